@@ -1,0 +1,147 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::evaluate::Method;
+use crate::line::limits;
+use crate::line::quantity::{Decimal, Quantity};
+use crate::line::text::choose;
+use crate::optimize::{Goal, Objective, Search};
+
+const EXAMPLES: &str = "\
+Examples:
+  slackline                                  open the app on an example
+  slackline line.toml                        open the app on your line
+  slackline evaluate line.toml --buffers 3,4,2
+  slackline optimize line.toml --budget 16 --output best.toml
+  slackline example gearbox > line.toml      start a line file from an example
+
+Exit status: 0 an answer, 1 no answer, 2 bad input or usage.";
+
+/// Tells a factory where its buffers should go.
+#[derive(Parser)]
+#[command(name = "slackline", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
+pub struct Cli {
+    /// A line file or a sheet to open in the app [default: a built-in example]
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Draw the app with ASCII characters only
+    #[arg(long)]
+    pub ascii: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Predict throughput, WIP and cycle time
+    #[command(after_help = "Example:\n  slackline evaluate line.toml --buffers 3,4,2 --format json")]
+    Evaluate(EvaluateArgs),
+    /// Find the best split of a budget of buffer places
+    #[command(after_help = "Example:\n  slackline optimize line.toml --budget 16 --output best.toml")]
+    Optimize(OptimizeArgs),
+    /// List the built-in examples, or write one out as a starting file
+    Example {
+        /// The example to write
+        name: Option<String>,
+        /// Write it here, not to standard output
+        #[arg(long, short, value_name = "FILE", requires = "name")]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// A line file, a sheet, - for standard input, or example:NAME
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// How performance is worked out
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = named(&Method::NAMED))]
+    pub method: Method,
+    /// How the result is printed
+    #[arg(long, default_value = "table", ignore_case = true)]
+    pub format: Format,
+    /// Threads to use; the result is the same on any number [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct EvaluateArgs {
+    #[command(flatten)]
+    pub common: Common,
+    /// The places in front of each station, in place of the file's
+    #[arg(long, value_name = "3,4,2", value_parser = buffers, allow_hyphen_values = true)]
+    pub buffers: Option<Buffers>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct OptimizeArgs {
+    #[command(flatten)]
+    pub common: Common,
+    /// Units of budget to share out [default: the file's, or else what today's buffers use]
+    #[arg(long, value_name = "K", value_parser = budget)]
+    pub budget: Option<u64>,
+    /// What to optimise [default: the file's, or else throughput]
+    #[arg(long, ignore_case = true, value_parser = named(&Objective::NAMED))]
+    pub objective: Option<Objective>,
+    /// Spend the whole budget, even where the objective would rather not
+    #[arg(long)]
+    pub spend_all: bool,
+    /// How to search
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = named(&Search::NAMED))]
+    pub search: Search,
+    /// Allocations that the DP keeps for each state [default: the file's, or else 2]
+    #[arg(long, value_name = "R", value_parser = keep)]
+    pub keep: Option<usize>,
+    /// Print the DP's stage tables too
+    #[arg(long)]
+    pub stages: bool,
+    /// Save the line file with the recommended buffers
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone)]
+pub struct Buffers(pub Vec<u32>);
+
+fn named<T: Copy + Send + Sync>(named: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(named.iter().map(|(name, _)| *name)).try_map(|word| choose(&word, named))
+}
+
+fn quantity(text: &str) -> Result<Quantity, String> {
+    Quantity::parse(text, Decimal::Unknown)
+}
+
+fn count(text: &str, limit: &limits::Limit) -> Result<u64, String> {
+    // A count has no decimals, so the comma in 1,000 can only group digits.
+    let count = Quantity::parse(text, Decimal::Point)?.count()?;
+    limit.check(count).map(|()| count)
+}
+
+fn budget(text: &str) -> Result<u64, String> {
+    count(text, &limits::BUDGET)
+}
+
+fn keep(text: &str) -> Result<usize, String> {
+    Goal::checked_keep(quantity(text)?.count()?)
+}
+
+fn buffers(text: &str) -> Result<Buffers, String> {
+    let text = text.trim().trim_matches(['[', ']']);
+    let separators: &[char] = if text.contains([',', ';']) { &[',', ';'] } else { &[' '] };
+    let places = text.split(separators).map(|item| count(item, &limits::BUFFER).map(|places| places as u32));
+    places.collect::<Result<_, _>>().map(Buffers)
+}

@@ -1,0 +1,21 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::io::{self, Write};
+
+use anyhow::Context;
+
+use crate::line::text::harmless;
+
+pub fn say(kind: &str, message: &str) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{kind}: {}", harmless(message));
+}
+
+pub fn notes<'a>(notes: impl IntoIterator<Item = &'a String>) {
+    notes.into_iter().for_each(|note| say("note", note));
+}
+
+pub fn print(result: impl AsRef<[u8]>) -> anyhow::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(result.as_ref()).and_then(|()| out.flush()).context("cannot write to standard output")
+}

@@ -1,0 +1,52 @@
+//! The JSON that scripts read.
+
+use serde::Serialize;
+
+use crate::line::Line;
+use crate::optimize::Recommendation;
+
+#[derive(Serialize)]
+struct Kept {
+    buffers: Vec<u32>,
+    score: f64,
+}
+
+#[derive(Serialize)]
+struct Row {
+    state: u64,
+    kept: Vec<Kept>,
+}
+
+#[derive(Serialize)]
+struct Stage<'a> {
+    station: &'a str,
+    rows: Vec<Row>,
+}
+
+#[derive(Serialize)]
+struct WithStages<'a> {
+    #[serde(flatten)]
+    recommendation: &'a Recommendation,
+    stages: Vec<Stage<'a>>,
+}
+
+pub fn text(value: &impl Serialize) -> anyhow::Result<String> {
+    // JSON lets these controls stand bare in a string, but a terminal may obey them.
+    let escape = |c: char| match c {
+        '\u{7f}'..='\u{9f}' => format!("\\u{:04x}", u32::from(c)),
+        _ => c.into(),
+    };
+    let json = serde_json::to_string_pretty(value)? + "\n";
+    Ok(if json.contains(|c| ('\u{7f}'..='\u{9f}').contains(&c)) { json.chars().map(escape).collect() } else { json })
+}
+
+pub fn with_stages(line: &Line, recommendation: &Recommendation) -> anyhow::Result<String> {
+    let row = |row: &crate::optimize::Row| Row {
+        state: row.state,
+        kept: row.kept().iter().map(|kept| Kept { buffers: kept.buffers(), score: kept.score.value }).collect(),
+    };
+    let stages = (recommendation.stages.iter())
+        .map(|stage| Stage { station: &line.stations[stage.station].name, rows: stage.rows.iter().map(row).collect() })
+        .collect();
+    text(&WithStages { recommendation, stages })
+}

@@ -1,0 +1,214 @@
+//! The Cox-2 decomposition of Huang, Chang and Chou (2002). Numbers in brackets are the paper's equations;
+//! `docs/methods.md` says where this departs from them.
+
+use super::Method;
+use super::decomposition::{Decomposition, Status, Step};
+use super::performance::{Flow, Performance, StationFlow};
+use crate::cancel::Cancel;
+use crate::error::{Error, Result};
+use crate::line::text::figure;
+use crate::line::{Line, Moments};
+use crate::markov::{Coxian, Profile};
+
+/// Refuses a line that two-phase times and single, reliable machines cannot describe.
+pub fn check(line: &Line) -> Result<()> {
+    let refuse = |place: String, cause: String| {
+        Err(Error::BadInput(format!(
+            "cox2 cannot model {place}: {cause}; use the method pair or simulation, which take any line"
+        )))
+    };
+    let too_regular = |scv: f64| (scv < 0.5 - 1e-9).then(|| format!("its scv of {} is below 0.5", figure(scv, 2)));
+    for (index, station) in line.stations.iter().enumerate() {
+        let cause = (too_regular(station.cycle.scv()))
+            .or((station.machines > 1).then(|| format!("it has {} machines", station.machines)))
+            .or(station.breakdowns.is_some().then(|| "it has breakdowns".into()))
+            .or((station.scrap > 0.0).then(|| "it has scrap".into()));
+        if let Some(cause) = cause {
+            return refuse(line.describe(index), cause);
+        }
+    }
+    match line.arrivals.as_ref().and_then(|gap| too_regular(gap.scv())) {
+        Some(cause) => refuse("the arrivals".into(), cause),
+        None => Ok(()),
+    }
+}
+
+/// One station, seen as a queue on its own.
+struct Queue {
+    /// The buffer and the machine.
+    places: usize,
+    own_time: Moments,
+    /// The station's own time and the blocking that follows it, (1).
+    service: Coxian,
+    /// The overall arrivals, lost ones included, (8).
+    arrivals: Coxian,
+    /// The q of (8), carried from one solve to the next.
+    lost: f64,
+    solved: Profile<2>,
+    earlier_levels: Vec<f64>,
+}
+
+impl Queue {
+    fn solve(&mut self, fictitious_places: usize) {
+        std::mem::swap(&mut self.earlier_levels, &mut self.solved.levels);
+        self.solved.solve_losing(&self.arrivals.into(), &self.service.into(), self.places + fictitious_places);
+        self.lost = self.solved.lost;
+    }
+
+    /// The delay that this queue causes to a part leaving the one before, (1) and (4).
+    fn blocking_delay(&self) -> Moments {
+        self.service.residual(self.solved.filling[0], self.solved.filling[1])
+    }
+
+    /// The time between departures, (9).
+    fn departures(&self) -> Moments {
+        self.service.moments().then(self.arrivals.residual(self.solved.emptying[0], self.solved.emptying[1]))
+    }
+
+    fn change(&self) -> f64 {
+        let changes = self.solved.levels.iter().zip(&self.earlier_levels).map(|(now, then)| (now - then).abs());
+        changes.fold(0.0, f64::max)
+    }
+}
+
+/// The stream which, thinned by losses, is the given one: (8).
+fn overall_arrivals(effective: Moments, lost: f64) -> Coxian {
+    let Moments { m1, m2, m3 } = effective;
+    let overall = Moments { m1, m2: m2 - 2.0 * lost * m1 * m1, m3: m3 - 6.0 * lost * m1 * (m2 - lost * m1 * m1) };
+    Coxian::fit_continuous(overall.with_chance((1.0 - lost).max(1e-9)))
+}
+
+pub struct Cox2<'a> {
+    line: &'a Line,
+    queues: Vec<Queue>,
+    /// The effective arrivals to each queue.
+    feeds: Vec<Moments>,
+    status: Status,
+}
+
+impl<'a> Cox2<'a> {
+    /// The preparation step, for as many stations as there are buffers. The line must pass [`check`].
+    pub fn new(line: &'a Line, buffers: &[u32]) -> Self {
+        let source = Coxian::fit(line.arrivals.as_ref().unwrap_or(&line.stations[0].cycle).moments());
+        let queue = |(station, &buffer): (&crate::line::Station, &u32)| {
+            let service = Coxian::fit(station.cycle.moments());
+            Queue {
+                places: buffer as usize + 1,
+                own_time: service.moments(),
+                service,
+                arrivals: source,
+                lost: 0.0,
+                solved: Profile::default(),
+                earlier_levels: Vec::new(),
+            }
+        };
+        let queues = line.stations.iter().zip(buffers).map(queue).collect();
+        Self { line, queues, feeds: vec![source.moments(); buffers.len()], status: Status::PREPARED }
+    }
+
+    fn never_starved(&self, index: usize) -> bool {
+        index < self.line.first_buffer()
+    }
+
+    fn solve(&mut self, index: usize) {
+        if index > 0 {
+            let queue = &mut self.queues[index];
+            queue.arrivals = overall_arrivals(self.feeds[index], queue.lost);
+            queue.solve(1);
+        } else if self.never_starved(0) {
+            // The limit of very fast arrivals: always full, and no departure leaves it empty.
+            let queue = &mut self.queues[0];
+            queue.solved.levels = vec![0.0, 1.0];
+            queue.solved.throughput = queue.service.moments().m1.recip();
+        } else {
+            self.queues[0].solve(0);
+        }
+    }
+
+    fn revise_arrivals(&mut self, cancel: &Cancel) -> Result<()> {
+        for index in 1..self.queues.len() {
+            cancel.check()?;
+            self.feeds[index] = self.queues[index - 1].departures();
+            self.solve(index);
+        }
+        Ok(())
+    }
+
+    fn revise_service(&mut self, cancel: &Cancel) -> Result<()> {
+        for index in (0..self.queues.len() - 1).rev() {
+            cancel.check()?;
+            let delay = self.queues[index + 1].blocking_delay();
+            self.queues[index].service = Coxian::fit_continuous(self.queues[index].own_time.then(delay));
+            self.solve(index);
+        }
+        Ok(())
+    }
+}
+
+impl Decomposition for Cox2<'_> {
+    fn method(&self) -> Method {
+        Method::Cox2
+    }
+
+    fn step(&mut self, cancel: &Cancel) -> Result<()> {
+        self.status.advance();
+        if self.status.step == Step::ReviseArrivals {
+            return self.revise_arrivals(cancel);
+        }
+        if self.status.step == Step::Starting {
+            self.solve(self.queues.len() - 1);
+            return self.revise_service(cancel);
+        }
+        self.revise_service(cancel)?;
+        let change = self.queues.iter().map(Queue::change).fold(0.0, f64::max);
+        self.status.judge(change, self.queues.iter().map(|queue| queue.solved.throughput));
+        Ok(())
+    }
+
+    fn status(&self) -> Status {
+        self.status
+    }
+
+    fn flow(&self) -> Flow {
+        let station = |(index, queue): (usize, &Queue)| {
+            let levels = queue.solved.levels.iter().enumerate();
+            let delay = self.queues.get(index + 1).map_or(0.0, |next| next.blocking_delay().m1);
+            StationFlow {
+                // (12): a part in the fictitious place still stands on the machine before.
+                mean_parts: levels.map(|(parts, share)| parts.min(queue.places) as f64 * share).sum(),
+                blocked: queue.solved.throughput * delay,
+                starved: queue.solved.levels[0],
+                found_full: if index == 0 { queue.solved.lost } else { queue.solved.filling.sum() },
+            }
+        };
+        // The queues agree within the tolerance. The least of them can pass no station's own rate.
+        let throughput = self.queues.iter().map(|queue| queue.solved.throughput).fold(f64::INFINITY, f64::min);
+        let stations = self.queues.iter().enumerate().map(station).collect();
+        Flow { throughput, stations, converged: self.status.converged() }
+    }
+
+    fn performance(&self) -> Performance {
+        let buffers: Vec<u32> = self.queues.iter().map(|queue| queue.places as u32 - 1).collect();
+        let first = &self.queues[0];
+        let open = 1.0 - first.solved.levels[first.places];
+        let mut performance = Performance {
+            eq14_throughput: self.line.arrivals.as_ref().map(|gap| open / gap.mean()),
+            iterations: self.status.sweeps,
+            ..self.flow().report(self.line, &buffers, Method::Cox2)
+        };
+        for (index, station) in performance.stations.iter_mut().enumerate() {
+            station.queue_length_distribution = Some(self.distribution(index));
+        }
+        performance
+    }
+
+    fn distribution(&self, station: usize) -> Vec<f64> {
+        let queue = &self.queues[station];
+        let (real, full) = queue.solved.levels.split_at(queue.places);
+        real.iter().copied().chain([full.iter().sum()]).collect()
+    }
+
+    fn fit(&self, station: usize) -> Coxian {
+        self.queues[station].service
+    }
+}

@@ -1,0 +1,93 @@
+//! What the two decompositions share: being stepped, being watched, and the test for convergence.
+
+use super::performance::{Flow, Performance};
+use crate::cancel::Cancel;
+use crate::error::Result;
+use crate::markov::Coxian;
+
+/// The largest change of a probability that counts as none (the paper's A.9).
+pub const TOLERANCE: f64 = 1e-6;
+/// How closely the stations' throughputs must agree, relative to their size.
+const FLOW_TOLERANCE: f64 = 1e-5;
+const MAX_SWEEPS: u32 = 3_000;
+
+/// The paper's four steps. Its "backward" step is `ReviseArrivals`, and its "forward" step `ReviseService`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Preparation,
+    Starting,
+    ReviseArrivals,
+    ReviseService,
+}
+
+impl Step {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Preparation => "preparation",
+            Self::Starting => "starting",
+            Self::ReviseArrivals => "revising arrivals",
+            Self::ReviseService => "revising service",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Status {
+    /// The step last taken.
+    pub step: Step,
+    pub sweeps: u32,
+    /// At or below [`TOLERANCE`] once both tests of convergence are met.
+    pub residual: f64,
+}
+
+impl Status {
+    pub const PREPARED: Self = Self { step: Step::Preparation, sweeps: 0, residual: f64::INFINITY };
+
+    /// Moves on to the step that comes next.
+    pub(super) fn advance(&mut self) {
+        self.step = match self.step {
+            Step::Preparation => Step::Starting,
+            Step::Starting | Step::ReviseService => Step::ReviseArrivals,
+            Step::ReviseArrivals => Step::ReviseService,
+        };
+        self.sweeps += u32::from(self.step == Step::ReviseArrivals);
+    }
+
+    /// Records the largest change of a probability, and the throughputs that should agree.
+    pub(super) fn judge(&mut self, change: f64, throughputs: impl Iterator<Item = f64>) {
+        let (mut least, mut most, mut sum) = (f64::INFINITY, 0.0_f64, change);
+        for throughput in throughputs {
+            (least, most, sum) = (least.min(throughput), most.max(throughput), sum + throughput);
+        }
+        let disagreement = (1.0 - least / most).max(0.0) * TOLERANCE / FLOW_TOLERANCE;
+        self.residual = if sum.is_finite() { change.max(disagreement) } else { f64::INFINITY };
+    }
+
+    pub fn converged(self) -> bool {
+        self.residual <= TOLERANCE
+    }
+
+    pub fn finished(self) -> bool {
+        self.converged() || (self.sweeps >= MAX_SWEEPS && self.step == Step::ReviseService)
+    }
+}
+
+/// A decomposition under way. Its figures mean something once the starting step is taken.
+pub trait Decomposition {
+    fn method(&self) -> super::Method;
+    fn step(&mut self, cancel: &Cancel) -> Result<()>;
+    fn status(&self) -> Status;
+    fn flow(&self) -> Flow;
+    fn performance(&self) -> Performance;
+    /// The share of time with 0, 1, 2... parts at a station.
+    fn distribution(&self, station: usize) -> Vec<f64>;
+    /// The fit to a station's time for a part, blocking included.
+    fn fit(&self, station: usize) -> Coxian;
+
+    fn finish(&mut self, cancel: &Cancel) -> Result<()> {
+        while !self.status().finished() {
+            self.step(cancel)?;
+        }
+        Ok(())
+    }
+}

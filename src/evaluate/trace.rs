@@ -1,0 +1,89 @@
+//! A decomposition recorded step by step, to be watched and replayed.
+
+use super::decomposition::{Decomposition, Status, Step};
+use super::{Estimator, Method};
+use crate::cancel::Cancel;
+use crate::error::Result;
+use crate::markov::Coxian;
+
+/// A distribution is summed into at most this many bars.
+const BARS: usize = 64;
+/// Frames are thinned to keep about this many stations' figures.
+const MOST_RECORDS: usize = 40_000;
+
+#[derive(Clone, Debug)]
+pub struct StationRecord {
+    pub mean_parts: f64,
+    pub found_full: f64,
+    pub fit: Coxian,
+    /// Shares of time, each for `bar_width` queue lengths. Empty before the queue is first solved.
+    pub bars: Vec<f32>,
+    pub bar_width: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Frame {
+    pub status: Status,
+    pub throughput: Option<f64>,
+    pub stations: Vec<StationRecord>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub method: Method,
+    pub buffers: Vec<u32>,
+    /// Never empty.
+    pub frames: Vec<std::sync::Arc<Frame>>,
+    /// One for each sweep.
+    pub residuals: Vec<f64>,
+}
+
+impl Frame {
+    fn of(decomposition: &dyn Decomposition, stations: usize) -> Self {
+        let status = decomposition.status();
+        let flow = (status.step != Step::Preparation).then(|| decomposition.flow());
+        let record = |index| {
+            let figures = flow.as_ref().map(|flow| flow.stations[index]).unwrap_or_default();
+            let shares = if flow.is_some() { decomposition.distribution(index) } else { Vec::new() };
+            let bar_width = shares.len().div_ceil(BARS).max(1);
+            StationRecord {
+                mean_parts: figures.mean_parts,
+                found_full: figures.found_full,
+                fit: decomposition.fit(index),
+                bars: shares.chunks(bar_width).map(|bar| bar.iter().sum::<f64>() as f32).collect(),
+                bar_width,
+            }
+        };
+        Self { status, stations: (0..stations).map(record).collect(), throughput: flow.map(|flow| flow.throughput) }
+    }
+}
+
+impl Trace {
+    /// Runs the estimator's decomposition to its end. `watch` sees the trace after each recorded step.
+    pub fn record(estimator: &Estimator, buffers: &[u32], cancel: &Cancel, watch: &mut dyn FnMut(&Self)) -> Result<Self> {
+        let mut decomposition = estimator.decomposition(buffers);
+        let frames = vec![Frame::of(&*decomposition, buffers.len()).into()];
+        let method = decomposition.method();
+        let mut trace = Self { method, buffers: buffers.into(), frames, residuals: Vec::new() };
+        let mut stride = 1;
+        for step in 1_usize.. {
+            decomposition.step(cancel)?;
+            let status = decomposition.status();
+            if status.step == Step::ReviseService {
+                trace.residuals.push(status.residual);
+            }
+            if step % stride == 0 || status.finished() {
+                trace.frames.push(Frame::of(&*decomposition, buffers.len()).into());
+                watch(&trace);
+            }
+            if status.finished() {
+                break;
+            }
+            if trace.frames.len() * buffers.len() > MOST_RECORDS {
+                trace.frames = trace.frames.into_iter().step_by(2).collect();
+                stride *= 2;
+            }
+        }
+        Ok(trace)
+    }
+}

@@ -1,0 +1,16 @@
+//! Line files, sheets and reports.
+
+pub mod disk;
+pub mod document;
+mod encoding;
+pub mod examples;
+mod fields;
+mod line_file;
+mod source;
+mod station_keys;
+pub mod tables;
+
+pub use document::{Document, Section};
+pub use fields::Fault;
+pub use line_file::Study;
+pub use source::Source;

@@ -1,0 +1,31 @@
+//! The sizes past which input is refused.
+
+use super::text::grouped;
+
+pub struct Limit {
+    pub most: u64,
+    what: &'static str,
+    remedy: &'static str,
+}
+
+pub const STATIONS: Limit = Limit { most: 1_000, what: "stations", remedy: "split the line at a large buffer" };
+pub const MACHINES: Limit = Limit { most: 1_000, what: "machines at a station", remedy: "use fewer" };
+pub const BUFFER: Limit = Limit { most: 100_000, what: "places in a buffer", remedy: "use fewer" };
+pub const BUDGET: Limit = Limit { most: 1_000_000, what: "units of budget", remedy: "count in larger units" };
+pub const KEEP: Limit = Limit { most: 1_000_000, what: "allocations kept for a state", remedy: "keep fewer" };
+
+pub const FILE_MEGABYTES: u64 = 50;
+pub const UNPACKED_MEGABYTES: u64 = 200;
+
+/// Third moments of times in this range stay far from overflow and underflow.
+pub const TIME_RANGE: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
+pub const MAX_SCV: f64 = 1_000.0;
+
+impl Limit {
+    pub fn check(&self, count: u64) -> Result<(), String> {
+        if count <= self.most {
+            return Ok(());
+        }
+        Err(format!("{} is past the limit of {} {}; {}", grouped(count), grouped(self.most), self.what, self.remedy))
+    }
+}

@@ -1,0 +1,99 @@
+//! Numbers and users' words, written for people.
+
+/// A number to the given count of significant digits, trailing zeros kept so that columns agree.
+pub fn figure(value: f64, digits: i32) -> String {
+    let size = value.abs();
+    if size == 0.0 {
+        return "0".into();
+    }
+    if !(1e-4..1e9).contains(&size) {
+        return format!("{value:.2e}");
+    }
+    let decimals = (digits - 1 - (size * (1.0 + 1e-9)).log10().floor() as i32).max(0) as usize;
+    format!("{value:.decimals$}")
+}
+
+/// The shortest writing of a number, without the noise that arithmetic leaves in its last digits.
+pub fn plain(value: f64) -> String {
+    rounded(value, 12).to_string()
+}
+
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+/// A relative change with its sign.
+pub fn change(from: f64, to: f64) -> String {
+    match 100.0 * (to / from - 1.0) {
+        change if change.abs() < 0.995 => format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0),
+        change => format!("{change:+.1}%"),
+    }
+}
+
+pub fn grouped(count: u64) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A count that may be far too large for an integer.
+pub fn vast(count: f64) -> String {
+    match count {
+        ..1e15 => grouped(count.round() as u64),
+        1e15..=1e300 => format!("{count:.1e}"),
+        _ => "over 1e300".into(),
+    }
+}
+
+pub fn joined(buffers: &[u32], separator: &str) -> String {
+    buffers.iter().map(u32::to_string).collect::<Vec<_>>().join(separator)
+}
+
+/// Text that a terminal shows and never obeys.
+pub fn harmless(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
+    text.chars()
+        .map(|c| match c {
+            '\t' | '\n' | '\r' => ' ',
+            _ if c.is_control() || reorders(c) => '?',
+            _ => c,
+        })
+        .collect()
+}
+
+/// The start of a user's text, to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => harmless(&text[..end]) + "...",
+        None => harmless(text),
+    }
+}
+
+/// Finds a word among those allowed, or says which was probably meant.
+pub fn choose<T: Copy>(word: &str, named: &[(&'static str, T)]) -> Result<T, String> {
+    let folded = |word: &str| word.trim().to_lowercase().replace(['-', ' '], "_");
+    if let Some((_, value)) = named.iter().find(|(name, _)| folded(name) == folded(word)) {
+        return Ok(*value);
+    }
+    let names: Vec<_> = named.iter().map(|(name, _)| *name).collect();
+    Err(format!("`{}` is not known; {}", excerpt(word), suggestion(word, &names)))
+}
+
+pub fn suggestion(word: &str, names: &[&str]) -> String {
+    let word = excerpt(word).to_lowercase();
+    let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&word, name).max(strsim::jaro(&word, name) - 0.3);
+    match names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(name) if likeness(name) >= 0.5 => format!("did you mean `{name}`?"),
+        _ => format!("use one of {}", names.join(", ")),
+    }
+}

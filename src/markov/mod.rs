@@ -1,0 +1,19 @@
+//! Phase-type fits, and the two-station queue that both decompositions solve.
+//!
+//! The queue is watched only when its level changes. An arrival restarts the arrival process, so only the
+//! service phase is left to remember; a departure leaves only the arrival phase. A level with K phases on
+//! each side therefore costs a few K x K products, and not one of K² x K².
+
+mod block;
+mod coxian;
+mod phase;
+mod queue;
+
+pub use coxian::Coxian;
+pub use phase::PhaseType;
+pub use queue::{Profile, Roof};
+pub use block::{Block, Speeds};
+
+type Square<const K: usize> = nalgebra::SMatrix<f64, K, K>;
+type Column<const K: usize> = nalgebra::SVector<f64, K>;
+pub type Row<const K: usize> = nalgebra::RowSVector<f64, K>;

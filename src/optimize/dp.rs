@@ -1,0 +1,168 @@
+//! The paper's forward dynamic program. Stage j is the first j stations, a state is the budget spent on them,
+//! and each state keeps its best few partial allocations.
+
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::judge::{Allocation, Judge};
+use super::stages::{Candidate, Partial, Row, Stage};
+use super::{Objective, Problem, Standing};
+use crate::error::Result;
+
+/// Past this many, a state lists only its leading candidates, so that memory stays bounded.
+const MOST_LISTED: usize = 1_500_000;
+const ALWAYS_LISTED: usize = 8;
+
+/// The partial allocations that one state of the last stage hands on.
+struct Source {
+    spent: u64,
+    partials: Vec<Option<Arc<Partial>>>,
+}
+
+struct Untried {
+    state: u64,
+    parent: Option<Arc<Partial>>,
+    places: u32,
+}
+
+pub struct Dp<'a> {
+    problem: &'a Problem<'a>,
+    spending: Vec<RangeInclusive<u64>>,
+    sources: Vec<Source>,
+    /// States of the stage under way that have not been reached yet.
+    states: RangeInclusive<u64>,
+    state_count: u64,
+    untried: VecDeque<Untried>,
+    rows: Vec<Row>,
+    listed: usize,
+    pub stages: Vec<Arc<Stage>>,
+}
+
+impl<'a> Dp<'a> {
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        let mut dp = Self {
+            problem,
+            spending: problem.spending_ranges(),
+            sources: vec![Source { spent: 0, partials: vec![None] }],
+            states: 0..=0,
+            state_count: 1,
+            untried: VecDeque::new(),
+            rows: Vec::new(),
+            listed: 0,
+            stages: Vec::new(),
+        };
+        dp.open_stage();
+        dp
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.stages.len() == self.problem.bounds.len()
+    }
+
+    /// The share of the stage under way that is done.
+    pub fn stage_progress(&self) -> f64 {
+        self.rows.last().map_or(0.0, |row| {
+            let first = self.states.end() + 1 - self.state_count;
+            (row.state - first) as f64 / self.state_count as f64
+        })
+    }
+
+    /// The rows of the stage under way that are complete, or the latest `most` of them.
+    pub fn stage_so_far(&self, most: usize) -> Stage {
+        let done = &self.rows[..self.rows.len().saturating_sub(1)];
+        Stage { station: self.stages.len(), rows: done[done.len().saturating_sub(most)..].to_vec() }
+    }
+
+    fn open_stage(&mut self) {
+        let station = self.stages.len();
+        let bounds = self.problem.bounds[station];
+        let allowed = &self.spending[station + 1];
+        let least = self.sources.first().map_or(0, |source| source.spent) + bounds.cost(bounds.min);
+        let most = self.sources.last().map_or(0, |source| source.spent) + bounds.cost(bounds.max);
+        self.states = least.max(*allowed.start())..=most.min(*allowed.end());
+        self.state_count = (self.states.end() + 1).saturating_sub(*self.states.start());
+    }
+
+    /// Queues every way to reach a state from the last stage.
+    fn expand(&mut self, state: u64) {
+        let station = self.stages.len();
+        let bounds = self.problem.bounds[station];
+        let is_last = station + 1 == self.problem.bounds.len();
+        let nearest = self.sources.partition_point(|source| source.spent + bounds.cost(bounds.max) < state);
+        for source in self.sources[nearest..].iter().take_while(|source| source.spent <= state) {
+            let step = state - source.spent;
+            let places = (step / bounds.cost(1)) as u32;
+            if bounds.cost(places) != step || !bounds.allows(places) {
+                continue;
+            }
+            for parent in &source.partials {
+                if !is_last || self.problem.allows(&Partial::extended(parent, places)) {
+                    self.untried.push_back(Untried { state, parent: parent.clone(), places });
+                }
+            }
+        }
+    }
+
+    /// Scores one batch of candidates, and closes the stage if they were its last.
+    pub fn step(&mut self, judge: &mut Judge) -> Result<()> {
+        let batch_size = judge.batch_size();
+        while self.untried.len() < batch_size {
+            let Some(state) = self.states.next() else { break };
+            self.expand(state);
+        }
+        let batch: Vec<Untried> = self.untried.drain(..batch_size.min(self.untried.len())).collect();
+        let allocations = batch.iter().map(|untried| Partial::extended(&untried.parent, untried.places));
+        let scored = judge.score_once(self.problem, allocations.collect())?;
+        for (Untried { state, parent, places }, Allocation { score, .. }) in batch.into_iter().zip(scored) {
+            if self.rows.last().is_none_or(|row| row.state != state) {
+                self.close_row();
+                self.rows.push(Row { state, candidates: Vec::new(), kept: 0, tried: 0 });
+            }
+            if let Some(row) = self.rows.last_mut() {
+                row.candidates.push(Candidate { partial: Partial { parent, places }, score });
+            }
+        }
+        if self.untried.is_empty() && self.states.is_empty() {
+            self.close_row();
+            self.close_stage();
+        }
+        Ok(())
+    }
+
+    fn close_row(&mut self) {
+        let Some(row) = self.rows.last_mut() else { return };
+        let goal = &self.problem.goal;
+        row.candidates.sort_by(|a, b| a.score.rank(&b.score));
+        row.tried = row.candidates.len();
+        let converged = row.candidates.partition_point(|candidate| candidate.score.standing > Standing::Unconverged);
+        row.kept = goal.keep.min(converged);
+        // A partial line that only just meets the target misses it once more stations follow.
+        if goal.target.is_some() && goal.objective != Objective::Throughput {
+            let throughput = |&index: &usize| row.candidates[index].score.throughput;
+            let fastest = (0..converged).rev().max_by(|a, b| throughput(a).total_cmp(&throughput(b)));
+            if let Some(fastest) = fastest.filter(|&fastest| fastest >= row.kept) {
+                row.candidates[row.kept..=fastest].rotate_right(1);
+                row.kept += 1;
+            }
+        }
+        if self.listed > MOST_LISTED {
+            row.candidates.truncate(row.kept.max(ALWAYS_LISTED));
+        }
+        row.candidates.shrink_to_fit();
+        self.listed += row.candidates.len();
+    }
+
+    fn close_stage(&mut self) {
+        let rows = std::mem::take(&mut self.rows);
+        let source = |row: &Row| Source {
+            spent: row.state,
+            partials: row.kept().iter().map(|kept| Some(Arc::new(kept.partial.clone()))).collect(),
+        };
+        self.sources = rows.iter().map(source).collect();
+        self.stages.push(Arc::new(Stage { station: self.stages.len(), rows }));
+        if !self.is_finished() {
+            self.open_stage();
+        }
+    }
+}

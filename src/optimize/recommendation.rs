@@ -1,0 +1,57 @@
+//! What a search reports.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::{Objective, Search, Stage};
+use crate::evaluate::Performance;
+
+/// The best allocation that a search found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Recommendation {
+    /// The places in front of each station.
+    pub buffers: Vec<u32>,
+    /// The budget given, or the smallest one found to reach the target.
+    pub budget: u64,
+    /// The units of budget that the buffers use.
+    pub used: u64,
+    /// What was optimised.
+    pub objective: Objective,
+    /// The search that ran.
+    pub search: Search,
+    /// How many allocations, whole or partial, were evaluated.
+    pub evaluations: u64,
+    /// How many of those did not converge, and so could not win.
+    pub unconverged: u64,
+    /// The performance by the method that searched.
+    pub estimate: Performance,
+    /// The performance by the exact chain, or by a simulation on random numbers that the search did not use.
+    pub checked: Option<Performance>,
+    /// The runners-up, best first.
+    pub alternatives: Vec<Alternative>,
+    /// False where the search was stopped, and this is the best so far.
+    pub(crate) finished: bool,
+    #[serde(skip)]
+    pub(crate) stages: Vec<Arc<Stage>>,
+    #[serde(skip)]
+    pub(crate) notes: Vec<String>,
+}
+
+/// An allocation that came close.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The places in front of each station.
+    pub buffers: Vec<u32>,
+    /// Its throughput.
+    pub throughput: f64,
+}
+
+impl Recommendation {
+    /// The most trustworthy figures at hand.
+    pub(crate) fn performance(&self) -> &Performance {
+        self.checked.as_ref().unwrap_or(&self.estimate)
+    }
+}

@@ -1,0 +1,22 @@
+//! The solver, through the public library.
+
+mod cox2;
+mod paper_search;
+#[path = "../support/reference.rs"]
+mod reference;
+
+use proptest::test_runner::{Config, RngSeed};
+use slackline::{Line, Method, Options, Performance};
+
+fn by(method: Method, line: &Line) -> Performance {
+    slackline::evaluate(line, &Options::default().with_method(method)).unwrap()
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2002), failure_persistence: None, ..Config::default() }
+}
+
+#[track_caller]
+fn assert_near(got: f64, wanted: f64, within: f64, what: &str) {
+    assert!((got - wanted).abs() <= within, "{what}: got {got}, wanted {wanted} within {within}");
+}
