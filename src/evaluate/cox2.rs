@@ -2,13 +2,19 @@
 //! `docs/methods.md` says where this departs from them.
 
 use super::Method;
-use super::decomposition::{Decomposition, Status, Step};
+use super::decomposition::{Damping, Decomposition, Status, Step};
 use super::performance::{Flow, Performance, StationFlow};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::line::text::figure;
 use crate::line::{Line, Moments};
 use crate::markov::{Coxian, Profile};
+
+/// As q nears 1, (8) makes the overall arrivals ever burstier, and a much faster station can then never fill the
+/// next queue enough to be held to its pace. Past this q they keep their shape and only speed up.
+const MOST_SHAPING_LOSS: f64 = 0.9;
+/// A run that is still going after this many sweeps is usually swinging between two states.
+const UNDAMPED_SWEEPS: u32 = 40;
 
 /// Refuses a line that two-phase times and single, reliable machines cannot describe.
 pub fn check(line: &Line) -> Result<()> {
@@ -44,6 +50,9 @@ struct Queue {
     arrivals: Coxian,
     /// The q of (8), carried from one solve to the next.
     lost: f64,
+    /// The blocking in `service`, which trails the next queue's while it is damped.
+    delay: Moments,
+    damping: Damping,
     solved: Profile<2>,
     earlier_levels: Vec<f64>,
 }
@@ -74,8 +83,9 @@ impl Queue {
 /// The stream which, thinned by losses, is the given one: (8).
 fn overall_arrivals(effective: Moments, lost: f64) -> Coxian {
     let Moments { m1, m2, m3 } = effective;
-    let overall = Moments { m1, m2: m2 - 2.0 * lost * m1 * m1, m3: m3 - 6.0 * lost * m1 * (m2 - lost * m1 * m1) };
-    Coxian::fit_continuous(overall.with_chance((1.0 - lost).max(1e-9)))
+    let q = lost.min(MOST_SHAPING_LOSS);
+    let overall = Moments { m1, m2: m2 - 2.0 * q * m1 * m1, m3: m3 - 6.0 * q * m1 * (m2 - q * m1 * m1) };
+    Coxian::fit_continuous(overall.with_chance(1.0 - q).scaled((1.0 - lost).max(1e-12) / (1.0 - q)))
 }
 
 pub struct Cox2<'a> {
@@ -98,6 +108,8 @@ impl<'a> Cox2<'a> {
                 service,
                 arrivals: source,
                 lost: 0.0,
+                delay: Moments::ZERO,
+                damping: Damping::default(),
                 solved: Profile::default(),
                 earlier_levels: Vec::new(),
             }
@@ -138,7 +150,10 @@ impl<'a> Cox2<'a> {
         for index in (0..self.queues.len() - 1).rev() {
             cancel.check()?;
             let delay = self.queues[index + 1].blocking_delay();
-            self.queues[index].service = Coxian::fit_continuous(self.queues[index].own_time.then(delay));
+            let queue = &mut self.queues[index];
+            let share = if self.status.sweeps > UNDAMPED_SWEEPS { queue.damping.share(delay.m1 - queue.delay.m1) } else { 1.0 };
+            queue.delay = delay.with_chance(share).or(queue.delay.with_chance(1.0 - share));
+            queue.service = Coxian::fit_continuous(queue.own_time.then(queue.delay));
             self.solve(index);
         }
         Ok(())

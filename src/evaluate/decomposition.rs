@@ -9,7 +9,7 @@ use crate::markov::Coxian;
 pub const TOLERANCE: f64 = 1e-6;
 /// How closely the stations' throughputs must agree, relative to their size.
 const FLOW_TOLERANCE: f64 = 1e-5;
-const MAX_SWEEPS: u32 = 3_000;
+const MAX_SWEEPS: u32 = 20_000;
 
 /// The paper's four steps. Its "backward" step is `ReviseArrivals`, and its "forward" step `ReviseService`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +69,29 @@ impl Status {
 
     pub fn finished(self) -> bool {
         self.converged() || (self.sweeps >= MAX_SWEEPS && self.step == Step::ReviseService)
+    }
+}
+
+/// Shortens the steps of a value that keeps changing direction, and lengthens them again when it stops.
+#[derive(Clone, Copy, Debug)]
+pub struct Damping {
+    share: f64,
+    last_change: f64,
+}
+
+impl Default for Damping {
+    fn default() -> Self {
+        Self { share: 1.0, last_change: 0.0 }
+    }
+}
+
+impl Damping {
+    /// The share of this change to take.
+    pub fn share(&mut self, change: f64) -> f64 {
+        let swung = change * self.last_change < 0.0;
+        self.share = (self.share * if swung { 0.5 } else { 1.2 }).clamp(0.02, 1.0);
+        self.last_change = change;
+        self.share
     }
 }
 
