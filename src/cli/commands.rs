@@ -43,7 +43,10 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     if let Some(buffers) = &args.buffers {
         line = line.with_buffers(&buffers.0).context("--buffers")?;
         if line.buffers() != buffers.0 {
-            console::say("note", "the first buffer is ignored: without [arrivals] that station is never starved");
+            console::say(
+                "note",
+                "the first buffer is ignored: without [arrivals] that station is never starved",
+            );
         }
     }
     let performance = evaluate::evaluate(&line, args.common.settings(), &Cancel::default(), &mut |_| {})?;
@@ -54,7 +57,10 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     }
     if !performance.converged {
         let method = performance.method.name();
-        return Err(Error::NoAnswer(format!("{method} did not converge, so do not trust these figures; try another method")).into());
+        return Err(Error::NoAnswer(format!(
+            "{method} did not converge, so do not trust these figures; try another method"
+        ))
+        .into());
     }
     Ok(())
 }
@@ -86,12 +92,15 @@ fn optimize(args: &OptimizeArgs) -> Result<()> {
     let found = optimize::optimize(line, &goal, options, &Cancel::default(), &mut |_| {})?;
     console::notes(&found.notes);
     let saved = args.output.as_ref().map(|path| {
-        let document = source.document()?.with_buffers(&found.buffers).map_err(|fault| Error::BadInput(fault.reason))?;
+        let document =
+            source.document()?.with_buffers(&found.buffers).map_err(|fault| Error::BadInput(fault.reason))?;
         disk::write(path, &source.form.encode(document.text()))
     });
     match (args.common.format, args.stages) {
         (Format::Table, false) => console::print(text::recommendation(line, &found))?,
-        (Format::Table, true) => console::print(text::recommendation(line, &found) + &text::stages(line, &found))?,
+        (Format::Table, true) => {
+            console::print(text::recommendation(line, &found) + &text::stages(line, &found))?
+        }
         (Format::Json, false) => console::print(json::text(&found)?)?,
         (Format::Json, true) => console::print(json::with_stages(line, &found)?)?,
         (Format::Csv, false) => console::print(tables::allocation(line, &found).to_csv())?,
@@ -104,11 +113,16 @@ fn optimize(args: &OptimizeArgs) -> Result<()> {
 fn example(name: Option<&str>, output: Option<&Path>) -> Result<()> {
     let Some(name) = name else {
         let row = |example: &examples::Example| vec![example.name.into(), example.summary().into()];
-        return console::print(text::columns(&examples::ALL.iter().map(row).collect::<Vec<_>>(), Align::Left));
+        return console::print(text::columns(
+            &examples::ALL.iter().map(row).collect::<Vec<_>>(),
+            Align::Left,
+        ));
     };
     let example = examples::find(name)?;
     match output {
-        Some(path) if path.is_file() => anyhow::bail!("{} exists; remove it, or use another name", disk::shown(path)),
+        Some(path) if path.is_file() => {
+            anyhow::bail!("{} exists; remove it, or use another name", disk::shown(path))
+        }
         Some(path) => Ok(disk::write(path, example.text.as_bytes())?),
         None => console::print(example.text),
     }

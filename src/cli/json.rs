@@ -37,16 +37,27 @@ pub fn text(value: &impl Serialize) -> anyhow::Result<String> {
         _ => c.into(),
     };
     let json = serde_json::to_string_pretty(value)? + "\n";
-    Ok(if json.contains(|c| ('\u{7f}'..='\u{9f}').contains(&c)) { json.chars().map(escape).collect() } else { json })
+    Ok(if json.contains(|c| ('\u{7f}'..='\u{9f}').contains(&c)) {
+        json.chars().map(escape).collect()
+    } else {
+        json
+    })
 }
 
 pub fn with_stages(line: &Line, recommendation: &Recommendation) -> anyhow::Result<String> {
     let row = |row: &crate::optimize::Row| Row {
         state: row.state,
-        kept: row.kept().iter().map(|kept| Kept { buffers: kept.buffers(), score: kept.score.value }).collect(),
+        kept: row
+            .kept()
+            .iter()
+            .map(|kept| Kept { buffers: kept.buffers(), score: kept.score.value })
+            .collect(),
     };
     let stages = (recommendation.stages.iter())
-        .map(|stage| Stage { station: &line.stations[stage.station].name, rows: stage.rows.iter().map(row).collect() })
+        .map(|stage| Stage {
+            station: &line.stations[stage.station].name,
+            rows: stage.rows.iter().map(row).collect(),
+        })
         .collect();
     text(&WithStages { recommendation, stages })
 }

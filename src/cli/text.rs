@@ -21,7 +21,11 @@ pub fn columns(rows: &[Vec<String>], align: Align) -> String {
     let line = |row: &Vec<String>| {
         let padded = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
             let padding = " ".repeat(width - cell.width());
-            if column == 0 || align == Align::Left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+            if column == 0 || align == Align::Left {
+                format!("{cell}{padding}")
+            } else {
+                format!("{padding}{cell}")
+            }
         });
         format!("{}\n", padded.collect::<Vec<_>>().join("  ").trim_end())
     };
@@ -45,7 +49,10 @@ fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
     if line.arrivals.is_some() {
         rows.push(words(&["Lost", &format!("{} of arrivals", percent(performance.loss_probability))]));
     }
-    rows.push(words(&["Blocking", &format!("{} of parts find a station full", percent(performance.blocking))]));
+    rows.push(words(&[
+        "Blocking",
+        &format!("{} of parts find a station full", percent(performance.blocking)),
+    ]));
     rows.push(words(&["Bottleneck", &performance.bottleneck]));
     if let Some(printed) = performance.eq14_throughput {
         let printed = TimeUnit::show_rate(line.unit, printed);
@@ -56,7 +63,9 @@ fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
 }
 
 fn stations(line: &Line, performance: &Performance, with_today: bool) -> String {
-    let mut rows = vec![words(&["Station", "Today", "Buffer", "Parts", "Time", "Working", "Down", "Blocked", "Starved"])];
+    let mut rows = vec![words(&[
+        "Station", "Today", "Buffer", "Parts", "Time", "Working", "Down", "Blocked", "Starved",
+    ])];
     for (station, today) in performance.stations.iter().zip(line.buffers()) {
         let mut row = vec![harmless(&station.name), today.to_string(), station.buffer.to_string()];
         row.extend([format!("{:.2}", station.mean_parts), TimeUnit::show_time(line.unit, station.mean_time)]);
@@ -70,18 +79,28 @@ fn stations(line: &Line, performance: &Performance, with_today: bool) -> String 
 }
 
 pub fn performance(line: &Line, performance: &Performance) -> String {
-    title(line) + &columns(&summary(line, performance), Align::Left) + "\n" + &stations(line, performance, false)
+    title(line)
+        + &columns(&summary(line, performance), Align::Left)
+        + "\n"
+        + &stations(line, performance, false)
 }
 
 pub fn recommendation(line: &Line, found: &Recommendation) -> String {
     let unfinished = if found.finished { "" } else { "  (UNFINISHED: the best so far)" };
     let mut rows = vec![
         words(&["Buffers", &format!("{}{unfinished}", joined(&found.buffers, " "))]),
-        words(&["Goal", &format!("{}, using {} of a budget of {}", found.objective.aim(), found.used, found.budget)]),
+        words(&[
+            "Goal",
+            &format!("{}, using {} of a budget of {}", found.objective.aim(), found.used, found.budget),
+        ]),
     ];
     rows.extend(summary(line, found.performance()));
-    rows.push(words(&["Search", &format!("{}, {} evaluations", found.search.name(), grouped(found.evaluations))]));
-    let mut text = title(line) + &columns(&rows, Align::Left) + "\n" + &stations(line, found.performance(), true);
+    rows.push(words(&[
+        "Search",
+        &format!("{}, {} evaluations", found.search.name(), grouped(found.evaluations)),
+    ]));
+    let mut text =
+        title(line) + &columns(&rows, Align::Left) + "\n" + &stations(line, found.performance(), true);
     if !found.alternatives.is_empty() {
         let mut rows = vec![words(&["Runners-up", TimeUnit::rate_label(line.unit)])];
         for other in &found.alternatives {
@@ -99,7 +118,11 @@ pub fn stages(line: &Line, found: &Recommendation) -> String {
         for row in &stage.rows {
             for (rank, kept) in row.kept().iter().enumerate() {
                 let state = if rank == 0 { row.state.to_string() } else { String::new() };
-                rows.push(vec![state, joined(&kept.buffers(), " "), found.objective.show(line.unit, kept.score.value)]);
+                rows.push(vec![
+                    state,
+                    joined(&kept.buffers(), " "),
+                    found.objective.show(line.unit, kept.score.value),
+                ]);
             }
         }
         let (name, source) = (harmless(&line.stations[stage.station].name), found.estimate.source());

@@ -13,14 +13,19 @@ const LEAST_SHARE: f64 = 1e-12;
 /// How much blocking one unit less starving costs, where the buffer's content is a reflected Brownian motion.
 fn log_trade(blocked: f64, starved: f64) -> f64 {
     let tilt = (blocked.max(LEAST_SHARE) / starved.max(LEAST_SHARE)).ln();
-    if tilt.abs() < 1e-4 { 2.0 * tilt / 3.0 } else { ((tilt.exp_m1() - tilt) / ((-tilt).exp_m1() + tilt)).ln() }
+    if tilt.abs() < 1e-4 {
+        2.0 * tilt / 3.0
+    } else {
+        ((tilt.exp_m1() - tilt) / ((-tilt).exp_m1() + tilt)).ln()
+    }
 }
 
 pub fn find(line: &Line, flow: &Flow) -> usize {
     let stations = &flow.stations;
     let mut log_leverage = vec![0.0; stations.len()];
     for index in 1..stations.len() {
-        log_leverage[index] = log_leverage[index - 1] + log_trade(stations[index - 1].blocked, stations[index].starved);
+        log_leverage[index] =
+            log_leverage[index - 1] + log_trade(stations[index - 1].blocked, stations[index].starved);
     }
     let most = log_leverage.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     let leverage: Vec<f64> = log_leverage.iter().map(|log| (log - most).exp()).collect();
@@ -40,5 +45,6 @@ pub fn find(line: &Line, flow: &Flow) -> usize {
         }
     }
     // Of equal stations, the first is named.
-    (0..gains.len()).fold(0, |best, index| if gains[index] > gains[best] * (1.0 + 1e-6) { index } else { best })
+    (0..gains.len())
+        .fold(0, |best, index| if gains[index] > gains[best] * (1.0 + 1e-6) { index } else { best })
 }

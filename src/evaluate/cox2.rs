@@ -1,6 +1,8 @@
 //! The Cox-2 decomposition of Huang, Chang and Chou (2002). Numbers in brackets are the paper's equations;
 //! `docs/methods.md` says where this departs from them.
 
+use nalgebra::DVector;
+
 use super::Method;
 use super::decomposition::{Damping, Decomposition, Status, Step};
 use super::performance::{Flow, Performance, StationFlow};
@@ -8,13 +10,14 @@ use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::line::text::figure;
 use crate::line::{Line, Moments};
-use crate::markov::{Coxian, Profile};
+use crate::markov::{Anderson, Coxian, Profile};
 
 /// As q nears 1, (8) makes the overall arrivals ever burstier, and a much faster station can then never fill the
 /// next queue enough to be held to its pace. Past this q they keep their shape and only speed up.
 const MOST_SHAPING_LOSS: f64 = 0.9;
-/// A run that is still going after this many sweeps is usually swinging between two states.
-const UNDAMPED_SWEEPS: u32 = 40;
+/// A run that is still going after this many sweeps is swinging or creeping. Spells of damping and of
+/// acceleration, each this long, then take turns; neither moves the fixed point.
+const SPELL: u32 = 40;
 
 /// Refuses a line that two-phase times and single, reliable machines cannot describe.
 pub fn check(line: &Line) -> Result<()> {
@@ -23,7 +26,8 @@ pub fn check(line: &Line) -> Result<()> {
             "cox2 cannot model {place}: {cause}; use the method pair or simulation, which take any line"
         )))
     };
-    let too_regular = |scv: f64| (scv < 0.5 - 1e-9).then(|| format!("its scv of {} is below 0.5", figure(scv, 2)));
+    let too_regular =
+        |scv: f64| (scv < 0.5 - 1e-9).then(|| format!("its scv of {} is below 0.5", figure(scv, 2)));
     for (index, station) in line.stations.iter().enumerate() {
         let cause = (too_regular(station.cycle.scv()))
             .or((station.machines > 1).then(|| format!("it has {} machines", station.machines)))
@@ -60,7 +64,11 @@ struct Queue {
 impl Queue {
     fn solve(&mut self, fictitious_places: usize) {
         std::mem::swap(&mut self.earlier_levels, &mut self.solved.levels);
-        self.solved.solve_losing(&self.arrivals.into(), &self.service.into(), self.places + fictitious_places);
+        self.solved.solve_losing(
+            &self.arrivals.into(),
+            &self.service.into(),
+            self.places + fictitious_places,
+        );
         self.lost = self.solved.lost;
     }
 
@@ -75,7 +83,8 @@ impl Queue {
     }
 
     fn change(&self) -> f64 {
-        let changes = self.solved.levels.iter().zip(&self.earlier_levels).map(|(now, then)| (now - then).abs());
+        let changes =
+            self.solved.levels.iter().zip(&self.earlier_levels).map(|(now, then)| (now - then).abs());
         changes.fold(0.0, f64::max)
     }
 }
@@ -94,6 +103,12 @@ pub struct Cox2<'a> {
     /// The effective arrivals to each queue.
     feeds: Vec<Moments>,
     status: Status,
+    acceleration: Option<Acceleration>,
+}
+
+struct Acceleration {
+    mixer: Anderson,
+    input: DVector<f64>,
 }
 
 impl<'a> Cox2<'a> {
@@ -115,7 +130,13 @@ impl<'a> Cox2<'a> {
             }
         };
         let queues = line.stations.iter().zip(buffers).map(queue).collect();
-        Self { line, queues, feeds: vec![source.moments(); buffers.len()], status: Status::PREPARED }
+        Self {
+            line,
+            queues,
+            feeds: vec![source.moments(); buffers.len()],
+            status: Status::PREPARED,
+            acceleration: None,
+        }
     }
 
     fn never_starved(&self, index: usize) -> bool {
@@ -137,6 +158,37 @@ impl<'a> Cox2<'a> {
         }
     }
 
+    /// What one sweep hands to the next.
+    fn carried(&self) -> DVector<f64> {
+        let of = |Queue { lost, delay, own_time, .. }: &Queue| {
+            [*lost, delay.m1 / own_time.m1, 0.1 * delay.m2 / own_time.m2, 0.01 * delay.m3 / own_time.m3]
+        };
+        DVector::from_iterator(4 * self.queues.len(), self.queues.iter().flat_map(of))
+    }
+
+    fn accelerate(&mut self) {
+        let spell = self.status.sweeps / SPELL;
+        if spell == 0 || spell % 2 == 1 {
+            self.acceleration = None;
+            return;
+        }
+        let mut mixer = Anderson::new(6);
+        if let Some(earlier) = self.acceleration.take() {
+            mixer = earlier.mixer;
+            let next = mixer.next(earlier.input, self.carried());
+            for (queue, values) in self.queues.iter_mut().zip(next.as_slice().chunks(4)) {
+                let (own, value) = (queue.own_time, |index: usize| values[index].max(0.0));
+                // A wild guess must not undo what the sweeps have found.
+                queue.lost = value(0).clamp(queue.lost - 0.1, 0.5 + 0.5 * queue.lost);
+                let m1 = (value(1) * own.m1).min(queue.delay.m1 + 0.1 * own.m1);
+                queue.delay = Moments { m1, m2: 10.0 * value(2) * own.m2, m3: 100.0 * value(3) * own.m3 };
+                queue.service = Coxian::fit_continuous(own.then(queue.delay));
+            }
+            self.solve(0);
+        }
+        self.acceleration = Some(Acceleration { mixer, input: self.carried() });
+    }
+
     fn revise_arrivals(&mut self, cancel: &Cancel) -> Result<()> {
         for index in 1..self.queues.len() {
             cancel.check()?;
@@ -151,7 +203,11 @@ impl<'a> Cox2<'a> {
             cancel.check()?;
             let delay = self.queues[index + 1].blocking_delay();
             let queue = &mut self.queues[index];
-            let share = if self.status.sweeps > UNDAMPED_SWEEPS { queue.damping.share(delay.m1 - queue.delay.m1) } else { 1.0 };
+            let share = if self.status.sweeps / SPELL % 2 == 1 {
+                queue.damping.share(delay.m1 - queue.delay.m1)
+            } else {
+                1.0
+            };
             queue.delay = delay.with_chance(share).or(queue.delay.with_chance(1.0 - share));
             queue.service = Coxian::fit_continuous(queue.own_time.then(queue.delay));
             self.solve(index);
@@ -168,6 +224,7 @@ impl Decomposition for Cox2<'_> {
     fn step(&mut self, cancel: &Cancel) -> Result<()> {
         self.status.advance();
         if self.status.step == Step::ReviseArrivals {
+            self.accelerate();
             return self.revise_arrivals(cancel);
         }
         if self.status.step == Step::Starting {
@@ -197,7 +254,8 @@ impl Decomposition for Cox2<'_> {
             }
         };
         // The queues agree within the tolerance. The least of them can pass no station's own rate.
-        let throughput = self.queues.iter().map(|queue| queue.solved.throughput).fold(f64::INFINITY, f64::min);
+        let throughput =
+            self.queues.iter().map(|queue| queue.solved.throughput).fold(f64::INFINITY, f64::min);
         let stations = self.queues.iter().enumerate().map(station).collect();
         Flow { throughput, stations, converged: self.status.converged() }
     }

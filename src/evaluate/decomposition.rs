@@ -9,7 +9,7 @@ use crate::markov::Coxian;
 pub const TOLERANCE: f64 = 1e-6;
 /// How closely the stations' throughputs must agree, relative to their size.
 const FLOW_TOLERANCE: f64 = 1e-5;
-const MAX_SWEEPS: u32 = 20_000;
+const MAX_SWEEPS: u32 = 5_000;
 
 /// The paper's four steps. Its "backward" step is `ReviseArrivals`, and its "forward" step `ReviseService`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

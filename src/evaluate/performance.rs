@@ -124,7 +124,8 @@ impl Flow {
             throughput: self.throughput,
             wip: self.stations.iter().map(|flow| flow.mean_parts).sum(),
             cycle_time,
-            blocking: buffered.iter().fold(0.0, |sum, flow| sum + flow.found_full) / buffered.len().max(1) as f64,
+            blocking: buffered.iter().fold(0.0, |sum, flow| sum + flow.found_full)
+                / buffered.len().max(1) as f64,
             converged: self.converged && self.throughput > 0.0 && cycle_time.is_finite(),
         }
     }

@@ -54,13 +54,22 @@ impl Frame {
                 bar_width,
             }
         };
-        Self { status, stations: (0..stations).map(record).collect(), throughput: flow.map(|flow| flow.throughput) }
+        Self {
+            status,
+            stations: (0..stations).map(record).collect(),
+            throughput: flow.map(|flow| flow.throughput),
+        }
     }
 }
 
 impl Trace {
     /// Runs the estimator's decomposition to its end. `watch` sees the trace after each recorded step.
-    pub fn record(estimator: &Estimator, buffers: &[u32], cancel: &Cancel, watch: &mut dyn FnMut(&Self)) -> Result<Self> {
+    pub fn record(
+        estimator: &Estimator,
+        buffers: &[u32],
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(&Self),
+    ) -> Result<Self> {
         let mut decomposition = estimator.decomposition(buffers);
         let frames = vec![Frame::of(&*decomposition, buffers.len()).into()];
         let method = decomposition.method();

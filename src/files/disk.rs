@@ -16,7 +16,9 @@ pub fn shown(path: &Path) -> String {
 fn explain(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file or folder; check the path".into(),
-        io::ErrorKind::PermissionDenied => "permission denied; check its permissions, or use another path".into(),
+        io::ErrorKind::PermissionDenied => {
+            "permission denied; check its permissions, or use another path".into()
+        }
         io::ErrorKind::IsADirectory => "it is a folder; name a file".into(),
         io::ErrorKind::StorageFull => "the disk is full; free some space, or use another path".into(),
         _ => format!("{error}; try another path"),
@@ -46,7 +48,8 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Replaces a file in one step, keeping its permissions and any symbolic link to it.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(|error| Error::BadInput(format!("cannot write {}: {}", shown(path), explain(&error))))
+    replace(path, bytes)
+        .map_err(|error| Error::BadInput(format!("cannot write {}: {}", shown(path), explain(&error))))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

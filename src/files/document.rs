@@ -27,7 +27,8 @@ pub struct Document {
 impl Document {
     pub fn parse(text: String) -> Result<Self, Fault> {
         let study = Study::parse(&text)?;
-        let toml = text.parse().map_err(|error: toml_edit::TomlError| Fault::at(0, error.message().into()))?;
+        let toml =
+            text.parse().map_err(|error: toml_edit::TomlError| Fault::at(0, error.message().into()))?;
         Ok(Self { toml, text, study })
     }
 
@@ -125,7 +126,8 @@ impl Draft {
             Section::Top => Some(root),
             Section::Arrivals => {
                 if !root.contains_key("arrivals") {
-                    let first = root.get("station").and_then(|all| all.as_array_of_tables()?.get(0)?.position());
+                    let first =
+                        root.get("station").and_then(|all| all.as_array_of_tables()?.get(0)?.position());
                     let mut table = Table::new();
                     table.set_position(first.map(|position| position - 1));
                     root.insert("arrivals", Item::Table(table));
@@ -158,7 +160,8 @@ impl Draft {
     pub fn remove(&mut self, section: Section, key: &str) {
         let Some(table) = self.table(section) else { return };
         let above = table.key(key).map(|key| prefix(key.leaf_decor())).unwrap_or_default();
-        let next = table.iter().map(|(name, _)| name).skip_while(|name| *name != key).nth(1).map(String::from);
+        let next =
+            table.iter().map(|(name, _)| name).skip_while(|name| *name != key).nth(1).map(String::from);
         table.remove(key);
         // A comment above a key often speaks of those below it too.
         if let Some(mut next) = next.and_then(|next| table.key_mut(&next)).filter(|_| above.contains('#')) {
@@ -169,7 +172,8 @@ impl Draft {
 
     pub fn remove_arrivals(&mut self) {
         let removed = self.0.remove("arrivals");
-        let above = removed.as_ref().and_then(Item::as_table).map(|table| prefix(table.decor())).unwrap_or_default();
+        let above =
+            removed.as_ref().and_then(Item::as_table).map(|table| prefix(table.decor())).unwrap_or_default();
         self.rearrange(|stations| {
             if let Some(first) = stations.first_mut().filter(|_| above.contains('#')) {
                 let joined = above + &prefix(first.decor());
@@ -212,7 +216,8 @@ impl Draft {
 }
 
 fn rename(table: &mut dyn TableLike, old: &str, new: &str) {
-    let tail: Vec<String> = table.iter().map(|(key, _)| key.to_owned()).skip_while(|key| key != old).collect();
+    let tail: Vec<String> =
+        table.iter().map(|(key, _)| key.to_owned()).skip_while(|key| key != old).collect();
     for name in tail {
         let decor = table.key(&name).map(|key| key.leaf_decor().clone()).unwrap_or_default();
         let Some(item) = table.remove(&name) else { continue };
@@ -252,12 +257,16 @@ mod tests {
     #[test]
     fn a_new_station_goes_before_the_goal() {
         let text = after(|draft| draft.rearrange(|stations| stations.push(stations[1].clone())));
-        assert!(text.ends_with("scv = 1\n\n[optimize]\nbudget = 4\n") && text.matches("Lathe").count() == 2, "{text}");
+        assert!(
+            text.ends_with("scv = 1\n\n[optimize]\nbudget = 4\n") && text.matches("Lathe").count() == 2,
+            "{text}"
+        );
     }
 
     #[test]
     fn inline_tables_can_be_edited_too() {
-        let text = "# Two.\nstation = [{ mean = 1, scv = 1 }, { mean = 2, scv = 1 }]\noptimize = { budget = 3 }\n";
+        let text =
+            "# Two.\nstation = [{ mean = 1, scv = 1 }, { mean = 2, scv = 1 }]\noptimize = { budget = 3 }\n";
         let edited = Document::parse(text.into()).unwrap().edited(|draft| {
             draft.set(Section::Station(1), "buffer", 5.into());
             draft.set(Section::Weights, "wip", 2.into());

@@ -28,7 +28,9 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[fault.valid_up_to().saturating_sub(256)..];
     let sample = &sample[..sample.len().min(1 << 16)];
     // A few accents among plain letters are too little for the detector, and nearly always western.
-    if sample.windows(3).all(|three| three.iter().any(u8::is_ascii)) && sample.iter().filter(|b| !b.is_ascii()).count() < 4 {
+    if sample.windows(3).all(|three| three.iter().any(u8::is_ascii))
+        && sample.iter().filter(|b| !b.is_ascii()).count() < 4
+    {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -42,14 +44,20 @@ impl TextForm {
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
         if text.contains('\0') {
-            return Err("this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook".into());
+            return Err(
+                "this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook".into()
+            );
         }
         if damaged {
             let line = text.split('\u{fffd}').next().unwrap_or("").matches('\n').count() + 1;
-            return Err(format!("line {line} is not valid {} text; save the file again as UTF-8", encoding.name()));
+            return Err(format!(
+                "line {line} is not valid {} text; save the file again as UTF-8",
+                encoding.name()
+            ));
         }
         let form = Self { encoding, marked: mark > 0, crlf: text.contains("\r\n") };
-        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
+        let text =
+            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
         Ok((text, form))
     }
 

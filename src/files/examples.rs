@@ -43,5 +43,6 @@ impl Example {
 
 pub fn find(name: &str) -> Result<&'static Example> {
     let named: Vec<_> = ALL.iter().map(|example| (example.name, example)).collect();
-    choose(name.trim_end_matches(".toml"), &named).map_err(|reason| Error::BadInput(format!("example {reason}")))
+    choose(name.trim_end_matches(".toml"), &named)
+        .map_err(|reason| Error::BadInput(format!("example {reason}")))
 }

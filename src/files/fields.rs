@@ -25,9 +25,11 @@ impl Fault {
     }
 
     pub fn locate(&self, file: &str, text: &str) -> String {
-        let line = text.as_bytes()[..self.offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1;
+        let line =
+            text.as_bytes()[..self.offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1;
         let key = if self.key.is_empty() { String::new() } else { format!("key `{}`", excerpt(&self.key)) };
-        let place: Vec<&str> = [self.place.as_str(), &key].into_iter().filter(|part| !part.is_empty()).collect();
+        let place: Vec<&str> =
+            [self.place.as_str(), &key].into_iter().filter(|part| !part.is_empty()).collect();
         let separator = if place.is_empty() { "" } else { ": " };
         format!("{file}:{line}: {}{separator}{}", place.join(", "), self.reason)
     }
@@ -52,7 +54,9 @@ pub fn quantity(value: &DeValue) -> Result<Quantity, String> {
         }
         DeValue::Integer(whole) => whole.as_str().parse().ok(),
         DeValue::Float(float) => float.as_str().parse().ok(),
-        other => return Err(format!("a number is wanted here, not a {}; write one such as 2", other.type_str())),
+        other => {
+            return Err(format!("a number is wanted here, not a {}; write one such as 2", other.type_str()));
+        }
     };
     let finite = number.filter(|number: &f64| number.is_finite());
     finite.map(Quantity::Bare).ok_or_else(|| "NaN and infinity are not allowed; write a finite number".into())
@@ -73,7 +77,13 @@ impl<'a> Fields<'a> {
 
     pub fn fault(&self, key: &str, reason: impl Into<String>) -> Fault {
         let offset = self.value(key).map_or(self.offset, |value| value.span().start);
-        Fault { offset, place: self.place.clone(), station: self.station, key: key.into(), reason: reason.into() }
+        Fault {
+            offset,
+            place: self.place.clone(),
+            station: self.station,
+            key: key.into(),
+            reason: reason.into(),
+        }
     }
 
     pub fn invalid(&self, invalid: Invalid) -> Fault {
@@ -100,13 +110,16 @@ impl<'a> Fields<'a> {
     }
 
     pub fn number<T>(&self, key: &str, read: impl Fn(Quantity) -> Result<T, String>) -> Read<Option<T>> {
-        let read = |value: &Value| quantity(value.get_ref()).and_then(read).map_err(|reason| self.fault(key, reason));
+        let read = |value: &Value| {
+            quantity(value.get_ref()).and_then(read).map_err(|reason| self.fault(key, reason))
+        };
         self.value(key).map(read).transpose()
     }
 
     pub fn list(&self, key: &str, read: impl Fn(Quantity) -> Result<f64, String>) -> Read<Vec<f64>> {
         let items = self.value(key).and_then(|value| value.get_ref().as_array());
-        let items = items.ok_or_else(|| self.fault(key, "a list is wanted here; write one such as [30, 40, 70]"))?;
+        let items =
+            items.ok_or_else(|| self.fault(key, "a list is wanted here; write one such as [30, 40, 70]"))?;
         let read = |(index, item): (usize, &Value)| {
             quantity(item.get_ref()).and_then(&read).map_err(|reason| Fault {
                 offset: item.span().start,
@@ -128,7 +141,8 @@ impl<'a> Fields<'a> {
     }
 
     pub fn flag(&self, key: &str) -> Read<Option<bool>> {
-        let flag = |value: &Value| value.get_ref().as_bool().ok_or_else(|| self.fault(key, "write true or false"));
+        let flag =
+            |value: &Value| value.get_ref().as_bool().ok_or_else(|| self.fault(key, "write true or false"));
         self.value(key).map(flag).transpose()
     }
 

@@ -49,7 +49,8 @@ impl Study {
             None | Some(VERSION) => {}
             Some(0) => return Err(root.fault("version", "versions start at 1; write version = 1")),
             Some(later) => {
-                let reason = format!("version {later} is later than this program's {VERSION}; update slackline");
+                let reason =
+                    format!("version {later} is later than this program's {VERSION}; update slackline");
                 return Err(root.fault("version", reason));
             }
         }
@@ -113,7 +114,9 @@ fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let cause = harmless(error.message().trim());
     let remedy = match cause.as_str() {
         cause if cause.contains("duplicate") => "keep only one",
-        cause if cause.contains("recurs") => "it is nested too deeply; a line file needs no more than two levels",
+        cause if cause.contains("recurs") => {
+            "it is nested too deeply; a line file needs no more than two levels"
+        }
         _ => "write key = value, with text and units in straight quotes, as in mean = \"45 s\"",
     };
     Fault::at(offset, format!("{cause} in `{}`; {remedy}", excerpt(line.trim())))
@@ -124,7 +127,9 @@ fn proper_table(key: &str) -> Option<&'static str> {
         "weights" => Some("start that table with [optimize.weights]"),
         _ if TOP_KEYS.contains(&key) => Some("it belongs at the top of the file, above every table"),
         _ if GOAL_KEYS.contains(&key) => Some("it belongs under [optimize]"),
-        _ if STATION_KEYS.contains(&key) || TIME_KEYS.contains(&key) => Some("it belongs under a [[station]]"),
+        _ if STATION_KEYS.contains(&key) || TIME_KEYS.contains(&key) => {
+            Some("it belongs under a [[station]]")
+        }
         _ => None,
     }
 }
@@ -146,7 +151,8 @@ fn read_goal(fields: &Fields, scale: Scale) -> Read<Goal> {
     let usual = Goal::default();
     let weights = fields.table("weights", "[optimize.weights]")?.map(|fields| read_weights(&fields));
     Ok(Goal {
-        budget: fields.number("budget", |budget| budget.count().and_then(|n| limits::BUDGET.check(n).map(|()| n)))?,
+        budget: fields
+            .number("budget", |budget| budget.count().and_then(|n| limits::BUDGET.check(n).map(|()| n)))?,
         target: fields.number("target", |target| scale.rate(target))?,
         objective: fields.word("objective", &Objective::NAMED)?.unwrap_or(usual.objective),
         keep: fields.number("keep", |keep| Goal::checked_keep(keep.count()?))?.unwrap_or(usual.keep),

@@ -27,7 +27,8 @@ impl Source {
             return examples::find(name).map(Self::example);
         }
         let (label, bytes) = (disk::shown(path), disk::read(path)?);
-        let (text, form) = TextForm::decode(&bytes).map_err(|reason| Error::BadInput(format!("{label}: {reason}")))?;
+        let (text, form) =
+            TextForm::decode(&bytes).map_err(|reason| Error::BadInput(format!("{label}: {reason}")))?;
         let path = path.is_file().then(|| path.into());
         Ok(Self { label, path, text, form, bytes, notes: form.note().into_iter().collect() })
     }
@@ -48,6 +49,7 @@ impl Source {
     }
 
     pub fn document(&self) -> Result<Document> {
-        Document::parse(self.text.clone()).map_err(|fault| Error::BadInput(fault.locate(&self.label, &self.text)))
+        Document::parse(self.text.clone())
+            .map_err(|fault| Error::BadInput(fault.locate(&self.label, &self.text)))
     }
 }

@@ -7,7 +7,16 @@ use crate::line::{Bounds, Breakdowns, Family, Invalid, Station, Time, limits};
 pub const TIME_KEYS: [&str; 9] =
     ["mean", "rate", "scv", "cv", "sd", "distribution", "skewness", "samples", "triangular"];
 pub const STATION_KEYS: [&str; 11] = [
-    "name", "buffer", "machines", "mtbf", "availability", "mttr", "repair_scv", "scrap", "min_buffer", "max_buffer",
+    "name",
+    "buffer",
+    "machines",
+    "mtbf",
+    "availability",
+    "mttr",
+    "repair_scv",
+    "scrap",
+    "min_buffer",
+    "max_buffer",
     "slot_size",
 ];
 /// The ways to give a time's size, and its spread. A table holds one of each at most.
@@ -20,7 +29,8 @@ pub fn read_time(fields: &Fields, scale: Scale, notes: &mut Vec<String>) -> Read
     if matches!(size_key, "samples" | "triangular") {
         return read_listed_time(fields, size_key, scale);
     }
-    let read_mean = |size| if size_key == "rate" { scale.rate(size).map(f64::recip) } else { scale.time(size) };
+    let read_mean =
+        |size| if size_key == "rate" { scale.rate(size).map(f64::recip) } else { scale.time(size) };
     let mean = fields.number(size_key, read_mean)?.ok_or_else(missing)?;
     Time::phase(mean, 0.0).map_err(|invalid| fields.fault(size_key, invalid.reason))?;
 
@@ -35,40 +45,57 @@ pub fn read_time(fields: &Fields, scale: Scale, notes: &mut Vec<String>) -> Read
             "cv" => spread.ratio()?,
             _ => scale.time(spread)? / mean,
         };
-        if size < 0.0 { Err("a spread cannot be negative; use 0 for a fixed time".into()) } else { Ok(size * size) }
+        if size < 0.0 {
+            Err("a spread cannot be negative; use 0 for a fixed time".into())
+        } else {
+            Ok(size * size)
+        }
     };
     let scv = fields.number(spread_key, read_scv)?.ok_or_else(unstated)?;
     let family = fields.word("distribution", &Family::NAMED)?.unwrap_or(Family::Phase);
-    let time = Time::new(family, mean, scv)
-        .map_err(|Invalid { key, reason }| fields.fault(if key == "scv" { spread_key } else { key }, reason))?;
+    let time = Time::new(family, mean, scv).map_err(|Invalid { key, reason }| {
+        fields.fault(if key == "scv" { spread_key } else { key }, reason)
+    })?;
 
     let Some(skewness) = fields.number("skewness", Quantity::bare)? else { return Ok(time) };
     if family != Family::Phase {
-        return Err(fields.fault("skewness", "only the phase distribution takes a skewness; remove one of the two"));
+        return Err(
+            fields.fault("skewness", "only the phase distribution takes a skewness; remove one of the two")
+        );
     }
     if skewness.abs() > 1e4 {
         return Err(fields.fault("skewness", "this skewness is out of range; use one up to 10,000"));
     }
     Ok(time.skewed(skewness).unwrap_or_else(|| {
         let place = &fields.place;
-        notes.push(format!("{place}: no Coxian has this scv and a skewness of {skewness}; the two-moment fit is used"));
+        notes.push(format!(
+            "{place}: no Coxian has this scv and a skewness of {skewness}; the two-moment fit is used"
+        ));
         time
     }))
 }
 
 fn read_listed_time(fields: &Fields, key: &'static str, scale: Scale) -> Read<Time> {
-    if let Some(extra) = SPREAD_KEYS.iter().chain(&["distribution", "skewness"]).find(|extra| fields.has(extra)) {
-        return Err(fields.fault(extra, format!("`{key}` already fixes the spread and shape; remove `{extra}`")));
+    if let Some(extra) =
+        SPREAD_KEYS.iter().chain(&["distribution", "skewness"]).find(|extra| fields.has(extra))
+    {
+        return Err(
+            fields.fault(extra, format!("`{key}` already fixes the spread and shape; remove `{extra}`"))
+        );
     }
     let read = |time| match scale.time(time)? {
-        time if time <= 0.0 && key == "samples" => Err(format!("a time of {time} is not possible; remove it")),
+        time if time <= 0.0 && key == "samples" => {
+            Err(format!("a time of {time} is not possible; remove it"))
+        }
         time => Ok(time),
     };
     let times = fields.list(key, read)?;
     let time = match times[..] {
         _ if key == "samples" => Time::samples(times),
         [low, mode, high] => Time::triangular(low, mode, high),
-        _ => Err(Invalid::new(key, "three times are wanted; give the least, the most likely and the greatest")),
+        _ => {
+            Err(Invalid::new(key, "three times are wanted; give the least, the most likely and the greatest"))
+        }
     };
     time.map_err(|invalid| fields.invalid(invalid))
 }
@@ -91,7 +118,9 @@ pub fn read_station(fields: &Fields, name: &str, scale: Scale, notes: &mut Vec<S
     })?;
     let (min, max) = (places("min_buffer")?.unwrap_or(0), places("max_buffer")?.unwrap_or(Bounds::FREE.max));
     if min > max {
-        return Err(fields.fault("min_buffer", format!("{min} is above max_buffer, {max}; lower it or raise that")));
+        return Err(
+            fields.fault("min_buffer", format!("{min} is above max_buffer, {max}; lower it or raise that"))
+        );
     }
     station.bounds = Bounds { min, max, slot_size: slot_size.unwrap_or(1) };
     Ok(station)
@@ -112,10 +141,14 @@ fn read_breakdowns(fields: &Fields, scale: Scale) -> Read<Option<Breakdowns>> {
         (Some(_), None) => return Err(fields.fault("mttr", "breakdowns need a repair time; add `mttr`")),
         (None, None) if repair_scv.is_none() => return Ok(None),
         (None, _) => {
-            return Err(fields.fault("mtbf", "repairs need a time between failures; add `mtbf` or `availability`"));
+            return Err(
+                fields.fault("mtbf", "repairs need a time between failures; add `mtbf` or `availability`")
+            );
         }
     };
     let mtbf = mtbf.or(availability.map(|up| mttr * up / (1.0 - up))).unwrap_or_default();
     let breakdowns = Breakdowns::new(mtbf, mttr, repair_scv.unwrap_or(1.0));
-    breakdowns.map(Some).map_err(|fault| fields.fault(if fault.key == "mtbf" { key } else { fault.key }, fault.reason))
+    breakdowns
+        .map(Some)
+        .map_err(|fault| fields.fault(if fault.key == "mtbf" { key } else { fault.key }, fault.reason))
 }

@@ -8,7 +8,8 @@ pub struct Limit {
     remedy: &'static str,
 }
 
-pub const STATIONS: Limit = Limit { most: 1_000, what: "stations", remedy: "split the line at a large buffer" };
+pub const STATIONS: Limit =
+    Limit { most: 1_000, what: "stations", remedy: "split the line at a large buffer" };
 pub const MACHINES: Limit = Limit { most: 1_000, what: "machines at a station", remedy: "use fewer" };
 pub const BUFFER: Limit = Limit { most: 100_000, what: "places in a buffer", remedy: "use fewer" };
 pub const BUDGET: Limit = Limit { most: 1_000_000, what: "units of budget", remedy: "count in larger units" };
@@ -26,6 +27,12 @@ impl Limit {
         if count <= self.most {
             return Ok(());
         }
-        Err(format!("{} is past the limit of {} {}; {}", grouped(count), grouped(self.most), self.what, self.remedy))
+        Err(format!(
+            "{} is past the limit of {} {}; {}",
+            grouped(count),
+            grouped(self.most),
+            self.what,
+            self.remedy
+        ))
     }
 }

@@ -25,7 +25,8 @@ pub fn unit_seconds(word: &str) -> Option<f64> {
         "ms" | "msec" | "millisecond" | "milliseconds" => 1e-3,
         "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "seg" | "secondes" | "秒" => 1.0,
         "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "分" | "分钟" => 60.0,
-        "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "horas" | "heures" | "小时" => 3600.0,
+        "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "horas" | "heures"
+        | "小时" => 3600.0,
         "d" | "day" | "days" => 86_400.0,
         _ => return None,
     })
@@ -59,7 +60,9 @@ fn is_group_mark(c: char) -> bool {
 pub fn could_be_grouped(digits: &str, is_mark: impl Fn(char) -> bool) -> bool {
     let mut groups = digits.trim_start_matches(['-', '+']).split(is_mark);
     let numeric = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0') && numeric(first))
+    groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0') && numeric(first))
         && groups.all(|group| group.len() == 3 && numeric(group))
 }
 
@@ -99,7 +102,8 @@ pub fn number(text: &str, decimal: Decimal) -> Result<f64, String> {
 /// Splits `1,5 min` into `1,5` and `min`.
 pub fn split_number(text: &str) -> (&str, &str) {
     let text = text.trim();
-    let digit_follows = |at: usize| text[at + 1..].trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit());
+    let digit_follows =
+        |at: usize| text[at + 1..].trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit());
     let in_number = |(at, c): (usize, char)| match c {
         '0'..='9' | '.' | ',' => true,
         '-' | '+' => at == 0 || text[..at].ends_with(['e', 'E']),
@@ -284,7 +288,9 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_quantity() {
-        for text in ["", "nan", "inf", "1e999", "4 5", "1,2,3", "1.2.3", "5 kg", "1:75", "40-50", "-0:30", "s"] {
+        for text in
+            ["", "nan", "inf", "1e999", "4 5", "1,2,3", "1.2.3", "5 kg", "1:75", "40-50", "-0:30", "s"]
+        {
             assert!(Quantity::parse(text, Decimal::Unknown).is_err(), "{text}");
         }
     }

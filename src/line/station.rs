@@ -84,7 +84,15 @@ impl Station {
     }
 
     pub(crate) fn from_cycle(name: &str, cycle: Time) -> Self {
-        Self { name: name.into(), cycle, machines: 1, buffer: 0, breakdowns: None, scrap: 0.0, bounds: Bounds::FREE }
+        Self {
+            name: name.into(),
+            cycle,
+            machines: 1,
+            buffer: 0,
+            breakdowns: None,
+            scrap: 0.0,
+            bounds: Bounds::FREE,
+        }
     }
 
     pub(crate) fn set_machines(&mut self, machines: u64) -> std::result::Result<(), Invalid> {

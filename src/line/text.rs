@@ -61,7 +61,8 @@ pub fn joined(buffers: &[u32], separator: &str) -> String {
 
 /// Text that a terminal shows and never obeys.
 pub fn harmless(text: &str) -> String {
-    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
+    let reorders =
+        |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
     text.chars()
         .map(|c| match c {
             '\t' | '\n' | '\r' => ' ',
@@ -91,7 +92,8 @@ pub fn choose<T: Copy>(word: &str, named: &[(&'static str, T)]) -> Result<T, Str
 
 pub fn suggestion(word: &str, names: &[&str]) -> String {
     let word = excerpt(word).to_lowercase();
-    let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&word, name).max(strsim::jaro(&word, name) - 0.3);
+    let likeness =
+        |name: &str| strsim::normalized_damerau_levenshtein(&word, name).max(strsim::jaro(&word, name) - 0.3);
     match names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(name) if likeness(name) >= 0.5 => format!("did you mean `{name}`?"),
         _ => format!("use one of {}", names.join(", ")),

@@ -61,11 +61,24 @@ pub enum Shape {
     Coxian,
     Gamma,
     Lognormal,
-    Weibull { shape: f64, scale: f64 },
+    Weibull {
+        shape: f64,
+        scale: f64,
+    },
     /// The normal before it is cut at zero.
-    Normal { centre: f64, spread: f64 },
-    Uniform { low: f64, high: f64 },
-    Triangular { low: f64, mode: f64, high: f64 },
+    Normal {
+        centre: f64,
+        spread: f64,
+    },
+    Uniform {
+        low: f64,
+        high: f64,
+    },
+    Triangular {
+        low: f64,
+        mode: f64,
+        high: f64,
+    },
     Samples(Arc<[f64]>),
 }
 
@@ -88,7 +101,9 @@ impl Time {
         check_time("mean", mean)?;
         check_scv("scv", scv)?;
         let (shape, relative_m3) = match family {
-            _ if scv < NEGLIGIBLE_SCV => return Ok(Self::from_parts(Shape::Constant, mean, 0.0, mean.powi(3))),
+            _ if scv < NEGLIGIBLE_SCV => {
+                return Ok(Self::from_parts(Shape::Constant, mean, 0.0, mean.powi(3)));
+            }
             Family::Phase if scv < 0.5 => {
                 (Shape::Erlang(ErlangMix::fit(mean, scv)), ErlangMix::fit(1.0, scv).m3())
             }
@@ -136,7 +151,13 @@ impl Time {
         Self::described("samples", Shape::Samples(times.into()), mean, variance, third)
     }
 
-    fn described(key: &'static str, shape: Shape, mean: f64, variance: f64, third: f64) -> Result<Self, Invalid> {
+    fn described(
+        key: &'static str,
+        shape: Shape,
+        mean: f64,
+        variance: f64,
+        third: f64,
+    ) -> Result<Self, Invalid> {
         check_time(key, mean)?;
         let scv = variance / (mean * mean);
         if scv < NEGLIGIBLE_SCV {
@@ -165,7 +186,9 @@ impl Time {
 pub(super) fn check_time(key: &'static str, time: f64) -> Result<(), Invalid> {
     let reason = match time {
         _ if TIME_RANGE.contains(&time) => return Ok(()),
-        _ if time > 0.0 => format!("a time of {time:e} is outside 1e-9 to 1e12; check the value and its unit"),
+        _ if time > 0.0 => {
+            format!("a time of {time:e} is outside 1e-9 to 1e12; check the value and its unit")
+        }
         _ => format!("a time of {time} is not possible; use a time above 0"),
     };
     Err(Invalid::new(key, reason))
@@ -206,7 +229,8 @@ fn cut_normal(mean: f64, scv: f64) -> Result<(Shape, f64), Invalid> {
         let m2 = centre * m1 + 1.0;
         Moments { m1, m2, m3: centre * m2 + 2.0 * m1 }
     };
-    let centre = if scv < 0.01 { scv.sqrt().recip() } else { bisect(-30.0, 11.0, scv, |c| unit_spread(c).scv()) };
+    let centre =
+        if scv < 0.01 { scv.sqrt().recip() } else { bisect(-30.0, 11.0, scv, |c| unit_spread(c).scv()) };
     let moments = unit_spread(centre);
     let spread = mean / moments.m1;
     Ok((Shape::Normal { centre: centre * spread, spread }, moments.m3 / moments.m1.powi(3)))
@@ -214,7 +238,8 @@ fn cut_normal(mean: f64, scv: f64) -> Result<(Shape, f64), Invalid> {
 
 fn uniform(mean: f64, scv: f64) -> Result<(Shape, f64), Invalid> {
     if scv > 1.0 / 3.0 + 1e-9 {
-        let reason = format!("a uniform time cannot reach an scv of {scv}; stay at or below 1/3, or use gamma");
+        let reason =
+            format!("a uniform time cannot reach an scv of {scv}; stay at or below 1/3, or use gamma");
         return Err(Invalid::new("distribution", reason));
     }
     let reach = (mean * (3.0 * scv).sqrt()).min(mean);

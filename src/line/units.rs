@@ -15,7 +15,8 @@ pub enum TimeUnit {
 }
 
 impl TimeUnit {
-    pub const NAMED: [(&'static str, Self); 3] = [("s", Self::Second), ("min", Self::Minute), ("h", Self::Hour)];
+    pub const NAMED: [(&'static str, Self); 3] =
+        [("s", Self::Second), ("min", Self::Minute), ("h", Self::Hour)];
 
     pub fn seconds(self) -> f64 {
         match self {

@@ -38,7 +38,10 @@ impl<const K: usize> Block<K> {
         let (arrivals, service) = (arrivals.at_speed(speeds.arrivals), service.at_speed(speeds.service));
         let (arrival_rates, service_rates) = (arrivals.leaving_rates(), service.leaving_rates());
         let sojourn = Square::from_fn(|i, j| (arrival_rates[i] + service_rates[j]).recip());
-        Self { rising: race(&arrivals, &service, &sojourn), falling: race(&service, &arrivals, &sojourn.transpose()) }
+        Self {
+            rising: race(&arrivals, &service, &sojourn),
+            falling: race(&service, &arrivals, &sojourn.transpose()),
+        }
     }
 }
 

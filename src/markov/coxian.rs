@@ -87,6 +87,8 @@ mod tests {
     #[test]
     fn the_default_phase_time_is_its_own_three_moment_fit() {
         let fit = Coxian::fit(crate::line::Time::phase(0.25, 2.0).unwrap().moments());
-        assert!((fit.first_rate - 8.0).abs() + (fit.second_rate - 2.0).abs() + (fit.onward - 0.25).abs() < 1e-12);
+        assert!(
+            (fit.first_rate - 8.0).abs() + (fit.second_rate - 2.0).abs() + (fit.onward - 0.25).abs() < 1e-12
+        );
     }
 }

@@ -4,15 +4,17 @@
 //! service phase is left to remember; a departure leaves only the arrival phase. A level with K phases on
 //! each side therefore costs a few K x K products, and not one of K² x K².
 
+mod anderson;
 mod block;
 mod coxian;
 mod phase;
 mod queue;
 
+pub use anderson::Anderson;
+pub use block::{Block, Speeds};
 pub use coxian::Coxian;
 pub use phase::PhaseType;
 pub use queue::{Profile, Roof};
-pub use block::{Block, Speeds};
 
 type Square<const K: usize> = nalgebra::SMatrix<f64, K, K>;
 type Column<const K: usize> = nalgebra::SVector<f64, K>;

@@ -17,7 +17,11 @@ impl<const K: usize> Roof<K> {
     pub fn losing(level: &Block<K>) -> Self {
         let rising = &level.rising;
         let entries = visits(rising.through, rising.back.column_sum());
-        Self { back: entries * rising.back, time: entries * rising.time, lost: entries * rising.through.column_sum() }
+        Self {
+            back: entries * rising.back,
+            time: entries * rising.time,
+            lost: entries * rising.through.column_sum(),
+        }
     }
 }
 
@@ -39,7 +43,14 @@ pub struct Profile<const K: usize> {
 impl<const K: usize> Default for Profile<K> {
     fn default() -> Self {
         let none = Row::zeros();
-        Self { levels: Vec::new(), throughput: 0.0, lost: 0.0, filling: none, emptying: none, steps: Vec::new() }
+        Self {
+            levels: Vec::new(),
+            throughput: 0.0,
+            lost: 0.0,
+            filling: none,
+            emptying: none,
+            steps: Vec::new(),
+        }
     }
 }
 
@@ -106,7 +117,8 @@ mod tests {
 
     #[test]
     fn exponential_queues_are_geometric_at_any_length() {
-        for (load, places) in [(0.7, 1), (0.7, 5), (1.0, 100_000), (3.0, 100_000), (1e-6, 100_000), (1e9, 50)] {
+        for (load, places) in [(0.7, 1), (0.7, 5), (1.0, 100_000), (3.0, 100_000), (1e-6, 100_000), (1e9, 50)]
+        {
             let exponential = |rate: f64| PhaseType::from(Coxian::from_two_moments(rate.recip(), 1.0));
             let mut queue = Profile::default();
             queue.solve_losing(&exponential(load), &exponential(1.0), places);

@@ -135,7 +135,8 @@ impl<'a> Dp<'a> {
         let goal = &self.problem.goal;
         row.candidates.sort_by(|a, b| a.score.rank(&b.score));
         row.tried = row.candidates.len();
-        let converged = row.candidates.partition_point(|candidate| candidate.score.standing > Standing::Unconverged);
+        let converged =
+            row.candidates.partition_point(|candidate| candidate.score.standing > Standing::Unconverged);
         row.kept = goal.keep.min(converged);
         // A partial line that only just meets the target misses it once more stations follow.
         if goal.target.is_some() && goal.objective != Objective::Throughput {

@@ -14,7 +14,8 @@ pub struct Allocations<'a> {
 
 impl<'a> Allocations<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        let mut all = Self { problem, spending: problem.spending_ranges(), buffers: Vec::new(), choices: Vec::new() };
+        let mut all =
+            Self { problem, spending: problem.spending_ranges(), buffers: Vec::new(), choices: Vec::new() };
         all.begin_station();
         all
     }

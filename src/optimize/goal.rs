@@ -40,7 +40,8 @@ impl Objective {
     }
 
     pub(crate) fn aim(self) -> &'static str {
-        ["most throughput", "least WIP", "least cycle time", "least blocking", "best weighted score"][self as usize]
+        ["most throughput", "least WIP", "least cycle time", "least blocking", "best weighted score"]
+            [self as usize]
     }
 
     /// The heading of a column of scores.
@@ -131,7 +132,9 @@ impl Goal {
         };
         let (standing, merit) = match self.target {
             _ if !totals.converged => (Standing::Unconverged, 0.0),
-            Some(target) if totals.throughput < target * (1.0 - 1e-9) => (Standing::BelowTarget, totals.throughput),
+            Some(target) if totals.throughput < target * (1.0 - 1e-9) => {
+                (Standing::BelowTarget, totals.throughput)
+            }
             _ => (Standing::Valid, if self.objective.is_maximised() { value } else { -value }),
         };
         Score { standing, merit, value, throughput: totals.throughput }

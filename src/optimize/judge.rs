@@ -39,7 +39,11 @@ impl<'a> Judge<'a> {
     /// For allocations that will not come again. Each may cover only the first few stations.
     pub fn score_once(&mut self, problem: &Problem, batch: Vec<Vec<u32>>) -> Result<Vec<Allocation>> {
         let totals = self.evaluate(&batch)?;
-        Ok(batch.into_iter().zip(totals).map(|(buffers, totals)| self.admit(problem, buffers, totals)).collect())
+        Ok(batch
+            .into_iter()
+            .zip(totals)
+            .map(|(buffers, totals)| self.admit(problem, buffers, totals))
+            .collect())
     }
 
     /// For allocations that may come again.
@@ -47,7 +51,8 @@ impl<'a> Judge<'a> {
         if self.known.len() * problem.bounds.len() > 10_000_000 {
             self.known.clear();
         }
-        let mut fresh: Vec<Vec<u32>> = batch.iter().filter(|buffers| !self.known.contains_key(*buffers)).cloned().collect();
+        let mut fresh: Vec<Vec<u32>> =
+            batch.iter().filter(|buffers| !self.known.contains_key(*buffers)).cloned().collect();
         fresh.sort();
         fresh.dedup();
         let totals = self.evaluate(&fresh)?;

@@ -55,7 +55,8 @@ impl<'a> Problem<'a> {
         let Some(spare) = self.budget.checked_sub(self.line.cost(buffers)) else { return false };
         let each = || self.bounds.iter().zip(buffers);
         each().all(|(bounds, &places)| bounds.allows(places))
-            && !(self.spends_all() && each().any(|(bounds, &places)| places < bounds.max && bounds.cost(1) <= spare))
+            && !(self.spends_all()
+                && each().any(|(bounds, &places)| places < bounds.max && bounds.cost(1) <= spare))
     }
 
     /// For each count of leading stations, what they can have spent in an allowed allocation.

@@ -61,8 +61,21 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn tell(&mut self, phase: Phase, done: f64, dp: Option<&Dp>) {
-        let best = self.judge.leaders.first().into_iter().chain(&self.stand_in).min_by(|a, b| a.score.rank(&b.score));
-        (self.watch)(&Progress { phase, done, evaluations: self.judge.evaluations, best, stages: &self.stages, dp });
+        let best = self
+            .judge
+            .leaders
+            .first()
+            .into_iter()
+            .chain(&self.stand_in)
+            .min_by(|a, b| a.score.rank(&b.score));
+        (self.watch)(&Progress {
+            phase,
+            done,
+            evaluations: self.judge.evaluations,
+            best,
+            stages: &self.stages,
+            dp,
+        });
     }
 
     fn start(&mut self, problem: &Problem) -> Result<()> {
@@ -120,7 +133,8 @@ pub fn optimize<'a>(
     let judge = Judge::new(Estimator::new(line, options.settings)?, cancel);
     let mut run = Run { judge, watch, stand_in: None, stages: Vec::new() };
     run.start(&problem)?;
-    let outcome = if options.search == Search::Exhaustive { run.exhaustive(&problem) } else { run.dp(&problem) };
+    let outcome =
+        if options.search == Search::Exhaustive { run.exhaustive(&problem) } else { run.dp(&problem) };
     let finished = outcome != Err(Error::Cancelled);
     if finished {
         outcome?;
@@ -137,9 +151,13 @@ pub fn optimize<'a>(
     }
     let mut notes = Vec::new();
     if run.judge.unconverged > 0 {
-        notes.push(format!("{} estimates did not converge and were left out", grouped(run.judge.unconverged)));
+        notes
+            .push(format!("{} estimates did not converge and were left out", grouped(run.judge.unconverged)));
     }
-    let alternative = |other: &Allocation| Alternative { buffers: other.buffers.clone(), throughput: other.totals.throughput };
+    let alternative = |other: &Allocation| Alternative {
+        buffers: other.buffers.clone(),
+        throughput: other.totals.throughput,
+    };
     Ok(Recommendation {
         buffers: best.buffers.clone(),
         budget: problem.budget,

@@ -13,7 +13,9 @@ impl Problem<'_> {
         let wanted = |scale: f64, index: usize| scale * (shape[index] + 1e-3);
         let at = |scale: f64| -> Vec<u32> {
             let places = self.bounds.iter().enumerate();
-            places.map(|(index, bounds)| (wanted(scale, index) as u32).clamp(bounds.min, bounds.max)).collect()
+            places
+                .map(|(index, bounds)| (wanted(scale, index) as u32).clamp(bounds.min, bounds.max))
+                .collect()
         };
         let (mut low, mut high) = (0.0, 1e9);
         for _ in 0..64 {

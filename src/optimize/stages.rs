@@ -14,7 +14,8 @@ pub struct Partial {
 impl Partial {
     pub fn extended(parent: &Option<Arc<Self>>, places: u32) -> Vec<u32> {
         let ancestors = std::iter::successors(parent.as_deref(), |partial| partial.parent.as_deref());
-        let mut buffers: Vec<u32> = [places].into_iter().chain(ancestors.map(|partial| partial.places)).collect();
+        let mut buffers: Vec<u32> =
+            [places].into_iter().chain(ancestors.map(|partial| partial.places)).collect();
         buffers.reverse();
         buffers
     }

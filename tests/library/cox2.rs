@@ -27,7 +27,12 @@ fn gives_back_the_figures_of_the_printed_allocations() {
     for row in &rows("paper-allocations.jsonl")[..5] {
         for printed in row.json["printed"].as_object().unwrap().values() {
             let line = row.study.line().with_buffers(&buffers(&printed["buffers"])).unwrap();
-            assert_near(eq14(&by(Method::Cox2, &line)), number(&printed["eq14_throughput"]), 0.002, &row.name);
+            assert_near(
+                eq14(&by(Method::Cox2, &line)),
+                number(&printed["eq14_throughput"]),
+                0.002,
+                &row.name,
+            );
         }
     }
 }
@@ -39,7 +44,8 @@ fn equals_the_closed_form_of_m_m_1_k() {
         let got = by(Method::Cox2, &line.with_buffers(&[buffer]).unwrap());
         let weights: Vec<f64> = (0..buffer as i32 + 2).map(|parts| load.powi(parts)).collect();
         let total: f64 = weights.iter().sum();
-        let wip = weights.iter().enumerate().map(|(parts, weight)| parts as f64 * weight).sum::<f64>() / total;
+        let wip =
+            weights.iter().enumerate().map(|(parts, weight)| parts as f64 * weight).sum::<f64>() / total;
         assert_near(got.throughput, 1.0 - 1.0 / total, 1e-12, "throughput");
         assert_near(got.loss_probability, weights.last().unwrap() / total, 1e-12, "loss");
         assert_near(got.wip, wip, 1e-9, "wip");
@@ -62,10 +68,18 @@ fn converges_on_overloaded_and_idle_lines_with_buffers_to_200() {
     for case in 0..3000 {
         let count = random.random_range(2..=12);
         let alike = case % 7 == 0;
-        let means: Vec<f64> = (0..count).map(|_| if alike { 1.0 } else { random.random_range(0.8..1.2) }).collect();
-        let stations = means.iter().map(|&mean| Station::new("", mean, random.random_range(0.5..4.0)).unwrap()).collect();
+        let means: Vec<f64> =
+            (0..count).map(|_| if alike { 1.0 } else { random.random_range(0.8..1.2) }).collect();
+        let stations = means
+            .iter()
+            .map(|&mean| Station::new("", mean, random.random_range(0.5..4.0)).unwrap())
+            .collect();
         let load = [0.0, 0.001, 0.05, 1.0, 1.5, 3.0, 100.0, 1e4][case % 8];
-        let line = if load == 0.0 { Line::new(stations) } else { Line::with_arrivals(1.0 / load, [0.5, 1.0, 4.0][case % 3], stations) };
+        let line = if load == 0.0 {
+            Line::new(stations)
+        } else {
+            Line::with_arrivals(1.0 / load, [0.5, 1.0, 4.0][case % 3], stations)
+        };
         let places = |_| match case % 5 {
             0 => 200,
             1 => [0, 200][random.random_range(0..2)],
@@ -73,7 +87,10 @@ fn converges_on_overloaded_and_idle_lines_with_buffers_to_200() {
             3 => random.random_range(0..=30),
             _ => random.random_range(0..=2),
         };
-        let got = by(Method::Cox2, &line.unwrap().with_buffers(&(0..count).map(places).collect::<Vec<_>>()).unwrap());
+        let got = by(
+            Method::Cox2,
+            &line.unwrap().with_buffers(&(0..count).map(places).collect::<Vec<_>>()).unwrap(),
+        );
         if !got.converged || means.iter().any(|mean| got.throughput * mean > 1.0 + 1e-12) {
             failed.push(case);
         }
