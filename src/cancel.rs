@@ -5,17 +5,32 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Error, Result};
 
-/// Clones share one flag.
+/// Clones share their flags.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    stopped: Arc<AtomicBool>,
+    abandoned: Arc<AtomicBool>,
+}
 
 impl Cancel {
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+    /// Asks for the best so far.
+    pub fn stop(&self) {
+        self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    /// Says that no result is wanted any more.
+    pub fn abandon(&self) {
+        self.abandoned.store(true, Ordering::Relaxed);
+        self.stop();
+    }
+
+    /// For the work that turns the best so far into a result, which goes on after a stop.
+    pub fn wrapping_up(&self) -> Self {
+        Self { stopped: Arc::clone(&self.abandoned), abandoned: Arc::clone(&self.abandoned) }
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.stopped.load(Ordering::Relaxed)
     }
 
     pub fn check(&self) -> Result<()> {
@@ -24,6 +39,6 @@ impl Cancel {
 
     /// The flag itself, for a signal handler to set.
     pub fn flag(&self) -> Arc<AtomicBool> {
-        Arc::clone(&self.0)
+        Arc::clone(&self.stopped)
     }
 }

@@ -35,6 +35,8 @@ mod files;
 
 mod cli;
 
+mod tui;
+
 #[cfg(test)]
 mod testing;
 
@@ -63,6 +65,6 @@ pub fn main() -> std::process::ExitCode {
     let arguments = cli::Cli::parse();
     cli::exit_status(match arguments.command {
         Some(command) => cli::run(command),
-        None => Ok(()),
+        None => tui::run(arguments.file.as_deref(), arguments.ascii),
     })
 }

@@ -4,6 +4,7 @@ mod bottleneck;
 mod cox2;
 mod decomposition;
 mod estimator;
+mod measure;
 mod performance;
 mod trace;
 
@@ -11,6 +12,7 @@ use serde::Serialize;
 
 pub use decomposition::{Step, TOLERANCE};
 pub use estimator::Estimator;
+pub use measure::Measure;
 pub use performance::{Performance, StationPerformance, Totals};
 pub use trace::{Frame, Trace};
 

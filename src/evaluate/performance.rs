@@ -175,7 +175,21 @@ impl Flow {
     }
 }
 
+impl StationPerformance {
+    /// Working, down, blocked and starved.
+    pub(crate) fn shares(&self) -> [f64; 4] {
+        [self.working, self.down, self.blocked, self.starved]
+    }
+}
+
 impl Performance {
+    pub(crate) fn source_with_noise(&self) -> String {
+        match self.half_width {
+            Some(noise) => format!("{} +/-{:.2}%", self.source(), 100.0 * noise / self.throughput),
+            None => self.source().into(),
+        }
+    }
+
     pub(crate) fn buffers(&self) -> Vec<u32> {
         self.stations.iter().map(|station| station.buffer).collect()
     }

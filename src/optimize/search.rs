@@ -166,7 +166,7 @@ pub fn optimize<'a>(
         search: options.search,
         evaluations: run.judge.evaluations,
         unconverged: run.judge.unconverged,
-        estimate: run.judge.estimator.performance(&best.buffers, &Cancel::default())?,
+        estimate: run.judge.estimator.performance(&best.buffers, &cancel.wrapping_up())?,
         checked: None,
         alternatives: others.iter().take(ALTERNATIVES).map(alternative).collect(),
         finished,

@@ -1,0 +1,244 @@
+//! The state of the app.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::dialog::{Dialog, Editor};
+use super::fields::Cell;
+use super::jobs::{Inspection, Job, Lane, Task};
+use super::solution::Solution;
+use super::theme::Theme;
+use super::workspace::Workspace;
+use crate::error::Result;
+use crate::files::{Source, Study};
+use crate::optimize::{Candidate, Row, Stage};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Stations,
+    Convergence,
+    Stages,
+    Allocation,
+}
+
+impl Pane {
+    pub const ALL: [Self; 4] = [Self::Stations, Self::Convergence, Self::Stages, Self::Allocation];
+
+    pub fn title(self) -> &'static str {
+        ["Stations", "Convergence", "DP stages", "Allocation"][self as usize]
+    }
+}
+
+/// What an update asks of the world outside the state.
+pub enum Effect {
+    Run(Box<Job>),
+    /// Lets the search finish this many stages, or all.
+    Allow(Option<usize>),
+    Stop(Lane),
+    Suspend,
+    Redraw,
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Message {
+    Note(String),
+    Error(String),
+}
+
+/// Where the cursor is in the DP's tables. What is unset follows the solver.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct StageCursor {
+    pub stage: Option<usize>,
+    /// Counts kept allocations, each of which has a line.
+    pub line: Option<usize>,
+    /// The candidate under the cursor, while a state is open.
+    pub candidate: Option<usize>,
+}
+
+/// The place that a [`StageCursor`] points to.
+pub struct StagePlace<'a> {
+    pub stage: &'a Stage,
+    pub line: usize,
+    pub lines: usize,
+    pub row: &'a Row,
+    /// The rank of the candidate under the cursor.
+    pub rank: usize,
+}
+
+impl<'a> StagePlace<'a> {
+    pub fn candidate(&self) -> &'a Candidate {
+        &self.row.candidates[self.rank]
+    }
+}
+
+/// A state of which nothing was kept still has a line.
+pub fn lines_of(row: &Row) -> usize {
+    row.kept.max(1)
+}
+
+pub struct App {
+    pub workspace: Workspace,
+    pub theme: Theme,
+    /// Counts changes, so that figures for an earlier one are known to be old.
+    pub edit: u64,
+    pub solution: Solution,
+    pub pinned: Option<Arc<Study>>,
+    pub inspection: Option<Inspection>,
+    /// The allocation last sent to be inspected.
+    pub inspected: Option<Vec<u32>>,
+    pub focus: Pane,
+    /// The pane whose allocation the Convergence pane shows.
+    pub subject: Pane,
+    pub is_zoomed: bool,
+    pub is_paused: bool,
+    /// In the Stations table, where row 0 is the arrivals. The other panes follow it.
+    pub row: usize,
+    pub column: usize,
+    pub stage_cursor: StageCursor,
+    /// The step of the decomposition being replayed.
+    pub replay: Option<usize>,
+    pub dialog: Option<Dialog>,
+    pub editor: Option<Editor>,
+    pub message: Option<Message>,
+    /// The recovery file that these edits came from, kept until they are saved or given up.
+    pub recovered_from: Option<PathBuf>,
+    pub effects: Vec<Effect>,
+}
+
+impl App {
+    pub fn new(source: Source, theme: Theme) -> Result<Self> {
+        let workspace = Workspace::new(source)?;
+        let mut app = Self {
+            solution: Solution::new(1, Arc::clone(workspace.study())),
+            workspace,
+            theme,
+            edit: 0,
+            pinned: None,
+            inspection: None,
+            inspected: None,
+            focus: Pane::Stations,
+            subject: Pane::Stations,
+            is_zoomed: false,
+            is_paused: false,
+            row: 1,
+            column: 1,
+            stage_cursor: StageCursor::default(),
+            replay: None,
+            dialog: None,
+            editor: None,
+            message: None,
+            recovered_from: None,
+            effects: Vec::new(),
+        };
+        app.announce_source();
+        app.solve();
+        app.inspect();
+        Ok(app)
+    }
+
+    pub fn take_effects(&mut self) -> Vec<Effect> {
+        std::mem::take(&mut self.effects)
+    }
+
+    pub fn study(&self) -> &Study {
+        self.workspace.study()
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.solution.edit != self.edit
+    }
+
+    pub fn is_solving(&self) -> bool {
+        self.is_stale() || self.solution.is_running()
+    }
+
+    pub fn station(&self) -> usize {
+        self.row.saturating_sub(1)
+    }
+
+    /// The value that Enter, + and - would change.
+    pub fn cell(&self) -> Cell {
+        match self.dialog {
+            Some(Dialog::Goal { row }) => Cell::of_goal(row),
+            _ => Cell::of_table(self.row, self.column),
+        }
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.message = Some(Message::Note(text.into()));
+    }
+
+    pub fn complain(&mut self, text: impl Into<String>) {
+        self.message = Some(Message::Error(text.into()));
+    }
+
+    pub fn announce_source(&mut self) {
+        let notes: Vec<&str> =
+            self.workspace.source.notes.iter().chain(&self.study().notes).map(String::as_str).collect();
+        if !notes.is_empty() {
+            self.note(format!("Note: {}", notes.join(". ")));
+        }
+    }
+
+    pub fn start(&mut self, task: Task) {
+        let (study, options) = (Arc::clone(self.workspace.study()), self.workspace.options());
+        self.effects.push(Effect::Run(Box::new(Job { edit: self.edit, study, options, task })));
+    }
+
+    /// Starts on the line as it now stands. While paused, the search waits after its first stage.
+    pub fn solve(&mut self) {
+        self.edit += 1;
+        self.row = self.row.min(self.study().line.stations.len());
+        self.inspected = None;
+        if self.is_paused {
+            self.stage_cursor = StageCursor::default();
+            self.effects.push(Effect::Allow(Some(1)));
+        }
+        self.start(Task::Solve { pinned: self.pinned.clone() });
+    }
+
+    /// Has the allocation under the cursor inspected, unless it already is.
+    pub fn inspect(&mut self) {
+        let wanted = match self.subject {
+            Pane::Stages | Pane::Allocation if self.is_stale() => return,
+            Pane::Stages => self.stage_place().map(|place| place.candidate().buffers()),
+            Pane::Allocation => self.solution.best_buffers(),
+            _ => None,
+        };
+        let buffers = wanted.unwrap_or_else(|| self.study().line.buffers());
+        if self.inspected.as_ref() != Some(&buffers) {
+            (self.inspected, self.replay) = (Some(buffers.clone()), None);
+            self.start(Task::Inspect { buffers });
+        }
+    }
+
+    pub fn stage_index(&self) -> usize {
+        let last = self.solution.stage_count().saturating_sub(1);
+        self.stage_cursor.stage.map_or(last, |stage| stage.min(last))
+    }
+
+    pub fn stage_place(&self) -> Option<StagePlace<'_>> {
+        let stage = self.solution.stage(self.stage_index())?;
+        let lines: usize = stage.rows.iter().map(lines_of).sum();
+        let last = lines.checked_sub(1)?;
+        let line =
+            self.stage_cursor.line.or_else(|| self.winning_line(stage)).map_or(last, |line| line.min(last));
+        let mut rank = line;
+        let row = stage
+            .rows
+            .iter()
+            .find(|row| rank.checked_sub(lines_of(row)).map(|rest| rank = rest).is_none())?;
+        let rank = self.stage_cursor.candidate.unwrap_or(rank).min(row.candidates.len().checked_sub(1)?);
+        Some(StagePlace { stage, line, lines, row, rank })
+    }
+
+    pub fn winning_line(&self, stage: &Stage) -> Option<usize> {
+        let path = self.solution.winning_path()?;
+        let path = &path[..=stage.station];
+        let spent = self.solution.study.line.cost(path);
+        let index = stage.rows.binary_search_by_key(&spent, |row| row.state).ok()?;
+        let rank = stage.rows[index].kept().iter().position(|kept| kept.buffers() == path)?;
+        Some(stage.rows[..index].iter().map(lines_of).sum::<usize>() + rank)
+    }
+}

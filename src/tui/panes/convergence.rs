@@ -1,0 +1,139 @@
+//! The decomposition of the allocation under the cursor, step by step.
+
+use ratatui::text::Line;
+
+use crate::evaluate::{Frame, TOLERANCE, Trace};
+use crate::line::text::percent;
+use crate::line::{self, TimeUnit};
+use crate::tui::app::{App, Pane};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::plot::Plot;
+use crate::tui::widgets::{Content, buffer_list, fit, marker, page};
+
+pub fn content(app: &App, width: usize, height: usize) -> Content {
+    let mut content = Content::default();
+    let Some(inspection) = &app.inspection else { return content };
+    let trace = match &inspection.trace {
+        Ok(trace) => trace,
+        Err(error) => {
+            content.say(&error.to_string(), width, app.theme.bad());
+            return content;
+        }
+    };
+    let line = &inspection.study.line;
+    let last = trace.frames.len() - 1;
+    let frame = &trace.frames[app.replay.map_or(last, |step| step.min(last))];
+    let is_old = inspection.edit != app.edit || Some(&inspection.buffers) != app.inspected.as_ref();
+    content.heading = match app.subject {
+        _ if inspection.edit != app.edit => super::OLD,
+        _ if is_old => "earlier",
+        Pane::Stages => "DP row",
+        Pane::Allocation => "best",
+        _ => "today",
+    }
+    .into();
+    content.foot = buffer_list(&trace.buffers, width.saturating_sub(12)).trim_end().into();
+    content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
+    content.lines.push(status(trace, frame, line.unit, width, app.theme));
+
+    let room = height.saturating_sub(1);
+    let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
+    let plots = 1 + usize::from(shows_distribution);
+    let table_height = (frame.stations.len() + 1).min(room * 3 / (4 + 2 * plots) + 1).min(room);
+    let plot_height = (room - table_height) / plots;
+    content.lines.extend(residuals(trace, frame, width, plot_height, app.theme));
+    let station = app.station().min(frame.stations.len() - 1);
+    content.lines.extend(stations(app, line, frame, station, width, table_height));
+    if shows_distribution {
+        content.lines.extend(distribution(line, frame, station, width, plot_height, app.theme));
+    }
+    content
+}
+
+fn status(trace: &Trace, frame: &Frame, unit: Option<TimeUnit>, width: usize, theme: Theme) -> Line<'static> {
+    let status = frame.status;
+    let (state, style) = match (status.converged(), status.finished()) {
+        (true, _) => ("converged", theme.good()),
+        (false, true) => ("NOT CONVERGED", theme.bad()),
+        (false, false) => (status.step.label(), theme.accent()),
+    };
+    let mut text = format!("{} {state}, sweep {}", trace.method.name(), status.sweeps);
+    if status.residual.is_finite() {
+        text += &format!(", {:.0e}", status.residual);
+    }
+    if let Some(throughput) = frame.throughput.filter(|_| width >= 64) {
+        text += &format!(", {}", TimeUnit::show_rate(unit, throughput));
+    }
+    Line::styled(text, style)
+}
+
+fn residuals(trace: &Trace, frame: &Frame, width: usize, height: usize, theme: Theme) -> Vec<Line<'static>> {
+    let floor = TOLERANCE.log10();
+    let mut plot = Plot::new(width, height, floor - 0.5..=0.0);
+    plot.rule(floor);
+    let stretch = (plot.width as f64 / trace.residuals.len().max(1) as f64).min(4.0);
+    for (sweep, residual) in trace.residuals.iter().enumerate().take(frame.status.sweeps as usize) {
+        plot.point((sweep as f64 * stretch) as usize, residual.log10().max(floor - 0.5));
+    }
+    plot.lines("1", &format!("{TOLERANCE:.0e}"), theme)
+}
+
+fn stations(
+    app: &App,
+    line: &line::Line,
+    frame: &Frame,
+    cursor: usize,
+    width: usize,
+    height: usize,
+) -> Vec<Line<'static>> {
+    let is_wide = width >= 66;
+    let name_width = width.saturating_sub(if is_wide { 56 } else { 27 }).min(20);
+    let row = |mark: &str, name: &str, [parts, full, mean, scv, first, second, onward]: [&str; 7]| {
+        let phases = if is_wide { format!("{first:>10}{second:>10}{onward:>7}") } else { String::new() };
+        format!("{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>5}{phases}", fit(name, name_width))
+    };
+    let labels = row(" ", "", ["Parts", "Full", "Fit time", "SCV", "Phase 1", "Phase 2", "To 2"]);
+    let mut lines = vec![Line::styled(labels, app.theme.strong())];
+    for index in page(cursor, frame.stations.len(), height.saturating_sub(1)) {
+        let record = &frame.stations[index];
+        let (fit, time) = (record.fit, |time| TimeUnit::show_time(line.unit, time));
+        let cells = [
+            format!("{:.*}", if record.mean_parts < 100.0 { 2 } else { 0 }, record.mean_parts),
+            format!("{:.0}%", 100.0 * record.found_full),
+            time(fit.moments().m1),
+            format!("{:.2}", fit.moments().scv()),
+            time(fit.first_rate.recip()),
+            time(fit.second_rate.recip()),
+            percent(fit.onward),
+        ];
+        let mark = marker(index == cursor && app.focus == Pane::Convergence);
+        lines.push(row(mark, &line.stations[index].name, cells.each_ref().map(String::as_str)).into());
+    }
+    lines
+}
+
+fn distribution(
+    line: &line::Line,
+    frame: &Frame,
+    station: usize,
+    width: usize,
+    height: usize,
+    theme: Theme,
+) -> Vec<Line<'static>> {
+    let record = &frame.stations[station];
+    let tallest = f64::from(record.bars.iter().copied().fold(0.0, f32::max));
+    let mut plot = Plot::new(width, height.saturating_sub(2), 0.0..=tallest);
+    let step = (plot.width / record.bars.len().max(1)).clamp(1, 6);
+    let mut ticks = " ".repeat(Plot::AXIS);
+    for (index, &share) in record.bars.iter().enumerate() {
+        (0..(step - 1).max(1)).for_each(|offset| plot.bar(index * step + offset, share.into(), theme));
+        let column = Plot::AXIS + index * step;
+        if ticks.len() <= column {
+            ticks = format!("{ticks:column$}{} ", index * record.bar_width);
+        }
+    }
+    let name = fit(&line.stations[station].name, 24);
+    let title = format!(" Share of time with this many parts at {}", name.trim_end());
+    [vec![Line::styled(title, theme.strong())], plot.lines(&percent(tallest), "0", theme), vec![ticks.into()]]
+        .concat()
+}

@@ -1,0 +1,63 @@
+//! Unsaved edits, kept when the app is ended from outside. A recovery file is a line file whose first line
+//! says where it came from.
+
+use std::fs::{self, DirBuilder};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::workspace::Workspace;
+use crate::error::{Error, Result};
+use crate::files::{Source, disk};
+
+const HEADING: &str = "# Unsaved edits to ";
+
+#[derive(Clone, Debug)]
+pub struct Recovery {
+    pub file: PathBuf,
+    /// What `Source::open` takes.
+    pub origin: String,
+    pub text: String,
+}
+
+/// Where recovery files go, best first. A server account may have no home to write to.
+pub fn folders() -> Vec<PathBuf> {
+    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let state = set("XDG_STATE_HOME").or_else(|| Some(set("HOME")?.join(".local/state")));
+    state.map(|state| state.join("slackline")).into_iter().chain([".slackline-recovery".into()]).collect()
+}
+
+pub fn origin(source: &Source) -> String {
+    let path = source.path.clone().unwrap_or_else(|| source.label.clone().into());
+    fs::canonicalize(&path).unwrap_or(path).to_string_lossy().into()
+}
+
+pub fn store(folders: &[PathBuf], workspace: &Workspace) -> Result<PathBuf> {
+    let quoted = serde_json::Value::from(origin(&workspace.source));
+    let text = format!("{HEADING}{quoted}\n{}", workspace.document().text());
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis();
+    let mut outcome = Err(Error::BadInput("there is no folder for unsaved edits".into()));
+    for folder in folders {
+        let _ = DirBuilder::new().recursive(true).mode(0o700).create(folder);
+        let file = folder.join(format!("recovery-{now}-{}.toml", std::process::id()));
+        outcome = outcome.or_else(|_| disk::write(&file, text.as_bytes()).map(|()| file));
+    }
+    outcome
+}
+
+fn read(file: &Path) -> Option<Recovery> {
+    let whole = fs::read_to_string(file).ok()?;
+    let (quoted, text) = whole.strip_prefix(HEADING)?.split_once('\n')?;
+    Some(Recovery { file: file.into(), origin: serde_json::from_str(quoted).ok()?, text: text.into() })
+}
+
+/// The newest edits to the given origin, or to any.
+pub fn find(folders: &[PathBuf], origin: Option<&str>) -> Option<Recovery> {
+    let entries = folders.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    files.sort_by(|a, b| b.file_name().cmp(&a.file_name()));
+    files
+        .iter()
+        .filter_map(|file| read(file))
+        .find(|found| origin.is_none_or(|origin| found.origin == origin))
+}

@@ -1,0 +1,84 @@
+//! Takes over the terminal, and gives it back as it was whatever happens.
+
+use std::io::{self, BufWriter, Stdout};
+use std::mem::ManuallyDrop;
+use std::sync::{Mutex, PoisonError};
+
+use crossterm::cursor::Show;
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::execute;
+use crossterm::style::{Attribute, SetAttribute};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use ratatui::backend::CrosstermBackend;
+use ratatui::{Frame, Terminal};
+use rustix::process::{Signal, kill_current_process_group};
+
+static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
+
+pub fn last_panic() -> String {
+    LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+pub struct Screen {
+    /// Never dropped: its drop prints to standard error, which panics once the connection is gone.
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+}
+
+fn enter() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste)
+}
+
+/// Each step is tried, since the terminal may be half gone.
+fn leave() {
+    let _ = terminal::disable_raw_mode();
+    let _ = execute!(
+        io::stdout(),
+        SetAttribute(Attribute::Reset),
+        DisableBracketedPaste,
+        LeaveAlternateScreen,
+        Show
+    );
+}
+
+impl Screen {
+    pub fn open() -> io::Result<Self> {
+        // A panic must not print over the screen. Whoever catches it shows this text.
+        std::panic::set_hook(Box::new(|panic| {
+            *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string();
+        }));
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+        let mut screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
+        screen.reclaim()?;
+        Ok(screen)
+    }
+
+    pub fn draw(&mut self, view: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.terminal.draw(view).map(drop)
+    }
+
+    /// Takes the terminal afresh, as after a shell has had it.
+    pub fn reclaim(&mut self) -> io::Result<()> {
+        // crossterm remembers raw mode and would not set it again.
+        terminal::disable_raw_mode()?;
+        enter()?;
+        // `Terminal::clear` asks the terminal where its cursor is, and a resize clears without asking.
+        let size = self.terminal.size()?;
+        self.terminal.resize(size.into())
+    }
+
+    /// Returns after `fg`, or at once where no shell could resume the program.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        leave();
+        kill_current_process_group(Signal::TSTP)?;
+        self.reclaim()
+    }
+
+    pub fn close(self) {}
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        leave();
+    }
+}

@@ -1,0 +1,50 @@
+//! A line of text being typed.
+
+use crossterm::event::{Event, KeyEvent};
+use tui_input::backend::crossterm::to_input_request;
+use tui_input::{Input, InputRequest};
+
+use crate::line::text::harmless;
+
+#[derive(Clone, Debug, Default)]
+pub struct TextField {
+    pub input: Input,
+    /// As in a spreadsheet, typing replaces the old value until the cursor has moved in it.
+    pub is_selected: bool,
+    /// Why the text was refused.
+    pub error: Option<String>,
+}
+
+impl TextField {
+    pub fn new(text: &str) -> Self {
+        Self { input: Input::new(harmless(text)), is_selected: true, error: None }
+    }
+
+    pub fn text(&self) -> &str {
+        self.input.value().trim()
+    }
+
+    fn touch(&mut self, inserting: bool) {
+        if std::mem::take(&mut self.is_selected) && inserting {
+            self.input.reset();
+        }
+        self.error = None;
+    }
+
+    pub fn press(&mut self, key: KeyEvent) {
+        if let Some(request) = to_input_request(&Event::Key(key)) {
+            self.touch(matches!(request, InputRequest::InsertChar(_)));
+            self.input.handle(request);
+        }
+    }
+
+    /// A pasted row or column of cells becomes a list.
+    pub fn paste(&mut self, text: &str) {
+        self.touch(true);
+        let cells: Vec<&str> = text.split(['\r', '\n', '\t']).filter(|cell| !cell.is_empty()).collect();
+        let before: String = self.input.value().chars().take(self.input.cursor()).collect();
+        let after = &self.input.value()[before.len()..];
+        let start = before.clone() + &harmless(&cells.join("; "));
+        self.input = Input::new(start.clone() + after).with_cursor(start.chars().count());
+    }
+}

@@ -1,0 +1,93 @@
+//! Keys while a dialog is open.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::keys::{Action, action, moved};
+use crate::tui::app::App;
+use crate::tui::dialog::{Dialog, Question};
+use crate::tui::fields::{Cell, GOAL, Kind};
+use crate::tui::overlays::HELP;
+use crate::tui::picker::{Picker, typed_path};
+
+impl App {
+    pub(super) fn press_in_dialog(&mut self, key: KeyEvent) {
+        let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else { return };
+        match (dialog, action(key)) {
+            (Dialog::Open(picker), _) => self.press_in_picker(picker, key),
+            (Dialog::Question(question), _) => self.answer(question, key),
+            (Dialog::SaveAs { field, then }, Some(Action::Enter)) if !field.text().is_empty() => {
+                self.save_as(field.text(), then);
+            }
+            (Dialog::SaveAs { mut field, then }, _) => {
+                field.press(key);
+                self.dialog = Some(Dialog::SaveAs { field, then });
+            }
+            (_, Some(Action::Quit))
+            | (Dialog::Help { .. }, Some(Action::Help | Action::Enter))
+            | (Dialog::Goal { .. }, Some(Action::Goal)) => {}
+            (Dialog::Help { scroll }, Some(Action::Down(by))) => {
+                self.dialog = Some(Dialog::Help { scroll: moved(scroll, by, HELP.lines().count()) });
+            }
+            (Dialog::Goal { row }, Some(action)) => self.act_in_goal(row, action),
+            (dialog, _) => self.dialog = Some(dialog),
+        }
+    }
+
+    fn act_in_goal(&mut self, row: usize, action: Action) {
+        self.dialog = Some(Dialog::Goal { row });
+        let cell = Cell::of_goal(row);
+        match action {
+            Action::Down(by) => self.dialog = Some(Dialog::Goal { row: moved(row, by, GOAL.len()) }),
+            Action::Enter => self.begin_edit(cell),
+            Action::Nudge { up } => self.nudge(cell, up),
+            Action::Right(by) if cell.field.kind == Kind::Word => self.nudge(cell, by > 0),
+            Action::Clear | Action::Delete => self.clear(cell),
+            Action::Undo
+            | Action::Redo
+            | Action::NudgeBudget { .. }
+            | Action::Apply
+            | Action::Help
+            | Action::Save => {
+                self.act(action);
+            }
+            _ => {}
+        }
+    }
+
+    fn press_in_picker(&mut self, mut picker: Picker, key: KeyEvent) {
+        match (key.code, action(key)) {
+            (KeyCode::Enter, _) if !picker.choice().ends_with('/') => {
+                match self.open(&typed_path(&picker.choice())) {
+                    Ok(()) => return,
+                    Err(error) => picker.field.error = Some(error.to_string()),
+                }
+            }
+            (KeyCode::Enter | KeyCode::Tab, _) => picker.complete(),
+            (KeyCode::Up | KeyCode::Down | KeyCode::PageUp | KeyCode::PageDown, Some(Action::Down(by))) => {
+                picker.cursor = moved(picker.cursor, by, picker.entries.len());
+            }
+            _ => {
+                picker.field.press(key);
+                picker.refresh();
+            }
+        }
+        self.dialog = Some(Dialog::Open(picker));
+    }
+
+    fn answer(&mut self, question: Question, key: KeyEvent) {
+        match (question, key.code.as_char().map(|letter| letter.to_ascii_lowercase())) {
+            (Question::Unsaved(then), Some('s')) => self.save(then),
+            (Question::Unsaved(then), Some('y')) => self.proceed(then),
+            (Question::Overwrite { path, then } | Question::ChangedOnDisk { path, then }, Some('y')) => {
+                self.write(&path, then);
+            }
+            (Question::Overwrite { then, .. } | Question::ChangedOnDisk { then, .. }, Some('s')) => {
+                self.ask_for_name(then);
+            }
+            (Question::Recover(found), Some('y')) => self.recover(found),
+            (Question::Recover(found), Some('d')) => drop(std::fs::remove_file(found.file)),
+            (_, Some('n')) => {}
+            (question, _) => self.dialog = Some(Dialog::Question(question)),
+        }
+    }
+}

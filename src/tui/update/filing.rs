@@ -1,0 +1,127 @@
+//! Opening, saving and quitting, without losing anything.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::files::{Document, Source, disk, examples};
+use crate::tui::app::{App, Effect, StageCursor};
+use crate::tui::dialog::{Dialog, Question, Then};
+use crate::tui::picker::{Picker, typed_path};
+use crate::tui::recovery::{self, Recovery};
+use crate::tui::text_field::TextField;
+use crate::tui::workspace::Workspace;
+
+impl App {
+    /// Offers edits that an earlier run left to this file, or with `any` to whichever file.
+    pub fn offer_recovery(&mut self, folders: &[PathBuf], any: bool) {
+        let origin = recovery::origin(&self.workspace.source);
+        if let Some(found) = recovery::find(folders, (!any).then_some(&origin)) {
+            self.dialog = Some(Dialog::Question(Question::Recover(found)));
+        }
+    }
+
+    pub(super) fn recover(&mut self, found: Recovery) {
+        let document = match Document::parse(found.text.clone()) {
+            Ok(document) => document,
+            Err(fault) => return self.complain(fault.locate(&disk::shown(&found.file), &found.text)),
+        };
+        if found.origin != recovery::origin(&self.workspace.source) {
+            // If their file is gone, the edits stand on their own until they are saved.
+            let _ = self.open(Path::new(&found.origin));
+        }
+        self.commit(document);
+        self.recovered_from = Some(found.file);
+        self.note("Restored the unsaved edits. s saves them, u goes back to the file");
+    }
+
+    fn forget_recovery(&mut self) {
+        if let Some(file) = self.recovered_from.take() {
+            let _ = std::fs::remove_file(file);
+        }
+    }
+
+    pub(super) fn open(&mut self, path: &Path) -> Result<()> {
+        if path == Path::new("-") {
+            return Err(Error::BadInput("standard input is the keyboard here; name a file".into()));
+        }
+        self.workspace = Workspace::new(Source::open(path)?)?;
+        self.forget_recovery();
+        (self.pinned, self.row, self.stage_cursor) = (None, 1, StageCursor::default());
+        self.announce_source();
+        self.solve();
+        Ok(())
+    }
+
+    /// Leaves this line, after asking about unsaved edits.
+    pub(super) fn leave(&mut self, then: Then) {
+        if self.workspace.is_modified() {
+            self.dialog = Some(Dialog::Question(Question::Unsaved(then)));
+        } else {
+            self.proceed(then);
+        }
+    }
+
+    pub(super) fn proceed(&mut self, then: Then) {
+        match then {
+            Then::Stay => {}
+            Then::Open => {
+                let mut picker = Picker::default();
+                picker.refresh();
+                self.dialog = Some(Dialog::Open(picker));
+            }
+            Then::Quit => {
+                self.forget_recovery();
+                self.effects.push(Effect::Quit);
+            }
+        }
+    }
+
+    pub(super) fn suggested_name(&self, extension: &str) -> String {
+        let label = self.workspace.source.label.trim_start_matches(examples::PREFIX);
+        Path::new(label).with_extension(extension).to_string_lossy().into()
+    }
+
+    pub(super) fn ask_for_name(&mut self, then: Then) {
+        self.dialog = Some(Dialog::SaveAs { field: TextField::new(&self.suggested_name("toml")), then });
+    }
+
+    pub(super) fn save(&mut self, then: Then) {
+        match self.workspace.source.path.clone() {
+            None => self.ask_for_name(then),
+            Some(path) if self.workspace.has_changed_on_disk() => {
+                self.dialog = Some(Dialog::Question(Question::ChangedOnDisk { path, then }));
+            }
+            Some(path) => self.write(&path, then),
+        }
+    }
+
+    pub(super) fn save_as(&mut self, name: &str, then: Then) {
+        let mut path = typed_path(name);
+        if path.extension().is_none() && !path.exists() {
+            path.set_extension("toml");
+        }
+        if self.workspace.source.path.as_ref().is_some_and(|own| disk::is_same_file(own, &path)) {
+            self.save(then);
+        } else if path.is_file() {
+            self.dialog = Some(Dialog::Question(Question::Overwrite { path, then }));
+        } else {
+            self.write(&path, then);
+        }
+    }
+
+    /// A failure asks for another name.
+    pub(super) fn write(&mut self, path: &Path, then: Then) {
+        match self.workspace.save_to(path) {
+            Ok(()) => {
+                self.forget_recovery();
+                self.note(format!("Saved {}", disk::shown(path)));
+                self.proceed(then);
+            }
+            Err(error) => {
+                let field =
+                    TextField { error: Some(error.to_string()), ..TextField::new(&path.to_string_lossy()) };
+                self.dialog = Some(Dialog::SaveAs { field, then });
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Which key means what. Every action has a plain key, since terminals and flow control eat the others.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::tui::app::Pane;
+
+const PAGE: isize = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Focus(Pane),
+    /// Moves the focus on by this many panes.
+    Cycle(usize),
+    Down(isize),
+    Right(isize),
+    Enter,
+    Escape,
+    Clear,
+    Nudge {
+        up: bool,
+    },
+    NudgeBudget {
+        up: bool,
+    },
+    Undo,
+    Redo,
+    Insert,
+    Duplicate,
+    Delete,
+    MoveStation {
+        down: bool,
+    },
+    NextStage,
+    PreviousStage,
+    Pause,
+    SolveAgain,
+    Try,
+    Apply,
+    Pin,
+    Zoom,
+    Goal,
+    Open,
+    Save,
+    SaveAs,
+    Help,
+    Quit,
+}
+
+pub fn action(key: KeyEvent) -> Option<Action> {
+    use KeyCode::Char;
+    if key.modifiers.contains(KeyModifiers::CONTROL) {
+        return match key.code {
+            Char('r' | 'y') => Some(Action::Redo),
+            Char('s') => Some(Action::Save),
+            Char('h') => Some(Action::Clear),
+            _ => None,
+        };
+    }
+    Some(match key.code {
+        Char(digit @ '1'..='4') => Action::Focus(Pane::ALL[digit as usize - '1' as usize]),
+        KeyCode::Tab => Action::Cycle(1),
+        KeyCode::BackTab => Action::Cycle(3),
+        KeyCode::Down | Char('j') => Action::Down(1),
+        KeyCode::Up | Char('k') => Action::Down(-1),
+        KeyCode::PageDown | Char('.') => Action::Down(PAGE),
+        KeyCode::PageUp | Char(',') => Action::Down(-PAGE),
+        KeyCode::End | Char('>') => Action::Down(isize::MAX),
+        KeyCode::Home | Char('<') => Action::Down(isize::MIN),
+        KeyCode::Right | Char('l') => Action::Right(1),
+        KeyCode::Left | Char('h') => Action::Right(-1),
+        KeyCode::Enter => Action::Enter,
+        KeyCode::Esc => Action::Escape,
+        KeyCode::Backspace | KeyCode::Delete => Action::Clear,
+        Char('+' | '=') => Action::Nudge { up: true },
+        Char('-' | '_') => Action::Nudge { up: false },
+        Char(']') => Action::NudgeBudget { up: true },
+        Char('[') => Action::NudgeBudget { up: false },
+        Char('u') => Action::Undo,
+        Char('r' | 'U') => Action::Redo,
+        Char('i') => Action::Insert,
+        Char('d') => Action::Duplicate,
+        Char('x') => Action::Delete,
+        Char('J') => Action::MoveStation { down: true },
+        Char('K') => Action::MoveStation { down: false },
+        Char('n') => Action::NextStage,
+        Char('p') => Action::PreviousStage,
+        Char(' ') => Action::Pause,
+        Char('R') => Action::SolveAgain,
+        Char('t') => Action::Try,
+        Char('a') => Action::Apply,
+        Char('b') => Action::Pin,
+        Char('z') => Action::Zoom,
+        Char('g') => Action::Goal,
+        Char('o') => Action::Open,
+        Char('s') => Action::Save,
+        Char('S') => Action::SaveAs,
+        Char('?') => Action::Help,
+        Char('q') => Action::Quit,
+        _ => return None,
+    })
+}
+
+/// A cursor moved within a list.
+pub fn moved(cursor: usize, by: isize, count: usize) -> usize {
+    cursor.saturating_add_signed(by).min(count.saturating_sub(1))
+}

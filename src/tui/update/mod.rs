@@ -1,0 +1,110 @@
+//! How each event changes the state.
+
+mod dialogs;
+mod editing;
+mod filing;
+mod keys;
+mod navigation;
+
+use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::app::{App, Effect, Pane};
+use super::dialog::{Dialog, Then};
+use super::events::Event;
+use super::jobs::News;
+use keys::Action;
+
+impl App {
+    /// False where the screen cannot have changed.
+    pub fn update(&mut self, event: Event) -> bool {
+        match event {
+            Event::Input(Input::Key(key)) if key.kind != KeyEventKind::Release => self.press(key),
+            Event::Input(Input::Paste(text)) => self.paste(&text),
+            Event::Input(Input::Resize(..)) => {}
+            Event::Resumed => self.effects.push(Effect::Redraw),
+            Event::News(News::Solution(solution)) if solution.edit == self.edit => self.solution = *solution,
+            Event::News(News::Inspection(inspection)) if inspection.edit == self.edit => {
+                self.inspection = Some(*inspection);
+            }
+            _ => return false,
+        }
+        self.inspect();
+        true
+    }
+
+    fn press(&mut self, mut key: KeyEvent) {
+        // Over a slow link, Esc and the next key can arrive together and read as Alt.
+        if key.modifiers.contains(KeyModifiers::ALT) && !key.modifiers.contains(KeyModifiers::CONTROL) {
+            self.press(KeyCode::Esc.into());
+            key.modifiers.remove(KeyModifiers::ALT);
+        }
+        self.message = None;
+        match (key.code, key.modifiers == KeyModifiers::CONTROL) {
+            (KeyCode::Char('z'), true) => self.effects.push(Effect::Suspend),
+            (KeyCode::Char('l'), true) => self.effects.push(Effect::Redraw),
+            (KeyCode::Char('j'), true) => self.press(KeyCode::Enter.into()),
+            (KeyCode::Char('c'), true) if self.editor.is_some() || self.dialog.is_some() => {
+                self.press(KeyCode::Esc.into());
+            }
+            (KeyCode::Char('c'), true) => self.leave(Then::Quit),
+            _ if self.editor.is_some() => self.press_in_editor(key),
+            _ if self.dialog.is_some() => self.press_in_dialog(key),
+            _ => keys::action(key).into_iter().for_each(|action| self.act(action)),
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        match (&mut self.editor, &mut self.dialog) {
+            (Some(editor), _) => editor.field.paste(text),
+            (_, Some(Dialog::SaveAs { field, .. })) => field.paste(text),
+            (_, Some(Dialog::Open(picker))) => {
+                picker.field.paste(text);
+                picker.refresh();
+            }
+            _ => self.note("To paste a value, first press Enter on its cell"),
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Focus(pane) => self.focus_on(pane),
+            Action::Cycle(by) => self.focus_on(Pane::ALL[(self.focus as usize + by) % 4]),
+            Action::Down(by) => self.move_down(by),
+            Action::Right(by) => self.move_right(by),
+            Action::Enter => self.enter(),
+            Action::Escape => self.escape(),
+            Action::Undo => self.travel(true),
+            Action::Redo => self.travel(false),
+            Action::NudgeBudget { up } => self.nudge_budget(up),
+            Action::Nudge { up } if self.focus == Pane::Allocation => self.nudge_budget(up),
+            Action::Nudge { up } if self.focus == Pane::Stations => self.nudge(self.cell(), up),
+            Action::Clear if self.focus == Pane::Stations => self.clear(self.cell()),
+            Action::Insert if self.focus == Pane::Stations => self.add_station(false),
+            Action::Duplicate if self.focus == Pane::Stations => self.add_station(true),
+            Action::Delete if self.focus == Pane::Stations => self.delete_station(),
+            Action::MoveStation { down } if self.focus == Pane::Stations => self.move_station(down),
+            Action::Nudge { .. }
+            | Action::Clear
+            | Action::Insert
+            | Action::Duplicate
+            | Action::Delete
+            | Action::MoveStation { .. } => {
+                self.note("That key edits the line: press 1 for the Stations pane first")
+            }
+            Action::NextStage => self.next_stage(),
+            Action::PreviousStage => self.previous_stage(),
+            Action::Pause => self.toggle_pause(),
+            Action::SolveAgain => self.solve(),
+            Action::Try => self.try_row(),
+            Action::Apply => self.apply(),
+            Action::Pin => self.toggle_pin(),
+            Action::Zoom => self.is_zoomed = !self.is_zoomed,
+            Action::Goal => self.dialog = Some(Dialog::Goal { row: 0 }),
+            Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
+            Action::Open => self.leave(Then::Open),
+            Action::Save => self.save(Then::Stay),
+            Action::SaveAs => self.ask_for_name(Then::Stay),
+            Action::Quit => self.leave(Then::Quit),
+        }
+    }
+}

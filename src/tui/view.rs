@@ -1,0 +1,185 @@
+//! The whole screen: header, panes, status line and footer.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Clear;
+use unicode_width::UnicodeWidthStr;
+
+use super::app::{App, Message, Pane};
+use super::dialog::{Dialog, Question};
+use super::overlays;
+use super::panes::{allocation, convergence, stages, stations};
+use super::picker::Picker;
+use super::solution::State;
+use super::widgets::{fit, paragraph, wrapped};
+use crate::evaluate::Method;
+use crate::line::TimeUnit;
+use crate::line::text::grouped;
+use crate::optimize::Search;
+
+pub fn draw(frame: &mut Frame, app: &App) {
+    let screen = frame.area();
+    let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)];
+    let [top, body, status_row, bottom] = Layout::vertical(rows).areas(screen);
+    frame.render_widget(header(app, screen.width.into()), top);
+    if app.is_zoomed || screen.width < 80 || screen.height < 24 {
+        draw_pane(frame, app, app.focus, body);
+    } else {
+        let [upper, lower] =
+            Layout::vertical([Constraint::Length(body.height / 2), Constraint::Fill(1)]).areas(body);
+        let split = |area: Rect, left| {
+            Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).split(area)
+        };
+        let spare = (screen.width - 80) / 2;
+        for (pane, area) in
+            Pane::ALL.into_iter().zip(split(upper, 43 + spare).iter().chain(&*split(lower, 38 + spare)))
+        {
+            draw_pane(frame, app, pane, *area);
+        }
+    }
+    if let Some(dialog) = &app.dialog {
+        overlays::draw(frame, app, dialog, body);
+    }
+    let (text, style) = status(app);
+    let lines = wrapped(&text, usize::from(screen.width).saturating_sub(1));
+    // A long message grows upward over the panes.
+    let height = (lines.len().min(6) as u16).min(status_row.bottom());
+    let area = Rect { y: status_row.bottom() - height, height, ..status_row }.intersection(screen);
+    frame.render_widget(Clear, area);
+    frame.render_widget(
+        paragraph(lines.iter().map(|line| Line::styled(format!(" {line}"), style)).collect()),
+        area,
+    );
+    frame.render_widget(footer(app, screen.width.into()), bottom);
+}
+
+fn draw_pane(frame: &mut Frame, app: &App, pane: Pane, area: Rect) {
+    let content =
+        [stations::content, convergence::content, stages::content, allocation::content][pane as usize];
+    let content = content(app, area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into());
+    let title = format!("{} {}", pane as usize + 1, pane.title());
+    content.draw(frame, area, &title, app.theme, pane == app.focus && app.dialog.is_none());
+}
+
+fn progress(app: &App) -> String {
+    let text = match &app.solution.state {
+        _ if app.is_stale() => "solving".into(),
+        State::Searching { phase, done, evaluations } => {
+            format!("{} {:.0}%, {} tried", phase.label(), (100.0 * done).floor(), grouped(*evaluations))
+        }
+        State::Checking => "checking".into(),
+        State::Solved(time) if time.as_secs() < 1 => format!("solved in {} ms", time.as_millis()),
+        State::Solved(time) => format!("solved in {:.1} s", time.as_secs_f64()),
+        State::Stopped => "stopped: R solves again".into(),
+        State::Failed(_) => "no answer".into(),
+    };
+    if app.is_paused { format!("paused, {text}") } else { text }
+}
+
+fn header(app: &App, width: usize) -> Line<'static> {
+    let (line, goal, options) = (&app.study().line, &app.study().goal, app.workspace.options());
+    let mut facts = Vec::new();
+    facts.extend(goal.budget.map(|budget| format!("budget {budget}")));
+    facts.extend(goal.target.map(|target| format!("target {}", TimeUnit::show_rate(line.unit, target))));
+    if facts.is_empty() {
+        facts.push(format!("budget {} (today's)", line.cost(&line.buffers())));
+    }
+    facts.push(
+        if goal.budget.is_none() && goal.target.is_some() { "fewest places" } else { goal.objective.aim() }
+            .into(),
+    );
+    facts.extend((options.settings.method != Method::Auto).then(|| options.settings.method.name().into()));
+    facts.extend((options.search != Search::Auto).then(|| options.search.name().into()));
+    facts.push(format!("keep {}", goal.keep));
+
+    let label = &app.workspace.source.label;
+    let name = fit(label.rsplit('/').next().unwrap_or(label), (width / 3).max(8));
+    let name = format!(" {}{}", name.trim_end(), if app.workspace.is_modified() { " *" } else { "" });
+    let progress = format!(" {} ", progress(app));
+    let room = width.saturating_sub(name.width() + progress.len());
+    while facts.iter().map(|fact| fact.len() + 2).sum::<usize>() > room && facts.pop().is_some() {}
+    let facts = fit(&format!("  {}", facts.join("  ")), room);
+    Line::from(vec![
+        Span::styled(name, app.theme.strong()),
+        facts.into(),
+        Span::styled(progress, app.theme.accent()),
+    ])
+}
+
+fn status(app: &App) -> (String, Style) {
+    let field = match (&app.editor, &app.dialog) {
+        (Some(editor), _) => Some(&editor.field),
+        (_, Some(Dialog::SaveAs { field, .. } | Dialog::Open(Picker { field, .. }))) => Some(field),
+        _ => None,
+    };
+    let hint = match (&app.message, field.and_then(|field| field.error.as_ref()), &app.dialog, app.focus) {
+        (Some(Message::Error(error)), ..) | (_, Some(error), ..) => {
+            return (format!("! {error}"), app.theme.bad());
+        }
+        (Some(Message::Note(note)), ..) => return (note.clone(), app.theme.strong()),
+        (.., Some(Dialog::Goal { .. }), _) | (.., None, Pane::Stations) => {
+            Some(app.cell().hint(app.workspace.document()).into())
+        }
+        (.., Some(_), _) => None,
+        (.., Pane::Convergence) => {
+            Some("Each sweep's change, on a log scale. Under the rule, the estimate has converged".into())
+        }
+        (.., Pane::Stages) => stages::explanation(app),
+        (.., Pane::Allocation) => allocation::explanation(app),
+    };
+    (hint.unwrap_or_default(), Style::new())
+}
+
+/// The keys that apply now, the most useful first.
+pub fn keys(app: &App) -> Vec<&'static str> {
+    let pause = if app.is_paused { "Space resume" } else { "Space pause" };
+    match (&app.dialog, app.focus) {
+        _ if app.editor.is_some() => vec!["Enter accept", "Esc cancel", "Ctrl-U empty"],
+        (Some(Dialog::Help { .. }), _) => vec!["j/k scroll", "Esc close"],
+        (Some(Dialog::Goal { .. }), _) => vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"],
+        (Some(Dialog::Open(_)), _) => vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"],
+        (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
+        (Some(Dialog::Question(Question::Unsaved(_))), _) => vec!["s save first", "y leave", "n stay"],
+        (Some(Dialog::Question(Question::Recover(_))), _) => vec!["y recover", "n not now", "d delete them"],
+        (Some(Dialog::Question(_)), _) => vec!["y replace", "s save under another name", "n cancel"],
+        (None, Pane::Stations) => {
+            vec![
+                "Enter edit",
+                "+/- nudge",
+                "g goal",
+                "a apply",
+                "u undo",
+                "s save",
+                "o open",
+                "i add",
+                "x delete",
+                "Tab pane",
+            ]
+        }
+        (None, Pane::Convergence) => {
+            vec!["h/l replay", "Enter from the start", "j/k station", "z zoom", "Tab pane"]
+        }
+        (None, Pane::Stages) if app.stage_cursor.candidate.is_some() => {
+            vec!["Esc back", "t try", "z zoom", "n/p stage"]
+        }
+        (None, Pane::Stages) => vec!["n/p stage", "Enter open", "t try", pause, "z zoom", "Tab pane"],
+        (None, Pane::Allocation) => vec!["a apply", "+/- budget", "b pin", "g goal", "z zoom", "Tab pane"],
+    }
+}
+
+fn footer(app: &App, width: usize) -> Line<'static> {
+    let mut keys = keys(app);
+    if app.dialog.is_none() && app.editor.is_none() {
+        if app.is_solving() && !app.is_stale() && !app.is_zoomed && app.stage_cursor.candidate.is_none() {
+            keys.insert(keys.len().min(4), "Esc stop");
+        }
+        while keys.iter().map(|key| key.len() + 2).sum::<usize>() + 15 > width && keys.pop().is_some() {}
+        keys.extend(["? help", "q quit"]);
+    }
+    let spans = keys.into_iter().filter_map(|entry| entry.split_once(' ')).flat_map(|(key, meaning)| {
+        [Span::styled(format!(" {key}"), app.theme.strong()), Span::raw(format!(" {meaning} "))]
+    });
+    spans.collect()
+}

@@ -1,0 +1,122 @@
+//! Pieces that the panes share.
+
+pub mod plot;
+
+use std::ops::Range;
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Paragraph, Wrap};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::text_field::TextField;
+use super::theme::Theme;
+use crate::line::text::{harmless, joined};
+
+/// A user's text in exactly this many columns.
+pub fn fit(text: &str, width: usize) -> String {
+    let mut text = harmless(&text.chars().take(4 * width + 4).collect::<String>());
+    if text.width() > width {
+        while text.width() >= width && text.pop().is_some() {}
+        text.push_str(&"~"[..width.min(1)]);
+    }
+    let padding = " ".repeat(width - text.width());
+    text + &padding
+}
+
+pub fn fit_right(text: &str, width: usize) -> String {
+    let fitted = fit(text, width);
+    let text = fitted.trim_end();
+    " ".repeat(width.saturating_sub(text.width())) + text
+}
+
+/// A list of buffers that loses its start if it is too long, since a stage decides the last.
+pub fn buffer_list(buffers: &[u32], width: usize) -> String {
+    let text = joined(buffers, " ");
+    let tail = &text[text.len().saturating_sub(width.saturating_sub(2))..];
+    fit(
+        &if text.len() > width { format!(".. {}", tail.split_once(' ').unwrap_or_default().1) } else { text },
+        width,
+    )
+}
+
+pub fn marker(is_current: bool) -> &'static str {
+    if is_current { ">" } else { " " }
+}
+
+/// The rows in view. They turn a page at a time, so that most moves of the cursor redraw two rows only.
+pub fn page(cursor: usize, count: usize, height: usize) -> Range<usize> {
+    let start = (cursor - cursor % height.max(1)).min(count.saturating_sub(height));
+    start..count.min(start + height)
+}
+
+/// Says where the cursor is, if some rows are out of view.
+pub fn position(cursor: usize, count: usize, height: usize) -> String {
+    if count > height { format!("{}/{count}", cursor + 1) } else { String::new() }
+}
+
+/// What a pane shows inside and on its border.
+#[derive(Default)]
+pub struct Content {
+    pub heading: String,
+    pub lines: Vec<Line<'static>>,
+    pub foot: String,
+    pub corner: String,
+    /// The column and row of a text cursor.
+    pub caret: Option<(usize, usize)>,
+}
+
+impl Content {
+    pub fn say(&mut self, text: &str, width: usize, style: ratatui::style::Style) {
+        self.lines.extend(wrapped(text, width).into_iter().map(|line| Line::styled(line, style)));
+    }
+
+    pub fn draw(self, frame: &mut Frame, area: Rect, title: &str, theme: Theme, focused: bool) {
+        let spaced =
+            |text: &str| if text.is_empty() { String::new() } else { format!(" {} ", harmless(text)) };
+        let style = if focused { theme.accent() } else { Default::default() };
+        let block = (Block::bordered().border_set(theme.border(focused)).border_style(style))
+            .title(Line::styled(spaced(title), theme.strong()))
+            .title(spaced(&self.heading))
+            .title_bottom(Line::from(spaced(&self.corner)).right_aligned())
+            .title_bottom(spaced(&self.foot));
+        let inner = block.inner(area);
+        frame.render_widget(Paragraph::new(self.lines).block(block), area);
+        if let Some((x, y)) = self.caret.filter(|&(x, y)| x < inner.width.into() && y < inner.height.into()) {
+            frame.set_cursor_position((inner.x + x as u16, inner.y + y as u16));
+        }
+    }
+}
+
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in harmless(text).split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() => line.push_str(word),
+            Some(line) if line.width() + 1 + word.width() <= width => *line = format!("{line} {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+pub fn paragraph(lines: Vec<Line<'static>>) -> Paragraph<'static> {
+    Paragraph::new(lines).wrap(Wrap { trim: false })
+}
+
+/// A field in brackets, this many columns wide, and the column of its cursor.
+pub fn text_field(field: &TextField, width: usize, theme: Theme) -> (Vec<Span<'static>>, usize) {
+    let room = width.saturating_sub(2);
+    let scroll = field.input.visual_scroll(room.saturating_sub(1));
+    let mut column = 0;
+    let in_view = |c: &char| {
+        column += c.width().unwrap_or(0);
+        (scroll + 1..=scroll + room).contains(&column)
+    };
+    let text: String = field.input.value().chars().filter(in_view).collect();
+    let style = if field.is_selected { theme.cursor() } else { theme.strong() };
+    let edge = if field.error.is_some() { theme.bad() } else { theme.accent() };
+    let spans = vec![Span::styled("[", edge), Span::styled(fit(&text, room), style), Span::styled("]", edge)];
+    (spans, 1 + field.input.visual_cursor().saturating_sub(scroll))
+}
