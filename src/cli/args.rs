@@ -68,6 +68,15 @@ pub struct Common {
     /// How performance is worked out
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = named(&Method::NAMED))]
     pub method: Method,
+    /// The 95% interval that a simulation runs to, as a share of the throughput
+    #[arg(long, default_value = "0.2%", value_parser = precision)]
+    pub precision: f64,
+    /// Simulate this many parts after the warm-up, in place of --precision
+    #[arg(long, value_name = "N", value_parser = parts, conflicts_with = "precision")]
+    pub parts: Option<u64>,
+    /// The seed of a simulation's random numbers
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
     /// How the result is printed
     #[arg(long, default_value = "table", ignore_case = true)]
     pub format: Format,
@@ -133,6 +142,17 @@ fn count(text: &str, limit: &limits::Limit) -> Result<u64, String> {
 
 fn budget(text: &str) -> Result<u64, String> {
     count(text, &limits::BUDGET)
+}
+
+fn parts(text: &str) -> Result<u64, String> {
+    Some(count(text, &limits::PARTS)?).filter(|&parts| parts > 0).ok_or_else(|| "use 1 part or more".into())
+}
+
+fn precision(text: &str) -> Result<f64, String> {
+    match quantity(text)?.ratio()? {
+        share if (1e-6..0.2).contains(&share) => Ok(share),
+        _ => Err("use a precision from 0.0001% to under 20%, such as 0.2% or 0.002".into()),
+    }
 }
 
 fn keep(text: &str) -> Result<usize, String> {

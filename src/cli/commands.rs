@@ -34,7 +34,7 @@ impl Common {
     }
 
     fn settings(&self) -> Settings {
-        Settings { method: self.method, ..Settings::default() }
+        Settings { method: self.method, seed: self.seed, precision: self.precision, parts: self.parts }
     }
 }
 

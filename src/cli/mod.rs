@@ -8,7 +8,7 @@ mod text;
 
 use std::process::ExitCode;
 
-pub use args::{Cli, Command};
+pub use args::Cli;
 pub use commands::run;
 
 use crate::error::Error;

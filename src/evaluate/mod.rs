@@ -4,13 +4,15 @@ mod bottleneck;
 mod cox2;
 mod decomposition;
 mod estimator;
+mod exact;
 mod measure;
 mod performance;
+pub mod simulation;
 mod trace;
 
 use serde::Serialize;
 
-pub use decomposition::{Step, TOLERANCE};
+pub use decomposition::TOLERANCE;
 pub use estimator::Estimator;
 pub use measure::Measure;
 pub use performance::{Performance, StationPerformance, Totals};
@@ -39,10 +41,16 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) const NAMED: [(&'static str, Self); 2] = [("auto", Self::Auto), ("cox2", Self::Cox2)];
+    pub(crate) const NAMED: [(&'static str, Self); 5] = [
+        ("auto", Self::Auto),
+        ("cox2", Self::Cox2),
+        ("pair", Self::Pair),
+        ("exact", Self::Exact),
+        ("simulation", Self::Simulation),
+    ];
 
     pub(crate) fn name(self) -> &'static str {
-        ["auto", "cox2", "pair", "exact", "simulation"][self as usize]
+        Self::NAMED[self as usize].0
     }
 }
 
@@ -68,7 +76,23 @@ pub fn evaluate(
     line: &Line,
     settings: Settings,
     cancel: &Cancel,
-    _watch: &mut dyn FnMut(&Performance),
+    watch: &mut dyn FnMut(&Performance),
 ) -> Result<Performance> {
-    Estimator::new(line, settings)?.performance(&line.buffers(), cancel)
+    let buffers = line.buffers();
+    match settings.method {
+        Method::Cox2 | Method::Pair | Method::Exact => return Estimator::new(line, settings)?.performance(&buffers, cancel),
+        Method::Auto if exact_states(line, &buffers) <= exact::QUICK_STATES => {
+            let flow = exact::solve(line, &buffers, false, cancel)?;
+            if flow.converged {
+                return Ok(flow.report(line, &buffers, Method::Exact));
+            }
+        }
+        Method::Auto | Method::Simulation => {}
+    }
+    simulation::simulate(line, &buffers, settings, cancel, watch)
+}
+
+/// The size of the line's Markov chain, or infinity where it has none.
+pub fn exact_states(line: &Line, buffers: &[u32]) -> f64 {
+    exact::states(line, buffers).unwrap_or(f64::INFINITY)
 }

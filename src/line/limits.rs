@@ -14,6 +14,7 @@ pub const MACHINES: Limit = Limit { most: 1_000, what: "machines at a station", 
 pub const BUFFER: Limit = Limit { most: 100_000, what: "places in a buffer", remedy: "use fewer" };
 pub const BUDGET: Limit = Limit { most: 1_000_000, what: "units of budget", remedy: "count in larger units" };
 pub const KEEP: Limit = Limit { most: 1_000_000, what: "allocations kept for a state", remedy: "keep fewer" };
+pub const PARTS: Limit = Limit { most: 1_000_000_000_000, what: "simulated parts", remedy: "use fewer" };
 
 pub const FILE_MEGABYTES: u64 = 50;
 pub const UNPACKED_MEGABYTES: u64 = 200;

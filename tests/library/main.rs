@@ -1,9 +1,12 @@
 //! The solver, through the public library.
 
 mod cox2;
+mod exact;
+mod lines;
 mod paper_search;
 #[path = "../support/reference.rs"]
 mod reference;
+mod simulation;
 
 use proptest::test_runner::{Config, RngSeed};
 use slackline::{Line, Method, Options, Performance};

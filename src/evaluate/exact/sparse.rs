@@ -1,0 +1,112 @@
+//! The iterative solver: BiCGSTAB around symmetric Gauss-Seidel sweeps.
+
+use nalgebra::DVector;
+
+use super::chain::Chain;
+use crate::cancel::Cancel;
+use crate::error::Result;
+
+/// The total change of probability in one sweep that counts as none.
+const TOLERANCE: f64 = 1e-11;
+
+/// For each state, where its inflow comes from, as a share of its own rate of leaving.
+struct Inflows {
+    starts: Vec<u32>,
+    sources: Vec<u32>,
+    shares: Vec<f64>,
+}
+
+impl Inflows {
+    fn of(chain: &Chain, cancel: &Cancel) -> Result<Self> {
+        let mut starts = vec![0_u32; chain.states() + 1];
+        let mut leaving = vec![0.0; chain.states()];
+        let each_transition = |found: &mut dyn FnMut(usize, usize, f64)| {
+            chain.for_each_state(|state| {
+                if !cancel.is_cancelled() {
+                    chain.transitions(state, |to, rate| found(state.number, to, rate));
+                }
+            });
+            cancel.check()
+        };
+        each_transition(&mut |from, to, rate| {
+            starts[to] += 1;
+            leaving[from] += rate;
+        })?;
+        for state in 1..starts.len() {
+            starts[state] += starts[state - 1];
+        }
+        let count = starts[chain.states()] as usize;
+        let (mut sources, mut shares) = (vec![0; count], vec![0.0; count]);
+        each_transition(&mut |from, to, rate| {
+            starts[to] -= 1;
+            (sources[starts[to] as usize], shares[starts[to] as usize]) = (from as u32, rate / leaving[to]);
+        })?;
+        Ok(Self { starts, sources, shares })
+    }
+
+    /// Writes what a sweep down and up would take away from `weights`.
+    fn defect(&self, weights: &DVector<f64>, defect: &mut DVector<f64>) {
+        defect.copy_from(weights);
+        let swept = defect.as_mut_slice();
+        let count = swept.len();
+        let mut balance = |state: usize| {
+            let row = self.starts[state] as usize..self.starts[state + 1] as usize;
+            let inflows = self.sources[row.clone()].iter().zip(&self.shares[row]);
+            swept[state] = inflows.map(|(&source, share)| swept[source as usize] * share).sum();
+        };
+        (0..count).for_each(&mut balance);
+        (0..count).rev().for_each(&mut balance);
+        defect.axpy(1.0, weights, -1.0);
+    }
+}
+
+pub struct Solved {
+    pub weights: Vec<f64>,
+    pub converged: bool,
+}
+
+pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Solved> {
+    let inflows = Inflows::of(chain, cancel)?;
+    let mut weights = DVector::repeat(chain.states(), 1.0);
+    let [mut residual, mut direction, mut image, mut correction] = std::array::from_fn(|_| weights.clone());
+    let mut iterations = 0;
+    // Each pass starts afresh from the true residual, which mends a breakdown and confirms convergence.
+    loop {
+        for _ in 0..4 {
+            weights.apply(|weight| *weight = f64::abs(*weight));
+            weights /= weights.sum();
+            inflows.defect(&weights, &mut residual);
+            weights -= &residual;
+        }
+        let converged = residual.lp_norm(1) <= TOLERANCE;
+        if converged || iterations >= most_iterations {
+            return Ok(Solved { weights: weights.data.into(), converged });
+        }
+        inflows.defect(&weights, &mut residual);
+        residual.neg_mut();
+        direction.copy_from(&residual);
+        let shadow = residual.clone();
+        let mut alignment = shadow.dot(&residual);
+        while iterations < most_iterations {
+            cancel.check()?;
+            iterations += 1;
+            inflows.defect(&direction, &mut image);
+            let step = alignment / shadow.dot(&image);
+            residual.axpy(-step, &image, 1.0);
+            inflows.defect(&residual, &mut correction);
+            let polish = correction.dot(&residual) / correction.norm_squared();
+            if !(step.is_finite() && polish.is_finite()) {
+                break;
+            }
+            weights.axpy(step, &direction, 1.0);
+            weights.axpy(polish, &residual, 1.0);
+            residual.axpy(-polish, &correction, 1.0);
+            if residual.lp_norm(1) <= 0.5 * TOLERANCE * weights.sum().abs() {
+                break;
+            }
+            let earlier = std::mem::replace(&mut alignment, shadow.dot(&residual));
+            direction.axpy(-polish, &image, 1.0);
+            direction.axpy(1.0, &residual, alignment / earlier * step / polish);
+        }
+    }
+}

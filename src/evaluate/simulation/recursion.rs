@@ -1,0 +1,192 @@
+//! The departure-time recursion, for lines without scrap. Eight replications share the vector lanes, and any
+//! number of allocations share the random times.
+//!
+//! A station starts a part once one has come and a machine is free, and lets one go once it is finished and the
+//! next station has room. With several machines the part finished is the earliest of those in work.
+
+use super::lanes::{LANES, Lanes, with_best_instructions};
+use super::stream::{Buffered, Stream, derived_seed};
+use super::tally::{SAME_INSTANT, StationTally, Tally, skippable};
+use super::{Engine, station_streams};
+use crate::line::{Line, Time};
+
+#[derive(Clone, Default)]
+struct Node {
+    departure: Lanes,
+    sums: Sums,
+    /// This station's last `buffer + 1` departures are a ring in the history. `oldest` moves round it.
+    first: usize,
+    end: usize,
+    oldest: usize,
+    /// When the parts on the other machines finish, in order.
+    in_work: Vec<Lanes>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    stay: Lanes,
+    blocked: Lanes,
+    starved: Lanes,
+    times_blocked: Lanes,
+}
+
+struct Feed {
+    gap: Time,
+    /// The gaps after a lost arrival. The first gap after an accepted one is common to all allocations.
+    retries: Buffered<32>,
+    clock: Lanes,
+    lost: Lanes,
+}
+
+impl Feed {
+    #[inline(always)]
+    fn admit(&mut self, gap: Lanes, room_at: Lanes) -> Lanes {
+        let (mut clock, mut lost, mut tries) = (self.clock + gap, self.lost, 0);
+        let room_at = room_at * Lanes::splat(SAME_INSTANT);
+        while clock.any_below(room_at) {
+            let early = clock.below(room_at);
+            (clock, lost) = (clock + early * self.retries.next_lanes(), lost + early);
+            tries += 1;
+            if tries == 24 {
+                let skipped = (room_at - clock).map(|wait| skippable(wait, &self.gap));
+                (clock, lost) = (clock + skipped * Lanes::splat(self.gap.mean()), lost + skipped);
+                // A gap too small to move the clock would never get there.
+                clock = clock.zip(room_at, |now, room| if now + 1e-3 * self.gap.mean() == now { now.max(room) } else { now });
+            }
+        }
+        (self.clock, self.lost) = (clock, lost);
+        clock
+    }
+}
+
+struct Run {
+    nodes: Vec<Node>,
+    history: Vec<Lanes>,
+    feed: Option<Feed>,
+    counted_from: Lanes,
+}
+
+impl Run {
+    /// `times` has a row of `block` times for each station, and then one of gaps.
+    #[inline(always)]
+    fn advance(&mut self, times: &[Lanes], block: usize, steps: usize) {
+        let (nodes, history) = (&mut self.nodes[..], &mut self.history[..]);
+        for step in 0..steps {
+            let mut entry = match &mut self.feed {
+                Some(feed) => feed.admit(times[nodes.len() * block + step], history[nodes[0].oldest]),
+                None => nodes[0].departure,
+            };
+            for index in 0..nodes.len() {
+                // The last slot of the history stays 0, so the last station is never blocked.
+                let room_at = history[nodes.get(index + 1).map_or(history.len() - 1, |next| next.oldest)];
+                let node = &mut nodes[index];
+                let start = entry.max(node.departure);
+                let mut finish = start + times[index * block + step];
+                for other in node.in_work.iter_mut().rev() {
+                    (finish, *other) = (finish.min(*other), finish.max(*other));
+                }
+                let departure = finish.max(room_at);
+                let sums = &mut node.sums;
+                sums.stay = sums.stay + (departure - entry);
+                sums.blocked = sums.blocked + (departure - finish);
+                sums.starved = sums.starved + (start - node.departure);
+                sums.times_blocked = sums.times_blocked + finish.below(room_at * Lanes::splat(SAME_INSTANT));
+                (node.departure, history[node.oldest], entry) = (departure, departure, departure);
+                node.oldest = if node.oldest + 1 == node.end { node.first } else { node.oldest + 1 };
+            }
+        }
+    }
+}
+
+pub struct Recursion {
+    streams: Vec<Stream>,
+    times: Vec<Lanes>,
+    runs: Vec<Run>,
+    meter: usize,
+    steps: f64,
+}
+
+impl Recursion {
+    pub fn suits(line: &Line, places: u64) -> bool {
+        places <= 20_000 && line.stations.iter().all(|station| station.scrap == 0.0 && station.machines <= 64)
+    }
+
+    pub fn new(line: &Line, allocations: &[Vec<u32>], seed: u64) -> Self {
+        let run = |buffers: &Vec<u32>| {
+            let mut end = 0;
+            let nodes = line.stations.iter().zip(buffers).map(|(station, &buffer)| {
+                let first = end;
+                end += buffer as usize + 1;
+                let in_work = vec![Lanes::default(); station.machines as usize - 1];
+                Node { first, end, oldest: first, in_work, ..Node::default() }
+            });
+            let feed = line.arrivals.as_ref().map(|gap| Feed {
+                gap: gap.clone(),
+                retries: Buffered::new(Stream::new(gap, None, derived_seed(seed, u64::MAX))),
+                clock: Lanes::default(),
+                lost: Lanes::default(),
+            });
+            Run { nodes: nodes.collect(), history: vec![Lanes::default(); end + 1], feed, counted_from: Lanes::default() }
+        };
+        let streams = station_streams(line, seed);
+        let block = (384 / streams.len()).clamp(16, 63) | 1;
+        Self {
+            times: vec![Lanes::default(); block * streams.len()],
+            streams,
+            runs: allocations.iter().map(run).collect(),
+            meter: line.ceiling().station.unwrap_or(0),
+            steps: 0.0,
+        }
+    }
+}
+
+impl Engine for Recursion {
+    fn advance(&mut self, steps: u64) {
+        let block = self.times.len() / self.streams.len();
+        for done in (0..steps as usize).step_by(block) {
+            let count = block.min(steps as usize - done);
+            for (stream, row) in self.streams.iter_mut().zip(self.times.chunks_mut(block)) {
+                stream.fill(&mut row[..count]);
+            }
+            for run in &mut self.runs {
+                with_best_instructions(
+                    #[inline(always)]
+                    || run.advance(&self.times, block, count),
+                );
+            }
+        }
+        self.steps += steps as f64;
+    }
+
+    fn start_counting(&mut self) {
+        self.steps = 0.0;
+        for run in &mut self.runs {
+            run.counted_from = run.nodes[self.meter].departure;
+            run.nodes.iter_mut().for_each(|node| node.sums = Sums::default());
+            run.feed.iter_mut().for_each(|feed| feed.lost = Lanes::default());
+        }
+    }
+
+    fn tallies(&self, allocation: usize) -> Vec<Tally> {
+        let run = &self.runs[allocation];
+        let tally = |lane: usize| {
+            let time = run.nodes[self.meter].departure.0[lane] - run.counted_from.0[lane];
+            let lost = run.feed.as_ref().map_or(0.0, |feed| feed.lost.0[lane]);
+            let station = |(index, node): (usize, &Node)| StationTally {
+                // Each entry is set against the departure of a part that came `in_work` parts earlier.
+                parts: node.sums.stay.0[lane] + time * node.in_work.len() as f64,
+                blocked: node.sums.blocked.0[lane],
+                starved: node.sums.starved.0[lane],
+                offered: self.steps + if index == 0 { lost } else { 0.0 },
+                found_full: if index == 0 { lost } else { run.nodes[index - 1].sums.times_blocked.0[lane] },
+            };
+            Tally { time, good_parts: self.steps, stations: run.nodes.iter().enumerate().map(station).collect() }
+        };
+        (0..LANES).map(tally).collect()
+    }
+
+    fn retain(&mut self, keep: &[bool]) {
+        let mut keep = keep.iter();
+        self.runs.retain(|_| keep.next() == Some(&true));
+    }
+}

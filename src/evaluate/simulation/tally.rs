@@ -1,0 +1,92 @@
+//! What a replication counts, and what many of them say together.
+
+use crate::evaluate::performance::{Flow, StationFlow};
+use crate::line::{Line, Time};
+
+/// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they should.
+pub const SAME_INSTANT: f64 = 1.0 - 1e-12;
+
+/// How many arrivals can be passed over unseen while the first station stays full for `wait`. Enough are left
+/// for the stream to forget where it was, so a flood of arrivals costs no more than a brisk stream.
+#[inline(always)]
+pub fn skippable(wait: f64, gap: &Time) -> f64 {
+    (wait / gap.mean() - 20.0 * (1.0 + gap.scv())).floor().max(0.0)
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StationTally {
+    /// Parts held, summed over time. Blocked and starved machines likewise.
+    pub parts: f64,
+    pub blocked: f64,
+    pub starved: f64,
+    pub offered: f64,
+    pub found_full: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub time: f64,
+    pub good_parts: f64,
+    pub stations: Vec<StationTally>,
+}
+
+impl Tally {
+    pub fn pooled(tallies: &[Self]) -> Self {
+        let mut sum = Self { stations: vec![StationTally::default(); tallies[0].stations.len()], ..Self::default() };
+        for tally in tallies {
+            sum.time += tally.time;
+            sum.good_parts += tally.good_parts;
+            for (sum, one) in sum.stations.iter_mut().zip(&tally.stations) {
+                sum.parts += one.parts;
+                sum.blocked += one.blocked;
+                sum.starved += one.starved;
+                sum.offered += one.offered;
+                sum.found_full += one.found_full;
+            }
+        }
+        sum
+    }
+
+    pub fn flow(&self, line: &Line) -> Flow {
+        let stations = self.stations.iter().zip(&line.stations).map(|(tally, station)| {
+            let machine_time = self.time * f64::from(station.machines);
+            StationFlow {
+                mean_parts: tally.parts / self.time,
+                blocked: tally.blocked / machine_time,
+                starved: tally.starved / machine_time,
+                found_full: tally.found_full / tally.offered.max(1.0),
+            }
+        });
+        Flow { throughput: self.good_parts / self.time, stations: stations.collect(), converged: true }
+    }
+
+    pub fn part_time(&self) -> f64 {
+        self.stations.iter().map(|station| station.parts).sum()
+    }
+}
+
+/// A mean of independent values, with half its 95% interval.
+#[derive(Clone, Copy, Debug)]
+pub struct Interval {
+    pub mean: f64,
+    pub half_width: f64,
+}
+
+impl Interval {
+    pub fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
+        let count = values.clone().count() as f64;
+        let mean = values.clone().sum::<f64>() / count;
+        let variance = values.map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+        // Student's t, within 0.2% from 8 degrees of freedom.
+        let quantile = 1.96 + 2.37 / (count - 1.0) + 3.1 / (count - 1.0).powi(2);
+        Self { mean, half_width: quantile * (variance / count).sqrt() }
+    }
+
+    /// The ratio of two sums over replications.
+    pub fn ratio(tallies: &[Tally], top: fn(&Tally) -> f64, bottom: fn(&Tally) -> f64) -> Self {
+        let total: f64 = tallies.iter().map(bottom).sum();
+        let mean = tallies.iter().map(top).sum::<f64>() / total;
+        let residuals = Self::of(tallies.iter().map(|tally| top(tally) - mean * bottom(tally)));
+        Self { mean, half_width: residuals.half_width * tallies.len() as f64 / total }
+    }
+}
