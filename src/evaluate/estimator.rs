@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::cox2::{self, Cox2};
 use super::decomposition::Decomposition;
+use super::pair::Pair;
 use super::{Method, Performance, Settings, Totals, exact, simulation};
 use crate::cancel::Cancel;
 use crate::error::Result;
@@ -41,20 +42,37 @@ impl<'a> Estimator<'a> {
 
     /// `cox2` where that is the method, and otherwise `pair`.
     pub(super) fn decomposition(&self, buffers: &[u32]) -> Box<dyn Decomposition + 'a> {
-        Box::new(Cox2::new(self.line, buffers))
+        match self.settings.method {
+            Method::Cox2 => Box::new(Cox2::new(self.line, buffers)),
+            _ => Box::new(Pair::new(self.line, buffers)),
+        }
     }
 
     /// An allocation shorter than the line stands for the line cut off after those stations.
     pub fn totals(&self, batch: &[Vec<u32>], cancel: &Cancel) -> Result<Vec<Totals>> {
-        let one = |buffers: &Vec<u32>| {
-            if !self.is_decomposition() {
-                return Ok(self.performance(buffers, cancel)?.totals());
-            }
-            let mut decomposition = self.decomposition(buffers);
-            decomposition.finish(cancel)?;
-            Ok(decomposition.flow().totals(self.line))
+        let each_of = |neighbours: &[Vec<u32>]| -> Result<Vec<Totals>> {
+            let mut warm: Option<Pair> = None;
+            let mut one = |buffers: &Vec<u32>| match self.settings.method {
+                Method::Pair => {
+                    let mut pair = match warm.take().filter(|pair| pair.status().converged()) {
+                        Some(pair) => pair.restarted(buffers),
+                        None => Pair::new(self.line, buffers),
+                    };
+                    pair.finish(cancel)?;
+                    Ok(warm.insert(pair).flow().totals(self.line))
+                }
+                Method::Cox2 => {
+                    let mut cox2 = Cox2::new(self.line, buffers);
+                    cox2.finish(cancel)?;
+                    Ok(cox2.flow().totals(self.line))
+                }
+                _ => Ok(self.performance(buffers, cancel)?.totals()),
+            };
+            neighbours.iter().map(&mut one).collect()
         };
-        batch.par_iter().map(one).collect()
+        // Runs of a fixed length keep each start, and so each result, the same on any number of threads.
+        let run = if self.is_decomposition() { (batch.len() / 4).clamp(1, 8) } else { 1 };
+        Ok(batch.par_chunks(run).map(each_of).collect::<Result<Vec<_>>>()?.concat())
     }
 
     pub fn performance(&self, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {

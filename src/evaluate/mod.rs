@@ -6,6 +6,7 @@ mod decomposition;
 mod estimator;
 mod exact;
 mod measure;
+mod pair;
 mod performance;
 pub mod simulation;
 mod trace;

@@ -9,10 +9,12 @@ mod block;
 mod coxian;
 mod phase;
 mod queue;
+mod span;
 
 pub use anderson::Anderson;
 pub use block::{Block, Speeds};
 pub use coxian::Coxian;
+pub use span::{Meaning, Span, Sum};
 pub use phase::PhaseType;
 pub use queue::{Profile, Roof};
 

@@ -14,6 +14,11 @@ pub struct PhaseType<const K: usize> {
 }
 
 impl<const K: usize> PhaseType<K> {
+    /// No rates yet.
+    pub fn idle() -> Self {
+        Self { moves: Square::zeros(), exits: Column::zeros() }
+    }
+
     pub fn start() -> Row<K> {
         Row::from_fn(|_, phase| if phase == 0 { 1.0 } else { 0.0 })
     }

@@ -2,7 +2,10 @@
 
 mod cox2;
 mod exact;
+#[path = "../support/families.rs"]
+mod families;
 mod lines;
+mod pair;
 mod paper_search;
 #[path = "../support/reference.rs"]
 mod reference;

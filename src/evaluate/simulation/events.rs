@@ -122,7 +122,7 @@ impl Run {
             if at >= finish * SAME_INSTANT {
                 return;
             }
-            feed.next += feed.gaps.next_time();
+            feed.next = at.max(self.now) + feed.gaps.next_time();
             first.tally.offered += 1.0;
             if first.parts < first.places {
                 self.now = self.now.max(at);

@@ -40,9 +40,9 @@ struct Feed {
 
 impl Feed {
     #[inline(always)]
-    fn admit(&mut self, gap: Lanes, room_at: Lanes) -> Lanes {
+    fn admit(&mut self, gap: Lanes, freed: Lanes) -> Lanes {
         let (mut clock, mut lost, mut tries) = (self.clock + gap, self.lost, 0);
-        let room_at = room_at * Lanes::splat(SAME_INSTANT);
+        let room_at = freed * Lanes::splat(SAME_INSTANT);
         while clock.any_below(room_at) {
             let early = clock.below(room_at);
             (clock, lost) = (clock + early * self.retries.next_lanes(), lost + early);
@@ -54,8 +54,9 @@ impl Feed {
                 clock = clock.zip(room_at, |now, room| if now + 1e-3 * self.gap.mean() == now { now.max(room) } else { now });
             }
         }
-        (self.clock, self.lost) = (clock, lost);
-        clock
+        // Closing a tie keeps rounding from parting the two clocks.
+        (self.clock, self.lost) = (clock.max(freed), lost);
+        self.clock
     }
 }
 

@@ -33,7 +33,7 @@ impl Simulation<'_> {
     /// `None` where the effort ran out first.
     pub fn warm_up(&mut self, buffers: &[u32], most_effort: f64, cancel: &Cancel) -> Result<Option<u64>> {
         let stations = self.line.stations.iter().zip(buffers);
-        let room: f64 = stations.map(|(station, &buffer)| f64::from(4 * station.machines + buffer.min(2_000))).sum();
+        let room: f64 = stations.map(|(station, &buffer)| f64::from(20 * station.machines + (8 * buffer).min(4_000))).sum();
         let cycles_between_failures = (self.line.stations.iter())
             .filter(|station| station.down_per_work() > 1e-3)
             .filter_map(|station| Some(station.breakdowns.as_ref()?.mtbf / station.cycle.mean()));
@@ -111,7 +111,7 @@ pub fn simulate(
     let warm_up = simulation.warm_up(buffers, MOST_WARMING, cancel)?;
     let (replications, cost) = (simulation.replications as f64, simulation.cost_per_part);
     let trusted = least_parts(line, settings.precision);
-    let least = trusted.min(MOST_WAITING_FOR_RARE_EVENTS / cost).max(2.0 * replications * warm_up.unwrap_or(0) as f64);
+    let least = trusted.min(MOST_WAITING_FOR_RARE_EVENTS / cost).max(4.0 * replications * warm_up.unwrap_or(0) as f64);
     let mut wanted = settings.parts.map_or(least, |parts| parts as f64);
     let mut parts = 0.0;
     loop {

@@ -1,0 +1,47 @@
+//! Fresh random lines, drawn from the ranges of the reference families.
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::{Value, json};
+
+pub const FAMILIES: [&str; 5] = ["open", "manual", "automated", "parallel", "long"];
+
+fn one_of(random: &mut Xoshiro256PlusPlus, values: &[f64]) -> f64 {
+    *values.choose(random).unwrap()
+}
+
+/// The keys of a line file.
+pub fn random_line(family: &str, seed: u64) -> Value {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let count = if family == "long" { random.random_range(20..=60) } else { random.random_range(3..=12) };
+    let mut stations = Vec::new();
+    for _ in 0..count {
+        let mean: f64 = random.random_range(0.8..1.2);
+        stations.push(match family {
+            "open" => json!({"mean": mean, "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0]), "buffer": random.random_range(0..=8)}),
+            "manual" => json!({
+                "mean": mean, "scv": one_of(random, &[0.02, 0.05, 0.1, 0.25, 0.5]), "buffer": random.random_range(0..=5),
+                "distribution": (["phase", "gamma", "lognormal"].choose(random)),
+            }),
+            "automated" => json!({
+                "mean": 0.5 + 0.5 * mean, "scv": one_of(random, &[0.0, 0.0, 0.01]), "mttr": random.random_range(3.0..30.0),
+                "availability": random.random_range(0.85..0.98), "repair_scv": one_of(random, &[0.5, 1.0, 1.0, 3.0]),
+                "buffer": one_of(random, &[0.0, 2.0, 5.0, 10.0, 20.0, 30.0, 60.0]),
+            }),
+            "parallel" => {
+                let machines = one_of(random, &[1.0, 1.0, 2.0, 3.0, 4.0, 5.0]);
+                json!({
+                    "mean": mean * machines, "machines": machines, "scv": one_of(random, &[0.1, 0.25, 0.5, 1.0, 2.0]),
+                    "scrap": one_of(random, &[0.0, 0.0, 0.02, 0.08]), "buffer": random.random_range(0..=6),
+                })
+            }
+            _ => json!({"mean": mean, "scv": one_of(random, &[0.1, 0.25, 0.5, 1.0, 2.0]), "buffer": random.random_range(0..=10)}),
+        });
+    }
+    let mut line = json!({"station": stations});
+    if family == "open" || (family == "parallel" && random.random_bool(0.3)) {
+        line["arrivals"] = json!({"mean": random.random_range(0.8..1.6), "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0])});
+    }
+    line
+}
