@@ -56,7 +56,12 @@ pub fn evaluate(line: &Line, options: &Options) -> Result<Performance, Error> {
 
 /// Finds the allocation of buffers that best meets a goal.
 pub fn optimize(line: &Line, goal: &Goal, options: &Options) -> Result<Recommendation, Error> {
-    optimize::optimize(line, goal, *options, &cancel::Cancel::default(), &mut |_| {})
+    let cancel = cancel::Cancel::default();
+    let mut found = optimize::search(line, goal, *options, &cancel, &mut |_| {})?;
+    if options.check {
+        found.check(line, options.settings, &cancel, &mut |_| {})?;
+    }
+    Ok(found)
 }
 
 /// The `slackline` program. It is here for the binary, and is no part of the library's promise.

@@ -89,7 +89,7 @@ fn optimize(args: &OptimizeArgs) -> Result<()> {
     let (source, study) = args.common.open()?;
     let (line, goal) = (&study.line, args.goal(&study)?);
     let options = Options { settings: args.common.settings(), search: args.search, check: true };
-    let found = optimize::optimize(line, &goal, options, &Cancel::default(), &mut |_| {})?;
+    let found = optimize::search(line, &goal, options, &Cancel::default(), &mut |_| {})?;
     console::notes(&found.notes);
     let saved = args.output.as_ref().map(|path| {
         let document =

@@ -32,6 +32,23 @@ impl<'a> Estimator<'a> {
         matches!(self.settings.method, Method::Cox2 | Method::Pair)
     }
 
+    /// Roughly, the nanoseconds that one evaluation takes. Effort is planned with it and never with a clock.
+    pub fn cost(&self, buffers: &[u32]) -> f64 {
+        let (stations, places) =
+            (buffers.len() as f64, buffers.iter().map(|&places| u64::from(places)).sum::<u64>());
+        let has_stops = self.line.stations.iter().any(|station| station.breakdowns.is_some());
+        match self.settings.method {
+            Method::Cox2 => 5e3 * stations + 600.0 * places as f64,
+            Method::Exact => Self::exact_cost(super::exact_states(self.line, buffers).min(1e9)),
+            Method::Simulation => 2e6 * simulation::Simulation::cost_per_part(self.line, places),
+            Method::Pair | Method::Auto => stations * if has_stops { 1.2e5 } else { 2e4 },
+        }
+    }
+
+    pub fn exact_cost(states: f64) -> f64 {
+        2e4 + 3e3 * states
+    }
+
     pub fn batch_size(&self) -> usize {
         match self.settings.method {
             Method::Cox2 => (4096 / self.line.stations.len()).clamp(8, 512),
@@ -83,7 +100,9 @@ impl<'a> Estimator<'a> {
         }
         let line = &Line { stations: self.line.stations[..buffers.len()].into(), ..self.line.clone() };
         match self.settings.method {
-            Method::Exact => Ok(exact::solve(line, buffers, true, cancel)?.report(line, buffers, Method::Exact)),
+            Method::Exact => {
+                Ok(exact::solve(line, buffers, true, cancel)?.report(line, buffers, Method::Exact))
+            }
             _ => simulation::simulate(line, buffers, self.settings, cancel, &mut |_| {}),
         }
     }

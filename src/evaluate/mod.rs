@@ -50,6 +50,11 @@ impl Method {
         ("simulation", Self::Simulation),
     ];
 
+    /// How a figure by this method was obtained, in a word or two.
+    pub(crate) fn source(self) -> &'static str {
+        ["pair estimate", "cox2 estimate", "pair estimate", "exact", "simulated"][self as usize]
+    }
+
     pub(crate) fn name(self) -> &'static str {
         Self::NAMED[self as usize].0
     }
@@ -81,7 +86,9 @@ pub fn evaluate(
 ) -> Result<Performance> {
     let buffers = line.buffers();
     match settings.method {
-        Method::Cox2 | Method::Pair | Method::Exact => return Estimator::new(line, settings)?.performance(&buffers, cancel),
+        Method::Cox2 | Method::Pair | Method::Exact => {
+            return Estimator::new(line, settings)?.performance(&buffers, cancel);
+        }
         Method::Auto if exact_states(line, &buffers) <= exact::QUICK_STATES => {
             let flow = exact::solve(line, &buffers, false, cancel)?;
             if flow.converged {

@@ -212,12 +212,9 @@ impl Performance {
     /// How the figures were obtained, in a word or two.
     pub(crate) fn source(&self) -> &'static str {
         match (self.method, self.converged) {
-            (Method::Simulation, true) => "simulated",
+            (method, true) => method.source(),
             (Method::Simulation, false) => "simulated, NOT SETTLED",
             (_, false) => "NOT CONVERGED",
-            (Method::Exact, _) => "exact",
-            (Method::Cox2, _) => "cox2 estimate",
-            (Method::Pair | Method::Auto, _) => "pair estimate",
         }
     }
 

@@ -14,9 +14,9 @@ mod span;
 pub use anderson::Anderson;
 pub use block::{Block, Speeds};
 pub use coxian::Coxian;
-pub use span::{Meaning, Span, Sum};
 pub use phase::PhaseType;
 pub use queue::{Profile, Roof};
+pub use span::{Meaning, Span, Sum};
 
 type Square<const K: usize> = nalgebra::SMatrix<f64, K, K>;
 type Column<const K: usize> = nalgebra::SVector<f64, K>;

@@ -41,7 +41,8 @@ impl<const K: usize> Way<K> {
     #[inline(always)]
     fn then(&self, far: &Self, returning: &Self) -> Self {
         let bounce = far.back * returning.back;
-        let crossings = self.through * visits(bounce, far.through.column_sum() + far.back * returning.through.column_sum());
+        let crossings = self.through
+            * visits(bounce, far.through.column_sum() + far.back * returning.through.column_sum());
         let returns = crossings * far.back;
         Self {
             through: crossings * far.through,
@@ -80,7 +81,10 @@ impl<const K: usize> Span<K> {
             sums.set_column(Sum::FoundFull as usize, &(arrivals * f64::from(meaning.is_full)));
             Way { through: passage.through, back: passage.back, sums }
         };
-        Self { rising: way(&block.rising, &block.rising.through), falling: way(&block.falling, &block.falling.back) }
+        Self {
+            rising: way(&block.rising, &block.rising.through),
+            falling: way(&block.falling, &block.falling.back),
+        }
     }
 
     /// The top level of a queue that loses arrivals. They count as having found it full, and not as arrivals.
@@ -89,7 +93,10 @@ impl<const K: usize> Span<K> {
         sums.set_column(Sum::Time as usize, &roof.time);
         sums.set_column(Sum::FoundFull as usize, &roof.lost);
         let rising = Way { through: Square::zeros(), back: roof.back, sums };
-        Self { rising, falling: Way { through: Square::identity(), back: Square::zeros(), sums: Sums::zeros() } }
+        Self {
+            rising,
+            falling: Way { through: Square::identity(), back: Square::zeros(), sums: Sums::zeros() },
+        }
     }
 
     /// The same levels with this many more parts waiting.
@@ -142,7 +149,8 @@ mod tests {
 
     #[test]
     fn doubling_agrees_with_elimination_level_by_level() {
-        let [arrivals, service] = [(1.0, 3.0), (0.9, 0.6)].map(|(mean, scv)| PhaseType::from(Coxian::from_two_moments(mean, scv)));
+        let [arrivals, service] =
+            [(1.0, 3.0), (0.9, 0.6)].map(|(mean, scv)| PhaseType::from(Coxian::from_two_moments(mean, scv)));
         let block = Block::level(&arrivals, &service, Speeds::FULL);
         let mut profile = Profile::default();
         profile.solve_losing(&arrivals, &service, 23);

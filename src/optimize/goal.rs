@@ -58,8 +58,9 @@ impl Objective {
         }
     }
 
-    fn is_maximised(self) -> bool {
-        matches!(self, Self::Throughput | Self::Weighted)
+    /// Higher is better.
+    pub(crate) fn merit(self, value: f64) -> f64 {
+        if matches!(self, Self::Throughput | Self::Weighted) { value } else { -value }
     }
 }
 
@@ -135,7 +136,7 @@ impl Goal {
             Some(target) if totals.throughput < target * (1.0 - 1e-9) => {
                 (Standing::BelowTarget, totals.throughput)
             }
-            _ => (Standing::Valid, if self.objective.is_maximised() { value } else { -value }),
+            _ => (Standing::Valid, self.objective.merit(value)),
         };
         Score { standing, merit, value, throughput: totals.throughput }
     }
@@ -170,7 +171,7 @@ impl Score {
     /// Better by more than rounding.
     pub fn beats(&self, other: &Self) -> bool {
         match self.standing.cmp(&other.standing) {
-            Ordering::Equal => self.merit > other.merit + 1e-9 * other.merit.abs(),
+            Ordering::Equal => self.merit > other.merit + 1e-7 * other.merit.abs(),
             order => order.is_gt(),
         }
     }

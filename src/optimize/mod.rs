@@ -1,22 +1,31 @@
 //! From a line and a goal to an allocation of buffers.
 
+mod auto;
+mod check;
 mod dp;
+mod exchange;
 mod exhaustive;
+mod final_choice;
+mod frontier;
 mod goal;
 mod judge;
 mod problem;
 mod recommendation;
+mod run;
 mod search;
 mod spread;
 mod stages;
+mod target;
 
 use serde::Serialize;
 
+pub use frontier::{Frontier, frontier};
 pub use goal::{Goal, Objective, Score, Standing, Weights};
 pub use judge::Allocation;
 pub use problem::Problem;
 pub use recommendation::{Alternative, Recommendation};
-pub use search::{Phase, Progress, optimize};
+pub use run::{Gain, Phase, Progress};
+pub use search::search;
 pub use stages::{Candidate, Row, Stage};
 
 use crate::evaluate::{Method, Settings};

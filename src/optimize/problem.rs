@@ -1,5 +1,7 @@
 //! A goal made definite for one line: the budget, and which allocations are allowed.
 
+use std::ops::RangeInclusive;
+
 use super::{Goal, Objective, Score, Weights};
 use crate::error::{Error, Result};
 use crate::evaluate::Totals;
@@ -12,6 +14,8 @@ pub struct Problem<'a> {
     pub goal: Goal,
     pub budget: u64,
     pub bounds: Vec<Bounds>,
+    /// For each count of leading stations, the spending that a banded DP keeps to.
+    pub(super) band: Option<Vec<RangeInclusive<u64>>>,
 }
 
 impl<'a> Problem<'a> {
@@ -39,7 +43,32 @@ impl<'a> Problem<'a> {
         if let Some(target) = goal.target {
             check_target(line, target)?;
         }
-        Ok(Self { line, goal: goal.clone(), budget, bounds })
+        Ok(Self { line, goal: goal.clone(), budget, bounds, band: None })
+    }
+
+    /// The budgets that make a difference within the bounds.
+    pub fn budget_range(&self) -> RangeInclusive<u64> {
+        let cost = |places: fn(&Bounds) -> u32| {
+            self.bounds.iter().map(|bounds| bounds.cost(places(bounds))).sum::<u64>()
+        };
+        cost(|bounds| bounds.min)..=cost(|bounds| bounds.max).min(limits::BUDGET.most)
+    }
+
+    /// The same problem, kept within `reach` places of an allowed allocation.
+    pub fn banded(&self, centre: &[u32], reach: u32) -> Self {
+        let narrowed = |(bounds, &places): (&Bounds, &u32)| Bounds {
+            min: places.saturating_sub(reach).max(bounds.min),
+            max: (places + reach).min(bounds.max),
+            ..*bounds
+        };
+        let slack = self.bounds.iter().map(|bounds| bounds.cost(reach)).max().unwrap_or(0);
+        let spent = (0..=centre.len()).map(|count| self.line.cost(&centre[..count]));
+        let band = spent.map(|spent| spent.saturating_sub(slack)..=spent + slack).collect();
+        Self {
+            bounds: self.bounds.iter().zip(centre).map(narrowed).collect(),
+            band: Some(band),
+            ..self.clone()
+        }
     }
 
     /// Whether the budget is spent as far as it can be, or is only a ceiling.
@@ -60,7 +89,7 @@ impl<'a> Problem<'a> {
     }
 
     /// For each count of leading stations, what they can have spent in an allowed allocation.
-    pub fn spending_ranges(&self) -> Vec<std::ops::RangeInclusive<u64>> {
+    pub fn spending_ranges(&self) -> Vec<RangeInclusive<u64>> {
         let cost_from = |index: usize, places: fn(&Bounds) -> u32| -> u64 {
             self.bounds[index..].iter().map(|bounds| bounds.cost(places(bounds))).sum()
         };
@@ -69,9 +98,10 @@ impl<'a> Problem<'a> {
             true => self.budget.saturating_sub(largest_slot - 1).min(cost_from(0, |bounds| bounds.max)),
             false => 0,
         };
-        let range = |index| {
-            must_spend.saturating_sub(cost_from(index, |bounds| bounds.max))
-                ..=self.budget - cost_from(index, |bounds| bounds.min)
+        let range = |index: usize| {
+            let band = self.band.as_ref().map_or(0..=u64::MAX, |band| band[index].clone());
+            must_spend.saturating_sub(cost_from(index, |bounds| bounds.max)).max(*band.start())
+                ..=(self.budget - cost_from(index, |bounds| bounds.min)).min(*band.end())
         };
         (0..=self.bounds.len()).map(range).collect()
     }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Objective, Search, Stage};
-use crate::evaluate::Performance;
+use super::{Gain, Objective, Search, Stage};
+use crate::evaluate::{Method, Performance};
 
 /// The best allocation that a search found.
 #[derive(Clone, Debug, Serialize)]
@@ -29,6 +29,14 @@ pub struct Recommendation {
     pub estimate: Performance,
     /// The performance by the exact chain, or by a simulation on random numbers that the search did not use.
     pub checked: Option<Performance>,
+    /// Today's buffers, checked in the same way.
+    pub(crate) today: Option<Performance>,
+    pub(crate) target: Option<f64>,
+    /// Whether the check shows the target to be reached. `None` without a target or a check.
+    pub target_confirmed: Option<bool>,
+    /// The objective's figure, by the method that ranked the alternatives.
+    pub(crate) score: f64,
+    pub(crate) phases: Vec<Gain>,
     /// The runners-up, best first.
     pub alternatives: Vec<Alternative>,
     /// False where the search was stopped, and this is the best so far.
@@ -47,6 +55,10 @@ pub struct Alternative {
     pub buffers: Vec<u32>,
     /// Its throughput.
     pub throughput: f64,
+    /// Whether it cannot be told from the winner.
+    pub tied: bool,
+    pub(crate) score: f64,
+    pub(crate) method: Method,
 }
 
 impl Recommendation {

@@ -1,128 +1,87 @@
-//! Runs a search from start to finish, telling a watcher how it goes.
+//! Runs a search from start to finish.
 
-use std::sync::Arc;
-
-use super::dp::Dp;
-use super::exhaustive::{Allocations, Count};
-use super::judge::Judge;
-use super::{Allocation, Alternative, Goal, Options, Problem, Recommendation, Search, Stage, Standing};
+use super::final_choice::Ranking;
+use super::run::{Gain, Progress, Run};
+use super::target::least_passing;
+use super::{Alternative, Goal, Objective, Options, Problem, Recommendation, Search, Stage, Standing};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::evaluate::Estimator;
-use crate::line::text::{grouped, vast};
+use crate::line::text::grouped;
 use crate::line::{Line, TimeUnit};
 
 const ALTERNATIVES: usize = 5;
-/// An exhaustive search evaluates at most this many stations in all: some minutes' work.
-const MOST_STATION_EVALUATIONS: f64 = 1e8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Phase {
-    Start,
-    Dp,
-    Exhaustive,
+struct Outcome {
+    budget: u64,
+    ranking: Ranking,
+    stages: Vec<std::sync::Arc<Stage>>,
+    gains: Vec<Gain>,
 }
 
-impl Phase {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Start => "start",
-            Self::Dp => "DP",
-            Self::Exhaustive => "exhaustive",
+impl Outcome {
+    fn is_valid(&self) -> bool {
+        self.ranking.winner().is_some_and(|winner| winner.score.standing == Standing::Valid)
+    }
+}
+
+impl<'a> Run<'a> {
+    fn solve(&mut self, problem: &Problem<'a>, search: Search, share: f64) -> Result<Outcome> {
+        let hint = self.judge.leaders.first().map(|leader| leader.buffers.clone());
+        self.begin(problem)?;
+        match search {
+            Search::Dp => self.dp(problem)?,
+            Search::Exhaustive => self.exhaustive(problem)?,
+            Search::Auto => self.estimate_auto(problem, hint.as_deref())?,
         }
-    }
-}
-
-/// What a watcher sees between two steps. It may block, which pauses the search.
-pub struct Progress<'a> {
-    pub phase: Phase,
-    /// The share of the phase that is done.
-    pub done: f64,
-    pub evaluations: u64,
-    pub best: Option<&'a Allocation>,
-    pub stages: &'a [Arc<Stage>],
-    dp: Option<&'a Dp<'a>>,
-}
-
-impl Progress<'_> {
-    /// The latest rows of the stage under way.
-    pub fn stage_so_far(&self, most_rows: usize) -> Option<Stage> {
-        self.dp.filter(|dp| !dp.is_finished()).map(|dp| dp.stage_so_far(most_rows))
-    }
-}
-
-struct Run<'a> {
-    judge: Judge<'a>,
-    watch: &'a mut dyn FnMut(&Progress),
-    /// What to show, or to fall back on, until the search has a whole allocation of its own.
-    stand_in: Option<Allocation>,
-    stages: Vec<Arc<Stage>>,
-}
-
-impl Run<'_> {
-    fn tell(&mut self, phase: Phase, done: f64, dp: Option<&Dp>) {
-        let best = self
-            .judge
-            .leaders
-            .first()
-            .into_iter()
-            .chain(&self.stand_in)
-            .min_by(|a, b| a.score.rank(&b.score));
-        (self.watch)(&Progress {
-            phase,
-            done,
-            evaluations: self.judge.evaluations,
-            best,
-            stages: &self.stages,
-            dp,
-        });
+        let ranking =
+            if search == Search::Auto { self.choose(problem, share)? } else { Ranking::of(&self.judge) };
+        Ok(Outcome {
+            budget: problem.budget,
+            ranking,
+            stages: self.stages.clone(),
+            gains: self.gains.clone(),
+        })
     }
 
-    fn start(&mut self, problem: &Problem) -> Result<()> {
-        self.judge.score_once(problem, vec![problem.even_split(problem.budget)])?;
-        self.stand_in = self.judge.leaders.pop();
-        self.judge.evaluations = 0;
-        self.tell(Phase::Start, 1.0, None);
-        Ok(())
-    }
-
-    fn dp(&mut self, problem: &Problem) -> Result<()> {
-        let mut dp = Dp::new(problem);
-        while !dp.is_finished() {
-            dp.step(&mut self.judge)?;
-            self.stages.clone_from(&dp.stages);
-            let done = (dp.stages.len() as f64 + dp.stage_progress()) / problem.bounds.len() as f64;
-            self.tell(Phase::Dp, done, Some(&dp));
-        }
-        Ok(())
-    }
-
-    fn exhaustive(&mut self, problem: &Problem) -> Result<()> {
-        let most = MOST_STATION_EVALUATIONS / problem.bounds.len() as f64;
-        let count = Allocations::count_up_to(problem, most);
-        if count.value() > most {
-            let over = if matches!(count, Count::AtLeast(..1e300)) { "over " } else { "" };
-            return Err(Error::BadInput(format!(
-                "an exhaustive search would try {over}{} allocations, and can finish {} here; use the search auto or dp",
-                vast(count.value()),
-                vast(most)
-            )));
-        }
-        let mut allocations = Allocations::new(problem);
-        let mut tried = 0;
-        loop {
-            let batch: Vec<_> = allocations.by_ref().take(self.judge.batch_size()).collect();
-            if batch.is_empty() {
-                return Ok(());
+    fn solve_for_target(&mut self, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
+        let range = problem.budget_range();
+        let guess = self.estimate_budget(problem)?.unwrap_or(*range.end());
+        let mut chosen: Option<Outcome> = None;
+        least_passing(range, guess, 1 + guess / 16, |budget| {
+            let outcome = self.solve(&problem.fastest_with(budget), search, 0.25)?;
+            let passes = outcome.is_valid();
+            if passes || chosen.as_ref().is_none_or(|chosen| !chosen.is_valid()) {
+                chosen = Some(outcome);
             }
-            tried += self.judge.score_once(problem, batch)?.len();
-            self.tell(Phase::Exhaustive, tried as f64 / count.value(), None);
+            Ok(passes)
+        })?;
+        let fastest = chosen.ok_or(Error::Cancelled)?;
+        if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
+            return Ok(fastest);
         }
+        let best = self.solve(&Problem { budget: fastest.budget, ..problem.clone() }, search, 1.0)?;
+        Ok(if best.is_valid() { best } else { fastest })
+    }
+
+    fn out_of_reach(&mut self, problem: &Problem, budget: u64, reached: f64) -> Error {
+        let line = problem.line;
+        let rate = |rate| TimeUnit::show_rate(line.unit, rate);
+        let remedy = match problem.goal.budget.map(|_| self.estimate_budget(problem)) {
+            Some(Ok(Some(needed))) => {
+                format!("a budget of about {} would reach it", grouped(needed.max(budget + 1)))
+            }
+            _ => format!("ask for less, loosen max_buffer, or speed up {}", line.ceiling().cause(line)),
+        };
+        let (target, reached) = (rate(problem.goal.target.unwrap_or_default()), rate(reached));
+        Error::NoAnswer(format!(
+            "{target} is out of reach: a budget of {} gives {reached} at best; {remedy}",
+            grouped(budget)
+        ))
     }
 }
 
-/// A cancelled search gives its best so far, marked as unfinished.
-pub fn optimize<'a>(
+/// Searches, and leaves the result unchecked. A stopped search gives its best so far, marked as unfinished.
+pub fn search<'a>(
     line: &'a Line,
     goal: &Goal,
     options: Options,
@@ -130,37 +89,50 @@ pub fn optimize<'a>(
     watch: &'a mut dyn FnMut(&Progress),
 ) -> Result<Recommendation> {
     let problem = Problem::new(line, goal)?;
-    let judge = Judge::new(Estimator::new(line, options.settings)?, cancel);
-    let mut run = Run { judge, watch, stand_in: None, stages: Vec::new() };
-    run.start(&problem)?;
-    let outcome =
-        if options.search == Search::Exhaustive { run.exhaustive(&problem) } else { run.dp(&problem) };
-    let finished = outcome != Err(Error::Cancelled);
-    if finished {
-        outcome?;
+    let mut run = Run::new(line, options.settings, cancel, watch)?;
+    let sizes_budget = goal.budget.is_none() && goal.target.is_some();
+    let outcome = if sizes_budget {
+        run.solve_for_target(&problem, options.search)
     } else {
-        run.judge.leaders.extend(run.stand_in);
-        run.judge.leaders.sort_by(|a, b| a.score.rank(&b.score));
-    }
-    let Some((best, others)) = run.judge.leaders.split_first() else {
+        run.solve(&problem, options.search, 1.0)
+    };
+    let finished = !matches!(outcome, Err(Error::Cancelled));
+    let Outcome { budget, ranking, stages, gains } = if finished {
+        outcome?
+    } else {
+        let best = run.best().cloned().ok_or(Error::Cancelled)?;
+        let budget = if sizes_budget { line.cost(&best.buffers) } else { problem.budget };
+        run.judge.leaders = vec![best];
+        Outcome {
+            budget,
+            ranking: Ranking::of(&run.judge),
+            stages: run.stages.clone(),
+            gains: run.gains.clone(),
+        }
+    };
+    let Some(best) = ranking.winner() else {
         return Err(Error::NoAnswer("no allocation's estimate converged; try another method".into()));
     };
-    if best.score.standing == Standing::BelowTarget {
-        let most = TimeUnit::show_rate(line.unit, best.totals.throughput);
-        return Err(Error::NoAnswer(format!("the target is out of reach: this budget gives {most}")));
+    if finished && best.score.standing == Standing::BelowTarget {
+        return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
     }
     let mut notes = Vec::new();
     if run.judge.unconverged > 0 {
         notes
             .push(format!("{} estimates did not converge and were left out", grouped(run.judge.unconverged)));
     }
-    let alternative = |other: &Allocation| Alternative {
-        buffers: other.buffers.clone(),
-        throughput: other.totals.throughput,
-    };
+    let others =
+        ranking.entries[1..].iter().filter(|entry| entry.allocation.score.standing == Standing::Valid);
+    let alternatives = others.take(ALTERNATIVES).map(|entry| Alternative {
+        buffers: entry.allocation.buffers.clone(),
+        throughput: entry.allocation.totals.throughput,
+        tied: entry.is_tied,
+        score: entry.allocation.score.value,
+        method: ranking.method,
+    });
     Ok(Recommendation {
         buffers: best.buffers.clone(),
-        budget: problem.budget,
+        budget,
         used: line.cost(&best.buffers),
         objective: goal.objective,
         search: options.search,
@@ -168,9 +140,14 @@ pub fn optimize<'a>(
         unconverged: run.judge.unconverged,
         estimate: run.judge.estimator.performance(&best.buffers, &cancel.wrapping_up())?,
         checked: None,
-        alternatives: others.iter().take(ALTERNATIVES).map(alternative).collect(),
+        today: None,
+        target: goal.target,
+        target_confirmed: None,
+        alternatives: alternatives.collect(),
+        score: best.score.value,
+        phases: gains,
         finished,
-        stages: run.stages,
+        stages,
         notes,
     })
 }

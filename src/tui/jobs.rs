@@ -160,7 +160,7 @@ impl Solver<'_> {
         if pinned.is_some() {
             self.solution.today = Some(self.estimate(&study.line, &study.line.buffers())?);
         }
-        let found = optimize::optimize(&study.line, &study.goal, *options, cancel, &mut |progress| {
+        let found = optimize::search(&study.line, &study.goal, *options, cancel, &mut |progress| {
             self.watch(progress)
         });
         self.solution.best.estimate = None;

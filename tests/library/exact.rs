@@ -9,7 +9,12 @@ use crate::{assert_near, by};
 fn matches_the_published_and_closed_form_values() {
     for row in rows("exact.jsonl") {
         let got = by(Method::Exact, row.study.line());
-        assert_near(got.throughput, number(&row.json["throughput"]), number(&row.json["tolerance"]), &row.name);
+        assert_near(
+            got.throughput,
+            number(&row.json["throughput"]),
+            number(&row.json["tolerance"]),
+            &row.name,
+        );
     }
 }
 
@@ -27,7 +32,8 @@ fn matches_the_exact_rows_of_the_paper() {
 #[test]
 fn solves_two_stations_with_the_largest_buffer() {
     for (mean, wanted) in [(1.0, 100_002.0 / 100_003.0), (2.0, 0.5), (0.5, 1.0)] {
-        let line = line(json!({"station": [{"mean": 1, "scv": 1}, {"mean": mean, "scv": 1, "buffer": 100_000}]}));
+        let line =
+            line(json!({"station": [{"mean": 1, "scv": 1}, {"mean": mean, "scv": 1, "buffer": 100_000}]}));
         assert_near(by(Method::Exact, &line).throughput, wanted, 1e-9, "M/M/1/K");
     }
 }

@@ -21,10 +21,10 @@ pub fn small() -> impl Strategy<Value = Value> {
         }
         keys
     });
-    (prop::collection::vec(station, 1..=3), prop::option::of((0.5..2.0, scv()))).prop_map(|(stations, arrivals)| {
-        match arrivals {
+    (prop::collection::vec(station, 1..=3), prop::option::of((0.5..2.0, scv()))).prop_map(
+        |(stations, arrivals)| match arrivals {
             Some((mean, scv)) => json!({"station": stations, "arrivals": {"mean": mean, "scv": scv}}),
             None => json!({"station": stations}),
-        }
-    })
+        },
+    )
 }

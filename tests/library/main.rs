@@ -9,6 +9,7 @@ mod pair;
 mod paper_search;
 #[path = "../support/reference.rs"]
 mod reference;
+mod search;
 mod simulation;
 
 use proptest::test_runner::{Config, RngSeed};

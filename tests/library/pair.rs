@@ -52,7 +52,12 @@ fn two_stations_give_their_closed_forms() {
         (fixed.clone(), fixed, 20, 1.0 / (1.05 + 1.0 / 41.0), 0.002),
     ] {
         second["buffer"] = buffer.into();
-        assert_near(by(Method::Pair, &line(json!({"station": [first, second]}))).throughput, wanted, within, "rate");
+        assert_near(
+            by(Method::Pair, &line(json!({"station": [first, second]}))).throughput,
+            wanted,
+            within,
+            "rate",
+        );
     }
 }
 

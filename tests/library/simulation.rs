@@ -13,7 +13,9 @@ fn agrees_with_the_reference_lines() {
         let (got, wanted) = (by(Method::Simulation, row.study.line()), &row.json["reference"]);
         let half_width = got.half_width.unwrap();
         assert!(got.converged && half_width <= 0.002 * got.throughput, "{}", row.name);
-        if (got.throughput - number(&wanted["throughput"])).abs() > half_width.hypot(number(&wanted["half_width"])) {
+        if (got.throughput - number(&wanted["throughput"])).abs()
+            > half_width.hypot(number(&wanted["half_width"]))
+        {
             outside.push(row.name.clone());
         }
         for (station, blocked) in got.stations.iter().zip(numbers(&wanted["blocked"])) {
@@ -44,7 +46,9 @@ fn a_line_without_randomness_gives_its_exact_rate() {
 fn rare_long_breakdowns_do_not_fool_the_stopping_rule() {
     let line = line(json!({"station": [{"mean": 1, "scv": 0, "mtbf": 100_000, "mttr": 2_000}]}));
     for seed in 0..5 {
-        let got = slackline::evaluate(&line, &Options::default().with_method(Method::Simulation).with_seed(seed)).unwrap();
+        let got =
+            slackline::evaluate(&line, &Options::default().with_method(Method::Simulation).with_seed(seed))
+                .unwrap();
         assert_near(got.throughput, 1.0 / 1.02, 1.6 * got.half_width.unwrap(), "availability");
     }
 }
@@ -52,7 +56,8 @@ fn rare_long_breakdowns_do_not_fool_the_stopping_rule() {
 #[test]
 fn the_warm_up_outlasts_a_slowly_filling_buffer() {
     for buffer in [2_000, 100_000] {
-        let line = line(json!({"station": [{"mean": 1, "scv": 1}, {"mean": 1.05, "scv": 1, "buffer": buffer}]}));
+        let line =
+            line(json!({"station": [{"mean": 1, "scv": 1}, {"mean": 1.05, "scv": 1, "buffer": buffer}]}));
         assert_near(by(Method::Simulation, &line).wip, by(Method::Exact, &line).wip, 5.0, "wip");
     }
 }

@@ -41,7 +41,8 @@ pub fn random_line(family: &str, seed: u64) -> Value {
     }
     let mut line = json!({"station": stations});
     if family == "open" || (family == "parallel" && random.random_bool(0.3)) {
-        line["arrivals"] = json!({"mean": random.random_range(0.8..1.6), "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0])});
+        line["arrivals"] =
+            json!({"mean": random.random_range(0.8..1.6), "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0])});
     }
     line
 }

@@ -14,7 +14,8 @@ pub struct Band {
 impl Band {
     pub fn of(chain: &Chain) -> Self {
         let mut levels = Vec::with_capacity(chain.states());
-        chain.for_each_state(|state| levels.push(state.locals.iter().map(|local| local.parts).sum::<usize>()));
+        chain
+            .for_each_state(|state| levels.push(state.locals.iter().map(|local| local.parts).sum::<usize>()));
         let mut order: Vec<usize> = (0..levels.len()).collect();
         order.sort_by_key(|&state| levels[state]);
         let mut places = levels;
@@ -39,7 +40,8 @@ impl Band {
         let at = |from: usize, to: usize| from * width + reach + to - from;
         let mut rates = vec![0.0; count * width];
         chain.for_each_state(|state| {
-            chain.transitions(state, |to, rate| rates[at(self.places[state.number], self.places[to])] += rate);
+            chain
+                .transitions(state, |to, rate| rates[at(self.places[state.number], self.places[to])] += rate);
         });
         for last in (1..count).rev() {
             cancel.check()?;
@@ -57,7 +59,8 @@ impl Band {
         }
         let (mut weights, mut live) = (vec![1.0; count], 0);
         for state in 1..count {
-            weights[state] = (state.saturating_sub(reach)..state).map(|from| weights[from] * rates[at(from, state)]).sum();
+            weights[state] =
+                (state.saturating_sub(reach)..state).map(|from| weights[from] * rates[at(from, state)]).sum();
             if weights[state] > 1e100 {
                 weights[live..=state].iter_mut().for_each(|weight| *weight *= 1e-100);
                 live += weights[live..].iter().take_while(|&&weight| weight == 0.0).count();

@@ -46,7 +46,11 @@ impl Node {
     /// A part that is no longer in the crew, nor counted as blocked, leaves.
     fn after_exit(&self, local: Local) -> Local {
         let starts_next = local.parts > self.machines;
-        let crew = if starts_next { self.crews[self.machines - local.blocked - 1][local.crew].after_start } else { local.crew };
+        let crew = if starts_next {
+            self.crews[self.machines - local.blocked - 1][local.crew].after_start
+        } else {
+            local.crew
+        };
         Local { parts: local.parts - 1, crew, ..local }
     }
 }
@@ -86,7 +90,11 @@ impl Chain {
             strides = [all, full];
         }
         nodes.reverse();
-        Self { nodes, arrivals: line.arrivals.as_ref().map(phases::of_time).unwrap_or_default(), line_states: strides[0] }
+        Self {
+            nodes,
+            arrivals: line.arrivals.as_ref().map(phases::of_time).unwrap_or_default(),
+            line_states: strides[0],
+        }
     }
 
     pub fn states(&self) -> usize {
@@ -131,7 +139,8 @@ impl Chain {
             None if self.arrivals.is_empty() => self.shift(state, index, node.after_entry(left)),
             Some(before) if before.blocked > 0 => {
                 let released = Local { blocked: before.blocked - 1, ..before };
-                self.shift(state, index, node.after_entry(left)) + self.shift_by_exit(state, index - 1, released)
+                self.shift(state, index, node.after_entry(left))
+                    + self.shift_by_exit(state, index - 1, released)
             }
             _ => self.shift(state, index, left),
         }
@@ -149,7 +158,8 @@ impl Chain {
             (local.parts < node.places).then(|| self.shift(state, index, node.after_entry(local)))
         };
         if let Some(phase) = self.arrivals.get(state.arrival_phase) {
-            let shift_to = |phase: usize| (phase as isize - state.arrival_phase as isize) * self.line_states as isize;
+            let shift_to =
+                |phase: usize| (phase as isize - state.arrival_phase as isize) * self.line_states as isize;
             phase.moves.iter().for_each(|step| emit(shift_to(step.to), step.rate));
             emit(shift_to(0) + shift_by_entry(0).unwrap_or(0), phase.finish);
         }
@@ -166,8 +176,12 @@ impl Chain {
                     emit(exit(), step.rate * leaving);
                 }
                 if leaving < 1.0 {
-                    let blocking = || self.shift(state, index, Local { blocked: local.blocked + 1, ..finished });
-                    emit(shift_by_entry(index + 1).map_or_else(blocking, |entry| entry + exit()), step.rate * (1.0 - leaving));
+                    let blocking =
+                        || self.shift(state, index, Local { blocked: local.blocked + 1, ..finished });
+                    emit(
+                        shift_by_entry(index + 1).map_or_else(blocking, |entry| entry + exit()),
+                        step.rate * (1.0 - leaving),
+                    );
                 }
             }
         }

@@ -20,7 +20,9 @@ pub const QUICK_STATES: f64 = 3e4;
 fn phase_count(time: &Time, place: &str, what: &str) -> Result<f64> {
     phases::count(time).ok_or_else(|| {
         let cause = if time.scv() == 0.0 { "is fixed" } else { "is not of the phase distribution" };
-        Error::BadInput(format!("exact cannot model {place}: its {what} {cause}; use the method simulation or pair"))
+        Error::BadInput(format!(
+            "exact cannot model {place}: its {what} {cause}; use the method simulation or pair"
+        ))
     })
 }
 
@@ -29,8 +31,12 @@ pub fn states(line: &Line, buffers: &[u32]) -> Result<f64> {
     let (mut all, mut full, mut most_crews) = (1.0, 0.0, 0.0_f64);
     for (index, (station, &buffer)) in line.stations.iter().zip(buffers).enumerate().rev() {
         let place = line.describe(index);
-        let repair = station.breakdowns.as_ref().map(|breakdowns| phase_count(&breakdowns.repair, &place, "repair time"));
-        let phases = phase_count(&station.cycle, &place, "cycle")? * (1.0 + repair.transpose()?.unwrap_or(0.0));
+        let repair = station
+            .breakdowns
+            .as_ref()
+            .map(|breakdowns| phase_count(&breakdowns.repair, &place, "repair time"));
+        let phases =
+            phase_count(&station.cycle, &place, "cycle")? * (1.0 + repair.transpose()?.unwrap_or(0.0));
         // With `held` parts on machines, those at work are one crew and the others are blocked.
         let (mut crews, mut smaller_crews, mut not_full, mut at_this_size) = (1.0, 0.0, 0.0, all);
         for held in (1..=station.machines).map(f64::from) {
@@ -40,7 +46,11 @@ pub fn states(line: &Line, buffers: &[u32]) -> Result<f64> {
         }
         most_crews = most_crews.max(smaller_crews);
         full = at_this_size;
-        all = if index < line.first_buffer() { full } else { (not_full + full * (1.0 + f64::from(buffer))).min(1e301) };
+        all = if index < line.first_buffer() {
+            full
+        } else {
+            (not_full + full * (1.0 + f64::from(buffer))).min(1e301)
+        };
     }
     let arrivals = line.arrivals.as_ref().map(|gap| phase_count(gap, "the arrivals", "gap")).transpose()?;
     Ok((all * arrivals.unwrap_or(1.0)).max(most_crews))
@@ -90,7 +100,9 @@ fn measure(chain: &Chain, weights: &[f64], converged: bool) -> Flow {
             flow.starved += per_machine * node.machines.saturating_sub(local.parts) as f64;
             flow.found_full += if local.parts == node.places { incoming } else { 0.0 };
             offered[index] += incoming;
-            incoming = chance * (1.0 - node.scrap) * node.crew(local).finishes.iter().map(|step| step.rate).sum::<f64>();
+            incoming = chance
+                * (1.0 - node.scrap)
+                * node.crew(local).finishes.iter().map(|step| step.rate).sum::<f64>();
         }
         offered[chain.nodes.len()] += incoming;
     });

@@ -49,7 +49,9 @@ pub fn of_time(time: &Time) -> Vec<Phase> {
         Some(Form::Coxian(fit)) => vec![phase(0, fit.first_rate, fit.onward), phase(1, fit.second_rate, 0.0)],
         Some(Form::Erlang(ErlangMix { stages, chance_of_fewer, rate })) => {
             let onward = |left: usize| [0.0, 1.0 - chance_of_fewer, 1.0][left.min(2)];
-            (0..stages as usize).map(|index| phase(index, rate, onward(stages as usize - 1 - index))).collect()
+            (0..stages as usize)
+                .map(|index| phase(index, rate, onward(stages as usize - 1 - index)))
+                .collect()
         }
         None => Vec::new(),
     }
@@ -103,7 +105,8 @@ pub fn crews(station: &Station) -> Vec<Vec<Crew>> {
     for size in 1..=station.machines as usize {
         let grown = |census: &Census| {
             let census = census.clone();
-            (census.last().map_or(0, |last| last.0 as usize)..phases.len()).map(move |phase| changed(&census, phase, 1))
+            (census.last().map_or(0, |last| last.0 as usize)..phases.len())
+                .map(move |phase| changed(&census, phase, 1))
         };
         let all: Vec<Census> = smaller.iter().flat_map(grown).collect();
         let ranks: HashMap<Census, usize> = all.iter().cloned().zip(0..).collect();
@@ -115,9 +118,13 @@ pub fn crews(station: &Station) -> Vec<Vec<Crew>> {
             for &(index, machines) in census {
                 let (phase, machines) = (&phases[index as usize], f64::from(machines));
                 let rest = changed(census, index as usize, -1);
-                let step = |step: &Move| Move { rate: machines * step.rate, to: ranks[&changed(&rest, step.to, 1)] };
+                let step =
+                    |step: &Move| Move { rate: machines * step.rate, to: ranks[&changed(&rest, step.to, 1)] };
                 crew.moves.extend(phase.moves.iter().map(step));
-                crew.finishes.extend((phase.finish > 0.0).then(|| Move { rate: machines * phase.finish, to: smaller_ranks[&rest] }));
+                crew.finishes.extend(
+                    (phase.finish > 0.0)
+                        .then(|| Move { rate: machines * phase.finish, to: smaller_ranks[&rest] }),
+                );
             }
             crew
         };

@@ -31,7 +31,12 @@ fn partner(wait: f64, mean: f64) -> f64 {
 
 /// Works along the line from one end, and fills in what each station waits for the side already passed. False
 /// where some station's own time and that wait pass `period`.
-fn shoot<'a>(period: f64, own: impl Iterator<Item = &'a f64>, couplings: impl Iterator<Item = &'a f64>, waits: &mut Vec<f64>) -> bool {
+fn shoot<'a>(
+    period: f64,
+    own: impl Iterator<Item = &'a f64>,
+    couplings: impl Iterator<Item = &'a f64>,
+    waits: &mut Vec<f64>,
+) -> bool {
     let (mut wait, mut couplings) = (0.0, couplings);
     waits.clear();
     for own in own {
@@ -63,7 +68,8 @@ impl Balance {
         let start = self.period.max(floor);
         let mut fits = |period: f64| shoot(period, own.iter(), couplings.iter(), &mut self.starved);
         let is_above = fits(start);
-        let mut reach = if self.period > 0.0 { (0.25 * self.last_move).max(1e-15 * floor) } else { 0.1 * floor };
+        let mut reach =
+            if self.period > 0.0 { (0.25 * self.last_move).max(1e-15 * floor) } else { 0.1 * floor };
         let [mut near, mut far] = [start; 2];
         for _ in 0..60 {
             (near, far, reach) = (far, (far + if is_above { -reach } else { reach }).max(floor), 4.0 * reach);
@@ -86,7 +92,9 @@ impl Balance {
         let slack = |index: usize| high - own[index] - self.starved[index] - self.blocked[index];
         let best = (0..own.len()).min_by(|&a, &b| slack(a).abs().total_cmp(&slack(b).abs())).unwrap_or(0);
         // Equal bottlenecks must not take turns.
-        if self.meeting >= own.len() || slack(self.meeting).abs() > (4.0 * slack(best).abs()).max(1e-12 * high) {
+        if self.meeting >= own.len()
+            || slack(self.meeting).abs() > (4.0 * slack(best).abs()).max(1e-12 * high)
+        {
             self.meeting = best;
         }
         for (index, own) in own.iter().enumerate() {

@@ -43,7 +43,11 @@ impl Effective {
 
     pub fn with_chance(&self, chance: f64) -> Self {
         let Self { base, stops, stop_chance } = *self;
-        Self { base: base.with_chance(chance), stops: stops.with_chance(chance), stop_chance: stop_chance * chance }
+        Self {
+            base: base.with_chance(chance),
+            stops: stops.with_chance(chance),
+            stop_chance: stop_chance * chance,
+        }
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
@@ -98,9 +102,13 @@ impl Fitted {
     /// With two phases, the stop is left out.
     pub fn phases<const K: usize>(&self) -> PhaseType<K> {
         let mut phases = PhaseType::<K>::idle();
-        for (first, part, stop_chance) in [(0, self.base, self.stop_chance), (2, self.stop, 0.0)].into_iter().take(K / 2) {
+        for (first, part, stop_chance) in
+            [(0, self.base, self.stop_chance), (2, self.stop, 0.0)].into_iter().take(K / 2)
+        {
             phases.moves[(first, first + 1)] = part.first_rate * part.onward;
-            for (phase, rate) in [(first, part.first_rate * (1.0 - part.onward)), (first + 1, part.second_rate)] {
+            for (phase, rate) in
+                [(first, part.first_rate * (1.0 - part.onward)), (first + 1, part.second_rate)]
+            {
                 phases.exits[phase] = rate * (1.0 - stop_chance);
                 if stop_chance > 0.0 {
                     phases.moves[(phase, 2)] = rate * stop_chance;
@@ -113,7 +121,9 @@ impl Fitted {
     /// The time still to run, given how often each phase is met.
     pub fn residual<const K: usize>(&self, met: &Row<K>) -> Effective {
         let total = met.sum();
-        let share = |phase: usize| if total > 1e-280 { met.get(phase).map_or(0.0, |met| met / total) } else { f64::from(phase == 0) };
+        let share = |phase: usize| {
+            if total > 1e-280 { met.get(phase).map_or(0.0, |met| met / total) } else { f64::from(phase == 0) }
+        };
         let stop_ahead = (share(0) + share(1)) * self.stop_chance;
         Effective {
             base: self.base.residual(share(0), share(1)),

@@ -32,7 +32,8 @@ pub struct Waits {
 /// Takes off both base times the least that lets two phases hold their joint variance, and returns it. `lending` is
 /// the share of what the downstream side lacks that the upstream side makes up.
 fn shift(upstream: &mut Moments, downstream: &mut Moments, lending: f64) -> f64 {
-    let (variances, gap) = ([upstream.variance(), downstream.variance()], (upstream.m1 - downstream.m1).abs());
+    let (variances, gap) =
+        ([upstream.variance(), downstream.variance()], (upstream.m1 - downstream.m1).abs());
     let (joint, shorter) = (variances[0] + variances[1], upstream.m1.min(downstream.m1));
     let holding = (joint - 0.25 * gap * gap).max(0.0).sqrt() - 0.5 * gap;
     let shift = shorter - holding.max(0.05 * gap + 1e-4 * shorter).min(shorter);
@@ -40,7 +41,8 @@ fn shift(upstream: &mut Moments, downstream: &mut Moments, lending: f64) -> f64 
     // A side with too little variance for its mean borrows from the other.
     let lacks = [0, 1].map(|side| (0.5 * means[side] * means[side] - variances[side]).max(0.0));
     for (side, time) in [upstream, downstream].into_iter().enumerate() {
-        let variance = (variances[side] - [lending, 1.0][side] * lacks[1 - side]).max(0.5 * means[side] * means[side]);
+        let variance =
+            (variances[side] - [lending, 1.0][side] * lacks[1 - side]).max(0.5 * means[side] * means[side]);
         *time = Moments::from_central(means[side], variance, time.third_central());
     }
     shift
@@ -70,7 +72,8 @@ fn stack<const K: usize>(spans: impl IntoIterator<Item = Option<Span<K>>>) -> Op
 fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: Fitted, shift: f64) -> Waits {
     let (arrivals, service) = (upstream.phases::<K>(), downstream.phases::<K>());
     let level = |starved: f64, blocked: f64, is_full| {
-        let block = Block::level(&arrivals, &service, Speeds { arrivals: 1.0 - blocked, service: 1.0 - starved });
+        let block =
+            Block::level(&arrivals, &service, Speeds { arrivals: 1.0 - blocked, service: 1.0 - starved });
         Some(Span::level(&block, Meaning { starved, blocked, is_full }))
     };
     let shares = |machines: u32| (1..machines).map(move |idle| f64::from(idle) / f64::from(machines));
@@ -80,7 +83,9 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
         None => Span::roof(&Roof::losing(&full_speed)),
         Some(machines) => {
             let brim = Span::level(&full_speed, Meaning { is_full: true, ..Meaning::default() });
-            shares(machines).filter_map(|blocked| level(0.0, blocked, true)).fold(brim, |lower, upper| lower.under(&upper))
+            shares(machines)
+                .filter_map(|blocked| level(0.0, blocked, true))
+                .fold(brim, |lower, upper| lower.under(&upper))
         }
     };
     let bottom = stack(shares(layout.machines).rev().map(|starved| level(starved, 0.0, false)));
@@ -98,7 +103,8 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
         let mut cycle = stack([bottom, flats]).map_or(top, |lower| lower.under(&top)).cycle();
         let parts = cycle.sums[Sum::Arrivals as usize] + cycle.emptying.sum();
         cycle.sums[Sum::WaitingByTime as usize] += places * cycle.filling.tr_dot(&to_departure);
-        (cycle.sums, cycle.emptying, cycle.filling) = (cycle.sums / parts, cycle.emptying / parts, cycle.filling / parts);
+        (cycle.sums, cycle.emptying, cycle.filling) =
+            (cycle.sums / parts, cycle.emptying / parts, cycle.filling / parts);
         cycle
     };
     let mut cycle = per_part(flats, whole);
@@ -112,7 +118,8 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     }
     let places = whole + weight;
     let sum = |sum: Sum| cycle.sums[sum as usize];
-    let (all_starved, all_blocked) = (cycle.emptying.tr_dot(&to_arrival), cycle.filling.tr_dot(&to_departure));
+    let (all_starved, all_blocked) =
+        (cycle.emptying.tr_dot(&to_arrival), cycle.filling.tr_dot(&to_departure));
     let time = sum(Sum::Time) + all_starved + all_blocked;
     let mut waits = Waits {
         starved: all_starved + sum(Sum::Starved),
@@ -121,7 +128,9 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
         blocking: downstream.residual(&cycle.filling),
         found_full: sum(Sum::FoundFull),
         // The time taken off passes once for each part, so it weighs the queue as arrivals find it.
-        fill: (sum(Sum::WaitingByTime) + shift * sum(Sum::WaitingByArrival)) / (time + shift) / places.max(1e-9),
+        fill: (sum(Sum::WaitingByTime) + shift * sum(Sum::WaitingByArrival))
+            / (time + shift)
+            / places.max(1e-9),
     };
     if layout.upstream_machines.is_none() {
         let gap = gap.m1;
@@ -129,7 +138,8 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
         if layout.buffer == 0 && layout.machines == 1 {
             // With nowhere to wait, a late machine stands idle until the next arrival, shift and all.
             let late = waits.blocked / (gap + shift);
-            let idle = shift * waits.found_full / (1.0 + waits.found_full) * (0.5 + 0.5 * (-2.0 * late).exp());
+            let idle =
+                shift * waits.found_full / (1.0 + waits.found_full) * (0.5 + 0.5 * (-2.0 * late).exp());
             (waits.starved, waits.blocked) = (waits.starved + idle, waits.blocked + idle);
         }
     }

@@ -74,9 +74,19 @@ pub struct Pair<'a> {
 impl<'a> Pair<'a> {
     /// Takes as many stations as there are buffers.
     pub fn new(line: &'a Line, buffers: &[u32]) -> Self {
-        let source = line.arrivals.iter().map(|gap| Node { own: Effective::steady(gap.moments()), machines: 1, scrap: 0.0, visits: 1.0 });
+        let source = line.arrivals.iter().map(|gap| Node {
+            own: Effective::steady(gap.moments()),
+            machines: 1,
+            scrap: 0.0,
+            visits: 1.0,
+        });
         let stations = line.stations[..buffers.len()].iter();
-        let stations = stations.map(|station| Node { own: Effective::of(station), machines: station.machines, scrap: station.scrap, visits: 1.0 });
+        let stations = stations.map(|station| Node {
+            own: Effective::of(station),
+            machines: station.machines,
+            scrap: station.scrap,
+            visits: 1.0,
+        });
         let mut nodes: Vec<Node> = source.chain(stations).collect();
         let mut visits = 1.0;
         for node in nodes.iter_mut().rev() {
@@ -110,7 +120,7 @@ impl<'a> Pair<'a> {
             (link.layout.buffer, link.damping) = (buffer, Damping::default());
         }
         self.status = Status { step: Step::Starting, ..Status::PREPARED };
-self
+        self
     }
 
     /// A node's time as a link with this buffer sees it.
@@ -118,10 +128,13 @@ self
         let Node { mut own, machines, scrap, visits } = self.nodes[node];
         if machines > 1 {
             let pooled = POOLING * f64::from(machines - 1) / f64::from(buffer + machines);
-            own.base = with_variance(own.base, own.base.scv().powf((1.0 + pooled).recip()) * own.base.m1.powi(2));
+            own.base =
+                with_variance(own.base, own.base.scv().powf((1.0 + pooled).recip()) * own.base.m1.powi(2));
         }
         let behind = if wait == Wait::Starving { node.checked_sub(1) } else { Some(node) };
-        let Some(behind) = behind.and_then(|link| self.links.get(link)).filter(|_| !self.couplings.is_empty()) else {
+        let Some(behind) =
+            behind.and_then(|link| self.links.get(link)).filter(|_| !self.couplings.is_empty())
+        else {
             return own;
         };
         let delay = match wait {
@@ -156,7 +169,9 @@ self
     fn rebalance(&mut self) {
         // Most lines converge before the first spell ends. For the others, damping and acceleration take turns.
         let spell = if self.status.sweeps < 12 { 0 } else { 1 + self.status.sweeps / 30 % 2 };
-        let logs = |couplings: &[f64]| DVector::from_iterator(couplings.len(), couplings.iter().map(|mean| mean.ln()));
+        let logs = |couplings: &[f64]| {
+            DVector::from_iterator(couplings.len(), couplings.iter().map(|mean| mean.ln()))
+        };
         let before = (spell == 2).then(|| logs(&self.couplings));
         if spell == 2 && self.status.step == Step::ReviseArrivals {
             return;
@@ -181,22 +196,25 @@ self
 
     fn station_flow(&self, node: usize) -> StationFlow {
         let period = self.balance.period;
-                    let starved = self.balance.starved[node] / period;
-            let link = node.checked_sub(1).map(|before| &self.links[before]);
-            let waiting = link.map_or(0.0, |link| link.waits.fill.clamp(0.0, 1.0) * f64::from(link.layout.buffer));
-            StationFlow {
-                mean_parts: waiting + f64::from(self.nodes[node].machines) * (1.0 - starved),
-                blocked: self.balance.blocked[node] / period,
-                starved,
-                found_full: link.map_or(0.0, |link| match link.layout.upstream_machines {
-                    Some(_) => link.waits.found_full.clamp(0.0, 1.0),
-                    None => self.balance.blocked[0] / period,
-                }),
-            }
+        let starved = self.balance.starved[node] / period;
+        let link = node.checked_sub(1).map(|before| &self.links[before]);
+        let waiting =
+            link.map_or(0.0, |link| link.waits.fill.clamp(0.0, 1.0) * f64::from(link.layout.buffer));
+        StationFlow {
+            mean_parts: waiting + f64::from(self.nodes[node].machines) * (1.0 - starved),
+            blocked: self.balance.blocked[node] / period,
+            starved,
+            found_full: link.map_or(0.0, |link| match link.layout.upstream_machines {
+                Some(_) => link.waits.found_full.clamp(0.0, 1.0),
+                None => self.balance.blocked[0] / period,
+            }),
         }
+    }
 
     fn buffers(&self) -> Vec<u32> {
-        std::iter::repeat_n(0, self.line.first_buffer()).chain(self.links.iter().map(|link| link.layout.buffer)).collect()
+        std::iter::repeat_n(0, self.line.first_buffer())
+            .chain(self.links.iter().map(|link| link.layout.buffer))
+            .collect()
     }
 
     fn node_of(&self, station: usize) -> usize {
@@ -225,7 +243,8 @@ impl Decomposition for Pair<'_> {
         }
         self.rebalance();
         if self.status.step == Step::ReviseService {
-            let periods = self.links.iter().zip(&self.nodes[1..]).map(|(link, node)| link.period * node.visits);
+            let periods =
+                self.links.iter().zip(&self.nodes[1..]).map(|(link, node)| link.period * node.visits);
             self.status.judge(self.change, periods.chain([self.balance.period]).map(f64::recip));
         }
         Ok(())
@@ -241,13 +260,17 @@ impl Decomposition for Pair<'_> {
     }
 
     fn performance(&self) -> Performance {
-        Performance { iterations: self.status.sweeps, ..self.flow().report(self.line, &self.buffers(), Method::Pair) }
+        Performance {
+            iterations: self.status.sweeps,
+            ..self.flow().report(self.line, &self.buffers(), Method::Pair)
+        }
     }
 
     /// The links give only means, so this is the geometric shape that has the station's mean.
     fn distribution(&self, station: usize) -> Vec<f64> {
         let node = self.node_of(station);
-        let (machines, link) = (self.nodes[node].machines, node.checked_sub(1).map(|before| &self.links[before]));
+        let (machines, link) =
+            (self.nodes[node].machines, node.checked_sub(1).map(|before| &self.links[before]));
         let flow = self.station_flow(node);
         let empty = flow.starved.powi(machines as i32);
         let levels = (machines + link.map_or(0, |link| link.layout.buffer)) as usize;

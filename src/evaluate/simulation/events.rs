@@ -98,7 +98,8 @@ impl Run {
     #[inline(always)]
     fn depart(&mut self, mut index: usize) {
         loop {
-            let is_refilled = if index == 0 { self.feed.is_none() } else { self.nodes[index - 1].blocked > 0 };
+            let is_refilled =
+                if index == 0 { self.feed.is_none() } else { self.nodes[index - 1].blocked > 0 };
             let node = &mut self.nodes[index];
             node.parts -= u32::from(!is_refilled);
             if node.parts >= node.machines {
@@ -117,7 +118,8 @@ impl Run {
     #[inline(always)]
     fn arrive(&mut self) {
         while let Some(feed) = &mut self.feed {
-            let finish = self.finishes.peek().map_or(f64::INFINITY, |first| f64::from_bits((first.0 >> 64) as u64));
+            let finish =
+                self.finishes.peek().map_or(f64::INFINITY, |first| f64::from_bits((first.0 >> 64) as u64));
             let (at, first) = (feed.next, &mut self.nodes[0]);
             if at >= finish * SAME_INSTANT {
                 return;

@@ -56,7 +56,11 @@ impl<'a> Simulation<'a> {
         let machines: u32 = line.stations.iter().map(|station| station.machines).sum();
         let stations = line.stations.len() as f64;
         let feeding = if line.arrivals.is_some() { 5.0 } else { 0.0 };
-        if Recursion::suits(line, places) { 0.6 * stations + 0.2 * f64::from(machines) + feeding } else { 45.0 * stations }
+        if Recursion::suits(line, places) {
+            0.6 * stations + 0.2 * f64::from(machines) + feeding
+        } else {
+            45.0 * stations
+        }
     }
 
     /// `groups` are what the threads share out: each is eight replications of the recursion, or four of events.
@@ -66,7 +70,11 @@ impl<'a> Simulation<'a> {
         let in_lanes = Recursion::suits(line, places);
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
-            if in_lanes { Box::new(Recursion::new(line, allocations, seed)) } else { Box::new(Events::new(line, allocations, seed)) }
+            if in_lanes {
+                Box::new(Recursion::new(line, allocations, seed))
+            } else {
+                Box::new(Events::new(line, allocations, seed))
+            }
         };
         Self {
             line,

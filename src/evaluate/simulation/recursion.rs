@@ -51,7 +51,11 @@ impl Feed {
                 let skipped = (room_at - clock).map(|wait| skippable(wait, &self.gap));
                 (clock, lost) = (clock + skipped * Lanes::splat(self.gap.mean()), lost + skipped);
                 // A gap too small to move the clock would never get there.
-                clock = clock.zip(room_at, |now, room| if now + 1e-3 * self.gap.mean() == now { now.max(room) } else { now });
+                clock =
+                    clock.zip(
+                        room_at,
+                        |now, room| if now + 1e-3 * self.gap.mean() == now { now.max(room) } else { now },
+                    );
             }
         }
         // Closing a tie keeps rounding from parting the two clocks.
@@ -127,7 +131,12 @@ impl Recursion {
                 clock: Lanes::default(),
                 lost: Lanes::default(),
             });
-            Run { nodes: nodes.collect(), history: vec![Lanes::default(); end + 1], feed, counted_from: Lanes::default() }
+            Run {
+                nodes: nodes.collect(),
+                history: vec![Lanes::default(); end + 1],
+                feed,
+                counted_from: Lanes::default(),
+            }
         };
         let streams = station_streams(line, seed);
         let block = (384 / streams.len()).clamp(16, 63) | 1;
@@ -181,7 +190,11 @@ impl Engine for Recursion {
                 offered: self.steps + if index == 0 { lost } else { 0.0 },
                 found_full: if index == 0 { lost } else { run.nodes[index - 1].sums.times_blocked.0[lane] },
             };
-            Tally { time, good_parts: self.steps, stations: run.nodes.iter().enumerate().map(station).collect() }
+            Tally {
+                time,
+                good_parts: self.steps,
+                stations: run.nodes.iter().enumerate().map(station).collect(),
+            }
         };
         (0..LANES).map(tally).collect()
     }

@@ -33,11 +33,14 @@ impl Simulation<'_> {
     /// `None` where the effort ran out first.
     pub fn warm_up(&mut self, buffers: &[u32], most_effort: f64, cancel: &Cancel) -> Result<Option<u64>> {
         let stations = self.line.stations.iter().zip(buffers);
-        let room: f64 = stations.map(|(station, &buffer)| f64::from(20 * station.machines + (8 * buffer).min(4_000))).sum();
+        let room: f64 = stations
+            .map(|(station, &buffer)| f64::from(20 * station.machines + (8 * buffer).min(4_000)))
+            .sum();
         let cycles_between_failures = (self.line.stations.iter())
             .filter(|station| station.down_per_work() > 1e-3)
             .filter_map(|station| Some(station.breakdowns.as_ref()?.mtbf / station.cycle.mean()));
-        let most = most_effort / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
+        let most =
+            most_effort / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
         let mut steps = cycles_between_failures.fold(room + 50.0, f64::max).min(most / 8.0).max(1.0) as u64;
         let mut earlier: Vec<f64> = Vec::new();
         loop {
@@ -45,7 +48,8 @@ impl Simulation<'_> {
             self.advance(steps, cancel)?;
             let wip: Vec<f64> = self.tallies(0).iter().map(|tally| tally.part_time() / tally.time).collect();
             let drift = Interval::of(wip.iter().zip(&earlier).map(|(now, then)| now - then));
-            let has_settled = drift.mean.abs() <= drift.half_width.max(2e-3 * Interval::of(wip.iter().copied()).mean);
+            let has_settled =
+                drift.mean.abs() <= drift.half_width.max(2e-3 * Interval::of(wip.iter().copied()).mean);
             if has_settled || 4.0 * steps as f64 > most {
                 self.start_counting();
                 return Ok(has_settled.then_some(steps));
@@ -57,7 +61,8 @@ impl Simulation<'_> {
     fn performance(&self, buffers: &[u32], parts: u64) -> Performance {
         let tallies = self.tallies(0);
         let noise = |top, bottom| Interval::ratio(&tallies, top, bottom).half_width;
-        let performance = Tally::pooled(&tallies).flow(self.line).report(self.line, buffers, Method::Simulation);
+        let performance =
+            Tally::pooled(&tallies).flow(self.line).report(self.line, buffers, Method::Simulation);
         let stay = Interval::ratio(&tallies, Tally::part_time, |tally| tally.good_parts);
         Performance {
             half_width: Some(noise(|tally| tally.good_parts, |tally| tally.time)),
@@ -75,8 +80,11 @@ impl Simulation<'_> {
 /// arrivals. This finds which, from a rate measured to within `error`.
 fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
     let ceiling = line.ceiling().throughput;
-    let Some(gap) = line.arrivals.as_ref().filter(|_| (measured - ceiling).abs() > error) else { return Some(ceiling) };
-    let fractions = (1..=64).map(f64::from).map(|parts| parts / (parts / measured / gap.mean()).round() / gap.mean());
+    let Some(gap) = line.arrivals.as_ref().filter(|_| (measured - ceiling).abs() > error) else {
+        return Some(ceiling);
+    };
+    let fractions =
+        (1..=64).map(f64::from).map(|parts| parts / (parts / measured / gap.mean()).round() / gap.mean());
     fractions.into_iter().find(|rate| (rate - measured).abs() <= error)
 }
 
@@ -102,16 +110,21 @@ pub fn simulate(
     cancel: &Cancel,
     watch: &mut dyn FnMut(&Performance),
 ) -> Result<Performance> {
-    let is_steady = |station: &Station| station.cycle.scv() == 0.0 && station.breakdowns.is_none() && station.scrap == 0.0;
+    let is_steady = |station: &Station| {
+        station.cycle.scv() == 0.0 && station.breakdowns.is_none() && station.scrap == 0.0
+    };
     let is_steady = line.stations.iter().all(is_steady) && line.arrivals.iter().all(|gap| gap.scv() == 0.0);
-    let mut simulation = Simulation::new(line, &[buffers.into()], settings.seed, if is_steady { 1 } else { GROUPS });
+    let mut simulation =
+        Simulation::new(line, &[buffers.into()], settings.seed, if is_steady { 1 } else { GROUPS });
     if is_steady {
         return without_randomness(simulation, buffers, cancel);
     }
     let warm_up = simulation.warm_up(buffers, MOST_WARMING, cancel)?;
     let (replications, cost) = (simulation.replications as f64, simulation.cost_per_part);
     let trusted = least_parts(line, settings.precision);
-    let least = trusted.min(MOST_WAITING_FOR_RARE_EVENTS / cost).max(4.0 * replications * warm_up.unwrap_or(0) as f64);
+    let least = trusted
+        .min(MOST_WAITING_FOR_RARE_EVENTS / cost)
+        .max(4.0 * replications * warm_up.unwrap_or(0) as f64);
     let mut wanted = settings.parts.map_or(least, |parts| parts as f64);
     let mut parts = 0.0;
     loop {

@@ -18,10 +18,17 @@ pub fn derived_seed(seed: u64, purpose: u64) -> u64 {
 #[derive(Clone)]
 enum Law {
     /// A Coxian with an scv from 1 is one of two exponentials, which takes one logarithm.
-    Either { chance_of_slow: f64, slow: f64, fast: f64 },
+    Either {
+        chance_of_slow: f64,
+        slow: f64,
+        fast: f64,
+    },
     Coxian(Coxian),
     Erlang(ErlangMix),
-    Lognormal { centre: f64, spread: f64 },
+    Lognormal {
+        centre: f64,
+        spread: f64,
+    },
     Other(Time),
 }
 
@@ -33,7 +40,11 @@ fn gamma(shape: f64, scale: f64, random: &mut Scalar) -> f64 {
 fn normal_above(floor: f64, random: &mut Scalar) -> f64 {
     let rate = 0.5 * (floor + (floor * floor + 4.0).sqrt());
     loop {
-        let value = if floor > 0.0 { floor + random.sample::<f64, _>(Exp1) / rate } else { random.sample(StandardNormal) };
+        let value = if floor > 0.0 {
+            floor + random.sample::<f64, _>(Exp1) / rate
+        } else {
+            random.sample(StandardNormal)
+        };
         if value >= floor && (floor <= 0.0 || 2.0 * random.sample::<f64, _>(Exp1) >= (value - rate).powi(2)) {
             return value;
         }
@@ -66,19 +77,22 @@ impl Law {
                 let (below, above) = (chance_of_slow.recip(), (1.0 - chance_of_slow).recip());
                 for time in times {
                     let drawn = uniforms.draw();
-                    let within = drawn.map(|u| if u < chance_of_slow { u * below } else { (1.0 - u) * above });
+                    let within =
+                        drawn.map(|u| if u < chance_of_slow { u * below } else { (1.0 - u) * above });
                     *time = within.map(ln) * drawn.map(|u| if u < chance_of_slow { -slow } else { -fast });
                 }
             }
             Self::Coxian(Coxian { first_rate, second_rate, onward }) => {
-                let [first, second, stretch] = [-first_rate, -second_rate, onward].map(|value| Lanes::splat(value.recip()));
+                let [first, second, stretch] =
+                    [-first_rate, -second_rate, onward].map(|value| Lanes::splat(value.recip()));
                 for time in times {
                     let onward = (uniforms.draw() * stretch).min(Lanes::splat(1.0));
                     *time = uniforms.draw().map(ln) * first + onward.map(ln) * second;
                 }
             }
             Self::Erlang(ErlangMix { stages, chance_of_fewer, rate }) => {
-                let [stretch, scale] = [1.0 - chance_of_fewer, -rate].map(|value| Lanes::splat(value.recip()));
+                let [stretch, scale] =
+                    [1.0 - chance_of_fewer, -rate].map(|value| Lanes::splat(value.recip()));
                 for time in times {
                     let mut product = (uniforms.draw() * stretch).min(Lanes::splat(1.0));
                     for _ in 1..stages as u32 {
@@ -87,7 +101,9 @@ impl Law {
                     *time = product.map(ln) * scale;
                 }
             }
-            Self::Other(ref time) if *time.shape() == Shape::Constant => times.fill(Lanes::splat(time.mean())),
+            Self::Other(ref time) if *time.shape() == Shape::Constant => {
+                times.fill(Lanes::splat(time.mean()))
+            }
             _ => times.iter_mut().flat_map(|time| &mut time.0).for_each(|time| *time = self.draw(random)),
         }
         *generator = uniforms;
@@ -96,18 +112,26 @@ impl Law {
     fn draw(&self, random: &mut Scalar) -> f64 {
         let exponential = |random: &mut Scalar| random.sample::<f64, _>(Exp1);
         let erlang = |mix: ErlangMix, random: &mut Scalar| {
-            gamma(mix.stages - f64::from(random.random::<f64>() < mix.chance_of_fewer), mix.rate.recip(), random)
+            gamma(
+                mix.stages - f64::from(random.random::<f64>() < mix.chance_of_fewer),
+                mix.rate.recip(),
+                random,
+            )
         };
         let time = match *self {
             Self::Either { chance_of_slow, slow, fast } => {
-                return exponential(random) * if random.random::<f64>() < chance_of_slow { slow } else { fast };
+                return exponential(random)
+                    * if random.random::<f64>() < chance_of_slow { slow } else { fast };
             }
             Self::Coxian(Coxian { first_rate, second_rate, onward }) => {
-                let second = if random.random::<f64>() < onward { exponential(random) / second_rate } else { 0.0 };
+                let second =
+                    if random.random::<f64>() < onward { exponential(random) / second_rate } else { 0.0 };
                 return exponential(random) / first_rate + second;
             }
             Self::Erlang(mix) => return erlang(mix, random),
-            Self::Lognormal { centre, spread } => return (centre + spread * random.sample::<f64, _>(StandardNormal)).exp(),
+            Self::Lognormal { centre, spread } => {
+                return (centre + spread * random.sample::<f64, _>(StandardNormal)).exp();
+            }
             Self::Other(ref time) => time,
         };
         match *time.shape() {
@@ -139,7 +163,8 @@ impl Failures {
     #[cold]
     fn repairs(&mut self, lane: usize, random: &mut Scalar) -> f64 {
         let Breakdowns { mtbf, ref repair } = self.breakdowns;
-        let more = Poisson::new(-self.left.0[lane] / mtbf).map_or((-self.left.0[lane] / mtbf).floor(), |count| random.sample(count));
+        let more = Poisson::new(-self.left.0[lane] / mtbf)
+            .map_or((-self.left.0[lane] / mtbf).floor(), |count| random.sample(count));
         self.left.0[lane] = mtbf * random.sample::<f64, _>(Exp1);
         if more < 100.0 {
             return (0..=more as u32).map(|_| self.repair.draw(random)).sum();
@@ -243,12 +268,16 @@ mod tests {
         ];
         for (case, time) in [&families[..], &phases, &others].concat().into_iter().enumerate() {
             let mut station = Station::from_cycle("", time);
-            station.breakdowns = [None, Breakdowns::new(9.0, 1.0, 0.6).ok(), Breakdowns::new(0.01, 0.01, 2.0).ok()][case % 3].clone();
+            station.breakdowns =
+                [None, Breakdowns::new(9.0, 1.0, 0.6).ok(), Breakdowns::new(0.01, 0.01, 2.0).ok()][case % 3]
+                    .clone();
             let mut stream = Buffered::<8>::new(Stream::new(&station.cycle, station.breakdowns.as_ref(), 5));
             let times: Vec<f64> = (0..400_000).map(|_| stream.next_time()).collect();
             let moment = |power| times.iter().map(|time| time.powi(power)).sum::<f64>() / times.len() as f64;
             let wanted = station.completion();
-            for (power, wanted, within) in [(1, wanted.m1, 0.008), (2, wanted.m2, 0.025), (3, wanted.m3, 0.08)] {
+            for (power, wanted, within) in
+                [(1, wanted.m1, 0.008), (2, wanted.m2, 0.025), (3, wanted.m3, 0.08)]
+            {
                 assert!((moment(power) / wanted - 1.0).abs() < within, "moment {power} of {station:?}");
             }
         }

@@ -32,7 +32,8 @@ pub struct Tally {
 
 impl Tally {
     pub fn pooled(tallies: &[Self]) -> Self {
-        let mut sum = Self { stations: vec![StationTally::default(); tallies[0].stations.len()], ..Self::default() };
+        let mut sum =
+            Self { stations: vec![StationTally::default(); tallies[0].stations.len()], ..Self::default() };
         for tally in tallies {
             sum.time += tally.time;
             sum.good_parts += tally.good_parts;

@@ -1,0 +1,71 @@
+//! The smallest budget that reaches a throughput.
+
+use super::run::{Phase, Run};
+use super::{Objective, Problem, Standing};
+use crate::error::Result;
+
+/// The least value in `range` that passes, found by galloping from a guess and then halving.
+pub fn least_passing(
+    range: std::ops::RangeInclusive<u64>,
+    guess: u64,
+    mut stride: u64,
+    mut passes: impl FnMut(u64) -> Result<bool>,
+) -> Result<Option<u64>> {
+    // Everything under `low` fails, and `passed` is the least known to pass.
+    let (mut low, mut passed, mut next) = (*range.start(), None, guess.clamp(*range.start(), *range.end()));
+    loop {
+        if passes(next)? {
+            passed = Some(next)
+        } else {
+            low = next + 1
+        }
+        next = match passed {
+            Some(high) if high <= low => return Ok(passed),
+            None if low > *range.end() => return Ok(None),
+            None => (next + stride).min(*range.end()),
+            Some(high) => high.saturating_sub(stride).max(low + (high - low) / 2),
+        };
+        stride = (2 * stride).min(*range.end());
+    }
+}
+
+impl<'a> Problem<'a> {
+    /// The most throughput that this budget gives, against the same target.
+    pub fn fastest_with(&self, budget: u64) -> Self {
+        let mut problem = Self { budget, ..self.clone() };
+        problem.goal.objective = Objective::Throughput;
+        problem
+    }
+}
+
+impl Run<'_> {
+    /// The least budget by the estimate alone. The leaders are left at the last budget tried.
+    pub fn estimate_budget(&mut self, problem: &Problem) -> Result<Option<u64>> {
+        let range = problem.budget_range();
+        let mut hint: Option<Vec<u32>> = None;
+        least_passing(range.clone(), *range.start(), problem.bounds.len() as u64, |budget| {
+            let problem = problem.fastest_with(budget);
+            (self.judge.leaders, self.stand_in) = (Vec::new(), self.judge.leaders.first().cloned());
+            self.start_from(&problem, hint.as_deref())?;
+            let reaches = |run: &Self| {
+                run.judge.leaders.first().is_some_and(|best| best.score.standing == Standing::Valid)
+            };
+            if !reaches(self) {
+                self.improve(&problem, Phase::Budget, 4)?;
+            }
+            hint = self.judge.leaders.first().map(|best| best.buffers.clone());
+            Ok(reaches(self))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_least_is_found_from_any_guess() {
+        for (least, guess) in (0..=31).flat_map(|least| (0..35).map(move |guess| (least, guess))) {
+            let found = super::least_passing(3..=30, guess, 1, |value| Ok(value >= least)).unwrap();
+            assert_eq!(found, (least <= 30).then_some(least.max(3)));
+        }
+    }
+}
