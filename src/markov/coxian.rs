@@ -35,6 +35,14 @@ impl Coxian {
         Self::from_three_moments(Moments { m3: moments.m3.max(moments.least_coxian_m3() * 1.001), ..moments })
     }
 
+    /// For times whose residuals are passed on. Near an scv of 1, a little extra skew makes (A.3) answer with a very
+    /// rare and very long phase, which a deep buffer then takes for the whole wait. This bounds that phase.
+    pub fn fit_short_tailed(moments: Moments) -> Self {
+        let spread = 0.5 * (moments.scv() - 1.0);
+        let most = 6.0 * moments.m1.powi(3) * (1.0 + 3.0 * spread + 12.0 * spread * spread);
+        Self::fit_continuous(Moments { m3: moments.m3.min(most), ..moments })
+    }
+
     /// (A.3), written in the phases' means about the overall mean, where nothing cancels as the scv nears 1.
     fn from_three_moments(moments: Moments) -> Self {
         let mean = moments.m1;

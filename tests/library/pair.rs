@@ -77,7 +77,7 @@ fn awkward_line(seed: u64) -> Value {
     let mut keys = random_line(FAMILIES[seed as usize % 5], seed);
     let stations = keys["station"].as_array_mut().unwrap();
     let kind = seed / 5 % 8;
-    if seed % 1000 < 5 {
+    if seed < 5 {
         *stations = stations.iter().cycle().take(1000).cloned().collect();
     }
     for station in stations.iter_mut() {

@@ -86,13 +86,13 @@ pub struct Fitted {
 
 impl Fitted {
     pub fn new(time: &Effective) -> Self {
-        let base = Coxian::fit_continuous(time.base);
+        let base = Coxian::fit_short_tailed(time.base);
         if time.stops.m1 <= 1e-30 * time.base.m1 {
             return Self { base, stop: base, stop_chance: 0.0 };
         }
         // Stops too regular for two phases become more frequent and shorter, which keeps their variance.
         let stop_chance = time.stop_chance.max(1.5 * time.stops.m1.powi(2) / time.stops.m2).min(1.0);
-        Self { base, stop: Coxian::fit_continuous(time.stops.with_chance(stop_chance.recip())), stop_chance }
+        Self { base, stop: Coxian::fit_short_tailed(time.stops.with_chance(stop_chance.recip())), stop_chance }
     }
 
     pub fn moments(&self) -> Moments {

@@ -95,8 +95,6 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     // A lost arrival gives back a whole gap, which on average wastes half a place.
     let stretched = if layout.upstream_machines.is_none() { (buffer - 0.5).max(0.0) } else { buffer };
     let places = buffer + stretched * shift / pace(gap, work);
-    let (whole, fraction) = (places.floor(), places.fract());
-    let flats = flat.repeated(whole as u64);
     let (to_arrival, to_departure) = (arrivals.mean_residuals(), service.mean_residuals());
     let per_part = |flats: Option<Span<K>>, places: f64| {
         let top = top.raised(places);
@@ -107,7 +105,18 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
             (cycle.sums / parts, cycle.emptying / parts, cycle.filling / parts);
         cycle
     };
-    let mut cycle = per_part(flats, whole);
+    // Arrivals that outrun the station never let a deep buffer empty. Only its upper places are then solved, since the
+    // time to empty them all overflows, and the rest count as always full.
+    let mut moving = places;
+    let (flats, mut cycle) = loop {
+        let flats = flat.repeated(moving as u64);
+        let cycle = per_part(flats, moving.floor());
+        if layout.upstream_machines.is_some() || cycle.emptying.sum() > 1e-200 || moving < 2.0 {
+            break (flats, cycle);
+        }
+        moving /= 4.0;
+    };
+    let (always_full, places, whole, fraction) = (1.0 - moving / places.max(1e-9), moving, moving.floor(), moving.fract());
     // Between balanced sides the waits fall as 1 / (places + 2), and this weight follows that exactly.
     let weight = fraction * (whole + 3.0) / (places + 2.0);
     if weight > 0.0 {
@@ -135,6 +144,7 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     if layout.upstream_machines.is_none() {
         let gap = gap.m1;
         waits.blocked = waits.found_full * gap;
+        waits.fill += always_full * (1.0 - waits.fill);
         if layout.buffer == 0 && layout.machines == 1 {
             // With nowhere to wait, a late machine stands idle until the next arrival, shift and all.
             let late = waits.blocked / (gap + shift);

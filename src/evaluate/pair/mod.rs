@@ -3,19 +3,19 @@
 mod balance;
 mod effective;
 mod link;
-
-use nalgebra::DVector;
+mod relaxation;
 
 use super::Method;
-use super::decomposition::{Damping, Decomposition, Status, Step};
+use super::decomposition::{Decomposition, Status, Step};
 use super::performance::{Flow, Performance, StationFlow};
 use crate::cancel::Cancel;
 use crate::error::Result;
 use crate::line::{Line, Moments};
-use crate::markov::{Anderson, Coxian};
+use crate::markov::Coxian;
 use balance::{Balance, log_mean};
 use effective::Effective;
 use link::{Layout, Waits};
+use relaxation::Relaxation;
 
 // These four stand for the ties between successive parts that the links ignore. They were fitted to simulations
 // of 640 random lines, none of them a reference line. Each acts through `depth`, from 0 for no buffer towards 1.
@@ -55,7 +55,6 @@ struct Link {
     waits: Waits,
     /// The time for one part at the station after the buffer, by this link's account.
     period: f64,
-    damping: Damping,
 }
 
 pub struct Pair<'a> {
@@ -68,7 +67,7 @@ pub struct Pair<'a> {
     balance: Balance,
     status: Status,
     change: f64,
-    acceleration: Anderson,
+    relaxation: Relaxation,
 }
 
 impl<'a> Pair<'a> {
@@ -96,7 +95,7 @@ impl<'a> Pair<'a> {
         let link = |(index, &buffer): (usize, &u32)| {
             let upstream_machines = (index > 0 || line.arrivals.is_none()).then_some(nodes[index].machines);
             let layout = Layout { buffer, upstream_machines, machines: nodes[index + 1].machines };
-            Link { layout, waits: Waits::default(), period: 0.0, damping: Damping::default() }
+            Link { layout, waits: Waits::default(), period: 0.0 }
         };
         Self {
             line,
@@ -107,7 +106,7 @@ impl<'a> Pair<'a> {
             balance: Balance::default(),
             status: Status::PREPARED,
             change: 0.0,
-            acceleration: Anderson::new(4),
+            relaxation: Relaxation::default(),
         }
     }
 
@@ -117,8 +116,9 @@ impl<'a> Pair<'a> {
             return Self::new(self.line, buffers);
         }
         for (link, &buffer) in self.links.iter_mut().zip(&buffers[self.line.first_buffer()..]) {
-            (link.layout.buffer, link.damping) = (buffer, Damping::default());
+            link.layout.buffer = buffer;
         }
+        self.relaxation = Relaxation::default();
         self.status = Status { step: Step::Starting, ..Status::PREPARED };
         self
     }
@@ -167,31 +167,15 @@ impl<'a> Pair<'a> {
     }
 
     fn rebalance(&mut self) {
-        // Most lines converge before the first spell ends. For the others, damping and acceleration take turns.
-        let spell = if self.status.sweeps < 12 { 0 } else { 1 + self.status.sweeps / 30 % 2 };
-        let logs = |couplings: &[f64]| {
-            DVector::from_iterator(couplings.len(), couplings.iter().map(|mean| mean.ln()))
-        };
-        let before = (spell == 2).then(|| logs(&self.couplings));
-        if spell == 2 && self.status.step == Step::ReviseArrivals {
-            return;
+        let coupling = |(link, node): (&Link, &Node)| node.visits * log_mean(link.waits.starved, link.waits.blocked);
+        self.couplings.clear();
+        self.couplings.extend(self.links.iter().zip(&self.nodes[1..]).map(coupling));
+        // Most lines converge well before this.
+        if self.status.sweeps < 15 {
+            self.balance.solve(&self.own_times, &self.couplings);
+        } else if self.status.step == Step::ReviseService {
+            self.relaxation.step(&mut self.balance, &self.own_times, &self.couplings);
         }
-        self.couplings.resize(self.links.len(), 0.0);
-        for ((coupling, link), node) in self.couplings.iter_mut().zip(&mut self.links).zip(&self.nodes[1..]) {
-            let wanted = node.visits * log_mean(link.waits.starved, link.waits.blocked);
-            let share = if spell == 1 { link.damping.share(wanted - *coupling) } else { 1.0 };
-            *coupling = share * wanted + (1.0 - share) * *coupling;
-        }
-        if let Some(before) = before {
-            if self.status.sweeps.is_multiple_of(30) {
-                self.acceleration = Anderson::new(4);
-            }
-            let next = self.acceleration.next(before, logs(&self.couplings));
-            for (coupling, log) in self.couplings.iter_mut().zip(&next) {
-                *coupling *= (log - coupling.ln()).clamp(-0.5, 0.5).exp();
-            }
-        }
-        self.balance.solve(&self.own_times, &self.couplings);
     }
 
     fn station_flow(&self, node: usize) -> StationFlow {
@@ -246,6 +230,7 @@ impl Decomposition for Pair<'_> {
             let periods =
                 self.links.iter().zip(&self.nodes[1..]).map(|(link, node)| link.period * node.visits);
             self.status.judge(self.change, periods.chain([self.balance.period]).map(f64::recip));
+            
         }
         Ok(())
     }
