@@ -70,6 +70,6 @@ pub fn main() -> std::process::ExitCode {
     let arguments = cli::Cli::parse();
     cli::exit_status(match arguments.command {
         Some(command) => cli::run(command),
-        None => tui::run(arguments.file.as_deref(), arguments.ascii),
+        None => tui::run(arguments.file.as_deref(), &arguments.sheet.hints(), arguments.ascii),
     })
 }

@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::evaluate::Method;
+use crate::files::sheet::{Hints, Mapping};
 use crate::line::limits;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::text::choose;
@@ -17,6 +18,9 @@ Examples:
   slackline line.toml                        open the app on your line
   slackline evaluate line.toml --buffers 3,4,2
   slackline optimize line.toml --budget 16 --output best.toml
+  slackline optimize stations.xlsx --target 65/h --output report.html
+  slackline frontier line.toml --budget 30
+  slackline import stations.xlsx --output line.toml
   slackline example gearbox > line.toml      start a line file from an example
 
 Exit status: 0 an answer, 1 no answer, 2 bad input or usage.";
@@ -31,6 +35,8 @@ pub struct Cli {
     /// Draw the app with ASCII characters only
     #[arg(long)]
     pub ascii: bool,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
     #[command(subcommand)]
     pub command: Option<Command>,
 }
@@ -43,6 +49,18 @@ pub enum Command {
     /// Find the best split of a budget of buffer places
     #[command(after_help = "Example:\n  slackline optimize line.toml --budget 16 --output best.toml")]
     Optimize(OptimizeArgs),
+    /// Find the best throughput for every budget
+    #[command(after_help = "Example:\n  slackline frontier line.toml --budget 30 --format csv")]
+    Frontier(FrontierArgs),
+    /// Turn a sheet into a line file, and show what was understood
+    #[command(
+        after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 --column \"mean (s)=Ciclo\" -o line.toml"
+    )]
+    Import(ImportArgs),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
     /// List the built-in examples, or write one out as a starting file
     Example {
         /// The example to write
@@ -58,6 +76,44 @@ pub enum Format {
     Table,
     Json,
     Csv,
+}
+
+#[derive(Args)]
+pub struct SheetArgs {
+    /// The workbook's tab, by name or number [default: the first with a table]
+    #[arg(long, value_name = "TAB", help_heading = "Sheets")]
+    sheet: Option<String>,
+    /// Say what a column holds, with its unit if need be: "mtbf (h)=Intervalle"
+    #[arg(long, value_name = "KEY=HEADER", value_parser = Mapping::parse, help_heading = "Sheets")]
+    column: Vec<Mapping>,
+}
+
+impl SheetArgs {
+    pub fn hints(&self) -> Hints {
+        Hints { tab: self.sheet.clone(), mappings: self.column.clone() }
+    }
+}
+
+#[derive(Args)]
+pub struct ImportArgs {
+    /// A CSV, TSV, xlsx, xls or ods file, or - for standard input
+    #[arg(value_name = "SHEET", value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Write the line file here, not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct FrontierArgs {
+    /// The largest budget [default: the file's, or else twice what today's buffers use]
+    #[arg(long, value_name = "K", value_parser = budget)]
+    pub budget: Option<u64>,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 #[derive(Args)]
@@ -83,6 +139,8 @@ pub struct Common {
     /// Threads to use; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
 }
 
 #[derive(Args)]
@@ -100,9 +158,12 @@ pub struct EvaluateArgs {
 pub struct OptimizeArgs {
     #[command(flatten)]
     pub common: Common,
-    /// Units of budget to share out [default: the file's, or else what today's buffers use]
-    #[arg(long, value_name = "K", value_parser = budget)]
-    pub budget: Option<u64>,
+    /// Units of budget to share out, or `none` to drop the file's [default: the file's, or else what today's buffers use]
+    #[arg(long, value_name = "K", value_parser = budget_or_none)]
+    pub budget: Option<Budget>,
+    /// The least throughput, such as 65/h. With no budget, finds the smallest that reaches it
+    #[arg(long, value_name = "T", value_parser = quantity)]
+    pub target: Option<Quantity>,
     /// What to optimise [default: the file's, or else throughput]
     #[arg(long, ignore_case = true, value_parser = named(&Objective::NAMED))]
     pub objective: Option<Objective>,
@@ -118,10 +179,16 @@ pub struct OptimizeArgs {
     /// Print the DP's stage tables too
     #[arg(long)]
     pub stages: bool,
-    /// Save the line file with the recommended buffers
+    /// Skip the check by the exact chain or a fresh simulation
+    #[arg(long)]
+    pub no_check: bool,
+    /// Save a report (.html), a workbook (.xlsx), a table (.csv) or the line file with its new buffers; may be repeated
     #[arg(long, short, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub output: Vec<PathBuf>,
 }
+
+#[derive(Clone, Copy)]
+pub struct Budget(pub Option<u64>);
 
 #[derive(Clone)]
 pub struct Buffers(pub Vec<u32>);
@@ -142,6 +209,10 @@ fn count(text: &str, limit: &limits::Limit) -> Result<u64, String> {
 
 fn budget(text: &str) -> Result<u64, String> {
     count(text, &limits::BUDGET)
+}
+
+fn budget_or_none(text: &str) -> Result<Budget, String> {
+    (!text.eq_ignore_ascii_case("none")).then(|| budget(text)).transpose().map(Budget)
 }
 
 fn parts(text: &str) -> Result<u64, String> {

@@ -4,36 +4,40 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::args::{Command, Common, EvaluateArgs, Format, OptimizeArgs};
+use super::args::{Command, Common, EvaluateArgs, Format, FrontierArgs, ImportArgs};
+use super::progress::{self, Bar};
 use super::text::{self, Align};
-use super::{console, json};
-use crate::cancel::Cancel;
+use super::{console, json, manual, optimizing};
 use crate::error::Error;
-use crate::evaluate::{self, Settings};
+use crate::evaluate::{self, Performance, Settings};
 use crate::files::{Source, Study, disk, examples, tables};
-use crate::optimize::{self, Goal, Options};
+use crate::optimize::{self, Frontier, Progress};
 
 pub fn run(command: Command) -> Result<()> {
     match command {
         Command::Evaluate(args) => evaluate(&args),
-        Command::Optimize(args) => optimize(&args),
+        Command::Optimize(args) => optimizing::run(&args),
+        Command::Frontier(args) => frontier(&args),
+        Command::Import(args) => import(&args),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::page(),
         Command::Example { name, output } => example(name.as_deref(), output.as_deref()),
     }
 }
 
 impl Common {
-    fn open(&self) -> Result<(Source, Study)> {
+    pub(super) fn open(&self) -> Result<(Source, Study)> {
         if let Some(threads) = self.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
             pool.build_global().context("cannot start that many threads; lower --threads")?;
         }
-        let source = Source::open(&self.file)?;
+        let source = Source::open(&self.file, &self.sheet.hints())?;
         let study = source.study()?;
         console::notes(source.notes.iter().chain(&study.notes));
         Ok((source, study))
     }
 
-    fn settings(&self) -> Settings {
+    pub(super) fn settings(&self) -> Settings {
         Settings { method: self.method, seed: self.seed, precision: self.precision, parts: self.parts }
     }
 }
@@ -49,11 +53,20 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
             );
         }
     }
-    let performance = evaluate::evaluate(&line, args.common.settings(), &Cancel::default(), &mut |_| {})?;
+    let (cancel, bar, mut so_far) = (progress::on_interrupt()?, Bar::new(), None);
+    let outcome = evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
+        bar.simulation(figures, args.common.precision);
+        so_far = Some(Performance { converged: false, ..figures.clone() });
+    });
+    drop(bar);
+    let performance = outcome.or_else(|error| so_far.filter(|_| error == Error::Cancelled).ok_or(error))?;
     match args.common.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
         Format::Csv => console::print(tables::performance(&performance).to_csv())?,
+    }
+    if !performance.converged && cancel.is_cancelled() {
+        return Err(unfinished());
     }
     if !performance.converged {
         let method = performance.method.name();
@@ -65,49 +78,35 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     Ok(())
 }
 
-impl OptimizeArgs {
-    fn goal(&self, study: &Study) -> Result<Goal> {
-        let filed = &study.goal;
-        let goal = Goal {
-            budget: self.budget.or(filed.budget),
-            objective: self.objective.unwrap_or(filed.objective),
-            keep: self.keep.unwrap_or(filed.keep),
-            spend_all: self.spend_all || filed.spend_all,
-            ..filed.clone()
-        };
-        if goal.budget.is_none() && goal.target.is_none() {
-            let today = study.line.cost(&study.line.buffers());
-            let remedy = "give --budget or --target, or set `budget` under [optimize]";
-            anyhow::ensure!(today > 0, "there is no budget, and no places today to move; {remedy}");
-            console::say("note", &format!("no budget is given, so today's {today} is shared out again"));
-        }
-        Ok(goal)
+fn frontier(args: &FrontierArgs) -> Result<()> {
+    let (_, Study { line, goal, .. }) = args.common.open()?;
+    let most = args.budget.or(goal.budget).unwrap_or_else(|| Frontier::reach(&line, 0));
+    let (cancel, bar) = (progress::on_interrupt()?, Bar::new());
+    let mut watch = |progress: &Progress| bar.search(progress, line.unit);
+    let frontier = optimize::frontier(&line, most, u64::MAX, args.common.settings(), &cancel, &mut watch)?;
+    drop(bar);
+    match args.common.format {
+        Format::Table => console::print(text::frontier(&line, &frontier))?,
+        Format::Json => console::print(json::text(&frontier)?)?,
+        Format::Csv => console::print(tables::frontier(&frontier).to_csv())?,
     }
+    if frontier.finished { Ok(()) } else { Err(unfinished()) }
 }
 
-fn optimize(args: &OptimizeArgs) -> Result<()> {
-    let (source, study) = args.common.open()?;
-    let (line, goal) = (&study.line, args.goal(&study)?);
-    let options = Options { settings: args.common.settings(), search: args.search, check: true };
-    let found = optimize::search(line, &goal, options, &Cancel::default(), &mut |_| {})?;
-    console::notes(&found.notes);
-    let saved = args.output.as_ref().map(|path| {
-        let document =
-            source.document()?.with_buffers(&found.buffers).map_err(|fault| Error::BadInput(fault.reason))?;
-        disk::write(path, &source.form.encode(document.text()))
-    });
-    match (args.common.format, args.stages) {
-        (Format::Table, false) => console::print(text::recommendation(line, &found))?,
-        (Format::Table, true) => {
-            console::print(text::recommendation(line, &found) + &text::stages(line, &found))?
-        }
-        (Format::Json, false) => console::print(json::text(&found)?)?,
-        (Format::Json, true) => console::print(json::with_stages(line, &found)?)?,
-        (Format::Csv, false) => console::print(tables::allocation(line, &found).to_csv())?,
-        (Format::Csv, true) => console::print(tables::stages(line, &found.stages).to_csv())?,
+pub(super) fn unfinished() -> anyhow::Error {
+    Error::NoAnswer("stopped early, so this result is unfinished; let it run for the whole answer".into())
+        .into()
+}
+
+fn import(args: &ImportArgs) -> Result<()> {
+    let source = Source::open(&args.file, &args.sheet.hints())?;
+    let study = source.study()?;
+    console::aside(&text::understood(&study.line));
+    console::notes(source.notes.iter().chain(&study.notes));
+    match &args.output {
+        Some(path) => Ok(source.save(&source.text, path).map(drop)?),
+        None => console::print(&source.text),
     }
-    saved.transpose()?;
-    Ok(())
 }
 
 fn example(name: Option<&str>, output: Option<&Path>) -> Result<()> {

@@ -11,6 +11,11 @@ pub fn say(kind: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{kind}: {}", harmless(message));
 }
 
+/// Text that is already safe to show.
+pub fn aside(text: &str) {
+    let _ = write!(io::stderr(), "{text}");
+}
+
 pub fn notes<'a>(notes: impl IntoIterator<Item = &'a String>) {
     notes.into_iter().for_each(|note| say("note", note));
 }

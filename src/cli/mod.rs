@@ -4,6 +4,9 @@ mod args;
 mod commands;
 mod console;
 mod json;
+mod manual;
+mod optimizing;
+mod progress;
 mod text;
 
 use std::process::ExitCode;

@@ -2,10 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::Performance;
+use crate::evaluate::{Measure, Performance};
 use crate::line::text::{figure, grouped, harmless, joined, percent};
 use crate::line::{Line, TimeUnit};
-use crate::optimize::Recommendation;
+use crate::optimize::{Frontier, Recommendation};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
@@ -85,30 +85,127 @@ pub fn performance(line: &Line, performance: &Performance) -> String {
         + &stations(line, performance, false)
 }
 
-pub fn recommendation(line: &Line, found: &Recommendation) -> String {
-    let unfinished = if found.finished { "" } else { "  (UNFINISHED: the best so far)" };
-    let mut rows = vec![
-        words(&["Buffers", &format!("{}{unfinished}", joined(&found.buffers, " "))]),
-        words(&[
-            "Goal",
-            &format!("{}, using {} of a budget of {}", found.objective.aim(), found.used, found.budget),
-        ]),
-    ];
-    rows.extend(summary(line, found.performance()));
-    rows.push(words(&[
-        "Search",
-        &format!("{}, {} evaluations", found.search.name(), grouped(found.evaluations)),
-    ]));
-    let mut text =
-        title(line) + &columns(&rows, Align::Left) + "\n" + &stations(line, found.performance(), true);
-    if !found.alternatives.is_empty() {
-        let mut rows = vec![words(&["Runners-up", TimeUnit::rate_label(line.unit)])];
+fn against_today(line: &Line, today: &Performance, best: &Performance) -> String {
+    let mut rows = vec![words(&["", "Today", "Best", "Change"])];
+    for measure in Measure::ALL {
+        rows.push(words(&[
+            measure.label(line.unit),
+            &measure.show(today),
+            &measure.show(best),
+            &measure.remark(today, best),
+        ]));
+    }
+    rows.push(words(&["method", &today.source_with_noise(), &best.source_with_noise()]));
+    columns(&rows, Align::Figures)
+}
+
+fn search_record(line: &Line, found: &Recommendation) -> String {
+    let (heading, show) =
+        (found.objective.heading(line.unit), |score| found.objective.show(line.unit, score));
+    let mut rows = vec![words(&["Phase", heading, "Gain", "Method"])];
+    rows.extend(
+        found.phases.iter().map(|gain| {
+            words(&[gain.phase.label(), &show(gain.score), &gain.change(), gain.method.source()])
+        }),
+    );
+    let mut text = if rows.len() > 2 { format!("\n{}", columns(&rows, Align::Left)) } else { String::new() };
+    if let Some(first) = found.alternatives.first() {
+        let against = format!("{}, against the winner's {}", first.method.source(), show(found.score));
+        let mut rows = vec![words(&["Runners-up", heading, &against])];
         for other in &found.alternatives {
-            rows.push(vec![joined(&other.buffers, " "), TimeUnit::rate_figure(line.unit, other.throughput)]);
+            rows.push(words(&[
+                &joined(&other.buffers, " "),
+                &show(other.score),
+                if other.tied { "cannot be told from it" } else { "" },
+            ]));
         }
         text = text + "\n" + &columns(&rows, Align::Left);
     }
     text
+}
+
+pub fn recommendation(line: &Line, found: &Recommendation) -> String {
+    let unfinished = if found.finished { "" } else { "  (UNFINISHED: the best so far)" };
+    let best = found.performance();
+    let mut rows = vec![
+        words(&["Buffers", &format!("{}{unfinished}", joined(&found.buffers, " "))]),
+        words(&["Goal", &found.aim()]),
+    ];
+    rows.extend(summary(line, best));
+    rows.push(words(&[
+        "Search",
+        &format!("{}, {} evaluations", found.search.name(), grouped(found.evaluations)),
+    ]));
+    let comparison = found.today.as_ref().map(|today| against_today(line, today, best) + "\n");
+    title(line)
+        + &columns(&rows, Align::Left)
+        + "\n"
+        + &comparison.unwrap_or_default()
+        + &stations(line, best, true)
+        + &search_record(line, found)
+}
+
+pub fn frontier(line: &Line, frontier: &Frontier) -> String {
+    let rate = |rate| TimeUnit::show_rate(line.unit, rate);
+    let unfinished = if frontier.finished { "" } else { "  (UNFINISHED: the points so far)" };
+    let facts = [
+        words(&[
+            "Today",
+            &format!("{} with a budget of {}", rate(frontier.today.throughput), frontier.today.budget),
+        ]),
+        words(&["Ceiling", &format!("{}, set by {}", rate(frontier.ceiling), line.ceiling().cause(line))]),
+        words(&["Method", &format!("{}{unfinished}", frontier.method.source())]),
+    ];
+    let mut rows = vec![words(&["Budget", TimeUnit::rate_label(line.unit), "WIP", "Next buys", "Buffers"])];
+    for (index, point) in frontier.points.iter().enumerate() {
+        let next = frontier
+            .next_gain(index)
+            .map(|gain| format!("+{}", figure(TimeUnit::rate_for_people(line.unit, gain), 2)));
+        let throughput = TimeUnit::rate_figure(line.unit, point.throughput);
+        rows.push(vec![
+            point.budget.to_string(),
+            throughput,
+            figure(point.wip, 3),
+            next.unwrap_or_default(),
+            joined(&point.buffers, " "),
+        ]);
+    }
+    title(line) + &columns(&facts, Align::Left) + "\n" + &columns(&rows, Align::Left)
+}
+
+/// The line as it was read.
+pub fn understood(line: &Line) -> String {
+    let time = |time| TimeUnit::show_time(line.unit, time);
+    let timed = |name: &str, of: &crate::line::Time| {
+        words(&[name, &time(of.mean()), &figure(of.scv(), 2), of.shape_name()])
+    };
+    let mut rows = vec![words(&[
+        "Station",
+        "Time",
+        "SCV",
+        "Shape",
+        "Machines",
+        "MTBF",
+        "MTTR",
+        "Scrap",
+        "Buffer before",
+    ])];
+    rows.extend(line.arrivals.iter().map(|gap| timed("Arrivals", gap)));
+    for station in &line.stations {
+        let [mtbf, mttr] = station
+            .breakdowns
+            .as_ref()
+            .map_or(["-".into(), "-".into()], |stops| [stops.mtbf, stops.repair.mean()].map(time));
+        let rest = vec![
+            station.machines.to_string(),
+            mtbf,
+            mttr,
+            percent(station.scrap),
+            station.buffer.to_string(),
+        ];
+        rows.push([timed(&station.name, &station.cycle), rest].concat());
+    }
+    columns(&rows, Align::Figures)
 }
 
 pub fn stages(line: &Line, found: &Recommendation) -> String {

@@ -3,12 +3,22 @@
 //! Each buffer trades blocking before it against starving after it. The slope of that trade says how much of a
 //! saving at one station reaches the next, so the slopes chained along the line give every station's leverage
 //! on the throughput. The blocked and starved shares of any method are enough to find them.
+//! That is sure only where times vary widely, so the leading stations are then each made faster, and tried.
 
+use super::decomposition::Decomposition;
+use super::pair::Pair;
 use super::performance::Flow;
+use super::{Method, Performance};
+use crate::cancel::Cancel;
+use crate::error::Result;
 use crate::line::Line;
 
 /// Shares below this are rounding or too rare to measure.
 const LEAST_SHARE: f64 = 1e-12;
+
+const SUSPECTS: usize = 4;
+/// On longer lines the leverage stands alone.
+const MOST_TRIED: usize = 100;
 
 /// How much blocking one unit less starving costs, where the buffer's content is a reflected Brownian motion.
 fn log_trade(blocked: f64, starved: f64) -> f64 {
@@ -20,7 +30,8 @@ fn log_trade(blocked: f64, starved: f64) -> f64 {
     }
 }
 
-pub fn find(line: &Line, flow: &Flow) -> usize {
+/// The few stations with most leverage, the likeliest first.
+pub fn suspects(line: &Line, flow: &Flow) -> Vec<usize> {
     let stations = &flow.stations;
     let mut log_leverage = vec![0.0; stations.len()];
     for index in 1..stations.len() {
@@ -45,6 +56,28 @@ pub fn find(line: &Line, flow: &Flow) -> usize {
         }
     }
     // Of equal stations, the first is named.
-    (0..gains.len())
-        .fold(0, |best, index| if gains[index] > gains[best] * (1.0 + 1e-6) { index } else { best })
+    let greatest = gains.iter().copied().fold(0.0, f64::max);
+    let mut order: Vec<usize> = (0..gains.len()).collect();
+    order.sort_by_key(|&index| (-1e6 * gains[index] / greatest).round() as i64);
+    order.truncate(SUSPECTS);
+    order
+}
+
+/// Names the suspect that buys most when its cycle is cut a little.
+pub fn confirm(line: &Line, mut performance: Performance, cancel: &Cancel) -> Result<Performance> {
+    if performance.method == Method::Cox2 || line.stations.len() > MOST_TRIED || !performance.converged {
+        return Ok(performance);
+    }
+    let mut as_it_is = Pair::new(line, &performance.buffers());
+    as_it_is.refine(cancel)?;
+    let (mut named, mut most) = (performance.bottleneck_index, 0.0);
+    for &suspect in &performance.suspects {
+        let mut faster = as_it_is.hastened(suspect, 0.98);
+        faster.refine(cancel)?;
+        if faster.flow().throughput > most * (1.0 + 3e-5) {
+            (named, most) = (suspect, faster.flow().throughput);
+        }
+    }
+    (performance.bottleneck, performance.bottleneck_index) = (line.stations[named].name.clone(), named);
+    Ok(performance)
 }

@@ -83,7 +83,7 @@ impl<'a> Estimator<'a> {
                     cox2.finish(cancel)?;
                     Ok(cox2.flow().totals(self.line))
                 }
-                _ => Ok(self.performance(buffers, cancel)?.totals()),
+                _ => Ok(self.figures(buffers, cancel)?.totals()),
             };
             neighbours.iter().map(&mut one).collect()
         };
@@ -93,6 +93,10 @@ impl<'a> Estimator<'a> {
     }
 
     pub fn performance(&self, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {
+        super::bottleneck::confirm(self.line, self.figures(buffers, cancel)?, cancel)
+    }
+
+    fn figures(&self, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {
         if self.is_decomposition() {
             let mut decomposition = self.decomposition(buffers);
             decomposition.finish(cancel)?;

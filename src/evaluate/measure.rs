@@ -2,7 +2,7 @@
 
 use super::Performance;
 use crate::line::TimeUnit;
-use crate::line::text::figure;
+use crate::line::text::{change, figure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
@@ -37,6 +37,15 @@ impl Measure {
             Self::Throughput => TimeUnit::rate_figure(of.time_unit, of.throughput),
             Self::Wip => figure(of.wip, 3),
             Self::CycleTime => TimeUnit::show_time(of.time_unit, of.cycle_time),
+        }
+    }
+
+    /// How the second figure differs from the first, in a word.
+    pub fn remark(self, from: &Performance, to: &Performance) -> String {
+        match (self.of(from), self.of(to)) {
+            _ if self.is_noise(from, to) => "~noise".into(),
+            (from, to) if from == to => "same".into(),
+            (from, to) => change(from, to),
         }
     }
 

@@ -92,12 +92,12 @@ pub fn evaluate(
         Method::Auto if exact_states(line, &buffers) <= exact::QUICK_STATES => {
             let flow = exact::solve(line, &buffers, false, cancel)?;
             if flow.converged {
-                return Ok(flow.report(line, &buffers, Method::Exact));
+                return bottleneck::confirm(line, flow.report(line, &buffers, Method::Exact), cancel);
             }
         }
         Method::Auto | Method::Simulation => {}
     }
-    simulation::simulate(line, &buffers, settings, cancel, watch)
+    bottleneck::confirm(line, simulation::simulate(line, &buffers, settings, cancel, watch)?, cancel)
 }
 
 /// The size of the line's Markov chain, or infinity where it has none.

@@ -38,6 +38,8 @@ pub struct Performance {
     pub(crate) parts: Option<u64>,
     #[serde(skip)]
     pub(crate) bottleneck_index: usize,
+    #[serde(skip)]
+    pub(crate) suspects: Vec<usize>,
     /// The noise in a simulation's other figures.
     #[serde(skip)]
     pub(crate) noise: Noise,
@@ -153,7 +155,8 @@ impl Flow {
                 }
             })
             .collect();
-        let bottleneck_index = bottleneck::find(line, self);
+        let suspects = bottleneck::suspects(line, self);
+        let bottleneck_index = suspects[0];
         Performance {
             method,
             time_unit: line.unit,
@@ -170,6 +173,7 @@ impl Flow {
             stations,
             parts: None,
             bottleneck_index,
+            suspects,
             noise: Noise::default(),
         }
     }

@@ -20,6 +20,10 @@ macro_rules! examples {
 /// The app opens on the first.
 pub const ALL: &[Example] = examples![
     "gearbox",
+    "assembly",
+    "machining",
+    "packaging",
+    "electronics",
     "table-1",
     "table-2",
     "table-3",

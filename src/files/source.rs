@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::encoding::TextForm;
+use super::sheet::{self, Hints, Reading};
 use super::{Document, Study, disk, examples};
 use crate::error::{Error, Result};
 
@@ -18,19 +19,74 @@ pub struct Source {
     /// The bytes read, to tell later whether the file has changed.
     pub bytes: Vec<u8>,
     pub notes: Vec<String>,
+    sheet: Option<Sheet>,
+}
+
+/// The sheet that a source's text was made from.
+#[derive(Clone, Debug)]
+struct Sheet {
+    path: PathBuf,
+    study: Study,
 }
 
 impl Source {
     /// Opens a file, standard input for `-`, or a built-in example for `example:NAME`.
-    pub fn open(path: &Path) -> Result<Self> {
+    pub fn open(path: &Path, hints: &Hints) -> Result<Self> {
         if let Some(name) = path.to_str().and_then(|path| path.strip_prefix(examples::PREFIX)) {
             return examples::find(name).map(Self::example);
         }
         let (label, bytes) = (disk::shown(path), disk::read(path)?);
-        let (text, form) =
-            TextForm::decode(&bytes).map_err(|reason| Error::BadInput(format!("{label}: {reason}")))?;
+        let refuse = |reason| Error::BadInput(format!("{label}: {reason}"));
+        if sheet::is_workbook(&bytes) {
+            return Ok(Self::of_sheet(path, sheet::read_workbook(&bytes, hints).map_err(refuse)?));
+        }
+        let (text, form) = TextForm::decode(&bytes).map_err(refuse)?;
+        let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        if !is_toml && (sheet::has_sheet_extension(path) || sheet::is_sheet_text(&text)) {
+            let mut source = Self::of_sheet(path, sheet::read_text(&text, hints).map_err(refuse)?);
+            source.notes.extend(form.note());
+            return Ok(source);
+        }
+        if hints.tab.is_some() || !hints.mappings.is_empty() {
+            return Err(refuse(
+                "this is a line file, and --sheet and --column are for sheets; drop them".into(),
+            ));
+        }
         let path = path.is_file().then(|| path.into());
-        Ok(Self { label, path, text, form, bytes, notes: form.note().into_iter().collect() })
+        Ok(Self { label, path, text, form, bytes, notes: form.note().into_iter().collect(), sheet: None })
+    }
+
+    fn of_sheet(path: &Path, Reading { text, study, notes }: Reading) -> Self {
+        let sheet = Some(Sheet { path: path.into(), study });
+        Self {
+            label: disk::shown(path),
+            path: None,
+            text,
+            form: TextForm::default(),
+            bytes: Vec::new(),
+            notes,
+            sheet,
+        }
+    }
+
+    /// Refuses to put anything in the place of the sheet that was read.
+    pub fn spare_sheet(&self, path: &Path) -> Result<()> {
+        if self.sheet.as_ref().is_some_and(|sheet| disk::is_same_file(&sheet.path, path)) {
+            let reason = "is the sheet that was read, which is never overwritten; use another name";
+            return Err(Error::BadInput(format!("{} {reason}", disk::shown(path))));
+        }
+        Ok(())
+    }
+
+    /// Writes a line file in this source's encoding, and gives the bytes written.
+    pub fn save(&self, text: &str, path: &Path) -> Result<Vec<u8>> {
+        self.spare_sheet(path)?;
+        if sheet::has_sheet_extension(path) {
+            let reason = "is a sheet's name, and this is a line file; use a name that ends in .toml";
+            return Err(Error::BadInput(format!("{} {reason}", disk::shown(path))));
+        }
+        let bytes = self.form.encode(text);
+        disk::write(path, &bytes).map(|()| bytes)
     }
 
     pub fn example(example: &examples::Example) -> Self {
@@ -41,10 +97,14 @@ impl Source {
             form: TextForm::default(),
             bytes: Vec::new(),
             notes: Vec::new(),
+            sheet: None,
         }
     }
 
     pub fn study(&self) -> Result<Study> {
+        if let Some(sheet) = &self.sheet {
+            return Ok(sheet.study.clone());
+        }
         Study::parse(&self.text).map_err(|fault| Error::BadInput(fault.locate(&self.label, &self.text)))
     }
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::evaluate::Performance;
 use crate::line::text::{harmless, joined};
-use crate::line::{Line, TimeUnit};
-use crate::optimize::{Recommendation, Stage};
+use crate::line::{Bounds, Line, Time, TimeUnit};
+use crate::optimize::{Frontier, Recommendation, Stage};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -144,4 +144,53 @@ pub fn stages(line: &Line, stages: &[Arc<Stage>]) -> Table {
         })
     })
     .collect()
+}
+
+pub fn frontier(frontier: &Frontier) -> Table {
+    let row = |(index, point): (usize, &crate::optimize::Point)| {
+        vec![
+            ("budget", (point.budget as f64).into()),
+            ("buffers", joined(&point.buffers, " ").as_str().into()),
+            ("throughput", point.throughput.into()),
+            ("wip", point.wip.into()),
+            ("next_gain", frontier.next_gain(index).into()),
+            ("ceiling", frontier.ceiling.into()),
+            ("method", frontier.method.name().into()),
+            ("time_unit", frontier.time_unit.map(TimeUnit::symbol).into()),
+            ("finished", frontier.finished.into()),
+        ]
+    };
+    frontier.points.iter().enumerate().map(row).collect()
+}
+
+/// The line as it was given.
+pub fn inputs(line: &Line) -> Table {
+    let timed = |name: &str, time: &Time| -> Vec<Entry> {
+        let unit = line.unit.map(TimeUnit::symbol);
+        vec![
+            ("station", name.into()),
+            ("mean", time.mean().into()),
+            ("unit", unit.into()),
+            ("scv", time.scv().into()),
+            ("shape", time.shape_name().into()),
+        ]
+    };
+    let count = |count: u32| Cell::from(f64::from(count));
+    let row = |station: &crate::line::Station| {
+        let (breakdowns, bounds) = (station.breakdowns.as_ref(), station.bounds);
+        let rest = vec![
+            ("machines", count(station.machines)),
+            ("mtbf", breakdowns.map(|breakdowns| breakdowns.mtbf).into()),
+            ("mttr", breakdowns.map(|breakdowns| breakdowns.repair.mean()).into()),
+            ("repair_scv", breakdowns.map(|breakdowns| breakdowns.repair.scv()).into()),
+            ("scrap", station.scrap.into()),
+            ("buffer_before", count(station.buffer)),
+            ("min_buffer", count(bounds.min)),
+            ("max_buffer", (bounds.max != Bounds::FREE.max).then_some(f64::from(bounds.max)).into()),
+            ("slot_size", count(bounds.slot_size)),
+        ];
+        [timed(&station.name, &station.cycle), rest].concat()
+    };
+    let arrivals = line.arrivals.iter().map(|gap| timed("Arrivals", gap));
+    arrivals.chain(line.stations.iter().map(row)).collect()
 }

@@ -162,6 +162,20 @@ impl Quantity {
         }
     }
 
+    /// The number, whatever its unit.
+    pub fn size(self) -> f64 {
+        let (Self::Bare(size) | Self::Seconds(size) | Self::PerSecond(size) | Self::Percent(size)) = self;
+        size
+    }
+
+    /// Another number in the same unit.
+    pub fn map(mut self, change: impl FnOnce(f64) -> f64) -> Self {
+        let (Self::Bare(size) | Self::Seconds(size) | Self::PerSecond(size) | Self::Percent(size)) =
+            &mut self;
+        *size = change(*size);
+        self
+    }
+
     pub fn has_time_unit(self) -> bool {
         matches!(self, Self::Seconds(_) | Self::PerSecond(_))
     }

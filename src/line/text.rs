@@ -15,7 +15,8 @@ pub fn figure(value: f64, digits: i32) -> String {
 
 /// The shortest writing of a number, without the noise that arithmetic leaves in its last digits.
 pub fn plain(value: f64) -> String {
-    rounded(value, 12).to_string()
+    let value = rounded(value, 12);
+    if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") }
 }
 
 pub fn rounded(value: f64, digits: usize) -> f64 {

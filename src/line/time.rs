@@ -178,6 +178,20 @@ impl Time {
         self.moments
     }
 
+    pub fn shape_name(&self) -> &'static str {
+        match self.shape {
+            Shape::Constant => "fixed",
+            Shape::Erlang(_) | Shape::Coxian => "phase",
+            Shape::Gamma => "gamma",
+            Shape::Lognormal => "lognormal",
+            Shape::Weibull { .. } => "weibull",
+            Shape::Normal { .. } => "normal",
+            Shape::Uniform { .. } => "uniform",
+            Shape::Triangular { .. } => "triangular",
+            Shape::Samples(_) => "samples",
+        }
+    }
+
     pub fn shape(&self) -> &Shape {
         &self.shape
     }

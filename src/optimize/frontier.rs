@@ -35,6 +35,16 @@ pub struct Frontier {
 }
 
 impl Frontier {
+    /// Enough points for a plot.
+    pub const PLOTTED: u64 = 60;
+
+    /// A budget to plot up to, which shows what more would buy.
+    pub fn reach(line: &Line, budget: u64) -> u64 {
+        let least = line.cost(&line.stations.iter().map(|station| station.bounds.min).collect::<Vec<_>>());
+        let spent = budget.max(line.cost(&line.buffers())).max(least);
+        (2 * spent).max(spent + 2 * line.stations.len() as u64).min(crate::line::limits::BUDGET.most)
+    }
+
     /// What each further unit of budget buys, from this point to the next.
     pub fn next_gain(&self, index: usize) -> Option<f64> {
         let (here, next) = (self.points.get(index)?, self.points.get(index + 1)?);

@@ -19,7 +19,7 @@ mod target;
 
 use serde::Serialize;
 
-pub use frontier::{Frontier, frontier};
+pub use frontier::{Frontier, Point, frontier};
 pub use goal::{Goal, Objective, Score, Standing, Weights};
 pub use judge::Allocation;
 pub use problem::Problem;

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Gain, Objective, Search, Stage};
 use crate::evaluate::{Method, Performance};
+use crate::line::TimeUnit;
 
 /// The best allocation that a search found.
 #[derive(Clone, Debug, Serialize)]
@@ -62,6 +63,25 @@ pub struct Alternative {
 }
 
 impl Recommendation {
+    /// The problem in words.
+    pub(crate) fn aim(&self) -> String {
+        let target = self.target.map(|target| {
+            let verdict = match self.target_confirmed {
+                Some(true) => "confirmed",
+                Some(false) => "NOT CONFIRMED",
+                None => "unchecked",
+            };
+            format!(", at {} or more ({verdict})", TimeUnit::show_rate(self.estimate.time_unit, target))
+        });
+        format!(
+            "{}, using {} of a budget of {}{}",
+            self.objective.aim(),
+            self.used,
+            self.budget,
+            target.unwrap_or_default()
+        )
+    }
+
     /// The most trustworthy figures at hand.
     pub(crate) fn performance(&self) -> &Performance {
         self.checked.as_ref().unwrap_or(&self.estimate)

@@ -42,6 +42,17 @@ pub struct Gain {
     pub score_before: Option<f64>,
 }
 
+impl Gain {
+    /// What the phase gained, where that is known.
+    pub fn change(&self) -> String {
+        match self.score_before {
+            Some(before) if before == self.score => "same".into(),
+            Some(before) if before > 0.0 => crate::line::text::change(before, self.score),
+            _ => String::new(),
+        }
+    }
+}
+
 /// What a watcher sees between two steps. It may block, which pauses the search.
 pub struct Progress<'a> {
     pub phase: Phase,

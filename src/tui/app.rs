@@ -11,7 +11,7 @@ use super::theme::Theme;
 use super::workspace::Workspace;
 use crate::error::Result;
 use crate::files::{Source, Study};
-use crate::optimize::{Candidate, Row, Stage};
+use crate::optimize::{Candidate, Frontier, Row, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
@@ -87,6 +87,9 @@ pub struct App {
     pub inspection: Option<Inspection>,
     /// The allocation last sent to be inspected.
     pub inspected: Option<Vec<u32>>,
+    /// Empty while it is being worked out.
+    pub frontier: Option<Result<Frontier>>,
+    pub is_exporting: bool,
     pub focus: Pane,
     /// The pane whose allocation the Convergence pane shows.
     pub subject: Pane,
@@ -117,6 +120,8 @@ impl App {
             pinned: None,
             inspection: None,
             inspected: None,
+            frontier: None,
+            is_exporting: false,
             focus: Pane::Stations,
             subject: Pane::Stations,
             is_zoomed: false,

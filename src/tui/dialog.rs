@@ -16,10 +16,26 @@ pub enum Then {
 }
 
 pub enum Dialog {
-    Help { scroll: usize },
-    Goal { row: usize },
+    Help {
+        scroll: usize,
+    },
+    Goal {
+        row: usize,
+    },
     Open(Picker),
-    SaveAs { field: TextField, then: Then },
+    SaveAs {
+        field: TextField,
+        then: Then,
+    },
+    Export(TextField),
+    /// With no cursor, it rests on the budget in force.
+    Frontier {
+        cursor: Option<usize>,
+    },
+    /// What each phase gained, and the runners-up.
+    Alternatives {
+        cursor: usize,
+    },
     Question(Question),
 }
 
@@ -27,6 +43,7 @@ pub enum Question {
     Unsaved(Then),
     Overwrite { path: PathBuf, then: Then },
     ChangedOnDisk { path: PathBuf, then: Then },
+    ReplaceExport(PathBuf),
     Recover(Recovery),
 }
 

@@ -1,6 +1,7 @@
 //! The work that the app hands to other threads, and the news that comes back.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -9,10 +10,11 @@ use super::solution::{Solution, State};
 use super::worker::Gate;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::evaluate::{Estimator, Performance, Settings, Trace};
+use crate::evaluate::{Estimator, Method, Performance, Settings, Trace, evaluate};
 use crate::files::Study;
+use crate::files::export::{Export, Form};
 use crate::line::Line;
-use crate::optimize::{self, Options, Progress};
+use crate::optimize::{self, Frontier, Options, Progress, Recommendation};
 
 /// Rows of a stage under way that are sent to be watched.
 const OPEN_ROWS: usize = 200;
@@ -21,17 +23,31 @@ const OPEN_ROWS: usize = 200;
 pub enum Lane {
     Solve,
     Inspect,
+    Frontier,
+    Export,
 }
 
 impl Lane {
-    pub const COUNT: usize = 2;
+    pub const COUNT: usize = 4;
 }
 
 pub enum Task {
     /// Search, and compare the result with this line or else with today's.
-    Solve { pinned: Option<Arc<Study>> },
+    Solve {
+        pinned: Option<Arc<Study>>,
+    },
     /// Record the decomposition of one allocation.
-    Inspect { buffers: Vec<u32> },
+    Inspect {
+        buffers: Vec<u32>,
+    },
+    Frontier {
+        reach: u64,
+    },
+    Export {
+        found: Arc<Recommendation>,
+        form: Form,
+        path: PathBuf,
+    },
     #[cfg(test)]
     Panic,
 }
@@ -53,6 +69,8 @@ pub struct Inspection {
 pub enum News {
     Solution(Box<Solution>),
     Inspection(Box<Inspection>),
+    Frontier { edit: u64, frontier: Box<Result<Frontier>> },
+    Exported(Result<PathBuf>),
 }
 
 pub struct Context<'a> {
@@ -86,6 +104,8 @@ impl Job {
     pub fn lane(&self) -> Lane {
         match self.task {
             Task::Inspect { .. } => Lane::Inspect,
+            Task::Frontier { .. } => Lane::Frontier,
+            Task::Export { .. } => Lane::Export,
             _ => Lane::Solve,
         }
     }
@@ -94,6 +114,20 @@ impl Job {
         match &self.task {
             Task::Solve { pinned } => self.solve(context, |solver| solver.run(pinned.as_deref())),
             Task::Inspect { buffers } => self.inspect(buffers, context),
+            Task::Frontier { reach } => {
+                let (line, settings) = (&self.study.line, self.instant_settings());
+                let frontier = surviving(|| {
+                    optimize::frontier(line, *reach, Frontier::PLOTTED, settings, context.cancel, &mut |_| {})
+                });
+                if !context.cancel.is_cancelled() {
+                    (context.tell)(News::Frontier { edit: self.edit, frontier: Box::new(frontier) });
+                }
+            }
+            Task::Export { found, form, path } => {
+                let export = Export { line: &self.study.line, found, settings: self.options.settings };
+                let written = surviving(|| export.write(*form, path, context.cancel, &mut |_| {}));
+                (context.tell)(News::Exported(written.map(|()| path.clone())));
+            }
             #[cfg(test)]
             Task::Panic => self.solve(context, |_| panic!("on purpose")),
         }
@@ -108,6 +142,7 @@ impl Job {
             Err(Error::Cancelled) => State::Stopped,
             Err(error) => State::Failed(error.to_string()),
         };
+        solver.solution.checking = None;
         solver.tell();
     }
 
@@ -130,8 +165,15 @@ impl Job {
         }
     }
 
+    /// For figures that are wanted at once, whatever method the search uses.
+    fn instant_settings(&self) -> Settings {
+        let settings = self.options.settings;
+        let is_slow = matches!(settings.method, Method::Exact | Method::Simulation);
+        Settings { method: if is_slow { Method::Auto } else { settings.method }, ..settings }
+    }
+
     fn estimator<'a>(&self, line: &'a Line) -> Result<Estimator<'a>> {
-        Estimator::new(line, Settings { ..self.options.settings })
+        Estimator::new(line, self.instant_settings())
     }
 }
 
@@ -170,8 +212,29 @@ impl Solver<'_> {
             self.solution.open_stage = None;
         }
         self.solution.best.estimate = Some(Arc::new(found.estimate.clone()));
+        self.solution.found = Some(Arc::new(found.clone()));
+        cancel.check()?;
+        self.check(found, pinned)
+    }
+
+    fn check(&mut self, mut found: Recommendation, pinned: Option<&Study>) -> Result<()> {
+        let (Job { study, options, .. }, cancel) = (self.job, self.context.cancel);
+        self.solution.state = State::Checking;
+        self.tell();
+        let mut watch = |so_far: &Performance| {
+            if self.solution.checking.replace(Arc::new(so_far.clone())).is_none() || self.pace.is_due() {
+                self.tell();
+            }
+        };
+        found.check(&study.line, options.settings, cancel, &mut watch)?;
+        let settings = Settings { method: Method::Auto, ..options.settings };
+        let pinned =
+            pinned.map(|pinned| evaluate(&pinned.line, settings, cancel, &mut |_| {})).transpose()?;
+        self.solution.today = found.today.clone().filter(|_| pinned.is_some()).map(Arc::new);
+        self.solution.baseline.checked = pinned.or(found.today.clone()).map(Arc::new);
+        self.solution.best.checked = found.checked.clone().map(Arc::new);
         self.solution.found = Some(Arc::new(found));
-        cancel.check()
+        Ok(())
     }
 
     fn watch(&mut self, progress: &Progress) {

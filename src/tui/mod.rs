@@ -30,6 +30,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+use crate::files::sheet::Hints;
 use crate::files::{Source, disk, examples};
 use app::{App, Effect};
 use events::Event;
@@ -45,8 +46,9 @@ enum Ending {
     Forced,
 }
 
-pub fn run(file: Option<&Path>, ascii: bool) -> Result<()> {
-    let source = file.map_or_else(|| Ok(Source::example(&examples::ALL[0])), Source::open)?;
+pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
+    let source =
+        file.map_or_else(|| Ok(Source::example(&examples::ALL[0])), |file| Source::open(file, hints))?;
     let mut app = App::new(source, theme::Theme::detect(ascii))?;
     anyhow::ensure!(
         io::stdout().is_terminal() && (io::stdin().is_terminal() || file == Some(Path::new("-"))),

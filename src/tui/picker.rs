@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::text_field::TextField;
-use crate::files::examples;
-
-const EXTENSIONS: [&str; 1] = ["toml"];
+use crate::files::{examples, sheet};
 
 pub struct Entry {
     /// What to open, or a folder that ends in `/`.
@@ -44,8 +42,7 @@ impl Picker {
                 return Some(Entry { path: format!("{folder}{name}/"), about: "" });
             }
             let extension = name.rsplit('.').next()?.to_lowercase();
-            EXTENSIONS
-                .contains(&extension.as_str())
+            (extension == "toml" || sheet::EXTENSIONS.contains(&extension.as_str()))
                 .then(|| Entry { path: format!("{folder}{name}"), about: "" })
         };
         let listing = std::fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }));

@@ -35,6 +35,8 @@ pub struct Solution {
     /// Beside a pinned line, the line as it now stands, by the same method as [`Self::compared`].
     pub today: Option<Arc<Performance>>,
     pub best: Figures,
+    /// The check under way, as its interval narrows.
+    pub checking: Option<Arc<Performance>>,
     pub found: Option<Arc<Recommendation>>,
     pub stages: Vec<Arc<Stage>>,
     /// The latest rows of the stage under way.
@@ -51,6 +53,7 @@ impl Solution {
             is_pinned: false,
             today: None,
             best: Figures::default(),
+            checking: None,
             found: None,
             stages: Vec::new(),
             open_stage: None,

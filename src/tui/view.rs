@@ -111,7 +111,10 @@ fn header(app: &App, width: usize) -> Line<'static> {
 fn status(app: &App) -> (String, Style) {
     let field = match (&app.editor, &app.dialog) {
         (Some(editor), _) => Some(&editor.field),
-        (_, Some(Dialog::SaveAs { field, .. } | Dialog::Open(Picker { field, .. }))) => Some(field),
+        (
+            _,
+            Some(Dialog::SaveAs { field, .. } | Dialog::Export(field) | Dialog::Open(Picker { field, .. })),
+        ) => Some(field),
         _ => None,
     };
     let hint = match (&app.message, field.and_then(|field| field.error.as_ref()), &app.dialog, app.focus) {
@@ -121,6 +124,9 @@ fn status(app: &App) -> (String, Style) {
         (Some(Message::Note(note)), ..) => return (note.clone(), app.theme.strong()),
         (.., Some(Dialog::Goal { .. }), _) | (.., None, Pane::Stations) => {
             Some(app.cell().hint(app.workspace.document()).into())
+        }
+        (.., Some(Dialog::Export(_)), _) => {
+            Some("End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into())
         }
         (.., Some(_), _) => None,
         (.., Pane::Convergence) => {
@@ -141,6 +147,11 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Goal { .. }), _) => vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"],
         (Some(Dialog::Open(_)), _) => vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"],
         (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
+        (Some(Dialog::Export(_)), _) => vec!["Enter export", "Esc cancel"],
+        (Some(Dialog::Frontier { .. }), _) => {
+            vec!["h/l budget", "Enter load this point", "+/- range", "Esc close"]
+        }
+        (Some(Dialog::Alternatives { .. }), _) => vec!["j/k choose", "Enter load it", "Esc close"],
         (Some(Dialog::Question(Question::Unsaved(_))), _) => vec!["s save first", "y leave", "n stay"],
         (Some(Dialog::Question(Question::Recover(_))), _) => vec!["y recover", "n not now", "d delete them"],
         (Some(Dialog::Question(_)), _) => vec!["y replace", "s save under another name", "n cancel"],
@@ -150,8 +161,10 @@ pub fn keys(app: &App) -> Vec<&'static str> {
                 "+/- nudge",
                 "g goal",
                 "a apply",
-                "u undo",
                 "s save",
+                "e export",
+                "u undo",
+                "f frontier",
                 "o open",
                 "i add",
                 "x delete",
@@ -165,7 +178,17 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             vec!["Esc back", "t try", "z zoom", "n/p stage"]
         }
         (None, Pane::Stages) => vec!["n/p stage", "Enter open", "t try", pause, "z zoom", "Tab pane"],
-        (None, Pane::Allocation) => vec!["a apply", "+/- budget", "b pin", "g goal", "z zoom", "Tab pane"],
+        (None, Pane::Allocation) => vec![
+            "a apply",
+            "+/- budget",
+            "f frontier",
+            "v runners-up",
+            "e export",
+            "b pin",
+            "g goal",
+            "z zoom",
+            "Tab pane",
+        ],
     }
 }
 

@@ -96,8 +96,7 @@ impl Workspace {
     }
 
     pub fn save_to(&mut self, path: &Path) -> Result<()> {
-        let bytes = self.source.form.encode(self.document.text());
-        disk::write(path, &bytes)?;
+        let bytes = self.source.save(self.document.text(), path)?;
         let source = &mut self.source;
         (source.label, source.path) = (disk::shown(path), Some(path.into()));
         (source.text, source.bytes) = (self.document.text().into(), bytes);

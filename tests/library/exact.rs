@@ -53,14 +53,14 @@ fn refuses_with_the_count_or_the_station() {
 fn the_bottleneck_is_where_speed_buys_most() {
     let mut regrets = Vec::new();
     for row in rows("lines.jsonl").iter().filter(|row| row.study.line().buffers().len() <= 5) {
+        let got = by(Method::Simulation, row.study.line());
         let gains: Vec<f64> = (0..row.study.line().buffers().len())
             .map(|index| {
                 let mut keys = row.json["line"].clone();
-                keys["station"][index]["mean"] = (0.98 * number(&keys["station"][index]["mean"])).into();
-                by(Method::Pair, &line(keys)).throughput - by(Method::Pair, row.study.line()).throughput
+                keys["station"][index]["mean"] = (0.96 * number(&keys["station"][index]["mean"])).into();
+                by(Method::Simulation, &line(keys)).throughput - got.throughput
             })
             .collect();
-        let got = by(Method::Simulation, row.study.line());
         let named = got.stations.iter().position(|station| station.name == got.bottleneck).unwrap();
         regrets.push(1.0 - gains[named] / gains.iter().copied().fold(0.0, f64::max));
     }

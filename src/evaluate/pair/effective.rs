@@ -92,7 +92,11 @@ impl Fitted {
         }
         // Stops too regular for two phases become more frequent and shorter, which keeps their variance.
         let stop_chance = time.stop_chance.max(1.5 * time.stops.m1.powi(2) / time.stops.m2).min(1.0);
-        Self { base, stop: Coxian::fit_short_tailed(time.stops.with_chance(stop_chance.recip())), stop_chance }
+        Self {
+            base,
+            stop: Coxian::fit_short_tailed(time.stops.with_chance(stop_chance.recip())),
+            stop_chance,
+        }
     }
 
     pub fn moments(&self) -> Moments {

@@ -111,12 +111,14 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     let (flats, mut cycle) = loop {
         let flats = flat.repeated(moving as u64);
         let cycle = per_part(flats, moving.floor());
-        if layout.upstream_machines.is_some() || cycle.emptying.sum() > 1e-200 || moving < 2.0 {
+        let is_in_range = (1e-100..=2.0).contains(&cycle.emptying.sum()) && cycle.sums.sum().is_finite();
+        if layout.upstream_machines.is_some() || is_in_range || moving < 2.0 {
             break (flats, cycle);
         }
         moving /= 4.0;
     };
-    let (always_full, places, whole, fraction) = (1.0 - moving / places.max(1e-9), moving, moving.floor(), moving.fract());
+    let (always_full, places, whole, fraction) =
+        (1.0 - moving / places.max(1e-9), moving, moving.floor(), moving.fract());
     // Between balanced sides the waits fall as 1 / (places + 2), and this weight follows that exactly.
     let weight = fraction * (whole + 3.0) / (places + 2.0);
     if weight > 0.0 {

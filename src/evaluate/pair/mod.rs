@@ -57,6 +57,7 @@ struct Link {
     period: f64,
 }
 
+#[derive(Clone)]
 pub struct Pair<'a> {
     line: &'a Line,
     nodes: Vec<Node>,
@@ -123,6 +124,23 @@ impl<'a> Pair<'a> {
         self
     }
 
+    /// Starts from the solution at hand, with one station's cycle cut to this share.
+    pub fn hastened(&self, station: usize, share: f64) -> Self {
+        let (mut faster, node) = (self.clone().restarted(&self.buffers()), self.node_of(station));
+        let own = &mut faster.nodes[node].own;
+        *own = Effective { base: own.base.scaled(share), ..own.with_chance(share) };
+        faster.own_times[node] *= share;
+        faster
+    }
+
+    /// Sweeps until the throughput is good enough to compare small changes, which comes well before convergence.
+    pub fn refine(&mut self, cancel: &Cancel) -> Result<()> {
+        while self.status.residual > 2e-5 && self.status.sweeps < 60 {
+            self.step(cancel)?;
+        }
+        Ok(())
+    }
+
     /// A node's time as a link with this buffer sees it.
     fn seen(&self, node: usize, buffer: u32, wait: Wait) -> Effective {
         let Node { mut own, machines, scrap, visits } = self.nodes[node];
@@ -167,7 +185,8 @@ impl<'a> Pair<'a> {
     }
 
     fn rebalance(&mut self) {
-        let coupling = |(link, node): (&Link, &Node)| node.visits * log_mean(link.waits.starved, link.waits.blocked);
+        let coupling =
+            |(link, node): (&Link, &Node)| node.visits * log_mean(link.waits.starved, link.waits.blocked);
         self.couplings.clear();
         self.couplings.extend(self.links.iter().zip(&self.nodes[1..]).map(coupling));
         // Most lines converge well before this.
@@ -230,7 +249,6 @@ impl Decomposition for Pair<'_> {
             let periods =
                 self.links.iter().zip(&self.nodes[1..]).map(|(link, node)| link.period * node.visits);
             self.status.judge(self.change, periods.chain([self.balance.period]).map(f64::recip));
-            
         }
         Ok(())
     }

@@ -33,7 +33,7 @@ impl Split {
 pub struct Relaxation {
     inertia: Vec<f64>,
     last_moves: Vec<f64>,
- steps: f64,
+    steps: f64,
 }
 
 impl Relaxation {
@@ -41,7 +41,9 @@ impl Relaxation {
     /// tridiagonal.
     fn moves(&self, own: &[f64], splits: &[Split]) -> Vec<f64> {
         let period = |node: usize| {
-            own[node] + node.checked_sub(1).map_or(0.0, |before| splits[before].starved) + splits.get(node).map_or(0.0, |split| split.blocked)
+            own[node]
+                + node.checked_sub(1).map_or(0.0, |before| splits[before].starved)
+                + splits.get(node).map_or(0.0, |split| split.blocked)
         };
         let (mut moves, mut pulls) = (vec![0.0; splits.len()], vec![0.0; splits.len()]);
         let (mut lower, mut last_move, mut last_pull) = (0.0, 0.0, 0.0);
@@ -61,12 +63,14 @@ impl Relaxation {
         let count = couplings.len();
         self.inertia.resize(count, 0.01);
         self.last_moves.resize(count, 0.0);
-        let leads: Vec<f64> = (0..count).map(|index| balance.blocked[index] - balance.starved[index + 1]).collect();
-        let splits: Vec<Split> = leads.iter().zip(couplings).map(|(&lead, &mean)| Split::of(lead, mean)).collect();
+        let leads: Vec<f64> =
+            (0..count).map(|index| balance.blocked[index] - balance.starved[index + 1]).collect();
+        let splits: Vec<Split> =
+            leads.iter().zip(couplings).map(|(&lead, &mean)| Split::of(lead, mean)).collect();
         // Steps shorten with time, which ends any cycle that the inertia does not.
-self.steps += 1.0;
- let caution = 1.0 + self.steps / 150.0;
- let reach = 0.1 * balance.period / caution;
+        self.steps += 1.0;
+        let caution = 1.0 + self.steps / 150.0;
+        let reach = 0.1 * balance.period / caution;
         let mut moves = self.moves(own, &splits);
         for _ in 0..30 {
             if moves.iter().all(|step| step.abs() <= reach) {
@@ -81,12 +85,18 @@ self.steps += 1.0;
             let split = Split::of(leads[index] + moves[index], couplings[index]);
             (balance.blocked[index], balance.starved[index + 1]) = (split.blocked, split.starved);
             let (step, last) = (moves[index], self.last_moves[index]);
-            let swings = step * last < 0.0 && step.abs() > 0.5 * last.abs() && step.abs() > 1e-7 * balance.period;
+            let swings =
+                step * last < 0.0 && step.abs() > 0.5 * last.abs() && step.abs() > 1e-7 * balance.period;
             let inertia = self.inertia[index];
-            self.inertia[index] = if swings { (4.0 * inertia).min(10.0) } else { ((1.0 - 0.15 / caution) * inertia).max(1e-5) };
+            self.inertia[index] =
+                if swings { (4.0 * inertia).min(10.0) } else { ((1.0 - 0.15 / caution) * inertia).max(1e-5) };
         }
         self.last_moves = moves;
-        let periods = own.iter().zip(&balance.starved).zip(&balance.blocked).map(|((own, starved), blocked)| own + starved + blocked);
+        let periods = own
+            .iter()
+            .zip(&balance.starved)
+            .zip(&balance.blocked)
+            .map(|((own, starved), blocked)| own + starved + blocked);
         balance.period = periods.fold(0.0, f64::max);
     }
 }

@@ -1,5 +1,8 @@
 //! The dialogs, drawn over the panes.
 
+mod alternatives;
+mod frontier;
+
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -17,7 +20,11 @@ use crate::files::disk;
 pub const HELP: &str = include_str!("help.txt");
 
 pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
-    let outer_width = screen.width.min(if matches!(dialog, Dialog::Goal { .. }) { 38 } else { 80 });
+    let outer_width = screen.width.min(match dialog {
+        Dialog::Goal { .. } => 38,
+        Dialog::Frontier { .. } => 132,
+        _ => 80,
+    });
     let (width, height) =
         (usize::from(outer_width.saturating_sub(2)), usize::from(screen.height.saturating_sub(2)));
     let (title, content) = match dialog {
@@ -25,6 +32,9 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         Dialog::Goal { row } => ("Goal", goal(app, *row, width, height)),
         Dialog::Open(picker) => ("Open", open(app, picker, width, height)),
         Dialog::SaveAs { field, .. } => ("Save as", prompt(app, field, width)),
+        Dialog::Export(field) => ("Export", prompt(app, field, width)),
+        Dialog::Frontier { cursor } => ("Frontier", frontier::content(app, *cursor, width, height.min(30))),
+        Dialog::Alternatives { cursor } => ("Runners-up", alternatives::content(app, *cursor, width)),
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };
     let outer_height = (content.lines.len().min(height) as u16 + 2).min(screen.height);
@@ -91,7 +101,9 @@ fn ask(app: &App, question: &Question, width: usize) -> Content {
         Question::Unsaved(_) => {
             format!("{} has unsaved edits. Leave without saving?", app.workspace.source.label)
         }
-        Question::Overwrite { path, .. } => format!("{} exists. Replace it?", disk::shown(path)),
+        Question::Overwrite { path, .. } | Question::ReplaceExport(path) => {
+            format!("{} exists. Replace it?", disk::shown(path))
+        }
         Question::ChangedOnDisk { path, .. } => {
             format!("{} has changed on disk since it was opened. Replace it?", disk::shown(path))
         }

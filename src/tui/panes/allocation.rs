@@ -5,20 +5,16 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::evaluate::{Measure, Performance, StationPerformance};
-use crate::line::text::{change, percent};
+use crate::line::text::percent;
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::State;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Content, fit, marker, page, position};
 
 fn comparison(measure: Measure, baseline: &Performance, best: &Performance, theme: Theme) -> Line<'static> {
-    let (from, to) = (measure.of(baseline), measure.of(best));
-    let (remark, style) =
-        match (measure.is_noise(baseline, best), (to > from) == (measure == Measure::Throughput)) {
-            (true, _) => ("~noise".into(), Style::new()),
-            _ if from == to => ("same".into(), Style::new()),
-            (false, is_better) => (change(from, to), if is_better { theme.good() } else { Style::new() }),
-        };
+    let is_better = (measure.of(best) > measure.of(baseline)) == (measure == Measure::Throughput);
+    let remark = measure.remark(baseline, best);
+    let style = if is_better && remark.ends_with('%') { theme.good() } else { Style::new() };
     let label = measure.label(best.time_unit);
     let figures = format!(" {label:<11}{:>8} ->{:>9}", measure.show(baseline), measure.show(best));
     let weight = if measure == Measure::Throughput { theme.strong() } else { Style::new() };
@@ -61,6 +57,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     if let State::Failed(reason) = &solution.state {
         content.say(reason, width, theme.bad());
     }
+    for note in solution.found.iter().flat_map(|found| &found.notes) {
+        content.say(note, width, theme.bad());
+    }
     let Some(baseline) = baseline else { return content };
     let drawn = best.unwrap_or(baseline);
     content.foot = if baseline.source() == drawn.source() {
@@ -73,8 +72,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         if solution.is_pinned
             && let Some(today) = &solution.today
         {
-            let gain = change(Measure::Throughput.of(baseline), Measure::Throughput.of(today));
-            let gain = if Measure::Throughput.is_noise(baseline, today) { "~noise".into() } else { gain };
+            let gain = Measure::Throughput.remark(baseline, today);
             content.lines.push(
                 format!(" With today's buffers  {:>9}{gain:>8}", Measure::Throughput.show(today)).into(),
             );

@@ -2,7 +2,7 @@
 
 use ratatui::text::Line;
 
-use crate::evaluate::{Frame, TOLERANCE, Trace};
+use crate::evaluate::{Frame, Method, TOLERANCE, Trace};
 use crate::line::text::percent;
 use crate::line::{self, TimeUnit};
 use crate::tui::app::{App, Pane};
@@ -36,7 +36,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
     content.lines.push(status(trace, frame, line.unit, width, app.theme));
 
-    let room = height.saturating_sub(1);
+    content.lines.extend(check(app, &inspection.buffers, width).filter(|_| !is_old));
+
+    let room = height.saturating_sub(content.lines.len());
     let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
     let plots = 1 + usize::from(shows_distribution);
     let table_height = (frame.stations.len() + 1).min(room * 3 / (4 + 2 * plots) + 1).min(room);
@@ -45,7 +47,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let station = app.station().min(frame.stations.len() - 1);
     content.lines.extend(stations(app, line, frame, station, width, table_height));
     if shows_distribution {
-        content.lines.extend(distribution(line, frame, station, width, plot_height, app.theme));
+        content.lines.extend(distribution(line, frame, station, trace.method, width, plot_height, app.theme));
     }
     content
 }
@@ -65,6 +67,22 @@ fn status(trace: &Trace, frame: &Frame, unit: Option<TimeUnit>, width: usize, th
         text += &format!(", {}", TimeUnit::show_rate(unit, throughput));
     }
     Line::styled(text, style)
+}
+
+/// The check under way, with its interval drawn as it narrows, or else the checked figure of these buffers.
+fn check(app: &App, buffers: &[u32], width: usize) -> Option<Line<'static>> {
+    let solution = Some(&app.solution).filter(|_| !app.is_stale())?;
+    if let Some(so_far) = &solution.checking {
+        let text = format!("best {} ", so_far.throughput_text());
+        let wanted = app.workspace.options().settings.precision * so_far.throughput;
+        let arm = (2.0 * so_far.half_width.unwrap_or(0.0) / wanted) as usize;
+        let arm = "-".repeat(arm.min(width.saturating_sub(text.len() + 3) / 2));
+        return Some(Line::styled(format!("{text}|{arm}*{arm}|"), app.theme.accent()));
+    }
+    let found = solution.found.as_ref()?;
+    let checked =
+        [&found.today, &found.checked].into_iter().flatten().find(|checked| checked.buffers() == buffers)?;
+    Some(format!("{} {}", checked.source(), checked.throughput_text()).into())
 }
 
 fn residuals(trace: &Trace, frame: &Frame, width: usize, height: usize, theme: Theme) -> Vec<Line<'static>> {
@@ -116,6 +134,7 @@ fn distribution(
     line: &line::Line,
     frame: &Frame,
     station: usize,
+    method: Method,
     width: usize,
     height: usize,
     theme: Theme,
@@ -133,7 +152,8 @@ fn distribution(
         }
     }
     let name = fit(&line.stations[station].name, 24);
-    let title = format!(" Share of time with this many parts at {}", name.trim_end());
+    let caveat = if method == Method::Pair { " (a rough shape, from its mean)" } else { "" };
+    let title = format!(" Share of time with this many parts at {}{caveat}", name.trim_end());
     [vec![Line::styled(title, theme.strong())], plot.lines(&percent(tallest), "0", theme), vec![ticks.into()]]
         .concat()
 }

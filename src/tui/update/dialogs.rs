@@ -3,14 +3,20 @@
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::keys::{Action, action, moved};
-use crate::tui::app::App;
+use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::fields::{Cell, GOAL, Kind};
+use crate::tui::jobs::Lane;
 use crate::tui::overlays::HELP;
 use crate::tui::picker::{Picker, typed_path};
 
 impl App {
     pub(super) fn press_in_dialog(&mut self, key: KeyEvent) {
+        if matches!(self.dialog, Some(Dialog::Frontier { .. }))
+            && matches!(action(key), Some(Action::Escape | Action::Quit | Action::Frontier))
+        {
+            self.effects.push(Effect::Stop(Lane::Frontier));
+        }
         let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else { return };
         match (dialog, action(key)) {
             (Dialog::Open(picker), _) => self.press_in_picker(picker, key),
@@ -22,13 +28,22 @@ impl App {
                 field.press(key);
                 self.dialog = Some(Dialog::SaveAs { field, then });
             }
+            (Dialog::Export(field), Some(Action::Enter)) => self.export_as(field),
+            (Dialog::Export(mut field), _) => {
+                field.press(key);
+                self.dialog = Some(Dialog::Export(field));
+            }
             (_, Some(Action::Quit))
+            | (Dialog::Frontier { .. }, Some(Action::Frontier))
+            | (Dialog::Alternatives { .. }, Some(Action::Alternatives))
             | (Dialog::Help { .. }, Some(Action::Help | Action::Enter))
             | (Dialog::Goal { .. }, Some(Action::Goal)) => {}
             (Dialog::Help { scroll }, Some(Action::Down(by))) => {
                 self.dialog = Some(Dialog::Help { scroll: moved(scroll, by, HELP.lines().count()) });
             }
             (Dialog::Goal { row }, Some(action)) => self.act_in_goal(row, action),
+            (Dialog::Frontier { cursor }, Some(action)) => self.act_in_frontier(cursor, action),
+            (Dialog::Alternatives { cursor }, Some(action)) => self.act_in_alternatives(cursor, action),
             (dialog, _) => self.dialog = Some(dialog),
         }
     }
@@ -84,6 +99,8 @@ impl App {
             (Question::Overwrite { then, .. } | Question::ChangedOnDisk { then, .. }, Some('s')) => {
                 self.ask_for_name(then);
             }
+            (Question::ReplaceExport(path), Some('y')) => self.export(path),
+            (Question::ReplaceExport(_), Some('s')) => self.ask_for_export(),
             (Question::Recover(found), Some('y')) => self.recover(found),
             (Question::Recover(found), Some('d')) => drop(std::fs::remove_file(found.file)),
             (_, Some('n')) => {}

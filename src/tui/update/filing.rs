@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::files::sheet::{self, Hints};
 use crate::files::{Document, Source, disk, examples};
 use crate::tui::app::{App, Effect, StageCursor};
 use crate::tui::dialog::{Dialog, Question, Then};
@@ -44,7 +45,7 @@ impl App {
         if path == Path::new("-") {
             return Err(Error::BadInput("standard input is the keyboard here; name a file".into()));
         }
-        self.workspace = Workspace::new(Source::open(path)?)?;
+        self.workspace = Workspace::new(Source::open(path, &Hints::default())?)?;
         self.forget_recovery();
         (self.pinned, self.row, self.stage_cursor) = (None, 1, StageCursor::default());
         self.announce_source();
@@ -54,7 +55,9 @@ impl App {
 
     /// Leaves this line, after asking about unsaved edits.
     pub(super) fn leave(&mut self, then: Then) {
-        if self.workspace.is_modified() {
+        if then == Then::Quit && std::mem::take(&mut self.is_exporting) {
+            self.note("An export is still being written. Wait for it, or press q again to drop it");
+        } else if self.workspace.is_modified() {
             self.dialog = Some(Dialog::Question(Question::Unsaved(then)));
         } else {
             self.proceed(then);
@@ -102,7 +105,7 @@ impl App {
         }
         if self.workspace.source.path.as_ref().is_some_and(|own| disk::is_same_file(own, &path)) {
             self.save(then);
-        } else if path.is_file() {
+        } else if path.is_file() && !sheet::has_sheet_extension(&path) {
             self.dialog = Some(Dialog::Question(Question::Overwrite { path, then }));
         } else {
             self.write(&path, then);

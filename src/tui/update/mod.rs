@@ -1,5 +1,6 @@
 //! How each event changes the state.
 
+mod answers;
 mod dialogs;
 mod editing;
 mod filing;
@@ -26,6 +27,10 @@ impl App {
             Event::News(News::Inspection(inspection)) if inspection.edit == self.edit => {
                 self.inspection = Some(*inspection);
             }
+            Event::News(News::Frontier { edit, frontier }) if edit == self.edit => {
+                self.frontier = Some(*frontier)
+            }
+            Event::News(News::Exported(outcome)) => self.finish_export(outcome),
             _ => return false,
         }
         self.inspect();
@@ -56,7 +61,7 @@ impl App {
     fn paste(&mut self, text: &str) {
         match (&mut self.editor, &mut self.dialog) {
             (Some(editor), _) => editor.field.paste(text),
-            (_, Some(Dialog::SaveAs { field, .. })) => field.paste(text),
+            (_, Some(Dialog::SaveAs { field, .. } | Dialog::Export(field))) => field.paste(text),
             (_, Some(Dialog::Open(picker))) => {
                 picker.field.paste(text);
                 picker.refresh();
@@ -101,6 +106,9 @@ impl App {
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
             Action::Goal => self.dialog = Some(Dialog::Goal { row: 0 }),
             Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
+            Action::Frontier => self.show_frontier(),
+            Action::Alternatives => self.dialog = Some(Dialog::Alternatives { cursor: 0 }),
+            Action::Export => self.ask_for_export(),
             Action::Open => self.leave(Then::Open),
             Action::Save => self.save(Then::Stay),
             Action::SaveAs => self.ask_for_name(Then::Stay),

@@ -62,7 +62,7 @@ impl App {
                     self.stage_cursor = StageCursor { stage: Some(self.stage_index()), line, candidate };
                 }
             }
-            Pane::Allocation => {}
+            Pane::Allocation => self.dialog = Some(crate::tui::dialog::Dialog::Alternatives { cursor: 0 }),
         }
     }
 

@@ -1,0 +1,154 @@
+//! Which columns of a station table are used, and for what.
+
+use super::Mistake;
+use super::grid::Row;
+use super::heading::Unit;
+use super::layout::Column;
+use super::reader::Reader;
+use super::vocabulary::Key;
+
+pub struct Columns(pub Vec<Column>);
+
+impl Columns {
+    pub fn get(&self, key: Key) -> Option<&Column> {
+        self.0.iter().find(|column| column.is(key))
+    }
+
+    pub fn has(&self, key: Key) -> bool {
+        self.get(key).is_some()
+    }
+
+    fn drop_where(&mut self, reader: &mut Reader, why: &str, unwanted: impl Fn(Key) -> bool) {
+        let dropped = self.0.extract_if(.., |column| column.heading.key.is_some_and(&unwanted));
+        dropped.for_each(|column| reader.leave_out(&column, why));
+    }
+
+    fn relabel(&mut self, from: Key, to: Key) {
+        self.0.iter_mut().filter(|column| column.is(from)).for_each(|column| column.heading.key = Some(to));
+    }
+
+    pub fn choose(reader: &mut Reader, rows: &[Row]) -> Result<Self, Mistake> {
+        let mut columns = Self::one_for_each_key(reader, rows)?;
+        if !columns.has(Key::Name) {
+            columns.relabel(Key::Machine, Key::Name);
+        }
+        if columns.has(Key::Run)
+            && columns.has(Key::Name)
+            && !columns.0.iter().any(|column| column.heading.key.is_some_and(Key::is_spread))
+            && names_repeat(&columns, rows)
+        {
+            columns.relabel(Key::Mean, Key::Samples);
+        }
+        if columns.has(Key::Samples) {
+            let describes_time = |key| (Key::Mean..=Key::Skewness).contains(&key);
+            columns.drop_where(reader, ", since the measured times are used", describes_time);
+        }
+        if ![Key::Least, Key::Likeliest, Key::Greatest].iter().all(|&corner| columns.has(corner)) {
+            columns.drop_where(reader, ": a triangle needs the least, likeliest and greatest time", |key| {
+                (Key::Least..=Key::Greatest).contains(&key)
+            });
+        }
+        columns.drop_where(reader, "", |key| matches!(key, Key::Ignore | Key::Run));
+        if !columns.0.iter().any(|column| column.heading.key.is_some_and(Key::is_size)) {
+            return Err(super::no_time_column(&reader.layout.columns));
+        }
+        columns.settle_buffers(reader, rows)?;
+        let meaning =
+            |column: &Column| format!("{} from `{}`", column.heading.key.map_or("", Key::name), column.text);
+        reader.notes.insert(
+            0,
+            format!("read {}", columns.0.iter().take(20).map(meaning).collect::<Vec<_>>().join(", ")),
+        );
+        Ok(columns)
+    }
+
+    fn one_for_each_key(reader: &mut Reader, rows: &[Row]) -> Result<Self, Mistake> {
+        let all = &reader.layout.columns;
+        let cells = |column: &Column| {
+            let at = column.at.column;
+            rows.iter().take(2_000).filter_map(move |row| row.get(at))
+        };
+        let is_wordy = |column: &Column| cells(column).any(|cell| cell.text.parse::<f64>().is_err());
+        let mut ranked: Vec<&Column> = all.iter().collect();
+        ranked.sort_by_key(|column| {
+            (!column.is_mapped, column.is(Key::Name) && !is_wordy(column), column.heading.rank)
+        });
+        let mut chosen = Self(Vec::new());
+        for column in ranked {
+            let is_given = |key: Key| all.iter().any(|other| other.is(key));
+            let Some(key) = column.heading.key else {
+                if let Some(meant) = column.heading.nearly().filter(|&meant| !is_given(meant)) {
+                    let (key, text) = (meant.name(), &column.text);
+                    return Err(column.mistake(format!("is this `{key}`? Correct the heading, or pass --column \"{key}={text}\" or --column \"ignore={text}\"")));
+                }
+                let names_rows = column.at == all[0].at
+                    && is_wordy(column)
+                    && !is_given(Key::Name)
+                    && !is_given(Key::Machine);
+                if names_rows {
+                    chosen.0.push(column.clone());
+                    chosen.0.last_mut().into_iter().for_each(|named| named.heading.key = Some(Key::Name));
+                } else {
+                    reader.leave_out(column, "; to use it, pass --column KEY=HEADER");
+                }
+                continue;
+            };
+            match chosen.get(key).filter(|_| key != Key::Samples) {
+                Some(rival)
+                    if key.is_value()
+                        && rival.is_mapped == column.is_mapped
+                        && rival.heading.rank == column.heading.rank =>
+                {
+                    let reason = format!(
+                        "this and `{}` at {} both give {}; remove or rename one",
+                        rival.text,
+                        reader.grid.locate(rival.at),
+                        key.name()
+                    );
+                    return Err(column.mistake(reason));
+                }
+                Some(rival) => reader.leave_out(
+                    column,
+                    &format!(
+                        ", since `{}` is used; --column {}=HEADER picks another",
+                        rival.text,
+                        key.name()
+                    ),
+                ),
+                None if key.is_value()
+                    && !key.is_timed()
+                    && matches!(column.heading.unit, Some(Unit::Time(_) | Unit::Rate(_))) =>
+                {
+                    return Err(column.mistake(format!("{} takes no unit of time; convert the values and drop the unit, or pass --column \"ignore={}\"", key.name(), column.text)));
+                }
+                None => chosen.0.push(column.clone()),
+            }
+        }
+        chosen.0.sort_by_key(|column| column.at.column);
+        Ok(chosen)
+    }
+
+    /// A bare `Buffer` stands before its station, unless the first row has one and the last has none.
+    fn settle_buffers(&mut self, reader: &mut Reader, rows: &[Row]) -> Result<(), Mistake> {
+        let mut buffers = self.0.iter().filter(|column| column.heading.key.is_some_and(Key::is_buffer));
+        if let (Some(one), Some(other)) = (buffers.next(), buffers.next()) {
+            return Err(other.mistake(format!(
+                "this and `{}` both give the buffers; remove one, or pass --column \"ignore={}\"",
+                one.text, other.text
+            )));
+        }
+        let Some(column) = self.get(Key::Buffer) else { return Ok(()) };
+        let is_filled = |row: Option<&Row>| row.and_then(|row| row.get(column.at.column)).is_some();
+        let is_after = !column.is_mapped && is_filled(rows.first()) && !is_filled(rows.last());
+        let (taken, other) = if is_after { ("after", "before") } else { ("before", "after") };
+        reader.note(format!("`{0}` is read as the buffer {taken} each station; --column \"buffer_{other}={0}\" reads it the other way", column.text));
+        self.relabel(Key::Buffer, if is_after { Key::BufferAfter } else { Key::BufferBefore });
+        Ok(())
+    }
+}
+
+fn names_repeat(columns: &Columns, rows: &[Row]) -> bool {
+    let mut seen = std::collections::HashSet::new();
+    let names = rows.iter().filter_map(|row| row.get(columns.get(Key::Name)?.at.column));
+    names.take(2_000).any(|name| !seen.insert(name.text))
+}

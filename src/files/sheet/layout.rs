@@ -1,0 +1,194 @@
+//! Where a sheet's table is, and what kind of table it is.
+
+use super::grid::{Address, Cell, Grid, Row};
+use super::heading::{Heading, Unit, words};
+use super::vocabulary::Key;
+use super::{Mapping, Mistake};
+use crate::line::limits::STATIONS;
+use crate::line::text::excerpt;
+
+/// The header is among this many filled rows from the top.
+const TITLE_ROWS: usize = 40;
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub at: Address,
+    /// The heading as written.
+    pub text: String,
+    pub heading: Heading,
+    /// The user said what it holds.
+    pub is_mapped: bool,
+}
+
+impl Column {
+    fn read(cell: Cell, mappings: &[Mapping]) -> Self {
+        let mut heading = Heading::parse(cell.text);
+        let mapping =
+            mappings.iter().find(|mapping| mapping.names(cell.text) || mapping.names(&heading.label));
+        if let Some(mapping) = mapping {
+            heading = Heading {
+                key: Some(mapping.key),
+                unit: mapping.unit.or(heading.unit),
+                aside: heading.aside.filter(|_| mapping.unit.is_none()),
+                ..heading
+            };
+        }
+        Self { at: cell.at, text: excerpt(cell.text), heading, is_mapped: mapping.is_some() }
+    }
+
+    pub fn is(&self, key: Key) -> bool {
+        self.heading.key == Some(key)
+    }
+
+    pub fn mistake(&self, reason: impl Into<String>) -> Mistake {
+        Mistake { at: Some(self.at), about: format!("`{}`", self.text), reason: reason.into() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape {
+    /// A column of measured times for each station.
+    TimeStudy,
+    /// A row for each station, machine or measurement.
+    Stations,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub shape: Shape,
+    pub columns: Vec<Column>,
+    /// The last row above the data.
+    header_end: u32,
+    pub title: Option<String>,
+    pub title_unit: Option<Unit>,
+}
+
+fn columns_of(row: Row, mappings: &[Mapping]) -> Vec<Column> {
+    row.cells().take(2 * STATIONS.most as usize).map(|cell| Column::read(cell, mappings)).collect()
+}
+
+/// How much a row looks like the header of a station table, if it does.
+fn station_header(row: Row, mappings: &[Mapping]) -> Option<(usize, Vec<Column>)> {
+    let mut columns = columns_of(row, mappings);
+    let is_numbered = |column: &Column| column.heading.key.is_none() && column.heading.is_numbered_time();
+    let is_named = columns.iter().any(|column| column.is(Key::Name));
+    if is_named && columns.iter().filter(|column| is_numbered(column)).count() >= 3 {
+        columns
+            .iter_mut()
+            .filter(|column| is_numbered(column))
+            .for_each(|column| column.heading.key = Some(Key::Samples));
+    }
+    let keys = || columns.iter().filter_map(|column| column.heading.key);
+    let known = keys().filter(|&key| key.is_value() || key <= Key::Machine).count();
+    // `Time`, `Cycle` or `Average` among the names of stations is a time study's own column.
+    let is_vague = |column: &Column| {
+        !column.is_mapped
+            && matches!(words(&column.text).concat().as_str(), "time" | "cycle" | "average" | "mean" | "avg")
+    };
+    let stands_alone = known == 1 && (columns.len() == 1 || columns.iter().any(is_vague));
+    let has_numbers = columns
+        .iter()
+        .zip(row.cells())
+        .any(|(column, cell)| column.heading.key.is_none() && cell.starts_like_a_number());
+    let has_size = keys().any(Key::is_size);
+    ((has_size && !stands_alone && (known > 1 || !has_numbers)) || (known > 1 && keys().any(Key::is_value)))
+        .then_some((known + 10 * usize::from(has_size), columns))
+}
+
+fn is_units_row(row: Row) -> bool {
+    row.cells().any(|cell| Unit::parse(cell.text).is_some())
+        && row.cells().all(|cell| !cell.starts_like_a_number() || Unit::parse(cell.text).is_some())
+}
+
+fn time_study_header<'a>(top: &[Row<'a>]) -> Option<Row<'a>> {
+    let is_time = |cell: Cell| {
+        cell.starts_like_a_number()
+            && !cell.text.contains(|c: char| c.is_alphabetic() && !"hmins".contains(c))
+    };
+    let is_data = |row: &Row| {
+        2 * row.cells().filter(|&cell| is_time(cell)).count() >= row.cells().len() && !is_units_row(*row)
+    };
+    // A title may hold a date or a number, so the header is the last of the widest rows of words.
+    let above_data = top.iter().rposition(is_data)?;
+    let wordy = top[..above_data].iter().filter(|row| !is_data(row) && !is_units_row(**row));
+    wordy.rev().max_by_key(|row| row.cells().len()).map(|widest| {
+        let next_data =
+            top.iter().find(|row| row.index > widest.index && is_data(row)).map_or(0, |row| row.index);
+        let rivals =
+            top.iter().filter(|row| (widest.index..next_data).contains(&row.index) && !is_units_row(**row));
+        *rivals.max_by_key(|row| row.cells().len()).unwrap_or(widest)
+    })
+}
+
+impl Layout {
+    pub fn find(grid: &Grid, mappings: &[Mapping]) -> Option<Self> {
+        let top: Vec<Row> = grid.rows().take(TITLE_ROWS).collect();
+        let headers = top.iter().rev().filter_map(|&row| Some((row, station_header(row, mappings)?)));
+        let (shape, header, mut columns) = match headers.max_by_key(|(_, (known, _))| *known) {
+            Some((row, (_, columns))) => (Shape::Stations, row, columns),
+            None => time_study_header(&top).map(|row| (Shape::TimeStudy, row, columns_of(row, mappings)))?,
+        };
+        let units = top.iter().find(|row| row.index > header.index).filter(|row| is_units_row(**row));
+        for column in &mut columns {
+            let under = units.and_then(|units| Unit::parse(units.get(column.at.column)?.text));
+            column.heading.unit = column.heading.unit.or(under);
+        }
+        let titles = || top.iter().take_while(|row| row.index < header.index);
+        let joined = |row: &Row| row.cells().take(20).map(|cell| cell.text).collect::<Vec<_>>().join(": ");
+        Some(Self {
+            shape,
+            columns,
+            header_end: units.unwrap_or(&header).index,
+            title: titles().next().map(|row| row.first().text.trim_start_matches(['#', ' ']).into()),
+            title_unit: Unit::in_title(&titles().map(joined).collect::<Vec<_>>().join(": ")),
+        })
+    }
+
+    pub fn has_times(&self) -> bool {
+        self.columns.iter().any(|column| column.heading.key.is_some_and(Key::is_size))
+    }
+
+    /// The rows of data. `passed` hears of totals, footnotes and repeated headers, which are left out.
+    pub fn rows<'a>(&self, grid: &'a Grid, mut passed: impl FnMut(Row)) -> Vec<Row<'a>> {
+        let mut last = self.header_end;
+        grid.rows()
+            .filter(|row| row.index > self.header_end)
+            .filter(move |&row| {
+                let is_apart = row.index > std::mem::replace(&mut last, row.index) + 1;
+                if row.cells().all(|cell| cell.is_placeholder()) {
+                    return false;
+                }
+                let first = row.first();
+                let repeats_header = || {
+                    row.cells()
+                        .map(|cell| excerpt(cell.text))
+                        .eq(self.columns.iter().map(|column| column.text.clone()))
+                };
+                let is_footnote = || {
+                    row.cells().len() == 1
+                        && (is_apart
+                            || first.text.starts_with(['*', '#'])
+                            || first.text.contains(':')
+                            || words(first.text).len() > 3)
+                };
+                let is_data = first.starts_like_a_number()
+                    || !(is_summary(first.text) || is_footnote() || repeats_header());
+                if !is_data {
+                    passed(row);
+                }
+                is_data
+            })
+            .collect()
+    }
+}
+
+fn is_summary(label: &str) -> bool {
+    const SUMMARIES: &str = "total totals subtotal sum summe gesamt somme suma totale overall average avg mean mittelwert median \
+        min max minimum maximum count sd std stdev stddev deviation variance 合计";
+    const BESIDE: &str = "grand sub line time times cycle all stations standard dev of the s sec";
+    let (words, is_in) =
+        (words(label), |list: &str, word: &String| list.split(' ').any(|listed| listed == word));
+    label == "Σ"
+        || (words.iter().any(|word| is_in(SUMMARIES, word))
+            && words.iter().all(|word| is_in(SUMMARIES, word) || is_in(BESIDE, word)))
+}

@@ -1,0 +1,71 @@
+//! A column of measured times for each station.
+
+use super::Mistake;
+use super::grid::Row;
+use super::heading::{Unit, words};
+use super::layout::Column;
+use super::reader::Reader;
+use super::record::Record;
+use super::vocabulary::Key;
+use crate::line::limits::STATIONS;
+use crate::line::text::excerpt;
+
+/// `Glue (s)` and `glue_s` are the station Glue in seconds, but `Press S` is a name.
+fn station_column(column: &Column) -> Column {
+    let mut column = column.clone();
+    let suffix = column
+        .heading
+        .label
+        .rsplit_once('_')
+        .and_then(|(name, unit)| Some((name.to_owned(), Unit::parse(unit)?)));
+    if let Some((name, unit)) = suffix.filter(|_| column.heading.unit.is_none()) {
+        (column.heading.label, column.heading.unit) = (name, Some(unit));
+    }
+    (column.heading.key, column.heading.aside) = (Some(Key::Samples), None);
+    column
+}
+
+fn counts_the_rows(column: &Column, rows: &[Row]) -> bool {
+    let number = |row: &Row| row.get(column.at.column)?.text.parse::<u64>().ok();
+    let first = number(&rows[0]).filter(|&first| first <= 1 && rows.len() > 1);
+    first.is_some_and(|first| (first..).zip(rows).all(|(count, row)| number(row) == Some(count)))
+}
+
+pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
+    let (rows, columns) = (reader.rows()?, &reader.layout.columns);
+    let mut stations = Vec::new();
+    for (index, column) in columns.iter().enumerate() {
+        let mut cells = rows.iter().filter_map(|row| row.get(column.at.column)).take(200).peekable();
+        let is_empty = cells.peek().is_none();
+        let has_times = cells.any(|cell| reader.parse(cell).is_ok());
+        let is_bookkeeping = match column.heading.key {
+            Some(Key::Run | Key::Order | Key::Unit | Key::Ignore) => true,
+            Some(Key::Mean) => columns.len() > 1,
+            _ => words(&column.text) == ["id"] || (index == 0 && counts_the_rows(column, &rows)),
+        };
+        if is_bookkeeping || (!has_times && !is_empty && index > 0 && !stations.is_empty()) {
+            reader.leave_out(column, "");
+        } else if is_empty {
+            return Err(column.mistake("no times stand under this station; add some, or remove the column"));
+        } else if !has_times || column.heading.key == Some(Key::Name) {
+            return Err(super::no_time_column(columns));
+        } else {
+            stations.push(station_column(column));
+        }
+    }
+    STATIONS.check(stations.len() as u64).map_err(Mistake::anywhere)?;
+    let mut records = Vec::new();
+    for column in &stations {
+        let mut record = Record::new(&column.heading.label, column.at);
+        for cell in rows.iter().filter_map(|row| row.get(column.at.column)) {
+            let added = reader.time(cell, column, None).and_then(|time| record.add_sample(time));
+            added.map_err(|reason| Mistake { at: Some(cell.at), about: excerpt(&record.name), reason })?;
+        }
+        records.push(record);
+    }
+    if records.is_empty() {
+        return Err(super::no_time_column(columns));
+    }
+    reader.note("read as a time study: a column of measured times for each station, in line order".into());
+    Ok(records)
+}

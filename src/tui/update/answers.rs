@@ -1,0 +1,135 @@
+//! Working with an answer: the frontier, the runners-up and exports.
+
+use std::path::PathBuf;
+
+use super::keys::{Action, moved};
+use crate::error::Result;
+use crate::files::export::Form;
+use crate::files::{Section, disk};
+use crate::line::limits;
+use crate::optimize::{Frontier, Recommendation};
+use crate::tui::app::App;
+use crate::tui::dialog::{Dialog, Question};
+use crate::tui::jobs::Task;
+use crate::tui::picker::typed_path;
+use crate::tui::text_field::TextField;
+
+impl App {
+    /// The search's result, if it is for the line as it now stands.
+    pub fn found(&self) -> Option<&Recommendation> {
+        self.solution.found.as_deref().filter(|_| !self.is_stale())
+    }
+
+    fn budget_in_force(&self) -> u64 {
+        let study = self.study();
+        (study.goal.budget.or(self.found().map(|found| found.budget)))
+            .unwrap_or_else(|| study.line.cost(&study.line.buffers()))
+    }
+
+    pub fn frontier_point(&self, frontier: &Frontier, cursor: Option<usize>) -> usize {
+        let resting =
+            frontier.points.partition_point(|point| point.budget <= self.budget_in_force()).saturating_sub(1);
+        cursor.unwrap_or(resting).min(frontier.points.len().saturating_sub(1))
+    }
+
+    fn plot_frontier(&mut self, reach: u64, cursor: Option<usize>) {
+        (self.frontier, self.dialog) = (None, Some(Dialog::Frontier { cursor }));
+        self.start(Task::Frontier { reach });
+    }
+
+    pub(super) fn show_frontier(&mut self) {
+        self.plot_frontier(Frontier::reach(&self.study().line, self.budget_in_force()), None);
+    }
+
+    pub(super) fn act_in_frontier(&mut self, cursor: Option<usize>, action: Action) {
+        self.dialog = Some(Dialog::Frontier { cursor });
+        let Some(Ok(frontier)) = &self.frontier else { return };
+        let (index, points) = (self.frontier_point(frontier, cursor), &frontier.points);
+        let (Some(first), Some(last)) = (points.first(), points.last()) else { return };
+        match action {
+            Action::Right(by) | Action::Down(by) => {
+                self.dialog = Some(Dialog::Frontier { cursor: Some(moved(index, by, points.len())) })
+            }
+            Action::Nudge { up: true } => {
+                self.plot_frontier((2 * last.budget).clamp(1, limits::BUDGET.most), None)
+            }
+            Action::Nudge { up: false } => self.plot_frontier((last.budget / 2).max(first.budget + 1), None),
+            Action::Enter | Action::Try => {
+                let (budget, document) =
+                    (points[index].budget, self.workspace.document().with_buffers(&points[index].buffers));
+                match document.and_then(|document| {
+                    document.edited(|draft| draft.set(Section::Goal, "budget", (budget as i64).into()))
+                }) {
+                    Ok(document) => {
+                        self.commit(document);
+                        self.note(format!(
+                            "Loaded the frontier's buffers, and a budget of {budget}. u goes back"
+                        ));
+                    }
+                    Err(fault) => self.complain(fault.reason),
+                }
+                self.dialog = None;
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn act_in_alternatives(&mut self, cursor: usize, action: Action) {
+        let others = |found: &Recommendation| -> Vec<Vec<u32>> {
+            [&found.buffers]
+                .into_iter()
+                .chain(found.alternatives.iter().map(|other| &other.buffers))
+                .cloned()
+                .collect()
+        };
+        let listed = self.found().map(others).unwrap_or_default();
+        match (action, listed.get(cursor)) {
+            (Action::Enter | Action::Try, Some(buffers)) => self.load_buffers(buffers, "Loaded"),
+            (Action::Down(by), _) => {
+                self.dialog = Some(Dialog::Alternatives { cursor: moved(cursor, by, listed.len()) })
+            }
+            _ => self.dialog = Some(Dialog::Alternatives { cursor }),
+        }
+    }
+
+    pub(super) fn ask_for_export(&mut self) {
+        if self.is_exporting {
+            self.note("An export is still being written");
+        } else if self.is_solving() {
+            self.note("Still solving. Wait for the checked answer, or press Esc to take the best so far");
+        } else if self.found().is_none() {
+            self.note("There is no answer to export");
+        } else {
+            self.dialog = Some(Dialog::Export(TextField::new(&self.suggested_name("html"))));
+        }
+    }
+
+    pub(super) fn export_as(&mut self, field: TextField) {
+        let path = typed_path(field.text());
+        let error = match (Form::of(&path), self.workspace.source.spare_sheet(&path)) {
+            (None, _) => "end the name in .html for a report, .xlsx for a workbook, or .csv".into(),
+            (_, Err(error)) => error.to_string(),
+            _ if path.is_file() => {
+                return self.dialog = Some(Dialog::Question(Question::ReplaceExport(path)));
+            }
+            _ => return self.export(path),
+        };
+        self.dialog = Some(Dialog::Export(TextField { error: Some(error), ..field }));
+    }
+
+    pub(super) fn export(&mut self, path: PathBuf) {
+        if let (Some(found), Some(form)) = (self.solution.found.clone(), Form::of(&path)) {
+            self.note(format!("Writing {}", disk::shown(&path)));
+            self.is_exporting = true;
+            self.start(Task::Export { found, form, path });
+        }
+    }
+
+    pub(super) fn finish_export(&mut self, outcome: Result<PathBuf>) {
+        self.is_exporting = false;
+        match outcome {
+            Ok(path) => self.note(format!("Exported {}", disk::shown(&path))),
+            Err(error) => self.complain(error.to_string()),
+        }
+    }
+}
