@@ -41,7 +41,8 @@ impl TimeUnit {
 
     /// A rate as a bare figure, in the unit of [`Self::rate_label`].
     pub fn rate_figure(unit: Option<Self>, rate: f64) -> String {
-        figure(Self::rate_for_people(unit, rate), if unit.is_some() { 4 } else { 5 })
+        let rate = Self::rate_for_people(unit, rate);
+        figure(rate, if unit.is_some() && rate < 1e3 { 4 } else { 5 })
     }
 
     pub fn show_rate(unit: Option<Self>, rate: f64) -> String {

@@ -248,7 +248,10 @@ impl<'a> Run<'a> {
         let best = values(&order[0]);
         let entry = |one: &(usize, Allocation)| {
             let gap = Interval::of(values(one).into_iter().zip(&best).map(|(value, best)| value - best));
-            Entry { allocation: one.1.clone(), is_tied: gap.mean.abs() <= gap.half_width }
+            Entry {
+                allocation: one.1.clone(),
+                is_tied: gap.mean.abs() <= gap.half_width.max(1e-4 * one.1.score.value.abs()),
+            }
         };
         let entries =
             order.iter().filter(|one| one.1.score.standing > Standing::Unconverged).map(entry).collect();

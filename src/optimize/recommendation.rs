@@ -42,6 +42,9 @@ pub struct Recommendation {
     pub alternatives: Vec<Alternative>,
     /// False where the search was stopped, and this is the best so far.
     pub(crate) finished: bool,
+    /// The budget is the smallest found to reach the target.
+    #[serde(skip)]
+    pub(crate) is_sized: bool,
     #[serde(skip)]
     pub(crate) stages: Vec<Arc<Stage>>,
     #[serde(skip)]
@@ -73,6 +76,9 @@ impl Recommendation {
             };
             format!(", at {} or more ({verdict})", TimeUnit::show_rate(self.estimate.time_unit, target))
         });
+        if self.is_sized {
+            return format!("the smallest budget, which is {}{}", self.budget, target.unwrap_or_default());
+        }
         format!(
             "{}, using {} of a budget of {}{}",
             self.objective.aim(),

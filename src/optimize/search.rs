@@ -147,6 +147,7 @@ pub fn search<'a>(
         score: best.score.value,
         phases: gains,
         finished,
+        is_sized: sizes_budget,
         stages,
         notes,
     })

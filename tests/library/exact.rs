@@ -50,7 +50,7 @@ fn refuses_with_the_count_or_the_station() {
 }
 
 #[test]
-fn the_bottleneck_is_where_speed_buys_most() {
+fn the_bottleneck_is_nearly_always_where_speed_buys_most() {
     let mut regrets = Vec::new();
     for row in rows("lines.jsonl").iter().filter(|row| row.study.line().buffers().len() <= 5) {
         let got = by(Method::Simulation, row.study.line());
@@ -64,6 +64,8 @@ fn the_bottleneck_is_where_speed_buys_most() {
         let named = got.stations.iter().position(|station| station.name == got.bottleneck).unwrap();
         regrets.push(1.0 - gains[named] / gains.iter().copied().fold(0.0, f64::max));
     }
-    let wrong = regrets.iter().filter(|&&regret| regret > 0.15).count();
-    assert!(regrets.len() > 20 && wrong * 10 <= regrets.len(), "{regrets:.2?}");
+    // The rule works on estimates, so a close call can go the other way.
+    let right = regrets.iter().filter(|&&regret| regret < 0.01).count();
+    let mean = regrets.iter().sum::<f64>() / regrets.len() as f64;
+    assert!(regrets.len() > 20 && 100 * right >= 85 * regrets.len() && mean <= 0.05, "{regrets:.2?}");
 }

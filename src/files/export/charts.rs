@@ -9,7 +9,7 @@ pub const SHARES: [&str; 4] = ["working", "down", "blocked", "starved"];
 
 pub fn shares(station: &StationPerformance) -> String {
     let part = |(name, share): (&str, f64)| {
-        let label = if share >= 0.08 { format!("{:.0}%", 100.0 * share) } else { String::new() };
+        let label = if share >= 0.13 { format!("{:.0}%", 100.0 * share) } else { String::new() };
         format!(
             r#"<i class="{name}" style="width:{:.2}%" title="{name} {}">{label}</i>"#,
             100.0 * share,

@@ -102,6 +102,7 @@ fn split_suffix(text: &str) -> Option<(&str, Unit)> {
         // `Time / s` is in seconds, and `Rate/s` is per second.
         let slash = if matches!(look_up(rest)?, (Key::Rate, _)) { ' ' } else { '/' };
         Some((rest, Unit::parse(suffix.trim_start_matches([' ', ',', slash]))?))
+            .filter(|_| !suffix.to_lowercase().contains("time"))
     };
     starts.find_map(cut)
 }

@@ -1,0 +1,126 @@
+//! Prints the accuracy tables: `cargo bench --bench accuracy [-- methods | fresh | search]`.
+
+#[path = "../tests/support/families.rs"]
+mod families;
+#[path = "../tests/support/reference.rs"]
+mod reference;
+
+use families::{FAMILIES, random_line};
+use reference::{buffers, family, number, numbers, rows, study};
+use slackline::{Line, Method, Options, Performance};
+
+/// Seeds that played no part in fitting `pair`'s constants.
+const FRESH_SEEDS: std::ops::Range<u64> = 900_000..900_100;
+
+struct Truth {
+    line: Line,
+    throughput: f64,
+    wip: f64,
+}
+
+fn by(method: Method, line: &Line) -> Option<Performance> {
+    slackline::evaluate(line, &Options::default().with_method(method)).ok()
+}
+
+fn print_errors(name: &str, method: Method, truths: &[Truth]) {
+    let error = |truth: &Truth| {
+        // `Auto` takes the exact chain only where it is quick.
+        let got =
+            by(method, &truth.line).filter(|got| method != Method::Auto || got.method == Method::Exact)?;
+        Some(
+            [got.throughput / truth.throughput, got.wip / truth.wip].map(|ratio| 100.0 * (ratio - 1.0).abs()),
+        )
+    };
+    let errors: Vec<[f64; 2]> = truths.iter().filter_map(error).collect();
+    let mean = |figure: usize| errors.iter().map(|error| error[figure]).sum::<f64>() / errors.len() as f64;
+    let worst = errors.iter().map(|error| error[0]).fold(0.0, f64::max);
+    let method = format!("{method:?}").to_lowercase().replace("auto", "exact");
+    if !errors.is_empty() {
+        println!(
+            "| {name} | {method} | {} | {:.2}% | {worst:.2}% | {:.1}% |",
+            errors.len(),
+            mean(0),
+            mean(1)
+        );
+    }
+}
+
+fn print_table(methods: &[Method], truths: impl Fn(&str) -> Vec<Truth>) {
+    println!(
+        "\n| Family | Method | Lines | Throughput, mean | Throughput, worst | WIP, mean |\n{}|",
+        "| --- ".repeat(6)
+    );
+    for name in FAMILIES {
+        let truths = truths(name);
+        methods.iter().for_each(|&method| print_errors(name, method, &truths));
+    }
+}
+
+fn against_reference(name: &str) -> Vec<Truth> {
+    let truth = |row: reference::Row| Truth {
+        line: row.study.line().clone(),
+        throughput: number(&row.json["reference"]["throughput"]),
+        wip: numbers(&row.json["reference"]["mean_parts"]).iter().sum(),
+    };
+    family(name).into_iter().map(truth).collect()
+}
+
+fn against_simulator(name: &str) -> Vec<Truth> {
+    let truth = |seed| {
+        let line = study(&random_line(name, seed)).line().clone();
+        let simulated = by(Method::Simulation, &line).unwrap();
+        Truth { line, throughput: simulated.throughput, wip: simulated.wip }
+    };
+    FRESH_SEEDS.map(truth).collect()
+}
+
+/// Both allocations run on the same parts, which the search never saw.
+fn throughput_on_fresh_parts(row: &reference::Row, places: &[u32]) -> f64 {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_slackline"));
+    command
+        .args("evaluate - --method simulation --parts 30000000 --seed 77 --format json --buffers".split(' '));
+    let output = command
+        .arg(format!("{places:?}"))
+        .write_stdin(toml::to_string(&row.json["line"]).unwrap())
+        .output()
+        .unwrap();
+    number(&serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["throughput"])
+}
+
+fn print_search() {
+    println!("\nThe recommendation's throughput against the best known:");
+    let mut gaps = Vec::new();
+    for row in ["paper-allocations.jsonl", "allocations.jsonl"].into_iter().flat_map(rows) {
+        let found =
+            slackline::optimize(row.study.line(), row.study.goal(), &Options::default().without_check())
+                .unwrap()
+                .buffers;
+        let known = buffers(&row.json["best_known"]["buffers"]);
+        let gap = if found == known {
+            0.0
+        } else {
+            100.0 * (throughput_on_fresh_parts(&row, &found) / throughput_on_fresh_parts(&row, &known) - 1.0)
+        };
+        println!("{:<20} {gap:+.3}% {}", row.name, if found == known { "the same allocation" } else { "" });
+        gaps.push(gap);
+    }
+    println!(
+        "mean {:+.3}%, worst {:+.3}%",
+        gaps.iter().sum::<f64>() / gaps.len() as f64,
+        gaps.iter().copied().fold(0.0, f64::min)
+    );
+}
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |part: &str| wanted.is_empty() || wanted.iter().any(|word| word == part);
+    if is_wanted("methods") {
+        print_table(&[Method::Cox2, Method::Pair, Method::Auto, Method::Simulation], against_reference);
+    }
+    if is_wanted("fresh") {
+        print_table(&[Method::Pair], against_simulator);
+    }
+    if is_wanted("search") {
+        print_search();
+    }
+}

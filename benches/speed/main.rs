@@ -1,0 +1,29 @@
+//! Prints each speed and memory figure beside its target: `cargo bench --bench speed [-- PART...]`.
+
+mod app;
+#[path = "../../tests/support/families.rs"]
+mod families;
+mod measure;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/reference.rs"]
+mod reference;
+mod solver;
+#[path = "../../tests/support/terminal.rs"]
+mod terminal;
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let parts: [(&str, fn()); 6] = [
+        ("estimates", solver::estimates),
+        ("exact", solver::exact),
+        ("simulation", solver::simulation),
+        ("search", solver::search),
+        ("app", app::keys),
+        ("files", app::files),
+    ];
+    println!("| What | Measured | Target |\n| --- | --- | --- |");
+    parts
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+        .for_each(|(_, part)| part());
+}

@@ -1,0 +1,114 @@
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use super::*;
+
+#[test]
+fn figures_are_marked_old_until_the_edit_is_solved() {
+    let mut desk = Desk::solved();
+    desk.press("\n1,5 min\n").shows("OLD").settle();
+    assert!(!desk.screen_at(80, 24).contains("OLD"));
+    assert_eq!(desk.app.solution.study.line.stations[0].cycle.mean(), 90.0);
+}
+
+#[test]
+fn a_bad_value_stays_in_its_field_and_changes_nothing() {
+    let mut desk = Desk::solved();
+    assert_eq!(desk.press("\n-4\n").shows("[-4").shows("above 0").text(), LINE);
+    assert!(!desk.app.is_stale());
+}
+
+#[test]
+fn undo_and_redo_cover_every_kind_of_edit() {
+    let mut desk = Desk::solved();
+    let mut texts = vec![LINE.to_owned()];
+    for keys in ["a", "+", "d", "J", "i", "x", "]", "llll\n2 h\n5 min\n", "gjj+\x1b"] {
+        assert_ne!(desk.press(keys).text(), texts.last().unwrap(), "{keys:?}");
+        texts.push(desk.text().into());
+    }
+    texts.iter().rev().skip(1).for_each(|text| assert_eq!(desk.press("u").text(), text));
+    texts.iter().skip(1).for_each(|text| assert_eq!(desk.press("r").text(), text));
+}
+
+#[test]
+fn backspace_may_arrive_as_control_h() {
+    assert!(Desk::solved().press("\n559\x08\n").text().contains("mean = \"55 s\""));
+}
+
+#[test]
+fn a_save_keeps_comments_units_and_permissions() {
+    let mut desk = Desk::solved();
+    fs::set_permissions(desk.path("line.toml"), fs::Permissions::from_mode(0o640)).unwrap();
+    desk.press("\n42 s\ns").shows("Saved");
+    assert_eq!(desk.read("line.toml"), LINE.replace("40 s", "42 s"));
+    assert_eq!(fs::metadata(desk.path("line.toml")).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn a_file_changed_on_disk_is_not_replaced_unasked() {
+    let mut desk = Desk::solved();
+    fs::write(desk.path("line.toml"), "theirs").unwrap();
+    assert_eq!(desk.press("+s").shows("changed on").press("n").read("line.toml"), "theirs");
+    assert_eq!(desk.press("sy").read("line.toml"), desk.text());
+}
+
+#[test]
+fn quitting_asks_and_a_failed_save_loses_nothing() {
+    let mut desk = Desk::solved();
+    assert!(!desk.press("+q").shows("unsaved").press("n").settle().has_quit);
+    let nowhere = desk.path("no/such/folder.toml");
+    desk.press(&format!("S{}\n", nowhere.display())).shows("cannot write").press("\x1b");
+    assert!(desk.app.workspace.is_modified() && desk.press("qs").settle().has_quit);
+    assert_eq!(desk.read("line.toml"), desk.text());
+}
+
+#[test]
+fn a_sheet_is_never_overwritten() {
+    let sheet = "Station,Cycle time (s),CV\nSaw,40,1\nMill,45,1\n";
+    let mut desk = Desk::with("line.csv", sheet);
+    let own = desk.path("line.csv").display().to_string();
+    desk.press(&format!("]s{own}\n")).shows("! ").press("\x1b").settle();
+    desk.press(&format!("e{own}\n")).shows("! ").press("\x1bs\n").settle();
+    assert_eq!(desk.read("line.csv"), sheet);
+    assert_eq!(desk.read("line.toml"), desk.text());
+}
+
+#[test]
+fn a_pinned_line_stays_the_baseline() {
+    let mut desk = Desk::solved();
+    let before = desk.app.solution.baseline.checked.clone().unwrap();
+    desk.press("b\n30 s\n").settle().shows("pinned -> best").shows("With today's buffers");
+    assert_eq!(desk.app.solution.baseline.checked, Some(before));
+}
+
+#[test]
+fn a_dp_row_a_runner_up_and_a_frontier_point_can_each_be_loaded() {
+    let mut desk = Desk::solved();
+    let (path, second) = (
+        desk.app.solution.winning_path().unwrap(),
+        desk.app.found().unwrap().alternatives[0].buffers.clone(),
+    );
+    assert_eq!(desk.press("3t").app.study().line.buffers(), path);
+    assert_eq!(desk.settle().press("vj\n").app.study().line.buffers(), second);
+    let study = desk.settle().press("f").settle().press("ll\n").app.study();
+    assert_eq!((study.goal.budget, study.line.buffers().iter().sum()), (Some(8), 8));
+}
+
+#[test]
+fn an_export_is_written_and_asks_before_replacing() {
+    let mut desk = Desk::solved();
+    assert!(desk.press("e\n").settle().shows("Exported").read("line.html").contains("<svg"));
+    desk.press("e\n").shows("Replace");
+}
+
+proptest::proptest! {
+    #![proptest_config(crate::testing::seeded(60))]
+
+    #[test]
+    fn save_then_load_gives_the_same_line(keys in "[hjkl+dixJK\\[\\]-]{1,40}", name in "[a-z\"'\\\\#=é ]{0,8}") {
+        let mut desk = Desk::with("line.toml", LINE);
+        desk.press(&format!("h\n{name}\n\x1b{keys}s"));
+        let loaded = Source::open(&desk.path("line.toml"), &Default::default()).unwrap().study().unwrap();
+        proptest::prop_assert_eq!(&loaded, desk.app.study());
+    }
+}

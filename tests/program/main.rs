@@ -1,0 +1,57 @@
+//! The program, as a user or a script runs it.
+
+mod bad_input;
+mod commands;
+mod docs;
+mod over_ssh;
+mod sheets;
+#[path = "../support/terminal.rs"]
+mod terminal;
+
+use std::path::Path;
+
+use assert_cmd::Command;
+use serde_json::Value;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+struct Outcome {
+    status: Option<i32>,
+    out: String,
+    errors: String,
+}
+
+fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {
+    let output = Command::new(terminal::SLACKLINE)
+        .current_dir(folder)
+        .args(words.split_whitespace())
+        .write_stdin(input)
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { status: output.status.code(), out: text(output.stdout), errors: text(output.stderr) }
+}
+
+fn run(words: &str, input: impl Into<Vec<u8>>) -> Outcome {
+    run_in(Path::new(ROOT), words, input)
+}
+
+impl Outcome {
+    #[track_caller]
+    fn answer(self) -> String {
+        assert_eq!(self.status, Some(0), "{}", self.errors);
+        self.out
+    }
+
+    #[track_caller]
+    fn json(self) -> Value {
+        serde_json::from_str(&self.answer()).unwrap()
+    }
+
+    /// `words` are separated by `|`.
+    #[track_caller]
+    fn fails(self, status: i32, words: &str) {
+        assert_eq!(self.status, Some(status), "wanted `{words}`, got {}", self.errors);
+        assert!(words.split('|').all(|word| self.errors.contains(word)), "no `{words}` in {}", self.errors);
+    }
+}
