@@ -89,7 +89,7 @@ pub fn evaluate(
         Method::Cox2 | Method::Pair | Method::Exact => {
             return Estimator::new(line, settings)?.performance(&buffers, cancel);
         }
-        Method::Auto if exact_states(line, &buffers) <= exact::QUICK_STATES => {
+        Method::Auto if exact::is_quick(line, &buffers) => {
             let flow = exact::solve(line, &buffers, false, cancel)?;
             if flow.converged {
                 return bottleneck::confirm(line, flow.report(line, &buffers, Method::Exact), cancel);

@@ -4,6 +4,7 @@ use super::exchange::step_for;
 use super::run::{Phase, Run};
 use super::{Problem, Standing};
 use crate::error::Result;
+use crate::evaluate::{Estimator, Method, Settings};
 
 /// The whole DP runs where it costs less than this, in the nanoseconds of `Estimator::cost`.
 const MOST_FOR_DP: f64 = 6e8;
@@ -66,11 +67,16 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Whether the estimate misses the target by more than it could be wrong.
-    pub fn is_hopeless(&self, problem: &Problem) -> bool {
-        self.judge.leaders.first().is_none_or(|leader| {
-            leader.score.standing == Standing::BelowTarget
-                && Some(1.06 * leader.score.throughput) < problem.goal.target
-        })
+    /// Whether the estimate misses the target by far, and a rough simulation agrees.
+    pub fn is_hopeless(&self, problem: &Problem) -> Result<bool> {
+        let Some(leader) = self.judge.leaders.first() else { return Ok(true) };
+        let misses = |throughput: f64| Some(throughput) < problem.goal.target;
+        if leader.score.standing != Standing::BelowTarget || !misses(1.06 * leader.score.throughput) {
+            return Ok(false);
+        }
+        let rough = Settings { method: Method::Simulation, parts: Some(100_000), ..self.settings };
+        let simulated = Estimator::new(problem.line, rough)?
+            .totals(std::slice::from_ref(&leader.buffers), self.cancel)?;
+        Ok(misses(1.04 * simulated[0].throughput))
     }
 }

@@ -47,6 +47,12 @@ impl Ranking {
         Self { method, entries: judge.leaders.iter().map(entry).collect() }
     }
 
+    /// Whether the winner misses the target by no more than a simulation can tell.
+    pub fn nearly_reaches(&self, target: Option<f64>) -> bool {
+        self.method == Method::Simulation
+            && self.winner().is_some_and(|winner| Some(1.002 * winner.totals.throughput) >= target)
+    }
+
     pub fn winner(&self) -> Option<&Allocation> {
         self.entries.first().map(|entry| &entry.allocation)
     }
@@ -76,7 +82,7 @@ impl<'a> Run<'a> {
     /// `share` of the usual effort is spent.
     pub fn choose(&mut self, problem: &Problem<'a>, share: f64) -> Result<Ranking> {
         let estimated = Ranking::of(&self.judge);
-        if self.is_hopeless(problem) || estimated.method == Method::Exact {
+        if estimated.method == Method::Exact || self.is_hopeless(problem)? {
             return Ok(estimated);
         }
         let mut field: Vec<Vec<u32>> =

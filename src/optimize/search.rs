@@ -50,7 +50,10 @@ impl<'a> Run<'a> {
         least_passing(range, guess, 1 + guess / 16, |budget| {
             let outcome = self.solve(&problem.fastest_with(budget), search, 0.25)?;
             let passes = outcome.is_valid();
-            if passes || chosen.as_ref().is_none_or(|chosen| !chosen.is_valid()) {
+            // Where no budget is sure to reach the target, the first that may do so is the most use.
+            let is_hopeful =
+                |chosen: &Outcome| chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target);
+            if passes || !chosen.as_ref().is_some_and(is_hopeful) {
                 chosen = Some(outcome);
             }
             Ok(passes)
@@ -113,10 +116,13 @@ pub fn search<'a>(
     let Some(best) = ranking.winner() else {
         return Err(Error::NoAnswer("no allocation's estimate converged; try another method".into()));
     };
-    if finished && best.score.standing == Standing::BelowTarget {
-        return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
-    }
     let mut notes = Vec::new();
+    if finished && best.score.standing == Standing::BelowTarget {
+        if !ranking.nearly_reaches(goal.target) {
+            return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
+        }
+        notes.push("the search could not tell the best throughput from the target".into());
+    }
     if run.judge.unconverged > 0 {
         notes
             .push(format!("{} estimates did not converge and were left out", grouped(run.judge.unconverged)));

@@ -24,6 +24,11 @@ pub struct Screen {
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
 }
 
+/// In the background, touching the terminal would stop the program again, and it could not even be killed.
+fn is_in_foreground() -> bool {
+    rustix::termios::tcgetpgrp(io::stdout()).ok().is_none_or(|group| group == rustix::process::getpgrp())
+}
+
 fn enter() -> io::Result<()> {
     terminal::enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste)
@@ -31,6 +36,9 @@ fn enter() -> io::Result<()> {
 
 /// Each step is tried, since the terminal may be half gone.
 fn leave() {
+    if !is_in_foreground() {
+        return;
+    }
     let _ = terminal::disable_raw_mode();
     let _ = execute!(
         io::stdout(),
@@ -49,16 +57,20 @@ impl Screen {
         }));
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
         let mut screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
-        screen.reclaim()?;
+        screen.take()?;
         Ok(screen)
     }
 
     pub fn draw(&mut self, view: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.terminal.draw(view).map(drop)
+        if is_in_foreground() { self.terminal.draw(view).map(drop) } else { Ok(()) }
     }
 
     /// Takes the terminal afresh, as after a shell has had it.
     pub fn reclaim(&mut self) -> io::Result<()> {
+        if is_in_foreground() { self.take() } else { Ok(()) }
+    }
+
+    fn take(&mut self) -> io::Result<()> {
         // crossterm remembers raw mode and would not set it again.
         terminal::disable_raw_mode()?;
         enter()?;

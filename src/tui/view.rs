@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Clear;
+use ratatui::widgets::{Clear, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
 use super::app::{App, Message, Pane};
@@ -13,7 +13,7 @@ use super::overlays;
 use super::panes::{allocation, convergence, stages, stations};
 use super::picker::Picker;
 use super::solution::State;
-use super::widgets::{fit, paragraph, wrapped};
+use super::widgets::{fit, wrapped};
 use crate::evaluate::Method;
 use crate::line::TimeUnit;
 use crate::line::text::grouped;
@@ -49,7 +49,7 @@ pub fn draw(frame: &mut Frame, app: &App) {
     let area = Rect { y: status_row.bottom() - height, height, ..status_row }.intersection(screen);
     frame.render_widget(Clear, area);
     frame.render_widget(
-        paragraph(lines.iter().map(|line| Line::styled(format!(" {line}"), style)).collect()),
+        Paragraph::new(lines.iter().map(|line| Line::styled(format!(" {line}"), style)).collect::<Vec<_>>()),
         area,
     );
     frame.render_widget(footer(app, screen.width.into()), bottom);

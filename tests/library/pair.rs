@@ -103,3 +103,12 @@ fn converges_on_ten_thousand_awkward_lines() {
     let failed: Vec<u64> = (0..10_000).into_par_iter().filter(fails).collect();
     assert!(failed.is_empty(), "{} failed: {failed:?}", failed.len());
 }
+
+#[test]
+fn a_thousand_machines_give_erlangs_loss() {
+    let station = json!({"mean": 1000, "scv": 1, "machines": 1000});
+    let got = by(Method::Pair, &line(json!({"arrivals": {"mean": 1, "scv": 1}, "station": [station]})));
+    let lost = (1..=1000).fold(1.0, |lost, machines| 1000.0 * lost / (f64::from(machines) + 1000.0 * lost));
+    assert_near(got.throughput, 1.0 - lost, 1e-4, "throughput");
+    assert!(by(Method::Pair, &line(json!({"station": [station, station, station]}))).converged);
+}

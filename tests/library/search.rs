@@ -45,6 +45,24 @@ fn a_simulated_target_is_confirmed_on_fresh_numbers() {
     assert!(fewer.unwrap().checked.unwrap().throughput < 0.852);
 }
 
+#[test]
+fn a_target_within_reach_is_never_refused() {
+    // The first machine is up ten elevenths of the time, and nothing else limits the line.
+    let stations = json!([{"mean": 1, "scv": 0, "mtbf": 100, "mttr": 10}, {"mean": 0.5, "scv": 0}]);
+    assert_eq!(
+        solve(&json!({"station": stations, "optimize": {"budget": 0, "target": 0.908}})).unwrap().used,
+        0
+    );
+    // The estimate takes a tie between fixed times for a loss.
+    let fixed = json!({"mean": 1, "scv": 0});
+    assert_eq!(
+        solve(&json!({"arrivals": fixed, "station": [fixed, fixed], "optimize": {"target": 0.9}}))
+            .unwrap()
+            .budget,
+        0
+    );
+}
+
 fn small_problem() -> impl Strategy<Value = Value> {
     let station = (0.6..1.4, prop::sample::select(vec![1.0, 1.0, 2.0]), 0..2_u32, 2..6_u32, 1..3_u32)
         .prop_map(|(mean, scv, min, max, slot)| json!({"mean": mean, "scv": scv, "min_buffer": min, "max_buffer": max, "slot_size": slot}));

@@ -90,3 +90,27 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_deep_buffer_between_equals_is_solved_or_said_not_to_settle() {
+    let line = line(json!({"station": [{"mean": 1, "scv": 1}, {"mean": 1, "scv": 1, "buffer": 30_000}]}));
+    assert_near(by(Method::Auto, &line).wip, 15_002.0, 0.01, "WIP");
+    assert!(!by(Method::Simulation, &line).converged);
+}
+
+#[test]
+fn a_place_freed_at_the_same_instant_is_not_found_full_in_any_unit() {
+    for unit in [1.0, 0.1, 0.7] {
+        let stations =
+            json!([{"mean": unit, "scv": 0, "scrap": 0.01}, {"mean": unit, "scv": 0, "scrap": 0.02}]);
+        assert_eq!(by(Method::Simulation, &line(json!({"station": stations}))).blocking, 0.0);
+        let stations =
+            json!([{"mean": 3.0 * unit, "scv": 0, "machines": 3}, {"mean": unit, "scv": 0, "scrap": 0.02}]);
+        assert_near(
+            by(Method::Simulation, &line(json!({"station": stations}))).blocking,
+            0.0,
+            1e-3,
+            "blocking",
+        );
+    }
+}

@@ -46,7 +46,7 @@ fn missing_doubled_and_misspelt_keys_say_what_to_write() {
         ("mean = '45 s'; scv = 1", ":2:|no unit|time_unit"),
         ("mean = 1; scv = 1; mtbf = 9", "add `mttr`"),
         ("mean = 1; scv = 1; distribution = 'gama'", "did you mean `gamma`"),
-        ("mean = 1; scv = 1; distribution = 'uniform'", "`scv`"),
+        ("mean = 1; scv = 1; distribution = 'uniform'", "cannot reach|1/3"),
         ("samples = [1, 0]", "item 2|remove"),
     ] {
         run("evaluate -", with_station(keys)).fails(2, words);

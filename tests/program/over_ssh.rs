@@ -139,6 +139,10 @@ fn control_z_suspends_and_fg_redraws() {
     terminal.send(&format!("'{SLACKLINE}' {QUICK}\r")).expect("solved in").send("\x1a").expect("Stopped");
     assert!(terminal.is_restored());
     terminal.send("fg\r").expect("Allocation").send("?").expect("First steps");
+    terminal.send("\x1a").until(|terminal| {
+        !terminal.parser.screen().alternate_screen() && terminal.screen().matches("Stopped").count() == 2
+    });
+    terminal.send("kill %1; while kill -0 %1; do sleep 0.1; done; echo $((6 * 7)) gone\r").expect("42 gone");
 }
 
 #[test]
@@ -147,6 +151,11 @@ fn a_paste_goes_into_the_field_and_never_runs_as_keys() {
     let mut terminal = solved(&folder, &[]);
     assert!(!terminal.send(paste).expect("To paste").screen().lines().next().unwrap().contains('*'));
     terminal.send("h\r").send(paste).send("\r").expect(">xq mill");
+}
+
+#[test]
+fn a_long_burst_of_keys_is_read_to_its_end() {
+    solved(&tempdir().unwrap(), &[]).send(&("\x1b[B".repeat(900) + "?")).expect("First steps");
 }
 
 #[test]

@@ -14,8 +14,12 @@ use banded::Band;
 use chain::Chain;
 
 const MOST_STATES: f64 = 8e6;
-/// A chain of up to this many states is solved in about a tenth of a second.
-pub const QUICK_STATES: f64 = 3e4;
+
+/// Whether the chain is solved in about a tenth of a second: it is small, or long and narrow.
+pub fn is_quick(line: &Line, buffers: &[u32]) -> bool {
+    let longest = f64::from(buffers.iter().copied().max().unwrap_or(0));
+    states(line, buffers).is_ok_and(|count| count <= (8.0 * longest).max(3e4))
+}
 
 fn phase_count(time: &Time, place: &str, what: &str) -> Result<f64> {
     phases::count(time).ok_or_else(|| {

@@ -69,6 +69,17 @@ fn stack<const K: usize>(spans: impl IntoIterator<Item = Option<Span<K>>>) -> Op
     spans.into_iter().flatten().reduce(|lower, upper| lower.under(&upper))
 }
 
+/// The share of a side's machines that stand idle at each level towards its end of the queue. Levels too rare to
+/// matter at this load are left out, since the time to reach them overflows.
+fn idle_shares(machines: u32, load: f64) -> Vec<f64> {
+    let mut rarity = 0.0_f64;
+    let matters = |share: &f64| {
+        rarity += (load / (1.0 - share)).ln().max(0.0);
+        rarity < 60.0
+    };
+    (1..machines).map(|idle| f64::from(idle) / f64::from(machines)).take_while(matters).collect()
+}
+
 fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: Fitted, shift: f64) -> Waits {
     let (arrivals, service) = (upstream.phases::<K>(), downstream.phases::<K>());
     let level = |starved: f64, blocked: f64, is_full| {
@@ -76,21 +87,26 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
             Block::level(&arrivals, &service, Speeds { arrivals: 1.0 - blocked, service: 1.0 - starved });
         Some(Span::level(&block, Meaning { starved, blocked, is_full }))
     };
-    let shares = |machines: u32| (1..machines).map(move |idle| f64::from(idle) / f64::from(machines));
+    let (gap, work) = (upstream.moments(), downstream.moments());
     let full_speed = Block::level(&arrivals, &service, Speeds::FULL);
     let flat = Span::level(&full_speed, Meaning::default());
     let top = match layout.upstream_machines {
         None => Span::roof(&Roof::losing(&full_speed)),
         Some(machines) => {
             let brim = Span::level(&full_speed, Meaning { is_full: true, ..Meaning::default() });
-            shares(machines)
+            idle_shares(machines, gap.m1 / work.m1)
+                .into_iter()
                 .filter_map(|blocked| level(0.0, blocked, true))
                 .fold(brim, |lower, upper| lower.under(&upper))
         }
     };
-    let bottom = stack(shares(layout.machines).rev().map(|starved| level(starved, 0.0, false)));
+    let bottom = stack(
+        idle_shares(layout.machines, work.m1 / gap.m1)
+            .into_iter()
+            .rev()
+            .map(|starved| level(starved, 0.0, false)),
+    );
 
-    let (gap, work) = (upstream.moments(), downstream.moments());
     let buffer = f64::from(layout.buffer);
     // A lost arrival gives back a whole gap, which on average wastes half a place.
     let stretched = if layout.upstream_machines.is_none() { (buffer - 0.5).max(0.0) } else { buffer };

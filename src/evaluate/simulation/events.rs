@@ -22,6 +22,9 @@ struct Node {
     places: u32,
     parts: u32,
     blocked: u32,
+    /// When a machine last became blocked, and how many did at that instant.
+    blocked_at: f64,
+    just_blocked: u32,
     /// When the tally was last brought up to date.
     since: f64,
     tally: StationTally,
@@ -65,6 +68,8 @@ impl Run {
                 places: buffer + station.machines,
                 parts: if index < filled { buffer + station.machines } else { 0 },
                 blocked: 0,
+                blocked_at: 0.0,
+                just_blocked: 0,
                 since: 0.0,
                 tally: StationTally::default(),
             })
@@ -109,8 +114,13 @@ impl Run {
                 return;
             }
             index -= 1;
-            self.nodes[index].account(self.now);
-            self.nodes[index].blocked -= 1;
+            let node = &mut self.nodes[index];
+            node.account(self.now);
+            // Rounding can put a finish just before the one that makes room for it.
+            let was_tie = self.now * SAME_INSTANT <= node.blocked_at && node.blocked <= node.just_blocked;
+            node.blocked -= 1;
+            let found_full = &mut self.nodes[index + 1].tally.found_full;
+            *found_full = (*found_full - f64::from(was_tie)).max(0.0);
         }
     }
 
@@ -157,7 +167,10 @@ impl Run {
                 next.tally.offered += 1.0;
                 if next.parts == next.places {
                     next.tally.found_full += 1.0;
-                    self.nodes[index].blocked += 1;
+                    let node = &mut self.nodes[index];
+                    node.just_blocked =
+                        if self.now * SAME_INSTANT <= node.blocked_at { node.just_blocked + 1 } else { 1 };
+                    (node.blocked, node.blocked_at) = (node.blocked + 1, self.now);
                     continue;
                 }
                 self.enter(index + 1);

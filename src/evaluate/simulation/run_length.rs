@@ -29,6 +29,26 @@ fn least_parts(line: &Line, precision: f64) -> f64 {
 }
 
 impl Simulation<'_> {
+    /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each other, the level
+    /// wanders too slowly for any drift to show.
+    fn wandering_time(&self, buffers: &[u32]) -> f64 {
+        let (line, flows) = (self.line, Tally::pooled(&self.tallies(0)).flow(self.line).stations);
+        let time = |index: usize| {
+            let (scv, waiting) = match index.checked_sub(1) {
+                Some(before) => (line.stations[before].completion().scv(), flows[before].blocked),
+                None => (line.arrivals.as_ref().map_or(0.0, |gap| gap.scv()), flows[0].found_full),
+            };
+            let (variance, pull) =
+                (scv + line.stations[index].completion().scv(), waiting.max(flows[index].starved));
+            if variance > 0.0 {
+                (0.3 * variance / (pull * pull)).min(f64::from(buffers[index]).powi(2) / variance)
+            } else {
+                0.0
+            }
+        };
+        (0..buffers.len()).filter(|&index| buffers[index] >= 200).map(time).fold(0.0, f64::max)
+    }
+
     /// Runs in spells that double, until one gives the same WIP as the last. Returns that spell's length, or
     /// `None` where the effort ran out first.
     pub fn warm_up(&mut self, buffers: &[u32], most_effort: f64, cancel: &Cancel) -> Result<Option<u64>> {
@@ -48,8 +68,8 @@ impl Simulation<'_> {
             self.advance(steps, cancel)?;
             let wip: Vec<f64> = self.tallies(0).iter().map(|tally| tally.part_time() / tally.time).collect();
             let drift = Interval::of(wip.iter().zip(&earlier).map(|(now, then)| now - then));
-            let has_settled =
-                drift.mean.abs() <= drift.half_width.max(2e-3 * Interval::of(wip.iter().copied()).mean);
+            let has_settled = steps as f64 >= self.wandering_time(buffers)
+                && drift.mean.abs() <= drift.half_width.max(2e-3 * Interval::of(wip.iter().copied()).mean);
             if has_settled || 4.0 * steps as f64 > most {
                 self.start_counting();
                 return Ok(has_settled.then_some(steps));
@@ -124,7 +144,7 @@ pub fn simulate(
     let trusted = least_parts(line, settings.precision);
     let least = trusted
         .min(MOST_WAITING_FOR_RARE_EVENTS / cost)
-        .max(4.0 * replications * warm_up.unwrap_or(0) as f64);
+        .max((4.0 * replications * warm_up.unwrap_or(0) as f64).min(MOST_WARMING / 4.0 / cost));
     let mut wanted = settings.parts.map_or(least, |parts| parts as f64);
     let mut parts = 0.0;
     loop {

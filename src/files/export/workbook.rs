@@ -69,12 +69,12 @@ pub fn bytes(export: &Export, frontier: &Frontier) -> Result<Vec<u8>, XlsxError>
                 // A string cell is never run as a formula.
                 match cell {
                     Cell::Text(text) if text.len() > MOST_CHARACTERS => {
-                        drop(tab.write_string(row, column, excerpt(text))?)
+                        tab.write_string(row, column, excerpt(text))?
                     }
-                    Cell::Text(text) => drop(tab.write_string(row, column, text)?),
-                    Cell::Number(number) => drop(tab.write_number(row, column, *number)?),
-                    Cell::Empty => {}
-                }
+                    Cell::Text(text) => tab.write_string(row, column, text)?,
+                    Cell::Number(number) => tab.write_number(row, column, *number)?,
+                    Cell::Empty => continue,
+                };
             }
         }
         if table.rows.len() > MOST_ROWS {

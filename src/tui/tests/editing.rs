@@ -32,7 +32,7 @@ fn undo_and_redo_cover_every_kind_of_edit() {
 
 #[test]
 fn backspace_may_arrive_as_control_h() {
-    assert!(Desk::solved().press("\n559\x08\n").text().contains("mean = \"55 s\""));
+    assert!(Desk::solved().press("\n559\x08\n").text().contains("mean = 55 "));
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn every_view_suits_any_background_and_a_plain_terminal() {
         }
         desk.app.theme = Theme { ascii: true, colour: false };
         let screen = desk.screen_at(80, 24);
-        assert!(screen.is_ascii() && screen.contains("+="), "{name}:\n{screen}");
+        assert!(screen.is_ascii() && screen.contains("=+"), "{name}:\n{screen}");
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, Paragraph, Wrap};
+use ratatui::widgets::{Block, Paragraph};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::text_field::TextField;
@@ -89,20 +89,26 @@ impl Content {
     }
 }
 
+/// ratatui's own wrapping can write past the edge with wide characters.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     for word in harmless(text).split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.is_empty() => line.push_str(word),
-            Some(line) if line.width() + 1 + word.width() <= width => *line = format!("{line} {word}"),
-            _ => lines.push(word.into()),
+        for (index, c) in word.chars().enumerate() {
+            let (used, last) = (lines[lines.len() - 1].width(), lines.len() - 1);
+            let needed = if index == 0 { 1 + word.width() } else { c.width().unwrap_or(0) };
+            if used > 0 && used + needed > width {
+                lines.push(c.into());
+            } else {
+                lines[last].extend((index == 0 && used > 0).then_some(' ').into_iter().chain([c]));
+            }
+        }
+        if word.is_empty()
+            && let Some(line) = lines.last_mut().filter(|line| !line.is_empty())
+        {
+            line.push(' ');
         }
     }
     lines
-}
-
-pub fn paragraph(lines: Vec<Line<'static>>) -> Paragraph<'static> {
-    Paragraph::new(lines).wrap(Wrap { trim: false })
 }
 
 /// A field in brackets, this many columns wide, and the column of its cursor.
