@@ -93,13 +93,31 @@ impl Study {
     }
 }
 
-/// Counts tables before parsing, which would take seconds and gigabytes for a file full of them.
+/// Counts keys and brackets before parsing, which would take seconds and gigabytes for a file full of them.
 fn refuse_oversized(text: &str) -> Read<()> {
-    let opens = |line: &str| match line.trim_start().as_bytes().first() {
-        Some(b'#') => 0,
-        _ => line.matches(['{', '=']).count() + usize::from(line.trim_start().starts_with('[')),
-    };
-    if text.lines().map(opens).sum::<usize>() as u64 > 100 * limits::STATIONS.most {
+    let (mut keys, mut depth, mut offset) = (0, 0_usize, 0);
+    for line in text.split_inclusive('\n') {
+        let mut quote = None;
+        for byte in line.bytes() {
+            match (byte, quote) {
+                (b'"' | b'\'', None) => quote = Some(byte),
+                (_, Some(open)) => quote = quote.filter(|_| byte != open),
+                (b'#', None) => break,
+                (b'[' | b'{', None) => (keys, depth) = (keys + 1, depth + 1),
+                (b']' | b'}', None) => depth = depth.saturating_sub(1),
+                (b'=', None) => keys += 1,
+                _ => {}
+            }
+            if depth > 64 {
+                return Err(Fault::at(
+                    offset,
+                    "this is nested too deeply; a line file needs no more than two levels".into(),
+                ));
+            }
+        }
+        offset += line.len();
+    }
+    if keys > 100 * limits::STATIONS.most {
         let most = crate::line::text::grouped(limits::STATIONS.most);
         let reason = format!("the file has more keys than fit the limit of {most} stations; split the line");
         return Err(Fault::at(0, reason));
@@ -112,12 +130,10 @@ fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let start = text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |newline| newline + 1);
     let line = text[start..].lines().next().unwrap_or("");
     let cause = harmless(error.message().trim());
-    let remedy = match cause.as_str() {
-        cause if cause.contains("duplicate") => "keep only one",
-        cause if cause.contains("recurs") => {
-            "it is nested too deeply; a line file needs no more than two levels"
-        }
-        _ => "write key = value, with text and units in straight quotes, as in mean = \"45 s\"",
+    let remedy = if cause.contains("duplicate") {
+        "keep only one"
+    } else {
+        "write key = value, with text and units in straight quotes, as in mean = \"45 s\""
     };
     Fault::at(offset, format!("{cause} in `{}`; {remedy}", excerpt(line.trim())))
 }

@@ -241,7 +241,10 @@ impl Solver<'_> {
         let finished = progress.stages.len();
         let held = self.context.gate.holds(finished);
         let first_answer = progress.best.is_some() && self.solution.best.estimate.is_none();
-        if !(held || self.pace.is_due() || first_answer) {
+        // The next word from a final choice may be long in coming.
+        let is_new_phase =
+            !matches!(self.solution.state, State::Searching { phase, .. } if phase == progress.phase);
+        if !(held || self.pace.is_due() || first_answer || is_new_phase) {
             return;
         }
         let Progress { phase, done, evaluations, .. } = *progress;

@@ -56,7 +56,6 @@ pub struct Balance {
     pub period: f64,
     pub starved: Vec<f64>,
     pub blocked: Vec<f64>,
-    last_move: f64,
     /// Errors grow past the bottleneck, so the runs from the two ends meet there.
     meeting: usize,
 }
@@ -68,8 +67,7 @@ impl Balance {
         let start = self.period.max(floor);
         let mut fits = |period: f64| shoot(period, own.iter(), couplings.iter(), &mut self.starved);
         let is_above = fits(start);
-        let mut reach =
-            if self.period > 0.0 { (0.25 * self.last_move).max(1e-15 * floor) } else { 0.1 * floor };
+        let mut reach = floor * if self.period > 0.0 { 1e-4 } else { 0.1 };
         let [mut near, mut far] = [start; 2];
         for _ in 0..60 {
             (near, far, reach) = (far, (far + if is_above { -reach } else { reach }).max(floor), 4.0 * reach);
@@ -87,7 +85,7 @@ impl Balance {
         self.starved.resize(own.len(), high);
         self.blocked.resize(own.len(), high);
         self.blocked.reverse();
-        (self.last_move, self.period) = ((high - start).abs(), high);
+        self.period = high;
 
         let slack = |index: usize| high - own[index] - self.starved[index] - self.blocked[index];
         let best = (0..own.len()).min_by(|&a, &b| slack(a).abs().total_cmp(&slack(b).abs())).unwrap_or(0);

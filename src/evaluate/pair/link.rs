@@ -65,10 +65,6 @@ pub fn solve(layout: Layout, mut upstream: Effective, mut downstream: Effective)
     }
 }
 
-fn stack<const K: usize>(spans: impl IntoIterator<Item = Option<Span<K>>>) -> Option<Span<K>> {
-    spans.into_iter().flatten().reduce(|lower, upper| lower.under(&upper))
-}
-
 /// The share of a side's machines that stand idle at each level towards its end of the queue. Levels too rare to
 /// matter at this load are left out, since the time to reach them overflows.
 fn idle_shares(machines: u32, load: f64) -> Vec<f64> {
@@ -85,7 +81,7 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     let level = |starved: f64, blocked: f64, is_full| {
         let block =
             Block::level(&arrivals, &service, Speeds { arrivals: 1.0 - blocked, service: 1.0 - starved });
-        Some(Span::level(&block, Meaning { starved, blocked, is_full }))
+        Span::level(&block, Meaning { starved, blocked, is_full })
     };
     let (gap, work) = (upstream.moments(), downstream.moments());
     let full_speed = Block::level(&arrivals, &service, Speeds::FULL);
@@ -96,25 +92,31 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
             let brim = Span::level(&full_speed, Meaning { is_full: true, ..Meaning::default() });
             idle_shares(machines, gap.m1 / work.m1)
                 .into_iter()
-                .filter_map(|blocked| level(0.0, blocked, true))
+                .map(|blocked| level(0.0, blocked, true))
                 .fold(brim, |lower, upper| lower.under(&upper))
         }
     };
-    let bottom = stack(
-        idle_shares(layout.machines, work.m1 / gap.m1)
-            .into_iter()
-            .rev()
-            .map(|starved| level(starved, 0.0, false)),
-    );
+    let ramp = idle_shares(layout.machines, work.m1 / gap.m1).into_iter().rev();
+    let bottom = ramp.map(|starved| level(starved, 0.0, false)).reduce(|lower, upper| lower.under(&upper));
 
     let buffer = f64::from(layout.buffer);
     // A lost arrival gives back a whole gap, which on average wastes half a place.
     let stretched = if layout.upstream_machines.is_none() { (buffer - 0.5).max(0.0) } else { buffer };
     let places = buffer + stretched * shift / pace(gap, work);
     let (to_arrival, to_departure) = (arrivals.mean_residuals(), service.mean_residuals());
-    let per_part = |flats: Option<Span<K>>, places: f64| {
-        let top = top.raised(places);
-        let mut cycle = stack([bottom, flats]).map_or(top, |lower| lower.under(&top)).cycle();
+    // `under` is one more level below the others.
+    let per_part = |under: Option<&Span<K>>, flats: &Option<Span<K>>, places: f64| {
+        let mut whole = top.raised(places - f64::from(under.is_some()));
+        if let Some(flats) = flats {
+            whole = flats.under(&whole);
+        }
+        if let Some(level) = under {
+            whole = level.under(&whole.raised(1.0));
+        }
+        if let Some(bottom) = &bottom {
+            whole = bottom.under(&whole);
+        }
+        let mut cycle = whole.cycle();
         let parts = cycle.sums[Sum::Arrivals as usize] + cycle.emptying.sum();
         cycle.sums[Sum::WaitingByTime as usize] += places * cycle.filling.tr_dot(&to_departure);
         (cycle.sums, cycle.emptying, cycle.filling) =
@@ -126,7 +128,7 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     let mut moving = places;
     let (flats, mut cycle) = loop {
         let flats = flat.repeated(moving as u64);
-        let cycle = per_part(flats, moving.floor());
+        let cycle = per_part(None, &flats, moving.floor());
         let is_in_range = (1e-100..=2.0).contains(&cycle.emptying.sum()) && cycle.sums.sum().is_finite();
         if layout.upstream_machines.is_some() || is_in_range || moving < 2.0 {
             break (flats, cycle);
@@ -138,7 +140,7 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     // Between balanced sides the waits fall as 1 / (places + 2), and this weight follows that exactly.
     let weight = fraction * (whole + 3.0) / (places + 2.0);
     if weight > 0.0 {
-        let longer = per_part(stack([flats, Some(flat.raised(whole))]), whole + 1.0);
+        let longer = per_part(Some(&flat), &flats, whole + 1.0);
         cycle.sums += (longer.sums - cycle.sums) * weight;
         cycle.emptying += (longer.emptying - cycle.emptying) * weight;
         cycle.filling += (longer.filling - cycle.filling) * weight;

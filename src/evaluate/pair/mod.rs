@@ -3,6 +3,7 @@
 mod balance;
 mod effective;
 mod link;
+mod newton;
 mod relaxation;
 
 use super::Method;
@@ -15,6 +16,7 @@ use crate::markov::Coxian;
 use balance::{Balance, log_mean};
 use effective::Effective;
 use link::{Layout, Waits};
+use newton::Newton;
 use relaxation::Relaxation;
 
 // These four stand for the ties between successive parts that the links ignore. They were fitted to simulations
@@ -189,11 +191,21 @@ impl<'a> Pair<'a> {
             |(link, node): (&Link, &Node)| node.visits * log_mean(link.waits.starved, link.waits.blocked);
         self.couplings.clear();
         self.couplings.extend(self.links.iter().zip(&self.nodes[1..]).map(coupling));
+        let lead = |index: usize| match self.balance.blocked.get(index) {
+            Some(blocked) => blocked - self.balance.starved[index + 1],
+            None => {
+                self.nodes[index + 1].visits
+                    * (self.links[index].waits.blocked - self.links[index].waits.starved)
+            }
+        };
+        let newton = Newton::new(&self.own_times, &self.couplings, (0..self.links.len()).map(lead));
         // Most lines converge well before this.
-        if self.status.sweeps < 15 {
+        if self.status.sweeps >= 15 {
+            if self.status.step == Step::ReviseService {
+                self.relaxation.step(newton, &mut self.balance);
+            }
+        } else if !newton.reach(&mut self.balance) {
             self.balance.solve(&self.own_times, &self.couplings);
-        } else if self.status.step == Step::ReviseService {
-            self.relaxation.step(&mut self.balance, &self.own_times, &self.couplings);
         }
     }
 

@@ -57,7 +57,8 @@ impl<'a> Simulation<'a> {
         let stations = line.stations.len() as f64;
         let feeding = if line.arrivals.is_some() { 5.0 } else { 0.0 };
         if Recursion::suits(line, places) {
-            0.6 * stations + 0.2 * f64::from(machines) + feeding
+            // A long line outgrows the fastest cache.
+            0.6 * stations * (stations / 45.0).clamp(1.0, 2.2) + 0.2 * f64::from(machines) + feeding
         } else {
             45.0 * stations
         }

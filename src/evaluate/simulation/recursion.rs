@@ -139,7 +139,8 @@ impl Recursion {
             }
         };
         let streams = station_streams(line, seed);
-        let block = (384 / streams.len()).clamp(16, 63) | 1;
+        // Many allocations do not fit the cache together, so each runs longer in its turn.
+        let block = if allocations.len() > 8 { 127 } else { (384 / streams.len()).clamp(16, 63) | 1 };
         Self {
             times: vec![Lanes::default(); block * streams.len()],
             streams,

@@ -150,6 +150,13 @@ impl Layout {
 
     /// The rows of data. `passed` hears of totals, footnotes and repeated headers, which are left out.
     pub fn rows<'a>(&self, grid: &'a Grid, mut passed: impl FnMut(Row)) -> Vec<Row<'a>> {
+        // Where each row is a station, one past the limit is enough to refuse the sheet.
+        let rows_may_share = self.shape == Shape::TimeStudy
+            || self
+                .columns
+                .iter()
+                .any(|column| column.is(Key::Machine) || column.is(Key::Run) || column.is(Key::Samples));
+        let most = if rows_may_share { usize::MAX } else { STATIONS.most as usize + 1 };
         let mut last = self.header_end;
         grid.rows()
             .filter(|row| row.index > self.header_end)
@@ -178,6 +185,7 @@ impl Layout {
                 }
                 is_data
             })
+            .take(most)
             .collect()
     }
 }
