@@ -46,7 +46,11 @@ pub fn rate_period(unit: &str) -> Option<f64> {
 /// Seconds in a time's unit, which may say what it is per: `s`, `min/part`.
 pub fn time_unit_seconds(unit: &str) -> Option<f64> {
     match unit.split_once('/').or_else(|| unit.split_once(" per ")) {
-        Some((time, thing)) if unit_seconds(thing).is_none() => unit_seconds(time),
+        Some((time, thing))
+            if unit_seconds(thing).is_none() && !thing.contains(|c: char| c.is_ascii_digit()) =>
+        {
+            unit_seconds(time)
+        }
         Some(_) => None,
         None => unit_seconds(unit),
     }
@@ -142,6 +146,11 @@ fn compound_seconds(mut text: &str, decimal: Decimal) -> Option<f64> {
 impl Quantity {
     pub fn parse(text: &str, decimal: Decimal) -> Result<Self, String> {
         let text = text.trim();
+        // East Asian keyboards type wide forms of the ASCII characters.
+        let narrow = |c: char| ('！'..='～').contains(&c).then(|| char::from((u32::from(c) - 0xfee0) as u8));
+        if text.chars().any(|c| narrow(c).is_some()) {
+            return Self::parse(&text.chars().map(|c| narrow(c).unwrap_or(c)).collect::<String>(), decimal);
+        }
         if text.contains(':') {
             return clock(text, decimal).map(Self::Seconds);
         }
@@ -287,6 +296,7 @@ mod tests {
             ("1 234", Quantity::Bare(1234.0)),
             ("0,125", Quantity::Bare(0.125)),
             ("1e-3", Quantity::Bare(0.001)),
+            ("４２．５秒", Quantity::Seconds(42.5)),
         ] {
             assert_eq!(Quantity::parse(text, Decimal::Unknown), Ok(wanted), "{text}");
         }

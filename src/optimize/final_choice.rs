@@ -1,10 +1,11 @@
 //! The choice among the leaders on the real line, since the estimate's optimum is often not the line's.
 
+use super::anchor::{Anchor, score_field};
 use super::exchange::{Probe, Slopes, step_for};
 use super::exhaustive::Allocations;
 use super::judge::Judge;
 use super::run::{Gain, Phase, Run};
-use super::{Allocation, Problem, Score, Standing};
+use super::{Allocation, Problem, Standing};
 use crate::error::Result;
 use crate::evaluate::simulation::{Interval, Simulation, derived_seed};
 use crate::evaluate::{Estimator, Method, Settings, Totals, exact_states};
@@ -56,20 +57,6 @@ impl Ranking {
     pub fn winner(&self) -> Option<&Allocation> {
         self.entries.first().map(|entry| &entry.allocation)
     }
-}
-
-/// A target counts as met only by the low end of the interval.
-fn scored(problem: &Problem, simulation: &Simulation, index: usize, buffers: &[u32]) -> Allocation {
-    let totals = simulation.totals(index);
-    let mut score = problem.score(buffers, totals);
-    if let Some(target) = problem.goal.target.filter(|_| score.standing == Standing::Valid) {
-        let noise =
-            Interval::of(simulation.totals_of_each_replication(index).iter().map(|totals| totals.throughput));
-        if totals.throughput - 1.5 * noise.half_width < target * (1.0 - 1e-9) {
-            score = Score { standing: Standing::BelowTarget, merit: totals.throughput, ..score };
-        }
-    }
-    Allocation { buffers: buffers.into(), totals, score }
 }
 
 /// The cost, in the nanoseconds of `Estimator::cost`, of enumerating a problem with `exact`.
@@ -145,6 +132,9 @@ impl<'a> Run<'a> {
         let probes_fit = 2.0 * stations * (places as f64 + 8.0 * stations) <= MOST_SLOTS || places > 20_000;
         let mut kept = [vec![field[0].clone()], problem.obvious()].concat();
         let mut step = step_for(&field[0], 8);
+        self.tell(Phase::FinalChoice, 0.0, None);
+        let anchor = Anchor::measure(problem, &field[0], self.settings, self.cancel)?;
+        let anchor = anchor.as_ref();
         for round in (0..rounds).take_while(|_| probes_fit && each / (2.0 * stations * cost) >= LEAST_PARTS) {
             self.tell(Phase::FinalChoice, f64::from(2 * round) / f64::from(2 * rounds + 1), None);
             let centre = field[0].clone();
@@ -152,18 +142,16 @@ impl<'a> Run<'a> {
             let probed: Vec<_> = [centre.clone()]
                 .into_iter()
                 .chain(probes.iter().map(|probe| probe.applied(&centre)))
+                .chain(anchor.map(|anchor| anchor.buffers.clone()))
                 .collect();
             let mut simulation = self.warmed(problem, &probed, each)?;
             self.spend(&mut simulation, probed.len(), each, MOST_PARTS / 4.0)?;
-            let scores: Vec<_> = probed
-                .iter()
-                .enumerate()
-                .map(|(at, buffers)| scored(problem, &simulation, at, buffers).score)
-                .collect();
+            let scores: Vec<_> =
+                score_field(problem, &simulation, &probed, anchor).iter().map(|one| one.score).collect();
             drop(simulation);
             field.extend(Slopes::new(problem, scores[0], &probes, &scores[1..]).moves(problem, &centre, 3));
             self.tell(Phase::FinalChoice, f64::from(2 * round + 1) / f64::from(2 * rounds + 1), None);
-            let ranking = self.race(problem, field, &[], each)?;
+            let ranking = self.race(problem, field, &[], anchor, each)?;
             field = ranking.entries.into_iter().map(|entry| entry.allocation.buffers).collect();
             match field.first() {
                 None => break,
@@ -174,8 +162,7 @@ impl<'a> Run<'a> {
         }
         self.tell(Phase::FinalChoice, 1.0 - f64::from(2 * rounds + 1).recip(), None);
         kept.dedup();
-        field.extend(kept.iter().cloned());
-        self.race(problem, field, &kept, each)
+        self.race(problem, field, &kept, anchor, each)
     }
 
     fn warmed<'b>(
@@ -213,8 +200,11 @@ impl<'a> Run<'a> {
         problem: &Problem,
         mut field: Vec<Vec<u32>>,
         kept: &[Vec<u32>],
+        anchor: Option<&Anchor>,
         effort: f64,
     ) -> Result<Ranking> {
+        let kept: Vec<Vec<u32>> = kept.iter().chain(anchor.map(|anchor| &anchor.buffers)).cloned().collect();
+        field.extend(kept.iter().cloned());
         field.sort();
         field.dedup();
         let mut simulation = self.warmed(problem, &field, effort)?;
@@ -240,11 +230,7 @@ impl<'a> Run<'a> {
                 effort / f64::from(heats),
                 MOST_PARTS / f64::from(heats),
             )?;
-            order = field
-                .iter()
-                .enumerate()
-                .map(|(at, buffers)| (at, scored(problem, &simulation, at, buffers)))
-                .collect();
+            order = score_field(problem, &simulation, &field, anchor).into_iter().enumerate().collect();
             order.sort_by(|a: &(usize, Allocation), b| a.1.score.rank(&b.1.score));
         }
         let values = |(index, allocation): &(usize, Allocation)| -> Vec<f64> {

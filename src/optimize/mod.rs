@@ -1,5 +1,6 @@
 //! From a line and a goal to an allocation of buffers.
 
+mod anchor;
 mod auto;
 mod check;
 mod dp;

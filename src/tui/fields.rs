@@ -230,6 +230,12 @@ impl Cell {
                 list(text)
             }
             (_, "spend_all") => text.to_lowercase().parse::<bool>().map_or(text.into(), Value::from),
+            // Every throughput on the screen is by the hour.
+            (_, "target")
+                if document.study().line.unit.is_some() && number(text, Decimal::Unknown).is_ok() =>
+            {
+                format!("{text}/h").into()
+            }
             (Kind::Text | Kind::Word, _) => text.into(),
             _ => number_or_text(text),
         };

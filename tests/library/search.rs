@@ -63,6 +63,17 @@ fn a_target_within_reach_is_never_refused() {
     );
 }
 
+#[test]
+fn a_target_is_not_overbought_where_rare_stops_make_the_search_noisy() {
+    let station = |mean: f64| json!({"mean": mean, "scv": 0.05, "mtbf": 300, "mttr": 15, "scrap": 0.01});
+    let solved = |goal: Value| {
+        solve(&json!({"station": [station(0.95), station(1.0), station(0.9)], "optimize": goal})).unwrap()
+    };
+    let reached = solved(json!({"budget": 24})).checked.unwrap().throughput;
+    let sized = solved(json!({"target": 0.996 * reached}));
+    assert!(sized.budget <= 24 && sized.target_confirmed == Some(true), "{}", sized.budget);
+}
+
 fn small_problem() -> impl Strategy<Value = Value> {
     let station = (0.6..1.4, prop::sample::select(vec![1.0, 1.0, 2.0]), 0..2_u32, 2..6_u32, 1..3_u32)
         .prop_map(|(mean, scv, min, max, slot)| json!({"mean": mean, "scv": scv, "min_buffer": min, "max_buffer": max, "slot_size": slot}));

@@ -97,7 +97,12 @@ fn at_rest_it_writes_nothing_and_it_never_asks_for_the_mouse_or_a_reply() {
 fn a_vast_solve_is_drawn_at_a_modest_rate_and_can_be_stepped_and_stopped() {
     let (folder, started) = (with_vast_problem(), Instant::now());
     let mut terminal = Terminal::run(&[SLACKLINE, "vast.toml"], folder.path(), &[]);
-    terminal.expect("q quit").send("gjjjjjj\rdp\rg").expect("DP 0%").expect("best so far");
+    terminal
+        .expect("q quit")
+        .send("gjjjjjj\rdp\rg")
+        .expect("dp  keep 2")
+        .expect(" tried")
+        .expect("best so far");
     terminal.until(|_| started.elapsed().as_secs() >= 2);
     // Each frame ends by hiding the cursor.
     let frames = String::from_utf8_lossy(&terminal.received).matches("\x1b[?25l").count();
@@ -105,9 +110,9 @@ fn a_vast_solve_is_drawn_at_a_modest_rate_and_can_be_stepped_and_stopped() {
     terminal
         .send(" R")
         .expect("paused")
-        .expect("1/200")
+        .expect("1/200 Station 1")
         .send("n")
-        .expect("2/200")
+        .expect("2/200 Station 2")
         .send("\x1b")
         .expect("stopped");
 }

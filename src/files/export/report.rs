@@ -124,18 +124,25 @@ fn alternatives(line: &Line, found: &Recommendation) -> String {
 
 fn inputs(line: &Line) -> String {
     let inputs = tables::inputs(line);
-    let text = |cell: Option<&Cell>| match cell {
-        Some(Cell::Text(text)) => escaped(text),
-        Some(Cell::Number(number)) => plain(rounded(*number, 4)),
+    let text = |row: &[Cell], column: usize| match (inputs.headings[column], row.get(column)) {
+        ("unit", _) => String::new(),
+        (_, Some(Cell::Text(text))) => escaped(text),
+        ("mean" | "mtbf" | "mttr", Some(&Cell::Number(time))) => {
+            TimeUnit::show_time(line.unit, time).replace(' ', "&nbsp;")
+        }
+        ("scrap", Some(Cell::Number(share))) => format!("{}%", plain(100.0 * share)),
+        (_, Some(&Cell::Number(number))) => {
+            plain(if number.fract() == 0.0 { number } else { rounded(number, 3) })
+        }
         _ => String::new(),
     };
-    let is_used = |&column: &usize| inputs.rows.iter().any(|row| !text(row.get(column)).is_empty());
+    let is_used = |&column: &usize| inputs.rows.iter().any(|row| !text(row, column).is_empty());
     let columns: Vec<usize> = (0..inputs.headings.len()).filter(is_used).collect();
     let headings: Vec<String> =
         columns.iter().map(|&column| inputs.headings[column].replace('_', " ")).collect();
-    let rows = inputs.rows.iter().map(|row| columns.iter().map(|&column| text(row.get(column))).collect());
+    let rows = inputs.rows.iter().map(|row| columns.iter().map(|&column| text(row, column)).collect());
     table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows)
-        + "<p class=\"note\">All of a row's times are in its unit. The scv is variance over squared mean: 0 for a fixed time.</p>\n"
+        + "<p class=\"note\">The scv is variance over squared mean: 0 for a fixed time.</p>\n"
 }
 
 fn methods(Export { found, settings, .. }: &Export, frontier: &Frontier) -> String {

@@ -2,7 +2,7 @@
 
 use super::Mistake;
 use super::grid::Row;
-use super::heading::Unit;
+use super::heading::{Unit, words};
 use super::layout::Column;
 use super::reader::Reader;
 use super::vocabulary::Key;
@@ -76,6 +76,12 @@ impl Columns {
         let mut chosen = Self(Vec::new());
         for column in ranked {
             let is_given = |key: Key| all.iter().any(|other| other.is(key));
+            if let Some(why) =
+                doubt(column, cells(column).filter_map(|cell| cell.text.parse().ok()).fold(0.0, f64::max))
+            {
+                reader.leave_out(column, why);
+                continue;
+            }
             let Some(key) = column.heading.key else {
                 if let Some(meant) = column.heading.nearly().filter(|&meant| !is_given(meant)) {
                     let (key, text) = (meant.name(), &column.text);
@@ -144,6 +150,22 @@ impl Columns {
         reader.note(format!("`{0}` is read as the buffer {taken} each station; --column \"buffer_{other}={0}\" reads it the other way", column.text));
         self.relabel(Key::Buffer, if is_after { Key::BufferAfter } else { Key::BufferBefore });
         Ok(())
+    }
+}
+
+/// Why a column cannot be taken for what its heading suggests.
+fn doubt(column: &Column, largest: f64) -> Option<&'static str> {
+    match words(&column.heading.label).concat().as_str() {
+        _ if column.is_mapped => None,
+        "partspercycle" | "piecespercycle" | "pcspercycle" | "partscycle" | "cavities" | "batchsize"
+            if largest > 1.0 =>
+        {
+            Some(", and EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong")
+        }
+        "qty" | "quantity" | "count" | "anzahl" if largest > 20.0 => {
+            Some(", as it seems to count parts; name it `Machines` if it counts machines")
+        }
+        _ => None,
     }
 }
 

@@ -26,6 +26,8 @@ pub enum Kind {
     Number,
     /// A number that the workbook shows as a percentage: 0.02 for 2%.
     Percentage,
+    /// A duration shown as h:mm, which is what Excel makes of a typed `0:42`.
+    HoursAndMinutes,
     /// A number from a workbook that does not say how it is shown.
     Unformatted,
 }
@@ -122,6 +124,25 @@ impl Grid {
         if !text.is_empty() {
             self.entries.push(Entry { at, start: self.text.len() as u32, length: text.len() as u16, kind });
             self.text.push_str(text);
+        }
+    }
+
+    /// Repeats a merged cell in the rows under it, down to the row given with it. The grid must be sorted before and after.
+    pub fn fill_down(&mut self, merged: impl Iterator<Item = (Address, u32)>) {
+        let (count, bottom) = (self.entries.len(), self.entries.last().map_or(0, |entry| entry.at.row));
+        for (top, last_row) in merged {
+            let find = |row| {
+                self.entries[..count]
+                    .binary_search_by_key(&(row, top.column), |entry| (entry.at.row, entry.at.column))
+            };
+            let Ok(entry) = find(top.row).map(|index| self.entries[index]) else { continue };
+            let rows = (top.row + 1..=last_row.min(bottom))
+                .take((4 * count + 64).saturating_sub(self.entries.len()));
+            let copies: Vec<Entry> = rows
+                .filter(|&row| find(row).is_err())
+                .map(|row| Entry { at: Address { row, ..top }, ..entry })
+                .collect();
+            self.entries.extend(copies);
         }
     }
 

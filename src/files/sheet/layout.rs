@@ -67,9 +67,44 @@ fn columns_of(row: Row, mappings: &[Mapping]) -> Vec<Column> {
     row.cells().take(2 * STATIONS.most as usize).map(|cell| Column::read(cell, mappings)).collect()
 }
 
-/// How much a row looks like the header of a station table, if it does.
-fn station_header(row: Row, mappings: &[Mapping]) -> Option<(usize, Vec<Column>)> {
-    let mut columns = columns_of(row, mappings);
+/// A header of two rows, where a heading stands over several narrower ones: `Cycle time (s)` over `Mean` and `SD`.
+fn stacked(upper: Row, lower: Row, mappings: &[Mapping]) -> Option<Vec<Column>> {
+    let is_wordy = |row: Row| row.cells().len() > 1 && row.cells().all(|cell| !cell.starts_like_a_number());
+    let is_spanned = lower.cells().any(|cell| upper.get(cell.at.column).is_none());
+    if !(lower.index == upper.index + 1
+        && is_wordy(upper)
+        && is_wordy(lower)
+        && is_spanned
+        && upper.first().at.column <= lower.first().at.column + 1)
+        || is_units_row(lower)
+    {
+        return None;
+    }
+    let parents = columns_of(upper, mappings);
+    parents.iter().find(|parent| parent.heading.key.is_some_and(Key::is_value))?;
+    let join = |child: Column| {
+        let Some(parent) = parents.iter().rfind(|parent| parent.at.column <= child.at.column) else {
+            return child;
+        };
+        let both = Heading::parse(&format!("{} {}", parent.heading.label, child.heading.label));
+        let named = [&both, &child.heading, &parent.heading]
+            .into_iter()
+            .skip(usize::from(child.is_mapped))
+            .find(|heading| heading.key.is_some());
+        let heading = Heading {
+            unit: child.heading.unit.or(parent.heading.unit),
+            ..named.unwrap_or(&child.heading).clone()
+        };
+        Column { heading, ..child }
+    };
+    let mut columns: Vec<Column> = columns_of(lower, mappings).into_iter().map(join).collect();
+    columns.extend(parents.iter().filter(|parent| lower.get(parent.at.column).is_none()).cloned());
+    columns.sort_by_key(|column| column.at.column);
+    Some(columns)
+}
+
+/// How much some headings look like those of a station table, if they do.
+fn station_header(mut columns: Vec<Column>) -> Option<(usize, Vec<Column>)> {
     let is_numbered = |column: &Column| column.heading.key.is_none() && column.heading.is_numbered_time();
     let is_named = columns.iter().any(|column| column.is(Key::Name));
     if is_named && columns.iter().filter(|column| is_numbered(column)).count() >= 3 {
@@ -88,8 +123,7 @@ fn station_header(row: Row, mappings: &[Mapping]) -> Option<(usize, Vec<Column>)
     let stands_alone = known == 1 && (columns.len() == 1 || columns.iter().any(is_vague));
     let has_numbers = columns
         .iter()
-        .zip(row.cells())
-        .any(|(column, cell)| column.heading.key.is_none() && cell.starts_like_a_number());
+        .any(|column| column.heading.key.is_none() && column.text.starts_with(|c: char| c.is_ascii_digit()));
     let has_size = keys().any(Key::is_size);
     ((has_size && !stands_alone && (known > 1 || !has_numbers)) || (known > 1 && keys().any(Key::is_value)))
         .then_some((known + 10 * usize::from(has_size), columns))
@@ -123,7 +157,12 @@ fn time_study_header<'a>(top: &[Row<'a>]) -> Option<Row<'a>> {
 impl Layout {
     pub fn find(grid: &Grid, mappings: &[Mapping]) -> Option<Self> {
         let top: Vec<Row> = grid.rows().take(TITLE_ROWS).collect();
-        let headers = top.iter().rev().filter_map(|&row| Some((row, station_header(row, mappings)?)));
+        let singles =
+            top.iter().rev().filter_map(|&row| Some((row, station_header(columns_of(row, mappings))?)));
+        let doubles = top
+            .windows(2)
+            .filter_map(|rows| Some((rows[1], station_header(stacked(rows[0], rows[1], mappings)?)?)));
+        let headers = singles.chain(doubles);
         let (shape, header, mut columns) = match headers.max_by_key(|(_, (known, _))| *known) {
             Some((row, (_, columns))) => (Shape::Stations, row, columns),
             None => time_study_header(&top).map(|row| (Shape::TimeStudy, row, columns_of(row, mappings)))?,
@@ -157,7 +196,11 @@ impl Layout {
                 .iter()
                 .any(|column| column.is(Key::Machine) || column.is(Key::Run) || column.is(Key::Samples));
         let most = if rows_may_share { usize::MAX } else { STATIONS.most as usize + 1 };
-        let mut last = self.header_end;
+        let counts_runs = |column: &&Column| {
+            column.is(Key::Run) || (column.is(Key::Order) && self.shape == Shape::TimeStudy)
+        };
+        let runs = self.columns.iter().find(counts_runs).map(|column| column.at.column);
+        let (mut last, mut are_numbered) = (self.header_end, None);
         grid.rows()
             .filter(|row| row.index > self.header_end)
             .filter(move |&row| {
@@ -176,10 +219,19 @@ impl Layout {
                         && (is_apart
                             || first.text.starts_with(['*', '#'])
                             || first.text.contains(':')
-                            || words(first.text).len() > 3)
+                            || words(first.text).is_empty()
+                            || words(first.text).len() > 3
+                            || first.text.contains(" in "))
                 };
-                let is_data = first.starts_like_a_number()
-                    || !(is_summary(first.text) || is_footnote() || repeats_header());
+                // Where the runs are numbered, a word in their place labels a summary.
+                let run = runs.and_then(|column| row.get(column));
+                let is_numbered =
+                    *are_numbered.get_or_insert(run.is_some_and(|run| run.starts_like_a_number()));
+                let sums_runs = run
+                    .is_some_and(|run| !run.starts_like_a_number() && (is_numbered || is_summary(run.text)));
+                let is_data = !sums_runs
+                    && (first.starts_like_a_number()
+                        || !(is_summary(first.text) || is_footnote() || repeats_header()));
                 if !is_data {
                     passed(row);
                 }
@@ -193,10 +245,12 @@ impl Layout {
 fn is_summary(label: &str) -> bool {
     const SUMMARIES: &str = "total totals subtotal sum summe gesamt somme suma totale overall average avg mean mittelwert median \
         min max minimum maximum count sd std stdev stddev deviation variance 合计";
-    const BESIDE: &str = "grand sub line time times cycle all stations standard dev of the s sec";
+    const BESIDE: &str = "grand sub line time times cycle ct all stations standard dev of the s sec";
     let (words, is_in) =
         (words(label), |list: &str, word: &String| list.split(' ').any(|listed| listed == word));
     label == "Σ"
+        || words.last().is_some_and(|word| is_in("total demand", word))
+        || words.iter().any(|word| is_in("subtotal takt", word))
         || (words.iter().any(|word| is_in(SUMMARIES, word))
             && words.iter().all(|word| is_in(SUMMARIES, word) || is_in(BESIDE, word)))
 }

@@ -48,7 +48,14 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
             key.name()
         ));
     }
-    station.values.insert(Key::Machines, Quantity::Bare(machines.iter().map(count).sum()));
+    // Three rows that each say 3 describe three machines, and not nine.
+    let rows = machines.len() as f64;
+    let total = if machines.iter().all(|machine| count(machine) == rows) {
+        rows
+    } else {
+        machines.iter().map(count).sum()
+    };
+    station.values.insert(Key::Machines, Quantity::Bare(total));
     Ok(station)
 }
 

@@ -2,7 +2,7 @@
 
 use super::Mistake;
 use super::grid::{Cell, Grid, Kind, Row};
-use super::heading::Unit;
+use super::heading::{Unit, words};
 use super::layout::{Column, Layout};
 use super::vocabulary::Key;
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, split_number};
@@ -50,10 +50,14 @@ impl<'a> Reader<'a> {
         let rows: Vec<Row> =
             layout.rows(grid, |row| passed.push((row.first().at, excerpt(row.first().text))));
         for (at, text) in passed.into_iter().take(20) {
-            self.note(format!(
-                "`{text}` at {} is left out, as it is no station or measurement",
-                grid.locate(at)
-            ));
+            let at = grid.locate(at);
+            self.note(if text == layout.columns[0].text {
+                format!(
+                    "the header comes again at {at}, and the rows under it are taken as more of the same line"
+                )
+            } else {
+                format!("the row of `{text}` at {at} is left out, as a summary or a remark")
+            });
         }
         let is_headed = |cell: &Cell| {
             layout.columns.binary_search_by_key(&cell.at.column, |column| column.at.column).is_ok()
@@ -100,32 +104,58 @@ impl<'a> Reader<'a> {
     /// A time or a rate, with the unit of its cell, or else of its row, its column or the title.
     pub fn time(&mut self, cell: Cell, column: &Column, row_unit: Option<Unit>) -> Result<Quantity, String> {
         let own = row_unit.or(column.heading.unit);
-        let quantity =
-            match (self.parse(cell)?, own.or(self.layout.title_unit.filter(|_| !column.is(Key::Rate)))) {
-                (Quantity::Seconds(seconds), _) if cell.text.matches(':').count() == 1 => {
-                    let (form, factor) =
-                        if own == Some(Unit::Time(3600.0)) { ("h:mm", 60.0) } else { ("m:ss", 1.0) };
-                    if factor > 1.0 || !std::mem::replace(&mut self.has_noted_clock, true) {
-                        self.note(format!(
-                            "clock times in `{}` are read as {form}; write h:mm:ss to be sure",
-                            column.text
-                        ));
-                    }
-                    Quantity::Seconds(seconds * factor)
+        let quantity = match (
+            self.parse(cell)?,
+            own.or(self.layout.title_unit.filter(|_| !column.is(Key::Rate))),
+        ) {
+            (Quantity::Seconds(seconds), _) if cell.kind == Kind::HoursAndMinutes => {
+                if own == Some(Unit::Time(1.0)) {
+                    return Err(format!(
+                        "the cell holds hours and minutes, {} min, but its heading speaks of seconds; type it as h:mm:ss",
+                        seconds / 60.0
+                    ));
                 }
-                (Quantity::Bare(_), _) if own.is_none() && column.heading.aside.is_some() => {
-                    return Err(
-                        "the heading's unit is not known; use s, min or h, as in `Cycle time (s)`".into()
-                    );
+                self.note(format!(
+                    "clock times in `{}` are read as h:mm, as the workbook holds them",
+                    column.text
+                ));
+                Quantity::Seconds(seconds)
+            }
+            (Quantity::Seconds(seconds), _) if cell.text.matches(':').count() == 1 => {
+                let (form, factor) =
+                    if own == Some(Unit::Time(3600.0)) { ("h:mm", 60.0) } else { ("m:ss", 1.0) };
+                if factor > 1.0 || !std::mem::replace(&mut self.has_noted_clock, true) {
+                    self.note(format!(
+                        "clock times in `{}` are read as {form}; write h:mm:ss to be sure",
+                        column.text
+                    ));
                 }
-                (Quantity::Bare(value), Some(Unit::Time(seconds))) if column.is(Key::Variance) => {
-                    Quantity::Seconds(value * seconds * seconds)
-                }
-                (Quantity::Bare(value), Some(Unit::Time(seconds))) => Quantity::Seconds(value * seconds),
-                (Quantity::Bare(value), Some(Unit::Rate(period))) => Quantity::PerSecond(value / period),
-                (Quantity::Bare(value), Some(Unit::Percent)) => Quantity::Percent(value),
-                (quantity, _) => quantity,
-            };
+                Quantity::Seconds(seconds * factor)
+            }
+            (Quantity::Bare(_), _) if own.is_none() && column.heading.aside.is_some() => {
+                let unit = if column.is(Key::Rate) { "parts/h" } else { "min" };
+                return Err(format!(
+                    "the heading's unit is not known; convert the column to s, min or h, as in `{} ({unit})`",
+                    excerpt(&column.heading.label)
+                ));
+            }
+            (Quantity::Bare(value), Some(Unit::Time(seconds)))
+                if own.is_none() && (column.is(Key::Mtbf) || column.is(Key::Mttr)) =>
+            {
+                self.note(format!(
+                    "`{}` takes its unit from the title; put one in its heading if it differs",
+                    column.text
+                ));
+                Quantity::Seconds(value * seconds)
+            }
+            (Quantity::Bare(value), Some(Unit::Time(seconds))) if column.is(Key::Variance) => {
+                Quantity::Seconds(value * seconds * seconds)
+            }
+            (Quantity::Bare(value), Some(Unit::Time(seconds))) => Quantity::Seconds(value * seconds),
+            (Quantity::Bare(value), Some(Unit::Rate(period))) => Quantity::PerSecond(value / period),
+            (Quantity::Bare(value), Some(Unit::Percent)) => Quantity::Percent(value),
+            (quantity, _) => quantity,
+        };
         match quantity {
             Quantity::Bare(value)
                 if value != 0.0 && self.without_unit.iter().all(|known| known.at != column.at) =>
@@ -144,6 +174,19 @@ impl<'a> Reader<'a> {
     pub fn share(&mut self, cell: Cell, column: &Column, largest: f64) -> Result<Quantity, String> {
         let Quantity::Bare(value) = self.parse(cell)? else { return self.parse(cell) };
         let (name, says_percent) = (&column.text, column.heading.unit == Some(Unit::Percent));
+        let is_plain = |aside: &String| {
+            ["fraction", "ratio", "share", "0-1", "-"].contains(&aside.to_lowercase().as_str())
+        };
+        let counts_parts =
+            words(name).iter().any(|word| ["pcs", "pieces", "parts", "units"].contains(&word.as_str()));
+        if (counts_parts && !says_percent)
+            || column.heading.aside.as_ref().is_some_and(|aside| !is_plain(aside))
+        {
+            return Err(format!(
+                "the heading's unit is no share; convert the column to percentages, as in `{} (%)`",
+                column.heading.key.map_or("", Key::name)
+            ));
+        }
         let is_near_whole = column.is(Key::Availability) || column.is(Key::Yield);
         let is_percent = match (says_percent, largest > 1.0) {
             _ if cell.kind == Kind::Percentage => false,

@@ -142,7 +142,7 @@ impl Records {
         let stands_for = |key: Key| match fault.key.as_str() {
             "mean" | "rate" | "triangular" => key.is_size(),
             "scv" | "sd" => key.is_spread(),
-            "mtbf" => key == Key::Availability,
+            "mtbf" | "mttr" => (Key::Mtbf..=Key::Mttr).contains(&key),
             "scrap" => key == Key::Yield,
             _ => key.is_buffer() && fault.key == "buffer",
         };

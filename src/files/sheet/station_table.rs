@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Mistake;
 use super::columns::Columns;
 use super::grid::{Cell, Row};
@@ -100,6 +102,11 @@ impl Table<'_, '_> {
     }
 }
 
+/// What stays the same however a name is typed.
+fn identity(name: &str) -> String {
+    name.trim_end_matches('.').nfkc().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+}
+
 /// The rows of each station, in line order.
 fn grouped<'a>(
     reader: &mut Reader,
@@ -113,9 +120,12 @@ fn grouped<'a>(
         let name = cell(columns, Key::Name, row).map_or("", |name| name.text);
         let place = match name {
             // A merged cell has its text in its first row only.
-            "" if may_repeat && !groups.is_empty() => groups.len() - 1,
+            "" if may_repeat && groups.last().is_some_and(|(above, _)| !above.is_empty()) => {
+                reader.note("a row with no station is taken to belong to the station above it".into());
+                groups.len() - 1
+            }
             "" => groups.len(),
-            _ => *places.entry(name.to_lowercase()).or_insert(groups.len()),
+            _ => *places.entry(identity(name)).or_insert(groups.len()),
         };
         let mistake = |reason: String| Mistake { at: Some(row.first().at), about: excerpt(name), reason };
         if place == groups.len() {
@@ -186,6 +196,18 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
         reader.note(format!(
             "the row at {} has no name, and is read as a station",
             reader.grid.locate(unnamed.at)
+        ));
+    }
+    let is_doubtful = |record: &&Record| {
+        let name = identity(&record.name);
+        name.starts_with("total")
+            || ["bottleneck", "target", "capacity", "line", "buffer"].contains(&name.as_str())
+    };
+    for record in records.iter().filter(is_doubtful) {
+        reader.note(format!(
+            "`{}` at {} is read as a station; delete the row if it is none",
+            excerpt(&record.name),
+            reader.grid.locate(record.at)
         ));
     }
     let mut carried = None;

@@ -33,6 +33,9 @@ fn every_layout_of_a_table_reads_alike() {
         "Station\tTime\tSD\tBuffer after\n\tmin\ts\tpcs\nSaw\t0.5\t3\t3\nLathe\t1.5\t45\t-\nTotal\t2\t\t3\n* timed in May\n",
         "No,Station,parts/h,SCV,Queue\n2,Lathe,40,0.25,3\n1,Saw,120,0.01,0\n",
         "Station,Time,Unit,Variance,Buffer in\nSaw,30,s,9,0\nLathe,1.5,min,0.5625,3\n",
+        "Station,Cycle time (s),,Buffer,\n,Mean,Std dev,Current,Max\nSaw,30,3,0,0\nLathe,90,45,3,9\n",
+        "Station,CT (s),CV,Buffer,Qty\nSaw,30,0.1,0,500\nSaw subtotal,30\nLathe,90,0.5,3,500\nTakt time,95\nMTBF in hours\n",
+        "Station,Run,Time (s),Buffer\nSaw,1,27,0\nSaw,2,33,\nSaw,Avg,30,\nLathe,1,45,3\nLathe,2,135,3\n",
         "Station,Saw,Lathe\nCycle time (s),30,90\nCV %,10,50\nBuffer before,,3\n",
         "Station,Run,Time (s),Buffer before\nSaw,1,27,\nLathe,1,45,3\nSaw,2,33,\nLathe,2,135,3\n",
         "Station,Obs 1,Obs 2,Obs 3,Average,Buffer before\nSaw,27 s,33 s,,30 s,\nLathe,45 s,135 s,,90 s,3\n",
@@ -45,7 +48,7 @@ fn every_layout_of_a_table_reads_alike() {
 fn every_layout_of_a_time_study_reads_alike() {
     for text in [
         "Glue (s),Press (min)\n27,0.75\n33,2.25\n",
-        "Time study,2026-03-02\nObs.,Glue,Press,Operator\n,s,s,\n1,27,45,A\n2,33,135,B\nAverage,30,90,\nMin,27,45,\n",
+        "Time study,2026-03-02\nObs.,Glue,Press,Operator\n,s,s,\n1,27,45,A\n2,33,135,B\nAverage,30,90,\nMin,27,45,\nRating,100,110,\n",
         "Lauf;Glue_s;Press_s\n1;27;45\n2;33;\n3;;135\n",
         "Time,Glue,Press\n08:00,0:27,0:45\n08:05,0:33,2:15\n",
     ] {
@@ -58,6 +61,20 @@ fn unlike_machines_keep_their_joint_rate_and_say_so() {
     let text = "Station,Machine,Cycle (s)\nDrill,D1,30\n,D2,60\n";
     assert_eq!(stations(text, &[]), "Drill 40 0 2 0");
     assert!(read_with(text, &[]).unwrap().notes.iter().any(|note| note.contains("differ in mean")));
+}
+
+#[test]
+fn a_stations_machines_stay_together_however_its_name_is_typed() {
+    let text = "Machine,Station,Cycle (s)\nA,Säge 1,30\nB,Sa\u{308}ge1,30\nC,SÄGE １.,30\n";
+    assert_eq!(stations(text, &[]), "Säge 1 30 0 3 0");
+}
+
+#[test]
+fn a_station_may_have_total_in_its_name() {
+    assert_eq!(
+        stations("Station,CT (s)\nTotal runout check,30\nLine total,30\n", &[]),
+        "Total runout check 30 0 1 0"
+    );
 }
 
 #[test]
@@ -97,6 +114,10 @@ fn a_mistake_names_its_cell_and_a_remedy() {
         ("Station,CT (s),MTFB (h),MTTR (h)\nSaw,4,2,1\n", "cell C1|`mtbf`|--column"),
         ("Station,CT (s),CT (s)\nSaw,4,5\n", "both give mean"),
         ("Station,CT (s),Buffer (min)\nSaw,4,5\n", "cell C1|no unit of time"),
+        ("Station,CT (s/100 pcs)\nSaw,4200\n", "cell B2|unit"),
+        ("Station,CT (s),Scrap (ppm)\nSaw,4,50\n", "cell C2|percentages"),
+        ("Station,CT (s),Scrap (pcs)\nSaw,4,12\n", "cell C2|percentages"),
+        ("Station,CT (s),Uptime\nSaw,4,95%\n", "cell C2|Uptime|mttr"),
         ("Station,CT (ticks)\nSaw,4\n", "cell B2|unit"),
         ("Station,CT (s)\nSaw,4,5\n", "cell C2|more cells"),
         ("Station;CT (s)\nSaw;1.500\n", "cell B2|two ways"),
@@ -107,6 +128,27 @@ fn a_mistake_names_its_cell_and_a_remedy() {
         let error = read_with(text, &[]).err().unwrap_or_else(|| panic!("read without complaint:\n{text}"));
         assert!(words.split('|').all(|word| error.contains(word)), "{error}\n{text}");
     }
+}
+
+#[test]
+fn a_workbooks_merged_cells_and_clock_formats_are_heeded() {
+    use rust_xlsxwriter::{Format, Workbook};
+    let read = |heading: &str| {
+        let mut book = Workbook::new();
+        let tab = book
+            .add_worksheet()
+            .write_row(0, 0, ["Station", heading, "Scrap"])
+            .unwrap()
+            .write_column(1, 0, ["Saw", "Mill"])
+            .unwrap();
+        tab.write_column_with_format(1, 1, [42.0 / 1440.0; 2], &Format::new().set_num_format("h:mm"))
+            .unwrap();
+        tab.merge_range(1, 2, 2, 2, "2%", &Format::new()).unwrap();
+        read_workbook(&book.save_to_buffer().unwrap(), &Hints::default())
+    };
+    let mill = read("Cycle time").unwrap().study.line.stations[1].clone();
+    assert_eq!((mill.cycle.mean(), mill.scrap), (2520.0, 0.02));
+    assert!(read("Cycle time (mm:ss)").err().unwrap().contains("hours and minutes"));
 }
 
 fn any_sheet() -> impl Strategy<Value = String> {

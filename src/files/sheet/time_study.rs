@@ -66,6 +66,12 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
     if records.is_empty() {
         return Err(super::no_time_column(columns));
     }
-    reader.note("read as a time study: a column of measured times for each station, in line order".into());
+    let names: Vec<String> =
+        records.iter().take(12).map(|record| format!("`{}`", excerpt(&record.name))).collect();
+    let more = if records.len() > names.len() { " and more" } else { "" };
+    reader.note(format!(
+        "read as a time study of the stations {}{more}, in that order; --column ignore=HEADER leaves one out",
+        names.join(", ")
+    ));
     Ok(records)
 }

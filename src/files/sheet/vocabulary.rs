@@ -39,7 +39,7 @@ pub enum Key {
 #[rustfmt::skip]
 const KEYS: [(Key, &str, &str); 31] = [
     (Key::Name, "name", "station stationname workstation workstationname workcenter workcentre processstep process processname \
-        step stepname stage stagename operation operationname op task activity name stationid ws stn cell arbeitsplatz \
+        step stepname stage stagename operation operationname op task activity element workelement name stationid ws stn cell arbeitsplatz \
         arbeitsgang prozess poste estacion operacion postazione 工位 工序 description bezeichnung stepid opid id"),
     (Key::Machine, "machine", "machine machineid machinename equipment equipmentid asset assetid resource resourceid tool toolid \
         maschine maquina 设备"),

@@ -85,7 +85,7 @@ fn push(grid: &mut Grid, (row, column): (u32, u32), data: &Data, number_kind: Ki
         Data::Empty => return Ok(()),
         Data::Int(_) | Data::Float(_) => (data.to_string(), number_kind),
         Data::DateTime(time) if time.is_duration() || time.as_f64() < 31.0 => {
-            (format!("{} s", plain(rounded(time.as_f64() * 86_400.0, 9))), Kind::Number)
+            (format!("{} s", plain(rounded(time.as_f64() * 86_400.0, 9))), number_kind)
         }
         Data::DateTime(time) => {
             let (year, month, day, ..) = time.to_ymd_hms_milli();
@@ -103,13 +103,17 @@ fn xlsx_tab(book: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Grid, String> 
     let mut grid = Grid::of_tab(name);
     let mut cells = book.worksheet_cells_reader(name).map_err(unreadable)?;
     // A percent sign in quotes or after a backslash is only a label.
-    let scales = |code: &str| code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'));
-    let styles = cells.styles().iter();
-    let shows_percent: Vec<bool> = styles
-        .map(|style| style.number_format.as_ref().is_some_and(|format| scales(&format.format_code)))
-        .collect();
+    let kind_of =
+        |code: &str| match code.split('"').step_by(2).collect::<String>().replace("\\%", "").to_lowercase() {
+            code if code.contains('%') => Kind::Percentage,
+            code if code.replace(']', "").contains("h:mm") && !code.contains("ss") => Kind::HoursAndMinutes,
+            _ => Kind::Number,
+        };
+    let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
+    let kinds: Vec<Kind> =
+        formats.map(|format| format.map_or(Kind::Number, |format| kind_of(&format.format_code))).collect();
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(unreadable)? {
-        let kind = if shows_percent.get(style) == Some(&true) { Kind::Percentage } else { Kind::Number };
+        let kind = kinds.get(style).copied().unwrap_or(Kind::Number);
         push(&mut grid, cell.get_position(), &cell.get_value().clone().into(), kind)?;
     }
     Ok(grid.sorted())
@@ -142,7 +146,7 @@ fn tabs(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, String> {
     };
     let mut held = 0;
     let read = |tab: &calamine::Sheet| {
-        let grid = if let Sheets::Xlsx(book) = &mut book {
+        let mut grid = if let Sheets::Xlsx(book) = &mut book {
             xlsx_tab(book, &tab.name)?
         } else {
             let (mut grid, range) =
@@ -153,8 +157,16 @@ fn tabs(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, String> {
             }
             grid
         };
+        let merged = match &mut book {
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(&tab.name).unwrap_or_default(),
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(&tab.name).unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        grid.fill_down(
+            merged.iter().map(|cells| (Address { row: cells.start.0, column: cells.start.1 }, cells.end.0)),
+        );
         held += grid.bytes() as u64;
-        if held > 2 * MOST_BYTES { Err(too_large()) } else { Ok(grid) }
+        if held > 2 * MOST_BYTES { Err(too_large()) } else { Ok(grid.sorted()) }
     };
     chosen.into_iter().map(read).collect()
 }

@@ -54,5 +54,6 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
             row(" ", gain.phase.label(), buffer_list(&gain.buffers, room), &show(gain.score), &remark).into(),
         );
     }
+    content.foot = "the search's own figures; each gain is within one method".into();
     content
 }

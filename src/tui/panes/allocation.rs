@@ -9,7 +9,7 @@ use crate::line::text::percent;
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::State;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Content, fit, marker, page, position};
+use crate::tui::widgets::{Content, fit, fit_name, marker, page, position};
 
 fn comparison(measure: Measure, baseline: &Performance, best: &Performance, theme: Theme) -> Line<'static> {
     let is_better = (measure.of(best) > measure.of(baseline)) == (measure == Measure::Throughput);
@@ -98,7 +98,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         };
         let (now, then) = (places(today.get(index).copied()), places(best.map(|_| station.buffer)));
         let mark = marker(index == cursor && app.focus == Pane::Allocation);
-        let mut line = Line::from(format!("{mark}{}{now:>6}", fit(&station.name, name_width)));
+        let mut line = Line::from(format!("{mark}{}{now:>6}", fit_name(&station.name, name_width)));
         line.push_span(Span::styled(
             format!("{then:>5} "),
             if now == then { Style::new() } else { theme.strong() },

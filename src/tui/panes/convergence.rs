@@ -8,7 +8,7 @@ use crate::line::{self, TimeUnit};
 use crate::tui::app::{App, Pane};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::plot::Plot;
-use crate::tui::widgets::{Content, buffer_list, fit, marker, page};
+use crate::tui::widgets::{Content, buffer_list, fit, fit_name, marker, page};
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let mut content = Content::default();
@@ -108,7 +108,7 @@ fn stations(
     let name_width = width.saturating_sub(if is_wide { 56 } else { 27 }).min(20);
     let row = |mark: &str, name: &str, [parts, full, mean, scv, first, second, onward]: [&str; 7]| {
         let phases = if is_wide { format!("{first:>10}{second:>10}{onward:>7}") } else { String::new() };
-        format!("{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>5}{phases}", fit(name, name_width))
+        format!("{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>5}{phases}", fit_name(name, name_width))
     };
     let labels = row(" ", "", ["Parts", "Full", "Fit time", "SCV", "Phase 1", "Phase 2", "To 2"]);
     let mut lines = vec![Line::styled(labels, app.theme.strong())];
@@ -119,7 +119,7 @@ fn stations(
             format!("{:.*}", if record.mean_parts < 100.0 { 2 } else { 0 }, record.mean_parts),
             format!("{:.0}%", 100.0 * record.found_full),
             time(fit.moments().m1),
-            format!("{:.2}", fit.moments().scv()),
+            format!("{:.*}", if fit.moments().scv() < 9.99 { 2 } else { 0 }, fit.moments().scv()),
             time(fit.first_rate.recip()),
             time(fit.second_rate.recip()),
             percent(fit.onward),

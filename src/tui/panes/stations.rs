@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::tui::app::{App, Pane};
 use crate::tui::fields::{COLUMNS, Cell};
-use crate::tui::widgets::{Content, fit, fit_right, marker, page, text_field};
+use crate::tui::widgets::{Content, fit_name, fit_right, marker, page, text_field};
 
 const EDITOR_WIDTH: usize = 12;
 
@@ -52,7 +52,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     }
     let padded = |text: &str, column: usize| {
         if column == 0 {
-            fit(text, widths[0].saturating_sub(1))
+            fit_name(text, widths[0].saturating_sub(1))
         } else {
             fit_right(text, widths[column].saturating_sub(1))
         }

@@ -31,6 +31,11 @@ fn undo_and_redo_cover_every_kind_of_edit() {
 }
 
 #[test]
+fn a_bare_target_is_by_the_hour_as_on_the_screen() {
+    assert!(Desk::solved().press("gj\n50\n").text().contains("target = \"50/h\""));
+}
+
+#[test]
 fn backspace_may_arrive_as_control_h() {
     assert!(Desk::solved().press("\n559\x08\n").text().contains("mean = 55 "));
 }

@@ -25,6 +25,16 @@ pub fn fit(text: &str, width: usize) -> String {
     text + &padding
 }
 
+/// Names often differ only in a number at their end, so a long one loses its middle.
+pub fn fit_name(name: &str, width: usize) -> String {
+    let tail = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    if name.width() <= width || tail.len() + 3 > width {
+        fit(name, width)
+    } else {
+        fit(name, width - tail.len()) + tail
+    }
+}
+
 pub fn fit_right(text: &str, width: usize) -> String {
     let fitted = fit(text, width);
     let text = fitted.trim_end();
