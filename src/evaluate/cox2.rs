@@ -4,7 +4,7 @@
 use nalgebra::DVector;
 
 use super::Method;
-use super::decomposition::{Damping, Decomposition, Status, Step};
+use super::decomposition::{Damping, Decomposition, Fit, Status, Step};
 use super::performance::{Flow, Performance, StationFlow};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
@@ -281,7 +281,7 @@ impl Decomposition for Cox2<'_> {
         real.iter().copied().chain([full.iter().sum()]).collect()
     }
 
-    fn fit(&self, station: usize) -> Coxian {
-        self.queues[station].service
+    fn fit(&self, station: usize) -> Fit {
+        Fit { fixed: 0.0, phases: self.queues[station].service }
     }
 }

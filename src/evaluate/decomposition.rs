@@ -95,6 +95,23 @@ impl Damping {
     }
 }
 
+/// A time as a fixed part and then one or two random phases.
+#[derive(Clone, Copy, Debug)]
+pub struct Fit {
+    pub fixed: f64,
+    pub phases: Coxian,
+}
+
+impl Fit {
+    pub fn mean(self) -> f64 {
+        self.fixed + self.phases.moments().m1
+    }
+
+    pub fn scv(self) -> f64 {
+        self.phases.moments().variance() / self.mean().powi(2)
+    }
+}
+
 /// A decomposition under way. Its figures mean something once the starting step is taken.
 pub trait Decomposition {
     fn method(&self) -> super::Method;
@@ -105,7 +122,7 @@ pub trait Decomposition {
     /// The share of time with 0, 1, 2... parts at a station.
     fn distribution(&self, station: usize) -> Vec<f64>;
     /// The fit to a station's time for a part, blocking included.
-    fn fit(&self, station: usize) -> Coxian;
+    fn fit(&self, station: usize) -> Fit;
 
     fn finish(&mut self, cancel: &Cancel) -> Result<()> {
         while !self.status().finished() {

@@ -1,10 +1,9 @@
 //! A decomposition recorded step by step, to be watched and replayed.
 
-use super::decomposition::{Decomposition, Status, Step};
+use super::decomposition::{Decomposition, Fit, Status, Step};
 use super::{Estimator, Method};
 use crate::cancel::Cancel;
 use crate::error::Result;
-use crate::markov::Coxian;
 
 /// A distribution is summed into at most this many bars.
 const BARS: usize = 64;
@@ -15,7 +14,7 @@ const MOST_RECORDS: usize = 40_000;
 pub struct StationRecord {
     pub mean_parts: f64,
     pub found_full: f64,
-    pub fit: Coxian,
+    pub fit: Fit,
     /// Shares of time, each for `bar_width` queue lengths. Empty before the queue is first solved.
     pub bars: Vec<f32>,
     pub bar_width: usize,

@@ -179,10 +179,16 @@ impl App {
     }
 
     pub fn announce_source(&mut self) {
-        let notes: Vec<&str> =
-            self.workspace.source.notes.iter().chain(&self.study().notes).map(String::as_str).collect();
+        let Study { line, goal, notes, .. } = self.study();
+        let has_nothing_to_spend =
+            goal.budget.is_none() && goal.target.is_none() && line.cost(&line.buffers()) == 0;
+        let prompt = has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
+        let notes: Vec<&str> = prompt
+            .into_iter()
+            .chain(self.workspace.source.notes.iter().chain(notes).map(String::as_str))
+            .collect();
         if !notes.is_empty() {
-            self.note(format!("Note: {}", notes.join(". ")));
+            self.note(format!("Note: {}", notes.join(" | ")));
         }
     }
 

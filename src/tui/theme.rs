@@ -37,12 +37,13 @@ impl Theme {
         if self.colour { Style::new().fg(colour) } else { Style::new() }
     }
 
+    /// For borders only: as text it is faint on a light background.
     pub fn accent(self) -> Style {
         self.tint(Color::Cyan)
     }
 
     pub fn good(self) -> Style {
-        self.tint(Color::Green)
+        self.tint(Color::Green).add_modifier(Modifier::BOLD)
     }
 
     pub fn bad(self) -> Style {

@@ -101,11 +101,7 @@ fn header(app: &App, width: usize) -> Line<'static> {
     let room = width.saturating_sub(name.width() + progress.len());
     while facts.iter().map(|fact| fact.len() + 2).sum::<usize>() > room && facts.pop().is_some() {}
     let facts = fit(&format!("  {}", facts.join("  ")), room);
-    Line::from(vec![
-        Span::styled(name, app.theme.strong()),
-        facts.into(),
-        Span::styled(progress, app.theme.accent()),
-    ])
+    Line::from(vec![Span::styled(name, app.theme.strong()), facts.into(), Span::raw(progress)])
 }
 
 fn status(app: &App) -> (String, Style) {

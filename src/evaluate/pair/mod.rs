@@ -7,7 +7,7 @@ mod newton;
 mod relaxation;
 
 use super::Method;
-use super::decomposition::{Decomposition, Status, Step};
+use super::decomposition::{Decomposition, Fit, Status, Step};
 use super::performance::{Flow, Performance, StationFlow};
 use crate::cancel::Cancel;
 use crate::error::Result;
@@ -308,8 +308,12 @@ impl Decomposition for Pair<'_> {
         shares
     }
 
-    fn fit(&self, station: usize) -> Coxian {
+    fn fit(&self, station: usize) -> Fit {
         let time = self.seen(self.node_of(station), 0, Wait::Blocking);
-        Coxian::fit_continuous(time.base.then(time.stops))
+        let time = time.base.then(time.stops);
+        let random = (2.0 * time.variance()).sqrt().max(1e-4 * time.m1).min(time.m1);
+        let phases =
+            Coxian::fit_short_tailed(Moments::from_central(random, time.variance(), time.third_central()));
+        Fit { fixed: time.m1 - random, phases }
     }
 }

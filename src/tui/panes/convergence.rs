@@ -1,5 +1,6 @@
 //! The decomposition of the allocation under the cursor, step by step.
 
+use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::evaluate::{Frame, Method, TOLERANCE, Trace};
@@ -55,9 +56,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
 fn status(trace: &Trace, frame: &Frame, unit: Option<TimeUnit>, width: usize, theme: Theme) -> Line<'static> {
     let status = frame.status;
     let (state, style) = match (status.converged(), status.finished()) {
-        (true, _) => ("converged", theme.good()),
+        (true, _) => ("converged", Style::new()),
         (false, true) => ("NOT CONVERGED", theme.bad()),
-        (false, false) => (status.step.label(), theme.accent()),
+        (false, false) => (status.step.label(), theme.strong()),
     };
     let mut text = format!("{} {state}, sweep {}", trace.method.name(), status.sweeps);
     if status.residual.is_finite() {
@@ -77,7 +78,7 @@ fn check(app: &App, buffers: &[u32], width: usize) -> Option<Line<'static>> {
         let wanted = app.workspace.options().settings.precision * so_far.throughput;
         let arm = (2.0 * so_far.half_width.unwrap_or(0.0) / wanted) as usize;
         let arm = "-".repeat(arm.min(width.saturating_sub(text.len() + 3) / 2));
-        return Some(Line::styled(format!("{text}|{arm}*{arm}|"), app.theme.accent()));
+        return Some(Line::styled(format!("{text}|{arm}*{arm}|"), app.theme.strong()));
     }
     let found = solution.found.as_ref()?;
     let checked =
@@ -118,11 +119,11 @@ fn stations(
         let cells = [
             format!("{:.*}", if record.mean_parts < 100.0 { 2 } else { 0 }, record.mean_parts),
             format!("{:.0}%", 100.0 * record.found_full),
-            time(fit.moments().m1),
-            format!("{:.*}", if fit.moments().scv() < 9.99 { 2 } else { 0 }, fit.moments().scv()),
-            time(fit.first_rate.recip()),
-            time(fit.second_rate.recip()),
-            percent(fit.onward),
+            time(fit.mean()),
+            format!("{:.*}", if fit.scv() < 9.99 { 2 } else { 0 }, fit.scv()),
+            time(fit.phases.first_rate.recip()),
+            time(fit.phases.second_rate.recip()),
+            percent(fit.phases.onward),
         ];
         let mark = marker(index == cursor && app.focus == Pane::Convergence);
         lines.push(row(mark, &line.stations[index].name, cells.each_ref().map(String::as_str)).into());

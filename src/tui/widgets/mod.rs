@@ -86,11 +86,14 @@ impl Content {
         let spaced =
             |text: &str| if text.is_empty() { String::new() } else { format!(" {} ", harmless(text)) };
         let style = if focused { theme.accent() } else { Default::default() };
-        let block = (Block::bordered().border_set(theme.border(focused)).border_style(style))
-            .title(Line::styled(spaced(title), theme.strong()))
-            .title(spaced(&self.heading))
-            .title_bottom(Line::from(spaced(&self.corner)).right_aligned())
-            .title_bottom(spaced(&self.foot));
+        let block = (Block::bordered()
+            .border_set(theme.border(focused))
+            .border_style(style)
+            .title_style(ratatui::style::Color::Reset))
+        .title(Line::styled(spaced(title), theme.strong()))
+        .title(spaced(&self.heading))
+        .title_bottom(Line::from(spaced(&self.corner)).right_aligned())
+        .title_bottom(spaced(&self.foot));
         let inner = block.inner(area);
         frame.render_widget(Paragraph::new(self.lines).block(block), area);
         if let Some((x, y)) = self.caret.filter(|&(x, y)| x < inner.width.into() && y < inner.height.into()) {

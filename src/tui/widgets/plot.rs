@@ -57,7 +57,7 @@ impl Plot {
         let line = |(index, row): (usize, &Vec<char>)| {
             let label = if index == last { bottom } else { [top, ""][index.min(1)] };
             let axis = super::fit_right(label, Self::AXIS - 1) + if theme.ascii { "|" } else { "│" };
-            Line::from(vec![axis.into(), Span::styled(row.iter().collect::<String>(), theme.accent())])
+            Line::from(vec![axis.into(), Span::raw(row.iter().collect::<String>())])
         };
         self.cells.iter().enumerate().map(line).collect()
     }
