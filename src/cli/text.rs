@@ -158,9 +158,8 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
     ];
     let mut rows = vec![words(&["Budget", TimeUnit::rate_label(line.unit), "WIP", "Next buys", "Buffers"])];
     for (index, point) in frontier.points.iter().enumerate() {
-        let next = frontier
-            .next_gain(index)
-            .map(|gain| format!("+{}", figure(TimeUnit::rate_for_people(line.unit, gain), 2)));
+        let next =
+            frontier.next_gain(index).map(|gain| format!("+{}", TimeUnit::rate_difference(line.unit, gain)));
         let throughput = TimeUnit::rate_figure(line.unit, point.throughput);
         rows.push(vec![
             point.budget.to_string(),

@@ -8,7 +8,7 @@ use super::pair::Pair;
 use super::{Method, Performance, Settings, Totals, exact, simulation};
 use crate::cancel::Cancel;
 use crate::error::Result;
-use crate::line::Line;
+use crate::line::{Line, total_places};
 
 #[derive(Clone)]
 pub struct Estimator<'a> {
@@ -34,8 +34,7 @@ impl<'a> Estimator<'a> {
 
     /// Roughly, the nanoseconds that one evaluation takes. Effort is planned with it and never with a clock.
     pub fn cost(&self, buffers: &[u32]) -> f64 {
-        let (stations, places) =
-            (buffers.len() as f64, buffers.iter().map(|&places| u64::from(places)).sum::<u64>());
+        let (stations, places) = (buffers.len() as f64, total_places(buffers));
         let has_stops = self.line.stations.iter().any(|station| station.breakdowns.is_some());
         match self.settings.method {
             Method::Cox2 => 5e3 * stations + 600.0 * places as f64,

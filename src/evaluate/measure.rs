@@ -50,7 +50,7 @@ impl Measure {
     }
 
     /// Whether the figures differ by less than their simulations can tell.
-    pub fn is_noise(self, one: &Performance, other: &Performance) -> bool {
+    fn is_noise(self, one: &Performance, other: &Performance) -> bool {
         let ([one, one_noise], [other, other_noise]) = (self.with_noise(one), self.with_noise(other));
         one != other && (one - other).abs() <= one_noise.hypot(other_noise)
     }

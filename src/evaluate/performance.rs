@@ -180,7 +180,9 @@ impl Flow {
 }
 
 impl StationPerformance {
-    /// Working, down, blocked and starved.
+    pub(crate) const SHARES: [&str; 4] = ["working", "down", "blocked", "starved"];
+
+    /// In the order of [`Self::SHARES`].
     pub(crate) fn shares(&self) -> [f64; 4] {
         [self.working, self.down, self.blocked, self.starved]
     }
@@ -209,7 +211,7 @@ impl Performance {
         let Some(half_width) = self.half_width.filter(|&width| width > 0.0) else {
             return TimeUnit::show_rate(unit, self.throughput);
         };
-        let noise = crate::line::text::figure(TimeUnit::rate_for_people(unit, half_width), 2);
+        let noise = TimeUnit::rate_difference(unit, half_width);
         format!("{} +/-{noise} {}", TimeUnit::rate_figure(unit, self.throughput), TimeUnit::rate_label(unit))
     }
 

@@ -124,6 +124,10 @@ impl Line {
     }
 }
 
+pub fn total_places(buffers: &[u32]) -> u64 {
+    buffers.iter().map(|&places| u64::from(places)).sum()
+}
+
 /// The most good parts that any buffers allow.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ceiling {

@@ -73,12 +73,14 @@ pub fn harmless(text: &str) -> String {
         .collect()
 }
 
+pub fn first_chars(text: &str, count: usize) -> &str {
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+}
+
 /// The start of a user's text, to quote in a message.
 pub fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => harmless(&text[..end]) + "...",
-        None => harmless(text),
-    }
+    let start = first_chars(text, 40);
+    harmless(start) + if start.len() < text.len() { "..." } else { "" }
 }
 
 /// Finds a word among those allowed, or says which was probably meant.

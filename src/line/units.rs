@@ -45,6 +45,11 @@ impl TimeUnit {
         figure(rate, if unit.is_some() && rate < 1e3 { 4 } else { 5 })
     }
 
+    /// A gain or a half width, in the same unit, for which two digits are enough.
+    pub fn rate_difference(unit: Option<Self>, difference: f64) -> String {
+        figure(Self::rate_for_people(unit, difference), 2)
+    }
+
     pub fn show_rate(unit: Option<Self>, rate: f64) -> String {
         format!("{} {}", Self::rate_figure(unit, rate), Self::rate_label(unit))
     }

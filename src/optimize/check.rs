@@ -6,12 +6,6 @@ use crate::error::Result;
 use crate::evaluate::{Method, Performance, Settings, evaluate};
 use crate::line::{Line, TimeUnit};
 
-impl Settings {
-    pub fn for_checking(self) -> Self {
-        Self { method: if self.method == Method::Exact { Method::Exact } else { Method::Auto }, ..self }
-    }
-}
-
 impl Recommendation {
     /// Fills in `checked`, and today's figures beside it. `watch` sees the recommendation's as they firm up.
     pub(crate) fn check(
@@ -21,7 +15,8 @@ impl Recommendation {
         cancel: &Cancel,
         watch: &mut dyn FnMut(&Performance),
     ) -> Result<()> {
-        let (best, settings) = (line.with_buffers(&self.buffers)?, settings.for_checking());
+        let method = if settings.method == Method::Exact { Method::Exact } else { Method::Auto };
+        let (best, settings) = (line.with_buffers(&self.buffers)?, Settings { method, ..settings });
         let mut checked = evaluate(&best, settings, cancel, watch)?;
         if let Some(target) = self.target.map(|target| target * (1.0 - 1e-9)) {
             let noise = |checked: &Performance| checked.half_width.unwrap_or(0.0);

@@ -3,6 +3,7 @@
 use super::run::{Phase, Run};
 use super::{Allocation, Problem, Score, Standing};
 use crate::error::Result;
+use crate::line::total_places;
 
 /// Up to this many buffers, every move between two of them is tried before giving up.
 const FEW: usize = 12;
@@ -111,8 +112,7 @@ impl Slopes {
 
 /// A step of about this fraction of the mean buffer.
 pub fn step_for(buffers: &[u32], fraction: u64) -> u32 {
-    (buffers.iter().map(|&places| u64::from(places)).sum::<u64>() / buffers.len() as u64 / fraction).max(1)
-        as u32
+    (total_places(buffers) / buffers.len() as u64 / fraction).max(1) as u32
 }
 
 impl Run<'_> {

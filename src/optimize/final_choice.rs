@@ -9,6 +9,7 @@ use super::{Allocation, Problem, Standing};
 use crate::error::Result;
 use crate::evaluate::simulation::{Interval, Simulation, derived_seed};
 use crate::evaluate::{Estimator, Method, Settings, Totals, exact_states};
+use crate::line::total_places;
 
 /// A race narrows to this many.
 const FINALISTS: usize = 6;
@@ -77,8 +78,9 @@ impl<'a> Run<'a> {
         field.extend(problem.obvious());
         let largest = field.iter().map(|buffers| exact_states(problem.line, buffers)).fold(0.0, f64::max);
         let before = field[0].clone();
-        let ranking = if largest <= 4e3 || cost_to_enumerate(problem) <= 1e9 {
-            self.choose_exactly(problem, field)?
+        let is_enumerable = cost_to_enumerate(problem) <= 1e9;
+        let ranking = if largest <= 4e3 || is_enumerable {
+            self.choose_exactly(problem, field, is_enumerable)?
         } else {
             self.choose_by_simulation(problem, field, share)?
         };
@@ -94,11 +96,15 @@ impl<'a> Run<'a> {
         Ok(ranking)
     }
 
-    fn choose_exactly(&mut self, problem: &Problem<'a>, mut field: Vec<Vec<u32>>) -> Result<Ranking> {
+    fn choose_exactly(
+        &mut self,
+        problem: &Problem<'a>,
+        mut field: Vec<Vec<u32>>,
+        is_enumerable: bool,
+    ) -> Result<Ranking> {
         let exact = Estimator::new(problem.line, Settings { method: Method::Exact, ..self.settings })?;
         let mut judge = Judge::new(exact, self.cancel);
         judge.evaluations = self.judge.evaluations;
-        let is_enumerable = cost_to_enumerate(problem) <= 1e9;
         if is_enumerable {
             field = Allocations::new(problem).collect();
         }
@@ -118,7 +124,7 @@ impl<'a> Run<'a> {
         share: f64,
     ) -> Result<Ranking> {
         let (line, stations) = (problem.line, problem.bounds.len() as f64);
-        let places: u64 = field[0].iter().map(|&places| u64::from(places)).sum();
+        let places = total_places(&field[0]);
         let cost = Simulation::cost_per_part(line, places);
         let is_slow_to_tell =
             cost > 20.0 * stations || line.stations.iter().any(|station| station.breakdowns.is_some());

@@ -17,7 +17,7 @@ pub use tally::Interval;
 use super::Totals;
 use crate::cancel::Cancel;
 use crate::error::Result;
-use crate::line::Line;
+use crate::line::{Line, total_places};
 use events::Events;
 use recursion::Recursion;
 use stream::Stream;
@@ -66,8 +66,7 @@ impl<'a> Simulation<'a> {
 
     /// `groups` are what the threads share out: each is eight replications of the recursion, or four of events.
     pub fn new(line: &'a Line, allocations: &[Vec<u32>], seed: u64, groups: u64) -> Self {
-        let total = |buffers: &Vec<u32>| buffers.iter().map(|&places| u64::from(places)).sum();
-        let places = allocations.iter().map(total).max().unwrap_or(0);
+        let places = allocations.iter().map(|buffers| total_places(buffers)).max().unwrap_or(0);
         let in_lanes = Recursion::suits(line, places);
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);

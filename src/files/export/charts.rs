@@ -5,8 +5,6 @@ use crate::line::TimeUnit;
 use crate::line::text::{percent, plain};
 use crate::optimize::Frontier;
 
-pub const SHARES: [&str; 4] = ["working", "down", "blocked", "starved"];
-
 pub fn shares(station: &StationPerformance) -> String {
     let part = |(name, share): (&str, f64)| {
         let label = if share >= 0.13 { format!("{:.0}%", 100.0 * share) } else { String::new() };
@@ -18,7 +16,7 @@ pub fn shares(station: &StationPerformance) -> String {
     };
     format!(
         r#"<div class="bar">{}</div>"#,
-        SHARES.into_iter().zip(station.shares()).map(part).collect::<String>()
+        StationPerformance::SHARES.into_iter().zip(station.shares()).map(part).collect::<String>()
     )
 }
 

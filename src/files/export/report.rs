@@ -1,9 +1,9 @@
 //! The result as one HTML page that needs nothing beside it.
 
 use super::{Export, charts};
-use crate::evaluate::{Measure, Performance};
+use crate::evaluate::{Measure, Performance, StationPerformance};
 use crate::files::tables::{self, Cell};
-use crate::line::text::{figure, grouped, harmless, joined, plain, rounded};
+use crate::line::text::{grouped, harmless, joined, plain, rounded};
 use crate::line::{Line, TimeUnit};
 use crate::optimize::{Frontier, Recommendation};
 
@@ -67,7 +67,7 @@ fn comparison(line: &Line, found: &Recommendation) -> String {
 
 fn stations(line: &Line, found: &Recommendation) -> String {
     let best = found.performance();
-    let row = |(index, station): (usize, &crate::evaluate::StationPerformance)| {
+    let row = |(index, station): (usize, &StationPerformance)| {
         let places = |places: u32| if index < line.first_buffer() { "-".into() } else { places.to_string() };
         let mut cells = vec![
             escaped(&station.name),
@@ -81,8 +81,10 @@ fn stations(line: &Line, found: &Recommendation) -> String {
     let mut headings = vec!["Station", "Places today", "Recommended"];
     headings.extend(found.today.as_ref().map(|_| "Use of time today"));
     headings.push("Use of time as recommended");
-    let key: String =
-        charts::SHARES.iter().map(|name| format!("<span class=\"key {name}\">{name}</span>")).collect();
+    let key: String = StationPerformance::SHARES
+        .iter()
+        .map(|name| format!("<span class=\"key {name}\">{name}</span>"))
+        .collect();
     table(&headings, best.stations.iter().enumerate().map(row))
         + &format!(
             "<p>{key}</p><p class=\"note\">Places stand in front of their station. A blocked machine holds a finished part that cannot leave; a starved one waits for a part.</p>\n"
@@ -92,7 +94,7 @@ fn stations(line: &Line, found: &Recommendation) -> String {
 fn frontier_section(frontier: &Frontier, budget: u64) -> String {
     let here = frontier.points.iter().rposition(|point| point.budget <= budget);
     let next = here.and_then(|here| frontier.next_gain(here)).map_or(String::new(), |gain| {
-        let gain = figure(TimeUnit::rate_for_people(frontier.time_unit, gain), 2);
+        let gain = TimeUnit::rate_difference(frontier.time_unit, gain);
         format!(
             " The next unit of budget would buy about {gain} {}.",
             TimeUnit::rate_label(frontier.time_unit)

@@ -92,8 +92,9 @@ impl Columns {
                     && !is_given(Key::Name)
                     && !is_given(Key::Machine);
                 if names_rows {
-                    chosen.0.push(column.clone());
-                    chosen.0.last_mut().into_iter().for_each(|named| named.heading.key = Some(Key::Name));
+                    let mut named = column.clone();
+                    named.heading.key = Some(Key::Name);
+                    chosen.0.push(named);
                 } else {
                     reader.leave_out(column, "; to use it, pass --column KEY=HEADER");
                 }

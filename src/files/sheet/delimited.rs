@@ -2,18 +2,19 @@
 
 use super::grid::{Address, Grid, Kind};
 use super::heading::Heading;
+use crate::line::text::first_chars;
 
 /// Where they are equally likely, the later is taken.
 const SEPARATORS: [u8; 4] = *b",|;\t";
 
-fn split(text: &str, separator: u8, first_row: u32, most_rows: usize) -> Grid {
+fn split(text: &str, separator: u8, most_rows: usize) -> Grid {
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
     let (mut grid, mut record) = (Grid::separated_by(separator), csv::StringRecord::new());
-    let mut row = first_row;
+    let mut row = 0;
     for _ in 0..most_rows {
         // The reader passes over blank lines, which a spreadsheet counts as rows.
         let rest = &text.as_bytes()[reader.position().byte() as usize..];
@@ -34,11 +35,11 @@ fn split(text: &str, separator: u8, first_row: u32, most_rows: usize) -> Grid {
 pub fn read(text: &str) -> Grid {
     let declared = text.split_once('\n').filter(|(first, _)| first.len() == 5 && first.starts_with("sep="));
     if let Some((first, rest)) = declared {
-        return split(rest, first.as_bytes()[4], 0, usize::MAX);
+        return split(rest, first.as_bytes()[4], usize::MAX);
     }
-    let head = text.char_indices().nth(100_000).map_or(text, |(end, _)| &text[..end]);
+    let head = first_chars(text, 100_000);
     let likelihood = |&separator: &u8| {
-        let grid = split(head, separator, 0, 60);
+        let grid = split(head, separator, 60);
         let rows = grid.rows().filter(|row| row.cells().any(|cell| cell.at.column > 0));
         let headings = rows
             .clone()
@@ -47,9 +48,7 @@ pub fn read(text: &str) -> Grid {
     };
     let best = SEPARATORS.into_iter().max_by_key(likelihood).unwrap_or(b',');
     // One column of times with decimal commas has no comma in its heading.
-    let is_one_column = best == b',' && {
-        let lines = || head.lines().filter(|line| !line.trim().is_empty());
-        lines().filter(|line| line.contains(char::is_alphabetic)).all(|line| !line.contains(','))
-    };
-    split(text, if is_one_column { b'\t' } else { best }, 0, usize::MAX)
+    let is_one_column = best == b','
+        && head.lines().filter(|line| line.contains(char::is_alphabetic)).all(|line| !line.contains(','));
+    split(text, if is_one_column { b'\t' } else { best }, usize::MAX)
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::line::quantity::{Decimal, could_be_grouped, split_number};
+use crate::line::text::first_chars;
 
 /// Counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,11 +117,7 @@ impl Grid {
 
     pub fn push(&mut self, at: Address, text: &str, kind: Kind) {
         let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-        let text = if text.len() > 4_000 {
-            text.char_indices().nth(1_000).map_or(text, |(end, _)| &text[..end])
-        } else {
-            text
-        };
+        let text = if text.len() > 4_000 { first_chars(text, 1_000) } else { text };
         if !text.is_empty() {
             self.entries.push(Entry { at, start: self.text.len() as u32, length: text.len() as u16, kind });
             self.text.push_str(text);

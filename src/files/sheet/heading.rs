@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::vocabulary::{FILLERS, Key};
+use super::vocabulary::{FILLERS, Key, is_listed};
 use crate::line::quantity::{rate_period, time_unit_seconds, unit_seconds};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,16 +78,15 @@ fn look_up(text: &str) -> Option<(Key, usize)> {
     if let Some(found) = find(&words) {
         return Some(found);
     }
-    let is_of = |word: &String, list: &str| list.split(' ').any(|listed| listed == word);
-    if words.first().is_some_and(|first| is_of(first, "no nr num number #"))
-        && words.last().is_some_and(|last| is_of(last, "machine stations"))
+    if words.first().is_some_and(|first| is_listed(first, "no nr num number #"))
+        && words.last().is_some_and(|last| is_listed(last, "machine stations"))
     {
         return Some((Key::Machines, 0));
     }
-    words.retain(|word| !is_of(word, FILLERS));
+    words.retain(|word| !is_listed(word, FILLERS));
     find(&words).or_else(|| {
         // As in `Cycle time SD` and `Buffer before station`.
-        words.retain(|word| !is_of(word, "cycle process processing service time ct station machine"));
+        words.retain(|word| !is_listed(word, "cycle process processing service time ct station machine"));
         find(&words).filter(|(key, _)| *key >= Key::Least)
     })
 }
@@ -110,7 +109,7 @@ fn split_suffix(text: &str) -> Option<(&str, Unit)> {
 /// As in `parts/h` and `UPH`, and not in `Cost per hour`.
 fn counts_parts(text: &str) -> bool {
     const THINGS: &str = "parts pieces pcs units items jobs bottles stk stuck teile uph pph jph";
-    words(text).first().is_some_and(|first| THINGS.split(' ').any(|thing| thing == first))
+    words(text).first().is_some_and(|first| is_listed(first, THINGS))
 }
 
 impl Heading {

@@ -2,7 +2,7 @@
 
 use super::grid::{Address, Cell, Grid, Row};
 use super::heading::{Heading, Unit, words};
-use super::vocabulary::Key;
+use super::vocabulary::{Key, is_listed};
 use super::{Mapping, Mistake};
 use crate::line::limits::STATIONS;
 use crate::line::text::excerpt;
@@ -183,8 +183,9 @@ impl Layout {
         })
     }
 
-    pub fn has_times(&self) -> bool {
-        self.columns.iter().any(|column| column.heading.key.is_some_and(Key::is_size))
+    pub fn is_station_table(&self) -> bool {
+        self.shape == Shape::Stations
+            && self.columns.iter().any(|column| column.heading.key.is_some_and(Key::is_size))
     }
 
     /// The rows of data. `passed` hears of totals, footnotes and repeated headers, which are left out.
@@ -246,11 +247,10 @@ fn is_summary(label: &str) -> bool {
     const SUMMARIES: &str = "total totals subtotal sum summe gesamt somme suma totale overall average avg mean mittelwert median \
         min max minimum maximum count sd std stdev stddev deviation variance 合计";
     const BESIDE: &str = "grand sub line time times cycle ct all stations standard dev of the s sec";
-    let (words, is_in) =
-        (words(label), |list: &str, word: &String| list.split(' ').any(|listed| listed == word));
+    let words = words(label);
     label == "Σ"
-        || words.last().is_some_and(|word| is_in("total demand", word))
-        || words.iter().any(|word| is_in("subtotal takt", word))
-        || (words.iter().any(|word| is_in(SUMMARIES, word))
-            && words.iter().all(|word| is_in(SUMMARIES, word) || is_in(BESIDE, word)))
+        || words.last().is_some_and(|word| is_listed(word, "total demand"))
+        || words.iter().any(|word| is_listed(word, "subtotal takt"))
+        || (words.iter().any(|word| is_listed(word, SUMMARIES))
+            && words.iter().all(|word| is_listed(word, SUMMARIES) || is_listed(word, BESIDE)))
 }

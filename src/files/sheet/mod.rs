@@ -133,14 +133,13 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Result<Reading, String> {
 fn table_on(grid: Grid, mappings: &[Mapping]) -> Option<(Grid, Layout)> {
     let upright = Layout::find(&grid, mappings);
     let known = |layout: &Layout| layout.columns.iter().filter(|column| column.heading.key.is_some()).count();
-    let is_stations = |layout: &Layout| layout.shape == Shape::Stations && layout.has_times();
-    if !upright.as_ref().is_some_and(is_stations) && grid.rows().nth(30).is_none() {
+    if !upright.as_ref().is_some_and(Layout::is_station_table) && grid.rows().nth(30).is_none() {
         let turned = grid.turned();
         // Summary rows under a time study's run numbers read as headings too.
         let is_all_words =
             |layout: &Layout| layout.columns.iter().all(|column| column.text.parse::<f64>().is_err());
         if let Some(layout) = Layout::find(&turned, mappings).filter(|layout| {
-            is_stations(layout) && is_all_words(layout) && 2 * known(layout) >= layout.columns.len()
+            layout.is_station_table() && is_all_words(layout) && 2 * known(layout) >= layout.columns.len()
         }) {
             return Some((turned, layout));
         }
@@ -151,16 +150,14 @@ fn table_on(grid: Grid, mappings: &[Mapping]) -> Option<(Grid, Layout)> {
 fn read(tabs: Vec<Grid>, mappings: &[Mapping]) -> Result<Reading, String> {
     let mut tables: Vec<(Grid, Layout)> =
         tabs.into_iter().filter_map(|grid| table_on(grid, mappings)).collect();
-    tables.sort_by_key(|(_, layout)| (!layout.has_times() || layout.shape != Shape::Stations, layout.shape));
+    tables.sort_by_key(|(_, layout)| (!layout.is_station_table(), layout.shape));
     let Some((grid, layout)) = tables.first() else {
         return Err("no table is found; give it a header row such as `Station, Cycle time (s)`, and a row for each station".into());
     };
     let mut reading = read_table(grid, layout, mappings).map_err(|mistake| mistake.locate(grid))?;
-    if let [_, others @ ..] = &tables[..]
-        && !others.is_empty()
-    {
+    if tables.len() > 1 {
         let tab = |grid: &Grid| format!("`{}`", excerpt(grid.tab.as_deref().unwrap_or("")));
-        let others: Vec<String> = others.iter().take(8).map(|(grid, _)| tab(grid)).collect();
+        let others: Vec<String> = tables[1..].iter().take(8).map(|(grid, _)| tab(grid)).collect();
         reading.notes.insert(
             0,
             format!("tab {} is read, and not {}; --sheet picks another", tab(grid), others.join(" or ")),

@@ -172,7 +172,8 @@ impl<'a> Reader<'a> {
 
     /// `largest` is the column's largest bare number.
     pub fn share(&mut self, cell: Cell, column: &Column, largest: f64) -> Result<Quantity, String> {
-        let Quantity::Bare(value) = self.parse(cell)? else { return self.parse(cell) };
+        let quantity = self.parse(cell)?;
+        let Quantity::Bare(value) = quantity else { return Ok(quantity) };
         let (name, says_percent) = (&column.text, column.heading.unit == Some(Unit::Percent));
         let is_plain = |aside: &String| {
             ["fraction", "ratio", "share", "0-1", "-"].contains(&aside.to_lowercase().as_str())
@@ -218,8 +219,11 @@ impl<'a> Reader<'a> {
                 true
             }
         };
-        Ok(Quantity::Percent(if is_percent { value } else { 100.0 * value }))
-            .map(|percent| if column.is(Key::Cv) && !is_percent { Quantity::Bare(value) } else { percent })
+        Ok(match is_percent {
+            true => Quantity::Percent(value),
+            false if column.is(Key::Cv) => quantity,
+            false => Quantity::Percent(100.0 * value),
+        })
     }
 
     /// Whether the times have units. Where only some have, the rest are ambiguous.

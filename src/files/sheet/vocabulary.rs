@@ -87,6 +87,10 @@ const KEYS: [(Key, &str, &str); 31] = [
 pub const FILLERS: &str = "of the per part parts piece pieces pc pcs unit units mean avg average nominal current today measured \
     observed no nr n num number # size capacity cap places slots";
 
+pub fn is_listed(word: &str, spaced_list: &str) -> bool {
+    spaced_list.split(' ').any(|listed| listed == word)
+}
+
 impl Key {
     pub fn name(self) -> &'static str {
         KEYS[self as usize].1

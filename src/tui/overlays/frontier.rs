@@ -60,7 +60,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let next = frontier.next_gain(index).map_or("   + plots further".into(), |gain| {
         format!(
             "   The next unit of budget buys {} {}",
-            figure(TimeUnit::rate_for_people(line.unit, gain), 2),
+            TimeUnit::rate_difference(line.unit, gain),
             TimeUnit::rate_label(line.unit)
         )
     });

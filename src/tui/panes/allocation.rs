@@ -36,9 +36,8 @@ fn bar(station: &StationPerformance, width: usize, theme: Theme) -> Vec<Span<'st
 pub fn explanation(app: &App) -> Option<String> {
     let [baseline, best] = app.solution.compared();
     let station = best.or(baseline)?.stations.get(app.station())?;
-    let parts =
-        (["working", "down", "blocked", "starved"].into_iter().zip(station.shares()).zip(app.theme.shares()))
-            .map(|((name, share), (glyph, _))| format!("{glyph} {name} {}", percent(share)));
+    let parts = (StationPerformance::SHARES.into_iter().zip(station.shares()).zip(app.theme.shares()))
+        .map(|((name, share), (glyph, _))| format!("{glyph} {name} {}", percent(share)));
     Some(format!("{}  {}", fit(&station.name, 12).trim_end(), parts.collect::<Vec<_>>().join("  ")))
 }
 

@@ -32,13 +32,13 @@ impl App {
         cursor.unwrap_or(resting).min(frontier.points.len().saturating_sub(1))
     }
 
-    fn plot_frontier(&mut self, reach: u64, cursor: Option<usize>) {
-        (self.frontier, self.dialog) = (None, Some(Dialog::Frontier { cursor }));
+    fn plot_frontier(&mut self, reach: u64) {
+        (self.frontier, self.dialog) = (None, Some(Dialog::Frontier { cursor: None }));
         self.start(Task::Frontier { reach });
     }
 
     pub(super) fn show_frontier(&mut self) {
-        self.plot_frontier(Frontier::reach(&self.study().line, self.budget_in_force()), None);
+        self.plot_frontier(Frontier::reach(&self.study().line, self.budget_in_force()));
     }
 
     pub(super) fn act_in_frontier(&mut self, cursor: Option<usize>, action: Action) {
@@ -50,10 +50,8 @@ impl App {
             Action::Right(by) | Action::Down(by) => {
                 self.dialog = Some(Dialog::Frontier { cursor: Some(moved(index, by, points.len())) })
             }
-            Action::Nudge { up: true } => {
-                self.plot_frontier((2 * last.budget).clamp(1, limits::BUDGET.most), None)
-            }
-            Action::Nudge { up: false } => self.plot_frontier((last.budget / 2).max(first.budget + 1), None),
+            Action::Nudge { up: true } => self.plot_frontier((2 * last.budget).clamp(1, limits::BUDGET.most)),
+            Action::Nudge { up: false } => self.plot_frontier((last.budget / 2).max(first.budget + 1)),
             Action::Enter | Action::Try => {
                 let (budget, document) =
                     (points[index].budget, self.workspace.document().with_buffers(&points[index].buffers));
