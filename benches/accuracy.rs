@@ -25,16 +25,20 @@ fn by(method: Method, line: &Line) -> Option<Performance> {
 fn print_errors(name: &str, method: Method, truths: &[Truth]) {
     let error = |truth: &Truth| {
         // `Auto` takes the exact chain only where it is quick.
-        let got =
-            by(method, &truth.line).filter(|got| method != Method::Auto || got.method == Method::Exact)?;
+        let got = by(method, &truth.line)
+            .filter(|got| method != Method::Auto || got.method == Method::Exact)?;
         Some(
-            [got.throughput / truth.throughput, got.wip / truth.wip].map(|ratio| 100.0 * (ratio - 1.0).abs()),
+            [got.throughput / truth.throughput, got.wip / truth.wip]
+                .map(|ratio| 100.0 * (ratio - 1.0).abs()),
         )
     };
     let errors: Vec<[f64; 2]> = truths.iter().filter_map(error).collect();
-    let mean = |figure: usize| errors.iter().map(|error| error[figure]).sum::<f64>() / errors.len() as f64;
+    let mean =
+        |figure: usize| errors.iter().map(|error| error[figure]).sum::<f64>() / errors.len() as f64;
     let worst = errors.iter().map(|error| error[0]).fold(0.0, f64::max);
-    let method = format!("{method:?}").to_lowercase().replace("auto", "exact");
+    let method = format!("{method:?}")
+        .to_lowercase()
+        .replace("auto", "exact");
     if !errors.is_empty() {
         println!(
             "| {name} | {method} | {} | {:.2}% | {worst:.2}% | {:.1}% |",
@@ -52,7 +56,9 @@ fn print_table(methods: &[Method], truths: impl Fn(&str) -> Vec<Truth>) {
     );
     for name in FAMILIES {
         let truths = truths(name);
-        methods.iter().for_each(|&method| print_errors(name, method, &truths));
+        methods
+            .iter()
+            .for_each(|&method| print_errors(name, method, &truths));
     }
 }
 
@@ -69,7 +75,11 @@ fn against_simulator(name: &str) -> Vec<Truth> {
     let truth = |seed| {
         let line = study(&random_line(name, seed)).line().clone();
         let simulated = by(Method::Simulation, &line).unwrap();
-        Truth { line, throughput: simulated.throughput, wip: simulated.wip }
+        Truth {
+            line,
+            throughput: simulated.throughput,
+            wip: simulated.wip,
+        }
     };
     FRESH_SEEDS.map(truth).collect()
 }
@@ -77,8 +87,10 @@ fn against_simulator(name: &str) -> Vec<Truth> {
 /// Both allocations run on the same parts, which the search never saw.
 fn throughput_on_fresh_parts(row: &reference::Row, places: &[u32]) -> f64 {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_slackline"));
-    command
-        .args("evaluate - --method simulation --parts 30000000 --seed 77 --format json --buffers".split(' '));
+    command.args(
+        "evaluate - --method simulation --parts 30000000 --seed 77 --format json --buffers"
+            .split(' '),
+    );
     let output = command
         .arg(format!("{places:?}"))
         .write_stdin(toml::to_string(&row.json["line"]).unwrap())
@@ -90,18 +102,35 @@ fn throughput_on_fresh_parts(row: &reference::Row, places: &[u32]) -> f64 {
 fn print_search() {
     println!("\nThe recommendation's throughput against the best known:");
     let mut gaps = Vec::new();
-    for row in ["paper-allocations.jsonl", "allocations.jsonl"].into_iter().flat_map(rows) {
-        let found =
-            slackline::optimize(row.study.line(), row.study.goal(), &Options::default().without_check())
-                .unwrap()
-                .buffers;
+    for row in ["paper-allocations.jsonl", "allocations.jsonl"]
+        .into_iter()
+        .flat_map(rows)
+    {
+        let found = slackline::optimize(
+            row.study.line(),
+            row.study.goal(),
+            &Options::default().without_check(),
+        )
+        .unwrap()
+        .buffers;
         let known = buffers(&row.json["best_known"]["buffers"]);
         let gap = if found == known {
             0.0
         } else {
-            100.0 * (throughput_on_fresh_parts(&row, &found) / throughput_on_fresh_parts(&row, &known) - 1.0)
+            100.0
+                * (throughput_on_fresh_parts(&row, &found)
+                    / throughput_on_fresh_parts(&row, &known)
+                    - 1.0)
         };
-        println!("{:<20} {gap:+.3}% {}", row.name, if found == known { "the same allocation" } else { "" });
+        println!(
+            "{:<20} {gap:+.3}% {}",
+            row.name,
+            if found == known {
+                "the same allocation"
+            } else {
+                ""
+            }
+        );
         gaps.push(gap);
     }
     println!(
@@ -112,10 +141,16 @@ fn print_search() {
 }
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     let is_wanted = |part: &str| wanted.is_empty() || wanted.iter().any(|word| word == part);
     if is_wanted("methods") {
-        print_table(&[Method::Cox2, Method::Pair, Method::Auto, Method::Simulation], against_reference);
+        print_table(
+            &[Method::Cox2, Method::Pair, Method::Auto, Method::Simulation],
+            against_reference,
+        );
     }
     if is_wanted("fresh") {
         print_table(&[Method::Pair], against_simulator);

@@ -26,7 +26,10 @@ impl Cancel {
 
     /// For the work that turns the best so far into a result, which goes on after a stop.
     pub fn wrapping_up(&self) -> Self {
-        Self { stopped: Arc::clone(&self.abandoned), abandoned: Arc::clone(&self.abandoned) }
+        Self {
+            stopped: Arc::clone(&self.abandoned),
+            abandoned: Arc::clone(&self.abandoned),
+        }
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -34,7 +37,11 @@ impl Cancel {
     }
 
     pub fn check(&self) -> Result<()> {
-        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// The flag itself, for a signal handler to set.

@@ -51,7 +51,12 @@ pub use optimize::{Alternative, Goal, Objective, Options, Recommendation, Search
 /// Works out the performance of a line with its own buffers. Look at [`Performance::converged`] before
 /// trusting the figures.
 pub fn evaluate(line: &Line, options: &Options) -> Result<Performance, Error> {
-    evaluate::evaluate(line, options.settings, &cancel::Cancel::default(), &mut |_| {})
+    evaluate::evaluate(
+        line,
+        options.settings,
+        &cancel::Cancel::default(),
+        &mut |_| {},
+    )
 }
 
 /// Finds the allocation of buffers that best meets a goal.
@@ -70,6 +75,10 @@ pub fn main() -> std::process::ExitCode {
     let arguments = cli::Cli::parse();
     cli::exit_status(match arguments.command {
         Some(command) => cli::run(command),
-        None => tui::run(arguments.file.as_deref(), &arguments.sheet.hints(), arguments.ascii),
+        None => tui::run(
+            arguments.file.as_deref(),
+            &arguments.sheet.hints(),
+            arguments.ascii,
+        ),
     })
 }

@@ -4,5 +4,10 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Property tests draw the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2002), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2002),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }

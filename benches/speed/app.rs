@@ -7,7 +7,11 @@ use crate::solver::problem;
 use crate::terminal::{SLACKLINE, Terminal};
 
 fn on(line: &serde_json::Value, folder: &tempfile::TempDir) -> Terminal {
-    std::fs::write(folder.path().join("line.toml"), toml::to_string(line).unwrap()).unwrap();
+    std::fs::write(
+        folder.path().join("line.toml"),
+        toml::to_string(line).unwrap(),
+    )
+    .unwrap();
     Terminal::run(&[SLACKLINE, "line.toml"], folder.path(), &[])
 }
 
@@ -21,12 +25,16 @@ pub fn keys() {
     let mut busy = on(&problem("long", 100, 500), &folder);
     busy.expect("best so far");
     let mut answer = |key, hint| timed(|| busy.send(key).expect(hint).received.len());
-    let times: Vec<Duration> =
-        (0..100).flat_map(|_| [answer("l", "Variability"), answer("h", "One machine")]).collect();
+    let times: Vec<Duration> = (0..100)
+        .flat_map(|_| [answer("l", "Variability"), answer("h", "One machine")])
+        .collect();
     let worst = shown(*times.iter().max().unwrap());
     report(
         "A key while the solver is busy",
-        format!("{} median, {worst} worst of 200", shown(median(times.into_iter()))),
+        format!(
+            "{} median, {worst} worst of 200",
+            shown(median(times.into_iter()))
+        ),
         "16 ms",
     );
     drop(busy);
@@ -42,7 +50,10 @@ pub fn keys() {
     };
     report(
         "Moving the cursor in Stations at 80x24",
-        format!("{} bytes at most", "jjjlllkh".chars().map(&mut bytes).max().unwrap()),
+        format!(
+            "{} bytes at most",
+            "jjjlllkh".chars().map(&mut bytes).max().unwrap()
+        ),
         "1 KB",
     );
 
@@ -64,11 +75,23 @@ pub fn keys() {
         "250 ms",
     );
     drop(terminal);
-    let first =
-        |name| timed(|| on(&problem(name, 12, 120), &folder).until(shows_an_allocation).received.len());
+    let first = |name| {
+        timed(|| {
+            on(&problem(name, 12, 120), &folder)
+                .until(shows_an_allocation)
+                .received
+                .len()
+        })
+    };
     report(
         "Start to a first answer, 12 stations, slowest family",
-        shown(crate::families::FAMILIES.map(first).into_iter().max().unwrap()),
+        shown(
+            crate::families::FAMILIES
+                .map(first)
+                .into_iter()
+                .max()
+                .unwrap(),
+        ),
         "250 ms",
     );
 }
@@ -85,8 +108,8 @@ pub fn files() {
                 20 + run % 41
             )
         };
-        let sheet =
-            "Run,A (s),B (s),C (s),D (s),E (s)\n".to_owned() + &(1..=rows).map(row).collect::<String>();
+        let sheet = "Run,A (s),B (s),C (s),D (s),E (s)\n".to_owned()
+            + &(1..=rows).map(row).collect::<String>();
         report(
             &format!("A time study of five stations and {rows} rows"),
             program("evaluate FILE --method pair", &sheet),
@@ -102,6 +125,13 @@ pub fn files() {
         "name = ".to_owned() + &"[".repeat(49_000_000),
         "Station,CT,SCV\n".to_owned() + &rows,
     ];
-    let slowest = refusals.iter().map(|text| program("evaluate FILE", text)).max_by_key(|run| run.time);
-    report("Slowest refusal of five files past a limit", slowest.unwrap(), "1 s");
+    let slowest = refusals
+        .iter()
+        .map(|text| program("evaluate FILE", text))
+        .max_by_key(|run| run.time);
+    report(
+        "Slowest refusal of five files past a limit",
+        slowest.unwrap(),
+        "1 s",
+    );
 }

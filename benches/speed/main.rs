@@ -12,7 +12,10 @@ mod solver;
 mod terminal;
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     let parts: [(&str, fn()); 6] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),

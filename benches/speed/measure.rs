@@ -53,8 +53,12 @@ impl std::fmt::Display for Run {
 pub fn program(words: &str, input: &str) -> Run {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(input.as_bytes()).unwrap();
-    let script = format!("ulimit -v 2000000; exec \"$0\" {}", words.replace("FILE", "\"$1\""));
-    let (started, mut kilobytes) = (Instant::now(), 0);
+    let script = format!(
+        "ulimit -v 2000000; exec \"$0\" {}",
+        words.replace("FILE", "\"$1\"")
+    );
+    let started = Instant::now();
+    let mut kilobytes = 0;
     let mut child = Command::new("sh")
         .args(["-c", &script, SLACKLINE])
         .arg(file.path())
@@ -63,12 +67,20 @@ pub fn program(words: &str, input: &str) -> Run {
         .spawn()
         .unwrap();
     while child.try_wait().unwrap().is_none() {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let peak = status
+            .split_whitespace()
+            .skip_while(|word| *word != "VmHWM:")
+            .nth(1);
         kilobytes = peak.map_or(kilobytes, |peak| peak.parse().unwrap());
         std::thread::sleep(Duration::from_millis(3));
     }
     let code = child.wait().unwrap().code();
     assert!(matches!(code, Some(0 | 2)), "`{words}` ended with {code:?}");
-    Run { time: started.elapsed(), megabytes: kilobytes / 1000, succeeded: code == Some(0) }
+    Run {
+        time: started.elapsed(),
+        megabytes: kilobytes / 1000,
+        succeeded: code == Some(0),
+    }
 }

@@ -11,23 +11,32 @@ use crate::reference::{family, rows};
 
 fn example(name: &str) -> Study {
     Study::from_toml(
-        &std::fs::read_to_string(format!("{}/configs/{name}.toml", env!("CARGO_MANIFEST_DIR"))).unwrap(),
+        &std::fs::read_to_string(format!(
+            "{}/configs/{name}.toml",
+            env!("CARGO_MANIFEST_DIR")
+        ))
+        .unwrap(),
     )
     .unwrap()
 }
 
 fn evaluation(method: Method, line: &Line, repeats: usize) -> Duration {
-    median(
-        (0..repeats)
-            .map(|_| timed(|| slackline::evaluate(line, &Options::default().with_method(method)).unwrap())),
-    )
+    median((0..repeats).map(|_| {
+        timed(|| slackline::evaluate(line, &Options::default().with_method(method)).unwrap())
+    }))
 }
 
 /// A random line of a family, repeated or cut to this many stations, with a budget.
 pub fn problem(name: &str, stations: usize, budget: usize) -> Value {
     let mut keys = random_line(name, 1);
-    let more = (1..).flat_map(|seed| random_line(name, seed)["station"].as_array().unwrap().clone());
-    (keys["station"], keys["optimize"]) = (more.take(stations).collect(), json!({"budget": budget}));
+    let more = (1..).flat_map(|seed| {
+        random_line(name, seed)["station"]
+            .as_array()
+            .unwrap()
+            .clone()
+    });
+    keys["station"] = more.take(stations).collect();
+    keys["optimize"] = json!({"budget": budget});
     keys
 }
 
@@ -37,21 +46,38 @@ pub fn estimates() {
         shown(evaluation(Method::Cox2, example("table-6").line(), 2001)),
         "200 µs",
     );
-    let (row_6, options) = (
-        example("table-7-row-6"),
-        Options::default().with_method(Method::Cox2).with_search(Search::Dp).without_check(),
+    let row_6 = example("table-7-row-6");
+    let options = Options::default()
+        .with_method(Method::Cox2)
+        .with_search(Search::Dp)
+        .without_check();
+    let times = (0..9)
+        .map(|_| timed(|| slackline::optimize(row_6.line(), row_6.goal(), &options).unwrap()));
+    report(
+        "`dp` on `cox2`, Table 7 row 6, keep 2",
+        shown(median(times)),
+        "200 ms",
     );
-    let times = (0..9).map(|_| timed(|| slackline::optimize(row_6.line(), row_6.goal(), &options).unwrap()));
-    report("`dp` on `cox2`, Table 7 row 6, keep 2", shown(median(times)), "200 ms");
     for name in FAMILIES {
-        let time = median(family(name).iter().map(|row| evaluation(Method::Pair, row.study.line(), 9)));
+        let time = median(
+            family(name)
+                .iter()
+                .map(|row| evaluation(Method::Pair, row.study.line(), 9)),
+        );
         report(
             &format!("`pair`, median `{name}` line"),
             shown(time),
-            if matches!(name, "automated" | "long") { "10 ms" } else { "1 ms" },
+            if matches!(name, "automated" | "long") {
+                "10 ms"
+            } else {
+                "1 ms"
+            },
         );
     }
-    let deep = example("table-6").line().with_buffers(&[100_000; 7]).unwrap();
+    let deep = example("table-6")
+        .line()
+        .with_buffers(&[100_000; 7])
+        .unwrap();
     report(
         "`pair`, Table 6 with buffers of 100,000",
         shown(evaluation(Method::Pair, &deep, 9)),
@@ -76,27 +102,44 @@ pub fn exact() {
 pub fn simulation() {
     const PARTS: f64 = 2e8;
     let speed = |threads: u32| {
-        let words =
-            format!("evaluate example:table-6 --method simulation --parts {PARTS} --threads {threads}");
+        let words = format!(
+            "evaluate example:table-6 --method simulation --parts {PARTS} --threads {threads}"
+        );
         PARTS / median((0..3).map(|_| program(&words, "").time)).as_secs_f64()
     };
     let one = speed(1);
-    report("`simulation`, Table 6, one thread", format!("{:.0} million parts/s", one / 1e6), "");
-    report("The same on two threads", format!("{:.2} times as fast", speed(2) / one), "1.8");
+    report(
+        "`simulation`, Table 6, one thread",
+        format!("{:.0} million parts/s", one / 1e6),
+        "",
+    );
+    report(
+        "The same on two threads",
+        format!("{:.2} times as fast", speed(2) / one),
+        "1.8",
+    );
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cimba_table_6.py");
     let printed = std::process::Command::new("python3")
         .arg(script)
         .output()
         .map(|output| output.stdout)
         .unwrap_or_default();
-    let figures: Vec<f64> =
-        String::from_utf8_lossy(&printed).split_whitespace().filter_map(|word| word.parse().ok()).collect();
+    let figures: Vec<f64> = String::from_utf8_lossy(&printed)
+        .split_whitespace()
+        .filter_map(|word| word.parse().ok())
+        .collect();
     let [peer, throughput] = figures[..] else {
         return report("Beside cimba", "not run: `pip install cimba`", "");
     };
     let line = example("table-6").line().clone();
     assert!(
-        (slackline::evaluate(&line, &Options::default()).unwrap().throughput / throughput - 1.0).abs() < 0.01
+        (slackline::evaluate(&line, &Options::default())
+            .unwrap()
+            .throughput
+            / throughput
+            - 1.0)
+            .abs()
+            < 0.01
     );
     report(
         "One thread beside cimba",
@@ -113,9 +156,15 @@ pub fn simulation() {
 
 pub fn search() {
     let solve = |keys: &Value| program("optimize FILE", &toml::to_string(keys).unwrap());
-    let slowest =
-        rows("paper-allocations.jsonl").iter().map(|row| solve(&row.json["line"])).max_by_key(|run| run.time);
-    report("Checked answer, slowest of the paper's problems", slowest.unwrap(), "2 s");
+    let slowest = rows("paper-allocations.jsonl")
+        .iter()
+        .map(|row| solve(&row.json["line"]))
+        .max_by_key(|run| run.time);
+    report(
+        "Checked answer, slowest of the paper's problems",
+        slowest.unwrap(),
+        "2 s",
+    );
     for (name, stations, budget, target) in [
         ("open", 12, 36, "10 s"),
         ("manual", 12, 24, "10 s"),

@@ -44,10 +44,14 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Predict throughput, WIP and cycle time
-    #[command(after_help = "Example:\n  slackline evaluate line.toml --buffers 3,4,2 --format json")]
+    #[command(
+        after_help = "Example:\n  slackline evaluate line.toml --buffers 3,4,2 --format json"
+    )]
     Evaluate(EvaluateArgs),
     /// Find the best split of a budget of buffer places
-    #[command(after_help = "Example:\n  slackline optimize line.toml --budget 16 --output best.toml")]
+    #[command(
+        after_help = "Example:\n  slackline optimize line.toml --budget 16 --output best.toml"
+    )]
     Optimize(OptimizeArgs),
     /// Find the best throughput for every budget
     #[command(after_help = "Example:\n  slackline frontier line.toml --budget 30 --format csv")]
@@ -90,7 +94,10 @@ pub struct SheetArgs {
 
 impl SheetArgs {
     pub fn hints(&self) -> Hints {
-        Hints { tab: self.sheet.clone(), mappings: self.column.clone() }
+        Hints {
+            tab: self.sheet.clone(),
+            mappings: self.column.clone(),
+        }
     }
 }
 
@@ -193,8 +200,11 @@ pub struct Budget(pub Option<u64>);
 #[derive(Clone)]
 pub struct Buffers(pub Vec<u32>);
 
-fn named<T: Copy + Send + Sync>(named: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(named.iter().map(|(name, _)| *name)).try_map(|word| choose(&word, named))
+fn named<T: Copy + Send + Sync>(
+    named: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(named.iter().map(|(name, _)| *name))
+        .try_map(|word| choose(&word, named))
 }
 
 fn quantity(text: &str) -> Result<Quantity, String> {
@@ -212,11 +222,16 @@ fn budget(text: &str) -> Result<u64, String> {
 }
 
 fn budget_or_none(text: &str) -> Result<Budget, String> {
-    (!text.eq_ignore_ascii_case("none")).then(|| budget(text)).transpose().map(Budget)
+    (!text.eq_ignore_ascii_case("none"))
+        .then(|| budget(text))
+        .transpose()
+        .map(Budget)
 }
 
 fn parts(text: &str) -> Result<u64, String> {
-    Some(count(text, &limits::PARTS)?).filter(|&parts| parts > 0).ok_or_else(|| "use 1 part or more".into())
+    Some(count(text, &limits::PARTS)?)
+        .filter(|&parts| parts > 0)
+        .ok_or_else(|| "use 1 part or more".into())
 }
 
 fn precision(text: &str) -> Result<f64, String> {
@@ -232,7 +247,13 @@ fn keep(text: &str) -> Result<usize, String> {
 
 fn buffers(text: &str) -> Result<Buffers, String> {
     let text = text.trim().trim_matches(['[', ']']);
-    let separators: &[char] = if text.contains([',', ';']) { &[',', ';'] } else { &[' '] };
-    let places = text.split(separators).map(|item| count(item, &limits::BUFFER).map(|places| places as u32));
+    let separators: &[char] = if text.contains([',', ';']) {
+        &[',', ';']
+    } else {
+        &[' ']
+    };
+    let places = text
+        .split(separators)
+        .map(|item| count(item, &limits::BUFFER).map(|places| places as u32));
     places.collect::<Result<_, _>>().map(Buffers)
 }

@@ -29,7 +29,8 @@ impl Common {
     pub(super) fn open(&self) -> Result<(Source, Study)> {
         if let Some(threads) = self.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-            pool.build_global().context("cannot start that many threads; lower --threads")?;
+            pool.build_global()
+                .context("cannot start that many threads; lower --threads")?;
         }
         let source = Source::open(&self.file, &self.sheet.hints())?;
         let study = source.study()?;
@@ -38,7 +39,12 @@ impl Common {
     }
 
     pub(super) fn settings(&self) -> Settings {
-        Settings { method: self.method, seed: self.seed, precision: self.precision, parts: self.parts }
+        Settings {
+            method: self.method,
+            seed: self.seed,
+            precision: self.precision,
+            parts: self.parts,
+        }
     }
 }
 
@@ -53,13 +59,19 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
             );
         }
     }
-    let (cancel, bar, mut so_far) = (progress::on_interrupt()?, Bar::new(), None);
+    let cancel = progress::on_interrupt()?;
+    let bar = Bar::new();
+    let mut so_far = None;
     let outcome = evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
         bar.simulation(figures, args.common.precision);
-        so_far = Some(Performance { converged: false, ..figures.clone() });
+        so_far = Some(Performance {
+            converged: false,
+            ..figures.clone()
+        });
     });
     drop(bar);
-    let performance = outcome.or_else(|error| so_far.filter(|_| error == Error::Cancelled).ok_or(error))?;
+    let performance =
+        outcome.or_else(|error| so_far.filter(|_| error == Error::Cancelled).ok_or(error))?;
     match args.common.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
@@ -80,22 +92,39 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
 
 fn frontier(args: &FrontierArgs) -> Result<()> {
     let (_, Study { line, goal, .. }) = args.common.open()?;
-    let most = args.budget.or(goal.budget).unwrap_or_else(|| Frontier::reach(&line, 0));
-    let (cancel, bar) = (progress::on_interrupt()?, Bar::new());
+    let most = args
+        .budget
+        .or(goal.budget)
+        .unwrap_or_else(|| Frontier::reach(&line, 0));
+    let cancel = progress::on_interrupt()?;
+    let bar = Bar::new();
     let mut watch = |progress: &Progress| bar.search(progress, line.unit);
-    let frontier = optimize::frontier(&line, most, u64::MAX, args.common.settings(), &cancel, &mut watch)?;
+    let frontier = optimize::frontier(
+        &line,
+        most,
+        u64::MAX,
+        args.common.settings(),
+        &cancel,
+        &mut watch,
+    )?;
     drop(bar);
     match args.common.format {
         Format::Table => console::print(text::frontier(&line, &frontier))?,
         Format::Json => console::print(json::text(&frontier)?)?,
         Format::Csv => console::print(tables::frontier(&frontier).to_csv())?,
     }
-    if frontier.finished { Ok(()) } else { Err(unfinished()) }
+    if frontier.finished {
+        Ok(())
+    } else {
+        Err(unfinished())
+    }
 }
 
 pub(super) fn unfinished() -> anyhow::Error {
-    Error::NoAnswer("stopped early, so this result is unfinished; let it run for the whole answer".into())
-        .into()
+    Error::NoAnswer(
+        "stopped early, so this result is unfinished; let it run for the whole answer".into(),
+    )
+    .into()
 }
 
 fn import(args: &ImportArgs) -> Result<()> {
@@ -120,7 +149,10 @@ fn example(name: Option<&str>, output: Option<&Path>) -> Result<()> {
     let example = examples::find(name)?;
     match output {
         Some(path) if path.is_file() => {
-            anyhow::bail!("{} exists; remove it, or use another name", disk::shown(path))
+            anyhow::bail!(
+                "{} exists; remove it, or use another name",
+                disk::shown(path)
+            )
         }
         Some(path) => Ok(disk::write(path, example.text.as_bytes())?),
         None => console::print(example.text),

@@ -22,5 +22,7 @@ pub fn notes<'a>(notes: impl IntoIterator<Item = &'a String>) {
 
 pub fn print(result: impl AsRef<[u8]>) -> anyhow::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(result.as_ref()).and_then(|()| out.flush()).context("cannot write to standard output")
+    out.write_all(result.as_ref())
+        .and_then(|()| out.flush())
+        .context("cannot write to standard output")
 }

@@ -50,7 +50,10 @@ pub fn with_stages(line: &Line, recommendation: &Recommendation) -> anyhow::Resu
         kept: row
             .kept()
             .iter()
-            .map(|kept| Kept { buffers: kept.buffers(), score: kept.score.value })
+            .map(|kept| Kept {
+                buffers: kept.buffers(),
+                score: kept.score.value,
+            })
             .collect(),
     };
     let stages = (recommendation.stages.iter())
@@ -59,5 +62,8 @@ pub fn with_stages(line: &Line, recommendation: &Recommendation) -> anyhow::Resu
             rows: stage.rows.iter().map(row).collect(),
         })
         .collect();
-    text(&WithStages { recommendation, stages })
+    text(&WithStages {
+        recommendation,
+        stages,
+    })
 }

@@ -16,21 +16,30 @@ pub fn completions(shell: clap_complete::Shell) -> Result<()> {
 pub fn page() -> Result<()> {
     let mut program = Cli::command().disable_help_subcommand(true);
     program.build();
-    let (whole, mut page) = (Man::new(program.clone()), Vec::new());
+    let whole = Man::new(program.clone());
+    let mut page = Vec::new();
     let opening = [
         Man::render_title,
         Man::render_name_section,
         Man::render_synopsis_section,
         Man::render_options_section,
     ];
-    opening.iter().try_for_each(|render| render(&whole, &mut page))?;
+    opening
+        .iter()
+        .try_for_each(|render| render(&whole, &mut page))?;
     for command in program.get_subcommands() {
-        let (man, mut text) = (Man::new(command.clone()), Vec::new());
+        let man = Man::new(command.clone());
+        let mut text = Vec::new();
         man.render_synopsis_section(&mut text)?;
         man.render_options_section(&mut text)?;
-        let (name, about) = (command.get_name().to_uppercase(), command.get_about().unwrap_or_default());
+        let name = command.get_name().to_uppercase();
+        let about = command.get_about().unwrap_or_default();
         page.extend(format!(".SH \"COMMAND {name}\"\n{about}.\n").bytes());
-        page.extend(String::from_utf8_lossy(&text).replace(".SH ", ".SS ").bytes());
+        page.extend(
+            String::from_utf8_lossy(&text)
+                .replace(".SH ", ".SS ")
+                .bytes(),
+        );
     }
     let examples = program
         .get_after_help()

@@ -17,7 +17,10 @@ use crate::optimize::{self, Goal, Options, Recommendation};
 impl OptimizeArgs {
     fn goal(&self, study: &Study) -> Result<Goal> {
         let filed = &study.goal;
-        let target = self.target.map(|target| study.scale.rate(target)).transpose();
+        let target = self
+            .target
+            .map(|target| study.scale.rate(target))
+            .transpose();
         let target = target.map_err(anyhow::Error::msg).context("--target")?;
         if let (Some(_), None, Some(budget)) = (target, self.budget, filed.budget) {
             let note = format!(
@@ -36,8 +39,14 @@ impl OptimizeArgs {
         if goal.budget.is_none() && goal.target.is_none() {
             let today = study.line.cost(&study.line.buffers());
             let remedy = "give --budget or --target, or set `budget` under [optimize]";
-            anyhow::ensure!(today > 0, "there is no budget, and no places today to move; {remedy}");
-            console::say("note", &format!("no budget is given, so today's {today} is shared out again"));
+            anyhow::ensure!(
+                today > 0,
+                "there is no budget, and no places today to move; {remedy}"
+            );
+            console::say(
+                "note",
+                &format!("no budget is given, so today's {today} is shared out again"),
+            );
         }
         Ok(goal)
     }
@@ -45,8 +54,9 @@ impl OptimizeArgs {
 
 fn solve(line: &Line, goal: &Goal, options: Options, cancel: &Cancel) -> Result<Recommendation> {
     let bar = Bar::new();
-    let mut found =
-        optimize::search(line, goal, options, cancel, &mut |progress| bar.search(progress, line.unit))?;
+    let mut found = optimize::search(line, goal, options, cancel, &mut |progress| {
+        bar.search(progress, line.unit)
+    })?;
     if options.check && found.finished {
         match found.check(line, options.settings, cancel, &mut |so_far| {
             bar.simulation(so_far, options.settings.precision)
@@ -61,7 +71,9 @@ fn solve(line: &Line, goal: &Goal, options: Options, cancel: &Cancel) -> Result<
 fn printed(args: &OptimizeArgs, line: &Line, found: &Recommendation) -> Result<Vec<u8>> {
     Ok(match (args.common.format, args.stages) {
         (Format::Table, false) => text::recommendation(line, found).into(),
-        (Format::Table, true) => (text::recommendation(line, found) + &text::stages(line, found)).into(),
+        (Format::Table, true) => {
+            (text::recommendation(line, found) + &text::stages(line, found)).into()
+        }
         (Format::Json, false) => json::text(found)?.into(),
         (Format::Json, true) => json::with_stages(line, found)?.into(),
         (Format::Csv, false) => tables::allocation(line, found).to_csv(),
@@ -73,11 +85,18 @@ fn save(source: &Source, export: &Export, path: &Path, cancel: &Cancel) -> Resul
     match Form::of(path) {
         Some(form) => {
             let bar = Bar::new();
-            export.write(form, path, cancel, &mut |progress| bar.search(progress, export.line.unit))?;
+            export.write(form, path, cancel, &mut |progress| {
+                bar.search(progress, export.line.unit)
+            })?;
         }
         None => {
             let document = source.document()?.with_buffers(&export.found.buffers);
-            source.save(document.map_err(|fault| Error::BadInput(fault.reason))?.text(), path)?;
+            source.save(
+                document
+                    .map_err(|fault| Error::BadInput(fault.reason))?
+                    .text(),
+                path,
+            )?;
         }
     }
     console::say("note", &format!("wrote {}", disk::shown(path)));
@@ -86,18 +105,36 @@ fn save(source: &Source, export: &Export, path: &Path, cancel: &Cancel) -> Resul
 
 pub fn run(args: &OptimizeArgs) -> Result<()> {
     let (source, study) = args.common.open()?;
-    args.output.iter().try_for_each(|path| source.spare_sheet(path))?;
-    let (line, goal, settings) = (&study.line, args.goal(&study)?, args.common.settings());
+    args.output
+        .iter()
+        .try_for_each(|path| source.spare_sheet(path))?;
+    let line = &study.line;
+    let goal = args.goal(&study)?;
+    let settings = args.common.settings();
     let cancel = progress::on_interrupt()?;
-    let found =
-        solve(line, &goal, Options { settings, search: args.search, check: !args.no_check }, &cancel)?;
+    let found = solve(
+        line,
+        &goal,
+        Options {
+            settings,
+            search: args.search,
+            check: !args.no_check,
+        },
+        &cancel,
+    )?;
     console::notes(&found.notes);
     // A failed save must not cost the printed answer, nor a closed pipe the save.
     let shown = console::print(printed(args, line, &found)?);
     if !found.finished {
         return Err(commands::unfinished());
     }
-    let export = Export { line, found: &found, settings };
-    args.output.iter().try_for_each(|path| save(&source, &export, path, &cancel))?;
+    let export = Export {
+        line,
+        found: &found,
+        settings,
+    };
+    args.output
+        .iter()
+        .try_for_each(|path| save(&source, &export, path, &cancel))?;
     shown
 }

@@ -26,7 +26,9 @@ pub struct Bar(ProgressBar);
 impl Bar {
     pub fn new() -> Self {
         let style = ProgressStyle::with_template("{elapsed:>3} [{bar:24}] {wide_msg}");
-        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+        let style = style
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .progress_chars("=> ");
         let bar = ProgressBar::new(STEPS).with_style(style);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
@@ -40,10 +42,16 @@ impl Bar {
     }
 
     pub fn search(&self, progress: &Progress, unit: Option<TimeUnit>) {
-        let best = progress
-            .best
-            .map(|best| format!(", best estimate {}", TimeUnit::show_rate(unit, best.totals.throughput)));
-        self.show(progress.done, format!("{}{}", progress.phase.label(), best.unwrap_or_default()));
+        let best = progress.best.map(|best| {
+            format!(
+                ", best estimate {}",
+                TimeUnit::show_rate(unit, best.totals.throughput)
+            )
+        });
+        self.show(
+            progress.done,
+            format!("{}{}", progress.phase.label(), best.unwrap_or_default()),
+        );
     }
 
     pub fn simulation(&self, so_far: &Performance, precision: f64) {

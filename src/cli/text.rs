@@ -16,17 +16,26 @@ pub enum Align {
 
 pub fn columns(rows: &[Vec<String>], align: Align) -> String {
     let count = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max();
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.width())
+            .max()
+    };
     let widths: Vec<usize> = (0..count).filter_map(width).collect();
     let line = |row: &Vec<String>| {
-        let padded = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-            let padding = " ".repeat(width - cell.width());
-            if column == 0 || align == Align::Left {
-                format!("{cell}{padding}")
-            } else {
-                format!("{padding}{cell}")
-            }
-        });
+        let padded = row
+            .iter()
+            .zip(&widths)
+            .enumerate()
+            .map(|(column, (cell, width))| {
+                let padding = " ".repeat(width - cell.width());
+                if column == 0 || align == Align::Left {
+                    format!("{cell}{padding}")
+                } else {
+                    format!("{padding}{cell}")
+                }
+            });
         format!("{}\n", padded.collect::<Vec<_>>().join("  ").trim_end())
     };
     rows.iter().map(line).collect()
@@ -37,26 +46,41 @@ fn words(cells: &[&str]) -> Vec<String> {
 }
 
 fn title(line: &Line) -> String {
-    line.name.as_ref().map(|name| format!("{}\n\n", harmless(name))).unwrap_or_default()
+    line.name
+        .as_ref()
+        .map(|name| format!("{}\n\n", harmless(name)))
+        .unwrap_or_default()
 }
 
 fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
     let mut rows = vec![
         words(&["Throughput", &performance.throughput_text()]),
         words(&["WIP", &format!("{} parts", figure(performance.wip, 4))]),
-        words(&["Cycle time", &TimeUnit::show_time(line.unit, performance.cycle_time)]),
+        words(&[
+            "Cycle time",
+            &TimeUnit::show_time(line.unit, performance.cycle_time),
+        ]),
     ];
     if line.arrivals.is_some() {
-        rows.push(words(&["Lost", &format!("{} of arrivals", percent(performance.loss_probability))]));
+        rows.push(words(&[
+            "Lost",
+            &format!("{} of arrivals", percent(performance.loss_probability)),
+        ]));
     }
     rows.push(words(&[
         "Blocking",
-        &format!("{} of parts find a station full", percent(performance.blocking)),
+        &format!(
+            "{} of parts find a station full",
+            percent(performance.blocking)
+        ),
     ]));
     rows.push(words(&["Bottleneck", &performance.bottleneck]));
     if let Some(printed) = performance.eq14_throughput {
         let printed = TimeUnit::show_rate(line.unit, printed);
-        rows.push(words(&["Equation 14", &format!("{printed}, the paper's figure; not the throughput")]));
+        rows.push(words(&[
+            "Equation 14",
+            &format!("{printed}, the paper's figure; not the throughput"),
+        ]));
     }
     rows.push(words(&["Method", &performance.provenance()]));
     rows
@@ -67,9 +91,24 @@ fn stations(line: &Line, performance: &Performance, with_today: bool) -> String 
         "Station", "Today", "Buffer", "Parts", "Time", "Working", "Down", "Blocked", "Starved",
     ])];
     for (station, today) in performance.stations.iter().zip(line.buffers()) {
-        let mut row = vec![harmless(&station.name), today.to_string(), station.buffer.to_string()];
-        row.extend([format!("{:.2}", station.mean_parts), TimeUnit::show_time(line.unit, station.mean_time)]);
-        row.extend([station.working, station.down, station.blocked, station.starved].map(percent));
+        let mut row = vec![
+            harmless(&station.name),
+            today.to_string(),
+            station.buffer.to_string(),
+        ];
+        row.extend([
+            format!("{:.2}", station.mean_parts),
+            TimeUnit::show_time(line.unit, station.mean_time),
+        ]);
+        row.extend(
+            [
+                station.working,
+                station.down,
+                station.blocked,
+                station.starved,
+            ]
+            .map(percent),
+        );
         rows.push(row);
     }
     if !with_today {
@@ -95,28 +134,47 @@ fn against_today(line: &Line, today: &Performance, best: &Performance) -> String
             &measure.remark(today, best),
         ]));
     }
-    rows.push(words(&["method", &today.source_with_noise(), &best.source_with_noise()]));
+    rows.push(words(&[
+        "method",
+        &today.source_with_noise(),
+        &best.source_with_noise(),
+    ]));
     columns(&rows, Align::Figures)
 }
 
 fn search_record(line: &Line, found: &Recommendation) -> String {
-    let (heading, show) =
-        (found.objective.heading(line.unit), |score| found.objective.show(line.unit, score));
+    let heading = found.objective.heading(line.unit);
+    let show = |score| found.objective.show(line.unit, score);
     let mut rows = vec![words(&["Phase", heading, "Gain", "Method"])];
-    rows.extend(
-        found.phases.iter().map(|gain| {
-            words(&[gain.phase.label(), &show(gain.score), &gain.change(), gain.method.source()])
-        }),
-    );
-    let mut text = if rows.len() > 2 { format!("\n{}", columns(&rows, Align::Left)) } else { String::new() };
+    rows.extend(found.phases.iter().map(|gain| {
+        words(&[
+            gain.phase.label(),
+            &show(gain.score),
+            &gain.change(),
+            gain.method.source(),
+        ])
+    }));
+    let mut text = if rows.len() > 2 {
+        format!("\n{}", columns(&rows, Align::Left))
+    } else {
+        String::new()
+    };
     if let Some(first) = found.alternatives.first() {
-        let against = format!("{}, against the winner's {}", first.method.source(), show(found.score));
+        let against = format!(
+            "{}, against the winner's {}",
+            first.method.source(),
+            show(found.score)
+        );
         let mut rows = vec![words(&["Runners-up", heading, &against])];
         for other in &found.alternatives {
             rows.push(words(&[
                 &joined(&other.buffers, " "),
                 &show(other.score),
-                if other.tied { "cannot be told from it" } else { "" },
+                if other.tied {
+                    "cannot be told from it"
+                } else {
+                    ""
+                },
             ]));
         }
         text = text + "\n" + &columns(&rows, Align::Left);
@@ -125,18 +183,32 @@ fn search_record(line: &Line, found: &Recommendation) -> String {
 }
 
 pub fn recommendation(line: &Line, found: &Recommendation) -> String {
-    let unfinished = if found.finished { "" } else { "  (UNFINISHED: the best so far)" };
+    let unfinished = if found.finished {
+        ""
+    } else {
+        "  (UNFINISHED: the best so far)"
+    };
     let best = found.performance();
     let mut rows = vec![
-        words(&["Buffers", &format!("{}{unfinished}", joined(&found.buffers, " "))]),
+        words(&[
+            "Buffers",
+            &format!("{}{unfinished}", joined(&found.buffers, " ")),
+        ]),
         words(&["Goal", &found.aim()]),
     ];
     rows.extend(summary(line, best));
     rows.push(words(&[
         "Search",
-        &format!("{}, {} evaluations", found.search.name(), grouped(found.evaluations)),
+        &format!(
+            "{}, {} evaluations",
+            found.search.name(),
+            grouped(found.evaluations)
+        ),
     ]));
-    let comparison = found.today.as_ref().map(|today| against_today(line, today, best) + "\n");
+    let comparison = found
+        .today
+        .as_ref()
+        .map(|today| against_today(line, today, best) + "\n");
     title(line)
         + &columns(&rows, Align::Left)
         + "\n"
@@ -147,19 +219,44 @@ pub fn recommendation(line: &Line, found: &Recommendation) -> String {
 
 pub fn frontier(line: &Line, frontier: &Frontier) -> String {
     let rate = |rate| TimeUnit::show_rate(line.unit, rate);
-    let unfinished = if frontier.finished { "" } else { "  (UNFINISHED: the points so far)" };
+    let unfinished = if frontier.finished {
+        ""
+    } else {
+        "  (UNFINISHED: the points so far)"
+    };
     let facts = [
         words(&[
             "Today",
-            &format!("{} with a budget of {}", rate(frontier.today.throughput), frontier.today.budget),
+            &format!(
+                "{} with a budget of {}",
+                rate(frontier.today.throughput),
+                frontier.today.budget
+            ),
         ]),
-        words(&["Ceiling", &format!("{}, set by {}", rate(frontier.ceiling), line.ceiling().cause(line))]),
-        words(&["Method", &format!("{}{unfinished}", frontier.method.source())]),
+        words(&[
+            "Ceiling",
+            &format!(
+                "{}, set by {}",
+                rate(frontier.ceiling),
+                line.ceiling().cause(line)
+            ),
+        ]),
+        words(&[
+            "Method",
+            &format!("{}{unfinished}", frontier.method.source()),
+        ]),
     ];
-    let mut rows = vec![words(&["Budget", TimeUnit::rate_label(line.unit), "WIP", "Next buys", "Buffers"])];
+    let mut rows = vec![words(&[
+        "Budget",
+        TimeUnit::rate_label(line.unit),
+        "WIP",
+        "Next buys",
+        "Buffers",
+    ])];
     for (index, point) in frontier.points.iter().enumerate() {
-        let next =
-            frontier.next_gain(index).map(|gain| format!("+{}", TimeUnit::rate_difference(line.unit, gain)));
+        let next = frontier
+            .next_gain(index)
+            .map(|gain| format!("+{}", TimeUnit::rate_difference(line.unit, gain)));
         let throughput = TimeUnit::rate_figure(line.unit, point.throughput);
         rows.push(vec![
             point.budget.to_string(),
@@ -176,7 +273,12 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
 pub fn understood(line: &Line) -> String {
     let time = |time| TimeUnit::show_time(line.unit, time);
     let timed = |name: &str, of: &crate::line::Time| {
-        words(&[name, &time(of.mean()), &figure(of.scv(), 2), of.shape_name()])
+        words(&[
+            name,
+            &time(of.mean()),
+            &figure(of.scv(), 2),
+            of.shape_name(),
+        ])
     };
     let mut rows = vec![words(&[
         "Station",
@@ -194,7 +296,9 @@ pub fn understood(line: &Line) -> String {
         let [mtbf, mttr] = station
             .breakdowns
             .as_ref()
-            .map_or(["-".into(), "-".into()], |stops| [stops.mtbf, stops.repair.mean()].map(time));
+            .map_or(["-".into(), "-".into()], |stops| {
+                [stops.mtbf, stops.repair.mean()].map(time)
+            });
         let rest = vec![
             station.machines.to_string(),
             mtbf,
@@ -210,10 +314,18 @@ pub fn understood(line: &Line) -> String {
 pub fn stages(line: &Line, found: &Recommendation) -> String {
     let mut text = String::new();
     for stage in &found.stages {
-        let mut rows = vec![words(&["Spent", "Buffers", found.objective.heading(line.unit)])];
+        let mut rows = vec![words(&[
+            "Spent",
+            "Buffers",
+            found.objective.heading(line.unit),
+        ])];
         for row in &stage.rows {
             for (rank, kept) in row.kept().iter().enumerate() {
-                let state = if rank == 0 { row.state.to_string() } else { String::new() };
+                let state = if rank == 0 {
+                    row.state.to_string()
+                } else {
+                    String::new()
+                };
                 rows.push(vec![
                     state,
                     joined(&kept.buffers(), " "),
@@ -221,8 +333,13 @@ pub fn stages(line: &Line, found: &Recommendation) -> String {
                 ]);
             }
         }
-        let (name, source) = (harmless(&line.stations[stage.station].name), found.estimate.source());
-        text += &format!("\nStage {}: {name} ({source})\n{}", stage.station + 1, columns(&rows, Align::Left));
+        let name = harmless(&line.stations[stage.station].name);
+        let source = found.estimate.source();
+        text += &format!(
+            "\nStage {}: {name} ({source})\n{}",
+            stage.station + 1,
+            columns(&rows, Align::Left)
+        );
     }
     text
 }

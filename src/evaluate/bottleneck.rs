@@ -35,20 +35,26 @@ pub fn suspects(line: &Line, flow: &Flow) -> Vec<usize> {
     let stations = &flow.stations;
     let mut log_leverage = vec![0.0; stations.len()];
     for index in 1..stations.len() {
-        log_leverage[index] =
-            log_leverage[index - 1] + log_trade(stations[index - 1].blocked, stations[index].starved);
+        log_leverage[index] = log_leverage[index - 1]
+            + log_trade(stations[index - 1].blocked, stations[index].starved);
     }
-    let most = log_leverage.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let most = log_leverage
+        .iter()
+        .copied()
+        .fold(f64::NEG_INFINITY, f64::max);
     let leverage: Vec<f64> = log_leverage.iter().map(|log| (log - most).exp()).collect();
     let entering = flow.entering(line);
     let load = |index: usize| entering[index] / line.stations[index].capacity();
     let variance = |index: usize| line.stations[index].completion().scv() * load(index).powi(2);
 
-    let mut gains: Vec<f64> = (0..stations.len()).map(|index| leverage[index] * load(index)).collect();
+    let mut gains: Vec<f64> = (0..stations.len())
+        .map(|index| leverage[index] * load(index))
+        .collect();
     // A faster station also varies less, which shrinks the losses at the buffers beside it.
     for after in 1..stations.len() {
         let before = after - 1;
-        let loss = leverage[before] * stations[before].blocked + leverage[after] * stations[after].starved;
+        let loss =
+            leverage[before] * stations[before].blocked + leverage[after] * stations[after].starved;
         let both = variance(before) + variance(after);
         if both > 0.0 {
             gains[before] += loss * variance(before) / both;
@@ -65,19 +71,25 @@ pub fn suspects(line: &Line, flow: &Flow) -> Vec<usize> {
 
 /// Names the suspect that buys most when its cycle is cut a little.
 pub fn confirm(line: &Line, mut performance: Performance, cancel: &Cancel) -> Result<Performance> {
-    if performance.method == Method::Cox2 || line.stations.len() > MOST_TRIED || !performance.converged {
+    if performance.method == Method::Cox2
+        || line.stations.len() > MOST_TRIED
+        || !performance.converged
+    {
         return Ok(performance);
     }
     let mut as_it_is = Pair::new(line, &performance.buffers());
     as_it_is.refine(cancel)?;
-    let (mut named, mut most) = (performance.bottleneck_index, 0.0);
+    let mut named = performance.bottleneck_index;
+    let mut most = 0.0;
     for &suspect in &performance.suspects {
         let mut faster = as_it_is.hastened(suspect, 0.98);
         faster.refine(cancel)?;
         if faster.flow().throughput > most * (1.0 + 3e-5) {
-            (named, most) = (suspect, faster.flow().throughput);
+            named = suspect;
+            most = faster.flow().throughput;
         }
     }
-    (performance.bottleneck, performance.bottleneck_index) = (line.stations[named].name.clone(), named);
+    performance.bottleneck = line.stations[named].name.clone();
+    performance.bottleneck_index = named;
     Ok(performance)
 }

@@ -26,18 +26,26 @@ pub fn check(line: &Line) -> Result<()> {
             "cox2 cannot model {place}: {cause}; use the method pair or simulation, which take any line"
         )))
     };
-    let too_regular =
-        |scv: f64| (scv < 0.5 - 1e-9).then(|| format!("its scv of {} is below 0.5", figure(scv, 2)));
+    let too_regular = |scv: f64| {
+        (scv < 0.5 - 1e-9).then(|| format!("its scv of {} is below 0.5", figure(scv, 2)))
+    };
     for (index, station) in line.stations.iter().enumerate() {
         let cause = (too_regular(station.cycle.scv()))
             .or((station.machines > 1).then(|| format!("it has {} machines", station.machines)))
-            .or(station.breakdowns.is_some().then(|| "it has breakdowns".into()))
+            .or(station
+                .breakdowns
+                .is_some()
+                .then(|| "it has breakdowns".into()))
             .or((station.scrap > 0.0).then(|| "it has scrap".into()));
         if let Some(cause) = cause {
             return refuse(line.describe(index), cause);
         }
     }
-    match line.arrivals.as_ref().and_then(|gap| too_regular(gap.scv())) {
+    match line
+        .arrivals
+        .as_ref()
+        .and_then(|gap| too_regular(gap.scv()))
+    {
         Some(cause) => refuse("the arrivals".into(), cause),
         None => Ok(()),
     }
@@ -74,17 +82,25 @@ impl Queue {
 
     /// The delay that this queue causes to a part leaving the one before, (1) and (4).
     fn blocking_delay(&self) -> Moments {
-        self.service.residual(self.solved.filling[0], self.solved.filling[1])
+        self.service
+            .residual(self.solved.filling[0], self.solved.filling[1])
     }
 
     /// The time between departures, (9).
     fn departures(&self) -> Moments {
-        self.service.moments().then(self.arrivals.residual(self.solved.emptying[0], self.solved.emptying[1]))
+        self.service.moments().then(
+            self.arrivals
+                .residual(self.solved.emptying[0], self.solved.emptying[1]),
+        )
     }
 
     fn change(&self) -> f64 {
-        let changes =
-            self.solved.levels.iter().zip(&self.earlier_levels).map(|(now, then)| (now - then).abs());
+        let changes = self
+            .solved
+            .levels
+            .iter()
+            .zip(&self.earlier_levels)
+            .map(|(now, then)| (now - then).abs());
         changes.fold(0.0, f64::max)
     }
 }
@@ -93,8 +109,16 @@ impl Queue {
 fn overall_arrivals(effective: Moments, lost: f64) -> Coxian {
     let Moments { m1, m2, m3 } = effective;
     let q = lost.min(MOST_SHAPING_LOSS);
-    let overall = Moments { m1, m2: m2 - 2.0 * q * m1 * m1, m3: m3 - 6.0 * q * m1 * (m2 - q * m1 * m1) };
-    Coxian::fit_continuous(overall.with_chance(1.0 - q).scaled((1.0 - lost).max(1e-12) / (1.0 - q)))
+    let overall = Moments {
+        m1,
+        m2: m2 - 2.0 * q * m1 * m1,
+        m3: m3 - 6.0 * q * m1 * (m2 - q * m1 * m1),
+    };
+    Coxian::fit_continuous(
+        overall
+            .with_chance(1.0 - q)
+            .scaled((1.0 - lost).max(1e-12) / (1.0 - q)),
+    )
 }
 
 pub struct Cox2<'a> {
@@ -114,7 +138,12 @@ struct Acceleration {
 impl<'a> Cox2<'a> {
     /// The preparation step, for as many stations as there are buffers. The line must pass [`check`].
     pub fn new(line: &'a Line, buffers: &[u32]) -> Self {
-        let source = Coxian::fit(line.arrivals.as_ref().unwrap_or(&line.stations[0].cycle).moments());
+        let source = Coxian::fit(
+            line.arrivals
+                .as_ref()
+                .unwrap_or(&line.stations[0].cycle)
+                .moments(),
+        );
         let queue = |(station, &buffer): (&crate::line::Station, &u32)| {
             let service = Coxian::fit(station.cycle.moments());
             Queue {
@@ -160,8 +189,18 @@ impl<'a> Cox2<'a> {
 
     /// What one sweep hands to the next.
     fn carried(&self) -> DVector<f64> {
-        let of = |Queue { lost, delay, own_time, .. }: &Queue| {
-            [*lost, delay.m1 / own_time.m1, 0.1 * delay.m2 / own_time.m2, 0.01 * delay.m3 / own_time.m3]
+        let of = |Queue {
+                      lost,
+                      delay,
+                      own_time,
+                      ..
+                  }: &Queue| {
+            [
+                *lost,
+                delay.m1 / own_time.m1,
+                0.1 * delay.m2 / own_time.m2,
+                0.01 * delay.m3 / own_time.m3,
+            ]
         };
         DVector::from_iterator(4 * self.queues.len(), self.queues.iter().flat_map(of))
     }
@@ -177,16 +216,24 @@ impl<'a> Cox2<'a> {
             mixer = earlier.mixer;
             let next = mixer.next(earlier.input, self.carried());
             for (queue, values) in self.queues.iter_mut().zip(next.as_slice().chunks(4)) {
-                let (own, value) = (queue.own_time, |index: usize| values[index].max(0.0));
+                let own = queue.own_time;
+                let value = |index: usize| values[index].max(0.0);
                 // A wild guess must not undo what the sweeps have found.
                 queue.lost = value(0).clamp(queue.lost - 0.1, 0.5 + 0.5 * queue.lost);
                 let m1 = (value(1) * own.m1).min(queue.delay.m1 + 0.1 * own.m1);
-                queue.delay = Moments { m1, m2: 10.0 * value(2) * own.m2, m3: 100.0 * value(3) * own.m3 };
+                queue.delay = Moments {
+                    m1,
+                    m2: 10.0 * value(2) * own.m2,
+                    m3: 100.0 * value(3) * own.m3,
+                };
                 queue.service = Coxian::fit_continuous(own.then(queue.delay));
             }
             self.solve(0);
         }
-        self.acceleration = Some(Acceleration { mixer, input: self.carried() });
+        self.acceleration = Some(Acceleration {
+            mixer,
+            input: self.carried(),
+        });
     }
 
     fn revise_arrivals(&mut self, cancel: &Cancel) -> Result<()> {
@@ -208,7 +255,9 @@ impl<'a> Cox2<'a> {
             } else {
                 1.0
             };
-            queue.delay = delay.with_chance(share).or(queue.delay.with_chance(1.0 - share));
+            queue.delay = delay
+                .with_chance(share)
+                .or(queue.delay.with_chance(1.0 - share));
             queue.service = Coxian::fit_continuous(queue.own_time.then(queue.delay));
             self.solve(index);
         }
@@ -233,7 +282,10 @@ impl Decomposition for Cox2<'_> {
         }
         self.revise_service(cancel)?;
         let change = self.queues.iter().map(Queue::change).fold(0.0, f64::max);
-        self.status.judge(change, self.queues.iter().map(|queue| queue.solved.throughput));
+        self.status.judge(
+            change,
+            self.queues.iter().map(|queue| queue.solved.throughput),
+        );
         Ok(())
     }
 
@@ -244,24 +296,44 @@ impl Decomposition for Cox2<'_> {
     fn flow(&self) -> Flow {
         let station = |(index, queue): (usize, &Queue)| {
             let levels = queue.solved.levels.iter().enumerate();
-            let delay = self.queues.get(index + 1).map_or(0.0, |next| next.blocking_delay().m1);
+            let delay = self
+                .queues
+                .get(index + 1)
+                .map_or(0.0, |next| next.blocking_delay().m1);
             StationFlow {
                 // (12): a part in the fictitious place still stands on the machine before.
-                mean_parts: levels.map(|(parts, share)| parts.min(queue.places) as f64 * share).sum(),
+                mean_parts: levels
+                    .map(|(parts, share)| parts.min(queue.places) as f64 * share)
+                    .sum(),
                 blocked: queue.solved.throughput * delay,
                 starved: queue.solved.levels[0],
-                found_full: if index == 0 { queue.solved.lost } else { queue.solved.filling.sum() },
+                found_full: if index == 0 {
+                    queue.solved.lost
+                } else {
+                    queue.solved.filling.sum()
+                },
             }
         };
         // The queues agree within the tolerance. The least of them can pass no station's own rate.
-        let throughput =
-            self.queues.iter().map(|queue| queue.solved.throughput).fold(f64::INFINITY, f64::min);
+        let throughput = self
+            .queues
+            .iter()
+            .map(|queue| queue.solved.throughput)
+            .fold(f64::INFINITY, f64::min);
         let stations = self.queues.iter().enumerate().map(station).collect();
-        Flow { throughput, stations, converged: self.status.converged() }
+        Flow {
+            throughput,
+            stations,
+            converged: self.status.converged(),
+        }
     }
 
     fn performance(&self) -> Performance {
-        let buffers: Vec<u32> = self.queues.iter().map(|queue| queue.places as u32 - 1).collect();
+        let buffers: Vec<u32> = self
+            .queues
+            .iter()
+            .map(|queue| queue.places as u32 - 1)
+            .collect();
         let first = &self.queues[0];
         let open = 1.0 - first.solved.levels[first.places];
         let mut performance = Performance {
@@ -282,6 +354,9 @@ impl Decomposition for Cox2<'_> {
     }
 
     fn fit(&self, station: usize) -> Fit {
-        Fit { fixed: 0.0, phases: self.queues[station].service }
+        Fit {
+            fixed: 0.0,
+            phases: self.queues[station].service,
+        }
     }
 }

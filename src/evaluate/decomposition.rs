@@ -41,7 +41,11 @@ pub struct Status {
 }
 
 impl Status {
-    pub const PREPARED: Self = Self { step: Step::Preparation, sweeps: 0, residual: f64::INFINITY };
+    pub const PREPARED: Self = Self {
+        step: Step::Preparation,
+        sweeps: 0,
+        residual: f64::INFINITY,
+    };
 
     /// Moves on to the step that comes next.
     pub(super) fn advance(&mut self) {
@@ -55,12 +59,20 @@ impl Status {
 
     /// Records the largest change of a probability, and the throughputs that should agree.
     pub(super) fn judge(&mut self, change: f64, throughputs: impl Iterator<Item = f64>) {
-        let (mut least, mut most, mut sum) = (f64::INFINITY, 0.0_f64, change);
+        let mut least = f64::INFINITY;
+        let mut most = 0.0_f64;
+        let mut sum = change;
         for throughput in throughputs {
-            (least, most, sum) = (least.min(throughput), most.max(throughput), sum + throughput);
+            least = least.min(throughput);
+            most = most.max(throughput);
+            sum += throughput;
         }
         let disagreement = (1.0 - least / most).max(0.0) * TOLERANCE / FLOW_TOLERANCE;
-        self.residual = if sum.is_finite() { change.max(disagreement) } else { f64::INFINITY };
+        self.residual = if sum.is_finite() {
+            change.max(disagreement)
+        } else {
+            f64::INFINITY
+        };
     }
 
     pub fn converged(self) -> bool {
@@ -81,7 +93,10 @@ pub struct Damping {
 
 impl Default for Damping {
     fn default() -> Self {
-        Self { share: 1.0, last_change: 0.0 }
+        Self {
+            share: 1.0,
+            last_change: 0.0,
+        }
     }
 }
 

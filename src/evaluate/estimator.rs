@@ -34,8 +34,13 @@ impl<'a> Estimator<'a> {
 
     /// Roughly, the nanoseconds that one evaluation takes. Effort is planned with it and never with a clock.
     pub fn cost(&self, buffers: &[u32]) -> f64 {
-        let (stations, places) = (buffers.len() as f64, total_places(buffers));
-        let has_stops = self.line.stations.iter().any(|station| station.breakdowns.is_some());
+        let stations = buffers.len() as f64;
+        let places = total_places(buffers);
+        let has_stops = self
+            .line
+            .stations
+            .iter()
+            .any(|station| station.breakdowns.is_some());
         match self.settings.method {
             Method::Cox2 => 5e3 * stations + 600.0 * places as f64,
             Method::Exact => Self::exact_cost(super::exact_states(self.line, buffers).min(1e9)),
@@ -87,8 +92,16 @@ impl<'a> Estimator<'a> {
             neighbours.iter().map(&mut one).collect()
         };
         // Runs of a fixed length keep each start, and so each result, the same on any number of threads.
-        let run = if self.is_decomposition() { (batch.len() / 4).clamp(1, 8) } else { 1 };
-        Ok(batch.par_chunks(run).map(each_of).collect::<Result<Vec<_>>>()?.concat())
+        let run = if self.is_decomposition() {
+            (batch.len() / 4).clamp(1, 8)
+        } else {
+            1
+        };
+        Ok(batch
+            .par_chunks(run)
+            .map(each_of)
+            .collect::<Result<Vec<_>>>()?
+            .concat())
     }
 
     pub fn performance(&self, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {
@@ -101,7 +114,10 @@ impl<'a> Estimator<'a> {
             decomposition.finish(cancel)?;
             return Ok(decomposition.performance());
         }
-        let line = &Line { stations: self.line.stations[..buffers.len()].into(), ..self.line.clone() };
+        let line = &Line {
+            stations: self.line.stations[..buffers.len()].into(),
+            ..self.line.clone()
+        };
         match self.settings.method {
             Method::Exact => {
                 Ok(exact::solve(line, buffers, true, cancel)?.report(line, buffers, Method::Exact))

@@ -22,7 +22,9 @@ impl Measure {
     fn with_noise(self, of: &Performance) -> [f64; 2] {
         let seconds = of.time_unit.map_or(1.0, TimeUnit::seconds);
         match self {
-            Self::Throughput => [of.throughput, of.half_width.unwrap_or(0.0)].map(|rate| rate / seconds),
+            Self::Throughput => {
+                [of.throughput, of.half_width.unwrap_or(0.0)].map(|rate| rate / seconds)
+            }
             Self::Wip => [of.wip, of.noise.wip],
             Self::CycleTime => [of.cycle_time, of.noise.cycle_time].map(|time| time * seconds),
         }
@@ -51,7 +53,8 @@ impl Measure {
 
     /// Whether the figures differ by less than their simulations can tell.
     fn is_noise(self, one: &Performance, other: &Performance) -> bool {
-        let ([one, one_noise], [other, other_noise]) = (self.with_noise(one), self.with_noise(other));
+        let [one, one_noise] = self.with_noise(one);
+        let [other, other_noise] = self.with_noise(other);
         one != other && (one - other).abs() <= one_noise.hypot(other_noise)
     }
 }

@@ -52,7 +52,13 @@ impl Method {
 
     /// How a figure by this method was obtained, in a word or two.
     pub(crate) fn source(self) -> &'static str {
-        ["pair estimate", "cox2 estimate", "pair estimate", "exact", "simulated"][self as usize]
+        [
+            "pair estimate",
+            "cox2 estimate",
+            "pair estimate",
+            "exact",
+            "simulated",
+        ][self as usize]
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -73,7 +79,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { method: Method::Auto, seed: 1, precision: 0.002, parts: None }
+        Self {
+            method: Method::Auto,
+            seed: 1,
+            precision: 0.002,
+            parts: None,
+        }
     }
 }
 
@@ -92,12 +103,20 @@ pub fn evaluate(
         Method::Auto if exact::is_quick(line, &buffers) => {
             let flow = exact::solve(line, &buffers, false, cancel)?;
             if flow.converged {
-                return bottleneck::confirm(line, flow.report(line, &buffers, Method::Exact), cancel);
+                return bottleneck::confirm(
+                    line,
+                    flow.report(line, &buffers, Method::Exact),
+                    cancel,
+                );
             }
         }
         Method::Auto | Method::Simulation => {}
     }
-    bottleneck::confirm(line, simulation::simulate(line, &buffers, settings, cancel, watch)?, cancel)
+    bottleneck::confirm(
+        line,
+        simulation::simulate(line, &buffers, settings, cancel, watch)?,
+        cancel,
+    )
 }
 
 /// The size of the line's Markov chain, or infinity where it has none.

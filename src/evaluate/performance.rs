@@ -120,7 +120,11 @@ impl Flow {
 
     pub fn totals(&self, line: &Line) -> Totals {
         let buffered = &self.stations[line.first_buffer()..];
-        let times = self.stations.iter().zip(self.entering(line)).map(|(flow, rate)| flow.mean_parts / rate);
+        let times = self
+            .stations
+            .iter()
+            .zip(self.entering(line))
+            .map(|(flow, rate)| flow.mean_parts / rate);
         let cycle_time: f64 = times.sum();
         Totals {
             throughput: self.throughput,
@@ -138,7 +142,8 @@ impl Flow {
         let stations: Vec<_> = (self.stations.iter().zip(&line.stations).enumerate())
             .map(|(index, (flow, station))| {
                 let idle = (flow.blocked + flow.starved).max(1.0);
-                let (blocked, starved) = (flow.blocked / idle, flow.starved / idle);
+                let blocked = flow.blocked / idle;
+                let starved = flow.starved / idle;
                 let occupied = (1.0 - blocked - starved).max(0.0);
                 let working = occupied / (1.0 + station.down_per_work());
                 StationPerformance {
@@ -165,7 +170,11 @@ impl Flow {
             eq14_throughput: None,
             wip: totals.wip,
             cycle_time: totals.cycle_time,
-            loss_probability: if line.arrivals.is_some() { self.stations[0].found_full } else { 0.0 },
+            loss_probability: if line.arrivals.is_some() {
+                self.stations[0].found_full
+            } else {
+                0.0
+            },
             blocking: totals.blocking,
             bottleneck: stations[bottleneck_index].name.clone(),
             converged: totals.converged,
@@ -191,7 +200,11 @@ impl StationPerformance {
 impl Performance {
     pub(crate) fn source_with_noise(&self) -> String {
         match self.half_width {
-            Some(noise) => format!("{} +/-{:.2}%", self.source(), 100.0 * noise / self.throughput),
+            Some(noise) => format!(
+                "{} +/-{:.2}%",
+                self.source(),
+                100.0 * noise / self.throughput
+            ),
             None => self.source().into(),
         }
     }
@@ -201,8 +214,21 @@ impl Performance {
     }
 
     pub(crate) fn totals(&self) -> Totals {
-        let Self { throughput, wip, cycle_time, blocking, converged, .. } = *self;
-        Totals { throughput, wip, cycle_time, blocking, converged }
+        let Self {
+            throughput,
+            wip,
+            cycle_time,
+            blocking,
+            converged,
+            ..
+        } = *self;
+        Totals {
+            throughput,
+            wip,
+            cycle_time,
+            blocking,
+            converged,
+        }
     }
 
     /// The throughput for people, with its interval if it has one.
@@ -212,7 +238,11 @@ impl Performance {
             return TimeUnit::show_rate(unit, self.throughput);
         };
         let noise = TimeUnit::rate_difference(unit, half_width);
-        format!("{} +/-{noise} {}", TimeUnit::rate_figure(unit, self.throughput), TimeUnit::rate_label(unit))
+        format!(
+            "{} +/-{noise} {}",
+            TimeUnit::rate_figure(unit, self.throughput),
+            TimeUnit::rate_label(unit)
+        )
     }
 
     /// How the figures were obtained, in a word or two.
@@ -229,9 +259,16 @@ impl Performance {
         let how = match self.method {
             Method::Exact => "the line's full Markov chain".into(),
             Method::Simulation => {
-                format!("{} parts, with a 95% interval", crate::line::text::grouped(self.parts.unwrap_or(0)))
+                format!(
+                    "{} parts, with a 95% interval",
+                    crate::line::text::grouped(self.parts.unwrap_or(0))
+                )
             }
-            method => format!("the {} decomposition after {} sweeps", method.name(), self.iterations),
+            method => format!(
+                "the {} decomposition after {} sweeps",
+                method.name(),
+                self.iterations
+            ),
         };
         format!("{}: {how}", self.source())
     }

@@ -42,14 +42,24 @@ impl Frame {
         let status = decomposition.status();
         let flow = (status.step != Step::Preparation).then(|| decomposition.flow());
         let record = |index| {
-            let figures = flow.as_ref().map(|flow| flow.stations[index]).unwrap_or_default();
-            let shares = if flow.is_some() { decomposition.distribution(index) } else { Vec::new() };
+            let figures = flow
+                .as_ref()
+                .map(|flow| flow.stations[index])
+                .unwrap_or_default();
+            let shares = if flow.is_some() {
+                decomposition.distribution(index)
+            } else {
+                Vec::new()
+            };
             let bar_width = shares.len().div_ceil(BARS).max(1);
             StationRecord {
                 mean_parts: figures.mean_parts,
                 found_full: figures.found_full,
                 fit: decomposition.fit(index),
-                bars: shares.chunks(bar_width).map(|bar| bar.iter().sum::<f64>() as f32).collect(),
+                bars: shares
+                    .chunks(bar_width)
+                    .map(|bar| bar.iter().sum::<f64>() as f32)
+                    .collect(),
                 bar_width,
             }
         };
@@ -72,7 +82,12 @@ impl Trace {
         let mut decomposition = estimator.decomposition(buffers);
         let frames = vec![Frame::of(&*decomposition, buffers.len()).into()];
         let method = decomposition.method();
-        let mut trace = Self { method, buffers: buffers.into(), frames, residuals: Vec::new() };
+        let mut trace = Self {
+            method,
+            buffers: buffers.into(),
+            frames,
+            residuals: Vec::new(),
+        };
         let mut stride = 1;
         for step in 1_usize.. {
             decomposition.step(cancel)?;
@@ -81,7 +96,9 @@ impl Trace {
                 trace.residuals.push(status.residual);
             }
             if step % stride == 0 || status.finished() {
-                trace.frames.push(Frame::of(&*decomposition, buffers.len()).into());
+                trace
+                    .frames
+                    .push(Frame::of(&*decomposition, buffers.len()).into());
                 watch(&trace);
             }
             if status.finished() {

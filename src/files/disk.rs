@@ -10,7 +10,11 @@ use crate::line::limits::FILE_MEGABYTES;
 use crate::line::text::harmless;
 
 pub fn shown(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { harmless(&path.to_string_lossy()) }
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        harmless(&path.to_string_lossy())
+    }
 }
 
 fn explain(error: &io::Error) -> String {
@@ -20,7 +24,9 @@ fn explain(error: &io::Error) -> String {
             "permission denied; check its permissions, or use another path".into()
         }
         io::ErrorKind::IsADirectory => "it is a folder; name a file".into(),
-        io::ErrorKind::StorageFull => "the disk is full; free some space, or use another path".into(),
+        io::ErrorKind::StorageFull => {
+            "the disk is full; free some space, or use another path".into()
+        }
         _ => format!("{error}; try another path"),
     }
 }
@@ -36,10 +42,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     };
     let reason = match outcome {
         Ok(length) if length as u64 <= most => return Ok(bytes),
-        Ok(_) => format!("it is past the limit of {FILE_MEGABYTES} MB; keep only the line's own data in it"),
+        Ok(_) => format!(
+            "it is past the limit of {FILE_MEGABYTES} MB; keep only the line's own data in it"
+        ),
         Err(error) => explain(&error),
     };
-    Err(Error::BadInput(format!("cannot read {}: {reason}", shown(path))))
+    Err(Error::BadInput(format!(
+        "cannot read {}: {reason}",
+        shown(path)
+    )))
 }
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
@@ -48,8 +59,9 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Replaces a file in one step, keeping its permissions and any symbolic link to it.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes)
-        .map_err(|error| Error::BadInput(format!("cannot write {}: {}", shown(path), explain(&error))))
+    replace(path, bytes).map_err(|error| {
+        Error::BadInput(format!("cannot write {}: {}", shown(path), explain(&error)))
+    })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -58,14 +70,23 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     match &existing {
         // A device or a pipe is written to, never replaced.
         Some(found) if !found.is_file() => return fs::write(&path, bytes),
-        Some(found) if found.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
+        Some(found) if found.permissions().readonly() => {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
         Some(_) => drop(File::options().write(true).open(&path)?),
         None => {}
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let mut draft = tempfile::Builder::new()
         .prefix(".slackline-")
-        .permissions(fs::Permissions::from_mode(if existing.is_some() { 0o600 } else { 0o666 }))
+        .permissions(fs::Permissions::from_mode(if existing.is_some() {
+            0o600
+        } else {
+            0o666
+        }))
         .tempfile_in(folder)?;
     draft.write_all(bytes)?;
     if let Some(found) = existing {
@@ -75,5 +96,8 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         draft.as_file().set_permissions(found.permissions())?;
     }
     draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

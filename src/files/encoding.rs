@@ -13,22 +13,37 @@ pub struct TextForm {
 
 impl Default for TextForm {
     fn default() -> Self {
-        Self { encoding: UTF_8, marked: false, crlf: false }
+        Self {
+            encoding: UTF_8,
+            marked: false,
+            crlf: false,
+        }
     }
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(4096)];
-    let zeros_from = |start| head.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros_from(0), zeros_from(1));
+    let zeros_from = |start| {
+        head.iter()
+            .skip(start)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let even = zeros_from(0);
+    let odd = zeros_from(1);
     if even.max(odd) * 8 > head.len() {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
-    let Err(fault) = std::str::from_utf8(bytes) else { return UTF_8 };
+    let Err(fault) = std::str::from_utf8(bytes) else {
+        return UTF_8;
+    };
     let sample = &bytes[fault.valid_up_to().saturating_sub(256)..];
     let sample = &sample[..sample.len().min(1 << 16)];
     // A few accents among plain letters are too little for the detector, and nearly always western.
-    if sample.windows(3).all(|three| three.iter().any(u8::is_ascii))
+    if sample
+        .windows(3)
+        .all(|three| three.iter().any(u8::is_ascii))
         && sample.iter().filter(|b| !b.is_ascii()).count() < 4
     {
         return WINDOWS_1252;
@@ -45,35 +60,62 @@ impl TextForm {
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
         if text.contains('\0') {
             return Err(
-                "this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook".into()
+                "this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook"
+                    .into(),
             );
         }
         if damaged {
-            let line = text.split('\u{fffd}').next().unwrap_or("").matches('\n').count() + 1;
+            let line = text
+                .split('\u{fffd}')
+                .next()
+                .unwrap_or("")
+                .matches('\n')
+                .count()
+                + 1;
             return Err(format!(
                 "line {line} is not valid {} text; save the file again as UTF-8",
                 encoding.name()
             ));
         }
-        let form = Self { encoding, marked: mark > 0, crlf: text.contains("\r\n") };
-        let text =
-            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
+        let form = Self {
+            encoding,
+            marked: mark > 0,
+            crlf: text.contains("\r\n"),
+        };
+        let text = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.into()
+        };
         Ok((text, form))
     }
 
     /// Says so where the encoding had to be guessed.
     pub fn note(self) -> Option<String> {
-        (![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding))
-            .then(|| format!("read as {} text; if names look wrong, save it as UTF-8", self.encoding.name()))
+        (![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding)).then(|| {
+            format!(
+                "read as {} text; if names look wrong, save it as UTF-8",
+                self.encoding.name()
+            )
+        })
     }
 
     /// An old single-byte encoding becomes UTF-8, which can hold whatever has been typed since.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let mark = if self.marked { "\u{feff}" } else { "" };
-        let text = mark.to_owned() + &if self.crlf { text.replace('\n', "\r\n") } else { text.into() };
+        let text = mark.to_owned()
+            + &if self.crlf {
+                text.replace('\n', "\r\n")
+            } else {
+                text.into()
+            };
         match self.encoding {
-            encoding if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            encoding if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding if encoding == UTF_16LE => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            encoding if encoding == UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
             _ => text.into_bytes(),
         }
     }

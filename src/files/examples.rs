@@ -41,7 +41,11 @@ pub const ALL: &[Example] = examples![
 impl Example {
     /// The first line of its opening comment.
     pub fn summary(&self) -> &'static str {
-        self.text.lines().next().unwrap_or("").trim_start_matches("# ")
+        self.text
+            .lines()
+            .next()
+            .unwrap_or("")
+            .trim_start_matches("# ")
     }
 }
 

@@ -11,8 +11,22 @@ use crate::line::{Line, Station, TimeUnit, limits};
 use crate::optimize::{Goal, Objective, Weights};
 
 const VERSION: u64 = 1;
-const TOP_KEYS: [&str; 6] = ["version", "name", "time_unit", "arrivals", "station", "optimize"];
-const GOAL_KEYS: [&str; 6] = ["budget", "target", "objective", "keep", "spend_all", "weights"];
+const TOP_KEYS: [&str; 6] = [
+    "version",
+    "name",
+    "time_unit",
+    "arrivals",
+    "station",
+    "optimize",
+];
+const GOAL_KEYS: [&str; 6] = [
+    "budget",
+    "target",
+    "objective",
+    "keep",
+    "spend_all",
+    "weights",
+];
 const WEIGHT_KEYS: [&str; 5] = ["throughput", "wip", "cycle_time", "blocking", "budget"];
 
 /// What a line file holds: a line and a goal for it.
@@ -49,8 +63,9 @@ impl Study {
             None | Some(VERSION) => {}
             Some(0) => return Err(root.fault("version", "versions start at 1; write version = 1")),
             Some(later) => {
-                let reason =
-                    format!("version {later} is later than this program's {VERSION}; update slackline");
+                let reason = format!(
+                    "version {later} is later than this program's {VERSION}; update slackline"
+                );
                 return Err(root.fault("version", reason));
             }
         }
@@ -58,11 +73,20 @@ impl Study {
         let arrivals = root.table("arrivals", "[arrivals]")?;
         let goal = root.table("optimize", "[optimize]")?;
         let mut tables = root.tables("station")?;
-        limits::STATIONS.check(tables.len() as u64).map_err(|reason| root.fault("station", reason))?;
+        limits::STATIONS
+            .check(tables.len() as u64)
+            .map_err(|reason| root.fault("station", reason))?;
 
         let scale = match root.word("time_unit", &TimeUnit::NAMED)? {
             Some(unit) => Scale::Declared(unit),
-            None if tables.iter().chain(&arrivals).chain(&goal).any(spells_a_unit) => Scale::Spelled,
+            None if tables
+                .iter()
+                .chain(&arrivals)
+                .chain(&goal)
+                .any(spells_a_unit) =>
+            {
+                Scale::Spelled
+            }
             None => Scale::Unitless,
         };
         let mut notes = Vec::new();
@@ -73,29 +97,58 @@ impl Study {
         let gap = gap.transpose()?;
         let mut stations = Vec::new();
         for (index, fields) in tables.iter_mut().enumerate() {
-            (fields.station, fields.place) = (Some(index), Station::describe(index, ""));
+            fields.station = Some(index);
+            fields.place = Station::describe(index, "");
             let name = fields.text("name")?.unwrap_or("");
             fields.place = Station::describe(index, name);
             fields.allow_only(&[&STATION_KEYS[..], &TIME_KEYS].concat(), proper_table)?;
-            if !name.is_empty() && stations.iter().any(|earlier: &Station| earlier.name == name) {
-                notes.push(format!("{} has the name of an earlier station", fields.place));
+            if !name.is_empty()
+                && stations
+                    .iter()
+                    .any(|earlier: &Station| earlier.name == name)
+            {
+                notes.push(format!(
+                    "{} has the name of an earlier station",
+                    fields.place
+                ));
             }
             stations.push(station_keys::read_station(fields, name, scale, &mut notes)?);
         }
-        if gap.is_none() && stations.first().is_some_and(|first| first.buffer > 0 || first.bounds.min > 0) {
+        if gap.is_none()
+            && stations
+                .first()
+                .is_some_and(|first| first.buffer > 0 || first.bounds.min > 0)
+        {
             let first = &tables[0].place;
-            notes.push(format!("the buffer of {first} is ignored: without [arrivals] it is never starved"));
+            notes.push(format!(
+                "the buffer of {first} is ignored: without [arrivals] it is never starved"
+            ));
         }
-        let line = Line::assemble(gap, stations).map_err(|error| Fault::at(0, error.to_string()))?;
-        let line = Line { name: root.text("name")?.map(String::from), unit: scale.unit(), ..line };
-        let goal = goal.map(|fields| read_goal(&fields, scale)).transpose()?.unwrap_or_default();
-        Ok(Self { line, goal, scale, notes })
+        let line =
+            Line::assemble(gap, stations).map_err(|error| Fault::at(0, error.to_string()))?;
+        let line = Line {
+            name: root.text("name")?.map(String::from),
+            unit: scale.unit(),
+            ..line
+        };
+        let goal = goal
+            .map(|fields| read_goal(&fields, scale))
+            .transpose()?
+            .unwrap_or_default();
+        Ok(Self {
+            line,
+            goal,
+            scale,
+            notes,
+        })
     }
 }
 
 /// Counts keys and brackets before parsing, which would take seconds and gigabytes for a file full of them.
 fn refuse_oversized(text: &str) -> Read<()> {
-    let (mut keys, mut depth, mut offset) = (0, 0_usize, 0);
+    let mut keys = 0;
+    let mut depth = 0_usize;
+    let mut offset = 0;
     for line in text.split_inclusive('\n') {
         let mut quote = None;
         for byte in line.bytes() {
@@ -119,7 +172,8 @@ fn refuse_oversized(text: &str) -> Read<()> {
     }
     if keys > 100 * limits::STATIONS.most {
         let most = crate::line::text::grouped(limits::STATIONS.most);
-        let reason = format!("the file has more keys than fit the limit of {most} stations; split the line");
+        let reason =
+            format!("the file has more keys than fit the limit of {most} stations; split the line");
         return Err(Fault::at(0, reason));
     }
     Ok(())
@@ -127,7 +181,10 @@ fn refuse_oversized(text: &str) -> Read<()> {
 
 fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let offset = error.span().map_or(0, |span| span.start);
-    let start = text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |newline| newline + 1);
+    let start = text
+        .get(..offset)
+        .and_then(|before| before.rfind('\n'))
+        .map_or(0, |newline| newline + 1);
     let line = text[start..].lines().next().unwrap_or("");
     let cause = harmless(error.message().trim());
     let remedy = if cause.contains("duplicate") {
@@ -135,13 +192,18 @@ fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     } else {
         "write key = value, with text and units in straight quotes, as in mean = \"45 s\""
     };
-    Fault::at(offset, format!("{cause} in `{}`; {remedy}", excerpt(line.trim())))
+    Fault::at(
+        offset,
+        format!("{cause} in `{}`; {remedy}", excerpt(line.trim())),
+    )
 }
 
 fn proper_table(key: &str) -> Option<&'static str> {
     match key {
         "weights" => Some("start that table with [optimize.weights]"),
-        _ if TOP_KEYS.contains(&key) => Some("it belongs at the top of the file, above every table"),
+        _ if TOP_KEYS.contains(&key) => {
+            Some("it belongs at the top of the file, above every table")
+        }
         _ if GOAL_KEYS.contains(&key) => Some("it belongs under [optimize]"),
         _ if STATION_KEYS.contains(&key) || TIME_KEYS.contains(&key) => {
             Some("it belongs under a [[station]]")
@@ -154,24 +216,46 @@ fn spells_a_unit(fields: &Fields) -> bool {
     fn spells(value: &DeValue) -> bool {
         match value {
             DeValue::Array(items) => items.iter().any(|item| spells(item.get_ref())),
-            DeValue::String(_) | DeValue::Datetime(_) => quantity(value).is_ok_and(Quantity::has_time_unit),
+            DeValue::String(_) | DeValue::Datetime(_) => {
+                quantity(value).is_ok_and(Quantity::has_time_unit)
+            }
             _ => false,
         }
     }
-    let keys = ["mean", "rate", "sd", "samples", "triangular", "mtbf", "mttr", "target"];
-    keys.iter().filter_map(|key| fields.value(key)).any(|value| spells(value.get_ref()))
+    let keys = [
+        "mean",
+        "rate",
+        "sd",
+        "samples",
+        "triangular",
+        "mtbf",
+        "mttr",
+        "target",
+    ];
+    keys.iter()
+        .filter_map(|key| fields.value(key))
+        .any(|value| spells(value.get_ref()))
 }
 
 fn read_goal(fields: &Fields, scale: Scale) -> Read<Goal> {
     fields.allow_only(&GOAL_KEYS, proper_table)?;
     let usual = Goal::default();
-    let weights = fields.table("weights", "[optimize.weights]")?.map(|fields| read_weights(&fields));
+    let weights = fields
+        .table("weights", "[optimize.weights]")?
+        .map(|fields| read_weights(&fields));
     Ok(Goal {
-        budget: fields
-            .number("budget", |budget| budget.count().and_then(|n| limits::BUDGET.check(n).map(|()| n)))?,
+        budget: fields.number("budget", |budget| {
+            budget
+                .count()
+                .and_then(|n| limits::BUDGET.check(n).map(|()| n))
+        })?,
         target: fields.number("target", |target| scale.rate(target))?,
-        objective: fields.word("objective", &Objective::NAMED)?.unwrap_or(usual.objective),
-        keep: fields.number("keep", |keep| Goal::checked_keep(keep.count()?))?.unwrap_or(usual.keep),
+        objective: fields
+            .word("objective", &Objective::NAMED)?
+            .unwrap_or(usual.objective),
+        keep: fields
+            .number("keep", |keep| Goal::checked_keep(keep.count()?))?
+            .unwrap_or(usual.keep),
         spend_all: fields.flag("spend_all")?.unwrap_or(usual.spend_all),
         weights: weights.transpose()?.unwrap_or_default(),
     })

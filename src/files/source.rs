@@ -32,16 +32,25 @@ struct Sheet {
 impl Source {
     /// Opens a file, standard input for `-`, or a built-in example for `example:NAME`.
     pub fn open(path: &Path, hints: &Hints) -> Result<Self> {
-        if let Some(name) = path.to_str().and_then(|path| path.strip_prefix(examples::PREFIX)) {
+        if let Some(name) = path
+            .to_str()
+            .and_then(|path| path.strip_prefix(examples::PREFIX))
+        {
             return examples::find(name).map(Self::example);
         }
-        let (label, bytes) = (disk::shown(path), disk::read(path)?);
+        let label = disk::shown(path);
+        let bytes = disk::read(path)?;
         let refuse = |reason| Error::BadInput(format!("{label}: {reason}"));
         if sheet::is_workbook(&bytes) {
-            return Ok(Self::of_sheet(path, sheet::read_workbook(&bytes, hints).map_err(refuse)?));
+            return Ok(Self::of_sheet(
+                path,
+                sheet::read_workbook(&bytes, hints).map_err(refuse)?,
+            ));
         }
         let (text, form) = TextForm::decode(&bytes).map_err(refuse)?;
-        let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        let is_toml = path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         if !is_toml && (sheet::has_sheet_extension(path) || sheet::is_sheet_text(&text)) {
             let mut source = Self::of_sheet(path, sheet::read_text(&text, hints).map_err(refuse)?);
             source.notes.extend(form.note());
@@ -53,11 +62,22 @@ impl Source {
             ));
         }
         let path = path.is_file().then(|| path.into());
-        Ok(Self { label, path, text, form, bytes, notes: form.note().into_iter().collect(), sheet: None })
+        Ok(Self {
+            label,
+            path,
+            text,
+            form,
+            bytes,
+            notes: form.note().into_iter().collect(),
+            sheet: None,
+        })
     }
 
     fn of_sheet(path: &Path, Reading { text, study, notes }: Reading) -> Self {
-        let sheet = Some(Sheet { path: path.into(), study });
+        let sheet = Some(Sheet {
+            path: path.into(),
+            study,
+        });
         Self {
             label: disk::shown(path),
             path: None,
@@ -71,7 +91,11 @@ impl Source {
 
     /// Refuses to put anything in the place of the sheet that was read.
     pub fn spare_sheet(&self, path: &Path) -> Result<()> {
-        if self.sheet.as_ref().is_some_and(|sheet| disk::is_same_file(&sheet.path, path)) {
+        if self
+            .sheet
+            .as_ref()
+            .is_some_and(|sheet| disk::is_same_file(&sheet.path, path))
+        {
             let reason = "is the sheet that was read, which is never overwritten; use another name";
             return Err(Error::BadInput(format!("{} {reason}", disk::shown(path))));
         }
@@ -82,7 +106,8 @@ impl Source {
     pub fn save(&self, text: &str, path: &Path) -> Result<Vec<u8>> {
         self.spare_sheet(path)?;
         if sheet::has_sheet_extension(path) {
-            let reason = "is a sheet's name, and this is a line file; use a name that ends in .toml";
+            let reason =
+                "is a sheet's name, and this is a line file; use a name that ends in .toml";
             return Err(Error::BadInput(format!("{} {reason}", disk::shown(path))));
         }
         let bytes = self.form.encode(text);
@@ -105,7 +130,8 @@ impl Source {
         if let Some(sheet) = &self.sheet {
             return Ok(sheet.study.clone());
         }
-        Study::parse(&self.text).map_err(|fault| Error::BadInput(fault.locate(&self.label, &self.text)))
+        Study::parse(&self.text)
+            .map_err(|fault| Error::BadInput(fault.locate(&self.label, &self.text)))
     }
 
     pub fn document(&self) -> Result<Document> {

@@ -63,7 +63,9 @@ impl Table {
     pub fn to_csv(&self) -> Vec<u8> {
         let field = |cell: &Cell| match cell {
             // A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.
-            Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => format!("'{text}"),
+            Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+                format!("'{text}")
+            }
             Cell::Text(text) => text.clone(),
             Cell::Number(number) => number.to_string(),
             Cell::Empty => String::new(),
@@ -96,7 +98,10 @@ fn station_entries(performance: &Performance, index: usize) -> Vec<Entry> {
 fn line_entries(performance: &Performance) -> Vec<Entry> {
     vec![
         ("method", performance.method.name().into()),
-        ("time_unit", performance.time_unit.map(TimeUnit::symbol).into()),
+        (
+            "time_unit",
+            performance.time_unit.map(TimeUnit::symbol).into(),
+        ),
         ("throughput", performance.throughput.into()),
         ("half_width", performance.half_width.into()),
         ("wip", performance.wip.into()),
@@ -110,7 +115,13 @@ fn line_entries(performance: &Performance) -> Vec<Entry> {
 
 /// A row for each station, each carrying the whole line's figures too.
 pub fn performance(performance: &Performance) -> Table {
-    let row = |index| [station_entries(performance, index), line_entries(performance)].concat();
+    let row = |index| {
+        [
+            station_entries(performance, index),
+            line_entries(performance),
+        ]
+        .concat()
+    };
     (0..performance.stations.len()).map(row).collect()
 }
 
@@ -118,19 +129,29 @@ pub fn allocation(line: &Line, recommendation: &Recommendation) -> Table {
     let performance = recommendation.performance();
     let row = |index: usize| {
         let problem = vec![
-            ("buffer_today", f64::from(line.stations[index].buffer).into()),
+            (
+                "buffer_today",
+                f64::from(line.stations[index].buffer).into(),
+            ),
             ("budget", (recommendation.budget as f64).into()),
             ("used", (recommendation.used as f64).into()),
             ("objective", recommendation.objective.name().into()),
             ("finished", recommendation.finished.into()),
         ];
-        [station_entries(performance, index), line_entries(performance), problem].concat()
+        [
+            station_entries(performance, index),
+            line_entries(performance),
+            problem,
+        ]
+        .concat()
     };
     (0..line.stations.len()).map(row).collect()
 }
 
 pub fn stages(line: &Line, stages: &[Arc<Stage>]) -> Table {
-    let rows = stages.iter().flat_map(|stage| stage.rows.iter().map(move |row| (stage.station, row)));
+    let rows = stages
+        .iter()
+        .flat_map(|stage| stage.rows.iter().map(move |row| (stage.station, row)));
     rows.flat_map(|(station, row)| {
         row.kept().iter().enumerate().map(move |(rank, kept)| {
             vec![
@@ -177,16 +198,28 @@ pub fn inputs(line: &Line) -> Table {
     };
     let count = |count: u32| Cell::from(f64::from(count));
     let row = |station: &crate::line::Station| {
-        let (breakdowns, bounds) = (station.breakdowns.as_ref(), station.bounds);
+        let breakdowns = station.breakdowns.as_ref();
+        let bounds = station.bounds;
         let rest = vec![
             ("machines", count(station.machines)),
             ("mtbf", breakdowns.map(|breakdowns| breakdowns.mtbf).into()),
-            ("mttr", breakdowns.map(|breakdowns| breakdowns.repair.mean()).into()),
-            ("repair_scv", breakdowns.map(|breakdowns| breakdowns.repair.scv()).into()),
+            (
+                "mttr",
+                breakdowns.map(|breakdowns| breakdowns.repair.mean()).into(),
+            ),
+            (
+                "repair_scv",
+                breakdowns.map(|breakdowns| breakdowns.repair.scv()).into(),
+            ),
             ("scrap", station.scrap.into()),
             ("buffer_before", count(station.buffer)),
             ("min_buffer", count(bounds.min)),
-            ("max_buffer", (bounds.max != Bounds::FREE.max).then_some(f64::from(bounds.max)).into()),
+            (
+                "max_buffer",
+                (bounds.max != Bounds::FREE.max)
+                    .then_some(f64::from(bounds.max))
+                    .into(),
+            ),
             ("slot_size", count(bounds.slot_size)),
         ];
         [timed(&station.name, &station.cycle), rest].concat()

@@ -8,13 +8,36 @@ pub struct Limit {
     remedy: &'static str,
 }
 
-pub const STATIONS: Limit =
-    Limit { most: 1_000, what: "stations", remedy: "split the line at a large buffer" };
-pub const MACHINES: Limit = Limit { most: 1_000, what: "machines at a station", remedy: "use fewer" };
-pub const BUFFER: Limit = Limit { most: 100_000, what: "places in a buffer", remedy: "use fewer" };
-pub const BUDGET: Limit = Limit { most: 1_000_000, what: "units of budget", remedy: "count in larger units" };
-pub const KEEP: Limit = Limit { most: 1_000_000, what: "allocations kept for a state", remedy: "keep fewer" };
-pub const PARTS: Limit = Limit { most: 1_000_000_000_000, what: "simulated parts", remedy: "use fewer" };
+pub const STATIONS: Limit = Limit {
+    most: 1_000,
+    what: "stations",
+    remedy: "split the line at a large buffer",
+};
+pub const MACHINES: Limit = Limit {
+    most: 1_000,
+    what: "machines at a station",
+    remedy: "use fewer",
+};
+pub const BUFFER: Limit = Limit {
+    most: 100_000,
+    what: "places in a buffer",
+    remedy: "use fewer",
+};
+pub const BUDGET: Limit = Limit {
+    most: 1_000_000,
+    what: "units of budget",
+    remedy: "count in larger units",
+};
+pub const KEEP: Limit = Limit {
+    most: 1_000_000,
+    what: "allocations kept for a state",
+    remedy: "keep fewer",
+};
+pub const PARTS: Limit = Limit {
+    most: 1_000_000_000_000,
+    what: "simulated parts",
+    remedy: "use fewer",
+};
 
 pub const FILE_MEGABYTES: u64 = 50;
 pub const UNPACKED_MEGABYTES: u64 = 200;

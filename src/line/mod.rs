@@ -24,7 +24,10 @@ pub struct Invalid {
 
 impl Invalid {
     pub fn new(key: &'static str, reason: impl Into<String>) -> Self {
-        Self { key, reason: reason.into() }
+        Self {
+            key,
+            reason: reason.into(),
+        }
     }
 }
 
@@ -57,9 +60,13 @@ impl Line {
 
     pub(crate) fn assemble(arrivals: Option<Time>, mut stations: Vec<Station>) -> Result<Self> {
         if stations.is_empty() {
-            return Err(Error::BadInput("the line has no stations; add at least one [[station]]".into()));
+            return Err(Error::BadInput(
+                "the line has no stations; add at least one [[station]]".into(),
+            ));
         }
-        limits::STATIONS.check(stations.len() as u64).map_err(Error::BadInput)?;
+        limits::STATIONS
+            .check(stations.len() as u64)
+            .map_err(Error::BadInput)?;
         for (index, station) in stations.iter_mut().enumerate() {
             if station.name.is_empty() {
                 station.name = Station::default_name(index);
@@ -67,9 +74,18 @@ impl Line {
         }
         if arrivals.is_none() {
             stations[0].buffer = 0;
-            stations[0].bounds = Bounds { min: 0, max: 0, slot_size: 1 };
+            stations[0].bounds = Bounds {
+                min: 0,
+                max: 0,
+                slot_size: 1,
+            };
         }
-        Ok(Self { name: None, unit: None, arrivals, stations })
+        Ok(Self {
+            name: None,
+            unit: None,
+            arrivals,
+            stations,
+        })
     }
 
     /// The places in front of each station today.
@@ -80,7 +96,11 @@ impl Line {
     /// The same line with other buffers, one for each station.
     pub fn with_buffers(&self, buffers: &[u32]) -> Result<Self> {
         if buffers.len() != self.stations.len() {
-            let first = if self.arrivals.is_none() { ", with 0 for the never-starved first" } else { "" };
+            let first = if self.arrivals.is_none() {
+                ", with 0 for the never-starved first"
+            } else {
+                ""
+            };
             return Err(Error::BadInput(format!(
                 "{} buffers for {} stations; give one for each station{first}",
                 buffers.len(),
@@ -88,8 +108,15 @@ impl Line {
             )));
         }
         let mut line = self.clone();
-        for (station, &buffer) in line.stations.iter_mut().zip(buffers).skip(self.first_buffer()) {
-            limits::BUFFER.check(buffer.into()).map_err(Error::BadInput)?;
+        for (station, &buffer) in line
+            .stations
+            .iter_mut()
+            .zip(buffers)
+            .skip(self.first_buffer())
+        {
+            limits::BUFFER
+                .check(buffer.into())
+                .map_err(Error::BadInput)?;
             station.buffer = buffer;
         }
         Ok(line)
@@ -102,7 +129,11 @@ impl Line {
 
     /// Units of the budget that these buffers use.
     pub(crate) fn cost(&self, buffers: &[u32]) -> u64 {
-        self.stations.iter().zip(buffers).map(|(station, &places)| station.bounds.cost(places)).sum()
+        self.stations
+            .iter()
+            .zip(buffers)
+            .map(|(station, &places)| station.bounds.cost(places))
+            .sum()
     }
 
     /// How a message refers to a station.
@@ -112,11 +143,20 @@ impl Line {
 
     /// The throughput that unlimited buffers would give.
     pub(crate) fn ceiling(&self) -> Ceiling {
-        let offered = self.arrivals.as_ref().map_or(f64::INFINITY, |gap| gap.mean().recip());
-        let mut ceiling = Ceiling { throughput: offered, station: None };
+        let offered = self
+            .arrivals
+            .as_ref()
+            .map_or(f64::INFINITY, |gap| gap.mean().recip());
+        let mut ceiling = Ceiling {
+            throughput: offered,
+            station: None,
+        };
         for (index, station) in self.stations.iter().enumerate() {
             if station.capacity() < ceiling.throughput {
-                ceiling = Ceiling { throughput: station.capacity(), station: Some(index) };
+                ceiling = Ceiling {
+                    throughput: station.capacity(),
+                    station: Some(index),
+                };
             }
             ceiling.throughput *= 1.0 - station.scrap;
         }
@@ -138,6 +178,7 @@ pub struct Ceiling {
 
 impl Ceiling {
     pub fn cause(&self, line: &Line) -> String {
-        self.station.map_or("the arrival rate".into(), |index| line.describe(index))
+        self.station
+            .map_or("the arrival rate".into(), |index| line.describe(index))
     }
 }

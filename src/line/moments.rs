@@ -9,14 +9,26 @@ pub struct Moments {
 }
 
 impl Moments {
-    pub const ZERO: Self = Self { m1: 0.0, m2: 0.0, m3: 0.0 };
+    pub const ZERO: Self = Self {
+        m1: 0.0,
+        m2: 0.0,
+        m3: 0.0,
+    };
 
     pub fn exponential(mean: f64) -> Self {
-        Self { m1: mean, m2: 2.0 * mean * mean, m3: 6.0 * mean.powi(3) }
+        Self {
+            m1: mean,
+            m2: 2.0 * mean * mean,
+            m3: 6.0 * mean.powi(3),
+        }
     }
 
     pub fn from_central(mean: f64, variance: f64, third: f64) -> Self {
-        Self { m1: mean, m2: variance + mean * mean, m3: third + 3.0 * mean * variance + mean.powi(3) }
+        Self {
+            m1: mean,
+            m2: variance + mean * mean,
+            m3: third + 3.0 * mean * variance + mean.powi(3),
+        }
     }
 
     pub fn variance(self) -> f64 {
@@ -42,16 +54,28 @@ impl Moments {
 
     /// This time with the given probability, and otherwise zero.
     pub fn with_chance(self, chance: f64) -> Self {
-        Self { m1: self.m1 * chance, m2: self.m2 * chance, m3: self.m3 * chance }
+        Self {
+            m1: self.m1 * chance,
+            m2: self.m2 * chance,
+            m3: self.m3 * chance,
+        }
     }
 
     /// The mixture of two cases that exclude each other, each weighted by [`Self::with_chance`].
     pub fn or(self, other: Self) -> Self {
-        Self { m1: self.m1 + other.m1, m2: self.m2 + other.m2, m3: self.m3 + other.m3 }
+        Self {
+            m1: self.m1 + other.m1,
+            m2: self.m2 + other.m2,
+            m3: self.m3 + other.m3,
+        }
     }
 
     pub fn scaled(self, factor: f64) -> Self {
-        Self { m1: self.m1 * factor, m2: self.m2 * factor * factor, m3: self.m3 * factor.powi(3) }
+        Self {
+            m1: self.m1 * factor,
+            m2: self.m2 * factor * factor,
+            m3: self.m3 * factor.powi(3),
+        }
     }
 
     /// The third moment must exceed this for the three-moment Coxian to exist (the paper's A.3).

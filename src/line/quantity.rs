@@ -21,15 +21,20 @@ pub enum Quantity {
 
 /// Seconds in the unit of time that a word names.
 pub fn unit_seconds(word: &str) -> Option<f64> {
-    Some(match word.trim().trim_end_matches('.').to_lowercase().as_str() {
-        "ms" | "msec" | "millisecond" | "milliseconds" => 1e-3,
-        "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "seg" | "secondes" | "秒" => 1.0,
-        "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "分" | "分钟" => 60.0,
-        "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "horas" | "heures"
-        | "小时" => 3600.0,
-        "d" | "day" | "days" => 86_400.0,
-        _ => return None,
-    })
+    Some(
+        match word.trim().trim_end_matches('.').to_lowercase().as_str() {
+            "ms" | "msec" | "millisecond" | "milliseconds" => 1e-3,
+            "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "seg"
+            | "secondes" | "秒" => 1.0,
+            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "分" | "分钟" => {
+                60.0
+            }
+            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "horas"
+            | "heures" | "小时" => 3600.0,
+            "d" | "day" | "days" => 86_400.0,
+            _ => return None,
+        },
+    )
 }
 
 /// Seconds in the period of a rate's unit, such as `/h`, `parts per minute` or `uph`.
@@ -39,7 +44,8 @@ pub fn rate_period(unit: &str) -> Option<f64> {
         return Some(3600.0);
     }
     let (counted, period) = unit.rsplit_once('/').or_else(|| unit.rsplit_once("per "))?;
-    let counts_things = unit_seconds(counted).is_none() && !counted.contains(|c: char| c.is_ascii_digit());
+    let counts_things =
+        unit_seconds(counted).is_none() && !counted.contains(|c: char| c.is_ascii_digit());
     unit_seconds(period).filter(|_| counts_things)
 }
 
@@ -64,15 +70,19 @@ fn is_group_mark(c: char) -> bool {
 pub fn could_be_grouped(digits: &str, is_mark: impl Fn(char) -> bool) -> bool {
     let mut groups = digits.trim_start_matches(['-', '+']).split(is_mark);
     let numeric = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    groups
-        .next()
-        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0') && numeric(first))
-        && groups.all(|group| group.len() == 3 && numeric(group))
+    groups.next().is_some_and(|first| {
+        (1..=3).contains(&first.len()) && !first.starts_with('0') && numeric(first)
+    }) && groups.all(|group| group.len() == 3 && numeric(group))
 }
 
 pub fn number(text: &str, decimal: Decimal) -> Result<f64, String> {
     let text = text.trim();
-    let unreadable = || format!("`{}` is not a number; write one such as 12 or 1.5", excerpt(text));
+    let unreadable = || {
+        format!(
+            "`{}` is not a number; write one such as 12 or 1.5",
+            excerpt(text)
+        )
+    };
     let marks = |mark| text.matches(mark).count();
     let grouped_by = |mark| could_be_grouped(text, |c| c == mark);
     let point = match (marks('.'), marks(',')) {
@@ -81,8 +91,11 @@ pub fn number(text: &str, decimal: Decimal) -> Result<f64, String> {
         (0 | 1, 0) | (0, 2..) => '.',
         (0, 1) if grouped_by(',') && decimal == Decimal::Point => '.',
         (0, 1) if grouped_by(',') && decimal == Decimal::Unknown => {
-            let (large, small) = (text.replace(',', ""), text.replace(',', "."));
-            return Err(format!("`{text}` can be read two ways; write {large} or {small}"));
+            let large = text.replace(',', "");
+            let small = text.replace(',', ".");
+            return Err(format!(
+                "`{text}` can be read two ways; write {large} or {small}"
+            ));
         }
         (0, 1) | (_, 0) => ',',
         _ if text.rfind('.') > text.rfind(',') => '.',
@@ -100,34 +113,52 @@ pub fn number(text: &str, decimal: Decimal) -> Result<f64, String> {
     } else {
         text.parse()
     };
-    parsed.ok().filter(|value| value.is_finite()).ok_or_else(unreadable)
+    parsed
+        .ok()
+        .filter(|value| value.is_finite())
+        .ok_or_else(unreadable)
 }
 
 /// Splits `1,5 min` into `1,5` and `min`.
 pub fn split_number(text: &str) -> (&str, &str) {
     let text = text.trim();
-    let digit_follows =
-        |at: usize| text[at + 1..].trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit());
+    let digit_follows = |at: usize| {
+        text[at + 1..]
+            .trim_start_matches(['-', '+'])
+            .starts_with(|c: char| c.is_ascii_digit())
+    };
     let in_number = |(at, c): (usize, char)| match c {
         '0'..='9' | '.' | ',' => true,
         '-' | '+' => at == 0 || text[..at].ends_with(['e', 'E']),
         'e' | 'E' => at > 0 && digit_follows(at),
         _ => is_group_mark(c),
     };
-    let end = text.char_indices().find(|&found| !in_number(found)).map_or(text.len(), |(at, _)| at);
+    let end = text
+        .char_indices()
+        .find(|&found| !in_number(found))
+        .map_or(text.len(), |(at, _)| at);
     (text[..end].trim_end(), &text[end..])
 }
 
 fn clock(text: &str, decimal: Decimal) -> Result<f64, String> {
-    let fields: Result<Vec<f64>, _> = text.split(':').map(|field| number(field, decimal)).collect();
+    let fields: Result<Vec<f64>, _> = text
+        .split(':')
+        .map(|field| number(field, decimal))
+        .collect();
     let sixtieth = |value: f64| (0.0..60.0).contains(&value);
     match fields.as_deref() {
-        _ if text.starts_with('-') => Err(format!("`{}` is negative; use a time above 0", excerpt(text))),
+        _ if text.starts_with('-') => Err(format!(
+            "`{}` is negative; use a time above 0",
+            excerpt(text)
+        )),
         Ok(&[minutes, seconds]) if sixtieth(seconds) => Ok(60.0 * minutes + seconds),
         Ok(&[hours, minutes, seconds]) if sixtieth(minutes) && sixtieth(seconds) => {
             Ok(3600.0 * hours + 60.0 * minutes + seconds)
         }
-        _ => Err(format!("`{}` is not a clock time; write h:mm:ss, or a time such as 90 s", excerpt(text))),
+        _ => Err(format!(
+            "`{}` is not a clock time; write h:mm:ss, or a time such as 90 s",
+            excerpt(text)
+        )),
     }
 }
 
@@ -136,7 +167,10 @@ fn compound_seconds(mut text: &str, decimal: Decimal) -> Option<f64> {
     let mut seconds = 0.0;
     while !text.is_empty() {
         let (digits, rest) = split_number(text);
-        let (unit, rest) = rest.split_at(rest.find(|c: char| c.is_ascii_digit()).unwrap_or(rest.len()));
+        let (unit, rest) = rest.split_at(
+            rest.find(|c: char| c.is_ascii_digit())
+                .unwrap_or(rest.len()),
+        );
         seconds += number(digits, decimal).ok().filter(|part| *part >= 0.0)? * unit_seconds(unit)?;
         text = rest;
     }
@@ -147,9 +181,19 @@ impl Quantity {
     pub fn parse(text: &str, decimal: Decimal) -> Result<Self, String> {
         let text = text.trim();
         // East Asian keyboards type wide forms of the ASCII characters.
-        let narrow = |c: char| ('！'..='～').contains(&c).then(|| char::from((u32::from(c) - 0xfee0) as u8));
+        let narrow = |c: char| {
+            ('！'..='～')
+                .contains(&c)
+                .then(|| char::from((u32::from(c) - 0xfee0) as u8))
+        };
         if text.chars().any(|c| narrow(c).is_some()) {
-            return Self::parse(&text.chars().map(|c| narrow(c).unwrap_or(c)).collect::<String>(), decimal);
+            return Self::parse(
+                &text
+                    .chars()
+                    .map(|c| narrow(c).unwrap_or(c))
+                    .collect::<String>(),
+                decimal,
+            );
         }
         if text.contains(':') {
             return clock(text, decimal).map(Self::Seconds);
@@ -165,15 +209,21 @@ impl Quantity {
         } else if let Some(period) = rate_period(unit) {
             Ok(Self::PerSecond(value / period))
         } else {
-            compound_seconds(text, decimal).map(Self::Seconds).ok_or_else(|| {
-                format!("`{}` is not a unit; use s, min or h, as in 45 s or 80/h", excerpt(unit))
-            })
+            compound_seconds(text, decimal)
+                .map(Self::Seconds)
+                .ok_or_else(|| {
+                    format!(
+                        "`{}` is not a unit; use s, min or h, as in 45 s or 80/h",
+                        excerpt(unit)
+                    )
+                })
         }
     }
 
     /// The number, whatever its unit.
     pub fn size(self) -> f64 {
-        let (Self::Bare(size) | Self::Seconds(size) | Self::PerSecond(size) | Self::Percent(size)) = self;
+        let (Self::Bare(size) | Self::Seconds(size) | Self::PerSecond(size) | Self::Percent(size)) =
+            self;
         size
     }
 
@@ -207,9 +257,10 @@ impl Quantity {
     pub fn share(self) -> Result<f64, String> {
         match self.ratio()? {
             share if (0.0..=1.0).contains(&share) => Ok(share),
-            share if self == Self::Bare(share) && (1.0..=100.0).contains(&share) => {
-                Err(format!("{share} is more than the whole; write {share}% or {}", share / 100.0))
-            }
+            share if self == Self::Bare(share) && (1.0..=100.0).contains(&share) => Err(format!(
+                "{share} is more than the whole; write {share}% or {}",
+                share / 100.0
+            )),
             _ => Err("a share lies between 0 and 100%; write one such as 96% or 0.96".into()),
         }
     }
@@ -217,7 +268,9 @@ impl Quantity {
     pub fn count(self) -> Result<u64, String> {
         match self.bare()? {
             value if value >= 0.0 && value.fract() == 0.0 => Ok(value as u64),
-            value => Err(format!("{value} is not a count; use a whole number, 0 or more")),
+            value => Err(format!(
+                "{value} is not a count; use a whole number, 0 or more"
+            )),
         }
     }
 }
@@ -242,8 +295,11 @@ impl Scale {
     }
 
     fn unit_seconds(self) -> Result<f64, String> {
-        let unitless = "this value has a unit but the line has none; drop the unit, or set time_unit";
-        self.unit().map(TimeUnit::seconds).ok_or_else(|| unitless.into())
+        let unitless =
+            "this value has a unit but the line has none; drop the unit, or set time_unit";
+        self.unit()
+            .map(TimeUnit::seconds)
+            .ok_or_else(|| unitless.into())
     }
 
     fn bare(self, value: f64, example_unit: &str) -> Result<f64, String> {
@@ -269,7 +325,11 @@ impl Scale {
             Quantity::PerSecond(rate) => rate * self.unit_seconds()?,
             _ => return Err("a rate is wanted here; write one such as 80/h".into()),
         };
-        if rate > 0.0 { Ok(rate) } else { Err("a rate must be above 0; write one such as 80/h".into()) }
+        if rate > 0.0 {
+            Ok(rate)
+        } else {
+            Err("a rate must be above 0; write one such as 80/h".into())
+        }
     }
 }
 
@@ -298,13 +358,21 @@ mod tests {
             ("1e-3", Quantity::Bare(0.001)),
             ("４２．５秒", Quantity::Seconds(42.5)),
         ] {
-            assert_eq!(Quantity::parse(text, Decimal::Unknown), Ok(wanted), "{text}");
+            assert_eq!(
+                Quantity::parse(text, Decimal::Unknown),
+                Ok(wanted),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn a_comma_before_three_digits_needs_a_known_decimal_mark() {
-        assert!(number("1,500", Decimal::Unknown).unwrap_err().contains("1500 or 1.500"));
+        assert!(
+            number("1,500", Decimal::Unknown)
+                .unwrap_err()
+                .contains("1500 or 1.500")
+        );
         assert_eq!(number("1,500", Decimal::Point), Ok(1500.0));
         assert_eq!(number("1,500", Decimal::Comma), Ok(1.5));
         assert_eq!(number("1.500", Decimal::Comma), Ok(1500.0));
@@ -312,9 +380,10 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_quantity() {
-        for text in
-            ["", "nan", "inf", "1e999", "4 5", "1,2,3", "1.2.3", "5 kg", "1:75", "40-50", "-0:30", "s"]
-        {
+        for text in [
+            "", "nan", "inf", "1e999", "4 5", "1,2,3", "1.2.3", "5 kg", "1:75", "40-50", "-0:30",
+            "s",
+        ] {
             assert!(Quantity::parse(text, Decimal::Unknown).is_err(), "{text}");
         }
     }

@@ -28,7 +28,10 @@ impl Breakdowns {
         check_time("mttr", mttr)?;
         check_time("mtbf", mtbf)?;
         check_scv("repair_scv", repair_scv)?;
-        Ok(Self { mtbf, repair: Time::phase(mttr, repair_scv)? })
+        Ok(Self {
+            mtbf,
+            repair: Time::phase(mttr, repair_scv)?,
+        })
     }
 
     /// Time down for each unit of time at work.
@@ -47,7 +50,11 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub const FREE: Self = Self { min: 0, max: limits::BUFFER.most as u32, slot_size: 1 };
+    pub const FREE: Self = Self {
+        min: 0,
+        max: limits::BUFFER.most as u32,
+        slot_size: 1,
+    };
 
     pub fn cost(self, places: u32) -> u64 {
         u64::from(places) * u64::from(self.slot_size)
@@ -97,16 +104,24 @@ impl Station {
 
     pub(crate) fn set_machines(&mut self, machines: u64) -> std::result::Result<(), Invalid> {
         if machines == 0 {
-            return Err(Invalid::new("machines", "a station cannot have 0 machines; use 1 or more"));
+            return Err(Invalid::new(
+                "machines",
+                "a station cannot have 0 machines; use 1 or more",
+            ));
         }
-        limits::MACHINES.check(machines).map_err(|reason| Invalid::new("machines", reason))?;
+        limits::MACHINES
+            .check(machines)
+            .map_err(|reason| Invalid::new("machines", reason))?;
         self.machines = machines as u32;
         Ok(())
     }
 
     pub(crate) fn set_scrap(&mut self, share: f64) -> std::result::Result<(), Invalid> {
         if !(0.0..1.0).contains(&share) {
-            return Err(Invalid::new("scrap", "scrap must be at least 0 and below 100%; write 2% or 0.02"));
+            return Err(Invalid::new(
+                "scrap",
+                "scrap must be at least 0 and below 100%; write 2% or 0.02",
+            ));
         }
         self.scrap = share;
         Ok(())
@@ -125,15 +140,22 @@ impl Station {
     }
 
     pub(crate) fn down_per_work(&self) -> f64 {
-        self.breakdowns.as_ref().map_or(0.0, Breakdowns::down_per_work)
+        self.breakdowns
+            .as_ref()
+            .map_or(0.0, Breakdowns::down_per_work)
     }
 
     /// The time that a machine needs for one part, repairs included.
     pub(crate) fn completion(&self) -> Moments {
         let cycle = self.cycle.moments();
-        let Some(breakdowns) = &self.breakdowns else { return cycle };
+        let Some(breakdowns) = &self.breakdowns else {
+            return cycle;
+        };
         // Repairs are a compound Poisson process in working time.
-        let repairs = breakdowns.repair.moments().with_chance(breakdowns.mtbf.recip());
+        let repairs = breakdowns
+            .repair
+            .moments()
+            .with_chance(breakdowns.mtbf.recip());
         let stretch = 1.0 + repairs.m1;
         let stretched = cycle.scaled(stretch);
         Moments {

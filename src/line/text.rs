@@ -16,7 +16,11 @@ pub fn figure(value: f64, digits: i32) -> String {
 /// The shortest writing of a number, without the noise that arithmetic leaves in its last digits.
 pub fn plain(value: f64) -> String {
     let value = rounded(value, 12);
-    if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") }
+    if value.abs() < 1e15 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
 }
 
 pub fn rounded(value: f64, digits: usize) -> f64 {
@@ -30,7 +34,9 @@ pub fn percent(share: f64) -> String {
 /// A relative change with its sign.
 pub fn change(from: f64, to: f64) -> String {
     match 100.0 * (to / from - 1.0) {
-        change if change.abs() < 0.995 => format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0),
+        change if change.abs() < 0.995 => {
+            format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0)
+        }
         change => format!("{change:+.1}%"),
     }
 }
@@ -57,13 +63,16 @@ pub fn vast(count: f64) -> String {
 }
 
 pub fn joined(buffers: &[u32], separator: &str) -> String {
-    buffers.iter().map(u32::to_string).collect::<Vec<_>>().join(separator)
+    buffers
+        .iter()
+        .map(u32::to_string)
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 /// Text that a terminal shows and never obeys.
 pub fn harmless(text: &str) -> String {
-    let reorders =
-        |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
+    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
     text.chars()
         .map(|c| match c {
             '\t' | '\n' | '\r' => ' ',
@@ -74,7 +83,9 @@ pub fn harmless(text: &str) -> String {
 }
 
 pub fn first_chars(text: &str, count: usize) -> &str {
-    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+    text.char_indices()
+        .nth(count)
+        .map_or(text, |(end, _)| &text[..end])
 }
 
 /// The start of a user's text, to quote in a message.
@@ -90,14 +101,22 @@ pub fn choose<T: Copy>(word: &str, named: &[(&'static str, T)]) -> Result<T, Str
         return Ok(*value);
     }
     let names: Vec<_> = named.iter().map(|(name, _)| *name).collect();
-    Err(format!("`{}` is not known; {}", excerpt(word), suggestion(word, &names)))
+    Err(format!(
+        "`{}` is not known; {}",
+        excerpt(word),
+        suggestion(word, &names)
+    ))
 }
 
 pub fn suggestion(word: &str, names: &[&str]) -> String {
     let word = excerpt(word).to_lowercase();
-    let likeness =
-        |name: &str| strsim::normalized_damerau_levenshtein(&word, name).max(strsim::jaro(&word, name) - 0.3);
-    match names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+    let likeness = |name: &str| {
+        strsim::normalized_damerau_levenshtein(&word, name).max(strsim::jaro(&word, name) - 0.3)
+    };
+    match names
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
         Some(name) if likeness(name) >= 0.5 => format!("did you mean `{name}`?"),
         _ => format!("use one of {}", names.join(", ")),
     }

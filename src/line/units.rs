@@ -15,8 +15,11 @@ pub enum TimeUnit {
 }
 
 impl TimeUnit {
-    pub const NAMED: [(&'static str, Self); 3] =
-        [("s", Self::Second), ("min", Self::Minute), ("h", Self::Hour)];
+    pub const NAMED: [(&'static str, Self); 3] = [
+        ("s", Self::Second),
+        ("min", Self::Minute),
+        ("h", Self::Hour),
+    ];
 
     pub fn seconds(self) -> f64 {
         match self {
@@ -36,7 +39,11 @@ impl TimeUnit {
     }
 
     pub fn rate_label(unit: Option<Self>) -> &'static str {
-        if unit.is_some() { "parts/h" } else { "parts/time" }
+        if unit.is_some() {
+            "parts/h"
+        } else {
+            "parts/time"
+        }
     }
 
     /// A rate as a bare figure, in the unit of [`Self::rate_label`].
@@ -51,18 +58,28 @@ impl TimeUnit {
     }
 
     pub fn show_rate(unit: Option<Self>, rate: f64) -> String {
-        format!("{} {}", Self::rate_figure(unit, rate), Self::rate_label(unit))
+        format!(
+            "{} {}",
+            Self::rate_figure(unit, rate),
+            Self::rate_label(unit)
+        )
     }
 
     /// A time in the unit that suits its size.
     pub fn show_time(unit: Option<Self>, time: f64) -> String {
-        let Some(unit) = unit else { return figure(time, 4) };
+        let Some(unit) = unit else {
+            return figure(time, 4);
+        };
         let seconds = time * unit.seconds();
         let suited = match seconds.abs() {
             ..120.0 => Self::Second,
             120.0..7200.0 => Self::Minute,
             _ => Self::Hour,
         };
-        format!("{} {}", figure(seconds / suited.seconds(), 3), suited.symbol())
+        format!(
+            "{} {}",
+            figure(seconds / suited.seconds(), 3),
+            suited.symbol()
+        )
     }
 }

@@ -20,20 +20,31 @@ struct Iterate {
 
 impl Anderson {
     pub fn new(depth: usize) -> Self {
-        Self { depth, last: None, differences: Vec::new(), oldest: 0, products: DMatrix::zeros(depth, depth) }
+        Self {
+            depth,
+            last: None,
+            differences: Vec::new(),
+            oldest: 0,
+            products: DMatrix::zeros(depth, depth),
+        }
     }
 
     /// Given one step of the iteration, the input to try next.
     pub fn next(&mut self, mut input: DVector<f64>, output: DVector<f64>) -> DVector<f64> {
         input.axpy(1.0, &output, -1.0);
-        let latest = Iterate { output, residual: input };
+        let latest = Iterate {
+            output,
+            residual: input,
+        };
         if let Some(mut difference) = self.last.take() {
             difference.output.axpy(1.0, &latest.output, -1.0);
             difference.residual.axpy(1.0, &latest.residual, -1.0);
             self.remember(difference);
         }
         let mut next = latest.output.clone();
-        let weights = self.weights(&latest.residual).unwrap_or_else(|| DVector::zeros(0));
+        let weights = self
+            .weights(&latest.residual)
+            .unwrap_or_else(|| DVector::zeros(0));
         for (difference, weight) in self.differences.iter().zip(&weights) {
             next.axpy(-weight, &difference.output, 1.0);
         }
@@ -51,7 +62,8 @@ impl Anderson {
         }
         for (other, earlier) in self.differences.iter().enumerate() {
             let product = earlier.residual.dot(&self.differences[slot].residual);
-            (self.products[(slot, other)], self.products[(other, slot)]) = (product, product);
+            self.products[(slot, other)] = product;
+            self.products[(other, slot)] = product;
         }
     }
 
@@ -60,8 +72,12 @@ impl Anderson {
         let mut normal = self.products.view((0, 0), (count, count)).into_owned();
         // Successive steps are often almost parallel.
         normal.set_diagonal(&(normal.diagonal() * (1.0 + 1e-10)));
-        let wanted =
-            DVector::from_iterator(count, self.differences.iter().map(|step| step.residual.dot(residual)));
+        let wanted = DVector::from_iterator(
+            count,
+            self.differences
+                .iter()
+                .map(|step| step.residual.dot(residual)),
+        );
         Some(normal.cholesky()?.solve(&wanted))
             .filter(|weights| weights.iter().all(|weight| weight.is_finite()))
     }

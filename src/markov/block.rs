@@ -10,7 +10,10 @@ pub struct Speeds {
 }
 
 impl Speeds {
-    pub const FULL: Self = Self { arrivals: 1.0, service: 1.0 };
+    pub const FULL: Self = Self {
+        arrivals: 1.0,
+        service: 1.0,
+    };
 }
 
 /// What follows an entry into a block from one side. Rows are the phase remembered on entry.
@@ -35,8 +38,10 @@ pub struct Block<const K: usize> {
 impl<const K: usize> Block<K> {
     /// One level, on which the two processes race.
     pub fn level(arrivals: &PhaseType<K>, service: &PhaseType<K>, speeds: Speeds) -> Self {
-        let (arrivals, service) = (arrivals.at_speed(speeds.arrivals), service.at_speed(speeds.service));
-        let (arrival_rates, service_rates) = (arrivals.leaving_rates(), service.leaving_rates());
+        let arrivals = arrivals.at_speed(speeds.arrivals);
+        let service = service.at_speed(speeds.service);
+        let arrival_rates = arrivals.leaving_rates();
+        let service_rates = service.leaving_rates();
         let sojourn = Square::from_fn(|i, j| (arrival_rates[i] + service_rates[j]).recip());
         Self {
             rising: race(&arrivals, &service, &sojourn),
@@ -46,8 +51,16 @@ impl<const K: usize> Block<K> {
 }
 
 /// `fresh` has just restarted, and `running` is in the phase given by the row.
-fn race<const K: usize>(fresh: &PhaseType<K>, running: &PhaseType<K>, sojourn: &Square<K>) -> Passage<K> {
-    let mut passage = Passage { through: Square::zeros(), back: Square::zeros(), time: Column::zeros() };
+fn race<const K: usize>(
+    fresh: &PhaseType<K>,
+    running: &PhaseType<K>,
+    sojourn: &Square<K>,
+) -> Passage<K> {
+    let mut passage = Passage {
+        through: Square::zeros(),
+        back: Square::zeros(),
+        time: Column::zeros(),
+    };
     for entry in 0..K {
         let mut spent = Square::<K>::zeros();
         for i in 0..K {
@@ -81,7 +94,11 @@ pub(super) fn visits<const K: usize>(mut returns: Square<K>, mut leaks: Column<K
         let stay = leaving.max(LEAST_LEAK).recip();
         leaks[pivot] *= stay;
         for j in 0..K {
-            if j > pivot { returns[(pivot, j)] *= stay } else { inverse[(pivot, j)] *= stay }
+            if j > pivot {
+                returns[(pivot, j)] *= stay
+            } else {
+                inverse[(pivot, j)] *= stay
+            }
         }
         for row in (0..K).filter(|&row| row != pivot) {
             let share = returns[(row, pivot)];

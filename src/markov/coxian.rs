@@ -14,7 +14,11 @@ impl Coxian {
     /// (A.5). Two phases cannot go below an scv of 0.5, so a lower one keeps only its mean.
     pub fn from_two_moments(mean: f64, scv: f64) -> Self {
         let scv = scv.max(0.5);
-        Self { first_rate: 2.0 / mean, second_rate: 1.0 / (mean * scv), onward: 0.5 / scv }
+        Self {
+            first_rate: 2.0 / mean,
+            second_rate: 1.0 / (mean * scv),
+            onward: 0.5 / scv,
+        }
     }
 
     /// (A.3) where it exists, and (A.5) elsewhere.
@@ -32,7 +36,10 @@ impl Coxian {
         if moments.scv() <= 1.0 + 1e-9 {
             return Self::from_two_moments(moments.m1, moments.scv());
         }
-        Self::from_three_moments(Moments { m3: moments.m3.max(moments.least_coxian_m3() * 1.001), ..moments })
+        Self::from_three_moments(Moments {
+            m3: moments.m3.max(moments.least_coxian_m3() * 1.001),
+            ..moments
+        })
     }
 
     /// For times whose residuals are passed on. Near an scv of 1, a little extra skew makes (A.3) answer with a very
@@ -40,7 +47,10 @@ impl Coxian {
     pub fn fit_short_tailed(moments: Moments) -> Self {
         let spread = 0.5 * (moments.scv() - 1.0);
         let most = 6.0 * moments.m1.powi(3) * (1.0 + 3.0 * spread + 12.0 * spread * spread);
-        Self::fit_continuous(Moments { m3: moments.m3.min(most), ..moments })
+        Self::fit_continuous(Moments {
+            m3: moments.m3.min(most),
+            ..moments
+        })
     }
 
     /// (A.3), written in the phases' means about the overall mean, where nothing cancels as the scv nears 1.
@@ -51,7 +61,11 @@ impl Coxian {
         let spread = unit.m2 / 2.0 - 1.0;
         let lean = (unit.m3 / 6.0 - 3.0 * spread - 1.0) / spread;
         let root = (lean * lean + 4.0 * spread).sqrt();
-        let above = if lean > 0.0 { 0.5 * (lean + root) } else { 2.0 * spread / (root - lean) };
+        let above = if lean > 0.0 {
+            0.5 * (lean + root)
+        } else {
+            2.0 * spread / (root - lean)
+        };
         let below = (spread / above).min(1.0 - 1e-12);
         Self {
             first_rate: (mean * (1.0 - below)).recip(),
@@ -67,8 +81,11 @@ impl Coxian {
     /// The time still to run, given the chances of being in each phase; zero for the rest.
     pub fn residual(self, in_first: f64, in_second: f64) -> Moments {
         let second = Moments::exponential(self.second_rate.recip());
-        let whole = Moments::exponential(self.first_rate.recip()).then(second.with_chance(self.onward));
-        whole.with_chance(in_first).or(second.with_chance(in_second))
+        let whole =
+            Moments::exponential(self.first_rate.recip()).then(second.with_chance(self.onward));
+        whole
+            .with_chance(in_first)
+            .or(second.with_chance(in_second))
     }
 }
 
@@ -96,7 +113,10 @@ mod tests {
     fn the_default_phase_time_is_its_own_three_moment_fit() {
         let fit = Coxian::fit(crate::line::Time::phase(0.25, 2.0).unwrap().moments());
         assert!(
-            (fit.first_rate - 8.0).abs() + (fit.second_rate - 2.0).abs() + (fit.onward - 0.25).abs() < 1e-12
+            (fit.first_rate - 8.0).abs()
+                + (fit.second_rate - 2.0).abs()
+                + (fit.onward - 0.25).abs()
+                < 1e-12
         );
     }
 }

@@ -16,7 +16,10 @@ pub struct PhaseType<const K: usize> {
 impl<const K: usize> PhaseType<K> {
     /// No rates yet.
     pub fn idle() -> Self {
-        Self { moves: Square::zeros(), exits: Column::zeros() }
+        Self {
+            moves: Square::zeros(),
+            exits: Column::zeros(),
+        }
     }
 
     pub fn start() -> Row<K> {
@@ -29,7 +32,10 @@ impl<const K: usize> PhaseType<K> {
 
     /// The same time running `speed` times as fast.
     pub fn at_speed(&self, speed: f64) -> Self {
-        Self { moves: self.moves * speed, exits: self.exits * speed }
+        Self {
+            moves: self.moves * speed,
+            exits: self.exits * speed,
+        }
     }
 
     /// The mean time left from each phase.
@@ -41,7 +47,9 @@ impl<const K: usize> PhaseType<K> {
     pub fn accumulate(&self, mut reward: Column<K>) -> Column<K> {
         let leaving = self.leaving_rates();
         for phase in (0..K).rev() {
-            let later: f64 = (phase + 1..K).map(|next| self.moves[(phase, next)] * reward[next]).sum();
+            let later: f64 = (phase + 1..K)
+                .map(|next| self.moves[(phase, next)] * reward[next])
+                .sum();
             reward[phase] = (reward[phase] + later) / leaving[phase];
         }
         reward
@@ -49,7 +57,13 @@ impl<const K: usize> PhaseType<K> {
 }
 
 impl From<Coxian> for PhaseType<2> {
-    fn from(Coxian { first_rate, second_rate, onward }: Coxian) -> Self {
+    fn from(
+        Coxian {
+            first_rate,
+            second_rate,
+            onward,
+        }: Coxian,
+    ) -> Self {
         Self {
             moves: matrix![0.0, first_rate * onward; 0.0, 0.0],
             exits: vector![first_rate * (1.0 - onward), second_rate],

@@ -70,7 +70,8 @@ impl<const K: usize> Profile<K> {
     pub fn solve_losing(&mut self, arrivals: &PhaseType<K>, service: &PhaseType<K>, places: usize) {
         let level = Block::level(arrivals, service, Speeds::FULL);
         let roof = Roof::losing(&level);
-        let (rising, falling) = (&level.rising, &level.falling);
+        let rising = &level.rising;
+        let falling = &level.falling;
         let escapes = falling.through.column_sum();
 
         self.steps.clear();
@@ -78,7 +79,10 @@ impl<const K: usize> Profile<K> {
         for _ in 1..places {
             let climb = rising.through * visits(back * falling.back, back * escapes);
             let returns = climb * back;
-            self.steps.push(Step { climb, time: rising.time + returns * falling.time });
+            self.steps.push(Step {
+                climb,
+                time: rising.time + returns * falling.time,
+            });
             back = rising.back + returns * falling.through;
         }
 
@@ -87,15 +91,23 @@ impl<const K: usize> Profile<K> {
         let mut accepted = 1.0;
         let mut live = 0;
         self.levels.clear();
-        self.levels.push(emptying.tr_dot(&arrivals.mean_residuals()));
+        self.levels
+            .push(emptying.tr_dot(&arrivals.mean_residuals()));
         for step in self.steps.iter().rev() {
             self.levels.push(entries.tr_dot(&step.time));
             entries *= step.climb;
             accepted += entries.sum();
             if accepted > RESCALE {
-                self.levels[live..].iter_mut().for_each(|time| *time /= RESCALE);
-                live += self.levels[live..].iter().take_while(|&&time| time == 0.0).count();
-                (entries, emptying, accepted) = (entries / RESCALE, emptying / RESCALE, accepted / RESCALE);
+                self.levels[live..]
+                    .iter_mut()
+                    .for_each(|time| *time /= RESCALE);
+                live += self.levels[live..]
+                    .iter()
+                    .take_while(|&&time| time == 0.0)
+                    .count();
+                entries /= RESCALE;
+                emptying /= RESCALE;
+                accepted /= RESCALE;
             }
         }
         self.levels.push(entries.tr_dot(&roof.time));
@@ -117,16 +129,34 @@ mod tests {
 
     #[test]
     fn exponential_queues_are_geometric_at_any_length() {
-        for (load, places) in [(0.7, 1), (0.7, 5), (1.0, 100_000), (3.0, 100_000), (1e-6, 100_000), (1e9, 50)]
-        {
-            let exponential = |rate: f64| PhaseType::from(Coxian::from_two_moments(rate.recip(), 1.0));
+        for (load, places) in [
+            (0.7, 1),
+            (0.7, 5),
+            (1.0, 100_000),
+            (3.0, 100_000),
+            (1e-6, 100_000),
+            (1e9, 50),
+        ] {
+            let exponential =
+                |rate: f64| PhaseType::from(Coxian::from_two_moments(rate.recip(), 1.0));
             let mut queue = Profile::default();
             queue.solve_losing(&exponential(load), &exponential(1.0), places);
-            let toward_top = |ratio: f64| (0..=places).map(|n| ratio.powi(n as i32)).sum::<f64>().recip();
+            let toward_top = |ratio: f64| {
+                (0..=places)
+                    .map(|n| ratio.powi(n as i32))
+                    .sum::<f64>()
+                    .recip()
+            };
             let full = toward_top(load.recip());
-            assert!((queue.levels[places] - full).abs() < 1e-9, "{load} {places}");
+            assert!(
+                (queue.levels[places] - full).abs() < 1e-9,
+                "{load} {places}"
+            );
             assert!((queue.lost - full).abs() < 1e-9, "{load} {places}");
-            assert!((queue.throughput - (1.0 - toward_top(load))).abs() < 1e-9, "{load} {places}");
+            assert!(
+                (queue.throughput - (1.0 - toward_top(load))).abs() < 1e-9,
+                "{load} {places}"
+            );
         }
     }
 }

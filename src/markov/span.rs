@@ -42,7 +42,10 @@ impl<const K: usize> Way<K> {
     fn then(&self, far: &Self, returning: &Self) -> Self {
         let bounce = far.back * returning.back;
         let crossings = self.through
-            * visits(bounce, far.through.column_sum() + far.back * returning.through.column_sum());
+            * visits(
+                bounce,
+                far.through.column_sum() + far.back * returning.through.column_sum(),
+            );
         let returns = crossings * far.back;
         Self {
             through: crossings * far.through,
@@ -72,14 +75,22 @@ pub struct Cycle<const K: usize> {
 impl<const K: usize> Span<K> {
     pub fn level(block: &Block<K>, meaning: Meaning) -> Self {
         let way = |passage: &Passage<K>, arrivals: &Square<K>| {
-            let (time, arrivals) = (passage.time, arrivals.column_sum());
+            let time = passage.time;
+            let arrivals = arrivals.column_sum();
             let mut sums = Sums::zeros();
             sums.set_column(Sum::Time as usize, &time);
             sums.set_column(Sum::Arrivals as usize, &arrivals);
             sums.set_column(Sum::Starved as usize, &(time * meaning.starved));
             sums.set_column(Sum::Blocked as usize, &(time * meaning.blocked));
-            sums.set_column(Sum::FoundFull as usize, &(arrivals * f64::from(meaning.is_full)));
-            Way { through: passage.through, back: passage.back, sums }
+            sums.set_column(
+                Sum::FoundFull as usize,
+                &(arrivals * f64::from(meaning.is_full)),
+            );
+            Way {
+                through: passage.through,
+                back: passage.back,
+                sums,
+            }
         };
         Self {
             rising: way(&block.rising, &block.rising.through),
@@ -92,10 +103,18 @@ impl<const K: usize> Span<K> {
         let mut sums = Sums::zeros();
         sums.set_column(Sum::Time as usize, &roof.time);
         sums.set_column(Sum::FoundFull as usize, &roof.lost);
-        let rising = Way { through: Square::zeros(), back: roof.back, sums };
+        let rising = Way {
+            through: Square::zeros(),
+            back: roof.back,
+            sums,
+        };
         Self {
             rising,
-            falling: Way { through: Square::identity(), back: Square::zeros(), sums: Sums::zeros() },
+            falling: Way {
+                through: Square::identity(),
+                back: Square::zeros(),
+                sums: Sums::zeros(),
+            },
         }
     }
 
@@ -104,7 +123,8 @@ impl<const K: usize> Span<K> {
         for sums in [&mut self.rising.sums, &mut self.falling.sums] {
             for row in 0..K {
                 sums[(row, Sum::WaitingByTime as usize)] += parts * sums[(row, Sum::Time as usize)];
-                sums[(row, Sum::WaitingByArrival as usize)] += parts * sums[(row, Sum::Arrivals as usize)];
+                sums[(row, Sum::WaitingByArrival as usize)] +=
+                    parts * sums[(row, Sum::Arrivals as usize)];
             }
         }
         self
@@ -132,8 +152,10 @@ impl<const K: usize> Span<K> {
     /// Closes the span with an empty level below and a stopped one above. Either is left with the process that
     /// waited there in its first phase, so only the first rows matter.
     pub fn cycle(&self) -> Cycle<K> {
-        let (rising, falling) = (&self.rising, &self.falling);
-        let (from_below, from_above) = (falling.through.row(0).sum(), rising.through.row(0).sum());
+        let rising = &self.rising;
+        let falling = &self.falling;
+        let from_below = falling.through.row(0).sum();
+        let from_above = rising.through.row(0).sum();
         Cycle {
             sums: rising.sums.row(0) * from_below + falling.sums.row(0) * from_above,
             emptying: rising.back.row(0) * from_below + falling.through.row(0) * from_above,
@@ -149,15 +171,23 @@ mod tests {
 
     #[test]
     fn doubling_agrees_with_elimination_level_by_level() {
-        let [arrivals, service] =
-            [(1.0, 3.0), (0.9, 0.6)].map(|(mean, scv)| PhaseType::from(Coxian::from_two_moments(mean, scv)));
+        let [arrivals, service] = [(1.0, 3.0), (0.9, 0.6)]
+            .map(|(mean, scv)| PhaseType::from(Coxian::from_two_moments(mean, scv)));
         let block = Block::level(&arrivals, &service, Speeds::FULL);
         let mut profile = Profile::default();
         profile.solve_losing(&arrivals, &service, 23);
-        let flats = Span::level(&block, Meaning::default()).repeated(22).unwrap();
-        let sums = flats.under(&Span::roof(&Roof::losing(&block)).raised(22.0)).cycle().sums;
-        let waiting: f64 = (1..=23).map(|level| (level - 1) as f64 * profile.levels[level]).sum();
-        let got = sums[Sum::WaitingByTime as usize] / sums[Sum::Time as usize] * (1.0 - profile.levels[0]);
+        let flats = Span::level(&block, Meaning::default())
+            .repeated(22)
+            .unwrap();
+        let sums = flats
+            .under(&Span::roof(&Roof::losing(&block)).raised(22.0))
+            .cycle()
+            .sums;
+        let waiting: f64 = (1..=23)
+            .map(|level| (level - 1) as f64 * profile.levels[level])
+            .sum();
+        let got = sums[Sum::WaitingByTime as usize] / sums[Sum::Time as usize]
+            * (1.0 - profile.levels[0]);
         assert!((got - waiting).abs() < 1e-10, "{got} {waiting}");
     }
 }

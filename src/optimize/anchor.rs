@@ -25,22 +25,33 @@ impl Anchor {
         settings: Settings,
         cancel: &Cancel,
     ) -> Result<Option<Self>> {
-        let Some(target) = problem.goal.target else { return Ok(None) };
+        let Some(target) = problem.goal.target else {
+            return Ok(None);
+        };
         let mut precision = 4.0 * settings.precision;
         loop {
             let measured = simulate(
                 problem.line,
                 buffers,
-                Settings { precision, parts: None, ..settings },
+                Settings {
+                    precision,
+                    parts: None,
+                    ..settings
+                },
                 cancel,
                 &mut |_| {},
             )?;
-            let throughput =
-                Interval { mean: measured.throughput, half_width: measured.half_width.unwrap_or(0.0) };
+            let throughput = Interval {
+                mean: measured.throughput,
+                half_width: measured.half_width.unwrap_or(0.0),
+            };
             let is_clear = (throughput.mean - target).abs() > 2.0 * MARGIN * throughput.half_width;
             precision = 0.5 * precision.min(throughput.half_width / throughput.mean);
             if is_clear || precision < 0.26 * settings.precision {
-                return Ok(Some(Self { buffers: buffers.into(), throughput }));
+                return Ok(Some(Self {
+                    buffers: buffers.into(),
+                    throughput,
+                }));
             }
             precision = precision.max(0.5 * settings.precision);
         }
@@ -55,15 +66,28 @@ pub fn score_field(
     anchor: Option<&Anchor>,
 ) -> Vec<Allocation> {
     let anchored = anchor.and_then(|anchor| {
-        Some((anchor.throughput, field.iter().position(|buffers| *buffers == anchor.buffers)?))
+        Some((
+            anchor.throughput,
+            field
+                .iter()
+                .position(|buffers| *buffers == anchor.buffers)?,
+        ))
     });
-    let throughputs =
-        |index| simulation.totals_of_each_replication(index).into_iter().map(|totals| totals.throughput);
+    let throughputs = |index| {
+        simulation
+            .totals_of_each_replication(index)
+            .into_iter()
+            .map(|totals| totals.throughput)
+    };
     let one = |(index, buffers): (usize, &Vec<u32>)| {
-        let (mut totals, mut noise) = (simulation.totals(index), 0.0);
+        let mut totals = simulation.totals(index);
+        let mut noise = 0.0;
         if let Some((known, at)) = anchored {
-            let gap =
-                Interval::of(throughputs(index).zip(throughputs(at)).map(|(own, anchors)| own - anchors));
+            let gap = Interval::of(
+                throughputs(index)
+                    .zip(throughputs(at))
+                    .map(|(own, anchors)| own - anchors),
+            );
             totals = Totals {
                 throughput: totals.throughput * known.mean / simulation.totals(at).throughput,
                 ..totals
@@ -74,9 +98,17 @@ pub fn score_field(
         if score.standing == Standing::Valid
             && Some((totals.throughput - MARGIN * noise) * (1.0 + 1e-9)) < problem.goal.target
         {
-            score = Score { standing: Standing::BelowTarget, merit: totals.throughput, ..score };
+            score = Score {
+                standing: Standing::BelowTarget,
+                merit: totals.throughput,
+                ..score
+            };
         }
-        Allocation { buffers: buffers.clone(), totals, score }
+        Allocation {
+            buffers: buffers.clone(),
+            totals,
+            score,
+        }
     };
     field.iter().enumerate().map(one).collect()
 }

@@ -15,15 +15,23 @@ impl Recommendation {
         cancel: &Cancel,
         watch: &mut dyn FnMut(&Performance),
     ) -> Result<()> {
-        let method = if settings.method == Method::Exact { Method::Exact } else { Method::Auto };
-        let (best, settings) = (line.with_buffers(&self.buffers)?, Settings { method, ..settings });
+        let method = if settings.method == Method::Exact {
+            Method::Exact
+        } else {
+            Method::Auto
+        };
+        let best = line.with_buffers(&self.buffers)?;
+        let settings = Settings { method, ..settings };
         let mut checked = evaluate(&best, settings, cancel, watch)?;
         if let Some(target) = self.target.map(|target| target * (1.0 - 1e-9)) {
             let noise = |checked: &Performance| checked.half_width.unwrap_or(0.0);
             if (checked.throughput - target).abs() < noise(&checked) && settings.parts.is_none() {
                 checked = evaluate(
                     &best,
-                    Settings { precision: settings.precision / 5.0, ..settings },
+                    Settings {
+                        precision: settings.precision / 5.0,
+                        ..settings
+                    },
                     cancel,
                     watch,
                 )?;
@@ -31,21 +39,29 @@ impl Recommendation {
             let confirmed = checked.converged && checked.throughput - noise(&checked) >= target;
             self.target_confirmed = Some(confirmed);
             if !confirmed {
-                let (wanted, got) = (TimeUnit::show_rate(line.unit, target), checked.throughput_text());
+                let wanted = TimeUnit::show_rate(line.unit, target);
+                let got = checked.throughput_text();
                 self.notes.push(format!(
                     "the check cannot confirm the target of {wanted}: it gives {got}; allow more budget"
                 ));
             }
         }
         if !checked.converged {
-            self.notes.push("the check did not settle, so do not trust its WIP and cycle time".into());
+            self.notes
+                .push("the check did not settle, so do not trust its WIP and cycle time".into());
         }
         self.checked = Some(checked);
         self.today = match best == *line {
             true => self.checked.clone(),
-            false => {
-                Some(evaluate(line, Settings { method: Method::Auto, ..settings }, cancel, &mut |_| {})?)
-            }
+            false => Some(evaluate(
+                line,
+                Settings {
+                    method: Method::Auto,
+                    ..settings
+                },
+                cancel,
+                &mut |_| {},
+            )?),
         };
         Ok(())
     }

@@ -44,7 +44,10 @@ impl<'a> Dp<'a> {
         let mut dp = Self {
             problem,
             spending: problem.spending_ranges(),
-            sources: vec![Source { spent: 0, partials: vec![None] }],
+            sources: vec![Source {
+                spent: 0,
+                partials: vec![None],
+            }],
             states: 0..=0,
             state_count: 1,
             untried: VecDeque::new(),
@@ -71,7 +74,10 @@ impl<'a> Dp<'a> {
     /// The rows of the stage under way that are complete, or the latest `most` of them.
     pub fn stage_so_far(&self, most: usize) -> Stage {
         let done = &self.rows[..self.rows.len().saturating_sub(1)];
-        Stage { station: self.stages.len(), rows: done[done.len().saturating_sub(most)..].to_vec() }
+        Stage {
+            station: self.stages.len(),
+            rows: done[done.len().saturating_sub(most)..].to_vec(),
+        }
     }
 
     fn open_stage(&mut self) {
@@ -89,8 +95,13 @@ impl<'a> Dp<'a> {
         let station = self.stages.len();
         let bounds = self.problem.bounds[station];
         let is_last = station + 1 == self.problem.bounds.len();
-        let nearest = self.sources.partition_point(|source| source.spent + bounds.cost(bounds.max) < state);
-        for source in self.sources[nearest..].iter().take_while(|source| source.spent <= state) {
+        let nearest = self
+            .sources
+            .partition_point(|source| source.spent + bounds.cost(bounds.max) < state);
+        for source in self.sources[nearest..]
+            .iter()
+            .take_while(|source| source.spent <= state)
+        {
             let step = state - source.spent;
             let places = (step / bounds.cost(1)) as u32;
             if bounds.cost(places) != step || !bounds.allows(places) {
@@ -98,7 +109,11 @@ impl<'a> Dp<'a> {
             }
             for parent in &source.partials {
                 if !is_last || self.problem.allows(&Partial::extended(parent, places)) {
-                    self.untried.push_back(Untried { state, parent: parent.clone(), places });
+                    self.untried.push_back(Untried {
+                        state,
+                        parent: parent.clone(),
+                        places,
+                    });
                 }
             }
         }
@@ -108,19 +123,42 @@ impl<'a> Dp<'a> {
     pub fn step(&mut self, judge: &mut Judge) -> Result<()> {
         let batch_size = judge.batch_size();
         while self.untried.len() < batch_size {
-            let Some(state) = self.states.next() else { break };
+            let Some(state) = self.states.next() else {
+                break;
+            };
             self.expand(state);
         }
-        let batch: Vec<Untried> = self.untried.drain(..batch_size.min(self.untried.len())).collect();
-        let allocations = batch.iter().map(|untried| Partial::extended(&untried.parent, untried.places));
+        let batch: Vec<Untried> = self
+            .untried
+            .drain(..batch_size.min(self.untried.len()))
+            .collect();
+        let allocations = batch
+            .iter()
+            .map(|untried| Partial::extended(&untried.parent, untried.places));
         let scored = judge.score_once(self.problem, allocations.collect())?;
-        for (Untried { state, parent, places }, Allocation { score, .. }) in batch.into_iter().zip(scored) {
+        for (
+            Untried {
+                state,
+                parent,
+                places,
+            },
+            Allocation { score, .. },
+        ) in batch.into_iter().zip(scored)
+        {
             if self.rows.last().is_none_or(|row| row.state != state) {
                 self.close_row();
-                self.rows.push(Row { state, candidates: Vec::new(), kept: 0, tried: 0 });
+                self.rows.push(Row {
+                    state,
+                    candidates: Vec::new(),
+                    kept: 0,
+                    tried: 0,
+                });
             }
             if let Some(row) = self.rows.last_mut() {
-                row.candidates.push(Candidate { partial: Partial { parent, places }, score });
+                row.candidates.push(Candidate {
+                    partial: Partial { parent, places },
+                    score,
+                });
             }
         }
         if self.untried.is_empty() && self.states.is_empty() {
@@ -131,17 +169,22 @@ impl<'a> Dp<'a> {
     }
 
     fn close_row(&mut self) {
-        let Some(row) = self.rows.last_mut() else { return };
+        let Some(row) = self.rows.last_mut() else {
+            return;
+        };
         let goal = &self.problem.goal;
         row.candidates.sort_by(|a, b| a.score.rank(&b.score));
         row.tried = row.candidates.len();
-        let converged =
-            row.candidates.partition_point(|candidate| candidate.score.standing > Standing::Unconverged);
+        let converged = row
+            .candidates
+            .partition_point(|candidate| candidate.score.standing > Standing::Unconverged);
         row.kept = goal.keep.min(converged);
         // A partial line that only just meets the target misses it once more stations follow.
         if goal.target.is_some() && goal.objective != Objective::Throughput {
             let throughput = |&index: &usize| row.candidates[index].score.throughput;
-            let fastest = (0..converged).rev().max_by(|a, b| throughput(a).total_cmp(&throughput(b)));
+            let fastest = (0..converged)
+                .rev()
+                .max_by(|a, b| throughput(a).total_cmp(&throughput(b)));
             if let Some(fastest) = fastest.filter(|&fastest| fastest >= row.kept) {
                 row.candidates[row.kept..=fastest].rotate_right(1);
                 row.kept += 1;
@@ -158,10 +201,17 @@ impl<'a> Dp<'a> {
         let rows = std::mem::take(&mut self.rows);
         let source = |row: &Row| Source {
             spent: row.state,
-            partials: row.kept().iter().map(|kept| Some(Arc::new(kept.partial.clone()))).collect(),
+            partials: row
+                .kept()
+                .iter()
+                .map(|kept| Some(Arc::new(kept.partial.clone())))
+                .collect(),
         };
         self.sources = rows.iter().map(source).collect();
-        self.stages.push(Arc::new(Stage { station: self.stages.len(), rows }));
+        self.stages.push(Arc::new(Stage {
+            station: self.stages.len(),
+            rows,
+        }));
         if !self.is_finished() {
             self.open_stage();
         }

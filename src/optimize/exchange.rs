@@ -18,11 +18,18 @@ pub struct Probe {
 impl Probe {
     pub fn all(problem: &Problem, buffers: &[u32], step: u32) -> Vec<Self> {
         let both = |station: usize| {
-            let (bounds, places) = (problem.bounds[station], buffers[station]);
-            [step.min(bounds.max - places) as i32, -(step.min(places - bounds.min) as i32)]
-                .map(|by| Self { station, by })
+            let bounds = problem.bounds[station];
+            let places = buffers[station];
+            [
+                step.min(bounds.max - places) as i32,
+                -(step.min(places - bounds.min) as i32),
+            ]
+            .map(|by| Self { station, by })
         };
-        (0..buffers.len()).flat_map(both).filter(|probe| probe.by != 0).collect()
+        (0..buffers.len())
+            .flat_map(both)
+            .filter(|probe| probe.by != 0)
+            .collect()
     }
 
     pub fn applied(self, buffers: &[u32]) -> Vec<u32> {
@@ -54,13 +61,17 @@ impl Slopes {
         };
         let mut ranked: Vec<(Probe, f64)> = probes.iter().zip(scores).map(slope).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (adding, removing) = ranked.into_iter().map(|(probe, _)| probe).partition(|probe| probe.by > 0);
+        let (adding, removing) = ranked
+            .into_iter()
+            .map(|(probe, _)| probe)
+            .partition(|probe| probe.by > 0);
         Self { adding, removing }
     }
 
     /// Adds places at one buffer, and takes from another what keeps the spending level.
     fn trade(problem: &Problem, buffers: &mut [u32], add: Probe, remove: Probe) {
-        let (to, from) = (problem.bounds[add.station], problem.bounds[remove.station]);
+        let to = problem.bounds[add.station];
+        let from = problem.bounds[remove.station];
         let available = buffers[remove.station] - from.min;
         let spare = problem.budget - problem.line.cost(buffers);
         let added = (add.by as u32)
@@ -77,9 +88,11 @@ impl Slopes {
     /// Allowed allocations worth trying: single trades among the `breadth` best of each kind, and the best few
     /// trades made together.
     pub fn moves(&self, problem: &Problem, buffers: &[u32], breadth: usize) -> Vec<Vec<u32>> {
-        let (adding, removing) = (|| self.adding.iter().take(breadth), || self.removing.iter().take(breadth));
+        let adding = || self.adding.iter().take(breadth);
+        let removing = || self.removing.iter().take(breadth);
         let mut moves = Vec::new();
-        for (&add, &remove) in adding().flat_map(|add| removing().map(move |remove| (add, remove))) {
+        for (&add, &remove) in adding().flat_map(|add| removing().map(move |remove| (add, remove)))
+        {
             if add.station != remove.station {
                 let mut moved = buffers.to_vec();
                 Self::trade(problem, &mut moved, add, remove);
@@ -87,9 +100,14 @@ impl Slopes {
             }
         }
         let mut together = buffers.to_vec();
-        let trades = self.adding.iter().zip(&self.removing).take(self.adding.len().div_ceil(2));
-        for (count, (&add, &remove)) in
-            (1_usize..).zip(trades).filter(|(_, (add, remove))| add.station != remove.station)
+        let trades = self
+            .adding
+            .iter()
+            .zip(&self.removing)
+            .take(self.adding.len().div_ceil(2));
+        for (count, (&add, &remove)) in (1_usize..)
+            .zip(trades)
+            .filter(|(_, (add, remove))| add.station != remove.station)
         {
             Self::trade(problem, &mut together, add, remove);
             if count <= 4 || (count >> count.trailing_zeros()) <= 3 {
@@ -97,11 +115,21 @@ impl Slopes {
             }
         }
         if problem.spends_all() {
-            let order: Vec<usize> =
-                self.adding.iter().chain(&self.removing).map(|probe| probe.station).collect();
-            moves.iter_mut().for_each(|moved| problem.top_up(moved, &order, problem.budget));
+            let order: Vec<usize> = self
+                .adding
+                .iter()
+                .chain(&self.removing)
+                .map(|probe| probe.station)
+                .collect();
+            moves
+                .iter_mut()
+                .for_each(|moved| problem.top_up(moved, &order, problem.budget));
         } else {
-            moves.extend(adding().chain(removing()).map(|probe| probe.applied(buffers)));
+            moves.extend(
+                adding()
+                    .chain(removing())
+                    .map(|probe| probe.applied(buffers)),
+            );
         }
         moves.retain(|moved| moved != buffers && problem.allows(moved));
         moves.sort();
@@ -140,15 +168,30 @@ impl Run<'_> {
         most_rounds: u32,
     ) -> Result<()> {
         for round in 0..most_rounds {
-            let Some(centre) = self.judge.leaders.first().cloned() else { break };
+            let Some(centre) = self.judge.leaders.first().cloned() else {
+                break;
+            };
             let done = f64::from(round) / f64::from(round + 4);
             let probes = Probe::all(problem, &centre.buffers, step);
-            let probed: Vec<_> = probes.iter().map(|probe| probe.applied(&centre.buffers)).collect();
-            let scores: Vec<_> =
-                self.score_watched(problem, &probed, phase, done)?.iter().map(|one| one.score).collect();
+            let probed: Vec<_> = probes
+                .iter()
+                .map(|probe| probe.applied(&centre.buffers))
+                .collect();
+            let scores: Vec<_> = self
+                .score_watched(problem, &probed, phase, done)?
+                .iter()
+                .map(|one| one.score)
+                .collect();
             let slopes = Slopes::new(problem, centre.score, &probes, &scores);
             let mut has_improved = false;
-            for breadth in [2, if centre.buffers.len() <= FEW && step == 1 { FEW } else { 5 }] {
+            for breadth in [
+                2,
+                if centre.buffers.len() <= FEW && step == 1 {
+                    FEW
+                } else {
+                    5
+                },
+            ] {
                 if !has_improved {
                     self.score_watched(
                         problem,

@@ -14,19 +14,28 @@ pub struct Allocations<'a> {
 
 impl<'a> Allocations<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        let mut all =
-            Self { problem, spending: problem.spending_ranges(), buffers: Vec::new(), choices: Vec::new() };
+        let mut all = Self {
+            problem,
+            spending: problem.spending_ranges(),
+            buffers: Vec::new(),
+            choices: Vec::new(),
+        };
         all.begin_station();
         all
     }
 
     fn begin_station(&mut self) {
         let station = self.buffers.len();
-        let (bounds, allowed) = (self.problem.bounds[station], &self.spending[station + 1]);
+        let bounds = self.problem.bounds[station];
+        let allowed = &self.spending[station + 1];
         let spent = self.problem.line.cost(&self.buffers);
-        let least = allowed.start().saturating_sub(spent).div_ceil(bounds.cost(1)) as u32;
+        let least = allowed
+            .start()
+            .saturating_sub(spent)
+            .div_ceil(bounds.cost(1)) as u32;
         let most = ((allowed.end() - spent) / bounds.cost(1)) as u32;
-        self.choices.push(least.max(bounds.min)..=most.min(bounds.max));
+        self.choices
+            .push(least.max(bounds.min)..=most.min(bounds.max));
     }
 
     /// How many there are, or with unequal slot sizes a few more. Stops early once it has passed `enough`.
@@ -36,7 +45,8 @@ impl<'a> Allocations<'a> {
         ways[0] = 1.0;
         let mut work = 0;
         for (bounds, allowed) in problem.bounds.iter().zip(&spending[1..]) {
-            let (slot, span) = (bounds.slot_size as usize, bounds.cost(bounds.max - bounds.min + 1) as usize);
+            let slot = bounds.slot_size as usize;
+            let span = bounds.cost(bounds.max - bounds.min + 1) as usize;
             // Running sums over every `slot`th entry give each window's total.
             for spent in slot..ways.len() {
                 ways[spent] = (ways[spent] + ways[spent - slot]).min(1e301);
@@ -44,8 +54,13 @@ impl<'a> Allocations<'a> {
             let sum_to = |ways: &[f64], end: Option<usize>| end.map_or(0.0, |end| ways[end]);
             for spent in (0..ways.len()).rev() {
                 let end = spent.checked_sub(bounds.cost(bounds.min) as usize);
-                let window = sum_to(&ways, end) - sum_to(&ways, end.and_then(|end| end.checked_sub(span)));
-                ways[spent] = if allowed.contains(&(spent as u64)) { window.max(0.0) } else { 0.0 };
+                let window =
+                    sum_to(&ways, end) - sum_to(&ways, end.and_then(|end| end.checked_sub(span)));
+                ways[spent] = if allowed.contains(&(spent as u64)) {
+                    window.max(0.0)
+                } else {
+                    0.0
+                };
             }
             work += ways.len();
             let so_far: f64 = ways.iter().sum();

@@ -46,13 +46,18 @@ impl Ranking {
                 allocation: allocation.clone(),
             }
         };
-        Self { method, entries: judge.leaders.iter().map(entry).collect() }
+        Self {
+            method,
+            entries: judge.leaders.iter().map(entry).collect(),
+        }
     }
 
     /// Whether the winner misses the target by no more than a simulation can tell.
     pub fn nearly_reaches(&self, target: Option<f64>) -> bool {
         self.method == Method::Simulation
-            && self.winner().is_some_and(|winner| Some(1.002 * winner.totals.throughput) >= target)
+            && self
+                .winner()
+                .is_some_and(|winner| Some(1.002 * winner.totals.throughput) >= target)
     }
 
     pub fn winner(&self) -> Option<&Allocation> {
@@ -62,8 +67,15 @@ impl Ranking {
 
 /// The cost, in the nanoseconds of `Estimator::cost`, of enumerating a problem with `exact`.
 pub fn cost_to_enumerate(problem: &Problem) -> f64 {
-    let each = Estimator::exact_cost(exact_states(problem.line, &problem.even_split(problem.budget)));
-    if each > 1e9 { each } else { each * Allocations::count_up_to(problem, 1e6).value() }
+    let each = Estimator::exact_cost(exact_states(
+        problem.line,
+        &problem.even_split(problem.budget),
+    ));
+    if each > 1e9 {
+        each
+    } else {
+        each * Allocations::count_up_to(problem, 1e6).value()
+    }
 }
 
 impl<'a> Run<'a> {
@@ -73,10 +85,18 @@ impl<'a> Run<'a> {
         if estimated.method == Method::Exact || self.is_hopeless(problem)? {
             return Ok(estimated);
         }
-        let mut field: Vec<Vec<u32>> =
-            self.judge.leaders.iter().take(12).map(|leader| leader.buffers.clone()).collect();
+        let mut field: Vec<Vec<u32>> = self
+            .judge
+            .leaders
+            .iter()
+            .take(12)
+            .map(|leader| leader.buffers.clone())
+            .collect();
         field.extend(problem.obvious());
-        let largest = field.iter().map(|buffers| exact_states(problem.line, buffers)).fold(0.0, f64::max);
+        let largest = field
+            .iter()
+            .map(|buffers| exact_states(problem.line, buffers))
+            .fold(0.0, f64::max);
         let before = field[0].clone();
         let is_enumerable = cost_to_enumerate(problem) <= 1e9;
         let ranking = if largest <= 4e3 || is_enumerable {
@@ -84,8 +104,13 @@ impl<'a> Run<'a> {
         } else {
             self.choose_by_simulation(problem, field, share)?
         };
-        let Some(winner) = ranking.winner() else { return Ok(estimated) };
-        let earlier = ranking.entries.iter().find(|entry| entry.allocation.buffers == before);
+        let Some(winner) = ranking.winner() else {
+            return Ok(estimated);
+        };
+        let earlier = ranking
+            .entries
+            .iter()
+            .find(|entry| entry.allocation.buffers == before);
         self.gains.push(Gain {
             phase: Phase::FinalChoice,
             method: ranking.method,
@@ -102,7 +127,13 @@ impl<'a> Run<'a> {
         mut field: Vec<Vec<u32>>,
         is_enumerable: bool,
     ) -> Result<Ranking> {
-        let exact = Estimator::new(problem.line, Settings { method: Method::Exact, ..self.settings })?;
+        let exact = Estimator::new(
+            problem.line,
+            Settings {
+                method: Method::Exact,
+                ..self.settings
+            },
+        )?;
         let mut judge = Judge::new(exact, self.cancel);
         judge.evaluations = self.judge.evaluations;
         if is_enumerable {
@@ -111,7 +142,12 @@ impl<'a> Run<'a> {
         self.tell(Phase::FinalChoice, 0.0, None);
         judge.score(problem, field)?;
         std::mem::swap(&mut self.judge, &mut judge);
-        let outcome = self.exchange(problem, Phase::FinalChoice, 1, if is_enumerable { 0 } else { 12 });
+        let outcome = self.exchange(
+            problem,
+            Phase::FinalChoice,
+            1,
+            if is_enumerable { 0 } else { 12 },
+        );
         std::mem::swap(&mut self.judge, &mut judge);
         self.judge.evaluations = judge.evaluations;
         outcome.map(|()| Ranking::of(&judge))
@@ -123,26 +159,41 @@ impl<'a> Run<'a> {
         mut field: Vec<Vec<u32>>,
         share: f64,
     ) -> Result<Ranking> {
-        let (line, stations) = (problem.line, problem.bounds.len() as f64);
+        let line = problem.line;
+        let stations = problem.bounds.len() as f64;
         let places = total_places(&field[0]);
         let cost = Simulation::cost_per_part(line, places);
-        let is_slow_to_tell =
-            cost > 20.0 * stations || line.stations.iter().any(|station| station.breakdowns.is_some());
+        let is_slow_to_tell = cost > 20.0 * stations
+            || line
+                .stations
+                .iter()
+                .any(|station| station.breakdowns.is_some());
         let effort = share
             * (1.2e9 * (stations / 7.0).powi(3))
                 .max(if is_slow_to_tell { 8e9 } else { 1e9 })
                 .min(7e8 * stations.max(12.0))
                 .min(3.6e10);
-        let rounds = if is_slow_to_tell || stations > 7.0 { 3 } else { 1 };
+        let rounds = if is_slow_to_tell || stations > 7.0 {
+            3
+        } else {
+            1
+        };
         let each = effort / f64::from(2 * rounds + 1);
-        let probes_fit = 2.0 * stations * (places as f64 + 8.0 * stations) <= MOST_SLOTS || places > 20_000;
+        let probes_fit =
+            2.0 * stations * (places as f64 + 8.0 * stations) <= MOST_SLOTS || places > 20_000;
         let mut kept = [vec![field[0].clone()], problem.obvious()].concat();
         let mut step = step_for(&field[0], 8);
         self.tell(Phase::FinalChoice, 0.0, None);
         let anchor = Anchor::measure(problem, &field[0], self.settings, self.cancel)?;
         let anchor = anchor.as_ref();
-        for round in (0..rounds).take_while(|_| probes_fit && each / (2.0 * stations * cost) >= LEAST_PARTS) {
-            self.tell(Phase::FinalChoice, f64::from(2 * round) / f64::from(2 * rounds + 1), None);
+        for round in
+            (0..rounds).take_while(|_| probes_fit && each / (2.0 * stations * cost) >= LEAST_PARTS)
+        {
+            self.tell(
+                Phase::FinalChoice,
+                f64::from(2 * round) / f64::from(2 * rounds + 1),
+                None,
+            );
             let centre = field[0].clone();
             let probes = Probe::all(problem, &centre, step);
             let probed: Vec<_> = [centre.clone()]
@@ -152,13 +203,25 @@ impl<'a> Run<'a> {
                 .collect();
             let mut simulation = self.warmed(problem, &probed, each)?;
             self.spend(&mut simulation, probed.len(), each, MOST_PARTS / 4.0)?;
-            let scores: Vec<_> =
-                score_field(problem, &simulation, &probed, anchor).iter().map(|one| one.score).collect();
+            let scores: Vec<_> = score_field(problem, &simulation, &probed, anchor)
+                .iter()
+                .map(|one| one.score)
+                .collect();
             drop(simulation);
-            field.extend(Slopes::new(problem, scores[0], &probes, &scores[1..]).moves(problem, &centre, 3));
-            self.tell(Phase::FinalChoice, f64::from(2 * round + 1) / f64::from(2 * rounds + 1), None);
+            field.extend(
+                Slopes::new(problem, scores[0], &probes, &scores[1..]).moves(problem, &centre, 3),
+            );
+            self.tell(
+                Phase::FinalChoice,
+                f64::from(2 * round + 1) / f64::from(2 * rounds + 1),
+                None,
+            );
             let ranking = self.race(problem, field, &[], anchor, each)?;
-            field = ranking.entries.into_iter().map(|entry| entry.allocation.buffers).collect();
+            field = ranking
+                .entries
+                .into_iter()
+                .map(|entry| entry.allocation.buffers)
+                .collect();
             match field.first() {
                 None => break,
                 Some(winner) if *winner == centre && step == 1 => break,
@@ -166,7 +229,11 @@ impl<'a> Run<'a> {
                 Some(_) => {}
             }
         }
-        self.tell(Phase::FinalChoice, 1.0 - f64::from(2 * rounds + 1).recip(), None);
+        self.tell(
+            Phase::FinalChoice,
+            1.0 - f64::from(2 * rounds + 1).recip(),
+            None,
+        );
         kept.dedup();
         self.race(problem, field, &kept, anchor, each)
     }
@@ -196,7 +263,10 @@ impl<'a> Run<'a> {
         most_parts: f64,
     ) -> Result<()> {
         let parts = (effort / simulation.cost_per_part / allocations as f64).min(most_parts);
-        simulation.advance((parts / simulation.replications as f64).ceil() as u64, self.cancel)
+        simulation.advance(
+            (parts / simulation.replications as f64).ceil() as u64,
+            self.cancel,
+        )
     }
 
     /// Simulates the field on common random numbers, and drops its worse half after each heat. Those in `kept`
@@ -209,7 +279,11 @@ impl<'a> Run<'a> {
         anchor: Option<&Anchor>,
         effort: f64,
     ) -> Result<Ranking> {
-        let kept: Vec<Vec<u32>> = kept.iter().chain(anchor.map(|anchor| &anchor.buffers)).cloned().collect();
+        let kept: Vec<Vec<u32>> = kept
+            .iter()
+            .chain(anchor.map(|anchor| &anchor.buffers))
+            .cloned()
+            .collect();
         field.extend(kept.iter().cloned());
         field.sort();
         field.dedup();
@@ -236,23 +310,41 @@ impl<'a> Run<'a> {
                 effort / f64::from(heats),
                 MOST_PARTS / f64::from(heats),
             )?;
-            order = score_field(problem, &simulation, &field, anchor).into_iter().enumerate().collect();
+            order = score_field(problem, &simulation, &field, anchor)
+                .into_iter()
+                .enumerate()
+                .collect();
             order.sort_by(|a: &(usize, Allocation), b| a.1.score.rank(&b.1.score));
         }
         let values = |(index, allocation): &(usize, Allocation)| -> Vec<f64> {
             let value = |totals: Totals| problem.score(&allocation.buffers, totals).value;
-            simulation.totals_of_each_replication(*index).into_iter().map(value).collect()
+            simulation
+                .totals_of_each_replication(*index)
+                .into_iter()
+                .map(value)
+                .collect()
         };
         let best = values(&order[0]);
         let entry = |one: &(usize, Allocation)| {
-            let gap = Interval::of(values(one).into_iter().zip(&best).map(|(value, best)| value - best));
+            let gap = Interval::of(
+                values(one)
+                    .into_iter()
+                    .zip(&best)
+                    .map(|(value, best)| value - best),
+            );
             Entry {
                 allocation: one.1.clone(),
                 is_tied: gap.mean.abs() <= gap.half_width.max(1e-4 * one.1.score.value.abs()),
             }
         };
-        let entries =
-            order.iter().filter(|one| one.1.score.standing > Standing::Unconverged).map(entry).collect();
-        Ok(Ranking { method: Method::Simulation, entries })
+        let entries = order
+            .iter()
+            .filter(|one| one.1.score.standing > Standing::Unconverged)
+            .map(entry)
+            .collect();
+        Ok(Ranking {
+            method: Method::Simulation,
+            entries,
+        })
     }
 }

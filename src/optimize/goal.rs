@@ -40,13 +40,24 @@ impl Objective {
     }
 
     pub(crate) fn aim(self) -> &'static str {
-        ["most throughput", "least WIP", "least cycle time", "least blocking", "best weighted score"]
-            [self as usize]
+        [
+            "most throughput",
+            "least WIP",
+            "least cycle time",
+            "least blocking",
+            "best weighted score",
+        ][self as usize]
     }
 
     /// The heading of a column of scores.
     pub(crate) fn heading(self, unit: Option<TimeUnit>) -> &'static str {
-        [TimeUnit::rate_label(unit), "WIP", "cycle time", "blocking", "score"][self as usize]
+        [
+            TimeUnit::rate_label(unit),
+            "WIP",
+            "cycle time",
+            "blocking",
+            "score",
+        ][self as usize]
     }
 
     pub(crate) fn show(self, unit: Option<TimeUnit>, value: f64) -> String {
@@ -60,7 +71,11 @@ impl Objective {
 
     /// Higher is better.
     pub(crate) fn merit(self, value: f64) -> f64 {
-        if matches!(self, Self::Throughput | Self::Weighted) { value } else { -value }
+        if matches!(self, Self::Throughput | Self::Weighted) {
+            value
+        } else {
+            -value
+        }
     }
 }
 
@@ -88,20 +103,34 @@ pub struct Goal {
 impl Default for Goal {
     /// The most throughput from the places that the line has today.
     fn default() -> Self {
-        let (objective, weights) = (Objective::default(), Weights::default());
-        Self { budget: None, target: None, objective, keep: 2, spend_all: false, weights }
+        let objective = Objective::default();
+        let weights = Weights::default();
+        Self {
+            budget: None,
+            target: None,
+            objective,
+            keep: 2,
+            spend_all: false,
+            weights,
+        }
     }
 }
 
 impl Goal {
     /// Sets the units of budget that the buffers may use.
     pub fn with_budget(self, budget: u64) -> Self {
-        Self { budget: Some(budget), ..self }
+        Self {
+            budget: Some(budget),
+            ..self
+        }
     }
 
     /// Sets the least throughput. Without a budget, the search finds the smallest budget that reaches it.
     pub fn with_target(self, throughput: f64) -> Self {
-        Self { target: Some(throughput), ..self }
+        Self {
+            target: Some(throughput),
+            ..self
+        }
     }
 
     /// Sets what to optimise.
@@ -138,7 +167,12 @@ impl Goal {
             }
             _ => (Standing::Valid, self.objective.merit(value)),
         };
-        Score { standing, merit, value, throughput: totals.throughput }
+        Score {
+            standing,
+            merit,
+            value,
+            throughput: totals.throughput,
+        }
     }
 }
 

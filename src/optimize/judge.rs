@@ -28,7 +28,14 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(estimator: Estimator<'a>, cancel: &'a Cancel) -> Self {
-        Self { estimator, cancel, known: HashMap::new(), evaluations: 0, unconverged: 0, leaders: Vec::new() }
+        Self {
+            estimator,
+            cancel,
+            known: HashMap::new(),
+            evaluations: 0,
+            unconverged: 0,
+            leaders: Vec::new(),
+        }
     }
 
     /// Enough allocations to fill the cores, and few enough to report progress often.
@@ -37,7 +44,11 @@ impl<'a> Judge<'a> {
     }
 
     /// For allocations that will not come again. Each may cover only the first few stations.
-    pub fn score_once(&mut self, problem: &Problem, batch: Vec<Vec<u32>>) -> Result<Vec<Allocation>> {
+    pub fn score_once(
+        &mut self,
+        problem: &Problem,
+        batch: Vec<Vec<u32>>,
+    ) -> Result<Vec<Allocation>> {
         let totals = self.evaluate(&batch)?;
         Ok(batch
             .into_iter()
@@ -51,8 +62,11 @@ impl<'a> Judge<'a> {
         if self.known.len() * problem.bounds.len() > 10_000_000 {
             self.known.clear();
         }
-        let mut fresh: Vec<Vec<u32>> =
-            batch.iter().filter(|buffers| !self.known.contains_key(*buffers)).cloned().collect();
+        let mut fresh: Vec<Vec<u32>> = batch
+            .iter()
+            .filter(|buffers| !self.known.contains_key(*buffers))
+            .cloned()
+            .collect();
         fresh.sort();
         fresh.dedup();
         let totals = self.evaluate(&fresh)?;
@@ -72,13 +86,22 @@ impl<'a> Judge<'a> {
     }
 
     fn admit(&mut self, problem: &Problem, buffers: Vec<u32>, totals: Totals) -> Allocation {
-        let allocation = Allocation { score: problem.score(&buffers, totals), buffers, totals };
-        let place = self.leaders.partition_point(|leader| leader.score.rank(&allocation.score).is_le());
+        let allocation = Allocation {
+            score: problem.score(&buffers, totals),
+            buffers,
+            totals,
+        };
+        let place = self
+            .leaders
+            .partition_point(|leader| leader.score.rank(&allocation.score).is_le());
         if place < LEADERS
             && allocation.score.standing > Standing::Unconverged
             && allocation.buffers.len() == problem.bounds.len()
             && problem.allows(&allocation.buffers)
-            && self.leaders.iter().all(|leader| leader.buffers != allocation.buffers)
+            && self
+                .leaders
+                .iter()
+                .all(|leader| leader.buffers != allocation.buffers)
         {
             self.leaders.insert(place, allocation.clone());
             self.leaders.truncate(LEADERS);

@@ -46,8 +46,11 @@ pub enum Search {
 }
 
 impl Search {
-    pub(crate) const NAMED: [(&'static str, Self); 3] =
-        [("auto", Self::Auto), ("dp", Self::Dp), ("exhaustive", Self::Exhaustive)];
+    pub(crate) const NAMED: [(&'static str, Self); 3] = [
+        ("auto", Self::Auto),
+        ("dp", Self::Dp),
+        ("exhaustive", Self::Exhaustive),
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         Self::NAMED[self as usize].0
@@ -64,7 +67,11 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { settings: Settings::default(), search: Search::Auto, check: true }
+        Self {
+            settings: Settings::default(),
+            search: Search::Auto,
+            check: true,
+        }
     }
 }
 
@@ -88,6 +95,9 @@ impl Options {
 
     /// Leaves a recommendation unchecked.
     pub fn without_check(self) -> Self {
-        Self { check: false, ..self }
+        Self {
+            check: false,
+            ..self
+        }
     }
 }

@@ -28,10 +28,14 @@ impl<'a> Problem<'a> {
             (None, Some(_)) => limits::BUDGET.most,
             (None, None) => line.cost(&line.buffers()).max(least),
         };
-        limits::BUDGET.check(budget).map_err(|reason| Error::BadInput(format!("budget: {reason}")))?;
+        limits::BUDGET
+            .check(budget)
+            .map_err(|reason| Error::BadInput(format!("budget: {reason}")))?;
         if goal.objective == Objective::Weighted && goal.weights == Weights::default() {
             let remedy = "set them under [optimize.weights], such as throughput = 100 and wip = 1";
-            return Err(Error::BadInput(format!("the weighted objective has no weights; {remedy}")));
+            return Err(Error::BadInput(format!(
+                "the weighted objective has no weights; {remedy}"
+            )));
         }
         if least > budget {
             return Err(Error::BadInput(format!(
@@ -43,13 +47,22 @@ impl<'a> Problem<'a> {
         if let Some(target) = goal.target {
             check_target(line, target)?;
         }
-        Ok(Self { line, goal: goal.clone(), budget, bounds, band: None })
+        Ok(Self {
+            line,
+            goal: goal.clone(),
+            budget,
+            bounds,
+            band: None,
+        })
     }
 
     /// The budgets that make a difference within the bounds.
     pub fn budget_range(&self) -> RangeInclusive<u64> {
         let cost = |places: fn(&Bounds) -> u32| {
-            self.bounds.iter().map(|bounds| bounds.cost(places(bounds))).sum::<u64>()
+            self.bounds
+                .iter()
+                .map(|bounds| bounds.cost(places(bounds)))
+                .sum::<u64>()
         };
         cost(|bounds| bounds.min)..=cost(|bounds| bounds.max).min(limits::BUDGET.most)
     }
@@ -61,9 +74,16 @@ impl<'a> Problem<'a> {
             max: (places + reach).min(bounds.max),
             ..*bounds
         };
-        let slack = self.bounds.iter().map(|bounds| bounds.cost(reach)).max().unwrap_or(0);
+        let slack = self
+            .bounds
+            .iter()
+            .map(|bounds| bounds.cost(reach))
+            .max()
+            .unwrap_or(0);
         let spent = (0..=centre.len()).map(|count| self.line.cost(&centre[..count]));
-        let band = spent.map(|spent| spent.saturating_sub(slack)..=spent + slack).collect();
+        let band = spent
+            .map(|spent| spent.saturating_sub(slack)..=spent + slack)
+            .collect();
         Self {
             bounds: self.bounds.iter().zip(centre).map(narrowed).collect(),
             band: Some(band),
@@ -73,7 +93,11 @@ impl<'a> Problem<'a> {
 
     /// Whether the budget is spent as far as it can be, or is only a ceiling.
     pub fn spends_all(&self) -> bool {
-        self.goal.spend_all || matches!(self.goal.objective, Objective::Throughput | Objective::Blocking)
+        self.goal.spend_all
+            || matches!(
+                self.goal.objective,
+                Objective::Throughput | Objective::Blocking
+            )
     }
 
     pub fn score(&self, buffers: &[u32], totals: Totals) -> Score {
@@ -81,7 +105,9 @@ impl<'a> Problem<'a> {
     }
 
     pub fn allows(&self, buffers: &[u32]) -> bool {
-        let Some(spare) = self.budget.checked_sub(self.line.cost(buffers)) else { return false };
+        let Some(spare) = self.budget.checked_sub(self.line.cost(buffers)) else {
+            return false;
+        };
         let each = || self.bounds.iter().zip(buffers);
         each().all(|(bounds, &places)| bounds.allows(places))
             && !(self.spends_all()
@@ -91,16 +117,32 @@ impl<'a> Problem<'a> {
     /// For each count of leading stations, what they can have spent in an allowed allocation.
     pub fn spending_ranges(&self) -> Vec<RangeInclusive<u64>> {
         let cost_from = |index: usize, places: fn(&Bounds) -> u32| -> u64 {
-            self.bounds[index..].iter().map(|bounds| bounds.cost(places(bounds))).sum()
+            self.bounds[index..]
+                .iter()
+                .map(|bounds| bounds.cost(places(bounds)))
+                .sum()
         };
-        let largest_slot = self.bounds.iter().map(|bounds| bounds.cost(1)).max().unwrap_or(1);
+        let largest_slot = self
+            .bounds
+            .iter()
+            .map(|bounds| bounds.cost(1))
+            .max()
+            .unwrap_or(1);
         let must_spend = match self.spends_all() {
-            true => self.budget.saturating_sub(largest_slot - 1).min(cost_from(0, |bounds| bounds.max)),
+            true => self
+                .budget
+                .saturating_sub(largest_slot - 1)
+                .min(cost_from(0, |bounds| bounds.max)),
             false => 0,
         };
         let range = |index: usize| {
-            let band = self.band.as_ref().map_or(0..=u64::MAX, |band| band[index].clone());
-            must_spend.saturating_sub(cost_from(index, |bounds| bounds.max)).max(*band.start())
+            let band = self
+                .band
+                .as_ref()
+                .map_or(0..=u64::MAX, |band| band[index].clone());
+            must_spend
+                .saturating_sub(cost_from(index, |bounds| bounds.max))
+                .max(*band.start())
                 ..=(self.budget - cost_from(index, |bounds| bounds.min)).min(*band.end())
         };
         (0..=self.bounds.len()).map(range).collect()
@@ -109,7 +151,9 @@ impl<'a> Problem<'a> {
 
 fn check_target(line: &Line, target: f64) -> Result<()> {
     if !(target > 0.0 && target.is_finite()) {
-        return Err(Error::BadInput("target: a throughput must be above 0".into()));
+        return Err(Error::BadInput(
+            "target: a throughput must be above 0".into(),
+        ));
     }
     let ceiling = line.ceiling();
     if target <= ceiling.throughput * (1.0 + 1e-9) {

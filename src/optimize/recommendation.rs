@@ -74,10 +74,17 @@ impl Recommendation {
                 Some(false) => "NOT CONFIRMED",
                 None => "unchecked",
             };
-            format!(", at {} or more ({verdict})", TimeUnit::show_rate(self.estimate.time_unit, target))
+            format!(
+                ", at {} or more ({verdict})",
+                TimeUnit::show_rate(self.estimate.time_unit, target)
+            )
         });
         if self.is_sized {
-            return format!("the smallest budget, which is {}{}", self.budget, target.unwrap_or_default());
+            return format!(
+                "the smallest budget, which is {}{}",
+                self.budget,
+                target.unwrap_or_default()
+            );
         }
         format!(
             "{}, using {} of a budget of {}{}",

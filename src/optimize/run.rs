@@ -28,7 +28,15 @@ pub enum Phase {
 
 impl Phase {
     pub fn label(self) -> &'static str {
-        ["start", "sizing budget", "DP", "exhaustive", "exchanges", "final choice", "frontier"][self as usize]
+        [
+            "start",
+            "sizing budget",
+            "DP",
+            "exhaustive",
+            "exchanges",
+            "final choice",
+            "frontier",
+        ][self as usize]
     }
 }
 
@@ -67,7 +75,9 @@ pub struct Progress<'a> {
 impl Progress<'_> {
     /// The latest rows of the stage under way.
     pub fn stage_so_far(&self, most_rows: usize) -> Option<Stage> {
-        self.dp.filter(|dp| !dp.is_finished()).map(|dp| dp.stage_so_far(most_rows))
+        self.dp
+            .filter(|dp| !dp.is_finished())
+            .map(|dp| dp.stage_so_far(most_rows))
     }
 }
 
@@ -91,8 +101,10 @@ impl<'a> Run<'a> {
         watch: &'a mut dyn FnMut(&Progress),
     ) -> Result<Self> {
         // The check uses the user's seed, so a search keeps away from it.
-        let settings =
-            Settings { seed: crate::evaluate::simulation::derived_seed(settings.seed, u64::MAX), ..settings };
+        let settings = Settings {
+            seed: crate::evaluate::simulation::derived_seed(settings.seed, u64::MAX),
+            ..settings
+        };
         let judge = Judge::new(Estimator::new(line, settings)?, cancel);
         Ok(Self {
             settings: judge.estimator.settings,
@@ -107,7 +119,12 @@ impl<'a> Run<'a> {
     }
 
     pub fn best(&self) -> Option<&Allocation> {
-        self.judge.leaders.first().into_iter().chain(&self.stand_in).min_by(|a, b| a.score.rank(&b.score))
+        self.judge
+            .leaders
+            .first()
+            .into_iter()
+            .chain(&self.stand_in)
+            .min_by(|a, b| a.score.rank(&b.score))
     }
 
     /// For a step whose own progress would mislead, as one point of a frontier.
@@ -124,11 +141,19 @@ impl<'a> Run<'a> {
         }
         let best = self.best().cloned();
         let evaluations = self.judge.evaluations;
-        (self.watch)(&Progress { phase, done, evaluations, best: best.as_ref(), stages: &self.stages, dp });
+        (self.watch)(&Progress {
+            phase,
+            done,
+            evaluations,
+            best: best.as_ref(),
+            stages: &self.stages,
+            dp,
+        });
     }
 
     pub fn record(&mut self, phase: Phase) {
-        let (method, score_before) = (self.settings.method, self.gains.last().map(|gain| gain.score));
+        let method = self.settings.method;
+        let score_before = self.gains.last().map(|gain| gain.score);
         let gain = |best: &Allocation| Gain {
             phase,
             method,
@@ -142,7 +167,8 @@ impl<'a> Run<'a> {
     /// Forgets the last problem, and has the even split ready to show.
     pub fn begin(&mut self, problem: &Problem) -> Result<()> {
         (self.stages, self.gains, self.judge.leaders) = Default::default();
-        self.judge.score_once(problem, vec![problem.even_split(problem.budget)])?;
+        self.judge
+            .score_once(problem, vec![problem.even_split(problem.budget)])?;
         self.stand_in = self.judge.leaders.pop();
         self.judge.evaluations -= 1;
         self.tell(Phase::Start, 1.0, None);
@@ -166,7 +192,11 @@ impl<'a> Run<'a> {
         let most = (MOST_ENUMERATING / self.judge.estimator.cost(&even)).floor();
         let count = Allocations::count_up_to(problem, most);
         if count.value() > most {
-            let over = if matches!(count, Count::AtLeast(..1e300)) { "over " } else { "" };
+            let over = if matches!(count, Count::AtLeast(..1e300)) {
+                "over "
+            } else {
+                ""
+            };
             return Err(Error::BadInput(format!(
                 "an exhaustive search would try {over}{} allocations, and can finish {} here; use the search auto or dp",
                 vast(count.value()),

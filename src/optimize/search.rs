@@ -3,7 +3,9 @@
 use super::final_choice::Ranking;
 use super::run::{Gain, Progress, Run};
 use super::target::least_passing;
-use super::{Alternative, Goal, Objective, Options, Problem, Recommendation, Search, Stage, Standing};
+use super::{
+    Alternative, Goal, Objective, Options, Problem, Recommendation, Search, Stage, Standing,
+};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::line::text::grouped;
@@ -20,21 +22,30 @@ struct Outcome {
 
 impl Outcome {
     fn is_valid(&self) -> bool {
-        self.ranking.winner().is_some_and(|winner| winner.score.standing == Standing::Valid)
+        self.ranking
+            .winner()
+            .is_some_and(|winner| winner.score.standing == Standing::Valid)
     }
 }
 
 impl<'a> Run<'a> {
     fn solve(&mut self, problem: &Problem<'a>, search: Search, share: f64) -> Result<Outcome> {
-        let hint = self.judge.leaders.first().map(|leader| leader.buffers.clone());
+        let hint = self
+            .judge
+            .leaders
+            .first()
+            .map(|leader| leader.buffers.clone());
         self.begin(problem)?;
         match search {
             Search::Dp => self.dp(problem)?,
             Search::Exhaustive => self.exhaustive(problem)?,
             Search::Auto => self.estimate_auto(problem, hint.as_deref())?,
         }
-        let ranking =
-            if search == Search::Auto { self.choose(problem, share)? } else { Ranking::of(&self.judge) };
+        let ranking = if search == Search::Auto {
+            self.choose(problem, share)?
+        } else {
+            Ranking::of(&self.judge)
+        };
         Ok(Outcome {
             budget: problem.budget,
             ranking,
@@ -51,8 +62,9 @@ impl<'a> Run<'a> {
             let outcome = self.solve(&problem.fastest_with(budget), search, 0.25)?;
             let passes = outcome.is_valid();
             // Where no budget is sure to reach the target, the first that may do so is the most use.
-            let is_hopeful =
-                |chosen: &Outcome| chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target);
+            let is_hopeful = |chosen: &Outcome| {
+                chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target)
+            };
             if passes || !chosen.as_ref().is_some_and(is_hopeful) {
                 chosen = Some(outcome);
             }
@@ -62,7 +74,14 @@ impl<'a> Run<'a> {
         if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
             return Ok(fastest);
         }
-        let best = self.solve(&Problem { budget: fastest.budget, ..problem.clone() }, search, 1.0)?;
+        let best = self.solve(
+            &Problem {
+                budget: fastest.budget,
+                ..problem.clone()
+            },
+            search,
+            1.0,
+        )?;
         Ok(if best.is_valid() { best } else { fastest })
     }
 
@@ -71,11 +90,18 @@ impl<'a> Run<'a> {
         let rate = |rate| TimeUnit::show_rate(line.unit, rate);
         let remedy = match problem.goal.budget.map(|_| self.estimate_budget(problem)) {
             Some(Ok(Some(needed))) => {
-                format!("a budget of about {} would reach it", grouped(needed.max(budget + 1)))
+                format!(
+                    "a budget of about {} would reach it",
+                    grouped(needed.max(budget + 1))
+                )
             }
-            _ => format!("ask for less, loosen max_buffer, or speed up {}", line.ceiling().cause(line)),
+            _ => format!(
+                "ask for less, loosen max_buffer, or speed up {}",
+                line.ceiling().cause(line)
+            ),
         };
-        let (target, reached) = (rate(problem.goal.target.unwrap_or_default()), rate(reached));
+        let target = rate(problem.goal.target.unwrap_or_default());
+        let reached = rate(reached);
         Error::NoAnswer(format!(
             "{target} is out of reach: a budget of {} gives {reached} at best; {remedy}",
             grouped(budget)
@@ -100,11 +126,20 @@ pub fn search<'a>(
         run.solve(&problem, options.search, 1.0)
     };
     let finished = !matches!(outcome, Err(Error::Cancelled));
-    let Outcome { budget, ranking, stages, gains } = if finished {
+    let Outcome {
+        budget,
+        ranking,
+        stages,
+        gains,
+    } = if finished {
         outcome?
     } else {
         let best = run.best().cloned().ok_or(Error::Cancelled)?;
-        let budget = if sizes_budget { line.cost(&best.buffers) } else { problem.budget };
+        let budget = if sizes_budget {
+            line.cost(&best.buffers)
+        } else {
+            problem.budget
+        };
         run.judge.leaders = vec![best];
         Outcome {
             budget,
@@ -114,7 +149,9 @@ pub fn search<'a>(
         }
     };
     let Some(best) = ranking.winner() else {
-        return Err(Error::NoAnswer("no allocation's estimate converged; try another method".into()));
+        return Err(Error::NoAnswer(
+            "no allocation's estimate converged; try another method".into(),
+        ));
     };
     let mut notes = Vec::new();
     if finished && best.score.standing == Standing::BelowTarget {
@@ -124,11 +161,14 @@ pub fn search<'a>(
         notes.push("the search could not tell the best throughput from the target".into());
     }
     if run.judge.unconverged > 0 {
-        notes
-            .push(format!("{} estimates did not converge and were left out", grouped(run.judge.unconverged)));
+        notes.push(format!(
+            "{} estimates did not converge and were left out",
+            grouped(run.judge.unconverged)
+        ));
     }
-    let others =
-        ranking.entries[1..].iter().filter(|entry| entry.allocation.score.standing == Standing::Valid);
+    let others = ranking.entries[1..]
+        .iter()
+        .filter(|entry| entry.allocation.score.standing == Standing::Valid);
     let alternatives = others.take(ALTERNATIVES).map(|entry| Alternative {
         buffers: entry.allocation.buffers.clone(),
         throughput: entry.allocation.totals.throughput,
@@ -144,7 +184,10 @@ pub fn search<'a>(
         search: options.search,
         evaluations: run.judge.evaluations,
         unconverged: run.judge.unconverged,
-        estimate: run.judge.estimator.performance(&best.buffers, &cancel.wrapping_up())?,
+        estimate: run
+            .judge
+            .estimator
+            .performance(&best.buffers, &cancel.wrapping_up())?,
         checked: None,
         today: None,
         target: goal.target,

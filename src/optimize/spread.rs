@@ -17,17 +17,26 @@ impl Problem<'_> {
                 .map(|(index, bounds)| (wanted(scale, index) as u32).clamp(bounds.min, bounds.max))
                 .collect()
         };
-        let (mut low, mut high) = (0.0, 1e9);
+        let mut low = 0.0;
+        let mut high = 1e9;
         for _ in 0..64 {
             let middle = 0.5 * (low + high);
-            if self.line.cost(&at(middle)) <= budget { low = middle } else { high = middle }
+            if self.line.cost(&at(middle)) <= budget {
+                low = middle
+            } else {
+                high = middle
+            }
         }
         let mut buffers = at(low);
         // Of equal claims on what is left, those in the middle of the line count most.
         let claim = |index: usize| wanted(low, index) - f64::from(buffers[index]);
         let off_centre = |index: usize| (2 * index).abs_diff(buffers.len());
         let mut order: Vec<usize> = (0..buffers.len()).collect();
-        order.sort_by(|&a, &b| claim(b).total_cmp(&claim(a)).then(off_centre(a).cmp(&off_centre(b))));
+        order.sort_by(|&a, &b| {
+            claim(b)
+                .total_cmp(&claim(a))
+                .then(off_centre(a).cmp(&off_centre(b)))
+        });
         self.top_up(&mut buffers, &order, budget);
         buffers
     }

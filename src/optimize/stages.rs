@@ -13,9 +13,12 @@ pub struct Partial {
 
 impl Partial {
     pub fn extended(parent: &Option<Arc<Self>>, places: u32) -> Vec<u32> {
-        let ancestors = std::iter::successors(parent.as_deref(), |partial| partial.parent.as_deref());
-        let mut buffers: Vec<u32> =
-            [places].into_iter().chain(ancestors.map(|partial| partial.places)).collect();
+        let ancestors =
+            std::iter::successors(parent.as_deref(), |partial| partial.parent.as_deref());
+        let mut buffers: Vec<u32> = [places]
+            .into_iter()
+            .chain(ancestors.map(|partial| partial.places))
+            .collect();
         buffers.reverse();
         buffers
     }
@@ -59,6 +62,9 @@ pub struct Stage {
 impl Stage {
     /// The best of everything kept. In the last stage, that is the DP's answer.
     pub fn winner(&self) -> Option<&Candidate> {
-        self.rows.iter().filter_map(|row| row.kept().first()).min_by(|a, b| a.score.rank(&b.score))
+        self.rows
+            .iter()
+            .filter_map(|row| row.kept().first())
+            .min_by(|a, b| a.score.rank(&b.score))
     }
 }

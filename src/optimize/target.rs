@@ -12,7 +12,9 @@ pub fn least_passing(
     mut passes: impl FnMut(u64) -> Result<bool>,
 ) -> Result<Option<u64>> {
     // Everything under `low` fails, and `passed` is the least known to pass.
-    let (mut low, mut passed, mut next) = (*range.start(), None, guess.clamp(*range.start(), *range.end()));
+    let mut low = *range.start();
+    let mut passed = None;
+    let mut next = guess.clamp(*range.start(), *range.end());
     loop {
         if passes(next)? {
             passed = Some(next)
@@ -32,7 +34,10 @@ pub fn least_passing(
 impl<'a> Problem<'a> {
     /// The most throughput that this budget gives, against the same target.
     pub fn fastest_with(&self, budget: u64) -> Self {
-        let mut problem = Self { budget, ..self.clone() };
+        let mut problem = Self {
+            budget,
+            ..self.clone()
+        };
         problem.goal.objective = Objective::Throughput;
         problem
     }
@@ -43,19 +48,28 @@ impl Run<'_> {
     pub fn estimate_budget(&mut self, problem: &Problem) -> Result<Option<u64>> {
         let range = problem.budget_range();
         let mut hint: Option<Vec<u32>> = None;
-        least_passing(range.clone(), *range.start(), problem.bounds.len() as u64, |budget| {
-            let problem = problem.fastest_with(budget);
-            (self.judge.leaders, self.stand_in) = (Vec::new(), self.judge.leaders.first().cloned());
-            self.start_from(&problem, hint.as_deref())?;
-            let reaches = |run: &Self| {
-                run.judge.leaders.first().is_some_and(|best| best.score.standing == Standing::Valid)
-            };
-            if !reaches(self) {
-                self.improve(&problem, Phase::Budget, 4)?;
-            }
-            hint = self.judge.leaders.first().map(|best| best.buffers.clone());
-            Ok(reaches(self))
-        })
+        least_passing(
+            range.clone(),
+            *range.start(),
+            problem.bounds.len() as u64,
+            |budget| {
+                let problem = problem.fastest_with(budget);
+                (self.judge.leaders, self.stand_in) =
+                    (Vec::new(), self.judge.leaders.first().cloned());
+                self.start_from(&problem, hint.as_deref())?;
+                let reaches = |run: &Self| {
+                    run.judge
+                        .leaders
+                        .first()
+                        .is_some_and(|best| best.score.standing == Standing::Valid)
+                };
+                if !reaches(self) {
+                    self.improve(&problem, Phase::Budget, 4)?;
+                }
+                hint = self.judge.leaders.first().map(|best| best.buffers.clone());
+                Ok(reaches(self))
+            },
+        )
     }
 }
 

@@ -22,7 +22,12 @@ pub enum Pane {
 }
 
 impl Pane {
-    pub const ALL: [Self; 4] = [Self::Stations, Self::Convergence, Self::Stages, Self::Allocation];
+    pub const ALL: [Self; 4] = [
+        Self::Stations,
+        Self::Convergence,
+        Self::Stages,
+        Self::Allocation,
+    ];
 
     pub fn title(self) -> &'static str {
         ["Stations", "Convergence", "DP stages", "Allocation"][self as usize]
@@ -179,13 +184,23 @@ impl App {
     }
 
     pub fn announce_source(&mut self) {
-        let Study { line, goal, notes, .. } = self.study();
+        let Study {
+            line, goal, notes, ..
+        } = self.study();
         let has_nothing_to_spend =
             goal.budget.is_none() && goal.target.is_none() && line.cost(&line.buffers()) == 0;
-        let prompt = has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
+        let prompt =
+            has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
         let notes: Vec<&str> = prompt
             .into_iter()
-            .chain(self.workspace.source.notes.iter().chain(notes).map(String::as_str))
+            .chain(
+                self.workspace
+                    .source
+                    .notes
+                    .iter()
+                    .chain(notes)
+                    .map(String::as_str),
+            )
             .collect();
         if !notes.is_empty() {
             self.note(format!("Note: {}", notes.join(" | ")));
@@ -193,8 +208,14 @@ impl App {
     }
 
     pub fn start(&mut self, task: Task) {
-        let (study, options) = (Arc::clone(self.workspace.study()), self.workspace.options());
-        self.effects.push(Effect::Run(Box::new(Job { edit: self.edit, study, options, task })));
+        let study = Arc::clone(self.workspace.study());
+        let options = self.workspace.options();
+        self.effects.push(Effect::Run(Box::new(Job {
+            edit: self.edit,
+            study,
+            options,
+            task,
+        })));
     }
 
     /// Starts on the line as it now stands. While paused, the search waits after its first stage.
@@ -206,7 +227,9 @@ impl App {
             self.stage_cursor = StageCursor::default();
             self.effects.push(Effect::Allow(Some(1)));
         }
-        self.start(Task::Solve { pinned: self.pinned.clone() });
+        self.start(Task::Solve {
+            pinned: self.pinned.clone(),
+        });
     }
 
     /// Has the allocation under the cursor inspected, unless it already is.
@@ -219,37 +242,60 @@ impl App {
         };
         let buffers = wanted.unwrap_or_else(|| self.study().line.buffers());
         if self.inspected.as_ref() != Some(&buffers) {
-            (self.inspected, self.replay) = (Some(buffers.clone()), None);
+            self.inspected = Some(buffers.clone());
+            self.replay = None;
             self.start(Task::Inspect { buffers });
         }
     }
 
     pub fn stage_index(&self) -> usize {
         let last = self.solution.stage_count().saturating_sub(1);
-        self.stage_cursor.stage.map_or(last, |stage| stage.min(last))
+        self.stage_cursor
+            .stage
+            .map_or(last, |stage| stage.min(last))
     }
 
     pub fn stage_place(&self) -> Option<StagePlace<'_>> {
         let stage = self.solution.stage(self.stage_index())?;
         let lines: usize = stage.rows.iter().map(lines_of).sum();
         let last = lines.checked_sub(1)?;
-        let line =
-            self.stage_cursor.line.or_else(|| self.winning_line(stage)).map_or(last, |line| line.min(last));
+        let line = self
+            .stage_cursor
+            .line
+            .or_else(|| self.winning_line(stage))
+            .map_or(last, |line| line.min(last));
         let mut rank = line;
-        let row = stage
-            .rows
-            .iter()
-            .find(|row| rank.checked_sub(lines_of(row)).map(|rest| rank = rest).is_none())?;
-        let rank = self.stage_cursor.candidate.unwrap_or(rank).min(row.candidates.len().checked_sub(1)?);
-        Some(StagePlace { stage, line, lines, row, rank })
+        let row = stage.rows.iter().find(|row| {
+            rank.checked_sub(lines_of(row))
+                .map(|rest| rank = rest)
+                .is_none()
+        })?;
+        let rank = self
+            .stage_cursor
+            .candidate
+            .unwrap_or(rank)
+            .min(row.candidates.len().checked_sub(1)?);
+        Some(StagePlace {
+            stage,
+            line,
+            lines,
+            row,
+            rank,
+        })
     }
 
     pub fn winning_line(&self, stage: &Stage) -> Option<usize> {
         let path = self.solution.winning_path()?;
         let path = &path[..=stage.station];
         let spent = self.solution.study.line.cost(path);
-        let index = stage.rows.binary_search_by_key(&spent, |row| row.state).ok()?;
-        let rank = stage.rows[index].kept().iter().position(|kept| kept.buffers() == path)?;
+        let index = stage
+            .rows
+            .binary_search_by_key(&spent, |row| row.state)
+            .ok()?;
+        let rank = stage.rows[index]
+            .kept()
+            .iter()
+            .position(|kept| kept.buffers() == path)?;
         Some(stage.rows[..index].iter().map(lines_of).sum::<usize>() + rank)
     }
 }

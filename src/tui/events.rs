@@ -22,13 +22,22 @@ pub fn listen(events: &Sender<Event>) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
     let sender = events.clone();
     thread::spawn(move || {
-        let event = |signal| if signal == SIGCONT { Event::Resumed } else { Event::End };
-        signals.forever().try_for_each(|signal| sender.send(event(signal)).ok())
+        let event = |signal| {
+            if signal == SIGCONT {
+                Event::Resumed
+            } else {
+                Event::End
+            }
+        };
+        signals
+            .forever()
+            .try_for_each(|signal| sender.send(event(signal)).ok())
     });
 
     let sender = events.clone();
     thread::spawn(move || {
-        while crossterm::event::read().is_ok_and(|input| sender.send(Event::Input(input)).is_ok()) {}
+        while crossterm::event::read().is_ok_and(|input| sender.send(Event::Input(input)).is_ok()) {
+        }
         sender.send(Event::End).ok()
     });
 
@@ -37,7 +46,9 @@ pub fn listen(events: &Sender<Event>) -> io::Result<()> {
     let sender = events.clone();
     thread::spawn(move || {
         let terminal = io::stdout();
-        while poll(&mut [PollFd::new(&terminal, PollFlags::empty())], None) == Err(rustix::io::Errno::INTR) {}
+        while poll(&mut [PollFd::new(&terminal, PollFlags::empty())], None)
+            == Err(rustix::io::Errno::INTR)
+        {}
         sender.send(Event::End).ok()
     });
     Ok(())

@@ -39,7 +39,13 @@ const fn field(
     unset: &'static str,
     hint: &'static str,
 ) -> Field {
-    Field { label, keys, kind, unset, hint }
+    Field {
+        label,
+        keys,
+        kind,
+        unset,
+        hint,
+    }
 }
 
 #[rustfmt::skip]
@@ -97,13 +103,18 @@ impl Cell {
     /// Row 0 is the arrivals.
     pub fn of_table(row: usize, column: usize) -> Self {
         Self {
-            section: row.checked_sub(1).map_or(Section::Arrivals, Section::Station),
+            section: row
+                .checked_sub(1)
+                .map_or(Section::Arrivals, Section::Station),
             field: &COLUMNS[column],
         }
     }
 
     pub fn of_goal(row: usize) -> Self {
-        Self { section: GOAL[row].0, field: &GOAL[row].1 }
+        Self {
+            section: GOAL[row].0,
+            field: &GOAL[row].1,
+        }
     }
 
     pub fn key(self) -> &'static str {
@@ -115,10 +126,14 @@ impl Cell {
         let fed = document.study().line.arrivals.is_some();
         match (self.section, self.key()) {
             (Section::Arrivals, "mean") => None,
-            (Section::Arrivals, "scv" | "distribution" | "skewness" | "samples" | "triangular") if fed => {
+            (Section::Arrivals, "scv" | "distribution" | "skewness" | "samples" | "triangular")
+                if fed =>
+            {
                 None
             }
-            (Section::Arrivals, _) if fed => Some("Arrivals have only a time and its spread. x removes them"),
+            (Section::Arrivals, _) if fed => {
+                Some("Arrivals have only a time and its spread. x removes them")
+            }
             (Section::Arrivals, _) => {
                 Some("The line is never starved. Give the arrivals a Time to change that")
             }
@@ -130,12 +145,13 @@ impl Cell {
     }
 
     pub fn hint(self, document: &Document) -> &'static str {
-        self.absence(document).unwrap_or(match (self.section, self.key()) {
-            (Section::Arrivals, "mean") => {
-                "Time between arrivals, or their rate: 50 s, 70/h. Empty: never starved"
-            }
-            _ => self.field.hint,
-        })
+        self.absence(document)
+            .unwrap_or(match (self.section, self.key()) {
+                (Section::Arrivals, "mean") => {
+                    "Time between arrivals, or their rate: 50 s, 70/h. Empty: never starved"
+                }
+                _ => self.field.hint,
+            })
     }
 
     fn time(self, document: &Document) -> Option<&Time> {
@@ -148,7 +164,10 @@ impl Cell {
     }
 
     fn given(self, document: &Document) -> Option<(&'static str, &Value)> {
-        self.field.keys.iter().find_map(|&key| Some((key, document.value(self.section, key)?)))
+        self.field
+            .keys
+            .iter()
+            .find_map(|&key| Some((key, document.value(self.section, key)?)))
     }
 
     /// The value as it would be typed, so that typing it again changes nothing.
@@ -158,19 +177,29 @@ impl Cell {
             (_, "method") => options.settings.method.name().into(),
             (_, "search") => options.search.name().into(),
             (Some((key @ ("cv" | "sd"), value)), _) => format!("{key} {}", typed(value)),
-            (Some((key, value)), _) => match (key, typed(value).parse::<f64>(), unit.map(TimeUnit::symbol)) {
-                ("availability" | "scrap", Ok(share), _) => format!("{}%", plain(100.0 * share)),
-                ("rate", Ok(rate), unit) => format!("{rate}/{}", unit.unwrap_or("t")),
-                ("target", Ok(rate), Some(unit)) => format!("{rate}/{unit}"),
-                ("mean" | "mtbf" | "mttr", Ok(time), Some(unit)) => format!("{time} {unit}"),
-                _ => typed(value),
-            },
-            (None, "mean") => {
-                self.time(document).map(|time| TimeUnit::show_time(unit, time.mean())).unwrap_or_default()
+            (Some((key, value)), _) => {
+                match (key, typed(value).parse::<f64>(), unit.map(TimeUnit::symbol)) {
+                    ("availability" | "scrap", Ok(share), _) => {
+                        format!("{}%", plain(100.0 * share))
+                    }
+                    ("rate", Ok(rate), unit) => format!("{rate}/{}", unit.unwrap_or("t")),
+                    ("target", Ok(rate), Some(unit)) => format!("{rate}/{unit}"),
+                    ("mean" | "mtbf" | "mttr", Ok(time), Some(unit)) => format!("{time} {unit}"),
+                    _ => typed(value),
+                }
             }
-            (None, "scv") => self.time(document).map(|time| figure(time.scv(), 2)).unwrap_or_default(),
+            (None, "mean") => self
+                .time(document)
+                .map(|time| TimeUnit::show_time(unit, time.mean()))
+                .unwrap_or_default(),
+            (None, "scv") => self
+                .time(document)
+                .map(|time| figure(time.scv(), 2))
+                .unwrap_or_default(),
             (None, key) => match (self.section, key) {
-                (Section::Station(index), "name") => document.study().line.stations[index].name.clone(),
+                (Section::Station(index), "name") => {
+                    document.study().line.stations[index].name.clone()
+                }
                 _ => self.field.unset.into(),
             },
         }
@@ -184,9 +213,13 @@ impl Cell {
             _ if self.absence(document).is_some() => "-".into(),
             (Section::Arrivals, "mean", None) if self.time(document).is_none() => "none".into(),
             (_, "samples", Some((_, Value::Array(times)))) => format!("n={}", times.len()),
-            (_, "scv", Some(("cv" | "sd", _))) => figure(self.time(document).map_or(0.0, Time::scv), 2),
+            (_, "scv", Some(("cv" | "sd", _))) => {
+                figure(self.time(document).map_or(0.0, Time::scv), 2)
+            }
             (_, "repair_scv" | "scrap", None) => "-".into(),
-            _ => Some(self.text(document, options)).filter(|text| !text.is_empty()).unwrap_or("-".into()),
+            _ => Some(self.text(document, options))
+                .filter(|text| !text.is_empty())
+                .unwrap_or("-".into()),
         }
     }
 
@@ -199,9 +232,15 @@ impl Cell {
             ("scv", Ok(Quantity::Percent(_))) => ("cv", text),
             ("scv", Ok(Quantity::Seconds(_))) => ("sd", text),
             (usual, _) => {
-                let named =
-                    |&key: &&'static str| Some((key, text.strip_prefix(key)?.trim_start_matches([' ', '='])));
-                self.field.keys.iter().filter(|_| usual == "scv").find_map(named).unwrap_or((usual, text))
+                let named = |&key: &&'static str| {
+                    Some((key, text.strip_prefix(key)?.trim_start_matches([' ', '='])))
+                };
+                self.field
+                    .keys
+                    .iter()
+                    .filter(|_| usual == "scv")
+                    .find_map(named)
+                    .unwrap_or((usual, text))
             }
         }
     }
@@ -210,29 +249,41 @@ impl Cell {
     pub fn write(self, text: &str, document: &Document, draft: &mut Draft) {
         let section = self.section;
         let (key, text) = self.route(text);
-        let is_listed = ["samples", "triangular"].iter().any(|key| document.value(section, key).is_some());
-        let leaves_list =
-            matches!(self.key(), "mean" | "scv") || (text.is_empty() && self.given(document).is_some());
+        let is_listed = ["samples", "triangular"]
+            .iter()
+            .any(|key| document.value(section, key).is_some());
+        let leaves_list = matches!(self.key(), "mean" | "scv")
+            || (text.is_empty() && self.given(document).is_some());
         if let Some(time) = self.time(document).filter(|_| is_listed && leaves_list)
             && matches!(self.key(), "mean" | "scv" | "samples" | "triangular")
         {
             let unit = document.study().line.unit.map_or("", TimeUnit::symbol);
-            draft.set(section, "mean", number_or_text(format!("{} {unit}", figure(time.mean(), 6)).trim()));
+            draft.set(
+                section,
+                "mean",
+                number_or_text(format!("{} {unit}", figure(time.mean(), 6)).trim()),
+            );
             draft.set(section, "scv", number_or_text(&figure(time.scv(), 4)));
         }
         let mut remove = |keys: &[&str]| keys.iter().for_each(|key| draft.remove(section, key));
         let value = match (self.field.kind, key) {
-            (_, "mean") if text.is_empty() && section == Section::Arrivals => return draft.remove_arrivals(),
+            (_, "mean") if text.is_empty() && section == Section::Arrivals => {
+                return draft.remove_arrivals();
+            }
             (_, "mtbf" | "mttr") if text.is_empty() => return remove(&BREAKDOWN_KEYS),
             _ if text.is_empty() => return remove(self.field.keys),
             (Kind::List, _) => {
                 remove(&["scv", "cv", "sd", "distribution", "skewness"]);
                 list(text)
             }
-            (_, "spend_all") => text.to_lowercase().parse::<bool>().map_or(text.into(), Value::from),
+            (_, "spend_all") => text
+                .to_lowercase()
+                .parse::<bool>()
+                .map_or(text.into(), Value::from),
             // Every throughput on the screen is by the hour.
             (_, "target")
-                if document.study().line.unit.is_some() && number(text, Decimal::Unknown).is_ok() =>
+                if document.study().line.unit.is_some()
+                    && number(text, Decimal::Unknown).is_ok() =>
             {
                 format!("{text}/h").into()
             }
@@ -260,9 +311,14 @@ impl Cell {
     pub fn nudged(self, text: &str, up: bool) -> Option<String> {
         if self.field.kind == Kind::Word {
             let words = self.words();
-            let at = words.iter().position(|word| word.eq_ignore_ascii_case(text));
+            let at = words
+                .iter()
+                .position(|word| word.eq_ignore_ascii_case(text));
             return Some(
-                words[at.map_or(0, |at| (at + if up { 1 } else { words.len() - 1 }) % words.len())].into(),
+                words[at.map_or(0, |at| {
+                    (at + if up { 1 } else { words.len() - 1 }) % words.len()
+                })]
+                .into(),
             );
         }
         if let (true, Ok(Quantity::Seconds(seconds))) =
@@ -272,9 +328,14 @@ impl Cell {
         }
         let (prefix, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit() || c == '.')?);
         let digits = split_number(rest).0;
-        let (value, unit) = (number(digits, Decimal::Unknown).ok()?, &rest[digits.len()..]);
+        let value = number(digits, Decimal::Unknown).ok()?;
+        let unit = &rest[digits.len()..];
         // Going down from 100 takes the step of 99, so that up and down undo each other.
-        let size = 10_f64.powf((value * if up { 1.0 + 1e-9 } else { 1.0 - 1e-9 }).log10().floor());
+        let size = 10_f64.powf(
+            (value * if up { 1.0 + 1e-9 } else { 1.0 - 1e-9 })
+                .log10()
+                .floor(),
+        );
         let step = match self.field.kind {
             Kind::Text | Kind::List | Kind::Word => return None,
             Kind::Count => 1.0,
@@ -283,7 +344,10 @@ impl Cell {
             Kind::Time => size / 10.0,
             Kind::Number => size.clamp(0.01, 0.1).max(size / 10.0),
         };
-        Some(format!("{prefix}{}{unit}", plain((value + if up { step } else { -step }).max(0.0))))
+        Some(format!(
+            "{prefix}{}{unit}",
+            plain((value + if up { step } else { -step }).max(0.0))
+        ))
     }
 }
 

@@ -69,7 +69,10 @@ pub struct Inspection {
 pub enum News {
     Solution(Box<Solution>),
     Inspection(Box<Inspection>),
-    Frontier { edit: u64, frontier: Box<Result<Frontier>> },
+    Frontier {
+        edit: u64,
+        frontier: Box<Result<Frontier>>,
+    },
     Exported(Result<PathBuf>),
 }
 
@@ -96,7 +99,9 @@ impl Pace {
 fn surviving<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         let cause = super::terminal::last_panic();
-        Err(Error::NoAnswer(format!("the solver met a fault of its own; your edits are safe. {cause}")))
+        Err(Error::NoAnswer(format!(
+            "the solver met a fault of its own; your edits are safe. {cause}"
+        )))
     })
 }
 
@@ -115,16 +120,31 @@ impl Job {
             Task::Solve { pinned } => self.solve(context, |solver| solver.run(pinned.as_deref())),
             Task::Inspect { buffers } => self.inspect(buffers, context),
             Task::Frontier { reach } => {
-                let (line, settings) = (&self.study.line, self.instant_settings());
+                let line = &self.study.line;
+                let settings = self.instant_settings();
                 let frontier = surviving(|| {
-                    optimize::frontier(line, *reach, Frontier::PLOTTED, settings, context.cancel, &mut |_| {})
+                    optimize::frontier(
+                        line,
+                        *reach,
+                        Frontier::PLOTTED,
+                        settings,
+                        context.cancel,
+                        &mut |_| {},
+                    )
                 });
                 if !context.cancel.is_cancelled() {
-                    (context.tell)(News::Frontier { edit: self.edit, frontier: Box::new(frontier) });
+                    (context.tell)(News::Frontier {
+                        edit: self.edit,
+                        frontier: Box::new(frontier),
+                    });
                 }
             }
             Task::Export { found, form, path } => {
-                let export = Export { line: &self.study.line, found, settings: self.options.settings };
+                let export = Export {
+                    line: &self.study.line,
+                    found,
+                    settings: self.options.settings,
+                };
                 let written = surviving(|| export.write(*form, path, context.cancel, &mut |_| {}));
                 (context.tell)(News::Exported(written.map(|()| path.clone())));
             }
@@ -136,7 +156,13 @@ impl Job {
     fn solve(&self, context: &Context, work: impl FnOnce(&mut Solver) -> Result<()>) {
         let started = Instant::now();
         let solution = Solution::new(self.edit, Arc::clone(&self.study));
-        let mut solver = Solver { job: self, context, solution, pace: Pace(started), paused: Duration::ZERO };
+        let mut solver = Solver {
+            job: self,
+            context,
+            solution,
+            pace: Pace(started),
+            paused: Duration::ZERO,
+        };
         solver.solution.state = match surviving(|| work(&mut solver)) {
             Ok(()) => State::Solved(started.elapsed().saturating_sub(solver.paused)),
             Err(Error::Cancelled) => State::Stopped,
@@ -148,8 +174,14 @@ impl Job {
 
     fn inspect(&self, buffers: &[u32], context: &Context) {
         let tell = |trace| {
-            let (study, buffers) = (Arc::clone(&self.study), buffers.into());
-            (context.tell)(News::Inspection(Box::new(Inspection { edit: self.edit, study, buffers, trace })));
+            let study = Arc::clone(&self.study);
+            let buffers = buffers.into();
+            (context.tell)(News::Inspection(Box::new(Inspection {
+                edit: self.edit,
+                study,
+                buffers,
+                trace,
+            })));
         };
         let mut pace = Pace(Instant::now());
         let mut watch = |trace: &Trace| {
@@ -158,7 +190,12 @@ impl Job {
             }
         };
         let trace = surviving(|| {
-            Trace::record(&self.estimator(&self.study.line)?, buffers, context.cancel, &mut watch)
+            Trace::record(
+                &self.estimator(&self.study.line)?,
+                buffers,
+                context.cancel,
+                &mut watch,
+            )
         });
         if !context.cancel.is_cancelled() {
             tell(trace);
@@ -169,7 +206,14 @@ impl Job {
     fn instant_settings(&self) -> Settings {
         let settings = self.options.settings;
         let is_slow = matches!(settings.method, Method::Exact | Method::Simulation);
-        Settings { method: if is_slow { Method::Auto } else { settings.method }, ..settings }
+        Settings {
+            method: if is_slow {
+                Method::Auto
+            } else {
+                settings.method
+            },
+            ..settings
+        }
     }
 
     fn estimator<'a>(&self, line: &'a Line) -> Result<Estimator<'a>> {
@@ -191,20 +235,28 @@ impl Solver<'_> {
     }
 
     fn estimate(&self, line: &Line, buffers: &[u32]) -> Result<Arc<Performance>> {
-        self.job.estimator(line)?.performance(buffers, self.context.cancel).map(Arc::new)
+        self.job
+            .estimator(line)?
+            .performance(buffers, self.context.cancel)
+            .map(Arc::new)
     }
 
     fn run(&mut self, pinned: Option<&Study>) -> Result<()> {
-        let (Job { study, options, .. }, cancel) = (self.job, self.context.cancel);
+        let Job { study, options, .. } = self.job;
+        let cancel = self.context.cancel;
         let baseline = &pinned.unwrap_or(study).line;
         self.solution.is_pinned = pinned.is_some();
         self.solution.baseline.estimate = Some(self.estimate(baseline, &baseline.buffers())?);
         if pinned.is_some() {
             self.solution.today = Some(self.estimate(&study.line, &study.line.buffers())?);
         }
-        let found = optimize::search(&study.line, &study.goal, *options, cancel, &mut |progress| {
-            self.watch(progress)
-        });
+        let found = optimize::search(
+            &study.line,
+            &study.goal,
+            *options,
+            cancel,
+            &mut |progress| self.watch(progress),
+        );
         self.solution.best.estimate = None;
         let found = found?;
         self.solution.stages.clone_from(&found.stages);
@@ -218,19 +270,34 @@ impl Solver<'_> {
     }
 
     fn check(&mut self, mut found: Recommendation, pinned: Option<&Study>) -> Result<()> {
-        let (Job { study, options, .. }, cancel) = (self.job, self.context.cancel);
+        let Job { study, options, .. } = self.job;
+        let cancel = self.context.cancel;
         self.solution.state = State::Checking;
         self.tell();
         let mut watch = |so_far: &Performance| {
-            if self.solution.checking.replace(Arc::new(so_far.clone())).is_none() || self.pace.is_due() {
+            if self
+                .solution
+                .checking
+                .replace(Arc::new(so_far.clone()))
+                .is_none()
+                || self.pace.is_due()
+            {
                 self.tell();
             }
         };
         found.check(&study.line, options.settings, cancel, &mut watch)?;
-        let settings = Settings { method: Method::Auto, ..options.settings };
-        let pinned =
-            pinned.map(|pinned| evaluate(&pinned.line, settings, cancel, &mut |_| {})).transpose()?;
-        self.solution.today = found.today.clone().filter(|_| pinned.is_some()).map(Arc::new);
+        let settings = Settings {
+            method: Method::Auto,
+            ..options.settings
+        };
+        let pinned = pinned
+            .map(|pinned| evaluate(&pinned.line, settings, cancel, &mut |_| {}))
+            .transpose()?;
+        self.solution.today = found
+            .today
+            .clone()
+            .filter(|_| pinned.is_some())
+            .map(Arc::new);
         self.solution.baseline.checked = pinned.or(found.today.clone()).map(Arc::new);
         self.solution.best.checked = found.checked.clone().map(Arc::new);
         self.solution.found = Some(Arc::new(found));
@@ -242,18 +309,29 @@ impl Solver<'_> {
         let held = self.context.gate.holds(finished);
         let first_answer = progress.best.is_some() && self.solution.best.estimate.is_none();
         // The next word from a final choice may be long in coming.
-        let is_new_phase =
-            !matches!(self.solution.state, State::Searching { phase, .. } if phase == progress.phase);
+        let is_new_phase = !matches!(self.solution.state, State::Searching { phase, .. } if phase == progress.phase);
         if !(held || self.pace.is_due() || first_answer || is_new_phase) {
             return;
         }
-        let Progress { phase, done, evaluations, .. } = *progress;
-        self.solution.state = State::Searching { phase, done, evaluations };
+        let Progress {
+            phase,
+            done,
+            evaluations,
+            ..
+        } = *progress;
+        self.solution.state = State::Searching {
+            phase,
+            done,
+            evaluations,
+        };
         self.solution.stages = progress.stages.to_vec();
-        self.solution.open_stage =
-            progress.stage_so_far(OPEN_ROWS).filter(|stage| !stage.rows.is_empty()).map(Arc::new);
-        if let Some(best) =
-            progress.best.filter(|best| Some(&best.buffers) != self.solution.best_buffers().as_ref())
+        self.solution.open_stage = progress
+            .stage_so_far(OPEN_ROWS)
+            .filter(|stage| !stage.rows.is_empty())
+            .map(Arc::new);
+        if let Some(best) = progress
+            .best
+            .filter(|best| Some(&best.buffers) != self.solution.best_buffers().as_ref())
             && let Ok(estimate) = self.estimate(&self.job.study.line, &best.buffers)
         {
             self.solution.best.estimate = Some(estimate);

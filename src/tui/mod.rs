@@ -47,8 +47,10 @@ enum Ending {
 }
 
 pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
-    let source =
-        file.map_or_else(|| Ok(Source::example(&examples::ALL[0])), |file| Source::open(file, hints))?;
+    let source = file.map_or_else(
+        || Ok(Source::example(&examples::ALL[0])),
+        |file| Source::open(file, hints),
+    )?;
     let mut app = App::new(source, theme::Theme::detect(ascii))?;
     anyhow::ensure!(
         io::stdout().is_terminal() && (io::stdin().is_terminal() || file == Some(Path::new("-"))),
@@ -62,16 +64,24 @@ pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
         Screen::open().context("cannot take over the terminal; try `slackline optimize FILE`")?;
     events::listen(&sender)?;
     let mut workers = Workers::start(sender);
-    let ending =
-        panic::catch_unwind(AssertUnwindSafe(|| drive(&mut app, &mut screen, &mut workers, &events)));
+    let ending = panic::catch_unwind(AssertUnwindSafe(|| {
+        drive(&mut app, &mut screen, &mut workers, &events)
+    }));
     let rescued = match ending {
         Ok(Ok(Ending::Quit)) => None,
-        _ => app.workspace.is_modified().then(|| recovery::store(&folders, &app.workspace)),
+        _ => app
+            .workspace
+            .is_modified()
+            .then(|| recovery::store(&folders, &app.workspace)),
     };
     screen.close();
     if let Some(path) = rescued.transpose()? {
         use io::Write;
-        let _ = writeln!(io::stderr(), "note: unsaved edits are in {}", disk::shown(&path));
+        let _ = writeln!(
+            io::stderr(),
+            "note: unsaved edits are in {}",
+            disk::shown(&path)
+        );
     }
     match ending {
         Ok(ending) => ending.map(drop).context("the terminal was lost"),
@@ -106,14 +116,19 @@ fn drive(
         match event {
             Ok(Event::End) | Err(RecvTimeoutError::Disconnected) => return Ok(Ending::Forced),
             Ok(event) => {
-                let wanted = if matches!(event, Event::News(_)) { last_frame + FRAME } else { last_frame };
+                let wanted = if matches!(event, Event::News(_)) {
+                    last_frame + FRAME
+                } else {
+                    last_frame
+                };
                 if app.update(event) {
                     due = Some(due.map_or(wanted, |due| due.min(wanted)));
                 }
             }
             Err(RecvTimeoutError::Timeout) => {
                 screen.draw(|frame| view::draw(frame, app))?;
-                (last_frame, due) = (Instant::now(), None);
+                last_frame = Instant::now();
+                due = None;
             }
         }
     }

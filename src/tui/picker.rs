@@ -39,15 +39,27 @@ impl Picker {
                 .ok()
                 .filter(|name| matches(name) && !name.starts_with('.'))?;
             if found.path().is_dir() {
-                return Some(Entry { path: format!("{folder}{name}/"), about: "" });
+                return Some(Entry {
+                    path: format!("{folder}{name}/"),
+                    about: "",
+                });
             }
             let extension = name.rsplit('.').next()?.to_lowercase();
-            (extension == "toml" || sheet::EXTENSIONS.contains(&extension.as_str()))
-                .then(|| Entry { path: format!("{folder}{name}"), about: "" })
+            (extension == "toml" || sheet::EXTENSIONS.contains(&extension.as_str())).then(|| {
+                Entry {
+                    path: format!("{folder}{name}"),
+                    about: "",
+                }
+            })
         };
         let listing = std::fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }));
-        let mut entries: Vec<Entry> =
-            listing.into_iter().flatten().flatten().take(5_000).filter_map(entry).collect();
+        let mut entries: Vec<Entry> = listing
+            .into_iter()
+            .flatten()
+            .flatten()
+            .take(5_000)
+            .filter_map(entry)
+            .collect();
         entries.sort_by_key(|entry| (entry.path.ends_with('/'), entry.path.clone()));
         let built_in = examples::ALL.iter().map(|example| Entry {
             path: format!("{}{}", examples::PREFIX, example.name),
@@ -55,18 +67,25 @@ impl Picker {
         });
         entries.extend(built_in.filter(|entry| folder.is_empty() && matches(&entry.path)));
         entries.sort_by_key(|entry| entry.path != typed);
-        (self.entries, self.cursor) = (entries, 0);
+        self.entries = entries;
+        self.cursor = 0;
     }
 
     /// The entry under the cursor, unless the text itself names a file.
     pub fn choice(&self) -> String {
         let typed = self.field.text();
-        let entry = self.entries.get(self.cursor).filter(|_| self.cursor > 0 || !typed_path(typed).is_file());
+        let entry = self
+            .entries
+            .get(self.cursor)
+            .filter(|_| self.cursor > 0 || !typed_path(typed).is_file());
         entry.map_or(typed, |entry| &entry.path).into()
     }
 
     pub fn complete(&mut self) {
-        self.field = TextField { is_selected: false, ..TextField::new(&self.choice()) };
+        self.field = TextField {
+            is_selected: false,
+            ..TextField::new(&self.choice())
+        };
         self.refresh();
     }
 }

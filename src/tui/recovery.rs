@@ -22,21 +22,40 @@ pub struct Recovery {
 
 /// Where recovery files go, best first. A server account may have no home to write to.
 pub fn folders() -> Vec<PathBuf> {
-    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let set = |name| {
+        std::env::var_os(name)
+            .filter(|value| !value.is_empty())
+            .map(PathBuf::from)
+    };
     let state = set("XDG_STATE_HOME").or_else(|| Some(set("HOME")?.join(".local/state")));
-    state.map(|state| state.join("slackline")).into_iter().chain([".slackline-recovery".into()]).collect()
+    state
+        .map(|state| state.join("slackline"))
+        .into_iter()
+        .chain([".slackline-recovery".into()])
+        .collect()
 }
 
 pub fn origin(source: &Source) -> String {
-    let path = source.path.clone().unwrap_or_else(|| source.label.clone().into());
-    fs::canonicalize(&path).unwrap_or(path).to_string_lossy().into()
+    let path = source
+        .path
+        .clone()
+        .unwrap_or_else(|| source.label.clone().into());
+    fs::canonicalize(&path)
+        .unwrap_or(path)
+        .to_string_lossy()
+        .into()
 }
 
 pub fn store(folders: &[PathBuf], workspace: &Workspace) -> Result<PathBuf> {
     let quoted = serde_json::Value::from(origin(&workspace.source));
     let text = format!("{HEADING}{quoted}\n{}", workspace.document().text());
-    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis();
-    let mut outcome = Err(Error::BadInput("there is no folder for unsaved edits".into()));
+    let now = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
+        .as_millis();
+    let mut outcome = Err(Error::BadInput(
+        "there is no folder for unsaved edits".into(),
+    ));
     for folder in folders {
         let _ = DirBuilder::new().recursive(true).mode(0o700).create(folder);
         let file = folder.join(format!("recovery-{now}-{}.toml", std::process::id()));
@@ -48,12 +67,20 @@ pub fn store(folders: &[PathBuf], workspace: &Workspace) -> Result<PathBuf> {
 fn read(file: &Path) -> Option<Recovery> {
     let whole = fs::read_to_string(file).ok()?;
     let (quoted, text) = whole.strip_prefix(HEADING)?.split_once('\n')?;
-    Some(Recovery { file: file.into(), origin: serde_json::from_str(quoted).ok()?, text: text.into() })
+    Some(Recovery {
+        file: file.into(),
+        origin: serde_json::from_str(quoted).ok()?,
+        text: text.into(),
+    })
 }
 
 /// The newest edits to the given origin, or to any.
 pub fn find(folders: &[PathBuf], origin: Option<&str>) -> Option<Recovery> {
-    let entries = folders.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
+    let entries = folders
+        .iter()
+        .filter_map(|folder| fs::read_dir(folder).ok())
+        .flatten()
+        .flatten();
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
     files.sort_by(|a, b| b.file_name().cmp(&a.file_name()));
     files

@@ -16,7 +16,11 @@ pub struct Figures {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum State {
-    Searching { phase: Phase, done: f64, evaluations: u64 },
+    Searching {
+        phase: Phase,
+        done: f64,
+        evaluations: u64,
+    },
     Checking,
     Solved(Duration),
     Stopped,
@@ -48,7 +52,11 @@ impl Solution {
         Self {
             edit,
             study,
-            state: State::Searching { phase: Phase::Start, done: 0.0, evaluations: 0 },
+            state: State::Searching {
+                phase: Phase::Start,
+                done: 0.0,
+                evaluations: 0,
+            },
             baseline: Figures::default(),
             is_pinned: false,
             today: None,
@@ -65,7 +73,10 @@ impl Solution {
     }
 
     pub fn best_buffers(&self) -> Option<Vec<u32>> {
-        self.best.estimate.as_ref().map(|estimate| estimate.buffers())
+        self.best
+            .estimate
+            .as_ref()
+            .map(|estimate| estimate.buffers())
     }
 
     pub fn stage_count(&self) -> usize {
@@ -73,20 +84,32 @@ impl Solution {
     }
 
     pub fn stage(&self, index: usize) -> Option<&Stage> {
-        self.stages.get(index).or(self.open_stage.as_ref()).map(|stage| &**stage)
+        self.stages
+            .get(index)
+            .or(self.open_stage.as_ref())
+            .map(|stage| &**stage)
     }
 
     /// The DP's own answer, once it has one. Later phases may improve on it.
     pub fn winning_path(&self) -> Option<Vec<u32>> {
-        let last = self.stages.last().filter(|_| self.stages.len() == self.study.line.stations.len())?;
+        let last = self
+            .stages
+            .last()
+            .filter(|_| self.stages.len() == self.study.line.stations.len())?;
         last.winner().map(|winner| winner.buffers())
     }
 
     /// The baseline and the best, both checked where both are, so that like is compared with like.
     pub fn compared(&self) -> [Option<&Performance>; 2] {
-        let checked =
-            self.baseline.checked.is_some() && self.best.checked.is_some() == self.best.estimate.is_some();
-        [&self.baseline, &self.best]
-            .map(|side| if checked { &side.checked } else { &side.estimate }.as_deref())
+        let checked = self.baseline.checked.is_some()
+            && self.best.checked.is_some() == self.best.estimate.is_some();
+        [&self.baseline, &self.best].map(|side| {
+            if checked {
+                &side.checked
+            } else {
+                &side.estimate
+            }
+            .as_deref()
+        })
     }
 }

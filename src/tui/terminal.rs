@@ -16,7 +16,10 @@ use rustix::process::{Signal, kill_current_process_group};
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
 pub fn last_panic() -> String {
-    LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    LAST_PANIC
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .clone()
 }
 
 pub struct Screen {
@@ -26,7 +29,9 @@ pub struct Screen {
 
 /// In the background, touching the terminal would stop the program again, and it could not even be killed.
 fn is_in_foreground() -> bool {
-    rustix::termios::tcgetpgrp(io::stdout()).ok().is_none_or(|group| group == rustix::process::getpgrp())
+    rustix::termios::tcgetpgrp(io::stdout())
+        .ok()
+        .is_none_or(|group| group == rustix::process::getpgrp())
 }
 
 fn enter() -> io::Result<()> {
@@ -56,18 +61,28 @@ impl Screen {
             *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string();
         }));
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-        let mut screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
+        let mut screen = Self {
+            terminal: ManuallyDrop::new(Terminal::new(backend)?),
+        };
         screen.take()?;
         Ok(screen)
     }
 
     pub fn draw(&mut self, view: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        if is_in_foreground() { self.terminal.draw(view).map(drop) } else { Ok(()) }
+        if is_in_foreground() {
+            self.terminal.draw(view).map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     /// Takes the terminal afresh, as after a shell has had it.
     pub fn reclaim(&mut self) -> io::Result<()> {
-        if is_in_foreground() { self.take() } else { Ok(()) }
+        if is_in_foreground() {
+            self.take()
+        } else {
+            Ok(())
+        }
     }
 
     fn take(&mut self) -> io::Result<()> {

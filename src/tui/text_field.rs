@@ -17,7 +17,11 @@ pub struct TextField {
 
 impl TextField {
     pub fn new(text: &str) -> Self {
-        Self { input: Input::new(harmless(text)), is_selected: true, error: None }
+        Self {
+            input: Input::new(harmless(text)),
+            is_selected: true,
+            error: None,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -41,8 +45,16 @@ impl TextField {
     /// A pasted row or column of cells becomes a list.
     pub fn paste(&mut self, text: &str) {
         self.touch(true);
-        let cells: Vec<&str> = text.split(['\r', '\n', '\t']).filter(|cell| !cell.is_empty()).collect();
-        let before: String = self.input.value().chars().take(self.input.cursor()).collect();
+        let cells: Vec<&str> = text
+            .split(['\r', '\n', '\t'])
+            .filter(|cell| !cell.is_empty())
+            .collect();
+        let before: String = self
+            .input
+            .value()
+            .chars()
+            .take(self.input.cursor())
+            .collect();
         let after = &self.input.value()[before.len()..];
         let start = before.clone() + &harmless(&cells.join("; "));
         self.input = Input::new(start.clone() + after).with_cursor(start.chars().count());

@@ -25,16 +25,26 @@ impl Theme {
     pub fn detect(force_ascii: bool) -> Self {
         let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
         let terminal = set("TERM").unwrap_or_default();
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(set).unwrap_or_default();
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .find_map(set)
+            .unwrap_or_default();
         let is_old = terminal.starts_with("vt") || terminal == "dumb";
         Self {
-            ascii: force_ascii || is_old || terminal == "linux" || !locale.to_lowercase().contains("utf"),
+            ascii: force_ascii
+                || is_old
+                || terminal == "linux"
+                || !locale.to_lowercase().contains("utf"),
             colour: set("NO_COLOR").is_none() && !is_old,
         }
     }
 
     fn tint(self, colour: Color) -> Style {
-        if self.colour { Style::new().fg(colour) } else { Style::new() }
+        if self.colour {
+            Style::new().fg(colour)
+        } else {
+            Style::new()
+        }
     }
 
     /// For borders only: as text it is faint on a light background.
@@ -60,7 +70,11 @@ impl Theme {
 
     pub fn border(self, focused: bool) -> border::Set<'static> {
         match (self.ascii, focused) {
-            (true, true) => border::Set { horizontal_top: "=", horizontal_bottom: "=", ..ASCII_BORDER },
+            (true, true) => border::Set {
+                horizontal_top: "=",
+                horizontal_bottom: "=",
+                ..ASCII_BORDER
+            },
             (true, false) => ASCII_BORDER,
             (false, true) => border::DOUBLE,
             (false, false) => border::PLAIN,
@@ -69,8 +83,17 @@ impl Theme {
 
     /// The fill of a bar for working, down, blocked and starved.
     pub fn shares(self) -> [(&'static str, Style); 4] {
-        let glyphs = if self.ascii { ["#", "x", "=", "."] } else { ["█", "x", "▒", "·"] };
-        let styles = [self.good(), self.bad(), self.tint(Color::Magenta), Style::new()];
+        let glyphs = if self.ascii {
+            ["#", "x", "=", "."]
+        } else {
+            ["█", "x", "▒", "·"]
+        };
+        let styles = [
+            self.good(),
+            self.bad(),
+            self.tint(Color::Magenta),
+            Style::new(),
+        ];
         std::array::from_fn(|index| (glyphs[index], styles[index]))
     }
 }

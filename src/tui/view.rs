@@ -21,21 +21,29 @@ use crate::optimize::Search;
 
 pub fn draw(frame: &mut Frame, app: &App) {
     let screen = frame.area();
-    let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)];
+    let rows = [
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(1),
+        Constraint::Length(1),
+    ];
     let [top, body, status_row, bottom] = Layout::vertical(rows).areas(screen);
     frame.render_widget(header(app, screen.width.into()), top);
     if app.is_zoomed || screen.width < 80 || screen.height < 24 {
         draw_pane(frame, app, app.focus, body);
     } else {
         let [upper, lower] =
-            Layout::vertical([Constraint::Length(body.height / 2), Constraint::Fill(1)]).areas(body);
+            Layout::vertical([Constraint::Length(body.height / 2), Constraint::Fill(1)])
+                .areas(body);
         let split = |area: Rect, left| {
             Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).split(area)
         };
         let spare = (screen.width - 80) / 2;
-        for (pane, area) in
-            Pane::ALL.into_iter().zip(split(upper, 43 + spare).iter().chain(&*split(lower, 38 + spare)))
-        {
+        for (pane, area) in Pane::ALL.into_iter().zip(
+            split(upper, 43 + spare)
+                .iter()
+                .chain(&*split(lower, 38 + spare)),
+        ) {
             draw_pane(frame, app, pane, *area);
         }
     }
@@ -46,28 +54,61 @@ pub fn draw(frame: &mut Frame, app: &App) {
     let lines = wrapped(&text, usize::from(screen.width).saturating_sub(1));
     // A long message grows upward over the panes.
     let height = (lines.len().min(6) as u16).min(status_row.bottom());
-    let area = Rect { y: status_row.bottom() - height, height, ..status_row }.intersection(screen);
+    let area = Rect {
+        y: status_row.bottom() - height,
+        height,
+        ..status_row
+    }
+    .intersection(screen);
     frame.render_widget(Clear, area);
     frame.render_widget(
-        Paragraph::new(lines.iter().map(|line| Line::styled(format!(" {line}"), style)).collect::<Vec<_>>()),
+        Paragraph::new(
+            lines
+                .iter()
+                .map(|line| Line::styled(format!(" {line}"), style))
+                .collect::<Vec<_>>(),
+        ),
         area,
     );
     frame.render_widget(footer(app, screen.width.into()), bottom);
 }
 
 fn draw_pane(frame: &mut Frame, app: &App, pane: Pane, area: Rect) {
-    let content =
-        [stations::content, convergence::content, stages::content, allocation::content][pane as usize];
-    let content = content(app, area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into());
+    let content = [
+        stations::content,
+        convergence::content,
+        stages::content,
+        allocation::content,
+    ][pane as usize];
+    let content = content(
+        app,
+        area.width.saturating_sub(2).into(),
+        area.height.saturating_sub(2).into(),
+    );
     let title = format!("{} {}", pane as usize + 1, pane.title());
-    content.draw(frame, area, &title, app.theme, pane == app.focus && app.dialog.is_none());
+    content.draw(
+        frame,
+        area,
+        &title,
+        app.theme,
+        pane == app.focus && app.dialog.is_none(),
+    );
 }
 
 fn progress(app: &App) -> String {
     let text = match &app.solution.state {
         _ if app.is_stale() => "solving".into(),
-        State::Searching { phase, done, evaluations } => {
-            format!("{} {:.0}%, {} tried", phase.label(), (100.0 * done).floor(), grouped(*evaluations))
+        State::Searching {
+            phase,
+            done,
+            evaluations,
+        } => {
+            format!(
+                "{} {:.0}%, {} tried",
+                phase.label(),
+                (100.0 * done).floor(),
+                grouped(*evaluations)
+            )
         }
         State::Checking => "checking".into(),
         State::Solved(time) if time.as_secs() < 1 => format!("solved in {} ms", time.as_millis()),
@@ -75,33 +116,63 @@ fn progress(app: &App) -> String {
         State::Stopped => "stopped: R solves again".into(),
         State::Failed(_) => "no answer".into(),
     };
-    if app.is_paused { format!("paused, {text}") } else { text }
+    if app.is_paused {
+        format!("paused, {text}")
+    } else {
+        text
+    }
 }
 
 fn header(app: &App, width: usize) -> Line<'static> {
-    let (line, goal, options) = (&app.study().line, &app.study().goal, app.workspace.options());
+    let line = &app.study().line;
+    let goal = &app.study().goal;
+    let options = app.workspace.options();
     let mut facts = Vec::new();
     facts.extend(goal.budget.map(|budget| format!("budget {budget}")));
-    facts.extend(goal.target.map(|target| format!("target {}", TimeUnit::show_rate(line.unit, target))));
+    facts.extend(
+        goal.target
+            .map(|target| format!("target {}", TimeUnit::show_rate(line.unit, target))),
+    );
     if facts.is_empty() {
         facts.push(format!("budget {} (today's)", line.cost(&line.buffers())));
     }
     facts.push(
-        if goal.budget.is_none() && goal.target.is_some() { "fewest places" } else { goal.objective.aim() }
-            .into(),
+        if goal.budget.is_none() && goal.target.is_some() {
+            "fewest places"
+        } else {
+            goal.objective.aim()
+        }
+        .into(),
     );
-    facts.extend((options.settings.method != Method::Auto).then(|| options.settings.method.name().into()));
+    facts.extend(
+        (options.settings.method != Method::Auto).then(|| options.settings.method.name().into()),
+    );
     facts.extend((options.search != Search::Auto).then(|| options.search.name().into()));
     facts.push(format!("keep {}", goal.keep));
 
     let label = &app.workspace.source.label;
-    let name = fit(label.rsplit('/').next().unwrap_or(label), (width / 3).max(8));
-    let name = format!(" {}{}", name.trim_end(), if app.workspace.is_modified() { " *" } else { "" });
+    let name = fit(
+        label.rsplit('/').next().unwrap_or(label),
+        (width / 3).max(8),
+    );
+    let name = format!(
+        " {}{}",
+        name.trim_end(),
+        if app.workspace.is_modified() {
+            " *"
+        } else {
+            ""
+        }
+    );
     let progress = format!(" {} ", progress(app));
     let room = width.saturating_sub(name.width() + progress.len());
     while facts.iter().map(|fact| fact.len() + 2).sum::<usize>() > room && facts.pop().is_some() {}
     let facts = fit(&format!("  {}", facts.join("  ")), room);
-    Line::from(vec![Span::styled(name, app.theme.strong()), facts.into(), Span::raw(progress)])
+    Line::from(vec![
+        Span::styled(name, app.theme.strong()),
+        facts.into(),
+        Span::raw(progress),
+    ])
 }
 
 fn status(app: &App) -> (String, Style) {
@@ -109,11 +180,20 @@ fn status(app: &App) -> (String, Style) {
         (Some(editor), _) => Some(&editor.field),
         (
             _,
-            Some(Dialog::SaveAs { field, .. } | Dialog::Export(field) | Dialog::Open(Picker { field, .. })),
+            Some(
+                Dialog::SaveAs { field, .. }
+                | Dialog::Export(field)
+                | Dialog::Open(Picker { field, .. }),
+            ),
         ) => Some(field),
         _ => None,
     };
-    let hint = match (&app.message, field.and_then(|field| field.error.as_ref()), &app.dialog, app.focus) {
+    let hint = match (
+        &app.message,
+        field.and_then(|field| field.error.as_ref()),
+        &app.dialog,
+        app.focus,
+    ) {
         (Some(Message::Error(error)), ..) | (_, Some(error), ..) => {
             return (format!("! {error}"), app.theme.bad());
         }
@@ -121,13 +201,14 @@ fn status(app: &App) -> (String, Style) {
         (.., Some(Dialog::Goal { .. }), _) | (.., None, Pane::Stations) => {
             Some(app.cell().hint(app.workspace.document()).into())
         }
-        (.., Some(Dialog::Export(_)), _) => {
-            Some("End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into())
-        }
+        (.., Some(Dialog::Export(_)), _) => Some(
+            "End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into(),
+        ),
         (.., Some(_), _) => None,
-        (.., Pane::Convergence) => {
-            Some("Each sweep's change, on a log scale. Under the rule, the estimate has converged".into())
-        }
+        (.., Pane::Convergence) => Some(
+            "Each sweep's change, on a log scale. Under the rule, the estimate has converged"
+                .into(),
+        ),
         (.., Pane::Stages) => stages::explanation(app),
         (.., Pane::Allocation) => allocation::explanation(app),
     };
@@ -136,21 +217,40 @@ fn status(app: &App) -> (String, Style) {
 
 /// The keys that apply now, the most useful first.
 pub fn keys(app: &App) -> Vec<&'static str> {
-    let pause = if app.is_paused { "Space resume" } else { "Space pause" };
+    let pause = if app.is_paused {
+        "Space resume"
+    } else {
+        "Space pause"
+    };
     match (&app.dialog, app.focus) {
         _ if app.editor.is_some() => vec!["Enter accept", "Esc cancel", "Ctrl-U empty"],
         (Some(Dialog::Help { .. }), _) => vec!["j/k scroll", "Esc close"],
-        (Some(Dialog::Goal { .. }), _) => vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"],
-        (Some(Dialog::Open(_)), _) => vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"],
+        (Some(Dialog::Goal { .. }), _) => {
+            vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"]
+        }
+        (Some(Dialog::Open(_)), _) => {
+            vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"]
+        }
         (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
         (Some(Dialog::Export(_)), _) => vec!["Enter export", "Esc cancel"],
         (Some(Dialog::Frontier { .. }), _) => {
-            vec!["h/l budget", "Enter load this point", "+/- range", "Esc close"]
+            vec![
+                "h/l budget",
+                "Enter load this point",
+                "+/- range",
+                "Esc close",
+            ]
         }
         (Some(Dialog::Alternatives { .. }), _) => vec!["j/k choose", "Enter load it", "Esc close"],
-        (Some(Dialog::Question(Question::Unsaved(_))), _) => vec!["s save first", "y leave", "n stay"],
-        (Some(Dialog::Question(Question::Recover(_))), _) => vec!["y recover", "n not now", "d delete them"],
-        (Some(Dialog::Question(_)), _) => vec!["y replace", "s save under another name", "n cancel"],
+        (Some(Dialog::Question(Question::Unsaved(_))), _) => {
+            vec!["s save first", "y leave", "n stay"]
+        }
+        (Some(Dialog::Question(Question::Recover(_))), _) => {
+            vec!["y recover", "n not now", "d delete them"]
+        }
+        (Some(Dialog::Question(_)), _) => {
+            vec!["y replace", "s save under another name", "n cancel"]
+        }
         (None, Pane::Stations) => {
             vec![
                 "Enter edit",
@@ -168,12 +268,25 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             ]
         }
         (None, Pane::Convergence) => {
-            vec!["h/l replay", "Enter from the start", "j/k station", "z zoom", "Tab pane"]
+            vec![
+                "h/l replay",
+                "Enter from the start",
+                "j/k station",
+                "z zoom",
+                "Tab pane",
+            ]
         }
         (None, Pane::Stages) if app.stage_cursor.candidate.is_some() => {
             vec!["Esc back", "t try", "z zoom", "n/p stage"]
         }
-        (None, Pane::Stages) => vec!["n/p stage", "Enter open", "t try", pause, "z zoom", "Tab pane"],
+        (None, Pane::Stages) => vec![
+            "n/p stage",
+            "Enter open",
+            "t try",
+            pause,
+            "z zoom",
+            "Tab pane",
+        ],
         (None, Pane::Allocation) => vec![
             "a apply",
             "+/- budget",
@@ -191,14 +304,26 @@ pub fn keys(app: &App) -> Vec<&'static str> {
 fn footer(app: &App, width: usize) -> Line<'static> {
     let mut keys = keys(app);
     if app.dialog.is_none() && app.editor.is_none() {
-        if app.is_solving() && !app.is_stale() && !app.is_zoomed && app.stage_cursor.candidate.is_none() {
+        if app.is_solving()
+            && !app.is_stale()
+            && !app.is_zoomed
+            && app.stage_cursor.candidate.is_none()
+        {
             keys.insert(keys.len().min(4), "Esc stop");
         }
-        while keys.iter().map(|key| key.len() + 2).sum::<usize>() + 15 > width && keys.pop().is_some() {}
+        while keys.iter().map(|key| key.len() + 2).sum::<usize>() + 15 > width
+            && keys.pop().is_some()
+        {}
         keys.extend(["? help", "q quit"]);
     }
-    let spans = keys.into_iter().filter_map(|entry| entry.split_once(' ')).flat_map(|(key, meaning)| {
-        [Span::styled(format!(" {key}"), app.theme.strong()), Span::raw(format!(" {meaning} "))]
-    });
+    let spans = keys
+        .into_iter()
+        .filter_map(|entry| entry.split_once(' '))
+        .flat_map(|(key, meaning)| {
+            [
+                Span::styled(format!(" {key}"), app.theme.strong()),
+                Span::raw(format!(" {meaning} ")),
+            ]
+        });
     spans.collect()
 }

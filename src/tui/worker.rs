@@ -22,7 +22,10 @@ impl Gate {
     }
 
     pub fn holds(&self, finished: usize) -> bool {
-        self.allowed.lock().unwrap_or_else(PoisonError::into_inner).is_some_and(|allowed| finished >= allowed)
+        self.allowed
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .is_some_and(|allowed| finished >= allowed)
     }
 
     pub fn wait(&self, finished: usize, cancel: &Cancel) {
@@ -57,20 +60,30 @@ fn give_way() {
 
 impl Workers {
     pub fn start(events: Sender<Event>) -> Self {
-        let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| give_way()).build_global();
+        let _ = rayon::ThreadPoolBuilder::new()
+            .start_handler(|_| give_way())
+            .build_global();
         let gate = Arc::new(Gate::default());
         let lanes = std::array::from_fn(|_| {
             let (jobs, waiting) = mpsc::channel::<(Job, Cancel)>();
-            let (events, gate) = (events.clone(), Arc::clone(&gate));
+            let events = events.clone();
+            let gate = Arc::clone(&gate);
             thread::spawn(move || {
                 give_way();
                 while let Ok(first) = waiting.recv() {
                     let (job, cancel) = waiting.try_iter().last().unwrap_or(first);
                     let tell = |news| drop(events.send(Event::News(news)));
-                    job.run(&Context { cancel: &cancel, gate: &gate, tell: &tell });
+                    job.run(&Context {
+                        cancel: &cancel,
+                        gate: &gate,
+                        tell: &tell,
+                    });
                 }
             });
-            Worker { jobs, latest: Cancel::default() }
+            Worker {
+                jobs,
+                latest: Cancel::default(),
+            }
         });
         Self { lanes, gate }
     }

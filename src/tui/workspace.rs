@@ -56,9 +56,13 @@ impl Workspace {
     }
 
     fn replace(&mut self, document: Document, options: Options) -> Step {
-        let left = Step { text: self.document.text().into(), options: self.options };
+        let left = Step {
+            text: self.document.text().into(),
+            options: self.options,
+        };
         self.study = Arc::new(document.study().clone());
-        (self.document, self.options) = (document, options);
+        self.document = document;
+        self.options = options;
         left
     }
 
@@ -82,24 +86,35 @@ impl Workspace {
 
     pub fn undo(&mut self) -> bool {
         let step = self.past.pop();
-        self.return_to(step).map(|left| self.future.push(left)).is_some()
+        self.return_to(step)
+            .map(|left| self.future.push(left))
+            .is_some()
     }
 
     pub fn redo(&mut self) -> bool {
         let step = self.future.pop();
-        self.return_to(step).map(|left| self.past.push(left)).is_some()
+        self.return_to(step)
+            .map(|left| self.past.push(left))
+            .is_some()
     }
 
     pub fn has_changed_on_disk(&self) -> bool {
-        let on_disk = self.source.path.as_deref().filter(|path| path.exists()).map(disk::read);
+        let on_disk = self
+            .source
+            .path
+            .as_deref()
+            .filter(|path| path.exists())
+            .map(disk::read);
         on_disk.is_some_and(|bytes| bytes.as_ref() != Ok(&self.source.bytes))
     }
 
     pub fn save_to(&mut self, path: &Path) -> Result<()> {
         let bytes = self.source.save(self.document.text(), path)?;
         let source = &mut self.source;
-        (source.label, source.path) = (disk::shown(path), Some(path.into()));
-        (source.text, source.bytes) = (self.document.text().into(), bytes);
+        source.label = disk::shown(path);
+        source.path = Some(path.into());
+        source.text = self.document.text().into();
+        source.bytes = bytes;
         Ok(())
     }
 }

@@ -13,12 +13,31 @@ fn eq14(performance: &Performance) -> f64 {
 fn gives_back_the_papers_tables() {
     for row in rows("paper.jsonl") {
         let got = by(Method::Cox2, row.study.line());
-        assert_near(eq14(&got), number(&row.json["printed"]["eq14_throughput"]), 0.002, &row.name);
-        assert_near(got.throughput, number(&row.json["cox2_throughput"]), 0.002, &row.name);
-        for (station, printed) in got.stations.iter().zip(numbers(&row.json["printed"]["mean_parts"])) {
+        assert_near(
+            eq14(&got),
+            number(&row.json["printed"]["eq14_throughput"]),
+            0.002,
+            &row.name,
+        );
+        assert_near(
+            got.throughput,
+            number(&row.json["cox2_throughput"]),
+            0.002,
+            &row.name,
+        );
+        for (station, printed) in got
+            .stations
+            .iter()
+            .zip(numbers(&row.json["printed"]["mean_parts"]))
+        {
             assert_near(station.mean_parts, printed, 0.025, &row.name);
         }
-        assert!(got.converged && got.iterations <= 20, "{} took {} sweeps", row.name, got.iterations);
+        assert!(
+            got.converged && got.iterations <= 20,
+            "{} took {} sweeps",
+            row.name,
+            got.iterations
+        );
     }
 }
 
@@ -26,7 +45,11 @@ fn gives_back_the_papers_tables() {
 fn gives_back_the_figures_of_the_printed_allocations() {
     for row in &rows("paper-allocations.jsonl")[..5] {
         for printed in row.json["printed"].as_object().unwrap().values() {
-            let line = row.study.line().with_buffers(&buffers(&printed["buffers"])).unwrap();
+            let line = row
+                .study
+                .line()
+                .with_buffers(&buffers(&printed["buffers"]))
+                .unwrap();
             assert_near(
                 eq14(&by(Method::Cox2, &line)),
                 number(&printed["eq14_throughput"]),
@@ -40,14 +63,26 @@ fn gives_back_the_figures_of_the_printed_allocations() {
 #[test]
 fn equals_the_closed_form_of_m_m_1_k() {
     for (load, buffer) in [(0.5_f64, 0), (0.9, 4), (1.0, 9), (2.5, 200)] {
-        let line = Line::with_arrivals(1.0 / load, 1.0, vec![Station::new("", 1.0, 1.0).unwrap()]).unwrap();
+        let line = Line::with_arrivals(1.0 / load, 1.0, vec![Station::new("", 1.0, 1.0).unwrap()])
+            .unwrap();
         let got = by(Method::Cox2, &line.with_buffers(&[buffer]).unwrap());
-        let weights: Vec<f64> = (0..buffer as i32 + 2).map(|parts| load.powi(parts)).collect();
+        let weights: Vec<f64> = (0..buffer as i32 + 2)
+            .map(|parts| load.powi(parts))
+            .collect();
         let total: f64 = weights.iter().sum();
-        let wip =
-            weights.iter().enumerate().map(|(parts, weight)| parts as f64 * weight).sum::<f64>() / total;
+        let wip = weights
+            .iter()
+            .enumerate()
+            .map(|(parts, weight)| parts as f64 * weight)
+            .sum::<f64>()
+            / total;
         assert_near(got.throughput, 1.0 - 1.0 / total, 1e-12, "throughput");
-        assert_near(got.loss_probability, weights.last().unwrap() / total, 1e-12, "loss");
+        assert_near(
+            got.loss_probability,
+            weights.last().unwrap() / total,
+            1e-12,
+            "loss",
+        );
         assert_near(got.wip, wip, 1e-9, "wip");
     }
 }
@@ -57,7 +92,12 @@ fn converges_close_to_every_open_reference_line() {
     for row in family("open") {
         let got = by(Method::Cox2, row.study.line());
         assert!(got.converged, "{}", row.name);
-        assert_near(got.throughput / number(&row.json["reference"]["throughput"]), 1.0, 0.05, &row.name);
+        assert_near(
+            got.throughput / number(&row.json["reference"]["throughput"]),
+            1.0,
+            0.05,
+            &row.name,
+        );
     }
 }
 
@@ -68,8 +108,15 @@ fn converges_on_overloaded_and_idle_lines_with_buffers_to_200() {
     for case in 0..3000 {
         let count = random.random_range(2..=12);
         let alike = case % 7 == 0;
-        let means: Vec<f64> =
-            (0..count).map(|_| if alike { 1.0 } else { random.random_range(0.8..1.2) }).collect();
+        let means: Vec<f64> = (0..count)
+            .map(|_| {
+                if alike {
+                    1.0
+                } else {
+                    random.random_range(0.8..1.2)
+                }
+            })
+            .collect();
         let stations = means
             .iter()
             .map(|&mean| Station::new("", mean, random.random_range(0.5..4.0)).unwrap())
@@ -89,7 +136,10 @@ fn converges_on_overloaded_and_idle_lines_with_buffers_to_200() {
         };
         let got = by(
             Method::Cox2,
-            &line.unwrap().with_buffers(&(0..count).map(places).collect::<Vec<_>>()).unwrap(),
+            &line
+                .unwrap()
+                .with_buffers(&(0..count).map(places).collect::<Vec<_>>())
+                .unwrap(),
         );
         if !got.converged || means.iter().any(|mean| got.throughput * mean > 1.0 + 1e-12) {
             failed.push(case);

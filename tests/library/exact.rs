@@ -20,9 +20,18 @@ fn matches_the_published_and_closed_form_values() {
 
 #[test]
 fn matches_the_exact_rows_of_the_paper() {
-    for row in rows("paper.jsonl").iter().filter(|row| row.json["reference"]["half_width"] == 0.0) {
-        let (got, wanted) = (by(Method::Exact, row.study.line()), &row.json["reference"]);
-        assert_near(got.throughput, number(&wanted["throughput"]), 1e-7, &row.name);
+    for row in rows("paper.jsonl")
+        .iter()
+        .filter(|row| row.json["reference"]["half_width"] == 0.0)
+    {
+        let got = by(Method::Exact, row.study.line());
+        let wanted = &row.json["reference"];
+        assert_near(
+            got.throughput,
+            number(&wanted["throughput"]),
+            1e-7,
+            &row.name,
+        );
         for (station, parts) in got.stations.iter().zip(numbers(&wanted["mean_parts"])) {
             assert_near(station.mean_parts, parts, 1e-5, &row.name);
         }
@@ -32,8 +41,9 @@ fn matches_the_exact_rows_of_the_paper() {
 #[test]
 fn solves_two_stations_with_the_largest_buffer() {
     for (mean, wanted) in [(1.0, 100_002.0 / 100_003.0), (2.0, 0.5), (0.5, 1.0)] {
-        let line =
-            line(json!({"station": [{"mean": 1, "scv": 1}, {"mean": mean, "scv": 1, "buffer": 100_000}]}));
+        let line = line(
+            json!({"station": [{"mean": 1, "scv": 1}, {"mean": mean, "scv": 1, "buffer": 100_000}]}),
+        );
         assert_near(by(Method::Exact, &line).throughput, wanted, 1e-9, "M/M/1/K");
     }
 }
@@ -42,30 +52,46 @@ fn solves_two_stations_with_the_largest_buffer() {
 fn refuses_with_the_count_or_the_station() {
     let refusal = |stations| {
         let options = Options::default().with_method(Method::Exact);
-        slackline::evaluate(&line(json!({"station": stations})), &options).unwrap_err().to_string()
+        slackline::evaluate(&line(json!({"station": stations})), &options)
+            .unwrap_err()
+            .to_string()
     };
     let large = refusal(vec![json!({"mean": 1, "scv": 1, "buffer": 9_997}); 3]);
-    assert!(large.contains("99,999,999 states") && large.contains("simulation"), "{large}");
+    assert!(
+        large.contains("99,999,999 states") && large.contains("simulation"),
+        "{large}"
+    );
     assert!(refusal(vec![json!({"name": "Press", "mean": 1, "scv": 0})]).contains("Press"));
 }
 
 #[test]
 fn the_bottleneck_is_nearly_always_where_speed_buys_most() {
     let mut regrets = Vec::new();
-    for row in rows("lines.jsonl").iter().filter(|row| row.study.line().buffers().len() <= 5) {
+    for row in rows("lines.jsonl")
+        .iter()
+        .filter(|row| row.study.line().buffers().len() <= 5)
+    {
         let got = by(Method::Simulation, row.study.line());
         let gains: Vec<f64> = (0..row.study.line().buffers().len())
             .map(|index| {
                 let mut keys = row.json["line"].clone();
-                keys["station"][index]["mean"] = (0.96 * number(&keys["station"][index]["mean"])).into();
+                keys["station"][index]["mean"] =
+                    (0.96 * number(&keys["station"][index]["mean"])).into();
                 by(Method::Simulation, &line(keys)).throughput - got.throughput
             })
             .collect();
-        let named = got.stations.iter().position(|station| station.name == got.bottleneck).unwrap();
+        let named = got
+            .stations
+            .iter()
+            .position(|station| station.name == got.bottleneck)
+            .unwrap();
         regrets.push(1.0 - gains[named] / gains.iter().copied().fold(0.0, f64::max));
     }
     // The rule works on estimates, so a close call can go the other way.
     let right = regrets.iter().filter(|&&regret| regret < 0.01).count();
     let mean = regrets.iter().sum::<f64>() / regrets.len() as f64;
-    assert!(regrets.len() > 20 && 100 * right >= 85 * regrets.len() && mean <= 0.05, "{regrets:.2?}");
+    assert!(
+        regrets.len() > 20 && 100 * right >= 85 * regrets.len() && mean <= 0.05,
+        "{regrets:.2?}"
+    );
 }

@@ -20,10 +20,18 @@ fn by(method: Method, line: &Line) -> Performance {
 }
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2002), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2002),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 #[track_caller]
 fn assert_near(got: f64, wanted: f64, within: f64, what: &str) {
-    assert!((got - wanted).abs() <= within, "{what}: got {got}, wanted {wanted} within {within}");
+    assert!(
+        (got - wanted).abs() <= within,
+        "{what}: got {got}, wanted {wanted} within {within}"
+    );
 }

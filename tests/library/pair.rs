@@ -11,8 +11,13 @@ use crate::{assert_near, by};
 
 fn assert_accurate(family: &str, errors: &[f64]) {
     let mean = errors.iter().map(|error| error.abs()).sum::<f64>() / errors.len() as f64;
-    let worst = errors.iter().fold(0.0, |worst, error| error.abs().max(worst));
-    assert!(mean <= 0.012 && worst <= 0.05, "{family}: mean {mean}, worst {worst}");
+    let worst = errors
+        .iter()
+        .fold(0.0, |worst, error| error.abs().max(worst));
+    assert!(
+        mean <= 0.012 && worst <= 0.05,
+        "{family}: mean {mean}, worst {worst}"
+    );
 }
 
 #[test]
@@ -21,10 +26,17 @@ fn is_close_to_every_family_of_reference_lines() {
     for name in FAMILIES {
         let mut errors = Vec::new();
         for row in family(name) {
-            let (got, wanted) = (by(Method::Pair, row.study.line()), &row.json["reference"]);
-            assert!(got.converged && got.iterations <= 60, "{} took {} sweeps", row.name, got.iterations);
+            let got = by(Method::Pair, row.study.line());
+            let wanted = &row.json["reference"];
+            assert!(
+                got.converged && got.iterations <= 60,
+                "{} took {} sweeps",
+                row.name,
+                got.iterations
+            );
             errors.push(got.throughput / number(&wanted["throughput"]) - 1.0);
-            wip_errors.push((got.wip / numbers(&wanted["mean_parts"]).iter().sum::<f64>() - 1.0).abs());
+            wip_errors
+                .push((got.wip / numbers(&wanted["mean_parts"]).iter().sum::<f64>() - 1.0).abs());
         }
         assert_accurate(name, &errors);
     }
@@ -46,8 +58,20 @@ fn is_close_to_the_simulator_on_fresh_lines() {
 fn two_stations_give_their_closed_forms() {
     let fixed = json!({"mean": 1, "scv": 0, "mtbf": 200, "mttr": 10});
     for (first, mut second, buffer, wanted, within) in [
-        (json!({"mean": 1, "scv": 1}), json!({"mean": 1, "scv": 1}), 5, 7.0 / 8.0, 1e-6),
-        (json!({"mean": 1, "scv": 0}), json!({"mean": 1.25, "scv": 0}), 2, 0.8, 1e-4),
+        (
+            json!({"mean": 1, "scv": 1}),
+            json!({"mean": 1, "scv": 1}),
+            5,
+            7.0 / 8.0,
+            1e-6,
+        ),
+        (
+            json!({"mean": 1, "scv": 0}),
+            json!({"mean": 1.25, "scv": 0}),
+            2,
+            0.8,
+            1e-4,
+        ),
         // Two alike unreliable machines as a fluid: 1 / (1 + d + 2 d r / (2 r + N (1 + d))), d = r / mtbf.
         (fixed.clone(), fixed, 20, 1.0 / (1.05 + 1.0 / 41.0), 0.002),
     ] {
@@ -66,10 +90,18 @@ fn is_smooth_in_a_stations_variability() {
     let at = |step: u32| {
         let middle = json!({"mean": 1.05, "scv": f64::from(step) * 0.002, "buffer": 2});
         let other = json!({"mean": 1, "scv": 0.2, "buffer": 1});
-        by(Method::Pair, &line(json!({"station": [other, middle, other]}))).throughput
+        by(
+            Method::Pair,
+            &line(json!({"station": [other, middle, other]})),
+        )
+        .throughput
     };
     let curve: Vec<f64> = (0..800).map(at).collect();
-    assert!(curve.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 0.001));
+    assert!(
+        curve
+            .windows(2)
+            .all(|pair| (pair[0] - pair[1]).abs() < 0.001)
+    );
 }
 
 fn awkward_line(seed: u64) -> Value {
@@ -107,8 +139,19 @@ fn converges_on_ten_thousand_awkward_lines() {
 #[test]
 fn a_thousand_machines_give_erlangs_loss() {
     let station = json!({"mean": 1000, "scv": 1, "machines": 1000});
-    let got = by(Method::Pair, &line(json!({"arrivals": {"mean": 1, "scv": 1}, "station": [station]})));
-    let lost = (1..=1000).fold(1.0, |lost, machines| 1000.0 * lost / (f64::from(machines) + 1000.0 * lost));
+    let got = by(
+        Method::Pair,
+        &line(json!({"arrivals": {"mean": 1, "scv": 1}, "station": [station]})),
+    );
+    let lost = (1..=1000).fold(1.0, |lost, machines| {
+        1000.0 * lost / (f64::from(machines) + 1000.0 * lost)
+    });
     assert_near(got.throughput, 1.0 - lost, 1e-4, "throughput");
-    assert!(by(Method::Pair, &line(json!({"station": [station, station, station]}))).converged);
+    assert!(
+        by(
+            Method::Pair,
+            &line(json!({"station": [station, station, station]}))
+        )
+        .converged
+    );
 }

@@ -14,22 +14,34 @@ fn solve(keys: &Value) -> Result<Recommendation, Error> {
 fn matches_the_best_known_allocations_of_the_papers_problems() {
     for row in rows("paper-allocations.jsonl") {
         let found = solve(&row.json["line"]).unwrap();
-        let known = row.study.line().with_buffers(&buffers(&row.json["best_known"]["buffers"])).unwrap();
+        let known = row
+            .study
+            .line()
+            .with_buffers(&buffers(&row.json["best_known"]["buffers"]))
+            .unwrap();
         let ratio = found.checked.unwrap().throughput / by(Method::Auto, &known).throughput;
-        assert!(ratio > 0.997, "{}: {:?} gives {ratio}", row.name, found.buffers);
+        assert!(
+            ratio > 0.997,
+            "{}: {:?} gives {ratio}",
+            row.name,
+            found.buffers
+        );
     }
 }
 
 #[test]
 fn impossible_requests_name_the_number_that_would_work() {
-    let stations = json!([{"mean": 1, "scv": 1}, {"name": "Oven", "mean": 2, "scv": 1, "min_buffer": 2}]);
+    let stations =
+        json!([{"mean": 1, "scv": 1}, {"name": "Oven", "mean": 2, "scv": 1, "min_buffer": 2}]);
     for (goal, words) in [
         (json!({"target": 0.6}), vec!["0.50000", "Oven"]),
         (json!({"budget": 1}), vec!["budget of 2"]),
         // M/M/1/K at a load of 2 passes 0.499 from 8 places, two of which are machines.
         (json!({"budget": 2, "target": 0.499}), vec!["about 6"]),
     ] {
-        let error = solve(&json!({"station": stations, "optimize": goal})).unwrap_err().to_string();
+        let error = solve(&json!({"station": stations, "optimize": goal}))
+            .unwrap_err()
+            .to_string();
         assert!(words.iter().all(|word| error.contains(word)), "{error}");
     }
 }
@@ -50,7 +62,9 @@ fn a_target_within_reach_is_never_refused() {
     // The first machine is up ten elevenths of the time, and nothing else limits the line.
     let stations = json!([{"mean": 1, "scv": 0, "mtbf": 100, "mttr": 10}, {"mean": 0.5, "scv": 0}]);
     assert_eq!(
-        solve(&json!({"station": stations, "optimize": {"budget": 0, "target": 0.908}})).unwrap().used,
+        solve(&json!({"station": stations, "optimize": {"budget": 0, "target": 0.908}}))
+            .unwrap()
+            .used,
         0
     );
     // The estimate takes a tie between fixed times for a loss.
@@ -65,13 +79,19 @@ fn a_target_within_reach_is_never_refused() {
 
 #[test]
 fn a_target_is_not_overbought_where_rare_stops_make_the_search_noisy() {
-    let station = |mean: f64| json!({"mean": mean, "scv": 0.05, "mtbf": 300, "mttr": 15, "scrap": 0.01});
+    let station =
+        |mean: f64| json!({"mean": mean, "scv": 0.05, "mtbf": 300, "mttr": 15, "scrap": 0.01});
     let solved = |goal: Value| {
-        solve(&json!({"station": [station(0.95), station(1.0), station(0.9)], "optimize": goal})).unwrap()
+        solve(&json!({"station": [station(0.95), station(1.0), station(0.9)], "optimize": goal}))
+            .unwrap()
     };
     let reached = solved(json!({"budget": 24})).checked.unwrap().throughput;
     let sized = solved(json!({"target": 0.996 * reached}));
-    assert!(sized.budget <= 24 && sized.target_confirmed == Some(true), "{}", sized.budget);
+    assert!(
+        sized.budget <= 24 && sized.target_confirmed == Some(true),
+        "{}",
+        sized.budget
+    );
 }
 
 fn small_problem() -> impl Strategy<Value = Value> {
@@ -103,7 +123,10 @@ fn enumerate(keys: &Value) -> Vec<Tried> {
             .unwrap_or(99),
         performance: by(
             Method::Exact,
-            &study(keys).line().with_buffers(&places.map(|places| places as u32)).unwrap(),
+            &study(keys)
+                .line()
+                .with_buffers(&places.map(|places| places as u32))
+                .unwrap(),
         ),
     })
     .collect()

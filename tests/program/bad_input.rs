@@ -3,7 +3,10 @@ use std::io::Write;
 use crate::run;
 
 fn with_station(keys: &str) -> String {
-    format!("[[station]]\nmean = 1\nscv = 1\n[[station]]\nname = 'Mill'\n{}\n", keys.replace("; ", "\n"))
+    format!(
+        "[[station]]\nmean = 1\nscv = 1\n[[station]]\nname = 'Mill'\n{}\n",
+        keys.replace("; ", "\n")
+    )
 }
 
 #[test]
@@ -26,11 +29,15 @@ fn a_forbidden_value_names_its_line_its_key_and_a_remedy() {
         ("max_buffer", "mean = 1; scv = 1", false),
     ];
     for (key, others, forbids_zero) in keys {
-        for value in
-            ["nan", "inf", "-1", "'soon'", "true", "1e300"].into_iter().chain(forbids_zero.then_some("0"))
+        for value in ["nan", "inf", "-1", "'soon'", "true", "1e300"]
+            .into_iter()
+            .chain(forbids_zero.then_some("0"))
         {
-            run("evaluate -", with_station(&format!("{key} = {value}; {others}")))
-                .fails(2, &format!(":6: |Mill|`{key}`|; "));
+            run(
+                "evaluate -",
+                with_station(&format!("{key} = {value}; {others}")),
+            )
+            .fails(2, &format!(":6: |Mill|`{key}`|; "));
         }
     }
 }
@@ -45,8 +52,14 @@ fn missing_doubled_and_misspelt_keys_say_what_to_write() {
         ("mean = 1; scv = 1; bufer = 2", ":8:|did you mean `buffer`"),
         ("mean = '45 s'; scv = 1", ":2:|no unit|time_unit"),
         ("mean = 1; scv = 1; mtbf = 9", "add `mttr`"),
-        ("mean = 1; scv = 1; distribution = 'gama'", "did you mean `gamma`"),
-        ("mean = 1; scv = 1; distribution = 'uniform'", "cannot reach|1/3"),
+        (
+            "mean = 1; scv = 1; distribution = 'gama'",
+            "did you mean `gamma`",
+        ),
+        (
+            "mean = 1; scv = 1; distribution = 'uniform'",
+            "cannot reach|1/3",
+        ),
         ("samples = [1, 0]", "item 2|remove"),
     ] {
         run("evaluate -", with_station(keys)).fails(2, words);
@@ -56,23 +69,53 @@ fn missing_doubled_and_misspelt_keys_say_what_to_write() {
 
 #[test]
 fn a_method_that_cannot_model_the_line_names_the_station_and_one_that_can() {
-    run("evaluate - --method cox2", with_station("mean = 1; scv = 0.1")).fails(2, "Mill|pair");
-    run("evaluate - --method exact", with_station("mean = 1; scv = 0")).fails(2, "Mill|simulation");
-    run("optimize example:machining --search exhaustive --budget 900", "").fails(2, "allocations|auto");
+    run(
+        "evaluate - --method cox2",
+        with_station("mean = 1; scv = 0.1"),
+    )
+    .fails(2, "Mill|pair");
+    run(
+        "evaluate - --method exact",
+        with_station("mean = 1; scv = 0"),
+    )
+    .fails(2, "Mill|simulation");
+    run(
+        "optimize example:machining --search exhaustive --budget 900",
+        "",
+    )
+    .fails(2, "allocations|auto");
 }
 
 #[test]
 fn each_limit_is_refused_by_name() {
-    run("evaluate -", "[[station]]\nmean = 1\nscv = 1\n".repeat(1001)).fails(2, "1,000 stations");
+    run(
+        "evaluate -",
+        "[[station]]\nmean = 1\nscv = 1\n".repeat(1001),
+    )
+    .fails(2, "1,000 stations");
     run(
         "import -",
         (0..=1001)
-            .map(|row| if row == 0 { "Station,CT\n".into() } else { format!("S{row},1\n") })
+            .map(|row| {
+                if row == 0 {
+                    "Station,CT\n".into()
+                } else {
+                    format!("S{row},1\n")
+                }
+            })
             .collect::<String>(),
     )
     .fails(2, "1,000 stations");
-    run("evaluate -", with_station("mean = 1; scv = 1; machines = 1001")).fails(2, "1,000 machines");
-    run("evaluate -", with_station("mean = 1; scv = 1; buffer = 100001")).fails(2, "100,000 places");
+    run(
+        "evaluate -",
+        with_station("mean = 1; scv = 1; machines = 1001"),
+    )
+    .fails(2, "1,000 machines");
+    run(
+        "evaluate -",
+        with_station("mean = 1; scv = 1; buffer = 100001"),
+    )
+    .fails(2, "100,000 places");
     run("optimize example:gearbox --budget 1000001", "").fails(2, "1,000,000");
     run("evaluate -", vec![b'#'; 50_000_001]).fails(2, "50 MB");
     run("evaluate -", format!("name = {}", "[".repeat(100_000))).fails(2, "nested too deeply");

@@ -8,44 +8,81 @@ const QUEUE: &str = "time_unit = 'min'\n[arrivals]\nrate = '30/h'\nscv = 1\n[[st
 
 #[track_caller]
 fn assert_keys(object: &Value, keys: &str) {
-    keys.split_whitespace().for_each(|key| assert!(object.get(key).is_some(), "no `{key}` in {object}"));
+    keys.split_whitespace()
+        .for_each(|key| assert!(object.get(key).is_some(), "no `{key}` in {object}"));
 }
 
 #[test]
 fn each_method_prints_the_performance_object_in_the_files_unit() {
     for method in ["cox2", "pair", "exact", "simulation"] {
-        let got = run(&format!("evaluate - --format json --method {method}"), QUEUE).json();
-        assert_keys(&got, "half_width eq14_throughput cycle_time blocking bottleneck converged iterations");
-        assert_keys(&got["stations"][0], "name buffer mean_parts mean_time working down blocked starved");
-        assert_eq!((got["method"].as_str(), got["time_unit"].as_str()), (Some(method), Some("min")));
-        for (key, wanted) in
-            [("throughput", 7.0 / 15.0), ("wip", 11.0 / 15.0), ("loss_probability", 1.0 / 15.0)]
-        {
-            assert!((got[key].as_f64().unwrap() - wanted).abs() < 0.005, "{method} {key}: {}", got[key]);
+        let got = run(
+            &format!("evaluate - --format json --method {method}"),
+            QUEUE,
+        )
+        .json();
+        assert_keys(
+            &got,
+            "half_width eq14_throughput cycle_time blocking bottleneck converged iterations",
+        );
+        assert_keys(
+            &got["stations"][0],
+            "name buffer mean_parts mean_time working down blocked starved",
+        );
+        assert_eq!(
+            (got["method"].as_str(), got["time_unit"].as_str()),
+            (Some(method), Some("min"))
+        );
+        for (key, wanted) in [
+            ("throughput", 7.0 / 15.0),
+            ("wip", 11.0 / 15.0),
+            ("loss_probability", 1.0 / 15.0),
+        ] {
+            assert!(
+                (got[key].as_f64().unwrap() - wanted).abs() < 0.005,
+                "{method} {key}: {}",
+                got[key]
+            );
         }
     }
 }
 
 #[test]
 fn optimize_prints_its_keys_and_flags_override_the_file() {
-    let got = run("optimize example:table-7-row-1 --format json --budget 4 --stages --no-check", "").json();
-    assert_keys(&got, "buffers objective search evaluations estimate alternatives");
+    let got = run(
+        "optimize example:table-7-row-1 --format json --budget 4 --stages --no-check",
+        "",
+    )
+    .json();
+    assert_keys(
+        &got,
+        "buffers objective search evaluations estimate alternatives",
+    );
     assert_keys(&got["stages"][1]["rows"][0]["kept"][0], "buffers score");
     assert_eq!(
-        (got["budget"].as_u64(), got["used"].as_u64(), &got["checked"]),
+        (
+            got["budget"].as_u64(),
+            got["used"].as_u64(),
+            &got["checked"]
+        ),
         (Some(4), Some(4), &Value::Null)
     );
     // With 4 places the queue passes 0.4921 a minute, and with 3 only 0.4839.
-    assert_eq!(run("optimize - --format json --target 29.5/h", QUEUE).json()["budget"], 4);
+    assert_eq!(
+        run("optimize - --format json --target 29.5/h", QUEUE).json()["budget"],
+        4
+    );
     run("optimize - --target 31/h", QUEUE).fails(1, "30.00 parts/h|arrival rate");
 }
 
 #[test]
 fn the_output_is_the_same_on_any_number_of_threads() {
-    for command in
-        ["optimize example:assembly --budget 3", "evaluate example:electronics", "frontier example:gearbox"]
-    {
-        let on = |threads| run(&format!("{command} --format json --threads {threads}"), "").answer();
+    for command in [
+        "optimize example:assembly --budget 3",
+        "evaluate example:electronics",
+        "frontier example:gearbox",
+    ] {
+        let on =
+            |threads| run(&format!("{command} --format json --threads {threads}"), "").answer();
         assert_eq!(on(1), on(3));
     }
 }
@@ -56,12 +93,24 @@ fn every_example_runs_away_from_the_checkout_and_can_be_written_out() {
     let listing = run("example", "").answer();
     assert_eq!(
         listing.lines().count(),
-        std::fs::read_dir(format!("{}/configs", crate::ROOT)).unwrap().count()
+        std::fs::read_dir(format!("{}/configs", crate::ROOT))
+            .unwrap()
+            .count()
     );
     for name in listing.lines().map(|line| line.split(' ').next().unwrap()) {
-        run_in(folder.path(), &format!("example {name} --output {name}.toml"), "").answer();
+        run_in(
+            folder.path(),
+            &format!("example {name} --output {name}.toml"),
+            "",
+        )
+        .answer();
         assert_eq!(
-            run_in(folder.path(), &format!("evaluate {name}.toml --method pair --format json"), "").json()["converged"],
+            run_in(
+                folder.path(),
+                &format!("evaluate {name}.toml --method pair --format json"),
+                ""
+            )
+            .json()["converged"],
             true
         );
     }
@@ -71,12 +120,20 @@ fn every_example_runs_away_from_the_checkout_and_can_be_written_out() {
 fn a_users_text_stays_text_in_every_export() {
     let folder = tempfile::tempdir().unwrap();
     let station = |name: &str| format!("[[station]]\nname = \"{name}\"\nmean = 1\nscv = 1\n");
-    let line =
-        "name = '</title><script>'\n".to_owned() + &["=1+1", "<script>", "\\u001b[2J"].map(station).concat();
-    let printed =
-        run_in(folder.path(), "optimize - --budget 2 -o r.html -o r.xlsx -o r.csv -o r.toml", line).answer();
+    let line = "name = '</title><script>'\n".to_owned()
+        + &["=1+1", "<script>", "\\u001b[2J"].map(station).concat();
+    let printed = run_in(
+        folder.path(),
+        "optimize - --budget 2 -o r.html -o r.xlsx -o r.csv -o r.toml",
+        line,
+    )
+    .answer();
     let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
-    assert!(![printed, read("r.html"), read("r.csv")].concat().contains('\x1b'));
+    assert!(
+        ![printed, read("r.html"), read("r.csv")]
+            .concat()
+            .contains('\x1b')
+    );
     assert!(
         !read("r.html").contains("<script")
             && read("r.html").contains("&lt;script&gt;")
@@ -84,8 +141,14 @@ fn a_users_text_stays_text_in_every_export() {
     );
     assert!(read("r.csv").contains("\n'=1+1,"));
     let mut book = calamine::open_workbook_auto(folder.path().join("r.xlsx")).unwrap();
-    assert_eq!(book.sheet_names(), ["Summary", "Stations", "Allocation", "Frontier", "DP stages"]);
-    assert_eq!(book.worksheet_range("Allocation").unwrap()[(1, 0)], Data::String("=1+1".into()));
+    assert_eq!(
+        book.sheet_names(),
+        ["Summary", "Stations", "Allocation", "Frontier", "DP stages"]
+    );
+    assert_eq!(
+        book.worksheet_range("Allocation").unwrap()[(1, 0)],
+        Data::String("=1+1".into())
+    );
     assert!(book.worksheet_formula("Allocation").unwrap().is_empty());
     assert_eq!(read("r.toml").matches("buffer = 1").count(), 2);
 }
@@ -95,16 +158,28 @@ fn a_closed_pipe_ends_it_quietly() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let mut command = std::process::Command::new(crate::terminal::SLACKLINE);
-    let output = command.args(["frontier", "example:table-7-row-1"]).stdout(writer).output().unwrap();
+    let output = command
+        .args(["frontier", "example:table-7-row-1"])
+        .stdout(writer)
+        .output()
+        .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
 
 #[test]
 fn the_manual_and_completions_know_every_command() {
-    for words in ["man", "completions bash", "completions zsh", "completions fish", "--help"] {
+    for words in [
+        "man",
+        "completions bash",
+        "completions zsh",
+        "completions fish",
+        "--help",
+    ] {
         let text = run(words, "").answer();
         assert!(
-            ["evaluate", "optimize", "frontier", "import"].iter().all(|command| text.contains(command)),
+            ["evaluate", "optimize", "frontier", "import"]
+                .iter()
+                .all(|command| text.contains(command)),
             "{words}"
         );
     }

@@ -29,7 +29,11 @@ fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {
         .output()
         .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { status: output.status.code(), out: text(output.stdout), errors: text(output.stderr) }
+    Outcome {
+        status: output.status.code(),
+        out: text(output.stdout),
+        errors: text(output.stderr),
+    }
 }
 
 fn run(words: &str, input: impl Into<Vec<u8>>) -> Outcome {
@@ -51,7 +55,16 @@ impl Outcome {
     /// `words` are separated by `|`.
     #[track_caller]
     fn fails(self, status: i32, words: &str) {
-        assert_eq!(self.status, Some(status), "wanted `{words}`, got {}", self.errors);
-        assert!(words.split('|').all(|word| self.errors.contains(word)), "no `{words}` in {}", self.errors);
+        assert_eq!(
+            self.status,
+            Some(status),
+            "wanted `{words}`, got {}",
+            self.errors
+        );
+        assert!(
+            words.split('|').all(|word| self.errors.contains(word)),
+            "no `{words}` in {}",
+            self.errors
+        );
     }
 }

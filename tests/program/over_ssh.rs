@@ -19,13 +19,21 @@ fn solved(folder: &TempDir, environment: &[(&str, &str)]) -> Terminal {
 fn with_vast_problem() -> TempDir {
     let folder = tempdir().unwrap();
     let stations = "[[station]]\nmean = 1\nscv = 1\n".repeat(200);
-    std::fs::write(folder.path().join("vast.toml"), stations + "[optimize]\nbudget = 900\n").unwrap();
+    std::fs::write(
+        folder.path().join("vast.toml"),
+        stations + "[optimize]\nbudget = 900\n",
+    )
+    .unwrap();
     folder
 }
 
 impl Terminal {
     fn signal(&mut self, signal: Signal) -> &mut Self {
-        kill_process(Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(), signal).unwrap();
+        kill_process(
+            Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(),
+            signal,
+        )
+        .unwrap();
         self
     }
 
@@ -36,12 +44,15 @@ impl Terminal {
     }
 
     fn is_restored(&self) -> bool {
-        let (screen, modes) =
-            (self.parser.screen(), rustix::termios::tcgetattr(&self.line.as_ref().unwrap().1).unwrap());
+        let screen = self.parser.screen();
+        let modes = rustix::termios::tcgetattr(&self.line.as_ref().unwrap().1).unwrap();
         let is_cooked = modes
             .local_modes
             .contains(rustix::termios::LocalModes::ICANON | rustix::termios::LocalModes::ECHO);
-        is_cooked && !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste()
+        is_cooked
+            && !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !screen.bracketed_paste()
     }
 }
 
@@ -49,7 +60,14 @@ impl Terminal {
 fn with_no_file_it_shows_four_panes_and_a_solved_line() {
     let folder = tempdir().unwrap();
     let mut terminal = Terminal::run(&[SLACKLINE], folder.path(), &[]);
-    for text in ["solved in", "Stations", "Convergence", "DP stages", "Allocation", "today -> best"] {
+    for text in [
+        "solved in",
+        "Stations",
+        "Convergence",
+        "DP stages",
+        "Allocation",
+        "today -> best",
+    ] {
         terminal.expect(text);
     }
 }
@@ -59,10 +77,18 @@ fn a_dropped_connection_ends_it_and_the_edits_are_offered_again() {
     // Under a shell that ignores SIGHUP, only the terminal's own hang-up tells of the drop.
     for launch in ["exec \"$0\" \"$1\"", "trap '' HUP; \"$0\" \"$1\"; true"] {
         let folder = tempdir().unwrap();
-        let mut terminal = Terminal::run(&["sh", "-c", launch, SLACKLINE, QUICK], folder.path(), &[]);
-        terminal.expect("solved in").send("h\rKiln\r").expect("row-1 *").line = None;
+        let mut terminal =
+            Terminal::run(&["sh", "-c", launch, SLACKLINE, QUICK], folder.path(), &[]);
+        terminal
+            .expect("solved in")
+            .send("h\rKiln\r")
+            .expect("row-1 *")
+            .line = None;
         terminal.ends();
-        Terminal::run(&[SLACKLINE], folder.path(), &[]).expect("Recover").send("y").expect("Kiln");
+        Terminal::run(&[SLACKLINE], folder.path(), &[])
+            .expect("Recover")
+            .send("y")
+            .expect("Kiln");
     }
 }
 
@@ -72,7 +98,14 @@ fn the_terminal_is_restored_after_a_quit_or_a_signal() {
     let mut terminal = solved(&folder, &[]);
     assert!(!terminal.is_restored());
     assert!(terminal.send("q").ends().is_restored());
-    assert!(solved(&folder, &[]).send("\r").expect("Enter accept").signal(Signal::TERM).ends().is_restored());
+    assert!(
+        solved(&folder, &[])
+            .send("\r")
+            .expect("Enter accept")
+            .signal(Signal::TERM)
+            .ends()
+            .is_restored()
+    );
 }
 
 #[test]
@@ -83,19 +116,28 @@ fn at_rest_it_writes_nothing_and_it_never_asks_for_the_mouse_or_a_reply() {
     while terminal.listen(500) {}
     let cpu_ticks = |id| {
         let stat = std::fs::read_to_string(format!("/proc/{id}/stat")).unwrap_or_default();
-        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+        stat.split(' ')
+            .skip(13)
+            .take(2)
+            .map(|ticks| ticks.parse::<u64>().unwrap())
+            .sum::<u64>()
     };
-    let (id, before) =
-        (terminal.child.process_id().unwrap(), cpu_ticks(terminal.child.process_id().unwrap()));
+    let id = terminal.child.process_id().unwrap();
+    let before = cpu_ticks(terminal.child.process_id().unwrap());
     assert!(!terminal.listen(900));
     assert!(cpu_ticks(id) <= before + 1);
     let sent = String::from_utf8_lossy(&terminal.received);
-    assert!(["[?100", "[6n", "[c", "[?u", "\x1b]"].iter().all(|code| !sent.contains(code)));
+    assert!(
+        ["[?100", "[6n", "[c", "[?u", "\x1b]"]
+            .iter()
+            .all(|code| !sent.contains(code))
+    );
 }
 
 #[test]
 fn a_vast_solve_is_drawn_at_a_modest_rate_and_can_be_stepped_and_stopped() {
-    let (folder, started) = (with_vast_problem(), Instant::now());
+    let folder = with_vast_problem();
+    let started = Instant::now();
     let mut terminal = Terminal::run(&[SLACKLINE, "vast.toml"], folder.path(), &[]);
     terminal
         .expect("q quit")
@@ -105,8 +147,13 @@ fn a_vast_solve_is_drawn_at_a_modest_rate_and_can_be_stepped_and_stopped() {
         .expect("best so far");
     terminal.until(|_| started.elapsed().as_secs() >= 2);
     // Each frame ends by hiding the cursor.
-    let frames = String::from_utf8_lossy(&terminal.received).matches("\x1b[?25l").count();
-    assert!(frames as f64 <= 21.0 * started.elapsed().as_secs_f64() + 15.0, "{frames} frames");
+    let frames = String::from_utf8_lossy(&terminal.received)
+        .matches("\x1b[?25l")
+        .count();
+    assert!(
+        frames as f64 <= 21.0 * started.elapsed().as_secs_f64() + 15.0,
+        "{frames} frames"
+    );
     terminal
         .send(" R")
         .expect("paused")
@@ -131,7 +178,8 @@ fn old_terminals_get_ascii_and_no_color_keeps_the_cursor_visible() {
     );
     let terminal = solved(&folder, &[("NO_COLOR", "1")]);
     assert!(
-        terminal.screen().contains("╔ 1 Stations") && terminal.screen().lines().nth(4).unwrap().contains('>')
+        terminal.screen().contains("╔ 1 Stations")
+            && terminal.screen().lines().nth(4).unwrap().contains('>')
     );
     assert!(!String::from_utf8_lossy(&terminal.received).contains("[38;"));
 }
@@ -139,45 +187,90 @@ fn old_terminals_get_ascii_and_no_color_keeps_the_cursor_visible() {
 #[test]
 fn control_z_suspends_and_fg_redraws() {
     let folder = tempdir().unwrap();
-    let mut terminal =
-        Terminal::run(&["bash", "--norc", "--noediting", "-i"], folder.path(), &[("HISTFILE", "")]);
-    terminal.send(&format!("'{SLACKLINE}' {QUICK}\r")).expect("solved in").send("\x1a").expect("Stopped");
+    let mut terminal = Terminal::run(
+        &["bash", "--norc", "--noediting", "-i"],
+        folder.path(),
+        &[("HISTFILE", "")],
+    );
+    terminal
+        .send(&format!("'{SLACKLINE}' {QUICK}\r"))
+        .expect("solved in")
+        .send("\x1a")
+        .expect("Stopped");
     assert!(terminal.is_restored());
-    terminal.send("fg\r").expect("Allocation").send("?").expect("First steps");
+    terminal
+        .send("fg\r")
+        .expect("Allocation")
+        .send("?")
+        .expect("First steps");
     terminal.send("\x1a").until(|terminal| {
-        !terminal.parser.screen().alternate_screen() && terminal.screen().matches("Stopped").count() == 2
+        !terminal.parser.screen().alternate_screen()
+            && terminal.screen().matches("Stopped").count() == 2
     });
-    terminal.send("kill %1; while kill -0 %1; do sleep 0.1; done; echo $((6 * 7)) gone\r").expect("42 gone");
+    terminal
+        .send("kill %1; while kill -0 %1; do sleep 0.1; done; echo $((6 * 7)) gone\r")
+        .expect("42 gone");
 }
 
 #[test]
 fn a_paste_goes_into_the_field_and_never_runs_as_keys() {
-    let (folder, paste) = (tempdir().unwrap(), "\x1b[200~xq mill\x1b[201~");
+    let folder = tempdir().unwrap();
+    let paste = "\x1b[200~xq mill\x1b[201~";
     let mut terminal = solved(&folder, &[]);
-    assert!(!terminal.send(paste).expect("To paste").screen().lines().next().unwrap().contains('*'));
-    terminal.send("h\r").send(paste).send("\r").expect(">xq mill");
+    assert!(
+        !terminal
+            .send(paste)
+            .expect("To paste")
+            .screen()
+            .lines()
+            .next()
+            .unwrap()
+            .contains('*')
+    );
+    terminal
+        .send("h\r")
+        .send(paste)
+        .send("\r")
+        .expect(">xq mill");
 }
 
 #[test]
 fn a_long_burst_of_keys_is_read_to_its_end() {
-    solved(&tempdir().unwrap(), &[]).send(&("\x1b[B".repeat(900) + "?")).expect("First steps");
+    solved(&tempdir().unwrap(), &[])
+        .send(&("\x1b[B".repeat(900) + "?"))
+        .expect("First steps");
 }
 
 #[test]
 fn it_follows_a_resize() {
     let folder = tempdir().unwrap();
     let mut terminal = solved(&folder, &[]);
-    terminal.parser.screen_mut().set_size(48.try_into().unwrap(), 160.try_into().unwrap());
+    terminal
+        .parser
+        .screen_mut()
+        .set_size(48.try_into().unwrap(), 160.try_into().unwrap());
     for (rows, cols) in [(1, 1), (48, 160)] {
         terminal
             .line
             .as_ref()
             .unwrap()
             .0
-            .resize(portable_pty::PtySize { rows, cols, ..Default::default() })
+            .resize(portable_pty::PtySize {
+                rows,
+                cols,
+                ..Default::default()
+            })
             .unwrap();
     }
-    terminal.until(|terminal| terminal.parser.screen().rows(0, 160).last().unwrap().contains("q quit"));
+    terminal.until(|terminal| {
+        terminal
+            .parser
+            .screen()
+            .rows(0, 160)
+            .last()
+            .unwrap()
+            .contains("q quit")
+    });
 }
 
 #[test]
@@ -188,8 +281,11 @@ fn without_a_terminal_it_points_to_optimize() {
 #[test]
 fn a_command_shows_progress_and_control_c_gives_the_best_so_far() {
     let folder = with_vast_problem();
-    let mut terminal =
-        Terminal::run(&[SLACKLINE, "optimize", "vast.toml", "--search", "dp"], folder.path(), &[]);
+    let mut terminal = Terminal::run(
+        &[SLACKLINE, "optimize", "vast.toml", "--search", "dp"],
+        folder.path(),
+        &[],
+    );
     terminal.expect("best estimate").send("\x03").ends();
     assert!(String::from_utf8_lossy(&terminal.received).contains("UNFINISHED"));
     assert_eq!(terminal.child.wait().unwrap().exit_code(), 1);

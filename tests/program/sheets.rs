@@ -17,12 +17,13 @@ fn each_sheet_is_read_as_expected() {
         let row: Value = serde_json::from_str(row).unwrap();
         let path = format!("tests/data/sheets/{}", row["file"].as_str().unwrap());
         if let Some(words) = row["error_mentions"].as_array() {
-            words
-                .iter()
-                .for_each(|word| run(&format!("evaluate {path}"), "").fails(2, word.as_str().unwrap()));
+            words.iter().for_each(|word| {
+                run(&format!("evaluate {path}"), "").fails(2, word.as_str().unwrap())
+            });
             continue;
         }
-        let wanted = toml::to_string(&serde_json::json!({"station": row["stations_in_seconds"]})).unwrap();
+        let wanted =
+            toml::to_string(&serde_json::json!({"station": row["stations_in_seconds"]})).unwrap();
         let [got, wanted] = [run(&format!("import {path}"), "").answer(), wanted].map(|text| {
             slackline::evaluate(
                 Study::from_toml(&text).unwrap().line(),
@@ -32,22 +33,32 @@ fn each_sheet_is_read_as_expected() {
         });
         assert_eq!(got.stations.len(), wanted.stations.len());
         for (got, wanted) in got.stations.iter().zip(&wanted.stations) {
-            assert_eq!((&got.name, got.buffer), (&wanted.name, wanted.buffer), "{path}");
+            assert_eq!(
+                (&got.name, got.buffer),
+                (&wanted.name, wanted.buffer),
+                "{path}"
+            );
             assert!(
-                (got.mean_time / wanted.mean_time - 1.0).abs() + (got.down - wanted.down).abs() < 1e-4,
+                (got.mean_time / wanted.mean_time - 1.0).abs() + (got.down - wanted.down).abs()
+                    < 1e-4,
                 "{path}"
             );
         }
         if let Some(rate) = row["parts_per_hour"].as_f64() {
-            let simulated =
-                run(&format!("evaluate {path} --format json"), "").json()["throughput"].as_f64().unwrap();
-            assert!((3600.0 * simulated / rate - 1.0).abs() < 0.005, "{path}: {simulated}");
+            let simulated = run(&format!("evaluate {path} --format json"), "").json()["throughput"]
+                .as_f64()
+                .unwrap();
+            assert!(
+                (3600.0 * simulated / rate - 1.0).abs() < 0.005,
+                "{path}: {simulated}"
+            );
         }
     }
 }
 
 fn in_other_encodings(text: &str) -> Vec<Vec<u8>> {
-    let wide = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let wide =
+        |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     vec![
         format!("\u{feff}{text}").into(),
         text.replace('\n', "\r\n").into(),
@@ -60,25 +71,42 @@ fn in_other_encodings(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn a_file_saved_another_way_reads_the_same() {
-    let table = String::from_utf8(sheet("plain.csv")).unwrap().replace("Saw", "Säge").replace('\r', "");
-    let (wanted, (header, rows)) = (imported(&*table), table.split_once('\n').unwrap());
+    let table = String::from_utf8(sheet("plain.csv"))
+        .unwrap()
+        .replace("Saw", "Säge")
+        .replace('\r', "");
+    let wanted = imported(&*table);
+    let (header, rows) = table.split_once('\n').unwrap();
     let respelled = [
         table.replace(',', ";").replace('.', ","),
         table.replace(',', "\t"),
         table.replace(',', ", "),
         format!("{}\n\n{rows}", header.to_uppercase()),
     ];
-    for other in in_other_encodings(&table).into_iter().chain(respelled.map(Into::into)) {
+    for other in in_other_encodings(&table)
+        .into_iter()
+        .chain(respelled.map(Into::into))
+    {
         assert_eq!(imported(other), wanted);
     }
-    in_other_encodings(&wanted).into_iter().for_each(|other| assert_eq!(imported(other), wanted));
+    in_other_encodings(&wanted)
+        .into_iter()
+        .for_each(|other| assert_eq!(imported(other), wanted));
 }
 
 #[test]
 fn older_and_open_workbooks_read_the_same_from_a_later_tab() {
     for name in ["later-tab.xls", "later-tab.ods", "later-tab.xlsx"] {
-        assert_eq!(imported(sheet(name)), imported(sheet("plain.csv")), "{name}");
-        assert!(run("import - --sheet 3", sheet(name)).answer().contains("Glue"));
+        assert_eq!(
+            imported(sheet(name)),
+            imported(sheet("plain.csv")),
+            "{name}"
+        );
+        assert!(
+            run("import - --sheet 3", sheet(name))
+                .answer()
+                .contains("Glue")
+        );
         run("import - --sheet Lnie", sheet(name)).fails(2, "Line");
     }
 }
@@ -88,8 +116,15 @@ fn no_command_writes_over_the_sheet() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("line.csv"), sheet("plain.csv")).unwrap();
     for command in ["import", "optimize"] {
-        run_in(folder.path(), &format!("{command} line.csv --output ./line.csv"), "")
-            .fails(2, "never overwritten");
+        run_in(
+            folder.path(),
+            &format!("{command} line.csv --output ./line.csv"),
+            "",
+        )
+        .fails(2, "never overwritten");
     }
-    assert_eq!(std::fs::read(folder.path().join("line.csv")).unwrap(), sheet("plain.csv"));
+    assert_eq!(
+        std::fs::read(folder.path().join("line.csv")).unwrap(),
+        sheet("plain.csv")
+    );
 }

@@ -14,7 +14,11 @@ fn one_of(random: &mut Xoshiro256PlusPlus, values: &[f64]) -> f64 {
 /// The keys of a line file.
 pub fn random_line(family: &str, seed: u64) -> Value {
     let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-    let count = if family == "long" { random.random_range(20..=60) } else { random.random_range(3..=12) };
+    let count = if family == "long" {
+        random.random_range(20..=60)
+    } else {
+        random.random_range(3..=12)
+    };
     let mut stations = Vec::new();
     for _ in 0..count {
         let mean: f64 = random.random_range(0.8..1.2);
@@ -41,8 +45,7 @@ pub fn random_line(family: &str, seed: u64) -> Value {
     }
     let mut line = json!({"station": stations});
     if family == "open" || (family == "parallel" && random.random_bool(0.3)) {
-        line["arrivals"] =
-            json!({"mean": random.random_range(0.8..1.6), "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0])});
+        line["arrivals"] = json!({"mean": random.random_range(0.8..1.6), "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0])});
     }
     line
 }

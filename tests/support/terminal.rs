@@ -22,31 +22,61 @@ pub struct Terminal {
 impl Terminal {
     /// At 80x24, in `folder`, which takes the recovery files too.
     pub fn run(words: &[&str], folder: &Path, environment: &[(&str, &str)]) -> Self {
-        let pty = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
+        let pty = portable_pty::native_pty_system()
+            .openpty(PtySize::default())
+            .unwrap();
         let mut command = CommandBuilder::from_argv(words.iter().map(Into::into).collect());
         command.env_clear();
         command.cwd(folder);
         command.env("XDG_STATE_HOME", folder);
-        let usual = [("TERM", "xterm-256color"), ("LANG", "C.UTF-8"), ("PATH", "/usr/bin:/bin")];
-        usual.iter().chain(environment).for_each(|(name, value)| command.env(name, value));
+        let usual = [
+            ("TERM", "xterm-256color"),
+            ("LANG", "C.UTF-8"),
+            ("PATH", "/usr/bin:/bin"),
+        ];
+        usual
+            .iter()
+            .chain(environment)
+            .for_each(|(name, value)| command.env(name, value));
         let child = pty.slave.spawn_command(command).unwrap();
         // SAFETY: the master is open, and outlives this borrow.
-        let master = unsafe { std::os::fd::BorrowedFd::borrow_raw(pty.master.as_raw_fd().unwrap()) };
+        let master =
+            unsafe { std::os::fd::BorrowedFd::borrow_raw(pty.master.as_raw_fd().unwrap()) };
         let wire = File::from(master.try_clone_to_owned().unwrap());
-        Self { child, line: Some((pty.master, wire)), parser: vt100::Parser::default(), received: Vec::new() }
+        Self {
+            child,
+            line: Some((pty.master, wire)),
+            parser: vt100::Parser::default(),
+            received: Vec::new(),
+        }
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
-        self.line.as_mut().unwrap().1.write_all(keys.as_bytes()).unwrap();
+        self.line
+            .as_mut()
+            .unwrap()
+            .1
+            .write_all(keys.as_bytes())
+            .unwrap();
         self
     }
 
     /// Takes what has been written, waiting this long for the first byte. False if nothing came.
     pub fn listen(&mut self, milliseconds: i64) -> bool {
-        let Some((_, wire)) = &mut self.line else { return false };
-        let (wait, mut bytes) = (Timespec { tv_sec: 0, tv_nsec: milliseconds * 1_000_000 }, [0; 1 << 14]);
+        let Some((_, wire)) = &mut self.line else {
+            return false;
+        };
+        let wait = Timespec {
+            tv_sec: 0,
+            tv_nsec: milliseconds * 1_000_000,
+        };
+        let mut bytes = [0; 1 << 14];
         let is_ready = poll(&mut [PollFd::new(wire, PollFlags::IN)], Some(&wait)) == Ok(1);
-        let count = if is_ready { wire.read(&mut bytes).unwrap_or(0) } else { 0 };
+        let count = if is_ready {
+            wire.read(&mut bytes).unwrap_or(0)
+        } else {
+            0
+        };
         self.parser.process(&bytes[..count]);
         self.received.extend(&bytes[..count]);
         count > 0
@@ -60,7 +90,11 @@ impl Terminal {
     pub fn until(&mut self, mut is_done: impl FnMut(&mut Self) -> bool) -> &mut Self {
         let started = Instant::now();
         while !is_done(self) {
-            assert!(started.elapsed() < PATIENCE, "gave up waiting at\n{}", self.screen());
+            assert!(
+                started.elapsed() < PATIENCE,
+                "gave up waiting at\n{}",
+                self.screen()
+            );
             if !self.listen(20) {
                 std::thread::sleep(Duration::from_millis(1));
             }

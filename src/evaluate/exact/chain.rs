@@ -39,8 +39,16 @@ impl Node {
     }
 
     fn after_entry(&self, local: Local) -> Local {
-        let crew = if local.parts < self.machines { self.crew(local).after_start } else { local.crew };
-        Local { parts: local.parts + 1, crew, ..local }
+        let crew = if local.parts < self.machines {
+            self.crew(local).after_start
+        } else {
+            local.crew
+        };
+        Local {
+            parts: local.parts + 1,
+            crew,
+            ..local
+        }
     }
 
     /// A part that is no longer in the crew, nor counted as blocked, leaves.
@@ -51,7 +59,11 @@ impl Node {
         } else {
             local.crew
         };
-        Local { parts: local.parts - 1, crew, ..local }
+        Local {
+            parts: local.parts - 1,
+            crew,
+            ..local
+        }
     }
 }
 
@@ -72,13 +84,22 @@ pub struct State {
 
 impl Chain {
     pub fn new(line: &Line, buffers: &[u32]) -> Self {
-        let (mut nodes, mut strides) = (Vec::new(), [1, 0]);
+        let mut nodes = Vec::new();
+        let mut strides = [1, 0];
         for (index, (station, &buffer)) in line.stations.iter().zip(buffers).enumerate().rev() {
-            let (machines, crews) = (station.machines as usize, phases::crews(station));
+            let machines = station.machines as usize;
+            let crews = phases::crews(station);
             let places = machines + buffer as usize;
             let mut starts = vec![Vec::new(); places + 1];
-            let (mut all, mut full) = (0, 0);
-            for parts in (if index < line.first_buffer() { places } else { 0 }..=places).rev() {
+            let mut all = 0;
+            let mut full = 0;
+            for parts in (if index < line.first_buffer() {
+                places
+            } else {
+                0
+            }..=places)
+                .rev()
+            {
                 let held = parts.min(machines);
                 for blocked in 0..=if strides[1] == 0 { 0 } else { held } {
                     starts[parts].push(all);
@@ -86,13 +107,24 @@ impl Chain {
                 }
                 full = if parts == places { all } else { full };
             }
-            nodes.push(Node { machines, places, scrap: station.scrap, crews, starts, strides });
+            nodes.push(Node {
+                machines,
+                places,
+                scrap: station.scrap,
+                crews,
+                starts,
+                strides,
+            });
             strides = [all, full];
         }
         nodes.reverse();
         Self {
             nodes,
-            arrivals: line.arrivals.as_ref().map(phases::of_time).unwrap_or_default(),
+            arrivals: line
+                .arrivals
+                .as_ref()
+                .map(phases::of_time)
+                .unwrap_or_default(),
             line_states: strides[0],
         }
     }
@@ -103,10 +135,19 @@ impl Chain {
 
     /// Visits the states in the order of their numbers.
     pub fn for_each_state(&self, mut visit: impl FnMut(&State)) {
-        let first = |node: &Node| Local { parts: node.places, blocked: 0, crew: 0 };
-        let mut state = State { number: 0, arrival_phase: 0, locals: self.nodes.iter().map(first).collect() };
+        let first = |node: &Node| Local {
+            parts: node.places,
+            blocked: 0,
+            crew: 0,
+        };
+        let mut state = State {
+            number: 0,
+            arrival_phase: 0,
+            locals: self.nodes.iter().map(first).collect(),
+        };
         for number in 0..self.states() {
-            (state.number, state.arrival_phase) = (number, number / self.line_states);
+            state.number = number;
+            state.arrival_phase = number / self.line_states;
             visit(&state);
             for (index, node) in self.nodes.iter().enumerate().rev() {
                 let must_be_full = index > 0 && state.locals[index - 1].blocked > 0;
@@ -114,9 +155,17 @@ impl Chain {
                 if local.crew + 1 < node.crews_for(*local).len() {
                     local.crew += 1;
                 } else if local.blocked + 1 < node.starts[local.parts].len() {
-                    (local.blocked, local.crew) = (local.blocked + 1, 0);
-                } else if !must_be_full && local.parts > 0 && !node.starts[local.parts - 1].is_empty() {
-                    *local = Local { parts: local.parts - 1, blocked: 0, crew: 0 };
+                    local.blocked += 1;
+                    local.crew = 0;
+                } else if !must_be_full
+                    && local.parts > 0
+                    && !node.starts[local.parts - 1].is_empty()
+                {
+                    *local = Local {
+                        parts: local.parts - 1,
+                        blocked: 0,
+                        crew: 0,
+                    };
                 } else {
                     *local = first(node);
                     continue;
@@ -128,7 +177,8 @@ impl Chain {
 
     /// What a change at one station adds to the state's number.
     fn shift(&self, state: &State, index: usize, to: Local) -> isize {
-        self.nodes[index].offset(to) as isize - self.nodes[index].offset(state.locals[index]) as isize
+        self.nodes[index].offset(to) as isize
+            - self.nodes[index].offset(state.locals[index]) as isize
     }
 
     /// The shift when a part leaves a station, and the room that it makes passes up the line.
@@ -138,7 +188,10 @@ impl Chain {
         match index.checked_sub(1).map(|before| state.locals[before]) {
             None if self.arrivals.is_empty() => self.shift(state, index, node.after_entry(left)),
             Some(before) if before.blocked > 0 => {
-                let released = Local { blocked: before.blocked - 1, ..before };
+                let released = Local {
+                    blocked: before.blocked - 1,
+                    ..before
+                };
                 self.shift(state, index, node.after_entry(left))
                     + self.shift_by_exit(state, index - 1, released)
             }
@@ -154,30 +207,60 @@ impl Chain {
             }
         };
         let shift_by_entry = |index: usize| {
-            let (node, local) = (&self.nodes[index], state.locals[index]);
+            let node = &self.nodes[index];
+            let local = state.locals[index];
             (local.parts < node.places).then(|| self.shift(state, index, node.after_entry(local)))
         };
         if let Some(phase) = self.arrivals.get(state.arrival_phase) {
-            let shift_to =
-                |phase: usize| (phase as isize - state.arrival_phase as isize) * self.line_states as isize;
-            phase.moves.iter().for_each(|step| emit(shift_to(step.to), step.rate));
+            let shift_to = |phase: usize| {
+                (phase as isize - state.arrival_phase as isize) * self.line_states as isize
+            };
+            phase
+                .moves
+                .iter()
+                .for_each(|step| emit(shift_to(step.to), step.rate));
             emit(shift_to(0) + shift_by_entry(0).unwrap_or(0), phase.finish);
         }
         for (index, (node, &local)) in self.nodes.iter().zip(&state.locals).enumerate() {
             let crew = node.crew(local);
             for step in &crew.moves {
-                emit(self.shift(state, index, Local { crew: step.to, ..local }), step.rate);
+                emit(
+                    self.shift(
+                        state,
+                        index,
+                        Local {
+                            crew: step.to,
+                            ..local
+                        },
+                    ),
+                    step.rate,
+                );
             }
             for step in &crew.finishes {
-                let finished = Local { crew: step.to, ..local };
+                let finished = Local {
+                    crew: step.to,
+                    ..local
+                };
                 let exit = || self.shift_by_exit(state, index, finished);
-                let leaving = if index + 1 == self.nodes.len() { 1.0 } else { node.scrap };
+                let leaving = if index + 1 == self.nodes.len() {
+                    1.0
+                } else {
+                    node.scrap
+                };
                 if leaving > 0.0 {
                     emit(exit(), step.rate * leaving);
                 }
                 if leaving < 1.0 {
-                    let blocking =
-                        || self.shift(state, index, Local { blocked: local.blocked + 1, ..finished });
+                    let blocking = || {
+                        self.shift(
+                            state,
+                            index,
+                            Local {
+                                blocked: local.blocked + 1,
+                                ..finished
+                            },
+                        )
+                    };
                     emit(
                         shift_by_entry(index + 1).map_or_else(blocking, |entry| entry + exit()),
                         step.rate * (1.0 - leaving),

@@ -24,7 +24,8 @@ enum Form {
 }
 
 fn form(time: &Time) -> Option<Form> {
-    let has_whole_shape = (time.scv().recip() - time.scv().recip().round()).abs() < 1e-9 && time.scv() <= 1.0;
+    let has_whole_shape =
+        (time.scv().recip() - time.scv().recip().round()).abs() < 1e-9 && time.scv() <= 1.0;
     let erlang = || Some(Form::Erlang(ErlangMix::fit(time.mean(), time.scv())));
     match time.shape() {
         Shape::Coxian | Shape::Weibull { .. } if (time.scv() - 1.0).abs() < 1e-12 => erlang(),
@@ -37,17 +38,36 @@ fn form(time: &Time) -> Option<Form> {
 
 /// `None` for a time that is not made of exponential phases.
 pub fn count(time: &Time) -> Option<f64> {
-    form(time).map(|form| if let Form::Erlang(mix) = form { mix.stages } else { 2.0 })
+    form(time).map(|form| {
+        if let Form::Erlang(mix) = form {
+            mix.stages
+        } else {
+            2.0
+        }
+    })
 }
 
 pub fn of_time(time: &Time) -> Vec<Phase> {
     let phase = |index: usize, rate: f64, onward: f64| Phase {
         finish: rate * (1.0 - onward),
-        moves: (onward > 0.0).then_some(Move { rate: rate * onward, to: index + 1 }).into_iter().collect(),
+        moves: (onward > 0.0)
+            .then_some(Move {
+                rate: rate * onward,
+                to: index + 1,
+            })
+            .into_iter()
+            .collect(),
     };
     match form(time) {
-        Some(Form::Coxian(fit)) => vec![phase(0, fit.first_rate, fit.onward), phase(1, fit.second_rate, 0.0)],
-        Some(Form::Erlang(ErlangMix { stages, chance_of_fewer, rate })) => {
+        Some(Form::Coxian(fit)) => vec![
+            phase(0, fit.first_rate, fit.onward),
+            phase(1, fit.second_rate, 0.0),
+        ],
+        Some(Form::Erlang(ErlangMix {
+            stages,
+            chance_of_fewer,
+            rate,
+        })) => {
             let onward = |left: usize| [0.0, 1.0 - chance_of_fewer, 1.0][left.min(2)];
             (0..stages as usize)
                 .map(|index| phase(index, rate, onward(stages as usize - 1 - index)))
@@ -60,15 +80,29 @@ pub fn of_time(time: &Time) -> Vec<Phase> {
 /// The phases of the cycle, and then for each of them the phases of a repair that returns to it.
 fn of_machine(station: &Station) -> Vec<Phase> {
     let mut phases = of_time(&station.cycle);
-    let Some(breakdowns) = &station.breakdowns else { return phases };
+    let Some(breakdowns) = &station.breakdowns else {
+        return phases;
+    };
     let repair = of_time(&breakdowns.repair);
     for working in 0..phases.len() {
         let first = phases.len();
-        phases[working].moves.push(Move { rate: breakdowns.mtbf.recip(), to: first });
+        phases[working].moves.push(Move {
+            rate: breakdowns.mtbf.recip(),
+            to: first,
+        });
         phases.extend(repair.iter().map(|phase| {
-            let onward = phase.moves.iter().map(|step| Move { to: first + step.to, ..*step });
-            let back = (phase.finish > 0.0).then_some(Move { rate: phase.finish, to: working });
-            Phase { finish: 0.0, moves: onward.chain(back).collect() }
+            let onward = phase.moves.iter().map(|step| Move {
+                to: first + step.to,
+                ..*step
+            });
+            let back = (phase.finish > 0.0).then_some(Move {
+                rate: phase.finish,
+                to: working,
+            });
+            Phase {
+                finish: 0.0,
+                moves: onward.chain(back).collect(),
+            }
         }));
     }
     phases
@@ -116,20 +150,24 @@ pub fn crews(station: &Station) -> Vec<Vec<Crew>> {
         let crew = |census: &Census| {
             let mut crew = Crew::default();
             for &(index, machines) in census {
-                let (phase, machines) = (&phases[index as usize], f64::from(machines));
+                let phase = &phases[index as usize];
+                let machines = f64::from(machines);
                 let rest = changed(census, index as usize, -1);
-                let step =
-                    |step: &Move| Move { rate: machines * step.rate, to: ranks[&changed(&rest, step.to, 1)] };
+                let step = |step: &Move| Move {
+                    rate: machines * step.rate,
+                    to: ranks[&changed(&rest, step.to, 1)],
+                };
                 crew.moves.extend(phase.moves.iter().map(step));
-                crew.finishes.extend(
-                    (phase.finish > 0.0)
-                        .then(|| Move { rate: machines * phase.finish, to: smaller_ranks[&rest] }),
-                );
+                crew.finishes.extend((phase.finish > 0.0).then(|| Move {
+                    rate: machines * phase.finish,
+                    to: smaller_ranks[&rest],
+                }));
             }
             crew
         };
         crews.push(all.iter().map(crew).collect());
-        (smaller, smaller_ranks) = (all, ranks);
+        smaller = all;
+        smaller_ranks = ranks;
     }
     crews
 }

@@ -36,12 +36,18 @@ impl Inflows {
             starts[state] += starts[state - 1];
         }
         let count = starts[chain.states()] as usize;
-        let (mut sources, mut shares) = (vec![0; count], vec![0.0; count]);
+        let mut sources = vec![0; count];
+        let mut shares = vec![0.0; count];
         each_transition(&mut |from, to, rate| {
             starts[to] -= 1;
-            (sources[starts[to] as usize], shares[starts[to] as usize]) = (from as u32, rate / leaving[to]);
+            sources[starts[to] as usize] = from as u32;
+            shares[starts[to] as usize] = rate / leaving[to];
         })?;
-        Ok(Self { starts, sources, shares })
+        Ok(Self {
+            starts,
+            sources,
+            shares,
+        })
     }
 
     /// Writes what a sweep down and up would take away from `weights`.
@@ -52,7 +58,9 @@ impl Inflows {
         let mut balance = |state: usize| {
             let row = self.starts[state] as usize..self.starts[state + 1] as usize;
             let inflows = self.sources[row.clone()].iter().zip(&self.shares[row]);
-            swept[state] = inflows.map(|(&source, share)| swept[source as usize] * share).sum();
+            swept[state] = inflows
+                .map(|(&source, share)| swept[source as usize] * share)
+                .sum();
         };
         (0..count).for_each(&mut balance);
         (0..count).rev().for_each(&mut balance);
@@ -68,7 +76,8 @@ pub struct Solved {
 pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Solved> {
     let inflows = Inflows::of(chain, cancel)?;
     let mut weights = DVector::repeat(chain.states(), 1.0);
-    let [mut residual, mut direction, mut image, mut correction] = std::array::from_fn(|_| weights.clone());
+    let [mut residual, mut direction, mut image, mut correction] =
+        std::array::from_fn(|_| weights.clone());
     let mut iterations = 0;
     // Each pass starts afresh from the true residual, which mends a breakdown and confirms convergence.
     loop {
@@ -80,7 +89,10 @@ pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Sol
         }
         let converged = residual.lp_norm(1) <= TOLERANCE;
         if converged || iterations >= most_iterations {
-            return Ok(Solved { weights: weights.data.into(), converged });
+            return Ok(Solved {
+                weights: weights.data.into(),
+                converged,
+            });
         }
         inflows.defect(&weights, &mut residual);
         residual.neg_mut();

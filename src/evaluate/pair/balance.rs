@@ -9,9 +9,14 @@
 const LEAST_RATIO: f64 = 1e-250;
 
 pub fn log_mean(one: f64, other: f64) -> f64 {
-    let (least, most) = (one.min(other), one.max(other).max(1e-40));
+    let least = one.min(other);
+    let most = one.max(other).max(1e-40);
     let tilt = (least / most).max(LEAST_RATIO).ln();
-    if tilt > -1e-8 { most * (1.0 + 0.5 * tilt) } else { most * tilt.exp_m1() / tilt }
+    if tilt > -1e-8 {
+        most * (1.0 + 0.5 * tilt)
+    } else {
+        most * tilt.exp_m1() / tilt
+    }
 }
 
 /// The wait that has the given logarithmic mean with this one.
@@ -21,7 +26,11 @@ fn partner(wait: f64, mean: f64) -> f64 {
         return wait * (ratio - ratio.recip()).exp();
     }
     let log_ratio = ratio.ln();
-    let mut tilt = if ratio < 1.0 { ratio - ratio.recip() } else { log_ratio + log_ratio.ln_1p() };
+    let mut tilt = if ratio < 1.0 {
+        ratio - ratio.recip()
+    } else {
+        log_ratio + log_ratio.ln_1p()
+    };
     for _ in 0..3 {
         let grown = tilt.exp_m1();
         tilt -= ((grown / tilt).ln() - log_ratio) / (1.0 + grown.recip() - tilt.recip());
@@ -37,7 +46,8 @@ fn shoot<'a>(
     couplings: impl Iterator<Item = &'a f64>,
     waits: &mut Vec<f64>,
 ) -> bool {
-    let (mut wait, mut couplings) = (0.0, couplings);
+    let mut wait = 0.0;
+    let mut couplings = couplings;
     waits.clear();
     for own in own {
         waits.push(wait);
@@ -45,7 +55,9 @@ fn shoot<'a>(
         if left <= 0.0 || left.is_nan() {
             return false;
         }
-        wait = couplings.next().map_or(0.0, |&coupling| partner(left, coupling));
+        wait = couplings
+            .next()
+            .map_or(0.0, |&coupling| partner(left, coupling));
     }
     true
 }
@@ -70,25 +82,39 @@ impl Balance {
         let mut reach = floor * if self.period > 0.0 { 1e-4 } else { 0.1 };
         let [mut near, mut far] = [start; 2];
         for _ in 0..60 {
-            (near, far, reach) = (far, (far + if is_above { -reach } else { reach }).max(floor), 4.0 * reach);
+            near = far;
+            far = (far + if is_above { -reach } else { reach }).max(floor);
+            reach *= 4.0;
             if fits(far) != is_above {
                 break;
             }
         }
-        let (mut low, mut high) = (near.min(far), near.max(far));
+        let mut low = near.min(far);
+        let mut high = near.max(far);
         while high - low > (1e-4 * (high - start).abs()).max(1e-15 * high) {
             let middle = 0.5 * (low + high);
-            if fits(middle) { high = middle } else { low = middle }
+            if fits(middle) {
+                high = middle
+            } else {
+                low = middle
+            }
         }
         fits(high);
-        shoot(high, own.iter().rev(), couplings.iter().rev(), &mut self.blocked);
+        shoot(
+            high,
+            own.iter().rev(),
+            couplings.iter().rev(),
+            &mut self.blocked,
+        );
         self.starved.resize(own.len(), high);
         self.blocked.resize(own.len(), high);
         self.blocked.reverse();
         self.period = high;
 
         let slack = |index: usize| high - own[index] - self.starved[index] - self.blocked[index];
-        let best = (0..own.len()).min_by(|&a, &b| slack(a).abs().total_cmp(&slack(b).abs())).unwrap_or(0);
+        let best = (0..own.len())
+            .min_by(|&a, &b| slack(a).abs().total_cmp(&slack(b).abs()))
+            .unwrap_or(0);
         // Equal bottlenecks must not take turns.
         if self.meeting >= own.len()
             || slack(self.meeting).abs() > (4.0 * slack(best).abs()).max(1e-12 * high)

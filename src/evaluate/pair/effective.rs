@@ -17,7 +17,9 @@ impl Effective {
     pub fn of(station: &Station) -> Self {
         let cycle = station.cycle.moments();
         let share = f64::from(station.machines).recip();
-        let Some(breakdowns) = &station.breakdowns else { return Self::steady(cycle.scaled(share)) };
+        let Some(breakdowns) = &station.breakdowns else {
+            return Self::steady(cycle.scaled(share));
+        };
         let whole = station.completion();
         let stops = Moments::from_central(
             whole.m1 - cycle.m1,
@@ -25,11 +27,18 @@ impl Effective {
             whole.third_central() - cycle.third_central(),
         );
         let stop_chance = -(-cycle.m1 / breakdowns.mtbf).exp_m1();
-        Self { base: cycle.scaled(share), stops: stops.scaled(share), stop_chance }
+        Self {
+            base: cycle.scaled(share),
+            stops: stops.scaled(share),
+            stop_chance,
+        }
     }
 
     pub fn steady(base: Moments) -> Self {
-        Self { base, ..Self::default() }
+        Self {
+            base,
+            ..Self::default()
+        }
     }
 
     pub fn mean(&self) -> f64 {
@@ -38,11 +47,19 @@ impl Effective {
 
     pub fn then(&self, next: &Self) -> Self {
         let stop_chance = self.stop_chance + next.stop_chance * (1.0 - self.stop_chance);
-        Self { base: self.base.then(next.base), stops: self.stops.then(next.stops), stop_chance }
+        Self {
+            base: self.base.then(next.base),
+            stops: self.stops.then(next.stops),
+            stop_chance,
+        }
     }
 
     pub fn with_chance(&self, chance: f64) -> Self {
-        let Self { base, stops, stop_chance } = *self;
+        let Self {
+            base,
+            stops,
+            stop_chance,
+        } = *self;
         Self {
             base: base.with_chance(chance),
             stops: stops.with_chance(chance),
@@ -51,13 +68,21 @@ impl Effective {
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        Self { base: self.base.scaled(factor), stops: self.stops.scaled(factor), ..*self }
+        Self {
+            base: self.base.scaled(factor),
+            stops: self.stops.scaled(factor),
+            ..*self
+        }
     }
 
     /// This delay made as frequent as it must be to have the given mean, or longer once it comes every time.
     pub fn with_mean(&self, mean: f64) -> Self {
         let ratio = mean / self.mean();
-        if ratio <= 1.0 { self.with_chance(ratio) } else { self.scaled(ratio) }
+        if ratio <= 1.0 {
+            self.with_chance(ratio)
+        } else {
+            self.scaled(ratio)
+        }
     }
 
     /// The time from one good part to the next.
@@ -65,14 +90,23 @@ impl Effective {
         if scrap == 0.0 {
             return *self;
         }
-        let (odds, tries) = (scrap / (1.0 - scrap), (1.0 - scrap).recip());
+        let odds = scrap / (1.0 - scrap);
+        let tries = (1.0 - scrap).recip();
         let sum = |time: Moments| {
             let m2 = tries * (time.m2 + 2.0 * odds * time.m1 * time.m1);
             let m3 = tries * (time.m3 + 3.0 * scrap * (time.m2 * tries * time.m1 + time.m1 * m2));
-            Moments { m1: tries * time.m1, m2, m3 }
+            Moments {
+                m1: tries * time.m1,
+                m2,
+                m3,
+            }
         };
         let stop_chance = self.stop_chance / (1.0 - scrap * (1.0 - self.stop_chance));
-        Self { base: sum(self.base), stops: sum(self.stops), stop_chance }
+        Self {
+            base: sum(self.base),
+            stops: sum(self.stops),
+            stop_chance,
+        }
     }
 }
 
@@ -88,10 +122,17 @@ impl Fitted {
     pub fn new(time: &Effective) -> Self {
         let base = Coxian::fit_short_tailed(time.base);
         if time.stops.m1 <= 1e-30 * time.base.m1 {
-            return Self { base, stop: base, stop_chance: 0.0 };
+            return Self {
+                base,
+                stop: base,
+                stop_chance: 0.0,
+            };
         }
         // Stops too regular for two phases become more frequent and shorter, which keeps their variance.
-        let stop_chance = time.stop_chance.max(1.5 * time.stops.m1.powi(2) / time.stops.m2).min(1.0);
+        let stop_chance = time
+            .stop_chance
+            .max(1.5 * time.stops.m1.powi(2) / time.stops.m2)
+            .min(1.0);
         Self {
             base,
             stop: Coxian::fit_short_tailed(time.stops.with_chance(stop_chance.recip())),
@@ -100,19 +141,23 @@ impl Fitted {
     }
 
     pub fn moments(&self) -> Moments {
-        self.base.moments().then(self.stop.moments().with_chance(self.stop_chance))
+        self.base
+            .moments()
+            .then(self.stop.moments().with_chance(self.stop_chance))
     }
 
     /// With two phases, the stop is left out.
     pub fn phases<const K: usize>(&self) -> PhaseType<K> {
         let mut phases = PhaseType::<K>::idle();
-        for (first, part, stop_chance) in
-            [(0, self.base, self.stop_chance), (2, self.stop, 0.0)].into_iter().take(K / 2)
+        for (first, part, stop_chance) in [(0, self.base, self.stop_chance), (2, self.stop, 0.0)]
+            .into_iter()
+            .take(K / 2)
         {
             phases.moves[(first, first + 1)] = part.first_rate * part.onward;
-            for (phase, rate) in
-                [(first, part.first_rate * (1.0 - part.onward)), (first + 1, part.second_rate)]
-            {
+            for (phase, rate) in [
+                (first, part.first_rate * (1.0 - part.onward)),
+                (first + 1, part.second_rate),
+            ] {
                 phases.exits[phase] = rate * (1.0 - stop_chance);
                 if stop_chance > 0.0 {
                     phases.moves[(phase, 2)] = rate * stop_chance;
@@ -126,7 +171,11 @@ impl Fitted {
     pub fn residual<const K: usize>(&self, met: &Row<K>) -> Effective {
         let total = met.sum();
         let share = |phase: usize| {
-            if total > 1e-280 { met.get(phase).map_or(0.0, |met| met / total) } else { f64::from(phase == 0) }
+            if total > 1e-280 {
+                met.get(phase).map_or(0.0, |met| met / total)
+            } else {
+                f64::from(phase == 0)
+            }
         };
         let stop_ahead = (share(0) + share(1)) * self.stop_chance;
         Effective {

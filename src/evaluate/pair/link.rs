@@ -32,17 +32,18 @@ pub struct Waits {
 /// Takes off both base times the least that lets two phases hold their joint variance, and returns it. `lending` is
 /// the share of what the downstream side lacks that the upstream side makes up.
 fn shift(upstream: &mut Moments, downstream: &mut Moments, lending: f64) -> f64 {
-    let (variances, gap) =
-        ([upstream.variance(), downstream.variance()], (upstream.m1 - downstream.m1).abs());
-    let (joint, shorter) = (variances[0] + variances[1], upstream.m1.min(downstream.m1));
+    let variances = [upstream.variance(), downstream.variance()];
+    let gap = (upstream.m1 - downstream.m1).abs();
+    let joint = variances[0] + variances[1];
+    let shorter = upstream.m1.min(downstream.m1);
     let holding = (joint - 0.25 * gap * gap).max(0.0).sqrt() - 0.5 * gap;
     let shift = shorter - holding.max(0.05 * gap + 1e-4 * shorter).min(shorter);
     let means = [upstream.m1 - shift, downstream.m1 - shift];
     // A side with too little variance for its mean borrows from the other.
     let lacks = [0, 1].map(|side| (0.5 * means[side] * means[side] - variances[side]).max(0.0));
     for (side, time) in [upstream, downstream].into_iter().enumerate() {
-        let variance =
-            (variances[side] - [lending, 1.0][side] * lacks[1 - side]).max(0.5 * means[side] * means[side]);
+        let variance = (variances[side] - [lending, 1.0][side] * lacks[1 - side])
+            .max(0.5 * means[side] * means[side]);
         *time = Moments::from_central(means[side], variance, time.third_central());
     }
     shift
@@ -56,12 +57,26 @@ fn pace(upstream: Moments, downstream: Moments) -> f64 {
 
 pub fn solve(layout: Layout, mut upstream: Effective, mut downstream: Effective) -> Waits {
     // With no buffer, losses follow the arrivals' own variance and hardly the station's.
-    let lending = if layout.upstream_machines.is_some() { 1.0 } else { super::depth(layout.buffer).sqrt() };
+    let lending = if layout.upstream_machines.is_some() {
+        1.0
+    } else {
+        super::depth(layout.buffer).sqrt()
+    };
     let shift = shift(&mut upstream.base, &mut downstream.base, lending);
     if upstream.stops.m1 > 0.0 || downstream.stops.m1 > 0.0 {
-        solve_shifted::<4>(layout, Fitted::new(&upstream), Fitted::new(&downstream), shift)
+        solve_shifted::<4>(
+            layout,
+            Fitted::new(&upstream),
+            Fitted::new(&downstream),
+            shift,
+        )
     } else {
-        solve_shifted::<2>(layout, Fitted::new(&upstream), Fitted::new(&downstream), shift)
+        solve_shifted::<2>(
+            layout,
+            Fitted::new(&upstream),
+            Fitted::new(&downstream),
+            shift,
+        )
     }
 }
 
@@ -73,37 +88,75 @@ fn idle_shares(machines: u32, load: f64) -> Vec<f64> {
         rarity += (load / (1.0 - share)).ln().max(0.0);
         rarity < 60.0
     };
-    (1..machines).map(|idle| f64::from(idle) / f64::from(machines)).take_while(matters).collect()
+    (1..machines)
+        .map(|idle| f64::from(idle) / f64::from(machines))
+        .take_while(matters)
+        .collect()
 }
 
-fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: Fitted, shift: f64) -> Waits {
-    let (arrivals, service) = (upstream.phases::<K>(), downstream.phases::<K>());
+fn solve_shifted<const K: usize>(
+    layout: Layout,
+    upstream: Fitted,
+    downstream: Fitted,
+    shift: f64,
+) -> Waits {
+    let arrivals = upstream.phases::<K>();
+    let service = downstream.phases::<K>();
     let level = |starved: f64, blocked: f64, is_full| {
-        let block =
-            Block::level(&arrivals, &service, Speeds { arrivals: 1.0 - blocked, service: 1.0 - starved });
-        Span::level(&block, Meaning { starved, blocked, is_full })
+        let block = Block::level(
+            &arrivals,
+            &service,
+            Speeds {
+                arrivals: 1.0 - blocked,
+                service: 1.0 - starved,
+            },
+        );
+        Span::level(
+            &block,
+            Meaning {
+                starved,
+                blocked,
+                is_full,
+            },
+        )
     };
-    let (gap, work) = (upstream.moments(), downstream.moments());
+    let gap = upstream.moments();
+    let work = downstream.moments();
     let full_speed = Block::level(&arrivals, &service, Speeds::FULL);
     let flat = Span::level(&full_speed, Meaning::default());
     let top = match layout.upstream_machines {
         None => Span::roof(&Roof::losing(&full_speed)),
         Some(machines) => {
-            let brim = Span::level(&full_speed, Meaning { is_full: true, ..Meaning::default() });
+            let brim = Span::level(
+                &full_speed,
+                Meaning {
+                    is_full: true,
+                    ..Meaning::default()
+                },
+            );
             idle_shares(machines, gap.m1 / work.m1)
                 .into_iter()
                 .map(|blocked| level(0.0, blocked, true))
                 .fold(brim, |lower, upper| lower.under(&upper))
         }
     };
-    let ramp = idle_shares(layout.machines, work.m1 / gap.m1).into_iter().rev();
-    let bottom = ramp.map(|starved| level(starved, 0.0, false)).reduce(|lower, upper| lower.under(&upper));
+    let ramp = idle_shares(layout.machines, work.m1 / gap.m1)
+        .into_iter()
+        .rev();
+    let bottom = ramp
+        .map(|starved| level(starved, 0.0, false))
+        .reduce(|lower, upper| lower.under(&upper));
 
     let buffer = f64::from(layout.buffer);
     // A lost arrival gives back a whole gap, which on average wastes half a place.
-    let stretched = if layout.upstream_machines.is_none() { (buffer - 0.5).max(0.0) } else { buffer };
+    let stretched = if layout.upstream_machines.is_none() {
+        (buffer - 0.5).max(0.0)
+    } else {
+        buffer
+    };
     let places = buffer + stretched * shift / pace(gap, work);
-    let (to_arrival, to_departure) = (arrivals.mean_residuals(), service.mean_residuals());
+    let to_arrival = arrivals.mean_residuals();
+    let to_departure = service.mean_residuals();
     // `under` is one more level below the others.
     let per_part = |under: Option<&Span<K>>, flats: &Option<Span<K>>, places: f64| {
         let mut whole = top.raised(places - f64::from(under.is_some()));
@@ -119,8 +172,9 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
         let mut cycle = whole.cycle();
         let parts = cycle.sums[Sum::Arrivals as usize] + cycle.emptying.sum();
         cycle.sums[Sum::WaitingByTime as usize] += places * cycle.filling.tr_dot(&to_departure);
-        (cycle.sums, cycle.emptying, cycle.filling) =
-            (cycle.sums / parts, cycle.emptying / parts, cycle.filling / parts);
+        cycle.sums /= parts;
+        cycle.emptying /= parts;
+        cycle.filling /= parts;
         cycle
     };
     // Arrivals that outrun the station never let a deep buffer empty. Only its upper places are then solved, since the
@@ -129,14 +183,17 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     let (flats, mut cycle) = loop {
         let flats = flat.repeated(moving as u64);
         let cycle = per_part(None, &flats, moving.floor());
-        let is_in_range = (1e-100..=2.0).contains(&cycle.emptying.sum()) && cycle.sums.sum().is_finite();
+        let is_in_range =
+            (1e-100..=2.0).contains(&cycle.emptying.sum()) && cycle.sums.sum().is_finite();
         if layout.upstream_machines.is_some() || is_in_range || moving < 2.0 {
             break (flats, cycle);
         }
         moving /= 4.0;
     };
-    let (always_full, places, whole, fraction) =
-        (1.0 - moving / places.max(1e-9), moving, moving.floor(), moving.fract());
+    let always_full = 1.0 - moving / places.max(1e-9);
+    let places = moving;
+    let whole = moving.floor();
+    let fraction = moving.fract();
     // Between balanced sides the waits fall as 1 / (places + 2), and this weight follows that exactly.
     let weight = fraction * (whole + 3.0) / (places + 2.0);
     if weight > 0.0 {
@@ -147,8 +204,8 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
     }
     let places = whole + weight;
     let sum = |sum: Sum| cycle.sums[sum as usize];
-    let (all_starved, all_blocked) =
-        (cycle.emptying.tr_dot(&to_arrival), cycle.filling.tr_dot(&to_departure));
+    let all_starved = cycle.emptying.tr_dot(&to_arrival);
+    let all_blocked = cycle.filling.tr_dot(&to_departure);
     let time = sum(Sum::Time) + all_starved + all_blocked;
     let mut waits = Waits {
         starved: all_starved + sum(Sum::Starved),
@@ -168,9 +225,10 @@ fn solve_shifted<const K: usize>(layout: Layout, upstream: Fitted, downstream: F
         if layout.buffer == 0 && layout.machines == 1 {
             // With nowhere to wait, a late machine stands idle until the next arrival, shift and all.
             let late = waits.blocked / (gap + shift);
-            let idle =
-                shift * waits.found_full / (1.0 + waits.found_full) * (0.5 + 0.5 * (-2.0 * late).exp());
-            (waits.starved, waits.blocked) = (waits.starved + idle, waits.blocked + idle);
+            let idle = shift * waits.found_full / (1.0 + waits.found_full)
+                * (0.5 + 0.5 * (-2.0 * late).exp());
+            waits.starved += idle;
+            waits.blocked += idle;
         }
     }
     waits

@@ -96,14 +96,30 @@ impl<'a> Pair<'a> {
             node.visits = visits;
         }
         let link = |(index, &buffer): (usize, &u32)| {
-            let upstream_machines = (index > 0 || line.arrivals.is_none()).then_some(nodes[index].machines);
-            let layout = Layout { buffer, upstream_machines, machines: nodes[index + 1].machines };
-            Link { layout, waits: Waits::default(), period: 0.0 }
+            let upstream_machines =
+                (index > 0 || line.arrivals.is_none()).then_some(nodes[index].machines);
+            let layout = Layout {
+                buffer,
+                upstream_machines,
+                machines: nodes[index + 1].machines,
+            };
+            Link {
+                layout,
+                waits: Waits::default(),
+                period: 0.0,
+            }
         };
         Self {
             line,
-            links: buffers[line.first_buffer()..].iter().enumerate().map(link).collect(),
-            own_times: nodes.iter().map(|node| node.visits * node.own.mean()).collect(),
+            links: buffers[line.first_buffer()..]
+                .iter()
+                .enumerate()
+                .map(link)
+                .collect(),
+            own_times: nodes
+                .iter()
+                .map(|node| node.visits * node.own.mean())
+                .collect(),
             nodes,
             couplings: Vec::new(),
             balance: Balance::default(),
@@ -118,19 +134,30 @@ impl<'a> Pair<'a> {
         if buffers.len() != self.links.len() + self.line.first_buffer() {
             return Self::new(self.line, buffers);
         }
-        for (link, &buffer) in self.links.iter_mut().zip(&buffers[self.line.first_buffer()..]) {
+        for (link, &buffer) in self
+            .links
+            .iter_mut()
+            .zip(&buffers[self.line.first_buffer()..])
+        {
             link.layout.buffer = buffer;
         }
         self.relaxation = Relaxation::default();
-        self.status = Status { step: Step::Starting, ..Status::PREPARED };
+        self.status = Status {
+            step: Step::Starting,
+            ..Status::PREPARED
+        };
         self
     }
 
     /// Starts from the solution at hand, with one station's cycle cut to this share.
     pub fn hastened(&self, station: usize, share: f64) -> Self {
-        let (mut faster, node) = (self.clone().restarted(&self.buffers()), self.node_of(station));
+        let mut faster = self.clone().restarted(&self.buffers());
+        let node = self.node_of(station);
         let own = &mut faster.nodes[node].own;
-        *own = Effective { base: own.base.scaled(share), ..own.with_chance(share) };
+        *own = Effective {
+            base: own.base.scaled(share),
+            ..own.with_chance(share)
+        };
         faster.own_times[node] *= share;
         faster
     }
@@ -145,52 +172,83 @@ impl<'a> Pair<'a> {
 
     /// A node's time as a link with this buffer sees it.
     fn seen(&self, node: usize, buffer: u32, wait: Wait) -> Effective {
-        let Node { mut own, machines, scrap, visits } = self.nodes[node];
+        let Node {
+            mut own,
+            machines,
+            scrap,
+            visits,
+        } = self.nodes[node];
         if machines > 1 {
             let pooled = POOLING * f64::from(machines - 1) / f64::from(buffer + machines);
-            own.base =
-                with_variance(own.base, own.base.scv().powf((1.0 + pooled).recip()) * own.base.m1.powi(2));
+            own.base = with_variance(
+                own.base,
+                own.base.scv().powf((1.0 + pooled).recip()) * own.base.m1.powi(2),
+            );
         }
-        let behind = if wait == Wait::Starving { node.checked_sub(1) } else { Some(node) };
-        let Some(behind) =
-            behind.and_then(|link| self.links.get(link)).filter(|_| !self.couplings.is_empty())
+        let behind = if wait == Wait::Starving {
+            node.checked_sub(1)
+        } else {
+            Some(node)
+        };
+        let Some(behind) = behind
+            .and_then(|link| self.links.get(link))
+            .filter(|_| !self.couplings.is_empty())
         else {
             return own;
         };
         let delay = match wait {
-            Wait::Starving => behind.waits.starving.with_mean(self.balance.starved[node] / visits),
+            Wait::Starving => behind
+                .waits
+                .starving
+                .with_mean(self.balance.starved[node] / visits),
             Wait::Blocking => {
                 let good = 1.0 - scrap;
-                behind.waits.blocking.with_mean(self.balance.blocked[node] / visits / good).with_chance(good)
+                behind
+                    .waits
+                    .blocking
+                    .with_mean(self.balance.blocked[node] / visits / good)
+                    .with_chance(good)
             }
         };
-        let (near, far) = (depth(buffer), depth(behind.layout.buffer));
+        let near = depth(buffer);
+        let far = depth(behind.layout.buffer);
         let bunching = (BUNCHING * near).exp();
         let frequency = (delay.base.m1.powi(2) / delay.base.m2.max(1e-300)).min(1.0);
         let hidden = HIDING * frequency * (1.0 - NEAR_SHARE * near - (1.0 - NEAR_SHARE) * far);
         let variance = own.base.variance() * (-hidden).exp() + delay.base.variance() * bunching;
         let bunched = delay.scaled(bunching).with_chance(bunching.recip());
-        Effective { base: with_variance(own.base.then(delay.base), variance), ..own.then(&bunched) }
+        Effective {
+            base: with_variance(own.base.then(delay.base), variance),
+            ..own.then(&bunched)
+        }
     }
 
     fn solve(&mut self, index: usize) {
         let layout = self.links[index].layout;
         let upstream = self.seen(index, layout.buffer, Wait::Starving);
         let downstream = self.seen(index + 1, layout.buffer, Wait::Blocking);
-        let waits = link::solve(layout, upstream.until_good(self.nodes[index].scrap), downstream);
+        let waits = link::solve(
+            layout,
+            upstream.until_good(self.nodes[index].scrap),
+            downstream,
+        );
         let link = &mut self.links[index];
         let period = downstream.mean() + waits.starved;
         let moved = |now: f64, then: f64| (now / period - then / link.period).abs();
-        let change = moved(waits.starved, link.waits.starved).max(moved(waits.blocked, link.waits.blocked));
+        let change =
+            moved(waits.starved, link.waits.starved).max(moved(waits.blocked, link.waits.blocked));
         self.change = self.change.max(if change.is_nan() { 1.0 } else { change });
-        (link.waits, link.period) = (waits, period);
+        link.waits = waits;
+        link.period = period;
     }
 
     fn rebalance(&mut self) {
-        let coupling =
-            |(link, node): (&Link, &Node)| node.visits * log_mean(link.waits.starved, link.waits.blocked);
+        let coupling = |(link, node): (&Link, &Node)| {
+            node.visits * log_mean(link.waits.starved, link.waits.blocked)
+        };
         self.couplings.clear();
-        self.couplings.extend(self.links.iter().zip(&self.nodes[1..]).map(coupling));
+        self.couplings
+            .extend(self.links.iter().zip(&self.nodes[1..]).map(coupling));
         let lead = |index: usize| match self.balance.blocked.get(index) {
             Some(blocked) => blocked - self.balance.starved[index + 1],
             None => {
@@ -198,7 +256,11 @@ impl<'a> Pair<'a> {
                     * (self.links[index].waits.blocked - self.links[index].waits.starved)
             }
         };
-        let newton = Newton::new(&self.own_times, &self.couplings, (0..self.links.len()).map(lead));
+        let newton = Newton::new(
+            &self.own_times,
+            &self.couplings,
+            (0..self.links.len()).map(lead),
+        );
         // Most lines converge well before this.
         if self.status.sweeps >= 15 {
             if self.status.step == Step::ReviseService {
@@ -213,8 +275,9 @@ impl<'a> Pair<'a> {
         let period = self.balance.period;
         let starved = self.balance.starved[node] / period;
         let link = node.checked_sub(1).map(|before| &self.links[before]);
-        let waiting =
-            link.map_or(0.0, |link| link.waits.fill.clamp(0.0, 1.0) * f64::from(link.layout.buffer));
+        let waiting = link.map_or(0.0, |link| {
+            link.waits.fill.clamp(0.0, 1.0) * f64::from(link.layout.buffer)
+        });
         StationFlow {
             mean_parts: waiting + f64::from(self.nodes[node].machines) * (1.0 - starved),
             blocked: self.balance.blocked[node] / period,
@@ -239,8 +302,16 @@ impl<'a> Pair<'a> {
 
 /// The same mean and skewness.
 fn with_variance(time: Moments, variance: f64) -> Moments {
-    let growth = if time.variance() > 0.0 { variance / time.variance() } else { 1.0 };
-    Moments::from_central(time.m1, variance, time.third_central() * growth * growth.sqrt())
+    let growth = if time.variance() > 0.0 {
+        variance / time.variance()
+    } else {
+        1.0
+    };
+    Moments::from_central(
+        time.m1,
+        variance,
+        time.third_central() * growth * growth.sqrt(),
+    )
 }
 
 impl Decomposition for Pair<'_> {
@@ -254,13 +325,23 @@ impl Decomposition for Pair<'_> {
         self.change = 0.0;
         for turn in 0..count {
             cancel.check()?;
-            self.solve(if self.status.step == Step::ReviseArrivals { turn } else { count - 1 - turn });
+            self.solve(if self.status.step == Step::ReviseArrivals {
+                turn
+            } else {
+                count - 1 - turn
+            });
         }
         self.rebalance();
         if self.status.step == Step::ReviseService {
-            let periods =
-                self.links.iter().zip(&self.nodes[1..]).map(|(link, node)| link.period * node.visits);
-            self.status.judge(self.change, periods.chain([self.balance.period]).map(f64::recip));
+            let periods = self
+                .links
+                .iter()
+                .zip(&self.nodes[1..])
+                .map(|(link, node)| link.period * node.visits);
+            self.status.judge(
+                self.change,
+                periods.chain([self.balance.period]).map(f64::recip),
+            );
         }
         Ok(())
     }
@@ -270,8 +351,14 @@ impl Decomposition for Pair<'_> {
     }
 
     fn flow(&self) -> Flow {
-        let stations = (self.node_of(0)..self.nodes.len()).map(|node| self.station_flow(node)).collect();
-        Flow { throughput: self.balance.period.recip(), stations, converged: self.status.converged() }
+        let stations = (self.node_of(0)..self.nodes.len())
+            .map(|node| self.station_flow(node))
+            .collect();
+        Flow {
+            throughput: self.balance.period.recip(),
+            stations,
+            converged: self.status.converged(),
+        }
     }
 
     fn performance(&self) -> Performance {
@@ -284,23 +371,30 @@ impl Decomposition for Pair<'_> {
     /// The links give only means, so this is the geometric shape that has the station's mean.
     fn distribution(&self, station: usize) -> Vec<f64> {
         let node = self.node_of(station);
-        let (machines, link) =
-            (self.nodes[node].machines, node.checked_sub(1).map(|before| &self.links[before]));
+        let machines = self.nodes[node].machines;
+        let link = node.checked_sub(1).map(|before| &self.links[before]);
         let flow = self.station_flow(node);
         let empty = flow.starved.powi(machines as i32);
         let levels = (machines + link.map_or(0, |link| link.layout.buffer)) as usize;
         let wanted = ((flow.mean_parts / (1.0 - empty)).max(1.0) - 1.0).min((levels - 1) as f64);
         let from_nearer_end = wanted.min((levels - 1) as f64 - wanted);
-        let (mut low, mut high) = (1e-12_f64, 40.0);
+        let mut low = 1e-12_f64;
+        let mut high = 40.0;
         for _ in 0..40 {
             let decay = (low * high).sqrt();
             let mean = decay.exp_m1().recip() - levels as f64 / (levels as f64 * decay).exp_m1();
-            if mean > from_nearer_end { low = decay } else { high = decay }
+            if mean > from_nearer_end {
+                low = decay
+            } else {
+                high = decay
+            }
         }
         let ratio = (-low).exp();
         let first = (1.0 - empty) * (-low).exp_m1() / (-low * levels as f64).exp_m1();
         let next = |&share: &f64| Some(if share > 1e-200 { share * ratio } else { 0.0 });
-        let mut shares: Vec<f64> = std::iter::successors(Some(first), next).take(levels).collect();
+        let mut shares: Vec<f64> = std::iter::successors(Some(first), next)
+            .take(levels)
+            .collect();
         if from_nearer_end < wanted {
             shares.reverse();
         }
@@ -311,9 +405,18 @@ impl Decomposition for Pair<'_> {
     fn fit(&self, station: usize) -> Fit {
         let time = self.seen(self.node_of(station), 0, Wait::Blocking);
         let time = time.base.then(time.stops);
-        let random = (2.0 * time.variance()).sqrt().max(1e-4 * time.m1).min(time.m1);
-        let phases =
-            Coxian::fit_short_tailed(Moments::from_central(random, time.variance(), time.third_central()));
-        Fit { fixed: time.m1 - random, phases }
+        let random = (2.0 * time.variance())
+            .sqrt()
+            .max(1e-4 * time.m1)
+            .min(time.m1);
+        let phases = Coxian::fit_short_tailed(Moments::from_central(
+            random,
+            time.variance(),
+            time.third_central(),
+        ));
+        Fit {
+            fixed: time.m1 - random,
+            phases,
+        }
     }
 }

@@ -17,11 +17,20 @@ impl Split {
         let tilt = (lead / mean).abs().clamp(1e-5, 575.0);
         let rarity = (tilt.exp() - 1.0).recip();
         let least = lead.abs().max(1e-5 * mean) * rarity;
-        let (most, slope) = (least + lead.abs(), (1.0 - tilt * rarity) * (1.0 + rarity));
+        let most = least + lead.abs();
+        let slope = (1.0 - tilt * rarity) * (1.0 + rarity);
         if lead > 0.0 {
-            Self { blocked: most, starved: least, slope }
+            Self {
+                blocked: most,
+                starved: least,
+                slope,
+            }
         } else {
-            Self { blocked: least, starved: most, slope: 1.0 - slope }
+            Self {
+                blocked: least,
+                starved: most,
+                slope: 1.0 - slope,
+            }
         }
     }
 }
@@ -38,30 +47,49 @@ pub struct Newton<'a> {
 
 impl<'a> Newton<'a> {
     pub fn new(own: &'a [f64], couplings: &'a [f64], leads: impl Iterator<Item = f64>) -> Self {
-        let splits = leads.zip(couplings).map(|(lead, &mean)| Split::of(lead, mean)).collect();
-        Self { own, couplings, splits, pulls: vec![0.0; couplings.len()], moves: vec![0.0; couplings.len()] }
+        let splits = leads
+            .zip(couplings)
+            .map(|(lead, &mean)| Split::of(lead, mean))
+            .collect();
+        Self {
+            own,
+            couplings,
+            splits,
+            pulls: vec![0.0; couplings.len()],
+            moves: vec![0.0; couplings.len()],
+        }
     }
 
     fn period(&self, node: usize) -> f64 {
-        let starved = node.checked_sub(1).map_or(0.0, |before| self.splits[before].starved);
+        let starved = node
+            .checked_sub(1)
+            .map_or(0.0, |before| self.splits[before].starved);
         self.own[node] + starved + self.splits.get(node).map_or(0.0, |split| split.blocked)
     }
 
     /// Plans the moves that bring all stations to one pace, but for each buffer's inertia. The system is
     /// tridiagonal. Gives the longest move.
     pub fn plan(&mut self, inertia: impl Fn(usize) -> f64) -> f64 {
-        let (mut lower, mut last_move, mut last_pull) = (0.0, 0.0, 0.0);
+        let mut lower = 0.0;
+        let mut last_move = 0.0;
+        let mut last_pull = 0.0;
         for index in 0..self.splits.len() {
             let per_pivot = (1.0 + inertia(index) - lower * last_pull).recip();
-            last_move = (self.period(index + 1) - self.period(index) + lower * last_move) * per_pivot;
+            last_move =
+                (self.period(index + 1) - self.period(index) + lower * last_move) * per_pivot;
             last_pull = self.splits.get(index + 1).map_or(0.0, |next| next.slope) * per_pivot;
-            (self.moves[index], self.pulls[index], lower) =
-                (last_move, last_pull, 1.0 - self.splits[index].slope);
+            self.moves[index] = last_move;
+            self.pulls[index] = last_pull;
+            lower = 1.0 - self.splits[index].slope;
         }
         for index in (1..self.splits.len()).rev() {
             self.moves[index - 1] += self.pulls[index - 1] * self.moves[index];
         }
-        self.moves.iter().map(|step| step.abs()).max_by(f64::total_cmp).unwrap_or(0.0)
+        self.moves
+            .iter()
+            .map(|step| step.abs())
+            .max_by(f64::total_cmp)
+            .unwrap_or(0.0)
     }
 
     /// Takes this share of the planned step.
@@ -72,11 +100,19 @@ impl<'a> Newton<'a> {
     }
 
     pub fn store(&self, balance: &mut Balance) {
-        balance.period = (0..self.own.len()).map(|node| self.period(node)).fold(0.0, f64::max);
+        balance.period = (0..self.own.len())
+            .map(|node| self.period(node))
+            .fold(0.0, f64::max);
         balance.blocked.clear();
-        balance.blocked.extend(self.splits.iter().map(|split| split.blocked).chain([0.0]));
+        balance
+            .blocked
+            .extend(self.splits.iter().map(|split| split.blocked).chain([0.0]));
         balance.starved.clear();
-        balance.starved.extend([0.0].into_iter().chain(self.splits.iter().map(|split| split.starved)));
+        balance.starved.extend(
+            [0.0]
+                .into_iter()
+                .chain(self.splits.iter().map(|split| split.starved)),
+        );
     }
 
     /// Finds the balance if a few steps reach it, which is far quicker than shooting.

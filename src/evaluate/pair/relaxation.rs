@@ -30,8 +30,14 @@ impl Relaxation {
                 *inertia *= (1.5 * step.abs() / reach).clamp(1.0, 30.0);
             }
         }
-        for ((inertia, step), last) in self.inertia.iter_mut().zip(&newton.moves).zip(&self.last_moves) {
-            let swings = step * last < 0.0 && step.abs() > (0.5 * last.abs()).max(1e-7 * balance.period);
+        for ((inertia, step), last) in self
+            .inertia
+            .iter_mut()
+            .zip(&newton.moves)
+            .zip(&self.last_moves)
+        {
+            let swings =
+                step * last < 0.0 && step.abs() > (0.5 * last.abs()).max(1e-7 * balance.period);
             *inertia = if swings {
                 (4.0 * *inertia).min(10.0)
             } else {

@@ -58,24 +58,50 @@ impl Run {
     fn new(line: &Line, buffers: &[u32], seed: u64) -> Self {
         let mut streams = station_streams(line, seed).into_iter().map(Buffered::new);
         // In the long run, the buffers up to the bottleneck are the ones that fill.
-        let filled = line.ceiling().station.map_or(0, |bottleneck| bottleneck + 1);
-        let nodes = (line.stations.iter().zip(buffers).zip(streams.by_ref()).enumerate())
-            .map(|(index, ((station, &buffer), times))| Node {
-                times,
-                scrap_dice: Xoshiro256PlusPlus::seed_from_u64(derived_seed(!seed, index as u64)),
-                scrap: station.scrap,
-                machines: station.machines,
-                places: buffer + station.machines,
-                parts: if index < filled { buffer + station.machines } else { 0 },
-                blocked: 0,
-                blocked_at: 0.0,
-                just_blocked: 0,
-                since: 0.0,
-                tally: StationTally::default(),
-            })
-            .collect();
-        let feed = line.arrivals.clone().zip(streams.next()).map(|(gap, gaps)| Feed { gap, gaps, next: 0.0 });
-        let mut run = Self { nodes, finishes: BinaryHeap::new(), feed, now: 0.0, counted_from: 0.0 };
+        let filled = line
+            .ceiling()
+            .station
+            .map_or(0, |bottleneck| bottleneck + 1);
+        let nodes = (line
+            .stations
+            .iter()
+            .zip(buffers)
+            .zip(streams.by_ref())
+            .enumerate())
+        .map(|(index, ((station, &buffer), times))| Node {
+            times,
+            scrap_dice: Xoshiro256PlusPlus::seed_from_u64(derived_seed(!seed, index as u64)),
+            scrap: station.scrap,
+            machines: station.machines,
+            places: buffer + station.machines,
+            parts: if index < filled {
+                buffer + station.machines
+            } else {
+                0
+            },
+            blocked: 0,
+            blocked_at: 0.0,
+            just_blocked: 0,
+            since: 0.0,
+            tally: StationTally::default(),
+        })
+        .collect();
+        let feed = line
+            .arrivals
+            .clone()
+            .zip(streams.next())
+            .map(|(gap, gaps)| Feed {
+                gap,
+                gaps,
+                next: 0.0,
+            });
+        let mut run = Self {
+            nodes,
+            finishes: BinaryHeap::new(),
+            feed,
+            now: 0.0,
+            counted_from: 0.0,
+        };
         for index in 0..filled {
             (0..run.nodes[index].machines).for_each(|_| run.start(index));
         }
@@ -86,7 +112,9 @@ impl Run {
     fn start(&mut self, index: usize) {
         let finish = self.now + self.nodes[index].times.next_time().abs();
         // Of finishes at one instant, the last station's goes first and makes room.
-        self.finishes.push(Reverse(u128::from(finish.to_bits()) << 64 | u128::from(!(index as u64))));
+        self.finishes.push(Reverse(
+            u128::from(finish.to_bits()) << 64 | u128::from(!(index as u64)),
+        ));
     }
 
     #[inline(always)]
@@ -103,8 +131,11 @@ impl Run {
     #[inline(always)]
     fn depart(&mut self, mut index: usize) {
         loop {
-            let is_refilled =
-                if index == 0 { self.feed.is_none() } else { self.nodes[index - 1].blocked > 0 };
+            let is_refilled = if index == 0 {
+                self.feed.is_none()
+            } else {
+                self.nodes[index - 1].blocked > 0
+            };
             let node = &mut self.nodes[index];
             node.parts -= u32::from(!is_refilled);
             if node.parts >= node.machines {
@@ -117,7 +148,8 @@ impl Run {
             let node = &mut self.nodes[index];
             node.account(self.now);
             // Rounding can put a finish just before the one that makes room for it.
-            let was_tie = self.now * SAME_INSTANT <= node.blocked_at && node.blocked <= node.just_blocked;
+            let was_tie =
+                self.now * SAME_INSTANT <= node.blocked_at && node.blocked <= node.just_blocked;
             node.blocked -= 1;
             let found_full = &mut self.nodes[index + 1].tally.found_full;
             *found_full = (*found_full - f64::from(was_tie)).max(0.0);
@@ -128,9 +160,11 @@ impl Run {
     #[inline(always)]
     fn arrive(&mut self) {
         while let Some(feed) = &mut self.feed {
-            let finish =
-                self.finishes.peek().map_or(f64::INFINITY, |first| f64::from_bits((first.0 >> 64) as u64));
-            let (at, first) = (feed.next, &mut self.nodes[0]);
+            let finish = self.finishes.peek().map_or(f64::INFINITY, |first| {
+                f64::from_bits((first.0 >> 64) as u64)
+            });
+            let at = feed.next;
+            let first = &mut self.nodes[0];
             if at >= finish * SAME_INSTANT {
                 return;
             }
@@ -156,7 +190,9 @@ impl Run {
     fn advance(&mut self, meter: usize, mut steps: u64) {
         while steps > 0 {
             self.arrive();
-            let Some(Reverse(finish)) = self.finishes.pop() else { return };
+            let Some(Reverse(finish)) = self.finishes.pop() else {
+                return;
+            };
             let index = !(finish as u64) as usize;
             self.now = self.now.max(f64::from_bits((finish >> 64) as u64));
             steps -= u64::from(index == meter);
@@ -168,9 +204,13 @@ impl Run {
                 if next.parts == next.places {
                     next.tally.found_full += 1.0;
                     let node = &mut self.nodes[index];
-                    node.just_blocked =
-                        if self.now * SAME_INSTANT <= node.blocked_at { node.just_blocked + 1 } else { 1 };
-                    (node.blocked, node.blocked_at) = (node.blocked + 1, self.now);
+                    node.just_blocked = if self.now * SAME_INSTANT <= node.blocked_at {
+                        node.just_blocked + 1
+                    } else {
+                        1
+                    };
+                    node.blocked += 1;
+                    node.blocked_at = self.now;
                     continue;
                 }
                 self.enter(index + 1);
@@ -194,9 +234,15 @@ impl Events {
     pub fn new(line: &Line, allocations: &[Vec<u32>], seed: u64) -> Self {
         let meter = line.ceiling().station.unwrap_or(0);
         Self {
-            runs: allocations.iter().map(|buffers| Run::new(line, buffers, seed)).collect(),
+            runs: allocations
+                .iter()
+                .map(|buffers| Run::new(line, buffers, seed))
+                .collect(),
             meter,
-            good_share: line.stations[meter..].iter().map(|station| 1.0 - station.scrap).product(),
+            good_share: line.stations[meter..]
+                .iter()
+                .map(|station| 1.0 - station.scrap)
+                .product(),
             steps: 0.0,
         }
     }
@@ -204,7 +250,9 @@ impl Events {
 
 impl Engine for Events {
     fn advance(&mut self, steps: u64) {
-        self.runs.iter_mut().for_each(|run| run.advance(self.meter, steps));
+        self.runs
+            .iter_mut()
+            .for_each(|run| run.advance(self.meter, steps));
         self.steps += steps as f64;
     }
 
@@ -212,14 +260,20 @@ impl Engine for Events {
         self.steps = 0.0;
         for run in &mut self.runs {
             run.counted_from = run.now;
-            run.nodes.iter_mut().for_each(|node| node.tally = StationTally::default());
+            run.nodes
+                .iter_mut()
+                .for_each(|node| node.tally = StationTally::default());
         }
     }
 
     fn tallies(&self, allocation: usize) -> Vec<Tally> {
         let run = &self.runs[allocation];
         let stations = run.nodes.iter().map(|node| node.tally).collect();
-        vec![Tally { time: run.now - run.counted_from, good_parts: self.steps * self.good_share, stations }]
+        vec![Tally {
+            time: run.now - run.counted_from,
+            good_parts: self.steps * self.good_share,
+            stations,
+        }]
     }
 
     fn retain(&mut self, keep: &[bool]) {

@@ -83,7 +83,8 @@ pub fn ln(value: f64) -> f64 {
     let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + ROOT_HALF);
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let square = ratio * ratio;
-    let series = 2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * (2.0 / 9.0))));
+    let series =
+        2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * (2.0 / 9.0))));
     exponent * std::f64::consts::LN_2 + ratio * series
 }
 
@@ -105,7 +106,8 @@ impl Uniforms {
         let mut drawn = Lanes::default();
         for lane in 0..LANES {
             let bits = a[lane].wrapping_add(d[lane]);
-            drawn.0[lane] = f64::from_bits((bits >> 12) | 1_f64.to_bits()) - (1.0 - f64::EPSILON / 2.0);
+            drawn.0[lane] =
+                f64::from_bits((bits >> 12) | 1_f64.to_bits()) - (1.0 - f64::EPSILON / 2.0);
             let shifted = b[lane] << 17;
             c[lane] ^= a[lane];
             d[lane] ^= b[lane];

@@ -35,9 +35,19 @@ trait Engine: Send + Sync {
 /// A stream for each station, and then one for the arrivals.
 fn station_streams(line: &Line, seed: u64) -> Vec<Stream> {
     let stations = line.stations.iter().zip(1..).map(|(station, number)| {
-        Stream::new(&station.cycle, station.breakdowns.as_ref(), derived_seed(seed, number))
+        Stream::new(
+            &station.cycle,
+            station.breakdowns.as_ref(),
+            derived_seed(seed, number),
+        )
     });
-    stations.chain(line.arrivals.iter().map(|gap| Stream::new(gap, None, derived_seed(seed, 0)))).collect()
+    stations
+        .chain(
+            line.arrivals
+                .iter()
+                .map(|gap| Stream::new(gap, None, derived_seed(seed, 0))),
+        )
+        .collect()
 }
 
 /// Allocations of one line, simulated side by side on the same random numbers.
@@ -66,7 +76,11 @@ impl<'a> Simulation<'a> {
 
     /// `groups` are what the threads share out: each is eight replications of the recursion, or four of events.
     pub fn new(line: &'a Line, allocations: &[Vec<u32>], seed: u64, groups: u64) -> Self {
-        let places = allocations.iter().map(|buffers| total_places(buffers)).max().unwrap_or(0);
+        let places = allocations
+            .iter()
+            .map(|buffers| total_places(buffers))
+            .max()
+            .unwrap_or(0);
         let in_lanes = Recursion::suits(line, places);
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
@@ -78,7 +92,9 @@ impl<'a> Simulation<'a> {
         };
         Self {
             line,
-            engines: (0..if in_lanes { groups } else { 4 * groups }).map(engine).collect(),
+            engines: (0..if in_lanes { groups } else { 4 * groups })
+                .map(engine)
+                .collect(),
             allocations: allocations.len(),
             replications: groups * if in_lanes { lanes::LANES as u64 } else { 4 },
             cost_per_part: Self::cost_per_part(line, places),
@@ -98,23 +114,35 @@ impl<'a> Simulation<'a> {
 
     /// Forgets the figures so far, and keeps the state of the line.
     pub fn start_counting(&mut self) {
-        self.engines.iter_mut().for_each(|engine| engine.start_counting());
+        self.engines
+            .iter_mut()
+            .for_each(|engine| engine.start_counting());
     }
 
     pub fn retain(&mut self, keep: &[bool]) {
-        self.engines.iter_mut().for_each(|engine| engine.retain(keep));
+        self.engines
+            .iter_mut()
+            .for_each(|engine| engine.retain(keep));
         self.allocations = keep.iter().filter(|&&kept| kept).count();
     }
 
     fn tallies(&self, allocation: usize) -> Vec<Tally> {
-        self.engines.iter().flat_map(|engine| engine.tallies(allocation)).collect()
+        self.engines
+            .iter()
+            .flat_map(|engine| engine.tallies(allocation))
+            .collect()
     }
 
     pub fn totals(&self, allocation: usize) -> Totals {
-        Tally::pooled(&self.tallies(allocation)).flow(self.line).totals(self.line)
+        Tally::pooled(&self.tallies(allocation))
+            .flow(self.line)
+            .totals(self.line)
     }
 
     pub fn totals_of_each_replication(&self, allocation: usize) -> Vec<Totals> {
-        self.tallies(allocation).iter().map(|tally| tally.flow(self.line).totals(self.line)).collect()
+        self.tallies(allocation)
+            .iter()
+            .map(|tally| tally.flow(self.line).totals(self.line))
+            .collect()
     }
 }

@@ -41,25 +41,32 @@ struct Feed {
 impl Feed {
     #[inline(always)]
     fn admit(&mut self, gap: Lanes, freed: Lanes) -> Lanes {
-        let (mut clock, mut lost, mut tries) = (self.clock + gap, self.lost, 0);
+        let mut clock = self.clock + gap;
+        let mut lost = self.lost;
+        let mut tries = 0;
         let room_at = freed * Lanes::splat(SAME_INSTANT);
         while clock.any_below(room_at) {
             let early = clock.below(room_at);
-            (clock, lost) = (clock + early * self.retries.next_lanes(), lost + early);
+            clock = clock + early * self.retries.next_lanes();
+            lost = lost + early;
             tries += 1;
             if tries == 24 {
                 let skipped = (room_at - clock).map(|wait| skippable(wait, &self.gap));
-                (clock, lost) = (clock + skipped * Lanes::splat(self.gap.mean()), lost + skipped);
+                clock = clock + skipped * Lanes::splat(self.gap.mean());
+                lost = lost + skipped;
                 // A gap too small to move the clock would never get there.
-                clock =
-                    clock.zip(
-                        room_at,
-                        |now, room| if now + 1e-3 * self.gap.mean() == now { now.max(room) } else { now },
-                    );
+                clock = clock.zip(room_at, |now, room| {
+                    if now + 1e-3 * self.gap.mean() == now {
+                        now.max(room)
+                    } else {
+                        now
+                    }
+                });
             }
         }
         // Closing a tie keeps rounding from parting the two clocks.
-        (self.clock, self.lost) = (clock.max(freed), lost);
+        self.clock = clock.max(freed);
+        self.lost = lost;
         self.clock
     }
 }
@@ -75,15 +82,20 @@ impl Run {
     /// `times` has a row of `block` times for each station, and then one of gaps.
     #[inline(always)]
     fn advance(&mut self, times: &[Lanes], block: usize, steps: usize) {
-        let (nodes, history) = (&mut self.nodes[..], &mut self.history[..]);
+        let nodes = &mut self.nodes[..];
+        let history = &mut self.history[..];
         for step in 0..steps {
             let mut entry = match &mut self.feed {
-                Some(feed) => feed.admit(times[nodes.len() * block + step], history[nodes[0].oldest]),
+                Some(feed) => {
+                    feed.admit(times[nodes.len() * block + step], history[nodes[0].oldest])
+                }
                 None => nodes[0].departure,
             };
             for index in 0..nodes.len() {
                 // The last slot of the history stays 0, so the last station is never blocked.
-                let room_at = history[nodes.get(index + 1).map_or(history.len() - 1, |next| next.oldest)];
+                let room_at = history[nodes
+                    .get(index + 1)
+                    .map_or(history.len() - 1, |next| next.oldest)];
                 let node = &mut nodes[index];
                 let start = entry.max(node.departure);
                 let mut finish = start + times[index * block + step];
@@ -95,9 +107,16 @@ impl Run {
                 sums.stay = sums.stay + (departure - entry);
                 sums.blocked = sums.blocked + (departure - finish);
                 sums.starved = sums.starved + (start - node.departure);
-                sums.times_blocked = sums.times_blocked + finish.below(room_at * Lanes::splat(SAME_INSTANT));
-                (node.departure, history[node.oldest], entry) = (departure, departure, departure);
-                node.oldest = if node.oldest + 1 == node.end { node.first } else { node.oldest + 1 };
+                sums.times_blocked =
+                    sums.times_blocked + finish.below(room_at * Lanes::splat(SAME_INSTANT));
+                node.departure = departure;
+                history[node.oldest] = departure;
+                entry = departure;
+                node.oldest = if node.oldest + 1 == node.end {
+                    node.first
+                } else {
+                    node.oldest + 1
+                };
             }
         }
     }
@@ -113,7 +132,11 @@ pub struct Recursion {
 
 impl Recursion {
     pub fn suits(line: &Line, places: u64) -> bool {
-        places <= 20_000 && line.stations.iter().all(|station| station.scrap == 0.0 && station.machines <= 64)
+        places <= 20_000
+            && line
+                .stations
+                .iter()
+                .all(|station| station.scrap == 0.0 && station.machines <= 64)
     }
 
     pub fn new(line: &Line, allocations: &[Vec<u32>], seed: u64) -> Self {
@@ -123,7 +146,13 @@ impl Recursion {
                 let first = end;
                 end += buffer as usize + 1;
                 let in_work = vec![Lanes::default(); station.machines as usize - 1];
-                Node { first, end, oldest: first, in_work, ..Node::default() }
+                Node {
+                    first,
+                    end,
+                    oldest: first,
+                    in_work,
+                    ..Node::default()
+                }
             });
             let feed = line.arrivals.as_ref().map(|gap| Feed {
                 gap: gap.clone(),
@@ -140,7 +169,11 @@ impl Recursion {
         };
         let streams = station_streams(line, seed);
         // Many allocations do not fit the cache together, so each runs longer in its turn.
-        let block = if allocations.len() > 8 { 127 } else { (384 / streams.len()).clamp(16, 63) | 1 };
+        let block = if allocations.len() > 8 {
+            127
+        } else {
+            (384 / streams.len()).clamp(16, 63) | 1
+        };
         Self {
             times: vec![Lanes::default(); block * streams.len()],
             streams,
@@ -173,8 +206,12 @@ impl Engine for Recursion {
         self.steps = 0.0;
         for run in &mut self.runs {
             run.counted_from = run.nodes[self.meter].departure;
-            run.nodes.iter_mut().for_each(|node| node.sums = Sums::default());
-            run.feed.iter_mut().for_each(|feed| feed.lost = Lanes::default());
+            run.nodes
+                .iter_mut()
+                .for_each(|node| node.sums = Sums::default());
+            run.feed
+                .iter_mut()
+                .for_each(|feed| feed.lost = Lanes::default());
         }
     }
 
@@ -189,7 +226,11 @@ impl Engine for Recursion {
                 blocked: node.sums.blocked.0[lane],
                 starved: node.sums.starved.0[lane],
                 offered: self.steps + if index == 0 { lost } else { 0.0 },
-                found_full: if index == 0 { lost } else { run.nodes[index - 1].sums.times_blocked.0[lane] },
+                found_full: if index == 0 {
+                    lost
+                } else {
+                    run.nodes[index - 1].sums.times_blocked.0[lane]
+                },
             };
             Tally {
                 time,

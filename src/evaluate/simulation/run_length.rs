@@ -17,14 +17,23 @@ const MOST_PER_ROUND: f64 = 2e8;
 
 /// A station's time, leaving out breakdowns too slight to show at this precision.
 fn noticeable(station: &Station, precision: f64) -> Moments {
-    if station.down_per_work() < precision / 10.0 { station.cycle.moments() } else { station.completion() }
+    if station.down_per_work() < precision / 10.0 {
+        station.cycle.moments()
+    } else {
+        station.completion()
+    }
 }
 
 /// An interval means little until the rare, long times have been met often. Their rarity shows as skewness.
 fn least_parts(line: &Line, precision: f64) -> f64 {
-    let times = line.stations.iter().map(|station| noticeable(station, precision));
+    let times = line
+        .stations
+        .iter()
+        .map(|station| noticeable(station, precision));
     let skewness_squared = |time: Moments| time.third_central().powi(2) / time.variance().powi(3);
-    let varied = times.chain(line.arrivals.iter().map(|gap| gap.moments())).filter(|time| time.scv() > 1e-6);
+    let varied = times
+        .chain(line.arrivals.iter().map(|gap| gap.moments()))
+        .filter(|time| time.scv() > 1e-6);
     100.0 * varied.map(skewness_squared).fold(100.0, f64::max)
 }
 
@@ -32,26 +41,41 @@ impl Simulation<'_> {
     /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each other, the level
     /// wanders too slowly for any drift to show.
     fn wandering_time(&self, buffers: &[u32]) -> f64 {
-        let (line, flows) = (self.line, Tally::pooled(&self.tallies(0)).flow(self.line).stations);
+        let line = self.line;
+        let flows = Tally::pooled(&self.tallies(0)).flow(self.line).stations;
         let time = |index: usize| {
             let (scv, waiting) = match index.checked_sub(1) {
-                Some(before) => (line.stations[before].completion().scv(), flows[before].blocked),
-                None => (line.arrivals.as_ref().map_or(0.0, |gap| gap.scv()), flows[0].found_full),
+                Some(before) => (
+                    line.stations[before].completion().scv(),
+                    flows[before].blocked,
+                ),
+                None => (
+                    line.arrivals.as_ref().map_or(0.0, |gap| gap.scv()),
+                    flows[0].found_full,
+                ),
             };
-            let (variance, pull) =
-                (scv + line.stations[index].completion().scv(), waiting.max(flows[index].starved));
+            let variance = scv + line.stations[index].completion().scv();
+            let pull = waiting.max(flows[index].starved);
             if variance > 0.0 {
                 (0.3 * variance / (pull * pull)).min(f64::from(buffers[index]).powi(2) / variance)
             } else {
                 0.0
             }
         };
-        (0..buffers.len()).filter(|&index| buffers[index] >= 200).map(time).fold(0.0, f64::max)
+        (0..buffers.len())
+            .filter(|&index| buffers[index] >= 200)
+            .map(time)
+            .fold(0.0, f64::max)
     }
 
     /// Runs in spells that double, until one gives the same WIP as the last. Returns that spell's length, or
     /// `None` where the effort ran out first.
-    pub fn warm_up(&mut self, buffers: &[u32], most_effort: f64, cancel: &Cancel) -> Result<Option<u64>> {
+    pub fn warm_up(
+        &mut self,
+        buffers: &[u32],
+        most_effort: f64,
+        cancel: &Cancel,
+    ) -> Result<Option<u64>> {
         let stations = self.line.stations.iter().zip(buffers);
         let room: f64 = stations
             .map(|(station, &buffer)| f64::from(20 * station.machines + (8 * buffer).min(4_000)))
@@ -59,22 +83,33 @@ impl Simulation<'_> {
         let cycles_between_failures = (self.line.stations.iter())
             .filter(|station| station.down_per_work() > 1e-3)
             .filter_map(|station| Some(station.breakdowns.as_ref()?.mtbf / station.cycle.mean()));
-        let most =
-            most_effort / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
-        let mut steps = cycles_between_failures.fold(room + 50.0, f64::max).min(most / 8.0).max(1.0) as u64;
+        let most = most_effort
+            / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
+        let mut steps = cycles_between_failures
+            .fold(room + 50.0, f64::max)
+            .min(most / 8.0)
+            .max(1.0) as u64;
         let mut earlier: Vec<f64> = Vec::new();
         loop {
             self.start_counting();
             self.advance(steps, cancel)?;
-            let wip: Vec<f64> = self.tallies(0).iter().map(|tally| tally.part_time() / tally.time).collect();
+            let wip: Vec<f64> = self
+                .tallies(0)
+                .iter()
+                .map(|tally| tally.part_time() / tally.time)
+                .collect();
             let drift = Interval::of(wip.iter().zip(&earlier).map(|(now, then)| now - then));
             let has_settled = steps as f64 >= self.wandering_time(buffers)
-                && drift.mean.abs() <= drift.half_width.max(2e-3 * Interval::of(wip.iter().copied()).mean);
+                && drift.mean.abs()
+                    <= drift
+                        .half_width
+                        .max(2e-3 * Interval::of(wip.iter().copied()).mean);
             if has_settled || 4.0 * steps as f64 > most {
                 self.start_counting();
                 return Ok(has_settled.then_some(steps));
             }
-            (earlier, steps) = (wip, 2 * steps);
+            earlier = wip;
+            steps *= 2;
         }
     }
 
@@ -82,7 +117,9 @@ impl Simulation<'_> {
         let tallies = self.tallies(0);
         let noise = |top, bottom| Interval::ratio(&tallies, top, bottom).half_width;
         let performance =
-            Tally::pooled(&tallies).flow(self.line).report(self.line, buffers, Method::Simulation);
+            Tally::pooled(&tallies)
+                .flow(self.line)
+                .report(self.line, buffers, Method::Simulation);
         let stay = Interval::ratio(&tallies, Tally::part_time, |tally| tally.good_parts);
         Performance {
             half_width: Some(noise(|tally| tally.good_parts, |tally| tally.time)),
@@ -100,26 +137,47 @@ impl Simulation<'_> {
 /// arrivals. This finds which, from a rate measured to within `error`.
 fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
     let ceiling = line.ceiling().throughput;
-    let Some(gap) = line.arrivals.as_ref().filter(|_| (measured - ceiling).abs() > error) else {
+    let Some(gap) = line
+        .arrivals
+        .as_ref()
+        .filter(|_| (measured - ceiling).abs() > error)
+    else {
         return Some(ceiling);
     };
-    let fractions =
-        (1..=64).map(f64::from).map(|parts| parts / (parts / measured / gap.mean()).round() / gap.mean());
-    fractions.into_iter().find(|rate| (rate - measured).abs() <= error)
+    let fractions = (1..=64)
+        .map(f64::from)
+        .map(|parts| parts / (parts / measured / gap.mean()).round() / gap.mean());
+    fractions
+        .into_iter()
+        .find(|rate| (rate - measured).abs() <= error)
 }
 
-fn without_randomness(mut simulation: Simulation, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {
+fn without_randomness(
+    mut simulation: Simulation,
+    buffers: &[u32],
+    cancel: &Cancel,
+) -> Result<Performance> {
     let line = simulation.line;
     let settled = simulation.warm_up(buffers, MOST_WARMING, cancel)?.is_some();
     let steps = (2e7 / simulation.cost_per_part).clamp(2e4, 1e6) as u64;
     simulation.advance(steps, cancel)?;
     let mut flow = Tally::pooled(&simulation.tallies(0)).flow(line);
-    let most_machines = line.stations.iter().map(|station| station.machines).max().unwrap_or(1);
+    let most_machines = line
+        .stations
+        .iter()
+        .map(|station| station.machines)
+        .max()
+        .unwrap_or(1);
     let error = 2.0 * f64::from(most_machines) * flow.throughput / steps as f64;
     let exact = exact_rate(line, flow.throughput, error);
-    (flow.throughput, flow.converged) = (exact.unwrap_or(flow.throughput), settled);
+    flow.throughput = exact.unwrap_or(flow.throughput);
+    flow.converged = settled;
     let half_width = Some(if exact.is_some() { 0.0 } else { error });
-    Ok(Performance { half_width, parts: Some(steps), ..flow.report(line, buffers, Method::Simulation) })
+    Ok(Performance {
+        half_width,
+        parts: Some(steps),
+        ..flow.report(line, buffers, Method::Simulation)
+    })
 }
 
 /// `watch` sees the figures as they firm up.
@@ -133,14 +191,20 @@ pub fn simulate(
     let is_steady = |station: &Station| {
         station.cycle.scv() == 0.0 && station.breakdowns.is_none() && station.scrap == 0.0
     };
-    let is_steady = line.stations.iter().all(is_steady) && line.arrivals.iter().all(|gap| gap.scv() == 0.0);
-    let mut simulation =
-        Simulation::new(line, &[buffers.into()], settings.seed, if is_steady { 1 } else { GROUPS });
+    let is_steady =
+        line.stations.iter().all(is_steady) && line.arrivals.iter().all(|gap| gap.scv() == 0.0);
+    let mut simulation = Simulation::new(
+        line,
+        &[buffers.into()],
+        settings.seed,
+        if is_steady { 1 } else { GROUPS },
+    );
     if is_steady {
         return without_randomness(simulation, buffers, cancel);
     }
     let warm_up = simulation.warm_up(buffers, MOST_WARMING, cancel)?;
-    let (replications, cost) = (simulation.replications as f64, simulation.cost_per_part);
+    let replications = simulation.replications as f64;
+    let cost = simulation.cost_per_part;
     let trusted = least_parts(line, settings.precision);
     let least = trusted
         .min(MOST_WAITING_FOR_RARE_EVENTS / cost)
@@ -157,7 +221,10 @@ pub fn simulate(
         let still_needed = (noise / settings.precision).powi(2);
         if parts < trusted {
             // Too short a run may have missed the rare times, so the interval allows for what they could do.
-            let spread = line.stations.iter().map(|station| noticeable(station, settings.precision).scv());
+            let spread = line
+                .stations
+                .iter()
+                .map(|station| noticeable(station, settings.precision).scv());
             noise = noise.max(2.0 * (spread.fold(0.0, f64::max) / parts).sqrt());
             performance.half_width = Some(noise * performance.throughput);
         }

@@ -45,7 +45,9 @@ fn normal_above(floor: f64, random: &mut Scalar) -> f64 {
         } else {
             random.sample(StandardNormal)
         };
-        if value >= floor && (floor <= 0.0 || 2.0 * random.sample::<f64, _>(Exp1) >= (value - rate).powi(2)) {
+        if value >= floor
+            && (floor <= 0.0 || 2.0 * random.sample::<f64, _>(Exp1) >= (value - rate).powi(2))
+        {
             return value;
         }
     }
@@ -55,15 +57,26 @@ impl Law {
     fn of(time: &Time) -> Self {
         match *time.shape() {
             Shape::Coxian if time.scv() >= 1.0 => {
-                let Coxian { first_rate, second_rate, onward } = Coxian::fit(time.moments());
+                let Coxian {
+                    first_rate,
+                    second_rate,
+                    onward,
+                } = Coxian::fit(time.moments());
                 let chance_of_slow = (onward * first_rate / (first_rate - second_rate)).min(1.0);
-                Self::Either { chance_of_slow, slow: second_rate.recip(), fast: first_rate.recip() }
+                Self::Either {
+                    chance_of_slow,
+                    slow: second_rate.recip(),
+                    fast: first_rate.recip(),
+                }
             }
             Shape::Coxian => Self::Coxian(Coxian::fit(time.moments())),
             Shape::Erlang(mix) if mix.stages <= 16.0 => Self::Erlang(mix),
             Shape::Lognormal => {
                 let variance = time.scv().ln_1p();
-                Self::Lognormal { centre: time.mean().ln() - 0.5 * variance, spread: variance.sqrt() }
+                Self::Lognormal {
+                    centre: time.mean().ln() - 0.5 * variance,
+                    spread: variance.sqrt(),
+                }
             }
             _ => Self::Other(time.clone()),
         }
@@ -73,16 +86,31 @@ impl Law {
     fn fill(&self, times: &mut [Lanes], generator: &mut Uniforms, random: &mut Scalar) {
         let mut uniforms = *generator;
         match *self {
-            Self::Either { chance_of_slow, slow, fast } => {
-                let (below, above) = (chance_of_slow.recip(), (1.0 - chance_of_slow).recip());
+            Self::Either {
+                chance_of_slow,
+                slow,
+                fast,
+            } => {
+                let below = chance_of_slow.recip();
+                let above = (1.0 - chance_of_slow).recip();
                 for time in times {
                     let drawn = uniforms.draw();
-                    let within =
-                        drawn.map(|u| if u < chance_of_slow { u * below } else { (1.0 - u) * above });
-                    *time = within.map(ln) * drawn.map(|u| if u < chance_of_slow { -slow } else { -fast });
+                    let within = drawn.map(|u| {
+                        if u < chance_of_slow {
+                            u * below
+                        } else {
+                            (1.0 - u) * above
+                        }
+                    });
+                    *time = within.map(ln)
+                        * drawn.map(|u| if u < chance_of_slow { -slow } else { -fast });
                 }
             }
-            Self::Coxian(Coxian { first_rate, second_rate, onward }) => {
+            Self::Coxian(Coxian {
+                first_rate,
+                second_rate,
+                onward,
+            }) => {
                 let [first, second, stretch] =
                     [-first_rate, -second_rate, onward].map(|value| Lanes::splat(value.recip()));
                 for time in times {
@@ -90,7 +118,11 @@ impl Law {
                     *time = uniforms.draw().map(ln) * first + onward.map(ln) * second;
                 }
             }
-            Self::Erlang(ErlangMix { stages, chance_of_fewer, rate }) => {
+            Self::Erlang(ErlangMix {
+                stages,
+                chance_of_fewer,
+                rate,
+            }) => {
                 let [stretch, scale] =
                     [1.0 - chance_of_fewer, -rate].map(|value| Lanes::splat(value.recip()));
                 for time in times {
@@ -104,7 +136,10 @@ impl Law {
             Self::Other(ref time) if *time.shape() == Shape::Constant => {
                 times.fill(Lanes::splat(time.mean()))
             }
-            _ => times.iter_mut().flat_map(|time| &mut time.0).for_each(|time| *time = self.draw(random)),
+            _ => times
+                .iter_mut()
+                .flat_map(|time| &mut time.0)
+                .for_each(|time| *time = self.draw(random)),
         }
         *generator = uniforms;
     }
@@ -119,13 +154,28 @@ impl Law {
             )
         };
         let time = match *self {
-            Self::Either { chance_of_slow, slow, fast } => {
+            Self::Either {
+                chance_of_slow,
+                slow,
+                fast,
+            } => {
                 return exponential(random)
-                    * if random.random::<f64>() < chance_of_slow { slow } else { fast };
+                    * if random.random::<f64>() < chance_of_slow {
+                        slow
+                    } else {
+                        fast
+                    };
             }
-            Self::Coxian(Coxian { first_rate, second_rate, onward }) => {
-                let second =
-                    if random.random::<f64>() < onward { exponential(random) / second_rate } else { 0.0 };
+            Self::Coxian(Coxian {
+                first_rate,
+                second_rate,
+                onward,
+            }) => {
+                let second = if random.random::<f64>() < onward {
+                    exponential(random) / second_rate
+                } else {
+                    0.0
+                };
                 return exponential(random) / first_rate + second;
             }
             Self::Erlang(mix) => return erlang(mix, random),
@@ -138,7 +188,9 @@ impl Law {
             Shape::Erlang(mix) => erlang(mix, random),
             Shape::Gamma => gamma(time.scv().recip(), time.mean() * time.scv(), random),
             Shape::Weibull { shape, scale } => scale * exponential(random).powf(shape.recip()),
-            Shape::Normal { centre, spread } => centre + spread * normal_above(-centre / spread, random),
+            Shape::Normal { centre, spread } => {
+                centre + spread * normal_above(-centre / spread, random)
+            }
             Shape::Uniform { low, high } => low + (high - low) * random.random::<f64>(),
             Shape::Triangular { low, mode, high } => {
                 let [one, other]: [f64; 2] = random.random();
@@ -164,7 +216,9 @@ impl Failures {
     fn repairs(&mut self, lane: usize, random: &mut Scalar) -> f64 {
         let Breakdowns { mtbf, ref repair } = self.breakdowns;
         let more = Poisson::new(-self.left.0[lane] / mtbf)
-            .map_or((-self.left.0[lane] / mtbf).floor(), |count| random.sample(count));
+            .map_or((-self.left.0[lane] / mtbf).floor(), |count| {
+                random.sample(count)
+            });
         self.left.0[lane] = mtbf * random.sample::<f64, _>(Exp1);
         if more < 100.0 {
             return (0..=more as u32).map(|_| self.repair.draw(random)).sum();
@@ -189,9 +243,16 @@ impl Stream {
         let failures = breakdowns.map(|breakdowns| Failures {
             breakdowns: breakdowns.clone(),
             repair: Law::of(&breakdowns.repair),
-            left: Lanes(std::array::from_fn(|_| breakdowns.mtbf * random.sample::<f64, _>(Exp1))),
+            left: Lanes(std::array::from_fn(|_| {
+                breakdowns.mtbf * random.sample::<f64, _>(Exp1)
+            })),
         });
-        Self { law: Law::of(time), failures, uniforms: Uniforms::new(derived_seed(seed, 1)), random }
+        Self {
+            law: Law::of(time),
+            failures,
+            uniforms: Uniforms::new(derived_seed(seed, 1)),
+            random,
+        }
     }
 
     pub fn fill(&mut self, times: &mut [Lanes]) {
@@ -199,7 +260,9 @@ impl Stream {
             #[inline(always)]
             || {
                 self.law.fill(times, &mut self.uniforms, &mut self.random);
-                let Some(failures) = &mut self.failures else { return };
+                let Some(failures) = &mut self.failures else {
+                    return;
+                };
                 for time in times {
                     failures.left = failures.left - *time;
                     if failures.left.any_below(Lanes::splat(0.0)) {
@@ -225,7 +288,11 @@ pub struct Buffered<const SIZE: usize> {
 
 impl<const SIZE: usize> Buffered<SIZE> {
     pub fn new(stream: Stream) -> Self {
-        Self { stream, times: [Lanes::default(); SIZE], used: SIZE * LANES }
+        Self {
+            stream,
+            times: [Lanes::default(); SIZE],
+            used: SIZE * LANES,
+        }
     }
 
     #[inline(always)]
@@ -266,19 +333,33 @@ mod tests {
             Time::triangular(1.0, 2.0, 6.0).unwrap(),
             Time::samples(vec![1.0, 1.5, 7.0]).unwrap(),
         ];
-        for (case, time) in [&families[..], &phases, &others].concat().into_iter().enumerate() {
+        for (case, time) in [&families[..], &phases, &others]
+            .concat()
+            .into_iter()
+            .enumerate()
+        {
             let mut station = Station::from_cycle("", time);
-            station.breakdowns =
-                [None, Breakdowns::new(9.0, 1.0, 0.6).ok(), Breakdowns::new(0.01, 0.01, 2.0).ok()][case % 3]
-                    .clone();
-            let mut stream = Buffered::<8>::new(Stream::new(&station.cycle, station.breakdowns.as_ref(), 5));
+            station.breakdowns = [
+                None,
+                Breakdowns::new(9.0, 1.0, 0.6).ok(),
+                Breakdowns::new(0.01, 0.01, 2.0).ok(),
+            ][case % 3]
+                .clone();
+            let mut stream =
+                Buffered::<8>::new(Stream::new(&station.cycle, station.breakdowns.as_ref(), 5));
             let times: Vec<f64> = (0..400_000).map(|_| stream.next_time()).collect();
-            let moment = |power| times.iter().map(|time| time.powi(power)).sum::<f64>() / times.len() as f64;
+            let moment =
+                |power| times.iter().map(|time| time.powi(power)).sum::<f64>() / times.len() as f64;
             let wanted = station.completion();
-            for (power, wanted, within) in
-                [(1, wanted.m1, 0.008), (2, wanted.m2, 0.025), (3, wanted.m3, 0.08)]
-            {
-                assert!((moment(power) / wanted - 1.0).abs() < within, "moment {power} of {station:?}");
+            for (power, wanted, within) in [
+                (1, wanted.m1, 0.008),
+                (2, wanted.m2, 0.025),
+                (3, wanted.m3, 0.08),
+            ] {
+                assert!(
+                    (moment(power) / wanted - 1.0).abs() < within,
+                    "moment {power} of {station:?}"
+                );
             }
         }
     }

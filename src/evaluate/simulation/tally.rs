@@ -10,7 +10,9 @@ pub const SAME_INSTANT: f64 = 1.0 - 1e-12;
 /// for the stream to forget where it was, so a flood of arrivals costs no more than a brisk stream.
 #[inline(always)]
 pub fn skippable(wait: f64, gap: &Time) -> f64 {
-    (wait / gap.mean() - 20.0 * (1.0 + gap.scv())).floor().max(0.0)
+    (wait / gap.mean() - 20.0 * (1.0 + gap.scv()))
+        .floor()
+        .max(0.0)
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,8 +34,10 @@ pub struct Tally {
 
 impl Tally {
     pub fn pooled(tallies: &[Self]) -> Self {
-        let mut sum =
-            Self { stations: vec![StationTally::default(); tallies[0].stations.len()], ..Self::default() };
+        let mut sum = Self {
+            stations: vec![StationTally::default(); tallies[0].stations.len()],
+            ..Self::default()
+        };
         for tally in tallies {
             sum.time += tally.time;
             sum.good_parts += tally.good_parts;
@@ -49,16 +53,24 @@ impl Tally {
     }
 
     pub fn flow(&self, line: &Line) -> Flow {
-        let stations = self.stations.iter().zip(&line.stations).map(|(tally, station)| {
-            let machine_time = self.time * f64::from(station.machines);
-            StationFlow {
-                mean_parts: tally.parts / self.time,
-                blocked: tally.blocked / machine_time,
-                starved: tally.starved / machine_time,
-                found_full: tally.found_full / tally.offered.max(1.0),
-            }
-        });
-        Flow { throughput: self.good_parts / self.time, stations: stations.collect(), converged: true }
+        let stations = self
+            .stations
+            .iter()
+            .zip(&line.stations)
+            .map(|(tally, station)| {
+                let machine_time = self.time * f64::from(station.machines);
+                StationFlow {
+                    mean_parts: tally.parts / self.time,
+                    blocked: tally.blocked / machine_time,
+                    starved: tally.starved / machine_time,
+                    found_full: tally.found_full / tally.offered.max(1.0),
+                }
+            });
+        Flow {
+            throughput: self.good_parts / self.time,
+            stations: stations.collect(),
+            converged: true,
+        }
     }
 
     pub fn part_time(&self) -> f64 {
@@ -80,14 +92,24 @@ impl Interval {
         let variance = values.map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
         // Student's t, within 0.2% from 8 degrees of freedom.
         let quantile = 1.96 + 2.37 / (count - 1.0) + 3.1 / (count - 1.0).powi(2);
-        Self { mean, half_width: quantile * (variance / count).sqrt() }
+        Self {
+            mean,
+            half_width: quantile * (variance / count).sqrt(),
+        }
     }
 
     /// The ratio of two sums over replications.
     pub fn ratio(tallies: &[Tally], top: fn(&Tally) -> f64, bottom: fn(&Tally) -> f64) -> Self {
         let total: f64 = tallies.iter().map(bottom).sum();
         let mean = tallies.iter().map(top).sum::<f64>() / total;
-        let residuals = Self::of(tallies.iter().map(|tally| top(tally) - mean * bottom(tally)));
-        Self { mean, half_width: residuals.half_width * tallies.len() as f64 / total }
+        let residuals = Self::of(
+            tallies
+                .iter()
+                .map(|tally| top(tally) - mean * bottom(tally)),
+        );
+        Self {
+            mean,
+            half_width: residuals.half_width * tallies.len() as f64 / total,
+        }
     }
 }

@@ -7,7 +7,11 @@ use crate::optimize::Frontier;
 
 pub fn shares(station: &StationPerformance) -> String {
     let part = |(name, share): (&str, f64)| {
-        let label = if share >= 0.13 { format!("{:.0}%", 100.0 * share) } else { String::new() };
+        let label = if share >= 0.13 {
+            format!("{:.0}%", 100.0 * share)
+        } else {
+            String::new()
+        };
         format!(
             r#"<i class="{name}" style="width:{:.2}%" title="{name} {}">{label}</i>"#,
             100.0 * share,
@@ -16,7 +20,11 @@ pub fn shares(station: &StationPerformance) -> String {
     };
     format!(
         r#"<div class="bar">{}</div>"#,
-        StationPerformance::SHARES.into_iter().zip(station.shares()).map(part).collect::<String>()
+        StationPerformance::SHARES
+            .into_iter()
+            .zip(station.shares())
+            .map(part)
+            .collect::<String>()
     )
 }
 
@@ -31,10 +39,17 @@ impl Axis {
     fn new(least: f64, most: f64, least_step: f64, pixels: [f64; 2]) -> Self {
         let rough = ((most - least) / 7.0).max(least_step);
         let decade = 10_f64.powf(rough.log10().floor());
-        let step =
-            decade * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= rough).unwrap_or(10.0);
+        let step = decade
+            * [1.0, 2.0, 5.0]
+                .into_iter()
+                .find(|factor| factor * decade >= rough)
+                .unwrap_or(10.0);
         let first = (least / step).floor();
-        Self { step, steps: [first, (most / step).ceil().max(first + 1.0)], pixels }
+        Self {
+            step,
+            steps: [first, (most / step).ceil().max(first + 1.0)],
+            pixels,
+        }
     }
 
     fn at(&self, value: f64) -> f64 {
@@ -51,13 +66,20 @@ impl Axis {
 pub fn frontier(frontier: &Frontier, budget: u64) -> String {
     let rate = |rate| TimeUnit::rate_for_people(frontier.time_unit, rate);
     let all = || frontier.points.iter().chain([&frontier.today]);
-    let (lowest, ceiling) =
-        (all().map(|point| rate(point.throughput)).fold(f64::MAX, f64::min), rate(frontier.ceiling));
-    let across =
-        Axis::new(0.0, all().map(|point| point.budget).max().unwrap_or(1) as f64, 1.0, [70.0, 780.0]);
+    let lowest = all()
+        .map(|point| rate(point.throughput))
+        .fold(f64::MAX, f64::min);
+    let ceiling = rate(frontier.ceiling);
+    let across = Axis::new(
+        0.0,
+        all().map(|point| point.budget).max().unwrap_or(1) as f64,
+        1.0,
+        [70.0, 780.0],
+    );
     let up = Axis::new(lowest.min(ceiling), ceiling, 1e-3 * ceiling, [290.0, 36.0]);
-    let mut svg =
-        String::from(r#"<svg viewBox="0 0 800 340" role="img" aria-label="Best throughput against budget">"#);
+    let mut svg = String::from(
+        r#"<svg viewBox="0 0 800 340" role="img" aria-label="Best throughput against budget">"#,
+    );
     for tick in up.ticks() {
         let y = up.at(tick);
         svg += &format!(
@@ -66,12 +88,18 @@ pub fn frontier(frontier: &Frontier, budget: u64) -> String {
         );
     }
     for tick in across.ticks() {
-        svg += &format!(r#"<text x="{}" y="310" text-anchor="middle">{tick}</text>"#, across.at(tick));
+        svg += &format!(
+            r#"<text x="{}" y="310" text-anchor="middle">{tick}</text>"#,
+            across.at(tick)
+        );
     }
-    let curve = frontier
-        .points
-        .iter()
-        .map(|point| format!("{},{} ", across.at(point.budget as f64), up.at(rate(point.throughput))));
+    let curve = frontier.points.iter().map(|point| {
+        format!(
+            "{},{} ",
+            across.at(point.budget as f64),
+            up.at(rate(point.throughput))
+        )
+    });
     svg += &format!(
         r#"<text x="425" y="334" text-anchor="middle">budget</text><text x="62" y="16" text-anchor="end">{unit}</text>
 <path class="ceiling" d="M70 {top}H780"/><text x="780" y="{top}" dy="-6" text-anchor="end">ceiling, with unlimited buffers: {limit}</text>

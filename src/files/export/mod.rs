@@ -45,14 +45,21 @@ impl Export<'_> {
         cancel: &Cancel,
         watch: &mut dyn FnMut(&Progress),
     ) -> Result<()> {
-        let method = if self.settings.method == Method::Cox2 { Method::Cox2 } else { Method::Auto };
+        let method = if self.settings.method == Method::Cox2 {
+            Method::Cox2
+        } else {
+            Method::Auto
+        };
         let mut frontier = || {
             let reach = Frontier::reach(self.line, self.found.budget);
             let frontier = optimize::frontier(
                 self.line,
                 reach,
                 Frontier::PLOTTED,
-                Settings { method, ..self.settings },
+                Settings {
+                    method,
+                    ..self.settings
+                },
                 cancel,
                 watch,
             )?;
@@ -62,7 +69,10 @@ impl Export<'_> {
             Form::Csv => tables::allocation(self.line, self.found).to_csv(),
             Form::Report => report::page(self, &frontier()?).into_bytes(),
             Form::Workbook => workbook::bytes(self, &frontier()?).map_err(|error| {
-                Error::BadInput(format!("cannot make {}: {error}; export CSV instead", disk::shown(path)))
+                Error::BadInput(format!(
+                    "cannot make {}: {error}; export CSV instead",
+                    disk::shown(path)
+                ))
             })?,
         };
         disk::write(path, &bytes)

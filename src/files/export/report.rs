@@ -8,12 +8,19 @@ use crate::line::{Line, TimeUnit};
 use crate::optimize::{Frontier, Recommendation};
 
 fn escaped(text: &str) -> String {
-    harmless(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    harmless(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 /// The cells are HTML already.
 fn table(headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let head: String = headings.iter().map(|heading| format!("<th>{heading}</th>")).collect();
+    let head: String = headings
+        .iter()
+        .map(|heading| format!("<th>{heading}</th>"))
+        .collect();
     let row = |cells: Vec<String>| format!("<tr><td>{}</td></tr>\n", cells.join("</td><td>"));
     format!(
         "<div class=\"scroll\"><table><tr>{head}</tr>\n{}</table></div>\n",
@@ -30,8 +37,11 @@ fn verdict(line: &Line, found: &Recommendation) -> String {
             change => format!(", <b>{change}</b> on today"),
         }
     });
-    let unfinished = (!found.finished).then_some("the search was stopped, and this is only the best so far");
-    let warnings = unfinished.into_iter().chain(found.notes.iter().map(String::as_str));
+    let unfinished =
+        (!found.finished).then_some("the search was stopped, and this is only the best so far");
+    let warnings = unfinished
+        .into_iter()
+        .chain(found.notes.iter().map(String::as_str));
     format!(
         "<p class=\"note\">Goal: {}.</p>\n<p class=\"lead\">The recommended buffers give <b>{}</b>{against}. They use {} of the \
          budget, where today's use {}. The bottleneck is then {}.</p>\n{}",
@@ -47,7 +57,8 @@ fn verdict(line: &Line, found: &Recommendation) -> String {
 }
 
 fn comparison(line: &Line, found: &Recommendation) -> String {
-    let (today, best) = (found.today.as_ref(), found.performance());
+    let today = found.today.as_ref();
+    let best = found.performance();
     let row = |label: &str, show: &dyn Fn(&Performance) -> String, remark: Option<String>| {
         vec![
             label.into(),
@@ -57,24 +68,41 @@ fn comparison(line: &Line, found: &Recommendation) -> String {
         ]
     };
     let measures = Measure::ALL.map(|measure| {
-        row(measure.label(line.unit), &|of| measure.show(of), today.map(|today| measure.remark(today, best)))
+        row(
+            measure.label(line.unit),
+            &|of| measure.show(of),
+            today.map(|today| measure.remark(today, best)),
+        )
     });
     table(
         &["", "Today", "Recommended", "Change"],
-        measures.into_iter().chain([row("method", &Performance::source_with_noise, None)]),
+        measures
+            .into_iter()
+            .chain([row("method", &Performance::source_with_noise, None)]),
     )
 }
 
 fn stations(line: &Line, found: &Recommendation) -> String {
     let best = found.performance();
     let row = |(index, station): (usize, &StationPerformance)| {
-        let places = |places: u32| if index < line.first_buffer() { "-".into() } else { places.to_string() };
+        let places = |places: u32| {
+            if index < line.first_buffer() {
+                "-".into()
+            } else {
+                places.to_string()
+            }
+        };
         let mut cells = vec![
             escaped(&station.name),
             places(line.stations[index].buffer),
             format!("<b>{}</b>", places(station.buffer)),
         ];
-        cells.extend(found.today.iter().map(|today| charts::shares(&today.stations[index])));
+        cells.extend(
+            found
+                .today
+                .iter()
+                .map(|today| charts::shares(&today.stations[index])),
+        );
         cells.push(charts::shares(station));
         cells
     };
@@ -92,14 +120,19 @@ fn stations(line: &Line, found: &Recommendation) -> String {
 }
 
 fn frontier_section(frontier: &Frontier, budget: u64) -> String {
-    let here = frontier.points.iter().rposition(|point| point.budget <= budget);
-    let next = here.and_then(|here| frontier.next_gain(here)).map_or(String::new(), |gain| {
-        let gain = TimeUnit::rate_difference(frontier.time_unit, gain);
-        format!(
-            " The next unit of budget would buy about {gain} {}.",
-            TimeUnit::rate_label(frontier.time_unit)
-        )
-    });
+    let here = frontier
+        .points
+        .iter()
+        .rposition(|point| point.budget <= budget);
+    let next = here
+        .and_then(|here| frontier.next_gain(here))
+        .map_or(String::new(), |gain| {
+            let gain = TimeUnit::rate_difference(frontier.time_unit, gain);
+            format!(
+                " The next unit of budget would buy about {gain} {}.",
+                TimeUnit::rate_label(frontier.time_unit)
+            )
+        });
     format!(
         "<p>The best throughput at each budget ({}).{next}</p>\n{}\n",
         frontier.method.source(),
@@ -108,20 +141,38 @@ fn frontier_section(frontier: &Frontier, budget: u64) -> String {
 }
 
 fn alternatives(line: &Line, found: &Recommendation) -> String {
-    let Some(first) = found.alternatives.first() else { return String::new() };
+    let Some(first) = found.alternatives.first() else {
+        return String::new();
+    };
     let row = |other: &crate::optimize::Alternative| {
-        let remark = if other.tied { "as good, within noise" } else { "worse" };
-        vec![joined(&other.buffers, " "), found.objective.show(line.unit, other.score), remark.into()]
+        let remark = if other.tied {
+            "as good, within noise"
+        } else {
+            "worse"
+        };
+        vec![
+            joined(&other.buffers, " "),
+            found.objective.show(line.unit, other.score),
+            remark.into(),
+        ]
     };
     let winner = vec![
         format!("<b>{}</b>", joined(&found.buffers, " ")),
         found.objective.show(line.unit, found.score),
         "recommended".into(),
     ];
-    let heading =
-        format!("{} ({}, in the search)", found.objective.heading(line.unit), first.method.source());
+    let heading = format!(
+        "{} ({}, in the search)",
+        found.objective.heading(line.unit),
+        first.method.source()
+    );
     "<h2>Runners-up</h2>\n".to_owned()
-        + &table(&["Buffers", &heading, ""], [winner].into_iter().chain(found.alternatives.iter().map(row)))
+        + &table(
+            &["Buffers", &heading, ""],
+            [winner]
+                .into_iter()
+                .chain(found.alternatives.iter().map(row)),
+        )
 }
 
 fn inputs(line: &Line) -> String {
@@ -133,21 +184,35 @@ fn inputs(line: &Line) -> String {
             TimeUnit::show_time(line.unit, time).replace(' ', "&nbsp;")
         }
         ("scrap", Some(Cell::Number(share))) => format!("{}%", plain(100.0 * share)),
-        (_, Some(&Cell::Number(number))) => {
-            plain(if number.fract() == 0.0 { number } else { rounded(number, 3) })
-        }
+        (_, Some(&Cell::Number(number))) => plain(if number.fract() == 0.0 {
+            number
+        } else {
+            rounded(number, 3)
+        }),
         _ => String::new(),
     };
     let is_used = |&column: &usize| inputs.rows.iter().any(|row| !text(row, column).is_empty());
     let columns: Vec<usize> = (0..inputs.headings.len()).filter(is_used).collect();
-    let headings: Vec<String> =
-        columns.iter().map(|&column| inputs.headings[column].replace('_', " ")).collect();
-    let rows = inputs.rows.iter().map(|row| columns.iter().map(|&column| text(row, column)).collect());
-    table(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows)
-        + "<p class=\"note\">The scv is variance over squared mean: 0 for a fixed time.</p>\n"
+    let headings: Vec<String> = columns
+        .iter()
+        .map(|&column| inputs.headings[column].replace('_', " "))
+        .collect();
+    let rows = inputs
+        .rows
+        .iter()
+        .map(|row| columns.iter().map(|&column| text(row, column)).collect());
+    table(
+        &headings.iter().map(String::as_str).collect::<Vec<_>>(),
+        rows,
+    ) + "<p class=\"note\">The scv is variance over squared mean: 0 for a fixed time.</p>\n"
 }
 
-fn methods(Export { found, settings, .. }: &Export, frontier: &Frontier) -> String {
+fn methods(
+    Export {
+        found, settings, ..
+    }: &Export,
+    frontier: &Frontier,
+) -> String {
     let phases: Vec<String> = found
         .phases
         .iter()
@@ -156,25 +221,58 @@ fn methods(Export { found, settings, .. }: &Export, frontier: &Frontier) -> Stri
     let mut rows = vec![
         (
             "Recommended figures",
-            found.performance().provenance() + if found.checked.is_some() { "" } else { "; NOT CHECKED" },
+            found.performance().provenance()
+                + if found.checked.is_some() {
+                    ""
+                } else {
+                    "; NOT CHECKED"
+                },
         ),
-        ("Search", format!("{} evaluations: {}", grouped(found.evaluations), phases.join(", then "))),
+        (
+            "Search",
+            format!(
+                "{} evaluations: {}",
+                grouped(found.evaluations),
+                phases.join(", then ")
+            ),
+        ),
         ("Frontier", frontier.method.source().into()),
-        ("Program", format!("slackline {}, seed {}", env!("CARGO_PKG_VERSION"), settings.seed)),
+        (
+            "Program",
+            format!(
+                "slackline {}, seed {}",
+                env!("CARGO_PKG_VERSION"),
+                settings.seed
+            ),
+        ),
     ];
-    rows.splice(1..1, found.today.iter().map(|today| ("Today's figures", today.provenance())));
+    rows.splice(
+        1..1,
+        found
+            .today
+            .iter()
+            .map(|today| ("Today's figures", today.provenance())),
+    );
     format!(
         "<div class=\"words\">{}</div><p class=\"note\">An estimate is an approximation, usually within about 1% on throughput. A \
          simulated check uses random numbers that the search did not. Every figure is a long-run average of the model above, and is \
          only as good as its inputs.</p>\n",
-        table(&[], rows.into_iter().map(|(what, how)| vec![what.into(), how]))
+        table(
+            &[],
+            rows.into_iter().map(|(what, how)| vec![what.into(), how])
+        )
     )
 }
 
 pub fn page(export: &Export, frontier: &Frontier) -> String {
     let Export { line, found, .. } = export;
     let title = escaped(
-        &line.name.as_ref().map_or("Buffer allocation".into(), |name| format!("Buffer allocation: {name}")),
+        &line
+            .name
+            .as_ref()
+            .map_or("Buffer allocation".into(), |name| {
+                format!("Buffer allocation: {name}")
+            }),
     );
     [
         "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n",

@@ -17,15 +17,18 @@ fn summary(Export { line, found, .. }: &Export) -> Table {
     let row = |label: &str, today: Cell, best: Cell| {
         vec![("", label.into()), ("today", today), ("recommended", best)]
     };
-    let (today, best) = (found.today.as_ref(), found.performance());
+    let today = found.today.as_ref();
+    let best = found.performance();
     let figure = |measure: Measure| {
         let of = |performance: &crate::evaluate::Performance| match measure {
             Measure::Throughput => TimeUnit::rate_for_people(line.unit, performance.throughput),
             Measure::Wip => performance.wip,
             Measure::CycleTime => performance.cycle_time,
         };
-        let unit =
-            line.unit.filter(|_| measure == Measure::CycleTime).map(|unit| format!(" ({})", unit.symbol()));
+        let unit = line
+            .unit
+            .filter(|_| measure == Measure::CycleTime)
+            .map(|unit| format!(" ({})", unit.symbol()));
         row(
             &(measure.label(line.unit).to_owned() + &unit.unwrap_or_default()),
             today.map(of).into(),
@@ -45,7 +48,10 @@ fn summary(Export { line, found, .. }: &Export) -> Table {
     ));
     rows.push(row(
         "method",
-        today.map(|today| today.source_with_noise()).as_deref().into(),
+        today
+            .map(|today| today.source_with_noise())
+            .as_deref()
+            .into(),
         best.source_with_noise().as_str().into(),
     ));
     rows.push(row("goal", Cell::Empty, found.aim().as_str().into()));
@@ -54,16 +60,21 @@ fn summary(Export { line, found, .. }: &Export) -> Table {
 }
 
 pub fn bytes(export: &Export, frontier: &Frontier) -> Result<Vec<u8>, XlsxError> {
-    let (mut book, bold) = (Workbook::new(), Format::new().set_bold());
+    let mut book = Workbook::new();
+    let bold = Format::new().set_bold();
     for (name, table) in [
         ("Summary", summary(export)),
         ("Stations", tables::inputs(export.line)),
         ("Allocation", tables::allocation(export.line, export.found)),
         ("Frontier", tables::frontier(frontier)),
-        ("DP stages", tables::stages(export.line, &export.found.stages)),
+        (
+            "DP stages",
+            tables::stages(export.line, &export.found.stages),
+        ),
     ] {
         let tab = book.add_worksheet().set_name(name)?;
-        tab.write_row_with_format(0, 0, table.headings, &bold)?.set_freeze_panes(1, 0)?;
+        tab.write_row_with_format(0, 0, table.headings, &bold)?
+            .set_freeze_panes(1, 0)?;
         for (row, cells) in (1..).zip(table.rows.iter().take(MOST_ROWS)) {
             for (column, cell) in (0..).zip(cells) {
                 // A string cell is never run as a formula.

@@ -19,12 +19,17 @@ impl Columns {
     }
 
     fn drop_where(&mut self, reader: &mut Reader, why: &str, unwanted: impl Fn(Key) -> bool) {
-        let dropped = self.0.extract_if(.., |column| column.heading.key.is_some_and(&unwanted));
+        let dropped = self
+            .0
+            .extract_if(.., |column| column.heading.key.is_some_and(&unwanted));
         dropped.for_each(|column| reader.leave_out(&column, why));
     }
 
     fn relabel(&mut self, from: Key, to: Key) {
-        self.0.iter_mut().filter(|column| column.is(from)).for_each(|column| column.heading.key = Some(to));
+        self.0
+            .iter_mut()
+            .filter(|column| column.is(from))
+            .for_each(|column| column.heading.key = Some(to));
     }
 
     pub fn choose(reader: &mut Reader, rows: &[Row]) -> Result<Self, Mistake> {
@@ -34,30 +39,60 @@ impl Columns {
         }
         if columns.has(Key::Run)
             && columns.has(Key::Name)
-            && !columns.0.iter().any(|column| column.heading.key.is_some_and(Key::is_spread))
+            && !columns
+                .0
+                .iter()
+                .any(|column| column.heading.key.is_some_and(Key::is_spread))
             && names_repeat(&columns, rows)
         {
             columns.relabel(Key::Mean, Key::Samples);
         }
         if columns.has(Key::Samples) {
             let describes_time = |key| (Key::Mean..=Key::Skewness).contains(&key);
-            columns.drop_where(reader, ", since the measured times are used", describes_time);
+            columns.drop_where(
+                reader,
+                ", since the measured times are used",
+                describes_time,
+            );
         }
-        if ![Key::Least, Key::Likeliest, Key::Greatest].iter().all(|&corner| columns.has(corner)) {
-            columns.drop_where(reader, ": a triangle needs the least, likeliest and greatest time", |key| {
-                (Key::Least..=Key::Greatest).contains(&key)
-            });
+        if ![Key::Least, Key::Likeliest, Key::Greatest]
+            .iter()
+            .all(|&corner| columns.has(corner))
+        {
+            columns.drop_where(
+                reader,
+                ": a triangle needs the least, likeliest and greatest time",
+                |key| (Key::Least..=Key::Greatest).contains(&key),
+            );
         }
         columns.drop_where(reader, "", |key| matches!(key, Key::Ignore | Key::Run));
-        if !columns.0.iter().any(|column| column.heading.key.is_some_and(Key::is_size)) {
+        if !columns
+            .0
+            .iter()
+            .any(|column| column.heading.key.is_some_and(Key::is_size))
+        {
             return Err(super::no_time_column(&reader.layout.columns));
         }
         columns.settle_buffers(reader, rows)?;
-        let meaning =
-            |column: &Column| format!("{} from `{}`", column.heading.key.map_or("", Key::name), column.text);
+        let meaning = |column: &Column| {
+            format!(
+                "{} from `{}`",
+                column.heading.key.map_or("", Key::name),
+                column.text
+            )
+        };
         reader.notes.insert(
             0,
-            format!("read {}", columns.0.iter().take(20).map(meaning).collect::<Vec<_>>().join(", ")),
+            format!(
+                "read {}",
+                columns
+                    .0
+                    .iter()
+                    .take(20)
+                    .map(meaning)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
         );
         Ok(columns)
     }
@@ -68,23 +103,32 @@ impl Columns {
             let at = column.at.column;
             rows.iter().take(2_000).filter_map(move |row| row.get(at))
         };
-        let is_wordy = |column: &Column| cells(column).any(|cell| cell.text.parse::<f64>().is_err());
+        let is_wordy =
+            |column: &Column| cells(column).any(|cell| cell.text.parse::<f64>().is_err());
         let mut ranked: Vec<&Column> = all.iter().collect();
         ranked.sort_by_key(|column| {
-            (!column.is_mapped, column.is(Key::Name) && !is_wordy(column), column.heading.rank)
+            (
+                !column.is_mapped,
+                column.is(Key::Name) && !is_wordy(column),
+                column.heading.rank,
+            )
         });
         let mut chosen = Self(Vec::new());
         for column in ranked {
             let is_given = |key: Key| all.iter().any(|other| other.is(key));
-            if let Some(why) =
-                doubt(column, cells(column).filter_map(|cell| cell.text.parse().ok()).fold(0.0, f64::max))
-            {
+            if let Some(why) = doubt(
+                column,
+                cells(column)
+                    .filter_map(|cell| cell.text.parse().ok())
+                    .fold(0.0, f64::max),
+            ) {
                 reader.leave_out(column, why);
                 continue;
             }
             let Some(key) = column.heading.key else {
                 if let Some(meant) = column.heading.nearly().filter(|&meant| !is_given(meant)) {
-                    let (key, text) = (meant.name(), &column.text);
+                    let key = meant.name();
+                    let text = &column.text;
                     return Err(column.mistake(format!("is this `{key}`? Correct the heading, or pass --column \"{key}={text}\" or --column \"ignore={text}\"")));
                 }
                 let names_rows = column.at == all[0].at
@@ -137,19 +181,35 @@ impl Columns {
 
     /// A bare `Buffer` stands before its station, unless the first row has one and the last has none.
     fn settle_buffers(&mut self, reader: &mut Reader, rows: &[Row]) -> Result<(), Mistake> {
-        let mut buffers = self.0.iter().filter(|column| column.heading.key.is_some_and(Key::is_buffer));
+        let mut buffers = self
+            .0
+            .iter()
+            .filter(|column| column.heading.key.is_some_and(Key::is_buffer));
         if let (Some(one), Some(other)) = (buffers.next(), buffers.next()) {
             return Err(other.mistake(format!(
                 "this and `{}` both give the buffers; remove one, or pass --column \"ignore={}\"",
                 one.text, other.text
             )));
         }
-        let Some(column) = self.get(Key::Buffer) else { return Ok(()) };
+        let Some(column) = self.get(Key::Buffer) else {
+            return Ok(());
+        };
         let is_filled = |row: Option<&Row>| row.and_then(|row| row.get(column.at.column)).is_some();
         let is_after = !column.is_mapped && is_filled(rows.first()) && !is_filled(rows.last());
-        let (taken, other) = if is_after { ("after", "before") } else { ("before", "after") };
+        let (taken, other) = if is_after {
+            ("after", "before")
+        } else {
+            ("before", "after")
+        };
         reader.note(format!("`{0}` is read as the buffer {taken} each station; --column \"buffer_{other}={0}\" reads it the other way", column.text));
-        self.relabel(Key::Buffer, if is_after { Key::BufferAfter } else { Key::BufferBefore });
+        self.relabel(
+            Key::Buffer,
+            if is_after {
+                Key::BufferAfter
+            } else {
+                Key::BufferBefore
+            },
+        );
         Ok(())
     }
 }
@@ -158,10 +218,13 @@ impl Columns {
 fn doubt(column: &Column, largest: f64) -> Option<&'static str> {
     match words(&column.heading.label).concat().as_str() {
         _ if column.is_mapped => None,
-        "partspercycle" | "piecespercycle" | "pcspercycle" | "partscycle" | "cavities" | "batchsize"
+        "partspercycle" | "piecespercycle" | "pcspercycle" | "partscycle" | "cavities"
+        | "batchsize"
             if largest > 1.0 =>
         {
-            Some(", and EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong")
+            Some(
+                ", and EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong",
+            )
         }
         "qty" | "quantity" | "count" | "anzahl" if largest > 20.0 => {
             Some(", as it seems to count parts; name it `Machines` if it counts machines")
@@ -172,6 +235,8 @@ fn doubt(column: &Column, largest: f64) -> Option<&'static str> {
 
 fn names_repeat(columns: &Columns, rows: &[Row]) -> bool {
     let mut seen = std::collections::HashSet::new();
-    let names = rows.iter().filter_map(|row| row.get(columns.get(Key::Name)?.at.column));
+    let names = rows
+        .iter()
+        .filter_map(|row| row.get(columns.get(Key::Name)?.at.column));
     names.take(2_000).any(|name| !seen.insert(name.text))
 }

@@ -13,7 +13,8 @@ fn split(text: &str, separator: u8, most_rows: usize) -> Grid {
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
-    let (mut grid, mut record) = (Grid::separated_by(separator), csv::StringRecord::new());
+    let mut grid = Grid::separated_by(separator);
+    let mut record = csv::StringRecord::new();
     let mut row = 0;
     for _ in 0..most_rows {
         // The reader passes over blank lines, which a spreadsheet counts as rows.
@@ -24,7 +25,9 @@ fn split(text: &str, separator: u8, most_rows: usize) -> Grid {
         }
         for (column, field) in (0..).zip(&record) {
             // After a space, the reader leaves quotes on.
-            let quoted = field.strip_prefix(" \"").and_then(|field| field.trim_end().strip_suffix('"'));
+            let quoted = field
+                .strip_prefix(" \"")
+                .and_then(|field| field.trim_end().strip_suffix('"'));
             grid.push(Address { row, column }, quoted.unwrap_or(field), Kind::Text);
         }
         row += 1;
@@ -33,22 +36,35 @@ fn split(text: &str, separator: u8, most_rows: usize) -> Grid {
 }
 
 pub fn read(text: &str) -> Grid {
-    let declared = text.split_once('\n').filter(|(first, _)| first.len() == 5 && first.starts_with("sep="));
+    let declared = text
+        .split_once('\n')
+        .filter(|(first, _)| first.len() == 5 && first.starts_with("sep="));
     if let Some((first, rest)) = declared {
         return split(rest, first.as_bytes()[4], usize::MAX);
     }
     let head = first_chars(text, 100_000);
     let likelihood = |&separator: &u8| {
         let grid = split(head, separator, 60);
-        let rows = grid.rows().filter(|row| row.cells().any(|cell| cell.at.column > 0));
-        let headings = rows
-            .clone()
-            .map(|row| row.cells().take(60).filter(|cell| Heading::parse(cell.text).key.is_some()).count());
+        let rows = grid
+            .rows()
+            .filter(|row| row.cells().any(|cell| cell.at.column > 0));
+        let headings = rows.clone().map(|row| {
+            row.cells()
+                .take(60)
+                .filter(|cell| Heading::parse(cell.text).key.is_some())
+                .count()
+        });
         (headings.max().filter(|&count| count > 1), rows.count())
     };
-    let best = SEPARATORS.into_iter().max_by_key(likelihood).unwrap_or(b',');
+    let best = SEPARATORS
+        .into_iter()
+        .max_by_key(likelihood)
+        .unwrap_or(b',');
     // One column of times with decimal commas has no comma in its heading.
     let is_one_column = best == b','
-        && head.lines().filter(|line| line.contains(char::is_alphabetic)).all(|line| !line.contains(','));
+        && head
+            .lines()
+            .filter(|line| line.contains(char::is_alphabetic))
+            .all(|line| !line.contains(','));
     split(text, if is_one_column { b'\t' } else { best }, usize::MAX)
 }

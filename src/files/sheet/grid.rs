@@ -14,9 +14,17 @@ pub struct Address {
 
 impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let places = std::iter::successors(Some(self.column), |column| (column / 26).checked_sub(1));
-        let letters: Vec<char> = places.map(|place| char::from(b'A' + (place % 26) as u8)).collect();
-        write!(out, "{}{}", letters.iter().rev().collect::<String>(), u64::from(self.row) + 1)
+        let places =
+            std::iter::successors(Some(self.column), |column| (column / 26).checked_sub(1));
+        let letters: Vec<char> = places
+            .map(|place| char::from(b'A' + (place % 26) as u8))
+            .collect();
+        write!(
+            out,
+            "{}{}",
+            letters.iter().rev().collect::<String>(),
+            u64::from(self.row) + 1
+        )
     }
 }
 
@@ -42,13 +50,16 @@ pub struct Cell<'a> {
 
 impl Cell<'_> {
     pub fn starts_like_a_number(&self) -> bool {
-        self.text.trim_start_matches(['-', '+', '.', ',']).starts_with(|c: char| c.is_ascii_digit())
+        self.text
+            .trim_start_matches(['-', '+', '.', ','])
+            .starts_with(|c: char| c.is_ascii_digit())
     }
 
     /// A dash or the like, which people write for "none".
     pub fn is_placeholder(&self) -> bool {
-        const NONE: [&str; 10] =
-            ["-", "--", "\u{2013}", "\u{2014}", "n/a", "na", "n.a.", "none", "k.a.", "null"];
+        const NONE: [&str; 10] = [
+            "-", "--", "\u{2013}", "\u{2014}", "n/a", "na", "n.a.", "none", "k.a.", "null",
+        ];
         NONE.iter().any(|none| self.text.eq_ignore_ascii_case(none))
     }
 }
@@ -97,18 +108,27 @@ impl<'a> Row<'a> {
 
     /// The cell in this column, unless it is empty or stands for none.
     pub fn get(self, column: u32) -> Option<Cell<'a>> {
-        let found = self.entries.binary_search_by_key(&column, |entry| entry.at.column).ok()?;
+        let found = self
+            .entries
+            .binary_search_by_key(&column, |entry| entry.at.column)
+            .ok()?;
         Some(self.cell(&self.entries[found])).filter(|cell| !cell.is_placeholder())
     }
 }
 
 impl Grid {
     pub fn of_tab(tab: &str) -> Self {
-        Self { tab: Some(tab.into()), ..Self::default() }
+        Self {
+            tab: Some(tab.into()),
+            ..Self::default()
+        }
     }
 
     pub fn separated_by(separator: u8) -> Self {
-        Self { separator: Some(separator), ..Self::default() }
+        Self {
+            separator: Some(separator),
+            ..Self::default()
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -116,28 +136,45 @@ impl Grid {
     }
 
     pub fn push(&mut self, at: Address, text: &str, kind: Kind) {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-        let text = if text.len() > 4_000 { first_chars(text, 1_000) } else { text };
+        let text =
+            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+        let text = if text.len() > 4_000 {
+            first_chars(text, 1_000)
+        } else {
+            text
+        };
         if !text.is_empty() {
-            self.entries.push(Entry { at, start: self.text.len() as u32, length: text.len() as u16, kind });
+            self.entries.push(Entry {
+                at,
+                start: self.text.len() as u32,
+                length: text.len() as u16,
+                kind,
+            });
             self.text.push_str(text);
         }
     }
 
     /// Repeats a merged cell in the rows under it, down to the row given with it. The grid must be sorted before and after.
     pub fn fill_down(&mut self, merged: impl Iterator<Item = (Address, u32)>) {
-        let (count, bottom) = (self.entries.len(), self.entries.last().map_or(0, |entry| entry.at.row));
+        let count = self.entries.len();
+        let bottom = self.entries.last().map_or(0, |entry| entry.at.row);
         for (top, last_row) in merged {
             let find = |row| {
-                self.entries[..count]
-                    .binary_search_by_key(&(row, top.column), |entry| (entry.at.row, entry.at.column))
+                self.entries[..count].binary_search_by_key(&(row, top.column), |entry| {
+                    (entry.at.row, entry.at.column)
+                })
             };
-            let Ok(entry) = find(top.row).map(|index| self.entries[index]) else { continue };
+            let Ok(entry) = find(top.row).map(|index| self.entries[index]) else {
+                continue;
+            };
             let rows = (top.row + 1..=last_row.min(bottom))
                 .take((4 * count + 64).saturating_sub(self.entries.len()));
             let copies: Vec<Entry> = rows
                 .filter(|&row| find(row).is_err())
-                .map(|row| Entry { at: Address { row, ..top }, ..entry })
+                .map(|row| Entry {
+                    at: Address { row, ..top },
+                    ..entry
+                })
                 .collect();
             self.entries.extend(copies);
         }
@@ -145,7 +182,8 @@ impl Grid {
 
     /// For cells that did not come in reading order.
     pub fn sorted(mut self) -> Self {
-        self.entries.sort_by_key(|entry| (entry.at.row, entry.at.column));
+        self.entries
+            .sort_by_key(|entry| (entry.at.row, entry.at.column));
         self
     }
 
@@ -160,25 +198,50 @@ impl Grid {
     }
 
     pub fn turned(&self) -> Self {
-        let turn =
-            |entry: &Entry| Entry { at: Address { row: entry.at.column, column: entry.at.row }, ..*entry };
+        let turn = |entry: &Entry| Entry {
+            at: Address {
+                row: entry.at.column,
+                column: entry.at.row,
+            },
+            ..*entry
+        };
         let entries = self.entries.iter().map(turn).collect();
-        Self { tab: self.tab.clone(), text: self.text.clone(), entries, is_turned: true, ..*self }.sorted()
+        Self {
+            tab: self.tab.clone(),
+            text: self.text.clone(),
+            entries,
+            is_turned: true,
+            ..*self
+        }
+        .sorted()
     }
 
     /// Where a cell stands in the user's sheet.
     pub fn locate(&self, at: Address) -> Address {
-        if self.is_turned { Address { row: at.column, column: at.row } } else { at }
+        if self.is_turned {
+            Address {
+                row: at.column,
+                column: at.row,
+            }
+        } else {
+            at
+        }
     }
 
     /// The decimal mark, where the numbers that can only be read one way agree on it.
     pub fn decimal(&self) -> Decimal {
-        let texts = self.rows().flat_map(Row::cells).filter(|cell| cell.kind == Kind::Text).take(50_000);
+        let texts = self
+            .rows()
+            .flat_map(Row::cells)
+            .filter(|cell| cell.kind == Kind::Text)
+            .take(50_000);
         let numbers: Vec<&str> = texts.map(|cell| split_number(cell.text).0).collect();
         let shows = |mark: char| {
             numbers.iter().any(|digits| {
                 digits.matches(mark).count() == 1
-                    && digits.rsplit_once(mark).is_some_and(|(_, end)| end.parse::<u64>().is_ok())
+                    && digits
+                        .rsplit_once(mark)
+                        .is_some_and(|(_, end)| end.parse::<u64>().is_ok())
                     && !could_be_grouped(digits, |c| c == mark)
             })
         };
@@ -194,7 +257,13 @@ impl Grid {
 mod tests {
     #[test]
     fn addresses_are_written_as_in_a_spreadsheet() {
-        for (column, wanted) in [(0, "A3"), (25, "Z3"), (26, "AA3"), (701, "ZZ3"), (702, "AAA3")] {
+        for (column, wanted) in [
+            (0, "A3"),
+            (25, "Z3"),
+            (26, "AA3"),
+            (701, "ZZ3"),
+            (702, "AAA3"),
+        ] {
             assert_eq!(super::Address { row: 2, column }.to_string(), wanted);
         }
     }

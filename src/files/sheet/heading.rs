@@ -17,8 +17,14 @@ pub enum Unit {
 
 impl Unit {
     pub fn parse(text: &str) -> Option<Self> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || "()[]".contains(c)).to_lowercase();
-        let text = text.strip_prefix("in ").unwrap_or(&text).trim_end_matches("^2").trim_end_matches('²');
+        let text = text
+            .trim_matches(|c: char| c.is_whitespace() || "()[]".contains(c))
+            .to_lowercase();
+        let text = text
+            .strip_prefix("in ")
+            .unwrap_or(&text)
+            .trim_end_matches("^2")
+            .trim_end_matches('²');
         match text {
             "%" | "pct" | "percent" | "percentage" => Some(Self::Percent),
             "h:mm" | "hh:mm" => Some(Self::Time(3600.0)),
@@ -31,11 +37,19 @@ impl Unit {
 
     /// The unit in a title such as `Time study (seconds)` or `All times in min`, and not in `Shift of 8 hours`.
     pub fn in_title(title: &str) -> Option<Self> {
-        let title = title.to_lowercase().replace(" in ", "(").replace(" are ", "(");
-        let pieces = title.split(['(', ')', '[', ']', ',', ';', ':', '-', '=', '\u{2013}']).skip(1);
+        let title = title
+            .to_lowercase()
+            .replace(" in ", "(")
+            .replace(" are ", "(");
+        let pieces = title
+            .split(['(', ')', '[', ']', ',', ';', ':', '-', '=', '\u{2013}'])
+            .skip(1);
         let is_unit = |piece: &&str| !matches!(piece.trim(), "m" | "d" | "day");
         let mut units = pieces.filter(is_unit).filter_map(unit_seconds);
-        units.next().filter(|first| units.all(|other| other == *first)).map(Self::Time)
+        units
+            .next()
+            .filter(|first| units.all(|other| other == *first))
+            .map(Self::Time)
     }
 }
 
@@ -61,32 +75,49 @@ pub fn words(text: &str) -> Vec<String> {
         }
         after_lower = c.is_lowercase();
         spaced.extend(c.to_lowercase().map(|c| {
-            let plain =
-                "áàâäéèêíîóôöúûüçñ²".chars().zip("aaaaeeeiiooouuucn2".chars()).find(|pair| pair.0 == c);
+            let plain = "áàâäéèêíîóôöúûüçñ²"
+                .chars()
+                .zip("aaaaeeeiiooouuucn2".chars())
+                .find(|pair| pair.0 == c);
             plain.map_or(c, |pair| pair.1)
         }));
     }
     let words = spaced.split(|c: char| !c.is_alphanumeric() && c != '#');
-    words.filter(|word| !word.is_empty()).map(String::from).collect()
+    words
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 fn look_up(text: &str) -> Option<(Key, usize)> {
-    static PHRASES: LazyLock<HashMap<&str, (Key, usize)>> =
-        LazyLock::new(|| Key::phrases().map(|(phrase, key, rank)| (phrase, (key, rank))).collect());
+    static PHRASES: LazyLock<HashMap<&str, (Key, usize)>> = LazyLock::new(|| {
+        Key::phrases()
+            .map(|(phrase, key, rank)| (phrase, (key, rank)))
+            .collect()
+    });
     let mut words = words(text);
     let find = |words: &[String]| PHRASES.get(words.concat().as_str()).copied();
     if let Some(found) = find(&words) {
         return Some(found);
     }
-    if words.first().is_some_and(|first| is_listed(first, "no nr num number #"))
-        && words.last().is_some_and(|last| is_listed(last, "machine stations"))
+    if words
+        .first()
+        .is_some_and(|first| is_listed(first, "no nr num number #"))
+        && words
+            .last()
+            .is_some_and(|last| is_listed(last, "machine stations"))
     {
         return Some((Key::Machines, 0));
     }
     words.retain(|word| !is_listed(word, FILLERS));
     find(&words).or_else(|| {
         // As in `Cycle time SD` and `Buffer before station`.
-        words.retain(|word| !is_listed(word, "cycle process processing service time ct station machine"));
+        words.retain(|word| {
+            !is_listed(
+                word,
+                "cycle process processing service time ct station machine",
+            )
+        });
         find(&words).filter(|(key, _)| *key >= Key::Least)
     })
 }
@@ -94,14 +125,23 @@ fn look_up(text: &str) -> Option<(Key, usize)> {
 /// The heading less a unit at its end, as in `cycle_s`, `MTBF in h` and `Scrap %`.
 fn split_suffix(text: &str) -> Option<(&str, Unit)> {
     let after_lower = |at: usize| text[..at].ends_with(char::is_lowercase);
-    let mut starts =
-        text.char_indices().filter(|&(at, c)| " _,/%".contains(c) || (c.is_uppercase() && after_lower(at)));
+    let mut starts = text
+        .char_indices()
+        .filter(|&(at, c)| " _,/%".contains(c) || (c.is_uppercase() && after_lower(at)));
     let cut = |(at, _): (usize, char)| {
-        let (rest, suffix) = (text[..at].trim_end(), text[at..].replace('_', " "));
+        let rest = text[..at].trim_end();
+        let suffix = text[at..].replace('_', " ");
         // `Time / s` is in seconds, and `Rate/s` is per second.
-        let slash = if matches!(look_up(rest)?, (Key::Rate, _)) { ' ' } else { '/' };
-        Some((rest, Unit::parse(suffix.trim_start_matches([' ', ',', slash]))?))
-            .filter(|_| !suffix.to_lowercase().contains("time"))
+        let slash = if matches!(look_up(rest)?, (Key::Rate, _)) {
+            ' '
+        } else {
+            '/'
+        };
+        Some((
+            rest,
+            Unit::parse(suffix.trim_start_matches([' ', ',', slash]))?,
+        ))
+        .filter(|_| !suffix.to_lowercase().contains("time"))
     };
     starts.find_map(cut)
 }
@@ -109,36 +149,65 @@ fn split_suffix(text: &str) -> Option<(&str, Unit)> {
 /// As in `parts/h` and `UPH`, and not in `Cost per hour`.
 fn counts_parts(text: &str) -> bool {
     const THINGS: &str = "parts pieces pcs units items jobs bottles stk stuck teile uph pph jph";
-    words(text).first().is_some_and(|first| is_listed(first, THINGS))
+    words(text)
+        .first()
+        .is_some_and(|first| is_listed(first, THINGS))
 }
 
 impl Heading {
     pub fn parse(text: &str) -> Self {
-        let text: String = text.chars().take(120).map(|c| if c.is_whitespace() { ' ' } else { c }).collect();
-        let bracketed = text.split_once(['(', '[', '（']).and_then(|(before, rest)| {
-            let (inside, after) = rest.split_once([')', ']', '）'])?;
-            Some((format!("{} {}", before.trim(), after.trim()).trim().to_owned(), inside))
-        });
+        let text: String = text
+            .chars()
+            .take(120)
+            .map(|c| if c.is_whitespace() { ' ' } else { c })
+            .collect();
+        let bracketed = text
+            .split_once(['(', '[', '（'])
+            .and_then(|(before, rest)| {
+                let (inside, after) = rest.split_once([')', ']', '）'])?;
+                Some((
+                    format!("{} {}", before.trim(), after.trim())
+                        .trim()
+                        .to_owned(),
+                    inside,
+                ))
+            });
         let known = |label: &str, unit| {
             let (key, rank) = look_up(label).unzip();
-            Self { label: label.into(), key, rank: rank.unwrap_or(0), unit, aside: None }
+            Self {
+                label: label.into(),
+                key,
+                rank: rank.unwrap_or(0),
+                unit,
+                aside: None,
+            }
         };
         let whole = known(&text, text.starts_with('%').then_some(Unit::Percent));
         let mut heading = match (bracketed, split_suffix(&text)) {
-            (Some((label, inside)), _) if Unit::parse(inside).is_some() => known(&label, Unit::parse(inside)),
+            (Some((label, inside)), _) if Unit::parse(inside).is_some() => {
+                known(&label, Unit::parse(inside))
+            }
             (Some((label, inside)), _) if whole.key.is_none() && look_up(&label).is_some() => {
-                Self { aside: Some(inside.into()), ..known(&label, None) }
+                Self {
+                    aside: Some(inside.into()),
+                    ..known(&label, None)
+                }
             }
             (_, Some((label, unit))) if whole.key.is_none() || unit == Unit::Percent => {
                 known(label, Some(unit))
             }
             _ => match Unit::parse(&text.replace('_', " ")) {
-                Some(unit @ Unit::Rate(_)) if whole.key.is_none() && counts_parts(&text) => {
-                    Self { unit: Some(unit), key: Some(Key::Rate), ..whole }
-                }
-                Some(unit @ Unit::Time(_)) if whole.key.is_none() && text.len() > 2 => {
-                    Self { unit: Some(unit), key: Some(Key::Mean), rank: 99, ..whole }
-                }
+                Some(unit @ Unit::Rate(_)) if whole.key.is_none() && counts_parts(&text) => Self {
+                    unit: Some(unit),
+                    key: Some(Key::Rate),
+                    ..whole
+                },
+                Some(unit @ Unit::Time(_)) if whole.key.is_none() && text.len() > 2 => Self {
+                    unit: Some(unit),
+                    key: Some(Key::Mean),
+                    rank: 99,
+                    ..whole
+                },
                 _ => whole,
             },
         };
@@ -169,7 +238,9 @@ impl Heading {
             (phrase.len() >= 6 || matches!(phrase, "mtbf" | "mttr" | "scrap" | "stdev"))
                 && strsim::osa_distance(&typed, phrase) == 1
         };
-        Key::phrases().find(|(phrase, key, _)| key.is_value() && is_near(phrase)).map(|(_, key, _)| key)
+        Key::phrases()
+            .find(|(phrase, key, _)| key.is_value() && is_near(phrase))
+            .map(|(_, key, _)| key)
     }
 }
 
@@ -202,16 +273,24 @@ mod tests {
             let heading = Heading::parse(text);
             assert_eq!((heading.key, heading.unit), (Some(key), unit), "{text}");
         }
-        for other in
-            ["Setup time (s)", "Lead time", "Machine 1", "Cost per hour (EUR)", "Cost per hour", "Demand/h"]
-        {
+        for other in [
+            "Setup time (s)",
+            "Lead time",
+            "Machine 1",
+            "Cost per hour (EUR)",
+            "Cost per hour",
+            "Demand/h",
+        ] {
             assert_eq!(Heading::parse(other).key, None, "{other}");
         }
     }
 
     #[test]
     fn a_title_gives_a_unit_only_where_it_stands_alone() {
-        assert_eq!(Unit::in_title("Line 4, all times in minutes"), Some(Unit::Time(60.0)));
+        assert_eq!(
+            Unit::in_title("Line 4, all times in minutes"),
+            Some(Unit::Time(60.0))
+        );
         assert_eq!(Unit::in_title("Line M (shifts of 8 hours)"), None);
     }
 }

@@ -40,14 +40,24 @@ pub struct Mapping {
 
 impl Mapping {
     pub fn parse(text: &str) -> Result<Self, String> {
-        let (key, header) = text.split_once('=').ok_or("write KEY=HEADER, as in mean=Taktzeit")?;
+        let (key, header) = text
+            .split_once('=')
+            .ok_or("write KEY=HEADER, as in mean=Taktzeit")?;
         let heading = Heading::parse(key);
-        let key = choose(&heading.label, &Key::named()).or_else(|reason| heading.key.ok_or(reason))?;
-        Ok(Self { key, unit: heading.unit, header: header.trim().into() })
+        let key =
+            choose(&heading.label, &Key::named()).or_else(|reason| heading.key.ok_or(reason))?;
+        Ok(Self {
+            key,
+            unit: heading.unit,
+            header: header.trim().into(),
+        })
     }
 
     fn names(&self, header: &str) -> bool {
-        self.header.to_lowercase().split_whitespace().eq(header.to_lowercase().split_whitespace())
+        self.header
+            .to_lowercase()
+            .split_whitespace()
+            .eq(header.to_lowercase().split_whitespace())
     }
 }
 
@@ -68,20 +78,39 @@ struct Mistake {
 
 impl Mistake {
     fn anywhere(reason: String) -> Self {
-        Self { at: None, about: String::new(), reason }
+        Self {
+            at: None,
+            about: String::new(),
+            reason,
+        }
     }
 
     fn locate(self, grid: &Grid) -> String {
-        let tab = grid.tab.as_ref().map(|tab| format!("tab `{}`", excerpt(tab)));
+        let tab = grid
+            .tab
+            .as_ref()
+            .map(|tab| format!("tab `{}`", excerpt(tab)));
         let cell = self.at.map(|at| format!("cell {}", grid.locate(at)));
         let about = Some(self.about).filter(|about| !about.is_empty());
-        let place = [tab, cell, about].into_iter().flatten().collect::<Vec<_>>().join(", ");
-        if place.is_empty() { self.reason } else { format!("{place}: {}", self.reason) }
+        let place = [tab, cell, about]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(", ");
+        if place.is_empty() {
+            self.reason
+        } else {
+            format!("{place}: {}", self.reason)
+        }
     }
 }
 
 fn no_time_column(columns: &[Column]) -> Mistake {
-    let headers: Vec<String> = columns.iter().take(12).map(|column| format!("`{}`", column.text)).collect();
+    let headers: Vec<String> = columns
+        .iter()
+        .take(12)
+        .map(|column| format!("`{}`", column.text))
+        .collect();
     columns[0].mistake(format!(
         "none of {} is known as the cycle time; name that column `Cycle time (s)`, or pass --column \"mean (s)=HEADER\"",
         headers.join(", ")
@@ -96,8 +125,11 @@ pub struct Reading {
 }
 
 pub fn has_sheet_extension(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|extension| {
+        EXTENSIONS
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    })
 }
 
 /// For text with no telling extension: a line file has a `[table]` or a `key = value` near its start.
@@ -106,7 +138,10 @@ pub fn is_sheet_text(text: &str) -> bool {
         let key = line.split_once('=').map(|(key, _)| key.trim());
         line.starts_with('[')
             || key.is_some_and(|key| {
-                key != "sep" && key.chars().all(|c| c.is_ascii_alphanumeric() || "_.\"".contains(c))
+                key != "sep"
+                    && key
+                        .chars()
+                        .all(|c| c.is_ascii_alphanumeric() || "_.\"".contains(c))
             })
     };
     let mut lines = text
@@ -126,20 +161,35 @@ pub fn read_text(text: &str, hints: &Hints) -> Result<Reading, String> {
 }
 
 pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Result<Reading, String> {
-    read(workbook::read(bytes, hints.tab.as_deref())?, &hints.mappings)
+    read(
+        workbook::read(bytes, hints.tab.as_deref())?,
+        &hints.mappings,
+    )
 }
 
 /// The table on a tab, turned if its stations run across.
 fn table_on(grid: Grid, mappings: &[Mapping]) -> Option<(Grid, Layout)> {
     let upright = Layout::find(&grid, mappings);
-    let known = |layout: &Layout| layout.columns.iter().filter(|column| column.heading.key.is_some()).count();
+    let known = |layout: &Layout| {
+        layout
+            .columns
+            .iter()
+            .filter(|column| column.heading.key.is_some())
+            .count()
+    };
     if !upright.as_ref().is_some_and(Layout::is_station_table) && grid.rows().nth(30).is_none() {
         let turned = grid.turned();
         // Summary rows under a time study's run numbers read as headings too.
-        let is_all_words =
-            |layout: &Layout| layout.columns.iter().all(|column| column.text.parse::<f64>().is_err());
+        let is_all_words = |layout: &Layout| {
+            layout
+                .columns
+                .iter()
+                .all(|column| column.text.parse::<f64>().is_err())
+        };
         if let Some(layout) = Layout::find(&turned, mappings).filter(|layout| {
-            layout.is_station_table() && is_all_words(layout) && 2 * known(layout) >= layout.columns.len()
+            layout.is_station_table()
+                && is_all_words(layout)
+                && 2 * known(layout) >= layout.columns.len()
         }) {
             return Some((turned, layout));
         }
@@ -148,8 +198,10 @@ fn table_on(grid: Grid, mappings: &[Mapping]) -> Option<(Grid, Layout)> {
 }
 
 fn read(tabs: Vec<Grid>, mappings: &[Mapping]) -> Result<Reading, String> {
-    let mut tables: Vec<(Grid, Layout)> =
-        tabs.into_iter().filter_map(|grid| table_on(grid, mappings)).collect();
+    let mut tables: Vec<(Grid, Layout)> = tabs
+        .into_iter()
+        .filter_map(|grid| table_on(grid, mappings))
+        .collect();
     tables.sort_by_key(|(_, layout)| (!layout.is_station_table(), layout.shape));
     let Some((grid, layout)) = tables.first() else {
         return Err("no table is found; give it a header row such as `Station, Cycle time (s)`, and a row for each station".into());
@@ -157,10 +209,18 @@ fn read(tabs: Vec<Grid>, mappings: &[Mapping]) -> Result<Reading, String> {
     let mut reading = read_table(grid, layout, mappings).map_err(|mistake| mistake.locate(grid))?;
     if tables.len() > 1 {
         let tab = |grid: &Grid| format!("`{}`", excerpt(grid.tab.as_deref().unwrap_or("")));
-        let others: Vec<String> = tables[1..].iter().take(8).map(|(grid, _)| tab(grid)).collect();
+        let others: Vec<String> = tables[1..]
+            .iter()
+            .take(8)
+            .map(|(grid, _)| tab(grid))
+            .collect();
         reading.notes.insert(
             0,
-            format!("tab {} is read, and not {}; --sheet picks another", tab(grid), others.join(" or ")),
+            format!(
+                "tab {} is read, and not {}; --sheet picks another",
+                tab(grid),
+                others.join(" or ")
+            ),
         );
     }
     Ok(reading)
@@ -176,7 +236,12 @@ fn read_table(grid: &Grid, layout: &Layout, mappings: &[Mapping]) -> Result<Read
         })
     };
     if let Some(unused) = mappings.iter().find(|mapping| !is_used(mapping)) {
-        let headers: Vec<&str> = layout.columns.iter().take(30).map(|column| column.text.as_str()).collect();
+        let headers: Vec<&str> = layout
+            .columns
+            .iter()
+            .take(30)
+            .map(|column| column.text.as_str())
+            .collect();
         let reason = format!(
             "--column names `{}`, which is no header here; use one of {}",
             excerpt(&unused.header),
@@ -187,8 +252,18 @@ fn read_table(grid: &Grid, layout: &Layout, mappings: &[Mapping]) -> Result<Read
     let mut reader = Reader::new(grid, layout);
     let (records, columns) = match layout.shape {
         Shape::TimeStudy => (time_study::read(&mut reader)?, Vec::new()),
-        Shape::Stations => station_table::read(&mut reader).map(|(records, columns)| (records, columns.0))?,
+        Shape::Stations => {
+            station_table::read(&mut reader).map(|(records, columns)| (records, columns.0))?
+        }
     };
-    let records = Records { title: layout.title.clone(), has_units: reader.has_units()?, records };
-    Ok(Reading { study: records.study(&columns)?, text: records.line_file(usize::MAX), notes: reader.notes })
+    let records = Records {
+        title: layout.title.clone(),
+        has_units: reader.has_units()?,
+        records,
+    };
+    Ok(Reading {
+        study: records.study(&columns)?,
+        text: records.line_file(usize::MAX),
+        notes: reader.notes,
+    })
 }

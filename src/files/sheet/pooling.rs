@@ -16,19 +16,32 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
     }
     let mut station = machines[0].clone();
     let name = excerpt(&station.name);
-    let count = |machine: &Record| machine.values.get(&Key::Machines).map_or(1.0, |count| count.size());
-    let keys: std::collections::BTreeSet<Key> =
-        machines.iter().flat_map(|machine| machine.values.keys().copied()).collect();
+    let count = |machine: &Record| {
+        machine
+            .values
+            .get(&Key::Machines)
+            .map_or(1.0, |count| count.size())
+    };
+    let keys: std::collections::BTreeSet<Key> = machines
+        .iter()
+        .flat_map(|machine| machine.values.keys().copied())
+        .collect();
     for key in keys.into_iter().filter(|&key| key != Key::Machines) {
-        let given: Vec<(&Record, Quantity)> =
-            machines.iter().filter_map(|machine| Some((machine, *machine.values.get(&key)?))).collect();
+        let given: Vec<(&Record, Quantity)> = machines
+            .iter()
+            .filter_map(|machine| Some((machine, *machine.values.get(&key)?)))
+            .collect();
         let first = given[0].1;
         station.values.insert(key, first);
         if given.len() < machines.len() && key < Key::BufferBefore {
-            reader
-                .note(format!("some machines of {name} give no {}, and take that of the others", key.name()));
+            reader.note(format!(
+                "some machines of {name} give no {}, and take that of the others",
+                key.name()
+            ));
         }
-        let Some((other, _)) = given.iter().find(|(_, value)| *value != first) else { continue };
+        let Some((other, _)) = given.iter().find(|(_, value)| *value != first) else {
+            continue;
+        };
         let is_poolable =
             |value: Quantity| discriminant(&value) == discriminant(&first) && value.size() >= 0.0;
         if key >= Key::BufferBefore || !given.iter().all(|(_, value)| is_poolable(*value)) {
@@ -36,11 +49,24 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
                 "this station's machines differ in {}, which cannot be averaged; make them agree",
                 key.name()
             );
-            return Err(Mistake { at: Some(other.at), about: name, reason });
+            return Err(Mistake {
+                at: Some(other.at),
+                about: name,
+                reason,
+            });
         }
         // The mean of the rates keeps the station's capacity.
-        let bend = |value: f64| if key == Key::Mean { value.recip() } else { value };
-        let sum: f64 = given.iter().map(|(machine, value)| count(machine) * bend(value.size())).sum();
+        let bend = |value: f64| {
+            if key == Key::Mean {
+                value.recip()
+            } else {
+                value
+            }
+        };
+        let sum: f64 = given
+            .iter()
+            .map(|(machine, value)| count(machine) * bend(value.size()))
+            .sum();
         let mean = bend(sum / given.iter().map(|(machine, _)| count(machine)).sum::<f64>());
         station.values.insert(key, first.map(|_| mean));
         reader.note(format!(
@@ -62,16 +88,21 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
 /// Keeps one way of saying each thing.
 pub fn reconcile(record: &mut Record, reader: &mut Reader) {
     let values = &mut record.values;
-    if let (Some(&mtbf), Some(Ok(up)), None) =
-        (values.get(&Key::Mtbf), values.get(&Key::Availability).map(|up| up.share()), values.get(&Key::Mttr))
-        && 0.0 < up
+    if let (Some(&mtbf), Some(Ok(up)), None) = (
+        values.get(&Key::Mtbf),
+        values.get(&Key::Availability).map(|up| up.share()),
+        values.get(&Key::Mttr),
+    ) && 0.0 < up
         && up < 1.0
     {
         values.insert(Key::Mttr, mtbf.map(|mtbf| mtbf * (1.0 - up) / up));
         values.remove(&Key::Availability);
     }
     for (kept, rivals) in [
-        (Key::Likeliest, &[Key::Mean, Key::Rate, Key::Scv, Key::Cv, Key::Sd][..]),
+        (
+            Key::Likeliest,
+            &[Key::Mean, Key::Rate, Key::Scv, Key::Cv, Key::Sd][..],
+        ),
         (Key::Mean, &[Key::Rate]),
         (Key::Sd, &[Key::Scv, Key::Cv]),
         (Key::Scv, &[Key::Cv]),

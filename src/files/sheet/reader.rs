@@ -45,10 +45,12 @@ impl<'a> Reader<'a> {
 
     /// The rows of data, each known to fit under the header.
     pub fn rows(&mut self) -> Result<Vec<Row<'a>>, Mistake> {
-        let (grid, layout) = (self.grid, self.layout);
+        let grid = self.grid;
+        let layout = self.layout;
         let mut passed = Vec::new();
-        let rows: Vec<Row> =
-            layout.rows(grid, |row| passed.push((row.first().at, excerpt(row.first().text))));
+        let rows: Vec<Row> = layout.rows(grid, |row| {
+            passed.push((row.first().at, excerpt(row.first().text)))
+        });
         for (at, text) in passed.into_iter().take(20) {
             let at = grid.locate(at);
             self.note(if text == layout.columns[0].text {
@@ -60,10 +62,20 @@ impl<'a> Reader<'a> {
             });
         }
         let is_headed = |cell: &Cell| {
-            layout.columns.binary_search_by_key(&cell.at.column, |column| column.at.column).is_ok()
+            layout
+                .columns
+                .binary_search_by_key(&cell.at.column, |column| column.at.column)
+                .is_ok()
         };
-        if let Some(stray) = rows.iter().flat_map(|row| row.cells()).find(|cell| !is_headed(cell)) {
-            let is_beyond = layout.columns.last().is_some_and(|last| stray.at.column > last.at.column);
+        if let Some(stray) = rows
+            .iter()
+            .flat_map(|row| row.cells())
+            .find(|cell| !is_headed(cell))
+        {
+            let is_beyond = layout
+                .columns
+                .last()
+                .is_some_and(|last| stray.at.column > last.at.column);
             if is_beyond && grid.separator == Some(b',') {
                 let reason = "this row has more cells than the header; quote any value with a comma in it, or give the column a heading";
                 return Err(Mistake {
@@ -72,12 +84,14 @@ impl<'a> Reader<'a> {
                     reason: reason.into(),
                 });
             }
-            self.note(format!("cells with no heading are left out, the first at {}", grid.locate(stray.at)));
+            self.note(format!(
+                "cells with no heading are left out, the first at {}",
+                grid.locate(stray.at)
+            ));
         }
         if rows.is_empty() {
-            return Err(
-                layout.columns[0].mistake("there are no rows under this header; add a row for each station")
-            );
+            return Err(layout.columns[0]
+                .mistake("there are no rows under this header; add a row for each station"));
         }
         Ok(rows)
     }
@@ -91,18 +105,31 @@ impl<'a> Reader<'a> {
         }
         let digits = split_number(cell.text).0;
         let is_in_doubt = self.decimal == Decimal::Unknown && self.grid.separator == Some(b';');
-        if is_in_doubt && digits.matches('.').count() == 1 && could_be_grouped(digits, |c| c == '.') {
+        if is_in_doubt && digits.matches('.').count() == 1 && could_be_grouped(digits, |c| c == '.')
+        {
             return Err(format!(
                 "`{digits}` can be read two ways; write {} or {}",
                 digits.replace('.', ""),
                 digits.replace('.', ",") + "0"
             ));
         }
-        Quantity::parse(cell.text, if cell.kind == Kind::Text { self.decimal } else { Decimal::Point })
+        Quantity::parse(
+            cell.text,
+            if cell.kind == Kind::Text {
+                self.decimal
+            } else {
+                Decimal::Point
+            },
+        )
     }
 
     /// A time or a rate, with the unit of its cell, or else of its row, its column or the title.
-    pub fn time(&mut self, cell: Cell, column: &Column, row_unit: Option<Unit>) -> Result<Quantity, String> {
+    pub fn time(
+        &mut self,
+        cell: Cell,
+        column: &Column,
+        row_unit: Option<Unit>,
+    ) -> Result<Quantity, String> {
         let own = row_unit.or(column.heading.unit);
         let quantity = match (
             self.parse(cell)?,
@@ -122,8 +149,11 @@ impl<'a> Reader<'a> {
                 Quantity::Seconds(seconds)
             }
             (Quantity::Seconds(seconds), _) if cell.text.matches(':').count() == 1 => {
-                let (form, factor) =
-                    if own == Some(Unit::Time(3600.0)) { ("h:mm", 60.0) } else { ("m:ss", 1.0) };
+                let (form, factor) = if own == Some(Unit::Time(3600.0)) {
+                    ("h:mm", 60.0)
+                } else {
+                    ("m:ss", 1.0)
+                };
                 if factor > 1.0 || !std::mem::replace(&mut self.has_noted_clock, true) {
                     self.note(format!(
                         "clock times in `{}` are read as {form}; write h:mm:ss to be sure",
@@ -133,7 +163,11 @@ impl<'a> Reader<'a> {
                 Quantity::Seconds(seconds * factor)
             }
             (Quantity::Bare(_), _) if own.is_none() && column.heading.aside.is_some() => {
-                let unit = if column.is(Key::Rate) { "parts/h" } else { "min" };
+                let unit = if column.is(Key::Rate) {
+                    "parts/h"
+                } else {
+                    "min"
+                };
                 return Err(format!(
                     "the heading's unit is not known; convert the column to s, min or h, as in `{} ({unit})`",
                     excerpt(&column.heading.label)
@@ -151,8 +185,12 @@ impl<'a> Reader<'a> {
             (Quantity::Bare(value), Some(Unit::Time(seconds))) if column.is(Key::Variance) => {
                 Quantity::Seconds(value * seconds * seconds)
             }
-            (Quantity::Bare(value), Some(Unit::Time(seconds))) => Quantity::Seconds(value * seconds),
-            (Quantity::Bare(value), Some(Unit::Rate(period))) => Quantity::PerSecond(value / period),
+            (Quantity::Bare(value), Some(Unit::Time(seconds))) => {
+                Quantity::Seconds(value * seconds)
+            }
+            (Quantity::Bare(value), Some(Unit::Rate(period))) => {
+                Quantity::PerSecond(value / period)
+            }
             (Quantity::Bare(value), Some(Unit::Percent)) => Quantity::Percent(value),
             (quantity, _) => quantity,
         };
@@ -173,15 +211,23 @@ impl<'a> Reader<'a> {
     /// `largest` is the column's largest bare number.
     pub fn share(&mut self, cell: Cell, column: &Column, largest: f64) -> Result<Quantity, String> {
         let quantity = self.parse(cell)?;
-        let Quantity::Bare(value) = quantity else { return Ok(quantity) };
-        let (name, says_percent) = (&column.text, column.heading.unit == Some(Unit::Percent));
+        let Quantity::Bare(value) = quantity else {
+            return Ok(quantity);
+        };
+        let name = &column.text;
+        let says_percent = column.heading.unit == Some(Unit::Percent);
         let is_plain = |aside: &String| {
             ["fraction", "ratio", "share", "0-1", "-"].contains(&aside.to_lowercase().as_str())
         };
-        let counts_parts =
-            words(name).iter().any(|word| ["pcs", "pieces", "parts", "units"].contains(&word.as_str()));
+        let counts_parts = words(name)
+            .iter()
+            .any(|word| ["pcs", "pieces", "parts", "units"].contains(&word.as_str()));
         if (counts_parts && !says_percent)
-            || column.heading.aside.as_ref().is_some_and(|aside| !is_plain(aside))
+            || column
+                .heading
+                .aside
+                .as_ref()
+                .is_some_and(|aside| !is_plain(aside))
         {
             return Err(format!(
                 "the heading's unit is no share; convert the column to percentages, as in `{} (%)`",
@@ -201,11 +247,15 @@ impl<'a> Reader<'a> {
                 ));
             }
             (false, true) => {
-                self.note(format!("`{name}` has values above 1, so it is read as percentages"));
+                self.note(format!(
+                    "`{name}` has values above 1, so it is read as percentages"
+                ));
                 true
             }
             (true, false) if is_near_whole => {
-                self.note(format!("`{name}` has no value above 1, so it is read as fractions: 0.95 is 95%"));
+                self.note(format!(
+                    "`{name}` has no value above 1, so it is read as fractions: 0.95 is 95%"
+                ));
                 false
             }
             (true, false) if cell.kind == Kind::Unformatted && 0.0 < value && value < 1.0 => {
@@ -234,9 +284,21 @@ impl<'a> Reader<'a> {
             }
             return Ok(self.with_unit.is_some());
         };
-        let names: Vec<String> =
-            self.without_unit.iter().take(8).map(|column| format!("`{}`", column.text)).collect();
-        let example = format!("{} ({})", first.text, if first.is(Key::Rate) { "parts/h" } else { "min" });
+        let names: Vec<String> = self
+            .without_unit
+            .iter()
+            .take(8)
+            .map(|column| format!("`{}`", column.text))
+            .collect();
+        let example = format!(
+            "{} ({})",
+            first.text,
+            if first.is(Key::Rate) {
+                "parts/h"
+            } else {
+                "min"
+            }
+        );
         Err(first.mistake(format!("times in {} have no unit, but some in `{with}` have; put the unit in the heading, as in `{example}`", names.join(" and "))))
     }
 }

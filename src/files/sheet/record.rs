@@ -45,24 +45,38 @@ fn written(quantity: Quantity) -> String {
 
 impl Record {
     pub fn new(name: &str, at: Address) -> Self {
-        Self { name: name.into(), at, values: BTreeMap::new(), distribution: None, samples: Vec::new() }
+        Self {
+            name: name.into(),
+            at,
+            values: BTreeMap::new(),
+            distribution: None,
+            samples: Vec::new(),
+        }
     }
 
     pub fn add_sample(&mut self, sample: Quantity) -> Result<(), String> {
         let time = match sample {
             Quantity::Bare(time) | Quantity::Seconds(time) => time,
             Quantity::PerSecond(rate) => rate.recip(),
-            Quantity::Percent(_) => return Err("a time is wanted here; write one such as 45 s".into()),
+            Quantity::Percent(_) => {
+                return Err("a time is wanted here; write one such as 45 s".into());
+            }
         };
         if !TIME_RANGE.contains(&time) {
-            return Err(format!("a time of {time} is not possible; correct it, or empty the cell"));
+            return Err(format!(
+                "a time of {time} is not possible; correct it, or empty the cell"
+            ));
         }
         self.samples.push(time);
         Ok(())
     }
 
     fn write(&self, text: &mut String, is_arrivals: bool, most_samples: usize) {
-        text.push_str(if is_arrivals { "\n[arrivals]\n" } else { "\n[[station]]\n" });
+        text.push_str(if is_arrivals {
+            "\n[arrivals]\n"
+        } else {
+            "\n[[station]]\n"
+        });
         let mut put = |key: &str, value: String| text.push_str(&format!("{key} = {value}\n"));
         if !is_arrivals && !self.name.is_empty() {
             put("name", quoted(&self.name));
@@ -75,9 +89,19 @@ impl Record {
         if !corners.is_empty() {
             put("triangular", format!("[{}]", corners.join(", ")));
         }
-        for (key, &value) in self.values.iter().filter(|(key, _)| !(Key::Least..=Key::Greatest).contains(key))
+        for (key, &value) in self
+            .values
+            .iter()
+            .filter(|(key, _)| !(Key::Least..=Key::Greatest).contains(key))
         {
-            put(if key.is_buffer() { "buffer" } else { key.name() }, written(value));
+            put(
+                if key.is_buffer() {
+                    "buffer"
+                } else {
+                    key.name()
+                },
+                written(value),
+            );
         }
         if let Some(distribution) = &self.distribution {
             put("distribution", quoted(distribution));
@@ -85,7 +109,11 @@ impl Record {
         if !self.samples.is_empty() {
             text.push_str("samples = [");
             for (index, &sample) in self.samples.iter().take(most_samples).enumerate() {
-                let _ = write!(text, "{}{sample},", if index % 12 == 0 { "\n    " } else { " " });
+                let _ = write!(
+                    text,
+                    "{}{sample},",
+                    if index % 12 == 0 { "\n    " } else { " " }
+                );
             }
             text.push_str("\n]\n");
         }
@@ -101,7 +129,8 @@ pub struct Records {
 impl Records {
     /// A first row named for the arrivals is no station.
     fn arrivals(&self) -> usize {
-        let is_arrivals = |name: &str| ["arrivals", "arrival"].contains(&name.to_lowercase().as_str());
+        let is_arrivals =
+            |name: &str| ["arrivals", "arrival"].contains(&name.to_lowercase().as_str());
         usize::from(
             self.records.len() > 1
                 && is_arrivals(&self.records[0].name)
@@ -111,7 +140,11 @@ impl Records {
 
     pub fn line_file(&self, most_samples: usize) -> String {
         let mut text = String::from("version = 1\n");
-        text.extend(self.title.iter().map(|title| format!("name = {}\n", quoted(title))));
+        text.extend(
+            self.title
+                .iter()
+                .map(|title| format!("name = {}\n", quoted(title))),
+        );
         text.extend(self.has_units.then_some("time_unit = \"s\"\n"));
         for (index, record) in self.records.iter().enumerate() {
             record.write(&mut text, index < self.arrivals(), most_samples);
@@ -121,10 +154,19 @@ impl Records {
 
     /// Has the line file's reader judge the values. Samples go round it, since there may be millions.
     pub fn study(&self, columns: &[Column]) -> Result<Study, Mistake> {
-        let mut study = Study::parse(&self.line_file(1)).map_err(|fault| self.trace_back(fault, columns))?;
-        let sampled = study.line.stations.iter_mut().zip(&self.records[self.arrivals()..]);
+        let mut study =
+            Study::parse(&self.line_file(1)).map_err(|fault| self.trace_back(fault, columns))?;
+        let sampled = study
+            .line
+            .stations
+            .iter_mut()
+            .zip(&self.records[self.arrivals()..]);
         for (station, record) in sampled.filter(|(_, record)| !record.samples.is_empty()) {
-            let mistake = |reason| Mistake { at: Some(record.at), about: excerpt(&record.name), reason };
+            let mistake = |reason| Mistake {
+                at: Some(record.at),
+                about: excerpt(&record.name),
+                reason,
+            };
             station.cycle =
                 Time::samples(record.samples.clone()).map_err(|invalid| mistake(invalid.reason))?;
         }
@@ -146,16 +188,30 @@ impl Records {
             "scrap" => key == Key::Yield,
             _ => key.is_buffer() && fault.key == "buffer",
         };
-        let with =
-            |test: &dyn Fn(Key) -> bool| columns.iter().find(|column| column.heading.key.is_some_and(test));
-        let name = if record.name.is_empty() { fault.place.clone() } else { excerpt(&record.name) };
+        let with = |test: &dyn Fn(Key) -> bool| {
+            columns
+                .iter()
+                .find(|column| column.heading.key.is_some_and(test))
+        };
+        let name = if record.name.is_empty() {
+            fault.place.clone()
+        } else {
+            excerpt(&record.name)
+        };
         match with(&|key| key.name() == fault.key).or(with(&stands_for)) {
             Some(column) => Mistake {
-                at: Some(Address { column: column.at.column, ..record.at }),
+                at: Some(Address {
+                    column: column.at.column,
+                    ..record.at
+                }),
                 about: format!("{name}, `{}`", column.text),
                 reason: fault.reason,
             },
-            None => Mistake { at: Some(record.at), about: name, reason: fault.reason },
+            None => Mistake {
+                at: Some(record.at),
+                about: name,
+                reason: fault.reason,
+            },
         }
     }
 }

@@ -47,7 +47,10 @@ impl Table<'_, '_> {
             }
             Key::Samples => return record.add_sample(self.reader.time(found, column, row_unit)?),
             _ if key.is_timed() => self.reader.time(found, column, row_unit)?,
-            _ if key.is_share() => self.reader.share(found, column, self.largest[&column.at.column])?,
+            _ if key.is_share() => {
+                self.reader
+                    .share(found, column, self.largest[&column.at.column])?
+            }
             _ => self.reader.parse(found)?,
         };
         let (key, quantity) = match (key, quantity) {
@@ -55,10 +58,14 @@ impl Table<'_, '_> {
             (Key::Rate, Quantity::Seconds(_)) => (Key::Mean, quantity),
             (Key::Mtbf, Quantity::Percent(_)) => (Key::Availability, quantity),
             (Key::Sd, Quantity::Percent(_)) => (Key::Cv, quantity),
-            (Key::Yield, _) => (Key::Scrap, Quantity::Percent(100.0 - 100.0 * quantity.share()?)),
-            (Key::Variance, _) => {
-                (Key::Sd, quantity.map(|variance| variance.abs().sqrt().copysign(variance)))
-            }
+            (Key::Yield, _) => (
+                Key::Scrap,
+                Quantity::Percent(100.0 - 100.0 * quantity.share()?),
+            ),
+            (Key::Variance, _) => (
+                Key::Sd,
+                quantity.map(|variance| variance.abs().sqrt().copysign(variance)),
+            ),
             (Key::BufferAfter, _) => (
                 key,
                 quantity
@@ -74,13 +81,19 @@ impl Table<'_, '_> {
 
     fn read_into(&mut self, record: &mut Record, row: Row) -> Result<(), Mistake> {
         for column in &self.columns.0 {
-            if let (Some(key), Some(found)) =
-                (column.heading.key.filter(|key| key.is_value()), row.get(column.at.column))
-            {
-                self.take(record, column, key, found, row).map_err(|reason| {
-                    let about = format!("{}, `{}`", excerpt(&record.name), column.text);
-                    Mistake { at: Some(found.at), about: about.trim_start_matches(", ").into(), reason }
-                })?;
+            if let (Some(key), Some(found)) = (
+                column.heading.key.filter(|key| key.is_value()),
+                row.get(column.at.column),
+            ) {
+                self.take(record, column, key, found, row)
+                    .map_err(|reason| {
+                        let about = format!("{}, `{}`", excerpt(&record.name), column.text);
+                        Mistake {
+                            at: Some(found.at),
+                            about: about.trim_start_matches(", ").into(),
+                            reason,
+                        }
+                    })?;
             }
         }
         Ok(())
@@ -104,7 +117,11 @@ impl Table<'_, '_> {
 
 /// What stays the same however a name is typed.
 fn identity(name: &str) -> String {
-    name.trim_end_matches('.').nfkc().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+    name.trim_end_matches('.')
+        .nfkc()
+        .filter(|c| !c.is_whitespace())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// The rows of each station, in line order.
@@ -115,19 +132,26 @@ fn grouped<'a>(
 ) -> Result<Vec<(&'a str, Vec<Row<'a>>)>, Mistake> {
     let may_repeat = columns.has(Key::Machine) || columns.has(Key::Samples);
     let mut groups: Vec<(&str, Vec<Row>)> = Vec::new();
-    let (mut places, mut machines) = (HashMap::new(), HashSet::new());
+    let mut places = HashMap::new();
+    let mut machines = HashSet::new();
     for &row in rows {
         let name = cell(columns, Key::Name, row).map_or("", |name| name.text);
         let place = match name {
             // A merged cell has its text in its first row only.
             "" if may_repeat && groups.last().is_some_and(|(above, _)| !above.is_empty()) => {
-                reader.note("a row with no station is taken to belong to the station above it".into());
+                reader.note(
+                    "a row with no station is taken to belong to the station above it".into(),
+                );
                 groups.len() - 1
             }
             "" => groups.len(),
             _ => *places.entry(identity(name)).or_insert(groups.len()),
         };
-        let mistake = |reason: String| Mistake { at: Some(row.first().at), about: excerpt(name), reason };
+        let mistake = |reason: String| Mistake {
+            at: Some(row.first().at),
+            about: excerpt(name),
+            reason,
+        };
         if place == groups.len() {
             groups.push((name, Vec::new()));
             STATIONS.check(groups.len() as u64).map_err(mistake)?;
@@ -138,8 +162,12 @@ fn grouped<'a>(
             )));
         }
         groups[place].1.push(row);
-        if let Some(machine) = cell(columns, Key::Machine, row).filter(|_| !columns.has(Key::Samples)) {
-            MACHINES.check(groups[place].1.len() as u64).map_err(mistake)?;
+        if let Some(machine) =
+            cell(columns, Key::Machine, row).filter(|_| !columns.has(Key::Samples))
+        {
+            MACHINES
+                .check(groups[place].1.len() as u64)
+                .map_err(mistake)?;
             if !machines.insert((place, machine.text)) {
                 return Err(mistake(format!(
                     "machine `{}` is listed twice; remove or rename one",
@@ -148,11 +176,17 @@ fn grouped<'a>(
             }
         }
     }
-    let order = |group: &(&str, Vec<Row>)| cell(columns, Key::Order, group.1[0])?.text.parse::<u64>().ok();
+    let order = |group: &(&str, Vec<Row>)| {
+        cell(columns, Key::Order, group.1[0])?
+            .text
+            .parse::<u64>()
+            .ok()
+    };
     if groups.iter().all(|group| order(group).is_some()) && !groups.is_sorted_by_key(order) {
         groups.sort_by_key(order);
         reader.note(
-            "the stations are taken in their numbered order, which is not the order of the rows".into(),
+            "the stations are taken in their numbered order, which is not the order of the rows"
+                .into(),
         );
     }
     Ok(groups)
@@ -160,7 +194,12 @@ fn grouped<'a>(
 
 /// A last row with no name, whose time is the sum of the others.
 fn ends_in_a_total(records: &[Record]) -> bool {
-    let time = |record: &Record| record.values.get(&Key::Mean).map_or(f64::NAN, |mean| mean.size());
+    let time = |record: &Record| {
+        record
+            .values
+            .get(&Key::Mean)
+            .map_or(f64::NAN, |mean| mean.size())
+    };
     records.split_last().is_some_and(|(last, others)| {
         last.name.is_empty()
             && !others.is_empty()
@@ -175,8 +214,9 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
     let columns = Columns::choose(reader, &rows)?;
     let groups = grouped(reader, &columns, &rows)?;
     let largest_in = |column: &Column| {
-        let numbers =
-            rows.iter().filter_map(|row| reader.parse(row.get(column.at.column)?).ok()?.bare().ok());
+        let numbers = rows
+            .iter()
+            .filter_map(|row| reader.parse(row.get(column.at.column)?).ok()?.bare().ok());
         (column.at.column, numbers.fold(0.0, f64::max))
     };
     let largest = columns
@@ -185,14 +225,24 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
         .filter(|column| column.heading.key.is_some_and(Key::is_share))
         .map(largest_in)
         .collect();
-    let mut table = Table { reader, columns: &columns, largest };
-    let mut records =
-        groups.iter().map(|(name, rows)| table.station(name, rows)).collect::<Result<Vec<_>, _>>()?;
+    let mut table = Table {
+        reader,
+        columns: &columns,
+        largest,
+    };
+    let mut records = groups
+        .iter()
+        .map(|(name, rows)| table.station(name, rows))
+        .collect::<Result<Vec<_>, _>>()?;
     if ends_in_a_total(&records) {
         records.pop();
-        reader.note("the last row is left out: it has no name, and is the sum of the others".into());
+        reader
+            .note("the last row is left out: it has no name, and is the sum of the others".into());
     }
-    if let Some(unnamed) = records.iter().find(|record| record.name.is_empty() && columns.has(Key::Name)) {
+    if let Some(unnamed) = records
+        .iter()
+        .find(|record| record.name.is_empty() && columns.has(Key::Name))
+    {
         reader.note(format!(
             "the row at {} has no name, and is read as a station",
             reader.grid.locate(unnamed.at)
@@ -213,14 +263,24 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
     let mut carried = None;
     for record in &mut records {
         let before = std::mem::replace(&mut carried, record.values.remove(&Key::BufferAfter));
-        record.values.extend(before.map(|places| (Key::BufferBefore, places)));
+        record
+            .values
+            .extend(before.map(|places| (Key::BufferBefore, places)));
     }
     if carried.is_some_and(|places| places.size() > 0.0) {
-        reader.note("the buffer after the last station is ignored: that station is never blocked".into());
+        reader.note(
+            "the buffer after the last station is ignored: that station is never blocked".into(),
+        );
     }
     let gives_spread = |key: Key| key.is_spread() || matches!(key, Key::Samples | Key::Likeliest);
-    if !columns.0.iter().any(|column| column.heading.key.is_some_and(gives_spread)) {
-        records.iter_mut().for_each(|record| record.values.extend([(Key::Scv, Quantity::Bare(0.0))]));
+    if !columns
+        .0
+        .iter()
+        .any(|column| column.heading.key.is_some_and(gives_spread))
+    {
+        records
+            .iter_mut()
+            .for_each(|record| record.values.extend([(Key::Scv, Quantity::Bare(0.0))]));
         reader.note(
             "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if they vary"
                 .into(),

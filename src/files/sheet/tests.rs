@@ -3,13 +3,25 @@ use proptest::prelude::*;
 use super::*;
 
 fn read_with(text: &str, columns: &[&str]) -> Result<Reading, String> {
-    let mappings = columns.iter().map(|column| Mapping::parse(column).unwrap()).collect();
-    read_text(text, &Hints { tab: None, mappings })
+    let mappings = columns
+        .iter()
+        .map(|column| Mapping::parse(column).unwrap())
+        .collect();
+    read_text(
+        text,
+        &Hints {
+            tab: None,
+            mappings,
+        },
+    )
 }
 
 /// Each station as `name mean scv machines buffer`.
 fn stations(text: &str, columns: &[&str]) -> String {
-    let line = read_with(text, columns).unwrap_or_else(|error| panic!("{error}\n{text}")).study.line;
+    let line = read_with(text, columns)
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
+        .study
+        .line;
     let round = |value: f64| (value * 1e4).round() / 1e4;
     let show = |station: &crate::line::Station| {
         format!(
@@ -21,7 +33,11 @@ fn stations(text: &str, columns: &[&str]) -> String {
             station.buffer
         )
     };
-    line.stations.iter().map(show).collect::<Vec<_>>().join(", ")
+    line.stations
+        .iter()
+        .map(show)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[test]
@@ -40,7 +56,11 @@ fn every_layout_of_a_table_reads_alike() {
         "Station,Run,Time (s),Buffer before\nSaw,1,27,\nLathe,1,45,3\nSaw,2,33,\nLathe,2,135,3\n",
         "Station,Obs 1,Obs 2,Obs 3,Average,Buffer before\nSaw,27 s,33 s,,30 s,\nLathe,45 s,135 s,,90 s,3\n",
     ] {
-        assert_eq!(stations(text, &[]), "Saw 30 0.01 1 0, Lathe 90 0.25 1 3", "{text}");
+        assert_eq!(
+            stations(text, &[]),
+            "Saw 30 0.01 1 0, Lathe 90 0.25 1 3",
+            "{text}"
+        );
     }
 }
 
@@ -52,7 +72,11 @@ fn every_layout_of_a_time_study_reads_alike() {
         "Lauf;Glue_s;Press_s\n1;27;45\n2;33;\n3;;135\n",
         "Time,Glue,Press\n08:00,0:27,0:45\n08:05,0:33,2:15\n",
     ] {
-        assert_eq!(stations(text, &[]), "Glue 30 0.01 1 0, Press 90 0.25 1 0", "{text}");
+        assert_eq!(
+            stations(text, &[]),
+            "Glue 30 0.01 1 0, Press 90 0.25 1 0",
+            "{text}"
+        );
     }
 }
 
@@ -60,7 +84,13 @@ fn every_layout_of_a_time_study_reads_alike() {
 fn unlike_machines_keep_their_joint_rate_and_say_so() {
     let text = "Station,Machine,Cycle (s)\nDrill,D1,30\n,D2,60\n";
     assert_eq!(stations(text, &[]), "Drill 40 0 2 0");
-    assert!(read_with(text, &[]).unwrap().notes.iter().any(|note| note.contains("differ in mean")));
+    assert!(
+        read_with(text, &[])
+            .unwrap()
+            .notes
+            .iter()
+            .any(|note| note.contains("differ in mean"))
+    );
 }
 
 #[test]
@@ -72,7 +102,10 @@ fn a_stations_machines_stay_together_however_its_name_is_typed() {
 #[test]
 fn a_station_may_have_total_in_its_name() {
     assert_eq!(
-        stations("Station,CT (s)\nTotal runout check,30\nLine total,30\n", &[]),
+        stations(
+            "Station,CT (s)\nTotal runout check,30\nLine total,30\n",
+            &[]
+        ),
         "Total runout check 30 0 1 0"
     );
 }
@@ -81,7 +114,10 @@ fn a_station_may_have_total_in_its_name() {
 fn headers_in_any_language_can_be_mapped() {
     let text = "Asema;Aika;Puskuri\nSaha;0,5;2\nSorvi;1,5;\n";
     assert!(read_with(text, &[]).err().unwrap().contains("--column"));
-    assert_eq!(stations(text, &["mean (min)=aika", "buffer_after=Puskuri"]), "Saha 30 0 1 0, Sorvi 90 0 1 2");
+    assert_eq!(
+        stations(text, &["mean (min)=aika", "buffer_after=Puskuri"]),
+        "Saha 30 0 1 0, Sorvi 90 0 1 2"
+    );
 }
 
 #[test]
@@ -91,10 +127,16 @@ fn shares_and_breakdowns_read_in_each_form() {
         ("Uptime,MTTR,Yield %", "95,300s,98"),
         ("MTBF,Availability %,Rejects", "95 min,0.95,2%"),
     ] {
-        let line = read_with(&format!("Station,CT (s),{headers}\nSaw,30,{cells}\n"), &[]).unwrap().study.line;
-        let (station, stops) = (&line.stations[0], line.stations[0].breakdowns.as_ref().unwrap());
+        let line = read_with(&format!("Station,CT (s),{headers}\nSaw,30,{cells}\n"), &[])
+            .unwrap()
+            .study
+            .line;
+        let station = &line.stations[0];
+        let stops = line.stations[0].breakdowns.as_ref().unwrap();
         assert!(
-            (stops.mtbf - 5700.0).abs() + (stops.repair.mean() - 300.0).abs() + (station.scrap - 0.02).abs()
+            (stops.mtbf - 5700.0).abs()
+                + (stops.repair.mean() - 300.0).abs()
+                + (station.scrap - 0.02).abs()
                 < 1e-6,
             "{headers}"
         );
@@ -110,13 +152,28 @@ fn a_mistake_names_its_cell_and_a_remedy() {
         ("Station,CT (s),SD (s)\nSaw,4,\n", "cell C2|variability|add"),
         ("Station,CT (s)\nSaw,4\nMill,\n", "cell B3|Mill|no time"),
         ("Station,CT (s)\nSaw,4\nsaw,5\n", "cell A3|at A2 too|rename"),
-        ("Station,CT (s),Buffer after\nSaw,4,2.5\nMill,4,\n", "cell C2|whole number"),
-        ("Station,CT (s),MTFB (h),MTTR (h)\nSaw,4,2,1\n", "cell C1|`mtbf`|--column"),
+        (
+            "Station,CT (s),Buffer after\nSaw,4,2.5\nMill,4,\n",
+            "cell C2|whole number",
+        ),
+        (
+            "Station,CT (s),MTFB (h),MTTR (h)\nSaw,4,2,1\n",
+            "cell C1|`mtbf`|--column",
+        ),
         ("Station,CT (s),CT (s)\nSaw,4,5\n", "both give mean"),
-        ("Station,CT (s),Buffer (min)\nSaw,4,5\n", "cell C1|no unit of time"),
+        (
+            "Station,CT (s),Buffer (min)\nSaw,4,5\n",
+            "cell C1|no unit of time",
+        ),
         ("Station,CT (s/100 pcs)\nSaw,4200\n", "cell B2|unit"),
-        ("Station,CT (s),Scrap (ppm)\nSaw,4,50\n", "cell C2|percentages"),
-        ("Station,CT (s),Scrap (pcs)\nSaw,4,12\n", "cell C2|percentages"),
+        (
+            "Station,CT (s),Scrap (ppm)\nSaw,4,50\n",
+            "cell C2|percentages",
+        ),
+        (
+            "Station,CT (s),Scrap (pcs)\nSaw,4,12\n",
+            "cell C2|percentages",
+        ),
         ("Station,CT (s),Uptime\nSaw,4,95%\n", "cell C2|Uptime|mttr"),
         ("Station,CT (ticks)\nSaw,4\n", "cell B2|unit"),
         ("Station,CT (s)\nSaw,4,5\n", "cell C2|more cells"),
@@ -125,8 +182,13 @@ fn a_mistake_names_its_cell_and_a_remedy() {
         ("Glue,Press\n4,5\n4,oops\n", "cell B3|Press|oops"),
         ("Station,Saw,Mill\nCT (s),4,inf\nCV,1,1\n", "cell C2|Mill"),
     ] {
-        let error = read_with(text, &[]).err().unwrap_or_else(|| panic!("read without complaint:\n{text}"));
-        assert!(words.split('|').all(|word| error.contains(word)), "{error}\n{text}");
+        let error = read_with(text, &[])
+            .err()
+            .unwrap_or_else(|| panic!("read without complaint:\n{text}"));
+        assert!(
+            words.split('|').all(|word| error.contains(word)),
+            "{error}\n{text}"
+        );
     }
 }
 
@@ -141,14 +203,24 @@ fn a_workbooks_merged_cells_and_clock_formats_are_heeded() {
             .unwrap()
             .write_column(1, 0, ["Saw", "Mill"])
             .unwrap();
-        tab.write_column_with_format(1, 1, [42.0 / 1440.0; 2], &Format::new().set_num_format("h:mm"))
-            .unwrap();
+        tab.write_column_with_format(
+            1,
+            1,
+            [42.0 / 1440.0; 2],
+            &Format::new().set_num_format("h:mm"),
+        )
+        .unwrap();
         tab.merge_range(1, 2, 2, 2, "2%", &Format::new()).unwrap();
         read_workbook(&book.save_to_buffer().unwrap(), &Hints::default())
     };
     let mill = read("Cycle time").unwrap().study.line.stations[1].clone();
     assert_eq!((mill.cycle.mean(), mill.scrap), (2520.0, 0.02));
-    assert!(read("Cycle time (mm:ss)").err().unwrap().contains("hours and minutes"));
+    assert!(
+        read("Cycle time (mm:ss)")
+            .err()
+            .unwrap()
+            .contains("hours and minutes")
+    );
 }
 
 fn any_sheet() -> impl Strategy<Value = String> {
@@ -162,7 +234,11 @@ fn any_sheet() -> impl Strategy<Value = String> {
         prop::sample::select(vec!["", "Station,CT (s),SD (s),Machine\n", "Glue;Press\n"]),
     )
         .prop_map(|(rows, separator, header)| {
-            header.to_owned() + &rows.iter().map(|row| row.join(separator) + "\n").collect::<String>()
+            header.to_owned()
+                + &rows
+                    .iter()
+                    .map(|row| row.join(separator) + "\n")
+                    .collect::<String>()
         })
 }
 

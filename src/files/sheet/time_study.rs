@@ -19,23 +19,34 @@ fn station_column(column: &Column) -> Column {
         .rsplit_once('_')
         .and_then(|(name, unit)| Some((name.to_owned(), Unit::parse(unit)?)));
     if let Some((name, unit)) = suffix.filter(|_| column.heading.unit.is_none()) {
-        (column.heading.label, column.heading.unit) = (name, Some(unit));
+        column.heading.label = name;
+        column.heading.unit = Some(unit);
     }
-    (column.heading.key, column.heading.aside) = (Some(Key::Samples), None);
+    column.heading.key = Some(Key::Samples);
+    column.heading.aside = None;
     column
 }
 
 fn counts_the_rows(column: &Column, rows: &[Row]) -> bool {
     let number = |row: &Row| row.get(column.at.column)?.text.parse::<u64>().ok();
     let first = number(&rows[0]).filter(|&first| first <= 1 && rows.len() > 1);
-    first.is_some_and(|first| (first..).zip(rows).all(|(count, row)| number(row) == Some(count)))
+    first.is_some_and(|first| {
+        (first..)
+            .zip(rows)
+            .all(|(count, row)| number(row) == Some(count))
+    })
 }
 
 pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
-    let (rows, columns) = (reader.rows()?, &reader.layout.columns);
+    let rows = reader.rows()?;
+    let columns = &reader.layout.columns;
     let mut stations = Vec::new();
     for (index, column) in columns.iter().enumerate() {
-        let mut cells = rows.iter().filter_map(|row| row.get(column.at.column)).take(200).peekable();
+        let mut cells = rows
+            .iter()
+            .filter_map(|row| row.get(column.at.column))
+            .take(200)
+            .peekable();
         let is_empty = cells.peek().is_none();
         let has_times = cells.any(|cell| reader.parse(cell).is_ok());
         let is_bookkeeping = match column.heading.key {
@@ -46,29 +57,46 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
         if is_bookkeeping || (!has_times && !is_empty && index > 0 && !stations.is_empty()) {
             reader.leave_out(column, "");
         } else if is_empty {
-            return Err(column.mistake("no times stand under this station; add some, or remove the column"));
+            return Err(
+                column.mistake("no times stand under this station; add some, or remove the column")
+            );
         } else if !has_times || column.heading.key == Some(Key::Name) {
             return Err(super::no_time_column(columns));
         } else {
             stations.push(station_column(column));
         }
     }
-    STATIONS.check(stations.len() as u64).map_err(Mistake::anywhere)?;
+    STATIONS
+        .check(stations.len() as u64)
+        .map_err(Mistake::anywhere)?;
     let mut records = Vec::new();
     for column in &stations {
         let mut record = Record::new(&column.heading.label, column.at);
         for cell in rows.iter().filter_map(|row| row.get(column.at.column)) {
-            let added = reader.time(cell, column, None).and_then(|time| record.add_sample(time));
-            added.map_err(|reason| Mistake { at: Some(cell.at), about: excerpt(&record.name), reason })?;
+            let added = reader
+                .time(cell, column, None)
+                .and_then(|time| record.add_sample(time));
+            added.map_err(|reason| Mistake {
+                at: Some(cell.at),
+                about: excerpt(&record.name),
+                reason,
+            })?;
         }
         records.push(record);
     }
     if records.is_empty() {
         return Err(super::no_time_column(columns));
     }
-    let names: Vec<String> =
-        records.iter().take(12).map(|record| format!("`{}`", excerpt(&record.name))).collect();
-    let more = if records.len() > names.len() { " and more" } else { "" };
+    let names: Vec<String> = records
+        .iter()
+        .take(12)
+        .map(|record| format!("`{}`", excerpt(&record.name)))
+        .collect();
+    let more = if records.len() > names.len() {
+        " and more"
+    } else {
+        ""
+    };
     reader.note(format!(
         "read as a time study of the stations {}{more}, in that order; --column ignore=HEADER leaves one out",
         names.join(", ")

@@ -103,13 +103,19 @@ impl Key {
     /// Every heading, with its key and how sure it is, 0 being the surest.
     pub fn phrases() -> impl Iterator<Item = (&'static str, Self, usize)> {
         KEYS.iter().flat_map(|&(key, _, phrases)| {
-            phrases.split(' ').enumerate().map(move |(rank, phrase)| (phrase, key, rank))
+            phrases
+                .split(' ')
+                .enumerate()
+                .map(move |(rank, phrase)| (phrase, key, rank))
         })
     }
 
     /// Whether it gives the size of a station's time.
     pub fn is_size(self) -> bool {
-        matches!(self, Self::Mean | Self::Rate | Self::Samples | Self::Likeliest)
+        matches!(
+            self,
+            Self::Mean | Self::Rate | Self::Samples | Self::Likeliest
+        )
     }
 
     pub fn is_spread(self) -> bool {
@@ -127,7 +133,10 @@ impl Key {
     }
 
     pub fn is_share(self) -> bool {
-        matches!(self, Self::Cv | Self::Availability | Self::Scrap | Self::Yield)
+        matches!(
+            self,
+            Self::Cv | Self::Availability | Self::Scrap | Self::Yield
+        )
     }
 
     /// Whether it says something of a station, and not only which row this is.

@@ -10,21 +10,52 @@ use crate::tui::app::App;
 use crate::tui::widgets::plot::Plot;
 use crate::tui::widgets::{Content, buffer_list};
 
-fn plot(app: &App, frontier: &Frontier, cursor: usize, width: usize, height: usize) -> Vec<Line<'static>> {
+fn plot(
+    app: &App,
+    frontier: &Frontier,
+    cursor: usize,
+    width: usize,
+    height: usize,
+) -> Vec<Line<'static>> {
     let all = || frontier.points.iter().chain([&frontier.today]);
-    let lowest = all().map(|point| point.throughput).fold(0.999 * frontier.ceiling, f64::min);
+    let lowest = all()
+        .map(|point| point.throughput)
+        .fold(0.999 * frontier.ceiling, f64::min);
     let reach = frontier.points.last().map_or(0, |last| last.budget).max(1);
-    let mut plot = Plot::new(width.saturating_sub(1), height.saturating_sub(1), lowest..=frontier.ceiling);
+    let mut plot = Plot::new(
+        width.saturating_sub(1),
+        height.saturating_sub(1),
+        lowest..=frontier.ceiling,
+    );
     let last_column = plot.width.saturating_sub(1);
     let column = |budget: u64| (budget as f64 / reach as f64 * last_column as f64).round() as usize;
     plot.rule(frontier.ceiling);
-    frontier.points.iter().for_each(|point| plot.point(column(point.budget), point.throughput));
-    plot.mark(column(frontier.today.budget), frontier.today.throughput, 'T');
-    plot.mark(column(frontier.points[cursor].budget), frontier.points[cursor].throughput, '@');
+    frontier
+        .points
+        .iter()
+        .for_each(|point| plot.point(column(point.budget), point.throughput));
+    plot.mark(
+        column(frontier.today.budget),
+        frontier.today.throughput,
+        'T',
+    );
+    plot.mark(
+        column(frontier.points[cursor].budget),
+        frontier.points[cursor].throughput,
+        '@',
+    );
     let label = |rate| figure(TimeUnit::rate_for_people(frontier.time_unit, rate), 3);
     let mut lines = plot.lines(&label(frontier.ceiling), &label(lowest), app.theme);
     let middle = (last_column + 1).saturating_sub(1 + reach.to_string().len());
-    lines.push(format!("{:>axis$}{:^middle$}{reach}", 0, "budget", axis = Plot::AXIS + 1).into());
+    lines.push(
+        format!(
+            "{:>axis$}{:^middle$}{reach}",
+            0,
+            "budget",
+            axis = Plot::AXIS + 1
+        )
+        .into(),
+    );
     lines
 }
 
@@ -34,20 +65,29 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         Some(Ok(frontier)) if !frontier.points.is_empty() => frontier,
         other => {
             let error = other.as_ref().map(|outcome| {
-                outcome.as_ref().map_or_else(ToString::to_string, |_| "No estimate converged.".into())
+                outcome
+                    .as_ref()
+                    .map_or_else(ToString::to_string, |_| "No estimate converged.".into())
             });
             content.say(
-                error.as_deref().unwrap_or("Working out the best throughput for each budget..."),
+                error
+                    .as_deref()
+                    .unwrap_or("Working out the best throughput for each budget..."),
                 width,
                 Style::new(),
             );
             return content;
         }
     };
-    let (index, line) = (app.frontier_point(frontier, cursor), &app.study().line);
-    let (point, today, rate) =
-        (&frontier.points[index], &frontier.today, |rate| TimeUnit::show_rate(line.unit, rate));
-    content.heading = format!("the best {} for each budget", TimeUnit::rate_label(line.unit));
+    let index = app.frontier_point(frontier, cursor);
+    let line = &app.study().line;
+    let point = &frontier.points[index];
+    let today = &frontier.today;
+    let rate = |rate| TimeUnit::show_rate(line.unit, rate);
+    content.heading = format!(
+        "the best {} for each budget",
+        TimeUnit::rate_label(line.unit)
+    );
     content.foot = frontier.method.source().into();
     content.lines = plot(app, frontier, index, width, height.saturating_sub(5));
     let gain = change(today.throughput, point.throughput);
@@ -57,20 +97,35 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         rate(point.throughput),
         figure(point.wip, 3)
     );
-    let next = frontier.next_gain(index).map_or("   + plots further".into(), |gain| {
-        format!(
-            "   The next unit of budget buys {} {}",
-            TimeUnit::rate_difference(line.unit, gain),
-            TimeUnit::rate_label(line.unit)
-        )
-    });
+    let next = frontier
+        .next_gain(index)
+        .map_or("   + plots further".into(), |gain| {
+            format!(
+                "   The next unit of budget buys {} {}",
+                TimeUnit::rate_difference(line.unit, gain),
+                TimeUnit::rate_label(line.unit)
+            )
+        });
     content.lines.extend([
         Line::styled(chosen, app.theme.strong()),
-        format!("   Buffers {}", buffer_list(&point.buffers, width.saturating_sub(12))).into(),
+        format!(
+            "   Buffers {}",
+            buffer_list(&point.buffers, width.saturating_sub(12))
+        )
+        .into(),
         next.into(),
-        format!(" T Today: {} with a budget of {}", rate(today.throughput), today.budget).into(),
+        format!(
+            " T Today: {} with a budget of {}",
+            rate(today.throughput),
+            today.budget
+        )
+        .into(),
         crate::tui::widgets::fit(
-            &format!(" - Ceiling: {}, set by {}", rate(frontier.ceiling), line.ceiling().cause(line)),
+            &format!(
+                " - Ceiling: {}, set by {}",
+                rate(frontier.ceiling),
+                line.ceiling().cause(line)
+            ),
             width,
         )
         .into(),

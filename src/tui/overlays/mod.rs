@@ -25,23 +25,31 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         Dialog::Frontier { .. } => 132,
         _ => 80,
     });
-    let (width, height) =
-        (usize::from(outer_width.saturating_sub(2)), usize::from(screen.height.saturating_sub(2)));
+    let width = usize::from(outer_width.saturating_sub(2));
+    let height = usize::from(screen.height.saturating_sub(2));
     let (title, content) = match dialog {
         Dialog::Help { scroll } => ("Help", help(app, *scroll, height)),
         Dialog::Goal { row } => ("Goal", goal(app, *row, width, height)),
         Dialog::Open(picker) => ("Open", open(app, picker, width, height)),
         Dialog::SaveAs { field, .. } => ("Save as", prompt(app, field, width)),
         Dialog::Export(field) => ("Export", prompt(app, field, width)),
-        Dialog::Frontier { cursor } => ("Frontier", frontier::content(app, *cursor, width, height.min(30))),
-        Dialog::Alternatives { cursor } => ("Runners-up", alternatives::content(app, *cursor, width)),
+        Dialog::Frontier { cursor } => (
+            "Frontier",
+            frontier::content(app, *cursor, width, height.min(30)),
+        ),
+        Dialog::Alternatives { cursor } => {
+            ("Runners-up", alternatives::content(app, *cursor, width))
+        }
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };
     let outer_height = (content.lines.len().min(height) as u16 + 2).min(screen.height);
     // The goal keeps to the left, so that the answer can be seen to follow it.
     let (x, y) = match dialog {
         Dialog::Goal { .. } => (0, 0),
-        _ => ((screen.width - outer_width) / 2, (screen.height - outer_height) / 2),
+        _ => (
+            (screen.width - outer_width) / 2,
+            (screen.height - outer_height) / 2,
+        ),
     };
     let area = Rect::new(screen.x + x, screen.y + y, outer_width, outer_height);
     frame.render_widget(Clear, area);
@@ -51,10 +59,28 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
 fn help(app: &App, scroll: usize, height: usize) -> Content {
     let count = HELP.lines().count();
     let start = scroll.min(count.saturating_sub(height));
-    let style = |line: &str| if line.starts_with("  ") { Style::new() } else { app.theme.strong() };
-    let lines = HELP.lines().skip(start).map(|line| Line::styled(line, style(line))).collect();
-    let corner = if start + height < count { "j for more keys, and the terms" } else { "" };
-    Content { lines, corner: corner.into(), ..Content::default() }
+    let style = |line: &str| {
+        if line.starts_with("  ") {
+            Style::new()
+        } else {
+            app.theme.strong()
+        }
+    };
+    let lines = HELP
+        .lines()
+        .skip(start)
+        .map(|line| Line::styled(line, style(line)))
+        .collect();
+    let corner = if start + height < count {
+        "j for more keys, and the terms"
+    } else {
+        ""
+    };
+    Content {
+        lines,
+        corner: corner.into(),
+        ..Content::default()
+    }
 }
 
 fn goal(app: &App, cursor: usize, width: usize, height: usize) -> Content {
@@ -63,15 +89,28 @@ fn goal(app: &App, cursor: usize, width: usize, height: usize) -> Content {
     let room = width.saturating_sub(LABELS);
     for row in page(cursor, GOAL.len(), height) {
         let cell = Cell::of_goal(row);
-        let mut line = Line::from(marker(row == cursor).to_owned() + &fit(cell.field.label, LABELS - 1));
+        let mut line =
+            Line::from(marker(row == cursor).to_owned() + &fit(cell.field.label, LABELS - 1));
         if let Some(editor) = app.editor.as_ref().filter(|_| row == cursor) {
             let (spans, caret) = text_field(&editor.field, room, app.theme);
             content.caret = Some((LABELS + caret, content.lines.len()));
             line.extend(spans);
         } else {
-            let text =
-                fit(&format!(" {}", cell.shown(app.workspace.document(), app.workspace.options())), room);
-            line.push_span(Span::styled(text, if row == cursor { app.theme.cursor() } else { Style::new() }));
+            let text = fit(
+                &format!(
+                    " {}",
+                    cell.shown(app.workspace.document(), app.workspace.options())
+                ),
+                room,
+            );
+            line.push_span(Span::styled(
+                text,
+                if row == cursor {
+                    app.theme.cursor()
+                } else {
+                    Style::new()
+                },
+            ));
         }
         content.lines.push(line);
     }
@@ -80,16 +119,31 @@ fn goal(app: &App, cursor: usize, width: usize, height: usize) -> Content {
 
 fn prompt(app: &App, field: &TextField, width: usize) -> Content {
     let (spans, caret) = text_field(field, width, app.theme);
-    Content { lines: vec![spans.into()], caret: Some((caret, 0)), ..Content::default() }
+    Content {
+        lines: vec![spans.into()],
+        caret: Some((caret, 0)),
+        ..Content::default()
+    }
 }
 
 fn open(app: &App, picker: &Picker, width: usize, height: usize) -> Content {
     let mut content = prompt(app, &picker.field, width);
     let room = height.saturating_sub(1).min(16);
     for index in page(picker.cursor, picker.entries.len(), room) {
-        let (entry, is_cursor) = (&picker.entries[index], index == picker.cursor);
-        let text = fit(&format!("{}{:<23}{}", marker(is_cursor), entry.path, entry.about), width);
-        content.lines.push(Line::styled(text, if is_cursor { app.theme.cursor() } else { Style::new() }));
+        let entry = &picker.entries[index];
+        let is_cursor = index == picker.cursor;
+        let text = fit(
+            &format!("{}{:<23}{}", marker(is_cursor), entry.path, entry.about),
+            width,
+        );
+        content.lines.push(Line::styled(
+            text,
+            if is_cursor {
+                app.theme.cursor()
+            } else {
+                Style::new()
+            },
+        ));
     }
     content.lines.resize(room + 1, Line::default());
     content.corner = position(picker.cursor, picker.entries.len(), room);
@@ -99,16 +153,25 @@ fn open(app: &App, picker: &Picker, width: usize, height: usize) -> Content {
 fn ask(app: &App, question: &Question, width: usize) -> Content {
     let text = match question {
         Question::Unsaved(_) => {
-            format!("{} has unsaved edits. Leave without saving?", app.workspace.source.label)
+            format!(
+                "{} has unsaved edits. Leave without saving?",
+                app.workspace.source.label
+            )
         }
         Question::Overwrite { path, .. } | Question::ReplaceExport(path) => {
             format!("{} exists. Replace it?", disk::shown(path))
         }
         Question::ChangedOnDisk { path, .. } => {
-            format!("{} has changed on disk since it was opened. Replace it?", disk::shown(path))
+            format!(
+                "{} has changed on disk since it was opened. Replace it?",
+                disk::shown(path)
+            )
         }
         Question::Recover(found) => {
-            format!("An earlier run left unsaved edits to {}. Recover them?", found.origin)
+            format!(
+                "An earlier run left unsaved edits to {}. Recover them?",
+                found.origin
+            )
         }
     };
     let mut content = Content::default();

@@ -13,7 +13,9 @@ use crate::tui::widgets::{Content, buffer_list, fit, fit_name, marker, page};
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let mut content = Content::default();
-    let Some(inspection) = &app.inspection else { return content };
+    let Some(inspection) = &app.inspection else {
+        return content;
+    };
     let trace = match &inspection.trace {
         Ok(trace) => trace,
         Err(error) => {
@@ -33,27 +35,53 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         _ => "today",
     }
     .into();
-    content.foot = buffer_list(&trace.buffers, width.saturating_sub(12)).trim_end().into();
+    content.foot = buffer_list(&trace.buffers, width.saturating_sub(12))
+        .trim_end()
+        .into();
     content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
-    content.lines.push(status(trace, frame, line.unit, width, app.theme));
+    content
+        .lines
+        .push(status(trace, frame, line.unit, width, app.theme));
 
-    content.lines.extend(check(app, &inspection.buffers, width).filter(|_| !is_old));
+    content
+        .lines
+        .extend(check(app, &inspection.buffers, width).filter(|_| !is_old));
 
     let room = height.saturating_sub(content.lines.len());
     let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
     let plots = 1 + usize::from(shows_distribution);
-    let table_height = (frame.stations.len() + 1).min(room * 3 / (4 + 2 * plots) + 1).min(room);
+    let table_height = (frame.stations.len() + 1)
+        .min(room * 3 / (4 + 2 * plots) + 1)
+        .min(room);
     let plot_height = (room - table_height) / plots;
-    content.lines.extend(residuals(trace, frame, width, plot_height, app.theme));
+    content
+        .lines
+        .extend(residuals(trace, frame, width, plot_height, app.theme));
     let station = app.station().min(frame.stations.len() - 1);
-    content.lines.extend(stations(app, line, frame, station, width, table_height));
+    content
+        .lines
+        .extend(stations(app, line, frame, station, width, table_height));
     if shows_distribution {
-        content.lines.extend(distribution(line, frame, station, trace.method, width, plot_height, app.theme));
+        content.lines.extend(distribution(
+            line,
+            frame,
+            station,
+            trace.method,
+            width,
+            plot_height,
+            app.theme,
+        ));
     }
     content
 }
 
-fn status(trace: &Trace, frame: &Frame, unit: Option<TimeUnit>, width: usize, theme: Theme) -> Line<'static> {
+fn status(
+    trace: &Trace,
+    frame: &Frame,
+    unit: Option<TimeUnit>,
+    width: usize,
+    theme: Theme,
+) -> Line<'static> {
     let status = frame.status;
     let (state, style) = match (status.converged(), status.finished()) {
         (true, _) => ("converged", Style::new()),
@@ -78,21 +106,40 @@ fn check(app: &App, buffers: &[u32], width: usize) -> Option<Line<'static>> {
         let wanted = app.workspace.options().settings.precision * so_far.throughput;
         let arm = (2.0 * so_far.half_width.unwrap_or(0.0) / wanted) as usize;
         let arm = "-".repeat(arm.min(width.saturating_sub(text.len() + 3) / 2));
-        return Some(Line::styled(format!("{text}|{arm}*{arm}|"), app.theme.strong()));
+        return Some(Line::styled(
+            format!("{text}|{arm}*{arm}|"),
+            app.theme.strong(),
+        ));
     }
     let found = solution.found.as_ref()?;
-    let checked =
-        [&found.today, &found.checked].into_iter().flatten().find(|checked| checked.buffers() == buffers)?;
+    let checked = [&found.today, &found.checked]
+        .into_iter()
+        .flatten()
+        .find(|checked| checked.buffers() == buffers)?;
     Some(format!("{} {}", checked.source(), checked.throughput_text()).into())
 }
 
-fn residuals(trace: &Trace, frame: &Frame, width: usize, height: usize, theme: Theme) -> Vec<Line<'static>> {
+fn residuals(
+    trace: &Trace,
+    frame: &Frame,
+    width: usize,
+    height: usize,
+    theme: Theme,
+) -> Vec<Line<'static>> {
     let floor = TOLERANCE.log10();
     let mut plot = Plot::new(width, height, floor - 0.5..=0.0);
     plot.rule(floor);
     let stretch = (plot.width as f64 / trace.residuals.len().max(1) as f64).min(4.0);
-    for (sweep, residual) in trace.residuals.iter().enumerate().take(frame.status.sweeps as usize) {
-        plot.point((sweep as f64 * stretch) as usize, residual.log10().max(floor - 0.5));
+    for (sweep, residual) in trace
+        .residuals
+        .iter()
+        .enumerate()
+        .take(frame.status.sweeps as usize)
+    {
+        plot.point(
+            (sweep as f64 * stretch) as usize,
+            residual.log10().max(floor - 0.5),
+        );
     }
     plot.lines("1", &format!("{TOLERANCE:.0e}"), theme)
 }
@@ -107,17 +154,36 @@ fn stations(
 ) -> Vec<Line<'static>> {
     let is_wide = width >= 66;
     let name_width = width.saturating_sub(if is_wide { 56 } else { 27 }).min(20);
-    let row = |mark: &str, name: &str, [parts, full, mean, scv, first, second, onward]: [&str; 7]| {
-        let phases = if is_wide { format!("{first:>10}{second:>10}{onward:>7}") } else { String::new() };
-        format!("{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>5}{phases}", fit_name(name, name_width))
-    };
-    let labels = row(" ", "", ["Parts", "Full", "Fit time", "SCV", "Phase 1", "Phase 2", "To 2"]);
+    let row =
+        |mark: &str, name: &str, [parts, full, mean, scv, first, second, onward]: [&str; 7]| {
+            let phases = if is_wide {
+                format!("{first:>10}{second:>10}{onward:>7}")
+            } else {
+                String::new()
+            };
+            format!(
+                "{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>5}{phases}",
+                fit_name(name, name_width)
+            )
+        };
+    let labels = row(
+        " ",
+        "",
+        [
+            "Parts", "Full", "Fit time", "SCV", "Phase 1", "Phase 2", "To 2",
+        ],
+    );
     let mut lines = vec![Line::styled(labels, app.theme.strong())];
     for index in page(cursor, frame.stations.len(), height.saturating_sub(1)) {
         let record = &frame.stations[index];
-        let (fit, time) = (record.fit, |time| TimeUnit::show_time(line.unit, time));
+        let fit = record.fit;
+        let time = |time| TimeUnit::show_time(line.unit, time);
         let cells = [
-            format!("{:.*}", if record.mean_parts < 100.0 { 2 } else { 0 }, record.mean_parts),
+            format!(
+                "{:.*}",
+                if record.mean_parts < 100.0 { 2 } else { 0 },
+                record.mean_parts
+            ),
             format!("{:.0}%", 100.0 * record.found_full),
             time(fit.mean()),
             format!("{:.*}", if fit.scv() < 9.99 { 2 } else { 0 }, fit.scv()),
@@ -126,7 +192,14 @@ fn stations(
             percent(fit.phases.onward),
         ];
         let mark = marker(index == cursor && app.focus == Pane::Convergence);
-        lines.push(row(mark, &line.stations[index].name, cells.each_ref().map(String::as_str)).into());
+        lines.push(
+            row(
+                mark,
+                &line.stations[index].name,
+                cells.each_ref().map(String::as_str),
+            )
+            .into(),
+        );
     }
     lines
 }
@@ -146,15 +219,27 @@ fn distribution(
     let step = (plot.width / record.bars.len().max(1)).clamp(1, 6);
     let mut ticks = " ".repeat(Plot::AXIS);
     for (index, &share) in record.bars.iter().enumerate() {
-        (0..(step - 1).max(1)).for_each(|offset| plot.bar(index * step + offset, share.into(), theme));
+        (0..(step - 1).max(1))
+            .for_each(|offset| plot.bar(index * step + offset, share.into(), theme));
         let column = Plot::AXIS + index * step;
         if ticks.len() <= column {
             ticks = format!("{ticks:column$}{} ", index * record.bar_width);
         }
     }
     let name = fit(&line.stations[station].name, 24);
-    let caveat = if method == Method::Pair { " (a rough shape, from its mean)" } else { "" };
-    let title = format!(" Share of time with this many parts at {}{caveat}", name.trim_end());
-    [vec![Line::styled(title, theme.strong())], plot.lines(&percent(tallest), "0", theme), vec![ticks.into()]]
-        .concat()
+    let caveat = if method == Method::Pair {
+        " (a rough shape, from its mean)"
+    } else {
+        ""
+    };
+    let title = format!(
+        " Share of time with this many parts at {}{caveat}",
+        name.trim_end()
+    );
+    [
+        vec![Line::styled(title, theme.strong())],
+        plot.lines(&percent(tallest), "0", theme),
+        vec![ticks.into()],
+    ]
+    .concat()
 }

@@ -19,29 +19,54 @@ impl Table<'_> {
         let study = &self.app.solution.study;
         let score = study.goal.objective.heading(study.line.unit);
         let width = (self.list_width + 10).saturating_sub(score.len());
-        Line::styled(format!("  {first:>5} {:width$}{score} {last}", "Buffers"), self.app.theme.strong())
+        Line::styled(
+            format!("  {first:>5} {:width$}{score} {last}", "Buffers"),
+            self.app.theme.strong(),
+        )
     }
 
-    fn line(&self, is_cursor: bool, first: &str, candidate: &Candidate, last: &str) -> Line<'static> {
-        let (study, theme, buffers) = (&self.app.solution.study, self.app.theme, candidate.buffers());
-        let wins = self.path.as_ref().is_some_and(|path| path.starts_with(&buffers));
+    fn line(
+        &self,
+        is_cursor: bool,
+        first: &str,
+        candidate: &Candidate,
+        last: &str,
+    ) -> Line<'static> {
+        let study = &self.app.solution.study;
+        let theme = self.app.theme;
+        let buffers = candidate.buffers();
+        let wins = self
+            .path
+            .as_ref()
+            .is_some_and(|path| path.starts_with(&buffers));
         let score = match candidate.score.standing {
             Standing::Unconverged => "none".into(),
             Standing::BelowTarget => "too slow".into(),
-            Standing::Valid => study.goal.objective.show(study.line.unit, candidate.score.value),
+            Standing::Valid => study
+                .goal
+                .objective
+                .show(study.line.unit, candidate.score.value),
         };
         let is_cursor = is_cursor && self.app.focus == Pane::Stages;
-        let (mark, star) = (marker(is_cursor), if wins { "*" } else { " " });
-        let text =
-            format!("{mark}{star}{first:>5} {}{score:>10} {last}", buffer_list(&buffers, self.list_width));
+        let mark = marker(is_cursor);
+        let star = if wins { "*" } else { " " };
+        let text = format!(
+            "{mark}{star}{first:>5} {}{score:>10} {last}",
+            buffer_list(&buffers, self.list_width)
+        );
         let style = if wins { theme.good() } else { Style::new() };
         Line::styled(text, if is_cursor { theme.cursor() } else { style })
     }
 }
 
 fn verdict(row: &Row, rank: usize) -> String {
-    let (score, best) = (row.candidates[rank].score, row.candidates[0].score);
-    let gap = if best.value > 0.0 { change(best.value, score.value) } else { String::new() };
+    let score = row.candidates[rank].score;
+    let best = row.candidates[0].score;
+    let gap = if best.value > 0.0 {
+        change(best.value, score.value)
+    } else {
+        String::new()
+    };
     match score.standing {
         Standing::Unconverged => "unconverged".into(),
         _ if rank == 0 => "won".into(),
@@ -52,39 +77,76 @@ fn verdict(row: &Row, rank: usize) -> String {
 
 /// Why the candidate under the cursor won or lost, in a sentence.
 pub fn explanation(app: &App) -> Option<String> {
-    let StagePlace { stage, row, rank, .. } = app.stage_place()?;
+    let StagePlace {
+        stage, row, rank, ..
+    } = app.stage_place()?;
     let line = &app.solution.study.line;
-    let (candidate, station) = (&row.candidates[rank], &line.stations[stage.station]);
+    let candidate = &row.candidates[rank];
+    let station = &line.stations[stage.station];
     let places = candidate.partial.places;
     let before = row.state - station.bounds.cost(places);
-    let origin = if stage.station == 0 { String::new() } else { format!(" after {before} spent") };
+    let origin = if stage.station == 0 {
+        String::new()
+    } else {
+        format!(" after {before} spent")
+    };
     let outcome = match candidate.score.standing {
         Standing::Unconverged => "its estimate did not converge, so it cannot win".into(),
         Standing::BelowTarget if rank >= row.kept => "it misses the target".into(),
         _ if rank < row.kept => {
-            format!("number {} of {}, so it is kept", rank + 1, grouped(row.tried as u64))
+            format!(
+                "number {} of {}, so it is kept",
+                rank + 1,
+                grouped(row.tried as u64)
+            )
         }
-        _ => format!("number {} of {}; only {} are kept", rank + 1, grouped(row.tried as u64), row.kept),
+        _ => format!(
+            "number {} of {}; only {} are kept",
+            rank + 1,
+            grouped(row.tried as u64),
+            row.kept
+        ),
     };
-    Some(format!("{places} for {}{origin}: {outcome}", excerpt(&station.name)))
+    Some(format!(
+        "{places} for {}{origin}: {outcome}",
+        excerpt(&station.name)
+    ))
 }
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let mut content = Content::default();
     let solution = &app.solution;
     let Some(place) = app.stage_place() else {
-        let text =
-            if app.is_solving() { "No stage is finished yet." } else { "This solve has no DP stages." };
+        let text = if app.is_solving() {
+            "No stage is finished yet."
+        } else {
+            "This solve has no DP stages."
+        };
         content.say(text, width, Style::new());
         return content;
     };
     let stations = &solution.study.line.stations;
     let index = place.stage.station;
-    let mark = if app.is_stale() { format!("{} ", super::OLD) } else { String::new() };
-    content.heading = format!("{mark}{}/{} {}", index + 1, stations.len(), excerpt(&stations[index].name));
+    let mark = if app.is_stale() {
+        format!("{} ", super::OLD)
+    } else {
+        String::new()
+    };
+    content.heading = format!(
+        "{mark}{}/{} {}",
+        index + 1,
+        stations.len(),
+        excerpt(&stations[index].name)
+    );
     let is_open = app.stage_cursor.candidate.is_some();
-    let list_width = width.saturating_sub(if is_open { 30 } else { 19 }).clamp(4, (3 * index + 3).max(8));
-    let table = Table { app, path: solution.winning_path(), list_width };
+    let list_width = width
+        .saturating_sub(if is_open { 30 } else { 19 })
+        .clamp(4, (3 * index + 3).max(8));
+    let table = Table {
+        app,
+        path: solution.winning_path(),
+        list_width,
+    };
     let room = height.saturating_sub(1);
     if is_open {
         let row = place.row;
@@ -97,22 +159,44 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
                 &verdict(row, rank),
             )
         };
-        content.lines.extend(page(place.rank, row.candidates.len(), room).map(line));
+        content
+            .lines
+            .extend(page(place.rank, row.candidates.len(), room).map(line));
         content.foot = format!("spent {}: {} tried", row.state, grouped(row.tried as u64));
         content.corner = position(place.rank, row.candidates.len(), room);
         return content;
     }
     let is_wide = width >= list_width + 26;
-    content.lines.push(table.labels("Spent", if is_wide { "Tried" } else { "" }));
+    content
+        .lines
+        .push(table.labels("Spent", if is_wide { "Tried" } else { "" }));
     let in_view = page(place.line, place.lines, room);
-    let entries = place.stage.rows.iter().flat_map(|row| (0..lines_of(row)).map(move |rank| (row, rank)));
+    let entries = place
+        .stage
+        .rows
+        .iter()
+        .flat_map(|row| (0..lines_of(row)).map(move |rank| (row, rank)));
     for (line, (row, rank)) in entries.enumerate().skip(in_view.start).take(in_view.len()) {
         let leads = rank == 0 || line == in_view.start;
-        let state = if leads { row.state.to_string() } else { String::new() };
-        let tried = if leads && is_wide { format!("{:>5}", row.tried) } else { String::new() };
-        content.lines.push(table.line(line == place.line, &state, &row.candidates[rank], &tried));
+        let state = if leads {
+            row.state.to_string()
+        } else {
+            String::new()
+        };
+        let tried = if leads && is_wide {
+            format!("{:>5}", row.tried)
+        } else {
+            String::new()
+        };
+        content
+            .lines
+            .push(table.line(line == place.line, &state, &row.candidates[rank], &tried));
     }
-    let source = solution.baseline.estimate.as_ref().map_or("estimate", |estimate| estimate.method.name());
+    let source = solution
+        .baseline
+        .estimate
+        .as_ref()
+        .map_or("estimate", |estimate| estimate.method.name());
     content.foot = match (index >= solution.stages.len(), &table.path) {
         (true, _) => format!("by {source}, under way"),
         (false, Some(_)) => format!("by {source}, * DP's path"),

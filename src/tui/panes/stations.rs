@@ -14,13 +14,15 @@ const EDITOR_WIDTH: usize = 12;
 
 /// The run of columns, after the name, that holds the cursor.
 fn columns_in_view(widths: &[usize], cursor: usize, room: usize) -> Range<usize> {
-    let (mut start, mut used) = (1, 0);
+    let mut start = 1;
+    let mut used = 0;
     for (column, width) in widths.iter().enumerate().skip(1) {
         if used + width > room && column > start {
             if cursor < column {
                 return start..column;
             }
-            (start, used) = (column, 0);
+            start = column;
+            used = 0;
         }
         used += width;
     }
@@ -28,25 +30,36 @@ fn columns_in_view(widths: &[usize], cursor: usize, room: usize) -> Range<usize>
 }
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {
-    let (theme, document) = (app.theme, app.workspace.document());
+    let theme = app.theme;
+    let document = app.workspace.document();
     let count = app.study().line.stations.len();
     let rows = page(app.row, count + 1, height.saturating_sub(1));
     let shown = |row, column| Cell::of_table(row, column).shown(document, app.workspace.options());
-    let texts: Vec<Vec<String>> =
-        rows.clone().map(|row| (0..COLUMNS.len()).map(|at| shown(row, at)).collect()).collect();
+    let texts: Vec<Vec<String>> = rows
+        .clone()
+        .map(|row| (0..COLUMNS.len()).map(|at| shown(row, at)).collect())
+        .collect();
     // Each width takes in a gap to the left, where the cursor's mark goes.
     let mut widths: Vec<usize> = (COLUMNS.iter().enumerate())
         .map(|(column, field)| {
             let most = if column == 0 { (width / 4).max(8) } else { 12 };
-            1 + texts.iter().map(|row| row[column].width()).fold(field.label.len(), usize::max).min(most)
+            1 + texts
+                .iter()
+                .map(|row| row[column].width())
+                .fold(field.label.len(), usize::max)
+                .min(most)
         })
         .collect();
     let editor = app.editor.as_ref().filter(|_| app.dialog.is_none());
     let room = width.saturating_sub(widths[0]);
     let mut columns = columns_in_view(&widths, app.column, room);
     if let Some(editor) = editor {
-        widths[app.column] = (editor.field.input.value().width() + 3).max(EDITOR_WIDTH).min(room);
-        while columns.start < app.column && widths[columns.start..=app.column].iter().sum::<usize>() > room {
+        widths[app.column] = (editor.field.input.value().width() + 3)
+            .max(EDITOR_WIDTH)
+            .min(room);
+        while columns.start < app.column
+            && widths[columns.start..=app.column].iter().sum::<usize>() > room
+        {
             columns.start += 1;
         }
     }
@@ -60,8 +73,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let in_view = || [0].into_iter().chain(columns.clone());
 
     let mut content = Content::default();
-    let labels: String =
-        in_view().map(|column| format!(" {}", padded(COLUMNS[column].label, column))).collect();
+    let labels: String = in_view()
+        .map(|column| format!(" {}", padded(COLUMNS[column].label, column)))
+        .collect();
     content.lines.push(Line::styled(labels, theme.strong()));
     for (row, texts) in rows.clone().zip(&texts) {
         let mut line = Line::default();
@@ -74,7 +88,11 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             } else {
                 let is_cursor = is_cursor && app.focus == Pane::Stations;
                 line.push_span(marker(is_cursor));
-                let style = if is_cursor { theme.cursor() } else { Style::new() };
+                let style = if is_cursor {
+                    theme.cursor()
+                } else {
+                    Style::new()
+                };
                 line.push_span(Span::styled(padded(&texts[column], column), style));
             }
         }
@@ -84,7 +102,11 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content.foot = format!("{}/{count}", app.row);
     }
     content.corner = match (columns.start > 1, COLUMNS.get(columns.end)) {
-        (more_left, Some(next)) => format!("{}{}, ... ->", if more_left { "<- " } else { "" }, next.label),
+        (more_left, Some(next)) => format!(
+            "{}{}, ... ->",
+            if more_left { "<- " } else { "" },
+            next.label
+        ),
         (true, None) => "<-".into(),
         (false, None) => String::new(),
     };

@@ -14,7 +14,10 @@ fn figures_are_marked_old_until_the_edit_is_solved() {
 #[test]
 fn a_bad_value_stays_in_its_field_and_changes_nothing() {
     let mut desk = Desk::solved();
-    assert_eq!(desk.press("\n-4\n").shows("[-4").shows("above 0").text(), LINE);
+    assert_eq!(
+        desk.press("\n-4\n").shows("[-4").shows("above 0").text(),
+        LINE
+    );
     assert!(!desk.app.is_stale());
 }
 
@@ -22,22 +25,49 @@ fn a_bad_value_stays_in_its_field_and_changes_nothing() {
 fn undo_and_redo_cover_every_kind_of_edit() {
     let mut desk = Desk::solved();
     let mut texts = vec![LINE.to_owned()];
-    for keys in ["a", "+", "d", "J", "i", "x", "]", "llll\n2 h\n5 min\n", "gjj+\x1b"] {
+    for keys in [
+        "a",
+        "+",
+        "d",
+        "J",
+        "i",
+        "x",
+        "]",
+        "llll\n2 h\n5 min\n",
+        "gjj+\x1b",
+    ] {
         assert_ne!(desk.press(keys).text(), texts.last().unwrap(), "{keys:?}");
         texts.push(desk.text().into());
     }
-    texts.iter().rev().skip(1).for_each(|text| assert_eq!(desk.press("u").text(), text));
-    texts.iter().skip(1).for_each(|text| assert_eq!(desk.press("r").text(), text));
+    texts
+        .iter()
+        .rev()
+        .skip(1)
+        .for_each(|text| assert_eq!(desk.press("u").text(), text));
+    texts
+        .iter()
+        .skip(1)
+        .for_each(|text| assert_eq!(desk.press("r").text(), text));
 }
 
 #[test]
 fn a_bare_target_is_by_the_hour_as_on_the_screen() {
-    assert!(Desk::solved().press("gj\n50\n").text().contains("target = \"50/h\""));
+    assert!(
+        Desk::solved()
+            .press("gj\n50\n")
+            .text()
+            .contains("target = \"50/h\"")
+    );
 }
 
 #[test]
 fn backspace_may_arrive_as_control_h() {
-    assert!(Desk::solved().press("\n559\x08\n").text().contains("mean = 55 "));
+    assert!(
+        Desk::solved()
+            .press("\n559\x08\n")
+            .text()
+            .contains("mean = 55 ")
+    );
 }
 
 #[test]
@@ -46,23 +76,45 @@ fn a_save_keeps_comments_units_and_permissions() {
     fs::set_permissions(desk.path("line.toml"), fs::Permissions::from_mode(0o640)).unwrap();
     desk.press("\n42 s\ns").shows("Saved");
     assert_eq!(desk.read("line.toml"), LINE.replace("40 s", "42 s"));
-    assert_eq!(fs::metadata(desk.path("line.toml")).unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(
+        fs::metadata(desk.path("line.toml"))
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o640
+    );
 }
 
 #[test]
 fn a_file_changed_on_disk_is_not_replaced_unasked() {
     let mut desk = Desk::solved();
     fs::write(desk.path("line.toml"), "theirs").unwrap();
-    assert_eq!(desk.press("+s").shows("changed on").press("n").read("line.toml"), "theirs");
+    assert_eq!(
+        desk.press("+s")
+            .shows("changed on")
+            .press("n")
+            .read("line.toml"),
+        "theirs"
+    );
     assert_eq!(desk.press("sy").read("line.toml"), desk.text());
 }
 
 #[test]
 fn quitting_asks_and_a_failed_save_loses_nothing() {
     let mut desk = Desk::solved();
-    assert!(!desk.press("+q").shows("unsaved").press("n").settle().has_quit);
+    assert!(
+        !desk
+            .press("+q")
+            .shows("unsaved")
+            .press("n")
+            .settle()
+            .has_quit
+    );
     let nowhere = desk.path("no/such/folder.toml");
-    desk.press(&format!("S{}\n", nowhere.display())).shows("cannot write").press("\x1b");
+    desk.press(&format!("S{}\n", nowhere.display()))
+        .shows("cannot write")
+        .press("\x1b");
     assert!(desk.app.workspace.is_modified() && desk.press("qs").settle().has_quit);
     assert_eq!(desk.read("line.toml"), desk.text());
 }
@@ -72,8 +124,14 @@ fn a_sheet_is_never_overwritten() {
     let sheet = "Station,Cycle time (s),CV\nSaw,40,1\nMill,45,1\n";
     let mut desk = Desk::with("line.csv", sheet);
     let own = desk.path("line.csv").display().to_string();
-    desk.press(&format!("]s{own}\n")).shows("! ").press("\x1b").settle();
-    desk.press(&format!("e{own}\n")).shows("! ").press("\x1bs\n").settle();
+    desk.press(&format!("]s{own}\n"))
+        .shows("! ")
+        .press("\x1b")
+        .settle();
+    desk.press(&format!("e{own}\n"))
+        .shows("! ")
+        .press("\x1bs\n")
+        .settle();
     assert_eq!(desk.read("line.csv"), sheet);
     assert_eq!(desk.read("line.toml"), desk.text());
 }
@@ -82,27 +140,40 @@ fn a_sheet_is_never_overwritten() {
 fn a_pinned_line_stays_the_baseline() {
     let mut desk = Desk::solved();
     let before = desk.app.solution.baseline.checked.clone().unwrap();
-    desk.press("b\n30 s\n").settle().shows("pinned -> best").shows("With today's buffers");
+    desk.press("b\n30 s\n")
+        .settle()
+        .shows("pinned -> best")
+        .shows("With today's buffers");
     assert_eq!(desk.app.solution.baseline.checked, Some(before));
 }
 
 #[test]
 fn a_dp_row_a_runner_up_and_a_frontier_point_can_each_be_loaded() {
     let mut desk = Desk::solved();
-    let (path, second) = (
-        desk.app.solution.winning_path().unwrap(),
-        desk.app.found().unwrap().alternatives[0].buffers.clone(),
-    );
+    let path = desk.app.solution.winning_path().unwrap();
+    let second = desk.app.found().unwrap().alternatives[0].buffers.clone();
     assert_eq!(desk.press("3t").app.study().line.buffers(), path);
-    assert_eq!(desk.settle().press("vj\n").app.study().line.buffers(), second);
+    assert_eq!(
+        desk.settle().press("vj\n").app.study().line.buffers(),
+        second
+    );
     let study = desk.settle().press("f").settle().press("ll\n").app.study();
-    assert_eq!((study.goal.budget, study.line.buffers().iter().sum()), (Some(8), 8));
+    assert_eq!(
+        (study.goal.budget, study.line.buffers().iter().sum()),
+        (Some(8), 8)
+    );
 }
 
 #[test]
 fn an_export_is_written_and_asks_before_replacing() {
     let mut desk = Desk::solved();
-    assert!(desk.press("e\n").settle().shows("Exported").read("line.html").contains("<svg"));
+    assert!(
+        desk.press("e\n")
+            .settle()
+            .shows("Exported")
+            .read("line.html")
+            .contains("<svg")
+    );
     desk.press("e\n").shows("Replace");
 }
 

@@ -38,7 +38,18 @@ impl Desk {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join(name), text).unwrap();
         let source = Source::open(&folder.path().join(name), &Default::default()).unwrap();
-        Self { app: App::new(source, Theme { ascii: false, colour: true }).unwrap(), folder, has_quit: false }
+        Self {
+            app: App::new(
+                source,
+                Theme {
+                    ascii: false,
+                    colour: true,
+                },
+            )
+            .unwrap(),
+            folder,
+            has_quit: false,
+        }
     }
 
     fn solved() -> Self {
@@ -88,9 +99,10 @@ impl Desk {
                 '\n' => KeyCode::Enter.into(),
                 '\t' => KeyCode::Tab.into(),
                 '\x1b' => KeyCode::Esc.into(),
-                '\x01'..='\x1a' => {
-                    KeyEvent::new(KeyCode::Char(char::from(key as u8 + b'a' - 1)), KeyModifiers::CONTROL)
-                }
+                '\x01'..='\x1a' => KeyEvent::new(
+                    KeyCode::Char(char::from(key as u8 + b'a' - 1)),
+                    KeyModifiers::CONTROL,
+                ),
                 _ => KeyCode::Char(key).into(),
             };
             self.app.update(Event::Input(Input::Key(key)));
@@ -100,7 +112,11 @@ impl Desk {
 
     fn cells(&self, width: u16, height: u16) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-        terminal.draw(|frame| super::view::draw(frame, &self.app)).unwrap().buffer.clone()
+        terminal
+            .draw(|frame| super::view::draw(frame, &self.app))
+            .unwrap()
+            .buffer
+            .clone()
     }
 
     fn screen_at(&self, width: u16, height: u16) -> String {
@@ -113,7 +129,11 @@ impl Desk {
             }
             text.trim_end().to_owned() + "\n"
         };
-        self.cells(width, height).content.chunks(width.max(1).into()).map(row).collect()
+        self.cells(width, height)
+            .content
+            .chunks(width.max(1).into())
+            .map(row)
+            .collect()
     }
 
     #[track_caller]

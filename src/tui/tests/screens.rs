@@ -31,7 +31,10 @@ fn each_view_looks_as_it_should() {
 #[test]
 fn every_view_suits_any_background_and_a_plain_terminal() {
     for (name, keys) in VIEWS {
-        let mut desk = Desk::with("line.toml", &LINE.replace("Säge", "Saw").replace("车床", "Lathe"));
+        let mut desk = Desk::with(
+            "line.toml",
+            &LINE.replace("Säge", "Saw").replace("车床", "Lathe"),
+        );
         desk.settle().press(keys).settle();
         for cell in desk.cells(80, 24).content {
             assert_eq!(cell.bg, Color::Reset);
@@ -40,23 +43,40 @@ fn every_view_suits_any_background_and_a_plain_terminal() {
                 Color::Reset | Color::Cyan | Color::Green | Color::Red | Color::Magenta
             ));
         }
-        desk.app.theme = Theme { ascii: true, colour: false };
+        desk.app.theme = Theme {
+            ascii: true,
+            colour: false,
+        };
         let screen = desk.screen_at(80, 24);
-        assert!(screen.is_ascii() && screen.contains("=+"), "{name}:\n{screen}");
+        assert!(
+            screen.is_ascii() && screen.contains("=+"),
+            "{name}:\n{screen}"
+        );
     }
 }
 
 #[test]
 fn a_small_screen_shows_one_pane() {
     let screen = Desk::solved().press("4").screen_at(60, 15);
-    assert!(screen.contains("Allocation") && !screen.contains("Stations"), "{screen}");
+    assert!(
+        screen.contains("Allocation") && !screen.contains("Stations"),
+        "{screen}"
+    );
 }
 
 #[test]
 fn control_characters_in_a_name_never_reach_the_screen() {
-    let mut desk = Desk::with("line.toml", &LINE.replace("Wash", "\\u001b[2J\\u009b\\u0007"));
+    let mut desk = Desk::with(
+        "line.toml",
+        &LINE.replace("Wash", "\\u001b[2J\\u009b\\u0007"),
+    );
     for (_, keys) in VIEWS {
-        let screen = desk.press("\x1b").settle().press(keys).settle().screen_at(160, 48);
+        let screen = desk
+            .press("\x1b")
+            .settle()
+            .press(keys)
+            .settle()
+            .screen_at(160, 48);
         assert!(!screen.contains(|c: char| c.is_control() && c != '\n'));
     }
 }
@@ -66,32 +86,51 @@ fn a_panic_in_the_solver_is_a_message_and_the_edits_live_on() {
     let mut desk = Desk::solved();
     desk.press("+").app.take_effects();
     desk.app.start(Task::Panic);
-    assert!(desk.settle().shows("fault of its own").app.workspace.is_modified());
+    assert!(
+        desk.settle()
+            .shows("fault of its own")
+            .app
+            .workspace
+            .is_modified()
+    );
     desk.press("R").settle().shows("today -> best");
 }
 
 #[test]
 fn tables_scroll_with_200_stations_and_1000_states() {
-    let stations: String =
-        (1..=200).map(|index| format!("[[station]]\nname = \"S{index}\"\nmean = 1\nscv = 1\n")).collect();
-    Desk::with("long.toml", &stations).press(">").shows("S200").press("<").shows("S1 ");
+    let stations: String = (1..=200)
+        .map(|index| format!("[[station]]\nname = \"S{index}\"\nmean = 1\nscv = 1\n"))
+        .collect();
+    Desk::with("long.toml", &stations)
+        .press(">")
+        .shows("S200")
+        .press("<")
+        .shows("S1 ");
 
     let mut desk = Desk::with(
         "deep.toml",
         "station = [{mean = 1, scv = 1}, {mean = 1, scv = 1}, {mean = 1, scv = 1}]\noptimize.budget = 999",
     );
     desk.press("gjjjjjj\ndp\n\x1b").app.take_effects();
-    desk.press("R").settle().press("3p>").shows("999 0 999").press("<").shows("1/1000");
+    desk.press("R")
+        .settle()
+        .press("3p>")
+        .shows("999 0 999")
+        .press("<")
+        .shows("1/1000");
 }
 
 #[test]
 fn random_keys_at_random_sizes_never_panic() {
     let keys: Vec<char> =
-        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgfveoS?y0795%/:é".chars().collect();
+        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgfveoS?y0795%/:é"
+            .chars()
+            .collect();
     let stopped = Cancel::default();
     stopped.stop();
     for seed in 0..12 {
-        let (mut desk, random) = (Desk::solved(), &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed));
+        let mut desk = Desk::solved();
+        let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
         for _ in 0..500 {
             let key = *keys.choose(random).unwrap();
             let would_write = key == '\n'
@@ -100,16 +139,29 @@ fn random_keys_at_random_sizes_never_panic() {
                     Some(Dialog::SaveAs { .. } | Dialog::Export(_) | Dialog::Open(_))
                 );
             desk.press(&if would_write { '\x1b' } else { key }.to_string());
-            let (line, goal) = (&desk.app.study().line, &desk.app.study().goal);
+            let line = &desk.app.study().line;
+            let goal = &desk.app.study().goal;
             let is_quick = crate::evaluate::exact_states(line, &line.buffers()) < 300.0
                 && goal.budget.is_some_and(|budget| budget < 8)
                 && desk.app.workspace.options() == Default::default();
             if random.random_bool(0.3) {
-                desk.run_jobs(&if is_quick { Cancel::default() } else { stopped.clone() });
+                desk.run_jobs(&if is_quick {
+                    Cancel::default()
+                } else {
+                    stopped.clone()
+                });
             }
-            let (width, height) = if random.random_bool(0.5) { (12, 8) } else { (300, 100) };
-            let (width, height) = (random.random_range(0..=width), random.random_range(0..=height));
-            assert_eq!(desk.cells(width, height).content.len(), usize::from(width) * usize::from(height));
+            let (width, height) = if random.random_bool(0.5) {
+                (12, 8)
+            } else {
+                (300, 100)
+            };
+            let width = random.random_range(0..=width);
+            let height = random.random_range(0..=height);
+            assert_eq!(
+                desk.cells(width, height).content.len(),
+                usize::from(width) * usize::from(height)
+            );
         }
     }
 }

@@ -27,13 +27,18 @@ impl App {
     }
 
     pub fn frontier_point(&self, frontier: &Frontier, cursor: Option<usize>) -> usize {
-        let resting =
-            frontier.points.partition_point(|point| point.budget <= self.budget_in_force()).saturating_sub(1);
-        cursor.unwrap_or(resting).min(frontier.points.len().saturating_sub(1))
+        let resting = frontier
+            .points
+            .partition_point(|point| point.budget <= self.budget_in_force())
+            .saturating_sub(1);
+        cursor
+            .unwrap_or(resting)
+            .min(frontier.points.len().saturating_sub(1))
     }
 
     fn plot_frontier(&mut self, reach: u64) {
-        (self.frontier, self.dialog) = (None, Some(Dialog::Frontier { cursor: None }));
+        self.frontier = None;
+        self.dialog = Some(Dialog::Frontier { cursor: None });
         self.start(Task::Frontier { reach });
     }
 
@@ -43,20 +48,35 @@ impl App {
 
     pub(super) fn act_in_frontier(&mut self, cursor: Option<usize>, action: Action) {
         self.dialog = Some(Dialog::Frontier { cursor });
-        let Some(Ok(frontier)) = &self.frontier else { return };
-        let (index, points) = (self.frontier_point(frontier, cursor), &frontier.points);
-        let (Some(first), Some(last)) = (points.first(), points.last()) else { return };
+        let Some(Ok(frontier)) = &self.frontier else {
+            return;
+        };
+        let index = self.frontier_point(frontier, cursor);
+        let points = &frontier.points;
+        let (Some(first), Some(last)) = (points.first(), points.last()) else {
+            return;
+        };
         match action {
             Action::Right(by) | Action::Down(by) => {
-                self.dialog = Some(Dialog::Frontier { cursor: Some(moved(index, by, points.len())) })
+                self.dialog = Some(Dialog::Frontier {
+                    cursor: Some(moved(index, by, points.len())),
+                })
             }
-            Action::Nudge { up: true } => self.plot_frontier((2 * last.budget).clamp(1, limits::BUDGET.most)),
-            Action::Nudge { up: false } => self.plot_frontier((last.budget / 2).max(first.budget + 1)),
+            Action::Nudge { up: true } => {
+                self.plot_frontier((2 * last.budget).clamp(1, limits::BUDGET.most))
+            }
+            Action::Nudge { up: false } => {
+                self.plot_frontier((last.budget / 2).max(first.budget + 1))
+            }
             Action::Enter | Action::Try => {
-                let (budget, document) =
-                    (points[index].budget, self.workspace.document().with_buffers(&points[index].buffers));
+                let budget = points[index].budget;
+                let document = self
+                    .workspace
+                    .document()
+                    .with_buffers(&points[index].buffers);
                 match document.and_then(|document| {
-                    document.edited(|draft| draft.set(Section::Goal, "budget", (budget as i64).into()))
+                    document
+                        .edited(|draft| draft.set(Section::Goal, "budget", (budget as i64).into()))
                 }) {
                     Ok(document) => {
                         self.commit(document);
@@ -84,7 +104,9 @@ impl App {
         match (action, listed.get(cursor)) {
             (Action::Enter | Action::Try, Some(buffers)) => self.load_buffers(buffers, "Loaded"),
             (Action::Down(by), _) => {
-                self.dialog = Some(Dialog::Alternatives { cursor: moved(cursor, by, listed.len()) })
+                self.dialog = Some(Dialog::Alternatives {
+                    cursor: moved(cursor, by, listed.len()),
+                })
             }
             _ => self.dialog = Some(Dialog::Alternatives { cursor }),
         }
@@ -94,7 +116,9 @@ impl App {
         if self.is_exporting {
             self.note("An export is still being written");
         } else if self.is_solving() {
-            self.note("Still solving. Wait for the checked answer, or press Esc to take the best so far");
+            self.note(
+                "Still solving. Wait for the checked answer, or press Esc to take the best so far",
+            );
         } else if self.found().is_none() {
             self.note("There is no answer to export");
         } else {
@@ -112,7 +136,10 @@ impl App {
             }
             _ => return self.export(path),
         };
-        self.dialog = Some(Dialog::Export(TextField { error: Some(error), ..field }));
+        self.dialog = Some(Dialog::Export(TextField {
+            error: Some(error),
+            ..field
+        }));
     }
 
     pub(super) fn export(&mut self, path: PathBuf) {

@@ -13,11 +13,16 @@ use crate::tui::picker::{Picker, typed_path};
 impl App {
     pub(super) fn press_in_dialog(&mut self, key: KeyEvent) {
         if matches!(self.dialog, Some(Dialog::Frontier { .. }))
-            && matches!(action(key), Some(Action::Escape | Action::Quit | Action::Frontier))
+            && matches!(
+                action(key),
+                Some(Action::Escape | Action::Quit | Action::Frontier)
+            )
         {
             self.effects.push(Effect::Stop(Lane::Frontier));
         }
-        let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else { return };
+        let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else {
+            return;
+        };
         match (dialog, action(key)) {
             (Dialog::Open(picker), _) => self.press_in_picker(picker, key),
             (Dialog::Question(question), _) => self.answer(question, key),
@@ -39,11 +44,15 @@ impl App {
             | (Dialog::Help { .. }, Some(Action::Help | Action::Enter))
             | (Dialog::Goal { .. }, Some(Action::Goal)) => {}
             (Dialog::Help { scroll }, Some(Action::Down(by))) => {
-                self.dialog = Some(Dialog::Help { scroll: moved(scroll, by, HELP.lines().count()) });
+                self.dialog = Some(Dialog::Help {
+                    scroll: moved(scroll, by, HELP.lines().count()),
+                });
             }
             (Dialog::Goal { row }, Some(action)) => self.act_in_goal(row, action),
             (Dialog::Frontier { cursor }, Some(action)) => self.act_in_frontier(cursor, action),
-            (Dialog::Alternatives { cursor }, Some(action)) => self.act_in_alternatives(cursor, action),
+            (Dialog::Alternatives { cursor }, Some(action)) => {
+                self.act_in_alternatives(cursor, action)
+            }
             (dialog, _) => self.dialog = Some(dialog),
         }
     }
@@ -52,7 +61,11 @@ impl App {
         self.dialog = Some(Dialog::Goal { row });
         let cell = Cell::of_goal(row);
         match action {
-            Action::Down(by) => self.dialog = Some(Dialog::Goal { row: moved(row, by, GOAL.len()) }),
+            Action::Down(by) => {
+                self.dialog = Some(Dialog::Goal {
+                    row: moved(row, by, GOAL.len()),
+                })
+            }
             Action::Enter => self.begin_edit(cell),
             Action::Nudge { up } => self.nudge(cell, up),
             Action::Right(by) if cell.field.kind == Kind::Word => self.nudge(cell, by > 0),
@@ -78,7 +91,10 @@ impl App {
                 }
             }
             (KeyCode::Enter | KeyCode::Tab, _) => picker.complete(),
-            (KeyCode::Up | KeyCode::Down | KeyCode::PageUp | KeyCode::PageDown, Some(Action::Down(by))) => {
+            (
+                KeyCode::Up | KeyCode::Down | KeyCode::PageUp | KeyCode::PageDown,
+                Some(Action::Down(by)),
+            ) => {
                 picker.cursor = moved(picker.cursor, by, picker.entries.len());
             }
             _ => {
@@ -90,13 +106,22 @@ impl App {
     }
 
     fn answer(&mut self, question: Question, key: KeyEvent) {
-        match (question, key.code.as_char().map(|letter| letter.to_ascii_lowercase())) {
+        match (
+            question,
+            key.code.as_char().map(|letter| letter.to_ascii_lowercase()),
+        ) {
             (Question::Unsaved(then), Some('s')) => self.save(then),
             (Question::Unsaved(then), Some('y')) => self.proceed(then),
-            (Question::Overwrite { path, then } | Question::ChangedOnDisk { path, then }, Some('y')) => {
+            (
+                Question::Overwrite { path, then } | Question::ChangedOnDisk { path, then },
+                Some('y'),
+            ) => {
                 self.write(&path, then);
             }
-            (Question::Overwrite { then, .. } | Question::ChangedOnDisk { then, .. }, Some('s')) => {
+            (
+                Question::Overwrite { then, .. } | Question::ChangedOnDisk { then, .. },
+                Some('s'),
+            ) => {
                 self.ask_for_name(then);
             }
             (Question::ReplaceExport(path), Some('y')) => self.export(path),

@@ -17,7 +17,12 @@ use crate::tui::text_field::TextField;
 
 impl App {
     pub(super) fn commit(&mut self, document: Document) {
-        let new_note = document.study().notes.iter().find(|note| !self.study().notes.contains(note)).cloned();
+        let new_note = document
+            .study()
+            .notes
+            .iter()
+            .find(|note| !self.study().notes.contains(note))
+            .cloned();
         if let Some(note) = new_note {
             self.note(format!("Note: {note}"));
         }
@@ -42,8 +47,13 @@ impl App {
     }
 
     fn set(&mut self, cell: Cell, text: &str, with: Option<&(Cell, String)>) -> Result<(), Fault> {
-        let (document, mut options) = (self.workspace.document(), self.workspace.options());
-        let word = if text.is_empty() { cell.field.unset } else { text };
+        let document = self.workspace.document();
+        let mut options = self.workspace.options();
+        let word = if text.is_empty() {
+            cell.field.unset
+        } else {
+            text
+        };
         let refused = |reason| Fault::at(0, reason);
         match cell.key() {
             _ if with.is_none() && text == self.text_of(cell) => return Ok(()),
@@ -53,12 +63,15 @@ impl App {
                 let adds_arrivals =
                     cell.section == Section::Arrivals && document.study().line.arrivals.is_none();
                 let edited = document.edited(|draft| {
-                    with.into_iter().for_each(|(other, text)| other.write(text, document, draft));
+                    with.into_iter()
+                        .for_each(|(other, text)| other.write(text, document, draft));
                     cell.write(text, document, draft);
                 })?;
                 self.commit(edited);
                 if adds_arrivals {
-                    self.note("Parts now arrive at random (SCV 1). Set their SCV to 0 for a steady feed");
+                    self.note(
+                        "Parts now arrive at random (SCV 1). Set their SCV to 0 for a steady feed",
+                    );
                 }
                 return Ok(());
             }
@@ -81,13 +94,19 @@ impl App {
         match cell.absence(self.workspace.document()) {
             Some(reason) => self.note(reason),
             None => {
-                self.editor = Some(Editor { cell, field: TextField::new(&self.text_of(cell)), waiting: None })
+                self.editor = Some(Editor {
+                    cell,
+                    field: TextField::new(&self.text_of(cell)),
+                    waiting: None,
+                })
             }
         }
     }
 
     pub(super) fn press_in_editor(&mut self, key: KeyEvent) {
-        let Some(mut editor) = self.editor.take() else { return };
+        let Some(mut editor) = self.editor.take() else {
+            return;
+        };
         match key.code {
             KeyCode::Esc => return,
             KeyCode::Enter | KeyCode::Tab => {
@@ -95,19 +114,31 @@ impl App {
                 if editor.waiting.is_some() && text.is_empty() {
                     return;
                 }
-                let Err(fault) = self.set(editor.cell, &text, editor.waiting.as_ref()) else { return };
-                let column_of = |key: &str| COLUMNS.iter().position(|field| field.keys.contains(&key));
+                let Err(fault) = self.set(editor.cell, &text, editor.waiting.as_ref()) else {
+                    return;
+                };
+                let column_of =
+                    |key: &str| COLUMNS.iter().position(|field| field.keys.contains(&key));
                 let missing = column_of(&fault.key).filter(|&column| {
                     let cell = Cell::of_table(self.row, column);
-                    matches!((editor.cell.key(), cell.key()), ("mtbf", "mttr") | ("mttr", "mtbf"))
-                        && (editor.waiting.is_some() || self.text_of(cell).is_empty())
+                    matches!(
+                        (editor.cell.key(), cell.key()),
+                        ("mtbf", "mttr") | ("mttr", "mtbf")
+                    ) && (editor.waiting.is_some() || self.text_of(cell).is_empty())
                 });
                 if let Some(column) = missing {
                     self.column = column;
                     let earlier = editor.waiting.map(|(_, text)| text);
                     let error = earlier.is_some().then_some(fault.reason);
-                    let field = TextField { error, ..TextField::new(&earlier.unwrap_or_default()) };
-                    editor = Editor { cell: self.cell(), field, waiting: Some((editor.cell, text)) };
+                    let field = TextField {
+                        error,
+                        ..TextField::new(&earlier.unwrap_or_default())
+                    };
+                    editor = Editor {
+                        cell: self.cell(),
+                        field,
+                        waiting: Some((editor.cell, text)),
+                    };
                 } else {
                     editor.field.error = Some(fault.reason);
                 }
@@ -137,9 +168,10 @@ impl App {
         }
         match cell.nudged(&text, up) {
             Some(text) => self.set_or_complain(cell, &text),
-            None => {
-                self.note(cell.absence(self.workspace.document()).unwrap_or("Press Enter to type this value"))
-            }
+            None => self.note(
+                cell.absence(self.workspace.document())
+                    .unwrap_or("Press Enter to type this value"),
+            ),
         }
     }
 
@@ -148,20 +180,41 @@ impl App {
     }
 
     pub(super) fn travel(&mut self, back: bool) {
-        if if back { self.workspace.undo() } else { self.workspace.redo() } {
+        if if back {
+            self.workspace.undo()
+        } else {
+            self.workspace.redo()
+        } {
             self.solve();
         } else {
-            self.note(if back { "Nothing to undo" } else { "Nothing to redo" });
+            self.note(if back {
+                "Nothing to undo"
+            } else {
+                "Nothing to redo"
+            });
         }
     }
 
     /// Adds a station below the cursor: a copy, or one that takes only the time from its neighbour.
     pub(super) fn add_station(&mut self, copy: bool) {
-        let (model, at, stations) = (self.station(), self.row, &self.study().line.stations);
-        let stem = if copy { stations[model].name.as_str() } else { "New" };
-        let mut names = (1..).map(|count| if count == 1 { stem.into() } else { format!("{stem} {count}") });
-        let name =
-            names.find(|name| stations.iter().all(|station| station.name != *name)).unwrap_or_default();
+        let model = self.station();
+        let at = self.row;
+        let stations = &self.study().line.stations;
+        let stem = if copy {
+            stations[model].name.as_str()
+        } else {
+            "New"
+        };
+        let mut names = (1..).map(|count| {
+            if count == 1 {
+                stem.into()
+            } else {
+                format!("{stem} {count}")
+            }
+        });
+        let name = names
+            .find(|name| stations.iter().all(|station| station.name != *name))
+            .unwrap_or_default();
         let add = |stations: &mut Vec<Table>| {
             let mut table = Table::new();
             table["name"] = value(name);
@@ -179,16 +232,26 @@ impl App {
     }
 
     pub(super) fn delete_station(&mut self) {
-        let Some(index) = self.row.checked_sub(1) else { return self.clear(Cell::of_table(0, 1)) };
+        let Some(index) = self.row.checked_sub(1) else {
+            return self.clear(Cell::of_table(0, 1));
+        };
         if self.study().line.stations.len() == 1 {
             return self.complain("A line needs at least one station");
         }
-        self.note(format!("Deleted {}. u brings it back", excerpt(&self.study().line.stations[index].name)));
+        self.note(format!(
+            "Deleted {}. u brings it back",
+            excerpt(&self.study().line.stations[index].name)
+        ));
         self.change(|draft| draft.rearrange(|stations| drop(stations.remove(index))));
     }
 
     pub(super) fn move_station(&mut self, down: bool) {
-        let (from, to) = (self.row, if down { self.row + 1 } else { self.row.saturating_sub(1) });
+        let from = self.row;
+        let to = if down {
+            self.row + 1
+        } else {
+            self.row.saturating_sub(1)
+        };
         let rows = 1..=self.study().line.stations.len();
         if rows.contains(&from)
             && rows.contains(&to)
@@ -201,7 +264,9 @@ impl App {
     /// Puts these buffers in the line. Fewer than there are stations leave the rest as they are.
     pub(super) fn load_buffers(&mut self, buffers: &[u32], what: &str) {
         if self.is_stale() {
-            return self.note("Those figures are for the line before the last edit. Wait for the new ones");
+            return self.note(
+                "Those figures are for the line before the last edit. Wait for the new ones",
+            );
         }
         match self.workspace.document().with_buffers(buffers) {
             Ok(document) if document.text() == self.workspace.document().text() => {
@@ -209,18 +274,30 @@ impl App {
             }
             Ok(document) => {
                 self.commit(document);
-                self.note(format!("{what}: {}. u undoes, s saves", excerpt(&joined(buffers, " "))));
+                self.note(format!(
+                    "{what}: {}. u undoes, s saves",
+                    excerpt(&joined(buffers, " "))
+                ));
             }
             Err(fault) => self.complain(fault.reason),
         }
     }
 
     pub(super) fn apply(&mut self) {
-        let finished = self.solution.found.as_ref().is_some_and(|found| found.finished);
+        let finished = self
+            .solution
+            .found
+            .as_ref()
+            .is_some_and(|found| found.finished);
         match self.solution.best_buffers() {
-            Some(buffers) => {
-                self.load_buffers(&buffers, if finished { "Applied" } else { "Applied the best so far" })
-            }
+            Some(buffers) => self.load_buffers(
+                &buffers,
+                if finished {
+                    "Applied"
+                } else {
+                    "Applied the best so far"
+                },
+            ),
             None => self.note("There is no recommendation to apply yet"),
         }
     }
@@ -237,7 +314,11 @@ impl App {
     }
 
     pub(super) fn toggle_pin(&mut self) {
-        if self.pinned.take().is_some_and(|pinned| pinned.line == self.study().line) {
+        if self
+            .pinned
+            .take()
+            .is_some_and(|pinned| pinned.line == self.study().line)
+        {
             self.note("Unpinned: the best is compared with today's buffers");
         } else {
             self.pinned = Some(Arc::clone(self.workspace.study()));

@@ -24,7 +24,9 @@ impl App {
     pub(super) fn recover(&mut self, found: Recovery) {
         let document = match Document::parse(found.text.clone()) {
             Ok(document) => document,
-            Err(fault) => return self.complain(fault.locate(&disk::shown(&found.file), &found.text)),
+            Err(fault) => {
+                return self.complain(fault.locate(&disk::shown(&found.file), &found.text));
+            }
         };
         if found.origin != recovery::origin(&self.workspace.source) {
             // If their file is gone, the edits stand on their own until they are saved.
@@ -43,11 +45,15 @@ impl App {
 
     pub(super) fn open(&mut self, path: &Path) -> Result<()> {
         if path == Path::new("-") {
-            return Err(Error::BadInput("standard input is the keyboard here; name a file".into()));
+            return Err(Error::BadInput(
+                "standard input is the keyboard here; name a file".into(),
+            ));
         }
         self.workspace = Workspace::new(Source::open(path, &Hints::default())?)?;
         self.forget_recovery();
-        (self.pinned, self.row, self.stage_cursor) = (None, 1, StageCursor::default());
+        self.pinned = None;
+        self.row = 1;
+        self.stage_cursor = StageCursor::default();
         self.announce_source();
         self.solve();
         Ok(())
@@ -80,12 +86,22 @@ impl App {
     }
 
     pub(super) fn suggested_name(&self, extension: &str) -> String {
-        let label = self.workspace.source.label.trim_start_matches(examples::PREFIX);
-        Path::new(label).with_extension(extension).to_string_lossy().into()
+        let label = self
+            .workspace
+            .source
+            .label
+            .trim_start_matches(examples::PREFIX);
+        Path::new(label)
+            .with_extension(extension)
+            .to_string_lossy()
+            .into()
     }
 
     pub(super) fn ask_for_name(&mut self, then: Then) {
-        self.dialog = Some(Dialog::SaveAs { field: TextField::new(&self.suggested_name("toml")), then });
+        self.dialog = Some(Dialog::SaveAs {
+            field: TextField::new(&self.suggested_name("toml")),
+            then,
+        });
     }
 
     pub(super) fn save(&mut self, then: Then) {
@@ -103,7 +119,13 @@ impl App {
         if path.extension().is_none() && !path.exists() {
             path.set_extension("toml");
         }
-        if self.workspace.source.path.as_ref().is_some_and(|own| disk::is_same_file(own, &path)) {
+        if self
+            .workspace
+            .source
+            .path
+            .as_ref()
+            .is_some_and(|own| disk::is_same_file(own, &path))
+        {
             self.save(then);
         } else if path.is_file() && !sheet::has_sheet_extension(&path) {
             self.dialog = Some(Dialog::Question(Question::Overwrite { path, then }));
@@ -121,8 +143,10 @@ impl App {
                 self.proceed(then);
             }
             Err(error) => {
-                let field =
-                    TextField { error: Some(error.to_string()), ..TextField::new(&path.to_string_lossy()) };
+                let field = TextField {
+                    error: Some(error.to_string()),
+                    ..TextField::new(&path.to_string_lossy())
+                };
                 self.dialog = Some(Dialog::SaveAs { field, then });
             }
         }

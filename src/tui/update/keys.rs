@@ -108,5 +108,7 @@ pub fn action(key: KeyEvent) -> Option<Action> {
 
 /// A cursor moved within a list.
 pub fn moved(cursor: usize, by: isize, count: usize) -> usize {
-    cursor.saturating_add_signed(by).min(count.saturating_sub(1))
+    cursor
+        .saturating_add_signed(by)
+        .min(count.saturating_sub(1))
 }

@@ -23,7 +23,9 @@ impl App {
             Event::Input(Input::Paste(text)) => self.paste(&text),
             Event::Input(Input::Resize(..)) => {}
             Event::Resumed => self.effects.push(Effect::Redraw),
-            Event::News(News::Solution(solution)) if solution.edit == self.edit => self.solution = *solution,
+            Event::News(News::Solution(solution)) if solution.edit == self.edit => {
+                self.solution = *solution
+            }
             Event::News(News::Inspection(inspection)) if inspection.edit == self.edit => {
                 self.inspection = Some(*inspection);
             }
@@ -39,7 +41,9 @@ impl App {
 
     fn press(&mut self, mut key: KeyEvent) {
         // Over a slow link, Esc and the next key can arrive together and read as Alt.
-        if key.modifiers.contains(KeyModifiers::ALT) && !key.modifiers.contains(KeyModifiers::CONTROL) {
+        if key.modifiers.contains(KeyModifiers::ALT)
+            && !key.modifiers.contains(KeyModifiers::CONTROL)
+        {
             self.press(KeyCode::Esc.into());
             key.modifiers.remove(KeyModifiers::ALT);
         }
@@ -54,7 +58,9 @@ impl App {
             (KeyCode::Char('c'), true) => self.leave(Then::Quit),
             _ if self.editor.is_some() => self.press_in_editor(key),
             _ if self.dialog.is_some() => self.press_in_dialog(key),
-            _ => keys::action(key).into_iter().for_each(|action| self.act(action)),
+            _ => keys::action(key)
+                .into_iter()
+                .for_each(|action| self.act(action)),
         }
     }
 

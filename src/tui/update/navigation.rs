@@ -17,15 +17,25 @@ impl App {
         let stations = self.study().line.stations.len();
         match self.focus {
             Pane::Stations => self.row = moved(self.row, by, stations + 1),
-            Pane::Convergence | Pane::Allocation => self.row = 1 + moved(self.station(), by, stations),
+            Pane::Convergence | Pane::Allocation => {
+                self.row = 1 + moved(self.station(), by, stations)
+            }
             Pane::Stages => {
-                let Some(place) = self.stage_place() else { return };
+                let Some(place) = self.stage_place() else {
+                    return;
+                };
                 let (line, candidate) = match self.stage_cursor.candidate {
-                    Some(_) => (place.line, Some(moved(place.rank, by, place.row.candidates.len()))),
+                    Some(_) => (
+                        place.line,
+                        Some(moved(place.rank, by, place.row.candidates.len())),
+                    ),
                     None => (moved(place.line, by, place.lines), None),
                 };
-                self.stage_cursor =
-                    StageCursor { stage: Some(self.stage_index()), line: Some(line), candidate };
+                self.stage_cursor = StageCursor {
+                    stage: Some(self.stage_index()),
+                    line: Some(line),
+                    candidate,
+                };
             }
         }
     }
@@ -55,14 +65,23 @@ impl App {
         match self.focus {
             Pane::Stations => self.begin_edit(self.cell()),
             Pane::Convergence => self.replay = Some(0),
-            Pane::Stages if self.stage_cursor.candidate.is_some() => self.stage_cursor.candidate = None,
+            Pane::Stages if self.stage_cursor.candidate.is_some() => {
+                self.stage_cursor.candidate = None
+            }
             Pane::Stages => {
                 if let Some(place) = self.stage_place() {
-                    let (line, candidate) = (Some(place.line), Some(place.rank));
-                    self.stage_cursor = StageCursor { stage: Some(self.stage_index()), line, candidate };
+                    let line = Some(place.line);
+                    let candidate = Some(place.rank);
+                    self.stage_cursor = StageCursor {
+                        stage: Some(self.stage_index()),
+                        line,
+                        candidate,
+                    };
                 }
             }
-            Pane::Allocation => self.dialog = Some(crate::tui::dialog::Dialog::Alternatives { cursor: 0 }),
+            Pane::Allocation => {
+                self.dialog = Some(crate::tui::dialog::Dialog::Alternatives { cursor: 0 })
+            }
         }
     }
 
@@ -78,15 +97,23 @@ impl App {
 
     fn show_stage(&mut self, stage: Option<usize>) {
         self.focus_on(Pane::Stages);
-        self.stage_cursor = StageCursor { stage, ..StageCursor::default() };
+        self.stage_cursor = StageCursor {
+            stage,
+            ..StageCursor::default()
+        };
     }
 
     pub(super) fn next_stage(&mut self) {
-        let (next, count) = (self.stage_index() + 1, self.solution.stage_count());
+        let next = self.stage_index() + 1;
+        let count = self.solution.stage_count();
         if next < count {
             self.show_stage(Some(next));
         } else if self.is_paused && self.is_solving() {
-            let finished = if self.is_stale() { 1 } else { self.solution.stages.len() };
+            let finished = if self.is_stale() {
+                1
+            } else {
+                self.solution.stages.len()
+            };
             self.effects.push(Effect::Allow(Some(finished + 1)));
             self.show_stage(None);
         } else if self.is_solving() {
@@ -102,7 +129,8 @@ impl App {
 
     pub(super) fn toggle_pause(&mut self) {
         self.is_paused = !self.is_paused;
-        self.effects.push(Effect::Allow(self.is_paused.then_some(0)));
+        self.effects
+            .push(Effect::Allow(self.is_paused.then_some(0)));
         if self.is_paused && !self.is_solving() {
             self.note(
                 "Paused. An edit, or R, now solves one stage at a time: n runs the next, Space the rest",

@@ -46,7 +46,11 @@ pub fn buffer_list(buffers: &[u32], width: usize) -> String {
     let text = joined(buffers, " ");
     let tail = &text[text.len().saturating_sub(width.saturating_sub(2))..];
     fit(
-        &if text.len() > width { format!(".. {}", tail.split_once(' ').unwrap_or_default().1) } else { text },
+        &if text.len() > width {
+            format!(".. {}", tail.split_once(' ').unwrap_or_default().1)
+        } else {
+            text
+        },
         width,
     )
 }
@@ -63,7 +67,11 @@ pub fn page(cursor: usize, count: usize, height: usize) -> Range<usize> {
 
 /// Says where the cursor is, if some rows are out of view.
 pub fn position(cursor: usize, count: usize, height: usize) -> String {
-    if count > height { format!("{}/{count}", cursor + 1) } else { String::new() }
+    if count > height {
+        format!("{}/{count}", cursor + 1)
+    } else {
+        String::new()
+    }
 }
 
 /// What a pane shows inside and on its border.
@@ -79,13 +87,26 @@ pub struct Content {
 
 impl Content {
     pub fn say(&mut self, text: &str, width: usize, style: ratatui::style::Style) {
-        self.lines.extend(wrapped(text, width).into_iter().map(|line| Line::styled(line, style)));
+        self.lines.extend(
+            wrapped(text, width)
+                .into_iter()
+                .map(|line| Line::styled(line, style)),
+        );
     }
 
     pub fn draw(self, frame: &mut Frame, area: Rect, title: &str, theme: Theme, focused: bool) {
-        let spaced =
-            |text: &str| if text.is_empty() { String::new() } else { format!(" {} ", harmless(text)) };
-        let style = if focused { theme.accent() } else { Default::default() };
+        let spaced = |text: &str| {
+            if text.is_empty() {
+                String::new()
+            } else {
+                format!(" {} ", harmless(text))
+            }
+        };
+        let style = if focused {
+            theme.accent()
+        } else {
+            Default::default()
+        };
         let block = (Block::bordered()
             .border_set(theme.border(focused))
             .border_style(style)
@@ -96,7 +117,10 @@ impl Content {
         .title_bottom(spaced(&self.foot));
         let inner = block.inner(area);
         frame.render_widget(Paragraph::new(self.lines).block(block), area);
-        if let Some((x, y)) = self.caret.filter(|&(x, y)| x < inner.width.into() && y < inner.height.into()) {
+        if let Some((x, y)) = self
+            .caret
+            .filter(|&(x, y)| x < inner.width.into() && y < inner.height.into())
+        {
             frame.set_cursor_position((inner.x + x as u16, inner.y + y as u16));
         }
     }
@@ -107,12 +131,22 @@ pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     for word in harmless(text).split(' ') {
         for (index, c) in word.chars().enumerate() {
-            let (used, last) = (lines[lines.len() - 1].width(), lines.len() - 1);
-            let needed = if index == 0 { 1 + word.width() } else { c.width().unwrap_or(0) };
+            let used = lines[lines.len() - 1].width();
+            let last = lines.len() - 1;
+            let needed = if index == 0 {
+                1 + word.width()
+            } else {
+                c.width().unwrap_or(0)
+            };
             if used > 0 && used + needed > width {
                 lines.push(c.into());
             } else {
-                lines[last].extend((index == 0 && used > 0).then_some(' ').into_iter().chain([c]));
+                lines[last].extend(
+                    (index == 0 && used > 0)
+                        .then_some(' ')
+                        .into_iter()
+                        .chain([c]),
+                );
             }
         }
         if word.is_empty()
@@ -134,8 +168,23 @@ pub fn text_field(field: &TextField, width: usize, theme: Theme) -> (Vec<Span<'s
         (scroll + 1..=scroll + room).contains(&column)
     };
     let text: String = field.input.value().chars().filter(in_view).collect();
-    let style = if field.is_selected { theme.cursor() } else { theme.strong() };
-    let edge = if field.error.is_some() { theme.bad() } else { theme.accent() };
-    let spans = vec![Span::styled("[", edge), Span::styled(fit(&text, room), style), Span::styled("]", edge)];
-    (spans, 1 + field.input.visual_cursor().saturating_sub(scroll))
+    let style = if field.is_selected {
+        theme.cursor()
+    } else {
+        theme.strong()
+    };
+    let edge = if field.error.is_some() {
+        theme.bad()
+    } else {
+        theme.accent()
+    };
+    let spans = vec![
+        Span::styled("[", edge),
+        Span::styled(fit(&text, room), style),
+        Span::styled("]", edge),
+    ];
+    (
+        spans,
+        1 + field.input.visual_cursor().saturating_sub(scroll),
+    )
 }

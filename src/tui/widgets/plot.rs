@@ -18,7 +18,11 @@ impl Plot {
 
     pub fn new(width: usize, height: usize, range: RangeInclusive<f64>) -> Self {
         let width = width.saturating_sub(Self::AXIS);
-        Self { cells: vec![vec![' '; width]; height], range, width }
+        Self {
+            cells: vec![vec![' '; width]; height],
+            range,
+            width,
+        }
     }
 
     /// Counted from the top, in thirds of a row.
@@ -44,7 +48,11 @@ impl Plot {
 
     pub fn bar(&mut self, column: usize, value: f64, theme: Theme) {
         let top = self.third(value);
-        let (full, half) = if theme.ascii { ('#', '.') } else { ('█', '▄') };
+        let (full, half) = if theme.ascii {
+            ('#', '.')
+        } else {
+            ('█', '▄')
+        };
         for (index, row) in self.cells.iter_mut().enumerate().skip(top / 3) {
             if let Some(cell) = row.get_mut(column) {
                 *cell = if 3 * index + 1 < top { half } else { full };
@@ -55,8 +63,13 @@ impl Plot {
     pub fn lines(self, top: &str, bottom: &str, theme: Theme) -> Vec<Line<'static>> {
         let last = self.cells.len().saturating_sub(1);
         let line = |(index, row): (usize, &Vec<char>)| {
-            let label = if index == last { bottom } else { [top, ""][index.min(1)] };
-            let axis = super::fit_right(label, Self::AXIS - 1) + if theme.ascii { "|" } else { "│" };
+            let label = if index == last {
+                bottom
+            } else {
+                [top, ""][index.min(1)]
+            };
+            let axis =
+                super::fit_right(label, Self::AXIS - 1) + if theme.ascii { "|" } else { "│" };
             Line::from(vec![axis.into(), Span::raw(row.iter().collect::<String>())])
         };
         self.cells.iter().enumerate().map(line).collect()
