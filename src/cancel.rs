@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::error::{Error, Result};
+/// The work was stopped before it had a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
 
 /// Clones share their flags.
 #[derive(Clone, Debug, Default)]
@@ -36,9 +38,9 @@ impl Cancel {
         self.stopped.load(Ordering::Relaxed)
     }
 
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<(), Cancelled> {
         if self.is_cancelled() {
-            Err(Error::Cancelled)
+            Err(Cancelled)
         } else {
             Ok(())
         }

@@ -31,6 +31,8 @@ mod evaluate;
 
 mod optimize;
 
+mod report;
+
 mod files;
 
 mod cli;
@@ -42,31 +44,33 @@ mod testing;
 
 use clap::Parser;
 
+use cancel::Cancel;
+
 pub use error::Error;
 pub use evaluate::{Method, Performance, StationPerformance};
 pub use files::Study;
 pub use line::{Line, Station};
-pub use optimize::{Alternative, Goal, Objective, Options, Recommendation, Search};
+pub use optimize::{Goal, Objective, Options, Search};
+pub use report::{Alternative, Recommendation};
 
 /// Works out the performance of a line with its own buffers. Look at [`Performance::converged`] before
 /// trusting the figures.
 pub fn evaluate(line: &Line, options: &Options) -> Result<Performance, Error> {
-    evaluate::evaluate(
-        line,
-        options.settings,
-        &cancel::Cancel::default(),
-        &mut |_| {},
-    )
+    evaluate::evaluate(line, options.settings, &Cancel::default(), &mut |_| {})
+        .map_err(|failure| report::explain(line, failure))
 }
 
 /// Finds the allocation of buffers that best meets a goal.
 pub fn optimize(line: &Line, goal: &Goal, options: &Options) -> Result<Recommendation, Error> {
-    let cancel = cancel::Cancel::default();
-    let mut found = optimize::search(line, goal, *options, &cancel, &mut |_| {})?;
-    if options.check {
-        found.check(line, options.settings, &cancel, &mut |_| {})?;
-    }
-    Ok(found)
+    let request = optimize::Request {
+        line,
+        goal,
+        options: *options,
+        baseline: None,
+    };
+    optimize::solve(request, &Cancel::default(), &mut |_| {})
+        .map(|answer| Recommendation::of(&answer))
+        .map_err(|failure| report::explain(line, failure))
 }
 
 /// The `slackline` program. It is here for the binary, and is no part of the library's promise.

@@ -7,9 +7,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::evaluate::Method;
 use crate::files::sheet::{Hints, Mapping};
-use crate::line::limits;
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::text::choose;
+use crate::line::{Named, limits};
+
 use crate::optimize::{Goal, Objective, Search};
 
 const EXAMPLES: &str = "\
@@ -129,7 +129,7 @@ pub struct Common {
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// How performance is worked out
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = named(&Method::NAMED))]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = named::<Method>())]
     pub method: Method,
     /// The 95% interval that a simulation runs to, as a share of the throughput
     #[arg(long, default_value = "0.2%", value_parser = precision)]
@@ -172,13 +172,13 @@ pub struct OptimizeArgs {
     #[arg(long, value_name = "T", value_parser = quantity)]
     pub target: Option<Quantity>,
     /// What to optimise [default: the file's, or else throughput]
-    #[arg(long, ignore_case = true, value_parser = named(&Objective::NAMED))]
+    #[arg(long, ignore_case = true, value_parser = named::<Objective>())]
     pub objective: Option<Objective>,
     /// Spend the whole budget, even where the objective would rather not
     #[arg(long)]
     pub spend_all: bool,
     /// How to search
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = named(&Search::NAMED))]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = named::<Search>())]
     pub search: Search,
     /// Allocations that the DP keeps for each state [default: the file's, or else 2]
     #[arg(long, value_name = "R", value_parser = keep)]
@@ -200,11 +200,8 @@ pub struct Budget(pub Option<u64>);
 #[derive(Clone)]
 pub struct Buffers(pub Vec<u32>);
 
-fn named<T: Copy + Send + Sync>(
-    named: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(named.iter().map(|(name, _)| *name))
-        .try_map(|word| choose(&word, named))
+fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::names()).try_map(|word| T::from_word(&word))
 }
 
 fn quantity(text: &str) -> Result<Quantity, String> {

@@ -4,14 +4,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::args::{Command, Common, EvaluateArgs, Format, FrontierArgs, ImportArgs};
+use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
+use super::common::{require_converged, unfinished};
 use super::progress::{self, Bar};
-use super::text::{self, Align};
-use super::{console, json, manual, optimizing};
-use crate::error::Error;
-use crate::evaluate::{self, Performance, Settings};
-use crate::files::{Source, Study, disk, examples, tables};
+use super::{console, manual, optimizing};
+use crate::evaluate::{self, Failure, Termination};
+use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{self, Frontier, Progress};
+use crate::report::text::{self, Align};
+use crate::report::{explain, inputs, json, tables};
 
 pub fn run(command: Command) -> Result<()> {
     match command {
@@ -22,29 +23,6 @@ pub fn run(command: Command) -> Result<()> {
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),
         Command::Example { name, output } => example(name.as_deref(), output.as_deref()),
-    }
-}
-
-impl Common {
-    pub(super) fn open(&self) -> Result<(Source, Study)> {
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-            pool.build_global()
-                .context("cannot start that many threads; lower --threads")?;
-        }
-        let source = Source::open(&self.file, &self.sheet.hints())?;
-        let study = source.study()?;
-        console::notes(source.notes.iter().chain(&study.notes));
-        Ok((source, study))
-    }
-
-    pub(super) fn settings(&self) -> Settings {
-        Settings {
-            method: self.method,
-            seed: self.seed,
-            precision: self.precision,
-            parts: self.parts,
-        }
     }
 }
 
@@ -64,30 +42,22 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     let mut so_far = None;
     let outcome = evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
         bar.simulation(figures, args.common.precision);
-        so_far = Some(Performance {
-            converged: false,
-            ..figures.clone()
-        });
+        so_far = Some(figures.clone().ended(Termination::Unfinished));
     });
     drop(bar);
-    let performance =
-        outcome.or_else(|error| so_far.filter(|_| error == Error::Cancelled).ok_or(error))?;
+    let performance = match (outcome, so_far) {
+        (Ok(performance), _) | (Err(Failure::Cancelled), Some(performance)) => performance,
+        (Err(failure), _) => return Err(explain(&line, failure).into()),
+    };
     match args.common.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
         Format::Csv => console::print(tables::performance(&performance).to_csv())?,
     }
-    if !performance.converged && cancel.is_cancelled() {
+    if !performance.termination.is_converged() && cancel.is_cancelled() {
         return Err(unfinished());
     }
-    if !performance.converged {
-        let method = performance.method.name();
-        return Err(Error::NoAnswer(format!(
-            "{method} did not converge, so do not trust these figures; try another method"
-        ))
-        .into());
-    }
-    Ok(())
+    require_converged(&performance)
 }
 
 fn frontier(args: &FrontierArgs) -> Result<()> {
@@ -106,7 +76,8 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
         args.common.settings(),
         &cancel,
         &mut watch,
-    )?;
+    )
+    .map_err(|failure| explain(&line, failure))?;
     drop(bar);
     match args.common.format {
         Format::Table => console::print(text::frontier(&line, &frontier))?,
@@ -120,17 +91,10 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
     }
 }
 
-pub(super) fn unfinished() -> anyhow::Error {
-    Error::NoAnswer(
-        "stopped early, so this result is unfinished; let it run for the whole answer".into(),
-    )
-    .into()
-}
-
 fn import(args: &ImportArgs) -> Result<()> {
     let source = Source::open(&args.file, &args.sheet.hints())?;
     let study = source.study()?;
-    console::aside(&text::understood(&study.line));
+    console::aside(&inputs::understood(&study.line));
     console::notes(source.notes.iter().chain(&study.notes));
     match &args.output {
         Some(path) => Ok(source.save(&source.text, path).map(drop)?),

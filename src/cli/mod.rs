@@ -2,12 +2,11 @@
 
 mod args;
 mod commands;
+mod common;
 mod console;
-mod json;
 mod manual;
 mod optimizing;
 mod progress;
-mod text;
 
 use std::process::ExitCode;
 

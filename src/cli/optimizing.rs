@@ -5,14 +5,16 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::args::{Format, OptimizeArgs};
+use super::common::{require_converged, unfinished};
+use super::console;
 use super::progress::{self, Bar};
-use super::{commands, console, json, text};
 use crate::cancel::Cancel;
 use crate::error::Error;
-use crate::files::export::{Export, Form};
-use crate::files::{Source, Study, disk, tables};
-use crate::line::Line;
-use crate::optimize::{self, Goal, Options, Recommendation};
+use crate::files::export::Form;
+use crate::files::{Source, Study, disk};
+use crate::line::quantity::Quantity;
+use crate::optimize::{self, Answer, Event, Goal, Options, Request};
+use crate::report::{Description, explain, json, tables, terms, text};
 
 impl OptimizeArgs {
     fn goal(&self, study: &Study) -> Result<Goal> {
@@ -22,9 +24,13 @@ impl OptimizeArgs {
             .map(|target| study.scale.rate(target))
             .transpose();
         let target = target.map_err(anyhow::Error::msg).context("--target")?;
+        if let Some(Quantity::Bare(number)) = self.target {
+            console::say("note", &terms::bare_target(number, study.line.unit));
+        }
         if let (Some(_), None, Some(budget)) = (target, self.budget, filed.budget) {
             let note = format!(
-                "the file's budget of {budget} still holds; --budget none finds the smallest that reaches the target"
+                "the file's budget of {budget} still holds; --budget none finds the smallest \
+                 that reaches the target"
             );
             console::say("note", &note);
         }
@@ -37,7 +43,7 @@ impl OptimizeArgs {
             ..filed.clone()
         };
         if goal.budget.is_none() && goal.target.is_none() {
-            let today = study.line.cost(&study.line.buffers());
+            let today = study.line.cost_today();
             let remedy = "give --budget or --target, or set `budget` under [optimize]";
             anyhow::ensure!(
                 today > 0,
@@ -52,51 +58,51 @@ impl OptimizeArgs {
     }
 }
 
-fn solve(line: &Line, goal: &Goal, options: Options, cancel: &Cancel) -> Result<Recommendation> {
+fn solve(request: Request, cancel: &Cancel) -> Result<Answer, Error> {
     let bar = Bar::new();
-    let mut found = optimize::search(line, goal, options, cancel, &mut |progress| {
-        bar.search(progress, line.unit)
-    })?;
-    if options.check && found.finished {
-        match found.check(line, options.settings, cancel, &mut |so_far| {
-            bar.simulation(so_far, options.settings.precision)
-        }) {
-            Err(Error::Cancelled) => found.finished = false,
-            outcome => outcome?,
-        }
-    }
-    Ok(found)
+    let mut watch = |event: Event| match event {
+        Event::Searching(progress) => bar.search(progress, request.line.unit),
+        Event::Found(_) => {}
+        Event::Checking(so_far) => bar.simulation(so_far, request.options.settings.precision),
+    };
+    optimize::solve(request, cancel, &mut watch).map_err(|failure| explain(request.line, failure))
 }
 
-fn printed(args: &OptimizeArgs, line: &Line, found: &Recommendation) -> Result<Vec<u8>> {
+fn printed(args: &OptimizeArgs, description: &Description) -> Result<Vec<u8>> {
+    let answer = description.answer;
     Ok(match (args.common.format, args.stages) {
-        (Format::Table, false) => text::recommendation(line, found).into(),
-        (Format::Table, true) => {
-            (text::recommendation(line, found) + &text::stages(line, found)).into()
-        }
-        (Format::Json, false) => json::text(found)?.into(),
-        (Format::Json, true) => json::with_stages(line, found)?.into(),
-        (Format::Csv, false) => tables::allocation(line, found).to_csv(),
-        (Format::Csv, true) => tables::stages(line, &found.stages).to_csv(),
+        (Format::Table, false) => text::answer(description).into(),
+        (Format::Table, true) => (text::answer(description) + &text::stages(answer)).into(),
+        (Format::Json, false) => json::answer(answer)?.into(),
+        (Format::Json, true) => json::with_stages(answer)?.into(),
+        (Format::Csv, false) => tables::allocation(description).to_csv(),
+        (Format::Csv, true) => tables::stages(answer).to_csv(),
     })
 }
 
-fn save(source: &Source, export: &Export, path: &Path, cancel: &Cancel) -> Result<(), Error> {
+fn save(
+    source: &Source,
+    description: &Description,
+    path: &Path,
+    cancel: &Cancel,
+) -> Result<(), Error> {
+    let answer = description.answer;
     match Form::of(path) {
         Some(form) => {
-            let bar = Bar::new();
-            export.write(form, path, cancel, &mut |progress| {
-                bar.search(progress, export.line.unit)
-            })?;
+            if form.shows_frontier() {
+                let bar = Bar::new();
+                answer
+                    .add_frontier(cancel, &mut |progress| {
+                        bar.search(progress, answer.line.unit)
+                    })
+                    .map_err(|failure| explain(&answer.line, failure))?;
+            }
+            form.write(description, path)?;
         }
         None => {
-            let document = source.document()?.with_buffers(&export.found.buffers);
-            source.save(
-                document
-                    .map_err(|fault| Error::BadInput(fault.reason))?
-                    .text(),
-                path,
-            )?;
+            let document = source.document()?.with_allocation(&answer.best.allocation);
+            let document = document.map_err(|fault| Error::BadInput(fault.reason))?;
+            source.save(document.text(), path)?;
         }
     }
     console::say("note", &format!("wrote {}", disk::shown(path)));
@@ -108,33 +114,28 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     args.output
         .iter()
         .try_for_each(|path| source.spare_sheet(path))?;
-    let line = &study.line;
-    let goal = args.goal(&study)?;
-    let settings = args.common.settings();
-    let cancel = progress::on_interrupt()?;
-    let found = solve(
-        line,
-        &goal,
-        Options {
-            settings,
+    let request = Request {
+        line: &study.line,
+        goal: &args.goal(&study)?,
+        options: Options {
+            settings: args.common.settings(),
             search: args.search,
             check: !args.no_check,
         },
-        &cancel,
-    )?;
-    console::notes(&found.notes);
-    // A failed save must not cost the printed answer, nor a closed pipe the save.
-    let shown = console::print(printed(args, line, &found)?);
-    if !found.finished {
-        return Err(commands::unfinished());
-    }
-    let export = Export {
-        line,
-        found: &found,
-        settings,
+        baseline: None,
     };
-    args.output
-        .iter()
-        .try_for_each(|path| save(&source, &export, path, &cancel))?;
+    let cancel = progress::on_interrupt()?;
+    let answer = solve(request, &cancel)?;
+    let description = Description::of(&answer);
+    console::notes(&description.warnings);
+    // A failed save must not cost the printed answer, nor a closed pipe the save.
+    let shown = console::print(printed(args, &description)?);
+    if !answer.is_finished() {
+        return Err(unfinished());
+    }
+    for path in &args.output {
+        save(&source, &description, path, &cancel)?;
+    }
+    require_converged(answer.performance())?;
     shown
 }

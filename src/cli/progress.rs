@@ -9,8 +9,13 @@ use crate::cancel::Cancel;
 use crate::evaluate::Performance;
 use crate::line::TimeUnit;
 use crate::optimize::Progress;
+use crate::report::numbers::show_rate;
+use crate::report::terms;
 
+/// Positions of the bar, far finer than a terminal can show.
 const STEPS: u64 = 1_000;
+/// Often enough that the clock beside the bar never seems stuck.
+const TICK: Duration = Duration::from_millis(200);
 
 /// The first Ctrl-C asks for the best so far, and a second ends the program.
 pub fn on_interrupt() -> std::io::Result<Cancel> {
@@ -31,7 +36,7 @@ impl Bar {
             .progress_chars("=> ");
         let bar = ProgressBar::new(STEPS).with_style(style);
         if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(200));
+            bar.enable_steady_tick(TICK);
         }
         Self(bar)
     }
@@ -45,18 +50,22 @@ impl Bar {
         let best = progress.best.map(|best| {
             format!(
                 ", best estimate {}",
-                TimeUnit::show_rate(unit, best.totals.throughput)
+                show_rate(unit, best.totals.throughput)
             )
         });
         self.show(
             progress.done,
-            format!("{}{}", progress.phase.label(), best.unwrap_or_default()),
+            format!(
+                "{}{}",
+                terms::phase(progress.phase),
+                best.unwrap_or_default()
+            ),
         );
     }
 
     pub fn simulation(&self, so_far: &Performance, precision: f64) {
         let done = (precision * so_far.throughput / so_far.half_width.unwrap_or(0.0)).powi(2);
-        self.show(done, format!("simulating: {}", so_far.throughput_text()));
+        self.show(done, format!("simulating: {}", terms::throughput(so_far)));
     }
 }
 

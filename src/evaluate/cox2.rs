@@ -3,13 +3,12 @@
 
 use nalgebra::DVector;
 
-use super::Method;
 use super::decomposition::{Damping, Decomposition, Fit, Status, Step};
-use super::performance::{Flow, Performance, StationFlow};
-use crate::cancel::Cancel;
-use crate::error::{Error, Result};
-use crate::line::text::figure;
-use crate::line::{Line, Moments};
+use super::flow::{Flow, StationFlow};
+use super::{Method, Performance};
+use crate::cancel::{Cancel, Cancelled};
+
+use crate::line::{Moments, Series, Station};
 use crate::markov::{Anderson, Coxian, Profile};
 
 /// As q nears 1, (8) makes the overall arrivals ever burstier, and a much faster station can then never fill the
@@ -18,38 +17,6 @@ const MOST_SHAPING_LOSS: f64 = 0.9;
 /// A run that is still going after this many sweeps is swinging or creeping. Spells of damping and of
 /// acceleration, each this long, then take turns; neither moves the fixed point.
 const SPELL: u32 = 40;
-
-/// Refuses a line that two-phase times and single, reliable machines cannot describe.
-pub fn check(line: &Line) -> Result<()> {
-    let refuse = |place: String, cause: String| {
-        Err(Error::BadInput(format!(
-            "cox2 cannot model {place}: {cause}; use the method pair or simulation, which take any line"
-        )))
-    };
-    let too_regular = |scv: f64| {
-        (scv < 0.5 - 1e-9).then(|| format!("its scv of {} is below 0.5", figure(scv, 2)))
-    };
-    for (index, station) in line.stations.iter().enumerate() {
-        let cause = (too_regular(station.cycle.scv()))
-            .or((station.machines > 1).then(|| format!("it has {} machines", station.machines)))
-            .or(station
-                .breakdowns
-                .is_some()
-                .then(|| "it has breakdowns".into()))
-            .or((station.scrap > 0.0).then(|| "it has scrap".into()));
-        if let Some(cause) = cause {
-            return refuse(line.describe(index), cause);
-        }
-    }
-    match line
-        .arrivals
-        .as_ref()
-        .and_then(|gap| too_regular(gap.scv()))
-    {
-        Some(cause) => refuse("the arrivals".into(), cause),
-        None => Ok(()),
-    }
-}
 
 /// One station, seen as a queue on its own.
 struct Queue {
@@ -122,7 +89,7 @@ fn overall_arrivals(effective: Moments, lost: f64) -> Coxian {
 }
 
 pub struct Cox2<'a> {
-    line: &'a Line,
+    series: Series<'a>,
     queues: Vec<Queue>,
     /// The effective arrivals to each queue.
     feeds: Vec<Moments>,
@@ -136,15 +103,17 @@ struct Acceleration {
 }
 
 impl<'a> Cox2<'a> {
-    /// The preparation step, for as many stations as there are buffers. The line must pass [`check`].
-    pub fn new(line: &'a Line, buffers: &[u32]) -> Self {
+    /// The preparation step, for a line within the method's scope.
+    pub fn new(series: Series<'a>) -> Self {
+        let line = series.line;
+        let buffers = series.places();
         let source = Coxian::fit(
             line.arrivals
                 .as_ref()
                 .unwrap_or(&line.stations[0].cycle)
                 .moments(),
         );
-        let queue = |(station, &buffer): (&crate::line::Station, &u32)| {
+        let queue = |(station, &buffer): (&Station, &u32)| {
             let service = Coxian::fit(station.cycle.moments());
             Queue {
                 places: buffer as usize + 1,
@@ -160,7 +129,7 @@ impl<'a> Cox2<'a> {
         };
         let queues = line.stations.iter().zip(buffers).map(queue).collect();
         Self {
-            line,
+            series,
             queues,
             feeds: vec![source.moments(); buffers.len()],
             status: Status::PREPARED,
@@ -169,7 +138,7 @@ impl<'a> Cox2<'a> {
     }
 
     fn never_starved(&self, index: usize) -> bool {
-        index < self.line.first_buffer()
+        index < self.series.line.first_buffer()
     }
 
     fn solve(&mut self, index: usize) {
@@ -236,7 +205,7 @@ impl<'a> Cox2<'a> {
         });
     }
 
-    fn revise_arrivals(&mut self, cancel: &Cancel) -> Result<()> {
+    fn revise_arrivals(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         for index in 1..self.queues.len() {
             cancel.check()?;
             self.feeds[index] = self.queues[index - 1].departures();
@@ -245,7 +214,7 @@ impl<'a> Cox2<'a> {
         Ok(())
     }
 
-    fn revise_service(&mut self, cancel: &Cancel) -> Result<()> {
+    fn revise_service(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         for index in (0..self.queues.len() - 1).rev() {
             cancel.check()?;
             let delay = self.queues[index + 1].blocking_delay();
@@ -270,7 +239,7 @@ impl Decomposition for Cox2<'_> {
         Method::Cox2
     }
 
-    fn step(&mut self, cancel: &Cancel) -> Result<()> {
+    fn step(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         self.status.advance();
         if self.status.step == Step::ReviseArrivals {
             self.accelerate();
@@ -324,22 +293,23 @@ impl Decomposition for Cox2<'_> {
         Flow {
             throughput,
             stations,
-            converged: self.status.converged(),
+            termination: self.status.termination(),
         }
     }
 
     fn performance(&self) -> Performance {
-        let buffers: Vec<u32> = self
-            .queues
-            .iter()
-            .map(|queue| queue.places as u32 - 1)
-            .collect();
+        let Series { line, allocation } = self.series;
         let first = &self.queues[0];
         let open = 1.0 - first.solved.levels[first.places];
         let mut performance = Performance {
-            eq14_throughput: self.line.arrivals.as_ref().map(|gap| open / gap.mean()),
+            eq14_throughput: self
+                .series
+                .line
+                .arrivals
+                .as_ref()
+                .map(|gap| open / gap.mean()),
             iterations: self.status.sweeps,
-            ..self.flow().report(self.line, &buffers, Method::Cox2)
+            ..Performance::new(&self.flow(), line, allocation, Method::Cox2)
         };
         for (index, station) in performance.stations.iter_mut().enumerate() {
             station.queue_length_distribution = Some(self.distribution(index));

@@ -1,8 +1,8 @@
 //! What the two decompositions share: being stepped, being watched, and the test for convergence.
 
-use super::performance::{Flow, Performance};
-use crate::cancel::Cancel;
-use crate::error::Result;
+use super::flow::Flow;
+use super::{Method, Performance, Termination};
+use crate::cancel::{Cancel, Cancelled};
 use crate::markov::Coxian;
 
 /// The largest change of a probability that counts as none (the paper's A.9).
@@ -18,17 +18,6 @@ pub enum Step {
     Starting,
     ReviseArrivals,
     ReviseService,
-}
-
-impl Step {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Preparation => "preparation",
-            Self::Starting => "starting",
-            Self::ReviseArrivals => "revising arrivals",
-            Self::ReviseService => "revising service",
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,12 +64,18 @@ impl Status {
         };
     }
 
-    pub fn converged(self) -> bool {
-        self.residual <= TOLERANCE
+    pub fn termination(self) -> Termination {
+        if self.residual <= TOLERANCE {
+            Termination::Converged
+        } else if self.sweeps >= MAX_SWEEPS && self.step == Step::ReviseService {
+            Termination::SweepLimit
+        } else {
+            Termination::Unfinished
+        }
     }
 
     pub fn finished(self) -> bool {
-        self.converged() || (self.sweeps >= MAX_SWEEPS && self.step == Step::ReviseService)
+        self.termination() != Termination::Unfinished
     }
 }
 
@@ -129,8 +124,8 @@ impl Fit {
 
 /// A decomposition under way. Its figures mean something once the starting step is taken.
 pub trait Decomposition {
-    fn method(&self) -> super::Method;
-    fn step(&mut self, cancel: &Cancel) -> Result<()>;
+    fn method(&self) -> Method;
+    fn step(&mut self, cancel: &Cancel) -> Result<(), Cancelled>;
     fn status(&self) -> Status;
     fn flow(&self) -> Flow;
     fn performance(&self) -> Performance;
@@ -139,7 +134,7 @@ pub trait Decomposition {
     /// The fit to a station's time for a part, blocking included.
     fn fit(&self, station: usize) -> Fit;
 
-    fn finish(&mut self, cancel: &Cancel) -> Result<()> {
+    fn finish(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         while !self.status().finished() {
             self.step(cancel)?;
         }

@@ -1,14 +1,50 @@
 //! One method, ready to evaluate many allocations of one line.
+//!
+//! Costs are rough nanoseconds of one core. Effort is planned with them and never with a clock, so
+//! that a slow machine gives the same answer.
 
 use rayon::prelude::*;
 
-use super::cox2::{self, Cox2};
+use super::cox2::Cox2;
 use super::decomposition::Decomposition;
+use super::exact::{self, Patience};
 use super::pair::Pair;
-use super::{Method, Performance, Settings, Totals, exact, simulation};
+use super::simulation::{Simulation, simulate};
+use super::{Failure, Method, Performance, Settings, Totals, bottleneck, scope};
 use crate::cancel::Cancel;
-use crate::error::Result;
-use crate::line::{Line, total_places};
+use crate::line::{Allocation, Line, Series};
+
+/// `cox2` solves each queue level by level, so its cost follows the places too.
+const COX2_COST_PER_STATION: f64 = 5e3;
+const COX2_COST_PER_PLACE: f64 = 600.0;
+const PAIR_COST_PER_STATION: f64 = 2e4;
+/// Breakdowns double the phases on each side of a buffer.
+const PAIR_COST_PER_STATION_WITH_STOPS: f64 = 1.2e5;
+const EXACT_COST_TO_START: f64 = 2e4;
+const EXACT_COST_PER_STATE: f64 = 3e3;
+/// A larger chain is refused anyway, and counting it as this keeps its cost finite.
+const MOST_COSTED_STATES: f64 = 1e9;
+/// Parts that a simulation usually needs to reach the default precision.
+const USUAL_PARTS: f64 = 2e6;
+
+/// Stations, summed over a batch, that take about 20 ms: news of a search then keeps up with the
+/// screen.
+const COX2_BATCH_STATIONS: usize = 4096;
+const PAIR_BATCH_STATIONS: usize = 1024;
+/// Allocations in a batch. The least keeps the cores busy, and the most a very short line's news
+/// frequent.
+const LEAST_BATCH: usize = 8;
+const MOST_COX2_BATCH: usize = 512;
+const MOST_PAIR_BATCH: usize = 128;
+/// A batch is cut into runs for the threads to share: at least this many, where it can be.
+const LEAST_RUNS: usize = 4;
+/// Allocations in a run, each of which starts from the solution of the last.
+const LONGEST_RUN: usize = 8;
+
+/// The cost of solving a chain of this many states.
+pub fn exact_cost(states: f64) -> f64 {
+    EXACT_COST_TO_START + EXACT_COST_PER_STATE * states
+}
 
 #[derive(Clone)]
 pub struct Estimator<'a> {
@@ -18,111 +54,135 @@ pub struct Estimator<'a> {
 
 impl<'a> Estimator<'a> {
     /// Refuses a method that cannot model the line.
-    pub fn new(line: &'a Line, mut settings: Settings) -> Result<Self> {
+    pub fn new(line: &'a Line, mut settings: Settings) -> Result<Self, Failure> {
         match settings.method {
             Method::Auto => settings.method = Method::Pair,
-            Method::Cox2 => cox2::check(line)?,
-            Method::Exact => drop(exact::states(line, &line.buffers())?),
-            Method::Pair | Method::Simulation => {}
+            Method::Exact => drop(exact::states(Series::new(line, &line.today()))?),
+            Method::Cox2 | Method::Pair | Method::Simulation => {}
         }
+        scope::check(settings.method, line)?;
         Ok(Self { line, settings })
     }
 
-    pub fn is_decomposition(&self) -> bool {
-        matches!(self.settings.method, Method::Cox2 | Method::Pair)
-    }
-
-    /// Roughly, the nanoseconds that one evaluation takes. Effort is planned with it and never with a clock.
-    pub fn cost(&self, buffers: &[u32]) -> f64 {
-        let stations = buffers.len() as f64;
-        let places = total_places(buffers);
-        let has_stops = self
-            .line
-            .stations
-            .iter()
-            .any(|station| station.breakdowns.is_some());
+    /// The cost of one evaluation.
+    pub fn cost(&self, allocation: &Allocation) -> f64 {
+        let stations = Series::new(self.line, allocation).stations().len() as f64;
+        let places = allocation.total_places();
         match self.settings.method {
-            Method::Cox2 => 5e3 * stations + 600.0 * places as f64,
-            Method::Exact => Self::exact_cost(super::exact_states(self.line, buffers).min(1e9)),
-            Method::Simulation => 2e6 * simulation::Simulation::cost_per_part(self.line, places),
-            Method::Pair | Method::Auto => stations * if has_stops { 1.2e5 } else { 2e4 },
+            Method::Cox2 => COX2_COST_PER_STATION * stations + COX2_COST_PER_PLACE * places as f64,
+            Method::Exact => exact_cost(exact::size(self.line, allocation).min(MOST_COSTED_STATES)),
+            Method::Simulation => USUAL_PARTS * Simulation::cost_per_part(self.line, places),
+            Method::Pair | Method::Auto if self.line.has_breakdowns() => {
+                stations * PAIR_COST_PER_STATION_WITH_STOPS
+            }
+            Method::Pair | Method::Auto => stations * PAIR_COST_PER_STATION,
         }
     }
 
-    pub fn exact_cost(states: f64) -> f64 {
-        2e4 + 3e3 * states
-    }
-
+    /// Enough allocations to fill the cores, and few enough to report progress often.
     pub fn batch_size(&self) -> usize {
+        let stations = self.line.stations.len();
         match self.settings.method {
-            Method::Cox2 => (4096 / self.line.stations.len()).clamp(8, 512),
-            Method::Pair => (1024 / self.line.stations.len()).clamp(8, 128),
-            _ => 8,
+            Method::Cox2 => (COX2_BATCH_STATIONS / stations).clamp(LEAST_BATCH, MOST_COX2_BATCH),
+            Method::Pair | Method::Auto => {
+                (PAIR_BATCH_STATIONS / stations).clamp(LEAST_BATCH, MOST_PAIR_BATCH)
+            }
+            Method::Exact | Method::Simulation => LEAST_BATCH,
         }
     }
 
     /// `cox2` where that is the method, and otherwise `pair`.
-    pub(super) fn decomposition(&self, buffers: &[u32]) -> Box<dyn Decomposition + 'a> {
+    pub(super) fn decomposition<'b>(
+        &'b self,
+        allocation: &'b Allocation,
+    ) -> Box<dyn Decomposition + 'b> {
+        let series = Series::new(self.line, allocation);
         match self.settings.method {
-            Method::Cox2 => Box::new(Cox2::new(self.line, buffers)),
-            _ => Box::new(Pair::new(self.line, buffers)),
+            Method::Cox2 => Box::new(Cox2::new(series)),
+            Method::Pair | Method::Auto | Method::Exact | Method::Simulation => {
+                Box::new(Pair::new(series))
+            }
         }
     }
 
-    /// An allocation shorter than the line stands for the line cut off after those stations.
-    pub fn totals(&self, batch: &[Vec<u32>], cancel: &Cancel) -> Result<Vec<Totals>> {
-        let each_of = |neighbours: &[Vec<u32>]| -> Result<Vec<Totals>> {
-            let mut warm: Option<Pair> = None;
-            let mut one = |buffers: &Vec<u32>| match self.settings.method {
-                Method::Pair => {
-                    let mut pair = match warm.take().filter(|pair| pair.status().converged()) {
-                        Some(pair) => pair.restarted(buffers),
-                        None => Pair::new(self.line, buffers),
+    /// An allocation of the leading buffers stands for the line cut off after their stations.
+    pub fn totals(&self, batch: &[Allocation], cancel: &Cancel) -> Result<Vec<Totals>, Failure> {
+        // Runs of a fixed length keep each start, and so each result, the same on any number of
+        // threads.
+        let run = match self.settings.method {
+            Method::Cox2 | Method::Pair | Method::Auto => {
+                (batch.len() / LEAST_RUNS).clamp(1, LONGEST_RUN)
+            }
+            Method::Exact | Method::Simulation => 1,
+        };
+        let runs = batch
+            .par_chunks(run)
+            .map(|run| self.totals_in_turn(run, cancel));
+        Ok(runs.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    fn totals_in_turn(&self, run: &[Allocation], cancel: &Cancel) -> Result<Vec<Totals>, Failure> {
+        let mut last: Option<Pair> = None;
+        let mut all = Vec::with_capacity(run.len());
+        for allocation in run {
+            let series = Series::new(self.line, allocation);
+            all.push(match self.settings.method {
+                Method::Pair | Method::Auto => {
+                    let mut pair = match last
+                        .take()
+                        .filter(|pair| pair.status().termination().is_converged())
+                    {
+                        Some(pair) => pair.restarted(series),
+                        None => Pair::new(series),
                     };
                     pair.finish(cancel)?;
-                    Ok(warm.insert(pair).flow().totals(self.line))
+                    last.insert(pair).flow().totals(self.line)
                 }
                 Method::Cox2 => {
-                    let mut cox2 = Cox2::new(self.line, buffers);
+                    let mut cox2 = Cox2::new(series);
                     cox2.finish(cancel)?;
-                    Ok(cox2.flow().totals(self.line))
+                    cox2.flow().totals(self.line)
                 }
-                _ => Ok(self.figures(buffers, cancel)?.totals()),
-            };
-            neighbours.iter().map(&mut one).collect()
-        };
-        // Runs of a fixed length keep each start, and so each result, the same on any number of threads.
-        let run = if self.is_decomposition() {
-            (batch.len() / 4).clamp(1, 8)
-        } else {
-            1
-        };
-        Ok(batch
-            .par_chunks(run)
-            .map(each_of)
-            .collect::<Result<Vec<_>>>()?
-            .concat())
-    }
-
-    pub fn performance(&self, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {
-        super::bottleneck::confirm(self.line, self.figures(buffers, cancel)?, cancel)
-    }
-
-    fn figures(&self, buffers: &[u32], cancel: &Cancel) -> Result<Performance> {
-        if self.is_decomposition() {
-            let mut decomposition = self.decomposition(buffers);
-            decomposition.finish(cancel)?;
-            return Ok(decomposition.performance());
+                Method::Exact | Method::Simulation => self.figures(allocation, cancel)?.totals(),
+            });
         }
-        let line = &Line {
-            stations: self.line.stations[..buffers.len()].into(),
-            ..self.line.clone()
-        };
+        Ok(all)
+    }
+
+    pub fn performance(
+        &self,
+        allocation: &Allocation,
+        cancel: &Cancel,
+    ) -> Result<Performance, Failure> {
+        Ok(bottleneck::confirm(
+            self.line,
+            self.figures(allocation, cancel)?,
+            cancel,
+        )?)
+    }
+
+    fn figures(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Performance, Failure> {
         match self.settings.method {
-            Method::Exact => {
-                Ok(exact::solve(line, buffers, true, cancel)?.report(line, buffers, Method::Exact))
+            Method::Cox2 | Method::Pair | Method::Auto => {
+                let mut decomposition = self.decomposition(allocation);
+                decomposition.finish(cancel)?;
+                Ok(decomposition.performance())
             }
-            _ => simulation::simulate(line, buffers, self.settings, cancel, &mut |_| {}),
+            Method::Exact => {
+                let line = &self.line.covered_by(allocation);
+                let flow = exact::solve(Series::new(line, allocation), Patience::Minutes, cancel)?;
+                Ok(Performance::new(&flow, line, allocation, Method::Exact))
+            }
+            Method::Simulation => {
+                let line = &self.line.covered_by(allocation);
+                Ok(simulate(
+                    line,
+                    allocation,
+                    self.settings,
+                    cancel,
+                    &mut |_| {},
+                )?)
+            }
         }
     }
 }

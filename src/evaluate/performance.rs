@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use super::{Method, bottleneck};
-use crate::line::{Line, TimeUnit};
+use super::flow::Flow;
+use super::{Basis, Method, Termination, Totals, leverage};
+use crate::line::{Allocation, Line, TimeUnit};
 
 /// The steady state of a line. Rates and times are in the line's unit of time.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -36,10 +37,16 @@ pub struct Performance {
     /// Parts counted by a simulation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) parts: Option<u64>,
+    /// What `converged` is the public face of.
+    #[serde(skip)]
+    pub(crate) termination: Termination,
+    #[serde(skip)]
+    pub(crate) allocation: Allocation,
     #[serde(skip)]
     pub(crate) bottleneck_index: usize,
+    /// The stations that may be the bottleneck, the likeliest first.
     #[serde(skip)]
-    pub(crate) suspects: Vec<usize>,
+    pub(super) most_leverage: Vec<usize>,
     /// The noise in a simulation's other figures.
     #[serde(skip)]
     pub(crate) noise: Noise,
@@ -79,67 +86,11 @@ pub struct StationPerformance {
     pub(crate) queue_length_distribution: Option<Vec<f64>>,
 }
 
-/// What a method works out for one station.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct StationFlow {
-    pub mean_parts: f64,
-    pub blocked: f64,
-    pub starved: f64,
-    pub found_full: f64,
-}
-
-/// What a method works out for a line, or for its first few stations.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Flow {
-    pub throughput: f64,
-    pub stations: Vec<StationFlow>,
-    pub converged: bool,
-}
-
-/// The figures that a search compares.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Totals {
-    pub throughput: f64,
-    pub wip: f64,
-    pub cycle_time: f64,
-    pub blocking: f64,
-    pub converged: bool,
-}
-
-impl Flow {
-    /// The rate of parts entering each station.
-    pub fn entering(&self, line: &Line) -> Vec<f64> {
-        let mut rates = vec![0.0; self.stations.len()];
-        let mut rate = self.throughput;
-        for (entering, station) in rates.iter_mut().zip(&line.stations).rev() {
-            rate /= 1.0 - station.scrap;
-            *entering = rate;
-        }
-        rates
-    }
-
-    pub fn totals(&self, line: &Line) -> Totals {
-        let buffered = &self.stations[line.first_buffer()..];
-        let times = self
-            .stations
-            .iter()
-            .zip(self.entering(line))
-            .map(|(flow, rate)| flow.mean_parts / rate);
-        let cycle_time: f64 = times.sum();
-        Totals {
-            throughput: self.throughput,
-            wip: self.stations.iter().map(|flow| flow.mean_parts).sum(),
-            cycle_time,
-            blocking: buffered.iter().fold(0.0, |sum, flow| sum + flow.found_full)
-                / buffered.len().max(1) as f64,
-            converged: self.converged && self.throughput > 0.0 && cycle_time.is_finite(),
-        }
-    }
-
-    pub fn report(&self, line: &Line, buffers: &[u32], method: Method) -> Performance {
-        let totals = self.totals(line);
-        let entering = self.entering(line);
-        let stations: Vec<_> = (self.stations.iter().zip(&line.stations).enumerate())
+impl Performance {
+    pub(super) fn new(flow: &Flow, line: &Line, allocation: &Allocation, method: Method) -> Self {
+        let totals = flow.totals(line);
+        let entering = flow.entering(line);
+        let stations: Vec<_> = (flow.stations.iter().zip(&line.stations).enumerate())
             .map(|(index, (flow, station))| {
                 let idle = (flow.blocked + flow.starved).max(1.0);
                 let blocked = flow.blocked / idle;
@@ -148,7 +99,7 @@ impl Flow {
                 let working = occupied / (1.0 + station.down_per_work());
                 StationPerformance {
                     name: station.name.clone(),
-                    buffer: buffers[index],
+                    buffer: allocation[line.buffer_before(index)],
                     mean_parts: flow.mean_parts,
                     mean_time: flow.mean_parts / entering[index],
                     working,
@@ -160,57 +111,50 @@ impl Flow {
                 }
             })
             .collect();
-        let suspects = bottleneck::suspects(line, self);
-        let bottleneck_index = suspects[0];
-        Performance {
+        let most_leverage = leverage::leaders(line, flow);
+        let bottleneck_index = most_leverage[0];
+        Self {
             method,
             time_unit: line.unit,
-            throughput: self.throughput,
+            throughput: flow.throughput,
             half_width: None,
             eq14_throughput: None,
             wip: totals.wip,
             cycle_time: totals.cycle_time,
             loss_probability: if line.arrivals.is_some() {
-                self.stations[0].found_full
+                flow.stations[0].found_full
             } else {
                 0.0
             },
             blocking: totals.blocking,
             bottleneck: stations[bottleneck_index].name.clone(),
-            converged: totals.converged,
+            converged: totals.termination.is_converged(),
+            termination: totals.termination,
+            allocation: allocation.clone(),
             iterations: 0,
             stations,
             parts: None,
             bottleneck_index,
-            suspects,
+            most_leverage,
             noise: Noise::default(),
         }
     }
-}
 
-impl StationPerformance {
-    pub(crate) const SHARES: [&str; 4] = ["working", "down", "blocked", "starved"];
-
-    /// In the order of [`Self::SHARES`].
-    pub(crate) fn shares(&self) -> [f64; 4] {
-        [self.working, self.down, self.blocked, self.starved]
-    }
-}
-
-impl Performance {
-    pub(crate) fn source_with_noise(&self) -> String {
-        match self.half_width {
-            Some(noise) => format!(
-                "{} +/-{:.2}%",
-                self.source(),
-                100.0 * noise / self.throughput
-            ),
-            None => self.source().into(),
+    pub(crate) fn basis(&self) -> Basis {
+        Basis {
+            method: self.method,
+            termination: self.termination,
         }
     }
 
-    pub(crate) fn buffers(&self) -> Vec<u32> {
-        self.stations.iter().map(|station| station.buffer).collect()
+    /// The same figures, known to rest on a run that ended so.
+    pub(crate) fn ended(self, termination: Termination) -> Self {
+        let termination = self.termination.and(termination);
+        Self {
+            termination,
+            converged: termination.is_converged(),
+            ..self
+        }
     }
 
     pub(crate) fn totals(&self) -> Totals {
@@ -219,7 +163,7 @@ impl Performance {
             wip,
             cycle_time,
             blocking,
-            converged,
+            termination,
             ..
         } = *self;
         Totals {
@@ -227,49 +171,7 @@ impl Performance {
             wip,
             cycle_time,
             blocking,
-            converged,
+            termination,
         }
-    }
-
-    /// The throughput for people, with its interval if it has one.
-    pub(crate) fn throughput_text(&self) -> String {
-        let unit = self.time_unit;
-        let Some(half_width) = self.half_width.filter(|&width| width > 0.0) else {
-            return TimeUnit::show_rate(unit, self.throughput);
-        };
-        let noise = TimeUnit::rate_difference(unit, half_width);
-        format!(
-            "{} +/-{noise} {}",
-            TimeUnit::rate_figure(unit, self.throughput),
-            TimeUnit::rate_label(unit)
-        )
-    }
-
-    /// How the figures were obtained, in a word or two.
-    pub(crate) fn source(&self) -> &'static str {
-        match (self.method, self.converged) {
-            (method, true) => method.source(),
-            (Method::Simulation, false) => "simulated, NOT SETTLED",
-            (_, false) => "NOT CONVERGED",
-        }
-    }
-
-    /// How the figures were obtained, in full.
-    pub(crate) fn provenance(&self) -> String {
-        let how = match self.method {
-            Method::Exact => "the line's full Markov chain".into(),
-            Method::Simulation => {
-                format!(
-                    "{} parts, with a 95% interval",
-                    crate::line::text::grouped(self.parts.unwrap_or(0))
-                )
-            }
-            method => format!(
-                "the {} decomposition after {} sweeps",
-                method.name(),
-                self.iterations
-            ),
-        };
-        format!("{}: {how}", self.source())
     }
 }

@@ -2,8 +2,8 @@
 
 use super::decomposition::{Decomposition, Fit, Status, Step};
 use super::{Estimator, Method};
-use crate::cancel::Cancel;
-use crate::error::Result;
+use crate::cancel::{Cancel, Cancelled};
+use crate::line::Allocation;
 
 /// A distribution is summed into at most this many bars.
 const BARS: usize = 64;
@@ -30,7 +30,7 @@ pub struct Frame {
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub method: Method,
-    pub buffers: Vec<u32>,
+    pub allocation: Allocation,
     /// Never empty.
     pub frames: Vec<std::sync::Arc<Frame>>,
     /// One for each sweep.
@@ -75,16 +75,16 @@ impl Trace {
     /// Runs the estimator's decomposition to its end. `watch` sees the trace after each recorded step.
     pub fn record(
         estimator: &Estimator,
-        buffers: &[u32],
+        allocation: &Allocation,
         cancel: &Cancel,
         watch: &mut dyn FnMut(&Self),
-    ) -> Result<Self> {
-        let mut decomposition = estimator.decomposition(buffers);
-        let frames = vec![Frame::of(&*decomposition, buffers.len()).into()];
+    ) -> Result<Self, Cancelled> {
+        let mut decomposition = estimator.decomposition(allocation);
+        let frames = vec![Frame::of(&*decomposition, allocation.len()).into()];
         let method = decomposition.method();
         let mut trace = Self {
             method,
-            buffers: buffers.into(),
+            allocation: allocation.clone(),
             frames,
             residuals: Vec::new(),
         };
@@ -98,13 +98,13 @@ impl Trace {
             if step % stride == 0 || status.finished() {
                 trace
                     .frames
-                    .push(Frame::of(&*decomposition, buffers.len()).into());
+                    .push(Frame::of(&*decomposition, allocation.len()).into());
                 watch(&trace);
             }
             if status.finished() {
                 break;
             }
-            if trace.frames.len() * buffers.len() > MOST_RECORDS {
+            if trace.frames.len() * allocation.len() > MOST_RECORDS {
                 trace.frames = trace.frames.into_iter().step_by(2).collect();
                 stride *= 2;
             }

@@ -5,6 +5,7 @@ use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, TableLike, Value
 use super::Study;
 use super::fields::Fault;
 use super::station_keys::{SIZE_KEYS, SPREAD_KEYS};
+use crate::line::Allocation;
 
 /// A table of the line file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,11 +61,14 @@ impl Document {
         Self::parse(draft.0.to_string())
     }
 
-    pub fn with_buffers(&self, buffers: &[u32]) -> Result<Self, Fault> {
+    /// An allocation of the leading buffers leaves the rest as they are.
+    pub fn with_allocation(&self, allocation: &Allocation) -> Result<Self, Fault> {
+        let line = &self.study.line;
         self.edited(|draft| {
-            for (index, (&new, old)) in buffers.iter().zip(self.study.line.buffers()).enumerate() {
-                if new != old {
-                    draft.set(Section::Station(index), "buffer", i64::from(new).into());
+            for (buffer, &places) in allocation.iter() {
+                if places != line.buffer(buffer).places {
+                    let section = Section::Station(line.station_after(buffer));
+                    draft.set(section, "buffer", i64::from(places).into());
                 }
             }
         })

@@ -3,9 +3,9 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::line::Invalid;
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::text::{choose, excerpt, suggestion};
+use crate::line::text::{excerpt, suggestion};
+use crate::line::{Invalid, Named};
 
 /// What is wrong with a line file, and where.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -197,9 +197,9 @@ impl<'a> Fields<'a> {
         self.value(key).map(text).transpose()
     }
 
-    pub fn word<T: Copy>(&self, key: &str, named: &[(&'static str, T)]) -> Read<Option<T>> {
+    pub fn word<T: Named>(&self, key: &str) -> Read<Option<T>> {
         self.text(key)?
-            .map(|word| choose(word, named).map_err(|reason| self.fault(key, reason)))
+            .map(|word| T::from_word(word).map_err(|reason| self.fault(key, reason)))
             .transpose()
     }
 

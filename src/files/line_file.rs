@@ -7,8 +7,8 @@ use super::station_keys::{self, STATION_KEYS, TIME_KEYS};
 use crate::error::{Error, Result};
 use crate::line::quantity::{Quantity, Scale};
 use crate::line::text::{excerpt, harmless};
-use crate::line::{Line, Station, TimeUnit, limits};
-use crate::optimize::{Goal, Objective, Weights};
+use crate::line::{Line, Station, limits};
+use crate::optimize::{Goal, Weights};
 
 const VERSION: u64 = 1;
 const TOP_KEYS: [&str; 6] = [
@@ -77,7 +77,7 @@ impl Study {
             .check(tables.len() as u64)
             .map_err(|reason| root.fault("station", reason))?;
 
-        let scale = match root.word("time_unit", &TimeUnit::NAMED)? {
+        let scale = match root.word("time_unit")? {
             Some(unit) => Scale::Declared(unit),
             None if tables
                 .iter()
@@ -117,7 +117,7 @@ impl Study {
         if gap.is_none()
             && stations
                 .first()
-                .is_some_and(|first| first.buffer > 0 || first.bounds.min > 0)
+                .is_some_and(|first| first.input.places > 0 || first.input.bounds.min > 0)
         {
             let first = &tables[0].place;
             notes.push(format!(
@@ -250,9 +250,7 @@ fn read_goal(fields: &Fields, scale: Scale) -> Read<Goal> {
                 .and_then(|n| limits::BUDGET.check(n).map(|()| n))
         })?,
         target: fields.number("target", |target| scale.rate(target))?,
-        objective: fields
-            .word("objective", &Objective::NAMED)?
-            .unwrap_or(usual.objective),
+        objective: fields.word("objective")?.unwrap_or(usual.objective),
         keep: fields
             .number("keep", |keep| Goal::checked_keep(keep.count()?))?
             .unwrap_or(usual.keep),

@@ -1,4 +1,4 @@
-//! Line files, sheets and reports.
+//! Line files, sheets and exports.
 
 pub mod disk;
 pub mod document;
@@ -10,7 +10,6 @@ mod line_file;
 pub mod sheet;
 mod source;
 mod station_keys;
-pub mod tables;
 
 pub use document::{Document, Section};
 pub use fields::Fault;

@@ -75,9 +75,7 @@ pub fn read_time(fields: &Fields, scale: Scale, notes: &mut Vec<String>) -> Read
         }
     };
     let scv = fields.number(spread_key, read_scv)?.ok_or_else(unstated)?;
-    let family = fields
-        .word("distribution", &Family::NAMED)?
-        .unwrap_or(Family::Phase);
+    let family = fields.word("distribution")?.unwrap_or(Family::Phase);
     let time = Time::new(family, mean, scv).map_err(|Invalid { key, reason }| {
         fields.fault(if key == "scv" { spread_key } else { key }, reason)
     })?;
@@ -149,7 +147,7 @@ pub fn read_station(
                 .and_then(|n| limits::BUFFER.check(n).map(|()| n as u32))
         })
     };
-    station.buffer = places("buffer")?.unwrap_or(0);
+    station.input.places = places("buffer")?.unwrap_or(0);
     let machines = fields.number("machines", Quantity::count)?.unwrap_or(1);
     station
         .set_machines(machines)
@@ -172,7 +170,7 @@ pub fn read_station(
             format!("{min} is above max_buffer, {max}; lower it or raise that"),
         ));
     }
-    station.bounds = Bounds {
+    station.input.bounds = Bounds {
         min,
         max,
         slot_size: slot_size.unwrap_or(1),

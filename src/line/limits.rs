@@ -49,14 +49,19 @@ pub const MAX_SCV: f64 = 1_000.0;
 impl Limit {
     pub fn check(&self, count: u64) -> Result<(), String> {
         if count <= self.most {
-            return Ok(());
+            Ok(())
+        } else {
+            Err(self.excess(count))
         }
-        Err(format!(
-            "{} is past the limit of {} {}; {}",
+    }
+
+    /// What to say of a count that is past the limit.
+    pub fn excess(&self, count: u64) -> String {
+        let Self { most, what, remedy } = *self;
+        format!(
+            "{} is past the limit of {} {what}; {remedy}",
             grouped(count),
-            grouped(self.most),
-            self.what,
-            self.remedy
-        ))
+            grouped(most)
+        )
     }
 }

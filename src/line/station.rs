@@ -1,7 +1,7 @@
 //! One station: its machines, their breakdowns, and the buffer in front of them.
 
 use super::time::{check_scv, check_time};
-use super::{Invalid, Moments, Time, limits};
+use super::{Buffer, Invalid, Moments, Time, limits};
 use crate::error::Result;
 
 /// Identical machines side by side, with a buffer in front of them.
@@ -10,10 +10,9 @@ pub struct Station {
     pub(crate) name: String,
     pub(crate) cycle: Time,
     pub(crate) machines: u32,
-    pub(crate) buffer: u32,
+    pub(crate) input: Buffer,
     pub(crate) breakdowns: Option<Breakdowns>,
     pub(crate) scrap: f64,
-    pub(crate) bounds: Bounds,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +23,7 @@ pub struct Breakdowns {
 }
 
 impl Breakdowns {
-    pub fn new(mtbf: f64, mttr: f64, repair_scv: f64) -> std::result::Result<Self, Invalid> {
+    pub fn new(mtbf: f64, mttr: f64, repair_scv: f64) -> Result<Self, Invalid> {
         check_time("mttr", mttr)?;
         check_time("mtbf", mtbf)?;
         check_scv("repair_scv", repair_scv)?;
@@ -40,29 +39,12 @@ impl Breakdowns {
     }
 }
 
-/// What a search may do with one buffer.
+/// What a station can have beyond one reliable machine. Not every method models each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bounds {
-    pub min: u32,
-    pub max: u32,
-    /// Units of the budget that one place uses.
-    pub slot_size: u32,
-}
-
-impl Bounds {
-    pub const FREE: Self = Self {
-        min: 0,
-        max: limits::BUFFER.most as u32,
-        slot_size: 1,
-    };
-
-    pub fn cost(self, places: u32) -> u64 {
-        u64::from(places) * u64::from(self.slot_size)
-    }
-
-    pub fn allows(self, places: u32) -> bool {
-        (self.min..=self.max).contains(&places)
-    }
+pub enum Feature {
+    ParallelMachines,
+    Breakdowns,
+    Scrap,
 }
 
 impl Station {
@@ -95,14 +77,13 @@ impl Station {
             name: name.into(),
             cycle,
             machines: 1,
-            buffer: 0,
+            input: Buffer::EMPTY,
             breakdowns: None,
             scrap: 0.0,
-            bounds: Bounds::FREE,
         }
     }
 
-    pub(crate) fn set_machines(&mut self, machines: u64) -> std::result::Result<(), Invalid> {
+    pub(crate) fn set_machines(&mut self, machines: u64) -> Result<(), Invalid> {
         if machines == 0 {
             return Err(Invalid::new(
                 "machines",
@@ -116,7 +97,7 @@ impl Station {
         Ok(())
     }
 
-    pub(crate) fn set_scrap(&mut self, share: f64) -> std::result::Result<(), Invalid> {
+    pub(crate) fn set_scrap(&mut self, share: f64) -> Result<(), Invalid> {
         if !(0.0..1.0).contains(&share) {
             return Err(Invalid::new(
                 "scrap",
@@ -137,6 +118,25 @@ impl Station {
         } else {
             format!("station {} ({})", index + 1, super::text::excerpt(name))
         }
+    }
+
+    pub(crate) fn features(&self) -> impl Iterator<Item = Feature> {
+        // No `..` here, so that a new field cannot slip past the methods.
+        let Self {
+            name: _,
+            cycle: _,
+            input: _,
+            machines,
+            breakdowns,
+            scrap,
+        } = self;
+        [
+            (*machines > 1).then_some(Feature::ParallelMachines),
+            breakdowns.is_some().then_some(Feature::Breakdowns),
+            (*scrap > 0.0).then_some(Feature::Scrap),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub(crate) fn down_per_work(&self) -> f64 {

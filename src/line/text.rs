@@ -1,17 +1,4 @@
-//! Numbers and users' words, written for people.
-
-/// A number to the given count of significant digits, trailing zeros kept so that columns agree.
-pub fn figure(value: f64, digits: i32) -> String {
-    let size = value.abs();
-    if size == 0.0 {
-        return "0".into();
-    }
-    if !(1e-4..1e9).contains(&size) {
-        return format!("{value:.2e}");
-    }
-    let decimals = (digits - 1 - (size * (1.0 + 1e-9)).log10().floor() as i32).max(0) as usize;
-    format!("{value:.decimals$}")
-}
+//! What a message about bad input needs: counts, a user's own words, and the word that was meant.
 
 /// The shortest writing of a number, without the noise that arithmetic leaves in its last digits.
 pub fn plain(value: f64) -> String {
@@ -27,20 +14,6 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
-pub fn percent(share: f64) -> String {
-    format!("{:.1}%", 100.0 * share)
-}
-
-/// A relative change with its sign.
-pub fn change(from: f64, to: f64) -> String {
-    match 100.0 * (to / from - 1.0) {
-        change if change.abs() < 0.995 => {
-            format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0)
-        }
-        change => format!("{change:+.1}%"),
-    }
-}
-
 pub fn grouped(count: u64) -> String {
     let digits = count.to_string();
     let mut text = String::new();
@@ -51,23 +24,6 @@ pub fn grouped(count: u64) -> String {
         text.push(digit);
     }
     text
-}
-
-/// A count that may be far too large for an integer.
-pub fn vast(count: f64) -> String {
-    match count {
-        ..1e15 => grouped(count.round() as u64),
-        1e15..=1e300 => format!("{count:.1e}"),
-        _ => "over 1e300".into(),
-    }
-}
-
-pub fn joined(buffers: &[u32], separator: &str) -> String {
-    buffers
-        .iter()
-        .map(u32::to_string)
-        .collect::<Vec<_>>()
-        .join(separator)
 }
 
 /// Text that a terminal shows and never obeys.

@@ -3,11 +3,14 @@
 use std::f64::consts::{PI, SQRT_2};
 use std::sync::Arc;
 
+use strum::{IntoStaticStr, VariantArray, VariantNames};
+
 use super::limits::{MAX_SCV, TIME_RANGE};
 use super::{Invalid, Moments};
 
 /// The values of the `distribution` key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray, VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Family {
     Phase,
     Gamma,
@@ -15,17 +18,6 @@ pub enum Family {
     Weibull,
     Normal,
     Uniform,
-}
-
-impl Family {
-    pub const NAMED: [(&'static str, Self); 6] = [
-        ("phase", Self::Phase),
-        ("gamma", Self::Gamma),
-        ("lognormal", Self::Lognormal),
-        ("weibull", Self::Weibull),
-        ("normal", Self::Normal),
-        ("uniform", Self::Uniform),
-    ];
 }
 
 /// Erlang with `stages - 1` stages at the given chance, and otherwise with `stages`, all at one rate.

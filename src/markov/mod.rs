@@ -7,6 +7,7 @@
 mod anderson;
 mod block;
 mod coxian;
+mod matrix;
 mod phase;
 mod queue;
 mod span;
@@ -18,6 +19,5 @@ pub use phase::PhaseType;
 pub use queue::{Profile, Roof};
 pub use span::{Meaning, Span, Sum};
 
-type Square<const K: usize> = nalgebra::SMatrix<f64, K, K>;
-type Column<const K: usize> = nalgebra::SVector<f64, K>;
-pub type Row<const K: usize> = nalgebra::RowSVector<f64, K>;
+pub use matrix::Row;
+use matrix::{Column, Square};

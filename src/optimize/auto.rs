@@ -1,75 +1,92 @@
 //! The default search: the DP on the estimate, then exchanges, then a final choice on the real line.
 
 use super::exchange::step_for;
-use super::run::{Phase, Run};
-use super::{Problem, Standing};
-use crate::error::Result;
+use super::failure::Result;
+use super::problem::Problem;
+use super::progress::Phase;
+use super::run::Run;
+use super::score::Standing;
 use crate::evaluate::{Estimator, Method, Settings};
+use crate::line::Allocation;
 
 /// The whole DP runs where it costs less than this, in the nanoseconds of `Estimator::cost`.
 const MOST_FOR_DP: f64 = 6e8;
+/// What exchanges may cost, and the rounds that they get whatever that allows.
 const MOST_FOR_EXCHANGES: f64 = 2e10;
+const LEAST_ROUNDS: f64 = 2.0;
+const MOST_ROUNDS: f64 = 400.0;
+/// The first exchange moves the mean buffer over this: far from an even split, and little once the
+/// DP has come close.
+const COARSE: u64 = 2;
+const FINE: u64 = 16;
+/// Places that a banded DP may stray from the leader. A wider band costs its square.
+const WIDEST_BAND: f64 = 8.0;
+/// A target is hopeless where it is this many times the estimate, and the simulation too. Each is
+/// more than that method's usual error.
+const BEYOND_ESTIMATE: f64 = 1.06;
+const BEYOND_ROUGH_SIMULATION: f64 = 1.04;
+const ROUGH_PARTS: u64 = 100_000;
 
 impl Problem<'_> {
     /// What a planner would try first: the even split, and today's buffers where they are allowed.
-    pub fn obvious(&self) -> Vec<Vec<u32>> {
-        let mut today = self.line.buffers();
+    pub fn obvious(&self) -> Vec<Allocation> {
+        let mut today = self.line.today();
         // Spending what today's buffers leave over cannot lose throughput.
         if self.spends_all() {
             self.top_up(
                 &mut today,
-                &(0..self.bounds.len()).collect::<Vec<_>>(),
+                &self.bounds.ids().collect::<Vec<_>>(),
                 self.budget,
             );
         }
         [self.even_split(self.budget), today]
             .into_iter()
-            .filter(|buffers| self.allows(buffers))
+            .filter(|allocation| self.allows(allocation))
             .collect()
     }
 }
 
 impl Run<'_> {
-    pub fn start_from(&mut self, problem: &Problem, hint: Option<&[u32]>) -> Result<()> {
+    pub fn start_from(&mut self, problem: &Problem, hint: Option<&Allocation>) -> Result<()> {
         let mut starts = problem.obvious();
         starts.extend(hint.map(|hint| {
-            problem.in_proportion(
-                &hint.iter().map(|&places| places.into()).collect::<Vec<_>>(),
-                problem.budget,
-            )
+            problem.in_proportion(&hint.map(|_, &places| places.into()), problem.budget)
         }));
         if !problem.spends_all() {
+            // Each budget is two thirds of the last.
             let smaller = std::iter::successors(Some(problem.budget), |&budget| {
                 (budget > 0).then_some(budget * 2 / 3)
             });
             starts.extend(smaller.map(|budget| problem.even_split(budget)));
         }
-        self.judge.score(problem, starts).map(drop)
+        self.scorer.score(problem, starts).map(drop)
     }
 
     pub fn improve(&mut self, problem: &Problem, phase: Phase, fraction: u64) -> Result<()> {
-        let Some(leader) = self.judge.leaders.first() else {
+        let Some(leader) = self.scorer.leaders.first() else {
             return Ok(());
         };
-        let round = 2.0 * problem.bounds.len() as f64 * self.judge.estimator.cost(&leader.buffers);
-        let most_rounds = (MOST_FOR_EXCHANGES / round).clamp(2.0, 400.0) as u32;
+        let round =
+            2.0 * problem.bounds.len() as f64 * self.scorer.estimator.cost(&leader.allocation);
+        let most_rounds = (MOST_FOR_EXCHANGES / round).clamp(LEAST_ROUNDS, MOST_ROUNDS) as u32;
         self.exchange(
             problem,
             phase,
-            step_for(&leader.buffers, fraction),
+            step_for(&leader.allocation, fraction),
             most_rounds,
         )
     }
 
-    pub fn estimate_auto(&mut self, problem: &Problem, hint: Option<&[u32]>) -> Result<()> {
+    pub fn estimate_auto(&mut self, problem: &Problem, hint: Option<&Allocation>) -> Result<()> {
         self.start_from(problem, hint)?;
         self.record(Phase::Start);
-        let stations = problem.bounds.len() as f64;
+        let buffers = problem.bounds.len() as f64;
+        // A partial line is half as long as the whole, on average.
         let per_transition = 0.5
-            * stations
+            * buffers
             * problem.goal.keep as f64
             * self
-                .judge
+                .scorer
                 .estimator
                 .cost(&problem.even_split(problem.budget));
         let transitions = MOST_FOR_DP / per_transition;
@@ -77,38 +94,40 @@ impl Run<'_> {
             self.dp(problem)?;
         } else {
             // Too large for every state, so the DP searches a band around a leader that exchanges have found.
-            self.improve(problem, Phase::Exchange, 2)?;
+            self.improve(problem, Phase::Exchange, COARSE)?;
             self.record(Phase::Exchange);
-            let Some(leader) = self.judge.leaders.first() else {
+            let Some(leader) = self.scorer.leaders.first() else {
                 return Ok(());
             };
             self.dp(&problem.banded(
-                &leader.buffers,
-                (0.5 * transitions.sqrt()).clamp(1.0, 8.0) as u32,
+                &leader.allocation,
+                (0.5 * transitions.sqrt()).clamp(1.0, WIDEST_BAND) as u32,
             ))?;
         }
-        self.improve(problem, Phase::Exchange, 16)?;
+        self.improve(problem, Phase::Exchange, FINE)?;
         self.record(Phase::Exchange);
         Ok(())
     }
 
     /// Whether the estimate misses the target by far, and a rough simulation agrees.
     pub fn is_hopeless(&self, problem: &Problem) -> Result<bool> {
-        let Some(leader) = self.judge.leaders.first() else {
+        let Some(leader) = self.scorer.leaders.first() else {
             return Ok(true);
         };
         let misses = |throughput: f64| Some(throughput) < problem.goal.target;
-        if leader.score.standing != Standing::BelowTarget || !misses(1.06 * leader.score.throughput)
+        if leader.score.standing != Standing::BelowTarget
+            || !misses(BEYOND_ESTIMATE * leader.score.throughput)
         {
             return Ok(false);
         }
         let rough = Settings {
             method: Method::Simulation,
-            parts: Some(100_000),
+            parts: Some(ROUGH_PARTS),
             ..self.settings
         };
         let simulated = Estimator::new(problem.line, rough)?
-            .totals(std::slice::from_ref(&leader.buffers), self.cancel)?;
-        Ok(misses(1.04 * simulated[0].throughput))
+            .totals(std::slice::from_ref(&leader.allocation), self.cancel)?;
+        Ok(simulated[0].termination.is_converged()
+            && misses(BEYOND_ROUGH_SIMULATION * simulated[0].throughput))
     }
 }

@@ -1,68 +1,58 @@
-//! The last word on a recommendation: the exact chain, or a simulation on random numbers that the search did not use.
+//! The last word on an allocation: the exact chain, or a simulation on random numbers that the
+//! search did not use.
 
-use super::Recommendation;
+use super::failure::Result;
+use super::goal::ROUNDING;
 use crate::cancel::Cancel;
-use crate::error::Result;
 use crate::evaluate::{Method, Performance, Settings, evaluate};
-use crate::line::{Line, TimeUnit};
+use crate::line::Line;
 
-impl Recommendation {
-    /// Fills in `checked`, and today's figures beside it. `watch` sees the recommendation's as they firm up.
-    pub(crate) fn check(
-        &mut self,
-        line: &Line,
+/// Where the interval holds the target, the check runs again with one this many times narrower.
+const CLOSER_LOOK: f64 = 5.0;
+
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub best: Performance,
+    /// The line as it stands. `None` where the check was stopped before it.
+    pub today: Option<Performance>,
+    /// Another line that the user wants the best compared with.
+    pub baseline: Option<Performance>,
+}
+
+fn noise(performance: &Performance) -> f64 {
+    performance.half_width.unwrap_or(0.0)
+}
+
+impl Check {
+    /// Checks the recommended line. `watch` sees its figures as they firm up.
+    pub(super) fn of(
+        best: &Line,
+        target: Option<f64>,
         settings: Settings,
         cancel: &Cancel,
         watch: &mut dyn FnMut(&Performance),
-    ) -> Result<()> {
-        let method = if settings.method == Method::Exact {
+    ) -> Result<Self> {
+        let mut settings = settings.by(if settings.method == Method::Exact {
             Method::Exact
         } else {
             Method::Auto
-        };
-        let best = line.with_buffers(&self.buffers)?;
-        let settings = Settings { method, ..settings };
-        let mut checked = evaluate(&best, settings, cancel, watch)?;
-        if let Some(target) = self.target.map(|target| target * (1.0 - 1e-9)) {
-            let noise = |checked: &Performance| checked.half_width.unwrap_or(0.0);
-            if (checked.throughput - target).abs() < noise(&checked) && settings.parts.is_none() {
-                checked = evaluate(
-                    &best,
-                    Settings {
-                        precision: settings.precision / 5.0,
-                        ..settings
-                    },
-                    cancel,
-                    watch,
-                )?;
-            }
-            let confirmed = checked.converged && checked.throughput - noise(&checked) >= target;
-            self.target_confirmed = Some(confirmed);
-            if !confirmed {
-                let wanted = TimeUnit::show_rate(line.unit, target);
-                let got = checked.throughput_text();
-                self.notes.push(format!(
-                    "the check cannot confirm the target of {wanted}: it gives {got}; allow more budget"
-                ));
-            }
+        });
+        let mut checked = evaluate(best, settings, cancel, watch)?;
+        let is_in_doubt =
+            |target: f64| (checked.throughput - target * (1.0 - ROUNDING)).abs() < noise(&checked);
+        if target.is_some_and(is_in_doubt) && settings.parts.is_none() {
+            settings.precision /= CLOSER_LOOK;
+            checked = evaluate(best, settings, cancel, watch)?;
         }
-        if !checked.converged {
-            self.notes
-                .push("the check did not settle, so do not trust its WIP and cycle time".into());
-        }
-        self.checked = Some(checked);
-        self.today = match best == *line {
-            true => self.checked.clone(),
-            false => Some(evaluate(
-                line,
-                Settings {
-                    method: Method::Auto,
-                    ..settings
-                },
-                cancel,
-                &mut |_| {},
-            )?),
-        };
-        Ok(())
+        Ok(Self {
+            best: checked,
+            today: None,
+            baseline: None,
+        })
+    }
+
+    pub fn confirms(&self, target: f64) -> bool {
+        self.best.termination.is_converged()
+            && self.best.throughput - noise(&self.best) >= target * (1.0 - ROUNDING)
     }
 }

@@ -1,17 +1,21 @@
-//! The paper's forward dynamic program. Stage j is the first j stations, a state is the budget spent on them,
+//! The paper's forward dynamic program. Stage j is the first j buffers, a state is the budget spent on them,
 //! and each state keeps its best few partial allocations.
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::judge::{Allocation, Judge};
+use super::failure::Result;
+use super::goal::Objective;
+use super::problem::Problem;
+use super::score::{Scored, Standing};
+use super::scorer::Scorer;
 use super::stages::{Candidate, Partial, Row, Stage};
-use super::{Objective, Problem, Standing};
-use crate::error::Result;
+use crate::line::BufferId;
 
 /// Past this many, a state lists only its leading candidates, so that memory stays bounded.
 const MOST_LISTED: usize = 1_500_000;
+/// Enough to show what the kept candidates beat.
 const ALWAYS_LISTED: usize = 8;
 
 /// The partial allocations that one state of the last stage hands on.
@@ -30,6 +34,8 @@ pub struct Dp<'a> {
     problem: &'a Problem<'a>,
     spending: Vec<RangeInclusive<u64>>,
     sources: Vec<Source>,
+    /// The buffer of the stage under way.
+    buffer: BufferId,
     /// States of the stage under way that have not been reached yet.
     states: RangeInclusive<u64>,
     state_count: u64,
@@ -48,6 +54,7 @@ impl<'a> Dp<'a> {
                 spent: 0,
                 partials: vec![None],
             }],
+            buffer: problem.line.buffer_before(0),
             states: 0..=0,
             state_count: 1,
             untried: VecDeque::new(),
@@ -75,15 +82,18 @@ impl<'a> Dp<'a> {
     pub fn stage_so_far(&self, most: usize) -> Stage {
         let done = &self.rows[..self.rows.len().saturating_sub(1)];
         Stage {
-            station: self.stages.len(),
+            buffer: self.buffer,
             rows: done[done.len().saturating_sub(most)..].to_vec(),
         }
     }
 
     fn open_stage(&mut self) {
-        let station = self.stages.len();
-        let bounds = self.problem.bounds[station];
-        let allowed = &self.spending[station + 1];
+        let Some(buffer) = self.problem.bounds.id_after(self.stages.len()) else {
+            return;
+        };
+        self.buffer = buffer;
+        let bounds = self.problem.bounds[buffer];
+        let allowed = &self.spending[self.stages.len() + 1];
         let least = self.sources.first().map_or(0, |source| source.spent) + bounds.cost(bounds.min);
         let most = self.sources.last().map_or(0, |source| source.spent) + bounds.cost(bounds.max);
         self.states = least.max(*allowed.start())..=most.min(*allowed.end());
@@ -92,9 +102,8 @@ impl<'a> Dp<'a> {
 
     /// Queues every way to reach a state from the last stage.
     fn expand(&mut self, state: u64) {
-        let station = self.stages.len();
-        let bounds = self.problem.bounds[station];
-        let is_last = station + 1 == self.problem.bounds.len();
+        let bounds = self.problem.bounds[self.buffer];
+        let is_last = self.stages.len() + 1 == self.problem.bounds.len();
         let nearest = self
             .sources
             .partition_point(|source| source.spent + bounds.cost(bounds.max) < state);
@@ -120,8 +129,8 @@ impl<'a> Dp<'a> {
     }
 
     /// Scores one batch of candidates, and closes the stage if they were its last.
-    pub fn step(&mut self, judge: &mut Judge) -> Result<()> {
-        let batch_size = judge.batch_size();
+    pub fn step(&mut self, scorer: &mut Scorer) -> Result<()> {
+        let batch_size = scorer.batch_size();
         while self.untried.len() < batch_size {
             let Some(state) = self.states.next() else {
                 break;
@@ -135,16 +144,13 @@ impl<'a> Dp<'a> {
         let allocations = batch
             .iter()
             .map(|untried| Partial::extended(&untried.parent, untried.places));
-        let scored = judge.score_once(self.problem, allocations.collect())?;
-        for (
-            Untried {
+        let scored = scorer.score_once(self.problem, allocations.collect())?;
+        for (untried, Scored { score, .. }) in batch.into_iter().zip(scored) {
+            let Untried {
                 state,
                 parent,
                 places,
-            },
-            Allocation { score, .. },
-        ) in batch.into_iter().zip(scored)
-        {
+            } = untried;
             if self.rows.last().is_none_or(|row| row.state != state) {
                 self.close_row();
                 self.rows.push(Row {
@@ -209,11 +215,9 @@ impl<'a> Dp<'a> {
         };
         self.sources = rows.iter().map(source).collect();
         self.stages.push(Arc::new(Stage {
-            station: self.stages.len(),
+            buffer: self.buffer,
             rows,
         }));
-        if !self.is_finished() {
-            self.open_stage();
-        }
+        self.open_stage();
     }
 }

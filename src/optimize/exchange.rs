@@ -1,41 +1,51 @@
 //! Moving places from one buffer to another, in shrinking steps.
 
-use super::run::{Phase, Run};
-use super::{Allocation, Problem, Score, Standing};
-use crate::error::Result;
-use crate::line::total_places;
+use super::failure::Result;
+use super::problem::Problem;
+use super::progress::Phase;
+use super::run::Run;
+use super::score::{Score, Scored, Standing};
+use crate::line::{Allocation, BufferId};
 
 /// Up to this many buffers, every move between two of them is tried before giving up.
 const FEW: usize = 12;
+/// The best probes of each kind that are paired at first, and then if those pairs do not help.
+const NARROW: usize = 2;
+const WIDE: usize = 5;
+/// Allocations scored between two reports of progress, at least.
+const LEAST_BATCH: usize = 32;
+/// The number of rounds is not known ahead, so progress shows this many as half way.
+const HALF_WAY_ROUNDS: u32 = 4;
 
 /// One buffer made larger or smaller, whatever the budget.
 #[derive(Clone, Copy)]
 pub struct Probe {
-    station: usize,
+    buffer: BufferId,
     by: i32,
 }
 
 impl Probe {
-    pub fn all(problem: &Problem, buffers: &[u32], step: u32) -> Vec<Self> {
-        let both = |station: usize| {
-            let bounds = problem.bounds[station];
-            let places = buffers[station];
+    pub fn all(problem: &Problem, allocation: &Allocation, step: u32) -> Vec<Self> {
+        let both = |buffer: BufferId| {
+            let bounds = problem.bounds[buffer];
+            let places = allocation[buffer];
             [
                 step.min(bounds.max - places) as i32,
                 -(step.min(places - bounds.min) as i32),
             ]
-            .map(|by| Self { station, by })
+            .map(|by| Self { buffer, by })
         };
-        (0..buffers.len())
+        allocation
+            .ids()
             .flat_map(both)
             .filter(|probe| probe.by != 0)
             .collect()
     }
 
-    pub fn applied(self, buffers: &[u32]) -> Vec<u32> {
-        let mut buffers = buffers.to_vec();
-        buffers[self.station] = buffers[self.station].saturating_add_signed(self.by);
-        buffers
+    pub fn applied(self, allocation: &Allocation) -> Allocation {
+        let mut allocation = allocation.clone();
+        allocation[self.buffer] = allocation[self.buffer].saturating_add_signed(self.by);
+        allocation
     }
 }
 
@@ -56,7 +66,7 @@ impl Slopes {
             (
                 *probe,
                 (worth(score) - worth(centre))
-                    / problem.bounds[probe.station].cost(probe.by.unsigned_abs()) as f64,
+                    / problem.bounds[probe.buffer].cost(probe.by.unsigned_abs()) as f64,
             )
         };
         let mut ranked: Vec<(Probe, f64)> = probes.iter().zip(scores).map(slope).collect();
@@ -69,37 +79,42 @@ impl Slopes {
     }
 
     /// Adds places at one buffer, and takes from another what keeps the spending level.
-    fn trade(problem: &Problem, buffers: &mut [u32], add: Probe, remove: Probe) {
-        let to = problem.bounds[add.station];
-        let from = problem.bounds[remove.station];
-        let available = buffers[remove.station] - from.min;
-        let spare = problem.budget - problem.line.cost(buffers);
+    fn trade(problem: &Problem, allocation: &mut Allocation, add: Probe, remove: Probe) {
+        let to = problem.bounds[add.buffer];
+        let from = problem.bounds[remove.buffer];
+        let available = allocation[remove.buffer] - from.min;
+        let spare = problem.budget - problem.line.cost(allocation);
         let added = (add.by as u32)
-            .min(to.max - buffers[add.station])
+            .min(to.max - allocation[add.buffer])
             .min(((from.cost(available) + spare) / to.cost(1)) as u32);
         let needed = to
             .cost(added)
             .saturating_sub(if problem.spends_all() { spare } else { 0 })
             .div_ceil(from.cost(1));
-        buffers[remove.station] -= (needed.max(1) as u32).min(available);
-        buffers[add.station] += added;
+        allocation[remove.buffer] -= (needed.max(1) as u32).min(available);
+        allocation[add.buffer] += added;
     }
 
     /// Allowed allocations worth trying: single trades among the `breadth` best of each kind, and the best few
     /// trades made together.
-    pub fn moves(&self, problem: &Problem, buffers: &[u32], breadth: usize) -> Vec<Vec<u32>> {
+    pub fn moves(
+        &self,
+        problem: &Problem,
+        allocation: &Allocation,
+        breadth: usize,
+    ) -> Vec<Allocation> {
         let adding = || self.adding.iter().take(breadth);
         let removing = || self.removing.iter().take(breadth);
         let mut moves = Vec::new();
         for (&add, &remove) in adding().flat_map(|add| removing().map(move |remove| (add, remove)))
         {
-            if add.station != remove.station {
-                let mut moved = buffers.to_vec();
+            if add.buffer != remove.buffer {
+                let mut moved = allocation.clone();
                 Self::trade(problem, &mut moved, add, remove);
                 moves.push(moved);
             }
         }
-        let mut together = buffers.to_vec();
+        let mut together = allocation.clone();
         let trades = self
             .adding
             .iter()
@@ -107,19 +122,19 @@ impl Slopes {
             .take(self.adding.len().div_ceil(2));
         for (count, (&add, &remove)) in (1_usize..)
             .zip(trades)
-            .filter(|(_, (add, remove))| add.station != remove.station)
+            .filter(|(_, (add, remove))| add.buffer != remove.buffer)
         {
             Self::trade(problem, &mut together, add, remove);
-            if count <= 4 || (count >> count.trailing_zeros()) <= 3 {
+            if is_milestone(count) {
                 moves.push(together.clone());
             }
         }
         if problem.spends_all() {
-            let order: Vec<usize> = self
+            let order: Vec<BufferId> = self
                 .adding
                 .iter()
                 .chain(&self.removing)
-                .map(|probe| probe.station)
+                .map(|probe| probe.buffer)
                 .collect();
             moves
                 .iter_mut()
@@ -128,32 +143,37 @@ impl Slopes {
             moves.extend(
                 adding()
                     .chain(removing())
-                    .map(|probe| probe.applied(buffers)),
+                    .map(|probe| probe.applied(allocation)),
             );
         }
-        moves.retain(|moved| moved != buffers && problem.allows(moved));
+        moves.retain(|moved| moved != allocation && problem.allows(moved));
         moves.sort();
         moves.dedup();
         moves
     }
 }
 
+/// 1, 2, 3, 4, 6, 8, 12, 16 and so on: the powers of two, and three times each.
+fn is_milestone(count: usize) -> bool {
+    matches!(count >> count.trailing_zeros(), 1 | 3)
+}
+
 /// A step of about this fraction of the mean buffer.
-pub fn step_for(buffers: &[u32], fraction: u64) -> u32 {
-    (total_places(buffers) / buffers.len() as u64 / fraction).max(1) as u32
+pub fn step_for(allocation: &Allocation, fraction: u64) -> u32 {
+    (allocation.total_places() / allocation.len() as u64 / fraction).max(1) as u32
 }
 
 impl Run<'_> {
     fn score_watched(
         &mut self,
         problem: &Problem,
-        all: &[Vec<u32>],
+        all: &[Allocation],
         phase: Phase,
         done: f64,
-    ) -> Result<Vec<Allocation>> {
+    ) -> Result<Vec<Scored>> {
         let mut scored = Vec::new();
-        for batch in all.chunks(self.judge.batch_size().max(32)) {
-            scored.extend(self.judge.score(problem, batch.to_vec())?);
+        for batch in all.chunks(self.scorer.batch_size().max(LEAST_BATCH)) {
+            scored.extend(self.scorer.score(problem, batch.to_vec())?);
             self.tell(phase, done, None);
         }
         Ok(scored)
@@ -168,14 +188,14 @@ impl Run<'_> {
         most_rounds: u32,
     ) -> Result<()> {
         for round in 0..most_rounds {
-            let Some(centre) = self.judge.leaders.first().cloned() else {
+            let Some(centre) = self.scorer.leaders.first().cloned() else {
                 break;
             };
-            let done = f64::from(round) / f64::from(round + 4);
-            let probes = Probe::all(problem, &centre.buffers, step);
+            let done = f64::from(round) / f64::from(round + HALF_WAY_ROUNDS);
+            let probes = Probe::all(problem, &centre.allocation, step);
             let probed: Vec<_> = probes
                 .iter()
-                .map(|probe| probe.applied(&centre.buffers))
+                .map(|probe| probe.applied(&centre.allocation))
                 .collect();
             let scores: Vec<_> = self
                 .score_watched(problem, &probed, phase, done)?
@@ -184,22 +204,16 @@ impl Run<'_> {
                 .collect();
             let slopes = Slopes::new(problem, centre.score, &probes, &scores);
             let mut has_improved = false;
-            for breadth in [
-                2,
-                if centre.buffers.len() <= FEW && step == 1 {
-                    FEW
-                } else {
-                    5
-                },
-            ] {
+            let is_last_try = centre.allocation.len() <= FEW && step == 1;
+            for breadth in [NARROW, if is_last_try { FEW } else { WIDE }] {
                 if !has_improved {
                     self.score_watched(
                         problem,
-                        &slopes.moves(problem, &centre.buffers, breadth),
+                        &slopes.moves(problem, &centre.allocation, breadth),
                         phase,
                         done,
                     )?;
-                    has_improved = self.judge.leaders[0].score.beats(&centre.score);
+                    has_improved = self.scorer.leaders[0].score.beats(&centre.score);
                 }
             }
             match (has_improved, step) {

@@ -2,13 +2,20 @@
 
 use std::ops::RangeInclusive;
 
-use super::Problem;
+use super::count::{COUNTLESS, Count};
+use super::problem::Problem;
+use crate::line::Allocation;
+
+/// Sums after which counting may stop early, since it would be noticed.
+const MOST_SUMS: usize = 20_000_000;
+/// Running sums are held just past what can be counted.
+const PAST_COUNTING: f64 = 1e301;
 
 pub struct Allocations<'a> {
     problem: &'a Problem<'a>,
     spending: Vec<RangeInclusive<u64>>,
-    buffers: Vec<u32>,
-    /// For each station begun, the sizes still to try.
+    allocation: Allocation,
+    /// For each buffer begun, the sizes still to try.
     choices: Vec<RangeInclusive<u32>>,
 }
 
@@ -17,18 +24,20 @@ impl<'a> Allocations<'a> {
         let mut all = Self {
             problem,
             spending: problem.spending_ranges(),
-            buffers: Vec::new(),
+            allocation: Allocation::default(),
             choices: Vec::new(),
         };
-        all.begin_station();
+        all.begin_buffer();
         all
     }
 
-    fn begin_station(&mut self) {
-        let station = self.buffers.len();
-        let bounds = self.problem.bounds[station];
-        let allowed = &self.spending[station + 1];
-        let spent = self.problem.line.cost(&self.buffers);
+    fn begin_buffer(&mut self) {
+        let Some(buffer) = self.problem.bounds.id_after(self.allocation.len()) else {
+            return;
+        };
+        let bounds = self.problem.bounds[buffer];
+        let allowed = &self.spending[self.allocation.len() + 1];
+        let spent = self.problem.line.cost(&self.allocation);
         let least = allowed
             .start()
             .saturating_sub(spent)
@@ -44,12 +53,12 @@ impl<'a> Allocations<'a> {
         let mut ways = vec![0.0_f64; problem.budget as usize + 1];
         ways[0] = 1.0;
         let mut work = 0;
-        for (bounds, allowed) in problem.bounds.iter().zip(&spending[1..]) {
+        for (bounds, allowed) in problem.bounds.values().zip(&spending[1..]) {
             let slot = bounds.slot_size as usize;
             let span = bounds.cost(bounds.max - bounds.min + 1) as usize;
             // Running sums over every `slot`th entry give each window's total.
             for spent in slot..ways.len() {
-                ways[spent] = (ways[spent] + ways[spent - slot]).min(1e301);
+                ways[spent] = (ways[spent] + ways[spent - slot]).min(PAST_COUNTING);
             }
             let sum_to = |ways: &[f64], end: Option<usize>| end.map_or(0.0, |end| ways[end]);
             for spent in (0..ways.len()).rev() {
@@ -64,7 +73,7 @@ impl<'a> Allocations<'a> {
             }
             work += ways.len();
             let so_far: f64 = ways.iter().sum();
-            if so_far > 1e300 || (work > 20_000_000 && so_far > enough) {
+            if so_far > COUNTLESS || (work > MOST_SUMS && so_far > enough) {
                 return Count::AtLeast(so_far);
             }
         }
@@ -72,34 +81,21 @@ impl<'a> Allocations<'a> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Count {
-    Exactly(f64),
-    AtLeast(f64),
-}
-
-impl Count {
-    pub fn value(self) -> f64 {
-        let (Self::Exactly(count) | Self::AtLeast(count)) = self;
-        count
-    }
-}
-
 impl Iterator for Allocations<'_> {
-    type Item = Vec<u32>;
+    type Item = Allocation;
 
-    fn next(&mut self) -> Option<Vec<u32>> {
+    fn next(&mut self) -> Option<Allocation> {
         loop {
             let Some(places) = self.choices.last_mut()?.next() else {
                 self.choices.pop();
                 continue;
             };
-            self.buffers.truncate(self.choices.len() - 1);
-            self.buffers.push(places);
-            if self.buffers.len() < self.problem.bounds.len() {
-                self.begin_station();
-            } else if self.problem.allows(&self.buffers) {
-                return Some(self.buffers.clone());
+            self.allocation.truncate(self.choices.len() - 1);
+            self.allocation.push(places);
+            if self.allocation.len() < self.problem.bounds.len() {
+                self.begin_buffer();
+            } else if self.problem.allows(&self.allocation) {
+                return Some(self.allocation.clone());
             }
         }
     }

@@ -2,23 +2,41 @@
 
 use serde::Serialize;
 
+use super::exhaustive::Allocations;
+use super::failure::{Failure, Result};
 use super::final_choice::cost_to_enumerate;
-use super::run::{Phase, Progress, Run};
-use super::{Allocation, Goal, Problem};
+use super::goal::Goal;
+use super::problem::Problem;
+use super::progress::{Phase, Progress};
+use super::run::Run;
+use super::score::Scored;
 use crate::cancel::Cancel;
-use crate::error::{Error, Result};
-use crate::evaluate::{Method, Settings};
-use crate::line::{Line, TimeUnit};
+use crate::evaluate::{Basis, Method, Settings, Termination, exact_states};
+use crate::line::{Allocation, Line, TimeUnit, limits};
 
 /// What searching may cost in all, in the nanoseconds of `Estimator::cost`.
 const MOST_SEARCHING: f64 = 6e9;
+/// Evaluations that the search of one budget usually takes, for each buffer.
+const EVALUATIONS_PER_BUFFER: f64 = 8.0;
+/// Budgets that are searched however much that costs.
+const LEAST_SEARCHED: f64 = 6.0;
+/// The first exchange moves the mean buffer over this.
+const STEP_FRACTION: u64 = 8;
+/// Today's buffers are on the same footing as the points, so their chain must be quick too.
+const MOST_STATES_TODAY: f64 = 1e5;
+/// Enough points for a plot.
+const PLOTTED: u64 = 60;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Point {
     pub budget: u64,
-    pub buffers: Vec<u32>,
+    #[serde(rename = "buffers")]
+    pub allocation: Allocation,
     pub throughput: f64,
     pub wip: f64,
+    /// Only today's point can have failed to converge.
+    #[serde(skip)]
+    pub termination: Termination,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -35,22 +53,32 @@ pub struct Frontier {
 }
 
 impl Frontier {
-    /// Enough points for a plot.
-    pub const PLOTTED: u64 = 60;
+    /// The frontier as a plot wants it: in few points, and soon, whatever method a search uses.
+    pub fn plotted(
+        line: &Line,
+        reach: u64,
+        settings: Settings,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(&Progress),
+    ) -> Result<Self> {
+        let method = if settings.method == Method::Cox2 {
+            Method::Cox2
+        } else {
+            Method::Auto
+        };
+        frontier(line, reach, PLOTTED, settings.by(method), cancel, watch)
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis::converged(self.method)
+    }
 
     /// A budget to plot up to, which shows what more would buy.
     pub fn reach(line: &Line, budget: u64) -> u64 {
-        let least = line.cost(
-            &line
-                .stations
-                .iter()
-                .map(|station| station.bounds.min)
-                .collect::<Vec<_>>(),
-        );
-        let spent = budget.max(line.cost(&line.buffers())).max(least);
+        let spent = budget.max(line.cost_today()).max(line.least_cost());
         (2 * spent)
             .max(spent + 2 * line.stations.len() as u64)
-            .min(crate::line::limits::BUDGET.most)
+            .min(limits::BUDGET.most)
     }
 
     /// What each further unit of budget buys, from this point to the next.
@@ -61,12 +89,13 @@ impl Frontier {
     }
 }
 
-fn point(budget: u64, allocation: &Allocation) -> Point {
+fn point(budget: u64, scored: &Scored) -> Point {
     Point {
         budget,
-        buffers: allocation.buffers.clone(),
-        throughput: allocation.totals.throughput,
-        wip: allocation.totals.wip,
+        allocation: scored.allocation.clone(),
+        throughput: scored.totals.throughput,
+        wip: scored.totals.wip,
+        termination: scored.totals.termination,
     }
 }
 
@@ -88,38 +117,37 @@ pub fn frontier<'a>(
         .chain([most_budget])
         .collect();
     let is_enumerable = cost_to_enumerate(&whole) * budgets.len() as f64 <= MOST_SEARCHING;
-    let today_is_small = crate::evaluate::exact_states(line, &line.buffers()) <= 1e5;
+    let today_is_small = exact_states(line, &line.today()) <= MOST_STATES_TODAY;
     if settings.method == Method::Auto && is_enumerable && today_is_small {
         settings.method = Method::Exact;
     }
     let mut run = Run::new(line, settings, cancel, watch)?;
-    let search_cost =
-        8.0 * line.stations.len() as f64 * run.judge.estimator.cost(&whole.even_split(most_budget));
+    let search_cost = EVALUATIONS_PER_BUFFER
+        * whole.bounds.len() as f64
+        * run.scorer.estimator.cost(&whole.even_split(most_budget));
     // Between searched budgets, the last one's proportions are scaled up.
     let searched_every = (search_cost * budgets.len() as f64 / MOST_SEARCHING)
         .ceil()
-        .min(budgets.len() as f64 / 6.0)
+        .min(budgets.len() as f64 / LEAST_SEARCHED)
         .max(1.0) as usize;
 
     let today = point(
-        line.cost(&line.buffers()),
-        &run.judge.score(&whole, vec![line.buffers()])?[0],
+        line.cost_today(),
+        &run.scorer.score(&whole, vec![line.today()])?[0],
     );
     let mut points: Vec<Point> = Vec::new();
     let outcome = budgets.iter().enumerate().try_for_each(|(index, &budget)| {
         let problem = whole.fastest_with(budget);
-        run.judge.leaders.clear();
+        run.scorer.leaders.clear();
         let last = points.last();
-        run.start_from(&problem, last.map(|last| &last.buffers[..]))?;
+        run.start_from(&problem, last.map(|last| &last.allocation))?;
         if is_enumerable && run.settings.method == Method::Exact {
-            run.judge.score(
-                &problem,
-                super::exhaustive::Allocations::new(&problem).collect(),
-            )?;
+            run.scorer
+                .score(&problem, Allocations::new(&problem).collect())?;
         } else if index % searched_every == 0 || budget == most_budget {
-            run.quietly(|run| run.improve(&problem, Phase::Frontier, 8))?;
+            run.quietly(|run| run.improve(&problem, Phase::Frontier, STEP_FRACTION))?;
         }
-        let found = run.judge.leaders.first().map(|best| point(budget, best));
+        let found = run.scorer.leaders.first().map(|best| point(budget, best));
         let kept = last.map(|last| Point {
             budget,
             ..last.clone()
@@ -136,7 +164,7 @@ pub fn frontier<'a>(
         );
         Ok(())
     });
-    let finished = outcome != Err(Error::Cancelled) || points.is_empty();
+    let finished = outcome != Err(Failure::Cancelled) || points.is_empty();
     if finished {
         outcome?;
     }

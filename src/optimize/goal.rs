@@ -1,12 +1,15 @@
-//! What a search is asked for, and how it ranks what it finds.
-
-use std::cmp::Ordering;
+//! What a search is asked for.
 
 use serde::Serialize;
 
+use super::score::{Score, Standing};
 use crate::evaluate::Totals;
-use crate::line::text::{figure, percent};
-use crate::line::{TimeUnit, limits};
+use crate::line::{Named, limits};
+
+/// A throughput may miss a target or a ceiling by this share, which is rounding.
+pub const ROUNDING: f64 = 1e-9;
+/// Allocations that the DP keeps for each state, as in the paper.
+const USUAL_KEEP: usize = 2;
 
 /// What makes one allocation better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -26,55 +29,32 @@ pub enum Objective {
     Weighted,
 }
 
-impl Objective {
-    pub(crate) const NAMED: [(&'static str, Self); 5] = [
-        ("throughput", Self::Throughput),
-        ("wip", Self::Wip),
-        ("cycle_time", Self::CycleTime),
-        ("blocking", Self::Blocking),
-        ("weighted", Self::Weighted),
+impl Named for Objective {
+    const ALL: &'static [Self] = &[
+        Self::Throughput,
+        Self::Wip,
+        Self::CycleTime,
+        Self::Blocking,
+        Self::Weighted,
     ];
 
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
-    }
-
-    pub(crate) fn aim(self) -> &'static str {
-        [
-            "most throughput",
-            "least WIP",
-            "least cycle time",
-            "least blocking",
-            "best weighted score",
-        ][self as usize]
-    }
-
-    /// The heading of a column of scores.
-    pub(crate) fn heading(self, unit: Option<TimeUnit>) -> &'static str {
-        [
-            TimeUnit::rate_label(unit),
-            "WIP",
-            "cycle time",
-            "blocking",
-            "score",
-        ][self as usize]
-    }
-
-    pub(crate) fn show(self, unit: Option<TimeUnit>, value: f64) -> String {
+    fn name(self) -> &'static str {
         match self {
-            Self::Throughput => figure(TimeUnit::rate_for_people(unit, value), 5),
-            Self::CycleTime => TimeUnit::show_time(unit, value),
-            Self::Blocking => percent(value),
-            Self::Wip | Self::Weighted => figure(value, 5),
+            Self::Throughput => "throughput",
+            Self::Wip => "wip",
+            Self::CycleTime => "cycle_time",
+            Self::Blocking => "blocking",
+            Self::Weighted => "weighted",
         }
     }
+}
 
+impl Objective {
     /// Higher is better.
     pub(crate) fn merit(self, value: f64) -> f64 {
-        if matches!(self, Self::Throughput | Self::Weighted) {
-            value
-        } else {
-            -value
+        match self {
+            Self::Throughput | Self::Weighted => value,
+            Self::Wip | Self::CycleTime | Self::Blocking => -value,
         }
     }
 }
@@ -109,7 +89,7 @@ impl Default for Goal {
             budget: None,
             target: None,
             objective,
-            keep: 2,
+            keep: USUAL_KEEP,
             spend_all: false,
             weights,
         }
@@ -138,6 +118,11 @@ impl Goal {
         Self { objective, ..self }
     }
 
+    /// Whether the search is for the smallest budget that reaches the target.
+    pub(crate) fn sizes_budget(&self) -> bool {
+        self.budget.is_none() && self.target.is_some()
+    }
+
     pub(crate) fn checked_keep(keep: u64) -> Result<usize, String> {
         if keep == 0 {
             return Err("the DP cannot keep 0 allocations for a state; use 1 or more".into());
@@ -161,8 +146,8 @@ impl Goal {
             }
         };
         let (standing, merit) = match self.target {
-            _ if !totals.converged => (Standing::Unconverged, 0.0),
-            Some(target) if totals.throughput < target * (1.0 - 1e-9) => {
+            _ if !totals.termination.is_converged() => (Standing::Unconverged, 0.0),
+            Some(target) if totals.throughput < target * (1.0 - ROUNDING) => {
                 (Standing::BelowTarget, totals.throughput)
             }
             _ => (Standing::Valid, self.objective.merit(value)),
@@ -172,41 +157,6 @@ impl Goal {
             merit,
             value,
             throughput: totals.throughput,
-        }
-    }
-}
-
-/// From worst to best.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
-    Unconverged,
-    BelowTarget,
-    Valid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Score {
-    pub standing: Standing,
-    /// Higher is better among scores of one standing.
-    pub merit: f64,
-    /// The objective's own figure.
-    pub value: f64,
-    pub throughput: f64,
-}
-
-impl Score {
-    /// Sorts the best first. Throughput settles a tie.
-    pub fn rank(&self, other: &Self) -> Ordering {
-        (other.standing.cmp(&self.standing))
-            .then(other.merit.total_cmp(&self.merit))
-            .then(other.throughput.total_cmp(&self.throughput))
-    }
-
-    /// Better by more than rounding.
-    pub fn beats(&self, other: &Self) -> bool {
-        match self.standing.cmp(&other.standing) {
-            Ordering::Equal => self.merit > other.merit + 1e-7 * other.merit.abs(),
-            order => order.is_gt(),
         }
     }
 }

@@ -2,47 +2,40 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Goal, Objective, Score, Weights};
-use crate::error::{Error, Result};
+use super::failure::{Failure, Result};
+use super::goal::{Goal, Objective, ROUNDING, Weights};
+use super::score::Score;
 use crate::evaluate::Totals;
-use crate::line::text::grouped;
-use crate::line::{Bounds, Line, TimeUnit, limits};
+use crate::line::{Allocation, Bounds, BufferId, Line, PerBuffer, limits};
 
 #[derive(Clone, Debug)]
 pub struct Problem<'a> {
     pub line: &'a Line,
     pub goal: Goal,
     pub budget: u64,
-    pub bounds: Vec<Bounds>,
-    /// For each count of leading stations, the spending that a banded DP keeps to.
+    pub bounds: PerBuffer<Bounds>,
+    /// For each count of leading buffers, the spending that a banded DP keeps to.
     pub(super) band: Option<Vec<RangeInclusive<u64>>>,
 }
 
 impl<'a> Problem<'a> {
     /// Refuses, before any search, a request that cannot be met.
     pub fn new(line: &'a Line, goal: &Goal) -> Result<Self> {
-        let bounds: Vec<Bounds> = line.stations.iter().map(|station| station.bounds).collect();
-        let least: u64 = bounds.iter().map(|bounds| bounds.cost(bounds.min)).sum();
+        let bounds = line.bounds();
+        let least = line.least_cost();
         let budget = match (goal.budget, goal.target) {
             (Some(budget), _) => budget,
             (None, Some(_)) => limits::BUDGET.most,
-            (None, None) => line.cost(&line.buffers()).max(least),
+            (None, None) => line.cost_today().max(least),
         };
-        limits::BUDGET
-            .check(budget)
-            .map_err(|reason| Error::BadInput(format!("budget: {reason}")))?;
+        if budget > limits::BUDGET.most {
+            return Err(Failure::BudgetPastLimit(budget));
+        }
         if goal.objective == Objective::Weighted && goal.weights == Weights::default() {
-            let remedy = "set them under [optimize.weights], such as throughput = 100 and wip = 1";
-            return Err(Error::BadInput(format!(
-                "the weighted objective has no weights; {remedy}"
-            )));
+            return Err(Failure::NoWeights);
         }
         if least > budget {
-            return Err(Error::BadInput(format!(
-                "the min_buffer values need a budget of {0}, but the budget is {1}; raise it to {0}, or lower them",
-                grouped(least),
-                grouped(budget)
-            )));
+            return Err(Failure::MinimumsPastBudget { least, budget });
         }
         if let Some(target) = goal.target {
             check_target(line, target)?;
@@ -60,7 +53,7 @@ impl<'a> Problem<'a> {
     pub fn budget_range(&self) -> RangeInclusive<u64> {
         let cost = |places: fn(&Bounds) -> u32| {
             self.bounds
-                .iter()
+                .values()
                 .map(|bounds| bounds.cost(places(bounds)))
                 .sum::<u64>()
         };
@@ -68,24 +61,26 @@ impl<'a> Problem<'a> {
     }
 
     /// The same problem, kept within `reach` places of an allowed allocation.
-    pub fn banded(&self, centre: &[u32], reach: u32) -> Self {
-        let narrowed = |(bounds, &places): (&Bounds, &u32)| Bounds {
-            min: places.saturating_sub(reach).max(bounds.min),
-            max: (places + reach).min(bounds.max),
+    pub fn banded(&self, centre: &Allocation, reach: u32) -> Self {
+        let narrowed = |buffer: BufferId, bounds: &Bounds| Bounds {
+            min: centre[buffer].saturating_sub(reach).max(bounds.min),
+            max: (centre[buffer] + reach).min(bounds.max),
             ..*bounds
         };
         let slack = self
             .bounds
-            .iter()
+            .values()
             .map(|bounds| bounds.cost(reach))
             .max()
             .unwrap_or(0);
-        let spent = (0..=centre.len()).map(|count| self.line.cost(&centre[..count]));
-        let band = spent
-            .map(|spent| spent.saturating_sub(slack)..=spent + slack)
-            .collect();
+        let mut spent = 0;
+        let mut band = vec![0..=slack];
+        for (buffer, bounds) in self.bounds.iter() {
+            spent += bounds.cost(centre[buffer]);
+            band.push(spent.saturating_sub(slack)..=spent + slack);
+        }
         Self {
-            bounds: self.bounds.iter().zip(centre).map(narrowed).collect(),
+            bounds: self.bounds.map(narrowed),
             band: Some(band),
             ..self.clone()
         }
@@ -100,31 +95,32 @@ impl<'a> Problem<'a> {
             )
     }
 
-    pub fn score(&self, buffers: &[u32], totals: Totals) -> Score {
-        self.goal.score(totals, self.line.cost(buffers))
+    pub fn score(&self, allocation: &Allocation, totals: Totals) -> Score {
+        self.goal.score(totals, self.line.cost(allocation))
     }
 
-    pub fn allows(&self, buffers: &[u32]) -> bool {
-        let Some(spare) = self.budget.checked_sub(self.line.cost(buffers)) else {
+    pub fn allows(&self, allocation: &Allocation) -> bool {
+        let Some(spare) = self.budget.checked_sub(self.line.cost(allocation)) else {
             return false;
         };
-        let each = || self.bounds.iter().zip(buffers);
+        let each = || self.bounds.values().zip(allocation.values());
         each().all(|(bounds, &places)| bounds.allows(places))
             && !(self.spends_all()
                 && each().any(|(bounds, &places)| places < bounds.max && bounds.cost(1) <= spare))
     }
 
-    /// For each count of leading stations, what they can have spent in an allowed allocation.
+    /// For each count of leading buffers, what they can have spent in an allowed allocation.
     pub fn spending_ranges(&self) -> Vec<RangeInclusive<u64>> {
         let cost_from = |index: usize, places: fn(&Bounds) -> u32| -> u64 {
-            self.bounds[index..]
-                .iter()
+            self.bounds
+                .values()
+                .skip(index)
                 .map(|bounds| bounds.cost(places(bounds)))
                 .sum()
         };
         let largest_slot = self
             .bounds
-            .iter()
+            .values()
             .map(|bounds| bounds.cost(1))
             .max()
             .unwrap_or(1);
@@ -151,18 +147,11 @@ impl<'a> Problem<'a> {
 
 fn check_target(line: &Line, target: f64) -> Result<()> {
     if !(target > 0.0 && target.is_finite()) {
-        return Err(Error::BadInput(
-            "target: a throughput must be above 0".into(),
-        ));
+        return Err(Failure::TargetNotPositive);
     }
-    let ceiling = line.ceiling();
-    if target <= ceiling.throughput * (1.0 + 1e-9) {
-        return Ok(());
+    if target <= line.ceiling().throughput * (1.0 + ROUNDING) {
+        Ok(())
+    } else {
+        Err(Failure::PastCeiling { target })
     }
-    Err(Error::NoAnswer(format!(
-        "no buffers can reach {}: the ceiling is {}, set by the bottleneck, {}; ask for less, or speed that up",
-        TimeUnit::show_rate(line.unit, target),
-        TimeUnit::show_rate(line.unit, ceiling.throughput),
-        ceiling.cause(line)
-    )))
 }

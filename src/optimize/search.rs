@@ -1,22 +1,31 @@
 //! Runs a search from start to finish.
 
-use super::final_choice::Ranking;
-use super::run::{Gain, Progress, Run};
-use super::target::least_passing;
-use super::{
-    Alternative, Goal, Objective, Options, Problem, Recommendation, Search, Stage, Standing,
-};
-use crate::cancel::Cancel;
-use crate::error::{Error, Result};
-use crate::line::text::grouped;
-use crate::line::{Line, TimeUnit};
+use std::sync::Arc;
 
-const ALTERNATIVES: usize = 5;
+use super::answer::{Answer, Budget, Completion};
+use super::failure::{Failure, Result};
+use super::goal::{Goal, Objective};
+use super::options::{Options, Search};
+use super::problem::Problem;
+use super::progress::{Gain, Progress};
+use super::ranking::Ranking;
+use super::run::Run;
+use super::score::Standing;
+use super::stages::Stage;
+use super::target::least_passing;
+use crate::cancel::Cancel;
+use crate::line::Line;
+
+const RUNNERS_UP: usize = 5;
+/// The share of a final choice's usual effort that each budget gets while a target is sized.
+const SIZING_SHARE: f64 = 0.25;
+/// The first stride is the estimated budget over this, which is about how far off it is.
+const STRIDE_FRACTION: u64 = 16;
 
 struct Outcome {
     budget: u64,
     ranking: Ranking,
-    stages: Vec<std::sync::Arc<Stage>>,
+    stages: Vec<Arc<Stage>>,
     gains: Vec<Gain>,
 }
 
@@ -29,22 +38,22 @@ impl Outcome {
 }
 
 impl<'a> Run<'a> {
-    fn solve(&mut self, problem: &Problem<'a>, search: Search, share: f64) -> Result<Outcome> {
+    fn search(&mut self, problem: &Problem<'a>, search: Search, share: f64) -> Result<Outcome> {
         let hint = self
-            .judge
+            .scorer
             .leaders
             .first()
-            .map(|leader| leader.buffers.clone());
+            .map(|leader| leader.allocation.clone());
         self.begin(problem)?;
         match search {
             Search::Dp => self.dp(problem)?,
             Search::Exhaustive => self.exhaustive(problem)?,
-            Search::Auto => self.estimate_auto(problem, hint.as_deref())?,
+            Search::Auto => self.estimate_auto(problem, hint.as_ref())?,
         }
         let ranking = if search == Search::Auto {
             self.choose(problem, share)?
         } else {
-            Ranking::of(&self.judge)
+            Ranking::of(&self.scorer)
         };
         Ok(Outcome {
             budget: problem.budget,
@@ -54,12 +63,12 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn solve_for_target(&mut self, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
+    fn search_for_target(&mut self, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
         let range = problem.budget_range();
         let guess = self.estimate_budget(problem)?.unwrap_or(*range.end());
         let mut chosen: Option<Outcome> = None;
-        least_passing(range, guess, 1 + guess / 16, |budget| {
-            let outcome = self.solve(&problem.fastest_with(budget), search, 0.25)?;
+        least_passing(range, guess, 1 + guess / STRIDE_FRACTION, |budget| {
+            let outcome = self.search(&problem.fastest_with(budget), search, SIZING_SHARE)?;
             let passes = outcome.is_valid();
             // Where no budget is sure to reach the target, the first that may do so is the most use.
             let is_hopeful = |chosen: &Outcome| {
@@ -70,11 +79,11 @@ impl<'a> Run<'a> {
             }
             Ok(passes)
         })?;
-        let fastest = chosen.ok_or(Error::Cancelled)?;
+        let fastest = chosen.ok_or(Failure::Cancelled)?;
         if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
             return Ok(fastest);
         }
-        let best = self.solve(
+        let best = self.search(
             &Problem {
                 budget: fastest.budget,
                 ..problem.clone()
@@ -85,119 +94,90 @@ impl<'a> Run<'a> {
         Ok(if best.is_valid() { best } else { fastest })
     }
 
-    fn out_of_reach(&mut self, problem: &Problem, budget: u64, reached: f64) -> Error {
-        let line = problem.line;
-        let rate = |rate| TimeUnit::show_rate(line.unit, rate);
-        let remedy = match problem.goal.budget.map(|_| self.estimate_budget(problem)) {
-            Some(Ok(Some(needed))) => {
-                format!(
-                    "a budget of about {} would reach it",
-                    grouped(needed.max(budget + 1))
-                )
-            }
-            _ => format!(
-                "ask for less, loosen max_buffer, or speed up {}",
-                line.ceiling().cause(line)
-            ),
+    fn out_of_reach(&mut self, problem: &Problem, budget: u64, reached: f64) -> Failure {
+        let estimated = problem
+            .goal
+            .budget
+            .and_then(|_| self.estimate_budget(problem).ok()?);
+        Failure::OutOfReach {
+            target: problem.goal.target.unwrap_or_default(),
+            budget,
+            reached,
+            enough: estimated.map(|needed| needed.max(budget + 1)),
+        }
+    }
+
+    fn best_so_far(&mut self, problem: &Problem) -> Result<Outcome> {
+        let best = self.best().cloned().ok_or(Failure::Cancelled)?;
+        let budget = if problem.goal.sizes_budget() {
+            problem.line.cost(&best.allocation)
+        } else {
+            problem.budget
         };
-        let target = rate(problem.goal.target.unwrap_or_default());
-        let reached = rate(reached);
-        Error::NoAnswer(format!(
-            "{target} is out of reach: a budget of {} gives {reached} at best; {remedy}",
-            grouped(budget)
-        ))
+        self.scorer.leaders = vec![best];
+        Ok(Outcome {
+            budget,
+            ranking: Ranking::of(&self.scorer),
+            stages: self.stages.clone(),
+            gains: self.gains.clone(),
+        })
     }
 }
 
-/// Searches, and leaves the result unchecked. A stopped search gives its best so far, marked as unfinished.
+/// Searches, and leaves the answer unchecked.
 pub fn search<'a>(
     line: &'a Line,
     goal: &Goal,
     options: Options,
     cancel: &'a Cancel,
     watch: &'a mut dyn FnMut(&Progress),
-) -> Result<Recommendation> {
+) -> Result<Answer> {
     let problem = Problem::new(line, goal)?;
     let mut run = Run::new(line, options.settings, cancel, watch)?;
-    let sizes_budget = goal.budget.is_none() && goal.target.is_some();
-    let outcome = if sizes_budget {
-        run.solve_for_target(&problem, options.search)
+    let outcome = if goal.sizes_budget() {
+        run.search_for_target(&problem, options.search)
     } else {
-        run.solve(&problem, options.search, 1.0)
+        run.search(&problem, options.search, 1.0)
     };
-    let finished = !matches!(outcome, Err(Error::Cancelled));
+    let (outcome, completion) = match outcome {
+        Err(Failure::Cancelled) => (run.best_so_far(&problem)?, Completion::StoppedInSearch),
+        outcome => (outcome?, Completion::Finished),
+    };
     let Outcome {
         budget,
         ranking,
         stages,
         gains,
-    } = if finished {
-        outcome?
-    } else {
-        let best = run.best().cloned().ok_or(Error::Cancelled)?;
-        let budget = if sizes_budget {
-            line.cost(&best.buffers)
+    } = outcome;
+    let best = ranking.winner().ok_or(Failure::NothingConverged)?.clone();
+    if completion == Completion::Finished
+        && best.score.standing == Standing::BelowTarget
+        && !ranking.nearly_reaches(goal.target)
+    {
+        return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
+    }
+    let others = ranking.entries.into_iter().skip(1);
+    let valid = others.filter(|entry| entry.scored.score.standing == Standing::Valid);
+    let estimator = &run.scorer.estimator;
+    Ok(Answer {
+        line: line.clone(),
+        goal: goal.clone(),
+        options,
+        budget: if goal.sizes_budget() {
+            Budget::Smallest(budget)
         } else {
-            problem.budget
-        };
-        run.judge.leaders = vec![best];
-        Outcome {
-            budget,
-            ranking: Ranking::of(&run.judge),
-            stages: run.stages.clone(),
-            gains: run.gains.clone(),
-        }
-    };
-    let Some(best) = ranking.winner() else {
-        return Err(Error::NoAnswer(
-            "no allocation's estimate converged; try another method".into(),
-        ));
-    };
-    let mut notes = Vec::new();
-    if finished && best.score.standing == Standing::BelowTarget {
-        if !ranking.nearly_reaches(goal.target) {
-            return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
-        }
-        notes.push("the search could not tell the best throughput from the target".into());
-    }
-    if run.judge.unconverged > 0 {
-        notes.push(format!(
-            "{} estimates did not converge and were left out",
-            grouped(run.judge.unconverged)
-        ));
-    }
-    let others = ranking.entries[1..]
-        .iter()
-        .filter(|entry| entry.allocation.score.standing == Standing::Valid);
-    let alternatives = others.take(ALTERNATIVES).map(|entry| Alternative {
-        buffers: entry.allocation.buffers.clone(),
-        throughput: entry.allocation.totals.throughput,
-        tied: entry.is_tied,
-        score: entry.allocation.score.value,
-        method: ranking.method,
-    });
-    Ok(Recommendation {
-        buffers: best.buffers.clone(),
-        budget,
-        used: line.cost(&best.buffers),
-        objective: goal.objective,
-        search: options.search,
-        evaluations: run.judge.evaluations,
-        unconverged: run.judge.unconverged,
-        estimate: run
-            .judge
-            .estimator
-            .performance(&best.buffers, &cancel.wrapping_up())?,
-        checked: None,
-        today: None,
-        target: goal.target,
-        target_confirmed: None,
-        alternatives: alternatives.collect(),
-        score: best.score.value,
+            Budget::Given(budget)
+        },
+        estimate: estimator.performance(&best.allocation, &cancel.wrapping_up())?,
+        best,
+        runners_up: valid.take(RUNNERS_UP).collect(),
+        ranked_by: ranking.basis,
+        check: None,
         phases: gains,
-        finished,
-        is_sized: sizes_budget,
         stages,
-        notes,
+        evaluations: run.scorer.evaluations,
+        unconverged: run.scorer.unconverged,
+        completion,
+        frontier: Arc::default(),
     })
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Score;
+use super::score::Score;
+use crate::line::{Allocation, BufferId};
 
-/// The buffers of the first few stations, sharing all but the last with the allocation it extends.
+/// The sizes of the leading buffers, sharing all but the last with the allocation it extends.
 #[derive(Clone, Debug)]
 pub struct Partial {
     pub parent: Option<Arc<Partial>>,
@@ -12,15 +13,12 @@ pub struct Partial {
 }
 
 impl Partial {
-    pub fn extended(parent: &Option<Arc<Self>>, places: u32) -> Vec<u32> {
+    pub fn extended(parent: &Option<Arc<Self>>, places: u32) -> Allocation {
         let ancestors =
             std::iter::successors(parent.as_deref(), |partial| partial.parent.as_deref());
-        let mut buffers: Vec<u32> = [places]
-            .into_iter()
-            .chain(ancestors.map(|partial| partial.places))
-            .collect();
-        buffers.reverse();
-        buffers
+        let mut backwards = vec![places];
+        backwards.extend(ancestors.map(|partial| partial.places));
+        backwards.into_iter().rev().collect()
     }
 }
 
@@ -31,7 +29,7 @@ pub struct Candidate {
 }
 
 impl Candidate {
-    pub fn buffers(&self) -> Vec<u32> {
+    pub fn allocation(&self) -> Allocation {
         Partial::extended(&self.partial.parent, self.partial.places)
     }
 }
@@ -54,8 +52,8 @@ impl Row {
 
 #[derive(Clone, Debug)]
 pub struct Stage {
-    /// The index of the station that this stage adds.
-    pub station: usize,
+    /// The buffer that this stage sizes.
+    pub buffer: BufferId,
     pub rows: Vec<Row>,
 }
 

@@ -1,8 +1,15 @@
 //! The smallest budget that reaches a throughput.
 
-use super::run::{Phase, Run};
-use super::{Objective, Problem, Standing};
-use crate::error::Result;
+use super::failure::Result;
+use super::goal::Objective;
+use super::problem::Problem;
+use super::progress::Phase;
+use super::run::Run;
+use super::score::Standing;
+use crate::line::Allocation;
+
+/// The first exchange moves the mean buffer over this.
+const STEP_FRACTION: u64 = 4;
 
 /// The least value in `range` that passes, found by galloping from a guess and then halving.
 pub fn least_passing(
@@ -47,26 +54,29 @@ impl Run<'_> {
     /// The least budget by the estimate alone. The leaders are left at the last budget tried.
     pub fn estimate_budget(&mut self, problem: &Problem) -> Result<Option<u64>> {
         let range = problem.budget_range();
-        let mut hint: Option<Vec<u32>> = None;
+        let mut hint: Option<Allocation> = None;
         least_passing(
             range.clone(),
             *range.start(),
             problem.bounds.len() as u64,
             |budget| {
                 let problem = problem.fastest_with(budget);
-                (self.judge.leaders, self.stand_in) =
-                    (Vec::new(), self.judge.leaders.first().cloned());
-                self.start_from(&problem, hint.as_deref())?;
+                self.stand_in = self.scorer.leaders.drain(..).next();
+                self.start_from(&problem, hint.as_ref())?;
                 let reaches = |run: &Self| {
-                    run.judge
+                    run.scorer
                         .leaders
                         .first()
                         .is_some_and(|best| best.score.standing == Standing::Valid)
                 };
                 if !reaches(self) {
-                    self.improve(&problem, Phase::Budget, 4)?;
+                    self.improve(&problem, Phase::Budget, STEP_FRACTION)?;
                 }
-                hint = self.judge.leaders.first().map(|best| best.buffers.clone());
+                hint = self
+                    .scorer
+                    .leaders
+                    .first()
+                    .map(|best| best.allocation.clone());
                 Ok(reaches(self))
             },
         )

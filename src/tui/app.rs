@@ -3,35 +3,27 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use strum::{IntoStaticStr, VariantArray};
+
 use super::dialog::{Dialog, Editor};
 use super::fields::Cell;
-use super::jobs::{Inspection, Job, Lane, Task};
+use super::jobs::{Job, Queue, Task};
+use super::news::Inspection;
 use super::solution::Solution;
 use super::theme::Theme;
 use super::workspace::Workspace;
 use crate::error::Result;
 use crate::files::{Source, Study};
+use crate::line::Allocation;
 use crate::optimize::{Candidate, Frontier, Row, Stage};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 pub enum Pane {
     Stations,
     Convergence,
+    #[strum(serialize = "DP stages")]
     Stages,
     Allocation,
-}
-
-impl Pane {
-    pub const ALL: [Self; 4] = [
-        Self::Stations,
-        Self::Convergence,
-        Self::Stages,
-        Self::Allocation,
-    ];
-
-    pub fn title(self) -> &'static str {
-        ["Stations", "Convergence", "DP stages", "Allocation"][self as usize]
-    }
 }
 
 /// What an update asks of the world outside the state.
@@ -39,7 +31,7 @@ pub enum Effect {
     Run(Box<Job>),
     /// Lets the search finish this many stages, or all.
     Allow(Option<usize>),
-    Stop(Lane),
+    Stop(Queue),
     Suspend,
     Redraw,
     Quit,
@@ -91,7 +83,7 @@ pub struct App {
     pub pinned: Option<Arc<Study>>,
     pub inspection: Option<Inspection>,
     /// The allocation last sent to be inspected.
-    pub inspected: Option<Vec<u32>>,
+    pub inspected: Option<Allocation>,
     /// Empty while it is being worked out.
     pub frontier: Option<Result<Frontier>>,
     pub is_exporting: bool,
@@ -188,7 +180,7 @@ impl App {
             line, goal, notes, ..
         } = self.study();
         let has_nothing_to_spend =
-            goal.budget.is_none() && goal.target.is_none() && line.cost(&line.buffers()) == 0;
+            goal.budget.is_none() && goal.target.is_none() && line.cost_today() == 0;
         let prompt =
             has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
         let notes: Vec<&str> = prompt
@@ -236,15 +228,17 @@ impl App {
     pub fn inspect(&mut self) {
         let wanted = match self.subject {
             Pane::Stages | Pane::Allocation if self.is_stale() => return,
-            Pane::Stages => self.stage_place().map(|place| place.candidate().buffers()),
-            Pane::Allocation => self.solution.best_buffers(),
+            Pane::Stages => self
+                .stage_place()
+                .map(|place| place.candidate().allocation()),
+            Pane::Allocation => self.solution.best_allocation().cloned(),
             _ => None,
         };
-        let buffers = wanted.unwrap_or_else(|| self.study().line.buffers());
-        if self.inspected.as_ref() != Some(&buffers) {
-            self.inspected = Some(buffers.clone());
+        let allocation = wanted.unwrap_or_else(|| self.study().line.today());
+        if self.inspected.as_ref() != Some(&allocation) {
+            self.inspected = Some(allocation.clone());
             self.replay = None;
-            self.start(Task::Inspect { buffers });
+            self.start(Task::Inspect { allocation });
         }
     }
 
@@ -285,9 +279,9 @@ impl App {
     }
 
     pub fn winning_line(&self, stage: &Stage) -> Option<usize> {
-        let path = self.solution.winning_path()?;
-        let path = &path[..=stage.station];
-        let spent = self.solution.study.line.cost(path);
+        let mut path = self.solution.winning_path()?;
+        path.truncate(stage.buffer.position() + 1);
+        let spent = self.solution.study.line.cost(&path);
         let index = stage
             .rows
             .binary_search_by_key(&spent, |row| row.state)
@@ -295,7 +289,7 @@ impl App {
         let rank = stage.rows[index]
             .kept()
             .iter()
-            .position(|kept| kept.buffers() == path)?;
+            .position(|kept| kept.allocation() == path)?;
         Some(stage.rows[..index].iter().map(lines_of).sum::<usize>() + rank)
     }
 }

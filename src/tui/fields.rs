@@ -6,9 +6,10 @@ use crate::evaluate::Method;
 use crate::files::document::{Draft, list, number_or_text, typed};
 use crate::files::{Document, Section};
 use crate::line::quantity::{Decimal, Quantity, number, split_number};
-use crate::line::text::{figure, plain};
-use crate::line::{Family, Time, TimeUnit};
+use crate::line::text::plain;
+use crate::line::{Family, Named, Time, TimeUnit};
 use crate::optimize::{Objective, Options, Search};
+use crate::report::numbers::{figure, show_time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -87,10 +88,6 @@ pub static GOAL: [(Section, Field); 14] = [
 ];
 
 const BREAKDOWN_KEYS: [&str; 4] = ["mtbf", "availability", "mttr", "repair_scv"];
-
-fn names<T>(named: &[(&'static str, T)]) -> Vec<&'static str> {
-    named.iter().map(|(name, _)| *name).collect()
-}
 
 /// One value of the study.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -190,7 +187,7 @@ impl Cell {
             }
             (None, "mean") => self
                 .time(document)
-                .map(|time| TimeUnit::show_time(unit, time.mean()))
+                .map(|time| show_time(unit, time.mean()))
                 .unwrap_or_default(),
             (None, "scv") => self
                 .time(document)
@@ -298,11 +295,11 @@ impl Cell {
 
     fn words(self) -> Vec<&'static str> {
         match self.key() {
-            "distribution" => names(&Family::NAMED),
-            "objective" => names(&Objective::NAMED),
-            "method" => names(&Method::NAMED),
-            "search" => names(&Search::NAMED),
-            "time_unit" => names(&TimeUnit::NAMED),
+            "distribution" => Family::names(),
+            "objective" => Objective::names(),
+            "method" => Method::names(),
+            "search" => Search::names(),
+            "time_unit" => TimeUnit::names(),
             _ => vec!["false", "true"],
         }
     }

@@ -1,34 +1,31 @@
-//! The work that the app hands to other threads, and the news that comes back.
+//! The work that the app hands to other threads.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use super::FRAME;
-use super::solution::{Solution, State};
-use super::worker::Gate;
+use strum::EnumCount;
+
+use super::news::{Context, Inspection, News, Pace};
+use super::solution::Solution;
+use super::solving::{Solver, instant_estimator};
+use super::terminal::last_panic;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::evaluate::{Estimator, Method, Performance, Settings, Trace, evaluate};
+use crate::evaluate::Trace;
 use crate::files::Study;
-use crate::files::export::{Export, Form};
-use crate::line::Line;
-use crate::optimize::{self, Frontier, Options, Progress, Recommendation};
+use crate::files::export::Form;
+use crate::line::Allocation;
+use crate::optimize::{Answer, Frontier, Options};
+use crate::report::{Description, explain};
 
-/// Rows of a stage under way that are sent to be watched.
-const OPEN_ROWS: usize = 200;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lane {
+/// Each has a thread of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount)]
+pub enum Queue {
     Solve,
     Inspect,
     Frontier,
     Export,
-}
-
-impl Lane {
-    pub const COUNT: usize = 4;
 }
 
 pub enum Task {
@@ -38,13 +35,15 @@ pub enum Task {
     },
     /// Record the decomposition of one allocation.
     Inspect {
-        buffers: Vec<u32>,
+        allocation: Allocation,
     },
-    Frontier {
+    /// The answer's own frontier, which its exports share.
+    FrontierOf(Arc<Answer>),
+    FrontierTo {
         reach: u64,
     },
     Export {
-        found: Arc<Recommendation>,
+        answer: Arc<Answer>,
         form: Form,
         path: PathBuf,
     },
@@ -59,94 +58,59 @@ pub struct Job {
     pub task: Task,
 }
 
-pub struct Inspection {
-    pub edit: u64,
-    pub study: Arc<Study>,
-    pub buffers: Vec<u32>,
-    pub trace: Result<Trace>,
-}
-
-pub enum News {
-    Solution(Box<Solution>),
-    Inspection(Box<Inspection>),
-    Frontier {
-        edit: u64,
-        frontier: Box<Result<Frontier>>,
-    },
-    Exported(Result<PathBuf>),
-}
-
-pub struct Context<'a> {
-    pub cancel: &'a Cancel,
-    pub gate: &'a Gate,
-    pub tell: &'a dyn Fn(News),
-}
-
-/// Lets progress through once a frame, so that quick work sends only its result.
-struct Pace(Instant);
-
-impl Pace {
-    fn is_due(&mut self) -> bool {
-        let due = self.0.elapsed() >= FRAME;
-        if due {
-            self.0 = Instant::now();
-        }
-        due
-    }
-}
-
 /// A fault in the solver becomes a message, and the app lives on.
 fn surviving<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-        let cause = super::terminal::last_panic();
+        let cause = last_panic();
         Err(Error::NoAnswer(format!(
             "the solver met a fault of its own; your edits are safe. {cause}"
         )))
     })
 }
 
+fn frontier_of<'a>(answer: &'a Answer, cancel: &Cancel) -> Result<&'a Frontier> {
+    answer
+        .add_frontier(cancel, &mut |_| {})
+        .map_err(|failure| explain(&answer.line, failure))
+}
+
+fn export(answer: &Answer, form: Form, path: &Path, cancel: &Cancel) -> Result<PathBuf> {
+    if form.shows_frontier() {
+        frontier_of(answer, cancel)?;
+    }
+    form.write(&Description::of(answer), path)?;
+    Ok(path.into())
+}
+
 impl Job {
-    pub fn lane(&self) -> Lane {
+    pub fn queue(&self) -> Queue {
         match self.task {
-            Task::Inspect { .. } => Lane::Inspect,
-            Task::Frontier { .. } => Lane::Frontier,
-            Task::Export { .. } => Lane::Export,
-            _ => Lane::Solve,
+            Task::Solve { .. } => Queue::Solve,
+            Task::Inspect { .. } => Queue::Inspect,
+            Task::FrontierOf(_) | Task::FrontierTo { .. } => Queue::Frontier,
+            Task::Export { .. } => Queue::Export,
+            #[cfg(test)]
+            Task::Panic => Queue::Solve,
         }
     }
 
     pub fn run(&self, context: &Context) {
+        let line = &self.study.line;
+        let cancel = context.cancel;
         match &self.task {
-            Task::Solve { pinned } => self.solve(context, |solver| solver.run(pinned.as_deref())),
-            Task::Inspect { buffers } => self.inspect(buffers, context),
-            Task::Frontier { reach } => {
-                let line = &self.study.line;
-                let settings = self.instant_settings();
-                let frontier = surviving(|| {
-                    optimize::frontier(
-                        line,
-                        *reach,
-                        Frontier::PLOTTED,
-                        settings,
-                        context.cancel,
-                        &mut |_| {},
-                    )
-                });
-                if !context.cancel.is_cancelled() {
-                    (context.tell)(News::Frontier {
-                        edit: self.edit,
-                        frontier: Box::new(frontier),
-                    });
-                }
+            Task::Solve { pinned } => {
+                let pinned = pinned.as_ref().map(|study| &study.line);
+                self.solve(context, |solver| solver.run(pinned));
             }
-            Task::Export { found, form, path } => {
-                let export = Export {
-                    line: &self.study.line,
-                    found,
-                    settings: self.options.settings,
-                };
-                let written = surviving(|| export.write(*form, path, context.cancel, &mut |_| {}));
-                (context.tell)(News::Exported(written.map(|()| path.clone())));
+            Task::Inspect { allocation } => self.inspect(allocation, context),
+            Task::FrontierOf(answer) => self.plot(context, || frontier_of(answer, cancel).cloned()),
+            Task::FrontierTo { reach } => self.plot(context, || {
+                Frontier::plotted(line, *reach, self.options.settings, cancel, &mut |_| {})
+                    .map_err(|failure| explain(line, failure))
+            }),
+            Task::Export { answer, form, path } => {
+                let written = surviving(|| export(answer, *form, path, cancel));
+                (context.tell)(News::Exported(written));
             }
             #[cfg(test)]
             Task::Panic => self.solve(context, |_| panic!("on purpose")),
@@ -154,193 +118,45 @@ impl Job {
     }
 
     fn solve(&self, context: &Context, work: impl FnOnce(&mut Solver) -> Result<()>) {
-        let started = Instant::now();
         let solution = Solution::new(self.edit, Arc::clone(&self.study));
-        let mut solver = Solver {
-            job: self,
-            context,
-            solution,
-            pace: Pace(started),
-            paused: Duration::ZERO,
-        };
-        solver.solution.state = match surviving(|| work(&mut solver)) {
-            Ok(()) => State::Solved(started.elapsed().saturating_sub(solver.paused)),
-            Err(Error::Cancelled) => State::Stopped,
-            Err(error) => State::Failed(error.to_string()),
-        };
-        solver.solution.checking = None;
-        solver.tell();
+        let mut solver = Solver::new(solution, self.options, context);
+        let outcome = surviving(|| work(&mut solver));
+        solver.finish(outcome);
     }
 
-    fn inspect(&self, buffers: &[u32], context: &Context) {
+    fn plot(&self, context: &Context, work: impl FnOnce() -> Result<Frontier>) {
+        let frontier = Box::new(surviving(work));
+        if !context.cancel.is_cancelled() {
+            (context.tell)(News::Frontier {
+                edit: self.edit,
+                frontier,
+            });
+        }
+    }
+
+    fn inspect(&self, allocation: &Allocation, context: &Context) {
         let tell = |trace| {
-            let study = Arc::clone(&self.study);
-            let buffers = buffers.into();
             (context.tell)(News::Inspection(Box::new(Inspection {
                 edit: self.edit,
-                study,
-                buffers,
+                study: Arc::clone(&self.study),
+                allocation: allocation.clone(),
                 trace,
             })));
         };
-        let mut pace = Pace(Instant::now());
+        let mut pace = Pace::new();
         let mut watch = |trace: &Trace| {
             if pace.is_due() {
                 tell(Ok(trace.clone()));
             }
         };
+        let line = &self.study.line;
         let trace = surviving(|| {
-            Trace::record(
-                &self.estimator(&self.study.line)?,
-                buffers,
-                context.cancel,
-                &mut watch,
-            )
+            let estimator = instant_estimator(line, self.options.settings)?;
+            Trace::record(&estimator, allocation, context.cancel, &mut watch)
+                .map_err(|cancelled| explain(line, cancelled))
         });
         if !context.cancel.is_cancelled() {
             tell(trace);
-        }
-    }
-
-    /// For figures that are wanted at once, whatever method the search uses.
-    fn instant_settings(&self) -> Settings {
-        let settings = self.options.settings;
-        let is_slow = matches!(settings.method, Method::Exact | Method::Simulation);
-        Settings {
-            method: if is_slow {
-                Method::Auto
-            } else {
-                settings.method
-            },
-            ..settings
-        }
-    }
-
-    fn estimator<'a>(&self, line: &'a Line) -> Result<Estimator<'a>> {
-        Estimator::new(line, self.instant_settings())
-    }
-}
-
-struct Solver<'a> {
-    job: &'a Job,
-    context: &'a Context<'a>,
-    solution: Solution,
-    pace: Pace,
-    paused: Duration,
-}
-
-impl Solver<'_> {
-    fn tell(&self) {
-        (self.context.tell)(News::Solution(Box::new(self.solution.clone())));
-    }
-
-    fn estimate(&self, line: &Line, buffers: &[u32]) -> Result<Arc<Performance>> {
-        self.job
-            .estimator(line)?
-            .performance(buffers, self.context.cancel)
-            .map(Arc::new)
-    }
-
-    fn run(&mut self, pinned: Option<&Study>) -> Result<()> {
-        let Job { study, options, .. } = self.job;
-        let cancel = self.context.cancel;
-        let baseline = &pinned.unwrap_or(study).line;
-        self.solution.is_pinned = pinned.is_some();
-        self.solution.baseline.estimate = Some(self.estimate(baseline, &baseline.buffers())?);
-        if pinned.is_some() {
-            self.solution.today = Some(self.estimate(&study.line, &study.line.buffers())?);
-        }
-        let found = optimize::search(
-            &study.line,
-            &study.goal,
-            *options,
-            cancel,
-            &mut |progress| self.watch(progress),
-        );
-        self.solution.best.estimate = None;
-        let found = found?;
-        self.solution.stages.clone_from(&found.stages);
-        if found.finished {
-            self.solution.open_stage = None;
-        }
-        self.solution.best.estimate = Some(Arc::new(found.estimate.clone()));
-        self.solution.found = Some(Arc::new(found.clone()));
-        cancel.check()?;
-        self.check(found, pinned)
-    }
-
-    fn check(&mut self, mut found: Recommendation, pinned: Option<&Study>) -> Result<()> {
-        let Job { study, options, .. } = self.job;
-        let cancel = self.context.cancel;
-        self.solution.state = State::Checking;
-        self.tell();
-        let mut watch = |so_far: &Performance| {
-            if self
-                .solution
-                .checking
-                .replace(Arc::new(so_far.clone()))
-                .is_none()
-                || self.pace.is_due()
-            {
-                self.tell();
-            }
-        };
-        found.check(&study.line, options.settings, cancel, &mut watch)?;
-        let settings = Settings {
-            method: Method::Auto,
-            ..options.settings
-        };
-        let pinned = pinned
-            .map(|pinned| evaluate(&pinned.line, settings, cancel, &mut |_| {}))
-            .transpose()?;
-        self.solution.today = found
-            .today
-            .clone()
-            .filter(|_| pinned.is_some())
-            .map(Arc::new);
-        self.solution.baseline.checked = pinned.or(found.today.clone()).map(Arc::new);
-        self.solution.best.checked = found.checked.clone().map(Arc::new);
-        self.solution.found = Some(Arc::new(found));
-        Ok(())
-    }
-
-    fn watch(&mut self, progress: &Progress) {
-        let finished = progress.stages.len();
-        let held = self.context.gate.holds(finished);
-        let first_answer = progress.best.is_some() && self.solution.best.estimate.is_none();
-        // The next word from a final choice may be long in coming.
-        let is_new_phase = !matches!(self.solution.state, State::Searching { phase, .. } if phase == progress.phase);
-        if !(held || self.pace.is_due() || first_answer || is_new_phase) {
-            return;
-        }
-        let Progress {
-            phase,
-            done,
-            evaluations,
-            ..
-        } = *progress;
-        self.solution.state = State::Searching {
-            phase,
-            done,
-            evaluations,
-        };
-        self.solution.stages = progress.stages.to_vec();
-        self.solution.open_stage = progress
-            .stage_so_far(OPEN_ROWS)
-            .filter(|stage| !stage.rows.is_empty())
-            .map(Arc::new);
-        if let Some(best) = progress
-            .best
-            .filter(|best| Some(&best.buffers) != self.solution.best_buffers().as_ref())
-            && let Ok(estimate) = self.estimate(&self.job.study.line, &best.buffers)
-        {
-            self.solution.best.estimate = Some(estimate);
-        }
-        self.tell();
-        if held {
-            let since = Instant::now();
-            self.context.gate.wait(finished, self.context.cancel);
-            self.paused += since.elapsed();
         }
     }
 }

@@ -5,13 +5,18 @@ use std::time::Duration;
 
 use crate::evaluate::Performance;
 use crate::files::Study;
-use crate::optimize::{Phase, Recommendation, Stage};
+use crate::line::Allocation;
+use crate::optimize::{Answer, Phase, Stage};
 
-/// One line's figures: an estimate at once, and the checked ones later.
-#[derive(Clone, Debug, Default)]
-pub struct Figures {
-    pub estimate: Option<Arc<Performance>>,
-    pub checked: Option<Arc<Performance>>,
+/// The figures that are compared. They are all estimates or all checked, so that like is compared
+/// with like.
+#[derive(Clone, Copy, Debug)]
+pub struct Sides<T> {
+    /// The pinned line, or else the line with today's buffers.
+    pub baseline: Option<T>,
+    /// Beside a pinned line, the line as it now stands.
+    pub today: Option<T>,
+    pub best: Option<T>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,15 +38,12 @@ pub struct Solution {
     pub edit: u64,
     pub study: Arc<Study>,
     pub state: State,
-    /// The pinned line, or else the line with today's buffers.
-    pub baseline: Figures,
     pub is_pinned: bool,
-    /// Beside a pinned line, the line as it now stands, by the same method as [`Self::compared`].
-    pub today: Option<Arc<Performance>>,
-    pub best: Figures,
+    /// What stands in until the answer is checked.
+    pub estimates: Sides<Arc<Performance>>,
     /// The check under way, as its interval narrows.
     pub checking: Option<Arc<Performance>>,
-    pub found: Option<Arc<Recommendation>>,
+    pub answer: Option<Arc<Answer>>,
     pub stages: Vec<Arc<Stage>>,
     /// The latest rows of the stage under way.
     pub open_stage: Option<Arc<Stage>>,
@@ -57,12 +59,14 @@ impl Solution {
                 done: 0.0,
                 evaluations: 0,
             },
-            baseline: Figures::default(),
             is_pinned: false,
-            today: None,
-            best: Figures::default(),
+            estimates: Sides {
+                baseline: None,
+                today: None,
+                best: None,
+            },
             checking: None,
-            found: None,
+            answer: None,
             stages: Vec::new(),
             open_stage: None,
         }
@@ -72,11 +76,8 @@ impl Solution {
         matches!(self.state, State::Searching { .. } | State::Checking)
     }
 
-    pub fn best_buffers(&self) -> Option<Vec<u32>> {
-        self.best
-            .estimate
-            .as_ref()
-            .map(|estimate| estimate.buffers())
+    pub fn best_allocation(&self) -> Option<&Allocation> {
+        Some(&self.estimates.best.as_ref()?.allocation)
     }
 
     pub fn stage_count(&self) -> usize {
@@ -91,25 +92,34 @@ impl Solution {
     }
 
     /// The DP's own answer, once it has one. Later phases may improve on it.
-    pub fn winning_path(&self) -> Option<Vec<u32>> {
+    pub fn winning_path(&self) -> Option<Allocation> {
         let last = self
             .stages
             .last()
-            .filter(|_| self.stages.len() == self.study.line.stations.len())?;
-        last.winner().map(|winner| winner.buffers())
+            .filter(|_| self.stages.len() == self.study.line.buffer_count())?;
+        last.winner().map(|winner| winner.allocation())
     }
 
-    /// The baseline and the best, both checked where both are, so that like is compared with like.
-    pub fn compared(&self) -> [Option<&Performance>; 2] {
-        let checked = self.baseline.checked.is_some()
-            && self.best.checked.is_some() == self.best.estimate.is_some();
-        [&self.baseline, &self.best].map(|side| {
-            if checked {
-                &side.checked
+    /// The checked figures once they are all in, and until then the estimates.
+    pub fn compared(&self) -> Sides<&Performance> {
+        self.checked().unwrap_or(Sides {
+            baseline: self.estimates.baseline.as_deref(),
+            today: self.estimates.today.as_deref(),
+            best: self.estimates.best.as_deref(),
+        })
+    }
+
+    fn checked(&self) -> Option<Sides<&Performance>> {
+        let check = self.answer.as_ref()?.check.as_ref()?;
+        let today = check.today.as_ref()?;
+        Some(Sides {
+            baseline: Some(if self.is_pinned {
+                check.baseline.as_ref()?
             } else {
-                &side.estimate
-            }
-            .as_deref()
+                today
+            }),
+            today: self.is_pinned.then_some(today),
+            best: Some(&check.best),
         })
     }
 }

@@ -3,6 +3,9 @@
 
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::symbols::border;
+use ratatui::text::Span;
+
+use crate::report::terms::Activity;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -81,19 +84,14 @@ impl Theme {
         }
     }
 
-    /// The fill of a bar for working, down, blocked and starved.
-    pub fn shares(self) -> [(&'static str, Style); 4] {
-        let glyphs = if self.ascii {
-            ["#", "x", "=", "."]
-        } else {
-            ["█", "x", "▒", "·"]
-        };
-        let styles = [
-            self.good(),
-            self.bad(),
-            self.tint(Color::Magenta),
-            Style::new(),
-        ];
-        std::array::from_fn(|index| (glyphs[index], styles[index]))
+    /// What fills an activity's part of a bar.
+    pub fn fill(self, activity: Activity) -> Span<'static> {
+        let glyph = |ascii, drawn| if self.ascii { ascii } else { drawn };
+        match activity {
+            Activity::Working => Span::styled(glyph("#", "█"), self.good()),
+            Activity::Down => Span::styled("x", self.bad()),
+            Activity::Blocked => Span::styled(glyph("=", "▒"), self.tint(Color::Magenta)),
+            Activity::Starved => Span::raw(glyph(".", "·")),
+        }
     }
 }

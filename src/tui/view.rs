@@ -8,16 +8,19 @@ use ratatui::widgets::{Clear, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
 use super::app::{App, Message, Pane};
-use super::dialog::{Dialog, Question};
+use super::dialog::Dialog;
+use super::key_hints::keys;
 use super::overlays;
 use super::panes::{allocation, convergence, stages, stations};
 use super::picker::Picker;
 use super::solution::State;
 use super::widgets::{fit, wrapped};
 use crate::evaluate::Method;
-use crate::line::TimeUnit;
+use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::Search;
+use crate::report::numbers::show_rate;
+use crate::report::terms;
 
 pub fn draw(frame: &mut Frame, app: &App) {
     let screen = frame.area();
@@ -39,7 +42,7 @@ pub fn draw(frame: &mut Frame, app: &App) {
             Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).split(area)
         };
         let spare = (screen.width - 80) / 2;
-        for (pane, area) in Pane::ALL.into_iter().zip(
+        for (pane, area) in Pane::ALL.iter().copied().zip(
             split(upper, 43 + spare)
                 .iter()
                 .chain(&*split(lower, 38 + spare)),
@@ -74,18 +77,18 @@ pub fn draw(frame: &mut Frame, app: &App) {
 }
 
 fn draw_pane(frame: &mut Frame, app: &App, pane: Pane, area: Rect) {
-    let content = [
-        stations::content,
-        convergence::content,
-        stages::content,
-        allocation::content,
-    ][pane as usize];
+    let content = match pane {
+        Pane::Stations => stations::content,
+        Pane::Convergence => convergence::content,
+        Pane::Stages => stages::content,
+        Pane::Allocation => allocation::content,
+    };
     let content = content(
         app,
         area.width.saturating_sub(2).into(),
         area.height.saturating_sub(2).into(),
     );
-    let title = format!("{} {}", pane as usize + 1, pane.title());
+    let title = format!("{} {}", pane as usize + 1, pane.name());
     content.draw(
         frame,
         area,
@@ -105,7 +108,7 @@ fn progress(app: &App) -> String {
         } => {
             format!(
                 "{} {:.0}%, {} tried",
-                phase.label(),
+                terms::phase(*phase),
                 (100.0 * done).floor(),
                 grouped(*evaluations)
             )
@@ -131,16 +134,16 @@ fn header(app: &App, width: usize) -> Line<'static> {
     facts.extend(goal.budget.map(|budget| format!("budget {budget}")));
     facts.extend(
         goal.target
-            .map(|target| format!("target {}", TimeUnit::show_rate(line.unit, target))),
+            .map(|target| format!("target {}", show_rate(line.unit, target))),
     );
     if facts.is_empty() {
-        facts.push(format!("budget {} (today's)", line.cost(&line.buffers())));
+        facts.push(format!("budget {} (today's)", line.cost_today()));
     }
     facts.push(
-        if goal.budget.is_none() && goal.target.is_some() {
+        if goal.sizes_budget() {
             "fewest places"
         } else {
-            goal.objective.aim()
+            terms::aim(goal.objective)
         }
         .into(),
     );
@@ -213,92 +216,6 @@ fn status(app: &App) -> (String, Style) {
         (.., Pane::Allocation) => allocation::explanation(app),
     };
     (hint.unwrap_or_default(), Style::new())
-}
-
-/// The keys that apply now, the most useful first.
-pub fn keys(app: &App) -> Vec<&'static str> {
-    let pause = if app.is_paused {
-        "Space resume"
-    } else {
-        "Space pause"
-    };
-    match (&app.dialog, app.focus) {
-        _ if app.editor.is_some() => vec!["Enter accept", "Esc cancel", "Ctrl-U empty"],
-        (Some(Dialog::Help { .. }), _) => vec!["j/k scroll", "Esc close"],
-        (Some(Dialog::Goal { .. }), _) => {
-            vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"]
-        }
-        (Some(Dialog::Open(_)), _) => {
-            vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"]
-        }
-        (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
-        (Some(Dialog::Export(_)), _) => vec!["Enter export", "Esc cancel"],
-        (Some(Dialog::Frontier { .. }), _) => {
-            vec![
-                "h/l budget",
-                "Enter load this point",
-                "+/- range",
-                "Esc close",
-            ]
-        }
-        (Some(Dialog::Alternatives { .. }), _) => vec!["j/k choose", "Enter load it", "Esc close"],
-        (Some(Dialog::Question(Question::Unsaved(_))), _) => {
-            vec!["s save first", "y leave", "n stay"]
-        }
-        (Some(Dialog::Question(Question::Recover(_))), _) => {
-            vec!["y recover", "n not now", "d delete them"]
-        }
-        (Some(Dialog::Question(_)), _) => {
-            vec!["y replace", "s save under another name", "n cancel"]
-        }
-        (None, Pane::Stations) => {
-            vec![
-                "Enter edit",
-                "+/- nudge",
-                "g goal",
-                "a apply",
-                "s save",
-                "e export",
-                "u undo",
-                "f frontier",
-                "o open",
-                "i add",
-                "x delete",
-                "Tab pane",
-            ]
-        }
-        (None, Pane::Convergence) => {
-            vec![
-                "h/l replay",
-                "Enter from the start",
-                "j/k station",
-                "z zoom",
-                "Tab pane",
-            ]
-        }
-        (None, Pane::Stages) if app.stage_cursor.candidate.is_some() => {
-            vec!["Esc back", "t try", "z zoom", "n/p stage"]
-        }
-        (None, Pane::Stages) => vec![
-            "n/p stage",
-            "Enter open",
-            "t try",
-            pause,
-            "z zoom",
-            "Tab pane",
-        ],
-        (None, Pane::Allocation) => vec![
-            "a apply",
-            "+/- budget",
-            "f frontier",
-            "v runners-up",
-            "e export",
-            "b pin",
-            "g goal",
-            "z zoom",
-            "Tab pane",
-        ],
-    }
 }
 
 fn footer(app: &App, width: usize) -> Line<'static> {

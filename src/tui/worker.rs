@@ -1,46 +1,21 @@
-//! The threads that run jobs. In each lane a new job cancels the running one and replaces any that waits.
+//! The threads that run jobs. In each queue a new job cancels the running one and replaces any that waits.
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
 
+use strum::EnumCount;
+
 use super::events::Event;
-use super::jobs::{Context, Job, Lane};
+
+use super::gate::Gate;
+use super::jobs::{Job, Queue};
+use super::news::Context;
 use crate::cancel::Cancel;
 
-/// Holds a search once it has finished a given number of stages.
-#[derive(Default)]
-pub struct Gate {
-    allowed: Mutex<Option<usize>>,
-    changed: Condvar,
-}
-
-impl Gate {
-    pub fn allow(&self, stages: Option<usize>) {
-        *self.allowed.lock().unwrap_or_else(PoisonError::into_inner) = stages;
-        self.changed.notify_all();
-    }
-
-    pub fn holds(&self, finished: usize) -> bool {
-        self.allowed
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .is_some_and(|allowed| finished >= allowed)
-    }
-
-    pub fn wait(&self, finished: usize, cancel: &Cancel) {
-        let allowed = self.allowed.lock().unwrap_or_else(PoisonError::into_inner);
-        let held = |allowed: &mut Option<usize>| {
-            allowed.is_some_and(|most| finished >= most) && !cancel.is_cancelled()
-        };
-        drop(self.changed.wait_while(allowed, held));
-    }
-
-    fn wake(&self) {
-        let _waiters_are_parked = self.allowed.lock();
-        self.changed.notify_all();
-    }
-}
+/// How much nicer than the keyboard's thread a solver's is, on the scale of `nice`.
+#[cfg(target_os = "linux")]
+const NICENESS: i32 = 5;
 
 struct Worker {
     jobs: Sender<(Job, Cancel)>,
@@ -48,14 +23,14 @@ struct Worker {
 }
 
 pub struct Workers {
-    lanes: [Worker; Lane::COUNT],
+    queues: [Worker; Queue::COUNT],
     gate: Arc<Gate>,
 }
 
 /// On Linux this touches only the calling thread, so keys go before the solver on a busy machine.
 fn give_way() {
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::nice(5);
+    let _ = rustix::process::nice(NICENESS);
 }
 
 impl Workers {
@@ -64,7 +39,7 @@ impl Workers {
             .start_handler(|_| give_way())
             .build_global();
         let gate = Arc::new(Gate::default());
-        let lanes = std::array::from_fn(|_| {
+        let queues = std::array::from_fn(|_| {
             let (jobs, waiting) = mpsc::channel::<(Job, Cancel)>();
             let events = events.clone();
             let gate = Arc::clone(&gate);
@@ -85,18 +60,18 @@ impl Workers {
                 latest: Cancel::default(),
             }
         });
-        Self { lanes, gate }
+        Self { queues, gate }
     }
 
     pub fn submit(&mut self, job: Job) {
-        let worker = &mut self.lanes[job.lane() as usize];
+        let worker = &mut self.queues[job.queue() as usize];
         std::mem::take(&mut worker.latest).abandon();
         let _ = worker.jobs.send((job, worker.latest.clone()));
         self.gate.wake();
     }
 
-    pub fn stop(&self, lane: Lane) {
-        self.lanes[lane as usize].latest.stop();
+    pub fn stop(&self, queue: Queue) {
+        self.queues[queue as usize].latest.stop();
         self.gate.wake();
     }
 

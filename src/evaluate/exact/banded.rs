@@ -2,8 +2,7 @@
 //! than one, so in that order the states form a band.
 
 use super::chain::Chain;
-use crate::cancel::Cancel;
-use crate::error::Result;
+use crate::cancel::{Cancel, Cancelled};
 
 pub struct Band {
     /// Each state's place in the order.
@@ -44,7 +43,7 @@ impl Band {
     }
 
     /// The method of Grassmann, Taksar and Heyman, which never subtracts. The result is not scaled.
-    pub fn solve(&self, chain: &Chain, cancel: &Cancel) -> Result<Vec<f64>> {
+    pub fn solve(&self, chain: &Chain, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
         let count = self.places.len();
         let reach = self.reach;
         let width = 2 * reach + 1;

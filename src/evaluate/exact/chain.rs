@@ -4,7 +4,7 @@
 //! a state's number is simply the sum of an offset for each station.
 
 use super::phases::{self, Crew, Phase};
-use crate::line::Line;
+use crate::line::Series;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Local {
@@ -83,10 +83,13 @@ pub struct State {
 }
 
 impl Chain {
-    pub fn new(line: &Line, buffers: &[u32]) -> Self {
+    pub fn new(series: Series) -> Self {
+        let line = series.line;
         let mut nodes = Vec::new();
         let mut strides = [1, 0];
-        for (index, (station, &buffer)) in line.stations.iter().zip(buffers).enumerate().rev() {
+        for (index, (station, &buffer)) in
+            line.stations.iter().zip(series.places()).enumerate().rev()
+        {
             let machines = station.machines as usize;
             let crews = phases::crews(station);
             let places = machines + buffer as usize;

@@ -5,47 +5,52 @@ mod chain;
 mod phases;
 mod sparse;
 
-use super::performance::{Flow, StationFlow};
+use super::flow::{Flow, StationFlow};
+use super::{Cause, Failure, Method, Place, Termination, TimeRole, scope};
 use crate::cancel::Cancel;
-use crate::error::{Error, Result};
-use crate::line::text::vast;
-use crate::line::{Line, Time};
+use crate::line::{Allocation, Line, Series, Time};
 use banded::Band;
 use chain::Chain;
 
 const MOST_STATES: f64 = 8e6;
 
 /// Whether the chain is solved in about a tenth of a second: it is small, or long and narrow.
-pub fn is_quick(line: &Line, buffers: &[u32]) -> bool {
-    let longest = f64::from(buffers.iter().copied().max().unwrap_or(0));
-    states(line, buffers).is_ok_and(|count| count <= (8.0 * longest).max(3e4))
+pub fn is_quick(series: Series) -> bool {
+    let longest = f64::from(series.deepest_buffer());
+    states(series).is_ok_and(|count| count <= (8.0 * longest).max(3e4))
 }
 
-fn phase_count(time: &Time, place: &str, what: &str) -> Result<f64> {
-    phases::count(time).ok_or_else(|| {
-        let cause = if time.scv() == 0.0 {
-            "is fixed"
+/// The size of the line's Markov chain, or infinity where it has none.
+pub fn size(line: &Line, allocation: &Allocation) -> f64 {
+    states(Series::new(line, allocation)).unwrap_or(f64::INFINITY)
+}
+
+fn phase_count(time: &Time, place: Place, role: TimeRole) -> Result<f64, Failure> {
+    phases::count(time).ok_or(Failure::Unmodelled {
+        method: Method::Exact,
+        place,
+        cause: if time.scv() == 0.0 {
+            Cause::Fixed(role)
         } else {
-            "is not of the phase distribution"
-        };
-        Error::BadInput(format!(
-            "exact cannot model {place}: its {what} {cause}; use the method simulation or pair"
-        ))
+            Cause::NotPhased(role)
+        },
     })
 }
 
 /// Counts the states without building any. Refuses a line that has no such chain.
-pub fn states(line: &Line, buffers: &[u32]) -> Result<f64> {
+pub fn states(series: Series) -> Result<f64, Failure> {
+    let line = series.line;
+    scope::check(Method::Exact, line)?;
     let mut all = 1.0;
     let mut full = 0.0;
     let mut most_crews = 0.0_f64;
-    for (index, (station, &buffer)) in line.stations.iter().zip(buffers).enumerate().rev() {
-        let place = line.describe(index);
+    for (index, (station, &buffer)) in line.stations.iter().zip(series.places()).enumerate().rev() {
+        let place = Place::Station(index);
         let repair = station
             .breakdowns
             .as_ref()
-            .map(|breakdowns| phase_count(&breakdowns.repair, &place, "repair time"));
-        let phases = phase_count(&station.cycle, &place, "cycle")?
+            .map(|breakdowns| phase_count(&breakdowns.repair, place, TimeRole::Repair));
+        let phases = phase_count(&station.cycle, place, TimeRole::Cycle)?
             * (1.0 + repair.transpose()?.unwrap_or(0.0));
         // With `held` parts on machines, those at work are one crew and the others are blocked.
         let mut crews = 1.0;
@@ -69,31 +74,37 @@ pub fn states(line: &Line, buffers: &[u32]) -> Result<f64> {
     let arrivals = line
         .arrivals
         .as_ref()
-        .map(|gap| phase_count(gap, "the arrivals", "gap"))
+        .map(|gap| phase_count(gap, Place::Arrivals, TimeRole::Gap))
         .transpose()?;
     Ok((all * arrivals.unwrap_or(1.0)).max(most_crews))
 }
 
-pub fn check(line: &Line, buffers: &[u32]) -> Result<f64> {
-    match states(line, buffers)? {
-        count if count <= MOST_STATES => Ok(count),
-        count => Err(Error::BadInput(format!(
-            "exact would need {} states, and can finish {}; use the method simulation or pair",
-            vast(count),
-            vast(MOST_STATES)
-        ))),
-    }
+/// How long a stiff chain may take before it is given up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    Second,
+    Minutes,
 }
 
-/// `patient` allows a stiff chain minutes, and otherwise it is given up after about a second.
-pub fn solve(line: &Line, buffers: &[u32], patient: bool, cancel: &Cancel) -> Result<Flow> {
-    let count = check(line, buffers)?;
-    let chain = Chain::new(line, buffers);
-    let longest = f64::from(buffers.iter().copied().max().unwrap_or(0));
+pub fn solve(series: Series, patience: Patience, cancel: &Cancel) -> Result<Flow, Failure> {
+    let count = states(series)?;
+    if count > MOST_STATES {
+        return Err(Failure::TooManyStates {
+            states: count,
+            most: MOST_STATES,
+        });
+    }
+    let patient = patience == Patience::Minutes;
+    let chain = Chain::new(series);
+    let longest = f64::from(series.deepest_buffer());
     let band = (count < 5e3 || longest > 30.0).then(|| Band::of(&chain));
     let direct = |most_work: f64| band.as_ref().filter(|band| band.work() <= most_work);
     if let Some(band) = direct(count * (4e3 + 300.0 * longest).min(1e6)) {
-        return Ok(measure(&chain, &band.solve(&chain, cancel)?, true));
+        return Ok(measure(
+            &chain,
+            &band.solve(&chain, cancel)?,
+            Termination::Converged,
+        ));
     }
     let most_iterations = if patient {
         (2e10 / count).min(2e4)
@@ -102,12 +113,14 @@ pub fn solve(line: &Line, buffers: &[u32], patient: bool, cancel: &Cancel) -> Re
     };
     let solved = sparse::solve(&chain, most_iterations as u32, cancel)?;
     Ok(match direct(if patient { 1e11 } else { 2e9 }) {
-        Some(band) if !solved.converged => measure(&chain, &band.solve(&chain, cancel)?, true),
-        _ => measure(&chain, &solved.weights, solved.converged),
+        Some(band) if !solved.termination.is_converged() => {
+            measure(&chain, &band.solve(&chain, cancel)?, Termination::Converged)
+        }
+        _ => measure(&chain, &solved.weights, solved.termination),
     })
 }
 
-fn measure(chain: &Chain, weights: &[f64], converged: bool) -> Flow {
+fn measure(chain: &Chain, weights: &[f64], termination: Termination) -> Flow {
     let total: f64 = weights.iter().sum();
     let mut stations = vec![StationFlow::default(); chain.nodes.len()];
     // The rate of good parts offered to each station, and last of all to the exit.
@@ -152,6 +165,6 @@ fn measure(chain: &Chain, weights: &[f64], converged: bool) -> Flow {
     Flow {
         throughput: offered[stations.len()],
         stations,
-        converged,
+        termination,
     }
 }

@@ -3,8 +3,8 @@
 use nalgebra::DVector;
 
 use super::chain::Chain;
-use crate::cancel::Cancel;
-use crate::error::Result;
+use crate::cancel::{Cancel, Cancelled};
+use crate::evaluate::Termination;
 
 /// The total change of probability in one sweep that counts as none.
 const TOLERANCE: f64 = 1e-11;
@@ -17,7 +17,7 @@ struct Inflows {
 }
 
 impl Inflows {
-    fn of(chain: &Chain, cancel: &Cancel) -> Result<Self> {
+    fn of(chain: &Chain, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut starts = vec![0_u32; chain.states() + 1];
         let mut leaving = vec![0.0; chain.states()];
         let each_transition = |found: &mut dyn FnMut(usize, usize, f64)| {
@@ -70,10 +70,10 @@ impl Inflows {
 
 pub struct Solved {
     pub weights: Vec<f64>,
-    pub converged: bool,
+    pub termination: Termination,
 }
 
-pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Solved> {
+pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Solved, Cancelled> {
     let inflows = Inflows::of(chain, cancel)?;
     let mut weights = DVector::repeat(chain.states(), 1.0);
     let [mut residual, mut direction, mut image, mut correction] =
@@ -89,9 +89,14 @@ pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Sol
         }
         let converged = residual.lp_norm(1) <= TOLERANCE;
         if converged || iterations >= most_iterations {
+            let termination = if converged {
+                Termination::Converged
+            } else {
+                Termination::IterationLimit
+            };
             return Ok(Solved {
                 weights: weights.data.into(),
-                converged,
+                termination,
             });
         }
         inflows.defect(&weights, &mut residual);

@@ -6,12 +6,11 @@ mod link;
 mod newton;
 mod relaxation;
 
-use super::Method;
 use super::decomposition::{Decomposition, Fit, Status, Step};
-use super::performance::{Flow, Performance, StationFlow};
-use crate::cancel::Cancel;
-use crate::error::Result;
-use crate::line::{Line, Moments};
+use super::flow::{Flow, StationFlow};
+use super::{Method, Performance};
+use crate::cancel::{Cancel, Cancelled};
+use crate::line::{Moments, Series};
 use crate::markov::Coxian;
 use balance::{Balance, log_mean};
 use effective::Effective;
@@ -61,7 +60,7 @@ struct Link {
 
 #[derive(Clone)]
 pub struct Pair<'a> {
-    line: &'a Line,
+    series: Series<'a>,
     nodes: Vec<Node>,
     /// Link i lies between nodes i and i + 1.
     links: Vec<Link>,
@@ -74,15 +73,16 @@ pub struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    /// Takes as many stations as there are buffers.
-    pub fn new(line: &'a Line, buffers: &[u32]) -> Self {
+    pub fn new(series: Series<'a>) -> Self {
+        let line = series.line;
+        let buffers = series.places();
         let source = line.arrivals.iter().map(|gap| Node {
             own: Effective::steady(gap.moments()),
             machines: 1,
             scrap: 0.0,
             visits: 1.0,
         });
-        let stations = line.stations[..buffers.len()].iter();
+        let stations = series.stations().iter();
         let stations = stations.map(|station| Node {
             own: Effective::of(station),
             machines: station.machines,
@@ -110,7 +110,7 @@ impl<'a> Pair<'a> {
             }
         };
         Self {
-            line,
+            series,
             links: buffers[line.first_buffer()..]
                 .iter()
                 .enumerate()
@@ -130,17 +130,19 @@ impl<'a> Pair<'a> {
     }
 
     /// Starts on other buffers from the solution at hand, if they are for as many stations.
-    pub fn restarted(mut self, buffers: &[u32]) -> Self {
-        if buffers.len() != self.links.len() + self.line.first_buffer() {
-            return Self::new(self.line, buffers);
+    pub fn restarted(mut self, series: Series<'a>) -> Self {
+        let buffers = series.places();
+        if buffers.len() != self.links.len() + self.series.line.first_buffer() {
+            return Self::new(series);
         }
         for (link, &buffer) in self
             .links
             .iter_mut()
-            .zip(&buffers[self.line.first_buffer()..])
+            .zip(&buffers[self.series.line.first_buffer()..])
         {
             link.layout.buffer = buffer;
         }
+        self.series = series;
         self.relaxation = Relaxation::default();
         self.status = Status {
             step: Step::Starting,
@@ -151,7 +153,7 @@ impl<'a> Pair<'a> {
 
     /// Starts from the solution at hand, with one station's cycle cut to this share.
     pub fn hastened(&self, station: usize, share: f64) -> Self {
-        let mut faster = self.clone().restarted(&self.buffers());
+        let mut faster = self.clone().restarted(self.series);
         let node = self.node_of(station);
         let own = &mut faster.nodes[node].own;
         *own = Effective {
@@ -163,7 +165,7 @@ impl<'a> Pair<'a> {
     }
 
     /// Sweeps until the throughput is good enough to compare small changes, which comes well before convergence.
-    pub fn refine(&mut self, cancel: &Cancel) -> Result<()> {
+    pub fn refine(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         while self.status.residual > 2e-5 && self.status.sweeps < 60 {
             self.step(cancel)?;
         }
@@ -289,14 +291,8 @@ impl<'a> Pair<'a> {
         }
     }
 
-    fn buffers(&self) -> Vec<u32> {
-        std::iter::repeat_n(0, self.line.first_buffer())
-            .chain(self.links.iter().map(|link| link.layout.buffer))
-            .collect()
-    }
-
     fn node_of(&self, station: usize) -> usize {
-        station + 1 - self.line.first_buffer()
+        station + 1 - self.series.line.first_buffer()
     }
 }
 
@@ -319,7 +315,7 @@ impl Decomposition for Pair<'_> {
         Method::Pair
     }
 
-    fn step(&mut self, cancel: &Cancel) -> Result<()> {
+    fn step(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         self.status.advance();
         let count = self.links.len();
         self.change = 0.0;
@@ -357,14 +353,19 @@ impl Decomposition for Pair<'_> {
         Flow {
             throughput: self.balance.period.recip(),
             stations,
-            converged: self.status.converged(),
+            termination: self.status.termination(),
         }
     }
 
     fn performance(&self) -> Performance {
         Performance {
             iterations: self.status.sweeps,
-            ..self.flow().report(self.line, &self.buffers(), Method::Pair)
+            ..Performance::new(
+                &self.flow(),
+                self.series.line,
+                self.series.allocation,
+                Method::Pair,
+            )
         }
     }
 

@@ -6,10 +6,10 @@ use std::collections::BinaryHeap;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::engine::{Engine, station_streams};
 use super::stream::{Buffered, derived_seed};
 use super::tally::{SAME_INSTANT, StationTally, Tally, skippable};
-use super::{Engine, station_streams};
-use crate::line::{Line, Time};
+use crate::line::{Allocation, Line, Series, Time};
 
 /// A finish: its time's bits, which sort as the time does, and below them the station.
 type Finish = Reverse<u128>;
@@ -55,7 +55,8 @@ struct Run {
 }
 
 impl Run {
-    fn new(line: &Line, buffers: &[u32], seed: u64) -> Self {
+    fn new(series: Series, seed: u64) -> Self {
+        let line = series.line;
         let mut streams = station_streams(line, seed).into_iter().map(Buffered::new);
         // In the long run, the buffers up to the bottleneck are the ones that fill.
         let filled = line
@@ -65,7 +66,7 @@ impl Run {
         let nodes = (line
             .stations
             .iter()
-            .zip(buffers)
+            .zip(series.places())
             .zip(streams.by_ref())
             .enumerate())
         .map(|(index, ((station, &buffer), times))| Node {
@@ -231,12 +232,12 @@ pub struct Events {
 }
 
 impl Events {
-    pub fn new(line: &Line, allocations: &[Vec<u32>], seed: u64) -> Self {
+    pub fn new(line: &Line, allocations: &[Allocation], seed: u64) -> Self {
         let meter = line.ceiling().station.unwrap_or(0);
         Self {
             runs: allocations
                 .iter()
-                .map(|buffers| Run::new(line, buffers, seed))
+                .map(|allocation| Run::new(Series::new(line, allocation), seed))
                 .collect(),
             meter,
             good_share: line.stations[meter..]

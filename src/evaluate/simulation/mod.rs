@@ -1,148 +1,16 @@
-//! Simulation of the whole model. A fixed set of independent replications runs on however many threads there
-//! are, so the result depends on the seed alone.
+//! Simulation of the whole model. A fixed set of independent replications runs on however many
+//! threads there are, so the result depends on the seed alone.
 
+mod engine;
 mod events;
 mod lanes;
 mod recursion;
+mod replications;
 mod run_length;
 mod stream;
 mod tally;
 
-use rayon::prelude::*;
-
+pub use replications::Simulation;
 pub use run_length::simulate;
 pub use stream::derived_seed;
 pub use tally::Interval;
-
-use super::Totals;
-use crate::cancel::Cancel;
-use crate::error::Result;
-use crate::line::{Line, total_places};
-use events::Events;
-use recursion::Recursion;
-use stream::Stream;
-use tally::Tally;
-
-/// One or more replications of each of several allocations.
-trait Engine: Send + Sync {
-    /// Runs each replication for this many more parts.
-    fn advance(&mut self, steps: u64);
-    fn start_counting(&mut self);
-    fn tallies(&self, allocation: usize) -> Vec<Tally>;
-    fn retain(&mut self, keep: &[bool]);
-}
-
-/// A stream for each station, and then one for the arrivals.
-fn station_streams(line: &Line, seed: u64) -> Vec<Stream> {
-    let stations = line.stations.iter().zip(1..).map(|(station, number)| {
-        Stream::new(
-            &station.cycle,
-            station.breakdowns.as_ref(),
-            derived_seed(seed, number),
-        )
-    });
-    stations
-        .chain(
-            line.arrivals
-                .iter()
-                .map(|gap| Stream::new(gap, None, derived_seed(seed, 0))),
-        )
-        .collect()
-}
-
-/// Allocations of one line, simulated side by side on the same random numbers.
-pub struct Simulation<'a> {
-    line: &'a Line,
-    engines: Vec<Box<dyn Engine>>,
-    allocations: usize,
-    pub replications: u64,
-    /// Roughly, the nanoseconds that one allocation takes for a part. Effort is planned with it and never with a
-    /// clock, so that a slow machine gives the same answer.
-    pub cost_per_part: f64,
-}
-
-impl<'a> Simulation<'a> {
-    pub fn cost_per_part(line: &Line, places: u64) -> f64 {
-        let machines: u32 = line.stations.iter().map(|station| station.machines).sum();
-        let stations = line.stations.len() as f64;
-        let feeding = if line.arrivals.is_some() { 5.0 } else { 0.0 };
-        if Recursion::suits(line, places) {
-            // A long line outgrows the fastest cache.
-            0.6 * stations * (stations / 45.0).clamp(1.0, 2.2) + 0.2 * f64::from(machines) + feeding
-        } else {
-            45.0 * stations
-        }
-    }
-
-    /// `groups` are what the threads share out: each is eight replications of the recursion, or four of events.
-    pub fn new(line: &'a Line, allocations: &[Vec<u32>], seed: u64, groups: u64) -> Self {
-        let places = allocations
-            .iter()
-            .map(|buffers| total_places(buffers))
-            .max()
-            .unwrap_or(0);
-        let in_lanes = Recursion::suits(line, places);
-        let engine = |index| -> Box<dyn Engine> {
-            let seed = derived_seed(seed, index);
-            if in_lanes {
-                Box::new(Recursion::new(line, allocations, seed))
-            } else {
-                Box::new(Events::new(line, allocations, seed))
-            }
-        };
-        Self {
-            line,
-            engines: (0..if in_lanes { groups } else { 4 * groups })
-                .map(engine)
-                .collect(),
-            allocations: allocations.len(),
-            replications: groups * if in_lanes { lanes::LANES as u64 } else { 4 },
-            cost_per_part: Self::cost_per_part(line, places),
-        }
-    }
-
-    /// Runs each replication for `steps` more parts.
-    pub fn advance(&mut self, steps: u64, cancel: &Cancel) -> Result<()> {
-        let slice = (2e5 / self.cost_per_part / self.allocations as f64).max(64.0) as u64;
-        self.engines.par_iter_mut().try_for_each(|engine| {
-            (0..steps).step_by(slice as usize).try_for_each(|done| {
-                engine.advance(slice.min(steps - done));
-                cancel.check()
-            })
-        })
-    }
-
-    /// Forgets the figures so far, and keeps the state of the line.
-    pub fn start_counting(&mut self) {
-        self.engines
-            .iter_mut()
-            .for_each(|engine| engine.start_counting());
-    }
-
-    pub fn retain(&mut self, keep: &[bool]) {
-        self.engines
-            .iter_mut()
-            .for_each(|engine| engine.retain(keep));
-        self.allocations = keep.iter().filter(|&&kept| kept).count();
-    }
-
-    fn tallies(&self, allocation: usize) -> Vec<Tally> {
-        self.engines
-            .iter()
-            .flat_map(|engine| engine.tallies(allocation))
-            .collect()
-    }
-
-    pub fn totals(&self, allocation: usize) -> Totals {
-        Tally::pooled(&self.tallies(allocation))
-            .flow(self.line)
-            .totals(self.line)
-    }
-
-    pub fn totals_of_each_replication(&self, allocation: usize) -> Vec<Totals> {
-        self.tallies(allocation)
-            .iter()
-            .map(|tally| tally.flow(self.line).totals(self.line))
-            .collect()
-    }
-}

@@ -4,11 +4,12 @@
 //! A station starts a part once one has come and a machine is free, and lets one go once it is finished and the
 //! next station has room. With several machines the part finished is the earliest of those in work.
 
+use super::engine::{Engine, station_streams};
 use super::lanes::{LANES, Lanes, with_best_instructions};
 use super::stream::{Buffered, Stream, derived_seed};
 use super::tally::{SAME_INSTANT, StationTally, Tally, skippable};
-use super::{Engine, station_streams};
-use crate::line::{Line, Time};
+use crate::evaluate::scope::support;
+use crate::line::{Allocation, Line, Series, Station, Time};
 
 #[derive(Clone, Default)]
 struct Node {
@@ -132,28 +133,31 @@ pub struct Recursion {
 
 impl Recursion {
     pub fn suits(line: &Line, places: u64) -> bool {
-        places <= 20_000
-            && line
-                .stations
-                .iter()
-                .all(|station| station.scrap == 0.0 && station.machines <= 64)
+        let suits = |station: &Station| {
+            station.machines <= 64 && station.features().all(|feature| support(feature).recursion)
+        };
+        places <= 20_000 && line.stations.iter().all(suits)
     }
 
-    pub fn new(line: &Line, allocations: &[Vec<u32>], seed: u64) -> Self {
-        let run = |buffers: &Vec<u32>| {
+    pub fn new(line: &Line, allocations: &[Allocation], seed: u64) -> Self {
+        let run = |allocation: &Allocation| {
             let mut end = 0;
-            let nodes = line.stations.iter().zip(buffers).map(|(station, &buffer)| {
-                let first = end;
-                end += buffer as usize + 1;
-                let in_work = vec![Lanes::default(); station.machines as usize - 1];
-                Node {
-                    first,
-                    end,
-                    oldest: first,
-                    in_work,
-                    ..Node::default()
-                }
-            });
+            let nodes = line
+                .stations
+                .iter()
+                .zip(Series::new(line, allocation).places())
+                .map(|(station, &buffer)| {
+                    let first = end;
+                    end += buffer as usize + 1;
+                    let in_work = vec![Lanes::default(); station.machines as usize - 1];
+                    Node {
+                        first,
+                        end,
+                        oldest: first,
+                        in_work,
+                        ..Node::default()
+                    }
+                });
             let feed = line.arrivals.as_ref().map(|gap| Feed {
                 gap: gap.clone(),
                 retries: Buffered::new(Stream::new(gap, None, derived_seed(seed, u64::MAX))),

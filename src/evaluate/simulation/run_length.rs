@@ -2,11 +2,11 @@
 
 use super::Simulation;
 use super::tally::{Interval, Tally};
-use crate::cancel::Cancel;
-use crate::error::Result;
+use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::performance::Noise;
-use crate::evaluate::{Method, Performance, Settings};
-use crate::line::{Line, Moments, Station};
+use crate::evaluate::scope::support;
+use crate::evaluate::{Method, Performance, Settings, Termination};
+use crate::line::{Allocation, Line, Moments, Series, Station};
 
 const GROUPS: u64 = 8;
 /// The effort, in the nanoseconds of `cost_per_part`, after which a line counts as one that will not settle.
@@ -37,10 +37,30 @@ fn least_parts(line: &Line, precision: f64) -> f64 {
     100.0 * varied.map(skewness_squared).fold(100.0, f64::max)
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum WarmUp {
+    /// The line forgets its start within this many parts.
+    Settled {
+        steps: u64,
+    },
+    Unsettled,
+}
+
+impl WarmUp {
+    pub fn termination(self) -> Termination {
+        match self {
+            Self::Settled { .. } => Termination::Converged,
+            Self::Unsettled => Termination::Unsettled,
+        }
+    }
+}
+
 impl Simulation<'_> {
     /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each other, the level
     /// wanders too slowly for any drift to show.
-    fn wandering_time(&self, buffers: &[u32]) -> f64 {
+    fn wandering_time(&self, allocation: &Allocation) -> f64 {
+        let buffers = Series::new(self.line, allocation).places();
         let line = self.line;
         let flows = Tally::pooled(&self.tallies(0)).flow(self.line).stations;
         let time = |index: usize| {
@@ -68,15 +88,18 @@ impl Simulation<'_> {
             .fold(0.0, f64::max)
     }
 
-    /// Runs in spells that double, until one gives the same WIP as the last. Returns that spell's length, or
-    /// `None` where the effort ran out first.
+    /// Runs in spells that double, until one gives the same WIP as the last or the effort runs out.
     pub fn warm_up(
         &mut self,
-        buffers: &[u32],
+        allocation: &Allocation,
         most_effort: f64,
         cancel: &Cancel,
-    ) -> Result<Option<u64>> {
-        let stations = self.line.stations.iter().zip(buffers);
+    ) -> Result<WarmUp, Cancelled> {
+        let stations = self
+            .line
+            .stations
+            .iter()
+            .zip(Series::new(self.line, allocation).places());
         let room: f64 = stations
             .map(|(station, &buffer)| f64::from(20 * station.machines + (8 * buffer).min(4_000)))
             .sum();
@@ -99,27 +122,33 @@ impl Simulation<'_> {
                 .map(|tally| tally.part_time() / tally.time)
                 .collect();
             let drift = Interval::of(wip.iter().zip(&earlier).map(|(now, then)| now - then));
-            let has_settled = steps as f64 >= self.wandering_time(buffers)
+            let has_settled = steps as f64 >= self.wandering_time(allocation)
                 && drift.mean.abs()
                     <= drift
                         .half_width
                         .max(2e-3 * Interval::of(wip.iter().copied()).mean);
             if has_settled || 4.0 * steps as f64 > most {
                 self.start_counting();
-                return Ok(has_settled.then_some(steps));
+                return Ok(if has_settled {
+                    WarmUp::Settled { steps }
+                } else {
+                    WarmUp::Unsettled
+                });
             }
             earlier = wip;
             steps *= 2;
         }
     }
 
-    fn performance(&self, buffers: &[u32], parts: u64) -> Performance {
+    fn performance(&self, allocation: &Allocation, parts: u64) -> Performance {
         let tallies = self.tallies(0);
         let noise = |top, bottom| Interval::ratio(&tallies, top, bottom).half_width;
-        let performance =
-            Tally::pooled(&tallies)
-                .flow(self.line)
-                .report(self.line, buffers, Method::Simulation);
+        let performance = Performance::new(
+            &Tally::pooled(&tallies).flow(self.line),
+            self.line,
+            allocation,
+            Method::Simulation,
+        );
         let stay = Interval::ratio(&tallies, Tally::part_time, |tally| tally.good_parts);
         Performance {
             half_width: Some(noise(|tally| tally.good_parts, |tally| tally.time)),
@@ -154,11 +183,11 @@ fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
 
 fn without_randomness(
     mut simulation: Simulation,
-    buffers: &[u32],
+    allocation: &Allocation,
     cancel: &Cancel,
-) -> Result<Performance> {
+) -> Result<Performance, Cancelled> {
     let line = simulation.line;
-    let settled = simulation.warm_up(buffers, MOST_WARMING, cancel)?.is_some();
+    let warm_up = simulation.warm_up(allocation, MOST_WARMING, cancel)?;
     let steps = (2e7 / simulation.cost_per_part).clamp(2e4, 1e6) as u64;
     simulation.advance(steps, cancel)?;
     let mut flow = Tally::pooled(&simulation.tallies(0)).flow(line);
@@ -171,52 +200,57 @@ fn without_randomness(
     let error = 2.0 * f64::from(most_machines) * flow.throughput / steps as f64;
     let exact = exact_rate(line, flow.throughput, error);
     flow.throughput = exact.unwrap_or(flow.throughput);
-    flow.converged = settled;
+    flow.termination = warm_up.termination();
     let half_width = Some(if exact.is_some() { 0.0 } else { error });
     Ok(Performance {
         half_width,
         parts: Some(steps),
-        ..flow.report(line, buffers, Method::Simulation)
+        ..Performance::new(&flow, line, allocation, Method::Simulation)
     })
 }
 
 /// `watch` sees the figures as they firm up.
 pub fn simulate(
     line: &Line,
-    buffers: &[u32],
+    allocation: &Allocation,
     settings: Settings,
     cancel: &Cancel,
     watch: &mut dyn FnMut(&Performance),
-) -> Result<Performance> {
+) -> Result<Performance, Cancelled> {
     let is_steady = |station: &Station| {
-        station.cycle.scv() == 0.0 && station.breakdowns.is_none() && station.scrap == 0.0
+        station.cycle.scv() == 0.0 && !station.features().any(|feature| support(feature).is_random)
     };
     let is_steady =
         line.stations.iter().all(is_steady) && line.arrivals.iter().all(|gap| gap.scv() == 0.0);
     let mut simulation = Simulation::new(
         line,
-        &[buffers.into()],
+        std::slice::from_ref(allocation),
         settings.seed,
         if is_steady { 1 } else { GROUPS },
     );
     if is_steady {
-        return without_randomness(simulation, buffers, cancel);
+        return without_randomness(simulation, allocation, cancel);
     }
-    let warm_up = simulation.warm_up(buffers, MOST_WARMING, cancel)?;
+    let warm_up = simulation.warm_up(allocation, MOST_WARMING, cancel)?;
     let replications = simulation.replications as f64;
     let cost = simulation.cost_per_part;
+    let warming_steps = match warm_up {
+        WarmUp::Settled { steps } => steps as f64,
+        WarmUp::Unsettled => 0.0,
+    };
     let trusted = least_parts(line, settings.precision);
     let least = trusted
         .min(MOST_WAITING_FOR_RARE_EVENTS / cost)
-        .max((4.0 * replications * warm_up.unwrap_or(0) as f64).min(MOST_WARMING / 4.0 / cost));
+        .max((4.0 * replications * warming_steps).min(MOST_WARMING / 4.0 / cost));
     let mut wanted = settings.parts.map_or(least, |parts| parts as f64);
     let mut parts = 0.0;
     loop {
         let steps = ((wanted - parts).min(MOST_PER_ROUND / cost) / replications).ceil();
         simulation.advance(steps as u64, cancel)?;
         parts += steps * replications;
-        let mut performance = simulation.performance(buffers, parts as u64);
-        performance.converged &= warm_up.is_some();
+        let mut performance = simulation
+            .performance(allocation, parts as u64)
+            .ended(warm_up.termination());
         let mut noise = performance.half_width.unwrap_or(0.0) / performance.throughput;
         let still_needed = (noise / settings.precision).powi(2);
         if parts < trusted {

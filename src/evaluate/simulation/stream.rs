@@ -321,11 +321,15 @@ impl<const SIZE: usize> Buffered<SIZE> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::line::{Family, Station};
+    use crate::line::{Family, Named, Station};
 
     #[test]
     fn every_stream_has_the_moments_of_its_station() {
-        let families = Family::NAMED.map(|(_, family)| Time::new(family, 2.0, 0.3).unwrap());
+        let families = Vec::from_iter(
+            Family::ALL
+                .iter()
+                .map(|&family| Time::new(family, 2.0, 0.3).unwrap()),
+        );
         let phases = [0.0, 0.03, 0.7, 1.0, 3.0].map(|scv| Time::phase(2.0, scv).unwrap());
         let others = [
             Time::new(Family::Normal, 2.0, 0.9).unwrap(),

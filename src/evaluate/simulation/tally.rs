@@ -1,6 +1,7 @@
 //! What a replication counts, and what many of them say together.
 
-use crate::evaluate::performance::{Flow, StationFlow};
+use crate::evaluate::Termination;
+use crate::evaluate::flow::{Flow, StationFlow};
 use crate::line::{Line, Time};
 
 /// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they should.
@@ -69,7 +70,7 @@ impl Tally {
         Flow {
             throughput: self.good_parts / self.time,
             stations: stations.collect(),
-            converged: true,
+            termination: Termination::Converged,
         }
     }
 

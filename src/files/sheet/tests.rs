@@ -30,7 +30,7 @@ fn stations(text: &str, columns: &[&str]) -> String {
             round(station.cycle.mean()),
             round(station.cycle.scv()),
             station.machines,
-            station.buffer
+            station.input.places
         )
     };
     line.stations

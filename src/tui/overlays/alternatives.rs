@@ -3,12 +3,16 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::report::{Description, Rank};
 use crate::tui::app::App;
 use crate::tui::widgets::{Content, buffer_list, marker};
 
+/// Columns that a row takes beside its list of buffers.
+const FIXED_COLUMNS: usize = 49;
+
 pub fn content(app: &App, cursor: usize, width: usize) -> Content {
     let mut content = Content::default();
-    let Some(found) = app.found() else {
+    let Some(answer) = app.answer() else {
         content.say(
             if app.is_solving() {
                 "They come when the search ends."
@@ -20,42 +24,28 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
         );
         return content;
     };
-    let unit = found.estimate.time_unit;
-    let room = width.saturating_sub(49);
-    let heading = found.objective.heading(unit);
-    let show = |score| found.objective.show(unit, score);
+    let description = Description::of(answer);
+    let room = width.saturating_sub(FIXED_COLUMNS);
+    let heading = description.score_heading;
     let row = |mark: &str, label: &str, buffers: String, score: &str, remark: &str| {
         format!("{mark}{label:<13}{buffers:room$}{score:>11}  {remark}")
     };
-    let method = found
-        .phases
-        .last()
-        .map_or(found.estimate.method, |gain| gain.method);
+
     content.lines.push(Line::styled(
-        row(" ", "", "Buffers".into(), heading, method.source()),
+        row(" ", "", "Buffers".into(), heading, description.ranked_by),
         app.theme.strong(),
     ));
-    let others = found.alternatives.iter().map(|other| {
-        (
-            &other.buffers,
-            other.score,
-            if other.tied {
-                "too close to tell"
-            } else {
-                "worse"
-            },
-        )
-    });
-    for (rank, (buffers, score, remark)) in [(&found.buffers, found.score, "the answer")]
-        .into_iter()
-        .chain(others)
-        .enumerate()
-    {
+    for (rank, ranked) in description.ranked.iter().enumerate() {
+        let remark = match ranked.rank {
+            Rank::Best => "the answer",
+            Rank::Tied => "too close to tell",
+            Rank::Worse => "worse",
+        };
         let text = row(
             marker(rank == cursor),
             &(rank + 1).to_string(),
-            buffer_list(buffers, room),
-            &show(score),
+            buffer_list(ranked.allocation, room),
+            &ranked.score,
             remark,
         );
         content.lines.push(Line::styled(
@@ -72,18 +62,12 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
         row(" ", "Phase", "Best after it".into(), heading, "   Gain"),
         app.theme.strong(),
     ));
-    for gain in &found.phases {
-        let remark = format!("{:>7} {}", gain.change(), gain.method.source());
-        content.lines.push(
-            row(
-                " ",
-                gain.phase.label(),
-                buffer_list(&gain.buffers, room),
-                &show(gain.score),
-                &remark,
-            )
-            .into(),
-        );
+    for phase in &description.phases {
+        let remark = format!("{:>7} {}", phase.gain, phase.source);
+        let buffers = buffer_list(phase.allocation, room);
+        content
+            .lines
+            .push(row(" ", phase.name, buffers, &phase.score, &remark).into());
     }
     content.foot = "the search's own figures; each gain is within one method".into();
     content

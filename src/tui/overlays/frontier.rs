@@ -3,12 +3,14 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::line::TimeUnit;
-use crate::line::text::{change, figure};
 use crate::optimize::Frontier;
+use crate::report::numbers::{
+    change, figure, rate_difference, rate_for_people, rate_label, show_rate,
+};
+use crate::report::terms;
 use crate::tui::app::App;
 use crate::tui::widgets::plot::Plot;
-use crate::tui::widgets::{Content, buffer_list};
+use crate::tui::widgets::{Content, buffer_list, fit};
 
 fn plot(
     app: &App,
@@ -44,7 +46,7 @@ fn plot(
         frontier.points[cursor].throughput,
         '@',
     );
-    let label = |rate| figure(TimeUnit::rate_for_people(frontier.time_unit, rate), 3);
+    let label = |rate| figure(rate_for_people(frontier.time_unit, rate), 3);
     let mut lines = plot.lines(&label(frontier.ceiling), &label(lowest), app.theme);
     let middle = (last_column + 1).saturating_sub(1 + reach.to_string().len());
     lines.push(
@@ -83,12 +85,9 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let line = &app.study().line;
     let point = &frontier.points[index];
     let today = &frontier.today;
-    let rate = |rate| TimeUnit::show_rate(line.unit, rate);
-    content.heading = format!(
-        "the best {} for each budget",
-        TimeUnit::rate_label(line.unit)
-    );
-    content.foot = frontier.method.source().into();
+    let rate = |rate| show_rate(line.unit, rate);
+    content.heading = format!("the best {} for each budget", rate_label(line.unit));
+    content.foot = terms::source(frontier.basis()).into();
     content.lines = plot(app, frontier, index, width, height.saturating_sub(5));
     let gain = change(today.throughput, point.throughput);
     let chosen = format!(
@@ -102,29 +101,24 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         .map_or("   + plots further".into(), |gain| {
             format!(
                 "   The next unit of budget buys {} {}",
-                TimeUnit::rate_difference(line.unit, gain),
-                TimeUnit::rate_label(line.unit)
+                rate_difference(line.unit, gain),
+                rate_label(line.unit)
             )
         });
     content.lines.extend([
         Line::styled(chosen, app.theme.strong()),
         format!(
             "   Buffers {}",
-            buffer_list(&point.buffers, width.saturating_sub(12))
+            buffer_list(&point.allocation, width.saturating_sub(12))
         )
         .into(),
         next.into(),
-        format!(
-            " T Today: {} with a budget of {}",
-            rate(today.throughput),
-            today.budget
-        )
-        .into(),
-        crate::tui::widgets::fit(
+        format!(" T Today: {}", terms::today_on(frontier)).into(),
+        fit(
             &format!(
                 " - Ceiling: {}, set by {}",
                 rate(frontier.ceiling),
-                line.ceiling().cause(line)
+                terms::ceiling_cause(line)
             ),
             width,
         )

@@ -12,6 +12,7 @@ use ratatui::widgets::Clear;
 use super::app::App;
 use super::dialog::{Dialog, Question};
 use super::fields::{Cell, GOAL};
+use super::key_hints::keys;
 use super::picker::Picker;
 use super::text_field::TextField;
 use super::widgets::{Content, fit, marker, page, position, text_field};
@@ -176,6 +177,6 @@ fn ask(app: &App, question: &Question, width: usize) -> Content {
     };
     let mut content = Content::default();
     content.say(&text, width, app.theme.strong());
-    content.say(&super::view::keys(app).join("   "), width, Style::new());
+    content.say(&keys(app).join("   "), width, Style::new());
     content
 }

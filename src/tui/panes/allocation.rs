@@ -4,192 +4,212 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::{Measure, Performance, StationPerformance};
-use crate::line::text::percent;
+use crate::evaluate::StationPerformance;
+use crate::line::Named;
+use crate::optimize::Completion;
+use crate::report::numbers::percent;
+use crate::report::terms::{self, Activity};
+use crate::report::{Change, Comparison, Description, Measure, MeasureRow};
 use crate::tui::app::{App, Pane};
-use crate::tui::solution::State;
+use crate::tui::solution::{Sides, State};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Content, fit, fit_name, marker, page, position};
+use crate::tui::widgets::{Content, OLD, fit, fit_name, marker, page, position};
 
-fn comparison(
-    measure: Measure,
-    baseline: &Performance,
-    best: &Performance,
-    theme: Theme,
-) -> Line<'static> {
-    let is_better = (measure.of(best) > measure.of(baseline)) == (measure == Measure::Throughput);
-    let remark = measure.remark(baseline, best);
-    let style = if is_better && remark.ends_with('%') {
+/// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
+const FIXED_COLUMNS: usize = 19;
+const SHARE_LABELS: &str = "  Work  Down Block Starv";
+/// Columns that the pane needs to show the shares as figures beside a useful bar.
+const WIDE: usize = 72;
+const LONGEST_BAR: usize = 40;
+/// Columns for a station's name on the status line, which must hold four shares too.
+const STATUS_NAME: usize = 12;
+
+fn measure(row: MeasureRow, theme: Theme) -> Line<'static> {
+    let style = if row.is_better() {
         theme.good()
     } else {
         Style::new()
     };
-    let label = measure.label(best.time_unit);
-    let figures = format!(
-        " {label:<11}{:>8} ->{:>9}",
-        measure.show(baseline),
-        measure.show(best)
-    );
-    let weight = if measure == Measure::Throughput {
+    let weight = if row.measure == Measure::Throughput {
         theme.strong()
     } else {
         Style::new()
     };
+    let before = row.before.map(|figure| figure.text).unwrap_or_default();
+    let change = row.change.map(Change::brief).unwrap_or_default();
+    let figures = format!(" {:<11}{before:>8} ->{:>9}", row.label, row.after.text);
     Line::from(vec![
         Span::styled(figures, weight),
-        Span::styled(format!("{remark:>8}"), style),
+        Span::styled(format!("{change:>8}"), style),
     ])
 }
 
 fn bar(station: &StationPerformance, width: usize, theme: Theme) -> Vec<Span<'static>> {
     let mut share_so_far = 0.0;
     let mut drawn = 0;
-    let part = |(share, (glyph, style)): (f64, (&str, Style))| {
-        share_so_far += share;
+    let part = |&activity: &Activity| {
+        share_so_far += activity.share(station);
         let cells = ((share_so_far * width as f64).round() as usize)
             .min(width)
             .saturating_sub(drawn);
         drawn += cells;
-        Span::styled(glyph.repeat(cells), style)
+        let fill = theme.fill(activity);
+        Span::styled(fill.content.repeat(cells), fill.style)
     };
-    station
-        .shares()
-        .into_iter()
-        .zip(theme.shares())
-        .map(part)
-        .collect()
+    Activity::ALL.iter().map(part).collect()
 }
 
 /// The selected station's shares, which are the bars' key too.
 pub fn explanation(app: &App) -> Option<String> {
-    let [baseline, best] = app.solution.compared();
+    let Sides { baseline, best, .. } = app.solution.compared();
     let station = best.or(baseline)?.stations.get(app.station())?;
-    let parts = (StationPerformance::SHARES
-        .into_iter()
-        .zip(station.shares())
-        .zip(app.theme.shares()))
-    .map(|((name, share), (glyph, _))| format!("{glyph} {name} {}", percent(share)));
-    Some(format!(
-        "{}  {}",
-        fit(&station.name, 12).trim_end(),
-        parts.collect::<Vec<_>>().join("  ")
-    ))
+    let mut text = fit(&station.name, STATUS_NAME).trim_end().to_owned();
+    for &activity in Activity::ALL {
+        let share = percent(activity.share(station));
+        text += &format!("  {} {} {share}", app.theme.fill(activity), activity.name());
+    }
+    Some(text)
+}
+
+fn heading(app: &App, before: &str) -> String {
+    let solution = &app.solution;
+    let completion = solution.answer.as_ref().map(|answer| answer.completion);
+    match (&solution.state, solution.best_allocation()) {
+        _ if app.is_stale() => OLD.into(),
+        (_, None) => String::new(),
+        (State::Searching { .. }, _) => "best so far".into(),
+        _ if completion == Some(Completion::StoppedInSearch) => "best so far, stopped".into(),
+        _ => format!("{} -> best", before.to_lowercase()),
+    }
 }
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let solution = &app.solution;
     let theme = app.theme;
-    let mut content = Content::default();
     let before = if solution.is_pinned {
         "Pinned"
     } else {
         "Today"
     };
-    let [baseline, best] = solution.compared();
-    content.heading = match (&solution.state, best) {
-        _ if app.is_stale() => super::OLD.into(),
-        (_, None) => String::new(),
-        (State::Searching { .. }, _) => "best so far".into(),
-        _ if solution.found.as_ref().is_some_and(|found| !found.finished) => {
-            "best so far, stopped".into()
-        }
-        _ => format!("{} -> best", before.to_lowercase()),
+    let mut content = Content {
+        heading: heading(app, before),
+        ..Content::default()
     };
     if let State::Failed(reason) = &solution.state {
         content.say(reason, width, theme.bad());
     }
-    for note in solution.found.iter().flat_map(|found| &found.notes) {
-        content.say(note, width, theme.bad());
+    for warning in solution
+        .answer
+        .iter()
+        .flat_map(|answer| Description::of(answer).warnings)
+    {
+        content.say(&warning, width, theme.bad());
     }
-    let Some(baseline) = baseline else {
+    let Sides {
+        baseline: Some(baseline),
+        today,
+        best,
+    } = solution.compared()
+    else {
         return content;
     };
     let drawn = best.unwrap_or(baseline);
-    content.foot = if baseline.source() == drawn.source() {
-        drawn.source_with_noise()
+    content.foot = if baseline.basis() == drawn.basis() {
+        terms::source_with_noise(drawn)
     } else {
-        format!("{} -> {}", baseline.source(), drawn.source())
+        format!(
+            "{} -> {}",
+            terms::source(baseline.basis()),
+            terms::source(drawn.basis())
+        )
+    };
+    let line = &solution.study.line;
+    let against_baseline = |after| Comparison {
+        line,
+        before: Some(baseline),
+        after,
     };
     if let Some(best) = best {
         content
             .lines
-            .extend(Measure::ALL.map(|measure| comparison(measure, baseline, best, theme)));
-        if solution.is_pinned
-            && let Some(today) = &solution.today
-        {
-            let gain = Measure::Throughput.remark(baseline, today);
-            content.lines.push(
-                format!(
-                    " With today's buffers  {:>9}{gain:>8}",
-                    Measure::Throughput.show(today)
-                )
-                .into(),
-            );
+            .extend(against_baseline(best).rows().map(|row| measure(row, theme)));
+        if let Some(today) = today {
+            let row = against_baseline(today).row(Measure::Throughput);
+            let gain = row.change.map(Change::brief).unwrap_or_default();
+            content
+                .lines
+                .push(format!(" With today's buffers  {:>9}{gain:>8}", row.after.text).into());
         }
     } else {
         content
             .lines
-            .push(format!(" {before}: {}", baseline.throughput_text()).into());
+            .push(format!(" {before}: {}", terms::throughput(baseline)).into());
     }
+    // A pinned line may have other stations than this one.
+    let stations = against_baseline(best.or(today).unwrap_or(baseline));
+    if best.is_some() || today.is_some() || !solution.is_pinned {
+        list_stations(&mut content, app, stations, width, height);
+    }
+    content
+}
 
-    let widest = drawn
-        .stations
+fn list_stations(
+    content: &mut Content,
+    app: &App,
+    comparison: Comparison,
+    width: usize,
+    height: usize,
+) {
+    let theme = app.theme;
+    let stations = &comparison.after.stations;
+    let widest = stations
         .iter()
         .map(|station| station.name.width())
         .max()
         .unwrap_or(0);
     let name_width = widest.min(width / 4);
-    let has_figures = width >= 72;
+    let share_labels = if width >= WIDE { SHARE_LABELS } else { "" };
     let bar_width = width
-        .saturating_sub(name_width + 19 + if has_figures { 24 } else { 0 })
-        .min(40);
-    let key = if has_figures {
-        "  Work  Down Block Starv"
-    } else {
-        ""
-    };
+        .saturating_sub(name_width + FIXED_COLUMNS + share_labels.len())
+        .min(LONGEST_BAR);
     let labels = format!(
-        " {:name_width$}{:>6}{:>5} {:bar_width$}{key}",
+        " {:name_width$}{:>6}{:>5} {:bar_width$}{share_labels}",
         "", "Today", "Best", "Use of time"
     );
     content.lines.push(Line::styled(labels, theme.strong()));
     let room = height.saturating_sub(content.lines.len());
-    let today = solution.study.line.buffers();
-    let cursor = app.station().min(drawn.stations.len() - 1);
-    for index in page(cursor, drawn.stations.len(), room) {
-        let station = &drawn.stations[index];
-        let places = |places: Option<u32>| match places {
-            Some(places) if index >= solution.study.line.first_buffer() => places.to_string(),
-            _ => "-".into(),
+    let cursor = app.station().min(stations.len() - 1);
+    let in_view = page(cursor, stations.len(), room);
+    let has_best = app.solution.best_allocation().is_some();
+    for (index, row) in in_view
+        .clone()
+        .zip(comparison.stations().skip(in_view.start))
+    {
+        let station = row.after;
+        let now = row.places(row.places_today);
+        let then = if has_best {
+            row.places(station.buffer)
+        } else {
+            "-".into()
         };
-        let now = places(today.get(index).copied());
-        let then = places(best.map(|_| station.buffer));
         let mark = marker(index == cursor && app.focus == Pane::Allocation);
-        let mut line = Line::from(format!(
-            "{mark}{}{now:>6}",
-            fit_name(&station.name, name_width)
-        ));
-        line.push_span(Span::styled(
-            format!("{then:>5} "),
-            if now == then {
-                Style::new()
-            } else {
-                theme.strong()
-            },
-        ));
+        let name = fit_name(&station.name, name_width);
+        let mut line = Line::from(format!("{mark}{name}{now:>6}"));
+        let style = if now == then {
+            Style::new()
+        } else {
+            theme.strong()
+        };
+        line.push_span(Span::styled(format!("{then:>5} "), style));
         line.extend(bar(station, bar_width, theme));
-        if has_figures {
-            line.extend(
-                station
-                    .shares()
-                    .map(|share| Span::raw(format!("{:>5.0}%", 100.0 * share))),
-            );
+        if width >= WIDE {
+            let share = |activity: &Activity| format!("{:>5.0}%", 100.0 * activity.share(station));
+            line.extend(Activity::ALL.iter().map(share).map(Span::raw));
         }
-        if index == drawn.bottleneck_index {
+        if row.is_bottleneck {
             line.push_span(Span::styled(" limit", theme.bad()));
         }
         content.lines.push(line);
     }
-    content.corner = position(cursor, drawn.stations.len(), room);
-    content
+    content.corner = position(cursor, stations.len(), room);
 }

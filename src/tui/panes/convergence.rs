@@ -3,13 +3,14 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::evaluate::{Frame, Method, TOLERANCE, Trace};
-use crate::line::text::percent;
-use crate::line::{self, TimeUnit};
+use crate::evaluate::{Frame, Method, TOLERANCE, Termination, Trace};
+use crate::line::{self, Allocation, Named, TimeUnit};
+use crate::report::numbers::{percent, show_rate, show_time};
+use crate::report::terms;
 use crate::tui::app::{App, Pane};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::plot::Plot;
-use crate::tui::widgets::{Content, buffer_list, fit, fit_name, marker, page};
+use crate::tui::widgets::{Content, OLD, buffer_list, fit, fit_name, marker, page};
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let mut content = Content::default();
@@ -26,16 +27,17 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let line = &inspection.study.line;
     let last = trace.frames.len() - 1;
     let frame = &trace.frames[app.replay.map_or(last, |step| step.min(last))];
-    let is_old = inspection.edit != app.edit || Some(&inspection.buffers) != app.inspected.as_ref();
+    let is_old =
+        inspection.edit != app.edit || Some(&inspection.allocation) != app.inspected.as_ref();
     content.heading = match app.subject {
-        _ if inspection.edit != app.edit => super::OLD,
+        _ if inspection.edit != app.edit => OLD,
         _ if is_old => "earlier",
         Pane::Stages => "DP row",
         Pane::Allocation => "best",
         _ => "today",
     }
     .into();
-    content.foot = buffer_list(&trace.buffers, width.saturating_sub(12))
+    content.foot = buffer_list(&trace.allocation, width.saturating_sub(12))
         .trim_end()
         .into();
     content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
@@ -45,7 +47,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
 
     content
         .lines
-        .extend(check(app, &inspection.buffers, width).filter(|_| !is_old));
+        .extend(check(app, &inspection.allocation, width).filter(|_| !is_old));
 
     let room = height.saturating_sub(content.lines.len());
     let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
@@ -83,26 +85,26 @@ fn status(
     theme: Theme,
 ) -> Line<'static> {
     let status = frame.status;
-    let (state, style) = match (status.converged(), status.finished()) {
-        (true, _) => ("converged", Style::new()),
-        (false, true) => ("NOT CONVERGED", theme.bad()),
-        (false, false) => (status.step.label(), theme.strong()),
+    let (state, style) = match status.termination() {
+        Termination::Converged => ("converged", Style::new()),
+        Termination::Unfinished => (terms::step(status.step), theme.strong()),
+        _ => ("NOT CONVERGED", theme.bad()),
     };
     let mut text = format!("{} {state}, sweep {}", trace.method.name(), status.sweeps);
     if status.residual.is_finite() {
         text += &format!(", {:.0e}", status.residual);
     }
     if let Some(throughput) = frame.throughput.filter(|_| width >= 64) {
-        text += &format!(", {}", TimeUnit::show_rate(unit, throughput));
+        text += &format!(", {}", show_rate(unit, throughput));
     }
     Line::styled(text, style)
 }
 
 /// The check under way, with its interval drawn as it narrows, or else the checked figure of these buffers.
-fn check(app: &App, buffers: &[u32], width: usize) -> Option<Line<'static>> {
+fn check(app: &App, allocation: &Allocation, width: usize) -> Option<Line<'static>> {
     let solution = Some(&app.solution).filter(|_| !app.is_stale())?;
     if let Some(so_far) = &solution.checking {
-        let text = format!("best {} ", so_far.throughput_text());
+        let text = format!("best {} ", terms::throughput(so_far));
         let wanted = app.workspace.options().settings.precision * so_far.throughput;
         let arm = (2.0 * so_far.half_width.unwrap_or(0.0) / wanted) as usize;
         let arm = "-".repeat(arm.min(width.saturating_sub(text.len() + 3) / 2));
@@ -111,12 +113,13 @@ fn check(app: &App, buffers: &[u32], width: usize) -> Option<Line<'static>> {
             app.theme.strong(),
         ));
     }
-    let found = solution.found.as_ref()?;
-    let checked = [&found.today, &found.checked]
+    let answer = solution.answer.as_ref()?;
+    let checked = [answer.today(), answer.checked()]
         .into_iter()
         .flatten()
-        .find(|checked| checked.buffers() == buffers)?;
-    Some(format!("{} {}", checked.source(), checked.throughput_text()).into())
+        .find(|checked| checked.allocation == *allocation)?;
+    let source = terms::source(checked.basis());
+    Some(format!("{source} {}", terms::throughput(checked)).into())
 }
 
 fn residuals(
@@ -177,7 +180,7 @@ fn stations(
     for index in page(cursor, frame.stations.len(), height.saturating_sub(1)) {
         let record = &frame.stations[index];
         let fit = record.fit;
-        let time = |time| TimeUnit::show_time(line.unit, time);
+        let time = |time| show_time(line.unit, time);
         let cells = [
             format!(
                 "{:.*}",

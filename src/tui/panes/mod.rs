@@ -4,6 +4,3 @@ pub mod allocation;
 pub mod convergence;
 pub mod stages;
 pub mod stations;
-
-/// What marks figures that an edit has overtaken.
-const OLD: &str = "OLD";

@@ -3,21 +3,24 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::line::text::{change, excerpt, grouped};
+use crate::line::text::{excerpt, grouped};
+use crate::line::{Allocation, Named};
 use crate::optimize::{Candidate, Row, Standing};
+use crate::report::numbers::change;
+use crate::report::terms;
 use crate::tui::app::{App, Pane, StagePlace, lines_of};
-use crate::tui::widgets::{Content, buffer_list, marker, page, position};
+use crate::tui::widgets::{Content, OLD, buffer_list, marker, page, position};
 
 struct Table<'a> {
     app: &'a App,
-    path: Option<Vec<u32>>,
+    path: Option<Allocation>,
     list_width: usize,
 }
 
 impl Table<'_> {
     fn labels(&self, first: &str, last: &str) -> Line<'static> {
         let study = &self.app.solution.study;
-        let score = study.goal.objective.heading(study.line.unit);
+        let score = terms::score_heading(study.goal.objective, study.line.unit);
         let width = (self.list_width + 10).saturating_sub(score.len());
         Line::styled(
             format!("  {first:>5} {:width$}{score} {last}", "Buffers"),
@@ -34,25 +37,24 @@ impl Table<'_> {
     ) -> Line<'static> {
         let study = &self.app.solution.study;
         let theme = self.app.theme;
-        let buffers = candidate.buffers();
+        let allocation = candidate.allocation();
         let wins = self
             .path
             .as_ref()
-            .is_some_and(|path| path.starts_with(&buffers));
+            .is_some_and(|path| path.starts_with(&allocation));
         let score = match candidate.score.standing {
             Standing::Unconverged => "none".into(),
             Standing::BelowTarget => "too slow".into(),
-            Standing::Valid => study
-                .goal
-                .objective
-                .show(study.line.unit, candidate.score.value),
+            Standing::Valid => {
+                terms::score(study.goal.objective, study.line.unit, candidate.score.value)
+            }
         };
         let is_cursor = is_cursor && self.app.focus == Pane::Stages;
         let mark = marker(is_cursor);
         let star = if wins { "*" } else { " " };
         let text = format!(
             "{mark}{star}{first:>5} {}{score:>10} {last}",
-            buffer_list(&buffers, self.list_width)
+            buffer_list(&allocation, self.list_width)
         );
         let style = if wins { theme.good() } else { Style::new() };
         Line::styled(text, if is_cursor { theme.cursor() } else { style })
@@ -82,10 +84,10 @@ pub fn explanation(app: &App) -> Option<String> {
     } = app.stage_place()?;
     let line = &app.solution.study.line;
     let candidate = &row.candidates[rank];
-    let station = &line.stations[stage.station];
+
     let places = candidate.partial.places;
-    let before = row.state - station.bounds.cost(places);
-    let origin = if stage.station == 0 {
+    let before = row.state - line.buffer(stage.buffer).bounds.cost(places);
+    let origin = if stage.buffer.position() == 0 {
         String::new()
     } else {
         format!(" after {before} spent")
@@ -109,7 +111,7 @@ pub fn explanation(app: &App) -> Option<String> {
     };
     Some(format!(
         "{places} for {}{origin}: {outcome}",
-        excerpt(&station.name)
+        excerpt(line.buffer_name(stage.buffer))
     ))
 }
 
@@ -125,18 +127,18 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content.say(text, width, Style::new());
         return content;
     };
-    let stations = &solution.study.line.stations;
-    let index = place.stage.station;
+    let line = &solution.study.line;
+    let index = place.stage.buffer.position();
     let mark = if app.is_stale() {
-        format!("{} ", super::OLD)
+        format!("{} ", OLD)
     } else {
         String::new()
     };
     content.heading = format!(
         "{mark}{}/{} {}",
         index + 1,
-        stations.len(),
-        excerpt(&stations[index].name)
+        line.buffer_count(),
+        excerpt(line.buffer_name(place.stage.buffer))
     );
     let is_open = app.stage_cursor.candidate.is_some();
     let list_width = width
@@ -193,8 +195,8 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             .push(table.line(line == place.line, &state, &row.candidates[rank], &tried));
     }
     let source = solution
+        .estimates
         .baseline
-        .estimate
         .as_ref()
         .map_or("estimate", |estimate| estimate.method.name());
     content.foot = match (index >= solution.stages.len(), &table.path) {

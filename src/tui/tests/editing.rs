@@ -139,24 +139,24 @@ fn a_sheet_is_never_overwritten() {
 #[test]
 fn a_pinned_line_stays_the_baseline() {
     let mut desk = Desk::solved();
-    let before = desk.app.solution.baseline.checked.clone().unwrap();
+    let before = desk.app.answer().unwrap().today().cloned().unwrap();
     desk.press("b\n30 s\n")
         .settle()
         .shows("pinned -> best")
         .shows("With today's buffers");
-    assert_eq!(desk.app.solution.baseline.checked, Some(before));
+    assert_eq!(desk.app.solution.compared().baseline, Some(&before));
 }
 
 #[test]
 fn a_dp_row_a_runner_up_and_a_frontier_point_can_each_be_loaded() {
     let mut desk = Desk::solved();
     let path = desk.app.solution.winning_path().unwrap();
-    let second = desk.app.found().unwrap().alternatives[0].buffers.clone();
-    assert_eq!(desk.press("3t").app.study().line.buffers(), path);
-    assert_eq!(
-        desk.settle().press("vj\n").app.study().line.buffers(),
-        second
-    );
+    let second = desk.app.answer().unwrap().runners_up[0]
+        .scored
+        .allocation
+        .clone();
+    assert_eq!(desk.press("3t").app.study().line.today(), path);
+    assert_eq!(desk.settle().press("vj\n").app.study().line.today(), second);
     let study = desk.settle().press("f").settle().press("ll\n").app.study();
     assert_eq!(
         (study.goal.budget, study.line.buffers().iter().sum()),

@@ -15,10 +15,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::app::{App, Effect};
 use super::events::Event;
-use super::jobs::Context;
+use super::gate::Gate;
+use super::news::Context;
 use super::solution::State;
 use super::theme::Theme;
-use super::worker::Gate;
 use crate::cancel::Cancel;
 use crate::files::Source;
 

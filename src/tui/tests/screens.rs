@@ -141,7 +141,7 @@ fn random_keys_at_random_sizes_never_panic() {
             desk.press(&if would_write { '\x1b' } else { key }.to_string());
             let line = &desk.app.study().line;
             let goal = &desk.app.study().goal;
-            let is_quick = crate::evaluate::exact_states(line, &line.buffers()) < 300.0
+            let is_quick = crate::evaluate::exact_states(line, &line.today()) < 300.0
                 && goal.budget.is_some_and(|budget| budget < 8)
                 && desk.app.workspace.options() == Default::default();
             if random.random_bool(0.3) {

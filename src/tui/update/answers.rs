@@ -1,13 +1,15 @@
 //! Working with an answer: the frontier, the runners-up and exports.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::keys::{Action, moved};
 use crate::error::Result;
 use crate::files::export::Form;
 use crate::files::{Section, disk};
 use crate::line::limits;
-use crate::optimize::{Frontier, Recommendation};
+use crate::optimize::{Answer, Frontier};
+use crate::report::Description;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::jobs::Task;
@@ -15,15 +17,18 @@ use crate::tui::picker::typed_path;
 use crate::tui::text_field::TextField;
 
 impl App {
-    /// The search's result, if it is for the line as it now stands.
-    pub fn found(&self) -> Option<&Recommendation> {
-        self.solution.found.as_deref().filter(|_| !self.is_stale())
+    /// The answer, if it is for the line as it now stands.
+    pub fn answer(&self) -> Option<&Arc<Answer>> {
+        self.solution.answer.as_ref().filter(|_| !self.is_stale())
     }
 
     fn budget_in_force(&self) -> u64 {
         let study = self.study();
-        (study.goal.budget.or(self.found().map(|found| found.budget)))
-            .unwrap_or_else(|| study.line.cost(&study.line.buffers()))
+        (study
+            .goal
+            .budget
+            .or(self.answer().map(|answer| answer.budget.units())))
+        .unwrap_or_else(|| study.line.cost_today())
     }
 
     pub fn frontier_point(&self, frontier: &Frontier, cursor: Option<usize>) -> usize {
@@ -36,14 +41,21 @@ impl App {
             .min(frontier.points.len().saturating_sub(1))
     }
 
-    fn plot_frontier(&mut self, reach: u64) {
+    fn plot(&mut self, task: Task) {
         self.frontier = None;
         self.dialog = Some(Dialog::Frontier { cursor: None });
-        self.start(Task::Frontier { reach });
+        self.start(task);
+    }
+
+    fn plot_frontier(&mut self, reach: u64) {
+        self.plot(Task::FrontierTo { reach });
     }
 
     pub(super) fn show_frontier(&mut self) {
-        self.plot_frontier(Frontier::reach(&self.study().line, self.budget_in_force()));
+        match self.answer() {
+            Some(answer) => self.plot(Task::FrontierOf(Arc::clone(answer))),
+            None => self.plot_frontier(Frontier::reach(&self.study().line, self.budget_in_force())),
+        }
     }
 
     pub(super) fn act_in_frontier(&mut self, cursor: Option<usize>, action: Action) {
@@ -73,7 +85,7 @@ impl App {
                 let document = self
                     .workspace
                     .document()
-                    .with_buffers(&points[index].buffers);
+                    .with_allocation(&points[index].allocation);
                 match document.and_then(|document| {
                     document
                         .edited(|draft| draft.set(Section::Goal, "budget", (budget as i64).into()))
@@ -93,16 +105,13 @@ impl App {
     }
 
     pub(super) fn act_in_alternatives(&mut self, cursor: usize, action: Action) {
-        let others = |found: &Recommendation| -> Vec<Vec<u32>> {
-            [&found.buffers]
-                .into_iter()
-                .chain(found.alternatives.iter().map(|other| &other.buffers))
-                .cloned()
-                .collect()
-        };
-        let listed = self.found().map(others).unwrap_or_default();
+        let ranked = self
+            .answer()
+            .into_iter()
+            .flat_map(|answer| Description::of(answer).ranked);
+        let listed: Vec<_> = ranked.map(|one| one.allocation.clone()).collect();
         match (action, listed.get(cursor)) {
-            (Action::Enter | Action::Try, Some(buffers)) => self.load_buffers(buffers, "Loaded"),
+            (Action::Enter | Action::Try, Some(chosen)) => self.load_allocation(chosen, "Loaded"),
             (Action::Down(by), _) => {
                 self.dialog = Some(Dialog::Alternatives {
                     cursor: moved(cursor, by, listed.len()),
@@ -119,7 +128,7 @@ impl App {
             self.note(
                 "Still solving. Wait for the checked answer, or press Esc to take the best so far",
             );
-        } else if self.found().is_none() {
+        } else if self.answer().is_none() {
             self.note("There is no answer to export");
         } else {
             self.dialog = Some(Dialog::Export(TextField::new(&self.suggested_name("html"))));
@@ -143,10 +152,10 @@ impl App {
     }
 
     pub(super) fn export(&mut self, path: PathBuf) {
-        if let (Some(found), Some(form)) = (self.solution.found.clone(), Form::of(&path)) {
+        if let (Some(answer), Some(form)) = (self.solution.answer.clone(), Form::of(&path)) {
             self.note(format!("Writing {}", disk::shown(&path)));
             self.is_exporting = true;
-            self.start(Task::Export { found, form, path });
+            self.start(Task::Export { answer, form, path });
         }
     }
 

@@ -6,7 +6,7 @@ use super::keys::{Action, action, moved};
 use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::fields::{Cell, GOAL, Kind};
-use crate::tui::jobs::Lane;
+use crate::tui::jobs::Queue;
 use crate::tui::overlays::HELP;
 use crate::tui::picker::{Picker, typed_path};
 
@@ -18,14 +18,14 @@ impl App {
                 Some(Action::Escape | Action::Quit | Action::Frontier)
             )
         {
-            self.effects.push(Effect::Stop(Lane::Frontier));
+            self.effects.push(Effect::Stop(Queue::Frontier));
         }
         let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else {
             return;
         };
         match (dialog, action(key)) {
             (Dialog::Open(picker), _) => self.press_in_picker(picker, key),
-            (Dialog::Question(question), _) => self.answer(question, key),
+            (Dialog::Question(question), _) => self.reply(question, key),
             (Dialog::SaveAs { field, then }, Some(Action::Enter)) if !field.text().is_empty() => {
                 self.save_as(field.text(), then);
             }
@@ -105,7 +105,7 @@ impl App {
         self.dialog = Some(Dialog::Open(picker));
     }
 
-    fn answer(&mut self, question: Question, key: KeyEvent) {
+    fn reply(&mut self, question: Question, key: KeyEvent) {
         match (
             question,
             key.code.as_char().map(|letter| letter.to_ascii_lowercase()),

@@ -8,8 +8,10 @@ use toml_edit::{Table, value};
 use crate::evaluate::Method;
 use crate::files::document::Draft;
 use crate::files::{Document, Fault, Section};
-use crate::line::text::{choose, excerpt, joined};
-use crate::optimize::Search;
+use crate::line::text::excerpt;
+use crate::line::{Allocation, Named};
+use crate::optimize::{Completion, Search};
+use crate::report::numbers::spaced;
 use crate::tui::app::{App, Pane};
 use crate::tui::dialog::Editor;
 use crate::tui::fields::{COLUMNS, Cell, Kind};
@@ -57,8 +59,8 @@ impl App {
         let refused = |reason| Fault::at(0, reason);
         match cell.key() {
             _ if with.is_none() && text == self.text_of(cell) => return Ok(()),
-            "method" => options.settings.method = choose(word, &Method::NAMED).map_err(refused)?,
-            "search" => options.search = choose(word, &Search::NAMED).map_err(refused)?,
+            "method" => options.settings.method = Method::from_word(word).map_err(refused)?,
+            "search" => options.search = Search::from_word(word).map_err(refused)?,
             _ => {
                 let adds_arrivals =
                     cell.section == Section::Arrivals && document.study().line.arrivals.is_none();
@@ -157,12 +159,12 @@ impl App {
         if text.is_empty() && cell.field.kind == Kind::Count {
             let line = &self.study().line;
             text = match cell.section {
-                Section::Station(index) => line.stations[index].buffer.to_string(),
+                Section::Station(index) => line.stations[index].input.places.to_string(),
                 _ => self
                     .solution
-                    .found
+                    .answer
                     .as_ref()
-                    .map_or(line.cost(&line.buffers()), |found| found.budget)
+                    .map_or(line.cost_today(), |answer| answer.budget.units())
                     .to_string(),
             };
         }
@@ -262,13 +264,13 @@ impl App {
     }
 
     /// Puts these buffers in the line. Fewer than there are stations leave the rest as they are.
-    pub(super) fn load_buffers(&mut self, buffers: &[u32], what: &str) {
+    pub(super) fn load_allocation(&mut self, allocation: &Allocation, what: &str) {
         if self.is_stale() {
             return self.note(
                 "Those figures are for the line before the last edit. Wait for the new ones",
             );
         }
-        match self.workspace.document().with_buffers(buffers) {
+        match self.workspace.document().with_allocation(allocation) {
             Ok(document) if document.text() == self.workspace.document().text() => {
                 self.note("The line has these buffers already");
             }
@@ -276,7 +278,7 @@ impl App {
                 self.commit(document);
                 self.note(format!(
                     "{what}: {}. u undoes, s saves",
-                    excerpt(&joined(buffers, " "))
+                    excerpt(&spaced(allocation))
                 ));
             }
             Err(fault) => self.complain(fault.reason),
@@ -286,12 +288,12 @@ impl App {
     pub(super) fn apply(&mut self) {
         let finished = self
             .solution
-            .found
+            .answer
             .as_ref()
-            .is_some_and(|found| found.finished);
-        match self.solution.best_buffers() {
-            Some(buffers) => self.load_buffers(
-                &buffers,
+            .is_some_and(|answer| answer.completion != Completion::StoppedInSearch);
+        match self.solution.best_allocation().cloned() {
+            Some(allocation) => self.load_allocation(
+                &allocation,
                 if finished {
                     "Applied"
                 } else {
@@ -306,9 +308,9 @@ impl App {
         match self
             .stage_place()
             .filter(|_| self.focus == Pane::Stages)
-            .map(|place| place.candidate().buffers())
+            .map(|place| place.candidate().allocation())
         {
-            Some(buffers) => self.load_buffers(&buffers, "Today's buffers now start"),
+            Some(allocation) => self.load_allocation(&allocation, "Today's buffers now start"),
             None => self.note("t tries a row of the DP: press 3 and choose one"),
         }
     }

@@ -2,6 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use crate::line::Named;
 use crate::tui::app::Pane;
 
 const PAGE: isize = 10;
@@ -62,7 +63,7 @@ pub fn action(key: KeyEvent) -> Option<Action> {
     Some(match key.code {
         Char(digit @ '1'..='4') => Action::Focus(Pane::ALL[digit as usize - '1' as usize]),
         KeyCode::Tab => Action::Cycle(1),
-        KeyCode::BackTab => Action::Cycle(3),
+        KeyCode::BackTab => Action::Cycle(Pane::ALL.len() - 1),
         KeyCode::Down | Char('j') => Action::Down(1),
         KeyCode::Up | Char('k') => Action::Down(-1),
         KeyCode::PageDown | Char('.') => Action::Down(PAGE),

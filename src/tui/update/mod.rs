@@ -12,7 +12,8 @@ use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModif
 use super::app::{App, Effect, Pane};
 use super::dialog::{Dialog, Then};
 use super::events::Event;
-use super::jobs::News;
+use super::news::News;
+use crate::line::Named;
 use keys::Action;
 
 impl App {
@@ -79,7 +80,9 @@ impl App {
     fn act(&mut self, action: Action) {
         match action {
             Action::Focus(pane) => self.focus_on(pane),
-            Action::Cycle(by) => self.focus_on(Pane::ALL[(self.focus as usize + by) % 4]),
+            Action::Cycle(by) => {
+                self.focus_on(Pane::ALL[(self.focus as usize + by) % Pane::ALL.len()])
+            }
             Action::Down(by) => self.move_down(by),
             Action::Right(by) => self.move_right(by),
             Action::Enter => self.enter(),

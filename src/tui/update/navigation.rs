@@ -3,7 +3,7 @@
 use super::keys::moved;
 use crate::tui::app::{App, Effect, Pane, StageCursor};
 use crate::tui::fields::COLUMNS;
-use crate::tui::jobs::Lane;
+use crate::tui::jobs::Queue;
 
 impl App {
     pub(super) fn focus_on(&mut self, pane: Pane) {
@@ -91,7 +91,7 @@ impl App {
             || self.replay.take().is_some()
             || std::mem::take(&mut self.is_zoomed);
         if !backed_out && self.is_solving() {
-            self.effects.push(Effect::Stop(Lane::Solve));
+            self.effects.push(Effect::Stop(Queue::Solve));
         }
     }
 

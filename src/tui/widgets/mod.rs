@@ -8,11 +8,17 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Paragraph};
+use textwrap::WordSplitter;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::text_field::TextField;
 use super::theme::Theme;
-use crate::line::text::{harmless, joined};
+use crate::line::Allocation;
+use crate::line::text::harmless;
+use crate::report::numbers;
+
+/// What marks figures that an edit has overtaken.
+pub const OLD: &str = "OLD";
 
 /// A user's text in exactly this many columns.
 pub fn fit(text: &str, width: usize) -> String {
@@ -42,8 +48,8 @@ pub fn fit_right(text: &str, width: usize) -> String {
 }
 
 /// A list of buffers that loses its start if it is too long, since a stage decides the last.
-pub fn buffer_list(buffers: &[u32], width: usize) -> String {
-    let text = joined(buffers, " ");
+pub fn buffer_list(allocation: &Allocation, width: usize) -> String {
+    let text = numbers::spaced(allocation);
     let tail = &text[text.len().saturating_sub(width.saturating_sub(2))..];
     fit(
         &if text.len() > width {
@@ -128,34 +134,13 @@ impl Content {
 
 /// ratatui's own wrapping can write past the edge with wide characters.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let mut lines = vec![String::new()];
-    for word in harmless(text).split(' ') {
-        for (index, c) in word.chars().enumerate() {
-            let used = lines[lines.len() - 1].width();
-            let last = lines.len() - 1;
-            let needed = if index == 0 {
-                1 + word.width()
-            } else {
-                c.width().unwrap_or(0)
-            };
-            if used > 0 && used + needed > width {
-                lines.push(c.into());
-            } else {
-                lines[last].extend(
-                    (index == 0 && used > 0)
-                        .then_some(' ')
-                        .into_iter()
-                        .chain([c]),
-                );
-            }
-        }
-        if word.is_empty()
-            && let Some(line) = lines.last_mut().filter(|line| !line.is_empty())
-        {
-            line.push(' ');
-        }
-    }
-    lines
+    // A flag or a path is not broken at its hyphens.
+    let options = textwrap::Options::new(width).word_splitter(WordSplitter::NoHyphenation);
+    let text = harmless(text);
+    textwrap::wrap(&text, options)
+        .into_iter()
+        .map(String::from)
+        .collect()
 }
 
 /// A field in brackets, this many columns wide, and the column of its cursor.

@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
-use crate::line::Line;
-use crate::optimize::Recommendation;
+use super::Recommendation;
+use crate::line::Allocation;
+use crate::optimize::Answer;
 
 #[derive(Serialize)]
 struct Kept {
-    buffers: Vec<u32>,
+    buffers: Allocation,
     score: f64,
 }
 
@@ -26,7 +27,7 @@ struct Stage<'a> {
 #[derive(Serialize)]
 struct WithStages<'a> {
     #[serde(flatten)]
-    recommendation: &'a Recommendation,
+    recommendation: Recommendation,
     stages: Vec<Stage<'a>>,
 }
 
@@ -44,26 +45,32 @@ pub fn text(value: &impl Serialize) -> anyhow::Result<String> {
     })
 }
 
-pub fn with_stages(line: &Line, recommendation: &Recommendation) -> anyhow::Result<String> {
+pub fn answer(answer: &Answer) -> anyhow::Result<String> {
+    text(&Recommendation::of(answer))
+}
+
+pub fn with_stages(answer: &Answer) -> anyhow::Result<String> {
     let row = |row: &crate::optimize::Row| Row {
         state: row.state,
         kept: row
             .kept()
             .iter()
             .map(|kept| Kept {
-                buffers: kept.buffers(),
+                buffers: kept.allocation(),
                 score: kept.score.value,
             })
             .collect(),
     };
-    let stages = (recommendation.stages.iter())
+    let stages = answer
+        .stages
+        .iter()
         .map(|stage| Stage {
-            station: &line.stations[stage.station].name,
+            station: answer.line.buffer_name(stage.buffer),
             rows: stage.rows.iter().map(row).collect(),
         })
         .collect();
     text(&WithStages {
-        recommendation,
+        recommendation: Recommendation::of(answer),
         stages,
     })
 }

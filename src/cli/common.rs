@@ -1,0 +1,49 @@
+//! What the commands that solve a line share.
+
+use anyhow::{Context, Result};
+
+use super::args::Common;
+use super::console;
+use crate::error::Error;
+use crate::evaluate::{Performance, Settings};
+use crate::files::{Source, Study};
+use crate::line::Named;
+
+impl Common {
+    pub(super) fn open(&self) -> Result<(Source, Study)> {
+        if let Some(threads) = self.threads {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+            pool.build_global()
+                .context("cannot start that many threads; lower --threads")?;
+        }
+        let source = Source::open(&self.file, &self.sheet.hints())?;
+        let study = source.study()?;
+        console::notes(source.notes.iter().chain(&study.notes));
+        Ok((source, study))
+    }
+
+    pub(super) fn settings(&self) -> Settings {
+        Settings {
+            method: self.method,
+            seed: self.seed,
+            precision: self.precision,
+            parts: self.parts,
+        }
+    }
+}
+
+pub fn unfinished() -> anyhow::Error {
+    let reason = "stopped early, so this result is unfinished; let it run for the whole answer";
+    Error::NoAnswer(reason.into()).into()
+}
+
+/// Figures that did not converge are printed, and are still no answer.
+pub fn require_converged(performance: &Performance) -> Result<()> {
+    if performance.termination.is_converged() {
+        return Ok(());
+    }
+    let method = performance.method.name();
+    let reason =
+        format!("{method} did not converge, so do not trust these figures; try another method");
+    Err(Error::NoAnswer(reason).into())
+}

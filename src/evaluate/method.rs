@@ -1,0 +1,89 @@
+//! The methods, and how one is asked for.
+
+use serde::Serialize;
+
+use super::Termination;
+use crate::line::Named;
+
+/// A way to work out a line's performance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// For an evaluation, `Exact` where that is quick and otherwise `Simulation`. For a search,
+    /// `Pair`.
+    #[default]
+    Auto,
+    /// The decomposition of Huang, Chang and Chou: single, reliable machines with an scv from 0.5.
+    Cox2,
+    /// An instant decomposition for any line.
+    Pair,
+    /// The full Markov chain, for small lines with phase-type times.
+    Exact,
+    /// A simulation of any line.
+    Simulation,
+}
+
+impl Named for Method {
+    const ALL: &'static [Self] = &[
+        Self::Auto,
+        Self::Cox2,
+        Self::Pair,
+        Self::Exact,
+        Self::Simulation,
+    ];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Cox2 => "cox2",
+            Self::Pair => "pair",
+            Self::Exact => "exact",
+            Self::Simulation => "simulation",
+        }
+    }
+}
+
+/// How a figure was obtained.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Basis {
+    pub method: Method,
+    pub termination: Termination,
+}
+
+impl Basis {
+    pub fn converged(method: Method) -> Self {
+        Self {
+            method,
+            termination: Termination::Converged,
+        }
+    }
+}
+
+/// How to evaluate a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings {
+    pub method: Method,
+    pub seed: u64,
+    /// The half width that a simulation runs to, relative to the throughput.
+    pub precision: f64,
+    /// A fixed length for a simulation, in place of `precision`.
+    pub parts: Option<u64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            seed: 1,
+            precision: 0.002,
+            parts: None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn by(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+}

@@ -1,0 +1,95 @@
+//! What each method models. None may answer for a line that has more.
+
+use super::{Cause, Failure, Method, Place};
+use crate::line::{Feature, Line, Station, Time};
+
+/// Two phases cannot be more regular than this.
+const LEAST_COX2_SCV: f64 = 0.5;
+/// An scv worked out from a `cv` or an `sd` may miss that by this much.
+const SCV_ROUNDING: f64 = 1e-9;
+
+/// Who models a feature, beside the event simulator, which models all.
+pub struct Support {
+    cox2: bool,
+    pair: bool,
+    exact: bool,
+    /// The simulator's departure-time recursion.
+    pub recursion: bool,
+    /// With it, even a line of fixed times does not repeat itself.
+    pub is_random: bool,
+}
+
+pub fn support(feature: Feature) -> Support {
+    match feature {
+        Feature::ParallelMachines => Support {
+            cox2: false,
+            pair: true,
+            exact: true,
+            recursion: true,
+            is_random: false,
+        },
+        Feature::Breakdowns => Support {
+            cox2: false,
+            pair: true,
+            exact: true,
+            recursion: true,
+            is_random: true,
+        },
+        Feature::Scrap => Support {
+            cox2: false,
+            pair: true,
+            exact: true,
+            recursion: false,
+            is_random: true,
+        },
+    }
+}
+
+fn models_feature(method: Method, feature: Feature) -> bool {
+    match method {
+        Method::Cox2 => support(feature).cox2,
+        Method::Pair => support(feature).pair,
+        Method::Exact => support(feature).exact,
+        Method::Auto | Method::Simulation => true,
+    }
+}
+
+/// Refuses a line that the method does not model. `exact` judges the times itself, as it counts
+/// their phases.
+pub fn check(method: Method, line: &Line) -> Result<(), Failure> {
+    let too_regular = |time: &Time| {
+        let scv = time.scv();
+        (method == Method::Cox2 && scv < LEAST_COX2_SCV - SCV_ROUNDING).then_some(
+            Cause::TooRegular {
+                scv,
+                least: LEAST_COX2_SCV,
+            },
+        )
+    };
+    let at_station = |(index, station): (usize, &Station)| {
+        let beyond = station
+            .features()
+            .find(|&feature| !models_feature(method, feature));
+        let cause = too_regular(&station.cycle).or(beyond.map(Cause::Feature))?;
+        Some((Place::Station(index), cause))
+    };
+    let at_arrivals = || Some((Place::Arrivals, too_regular(line.arrivals.as_ref()?)?));
+    match line
+        .stations
+        .iter()
+        .enumerate()
+        .find_map(at_station)
+        .or_else(at_arrivals)
+    {
+        Some((place, cause)) => Err(Failure::Unmodelled {
+            method,
+            place,
+            cause,
+        }),
+        None => Ok(()),
+    }
+}
+
+pub fn models(method: Method, line: &Line) -> bool {
+    check(method, line).is_ok()
+}

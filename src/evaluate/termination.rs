@@ -1,0 +1,29 @@
+//! Why a method stopped.
+
+/// Only the figures of a run that `Converged` can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Termination {
+    Converged,
+    /// It has not stopped yet, or was stopped from outside.
+    Unfinished,
+    /// A decomposition used up its sweeps.
+    SweepLimit,
+    /// The solver of a Markov chain used up its iterations.
+    IterationLimit,
+    /// A simulation's warm-up used up its effort while the WIP still drifted.
+    Unsettled,
+    /// It ended with no throughput, or with a figure that is no number.
+    Degenerate,
+}
+
+impl Termination {
+    pub fn is_converged(self) -> bool {
+        self == Self::Converged
+    }
+
+    /// For a result that rests on two runs: the first fault of either.
+    pub fn and(self, other: Self) -> Self {
+        if self.is_converged() { other } else { self }
+    }
+}

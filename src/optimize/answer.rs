@@ -1,0 +1,159 @@
+//! Everything that is known of the best allocation. The library, the commands, the app and the
+//! exports all draw on this, and work out nothing of their own.
+
+use std::sync::{Arc, OnceLock};
+
+use super::check::Check;
+use super::failure::{Failure, Result};
+use super::frontier::Frontier;
+use super::goal::Goal;
+use super::options::Options;
+use super::progress::{Gain, Progress};
+use super::ranking::Entry;
+use super::score::{Scored, Standing};
+use super::stages::Stage;
+use crate::cancel::Cancel;
+use crate::evaluate::{Basis, Performance};
+use crate::line::Line;
+
+#[derive(Clone, Debug)]
+pub struct Answer {
+    /// With today's buffers.
+    pub line: Line,
+    pub goal: Goal,
+    pub options: Options,
+    pub budget: Budget,
+    pub best: Scored,
+    /// Best first.
+    pub runners_up: Vec<Entry>,
+    /// How the best and the runners-up were scored.
+    pub ranked_by: Basis,
+    /// The best allocation by the method that searched.
+    pub estimate: Performance,
+    pub check: Option<Check>,
+    pub phases: Vec<Gain>,
+    pub stages: Vec<Arc<Stage>>,
+    /// Allocations, whole or partial, that were evaluated.
+    pub evaluations: u64,
+    /// Those of them that did not converge, and so could not win.
+    pub unconverged: u64,
+    pub completion: Completion,
+    /// It takes seconds and few readers want it, so it is added on demand. Clones share it.
+    pub(super) frontier: Arc<OnceLock<Frontier>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Budget {
+    Given(u64),
+    /// The smallest found to reach the target.
+    Smallest(u64),
+}
+
+impl Budget {
+    pub fn units(self) -> u64 {
+        let (Self::Given(units) | Self::Smallest(units)) = self;
+        units
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Completion {
+    Finished,
+    /// The allocation is only the best so far.
+    StoppedInSearch,
+    StoppedInCheck,
+}
+
+/// A reason to trust an answer less.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Caveat {
+    /// The search could not tell the best throughput from the target.
+    TooCloseToTarget,
+    /// This many estimates did not converge.
+    LeftOut(u64),
+    /// The final choice ran out of effort before its warm-up was long enough.
+    RankingUnsettled,
+    TargetUnconfirmed(f64),
+    CheckUnsettled,
+    TodayUnsettled,
+}
+
+impl Answer {
+    /// The most trustworthy figures at hand.
+    pub fn performance(&self) -> &Performance {
+        self.checked().unwrap_or(&self.estimate)
+    }
+
+    pub fn checked(&self) -> Option<&Performance> {
+        self.check.as_ref().map(|check| &check.best)
+    }
+
+    /// Today's buffers, checked in the same way.
+    pub fn today(&self) -> Option<&Performance> {
+        self.check.as_ref()?.today.as_ref()
+    }
+
+    /// The units of budget that the best allocation uses.
+    pub fn used(&self) -> u64 {
+        self.line.cost(&self.best.allocation)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.completion == Completion::Finished
+    }
+
+    /// `None` without a target or a check.
+    pub fn confirms_target(&self) -> Option<bool> {
+        Some(self.check.as_ref()?.confirms(self.goal.target?))
+    }
+
+    pub fn caveats(&self) -> Vec<Caveat> {
+        let is_unsettled = |figures: &Performance| !figures.termination.is_converged();
+        let is_too_close = self.completion != Completion::StoppedInSearch
+            && self.best.score.standing == Standing::BelowTarget;
+        let unconfirmed = self
+            .goal
+            .target
+            .filter(|_| self.confirms_target() == Some(false));
+        let other_today = self
+            .today()
+            .filter(|today| today.allocation != self.best.allocation);
+        [
+            is_too_close.then_some(Caveat::TooCloseToTarget),
+            (self.unconverged > 0).then_some(Caveat::LeftOut(self.unconverged)),
+            (!self.ranked_by.termination.is_converged()).then_some(Caveat::RankingUnsettled),
+            unconfirmed.map(Caveat::TargetUnconfirmed),
+            self.checked()
+                .is_some_and(is_unsettled)
+                .then_some(Caveat::CheckUnsettled),
+            other_today
+                .is_some_and(is_unsettled)
+                .then_some(Caveat::TodayUnsettled),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    /// What other budgets would buy, once [`Self::add_frontier`] has worked it out.
+    pub fn frontier(&self) -> Option<&Frontier> {
+        self.frontier.get()
+    }
+
+    /// Works the frontier out, unless that has been done.
+    pub fn add_frontier(
+        &self,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(&Progress),
+    ) -> Result<&Frontier> {
+        if let Some(frontier) = self.frontier() {
+            return Ok(frontier);
+        }
+        let reach = Frontier::reach(&self.line, self.budget.units());
+        let frontier = Frontier::plotted(&self.line, reach, self.options.settings, cancel, watch)?;
+        if !frontier.finished {
+            return Err(Failure::Cancelled);
+        }
+        Ok(self.frontier.get_or_init(|| frontier))
+    }
+}

@@ -1,0 +1,54 @@
+//! Why a search has no answer.
+
+use super::Count;
+use crate::cancel::Cancelled;
+use crate::evaluate;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Failure {
+    Cancelled,
+    Evaluation(evaluate::Failure),
+    BudgetPastLimit(u64),
+    /// The objective is `Weighted`, and every weight is 0.
+    NoWeights,
+    MinimumsPastBudget {
+        least: u64,
+        budget: u64,
+    },
+    TargetNotPositive,
+    /// Not even unlimited buffers give this throughput.
+    PastCeiling {
+        target: f64,
+    },
+    OutOfReach {
+        target: f64,
+        budget: u64,
+        /// The most throughput that the budget gives.
+        reached: f64,
+        /// A budget that would do, by the estimate.
+        enough: Option<u64>,
+    },
+    TooManyAllocations {
+        count: Count,
+        most: f64,
+    },
+    NothingConverged,
+}
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+impl From<Cancelled> for Failure {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<evaluate::Failure> for Failure {
+    fn from(failure: evaluate::Failure) -> Self {
+        if failure == evaluate::Failure::Cancelled {
+            Self::Cancelled
+        } else {
+            Self::Evaluation(failure)
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The phases of a search, and what its watcher sees of them.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::dp::Dp;
+use super::score::Scored;
+use super::stages::Stage;
+use crate::evaluate::Basis;
+use crate::line::Allocation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Phase {
+    Start,
+    Budget,
+    Dp,
+    Exhaustive,
+    Exchange,
+    FinalChoice,
+    Frontier,
+}
+
+/// The leader after a phase, and the one before it as the same method scores it.
+#[derive(Clone, Debug)]
+pub struct Gain {
+    pub phase: Phase,
+    pub basis: Basis,
+    pub allocation: Allocation,
+    pub score: f64,
+    pub score_before: Option<f64>,
+}
+
+/// What a watcher sees between two steps. It may block, which pauses the search.
+pub struct Progress<'a> {
+    pub phase: Phase,
+    /// The share of the phase that is done.
+    pub done: f64,
+    pub evaluations: u64,
+    pub best: Option<&'a Scored>,
+    pub stages: &'a [Arc<Stage>],
+    pub(super) dp: Option<&'a Dp<'a>>,
+}
+
+impl Progress<'_> {
+    /// The latest rows of the stage under way.
+    pub fn stage_so_far(&self, most_rows: usize) -> Option<Stage> {
+        self.dp
+            .filter(|dp| !dp.is_finished())
+            .map(|dp| dp.stage_so_far(most_rows))
+    }
+}

@@ -1,0 +1,138 @@
+//! The one call that searches, checks, and gives the whole answer.
+
+use super::answer::{Answer, Completion};
+use super::check::Check;
+use super::failure::{Failure, Result};
+use super::goal::Goal;
+use super::options::Options;
+use super::progress::Progress;
+use super::search::search;
+use crate::cancel::Cancel;
+use crate::evaluate::{Method, Performance, evaluate};
+use crate::line::Line;
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub line: &'a Line,
+    pub goal: &'a Goal,
+    pub options: Options,
+    /// Another line to check beside today's, for the best to be compared with.
+    pub baseline: Option<&'a Line>,
+}
+
+/// What a watcher hears, in this order.
+pub enum Event<'a> {
+    Searching(&'a Progress<'a>),
+    /// The search has finished, and its answer is about to be checked.
+    Found(&'a Answer),
+    /// The check's figures as they firm up.
+    Checking(&'a Performance),
+}
+
+/// Work that is stopped gives what it has so far, and its `completion` says so.
+pub fn solve(request: Request, cancel: &Cancel, watch: &mut dyn FnMut(Event)) -> Result<Answer> {
+    let Request {
+        line,
+        goal,
+        options,
+        ..
+    } = request;
+    let mut watch_search = |progress: &Progress| watch(Event::Searching(progress));
+    let mut answer = search(line, goal, options, cancel, &mut watch_search)?;
+    if options.check && answer.is_finished() {
+        watch(Event::Found(&answer));
+        match check(&mut answer, request, cancel, watch) {
+            Err(Failure::Cancelled) => answer.completion = Completion::StoppedInCheck,
+            outcome => outcome?,
+        }
+    }
+    Ok(answer)
+}
+
+fn check(
+    answer: &mut Answer,
+    request: Request,
+    cancel: &Cancel,
+    watch: &mut dyn FnMut(Event),
+) -> Result<()> {
+    let Request {
+        line,
+        goal,
+        options,
+        baseline,
+    } = request;
+    let best = line.with_allocation(&answer.best.allocation);
+    let mut watch = |so_far: &Performance| watch(Event::Checking(so_far));
+    let check = Check::of(&best, goal.target, options.settings, cancel, &mut watch)?;
+    let check = answer.check.insert(check);
+    let measure = |line| evaluate(line, options.settings.by(Method::Auto), cancel, &mut |_| {});
+    check.today = Some(if best == *line {
+        check.best.clone()
+    } else {
+        measure(line)?
+    });
+    check.baseline = baseline.map(measure).transpose()?;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::line::Station;
+
+    fn answer(cancel: &Cancel, watch: &mut dyn FnMut(Event)) -> Answer {
+        let station = |mean| Station::new("", mean, 1.0).unwrap();
+        let line = Line::new(vec![station(1.0), station(1.0), station(1.0)]).unwrap();
+        let request = Request {
+            line: &line,
+            goal: &Goal::default().with_budget(4),
+            options: Options::default(),
+            baseline: None,
+        };
+        solve(request, cancel, watch).unwrap()
+    }
+
+    #[test]
+    fn the_frontier_is_worked_out_once_for_an_answer_and_its_clones() {
+        let cancel = Cancel::default();
+        let answer = answer(&cancel, &mut |_| {});
+        let steps_for = |answer: &Answer| {
+            let mut steps = 0;
+            answer.add_frontier(&cancel, &mut |_| steps += 1).unwrap();
+            steps
+        };
+        let clone = answer.clone();
+        assert!(answer.frontier().is_none());
+        assert!(steps_for(&answer) > 0);
+        assert_eq!(steps_for(&answer) + steps_for(&clone), 0);
+    }
+
+    #[test]
+    fn a_stopped_frontier_is_not_kept() {
+        let answer = answer(&Cancel::default(), &mut |_| {});
+        let cancel = Cancel::default();
+        let stopped = answer.add_frontier(&cancel, &mut |_| cancel.stop());
+        assert_eq!(stopped.err(), Some(Failure::Cancelled));
+        assert!(answer.frontier().is_none());
+    }
+
+    #[test]
+    fn an_answer_says_where_it_was_stopped() {
+        let stopped_at = |is_due: fn(&Event) -> bool| {
+            let cancel = Cancel::default();
+            answer(&cancel, &mut |event| {
+                if is_due(&event) {
+                    cancel.stop()
+                }
+            })
+        };
+        let early = stopped_at(|event| matches!(event, Event::Searching(_)));
+        assert_eq!(early.completion, Completion::StoppedInSearch);
+        let late = stopped_at(|event| matches!(event, Event::Found(_)));
+        assert_eq!(late.completion, Completion::StoppedInCheck);
+        assert!(early.check.is_none() && late.check.is_none());
+        // Three equal stations share their places evenly.
+        assert_eq!(late.best.allocation.listed(), [0, 2, 2]);
+        assert!(stopped_at(|_| false).today().is_some());
+    }
+}

@@ -1,0 +1,137 @@
+//! The report's charts, as SVG and HTML that need no script.
+
+use std::ops::Range;
+
+use maud::{Markup, PreEscaped, html};
+
+use super::numbers::{percent, rate_figure, rate_for_people, rate_label};
+use super::terms::Activity;
+use crate::evaluate::StationPerformance;
+use crate::line::Named;
+use crate::line::text::plain;
+use crate::optimize::Frontier;
+
+/// A smaller share of a bar has no room for its figure.
+const LEAST_LABELLED: f64 = 0.13;
+/// The plot's edges in a picture of 800 by 340 pixels, with room for labels around it.
+const LEFT: f64 = 70.0;
+const RIGHT: f64 = 780.0;
+const TOP: f64 = 36.0;
+const BOTTOM: f64 = 290.0;
+/// An axis has at most this many steps, each a power of ten times one of the round factors.
+const MOST_STEPS: f64 = 7.0;
+const ROUND_FACTORS: [f64; 3] = [1.0, 2.0, 5.0];
+/// The least step of throughput, as a share of the ceiling, so that a flat curve looks flat.
+const LEAST_STEP: f64 = 1e-3;
+
+pub fn use_of_time(station: &StationPerformance) -> Markup {
+    html! {
+        div.bar {
+            @for activity in Activity::ALL {
+                @let share = activity.share(station);
+                i class=(activity.name())
+                    style=(format!("width:{:.2}%", 100.0 * share))
+                    title={ (activity.name()) " " (percent(share)) } {
+                    @if share >= LEAST_LABELLED { (format!("{:.0}%", 100.0 * share)) }
+                }
+            }
+        }
+    }
+}
+
+/// Maps values to pixels, between round numbers.
+struct Axis {
+    step: f64,
+    steps: Range<f64>,
+    pixels: Range<f64>,
+}
+
+impl Axis {
+    fn new(least: f64, most: f64, least_step: f64, pixels: Range<f64>) -> Self {
+        let rough = ((most - least) / MOST_STEPS).max(least_step);
+        let decade = 10_f64.powf(rough.log10().floor());
+        let factor = ROUND_FACTORS
+            .into_iter()
+            .find(|factor| factor * decade >= rough);
+        let step = decade * factor.unwrap_or(10.0);
+        let first = (least / step).floor();
+        Self {
+            step,
+            steps: first..(most / step).ceil().max(first + 1.0),
+            pixels,
+        }
+    }
+
+    fn at(&self, value: f64) -> f64 {
+        let share = (value / self.step - self.steps.start) / (self.steps.end - self.steps.start);
+        (self.pixels.start + share * (self.pixels.end - self.pixels.start)).round()
+    }
+
+    fn ticks(&self) -> impl Iterator<Item = f64> {
+        (self.steps.start as u64..=self.steps.end as u64).map(|count| count as f64 * self.step)
+    }
+}
+
+/// `budget` is the answer's. No text of the user's is in the picture, so none needs escaping.
+pub fn frontier(frontier: &Frontier, budget: u64) -> Markup {
+    let rate = |rate| rate_for_people(frontier.time_unit, rate);
+    let all = || frontier.points.iter().chain([&frontier.today]);
+    let lowest = all()
+        .map(|point| rate(point.throughput))
+        .fold(f64::MAX, f64::min);
+    let ceiling = rate(frontier.ceiling);
+    let reach = all().map(|point| point.budget).max().unwrap_or(1);
+    let across = Axis::new(0.0, reach as f64, 1.0, LEFT..RIGHT);
+    let up = Axis::new(
+        lowest.min(ceiling),
+        ceiling,
+        LEAST_STEP * ceiling,
+        BOTTOM..TOP,
+    );
+    let mut svg = String::new();
+    for tick in up.ticks() {
+        let y = up.at(tick);
+        let tick = plain(tick);
+        svg += &format!(r#"<path class="grid" d="M{LEFT} {y}H{RIGHT}"/>"#);
+        svg += &format!(r#"<text x="62" y="{y}" dy="4" text-anchor="end">{tick}</text>"#);
+    }
+    for tick in across.ticks() {
+        let x = across.at(tick);
+        svg += &format!(r#"<text x="{x}" y="310" text-anchor="middle">{tick}</text>"#);
+    }
+    let curve = frontier.points.iter().map(|point| {
+        let x = across.at(point.budget as f64);
+        format!("{x},{} ", up.at(rate(point.throughput)))
+    });
+    svg += &format!(
+        concat!(
+            r#"<text x="425" y="334" text-anchor="middle">budget</text>"#,
+            r#"<text x="62" y="16" text-anchor="end">{unit}</text>"#,
+            "\n",
+            r#"<path class="ceiling" d="M{left} {top}H{right}"/>"#,
+            r#"<text x="{right}" y="{top}" dy="-6" text-anchor="end">"#,
+            "ceiling, with unlimited buffers: {limit}</text>\n",
+            r#"<path class="budget" d="M{chosen} {top}V{bottom}"/>"#,
+            r#"<text x="{chosen}" y="284" dx="6">budget {budget}</text>"#,
+            "\n",
+            r#"<polyline points="{curve}"/><circle cx="{x}" cy="{y}" r="5"/>"#,
+            r#"<text class="today" x="{x}" y="{y}" dx="9" dy="-4">today</text>"#,
+        ),
+        left = LEFT,
+        right = RIGHT,
+        bottom = BOTTOM,
+        budget = budget,
+        unit = rate_label(frontier.time_unit),
+        top = up.at(ceiling),
+        limit = rate_figure(frontier.time_unit, frontier.ceiling),
+        chosen = across.at(budget as f64),
+        curve = curve.collect::<String>(),
+        x = across.at(frontier.today.budget as f64),
+        y = up.at(rate(frontier.today.throughput)),
+    );
+    html! {
+        svg viewBox="0 0 800 340" role="img" aria-label="Best throughput against budget" {
+            (PreEscaped(svg))
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! An answer in words. Each face lays this out in its own way, and adds no judgement of its own.
+
+use super::comparison::Comparison;
+use super::numbers::{change, show_rate};
+use super::terms;
+use crate::line::Allocation;
+use crate::line::text::grouped;
+use crate::optimize::{Answer, Budget, Caveat, Gain};
+
+pub struct Description<'a> {
+    pub answer: &'a Answer,
+    /// What was asked for, and whether a target was confirmed.
+    pub goal: String,
+    /// Today against the best.
+    pub comparison: Comparison<'a>,
+    /// The heading of the scores in `ranked` and `phases`.
+    pub score_heading: &'static str,
+    /// How the scores in `ranked` were obtained.
+    pub ranked_by: &'static str,
+    /// The best, and then the runners-up.
+    pub ranked: Vec<Ranked<'a>>,
+    pub phases: Vec<PhaseRow<'a>>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rank {
+    Best,
+    /// It cannot be told from the best.
+    Tied,
+    Worse,
+}
+
+pub struct Ranked<'a> {
+    pub allocation: &'a Allocation,
+    pub score: String,
+    pub rank: Rank,
+}
+
+pub struct PhaseRow<'a> {
+    pub name: &'static str,
+    /// The best after it.
+    pub allocation: &'a Allocation,
+    pub score: String,
+    /// Empty where it is not known.
+    pub gain: String,
+    pub source: &'static str,
+}
+
+impl<'a> Description<'a> {
+    pub fn of(answer: &'a Answer) -> Self {
+        let objective = answer.goal.objective;
+        let score = |value| terms::score(objective, answer.line.unit, value);
+        let mut ranked = vec![Ranked {
+            allocation: &answer.best.allocation,
+            score: score(answer.best.score.value),
+            rank: Rank::Best,
+        }];
+        ranked.extend(answer.runners_up.iter().map(|entry| Ranked {
+            allocation: &entry.scored.allocation,
+            score: score(entry.scored.score.value),
+            rank: if entry.is_tied {
+                Rank::Tied
+            } else {
+                Rank::Worse
+            },
+        }));
+        let phase = |gain: &'a Gain| PhaseRow {
+            name: terms::phase(gain.phase),
+            allocation: &gain.allocation,
+            score: score(gain.score),
+            gain: gained(gain),
+            source: terms::source(gain.basis),
+        };
+        Self {
+            answer,
+            goal: goal(answer),
+            comparison: Comparison {
+                line: &answer.line,
+                before: answer.today(),
+                after: answer.performance(),
+            },
+            score_heading: terms::score_heading(objective, answer.line.unit),
+            ranked_by: terms::source(answer.ranked_by),
+            ranked,
+            phases: answer.phases.iter().map(phase).collect(),
+            warnings: answer
+                .caveats()
+                .into_iter()
+                .map(|caveat| warning(answer, caveat))
+                .collect(),
+        }
+    }
+}
+
+fn goal(answer: &Answer) -> String {
+    let verdict = match answer.confirms_target() {
+        Some(true) => "confirmed",
+        Some(false) => "NOT CONFIRMED",
+        None => "unchecked",
+    };
+    let target = answer.goal.target.map_or(String::new(), |target| {
+        format!(
+            ", at {} or more ({verdict})",
+            show_rate(answer.line.unit, target)
+        )
+    });
+    match answer.budget {
+        Budget::Smallest(budget) => format!("the smallest budget, which is {budget}{target}"),
+        Budget::Given(budget) => {
+            let aim = terms::aim(answer.goal.objective);
+            format!(
+                "{aim}, using {} of a budget of {budget}{target}",
+                answer.used()
+            )
+        }
+    }
+}
+
+fn gained(gain: &Gain) -> String {
+    match gain.score_before {
+        Some(before) if before == gain.score => "same".into(),
+        Some(before) if before > 0.0 => change(before, gain.score),
+        _ => String::new(),
+    }
+}
+
+fn warning(answer: &Answer, caveat: Caveat) -> String {
+    match caveat {
+        Caveat::TooCloseToTarget => {
+            "the search could not tell the best throughput from the target".into()
+        }
+        Caveat::LeftOut(count) => format!(
+            "{} estimates did not converge and were left out",
+            grouped(count)
+        ),
+        Caveat::RankingUnsettled => {
+            "the line had not settled in the final choice, so a runner-up may be better".into()
+        }
+        Caveat::TargetUnconfirmed(target) => format!(
+            "the check cannot confirm the target of {}: it gives {}; allow more budget",
+            show_rate(answer.line.unit, target),
+            terms::throughput(answer.performance())
+        ),
+        Caveat::CheckUnsettled => {
+            "the check did not settle, so do not trust its WIP and cycle time".into()
+        }
+        Caveat::TodayUnsettled => {
+            "today's line did not settle, so do not trust its WIP and cycle time".into()
+        }
+    }
+}

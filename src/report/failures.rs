@@ -1,0 +1,132 @@
+//! Why there is no result, in words that name the place, the cause and the remedy.
+
+use super::numbers::{figure, show_rate, vast};
+use super::terms::ceiling_cause;
+use crate::error::Error;
+use crate::evaluate::{self, Cause, Method, Place, TimeRole};
+use crate::line::text::grouped;
+use crate::line::{Feature, Line, Named, limits};
+use crate::optimize::{Count, Failure};
+
+/// `line` is the one that failed.
+pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
+    let rate = |rate| show_rate(line.unit, rate);
+    match failure.into() {
+        Failure::Cancelled => Error::Cancelled,
+        Failure::Evaluation(failure) => of_evaluation(line, failure),
+        Failure::BudgetPastLimit(budget) => {
+            Error::BadInput(format!("budget: {}", limits::BUDGET.excess(budget)))
+        }
+        Failure::NoWeights => Error::BadInput(
+            "the weighted objective has no weights; set them under [optimize.weights], such as \
+             throughput = 100 and wip = 1"
+                .into(),
+        ),
+        Failure::MinimumsPastBudget { least, budget } => Error::BadInput(format!(
+            "the min_buffer values need a budget of {0}, but the budget is {1}; raise it to {0}, \
+             or lower them",
+            grouped(least),
+            grouped(budget)
+        )),
+        Failure::TargetNotPositive => {
+            Error::BadInput("target: a throughput must be above 0".into())
+        }
+        Failure::PastCeiling { target } => Error::NoAnswer(format!(
+            "no buffers can reach {}: the ceiling is {}, set by the bottleneck, {}; ask for less, \
+             or speed that up",
+            rate(target),
+            rate(line.ceiling().throughput),
+            ceiling_cause(line)
+        )),
+        Failure::OutOfReach {
+            target,
+            budget,
+            reached,
+            enough,
+        } => {
+            let remedy = match enough {
+                Some(enough) => format!("a budget of about {} would reach it", grouped(enough)),
+                None => format!(
+                    "ask for less, loosen max_buffer, or speed up {}",
+                    ceiling_cause(line)
+                ),
+            };
+            Error::NoAnswer(format!(
+                "{} is out of reach: a budget of {} gives {} at best; {remedy}",
+                rate(target),
+                grouped(budget),
+                rate(reached)
+            ))
+        }
+        Failure::TooManyAllocations { count, most } => Error::BadInput(format!(
+            "an exhaustive search would try {} allocations, and can finish {} here; use the \
+             search auto or dp",
+            counted(count),
+            vast(most)
+        )),
+        Failure::NothingConverged => {
+            Error::NoAnswer("no allocation's estimate converged; try another method".into())
+        }
+    }
+}
+
+fn counted(count: Count) -> String {
+    match count {
+        Count::AtLeast(least) if !count.is_countless() => format!("over {}", vast(least)),
+        Count::AtLeast(count) | Count::Exactly(count) => vast(count),
+    }
+}
+
+fn of_evaluation(line: &Line, failure: evaluate::Failure) -> Error {
+    match failure {
+        evaluate::Failure::Cancelled => Error::Cancelled,
+        evaluate::Failure::TooManyStates { states, most } => Error::BadInput(format!(
+            "exact would need {} states, and can finish {}; use the method simulation or pair",
+            vast(states),
+            vast(most)
+        )),
+        evaluate::Failure::Unmodelled {
+            method,
+            place,
+            cause,
+        } => {
+            let subject = match place {
+                Place::Arrivals => "the arrivals".into(),
+                Place::Station(index) => line.describe(index),
+            };
+            let remedy = match method {
+                _ if !evaluate::models(Method::Pair, line) => "simulation",
+                Method::Cox2 => "pair or simulation, which take any line",
+                Method::Exact | Method::Pair | Method::Auto | Method::Simulation => {
+                    "simulation or pair"
+                }
+            };
+            let cause = unmodelled(line, place, cause);
+            Error::BadInput(format!(
+                "{} cannot model {subject}: {cause}; use the method {remedy}",
+                method.name()
+            ))
+        }
+    }
+}
+
+fn unmodelled(line: &Line, place: Place, cause: Cause) -> String {
+    let time = |role| match role {
+        TimeRole::Cycle => "cycle",
+        TimeRole::Repair => "repair time",
+        TimeRole::Gap => "gap",
+    };
+    match cause {
+        Cause::Feature(Feature::ParallelMachines) => match place {
+            Place::Station(index) => format!("it has {} machines", line.stations[index].machines),
+            Place::Arrivals => "it has parallel machines".into(),
+        },
+        Cause::Feature(Feature::Breakdowns) => "it has breakdowns".into(),
+        Cause::Feature(Feature::Scrap) => "it has scrap".into(),
+        Cause::TooRegular { scv, least } => {
+            format!("its scv of {} is below {least}", figure(scv, 2))
+        }
+        Cause::Fixed(role) => format!("its {} is fixed", time(role)),
+        Cause::NotPhased(role) => format!("its {} is not of the phase distribution", time(role)),
+    }
+}

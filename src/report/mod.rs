@@ -1,0 +1,22 @@
+//! What results say, once, and the forms that they take: text, JSON, CSV, HTML and workbooks. The
+//! app's panes draw on the same words.
+
+mod charts;
+mod comparison;
+mod description;
+mod failures;
+pub mod html;
+pub mod inputs;
+pub mod json;
+pub mod numbers;
+mod recommendation;
+mod table;
+pub mod tables;
+pub mod terms;
+pub mod text;
+pub mod workbook;
+
+pub use comparison::{Change, Comparison, Measure, MeasureRow};
+pub use description::{Description, Rank};
+pub use failures::explain;
+pub use recommendation::{Alternative, Recommendation};

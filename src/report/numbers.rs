@@ -1,0 +1,92 @@
+//! How figures are written for people.
+
+use crate::line::text::grouped;
+use crate::line::{Allocation, TimeUnit};
+
+/// A number to the given count of significant digits, trailing zeros kept so that columns agree.
+pub fn figure(value: f64, digits: i32) -> String {
+    let size = value.abs();
+    if size == 0.0 {
+        return "0".into();
+    }
+    if !(1e-4..1e9).contains(&size) {
+        return format!("{value:.2e}");
+    }
+    let decimals = (digits - 1 - (size * (1.0 + 1e-9)).log10().floor() as i32).max(0) as usize;
+    format!("{value:.decimals$}")
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+/// A relative change with its sign.
+pub fn change(from: f64, to: f64) -> String {
+    match 100.0 * (to / from - 1.0) {
+        change if change.abs() < 0.995 => {
+            format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0)
+        }
+        change => format!("{change:+.1}%"),
+    }
+}
+
+/// A count that may be far too large for an integer.
+pub fn vast(count: f64) -> String {
+    match count {
+        ..1e15 => grouped(count.round() as u64),
+        1e15..=1e300 => format!("{count:.1e}"),
+        _ => "over 1e300".into(),
+    }
+}
+
+pub fn spaced(allocation: &Allocation) -> String {
+    let places: Vec<String> = allocation.values().map(u32::to_string).collect();
+    places.join(" ")
+}
+
+/// People count parts by the hour, whatever the unit of the file.
+pub fn rate_for_people(unit: Option<TimeUnit>, rate: f64) -> f64 {
+    unit.map_or(rate, |unit| {
+        rate * TimeUnit::Hour.seconds() / unit.seconds()
+    })
+}
+
+pub fn rate_label(unit: Option<TimeUnit>) -> &'static str {
+    if unit.is_some() {
+        "parts/h"
+    } else {
+        "parts/time"
+    }
+}
+
+/// A rate as a bare figure, in the unit of [`rate_label`].
+pub fn rate_figure(unit: Option<TimeUnit>, rate: f64) -> String {
+    let rate = rate_for_people(unit, rate);
+    figure(rate, if unit.is_some() && rate < 1e3 { 4 } else { 5 })
+}
+
+/// A gain or a half width, in the same unit, for which two digits are enough.
+pub fn rate_difference(unit: Option<TimeUnit>, difference: f64) -> String {
+    figure(rate_for_people(unit, difference), 2)
+}
+
+pub fn show_rate(unit: Option<TimeUnit>, rate: f64) -> String {
+    format!("{} {}", rate_figure(unit, rate), rate_label(unit))
+}
+
+/// A time in the largest unit of which it makes two or more.
+pub fn show_time(unit: Option<TimeUnit>, time: f64) -> String {
+    let Some(unit) = unit else {
+        return figure(time, 4);
+    };
+    let seconds = time * unit.seconds();
+    let suited = [TimeUnit::Hour, TimeUnit::Minute]
+        .into_iter()
+        .find(|unit| seconds.abs() >= 2.0 * unit.seconds())
+        .unwrap_or(TimeUnit::Second);
+    format!(
+        "{} {}",
+        figure(seconds / suited.seconds(), 3),
+        suited.symbol()
+    )
+}

@@ -1,0 +1,106 @@
+//! An answer as the library and the JSON give it. Both are promised, so buffers are bare numbers.
+
+use serde::Serialize;
+
+use crate::evaluate::{Method, Performance};
+use crate::optimize::{Answer, Objective, Phase, Search};
+
+/// The best allocation that a search found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Recommendation {
+    /// The places in front of each station.
+    pub buffers: Vec<u32>,
+    /// The budget given, or the smallest one found to reach the target.
+    pub budget: u64,
+    /// The units of budget that the buffers use.
+    pub used: u64,
+    /// What was optimised.
+    pub objective: Objective,
+    /// The search that ran.
+    pub search: Search,
+    /// How many allocations, whole or partial, were evaluated.
+    pub evaluations: u64,
+    /// How many of those did not converge, and so could not win.
+    pub unconverged: u64,
+    /// The performance by the method that searched.
+    pub estimate: Performance,
+    /// The performance by the exact chain, or by a simulation on random numbers that the search did not use.
+    pub checked: Option<Performance>,
+    /// Today's buffers, checked in the same way.
+    today: Option<Performance>,
+    target: Option<f64>,
+    /// Whether the check shows the target to be reached. `None` without a target or a check.
+    pub target_confirmed: Option<bool>,
+    /// The objective's figure, by the method that ranked the alternatives.
+    score: f64,
+    phases: Vec<Gain>,
+    /// The runners-up, best first.
+    pub alternatives: Vec<Alternative>,
+    /// False where the search was stopped, and this is the best so far.
+    finished: bool,
+    /// Only listed where the final choice ran out of effort before its warm-up was long enough.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    ranking_unsettled: bool,
+}
+
+/// An allocation that came close.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The places in front of each station.
+    pub buffers: Vec<u32>,
+    /// Its throughput.
+    pub throughput: f64,
+    /// Whether it cannot be told from the winner.
+    pub tied: bool,
+    score: f64,
+    method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Gain {
+    phase: Phase,
+    method: Method,
+    buffers: Vec<u32>,
+    score: f64,
+    score_before: Option<f64>,
+}
+
+impl Recommendation {
+    pub(crate) fn of(answer: &Answer) -> Self {
+        let phases = answer.phases.iter().map(|gain| Gain {
+            phase: gain.phase,
+            method: gain.basis.method,
+            buffers: gain.allocation.listed().into(),
+            score: gain.score,
+            score_before: gain.score_before,
+        });
+        let alternatives = answer.runners_up.iter().map(|entry| Alternative {
+            buffers: entry.scored.allocation.listed().into(),
+            throughput: entry.scored.totals.throughput,
+            tied: entry.is_tied,
+            score: entry.scored.score.value,
+            method: answer.ranked_by.method,
+        });
+        Self {
+            buffers: answer.best.allocation.listed().into(),
+            budget: answer.budget.units(),
+            used: answer.used(),
+            objective: answer.goal.objective,
+            search: answer.options.search,
+            evaluations: answer.evaluations,
+            unconverged: answer.unconverged,
+            estimate: answer.estimate.clone(),
+            checked: answer.checked().cloned(),
+            today: answer.today().cloned(),
+            target: answer.goal.target,
+            target_confirmed: answer.confirms_target(),
+            score: answer.best.score.value,
+            phases: phases.collect(),
+            alternatives: alternatives.collect(),
+            finished: answer.is_finished(),
+            ranking_unsettled: !answer.ranked_by.termination.is_converged(),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The words for what the solvers give as enums and figures.
+
+use strum::{IntoStaticStr, VariantArray};
+
+use super::numbers::{
+    figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
+    show_time,
+};
+use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step};
+use crate::line::text::grouped;
+use crate::line::{Line, Named, TimeUnit};
+use crate::optimize::{Frontier, Objective, Phase};
+
+/// Significant digits of a score, which must part allocations that are nearly as good.
+const SCORE_DIGITS: i32 = 5;
+
+/// What a machine's time goes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum Activity {
+    Working,
+    Down,
+    Blocked,
+    Starved,
+}
+
+impl Activity {
+    pub fn share(self, station: &StationPerformance) -> f64 {
+        match self {
+            Self::Working => station.working,
+            Self::Down => station.down,
+            Self::Blocked => station.blocked,
+            Self::Starved => station.starved,
+        }
+    }
+}
+
+/// How figures were obtained, in a word or two.
+pub fn source(basis: Basis) -> &'static str {
+    match (basis.method, basis.termination.is_converged()) {
+        (Method::Pair | Method::Auto, true) => "pair estimate",
+        (Method::Cox2, true) => "cox2 estimate",
+        (Method::Exact, true) => "exact",
+        (Method::Simulation, true) => "simulated",
+        (Method::Simulation, false) => "simulated, NOT SETTLED",
+        (_, false) => "NOT CONVERGED",
+    }
+}
+
+pub fn source_with_noise(of: &Performance) -> String {
+    let source = source(of.basis());
+    match of.half_width {
+        Some(noise) => format!("{source} +/-{:.2}%", 100.0 * noise / of.throughput),
+        None => source.into(),
+    }
+}
+
+/// How figures were obtained, in full.
+pub fn provenance(of: &Performance) -> String {
+    let how = match of.method {
+        Method::Exact => "the line's full Markov chain".into(),
+        Method::Simulation => format!(
+            "{} parts, with a 95% interval",
+            grouped(of.parts.unwrap_or(0))
+        ),
+        Method::Cox2 | Method::Pair | Method::Auto => format!(
+            "the {} decomposition after {} sweeps",
+            of.method.name(),
+            of.iterations
+        ),
+    };
+    format!("{}: {how}", source(of.basis()))
+}
+
+/// The throughput, with its interval if it has one.
+pub fn throughput(of: &Performance) -> String {
+    throughput_with(of, "+/-")
+}
+
+pub(super) fn throughput_with(of: &Performance, plus_or_minus: &str) -> String {
+    let unit = of.time_unit;
+    let Some(half_width) = of.half_width.filter(|&width| width > 0.0) else {
+        return show_rate(unit, of.throughput);
+    };
+    let rate = rate_figure(unit, of.throughput);
+    let noise = rate_difference(unit, half_width);
+    format!("{rate} {plus_or_minus}{noise} {}", rate_label(unit))
+}
+
+/// What sets a line's ceiling.
+pub fn ceiling_cause(line: &Line) -> String {
+    line.ceiling()
+        .station
+        .map_or("the arrival rate".into(), |index| line.describe(index))
+}
+
+/// What today's buffers give, beside a frontier.
+pub fn today_on(frontier: &Frontier) -> String {
+    let today = &frontier.today;
+    let rate = show_rate(frontier.time_unit, today.throughput);
+    let text = format!("{rate} with a budget of {}", today.budget);
+    if today.termination.is_converged() {
+        return text;
+    }
+    let basis = Basis {
+        termination: today.termination,
+        ..frontier.basis()
+    };
+    format!("{text} ({})", source(basis))
+}
+
+/// How a target that was given with no unit was read. `given` is what the number is per.
+pub fn bare_target(number: f64, given: Option<TimeUnit>) -> String {
+    let Some(unit) = given else {
+        return format!("the target has no unit, so it is read as {number} parts per unit of time");
+    };
+    let period = match unit {
+        TimeUnit::Second => "second",
+        TimeUnit::Minute => "minute",
+        TimeUnit::Hour => "hour",
+    };
+    let read = format!("the target has no unit, so it is read as {number} parts per {period}");
+    match unit {
+        TimeUnit::Hour => read,
+        TimeUnit::Second | TimeUnit::Minute => format!(
+            "{read} ({}); for an hourly rate, write {number}/h",
+            show_rate(given, number)
+        ),
+    }
+}
+
+pub fn aim(objective: Objective) -> &'static str {
+    match objective {
+        Objective::Throughput => "most throughput",
+        Objective::Wip => "least WIP",
+        Objective::CycleTime => "least cycle time",
+        Objective::Blocking => "least blocking",
+        Objective::Weighted => "best weighted score",
+    }
+}
+
+/// The heading of a column of scores.
+pub fn score_heading(objective: Objective, unit: Option<TimeUnit>) -> &'static str {
+    match objective {
+        Objective::Throughput => rate_label(unit),
+        Objective::Wip => "WIP",
+        Objective::CycleTime => "cycle time",
+        Objective::Blocking => "blocking",
+        Objective::Weighted => "score",
+    }
+}
+
+pub fn score(objective: Objective, unit: Option<TimeUnit>, value: f64) -> String {
+    match objective {
+        Objective::Throughput => figure(rate_for_people(unit, value), SCORE_DIGITS),
+        Objective::CycleTime => show_time(unit, value),
+        Objective::Blocking => percent(value),
+        Objective::Wip | Objective::Weighted => figure(value, SCORE_DIGITS),
+    }
+}
+
+pub fn phase(phase: Phase) -> &'static str {
+    match phase {
+        Phase::Start => "start",
+        Phase::Budget => "sizing budget",
+        Phase::Dp => "DP",
+        Phase::Exhaustive => "exhaustive",
+        Phase::Exchange => "exchanges",
+        Phase::FinalChoice => "final choice",
+        Phase::Frontier => "frontier",
+    }
+}
+
+pub fn step(step: Step) -> &'static str {
+    match step {
+        Step::Preparation => "preparation",
+        Step::Starting => "starting",
+        Step::ReviseArrivals => "revising arrivals",
+        Step::ReviseService => "revising service",
+    }
+}

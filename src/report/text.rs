@@ -1,0 +1,290 @@
+//! Results as tables for people.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::numbers::{
+    figure, percent, rate_difference, rate_figure, rate_label, show_rate, show_time, spaced,
+};
+use super::terms::{self, Activity};
+use super::{Comparison, Description, Rank};
+use crate::evaluate::Performance;
+use crate::line::text::{grouped, harmless};
+use crate::line::{Line, Named};
+use crate::optimize::{Answer, Frontier};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Align {
+    Left,
+    /// The first column to the left, and figures to the right.
+    Figures,
+}
+
+pub fn columns(rows: &[Vec<String>], align: Align) -> String {
+    let count = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.width())
+            .max()
+    };
+    let widths: Vec<usize> = (0..count).filter_map(width).collect();
+    let line = |row: &Vec<String>| {
+        let padded = row
+            .iter()
+            .zip(&widths)
+            .enumerate()
+            .map(|(column, (cell, width))| {
+                let padding = " ".repeat(width - cell.width());
+                if column == 0 || align == Align::Left {
+                    format!("{cell}{padding}")
+                } else {
+                    format!("{padding}{cell}")
+                }
+            });
+        format!("{}\n", padded.collect::<Vec<_>>().join("  ").trim_end())
+    };
+    rows.iter().map(line).collect()
+}
+
+pub(super) fn words(cells: &[&str]) -> Vec<String> {
+    cells.iter().map(|cell| harmless(cell)).collect()
+}
+
+fn title(line: &Line) -> String {
+    line.name
+        .as_ref()
+        .map(|name| format!("{}\n\n", harmless(name)))
+        .unwrap_or_default()
+}
+
+fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
+    let mut rows = vec![
+        words(&["Throughput", &terms::throughput(performance)]),
+        words(&["WIP", &format!("{} parts", figure(performance.wip, 4))]),
+        words(&["Cycle time", &show_time(line.unit, performance.cycle_time)]),
+    ];
+    if line.arrivals.is_some() {
+        rows.push(words(&[
+            "Lost",
+            &format!("{} of arrivals", percent(performance.loss_probability)),
+        ]));
+    }
+    rows.push(words(&[
+        "Blocking",
+        &format!(
+            "{} of parts find a station full",
+            percent(performance.blocking)
+        ),
+    ]));
+    rows.push(words(&["Bottleneck", &performance.bottleneck]));
+    if let Some(printed) = performance.eq14_throughput {
+        let printed = show_rate(line.unit, printed);
+        rows.push(words(&[
+            "Equation 14",
+            &format!("{printed}, the paper's figure; not the throughput"),
+        ]));
+    }
+    rows.push(words(&["Method", &terms::provenance(performance)]));
+    rows
+}
+
+fn stations(comparison: Comparison, with_today: bool) -> String {
+    let headings = [
+        "Station", "Today", "Buffer", "Parts", "Time", "Working", "Down", "Blocked", "Starved",
+    ];
+    let mut rows = vec![words(&headings)];
+    for row in comparison.stations() {
+        let station = row.after;
+        let mut cells = vec![
+            harmless(&station.name),
+            row.places_today.to_string(),
+            station.buffer.to_string(),
+            format!("{:.2}", station.mean_parts),
+            show_time(comparison.line.unit, station.mean_time),
+        ];
+        cells.extend(
+            Activity::ALL
+                .iter()
+                .map(|activity| percent(activity.share(station))),
+        );
+        rows.push(cells);
+    }
+    if !with_today {
+        rows.iter_mut().for_each(|row| drop(row.remove(1)));
+    }
+    columns(&rows, Align::Figures)
+}
+
+pub fn performance(line: &Line, performance: &Performance) -> String {
+    let alone = Comparison {
+        line,
+        before: None,
+        after: performance,
+    };
+    title(line)
+        + &columns(&summary(line, performance), Align::Left)
+        + "\n"
+        + &stations(alone, false)
+}
+
+fn against_today(comparison: Comparison) -> Option<String> {
+    let mut rows = vec![words(&["", "Today", "Best", "Change"])];
+    for row in comparison.rows() {
+        rows.push(words(&[
+            row.label,
+            &row.before?.text,
+            &row.after.text,
+            &row.change?.brief(),
+        ]));
+    }
+    rows.push(words(&[
+        "method",
+        &terms::source_with_noise(comparison.before?),
+        &terms::source_with_noise(comparison.after),
+    ]));
+    Some(columns(&rows, Align::Figures) + "\n")
+}
+
+fn search_record(description: &Description) -> String {
+    let heading = description.score_heading;
+    let mut text = String::new();
+    if description.phases.len() > 1 {
+        let mut rows = vec![words(&["Phase", heading, "Gain", "Method"])];
+        for phase in &description.phases {
+            rows.push(words(&[
+                phase.name,
+                &phase.score,
+                &phase.gain,
+                phase.source,
+            ]));
+        }
+        text += &format!("\n{}", columns(&rows, Align::Left));
+    }
+    if let [best, others @ ..] = &description.ranked[..]
+        && !others.is_empty()
+    {
+        let against = format!(
+            "{}, against the winner's {}",
+            description.ranked_by, best.score
+        );
+        let mut rows = vec![words(&["Runners-up", heading, &against])];
+        for other in others {
+            let remark = match other.rank {
+                Rank::Tied => "cannot be told from it",
+                Rank::Best | Rank::Worse => "",
+            };
+            rows.push(words(&[&spaced(other.allocation), &other.score, remark]));
+        }
+        text += &format!("\n{}", columns(&rows, Align::Left));
+    }
+    text
+}
+
+pub fn answer(description: &Description) -> String {
+    let Description {
+        answer, comparison, ..
+    } = *description;
+    let unfinished = if answer.is_finished() {
+        ""
+    } else {
+        "  (UNFINISHED: the best so far)"
+    };
+    let buffers = spaced(&answer.best.allocation) + unfinished;
+    let search = format!(
+        "{}, {} evaluations",
+        answer.options.search.name(),
+        grouped(answer.evaluations)
+    );
+    let mut rows = vec![
+        words(&["Buffers", &buffers]),
+        words(&["Goal", &description.goal]),
+    ];
+    rows.extend(summary(&answer.line, comparison.after));
+    rows.push(words(&["Search", &search]));
+    title(&answer.line)
+        + &columns(&rows, Align::Left)
+        + "\n"
+        + &against_today(comparison).unwrap_or_default()
+        + &stations(comparison, true)
+        + &search_record(description)
+}
+
+pub fn frontier(line: &Line, frontier: &Frontier) -> String {
+    let rate = |rate| show_rate(line.unit, rate);
+    let unfinished = if frontier.finished {
+        ""
+    } else {
+        "  (UNFINISHED: the points so far)"
+    };
+    let facts = [
+        words(&["Today", &terms::today_on(frontier)]),
+        words(&[
+            "Ceiling",
+            &format!(
+                "{}, set by {}",
+                rate(frontier.ceiling),
+                terms::ceiling_cause(line)
+            ),
+        ]),
+        words(&[
+            "Method",
+            &format!("{}{unfinished}", terms::source(frontier.basis())),
+        ]),
+    ];
+    let mut rows = vec![words(&[
+        "Budget",
+        rate_label(line.unit),
+        "WIP",
+        "Next buys",
+        "Buffers",
+    ])];
+    for (index, point) in frontier.points.iter().enumerate() {
+        let next = frontier
+            .next_gain(index)
+            .map(|gain| format!("+{}", rate_difference(line.unit, gain)));
+        let throughput = rate_figure(line.unit, point.throughput);
+        rows.push(vec![
+            point.budget.to_string(),
+            throughput,
+            figure(point.wip, 3),
+            next.unwrap_or_default(),
+            spaced(&point.allocation),
+        ]);
+    }
+    title(line) + &columns(&facts, Align::Left) + "\n" + &columns(&rows, Align::Left)
+}
+
+pub fn stages(answer: &Answer) -> String {
+    let line = &answer.line;
+    let objective = answer.goal.objective;
+    let mut text = String::new();
+    for stage in &answer.stages {
+        let mut rows = vec![words(&[
+            "Spent",
+            "Buffers",
+            terms::score_heading(objective, line.unit),
+        ])];
+        for row in &stage.rows {
+            for (rank, kept) in row.kept().iter().enumerate() {
+                let state = if rank == 0 {
+                    row.state.to_string()
+                } else {
+                    String::new()
+                };
+                rows.push(vec![
+                    state,
+                    spaced(&kept.allocation()),
+                    terms::score(objective, line.unit, kept.score.value),
+                ]);
+            }
+        }
+        let name = harmless(line.buffer_name(stage.buffer));
+        let source = terms::source(answer.estimate.basis());
+        text += &format!(
+            "\nStage {}: {name} ({source})\n{}",
+            stage.buffer.position() + 1,
+            columns(&rows, Align::Left)
+        );
+    }
+    text
+}

@@ -1,0 +1,106 @@
+//! The result as an xlsx workbook.
+
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+
+use super::numbers::spaced;
+use super::table::{Cell, Table};
+use super::terms::source_with_noise;
+use super::{Comparison, Description, Measure, inputs, tables};
+use crate::line::text::excerpt;
+
+/// What a tab holds under its header, less a row to say that the rest is cut.
+const MOST_ROWS: usize = 1_048_574;
+/// What a cell holds.
+const MOST_CHARACTERS: usize = 32_767;
+
+fn summary(description: &Description) -> Table {
+    let Description {
+        answer, comparison, ..
+    } = *description;
+    let Comparison {
+        line,
+        before,
+        after,
+    } = comparison;
+    let row = |label: &str, today: Cell, best: Cell| {
+        vec![("", label.into()), ("today", today), ("recommended", best)]
+    };
+    let text = |text: String| Cell::from(text.as_str());
+    let mut rows = vec![row(
+        "buffers",
+        text(spaced(&line.today())),
+        text(spaced(&answer.best.allocation)),
+    )];
+    for figures in comparison.rows() {
+        let label = match line.unit.filter(|_| figures.measure == Measure::CycleTime) {
+            Some(unit) => format!("{} ({})", figures.label, unit.symbol()),
+            None => figures.label.into(),
+        };
+        let today = figures.before.map(|figure| figure.value);
+        rows.push(row(&label, today.into(), figures.after.value.into()));
+    }
+    let bottleneck = before.map(|before| before.bottleneck.as_str());
+    let method = before.map(source_with_noise);
+    rows.extend([
+        row(
+            "bottleneck",
+            bottleneck.into(),
+            after.bottleneck.as_str().into(),
+        ),
+        row(
+            "method",
+            method.as_deref().into(),
+            text(source_with_noise(after)),
+        ),
+        row("goal", Cell::Empty, description.goal.as_str().into()),
+        row("finished", Cell::Empty, answer.is_finished().into()),
+    ]);
+    for warning in &description.warnings {
+        rows.push(row("warning", Cell::Empty, warning.as_str().into()));
+    }
+    rows.into_iter().collect()
+}
+
+pub fn bytes(description: &Description) -> Result<Vec<u8>, XlsxError> {
+    let answer = description.answer;
+    let mut book = Workbook::new();
+    let bold = Format::new().set_bold();
+    let mut tabs = vec![
+        ("Summary", summary(description)),
+        ("Stations", inputs::table(&answer.line)),
+        ("Allocation", tables::allocation(description)),
+    ];
+    tabs.extend(
+        answer
+            .frontier()
+            .map(|frontier| ("Frontier", tables::frontier(frontier))),
+    );
+    tabs.push(("DP stages", tables::stages(answer)));
+    for (name, table) in tabs {
+        let tab = book.add_worksheet().set_name(name)?;
+        tab.write_row_with_format(0, 0, table.headings, &bold)?
+            .set_freeze_panes(1, 0)?;
+        for (row, cells) in (1..).zip(table.rows.iter().take(MOST_ROWS)) {
+            for (column, cell) in (0..).zip(cells) {
+                // A string cell is never run as a formula.
+                match cell {
+                    Cell::Text(text) if text.len() > MOST_CHARACTERS => {
+                        tab.write_string(row, column, excerpt(text))?
+                    }
+                    Cell::Text(text) => tab.write_string(row, column, text)?,
+                    Cell::Number(number) => tab.write_number(row, column, *number)?,
+                    Cell::Empty => continue,
+                };
+            }
+        }
+        if table.rows.len() > MOST_ROWS {
+            tab.write_string(
+                MOST_ROWS as u32 + 1,
+                0,
+                "The tab is full. `optimize --stages --format csv` prints every row.",
+            )?;
+        }
+        tab.autofit();
+    }
+    book.save_to_buffer()
+}

@@ -1,0 +1,90 @@
+//! The keys that the footer and a question offer.
+
+use super::app::{App, Pane};
+use super::dialog::{Dialog, Question};
+
+/// The keys that apply now, the most useful first.
+pub fn keys(app: &App) -> Vec<&'static str> {
+    let pause = if app.is_paused {
+        "Space resume"
+    } else {
+        "Space pause"
+    };
+    match (&app.dialog, app.focus) {
+        _ if app.editor.is_some() => vec!["Enter accept", "Esc cancel", "Ctrl-U empty"],
+        (Some(Dialog::Help { .. }), _) => vec!["j/k scroll", "Esc close"],
+        (Some(Dialog::Goal { .. }), _) => {
+            vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"]
+        }
+        (Some(Dialog::Open(_)), _) => {
+            vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"]
+        }
+        (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
+        (Some(Dialog::Export(_)), _) => vec!["Enter export", "Esc cancel"],
+        (Some(Dialog::Frontier { .. }), _) => {
+            vec![
+                "h/l budget",
+                "Enter load this point",
+                "+/- range",
+                "Esc close",
+            ]
+        }
+        (Some(Dialog::Alternatives { .. }), _) => vec!["j/k choose", "Enter load it", "Esc close"],
+        (Some(Dialog::Question(Question::Unsaved(_))), _) => {
+            vec!["s save first", "y leave", "n stay"]
+        }
+        (Some(Dialog::Question(Question::Recover(_))), _) => {
+            vec!["y recover", "n not now", "d delete them"]
+        }
+        (Some(Dialog::Question(_)), _) => {
+            vec!["y replace", "s save under another name", "n cancel"]
+        }
+        (None, Pane::Stations) => {
+            vec![
+                "Enter edit",
+                "+/- nudge",
+                "g goal",
+                "a apply",
+                "s save",
+                "e export",
+                "u undo",
+                "f frontier",
+                "o open",
+                "i add",
+                "x delete",
+                "Tab pane",
+            ]
+        }
+        (None, Pane::Convergence) => {
+            vec![
+                "h/l replay",
+                "Enter from the start",
+                "j/k station",
+                "z zoom",
+                "Tab pane",
+            ]
+        }
+        (None, Pane::Stages) if app.stage_cursor.candidate.is_some() => {
+            vec!["Esc back", "t try", "z zoom", "n/p stage"]
+        }
+        (None, Pane::Stages) => vec![
+            "n/p stage",
+            "Enter open",
+            "t try",
+            pause,
+            "z zoom",
+            "Tab pane",
+        ],
+        (None, Pane::Allocation) => vec![
+            "a apply",
+            "+/- budget",
+            "f frontier",
+            "v runners-up",
+            "e export",
+            "b pin",
+            "g goal",
+            "z zoom",
+            "Tab pane",
+        ],
+    }
+}

@@ -1,0 +1,58 @@
+//! What comes back from the work on other threads.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::gate::Gate;
+use super::solution::Solution;
+use crate::cancel::Cancel;
+use crate::error::Result;
+use crate::evaluate::Trace;
+use crate::files::Study;
+use crate::line::Allocation;
+use crate::optimize::Frontier;
+
+/// The solver's news is drawn at most this often. A key is answered at once.
+pub const FRAME: Duration = Duration::from_millis(50);
+
+pub struct Inspection {
+    pub edit: u64,
+    pub study: Arc<Study>,
+    pub allocation: Allocation,
+    pub trace: Result<Trace>,
+}
+
+pub enum News {
+    Solution(Box<Solution>),
+    Inspection(Box<Inspection>),
+    Frontier {
+        edit: u64,
+        frontier: Box<Result<Frontier>>,
+    },
+    Exported(Result<PathBuf>),
+}
+
+/// A job's ties to the app.
+pub struct Context<'a> {
+    pub cancel: &'a Cancel,
+    pub gate: &'a Gate,
+    pub tell: &'a dyn Fn(News),
+}
+
+/// Lets progress through once a frame, so that quick work sends only its result.
+pub struct Pace(Instant);
+
+impl Pace {
+    pub fn new() -> Self {
+        Self(Instant::now())
+    }
+
+    pub fn is_due(&mut self) -> bool {
+        let due = self.0.elapsed() >= FRAME;
+        if due {
+            self.0 = Instant::now();
+        }
+        due
+    }
+}
