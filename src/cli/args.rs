@@ -8,9 +8,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use crate::evaluate::Method;
 use crate::files::sheet::{Hints, Mapping};
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::{Named, limits};
+use crate::line::{Key, Named, limits};
 
-use crate::optimize::{Goal, Objective, Search};
+use crate::optimize::{Objective, Search};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -239,7 +239,9 @@ fn precision(text: &str) -> Result<f64, String> {
 }
 
 fn keep(text: &str) -> Result<usize, String> {
-    Goal::checked_keep(quantity(text)?.count()?)
+    let keep = Key::Keep.checked(quantity(text)?.count()? as f64);
+    keep.map(|keep| keep as usize)
+        .map_err(|invalid| invalid.reason)
 }
 
 fn buffers(text: &str) -> Result<Buffers, String> {

@@ -1,12 +1,7 @@
 //! What each method models. None may answer for a line that has more.
 
 use super::{Cause, Failure, Method, Place};
-use crate::line::{Feature, Line, Station, Time};
-
-/// Two phases cannot be more regular than this.
-const LEAST_COX2_SCV: f64 = 0.5;
-/// An scv worked out from a `cv` or an `sd` may miss that by this much.
-const SCV_ROUNDING: f64 = 1e-9;
+use crate::line::{Feature, LEAST_COXIAN_SCV, Line, SCV_ROUNDING, Station, Time};
 
 /// Who models a feature, beside the event simulator, which models all.
 pub struct Support {
@@ -59,10 +54,10 @@ fn models_feature(method: Method, feature: Feature) -> bool {
 pub fn check(method: Method, line: &Line) -> Result<(), Failure> {
     let too_regular = |time: &Time| {
         let scv = time.scv();
-        (method == Method::Cox2 && scv < LEAST_COX2_SCV - SCV_ROUNDING).then_some(
+        (method == Method::Cox2 && scv < LEAST_COXIAN_SCV - SCV_ROUNDING).then_some(
             Cause::TooRegular {
                 scv,
-                least: LEAST_COX2_SCV,
+                least: LEAST_COXIAN_SCV,
             },
         )
     };

@@ -1,68 +1,25 @@
-//! Typed reading of one TOML table, with errors that keep their place.
+//! One TOML table read by the table of keys, with errors that keep their place.
 
+use strum::VariantArray;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::line::quantity::{Decimal, Quantity};
-use crate::line::text::{excerpt, suggestion};
-use crate::line::{Invalid, Named};
+use super::fault::{Fault, Read, Section};
+use crate::line::quantity::{Decimal, Quantity, Scale};
+use crate::line::text::{choose, suggestion};
+use crate::line::{Invalid, Key, Kind, Table, Value, Values};
 
-/// What is wrong with a line file, and where.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Fault {
-    /// Bytes into the text.
-    pub offset: usize,
-    /// The table, as a message names it.
-    pub place: String,
-    pub station: Option<usize>,
-    pub key: String,
-    pub reason: String,
-}
-
-impl Fault {
-    pub fn at(offset: usize, reason: String) -> Self {
-        Self {
-            offset,
-            reason,
-            ..Self::default()
-        }
-    }
-
-    pub fn locate(&self, file: &str, text: &str) -> String {
-        let line = text.as_bytes()[..self.offset.min(text.len())]
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count()
-            + 1;
-        let key = if self.key.is_empty() {
-            String::new()
-        } else {
-            format!("key `{}`", excerpt(&self.key))
-        };
-        let place: Vec<&str> = [self.place.as_str(), &key]
-            .into_iter()
-            .filter(|part| !part.is_empty())
-            .collect();
-        let separator = if place.is_empty() { "" } else { ": " };
-        format!(
-            "{file}:{line}: {}{separator}{}",
-            place.join(", "),
-            self.reason
-        )
-    }
-}
-
-pub type Read<T> = Result<T, Fault>;
-type Value<'a> = Spanned<DeValue<'a>>;
+type Item<'a> = Spanned<DeValue<'a>>;
 
 pub struct Fields<'a> {
     table: &'a DeTable<'a>,
     offset: usize,
+    section: Section,
+    /// What a message calls the table.
     pub place: String,
-    pub station: Option<usize>,
 }
 
-pub fn quantity(value: &DeValue) -> Result<Quantity, String> {
+fn quantity(value: &DeValue) -> Result<Quantity, String> {
     let number = match value {
         DeValue::String(text) => return Quantity::parse(text, Decimal::Unknown),
         DeValue::Datetime(clock) => return Quantity::parse(&clock.to_string(), Decimal::Point),
@@ -86,164 +43,224 @@ pub fn quantity(value: &DeValue) -> Result<Quantity, String> {
         .ok_or_else(|| "NaN and infinity are not allowed; write a finite number".into())
 }
 
+/// Every name that may stand in a table.
+fn names_in(table: Table) -> impl Iterator<Item = &'static str> {
+    Key::of(table)
+        .map(Key::name)
+        .chain(table.children().map(Table::name))
+}
+
+/// Where a name belongs that stands in the wrong table.
+fn proper_place(name: &str) -> Option<String> {
+    if name == Table::Weights.name() {
+        return Some(format!("start that table with {}", Table::Weights.header()));
+    }
+    let homes = [Table::Top, Table::Goal, Table::Station];
+    Some(
+        match homes
+            .into_iter()
+            .find(|&table| names_in(table).any(|own| own == name))?
+        {
+            Table::Top => "it belongs at the top of the file, above every table".into(),
+            Table::Station => format!("it belongs under a {}", Table::Station.header()),
+            table => format!("it belongs under {}", table.header()),
+        },
+    )
+}
+
 impl<'a> Fields<'a> {
     pub fn root(table: &'a DeTable<'a>) -> Self {
         Self {
             table,
             offset: 0,
+            section: Section::Top,
             place: String::new(),
-            station: None,
         }
     }
 
-    pub fn value(&self, key: &str) -> Option<&'a Value<'a>> {
-        self.table.get(key)
-    }
-
-    pub fn has(&self, key: &str) -> bool {
-        self.value(key).is_some()
-    }
-
-    pub fn fault(&self, key: &str, reason: impl Into<String>) -> Fault {
-        let offset = self
-            .value(key)
-            .map_or(self.offset, |value| value.span().start);
+    pub fn fault(&self, name: &str, reason: impl Into<String>) -> Fault {
         Fault {
-            offset,
+            offset: self
+                .table
+                .get(name)
+                .map_or(self.offset, |item| item.span().start),
+            section: self.section,
             place: self.place.clone(),
-            station: self.station,
-            key: key.into(),
+            name: name.into(),
+            key: Key::of(self.section.table()).find(|key| key.name() == name),
             reason: reason.into(),
         }
     }
 
     pub fn invalid(&self, invalid: Invalid) -> Fault {
-        self.fault(invalid.key, invalid.reason)
+        self.fault(invalid.key.name(), invalid.reason)
     }
 
-    /// `elsewhere` gives a hint for a key that belongs to another table.
-    pub fn allow_only(
-        &self,
-        keys: &[&str],
-        elsewhere: impl Fn(&str) -> Option<&'static str>,
-    ) -> Read<()> {
+    fn refuse_unknown(&self) -> Read<()> {
+        let table = self.section.table();
+        let known: Vec<&str> = names_in(table).collect();
         let unknown = self
             .table
             .keys()
-            .filter(|key| !keys.contains(&key.get_ref().as_ref()));
-        let Some(key) = unknown.min_by_key(|key| key.span().start) else {
+            .filter(|name| !known.contains(&name.get_ref().as_ref()));
+        let Some(first) = unknown.min_by_key(|name| name.span().start) else {
             return Ok(());
         };
-        let remedy =
-            elsewhere(key.get_ref()).map_or_else(|| suggestion(key.get_ref(), keys), String::from);
+        let name = first.get_ref();
+        // A weight has the name of what it weighs, so a slip there is no misplaced key.
+        let elsewhere = proper_place(name).filter(|_| table != Table::Weights);
+        let remedy = elsewhere.unwrap_or_else(|| suggestion(name, &known));
         Err(Fault {
-            offset: key.span().start,
-            ..self.fault(key.get_ref(), format!("unknown key; {remedy}"))
+            offset: first.span().start,
+            ..self.fault(name, format!("unknown key; {remedy}"))
         })
     }
 
-    /// The one key of several that is present.
-    pub fn one_of(&self, keys: &[&'static str]) -> Read<Option<&'static str>> {
-        let mut present = keys.iter().copied().filter(|key| self.has(key));
-        match (present.next(), present.next()) {
-            (Some(one), Some(other)) => Err(self.fault(
-                other,
-                format!("both `{one}` and `{other}` are given; keep only one of them"),
-            )),
-            (found, _) => Ok(found),
+    /// Every value of the table, each of its key's kind.
+    pub fn values(&self, scale: Scale) -> Read<Values> {
+        self.refuse_unknown()?;
+        let mut values = Values::default();
+        for key in Key::of(self.section.table()).filter(|key| self.has(*key)) {
+            let mut rivals = key.spec().rivals.iter().filter(|&&rival| self.has(rival));
+            if let (Some(one), Some(other)) = (rivals.next(), rivals.next()) {
+                let reason = format!(
+                    "both `{}` and `{}` are given; keep only one of them",
+                    one.name(),
+                    other.name()
+                );
+                return Err(self.fault(other.name(), reason));
+            }
+            values
+                .0
+                .extend(self.value(key, scale)?.map(|value| (key, value)));
         }
+        Ok(values)
     }
 
-    pub fn number<T>(
-        &self,
-        key: &str,
-        read: impl Fn(Quantity) -> Result<T, String>,
-    ) -> Read<Option<T>> {
-        let read = |value: &Value| {
-            quantity(value.get_ref())
-                .and_then(read)
-                .map_err(|reason| self.fault(key, reason))
+    fn has(&self, key: Key) -> bool {
+        self.table.contains_key(key.name())
+    }
+
+    pub fn value(&self, key: Key, scale: Scale) -> Read<Option<Value>> {
+        let Some(item) = self.table.get(key.name()).map(Item::get_ref) else {
+            return Ok(None);
         };
-        self.value(key).map(read).transpose()
+        let text = || {
+            item.as_str()
+                .ok_or("text is wanted here; put it in quotes".to_owned())
+        };
+        let number = |read: &dyn Fn(Quantity) -> Result<f64, String>| {
+            quantity(item).and_then(read).map(Value::Number)
+        };
+        let value = match key.kind() {
+            Kind::Text => text().map(|text| Value::Text(text.into())),
+            Kind::Word(words) => {
+                let named: Vec<_> = words.iter().map(|&word| (word, word)).collect();
+                text()
+                    .and_then(|text| choose(text, &named))
+                    .map(|word| Value::Text(word.into()))
+            }
+            Kind::Flag => item
+                .as_bool()
+                .map(Value::Flag)
+                .ok_or("write true or false".into()),
+            Kind::Count => number(&|given| Ok(given.count()? as f64)),
+            Kind::Number => number(&Quantity::bare),
+            Kind::Ratio => number(&Quantity::ratio),
+            Kind::Share => number(&Quantity::share),
+            Kind::Time => number(&|given| scale.time(given)),
+            Kind::Rate => number(&|given| scale.rate(given)),
+            Kind::Times => Ok(Value::Times(self.times(key, item, scale)?)),
+        };
+        value
+            .map(Some)
+            .map_err(|reason| self.fault(key.name(), reason))
     }
 
-    pub fn list(
-        &self,
-        key: &str,
-        read: impl Fn(Quantity) -> Result<f64, String>,
-    ) -> Read<Vec<f64>> {
-        let items = self.value(key).and_then(|value| value.get_ref().as_array());
-        let items = items.ok_or_else(|| {
-            self.fault(key, "a list is wanted here; write one such as [30, 40, 70]")
-        })?;
-        let read = |(index, item): (usize, &Value)| {
-            quantity(item.get_ref())
-                .and_then(&read)
-                .map_err(|reason| Fault {
-                    offset: item.span().start,
-                    ..self.fault(key, format!("item {}: {reason}", index + 1))
-                })
+    fn times(&self, key: Key, list: &DeValue, scale: Scale) -> Read<Vec<f64>> {
+        let Some(items) = list.as_array() else {
+            let reason = "a list is wanted here; write one such as [30, 40, 70]";
+            return Err(self.fault(key.name(), reason));
+        };
+        let range = key.spec().range;
+        let read = |(index, item): (usize, &Item)| {
+            let time = quantity(item.get_ref()).and_then(|given| scale.time(given));
+            let checked = |time| {
+                range
+                    .check(time)
+                    .map(|()| time)
+                    .map_err(|reason| reason + ", or remove it")
+            };
+            time.and_then(checked).map_err(|reason| Fault {
+                offset: item.span().start,
+                ..self.fault(key.name(), format!("item {}: {reason}", index + 1))
+            })
         };
         items.iter().enumerate().map(read).collect()
     }
 
-    pub fn text(&self, key: &str) -> Read<Option<&'a str>> {
-        let text = |value: &'a Value| {
-            value
-                .get_ref()
-                .as_str()
-                .ok_or_else(|| self.fault(key, "text is wanted here; put it in quotes"))
-        };
-        self.value(key).map(text).transpose()
+    /// Whether any time or rate here is written with a unit.
+    pub fn spells_a_unit(&self) -> bool {
+        fn spells(item: &Item) -> bool {
+            match item.get_ref() {
+                DeValue::Array(items) => items.iter().any(spells),
+                value @ (DeValue::String(_) | DeValue::Datetime(_)) => {
+                    quantity(value).is_ok_and(Quantity::has_time_unit)
+                }
+                _ => false,
+            }
+        }
+        let timed = Key::VARIANTS
+            .iter()
+            .filter(|key| key.kind().has_time_unit());
+        timed
+            .filter_map(|key| self.table.get(key.name()))
+            .any(spells)
     }
 
-    pub fn word<T: Named>(&self, key: &str) -> Read<Option<T>> {
-        self.text(key)?
-            .map(|word| T::from_word(word).map_err(|reason| self.fault(key, reason)))
-            .transpose()
-    }
-
-    pub fn flag(&self, key: &str) -> Read<Option<bool>> {
-        let flag = |value: &Value| {
-            value
-                .get_ref()
-                .as_bool()
-                .ok_or_else(|| self.fault(key, "write true or false"))
-        };
-        self.value(key).map(flag).transpose()
-    }
-
-    fn nested(value: &'a Value<'a>, place: &str) -> Option<Self> {
-        let table = value.get_ref().as_table()?;
+    fn nested(item: &'a Item<'a>, section: Section) -> Option<Self> {
         Some(Self {
-            table,
-            offset: value.span().start,
-            place: place.into(),
-            station: None,
+            table: item.get_ref().as_table()?,
+            offset: item.span().start,
+            section,
+            place: section.table().header().into(),
         })
     }
 
-    pub fn table(&self, key: &str, header: &str) -> Read<Option<Self>> {
-        let wrong = || self.fault(key, format!("this must be a table; start it with {header}"));
-        self.value(key)
-            .map(|value| Self::nested(value, header).ok_or_else(wrong))
+    /// A table within this one.
+    pub fn table(&self, section: Section) -> Read<Option<Self>> {
+        let table = section.table();
+        let wrong = || {
+            let reason = format!("this must be a table; start it with {}", table.header());
+            self.fault(table.name(), reason)
+        };
+        let item = self.table.get(table.name());
+        item.map(|item| Self::nested(item, section).ok_or_else(wrong))
             .transpose()
     }
 
-    pub fn tables(&self, key: &str) -> Read<Vec<Self>> {
+    /// The tables of a kind that comes many times. `section` makes each one's from its index.
+    pub fn tables(&self, section: fn(usize) -> Section) -> Read<Vec<Self>> {
+        let table = section(0).table();
+        let name = table.name();
         let wrong = || {
-            self.fault(
-                key,
-                format!("start each {key} with [[{key}]], in double brackets"),
-            )
+            let reason = format!(
+                "start each {name} with {}, in double brackets",
+                table.header()
+            );
+            self.fault(name, reason)
         };
-        let Some(value) = self.value(key) else {
+        let Some(list) = self.table.get(name) else {
             return Ok(Vec::new());
         };
-        let items = value.get_ref().as_array().ok_or_else(wrong)?;
-        items
+        let items = list
+            .get_ref()
+            .as_array()
+            .ok_or_else(wrong)?
             .iter()
-            .map(|item| Self::nested(item, key).ok_or_else(wrong))
+            .enumerate();
+        items
+            .map(|(index, item)| Self::nested(item, section(index)).ok_or_else(wrong))
             .collect()
     }
 }

@@ -2,16 +2,22 @@
 
 pub mod disk;
 pub mod document;
+mod draft;
 mod encoding;
 pub mod examples;
 pub mod export;
+mod fault;
 mod fields;
+#[cfg(test)]
+mod key_tests;
 mod line_file;
 pub mod sheet;
 mod source;
-mod station_keys;
+mod syntax;
+pub mod typed;
 
-pub use document::{Document, Section};
-pub use fields::Fault;
+pub use document::Document;
+pub use draft::Draft;
+pub use fault::{Fault, Section};
 pub use line_file::Study;
 pub use source::Source;

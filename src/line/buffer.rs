@@ -1,6 +1,6 @@
 //! Waiting places, and what a search may do with them.
 
-use super::limits;
+use super::{Invalid, Key, Values, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Buffer {
@@ -10,6 +10,8 @@ pub struct Buffer {
 }
 
 impl Buffer {
+    pub const KEYS: [Key; 4] = [Key::Buffer, Key::MinBuffer, Key::MaxBuffer, Key::SlotSize];
+
     /// No places today, and any number allowed.
     pub const EMPTY: Self = Self {
         places: 0,
@@ -24,6 +26,27 @@ impl Buffer {
             slot_size: 1,
         },
     };
+
+    pub fn from_values(values: &Values) -> Result<Self, Invalid> {
+        let places = values.number(Key::Buffer)? as u32;
+        let slot_size = values.number(Key::SlotSize)? as u32;
+        let min = values.number(Key::MinBuffer)? as u32;
+        let max = values
+            .optional(Key::MaxBuffer)?
+            .map_or(Bounds::FREE.max, |max| max as u32);
+        if min > max {
+            let reason = format!("{min} is above max_buffer, {max}; lower it or raise that");
+            return Err(Invalid::new(Key::MinBuffer, reason));
+        }
+        Ok(Self {
+            places,
+            bounds: Bounds {
+                min,
+                max,
+                slot_size,
+            },
+        })
+    }
 }
 
 /// What a search may do with one buffer.

@@ -1,25 +1,41 @@
 //! Why a value cannot stand in a line.
 
+use super::Key;
 use crate::error::Error;
 
 /// A value that its key forbids. Readers add the place where it stood.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Invalid {
-    pub key: &'static str,
+    pub key: Key,
     pub reason: String,
 }
 
 impl Invalid {
-    pub fn new(key: &'static str, reason: impl Into<String>) -> Self {
+    pub fn new(key: Key, reason: impl Into<String>) -> Self {
         Self {
             key,
             reason: reason.into(),
         }
     }
+
+    /// The same fault, in a value that was worked out from this key.
+    pub fn under(self, key: Key) -> Self {
+        Self { key, ..self }
+    }
 }
 
 impl From<Invalid> for Error {
     fn from(invalid: Invalid) -> Self {
-        Error::BadInput(format!("`{}`: {}", invalid.key, invalid.reason))
+        Error::BadInput(format!("`{}`: {}", invalid.key.name(), invalid.reason))
+    }
+}
+
+impl Key {
+    /// The number, if it is in this key's range.
+    pub fn checked(self, number: f64) -> Result<f64, Invalid> {
+        match self.spec().range.check(number) {
+            Ok(()) => Ok(number),
+            Err(reason) => Err(Invalid::new(self, reason)),
+        }
     }
 }

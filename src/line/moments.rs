@@ -1,5 +1,10 @@
 //! The first three moments of a time, and the arithmetic that the decompositions do on them.
 
+/// Two phases cannot be more regular than this.
+pub const LEAST_COXIAN_SCV: f64 = 0.5;
+/// An scv, or a ratio of moments, that was worked out from others may be off by this much.
+pub const SCV_ROUNDING: f64 = 1e-9;
+
 /// Raw moments: `m2` is E[X²], not the variance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moments {
@@ -84,6 +89,6 @@ impl Moments {
     }
 
     pub fn has_three_moment_coxian(self) -> bool {
-        self.scv() > 1.0 + 1e-9 && self.m3 > self.least_coxian_m3() * (1.0 + 1e-9)
+        self.scv() > 1.0 + SCV_ROUNDING && self.m3 > self.least_coxian_m3() * (1.0 + SCV_ROUNDING)
     }
 }

@@ -1,7 +1,9 @@
 //! One station: its machines, their breakdowns, and the buffer in front of them.
 
-use super::time::{check_scv, check_time};
-use super::{Buffer, Invalid, Moments, Time, limits};
+use strum::Display;
+
+use super::text::excerpt;
+use super::{Bounds, Breakdowns, Buffer, Invalid, Key, Moments, Time, Values};
 use crate::error::Result;
 
 /// Identical machines side by side, with a buffer in front of them.
@@ -15,33 +17,11 @@ pub struct Station {
     pub(crate) scrap: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Breakdowns {
-    /// Mean working time between failures.
-    pub mtbf: f64,
-    pub repair: Time,
-}
-
-impl Breakdowns {
-    pub fn new(mtbf: f64, mttr: f64, repair_scv: f64) -> Result<Self, Invalid> {
-        check_time("mttr", mttr)?;
-        check_time("mtbf", mtbf)?;
-        check_scv("repair_scv", repair_scv)?;
-        Ok(Self {
-            mtbf,
-            repair: Time::phase(mttr, repair_scv)?,
-        })
-    }
-
-    /// Time down for each unit of time at work.
-    pub fn down_per_work(&self) -> f64 {
-        self.repair.mean() / self.mtbf
-    }
-}
-
 /// What a station can have beyond one reliable machine. Not every method models each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Feature {
+    #[strum(serialize = "parallel machines")]
     ParallelMachines,
     Breakdowns,
     Scrap,
@@ -56,7 +36,7 @@ impl Station {
 
     /// Sets the number of identical machines.
     pub fn with_machines(mut self, machines: u32) -> Result<Self> {
-        self.set_machines(machines.into())?;
+        self.machines = Key::Machines.checked(machines.into())? as u32;
         Ok(self)
     }
 
@@ -68,7 +48,7 @@ impl Station {
 
     /// Sets the share of finished parts that leave the line here.
     pub fn with_scrap(mut self, share: f64) -> Result<Self> {
-        self.set_scrap(share)?;
+        self.scrap = Key::Scrap.checked(share)?;
         Ok(self)
     }
 
@@ -83,29 +63,46 @@ impl Station {
         }
     }
 
-    pub(crate) fn set_machines(&mut self, machines: u64) -> Result<(), Invalid> {
-        if machines == 0 {
-            return Err(Invalid::new(
-                "machines",
-                "a station cannot have 0 machines; use 1 or more",
-            ));
-        }
-        limits::MACHINES
-            .check(machines)
-            .map_err(|reason| Invalid::new("machines", reason))?;
-        self.machines = machines as u32;
-        Ok(())
+    /// `notes` hears of a value that could not be used.
+    pub(crate) fn from_values(values: &Values, notes: &mut Vec<String>) -> Result<Self, Invalid> {
+        Ok(Self {
+            name: values.text(Key::Name).unwrap_or("").into(),
+            cycle: Time::from_values(values, notes)?,
+            machines: values.number(Key::Machines)? as u32,
+            scrap: values.number(Key::Scrap)?,
+            breakdowns: Breakdowns::from_values(values)?,
+            input: Buffer::from_values(values)?,
+        })
     }
 
-    pub(crate) fn set_scrap(&mut self, share: f64) -> Result<(), Invalid> {
-        if !(0.0..1.0).contains(&share) {
-            return Err(Invalid::new(
-                "scrap",
-                "scrap must be at least 0 and below 100%; write 2% or 0.02",
-            ));
+    /// The number that the station holds under a key, for a report to list. `None` where it has
+    /// none, or holds the same thing under a rival key.
+    pub(crate) fn number(&self, key: Key) -> Option<f64> {
+        let breakdowns = self.breakdowns.as_ref();
+        let Bounds {
+            min,
+            max,
+            slot_size,
+        } = self.input.bounds;
+        match key {
+            Key::Mean => Some(self.cycle.mean()),
+            Key::Scv => Some(self.cycle.scv()),
+            Key::Machines => Some(self.machines.into()),
+            Key::Mtbf => Some(breakdowns?.mtbf),
+            Key::Mttr => Some(breakdowns?.repair.mean()),
+            Key::RepairScv => Some(breakdowns?.repair.scv()),
+            Key::Scrap => Some(self.scrap),
+            Key::Buffer => Some(self.input.places.into()),
+            Key::MinBuffer => Some(min.into()),
+            Key::MaxBuffer => (max != Bounds::FREE.max).then_some(max.into()),
+            Key::SlotSize => Some(slot_size.into()),
+            Key::Rate | Key::Cv | Key::Sd | Key::Availability => None,
+            Key::Name | Key::Samples | Key::Triangular | Key::Distribution | Key::Skewness => None,
+            Key::Version | Key::Title | Key::TimeUnit => None,
+            Key::Budget | Key::Target | Key::Objective | Key::SpendAll | Key::Keep => None,
+            Key::ThroughputWeight | Key::WipWeight | Key::CycleTimeWeight => None,
+            Key::BlockingWeight | Key::BudgetWeight => None,
         }
-        self.scrap = share;
-        Ok(())
     }
 
     pub(crate) fn default_name(index: usize) -> String {
@@ -116,7 +113,7 @@ impl Station {
         if name.is_empty() || name == Self::default_name(index) {
             format!("station {}", index + 1)
         } else {
-            format!("station {} ({})", index + 1, super::text::excerpt(name))
+            format!("station {} ({})", index + 1, excerpt(name))
         }
     }
 

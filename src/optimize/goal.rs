@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::score::{Score, Standing};
 use crate::evaluate::Totals;
-use crate::line::{Named, limits};
+use crate::line::{Invalid, Key, Named, Values};
 
 /// A throughput may miss a target or a ceiling by this share, which is rounding.
 pub const ROUNDING: f64 = 1e-9;
@@ -69,6 +69,18 @@ pub struct Weights {
     pub budget: f64,
 }
 
+impl Weights {
+    pub fn from_values(values: &Values) -> Result<Self, Invalid> {
+        Ok(Self {
+            throughput: values.number(Key::ThroughputWeight)?,
+            wip: values.number(Key::WipWeight)?,
+            cycle_time: values.number(Key::CycleTimeWeight)?,
+            blocking: values.number(Key::BlockingWeight)?,
+            budget: values.number(Key::BudgetWeight)?,
+        })
+    }
+}
+
 /// What to optimise, and within which limits.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goal {
@@ -123,11 +135,16 @@ impl Goal {
         self.budget.is_none() && self.target.is_some()
     }
 
-    pub(crate) fn checked_keep(keep: u64) -> Result<usize, String> {
-        if keep == 0 {
-            return Err("the DP cannot keep 0 allocations for a state; use 1 or more".into());
-        }
-        limits::KEEP.check(keep).map(|()| keep as usize)
+    /// From `[optimize]`, with no weights yet.
+    pub(crate) fn from_values(values: &Values) -> Result<Self, Invalid> {
+        Ok(Self {
+            budget: values.optional(Key::Budget)?.map(|budget| budget as u64),
+            target: values.optional(Key::Target)?,
+            objective: values.word(Key::Objective)?,
+            keep: values.number(Key::Keep)? as usize,
+            spend_all: values.flag(Key::SpendAll),
+            weights: Weights::default(),
+        })
     }
 
     pub(crate) fn score(&self, totals: Totals, used: u64) -> Score {

@@ -117,12 +117,12 @@ fn unmodelled(line: &Line, place: Place, cause: Cause) -> String {
         TimeRole::Gap => "gap",
     };
     match cause {
-        Cause::Feature(Feature::ParallelMachines) => match place {
-            Place::Station(index) => format!("it has {} machines", line.stations[index].machines),
-            Place::Arrivals => "it has parallel machines".into(),
+        Cause::Feature(feature) => match (feature, place) {
+            (Feature::ParallelMachines, Place::Station(index)) => {
+                format!("it has {} machines", line.stations[index].machines)
+            }
+            _ => format!("it has {feature}"),
         },
-        Cause::Feature(Feature::Breakdowns) => "it has breakdowns".into(),
-        Cause::Feature(Feature::Scrap) => "it has scrap".into(),
         Cause::TooRegular { scv, least } => {
             format!("its scv of {} is below {least}", figure(scv, 2))
         }

@@ -3,12 +3,12 @@
 
 use maud::{Markup, PreEscaped, Render, html};
 
-use super::numbers::{rate_difference, rate_label, show_time, spaced};
-use super::table::Cell;
+use super::numbers::{rate_difference, rate_label, spaced};
+
 use super::terms::{self, Activity};
 use super::{Change, Comparison, Description, Measure, Rank, charts, inputs};
-use crate::line::text::{grouped, harmless, plain, rounded};
-use crate::line::{Line, Named};
+use crate::line::text::{grouped, harmless};
+use crate::line::{Key, Line, Named};
 use crate::optimize::{Completion, Frontier};
 
 /// The policy forbids scripts and anything from outside the page.
@@ -162,37 +162,32 @@ fn runners_up(description: &Description) -> Markup {
 }
 
 fn given(line: &Line) -> Markup {
-    let inputs = inputs::table(line);
-    let text = |row: &[Cell], column: usize| match (inputs.headings[column], row.get(column)) {
-        ("unit", _) => String::new().render(),
-        (_, Some(Cell::Text(text))) => text.render(),
-        ("mean" | "mtbf" | "mttr", Some(&Cell::Number(time))) => {
-            PreEscaped(show_time(line.unit, time).replace(' ', "&nbsp;"))
-        }
-        ("scrap", Some(Cell::Number(share))) => format!("{}%", plain(100.0 * share)).render(),
-        (_, Some(&Cell::Number(number))) => plain(if number.fract() == 0.0 {
-            number
-        } else {
-            rounded(number, 3)
-        })
-        .render(),
-        _ => String::new().render(),
-    };
-    let is_used = |&column: &usize| {
-        inputs
-            .rows
+    let is_used = |&key: &Key| {
+        line.stations
             .iter()
-            .any(|row| !text(row, column).0.is_empty())
+            .any(|station| station.number(key).is_some())
     };
-    let columns: Vec<usize> = (0..inputs.headings.len()).filter(is_used).collect();
-    let headings: Vec<String> = columns
-        .iter()
-        .map(|&column| inputs.headings[column].replace('_', " "))
-        .collect();
-    let rows = inputs
-        .rows
-        .iter()
-        .map(|row| columns.iter().map(|&column| text(row, column)).collect());
+    let keys: Vec<Key> = inputs::further_keys().filter(is_used).collect();
+    let mut headings = ["station", Key::Mean.name(), Key::Scv.name(), "shape"]
+        .map(String::from)
+        .to_vec();
+    headings.extend(
+        keys.iter()
+            .map(|&key| inputs::heading(key).replace('_', " ")),
+    );
+    // Only figures and a unit are in this text.
+    let figure = |key, number| PreEscaped(inputs::shown(line, key, number).replace(' ', "&nbsp;"));
+    let rows = inputs::rows(line).map(|row| {
+        let mut cells = vec![
+            harmless(row.name).render(),
+            figure(Key::Mean, row.time.mean()),
+            figure(Key::Scv, row.time.scv()),
+            row.time.shape_name().render(),
+        ];
+        let cell = |&key: &Key| Some(figure(key, row.station?.number(key)?));
+        cells.extend(keys.iter().map(|key| cell(key).unwrap_or_default()));
+        cells
+    });
     html! {
         h2 { "Inputs" } "\n"
         (table(&headings, rows))

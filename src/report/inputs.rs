@@ -1,92 +1,127 @@
-//! The line as it was given.
+//! The line as it was given, listed by the table of keys.
 
 use super::numbers::{figure, percent, show_time};
 use super::table::{Cell, Entry, Table};
 use super::text::{Align, columns, words};
-use crate::line::{Bounds, Line, Time, TimeUnit};
+use crate::line::text::{plain, rounded};
+use crate::line::{self, Buffer, Editing, Key, Kind, Line, Preset, Station, Time, TimeUnit};
 
-/// The line as it was given.
-pub fn table(line: &Line) -> Table {
-    let timed = |name: &str, time: &Time| -> Vec<Entry> {
-        let unit = line.unit.map(TimeUnit::symbol);
-        vec![
-            ("station", name.into()),
-            ("mean", time.mean().into()),
-            ("unit", unit.into()),
-            ("scv", time.scv().into()),
-            ("shape", time.shape_name().into()),
-        ]
-    };
-    let count = |count: u32| Cell::from(f64::from(count));
-    let row = |station: &crate::line::Station| {
-        let breakdowns = station.breakdowns.as_ref();
-        let bounds = station.input.bounds;
-        let rest = vec![
-            ("machines", count(station.machines)),
-            ("mtbf", breakdowns.map(|breakdowns| breakdowns.mtbf).into()),
-            (
-                "mttr",
-                breakdowns.map(|breakdowns| breakdowns.repair.mean()).into(),
-            ),
-            (
-                "repair_scv",
-                breakdowns.map(|breakdowns| breakdowns.repair.scv()).into(),
-            ),
-            ("scrap", station.scrap.into()),
-            ("buffer_before", count(station.input.places)),
-            ("min_buffer", count(bounds.min)),
-            (
-                "max_buffer",
-                (bounds.max != Bounds::FREE.max)
-                    .then_some(f64::from(bounds.max))
-                    .into(),
-            ),
-            ("slot_size", count(bounds.slot_size)),
-        ];
-        [timed(&station.name, &station.cycle), rest].concat()
-    };
-    let arrivals = line.arrivals.iter().map(|gap| timed("Arrivals", gap));
-    arrivals.chain(line.stations.iter().map(row)).collect()
+/// Significant digits of an input that is no time and no whole number.
+const DIGITS: usize = 3;
+
+/// What a summary of a sheet always shows beside the times. Other keys show once they are used.
+const ALWAYS_SUMMARISED: [(Key, &str); 5] = [
+    (Key::Machines, "Machines"),
+    (Key::Mtbf, "MTBF"),
+    (Key::Mttr, "MTTR"),
+    (Key::Scrap, "Scrap"),
+    (Key::Buffer, "Buffer before"),
+];
+
+/// A station, or the arrivals.
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    pub name: &'a str,
+    pub time: &'a Time,
+    pub station: Option<&'a Station>,
 }
 
-/// The line as it was read.
-pub fn understood(line: &Line) -> String {
-    let time = |time| show_time(line.unit, time);
-    let timed = |name: &str, of: &crate::line::Time| {
-        words(&[
-            name,
-            &time(of.mean()),
-            &figure(of.scv(), 2),
-            of.shape_name(),
-        ])
-    };
-    let mut rows = vec![words(&[
-        "Station",
-        "Time",
-        "SCV",
-        "Shape",
-        "Machines",
-        "MTBF",
-        "MTTR",
-        "Scrap",
-        "Buffer before",
-    ])];
-    rows.extend(line.arrivals.iter().map(|gap| timed("Arrivals", gap)));
-    for station in &line.stations {
-        let [mtbf, mttr] = station
-            .breakdowns
-            .as_ref()
-            .map_or(["-".into(), "-".into()], |stops| {
-                [stops.mtbf, stops.repair.mean()].map(time)
-            });
-        let rest = vec![
-            station.machines.to_string(),
-            mtbf,
-            mttr,
-            percent(station.scrap),
-            station.input.places.to_string(),
-        ];
-        rows.push([timed(&station.name, &station.cycle), rest].concat());
+pub(super) fn rows(line: &Line) -> impl Iterator<Item = Row<'_>> {
+    let arrivals = line.arrivals.iter().map(|time| Row {
+        name: "Arrivals",
+        time,
+        station: None,
+    });
+    arrivals.chain(line.stations.iter().map(|station| Row {
+        name: &station.name,
+        time: &station.cycle,
+        station: Some(station),
+    }))
+}
+
+/// A station's keys beside its name and its time, with one of each set of rivals.
+pub(super) fn further_keys() -> impl Iterator<Item = Key> {
+    Key::of(line::Table::Station).filter(|&key| {
+        key != Key::Name
+            && !key.is_in(line::Table::Arrivals)
+            && !matches!(key.spec().editing, Editing::Under(_))
+    })
+}
+
+/// A bare `buffer` would not say which side of the station it is on.
+pub(super) fn heading(key: Key) -> &'static str {
+    if key == Key::Buffer {
+        "buffer_before"
+    } else {
+        key.name()
     }
-    columns(&rows, Align::Figures)
+}
+
+/// A key's number, about as it was typed.
+pub(super) fn shown(line: &Line, key: Key, number: f64) -> String {
+    match key.kind() {
+        Kind::Time => show_time(line.unit, number),
+        Kind::Share => format!("{}%", plain(100.0 * number)),
+        _ if number.fract() == 0.0 => plain(number),
+        _ => plain(rounded(number, DIGITS)),
+    }
+}
+
+/// For a workbook, in the line's unit.
+pub(super) fn table(line: &Line) -> Table {
+    let entries = |row: Row| {
+        let mut entries: Vec<Entry> = vec![
+            ("station", row.name.into()),
+            (Key::Mean.name(), row.time.mean().into()),
+            ("unit", line.unit.map(TimeUnit::symbol).into()),
+            (Key::Scv.name(), row.time.scv().into()),
+            ("shape", row.time.shape_name().into()),
+        ];
+        let number = |key| Cell::from(row.station.and_then(|station| station.number(key)));
+        entries.extend(further_keys().map(|key| (heading(key), number(key))));
+        entries
+    };
+    rows(line).map(entries).collect()
+}
+
+/// Whether some station has another value than the default.
+fn is_used(line: &Line, key: Key) -> bool {
+    let skipped = if Buffer::KEYS.contains(&key) {
+        line.first_buffer()
+    } else {
+        0
+    };
+    let mut numbers = line.stations[skipped..]
+        .iter()
+        .filter_map(|station| station.number(key));
+    numbers.any(|number| key.spec().default != Some(Preset::Number(number)))
+}
+
+/// The line as it was read from a sheet.
+pub fn understood(line: &Line) -> String {
+    let is_always = |key| ALWAYS_SUMMARISED.iter().any(|&(always, _)| always == key);
+    let used = further_keys().filter(|&key| !is_always(key) && is_used(line, key));
+    let mut keys = ALWAYS_SUMMARISED.to_vec();
+    keys.extend(used.map(|key| (key, key.name())));
+    let mut headings = vec!["Station", "Time", "SCV", "Shape"];
+    headings.extend(keys.iter().map(|&(_, heading)| heading));
+    let mut table = vec![words(&headings)];
+    for Row {
+        name,
+        time,
+        station,
+    } in rows(line)
+    {
+        let mean = show_time(line.unit, time.mean());
+        let mut cells = words(&[name, &mean, &figure(time.scv(), 2), time.shape_name()]);
+        if let Some(station) = station {
+            cells.extend(keys.iter().map(|&(key, _)| match station.number(key) {
+                None => "-".into(),
+                Some(share) if key.kind() == Kind::Share => percent(share),
+                Some(number) => shown(line, key, number),
+            }));
+        }
+        table.push(cells);
+    }
+    columns(&table, Align::Figures)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use strum::{IntoStaticStr, VariantArray};
 
 use super::dialog::{Dialog, Editor};
-use super::fields::Cell;
+use super::fields::{Cell, GOAL};
 use super::jobs::{Job, Queue, Task};
 use super::news::Inspection;
 use super::solution::Solution;
@@ -162,7 +162,7 @@ impl App {
     /// The value that Enter, + and - would change.
     pub fn cell(&self) -> Cell {
         match self.dialog {
-            Some(Dialog::Goal { row }) => Cell::of_goal(row),
+            Some(Dialog::Goal { row }) => GOAL[row],
             _ => Cell::of_table(self.row, self.column),
         }
     }

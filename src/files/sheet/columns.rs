@@ -1,31 +1,32 @@
 //! Which columns of a station table are used, and for what.
 
-use super::Mistake;
 use super::grid::Row;
 use super::heading::{Unit, words};
-use super::layout::Column;
+use super::layout::{Column, no_time_column};
+use super::mistake::Mistake;
 use super::reader::Reader;
-use super::vocabulary::Key;
+use super::vocabulary::Meaning::{self, Of};
+use crate::line::Key;
 
 pub struct Columns(pub Vec<Column>);
 
 impl Columns {
-    pub fn get(&self, key: Key) -> Option<&Column> {
+    pub fn get(&self, key: Meaning) -> Option<&Column> {
         self.0.iter().find(|column| column.is(key))
     }
 
-    pub fn has(&self, key: Key) -> bool {
+    pub fn has(&self, key: Meaning) -> bool {
         self.get(key).is_some()
     }
 
-    fn drop_where(&mut self, reader: &mut Reader, why: &str, unwanted: impl Fn(Key) -> bool) {
+    fn drop_where(&mut self, reader: &mut Reader, why: &str, unwanted: impl Fn(Meaning) -> bool) {
         let dropped = self
             .0
             .extract_if(.., |column| column.heading.key.is_some_and(&unwanted));
         dropped.for_each(|column| reader.leave_out(&column, why));
     }
 
-    fn relabel(&mut self, from: Key, to: Key) {
+    fn relabel(&mut self, from: Meaning, to: Meaning) {
         self.0
             .iter_mut()
             .filter(|column| column.is(from))
@@ -34,50 +35,49 @@ impl Columns {
 
     pub fn choose(reader: &mut Reader, rows: &[Row]) -> Result<Self, Mistake> {
         let mut columns = Self::one_for_each_key(reader, rows)?;
-        if !columns.has(Key::Name) {
-            columns.relabel(Key::Machine, Key::Name);
+        if !columns.has(Of(Key::Name)) {
+            columns.relabel(Meaning::Machine, Of(Key::Name));
         }
-        if columns.has(Key::Run)
-            && columns.has(Key::Name)
+        if columns.has(Meaning::Run)
+            && columns.has(Of(Key::Name))
             && !columns
                 .0
                 .iter()
-                .any(|column| column.heading.key.is_some_and(Key::is_spread))
+                .any(|column| column.heading.key.is_some_and(Meaning::is_spread))
             && names_repeat(&columns, rows)
         {
-            columns.relabel(Key::Mean, Key::Samples);
+            columns.relabel(Of(Key::Mean), Of(Key::Samples));
         }
-        if columns.has(Key::Samples) {
-            let describes_time = |key| (Key::Mean..=Key::Skewness).contains(&key);
+        if columns.has(Of(Key::Samples)) {
+            let describes_time = |key: Meaning| key.describes_cycle() && key != Of(Key::Samples);
             columns.drop_where(
                 reader,
                 ", since the measured times are used",
                 describes_time,
             );
         }
-        if ![Key::Least, Key::Likeliest, Key::Greatest]
-            .iter()
-            .all(|&corner| columns.has(corner))
-        {
+        if !Meaning::CORNERS.iter().all(|&corner| columns.has(corner)) {
             columns.drop_where(
                 reader,
                 ": a triangle needs the least, likeliest and greatest time",
-                |key| (Key::Least..=Key::Greatest).contains(&key),
+                Meaning::is_corner,
             );
         }
-        columns.drop_where(reader, "", |key| matches!(key, Key::Ignore | Key::Run));
+        columns.drop_where(reader, "", |key| {
+            matches!(key, Meaning::Ignore | Meaning::Run)
+        });
         if !columns
             .0
             .iter()
-            .any(|column| column.heading.key.is_some_and(Key::is_size))
+            .any(|column| column.heading.key.is_some_and(Meaning::is_size))
         {
-            return Err(super::no_time_column(&reader.layout.columns));
+            return Err(no_time_column(&reader.layout.columns));
         }
         columns.settle_buffers(reader, rows)?;
         let meaning = |column: &Column| {
             format!(
                 "{} from `{}`",
-                column.heading.key.map_or("", Key::name),
+                column.heading.key.map_or("", Meaning::name),
                 column.text
             )
         };
@@ -109,13 +109,13 @@ impl Columns {
         ranked.sort_by_key(|column| {
             (
                 !column.is_mapped,
-                column.is(Key::Name) && !is_wordy(column),
+                column.is(Of(Key::Name)) && !is_wordy(column),
                 column.heading.rank,
             )
         });
         let mut chosen = Self(Vec::new());
         for column in ranked {
-            let is_given = |key: Key| all.iter().any(|other| other.is(key));
+            let is_given = |key: Meaning| all.iter().any(|other| other.is(key));
             if let Some(why) = doubt(
                 column,
                 cells(column)
@@ -133,18 +133,18 @@ impl Columns {
                 }
                 let names_rows = column.at == all[0].at
                     && is_wordy(column)
-                    && !is_given(Key::Name)
-                    && !is_given(Key::Machine);
+                    && !is_given(Of(Key::Name))
+                    && !is_given(Meaning::Machine);
                 if names_rows {
                     let mut named = column.clone();
-                    named.heading.key = Some(Key::Name);
+                    named.heading.key = Some(Of(Key::Name));
                     chosen.0.push(named);
                 } else {
                     reader.leave_out(column, "; to use it, pass --column KEY=HEADER");
                 }
                 continue;
             };
-            match chosen.get(key).filter(|_| key != Key::Samples) {
+            match chosen.get(key).filter(|_| key != Of(Key::Samples)) {
                 Some(rival)
                     if key.is_value()
                         && rival.is_mapped == column.is_mapped
@@ -184,14 +184,14 @@ impl Columns {
         let mut buffers = self
             .0
             .iter()
-            .filter(|column| column.heading.key.is_some_and(Key::is_buffer));
+            .filter(|column| column.heading.key.is_some_and(Meaning::is_buffer));
         if let (Some(one), Some(other)) = (buffers.next(), buffers.next()) {
             return Err(other.mistake(format!(
                 "this and `{}` both give the buffers; remove one, or pass --column \"ignore={}\"",
                 one.text, other.text
             )));
         }
-        let Some(column) = self.get(Key::Buffer) else {
+        let Some(column) = self.get(Of(Key::Buffer)) else {
             return Ok(());
         };
         let is_filled = |row: Option<&Row>| row.and_then(|row| row.get(column.at.column)).is_some();
@@ -203,11 +203,11 @@ impl Columns {
         };
         reader.note(format!("`{0}` is read as the buffer {taken} each station; --column \"buffer_{other}={0}\" reads it the other way", column.text));
         self.relabel(
-            Key::Buffer,
+            Of(Key::Buffer),
             if is_after {
-                Key::BufferAfter
+                Meaning::BufferAfter
             } else {
-                Key::BufferBefore
+                Meaning::BufferBefore
             },
         );
         Ok(())
@@ -237,6 +237,6 @@ fn names_repeat(columns: &Columns, rows: &[Row]) -> bool {
     let mut seen = std::collections::HashSet::new();
     let names = rows
         .iter()
-        .filter_map(|row| row.get(columns.get(Key::Name)?.at.column));
+        .filter_map(|row| row.get(columns.get(Of(Key::Name))?.at.column));
     names.take(2_000).any(|name| !seen.insert(name.text))
 }

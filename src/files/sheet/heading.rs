@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::vocabulary::{FILLERS, Key, is_listed};
+use super::vocabulary::Meaning::Of;
+use super::vocabulary::{FILLERS, Meaning, is_listed};
+use crate::line::Key;
 use crate::line::quantity::{rate_period, time_unit_seconds, unit_seconds};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +59,7 @@ impl Unit {
 pub struct Heading {
     /// As written, less its unit.
     pub label: String,
-    pub key: Option<Key>,
+    pub key: Option<Meaning>,
     /// Of two columns with one key, the lower is the surer.
     pub rank: usize,
     pub unit: Option<Unit>,
@@ -89,9 +91,9 @@ pub fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-fn look_up(text: &str) -> Option<(Key, usize)> {
-    static PHRASES: LazyLock<HashMap<&str, (Key, usize)>> = LazyLock::new(|| {
-        Key::phrases()
+fn look_up(text: &str) -> Option<(Meaning, usize)> {
+    static PHRASES: LazyLock<HashMap<&str, (Meaning, usize)>> = LazyLock::new(|| {
+        Meaning::phrases()
             .map(|(phrase, key, rank)| (phrase, (key, rank)))
             .collect()
     });
@@ -107,7 +109,7 @@ fn look_up(text: &str) -> Option<(Key, usize)> {
             .last()
             .is_some_and(|last| is_listed(last, "machine stations"))
     {
-        return Some((Key::Machines, 0));
+        return Some((Of(Key::Machines), 0));
     }
     words.retain(|word| !is_listed(word, FILLERS));
     find(&words).or_else(|| {
@@ -118,7 +120,9 @@ fn look_up(text: &str) -> Option<(Key, usize)> {
                 "cycle process processing service time ct station machine",
             )
         });
-        find(&words).filter(|(key, _)| *key >= Key::Least)
+        find(&words).filter(|(key, _)| {
+            key.is_value() && !matches!(key, Of(Key::Samples) | Of(Key::Mean) | Of(Key::Rate))
+        })
     })
 }
 
@@ -132,7 +136,7 @@ fn split_suffix(text: &str) -> Option<(&str, Unit)> {
         let rest = text[..at].trim_end();
         let suffix = text[at..].replace('_', " ");
         // `Time / s` is in seconds, and `Rate/s` is per second.
-        let slash = if matches!(look_up(rest)?, (Key::Rate, _)) {
+        let slash = if matches!(look_up(rest)?, (Of(Key::Rate), _)) {
             ' '
         } else {
             '/'
@@ -199,12 +203,12 @@ impl Heading {
             _ => match Unit::parse(&text.replace('_', " ")) {
                 Some(unit @ Unit::Rate(_)) if whole.key.is_none() && counts_parts(&text) => Self {
                     unit: Some(unit),
-                    key: Some(Key::Rate),
+                    key: Some(Of(Key::Rate)),
                     ..whole
                 },
                 Some(unit @ Unit::Time(_)) if whole.key.is_none() && text.len() > 2 => Self {
                     unit: Some(unit),
-                    key: Some(Key::Mean),
+                    key: Some(Of(Key::Mean)),
                     rank: 99,
                     ..whole
                 },
@@ -212,12 +216,12 @@ impl Heading {
             },
         };
         match (heading.key, heading.unit) {
-            (Some(Key::Mean), Some(Unit::Rate(_))) => heading.key = Some(Key::Rate),
+            (Some(Of(Key::Mean)), Some(Unit::Rate(_))) => heading.key = Some(Of(Key::Rate)),
             (None, Some(Unit::Rate(_))) if words(&heading.label) == ["capacity"] => {
-                heading.key = Some(Key::Rate)
+                heading.key = Some(Of(Key::Rate))
             }
-            (Some(Key::Rate), Some(Unit::Time(_))) => heading.key = Some(Key::Mean),
-            (Some(Key::Availability), Some(Unit::Time(_))) => heading.key = Some(Key::Mtbf),
+            (Some(Of(Key::Rate)), Some(Unit::Time(_))) => heading.key = Some(Of(Key::Mean)),
+            (Some(Of(Key::Availability)), Some(Unit::Time(_))) => heading.key = Some(Of(Key::Mtbf)),
             _ => {}
         }
         heading
@@ -228,17 +232,17 @@ impl Heading {
         let stem = self.label.trim_end_matches(|c: char| c.is_ascii_digit());
         stem.len() < self.label.len()
             && (matches!(words(stem).concat().as_str(), "" | "t" | "#")
-                || matches!(look_up(stem), Some((Key::Run | Key::Mean, _))))
+                || matches!(look_up(stem), Some((Meaning::Run | Of(Key::Mean), _))))
     }
 
     /// The key whose heading this is a slip of the finger from.
-    pub fn nearly(&self) -> Option<Key> {
+    pub fn nearly(&self) -> Option<Meaning> {
         let typed = words(&self.label).concat();
         let is_near = |phrase: &str| {
             (phrase.len() >= 6 || matches!(phrase, "mtbf" | "mttr" | "scrap" | "stdev"))
                 && strsim::osa_distance(&typed, phrase) == 1
         };
-        Key::phrases()
+        Meaning::phrases()
             .find(|(phrase, key, _)| key.is_value() && is_near(phrase))
             .map(|(_, key, _)| key)
     }
@@ -252,23 +256,27 @@ mod tests {
     fn headings_give_their_key_and_unit() {
         let [second, minute, hour] = [1.0, 60.0, 3600.0].map(|seconds| Some(Unit::Time(seconds)));
         for (text, key, unit) in [
-            ("Avg. processing time in min", Key::Mean, minute),
-            ("cycleTimeSec", Key::Mean, second),
-            ("C/T [s/part]", Key::Mean, second),
-            ("Cycle time / s", Key::Mean, second),
-            ("Mean time between failures, h", Key::Mtbf, hour),
-            ("Cycle time SD (s)", Key::Sd, second),
-            ("Min time (s)", Key::Least, second),
-            ("parts_per_hour", Key::Rate, Some(Unit::Rate(3600.0))),
-            ("Speed (pcs/min)", Key::Rate, Some(Unit::Rate(60.0))),
-            ("rate_per_hour", Key::Rate, Some(Unit::Rate(3600.0))),
-            ("Rate/h", Key::Rate, Some(Unit::Rate(3600.0))),
-            ("No. of machines", Key::Machines, None),
-            ("Machine no.", Key::Machine, None),
-            ("Buffer size (after)", Key::BufferAfter, None),
-            ("buffer_min", Key::MinBuffer, None),
-            ("scrap_pct", Key::Scrap, Some(Unit::Percent)),
-            ("Verfügbarkeit %", Key::Availability, Some(Unit::Percent)),
+            ("Avg. processing time in min", Of(Key::Mean), minute),
+            ("cycleTimeSec", Of(Key::Mean), second),
+            ("C/T [s/part]", Of(Key::Mean), second),
+            ("Cycle time / s", Of(Key::Mean), second),
+            ("Mean time between failures, h", Of(Key::Mtbf), hour),
+            ("Cycle time SD (s)", Of(Key::Sd), second),
+            ("Min time (s)", Meaning::Least, second),
+            ("parts_per_hour", Of(Key::Rate), Some(Unit::Rate(3600.0))),
+            ("Speed (pcs/min)", Of(Key::Rate), Some(Unit::Rate(60.0))),
+            ("rate_per_hour", Of(Key::Rate), Some(Unit::Rate(3600.0))),
+            ("Rate/h", Of(Key::Rate), Some(Unit::Rate(3600.0))),
+            ("No. of machines", Of(Key::Machines), None),
+            ("Machine no.", Meaning::Machine, None),
+            ("Buffer size (after)", Meaning::BufferAfter, None),
+            ("buffer_min", Of(Key::MinBuffer), None),
+            ("scrap_pct", Of(Key::Scrap), Some(Unit::Percent)),
+            (
+                "Verfügbarkeit %",
+                Of(Key::Availability),
+                Some(Unit::Percent),
+            ),
         ] {
             let heading = Heading::parse(text);
             assert_eq!((heading.key, heading.unit), (Some(key), unit), "{text}");

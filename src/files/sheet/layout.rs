@@ -2,8 +2,11 @@
 
 use super::grid::{Address, Cell, Grid, Row};
 use super::heading::{Heading, Unit, words};
-use super::vocabulary::{Key, is_listed};
-use super::{Mapping, Mistake};
+use super::hints::Mapping;
+use super::mistake::Mistake;
+use super::vocabulary::Meaning::Of;
+use super::vocabulary::{Meaning, is_listed};
+use crate::line::Key;
 use crate::line::limits::STATIONS;
 use crate::line::text::excerpt;
 
@@ -42,7 +45,7 @@ impl Column {
         }
     }
 
-    pub fn is(&self, key: Key) -> bool {
+    pub fn is(&self, key: Meaning) -> bool {
         self.heading.key == Some(key)
     }
 
@@ -53,6 +56,18 @@ impl Column {
             reason: reason.into(),
         }
     }
+}
+
+pub fn no_time_column(columns: &[Column]) -> Mistake {
+    let headers: Vec<String> = columns
+        .iter()
+        .take(12)
+        .map(|column| format!("`{}`", column.text))
+        .collect();
+    columns[0].mistake(format!(
+        "none of {} is known as the cycle time; name that column `Cycle time (s)`, or pass --column \"mean (s)=HEADER\"",
+        headers.join(", ")
+    ))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,7 +114,7 @@ fn stacked(upper: Row, lower: Row, mappings: &[Mapping]) -> Option<Vec<Column>> 
     let parents = columns_of(upper, mappings);
     parents
         .iter()
-        .find(|parent| parent.heading.key.is_some_and(Key::is_value))?;
+        .find(|parent| parent.heading.key.is_some_and(Meaning::is_value))?;
     let join = |child: Column| {
         let Some(parent) = parents
             .iter()
@@ -133,16 +148,16 @@ fn stacked(upper: Row, lower: Row, mappings: &[Mapping]) -> Option<Vec<Column>> 
 fn station_header(mut columns: Vec<Column>) -> Option<(usize, Vec<Column>)> {
     let is_numbered =
         |column: &Column| column.heading.key.is_none() && column.heading.is_numbered_time();
-    let is_named = columns.iter().any(|column| column.is(Key::Name));
+    let is_named = columns.iter().any(|column| column.is(Of(Key::Name)));
     if is_named && columns.iter().filter(|column| is_numbered(column)).count() >= 3 {
         columns
             .iter_mut()
             .filter(|column| is_numbered(column))
-            .for_each(|column| column.heading.key = Some(Key::Samples));
+            .for_each(|column| column.heading.key = Some(Of(Key::Samples)));
     }
     let keys = || columns.iter().filter_map(|column| column.heading.key);
     let known = keys()
-        .filter(|&key| key.is_value() || key <= Key::Machine)
+        .filter(|&key| key.is_value() || matches!(key, Of(Key::Name) | Meaning::Machine))
         .count();
     // `Time`, `Cycle` or `Average` among the names of stations is a time study's own column.
     let is_vague = |column: &Column| {
@@ -156,9 +171,9 @@ fn station_header(mut columns: Vec<Column>) -> Option<(usize, Vec<Column>)> {
     let has_numbers = columns.iter().any(|column| {
         column.heading.key.is_none() && column.text.starts_with(|c: char| c.is_ascii_digit())
     });
-    let has_size = keys().any(Key::is_size);
+    let has_size = keys().any(Meaning::is_size);
     ((has_size && !stands_alone && (known > 1 || !has_numbers))
-        || (known > 1 && keys().any(Key::is_value)))
+        || (known > 1 && keys().any(Meaning::is_value)))
     .then_some((known + 10 * usize::from(has_size), columns))
 }
 
@@ -251,7 +266,7 @@ impl Layout {
             && self
                 .columns
                 .iter()
-                .any(|column| column.heading.key.is_some_and(Key::is_size))
+                .any(|column| column.heading.key.is_some_and(Meaning::is_size))
     }
 
     /// The rows of data. `passed` hears of totals, footnotes and repeated headers, which are left out.
@@ -259,7 +274,9 @@ impl Layout {
         // Where each row is a station, one past the limit is enough to refuse the sheet.
         let rows_may_share = self.shape == Shape::TimeStudy
             || self.columns.iter().any(|column| {
-                column.is(Key::Machine) || column.is(Key::Run) || column.is(Key::Samples)
+                column.is(Meaning::Machine)
+                    || column.is(Meaning::Run)
+                    || column.is(Of(Key::Samples))
             });
         let most = if rows_may_share {
             usize::MAX
@@ -267,7 +284,7 @@ impl Layout {
             STATIONS.most as usize + 1
         };
         let counts_runs = |column: &&Column| {
-            column.is(Key::Run) || (column.is(Key::Order) && self.shape == Shape::TimeStudy)
+            column.is(Meaning::Run) || (column.is(Meaning::Order) && self.shape == Shape::TimeStudy)
         };
         let runs = self
             .columns

@@ -2,10 +2,11 @@
 
 use std::mem::discriminant;
 
-use super::Mistake;
+use super::mistake::Mistake;
 use super::reader::Reader;
 use super::record::Record;
-use super::vocabulary::Key;
+use super::vocabulary::Meaning::{self, Of};
+use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
 
@@ -19,21 +20,21 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
     let count = |machine: &Record| {
         machine
             .values
-            .get(&Key::Machines)
+            .get(&Of(Key::Machines))
             .map_or(1.0, |count| count.size())
     };
-    let keys: std::collections::BTreeSet<Key> = machines
+    let keys: std::collections::BTreeSet<Meaning> = machines
         .iter()
         .flat_map(|machine| machine.values.keys().copied())
         .collect();
-    for key in keys.into_iter().filter(|&key| key != Key::Machines) {
+    for key in keys.into_iter().filter(|&key| key != Of(Key::Machines)) {
         let given: Vec<(&Record, Quantity)> = machines
             .iter()
             .filter_map(|machine| Some((machine, *machine.values.get(&key)?)))
             .collect();
         let first = given[0].1;
         station.values.insert(key, first);
-        if given.len() < machines.len() && key < Key::BufferBefore {
+        if given.len() < machines.len() && key.can_be_averaged() {
             reader.note(format!(
                 "some machines of {name} give no {}, and take that of the others",
                 key.name()
@@ -44,7 +45,7 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
         };
         let is_poolable =
             |value: Quantity| discriminant(&value) == discriminant(&first) && value.size() >= 0.0;
-        if key >= Key::BufferBefore || !given.iter().all(|(_, value)| is_poolable(*value)) {
+        if !key.can_be_averaged() || !given.iter().all(|(_, value)| is_poolable(*value)) {
             let reason = format!(
                 "this station's machines differ in {}, which cannot be averaged; make them agree",
                 key.name()
@@ -57,7 +58,7 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
         }
         // The mean of the rates keeps the station's capacity.
         let bend = |value: f64| {
-            if key == Key::Mean {
+            if key == Of(Key::Mean) {
                 value.recip()
             } else {
                 value
@@ -81,7 +82,9 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
     } else {
         machines.iter().map(count).sum()
     };
-    station.values.insert(Key::Machines, Quantity::Bare(total));
+    station
+        .values
+        .insert(Of(Key::Machines), Quantity::Bare(total));
     Ok(station)
 }
 
@@ -89,24 +92,30 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
 pub fn reconcile(record: &mut Record, reader: &mut Reader) {
     let values = &mut record.values;
     if let (Some(&mtbf), Some(Ok(up)), None) = (
-        values.get(&Key::Mtbf),
-        values.get(&Key::Availability).map(|up| up.share()),
-        values.get(&Key::Mttr),
+        values.get(&Of(Key::Mtbf)),
+        values.get(&Of(Key::Availability)).map(|up| up.share()),
+        values.get(&Of(Key::Mttr)),
     ) && 0.0 < up
         && up < 1.0
     {
-        values.insert(Key::Mttr, mtbf.map(|mtbf| mtbf * (1.0 - up) / up));
-        values.remove(&Key::Availability);
+        values.insert(Of(Key::Mttr), mtbf.map(|mtbf| mtbf * (1.0 - up) / up));
+        values.remove(&Of(Key::Availability));
     }
     for (kept, rivals) in [
         (
-            Key::Likeliest,
-            &[Key::Mean, Key::Rate, Key::Scv, Key::Cv, Key::Sd][..],
+            Meaning::Likeliest,
+            &[
+                Of(Key::Mean),
+                Of(Key::Rate),
+                Of(Key::Scv),
+                Of(Key::Cv),
+                Of(Key::Sd),
+            ][..],
         ),
-        (Key::Mean, &[Key::Rate]),
-        (Key::Sd, &[Key::Scv, Key::Cv]),
-        (Key::Scv, &[Key::Cv]),
-        (Key::Mtbf, &[Key::Availability]),
+        (Of(Key::Mean), &[Of(Key::Rate)]),
+        (Of(Key::Sd), &[Of(Key::Scv), Of(Key::Cv)]),
+        (Of(Key::Scv), &[Of(Key::Cv)]),
+        (Of(Key::Mtbf), &[Of(Key::Availability)]),
     ] {
         for rival in rivals {
             if values.contains_key(&kept) && values.remove(rival).is_some() {
@@ -119,14 +128,14 @@ pub fn reconcile(record: &mut Record, reader: &mut Reader) {
         }
     }
     // Two families go by the names of special cases.
-    let scv = match record.distribution.as_deref() {
+    let scv = match record.words.get(&Key::Distribution).map(String::as_str) {
         Some("exponential" | "exp") => Some(1.0),
         Some("constant" | "fixed" | "deterministic") => Some(0.0),
-        Some("triangular") if values.contains_key(&Key::Likeliest) => None,
+        Some("triangular") if values.contains_key(&Meaning::Likeliest) => None,
         _ => return,
     };
-    record.distribution = None;
+    record.words.remove(&Key::Distribution);
     if !values.keys().any(|key| key.is_spread()) {
-        values.extend(scv.map(|scv| (Key::Scv, Quantity::Bare(scv))));
+        values.extend(scv.map(|scv| (Of(Key::Scv), Quantity::Bare(scv))));
     }
 }

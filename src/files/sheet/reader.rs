@@ -1,10 +1,11 @@
 //! A table being read: its cells as quantities, and what the user should be told of the reading.
 
-use super::Mistake;
 use super::grid::{Cell, Grid, Kind, Row};
 use super::heading::{Unit, words};
 use super::layout::{Column, Layout};
-use super::vocabulary::Key;
+use super::mistake::Mistake;
+use super::vocabulary::Meaning::{self, Of};
+use crate::line::Key;
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, split_number};
 use crate::line::text::excerpt;
 
@@ -133,7 +134,7 @@ impl<'a> Reader<'a> {
         let own = row_unit.or(column.heading.unit);
         let quantity = match (
             self.parse(cell)?,
-            own.or(self.layout.title_unit.filter(|_| !column.is(Key::Rate))),
+            own.or(self.layout.title_unit.filter(|_| !column.is(Of(Key::Rate)))),
         ) {
             (Quantity::Seconds(seconds), _) if cell.kind == Kind::HoursAndMinutes => {
                 if own == Some(Unit::Time(1.0)) {
@@ -163,7 +164,7 @@ impl<'a> Reader<'a> {
                 Quantity::Seconds(seconds * factor)
             }
             (Quantity::Bare(_), _) if own.is_none() && column.heading.aside.is_some() => {
-                let unit = if column.is(Key::Rate) {
+                let unit = if column.is(Of(Key::Rate)) {
                     "parts/h"
                 } else {
                     "min"
@@ -174,7 +175,7 @@ impl<'a> Reader<'a> {
                 ));
             }
             (Quantity::Bare(value), Some(Unit::Time(seconds)))
-                if own.is_none() && (column.is(Key::Mtbf) || column.is(Key::Mttr)) =>
+                if own.is_none() && (column.is(Of(Key::Mtbf)) || column.is(Of(Key::Mttr))) =>
             {
                 self.note(format!(
                     "`{}` takes its unit from the title; put one in its heading if it differs",
@@ -182,7 +183,7 @@ impl<'a> Reader<'a> {
                 ));
                 Quantity::Seconds(value * seconds)
             }
-            (Quantity::Bare(value), Some(Unit::Time(seconds))) if column.is(Key::Variance) => {
+            (Quantity::Bare(value), Some(Unit::Time(seconds))) if column.is(Meaning::Variance) => {
                 Quantity::Seconds(value * seconds * seconds)
             }
             (Quantity::Bare(value), Some(Unit::Time(seconds))) => {
@@ -231,15 +232,16 @@ impl<'a> Reader<'a> {
         {
             return Err(format!(
                 "the heading's unit is no share; convert the column to percentages, as in `{} (%)`",
-                column.heading.key.map_or("", Key::name)
+                column.heading.key.map_or("", Meaning::name)
             ));
         }
-        let is_near_whole = column.is(Key::Availability) || column.is(Key::Yield);
+        let is_ratio = column.heading.key.is_some_and(Meaning::is_ratio);
+        let is_near_whole = column.is(Of(Key::Availability)) || column.is(Meaning::Yield);
         let is_percent = match (says_percent, largest > 1.0) {
             _ if cell.kind == Kind::Percentage => false,
             (true, true) => true,
             (false, false) => false,
-            (false, true) if column.is(Key::Cv) => false,
+            (false, true) if is_ratio => false,
             (false, true) if is_near_whole && value <= 1.0 => {
                 return Err(format!(
                     "{value} stands among percentages, and can be read two ways; write {value}% or {}%",
@@ -271,7 +273,7 @@ impl<'a> Reader<'a> {
         };
         Ok(match is_percent {
             true => Quantity::Percent(value),
-            false if column.is(Key::Cv) => quantity,
+            false if is_ratio => quantity,
             false => Quantity::Percent(100.0 * value),
         })
     }
@@ -293,7 +295,7 @@ impl<'a> Reader<'a> {
         let example = format!(
             "{} ({})",
             first.text,
-            if first.is(Key::Rate) {
+            if first.is(Of(Key::Rate)) {
                 "parts/h"
             } else {
                 "min"

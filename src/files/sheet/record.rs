@@ -3,22 +3,23 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::Mistake;
 use super::grid::Address;
 use super::layout::Column;
-use super::vocabulary::Key;
-use crate::files::{Fault, Study};
-use crate::line::Time;
+use super::mistake::Mistake;
+use super::vocabulary::Meaning::{self, Of};
+use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;
 use crate::line::text::{excerpt, plain};
+use crate::line::{Key, Table, Time};
 
 #[derive(Clone, Debug)]
 pub struct Record {
     pub name: String,
     pub at: Address,
-    pub values: BTreeMap<Key, Quantity>,
-    pub distribution: Option<String>,
+    pub values: BTreeMap<Meaning, Quantity>,
+    /// The values that are text.
+    pub words: BTreeMap<Key, String>,
     /// In seconds, where the sheet has units.
     pub samples: Vec<f64>,
 }
@@ -49,7 +50,7 @@ impl Record {
             name: name.into(),
             at,
             values: BTreeMap::new(),
-            distribution: None,
+            words: BTreeMap::new(),
             samples: Vec::new(),
         }
     }
@@ -72,39 +73,33 @@ impl Record {
     }
 
     fn write(&self, text: &mut String, is_arrivals: bool, most_samples: usize) {
-        text.push_str(if is_arrivals {
-            "\n[arrivals]\n"
+        let table = if is_arrivals {
+            Table::Arrivals
         } else {
-            "\n[[station]]\n"
-        });
-        let mut put = |key: &str, value: String| text.push_str(&format!("{key} = {value}\n"));
+            Table::Station
+        };
+        let mut lines = BTreeMap::new();
         if !is_arrivals && !self.name.is_empty() {
-            put("name", quoted(&self.name));
+            lines.insert(Key::Name, quoted(&self.name));
         }
-        let corners = self
-            .values
-            .range(Key::Least..=Key::Greatest)
-            .map(|(_, &corner)| written(corner))
-            .collect::<Vec<_>>();
+        let corners = Meaning::CORNERS
+            .iter()
+            .filter_map(|corner| self.values.get(corner));
+        let corners: Vec<String> = corners.map(|&corner| written(corner)).collect();
         if !corners.is_empty() {
-            put("triangular", format!("[{}]", corners.join(", ")));
+            lines.insert(Key::Triangular, format!("[{}]", corners.join(", ")));
         }
-        for (key, &value) in self
+        for (meaning, &value) in self
             .values
             .iter()
-            .filter(|(key, _)| !(Key::Least..=Key::Greatest).contains(key))
+            .filter(|(meaning, _)| !meaning.is_corner())
         {
-            put(
-                if key.is_buffer() {
-                    "buffer"
-                } else {
-                    key.name()
-                },
-                written(value),
-            );
+            lines.extend(meaning.written_as().map(|key| (key, written(value))));
         }
-        if let Some(distribution) = &self.distribution {
-            put("distribution", quoted(distribution));
+        let words = self.words.iter().map(|(&key, word)| (key, quoted(word)));
+        let _ = writeln!(text, "\n{}", table.header());
+        for (key, value) in lines.into_iter().chain(words) {
+            let _ = writeln!(text, "{} = {value}", key.name());
         }
         if !self.samples.is_empty() {
             text.push_str("samples = [");
@@ -174,21 +169,24 @@ impl Records {
     }
 
     fn trace_back(&self, fault: Fault, columns: &[Column]) -> Mistake {
-        let index = fault
-            .station
-            .map(|station| station + self.arrivals())
-            .or((fault.place == "[arrivals]").then_some(0));
+        let index = match fault.section {
+            Section::Station(station) => Some(station + self.arrivals()),
+            Section::Arrivals => Some(0),
+            Section::Top | Section::Goal | Section::Weights => None,
+        };
         let Some(record) = index.and_then(|index| self.records.get(index)) else {
             return Mistake::anywhere(fault.reason);
         };
-        let stands_for = |key: Key| match fault.key.as_str() {
-            "mean" | "rate" | "triangular" => key.is_size(),
-            "scv" | "sd" => key.is_spread(),
-            "mtbf" | "mttr" => (Key::Mtbf..=Key::Mttr).contains(&key),
-            "scrap" => key == Key::Yield,
-            _ => key.is_buffer() && fault.key == "buffer",
+        // The column of the key at fault, or else one that the key was worked out from.
+        let stands_for = |meaning: Meaning| match fault.key {
+            Some(Key::Mean | Key::Rate | Key::Triangular) => meaning.is_size(),
+            Some(Key::Scv | Key::Sd) => meaning.is_spread(),
+            Some(Key::Mtbf | Key::Mttr) => {
+                matches!(meaning, Of(Key::Mtbf | Key::Availability | Key::Mttr))
+            }
+            key => key.is_some() && meaning.written_as() == key,
         };
-        let with = |test: &dyn Fn(Key) -> bool| {
+        let with = |test: &dyn Fn(Meaning) -> bool| {
             columns
                 .iter()
                 .find(|column| column.heading.key.is_some_and(test))
@@ -198,7 +196,7 @@ impl Records {
         } else {
             excerpt(&record.name)
         };
-        match with(&|key| key.name() == fault.key).or(with(&stands_for)) {
+        match with(&|meaning| Some(meaning) == fault.key.map(Of)).or(with(&stands_for)) {
             Some(column) => Mistake {
                 at: Some(Address {
                     column: column.at.column,

@@ -4,18 +4,19 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Mistake;
 use super::columns::Columns;
 use super::grid::{Cell, Row};
 use super::heading::Unit;
 use super::layout::Column;
+use super::mistake::Mistake;
 use super::pooling::{pool, reconcile};
 use super::reader::Reader;
 use super::record::Record;
-use super::vocabulary::Key;
-use crate::line::limits::{MACHINES, STATIONS};
+use super::vocabulary::Meaning::{self, Of};
+use crate::line::limits::{BUFFER, MACHINES, STATIONS};
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
+use crate::line::{Key, Kind};
 
 struct Table<'a, 'b> {
     reader: &'b mut Reader<'a>,
@@ -24,7 +25,7 @@ struct Table<'a, 'b> {
     largest: HashMap<u32, f64>,
 }
 
-fn cell<'a>(columns: &Columns, key: Key, row: Row<'a>) -> Option<Cell<'a>> {
+fn cell<'a>(columns: &Columns, key: Meaning, row: Row<'a>) -> Option<Cell<'a>> {
     row.get(columns.get(key)?.at.column)
 }
 
@@ -33,44 +34,46 @@ impl Table<'_, '_> {
         &mut self,
         record: &mut Record,
         column: &Column,
-        key: Key,
+        key: Meaning,
         found: Cell,
         row: Row,
     ) -> Result<(), String> {
-        let row_unit = cell(self.columns, Key::Unit, row)
-            .filter(|_| key <= Key::Variance && column.heading.unit.is_none());
+        let row_unit = cell(self.columns, Meaning::Unit, row)
+            .filter(|_| key.describes_cycle() && column.heading.unit.is_none());
         let row_unit = row_unit.and_then(|unit| Unit::parse(unit.text));
-        let quantity = match key {
-            Key::Distribution => {
-                record.distribution = Some(found.text.to_lowercase().replace(['-', ' '], ""));
-                return Ok(());
-            }
-            Key::Samples => return record.add_sample(self.reader.time(found, column, row_unit)?),
-            _ if key.is_timed() => self.reader.time(found, column, row_unit)?,
-            _ if key.is_share() => {
+        let mut keep_text = |text: String| {
+            record.words.extend(key.written_as().map(|key| (key, text)));
+            Ok(())
+        };
+        let quantity = match key.kind() {
+            Kind::Text | Kind::Flag => return keep_text(found.text.into()),
+            Kind::Word(_) => return keep_text(found.text.to_lowercase().replace(['-', ' '], "")),
+            Kind::Times => return record.add_sample(self.reader.time(found, column, row_unit)?),
+            Kind::Time | Kind::Rate => self.reader.time(found, column, row_unit)?,
+            Kind::Ratio | Kind::Share => {
                 self.reader
                     .share(found, column, self.largest[&column.at.column])?
             }
-            _ => self.reader.parse(found)?,
+            Kind::Count | Kind::Number => self.reader.parse(found)?,
         };
         let (key, quantity) = match (key, quantity) {
-            (Key::Mean, Quantity::PerSecond(_)) => (Key::Rate, quantity),
-            (Key::Rate, Quantity::Seconds(_)) => (Key::Mean, quantity),
-            (Key::Mtbf, Quantity::Percent(_)) => (Key::Availability, quantity),
-            (Key::Sd, Quantity::Percent(_)) => (Key::Cv, quantity),
-            (Key::Yield, _) => (
-                Key::Scrap,
+            (Of(Key::Mean), Quantity::PerSecond(_)) => (Of(Key::Rate), quantity),
+            (Of(Key::Rate), Quantity::Seconds(_)) => (Of(Key::Mean), quantity),
+            (Of(Key::Mtbf), Quantity::Percent(_)) => (Of(Key::Availability), quantity),
+            (Of(Key::Sd), Quantity::Percent(_)) => (Of(Key::Cv), quantity),
+            (Meaning::Yield, _) => (
+                Of(Key::Scrap),
                 Quantity::Percent(100.0 - 100.0 * quantity.share()?),
             ),
-            (Key::Variance, _) => (
-                Key::Sd,
+            (Meaning::Variance, _) => (
+                Of(Key::Sd),
                 quantity.map(|variance| variance.abs().sqrt().copysign(variance)),
             ),
-            (Key::BufferAfter, _) => (
+            (Meaning::BufferAfter, _) => (
                 key,
                 quantity
                     .count()
-                    .and_then(|count| crate::line::limits::BUFFER.check(count))
+                    .and_then(|count| BUFFER.check(count))
                     .map(|()| quantity)?,
             ),
             _ => (key, quantity),
@@ -103,7 +106,7 @@ impl Table<'_, '_> {
         let blank = |row: &Row| Record::new(name, row.first().at);
         let mut records = vec![blank(&rows[0])];
         for (index, row) in rows.iter().enumerate() {
-            if index > 0 && !self.columns.has(Key::Samples) {
+            if index > 0 && !self.columns.has(Of(Key::Samples)) {
                 records.push(blank(row));
             }
             let last = records.len() - 1;
@@ -130,12 +133,12 @@ fn grouped<'a>(
     columns: &Columns,
     rows: &[Row<'a>],
 ) -> Result<Vec<(&'a str, Vec<Row<'a>>)>, Mistake> {
-    let may_repeat = columns.has(Key::Machine) || columns.has(Key::Samples);
+    let may_repeat = columns.has(Meaning::Machine) || columns.has(Of(Key::Samples));
     let mut groups: Vec<(&str, Vec<Row>)> = Vec::new();
     let mut places = HashMap::new();
     let mut machines = HashSet::new();
     for &row in rows {
-        let name = cell(columns, Key::Name, row).map_or("", |name| name.text);
+        let name = cell(columns, Of(Key::Name), row).map_or("", |name| name.text);
         let place = match name {
             // A merged cell has its text in its first row only.
             "" if may_repeat && groups.last().is_some_and(|(above, _)| !above.is_empty()) => {
@@ -163,7 +166,7 @@ fn grouped<'a>(
         }
         groups[place].1.push(row);
         if let Some(machine) =
-            cell(columns, Key::Machine, row).filter(|_| !columns.has(Key::Samples))
+            cell(columns, Meaning::Machine, row).filter(|_| !columns.has(Of(Key::Samples)))
         {
             MACHINES
                 .check(groups[place].1.len() as u64)
@@ -177,7 +180,7 @@ fn grouped<'a>(
         }
     }
     let order = |group: &(&str, Vec<Row>)| {
-        cell(columns, Key::Order, group.1[0])?
+        cell(columns, Meaning::Order, group.1[0])?
             .text
             .parse::<u64>()
             .ok()
@@ -197,7 +200,7 @@ fn ends_in_a_total(records: &[Record]) -> bool {
     let time = |record: &Record| {
         record
             .values
-            .get(&Key::Mean)
+            .get(&Of(Key::Mean))
             .map_or(f64::NAN, |mean| mean.size())
     };
     records.split_last().is_some_and(|(last, others)| {
@@ -222,7 +225,7 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
     let largest = columns
         .0
         .iter()
-        .filter(|column| column.heading.key.is_some_and(Key::is_share))
+        .filter(|column| column.heading.key.is_some_and(Meaning::is_share))
         .map(largest_in)
         .collect();
     let mut table = Table {
@@ -241,7 +244,7 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
     }
     if let Some(unnamed) = records
         .iter()
-        .find(|record| record.name.is_empty() && columns.has(Key::Name))
+        .find(|record| record.name.is_empty() && columns.has(Of(Key::Name)))
     {
         reader.note(format!(
             "the row at {} has no name, and is read as a station",
@@ -262,17 +265,18 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
     }
     let mut carried = None;
     for record in &mut records {
-        let before = std::mem::replace(&mut carried, record.values.remove(&Key::BufferAfter));
+        let before = std::mem::replace(&mut carried, record.values.remove(&Meaning::BufferAfter));
         record
             .values
-            .extend(before.map(|places| (Key::BufferBefore, places)));
+            .extend(before.map(|places| (Meaning::BufferBefore, places)));
     }
     if carried.is_some_and(|places| places.size() > 0.0) {
         reader.note(
             "the buffer after the last station is ignored: that station is never blocked".into(),
         );
     }
-    let gives_spread = |key: Key| key.is_spread() || matches!(key, Key::Samples | Key::Likeliest);
+    let gives_spread =
+        |key: Meaning| key.is_spread() || matches!(key, Of(Key::Samples) | Meaning::Likeliest);
     if !columns
         .0
         .iter()
@@ -280,7 +284,7 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
     {
         records
             .iter_mut()
-            .for_each(|record| record.values.extend([(Key::Scv, Quantity::Bare(0.0))]));
+            .for_each(|record| record.values.extend([(Of(Key::Scv), Quantity::Bare(0.0))]));
         reader.note(
             "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if they vary"
                 .into(),

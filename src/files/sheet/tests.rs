@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::files::Study;
 
 fn read_with(text: &str, columns: &[&str]) -> Result<Reading, String> {
     let mappings = columns

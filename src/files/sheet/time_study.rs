@@ -1,12 +1,13 @@
 //! A column of measured times for each station.
 
-use super::Mistake;
 use super::grid::Row;
 use super::heading::{Unit, words};
-use super::layout::Column;
+use super::layout::{Column, no_time_column};
+use super::mistake::Mistake;
 use super::reader::Reader;
 use super::record::Record;
-use super::vocabulary::Key;
+use super::vocabulary::Meaning::{self, Of};
+use crate::line::Key;
 use crate::line::limits::STATIONS;
 use crate::line::text::excerpt;
 
@@ -22,7 +23,7 @@ fn station_column(column: &Column) -> Column {
         column.heading.label = name;
         column.heading.unit = Some(unit);
     }
-    column.heading.key = Some(Key::Samples);
+    column.heading.key = Some(Of(Key::Samples));
     column.heading.aside = None;
     column
 }
@@ -50,8 +51,8 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
         let is_empty = cells.peek().is_none();
         let has_times = cells.any(|cell| reader.parse(cell).is_ok());
         let is_bookkeeping = match column.heading.key {
-            Some(Key::Run | Key::Order | Key::Unit | Key::Ignore) => true,
-            Some(Key::Mean) => columns.len() > 1,
+            Some(Meaning::Run | Meaning::Order | Meaning::Unit | Meaning::Ignore) => true,
+            Some(Of(Key::Mean)) => columns.len() > 1,
             _ => words(&column.text) == ["id"] || (index == 0 && counts_the_rows(column, &rows)),
         };
         if is_bookkeeping || (!has_times && !is_empty && index > 0 && !stations.is_empty()) {
@@ -60,8 +61,8 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
             return Err(
                 column.mistake("no times stand under this station; add some, or remove the column")
             );
-        } else if !has_times || column.heading.key == Some(Key::Name) {
-            return Err(super::no_time_column(columns));
+        } else if !has_times || column.heading.key == Some(Of(Key::Name)) {
+            return Err(no_time_column(columns));
         } else {
             stations.push(station_column(column));
         }
@@ -85,7 +86,7 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
         records.push(record);
     }
     if records.is_empty() {
-        return Err(super::no_time_column(columns));
+        return Err(no_time_column(columns));
     }
     let names: Vec<String> = records
         .iter()

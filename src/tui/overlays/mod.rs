@@ -11,7 +11,7 @@ use ratatui::widgets::Clear;
 
 use super::app::App;
 use super::dialog::{Dialog, Question};
-use super::fields::{Cell, GOAL};
+use super::fields::GOAL;
 use super::key_hints::keys;
 use super::picker::Picker;
 use super::text_field::TextField;
@@ -89,9 +89,9 @@ fn goal(app: &App, cursor: usize, width: usize, height: usize) -> Content {
     let mut content = Content::default();
     let room = width.saturating_sub(LABELS);
     for row in page(cursor, GOAL.len(), height) {
-        let cell = Cell::of_goal(row);
+        let cell = GOAL[row];
         let mut line =
-            Line::from(marker(row == cursor).to_owned() + &fit(cell.field.label, LABELS - 1));
+            Line::from(marker(row == cursor).to_owned() + &fit(cell.field.label(), LABELS - 1));
         if let Some(editor) = app.editor.as_ref().filter(|_| row == cursor) {
             let (spans, caret) = text_field(&editor.field, room, app.theme);
             content.caret = Some((LABELS + caret, content.lines.len()));

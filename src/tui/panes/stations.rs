@@ -46,7 +46,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             1 + texts
                 .iter()
                 .map(|row| row[column].width())
-                .fold(field.label.len(), usize::max)
+                .fold(field.label().len(), usize::max)
                 .min(most)
         })
         .collect();
@@ -74,7 +74,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
 
     let mut content = Content::default();
     let labels: String = in_view()
-        .map(|column| format!(" {}", padded(COLUMNS[column].label, column)))
+        .map(|column| format!(" {}", padded(COLUMNS[column].label(), column)))
         .collect();
     content.lines.push(Line::styled(labels, theme.strong()));
     for (row, texts) in rows.clone().zip(&texts) {
@@ -105,7 +105,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         (more_left, Some(next)) => format!(
             "{}{}, ... ->",
             if more_left { "<- " } else { "" },
-            next.label
+            next.label()
         ),
         (true, None) => "<-".into(),
         (false, None) => String::new(),

@@ -7,7 +7,7 @@ use super::keys::{Action, moved};
 use crate::error::Result;
 use crate::files::export::Form;
 use crate::files::{Section, disk};
-use crate::line::limits;
+use crate::line::{Key, limits};
 use crate::optimize::{Answer, Frontier};
 use crate::report::Description;
 use crate::tui::app::App;
@@ -87,8 +87,9 @@ impl App {
                     .document()
                     .with_allocation(&points[index].allocation);
                 match document.and_then(|document| {
-                    document
-                        .edited(|draft| draft.set(Section::Goal, "budget", (budget as i64).into()))
+                    document.edited(|draft| {
+                        draft.set(Section::Goal, Key::Budget, (budget as i64).into())
+                    })
                 }) {
                     Ok(document) => {
                         self.commit(document);

@@ -5,7 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::keys::{Action, action, moved};
 use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
-use crate::tui::fields::{Cell, GOAL, Kind};
+use crate::tui::fields::GOAL;
 use crate::tui::jobs::Queue;
 use crate::tui::overlays::HELP;
 use crate::tui::picker::{Picker, typed_path};
@@ -59,7 +59,7 @@ impl App {
 
     fn act_in_goal(&mut self, row: usize, action: Action) {
         self.dialog = Some(Dialog::Goal { row });
-        let cell = Cell::of_goal(row);
+        let cell = GOAL[row];
         match action {
             Action::Down(by) => {
                 self.dialog = Some(Dialog::Goal {
@@ -68,7 +68,7 @@ impl App {
             }
             Action::Enter => self.begin_edit(cell),
             Action::Nudge { up } => self.nudge(cell, up),
-            Action::Right(by) if cell.field.kind == Kind::Word => self.nudge(cell, by > 0),
+            Action::Right(by) if cell.field.words().is_some() => self.nudge(cell, by > 0),
             Action::Clear | Action::Delete => self.clear(cell),
             Action::Undo
             | Action::Redo

@@ -6,15 +6,15 @@ use crossterm::event::{KeyCode, KeyEvent};
 use toml_edit::{Table, value};
 
 use crate::evaluate::Method;
-use crate::files::document::Draft;
-use crate::files::{Document, Fault, Section};
+
+use crate::files::{Document, Draft, Fault, Section};
 use crate::line::text::excerpt;
-use crate::line::{Allocation, Named};
+use crate::line::{self, Allocation, Key, Kind, Named};
 use crate::optimize::{Completion, Search};
 use crate::report::numbers::spaced;
 use crate::tui::app::{App, Pane};
 use crate::tui::dialog::Editor;
-use crate::tui::fields::{COLUMNS, Cell, Kind};
+use crate::tui::fields::{COLUMNS, Cell, Field};
 use crate::tui::text_field::TextField;
 
 impl App {
@@ -51,29 +51,23 @@ impl App {
     fn set(&mut self, cell: Cell, text: &str, with: Option<&(Cell, String)>) -> Result<(), Fault> {
         let document = self.workspace.document();
         let mut options = self.workspace.options();
-        let word = if text.is_empty() {
-            cell.field.unset
-        } else {
-            text
-        };
+        let default = cell.field.default_text();
+        let word = if text.is_empty() { &default } else { text };
         let refused = |reason| Fault::at(0, reason);
-        match cell.key() {
+        match cell.field {
             _ if with.is_none() && text == self.text_of(cell) => return Ok(()),
-            "method" => options.settings.method = Method::from_word(word).map_err(refused)?,
-            "search" => options.search = Search::from_word(word).map_err(refused)?,
-            _ => {
-                let adds_arrivals =
-                    cell.section == Section::Arrivals && document.study().line.arrivals.is_none();
+            Field::Method => options.settings.method = Method::from_word(word).map_err(refused)?,
+            Field::Search => options.search = Search::from_word(word).map_err(refused)?,
+            Field::Key(_) => {
+                let reading = cell.reading(text, document);
                 let edited = document.edited(|draft| {
                     with.into_iter()
                         .for_each(|(other, text)| other.write(text, document, draft));
                     cell.write(text, document, draft);
                 })?;
                 self.commit(edited);
-                if adds_arrivals {
-                    self.note(
-                        "Parts now arrive at random (SCV 1). Set their SCV to 0 for a steady feed",
-                    );
+                if let Some(reading) = reading {
+                    self.note(reading);
                 }
                 return Ok(());
             }
@@ -119,15 +113,17 @@ impl App {
                 let Err(fault) = self.set(editor.cell, &text, editor.waiting.as_ref()) else {
                     return;
                 };
-                let column_of =
-                    |key: &str| COLUMNS.iter().position(|field| field.keys.contains(&key));
-                let missing = column_of(&fault.key).filter(|&column| {
-                    let cell = Cell::of_table(self.row, column);
-                    matches!(
-                        (editor.cell.key(), cell.key()),
-                        ("mtbf", "mttr") | ("mttr", "mtbf")
-                    ) && (editor.waiting.is_some() || self.text_of(cell).is_empty())
-                });
+                let wanted = fault.key.map(Field::Key);
+                let missing = COLUMNS
+                    .iter()
+                    .position(|&field| Some(field) == wanted)
+                    .filter(|&column| {
+                        let cell = Cell::of_table(self.row, column);
+                        matches!(
+                            (editor.cell.key(), cell.key()),
+                            (Some(Key::Mtbf), Some(Key::Mttr)) | (Some(Key::Mttr), Some(Key::Mtbf))
+                        ) && (editor.waiting.is_some() || self.text_of(cell).is_empty())
+                    });
                 if let Some(column) = missing {
                     self.column = column;
                     let earlier = editor.waiting.map(|(_, text)| text);
@@ -156,7 +152,7 @@ impl App {
 
     pub(super) fn nudge(&mut self, cell: Cell, up: bool) {
         let mut text = self.text_of(cell);
-        if text.is_empty() && cell.field.kind == Kind::Count {
+        if text.is_empty() && cell.key().map(Key::kind) == Some(Kind::Count) {
             let line = &self.study().line;
             text = match cell.section {
                 Section::Station(index) => line.stations[index].input.places.to_string(),
@@ -168,7 +164,7 @@ impl App {
                     .to_string(),
             };
         }
-        match cell.nudged(&text, up) {
+        match cell.field.nudged(&text, up) {
             Some(text) => self.set_or_complain(cell, &text),
             None => self.note(
                 cell.absence(self.workspace.document())
@@ -178,7 +174,7 @@ impl App {
     }
 
     pub(super) fn nudge_budget(&mut self, up: bool) {
-        self.nudge(Cell::of_goal(0), up);
+        self.nudge(Cell::new(Section::Goal, Key::Budget), up);
     }
 
     pub(super) fn travel(&mut self, back: bool) {
@@ -219,10 +215,18 @@ impl App {
             .unwrap_or_default();
         let add = |stations: &mut Vec<Table>| {
             let mut table = Table::new();
-            table["name"] = value(name);
-            let timing = ["mean", "rate", "scv", "cv", "sd", "samples", "triangular"];
-            for (key, item) in stations[model].iter().filter(|(key, _)| *key != "name") {
-                if copy || timing.contains(&key) {
+            table[Key::Name.name()] = value(name);
+            let is_timing = |key: &Key| {
+                [Key::Mean, Key::Scv]
+                    .iter()
+                    .any(|own| own.spec().rivals.contains(key))
+            };
+            let timing: Vec<&str> = Key::of(line::Table::Station)
+                .filter(is_timing)
+                .map(Key::name)
+                .collect();
+            for (key, item) in stations[model].iter() {
+                if key != Key::Name.name() && (copy || timing.contains(&key)) {
                     table[key] = item.clone();
                 }
             }

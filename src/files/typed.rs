@@ -1,0 +1,65 @@
+//! Between what a user types in a cell and the value in the file.
+
+use toml_edit::{Array, Value};
+
+/// A value as a user would type it.
+pub fn typed(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.value().clone(),
+        Value::Array(items) => items.iter().map(typed).collect::<Vec<_>>().join("; "),
+        other => other.clone().decorated("", "").to_string(),
+    }
+}
+
+/// A number where the text is one, and otherwise the text.
+pub fn number_or_text(text: &str) -> Value {
+    match (text.parse::<i64>(), text.parse::<f64>()) {
+        (Ok(whole), _) => whole.into(),
+        (_, Ok(number)) if number.is_finite() => number.into(),
+        _ => text.into(),
+    }
+}
+
+/// A list of times, split at semicolons, or else at commas with a space, or else between numbers.
+pub fn list(text: &str) -> Value {
+    let text = text
+        .trim()
+        .trim_start_matches('[')
+        .trim_end_matches(']')
+        .replace('"', "");
+    let separator = [";", ", "].into_iter().find(|mark| text.contains(mark));
+    let mut items: Vec<String> = Vec::new();
+    for piece in text.split(separator.unwrap_or(if text.trim().contains(' ') { " " } else { "," }))
+    {
+        match (piece.trim(), items.last_mut()) {
+            ("", _) => {}
+            (unit, Some(last)) if separator.is_none() && unit.starts_with(char::is_alphabetic) => {
+                *last = format!("{last} {unit}");
+            }
+            (piece, _) => items.push(piece.into()),
+        }
+    }
+    items
+        .iter()
+        .map(|item| number_or_text(item))
+        .collect::<Array>()
+        .into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_split_as_people_type_them() {
+        for text in [
+            "30 s; 1,5 min",
+            "30 s, 1,5 min",
+            "30 s 1,5 min",
+            "[\"30 s\", \"1,5 min\"]",
+        ] {
+            assert_eq!(typed(&list(text)), "30 s; 1,5 min");
+        }
+        assert_eq!(typed(&list("3,4.5,6")), "3; 4.5; 6");
+    }
+}

@@ -1,0 +1,193 @@
+//! The cells of the Stations pane and the goal, made from the table of keys.
+
+use std::sync::LazyLock;
+
+use toml_edit::Value;
+
+use crate::files::{Document, Section};
+use crate::line::text::plain;
+use crate::line::{Buffer, Editing, Key, Kind, Preset, Table, Time};
+
+/// A key of the line file, or one of the options that are not saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Key(Key),
+    Method,
+    Search,
+}
+
+/// One value of the study.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub section: Section,
+    pub field: Field,
+}
+
+/// The most used come first, so that they show at 80 columns. Any other key follows these.
+const LEADING_COLUMNS: &[Key] = &[
+    Key::Name,
+    Key::Mean,
+    Key::Scv,
+    Key::Buffer,
+    Key::Machines,
+    Key::Mtbf,
+    Key::Mttr,
+    Key::Scrap,
+    Key::MinBuffer,
+    Key::MaxBuffer,
+    Key::SlotSize,
+    Key::Distribution,
+    Key::Skewness,
+    Key::RepairScv,
+    Key::Samples,
+    Key::Triangular,
+];
+
+fn keys_with_cells(table: Table) -> impl Iterator<Item = Key> {
+    Key::of(table).filter(|key| matches!(key.spec().editing, Editing::Cell(_)))
+}
+
+pub static COLUMNS: LazyLock<Vec<Field>> = LazyLock::new(|| {
+    let others = keys_with_cells(Table::Station).filter(|key| !LEADING_COLUMNS.contains(key));
+    LEADING_COLUMNS
+        .iter()
+        .copied()
+        .chain(others)
+        .map(Field::Key)
+        .collect()
+});
+
+pub static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
+    let cells =
+        |section: Section| keys_with_cells(section.table()).map(move |key| Cell::new(section, key));
+    let options = [Field::Method, Field::Search].map(|field| Cell {
+        section: Section::Goal,
+        field,
+    });
+    cells(Section::Goal)
+        .chain(options)
+        .chain(cells(Section::Weights))
+        .chain(cells(Section::Top))
+        .collect()
+});
+
+impl Field {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Key(key) => match key.spec().editing {
+                Editing::Cell(label) => label,
+                Editing::Nowhere | Editing::Under(_) => key.name(),
+            },
+            Self::Method => "Method",
+            Self::Search => "Search",
+        }
+    }
+
+    fn help(self) -> &'static str {
+        match self {
+            Self::Key(key) => key.spec().help,
+            Self::Method => {
+                "How the search estimates: auto, cox2, pair, exact, simulation. Not saved"
+            }
+            Self::Search => "auto, dp (the paper's) or exhaustive. Not saved",
+        }
+    }
+
+    pub fn key(self) -> Option<Key> {
+        match self {
+            Self::Key(key) => Some(key),
+            Self::Method | Self::Search => None,
+        }
+    }
+
+    /// Its key, and then the others that are typed in its cell.
+    pub fn keys(self) -> impl Iterator<Item = Key> {
+        self.key().into_iter().flat_map(|own| {
+            let rivals = own.spec().rivals.iter().copied();
+            [own]
+                .into_iter()
+                .chain(rivals.filter(move |rival| rival.spec().editing == Editing::Under(own)))
+        })
+    }
+
+    /// What holds where nothing is typed.
+    pub fn default_text(self) -> String {
+        let Self::Key(key) = self else {
+            return "auto".into();
+        };
+        match key.spec().default {
+            None => String::new(),
+            Some(Preset::Word(word)) => word.into(),
+            Some(Preset::Number(share)) if key.kind() == Kind::Share => {
+                format!("{}%", plain(100.0 * share))
+            }
+            Some(Preset::Number(number)) => plain(number),
+        }
+    }
+}
+
+impl Cell {
+    pub fn new(section: Section, key: Key) -> Self {
+        Self {
+            section,
+            field: Field::Key(key),
+        }
+    }
+
+    /// Row 0 is the arrivals.
+    pub fn of_table(row: usize, column: usize) -> Self {
+        Self {
+            section: row
+                .checked_sub(1)
+                .map_or(Section::Arrivals, Section::Station),
+            field: COLUMNS[column],
+        }
+    }
+
+    pub fn key(self) -> Option<Key> {
+        self.field.key()
+    }
+
+    /// Why there is no such value here.
+    pub fn absence(self, document: &Document) -> Option<&'static str> {
+        let line = &document.study().line;
+        match (self.section, self.key()?) {
+            (Section::Arrivals, Key::Mean) => None,
+            (Section::Arrivals, _) if line.arrivals.is_none() => {
+                Some("The line is never starved. Give the arrivals a Time to change that")
+            }
+            (Section::Arrivals, key) if !key.is_in(Table::Arrivals) => {
+                Some("Arrivals have only a time and its spread. x removes them")
+            }
+            (Section::Station(index), key)
+                if Buffer::KEYS.contains(&key) && !line.has_buffer(line.buffer_before(index)) =>
+            {
+                Some("Without arrivals the first station is never starved, and has no buffer")
+            }
+            _ => None,
+        }
+    }
+
+    pub fn hint(self, document: &Document) -> &'static str {
+        if self == Self::new(Section::Arrivals, Key::Mean) {
+            return "Time between arrivals, or their rate: 50 s, 70/h. Empty: never starved";
+        }
+        self.absence(document).unwrap_or(self.field.help())
+    }
+
+    /// The cycle or the gap of this cell's row.
+    pub(super) fn time(self, document: &Document) -> Option<&Time> {
+        let line = &document.study().line;
+        match self.section {
+            Section::Arrivals => line.arrivals.as_ref(),
+            Section::Station(index) => line.stations.get(index).map(|station| &station.cycle),
+            Section::Top | Section::Goal | Section::Weights => None,
+        }
+    }
+
+    pub(super) fn given(self, document: &Document) -> Option<(Key, &Value)> {
+        self.field
+            .keys()
+            .find_map(|key| Some((key, document.value(self.section, key)?)))
+    }
+}

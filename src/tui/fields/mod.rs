@@ -1,0 +1,8 @@
+//! The values that can be edited, and how each is read from and written to the document.
+
+mod cell;
+mod nudging;
+mod showing;
+mod writing;
+
+pub use cell::{COLUMNS, Cell, Field, GOAL};
