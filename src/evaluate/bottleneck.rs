@@ -33,7 +33,7 @@ pub fn confirm(
     let mut named = performance.bottleneck_index;
     let mut most = 0.0;
     for &station in &performance.most_leverage {
-        let mut faster = as_it_is.hastened(station, TRIAL_CYCLE);
+        let mut faster = as_it_is.with_faster_cycle(station, TRIAL_CYCLE);
         faster.refine(cancel)?;
         let throughput = faster.flow().throughput;
         if throughput > most * (1.0 + TRIAL_ERROR) {

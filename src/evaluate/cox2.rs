@@ -17,6 +17,17 @@ const MOST_SHAPING_LOSS: f64 = 0.9;
 /// A run that is still going after this many sweeps is swinging or creeping. Spells of damping and of
 /// acceleration, each this long, then take turns; neither moves the fixed point.
 const SPELL: u32 = 40;
+/// The share of arrivals that a queue accepts at least, which keeps their rate finite.
+const LEAST_ACCEPTED: f64 = 1e-12;
+/// Earlier sweeps that the acceleration combines.
+const ANDERSON_DEPTH: usize = 6;
+/// Values that each queue hands from one sweep to the next.
+const CARRIED: usize = 4;
+/// Higher moments of a delay swing more widely, so they count for less in the acceleration.
+const M2_WEIGHT: f64 = 0.1;
+const M3_WEIGHT: f64 = 0.01;
+/// How far an accelerated guess may lower a loss, or raise a delay as a share of the cycle.
+const MOST_JUMP: f64 = 0.1;
 
 /// One station, seen as a queue on its own.
 struct Queue {
@@ -84,7 +95,7 @@ fn overall_arrivals(effective: Moments, lost: f64) -> Coxian {
     Coxian::fit_continuous(
         overall
             .with_chance(1.0 - q)
-            .scaled((1.0 - lost).max(1e-12) / (1.0 - q)),
+            .scaled((1.0 - lost).max(LEAST_ACCEPTED) / (1.0 - q)),
     )
 }
 
@@ -92,7 +103,7 @@ pub struct Cox2<'a> {
     series: Series<'a>,
     queues: Vec<Queue>,
     /// The effective arrivals to each queue.
-    feeds: Vec<Moments>,
+    inflows: Vec<Moments>,
     status: Status,
     acceleration: Option<Acceleration>,
 }
@@ -131,7 +142,7 @@ impl<'a> Cox2<'a> {
         Self {
             series,
             queues,
-            feeds: vec![source.moments(); buffers.len()],
+            inflows: vec![source.moments(); buffers.len()],
             status: Status::PREPARED,
             acceleration: None,
         }
@@ -144,7 +155,7 @@ impl<'a> Cox2<'a> {
     fn solve(&mut self, index: usize) {
         if index > 0 {
             let queue = &mut self.queues[index];
-            queue.arrivals = overall_arrivals(self.feeds[index], queue.lost);
+            queue.arrivals = overall_arrivals(self.inflows[index], queue.lost);
             queue.solve(1);
         } else if self.never_starved(0) {
             // The limit of very fast arrivals: always full, and no departure leaves it empty.
@@ -167,11 +178,11 @@ impl<'a> Cox2<'a> {
             [
                 *lost,
                 delay.m1 / own_time.m1,
-                0.1 * delay.m2 / own_time.m2,
-                0.01 * delay.m3 / own_time.m3,
+                M2_WEIGHT * delay.m2 / own_time.m2,
+                M3_WEIGHT * delay.m3 / own_time.m3,
             ]
         };
-        DVector::from_iterator(4 * self.queues.len(), self.queues.iter().flat_map(of))
+        DVector::from_iterator(CARRIED * self.queues.len(), self.queues.iter().flat_map(of))
     }
 
     fn accelerate(&mut self) {
@@ -180,20 +191,20 @@ impl<'a> Cox2<'a> {
             self.acceleration = None;
             return;
         }
-        let mut mixer = Anderson::new(6);
+        let mut mixer = Anderson::new(ANDERSON_DEPTH);
         if let Some(earlier) = self.acceleration.take() {
             mixer = earlier.mixer;
             let next = mixer.next(earlier.input, self.carried());
-            for (queue, values) in self.queues.iter_mut().zip(next.as_slice().chunks(4)) {
+            for (queue, values) in self.queues.iter_mut().zip(next.as_slice().chunks(CARRIED)) {
                 let own = queue.own_time;
                 let value = |index: usize| values[index].max(0.0);
                 // A wild guess must not undo what the sweeps have found.
-                queue.lost = value(0).clamp(queue.lost - 0.1, 0.5 + 0.5 * queue.lost);
-                let m1 = (value(1) * own.m1).min(queue.delay.m1 + 0.1 * own.m1);
+                queue.lost = value(0).clamp(queue.lost - MOST_JUMP, 0.5 + 0.5 * queue.lost);
+                let m1 = (value(1) * own.m1).min(queue.delay.m1 + MOST_JUMP * own.m1);
                 queue.delay = Moments {
                     m1,
-                    m2: 10.0 * value(2) * own.m2,
-                    m3: 100.0 * value(3) * own.m3,
+                    m2: M2_WEIGHT.recip() * value(2) * own.m2,
+                    m3: M3_WEIGHT.recip() * value(3) * own.m3,
                 };
                 queue.service = Coxian::fit_continuous(own.then(queue.delay));
             }
@@ -208,7 +219,7 @@ impl<'a> Cox2<'a> {
     fn revise_arrivals(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         for index in 1..self.queues.len() {
             cancel.check()?;
-            self.feeds[index] = self.queues[index - 1].departures();
+            self.inflows[index] = self.queues[index - 1].departures();
             self.solve(index);
         }
         Ok(())
@@ -251,7 +262,7 @@ impl Decomposition for Cox2<'_> {
         }
         self.revise_service(cancel)?;
         let change = self.queues.iter().map(Queue::change).fold(0.0, f64::max);
-        self.status.judge(
+        self.status.record(
             change,
             self.queues.iter().map(|queue| queue.solved.throughput),
         );

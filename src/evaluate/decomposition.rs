@@ -9,7 +9,14 @@ use crate::markov::Coxian;
 pub const TOLERANCE: f64 = 1e-6;
 /// How closely the stations' throughputs must agree, relative to their size.
 const FLOW_TOLERANCE: f64 = 1e-5;
+/// A run that needs more than this is taken never to converge.
 const MAX_SWEEPS: u32 = 5_000;
+/// A damped step shrinks faster than it grows, so a value that swings every other sweep still
+/// calms.
+const SHORTEN: f64 = 0.5;
+const LENGTHEN: f64 = 1.2;
+/// A shorter step would pass for convergence.
+const LEAST_SHARE: f64 = 0.02;
 
 /// The paper's four steps. Its "backward" step is `ReviseArrivals`, and its "forward" step `ReviseService`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +54,7 @@ impl Status {
     }
 
     /// Records the largest change of a probability, and the throughputs that should agree.
-    pub(super) fn judge(&mut self, change: f64, throughputs: impl Iterator<Item = f64>) {
+    pub(super) fn record(&mut self, change: f64, throughputs: impl Iterator<Item = f64>) {
         let mut least = f64::INFINITY;
         let mut most = 0.0_f64;
         let mut sum = change;
@@ -99,7 +106,7 @@ impl Damping {
     /// The share of this change to take.
     pub fn share(&mut self, change: f64) -> f64 {
         let swung = change * self.last_change < 0.0;
-        self.share = (self.share * if swung { 0.5 } else { 1.2 }).clamp(0.02, 1.0);
+        self.share = (self.share * if swung { SHORTEN } else { LENGTHEN }).clamp(LEAST_SHARE, 1.0);
         self.last_change = change;
         self.share
     }

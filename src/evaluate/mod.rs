@@ -2,7 +2,7 @@
 
 mod bottleneck;
 mod cox2;
-mod decomposition;
+pub mod decomposition;
 mod estimator;
 mod evaluation;
 mod exact;
@@ -10,7 +10,7 @@ mod failure;
 mod flow;
 mod leverage;
 mod method;
-mod pair;
+pub mod pair;
 mod performance;
 mod scope;
 pub mod simulation;

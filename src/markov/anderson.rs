@@ -2,6 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
+/// The share added to the diagonal of the normal equations, since successive steps are often almost
+/// parallel.
+const RIDGE: f64 = 1e-10;
+
 /// Combines the last few steps of an iteration so that their residuals cancel as far as they can.
 pub struct Anderson {
     depth: usize,
@@ -70,8 +74,8 @@ impl Anderson {
     fn weights(&self, residual: &DVector<f64>) -> Option<DVector<f64>> {
         let count = self.differences.len();
         let mut normal = self.products.view((0, 0), (count, count)).into_owned();
-        // Successive steps are often almost parallel.
-        normal.set_diagonal(&(normal.diagonal() * (1.0 + 1e-10)));
+
+        normal.set_diagonal(&(normal.diagonal() * (1.0 + RIDGE)));
         let wanted = DVector::from_iterator(
             count,
             self.differences

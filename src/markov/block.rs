@@ -1,6 +1,7 @@
 //! A run of adjacent queue levels, described by how the queue leaves it.
 
-use super::{Column, PhaseType, Square};
+use super::PhaseType;
+use super::matrix::{Column, Square};
 
 /// How fast each side of the queue runs at one level, as a share of its full speed.
 #[derive(Clone, Copy, Debug, PartialEq)]

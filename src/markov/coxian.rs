@@ -1,6 +1,15 @@
 //! The two-phase Coxian and its moment fits (the paper's appendix A).
 
-use crate::line::Moments;
+use crate::line::{LEAST_COXIAN_SCV, Moments, SCV_ROUNDING};
+
+/// This many times the least third moment is inside (A.3), and not so near its edge that a phase
+/// vanishes.
+const JUST_INSIDE: f64 = 1.001;
+/// The most third central moment of the phases' means, over their squared variance. A gamma's is 2,
+/// so this cuts only extreme tails.
+const TAIL_ALLOWANCE: f64 = 12.0;
+/// The shortest phase, as a share of the mean, which keeps its rate finite.
+const LEAST_PHASE: f64 = 1e-12;
 
 /// A first phase, then with chance `onward` a second one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,7 +22,7 @@ pub struct Coxian {
 impl Coxian {
     /// (A.5). Two phases cannot go below an scv of 0.5, so a lower one keeps only its mean.
     pub fn from_two_moments(mean: f64, scv: f64) -> Self {
-        let scv = scv.max(0.5);
+        let scv = scv.max(LEAST_COXIAN_SCV);
         Self {
             first_rate: 2.0 / mean,
             second_rate: 1.0 / (mean * scv),
@@ -33,11 +42,11 @@ impl Coxian {
     /// For times that an iteration computes. [`Self::fit`] jumps at the edge of (A.3), which can trap the
     /// iteration in a cycle, so this raises the third moment to just inside instead.
     pub fn fit_continuous(moments: Moments) -> Self {
-        if moments.scv() <= 1.0 + 1e-9 {
+        if moments.scv() <= 1.0 + SCV_ROUNDING {
             return Self::from_two_moments(moments.m1, moments.scv());
         }
         Self::from_three_moments(Moments {
-            m3: moments.m3.max(moments.least_coxian_m3() * 1.001),
+            m3: moments.m3.max(moments.least_coxian_m3() * JUST_INSIDE),
             ..moments
         })
     }
@@ -46,7 +55,8 @@ impl Coxian {
     /// rare and very long phase, which a deep buffer then takes for the whole wait. This bounds that phase.
     pub fn fit_short_tailed(moments: Moments) -> Self {
         let spread = 0.5 * (moments.scv() - 1.0);
-        let most = 6.0 * moments.m1.powi(3) * (1.0 + 3.0 * spread + 12.0 * spread * spread);
+        let most =
+            6.0 * moments.m1.powi(3) * (1.0 + 3.0 * spread + TAIL_ALLOWANCE * spread * spread);
         Self::fit_continuous(Moments {
             m3: moments.m3.min(most),
             ..moments
@@ -66,7 +76,7 @@ impl Coxian {
         } else {
             2.0 * spread / (root - lean)
         };
-        let below = (spread / above).min(1.0 - 1e-12);
+        let below = (spread / above).min(1.0 - LEAST_PHASE);
         Self {
             first_rate: (mean * (1.0 - below)).recip(),
             second_rate: (mean * (1.0 + above)).recip(),

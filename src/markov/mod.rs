@@ -16,8 +16,7 @@ pub use anderson::Anderson;
 pub use block::{Block, Speeds};
 pub use coxian::Coxian;
 pub use phase::PhaseType;
-pub use queue::{Profile, Roof};
-pub use span::{Meaning, Span, Sum};
+pub use queue::{LossBoundary, Profile};
+pub use span::{Occupancy, Span, Sum};
 
 pub use matrix::Row;
-use matrix::{Column, Square};

@@ -2,7 +2,8 @@
 
 use nalgebra::{matrix, vector};
 
-use super::{Column, Coxian, Row, Square};
+use super::Coxian;
+use super::matrix::{Column, Row, Square};
 
 /// Starts in phase 0 and only moves to later phases.
 #[derive(Clone, Copy, Debug)]

@@ -1,20 +1,21 @@
 //! The steady state of a two-station queue, level by level.
 
 use super::block::visits;
-use super::{Block, Column, PhaseType, Row, Speeds, Square};
+use super::matrix::{Column, Row, Square};
+use super::{Block, PhaseType, Speeds};
 
-/// The top level of a queue.
+/// The top level of a queue that loses arrivals.
 #[derive(Clone, Copy, Debug)]
-pub struct Roof<const K: usize> {
+pub struct LossBoundary<const K: usize> {
     /// From the service phase on entry to the arrival phase on leaving.
     pub(super) back: Square<K>,
     pub(super) time: Column<K>,
     pub(super) lost: Column<K>,
 }
 
-impl<const K: usize> Roof<K> {
+impl<const K: usize> LossBoundary<K> {
     /// Arrivals keep coming and are lost: each one enters the top level anew.
-    pub fn losing(level: &Block<K>) -> Self {
+    pub fn new(level: &Block<K>) -> Self {
         let rising = &level.rising;
         let entries = visits(rising.through, rising.back.column_sum());
         Self {
@@ -69,13 +70,13 @@ impl<const K: usize> Profile<K> {
     /// Solves a single-server queue with `places` places, whose arrivals are lost when it is full.
     pub fn solve_losing(&mut self, arrivals: &PhaseType<K>, service: &PhaseType<K>, places: usize) {
         let level = Block::level(arrivals, service, Speeds::FULL);
-        let roof = Roof::losing(&level);
+        let boundary = LossBoundary::new(&level);
         let rising = &level.rising;
         let falling = &level.falling;
         let escapes = falling.through.column_sum();
 
         self.steps.clear();
-        let mut back = roof.back;
+        let mut back = boundary.back;
         for _ in 1..places {
             let climb = rising.through * visits(back * falling.back, back * escapes);
             let returns = climb * back;
@@ -110,11 +111,11 @@ impl<const K: usize> Profile<K> {
                 accepted /= RESCALE;
             }
         }
-        self.levels.push(entries.tr_dot(&roof.time));
+        self.levels.push(entries.tr_dot(&boundary.time));
 
         let per_time = self.levels.iter().sum::<f64>().recip();
         self.levels.iter_mut().for_each(|time| *time *= per_time);
-        let lost = entries.tr_dot(&roof.lost);
+        let lost = entries.tr_dot(&boundary.lost);
         self.throughput = accepted * per_time;
         self.lost = lost / (lost + accepted);
         self.filling = entries / accepted;

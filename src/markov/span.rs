@@ -1,12 +1,14 @@
 //! Runs of levels joined end to end. Doubling a run takes one join, so a buffer costs its logarithm.
 
 use nalgebra::SMatrix;
+use strum::EnumCount;
 
 use super::block::{Passage, visits};
-use super::{Block, Roof, Row, Square};
+use super::matrix::{Row, Square};
+use super::{Block, LossBoundary};
 
 /// What is added up while the queue is inside a span.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, EnumCount)]
 pub enum Sum {
     Time,
     Arrivals,
@@ -19,11 +21,11 @@ pub enum Sum {
     FoundFull,
 }
 
-pub type Sums<const K: usize> = SMatrix<f64, K, 7>;
+pub type Sums<const K: usize> = SMatrix<f64, K, { Sum::COUNT }>;
 
 /// What one level means for the stations beside it.
 #[derive(Clone, Copy, Default)]
-pub struct Meaning {
+pub struct Occupancy {
     pub starved: f64,
     pub blocked: f64,
     pub is_full: bool,
@@ -73,18 +75,18 @@ pub struct Cycle<const K: usize> {
 }
 
 impl<const K: usize> Span<K> {
-    pub fn level(block: &Block<K>, meaning: Meaning) -> Self {
+    pub fn level(block: &Block<K>, occupancy: Occupancy) -> Self {
         let way = |passage: &Passage<K>, arrivals: &Square<K>| {
             let time = passage.time;
             let arrivals = arrivals.column_sum();
             let mut sums = Sums::zeros();
             sums.set_column(Sum::Time as usize, &time);
             sums.set_column(Sum::Arrivals as usize, &arrivals);
-            sums.set_column(Sum::Starved as usize, &(time * meaning.starved));
-            sums.set_column(Sum::Blocked as usize, &(time * meaning.blocked));
+            sums.set_column(Sum::Starved as usize, &(time * occupancy.starved));
+            sums.set_column(Sum::Blocked as usize, &(time * occupancy.blocked));
             sums.set_column(
                 Sum::FoundFull as usize,
-                &(arrivals * f64::from(meaning.is_full)),
+                &(arrivals * f64::from(occupancy.is_full)),
             );
             Way {
                 through: passage.through,
@@ -99,13 +101,13 @@ impl<const K: usize> Span<K> {
     }
 
     /// The top level of a queue that loses arrivals. They count as having found it full, and not as arrivals.
-    pub fn roof(roof: &Roof<K>) -> Self {
+    pub fn loss_boundary(boundary: &LossBoundary<K>) -> Self {
         let mut sums = Sums::zeros();
-        sums.set_column(Sum::Time as usize, &roof.time);
-        sums.set_column(Sum::FoundFull as usize, &roof.lost);
+        sums.set_column(Sum::Time as usize, &boundary.time);
+        sums.set_column(Sum::FoundFull as usize, &boundary.lost);
         let rising = Way {
             through: Square::zeros(),
-            back: roof.back,
+            back: boundary.back,
             sums,
         };
         Self {
@@ -176,11 +178,11 @@ mod tests {
         let block = Block::level(&arrivals, &service, Speeds::FULL);
         let mut profile = Profile::default();
         profile.solve_losing(&arrivals, &service, 23);
-        let flats = Span::level(&block, Meaning::default())
+        let interior = Span::level(&block, Occupancy::default())
             .repeated(22)
             .unwrap();
-        let sums = flats
-            .under(&Span::roof(&Roof::losing(&block)).raised(22.0))
+        let sums = interior
+            .under(&Span::loss_boundary(&LossBoundary::new(&block)).raised(22.0))
             .cycle()
             .sums;
         let waiting: f64 = (1..=23)

@@ -11,7 +11,7 @@ use super::ranking::Ranking;
 use super::reference::Reference;
 use super::run::Run;
 use super::scorer::Scorer;
-use crate::evaluate::simulation::Simulation;
+use crate::evaluate::simulation::{MOST_PLACES, Simulation};
 use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
 use crate::line::Allocation;
 
@@ -53,8 +53,6 @@ const LEAST_PARTS: f64 = 1e4;
 const MOST_SLOTS: f64 = 6e5;
 /// Slots that a station takes beside those of its places.
 const SLOTS_PER_STATION: f64 = 8.0;
-/// With more places than this the event simulator runs, which keeps no slot for a place.
-const MOST_SLOTTED_PLACES: u64 = 20_000;
 
 /// The cost of enumerating a problem with `exact`.
 pub fn cost_to_enumerate(problem: &Problem) -> f64 {
@@ -98,7 +96,8 @@ impl Plan {
         let effort_per_simulation = share * effort / f64::from(2 * rounds + 1);
         let probes = 2.0 * buffers;
         let slots = probes * (places as f64 + SLOTS_PER_STATION * buffers);
-        let has_memory = slots <= MOST_SLOTS || places > MOST_SLOTTED_PLACES;
+        // With more places the event simulator runs, which keeps no slot for a place.
+        let has_memory = slots <= MOST_SLOTS || places > MOST_PLACES;
         let has_time = effort_per_simulation / (probes * cost) >= LEAST_PARTS;
         Self {
             rounds,

@@ -4,6 +4,14 @@
 use super::chain::Chain;
 use crate::cancel::{Cancel, Cancelled};
 
+/// Entries on one side of the diagonal. Both sides then take 800 MB.
+const MOST_ENTRIES: f64 = 5e7;
+/// A rate of leaving that has underflowed counts as this, so that dividing by it stays finite.
+const LEAST_RATE: f64 = 1e-150;
+/// Weights that pass this are multiplied by `SHRINK`, long before they can overflow.
+const MOST_WEIGHT: f64 = 1e100;
+const SHRINK: f64 = 1e-100;
+
 pub struct Band {
     /// Each state's place in the order.
     places: Vec<usize>,
@@ -35,7 +43,7 @@ impl Band {
     /// Multiplications to solve it, or infinity where the band would not fit in memory.
     pub fn work(&self) -> f64 {
         let entries = (self.places.len() * self.reach) as f64;
-        if entries > 5e7 {
+        if entries > MOST_ENTRIES {
             f64::INFINITY
         } else {
             entries * self.reach as f64
@@ -59,7 +67,7 @@ impl Band {
             let first = last.saturating_sub(reach);
             let (earlier, row) = rates.split_at_mut(at(last, first));
             let row = &row[..last - first];
-            let leaving = row.iter().sum::<f64>().max(1e-150);
+            let leaving = row.iter().sum::<f64>().max(LEAST_RATE);
             for from in first..last {
                 let (targets, into_last) =
                     earlier[at(from, first)..=at(from, last)].split_at_mut(row.len());
@@ -78,10 +86,10 @@ impl Band {
             weights[state] = (state.saturating_sub(reach)..state)
                 .map(|from| weights[from] * rates[at(from, state)])
                 .sum();
-            if weights[state] > 1e100 {
+            if weights[state] > MOST_WEIGHT {
                 weights[live..=state]
                     .iter_mut()
-                    .for_each(|weight| *weight *= 1e-100);
+                    .for_each(|weight| *weight *= SHRINK);
                 live += weights[live..]
                     .iter()
                     .take_while(|&&weight| weight == 0.0)

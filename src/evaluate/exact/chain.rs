@@ -3,22 +3,22 @@
 //! A station can be blocked only while the next is full. With the full states of each station numbered first,
 //! a state's number is simply the sum of an offset for each station.
 
-use super::phases::{self, Crew, Phase};
+use super::phases::{self, Configuration, Phase};
 use crate::line::Series;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Local {
     pub parts: usize,
     pub blocked: usize,
-    /// Among the crews of its size.
-    crew: usize,
+    /// Among the configurations of its size.
+    configuration: usize,
 }
 
 pub struct Node {
     pub machines: usize,
     pub places: usize,
     pub scrap: f64,
-    crews: Vec<Vec<Crew>>,
+    configurations: Vec<Vec<Configuration>>,
     /// The first offset for each count of parts and of blocked machines.
     starts: Vec<Vec<usize>>,
     /// How many states the rest of the line has: in all, and with the next station full.
@@ -26,42 +26,43 @@ pub struct Node {
 }
 
 impl Node {
-    fn crews_for(&self, local: Local) -> &[Crew] {
-        &self.crews[local.parts.min(self.machines) - local.blocked]
+    fn configurations_for(&self, local: Local) -> &[Configuration] {
+        &self.configurations[local.parts.min(self.machines) - local.blocked]
     }
 
-    pub fn crew(&self, local: Local) -> &Crew {
-        &self.crews_for(local)[local.crew]
+    pub fn configuration(&self, local: Local) -> &Configuration {
+        &self.configurations_for(local)[local.configuration]
     }
 
     fn offset(&self, local: Local) -> usize {
-        self.starts[local.parts][local.blocked] + local.crew * self.strides[local.blocked.min(1)]
+        self.starts[local.parts][local.blocked]
+            + local.configuration * self.strides[local.blocked.min(1)]
     }
 
     fn after_entry(&self, local: Local) -> Local {
-        let crew = if local.parts < self.machines {
-            self.crew(local).after_start
+        let configuration = if local.parts < self.machines {
+            self.configuration(local).after_start
         } else {
-            local.crew
+            local.configuration
         };
         Local {
             parts: local.parts + 1,
-            crew,
+            configuration,
             ..local
         }
     }
 
-    /// A part that is no longer in the crew, nor counted as blocked, leaves.
+    /// A part that is no longer in the configuration, nor counted as blocked, leaves.
     fn after_exit(&self, local: Local) -> Local {
         let starts_next = local.parts > self.machines;
-        let crew = if starts_next {
-            self.crews[self.machines - local.blocked - 1][local.crew].after_start
+        let configuration = if starts_next {
+            self.configurations[self.machines - local.blocked - 1][local.configuration].after_start
         } else {
-            local.crew
+            local.configuration
         };
         Local {
             parts: local.parts - 1,
-            crew,
+            configuration,
             ..local
         }
     }
@@ -91,7 +92,7 @@ impl Chain {
             line.stations.iter().zip(series.places()).enumerate().rev()
         {
             let machines = station.machines as usize;
-            let crews = phases::crews(station);
+            let configurations = phases::configurations(station);
             let places = machines + buffer as usize;
             let mut starts = vec![Vec::new(); places + 1];
             let mut all = 0;
@@ -106,7 +107,7 @@ impl Chain {
                 let held = parts.min(machines);
                 for blocked in 0..=if strides[1] == 0 { 0 } else { held } {
                     starts[parts].push(all);
-                    all += crews[held - blocked].len() * strides[blocked.min(1)];
+                    all += configurations[held - blocked].len() * strides[blocked.min(1)];
                 }
                 full = if parts == places { all } else { full };
             }
@@ -114,7 +115,7 @@ impl Chain {
                 machines,
                 places,
                 scrap: station.scrap,
-                crews,
+                configurations,
                 starts,
                 strides,
             });
@@ -141,7 +142,7 @@ impl Chain {
         let first = |node: &Node| Local {
             parts: node.places,
             blocked: 0,
-            crew: 0,
+            configuration: 0,
         };
         let mut state = State {
             number: 0,
@@ -155,11 +156,11 @@ impl Chain {
             for (index, node) in self.nodes.iter().enumerate().rev() {
                 let must_be_full = index > 0 && state.locals[index - 1].blocked > 0;
                 let local = &mut state.locals[index];
-                if local.crew + 1 < node.crews_for(*local).len() {
-                    local.crew += 1;
+                if local.configuration + 1 < node.configurations_for(*local).len() {
+                    local.configuration += 1;
                 } else if local.blocked + 1 < node.starts[local.parts].len() {
                     local.blocked += 1;
-                    local.crew = 0;
+                    local.configuration = 0;
                 } else if !must_be_full
                     && local.parts > 0
                     && !node.starts[local.parts - 1].is_empty()
@@ -167,7 +168,7 @@ impl Chain {
                     *local = Local {
                         parts: local.parts - 1,
                         blocked: 0,
-                        crew: 0,
+                        configuration: 0,
                     };
                 } else {
                     *local = first(node);
@@ -225,23 +226,23 @@ impl Chain {
             emit(shift_to(0) + shift_by_entry(0).unwrap_or(0), phase.finish);
         }
         for (index, (node, &local)) in self.nodes.iter().zip(&state.locals).enumerate() {
-            let crew = node.crew(local);
-            for step in &crew.moves {
+            let configuration = node.configuration(local);
+            for step in &configuration.moves {
                 emit(
                     self.shift(
                         state,
                         index,
                         Local {
-                            crew: step.to,
+                            configuration: step.to,
                             ..local
                         },
                     ),
                     step.rate,
                 );
             }
-            for step in &crew.finishes {
+            for step in &configuration.finishes {
                 let finished = Local {
-                    crew: step.to,
+                    configuration: step.to,
                     ..local
                 };
                 let exit = || self.shift_by_exit(state, index, finished);

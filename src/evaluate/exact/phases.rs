@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::line::{ErlangMix, Shape, Station, Time};
+use crate::line::{ErlangMix, SCV_ROUNDING, Shape, Station, Time};
 use crate::markov::Coxian;
+
+/// An scv this close to 1 is an exponential time, which needs one phase and not two.
+const EXPONENTIAL_ROUNDING: f64 = 1e-12;
 
 /// One exponential phase. Every time starts in phase 0.
 #[derive(Clone, Debug, Default)]
@@ -25,10 +28,14 @@ enum Form {
 
 fn form(time: &Time) -> Option<Form> {
     let has_whole_shape =
-        (time.scv().recip() - time.scv().recip().round()).abs() < 1e-9 && time.scv() <= 1.0;
+        (time.scv().recip() - time.scv().recip().round()).abs() < SCV_ROUNDING && time.scv() <= 1.0;
     let erlang = || Some(Form::Erlang(ErlangMix::fit(time.mean(), time.scv())));
     match time.shape() {
-        Shape::Coxian | Shape::Weibull { .. } if (time.scv() - 1.0).abs() < 1e-12 => erlang(),
+        Shape::Coxian | Shape::Weibull { .. }
+            if (time.scv() - 1.0).abs() < EXPONENTIAL_ROUNDING =>
+        {
+            erlang()
+        }
         Shape::Gamma if has_whole_shape => erlang(),
         Shape::Coxian => Some(Form::Coxian(Coxian::fit(time.moments()))),
         Shape::Erlang(mix) => Some(Form::Erlang(*mix)),
@@ -108,10 +115,10 @@ fn of_machine(station: &Station) -> Vec<Phase> {
     phases
 }
 
-/// Some machines at work, known only by how many are in each phase. Moves lead to a crew's rank among those of
+/// Some machines at work, known only by how many are in each phase. Moves lead to a configuration's rank among those of
 /// its size: the same size for `moves`, one fewer for `finishes`, one more for `after_start`.
 #[derive(Clone, Debug, Default)]
-pub struct Crew {
+pub struct Configuration {
     pub moves: Vec<Move>,
     pub finishes: Vec<Move>,
     pub after_start: usize,
@@ -130,10 +137,10 @@ fn changed(census: &Census, phase: usize, by: i32) -> Census {
     census
 }
 
-/// Every crew of the station, by size and rank.
-pub fn crews(station: &Station) -> Vec<Vec<Crew>> {
+/// Every configuration of the station, by size and rank.
+pub fn configurations(station: &Station) -> Vec<Vec<Configuration>> {
     let phases = of_machine(station);
-    let mut crews = vec![vec![Crew::default()]];
+    let mut configurations = vec![vec![Configuration::default()]];
     let mut smaller: Vec<Census> = vec![Vec::new()];
     let mut smaller_ranks = HashMap::from([(Census::new(), 0)]);
     for size in 1..=station.machines as usize {
@@ -144,11 +151,11 @@ pub fn crews(station: &Station) -> Vec<Vec<Crew>> {
         };
         let all: Vec<Census> = smaller.iter().flat_map(grown).collect();
         let ranks: HashMap<Census, usize> = all.iter().cloned().zip(0..).collect();
-        for (crew, census) in crews[size - 1].iter_mut().zip(&smaller) {
-            crew.after_start = ranks[&changed(census, 0, 1)];
+        for (configuration, census) in configurations[size - 1].iter_mut().zip(&smaller) {
+            configuration.after_start = ranks[&changed(census, 0, 1)];
         }
-        let crew = |census: &Census| {
-            let mut crew = Crew::default();
+        let configuration = |census: &Census| {
+            let mut configuration = Configuration::default();
             for &(index, machines) in census {
                 let phase = &phases[index as usize];
                 let machines = f64::from(machines);
@@ -157,17 +164,19 @@ pub fn crews(station: &Station) -> Vec<Vec<Crew>> {
                     rate: machines * step.rate,
                     to: ranks[&changed(&rest, step.to, 1)],
                 };
-                crew.moves.extend(phase.moves.iter().map(step));
-                crew.finishes.extend((phase.finish > 0.0).then(|| Move {
-                    rate: machines * phase.finish,
-                    to: smaller_ranks[&rest],
-                }));
+                configuration.moves.extend(phase.moves.iter().map(step));
+                configuration
+                    .finishes
+                    .extend((phase.finish > 0.0).then(|| Move {
+                        rate: machines * phase.finish,
+                        to: smaller_ranks[&rest],
+                    }));
             }
-            crew
+            configuration
         };
-        crews.push(all.iter().map(crew).collect());
+        configurations.push(all.iter().map(configuration).collect());
         smaller = all;
         smaller_ranks = ranks;
     }
-    crews
+    configurations
 }

@@ -1,4 +1,4 @@
-//! The iterative solver: BiCGSTAB around symmetric Gauss-Seidel sweeps.
+//! The iterative solver: BiCGSTAB around symmetric Gauss-Seidel sweeps. `rho`, `alpha` and `omega` are the method's usual names for its scalars.
 
 use nalgebra::DVector;
 
@@ -8,6 +8,8 @@ use crate::evaluate::Termination;
 
 /// The total change of probability in one sweep that counts as none.
 const TOLERANCE: f64 = 1e-11;
+/// Sweeps before each pass, which smooth what taking absolute values roughens.
+const PLAIN_SWEEPS: u32 = 4;
 
 /// For each state, where its inflow comes from, as a share of its own rate of leaving.
 struct Inflows {
@@ -81,7 +83,7 @@ pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Sol
     let mut iterations = 0;
     // Each pass starts afresh from the true residual, which mends a breakdown and confirms convergence.
     loop {
-        for _ in 0..4 {
+        for _ in 0..PLAIN_SWEEPS {
             weights.apply(|weight| *weight = f64::abs(*weight));
             weights /= weights.sum();
             inflows.defect(&weights, &mut residual);
@@ -103,27 +105,27 @@ pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Sol
         residual.neg_mut();
         direction.copy_from(&residual);
         let shadow = residual.clone();
-        let mut alignment = shadow.dot(&residual);
+        let mut rho = shadow.dot(&residual);
         while iterations < most_iterations {
             cancel.check()?;
             iterations += 1;
             inflows.defect(&direction, &mut image);
-            let step = alignment / shadow.dot(&image);
-            residual.axpy(-step, &image, 1.0);
+            let alpha = rho / shadow.dot(&image);
+            residual.axpy(-alpha, &image, 1.0);
             inflows.defect(&residual, &mut correction);
-            let polish = correction.dot(&residual) / correction.norm_squared();
-            if !(step.is_finite() && polish.is_finite()) {
+            let omega = correction.dot(&residual) / correction.norm_squared();
+            if !(alpha.is_finite() && omega.is_finite()) {
                 break;
             }
-            weights.axpy(step, &direction, 1.0);
-            weights.axpy(polish, &residual, 1.0);
-            residual.axpy(-polish, &correction, 1.0);
+            weights.axpy(alpha, &direction, 1.0);
+            weights.axpy(omega, &residual, 1.0);
+            residual.axpy(-omega, &correction, 1.0);
             if residual.lp_norm(1) <= 0.5 * TOLERANCE * weights.sum().abs() {
                 break;
             }
-            let earlier = std::mem::replace(&mut alignment, shadow.dot(&residual));
-            direction.axpy(-polish, &image, 1.0);
-            direction.axpy(1.0, &residual, alignment / earlier * step / polish);
+            let earlier = std::mem::replace(&mut rho, shadow.dot(&residual));
+            direction.axpy(-omega, &image, 1.0);
+            direction.axpy(1.0, &residual, rho / earlier * alpha / omega);
         }
     }
 }

@@ -7,12 +7,34 @@
 
 /// Waits below this share of the other side's count as this.
 const LEAST_RATIO: f64 = 1e-250;
+/// The longer wait counts as at least this.
+const LEAST_WAIT: f64 = 1e-40;
+/// Below this logarithm of the waits' ratio the formula cancels, and its series is used.
+const LEAST_TILT: f64 = 1e-8;
+/// The first guess at the other wait is right to rounding where the mean is under this share of the
+/// wait, or within `NEARLY_EQUAL` of it. Elsewhere it takes `NEWTON_STEPS`.
+const FAR_APART: f64 = 0.025;
+const NEARLY_EQUAL: f64 = 1e-6;
+const NEWTON_STEPS: u32 = 3;
+/// The first step of the bracket, as a share of the slowest station's time: from the last period,
+/// and from none. It grows by `WIDENING`, at most `MOST_WIDENINGS` times.
+const WARM_REACH: f64 = 1e-4;
+const COLD_REACH: f64 = 0.1;
+const WIDENING: f64 = 4.0;
+const MOST_WIDENINGS: u32 = 60;
+/// Bisection ends within this share of how far the period has moved, or else at rounding.
+const SHARE_OF_MOVE: f64 = 1e-4;
+const LAST_DIGIT: f64 = 1e-15;
+/// The runs meet elsewhere only once the error here is this many times as large, and more than
+/// `NO_SLACK` of the period.
+const RELUCTANCE: f64 = 4.0;
+const NO_SLACK: f64 = 1e-12;
 
 pub fn log_mean(one: f64, other: f64) -> f64 {
     let least = one.min(other);
-    let most = one.max(other).max(1e-40);
+    let most = one.max(other).max(LEAST_WAIT);
     let tilt = (least / most).max(LEAST_RATIO).ln();
-    if tilt > -1e-8 {
+    if tilt > -LEAST_TILT {
         most * (1.0 + 0.5 * tilt)
     } else {
         most * tilt.exp_m1() / tilt
@@ -20,18 +42,19 @@ pub fn log_mean(one: f64, other: f64) -> f64 {
 }
 
 /// The wait that has the given logarithmic mean with this one.
-fn partner(wait: f64, mean: f64) -> f64 {
+fn other_wait(wait: f64, mean: f64) -> f64 {
     let ratio = mean / wait;
-    if ratio < 0.025 || (ratio - 1.0).abs() < 1e-6 {
+    if ratio < FAR_APART || (ratio - 1.0).abs() < NEARLY_EQUAL {
         return wait * (ratio - ratio.recip()).exp();
     }
     let log_ratio = ratio.ln();
+    // The logarithm of the two waits' ratio, by Newton's method.
     let mut tilt = if ratio < 1.0 {
         ratio - ratio.recip()
     } else {
         log_ratio + log_ratio.ln_1p()
     };
-    for _ in 0..3 {
+    for _ in 0..NEWTON_STEPS {
         let grown = tilt.exp_m1();
         tilt -= ((grown / tilt).ln() - log_ratio) / (1.0 + grown.recip() - tilt.recip());
     }
@@ -43,11 +66,11 @@ fn partner(wait: f64, mean: f64) -> f64 {
 fn shoot<'a>(
     period: f64,
     own: impl Iterator<Item = &'a f64>,
-    couplings: impl Iterator<Item = &'a f64>,
+    mut couplings: impl Iterator<Item = &'a f64>,
     waits: &mut Vec<f64>,
 ) -> bool {
     let mut wait = 0.0;
-    let mut couplings = couplings;
+
     waits.clear();
     for own in own {
         waits.push(wait);
@@ -57,7 +80,7 @@ fn shoot<'a>(
         }
         wait = couplings
             .next()
-            .map_or(0.0, |&coupling| partner(left, coupling));
+            .map_or(0.0, |&coupling| other_wait(left, coupling));
     }
     true
 }
@@ -79,19 +102,25 @@ impl Balance {
         let start = self.period.max(floor);
         let mut fits = |period: f64| shoot(period, own.iter(), couplings.iter(), &mut self.starved);
         let is_above = fits(start);
-        let mut reach = floor * if self.period > 0.0 { 1e-4 } else { 0.1 };
-        let [mut near, mut far] = [start; 2];
-        for _ in 0..60 {
+        let mut reach = floor
+            * if self.period > 0.0 {
+                WARM_REACH
+            } else {
+                COLD_REACH
+            };
+        let mut near = start;
+        let mut far = start;
+        for _ in 0..MOST_WIDENINGS {
             near = far;
             far = (far + if is_above { -reach } else { reach }).max(floor);
-            reach *= 4.0;
+            reach *= WIDENING;
             if fits(far) != is_above {
                 break;
             }
         }
         let mut low = near.min(far);
         let mut high = near.max(far);
-        while high - low > (1e-4 * (high - start).abs()).max(1e-15 * high) {
+        while high - low > (SHARE_OF_MOVE * (high - start).abs()).max(LAST_DIGIT * high) {
             let middle = 0.5 * (low + high);
             if fits(middle) {
                 high = middle
@@ -117,7 +146,7 @@ impl Balance {
             .unwrap_or(0);
         // Equal bottlenecks must not take turns.
         if self.meeting >= own.len()
-            || slack(self.meeting).abs() > (4.0 * slack(best).abs()).max(1e-12 * high)
+            || slack(self.meeting).abs() > (RELUCTANCE * slack(best).abs()).max(NO_SLACK * high)
         {
             self.meeting = best;
         }
@@ -128,5 +157,55 @@ impl Balance {
                 self.starved[index] = (high - own - self.blocked[index]).max(0.0);
             }
         }
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    pub const OWN: [f64; 5] = [1.0, 1.1, 0.9, 1.2, 1.0];
+    pub const COUPLINGS: [f64; 4] = [0.1, 0.05, 0.2, 0.08];
+
+    /// The equations themselves: one pace, and each buffer's logarithmic mean.
+    #[track_caller]
+    pub fn assert_balanced(balance: &Balance, within: f64) {
+        for (index, own) in OWN.iter().enumerate() {
+            let period = own + balance.starved[index] + balance.blocked[index];
+            assert!((period - balance.period).abs() < within, "{balance:?}");
+        }
+        for (index, coupling) in COUPLINGS.iter().enumerate() {
+            let mean = log_mean(balance.blocked[index], balance.starved[index + 1]);
+            assert!((mean - coupling).abs() < within, "{balance:?}");
+        }
+    }
+
+    #[test]
+    fn a_brownian_buffers_waits_have_one_logarithmic_mean_at_any_drift() {
+        let variance = 0.7;
+        let size = 5.0;
+        for drift in [-0.4, 1e-10, 0.01, 0.3] {
+            let exponent: f64 = 2.0 * drift * size / variance;
+            let starved = drift / exponent.exp_m1();
+            let blocked = -drift / (-exponent).exp_m1();
+            let mean = variance / (2.0 * size);
+            assert!(
+                (log_mean(starved, blocked) / mean - 1.0).abs() < 1e-12,
+                "{drift}"
+            );
+            assert!(
+                (other_wait(starved, mean) / blocked - 1.0).abs() < 1e-6,
+                "{drift}"
+            );
+        }
+    }
+
+    #[test]
+    fn shooting_meets_the_equations_and_tightens_with_each_call() {
+        let mut balance = Balance::default();
+        balance.solve(&OWN, &COUPLINGS);
+        assert_balanced(&balance, 1e-3);
+        balance.solve(&OWN, &COUPLINGS);
+        assert_balanced(&balance, 1e-7);
     }
 }

@@ -4,6 +4,13 @@
 use crate::line::{Moments, Station};
 use crate::markov::{Coxian, PhaseType, Row};
 
+/// Stops of less than this share of the time are none.
+const NEGLIGIBLE_STOPS: f64 = 1e-30;
+/// The least second moment over the squared mean that two phases have.
+const LEAST_RELATIVE_M2: f64 = 1.5;
+/// A wait that is rarer than this has phases that are lost in underflow.
+const LEAST_CHANCE: f64 = 1e-280;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effective {
     pub base: Moments,
@@ -121,7 +128,7 @@ pub struct Fitted {
 impl Fitted {
     pub fn new(time: &Effective) -> Self {
         let base = Coxian::fit_short_tailed(time.base);
-        if time.stops.m1 <= 1e-30 * time.base.m1 {
+        if time.stops.m1 <= NEGLIGIBLE_STOPS * time.base.m1 {
             return Self {
                 base,
                 stop: base,
@@ -131,7 +138,7 @@ impl Fitted {
         // Stops too regular for two phases become more frequent and shorter, which keeps their variance.
         let stop_chance = time
             .stop_chance
-            .max(1.5 * time.stops.m1.powi(2) / time.stops.m2)
+            .max(LEAST_RELATIVE_M2 * time.stops.m1.powi(2) / time.stops.m2)
             .min(1.0);
         Self {
             base,
@@ -171,7 +178,7 @@ impl Fitted {
     pub fn residual<const K: usize>(&self, met: &Row<K>) -> Effective {
         let total = met.sum();
         let share = |phase: usize| {
-            if total > 1e-280 {
+            if total > LEAST_CHANCE {
                 met.get(phase).map_or(0.0, |met| met / total)
             } else {
                 f64::from(phase == 0)
@@ -183,5 +190,54 @@ impl Fitted {
             stops: self.stop.residual(share(2) + stop_ahead, share(3)),
             stop_chance: stop_ahead + share(2) + share(3),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_near(got: Moments, wanted: Moments) {
+        for ratio in [got.m1 / wanted.m1, got.m2 / wanted.m2, got.m3 / wanted.m3] {
+            assert!((ratio - 1.0).abs() < 1e-9, "{got:?} is not {wanted:?}");
+        }
+    }
+
+    fn unreliable() -> Effective {
+        let fixed = Station::new("", 2.0, 0.0).unwrap();
+        Effective::of(&fixed.with_breakdowns(100.0, 10.0).unwrap())
+    }
+
+    #[test]
+    fn stops_are_a_compound_poisson_sum_of_repairs() {
+        // 0.02 failures a part, times the repair's raw moments 10, 200 and 6,000.
+        assert_near(unreliable().stops, Moments::from_central(0.2, 4.0, 120.0));
+    }
+
+    #[test]
+    fn a_geometric_sum_of_exponentials_is_exponential() {
+        let time = Effective::steady(Moments::exponential(3.0)).until_good(0.25);
+        assert_near(time.base, Moments::exponential(4.0));
+    }
+
+    #[test]
+    fn four_phases_keep_the_mean_and_variance_of_a_time_with_stops() {
+        let time = Effective {
+            base: Moments::exponential(2.0),
+            ..unreliable()
+        };
+        let fitted = Fitted::new(&time);
+        assert!((fitted.moments().variance() - 8.0).abs() < 1e-9);
+        assert!((fitted.phases::<4>().mean_residuals()[0] - 2.2).abs() < 1e-9);
+    }
+
+    #[test]
+    fn what_is_left_of_an_exponential_time_is_the_whole_time() {
+        let fitted = Fitted::new(&Effective::steady(Moments::exponential(3.0)));
+        // Its two phases hold half of the time each.
+        assert_near(
+            fitted.residual(&Row::<2>::new(0.5, 0.5)).base,
+            Moments::exponential(3.0),
+        );
     }
 }

@@ -1,25 +1,38 @@
-//! Newton's method for the balance. Its unknown at each buffer is the lead of the blocking over the starving.
+//! Newton's method for the balance. Its unknown at each buffer is the excess of the blocking over the starving.
 
 use super::balance::Balance;
+
+/// The bounds of the logarithm of the two waits' ratio: below, the formulas cancel, and above, the
+/// shorter wait underflows.
+const LEAST_TILT: f64 = 1e-5;
+const MOST_TILT: f64 = 575.0;
+/// Steps after which shooting is the surer way.
+const MOST_STEPS: u32 = 12;
+/// Keeps the system from being singular where a wait has underflowed.
+const LEAST_INERTIA: f64 = 1e-9;
+/// Shares of the period: the longest step taken, and one so short that the next sweep can finish
+/// the job.
+const LONGEST_STEP: f64 = 0.5;
+const CLOSE_ENOUGH: f64 = 0.01;
 
 /// The waits at one buffer.
 #[derive(Clone, Copy)]
 struct Split {
     blocked: f64,
     starved: f64,
-    /// The share of any rise in the lead that goes to the blocking.
+    /// The share of any rise in the excess that goes to the blocking.
     slope: f64,
 }
 
 impl Split {
-    /// From the lead, and the logarithmic mean of the two waits.
-    fn of(lead: f64, mean: f64) -> Self {
-        let tilt = (lead / mean).abs().clamp(1e-5, 575.0);
+    /// From the excess, and the logarithmic mean of the two waits.
+    fn of(excess: f64, mean: f64) -> Self {
+        let tilt = (excess / mean).abs().clamp(LEAST_TILT, MOST_TILT);
         let rarity = (tilt.exp() - 1.0).recip();
-        let least = lead.abs().max(1e-5 * mean) * rarity;
-        let most = least + lead.abs();
+        let least = excess.abs().max(LEAST_TILT * mean) * rarity;
+        let most = least + excess.abs();
         let slope = (1.0 - tilt * rarity) * (1.0 + rarity);
-        if lead > 0.0 {
+        if excess > 0.0 {
             Self {
                 blocked: most,
                 starved: least,
@@ -40,22 +53,23 @@ pub struct Newton<'a> {
     own: &'a [f64],
     couplings: &'a [f64],
     splits: Vec<Split>,
-    pulls: Vec<f64>,
+    /// The upper diagonal, once the lower is eliminated.
+    upper: Vec<f64>,
     /// The step last planned.
     pub moves: Vec<f64>,
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(own: &'a [f64], couplings: &'a [f64], leads: impl Iterator<Item = f64>) -> Self {
-        let splits = leads
+    pub fn new(own: &'a [f64], couplings: &'a [f64], excesses: impl Iterator<Item = f64>) -> Self {
+        let splits = excesses
             .zip(couplings)
-            .map(|(lead, &mean)| Split::of(lead, mean))
+            .map(|(excess, &mean)| Split::of(excess, mean))
             .collect();
         Self {
             own,
             couplings,
             splits,
-            pulls: vec![0.0; couplings.len()],
+            upper: vec![0.0; couplings.len()],
             moves: vec![0.0; couplings.len()],
         }
     }
@@ -72,18 +86,18 @@ impl<'a> Newton<'a> {
     pub fn plan(&mut self, inertia: impl Fn(usize) -> f64) -> f64 {
         let mut lower = 0.0;
         let mut last_move = 0.0;
-        let mut last_pull = 0.0;
+        let mut last_upper = 0.0;
         for index in 0..self.splits.len() {
-            let per_pivot = (1.0 + inertia(index) - lower * last_pull).recip();
+            let per_pivot = (1.0 + inertia(index) - lower * last_upper).recip();
             last_move =
                 (self.period(index + 1) - self.period(index) + lower * last_move) * per_pivot;
-            last_pull = self.splits.get(index + 1).map_or(0.0, |next| next.slope) * per_pivot;
+            last_upper = self.splits.get(index + 1).map_or(0.0, |next| next.slope) * per_pivot;
             self.moves[index] = last_move;
-            self.pulls[index] = last_pull;
+            self.upper[index] = last_upper;
             lower = 1.0 - self.splits[index].slope;
         }
         for index in (1..self.splits.len()).rev() {
-            self.moves[index - 1] += self.pulls[index - 1] * self.moves[index];
+            self.moves[index - 1] += self.upper[index - 1] * self.moves[index];
         }
         self.moves
             .iter()
@@ -118,17 +132,30 @@ impl<'a> Newton<'a> {
     /// Finds the balance if a few steps reach it, which is far quicker than shooting.
     pub fn reach(mut self, balance: &mut Balance) -> bool {
         let pace = self.period(0);
-        for _ in 0..12 {
-            let longest = self.plan(|_| 1e-9);
+        for _ in 0..MOST_STEPS {
+            let longest = self.plan(|_| LEAST_INERTIA);
             if !longest.is_finite() {
                 break;
             }
-            self.take((0.5 * pace / longest).min(1.0));
-            if longest <= 0.01 * pace {
+            self.take((LONGEST_STEP * pace / longest).min(1.0));
+            if longest <= CLOSE_ENOUGH * pace {
                 self.store(balance);
                 return true;
             }
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::balance::tests::{COUPLINGS, OWN, assert_balanced};
+    use super::*;
+
+    #[test]
+    fn newtons_method_meets_the_equations() {
+        let mut balance = Balance::default();
+        assert!(Newton::new(&OWN, &COUPLINGS, [0.0; 4].into_iter()).reach(&mut balance));
+        assert_balanced(&balance, 1e-4);
     }
 }

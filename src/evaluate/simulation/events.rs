@@ -8,14 +8,17 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::engine::{Engine, station_streams};
 use super::stream::{Buffered, derived_seed};
-use super::tally::{SAME_INSTANT, StationTally, Tally, skippable};
+use super::tally::{SAME_INSTANT, StationTally, Tally, is_lost_in_rounding, skippable};
 use crate::line::{Allocation, Line, Series, Time};
+
+/// Vectors of times drawn at once for a station: few, since a long line has many stations to hold.
+const DRAWN_AHEAD: usize = 4;
 
 /// A finish: its time's bits, which sort as the time does, and below them the station.
 type Finish = Reverse<u128>;
 
 struct Node {
-    times: Buffered<4>,
+    times: Buffered<DRAWN_AHEAD>,
     scrap_dice: Xoshiro256PlusPlus,
     scrap: f64,
     machines: u32,
@@ -40,16 +43,16 @@ impl Node {
     }
 }
 
-struct Feed {
+struct Arrivals {
     gap: Time,
-    gaps: Buffered<4>,
+    gaps: Buffered<DRAWN_AHEAD>,
     next: f64,
 }
 
 struct Run {
     nodes: Vec<Node>,
     finishes: BinaryHeap<Finish>,
-    feed: Option<Feed>,
+    arrivals: Option<Arrivals>,
     now: f64,
     counted_from: f64,
 }
@@ -87,11 +90,11 @@ impl Run {
             tally: StationTally::default(),
         })
         .collect();
-        let feed = line
+        let arrivals = line
             .arrivals
             .clone()
             .zip(streams.next())
-            .map(|(gap, gaps)| Feed {
+            .map(|(gap, gaps)| Arrivals {
                 gap,
                 gaps,
                 next: 0.0,
@@ -99,7 +102,7 @@ impl Run {
         let mut run = Self {
             nodes,
             finishes: BinaryHeap::new(),
-            feed,
+            arrivals,
             now: 0.0,
             counted_from: 0.0,
         };
@@ -114,7 +117,7 @@ impl Run {
         let finish = self.now + self.nodes[index].times.next_time().abs();
         // Of finishes at one instant, the last station's goes first and makes room.
         self.finishes.push(Reverse(
-            u128::from(finish.to_bits()) << 64 | u128::from(!(index as u64)),
+            u128::from(finish.to_bits()) << u64::BITS | u128::from(!(index as u64)),
         ));
     }
 
@@ -133,7 +136,7 @@ impl Run {
     fn depart(&mut self, mut index: usize) {
         loop {
             let is_refilled = if index == 0 {
-                self.feed.is_none()
+                self.arrivals.is_none()
             } else {
                 self.nodes[index - 1].blocked > 0
             };
@@ -160,28 +163,27 @@ impl Run {
     /// Deals with the arrivals that come before the next finish.
     #[inline(always)]
     fn arrive(&mut self) {
-        while let Some(feed) = &mut self.feed {
+        while let Some(arrivals) = &mut self.arrivals {
             let finish = self.finishes.peek().map_or(f64::INFINITY, |first| {
-                f64::from_bits((first.0 >> 64) as u64)
+                f64::from_bits((first.0 >> u64::BITS) as u64)
             });
-            let at = feed.next;
+            let at = arrivals.next;
             let first = &mut self.nodes[0];
             if at >= finish * SAME_INSTANT {
                 return;
             }
-            feed.next = at.max(self.now) + feed.gaps.next_time();
+            arrivals.next = at.max(self.now) + arrivals.gaps.next_time();
             first.tally.offered += 1.0;
             if first.parts < first.places {
                 self.now = self.now.max(at);
                 self.enter(0);
             } else {
-                let skipped = skippable(finish - feed.next, &feed.gap);
-                feed.next += skipped * feed.gap.mean();
+                let skipped = skippable(finish - arrivals.next, &arrivals.gap);
+                arrivals.next += skipped * arrivals.gap.mean();
                 first.tally.offered += skipped;
                 first.tally.found_full += 1.0 + skipped;
-                // A gap too small to move the clock would never get there.
-                if at + 1e-3 * feed.gap.mean() == at {
-                    feed.next = finish;
+                if is_lost_in_rounding(&arrivals.gap, at) {
+                    arrivals.next = finish;
                 }
             }
         }
@@ -195,7 +197,7 @@ impl Run {
                 return;
             };
             let index = !(finish as u64) as usize;
-            self.now = self.now.max(f64::from_bits((finish >> 64) as u64));
+            self.now = self.now.max(f64::from_bits((finish >> u64::BITS) as u64));
             steps -= u64::from(index == meter);
             let node = &mut self.nodes[index];
             node.account(self.now);

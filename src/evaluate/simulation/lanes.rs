@@ -3,10 +3,15 @@
 
 use std::array::from_fn;
 
+use multiversion::multiversion;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
+/// One AVX-512 vector of f64.
 pub const LANES: usize = 8;
+/// The layout of an f64.
+const MANTISSA_BITS: u32 = 52;
+const EXPONENT_BIAS: f64 = 1023.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
@@ -77,12 +82,14 @@ lane_operator!(Mul, mul, *);
 pub fn ln(value: f64) -> f64 {
     const ONE: u64 = 1_f64.to_bits();
     const ROOT_HALF: u64 = std::f64::consts::FRAC_1_SQRT_2.to_bits();
-    const TWO_TO_52: f64 = (1_u64 << 52) as f64;
+    const TWO_TO_52: f64 = (1_u64 << MANTISSA_BITS) as f64;
     let shifted = value.to_bits().wrapping_add(ONE - ROOT_HALF);
-    let exponent = f64::from_bits((shifted >> 52) | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
-    let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + ROOT_HALF);
+    let exponent = f64::from_bits((shifted >> MANTISSA_BITS) | TWO_TO_52.to_bits())
+        - (TWO_TO_52 + EXPONENT_BIAS);
+    let mantissa = f64::from_bits((shifted & ((1 << MANTISSA_BITS) - 1)) + ROOT_HALF);
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let square = ratio * ratio;
+    // The series of 2 atanh.
     let series =
         2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * (2.0 / 9.0))));
     exponent * std::f64::consts::LN_2 + ratio * series
@@ -106,8 +113,8 @@ impl Uniforms {
         let mut drawn = Lanes::default();
         for lane in 0..LANES {
             let bits = a[lane].wrapping_add(d[lane]);
-            drawn.0[lane] =
-                f64::from_bits((bits >> 12) | 1_f64.to_bits()) - (1.0 - f64::EPSILON / 2.0);
+            drawn.0[lane] = f64::from_bits((bits >> (u64::BITS - MANTISSA_BITS)) | 1_f64.to_bits())
+                - (1.0 - f64::EPSILON / 2.0);
             let shifted = b[lane] << 17;
             c[lane] ^= a[lane];
             d[lane] ^= b[lane];
@@ -122,27 +129,8 @@ impl Uniforms {
 
 /// Runs a kernel compiled for the widest vectors that this processor has. The closure and all that it calls must
 /// be `#[inline(always)]`, or they stay compiled for the oldest.
-#[inline(always)]
-pub fn with_best_instructions(kernel: impl FnOnce()) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
-        fn widest(kernel: impl FnOnce()) {
-            kernel();
-        }
-        #[target_feature(enable = "avx2")]
-        fn wide(kernel: impl FnOnce()) {
-            kernel();
-        }
-        if is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512vl") {
-            // SAFETY: the processor has these features, and both imply avx512f.
-            return unsafe { widest(kernel) };
-        }
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has this feature.
-            return unsafe { wide(kernel) };
-        }
-    }
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub fn with_best_instructions<Kernel: FnOnce()>(kernel: Kernel) {
     kernel();
 }
 

@@ -9,7 +9,9 @@ mod replications;
 mod run_length;
 mod stream;
 mod tally;
+mod warm_up;
 
+pub use recursion::MOST_PLACES;
 pub use replications::Simulation;
 pub use run_length::simulate;
 pub use stream::derived_seed;

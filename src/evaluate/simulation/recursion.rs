@@ -7,9 +7,26 @@
 use super::engine::{Engine, station_streams};
 use super::lanes::{LANES, Lanes, with_best_instructions};
 use super::stream::{Buffered, Stream, derived_seed};
-use super::tally::{SAME_INSTANT, StationTally, Tally, skippable};
+use super::tally::{SAME_INSTANT, StationTally, Tally, is_lost_in_rounding, skippable};
 use crate::evaluate::scope::support;
 use crate::line::{Allocation, Line, Series, Station, Time};
+
+/// Each machine costs a step of an insertion sort, so past this many the event simulator is faster.
+const MOST_MACHINES: u32 = 64;
+/// Each place is a vector in the history, so past this many it outgrows the cache.
+pub const MOST_PLACES: u64 = 20_000;
+/// Vectors of gaps drawn at once for lost arrivals.
+const RETRIES_AHEAD: usize = 32;
+/// Lost arrivals in a row that show a flood, of which the rest can be counted without being drawn.
+const TRIES_BEFORE_SKIPPING: u32 = 24;
+/// More allocations than this do not fit the cache together, so each runs `LONG_BLOCK` parts in its
+/// turn. Blocks are odd, so that the stations' rows fall in different sets of the cache.
+const FEW_ALLOCATIONS: usize = 8;
+const LONG_BLOCK: usize = 127;
+/// Vectors of times that fit the fastest cache beside the history, and the bounds of a block.
+const CACHED_VECTORS: usize = 384;
+const LEAST_BLOCK: usize = 16;
+const MOST_BLOCK: usize = 63;
 
 #[derive(Clone, Default)]
 struct Node {
@@ -31,15 +48,15 @@ struct Sums {
     times_blocked: Lanes,
 }
 
-struct Feed {
+struct Arrivals {
     gap: Time,
     /// The gaps after a lost arrival. The first gap after an accepted one is common to all allocations.
-    retries: Buffered<32>,
+    retries: Buffered<RETRIES_AHEAD>,
     clock: Lanes,
     lost: Lanes,
 }
 
-impl Feed {
+impl Arrivals {
     #[inline(always)]
     fn admit(&mut self, gap: Lanes, freed: Lanes) -> Lanes {
         let mut clock = self.clock + gap;
@@ -51,13 +68,13 @@ impl Feed {
             clock = clock + early * self.retries.next_lanes();
             lost = lost + early;
             tries += 1;
-            if tries == 24 {
+            if tries == TRIES_BEFORE_SKIPPING {
                 let skipped = (room_at - clock).map(|wait| skippable(wait, &self.gap));
                 clock = clock + skipped * Lanes::splat(self.gap.mean());
                 lost = lost + skipped;
-                // A gap too small to move the clock would never get there.
+
                 clock = clock.zip(room_at, |now, room| {
-                    if now + 1e-3 * self.gap.mean() == now {
+                    if is_lost_in_rounding(&self.gap, now) {
                         now.max(room)
                     } else {
                         now
@@ -75,7 +92,7 @@ impl Feed {
 struct Run {
     nodes: Vec<Node>,
     history: Vec<Lanes>,
-    feed: Option<Feed>,
+    arrivals: Option<Arrivals>,
     counted_from: Lanes,
 }
 
@@ -86,9 +103,9 @@ impl Run {
         let nodes = &mut self.nodes[..];
         let history = &mut self.history[..];
         for step in 0..steps {
-            let mut entry = match &mut self.feed {
-                Some(feed) => {
-                    feed.admit(times[nodes.len() * block + step], history[nodes[0].oldest])
+            let mut entry = match &mut self.arrivals {
+                Some(arrivals) => {
+                    arrivals.admit(times[nodes.len() * block + step], history[nodes[0].oldest])
                 }
                 None => nodes[0].departure,
             };
@@ -134,9 +151,10 @@ pub struct Recursion {
 impl Recursion {
     pub fn suits(line: &Line, places: u64) -> bool {
         let suits = |station: &Station| {
-            station.machines <= 64 && station.features().all(|feature| support(feature).recursion)
+            station.machines <= MOST_MACHINES
+                && station.features().all(|feature| support(feature).recursion)
         };
-        places <= 20_000 && line.stations.iter().all(suits)
+        places <= MOST_PLACES && line.stations.iter().all(suits)
     }
 
     pub fn new(line: &Line, allocations: &[Allocation], seed: u64) -> Self {
@@ -158,7 +176,7 @@ impl Recursion {
                         ..Node::default()
                     }
                 });
-            let feed = line.arrivals.as_ref().map(|gap| Feed {
+            let arrivals = line.arrivals.as_ref().map(|gap| Arrivals {
                 gap: gap.clone(),
                 retries: Buffered::new(Stream::new(gap, None, derived_seed(seed, u64::MAX))),
                 clock: Lanes::default(),
@@ -167,16 +185,16 @@ impl Recursion {
             Run {
                 nodes: nodes.collect(),
                 history: vec![Lanes::default(); end + 1],
-                feed,
+                arrivals,
                 counted_from: Lanes::default(),
             }
         };
         let streams = station_streams(line, seed);
-        // Many allocations do not fit the cache together, so each runs longer in its turn.
-        let block = if allocations.len() > 8 {
-            127
+
+        let block = if allocations.len() > FEW_ALLOCATIONS {
+            LONG_BLOCK
         } else {
-            (384 / streams.len()).clamp(16, 63) | 1
+            (CACHED_VECTORS / streams.len()).clamp(LEAST_BLOCK, MOST_BLOCK) | 1
         };
         Self {
             times: vec![Lanes::default(); block * streams.len()],
@@ -213,9 +231,9 @@ impl Engine for Recursion {
             run.nodes
                 .iter_mut()
                 .for_each(|node| node.sums = Sums::default());
-            run.feed
+            run.arrivals
                 .iter_mut()
-                .for_each(|feed| feed.lost = Lanes::default());
+                .for_each(|arrivals| arrivals.lost = Lanes::default());
         }
     }
 
@@ -223,7 +241,10 @@ impl Engine for Recursion {
         let run = &self.runs[allocation];
         let tally = |lane: usize| {
             let time = run.nodes[self.meter].departure.0[lane] - run.counted_from.0[lane];
-            let lost = run.feed.as_ref().map_or(0.0, |feed| feed.lost.0[lane]);
+            let lost = run
+                .arrivals
+                .as_ref()
+                .map_or(0.0, |arrivals| arrivals.lost.0[lane]);
             let station = |(index, node): (usize, &Node)| StationTally {
                 // Each entry is set against the departure of a part that came `in_work` parts earlier.
                 parts: node.sums.stay.0[lane] + time * node.in_work.len() as f64,

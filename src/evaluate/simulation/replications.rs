@@ -12,6 +12,20 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Totals;
 use crate::line::{Allocation, Line};
 
+/// Nanoseconds for one part: by events at each station, and by the recursion at each station, at each machine and for the arrivals.
+const EVENT_COST: f64 = 45.0;
+const STATION_COST: f64 = 0.6;
+const MACHINE_COST: f64 = 0.2;
+const ARRIVAL_COST: f64 = 5.0;
+/// A longer line outgrows the fastest cache, and slows in proportion, up to this many times.
+const CACHED_STATIONS: f64 = 45.0;
+const MOST_SLOWDOWN: f64 = 2.2;
+/// Replications of the event simulator in a group.
+const EVENT_RUNS: u64 = 4;
+/// Nanoseconds of one replication between two looks at the flag to stop, and the least parts.
+const SLICE_COST: f64 = 2e5;
+const LEAST_SLICE: f64 = 64.0;
+
 /// Allocations of one line, simulated side by side on the same random numbers.
 pub struct Simulation<'a> {
     pub(super) line: &'a Line,
@@ -27,13 +41,16 @@ impl<'a> Simulation<'a> {
     pub fn cost_per_part(line: &Line, places: u64) -> f64 {
         let machines: u32 = line.stations.iter().map(|station| station.machines).sum();
         let stations = line.stations.len() as f64;
-        let feeding = if line.arrivals.is_some() { 5.0 } else { 0.0 };
-        if Recursion::suits(line, places) {
-            // A long line outgrows the fastest cache.
-            0.6 * stations * (stations / 45.0).clamp(1.0, 2.2) + 0.2 * f64::from(machines) + feeding
-        } else {
-            45.0 * stations
+        if !Recursion::suits(line, places) {
+            return EVENT_COST * stations;
         }
+        let arrivals = if line.arrivals.is_some() {
+            ARRIVAL_COST
+        } else {
+            0.0
+        };
+        let cache_misses = (stations / CACHED_STATIONS).clamp(1.0, MOST_SLOWDOWN);
+        STATION_COST * stations * cache_misses + MACHINE_COST * f64::from(machines) + arrivals
     }
 
     /// `groups` are what the threads share out: each is eight replications of the recursion, or four of events.
@@ -54,18 +71,28 @@ impl<'a> Simulation<'a> {
         };
         Self {
             line,
-            engines: (0..if in_lanes { groups } else { 4 * groups })
+            engines: (0..if in_lanes {
+                groups
+            } else {
+                EVENT_RUNS * groups
+            })
                 .map(engine)
                 .collect(),
             allocations: allocations.len(),
-            replications: groups * if in_lanes { lanes::LANES as u64 } else { 4 },
+            replications: groups
+                * if in_lanes {
+                    lanes::LANES as u64
+                } else {
+                    EVENT_RUNS
+                },
             cost_per_part: Self::cost_per_part(line, places),
         }
     }
 
     /// Runs each replication for `steps` more parts.
     pub fn advance(&mut self, steps: u64, cancel: &Cancel) -> Result<(), Cancelled> {
-        let slice = (2e5 / self.cost_per_part / self.allocations as f64).max(64.0) as u64;
+        let slice =
+            (SLICE_COST / self.cost_per_part / self.allocations as f64).max(LEAST_SLICE) as u64;
         self.engines.par_iter_mut().try_for_each(|engine| {
             (0..steps).step_by(slice as usize).try_for_each(|done| {
                 engine.advance(slice.min(steps - done));

@@ -1,23 +1,46 @@
-//! How long to warm up, and when to stop.
+//! How long to run, and the figures at the end.
 
 use super::Simulation;
 use super::tally::{Interval, Tally};
+use super::warm_up::WarmUp;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::performance::Noise;
 use crate::evaluate::scope::support;
-use crate::evaluate::{Method, Performance, Settings, Termination};
-use crate::line::{Allocation, Line, Moments, Series, Station};
+use crate::evaluate::{Method, Performance, Settings};
+use crate::line::{Allocation, Line, Moments, Station};
 
+/// Groups of replications: enough for a sound interval, and to share among the cores.
 const GROUPS: u64 = 8;
 /// The effort, in the nanoseconds of `cost_per_part`, after which a line counts as one that will not settle.
 const MOST_WARMING: f64 = 4e9;
+/// What a run may spend to meet rare, long times often.
 const MOST_WAITING_FOR_RARE_EVENTS: f64 = 3e10;
 /// The most effort between two looks at the interval.
 const MOST_PER_ROUND: f64 = 2e8;
+/// Down time of the precision over this does not show.
+const UNNOTICED: f64 = 10.0;
+/// Below this scv a skewness is only rounding.
+const LEAST_SKEWED_SCV: f64 = 1e-6;
+/// A mean is close to normal after some multiple of the squared skewness, and this one is generous.
+const PARTS_PER_SQUARED_SKEWNESS: f64 = 100.0;
+const LEAST_PARTS: f64 = 1e4;
+/// The most parts in the repeating pattern of a line with no randomness.
+const LONGEST_PATTERN: u32 = 64;
+/// The effort for such a line, and the bounds of its parts.
+const STEADY_EFFORT: f64 = 2e7;
+const LEAST_STEADY_PARTS: f64 = 2e4;
+const MOST_STEADY_PARTS: f64 = 1e6;
+/// A run counts this many times its last spell of warm-up, within the warm-up's effort over the
+/// same.
+const RUN_PER_WARM_UP: f64 = 4.0;
+/// A run that is too short grows to this much more than it seems to need, within these factors.
+const OVERSHOOT: f64 = 1.1;
+const LEAST_GROWTH: f64 = 1.2;
+const MOST_GROWTH: f64 = 4.0;
 
 /// A station's time, leaving out breakdowns too slight to show at this precision.
 fn noticeable(station: &Station, precision: f64) -> Moments {
-    if station.down_per_work() < precision / 10.0 {
+    if station.down_per_work() < precision / UNNOTICED {
         station.cycle.moments()
     } else {
         station.completion()
@@ -33,113 +56,12 @@ fn least_parts(line: &Line, precision: f64) -> f64 {
     let skewness_squared = |time: Moments| time.third_central().powi(2) / time.variance().powi(3);
     let varied = times
         .chain(line.arrivals.iter().map(|gap| gap.moments()))
-        .filter(|time| time.scv() > 1e-6);
-    100.0 * varied.map(skewness_squared).fold(100.0, f64::max)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[must_use]
-pub enum WarmUp {
-    /// The line forgets its start within this many parts.
-    Settled {
-        steps: u64,
-    },
-    Unsettled,
-}
-
-impl WarmUp {
-    pub fn termination(self) -> Termination {
-        match self {
-            Self::Settled { .. } => Termination::Converged,
-            Self::Unsettled => Termination::Unsettled,
-        }
-    }
+        .filter(|time| time.scv() > LEAST_SKEWED_SCV);
+    let squared = varied.map(skewness_squared).fold(0.0, f64::max);
+    (PARTS_PER_SQUARED_SKEWNESS * squared).max(LEAST_PARTS)
 }
 
 impl Simulation<'_> {
-    /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each other, the level
-    /// wanders too slowly for any drift to show.
-    fn wandering_time(&self, allocation: &Allocation) -> f64 {
-        let buffers = Series::new(self.line, allocation).places();
-        let line = self.line;
-        let flows = Tally::pooled(&self.tallies(0)).flow(self.line).stations;
-        let time = |index: usize| {
-            let (scv, waiting) = match index.checked_sub(1) {
-                Some(before) => (
-                    line.stations[before].completion().scv(),
-                    flows[before].blocked,
-                ),
-                None => (
-                    line.arrivals.as_ref().map_or(0.0, |gap| gap.scv()),
-                    flows[0].found_full,
-                ),
-            };
-            let variance = scv + line.stations[index].completion().scv();
-            let pull = waiting.max(flows[index].starved);
-            if variance > 0.0 {
-                (0.3 * variance / (pull * pull)).min(f64::from(buffers[index]).powi(2) / variance)
-            } else {
-                0.0
-            }
-        };
-        (0..buffers.len())
-            .filter(|&index| buffers[index] >= 200)
-            .map(time)
-            .fold(0.0, f64::max)
-    }
-
-    /// Runs in spells that double, until one gives the same WIP as the last or the effort runs out.
-    pub fn warm_up(
-        &mut self,
-        allocation: &Allocation,
-        most_effort: f64,
-        cancel: &Cancel,
-    ) -> Result<WarmUp, Cancelled> {
-        let stations = self
-            .line
-            .stations
-            .iter()
-            .zip(Series::new(self.line, allocation).places());
-        let room: f64 = stations
-            .map(|(station, &buffer)| f64::from(20 * station.machines + (8 * buffer).min(4_000)))
-            .sum();
-        let cycles_between_failures = (self.line.stations.iter())
-            .filter(|station| station.down_per_work() > 1e-3)
-            .filter_map(|station| Some(station.breakdowns.as_ref()?.mtbf / station.cycle.mean()));
-        let most = most_effort
-            / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
-        let mut steps = cycles_between_failures
-            .fold(room + 50.0, f64::max)
-            .min(most / 8.0)
-            .max(1.0) as u64;
-        let mut earlier: Vec<f64> = Vec::new();
-        loop {
-            self.start_counting();
-            self.advance(steps, cancel)?;
-            let wip: Vec<f64> = self
-                .tallies(0)
-                .iter()
-                .map(|tally| tally.part_time() / tally.time)
-                .collect();
-            let drift = Interval::of(wip.iter().zip(&earlier).map(|(now, then)| now - then));
-            let has_settled = steps as f64 >= self.wandering_time(allocation)
-                && drift.mean.abs()
-                    <= drift
-                        .half_width
-                        .max(2e-3 * Interval::of(wip.iter().copied()).mean);
-            if has_settled || 4.0 * steps as f64 > most {
-                self.start_counting();
-                return Ok(if has_settled {
-                    WarmUp::Settled { steps }
-                } else {
-                    WarmUp::Unsettled
-                });
-            }
-            earlier = wip;
-            steps *= 2;
-        }
-    }
-
     fn performance(&self, allocation: &Allocation, parts: u64) -> Performance {
         let tallies = self.tallies(0);
         let noise = |top, bottom| Interval::ratio(&tallies, top, bottom).half_width;
@@ -173,7 +95,7 @@ fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
     else {
         return Some(ceiling);
     };
-    let fractions = (1..=64)
+    let fractions = (1..=LONGEST_PATTERN)
         .map(f64::from)
         .map(|parts| parts / (parts / measured / gap.mean()).round() / gap.mean());
     fractions
@@ -188,7 +110,8 @@ fn without_randomness(
 ) -> Result<Performance, Cancelled> {
     let line = simulation.line;
     let warm_up = simulation.warm_up(allocation, MOST_WARMING, cancel)?;
-    let steps = (2e7 / simulation.cost_per_part).clamp(2e4, 1e6) as u64;
+    let steps = (STEADY_EFFORT / simulation.cost_per_part)
+        .clamp(LEAST_STEADY_PARTS, MOST_STEADY_PARTS) as u64;
     simulation.advance(steps, cancel)?;
     let mut flow = Tally::pooled(&simulation.tallies(0)).flow(line);
     let most_machines = line
@@ -239,9 +162,9 @@ pub fn simulate(
         WarmUp::Unsettled => 0.0,
     };
     let trusted = least_parts(line, settings.precision);
-    let least = trusted
-        .min(MOST_WAITING_FOR_RARE_EVENTS / cost)
-        .max((4.0 * replications * warming_steps).min(MOST_WARMING / 4.0 / cost));
+    let least = trusted.min(MOST_WAITING_FOR_RARE_EVENTS / cost).max(
+        (RUN_PER_WARM_UP * replications * warming_steps).min(MOST_WARMING / RUN_PER_WARM_UP / cost),
+    );
     let mut wanted = settings.parts.map_or(least, |parts| parts as f64);
     let mut parts = 0.0;
     loop {
@@ -266,7 +189,7 @@ pub fn simulate(
             if settings.parts.is_some() || still_needed <= 1.0 || still_needed.is_nan() {
                 return Ok(performance);
             }
-            wanted = parts * (1.1 * still_needed).clamp(1.2, 4.0);
+            wanted = parts * (OVERSHOOT * still_needed).clamp(LEAST_GROWTH, MOST_GROWTH);
         }
         watch(&performance);
     }

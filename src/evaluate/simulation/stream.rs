@@ -9,6 +9,14 @@ use super::lanes::{LANES, Lanes, Uniforms, ln, with_best_instructions};
 use crate::line::{Breakdowns, ErlangMix, Shape, Time};
 use crate::markov::Coxian;
 
+/// An Erlang time is the logarithm of a product of uniforms up to this many stages. Past that a
+/// gamma draw is faster.
+const MOST_MULTIPLIED: f64 = 16.0;
+/// Repairs within one part that are drawn one by one.
+const MOST_SUMMED: f64 = 100.0;
+/// Fixed repairs count as having this scv, which keeps a gamma's shape finite.
+const LEAST_SCV: f64 = 1e-12;
+
 /// A seed for one of many uses, unrelated to those of the others.
 pub fn derived_seed(seed: u64, purpose: u64) -> u64 {
     SplitMix64::seed_from_u64(SplitMix64::seed_from_u64(seed).next_u64() ^ purpose).next_u64()
@@ -70,7 +78,7 @@ impl Law {
                 }
             }
             Shape::Coxian => Self::Coxian(Coxian::fit(time.moments())),
-            Shape::Erlang(mix) if mix.stages <= 16.0 => Self::Erlang(mix),
+            Shape::Erlang(mix) if mix.stages <= MOST_MULTIPLIED => Self::Erlang(mix),
             Shape::Lognormal => {
                 let variance = time.scv().ln_1p();
                 Self::Lognormal {
@@ -220,11 +228,11 @@ impl Failures {
                 random.sample(count)
             });
         self.left.0[lane] = mtbf * random.sample::<f64, _>(Exp1);
-        if more < 100.0 {
+        if more < MOST_SUMMED {
             return (0..=more as u32).map(|_| self.repair.draw(random)).sum();
         }
         // The sum of so many is as good as a gamma with its two moments.
-        let scv = repair.scv().max(1e-12);
+        let scv = repair.scv().max(LEAST_SCV);
         gamma((more + 1.0) / scv, repair.mean() * scv, random)
     }
 }

@@ -6,14 +6,27 @@ use crate::line::{Line, Time};
 
 /// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they should.
 pub const SAME_INSTANT: f64 = 1.0 - 1e-12;
+/// Regular gaps after which a stream has forgotten where it was. Irregular ones need more.
+const GAPS_TO_FORGET: f64 = 20.0;
+/// A short gap, as a share of the mean.
+const SHORT_GAP: f64 = 1e-3;
+
+/// The 97.5% point of Student's t, as a series in one over the degrees of freedom. It is within 0.2% from 8 of them.
+const STUDENT_975: [f64; 3] = [1.96, 2.37, 3.1];
 
 /// How many arrivals can be passed over unseen while the first station stays full for `wait`. Enough are left
 /// for the stream to forget where it was, so a flood of arrivals costs no more than a brisk stream.
 #[inline(always)]
 pub fn skippable(wait: f64, gap: &Time) -> f64 {
-    (wait / gap.mean() - 20.0 * (1.0 + gap.scv()))
+    (wait / gap.mean() - GAPS_TO_FORGET * (1.0 + gap.scv()))
         .floor()
         .max(0.0)
+}
+
+/// Whether gaps are too small to move the clock on from `now`.
+#[inline(always)]
+pub fn is_lost_in_rounding(gap: &Time, now: f64) -> bool {
+    now + SHORT_GAP * gap.mean() == now
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -91,8 +104,9 @@ impl Interval {
         let count = values.clone().count() as f64;
         let mean = values.clone().sum::<f64>() / count;
         let variance = values.map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
-        // Student's t, within 0.2% from 8 degrees of freedom.
-        let quantile = 1.96 + 2.37 / (count - 1.0) + 3.1 / (count - 1.0).powi(2);
+        let freedom = count - 1.0;
+        let [normal, first, second] = STUDENT_975;
+        let quantile = normal + first / freedom + second / freedom.powi(2);
         Self {
             mean,
             half_width: quantile * (variance / count).sqrt(),

@@ -1,0 +1,141 @@
+//! The choice of a solver for the chain, and the figures from its steady state.
+
+use super::banded::Band;
+use super::chain::Chain;
+use super::size::states;
+use super::sparse;
+use crate::cancel::Cancel;
+use crate::evaluate::flow::{Flow, StationFlow};
+use crate::evaluate::{Failure, Termination};
+use crate::line::Series;
+
+/// About a gigabyte, and half a minute.
+const MOST_STATES: f64 = 8e6;
+/// Elimination is worth sizing up for fewer states than this, or a buffer deeper than `DEEP`.
+const FEW_STATES: f64 = 5e3;
+const DEEP: f64 = 30.0;
+/// Multiplications for each state that the iterative solver usually takes: more for each place of
+/// the deepest buffer, up to a limit.
+const ITERATING_PER_STATE: f64 = 4e3;
+const ITERATING_PER_PLACE: f64 = 300.0;
+const MOST_ITERATING_PER_STATE: f64 = 1e6;
+
+/// How long a stiff chain may take before it is given up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    Second,
+    Minutes,
+}
+
+/// What the iterative solver may take, and then what elimination may if that fails.
+struct Allowance {
+    state_iterations: f64,
+    iterations: f64,
+    multiplications: f64,
+}
+
+const FOR_A_SECOND: Allowance = Allowance {
+    state_iterations: 1.5e7,
+    iterations: 2e3,
+    multiplications: 2e9,
+};
+const FOR_MINUTES: Allowance = Allowance {
+    state_iterations: 2e10,
+    iterations: 2e4,
+    multiplications: 1e11,
+};
+
+impl Patience {
+    fn allowance(self) -> Allowance {
+        match self {
+            Self::Second => FOR_A_SECOND,
+            Self::Minutes => FOR_MINUTES,
+        }
+    }
+}
+
+pub fn solve(series: Series, patience: Patience, cancel: &Cancel) -> Result<Flow, Failure> {
+    let count = states(series)?;
+    if count > MOST_STATES {
+        return Err(Failure::TooManyStates {
+            states: count,
+            most: MOST_STATES,
+        });
+    }
+
+    let chain = Chain::new(series);
+    let longest = f64::from(series.deepest_buffer());
+    let band = (count < FEW_STATES || longest > DEEP).then(|| Band::of(&chain));
+    let direct = |most_work: f64| band.as_ref().filter(|band| band.work() <= most_work);
+    let per_state =
+        (ITERATING_PER_STATE + ITERATING_PER_PLACE * longest).min(MOST_ITERATING_PER_STATE);
+    if let Some(band) = direct(count * per_state) {
+        return Ok(measure(
+            &chain,
+            &band.solve(&chain, cancel)?,
+            Termination::Converged,
+        ));
+    }
+    let Allowance {
+        state_iterations,
+        iterations,
+        multiplications,
+    } = patience.allowance();
+    let most_iterations = (state_iterations / count).min(iterations);
+    let solved = sparse::solve(&chain, most_iterations as u32, cancel)?;
+    Ok(match direct(multiplications) {
+        Some(band) if !solved.termination.is_converged() => {
+            measure(&chain, &band.solve(&chain, cancel)?, Termination::Converged)
+        }
+        _ => measure(&chain, &solved.weights, solved.termination),
+    })
+}
+
+fn measure(chain: &Chain, weights: &[f64], termination: Termination) -> Flow {
+    let total: f64 = weights.iter().sum();
+    let mut stations = vec![StationFlow::default(); chain.nodes.len()];
+    // The rate of good parts offered to each station, and last of all to the exit.
+    let mut offered = vec![0.0; stations.len() + 1];
+    chain.for_each_state(|state| {
+        let chance = weights[state.number] / total;
+        let mut incoming = chance
+            * chain
+                .arrivals
+                .get(state.arrival_phase)
+                .map_or(0.0, |phase| phase.finish);
+        for (index, (node, &local)) in chain.nodes.iter().zip(&state.locals).enumerate() {
+            let flow = &mut stations[index];
+            let per_machine = chance / node.machines as f64;
+            flow.mean_parts += chance * local.parts as f64;
+            flow.blocked += per_machine * local.blocked as f64;
+            flow.starved += per_machine * node.machines.saturating_sub(local.parts) as f64;
+            flow.found_full += if local.parts == node.places {
+                incoming
+            } else {
+                0.0
+            };
+            offered[index] += incoming;
+            incoming = chance
+                * (1.0 - node.scrap)
+                * node
+                    .configuration(local)
+                    .finishes
+                    .iter()
+                    .map(|step| step.rate)
+                    .sum::<f64>();
+        }
+        offered[chain.nodes.len()] += incoming;
+    });
+    for (flow, offered) in stations
+        .iter_mut()
+        .zip(&offered)
+        .filter(|(_, offered)| **offered > 0.0)
+    {
+        flow.found_full /= offered;
+    }
+    Flow {
+        throughput: offered[stations.len()],
+        stations,
+        termination,
+    }
+}
