@@ -1,4 +1,5 @@
-//! Predicts the throughput, WIP and cycle time of a production line, and finds where its buffers should go.
+//! Predicts the throughput, WIP and cycle time of a production line, and finds where its buffers
+//! should go.
 //!
 //! ```
 //! use slackline::{Goal, Line, Options, Station};
@@ -53,8 +54,8 @@ pub use line::{Line, Station};
 pub use optimize::{Goal, Objective, Options, Search};
 pub use report::{Alternative, Recommendation};
 
-/// Works out the performance of a line with its own buffers. Look at [`Performance::converged`] before
-/// trusting the figures.
+/// Works out the performance of a line with its own buffers. Look at [`Performance::converged`]
+/// before trusting the figures.
 pub fn evaluate(line: &Line, options: &Options) -> Result<Performance, Error> {
     evaluate::evaluate(line, options.settings, &Cancel::default(), &mut |_| {})
         .map_err(|failure| report::explain(line, failure))

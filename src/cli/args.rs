@@ -24,6 +24,11 @@ Examples:
   slackline example gearbox > line.toml      start a line file from an example
 
 Exit status: 0 an answer, 1 no answer, 2 bad input or usage.";
+/// More than any server has cores.
+const MOST_THREADS: i64 = 1024;
+/// A finer interval would take days, and a coarser one says nothing.
+const FINEST_PRECISION: f64 = 1e-6;
+const COARSEST_PRECISION: f64 = 0.2;
 
 /// Tells a factory where its buffers should go.
 #[derive(Parser)]
@@ -58,7 +63,8 @@ pub enum Command {
     Frontier(FrontierArgs),
     /// Turn a sheet into a line file, and show what was understood
     #[command(
-        after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 --column \"mean (s)=Ciclo\" -o line.toml"
+        after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 --column \"mean \
+            (s)=Ciclo\" -o line.toml"
     )]
     Import(ImportArgs),
     /// Print a completion script for a shell
@@ -144,7 +150,7 @@ pub struct Common {
     #[arg(long, default_value = "table", ignore_case = true)]
     pub format: Format,
     /// Threads to use; the result is the same on any number [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     pub threads: Option<u16>,
     #[command(flatten)]
     pub sheet: SheetArgs,
@@ -165,7 +171,8 @@ pub struct EvaluateArgs {
 pub struct OptimizeArgs {
     #[command(flatten)]
     pub common: Common,
-    /// Units of budget to share out, or `none` to drop the file's [default: the file's, or else what today's buffers use]
+    /// Units of budget to share out, or `none` to drop the file's [default: the file's, or else
+    /// what today's buffers use]
     #[arg(long, value_name = "K", value_parser = budget_or_none)]
     pub budget: Option<Budget>,
     /// The least throughput, such as 65/h. With no budget, finds the smallest that reaches it
@@ -189,7 +196,8 @@ pub struct OptimizeArgs {
     /// Skip the check by the exact chain or a fresh simulation
     #[arg(long)]
     pub no_check: bool,
-    /// Save a report (.html), a workbook (.xlsx), a table (.csv) or the line file with its new buffers; may be repeated
+    /// Save a report (.html), a workbook (.xlsx), a table (.csv) or the line file with its new
+    /// buffers; may be repeated
     #[arg(long, short, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 }
@@ -233,7 +241,7 @@ fn parts(text: &str) -> Result<u64, String> {
 
 fn precision(text: &str) -> Result<f64, String> {
     match quantity(text)?.ratio()? {
-        share if (1e-6..0.2).contains(&share) => Ok(share),
+        share if (FINEST_PRECISION..COARSEST_PRECISION).contains(&share) => Ok(share),
         _ => Err("use a precision from 0.0001% to under 20%, such as 0.2% or 0.002".into()),
     }
 }

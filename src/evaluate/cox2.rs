@@ -1,5 +1,5 @@
-//! The Cox-2 decomposition of Huang, Chang and Chou (2002). Numbers in brackets are the paper's equations;
-//! `docs/methods.md` says where this departs from them.
+//! The Cox-2 decomposition of Huang, Chang and Chou (2002). Numbers in brackets are the paper's
+//! equations; `docs/methods.md` says where this departs from them.
 
 use nalgebra::DVector;
 
@@ -11,11 +11,12 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::line::{Moments, Series, Station};
 use crate::markov::{Anderson, Coxian, Profile};
 
-/// As q nears 1, (8) makes the overall arrivals ever burstier, and a much faster station can then never fill the
-/// next queue enough to be held to its pace. Past this q they keep their shape and only speed up.
+/// As q nears 1, (8) makes the overall arrivals ever burstier, and a much faster station can then
+/// never fill the next queue enough to be held to its pace. Past this q they keep their shape and
+/// only speed up.
 const MOST_SHAPING_LOSS: f64 = 0.9;
-/// A run that is still going after this many sweeps is swinging or creeping. Spells of damping and of
-/// acceleration, each this long, then take turns; neither moves the fixed point.
+/// A run that is still going after this many sweeps is swinging or creeping. Spells of damping and
+/// of acceleration, each this long, then take turns; neither moves the fixed point.
 const SPELL: u32 = 40;
 /// The share of arrivals that a queue accepts at least, which keeps their rate finite.
 const LEAST_ACCEPTED: f64 = 1e-12;

@@ -18,7 +18,8 @@ const LENGTHEN: f64 = 1.2;
 /// A shorter step would pass for convergence.
 const LEAST_SHARE: f64 = 0.02;
 
-/// The paper's four steps. Its "backward" step is `ReviseArrivals`, and its "forward" step `ReviseService`.
+/// The paper's four steps. Its "backward" step is `ReviseArrivals`, and its "forward" step
+/// `ReviseService`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     Preparation,
@@ -86,7 +87,8 @@ impl Status {
     }
 }
 
-/// Shortens the steps of a value that keeps changing direction, and lengthens them again when it stops.
+/// Shortens the steps of a value that keeps changing direction, and lengthens them again when it
+/// stops.
 #[derive(Clone, Copy, Debug)]
 pub struct Damping {
     share: f64,

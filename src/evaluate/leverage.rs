@@ -12,12 +12,14 @@ const LEAST_SHARE: f64 = 1e-12;
 
 /// Stations that go on to be tried, at the cost of one warm estimate each.
 const LEADERS: usize = 4;
-/// Below this log ratio of blocking to starving, the trade's formula cancels and its series is used.
+/// Below this log ratio of blocking to starving, the trade's formula cancels and its series is
+/// used.
 const LEAST_TILT: f64 = 1e-4;
 /// Gains are ranked in this many steps of the greatest, so that rounding parts no equal stations.
 const RANKING_STEPS: f64 = 1e6;
 
-/// How much blocking one unit less starving costs, where the buffer's content is a reflected Brownian motion.
+/// How much blocking one unit less starving costs, where the buffer's content is a reflected
+/// Brownian motion.
 fn log_trade(blocked: f64, starved: f64) -> f64 {
     let tilt = (blocked.max(LEAST_SHARE) / starved.max(LEAST_SHARE)).ln();
     if tilt.abs() < LEAST_TILT {

@@ -5,6 +5,9 @@ use serde::Serialize;
 use super::Termination;
 use crate::line::Named;
 
+/// A half width, as a share of the throughput, well under the error of any plant's own data.
+const USUAL_PRECISION: f64 = 0.002;
+
 /// A way to work out a line's performance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -76,7 +79,7 @@ impl Default for Settings {
         Self {
             method: Method::Auto,
             seed: 1,
-            precision: 0.002,
+            precision: USUAL_PRECISION,
             parts: None,
         }
     }

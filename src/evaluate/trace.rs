@@ -72,7 +72,8 @@ impl Frame {
 }
 
 impl Trace {
-    /// Runs the estimator's decomposition to its end. `watch` sees the trace after each recorded step.
+    /// Runs the estimator's decomposition to its end. `watch` sees the trace after each recorded
+    /// step.
     pub fn record(
         estimator: &Estimator,
         allocation: &Allocation,

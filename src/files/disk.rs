@@ -6,7 +6,7 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::line::limits::FILE_MEGABYTES;
+use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
 use crate::line::text::harmless;
 
 pub fn shown(path: &Path) -> String {
@@ -33,7 +33,7 @@ fn explain(error: &io::Error) -> String {
 
 /// Reads a file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let most = FILE_MEGABYTES * 1_000_000;
+    let most = FILE_MEGABYTES * MEGABYTE;
     let mut bytes = Vec::new();
     let outcome = if path == Path::new("-") {
         io::stdin().take(most + 1).read_to_end(&mut bytes)

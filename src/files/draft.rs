@@ -111,8 +111,8 @@ impl Draft {
         });
     }
 
-    /// Adds, removes or reorders stations. A comment directly above a station moves with it; one that a blank
-    /// line sets apart from the first station speaks of the file, and stays.
+    /// Adds, removes or reorders stations. A comment directly above a station moves with it; one
+    /// that a blank line sets apart from the first station speaks of the file, and stays.
     pub fn rearrange(&mut self, change: impl FnOnce(&mut Vec<Table>)) {
         let Some(item) = self.0.get_mut(line::Table::Station.name()) else {
             return;

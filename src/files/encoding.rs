@@ -3,6 +3,16 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// Bytes in which UTF-16 with no mark is looked for. It is known by more than one zero in
+/// `BYTES_PER_ZERO`.
+const HEAD_BYTES: usize = 4096;
+const BYTES_PER_ZERO: usize = 8;
+/// The detector reads this many bytes before the first that is no UTF-8, and `SAMPLE_BYTES` in all.
+const CONTEXT_BYTES: usize = 256;
+const SAMPLE_BYTES: usize = 1 << 16;
+/// Bytes outside ASCII that the detector needs.
+const LEAST_TELLING: usize = 4;
+
 /// How a text was stored, so that it can be written back the same way.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TextForm {
@@ -22,7 +32,7 @@ impl Default for TextForm {
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(4096)];
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
     let zeros_from = |start| {
         head.iter()
             .skip(start)
@@ -32,24 +42,24 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     };
     let even = zeros_from(0);
     let odd = zeros_from(1);
-    if even.max(odd) * 8 > head.len() {
+    if even.max(odd) * BYTES_PER_ZERO > head.len() {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
     let Err(fault) = std::str::from_utf8(bytes) else {
         return UTF_8;
     };
-    let sample = &bytes[fault.valid_up_to().saturating_sub(256)..];
-    let sample = &sample[..sample.len().min(1 << 16)];
+    let sample = &bytes[fault.valid_up_to().saturating_sub(CONTEXT_BYTES)..];
+    let sample = &sample[..sample.len().min(SAMPLE_BYTES)];
     // A few accents among plain letters are too little for the detector, and nearly always western.
     if sample
         .windows(3)
         .all(|three| three.iter().any(u8::is_ascii))
-        && sample.iter().filter(|b| !b.is_ascii()).count() < 4
+        && sample.iter().filter(|b| !b.is_ascii()).count() < LEAST_TELLING
     {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample, sample.len() < 1 << 16);
+    detector.feed(sample, sample.len() < SAMPLE_BYTES);
     detector.guess(None, Utf8Detection::Deny)
 }
 

@@ -17,7 +17,8 @@ pub fn parse(text: &str) -> Read<DeTable<'_>> {
     Ok(document.into_inner())
 }
 
-/// Counts keys and brackets before parsing, which would take seconds and gigabytes for a file full of them.
+/// Counts keys and brackets before parsing, which would take seconds and gigabytes for a file full
+/// of them.
 fn refuse_oversized(text: &str) -> Read<()> {
     let mut keys = 0;
     let mut depth = 0_usize;

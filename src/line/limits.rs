@@ -39,6 +39,7 @@ pub const PARTS: Limit = Limit {
     remedy: "use fewer",
 };
 
+pub const MEGABYTE: u64 = 1_000_000;
 pub const FILE_MEGABYTES: u64 = 50;
 pub const UNPACKED_MEGABYTES: u64 = 200;
 

@@ -1,4 +1,5 @@
-//! What a line is: stations, times, buffers, units, limits and the keys that set them. A [`Line`] that exists is valid.
+//! What a line is: stations, times, buffers, units, limits and the keys that set them. A [`Line`]
+//! that exists is valid.
 
 mod allocation;
 mod breakdowns;
@@ -38,6 +39,6 @@ pub use shape::{ErlangMix, Shape};
 pub use station::{Feature, Station};
 pub use time::Time;
 pub use time_keys::SHAPING_KEYS;
-pub use units::TimeUnit;
+pub use units::{DAY, HOUR, MINUTE, TimeUnit};
 pub use values::{Value, Values};
 pub use vocabulary::{Kind, Preset, Table};

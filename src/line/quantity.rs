@@ -1,7 +1,8 @@
-//! Numbers, times, rates and shares as people type them: `45s`, `1,5 min`, `70/h`, `96 %`, `0:01:30`.
+//! Numbers, times, rates and shares as people type them: `45s`, `1,5 min`, `70/h`, `96 %`,
+//! `0:01:30`.
 
-use super::TimeUnit;
 use super::text::excerpt;
+use super::{DAY, HOUR, MINUTE, TimeUnit};
 
 /// Which mark separates decimals, where that is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,11 +28,11 @@ pub fn unit_seconds(word: &str) -> Option<f64> {
             "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "seg"
             | "secondes" | "秒" => 1.0,
             "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "分" | "分钟" => {
-                60.0
+                MINUTE
             }
             "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "horas"
-            | "heures" | "小时" => 3600.0,
-            "d" | "day" | "days" => 86_400.0,
+            | "heures" | "小时" => HOUR,
+            "d" | "day" | "days" => DAY,
             _ => return None,
         },
     )
@@ -41,7 +42,7 @@ pub fn unit_seconds(word: &str) -> Option<f64> {
 pub fn rate_period(unit: &str) -> Option<f64> {
     let unit = unit.trim().to_lowercase();
     if matches!(unit.as_str(), "pph" | "uph" | "jph") {
-        return Some(3600.0);
+        return Some(HOUR);
     }
     let (counted, period) = unit.rsplit_once('/').or_else(|| unit.rsplit_once("per "))?;
     let counts_things =
@@ -151,9 +152,9 @@ fn clock(text: &str, decimal: Decimal) -> Result<f64, String> {
             "`{}` is negative; use a time above 0",
             excerpt(text)
         )),
-        Ok(&[minutes, seconds]) if sixtieth(seconds) => Ok(60.0 * minutes + seconds),
+        Ok(&[minutes, seconds]) if sixtieth(seconds) => Ok(MINUTE * minutes + seconds),
         Ok(&[hours, minutes, seconds]) if sixtieth(minutes) && sixtieth(seconds) => {
-            Ok(3600.0 * hours + 60.0 * minutes + seconds)
+            Ok(HOUR * hours + MINUTE * minutes + seconds)
         }
         _ => Err(format!(
             "`{}` is not a clock time; write h:mm:ss, or a time such as 90 s",
@@ -305,7 +306,8 @@ impl Scale {
     fn bare(self, value: f64, example_unit: &str) -> Result<f64, String> {
         if self == Self::Spelled && value != 0.0 {
             return Err(format!(
-                "{value} has no unit but other values do; write \"{value}{example_unit}\", or set time_unit"
+                "{value} has no unit but other values do; write \"{value}{example_unit}\", or set \
+                 time_unit"
             ));
         }
         Ok(value)

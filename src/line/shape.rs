@@ -24,7 +24,8 @@ const HIGHEST_CENTRE: f64 = 11.0;
 /// That of a uniform time that starts at 0.
 const MOST_UNIFORM_SCV: f64 = 1.0 / 3.0;
 
-/// Erlang with `stages - 1` stages at the given chance, and otherwise with `stages`, all at one rate.
+/// Erlang with `stages - 1` stages at the given chance, and otherwise with `stages`, all at one
+/// rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ErlangMix {
     pub stages: f64,

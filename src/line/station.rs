@@ -40,7 +40,8 @@ impl Station {
         Ok(self)
     }
 
-    /// Makes each machine fail after `mtbf` of work on average, for an exponential time with mean `mttr`.
+    /// Makes each machine fail after `mtbf` of work on average, for an exponential time with mean
+    /// `mttr`.
     pub fn with_breakdowns(mut self, mtbf: f64, mttr: f64) -> Result<Self> {
         self.breakdowns = Some(Breakdowns::new(mtbf, mttr, 1.0)?);
         Ok(self)

@@ -1,9 +1,20 @@
 //! What a message about bad input needs: counts, a user's own words, and the word that was meant.
 
+/// Significant digits that a few steps of arithmetic leave untouched.
+const SOUND_DIGITS: usize = 12;
+/// A larger number has more digits than it can vouch for, and takes an exponent.
+const MOST_WRITTEN_OUT: f64 = 1e15;
+/// Enough of a text to know it by, with room for the rest of the message.
+pub const EXCERPT_CHARACTERS: usize = 40;
+/// Jaro's measure rates unrelated words this much more alike than the edit distance does.
+const JARO_DISCOUNT: f64 = 0.3;
+/// A less alike word is no slip of the finger.
+const LEAST_LIKENESS: f64 = 0.5;
+
 /// The shortest writing of a number, without the noise that arithmetic leaves in its last digits.
 pub fn plain(value: f64) -> String {
-    let value = rounded(value, 12);
-    if value.abs() < 1e15 {
+    let value = rounded(value, SOUND_DIGITS);
+    if value.abs() < MOST_WRITTEN_OUT {
         value.to_string()
     } else {
         format!("{value:e}")
@@ -46,7 +57,7 @@ pub fn first_chars(text: &str, count: usize) -> &str {
 
 /// The start of a user's text, to quote in a message.
 pub fn excerpt(text: &str) -> String {
-    let start = first_chars(text, 40);
+    let start = first_chars(text, EXCERPT_CHARACTERS);
     harmless(start) + if start.len() < text.len() { "..." } else { "" }
 }
 
@@ -67,13 +78,14 @@ pub fn choose<T: Copy>(word: &str, named: &[(&'static str, T)]) -> Result<T, Str
 pub fn suggestion(word: &str, names: &[&str]) -> String {
     let word = excerpt(word).to_lowercase();
     let likeness = |name: &str| {
-        strsim::normalized_damerau_levenshtein(&word, name).max(strsim::jaro(&word, name) - 0.3)
+        strsim::normalized_damerau_levenshtein(&word, name)
+            .max(strsim::jaro(&word, name) - JARO_DISCOUNT)
     };
     match names
         .iter()
         .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
     {
-        Some(name) if likeness(name) >= 0.5 => format!("did you mean `{name}`?"),
+        Some(name) if likeness(name) >= LEAST_LIKENESS => format!("did you mean `{name}`?"),
         _ => format!("use one of {}", names.join(", ")),
     }
 }

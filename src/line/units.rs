@@ -3,6 +3,11 @@
 use serde::{Serialize, Serializer};
 use strum::{IntoStaticStr, VariantArray, VariantNames};
 
+/// In seconds.
+pub const MINUTE: f64 = 60.0;
+pub const HOUR: f64 = 60.0 * MINUTE;
+pub const DAY: f64 = 24.0 * HOUR;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray, VariantNames)]
 pub enum TimeUnit {
     #[strum(serialize = "s")]
@@ -17,8 +22,8 @@ impl TimeUnit {
     pub fn seconds(self) -> f64 {
         match self {
             Self::Second => 1.0,
-            Self::Minute => 60.0,
-            Self::Hour => 3600.0,
+            Self::Minute => MINUTE,
+            Self::Hour => HOUR,
         }
     }
 

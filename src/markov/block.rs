@@ -84,9 +84,9 @@ fn race<const K: usize>(
     passage
 }
 
-/// The inverse of I - `returns`: mean visits to each phase before the loop is left. `leaks` are the rows'
-/// chances of leaving it. Pivots are sums of those chances (Grassmann, Taksar and Heyman), never differences,
-/// so a loop that is almost never left loses no accuracy.
+/// The inverse of I - `returns`: mean visits to each phase before the loop is left. `leaks` are the
+/// rows' chances of leaving it. Pivots are sums of those chances (Grassmann, Taksar and Heyman),
+/// never differences, so a loop that is almost never left loses no accuracy.
 #[inline(always)]
 pub(super) fn visits<const K: usize>(mut returns: Square<K>, mut leaks: Column<K>) -> Square<K> {
     let mut inverse = Square::<K>::identity();

@@ -39,8 +39,8 @@ impl Coxian {
         }
     }
 
-    /// For times that an iteration computes. [`Self::fit`] jumps at the edge of (A.3), which can trap the
-    /// iteration in a cycle, so this raises the third moment to just inside instead.
+    /// For times that an iteration computes. [`Self::fit`] jumps at the edge of (A.3), which can
+    /// trap the iteration in a cycle, so this raises the third moment to just inside instead.
     pub fn fit_continuous(moments: Moments) -> Self {
         if moments.scv() <= 1.0 + SCV_ROUNDING {
             return Self::from_two_moments(moments.m1, moments.scv());
@@ -51,8 +51,9 @@ impl Coxian {
         })
     }
 
-    /// For times whose residuals are passed on. Near an scv of 1, a little extra skew makes (A.3) answer with a very
-    /// rare and very long phase, which a deep buffer then takes for the whole wait. This bounds that phase.
+    /// For times whose residuals are passed on. Near an scv of 1, a little extra skew makes (A.3)
+    /// answer with a very rare and very long phase, which a deep buffer then takes for the whole
+    /// wait. This bounds that phase.
     pub fn fit_short_tailed(moments: Moments) -> Self {
         let spread = 0.5 * (moments.scv() - 1.0);
         let most =
@@ -63,11 +64,13 @@ impl Coxian {
         })
     }
 
-    /// (A.3), written in the phases' means about the overall mean, where nothing cancels as the scv nears 1.
+    /// (A.3), written in the phases' means about the overall mean, where nothing cancels as the scv
+    /// nears 1.
     fn from_three_moments(moments: Moments) -> Self {
         let mean = moments.m1;
         let unit = moments.scaled(mean.recip());
-        // The time is a mixture of two exponentials whose means have this variance and third central moment.
+        // The time is a mixture of two exponentials whose means have this variance and third
+        // central moment.
         let spread = unit.m2 / 2.0 - 1.0;
         let lean = (unit.m3 / 6.0 - 3.0 * spread - 1.0) / spread;
         let root = (lean * lean + 4.0 * spread).sqrt();

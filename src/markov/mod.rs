@@ -1,8 +1,8 @@
 //! Phase-type fits, and the two-station queue that both decompositions solve.
 //!
-//! The queue is watched only when its level changes. An arrival restarts the arrival process, so only the
-//! service phase is left to remember; a departure leaves only the arrival phase. A level with K phases on
-//! each side therefore costs a few K x K products, and not one of K² x K².
+//! The queue is watched only when its level changes. An arrival restarts the arrival process, so
+//! only the service phase is left to remember; a departure leaves only the arrival phase. A level
+//! with K phases on each side therefore costs a few K x K products, and not one of K² x K².
 
 mod anderson;
 mod block;

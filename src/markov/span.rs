@@ -1,4 +1,5 @@
-//! Runs of levels joined end to end. Doubling a run takes one join, so a buffer costs its logarithm.
+//! Runs of levels joined end to end. Doubling a run takes one join, so a buffer costs its
+//! logarithm.
 
 use nalgebra::SMatrix;
 use strum::EnumCount;
@@ -39,7 +40,8 @@ struct Way<const K: usize> {
 }
 
 impl<const K: usize> Way<K> {
-    /// Enters `near` by this way, where `far` lies beyond and `returning` is the way back into `near`.
+    /// Enters `near` by this way, where `far` lies beyond and `returning` is the way back into
+    /// `near`.
     #[inline(always)]
     fn then(&self, far: &Self, returning: &Self) -> Self {
         let bounce = far.back * returning.back;
@@ -100,7 +102,8 @@ impl<const K: usize> Span<K> {
         }
     }
 
-    /// The top level of a queue that loses arrivals. They count as having found it full, and not as arrivals.
+    /// The top level of a queue that loses arrivals. They count as having found it full, and not as
+    /// arrivals.
     pub fn loss_boundary(boundary: &LossBoundary<K>) -> Self {
         let mut sums = Sums::zeros();
         sums.set_column(Sum::Time as usize, &boundary.time);
@@ -151,8 +154,8 @@ impl<const K: usize> Span<K> {
         Some(span)
     }
 
-    /// Closes the span with an empty level below and a stopped one above. Either is left with the process that
-    /// waited there in its first phase, so only the first rows matter.
+    /// Closes the span with an empty level below and a stopped one above. Either is left with the
+    /// process that waited there in its first phase, so only the first rows matter.
     pub fn cycle(&self) -> Cycle<K> {
         let rising = &self.rising;
         let falling = &self.falling;

@@ -1,4 +1,5 @@
-//! The default search: the DP on the estimate, then exchanges, then a final choice on the real line.
+//! The default search: the DP on the estimate, then exchanges, then a final choice on the real
+//! line.
 
 use super::exchange::step_for;
 use super::failure::Result;
@@ -93,7 +94,8 @@ impl Run<'_> {
         if 0.5 * (problem.budget as f64).powi(2) <= transitions {
             self.dp(problem)?;
         } else {
-            // Too large for every state, so the DP searches a band around a leader that exchanges have found.
+            // Too large for every state, so the DP searches a band around a leader that exchanges
+            // have found.
             self.improve(problem, Phase::Exchange, COARSE)?;
             self.record(Phase::Exchange);
             let Some(leader) = self.scorer.leaders.first() else {

@@ -1,5 +1,5 @@
-//! The paper's forward dynamic program. Stage j is the first j buffers, a state is the budget spent on them,
-//! and each state keeps its best few partial allocations.
+//! The paper's forward dynamic program. Stage j is the first j buffers, a state is the budget spent
+//! on them, and each state keeps its best few partial allocations.
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;

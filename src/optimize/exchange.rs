@@ -95,8 +95,8 @@ impl Slopes {
         allocation[add.buffer] += added;
     }
 
-    /// Allowed allocations worth trying: single trades among the `breadth` best of each kind, and the best few
-    /// trades made together.
+    /// Allowed allocations worth trying: single trades among the `breadth` best of each kind, and
+    /// the best few trades made together.
     pub fn moves(
         &self,
         problem: &Problem,

@@ -47,7 +47,8 @@ impl<'a> Allocations<'a> {
             .push(least.max(bounds.min)..=most.min(bounds.max));
     }
 
-    /// How many there are, or with unequal slot sizes a few more. Stops early once it has passed `enough`.
+    /// How many there are, or with unequal slot sizes a few more. Stops early once it has passed
+    /// `enough`.
     pub fn count_up_to(problem: &Problem, enough: f64) -> Count {
         let spending = problem.spending_ranges();
         let mut ways = vec![0.0_f64; problem.budget as usize + 1];

@@ -99,8 +99,8 @@ fn point(budget: u64, scored: &Scored) -> Point {
     }
 }
 
-/// Covers the budgets up to `most_budget`, every one of them unless that would pass `most_points`. A stopped run
-/// gives the points so far.
+/// Covers the budgets up to `most_budget`, every one of them unless that would pass `most_points`.
+/// A stopped run gives the points so far.
 pub fn frontier<'a>(
     line: &'a Line,
     most_budget: u64,

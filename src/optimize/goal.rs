@@ -117,7 +117,8 @@ impl Goal {
         }
     }
 
-    /// Sets the least throughput. Without a budget, the search finds the smallest budget that reaches it.
+    /// Sets the least throughput. Without a budget, the search finds the smallest budget that
+    /// reaches it.
     pub fn with_target(self, throughput: f64) -> Self {
         Self {
             target: Some(throughput),

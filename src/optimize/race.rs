@@ -92,8 +92,8 @@ impl Run<'_> {
         ))
     }
 
-    /// Simulates the candidates, and drops their worse half after each round. Those in `kept` run to
-    /// the end, so that the winner is known to be no worse.
+    /// Simulates the candidates, and drops their worse half after each round. Those in `kept` run
+    /// to the end, so that the winner is known to be no worse.
     pub(super) fn race(
         &mut self,
         trial: Trial,

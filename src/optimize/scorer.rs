@@ -20,7 +20,8 @@ pub struct Scorer<'a> {
     known: HashMap<Allocation, Totals>,
     pub evaluations: u64,
     pub unconverged: u64,
-    /// The best allowed allocations of the whole line so far, best first. None of them failed to converge.
+    /// The best allowed allocations of the whole line so far, best first. None of them failed to
+    /// converge.
     pub leaders: Vec<Scored>,
 }
 

@@ -70,7 +70,8 @@ impl<'a> Run<'a> {
         least_passing(range, guess, 1 + guess / STRIDE_FRACTION, |budget| {
             let outcome = self.search(&problem.fastest_with(budget), search, SIZING_SHARE)?;
             let passes = outcome.is_valid();
-            // Where no budget is sure to reach the target, the first that may do so is the most use.
+            // Where no budget is sure to reach the target, the first that may do so is the most
+            // use.
             let is_hopeful = |chosen: &Outcome| {
                 chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target)
             };

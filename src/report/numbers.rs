@@ -3,16 +3,31 @@
 use crate::line::text::grouped;
 use crate::line::{Allocation, TimeUnit};
 
+/// Outside these sizes a figure is shorter with an exponent.
+const LEAST_PLAIN: f64 = 1e-4;
+const MOST_PLAIN: f64 = 1e9;
+/// A share that lifts a figure just under a power of ten onto it.
+const ROUNDING: f64 = 1e-9;
+/// A change of fewer percent than this gets a second decimal.
+const ROUNDS_TO_ONE: f64 = 0.995;
+/// Counts are exact up to the first of these, and are not kept past the second.
+const MOST_EXACT: f64 = 1e15;
+const MOST_COUNTED: f64 = 1e300;
+/// From this rate on, `DIGITS` leave no decimal, so it gets one more, as a rate with no unit does.
+const MANY_AN_HOUR: f64 = 1e3;
+/// Significant digits of a rate, or of a time with no unit.
+const DIGITS: i32 = 4;
+
 /// A number to the given count of significant digits, trailing zeros kept so that columns agree.
 pub fn figure(value: f64, digits: i32) -> String {
     let size = value.abs();
     if size == 0.0 {
         return "0".into();
     }
-    if !(1e-4..1e9).contains(&size) {
+    if !(LEAST_PLAIN..MOST_PLAIN).contains(&size) {
         return format!("{value:.2e}");
     }
-    let decimals = (digits - 1 - (size * (1.0 + 1e-9)).log10().floor() as i32).max(0) as usize;
+    let decimals = (digits - 1 - (size * (1.0 + ROUNDING)).log10().floor() as i32).max(0) as usize;
     format!("{value:.decimals$}")
 }
 
@@ -23,7 +38,7 @@ pub fn percent(share: f64) -> String {
 /// A relative change with its sign.
 pub fn change(from: f64, to: f64) -> String {
     match 100.0 * (to / from - 1.0) {
-        change if change.abs() < 0.995 => {
+        change if change.abs() < ROUNDS_TO_ONE => {
             format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0)
         }
         change => format!("{change:+.1}%"),
@@ -33,8 +48,8 @@ pub fn change(from: f64, to: f64) -> String {
 /// A count that may be far too large for an integer.
 pub fn vast(count: f64) -> String {
     match count {
-        ..1e15 => grouped(count.round() as u64),
-        1e15..=1e300 => format!("{count:.1e}"),
+        ..MOST_EXACT => grouped(count.round() as u64),
+        MOST_EXACT..=MOST_COUNTED => format!("{count:.1e}"),
         _ => "over 1e300".into(),
     }
 }
@@ -62,7 +77,14 @@ pub fn rate_label(unit: Option<TimeUnit>) -> &'static str {
 /// A rate as a bare figure, in the unit of [`rate_label`].
 pub fn rate_figure(unit: Option<TimeUnit>, rate: f64) -> String {
     let rate = rate_for_people(unit, rate);
-    figure(rate, if unit.is_some() && rate < 1e3 { 4 } else { 5 })
+    figure(
+        rate,
+        if unit.is_some() && rate < MANY_AN_HOUR {
+            DIGITS
+        } else {
+            DIGITS + 1
+        },
+    )
 }
 
 /// A gain or a half width, in the same unit, for which two digits are enough.
@@ -77,7 +99,7 @@ pub fn show_rate(unit: Option<TimeUnit>, rate: f64) -> String {
 /// A time in the largest unit of which it makes two or more.
 pub fn show_time(unit: Option<TimeUnit>, time: f64) -> String {
     let Some(unit) = unit else {
-        return figure(time, 4);
+        return figure(time, DIGITS);
     };
     let seconds = time * unit.seconds();
     let suited = [TimeUnit::Hour, TimeUnit::Minute]

@@ -25,7 +25,8 @@ pub struct Recommendation {
     pub unconverged: u64,
     /// The performance by the method that searched.
     pub estimate: Performance,
-    /// The performance by the exact chain, or by a simulation on random numbers that the search did not use.
+    /// The performance by the exact chain, or by a simulation on random numbers that the search did
+    /// not use.
     pub checked: Option<Performance>,
     /// Today's buffers, checked in the same way.
     today: Option<Performance>,

@@ -41,8 +41,8 @@ pub fn listen(events: &Sender<Event>) -> io::Result<()> {
         sender.send(Event::End).ok()
     });
 
-    // A dropped connection may bring no SIGHUP, and crossterm then retries its read for ever. Asked for no
-    // events, poll returns only on a hang-up.
+    // A dropped connection may bring no SIGHUP, and crossterm then retries its read for ever. Asked
+    // for no events, poll returns only on a hang-up.
     let sender = events.clone();
     thread::spawn(move || {
         let terminal = io::stdout();

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use super::text_field::TextField;
 use crate::files::{examples, sheet};
 
+/// Entries of a folder that are looked at, so that a key is answered at once in a huge one.
+const MOST_ENTRIES: usize = 5_000;
+
 pub struct Entry {
     /// What to open, or a folder that ends in `/`.
     pub path: String,
@@ -57,7 +60,7 @@ impl Picker {
             .into_iter()
             .flatten()
             .flatten()
-            .take(5_000)
+            .take(MOST_ENTRIES)
             .filter_map(entry)
             .collect();
         entries.sort_by_key(|entry| (entry.path.ends_with('/'), entry.path.clone()));

@@ -1,5 +1,5 @@
-//! Unsaved edits, kept when the app is ended from outside. A recovery file is a line file whose first line
-//! says where it came from.
+//! Unsaved edits, kept when the app is ended from outside. A recovery file is a line file whose
+//! first line says where it came from.
 
 use std::fs::{self, DirBuilder};
 use std::os::unix::fs::DirBuilderExt;

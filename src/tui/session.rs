@@ -31,7 +31,8 @@ pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
     let mut app = App::new(source, theme::Theme::detect(ascii))?;
     anyhow::ensure!(
         io::stdout().is_terminal() && (io::stdin().is_terminal() || file == Some(Path::new("-"))),
-        "the app needs a terminal (over SSH, use ssh -t); for a script, run `slackline optimize FILE`"
+        "the app needs a terminal (over SSH, use ssh -t); for a script, run `slackline optimize \
+         FILE`"
     );
     let folders = recovery::folders();
     app.offer_recovery(&folders, file.is_none());
@@ -85,7 +86,8 @@ fn drive(
                 Effect::Quit => return Ok(Ending::Quit),
             }
         }
-        // What is already waiting goes before a frame, so that a held key never builds up a backlog of frames.
+        // What is already waiting goes before a frame, so that a held key never builds up a backlog
+        // of frames.
         let event = match due {
             Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())),
             None => events.recv().map_err(RecvTimeoutError::from),

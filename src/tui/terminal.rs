@@ -13,6 +13,9 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 use rustix::process::{Signal, kill_current_process_group};
 
+/// Enough for a whole frame to go in one write.
+const FRAME_BYTES: usize = 1 << 16;
+
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
 pub fn last_panic() -> String {
@@ -27,7 +30,8 @@ pub struct Screen {
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
 }
 
-/// In the background, touching the terminal would stop the program again, and it could not even be killed.
+/// In the background, touching the terminal would stop the program again, and it could not even be
+/// killed.
 fn is_in_foreground() -> bool {
     rustix::termios::tcgetpgrp(io::stdout())
         .ok()
@@ -60,7 +64,7 @@ impl Screen {
         std::panic::set_hook(Box::new(|panic| {
             *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string();
         }));
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout()));
         let mut screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
         };
@@ -89,7 +93,8 @@ impl Screen {
         // crossterm remembers raw mode and would not set it again.
         terminal::disable_raw_mode()?;
         enter()?;
-        // `Terminal::clear` asks the terminal where its cursor is, and a resize clears without asking.
+        // `Terminal::clear` asks the terminal where its cursor is, and a resize clears without
+        // asking.
         let size = self.terminal.size()?;
         self.terminal.resize(size.into())
     }

@@ -1,5 +1,5 @@
-//! Colours and glyphs that suit the terminal. Only named colours on the default background are used, and
-//! whatever a colour says, a glyph or a word says too.
+//! Colours and glyphs that suit the terminal. Only named colours on the default background are
+//! used, and whatever a colour says, a glyph or a word says too.
 
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::symbols::border;

@@ -22,6 +22,21 @@ use crate::optimize::Search;
 use crate::report::numbers::show_rate;
 use crate::report::terms;
 
+/// The smallest screen that shows all four panes.
+const LEAST_WIDTH: u16 = 80;
+const LEAST_HEIGHT: u16 = 24;
+/// Columns of the left panes on that screen. They take half of any more.
+const STATIONS_WIDTH: u16 = 43;
+const STAGES_WIDTH: u16 = 38;
+/// Rows over the panes that a long message may take.
+const MOST_MESSAGE_ROWS: usize = 6;
+/// Columns that the file's name may always take.
+const LEAST_NAME: usize = 8;
+/// Keys that the footer offers before the one that stops a solve.
+const STOP_POSITION: usize = 4;
+/// Columns of the keys that always end the footer.
+const LAST_KEYS: usize = 15;
+
 pub fn draw(frame: &mut Frame, app: &App) {
     let screen = frame.area();
     let rows = [
@@ -32,7 +47,7 @@ pub fn draw(frame: &mut Frame, app: &App) {
     ];
     let [top, body, status_row, bottom] = Layout::vertical(rows).areas(screen);
     frame.render_widget(header(app, screen.width.into()), top);
-    if app.is_zoomed || screen.width < 80 || screen.height < 24 {
+    if app.is_zoomed || screen.width < LEAST_WIDTH || screen.height < LEAST_HEIGHT {
         draw_pane(frame, app, app.focus, body);
     } else {
         let [upper, lower] =
@@ -41,11 +56,11 @@ pub fn draw(frame: &mut Frame, app: &App) {
         let split = |area: Rect, left| {
             Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).split(area)
         };
-        let spare = (screen.width - 80) / 2;
+        let spare = (screen.width - LEAST_WIDTH) / 2;
         for (pane, area) in Pane::ALL.iter().copied().zip(
-            split(upper, 43 + spare)
+            split(upper, STATIONS_WIDTH + spare)
                 .iter()
-                .chain(&*split(lower, 38 + spare)),
+                .chain(&*split(lower, STAGES_WIDTH + spare)),
         ) {
             draw_pane(frame, app, pane, *area);
         }
@@ -56,7 +71,7 @@ pub fn draw(frame: &mut Frame, app: &App) {
     let (text, style) = status(app);
     let lines = wrapped(&text, usize::from(screen.width).saturating_sub(1));
     // A long message grows upward over the panes.
-    let height = (lines.len().min(6) as u16).min(status_row.bottom());
+    let height = (lines.len().min(MOST_MESSAGE_ROWS) as u16).min(status_row.bottom());
     let area = Rect {
         y: status_row.bottom() - height,
         height,
@@ -156,7 +171,7 @@ fn header(app: &App, width: usize) -> Line<'static> {
     let label = &app.workspace.source.label;
     let name = fit(
         label.rsplit('/').next().unwrap_or(label),
-        (width / 3).max(8),
+        (width / 3).max(LEAST_NAME),
     );
     let name = format!(
         " {}{}",
@@ -226,9 +241,9 @@ fn footer(app: &App, width: usize) -> Line<'static> {
             && !app.is_zoomed
             && app.stage_cursor.candidate.is_none()
         {
-            keys.insert(keys.len().min(4), "Esc stop");
+            keys.insert(keys.len().min(STOP_POSITION), "Esc stop");
         }
-        while keys.iter().map(|key| key.len() + 2).sum::<usize>() + 15 > width
+        while keys.iter().map(|key| key.len() + 2).sum::<usize>() + LAST_KEYS > width
             && keys.pop().is_some()
         {}
         keys.extend(["? help", "q quit"]);

@@ -1,4 +1,5 @@
-//! The threads that run jobs. In each queue a new job cancels the running one and replaces any that waits.
+//! The threads that run jobs. In each queue a new job cancels the running one and replaces any that
+//! waits.
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};

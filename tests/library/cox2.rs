@@ -162,10 +162,12 @@ proptest! {
         let got = by(Method::Cox2, &Line::with_arrivals(gap, gap_scv, stations).unwrap().with_buffers(&buffers).unwrap());
         prop_assert!(got.converged);
         prop_assert!(got.throughput <= 1.0 / gap + 1e-12);
-        assert_near(got.throughput * gap / (1.0 - got.loss_probability), 1.0, 2e-5, "admitted parts leave");
+        assert_near(got.throughput * gap / (1.0 - got.loss_probability), 1.0, 2e-5, "admitted \
+            parts leave");
         for (station, (mean, ..)) in got.stations.iter().zip(specs) {
             prop_assert!(got.throughput <= 1.0 / mean);
-            assert_near(station.working / mean / got.throughput, 1.0, 1e-4, "every station makes the same parts");
+            assert_near(station.working / mean / got.throughput, 1.0, 1e-4, "every station makes \
+                the same parts");
         }
     }
 }

@@ -72,7 +72,8 @@ fn two_stations_give_their_closed_forms() {
             0.8,
             1e-4,
         ),
-        // Two alike unreliable machines as a fluid: 1 / (1 + d + 2 d r / (2 r + N (1 + d))), d = r / mtbf.
+        // Two alike unreliable machines as a fluid: 1 / (1 + d + 2 d r / (2 r + N (1 + d))), d = r
+        // / mtbf.
         (fixed.clone(), fixed, 20, 1.0 / (1.05 + 1.0 / 41.0), 0.002),
     ] {
         second["buffer"] = buffer.into();
@@ -109,9 +110,13 @@ fn awkward_line(seed: u64) -> Value {
     let mut keys = random_line(FAMILIES[seed as usize % 5], seed);
     let stations = keys["station"].as_array_mut().unwrap();
     let kind = seed / 5 % 8;
-    if seed < 5 {
-        *stations = stations.iter().cycle().take(1000).cloned().collect();
-    }
+    // Every family and kind comes at the greatest length once, and at a great one ten times more.
+    let length = match seed {
+        ..40 => 1000,
+        40..440 => random.random_range(100..=400),
+        _ => stations.len(),
+    };
+    *stations = stations.iter().cycle().take(length).cloned().collect();
     for station in stations.iter_mut() {
         match kind {
             1 => station["buffer"] = 0.into(),

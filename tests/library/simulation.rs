@@ -26,8 +26,9 @@ fn agrees_with_the_reference_lines() {
         }
         let mut blocked = numbers(&wanted["blocked"]);
         if row.name == "long-04" {
-            // This share wanders slowly, and the reference's run gives 0.255. A plain departure-time recursion,
-            // written apart from this crate, gives 0.273 +/- 0.003 over 16 million parts.
+            // This share wanders slowly, and the reference's run gives 0.255. A plain
+            // departure-time recursion, written apart from this crate, gives 0.273 +/- 0.003 over
+            // 16 million parts.
             blocked[29] = 0.273;
         }
         let gaps = got

@@ -4,7 +4,8 @@ use serde_json::Value;
 use crate::{run, run_in};
 
 /// M/M/1/3 at a load of one half.
-const QUEUE: &str = "time_unit = 'min'\n[arrivals]\nrate = '30/h'\nscv = 1\n[[station]]\nmean = '60 s'\nscv = 1\nbuffer = 2\n";
+const QUEUE: &str = "time_unit = 'min'\n[arrivals]\nrate = '30/h'\nscv = 1\n[[station]]\nmean = \
+    '60 s'\nscv = 1\nbuffer = 2\n";
 
 #[track_caller]
 fn assert_keys(object: &Value, keys: &str) {
@@ -183,4 +184,23 @@ fn the_manual_and_completions_know_every_command() {
             "{words}"
         );
     }
+}
+
+#[test]
+fn a_bare_target_is_in_the_files_unit_and_says_so() {
+    let got = run("optimize - --format json --target 0.45", QUEUE);
+    assert!(
+        got.errors
+            .contains("read as 0.45 parts per minute (27.00 parts/h)"),
+        "{}",
+        got.errors
+    );
+    assert_eq!(got.json()["target"], 0.45);
+    // The note comes before the refusal that it explains.
+    run("optimize - --target 27", QUEUE).fails(1, "27 parts per minute|write 27/h|no buffers can");
+    assert!(
+        !run("optimize - --target 27/h", QUEUE)
+            .errors
+            .contains("no unit")
+    );
 }

@@ -1,5 +1,6 @@
-//! Runs what the manual shows. A `toml` or `csv` block is a file, named in backticks on the last line of text above
-//! it. In a `console` block, each `$` line is run, and what follows it must be in its output.
+//! Runs what the manual shows. A `toml` or `csv` block is a file, named in backticks on the last
+//! line of text above it. In a `console` block, each `$` line is run, and what follows it must be
+//! in its output.
 
 use crate::{ROOT, terminal::SLACKLINE};
 

@@ -1,5 +1,5 @@
-//! Direct elimination, for chains that are long and thin. No transition changes the number of parts by more
-//! than one, so in that order the states form a band.
+//! Direct elimination, for chains that are long and thin. No transition changes the number of parts
+//! by more than one, so in that order the states form a band.
 
 use super::chain::Chain;
 use crate::cancel::{Cancel, Cancelled};

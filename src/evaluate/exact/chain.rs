@@ -1,7 +1,7 @@
 //! The line's states, numbered without a lookup table, and the transitions between them.
 //!
-//! A station can be blocked only while the next is full. With the full states of each station numbered first,
-//! a state's number is simply the sum of an offset for each station.
+//! A station can be blocked only while the next is full. With the full states of each station
+//! numbered first, a state's number is simply the sum of an offset for each station.
 
 use super::phases::{self, Configuration, Phase};
 use crate::line::Series;

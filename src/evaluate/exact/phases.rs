@@ -115,8 +115,9 @@ fn of_machine(station: &Station) -> Vec<Phase> {
     phases
 }
 
-/// Some machines at work, known only by how many are in each phase. Moves lead to a configuration's rank among those of
-/// its size: the same size for `moves`, one fewer for `finishes`, one more for `after_start`.
+/// Some machines at work, known only by how many are in each phase. Moves lead to a configuration's
+/// rank among those of its size: the same size for `moves`, one fewer for `finishes`, one more for
+/// `after_start`.
 #[derive(Clone, Debug, Default)]
 pub struct Configuration {
     pub moves: Vec<Move>,

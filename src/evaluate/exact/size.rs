@@ -50,7 +50,8 @@ pub fn states(series: Series) -> Result<f64, Failure> {
             .map(|breakdowns| phase_count(&breakdowns.repair, place, TimeRole::Repair));
         let phases = phase_count(&station.cycle, place, TimeRole::Cycle)?
             * (1.0 + repair.transpose()?.unwrap_or(0.0));
-        // With `held` parts on machines, those at work are one configuration and the others are blocked.
+        // With `held` parts on machines, those at work are one configuration and the others are
+        // blocked.
         let mut configurations = 1.0;
         let mut smaller_configurations = 0.0;
         let mut not_full = 0.0;

@@ -1,4 +1,5 @@
-//! The iterative solver: BiCGSTAB around symmetric Gauss-Seidel sweeps. `rho`, `alpha` and `omega` are the method's usual names for its scalars.
+//! The iterative solver: BiCGSTAB around symmetric Gauss-Seidel sweeps. `rho`, `alpha` and `omega`
+//! are the method's usual names for its scalars.
 
 use nalgebra::DVector;
 
@@ -81,7 +82,8 @@ pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Sol
     let [mut residual, mut direction, mut image, mut correction] =
         std::array::from_fn(|_| weights.clone());
     let mut iterations = 0;
-    // Each pass starts afresh from the true residual, which mends a breakdown and confirms convergence.
+    // Each pass starts afresh from the true residual, which mends a breakdown and confirms
+    // convergence.
     loop {
         for _ in 0..PLAIN_SWEEPS {
             weights.apply(|weight| *weight = f64::abs(*weight));

@@ -1,9 +1,10 @@
 //! The mean waits of the whole line, found at once.
 //!
-//! Every station takes the same time for a good part: its own, plus starving, plus blocking. At each buffer, the
-//! logarithmic mean of the blocking before it and the starving after it hardly changes as one is traded for the
-//! other; for a Brownian buffer it does not change at all. Holding those means fixed leaves one unknown, so a
-//! distant bottleneck is felt in one sweep and not in thousands.
+//! Every station takes the same time for a good part: its own, plus starving, plus blocking. At
+//! each buffer, the logarithmic mean of the blocking before it and the starving after it hardly
+//! changes as one is traded for the other; for a Brownian buffer it does not change at all. Holding
+//! those means fixed leaves one unknown, so a distant bottleneck is felt in one sweep and not in
+//! thousands.
 
 /// Waits below this share of the other side's count as this.
 const LEAST_RATIO: f64 = 1e-250;
@@ -61,8 +62,8 @@ fn other_wait(wait: f64, mean: f64) -> f64 {
     wait * tilt.exp()
 }
 
-/// Works along the line from one end, and fills in what each station waits for the side already passed. False
-/// where some station's own time and that wait pass `period`.
+/// Works along the line from one end, and fills in what each station waits for the side already
+/// passed. False where some station's own time and that wait pass `period`.
 fn shoot<'a>(
     period: f64,
     own: impl Iterator<Item = &'a f64>,
@@ -96,7 +97,8 @@ pub struct Balance {
 }
 
 impl Balance {
-    /// `own` has each station's time, and `couplings` the logarithmic mean at each buffer between them.
+    /// `own` has each station's time, and `couplings` the logarithmic mean at each buffer between
+    /// them.
     pub fn solve(&mut self, own: &[f64], couplings: &[f64]) {
         let floor = own.iter().copied().fold(0.0, f64::max);
         let start = self.period.max(floor);

@@ -1,5 +1,5 @@
-//! A station's time as a neighbour sees it. Rare long stops are kept apart from the rest, since three moments
-//! cannot describe both.
+//! A station's time as a neighbour sees it. Rare long stops are kept apart from the rest, since
+//! three moments cannot describe both.
 
 use crate::line::{Moments, Station};
 use crate::markov::{Coxian, PhaseType, Row};
@@ -82,7 +82,8 @@ impl Effective {
         }
     }
 
-    /// This delay made as frequent as it must be to have the given mean, or longer once it comes every time.
+    /// This delay made as frequent as it must be to have the given mean, or longer once it comes
+    /// every time.
     pub fn with_mean(&self, mean: f64) -> Self {
         let ratio = mean / self.mean();
         if ratio <= 1.0 {
@@ -135,7 +136,8 @@ impl Fitted {
                 stop_chance: 0.0,
             };
         }
-        // Stops too regular for two phases become more frequent and shorter, which keeps their variance.
+        // Stops too regular for two phases become more frequent and shorter, which keeps their
+        // variance.
         let stop_chance = time
             .stop_chance
             .max(LEAST_RELATIVE_M2 * time.stops.m1.powi(2) / time.stops.m2)

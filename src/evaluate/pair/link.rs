@@ -64,8 +64,8 @@ pub fn solve(sides: Sides, mut upstream: Effective, mut downstream: Effective) -
     }
 }
 
-/// The share of a side's machines that stand idle at each level towards its end of the queue. Levels too rare to
-/// matter at this load are left out, since the time to reach them overflows.
+/// The share of a side's machines that stand idle at each level towards its end of the queue.
+/// Levels too rare to matter at this load are left out, since the time to reach them overflows.
 fn idle_shares(machines: u32, load: f64) -> Vec<f64> {
     let mut rarity = 0.0_f64;
     let matters = |share: &f64| {
@@ -161,8 +161,8 @@ fn solve_shifted<const K: usize>(
         cycle.filling /= parts;
         cycle
     };
-    // Arrivals that outrun the station never let a deep buffer empty. Only its upper places are then solved, since the
-    // time to empty them all overflows, and the rest count as always full.
+    // Arrivals that outrun the station never let a deep buffer empty. Only its upper places are
+    // then solved, since the time to empty them all overflows, and the rest count as always full.
     let mut moving = places;
     let (interior, mut cycle) = loop {
         let interior = plain_level.repeated(moving as u64);
@@ -178,7 +178,8 @@ fn solve_shifted<const K: usize>(
     let places = moving;
     let whole = moving.floor();
     let fraction = moving.fract();
-    // Between balanced sides the waits fall as 1 / (places + 2), and this weight follows that exactly.
+    // Between balanced sides the waits fall as 1 / (places + 2), and this weight follows that
+    // exactly.
     let weight = fraction * (whole + 3.0) / (places + 2.0);
     if weight > 0.0 {
         let longer = per_part(Some(&plain_level), &interior, whole + 1.0);
@@ -207,7 +208,8 @@ fn solve_shifted<const K: usize>(
         waits.blocked = waits.found_full * gap;
         waits.fill += always_full * (1.0 - waits.fill);
         if sides.buffer == 0 && sides.machines == 1 {
-            // With nowhere to wait, a late machine stands idle until the next arrival, shift and all.
+            // With nowhere to wait, a late machine stands idle until the next arrival, shift and
+            // all.
             let late = waits.blocked / (gap + shift);
             let idle = shift * waits.found_full / (1.0 + waits.found_full)
                 * (0.5 + 0.5 * (-2.0 * late).exp());

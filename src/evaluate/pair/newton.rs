@@ -1,4 +1,5 @@
-//! Newton's method for the balance. Its unknown at each buffer is the excess of the blocking over the starving.
+//! Newton's method for the balance. Its unknown at each buffer is the excess of the blocking over
+//! the starving.
 
 use super::balance::Balance;
 
@@ -81,8 +82,8 @@ impl<'a> Newton<'a> {
         self.own[node] + starved + self.splits.get(node).map_or(0.0, |split| split.blocked)
     }
 
-    /// Plans the moves that bring all stations to one pace, but for each buffer's inertia. The system is
-    /// tridiagonal. Gives the longest move.
+    /// Plans the moves that bring all stations to one pace, but for each buffer's inertia. The
+    /// system is tridiagonal. Gives the longest move.
     pub fn plan(&mut self, inertia: impl Fn(usize) -> f64) -> f64 {
         let mut lower = 0.0;
         let mut last_move = 0.0;

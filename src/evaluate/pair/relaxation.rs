@@ -1,8 +1,8 @@
 //! A cautious way to the balance, for lines with rival bottlenecks.
 //!
-//! Between two of them, the stations are starved up to some point and blocked from there on. Solving the balance
-//! outright throws that point from end to end and back. This takes Newton steps instead, and gives each buffer an
-//! inertia that grows where the steps swing.
+//! Between two of them, the stations are starved up to some point and blocked from there on.
+//! Solving the balance outright throws that point from end to end and back. This takes Newton steps
+//! instead, and gives each buffer an inertia that grows where the steps swing.
 
 use super::balance::Balance;
 use super::newton::Newton;

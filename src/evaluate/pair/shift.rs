@@ -1,8 +1,9 @@
 //! Regular times made fit for two phases.
 //!
-//! How often the sides wait for each other depends on the difference of their times, and on how much time the
-//! buffer covers. Taking one constant off both times and lengthening the buffer to cover as much therefore leaves
-//! the waits nearly as they were. It turns regular times, even fixed ones, into ones that two phases can fit.
+//! How often the sides wait for each other depends on the difference of their times, and on how
+//! much time the buffer covers. Taking one constant off both times and lengthening the buffer to
+//! cover as much therefore leaves the waits nearly as they were. It turns regular times, even fixed
+//! ones, into ones that two phases can fit.
 
 use crate::line::Moments;
 
@@ -11,15 +12,16 @@ use crate::line::Moments;
 const KEPT_OF_GAP: f64 = 0.05;
 const KEPT_OF_TIME: f64 = 1e-4;
 
-/// Takes off both base times the least that lets two phases hold their joint variance, and returns it. `upstream_share` is
-/// the share of what the downstream side shortfalls that the upstream side makes up.
+/// Takes off both base times the least that lets two phases hold their joint variance, and returns
+/// it. `upstream_share` is the share of what the downstream side shortfalls that the upstream side
+/// makes up.
 pub fn shift(upstream: &mut Moments, downstream: &mut Moments, upstream_share: f64) -> f64 {
     let variances = [upstream.variance(), downstream.variance()];
     let gap = (upstream.m1 - downstream.m1).abs();
     let joint = variances[0] + variances[1];
     let shorter = upstream.m1.min(downstream.m1);
-    // Two phases need a variance of half the squared mean. This solves for the shorter mean at which
-    // both sides together have just that.
+    // Two phases need a variance of half the squared mean. This solves for the shorter mean at
+    // which both sides together have just that.
     let longest_mean = (joint - 0.25 * gap * gap).max(0.0).sqrt() - 0.5 * gap;
     let shift = shorter
         - longest_mean

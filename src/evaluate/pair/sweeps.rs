@@ -154,7 +154,8 @@ impl<'a> Pair<'a> {
         faster
     }
 
-    /// Sweeps until the throughput is good enough to compare small changes, which comes well before convergence.
+    /// Sweeps until the throughput is good enough to compare small changes, which comes well before
+    /// convergence.
     pub fn refine(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         while self.status.residual > ROUGH_TOLERANCE && self.status.sweeps < MOST_ROUGH_SWEEPS {
             self.step(cancel)?;

@@ -228,7 +228,8 @@ impl Run {
 pub struct Events {
     runs: Vec<Run>,
     meter: usize,
-    /// The share of the metered station's parts that end as good ones. Using it spares the noise of scrap.
+    /// The share of the metered station's parts that end as good ones. Using it spares the noise of
+    /// scrap.
     good_share: f64,
     steps: f64,
 }

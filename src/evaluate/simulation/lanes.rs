@@ -1,5 +1,6 @@
-//! Arithmetic on eight replications at once. It is plain array code, which the compiler turns into whatever
-//! vector instructions [`with_best_instructions`] finds. Nothing is fused, so every machine gives the same bits.
+//! Arithmetic on eight replications at once. It is plain array code, which the compiler turns into
+//! whatever vector instructions [`with_best_instructions`] finds. Nothing is fused, so every
+//! machine gives the same bits.
 
 use std::array::from_fn;
 
@@ -127,8 +128,8 @@ impl Uniforms {
     }
 }
 
-/// Runs a kernel compiled for the widest vectors that this processor has. The closure and all that it calls must
-/// be `#[inline(always)]`, or they stay compiled for the oldest.
+/// Runs a kernel compiled for the widest vectors that this processor has. The closure and all that
+/// it calls must be `#[inline(always)]`, or they stay compiled for the oldest.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn with_best_instructions<Kernel: FnOnce()>(kernel: Kernel) {
     kernel();

@@ -1,8 +1,9 @@
-//! The departure-time recursion, for lines without scrap. Eight replications share the vector lanes, and any
-//! number of allocations share the random times.
+//! The departure-time recursion, for lines without scrap. Eight replications share the vector
+//! lanes, and any number of allocations share the random times.
 //!
-//! A station starts a part once one has come and a machine is free, and lets one go once it is finished and the
-//! next station has room. With several machines the part finished is the earliest of those in work.
+//! A station starts a part once one has come and a machine is free, and lets one go once it is
+//! finished and the next station has room. With several machines the part finished is the earliest
+//! of those in work.
 
 use super::engine::{Engine, station_streams};
 use super::lanes::{LANES, Lanes, with_best_instructions};
@@ -32,7 +33,8 @@ const MOST_BLOCK: usize = 63;
 struct Node {
     departure: Lanes,
     sums: Sums,
-    /// This station's last `buffer + 1` departures are a ring in the history. `oldest` moves round it.
+    /// This station's last `buffer + 1` departures are a ring in the history. `oldest` moves round
+    /// it.
     first: usize,
     end: usize,
     oldest: usize,
@@ -50,7 +52,8 @@ struct Sums {
 
 struct Arrivals {
     gap: Time,
-    /// The gaps after a lost arrival. The first gap after an accepted one is common to all allocations.
+    /// The gaps after a lost arrival. The first gap after an accepted one is common to all
+    /// allocations.
     retries: Buffered<RETRIES_AHEAD>,
     clock: Lanes,
     lost: Lanes,
@@ -246,7 +249,8 @@ impl Engine for Recursion {
                 .as_ref()
                 .map_or(0.0, |arrivals| arrivals.lost.0[lane]);
             let station = |(index, node): (usize, &Node)| StationTally {
-                // Each entry is set against the departure of a part that came `in_work` parts earlier.
+                // Each entry is set against the departure of a part that came `in_work` parts
+                // earlier.
                 parts: node.sums.stay.0[lane] + time * node.in_work.len() as f64,
                 blocked: node.sums.blocked.0[lane],
                 starved: node.sums.starved.0[lane],

@@ -12,7 +12,8 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Totals;
 use crate::line::{Allocation, Line};
 
-/// Nanoseconds for one part: by events at each station, and by the recursion at each station, at each machine and for the arrivals.
+/// Nanoseconds for one part: by events at each station, and by the recursion at each station, at
+/// each machine and for the arrivals.
 const EVENT_COST: f64 = 45.0;
 const STATION_COST: f64 = 0.6;
 const MACHINE_COST: f64 = 0.2;
@@ -32,8 +33,8 @@ pub struct Simulation<'a> {
     engines: Vec<Box<dyn Engine>>,
     pub(super) allocations: usize,
     pub replications: u64,
-    /// Roughly, the nanoseconds that one allocation takes for a part. Effort is planned with it and never with a
-    /// clock, so that a slow machine gives the same answer.
+    /// Roughly, the nanoseconds that one allocation takes for a part. Effort is planned with it and
+    /// never with a clock, so that a slow machine gives the same answer.
     pub cost_per_part: f64,
 }
 
@@ -53,7 +54,8 @@ impl<'a> Simulation<'a> {
         STATION_COST * stations * cache_misses + MACHINE_COST * f64::from(machines) + arrivals
     }
 
-    /// `groups` are what the threads share out: each is eight replications of the recursion, or four of events.
+    /// `groups` are what the threads share out: each is eight replications of the recursion, or
+    /// four of events.
     pub fn new(line: &'a Line, allocations: &[Allocation], seed: u64, groups: u64) -> Self {
         let places = allocations
             .iter()

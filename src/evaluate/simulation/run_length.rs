@@ -11,7 +11,8 @@ use crate::line::{Allocation, Line, Moments, Station};
 
 /// Groups of replications: enough for a sound interval, and to share among the cores.
 const GROUPS: u64 = 8;
-/// The effort, in the nanoseconds of `cost_per_part`, after which a line counts as one that will not settle.
+/// The effort, in the nanoseconds of `cost_per_part`, after which a line counts as one that will
+/// not settle.
 const MOST_WARMING: f64 = 4e9;
 /// What a run may spend to meet rare, long times often.
 const MOST_WAITING_FOR_RARE_EVENTS: f64 = 3e10;
@@ -47,7 +48,8 @@ fn noticeable(station: &Station, precision: f64) -> Moments {
     }
 }
 
-/// An interval means little until the rare, long times have been met often. Their rarity shows as skewness.
+/// An interval means little until the rare, long times have been met often. Their rarity shows as
+/// skewness.
 fn least_parts(line: &Line, precision: f64) -> f64 {
     let times = line
         .stations
@@ -84,8 +86,8 @@ impl Simulation<'_> {
     }
 }
 
-/// A line with no randomness repeats itself, so it runs at its ceiling or admits a simple fraction of its
-/// arrivals. This finds which, from a rate measured to within `error`.
+/// A line with no randomness repeats itself, so it runs at its ceiling or admits a simple fraction
+/// of its arrivals. This finds which, from a rate measured to within `error`.
 fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
     let ceiling = line.ceiling().throughput;
     let Some(gap) = line
@@ -177,7 +179,8 @@ pub fn simulate(
         let mut noise = performance.half_width.unwrap_or(0.0) / performance.throughput;
         let still_needed = (noise / settings.precision).powi(2);
         if parts < trusted {
-            // Too short a run may have missed the rare times, so the interval allows for what they could do.
+            // Too short a run may have missed the rare times, so the interval allows for what they
+            // could do.
             let spread = line
                 .stations
                 .iter()

@@ -1,5 +1,5 @@
-//! One station's random times, repairs included. Each station has its own stream, so that two allocations meet
-//! the same parts.
+//! One station's random times, repairs included. Each station has its own stream, so that two
+//! allocations meet the same parts.
 
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::{Exp1, Gamma, Poisson, StandardNormal};

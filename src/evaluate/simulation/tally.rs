@@ -4,18 +4,21 @@ use crate::evaluate::Termination;
 use crate::evaluate::flow::{Flow, StationFlow};
 use crate::line::{Line, Time};
 
-/// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they should.
+/// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they
+/// should.
 pub const SAME_INSTANT: f64 = 1.0 - 1e-12;
 /// Regular gaps after which a stream has forgotten where it was. Irregular ones need more.
 const GAPS_TO_FORGET: f64 = 20.0;
 /// A short gap, as a share of the mean.
 const SHORT_GAP: f64 = 1e-3;
 
-/// The 97.5% point of Student's t, as a series in one over the degrees of freedom. It is within 0.2% from 8 of them.
+/// The 97.5% point of Student's t, as a series in one over the degrees of freedom. It is within
+/// 0.2% from 8 of them.
 const STUDENT_975: [f64; 3] = [1.96, 2.37, 3.1];
 
-/// How many arrivals can be passed over unseen while the first station stays full for `wait`. Enough are left
-/// for the stream to forget where it was, so a flood of arrivals costs no more than a brisk stream.
+/// How many arrivals can be passed over unseen while the first station stays full for `wait`.
+/// Enough are left for the stream to forget where it was, so a flood of arrivals costs no more than
+/// a brisk stream.
 #[inline(always)]
 pub fn skippable(wait: f64, gap: &Time) -> f64 {
     (wait / gap.mean() - GAPS_TO_FORGET * (1.0 + gap.scv()))

@@ -45,8 +45,8 @@ impl WarmUp {
 }
 
 impl Simulation<'_> {
-    /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each other, the level
-    /// wanders too slowly for any drift to show.
+    /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each
+    /// other, the level wanders too slowly for any drift to show.
     fn wandering_time(&self, allocation: &Allocation) -> f64 {
         let buffers = Series::new(self.line, allocation).places();
         let line = self.line;

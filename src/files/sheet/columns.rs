@@ -8,6 +8,13 @@ use super::reader::Reader;
 use super::vocabulary::Meaning::{self, Of};
 use crate::line::Key;
 
+/// Columns that a note lists.
+const MOST_LISTED: usize = 20;
+/// Rows that are enough to tell what a column holds.
+const SAMPLED_ROWS: usize = 2_000;
+/// A larger `Qty` is likelier to count parts than machines.
+const MOST_MACHINES_BY_QUANTITY: f64 = 20.0;
+
 pub struct Columns(pub Vec<Column>);
 
 impl Columns {
@@ -88,7 +95,7 @@ impl Columns {
                 columns
                     .0
                     .iter()
-                    .take(20)
+                    .take(MOST_LISTED)
                     .map(meaning)
                     .collect::<Vec<_>>()
                     .join(", ")
@@ -101,7 +108,9 @@ impl Columns {
         let all = &reader.layout.columns;
         let cells = |column: &Column| {
             let at = column.at.column;
-            rows.iter().take(2_000).filter_map(move |row| row.get(at))
+            rows.iter()
+                .take(SAMPLED_ROWS)
+                .filter_map(move |row| row.get(at))
         };
         let is_wordy =
             |column: &Column| cells(column).any(|cell| cell.text.parse::<f64>().is_err());
@@ -129,7 +138,10 @@ impl Columns {
                 if let Some(meant) = column.heading.nearly().filter(|&meant| !is_given(meant)) {
                     let key = meant.name();
                     let text = &column.text;
-                    return Err(column.mistake(format!("is this `{key}`? Correct the heading, or pass --column \"{key}={text}\" or --column \"ignore={text}\"")));
+                    return Err(column.mistake(format!(
+                        "is this `{key}`? Correct the heading, or \
+                        pass --column \"{key}={text}\" or --column \"ignore={text}\""
+                    )));
                 }
                 let names_rows = column.at == all[0].at
                     && is_wordy(column)
@@ -170,7 +182,13 @@ impl Columns {
                     && !key.is_timed()
                     && matches!(column.heading.unit, Some(Unit::Time(_) | Unit::Rate(_))) =>
                 {
-                    return Err(column.mistake(format!("{} takes no unit of time; convert the values and drop the unit, or pass --column \"ignore={}\"", key.name(), column.text)));
+                    return Err(column.mistake(format!(
+                        "{} takes no unit of time; convert the \
+                        values and drop the unit, or pass --column \
+                        \"ignore={}\"",
+                        key.name(),
+                        column.text
+                    )));
                 }
                 None => chosen.0.push(column.clone()),
             }
@@ -179,7 +197,8 @@ impl Columns {
         Ok(chosen)
     }
 
-    /// A bare `Buffer` stands before its station, unless the first row has one and the last has none.
+    /// A bare `Buffer` stands before its station, unless the first row has one and the last has
+    /// none.
     fn settle_buffers(&mut self, reader: &mut Reader, rows: &[Row]) -> Result<(), Mistake> {
         let mut buffers = self
             .0
@@ -201,7 +220,11 @@ impl Columns {
         } else {
             ("before", "after")
         };
-        reader.note(format!("`{0}` is read as the buffer {taken} each station; --column \"buffer_{other}={0}\" reads it the other way", column.text));
+        reader.note(format!(
+            "`{0}` is read as the buffer {taken} each station; --column \
+            \"buffer_{other}={0}\" reads it the other way",
+            column.text
+        ));
         self.relabel(
             Of(Key::Buffer),
             if is_after {
@@ -223,10 +246,11 @@ fn doubt(column: &Column, largest: f64) -> Option<&'static str> {
             if largest > 1.0 =>
         {
             Some(
-                ", and EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong",
+                ", and EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that \
+                 is wrong",
             )
         }
-        "qty" | "quantity" | "count" | "anzahl" if largest > 20.0 => {
+        "qty" | "quantity" | "count" | "anzahl" if largest > MOST_MACHINES_BY_QUANTITY => {
             Some(", as it seems to count parts; name it `Machines` if it counts machines")
         }
         _ => None,
@@ -238,5 +262,5 @@ fn names_repeat(columns: &Columns, rows: &[Row]) -> bool {
     let names = rows
         .iter()
         .filter_map(|row| row.get(columns.get(Of(Key::Name))?.at.column));
-    names.take(2_000).any(|name| !seen.insert(name.text))
+    names.take(SAMPLED_ROWS).any(|name| !seen.insert(name.text))
 }

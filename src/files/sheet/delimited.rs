@@ -4,6 +4,10 @@ use super::grid::{Address, Grid, Kind};
 use super::heading::Heading;
 use crate::line::text::first_chars;
 
+/// The separator is judged on so many characters, and so many rows and columns of them.
+const SAMPLED_CHARACTERS: usize = 100_000;
+const SAMPLED_CELLS: usize = 60;
+
 /// Where they are equally likely, the later is taken.
 const SEPARATORS: [u8; 4] = *b",|;\t";
 
@@ -36,21 +40,20 @@ fn split(text: &str, separator: u8, most_rows: usize) -> Grid {
 }
 
 pub fn read(text: &str) -> Grid {
-    let declared = text
-        .split_once('\n')
-        .filter(|(first, _)| first.len() == 5 && first.starts_with("sep="));
-    if let Some((first, rest)) = declared {
-        return split(rest, first.as_bytes()[4], usize::MAX);
+    if let Some((first, rest)) = text.split_once('\n')
+        && let Some(&[separator]) = first.strip_prefix("sep=").map(str::as_bytes)
+    {
+        return split(rest, separator, usize::MAX);
     }
-    let head = first_chars(text, 100_000);
+    let head = first_chars(text, SAMPLED_CHARACTERS);
     let likelihood = |&separator: &u8| {
-        let grid = split(head, separator, 60);
+        let grid = split(head, separator, SAMPLED_CELLS);
         let rows = grid
             .rows()
             .filter(|row| row.cells().any(|cell| cell.at.column > 0));
         let headings = rows.clone().map(|row| {
             row.cells()
-                .take(60)
+                .take(SAMPLED_CELLS)
                 .filter(|cell| Heading::parse(cell.text).key.is_some())
                 .count()
         });

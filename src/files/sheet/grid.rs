@@ -5,6 +5,17 @@ use std::fmt;
 use crate::line::quantity::{Decimal, could_be_grouped, split_number};
 use crate::line::text::first_chars;
 
+/// Columns are numbered in letters.
+const LETTERS: u32 = 26;
+/// A longer cell is no value or name, and only its start is kept.
+const MOST_CELL_BYTES: usize = 4_000;
+const KEPT_CHARACTERS: usize = 1_000;
+/// Merged cells may make a grid this many times as large, and a few cells more.
+const MOST_GROWTH: usize = 4;
+const SPARE_CELLS: usize = 64;
+/// Cells that are enough to show the decimal mark.
+const SAMPLED_CELLS: usize = 50_000;
+
 /// Counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address {
@@ -14,10 +25,11 @@ pub struct Address {
 
 impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let places =
-            std::iter::successors(Some(self.column), |column| (column / 26).checked_sub(1));
+        let places = std::iter::successors(Some(self.column), |column| {
+            (column / LETTERS).checked_sub(1)
+        });
         let letters: Vec<char> = places
-            .map(|place| char::from(b'A' + (place % 26) as u8))
+            .map(|place| char::from(b'A' + (place % LETTERS) as u8))
             .collect();
         write!(
             out,
@@ -76,7 +88,8 @@ struct Entry {
 pub struct Grid {
     pub tab: Option<String>,
     pub separator: Option<u8>,
-    /// The sheet has its stations across and not down, so addresses are turned back when they are shown.
+    /// The sheet has its stations across and not down, so addresses are turned back when they are
+    /// shown.
     is_turned: bool,
     text: String,
     entries: Vec<Entry>,
@@ -138,8 +151,8 @@ impl Grid {
     pub fn push(&mut self, at: Address, text: &str, kind: Kind) {
         let text =
             text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-        let text = if text.len() > 4_000 {
-            first_chars(text, 1_000)
+        let text = if text.len() > MOST_CELL_BYTES {
+            first_chars(text, KEPT_CHARACTERS)
         } else {
             text
         };
@@ -154,7 +167,8 @@ impl Grid {
         }
     }
 
-    /// Repeats a merged cell in the rows under it, down to the row given with it. The grid must be sorted before and after.
+    /// Repeats a merged cell in the rows under it, down to the row given with it. The grid must be
+    /// sorted before and after.
     pub fn fill_down(&mut self, merged: impl Iterator<Item = (Address, u32)>) {
         let count = self.entries.len();
         let bottom = self.entries.last().map_or(0, |entry| entry.at.row);
@@ -168,7 +182,7 @@ impl Grid {
                 continue;
             };
             let rows = (top.row + 1..=last_row.min(bottom))
-                .take((4 * count + 64).saturating_sub(self.entries.len()));
+                .take((MOST_GROWTH * count + SPARE_CELLS).saturating_sub(self.entries.len()));
             let copies: Vec<Entry> = rows
                 .filter(|&row| find(row).is_err())
                 .map(|row| Entry {
@@ -234,7 +248,7 @@ impl Grid {
             .rows()
             .flat_map(Row::cells)
             .filter(|cell| cell.kind == Kind::Text)
-            .take(50_000);
+            .take(SAMPLED_CELLS);
         let numbers: Vec<&str> = texts.map(|cell| split_number(cell.text).0).collect();
         let shows = |mark: char| {
             numbers.iter().any(|digits| {

@@ -5,8 +5,17 @@ use std::sync::LazyLock;
 
 use super::vocabulary::Meaning::Of;
 use super::vocabulary::{FILLERS, Meaning, is_listed};
+use crate::line::HOUR;
 use crate::line::Key;
 use crate::line::quantity::{rate_period, time_unit_seconds, unit_seconds};
+
+/// Characters of a heading that are split into words, and that are searched for a unit.
+const MOST_IN_WORDS: usize = 80;
+const MOST_WITH_UNIT: usize = 120;
+/// The rank of a heading that is only a unit: below every name.
+const LEAST_SURE: usize = 99;
+/// A shorter phrase is one letter from too many ordinary words.
+const LEAST_FOR_A_SLIP: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unit {
@@ -29,7 +38,7 @@ impl Unit {
             .trim_end_matches('²');
         match text {
             "%" | "pct" | "percent" | "percentage" => Some(Self::Percent),
-            "h:mm" | "hh:mm" => Some(Self::Time(3600.0)),
+            "h:mm" | "hh:mm" => Some(Self::Time(HOUR)),
             "m:ss" | "mm:ss" | "h:mm:ss" | "hh:mm:ss" => Some(Self::Time(1.0)),
             _ => time_unit_seconds(text)
                 .map(Self::Time)
@@ -37,7 +46,8 @@ impl Unit {
         }
     }
 
-    /// The unit in a title such as `Time study (seconds)` or `All times in min`, and not in `Shift of 8 hours`.
+    /// The unit in a title such as `Time study (seconds)` or `All times in min`, and not in `Shift
+    /// of 8 hours`.
     pub fn in_title(title: &str) -> Option<Self> {
         let title = title
             .to_lowercase()
@@ -71,7 +81,7 @@ pub struct Heading {
 pub fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut after_lower = false;
-    for c in text.chars().take(80) {
+    for c in text.chars().take(MOST_IN_WORDS) {
         if after_lower && c.is_uppercase() {
             spaced.push(' ');
         }
@@ -162,7 +172,7 @@ impl Heading {
     pub fn parse(text: &str) -> Self {
         let text: String = text
             .chars()
-            .take(120)
+            .take(MOST_WITH_UNIT)
             .map(|c| if c.is_whitespace() { ' ' } else { c })
             .collect();
         let bracketed = text
@@ -209,7 +219,7 @@ impl Heading {
                 Some(unit @ Unit::Time(_)) if whole.key.is_none() && text.len() > 2 => Self {
                     unit: Some(unit),
                     key: Some(Of(Key::Mean)),
-                    rank: 99,
+                    rank: LEAST_SURE,
                     ..whole
                 },
                 _ => whole,
@@ -239,7 +249,8 @@ impl Heading {
     pub fn nearly(&self) -> Option<Meaning> {
         let typed = words(&self.label).concat();
         let is_near = |phrase: &str| {
-            (phrase.len() >= 6 || matches!(phrase, "mtbf" | "mttr" | "scrap" | "stdev"))
+            (phrase.len() >= LEAST_FOR_A_SLIP
+                || matches!(phrase, "mtbf" | "mttr" | "scrap" | "stdev"))
                 && strsim::osa_distance(&typed, phrase) == 1
         };
         Meaning::phrases()

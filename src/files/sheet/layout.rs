@@ -12,6 +12,12 @@ use crate::line::text::excerpt;
 
 /// The header is among this many filled rows from the top.
 const TITLE_ROWS: usize = 40;
+/// Headings that a message lists.
+const MOST_LISTED: usize = 12;
+/// A header with a cycle time outranks one with this many more known headings.
+const WORTH_OF_A_TIME: usize = 10;
+/// Cells of a row above the header that are searched for a unit.
+const TITLE_CELLS: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Column {
@@ -61,11 +67,12 @@ impl Column {
 pub fn no_time_column(columns: &[Column]) -> Mistake {
     let headers: Vec<String> = columns
         .iter()
-        .take(12)
+        .take(MOST_LISTED)
         .map(|column| format!("`{}`", column.text))
         .collect();
     columns[0].mistake(format!(
-        "none of {} is known as the cycle time; name that column `Cycle time (s)`, or pass --column \"mean (s)=HEADER\"",
+        "none of {} is known as the cycle time; name that column `Cycle time (s)`, or pass \
+         --column \"mean (s)=HEADER\"",
         headers.join(", ")
     ))
 }
@@ -95,7 +102,8 @@ fn columns_of(row: Row, mappings: &[Mapping]) -> Vec<Column> {
         .collect()
 }
 
-/// A header of two rows, where a heading stands over several narrower ones: `Cycle time (s)` over `Mean` and `SD`.
+/// A header of two rows, where a heading stands over several narrower ones: `Cycle time (s)` over
+/// `Mean` and `SD`.
 fn stacked(upper: Row, lower: Row, mappings: &[Mapping]) -> Option<Vec<Column>> {
     let is_wordy =
         |row: Row| row.cells().len() > 1 && row.cells().all(|cell| !cell.starts_like_a_number());
@@ -174,7 +182,7 @@ fn station_header(mut columns: Vec<Column>) -> Option<(usize, Vec<Column>)> {
     let has_size = keys().any(Meaning::is_size);
     ((has_size && !stands_alone && (known > 1 || !has_numbers))
         || (known > 1 && keys().any(Meaning::is_value)))
-    .then_some((known + 10 * usize::from(has_size), columns))
+    .then_some((known + WORTH_OF_A_TIME * usize::from(has_size), columns))
 }
 
 fn is_units_row(row: Row) -> bool {
@@ -245,7 +253,7 @@ impl Layout {
         let titles = || top.iter().take_while(|row| row.index < header.index);
         let joined = |row: &Row| {
             row.cells()
-                .take(20)
+                .take(TITLE_CELLS)
                 .map(|cell| cell.text)
                 .collect::<Vec<_>>()
                 .join(": ")
@@ -269,7 +277,8 @@ impl Layout {
                 .any(|column| column.heading.key.is_some_and(Meaning::is_size))
     }
 
-    /// The rows of data. `passed` hears of totals, footnotes and repeated headers, which are left out.
+    /// The rows of data. `passed` hears of totals, footnotes and repeated headers, which are left
+    /// out.
     pub fn rows<'a>(&self, grid: &'a Grid, mut passed: impl FnMut(Row)) -> Vec<Row<'a>> {
         // Where each row is a station, one past the limit is enough to refuse the sheet.
         let rows_may_share = self.shape == Shape::TimeStudy
@@ -336,7 +345,8 @@ impl Layout {
 }
 
 fn is_summary(label: &str) -> bool {
-    const SUMMARIES: &str = "total totals subtotal sum summe gesamt somme suma totale overall average avg mean mittelwert median \
+    const SUMMARIES: &str = "total totals subtotal sum summe gesamt somme suma totale overall \
+        average avg mean mittelwert median \
         min max minimum maximum count sd std stdev stddev deviation variance 合计";
     const BESIDE: &str =
         "grand sub line time times cycle ct all stations standard dev of the s sec";

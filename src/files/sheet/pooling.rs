@@ -10,7 +10,8 @@ use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
 
-/// A station of identical machines, from a record for each. An empty cell takes the value of the others.
+/// A station of identical machines, from a record for each. An empty cell takes the value of the
+/// others.
 pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mistake> {
     if machines.len() == 1 {
         return Ok(machines.remove(0));

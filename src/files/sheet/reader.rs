@@ -8,6 +8,12 @@ use super::vocabulary::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, split_number};
 use crate::line::text::excerpt;
+use crate::line::{HOUR, MINUTE};
+
+/// Notes in all, rows left out that are noted, and columns that a message lists.
+const MOST_NOTES: usize = 60;
+const MOST_ROWS_NOTED: usize = 20;
+const MOST_LISTED: usize = 8;
 
 pub struct Reader<'a> {
     pub grid: &'a Grid,
@@ -35,7 +41,7 @@ impl<'a> Reader<'a> {
 
     pub fn note(&mut self, note: String) {
         // A sheet with a fault in every row must not bury the answer.
-        if self.notes.len() < 60 && !self.notes.contains(&note) {
+        if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
             self.notes.push(note);
         }
     }
@@ -52,11 +58,12 @@ impl<'a> Reader<'a> {
         let rows: Vec<Row> = layout.rows(grid, |row| {
             passed.push((row.first().at, excerpt(row.first().text)))
         });
-        for (at, text) in passed.into_iter().take(20) {
+        for (at, text) in passed.into_iter().take(MOST_ROWS_NOTED) {
             let at = grid.locate(at);
             self.note(if text == layout.columns[0].text {
                 format!(
-                    "the header comes again at {at}, and the rows under it are taken as more of the same line"
+                    "the header comes again at {at}, and the rows under it are taken as more of \
+                     the same line"
                 )
             } else {
                 format!("the row of `{text}` at {at} is left out, as a summary or a remark")
@@ -78,7 +85,8 @@ impl<'a> Reader<'a> {
                 .last()
                 .is_some_and(|last| stray.at.column > last.at.column);
             if is_beyond && grid.separator == Some(b',') {
-                let reason = "this row has more cells than the header; quote any value with a comma in it, or give the column a heading";
+                let reason = "this row has more cells than the header; quote any value with a \
+                    comma in it, or give the column a heading";
                 return Err(Mistake {
                     at: Some(stray.at),
                     about: format!("`{}`", excerpt(stray.text)),
@@ -139,8 +147,9 @@ impl<'a> Reader<'a> {
             (Quantity::Seconds(seconds), _) if cell.kind == Kind::HoursAndMinutes => {
                 if own == Some(Unit::Time(1.0)) {
                     return Err(format!(
-                        "the cell holds hours and minutes, {} min, but its heading speaks of seconds; type it as h:mm:ss",
-                        seconds / 60.0
+                        "the cell holds hours and minutes, {} min, but its heading speaks of \
+                         seconds; type it as h:mm:ss",
+                        seconds / MINUTE
                     ));
                 }
                 self.note(format!(
@@ -150,8 +159,8 @@ impl<'a> Reader<'a> {
                 Quantity::Seconds(seconds)
             }
             (Quantity::Seconds(seconds), _) if cell.text.matches(':').count() == 1 => {
-                let (form, factor) = if own == Some(Unit::Time(3600.0)) {
-                    ("h:mm", 60.0)
+                let (form, factor) = if own == Some(Unit::Time(HOUR)) {
+                    ("h:mm", MINUTE)
                 } else {
                     ("m:ss", 1.0)
                 };
@@ -170,7 +179,8 @@ impl<'a> Reader<'a> {
                     "min"
                 };
                 return Err(format!(
-                    "the heading's unit is not known; convert the column to s, min or h, as in `{} ({unit})`",
+                    "the heading's unit is not known; convert the column to s, min or h, as in \
+                     `{} ({unit})`",
                     excerpt(&column.heading.label)
                 ));
             }
@@ -244,7 +254,8 @@ impl<'a> Reader<'a> {
             (false, true) if is_ratio => false,
             (false, true) if is_near_whole && value <= 1.0 => {
                 return Err(format!(
-                    "{value} stands among percentages, and can be read two ways; write {value}% or {}%",
+                    "{value} stands among percentages, and can be read two ways; write {value}% \
+                     or {}%",
                     100.0 * value
                 ));
             }
@@ -262,12 +273,16 @@ impl<'a> Reader<'a> {
             }
             (true, false) if cell.kind == Kind::Unformatted && 0.0 < value && value < 1.0 => {
                 return Err(format!(
-                    "{value} can be read two ways, as {value}% or as {}%; save the workbook as xlsx, which tells which",
+                    "{value} can be read two ways, as {value}% or as {}%; save the workbook as \
+                     xlsx, which tells which",
                     100.0 * value
                 ));
             }
             (true, false) => {
-                self.note(format!("`{name}` is read as percentages, so 0.5 is 0.5%; for fractions, take the % out of the heading"));
+                self.note(format!(
+                    "`{name}` is read as percentages, so 0.5 is 0.5%; for \
+                    fractions, take the % out of the heading"
+                ));
                 true
             }
         };
@@ -282,14 +297,18 @@ impl<'a> Reader<'a> {
     pub fn has_units(&mut self) -> Result<bool, Mistake> {
         let (Some(with), Some(first)) = (&self.with_unit, self.without_unit.first()) else {
             if self.with_unit.is_none() {
-                self.note("no time has a unit, so the study is unitless; add one to the heading, as in `Cycle time (s)`".into());
+                self.note(
+                    "no time has a unit, so the study is unitless; add one to the heading, \
+                    as in `Cycle time (s)`"
+                        .into(),
+                );
             }
             return Ok(self.with_unit.is_some());
         };
         let names: Vec<String> = self
             .without_unit
             .iter()
-            .take(8)
+            .take(MOST_LISTED)
             .map(|column| format!("`{}`", column.text))
             .collect();
         let example = format!(
@@ -301,6 +320,10 @@ impl<'a> Reader<'a> {
                 "min"
             }
         );
-        Err(first.mistake(format!("times in {} have no unit, but some in `{with}` have; put the unit in the heading, as in `{example}`", names.join(" and "))))
+        Err(first.mistake(format!(
+            "times in {} have no unit, but some in `{with}` have; put the \
+            unit in the heading, as in `{example}`",
+            names.join(" and ")
+        )))
     }
 }

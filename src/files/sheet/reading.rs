@@ -10,7 +10,15 @@ use super::reader::Reader;
 use super::record::Records;
 use super::{delimited, station_table, time_study, workbook};
 use crate::files::Study;
-use crate::line::text::excerpt;
+use crate::line::text::{EXCERPT_CHARACTERS, excerpt};
+
+/// Lines within which a line file shows what it is.
+const SAMPLED_LINES: usize = 20;
+/// A table with its stations across has a row for each key, so a longer one is upright.
+const MOST_ROWS_TO_TURN: usize = 30;
+/// What a message lists.
+const MOST_TABS_LISTED: usize = 8;
+const MOST_HEADERS_LISTED: usize = 30;
 
 pub const EXTENSIONS: [&str; 7] = ["csv", "tsv", "xlsx", "xlsm", "xlsb", "xls", "ods"];
 
@@ -29,7 +37,8 @@ pub fn has_sheet_extension(path: &Path) -> bool {
     })
 }
 
-/// For text with no telling extension: a line file has a `[table]` or a `key = value` near its start.
+/// For text with no telling extension: a line file has a `[table]` or a `key = value` near its
+/// start.
 pub fn is_sheet_text(text: &str) -> bool {
     let is_toml = |line: &str| {
         let key = line.split_once('=').map(|(key, _)| key.trim());
@@ -45,7 +54,7 @@ pub fn is_sheet_text(text: &str) -> bool {
         .lines()
         .map(str::trim)
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .take(20)
+        .take(SAMPLED_LINES)
         .peekable();
     lines.peek().is_some() && !lines.any(is_toml)
 }
@@ -74,7 +83,9 @@ fn table_on(grid: Grid, mappings: &[Mapping]) -> Option<(Grid, Layout)> {
             .filter(|column| column.heading.key.is_some())
             .count()
     };
-    if !upright.as_ref().is_some_and(Layout::is_station_table) && grid.rows().nth(30).is_none() {
+    if !upright.as_ref().is_some_and(Layout::is_station_table)
+        && grid.rows().nth(MOST_ROWS_TO_TURN).is_none()
+    {
         let turned = grid.turned();
         // Summary rows under a time study's run numbers read as headings too.
         let is_all_words = |layout: &Layout| {
@@ -101,14 +112,18 @@ fn read(tabs: Vec<Grid>, mappings: &[Mapping]) -> Result<Reading, String> {
         .collect();
     tables.sort_by_key(|(_, layout)| (!layout.is_station_table(), layout.shape));
     let Some((grid, layout)) = tables.first() else {
-        return Err("no table is found; give it a header row such as `Station, Cycle time (s)`, and a row for each station".into());
+        return Err(
+            "no table is found; give it a header row such as `Station, Cycle time (s)`, \
+            and a row for each station"
+                .into(),
+        );
     };
     let mut reading = read_table(grid, layout, mappings).map_err(|mistake| mistake.locate(grid))?;
     if tables.len() > 1 {
         let tab = |grid: &Grid| format!("`{}`", excerpt(grid.tab.as_deref().unwrap_or("")));
         let others: Vec<String> = tables[1..]
             .iter()
-            .take(8)
+            .take(MOST_TABS_LISTED)
             .map(|(grid, _)| tab(grid))
             .collect();
         reading.notes.insert(
@@ -129,14 +144,14 @@ fn read_table(grid: &Grid, layout: &Layout, mappings: &[Mapping]) -> Result<Read
             column.is_mapped
                 && (mapping.names(&column.text)
                     || mapping.names(&column.heading.label)
-                    || mapping.header.chars().count() > 40)
+                    || mapping.header.chars().count() > EXCERPT_CHARACTERS)
         })
     };
     if let Some(unused) = mappings.iter().find(|mapping| !is_used(mapping)) {
         let headers: Vec<&str> = layout
             .columns
             .iter()
-            .take(30)
+            .take(MOST_HEADERS_LISTED)
             .map(|column| column.text.as_str())
             .collect();
         let reason = format!(

@@ -11,7 +11,10 @@ use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;
 use crate::line::text::{excerpt, plain};
-use crate::line::{Key, Table, Time};
+use crate::line::{HOUR, Key, MINUTE, Table, Time};
+
+/// So that a list of times fits a screen.
+const SAMPLES_PER_LINE: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Record {
@@ -32,14 +35,16 @@ fn written(quantity: Quantity) -> String {
     let is_round = |seconds: f64, step: f64| (seconds / step).fract() == 0.0;
     match quantity {
         Quantity::Bare(value) => plain(value),
-        Quantity::Seconds(seconds) if seconds >= 3600.0 && is_round(seconds, 900.0) => {
-            format!("\"{} h\"", plain(seconds / 3600.0))
+        Quantity::Seconds(seconds) if seconds >= HOUR && is_round(seconds, HOUR / 4.0) => {
+            format!("\"{} h\"", plain(seconds / HOUR))
         }
-        Quantity::Seconds(seconds) if seconds >= 120.0 && is_round(seconds, 30.0) => {
-            format!("\"{} min\"", plain(seconds / 60.0))
+        Quantity::Seconds(seconds)
+            if seconds >= 2.0 * MINUTE && is_round(seconds, MINUTE / 2.0) =>
+        {
+            format!("\"{} min\"", plain(seconds / MINUTE))
         }
         Quantity::Seconds(seconds) => format!("\"{} s\"", plain(seconds)),
-        Quantity::PerSecond(rate) => format!("\"{}/h\"", plain(3600.0 * rate)),
+        Quantity::PerSecond(rate) => format!("\"{}/h\"", plain(HOUR * rate)),
         Quantity::Percent(percent) => format!("\"{}%\"", plain(percent)),
     }
 }
@@ -107,7 +112,11 @@ impl Record {
                 let _ = write!(
                     text,
                     "{}{sample},",
-                    if index % 12 == 0 { "\n    " } else { " " }
+                    if index % SAMPLES_PER_LINE == 0 {
+                        "\n    "
+                    } else {
+                        " "
+                    }
                 );
             }
             text.push_str("\n]\n");
@@ -147,7 +156,8 @@ impl Records {
         text
     }
 
-    /// Has the line file's reader judge the values. Samples go round it, since there may be millions.
+    /// Has the line file's reader judge the values. Samples go round it, since there may be
+    /// millions.
     pub fn study(&self, columns: &[Column]) -> Result<Study, Mistake> {
         let mut study =
             Study::parse(&self.line_file(1)).map_err(|fault| self.trace_back(fault, columns))?;

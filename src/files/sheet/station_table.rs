@@ -18,6 +18,9 @@ use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
 use crate::line::{Key, Kind};
 
+/// The share by which a total may differ from the sum of its rounded parts.
+const SUM_ROUNDING: f64 = 0.005;
+
 struct Table<'a, 'b> {
     reader: &'b mut Reader<'a>,
     columns: &'b Columns,
@@ -161,7 +164,8 @@ fn grouped<'a>(
         } else if !may_repeat {
             let first = reader.grid.locate(groups[place].1[0].first().at);
             return Err(mistake(format!(
-                "this station is at {first} too; rename one, or add a Machine column if they are parallel machines, or a Run column if they are measured times"
+                "this station is at {first} too; rename one, or add a Machine column if they are \
+                 parallel machines, or a Run column if they are measured times"
             )));
         }
         groups[place].1.push(row);
@@ -207,7 +211,7 @@ fn ends_in_a_total(records: &[Record]) -> bool {
         last.name.is_empty()
             && !others.is_empty()
             && others.iter().all(|other| !other.name.is_empty())
-            && (others.iter().map(time).sum::<f64>() / time(last) - 1.0).abs() < 0.005
+            && (others.iter().map(time).sum::<f64>() / time(last) - 1.0).abs() < SUM_ROUNDING
     })
 }
 
@@ -286,7 +290,8 @@ pub fn read(reader: &mut Reader) -> Result<(Vec<Record>, Columns), Mistake> {
             .iter_mut()
             .for_each(|record| record.values.extend([(Of(Key::Scv), Quantity::Bare(0.0))]));
         reader.note(
-            "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if they vary"
+            "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if \
+             they vary"
                 .into(),
         );
     }

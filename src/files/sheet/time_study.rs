@@ -11,6 +11,11 @@ use crate::line::Key;
 use crate::line::limits::STATIONS;
 use crate::line::text::excerpt;
 
+/// Rows that are enough to tell whether a column holds times.
+const SAMPLED_ROWS: usize = 200;
+/// Stations that a note lists.
+const MOST_LISTED: usize = 12;
+
 /// `Glue (s)` and `glue_s` are the station Glue in seconds, but `Press S` is a name.
 fn station_column(column: &Column) -> Column {
     let mut column = column.clone();
@@ -46,7 +51,7 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
         let mut cells = rows
             .iter()
             .filter_map(|row| row.get(column.at.column))
-            .take(200)
+            .take(SAMPLED_ROWS)
             .peekable();
         let is_empty = cells.peek().is_none();
         let has_times = cells.any(|cell| reader.parse(cell).is_ok());
@@ -90,7 +95,7 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
     }
     let names: Vec<String> = records
         .iter()
-        .take(12)
+        .take(MOST_LISTED)
         .map(|record| format!("`{}`", excerpt(&record.name)))
         .collect();
     let more = if records.len() > names.len() {
@@ -99,7 +104,8 @@ pub fn read(reader: &mut Reader) -> Result<Vec<Record>, Mistake> {
         ""
     };
     reader.note(format!(
-        "read as a time study of the stations {}{more}, in that order; --column ignore=HEADER leaves one out",
+        "read as a time study of the stations {}{more}, in that order; --column ignore=HEADER \
+         leaves one out",
         names.join(", ")
     ));
     Ok(records)

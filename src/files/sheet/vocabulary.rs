@@ -33,7 +33,8 @@ struct Entry {
 }
 
 /// Words that a heading means the same without.
-pub const FILLERS: &str = "of the per part parts piece pieces pc pcs unit units mean avg average nominal current today measured \
+pub const FILLERS: &str = "of the per part parts piece pieces pc pcs unit units mean avg average \
+    nominal current today measured \
     observed no nr n num number # size capacity cap places slots";
 
 pub fn is_listed(word: &str, spaced_list: &str) -> bool {

@@ -6,10 +6,17 @@ use std::io::{self, Cursor, Read};
 use calamine::{Data, Reader, SheetVisible, Sheets, Xlsx};
 
 use super::grid::{Address, Grid, Kind};
-use crate::line::limits::UNPACKED_MEGABYTES;
+use crate::line::DAY;
+use crate::line::limits::{MEGABYTE, UNPACKED_MEGABYTES};
 use crate::line::text::{excerpt, plain, rounded, suggestion};
 
-const MOST_BYTES: u64 = UNPACKED_MEGABYTES * 1_000_000;
+const MOST_BYTES: u64 = UNPACKED_MEGABYTES * MEGABYTE;
+/// About what a cell takes in memory.
+const BYTES_PER_CELL: f64 = 20.0;
+/// A date within this many days of the epoch is a duration.
+const MOST_DAYS: f64 = 31.0;
+/// Digits of a duration that survive being stored in days.
+const DURATION_DIGITS: usize = 9;
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
@@ -17,7 +24,8 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 fn too_large() -> String {
     format!(
-        "it unpacks past the limit of {UNPACKED_MEGABYTES} MB; copy the line's table to a new workbook"
+        "it unpacks past the limit of {UNPACKED_MEGABYTES} MB; copy the line's table to a new \
+         workbook"
     )
 }
 
@@ -28,7 +36,8 @@ fn unreadable(cause: impl ToString) -> String {
     )
 }
 
-/// Unpacks every part, since the sizes that an archive declares may be false. Gives the XML of an ods file.
+/// Unpacks every part, since the sizes that an archive declares may be false. Gives the XML of an
+/// ods file.
 fn unpack(bytes: &[u8]) -> Result<String, String> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     if archive
@@ -58,8 +67,8 @@ fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
     tag.split_once(name)?.1.get(2..)?.split(['"', '\'']).next()
 }
 
-/// Reads two things from an ods file that calamine does not give: whether its repeated rows would fill the memory,
-/// and which numbers it shows as percentages.
+/// Reads two things from an ods file that calamine does not give: whether its repeated rows would
+/// fill the memory, and which numbers it shows as percentages.
 fn survey_ods(content: &str) -> Result<HashSet<u64>, String> {
     let repeats = |tag, name| {
         attribute(tag, name)
@@ -67,14 +76,22 @@ fn survey_ods(content: &str) -> Result<HashSet<u64>, String> {
             .unwrap_or(1.0)
     };
     let mut percentages = HashSet::new();
-    let [mut row, mut column, mut width, mut filled, mut earlier] = [0.0_f64; 5];
+    let mut row = 0.0;
+    let mut column = 0.0;
+    let mut width = 0.0_f64;
+    // Cells of this tab, and of the tabs before it.
+    let mut filled = 0.0;
+    let mut earlier = 0.0;
     for tag in content.split('<').filter(|tag| tag.starts_with("table:")) {
         match tag.split([' ', '\n', '/', '>']).next() {
             Some("table:table") => {
-                (earlier, filled, row, width) = (earlier + filled, 0.0, 0.0, 0.0)
+                earlier += std::mem::take(&mut filled);
+                row = 0.0;
+                width = 0.0;
             }
             Some("table:table-row") => {
-                (row, column) = (row + repeats(tag, "number-rows-repeated"), 0.0)
+                row += repeats(tag, "number-rows-repeated");
+                column = 0.0;
             }
             Some("table:table-cell" | "table:covered-table-cell") => {
                 column += repeats(tag, "number-columns-repeated");
@@ -97,7 +114,7 @@ fn survey_ods(content: &str) -> Result<HashSet<u64>, String> {
             _ => {}
         }
     }
-    if 20.0 * (earlier + filled) > MOST_BYTES as f64 {
+    if BYTES_PER_CELL * (earlier + filled) > MOST_BYTES as f64 {
         Err(too_large())
     } else {
         Ok(percentages)
@@ -113,8 +130,8 @@ fn push(
     let (text, kind) = match data {
         Data::Empty => return Ok(()),
         Data::Int(_) | Data::Float(_) => (data.to_string(), number_kind),
-        Data::DateTime(time) if time.is_duration() || time.as_f64() < 31.0 => (
-            format!("{} s", plain(rounded(time.as_f64() * 86_400.0, 9))),
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < MOST_DAYS => (
+            format!("{} s", plain(rounded(time.as_f64() * DAY, DURATION_DIGITS))),
             number_kind,
         ),
         Data::DateTime(time) => {

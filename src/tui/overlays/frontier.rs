@@ -12,6 +12,12 @@ use crate::tui::app::App;
 use crate::tui::widgets::plot::Plot;
 use crate::tui::widgets::{Content, buffer_list, fit};
 
+/// The plot starts at most at this share of the ceiling, so that a flat curve has a range.
+const HIGHEST_FLOOR: f64 = 0.999;
+/// Rows under the plot, and the columns before its list of buffers.
+const LEGEND_ROWS: usize = 5;
+const BUFFERS_LABEL: usize = 12;
+
 fn plot(
     app: &App,
     frontier: &Frontier,
@@ -22,7 +28,7 @@ fn plot(
     let all = || frontier.points.iter().chain([&frontier.today]);
     let lowest = all()
         .map(|point| point.throughput)
-        .fold(0.999 * frontier.ceiling, f64::min);
+        .fold(HIGHEST_FLOOR * frontier.ceiling, f64::min);
     let reach = frontier.points.last().map_or(0, |last| last.budget).max(1);
     let mut plot = Plot::new(
         width.saturating_sub(1),
@@ -88,7 +94,13 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let rate = |rate| show_rate(line.unit, rate);
     content.heading = format!("the best {} for each budget", rate_label(line.unit));
     content.foot = terms::source(frontier.basis()).into();
-    content.lines = plot(app, frontier, index, width, height.saturating_sub(5));
+    content.lines = plot(
+        app,
+        frontier,
+        index,
+        width,
+        height.saturating_sub(LEGEND_ROWS),
+    );
     let gain = change(today.throughput, point.throughput);
     let chosen = format!(
         " @ Budget {}: {} ({gain} on today), WIP {}",
@@ -109,7 +121,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         Line::styled(chosen, app.theme.strong()),
         format!(
             "   Buffers {}",
-            buffer_list(&point.allocation, width.saturating_sub(12))
+            buffer_list(&point.allocation, width.saturating_sub(BUFFERS_LABEL))
         )
         .into(),
         next.into(),

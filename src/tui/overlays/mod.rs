@@ -19,12 +19,19 @@ use super::widgets::{Content, fit, marker, page, position, text_field};
 use crate::files::disk;
 
 pub const HELP: &str = include_str!("help.txt");
+/// Columns of a dialog at most. The goal leaves the Allocation pane in view.
+const GOAL_WIDTH: u16 = 38;
+const FRONTIER_WIDTH: u16 = 132;
+const USUAL_WIDTH: u16 = 80;
+/// Rows at most.
+const FRONTIER_ROWS: usize = 30;
+const PICKER_ROWS: usize = 16;
 
 pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let outer_width = screen.width.min(match dialog {
-        Dialog::Goal { .. } => 38,
-        Dialog::Frontier { .. } => 132,
-        _ => 80,
+        Dialog::Goal { .. } => GOAL_WIDTH,
+        Dialog::Frontier { .. } => FRONTIER_WIDTH,
+        _ => USUAL_WIDTH,
     });
     let width = usize::from(outer_width.saturating_sub(2));
     let height = usize::from(screen.height.saturating_sub(2));
@@ -36,7 +43,7 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         Dialog::Export(field) => ("Export", prompt(app, field, width)),
         Dialog::Frontier { cursor } => (
             "Frontier",
-            frontier::content(app, *cursor, width, height.min(30)),
+            frontier::content(app, *cursor, width, height.min(FRONTIER_ROWS)),
         ),
         Dialog::Alternatives { cursor } => {
             ("Runners-up", alternatives::content(app, *cursor, width))
@@ -129,7 +136,7 @@ fn prompt(app: &App, field: &TextField, width: usize) -> Content {
 
 fn open(app: &App, picker: &Picker, width: usize, height: usize) -> Content {
     let mut content = prompt(app, &picker.field, width);
-    let room = height.saturating_sub(1).min(16);
+    let room = height.saturating_sub(1).min(PICKER_ROWS);
     for index in page(picker.cursor, picker.entries.len(), room) {
         let entry = &picker.entries[index];
         let is_cursor = index == picker.cursor;

@@ -12,6 +12,21 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::plot::Plot;
 use crate::tui::widgets::{Content, OLD, buffer_list, fit, fit_name, marker, page};
 
+/// Columns of the lower border that are kept for its corner.
+const CORNER: usize = 12;
+/// Columns that the status needs to add the throughput, and the table to add the phases.
+const WIDE_STATUS: usize = 64;
+const WIDE_TABLE: usize = 66;
+/// Columns that the table's figures take, with the phases and without.
+const WIDE_FIGURES: usize = 56;
+const NARROW_FIGURES: usize = 27;
+/// Columns for a station's name in the table, and above its distribution.
+const TABLE_NAME: usize = 20;
+const TITLE_NAME: usize = 24;
+/// Columns for one sweep, and for one bar, at most.
+const WIDEST_SWEEP: f64 = 4.0;
+const WIDEST_BAR: usize = 6;
+
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let mut content = Content::default();
     let Some(inspection) = &app.inspection else {
@@ -37,7 +52,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         _ => "today",
     }
     .into();
-    content.foot = buffer_list(&trace.allocation, width.saturating_sub(12))
+    content.foot = buffer_list(&trace.allocation, width.saturating_sub(CORNER))
         .trim_end()
         .into();
     content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
@@ -52,6 +67,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let room = height.saturating_sub(content.lines.len());
     let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
     let plots = 1 + usize::from(shows_distribution);
+    // The table takes up to half of the room, or a little over a third beside two plots.
     let table_height = (frame.stations.len() + 1)
         .min(room * 3 / (4 + 2 * plots) + 1)
         .min(room);
@@ -94,13 +110,14 @@ fn status(
     if status.residual.is_finite() {
         text += &format!(", {:.0e}", status.residual);
     }
-    if let Some(throughput) = frame.throughput.filter(|_| width >= 64) {
+    if let Some(throughput) = frame.throughput.filter(|_| width >= WIDE_STATUS) {
         text += &format!(", {}", show_rate(unit, throughput));
     }
     Line::styled(text, style)
 }
 
-/// The check under way, with its interval drawn as it narrows, or else the checked figure of these buffers.
+/// The check under way, with its interval drawn as it narrows, or else the checked figure of these
+/// buffers.
 fn check(app: &App, allocation: &Allocation, width: usize) -> Option<Line<'static>> {
     let solution = Some(&app.solution).filter(|_| !app.is_stale())?;
     if let Some(so_far) = &solution.checking {
@@ -132,7 +149,7 @@ fn residuals(
     let floor = TOLERANCE.log10();
     let mut plot = Plot::new(width, height, floor - 0.5..=0.0);
     plot.rule(floor);
-    let stretch = (plot.width as f64 / trace.residuals.len().max(1) as f64).min(4.0);
+    let stretch = (plot.width as f64 / trace.residuals.len().max(1) as f64).min(WIDEST_SWEEP);
     for (sweep, residual) in trace
         .residuals
         .iter()
@@ -155,8 +172,14 @@ fn stations(
     width: usize,
     height: usize,
 ) -> Vec<Line<'static>> {
-    let is_wide = width >= 66;
-    let name_width = width.saturating_sub(if is_wide { 56 } else { 27 }).min(20);
+    let is_wide = width >= WIDE_TABLE;
+    let name_width = width
+        .saturating_sub(if is_wide {
+            WIDE_FIGURES
+        } else {
+            NARROW_FIGURES
+        })
+        .min(TABLE_NAME);
     let row =
         |mark: &str, name: &str, [parts, full, mean, scv, first, second, onward]: [&str; 7]| {
             let phases = if is_wide {
@@ -219,7 +242,7 @@ fn distribution(
     let record = &frame.stations[station];
     let tallest = f64::from(record.bars.iter().copied().fold(0.0, f32::max));
     let mut plot = Plot::new(width, height.saturating_sub(2), 0.0..=tallest);
-    let step = (plot.width / record.bars.len().max(1)).clamp(1, 6);
+    let step = (plot.width / record.bars.len().max(1)).clamp(1, WIDEST_BAR);
     let mut ticks = " ".repeat(Plot::AXIS);
     for (index, &share) in record.bars.iter().enumerate() {
         (0..(step - 1).max(1))
@@ -229,7 +252,7 @@ fn distribution(
             ticks = format!("{ticks:column$}{} ", index * record.bar_width);
         }
     }
-    let name = fit(&line.stations[station].name, 24);
+    let name = fit(&line.stations[station].name, TITLE_NAME);
     let caveat = if method == Method::Pair {
         " (a rough shape, from its mean)"
     } else {

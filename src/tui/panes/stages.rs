@@ -11,6 +11,16 @@ use crate::report::terms;
 use crate::tui::app::{App, Pane, StagePlace, lines_of};
 use crate::tui::widgets::{Content, OLD, buffer_list, marker, page, position};
 
+/// Columns of a score, and of a whole row but its list of buffers: in an open state, in a stage,
+/// and in a stage with its count of those tried.
+const SCORE_COLUMNS: usize = 10;
+const OPEN_COLUMNS: usize = 30;
+const STAGE_COLUMNS: usize = 19;
+const WIDE_COLUMNS: usize = 26;
+/// Columns of a list of buffers on the narrowest screen, and of its heading.
+const LEAST_LIST: usize = 4;
+const LIST_HEADING: usize = 8;
+
 struct Table<'a> {
     app: &'a App,
     path: Option<Allocation>,
@@ -21,7 +31,7 @@ impl Table<'_> {
     fn labels(&self, first: &str, last: &str) -> Line<'static> {
         let study = &self.app.solution.study;
         let score = terms::score_heading(study.goal.objective, study.line.unit);
-        let width = (self.list_width + 10).saturating_sub(score.len());
+        let width = (self.list_width + SCORE_COLUMNS).saturating_sub(score.len());
         Line::styled(
             format!("  {first:>5} {:width$}{score} {last}", "Buffers"),
             self.app.theme.strong(),
@@ -142,8 +152,8 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     );
     let is_open = app.stage_cursor.candidate.is_some();
     let list_width = width
-        .saturating_sub(if is_open { 30 } else { 19 })
-        .clamp(4, (3 * index + 3).max(8));
+        .saturating_sub(if is_open { OPEN_COLUMNS } else { STAGE_COLUMNS })
+        .clamp(LEAST_LIST, (3 * index + 3).max(LIST_HEADING));
     let table = Table {
         app,
         path: solution.winning_path(),
@@ -168,7 +178,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content.corner = position(place.rank, row.candidates.len(), room);
         return content;
     }
-    let is_wide = width >= list_width + 26;
+    let is_wide = width >= list_width + WIDE_COLUMNS;
     content
         .lines
         .push(table.labels("Spent", if is_wide { "Tried" } else { "" }));

@@ -11,6 +11,9 @@ use crate::tui::fields::{COLUMNS, Cell};
 use crate::tui::widgets::{Content, fit_name, fit_right, marker, page, text_field};
 
 const EDITOR_WIDTH: usize = 12;
+/// Columns that a name may always take, and that any other value may.
+const LEAST_NAME: usize = 8;
+const WIDEST_VALUE: usize = 12;
 
 /// The run of columns, after the name, that holds the cursor.
 fn columns_in_view(widths: &[usize], cursor: usize, room: usize) -> Range<usize> {
@@ -42,7 +45,11 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     // Each width takes in a gap to the left, where the cursor's mark goes.
     let mut widths: Vec<usize> = (COLUMNS.iter().enumerate())
         .map(|(column, field)| {
-            let most = if column == 0 { (width / 4).max(8) } else { 12 };
+            let most = if column == 0 {
+                (width / 4).max(LEAST_NAME)
+            } else {
+                WIDEST_VALUE
+            };
             1 + texts
                 .iter()
                 .map(|row| row[column].width())

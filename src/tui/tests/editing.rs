@@ -2,6 +2,8 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
 use super::*;
+use crate::line::Kind;
+use crate::tui::fields::COLUMNS;
 
 #[test]
 fn figures_are_marked_old_until_the_edit_is_solved() {
@@ -51,13 +53,14 @@ fn undo_and_redo_cover_every_kind_of_edit() {
 }
 
 #[test]
-fn a_bare_target_is_by_the_hour_as_on_the_screen() {
-    assert!(
-        Desk::solved()
-            .press("gj\n50\n")
-            .text()
-            .contains("target = \"50/h\"")
-    );
+fn a_bare_target_is_by_the_hour_as_on_the_screen_and_says_so() {
+    let mut desk = Desk::solved();
+    desk.press("gj\n50\n").shows("read as 50 parts per hour");
+    assert!(desk.text().contains("target = \"50/h\""));
+    assert_eq!(desk.press("\n51/h\n").app.message, None);
+    Desk::with("bare.toml", "[[station]]\nmean = 1\nscv = 1\n")
+        .press("gj\n0.5\n")
+        .shows("read as 0.5 parts per unit of time");
 }
 
 #[test]
@@ -175,6 +178,39 @@ fn an_export_is_written_and_asks_before_replacing() {
             .contains("<svg")
     );
     desk.press("e\n").shows("Replace");
+}
+
+#[test]
+fn the_plot_and_the_exports_share_the_answers_frontier() {
+    let mut desk = Desk::solved();
+    assert!(desk.app.answer().unwrap().frontier().is_none());
+    desk.press("f").settle().press("\x1be\n");
+    // With the solver stopped, an export can only draw what is already known.
+    let stopped = Cancel::default();
+    stopped.stop();
+    desk.run_jobs(&stopped);
+    assert!(desk.shows("Exported").read("line.html").contains("<svg"));
+}
+
+#[test]
+fn typing_in_any_column_changes_the_line() {
+    for (column, field) in COLUMNS.iter().enumerate() {
+        let text = match field.key().unwrap().kind() {
+            Kind::Text => "Drill",
+            Kind::Word(words) => words[1],
+            Kind::Flag => "true",
+            Kind::Count | Kind::Number => "9",
+            Kind::Ratio | Kind::Share => "25%",
+            Kind::Time => "7 s",
+            Kind::Rate => "7/h",
+            Kind::Times => "1; 2; 4",
+        };
+        let unreliable = LINE.replace("scv = 2", "scv = 2\nmtbf = 900\nmttr = 60");
+        let mut desk = Desk::with("line.toml", &unreliable);
+        let before = desk.app.study().line.clone();
+        desk.press(&format!("jh{}\n{text}\n", "l".repeat(column)));
+        assert_ne!(desk.app.study().line, before, "{field:?}");
+    }
 }
 
 proptest::proptest! {

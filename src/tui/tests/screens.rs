@@ -3,7 +3,11 @@ use rand::{RngExt, SeedableRng};
 use ratatui::style::Color;
 
 use super::*;
+use crate::files::Study;
+use crate::line::Named;
+use crate::tui::app::Pane;
 use crate::tui::dialog::Dialog;
+use crate::tui::fields::COLUMNS;
 use crate::tui::jobs::Task;
 
 const VIEWS: [(&str, &str); 7] = [
@@ -109,7 +113,8 @@ fn tables_scroll_with_200_stations_and_1000_states() {
 
     let mut desk = Desk::with(
         "deep.toml",
-        "station = [{mean = 1, scv = 1}, {mean = 1, scv = 1}, {mean = 1, scv = 1}]\noptimize.budget = 999",
+        "station = [{mean = 1, scv = 1}, {mean = 1, scv = 1}, {mean = 1, scv = \
+         1}]\noptimize.budget = 999",
     );
     desk.press("gjjjjjj\ndp\n\x1b").app.take_effects();
     desk.press("R")
@@ -121,7 +126,7 @@ fn tables_scroll_with_200_stations_and_1000_states() {
 }
 
 #[test]
-fn random_keys_at_random_sizes_never_panic() {
+fn random_keys_at_random_sizes_keep_the_app_whole() {
     let keys: Vec<char> =
         "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgfveoS?y0795%/:é"
             .chars()
@@ -158,10 +163,41 @@ fn random_keys_at_random_sizes_never_panic() {
             };
             let width = random.random_range(0..=width);
             let height = random.random_range(0..=height);
-            assert_eq!(
-                desk.cells(width, height).content.len(),
-                usize::from(width) * usize::from(height)
-            );
+            let screen = desk.screen_at(width, height);
+            assert_whole(&desk, &screen, width >= 80 && height >= 24);
         }
+        assert_eq!(desk.read("line.toml"), LINE, "nothing was saved");
+        assert_ne!(desk.text(), LINE, "the keys made no edit");
+        while desk.app.workspace.undo() {}
+        assert_eq!(desk.text(), LINE, "undo goes back to the file");
+    }
+}
+
+/// What must hold after any key.
+#[track_caller]
+fn assert_whole(desk: &Desk, screen: &str, has_room_for_all: bool) {
+    let app = &desk.app;
+    assert_eq!(&Study::from_toml(desk.text()).unwrap(), app.study());
+    assert!(app.row <= app.study().line.stations.len() && app.column < COLUMNS.len());
+    assert!(!screen.contains(|c: char| c.is_control() && c != '\n'));
+    if let Some(answer) = app.answer() {
+        assert_eq!(
+            answer.line,
+            app.study().line,
+            "the answer is for another line"
+        );
+        assert!(answer.used() <= answer.budget.units());
+    }
+    let has_message = app.message.is_some() || app.editor.is_some();
+    if has_room_for_all && app.dialog.is_none() && !app.is_zoomed && !has_message {
+        assert!(
+            Pane::names().iter().all(|title| screen.contains(title)),
+            "{screen}"
+        );
+        let allocation = screen
+            .lines()
+            .find(|row| row.contains("4 Allocation"))
+            .unwrap();
+        assert_eq!(allocation.contains("OLD"), app.is_stale(), "{screen}");
     }
 }

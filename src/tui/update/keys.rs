@@ -1,4 +1,5 @@
-//! Which key means what. Every action has a plain key, since terminals and flow control eat the others.
+//! Which key means what. Every action has a plain key, since terminals and flow control eat the
+//! others.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 

@@ -133,7 +133,8 @@ impl App {
             .push(Effect::Allow(self.is_paused.then_some(0)));
         if self.is_paused && !self.is_solving() {
             self.note(
-                "Paused. An edit, or R, now solves one stage at a time: n runs the next, Space the rest",
+                "Paused. An edit, or R, now solves one stage at a time: n runs the next, Space \
+                 the rest",
             );
         }
     }

@@ -65,7 +65,8 @@ pub fn marker(is_current: bool) -> &'static str {
     if is_current { ">" } else { " " }
 }
 
-/// The rows in view. They turn a page at a time, so that most moves of the cursor redraw two rows only.
+/// The rows in view. They turn a page at a time, so that most moves of the cursor redraw two rows
+/// only.
 pub fn page(cursor: usize, count: usize, height: usize) -> Range<usize> {
     let start = (cursor - cursor % height.max(1)).min(count.saturating_sub(height));
     start..count.min(start + height)
