@@ -1,16 +1,24 @@
-//! Prints the accuracy tables: `cargo bench --bench accuracy [-- methods | fresh | search]`.
+//! Prints the accuracy tables: `cargo bench --bench accuracy [-- methods | fresh | search | long]`.
 
+#[path = "../tests/support/awkward.rs"]
+mod awkward;
 #[path = "../tests/support/families.rs"]
 mod families;
 #[path = "../tests/support/reference.rs"]
 mod reference;
 
+use awkward::{awkward_line, family_of};
 use families::{FAMILIES, random_line};
+use rayon::prelude::*;
 use reference::{buffers, family, number, numbers, rows, study};
 use slackline::{Line, Method, Options, Performance};
 
 /// Seeds that played no part in fitting `pair`'s constants.
 const FRESH_SEEDS: std::ops::Range<u64> = 900_000..900_100;
+
+/// Forty awkward lines of each family, at each of these lengths.
+const AWKWARD_SEEDS: std::ops::Range<u64> = 0..200;
+const LENGTHS: [usize; 3] = [60, 100, 300];
 
 struct Truth {
     line: Line,
@@ -140,6 +148,28 @@ fn print_search() {
     );
 }
 
+fn print_unconverged() {
+    println!(
+        "\n| Stations | {} |\n{}|",
+        FAMILIES.join(" | "),
+        "| --- ".repeat(6)
+    );
+    for length in LENGTHS {
+        let fails = |&seed: &u64| {
+            let study = study(&awkward_line(seed, Some(length)));
+            !by(Method::Pair, study.line()).unwrap().converged
+        };
+        let failed: Vec<_> = AWKWARD_SEEDS
+            .into_par_iter()
+            .filter(fails)
+            .map(family_of)
+            .collect();
+        let count = |name| failed.iter().filter(|&&family| family == name).count();
+        let counts = FAMILIES.map(|name| count(name).to_string());
+        println!("| {length} | {} |", counts.join(" | "));
+    }
+}
+
 fn main() {
     let wanted: Vec<String> = std::env::args()
         .skip(1)
@@ -157,5 +187,8 @@ fn main() {
     }
     if is_wanted("search") {
         print_search();
+    }
+    if is_wanted("long") {
+        print_unconverged();
     }
 }

@@ -1,5 +1,7 @@
 //! The solver, through the public library.
 
+#[path = "../support/awkward.rs"]
+mod awkward;
 mod cox2;
 mod exact;
 #[path = "../support/families.rs"]

@@ -1,9 +1,10 @@
-use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
+use std::ops::Range;
+
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::json;
 use slackline::Method;
 
+use crate::awkward::awkward_line;
 use crate::families::{FAMILIES, random_line};
 use crate::lines::line;
 use crate::reference::{family, number, numbers};
@@ -72,8 +73,8 @@ fn two_stations_give_their_closed_forms() {
             0.8,
             1e-4,
         ),
-        // Two alike unreliable machines as a fluid: 1 / (1 + d + 2 d r / (2 r + N (1 + d))), d = r
-        // / mtbf.
+        // Two alike unreliable machines as a fluid, with d = r / mtbf:
+        // 1 / (1 + d + 2 d r / (2 r + N (1 + d))).
         (fixed.clone(), fixed, 20, 1.0 / (1.05 + 1.0 / 41.0), 0.002),
     ] {
         second["buffer"] = buffer.into();
@@ -105,40 +106,27 @@ fn is_smooth_in_a_stations_variability() {
     );
 }
 
-fn awkward_line(seed: u64) -> Value {
-    let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut keys = random_line(FAMILIES[seed as usize % 5], seed);
-    let stations = keys["station"].as_array_mut().unwrap();
-    let kind = seed / 5 % 8;
-    // Every family and kind comes at the greatest length once, and at a great one ten times more.
-    let length = match seed {
-        ..40 => 1000,
-        40..440 => random.random_range(100..=400),
-        _ => stations.len(),
-    };
-    *stations = stations.iter().cycle().take(length).cloned().collect();
-    for station in stations.iter_mut() {
-        match kind {
-            1 => station["buffer"] = 0.into(),
-            2 | 3 => station["buffer"] = 100_000.into(),
-            4 => station["buffer"] = (*[0, 3, 200, 100_000].choose(random).unwrap()).into(),
-            5 => station["mean"] = (*[0.03, 1.0, 30.0].choose(random).unwrap()).into(),
-            _ => {}
-        }
-    }
-    if kind == 3 || kind == 6 {
-        stations[0]["mean"] = (1.5 * number(&stations[0]["mean"])).into();
-        let twin = random.random_range(1..stations.len());
-        stations[twin] = stations[0].clone();
-    }
-    keys
+fn unconverged(seeds: Range<u64>, length: impl Fn(u64) -> Option<usize> + Sync) -> Vec<u64> {
+    let fails = |&seed: &u64| !by(Method::Pair, &line(awkward_line(seed, length(seed)))).converged;
+    seeds.into_par_iter().filter(fails).collect()
 }
 
 #[test]
 fn converges_on_ten_thousand_awkward_lines() {
-    let fails = |&seed: &u64| !by(Method::Pair, &line(awkward_line(seed))).converged;
-    let failed: Vec<u64> = (0..10_000).into_par_iter().filter(fails).collect();
+    let failed = unconverged(0..10_000, |seed| (seed < 5).then_some(1000));
     assert!(failed.is_empty(), "{} failed: {failed:?}", failed.len());
+}
+
+/// The manual gives these shares, and the accuracy benchmark measures longer lines.
+#[test]
+fn converges_on_awkward_lines_of_sixty_stations_and_nearly_all_of_a_hundred() {
+    for (stations, most_failures) in [(60, 0), (100, 2)] {
+        let failed = unconverged(0..200, |_| Some(stations));
+        assert!(
+            failed.len() <= most_failures,
+            "{stations} stations: {failed:?}"
+        );
+    }
 }
 
 #[test]

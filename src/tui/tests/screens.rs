@@ -138,11 +138,11 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
         let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
         for _ in 0..500 {
             let key = *keys.choose(random).unwrap();
-            let would_write = key == '\n'
-                && matches!(
-                    desk.app.dialog,
-                    Some(Dialog::SaveAs { .. } | Dialog::Export(_) | Dialog::Open(_))
-                );
+            let would_write = match desk.app.dialog {
+                Some(Dialog::SaveAs { .. } | Dialog::Export(_) | Dialog::Open(_)) => key == '\n',
+                Some(Dialog::Question(_)) => key == 'S',
+                _ => false,
+            };
             desk.press(&if would_write { '\x1b' } else { key }.to_string());
             let line = &desk.app.study().line;
             let goal = &desk.app.study().goal;

@@ -1,0 +1,40 @@
+//! Random lines that are hard on a decomposition: no buffers, huge ones, uneven times, and equal
+//! bottlenecks.
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use serde_json::Value;
+
+use crate::families::{FAMILIES, random_line};
+use crate::reference::number;
+
+pub fn family_of(seed: u64) -> &'static str {
+    FAMILIES[seed as usize % FAMILIES.len()]
+}
+
+/// Any forty seeds in a row give every family with every kind of awkwardness. With a `length`, the
+/// stations repeat until there are that many, so that the line has many equal bottlenecks.
+pub fn awkward_line(seed: u64, length: Option<usize>) -> Value {
+    let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut keys = random_line(family_of(seed), seed);
+    let stations = keys["station"].as_array_mut().unwrap();
+    let kind = seed / 5 % 8;
+    if let Some(length) = length {
+        *stations = stations.iter().cycle().take(length).cloned().collect();
+    }
+    for station in stations.iter_mut() {
+        match kind {
+            1 => station["buffer"] = 0.into(),
+            2 | 3 => station["buffer"] = 100_000.into(),
+            4 => station["buffer"] = (*[0, 3, 200, 100_000].choose(random).unwrap()).into(),
+            5 => station["mean"] = (*[0.03, 1.0, 30.0].choose(random).unwrap()).into(),
+            _ => {}
+        }
+    }
+    if kind == 3 || kind == 6 {
+        stations[0]["mean"] = (1.5 * number(&stations[0]["mean"])).into();
+        let twin = random.random_range(1..stations.len());
+        stations[twin] = stations[0].clone();
+    }
+    keys
+}
