@@ -204,3 +204,55 @@ fn a_bare_target_is_in_the_files_unit_and_says_so() {
             .contains("no unit")
     );
 }
+
+/// The level of so deep a buffer between equals wanders for longer than any warm-up.
+const NEVER_SETTLES: &str = "
+[[station]]
+mean = 1
+scv = 1
+distribution = 'lognormal'
+
+[[station]]
+mean = 1
+scv = 1
+distribution = 'lognormal'
+buffer = 30000
+";
+
+#[test]
+fn a_check_that_does_not_settle_is_printed_and_ends_with_status_1() {
+    let got = run(
+        "optimize - --search dp --parts 10000 --format json",
+        NEVER_SETTLES.to_owned() + "min_buffer = 30000",
+    );
+    let printed: Value = serde_json::from_str(&got.out).unwrap();
+    assert_eq!(printed["checked"]["converged"], false);
+    assert_eq!(printed.get("ranking_unsettled"), None);
+    got.fails(1, "the check did not settle|do not trust");
+}
+
+#[test]
+fn a_final_choice_that_does_not_settle_says_so() {
+    let got = run(
+        "optimize - --no-check --format json",
+        NEVER_SETTLES.to_owned() + "min_buffer = 30000",
+    );
+    assert!(
+        got.errors.contains("had not settled in the final choice"),
+        "{}",
+        got.errors
+    );
+    assert_eq!(got.json()["ranking_unsettled"], true);
+}
+
+#[test]
+fn a_sound_answer_stands_although_todays_line_does_not_settle() {
+    let got = run(
+        "optimize - --budget 2 --parts 10000 --format json",
+        NEVER_SETTLES,
+    );
+    assert!(got.errors.contains("today's"), "{}", got.errors);
+    let printed = got.json();
+    assert_eq!(printed["checked"]["converged"], true);
+    assert_eq!(printed["today"]["converged"], false);
+}
