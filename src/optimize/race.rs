@@ -6,8 +6,8 @@ use super::ranking::{Entry, Ranking};
 use super::reference::{Reference, score_simulated};
 use super::run::Run;
 use super::score::{Scored, Standing};
-use crate::evaluate::simulation::{Interval, Simulation, derived_seed};
-use crate::evaluate::{Basis, Method, Termination};
+use crate::evaluate::simulation::{Interval, Simulation, WarmUp, derived_seed};
+use crate::evaluate::{Basis, Method};
 use crate::line::Allocation;
 
 /// A race narrows to this many allocations.
@@ -44,13 +44,13 @@ impl Run<'_> {
         &mut self,
         trial: Trial<'b>,
         allocations: &[Allocation],
-    ) -> Result<(Simulation<'b>, Termination)> {
+    ) -> Result<(Simulation<'b>, WarmUp)> {
         self.scorer.evaluations += allocations.len() as u64;
         let seed = derived_seed(self.settings.seed, self.scorer.evaluations);
         let mut simulation = Simulation::new(trial.problem.line, allocations, seed, GROUPS);
         let warm_up =
             simulation.warm_up(&allocations[0], trial.effort * WARM_UP_SHARE, self.cancel)?;
-        Ok((simulation, warm_up.termination()))
+        Ok((simulation, warm_up))
     }
 
     fn spend(
@@ -114,6 +114,7 @@ impl Run<'_> {
             .div_ceil(FINALISTS)
             .next_power_of_two()
             .ilog2();
+        let mut termination = warm_up.termination();
         let mut order: Vec<Placed> = Vec::new();
         for round in 0..rounds {
             if round > 0 {
@@ -132,6 +133,10 @@ impl Run<'_> {
                 trial.effort / parts,
                 MOST_PARTS / parts,
             )?;
+            // Later rounds may have dropped the allocation that the warm-up watched.
+            if round == 0 {
+                termination = simulation.in_hindsight(&warm_up, &candidates[0]);
+            }
             let scored = score_simulated(trial.problem, &simulation, &candidates, trial.reference);
             order = scored
                 .into_iter()
@@ -140,9 +145,9 @@ impl Run<'_> {
                 .collect();
             order.sort_by(|a, b| a.scored.score.rank(&b.scored.score));
         }
-        let termination = trial
-            .reference
-            .map_or(warm_up, |reference| warm_up.and(reference.termination));
+        let termination = trial.reference.map_or(termination, |reference| {
+            termination.and(reference.termination)
+        });
         Ok(Ranking {
             basis: Basis {
                 method: Method::Simulation,

@@ -16,3 +16,4 @@ pub use replications::Simulation;
 pub use run_length::simulate;
 pub use stream::derived_seed;
 pub use tally::Interval;
+pub use warm_up::WarmUp;

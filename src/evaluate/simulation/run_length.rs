@@ -161,7 +161,7 @@ pub fn simulate(
     let cost = simulation.cost_per_part;
     let warming_steps = match warm_up {
         WarmUp::Settled { steps } => steps as f64,
-        WarmUp::Unsettled => 0.0,
+        WarmUp::Unsettled { .. } => 0.0,
     };
     let trusted = least_parts(line, settings.precision);
     let least = trusted.min(MOST_WAITING_FOR_RARE_EVENTS / cost).max(

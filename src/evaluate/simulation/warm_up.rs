@@ -25,21 +25,31 @@ const NEGLIGIBLE_DRIFT: f64 = 2e-3;
 /// All the spells so far and the next one come to this many times the last.
 const SPELLS_WITH_NEXT: f64 = 4.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One stretch of a warm-up.
+#[derive(Clone, Debug)]
+pub struct Spell {
+    steps: u64,
+    /// For each replication.
+    wip: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
 #[must_use]
 pub enum WarmUp {
     /// The line forgets its start within this many parts.
     Settled {
         steps: u64,
     },
-    Unsettled,
+    Unsettled {
+        last: Spell,
+    },
 }
 
 impl WarmUp {
-    pub fn termination(self) -> Termination {
+    pub fn termination(&self) -> Termination {
         match self {
             Self::Settled { .. } => Termination::Converged,
-            Self::Unsettled => Termination::Unsettled,
+            Self::Unsettled { .. } => Termination::Unsettled,
         }
     }
 }
@@ -110,27 +120,89 @@ impl Simulation<'_> {
         loop {
             self.start_counting();
             self.advance(steps, cancel)?;
-            let wip: Vec<f64> = self
-                .tallies(0)
-                .iter()
-                .map(|tally| tally.part_time() / tally.time)
-                .collect();
-            let drift = Interval::of(wip.iter().zip(&earlier).map(|(now, then)| now - then));
-            let has_settled = steps as f64 >= self.wandering_time(allocation)
-                && drift.mean.abs()
-                    <= drift
-                        .half_width
-                        .max(NEGLIGIBLE_DRIFT * Interval::of(wip.iter().copied()).mean);
+            let has_settled = self.has_settled(allocation, steps, &earlier);
+            earlier = self.wip_of_each_replication();
             if has_settled || SPELLS_WITH_NEXT * steps as f64 > most {
                 self.start_counting();
                 return Ok(if has_settled {
                     WarmUp::Settled { steps }
                 } else {
-                    WarmUp::Unsettled
+                    WarmUp::Unsettled {
+                        last: Spell {
+                            steps,
+                            wip: earlier,
+                        },
+                    }
                 });
             }
-            earlier = wip;
             steps *= 2;
         }
+    }
+
+    /// Judges a warm-up once the run after it has been counted. A short warm-up has few spells to
+    /// compare, and chance parts one pair in twenty, so that run serves as one more.
+    pub fn in_hindsight(&self, warm_up: &WarmUp, allocation: &Allocation) -> Termination {
+        match warm_up {
+            WarmUp::Unsettled { last } if self.has_settled(allocation, last.steps, &last.wip) => {
+                Termination::Converged
+            }
+            _ => warm_up.termination(),
+        }
+    }
+
+    fn wip_of_each_replication(&self) -> Vec<f64> {
+        let wip = |tally: &Tally| tally.part_time() / tally.time;
+        self.tallies(0).iter().map(wip).collect()
+    }
+
+    /// Whether `steps` are enough to show a drift, and the WIP counted is the same as `earlier`.
+    fn has_settled(&self, allocation: &Allocation, steps: u64, earlier: &[f64]) -> bool {
+        let wip = self.wip_of_each_replication();
+        let drift = Interval::of(wip.iter().zip(earlier).map(|(now, then)| now - then));
+        let negligible = NEGLIGIBLE_DRIFT * Interval::of(wip.iter().copied()).mean;
+        steps as f64 >= self.wandering_time(allocation)
+            && drift.mean.abs() <= drift.half_width.max(negligible)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::line::{Line, Station};
+
+    /// Of 200 short warm-ups, those that are unsettled at their end, and after the run that follows.
+    fn alarms(line: &Line) -> (usize, usize) {
+        let cancel = Cancel::default();
+        let today = [line.today()];
+        let mut at_once = 0;
+        let mut in_hindsight = 0;
+        for seed in 0..200 {
+            let mut simulation = Simulation::new(line, &today, seed, 2);
+            let effort = 600.0 * simulation.cost_per_part * simulation.replications as f64;
+            let warm_up = simulation.warm_up(&today[0], effort, &cancel).unwrap();
+            simulation.advance(2_400, &cancel).unwrap();
+            at_once += usize::from(!warm_up.termination().is_converged());
+            in_hindsight +=
+                usize::from(!simulation.in_hindsight(&warm_up, &today[0]).is_converged());
+        }
+        (at_once, in_hindsight)
+    }
+
+    #[test]
+    fn hindsight_clears_chance_alarms_and_keeps_true_ones() {
+        let line = |second_mean, buffer| {
+            let stations = [1.0, second_mean].map(|mean| Station::new("", mean, 1.0).unwrap());
+            Line::new(stations.into())
+                .unwrap()
+                .with_buffers(&[0, buffer])
+                .unwrap()
+        };
+        // The first buffer is full within 50 parts, and the second takes about 2,000.
+        let (at_once, in_hindsight) = alarms(&line(1.5, 20));
+        assert!(
+            at_once >= 4 && in_hindsight <= 1,
+            "{at_once}, then {in_hindsight}"
+        );
+        assert_eq!(alarms(&line(1.1, 190)), (200, 200));
     }
 }
