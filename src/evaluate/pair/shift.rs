@@ -13,8 +13,7 @@ const KEPT_OF_GAP: f64 = 0.05;
 const KEPT_OF_TIME: f64 = 1e-4;
 
 /// Takes off both base times the least that lets two phases hold their joint variance, and returns
-/// it. `upstream_share` is the share of what the downstream side shortfalls that the upstream side
-/// makes up.
+/// it. The upstream side makes up `upstream_share` of any variance that the downstream side lacks.
 pub fn shift(upstream: &mut Moments, downstream: &mut Moments, upstream_share: f64) -> f64 {
     let variances = [upstream.variance(), downstream.variance()];
     let gap = (upstream.m1 - downstream.m1).abs();
