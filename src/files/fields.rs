@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::fault::{Fault, Read, Section};
 use crate::line::quantity::{Decimal, Quantity, Scale};
-use crate::line::text::{choose, suggestion};
+use crate::line::text::suggestion;
 use crate::line::{Invalid, Key, Kind, Table, Value, Values};
 
 type Item<'a> = Spanned<DeValue<'a>>;
@@ -153,13 +153,7 @@ impl<'a> Fields<'a> {
             quantity(item).and_then(read).map(Value::Number)
         };
         let value = match key.kind() {
-            Kind::Text => text().map(|text| Value::Text(text.into())),
-            Kind::Word(words) => {
-                let named: Vec<_> = words.iter().map(|&word| (word, word)).collect();
-                text()
-                    .and_then(|text| choose(text, &named))
-                    .map(|word| Value::Text(word.into()))
-            }
+            Kind::Text | Kind::Word(_) => text().map(|text| Value::Text(text.into())),
             Kind::Flag => item
                 .as_bool()
                 .map(Value::Flag)

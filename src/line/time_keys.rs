@@ -20,8 +20,9 @@ impl Time {
                 .map_err(|invalid| invalid.under(size))?,
             _ => values.number(size)?,
         };
+        let scv = scv(values, mean)?;
         let family = values.word(Key::Distribution)?;
-        let time = Self::new(family, mean, scv(values, mean)?)?;
+        let time = Self::new(family, mean, scv)?;
         if family != Family::Phase && values.has(Key::Skewness) {
             let reason = "only the phase distribution takes a skewness; remove one of the two";
             return Err(Invalid::new(Key::Skewness, reason));

@@ -14,8 +14,8 @@ pub enum Value {
     Times(Vec<f64>),
 }
 
-/// A number is held to its key's range as it is taken, so one that the model has no use for, such
-/// as the `mttr` of a machine that is always up, is no fault.
+/// A number or a word is judged as it is taken, so one that the model has no use for, such as the
+/// `mttr` of a machine that is always up, is no fault.
 #[derive(Clone, Debug, Default)]
 pub struct Values(pub BTreeMap<Key, Value>);
 
