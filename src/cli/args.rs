@@ -62,10 +62,8 @@ pub enum Command {
     #[command(after_help = "Example:\n  slackline frontier line.toml --budget 30 --format csv")]
     Frontier(FrontierArgs),
     /// Turn a sheet into a line file, and show what was understood
-    #[command(
-        after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 --column \"mean \
-            (s)=Ciclo\" -o line.toml"
-    )]
+    #[command(after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 \
+            --column \"mean (s)=Ciclo\" -o line.toml")]
     Import(ImportArgs),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

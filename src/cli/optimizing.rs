@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::files::export::Form;
 use crate::files::{Source, Study, disk};
 use crate::line::quantity::Quantity;
-use crate::optimize::{self, Answer, Event, Goal, Options, Request};
+use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Request};
 use crate::report::{Description, explain, json, tables, terms, text};
 
 impl OptimizeArgs {
@@ -80,24 +80,13 @@ fn printed(args: &OptimizeArgs, description: &Description) -> Result<Vec<u8>> {
     })
 }
 
-fn save(
-    source: &Source,
-    description: &Description,
-    path: &Path,
-    cancel: &Cancel,
-) -> Result<(), Error> {
-    let answer = description.answer;
+fn save(source: &Source, answer: &Answer, path: &Path, cancel: &Cancel) -> Result<(), Error> {
     match Form::of(path) {
         Some(form) => {
-            if form.shows_frontier() {
-                let bar = Bar::new();
-                answer
-                    .add_frontier(cancel, &mut |progress| {
-                        bar.search(progress, answer.line.unit)
-                    })
-                    .map_err(|failure| explain(&answer.line, failure))?;
-            }
-            form.write(description, path)?;
+            let bar = Bar::new();
+            form.write(answer, path, cancel, &mut |progress| {
+                bar.search(progress, answer.line.unit)
+            })?;
         }
         None => {
             let document = source.document()?.with_allocation(&answer.best.allocation);
@@ -134,7 +123,12 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
         return Err(unfinished());
     }
     for path in &args.output {
-        save(&source, &description, path, &cancel)?;
+        save(&source, &answer, path, &cancel)?;
+    }
+    if answer.caveats().contains(&Caveat::CheckUnsettled) {
+        let reason = "the check did not settle, so do not trust these figures; very deep \
+            buffers do this, so try a smaller budget or a `max_buffer`";
+        return Err(Error::NoAnswer(reason.into()).into());
     }
     require_converged(answer.performance())?;
     shown

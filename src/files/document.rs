@@ -69,10 +69,9 @@ impl Document {
 mod tests {
     use super::*;
 
-    const FILE: &str = "# The gearbox line.\n\n# Bought in 2019.\n[[station]]\nname = 'Saw'\nmean \
-        = \"45 s\"  # timed\n\
-        scv = 1\n\n[[station]]\nname = 'Lathe'\nmean = \"1 min\"\nscv = 1\n\n[optimize]\nbudget = \
-        4\n";
+    const FILE: &str = "# The gearbox line.\n\n# Bought in 2019.\n[[station]]\nname = 'Saw'\n\
+        mean = \"45 s\"  # timed\nscv = 1\n\n[[station]]\nname = 'Lathe'\nmean = \"1 min\"\n\
+        scv = 1\n\n[optimize]\nbudget = 4\n";
 
     fn after(change: impl FnOnce(&mut Draft)) -> String {
         Document::parse(FILE.into())
@@ -114,8 +113,8 @@ mod tests {
 
     #[test]
     fn inline_tables_can_be_edited_too() {
-        let text = "# Two.\nstation = [{ mean = 1, scv = 1 }, { mean = 2, scv = 1 }]\noptimize = \
-            { budget = 3 }\n";
+        let text = "# Two.\nstation = [{ mean = 1, scv = 1 }, { mean = 2, scv = 1 }]\n\
+            optimize = { budget = 3 }\n";
         let edited = Document::parse(text.into()).unwrap().edited(|draft| {
             draft.set(Section::Station(1), Key::Buffer, 5.into());
             draft.set(Section::Weights, Key::WipWeight, 2.into());

@@ -1,10 +1,12 @@
-//! An answer as a file to hand on. An export draws what the answer holds, and works nothing out.
+//! An answer as a file to hand on.
 
 use std::path::Path;
 
 use super::disk;
+use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::report::{Description, html, tables, workbook};
+use crate::optimize::{Answer, Progress};
+use crate::report::{Description, explain, html, tables, workbook};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -24,14 +26,27 @@ impl Form {
     }
 
     /// Whether the file has a place for the answer's frontier.
-    pub fn shows_frontier(self) -> bool {
+    fn shows_frontier(self) -> bool {
         match self {
             Self::Csv => false,
             Self::Workbook | Self::Report => true,
         }
     }
 
-    pub fn write(self, description: &Description, path: &Path) -> Result<()> {
+    /// Adds the frontier to an answer that lacks it and needs it, and `watch` sees that work.
+    pub fn write(
+        self,
+        answer: &Answer,
+        path: &Path,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(&Progress),
+    ) -> Result<()> {
+        if self.shows_frontier() {
+            answer
+                .add_frontier(cancel, watch)
+                .map_err(|failure| explain(&answer.line, failure))?;
+        }
+        let description = &Description::of(answer);
         let bytes = match self {
             Self::Csv => tables::allocation(description).to_csv(),
             Self::Report => html::page(description).into_bytes(),

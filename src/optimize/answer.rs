@@ -1,5 +1,5 @@
 //! Everything that is known of the best allocation. The library, the commands, the app and the
-//! exports all draw on this, and work out nothing of their own.
+//! exports all draw on this.
 
 use std::sync::{Arc, OnceLock};
 

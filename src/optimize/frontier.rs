@@ -34,9 +34,24 @@ pub struct Point {
     pub allocation: Allocation,
     pub throughput: f64,
     pub wip: f64,
-    /// Only today's point can have failed to converge.
-    #[serde(skip)]
+    /// Only today's point can have failed to converge, and only then does JSON mention it.
+    #[serde(
+        rename = "converged",
+        skip_serializing_if = "is_converged",
+        serialize_with = "as_flag"
+    )]
     pub termination: Termination,
+}
+
+fn is_converged(termination: &Termination) -> bool {
+    termination.is_converged()
+}
+
+fn as_flag<S: serde::Serializer>(
+    termination: &Termination,
+    to: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    to.serialize_bool(termination.is_converged())
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -176,4 +191,30 @@ pub fn frontier<'a>(
         ceiling: line.ceiling().throughput,
         finished,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::line::Station;
+
+    #[test]
+    fn json_marks_a_point_only_if_it_did_not_converge() {
+        let line = Line::new(vec![Station::new("", 1.0, 1.0).unwrap()]).unwrap();
+        let flag = |termination| {
+            let point = Point {
+                budget: 0,
+                allocation: line.today(),
+                throughput: 1.0,
+                wip: 1.0,
+                termination,
+            };
+            serde_json::to_value(point)
+                .unwrap()
+                .get("converged")
+                .cloned()
+        };
+        assert_eq!(flag(Termination::Converged), None);
+        assert_eq!(flag(Termination::SweepLimit), Some(false.into()));
+    }
 }

@@ -17,7 +17,7 @@ use crate::files::Study;
 use crate::files::export::Form;
 use crate::line::Allocation;
 use crate::optimize::{Answer, Frontier, Options};
-use crate::report::{Description, explain};
+use crate::report::explain;
 
 /// Each has a thread of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount)]
@@ -75,10 +75,7 @@ fn frontier_of<'a>(answer: &'a Answer, cancel: &Cancel) -> Result<&'a Frontier> 
 }
 
 fn export(answer: &Answer, form: Form, path: &Path, cancel: &Cancel) -> Result<PathBuf> {
-    if form.shows_frontier() {
-        frontier_of(answer, cancel)?;
-    }
-    form.write(&Description::of(answer), path)?;
+    form.write(answer, path, cancel, &mut |_| {})?;
     Ok(path.into())
 }
 

@@ -4,8 +4,8 @@ use serde_json::Value;
 use crate::{run, run_in};
 
 /// M/M/1/3 at a load of one half.
-const QUEUE: &str = "time_unit = 'min'\n[arrivals]\nrate = '30/h'\nscv = 1\n[[station]]\nmean = \
-    '60 s'\nscv = 1\nbuffer = 2\n";
+const QUEUE: &str = "time_unit = 'min'\n[arrivals]\nrate = '30/h'\nscv = 1\n[[station]]\n\
+    mean = '60 s'\nscv = 1\nbuffer = 2\n";
 
 #[track_caller]
 fn assert_keys(object: &Value, keys: &str) {

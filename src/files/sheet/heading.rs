@@ -46,8 +46,8 @@ impl Unit {
         }
     }
 
-    /// The unit in a title such as `Time study (seconds)` or `All times in min`, and not in `Shift
-    /// of 8 hours`.
+    /// The unit in a title such as `Time study (seconds)` or `All times in min`, and not in
+    /// `Shift of 8 hours`.
     pub fn in_title(title: &str) -> Option<Self> {
         let title = title
             .to_lowercase()

@@ -46,22 +46,22 @@ fn every_layout_of_a_table_reads_alike() {
     for text in [
         "Station,Cycle time (s),CV,Buffer before\nSaw,30,0.1,\nLathe,90,0.5,3\n",
         "sep=|\nName|CT|CV|Buffer\nSaw|0:30|10%|\nLathe|1:30|50 %|3\n",
-        "Line 4, all times in minutes\n\nSTEP;TIME;STD \
-         DEV;BUFFER\nSaw;0,5;0,05;3\n\nLathe;1,5;0,75;\n;2;;\n",
-        "Station\tTime\tSD\tBuffer \
-         after\n\tmin\ts\tpcs\nSaw\t0.5\t3\t3\nLathe\t1.5\t45\t-\nTotal\t2\t\t3\n* timed in May\n",
+        "Line 4, all times in minutes\n\nSTEP;TIME;STD DEV;BUFFER\nSaw;0,5;0,05;3\n\n\
+         Lathe;1,5;0,75;\n;2;;\n",
+        "Station\tTime\tSD\tBuffer after\n\tmin\ts\tpcs\nSaw\t0.5\t3\t3\nLathe\t1.5\t45\t-\n\
+         Total\t2\t\t3\n* timed in May\n",
         "No,Station,parts/h,SCV,Queue\n2,Lathe,40,0.25,3\n1,Saw,120,0.01,0\n",
         "Station,Time,Unit,Variance,Buffer in\nSaw,30,s,9,0\nLathe,1.5,min,0.5625,3\n",
-        "Station,Cycle time (s),,Buffer,\n,Mean,Std \
-         dev,Current,Max\nSaw,30,3,0,0\nLathe,90,45,3,9\n",
-        "Station,CT (s),CV,Buffer,Qty\nSaw,30,0.1,0,500\nSaw \
-         subtotal,30\nLathe,90,0.5,3,500\nTakt time,95\nMTBF in hours\n",
-        "Station,Run,Time \
-         (s),Buffer\nSaw,1,27,0\nSaw,2,33,\nSaw,Avg,30,\nLathe,1,45,3\nLathe,2,135,3\n",
+        "Station,Cycle time (s),,Buffer,\n,Mean,Std dev,Current,Max\nSaw,30,3,0,0\n\
+         Lathe,90,45,3,9\n",
+        "Station,CT (s),CV,Buffer,Qty\nSaw,30,0.1,0,500\nSaw subtotal,30\nLathe,90,0.5,3,500\n\
+         Takt time,95\nMTBF in hours\n",
+        "Station,Run,Time (s),Buffer\nSaw,1,27,0\nSaw,2,33,\nSaw,Avg,30,\nLathe,1,45,3\n\
+         Lathe,2,135,3\n",
         "Station,Saw,Lathe\nCycle time (s),30,90\nCV %,10,50\nBuffer before,,3\n",
         "Station,Run,Time (s),Buffer before\nSaw,1,27,\nLathe,1,45,3\nSaw,2,33,\nLathe,2,135,3\n",
-        "Station,Obs 1,Obs 2,Obs 3,Average,Buffer before\nSaw,27 s,33 s,,30 s,\nLathe,45 s,135 \
-         s,,90 s,3\n",
+        "Station,Obs 1,Obs 2,Obs 3,Average,Buffer before\nSaw,27 s,33 s,,30 s,\n\
+         Lathe,45 s,135 s,,90 s,3\n",
     ] {
         assert_eq!(
             stations(text, &[]),
@@ -231,10 +231,9 @@ fn a_workbooks_merged_cells_and_clock_formats_are_heeded() {
 }
 
 fn any_sheet() -> impl Strategy<Value = String> {
-    const CELLS: &str = "Station|Machine|Run|CT (s)|Time|rate/h|SD|CV %|Variance|Buffer|Buffer \
-        after|MTBF|MTTR (min)|Uptime|Yield|Min|Mode|Max|\
-        Obs 1|Unit|No|Total|Arrivals|Saw|İß|min||||-|0|1|2|4.5|1,5|-3|95%|1:30|1e308|1e-320|2 \
-        h|80/h|#N/A|\"|(";
+    const CELLS: &str = "Station|Machine|Run|CT (s)|Time|rate/h|SD|CV %|Variance|Buffer|\
+        Buffer after|MTBF|MTTR (min)|Uptime|Yield|Min|Mode|Max|Obs 1|Unit|No|Total|Arrivals|Saw|\
+        İß|min||||-|0|1|2|4.5|1,5|-3|95%|1:30|1e308|1e-320|2 h|80/h|#N/A|\"|(";
     let cell = prop::sample::select(CELLS.split('|').collect::<Vec<_>>());
     let rows = prop::collection::vec(prop::collection::vec(cell, 1..6), 0..6);
     (

@@ -195,7 +195,8 @@ fn list_stations(
         let mark = marker(index == cursor && app.focus == Pane::Allocation);
         let name = fit_name(&station.name, name_width);
         let mut line = Line::from(format!("{mark}{name}{now:>6}"));
-        let style = if now == then {
+        let is_kept = !row.has_buffer || (has_best && row.places_today == station.buffer);
+        let style = if is_kept {
             Style::new()
         } else {
             theme.strong()

@@ -22,11 +22,10 @@ use super::theme::Theme;
 use crate::cancel::Cancel;
 use crate::files::Source;
 
-const LINE: &str = "# Three machines.\ntime_unit = \"s\"\n\n[arrivals]\nrate = \"70/h\"\nscv = \
-    1\n\n\
-    [[station]]\nname = \"Säge\"\nmean = \"40 s\"  # timed in May\nscv = 1\nbuffer = 5\n\n\
-    [[station]]\nname = \"车床\"\nmean = \"0.8 min\"\nscv = 2\n\n\
-    [[station]]\nname = \"Wash\"\nmean = 35\nscv = 1\nbuffer = 1\n\n[optimize]\nbudget = 6\n";
+const LINE: &str = "# Three machines.\ntime_unit = \"s\"\n\n[arrivals]\nrate = \"70/h\"\n\
+    scv = 1\n\n[[station]]\nname = \"Säge\"\nmean = \"40 s\"  # timed in May\nscv = 1\n\
+    buffer = 5\n\n[[station]]\nname = \"车床\"\nmean = \"0.8 min\"\nscv = 2\n\n[[station]]\n\
+    name = \"Wash\"\nmean = 35\nscv = 1\nbuffer = 1\n\n[optimize]\nbudget = 6\n";
 
 struct Desk {
     app: App,
