@@ -145,8 +145,17 @@ impl Station {
 
     /// The time that a machine needs for one part, repairs included.
     pub(crate) fn completion(&self) -> Moments {
-        let cycle = self.cycle.moments();
-        let Some(breakdowns) = &self.breakdowns else {
+        // No `..` here, since the line's ceiling and its bottleneck rest on this time.
+        let Self {
+            name: _,
+            input: _,
+            machines: _,
+            scrap: _,
+            cycle,
+            breakdowns,
+        } = self;
+        let cycle = cycle.moments();
+        let Some(breakdowns) = breakdowns else {
             return cycle;
         };
         // Repairs are a compound Poisson process in working time.
