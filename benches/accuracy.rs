@@ -7,9 +7,8 @@ mod families;
 #[path = "../tests/support/reference.rs"]
 mod reference;
 
-use awkward::{awkward_line, family_of};
+use awkward::{family_of, unconverged};
 use families::{FAMILIES, random_line};
-use rayon::prelude::*;
 use reference::{buffers, family, number, numbers, rows, study};
 use slackline::{Line, Method, Options, Performance};
 
@@ -155,16 +154,13 @@ fn print_unconverged() {
         "| --- ".repeat(6)
     );
     for length in LENGTHS {
-        let fails = |&seed: &u64| {
-            let study = study(&awkward_line(seed, Some(length)));
-            !by(Method::Pair, study.line()).unwrap().converged
+        let failed = unconverged(AWKWARD_SEEDS, |_| Some(length));
+        let count = |name| {
+            failed
+                .iter()
+                .filter(|&&seed| family_of(seed) == name)
+                .count()
         };
-        let failed: Vec<_> = AWKWARD_SEEDS
-            .into_par_iter()
-            .filter(fails)
-            .map(family_of)
-            .collect();
-        let count = |name| failed.iter().filter(|&&family| family == name).count();
         let counts = FAMILIES.map(|name| count(name).to_string());
         println!("| {length} | {} |", counts.join(" | "));
     }

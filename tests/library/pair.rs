@@ -1,10 +1,7 @@
-use std::ops::Range;
-
-use rayon::prelude::*;
 use serde_json::json;
 use slackline::Method;
 
-use crate::awkward::awkward_line;
+use crate::awkward::unconverged;
 use crate::families::{FAMILIES, random_line};
 use crate::lines::line;
 use crate::reference::{family, number, numbers};
@@ -104,11 +101,6 @@ fn is_smooth_in_a_stations_variability() {
             .windows(2)
             .all(|pair| (pair[0] - pair[1]).abs() < 0.001)
     );
-}
-
-fn unconverged(seeds: Range<u64>, length: impl Fn(u64) -> Option<usize> + Sync) -> Vec<u64> {
-    let fails = |&seed: &u64| !by(Method::Pair, &line(awkward_line(seed, length(seed)))).converged;
-    seeds.into_par_iter().filter(fails).collect()
 }
 
 #[test]

@@ -1,12 +1,16 @@
 //! Random lines that are hard on a decomposition: no buffers, huge ones, uneven times, and equal
 //! bottlenecks.
 
+use std::ops::Range;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
 use serde_json::Value;
+use slackline::{Method, Options};
 
 use crate::families::{FAMILIES, random_line};
-use crate::reference::number;
+use crate::reference::{number, study};
 
 pub fn family_of(seed: u64) -> &'static str {
     FAMILIES[seed as usize % FAMILIES.len()]
@@ -14,7 +18,7 @@ pub fn family_of(seed: u64) -> &'static str {
 
 /// Any forty seeds in a row give every family with every kind of awkwardness. With a `length`, the
 /// stations repeat until there are that many, so that the line has many equal bottlenecks.
-pub fn awkward_line(seed: u64, length: Option<usize>) -> Value {
+fn awkward_line(seed: u64, length: Option<usize>) -> Value {
     let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut keys = random_line(family_of(seed), seed);
     let stations = keys["station"].as_array_mut().unwrap();
@@ -37,4 +41,16 @@ pub fn awkward_line(seed: u64, length: Option<usize>) -> Value {
         stations[twin] = stations[0].clone();
     }
     keys
+}
+
+/// The seeds of the awkward lines on which `pair` does not converge.
+pub fn unconverged(seeds: Range<u64>, length: impl Fn(u64) -> Option<usize> + Sync) -> Vec<u64> {
+    let options = Options::default().with_method(Method::Pair);
+    let fails = |&seed: &u64| {
+        let study = study(&awkward_line(seed, length(seed)));
+        !slackline::evaluate(study.line(), &options)
+            .unwrap()
+            .converged
+    };
+    seeds.into_par_iter().filter(fails).collect()
 }

@@ -120,21 +120,18 @@ impl Simulation<'_> {
         loop {
             self.start_counting();
             self.advance(steps, cancel)?;
-            let has_settled = self.has_settled(allocation, steps, &earlier);
-            earlier = self.wip_of_each_replication();
+            let wip = self.wip_of_each_replication();
+            let last = Spell { steps, wip };
+            let has_settled = self.has_settled(allocation, &last, &earlier);
             if has_settled || SPELLS_WITH_NEXT * steps as f64 > most {
                 self.start_counting();
                 return Ok(if has_settled {
                     WarmUp::Settled { steps }
                 } else {
-                    WarmUp::Unsettled {
-                        last: Spell {
-                            steps,
-                            wip: earlier,
-                        },
-                    }
+                    WarmUp::Unsettled { last }
                 });
             }
+            earlier = last.wip;
             steps *= 2;
         }
     }
@@ -142,11 +139,18 @@ impl Simulation<'_> {
     /// Judges a warm-up once the run after it has been counted. A short warm-up has few spells to
     /// compare, and chance parts one pair in twenty, so that run serves as one more.
     pub fn in_hindsight(&self, warm_up: &WarmUp, allocation: &Allocation) -> Termination {
-        match warm_up {
-            WarmUp::Unsettled { last } if self.has_settled(allocation, last.steps, &last.wip) => {
-                Termination::Converged
-            }
-            _ => warm_up.termination(),
+        let WarmUp::Unsettled { last } = warm_up else {
+            return Termination::Converged;
+        };
+        // Only the warm-up's own parts count as time to forget the start.
+        let run = Spell {
+            steps: last.steps,
+            wip: self.wip_of_each_replication(),
+        };
+        if self.has_settled(allocation, &run, &last.wip) {
+            Termination::Converged
+        } else {
+            Termination::Unsettled
         }
     }
 
@@ -155,12 +159,12 @@ impl Simulation<'_> {
         self.tallies(0).iter().map(wip).collect()
     }
 
-    /// Whether `steps` are enough to show a drift, and the WIP counted is the same as `earlier`.
-    fn has_settled(&self, allocation: &Allocation, steps: u64, earlier: &[f64]) -> bool {
-        let wip = self.wip_of_each_replication();
+    /// Whether the spell just counted is long enough to show a drift, and shows none.
+    fn has_settled(&self, allocation: &Allocation, spell: &Spell, earlier: &[f64]) -> bool {
+        let Spell { steps, wip } = spell;
         let drift = Interval::of(wip.iter().zip(earlier).map(|(now, then)| now - then));
         let negligible = NEGLIGIBLE_DRIFT * Interval::of(wip.iter().copied()).mean;
-        steps as f64 >= self.wandering_time(allocation)
+        *steps as f64 >= self.wandering_time(allocation)
             && drift.mean.abs() <= drift.half_width.max(negligible)
     }
 }
@@ -170,7 +174,7 @@ mod tests {
     use super::*;
     use crate::line::{Line, Station};
 
-    /// Of 200 short warm-ups, those that are unsettled at their end, and after the run that follows.
+    /// Of 200 short warm-ups, those unsettled at their end, and after the run that follows.
     fn alarms(line: &Line) -> (usize, usize) {
         let cancel = Cancel::default();
         let today = [line.today()];
