@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::sheet_args::SheetArgs;
+use super::words::{named, quantity};
 use crate::evaluate::Method;
-use crate::files::sheet::{Hints, Mapping};
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::{Key, Named, limits};
+use crate::line::{Key, limits};
 
 use crate::optimize::{Objective, Search};
 
@@ -87,25 +87,6 @@ pub enum Format {
 }
 
 #[derive(Args)]
-pub struct SheetArgs {
-    /// The workbook's tab, by name or number [default: the first with a table]
-    #[arg(long, value_name = "TAB", help_heading = "Sheets")]
-    sheet: Option<String>,
-    /// Say what a column holds, with its unit if need be: "mtbf (h)=Intervalle"
-    #[arg(long, value_name = "KEY=HEADER", value_parser = Mapping::parse, help_heading = "Sheets")]
-    column: Vec<Mapping>,
-}
-
-impl SheetArgs {
-    pub fn hints(&self) -> Hints {
-        Hints {
-            tab: self.sheet.clone(),
-            mappings: self.column.clone(),
-        }
-    }
-}
-
-#[derive(Args)]
 pub struct ImportArgs {
     /// A CSV, TSV, xlsx, xls or ods file, or - for standard input
     #[arg(value_name = "SHEET", value_hint = ValueHint::FilePath)]
@@ -113,6 +94,9 @@ pub struct ImportArgs {
     /// Write the line file here, not to standard output
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Print what each column and row was taken for, and why, in place of the line file
+    #[arg(long)]
+    pub mapping: bool,
     #[command(flatten)]
     pub sheet: SheetArgs,
 }
@@ -147,6 +131,9 @@ pub struct Common {
     /// How the result is printed
     #[arg(long, default_value = "table", ignore_case = true)]
     pub format: Format,
+    /// Start CSV with the mark that Excel needs to show accents
+    #[arg(long)]
+    pub bom: bool,
     /// Threads to use; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     pub threads: Option<u16>,
@@ -205,14 +192,6 @@ pub struct Budget(pub Option<u64>);
 
 #[derive(Clone)]
 pub struct Buffers(pub Vec<u32>);
-
-fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::names()).try_map(|word| T::from_word(&word))
-}
-
-fn quantity(text: &str) -> Result<Quantity, String> {
-    Quantity::parse(text, Decimal::Unknown)
-}
 
 fn count(text: &str, limit: &limits::Limit) -> Result<u64, String> {
     // A count has no decimals, so the comma in 1,000 can only group digits.

@@ -52,7 +52,9 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     match args.common.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
-        Format::Csv => console::print(tables::performance(&performance).to_csv())?,
+        Format::Csv => {
+            console::print(tables::performance(&performance).to_csv(args.common.mark()))?
+        }
     }
     if !performance.termination.is_converged() && cancel.is_cancelled() {
         return Err(unfinished());
@@ -82,7 +84,7 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
     match args.common.format {
         Format::Table => console::print(text::frontier(&line, &frontier))?,
         Format::Json => console::print(json::text(&frontier)?)?,
-        Format::Csv => console::print(tables::frontier(&frontier).to_csv())?,
+        Format::Csv => console::print(tables::frontier(&frontier).to_csv(args.common.mark()))?,
     }
     if frontier.finished {
         Ok(())
@@ -92,12 +94,22 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
 }
 
 fn import(args: &ImportArgs) -> Result<()> {
-    let source = Source::open(&args.file, &args.sheet.hints())?;
+    let mut mapping = None;
+    let source = Source::open_and_map(&args.file, &args.sheet.hints(), &mut mapping);
+    match mapping.filter(|_| args.mapping) {
+        Some(mapping) => console::print(mapping.in_words() + "\n")?,
+        None if args.mapping && source.is_ok() => {
+            anyhow::bail!("this is a line file, and --mapping is for sheets; drop it")
+        }
+        None => {}
+    }
+    let source = source?;
     let study = source.study()?;
     console::aside(&inputs::understood(&study.line));
     console::notes(source.notes.iter().chain(&study.notes));
     match &args.output {
         Some(path) => Ok(source.save(&source.text, path).map(drop)?),
+        None if args.mapping => Ok(()),
         None => console::print(&source.text),
     }
 }

@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::evaluate::{Performance, Settings};
 use crate::files::{Source, Study};
 use crate::line::Named;
+use crate::report::Mark;
 
 impl Common {
     pub(super) fn open(&self) -> Result<(Source, Study)> {
@@ -20,6 +21,10 @@ impl Common {
         let study = source.study()?;
         console::notes(source.notes.iter().chain(&study.notes));
         Ok((source, study))
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        if self.bom { Mark::ForExcel } else { Mark::None }
     }
 
     pub(super) fn settings(&self) -> Settings {

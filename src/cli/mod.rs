@@ -7,6 +7,8 @@ mod console;
 mod manual;
 mod optimizing;
 mod progress;
+mod sheet_args;
+mod words;
 
 use std::process::ExitCode;
 

@@ -14,7 +14,7 @@ use crate::files::export::Form;
 use crate::files::{Source, Study, disk};
 use crate::line::quantity::Quantity;
 use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Request};
-use crate::report::{Description, explain, json, tables, terms, text};
+use crate::report::{Description, Mark, explain, json, tables, terms, text};
 
 impl OptimizeArgs {
     fn goal(&self, study: &Study) -> Result<Goal> {
@@ -75,13 +75,19 @@ fn printed(args: &OptimizeArgs, description: &Description) -> Result<Vec<u8>> {
         (Format::Table, true) => (text::answer(description) + &text::stages(answer)).into(),
         (Format::Json, false) => json::answer(answer)?.into(),
         (Format::Json, true) => json::with_stages(answer)?.into(),
-        (Format::Csv, false) => tables::allocation(description).to_csv(),
-        (Format::Csv, true) => tables::stages(answer).to_csv(),
+        (Format::Csv, false) => tables::allocation(description).to_csv(args.common.mark()),
+        (Format::Csv, true) => tables::stages(answer).to_csv(args.common.mark()),
     })
 }
 
-fn save(source: &Source, answer: &Answer, path: &Path, cancel: &Cancel) -> Result<(), Error> {
-    match Form::of(path) {
+fn save(
+    source: &Source,
+    answer: &Answer,
+    path: &Path,
+    mark: Mark,
+    cancel: &Cancel,
+) -> Result<(), Error> {
+    match Form::of(path, mark) {
         Some(form) => {
             let bar = Bar::new();
             form.write(answer, path, cancel, &mut |progress| {
@@ -123,7 +129,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
         return Err(unfinished());
     }
     for path in &args.output {
-        save(&source, &answer, path, &cancel)?;
+        save(&source, &answer, path, args.common.mark(), &cancel)?;
     }
     if answer.caveats().contains(&Caveat::CheckUnsettled) {
         let reason = "the check did not settle, so do not trust these figures; very deep \

@@ -6,19 +6,19 @@ use super::disk;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::optimize::{Answer, Progress};
-use crate::report::{Description, explain, html, tables, workbook};
+use crate::report::{Description, Mark, explain, html, tables, workbook};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    Csv,
+    Csv(Mark),
     Workbook,
     Report,
 }
 
 impl Form {
-    pub fn of(path: &Path) -> Option<Self> {
+    pub fn of(path: &Path, mark: Mark) -> Option<Self> {
         match path.extension()?.to_ascii_lowercase().to_str()? {
-            "csv" => Some(Self::Csv),
+            "csv" => Some(Self::Csv(mark)),
             "xlsx" => Some(Self::Workbook),
             "html" | "htm" => Some(Self::Report),
             _ => None,
@@ -28,7 +28,7 @@ impl Form {
     /// Whether the file has a place for the answer's frontier.
     fn shows_frontier(self) -> bool {
         match self {
-            Self::Csv => false,
+            Self::Csv(_) => false,
             Self::Workbook | Self::Report => true,
         }
     }
@@ -48,7 +48,7 @@ impl Form {
         }
         let description = &Description::of(answer);
         let bytes = match self {
-            Self::Csv => tables::allocation(description).to_csv(),
+            Self::Csv(mark) => tables::allocation(description).to_csv(mark),
             Self::Report => html::page(description).into_bytes(),
             Self::Workbook => workbook::bytes(description).map_err(|error| {
                 let path = disk::shown(path);

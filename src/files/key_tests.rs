@@ -148,6 +148,7 @@ fn a_sheet_gives_every_station_key_as_a_line_file_does() {
             values[1..].join(",")
         );
         let read = sheet::read_text(&text, &Hints::default())
+            .outcome
             .unwrap_or_else(|error| panic!("{key:?}: {error}"));
         let wanted = with_sample(Section::Station(0), key);
         assert_eq!(

@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Read, Section};
 use super::fields::Fields;
-use super::syntax;
+use super::{pasted, syntax};
 use crate::error::{Error, Result};
 use crate::line::quantity::Scale;
 use crate::line::{Invalid, Key, Line, Station, Table, Time, Value, Values, limits};
@@ -23,6 +23,8 @@ pub struct Study {
 impl Study {
     /// Reads the text of a line file.
     pub fn from_toml(text: &str) -> Result<Self> {
+        let tidied = pasted::tidied(text);
+        let text = tidied.as_deref().unwrap_or(text);
         Self::parse(text).map_err(|fault| Error::BadInput(fault.locate("line file", text)))
     }
 

@@ -11,6 +11,7 @@ mod fields;
 #[cfg(test)]
 mod key_tests;
 mod line_file;
+mod pasted;
 pub mod sheet;
 mod source;
 mod syntax;

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::encoding::TextForm;
-use super::sheet::{self, Hints, Reading};
-use super::{Document, Study, disk, examples};
+use super::sheet::{self, Attempt, Hints, Mapping, Reading};
+use super::{Document, Study, disk, examples, pasted};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Debug)]
@@ -32,6 +32,11 @@ struct Sheet {
 impl Source {
     /// Opens a file, standard input for `-`, or a built-in example for `example:NAME`.
     pub fn open(path: &Path, hints: &Hints) -> Result<Self> {
+        Self::open_and_map(path, hints, &mut None)
+    }
+
+    /// `mapping` hears how a sheet was read, or how far the reader got before it had to ask.
+    pub fn open_and_map(path: &Path, hints: &Hints, mapping: &mut Option<Mapping>) -> Result<Self> {
         if let Some(name) = path
             .to_str()
             .and_then(|path| path.strip_prefix(examples::PREFIX))
@@ -41,26 +46,28 @@ impl Source {
         let label = disk::shown(path);
         let bytes = disk::read(path)?;
         let refuse = |reason| Error::BadInput(format!("{label}: {reason}"));
+        let mut of_sheet = |attempt: Attempt| {
+            *mapping = attempt.mapping;
+            Ok(Self::of_sheet(path, attempt.outcome.map_err(refuse)?))
+        };
         if sheet::is_workbook(&bytes) {
-            return Ok(Self::of_sheet(
-                path,
-                sheet::read_workbook(&bytes, hints).map_err(refuse)?,
-            ));
+            return of_sheet(sheet::read_workbook(&bytes, hints));
         }
         let (text, form) = TextForm::decode(&bytes).map_err(refuse)?;
         let is_toml = path
             .extension()
             .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         if !is_toml && (sheet::has_sheet_extension(path) || sheet::is_sheet_text(&text)) {
-            let mut source = Self::of_sheet(path, sheet::read_text(&text, hints).map_err(refuse)?);
+            let mut source = of_sheet(sheet::read_text(&text, hints))?;
             source.notes.extend(form.note());
             return Ok(source);
         }
-        if hints.tab.is_some() || !hints.mappings.is_empty() {
-            return Err(refuse(
-                "this is a line file, and --sheet and --column are for sheets; drop them".into(),
-            ));
+        if let Some(flag) = hints.first_flag() {
+            return Err(refuse(format!(
+                "this is a line file, and {flag} is for sheets; drop it"
+            )));
         }
+        let text = pasted::tidied(&text).unwrap_or(text);
         let path = path.is_file().then(|| path.into());
         Ok(Self {
             label,

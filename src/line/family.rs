@@ -12,4 +12,5 @@ pub enum Family {
     Weibull,
     Normal,
     Uniform,
+    Exponential,
 }

@@ -26,12 +26,16 @@ pub fn unit_seconds(word: &str) -> Option<f64> {
         match word.trim().trim_end_matches('.').to_lowercase().as_str() {
             "ms" | "msec" | "millisecond" | "milliseconds" => 1e-3,
             "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "seg"
-            | "secondes" | "秒" => 1.0,
-            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "分" | "分钟" => {
-                MINUTE
-            }
+            | "secondes" | "seconde" | "segundo" | "segundos" | "secondi" | "sekunde"
+            | "sekund" | "sekundy" | "sekunder" | "sekundach" | "sekundách" | "seconden" | "sn"
+            | "saniye" | "с" | "сек" | "秒" | "초" => 1.0,
+            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "minuto"
+            | "mn" | "minuti" | "minut" | "minuty" | "minuter" | "minutach" | "minutách" | "dk"
+            | "dak" | "dakika" | "мин" | "分" | "分钟" | "分鐘" | "분" => MINUTE,
             "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "horas"
-            | "heures" | "小时" => HOUR,
+            | "heures" | "heure" | "hora" | "ora" | "ore" | "uur" | "uren" | "godz" | "godzinę"
+            | "godziny" | "hod" | "hodinu" | "tim" | "timme" | "timmar" | "saat" | "ч" | "час"
+            | "小时" | "小時" | "時" => HOUR,
             "d" | "day" | "days" => DAY,
             _ => return None,
         },

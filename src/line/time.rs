@@ -27,11 +27,13 @@ impl Time {
             _ if scv < NEGLIGIBLE_SCV => {
                 return Ok(Self::from_parts(Shape::Constant, mean, 0.0, mean.powi(3)));
             }
-            Family::Phase if scv < LEAST_COXIAN_SCV => (
+            Family::Phase | Family::Exponential if scv < LEAST_COXIAN_SCV => (
                 Shape::Erlang(ErlangMix::fit(mean, scv)),
                 ErlangMix::fit(1.0, scv).m3(),
             ),
-            Family::Phase => (Shape::Coxian, 1.5 + 1.5 * scv + 3.0 * scv * scv),
+            Family::Phase | Family::Exponential => {
+                (Shape::Coxian, 1.5 + 1.5 * scv + 3.0 * scv * scv)
+            }
             Family::Gamma => (Shape::Gamma, (1.0 + scv) * (1.0 + 2.0 * scv)),
             Family::Lognormal => (Shape::Lognormal, (1.0 + scv).powi(3)),
             Family::Weibull => weibull(mean, scv),
@@ -67,6 +69,15 @@ impl Time {
             scv: self.scv,
             moments,
         })
+    }
+
+    /// The skewness of a Coxian that was fitted to three moments.
+    pub fn given_skewness(&self) -> Option<f64> {
+        let Moments { m1, m2, m3 } = self.moments;
+        let third = m3 - 3.0 * m1 * m2 + 2.0 * m1.powi(3);
+        let is_fitted = self.shape == Shape::Coxian
+            && Self::phase(m1, self.scv).is_ok_and(|plain| plain != *self);
+        is_fitted.then(|| third / self.moments.variance().powf(1.5))
     }
 
     pub fn triangular(low: f64, mode: f64, high: f64) -> Result<Self, Invalid> {

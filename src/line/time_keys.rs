@@ -6,6 +6,9 @@ use super::{Family, Invalid, Key, Time, Values};
 /// What measured times and a triangle leave nothing to say about.
 pub const SHAPING_KEYS: [Key; 5] = [Key::Scv, Key::Cv, Key::Sd, Key::Distribution, Key::Skewness];
 
+/// What an scv may be off by when it comes from figures typed to three digits.
+const TYPED_ROUNDING: f64 = 0.02;
+
 impl Time {
     /// `notes` hears of a value that could not be used.
     pub fn from_values(values: &Values, notes: &mut Vec<String>) -> Result<Self, Invalid> {
@@ -20,8 +23,12 @@ impl Time {
                 .map_err(|invalid| invalid.under(size))?,
             _ => values.number(size)?,
         };
-        let scv = scv(values, mean)?;
-        let family = values.word(Key::Distribution)?;
+        let family = values.word(Key::Distribution);
+        let scv = match family {
+            Ok(Family::Exponential) => exponential_scv(values, mean)?,
+            _ => scv(values, mean)?,
+        };
+        let family = family?;
         let time = Self::new(family, mean, scv)?;
         if family != Family::Phase && values.has(Key::Skewness) {
             let reason = "only the phase distribution takes a skewness; remove one of the two";
@@ -54,6 +61,20 @@ fn scv(values: &Values, mean: f64) -> Result<f64, Invalid> {
     Key::Scv
         .checked(cv * cv)
         .map_err(|invalid| invalid.under(key))
+}
+
+/// A spread may be given too, if it agrees.
+fn exponential_scv(values: &Values, mean: f64) -> Result<f64, Invalid> {
+    match values.one_of(SPREADS) {
+        Some(key) if (scv(values, mean)? - 1.0).abs() > TYPED_ROUNDING => {
+            let reason = format!(
+                "an exponential time has an scv of 1; remove `{}`, or use the phase distribution",
+                key.name()
+            );
+            Err(Invalid::new(key, reason))
+        }
+        _ => Ok(1.0),
+    }
 }
 
 fn listed(values: &Values, key: Key) -> Result<Time, Invalid> {

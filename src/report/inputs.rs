@@ -4,7 +4,7 @@ use super::numbers::{figure, percent, show_time};
 use super::table::{Cell, Entry, Table};
 use super::text::{Align, columns, words};
 use crate::line::text::{plain, rounded};
-use crate::line::{self, Buffer, Editing, Key, Kind, Line, Preset, Station, Time, TimeUnit};
+use crate::line::{self, Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
 
 /// Significant digits of an input that is no time and no whole number.
 const DIGITS: usize = 3;
@@ -67,8 +67,35 @@ pub(super) fn shown(line: &Line, key: Key, number: f64) -> String {
     }
 }
 
+fn corners(time: &Time) -> Option<[f64; 3]> {
+    match *time.shape() {
+        Shape::Triangular { low, mode, high } => Some([low, mode, high]),
+        _ => None,
+    }
+}
+
+/// Every measured time, with its row in [`table`], if there are any.
+pub(super) fn samples(line: &Line) -> Option<Table> {
+    let entries = (1_u32..).zip(rows(line)).flat_map(|(position, row)| {
+        let times: &[f64] = match row.time.shape() {
+            Shape::Samples(times) => times,
+            _ => &[],
+        };
+        times.iter().map(move |&time| {
+            vec![
+                ("position", f64::from(position).into()),
+                ("station", row.name.into()),
+                ("time", time.into()),
+            ]
+        })
+    });
+    Some(entries.collect::<Table>()).filter(|table| !table.rows.is_empty())
+}
+
 /// For a workbook, in the line's unit.
 pub(super) fn table(line: &Line) -> Table {
+    let has_triangle = rows(line).any(|row| corners(row.time).is_some());
+    let has_skewness = rows(line).any(|row| row.time.given_skewness().is_some());
     let entries = |row: Row| {
         let mut entries: Vec<Entry> = vec![
             ("station", row.name.into()),
@@ -79,6 +106,17 @@ pub(super) fn table(line: &Line) -> Table {
         ];
         let number = |key| Cell::from(row.station.and_then(|station| station.number(key)));
         entries.extend(further_keys().map(|key| (heading(key), number(key))));
+        if has_triangle {
+            let corner = |index: usize| Cell::from(corners(row.time).map(|all| all[index]));
+            entries.extend([
+                ("least", corner(0)),
+                ("likeliest", corner(1)),
+                ("greatest", corner(2)),
+            ]);
+        }
+        if has_skewness {
+            entries.push((Key::Skewness.name(), row.time.given_skewness().into()));
+        }
         entries
     };
     rows(line).map(entries).collect()

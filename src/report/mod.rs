@@ -20,3 +20,4 @@ pub use comparison::{Change, Comparison, Measure, MeasureRow};
 pub use description::{Description, Rank};
 pub use failures::explain;
 pub use recommendation::{Alternative, Recommendation};
+pub use table::Mark;

@@ -54,8 +54,15 @@ impl FromIterator<Vec<Entry>> for Table {
     }
 }
 
+/// What a CSV starts with. Without a byte-order mark, Excel does not read it as UTF-8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    None,
+    ForExcel,
+}
+
 impl Table {
-    pub fn to_csv(&self) -> Vec<u8> {
+    pub fn to_csv(&self, mark: Mark) -> Vec<u8> {
         let field = |cell: &Cell| match cell {
             // A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.
             Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
@@ -65,7 +72,11 @@ impl Table {
             Cell::Number(number) => number.to_string(),
             Cell::Empty => String::new(),
         };
-        let mut writer = csv::Writer::from_writer(Vec::new());
+        let start = match mark {
+            Mark::None => "",
+            Mark::ForExcel => "\u{feff}",
+        };
+        let mut writer = csv::Writer::from_writer(Vec::from(start));
         // Writing rows of one length to memory cannot fail.
         let _ = writer.write_record(&self.headings);
         for row in &self.rows {

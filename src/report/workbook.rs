@@ -8,6 +8,12 @@ use super::terms::source_with_noise;
 use super::{Comparison, Description, Measure, inputs, tables};
 use crate::line::text::excerpt;
 
+// What the sheet reader knows an export by.
+pub const SUMMARY_TAB: &str = "Summary";
+pub const STATIONS_TAB: &str = "Stations";
+pub const SAMPLES_TAB: &str = "Samples";
+pub const NAME_ROW: &str = "line";
+
 /// What a tab holds under its header, less a row to say that the rest is cut.
 const MOST_ROWS: usize = 1_048_574;
 /// What a cell holds.
@@ -58,6 +64,11 @@ fn summary(description: &Description) -> Table {
     for warning in &description.warnings {
         rows.push(row("warning", Cell::Empty, warning.as_str().into()));
     }
+    rows.extend(
+        line.name
+            .as_deref()
+            .map(|name| row(NAME_ROW, name.into(), Cell::Empty)),
+    );
     rows.into_iter().collect()
 }
 
@@ -66,8 +77,8 @@ pub fn bytes(description: &Description) -> Result<Vec<u8>, XlsxError> {
     let mut book = Workbook::new();
     let bold = Format::new().set_bold();
     let mut tabs = vec![
-        ("Summary", summary(description)),
-        ("Stations", inputs::table(&answer.line)),
+        (SUMMARY_TAB, summary(description)),
+        (STATIONS_TAB, inputs::table(&answer.line)),
         ("Allocation", tables::allocation(description)),
     ];
     tabs.extend(
@@ -76,6 +87,7 @@ pub fn bytes(description: &Description) -> Result<Vec<u8>, XlsxError> {
             .map(|frontier| ("Frontier", tables::frontier(frontier))),
     );
     tabs.push(("DP stages", tables::stages(answer)));
+    tabs.extend(inputs::samples(&answer.line).map(|samples| (SAMPLES_TAB, samples)));
     for (name, table) in tabs {
         let tab = book.add_worksheet().set_name(name)?;
         tab.write_row_with_format(0, 0, table.headings, &bold)?

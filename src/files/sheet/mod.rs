@@ -1,28 +1,26 @@
-//! Spreadsheets as engineers keep them, read into a line file.
+//! Spreadsheets as engineers keep them, read into a line file in four steps: `cells`, `table`,
+//! `columns` and `stations`. A step that cannot tell what the author meant gives a `Question`, and
+//! `Hints` answer it.
 
+mod cells;
 mod columns;
-mod delimited;
-mod grid;
-mod heading;
+mod exported;
 mod hints;
-mod layout;
-mod mistake;
-mod pooling;
-mod reader;
+mod mapping;
+mod question;
 mod reading;
-mod record;
-mod station_table;
-mod time_study;
-mod vocabulary;
-mod workbook;
+mod stations;
+mod table;
+mod words;
 
 #[cfg(test)]
 mod tests;
 
-pub use hints::{Hints, Mapping};
+pub use cells::is_workbook;
+pub use hints::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
+pub use mapping::Mapping;
 pub use reading::{
-    EXTENSIONS, Reading, has_sheet_extension, is_sheet_text, read_text, read_workbook,
+    Attempt, EXTENSIONS, Reading, has_sheet_extension, is_sheet_text, read_text, read_workbook,
 };
 #[cfg(test)]
-pub use vocabulary::Meaning;
-pub use workbook::is_workbook;
+pub use words::Meaning;

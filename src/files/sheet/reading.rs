@@ -1,24 +1,24 @@
 //! From a file to the table in it, and from that table to a line file.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
-use super::grid::Grid;
-use super::hints::{Hints, Mapping};
-use super::layout::{Layout, Shape};
-use super::mistake::Mistake;
-use super::reader::Reader;
-use super::record::Records;
-use super::{delimited, station_table, time_study, workbook};
+use super::cells::{self, Grid};
+use super::columns::{self, Chosen};
+use super::exported::{self, Export};
+use super::hints::Hints;
+use super::mapping::Mapping;
+use super::question::{Asked, Notes, Question, flag, listed};
+use super::stations::{self, Records, Values};
+use super::table::{self, Table};
+use super::words::Heading;
 use crate::files::Study;
-use crate::line::text::{EXCERPT_CHARACTERS, excerpt};
+use crate::line::text::{excerpt, suggestion};
 
 /// Lines within which a line file shows what it is.
 const SAMPLED_LINES: usize = 20;
-/// A table with its stations across has a row for each key, so a longer one is upright.
-const MOST_ROWS_TO_TURN: usize = 30;
-/// What a message lists.
-const MOST_TABS_LISTED: usize = 8;
-const MOST_HEADERS_LISTED: usize = 30;
+/// Columns that the note of what was read lists.
+const MOST_LISTED: usize = 20;
 
 pub const EXTENSIONS: [&str; 7] = ["csv", "tsv", "xlsx", "xlsm", "xlsb", "xls", "ods"];
 
@@ -27,6 +27,22 @@ pub struct Reading {
     pub text: String,
     pub study: Study,
     pub notes: Vec<String>,
+}
+
+/// A reading or a question, and how far the reader got.
+pub struct Attempt {
+    /// `None` where no table was found.
+    pub mapping: Option<Mapping>,
+    pub outcome: Result<Reading, String>,
+}
+
+impl From<String> for Attempt {
+    fn from(refusal: String) -> Self {
+        Self {
+            mapping: None,
+            outcome: Err(refusal),
+        }
+    }
 }
 
 pub fn has_sheet_extension(path: &Path) -> bool {
@@ -56,126 +72,199 @@ pub fn is_sheet_text(text: &str) -> bool {
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
         .take(SAMPLED_LINES)
         .peekable();
-    lines.peek().is_some() && !lines.any(is_toml)
+    cells::is_markup(text) || (lines.peek().is_some() && !lines.any(is_toml))
 }
 
-pub fn read_text(text: &str, hints: &Hints) -> Result<Reading, String> {
+pub fn read_text(text: &str, hints: &Hints) -> Attempt {
     if hints.tab.is_some() {
-        return Err("only a workbook has tabs; drop --sheet".into());
+        return String::from("only a workbook has tabs; drop --sheet").into();
     }
-    read(vec![delimited::read(text)], &hints.mappings)
-}
-
-pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Result<Reading, String> {
-    read(
-        workbook::read(bytes, hints.tab.as_deref())?,
-        &hints.mappings,
-    )
-}
-
-/// The table on a tab, turned if its stations run across.
-fn table_on(grid: Grid, mappings: &[Mapping]) -> Option<(Grid, Layout)> {
-    let upright = Layout::find(&grid, mappings);
-    let known = |layout: &Layout| {
-        layout
-            .columns
-            .iter()
-            .filter(|column| column.heading.key.is_some())
-            .count()
+    let grid = if cells::is_markup(text) {
+        cells::of_web_page(text)
+    } else {
+        Ok(cells::of_delimited(text, |cell| {
+            Heading::parse(cell).is_sure()
+        }))
     };
-    if !upright.as_ref().is_some_and(Layout::is_station_table)
-        && grid.rows().nth(MOST_ROWS_TO_TURN).is_none()
-    {
-        let turned = grid.turned();
-        // Summary rows under a time study's run numbers read as headings too.
-        let is_all_words = |layout: &Layout| {
-            layout
-                .columns
-                .iter()
-                .all(|column| column.text.parse::<f64>().is_err())
-        };
-        if let Some(layout) = Layout::find(&turned, mappings).filter(|layout| {
-            layout.is_station_table()
-                && is_all_words(layout)
-                && 2 * known(layout) >= layout.columns.len()
-        }) {
-            return Some((turned, layout));
-        }
-    }
-    upright.map(|layout| (grid, layout))
+    grid.map_or_else(Attempt::from, |grid| read(vec![grid], hints, None))
 }
 
-fn read(tabs: Vec<Grid>, mappings: &[Mapping]) -> Result<Reading, String> {
-    let mut tables: Vec<(Grid, Layout)> = tabs
-        .into_iter()
-        .filter_map(|grid| table_on(grid, mappings))
+pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
+    let read_tabs = |tabs: Vec<Grid>| {
+        let export = Export::among(&tabs).filter(|export| export.is_wanted(hints));
+        let hints = export
+            .as_ref()
+            .map_or_else(|| hints.clone(), |export| export.hints(hints));
+        let tabs = wanted_tabs(tabs, hints.tab.as_deref())?;
+        Ok(read(tabs, &hints, export.as_ref()))
+    };
+    cells::of_workbook(bytes, hints.tab.is_some())
+        .and_then(read_tabs)
+        .unwrap_or_else(Attempt::from)
+}
+
+/// The wanted tab, by name or number, or else every visible one.
+fn wanted_tabs(mut tabs: Vec<Grid>, wanted: Option<&str>) -> Result<Vec<Grid>, String> {
+    let Some(wanted) = wanted else {
+        tabs.retain(|tab| !tab.is_hidden);
+        return Ok(tabs);
+    };
+    let names: Vec<&str> = tabs.iter().filter_map(|tab| tab.tab.as_deref()).collect();
+    let named = names
+        .iter()
+        .position(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
+    let numbered = wanted
+        .parse::<usize>()
+        .ok()
+        .filter(|number| (1..=names.len()).contains(number));
+    let index = named.or(numbered.map(|number| number - 1));
+    let missing = || {
+        format!(
+            "there is no tab `{}`; {}",
+            excerpt(wanted),
+            suggestion(wanted, &names)
+        )
+    };
+    let index = index.ok_or_else(missing)?;
+    Ok(vec![tabs.swap_remove(index)])
+}
+
+fn read(tabs: Vec<Grid>, hints: &Hints, export: Option<&Export>) -> Attempt {
+    let find = |mut grid: Grid| {
+        for hint in &hints.cells {
+            grid.overwrite(hint.at, &hint.text);
+        }
+        table::find(grid, hints)
+    };
+    let mut tables: Vec<(Grid, Table)> = tabs.into_iter().filter_map(find).collect();
+    tables.sort_by_key(|(_, table)| Reverse(table.rank()));
+    let Some(((grid, table), others)) = tables.split_first_mut() else {
+        let refusal = "no table is found; give it a header row such as `Station, Cycle time (s)`, \
+            and a row for each station";
+        return String::from(refusal).into();
+    };
+    let other_tabs: Vec<&str> = others
+        .iter()
+        .filter_map(|(grid, _)| grid.tab.as_deref())
         .collect();
-    tables.sort_by_key(|(_, layout)| (!layout.is_station_table(), layout.shape));
-    let Some((grid, layout)) = tables.first() else {
-        return Err(
-            "no table is found; give it a header row such as `Station, Cycle time (s)`, \
-            and a row for each station"
-                .into(),
-        );
-    };
-    let mut reading = read_table(grid, layout, mappings).map_err(|mistake| mistake.locate(grid))?;
-    if tables.len() > 1 {
-        let tab = |grid: &Grid| format!("`{}`", excerpt(grid.tab.as_deref().unwrap_or("")));
-        let others: Vec<String> = tables[1..]
-            .iter()
-            .take(MOST_TABS_LISTED)
-            .map(|(grid, _)| tab(grid))
-            .collect();
-        reading.notes.insert(
-            0,
-            format!(
-                "tab {} is read, and not {}; --sheet picks another",
-                tab(grid),
-                others.join(" or ")
-            ),
-        );
+    let mut notes = Notes(grid.notes.clone());
+    if let (Some(tab), Some(other)) = (&grid.tab, other_tabs.first()) {
+        let unread = listed(other_tabs.iter().copied());
+        notes.add(format!(
+            "tab `{}` is read, and not {unread}; {} picks another",
+            excerpt(tab),
+            flag("sheet", other)
+        ));
     }
-    Ok(reading)
+    let mut steps = Steps {
+        grid,
+        table,
+        hints,
+        export,
+        notes,
+        left_out: Vec::new(),
+    };
+    let outcome = steps.take().map_err(|question| {
+        let offers = other_tabs.iter().take(1).map(|other| flag("sheet", other));
+        offers
+            .fold(question, |question, offer| {
+                question.offer(offer, "for another tab")
+            })
+            .in_words(grid)
+    });
+    Attempt {
+        mapping: Some(Mapping::of(grid, steps.table, steps.left_out)),
+        outcome,
+    }
 }
 
-fn read_table(grid: &Grid, layout: &Layout, mappings: &[Mapping]) -> Result<Reading, Mistake> {
-    let is_used = |mapping: &Mapping| {
-        layout.columns.iter().any(|column| {
-            column.is_mapped
-                && (mapping.names(&column.text)
-                    || mapping.names(&column.heading.label)
-                    || mapping.header.chars().count() > EXCERPT_CHARACTERS)
-        })
-    };
-    if let Some(unused) = mappings.iter().find(|mapping| !is_used(mapping)) {
-        let headers: Vec<&str> = layout
+/// One table on its way to a line.
+struct Steps<'a> {
+    grid: &'a Grid,
+    table: &'a mut Table,
+    hints: &'a Hints,
+    export: Option<&'a Export>,
+    notes: Notes,
+    left_out: Vec<table::LeftOut>,
+}
+
+impl<'a> Steps<'a> {
+    fn check_column_hints(&self) -> Asked<()> {
+        let columns = &self.table.columns;
+        match self
+            .hints
             .columns
             .iter()
-            .take(MOST_HEADERS_LISTED)
-            .map(|column| column.text.as_str())
-            .collect();
-        let reason = format!(
-            "--column names `{}`, which is no header here; use one of {}",
-            excerpt(&unused.header),
-            headers.join(", ")
-        );
-        return Err(Mistake::anywhere(reason));
-    }
-    let mut reader = Reader::new(grid, layout);
-    let (records, columns) = match layout.shape {
-        Shape::TimeStudy => (time_study::read(&mut reader)?, Vec::new()),
-        Shape::Stations => {
-            station_table::read(&mut reader).map(|(records, columns)| (records, columns.0))?
+            .find(|hint| table::named_by(hint, columns).is_empty())
+        {
+            Some(unused) => Err(Question::anywhere(format!(
+                "--column names `{}`, which is no header here; use one of {}, or a column's letter",
+                excerpt(&unused.header),
+                listed(columns.iter().map(|column| column.handle.as_str()))
+            ))),
+            None => Ok(()),
         }
-    };
-    let records = Records {
-        title: layout.title.clone(),
-        has_units: reader.has_units()?,
-        records,
-    };
-    Ok(Reading {
-        study: records.study(&columns)?,
-        text: records.line_file(usize::MAX),
-        notes: reader.notes,
-    })
+    }
+
+    fn rows(&mut self) -> Asked<Vec<cells::Row<'a>>> {
+        let Self { grid, hints, .. } = *self;
+        exported::refuse_results(self.table)?;
+        let has_blocks = table::choose_block(grid, self.table, hints, &mut self.notes)?;
+        self.check_column_hints()?;
+        let mut body = table::body(grid, self.table, hints, &mut self.notes)?;
+        self.left_out = body.left_out;
+        if !has_blocks && table::choose_rows(self.table, &mut body.rows, hints, &mut self.notes)? {
+            self.table.profile(&body.rows);
+        } else if !has_blocks && hints.line.is_some() {
+            return Err(Question::anywhere(
+                "--line is given, but no column or title here names lines; drop it, or say which column does with --column line=HEADER",
+            ));
+        }
+        Ok(body.rows)
+    }
+
+    fn note_columns(&mut self) {
+        let used = self.table.columns.iter().filter_map(|column| {
+            Some(format!("{} from {}", column.meaning?.name(), column.name()))
+        });
+        let used: Vec<String> = used.take(MOST_LISTED).collect();
+        self.notes.0.insert(0, format!("read {}", used.join(", ")));
+    }
+
+    fn take(&mut self) -> Asked<Reading> {
+        let Self { grid, hints, .. } = *self;
+        let rows = self.rows()?;
+        let is_time_study = self.table.layout.is_time_study();
+        let mut repeats = None;
+        if is_time_study {
+            columns::of_time_study(self.table, &rows, hints, &mut self.notes)?;
+        } else {
+            repeats =
+                columns::of_station_table(&mut self.table.columns, &rows, hints, &mut self.notes)?;
+            self.note_columns();
+        }
+        let columns = &self.table.columns;
+        let mut values = Values::new(grid, self.table, &rows, hints, &mut self.notes);
+        let records = if is_time_study {
+            stations::of_time_study(&mut values, columns, &rows, hints)
+        } else {
+            stations::of_station_table(&mut values, Chosen(columns), &rows, repeats, hints)
+        };
+        let mut records = Records {
+            records: records.map_err(|question| question.or_offer_cell(grid))?,
+            title: self.table.title.clone(),
+            has_units: values.has_units()?,
+            are_all_stations: is_time_study,
+        };
+        if let Some(export) = self.export {
+            export.complete(&mut records, &mut self.notes);
+        }
+        Ok(Reading {
+            study: records
+                .study(columns)
+                .map_err(|question| question.or_offer_cell(grid))?,
+            text: records.line_file(usize::MAX),
+            notes: std::mem::take(&mut self.notes.0),
+        })
+    }
 }

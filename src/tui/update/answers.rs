@@ -10,6 +10,7 @@ use crate::files::{Section, disk};
 use crate::line::{Key, limits};
 use crate::optimize::{Answer, Frontier};
 use crate::report::Description;
+use crate::report::Mark;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::jobs::Task;
@@ -138,7 +139,10 @@ impl App {
 
     pub(super) fn export_as(&mut self, field: TextField) {
         let path = typed_path(field.text());
-        let error = match (Form::of(&path), self.workspace.source.spare_sheet(&path)) {
+        let error = match (
+            Form::of(&path, Mark::ForExcel),
+            self.workspace.source.spare_sheet(&path),
+        ) {
             (None, _) => "end the name in .html for a report, .xlsx for a workbook, or .csv".into(),
             (_, Err(error)) => error.to_string(),
             _ if path.is_file() => {
@@ -153,7 +157,10 @@ impl App {
     }
 
     pub(super) fn export(&mut self, path: PathBuf) {
-        if let (Some(answer), Some(form)) = (self.solution.answer.clone(), Form::of(&path)) {
+        if let (Some(answer), Some(form)) = (
+            self.solution.answer.clone(),
+            Form::of(&path, Mark::ForExcel),
+        ) {
             self.note(format!("Writing {}", disk::shown(&path)));
             self.is_exporting = true;
             self.start(Task::Export { answer, form, path });

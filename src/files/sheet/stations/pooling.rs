@@ -1,22 +1,26 @@
-//! One station from rows or columns that say overlapping things.
+//! One station from its machines, which work side by side.
 
 use std::mem::discriminant;
 
-use super::mistake::Mistake;
-use super::reader::Reader;
+use super::super::question::{Asked, Notes};
+use super::super::words::Meaning::{self, Of};
 use super::record::Record;
-use super::vocabulary::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
 
 /// A station of identical machines, from a record for each. An empty cell takes the value of the
 /// others.
-pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mistake> {
+pub fn pool(mut machines: Vec<Record>, notes: &mut Notes) -> Asked<Record> {
     if machines.len() == 1 {
         return Ok(machines.remove(0));
     }
     let mut station = machines[0].clone();
+    station.samples = machines
+        .iter()
+        .flat_map(|machine| &machine.samples)
+        .copied()
+        .collect();
     let name = excerpt(&station.name);
     let count = |machine: &Record| {
         machine
@@ -36,7 +40,7 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
         let first = given[0].1;
         station.values.insert(key, first);
         if given.len() < machines.len() && key.can_be_averaged() {
-            reader.note(format!(
+            notes.add(format!(
                 "some machines of {name} give no {}, and take that of the others",
                 key.name()
             ));
@@ -51,11 +55,7 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
                 "this station's machines differ in {}, which cannot be averaged; make them agree",
                 key.name()
             );
-            return Err(Mistake {
-                at: Some(other.at),
-                about: name,
-                reason,
-            });
+            return Err(other.ask(None, reason));
         }
         // The mean of the rates keeps the station's capacity.
         let bend = |value: f64| {
@@ -71,7 +71,7 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
             .sum();
         let mean = bend(sum / given.iter().map(|(machine, _)| count(machine)).sum::<f64>());
         station.values.insert(key, first.map(|_| mean));
-        reader.note(format!(
+        notes.add(format!(
             "the machines of {name} differ in {}; they are modelled as identical, at their average",
             key.name()
         ));
@@ -87,56 +87,4 @@ pub fn pool(mut machines: Vec<Record>, reader: &mut Reader) -> Result<Record, Mi
         .values
         .insert(Of(Key::Machines), Quantity::Bare(total));
     Ok(station)
-}
-
-/// Keeps one way of saying each thing.
-pub fn reconcile(record: &mut Record, reader: &mut Reader) {
-    let values = &mut record.values;
-    if let (Some(&mtbf), Some(Ok(up)), None) = (
-        values.get(&Of(Key::Mtbf)),
-        values.get(&Of(Key::Availability)).map(|up| up.share()),
-        values.get(&Of(Key::Mttr)),
-    ) && 0.0 < up
-        && up < 1.0
-    {
-        values.insert(Of(Key::Mttr), mtbf.map(|mtbf| mtbf * (1.0 - up) / up));
-        values.remove(&Of(Key::Availability));
-    }
-    for (kept, rivals) in [
-        (
-            Meaning::Likeliest,
-            &[
-                Of(Key::Mean),
-                Of(Key::Rate),
-                Of(Key::Scv),
-                Of(Key::Cv),
-                Of(Key::Sd),
-            ][..],
-        ),
-        (Of(Key::Mean), &[Of(Key::Rate)]),
-        (Of(Key::Sd), &[Of(Key::Scv), Of(Key::Cv)]),
-        (Of(Key::Scv), &[Of(Key::Cv)]),
-        (Of(Key::Mtbf), &[Of(Key::Availability)]),
-    ] {
-        for rival in rivals {
-            if values.contains_key(&kept) && values.remove(rival).is_some() {
-                reader.note(format!(
-                    "where a row gives both {0} and {1}, {0} is used",
-                    kept.name(),
-                    rival.name()
-                ));
-            }
-        }
-    }
-    // Two families go by the names of special cases.
-    let scv = match record.words.get(&Key::Distribution).map(String::as_str) {
-        Some("exponential" | "exp") => Some(1.0),
-        Some("constant" | "fixed" | "deterministic") => Some(0.0),
-        Some("triangular") if values.contains_key(&Meaning::Likeliest) => None,
-        _ => return,
-    };
-    record.words.remove(&Key::Distribution);
-    if !values.keys().any(|key| key.is_spread()) {
-        values.extend(scv.map(|scv| (Of(Key::Scv), Quantity::Bare(scv))));
-    }
 }

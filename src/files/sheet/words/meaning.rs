@@ -9,16 +9,24 @@ use crate::line::{Key, Kind, Table};
 pub enum Meaning {
     #[strum(disabled)]
     Of(Key),
+    Line,
+    Task,
     Machine,
     Order,
     Run,
     Unit,
+    Start,
+    End,
+    Reason,
+    Operators,
     Ignore,
+    Parameter,
     Least,
     Likeliest,
     Greatest,
     Variance,
     Yield,
+    Downtime,
     BufferBefore,
     BufferAfter,
 }
@@ -32,14 +40,20 @@ struct Entry {
     headings: &'static str,
 }
 
+impl Entry {
+    fn of_row(name: &'static str, headings: &'static str) -> Self {
+        Self {
+            name,
+            written_as: None,
+            headings,
+        }
+    }
+}
+
 /// Words that a heading means the same without.
 pub const FILLERS: &str = "of the per part parts piece pieces pc pcs unit units mean avg average \
     nominal current today measured \
     observed no nr n num number # size capacity cap places slots";
-
-pub fn is_listed(word: &str, spaced_list: &str) -> bool {
-    spaced_list.split(' ').any(|listed| listed == word)
-}
 
 impl Meaning {
     /// Of a triangular time, in order.
@@ -51,6 +65,18 @@ impl Meaning {
                 name: key.name(),
                 written_as: Some(key),
                 headings: key.spec().headings,
+            },
+            Self::Line => Entry::of_row("line", "line"),
+            Self::Task => Entry::of_row("task", ""),
+            Self::Start => Entry::of_row("start", "start"),
+            Self::End => Entry::of_row("end", "end"),
+            Self::Reason => Entry::of_row("reason", "reason"),
+            Self::Operators => Entry::of_row("operators", "operators operator"),
+            Self::Parameter => Entry::of_row("parameter", "p1 p2 p3"),
+            Self::Downtime => Entry {
+                name: "downtime",
+                written_as: Some(Key::Availability),
+                headings: "",
             },
             Self::Machine => Entry {
                 name: "machine",
@@ -79,7 +105,7 @@ impl Meaning {
                 name: "ignore",
                 written_as: None,
                 headings: "comment comments note notes remark remarks bemerkung date datum \
-                    datetime timestamp day shift operator observer total totaltime sum",
+                    datetime timestamp day shift observer total totaltime sum",
             },
             Self::Least => Entry {
                 name: "least",
@@ -147,9 +173,14 @@ impl Meaning {
     /// Every heading, with its meaning and how sure it is, 0 being the surest.
     pub fn phrases() -> impl Iterator<Item = (&'static str, Self, usize)> {
         Self::all().flat_map(|meaning| {
-            let headings = meaning.entry().headings.split(' ').enumerate();
+            let headings = meaning.entry().headings.split_whitespace().enumerate();
             headings.map(move |(rank, phrase)| (phrase, meaning, rank))
         })
+    }
+
+    /// Whether the line has no use for it.
+    pub fn is_left_out(self) -> bool {
+        matches!(self, Self::Ignore | Self::Reason | Self::Operators)
     }
 
     /// What one of its cells holds.

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::grid::Address;
-use super::layout::Column;
-use super::mistake::Mistake;
-use super::vocabulary::Meaning::{self, Of};
+use super::super::cells::Address;
+use super::super::question::{Asked, Question};
+use super::super::table::Column;
+use super::super::words::Law;
+use super::super::words::Meaning::{self, Of};
 use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;
-use crate::line::text::{excerpt, plain};
-use crate::line::{HOUR, Key, MINUTE, Table, Time};
+use crate::line::text::plain;
+use crate::line::{HOUR, Key, MINUTE, Named, Table, Time};
 
 /// So that a list of times fits a screen.
 const SAMPLES_PER_LINE: usize = 12;
@@ -21,8 +22,7 @@ pub struct Record {
     pub name: String,
     pub at: Address,
     pub values: BTreeMap<Meaning, Quantity>,
-    /// The values that are text.
-    pub words: BTreeMap<Key, String>,
+    pub law: Option<Law>,
     /// In seconds, where the sheet has units.
     pub samples: Vec<f64>,
 }
@@ -55,9 +55,19 @@ impl Record {
             name: name.into(),
             at,
             values: BTreeMap::new(),
-            words: BTreeMap::new(),
+            law: None,
             samples: Vec::new(),
         }
+    }
+
+    /// A question about this station's row, at its cell in a column if one is given.
+    pub fn ask(&self, column: Option<&Column>, reason: impl Into<String>) -> Question {
+        let at = Address {
+            column: column.map_or(self.at.column, |column| column.at.column),
+            ..self.at
+        };
+        Question::at(at, column.map(Column::name).unwrap_or_default(), reason)
+            .of_station(&self.name)
     }
 
     pub fn add_sample(&mut self, sample: Quantity) -> Result<(), String> {
@@ -101,7 +111,12 @@ impl Record {
         {
             lines.extend(meaning.written_as().map(|key| (key, written(value))));
         }
-        let words = self.words.iter().map(|(&key, word)| (key, quoted(word)));
+        let words = match self.law {
+            Some(Law::Of(family)) if self.samples.is_empty() => {
+                Some((Key::Distribution, quoted(family.name())))
+            }
+            _ => None,
+        };
         let _ = writeln!(text, "\n{}", table.header());
         for (key, value) in lines.into_iter().chain(words) {
             let _ = writeln!(text, "{} = {value}", key.name());
@@ -127,6 +142,8 @@ impl Record {
 pub struct Records {
     pub title: Option<String>,
     pub has_units: bool,
+    /// The first is a station, whatever it is called.
+    pub are_all_stations: bool,
     pub records: Vec<Record>,
 }
 
@@ -136,9 +153,7 @@ impl Records {
         let is_arrivals =
             |name: &str| ["arrivals", "arrival"].contains(&name.to_lowercase().as_str());
         usize::from(
-            self.records.len() > 1
-                && is_arrivals(&self.records[0].name)
-                && self.records[0].samples.is_empty(),
+            self.records.len() > 1 && is_arrivals(&self.records[0].name) && !self.are_all_stations,
         )
     }
 
@@ -158,34 +173,35 @@ impl Records {
 
     /// Has the line file's reader judge the values. Samples go round it, since there may be
     /// millions.
-    pub fn study(&self, columns: &[Column]) -> Result<Study, Mistake> {
+    pub fn study(&self, columns: &[Column]) -> Asked<Study> {
         let mut study =
             Study::parse(&self.line_file(1)).map_err(|fault| self.trace_back(fault, columns))?;
-        let sampled = study
+        let cycles = study
             .line
             .stations
             .iter_mut()
-            .zip(&self.records[self.arrivals()..]);
-        for (station, record) in sampled.filter(|(_, record)| !record.samples.is_empty()) {
-            let mistake = |reason| Mistake {
-                at: Some(record.at),
-                about: excerpt(&record.name),
-                reason,
-            };
-            station.cycle =
-                Time::samples(record.samples.clone()).map_err(|invalid| mistake(invalid.reason))?;
+            .map(|station| &mut station.cycle);
+        let sampled = study
+            .line
+            .arrivals
+            .iter_mut()
+            .chain(cycles)
+            .zip(&self.records);
+        for (time, record) in sampled.filter(|(_, record)| !record.samples.is_empty()) {
+            *time = Time::samples(record.samples.clone())
+                .map_err(|invalid| record.ask(None, invalid.reason))?;
         }
         Ok(study)
     }
 
-    fn trace_back(&self, fault: Fault, columns: &[Column]) -> Mistake {
+    fn trace_back(&self, fault: Fault, columns: &[Column]) -> Question {
         let index = match fault.section {
             Section::Station(station) => Some(station + self.arrivals()),
             Section::Arrivals => Some(0),
             Section::Top | Section::Goal | Section::Weights => None,
         };
         let Some(record) = index.and_then(|index| self.records.get(index)) else {
-            return Mistake::anywhere(fault.reason);
+            return Question::anywhere(fault.reason);
         };
         // The column of the key at fault, or else one that the key was worked out from.
         let stands_for = |meaning: Meaning| match fault.key {
@@ -196,30 +212,9 @@ impl Records {
             }
             key => key.is_some() && meaning.written_as() == key,
         };
-        let with = |test: &dyn Fn(Meaning) -> bool| {
-            columns
-                .iter()
-                .find(|column| column.heading.key.is_some_and(test))
-        };
-        let name = if record.name.is_empty() {
-            fault.place.clone()
-        } else {
-            excerpt(&record.name)
-        };
-        match with(&|meaning| Some(meaning) == fault.key.map(Of)).or(with(&stands_for)) {
-            Some(column) => Mistake {
-                at: Some(Address {
-                    column: column.at.column,
-                    ..record.at
-                }),
-                about: format!("{name}, `{}`", column.text),
-                reason: fault.reason,
-            },
-            None => Mistake {
-                at: Some(record.at),
-                about: name,
-                reason: fault.reason,
-            },
-        }
+        let with =
+            |test: &dyn Fn(Meaning) -> bool| columns.iter().find(|column| column.is_some(test));
+        let column = with(&|meaning| Some(meaning) == fault.key.map(Of)).or(with(&stands_for));
+        record.ask(column, fault.reason)
     }
 }

@@ -6,15 +6,16 @@ use crate::files::Study;
 fn read_with(text: &str, columns: &[&str]) -> Result<Reading, String> {
     let mappings = columns
         .iter()
-        .map(|column| Mapping::parse(column).unwrap())
+        .map(|column| ColumnHint::parse(column).unwrap())
         .collect();
     read_text(
         text,
         &Hints {
-            tab: None,
-            mappings,
+            columns: mappings,
+            ..Hints::default()
         },
     )
+    .outcome
 }
 
 /// Each station as `name mean scv machines buffer`.
@@ -218,7 +219,7 @@ fn a_workbooks_merged_cells_and_clock_formats_are_heeded() {
         )
         .unwrap();
         tab.merge_range(1, 2, 2, 2, "2%", &Format::new()).unwrap();
-        read_workbook(&book.save_to_buffer().unwrap(), &Hints::default())
+        read_workbook(&book.save_to_buffer().unwrap(), &Hints::default()).outcome
     };
     let mill = read("Cycle time").unwrap().study.line.stations[1].clone();
     assert_eq!((mill.cycle.mean(), mill.scrap), (2520.0, 0.02));
@@ -262,9 +263,9 @@ proptest! {
 
     #[test]
     fn a_damaged_workbook_never_panics(at in 0..4_000_usize, byte: u8) {
-        let mut bytes = include_bytes!("../../../tests/data/sheets/workbook.xlsx").to_vec();
+        let mut bytes = include_bytes!("../../../../tests/data/sheets/workbook.xlsx").to_vec();
         bytes[at] = byte;
-        if let Ok(reading) = read_workbook(&bytes, &Hints::default()) {
+        if let Ok(reading) = read_workbook(&bytes, &Hints::default()).outcome {
             prop_assert_eq!(reading.study.line.buffers(), [0, 3, 5, 2]);
         }
     }

@@ -1,0 +1,90 @@
+//! The flags that say how a sheet is to be read.
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::words::{named, quantity};
+use crate::files::sheet::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
+use crate::line::Key;
+use crate::line::quantity::{Decimal, Quantity};
+
+const HEADING: &str = "Sheets";
+
+#[derive(Args)]
+pub struct SheetArgs {
+    /// The workbook's tab, by name or number [default: the first with a table]
+    #[arg(help_heading = HEADING, long, value_name = "TAB")]
+    sheet: Option<String>,
+    /// The line to take from a sheet that holds several
+    #[arg(help_heading = HEADING, long, value_name = "NAME")]
+    line: Option<String>,
+    /// Say what a column holds, with its unit if need be: "mtbf (h)=Intervalle"
+    #[arg(help_heading = HEADING, long, value_name = "KEY=HEADER", value_parser = ColumnHint::parse)]
+    column: Vec<ColumnHint>,
+    /// The repair time for stations that have only an availability, such as 10min
+    #[arg(help_heading = HEADING, long, value_name = "TIME", value_parser = repair_time)]
+    mttr: Option<Quantity>,
+    /// What the rows of one station are
+    #[arg(help_heading = HEADING, long, ignore_case = true, value_parser = named::<Repeats>())]
+    repeats: Option<Repeats>,
+    /// Whether the table holds stations or measured times, and which way it runs
+    #[arg(help_heading = HEADING, long, ignore_case = true, value_parser = named::<Layout>())]
+    layout: Option<Layout>,
+    /// The header's row or rows, such as 4 or 3-4
+    #[arg(help_heading = HEADING, long, value_name = "ROWS", value_parser = Span::parse)]
+    header: Option<Span>,
+    /// Read hidden and struck-through rows too
+    #[arg(help_heading = HEADING, long)]
+    hidden_rows: bool,
+    /// Leave out rows, such as 7 or 7-9
+    #[arg(help_heading = HEADING, long, value_name = "ROWS", value_delimiter = ',', value_parser = Span::parse)]
+    skip_row: Vec<Span>,
+    /// Read rows that would be left out as totals or remarks
+    #[arg(help_heading = HEADING, long, value_name = "ROWS", value_delimiter = ',', value_parser = Span::parse)]
+    keep_row: Vec<Span>,
+    /// Read a cell as if it held this: D3=2. The sheet is not changed
+    #[arg(help_heading = HEADING, long, value_name = "CELL=VALUE", value_parser = CellHint::parse)]
+    cell: Vec<CellHint>,
+    /// The decimal mark
+    #[arg(help_heading = HEADING, long, value_name = "MARK", ignore_case = true, value_parser = decimal())]
+    decimal: Option<Decimal>,
+}
+
+fn repair_time(text: &str) -> Result<Quantity, String> {
+    match quantity(text)? {
+        time @ (Quantity::Bare(size) | Quantity::Seconds(size)) => Key::Mttr
+            .checked(size)
+            .map(|_| time)
+            .map_err(|invalid| invalid.reason),
+        _ => Err("a time is wanted here; write one such as 10min".into()),
+    }
+}
+
+fn decimal() -> impl TypedValueParser<Value = Decimal> {
+    PossibleValuesParser::new(["point", "comma"]).map(|mark| {
+        if mark.eq_ignore_ascii_case("point") {
+            Decimal::Point
+        } else {
+            Decimal::Comma
+        }
+    })
+}
+
+impl SheetArgs {
+    pub fn hints(&self) -> Hints {
+        Hints {
+            tab: self.sheet.clone(),
+            cells: self.cell.clone(),
+            layout: self.layout,
+            header: self.header.clone(),
+            line: self.line.clone(),
+            hidden_rows: self.hidden_rows,
+            skipped: self.skip_row.clone(),
+            kept: self.keep_row.clone(),
+            columns: self.column.clone(),
+            repeats: self.repeats,
+            decimal: self.decimal,
+            mttr: self.mttr,
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! The first step: from a file to its filled cells, each as the sheet displays it.
+
+mod address;
+mod biff;
+mod delimited;
+mod display;
+mod grid;
+mod markup;
+mod moment;
+mod ods;
+mod web_page;
+mod workbook;
+mod xls;
+mod xlsx;
+
+pub use address::{Address, position};
+pub use grid::{Cell, Grid, Kind, Row};
+pub use moment::Moment;
+pub use web_page::is_markup;
+pub use workbook::is_workbook;
+
+pub use delimited::read as of_delimited;
+pub use web_page::read as of_web_page;
+pub use workbook::read as of_workbook;

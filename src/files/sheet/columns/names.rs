@@ -1,0 +1,175 @@
+//! Which column names the stations, and what it means where a name comes twice.
+
+use std::collections::HashMap;
+
+use super::super::cells::Row;
+use super::super::hints::Repeats;
+use super::super::question::Notes;
+use super::super::table::{Column, SAMPLED_ROWS};
+use super::super::words::Meaning::{self, Of};
+use super::super::words::{Idea, Tier, numbered};
+use super::chosen::{Chosen, relabel};
+use crate::line::Key;
+
+/// A larger number under `Machine` is likelier a machine's than a count of them.
+const MOST_MACHINES: f64 = 20.0;
+
+/// Whether a column tells apart the rows of some station. A row with no name is of the station above.
+pub fn varies_within(column: &Column, name: &Column, rows: &[Row]) -> bool {
+    let mut seen = HashMap::new();
+    let mut station = None;
+    rows.iter().take(SAMPLED_ROWS).any(|&row| {
+        station = name.cell(row).map(|cell| cell.text).or(station);
+        let own = station.zip(column.cell(row));
+        own.is_some_and(|(station, cell)| *seen.entry(station).or_insert(cell.text) != cell.text)
+    })
+}
+
+fn is_shared(name: &Column, rows: &[Row]) -> bool {
+    name.profile.repeats() || name.profile.filled() < rows.len().min(SAMPLED_ROWS)
+}
+
+/// A column of text with no known heading, before the numbers. `Stamp` beats `Station 1`.
+fn unheaded_name(columns: &[Column], rows: &[Row]) -> Option<usize> {
+    let leading = columns
+        .iter()
+        .take_while(|column| !column.is_some(Meaning::is_value))
+        .count();
+    let is_code = |column: &Column| {
+        rows.iter()
+            .filter_map(|&row| column.cell(row))
+            .take(1)
+            .any(|cell| numbered(cell.text).is_some())
+    };
+    let is_possible = |&index: &usize| {
+        let column = &columns[index];
+        column.meaning.is_none()
+            && !column.is_aside
+            && column.profile.is_wordy()
+            && 2 * column.profile.filled() > rows.len().min(SAMPLED_ROWS)
+    };
+    (0..leading)
+        .filter(is_possible)
+        .min_by_key(|&index| (columns[index].profile.repeats(), is_code(&columns[index])))
+}
+
+/// Leaves one column as the name, and perhaps another as the task.
+pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
+    let mut candidates: Vec<usize> = (0..columns.len())
+        .filter(|&index| columns[index].is(Of(Key::Name)))
+        .collect();
+    candidates.sort_by_key(|&index| {
+        let column = &columns[index];
+        let groups_rows = column.heading.tier == Tier::Foremost && is_shared(column, rows);
+        let is_code = column.says(&[Idea::Id]);
+        (
+            !column.is_mapped,
+            !groups_rows,
+            column.profile.is_numeric(),
+            column.heading.tier,
+            is_code,
+            column.heading.rank,
+        )
+    });
+    let Some((&first, others)) = candidates.split_first() else {
+        if Chosen(columns).has(Meaning::Machine) {
+            relabel(
+                columns,
+                Meaning::Machine,
+                Of(Key::Name),
+                "no other column names the stations",
+            );
+        } else if let Some(index) = unheaded_name(columns, rows) {
+            columns[index].take_as(Of(Key::Name), "text before the numbers");
+        } else {
+            relabel(
+                columns,
+                Meaning::Task,
+                Of(Key::Name),
+                "no other column names the stations",
+            );
+        }
+        return;
+    };
+    let name = columns[first].clone();
+    let has_machines = Chosen(columns)
+        .get(Meaning::Machine)
+        .is_some_and(|machine| varies_within(machine, &name, rows));
+    let is_task = |column: &Column| {
+        let is_work = column.says(&[Idea::Task, Idea::Step]);
+        let is_station = name.is_mapped || name.heading.tier == Tier::Foremost;
+        varies_within(column, &name, rows)
+            && !column.says(&[Idea::Station])
+            && (name.profile.distinct > 1 || name.is_mapped)
+            && (column.says(&[Idea::Task]) || is_station && (is_work || !has_machines))
+    };
+    let task = others
+        .iter()
+        .copied()
+        .find(|&index| is_task(&columns[index]))
+        .filter(|_| !Chosen(columns).has(Meaning::Task));
+    for &index in others {
+        let column = &mut columns[index];
+        if Some(index) == task {
+            column.take_as(Meaning::Task, "it tells the rows of one station apart");
+        } else {
+            let why = format!(
+                "{} names the stations; {} picks this",
+                name.name(),
+                column.flag("name")
+            );
+            column.leave_out(notes, &why);
+        }
+    }
+    let counts_machines = |column: &&mut Column| {
+        let values = &column.profile;
+        column.is(Meaning::Machine)
+            && !column.is_mapped
+            && !column.says(&[Idea::Id, Idea::Name])
+            && values.is_whole()
+            && values.repeats()
+            && values.largest() <= MOST_MACHINES
+            && !is_shared(&name, rows)
+    };
+    if let Some(column) = columns.iter_mut().find(counts_machines) {
+        column.take_as(Of(Key::Machines), "small numbers that repeat");
+        notes.add(format!(
+            "{} is read as the number of machines; {} leaves it out",
+            column.name(),
+            column.flag("ignore")
+        ));
+    }
+}
+
+/// What the rows of one station are, where the columns say.
+pub fn repeats(columns: &[Column], has_visits: bool) -> Option<Repeats> {
+    let chosen = Chosen(columns);
+    let has_spread = chosen.any(Meaning::is_spread);
+    let is_dated = columns.iter().any(|column| column.profile.is_dated());
+    let is_shared = chosen
+        .get(Of(Key::Name))
+        .is_some_and(|name| name.profile.repeats());
+    match () {
+        () if has_visits => Some(Repeats::Times),
+        () if chosen.has(Meaning::Task) => Some(Repeats::Tasks),
+        () if chosen.has(Of(Key::Samples)) => Some(Repeats::Times),
+        () if chosen.has(Meaning::Run)
+            && !has_spread
+            && (is_shared || !chosen.has(Meaning::Machine))
+            && chosen.has(Of(Key::Name)) =>
+        {
+            Some(Repeats::Times)
+        }
+        () if is_dated
+            && is_shared
+            && !has_spread
+            && chosen
+                .get(Meaning::Machine)
+                .is_none_or(|machine| machine.profile.repeats()) =>
+        {
+            Some(Repeats::Times)
+        }
+        () if chosen.has(Meaning::Machine) => Some(Repeats::Machines),
+        () => None,
+    }
+}

@@ -1,0 +1,403 @@
+//! The columns of a table with a row for each station, machine, task or measurement.
+
+use super::super::cells::Row;
+use super::super::hints::{Hints, Repeats};
+use super::super::question::{Asked, Notes};
+use super::super::table::{Column, Content};
+use super::super::words::Meaning::{self, Of};
+use super::super::words::{Basis, Idea, Tier, Unit, words};
+use super::chosen::{Chosen, leave_out_where, relabel};
+use super::{logs, names, rivals};
+use crate::line::Key;
+
+/// A larger `Qty` is likelier to count parts than machines.
+const MOST_MACHINES_BY_QUANTITY: f64 = 20.0;
+
+/// What a column's values say that its heading does not.
+fn by_values(column: &Column) -> Option<(Meaning, &'static str)> {
+    let values = &column.profile;
+    let wording = &column.heading.wording;
+    let is_plain_stop = wording.has(Idea::Stop)
+        && wording.is_only(&[Idea::Stop, Idea::Time, Idea::Mean, Idea::Machine]);
+    match column.suggests() {
+        _ if column.is_mapped => None,
+        Some(Of(Key::Name) | Of(Key::Distribution)) => None,
+        _ if values.names_laws()
+            && !column.says(&[
+                Idea::Stop,
+                Idea::Repair,
+                Idea::Mtbf,
+                Idea::Mttr,
+                Idea::Overhead,
+            ])
+            && (values.distinct > 1 || !column.says(&[Idea::Reason, Idea::Remark])) =>
+        {
+            Some((Of(Key::Distribution), "its values name distributions"))
+        }
+        None if is_plain_stop && values.is_percent() => {
+            Some((Meaning::Downtime, "it gives stops as percentages"))
+        }
+        None if wording.is_unknown() && values.is_timed() => {
+            Some((Of(Key::Mean), "its values are times"))
+        }
+        None if column.heading.key == Some(Of(Key::Machines)) && values.is_wordy() => {
+            Some((Meaning::Machine, "its values are names"))
+        }
+        _ => None,
+    }
+}
+
+/// Why a column cannot be taken for what its heading suggests.
+fn doubt(column: &Column) -> Option<String> {
+    let largest = column.profile.largest();
+    let is_batch =
+        column
+            .heading
+            .wording
+            .is_only(&[Idea::Part, Idea::Per, Idea::Cycle, Idea::Capacity])
+            && column.says(&[Idea::Part])
+            && column.says(&[Idea::Cycle, Idea::Capacity])
+            && !column.has_time_unit()
+            && column.heading.unit.is_none();
+    match words(&column.heading.label).concat().as_str() {
+        _ if column.is_mapped => None,
+        label if (is_batch || label == "cavities") && largest > 1.0 && column.profile.is_whole() && !label.starts_with("cycle") => {
+            Some("EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong".into())
+        }
+        "qty" | "quantity" | "count" | "anzahl" if largest > MOST_MACHINES_BY_QUANTITY => {
+            Some(format!("it seems to count parts; {} reads it as machines", column.flag("machines")))
+        }
+        _ => None,
+    }
+}
+
+/// What each column is by itself, before it is set against the others.
+fn first_look(column: &mut Column, notes: &mut Notes) {
+    // A known heading over bad values is kept, so that the error can name the cell.
+    let is_plainly = |key: &Meaning| {
+        key.is_value()
+            && !key.is_corner()
+            && column.heading.basis == Basis::Phrase
+            && !column.profile.is_dated()
+            && !column.profile.is_clocked()
+    };
+    if let Some(why) = doubt(column) {
+        column.leave_out(notes, &why);
+    } else if let Some((meaning, evidence)) = by_values(column) {
+        column.take_as(meaning, evidence);
+    } else if let Some(meaning) = column.suggests().or(column.heading.key.filter(is_plainly)) {
+        column.take_as_headed(meaning);
+    }
+}
+
+/// Says of each column with no use how it could have one.
+fn leave_out_the_rest(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
+    let given: Vec<Meaning> = columns.iter().filter_map(|column| column.meaning).collect();
+    let lacks = |meaning| !given.contains(&meaning);
+    let is_open = |column: &&mut Column| {
+        !column.is_aside
+            && column
+                .meaning
+                .map_or(column.evidence.is_empty(), Meaning::is_left_out)
+    };
+    for column in columns.iter_mut().filter(is_open) {
+        let values = &column.profile;
+        let slip = column
+            .heading
+            .nearly()
+            .filter(|&meant| lacks(meant) && column.heading.key.is_none() && !values.is_empty());
+        if let Some(meant) = slip {
+            return Err(column
+                .ask(format!("is this `{}`?", meant.name()))
+                .offer(column.flag(meant.name()), "if so")
+                .offer(column.flag("ignore"), "if not"));
+        }
+        let why = match column.meaning {
+            _ if column.is_mapped => "--column says so".into(),
+            _ if values.is_empty() => "it is empty".into(),
+            Some(Meaning::Operators)
+                if values.is_numeric()
+                    && !values.numbers_things()
+                        | column.says(&[Idea::Count])
+                        | !column.says(&[Idea::Id]) =>
+            {
+                format!(
+                    "if they work side by side, each on a part of their own, pass {}",
+                    column.flag("machines")
+                )
+            }
+            Some(_) => "the model has no use for it".into(),
+            None if column.says(&[Idea::Stock]) && values.is_whole() => {
+                format!(
+                    "it counts parts and not places; {} reads it as places",
+                    column.flag("buffer_before")
+                )
+            }
+            None if column.says(&[Idea::Efficiency]) && lacks(Of(Key::Availability)) => {
+                format!(
+                    "it holds more losses than stops; {} reads it as availability",
+                    column.flag("availability")
+                )
+            }
+            None if column.text.is_empty() => {
+                format!("it has no heading; to use it, pass {}", column.flag("KEY"))
+            }
+            None => format!("to use it, pass {}", column.flag("KEY")),
+        };
+        column.leave_out(notes, &why);
+    }
+    Ok(())
+}
+
+/// A bare `Buffer` stands before its station, unless the first row has one and the last has none.
+fn settle_buffers(columns: &mut [Column], rows: &[Row], notes: &mut Notes) -> Asked<()> {
+    let buffers: Vec<&Column> = columns
+        .iter()
+        .filter(|column| column.is_some(Meaning::is_buffer))
+        .collect();
+    if let [one, other, ..] = buffers[..] {
+        let ask = other.ask(format!(
+            "this and {} both give the buffers; which holds?",
+            one.name()
+        ));
+        return Err(ask
+            .offer(other.flag("ignore"), "")
+            .offer(one.flag("ignore"), ""));
+    }
+    let Some(column) = columns.iter_mut().find(|column| column.is(Of(Key::Buffer))) else {
+        return Ok(());
+    };
+    let is_filled = |row: Option<&Row>| row.and_then(|&row| column.cell(row)).is_some();
+    let (taken, other, side, evidence) =
+        if !column.is_mapped && is_filled(rows.first()) && !is_filled(rows.last()) {
+            (
+                Meaning::BufferAfter,
+                Meaning::BufferBefore,
+                "after",
+                "its first row is filled and its last is empty",
+            )
+        } else {
+            (
+                Meaning::BufferBefore,
+                Meaning::BufferAfter,
+                "before",
+                "a buffer, with no word of its side",
+            )
+        };
+    notes.add(format!(
+        "{} is read as the buffer {side} each station; {} reads it the other way",
+        column.name(),
+        column.flag(other.name())
+    ));
+    column.take_as(taken, evidence);
+    Ok(())
+}
+
+/// A column beside tasks that is the same for all of a station's is that station's total, or the takt.
+fn drop_station_totals(
+    columns: &mut [Column],
+    rows: &[Row],
+    notes: &mut Notes,
+    is_asked: bool,
+) -> Asked<()> {
+    let Some(name) = Chosen(columns).get(Of(Key::Name)).cloned() else {
+        return Ok(());
+    };
+    let is_size = |column: &Column| {
+        column.is_some(|meaning| meaning.is_size() && meaning != Of(Key::Samples))
+    };
+    let varies = |column: &Column| names::varies_within(column, &name, rows);
+    let has_other = columns
+        .iter()
+        .any(|column| column.is_some(Meaning::is_size) && varies(column));
+    for column in columns
+        .iter_mut()
+        .filter(|column| is_size(column) && !column.is_mapped && !varies(column))
+    {
+        let is_repeated = rows
+            .iter()
+            .filter_map(|&row| column.cell(row))
+            .filter(|cell| !cell.is_copy)
+            .count()
+            > name.profile.distinct + 1;
+        if has_other {
+            column.leave_out(notes, "it is the same for all of a station's tasks");
+        } else if is_repeated && !is_asked {
+            let ask = column
+                .ask("all the tasks of a station have the same time here; is it each task's own?");
+            return Err(ask
+                .offer("--repeats tasks", "if so")
+                .offer("--repeats times", "if it is the whole station's"));
+        }
+    }
+    Ok(())
+}
+
+/// A time that no word calls a cycle is taken for one only where nothing speaks against it.
+fn is_too_doubtful(column: &Column, columns: &[Column]) -> bool {
+    let others = || {
+        columns
+            .iter()
+            .filter(|other| other.at != column.at && !other.is_aside && !other.is_mapped)
+    };
+    let counts_stops = others().any(|other| {
+        other.says(&[Idea::Stop, Idea::Repair])
+            && other
+                .meaning
+                .is_none_or(|meaning| meaning == Meaning::Reason)
+    });
+    let has_unknown_numbers = others().any(|other| {
+        other.heading.wording.is_unknown()
+            && other.meaning.is_none()
+            && other.profile.is_numeric()
+            && !other.profile.numbers_things()
+    });
+    let is_guess = column.heading.basis == Basis::Unit || column.heading.wording.is_unknown();
+    !column.is_mapped
+        && ((counts_stops && column.heading.tier == Tier::Vague)
+            || (is_guess && (has_unknown_numbers || counts_stops)))
+}
+
+fn check_cycle(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
+    let chosen = Chosen(columns);
+    let has_limits = chosen.has(Meaning::Least) && chosen.has(Meaning::Greatest);
+    let has_notation = chosen.get(Of(Key::Distribution)).is_some_and(|column| {
+        chosen.has(Meaning::Parameter) || column.profile.has(|content| content == Content::Notation)
+    });
+    let has_size = columns.iter().any(|column| {
+        column.is_some(Meaning::is_size)
+            && !(column.is(Of(Key::Mean)) && is_too_doubtful(column, columns))
+    });
+    if !(has_size || has_limits || has_notation) {
+        return Err(chosen.ask_for_cycle());
+    }
+    if let Some(rate) = chosen
+        .get(Of(Key::Rate))
+        .filter(|rate| rate.heading.unit == Some(Unit::PerPeriod))
+    {
+        let ask = rate.ask("this counts parts in a day or a shift, which gives no cycle time without the hours worked in one; how many are they?");
+        return Err(ask.offer(rate.flag("rate (parts/8 h)"), "with the right hours"));
+    }
+    if let Some(guess) = chosen.get(Of(Key::Mean)).filter(|mean| {
+        !mean.is_mapped && !mean.heading.is_sure() && mean.heading.tier == Tier::Vague
+    }) {
+        notes.add(format!(
+            "{} is taken for the cycle time, as no other column gives one",
+            guess.name()
+        ));
+    }
+    if !has_limits {
+        if !chosen.any(|meaning| matches!(meaning, Of(Key::Mean | Key::Rate | Key::Samples))) {
+            relabel(
+                columns,
+                Meaning::Likeliest,
+                Of(Key::Mean),
+                "the only time that is given",
+            );
+        }
+        leave_out_where(
+            columns,
+            notes,
+            "limits need both a least and a greatest time",
+            Meaning::is_corner,
+        );
+    }
+    Ok(())
+}
+
+fn check_units(columns: &[Column]) -> Asked<()> {
+    let is_misfit = |column: &&Column| {
+        column.is_some(|key| key.is_value() && !key.is_timed() && key != Of(Key::Distribution))
+            && column
+                .heading
+                .unit
+                .is_some_and(|unit| unit != Unit::Percent)
+    };
+    match columns.iter().find(is_misfit) {
+        Some(column) => {
+            let key = column.meaning.map_or("", Meaning::name);
+            Err(column
+                .ask(format!(
+                    "{key} takes no unit of time; convert the values and drop the unit"
+                ))
+                .offer(column.flag("ignore"), "to leave it out"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Gives each column its meaning, and says what the rows of one station are.
+pub fn judge(
+    columns: &mut [Column],
+    rows: &[Row],
+    hints: &Hints,
+    notes: &mut Notes,
+) -> Asked<Option<Repeats>> {
+    for column in columns
+        .iter_mut()
+        .filter(|column| !column.is_aside && column.meaning.is_none())
+    {
+        first_look(column, notes);
+    }
+    names::settle(columns, rows, notes);
+    let has_visits = logs::settle(columns, rows)?;
+    if has_visits {
+        leave_out_where(
+            columns,
+            notes,
+            "the times from start to end are used",
+            Meaning::describes_cycle,
+        );
+    } else {
+        leave_out_where(columns, notes, "the model has no use for it", |meaning| {
+            matches!(meaning, Meaning::Start | Meaning::End)
+        });
+    }
+    let repeats = hints.repeats.or(names::repeats(columns, has_visits));
+    if repeats == Some(Repeats::Tasks) {
+        drop_station_totals(columns, rows, notes, hints.repeats.is_some())?;
+    }
+    if Chosen(columns).has(Of(Key::Samples)) {
+        leave_out_where(columns, notes, "the measured times are used", |key| {
+            key.describes_cycle() && key != Of(Key::Samples)
+        });
+    }
+    rivals::settle(columns, rows, notes)?;
+    let chosen = Chosen(columns);
+    let has_runs = chosen
+        .get(Meaning::Run)
+        .zip(chosen.get(Meaning::Task).or(chosen.get(Of(Key::Name))))
+        .is_some_and(|(run, of)| {
+            names::varies_within(run, of, rows)
+                && (of.profile.repeats() || of.profile.filled() < rows.len())
+        });
+    let is_shared = chosen
+        .get(Of(Key::Name))
+        .is_some_and(|name| name.profile.distinct < rows.len());
+    if is_shared
+        && (repeats == Some(Repeats::Times) || repeats == Some(Repeats::Tasks) && has_runs)
+        && chosen.any(|key| matches!(key, Of(Key::Mean | Key::Rate)))
+    {
+        let size = if chosen.has(Of(Key::Mean)) {
+            Of(Key::Mean)
+        } else {
+            Of(Key::Rate)
+        };
+        relabel(
+            columns,
+            size,
+            Of(Key::Samples),
+            "each station has several rows of it",
+        );
+        leave_out_where(columns, notes, "the measured times are used", |key| {
+            key.describes_cycle() && key != Of(Key::Samples)
+        });
+    }
+    if !has_visits {
+        check_cycle(columns, notes)?;
+    }
+    leave_out_the_rest(columns, notes)?;
+    check_units(columns)?;
+    settle_buffers(columns, rows, notes)?;
+    Ok(repeats)
+}

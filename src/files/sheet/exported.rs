@@ -1,0 +1,137 @@
+//! slackline's own exports, which need no guesses.
+
+use std::collections::BTreeMap;
+
+use super::cells::Grid;
+use super::hints::{ColumnHint, Hints, Layout, Repeats, Span};
+use super::question::{Asked, Notes};
+use super::stations::{Record, Records};
+use super::table::{Table, is_close};
+use super::words::Meaning::Of;
+use super::words::{Law, Unit};
+use crate::line::Key;
+use crate::report::workbook::{NAME_ROW, SAMPLES_TAB, STATIONS_TAB, SUMMARY_TAB};
+
+/// How the tab of stations starts.
+const HEADINGS: [&str; 5] = ["station", "mean", "unit", "scv", "shape"];
+/// Its columns of times that are not the cycle's, and so have no unit by their row.
+const OTHER_TIMES: [Key; 2] = [Key::Mtbf, Key::Mttr];
+/// Each table of results has one of these.
+const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
+
+/// What an exported workbook says beside its tab of stations.
+pub struct Export {
+    name: Option<String>,
+    unit: Option<Unit>,
+    /// Measured times, by their station's row.
+    samples: BTreeMap<usize, Vec<f64>>,
+}
+
+fn tab<'a>(tabs: &'a [Grid], name: &str) -> Option<&'a Grid> {
+    tabs.iter().find(|grid| grid.tab.as_deref() == Some(name))
+}
+
+impl Export {
+    pub fn among(tabs: &[Grid]) -> Option<Self> {
+        let mut rows = tab(tabs, STATIONS_TAB)?.rows();
+        let headings = rows.next()?.cells().map(|cell| cell.text);
+        if !headings.take(HEADINGS.len()).eq(HEADINGS) {
+            return None;
+        }
+        let mut samples: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
+        for row in tab(tabs, SAMPLES_TAB).into_iter().flat_map(Grid::rows) {
+            let number = |column| row.get(column)?.text.parse::<f64>().ok();
+            if let (Some(position), Some(time)) = (number(0), number(2)) {
+                samples.entry(position as usize).or_default().push(time);
+            }
+        }
+        let named = tab(tabs, SUMMARY_TAB)?
+            .rows()
+            .find(|row| row.first().text == NAME_ROW);
+        Some(Self {
+            name: named
+                .and_then(|row| row.cells().nth(1))
+                .map(|cell| cell.text.into()),
+            unit: rows.next()?.get(2).and_then(|cell| Unit::parse(cell.text)),
+            samples,
+        })
+    }
+
+    pub fn is_wanted(&self, hints: &Hints) -> bool {
+        hints
+            .tab
+            .as_ref()
+            .is_none_or(|tab| tab.eq_ignore_ascii_case(STATIONS_TAB) || tab == "2")
+    }
+
+    /// The user's hints, over those that say how the tab was written.
+    pub fn hints(&self, given: &Hints) -> Hints {
+        let unit_of = |key: Key| ColumnHint {
+            key: Of(key),
+            unit: self.unit,
+            header: key.name().into(),
+        };
+        let shape = ColumnHint {
+            key: Of(Key::Distribution),
+            unit: None,
+            header: "shape".into(),
+        };
+        Hints {
+            tab: Some(STATIONS_TAB.into()),
+            layout: Some(Layout::Stations),
+            header: Some(Span(0..=0)),
+            kept: if given.kept.is_empty() {
+                vec![Span(0..=u32::MAX)]
+            } else {
+                given.kept.clone()
+            },
+            repeats: given.repeats.or(Some(Repeats::Stations)),
+            columns: [&OTHER_TIMES.map(unit_of)[..], &[shape], &given.columns].concat(),
+            ..given.clone()
+        }
+    }
+
+    fn give_samples(&self, record: &mut Record, notes: &mut Notes) {
+        let seconds = self.unit.and_then(Unit::seconds).unwrap_or(1.0);
+        let times = self
+            .samples
+            .get(&(record.at.row as usize))
+            .into_iter()
+            .flatten();
+        let times: Vec<f64> = times.map(|time| time * seconds).collect();
+        let mean = times.iter().sum::<f64>() / times.len() as f64;
+        if record
+            .moments()
+            .is_some_and(|(given, _)| is_close(given, mean))
+        {
+            record.values.retain(|key, _| !key.describes_cycle());
+            record.samples = times;
+        } else {
+            notes.add("where the workbook lacks a station's measured times, or its mean was changed, the mean and scv are used");
+        }
+    }
+
+    pub fn complete(&self, records: &mut Records, notes: &mut Notes) {
+        records.title.clone_from(&self.name);
+        // Every station has machines, and the arrivals have none.
+        records.are_all_stations = records.records[0].values.contains_key(&Of(Key::Machines));
+        notes
+            .0
+            .retain(|note| !note.starts_with("where a row gives both likeliest"));
+        for record in records
+            .records
+            .iter_mut()
+            .filter(|record| record.law == Some(Law::Samples))
+        {
+            self.give_samples(record, notes);
+        }
+    }
+}
+
+/// A table of results has times and buffers too, and none of them is an input.
+pub fn refuse_results(table: &Table) -> Asked<()> {
+    match table.columns.iter().find(|column| RESULT_HEADINGS.contains(&column.text.as_str())) {
+        Some(column) => Err(column.ask("this table holds slackline's results, and does not describe the line; open the line file, or an exported .xlsx")),
+        None => Ok(()),
+    }
+}

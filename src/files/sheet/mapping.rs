@@ -1,0 +1,134 @@
+//! How a sheet was read: where its table is, and what each column and row was taken for.
+
+use super::cells::Grid;
+use super::hints::Layout;
+use super::table::{Column, LeftOut, Table};
+use super::words::{Meaning, Unit};
+use crate::line::Named;
+use crate::line::text::{excerpt, grouped};
+use crate::report::text::{Align, columns};
+
+/// Rows left out that are listed, and the width to which the evidence is wrapped.
+const MOST_LISTED: usize = 50;
+const SCREEN_WIDTH: usize = 80;
+/// The evidence gets this much of a line, however wide the headings are.
+const LEAST_WIDTH: usize = 28;
+
+#[derive(Clone, Debug)]
+pub struct Mapping {
+    tab: Option<String>,
+    layout: Layout,
+    /// As `--header` takes it.
+    header: Option<String>,
+    columns: Vec<Column>,
+    left_out: Vec<LeftOut>,
+}
+
+/// A table whose last column is wrapped to the screen.
+fn wrapped(mut rows: Vec<Vec<String>>) -> String {
+    let texts: Vec<String> = rows.iter_mut().filter_map(Vec::pop).collect();
+    let widest = columns(
+        &rows
+            .iter()
+            .map(|row| [row.as_slice(), &["|".into()]].concat())
+            .collect::<Vec<_>>(),
+        Align::Left,
+    );
+    let used = textwrap::core::display_width(widest.lines().next().unwrap_or(""));
+    let width = SCREEN_WIDTH.saturating_sub(used).max(LEAST_WIDTH);
+    let mut lines = Vec::new();
+    for (mut row, text) in rows.into_iter().zip(&texts) {
+        // A flag stays on one line, to be copied.
+        let (words, flag) = text.split_at(text.find("--column \"").unwrap_or(text.len()));
+        let mut pieces = textwrap::wrap(words.trim_end(), width);
+        pieces.extend((!flag.is_empty()).then(|| flag.into()));
+        for piece in pieces {
+            let blank = vec![String::new(); row.len()];
+            lines.push([std::mem::replace(&mut row, blank), vec![piece.into()]].concat());
+        }
+    }
+    columns(&lines, Align::Left)
+}
+
+fn column_row(column: &Column) -> Vec<String> {
+    let unit = column
+        .heading
+        .unit
+        .filter(|_| column.is_some(Meaning::is_value))
+        .map(Unit::symbol);
+    let meaning = match (column.meaning, unit) {
+        (Some(meaning), Some(unit)) => format!("{} ({unit})", meaning.name()),
+        (Some(meaning), None) => meaning.name().into(),
+        (None, _) => "-".into(),
+    };
+    let evidence = if column.evidence.is_empty() {
+        "not known"
+    } else {
+        &column.evidence
+    };
+    vec![
+        column.letter.clone(),
+        excerpt(&column.text),
+        column.profile.in_words().into(),
+        meaning,
+        evidence.into(),
+    ]
+}
+
+impl Mapping {
+    pub(super) fn of(grid: &Grid, table: &Table, left_out: Vec<LeftOut>) -> Self {
+        let header = table.header.as_ref().map(|rows| {
+            let mut ends = vec![grid.row_name(*rows.start()), grid.row_name(*rows.end())];
+            ends.dedup();
+            ends.join("-")
+        });
+        Self {
+            tab: grid.tab.clone(),
+            layout: table.layout,
+            header,
+            columns: table.columns.clone(),
+            left_out,
+        }
+    }
+
+    pub fn in_words(&self) -> String {
+        let words = |cells: &[&str]| {
+            cells
+                .iter()
+                .map(|&cell| cell.into())
+                .collect::<Vec<String>>()
+        };
+        let (column, row) = if self.layout.is_across() {
+            ("Row", "Column")
+        } else {
+            ("Column", "Row")
+        };
+        let mut place: Vec<Vec<String>> = self
+            .tab
+            .iter()
+            .map(|tab| words(&["Tab", &excerpt(tab)]))
+            .collect();
+        place.push(words(&["Layout", self.layout.name()]));
+        place.push(words(&["Header", self.header.as_deref().unwrap_or("none")]));
+        let mut table = vec![words(&[column, "Heading", "Holds", "Read as", "Why"])];
+        table.extend(self.columns.iter().map(column_row));
+        let mut text = format!("{}\n{}", columns(&place, Align::Left), wrapped(table));
+        if !self.left_out.is_empty() {
+            let mut table = vec![words(&[row, "Left out", "Why"])];
+            table.extend(
+                self.left_out
+                    .iter()
+                    .take(MOST_LISTED)
+                    .map(|row| words(&[&row.name, &row.label, row.why])),
+            );
+            text = format!("{text}\n{}", wrapped(table));
+        }
+        if self.left_out.len() > MOST_LISTED {
+            text = format!(
+                "{text}and {} more\n",
+                grouped((self.left_out.len() - MOST_LISTED) as u64)
+            );
+        }
+        text
+    }
+}

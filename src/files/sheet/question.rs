@@ -1,0 +1,165 @@
+//! What must be settled before a sheet can be read, and the flags that would settle it.
+
+use super::cells::{Address, Grid};
+use crate::line::text::{excerpt, harmless};
+
+/// Notes in all, so that a sheet with a fault in every row does not bury the answer.
+const MOST_NOTES: usize = 60;
+/// Items that a message lists.
+const MOST_LISTED: usize = 12;
+
+#[derive(Debug)]
+pub struct Question {
+    at: Option<Address>,
+    about: String,
+    reason: String,
+    /// Each is some flags and what they would say.
+    offers: Vec<String>,
+}
+
+pub type Asked<T> = Result<T, Question>;
+
+/// A flag with its value, as a shell takes it.
+pub fn flag(name: &str, value: &str) -> String {
+    let value = harmless(value);
+    let is_bare = value
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+    let joint = if value.starts_with('-') { '=' } else { ' ' };
+    if is_bare && !value.is_empty() {
+        format!("--{name}{joint}{value}")
+    } else if value.contains(['"', '$', '`', '\\', '!']) {
+        format!("--{name}{joint}'{}'", value.replace('\'', r"'\''"))
+    } else {
+        format!("--{name}{joint}\"{value}\"")
+    }
+}
+
+/// Some of a user's texts, each in backticks.
+pub fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    let mut texts = texts.into_iter();
+    let quoted = texts
+        .by_ref()
+        .take(MOST_LISTED)
+        .map(|text| format!("`{}`", excerpt(text)));
+    let list = quoted.collect::<Vec<_>>().join(", ");
+    list + if texts.next().is_some() {
+        " and more"
+    } else {
+        ""
+    }
+}
+
+impl Question {
+    pub fn anywhere(reason: impl Into<String>) -> Self {
+        Self {
+            at: None,
+            about: String::new(),
+            reason: reason.into(),
+            offers: Vec::new(),
+        }
+    }
+
+    pub fn at(at: Address, about: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self {
+            at: Some(at),
+            about: about.into(),
+            ..Self::anywhere(reason)
+        }
+    }
+
+    /// `effect` completes "pass FLAGS ...".
+    pub fn offer(mut self, flags: impl AsRef<str>, effect: &str) -> Self {
+        self.offers
+            .push(format!("{} {effect}", flags.as_ref()).trim_end().into());
+        self
+    }
+
+    pub fn of_station(mut self, name: &str) -> Self {
+        let parts = [excerpt(name), self.about];
+        self.about = parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(", ");
+        self
+    }
+
+    pub fn offer_cell(self, grid: &Grid) -> Self {
+        match self.at {
+            Some(at) => self.offer(
+                flag("cell", &format!("{}=VALUE", grid.locate(at))),
+                "to give the value here",
+            ),
+            None => self,
+        }
+    }
+
+    /// A fault of one cell that nothing else settles is settled by another value.
+    pub fn or_offer_cell(self, grid: &Grid) -> Self {
+        if self.offers.is_empty() {
+            self.offer_cell(grid)
+        } else {
+            self
+        }
+    }
+
+    pub fn in_words(self, grid: &Grid) -> String {
+        let tab = grid
+            .tab
+            .as_ref()
+            .map(|tab| format!("tab `{}`", excerpt(tab)));
+        let cell = self.at.map(|at| format!("cell {}", grid.locate(at)));
+        let about = Some(self.about).filter(|about| !about.is_empty());
+        let place: Vec<String> = [tab, cell, about].into_iter().flatten().collect();
+        let mut text = self.reason;
+        if !place.is_empty() {
+            text = format!("{}: {text}", place.join(", "));
+        }
+        if !self.offers.is_empty() {
+            let stop = if text.ends_with('?') { "" } else { "." };
+            text = format!("{text}{stop} Pass {}", self.offers.join(", or "));
+        }
+        text
+    }
+}
+
+/// Each reading that could have gone another way.
+#[derive(Debug, Default)]
+pub struct Notes(pub Vec<String>);
+
+impl Notes {
+    pub fn add(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        match self.0.len() {
+            _ if self.0.contains(&note) => {}
+            ..MOST_NOTES => self.0.push(note),
+            MOST_NOTES => self.0.push(
+                "there are more notes than these; `slackline import --mapping` shows every column"
+                    .into(),
+            ),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_flag_survives_the_shell() {
+        for value in [
+            "N",
+            "mean (s)=Cycle time",
+            "ignore=Cost $",
+            "name=3\" pipe's `id`!",
+            "-1",
+        ] {
+            let words = super::flag("column", value);
+            let shell = std::process::Command::new("sh")
+                .args(["-c", &format!("printf '%s=' {words}")])
+                .output();
+            let printed = String::from_utf8(shell.unwrap().stdout).unwrap();
+            assert_eq!(printed, format!("--column={value}="));
+        }
+    }
+}

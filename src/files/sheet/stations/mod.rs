@@ -1,0 +1,17 @@
+//! The last step: from the rows, under columns whose meanings are known, to stations.
+
+mod cycle;
+mod grouping;
+mod pooling;
+mod record;
+mod station_table;
+mod stops;
+mod tasks;
+mod time_study;
+mod values;
+mod visits;
+
+pub use record::{Record, Records};
+pub use station_table::read as of_station_table;
+pub use time_study::read as of_time_study;
+pub use values::Values;

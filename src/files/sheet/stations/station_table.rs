@@ -1,0 +1,378 @@
+//! A row for each station, for each machine, for each task or for each measurement.
+
+use super::super::cells::{Cell, Row};
+use super::super::columns::Chosen;
+use super::super::hints::{Hints, Repeats};
+use super::super::question::{Asked, Notes};
+use super::super::table::{Column, Content};
+use super::super::words::Meaning::{self, Of};
+use super::super::words::{Distribution, Law, Unit};
+use super::grouping::{Group, grouped};
+use super::record::Record;
+use super::values::{Values, fault};
+use super::visits::Visits;
+use super::{cycle, pooling, tasks};
+use crate::line::limits::BUFFER;
+use crate::line::quantity::Quantity;
+use crate::line::text::{excerpt, suggestion};
+use crate::line::{Family, Key, Kind, Named};
+
+struct Reader<'a, 'b> {
+    values: &'b mut Values<'a>,
+    columns: Chosen<'b>,
+    visits: Option<Visits<'b>>,
+    repeats: Option<Repeats>,
+    reads_struck: bool,
+}
+
+/// The key that a value is for, where its unit says more than its column did.
+fn by_unit(key: Meaning, quantity: Quantity) -> Result<(Meaning, Quantity), String> {
+    let rest = || {
+        quantity
+            .share()
+            .map(|share| Quantity::Percent(100.0 - 100.0 * share))
+    };
+    Ok(match (key, quantity) {
+        (Of(Key::Mean), Quantity::PerSecond(_)) => (Of(Key::Rate), quantity),
+        (Of(Key::Rate), Quantity::Seconds(_)) => (Of(Key::Mean), quantity),
+        (Of(Key::Mtbf), Quantity::Percent(_)) => (Of(Key::Availability), quantity),
+        (Of(Key::Sd), Quantity::Percent(_)) => (Of(Key::Cv), quantity),
+        (Meaning::Yield, _) => (Of(Key::Scrap), rest()?),
+        (Meaning::Downtime, _) => (Of(Key::Availability), rest()?),
+        (Meaning::Variance, _) => (
+            Of(Key::Sd),
+            quantity.map(|variance| variance.abs().sqrt().copysign(variance)),
+        ),
+        (Meaning::BufferAfter, _) => (key, BUFFER.check(quantity.count()?).map(|()| quantity)?),
+        (_, Quantity::PerSecond(_) | Quantity::Percent(_)) if key.is_corner() => {
+            return Err("a time is wanted here; write one such as 45 s".into());
+        }
+        _ => (key, quantity),
+    })
+}
+
+impl Reader<'_, '_> {
+    fn row_unit(&self, row: Row, column: &Column) -> Option<Unit> {
+        let is_ours = column.is_some(|key| key.describes_cycle() || key == Meaning::Parameter)
+            && column.heading.unit.is_none();
+        Unit::parse(
+            self.columns
+                .cell(Meaning::Unit, row)
+                .filter(|_| is_ours)?
+                .text,
+        )
+    }
+
+    /// Puts a distribution's parameters under the keys that they stand for.
+    fn take_parameters(
+        &mut self,
+        record: &mut Record,
+        law: Law,
+        given: &[(Cell, &Column)],
+        row: Row,
+    ) -> Asked<()> {
+        let mut times = Vec::new();
+        for &(cell, column) in given {
+            times.push(self.values.time(cell, column, self.row_unit(row, column))?);
+        }
+        let (cell, column) = given[0];
+        let keys =
+            cycle::parameters(law, times.len()).map_err(|reason| fault(cell, column, reason))?;
+        // Packages differ on where a triangle's likeliest time goes.
+        if law == Law::Triangular {
+            times.sort_by(|a, b| a.size().total_cmp(&b.size()));
+        }
+        let names: Vec<&str> = keys.iter().map(|key| key.name()).collect();
+        self.values.notes.add(format!(
+            "the numbers of each {} time are read as its {}",
+            law.name(),
+            names.join(", ")
+        ));
+        record.values.extend(keys.iter().copied().zip(times));
+        record.law = Some(law);
+        Ok(())
+    }
+
+    /// As in `normal`, `TRIA(30, 40, 70)` and `20-40`.
+    fn take_distribution(
+        &mut self,
+        record: &mut Record,
+        cell: Cell,
+        column: &Column,
+        row: Row,
+    ) -> Asked<()> {
+        let range = cell
+            .text
+            .split_once(['-', '\u{2013}'])
+            .filter(|_| cell.starts_like_a_number());
+        let Distribution { law, parameters } = match (Distribution::parse(cell.text), range) {
+            (Some(distribution), _) => distribution,
+            (None, Some((least, greatest))) => Distribution {
+                law: Law::Of(Family::Uniform),
+                parameters: vec![least, greatest],
+            },
+            (None, None) => {
+                let remedy = suggestion(
+                    cell.text,
+                    &[Family::names(), vec!["fixed", "triangular"]].concat(),
+                );
+                return Err(fault(
+                    cell,
+                    column,
+                    format!(
+                        "`{}` is not a known distribution; {remedy}",
+                        excerpt(cell.text)
+                    ),
+                ));
+            }
+        };
+        record.law = Some(law);
+        let given: Vec<(Cell, &Column)> = parameters
+            .into_iter()
+            .map(|text| (Cell { text, ..cell }, column))
+            .collect();
+        if given.is_empty() {
+            Ok(())
+        } else {
+            self.take_parameters(record, law, &given, row)
+        }
+    }
+
+    fn take(
+        &mut self,
+        record: &mut Record,
+        cell: Cell,
+        column: &Column,
+        key: Meaning,
+        row: Row,
+    ) -> Asked<()> {
+        if cell.is_struck && !self.reads_struck {
+            let at = self.values.grid.locate(cell.at);
+            if key == Of(Key::Samples) {
+                self.values.notes.add(format!(
+                    "the time at {at} is struck through, and left out; --hidden-rows reads it"
+                ));
+                return Ok(());
+            }
+            return Err(fault(
+                cell,
+                column,
+                "this value is struck through, and the rest of its row is not; does it hold?",
+            )
+            .offer("--hidden-rows", "if so")
+            .offer_cell(self.values.grid));
+        }
+        let is_notation = key == Of(Key::Mean) && Content::of(cell) == Content::Notation;
+        let quantity = match key.kind() {
+            _ if is_notation
+                || key == Of(Key::Distribution) && Content::of(cell) != Content::Broken =>
+            {
+                return self.take_distribution(record, cell, column, row);
+            }
+            Kind::Time | Kind::Rate | Kind::Times => {
+                self.values.time(cell, column, self.row_unit(row, column))?
+            }
+            Kind::Ratio | Kind::Share => self.values.share(cell, column)?,
+            Kind::Count | Kind::Number | Kind::Text | Kind::Flag | Kind::Word(_) => {
+                self.values.parse(cell, column)?
+            }
+        };
+        let refuse = |reason| fault(cell, column, reason);
+        if key == Of(Key::Samples) {
+            return record.add_sample(quantity).map_err(refuse);
+        }
+        let (key, quantity) = by_unit(key, quantity).map_err(refuse)?;
+        record.values.entry(key).or_insert(quantity);
+        Ok(())
+    }
+
+    /// A cell merged over a station's tasks holds for them together, so its copies are passed over.
+    fn read_row(&mut self, record: &mut Record, row: Row, takes_copies: bool) -> Asked<()> {
+        let mut parameters = Vec::new();
+        for column in self.columns.0 {
+            match (
+                column.meaning,
+                column
+                    .cell(row)
+                    .filter(|cell| takes_copies || !cell.is_copy),
+            ) {
+                (Some(Meaning::Parameter), Some(cell)) => parameters.push((cell, column)),
+                (Some(key), Some(cell)) if key.is_value() => {
+                    self.take(record, cell, column, key, row)?
+                }
+                _ => {}
+            }
+        }
+        if let Some(law) = record.law.filter(|_| !parameters.is_empty()) {
+            self.take_parameters(record, law, &parameters, row)?;
+        }
+        if let Some(time) = self
+            .visits
+            .as_ref()
+            .map(|visits| visits.time(row, self.values))
+            .transpose()?
+            .flatten()
+        {
+            record
+                .add_sample(time)
+                .map_err(|reason| record.ask(None, reason))?;
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, name: &str, rows: &[Row], takes_copies: bool) -> Asked<Record> {
+        let mut record = Record::new(name, rows[0].first().at);
+        for &row in rows {
+            self.read_row(&mut record, row, takes_copies)
+                .map_err(|ask| ask.of_station(name))?;
+        }
+        record
+            .settle_cycle(self.values.notes)
+            .map_err(|reason| record.ask(self.columns.get(Meaning::Least), reason))?;
+        Ok(record)
+    }
+
+    /// The rows of each of a station's tasks: one, unless the task was timed several times.
+    fn by_task<'c>(&self, rows: &[Row<'c>]) -> Vec<Vec<Row<'c>>> {
+        let has_runs = self.columns.has(Meaning::Run) && self.columns.has(Of(Key::Samples));
+        let mut names: Vec<&str> = Vec::new();
+        let mut tasks: Vec<Vec<Row>> = Vec::new();
+        for &row in rows {
+            let task = self
+                .columns
+                .cell(Meaning::Task, row)
+                .map_or(names.last().copied().unwrap_or(""), |cell| cell.text);
+            let known = if has_runs {
+                names.iter().position(|name| *name == task)
+            } else {
+                None
+            };
+            match known {
+                Some(index) => tasks[index].push(row),
+                None => {
+                    names.push(task);
+                    tasks.push(vec![row]);
+                }
+            }
+        }
+        tasks
+    }
+
+    /// Measured times come from several machines, each of which works in parallel.
+    fn count_machines(&mut self, record: &mut Record, rows: &[Row]) {
+        let ids = rows
+            .iter()
+            .filter_map(|&row| self.columns.cell(Meaning::Machine, row));
+        let count = ids
+            .map(|cell| cell.text)
+            .collect::<std::collections::HashSet<_>>()
+            .len();
+        if count > 1 && !record.values.contains_key(&Of(Key::Machines)) {
+            record
+                .values
+                .insert(Of(Key::Machines), Quantity::Bare(count as f64));
+            self.values.notes.add("the different machines that a station's times come from are taken to work in parallel");
+        }
+    }
+
+    fn station(&mut self, Group { name, rows }: &Group) -> Asked<Record> {
+        match self.repeats {
+            Some(Repeats::Tasks) => {
+                let tasks = self.by_task(rows).into_iter().enumerate();
+                let tasks = tasks
+                    .map(|(index, rows)| self.record(name, &rows, index == 0))
+                    .collect::<Asked<_>>()?;
+                tasks::sum(tasks, self.values.has_seen_a_unit(), self.values.notes)
+            }
+            Some(Repeats::Machines) => {
+                let machines = rows
+                    .chunks(1)
+                    .map(|row| self.record(name, row, true))
+                    .collect::<Asked<_>>()?;
+                pooling::pool(machines, self.values.notes)
+            }
+            Some(Repeats::Times | Repeats::Stations) | None => {
+                let mut record = self.record(name, rows, true)?;
+                self.count_machines(&mut record, rows);
+                Ok(record)
+            }
+        }
+    }
+}
+
+/// Each buffer after a station is the one before the next.
+fn shift_buffers(records: &mut [Record], notes: &mut Notes) {
+    let mut carried = None;
+    for record in records {
+        let before = std::mem::replace(&mut carried, record.values.remove(&Meaning::BufferAfter));
+        record
+            .values
+            .extend(before.map(|places| (Meaning::BufferBefore, places)));
+    }
+    if carried.is_some_and(|places| places.size() > 0.0) {
+        notes.add("the buffer after the last station is ignored: that station is never blocked");
+    }
+}
+
+/// With no column for a spread, a time that has none is fixed. Under such a column, it is missing.
+fn fix_cycles(records: &mut [Record], columns: Chosen, notes: &mut Notes) {
+    if columns.any(Meaning::is_spread) {
+        return;
+    }
+    let some_vary = records.iter().any(Record::has_spread);
+    for record in records
+        .iter_mut()
+        .filter(|record| !record.has_spread() && record.law.is_none())
+    {
+        record.values.insert(Of(Key::Scv), Quantity::Bare(0.0));
+        notes.add(if some_vary {
+            format!("{} has no variability, so its cycle is fixed", excerpt(&record.name))
+        } else {
+            "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if they vary".into()
+        });
+    }
+}
+
+pub fn read(
+    values: &mut Values,
+    columns: Chosen,
+    rows: &[Row],
+    repeats: Option<Repeats>,
+    hints: &Hints,
+) -> Asked<Vec<Record>> {
+    let mut groups = grouped(values.grid, columns, rows, repeats, values.notes)?;
+    let visits = Visits::of(columns);
+    if let Some(visits) = &visits {
+        visits.order(&mut groups);
+        values.notes.add("each row's time from start to end is read as one cycle, and the stations are taken in the order that parts reach them");
+    }
+    let mut reader = Reader {
+        values,
+        columns,
+        visits,
+        repeats,
+        reads_struck: hints.hidden_rows,
+    };
+    let mut records = groups
+        .iter()
+        .map(|group| reader.station(group))
+        .collect::<Asked<Vec<_>>>()?;
+    let notes = &mut *values.notes;
+    let mut uses_repair = false;
+    for record in &mut records {
+        uses_repair |= record.settle_stops(hints.mttr, columns, notes)?;
+        if record.name.is_empty() && columns.has(Of(Key::Name)) {
+            notes.add(format!(
+                "the row at {} has no name, and is read as a station",
+                values.grid.locate(record.at)
+            ));
+        }
+    }
+    if hints.mttr.is_some() && !uses_repair {
+        notes.add("--mttr is not used, since no station lacks a repair time");
+    }
+    shift_buffers(&mut records, notes);
+    fix_cycles(&mut records, columns, notes);
+    values.check_repair(hints.mttr.filter(|_| uses_repair))?;
+    Ok(records)
+}

@@ -1,0 +1,152 @@
+//! One column: its heading, its values, and what it is taken for.
+
+use super::super::cells::{Address, Cell, Row};
+use super::super::question::{Notes, Question, flag};
+use super::super::words::Meaning::{self, Of};
+use super::super::words::{Basis, Heading, Idea, Unit, numbered};
+use super::profile::Profile;
+use crate::line::Key;
+use crate::line::text::excerpt;
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    /// Of its lowest heading, or of its first value where it has none.
+    pub at: Address,
+    /// The column's letter.
+    pub letter: String,
+    /// The whole heading, as written. Empty where there is none.
+    pub text: String,
+    /// What `--column` knows it by: its heading if that is its own and short, or else its letter.
+    pub handle: String,
+    /// What each row of the header says of it, from the top.
+    pub layers: Vec<String>,
+    pub heading: Heading,
+    pub profile: Profile,
+    /// Empty columns part a sheet into blocks, which are counted from the left.
+    pub block: usize,
+    /// The user said what it holds.
+    pub is_mapped: bool,
+    /// It is no part of the table that is read: it is hidden, or of another line.
+    pub is_aside: bool,
+    /// What it is read as. `None` for a column that is left out.
+    pub meaning: Option<Meaning>,
+    /// Why it is read so, or why it is left out.
+    pub evidence: String,
+}
+
+impl Column {
+    pub fn cell<'a>(&self, row: Row<'a>) -> Option<Cell<'a>> {
+        row.get(self.at.column)
+    }
+
+    pub fn is(&self, meaning: Meaning) -> bool {
+        self.meaning == Some(meaning)
+    }
+
+    pub fn is_some(&self, test: impl Fn(Meaning) -> bool) -> bool {
+        self.meaning.is_some_and(test)
+    }
+
+    pub fn says(&self, ideas: &[Idea]) -> bool {
+        self.heading.wording.has_any(ideas)
+    }
+
+    pub fn has_time_unit(&self) -> bool {
+        self.heading.unit.and_then(Unit::seconds).is_some() || self.profile.is_timed()
+    }
+
+    /// What its heading says, where its values bear that out.
+    pub fn suggests(&self) -> Option<Meaning> {
+        let key = self.heading.key.filter(|_| !self.is_aside);
+        key.filter(|&key| self.is_mapped || self.values_fit(key))
+    }
+
+    fn values_fit(&self, key: Meaning) -> bool {
+        let values = &self.profile;
+        let is_number = values.is_numeric() && !values.is_dated();
+        match key {
+            _ if values.is_empty() => false,
+            Of(Key::Name) | Meaning::Machine | Meaning::Line | Meaning::Task
+                if values.is_numeric() =>
+            {
+                // `Station 1` over 41, 44 and 39 is a station, and `Station` over 1, 2 and 2 names them.
+                let is_listing = values.is_rising() || values.largest() <= values.filled() as f64;
+                numbered(&self.heading.label).is_none()
+                    && !values.is_timed()
+                    && (self.heading.basis == Basis::Phrase
+                        || self.heading.is_sure() && values.is_whole() && is_listing)
+            }
+            Of(Key::Distribution) | Meaning::Reason => true,
+            Meaning::Start | Meaning::End => !values.is_wordy(),
+            Meaning::Run | Meaning::Order if values.is_numeric() => {
+                self.heading.is_sure() || values.is_whole() && values.is_rising()
+            }
+            Meaning::Unit => values.is_wordy(),
+            // Clock times that only rise, under a bare `Time`, are times of day.
+            Of(Key::Mean)
+                if values.is_clocked()
+                    && values.is_rising()
+                    && self.heading.wording.is_only(&[Idea::Time]) =>
+            {
+                values.filled() > 2 && values.median() < crate::line::HOUR
+            }
+            key if key.is_value() || key == Meaning::Parameter => is_number,
+            _ => true,
+        }
+    }
+
+    /// As messages call it.
+    pub fn name(&self) -> String {
+        if self.text.is_empty() {
+            format!("`{}`", self.letter)
+        } else {
+            format!("`{}`", excerpt(&self.text))
+        }
+    }
+
+    /// `key` may carry a unit.
+    pub fn flag(&self, key: &str) -> String {
+        flag("column", &format!("{key}={}", self.handle))
+    }
+
+    /// The flag for a time, with a unit where the column has none.
+    pub fn timed_flag(&self, key: &str) -> String {
+        if self.has_time_unit() || self.profile.is_clocked() {
+            self.flag(key)
+        } else {
+            self.flag(&format!("{key} (s)"))
+        }
+    }
+
+    pub fn ask(&self, reason: impl Into<String>) -> Question {
+        let about = if self.text.is_empty() {
+            String::new()
+        } else {
+            self.name()
+        };
+        Question::at(self.at, about, reason)
+    }
+
+    pub fn take_as(&mut self, meaning: Meaning, evidence: impl Into<String>) {
+        self.meaning = Some(meaning);
+        self.evidence = evidence.into();
+    }
+
+    /// Takes it for what its heading says.
+    pub fn take_as_headed(&mut self, meaning: Meaning) {
+        let by = match self.heading.basis {
+            _ if self.is_mapped => "--column says so",
+            Basis::Phrase => "a known heading",
+            Basis::Words => "words in its heading",
+            Basis::Unit => "only its unit",
+        };
+        self.take_as(meaning, by);
+    }
+
+    /// `why` completes "it is left out: ...".
+    pub fn leave_out(&mut self, notes: &mut Notes, why: &str) {
+        self.meaning = None;
+        self.evidence = why.into();
+        notes.add(format!("column {} is left out: {why}", self.name()));
+    }
+}

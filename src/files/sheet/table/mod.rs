@@ -1,0 +1,18 @@
+//! The second step: where the table is, which line of it is wanted, and which rows are data.
+
+mod column;
+mod header;
+mod lines;
+mod place;
+mod profile;
+mod rows;
+mod shape;
+mod summaries;
+
+pub use column::Column;
+pub use header::named_by;
+pub use lines::{choose_block, choose_rows};
+pub use place::{Table, find};
+pub use profile::{Content, SAMPLED_ROWS, is_close};
+pub use rows::{LeftOut, body};
+pub use shape::labels_runs;

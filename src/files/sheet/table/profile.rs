@@ -1,0 +1,248 @@
+//! What the values under a heading are like.
+
+use std::collections::HashSet;
+
+use super::super::cells::{Cell, Kind, Moment};
+use super::super::words::{Distribution, Unit};
+use crate::line::quantity::{Decimal, Quantity, split_number};
+
+/// Rows that are enough to tell what a column holds.
+pub const SAMPLED_ROWS: usize = 2_000;
+/// The share by which a figure may differ from one worked out from rounded others.
+const ROUNDING: f64 = 0.005;
+/// Seconds since 1970 at the start of 2001: a larger count is a Unix time.
+const LEAST_UNIX_TIME: f64 = 1e9;
+
+pub fn is_close(one: f64, other: f64) -> bool {
+    (one - other).abs() <= ROUNDING * other.abs()
+}
+
+/// A cell at a glance, before its column and the sheet's decimal mark are known.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    Figure(Quantity),
+    Clock(f64),
+    /// With or without a time of day.
+    Date {
+        has_time: bool,
+    },
+    /// A number with a unit such as `°C`.
+    Physical,
+    /// A distribution with its parameters, or a range: `TRIA(1, 2, 4)`, `20-40`.
+    Notation,
+    /// A distribution's name.
+    Law,
+    /// A formula's error, or one with no saved value.
+    Broken,
+    Text,
+}
+
+impl Content {
+    pub fn of(cell: Cell) -> Self {
+        let text = cell.text;
+        if cell.kind == Kind::Unsaved
+            || (text.starts_with('#') && text.contains(char::is_uppercase))
+            || text.starts_with('=')
+        {
+            return Self::Broken;
+        }
+        if !cell.starts_like_a_number() {
+            return match Distribution::parse(text) {
+                Some(law) if law.parameters.is_empty() => Self::Law,
+                Some(_) => Self::Notation,
+                None => Self::Text,
+            };
+        }
+        let read = |text| {
+            Quantity::parse(text, Decimal::Unknown)
+                .or_else(|_| Quantity::parse(text, Decimal::Comma))
+        };
+        let (digits, unit) = split_number(text);
+        match (read(text), Moment::parse(text)) {
+            (_, Some(moment)) if moment.has_date() => Self::Date {
+                has_time: text.contains(':'),
+            },
+            (Ok(Quantity::Seconds(seconds)), _) if text.contains(':') => Self::Clock(seconds),
+            (Ok(quantity), _) => Self::Figure(quantity),
+            (Err(_), Some(_)) => Self::Date { has_time: true },
+            _ if Unit::is_physical(unit) => Self::Physical,
+            _ if Unit::counts_parts(unit) && !unit.starts_with('-') => {
+                read(digits).map_or(Self::Text, Self::Figure)
+            }
+            _ if unit
+                .strip_prefix(['-', '\u{2013}'])
+                .is_some_and(|most| read(most).is_ok()) =>
+            {
+                Self::Notation
+            }
+            _ => Self::Text,
+        }
+    }
+
+    pub fn size(self) -> Option<f64> {
+        match self {
+            Self::Figure(quantity) => Some(quantity.size()),
+            Self::Clock(seconds) => Some(seconds),
+            _ => None,
+        }
+    }
+
+    pub fn is_wordy(self) -> bool {
+        matches!(self, Self::Text | Self::Law)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    contents: Vec<Content>,
+    pub distinct: usize,
+}
+
+impl Profile {
+    pub fn of<'a>(cells: impl Iterator<Item = Cell<'a>>) -> Self {
+        let mut texts = HashSet::new();
+        let glance = |cell: Cell<'a>| {
+            texts.insert(cell.text);
+            Content::of(cell)
+        };
+        Self {
+            contents: cells.take(SAMPLED_ROWS).map(glance).collect(),
+            distinct: texts.len(),
+        }
+    }
+
+    pub fn filled(&self) -> usize {
+        self.contents.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.contents.is_empty()
+    }
+
+    pub fn has(&self, test: impl Fn(Content) -> bool) -> bool {
+        self.contents.iter().any(|&content| test(content))
+    }
+
+    /// Whether at least half of the cells that can be read are so.
+    fn is_mostly(&self, test: impl Fn(Content) -> bool) -> bool {
+        let readable = self
+            .contents
+            .iter()
+            .filter(|&&content| content != Content::Broken);
+        let count = readable.clone().filter(|&&content| test(content)).count();
+        count > 0 && 2 * count >= readable.count()
+    }
+
+    /// Formulas count, since they seldom give text.
+    pub fn is_numeric(&self) -> bool {
+        self.is_mostly(|content| content.size().is_some() || content == Content::Notation)
+            || (!self.is_empty() && !self.has(|content| content != Content::Broken))
+    }
+
+    pub fn is_wordy(&self) -> bool {
+        self.is_mostly(Content::is_wordy) && !self.is_numeric()
+    }
+
+    pub fn is_dated(&self) -> bool {
+        self.is_mostly(|content| {
+            matches!(content, Content::Date { .. })
+                || content.size().is_some_and(|size| size >= LEAST_UNIX_TIME)
+        })
+    }
+
+    pub fn has_times_of_day(&self) -> bool {
+        self.is_dated() && !self.is_mostly(|content| content == Content::Date { has_time: false })
+    }
+
+    pub fn is_clocked(&self) -> bool {
+        self.is_mostly(|content| matches!(content, Content::Clock(_)))
+    }
+
+    pub fn is_physical(&self) -> bool {
+        self.is_mostly(|content| content == Content::Physical)
+    }
+
+    pub fn is_timed(&self) -> bool {
+        self.is_mostly(
+            |content| matches!(content, Content::Figure(figure) if figure.has_time_unit()),
+        )
+    }
+
+    pub fn is_percent(&self) -> bool {
+        self.is_mostly(|content| matches!(content, Content::Figure(Quantity::Percent(_))))
+    }
+
+    pub fn names_laws(&self) -> bool {
+        !self.is_empty()
+            && !self.has(|content| !matches!(content, Content::Law | Content::Notation))
+            && self.has(|content| content == Content::Law)
+    }
+
+    pub fn sizes(&self) -> impl Iterator<Item = f64> + Clone {
+        self.contents.iter().filter_map(|content| content.size())
+    }
+
+    pub fn largest(&self) -> f64 {
+        self.sizes().fold(0.0, f64::max)
+    }
+
+    /// Of the numbers with no unit and no percent sign.
+    pub fn largest_bare(&self) -> f64 {
+        let bare = self.contents.iter().filter_map(|content| match content {
+            Content::Figure(Quantity::Bare(number)) => Some(*number),
+            _ => None,
+        });
+        bare.fold(0.0, f64::max)
+    }
+
+    pub fn median(&self) -> f64 {
+        let mut sizes: Vec<f64> = self.sizes().collect();
+        sizes.sort_by(f64::total_cmp);
+        sizes.get(sizes.len() / 2).copied().unwrap_or(0.0)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        let is_whole = |content| matches!(content, Content::Figure(Quantity::Bare(number)) if number.fract() == 0.0);
+        self.is_mostly(is_whole)
+            && !self.has(|content| content.size().is_some() && !is_whole(content))
+    }
+
+    pub fn is_rising(&self) -> bool {
+        self.sizes().is_sorted() && self.sizes().next() < self.sizes().last()
+    }
+
+    /// As 1, 2, 3 does, and 10, 10, 20 too.
+    pub fn numbers_things(&self) -> bool {
+        let sizes = self.sizes();
+        let mut steps = sizes
+            .clone()
+            .zip(sizes.skip(1))
+            .map(|(a, b)| b - a)
+            .filter(|&step| step > 0.0);
+        let first = self.sizes().next().unwrap_or(0.0);
+        self.is_whole()
+            && self.is_rising()
+            && steps.next().is_some_and(|step| {
+                (step == 1.0 || step == 10.0) && first <= step && steps.all(|next| next == step)
+            })
+    }
+
+    pub fn repeats(&self) -> bool {
+        self.distinct < self.filled()
+    }
+
+    /// For a person to read.
+    pub fn in_words(&self) -> &'static str {
+        match () {
+            () if self.is_empty() => "nothing",
+            () if self.is_dated() => "dates",
+            () if self.is_clocked() => "clock times",
+            () if self.is_percent() => "percentages",
+            () if self.is_timed() => "times",
+            () if self.is_whole() => "whole numbers",
+            () if self.is_numeric() || self.is_physical() => "numbers",
+            () if self.names_laws() => "distributions",
+            () => "text",
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! What the words of a heading, a label or a cell say, before any value is looked at.
+
+mod distribution;
+mod heading;
+mod idea;
+mod label;
+mod lexicon;
+mod meaning;
+mod rules;
+mod unit;
+mod wording;
+
+pub use distribution::{Distribution, Law};
+pub use heading::{Basis, Heading};
+pub use idea::Idea;
+pub use label::{Label, Statistic, identity, numbered};
+pub use meaning::Meaning;
+pub use rules::Tier;
+pub use unit::Unit;
+pub use wording::{Wording, words};
