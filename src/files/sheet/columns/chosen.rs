@@ -83,7 +83,7 @@ impl<'a> Chosen<'a> {
                     "if each row holds one station's measured times",
                 )
             }
-            _ if times.len() > 1 => ask.offer(
+            _ if times.len() > 1 && self.get(Of(Key::Name)).is_none() => ask.offer(
                 "--layout times",
                 "if each column holds one station's measured times",
             ),

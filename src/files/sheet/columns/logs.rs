@@ -20,7 +20,7 @@ fn is_moment(column: &Column) -> bool {
 
 /// A column that says in so many words that it holds cycle times.
 fn is_a_cycle(column: &Column) -> bool {
-    let is_plain = column.heading.tier != Tier::Vague
+    let is_plain = column.tier() != Tier::Vague
         && column.says(&[
             Idea::Cycle,
             Idea::Takt,
@@ -120,7 +120,7 @@ pub fn settle(columns: &mut [Column], rows: &[Row]) -> Asked<bool> {
     if columns.iter().any(|column| {
         is_a_cycle(column)
             && (column.is_mapped
-                || column.heading.tier < Tier::Standard
+                || column.tier() < Tier::Standard
                 || !columns.iter().any(is_moment))
     }) {
         return Ok(false);

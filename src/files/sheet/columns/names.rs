@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::super::cells::Row;
 use super::super::hints::Repeats;
-use super::super::question::Notes;
+use super::super::question::{Asked, Notes};
 use super::super::table::{Column, SAMPLED_ROWS};
 use super::super::words::Meaning::{self, Of};
 use super::super::words::{Idea, Tier, numbered};
@@ -29,7 +29,7 @@ fn is_shared(name: &Column, rows: &[Row]) -> bool {
     name.profile.repeats() || name.profile.filled() < rows.len().min(SAMPLED_ROWS)
 }
 
-/// A column of text with no known heading, before the numbers. `Stamp` beats `Station 1`.
+/// A column of text with no known heading, best before the numbers. `Stamp` beats `Station 1`.
 fn unheaded_name(columns: &[Column], rows: &[Row]) -> Option<usize> {
     let leading = columns
         .iter()
@@ -48,9 +48,13 @@ fn unheaded_name(columns: &[Column], rows: &[Row]) -> Option<usize> {
             && column.profile.is_wordy()
             && 2 * column.profile.filled() > rows.len().min(SAMPLED_ROWS)
     };
-    (0..leading)
-        .filter(is_possible)
-        .min_by_key(|&index| (columns[index].profile.repeats(), is_code(&columns[index])))
+    (0..columns.len()).filter(is_possible).min_by_key(|&index| {
+        (
+            index >= leading,
+            columns[index].profile.repeats(),
+            is_code(&columns[index]),
+        )
+    })
 }
 
 /// Leaves one column as the name, and perhaps another as the task.
@@ -60,13 +64,13 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
         .collect();
     candidates.sort_by_key(|&index| {
         let column = &columns[index];
-        let groups_rows = column.heading.tier == Tier::Foremost && is_shared(column, rows);
+        let groups_rows = column.tier() == Tier::Foremost && is_shared(column, rows);
         let is_code = column.says(&[Idea::Id]);
         (
             !column.is_mapped,
             !groups_rows,
             column.profile.is_numeric(),
-            column.heading.tier,
+            column.tier(),
             is_code,
             column.heading.rank,
         )
@@ -80,7 +84,10 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
                 "no other column names the stations",
             );
         } else if let Some(index) = unheaded_name(columns, rows) {
-            columns[index].take_as(Of(Key::Name), "text before the numbers");
+            columns[index].take_as(
+                Of(Key::Name),
+                "text, and no other column names the stations",
+            );
         } else {
             relabel(
                 columns,
@@ -97,7 +104,7 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
         .is_some_and(|machine| varies_within(machine, &name, rows));
     let is_task = |column: &Column| {
         let is_work = column.says(&[Idea::Task, Idea::Step]);
-        let is_station = name.is_mapped || name.heading.tier == Tier::Foremost;
+        let is_station = name.is_mapped || name.tier() == Tier::Foremost;
         varies_within(column, &name, rows)
             && !column.says(&[Idea::Station])
             && (name.profile.distinct > 1 || name.is_mapped)
@@ -138,6 +145,43 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
             column.name(),
             column.flag("ignore")
         ));
+    }
+}
+
+/// Tasks are seldom stations each. A column that puts them in groups may say where they are done.
+pub fn check_tasks(columns: &[Column]) -> Asked<()> {
+    let Some(name) = Chosen(columns)
+        .get(Of(Key::Name))
+        .filter(|name| name.says(&[Idea::Task]) && !name.is_mapped)
+    else {
+        return Ok(());
+    };
+    let groups_tasks = |column: &&Column| {
+        let values = &column.profile;
+        let is_unread = column.meaning.is_none()
+            && (column.heading.wording.unknown > 0 || column.says(&[Idea::Station]))
+            && !column.says(&[Idea::Count])
+            || column.is(Meaning::Operators)
+                && !column.says(&[Idea::Count])
+                && (values.is_rising() || values.is_wordy());
+        let are_groups = values.lists_groups() || (values.is_wordy() && values.has_digits);
+        is_unread
+            && are_groups
+            && !column.is_mapped
+            && !column.is_aside
+            && values.repeats()
+            && values.distinct > 1
+            && values.filled() >= name.profile.filled()
+    };
+    match columns.iter().find(groups_tasks) {
+        Some(column) => Err(column
+            .ask(format!(
+                "the rows under {} are tasks; does this say which station does each?",
+                name.name()
+            ))
+            .offer(column.flag("name"), "if so")
+            .offer(column.flag("ignore"), "if each task is a station")),
+        None => Ok(()),
     }
 }
 

@@ -35,8 +35,13 @@ fn agree(one: &Column, other: &Column, scale: f64, rows: &[Row]) -> bool {
         .take(SAMPLED_ROWS)
         .filter_map(|&row| Some((figure(one, row)?, figure(other, row)?)));
     let mut pairs = pairs.peekable();
+    let rounding = if one.heading.unit == other.heading.unit && scale == 1.0 {
+        0.0
+    } else {
+        ROUNDING
+    };
     pairs.peek().is_some()
-        && pairs.all(|(one, other)| (scale * one - other).abs() <= ROUNDING * other.abs())
+        && pairs.all(|(one, other)| (scale * one - other).abs() <= rounding * other.abs())
 }
 
 fn has_unit(column: &Column) -> bool {
@@ -62,8 +67,8 @@ fn sureness(column: &Column) -> Sureness {
             || (column.is_some(Meaning::is_value) && column.suggests().is_none()),
         is_by_unit_alone: column.heading.basis == Basis::Unit,
         // An unknown word may well say that a plain time is something else.
-        tier: if column.heading.is_sure() || column.heading.tier != Tier::Vague {
-            column.heading.tier
+        tier: if column.heading.is_sure() || column.tier() != Tier::Vague {
+            column.tier()
         } else {
             Tier::Takt
         },
@@ -161,8 +166,8 @@ fn choose_time_or_rate(columns: &mut [Column], rows: &[Row], notes: &mut Notes) 
     let (Some(time), Some(rate)) = (chosen.get(Of(Key::Mean)), chosen.get(Of(Key::Rate))) else {
         return;
     };
-    let is_weak = time.heading.tier >= Tier::Ideal
-        || !time.heading.is_sure() && time.heading.tier == Tier::Vague;
+    let is_weak =
+        time.tier() >= Tier::Ideal || !time.heading.is_sure() && time.tier() == Tier::Vague;
     let prefers_rate = !time.is_mapped
         && (rate.is_mapped || is_weak && has_unit(rate) && sureness(rate) < sureness(time));
     let (kept, dropped) = if prefers_rate {

@@ -254,7 +254,7 @@ fn is_too_doubtful(column: &Column, columns: &[Column]) -> bool {
     });
     let is_guess = column.heading.basis == Basis::Unit || column.heading.wording.is_unknown();
     !column.is_mapped
-        && ((counts_stops && column.heading.tier == Tier::Vague)
+        && ((counts_stops && column.tier() == Tier::Vague)
             || (is_guess && (has_unknown_numbers || counts_stops)))
 }
 
@@ -278,9 +278,10 @@ fn check_cycle(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
         let ask = rate.ask("this counts parts in a day or a shift, which gives no cycle time without the hours worked in one; how many are they?");
         return Err(ask.offer(rate.flag("rate (parts/8 h)"), "with the right hours"));
     }
-    if let Some(guess) = chosen.get(Of(Key::Mean)).filter(|mean| {
-        !mean.is_mapped && !mean.heading.is_sure() && mean.heading.tier == Tier::Vague
-    }) {
+    if let Some(guess) = chosen
+        .get(Of(Key::Mean))
+        .filter(|mean| !mean.is_mapped && !mean.heading.is_sure() && mean.tier() == Tier::Vague)
+    {
         notes.add(format!(
             "{} is taken for the cycle time, as no other column gives one",
             guess.name()
@@ -396,6 +397,7 @@ pub fn judge(
     if !has_visits {
         check_cycle(columns, notes)?;
     }
+    names::check_tasks(columns)?;
     leave_out_the_rest(columns, notes)?;
     check_units(columns)?;
     settle_buffers(columns, rows, notes)?;

@@ -89,7 +89,9 @@ fn side(column: &Column, is_first: bool, others: usize, rows: &[Row]) -> Option<
             "it numbers the runs"
         }
         _ if words(&column.text) == ["id"] => "it numbers the runs",
-        Some(Meaning::Start | Meaning::End) if heading.is_sure() && values.is_rising() => {
+        Some(Meaning::Start | Meaning::End)
+            if heading.is_sure() && values.is_rising() && values.is_clocked() =>
+        {
             "it holds times of day"
         }
         Some(Meaning::Ignore | Meaning::Unit | Meaning::Reason) if !has_unit => {

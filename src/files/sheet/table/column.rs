@@ -3,7 +3,7 @@
 use super::super::cells::{Address, Cell, Row};
 use super::super::question::{Notes, Question, flag};
 use super::super::words::Meaning::{self, Of};
-use super::super::words::{Basis, Heading, Idea, Unit, numbered};
+use super::super::words::{Basis, Heading, Idea, Tier, Unit, numbered};
 use super::profile::Profile;
 use crate::line::Key;
 use crate::line::text::excerpt;
@@ -47,6 +47,12 @@ impl Column {
         self.meaning.is_some_and(test)
     }
 
+    /// How it ranks among columns of the same meaning.
+    pub fn tier(&self) -> Tier {
+        self.meaning
+            .map_or(Tier::Plain, |meaning| self.heading.tier_as(meaning))
+    }
+
     pub fn says(&self, ideas: &[Idea]) -> bool {
         self.heading.wording.has_any(ideas)
     }
@@ -57,8 +63,12 @@ impl Column {
 
     /// What its heading says, where its values bear that out.
     pub fn suggests(&self) -> Option<Meaning> {
-        let key = self.heading.key.filter(|_| !self.is_aside);
-        key.filter(|&key| self.is_mapped || self.values_fit(key))
+        let mut keys = self
+            .heading
+            .key
+            .into_iter()
+            .chain(self.heading.fallback.filter(|key| !key.is_value()));
+        keys.find(|&key| !self.is_aside && (self.is_mapped || self.values_fit(key)))
     }
 
     fn values_fit(&self, key: Meaning) -> bool {
@@ -70,25 +80,32 @@ impl Column {
                 if values.is_numeric() =>
             {
                 // `Station 1` over 41, 44 and 39 is a station, and `Station` over 1, 2 and 2 names them.
-                let is_listing = values.is_rising() || values.largest() <= values.filled() as f64;
+                let is_listing = values.numbers_things()
+                    || (self.says(&[Idea::Station, Idea::Id])
+                        && (values.is_rising() || values.largest() <= values.filled() as f64));
                 numbered(&self.heading.label).is_none()
                     && !values.is_timed()
                     && (self.heading.basis == Basis::Phrase
-                        || self.heading.is_sure() && values.is_whole() && is_listing)
+                        || values.is_whole()
+                            && (is_listing && self.heading.is_sure() || values.lists_groups()))
             }
             Of(Key::Distribution) | Meaning::Reason => true,
-            Meaning::Start | Meaning::End => !values.is_wordy(),
+            Meaning::Start | Meaning::End => {
+                values.is_dated()
+                    || values.is_clocked()
+                    || (is_number && !self.says(&[Idea::Station, Idea::Machine, Idea::Line]))
+            }
             Meaning::Run | Meaning::Order if values.is_numeric() => {
                 self.heading.is_sure() || values.is_whole() && values.is_rising()
             }
+            Meaning::Run => values.has_digits,
             Meaning::Unit => values.is_wordy(),
-            // Clock times that only rise, under a bare `Time`, are times of day.
             Of(Key::Mean)
                 if values.is_clocked()
-                    && values.is_rising()
-                    && self.heading.wording.is_only(&[Idea::Time]) =>
+                    && self.heading.tier_as(key) == Tier::Vague
+                    && self.heading.unit.is_none() =>
             {
-                values.filled() > 2 && values.median() < crate::line::HOUR
+                !values.are_times_of_day()
             }
             key if key.is_value() || key == Meaning::Parameter => is_number,
             _ => true,

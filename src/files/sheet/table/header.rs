@@ -33,6 +33,8 @@ const DEPENDENT: &[Idea] = &[
     Idea::Actual,
     Idea::Ideal,
     Idea::Standard,
+    Idea::Between,
+    Idea::Per,
 ];
 /// Words that change the meaning of every heading under them.
 const GOVERNING: &[Idea] = &[Idea::Overhead, Idea::Buffer, Idea::Ideal, Idea::Actual];
@@ -143,7 +145,7 @@ pub fn named_by(hint: &ColumnHint, columns: &[Column]) -> Vec<usize> {
 }
 
 /// `Obs 1`, `Obs 2`... hold measured times.
-fn mark_numbered_times(columns: &mut [Column]) {
+fn mark_numbered_times(columns: &mut [Column], rows: usize) {
     let is_numbered = |column: &Column| {
         !column.is_mapped
             && !column.profile.is_wordy()
@@ -160,7 +162,9 @@ fn mark_numbered_times(columns: &mut [Column]) {
         .all(|&index| columns[index].says(&[Idea::Run]));
     let has_names = columns.iter().any(|column| {
         matches!(column.suggests(), Some(Of(Key::Name) | Meaning::Machine))
-            || (column.profile.is_wordy() && column.heading.key.is_none())
+            || (column.profile.is_wordy()
+                && column.heading.key.is_none()
+                && 2 * column.profile.filled() > rows)
     });
     let number = |index: usize| {
         columns[index]
@@ -262,7 +266,7 @@ pub fn columns(grid: &Grid, header: &[Row], sample: Sample, hints: &[ColumnHint]
             obey(&mut columns[index], hint);
         }
     }
-    mark_numbered_times(&mut columns);
+    mark_numbered_times(&mut columns, sample.rows.len());
     columns
 }
 

@@ -32,6 +32,7 @@ const FOR_A_MEANING: i32 = 2;
 const FOR_A_STATION_TABLE: i32 = 10;
 const MOST_FOR_ROWS: usize = 3;
 const AGAINST_A_ROW_OF_WORDS: i32 = 3;
+const AGAINST_A_CUT_MERGE: i32 = 2;
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -183,6 +184,23 @@ fn rows_under<'a, 'b>(rest: &'b [Row<'a>], most: usize) -> &'b [Row<'a>] {
     &rest[..end.unwrap_or(rest.len())]
 }
 
+/// Some rows, less those of words that come before the first with a value under the header.
+fn from_first_data<'a, 'b>(header: &[Row], rows: &'b [Row<'a>]) -> &'b [Row<'a>] {
+    let is_headed = |cell: &Cell| {
+        header.iter().any(|row| {
+            row.get(cell.at.column)
+                .is_some_and(|heading| !is_value(heading))
+        })
+    };
+    let is_data = |row: &Row| {
+        row.cells()
+            .take(JUDGED_COLUMNS)
+            .filter(is_headed)
+            .any(is_value)
+    };
+    &rows[rows.iter().take(MOST_LAYERS).position(is_data).unwrap_or(0)..]
+}
+
 /// The header's rows, as positions in `top`.
 fn best_header(grid: &Grid, top: &[Row], hints: &Hints) -> Option<RangeInclusive<usize>> {
     let mut best: Option<(i32, RangeInclusive<usize>)> = None;
@@ -208,10 +226,12 @@ fn best_header(grid: &Grid, top: &[Row], hints: &Hints) -> Option<RangeInclusive
         {
             let sample = Sample {
                 most_columns: JUDGED_COLUMNS,
-                rows: below,
+                rows: from_first_data(&top[first..=last], below),
             };
             let columns = header::columns(grid, &top[first..=last], sample, &hints.columns);
-            let points = score(&columns, below);
+            // A header holds the whole of a cell that is merged down into it.
+            let is_cut = top[first].first().is_copy;
+            let points = score(&columns, below) - if is_cut { AGAINST_A_CUT_MERGE } else { 0 };
             if best.as_ref().is_none_or(|(most, _)| points > *most) && points > 0 {
                 best = Some((points, first..=last));
             }
@@ -293,7 +313,7 @@ impl Table {
             .filter(|row| row.index >= first)
             .take(PROFILED_ROWS)
             .collect();
-        let rows = rows_under(&below, PROFILED_ROWS);
+        let rows = from_first_data(&layers, rows_under(&below, PROFILED_ROWS));
         let sample = Sample {
             most_columns: 2 * STATIONS.most as usize,
             rows,
@@ -387,7 +407,15 @@ impl Table {
         });
         let has_time =
             headed().any(|column| gives_a_time(column) && column.heading.basis != Basis::Unit);
-        self.is_station_table() && has_time && !has_runs && 2 * known >= headed().count()
+        let unheaded = self
+            .columns
+            .iter()
+            .filter(|column| column.text.is_empty() && column.profile.is_numeric());
+        self.is_station_table()
+            && has_time
+            && !has_runs
+            && unheaded.count() < 2
+            && 2 * known >= headed().count()
     }
 }
 

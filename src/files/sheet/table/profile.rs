@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::super::cells::{Cell, Kind, Moment};
 use super::super::words::{Distribution, Unit};
+use crate::line::HOUR;
 use crate::line::quantity::{Decimal, Quantity, split_number};
 
 /// Rows that are enough to tell what a column holds.
@@ -12,6 +13,7 @@ pub const SAMPLED_ROWS: usize = 2_000;
 const ROUNDING: f64 = 0.005;
 /// Seconds since 1970 at the start of 2001: a larger count is a Unix time.
 const LEAST_UNIX_TIME: f64 = 1e9;
+const EARLIEST_WORK: f64 = 4.0 * HOUR;
 
 pub fn is_close(one: f64, other: f64) -> bool {
     (one - other).abs() <= ROUNDING * other.abs()
@@ -96,6 +98,8 @@ impl Content {
 pub struct Profile {
     contents: Vec<Content>,
     pub distinct: usize,
+    /// Some cell has a digit in it, as a serial number does.
+    pub has_digits: bool,
 }
 
 impl Profile {
@@ -108,6 +112,7 @@ impl Profile {
         Self {
             contents: cells.take(SAMPLED_ROWS).map(glance).collect(),
             distinct: texts.len(),
+            has_digits: texts.iter().any(|text| text.contains(char::is_numeric)),
         }
     }
 
@@ -225,6 +230,21 @@ impl Profile {
             && steps.next().is_some_and(|step| {
                 (step == 1.0 || step == 10.0) && first <= step && steps.all(|next| next == step)
             })
+    }
+
+    /// Whether it puts the rows in groups numbered from 1, or from 10, in any order.
+    pub fn lists_groups(&self) -> bool {
+        let count = self.distinct as f64;
+        let is_counted_by = |step: f64| {
+            self.largest() == step * count
+                && self.sizes().all(|size| size >= step && size % step == 0.0)
+        };
+        self.is_whole() && (is_counted_by(1.0) || is_counted_by(10.0))
+    }
+
+    /// Whether its clock times are those of a working day, and too long for cycles.
+    pub fn are_times_of_day(&self) -> bool {
+        self.is_clocked() && self.median() >= EARLIEST_WORK
     }
 
     pub fn repeats(&self) -> bool {

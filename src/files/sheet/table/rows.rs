@@ -131,6 +131,30 @@ impl<'a> Sorter<'a, '_> {
             && cells.all(|cell| !cell.starts_like_a_number() && Content::of(cell).is_wordy())
     }
 
+    fn has_words_for_times(&self, row: Row) -> bool {
+        let times = self
+            .live
+            .iter()
+            .filter(|column| gives_a_time(column) || self.table.layout.is_time_study());
+        times
+            .filter_map(|column| column.cell(row))
+            .any(|cell| Content::of(cell).is_wordy())
+    }
+
+    fn has_figures(&self, row: Row) -> bool {
+        let is_figure = |cell| {
+            !matches!(
+                Content::of(cell),
+                Content::Text | Content::Law | Content::Date { has_time: false }
+            )
+        };
+        self.live
+            .iter()
+            .filter(|column| !column.profile.is_wordy())
+            .filter_map(|column| column.cell(row))
+            .any(is_figure)
+    }
+
     /// Why a row is plainly no data.
     fn exclusion(
         &self,
@@ -172,6 +196,13 @@ impl<'a> Sorter<'a, '_> {
             {
                 Some(REMARK)
             }
+            () if is_apart
+                && has_begun
+                && !self.has_figures(row)
+                && !self.has_words_for_times(row) =>
+            {
+                Some(REMARK)
+            }
             () if !self.is_wordy(row) => None,
             () if !has_begun
                 && (self
@@ -186,7 +217,16 @@ impl<'a> Sorter<'a, '_> {
                 Some(HEADER)
             }
             () if has_begun && is_apart && has_known_word() => Some(OTHER_TABLE),
-            () if has_begun && text.ends_with(':') => Some(REMARK),
+            () if has_begun
+                && (text.ends_with(':')
+                    || is_apart
+                        && self
+                            .labelling
+                            .iter()
+                            .all(|column| column.at.column != first.at.column)) =>
+            {
+                Some(REMARK)
+            }
             () => None,
         }
     }

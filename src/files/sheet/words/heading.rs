@@ -41,8 +41,10 @@ pub struct Heading {
     pub label: String,
     pub wording: Wording,
     pub key: Option<Meaning>,
+    /// What it may mean if the values under it do not bear that out.
+    pub fallback: Option<Meaning>,
     pub basis: Basis,
-    pub tier: Tier,
+
     /// Of two known phrases of one tier, the lower is the surer.
     pub rank: usize,
     pub unit: Option<Unit>,
@@ -119,7 +121,11 @@ fn split_suffix(text: &str) -> Option<(&str, Unit)> {
             || (Unit::counts_parts(counted) && words(counted).len() <= 3);
         let is_letter = suffix.len() == 1 && !"sh%".contains(&suffix.to_lowercase());
         let is_known = look_up(rest).is_some();
-        (is_whole && !rest.is_empty() && (is_known || !is_letter)).then_some((rest, unit))
+        // A time may be for a part or for a stop, but `S/N` is no unit.
+        let each = suffix.split_once('/').filter(|_| !unit.is_rate());
+        let is_sound = each.is_none_or(|(_, each)| each.len() > 1);
+        (is_whole && is_sound && !rest.is_empty() && (is_known || !is_letter))
+            .then_some((rest, unit))
     };
     starts.find_map(cut)
 }
@@ -213,20 +219,23 @@ impl Heading {
         if unit.is_none() && wording.has(Idea::StandardMinutes) {
             unit = Some(Unit::Time(MINUTE));
         }
-        let listed = look_up(&label);
-        let counts_parts = unit.is_some_and(Unit::is_rate) && Unit::counts_parts(&label);
-        let inferred = || rules::infer(&wording, unit).or(counts_parts.then_some(Of(Key::Rate)));
         let is_rate = unit.is_some_and(Unit::is_rate);
         let is_time = unit.is_some_and(|unit| unit.seconds().is_some());
+        // With a unit of time, `Machine` and `Task` are no longer names.
+        let is_a_name = |key| {
+            matches!(
+                key,
+                Of(Key::Name) | Meaning::Machine | Meaning::Run | Meaning::Unit
+            )
+        };
+        let listed = look_up(&label).filter(|&(key, _)| !(is_a_name(key) && (is_time || is_rate)));
+        let counts_parts = is_rate && Unit::counts_parts(&label);
+        let mut others = rules::infer(&wording, unit).into_iter();
+        let inferred = || others.next().or(counts_parts.then_some(Of(Key::Rate)));
         let key = match listed.map(|(key, _)| key).or_else(inferred) {
             Some(Of(Key::Mean)) if is_rate => Some(Of(Key::Rate)),
             Some(Of(Key::Rate)) if is_time => Some(Of(Key::Mean)),
             Some(Of(Key::Availability)) if is_time => Some(Of(Key::Mtbf)),
-            Some(Of(Key::Name) | Meaning::Machine | Meaning::Run | Meaning::Unit)
-                if is_time || is_rate =>
-            {
-                inferred()
-            }
             key => key,
         };
         if unit.is_none() && key == Some(Of(Key::Rate)) {
@@ -246,7 +255,7 @@ impl Heading {
                 None if wording.is_unknown() && !counts_parts => Basis::Unit,
                 None => Basis::Words,
             },
-            tier: key.map_or(Tier::Plain, |key| rules::tier(key, &wording)),
+            fallback: others.next().filter(|_| listed.is_none()),
             rank: listed.map_or(UNLISTED, |(_, rank)| rank),
             aside: None,
             label,
@@ -254,6 +263,10 @@ impl Heading {
             key,
             unit,
         }
+    }
+
+    pub fn tier_as(&self, meaning: Meaning) -> Tier {
+        rules::tier(meaning, &self.wording)
     }
 
     /// Whether every word of it is understood.

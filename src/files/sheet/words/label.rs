@@ -58,7 +58,7 @@ impl Label {
         };
         let ends_in_total = words
             .last()
-            .is_some_and(|last| Wording::of(last).has(Total));
+            .is_some_and(|last| Wording::of(last).is_only(&[Total]));
         let is_subtotal = words
             .iter()
             .any(|word| ["subtotal", "zwischensumme"].contains(&word.as_str()));

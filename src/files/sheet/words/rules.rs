@@ -71,7 +71,6 @@ struct Clues<'a> {
     unit: Option<unit::Unit>,
 }
 
-/// A rule's verdict. The first rule that has one decides.
 enum Verdict {
     Is(Meaning),
     /// It is known for something that the model has no place for.
@@ -103,7 +102,9 @@ impl Clues<'_> {
     }
 
     fn of_log(&self) -> Verdict {
-        let is_value = self.any(&[Buffer, Between, Cycle, Least, Greatest]);
+        let is_value = self.any(&[
+            Buffer, Between, Least, Greatest, Name, Count, Spread, Mean, Test, Yield, Scrap, Repair,
+        ]) || (self.has(Cycle) && self.has_time_unit());
         match (self.has(Start), self.has(End)) {
             _ if self.any(&[Remark, Money]) => Is(Meaning::Ignore),
             _ if self.has(Physical)
@@ -115,7 +116,13 @@ impl Clues<'_> {
             (true, false) if !is_value => Is(Meaning::Start),
             (false, true) if !is_value => Is(Meaning::End),
             _ if self.has(Date) => Is(Meaning::Ignore),
-            _ if self.has(Reason) && !self.is_timed() => Is(Meaning::Reason),
+            _ if self.has(Reason)
+                && !self.is_timed()
+                && !self.any(&[Id, Share, Output])
+                    | self.wording.is_only(&[Reason, Stop, Id, Name]) =>
+            {
+                Is(Meaning::Reason)
+            }
             _ => Open,
         }
     }
@@ -221,7 +228,8 @@ impl Clues<'_> {
                 Other
             }
             _ if self.any(&[Cycle, StandardMinutes]) => Is(Of(Key::Mean)),
-            _ if per_period || self.any(&[Total, Median]) && !self.any(&[Work, Station]) => Other,
+            _ if self.is_timed() && (per_period || self.has(Between)) => Other,
+            _ if self.any(&[Total, Median]) && !self.any(&[Work, Station]) => Other,
             _ if self.is_timed() || self.has(Takt) => Is(Of(Key::Mean)),
             _ if self.wording.is_only(&[Work, Mean, Standard, Actual]) && !self.has(Step) => {
                 Is(Of(Key::Mean))
@@ -244,13 +252,14 @@ impl Clues<'_> {
                 Is(Of(Key::Machines))
             }
             () if counts || self.has(Type) => Other,
-            () if self.has(Order) => Is(Meaning::Order),
+            () if self.has(Order) && !self.has(Work) | self.has(Step) => Is(Meaning::Order),
+            () if self.has(Task) && !self.has(Run) => Is(Of(Key::Name)),
             () if self.has(Run) => Is(Meaning::Run),
             () if self.has(Product) => Other,
             () if self.has(Part) => Is(Meaning::Run),
             () if self.has(Unit) => Is(Meaning::Unit),
-            () if !only(&[]) => Open,
-            () if self.has(Station) || self.has(Task) => Is(Of(Key::Name)),
+            () if !only(&[Start, End]) => Open,
+            () if self.has(Station) => Is(Of(Key::Name)),
             () if self.has(Line) => Is(Meaning::Line),
             () if self.has(Machine) => Is(Meaning::Machine),
             () if self.has(Step) || self.wording.is_only(&[Name, Work, Id]) && self.has(Name) => {
@@ -262,7 +271,8 @@ impl Clues<'_> {
     }
 }
 
-pub fn infer(wording: &Wording, unit: Option<unit::Unit>) -> Option<Meaning> {
+/// What a heading may mean, the likeliest first.
+pub fn infer(wording: &Wording, unit: Option<unit::Unit>) -> Vec<Meaning> {
     let clues = Clues { wording, unit };
     let rules = [
         Clues::of_log,
@@ -273,9 +283,12 @@ pub fn infer(wording: &Wording, unit: Option<unit::Unit>) -> Option<Meaning> {
         Clues::of_size,
         Clues::of_row,
     ];
-    let mut verdicts = rules.iter().map(|rule| rule(&clues));
-    match verdicts.find(|verdict| !matches!(verdict, Open))? {
-        Is(meaning) => Some(meaning),
-        Other | Open => None,
-    }
+    let verdicts = rules.iter().map(|rule| rule(&clues));
+    let meanings = verdicts
+        .filter(|verdict| !matches!(verdict, Open))
+        .map_while(|verdict| match verdict {
+            Is(meaning) => Some(meaning),
+            Other | Open => None,
+        });
+    meanings.collect()
 }

@@ -22,6 +22,25 @@ const ENDINGS: [&str; 12] = ["", "s", "es", "e", "n", "en", "er", "r", "a", "o",
 /// Compounds that end so are times, whatever comes first.
 const TIME_ENDINGS: [&str; 5] = ["zeit", "zeiten", "dauer", "tijd", "time"];
 
+/// Ideas whose words are seldom the start of an unrelated one, if they have this many letters.
+const TELLING: [Idea; 14] = [
+    Idea::Cycle,
+    Idea::Buffer,
+    Idea::Scrap,
+    Idea::Availability,
+    Idea::Stop,
+    Idea::Repair,
+    Idea::Overhead,
+    Idea::Spread,
+    Idea::Distribution,
+    Idea::Physical,
+    Idea::People,
+    Idea::Machine,
+    Idea::Station,
+    Idea::Mean,
+];
+const LEAST_TELLING: usize = 5;
+
 /// Chinese, Japanese and Korean, which need no space between words.
 fn is_unspaced(c: char) -> bool {
     matches!(c, '\u{1100}'..='\u{11ff}' | '\u{3040}'..='\u{9fff}')
@@ -96,6 +115,18 @@ fn compound(word: &str) -> Option<Vec<Idea>> {
     heads.by_ref().take(LEAST_IN_A_COMPOUND).find_map(with_tail)
 }
 
+/// The long word that an unknown compound or inflection starts with, as in `Bufferplaatsen`.
+fn known_start(word: &str) -> Option<Vec<Idea>> {
+    let mut starts = word
+        .char_indices()
+        .skip(LEAST_TELLING)
+        .map(|(at, _)| &word[..at]);
+    let is_telling = |ideas: &&Vec<Idea>| ideas.iter().all(|idea| TELLING.contains(idea));
+    starts
+        .find_map(|start| LEXICON.get(start).filter(is_telling))
+        .cloned()
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Wording {
     /// For each word that is known, the ideas that it may stand for.
@@ -137,6 +168,7 @@ impl Wording {
             self.known.extend(ideas.into_iter().map(|idea| vec![idea]));
         } else {
             self.unknown += 1;
+            self.known.extend(known_start(stem));
             if TIME_ENDINGS.iter().any(|ending| stem.ends_with(ending)) {
                 self.known.push(vec![Idea::Time]);
             }
