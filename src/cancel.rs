@@ -45,9 +45,4 @@ impl Cancel {
             Ok(())
         }
     }
-
-    /// The flag itself, for a signal handler to set.
-    pub fn flag(&self) -> Arc<AtomicBool> {
-        Arc::clone(&self.stopped)
-    }
 }

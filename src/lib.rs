@@ -25,6 +25,7 @@
 mod cancel;
 mod error;
 mod line;
+mod threads;
 
 mod markov;
 

@@ -8,7 +8,7 @@ use syn::{Item, UseTree};
 
 /// A folder may use those in earlier rows.
 const LAYERS: [&[&str]; 8] = [
-    &["cancel", "error"],
+    &["cancel", "error", "threads"],
     &["line"],
     &["markov"],
     &["evaluate"],

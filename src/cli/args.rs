@@ -182,7 +182,7 @@ pub struct OptimizeArgs {
     #[arg(long)]
     pub no_check: bool,
     /// Save a report (.html), a workbook (.xlsx), a table (.csv) or the line file with its new
-    /// buffers; may be repeated
+    /// buffers, which - prints; may be repeated
     #[arg(long, short, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 }

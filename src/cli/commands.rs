@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 
 use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
 use super::common::{require_converged, unfinished};
-use super::progress::{self, Bar};
+use super::interrupts::on_interrupt;
+use super::progress::Bar;
 use super::{console, manual, optimizing};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
@@ -37,7 +38,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
             );
         }
     }
-    let cancel = progress::on_interrupt()?;
+    let cancel = on_interrupt()?;
     let bar = Bar::new();
     let mut so_far = None;
     let outcome = evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
@@ -68,7 +69,7 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
         .budget
         .or(goal.budget)
         .unwrap_or_else(|| Frontier::reach(&line, 0));
-    let cancel = progress::on_interrupt()?;
+    let cancel = on_interrupt()?;
     let bar = Bar::new();
     let mut watch = |progress: &Progress| bar.search(progress, line.unit);
     let frontier = optimize::frontier(
@@ -124,7 +125,7 @@ fn example(name: Option<&str>, output: Option<&Path>) -> Result<()> {
     };
     let example = examples::find(name)?;
     match output {
-        Some(path) if path.is_file() => {
+        Some(path) if disk::holds_a_file(path) => {
             anyhow::bail!(
                 "{} exists; remove it, or use another name",
                 disk::shown(path)

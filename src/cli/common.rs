@@ -1,6 +1,6 @@
 //! What the commands that solve a line share.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::args::Common;
 use super::console;
@@ -9,13 +9,16 @@ use crate::evaluate::{Performance, Settings};
 use crate::files::{Source, Study};
 use crate::line::Named;
 use crate::report::Mark;
+use crate::threads;
 
 impl Common {
     pub(super) fn open(&self) -> Result<(Source, Study)> {
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-            pool.build_global()
-                .context("cannot start that many threads; lower --threads")?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        if !threads::start(pool) && self.threads != Some(1) {
+            console::say(
+                "note",
+                "threads cannot be started here, so the work runs on one",
+            );
         }
         let source = Source::open(&self.file, &self.sheet.hints())?;
         let study = source.study()?;

@@ -7,7 +7,8 @@ use anyhow::{Context, Result};
 use super::args::{Format, OptimizeArgs};
 use super::common::{require_converged, unfinished};
 use super::console;
-use super::progress::{self, Bar};
+use super::interrupts::on_interrupt;
+use super::progress::Bar;
 use crate::cancel::Cancel;
 use crate::error::Error;
 use crate::files::export::Form;
@@ -100,7 +101,7 @@ fn save(
             source.save(document.text(), path)?;
         }
     }
-    console::say("note", &format!("wrote {}", disk::shown(path)));
+    console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
     Ok(())
 }
 
@@ -119,12 +120,19 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
         },
         baseline: None,
     };
-    let cancel = progress::on_interrupt()?;
+    let cancel = on_interrupt()?;
     let answer = solve(request, &cancel)?;
     let description = Description::of(&answer);
     console::notes(&description.warnings);
     // A failed save must not cost the printed answer, nor a closed pipe the save.
-    let shown = console::print(printed(args, &description)?);
+    let printed = printed(args, &description)?;
+    let shown = if args.output.iter().any(|path| disk::is_dash(path)) {
+        // Standard output is for the line file alone, so that it can be piped on.
+        console::aside(&String::from_utf8_lossy(&printed));
+        Ok(())
+    } else {
+        console::print(printed)
+    };
     if !answer.is_finished() {
         return Err(unfinished());
     }

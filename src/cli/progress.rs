@@ -1,11 +1,10 @@
-//! The progress bar, which shows only on a terminal, and Ctrl-C.
+//! The progress bar, which shows only on a terminal.
 
+use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use signal_hook::consts::SIGINT;
 
-use crate::cancel::Cancel;
 use crate::evaluate::Performance;
 use crate::line::TimeUnit;
 use crate::optimize::Progress;
@@ -16,14 +15,6 @@ use crate::report::terms;
 const STEPS: u64 = 1_000;
 /// Often enough that the clock beside the bar never seems stuck.
 const TICK: Duration = Duration::from_millis(200);
-
-/// The first Ctrl-C asks for the best so far, and a second ends the program.
-pub fn on_interrupt() -> std::io::Result<Cancel> {
-    let cancel = Cancel::default();
-    signal_hook::flag::register_conditional_default(SIGINT, cancel.flag())?;
-    signal_hook::flag::register(SIGINT, cancel.flag())?;
-    Ok(cancel)
-}
 
 /// It clears itself when it is dropped.
 pub struct Bar(ProgressBar);
@@ -36,7 +27,14 @@ impl Bar {
             .progress_chars("=> ");
         let bar = ProgressBar::new(STEPS).with_style(style);
         if !bar.is_hidden() {
-            bar.enable_steady_tick(TICK);
+            // indicatif's own ticker panics where no thread can start.
+            let ticked = bar.clone();
+            let _ = thread::Builder::new().spawn(move || {
+                while !ticked.is_finished() {
+                    ticked.tick();
+                    thread::sleep(TICK);
+                }
+            });
         }
         Self(bar)
     }

@@ -3,8 +3,6 @@
 //! Costs are rough nanoseconds of one core. Effort is planned with them and never with a clock, so
 //! that a slow machine gives the same answer.
 
-use rayon::prelude::*;
-
 use super::cox2::Cox2;
 use super::decomposition::Decomposition;
 use super::exact::{self, Patience};
@@ -13,6 +11,7 @@ use super::simulation::{Simulation, simulate};
 use super::{Failure, Method, Performance, Settings, Totals, bottleneck, scope};
 use crate::cancel::Cancel;
 use crate::line::{Allocation, Line, Series};
+use crate::threads;
 
 /// `cox2` solves each queue level by level, so its cost follows the places too.
 const COX2_COST_PER_STATION: f64 = 5e3;
@@ -115,10 +114,8 @@ impl<'a> Estimator<'a> {
             }
             Method::Exact | Method::Simulation => 1,
         };
-        let runs = batch
-            .par_chunks(run)
-            .map(|run| self.totals_in_turn(run, cancel));
-        Ok(runs.collect::<Result<Vec<_>, _>>()?.concat())
+        let runs = threads::try_map(batch.chunks(run), |run| self.totals_in_turn(run, cancel))?;
+        Ok(runs.concat())
     }
 
     fn totals_in_turn(&self, run: &[Allocation], cancel: &Cancel) -> Result<Vec<Totals>, Failure> {

@@ -1,16 +1,25 @@
-//! Reading within the size limit, and writing without ever leaving half a file.
+//! Reading within the size limit, and writing to whatever a path names.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::path::Path;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
 
+use super::replacing::{self, Setback};
 use crate::error::{Error, Result};
 use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
 use crate::line::text::harmless;
 
+/// As many symbolic links in a row as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// Whether a path is `-`, which stands for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 pub fn shown(path: &Path) -> String {
-    if path == Path::new("-") {
+    if is_dash(path) {
         "standard input".into()
     } else {
         harmless(&path.to_string_lossy())
@@ -27,6 +36,9 @@ fn explain(error: &io::Error) -> String {
         io::ErrorKind::StorageFull => {
             "the disk is full; free some space, or use another path".into()
         }
+        io::ErrorKind::ReadOnlyFilesystem => {
+            "its folder is on a read-only disk; use another folder".into()
+        }
         _ => format!("{error}; try another path"),
     }
 }
@@ -35,7 +47,7 @@ fn explain(error: &io::Error) -> String {
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let most = FILE_MEGABYTES * MEGABYTE;
     let mut bytes = Vec::new();
-    let outcome = if path == Path::new("-") {
+    let outcome = if is_dash(path) {
         io::stdin().take(most + 1).read_to_end(&mut bytes)
     } else {
         File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes))
@@ -53,51 +65,115 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     )))
 }
 
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((fs::metadata(one), fs::metadata(other)), (Ok(a), Ok(b)) if (a.dev(), a.ino()) == (b.dev(), b.ino()))
+/// What a path leads to, once its symbolic links are followed.
+enum Target {
+    StandardOutput,
+    StandardError,
+    /// A device, a pipe, or a file that was handed to the program already open.
+    Stream,
+    /// It need not exist yet.
+    File(PathBuf),
 }
 
-/// Replaces a file in one step, keeping its permissions and any symbolic link to it.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(|error| {
-        Error::BadInput(format!("cannot write {}: {}", shown(path), explain(&error)))
+/// Whether a folder lists a process's open files, as `/dev/fd` does.
+fn lists_descriptors(folder: &Path) -> bool {
+    fs::canonicalize(folder).is_ok_and(|real| {
+        real == Path::new("/dev/fd") || (real.starts_with("/proc") && real.ends_with("fd"))
     })
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let existing = fs::metadata(&path).ok();
-    match &existing {
-        // A device or a pipe is written to, never replaced.
-        Some(found) if !found.is_file() => return fs::write(&path, bytes),
-        Some(found) if found.permissions().readonly() => {
-            return Err(io::ErrorKind::PermissionDenied.into());
+impl Target {
+    fn of(path: &Path) -> io::Result<Self> {
+        if is_dash(path) {
+            return Ok(Self::StandardOutput);
         }
-        Some(_) => drop(File::options().write(true).open(&path)?),
-        None => {}
+        let mut path = path.to_owned();
+        for _ in 0..MOST_LINKS {
+            let folder = replacing::folder_of(&path);
+            if lists_descriptors(folder) {
+                return Ok(match path.file_name().and_then(|name| name.to_str()) {
+                    Some("1") => Self::StandardOutput,
+                    Some("2") => Self::StandardError,
+                    _ => Self::Stream,
+                });
+            }
+            match fs::read_link(&path) {
+                Ok(next) => path = folder.join(next),
+                Err(_) if path.exists() && !path.is_file() => return Ok(Self::Stream),
+                Err(_) => return Ok(Self::File(path)),
+            }
+        }
+        Err(io::Error::other("its symbolic links run in a circle"))
     }
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new()
-        .prefix(".slackline-")
-        .permissions(fs::Permissions::from_mode(if existing.is_some() {
-            0o600
-        } else {
-            0o666
-        }))
-        .tempfile_in(folder)?;
-    draft.write_all(bytes)?;
-    if let Some(found) = existing {
-        // Only root can give a file away, but anyone in its group can keep the group.
-        let _ = std::os::unix::fs::fchown(draft.as_file(), Some(found.uid()), Some(found.gid()))
-            .or_else(|_| std::os::unix::fs::fchown(draft.as_file(), None, Some(found.gid())));
-        draft.as_file().set_permissions(found.permissions())?;
+}
+
+/// Whether a file is there that a write to this path would replace.
+pub fn holds_a_file(path: &Path) -> bool {
+    matches!(Target::of(path), Ok(Target::File(file)) if file.is_file())
+}
+
+/// Whether a write to this path would go to standard output or standard error.
+pub fn is_console(path: &Path) -> bool {
+    matches!(
+        Target::of(path),
+        Ok(Target::StandardOutput | Target::StandardError)
+    )
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| {
+        let found = fs::metadata(path).ok()?;
+        (found.is_file() && !is_dash(path)).then(|| (found.dev(), found.ino()))
+    };
+    identity(one).is_some_and(|one| Some(one) == identity(other))
+}
+
+fn send(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
+    stream.write_all(bytes)?;
+    stream.flush()
+}
+
+fn deliver(path: &Path, bytes: &[u8]) -> std::result::Result<(), Setback> {
+    match Target::of(path)? {
+        Target::File(file) => replacing::replace(&file, bytes)?,
+        Target::Stream => send(File::options().append(true).open(path)?, bytes)?,
+        Target::StandardError => send(io::stderr(), bytes)?,
+        Target::StandardOutput => match send(io::stdout(), bytes) {
+            // As `head` does, the reader has had all that it wants.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            outcome => outcome?,
+        },
     }
-    draft.as_file().sync_all()?;
-    draft
-        .persist(&path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    Ok(())
+}
+
+/// As `shown`, for a path that is written to.
+pub fn shown_as_output(path: &Path) -> String {
+    if is_dash(path) {
+        "standard output".into()
+    } else {
+        shown(path)
+    }
+}
+
+/// Replaces a file without ever leaving half of one. Devices, pipes and `-` are written to.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let reason = match deliver(path, bytes) {
+        Ok(()) => return Ok(()),
+        Err(Setback::Other(error)) => explain(&error),
+        Err(Setback::ReadOnlyFolder(folder)) => format!(
+            "the folder {} is read-only, and a save starts with a new file there; make the folder \
+             writable, or use another",
+            shown(&folder)
+        ),
+        Err(Setback::HalfWritten { cause, copy }) => format!(
+            "{}. The file may be cut short, and its new contents are safe in {}",
+            explain(&cause),
+            shown(&copy)
+        ),
+    };
+    Err(Error::BadInput(format!(
+        "cannot write {}: {reason}",
+        shown_as_output(path)
+    )))
 }

@@ -89,7 +89,7 @@ mod tests {
 
     #[test]
     fn a_station_moves_with_its_comment_and_the_heading_stays() {
-        let text = after(|draft| draft.rearrange(|stations| stations.swap(0, 1)));
+        let text = after(|draft| draft.swap_stations(0, 1));
         assert!(
             text.starts_with("# The gearbox line.\n\n[[station]]\nname = 'Lathe'"),
             "{text}"
@@ -98,12 +98,12 @@ mod tests {
             text.contains("\n\n# Bought in 2019.\n[[station]]\nname = 'Saw'"),
             "{text}"
         );
-        assert_eq!(after(|draft| draft.rearrange(|_| {})), FILE);
+        assert_eq!(after(|draft| draft.swap_stations(1, 1)), FILE);
     }
 
     #[test]
     fn a_new_station_goes_before_the_goal() {
-        let text = after(|draft| draft.rearrange(|stations| stations.push(stations[1].clone())));
+        let text = after(|draft| draft.insert_station(2, "Lathe 2", 1, |_| true));
         assert!(
             text.ends_with("scv = 1\n\n[optimize]\nbudget = 4\n")
                 && text.matches("Lathe").count() == 2,
@@ -118,7 +118,7 @@ mod tests {
         let edited = Document::parse(text.into()).unwrap().edited(|draft| {
             draft.set(Section::Station(1), Key::Buffer, 5.into());
             draft.set(Section::Weights, Key::WipWeight, 2.into());
-            draft.rearrange(|stations| stations.insert(0, stations[1].clone()));
+            draft.insert_station(0, "Copy", 1, |_| true);
         });
         let edited = edited.unwrap();
         assert_eq!(
@@ -126,5 +126,90 @@ mod tests {
             (vec![0, 0, 5], 2.0)
         );
         assert!(edited.text.contains("# Two."));
+    }
+
+    const ANNOTATED: &str = "# heading\n\n# above saw\n[[station]] # beside saw\nname = 'Saw'\n\
+        mean = 1 # timed\nscv = 1\n# under saw\n\n# --- hall 2 ---\n\n[[station]]\nname = 'Mill #2'\n\
+        # in mill\nsamples = [\n  1, # first\n  2,\n]\n# between\n[[station]]\nname = 'Pack'\nmean = 3\n\
+        scv = 1\n# under pack";
+    const INLINE: &str = "# heading\nstation = [ # opening\n  # above saw\n  \
+        { name = 'Saw', mean = 1, scv = 1 }, # beside saw\n  { name = 'Mill #2', samples = [\n 1, # first\n \
+        2] },\n\n  # above pack\n  { name = 'Pack', mean = 3, scv = 1 } # beside pack\n  # last\n] # closing\n\
+        # of the name\nname = 'Line'\n\n# goal\n[optimize]\nbudget = 2\n";
+
+    #[test]
+    fn no_move_or_deletion_loses_a_comment() {
+        let comments = |text: &str| {
+            let all = text
+                .lines()
+                .filter_map(|line| Some(line.split_once("# ")?.1.to_owned()));
+            let mut all: Vec<String> = all
+                .filter(|comment| !comment.starts_with("Deleted"))
+                .collect();
+            all.sort();
+            all
+        };
+        let cycles = |document: &Document| {
+            let stations = document.study.line.stations.iter();
+            Vec::from_iter(stations.map(|station| (station.name.clone(), station.cycle.clone())))
+        };
+        for text in [ANNOTATED, INLINE] {
+            let document = Document::parse(text.into()).unwrap();
+            for (one, other) in [(0, 1), (1, 2), (2, 0)] {
+                let mut stations = cycles(&document);
+                stations.swap(one, other);
+                let moved = document
+                    .edited(|draft| draft.swap_stations(one, other))
+                    .unwrap();
+                assert_eq!(cycles(&moved), stations);
+                assert_eq!(comments(&moved.text), comments(text));
+                stations.remove(one);
+                let deleted = moved.edited(|draft| draft.remove_station(one)).unwrap();
+                assert_eq!(cycles(&deleted), stations);
+                assert_eq!(deleted.study.line.name, document.study.line.name);
+                assert_eq!(comments(&deleted.text), comments(text));
+            }
+        }
+    }
+
+    #[test]
+    fn a_comment_stays_with_the_station_that_it_touches() {
+        let edited = |text: &str, change: fn(&mut Draft)| {
+            Document::parse(text.into())
+                .unwrap()
+                .edited(change)
+                .unwrap()
+                .text
+        };
+        for (text, wanted) in [
+            (
+                edited(ANNOTATED, |draft| draft.swap_stations(0, 2)),
+                "mean = 1 # timed\nscv = 1\n# under saw\n",
+            ),
+            (
+                edited(ANNOTATED, |draft| draft.remove_station(1)),
+                "# under saw\n\n# --- hall 2 ---\n\n# Deleted: Mill #2\n# in mill\n# first\n\n# between\n[[station]]",
+            ),
+            (
+                edited(INLINE, |draft| draft.swap_stations(0, 1)),
+                "# above saw\n# beside saw\n[[station]]\nname = 'Saw'",
+            ),
+        ] {
+            assert!(text.contains(wanted), "{text}");
+        }
+        assert!(!after(|draft| draft.remove_station(1)).contains("\n\n\n"));
+    }
+
+    #[test]
+    fn a_removed_key_or_arrivals_leave_the_comments_above_them() {
+        let text = "# demand\n[arrivals]\nmean = 2 # May\nscv = 1\n\n[[station]]\nmean = 1\nscv = 1 # timed\n# audit\nscrap = 0.1\n";
+        let edited = Document::parse(text.into()).unwrap().edited(|draft| {
+            draft.remove_arrivals();
+            draft.remove(Section::Station(0), Key::Scrap);
+        });
+        assert_eq!(
+            edited.unwrap().text,
+            "# Deleted: arrivals\n# demand\n# May\n\n[[station]]\nmean = 1\nscv = 1 # timed\n# audit\n"
+        );
     }
 }

@@ -1,7 +1,8 @@
 //! Edits to a line file that keep its comments, order and units.
 
-use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, TableLike, Value};
+use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
 
+use super::blocks::{self, Blocks};
 use super::fault::Section;
 use crate::line::{self, Key};
 
@@ -71,89 +72,97 @@ impl Draft {
     }
 
     pub fn remove(&mut self, section: Section, key: Key) {
-        let key = key.name();
-        let Some(table) = self.table(section) else {
-            return;
-        };
-        let above = table
-            .key(key)
-            .map(|key| prefix(key.leaf_decor()))
-            .unwrap_or_default();
-        let next = table
-            .iter()
-            .map(|(name, _)| name)
-            .skip_while(|name| *name != key)
-            .nth(1)
-            .map(String::from);
-        table.remove(key);
-        // A comment above a key often speaks of those below it too.
-        if let Some(mut next) = next
-            .and_then(|next| table.key_mut(&next))
-            .filter(|_| above.contains('#'))
-        {
-            let joined = above + &prefix(next.leaf_decor());
-            next.leaf_decor_mut().set_prefix(joined);
+        if let Some(table) = self.table(section) {
+            remove_keeping_comments(table, key.name());
         }
     }
 
     pub fn remove_arrivals(&mut self) {
-        let removed = self.0.remove(line::Table::Arrivals.name());
-        let above = removed
-            .as_ref()
-            .and_then(Item::as_table)
-            .map(|table| prefix(table.decor()))
-            .unwrap_or_default();
-        self.rearrange(|stations| {
-            if let Some(first) = stations.first_mut().filter(|_| above.contains('#')) {
-                let joined = above + &prefix(first.decor());
-                first.decor_mut().set_prefix(joined);
-            }
-        });
+        match blocks::without_arrivals(&self.0.to_string()).and_then(|text| text.parse().ok()) {
+            Some(document) => self.0 = document,
+            None => remove_keeping_comments(self.0.as_table_mut(), line::Table::Arrivals.name()),
+        }
     }
 
-    /// Adds, removes or reorders stations. A comment directly above a station moves with it; one
-    /// that a blank line sets apart from the first station speaks of the file, and stays.
-    pub fn rearrange(&mut self, change: impl FnOnce(&mut Vec<Table>)) {
-        let Some(item) = self.0.get_mut(line::Table::Station.name()) else {
-            return;
-        };
-        let was_inline = item.is_array();
-        let Ok(tables) = std::mem::take(item).into_array_of_tables() else {
-            return;
-        };
-        let mut stations: Vec<Table> = tables.into_iter().collect();
-        let positions: Vec<_> = stations.iter().map(Table::position).collect();
-        let mut heading = String::new();
-        if let Some(first) = stations.first_mut() {
-            heading = prefix(first.decor());
-            let own = heading
-                .rfind("\n\n")
-                .map_or(usize::from(heading.starts_with('\n')), |blank| blank + 2);
-            first
-                .decor_mut()
-                .set_prefix(format!("\n{}", heading.split_off(own)));
+    fn splice(&mut self, change: impl FnOnce(Blocks) -> Option<String>) {
+        let text = Blocks::of(self.0.to_string()).and_then(change);
+        if let Some(document) = text.and_then(|text| text.parse().ok()) {
+            self.0 = document;
         }
-        change(&mut stations);
-        for (index, station) in stations.iter_mut().enumerate() {
-            station.set_position(positions.get(index).or(positions.last()).copied().flatten());
-            if index == 0 {
-                let own = prefix(station.decor());
-                station
-                    .decor_mut()
-                    .set_prefix(heading.clone() + own.strip_prefix('\n').unwrap_or(&own));
+    }
+
+    /// A comment that touches a station moves with it. One that blank lines set apart stays.
+    pub fn swap_stations(&mut self, one: usize, other: usize) {
+        self.splice(|blocks| blocks.with_swapped(one, other));
+    }
+
+    pub fn remove_station(&mut self, index: usize) {
+        self.splice(|blocks| blocks.without_station(index));
+    }
+
+    /// Adds a station with a name of its own, and those of the model's keys that are wanted.
+    pub fn insert_station(
+        &mut self,
+        index: usize,
+        name: &str,
+        model: usize,
+        is_wanted: impl Fn(&str) -> bool,
+    ) {
+        let mut station = Table::new();
+        station[Key::Name.name()] = toml_edit::value(name);
+        let given = self
+            .table(Section::Station(model))
+            .into_iter()
+            .flat_map(|model| model.iter());
+        for (key, item) in given.filter(|(key, _)| *key != Key::Name.name() && is_wanted(key)) {
+            station[key] = item.clone();
+            if let Some(value) = station[key].as_value_mut() {
+                value.decor_mut().clear();
             }
         }
-        *item = Item::ArrayOfTables(stations.into_iter().collect::<ArrayOfTables>());
-        if was_inline && let Some(mut key) = self.0.key_mut(line::Table::Station.name()) {
-            let above = prefix(key.leaf_decor());
-            key.leaf_decor_mut().clear();
-            if let Some(first) = self.0[line::Table::Station.name()]
-                .as_array_of_tables_mut()
-                .and_then(|all| all.get_mut(0))
-            {
-                first.decor_mut().set_prefix(format!("\n{above}"));
-            }
-        }
+        self.splice(|blocks| blocks.with_inserted(index, &station));
+    }
+}
+
+/// A comment above a key often speaks of its neighbours too.
+fn remove_keeping_comments(table: &mut dyn TableLike, key: &str) {
+    let names: Vec<String> = table
+        .get_values()
+        .iter()
+        .filter(|(path, _)| path.len() == 1)
+        .map(|(path, _)| path[0].get().into())
+        .collect();
+    let above = table
+        .key(key)
+        .map(|key| prefix(key.leaf_decor()))
+        .unwrap_or_default();
+    table.remove(key);
+    let Some(index) = names
+        .iter()
+        .position(|name| name == key)
+        .filter(|_| above.contains('#'))
+    else {
+        return;
+    };
+    if let Some(mut next) = names.get(index + 1).and_then(|next| table.key_mut(next)) {
+        let joined = above + &prefix(next.leaf_decor());
+        next.leaf_decor_mut().set_prefix(joined);
+    } else if let Some(last) = names[..index]
+        .last()
+        .and_then(|last| table.get_mut(last)?.as_value_mut())
+    {
+        let beside = last
+            .decor()
+            .suffix()
+            .and_then(|suffix| suffix.as_str())
+            .unwrap_or("");
+        // In an inline table the comments start on the line before, and a brace follows them.
+        let joined = if above.starts_with('\n') {
+            format!("{beside}{above}")
+        } else {
+            format!("{beside}\n{}", above.trim_end())
+        };
+        last.decor_mut().set_suffix(joined);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Line files, sheets and exports.
 
+mod blocks;
 pub mod disk;
 pub mod document;
 mod draft;
@@ -12,6 +13,7 @@ mod fields;
 mod key_tests;
 mod line_file;
 mod pasted;
+mod replacing;
 pub mod sheet;
 mod source;
 mod syntax;

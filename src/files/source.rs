@@ -68,7 +68,7 @@ impl Source {
             )));
         }
         let text = pasted::tidied(&text).unwrap_or(text);
-        let path = path.is_file().then(|| path.into());
+        let path = disk::holds_a_file(path).then(|| path.into());
         Ok(Self {
             label,
             path,

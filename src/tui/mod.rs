@@ -2,6 +2,7 @@
 
 mod app;
 mod dialog;
+mod driver;
 mod events;
 mod fields;
 mod gate;
@@ -15,6 +16,7 @@ mod recovery;
 mod session;
 mod solution;
 mod solving;
+mod spare_thread;
 mod terminal;
 mod text_field;
 mod theme;

@@ -38,6 +38,8 @@ pub struct Context<'a> {
     pub cancel: &'a Cancel,
     pub gate: &'a Gate,
     pub tell: &'a dyn Fn(News),
+    /// Returns once the gate no longer holds a search that has finished this many stages.
+    pub pause: &'a dyn Fn(usize),
 }
 
 /// Lets progress through once a frame, so that quick work sends only its result.

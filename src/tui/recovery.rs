@@ -23,9 +23,10 @@ pub struct Recovery {
 /// Where recovery files go, best first. A server account may have no home to write to.
 pub fn folders() -> Vec<PathBuf> {
     let set = |name| {
+        // The XDG specification calls a relative path invalid.
         std::env::var_os(name)
-            .filter(|value| !value.is_empty())
             .map(PathBuf::from)
+            .filter(|path| path.is_absolute())
     };
     let state = set("XDG_STATE_HOME").or_else(|| Some(set("HOME")?.join(".local/state")));
     state
@@ -57,11 +58,33 @@ pub fn store(folders: &[PathBuf], workspace: &Workspace) -> Result<PathBuf> {
         "there is no folder for unsaved edits".into(),
     ));
     for folder in folders {
-        let _ = DirBuilder::new().recursive(true).mode(0o700).create(folder);
         let file = folder.join(format!("recovery-{now}-{}.toml", std::process::id()));
-        outcome = outcome.or_else(|_| disk::write(&file, text.as_bytes()).map(|()| file));
+        outcome = outcome.or_else(|_| write_with_folders(&file, &text).map(|()| file));
     }
     outcome
+}
+
+/// A failure leaves none of the folders that were made for it.
+fn write_with_folders(file: &Path, text: &str) -> Result<()> {
+    let missing: Vec<&Path> = file
+        .ancestors()
+        .skip(1)
+        .take_while(|folder| !folder.exists())
+        .collect();
+    for folder in missing.iter().rev() {
+        let _ = DirBuilder::new().mode(0o700).create(folder);
+    }
+    disk::write(file, text.as_bytes()).inspect_err(|_| {
+        for folder in missing {
+            let _ = fs::remove_dir(folder);
+        }
+    })
+}
+
+/// Removes a recovery file, and its folder if that is then empty.
+pub fn forget(file: &Path) {
+    let _ = fs::remove_file(file);
+    let _ = file.parent().map(fs::remove_dir);
 }
 
 fn read(file: &Path) -> Option<Recovery> {

@@ -1,27 +1,20 @@
-//! The app from start to end: the terminal, the loop of events, and the rescue of unsaved edits.
+//! The app from start to end: the terminal, the threads, and the rescue of unsaved edits.
 
 use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use super::app::{App, Effect};
-use super::events::{self, Event};
-use super::news::FRAME;
+use super::app::App;
+use super::driver::{Ending, drive};
+use super::events::Events;
+use super::spare_thread::SpareThread;
 use super::terminal::{self, Screen};
 use super::worker::Workers;
-use super::{recovery, theme, view};
+use super::{recovery, theme};
 use crate::files::sheet::Hints;
 use crate::files::{Source, disk, examples};
-
-enum Ending {
-    Quit,
-    /// A signal or a lost connection.
-    Forced,
-}
 
 pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
     let source = file.map_or_else(
@@ -30,23 +23,25 @@ pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
     )?;
     let mut app = App::new(source, theme::Theme::detect(ascii))?;
     anyhow::ensure!(
-        io::stdout().is_terminal() && (io::stdin().is_terminal() || file == Some(Path::new("-"))),
+        io::stdout().is_terminal()
+            && (io::stdin().is_terminal() || file.is_some_and(disk::is_dash)),
         "the app needs a terminal (over SSH, use ssh -t); for a script, run `slackline optimize \
          FILE`"
     );
     let folders = recovery::folders();
     app.offer_recovery(&folders, file.is_none());
 
-    let (sender, events) = mpsc::channel();
+    // The app runs on one thread unless it can have all of its own.
+    let (listeners, solvers) = SpareThread::several().zip(SpareThread::several()).unzip();
     let mut screen =
         Screen::open().context("cannot take over the terminal; try `slackline optimize FILE`")?;
-    events::listen(&sender)?;
-    let mut workers = Workers::start(sender);
+    let events = Events::start(listeners)?;
+    let workers = Workers::start(solvers, &events.sender);
     let ending = panic::catch_unwind(AssertUnwindSafe(|| {
-        drive(&mut app, &mut screen, &mut workers, &events)
+        drive(&mut app, &mut screen, workers, events)
     }));
     let rescued = match ending {
-        Ok(Ok(Ending::Quit)) => None,
+        Ok(Ending::Quit) => None,
         _ => app
             .workspace
             .is_modified()
@@ -62,53 +57,8 @@ pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
         );
     }
     match ending {
-        Ok(ending) => ending.map(drop).context("the terminal was lost"),
+        Ok(Ending::Quit | Ending::Forced) => Ok(()),
+        Ok(Ending::Failed(error)) => Err(error).context("the terminal was lost"),
         Err(_) => anyhow::bail!("the app met a fault of its own: {}", terminal::last_panic()),
-    }
-}
-
-fn drive(
-    app: &mut App,
-    screen: &mut Screen,
-    workers: &mut Workers,
-    events: &Receiver<Event>,
-) -> io::Result<Ending> {
-    let mut last_frame = Instant::now();
-    let mut due = Some(last_frame);
-    loop {
-        for effect in app.take_effects() {
-            match effect {
-                Effect::Run(job) => workers.submit(*job),
-                Effect::Allow(stages) => workers.allow(stages),
-                Effect::Stop(queue) => workers.stop(queue),
-                Effect::Suspend => screen.suspend()?,
-                Effect::Redraw => screen.reclaim()?,
-                Effect::Quit => return Ok(Ending::Quit),
-            }
-        }
-        // What is already waiting goes before a frame, so that a held key never builds up a backlog
-        // of frames.
-        let event = match due {
-            Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())),
-            None => events.recv().map_err(RecvTimeoutError::from),
-        };
-        match event {
-            Ok(Event::End) | Err(RecvTimeoutError::Disconnected) => return Ok(Ending::Forced),
-            Ok(event) => {
-                let wanted = if matches!(event, Event::News(_)) {
-                    last_frame + FRAME
-                } else {
-                    last_frame
-                };
-                if app.update(event) {
-                    due = Some(due.map_or(wanted, |due| due.min(wanted)));
-                }
-            }
-            Err(RecvTimeoutError::Timeout) => {
-                screen.draw(|frame| view::draw(frame, app))?;
-                last_frame = Instant::now();
-                due = None;
-            }
-        }
     }
 }

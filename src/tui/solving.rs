@@ -157,7 +157,7 @@ impl<'a> Solver<'a> {
         self.tell();
         if held {
             let since = Instant::now();
-            self.context.gate.wait(finished, self.context.cancel);
+            (self.context.pause)(finished);
             self.paused += since.elapsed();
         }
     }

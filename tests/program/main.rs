@@ -3,7 +3,9 @@
 mod bad_input;
 mod commands;
 mod docs;
+mod exits;
 mod over_ssh;
+mod saving;
 mod sheets;
 #[path = "../support/terminal.rs"]
 mod terminal;
@@ -14,6 +16,8 @@ use assert_cmd::Command;
 use serde_json::Value;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+/// No machine has room for such a stack, so no thread can start.
+const NO_THREADS: (&str, &str) = ("RUST_MIN_STACK", "1000000000000000000");
 
 struct Outcome {
     status: Option<i32>,

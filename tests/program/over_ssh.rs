@@ -5,6 +5,7 @@ use std::time::Instant;
 use rustix::process::{Pid, Signal, kill_process};
 use tempfile::{TempDir, tempdir};
 
+use crate::NO_THREADS;
 use crate::terminal::{SLACKLINE, Terminal};
 
 const QUICK: &str = "example:table-7-row-1";
@@ -90,6 +91,53 @@ fn a_dropped_connection_ends_it_and_the_edits_are_offered_again() {
             .send("y")
             .expect("Kiln");
     }
+}
+
+#[test]
+fn recovery_leaves_no_empty_folder_and_ignores_a_relative_state_home() {
+    let folder = tempdir().unwrap();
+    let home = tempdir().unwrap();
+    let environment = [
+        ("XDG_STATE_HOME", "relative"),
+        ("HOME", home.path().to_str().unwrap()),
+    ];
+    let kept = home.path().join(".local/state/slackline");
+    solved(&folder, &environment)
+        .send("h\rKiln\r")
+        .expect("row-1 *")
+        .signal(Signal::TERM)
+        .ends();
+    assert_eq!(kept.read_dir().unwrap().count(), 1);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    Terminal::run(&[SLACKLINE], folder.path(), &environment)
+        .expect("Recover")
+        .send("y")
+        .expect("Kiln")
+        .send("q")
+        .expect("Leave without")
+        .send("y")
+        .ends();
+    assert!(!kept.exists());
+}
+
+#[test]
+fn with_no_threads_it_solves_takes_edits_and_keeps_them() {
+    let folder = tempdir().unwrap();
+    let mut terminal = solved(&folder, &[NO_THREADS]);
+    terminal
+        .expect("pair converged")
+        .send("h\rKiln\r")
+        .expect("row-1 *")
+        .line = None;
+    terminal.ends();
+    let mut terminal = Terminal::run(&[SLACKLINE], folder.path(), &[NO_THREADS]);
+    assert!(
+        terminal
+            .expect("Recover")
+            .signal(Signal::TERM)
+            .ends()
+            .is_restored()
+    );
 }
 
 #[test]

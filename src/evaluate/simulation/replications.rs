@@ -1,7 +1,5 @@
 //! Replications of several allocations, run side by side.
 
-use rayon::prelude::*;
-
 use super::engine::Engine;
 use super::events::Events;
 use super::lanes;
@@ -11,6 +9,7 @@ use super::tally::Tally;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Totals;
 use crate::line::{Allocation, Line};
+use crate::threads;
 
 /// Nanoseconds for one part: by events at each station, and by the recursion at each station, at
 /// each machine and for the arrivals.
@@ -95,12 +94,13 @@ impl<'a> Simulation<'a> {
     pub fn advance(&mut self, steps: u64, cancel: &Cancel) -> Result<(), Cancelled> {
         let slice =
             (SLICE_COST / self.cost_per_part / self.allocations as f64).max(LEAST_SLICE) as u64;
-        self.engines.par_iter_mut().try_for_each(|engine| {
+        threads::try_map(&mut self.engines, |engine| {
             (0..steps).step_by(slice as usize).try_for_each(|done| {
                 engine.advance(slice.min(steps - done));
                 cancel.check()
             })
         })
+        .map(drop)
     }
 
     /// Forgets the figures so far, and keeps the state of the line.

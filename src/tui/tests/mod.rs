@@ -77,6 +77,7 @@ impl Desk {
                     cancel,
                     gate: &Gate::default(),
                     tell: &|one| news.borrow_mut().push(one),
+                    pause: &|_| {},
                 });
                 for one in news.into_inner() {
                     self.app.update(Event::News(one));

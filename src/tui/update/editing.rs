@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use toml_edit::{Table, value};
 
 use crate::evaluate::Method;
 
@@ -213,26 +212,17 @@ impl App {
         let name = names
             .find(|name| stations.iter().all(|station| station.name != *name))
             .unwrap_or_default();
-        let add = |stations: &mut Vec<Table>| {
-            let mut table = Table::new();
-            table[Key::Name.name()] = value(name);
-            let is_timing = |key: &Key| {
-                [Key::Mean, Key::Scv]
-                    .iter()
-                    .any(|own| own.spec().rivals.contains(key))
-            };
-            let timing: Vec<&str> = Key::of(line::Table::Station)
-                .filter(is_timing)
-                .map(Key::name)
-                .collect();
-            for (key, item) in stations[model].iter() {
-                if key != Key::Name.name() && (copy || timing.contains(&key)) {
-                    table[key] = item.clone();
-                }
-            }
-            stations.insert(at, table);
+        let is_timing = |key: &Key| {
+            [Key::Mean, Key::Scv]
+                .iter()
+                .any(|own| own.spec().rivals.contains(key))
         };
-        if self.change(|draft| draft.rearrange(add)) {
+        let timing: Vec<&str> = Key::of(line::Table::Station)
+            .filter(is_timing)
+            .map(Key::name)
+            .collect();
+        let is_wanted = |key: &str| copy || timing.contains(&key);
+        if self.change(|draft| draft.insert_station(at, &name, model, is_wanted)) {
             self.row = at + 1;
         }
     }
@@ -248,7 +238,7 @@ impl App {
             "Deleted {}. u brings it back",
             excerpt(&self.study().line.stations[index].name)
         ));
-        self.change(|draft| draft.rearrange(|stations| drop(stations.remove(index))));
+        self.change(|draft| draft.remove_station(index));
     }
 
     pub(super) fn move_station(&mut self, down: bool) {
@@ -261,7 +251,7 @@ impl App {
         let rows = 1..=self.study().line.stations.len();
         if rows.contains(&from)
             && rows.contains(&to)
-            && self.change(|draft| draft.rearrange(|stations| stations.swap(from - 1, to - 1)))
+            && self.change(|draft| draft.swap_stations(from - 1, to - 1))
         {
             self.row = to;
         }

@@ -39,12 +39,12 @@ impl App {
 
     fn forget_recovery(&mut self) {
         if let Some(file) = self.recovered_from.take() {
-            let _ = std::fs::remove_file(file);
+            recovery::forget(&file);
         }
     }
 
     pub(super) fn open(&mut self, path: &Path) -> Result<()> {
-        if path == Path::new("-") {
+        if disk::is_dash(path) {
             return Err(Error::BadInput(
                 "standard input is the keyboard here; name a file".into(),
             ));
@@ -116,7 +116,7 @@ impl App {
 
     pub(super) fn save_as(&mut self, name: &str, then: Then) {
         let mut path = typed_path(name);
-        if path.extension().is_none() && !path.exists() {
+        if path.extension().is_none() && !path.exists() && !disk::is_dash(&path) {
             path.set_extension("toml");
         }
         if self
@@ -127,7 +127,7 @@ impl App {
             .is_some_and(|own| disk::is_same_file(own, &path))
         {
             self.save(then);
-        } else if path.is_file() && !sheet::has_sheet_extension(&path) {
+        } else if disk::holds_a_file(&path) && !sheet::has_sheet_extension(&path) {
             self.dialog = Some(Dialog::Question(Question::Overwrite { path, then }));
         } else {
             self.write(&path, then);
@@ -136,7 +136,12 @@ impl App {
 
     /// A failure asks for another name.
     pub(super) fn write(&mut self, path: &Path, then: Then) {
-        match self.workspace.save_to(path) {
+        let saved = if disk::is_console(path) {
+            Err(Error::BadInput("that is this screen; name a file".into()))
+        } else {
+            self.workspace.save_to(path)
+        };
+        match saved {
             Ok(()) => {
                 self.forget_recovery();
                 self.note(format!("Saved {}", disk::shown(path)));

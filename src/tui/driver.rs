@@ -1,0 +1,143 @@
+//! The loop of events: each updates the app, whose effects are carried out and whose view is drawn.
+
+use std::cell::RefCell;
+use std::io;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::app::{App, Effect};
+use super::events::{Event, Events};
+use super::news::{Context, FRAME};
+use super::terminal::Screen;
+use super::view;
+use super::worker::{Order, Workers};
+
+pub enum Ending {
+    Quit,
+    /// A signal or a lost connection.
+    Forced,
+    Failed(io::Error),
+}
+
+struct Driver<'a> {
+    app: &'a mut App,
+    screen: &'a mut Screen,
+    workers: Workers,
+    events: Events,
+    last_frame: Instant,
+    /// When the next frame is to be drawn, if the screen is out of date.
+    due: Option<Instant>,
+    ending: Option<Ending>,
+}
+
+impl Driver<'_> {
+    fn end_on_failure(&mut self, outcome: io::Result<()>) {
+        if let Err(error) = outcome {
+            self.ending = Some(Ending::Failed(error));
+        }
+    }
+
+    fn carry_out_effects(&mut self) -> io::Result<()> {
+        for effect in self.app.take_effects() {
+            match effect {
+                Effect::Run(job) => self.workers.submit(*job),
+                Effect::Allow(stages) => self.workers.allow(stages),
+                Effect::Stop(queue) => self.workers.stop(queue),
+                Effect::Suspend => self.screen.suspend()?,
+                Effect::Redraw => self.screen.reclaim()?,
+                Effect::Quit => self.ending = Some(Ending::Quit),
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes one event, or else draws. What is already waiting goes before a frame, so that a held
+    /// key never builds up a backlog of frames.
+    fn turn(&mut self) {
+        let outcome = match self.events.next(self.due) {
+            Some(Event::End) => return self.ending = Some(Ending::Forced),
+            Some(event) => {
+                let is_news = matches!(event, Event::News(_));
+                let wanted = if is_news {
+                    self.last_frame + FRAME
+                } else {
+                    self.last_frame
+                };
+                if self.app.update(event) {
+                    self.due = Some(self.due.map_or(wanted, |due| due.min(wanted)));
+                }
+                self.carry_out_effects()
+            }
+            None => {
+                let drawn = self.screen.draw(|frame| view::draw(frame, self.app));
+                self.last_frame = Instant::now();
+                self.due = None;
+                drawn
+            }
+        };
+        self.end_on_failure(outcome);
+    }
+
+    /// Takes every event that waits, and draws.
+    fn catch_up(&mut self) {
+        self.due = Some(Instant::now());
+        while self.due.is_some() && self.ending.is_none() {
+            self.turn();
+        }
+    }
+}
+
+/// Takes one turn, or runs a job that has no thread. Keys are then heard whenever the job has news.
+fn step(driver: &RefCell<Driver>) {
+    let unserved = driver.borrow().workers.take_unserved();
+    let Some(Order { job, cancel }) = unserved else {
+        return driver.borrow_mut().turn();
+    };
+    let gate = Arc::clone(&driver.borrow().workers.gate);
+    let goes_on = || {
+        if driver.borrow().ending.is_some() {
+            cancel.abandon();
+        }
+        !cancel.is_cancelled()
+    };
+    let tell = |news| {
+        let _ = driver.borrow().events.sender.send(Event::News(news));
+        driver.borrow_mut().catch_up();
+        goes_on();
+    };
+    let pause = |finished| {
+        while goes_on() && gate.holds(finished) {
+            step(driver);
+        }
+    };
+    driver.borrow_mut().catch_up();
+    goes_on();
+    job.run(&Context {
+        cancel: &cancel,
+        gate: &gate,
+        tell: &tell,
+        pause: &pause,
+    });
+}
+
+pub fn drive(app: &mut App, screen: &mut Screen, workers: Workers, events: Events) -> Ending {
+    let now = Instant::now();
+    let mut driver = Driver {
+        app,
+        screen,
+        workers,
+        events,
+        last_frame: now,
+        due: Some(now),
+        ending: None,
+    };
+    let outcome = driver.carry_out_effects();
+    driver.end_on_failure(outcome);
+    let driver = RefCell::new(driver);
+    loop {
+        if let Some(ending) = driver.borrow_mut().ending.take() {
+            return ending;
+        }
+        step(&driver);
+    }
+}
