@@ -50,6 +50,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
         (Ok(performance), _) | (Err(Failure::Cancelled), Some(performance)) => performance,
         (Err(failure), _) => return Err(explain(&line, failure).into()),
     };
+    args.common.note_bottleneck(&performance);
     match args.common.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,

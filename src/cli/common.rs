@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 
-use super::args::Common;
+use super::args::{Common, Format};
 use super::console;
 use crate::error::Error;
 use crate::evaluate::{Performance, Settings};
 use crate::files::{Source, Study};
 use crate::line::Named;
-use crate::report::Mark;
+use crate::report::{Mark, terms};
 use crate::threads;
 
 impl Common {
@@ -24,6 +24,14 @@ impl Common {
         let study = source.study()?;
         console::notes(source.notes.iter().chain(&study.notes));
         Ok((source, study))
+    }
+
+    /// CSV has no column for a doubt about the bottleneck.
+    pub(super) fn note_bottleneck(&self, performance: &Performance) {
+        let described = terms::bottleneck(performance);
+        if self.format == Format::Csv && described != performance.bottleneck {
+            console::say("note", &format!("the bottleneck is {described}"));
+        }
     }
 
     pub(super) fn mark(&self) -> Mark {

@@ -124,6 +124,10 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     let answer = solve(request, &cancel)?;
     let description = Description::of(&answer);
     console::notes(&description.warnings);
+    if args.common.format != Format::Table {
+        console::notes(&description.remarks);
+    }
+    args.common.note_bottleneck(answer.performance());
     // A failed save must not cost the printed answer, nor a closed pipe the save.
     let printed = printed(args, &description)?;
     let shown = if args.output.iter().any(|path| disk::is_dash(path)) {

@@ -31,6 +31,7 @@ const M3_WEIGHT: f64 = 0.01;
 const MOST_JUMP: f64 = 0.1;
 
 /// One station, seen as a queue on its own.
+#[derive(Clone)]
 struct Queue {
     /// The buffer and the machine.
     places: usize,
@@ -307,6 +308,21 @@ impl Decomposition for Cox2<'_> {
             stations,
             termination: self.status.termination(),
         }
+    }
+
+    fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Decomposition + '_> {
+        let mut faster = Self {
+            series: self.series,
+            queues: self.queues.clone(),
+            inflows: self.inflows.clone(),
+            status: Status::RESTARTED,
+            acceleration: None,
+        };
+        let queue = &mut faster.queues[station];
+        queue.own_time = queue.own_time.scaled(share);
+        queue.service = Coxian::fit_continuous(queue.own_time.then(queue.delay));
+        faster.solve(station);
+        Box::new(faster)
     }
 
     fn performance(&self) -> Performance {

@@ -11,6 +11,9 @@ pub const TOLERANCE: f64 = 1e-6;
 const FLOW_TOLERANCE: f64 = 1e-5;
 /// A run that needs more than this is taken never to converge.
 const MAX_SWEEPS: u32 = 5_000;
+/// A residual at which small changes can be compared, and the sweeps allowed to reach it.
+const ROUGH_TOLERANCE: f64 = 2e-5;
+const MOST_ROUGH_SWEEPS: u32 = 60;
 /// A damped step shrinks faster than it grows, so a value that swings every other sweep still
 /// calms.
 const SHORTEN: f64 = 0.5;
@@ -42,6 +45,12 @@ impl Status {
         step: Step::Preparation,
         sweeps: 0,
         residual: f64::INFINITY,
+    };
+
+    /// For a run that starts from the solution of another.
+    pub(super) const RESTARTED: Self = Self {
+        step: Step::Starting,
+        ..Self::PREPARED
     };
 
     /// Moves on to the step that comes next.
@@ -142,6 +151,17 @@ pub trait Decomposition {
     fn distribution(&self, station: usize) -> Vec<f64>;
     /// The fit to a station's time for a part, blocking included.
     fn fit(&self, station: usize) -> Fit;
+    /// Starts from the solution at hand, with one station's cycle cut to this share.
+    fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Decomposition + '_>;
+
+    /// Sweeps until the throughput is good enough to compare small changes, which comes well before
+    /// convergence.
+    fn refine(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        while self.status().residual > ROUGH_TOLERANCE && self.status().sweeps < MOST_ROUGH_SWEEPS {
+            self.step(cancel)?;
+        }
+        Ok(())
+    }
 
     fn finish(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         while !self.status().finished() {

@@ -5,7 +5,7 @@
 
 use super::cox2::Cox2;
 use super::decomposition::Decomposition;
-use super::exact::{self, Patience};
+use super::exact::{self, Patience, exact_cost};
 use super::pair::Pair;
 use super::simulation::{Simulation, simulate};
 use super::{Failure, Method, Performance, Settings, Totals, bottleneck, scope};
@@ -19,8 +19,6 @@ const COX2_COST_PER_PLACE: f64 = 600.0;
 const PAIR_COST_PER_STATION: f64 = 2e4;
 /// Breakdowns double the phases on each side of a buffer.
 const PAIR_COST_PER_STATION_WITH_STOPS: f64 = 1.2e5;
-const EXACT_COST_TO_START: f64 = 2e4;
-const EXACT_COST_PER_STATE: f64 = 3e3;
 /// A larger chain is refused anyway, and counting it as this keeps its cost finite.
 const MOST_COSTED_STATES: f64 = 1e9;
 /// Parts that a simulation usually needs to reach the default precision.
@@ -40,9 +38,13 @@ const LEAST_RUNS: usize = 4;
 /// Allocations in a run, each of which starts from the solution of the last.
 const LONGEST_RUN: usize = 8;
 
-/// The cost of solving a chain of this many states.
-pub fn exact_cost(states: f64) -> f64 {
-    EXACT_COST_TO_START + EXACT_COST_PER_STATE * states
+fn solve_exactly(
+    line: &Line,
+    allocation: &Allocation,
+    cancel: &Cancel,
+) -> Result<Performance, Failure> {
+    let flow = exact::solve(Series::new(line, allocation), Patience::Minutes, cancel)?;
+    Ok(Performance::new(&flow, line, allocation, Method::Exact))
 }
 
 #[derive(Clone)]
@@ -140,46 +142,41 @@ impl<'a> Estimator<'a> {
                     cox2.finish(cancel)?;
                     cox2.flow().totals(self.line)
                 }
-                Method::Exact | Method::Simulation => self.figures(allocation, cancel)?.totals(),
+                Method::Exact => {
+                    solve_exactly(&self.line.covered_by(allocation), allocation, cancel)?.totals()
+                }
+                Method::Simulation => {
+                    let line = self.line.covered_by(allocation);
+                    simulate(&line, allocation, self.settings, cancel, &mut |_| {})?
+                        .performance
+                        .totals()
+                }
             });
         }
         Ok(all)
     }
 
+    /// With the bottleneck found by trials.
     pub fn performance(
         &self,
         allocation: &Allocation,
         cancel: &Cancel,
     ) -> Result<Performance, Failure> {
-        Ok(bottleneck::confirm(
-            self.line,
-            self.figures(allocation, cancel)?,
-            cancel,
-        )?)
-    }
-
-    fn figures(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Performance, Failure> {
-        match self.settings.method {
+        let line = self.line;
+        Ok(match self.settings.method {
             Method::Cox2 | Method::Pair | Method::Auto => {
                 let mut decomposition = self.decomposition(allocation);
                 decomposition.finish(cancel)?;
-                Ok(decomposition.performance())
+                bottleneck::by_decomposition(&*decomposition, cancel)
             }
             Method::Exact => {
-                let line = &self.line.covered_by(allocation);
-                let flow = exact::solve(Series::new(line, allocation), Patience::Minutes, cancel)?;
-                Ok(Performance::new(&flow, line, allocation, Method::Exact))
+                let solved = solve_exactly(line, allocation, cancel)?;
+                bottleneck::by_exact(line, solved, Patience::Minutes, cancel)
             }
             Method::Simulation => {
-                let line = &self.line.covered_by(allocation);
-                Ok(simulate(
-                    line,
-                    allocation,
-                    self.settings,
-                    cancel,
-                    &mut |_| {},
-                )?)
+                let simulated = simulate(line, allocation, self.settings, cancel, &mut |_| {})?;
+                bottleneck::by_simulation(line, &simulated, self.settings, cancel)
             }
-        }
+        })
     }
 }

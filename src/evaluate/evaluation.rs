@@ -22,11 +22,13 @@ pub fn evaluate(
             let flow = exact::solve(series, Patience::Second, cancel)?;
             if flow.termination.is_converged() {
                 let solved = Performance::new(&flow, line, &today, Method::Exact);
-                return Ok(bottleneck::confirm(line, solved, cancel)?);
+                return Ok(bottleneck::by_exact(line, solved, Patience::Second, cancel));
             }
         }
         Method::Auto | Method::Simulation => {}
     }
     let simulated = simulation::simulate(line, &today, settings, cancel, watch)?;
-    Ok(bottleneck::confirm(line, simulated, cancel)?)
+    Ok(bottleneck::by_simulation(
+        line, &simulated, settings, cancel,
+    ))
 }

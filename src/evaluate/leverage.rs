@@ -10,8 +10,6 @@ use crate::line::Line;
 /// Shares below this are rounding or too rare to measure.
 const LEAST_SHARE: f64 = 1e-12;
 
-/// Stations that go on to be tried, at the cost of one warm estimate each.
-const LEADERS: usize = 4;
 /// Below this log ratio of blocking to starving, the trade's formula cancels and its series is
 /// used.
 const LEAST_TILT: f64 = 1e-4;
@@ -29,8 +27,18 @@ fn log_trade(blocked: f64, starved: f64) -> f64 {
     }
 }
 
-/// The few stations with most leverage, the likeliest first.
-pub fn leaders(line: &Line, flow: &Flow) -> Vec<usize> {
+/// A station that may be the bottleneck.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Suspect {
+    pub station: usize,
+    /// What its speed should buy, as a share of the most that any station's should.
+    pub promise: f64,
+    /// The share of its capacity that is used.
+    pub load: f64,
+}
+
+/// Every station, the likeliest first.
+pub fn suspects(line: &Line, flow: &Flow) -> Vec<Suspect> {
     let stations = &flow.stations;
     let mut log_leverage = vec![0.0; stations.len()];
     for index in 1..stations.len() {
@@ -62,8 +70,12 @@ pub fn leaders(line: &Line, flow: &Flow) -> Vec<usize> {
     }
     // Of equal stations, the first is named.
     let greatest = gains.iter().copied().fold(0.0, f64::max);
-    let mut order: Vec<usize> = (0..gains.len()).collect();
-    order.sort_by_key(|&index| (-RANKING_STEPS * gains[index] / greatest).round() as i64);
-    order.truncate(LEADERS);
-    order
+    let suspect = |station| Suspect {
+        station,
+        promise: gains[station] / greatest,
+        load: load(station),
+    };
+    let mut suspects: Vec<Suspect> = (0..gains.len()).map(suspect).collect();
+    suspects.sort_by_key(|suspect| (-RANKING_STEPS * suspect.promise).round() as i64);
+    suspects
 }

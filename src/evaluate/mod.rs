@@ -18,9 +18,9 @@ mod termination;
 mod trace;
 
 pub use decomposition::{Step, TOLERANCE};
-pub use estimator::{Estimator, exact_cost};
+pub use estimator::Estimator;
 pub use evaluation::evaluate;
-pub use exact::size as exact_states;
+pub use exact::{exact_cost, size as exact_states};
 pub use failure::{Cause, Failure, Place, TimeRole};
 pub use flow::Totals;
 pub use method::{Basis, Method, Settings};

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::flow::Flow;
-use super::{Basis, Method, Termination, Totals, leverage};
+use super::leverage::{self, Suspect};
+use super::{Basis, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
 
 /// The steady state of a line. Rates and times are in the line's unit of time.
@@ -26,8 +27,13 @@ pub struct Performance {
     pub loss_probability: f64,
     /// The mean, over stations with a buffer, of the share of incoming parts that find it full.
     pub blocking: f64,
-    /// The name of the station where extra speed buys most throughput.
+    /// The name of the station whose cycle, made 2% shorter, buys most throughput.
     pub bottleneck: String,
+    /// The stations that cannot be told from it.
+    #[serde(rename = "bottleneck_ties")]
+    pub(crate) ties: Vec<Tie>,
+    /// What tried the shorter cycles. `None` where blocking and starving alone point to the station.
+    pub(crate) bottleneck_method: Option<Method>,
     /// False if the method stopped short of its tolerance, so that the figures cannot be trusted.
     pub converged: bool,
     /// Sweeps of a decomposition; 0 for the other methods.
@@ -44,12 +50,19 @@ pub struct Performance {
     pub(crate) allocation: Allocation,
     #[serde(skip)]
     pub(crate) bottleneck_index: usize,
-    /// The stations that may be the bottleneck, the likeliest first.
     #[serde(skip)]
-    pub(super) most_leverage: Vec<usize>,
+    pub(super) suspects: Vec<Suspect>,
     /// The noise in a simulation's other figures.
     #[serde(skip)]
     pub(crate) noise: Noise,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(transparent)]
+pub struct Tie {
+    pub name: String,
+    #[serde(skip)]
+    pub station: usize,
 }
 
 /// Half widths of 95% intervals.
@@ -111,8 +124,8 @@ impl Performance {
                 }
             })
             .collect();
-        let most_leverage = leverage::leaders(line, flow);
-        let bottleneck_index = most_leverage[0];
+        let suspects = leverage::suspects(line, flow);
+        let bottleneck_index = suspects[0].station;
         Self {
             method,
             time_unit: line.unit,
@@ -135,7 +148,9 @@ impl Performance {
             stations,
             parts: None,
             bottleneck_index,
-            most_leverage,
+            ties: Vec::new(),
+            bottleneck_method: None,
+            suspects,
             noise: Noise::default(),
         }
     }

@@ -126,6 +126,13 @@ impl Line {
         line
     }
 
+    /// With one station's cycle cut to this share.
+    pub(crate) fn with_shorter_cycle(&self, station: usize, share: f64) -> Self {
+        let mut line = self.clone();
+        line.stations[station].cycle = self.stations[station].cycle.scaled(share);
+        line
+    }
+
     /// The line cut off after the stations that an allocation reaches.
     pub(crate) fn covered_by(&self, allocation: &Allocation) -> Self {
         Self {

@@ -91,6 +91,38 @@ pub enum Shape {
     Samples(Arc<[f64]>),
 }
 
+impl Shape {
+    pub(super) fn scaled(&self, factor: f64) -> Self {
+        match *self {
+            Self::Constant | Self::Coxian | Self::Gamma | Self::Lognormal => self.clone(),
+            Self::Erlang(mix) => Self::Erlang(ErlangMix {
+                rate: mix.rate / factor,
+                ..mix
+            }),
+            Self::Weibull { shape, scale } => Self::Weibull {
+                shape,
+                scale: factor * scale,
+            },
+            Self::Normal { centre, spread } => Self::Normal {
+                centre: factor * centre,
+                spread: factor * spread,
+            },
+            Self::Uniform { low, high } => Self::Uniform {
+                low: factor * low,
+                high: factor * high,
+            },
+            Self::Triangular { low, mode, high } => Self::Triangular {
+                low: factor * low,
+                mode: factor * mode,
+                high: factor * high,
+            },
+            Self::Samples(ref times) => {
+                Self::Samples(times.iter().map(|time| factor * time).collect())
+            }
+        }
+    }
+}
+
 /// The point in `low..high` where a falling function meets `wanted`.
 fn bisect(mut low: f64, mut high: f64, wanted: f64, falling: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..HALVINGS {

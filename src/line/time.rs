@@ -149,6 +149,15 @@ impl Time {
         })
     }
 
+    /// The same time, with every value multiplied by `factor`.
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self {
+            shape: self.shape.scaled(factor),
+            scv: self.scv,
+            moments: self.moments.scaled(factor),
+        }
+    }
+
     pub fn mean(&self) -> f64 {
         self.moments.m1
     }
@@ -185,6 +194,23 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
+
+    #[test]
+    fn a_scaled_time_is_the_one_that_its_scaled_values_give() {
+        use crate::line::Named;
+        let all = |scale: f64| {
+            let families = Family::ALL
+                .iter()
+                .map(move |&family| Time::new(family, 2.0 * scale, 0.3));
+            let others = [
+                Time::triangular(scale, 2.0 * scale, 6.0 * scale),
+                Time::samples(vec![scale, 3.0 * scale]),
+            ];
+            families.chain(others).map(Result::unwrap)
+        };
+        // Halving is exact in binary.
+        assert!(all(1.0).map(|time| time.scaled(0.5)).eq(all(0.5)));
+    }
 
     #[test]
     fn every_family_that_holds_the_exponential_has_its_third_moment() {

@@ -26,7 +26,9 @@ pub struct Answer {
     pub best: Scored,
     /// Best first.
     pub runners_up: Vec<Entry>,
-    /// How the best and the runners-up were scored.
+    /// An allocation that is as good as the best, and spends clearly less.
+    pub enough: Option<Scored>,
+    /// How the best, the runners-up and `enough` were scored.
     pub ranked_by: Basis,
     /// The best allocation by the method that searched.
     pub estimate: Performance,
@@ -96,6 +98,12 @@ impl Answer {
     /// The units of budget that the best allocation uses.
     pub fn used(&self) -> u64 {
         self.line.cost(&self.best.allocation)
+    }
+
+    /// Whether a runner-up scores a little higher, and lost since it moves more places.
+    pub fn spares_moves(&self) -> bool {
+        let scores_higher = |other: &Entry| other.scored.score.beats(&self.best.score);
+        self.runners_up.iter().any(scores_higher)
     }
 
     pub fn is_finished(&self) -> bool {

@@ -10,6 +10,7 @@ use super::race::Trial;
 use super::ranking::Ranking;
 use super::reference::Reference;
 use super::run::Run;
+use super::score::Scored;
 use super::scorer::Scorer;
 use crate::evaluate::simulation::{MOST_PLACES, Simulation};
 use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
@@ -115,7 +116,12 @@ impl<'a> Run<'a> {
     /// `share` of the usual effort is spent.
     pub fn choose(&mut self, problem: &Problem<'a>, share: f64) -> Result<Ranking> {
         let estimated = Ranking::of(&self.scorer);
-        if estimated.basis.method == Method::Exact || self.is_hopeless(problem)? {
+        if estimated.basis.method == Method::Exact {
+            let mut ranking = problem.ranking_with_walk_back(&mut self.scorer)?;
+            problem.prefer_few_moves(&mut ranking);
+            return Ok(ranking);
+        }
+        if self.is_hopeless(problem)? {
             return Ok(estimated);
         }
         let leaders = self.scorer.leaders.iter().take(CANDIDATES);
@@ -123,13 +129,14 @@ impl<'a> Run<'a> {
         candidates.extend(problem.obvious());
         let before = candidates[0].clone();
         let is_small = |allocation| exact_states(problem.line, allocation) <= MOST_EXACT_STATES;
-        let ranking = if cost_to_enumerate(problem) <= MOST_FOR_ENUMERATING {
+        let mut ranking = if cost_to_enumerate(problem) <= MOST_FOR_ENUMERATING {
             self.choose_exactly(problem, Allocations::new(problem).collect(), 0)?
         } else if candidates.iter().all(is_small) {
             self.choose_exactly(problem, candidates, EXACT_ROUNDS)?
         } else {
             self.choose_by_simulation(problem, candidates, share)?
         };
+        problem.prefer_few_moves(&mut ranking);
         let Some(winner) = ranking.winner() else {
             return Ok(estimated);
         };
@@ -161,13 +168,38 @@ impl<'a> Run<'a> {
         std::mem::swap(&mut self.scorer, &mut scorer);
         let outcome = self.exchange(problem, Phase::FinalChoice, 1, rounds);
         std::mem::swap(&mut self.scorer, &mut scorer);
+        let ranking = outcome.and_then(|()| problem.ranking_with_walk_back(&mut scorer));
         self.scorer.evaluations = scorer.evaluations;
-        outcome.map(|()| Ranking::of(&scorer))
+        ranking
+    }
+
+    /// Scores a few allocations side by side. Nothing is scored if a simulation does not settle.
+    pub(super) fn score_again(
+        &mut self,
+        problem: &Problem<'a>,
+        method: Method,
+        allocations: Vec<Allocation>,
+    ) -> Result<Vec<Scored>> {
+        if method != Method::Simulation {
+            let estimator = Estimator::new(problem.line, self.settings.by(method))?;
+            return Scorer::new(estimator, self.cancel).score(problem, allocations);
+        }
+        let effort = Plan::new(problem, &allocations[0], 1.0).effort_per_simulation;
+        let trial = Trial {
+            problem,
+            reference: None,
+            effort,
+        };
+        let Ranking { basis, entries } = self.race(trial, allocations, Vec::new())?;
+        let settled = entries
+            .into_iter()
+            .filter(|_| basis.termination.is_converged());
+        Ok(settled.map(|entry| entry.scored).collect())
     }
 
     fn choose_by_simulation(
         &mut self,
-        problem: &Problem,
+        problem: &Problem<'a>,
         mut candidates: Vec<Allocation>,
         share: f64,
     ) -> Result<Ranking> {
@@ -200,11 +232,11 @@ impl<'a> Run<'a> {
             }
         }
         self.tell(Phase::FinalChoice, plan.share_done(2 * plan.rounds), None);
-        self.race(
-            trial,
-            candidates,
-            [vec![leader], problem.obvious()].concat(),
-        )
+        let mut kept = [vec![leader], problem.obvious()].concat();
+        if let Some((favourite, mut proposer)) = candidates.first().zip(self.proposer(problem)?) {
+            kept.push(problem.walk_back(&mut proposer, favourite)?.allocation);
+        }
+        self.race(trial, candidates, kept)
     }
 
     fn promising_moves(

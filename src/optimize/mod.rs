@@ -28,6 +28,7 @@ mod solve;
 mod spread;
 mod stages;
 mod target;
+mod thrift;
 
 pub use answer::{Answer, Budget, Caveat, Completion};
 pub use count::Count;
@@ -39,3 +40,4 @@ pub use progress::{Gain, Phase, Progress};
 pub use score::Standing;
 pub use solve::{Event, Request, solve};
 pub use stages::{Candidate, Row, Stage};
+pub use thrift::NEGLIGIBLE_GAIN;

@@ -48,7 +48,8 @@ impl Reference {
                 parts: None,
                 ..settings
             };
-            let measured = simulate(problem.line, allocation, this_run, cancel, &mut |_| {})?;
+            let measured =
+                simulate(problem.line, allocation, this_run, cancel, &mut |_| {})?.performance;
             let throughput = Interval {
                 mean: measured.throughput,
                 half_width: measured.half_width.unwrap_or(0.0),

@@ -157,6 +157,11 @@ pub fn search<'a>(
     {
         return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
     }
+    let wants_remark = options.search == Search::Auto && completion == Completion::Finished;
+    let enough = match wants_remark.then(|| run.enough(&problem, &ranking)) {
+        None | Some(Err(Failure::Cancelled)) => None,
+        Some(found) => found?,
+    };
     let others = ranking.entries.into_iter().skip(1);
     let valid = others.filter(|entry| entry.scored.score.standing == Standing::Valid);
     let estimator = &run.scorer.estimator;
@@ -172,6 +177,7 @@ pub fn search<'a>(
         estimate: estimator.performance(&best.allocation, &cancel.wrapping_up())?,
         best,
         runners_up: valid.take(RUNNERS_UP).collect(),
+        enough,
         ranked_by: ranking.basis,
         check: None,
         phases: gains,

@@ -41,13 +41,29 @@ pub struct MeasureRow {
     pub change: Option<Change>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Sure,
+    /// It cannot be told from another, or no trial has borne it out.
+    Possible,
+}
+
+fn limit(figures: &Performance, station: usize) -> Option<Limit> {
+    let is_named = station == figures.bottleneck_index;
+    if is_named && figures.ties.is_empty() && figures.bottleneck_method.is_some() {
+        return Some(Limit::Sure);
+    }
+    (is_named || figures.ties.iter().any(|tie| tie.station == station)).then_some(Limit::Possible)
+}
+
 /// A station and the buffer in front of it.
 #[derive(Clone, Copy, Debug)]
 pub struct StationRow<'a> {
     pub places_today: u32,
     /// False where the station is never starved.
     pub has_buffer: bool,
-    pub is_bottleneck: bool,
+    /// `None` for a station that is not the bottleneck.
+    pub limit: Option<Limit>,
     pub before: Option<&'a StationPerformance>,
     pub after: &'a StationPerformance,
 }
@@ -189,7 +205,7 @@ impl<'a> Comparison<'a> {
                 StationRow {
                     places_today: self.line.buffer(buffer).places,
                     has_buffer: self.line.has_buffer(buffer),
-                    is_bottleneck: index == self.after.bottleneck_index,
+                    limit: limit(self.after, index),
                     before: self.before.and_then(|before| before.stations.get(index)),
                     after,
                 }

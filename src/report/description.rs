@@ -4,8 +4,8 @@ use super::comparison::Comparison;
 use super::numbers::{change, show_rate};
 use super::terms;
 use crate::line::Allocation;
-use crate::line::text::grouped;
-use crate::optimize::{Answer, Budget, Caveat, Gain};
+use crate::line::text::{grouped, plain};
+use crate::optimize::{Answer, Budget, Caveat, Gain, NEGLIGIBLE_GAIN};
 
 pub struct Description<'a> {
     pub answer: &'a Answer,
@@ -21,6 +21,8 @@ pub struct Description<'a> {
     pub ranked: Vec<Ranked<'a>>,
     pub phases: Vec<PhaseRow<'a>>,
     pub warnings: Vec<String>,
+    /// What need not be done.
+    pub remarks: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +85,7 @@ impl<'a> Description<'a> {
             score_heading: terms::score_heading(objective, answer.line.unit),
             ranked_by: terms::source(answer.ranked_by),
             ranked,
+            remarks: remarks(answer),
             phases: answer.phases.iter().map(phase).collect(),
             warnings: answer
                 .caveats()
@@ -115,6 +118,21 @@ fn goal(answer: &Answer) -> String {
             )
         }
     }
+}
+
+fn remarks(answer: &Answer) -> Vec<String> {
+    let negligible = format!("{}%", plain(100.0 * NEGLIGIBLE_GAIN));
+    let source = terms::source(answer.ranked_by);
+    let moves = answer
+        .spares_moves()
+        .then(|| format!("moving more places would gain under {negligible} ({source})"));
+    let fewer = answer.enough.as_ref().map(|enough| {
+        format!(
+            "fewer places would do: a budget of {} is within {negligible} ({source})",
+            grouped(answer.line.cost(&enough.allocation))
+        )
+    });
+    moves.into_iter().chain(fewer).collect()
 }
 
 fn gained(gain: &Gain) -> String {

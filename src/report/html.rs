@@ -60,8 +60,9 @@ fn verdict(description: &Description) -> Markup {
             }
             ". They use " (grouped(answer.used())) " of the budget, where today's use "
             (grouped(answer.line.cost_today())) ". The bottleneck is then "
-            (harmless(&comparison.after.bottleneck)) "."
+            (harmless(&terms::bottleneck(comparison.after))) "."
         } "\n"
+        @for remark in &description.remarks { p.note { "Remark: " (remark) "." } "\n" }
         @for warning in warnings { p.warning { "Warning: " (harmless(warning)) "." } "\n" }
     }
 }

@@ -16,7 +16,7 @@ pub mod terms;
 pub mod text;
 pub mod workbook;
 
-pub use comparison::{Change, Comparison, Measure, MeasureRow};
+pub use comparison::{Change, Comparison, Limit, Measure, MeasureRow};
 pub use description::{Description, Rank};
 pub use failures::explain;
 pub use recommendation::{Alternative, Recommendation};

@@ -38,6 +38,8 @@ pub struct Recommendation {
     phases: Vec<Gain>,
     /// The runners-up, best first.
     pub alternatives: Vec<Alternative>,
+    /// An allocation that is as good, and spends clearly less.
+    enough: Option<Enough>,
     /// False where the search was stopped, and this is the best so far.
     finished: bool,
     /// Only listed where the final choice ran out of effort before its warm-up was long enough.
@@ -56,6 +58,13 @@ pub struct Alternative {
     /// Whether it cannot be told from the winner.
     pub tied: bool,
     score: f64,
+    method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Enough {
+    buffers: Vec<u32>,
+    used: u64,
     method: Method,
 }
 
@@ -100,6 +109,11 @@ impl Recommendation {
             score: answer.best.score.value,
             phases: phases.collect(),
             alternatives: alternatives.collect(),
+            enough: answer.enough.as_ref().map(|enough| Enough {
+                buffers: enough.allocation.listed().into(),
+                used: answer.line.cost(&enough.allocation),
+                method: answer.ranked_by.method,
+            }),
             finished: answer.is_finished(),
             ranking_unsettled: !answer.ranked_by.termination.is_converged(),
         }

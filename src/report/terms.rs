@@ -11,6 +11,9 @@ use crate::line::text::grouped;
 use crate::line::{Line, Named, TimeUnit};
 use crate::optimize::{Frontier, Objective, Phase};
 
+/// Stations that a sentence names beside the bottleneck.
+const MOST_TIES_NAMED: usize = 3;
+
 /// Significant digits of a score, which must part allocations that are nearly as good.
 const SCORE_DIGITS: i32 = 5;
 
@@ -53,6 +56,29 @@ pub fn source_with_noise(of: &Performance) -> String {
         Some(noise) => format!("{source} +/-{:.2}%", 100.0 * noise / of.throughput),
         None => source.into(),
     }
+}
+
+/// The bottleneck's name, with any doubt about it.
+pub fn bottleneck(of: &Performance) -> String {
+    let how = match of.bottleneck_method {
+        None => " (a guess from blocking and starving)".into(),
+        Some(method) if method != of.method => format!(" (by {})", method.name()),
+        Some(_) => String::new(),
+    };
+    let names: Vec<&str> = of.ties.iter().map(|tie| tie.name.as_str()).collect();
+    let ties = match names.len() {
+        0 => return format!("{}{how}", of.bottleneck),
+        ..=MOST_TIES_NAMED => names.join(" or "),
+        count => format!(
+            "{} or {} more",
+            names[..MOST_TIES_NAMED - 1].join(", "),
+            count + 1 - MOST_TIES_NAMED
+        ),
+    };
+    format!(
+        "{}{how}, which cannot be told apart from {ties}",
+        of.bottleneck
+    )
 }
 
 /// How figures were obtained, in full.

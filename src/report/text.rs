@@ -76,7 +76,7 @@ fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
             percent(performance.blocking)
         ),
     ]));
-    rows.push(words(&["Bottleneck", &performance.bottleneck]));
+    rows.push(words(&["Bottleneck", &terms::bottleneck(performance)]));
     if let Some(printed) = performance.eq14_throughput {
         let printed = show_rate(line.unit, printed);
         rows.push(words(&[
@@ -199,6 +199,12 @@ pub fn answer(description: &Description) -> String {
         words(&["Buffers", &buffers]),
         words(&["Goal", &description.goal]),
     ];
+    rows.extend(
+        description
+            .remarks
+            .iter()
+            .map(|remark| words(&["Remark", remark])),
+    );
     rows.extend(summary(&answer.line, comparison.after));
     rows.push(words(&["Search", &search]));
     title(&answer.line)

@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::numbers::spaced;
 use super::table::{Cell, Table};
-use super::terms::source_with_noise;
+use super::terms::{self, source_with_noise};
 use super::{Comparison, Description, Measure, inputs, tables};
 use crate::line::text::excerpt;
 
@@ -45,13 +45,13 @@ fn summary(description: &Description) -> Table {
         let today = figures.before.map(|figure| figure.value);
         rows.push(row(&label, today.into(), figures.after.value.into()));
     }
-    let bottleneck = before.map(|before| before.bottleneck.as_str());
+    let bottleneck = before.map(terms::bottleneck);
     let method = before.map(source_with_noise);
     rows.extend([
         row(
             "bottleneck",
-            bottleneck.into(),
-            after.bottleneck.as_str().into(),
+            bottleneck.as_deref().into(),
+            text(terms::bottleneck(after)),
         ),
         row(
             "method",
@@ -61,6 +61,9 @@ fn summary(description: &Description) -> Table {
         row("goal", Cell::Empty, description.goal.as_str().into()),
         row("finished", Cell::Empty, answer.is_finished().into()),
     ]);
+    for remark in &description.remarks {
+        rows.push(row("remark", Cell::Empty, remark.as_str().into()));
+    }
     for warning in &description.warnings {
         rows.push(row("warning", Cell::Empty, warning.as_str().into()));
     }

@@ -7,5 +7,5 @@ mod size;
 mod solving;
 mod sparse;
 
-pub use size::{is_quick, size, states};
+pub use size::{exact_cost, is_quick, size, states};
 pub use solving::{Patience, solve};

@@ -11,6 +11,13 @@ const NARROW_STATES_PER_PLACE: f64 = 8.0;
 /// Counts are held at these, so that their products stay finite.
 const MOST_CONFIGURATIONS: f64 = 1e150;
 const MOST_COUNTED: f64 = 1e301;
+const EXACT_COST_TO_START: f64 = 2e4;
+const EXACT_COST_PER_STATE: f64 = 3e3;
+
+/// The cost of solving a chain of this many states, in the nanoseconds of `Estimator::cost`.
+pub fn exact_cost(states: f64) -> f64 {
+    EXACT_COST_TO_START + EXACT_COST_PER_STATE * states
+}
 
 /// Whether the chain is solved in about a tenth of a second: it is small, or long and narrow.
 pub fn is_quick(series: Series) -> bool {

@@ -14,9 +14,6 @@ use crate::evaluate::{Method, Performance};
 use crate::line::{Moments, Series};
 use crate::markov::Coxian;
 
-/// A residual at which small changes can be compared, and the sweeps allowed to reach it.
-const ROUGH_TOLERANCE: f64 = 2e-5;
-const MOST_ROUGH_SWEEPS: u32 = 60;
 /// Most lines converge well within this many sweeps. The rest go on cautiously.
 const BOLD_SWEEPS: u32 = 15;
 /// The share of a fixed time that is shown as random, so that its phases have finite rates.
@@ -134,33 +131,8 @@ impl<'a> Pair<'a> {
         }
         self.series = series;
         self.relaxation = Relaxation::default();
-        self.status = Status {
-            step: Step::Starting,
-            ..Status::PREPARED
-        };
+        self.status = Status::RESTARTED;
         self
-    }
-
-    /// Starts from the solution at hand, with one station's cycle cut to this share.
-    pub fn with_faster_cycle(&self, station: usize, share: f64) -> Self {
-        let mut faster = self.clone().restarted(self.series);
-        let node = self.node_of(station);
-        let own = &mut faster.nodes[node].own;
-        *own = Effective {
-            base: own.base.scaled(share),
-            ..own.with_chance(share)
-        };
-        faster.own_times[node] *= share;
-        faster
-    }
-
-    /// Sweeps until the throughput is good enough to compare small changes, which comes well before
-    /// convergence.
-    pub fn refine(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        while self.status.residual > ROUGH_TOLERANCE && self.status.sweeps < MOST_ROUGH_SWEEPS {
-            self.step(cancel)?;
-        }
-        Ok(())
     }
 
     /// A node's time as a link with this buffer sees it.
@@ -317,6 +289,18 @@ impl Decomposition for Pair<'_> {
             stations,
             termination: self.status.termination(),
         }
+    }
+
+    fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Decomposition + '_> {
+        let mut faster = self.clone().restarted(self.series);
+        let node = self.node_of(station);
+        let own = &mut faster.nodes[node].own;
+        *own = Effective {
+            base: own.base.scaled(share),
+            ..own.with_chance(share)
+        };
+        faster.own_times[node] *= share;
+        Box::new(faster)
     }
 
     fn performance(&self) -> Performance {

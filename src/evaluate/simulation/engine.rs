@@ -11,6 +11,8 @@ pub trait Engine: Send + Sync {
     fn start_counting(&mut self);
     fn tallies(&self, allocation: usize) -> Vec<Tally>;
     fn retain(&mut self, keep: &[bool]);
+    /// A copy that goes on with the same random numbers, and one station's cycle cut to this share.
+    fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Engine>;
 }
 
 /// A stream for each station, and then one for the arrivals.

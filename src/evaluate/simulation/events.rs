@@ -17,6 +17,7 @@ const DRAWN_AHEAD: usize = 4;
 /// A finish: its time's bits, which sort as the time does, and below them the station.
 type Finish = Reverse<u128>;
 
+#[derive(Clone)]
 struct Node {
     times: Buffered<DRAWN_AHEAD>,
     scrap_dice: Xoshiro256PlusPlus,
@@ -43,12 +44,14 @@ impl Node {
     }
 }
 
+#[derive(Clone)]
 struct Arrivals {
     gap: Time,
     gaps: Buffered<DRAWN_AHEAD>,
     next: f64,
 }
 
+#[derive(Clone)]
 struct Run {
     nodes: Vec<Node>,
     finishes: BinaryHeap<Finish>,
@@ -225,6 +228,7 @@ impl Run {
     }
 }
 
+#[derive(Clone)]
 pub struct Events {
     runs: Vec<Run>,
     meter: usize,
@@ -278,6 +282,14 @@ impl Engine for Events {
             good_parts: self.steps * self.good_share,
             stations,
         }]
+    }
+
+    fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Engine> {
+        let mut copy = self.clone();
+        for run in &mut copy.runs {
+            run.nodes[station].times.stream.shorten(share);
+        }
+        Box::new(copy)
     }
 
     fn retain(&mut self, keep: &[bool]) {

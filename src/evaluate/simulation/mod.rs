@@ -13,7 +13,7 @@ mod warm_up;
 
 pub use recursion::MOST_PLACES;
 pub use replications::Simulation;
-pub use run_length::simulate;
+pub use run_length::{Settled, Simulated, simulate};
 pub use stream::derived_seed;
 pub use tally::Interval;
 pub use warm_up::WarmUp;

@@ -50,6 +50,7 @@ struct Sums {
     times_blocked: Lanes,
 }
 
+#[derive(Clone)]
 struct Arrivals {
     gap: Time,
     /// The gaps after a lost arrival. The first gap after an accepted one is common to all
@@ -92,6 +93,7 @@ impl Arrivals {
     }
 }
 
+#[derive(Clone)]
 struct Run {
     nodes: Vec<Node>,
     history: Vec<Lanes>,
@@ -143,6 +145,7 @@ impl Run {
     }
 }
 
+#[derive(Clone)]
 pub struct Recursion {
     streams: Vec<Stream>,
     times: Vec<Lanes>,
@@ -268,6 +271,12 @@ impl Engine for Recursion {
             }
         };
         (0..LANES).map(tally).collect()
+    }
+
+    fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Engine> {
+        let mut copy = self.clone();
+        copy.streams[station].shorten(share);
+        Box::new(copy)
     }
 
     fn retain(&mut self, keep: &[bool]) {

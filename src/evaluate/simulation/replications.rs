@@ -90,6 +90,20 @@ impl<'a> Simulation<'a> {
         }
     }
 
+    /// A copy of the first `1 / fraction` of the replications, which goes on with the same random
+    /// numbers and one station's cycle cut to this share.
+    pub fn with_shorter_cycle(&self, station: usize, share: f64, fraction: u64) -> Self {
+        let engines = &self.engines[..self.engines.len() / fraction as usize];
+        Self {
+            engines: engines
+                .iter()
+                .map(|engine| engine.with_shorter_cycle(station, share))
+                .collect(),
+            replications: self.replications / fraction,
+            ..*self
+        }
+    }
+
     /// Runs each replication for `steps` more parts.
     pub fn advance(&mut self, steps: u64, cancel: &Cancel) -> Result<(), Cancelled> {
         let slice =

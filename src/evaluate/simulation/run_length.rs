@@ -134,14 +134,27 @@ fn without_randomness(
     })
 }
 
+/// A simulation that has given its figures, and can go on.
+pub struct Settled<'a> {
+    pub simulation: Simulation<'a>,
+    /// The parts within which a replication forgets its start.
+    pub warming_steps: f64,
+}
+
+pub struct Simulated<'a> {
+    pub performance: Performance,
+    /// `None` for a line with no randomness.
+    pub settled: Option<Settled<'a>>,
+}
+
 /// `watch` sees the figures as they firm up.
-pub fn simulate(
-    line: &Line,
+pub fn simulate<'a>(
+    line: &'a Line,
     allocation: &Allocation,
     settings: Settings,
     cancel: &Cancel,
     watch: &mut dyn FnMut(&Performance),
-) -> Result<Performance, Cancelled> {
+) -> Result<Simulated<'a>, Cancelled> {
     let is_steady = |station: &Station| {
         station.cycle.scv() == 0.0 && !station.features().any(|feature| support(feature).is_random)
     };
@@ -154,7 +167,11 @@ pub fn simulate(
         if is_steady { 1 } else { GROUPS },
     );
     if is_steady {
-        return without_randomness(simulation, allocation, cancel);
+        let performance = without_randomness(simulation, allocation, cancel)?;
+        return Ok(Simulated {
+            performance,
+            settled: None,
+        });
     }
     let warm_up = simulation.warm_up(allocation, MOST_WARMING, cancel)?;
     let replications = simulation.replications as f64;
@@ -190,7 +207,14 @@ pub fn simulate(
         }
         if parts >= wanted {
             if settings.parts.is_some() || still_needed <= 1.0 || still_needed.is_nan() {
-                return Ok(performance);
+                let settled = Some(Settled {
+                    simulation,
+                    warming_steps,
+                });
+                return Ok(Simulated {
+                    performance,
+                    settled,
+                });
             }
             wanted = parts * (OVERSHOOT * still_needed).clamp(LEAST_GROWTH, MOST_GROWTH);
         }

@@ -218,10 +218,29 @@ struct Failures {
     left: Lanes,
 }
 
+/// A shorter cycle on the same random numbers. Failures still come by the old working time, and a
+/// share of them is passed over, so that the rest strike the same parts as before.
+#[derive(Clone)]
+struct Shortening {
+    share: f64,
+    dice: Scalar,
+}
+
+impl Shortening {
+    fn keeps_a_failure(&mut self) -> bool {
+        self.dice.random::<f64>() < self.share
+    }
+}
+
 impl Failures {
     /// The time spent under repair in a part that has used up a lane's time to failure.
     #[cold]
-    fn repairs(&mut self, lane: usize, random: &mut Scalar) -> f64 {
+    fn repairs(
+        &mut self,
+        lane: usize,
+        random: &mut Scalar,
+        shortening: &mut Option<Shortening>,
+    ) -> f64 {
         let Breakdowns { mtbf, ref repair } = self.breakdowns;
         let more = Poisson::new(-self.left.0[lane] / mtbf)
             .map_or((-self.left.0[lane] / mtbf).floor(), |count| {
@@ -229,11 +248,17 @@ impl Failures {
             });
         self.left.0[lane] = mtbf * random.sample::<f64, _>(Exp1);
         if more < MOST_SUMMED {
-            return (0..=more as u32).map(|_| self.repair.draw(random)).sum();
+            let times = (0..=more as u32).map(|_| self.repair.draw(random));
+            return times
+                .filter(|_| shortening.as_mut().is_none_or(Shortening::keeps_a_failure))
+                .sum();
         }
         // The sum of so many is as good as a gamma with its two moments.
         let scv = repair.scv().max(LEAST_SCV);
-        gamma((more + 1.0) / scv, repair.mean() * scv, random)
+        let share = shortening
+            .as_ref()
+            .map_or(1.0, |shortening| shortening.share);
+        share * gamma((more + 1.0) / scv, repair.mean() * scv, random)
     }
 }
 
@@ -241,6 +266,7 @@ impl Failures {
 pub struct Stream {
     law: Law,
     failures: Option<Failures>,
+    shortening: Option<Shortening>,
     uniforms: Uniforms,
     random: Scalar,
 }
@@ -258,9 +284,16 @@ impl Stream {
         Self {
             law: Law::of(time),
             failures,
+            shortening: None,
             uniforms: Uniforms::new(derived_seed(seed, 1)),
             random,
         }
+    }
+
+    /// Cuts the cycle to this share from here on.
+    pub fn shorten(&mut self, share: f64) {
+        let dice = Scalar::seed_from_u64(self.random.clone().next_u64());
+        self.shortening = Some(Shortening { share, dice });
     }
 
     pub fn fill(&mut self, times: &mut [Lanes]) {
@@ -268,15 +301,22 @@ impl Stream {
             #[inline(always)]
             || {
                 self.law.fill(times, &mut self.uniforms, &mut self.random);
+                let share = self.shortening.as_ref().map(|shortening| shortening.share);
+                let scale = Lanes::splat(share.unwrap_or(1.0));
                 let Some(failures) = &mut self.failures else {
+                    if share.is_some() {
+                        times.iter_mut().for_each(|time| *time = *time * scale);
+                    }
                     return;
                 };
                 for time in times {
                     failures.left = failures.left - *time;
+                    *time = *time * scale;
                     if failures.left.any_below(Lanes::splat(0.0)) {
                         for lane in 0..LANES {
                             if failures.left.0[lane] < 0.0 {
-                                time.0[lane] += failures.repairs(lane, &mut self.random);
+                                time.0[lane] +=
+                                    failures.repairs(lane, &mut self.random, &mut self.shortening);
                             }
                         }
                     }
@@ -289,7 +329,7 @@ impl Stream {
 /// A stream read a little at a time.
 #[derive(Clone)]
 pub struct Buffered<const SIZE: usize> {
-    stream: Stream,
+    pub stream: Stream,
     times: [Lanes; SIZE],
     used: usize,
 }

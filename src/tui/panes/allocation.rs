@@ -9,14 +9,14 @@ use crate::line::Named;
 use crate::optimize::Completion;
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
-use crate::report::{Change, Comparison, Description, Measure, MeasureRow};
+use crate::report::{Change, Comparison, Description, Limit, Measure, MeasureRow};
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::{Sides, State};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Content, OLD, fit, fit_name, marker, page, position};
 
 /// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
-const FIXED_COLUMNS: usize = 19;
+const FIXED_COLUMNS: usize = 20;
 const SHARE_LABELS: &str = "  Work  Down Block Starv";
 /// Columns that the pane needs to show the shares as figures beside a useful bar.
 const WIDE: usize = 72;
@@ -98,12 +98,13 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     if let State::Failed(reason) = &solution.state {
         content.say(reason, width, theme.bad());
     }
-    for warning in solution
-        .answer
-        .iter()
-        .flat_map(|answer| Description::of(answer).warnings)
-    {
-        content.say(&warning, width, theme.bad());
+    if let Some(description) = solution.answer.as_deref().map(Description::of) {
+        for warning in &description.warnings {
+            content.say(warning, width, theme.bad());
+        }
+        for remark in &description.remarks {
+            content.say(remark, width, Style::new());
+        }
     }
     let Sides {
         baseline: Some(baseline),
@@ -207,9 +208,11 @@ fn list_stations(
             let share = |activity: &Activity| format!("{:>5.0}%", 100.0 * activity.share(station));
             line.extend(Activity::ALL.iter().map(share).map(Span::raw));
         }
-        if row.is_bottleneck {
-            line.push_span(Span::styled(" limit", theme.bad()));
-        }
+        let limit = row.limit.map(|limit| match limit {
+            Limit::Sure => " limit",
+            Limit::Possible => " limit?",
+        });
+        line.extend(limit.map(|limit| Span::styled(limit, theme.bad())));
         content.lines.push(line);
     }
     content.corner = position(cursor, stations.len(), room);

@@ -1,0 +1,193 @@
+//! How each method tries a shorter cycle. Costs are the nanoseconds of `Estimator::cost`.
+
+use super::race::race;
+use super::verdict::{TRIAL_CYCLE, Trial, Verdict, named};
+use crate::cancel::{Cancel, Cancelled};
+use crate::evaluate::decomposition::Decomposition;
+use crate::evaluate::exact::{self, Patience, exact_cost};
+use crate::evaluate::leverage::Suspect;
+use crate::evaluate::simulation::{Simulated, simulate};
+use crate::evaluate::{Method, Performance, Settings};
+use crate::line::{Line, Series};
+use crate::threads;
+
+/// A decomposition tries the likeliest few, and up to so many more if they have this much promise.
+const LEAST_SUSPECTS: usize = 3;
+const MOST_SUSPECTS: usize = 8;
+const LEAST_PROMISE: f64 = 0.4;
+/// The errors of a trial, as shares of the throughput.
+const ESTIMATE_ERROR: f64 = 3e-5;
+const EXACT_ERROR: f64 = 1e-7;
+/// Every station's chain is solved where that costs no more than a second. Otherwise a rough
+/// simulation draws up a short list, whose chains are solved if that costs no more than twenty.
+const MOST_FOR_EVERY_CHAIN: f64 = 1e9;
+const MOST_FOR_A_SHORT_LIST: f64 = 2e10;
+const ROUGH_PRECISION: f64 = 0.005;
+/// Larger chains are solved one at a time, to spare memory.
+const MOST_STATES_AT_ONCE: f64 = 3e5;
+
+fn likeliest(suspects: &[Suspect]) -> &[Suspect] {
+    let promising = suspects
+        .iter()
+        .take_while(|suspect| suspect.promise >= LEAST_PROMISE);
+    let count = promising.count().clamp(LEAST_SUSPECTS, MOST_SUSPECTS);
+    &suspects[..count.min(suspects.len())]
+}
+
+pub fn by_decomposition(solved: &dyn Decomposition, cancel: &Cancel) -> Performance {
+    named(solved.performance(), |figures| {
+        let try_out = |&suspect: &Suspect| {
+            let mut faster = solved.with_shorter_cycle(suspect.station, TRIAL_CYCLE);
+            faster.refine(cancel)?;
+            Ok(Trial {
+                suspect,
+                throughput: faster.flow().throughput,
+            })
+        };
+        let trials: Vec<Trial> = likeliest(&figures.suspects)
+            .iter()
+            .map(try_out)
+            .collect::<Result<_, _>>()?;
+        Ok(Verdict::of(
+            figures.method,
+            figures.throughput,
+            &trials,
+            ESTIMATE_ERROR,
+        ))
+    })
+}
+
+/// `None` where a chain did not converge.
+fn solve_chains(
+    line: &Line,
+    figures: &Performance,
+    suspects: &[Suspect],
+    patience: Patience,
+    cancel: &Cancel,
+) -> Result<Option<Verdict>, Cancelled> {
+    let try_out = |&suspect: &Suspect| {
+        let faster = line.with_shorter_cycle(suspect.station, TRIAL_CYCLE);
+        let flow = exact::solve(Series::new(&faster, &figures.allocation), patience, cancel).ok();
+        let throughput = flow
+            .filter(|flow| flow.termination.is_converged())
+            .ok_or(())?
+            .throughput;
+        Ok(Trial {
+            suspect,
+            throughput,
+        })
+    };
+    let trials: Result<Vec<Trial>, ()> =
+        if exact::size(line, &figures.allocation) <= MOST_STATES_AT_ONCE {
+            threads::try_map(suspects, try_out)
+        } else {
+            suspects.iter().map(try_out).collect()
+        };
+    cancel.check()?;
+    Ok(trials
+        .ok()
+        .map(|trials| Verdict::of(Method::Exact, figures.throughput, &trials, EXACT_ERROR)))
+}
+
+pub fn by_exact(
+    line: &Line,
+    solved: Performance,
+    patience: Patience,
+    cancel: &Cancel,
+) -> Performance {
+    named(solved, |figures| {
+        let each = exact_cost(exact::size(line, &figures.allocation));
+        let solve_within = |most: f64, suspects: &[Suspect]| {
+            if each * suspects.len() as f64 > most {
+                return Ok(None);
+            }
+            solve_chains(line, figures, suspects, patience, cancel)
+        };
+        if let Some(verdict) = solve_within(MOST_FOR_EVERY_CHAIN, &figures.suspects)? {
+            return Ok(verdict);
+        }
+        let rough = Settings {
+            precision: ROUGH_PRECISION,
+            ..Settings::default()
+        };
+        let simulated = simulate(line, &figures.allocation, rough, cancel, &mut |_| {})?;
+        let raced = simulate_trials(line, &simulated, &figures.suspects, rough, cancel)?;
+        // The runner-up is solved too, so that the chain has the last word.
+        let mut listed = figures.suspects.clone();
+        let runner_up = listed
+            .iter()
+            .find(|&one| !raced.leaders.contains(one))
+            .copied();
+        listed.retain(|one| {
+            raced.leaders.contains(one) || (raced.leaders.len() == 1 && Some(*one) == runner_up)
+        });
+        Ok(solve_within(MOST_FOR_A_SHORT_LIST, &listed)?.unwrap_or(raced))
+    })
+}
+
+/// A line with no randomness runs at its ceiling, unless it turns arrivals away.
+fn try_steady_line(
+    line: &Line,
+    figures: &Performance,
+    cancel: &Cancel,
+) -> Result<Verdict, Cancelled> {
+    let try_out = |&suspect: &Suspect| {
+        let faster = line.with_shorter_cycle(suspect.station, TRIAL_CYCLE);
+        let throughput =
+            if line.arrivals.is_none() || figures.throughput == line.ceiling().throughput {
+                faster.ceiling().throughput
+            } else {
+                simulate(
+                    &faster,
+                    &figures.allocation,
+                    Settings::default(),
+                    cancel,
+                    &mut |_| {},
+                )?
+                .performance
+                .throughput
+            };
+        Ok(Trial {
+            suspect,
+            throughput,
+        })
+    };
+    let mut busiest = figures.suspects.clone();
+    busiest.sort_by(|a, b| b.load.total_cmp(&a.load).then(a.station.cmp(&b.station)));
+    let trials = threads::try_map(busiest.iter().take(MOST_SUSPECTS), try_out)?;
+    let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
+    Ok(Verdict::of(
+        Method::Simulation,
+        figures.throughput,
+        &trials,
+        noise.max(EXACT_ERROR),
+    ))
+}
+
+fn simulate_trials(
+    line: &Line,
+    simulated: &Simulated,
+    suspects: &[Suspect],
+    settings: Settings,
+    cancel: &Cancel,
+) -> Result<Verdict, Cancelled> {
+    let figures = &simulated.performance;
+    let Some(settled) = &simulated.settled else {
+        return try_steady_line(line, figures, cancel);
+    };
+    // A run may have been told to go on far past its precision.
+    let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
+    let parts = figures.parts.unwrap_or(0) as f64 * (noise / settings.precision).powi(2).min(1.0);
+    race(settled, suspects, parts, cancel)
+}
+
+pub fn by_simulation(
+    line: &Line,
+    simulated: &Simulated,
+    settings: Settings,
+    cancel: &Cancel,
+) -> Performance {
+    named(simulated.performance.clone(), |figures| {
+        simulate_trials(line, simulated, &figures.suspects, settings, cancel)
+    })
+}

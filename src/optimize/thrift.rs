@@ -1,0 +1,216 @@
+//! Advice that buys nothing is not given: no place is moved for a negligible gain, and a budget that
+//! is larger than it need be is remarked on.
+
+use super::failure::Result;
+use super::goal::Objective;
+use super::problem::Problem;
+use super::ranking::{Entry, Ranking};
+use super::run::Run;
+use super::score::Scored;
+use super::scorer::Scorer;
+use super::target::least_passing;
+use crate::evaluate::{Estimator, Method, models};
+use crate::line::{Allocation, BufferId};
+
+/// A share of the score that is worth no move.
+pub const NEGLIGIBLE_GAIN: f64 = 2e-4;
+/// What a walk back to today's buffers may cost, in the nanoseconds of `Estimator::cost`.
+const MOST_FOR_WALKING: f64 = 5e8;
+/// Steps back that are tried at once.
+const MOST_STEPS: usize = 200;
+/// A budget is remarked on if this fraction of it could be spared.
+const SPARED_FRACTION: u64 = 10;
+
+fn is_as_good(one: &Scored, best: &Scored) -> bool {
+    let shortfall = best.score.merit - one.score.merit;
+    one.score.standing >= best.score.standing
+        && shortfall <= NEGLIGIBLE_GAIN * best.score.merit.abs()
+}
+
+impl Problem<'_> {
+    /// The places that an allocation takes from where they are today.
+    fn places_moved(&self, allocation: &Allocation) -> u64 {
+        let taken = |(buffer, &places)| self.line.buffer(buffer).places.saturating_sub(places);
+        allocation.iter().map(taken).map(u64::from).sum()
+    }
+
+    /// Of those that spend what the best does and are as good, the one that moves fewest places.
+    fn least_moved<'a>(
+        &self,
+        best: &'a Scored,
+        others: impl Iterator<Item = &'a Scored>,
+    ) -> &'a Scored {
+        let spent = self.line.cost(&best.allocation);
+        let equals = others.filter(|one| {
+            self.line.cost(&one.allocation) == spent
+                && self.allows(&one.allocation)
+                && is_as_good(one, best)
+        });
+        let least = [best].into_iter().chain(equals).min_by(|a, b| {
+            let moved = |one: &Scored| self.places_moved(&one.allocation);
+            moved(a).cmp(&moved(b)).then(a.score.rank(&b.score))
+        });
+        least.unwrap_or(best)
+    }
+
+    /// The allocations that put some places back where they are today: all that one buffer can give
+    /// another, half of that, and one.
+    fn steps_back(&self, from: &Allocation) -> Vec<Allocation> {
+        let today = self.line.today();
+        let steps = |giver: BufferId, taker: BufferId| {
+            let most = (from[giver] - today[giver]).min(today[taker] - from[taker]);
+            let mut counts = vec![most, most.div_ceil(2), 1];
+            counts.dedup();
+            counts.into_iter().map(move |count| {
+                let mut step = from.clone();
+                step[giver] -= count;
+                step[taker] += count;
+                step
+            })
+        };
+        let givers = from.ids().filter(|&buffer| from[buffer] > today[buffer]);
+        let takers: Vec<BufferId> = from
+            .ids()
+            .filter(|&buffer| from[buffer] < today[buffer])
+            .collect();
+        let pairs = givers.flat_map(|giver| takers.iter().map(move |&taker| (giver, taker)));
+        pairs
+            .flat_map(|(giver, taker)| steps(giver, taker))
+            .filter(|step| self.allows(step))
+            .take(MOST_STEPS)
+            .collect()
+    }
+
+    /// Puts places back where they are today, for as long as the score stays as good as at the start.
+    pub(super) fn walk_back(&self, scorer: &mut Scorer, start: &Allocation) -> Result<Scored> {
+        let best = scorer.score(self, vec![start.clone()])?.remove(0);
+        let mut reached = best.clone();
+        let mut affordable = (MOST_FOR_WALKING / scorer.estimator.cost(start)) as usize;
+        let mut steps = self.obvious();
+        while self.places_moved(&reached.allocation) > 0 {
+            steps.extend(
+                self.steps_back(&reached.allocation)
+                    .into_iter()
+                    .take(affordable),
+            );
+            affordable = affordable.saturating_sub(steps.len());
+            let scored = scorer.score(self, std::mem::take(&mut steps))?;
+
+            let next = self.least_moved(&best, scored.iter());
+            if self.places_moved(&next.allocation) >= self.places_moved(&reached.allocation) {
+                break;
+            }
+            reached = next.clone();
+        }
+        Ok(reached)
+    }
+
+    /// Puts first the allocation that moves fewest places for as good a score.
+    pub(super) fn prefer_few_moves(&self, ranking: &mut Ranking) {
+        let Some(best) = ranking.winner() else {
+            return;
+        };
+        let chosen = self.least_moved(best, ranking.entries.iter().map(|entry| &entry.scored));
+        let place = ranking
+            .entries
+            .iter()
+            .position(|entry| entry.scored == *chosen)
+            .unwrap_or(0);
+        ranking.entries[..=place].rotate_right(1);
+        ranking.entries[..=place]
+            .iter_mut()
+            .for_each(|entry| entry.is_tied = true);
+    }
+
+    /// The ranking of a scorer's leaders, and of the end of a walk back from the best of them.
+    pub(super) fn ranking_with_walk_back(&self, scorer: &mut Scorer) -> Result<Ranking> {
+        let leader = scorer
+            .leaders
+            .first()
+            .map(|leader| leader.allocation.clone());
+        let reached = leader
+            .map(|leader| self.walk_back(scorer, &leader))
+            .transpose()?;
+        let mut ranking = Ranking::of(scorer);
+        let unlisted = reached.filter(|reached| !scorer.leaders.contains(reached));
+        ranking.entries.extend(unlisted.map(|scored| Entry {
+            scored,
+            is_tied: false,
+        }));
+        Ok(ranking)
+    }
+}
+
+impl<'a> Run<'a> {
+    /// A scorer that is quick and has no noise, for proposals that a better one then judges.
+    pub(super) fn proposer(&self, problem: &Problem<'a>) -> Result<Option<Scorer<'a>>> {
+        let method = if self.settings.method == Method::Cox2 {
+            Method::Cox2
+        } else {
+            Method::Pair
+        };
+        let estimator = models(method, problem.line)
+            .then(|| Estimator::new(problem.line, self.settings.by(method)));
+        Ok(estimator
+            .transpose()?
+            .map(|estimator| Scorer::new(estimator, self.cancel)))
+    }
+
+    /// Smaller allocations in the winner's proportions that the estimate finds as good.
+    fn leaner_ones(&self, problem: &Problem<'a>, winner: &Allocation) -> Result<Vec<Allocation>> {
+        let used = problem.line.cost(winner);
+        let least = problem.line.least_cost();
+        let most = used - used.div_ceil(SPARED_FRACTION);
+        let Some(mut scorer) = self
+            .proposer(problem)?
+            .filter(|_| least <= most && most < used)
+        else {
+            return Ok(Vec::new());
+        };
+        let shape = winner.map(|_, &places| places.into());
+        let best = scorer.score(problem, vec![winner.clone()])?.remove(0);
+        let mut does = |budget| {
+            let scored = scorer.score(problem, vec![problem.in_proportion(&shape, budget)])?;
+            Ok(is_as_good(&scored[0], &best))
+        };
+        if !does(most)? {
+            return Ok(Vec::new());
+        }
+        let fewest = least_passing(least..=most, least, 1, does)?.unwrap_or(most);
+        // The estimate may be too hopeful, so some larger ones go with it.
+        let budgets = [0, 1, 2, 4].map(|quarters| fewest + (most - fewest) * quarters / 4);
+        Ok(budgets
+            .map(|budget| problem.in_proportion(&shape, budget))
+            .into())
+    }
+
+    /// An allocation that spends clearly less than the winner for as good a throughput, by the
+    /// method of the ranking.
+    pub(super) fn enough(
+        &mut self,
+        problem: &Problem<'a>,
+        ranking: &Ranking,
+    ) -> Result<Option<Scored>> {
+        let is_wanted = problem.goal.objective == Objective::Throughput
+            && !problem.goal.sizes_budget()
+            && ranking.basis.termination.is_converged();
+        let Some(winner) = ranking.winner().filter(|_| is_wanted) else {
+            return Ok(None);
+        };
+        let leaner = self.leaner_ones(problem, &winner.allocation)?;
+        if leaner.is_empty() {
+            return Ok(None);
+        }
+        let all = [vec![winner.allocation.clone()], leaner].concat();
+        let scored = self.score_again(problem, ranking.basis.method, all)?;
+        let best = scored
+            .iter()
+            .find(|one| one.allocation == winner.allocation);
+        let equals = scored
+            .iter()
+            .filter(|one| best.is_some_and(|best| *one != best && is_as_good(one, best)));
+        Ok(equals
+            .min_by_key(|one| problem.line.cost(&one.allocation))
+            .cloned())
+    }
+}
