@@ -32,7 +32,8 @@ pub struct Performance {
     /// The stations that cannot be told from it.
     #[serde(rename = "bottleneck_ties")]
     pub(crate) ties: Vec<Tie>,
-    /// What tried the shorter cycles. `None` where blocking and starving alone point to the station.
+    /// What tried the shorter cycles. `None` where blocking and starving alone point to the
+    /// station.
     pub(crate) bottleneck_method: Option<Method>,
     /// False if the method stopped short of its tolerance, so that the figures cannot be trusted.
     pub converged: bool,

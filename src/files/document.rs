@@ -129,12 +129,16 @@ mod tests {
     }
 
     const ANNOTATED: &str = "# heading\n\n# above saw\n[[station]] # beside saw\nname = 'Saw'\n\
-        mean = 1 # timed\nscv = 1\n# under saw\n\n# --- hall 2 ---\n\n[[station]]\nname = 'Mill #2'\n\
-        # in mill\nsamples = [\n  1, # first\n  2,\n]\n# between\n[[station]]\nname = 'Pack'\nmean = 3\n\
+        mean = 1 # timed\nscv = 1\n# under saw\n\n# --- hall 2 ---\n\n[[station]]\nname = 'Mill \
+        #2'\n\
+        # in mill\nsamples = [\n  1, # first\n  2,\n]\n# between\n[[station]]\nname = \
+        'Pack'\nmean = 3\n\
         scv = 1\n# under pack";
     const INLINE: &str = "# heading\nstation = [ # opening\n  # above saw\n  \
-        { name = 'Saw', mean = 1, scv = 1 }, # beside saw\n  { name = 'Mill #2', samples = [\n 1, # first\n \
-        2] },\n\n  # above pack\n  { name = 'Pack', mean = 3, scv = 1 } # beside pack\n  # last\n] # closing\n\
+        { name = 'Saw', mean = 1, scv = 1 }, # beside saw\n  { name = 'Mill #2', samples = [\n 1, \
+        # first\n \
+        2] },\n\n  # above pack\n  { name = 'Pack', mean = 3, scv = 1 } # beside pack\n  # \
+        last\n] # closing\n\
         # of the name\nname = 'Line'\n\n# goal\n[optimize]\nbudget = 2\n";
 
     #[test]
@@ -188,7 +192,8 @@ mod tests {
             ),
             (
                 edited(ANNOTATED, |draft| draft.remove_station(1)),
-                "# under saw\n\n# --- hall 2 ---\n\n# Deleted: Mill #2\n# in mill\n# first\n\n# between\n[[station]]",
+                "# under saw\n\n# --- hall 2 ---\n\n# Deleted: Mill #2\n# in mill\n# first\n\n# \
+                    between\n[[station]]",
             ),
             (
                 edited(INLINE, |draft| draft.swap_stations(0, 1)),
@@ -202,14 +207,16 @@ mod tests {
 
     #[test]
     fn a_removed_key_or_arrivals_leave_the_comments_above_them() {
-        let text = "# demand\n[arrivals]\nmean = 2 # May\nscv = 1\n\n[[station]]\nmean = 1\nscv = 1 # timed\n# audit\nscrap = 0.1\n";
+        let text = "# demand\n[arrivals]\nmean = 2 # May\nscv = 1\n\n[[station]]\nmean = 1\nscv = \
+            1 # timed\n# audit\nscrap = 0.1\n";
         let edited = Document::parse(text.into()).unwrap().edited(|draft| {
             draft.remove_arrivals();
             draft.remove(Section::Station(0), Key::Scrap);
         });
         assert_eq!(
             edited.unwrap().text,
-            "# Deleted: arrivals\n# demand\n# May\n\n[[station]]\nmean = 1\nscv = 1 # timed\n# audit\n"
+            "# Deleted: arrivals\n# demand\n# May\n\n[[station]]\nmean = 1\nscv = 1 # timed\n# \
+                audit\n"
         );
     }
 }

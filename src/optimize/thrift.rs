@@ -1,5 +1,5 @@
-//! Advice that buys nothing is not given: no place is moved for a negligible gain, and a budget that
-//! is larger than it need be is remarked on.
+//! Advice that buys nothing is not given: no place is moved for a negligible gain, and a budget
+//! that is larger than it need be is remarked on.
 
 use super::failure::Result;
 use super::goal::Objective;
@@ -81,7 +81,8 @@ impl Problem<'_> {
             .collect()
     }
 
-    /// Puts places back where they are today, for as long as the score stays as good as at the start.
+    /// Puts places back where they are today, for as long as the score stays as good as at the
+    /// start.
     pub(super) fn walk_back(&self, scorer: &mut Scorer, start: &Allocation) -> Result<Scored> {
         let best = scorer.score(self, vec![start.clone()])?.remove(0);
         let mut reached = best.clone();

@@ -30,8 +30,8 @@ fn of_signal(signal: i32) -> Event {
     }
 }
 
-/// A dropped connection may bring no SIGHUP, and crossterm then retries its read for ever. Asked for
-/// no events, poll returns only on a hang-up.
+/// A dropped connection may bring no SIGHUP, and crossterm then retries its read for ever. Asked
+/// for no events, poll returns only on a hang-up.
 fn hangs_up(within: Option<&Timespec>) -> bool {
     let terminal = io::stdout();
     loop {

@@ -2,6 +2,7 @@
 
 #[path = "../support/awkward.rs"]
 mod awkward;
+mod bottleneck;
 mod cox2;
 mod exact;
 #[path = "../support/families.rs"]

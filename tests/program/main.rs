@@ -1,5 +1,6 @@
 //! The program, as a user or a script runs it.
 
+mod advice;
 mod bad_input;
 mod commands;
 mod docs;

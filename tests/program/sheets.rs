@@ -1,6 +1,7 @@
 use serde_json::Value;
 use slackline::{Method, Options, Study};
 
+use crate::terminal::SLACKLINE;
 use crate::{ROOT, run, run_in};
 
 fn sheet(name: &str) -> Vec<u8> {
@@ -108,6 +109,61 @@ fn older_and_open_workbooks_read_the_same_from_a_later_tab() {
                 .contains("Glue")
         );
         run("import - --sheet Lnie", sheet(name)).fails(2, "Line");
+    }
+}
+
+#[test]
+fn the_first_flags_that_a_question_offers_settle_it_when_pasted() {
+    for (name, stations) in [
+        ("two-lines.csv", 2),
+        ("uptime-only.csv", 3),
+        ("not-a-study.xlsx", 4),
+        ("percent-column.csv", 3),
+    ] {
+        let mut command = format!("\"$0\" import {ROOT}/tests/data/sheets/field/{name}");
+        let imported = (0..4).find_map(|_| {
+            let output = std::process::Command::new("sh")
+                .args(["-c", &command, SLACKLINE])
+                .output()
+                .unwrap();
+            let errors = String::from_utf8(output.stderr).unwrap();
+            let Some((_, offers)) = errors.split_once(" Pass ") else {
+                return Some(String::from_utf8(output.stdout).unwrap());
+            };
+            let ends = [", or ", " with ", " if ", "\n"]
+                .map(|end| offers.find(end).unwrap_or(offers.len()));
+            command += &format!(" {}", &offers[..ends.into_iter().min().unwrap()]);
+            None
+        });
+        assert_eq!(
+            imported.unwrap().matches("[[station]]").count(),
+            stations,
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn csv_has_the_mark_for_excel_only_when_asked() {
+    let plain = run("evaluate example:gearbox --method pair --format csv", "").answer();
+    let marked = run(
+        "evaluate example:gearbox --method pair --format csv --bom",
+        "",
+    )
+    .answer();
+    assert!(plain.starts_with("name,") && marked == format!("\u{feff}{plain}"));
+}
+
+#[test]
+fn a_pasted_line_file_reads_the_same() {
+    let plain = "[[station]]\nname = 'Saw'\nmean = \"4 min\"\nscv = 1\n";
+    let answer = |text: &str| run("evaluate - --format json", text).answer();
+    for pasted in [
+        format!("```toml\n{plain}```\n"),
+        plain.replace(' ', "\u{a0}"),
+        plain.replace("scv = 1", "distribution = \"exponential\""),
+    ] {
+        assert_eq!(answer(&pasted), answer(plain), "{pasted}");
     }
 }
 

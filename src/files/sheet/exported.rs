@@ -107,7 +107,10 @@ impl Export {
             record.values.retain(|key, _| !key.describes_cycle());
             record.samples = times;
         } else {
-            notes.add("where the workbook lacks a station's measured times, or its mean was changed, the mean and scv are used");
+            notes.add(
+                "where the workbook lacks a station's measured times, or its mean was \
+                changed, the mean and scv are used",
+            );
         }
     }
 
@@ -115,9 +118,17 @@ impl Export {
         records.title.clone_from(&self.name);
         // Every station has machines, and the arrivals have none.
         records.are_all_stations = records.records[0].values.contains_key(&Of(Key::Machines));
-        notes
-            .0
-            .retain(|note| !note.starts_with("where a row gives both likeliest"));
+        // The columns are slackline's own, so nothing about them is in doubt.
+        let is_routine = |note: &str| {
+            ["read ", "where a row gives both likeliest", "column `unit`"]
+                .iter()
+                .any(|start| note.starts_with(start))
+        };
+        notes.0.retain(|note| !is_routine(note));
+        notes.add(
+            "this is an exported workbook, read as its line with today's buffers; the goal \
+            is not in it",
+        );
         for record in records
             .records
             .iter_mut()
@@ -130,8 +141,15 @@ impl Export {
 
 /// A table of results has times and buffers too, and none of them is an input.
 pub fn refuse_results(table: &Table) -> Asked<()> {
-    match table.columns.iter().find(|column| RESULT_HEADINGS.contains(&column.text.as_str())) {
-        Some(column) => Err(column.ask("this table holds slackline's results, and does not describe the line; open the line file, or an exported .xlsx")),
+    match table
+        .columns
+        .iter()
+        .find(|column| RESULT_HEADINGS.contains(&column.text.as_str()))
+    {
+        Some(column) => Err(column.ask(
+            "this table holds slackline's results, and does not \
+            describe the line; open the line file, or an exported .xlsx",
+        )),
         None => Ok(()),
     }
 }

@@ -119,7 +119,7 @@ impl Mapping {
                 self.left_out
                     .iter()
                     .take(MOST_LISTED)
-                    .map(|row| words(&[&row.name, &row.label, row.why])),
+                    .map(|row| words(&[&row.name, &row.label, row.why.in_words()])),
             );
             text = format!("{text}\n{}", wrapped(table));
         }

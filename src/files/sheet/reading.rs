@@ -217,7 +217,8 @@ impl<'a> Steps<'a> {
             self.table.profile(&body.rows);
         } else if !has_blocks && hints.line.is_some() {
             return Err(Question::anywhere(
-                "--line is given, but no column or title here names lines; drop it, or say which column does with --column line=HEADER",
+                "--line is given, but no column or title here names lines; drop it, or say which \
+                    column does with --column line=HEADER",
             ));
         }
         Ok(body.rows)

@@ -189,5 +189,11 @@ pub fn read(text: &str, is_heading: impl Fn(&str) -> bool) -> Grid {
                     _ => false,
                 }
             });
-    split(text, if is_one_column { b'\t' } else { best }, usize::MAX)
+    let mut grid = split(text, if is_one_column { b'\t' } else { best }, usize::MAX);
+    if is_one_column && head.contains(',') {
+        let note = "the file is read as one column, with decimal commas; a first line `sep=,` \
+            makes them part columns";
+        grid.notes.push(note.into());
+    }
+    grid
 }

@@ -166,7 +166,7 @@ impl Grid {
         }
     }
 
-    pub(super) fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         (self.text.len() + size_of_val(&self.entries[..])) as u64
     }
 

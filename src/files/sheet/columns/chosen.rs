@@ -1,9 +1,9 @@
 //! A table's columns, looked up by what they are read as.
 
-use super::super::cells::{Cell, Row};
-use super::super::question::{Notes, Question, flag, listed};
-use super::super::table::Column;
-use super::super::words::Meaning::{self, Of};
+use crate::files::sheet::cells::{Cell, Row};
+use crate::files::sheet::question::{Notes, Question, flag, listed};
+use crate::files::sheet::table::Column;
+use crate::files::sheet::words::Meaning::{self, Of};
 use crate::line::Key;
 
 /// Columns that a question offers as the cycle time.
@@ -33,10 +33,21 @@ impl<'a> Chosen<'a> {
     pub fn ask_for_cycle(self) -> Question {
         let live = || self.0.iter().filter(|column| !column.is_aside);
         let headed = || live().filter(|column| !column.text.is_empty());
-        let reason = match listed(headed().map(|column| column.text.as_str())) {
-            none if none.is_empty() => "the table has no header, so which column names the stations, and which is the cycle time?".into(),
-            headings => format!("none of {headings} is known as the cycle time of a station; which is, and in what unit?"),
+        let mut reason = match listed(headed().map(|column| column.text.as_str())) {
+            none if none.is_empty() => "the table has no header, so which column names the \
+                stations, and which is the cycle time?"
+                .into(),
+            headings => format!(
+                "none of {headings} is known as the cycle time of a station; \
+                which is, and in what unit?"
+            ),
         };
+        if live().any(|column| column.profile.has_times_of_day()) {
+            reason = format!(
+                "this sheet is a log, with a row for each moment, and no station table. If its \
+                    rows are measured cycles, {reason}"
+            );
+        }
         let name = self.get(Of(Key::Name)).or_else(|| {
             live().find(|column| {
                 column.meaning.is_none()

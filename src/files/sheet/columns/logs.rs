@@ -3,12 +3,12 @@
 
 use std::collections::HashSet;
 
-use super::super::cells::Row;
-use super::super::question::{Asked, Question};
-use super::super::table::{Column, SAMPLED_ROWS};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Idea, Tier, Wording};
 use super::chosen::Chosen;
+use crate::files::sheet::cells::Row;
+use crate::files::sheet::question::{Asked, Question};
+use crate::files::sheet::table::{Column, SAMPLED_ROWS};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Idea, Tier, Wording};
 use crate::line::Key;
 
 /// Cells of a column of text that are searched for words of stops.
@@ -115,91 +115,163 @@ fn find_ends(columns: &mut [Column]) {
     }
 }
 
-/// Says whether the cycle times are those from a start to an end.
-pub fn settle(columns: &mut [Column], rows: &[Row]) -> Asked<bool> {
-    if columns.iter().any(|column| {
-        is_a_cycle(column)
-            && (column.is_mapped
-                || column.tier() < Tier::Standard
-                || !columns.iter().any(is_moment))
-    }) {
-        return Ok(false);
-    }
-    let has_cycle = columns.iter().any(is_a_cycle);
-    find_ends(columns);
-    let chosen = Chosen(columns);
-    let ends = chosen.get(Meaning::Start).zip(chosen.get(Meaning::End));
-    if ends.is_some_and(|(start, end)| start.is_mapped && end.is_mapped) {
-        return Ok(true);
-    }
-    let name = chosen.get(Of(Key::Name));
-    let moment = columns.iter().find(|column| is_moment(column));
-    let has_events = name.is_none_or(|name| name.profile.repeats());
-    if has_cycle && !has_events {
-        return Ok(false);
-    }
-    let duration = chosen.get(Of(Key::Mean));
-    if let Some(sign) = sign_of_stops(columns, rows) {
-        let is_listed = sign.is(Meaning::Reason)
-            && (has_events || duration.is_none() || sign.says(&[Idea::Stop]));
-        if ends.is_some()
-            || (moment.is_some() && (has_events || sign.is(Meaning::Reason) || duration.is_none()))
-            || (is_listed && duration.is_some() || is_listed && has_events)
-        {
-            let ask = log_of_stops(sign);
-            return Err(match (ends, duration) {
-                (Some((start, end)), _) => ask.offer(
-                    format!("{} {}", start.flag("start"), end.flag("end")),
-                    "only if each row is in truth one part's cycle",
-                ),
-                (None, Some(duration)) => ask.offer(
-                    duration.timed_flag("samples"),
-                    "only if each row is in truth one part's cycle",
-                ),
-                (None, None) => ask,
-            });
+/// What a table of events has.
+struct Log<'a> {
+    columns: &'a [Column],
+    name: Option<&'a Column>,
+    /// The first column of dates or times of day.
+    moment: Option<&'a Column>,
+    ends: Option<Ends<'a>>,
+    duration: Option<&'a Column>,
+    /// No column names stations, or one names some more than once.
+    has_events: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Ends<'a> {
+    start: &'a Column,
+    end: &'a Column,
+}
+
+impl<'a> Log<'a> {
+    fn of(columns: &'a [Column]) -> Self {
+        let chosen = Chosen(columns);
+        let name = chosen.get(Of(Key::Name));
+        let ends = chosen.get(Meaning::Start).zip(chosen.get(Meaning::End));
+        Self {
+            columns,
+            name,
+            moment: columns.iter().find(|column| is_moment(column)),
+            ends: ends.map(|(start, end)| Ends { start, end }),
+            duration: chosen.get(Of(Key::Mean)),
+            has_events: name.is_none_or(|name| name.profile.repeats()),
         }
     }
-    let (Some(moment), true) = (
-        moment.or(ends.map(|(start, _)| start)),
-        has_events || ends.is_some(),
-    ) else {
-        return Ok(false);
-    };
-    let Some(name) = name else {
-        let ask = moment.ask("this sheet is a log, with a row for each moment or period, and no column of it names a station; use a sheet with a row for each station and its cycle time");
-        let label = columns
+
+    /// Offers the flags that would read each row as one part's cycle.
+    fn offer_cycles(&self, ask: Question, effect: &str) -> Question {
+        match (self.ends, self.duration) {
+            (Some(Ends { start, end }), _) => ask.offer(
+                format!("{} {}", start.flag("start"), end.flag("end")),
+                effect,
+            ),
+            (None, Some(duration)) => ask.offer(duration.timed_flag("samples"), effect),
+            (None, None) => ask,
+        }
+    }
+
+    /// A station table may have a column on stops too, but no moments and no list of reasons.
+    fn refuse_stops(&self, rows: &[Row]) -> Asked<()> {
+        let Some(sign) = sign_of_stops(self.columns, rows) else {
+            return Ok(());
+        };
+        let has_reasons = sign.is(Meaning::Reason);
+        let is_dated =
+            self.moment.is_some() && (self.has_events || has_reasons || self.duration.is_none());
+        let lists_stops = has_reasons
+            && (self.has_events || (self.duration.is_some() && sign.says(&[Idea::Stop])));
+        if self.ends.is_some() || is_dated || lists_stops {
+            return Err(self.offer_cycles(
+                log_of_stops(sign),
+                "only if each row is in truth one part's cycle",
+            ));
+        }
+        Ok(())
+    }
+
+    fn ask_for_names(&self, moment: &Column) -> Question {
+        let ask = moment.ask(
+            "this sheet is a log, with a row for each moment or period, and no \
+            column of it names a station; use a sheet with a row for each station and its cycle \
+            time",
+        );
+        let label = self
+            .columns
             .iter()
             .find(|column| column.profile.is_wordy() && column.profile.repeats());
-        return Err(match (label, duration) {
+        match (label, self.duration) {
             (Some(label), _) => ask.offer(label.flag("name"), "if that names the stations"),
             (None, Some(duration)) => ask.offer(
                 format!("--layout times {}", duration.flag("samples")),
                 "if those are one station's cycles",
             ),
             (None, None) => ask,
-        });
-    };
-    let is_free = |column: &&Column| {
-        column
-            .meaning
-            .is_none_or(|meaning| meaning == Meaning::Order)
-    };
-    let has_parts = chosen.has(Meaning::Run)
-        || columns
+        }
+    }
+
+    fn has_parts(&self, name: &Column, rows: &[Row]) -> bool {
+        let is_free = |column: &&Column| {
+            column
+                .meaning
+                .is_none_or(|meaning| meaning == Meaning::Order)
+        };
+        Chosen(self.columns).has(Meaning::Run)
+            || self
+                .columns
+                .iter()
+                .filter(is_free)
+                .any(|column| follows_parts(column, name, rows))
+    }
+
+    /// For a table with moments in it, and no sign of stops.
+    fn has_visits(&self, moment: &Column, has_cycle: bool, rows: &[Row]) -> Asked<bool> {
+        let name = self.name.ok_or_else(|| self.ask_for_names(moment))?;
+        let has_parts = self.has_parts(name, rows);
+        let has_other_numbers = self
+            .columns
             .iter()
-            .filter(is_free)
-            .any(|column| follows_parts(column, name, rows));
-    let doubt = "this sheet is a log. If it is a log of stops, it is no station table; is each row one part's cycle?";
-    match (ends, duration) {
-        (_, Some(_)) if has_parts && ends.is_none() => Ok(false),
-        (Some(_), _) if has_parts => Ok(true),
-        (Some(_), Some(_)) if !has_events => Ok(false),
-        (Some((start, end)), _) => Err(start.ask(doubt).offer(format!("{} {}", start.flag("start"), end.flag("end")), "if so")),
-        (None, Some(duration)) => Err(duration.ask(doubt).offer(duration.timed_flag("samples"), "if so")),
-        (None, None) if has_cycle => Ok(false),
-        (None, None) if has_parts => Err(moment.ask("this sheet is a log of parts with one moment in each row, which cannot tell a station's cycle from its waiting; give each row a start and an end")),
-        (None, None) if columns.iter().any(|column| column.profile.is_numeric() && column.meaning.is_none()) => Ok(false),
-        (None, None) => Err(log_of_stops(moment)),
+            .any(|column| column.profile.is_numeric() && column.meaning.is_none());
+        match (self.ends, self.duration) {
+            (Some(_), _) if has_parts => Ok(true),
+            (_, Some(_)) if has_parts || !self.has_events => Ok(false),
+            (Some(Ends { start: column, .. }), _) | (None, Some(column)) => {
+                let ask = column.ask(
+                    "this sheet is a log. If it is a log of stops, it is no \
+                    station table; is each row one part's cycle?",
+                );
+                Err(self.offer_cycles(ask, "if so"))
+            }
+            (None, None) if has_cycle => Ok(false),
+            (None, None) if has_parts => Err(moment.ask(
+                "this sheet is a log of parts with one \
+                moment in each row, which cannot tell a station's cycle from its waiting; give \
+                each row a start and an end",
+            )),
+            (None, None) if has_other_numbers => Ok(false),
+            (None, None) => Err(log_of_stops(moment)),
+        }
+    }
+}
+
+/// Says whether the cycle times are those from a start to an end.
+pub fn settle(columns: &mut [Column], rows: &[Row]) -> Asked<bool> {
+    // Starts and ends are measured, and so count for more than a standard or an ideal time.
+    let has_moments = columns.iter().any(is_moment);
+    let is_final =
+        |column: &Column| column.is_mapped || column.tier() < Tier::Standard || !has_moments;
+    if columns
+        .iter()
+        .any(|column| is_a_cycle(column) && is_final(column))
+    {
+        return Ok(false);
+    }
+    let has_cycle = columns.iter().any(is_a_cycle);
+    find_ends(columns);
+    let log = Log::of(columns);
+    if log
+        .ends
+        .is_some_and(|ends| ends.start.is_mapped && ends.end.is_mapped)
+    {
+        return Ok(true);
+    }
+    if has_cycle && !log.has_events {
+        return Ok(false);
+    }
+    log.refuse_stops(rows)?;
+    match log.moment.or(log.ends.map(|ends| ends.start)) {
+        Some(moment) if log.has_events || log.ends.is_some() => {
+            log.has_visits(moment, has_cycle, rows)
+        }
+        _ => Ok(false),
     }
 }

@@ -2,10 +2,13 @@
 
 mod chosen;
 mod logs;
+mod look_alikes;
 mod names;
 mod rivals;
+mod sides;
 mod station_table;
 mod time_study;
+mod unused;
 
 pub use chosen::Chosen;
 pub use station_table::judge as of_station_table;

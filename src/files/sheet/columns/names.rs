@@ -2,19 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::super::cells::Row;
-use super::super::hints::Repeats;
-use super::super::question::{Asked, Notes};
-use super::super::table::{Column, SAMPLED_ROWS};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Idea, Tier, numbered};
 use super::chosen::{Chosen, relabel};
+use crate::files::sheet::cells::Row;
+use crate::files::sheet::hints::Repeats;
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::table::{Column, SAMPLED_ROWS};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Idea, Tier, numbered};
 use crate::line::Key;
 
 /// A larger number under `Machine` is likelier a machine's than a count of them.
 const MOST_MACHINES: f64 = 20.0;
 
-/// Whether a column tells apart the rows of some station. A row with no name is of the station above.
+/// Whether a column tells apart the rows of some station. A row with no name is of the station
+/// above.
 pub fn varies_within(column: &Column, name: &Column, rows: &[Row]) -> bool {
     let mut seen = HashMap::new();
     let mut station = None;
@@ -158,12 +159,12 @@ pub fn check_tasks(columns: &[Column]) -> Asked<()> {
     };
     let groups_tasks = |column: &&Column| {
         let values = &column.profile;
-        let is_unread = column.meaning.is_none()
-            && (column.heading.wording.unknown > 0 || column.says(&[Idea::Station]))
-            && !column.says(&[Idea::Count])
-            || column.is(Meaning::Operators)
-                && !column.says(&[Idea::Count])
-                && (values.is_rising() || values.is_wordy());
+        let is_unread = match column.meaning {
+            _ if column.says(&[Idea::Count]) => false,
+            None => column.heading.wording.unknown > 0 || column.says(&[Idea::Station]),
+            Some(Meaning::Operators) => values.is_rising() || values.is_wordy(),
+            Some(_) => false,
+        };
         let are_groups = values.lists_groups() || (values.is_wordy() && values.has_digits);
         is_unread
             && are_groups
@@ -188,32 +189,20 @@ pub fn check_tasks(columns: &[Column]) -> Asked<()> {
 /// What the rows of one station are, where the columns say.
 pub fn repeats(columns: &[Column], has_visits: bool) -> Option<Repeats> {
     let chosen = Chosen(columns);
-    let has_spread = chosen.any(Meaning::is_spread);
-    let is_dated = columns.iter().any(|column| column.profile.is_dated());
-    let is_shared = chosen
-        .get(Of(Key::Name))
-        .is_some_and(|name| name.profile.repeats());
-    match () {
-        () if has_visits => Some(Repeats::Times),
-        () if chosen.has(Meaning::Task) => Some(Repeats::Tasks),
-        () if chosen.has(Of(Key::Samples)) => Some(Repeats::Times),
-        () if chosen.has(Meaning::Run)
-            && !has_spread
-            && (is_shared || !chosen.has(Meaning::Machine))
-            && chosen.has(Of(Key::Name)) =>
-        {
-            Some(Repeats::Times)
-        }
-        () if is_dated
-            && is_shared
-            && !has_spread
-            && chosen
-                .get(Meaning::Machine)
-                .is_none_or(|machine| machine.profile.repeats()) =>
-        {
-            Some(Repeats::Times)
-        }
-        () if chosen.has(Meaning::Machine) => Some(Repeats::Machines),
-        () => None,
+    let name = chosen.get(Of(Key::Name));
+    let machine = chosen.get(Meaning::Machine);
+    let is_shared = name.is_some_and(|name| name.profile.repeats());
+    let has_runs = chosen.has(Meaning::Run) && name.is_some() && (is_shared || machine.is_none());
+    let has_dates = is_shared
+        && columns.iter().any(|column| column.profile.is_dated())
+        && machine.is_none_or(|machine| machine.profile.repeats());
+    // A measurement has no spread of its own.
+    let are_measurements = (has_runs || has_dates) && !chosen.any(Meaning::is_spread);
+    if chosen.has(Meaning::Task) && !has_visits {
+        Some(Repeats::Tasks)
+    } else if has_visits || chosen.has(Of(Key::Samples)) || are_measurements {
+        Some(Repeats::Times)
+    } else {
+        machine.map(|_| Repeats::Machines)
     }
 }

@@ -3,12 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use super::super::cells::Row;
-use super::super::question::{Asked, Notes};
-use super::super::table::{Column, Content, SAMPLED_ROWS};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Basis, Tier, Unit};
 use super::chosen::Chosen;
+use crate::files::sheet::cells::Row;
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::table::{Column, Content, SAMPLED_ROWS};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Basis, Tier, Unit};
 use crate::line::quantity::Quantity;
 use crate::line::{HOUR, Key, MINUTE};
 
@@ -183,7 +183,7 @@ fn choose_time_or_rate(columns: &mut [Column], rows: &[Row], notes: &mut Notes) 
     {
         return;
     }
-    let key = dropped.meaning.map_or("", Meaning::name);
+    let key = dropped.key();
     let why = format!("{} is used; {} picks this", kept.name(), dropped.flag(key));
     let at = dropped.at;
     if let Some(column) = columns.iter_mut().find(|column| column.at == at) {
@@ -191,7 +191,36 @@ fn choose_time_or_rate(columns: &mut [Column], rows: &[Row], notes: &mut Notes) 
     }
 }
 
+/// A target stands in for the cycle time only where no column of unknown words may be the real one.
+fn check_target_time(columns: &[Column]) -> Asked<()> {
+    let mut times = columns
+        .iter()
+        .filter(|column| column.is_some(Meaning::is_size) && !column.heading.wording.is_unknown());
+    let is_target = |column: &Column| column.tier() >= Tier::Ideal && !column.is_mapped;
+    let target = times.clone().next().filter(|_| times.all(is_target));
+    let is_told = columns
+        .iter()
+        .any(|column| column.is_mapped && column.is_some(Meaning::is_size));
+    let unknown = columns.iter().find(|column| {
+        column.heading.wording.is_unknown()
+            && has_unit(column)
+            && !column.is_mapped
+            && !column.is_aside
+    });
+    match target.zip(unknown).filter(|_| !is_told) {
+        Some((target, unknown)) => Err(unknown
+            .ask(format!(
+                "{} is only a target; is this the cycle time?",
+                target.name()
+            ))
+            .offer(unknown.flag("mean"), "if so")
+            .offer(unknown.flag("ignore"), "if not")),
+        None => Ok(()),
+    }
+}
+
 pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) -> Asked<()> {
+    check_target_time(columns)?;
     borrow_unit(columns, rows, notes);
     let meanings: BTreeSet<Meaning> = columns.iter().filter_map(|column| column.meaning).collect();
     let is_single = |meaning: &Meaning| {

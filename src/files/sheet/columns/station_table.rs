@@ -1,17 +1,17 @@
 //! The columns of a table with a row for each station, machine, task or measurement.
 
-use super::super::cells::Row;
-use super::super::hints::{Hints, Repeats};
-use super::super::question::{Asked, Notes};
-use super::super::table::{Column, Content};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Basis, Idea, Tier, Unit, words};
 use super::chosen::{Chosen, leave_out_where, relabel};
-use super::{logs, names, rivals};
+use super::{logs, names, rivals, unused};
+use crate::files::sheet::cells::Row;
+use crate::files::sheet::hints::{Hints, Repeats};
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::table::{Column, Content};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Basis, Heading, Idea, Tier, Unit, Wording, numbered};
 use crate::line::Key;
 
-/// A larger `Qty` is likelier to count parts than machines.
-const MOST_MACHINES_BY_QUANTITY: f64 = 20.0;
+/// Cells of a column of text that are enough to show that it names stations.
+const SAMPLED_NAMES: usize = 12;
 
 /// What a column's values say that its heading does not.
 fn by_values(column: &Column) -> Option<(Meaning, &'static str)> {
@@ -47,28 +47,16 @@ fn by_values(column: &Column) -> Option<(Meaning, &'static str)> {
     }
 }
 
-/// Why a column cannot be taken for what its heading suggests.
-fn doubt(column: &Column) -> Option<String> {
-    let largest = column.profile.largest();
-    let is_batch =
-        column
-            .heading
-            .wording
-            .is_only(&[Idea::Part, Idea::Per, Idea::Cycle, Idea::Capacity])
-            && column.says(&[Idea::Part])
-            && column.says(&[Idea::Cycle, Idea::Capacity])
-            && !column.has_time_unit()
-            && column.heading.unit.is_none();
-    match words(&column.heading.label).concat().as_str() {
-        _ if column.is_mapped => None,
-        label if (is_batch || label == "cavities") && largest > 1.0 && column.profile.is_whole() && !label.starts_with("cycle") => {
-            Some("EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong".into())
-        }
-        "qty" | "quantity" | "count" | "anzahl" if largest > MOST_MACHINES_BY_QUANTITY => {
-            Some(format!("it seems to count parts; {} reads it as machines", column.flag("machines")))
-        }
-        _ => None,
-    }
+/// As `Station 10` and `WS2` do.
+fn lists_stations(column: &Column, rows: &[Row]) -> bool {
+    let mut cells = rows
+        .iter()
+        .filter_map(|&row| column.cell(row))
+        .take(SAMPLED_NAMES);
+    column.profile.is_wordy()
+        && cells.all(|cell| {
+            numbered(cell.text).is_some_and(|(stem, _)| Wording::of(stem).is_only(&[Idea::Station]))
+        })
 }
 
 /// What each column is by itself, before it is set against the others.
@@ -81,72 +69,13 @@ fn first_look(column: &mut Column, notes: &mut Notes) {
             && !column.profile.is_dated()
             && !column.profile.is_clocked()
     };
-    if let Some(why) = doubt(column) {
+    if let Some(why) = unused::doubt(column) {
         column.leave_out(notes, &why);
     } else if let Some((meaning, evidence)) = by_values(column) {
         column.take_as(meaning, evidence);
     } else if let Some(meaning) = column.suggests().or(column.heading.key.filter(is_plainly)) {
         column.take_as_headed(meaning);
     }
-}
-
-/// Says of each column with no use how it could have one.
-fn leave_out_the_rest(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
-    let given: Vec<Meaning> = columns.iter().filter_map(|column| column.meaning).collect();
-    let lacks = |meaning| !given.contains(&meaning);
-    let is_open = |column: &&mut Column| {
-        !column.is_aside
-            && column
-                .meaning
-                .map_or(column.evidence.is_empty(), Meaning::is_left_out)
-    };
-    for column in columns.iter_mut().filter(is_open) {
-        let values = &column.profile;
-        let slip = column
-            .heading
-            .nearly()
-            .filter(|&meant| lacks(meant) && column.heading.key.is_none() && !values.is_empty());
-        if let Some(meant) = slip {
-            return Err(column
-                .ask(format!("is this `{}`?", meant.name()))
-                .offer(column.flag(meant.name()), "if so")
-                .offer(column.flag("ignore"), "if not"));
-        }
-        let why = match column.meaning {
-            _ if column.is_mapped => "--column says so".into(),
-            _ if values.is_empty() => "it is empty".into(),
-            Some(Meaning::Operators)
-                if values.is_numeric()
-                    && !values.numbers_things()
-                        | column.says(&[Idea::Count])
-                        | !column.says(&[Idea::Id]) =>
-            {
-                format!(
-                    "if they work side by side, each on a part of their own, pass {}",
-                    column.flag("machines")
-                )
-            }
-            Some(_) => "the model has no use for it".into(),
-            None if column.says(&[Idea::Stock]) && values.is_whole() => {
-                format!(
-                    "it counts parts and not places; {} reads it as places",
-                    column.flag("buffer_before")
-                )
-            }
-            None if column.says(&[Idea::Efficiency]) && lacks(Of(Key::Availability)) => {
-                format!(
-                    "it holds more losses than stops; {} reads it as availability",
-                    column.flag("availability")
-                )
-            }
-            None if column.text.is_empty() => {
-                format!("it has no heading; to use it, pass {}", column.flag("KEY"))
-            }
-            None => format!("to use it, pass {}", column.flag("KEY")),
-        };
-        column.leave_out(notes, &why);
-    }
-    Ok(())
 }
 
 /// A bare `Buffer` stands before its station, unless the first row has one and the last has none.
@@ -193,7 +122,8 @@ fn settle_buffers(columns: &mut [Column], rows: &[Row], notes: &mut Notes) -> As
     Ok(())
 }
 
-/// A column beside tasks that is the same for all of a station's is that station's total, or the takt.
+/// A column beside tasks that is the same for all of a station's is that station's total, or the
+/// takt.
 fn drop_station_totals(
     columns: &mut [Column],
     rows: &[Row],
@@ -275,7 +205,10 @@ fn check_cycle(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
         .get(Of(Key::Rate))
         .filter(|rate| rate.heading.unit == Some(Unit::PerPeriod))
     {
-        let ask = rate.ask("this counts parts in a day or a shift, which gives no cycle time without the hours worked in one; how many are they?");
+        let ask = rate.ask(
+            "this counts parts in a day or a shift, which gives no cycle time \
+            without the hours worked in one; how many are they?",
+        );
         return Err(ask.offer(rate.flag("rate (parts/8 h)"), "with the right hours"));
     }
     if let Some(guess) = chosen
@@ -316,7 +249,7 @@ fn check_units(columns: &[Column]) -> Asked<()> {
     };
     match columns.iter().find(is_misfit) {
         Some(column) => {
-            let key = column.meaning.map_or("", Meaning::name);
+            let key = column.key();
             Err(column
                 .ask(format!(
                     "{key} takes no unit of time; convert the values and drop the unit"
@@ -324,6 +257,49 @@ fn check_units(columns: &[Column]) -> Asked<()> {
                 .offer(column.flag("ignore"), "to leave it out"))
         }
         None => Ok(()),
+    }
+}
+
+/// Beside tasks, a column whose values are stations says where each is done, whatever its heading.
+fn find_stations_of_tasks(columns: &mut [Column], rows: &[Row]) {
+    let names_stations = |column: &Column| {
+        column.is(Of(Key::Name)) && (column.is_mapped || !column.says(&[Idea::Task]))
+    };
+    if columns.iter().any(names_stations) {
+        return;
+    }
+    let is_open = |column: &Column| column.meaning.is_none() && !column.is_aside;
+    if let Some(column) = columns
+        .iter_mut()
+        .find(|column| is_open(column) && lists_stations(column, rows))
+    {
+        column.heading = Heading::parse("station");
+        column.take_as(Of(Key::Name), "its values name stations");
+    }
+}
+
+fn prefer_samples(columns: &mut [Column], notes: &mut Notes) {
+    if Chosen(columns).has(Of(Key::Samples)) {
+        leave_out_where(columns, notes, "the measured times are used", |key| {
+            key.describes_cycle() && key != Of(Key::Samples)
+        });
+    }
+}
+
+/// Whether a station, or a task of one, has a row for each time that it was measured.
+fn has_row_per_run(chosen: Chosen, rows: &[Row], repeats: Option<Repeats>) -> bool {
+    let Some(name) = chosen
+        .get(Of(Key::Name))
+        .filter(|name| name.profile.distinct < rows.len())
+    else {
+        return false;
+    };
+    let timed = chosen.get(Meaning::Task).unwrap_or(name);
+    let comes_again = timed.profile.repeats() || timed.profile.filled() < rows.len();
+    match (repeats, chosen.get(Meaning::Run)) {
+        (Some(Repeats::Times), _) => true,
+        (Some(Repeats::Tasks), Some(run)) => comes_again && names::varies_within(run, timed, rows),
+        _ => false,
     }
 }
 
@@ -340,8 +316,10 @@ pub fn judge(
     {
         first_look(column, notes);
     }
+    find_stations_of_tasks(columns, rows);
     names::settle(columns, rows, notes);
     let has_visits = logs::settle(columns, rows)?;
+    unused::check_slips(columns)?;
     if has_visits {
         leave_out_where(
             columns,
@@ -358,47 +336,26 @@ pub fn judge(
     if repeats == Some(Repeats::Tasks) {
         drop_station_totals(columns, rows, notes, hints.repeats.is_some())?;
     }
-    if Chosen(columns).has(Of(Key::Samples)) {
-        leave_out_where(columns, notes, "the measured times are used", |key| {
-            key.describes_cycle() && key != Of(Key::Samples)
-        });
-    }
+    prefer_samples(columns, notes);
     rivals::settle(columns, rows, notes)?;
     let chosen = Chosen(columns);
-    let has_runs = chosen
-        .get(Meaning::Run)
-        .zip(chosen.get(Meaning::Task).or(chosen.get(Of(Key::Name))))
-        .is_some_and(|(run, of)| {
-            names::varies_within(run, of, rows)
-                && (of.profile.repeats() || of.profile.filled() < rows.len())
-        });
-    let is_shared = chosen
-        .get(Of(Key::Name))
-        .is_some_and(|name| name.profile.distinct < rows.len());
-    if is_shared
-        && (repeats == Some(Repeats::Times) || repeats == Some(Repeats::Tasks) && has_runs)
-        && chosen.any(|key| matches!(key, Of(Key::Mean | Key::Rate)))
-    {
-        let size = if chosen.has(Of(Key::Mean)) {
-            Of(Key::Mean)
-        } else {
-            Of(Key::Rate)
-        };
+    let size = [Of(Key::Mean), Of(Key::Rate)]
+        .into_iter()
+        .find(|&size| chosen.has(size));
+    if let Some(size) = size.filter(|_| has_row_per_run(chosen, rows, repeats)) {
         relabel(
             columns,
             size,
             Of(Key::Samples),
             "each station has several rows of it",
         );
-        leave_out_where(columns, notes, "the measured times are used", |key| {
-            key.describes_cycle() && key != Of(Key::Samples)
-        });
+        prefer_samples(columns, notes);
     }
     if !has_visits {
         check_cycle(columns, notes)?;
     }
     names::check_tasks(columns)?;
-    leave_out_the_rest(columns, notes)?;
+    unused::leave_out_the_rest(columns, notes);
     check_units(columns)?;
     settle_buffers(columns, rows, notes)?;
     Ok(repeats)

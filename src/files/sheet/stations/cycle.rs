@@ -1,9 +1,9 @@
 //! One station's time, from the several ways in which its row may give it.
 
-use super::super::question::Notes;
-use super::super::words::Law;
-use super::super::words::Meaning::{self, Greatest, Least, Likeliest, Of};
 use super::record::Record;
+use crate::files::sheet::question::Notes;
+use crate::files::sheet::words::Law;
+use crate::files::sheet::words::Meaning::{self, Greatest, Least, Likeliest, Of};
 use crate::line::quantity::Quantity;
 use crate::line::{Family, Key};
 
@@ -21,7 +21,8 @@ pub fn parameters(law: Law, count: usize) -> Result<&'static [Meaning], String> 
         (Law::Triangular, 3) => &Meaning::CORNERS,
         _ => {
             return Err(format!(
-                "it is not known what {count} numbers of a {} time stand for; give its mean and its standard deviation in columns of their own",
+                "it is not known what {count} numbers of a {} time stand for; give its mean and \
+                    its standard deviation in columns of their own",
                 law.name()
             ));
         }
@@ -75,7 +76,11 @@ impl Record {
         let low = least.size();
         let high = greatest.size();
         if low > high || low < 0.0 {
-            return Err("the limits must run from the least time, 0 or more, to the greatest; put them in that order".into());
+            return Err(
+                "the limits must run from the least time, 0 or more, to the greatest; put \
+                them in that order"
+                    .into(),
+            );
         }
         let middle = least.map(|_| (low + high) / 2.0);
         let corner = match (self.law, likeliest, mean) {
@@ -104,7 +109,10 @@ impl Record {
                 if mean
                     .is_some_and(|mean| (mean.size() / middle.size() - 1.0).abs() > MEAN_ROUNDING)
                 {
-                    notes.add("where a uniform time's mean is not midway between its limits, the limits are used");
+                    notes.add(
+                        "where a uniform time's mean is not midway between its limits, the \
+                        limits are used",
+                    );
                 }
                 self.values.retain(|key, _| !key.is_spread());
                 self.values.extend([
@@ -122,7 +130,10 @@ impl Record {
                         Some(Law::Fixed | Law::Of(Family::Exponential) | Law::Erlang(Some(_)))
                     )
                 {
-                    notes.add("where a mean has limits and no spread, it is given that of a triangle between them");
+                    notes.add(
+                        "where a mean has limits and no spread, it is given that of a \
+                        triangle between them",
+                    );
                     self.values.insert(
                         Of(Key::Sd),
                         least.map(|_| triangle_sd(low, size.size(), high)),

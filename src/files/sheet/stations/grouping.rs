@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::super::cells::{Grid, Row};
-use super::super::columns::Chosen;
-use super::super::hints::Repeats;
-use super::super::question::{Asked, Notes, Question, flag, listed};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{identity, numbered};
+use crate::files::sheet::cells::{Grid, Row};
+use crate::files::sheet::columns::Chosen;
+use crate::files::sheet::hints::Repeats;
+use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{identity, numbered};
 use crate::line::Key;
 use crate::line::limits::{MACHINES, STATIONS};
 use crate::line::text::excerpt;
@@ -34,7 +34,8 @@ fn ask_of_repeat(group: &Group, row: Row, columns: Chosen, rows: &[Row], grid: &
             .map(|column| column.handle.as_str()),
     );
     let reason = format!(
-        "this station is at {} too, and {headings} do not say why; rename one, or say what its rows are",
+        "this station is at {} too, and {headings} do not say why; rename one, or say what its \
+            rows are",
         grid.locate(first.first().at)
     );
     let ask = group
@@ -133,9 +134,12 @@ pub fn grouped<'a>(
     let mut by_text = HashMap::new();
     let mut above = None;
     for &row in rows {
+        // Where every row is a station, even a dash is its name.
         let name = columns
-            .cell(Of(Key::Name), row)
-            .map_or("", |name| name.text);
+            .get(Of(Key::Name))
+            .and_then(|column| row.at(column.at.column));
+        let name = name.filter(|name| !name.is_placeholder() || repeats == Some(Repeats::Stations));
+        let name = name.map_or("", |name| name.text);
         let place = match (name, above) {
             // A merged cell that is saved as CSV has its text in its first row only.
             ("", Some(above)) if may_share => {

@@ -1,9 +1,11 @@
 //! The last step: from the rows, under columns whose meanings are known, to stations.
 
 mod cycle;
+mod decimals;
 mod grouping;
 mod pooling;
 mod record;
+mod shares;
 mod station_table;
 mod stops;
 mod tasks;

@@ -2,9 +2,9 @@
 
 use std::mem::discriminant;
 
-use super::super::question::{Asked, Notes};
-use super::super::words::Meaning::{self, Of};
 use super::record::Record;
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::super::cells::Address;
-use super::super::question::{Asked, Question};
-use super::super::table::Column;
-use super::super::words::Law;
-use super::super::words::Meaning::{self, Of};
+use crate::files::sheet::cells::Address;
+use crate::files::sheet::question::{Asked, Question};
+use crate::files::sheet::table::Column;
+use crate::files::sheet::words::Law;
+use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;

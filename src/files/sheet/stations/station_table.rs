@@ -1,17 +1,17 @@
 //! A row for each station, for each machine, for each task or for each measurement.
 
-use super::super::cells::{Cell, Row};
-use super::super::columns::Chosen;
-use super::super::hints::{Hints, Repeats};
-use super::super::question::{Asked, Notes};
-use super::super::table::{Column, Content};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Distribution, Law, Unit};
 use super::grouping::{Group, grouped};
 use super::record::Record;
-use super::values::{Values, fault};
+use super::values::Values;
 use super::visits::Visits;
 use super::{cycle, pooling, tasks};
+use crate::files::sheet::cells::{Cell, Row};
+use crate::files::sheet::columns::Chosen;
+use crate::files::sheet::hints::{Hints, Repeats};
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::table::{Column, Content};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Distribution, Law, Unit};
 use crate::line::limits::BUFFER;
 use crate::line::quantity::Quantity;
 use crate::line::text::{excerpt, suggestion};
@@ -77,7 +77,7 @@ impl Reader<'_, '_> {
         }
         let (cell, column) = given[0];
         let keys =
-            cycle::parameters(law, times.len()).map_err(|reason| fault(cell, column, reason))?;
+            cycle::parameters(law, times.len()).map_err(|reason| column.fault(cell, reason))?;
         // Packages differ on where a triangle's likeliest time goes.
         if law == Law::Triangular {
             times.sort_by(|a, b| a.size().total_cmp(&b.size()));
@@ -116,9 +116,8 @@ impl Reader<'_, '_> {
                     cell.text,
                     &[Family::names(), vec!["fixed", "triangular"]].concat(),
                 );
-                return Err(fault(
+                return Err(column.fault(
                     cell,
-                    column,
                     format!(
                         "`{}` is not a known distribution; {remedy}",
                         excerpt(cell.text)
@@ -154,13 +153,13 @@ impl Reader<'_, '_> {
                 ));
                 return Ok(());
             }
-            return Err(fault(
-                cell,
-                column,
-                "this value is struck through, and the rest of its row is not; does it hold?",
-            )
-            .offer("--hidden-rows", "if so")
-            .offer_cell(self.values.grid));
+            return Err(column
+                .fault(
+                    cell,
+                    "this value is struck through, and the rest of its row is not; does it hold?",
+                )
+                .offer("--hidden-rows", "if so")
+                .offer_cell(self.values.grid));
         }
         let is_notation = key == Of(Key::Mean) && Content::of(cell) == Content::Notation;
         let quantity = match key.kind() {
@@ -177,7 +176,7 @@ impl Reader<'_, '_> {
                 self.values.parse(cell, column)?
             }
         };
-        let refuse = |reason| fault(cell, column, reason);
+        let refuse = |reason| column.fault(cell, reason);
         if key == Of(Key::Samples) {
             return record.add_sample(quantity).map_err(refuse);
         }
@@ -271,7 +270,10 @@ impl Reader<'_, '_> {
             record
                 .values
                 .insert(Of(Key::Machines), Quantity::Bare(count as f64));
-            self.values.notes.add("the different machines that a station's times come from are taken to work in parallel");
+            self.values.notes.add(
+                "the different machines that a station's times come from are \
+                taken to work in parallel",
+            );
         }
     }
 
@@ -326,9 +328,14 @@ fn fix_cycles(records: &mut [Record], columns: Chosen, notes: &mut Notes) {
     {
         record.values.insert(Of(Key::Scv), Quantity::Bare(0.0));
         notes.add(if some_vary {
-            format!("{} has no variability, so its cycle is fixed", excerpt(&record.name))
+            format!(
+                "{} has no variability, so its cycle is fixed",
+                excerpt(&record.name)
+            )
         } else {
-            "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if they vary".into()
+            "there is no variability column, so the cycles are fixed; add `Std dev` or `CV` if \
+                they vary"
+                .into()
         });
     }
 }
@@ -344,7 +351,10 @@ pub fn read(
     let visits = Visits::of(columns);
     if let Some(visits) = &visits {
         visits.order(&mut groups);
-        values.notes.add("each row's time from start to end is read as one cycle, and the stations are taken in the order that parts reach them");
+        values.notes.add(
+            "each row's time from start to end is read as one cycle, and the \
+            stations are taken in the order that parts reach them",
+        );
     }
     let mut reader = Reader {
         values,

@@ -1,9 +1,9 @@
 //! One station's stops, from any two of its availability, its time between stops and their length.
 
-use super::super::columns::Chosen;
-use super::super::question::{Asked, Notes};
-use super::super::words::Meaning::{self, Of};
 use super::record::Record;
+use crate::files::sheet::columns::Chosen;
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 
@@ -36,7 +36,8 @@ impl Record {
                     let column = meanings
                         .into_iter()
                         .find_map(|meaning| columns.get(meaning));
-                    let reason = "no repair time (mttr) goes with this, and the length of a stop decides how much buffer it needs; how long is one?";
+                    let reason = "no repair time (mttr) goes with this, and the length of a stop \
+                        decides how much buffer it needs; how long is one?";
                     return Err(self.ask(column, reason).offer(
                         "--mttr 10min",
                         "with the usual length, or add an `MTTR (min)` column",

@@ -1,8 +1,8 @@
 //! One station from the tasks that it does one after another.
 
-use super::super::question::{Asked, Notes};
-use super::super::words::Meaning::{self, Of};
 use super::record::Record;
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 
@@ -65,6 +65,9 @@ pub fn sum(mut tasks: Vec<Record>, has_units: bool, notes: &mut Notes) -> Asked<
     station
         .values
         .extend(good.map(|good| (Of(Key::Scrap), Quantity::Percent(100.0 * (1.0 - good)))));
-    notes.add("the times of each station's tasks are summed; --repeats machines or --repeats times reads its rows otherwise");
+    notes.add(
+        "the times of each station's tasks are summed; --repeats machines or --repeats \
+        times reads its rows otherwise",
+    );
     Ok(station)
 }

@@ -1,13 +1,13 @@
 //! A column of measured times for each station.
 
-use super::super::cells::Row;
-use super::super::hints::{Hints, Repeats};
-use super::super::question::{Asked, listed};
-use super::super::table::Column;
-use super::super::words::Meaning::Of;
 use super::record::Record;
-use super::values::{Values, fault};
+use super::values::Values;
 use super::{pooling, tasks};
+use crate::files::sheet::cells::Row;
+use crate::files::sheet::hints::{Hints, Repeats};
+use crate::files::sheet::question::{Asked, listed};
+use crate::files::sheet::table::Column;
+use crate::files::sheet::words::Meaning::Of;
 use crate::line::Key;
 
 fn add_times(
@@ -27,7 +27,8 @@ fn add_times(
         }
         let time = values.time(cell, column, None)?;
         record.add_sample(time).map_err(|reason| {
-            fault(cell, column, reason)
+            column
+                .fault(cell, reason)
                 .offer_cell(values.grid)
                 .offer(column.flag("ignore"), "if this column is no station")
         })?;

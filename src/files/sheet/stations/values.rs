@@ -1,17 +1,17 @@
 //! Cells as quantities, with the units and the decimal mark that the sheet gives them.
 
-use super::super::cells::{Cell, Grid, Kind, Moment, Row};
-use super::super::hints::Hints;
-use super::super::question::{Asked, Notes, Question, listed};
-use super::super::table::{Column, Table};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Unit, words};
-use crate::line::quantity::{Decimal, Quantity, could_be_grouped, split_number};
+use super::decimals::{decimal_of, is_in_doubt, offer_marks};
+use super::shares;
+use crate::files::sheet::cells::{Cell, Grid, Kind, Moment, Row};
+use crate::files::sheet::hints::Hints;
+use crate::files::sheet::question::{Asked, Notes, Question, listed};
+use crate::files::sheet::table::{Column, Table};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::Unit;
+use crate::line::quantity::{Decimal, Quantity, split_number};
 use crate::line::text::excerpt;
 use crate::line::{HOUR, Key, MINUTE};
 
-/// Cells that are enough to show the decimal mark.
-const SAMPLED_CELLS: usize = 50_000;
 /// Columns that a question gives a flag for.
 const MOST_OFFERED: usize = 8;
 
@@ -25,41 +25,6 @@ pub struct Values<'a> {
     without_unit: Vec<Column>,
     /// Columns whose clock times have had their note.
     noted_clocks: Vec<u32>,
-}
-
-/// The decimal mark, where the values that can only be read one way agree on it. Only the columns
-/// that are read as values count: `1.1` may be the number of a step.
-fn decimal_of(columns: &[Column], rows: &[Row]) -> Decimal {
-    let used: Vec<&Column> = columns
-        .iter()
-        .filter(|column| column.is_some(Meaning::is_value))
-        .collect();
-    let cells = rows
-        .iter()
-        .flat_map(|&row| used.iter().filter_map(move |column| column.cell(row)));
-    let texts = cells
-        .filter(|cell| cell.kind == Kind::Text)
-        .take(SAMPLED_CELLS);
-    let numbers: Vec<&str> = texts.map(|cell| split_number(cell.text).0).collect();
-    let shows = |mark: char| {
-        numbers.iter().any(|digits| {
-            digits.matches(mark).count() == 1
-                && digits
-                    .rsplit_once(mark)
-                    .is_some_and(|(_, end)| end.parse::<u64>().is_ok())
-                && !could_be_grouped(digits, |c| c == mark)
-        })
-    };
-    match (shows('.'), shows(',')) {
-        (true, false) => Decimal::Point,
-        (false, true) => Decimal::Comma,
-        _ => Decimal::Unknown,
-    }
-}
-
-/// What is wrong with one cell.
-pub fn fault(cell: Cell, column: &Column, reason: impl Into<String>) -> Question {
-    Question::at(cell.at, column.name(), reason)
 }
 
 impl<'a> Values<'a> {
@@ -83,77 +48,59 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// A workbook's numbers have a point in any language. Text has the sheet's mark.
+    fn decimal_in(&mut self, cell: Cell, digits: &str, column: &Column) -> Asked<Decimal> {
+        if cell.kind != Kind::Text {
+            return Ok(Decimal::Point);
+        }
+        if self.decimal != Decimal::Unknown || !digits.contains([',', '.']) {
+            return Ok(self.decimal);
+        }
+        let has_semicolons = self.grid.separator == Some(b';');
+        if has_semicolons && is_in_doubt(digits, ',') {
+            self.notes.add(
+                "commas are read as decimal marks, since semicolons part the cells; \
+                --decimal point reads them as thousands",
+            );
+            return Ok(Decimal::Comma);
+        }
+        if is_in_doubt(digits, ',') || (has_semicolons && is_in_doubt(digits, '.')) {
+            let ask = column.fault(cell, format!("`{digits}` can be read two ways"));
+            return Err(offer_marks(ask, digits));
+        }
+        Ok(Decimal::Unknown)
+    }
+
     pub fn parse(&mut self, cell: Cell, column: &Column) -> Asked<Quantity> {
         let text = cell.text;
         if cell.kind == Kind::Unsaved || text.starts_with('=') {
             let reason =
                 "this formula has no saved value; open the file in a spreadsheet and save it again";
-            return Err(fault(cell, column, reason)
+            return Err(column
+                .fault(cell, reason)
                 .offer_cell(self.grid)
                 .offer(column.flag("ignore"), "to leave the column out"));
         }
         if text.starts_with('#') {
-            return Err(fault(
-                cell,
-                column,
-                format!("`{}` is a formula's error; mend the formula", excerpt(text)),
-            ));
+            let reason = format!("`{}` is a formula's error; mend the formula", excerpt(text));
+            return Err(column.fault(cell, reason));
         }
         let (digits, unit) = split_number(text);
-        let mut decimal = if cell.kind == Kind::Text {
-            self.decimal
-        } else {
-            Decimal::Point
-        };
-        if decimal == Decimal::Unknown && digits.contains([',', '.']) {
-            let is_in_doubt = |mark| {
-                digits.matches([',', '.']).count() == 1 && could_be_grouped(digits, |c| c == mark)
-            };
-            let has_semicolons = self.grid.separator == Some(b';');
-            if has_semicolons && is_in_doubt(',') {
-                decimal = Decimal::Comma;
-                self.notes.add("commas are read as decimal marks, since semicolons part the cells; --decimal point reads them as thousands");
-            } else if is_in_doubt(',') || (has_semicolons && is_in_doubt('.')) {
-                let [small, large] = if digits.contains(',') {
-                    ["comma", "point"]
-                } else {
-                    ["point", "comma"]
-                };
-                let ask = fault(cell, column, format!("`{digits}` can be read two ways"));
-                return Err(ask
-                    .offer(
-                        format!("--decimal {small}"),
-                        &format!(
-                            "for {}",
-                            digits
-                                .replace(',', ".")
-                                .trim_end_matches('0')
-                                .trim_end_matches('.')
-                        ),
-                    )
-                    .offer(
-                        format!("--decimal {large}"),
-                        &format!("for {}", digits.replace([',', '.'], "")),
-                    ));
-            }
-        }
-        Quantity::parse(text, decimal).or_else(|reason| match Moment::parse(text) {
-            Some(moment) if moment.has_date() => Err(fault(
-                cell,
-                column,
-                format!(
+        let decimal = self.decimal_in(cell, digits, column)?;
+        Quantity::parse(text, decimal).or_else(|reason| {
+            if Moment::parse(text).is_some_and(|moment| moment.has_date()) {
+                let reason = format!(
                     "`{}` is a date, as a spreadsheet may make of a number; type the number again",
                     excerpt(text)
-                ),
-            )),
-            _ if !column.is_some(Meaning::is_timed)
-                && !column.is_some(Meaning::is_share)
-                && !unit.contains(char::is_numeric)
-                && !Unit::is_physical(unit) =>
-            {
-                Quantity::parse(digits, decimal).map_err(|_| fault(cell, column, reason))
+                );
+                return Err(column.fault(cell, reason));
             }
-            _ => Err(fault(cell, column, reason)),
+            // A count may say what it counts, as in `3 pcs`.
+            let is_count = !column.is_some(|key| key.is_timed() || key.is_share())
+                && !unit.contains(char::is_numeric)
+                && !Unit::is_physical(unit);
+            let count = Quantity::parse(digits, decimal).ok().filter(|_| is_count);
+            count.ok_or_else(|| column.fault(cell, reason))
         })
     }
 
@@ -165,26 +112,25 @@ impl<'a> Values<'a> {
         unit: Option<Unit>,
         seconds: f64,
     ) -> Asked<Quantity> {
-        let key = column.meaning.map_or("", Meaning::name);
+        let key = column.key();
         let is_held_as_hours = cell.kind == Kind::HoursAndMinutes;
-        let is_hours = match unit {
-            Some(Unit::Clock(first)) => return Ok(Quantity::Seconds(seconds * first / MINUTE)),
-            Some(Unit::Time(MINUTE)) if is_held_as_hours => {
-                let ask = fault(
-                    cell,
-                    column,
-                    format!(
-                        "the workbook holds `{}` as hours and minutes, but the heading speaks of minutes; which is meant?",
+        let is_hours =
+            match unit {
+                Some(Unit::Clock(first)) => return Ok(Quantity::Seconds(seconds * first / MINUTE)),
+                Some(Unit::Time(MINUTE)) if is_held_as_hours => {
+                    let ask = column.fault(cell, format!(
+                        "the workbook holds `{}` as hours and minutes, but the heading speaks of \
+                            minutes; which is meant?",
                         cell.text
                     ),
                 );
-                return Err(ask
-                    .offer(column.flag(&format!("{key} (m:ss)")), "")
-                    .offer(column.flag(&format!("{key} (h:mm)")), ""));
-            }
-            Some(Unit::Time(unit)) => unit == HOUR,
-            _ => is_held_as_hours,
-        };
+                    return Err(ask
+                        .offer(column.flag(&format!("{key} (m:ss)")), "")
+                        .offer(column.flag(&format!("{key} (h:mm)")), ""));
+                }
+                Some(Unit::Time(unit)) => unit == HOUR,
+                _ => is_held_as_hours,
+            };
         let (form, other, factor) = if is_hours {
             ("h:mm", "m:ss", MINUTE)
         } else {
@@ -211,11 +157,10 @@ impl<'a> Values<'a> {
                 self.clock(cell, column, own, seconds)?
             }
             (Quantity::Bare(_), _) if own.is_none() && column.heading.aside.is_some() => {
-                let key = column.meaning.map_or("", Meaning::name);
+                let key = column.key();
                 let example = if is_rate { "parts/h" } else { "min" };
-                let ask = fault(
+                let ask = column.fault(
                     cell,
-                    column,
                     "the heading's unit is not known; convert the column to s, min or h",
                 );
                 return Err(ask.offer(
@@ -228,9 +173,8 @@ impl<'a> Values<'a> {
             }
             (Quantity::Bare(_), Some(Unit::Percent)) => return self.share(cell, column),
             (Quantity::Bare(_), Some(Unit::PerPeriod)) => {
-                let ask = fault(
+                let ask = column.fault(
                     cell,
-                    column,
                     "this counts parts in a day or a shift; how many hours are worked in one?",
                 );
                 return Err(ask.offer(column.flag("rate (parts/8 h)"), "with the right hours"));
@@ -267,77 +211,10 @@ impl<'a> Values<'a> {
     }
 
     pub fn share(&mut self, cell: Cell, column: &Column) -> Asked<Quantity> {
-        let quantity = self.parse(cell, column)?;
-        let Quantity::Bare(value) = quantity else {
-            return Ok(quantity);
-        };
-        let name = column.name();
-        let key = column.meaning.map_or("", Meaning::name);
-        let says_percent = column.heading.unit == Some(Unit::Percent);
-        let is_plain = |aside: &String| {
-            ["fraction", "ratio", "share", "0-1", "-"].contains(&aside.to_lowercase().as_str())
-        };
-        let counts_parts = words(&column.text)
-            .iter()
-            .any(|word| ["pcs", "pieces", "parts", "units"].contains(&word.as_str()));
-        if (counts_parts && !says_percent)
-            || column
-                .heading
-                .aside
-                .as_ref()
-                .is_some_and(|aside| !is_plain(aside))
-        {
-            let ask = fault(
-                cell,
-                column,
-                format!(
-                    "the heading's unit is no share; convert the column to percentages, as in `{key} (%)`"
-                ),
-            );
-            return Err(ask.offer(column.flag("ignore"), "to leave it out"));
+        match self.parse(cell, column)? {
+            Quantity::Bare(value) => shares::of_bare(value, cell, column, self.notes),
+            quantity => Ok(quantity),
         }
-        let is_ratio = column.is_some(Meaning::is_ratio);
-        let is_near_whole = column.is(Of(Key::Availability)) || column.is(Meaning::Yield);
-        let is_percent = match (says_percent, column.profile.largest_bare() > 1.0) {
-            (true, true) => true,
-            (false, false) => false,
-            (false, true) if is_ratio => false,
-            (false, true) if is_near_whole && value <= 1.0 => {
-                let reason = format!(
-                    "{value} stands among percentages, and can be read two ways; write {value}% or {}%",
-                    100.0 * value
-                );
-                return Err(fault(cell, column, reason));
-            }
-            (false, true) => {
-                self.notes.add(format!(
-                    "{name} has values above 1, so it is read as percentages"
-                ));
-                true
-            }
-            (true, false) if is_near_whole => {
-                self.notes.add(format!(
-                    "{name} has no value above 1, so it is read as fractions: 0.95 is 95%"
-                ));
-                false
-            }
-            (true, false) if cell.kind == Kind::Unformatted && 0.0 < value && value < 1.0 => {
-                let reason = format!(
-                    "{value} can be read two ways, as {value}% or as {}%; save the workbook as xlsx, which tells which",
-                    100.0 * value
-                );
-                return Err(fault(cell, column, reason));
-            }
-            (true, false) => {
-                self.notes.add(format!("{name} is read as percentages, so 0.5 is 0.5%; for fractions, take the % out of the heading"));
-                true
-            }
-        };
-        Ok(match is_percent {
-            true => Quantity::Percent(value),
-            false if is_ratio => quantity,
-            false => Quantity::Percent(100.0 * value),
-        })
     }
 
     pub fn has_seen_a_unit(&self) -> bool {
@@ -356,10 +233,7 @@ impl<'a> Values<'a> {
                     "--mttr has a unit, and the sheet's times have none; what is theirs?",
                 );
                 Err(self.without_unit.iter().take(1).fold(ask, |ask, column| {
-                    ask.offer(
-                        column.timed_flag(column.meaning.map_or("", Meaning::name)),
-                        "with the right unit",
-                    )
+                    ask.offer(column.timed_flag(column.key()), "with the right unit")
                 }))
             }
             _ => Ok(()),
@@ -370,7 +244,10 @@ impl<'a> Values<'a> {
     pub fn has_units(&mut self) -> Asked<bool> {
         let (Some(with), Some(first)) = (&self.with_unit, self.without_unit.first()) else {
             if self.with_unit.is_none() {
-                self.notes.add("no time has a unit, so the study is unitless; add one to the heading, as in `Cycle time (s)`");
+                self.notes.add(
+                    "no time has a unit, so the study is unitless; add one to the \
+                    heading, as in `Cycle time (s)`",
+                );
             }
             return Ok(self.with_unit.is_some());
         };
@@ -380,10 +257,7 @@ impl<'a> Values<'a> {
                 Some(Of(Key::Mtbf | Key::Mttr)) => "min",
                 _ => "s",
             };
-            column.flag(&format!(
-                "{} ({unit})",
-                column.meaning.map_or("", Meaning::name)
-            ))
+            column.flag(&format!("{} ({unit})", column.key()))
         };
         let flags: Vec<String> = self
             .without_unit

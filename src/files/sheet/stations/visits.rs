@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::super::cells::{Cell, Moment, Row};
-use super::super::columns::Chosen;
-use super::super::question::Asked;
-use super::super::table::Column;
-use super::super::words::Meaning;
 use super::grouping::Group;
-use super::values::{Values, fault};
+use super::values::Values;
+use crate::files::sheet::cells::{Cell, Moment, Row};
+use crate::files::sheet::columns::Chosen;
+use crate::files::sheet::question::Asked;
+use crate::files::sheet::table::Column;
+use crate::files::sheet::words::Meaning;
 use crate::line::quantity::Quantity;
 use crate::line::text::rounded;
 
@@ -65,12 +65,10 @@ impl<'a> Visits<'a> {
         let time = Self::between(from, to, self.end, values)?.map(|time| rounded(time, DIGITS));
         if time.size() <= 0.0 {
             let skip = format!("--skip-row {}", values.grid.row_name(row.index));
-            return Err(fault(
-                to,
-                self.end,
-                "this end is not after its start; correct one of them",
-            )
-            .offer(skip, "to leave the row out"));
+            return Err(self
+                .end
+                .fault(to, "this end is not after its start; correct one of them")
+                .offer(skip, "to leave the row out"));
         }
         values.count_unit(time, self.end);
         Ok(Some(time))
@@ -100,7 +98,8 @@ impl<'a> Visits<'a> {
                 *first = first.min(start);
             }
         }
-        // How long after entering the line its parts reach a station, at the soonest or in the middle.
+        // How long after entering the line its parts reach a station, at the soonest or in the
+        // middle.
         groups.sort_by_cached_key(|group| {
             let mut delays: Vec<f64> = group
                 .rows

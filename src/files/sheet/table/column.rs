@@ -1,10 +1,10 @@
 //! One column: its heading, its values, and what it is taken for.
 
-use super::super::cells::{Address, Cell, Row};
-use super::super::question::{Notes, Question, flag};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Basis, Heading, Idea, Tier, Unit, numbered};
 use super::profile::Profile;
+use crate::files::sheet::cells::{Address, Cell, Row};
+use crate::files::sheet::question::{Notes, Question, flag};
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Basis, Heading, Idea, Tier, Unit, numbered};
 use crate::line::Key;
 use crate::line::text::excerpt;
 
@@ -79,7 +79,8 @@ impl Column {
             Of(Key::Name) | Meaning::Machine | Meaning::Line | Meaning::Task
                 if values.is_numeric() =>
             {
-                // `Station 1` over 41, 44 and 39 is a station, and `Station` over 1, 2 and 2 names them.
+                // `Station 1` over 41, 44 and 39 is a station, and `Station` over 1, 2 and 2 names
+                // them.
                 let is_listing = values.numbers_things()
                     || (self.says(&[Idea::Station, Idea::Id])
                         && (values.is_rising() || values.largest() <= values.filled() as f64));
@@ -142,6 +143,16 @@ impl Column {
             self.name()
         };
         Question::at(self.at, about, reason)
+    }
+
+    /// What is wrong with one of its cells.
+    pub fn fault(&self, cell: Cell, reason: impl Into<String>) -> Question {
+        Question::at(cell.at, self.name(), reason)
+    }
+
+    /// What `--column` calls its meaning.
+    pub fn key(&self) -> &'static str {
+        self.meaning.map_or("", Meaning::name)
     }
 
     pub fn take_as(&mut self, meaning: Meaning, evidence: impl Into<String>) {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::super::cells::{Address, Cell, Grid, Row};
-use super::super::hints::ColumnHint;
-use super::super::words::Meaning::Of;
-use super::super::words::{Basis, Heading, Idea, Meaning, Unit, words};
 use super::column::Column;
 use super::profile::Profile;
+use crate::files::sheet::cells::{Address, Cell, Grid, Row};
+use crate::files::sheet::hints::ColumnHint;
+use crate::files::sheet::words::Meaning::Of;
+use crate::files::sheet::words::{Basis, Heading, Idea, Meaning, Unit, words};
 use crate::line::Key;
 use crate::line::text::harmless;
 

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::super::cells::{Address, Grid, Row};
-use super::super::hints::Hints;
-use super::super::question::{Asked, Notes, Question, flag, listed};
-use super::super::words::{Idea, Meaning, Unit, Wording, identity, words};
 use super::column::Column;
-use super::place::{Table, heads_stations};
+use super::header_search::heads_stations;
+use super::place::Table;
 use super::shape::{gives_a_time, names_stations};
+use crate::files::sheet::cells::{Address, Grid, Row};
+use crate::files::sheet::hints::Hints;
+use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
+use crate::files::sheet::words::{Idea, Meaning, Unit, Wording, identity, words};
 use crate::line::text::{excerpt, suggestion};
 
 /// Lines that a question gives a flag for, and that are looked for.

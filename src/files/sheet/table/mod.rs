@@ -2,17 +2,21 @@
 
 mod column;
 mod header;
+mod header_search;
+mod left_out;
 mod lines;
 mod place;
 mod profile;
 mod rows;
 mod shape;
+mod sorter;
 mod summaries;
 
 pub use column::Column;
 pub use header::named_by;
+pub use left_out::LeftOut;
 pub use lines::{choose_block, choose_rows};
 pub use place::{Table, find};
 pub use profile::{Content, SAMPLED_ROWS, is_close};
-pub use rows::{LeftOut, body};
+pub use rows::body;
 pub use shape::labels_runs;

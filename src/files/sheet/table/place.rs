@@ -1,38 +1,25 @@
-//! Which rows of a tab are the header of its table, and which way the table runs.
+//! A tab's table: its titles, its header and its columns, and which way it runs.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use super::super::cells::{Cell, Grid, Row};
-use super::super::hints::{Hints, Layout};
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Basis, Heading, Idea, Unit, Wording};
 use super::column::Column;
-use super::header::{self, Sample, is_unit};
+use super::header::{self, Sample};
+use super::header_search::{
+    JUDGED_ROWS, MOST_LAYERS, TITLE_ROWS, best_header, from_first_data, has_values, rows_under,
+};
 use super::profile::Content;
 use super::shape::{gives_a_time, is_time_study, names_stations};
-use crate::line::Key;
+use crate::files::sheet::cells::{Cell, Grid, Row};
+use crate::files::sheet::hints::{Hints, Layout};
+use crate::files::sheet::words::{Heading, Idea, Unit, Wording};
 use crate::line::limits::STATIONS;
 
-/// The header is among this many filled rows from the top, and has at most `MOST_LAYERS`.
-const TITLE_ROWS: usize = 60;
-const MOST_LAYERS: usize = 4;
-/// Rows and columns by which a header is judged against others.
-const JUDGED_ROWS: usize = 12;
-const JUDGED_COLUMNS: usize = 40;
 /// Rows by which the chosen header's columns are first profiled.
 const PROFILED_ROWS: usize = 200;
 /// A table with its stations across has a row for each key, so a longer one is upright.
 const MOST_ROWS_TO_TURN: usize = 60;
 /// Cells of a row above the header that are searched for a unit.
 const TITLE_CELLS: usize = 20;
-
-// What speaks for a header, in points. A heading over numbers is worth one.
-const FOR_A_MEANING: i32 = 2;
-const FOR_A_STATION_TABLE: i32 = 10;
-const MOST_FOR_ROWS: usize = 3;
-const AGAINST_A_ROW_OF_WORDS: i32 = 3;
-const AGAINST_A_CUT_MERGE: i32 = 2;
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -50,228 +37,12 @@ pub struct Table {
     pub is_titled_a_study: bool,
 }
 
-fn is_value(cell: Cell) -> bool {
-    !Content::of(cell).is_wordy() && !cell.is_placeholder()
-}
-
-fn has_values(row: Row) -> bool {
-    row.cells().take(JUDGED_COLUMNS).any(is_value)
-}
-
-/// Whether a row could be the last of a header: some word of it stands over a value.
-fn could_head(row: Row, below: &[Row]) -> bool {
-    let is_date = |cell: Cell| matches!(Content::of(cell), Content::Date { .. });
-    let is_over_its_like = |cell: Cell| {
-        is_date(cell)
-            && below
-                .first()
-                .and_then(|row| row.get(cell.at.column))
-                .is_some_and(is_date)
-    };
-    if row.cells().take(JUDGED_COLUMNS).any(is_over_its_like) {
-        return false;
-    }
-    let mut words = row
-        .cells()
-        .take(JUDGED_COLUMNS)
-        .filter(|&cell| !is_value(cell) && !cell.is_placeholder());
-    words.any(|cell| {
-        below
-            .iter()
-            .take(MOST_LAYERS)
-            .any(|row| row.get(cell.at.column).is_some_and(is_value))
-    })
-}
-
-/// Whether a row could stand over another in a header, and is no title or part of a form.
-fn could_be_parent(upper: Row, lower: Row) -> bool {
-    let first = upper.first();
-    let is_title = upper.typed().count() == 1
-        && (first.at.column <= lower.first().at.column
-            && !lower.cells().all(|cell| is_unit(cell.text))
-            || Heading::parse(first.text).key.is_none()
-                && !lower.cells().all(|cell| is_unit(cell.text)));
-    let is_form = upper
-        .cells()
-        .any(|cell| matches!(Content::of(cell), Content::Date { .. }))
-        || upper.typed().zip(upper.typed().skip(1)).any(|(label, _)| {
-            label.text.ends_with(':')
-                && lower
-                    .get(label.at.column)
-                    .is_some_and(|under| !under.text.ends_with(':'))
-        });
-    let is_adjacent =
-        upper.index + 1 == lower.index || lower.cells().any(|cell| is_unit(cell.text));
-    let is_data = upper
-        .cells()
-        .any(|cell| is_value(cell) && lower.at(cell.at.column).is_some_and(is_value));
-    is_adjacent && !is_title && !is_form && !is_data
-}
-
-fn score(columns: &[Column], below: &[Row]) -> i32 {
-    let mut meanings = BTreeSet::new();
-    let mut texts = BTreeSet::new();
-    let mut points = 0;
-    for column in columns.iter().filter(|column| !column.text.is_empty()) {
-        let is_number = column
-            .layers
-            .iter()
-            .filter(|text| !text.is_empty())
-            .all(|text| text.starts_with(char::is_numeric) && !text.contains(char::is_alphabetic));
-        let holds_values = !column.profile.is_wordy() && !column.profile.is_empty();
-        match column.suggests() {
-            Some(Of(Key::Samples)) => points += 1,
-            _ if is_number => {
-                points -= i32::from(holds_values && column.text.parse::<u32>().is_err());
-                continue;
-            }
-            Some(Meaning::Ignore) if !column.profile.is_dated() => {}
-            Some(key) if meanings.insert(key) => {
-                points += FOR_A_MEANING - i32::from(!column.heading.is_sure());
-            }
-            _ => {
-                points +=
-                    i32::from(column.heading.basis == Basis::Phrase && column.suggests().is_none())
-            }
-        }
-        points += i32::from(holds_values && texts.insert(&column.text));
-        points += i32::from(holds_values && column.heading.unit.is_some());
-    }
-    let has_sure_time = columns
-        .iter()
-        .any(|column| gives_a_time(column) && !column.text.is_empty());
-    if has_sure_time && !is_time_study(columns, below) {
-        points += FOR_A_STATION_TABLE;
-    }
-    // Data follows a header at once, and goes on.
-    let headed = |row: &Row| {
-        let columns = columns.iter().filter(|column| !column.text.is_empty());
-        columns
-            .filter_map(|column| column.cell(*row))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .any(is_value)
-    };
-    let before_data = below.iter().take_while(|row| !headed(row));
-    let wordy_rows = before_data
-        .clone()
-        .filter(|row| row.typed().count() > 1)
-        .count();
-    let data = below
-        .iter()
-        .skip(before_data.count())
-        .take_while(|row| headed(row) || row.typed().count() == 1);
-    let data_rows = data.filter(|row| headed(row)).take(MOST_FOR_ROWS).count();
-    points + data_rows as i32
-        - if data_rows > 0 {
-            AGAINST_A_ROW_OF_WORDS * wordy_rows as i32
-        } else {
-            0
-        }
-}
-
-/// The rows under a header that are its own: those before the next row of words, if data has begun.
-fn rows_under<'a, 'b>(rest: &'b [Row<'a>], most: usize) -> &'b [Row<'a>] {
-    let rest = &rest[..rest.len().min(most)];
-    let begun = rest
-        .iter()
-        .position(|&row| has_values(row))
-        .unwrap_or(rest.len());
-    let is_apart =
-        |at: usize| rest[at].index > rest[at - 1].index + 1 || rest[at - 1].typed().count() == 1;
-    let end = (begun + 1..rest.len())
-        .find(|&at| is_apart(at) && rest[at].typed().count() > 1 && !has_values(rest[at]));
-    &rest[..end.unwrap_or(rest.len())]
-}
-
-/// Some rows, less those of words that come before the first with a value under the header.
-fn from_first_data<'a, 'b>(header: &[Row], rows: &'b [Row<'a>]) -> &'b [Row<'a>] {
-    let is_headed = |cell: &Cell| {
-        header.iter().any(|row| {
-            row.get(cell.at.column)
-                .is_some_and(|heading| !is_value(heading))
-        })
-    };
-    let is_data = |row: &Row| {
-        row.cells()
-            .take(JUDGED_COLUMNS)
-            .filter(is_headed)
-            .any(is_value)
-    };
-    &rows[rows.iter().take(MOST_LAYERS).position(is_data).unwrap_or(0)..]
-}
-
-/// The header's rows, as positions in `top`.
-fn best_header(grid: &Grid, top: &[Row], hints: &Hints) -> Option<RangeInclusive<usize>> {
-    let mut best: Option<(i32, RangeInclusive<usize>)> = None;
-    let mut has_seen_values = false;
-    for last in 0..top.len().min(TITLE_ROWS) {
-        let below = rows_under(&top[last + 1..], JUDGED_ROWS);
-        let is_wordy = !has_values(top[last]);
-        let is_possible = could_head(top[last], below)
-            || (is_wordy && !has_seen_values)
-            || (last > 0
-                && could_head(top[last - 1], below)
-                && top[last]
-                    .cells()
-                    .all(|cell| cell.is_copy || cell.text.parse::<u8>().is_ok()));
-        has_seen_values |= !is_wordy;
-        let uppers = (0..last)
-            .rev()
-            .take_while(|&upper| could_be_parent(top[upper], top[upper + 1]));
-        for first in std::iter::once(last)
-            .chain(uppers)
-            .take(MOST_LAYERS)
-            .filter(|_| is_possible)
-        {
-            let sample = Sample {
-                most_columns: JUDGED_COLUMNS,
-                rows: from_first_data(&top[first..=last], below),
-            };
-            let columns = header::columns(grid, &top[first..=last], sample, &hints.columns);
-            // A header holds the whole of a cell that is merged down into it.
-            let is_cut = top[first].first().is_copy;
-            let points = score(&columns, below) - if is_cut { AGAINST_A_CUT_MERGE } else { 0 };
-            if best.as_ref().is_none_or(|(most, _)| points > *most) && points > 0 {
-                best = Some((points, first..=last));
-            }
-        }
-    }
-    // A sheet of several tables starts at the first.
-    let (_, rows) = best?;
-    let depth = rows.end() - rows.start();
-    let texts = |row: Row<'_>| {
-        row.cells()
-            .map(|cell| cell.text.to_owned())
-            .collect::<Vec<_>>()
-    };
-    let is_alike = |&last: &usize| {
-        texts(top[last]) == texts(top[*rows.end()])
-            || (depth == 0
-                && heads_stations(top[last])
-                && rows_under(&top[last + 1..], JUDGED_ROWS)
-                    .iter()
-                    .filter(|row| has_values(**row))
-                    .count()
-                    > 1)
-    };
-    let last = (depth..*rows.end()).find(is_alike).unwrap_or(*rows.end());
-    Some(last - depth..=last)
-}
-
-/// Whether a row by itself is surely the header of a station table.
-pub fn heads_stations(row: Row) -> bool {
-    let keys = || {
-        row.cells()
-            .take(JUDGED_COLUMNS)
-            .map(|cell| Heading::parse(cell.text))
-            .filter(Heading::is_sure)
-            .filter_map(|heading| heading.key)
-    };
-    row.cells().len() > 1
-        && !has_values(row)
-        && keys().any(Meaning::is_size)
-        && keys().any(|key| key == Of(Key::Name))
+/// How likely a table is to be the one that is wanted, from least to most.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Other { has_names: bool },
+    TimeStudy,
+    StationTable { is_sure: bool, has_names: bool },
 }
 
 /// The text of the rows above a header, less the entries of a form, whose units are their own.
@@ -375,48 +146,84 @@ impl Table {
     }
 
     /// Of a workbook's tables, the one that ranks highest is read.
-    pub fn rank(&self) -> u8 {
-        let is_sure = self
+    pub fn rank(&self) -> Rank {
+        let columns = &self.columns;
+        let is_sure = self.has_sure_time();
+        let is_log = columns.iter().any(|column| column.profile.is_dated());
+        let has_names = columns.iter().any(names_stations);
+        let is_study =
+            self.layout.is_time_study() && self.header.is_some() && !columns[0].profile.is_wordy();
+        if self.is_station_table() && !is_log {
+            Rank::StationTable {
+                is_sure,
+                has_names: is_sure && has_names,
+            }
+        } else if is_study {
+            Rank::TimeStudy
+        } else {
+            Rank::Other { has_names }
+        }
+    }
+
+    /// The share of its headings that are plainly headings, and not names that sound like them.
+    fn clarity(&self) -> f64 {
+        let headed = self
             .columns
             .iter()
-            .any(|column| gives_a_time(column) && column.heading.is_sure());
-        let is_log = self.columns.iter().any(|column| column.profile.is_dated());
-        let has_names = self.columns.iter().any(names_stations);
-        match () {
-            () if self.is_station_table() && is_sure && !is_log => 4 + u8::from(has_names),
-            () if self.is_station_table() && !is_log => 3,
-            () if self.layout.is_time_study()
-                && self.header.is_some()
-                && !self.columns[0].profile.is_wordy() =>
-            {
-                2
-            }
-            () => u8::from(has_names),
-        }
+            .filter(|column| !column.text.is_empty() && !column.profile.is_empty());
+        let is_plain = |column: &&Column| column.heading.unit.is_some() || column.heading.is_sure();
+        headed.clone().filter(is_plain).count() as f64 / headed.count().max(1) as f64
+    }
+
+    fn has_sure_time(&self) -> bool {
+        self.is_station_table()
+            && self
+                .columns
+                .iter()
+                .any(|column| gives_a_time(column) && column.heading.is_sure())
+    }
+
+    /// Whether a table that runs across makes more sense than the same cells upright.
+    fn is_clearer_than(&self, upright: &Self) -> bool {
+        (self.has_sure_time() && !upright.is_station_table()) || self.clarity() > upright.clarity()
     }
 
     /// Whether it makes sense as a table whose headings run down the side.
     fn reads_across(&self) -> bool {
         let headed = || self.columns.iter().filter(|column| !column.text.is_empty());
-        let known = headed()
-            .filter(|column| !column.heading.wording.is_unknown())
+        let filled = || headed().filter(|column| !column.profile.is_empty());
+        let known = filled()
+            .filter(|column| !column.heading.wording.is_unknown() || column.heading.unit.is_some())
             .count();
         // The rows of a time study's runs and of its summaries read as headings too.
         let has_runs = headed().any(|column| {
             column.heading.is_numbered_time() || column.text.starts_with(char::is_numeric)
         });
-        let has_time =
-            headed().any(|column| gives_a_time(column) && column.heading.basis != Basis::Unit);
+
         let unheaded = self
             .columns
             .iter()
             .filter(|column| column.text.is_empty() && column.profile.is_numeric());
         self.is_station_table()
-            && has_time
             && !has_runs
             && unheaded.count() < 2
-            && 2 * known >= headed().count()
+            && 2 * known >= filled().count()
     }
+}
+
+/// The table of a tab that has been turned, with the titles of the tab as it stands.
+fn across(grid: &Grid, turned: &Grid, hints: &Hints) -> Option<Table> {
+    let mut table = Table::in_grid(turned, hints).filter(Table::reads_across)?;
+    let titles: Vec<Row> = grid
+        .rows()
+        .take_while(|row| row.typed().count() == 1)
+        .collect();
+    table.title = titles.first().map(|row| row.first().text.into());
+    table.title_unit = Unit::in_title(&title_text(&titles));
+    for column in &mut table.columns {
+        column.is_aside |= titles.iter().any(|title| title.index == column.at.column);
+    }
+    Some(table)
 }
 
 /// The table on a tab, with the tab turned if its stations run across.
@@ -430,35 +237,23 @@ pub fn find(grid: Grid, hints: &Hints) -> Option<(Grid, Table)> {
         return Table::in_grid(&grid, hints).map(|table| (grid, table));
     }
     let upright = Table::in_grid(&grid, hints);
-    let is_settled = upright.as_ref().is_some_and(|table| {
-        table.is_station_table()
-            && table.columns.iter().any(|column| {
-                gives_a_time(column) && (column.heading.is_sure() || column.is_mapped)
-            })
-    });
-    let is_log = upright
-        .iter()
-        .flat_map(|table| &table.columns)
-        .any(|column| column.profile.has_times_of_day());
-    if !is_settled
-        && !is_log
-        && hints.header.is_none()
+    let is_settled = |column: &Column| {
+        column.profile.has_times_of_day() || (column.is_mapped && gives_a_time(column))
+    };
+    let may_turn = hints.header.is_none()
         && grid.rows().nth(MOST_ROWS_TO_TURN).is_none()
-    {
+        && !upright
+            .iter()
+            .flat_map(|table| &table.columns)
+            .any(is_settled);
+    if may_turn {
         let turned = grid.turned();
-        if let Some(mut table) = Table::in_grid(&turned, hints).filter(Table::reads_across) {
-            let titles: Vec<Row> = grid
-                .rows()
-                .take_while(|row| row.typed().count() == 1)
-                .collect();
-            table.title = titles.first().map(|row| row.first().text.into());
-            table.title_unit = Unit::in_title(&title_text(&titles));
-            // The titles are no columns of the table.
-            table
-                .columns
-                .iter_mut()
-                .filter(|column| titles.iter().any(|title| title.index == column.at.column))
-                .for_each(|column| column.is_aside = true);
+        let is_clearer = |table: &Table| {
+            upright
+                .as_ref()
+                .is_none_or(|upright| table.is_clearer_than(upright))
+        };
+        if let Some(table) = across(&grid, &turned, hints).filter(is_clearer) {
             return Some((turned, table));
         }
     }

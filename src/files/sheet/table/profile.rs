@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::super::cells::{Cell, Kind, Moment};
-use super::super::words::{Distribution, Unit};
+use crate::files::sheet::cells::{Cell, Kind, Moment};
+use crate::files::sheet::words::{Distribution, Unit};
 use crate::line::HOUR;
 use crate::line::quantity::{Decimal, Quantity, split_number};
 
@@ -207,7 +207,10 @@ impl Profile {
     }
 
     pub fn is_whole(&self) -> bool {
-        let is_whole = |content| matches!(content, Content::Figure(Quantity::Bare(number)) if number.fract() == 0.0);
+        let is_whole = |content| match content {
+            Content::Figure(Quantity::Bare(number)) => number.fract() == 0.0,
+            _ => false,
+        };
         self.is_mostly(is_whole)
             && !self.has(|content| content.size().is_some() && !is_whole(content))
     }

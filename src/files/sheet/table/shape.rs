@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::super::cells::Row;
-use super::super::words::Meaning::{self, Of};
-use super::super::words::{Idea, Wording, numbered};
 use super::column::Column;
+use crate::files::sheet::cells::Row;
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Idea, Wording, numbered};
 use crate::line::Key;
 
 /// Whether a column's values are those of runs, as `Run 1` and `Run 2` are.

@@ -1,10 +1,10 @@
 //! Rows that sum up the stations, told from stations that only sound as if they did. A row is
 //! judged by its label, its place and its value.
 
-use super::super::cells::{Cell, Row};
-use super::super::words::{Label, Statistic};
 use super::column::Column;
 use super::profile::{Content, is_close};
+use crate::files::sheet::cells::{Cell, Row};
+use crate::files::sheet::words::{Label, Statistic};
 
 /// Rows that are enough for a sum of them to be no coincidence.
 const LEAST_SUMMED: usize = 3;
@@ -30,7 +30,7 @@ pub enum Verdict {
     /// It is data, but the user should be told.
     Doubtful,
     Summary,
-    /// It has no label, or one of no known meaning, and is the sum of the rows above.
+    /// Its time sums up the rows above, and nothing else says that it is meant to.
     Sum,
     /// It looks like data, and stands under the table's total.
     AfterTotal,
@@ -58,6 +58,15 @@ fn agrees(statistic: Statistic, column: &Column, row: Row, above: &[Row]) -> boo
         }
 }
 
+/// Whether a row's time is too short for a total that takes in the row above it.
+fn is_below(row: Row, above: &[Row], times: &[&Column]) -> bool {
+    let is_less = |column: &&Column| {
+        let before = above.last().and_then(|&before| value(column, before));
+        value(column, row).is_some_and(|own| before.is_none_or(|before| own < before))
+    };
+    !times.is_empty() && times.iter().all(is_less)
+}
+
 /// The last row, where it adds up the others and has no sign of being a station.
 fn is_unlabelled_sum(
     last: Candidate,
@@ -74,7 +83,7 @@ fn is_unlabelled_sum(
 }
 
 /// For a table with a row for each station. `times` are the columns that may give the cycle, and
-/// `others` the rest that hold numbers.
+/// `others` the rest that hold numbers or names.
 pub fn of_stations(
     candidates: &[Candidate],
     times: &[&Column],
@@ -86,7 +95,12 @@ pub fn of_stations(
         .rposition(is_name)
         .map_or(0, |last| last + 1);
     let is_spaced_out = 2 * candidates.iter().filter(|one| one.is_apart).count() > candidates.len();
-    let is_total = |one: &&Candidate| one.label == Label::Summary { is_total: true };
+    let is_total = |one: &&Candidate| {
+        matches!(
+            one.label,
+            Label::Summary { is_total: true } | Label::TotalOfSomething
+        )
+    };
     let has_one_total = candidates.iter().filter(is_total).count() == 1;
     let mut data: Vec<Row> = Vec::new();
     let mut since_summary = 0;
@@ -101,15 +115,34 @@ pub fn of_stations(
                 .iter()
                 .any(|column| agrees(statistic, column, one.row, above))
         };
+        // A time may agree by chance. The row then says as much else as a station's does.
+        let unless_filled = |statistic, above: &[Row]| {
+            let mut rest = others
+                .iter()
+                .filter(|column| column.at.column != one.cell.at.column)
+                .peekable();
+            let is_own = |column: &&Column| {
+                column.cell(one.row).is_some_and(|cell| !cell.is_copy)
+                    && !agrees(statistic, column, one.row, above)
+            };
+            if rest.peek().is_some() && rest.all(is_own) {
+                Verdict::Sum
+            } else {
+                Verdict::Summary
+            }
+        };
         let is_last = index + 1 == candidates.len();
         let verdict = match one.label {
             _ if one.is_kept => Verdict::Data,
-            Label::Summary { .. } => Verdict::Summary,
+            Label::TotalOfSomething if is_below(one.row, &data, times) => Verdict::Doubtful,
+            Label::Summary { .. } | Label::TotalOfSomething => Verdict::Summary,
             Label::Figure | Label::Perhaps(_) if is_closed || is_cut_off => Verdict::Summary,
             Label::Perhaps(Statistic::Sum) if holds(Statistic::Sum, &data[since_summary..]) => {
-                Verdict::Summary
+                unless_filled(Statistic::Sum, &data[since_summary..])
             }
-            Label::Perhaps(statistic) if is_trailing && holds(statistic, &data) => Verdict::Summary,
+            Label::Perhaps(statistic) if is_trailing && holds(statistic, &data) => {
+                unless_filled(statistic, &data)
+            }
             Label::Figure
                 if is_trailing
                     && one.cell.text.ends_with(':')

@@ -1,3 +1,8 @@
+mod examples;
+mod formats;
+mod layouts;
+mod questions;
+
 use proptest::prelude::*;
 
 use super::*;
@@ -223,8 +228,10 @@ fn a_workbooks_merged_cells_and_clock_formats_are_heeded() {
     };
     let mill = read("Cycle time").unwrap().study.line.stations[1].clone();
     assert_eq!((mill.cycle.mean(), mill.scrap), (2520.0, 0.02));
+    let typed_as_minutes = read("Cycle time (mm:ss)").unwrap().study.line;
+    assert_eq!(typed_as_minutes.stations[1].cycle.mean(), 42.0);
     assert!(
-        read("Cycle time (mm:ss)")
+        read("Cycle time (min)")
             .err()
             .unwrap()
             .contains("hours and minutes")

@@ -34,7 +34,8 @@ const NAMES: [(Law, &str, &str); 11] = [
     (
         Law::Of(Family::Uniform),
         "u unif",
-        "uniform gleichvert rechteck rectang jednostajn rownomiern rovnomern likformig duzgun tekduze равномер 均匀 一様",
+        "uniform gleichvert rechteck rectang jednostajn rownomiern rovnomern likformig duzgun \
+            tekduze равномер 均匀 一様",
     ),
     (Law::Of(Family::Gamma), "gamm", "gamma gama 伽马"),
     (Law::Of(Family::Weibull), "weib", "weibul 威布尔"),

@@ -206,7 +206,12 @@ fn take_apart(text: &str) -> (String, Option<Unit>, Option<String>) {
 impl Heading {
     pub fn parse(text: &str) -> Self {
         let text = first_chars(text, MOST_CHARACTERS).replace(char::is_whitespace, " ");
-        let (label, unit, aside) = take_apart(&text);
+        let (mut label, unit, aside) = take_apart(&text);
+        // A time is for one part, unless its unit says otherwise, as `min/stop` does.
+        let speaks_of_stops = |text: &str| Wording::of(text).has(Idea::Stop);
+        if unit.is_some() && speaks_of_stops(&text) && !speaks_of_stops(&label) {
+            label += " per stop";
+        }
         Self {
             aside,
             ..Self::of_parts(label, unit)
@@ -221,11 +226,11 @@ impl Heading {
         }
         let is_rate = unit.is_some_and(Unit::is_rate);
         let is_time = unit.is_some_and(|unit| unit.seconds().is_some());
-        // With a unit of time, `Machine` and `Task` are no longer names.
+        // With a unit of time, `Machine` and `Count` no longer name or count things.
         let is_a_name = |key| {
             matches!(
                 key,
-                Of(Key::Name) | Meaning::Machine | Meaning::Run | Meaning::Unit
+                Of(Key::Name | Key::Machines) | Meaning::Machine | Meaning::Run | Meaning::Unit
             )
         };
         let listed = look_up(&label).filter(|&(key, _)| !(is_a_name(key) && (is_time || is_rate)));
@@ -269,11 +274,11 @@ impl Heading {
         rules::tier(meaning, &self.wording)
     }
 
-    /// Whether every word of it is understood.
+    /// Whether every word of it is understood. `Cycle test` is likelier a station than a heading.
     pub fn is_sure(&self) -> bool {
-        self.key.is_some()
-            && (self.basis == Basis::Phrase
-                || self.basis == Basis::Words && self.wording.unknown == 0)
+        let is_a_test = self.wording.has(Idea::Test) && !self.wording.has(Idea::Time);
+        let is_worded = self.basis == Basis::Words && self.wording.unknown == 0 && !is_a_test;
+        self.key.is_some() && (self.basis == Basis::Phrase || is_worded)
     }
 
     /// As in `Obs 3` or a bare `3`: one of a row of measured times.

@@ -21,6 +21,8 @@ pub enum Label {
     Summary {
         is_total: bool,
     },
+    /// A station may be, if its time is too short to be a total: `Control de peso total`.
+    TotalOfSomething,
     /// A station may be: `Count`, `Max`. Its value tells.
     Perhaps(Statistic),
     /// A figure of the whole line, if it stands apart from the stations: `Shift length`.
@@ -63,9 +65,8 @@ impl Label {
             .iter()
             .any(|word| ["subtotal", "zwischensumme"].contains(&word.as_str()));
         match () {
-            () if says(&[Total]) || ends_in_total || is_subtotal => {
-                Self::Summary { is_total: true }
-            }
+            () if says(&[Total]) || is_subtotal => Self::Summary { is_total: true },
+            () if ends_in_total => Self::TotalOfSomething,
             () if says(&[Mean, Median, Spread, Variance, Variation, Takt, Demand]) => {
                 Self::Summary { is_total: false }
             }

@@ -18,7 +18,8 @@ pub fn words_for(idea: Idea) -> &'static str {
         Idea::Work => {
             "process processing proc pt service work working worked machining run-time \
             operating execution assembly production touch hands-on labor labour content manual \
-            auto automatic value-added va bearbeitung fertigung arbeit prozess stückzeit te montage \
+            auto automatic value-added va bearbeitung fertigung arbeit prozess stückzeit te \
+            montage \
             traitement travail usinage opératoire fabrication proceso procesamiento servicio \
             trabajo processo processamento serviço trabalho lavorazione lavoro obróbki pracy \
             wykonania bewerking proces zpracování bearbetning işlem işleme обработки 加工 作业 \
@@ -80,7 +81,7 @@ pub fn words_for(idea: Idea) -> &'static str {
             上限 최대"
         }
         Idea::Spread => {
-            "sd stdev stddev stdv dev deviation sigma σ spread abweichung abw stdabw \
+            "sd stdev st-dev stddev stdv dev deviation sigma σ spread abweichung abw stdabw \
             streuung écart-type desviación desv desvio dp deviazione scarto-quadratico odchylenie \
             odch afwijking deviatie spreiding odchylka avvikelse afvigelse avvik spridning szórás \
             sapma отклонение 标准差 標準差 偏差 편차"
@@ -150,7 +151,8 @@ pub fn words_for(idea: Idea) -> &'static str {
             wydajność produkcja productie výkon üretim производительность 产量 产能 生産数 能力"
         }
         Idea::Demand => {
-            "demand required customer kunde client cliente bedarf demande demanda domanda popyt vraag talep \
+            "demand required customer kunde client cliente bedarf demande demanda domanda popyt \
+                vraag talep \
             需求 需要"
         }
         Idea::Buffer => {
@@ -162,17 +164,20 @@ pub fn words_for(idea: Idea) -> &'static str {
             zapas voorraad lager stok 在制品 库存 仕掛 在庫"
         }
         Idea::Capacity => {
-            "capacity cap size place slot space plaats platser plazas posti miejsca kapazität plätze größe capacité \
+            "capacity cap size place slot space plaats platser plazas posti miejsca kapazität \
+                plätze größe capacité \
             capacidad capacidade capacità pojemność capaciteit kapacita kapacitet kapasite 容量"
         }
         Idea::Before => {
             "before ahead upstream input infeed inbound incoming front pre preceding vor \
-            davor avant amont antes anterior previo entrada prima monte przed voor ervoor před före önce \
+            davor avant amont antes anterior previo entrada prima monte przed voor ervoor před \
+            före önce \
             öncesi перед 前"
         }
         Idea::After => {
             "after downstream outfeed outbound outgoing behind following nach danach \
-            après aval después depois após posterior salida saída dopo valle po za na erna efter sonra \
+            après aval después depois após posterior salida saída dopo valle po za na erna efter \
+            sonra \
             sonrası после 后 後"
         }
         Idea::Line => {
@@ -180,7 +185,8 @@ pub fn words_for(idea: Idea) -> &'static str {
             линия 产线 生产线 線別 线别 线体 ライン 라인"
         }
         Idea::Station => {
-            "station stn sta ws wkst workstation work-cell workcell workplace work-center work-centre \
+            "station stn sta ws wkst workstation work-cell workcell workplace work-center \
+                work-centre \
             arbeitsplatz arbeitsplätze poste puesto estación posto estação postazione stazione \
             stanowisko stanowiska stacja werkplek pracoviště stanice állomás istasyon istasyonu \
             станция пост stasiun 工位 工站 工作站 站别 ステーション 스테이션"
@@ -276,12 +282,14 @@ pub fn words_for(idea: Idea) -> &'static str {
             settimana dzień dziennie dzienna dobę tydzień dag den denní gün günlük день сутки 日 天"
         }
         Idea::Start => {
-            "start time-in clock-in scan-in check-in started begin began entry enter entered from beginn anfang von \
+            "start time-in clock-in scan-in check-in started begin began entry enter entered from \
+                beginn anfang von \
             début inicio desde entrada inizio początek rozpoczęcia rozpoczęcie od aanvang van \
             začátek zahájení från başlangıç başlama начало 开始 開始 시작"
         }
         Idea::End => {
-            "end time-out clock-out scan-out check-out ended finish finished complete completed completion done exit leave \
+            "end time-out clock-out scan-out check-out ended finish finished complete completed \
+                completion done exit leave \
             left until restarted ende bis fertig fin final hasta salida fim término saída fine \
             koniec zakończenia zakończenie einde eind konec ukončení slut bitiş конец окончание \
             结束 終了 完成 完了 종료"

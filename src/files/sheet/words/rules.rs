@@ -105,6 +105,8 @@ impl Clues<'_> {
         let is_value = self.any(&[
             Buffer, Between, Least, Greatest, Name, Count, Spread, Mean, Test, Yield, Scrap, Repair,
         ]) || (self.has(Cycle) && self.has_time_unit());
+        let names_reasons =
+            !self.any(&[Id, Share, Output]) || self.wording.is_only(&[Reason, Stop, Id, Name]);
         match (self.has(Start), self.has(End)) {
             _ if self.any(&[Remark, Money]) => Is(Meaning::Ignore),
             _ if self.has(Physical)
@@ -116,13 +118,7 @@ impl Clues<'_> {
             (true, false) if !is_value => Is(Meaning::Start),
             (false, true) if !is_value => Is(Meaning::End),
             _ if self.has(Date) => Is(Meaning::Ignore),
-            _ if self.has(Reason)
-                && !self.is_timed()
-                && !self.any(&[Id, Share, Output])
-                    | self.wording.is_only(&[Reason, Stop, Id, Name]) =>
-            {
-                Is(Meaning::Reason)
-            }
+            _ if self.has(Reason) && !self.is_timed() && names_reasons => Is(Meaning::Reason),
             _ => Open,
         }
     }
@@ -252,7 +248,7 @@ impl Clues<'_> {
                 Is(Of(Key::Machines))
             }
             () if counts || self.has(Type) => Other,
-            () if self.has(Order) && !self.has(Work) | self.has(Step) => Is(Meaning::Order),
+            () if self.has(Order) && (!self.has(Work) || self.has(Step)) => Is(Meaning::Order),
             () if self.has(Task) && !self.has(Run) => Is(Of(Key::Name)),
             () if self.has(Run) => Is(Meaning::Run),
             () if self.has(Product) => Other,

@@ -1,0 +1,113 @@
+//! The columns that a station table does not use, and what the user is told of each.
+
+use super::chosen::Chosen;
+use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::table::Column;
+use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::sheet::words::{Basis, Idea, words};
+use crate::line::Key;
+
+/// A larger `Qty` is likelier to count parts than machines.
+const MOST_MACHINES_BY_QUANTITY: f64 = 20.0;
+
+/// As `Parts per cycle` does.
+fn gives_a_batch(column: &Column, label: &str) -> bool {
+    let says_so =
+        column
+            .heading
+            .wording
+            .is_only(&[Idea::Part, Idea::Per, Idea::Cycle, Idea::Capacity])
+            && column.says(&[Idea::Part])
+            && column.says(&[Idea::Cycle, Idea::Capacity])
+            && !label.starts_with("cycle");
+    let has_unit = column.has_time_unit() || column.heading.unit.is_some();
+    ((says_so && !has_unit) || label == "cavities")
+        && column.profile.is_whole()
+        && column.profile.largest() > 1.0
+}
+
+/// Why a column cannot be taken for what its heading suggests.
+pub fn doubt(column: &Column) -> Option<String> {
+    match words(&column.heading.label).concat().as_str() {
+        _ if column.is_mapped => None,
+        label if gives_a_batch(column, label) => Some(
+            "EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong"
+                .into(),
+        ),
+        "qty" | "quantity" | "count" | "anzahl"
+            if column.profile.largest() > MOST_MACHINES_BY_QUANTITY =>
+        {
+            Some(format!(
+                "it seems to count parts; {} reads it as machines",
+                column.flag("machines")
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// Asks of an unknown heading that is one letter from a key which no column gives.
+pub fn check_slips(columns: &[Column]) -> Asked<()> {
+    let is_unknown = |column: &&Column| {
+        let heading = &column.heading;
+        let is_open = !(column.is_aside || column.is_mapped || column.profile.is_empty());
+        is_open
+            && (heading.basis == Basis::Unit
+                || (heading.key.is_none() && column.evidence.is_empty()))
+    };
+    for column in columns.iter().filter(is_unknown) {
+        if let Some(meant) = column
+            .heading
+            .nearly()
+            .filter(|&meant| !Chosen(columns).has(meant))
+        {
+            return Err(column
+                .ask(format!("is this `{}`?", meant.name()))
+                .offer(column.flag(meant.name()), "if so")
+                .offer(column.flag("ignore"), "if not"));
+        }
+    }
+    Ok(())
+}
+
+fn why_unused(column: &Column, has_availability: bool) -> String {
+    let values = &column.profile;
+    let numbers_people =
+        values.numbers_things() && column.says(&[Idea::Id]) && !column.says(&[Idea::Count]);
+    match column.meaning {
+        _ if column.is_mapped => "--column says so".into(),
+        _ if values.is_empty() => "it is empty".into(),
+        Some(Meaning::Operators) if values.is_numeric() && !numbers_people => format!(
+            "if they work side by side, each on a part of their own, pass {}",
+            column.flag("machines")
+        ),
+        Some(_) => "the model has no use for it".into(),
+        None if column.says(&[Idea::Stock]) && values.is_whole() => format!(
+            "it counts parts and not places; {} reads it as places",
+            column.flag("buffer_before")
+        ),
+        None if column.says(&[Idea::Efficiency]) && !has_availability => format!(
+            "it holds more losses than stops; {} reads it as availability",
+            column.flag("availability")
+        ),
+        None if column.text.is_empty() => {
+            format!("it has no heading; to use it, pass {}", column.flag("KEY"))
+        }
+        None => format!("to use it, pass {}", column.flag("KEY")),
+    }
+}
+
+/// Says of each column with no use how it could have one.
+pub fn leave_out_the_rest(columns: &mut [Column], notes: &mut Notes) {
+    let has_availability = Chosen(columns).has(Of(Key::Availability));
+    let is_open = |column: &&mut Column| {
+        !column.is_aside
+            && column
+                .meaning
+                .map_or(column.evidence.is_empty(), Meaning::is_left_out)
+    };
+    for column in columns.iter_mut().filter(is_open) {
+        let why = why_unused(column, has_availability);
+        column.leave_out(notes, &why);
+    }
+}

@@ -1,0 +1,144 @@
+//! The sheets under `tests/data`, against what their authors meant.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::files::Source;
+use crate::files::sheet::Hints;
+use crate::line::Station;
+use crate::line::quantity::{Decimal, Quantity};
+
+fn folder(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/data/sheets")
+        .join(name)
+}
+
+fn expectations(name: &str) -> Vec<Value> {
+    let text = std::fs::read_to_string(folder(name).join("expected.jsonl")).unwrap();
+    text.lines()
+        .map(|row| serde_json::from_str(row).unwrap())
+        .collect()
+}
+
+fn holds_all(text: &str, words: &Value) -> bool {
+    words.as_array().is_some_and(|words| {
+        words
+            .iter()
+            .all(|word| text.contains(word.as_str().unwrap()))
+    })
+}
+
+#[test]
+fn each_field_sheet_is_read_rightly_or_asks_the_right_question() {
+    let rows = expectations("field");
+    assert_eq!(rows.len(), 32);
+    for row in rows {
+        let source = match Source::open(
+            &folder("field").join(row["file"].as_str().unwrap()),
+            &Hints::default(),
+        ) {
+            Ok(source) => source,
+            Err(question) => {
+                let question = question.to_string();
+                assert!(
+                    holds_all(&question, &row["must_ask"]) || holds_all(&question, &row["may_ask"]),
+                    "{row}: {question}"
+                );
+                continue;
+            }
+        };
+        let line = source.study().unwrap().line;
+        assert_eq!(
+            Some(line.stations.len() as u64),
+            row["stations"].as_u64(),
+            "{row}"
+        );
+        assert!(
+            row["note_mentions"].is_null()
+                || holds_all(&source.notes.concat(), &row["note_mentions"]),
+            "{row}"
+        );
+        let hourly = row["parts_per_hour"]
+            .as_f64()
+            .map(|hourly| hourly / 3600.0 * line.unit.unwrap().seconds());
+        if let Some(wanted) = hourly.or(row["throughput"].as_f64()) {
+            let got = crate::evaluate(&line, &Default::default())
+                .unwrap()
+                .throughput;
+            assert!((got / wanted - 1.0).abs() < 0.006, "{row}: {got}");
+        }
+    }
+}
+
+fn is_as_meant(station: &Station, meant: &Value) -> bool {
+    let mean = station.cycle.mean();
+    let repair = station
+        .breakdowns
+        .as_ref()
+        .map_or(0.0, |stops| stops.repair.mean());
+    let sd = mean * station.cycle.scv().sqrt();
+    [
+        ("mean", mean, f64::NAN),
+        ("sd", sd, sd),
+        ("machines", station.machines.into(), 1.0),
+        ("buffer", station.input.places.into(), 0.0),
+        ("availability", (1.0 + station.down_per_work()).recip(), 1.0),
+        ("mttr", repair, 0.0),
+        ("scrap", station.scrap, 0.0),
+    ]
+    .iter()
+    .all(|&(key, got, usual)| (got - meant[key].as_f64().unwrap_or(usual)).abs() <= 0.002 * got)
+}
+
+#[test]
+fn sheets_in_other_words_and_languages_are_read_as_meant() {
+    let rows = expectations("varied");
+    assert!(rows.len() > 60);
+    for row in rows {
+        let flag = |name: &str| {
+            let flags = row["flags"].as_array()?;
+            flags[flags.iter().position(|flag| flag == name)? + 1].as_str()
+        };
+        let hints = Hints {
+            line: flag("--line").map(Into::into),
+            mttr: flag("--mttr").map(|time| Quantity::parse(time, Decimal::Point).unwrap()),
+            ..Hints::default()
+        };
+        match Source::open(
+            &folder("varied").join(row["file"].as_str().unwrap()),
+            &hints,
+        ) {
+            Err(question) => assert!(
+                row["must_ask"] == true || row["may_ask"] == true,
+                "{row}: {question}"
+            ),
+            Ok(source) => {
+                let stations = source.study().unwrap().line.stations;
+                let meant = row["line"]
+                    .as_array()
+                    .unwrap_or_else(|| panic!("no question: {row}"));
+                assert_eq!(stations.len(), meant.len(), "{row}");
+                for (station, meant) in stations.iter().zip(meant) {
+                    assert!(
+                        is_as_meant(station, meant),
+                        "{}: {meant}\n{}",
+                        row["file"],
+                        source.text
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_log_is_named_for_what_it_is() {
+    for entry in folder("logs").read_dir().unwrap() {
+        let refusal = Source::open(&entry.unwrap().path(), &Hints::default())
+            .unwrap_err()
+            .to_string();
+        assert!(refusal.contains("sheet is a log"), "{refusal}");
+    }
+}
