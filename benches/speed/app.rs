@@ -116,6 +116,31 @@ pub fn files() {
             target,
         );
     }
+    let visit = |row: u32| {
+        let (part, station) = (row / 5, row % 5);
+        let moment = |seconds: u32| {
+            format!(
+                "2026-03-{:02} {:02}:{:02}:{:02}",
+                1 + seconds / 86_400,
+                seconds / 3600 % 24,
+                seconds / 60 % 60,
+                seconds % 60
+            )
+        };
+        let start = 60 * (part + station);
+        format!(
+            "P{part},Station {station},{},{}\n",
+            moment(start),
+            moment(start + 30 + row % 17)
+        )
+    };
+    let visits =
+        "Part,Station,Start,End\n".to_owned() + &String::from_iter((0..100_000).map(visit));
+    report(
+        "The start and end of each part, 100000 rows",
+        program("evaluate FILE --method pair", &visits),
+        "1 s",
+    );
     let stations = |count| "[[station]]\nmean = 1\nscv = 1\n".repeat(count);
     let rows: String = (0..3_500_000).map(|row| format!("S{row},1,1\n")).collect();
     let refusals = [
