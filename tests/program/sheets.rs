@@ -130,7 +130,7 @@ fn the_first_flags_that_a_question_offers_settle_it_when_pasted() {
             let Some((_, offers)) = errors.split_once(" Pass ") else {
                 return Some(String::from_utf8(output.stdout).unwrap());
             };
-            let ends = [", or ", " with ", " if ", "\n"]
+            let ends = [", or ", " with ", " if ", " to ", " for ", "\n"]
                 .map(|end| offers.find(end).unwrap_or(offers.len()));
             command += &format!(" {}", &offers[..ends.into_iter().min().unwrap()]);
             None

@@ -209,6 +209,7 @@ impl<'a> Steps<'a> {
     fn rows(&mut self) -> Asked<Vec<cells::Row<'a>>> {
         let Self { grid, hints, .. } = *self;
         exported::refuse_results(self.table)?;
+        table::check_length(grid, self.table, hints)?;
         let has_blocks = table::choose_block(grid, self.table, hints, &mut self.notes)?;
         self.check_column_hints()?;
         let mut body = table::body(grid, self.table, hints, &mut self.notes)?;

@@ -103,3 +103,17 @@ fn hints_overrule_the_rows_and_cells_and_the_mapping_shows_why() {
     }
     assert!(read_text(text, &Hints::default()).mapping.is_some());
 }
+
+#[test]
+fn too_many_stations_are_refused_at_the_first_one_past_the_limit() {
+    let sheet = |count| {
+        let rows = String::from_iter((1..=count).map(|row| format!("S{row},9\n")));
+        read_with(&format!("Station,CT (s)\n{rows}"), &[])
+    };
+    assert!(sheet(1_000).is_ok());
+    for count in [1_001, 5_000] {
+        let refusal = sheet(count).err().unwrap();
+        let wanted = "cell A1002, S1001: 1,001 is past the limit of 1,000 stations";
+        assert!(refusal.starts_with(wanted), "{refusal}");
+    }
+}
