@@ -22,6 +22,8 @@ mod line;
 mod markov;
 #[path = "../src/testing.rs"]
 mod testing;
+#[path = "../src/threads.rs"]
+mod threads;
 
 use std::ops::Range;
 
@@ -33,7 +35,7 @@ use evaluate::decomposition::Decomposition;
 use evaluate::pair::{Corrections, Pair};
 use evaluate::{Settings, simulation};
 use families::{FAMILIES, random_line};
-use line::{Key, Line, Series, Station, Table, Time, Value, Values};
+use line::{Line, Series};
 
 /// For each family: 640 lines in all to fit to, and 320 others to judge the fit on.
 const FITTING_SEEDS: Range<u64> = 100_000..100_128;
@@ -62,22 +64,8 @@ struct Case {
     throughput: f64,
 }
 
-fn values(table: Table, json: &serde_json::Value) -> Values {
-    let value = |key: Key| {
-        let given = json.get(key.name())?;
-        let text = || given.as_str().map(|text| Value::Text(text.into()));
-        Some((key, given.as_f64().map(Value::Number).or_else(text)?))
-    };
-    Values(Key::of(table).filter_map(value).collect())
-}
-
 fn case(family: &str, seed: u64) -> Case {
-    let json = random_line(family, seed);
-    let gap = |json| Time::from_values(&values(Table::Arrivals, json), &mut Vec::new()).unwrap();
-    let station =
-        |json| Station::from_values(&values(Table::Station, json), &mut Vec::new()).unwrap();
-    let stations = json["station"].as_array().unwrap().iter().map(station);
-    let line = Line::assemble(json.get("arrivals").map(gap), stations.collect()).unwrap();
+    let line = testing::line_of(&random_line(family, seed));
     let simulated = simulation::simulate(
         &line,
         &line.today(),
@@ -86,7 +74,7 @@ fn case(family: &str, seed: u64) -> Case {
         &mut |_| {},
     );
     Case {
-        throughput: simulated.unwrap().throughput,
+        throughput: simulated.unwrap().performance.throughput,
         line,
     }
 }

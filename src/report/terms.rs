@@ -68,7 +68,7 @@ pub fn bottleneck(of: &Performance) -> String {
     let names: Vec<&str> = of.ties.iter().map(|tie| tie.name.as_str()).collect();
     let ties = match names.len() {
         0 => return format!("{}{how}", of.bottleneck),
-        ..=MOST_TIES_NAMED => names.join(" or "),
+        1..=MOST_TIES_NAMED => names.join(" or "),
         count => format!(
             "{} or {} more",
             names[..MOST_TIES_NAMED - 1].join(", "),

@@ -63,35 +63,3 @@ fn refuses_with_the_count_or_the_station() {
     );
     assert!(refusal(vec![json!({"name": "Press", "mean": 1, "scv": 0})]).contains("Press"));
 }
-
-#[test]
-fn the_bottleneck_is_nearly_always_where_speed_buys_most() {
-    let mut regrets = Vec::new();
-    for row in rows("lines.jsonl")
-        .iter()
-        .filter(|row| row.study.line().buffers().len() <= 5)
-    {
-        let got = by(Method::Simulation, row.study.line());
-        let gains: Vec<f64> = (0..row.study.line().buffers().len())
-            .map(|index| {
-                let mut keys = row.json["line"].clone();
-                keys["station"][index]["mean"] =
-                    (0.96 * number(&keys["station"][index]["mean"])).into();
-                by(Method::Simulation, &line(keys)).throughput - got.throughput
-            })
-            .collect();
-        let named = got
-            .stations
-            .iter()
-            .position(|station| station.name == got.bottleneck)
-            .unwrap();
-        regrets.push(1.0 - gains[named] / gains.iter().copied().fold(0.0, f64::max));
-    }
-    // The rule works on estimates, so a close call can go the other way.
-    let right = regrets.iter().filter(|&&regret| regret < 0.01).count();
-    let mean = regrets.iter().sum::<f64>() / regrets.len() as f64;
-    assert!(
-        regrets.len() > 20 && 100 * right >= 85 * regrets.len() && mean <= 0.05,
-        "{regrets:.2?}"
-    );
-}

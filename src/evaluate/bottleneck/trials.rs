@@ -191,3 +191,36 @@ pub fn by_simulation(
         simulate_trials(line, simulated, &figures.suspects, settings, cancel)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::reference_lines;
+
+    /// The share of the best gain that is lost by speeding up the named station instead.
+    fn regret(line: Line) -> f64 {
+        let (settings, cancel, today) = (Settings::default(), Cancel::default(), line.today());
+        let simulated = simulate(&line, &today, settings, &cancel, &mut |_| {}).unwrap();
+        let named = by_simulation(&line, &simulated, settings, &cancel);
+        let gain = |station| {
+            let faster = line.with_shorter_cycle(station, 0.96);
+            let run = simulate(&faster, &today, settings, &cancel, &mut |_| {}).unwrap();
+            run.performance.throughput - named.throughput
+        };
+        let gains: Vec<f64> = (0..line.stations.len()).map(gain).collect();
+        1.0 - gains[named.bottleneck_index] / gains.iter().copied().fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn the_bottleneck_is_nearly_always_where_speed_buys_most() {
+        let short = reference_lines().filter(|line| line.stations.len() <= 5);
+        let regrets: Vec<f64> = short.map(regret).collect();
+        // The gains are simulated, so a close call can go the other way.
+        let right = regrets.iter().filter(|&&regret| regret < 0.01).count();
+        let mean = regrets.iter().sum::<f64>() / regrets.len() as f64;
+        assert!(
+            regrets.len() > 20 && 100 * right >= 85 * regrets.len() && mean <= 0.05,
+            "{regrets:.2?}"
+        );
+    }
+}

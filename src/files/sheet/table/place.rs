@@ -55,7 +55,8 @@ fn title_text(titles: &[Row]) -> String {
             let is_entry = is_figure(row.get(column + 1))
                 || is_figure(column.checked_sub(1).and_then(|left| row.get(left)));
             let label = Heading::parse(cell.text).wording;
-            !is_entry && !(label.has_any(&[Idea::Overhead, Idea::Takt]) && label.unknown == 0)
+            let is_label = label.has_any(&[Idea::Overhead, Idea::Takt]) && label.unknown == 0;
+            !is_entry && !is_label
         })
     });
     cells.map(|cell| cell.text).collect::<Vec<_>>().join(": ")
