@@ -61,8 +61,19 @@ pub fn is_unit(text: &str) -> bool {
         || (words(text).len() == 1 && text.len() > 1 && Unit::counts_parts(text))
 }
 
+/// Whether the last row has only units, each under a heading of its own.
+fn ends_in_units(header: &[Row]) -> bool {
+    let [.., above, last] = header else {
+        return false;
+    };
+    last.typed().all(|cell| {
+        let parent = above.get(cell.at.column);
+        (is_unit(cell.text) || cell.is_placeholder()) && parent.is_some_and(|own| !own.is_copy)
+    })
+}
+
 /// One heading from the cells that stand over a column.
-fn joined(layers: &[String]) -> Heading {
+fn joined(layers: &[String], ends_in_units: bool) -> Heading {
     let mut texts: Vec<&str> = layers
         .iter()
         .map(String::as_str)
@@ -72,7 +83,7 @@ fn joined(layers: &[String]) -> Heading {
     // Under `Cycle time`, `Min` is the least; `min` is the unit.
     let under = texts.pop_if(|last| {
         is_unit(last)
-            && !matches!(*last, "Min" | "MIN" | "Min." | "Std" | "Std." | "STD")
+            && (ends_in_units || !matches!(*last, "Min" | "MIN" | "Min." | "Std" | "Std." | "STD"))
             && layers.len() > 1
     });
     if texts.is_empty() {
@@ -201,6 +212,7 @@ pub fn columns(grid: &Grid, header: &[Row], sample: Sample, hints: &[ColumnHint]
                 .map(|cell| cell.at.column)
         })
         .collect();
+    let ends_in_units = ends_in_units(header);
     let mut columns: Vec<Column> = Vec::new();
     for &index in filled.iter().take(sample.most_columns) {
         let cells: Vec<Option<Cell>> = (0..header.len())
@@ -234,7 +246,7 @@ pub fn columns(grid: &Grid, header: &[Row], sample: Sample, hints: &[ColumnHint]
             letter: grid.column_name(index),
             text: texts.join(" "),
             handle: String::new(),
-            heading: joined(&layers),
+            heading: joined(&layers, ends_in_units),
             layers,
             profile: Profile::of(values),
             block,

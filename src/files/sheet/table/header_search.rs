@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use super::column::Column;
 use super::header::{self, Sample, is_unit};
 use super::profile::Content;
-use super::shape::{gives_a_time, is_time_study};
+use super::shape::{awaits_figures, gives_a_time, is_time_study};
 use crate::files::sheet::cells::{Cell, Grid, Row};
 use crate::files::sheet::hints::Hints;
 use crate::files::sheet::words::Meaning::{self, Of};
@@ -132,7 +132,7 @@ fn score(columns: &[Column], below: &[Row]) -> i32 {
     let before_data = below.iter().take_while(|row| !headed(row));
     let wordy_rows = before_data
         .clone()
-        .filter(|row| row.typed().count() > 1)
+        .filter(|&&row| row.typed().count() > 1 && !awaits_figures(columns, row))
         .count();
     let data = below
         .iter()
@@ -180,6 +180,8 @@ pub fn from_first_data<'a, 'b>(header: &[Row], rows: &'b [Row<'a>]) -> &'b [Row<
 pub fn best_header(grid: &Grid, top: &[Row], hints: &Hints) -> Option<RangeInclusive<usize>> {
     let mut best: Option<(i32, RangeInclusive<usize>)> = None;
     let mut has_seen_values = false;
+    // The first rows of headers that a station has already ended.
+    let mut ended = BTreeSet::new();
     for last in 0..top.len().min(TITLE_ROWS) {
         let below = rows_under(&top[last + 1..], JUDGED_ROWS);
         let is_wordy = !has_values(top[last]);
@@ -199,11 +201,20 @@ pub fn best_header(grid: &Grid, top: &[Row], hints: &Hints) -> Option<RangeInclu
             .take(MOST_LAYERS)
             .filter(|_| is_possible)
         {
+            if ended.contains(&first) {
+                continue;
+            }
             let sample = Sample {
                 most_columns: JUDGED_COLUMNS,
                 rows: from_first_data(&top[first..=last], below),
             };
             let columns = header::columns(grid, &top[first..=last], sample, &hints.columns);
+            if below
+                .first()
+                .is_some_and(|&row| awaits_figures(&columns, row))
+            {
+                ended.insert(first);
+            }
             // A header holds the whole of a cell that is merged down into it.
             let is_cut = top[first].first().is_copy;
             let points = score(&columns, below) - if is_cut { AGAINST_A_CUT_MERGE } else { 0 };

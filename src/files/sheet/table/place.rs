@@ -11,7 +11,7 @@ use super::profile::Content;
 use super::shape::{gives_a_time, is_time_study, names_stations};
 use crate::files::sheet::cells::{Cell, Grid, Row};
 use crate::files::sheet::hints::{Hints, Layout};
-use crate::files::sheet::words::{Heading, Idea, Unit, Wording};
+use crate::files::sheet::words::{Heading, Idea, Meaning, Unit, Wording};
 use crate::line::limits::STATIONS;
 
 /// Rows by which the chosen header's columns are first profiled.
@@ -184,9 +184,23 @@ impl Table {
                 .any(|column| gives_a_time(column) && column.heading.is_sure())
     }
 
+    /// Whether it names stations and gives them some figure, though perhaps no cycle time.
+    fn describes_stations(&self) -> bool {
+        let is_figure = |column: &Column| {
+            column.heading.is_sure()
+                && column.heading.unit.is_some()
+                && column.suggests().is_some_and(Meaning::is_value)
+        };
+        self.columns.iter().any(names_stations) && self.columns.iter().any(is_figure)
+    }
+
     /// Whether a table that runs across makes more sense than the same cells upright.
     fn is_clearer_than(&self, upright: &Self) -> bool {
-        (self.has_sure_time() && !upright.is_station_table()) || self.clarity() > upright.clarity()
+        (self.has_sure_time() && !upright.is_station_table())
+            || (self.describes_stations()
+                && !upright.describes_stations()
+                && !upright.has_sure_time())
+            || self.clarity() > upright.clarity()
     }
 
     /// Whether it makes sense as a table whose headings run down the side.
@@ -205,7 +219,7 @@ impl Table {
             .columns
             .iter()
             .filter(|column| column.text.is_empty() && column.profile.is_numeric());
-        self.is_station_table()
+        (self.is_station_table() || self.describes_stations())
             && !has_runs
             && unheaded.count() < 2
             && 2 * known >= filled().count()

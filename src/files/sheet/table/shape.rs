@@ -3,10 +3,21 @@
 use std::collections::BTreeSet;
 
 use super::column::Column;
-use crate::files::sheet::cells::Row;
+use super::header::is_unit;
+use super::profile::Content;
+use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, Wording, numbered};
+use crate::files::sheet::words::{Heading, Idea, Wording, numbered};
 use crate::line::Key;
+
+/// What a second row of the header may say over the stations' names.
+const HEADS_NAMES: [Meaning; 5] = [
+    Of(Key::Name),
+    Meaning::Machine,
+    Meaning::Task,
+    Meaning::Order,
+    Meaning::Line,
+];
 
 /// Whether a column's values are those of runs, as `Run 1` and `Run 2` are.
 pub fn labels_runs(column: &Column, rows: &[Row]) -> bool {
@@ -29,6 +40,43 @@ pub fn names_stations(column: &Column) -> bool {
         column.suggests(),
         Some(Of(Key::Name) | Meaning::Machine | Meaning::Task)
     )
+}
+
+/// Whether a row of words is a station that has no figures yet, as `Saw, TBD` is, and no part of
+/// the header.
+pub fn awaits_figures(columns: &[Column], row: Row) -> bool {
+    let cells = || {
+        let typed = |column: &Column| column.cell(row).filter(|cell| !cell.is_copy);
+        columns
+            .iter()
+            .filter_map(move |column| Some((column, typed(column)?)))
+    };
+    let is_name = |(column, cell): (&Column, Cell)| {
+        let own = Heading::parse(cell.text);
+        let is_heading = own.is_sure()
+            && !cell.text.contains(char::is_numeric)
+            && own.key.is_some_and(|key| HEADS_NAMES.contains(&key));
+        let is_first_words = column.at == columns[0].at && column.profile.is_wordy();
+        (names_stations(column) || is_first_words && !column.text.is_empty())
+            && !is_heading
+            && !is_unit(cell.text)
+            && !cell.is_placeholder()
+    };
+    let heads_values = |(column, cell): (&Column, Cell)| {
+        let own = Heading::parse(cell.text);
+        let has_unit = (own.unit.is_some() || is_unit(cell.text))
+            && !cell.text.contains(char::is_numeric)
+            && !cell.is_placeholder();
+        !column.profile.is_wordy()
+            && !names_stations(column)
+            && Content::of(cell) == Content::Text
+            && (has_unit || own.is_sure() && own.key.is_some_and(Meaning::is_value))
+    };
+    columns
+        .iter()
+        .any(|column| column.heading.key.is_some_and(Meaning::is_value) && !column.text.is_empty())
+        && cells().any(is_name)
+        && !cells().any(heads_values)
 }
 
 pub fn is_time_study(columns: &[Column], rows: &[Row]) -> bool {

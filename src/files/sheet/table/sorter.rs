@@ -7,7 +7,7 @@ use super::left_out::{LeftOut, Why};
 use super::lines::repeats_header;
 use super::place::Table;
 use super::profile::Content;
-use super::shape::{gives_a_time, labels_runs, names_stations};
+use super::shape::{awaits_figures, gives_a_time, labels_runs, names_stations};
 use super::summaries::{self, Candidate, Verdict};
 use crate::files::sheet::cells::{Cell, Grid, Row};
 use crate::files::sheet::hints::{Hints, Span};
@@ -221,8 +221,9 @@ impl<'a, 'b> Sorter<'a, 'b> {
         if !place.has_begun {
             let is_unlabelled =
                 self.live.len() > 1 && labelling.all(|column| column.cell(row).is_none());
-            let is_header =
-                has_known_word && (is_unlabelled || Heading::parse(first.text).is_sure());
+            let is_header = has_known_word
+                && (is_unlabelled || Heading::parse(first.text).is_sure())
+                && !awaits_figures(&self.table.columns, row);
             return is_header.then_some(Why::Header);
         }
         if place.is_apart && has_known_word {

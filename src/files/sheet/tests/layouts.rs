@@ -373,3 +373,42 @@ fn a_random_layout_gives_its_line_or_a_question_and_never_another_line() {
     // One heading of a cycle in seven is in a language that the reader does not know.
     assert!(questions < CASES / 8, "{questions} questions");
 }
+
+#[test]
+fn a_station_with_words_for_its_figures_is_never_dropped() {
+    let mut dropped = Vec::new();
+    for seed in 0..CASES {
+        let mut writer = Writer::new(seed);
+        let mut rows = writer.station_table();
+        let words = writer.pick("TBD|n/a|?|NaN|-|about 40|to be timed|new|");
+        let count = writer.random.random_range(1..3);
+        let first = writer.random.random_range(0..2) * (writer.line.len() - count);
+        let is_upright = rows[0][1] != writer.line[0].name;
+        if !is_upright {
+            rows = turned(&rows);
+        }
+        for row in &mut rows {
+            let mut untimed = writer.line[first..first + count].iter();
+            if untimed.any(|station| row.iter().any(|cell| cell == station.name)) {
+                let figures = row.iter_mut().skip(1);
+                let is_figure = |cell: &&mut String| cell.starts_with(|c: char| c.is_ascii_digit());
+                figures
+                    .filter(is_figure)
+                    .for_each(|cell| *cell = words.into());
+            }
+        }
+        if !is_upright {
+            rows = turned(&rows);
+        }
+        if let Ok(reading) = writer.saved_and_read(&rows) {
+            let shown = Vec::from_iter(rows.iter().map(|row| row.join(" | "))).join("\n");
+            dropped.push(format!("seed {seed}\n{shown}\n{:#?}", reading.notes));
+        }
+    }
+    assert!(
+        dropped.is_empty(),
+        "{} read without a question:\n{}",
+        dropped.len(),
+        dropped[..dropped.len().min(12)].join("\n\n")
+    );
+}

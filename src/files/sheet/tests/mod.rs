@@ -56,6 +56,7 @@ fn every_layout_of_a_table_reads_alike() {
          Lathe;1,5;0,75;\n;2;;\n",
         "Station\tTime\tSD\tBuffer after\n\tmin\ts\tpcs\nSaw\t0.5\t3\t3\nLathe\t1.5\t45\t-\n\
          Total\t2\t\t3\n* timed in May\n",
+        "Station,Time,SD,Buffer before\n,Min,Min,-\nSaw,0.5,0.05,\nLathe,1.5,0.75,3\n",
         "No,Station,parts/h,SCV,Queue\n2,Lathe,40,0.25,3\n1,Saw,120,0.01,0\n",
         "Station,Time,Unit,Variance,Buffer in\nSaw,30,s,9,0\nLathe,1.5,min,0.5625,3\n",
         "Station,Cycle time (s),,Buffer,\n,Mean,Std dev,Current,Max\nSaw,30,3,0,0\n\
@@ -160,6 +161,18 @@ fn shares_and_breakdowns_read_in_each_form() {
 fn a_mistake_names_its_cell_and_a_remedy() {
     for (text, words) in [
         ("Station,CT (s)\n\nSaw,NaN\n", "cell B3|Saw|write one"),
+        (
+            "Station,CT (s)\nSaw,TBD\nMill,4\nPack,5\n",
+            "cell B2|Saw|TBD",
+        ),
+        (
+            "Station,CT (s),Distribution\nSaw,,fixed\nMill,4,fixed\n",
+            "cell B2|Saw|no time",
+        ),
+        (
+            "Machine,Station,CT (s)\nP1,Punch,NaN\nP2,Punch,8\nR1,Rivet,9\n",
+            "cell C2|Punch",
+        ),
         ("Station,CT (s)\nSaw,-4\n", "cell B2|Saw"),
         ("Station,CT (s)\nSaw,0\n", "cell B2|Saw"),
         ("Station,CT (s),SD (s)\nSaw,4,\n", "cell C2|variability|add"),
@@ -192,6 +205,10 @@ fn a_mistake_names_its_cell_and_a_remedy() {
         ("Station,CT (s)\nSaw,4,5\n", "cell C2|more cells"),
         ("Station;CT (s)\nSaw;1.500\n", "cell B2|two ways"),
         ("Station,CT\nSaw,4 s\nMill,5\n", "cell B1|no unit"),
+        (
+            "Station,Saw,Mill\nAika,4,5\nSD (s),1,1\n",
+            "cell A1|mean (s)=Aika",
+        ),
         ("Glue,Press\n4,5\n4,oops\n", "cell B3|Press|oops"),
         ("Station,Saw,Mill\nCT (s),4,inf\nCV,1,1\n", "cell C2|Mill"),
     ] {
