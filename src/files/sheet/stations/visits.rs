@@ -1,6 +1,7 @@
 //! A time study given as the start and the end of each part at each station.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::grouping::Group;
 use super::values::Values;
@@ -9,6 +10,7 @@ use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::question::Asked;
 use crate::files::sheet::table::Column;
 use crate::files::sheet::words::Meaning;
+use crate::line::HOUR;
 use crate::line::quantity::Quantity;
 use crate::line::text::rounded;
 
@@ -17,29 +19,60 @@ const DIGITS: usize = 6;
 /// Counts since 1970 pass this in seconds in 2001, and in milliseconds a thousand times.
 const LEAST_UNIX_TIME: f64 = 1e9;
 const LEAST_UNIX_MILLISECONDS: f64 = 1e12;
+/// A spreadsheet's count of days, from the year 2000 to 2100.
+const SERIAL_DATES: Range<f64> = 36_526.0..73_051.0;
+/// In days. Nobody means so short a cycle by counts of seconds or minutes that are so large.
+const LONGEST_SERIAL_CYCLE: f64 = 0.05;
 
 pub struct Visits<'a> {
     start: &'a Column,
     end: &'a Column,
     part: Option<&'a Column>,
+    /// The moments are dates that have lost their format.
+    are_serial: bool,
+}
+
+fn are_serial_dates(start: &Column, end: &Column) -> bool {
+    let counts_days = |column: &Column| {
+        !column.has_time_unit()
+            && SERIAL_DATES.contains(&column.profile.largest_bare())
+            && column
+                .profile
+                .sizes()
+                .all(|size| SERIAL_DATES.contains(&size))
+    };
+    counts_days(start)
+        && counts_days(end)
+        && !start.profile.is_whole()
+        && (end.profile.median() - start.profile.median()).abs() < LONGEST_SERIAL_CYCLE
 }
 
 impl<'a> Visits<'a> {
     pub fn of(columns: Chosen<'a>) -> Option<Self> {
+        let (start, end) = (columns.get(Meaning::Start)?, columns.get(Meaning::End)?);
         Some(Self {
-            start: columns.get(Meaning::Start)?,
-            end: columns.get(Meaning::End)?,
+            start,
+            end,
+            are_serial: are_serial_dates(start, end),
             part: columns.get(Meaning::Run),
         })
     }
 
-    fn between(from: Cell, to: Cell, column: &Column, values: &mut Values) -> Asked<Quantity> {
+    fn between(&self, from: Cell, to: Cell, values: &mut Values) -> Asked<Quantity> {
+        let column = self.end;
         if let Some((from, to)) = Moment::parse(from.text).zip(Moment::parse(to.text)) {
             return from.until(to).map(Quantity::Seconds).ok_or_else(|| {
                 column.ask("a date alone is too coarse for a cycle; give the time of day too")
             });
         }
         let first = values.parse(from, column)?.size();
+        if self.are_serial {
+            let note = "the starts and ends are read as a spreadsheet's dates, which count days";
+            values.notes.add(note);
+            let seconds = 24.0 * HOUR * (values.parse(to, column)?.size() - first);
+            // Such a date is good to a millisecond.
+            return Ok(Quantity::Seconds((seconds * 1e3).round() / 1e3));
+        }
         if first >= LEAST_UNIX_TIME {
             let tick = if first >= LEAST_UNIX_MILLISECONDS {
                 1e-3
@@ -62,7 +95,9 @@ impl<'a> Visits<'a> {
                 .add("a row that lacks its start or its end is left out");
             return Ok(None);
         };
-        let time = Self::between(from, to, self.end, values)?.map(|time| rounded(time, DIGITS));
+        let time = self
+            .between(from, to, values)?
+            .map(|time| rounded(time, DIGITS));
         if time.size() <= 0.0 {
             let skip = format!("--skip-row {}", values.grid.row_name(row.index));
             return Err(self

@@ -95,10 +95,10 @@ impl Table {
             .layout
             .map_or_else(|| is_time_study(&columns, rows), Layout::is_time_study);
         let title = |row: &Row| row.first().text.trim_start_matches(['#', ' ']).to_owned();
-        // A title may share the header's row, over an empty column.
+        // A title may share the header's row, over a column that is empty but for a total.
         let corner = columns
             .first()
-            .filter(|first| first.profile.is_empty())
+            .filter(|first| rows.first().is_none_or(|&row| first.cell(row).is_none()))
             .map_or("", |first| &first.text);
         let text = format!("{}: {corner}", title_text(&titles));
         let wording = Wording::of(titles.first().map_or(corner, |row| row.first().text));

@@ -84,6 +84,9 @@ fn every_layout_of_a_time_study_reads_alike() {
         "Glue (s),Press (min)\n27,0.75\n33,2.25\n",
         "Time study,2026-03-02\nObs.,Glue,Press,Operator\n,s,s,\n1,27,45,A\n2,33,135,B\nAverage,30,90,\nMin,27,45,\nRating,100,110,\n",
         "Lauf;Glue_s;Press_s\n1;27;45\n2;33;\n3;;135\n",
+        "Timings (minutes),Glue,Press\n,0.45,0.75\n,0.55,2.25\nTotal,1,3\n",
+        "Part,Station,Start,End\n1,Glue,45719.25,45719.2503125\n1,Press,45719.26,45719.2605208333\n\
+         2,Glue,45719.27,45719.2703819444\n2,Press,45719.28,45719.2815625\n",
         "Time,Glue,Press\n08:00,0:27,0:45\n08:05,0:33,2:15\n",
     ] {
         assert_eq!(
