@@ -19,6 +19,7 @@ mod tests;
 pub use cells::is_workbook;
 pub use hints::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
 pub use mapping::Mapping;
+pub use question::offers_flags;
 pub use reading::{
     Attempt, EXTENSIONS, Reading, has_sheet_extension, is_sheet_text, read_text, read_workbook,
 };

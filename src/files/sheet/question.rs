@@ -7,6 +7,8 @@ use crate::line::text::{excerpt, harmless};
 const MOST_NOTES: usize = 60;
 /// Items that a message lists.
 const MOST_LISTED: usize = 12;
+/// What leads from a question to its flags.
+const PASS: &str = " Pass ";
 
 #[derive(Debug)]
 pub struct Question {
@@ -18,6 +20,10 @@ pub struct Question {
 }
 
 pub type Asked<T> = Result<T, Question>;
+
+pub fn offers_flags(message: &str) -> bool {
+    message.contains(&format!("{PASS}--"))
+}
 
 /// A flag with its value, as a shell takes it.
 pub fn flag(name: &str, value: &str) -> String {
@@ -118,7 +124,7 @@ impl Question {
         }
         if !self.offers.is_empty() {
             let stop = if text.ends_with('?') { "" } else { "." };
-            text = format!("{text}{stop} Pass {}", self.offers.join(", or "));
+            text = format!("{text}{stop}{PASS}{}", self.offers.join(", or "));
         }
         text
     }

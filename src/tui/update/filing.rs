@@ -49,7 +49,13 @@ impl App {
                 "standard input is the keyboard here; name a file".into(),
             ));
         }
-        self.workspace = Workspace::new(Source::open(path, &Hints::default())?)?;
+        let source = Source::open(path, &Hints::default()).map_err(|error| match error {
+            Error::BadInput(text) if sheet::offers_flags(&text) => {
+                Error::BadInput(format!("{text}. Flags go on the command line"))
+            }
+            other => other,
+        });
+        self.workspace = Workspace::new(source?)?;
         self.forget_recovery();
         self.pinned = None;
         self.row = 1;
