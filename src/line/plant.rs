@@ -195,6 +195,17 @@ impl Line {
         }
         ceiling
     }
+
+    /// The stations that would each hold the line to its ceiling.
+    pub(crate) fn at_ceiling(&self) -> impl Iterator<Item = usize> {
+        const ROUNDING: f64 = 1e-9;
+        let mut entering = self.ceiling().throughput;
+        (0..self.stations.len()).rev().filter(move |&index| {
+            let station = &self.stations[index];
+            entering /= 1.0 - station.scrap;
+            station.capacity() <= entering * (1.0 + ROUNDING)
+        })
+    }
 }
 
 /// The most good parts that any buffers allow.

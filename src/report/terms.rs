@@ -115,9 +115,22 @@ pub(super) fn throughput_with(of: &Performance, plus_or_minus: &str) -> String {
 
 /// What sets a line's ceiling.
 pub fn ceiling_cause(line: &Line) -> String {
-    line.ceiling()
-        .station
-        .map_or("the arrival rate".into(), |index| line.describe(index))
+    let Some(first) = line.ceiling().station else {
+        return "the arrival rate".into();
+    };
+    match line
+        .at_ceiling()
+        .filter(|&index| index != first)
+        .collect::<Vec<_>>()[..]
+    {
+        [] => line.describe(first),
+        [other] => format!(
+            "{} and {} alike",
+            line.describe(first),
+            line.describe(other)
+        ),
+        ref others => format!("{} and {} more alike", line.describe(first), others.len()),
+    }
 }
 
 /// What today's buffers give, beside a frontier.

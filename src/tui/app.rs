@@ -176,27 +176,23 @@ impl App {
     }
 
     pub fn announce_source(&mut self) {
-        let Study {
-            line, goal, notes, ..
-        } = self.study();
+        let Study { line, goal, .. } = self.study();
         let has_nothing_to_spend =
             goal.budget.is_none() && goal.target.is_none() && line.cost_today() == 0;
         let prompt =
             has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
-        let notes: Vec<&str> = prompt
-            .into_iter()
-            .chain(
-                self.workspace
-                    .source
-                    .notes
-                    .iter()
-                    .chain(notes)
-                    .map(String::as_str),
-            )
-            .collect();
-        if !notes.is_empty() {
-            self.note(format!("Note: {}", notes.join(" | ")));
+        let notes: Vec<&str> = prompt.into_iter().chain(self.source_notes()).collect();
+        match notes[..] {
+            [] => {}
+            [_] | [_, _] => self.note(format!("Note: {}", notes.join(" | "))),
+            _ => self.note(format!("Notes, which ? lists: {}", notes.join(" | "))),
         }
+    }
+
+    /// How the file was read.
+    pub fn source_notes(&self) -> impl Iterator<Item = &str> {
+        let notes = self.workspace.source.notes.iter();
+        notes.chain(&self.study().notes).map(String::as_str)
     }
 
     pub fn start(&mut self, task: Task) {

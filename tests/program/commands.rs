@@ -73,6 +73,11 @@ fn optimize_prints_its_keys_and_flags_override_the_file() {
         4
     );
     run("optimize - --target 31/h", QUEUE).fails(1, "30.00 parts/h|arrival rate");
+    run(
+        "optimize - --target 80/h",
+        "Station,CT (s)\nA,50\nB,30\nC,50\n",
+    )
+    .fails(1, "72.00 parts/h|(A) and station 3 (C)");
 }
 
 #[test]

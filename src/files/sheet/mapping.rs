@@ -62,7 +62,7 @@ fn column_row(column: &Column) -> Vec<String> {
         (None, _) => "-".into(),
     };
     let evidence = if column.evidence.is_empty() {
-        "not known"
+        "not judged"
     } else {
         &column.evidence
     };

@@ -103,10 +103,20 @@ impl Question {
 
     /// A fault of one cell that nothing else settles is settled by another value.
     pub fn or_offer_cell(self, grid: &Grid) -> Self {
-        if self.offers.is_empty() {
-            self.offer_cell(grid)
-        } else {
-            self
+        if !self.offers.is_empty() {
+            return self;
+        }
+        // A row with nothing in the cell may be no station at all.
+        let is_empty = |at: &Address| {
+            let row = grid.rows().find(|row| row.index == at.row);
+            row.is_some_and(|row| row.typed().count() == 1 && row.get(at.column).is_none())
+        };
+        match self.at.filter(is_empty) {
+            Some(at) => self.offer_cell(grid).offer(
+                flag("skip-row", &grid.row_name(at.row)),
+                "if it is no station",
+            ),
+            None => self.offer_cell(grid),
         }
     }
 

@@ -17,8 +17,9 @@ use super::picker::Picker;
 use super::text_field::TextField;
 use super::widgets::{Content, fit, marker, page, position, text_field};
 use crate::files::disk;
+use crate::line::text::harmless;
 
-pub const HELP: &str = include_str!("help.txt");
+const HELP: &str = include_str!("help.txt");
 /// Columns of a dialog at most. The goal leaves the Allocation pane in view.
 const GOAL_WIDTH: u16 = 38;
 const FRONTIER_WIDTH: u16 = 132;
@@ -64,8 +65,24 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     content.draw(frame, area, title, app.theme, true);
 }
 
+/// The notes on the open file, and then the keys and the terms.
+pub fn help_lines(app: &App) -> Vec<String> {
+    const WIDTH: usize = 76;
+    let layout = textwrap::Options::new(WIDTH)
+        .initial_indent("  - ")
+        .subsequent_indent("    ");
+    let wrap = |note| textwrap::fill(&harmless(note), &layout);
+    let mut notes: Vec<String> = app.source_notes().map(wrap).collect();
+    if !notes.is_empty() {
+        notes.insert(0, " How this file was read".into());
+    }
+    let parts = notes.iter().map(String::as_str).chain([HELP]);
+    parts.flat_map(str::lines).map(String::from).collect()
+}
+
 fn help(app: &App, scroll: usize, height: usize) -> Content {
-    let count = HELP.lines().count();
+    let lines = help_lines(app);
+    let count = lines.len();
     let start = scroll.min(count.saturating_sub(height));
     let style = |line: &str| {
         if line.starts_with("  ") {
@@ -74,10 +91,9 @@ fn help(app: &App, scroll: usize, height: usize) -> Content {
             app.theme.strong()
         }
     };
-    let lines = HELP
-        .lines()
-        .skip(start)
-        .map(|line| Line::styled(line, style(line)))
+    let lines = lines[start..]
+        .iter()
+        .map(|line| Line::styled(line.clone(), style(line)))
         .collect();
     let corner = if start + height < count {
         "j for more keys, and the terms"

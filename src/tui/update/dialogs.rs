@@ -7,7 +7,7 @@ use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::fields::GOAL;
 use crate::tui::jobs::Queue;
-use crate::tui::overlays::HELP;
+use crate::tui::overlays::help_lines;
 use crate::tui::picker::{Picker, typed_path};
 
 impl App {
@@ -45,7 +45,7 @@ impl App {
             | (Dialog::Goal { .. }, Some(Action::Goal)) => {}
             (Dialog::Help { scroll }, Some(Action::Down(by))) => {
                 self.dialog = Some(Dialog::Help {
-                    scroll: moved(scroll, by, HELP.lines().count()),
+                    scroll: moved(scroll, by, help_lines(self).len()),
                 });
             }
             (Dialog::Goal { row }, Some(action)) => self.act_in_goal(row, action),

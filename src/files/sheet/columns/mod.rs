@@ -9,6 +9,7 @@ mod sides;
 mod station_table;
 mod time_study;
 mod unused;
+mod worked_out;
 
 pub use chosen::Chosen;
 pub use station_table::judge as of_station_table;

@@ -1,7 +1,7 @@
 //! The columns of a table with a row for each station, machine, task or measurement.
 
 use super::chosen::{Chosen, leave_out_where, relabel};
-use super::{logs, names, rivals, unused};
+use super::{logs, names, rivals, unused, worked_out};
 use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::{Hints, Repeats};
 use crate::files::sheet::question::{Asked, Notes};
@@ -69,6 +69,9 @@ fn first_look(column: &mut Column, notes: &mut Notes) {
             && !column.profile.is_dated()
             && !column.profile.is_clocked()
     };
+    if unused::gives_a_batch(column) {
+        return;
+    }
     if let Some(why) = unused::doubt(column) {
         column.leave_out(notes, &why);
     } else if let Some((meaning, evidence)) = by_values(column) {
@@ -318,6 +321,7 @@ pub fn judge(
     }
     find_stations_of_tasks(columns, rows);
     names::settle(columns, rows, notes);
+    worked_out::settle(columns, rows, notes);
     let has_visits = logs::settle(columns, rows)?;
     unused::check_slips(columns)?;
     if has_visits {
@@ -355,6 +359,7 @@ pub fn judge(
         check_cycle(columns, notes)?;
     }
     names::check_tasks(columns)?;
+    unused::check_counts(columns)?;
     unused::leave_out_the_rest(columns, notes);
     check_units(columns)?;
     settle_buffers(columns, rows, notes)?;

@@ -9,9 +9,12 @@ use crate::line::Key;
 
 /// A larger `Qty` is likelier to count parts than machines.
 const MOST_MACHINES_BY_QUANTITY: f64 = 20.0;
+/// The same for a count of something unknown.
+const MOST_MACHINES_BY_GUESS: f64 = 6.0;
 
 /// As `Parts per cycle` does.
-fn gives_a_batch(column: &Column, label: &str) -> bool {
+pub fn gives_a_batch(column: &Column) -> bool {
+    let label = words(&column.heading.label).concat();
     let says_so =
         column
             .heading
@@ -22,6 +25,7 @@ fn gives_a_batch(column: &Column, label: &str) -> bool {
             && !label.starts_with("cycle");
     let has_unit = column.has_time_unit() || column.heading.unit.is_some();
     ((says_so && !has_unit) || label == "cavities")
+        && !column.is_mapped
         && column.profile.is_whole()
         && column.profile.largest() > 1.0
 }
@@ -30,10 +34,6 @@ fn gives_a_batch(column: &Column, label: &str) -> bool {
 pub fn doubt(column: &Column) -> Option<String> {
     match words(&column.heading.label).concat().as_str() {
         _ if column.is_mapped => None,
-        label if gives_a_batch(column, label) => Some(
-            "EACH CYCLE IS TAKEN TO MAKE ONE PART; divide the cycle times by it if that is wrong"
-                .into(),
-        ),
         "qty" | "quantity" | "count" | "anzahl"
             if column.profile.largest() > MOST_MACHINES_BY_QUANTITY =>
         {
@@ -70,7 +70,45 @@ pub fn check_slips(columns: &[Column]) -> Asked<()> {
     Ok(())
 }
 
-fn why_unused(column: &Column, has_availability: bool) -> String {
+/// Asks of a count that would multiply a station's capacity, if it is what it seems.
+pub fn check_counts(columns: &[Column]) -> Asked<()> {
+    let chosen = Chosen(columns);
+    let is_for_a_cycle = |column: &Column| {
+        column.is_some(|key| key.is_size() && key != Of(Key::Rate)) && !column.says(&[Idea::Part])
+    };
+    let open = columns.iter().filter(|column| {
+        !column.is_aside && column.meaning.is_none() && column.evidence.is_empty()
+    });
+    for column in open {
+        let (values, wording) = (&column.profile, &column.heading.wording);
+        let may_count_machines = wording.knows_only(&[Idea::Count, Idea::Parallel])
+            && values.is_whole()
+            && values.repeats()
+            && values.sizes().fold(f64::INFINITY, f64::min) == 1.0
+            && (2.0..=MOST_MACHINES_BY_GUESS).contains(&values.largest())
+            && ![Of(Key::Machines), Meaning::Machine, Meaning::Task]
+                .into_iter()
+                .any(|meaning| chosen.has(meaning));
+        let (question, key, effect) = if may_count_machines {
+            ("does this count parallel machines?", "machines", "if so")
+        } else if gives_a_batch(column) && columns.iter().any(is_for_a_cycle) {
+            (
+                "some cycles make several parts; is each time for all of them?",
+                Meaning::PerCycle.name(),
+                "to divide the times by it",
+            )
+        } else {
+            continue;
+        };
+        return Err(column
+            .ask(question)
+            .offer(column.flag(key), effect)
+            .offer(column.flag("ignore"), "if not"));
+    }
+    Ok(())
+}
+
+fn why_unused(column: &Column, has_availability: bool, has_stops: bool) -> String {
     let values = &column.profile;
     let numbers_people =
         values.numbers_things() && column.says(&[Idea::Id]) && !column.says(&[Idea::Count]);
@@ -84,8 +122,15 @@ fn why_unused(column: &Column, has_availability: bool) -> String {
         Some(_) => "the model has no use for it".into(),
         None if column.says(&[Idea::Stock]) && values.is_whole() => format!(
             "it counts parts and not places; {} reads it as places",
-            column.flag("buffer_before")
+            column.flag(if column.says(&[Idea::After]) {
+                "buffer_after"
+            } else {
+                "buffer_before"
+            })
         ),
+        None if column.says(&[Idea::Stop]) && values.is_numeric() && !has_stops => {
+            "the line is read without its stops; add `MTBF` and `MTTR` columns for them".into()
+        }
         None if column.says(&[Idea::Efficiency]) && !has_availability => format!(
             "it holds more losses than stops; {} reads it as availability",
             column.flag("availability")
@@ -100,6 +145,8 @@ fn why_unused(column: &Column, has_availability: bool) -> String {
 /// Says of each column with no use how it could have one.
 pub fn leave_out_the_rest(columns: &mut [Column], notes: &mut Notes) {
     let has_availability = Chosen(columns).has(Of(Key::Availability));
+    let has_stops = has_availability
+        || Chosen(columns).any(|key| matches!(key, Of(Key::Mtbf) | Meaning::Downtime));
     let is_open = |column: &&mut Column| {
         !column.is_aside
             && column
@@ -107,7 +154,7 @@ pub fn leave_out_the_rest(columns: &mut [Column], notes: &mut Notes) {
                 .map_or(column.evidence.is_empty(), Meaning::is_left_out)
     };
     for column in columns.iter_mut().filter(is_open) {
-        let why = why_unused(column, has_availability);
+        let why = why_unused(column, has_availability, has_stops);
         column.leave_out(notes, &why);
     }
 }

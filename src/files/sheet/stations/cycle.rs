@@ -190,6 +190,19 @@ impl Record {
         Ok(())
     }
 
+    /// Makes a settled time for a whole cycle that of each of its parts. A rate already counts parts.
+    pub fn share_among(&mut self, parts: f64) {
+        if self.values.contains_key(&Of(Key::Rate)) {
+            return;
+        }
+        for (key, value) in &mut self.values {
+            if key.is_corner() || matches!(key, Of(Key::Mean | Key::Sd)) {
+                *value = value.map(|time| time / parts);
+            }
+        }
+        self.samples.iter_mut().for_each(|time| *time /= parts);
+    }
+
     /// The mean of a settled time, and its variance if it has one.
     pub fn moments(&self) -> Option<(f64, Option<f64>)> {
         let get = |meaning| {

@@ -228,6 +228,20 @@ impl Reader<'_, '_> {
         record
             .settle_cycle(self.values.notes)
             .map_err(|reason| record.ask(self.columns.get(Meaning::Least), reason))?;
+        if let Some(column) = self.columns.get(Meaning::PerCycle)
+            && let Some(cell) = column.cell(rows[0])
+        {
+            let parts = self.values.parse(cell, column)?.bare().ok();
+            let parts = parts.filter(|&parts| parts > 0.0).ok_or_else(|| {
+                let reason = "a number of parts above 0 is wanted here; write one such as 4";
+                column.fault(cell, reason).of_station(name)
+            })?;
+            record.share_among(parts);
+            self.values.notes.add(format!(
+                "the times are divided by {}, as if the parts of a cycle were made one by one",
+                column.name()
+            ));
+        }
         Ok(record)
     }
 

@@ -66,6 +66,56 @@ fn each_form_of_a_time_has_its_mean_and_spread() {
 }
 
 #[test]
+fn a_count_that_may_multiply_capacity_is_read_or_asked_about() {
+    let sheet =
+        |heading| format!("Station,CT (s),SD (s),{heading}\nSaw,40,4,1\nMill,80,8,2\nPack,9,0,1\n");
+    let parallel = "Saw 40 0.01 1 0, Mill 80 0.01 2 0, Pack 9 0 1 0";
+    for heading in ["Anz. Masch.", "Qty M/C"] {
+        assert_eq!(stations(&sheet(heading), &[]), parallel);
+    }
+    for (heading, hint, wanted) in [
+        (
+            "Number of spindles",
+            "machines=Number of spindles",
+            parallel,
+        ),
+        (
+            "Parts per cycle",
+            "per_cycle=Parts per cycle",
+            "Saw 40 0.01 1 0, Mill 40 0.01 1 0, Pack 9 0 1 0",
+        ),
+    ] {
+        let question = read_with(&sheet(heading), &[]).err().unwrap();
+        assert!(question.contains(hint), "{question}");
+        assert_eq!(stations(&sheet(heading), &[hint]), wanted);
+    }
+}
+
+#[test]
+fn a_column_that_is_worked_out_from_others_shows_what_they_are() {
+    for text in [
+        "Station,Basic time (min),,\n,Manual,Auto,Completion\nSaw,0.1,0.4,0.5\nMill,0.5,1,1.5\n",
+        "Station,Manual time (s),Auto time (s),Total\nSaw,5,25,30\nMill,30,60,90\n",
+        "Station,R1,R2,R3,Mean,Standard time (min)\nSaw,0.5,0.5,0.5,0.5,0.6\nMill,1.5,1.5,1.5,1.5,1.7\n",
+    ] {
+        assert_eq!(stations(text, &[]), "Saw 30 0 1 0, Mill 90 0 1 0", "{text}");
+    }
+}
+
+#[test]
+fn what_is_left_out_gets_the_remedy_that_fits() {
+    let notes = |heading| {
+        let text = format!("Station,CT (s),{heading}\nSaw,40,12\nMill,30,9\n");
+        read_with(&text, &[]).unwrap().notes.concat()
+    };
+    assert!(notes("WIP after").contains("buffer_after=WIP after"));
+    assert!(notes("Breakdowns").contains("without its stops"));
+    assert!(notes("Conveyor capacity to next").contains("buffer_after from"));
+    let between = read_with("Station,CT (s)\nSaw,40\nRack,\nMill,30\n", &[]);
+    assert!(between.err().unwrap().contains("--skip-row 3"));
+}
+
+#[test]
 fn a_lone_column_of_decimal_commas_says_how_it_was_read() {
     let reading = read_with("40,5\n39,5\n", &[]).unwrap();
     assert_eq!(reading.study.line.stations[0].cycle.mean(), 40.0);

@@ -142,8 +142,9 @@ fn unit_within(text: &str, wording: &Wording) -> Option<(String, Unit)> {
                 &words[at],
                 "min std second minute hour day days ora ore tim",
             );
-        unit_seconds(&words[at])
-            .filter(|_| (is_per && at + 1 < words.len() && words[at] != "std") || !is_doubtful)
+        // Nor is `M/C` minutes for each of something.
+        let has_divisor = is_per && words.get(at + 1).is_some_and(|next| next.len() > 1);
+        unit_seconds(&words[at]).filter(|_| (has_divisor && words[at] != "std") || !is_doubtful)
     };
     let (at, seconds) = (0..words.len()).find_map(|at| Some((at, is_unit(at)?)))?;
     words.remove(at);

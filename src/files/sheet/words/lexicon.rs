@@ -169,13 +169,13 @@ pub fn words_for(idea: Idea) -> &'static str {
             capacidad capacidade capacità pojemność capaciteit kapacita kapacitet kapasite 容量"
         }
         Idea::Before => {
-            "before ahead upstream input infeed inbound incoming front pre preceding vor \
+            "before ahead upstream input infeed inbound incoming front pre preceding previous vor \
             davor avant amont antes anterior previo entrada prima monte przed voor ervoor před \
             före önce \
             öncesi перед 前"
         }
         Idea::After => {
-            "after downstream outfeed outbound outgoing behind following nach danach \
+            "after downstream outfeed outbound outgoing behind following next nach danach \
             après aval después depois após posterior salida saída dopo valle po za na erna efter \
             sonra \
             sonrası после 后 後"

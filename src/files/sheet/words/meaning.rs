@@ -19,6 +19,7 @@ pub enum Meaning {
     End,
     Reason,
     Operators,
+    PerCycle,
     Ignore,
     Parameter,
     Least,
@@ -72,6 +73,7 @@ impl Meaning {
             Self::End => Entry::of_row("end", "end"),
             Self::Reason => Entry::of_row("reason", "reason"),
             Self::Operators => Entry::of_row("operators", "operators operator"),
+            Self::PerCycle => Entry::of_row("per_cycle", ""),
             Self::Parameter => Entry::of_row("parameter", "p1 p2 p3"),
             Self::Downtime => Entry {
                 name: "downtime",

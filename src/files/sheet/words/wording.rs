@@ -40,6 +40,7 @@ const TELLING: [Idea; 14] = [
     Idea::Mean,
 ];
 const LEAST_TELLING: usize = 5;
+const LEAST_ABBREVIATION: usize = 4;
 
 /// Chinese, Japanese and Korean, which need no space between words.
 fn is_unspaced(c: char) -> bool {
@@ -127,6 +128,23 @@ fn known_start(word: &str) -> Option<Vec<Idea>> {
         .cloned()
 }
 
+/// The one idea whose words start so, for a word that a full stop cuts short, as `Masch.` is.
+fn abbreviated(word: &str, text: &str) -> Option<Idea> {
+    let is_cut = || {
+        let pieces = first_chars(text, MOST_CHARACTERS).rsplit('.').skip(1);
+        pieces
+            .map(words)
+            .any(|words| words.last().is_some_and(|last| last == word))
+    };
+    if word.len() < LEAST_ABBREVIATION || !is_cut() {
+        return None;
+    }
+    let longer = LEXICON.iter().filter(|(known, _)| known.starts_with(word));
+    let mut ideas = longer.flat_map(|(_, ideas)| ideas.iter().copied());
+    let first = ideas.next()?;
+    (TELLING.contains(&first) && ideas.all(|idea| idea == first)).then_some(first)
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Wording {
     /// For each word that is known, the ideas that it may stand for.
@@ -147,7 +165,7 @@ impl Wording {
             match pair {
                 Some(ideas) => wording.known.push(ideas.clone()),
                 None if word.starts_with(is_unspaced) => wording.add_unspaced(word),
-                None => wording.add(word),
+                None => wording.add(word, text),
             }
             rest = &after[usize::from(pair.is_some())..];
         }
@@ -159,13 +177,15 @@ impl Wording {
         wording
     }
 
-    fn add(&mut self, word: &str) {
+    fn add(&mut self, word: &str, text: &str) {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
         self.unknown += usize::from(stem.len() < word.len() && !stem.is_empty());
         if let Some(ideas) = inflected(stem) {
             self.known.push(ideas.into());
         } else if let Some(ideas) = compound(stem) {
             self.known.extend(ideas.into_iter().map(|idea| vec![idea]));
+        } else if let Some(idea) = abbreviated(word, text) {
+            self.known.push(vec![idea]);
         } else {
             self.unknown += 1;
             self.known.extend(known_start(stem));
