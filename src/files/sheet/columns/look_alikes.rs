@@ -1,14 +1,16 @@
 //! Tables of numbers that only look like time studies: logs, and station tables in unknown words.
 
-use crate::files::sheet::cells::Row;
+use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::question::Asked;
 use crate::files::sheet::table::{Column, Table, labels_runs};
 use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, Wording, numbered};
+use crate::files::sheet::words::{Heading, Idea, Wording, numbered};
 use crate::line::Key;
 
 /// Stations of one line seldom differ in their times by more than this factor.
 const MOST_UNALIKE: f64 = 5.0;
+/// Rows of a table whose stations run across.
+const MOST_KEYS: usize = 30;
 /// What a log says of each hour or day.
 const OF_A_PERIOD: &[Idea] = &[
     Idea::Period,
@@ -51,6 +53,22 @@ fn unexplained_labels(columns: &[Column]) -> Vec<&Column> {
     leading.filter(is_unexplained).collect()
 }
 
+/// Whether one row alone is labelled as the cycle time, so that the others are something else.
+fn has_a_cycle_row(columns: &[Column], rows: &[Row]) -> bool {
+    let is_cycle = |cell: &Cell| {
+        let heading = Heading::parse(cell.text);
+        heading.is_sure() && heading.wording.has(Idea::Cycle) && heading.unit.is_some()
+    };
+    let mut wordy = columns.iter().filter(|column| column.profile.is_wordy());
+    wordy.any(|column| {
+        let cells = rows
+            .iter()
+            .take(MOST_KEYS)
+            .filter_map(|&row| column.cell(row));
+        cells.filter(is_cycle).count() == 1
+    })
+}
+
 /// Whether the numbers under unknown headings could as well be a station table's.
 pub fn could_be_stations(table: &Table, rows: &[Row]) -> bool {
     let columns = &table.columns;
@@ -83,7 +101,11 @@ pub fn could_be_stations(table: &Table, rows: &[Row]) -> bool {
     let has_groups = labels
         .iter()
         .any(|column| column.profile.is_numeric() && column.profile.repeats());
-    if has_groups || (has_names && !is_series) || (rows.len() == 1 && !labels.is_empty()) {
+    if has_groups
+        || has_a_cycle_row(columns, rows)
+        || (has_names && !is_series)
+        || (rows.len() == 1 && !labels.is_empty())
+    {
         return true;
     }
     let names_cycles = stations
@@ -93,7 +115,9 @@ pub fn could_be_stations(table: &Table, rows: &[Row]) -> bool {
         return false;
     }
     if stations.len() == 1 {
-        return !labels.is_empty();
+        let names_rows =
+            |column: &Column| is_unknown_text(column) && column.profile.distinct == rows.len();
+        return !labels.is_empty() || columns.iter().any(names_rows);
     }
     let has_zeros = stations
         .iter()

@@ -212,6 +212,14 @@ fn a_mistake_names_its_cell_and_a_remedy() {
             "Station,Saw,Mill\nAika,4,5\nSD (s),1,1\n",
             "cell A1|mean (s)=Aika",
         ),
+        (
+            "Time each (s),Job\n48,Cut\n39,Skive\n31,Box\n",
+            "name=Job|mean=Time each",
+        ),
+        (
+            "Cure,Coat,What\n420,420,Watched (min)\n40,45,Cycle time (s)\n",
+            "cell A1|--column",
+        ),
         ("Glue,Press\n4,5\n4,oops\n", "cell B3|Press|oops"),
         ("Station,Saw,Mill\nCT (s),4,inf\nCV,1,1\n", "cell C2|Mill"),
     ] {
