@@ -15,9 +15,8 @@ use super::fields::GOAL;
 use super::key_hints::keys;
 use super::picker::Picker;
 use super::text_field::TextField;
-use super::widgets::{Content, fit, marker, page, position, text_field};
+use super::widgets::{Content, fit, marker, page, position, text_field, wrapped};
 use crate::files::disk;
-use crate::line::text::harmless;
 
 const HELP: &str = include_str!("help.txt");
 /// Columns of a dialog at most. The goal leaves the Allocation pane in view.
@@ -67,17 +66,18 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
 
 /// The notes on the open file, and then the keys and the terms.
 pub fn help_lines(app: &App) -> Vec<String> {
-    const WIDTH: usize = 76;
-    let layout = textwrap::Options::new(WIDTH)
-        .initial_indent("  - ")
-        .subsequent_indent("    ");
-    let wrap = |note| textwrap::fill(&harmless(note), &layout);
-    let mut notes: Vec<String> = app.source_notes().map(wrap).collect();
-    if !notes.is_empty() {
-        notes.insert(0, " How this file was read".into());
+    const NOTE_WIDTH: usize = 72;
+    let listed = |note| {
+        let margins = ["  - "].into_iter().chain(std::iter::repeat("    "));
+        let lines = margins.zip(wrapped(note, NOTE_WIDTH));
+        lines.map(|(margin, line)| format!("{margin}{line}"))
+    };
+    let mut lines: Vec<String> = app.source_notes().flat_map(listed).collect();
+    if !lines.is_empty() {
+        lines.insert(0, " How this file was read".into());
     }
-    let parts = notes.iter().map(String::as_str).chain([HELP]);
-    parts.flat_map(str::lines).map(String::from).collect()
+    lines.extend(HELP.lines().map(String::from));
+    lines
 }
 
 fn help(app: &App, scroll: usize, height: usize) -> Content {

@@ -3,29 +3,23 @@
 use super::chosen::Chosen;
 use crate::files::sheet::cells::Row;
 use crate::files::sheet::question::Notes;
-use crate::files::sheet::table::{Column, Content, SAMPLED_ROWS};
+use crate::files::sheet::table::{Column, MEAN_ROUNDING, SAMPLED_ROWS};
 use crate::files::sheet::words::Meaning::Of;
 use crate::files::sheet::words::{Idea, numbered};
 use crate::line::Key;
 
-/// Such a figure is often rounded to two digits.
-const ROUNDING: f64 = 0.02;
 const LEAST_READINGS: usize = 3;
 /// A rating and allowances keep a standard time within this factor of the measured one.
 const MOST_RATING: f64 = 2.0;
 
-fn size(column: &Column, row: Row) -> Option<f64> {
-    Content::of(column.cell(row)?).size()
-}
-
 /// Whether, in two rows or more and in each that it fills, a column is `of` the others' figures.
 fn follows(whole: &Column, parts: &[&Column], rows: &[Row], of: fn(&[f64]) -> f64) -> bool {
     let rows = rows.iter().take(SAMPLED_ROWS);
-    let mut filled = rows.filter_map(|&row| Some((row, size(whole, row)?)));
+    let mut filled = rows.filter_map(|&row| Some((row, whole.size(row)?)));
     filled.clone().nth(1).is_some()
         && filled.all(|(row, own)| {
-            let figures: Vec<f64> = parts.iter().filter_map(|part| size(part, row)).collect();
-            (of(&figures) - own).abs() <= ROUNDING * own
+            let figures: Vec<f64> = parts.iter().filter_map(|part| part.size(row)).collect();
+            (of(&figures) - own).abs() <= MEAN_ROUNDING * own
         })
 }
 

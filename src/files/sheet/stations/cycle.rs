@@ -2,13 +2,11 @@
 
 use super::record::Record;
 use crate::files::sheet::question::Notes;
+use crate::files::sheet::table::MEAN_ROUNDING;
 use crate::files::sheet::words::Law;
 use crate::files::sheet::words::Meaning::{self, Greatest, Least, Likeliest, Of};
 use crate::line::quantity::Quantity;
 use crate::line::{Family, Key};
-
-/// A mean is often typed to two digits.
-const MEAN_ROUNDING: f64 = 0.02;
 
 /// What a distribution's parameters are, in the order that simulation packages write them.
 pub fn parameters(law: Law, count: usize) -> Result<&'static [Meaning], String> {

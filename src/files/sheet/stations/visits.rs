@@ -8,7 +8,7 @@ use super::values::Values;
 use crate::files::sheet::cells::{Cell, Moment, Row};
 use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::question::Asked;
-use crate::files::sheet::table::Column;
+use crate::files::sheet::table::{Column, LEAST_UNIX_TIME};
 use crate::files::sheet::words::Meaning;
 use crate::line::HOUR;
 use crate::line::quantity::Quantity;
@@ -16,9 +16,7 @@ use crate::line::text::rounded;
 
 /// Digits that survive subtracting two Unix times.
 const DIGITS: usize = 6;
-/// Counts since 1970 pass this in seconds in 2001, and in milliseconds a thousand times.
-const LEAST_UNIX_TIME: f64 = 1e9;
-const LEAST_UNIX_MILLISECONDS: f64 = 1e12;
+const LEAST_UNIX_MILLISECONDS: f64 = 1e3 * LEAST_UNIX_TIME;
 /// A spreadsheet's count of days, from the year 2000 to 2100.
 const SERIAL_DATES: Range<f64> = 36_526.0..73_051.0;
 /// In days. Nobody means so short a cycle by counts of seconds or minutes that are so large.

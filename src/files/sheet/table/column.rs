@@ -1,6 +1,6 @@
 //! One column: its heading, its values, and what it is taken for.
 
-use super::profile::Profile;
+use super::profile::{Content, Profile};
 use crate::files::sheet::cells::{Address, Cell, Row};
 use crate::files::sheet::question::{Notes, Question, flag};
 use crate::files::sheet::words::Meaning::{self, Of};
@@ -37,6 +37,11 @@ pub struct Column {
 impl Column {
     pub fn cell<'a>(&self, row: Row<'a>) -> Option<Cell<'a>> {
         row.get(self.at.column)
+    }
+
+    /// Its figure in a row, at a glance.
+    pub fn size(&self, row: Row) -> Option<f64> {
+        Content::of(self.cell(row)?).size()
     }
 
     pub fn is(&self, meaning: Meaning) -> bool {

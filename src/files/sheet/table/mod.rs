@@ -19,6 +19,6 @@ pub use left_out::LeftOut;
 pub use length::check_length;
 pub use lines::{choose_block, choose_rows};
 pub use place::{Table, find};
-pub use profile::{Content, SAMPLED_ROWS, is_close};
+pub use profile::{Content, LEAST_UNIX_TIME, MEAN_ROUNDING, SAMPLED_ROWS, is_close};
 pub use rows::body;
 pub use shape::labels_runs;

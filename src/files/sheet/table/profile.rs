@@ -11,8 +11,10 @@ use crate::line::quantity::{Decimal, Quantity, split_number};
 pub const SAMPLED_ROWS: usize = 2_000;
 /// The share by which a figure may differ from one worked out from rounded others.
 const ROUNDING: f64 = 0.005;
+/// A mean is often typed to two digits.
+pub const MEAN_ROUNDING: f64 = 0.02;
 /// Seconds since 1970 at the start of 2001: a larger count is a Unix time.
-const LEAST_UNIX_TIME: f64 = 1e9;
+pub const LEAST_UNIX_TIME: f64 = 1e9;
 const EARLIEST_WORK: f64 = 4.0 * HOUR;
 
 pub fn is_close(one: f64, other: f64) -> bool {

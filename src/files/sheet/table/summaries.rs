@@ -2,14 +2,12 @@
 //! judged by its label, its place and its value.
 
 use super::column::Column;
-use super::profile::{Content, is_close};
+use super::profile::{MEAN_ROUNDING, is_close};
 use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::words::{Label, Statistic};
 
 /// Rows that are enough for a sum of them to be no coincidence.
 const LEAST_SUMMED: usize = 3;
-/// A mean is often typed to two digits.
-const MEAN_ROUNDING: f64 = 0.02;
 
 /// A row that is not plainly something else than data.
 #[derive(Clone, Copy)]
@@ -36,15 +34,11 @@ pub enum Verdict {
     AfterTotal,
 }
 
-fn value(column: &Column, row: Row) -> Option<f64> {
-    Content::of(column.cell(row)?).size()
-}
-
 fn agrees(statistic: Statistic, column: &Column, row: Row, above: &[Row]) -> bool {
-    let Some(own) = value(column, row) else {
+    let Some(own) = column.size(row) else {
         return false;
     };
-    let values: Vec<f64> = above.iter().filter_map(|&row| value(column, row)).collect();
+    let values: Vec<f64> = above.iter().filter_map(|&row| column.size(row)).collect();
     let sum: f64 = values.iter().sum();
     values.len() > 1
         && match statistic {
@@ -61,8 +55,10 @@ fn agrees(statistic: Statistic, column: &Column, row: Row, above: &[Row]) -> boo
 /// Whether a row's time is too short for a total that takes in the row above it.
 fn is_below(row: Row, above: &[Row], times: &[&Column]) -> bool {
     let is_less = |column: &&Column| {
-        let before = above.last().and_then(|&before| value(column, before));
-        value(column, row).is_some_and(|own| before.is_none_or(|before| own < before))
+        let before = above.last().and_then(|&before| column.size(before));
+        column
+            .size(row)
+            .is_some_and(|own| before.is_none_or(|before| own < before))
     };
     !times.is_empty() && times.iter().all(is_less)
 }
@@ -76,7 +72,7 @@ fn is_unlabelled_sum(
 ) -> bool {
     let is_named = !last.cell.starts_like_a_number();
     let sums = |column: &&Column| agrees(Statistic::Sum, column, last.row, above);
-    let is_station_like = |column: &&Column| value(column, last.row).is_some() && !sums(column);
+    let is_station_like = |column: &&Column| column.size(last.row).is_some() && !sums(column);
     (!is_named || above.len() >= LEAST_SUMMED)
         && times.iter().any(sums)
         && !times.iter().chain(others).any(is_station_like)
