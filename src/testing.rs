@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::line::{Key, Line, Station, Table, Time, Value, Values};
+use crate::line::{Key, Line, Parts, Station, Table, Time, Value, Values};
 
 /// Property tests draw the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -29,7 +29,12 @@ pub fn line_of(json: &serde_json::Value) -> Line {
     let station =
         |json| Station::from_values(&values(Table::Station, json), &mut Vec::new()).unwrap();
     let stations = json["station"].as_array().unwrap().iter().map(station);
-    Line::assemble(json.get("arrivals").map(gap), stations.collect()).unwrap()
+    let parts = Parts {
+        arrivals: json.get("arrivals").map(gap),
+        stations: stations.collect(),
+        ..Parts::default()
+    };
+    Line::assemble(parts).unwrap()
 }
 
 pub fn reference_lines() -> impl Iterator<Item = Line> {

@@ -146,7 +146,7 @@ pub struct Common {
 pub struct EvaluateArgs {
     #[command(flatten)]
     pub common: Common,
-    /// The places in front of each station, in place of the file's
+    /// The places in front of each station and then of each feed, in place of the file's
     #[arg(long, value_name = "3,4,2", value_parser = buffers, allow_hyphen_values = true)]
     pub buffers: Option<Buffers>,
 }

@@ -13,7 +13,7 @@ use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{self, Frontier, Progress};
 use crate::report::text::{self, Align};
-use crate::report::{explain, inputs, json, tables};
+use crate::report::{explain, inputs, json, layout, tables};
 
 pub fn run(command: Command) -> Result<()> {
     match command {
@@ -31,11 +31,19 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     let (_, Study { mut line, .. }) = args.common.open()?;
     if let Some(buffers) = &args.buffers {
         line = line.with_buffers(&buffers.0).context("--buffers")?;
-        if line.buffers() != buffers.0 {
-            console::say(
-                "note",
-                "the first buffer is ignored: without [arrivals] that station is never starved",
-            );
+        let kept = line.buffers();
+        for index in (0..kept.len()).filter(|&index| kept[index] != buffers.0[index]) {
+            let note = match index {
+                0 => {
+                    "the first buffer is ignored: without [arrivals] that station is never starved"
+                        .into()
+                }
+                _ => format!(
+                    "the buffer of {} is ignored: it is never starved",
+                    line.describe(index)
+                ),
+            };
+            console::say("note", &note);
         }
     }
     let cancel = on_interrupt()?;
@@ -51,11 +59,12 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
         (Err(failure), _) => return Err(explain(&line, failure).into()),
     };
     args.common.note_bottleneck(&performance);
+    console::notes(&layout::gridlock_note(&performance));
     match args.common.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
         Format::Csv => {
-            console::print(tables::performance(&performance).to_csv(args.common.mark()))?
+            console::print(tables::performance(&line, &performance).to_csv(args.common.mark()))?
         }
     }
     if !performance.termination.is_converged() && cancel.is_cancelled() {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::args::{Common, Format};
 use super::console;
 use crate::error::Error;
-use crate::evaluate::{Performance, Settings};
+use crate::evaluate::{Performance, Settings, Termination};
 use crate::files::{Source, Study};
 use crate::line::Named;
 use crate::report::{Mark, terms};
@@ -57,6 +57,11 @@ pub fn unfinished() -> anyhow::Error {
 pub fn require_converged(performance: &Performance) -> Result<()> {
     if performance.termination.is_converged() {
         return Ok(());
+    }
+    if performance.termination == Termination::Stalled {
+        let reason =
+            "the simulated line stood still, or its parts went round for ever; check its routes";
+        return Err(Error::NoAnswer(reason.into()).into());
     }
     let method = performance.method.name();
     let reason =

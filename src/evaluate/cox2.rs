@@ -304,6 +304,7 @@ impl Decomposition for Cox2<'_> {
             .fold(f64::INFINITY, f64::min);
         let stations = self.queues.iter().enumerate().map(station).collect();
         Flow {
+            traffic: None,
             throughput,
             stations,
             termination: self.status.termination(),

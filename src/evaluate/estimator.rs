@@ -7,9 +7,9 @@ use super::cox2::Cox2;
 use super::decomposition::Decomposition;
 use super::exact::{self, Patience, exact_cost};
 use super::pair::Pair;
-use super::simulation::{Simulation, simulate};
+use super::simulation::{ShortRun, Simulation, simulate};
 use super::{Failure, Method, Performance, Settings, Totals, bottleneck, scope};
-use crate::cancel::Cancel;
+use crate::cancel::{Cancel, Cancelled};
 use crate::line::{Allocation, Line, Series};
 use crate::threads;
 
@@ -43,7 +43,7 @@ fn solve_exactly(
     allocation: &Allocation,
     cancel: &Cancel,
 ) -> Result<Performance, Failure> {
-    let flow = exact::solve(Series::new(line, allocation), Patience::Minutes, cancel)?;
+    let flow = exact::solve(line, allocation, Patience::Minutes, cancel)?;
     Ok(Performance::new(&flow, line, allocation, Method::Exact))
 }
 
@@ -51,28 +51,58 @@ fn solve_exactly(
 pub struct Estimator<'a> {
     line: &'a Line,
     pub settings: Settings,
+    /// Where that is the method.
+    short_run: Option<ShortRun>,
 }
 
 impl<'a> Estimator<'a> {
     /// Refuses a method that cannot model the line.
     pub fn new(line: &'a Line, mut settings: Settings) -> Result<Self, Failure> {
         match settings.method {
-            Method::Auto => settings.method = Method::Pair,
-            Method::Exact => drop(exact::states(Series::new(line, &line.today()))?),
-            Method::Cox2 | Method::Pair | Method::Simulation => {}
+            Method::Auto if scope::models(Method::Pair, line) => settings.method = Method::Pair,
+            Method::Auto => settings.method = Method::ShortSimulation,
+            Method::Exact => drop(exact::states(line, &line.today())?),
+            Method::Cox2 | Method::Pair | Method::Simulation | Method::ShortSimulation => {}
         }
         scope::check(settings.method, line)?;
-        Ok(Self { line, settings })
+        let short_run = (settings.method == Method::ShortSimulation).then(|| ShortRun::of(line));
+        Ok(Self {
+            line,
+            settings,
+            short_run,
+        })
+    }
+
+    /// Whether an allocation of the leading buffers can stand for the line cut off after them.
+    pub fn takes_partial_lines(&self) -> bool {
+        self.short_run.is_none() && scope::models(Method::Pair, self.line)
+    }
+
+    /// The short simulation's figures as it goes. `None` where the method is another.
+    pub(super) fn settling(
+        &self,
+        allocation: &Allocation,
+        cancel: &Cancel,
+    ) -> Option<Result<Vec<Performance>, Cancelled>> {
+        Some(
+            self.short_run?
+                .settling(self.line, allocation, self.settings.seed, cancel),
+        )
+    }
+
+    fn short_run(&self) -> ShortRun {
+        self.short_run.unwrap_or_else(|| ShortRun::of(self.line))
     }
 
     /// The cost of one evaluation.
     pub fn cost(&self, allocation: &Allocation) -> f64 {
-        let stations = Series::new(self.line, allocation).stations().len() as f64;
+        let stations = allocation.len() as f64;
         let places = allocation.total_places();
         match self.settings.method {
             Method::Cox2 => COX2_COST_PER_STATION * stations + COX2_COST_PER_PLACE * places as f64,
             Method::Exact => exact_cost(exact::size(self.line, allocation).min(MOST_COSTED_STATES)),
             Method::Simulation => USUAL_PARTS * Simulation::cost_per_part(self.line, places),
+            Method::ShortSimulation => self.short_run().cost(),
             Method::Pair | Method::Auto if self.line.has_breakdowns() => {
                 stations * PAIR_COST_PER_STATION_WITH_STOPS
             }
@@ -88,7 +118,7 @@ impl<'a> Estimator<'a> {
             Method::Pair | Method::Auto => {
                 (PAIR_BATCH_STATIONS / stations).clamp(LEAST_BATCH, MOST_PAIR_BATCH)
             }
-            Method::Exact | Method::Simulation => LEAST_BATCH,
+            Method::Exact | Method::Simulation | Method::ShortSimulation => LEAST_BATCH,
         }
     }
 
@@ -100,9 +130,7 @@ impl<'a> Estimator<'a> {
         let series = Series::new(self.line, allocation);
         match self.settings.method {
             Method::Cox2 => Box::new(Cox2::new(series)),
-            Method::Pair | Method::Auto | Method::Exact | Method::Simulation => {
-                Box::new(Pair::new(series))
-            }
+            _ => Box::new(Pair::new(series)),
         }
     }
 
@@ -114,7 +142,7 @@ impl<'a> Estimator<'a> {
             Method::Cox2 | Method::Pair | Method::Auto => {
                 (batch.len() / LEAST_RUNS).clamp(1, LONGEST_RUN)
             }
-            Method::Exact | Method::Simulation => 1,
+            Method::Exact | Method::Simulation | Method::ShortSimulation => 1,
         };
         let runs = threads::try_map(batch.chunks(run), |run| self.totals_in_turn(run, cancel))?;
         Ok(runs.concat())
@@ -145,6 +173,10 @@ impl<'a> Estimator<'a> {
                 Method::Exact => {
                     solve_exactly(&self.line.covered_by(allocation), allocation, cancel)?.totals()
                 }
+                Method::ShortSimulation => {
+                    self.short_run()
+                        .totals(self.line, allocation, self.settings.seed, cancel)?
+                }
                 Method::Simulation => {
                     let line = self.line.covered_by(allocation);
                     simulate(&line, allocation, self.settings, cancel, &mut |_| {})?
@@ -156,7 +188,7 @@ impl<'a> Estimator<'a> {
         Ok(all)
     }
 
-    /// With the bottleneck found by trials.
+    /// With the bottleneck found by trials, which a short simulation is too rough for.
     pub fn performance(
         &self,
         allocation: &Allocation,
@@ -172,6 +204,10 @@ impl<'a> Estimator<'a> {
             Method::Exact => {
                 let solved = solve_exactly(line, allocation, cancel)?;
                 bottleneck::by_exact(line, solved, Patience::Minutes, cancel)
+            }
+            Method::ShortSimulation => {
+                self.short_run()
+                    .performance(line, allocation, self.settings.seed, cancel)?
             }
             Method::Simulation => {
                 let simulated = simulate(line, allocation, self.settings, cancel, &mut |_| {})?;

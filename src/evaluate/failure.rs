@@ -36,6 +36,8 @@ pub enum Cause {
     Fixed(TimeRole),
     /// The time is not made of exponential phases.
     NotPhased(TimeRole),
+    /// Parts come back to the buffer that holds the empty pallets.
+    PartsAmongPallets,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

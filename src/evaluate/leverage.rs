@@ -37,8 +37,34 @@ pub struct Suspect {
     pub load: f64,
 }
 
-/// Every station, the likeliest first.
+/// Every station, the likeliest first. In a layout that is the one that waits least.
 pub fn suspects(line: &Line, flow: &Flow) -> Vec<Suspect> {
+    let entering = flow.entering(line);
+    let load = |index: usize| {
+        let station = &line.stations[index];
+        entering[line.buffer_before(index)] / f64::from(station.takes) / station.capacity()
+    };
+    let gains = match flow.traffic {
+        None => gains_in_series(line, flow, load),
+        Some(_) => flow
+            .stations
+            .iter()
+            .map(|flow| 1.0 - flow.blocked - flow.starved)
+            .collect(),
+    };
+    // Of equal stations, the first is named.
+    let greatest = gains.iter().copied().fold(0.0, f64::max);
+    let suspect = |station| Suspect {
+        station,
+        promise: gains[station] / greatest,
+        load: load(station),
+    };
+    let mut suspects: Vec<Suspect> = (0..gains.len()).map(suspect).collect();
+    suspects.sort_by_key(|suspect| (-RANKING_STEPS * suspect.promise).round() as i64);
+    suspects
+}
+
+fn gains_in_series(line: &Line, flow: &Flow, load: impl Fn(usize) -> f64) -> Vec<f64> {
     let stations = &flow.stations;
     let mut log_leverage = vec![0.0; stations.len()];
     for index in 1..stations.len() {
@@ -50,8 +76,7 @@ pub fn suspects(line: &Line, flow: &Flow) -> Vec<Suspect> {
         .copied()
         .fold(f64::NEG_INFINITY, f64::max);
     let leverage: Vec<f64> = log_leverage.iter().map(|log| (log - most).exp()).collect();
-    let entering = flow.entering(line);
-    let load = |index: usize| entering[index] / line.stations[index].capacity();
+
     let variance = |index: usize| line.stations[index].completion().scv() * load(index).powi(2);
 
     let mut gains: Vec<f64> = (0..stations.len())
@@ -68,14 +93,5 @@ pub fn suspects(line: &Line, flow: &Flow) -> Vec<Suspect> {
             gains[after] += loss * variance(after) / both;
         }
     }
-    // Of equal stations, the first is named.
-    let greatest = gains.iter().copied().fold(0.0, f64::max);
-    let suspect = |station| Suspect {
-        station,
-        promise: gains[station] / greatest,
-        load: load(station),
-    };
-    let mut suspects: Vec<Suspect> = (0..gains.len()).map(suspect).collect();
-    suspects.sort_by_key(|suspect| (-RANKING_STEPS * suspect.promise).round() as i64);
-    suspects
+    gains
 }

@@ -14,17 +14,19 @@ const USUAL_PRECISION: f64 = 0.002;
 #[non_exhaustive]
 pub enum Method {
     /// For an evaluation, `Exact` where that is quick and otherwise `Simulation`. For a search,
-    /// `Pair`.
+    /// `Pair`, or `ShortSimulation` on a line that it does not model.
     #[default]
     Auto,
     /// The decomposition of Huang, Chang and Chou: single, reliable machines with an scv from 0.5.
     Cox2,
-    /// An instant decomposition for any line.
+    /// An instant decomposition for a series of stations.
     Pair,
     /// The full Markov chain, for small lines with phase-type times.
     Exact,
     /// A simulation of any line.
     Simulation,
+    /// An instant estimate for any line, from one simulation of some milliseconds.
+    ShortSimulation,
 }
 
 impl Named for Method {
@@ -34,6 +36,7 @@ impl Named for Method {
         Self::Pair,
         Self::Exact,
         Self::Simulation,
+        Self::ShortSimulation,
     ];
 
     fn name(self) -> &'static str {
@@ -43,6 +46,7 @@ impl Named for Method {
             Self::Pair => "pair",
             Self::Exact => "exact",
             Self::Simulation => "simulation",
+            Self::ShortSimulation => "short_simulation",
         }
     }
 }

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::flow::Flow;
 use super::leverage::{self, Suspect};
+use super::losses::{self, CrewPerformance, FeedPerformance, StopPerformance};
 use super::{Basis, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
 
@@ -14,14 +15,15 @@ pub struct Performance {
     /// The method that gave these figures; never [`Method::Auto`].
     pub method: Method,
     pub(crate) time_unit: Option<TimeUnit>,
-    /// Good parts leaving the last station in a unit of time.
+    /// Good parts leaving the line in a unit of time.
     pub throughput: f64,
     /// Half the width of the throughput's 95% interval, for a simulation.
     pub half_width: Option<f64>,
     pub(crate) eq14_throughput: Option<f64>,
     /// The mean number of parts in the line.
     pub wip: f64,
-    /// The sum of the mean times that a part spends at each station.
+    /// The mean time that a good part spends from the first station to the exit. On a series, that is
+    /// the sum of the mean times at each station.
     pub cycle_time: f64,
     /// The share of arrivals that are lost.
     pub loss_probability: f64,
@@ -41,6 +43,10 @@ pub struct Performance {
     pub iterations: u32,
     /// The figures of each station, in line order.
     pub stations: Vec<StationPerformance>,
+    pub(crate) feeds: Vec<FeedPerformance>,
+    pub(crate) crews: Vec<CrewPerformance>,
+    /// Swaps by hand that free a full loop, in a unit of time.
+    pub(crate) gridlocks: f64,
     /// Parts counted by a simulation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) parts: Option<u64>,
@@ -87,7 +93,7 @@ pub struct StationPerformance {
     pub mean_time: f64,
     /// The share of time at work.
     pub working: f64,
-    /// The share of time under repair.
+    /// The share of time under repair, or waiting for a crew.
     pub down: f64,
     /// The share of time holding a finished part that cannot leave.
     pub blocked: f64,
@@ -95,6 +101,8 @@ pub struct StationPerformance {
     pub starved: f64,
     /// The share of incoming parts that find the station full.
     pub found_full: f64,
+    /// `down` by reason.
+    pub(crate) stops: Vec<StopPerformance>,
     /// The share of time with 0, 1, 2... parts at the station.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) queue_length_distribution: Option<Vec<f64>>,
@@ -103,28 +111,43 @@ pub struct StationPerformance {
 impl Performance {
     pub(super) fn new(flow: &Flow, line: &Line, allocation: &Allocation, method: Method) -> Self {
         let totals = flow.totals(line);
-        let entering = flow.entering(line);
+        let stays = flow.stays(line);
         let stations: Vec<_> = (flow.stations.iter().zip(&line.stations).enumerate())
-            .map(|(index, (flow, station))| {
-                let idle = (flow.blocked + flow.starved).max(1.0);
-                let blocked = flow.blocked / idle;
-                let starved = flow.starved / idle;
+            .map(|(index, (own, station))| {
+                let idle = (own.blocked + own.starved).max(1.0);
+                let blocked = own.blocked / idle;
+                let starved = own.starved / idle;
                 let occupied = (1.0 - blocked - starved).max(0.0);
-                let working = occupied / (1.0 + station.down_per_work());
+                let (working, stops) = losses::working_and_stops(line, flow, index, occupied);
                 StationPerformance {
                     name: station.name.clone(),
                     buffer: allocation[line.buffer_before(index)],
-                    mean_parts: flow.mean_parts,
-                    mean_time: flow.mean_parts / entering[index],
+                    mean_parts: own.mean_parts,
+                    mean_time: stays[line.buffer_before(index)],
                     working,
                     down: occupied - working,
                     blocked,
                     starved,
-                    found_full: flow.found_full,
+                    found_full: own.found_full,
+                    stops,
                     queue_length_distribution: None,
                 }
             })
             .collect();
+        let feeds = (line
+            .layout
+            .feed_buffers()
+            .zip(&line.layout.feeders)
+            .zip(flow.feeds()))
+        .map(|((id, &feeder), feed)| FeedPerformance {
+            from: line.stations[feeder].name.clone(),
+            station: line.stations[line.station_after(id)].name.clone(),
+            buffer: allocation[id],
+            mean_parts: feed.parts,
+            mean_time: stays[id],
+            found_full: feed.share_found_full(),
+            id,
+        });
         let suspects = leverage::suspects(line, flow);
         let bottleneck_index = suspects[0].station;
         Self {
@@ -135,10 +158,10 @@ impl Performance {
             eq14_throughput: None,
             wip: totals.wip,
             cycle_time: totals.cycle_time,
-            loss_probability: if line.arrivals.is_some() {
-                flow.stations[0].found_full
-            } else {
-                0.0
+            loss_probability: match &flow.traffic {
+                _ if line.arrivals.is_none() => 0.0,
+                Some(traffic) => traffic.lost / traffic.arrived,
+                None => flow.stations[0].found_full,
             },
             blocking: totals.blocking,
             bottleneck: stations[bottleneck_index].name.clone(),
@@ -146,6 +169,12 @@ impl Performance {
             termination: totals.termination,
             allocation: allocation.clone(),
             iterations: 0,
+            feeds: feeds.collect(),
+            crews: losses::crews(line, stations.iter().map(|station| &station.stops[..])),
+            gridlocks: flow
+                .traffic
+                .as_ref()
+                .map_or(0.0, |traffic| traffic.gridlocks),
             stations,
             parts: None,
             bottleneck_index,

@@ -37,6 +37,29 @@ pub fn support(feature: Feature) -> Support {
             recursion: false,
             is_random: true,
         },
+        Feature::Stops => Support {
+            cox2: false,
+            pair: false,
+            exact: true,
+            recursion: true,
+            is_random: true,
+        },
+        Feature::Crew | Feature::Packs | Feature::Route | Feature::Feed | Feature::Pallets => {
+            Support {
+                cox2: false,
+                pair: false,
+                exact: true,
+                recursion: false,
+                is_random: false,
+            }
+        }
+        Feature::ScheduledStops | Feature::Conveyor => Support {
+            cox2: false,
+            pair: false,
+            exact: false,
+            recursion: false,
+            is_random: false,
+        },
     }
 }
 
@@ -45,7 +68,7 @@ fn models_feature(method: Method, feature: Feature) -> bool {
         Method::Cox2 => support(feature).cox2,
         Method::Pair => support(feature).pair,
         Method::Exact => support(feature).exact,
-        Method::Auto | Method::Simulation => true,
+        Method::Auto | Method::Simulation | Method::ShortSimulation => true,
     }
 }
 
@@ -61,6 +84,14 @@ pub fn check(method: Method, line: &Line) -> Result<(), Failure> {
             },
         )
     };
+    // What no decomposition models comes first, so that the remedy fits the cause.
+    let is_beyond = |&(_, feature): &(usize, Feature)| {
+        !models_feature(method, feature) && !support(feature).pair
+    };
+    let of_layout = line
+        .features()
+        .find(is_beyond)
+        .map(|(index, feature)| (Place::Station(index), Cause::Feature(feature)));
     let at_station = |(index, station): (usize, &Station)| {
         let beyond = station
             .features()
@@ -69,11 +100,8 @@ pub fn check(method: Method, line: &Line) -> Result<(), Failure> {
         Some((Place::Station(index), cause))
     };
     let at_arrivals = || Some((Place::Arrivals, too_regular(line.arrivals.as_ref()?)?));
-    match line
-        .stations
-        .iter()
-        .enumerate()
-        .find_map(at_station)
+    match of_layout
+        .or_else(|| line.stations.iter().enumerate().find_map(at_station))
         .or_else(at_arrivals)
     {
         Some((place, cause)) => Err(Failure::Unmodelled {

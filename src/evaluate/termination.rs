@@ -13,6 +13,8 @@ pub enum Termination {
     IterationLimit,
     /// A simulation's warm-up used up its effort while the WIP still drifted.
     Unsettled,
+    /// A simulated line stopped giving good parts for good.
+    Stalled,
     /// It ended with no throughput, or with a figure that is no number.
     Degenerate,
 }

@@ -1,7 +1,9 @@
-//! A decomposition recorded step by step, to be watched and replayed.
+//! An estimate recorded step by step, to be watched and replayed.
+
+use std::sync::Arc;
 
 use super::decomposition::{Decomposition, Fit, Status, Step};
-use super::{Estimator, Method};
+use super::{Estimator, Method, Performance};
 use crate::cancel::{Cancel, Cancelled};
 use crate::line::Allocation;
 
@@ -28,11 +30,11 @@ pub struct Frame {
 }
 
 #[derive(Clone, Debug)]
-pub struct Trace {
+pub struct Sweeps {
     pub method: Method,
-    pub allocation: Allocation,
+
     /// Never empty.
-    pub frames: Vec<std::sync::Arc<Frame>>,
+    pub frames: Vec<Arc<Frame>>,
     /// One for each sweep.
     pub residuals: Vec<f64>,
 }
@@ -71,10 +73,10 @@ impl Frame {
     }
 }
 
-impl Trace {
+impl Sweeps {
     /// Runs the estimator's decomposition to its end. `watch` sees the trace after each recorded
     /// step.
-    pub fn record(
+    fn record(
         estimator: &Estimator,
         allocation: &Allocation,
         cancel: &Cancel,
@@ -85,7 +87,7 @@ impl Trace {
         let method = decomposition.method();
         let mut trace = Self {
             method,
-            allocation: allocation.clone(),
+
             frames,
             residuals: Vec::new(),
         };
@@ -111,5 +113,34 @@ impl Trace {
             }
         }
         Ok(trace)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Trace {
+    Sweeps(Sweeps),
+    /// A short simulation's figures as it goes on. Never empty.
+    Settling(Arc<[Performance]>),
+}
+
+impl Trace {
+    /// `watch` sees a decomposition after each recorded step.
+    pub fn record(
+        estimator: &Estimator,
+        allocation: &Allocation,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(&Sweeps),
+    ) -> Result<Self, Cancelled> {
+        match estimator.settling(allocation, cancel) {
+            Some(figures) => Ok(Self::Settling(figures?.into())),
+            None => Sweeps::record(estimator, allocation, cancel, watch).map(Self::Sweeps),
+        }
+    }
+
+    pub fn frame_count(&self) -> usize {
+        match self {
+            Self::Sweeps(sweeps) => sweeps.frames.len(),
+            Self::Settling(figures) => figures.len(),
+        }
     }
 }

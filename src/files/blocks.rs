@@ -4,11 +4,11 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use toml_edit::{Document, Item, Table};
+use toml_edit::{ArrayOfTables, Document, DocumentMut, Item, Table};
 use toml_parser::lexer::TokenKind;
 
 use crate::line::text::excerpt;
-use crate::line::{self, Key};
+use crate::line::{self, Key, Section};
 
 struct Comment<'a> {
     start: usize,
@@ -64,11 +64,48 @@ fn end_of_values(text: &str, table: &Table) -> Option<usize> {
     ends.map(|span| line_end(text, span.end)).max()
 }
 
+/// The item of a table, in a file whose top is `root`.
+pub fn item_at(root: &Item, section: Section) -> Option<&Item> {
+    let Some(parent) = section.parent() else {
+        return Some(root);
+    };
+    let item = item_at(root, parent)?.get(section.table().name())?;
+    section.index().map_or(Some(item), |index| item.get(index))
+}
+
+/// The tables within one that have a header of their own.
+fn headed_within(table: &Table) -> impl Iterator<Item = &Table> {
+    table.iter().flat_map(|(_, item)| {
+        let many = item.as_array_of_tables().into_iter().flatten();
+        many.chain(item.as_table().filter(|table| !table.is_dotted()))
+    })
+}
+
+/// Where a table's last line ends, with those of the tables within it.
+fn end_of_table(text: &str, table: &Table) -> Option<usize> {
+    let own = end_of_values(text, table).unwrap_or(line_end(text, table.span()?.start));
+    let within = headed_within(table).filter_map(|table| end_of_table(text, table));
+    Some(within.fold(own, usize::max))
+}
+
+/// Has the tables within one written straight after it, wherever they stood.
+pub fn gather(table: &mut Table) {
+    for (_, item) in table.iter_mut() {
+        match item {
+            Item::Table(table) => table.set_position(None),
+            Item::ArrayOfTables(tables) => {
+                tables.iter_mut().for_each(|table| table.set_position(None))
+            }
+            Item::None | Item::Value(_) => {}
+        }
+    }
+}
+
 /// A table's lines, with the comments directly above it, and those directly below it unless they
 /// touch the next table.
 fn block(text: &str, table: &Table) -> Option<Range<usize>> {
     let header = table.span()?.start;
-    let end = end_of_values(text, table).unwrap_or(line_end(text, header));
+    let end = end_of_table(text, table)?;
     let below = end + leading_comments(text[end..].split_inclusive('\n'));
     let is_apart = text[below..line_end(text, below)].trim().is_empty();
     Some(with_comments_above(text, header, table.decor())..if is_apart { below } else { end })
@@ -147,8 +184,15 @@ impl Blocks {
         Some(self.text)
     }
 
-    pub fn with_inserted(mut self, index: usize, station: &Table) -> Option<String> {
-        let table = format!("{}\n{station}", line::Table::Station.header());
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    pub fn with_inserted(mut self, index: usize, mut station: Table) -> Option<String> {
+        gather(&mut station);
+        let mut alone = DocumentMut::new();
+        alone[line::Table::Station.name()] = ArrayOfTables::from_iter([station]).into();
+        let table = alone.to_string();
         match index.checked_sub(1) {
             Some(before) => self
                 .text
@@ -171,12 +215,12 @@ impl Blocks {
     }
 }
 
-/// `None` where the arrivals have no header, and so no block.
-pub fn without_arrivals(text: &str) -> Option<String> {
+/// `None` where the table has no header, and so no block.
+pub fn without_table(text: &str, section: Section) -> Option<String> {
     let document = Document::parse(text).ok()?;
-    let table = document.get(line::Table::Arrivals.name())?.as_table()?;
+    let table = item_at(document.as_item(), section)?.as_table()?;
     let block = block(text, table).filter(|_| !table.is_dotted())?;
-    Some(without(text.into(), block, line::Table::Arrivals.name()))
+    Some(without(text.into(), block, section.table().name()))
 }
 
 /// A block's comments stay, marked and set apart, so that nobody takes them for a neighbour's.

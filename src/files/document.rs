@@ -3,9 +3,11 @@
 use toml_edit::{DocumentMut, Value};
 
 use super::Study;
+use super::blocks::item_at;
 use super::draft::Draft;
-use super::fault::{Fault, Section};
-use crate::line::{Allocation, Key, Table};
+use super::fault::Fault;
+
+use crate::line::{Allocation, Key, Section};
 
 /// The text of a line file and the study that it describes. A document that exists is valid.
 #[derive(Clone, Debug)]
@@ -33,15 +35,9 @@ impl Document {
     }
 
     pub fn value(&self, section: Section, key: Key) -> Option<&Value> {
-        let root = self.toml.as_item();
-        let table = match section {
-            Section::Top => root,
-            Section::Arrivals => root.get(Table::Arrivals.name())?,
-            Section::Station(index) => root.get(Table::Station.name())?.get(index)?,
-            Section::Goal => root.get(Table::Goal.name())?,
-            Section::Weights => root.get(Table::Goal.name())?.get(Table::Weights.name())?,
-        };
-        table.get(key.name())?.as_value()
+        item_at(self.toml.as_item(), section)?
+            .get(key.name())?
+            .as_value()
     }
 
     /// The document after some changes, if it is still valid.
@@ -57,9 +53,18 @@ impl Document {
         self.edited(|draft| {
             for (buffer, &places) in allocation.iter() {
                 if places != line.buffer(buffer).places {
-                    let section = Section::Station(line.station_after(buffer));
-                    draft.set(section, Key::Buffer, i64::from(places).into());
+                    draft.set(
+                        line.section_of(buffer),
+                        Key::Buffer,
+                        i64::from(places).into(),
+                    );
                 }
+            }
+            if let Some(count) = allocation
+                .pallets
+                .filter(|_| allocation.pallets != line.today().pallets)
+            {
+                draft.set(Section::Pallets, Key::PalletCount, i64::from(count).into());
             }
         })
     }

@@ -1,20 +1,13 @@
 //! Edits to a line file that keep its comments, order and units.
 
-use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
+use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::blocks::{self, Blocks};
-use super::fault::Section;
-use crate::line::{self, Key};
+
+use crate::line::{self, Key, Section};
 
 /// A document in the middle of an edit, and so not yet known to be valid.
 pub struct Draft(pub(super) DocumentMut);
-
-fn child<'a>(parent: &'a mut dyn TableLike, key: &str) -> Option<&'a mut dyn TableLike> {
-    if !parent.contains_key(key) {
-        parent.insert(key, Item::Table(Table::new()));
-    }
-    parent.get_mut(key)?.as_table_like_mut()
-}
 
 fn prefix(decor: &toml_edit::Decor) -> String {
     decor
@@ -25,31 +18,32 @@ fn prefix(decor: &toml_edit::Decor) -> String {
 }
 
 impl Draft {
-    fn table(&mut self, section: Section) -> Option<&mut dyn TableLike> {
-        let root = self.0.as_table_mut();
-        match section {
-            Section::Top => Some(root),
-            Section::Arrivals => {
-                if !root.contains_key(line::Table::Arrivals.name()) {
-                    let first = root
-                        .get(line::Table::Station.name())
-                        .and_then(|all| all.as_array_of_tables()?.get(0)?.position());
+    /// Makes a table that is missing, unless it is one of many.
+    pub(super) fn table(&mut self, section: Section) -> Option<&mut dyn TableLike> {
+        let Some(parent) = section.parent() else {
+            return Some(self.0.as_table_mut());
+        };
+        let parent = self.table(parent)?;
+        let name = section.table().name();
+        if let Some(index) = section.index() {
+            return parent.get_mut(name)?.get_mut(index)?.as_table_like_mut();
+        }
+        if !parent.contains_key(name) {
+            let new = match section {
+                Section::Feed(_) => Item::Value(InlineTable::new().into()),
+                Section::Arrivals => {
+                    let stations = parent.get(line::Table::Station.name());
+                    let first =
+                        stations.and_then(|all| all.as_array_of_tables()?.get(0)?.position());
                     let mut table = Table::new();
                     table.set_position(first.map(|position| position - 1));
-                    root.insert(line::Table::Arrivals.name(), Item::Table(table));
+                    Item::Table(table)
                 }
-                child(root, line::Table::Arrivals.name())
-            }
-            Section::Station(index) => root
-                .get_mut(line::Table::Station.name())?
-                .get_mut(index)?
-                .as_table_like_mut(),
-            Section::Goal => child(root, line::Table::Goal.name()),
-            Section::Weights => child(
-                child(root, line::Table::Goal.name())?,
-                line::Table::Weights.name(),
-            ),
+                _ => Item::Table(Table::new()),
+            };
+            parent.insert(name, new);
         }
+        parent.get_mut(name)?.as_table_like_mut()
     }
 
     /// Sets a key. One that says the same thing another way gives up its place and its comments.
@@ -59,6 +53,10 @@ impl Draft {
         };
         let mut rivals = key.spec().rivals.iter().map(|rival| rival.name());
         let key = key.name();
+        // Shares may have been written as a table of their own.
+        if table.get(key).is_some_and(Item::is_table) {
+            table.remove(key);
+        }
         if let Some(rival) = rivals.find(|&rival| rival != key && table.contains_key(rival)) {
             rename(table, rival, key);
         }
@@ -67,8 +65,26 @@ impl Draft {
                 *value.decor_mut() = old.decor().clone();
                 *old = value;
             }
-            None => drop(table.insert(key, Item::Value(value))),
+            None => {
+                // An inline table keeps the space before its brace on its last value.
+                let last = table
+                    .iter_mut()
+                    .last()
+                    .and_then(|(_, item)| item.as_value_mut());
+                let is_space = |value: &&mut Value| {
+                    value.decor().suffix().and_then(|suffix| suffix.as_str()) == Some(" ")
+                };
+                if let Some(last) = last.filter(is_space) {
+                    last.decor_mut().set_suffix("");
+                }
+                table.insert(key, Item::Value(value));
+            }
         }
+    }
+
+    pub fn has(&self, section: Section, key: Key) -> bool {
+        blocks::item_at(self.0.as_item(), section)
+            .is_some_and(|table| table.get(key.name()).is_some())
     }
 
     pub fn remove(&mut self, section: Section, key: Key) {
@@ -77,14 +93,68 @@ impl Draft {
         }
     }
 
-    pub fn remove_arrivals(&mut self) {
-        match blocks::without_arrivals(&self.0.to_string()).and_then(|text| text.parse().ok()) {
-            Some(document) => self.0 = document,
-            None => remove_keeping_comments(self.0.as_table_mut(), line::Table::Arrivals.name()),
+    /// Removes any table but a station's, if it is there.
+    pub fn remove_table(&mut self, section: Section) {
+        if blocks::item_at(self.0.as_item(), section).is_none() {
+            return;
+        }
+        if let Some(document) =
+            blocks::without_table(&self.0.to_string(), section).and_then(|text| text.parse().ok())
+        {
+            return self.0 = document;
+        }
+        let name = section.table().name();
+        let Some(parent) = section.parent().and_then(|parent| self.table(parent)) else {
+            return;
+        };
+        match (
+            section.index(),
+            parent.get_mut(name).and_then(Item::as_array_mut),
+        ) {
+            (Some(index), Some(all)) if all.len() > 1 => drop(all.remove(index)),
+            _ => remove_keeping_comments(parent, name),
+        }
+    }
+
+    /// Adds an empty stop or crew after the last of its kind. `section` is where it will then be.
+    pub fn add_table(&mut self, section: Section) {
+        // A station that is written inline could not hold it.
+        self.splice(|blocks| Some(blocks.into_text()));
+        let Some(parent) = section.parent().and_then(|parent| self.table(parent)) else {
+            return;
+        };
+        match parent
+            .entry(section.table().name())
+            .or_insert(ArrayOfTables::new().into())
+        {
+            Item::ArrayOfTables(all) => all.push(Table::new()),
+            Item::Value(Value::Array(all)) => all.push(InlineTable::new()),
+            _ => {}
+        }
+    }
+
+    /// Gives one station's `next` or `feeds` to another, which has neither.
+    pub fn move_route(&mut self, from: usize, to: usize) {
+        for name in [Key::Next.name(), line::Table::Feed.name()] {
+            let route = self
+                .table(Section::Station(from))
+                .and_then(|from| from.remove(name));
+            let route = route.and_then(|route| route.into_value().ok());
+            if let Some((route, to)) = route.zip(self.table(Section::Station(to))) {
+                to.insert(name, Item::Value(route));
+            }
         }
     }
 
     fn splice(&mut self, change: impl FnOnce(Blocks) -> Option<String>) {
+        let stations = self
+            .0
+            .get_mut(line::Table::Station.name())
+            .and_then(Item::as_array_of_tables_mut);
+        stations
+            .into_iter()
+            .flat_map(ArrayOfTables::iter_mut)
+            .for_each(blocks::gather);
         let text = Blocks::of(self.0.to_string()).and_then(change);
         if let Some(document) = text.and_then(|text| text.parse().ok()) {
             self.0 = document;
@@ -120,7 +190,7 @@ impl Draft {
                 value.decor_mut().clear();
             }
         }
-        self.splice(|blocks| blocks.with_inserted(index, &station));
+        self.splice(|blocks| blocks.with_inserted(index, station));
     }
 }
 
@@ -166,7 +236,7 @@ fn remove_keeping_comments(table: &mut dyn TableLike, key: &str) {
     }
 }
 
-fn rename(table: &mut dyn TableLike, old: &str, new: &str) {
+pub(super) fn rename(table: &mut dyn TableLike, old: &str, new: &str) {
     let tail: Vec<String> = table
         .iter()
         .map(|(key, _)| key.to_owned())

@@ -1,30 +1,7 @@
 //! What is wrong with a line file, and where.
 
 use crate::line::text::excerpt;
-use crate::line::{Key, Table};
-
-/// One table of a line file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Section {
-    #[default]
-    Top,
-    Arrivals,
-    Station(usize),
-    Goal,
-    Weights,
-}
-
-impl Section {
-    pub fn table(self) -> Table {
-        match self {
-            Self::Top => Table::Top,
-            Self::Arrivals => Table::Arrivals,
-            Self::Station(_) => Table::Station,
-            Self::Goal => Table::Goal,
-            Self::Weights => Table::Weights,
-        }
-    }
-}
+use crate::line::{Key, Section};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Fault {

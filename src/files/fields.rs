@@ -2,19 +2,20 @@
 
 use strum::VariantArray;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
-use super::fault::{Fault, Read, Section};
+use super::fault::{Fault, Read};
+
 use crate::line::quantity::{Decimal, Quantity, Scale};
-use crate::line::text::suggestion;
-use crate::line::{Invalid, Key, Kind, Table, Value, Values};
+use crate::line::text::{excerpt, suggestion};
+use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, Values};
 
 type Item<'a> = Spanned<DeValue<'a>>;
 
 pub struct Fields<'a> {
     table: &'a DeTable<'a>,
     offset: usize,
-    section: Section,
+    pub section: Section,
     /// What a message calls the table.
     pub place: String,
 }
@@ -43,6 +44,40 @@ fn quantity(value: &DeValue) -> Result<Quantity, String> {
         .ok_or_else(|| "NaN and infinity are not allowed; write a finite number".into())
 }
 
+fn branches(value: &DeValue) -> Result<Branches, String> {
+    let wrong = "a route is wanted here; write \"Pack\", or [\"A\", \"B\"] for the one with most room, \
+                 or { Pack = 0.9, Mend = 0.1 }";
+    match value {
+        DeValue::String(name) => Ok(Branches::to(name)),
+        DeValue::Array(names) => {
+            let names = names
+                .iter()
+                .map(|name| name.get_ref().as_str().map(String::from));
+            names
+                .collect::<Option<_>>()
+                .map(Branches::Roomiest)
+                .ok_or(wrong.into())
+        }
+        DeValue::Table(shares) => {
+            let mut entries = Vec::from_iter(shares.iter());
+            entries.sort_by_key(|(name, _)| name.span().start);
+            let branch = |(name, share): (&Spanned<DeString>, &Item)| {
+                let name = name.get_ref().to_string();
+                match quantity(share.get_ref()).and_then(Quantity::share) {
+                    Ok(share) => Ok(Branch { name, share }),
+                    Err(reason) => Err(format!("the share of `{}`: {reason}", excerpt(&name))),
+                }
+            };
+            entries
+                .into_iter()
+                .map(branch)
+                .collect::<Result<_, _>>()
+                .map(Branches::Drawn)
+        }
+        _ => Err(wrong.into()),
+    }
+}
+
 /// Every name that may stand in a table.
 fn names_in(table: Table) -> impl Iterator<Item = &'static str> {
     Key::of(table)
@@ -55,14 +90,16 @@ fn proper_place(name: &str) -> Option<String> {
     if name == Table::Weights.name() {
         return Some(format!("start that table with {}", Table::Weights.header()));
     }
-    let homes = [Table::Top, Table::Goal, Table::Station];
+    let homes = [Table::Top, Table::Goal, Table::Station, Table::Stop];
     Some(
         match homes
             .into_iter()
             .find(|&table| names_in(table).any(|own| own == name))?
         {
             Table::Top => "it belongs at the top of the file, above every table".into(),
-            Table::Station => format!("it belongs under a {}", Table::Station.header()),
+            table @ (Table::Station | Table::Stop) => {
+                format!("it belongs under a {}", table.header())
+            }
             table => format!("it belongs under {}", table.header()),
         },
     )
@@ -108,7 +145,18 @@ impl<'a> Fields<'a> {
         };
         let name = first.get_ref();
         // A weight has the name of what it weighs, so a slip there is no misplaced key.
-        let elsewhere = proper_place(name).filter(|_| table != Table::Weights);
+        let elsewhere = proper_place(name)
+            .filter(|_| table != Table::Weights)
+            .map(|place| match table {
+                // TOML gives a key to the last table above it.
+                Table::Stop | Table::Feed if names_in(Table::Station).any(|own| own == name) => {
+                    format!(
+                        "it belongs to the station, so move it above {}",
+                        table.header()
+                    )
+                }
+                _ => place,
+            });
         let remedy = elsewhere.unwrap_or_else(|| suggestion(name, &known));
         Err(Fault {
             offset: first.span().start,
@@ -165,6 +213,7 @@ impl<'a> Fields<'a> {
             Kind::Time => number(&|given| scale.time(given)),
             Kind::Rate => number(&|given| scale.rate(given)),
             Kind::Times => Ok(Value::Times(self.times(key, item, scale)?)),
+            Kind::Route => branches(item).map(Value::Route),
         };
         value
             .map(Some)
@@ -225,7 +274,12 @@ impl<'a> Fields<'a> {
     pub fn table(&self, section: Section) -> Read<Option<Self>> {
         let table = section.table();
         let wrong = || {
-            let reason = format!("this must be a table; start it with {}", table.header());
+            let reason = match table {
+                Table::Feed => {
+                    "this must be a table; write feeds = { station = \"Assemble\" }".into()
+                }
+                _ => format!("this must be a table; start it with {}", table.header()),
+            };
             self.fault(table.name(), reason)
         };
         let item = self.table.get(table.name());
@@ -234,7 +288,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The tables of a kind that comes many times. `section` makes each one's from its index.
-    pub fn tables(&self, section: fn(usize) -> Section) -> Read<Vec<Self>> {
+    pub fn tables(&self, section: impl Fn(usize) -> Section) -> Read<Vec<Self>> {
         let table = section(0).table();
         let name = table.name();
         let wrong = || {

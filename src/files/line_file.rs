@@ -1,11 +1,15 @@
 //! Version 1 of the line file, from text to a valid line and goal.
 
-use super::fault::{Fault, Read, Section};
+use super::fault::{Fault, Read};
 use super::fields::Fields;
+use super::station_tables::{StationTables, numbered};
 use super::{pasted, syntax};
 use crate::error::{Error, Result};
 use crate::line::quantity::Scale;
-use crate::line::{Invalid, Key, Line, Station, Table, Time, Value, Values, limits};
+use crate::line::{
+    Crew, Feed, Flaw, Invalid, Key, Line, Next, Pallets, Parts, Section, Station, Stop, Supply,
+    Table, Time, Value, Values, limits,
+};
 use crate::optimize::{Goal, Weights};
 
 const VERSION: u64 = 1;
@@ -45,21 +49,37 @@ impl Study {
         let top = root.values(Scale::Unitless)?;
         let arrivals = root.table(Section::Arrivals)?;
         let goal = root.table(Section::Goal)?;
-        let mut tables = root.tables(Section::Station)?;
+        let pallets = root.table(Section::Pallets)?;
+        let mut crews = root.tables(Section::Crew)?;
+        let tables = root.tables(Section::Station)?;
         limits::STATIONS
             .check(tables.len() as u64)
             .map_err(|reason| root.fault(Table::Station.name(), reason))?;
+        limits::CREWS
+            .check(crews.len() as u64)
+            .map_err(|reason| root.fault(Table::Crew.name(), reason))?;
+        for crew in &mut crews {
+            crew.place = numbered(crew, Key::CrewName)?;
+        }
+        let tables = tables
+            .into_iter()
+            .enumerate()
+            .map(|(index, own)| StationTables::of(index, own));
+        let tables = tables.collect::<Read<Vec<_>>>()?;
+        let each_table = || {
+            let of_stations = tables.iter().flat_map(StationTables::all);
+            of_stations
+                .chain(&arrivals)
+                .chain(&goal)
+                .chain(&crews)
+                .chain(&pallets)
+        };
         let scale = if top.has(Key::TimeUnit) {
             Scale::Declared(
                 top.word(Key::TimeUnit)
                     .map_err(|invalid| root.invalid(invalid))?,
             )
-        } else if tables
-            .iter()
-            .chain(&arrivals)
-            .chain(&goal)
-            .any(Fields::spells_a_unit)
-        {
+        } else if each_table().any(Fields::spells_a_unit) {
             Scale::Spelled
         } else {
             Scale::Unitless
@@ -68,23 +88,40 @@ impl Study {
             scale,
             notes: Vec::new(),
         };
-        let gap = arrivals
-            .map(|fields| reader.build(&fields, Time::from_values))
-            .transpose()?;
-        let stations = reader.stations(&mut tables)?;
-        let has_places = |first: &Station| first.input.places > 0 || first.input.bounds.min > 0;
-        if gap.is_none() && stations.first().is_some_and(has_places) {
-            let first = &tables[0].place;
-            reader.notes.push(format!(
-                "the buffer of {first} is ignored: without [arrivals] it is never starved"
-            ));
-        }
-        let mut line =
-            Line::assemble(gap, stations).map_err(|error| Fault::at(0, error.to_string()))?;
+        let parts = Parts {
+            arrivals: (arrivals
+                .as_ref()
+                .map(|fields| reader.build(fields, Time::from_values)))
+            .transpose()?,
+            stations: reader.stations(&tables)?,
+            crews: (crews
+                .iter()
+                .map(|fields| reader.build(fields, |values, _| Crew::from_values(values))))
+            .collect::<Read<_>>()?,
+            pallets: (pallets
+                .as_ref()
+                .map(|fields| reader.build(fields, |values, _| Pallets::from_values(values))))
+            .transpose()?,
+        };
+        let has_input: Vec<bool> = parts.stations.iter().map(has_input).collect();
+        let mut line = Line::assemble(parts).map_err(
+            |Flaw {
+                 section,
+                 key,
+                 reason,
+             }| {
+                match each_table().find(|fields| fields.section == section) {
+                    Some(fields) => fields.fault(key.map_or("", Key::name), reason),
+                    None => Fault::at(0, reason),
+                }
+            },
+        )?;
+        reader.notes.extend(notes_on_supply(&line, &has_input));
         line.name = top.text(Key::Title).map(String::from);
         line.unit = scale.unit();
         let goal = goal
-            .map(|fields| reader.goal(&fields))
+            .as_ref()
+            .map(|fields| reader.goal(fields))
             .transpose()?
             .unwrap_or_default();
         Ok(Self {
@@ -111,6 +148,32 @@ fn check_version(root: &Fields) -> Read<()> {
     Err(root.fault(Key::Version.name(), reason))
 }
 
+/// Whether the file gives a station a buffer or a conveyor.
+fn has_input(station: &Station) -> bool {
+    station.input.places > 0 || station.input.bounds.min > 0 || station.input.is_conveyor()
+}
+
+/// A station that is never starved may be so by a slip in a route.
+fn notes_on_supply(line: &Line, has_input: &[bool]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for (index, &has_input) in has_input.iter().enumerate() {
+        let station = || line.describe(index);
+        let ignored = if has_input {
+            ", and its buffer is ignored"
+        } else {
+            ""
+        };
+        notes.extend(match (index, line.layout.supply[line.buffer_before(index)]) {
+(0, Supply::Endless) if has_input => Some(format!("the buffer of {} is ignored: without [arrivals] it is never starved", station())),
+(0, Supply::EndlessAndReturns) if line.layout.loops[0].is_none() => Some(format!("{} is never starved, since it is first in the file, though another leads to it", station())),
+(1.., Supply::Endless) => Some(format!("nothing leads to {}, so it is never starved{ignored}", station())),
+(1.., Supply::EndlessAndReturns) => Some(format!("only its own loop leads to {}, so it is never starved", station())),
+_ => None,
+});
+    }
+    notes
+}
+
 struct Reader {
     scale: Scale,
     notes: Vec<String>,
@@ -130,22 +193,39 @@ impl Reader {
         built.map_err(|invalid| fields.invalid(invalid))
     }
 
-    fn stations(&mut self, tables: &mut [Fields]) -> Read<Vec<Station>> {
+    fn stations(&mut self, tables: &[StationTables]) -> Read<Vec<Station>> {
         let mut stations: Vec<Station> = Vec::new();
-        for (index, fields) in tables.iter_mut().enumerate() {
-            fields.place = Station::describe(index, "");
-            if let Some(Value::Text(name)) = fields.value(Key::Name, self.scale)? {
-                fields.place = Station::describe(index, &name);
-                if !name.is_empty() && stations.iter().any(|earlier| earlier.name == name) {
-                    self.notes.push(format!(
-                        "{} has the name of an earlier station",
-                        fields.place
-                    ));
-                }
+        for tables in tables {
+            let station = self.station(tables)?;
+            if !station.name.is_empty()
+                && stations.iter().any(|earlier| earlier.name == station.name)
+            {
+                self.notes.push(format!(
+                    "{} has the name of an earlier station",
+                    tables.own.place
+                ));
             }
-            stations.push(self.build(fields, Station::from_values)?);
+            stations.push(station);
         }
         Ok(stations)
+    }
+
+    fn station(&mut self, StationTables { own, feed, stops }: &StationTables) -> Read<Station> {
+        let mut station = self.build(own, Station::from_values)?;
+        for stop in stops {
+            station
+                .stops
+                .push(self.build(stop, |values, _| Stop::from_values(values))?);
+        }
+        if let Some(feed) = feed {
+            if station.next != Next::Onward {
+                let reason = "both `next` and `feeds` are given, and a feeder's parts all go to the \
+              station that it feeds; keep only one of them";
+                return Err(own.fault(Key::Next.name(), reason));
+            }
+            station.next = Next::Feed(self.build(feed, |values, _| Feed::from_values(values))?);
+        }
+        Ok(station)
     }
 
     fn goal(&mut self, fields: &Fields) -> Read<Goal> {

@@ -1,12 +1,12 @@
 //! Places for each buffer of a line.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use serde::Serialize;
 
 /// One buffer of a line. It is no station's index: [`Line`](super::Line) says where a buffer
 /// stands. Ids sort in the order that an allocation lists them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BufferId(pub(super) usize);
 
 impl BufferId {
@@ -21,8 +21,56 @@ impl BufferId {
 #[serde(transparent)]
 pub struct PerBuffer<T>(Vec<T>);
 
-/// The places in each buffer. While a search builds one, it covers only the leading buffers.
-pub type Allocation = PerBuffer<u32>;
+/// What a search chooses. While it is being built, it covers only the leading buffers.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(transparent)]
+pub struct Allocation {
+    pub places: PerBuffer<u32>,
+    /// On a line that has pallets.
+    #[serde(skip)]
+    pub pallets: Option<u32>,
+}
+
+impl Deref for Allocation {
+    type Target = PerBuffer<u32>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.places
+    }
+}
+
+impl DerefMut for Allocation {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.places
+    }
+}
+
+impl FromIterator<u32> for Allocation {
+    fn from_iter<Places: IntoIterator<Item = u32>>(places: Places) -> Self {
+        Self {
+            places: places.into_iter().collect(),
+            pallets: None,
+        }
+    }
+}
+
+impl Allocation {
+    pub fn with_pallets(&self, count: u32) -> Self {
+        Self {
+            places: self.places.clone(),
+            pallets: Some(count),
+        }
+    }
+
+    /// These leading buffers, followed by the rest of a whole allocation.
+    pub fn completed_by(&self, whole: &Self) -> Self {
+        let rest = whole.values().skip(self.len());
+        Self {
+            places: self.values().chain(rest).copied().collect(),
+            pallets: whole.pallets,
+        }
+    }
+}
 
 impl<T> PerBuffer<T> {
     pub fn len(&self) -> usize {
@@ -51,7 +99,7 @@ impl<T> PerBuffer<T> {
     }
 }
 
-impl Allocation {
+impl PerBuffer<u32> {
     pub fn total_places(&self) -> u64 {
         self.values().map(|&places| u64::from(places)).sum()
     }

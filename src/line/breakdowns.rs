@@ -1,6 +1,6 @@
 //! Failures in working time, and their repair.
 
-use super::keys::UPTIMES;
+use super::spec::UPTIMES;
 use super::{Invalid, Key, Time, Values};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,10 +47,5 @@ impl Breakdowns {
             None => values.number(Key::Mtbf)?,
         };
         Self::new(mtbf, mttr, values.number(Key::RepairScv)?).map(Some)
-    }
-
-    /// Time down for each unit of time at work.
-    pub fn down_per_work(&self) -> f64 {
-        self.repair.mean() / self.mtbf
     }
 }

@@ -1,6 +1,6 @@
 //! Why a value cannot stand in a line.
 
-use super::Key;
+use super::{Key, Section};
 use crate::error::Error;
 
 /// A value that its key forbids. Readers add the place where it stood.
@@ -37,5 +37,30 @@ impl Key {
             Ok(()) => Ok(number),
             Err(reason) => Err(Invalid::new(self, reason)),
         }
+    }
+}
+
+/// Parts of a line that are sound alone and do not fit together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Flaw {
+    pub section: Section,
+    /// The key to change, where one is to blame.
+    pub key: Option<Key>,
+    pub reason: String,
+}
+
+impl Flaw {
+    pub fn new(section: Section, key: impl Into<Option<Key>>, reason: impl Into<String>) -> Self {
+        Self {
+            section,
+            key: key.into(),
+            reason: reason.into(),
+        }
+    }
+}
+
+impl From<Flaw> for Error {
+    fn from(flaw: Flaw) -> Self {
+        Error::BadInput(flaw.reason)
     }
 }

@@ -1,13 +1,6 @@
-//! The one table of a line file's keys. The reader, the app's editor, the sheet reader, the reports
-//! and the test of the manual all work from it.
+//! The keys of a line file. `key_table.rs` says what each holds.
 
-use std::ops::Bound::{Excluded, Included, Unbounded};
-
-use strum::{VariantArray, VariantNames};
-
-use super::range::Range;
-use super::vocabulary::{Kind, Preset, Table};
-use super::{Family, TimeUnit, limits};
+use strum::VariantArray;
 
 /// In the order in which a line file is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, VariantArray)]
@@ -26,15 +19,30 @@ pub enum Key {
     Distribution,
     Skewness,
     Machines,
+    Fed,
+    Takes,
+    Makes,
+    StopName,
     Mtbf,
+    Every,
     Availability,
     Mttr,
     RepairScv,
+    RepairSamples,
+    Crew,
     Scrap,
     Buffer,
     MinBuffer,
     MaxBuffer,
     SlotSize,
+    Travel,
+    TravelPerPlace,
+    Next,
+    CrewName,
+    CrewSize,
+    PalletCount,
+    MinPallets,
+    MaxPallets,
     Budget,
     Target,
     Objective,
@@ -45,361 +53,4 @@ pub enum Key {
     CycleTimeWeight,
     BlockingWeight,
     BudgetWeight,
-}
-
-pub struct Spec {
-    pub name: &'static str,
-    pub tables: &'static [Table],
-    pub kind: Kind,
-    pub range: Range,
-    pub default: Option<Preset>,
-    /// The keys that say the same thing, this one among them. A table holds one at most.
-    pub rivals: &'static [Key],
-    pub editing: Editing,
-    /// One line, for the app's status line.
-    pub help: &'static str,
-    /// What sheets call it, in lower case without spaces or accents, the surest first.
-    pub headings: &'static str,
-}
-
-/// Where the app lets a key be typed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Editing {
-    Nowhere,
-    /// In a cell with this label.
-    Cell(&'static str),
-    /// In a rival's cell.
-    Under(Key),
-}
-
-const TOP: &[Table] = &[Table::Top];
-const TIMED: &[Table] = &[Table::Arrivals, Table::Station];
-const STATION: &[Table] = &[Table::Station];
-const GOAL: &[Table] = &[Table::Goal];
-const WEIGHTS: &[Table] = &[Table::Weights];
-
-pub const SIZES: &[Key] = &[Key::Mean, Key::Rate, Key::Samples, Key::Triangular];
-pub const SPREADS: &[Key] = &[Key::Scv, Key::Cv, Key::Sd];
-pub const UPTIMES: &[Key] = &[Key::Mtbf, Key::Availability];
-
-const UNITS: &[&str] = <TimeUnit as VariantNames>::VARIANTS;
-const FAMILIES: &[&str] = <Family as VariantNames>::VARIANTS;
-/// The names of `optimize::Objective`, which a test holds to this list.
-const OBJECTIVES: &[&str] = &["throughput", "wip", "cycle_time", "blocking", "weighted"];
-
-const PLACES: Range = Range::UpTo(&limits::BUFFER);
-const SPREAD: Range = Range::Between {
-    least: Included(0.0),
-    most: Unbounded,
-    refusal: "a spread cannot be negative; use 0 for a fixed time",
-};
-const WEIGHT: Range = Range::Between {
-    least: Included(0.0),
-    most: Included(1e15),
-    refusal: "use a weight from 0 to 1e15; costs are subtracted already",
-};
-
-impl Spec {
-    const fn new(name: &'static str, tables: &'static [Table], kind: Kind) -> Self {
-        Self {
-            name,
-            tables,
-            kind,
-            range: Range::Any,
-            default: None,
-            rivals: &[],
-            editing: Editing::Nowhere,
-            help: "",
-            headings: "",
-        }
-    }
-}
-
-impl Key {
-    pub const fn spec(self) -> Spec {
-        match self {
-            Self::Version => Spec::new("version", TOP, Kind::Count),
-            Self::Title => Spec {
-                editing: Editing::Cell("Line name"),
-                help: "The name on reports",
-                ..Spec::new("name", TOP, Kind::Text)
-            },
-            Self::TimeUnit => Spec {
-                editing: Editing::Cell("Time unit"),
-                help: "s, min or h: the unit of bare numbers. They are not converted",
-                ..Spec::new("time_unit", TOP, Kind::Word(UNITS))
-            },
-            Self::Name => Spec {
-                editing: Editing::Cell("Name"),
-                help: "The station's name",
-                headings: "station stationname workstation workstationname workcenter workcentre \
-                    processstep process processname step stepname stage stagename operation \
-                    operationname op task activity element workelement name stationid ws stn cell \
-                    arbeitsplatz arbeitsgang prozess poste estacion operacion postazione 工位 工序 \
-                    description bezeichnung stepid opid id",
-                ..Spec::new("name", STATION, Kind::Text)
-            },
-            Self::Samples => Spec {
-                range: Range::Time,
-                rivals: SIZES,
-                editing: Editing::Cell("Samples"),
-                help: "Measured times in place of Time and SCV: 41; 44; 39.5, or paste a column",
-                headings: "samples times",
-                ..Spec::new("samples", TIMED, Kind::Times)
-            },
-            Self::Mean => Spec {
-                range: Range::Time,
-                rivals: SIZES,
-                editing: Editing::Cell("Time"),
-                help: "One machine's time for one part, or its rate: 45 s, 1.5 min, 80/h",
-                headings: "cycletime ct processtime processingtime proctime pt servicetime \
-                    operationtime optime machinetime machinecycletime stationtime tasktime \
-                    worktime runtime standardtime stdtime meantime mean cycle duration time \
-                    average avg taktzeit zykluszeit bearbeitungszeit zeit tempsdecycle tempscycle \
-                    tiempodeciclo tiempociclo tempociclo 节拍 周期 takttime takt",
-                ..Spec::new("mean", TIMED, Kind::Time)
-            },
-            Self::Rate => Spec {
-                rivals: SIZES,
-                editing: Editing::Under(Self::Mean),
-                headings: "rate productionrate servicerate processingrate runrate speed \
-                    throughput output leistung cadence",
-                ..Spec::new("rate", TIMED, Kind::Rate)
-            },
-            Self::Triangular => Spec {
-                rivals: SIZES,
-                editing: Editing::Cell("Triangle"),
-                help: "Least, most likely and greatest time, in place of Time and SCV: 30; 40; 70",
-                ..Spec::new("triangular", TIMED, Kind::Times)
-            },
-            Self::Scv => Spec {
-                range: Range::Scv,
-                rivals: SPREADS,
-                editing: Editing::Cell("SCV"),
-                help: "Variability: 0 fixed, 0.1 manual work, 1 random. Or type cv 0.3, or sd 14 s",
-                headings: "scv cv2 c2 cs2 squaredcv cvsquared squaredcoefficientvariation",
-                ..Spec::new("scv", TIMED, Kind::Number)
-            },
-            Self::Cv => Spec {
-                range: SPREAD,
-                rivals: SPREADS,
-                editing: Editing::Under(Self::Scv),
-                headings: "cv cov coefficientvariation coeffvariation coefvar coeffvar \
-                    variationskoeffizient",
-                ..Spec::new("cv", TIMED, Kind::Ratio)
-            },
-            Self::Sd => Spec {
-                range: SPREAD,
-                rivals: SPREADS,
-                editing: Editing::Under(Self::Scv),
-                headings: "sd std stddev stdev stdv standarddeviation stddeviation standarddev \
-                    deviation sigma σ standardabweichung stdabw streuung ecarttype desviacion 标准差",
-                ..Spec::new("sd", TIMED, Kind::Time)
-            },
-            Self::Distribution => Spec {
-                default: Some(Preset::Word("phase")),
-                editing: Editing::Cell("Shape"),
-                help: "Distribution of the time: phase, gamma, lognormal, weibull, normal, uniform",
-                headings: "distribution dist distributiontype verteilung",
-                ..Spec::new("distribution", TIMED, Kind::Word(FAMILIES))
-            },
-            Self::Skewness => Spec {
-                range: Range::Between {
-                    least: Included(-1e4),
-                    most: Included(1e4),
-                    refusal: "this skewness is out of range; use one up to 10,000",
-                },
-                editing: Editing::Cell("Skew"),
-                help: "Skewness of a phase time with an SCV above 1. Empty: fit two moments",
-                headings: "skewness skew",
-                ..Spec::new("skewness", TIMED, Kind::Number)
-            },
-            Self::Machines => Spec {
-                range: Range::OneTo(
-                    &limits::MACHINES,
-                    "a station cannot have 0 machines; use 1 or more",
-                ),
-                default: Some(Preset::Number(1.0)),
-                editing: Editing::Cell("Mach"),
-                help: "Identical machines side by side",
-                headings: "machines machinecount machineqty machinequantity parallelmachines \
-                    parallel servers parallelstations qty quantity count maschinen anzahl \
-                    anzahlmaschinen maquinas",
-                ..Spec::new("machines", STATION, Kind::Count)
-            },
-            Self::Mtbf => Spec {
-                range: Range::Time,
-                rivals: UPTIMES,
-                editing: Editing::Cell("MTBF"),
-                help: "Working time between failures, or availability: 2 h, 96%. Empty: never \
-                    fails",
-                headings: "mtbf mttf timebetweenfailures timebetweenfailure timetofailure \
-                    timebetweenbreakdowns tbf",
-                ..Spec::new("mtbf", STATION, Kind::Time)
-            },
-            Self::Availability => Spec {
-                range: Range::Between {
-                    least: Excluded(0.0),
-                    most: Included(1.0),
-                    refusal: "a machine that is never up makes nothing; use a share above 0",
-                },
-                rivals: UPTIMES,
-                editing: Editing::Under(Self::Mtbf),
-                headings: "availability avail uptime technicalavailability verfugbarkeit \
-                    verfuegbarkeit disponibilite disponibilidad",
-                ..Spec::new("availability", STATION, Kind::Share)
-            },
-            Self::Mttr => Spec {
-                range: Range::Time,
-                editing: Editing::Cell("MTTR"),
-                help: "Mean time to repair: 5 min",
-                headings: "mttr timetorepair repairtime repair ttr mdt reparaturzeit",
-                ..Spec::new("mttr", STATION, Kind::Time)
-            },
-            Self::RepairScv => Spec {
-                range: Range::Scv,
-                default: Some(Preset::Number(1.0)),
-                editing: Editing::Cell("RepSCV"),
-                help: "Variability of the repair time: 0 fixed, 1 random",
-                headings: "repairscv mttrscv",
-                ..Spec::new("repair_scv", STATION, Kind::Number)
-            },
-            Self::Scrap => Spec {
-                range: Range::Between {
-                    least: Included(0.0),
-                    most: Excluded(1.0),
-                    refusal: "scrap must be at least 0 and below 100%; write 2% or 0.02",
-                },
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Scrap"),
-                help: "Share of finished parts that leave the line here: 2%",
-                headings: "scrap scraprate reject rejects rejectrate rejectionrate defects \
-                    defectrate ausschuss ausschussquote rebut",
-                ..Spec::new("scrap", STATION, Kind::Share)
-            },
-            Self::Buffer => Spec {
-                range: PLACES,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Buffer"),
-                help: "Waiting places in front of the station today, not counting its machines",
-                headings: "buffer buffers puffer pufferplatze tampon 缓存",
-                ..Spec::new("buffer", STATION, Kind::Count)
-            },
-            Self::MinBuffer => Spec {
-                range: PLACES,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Min"),
-                help: "Fewest places that the search may give this buffer",
-                headings: "minbuffer buffermin minimumbuffer",
-                ..Spec::new("min_buffer", STATION, Kind::Count)
-            },
-            Self::MaxBuffer => Spec {
-                range: PLACES,
-                editing: Editing::Cell("Max"),
-                help: "Most places that the search may give this buffer. Equal to Min pins it",
-                headings: "maxbuffer buffermax maximumbuffer",
-                ..Spec::new("max_buffer", STATION, Kind::Count)
-            },
-            Self::SlotSize => Spec {
-                range: Range::OneTo(
-                    &limits::BUDGET,
-                    "a place cannot be free; use 1 or more, or equal bounds to pin the buffer",
-                ),
-                default: Some(Preset::Number(1.0)),
-                editing: Editing::Cell("Slot"),
-                help: "Units of the budget (floor space, money) that one place here uses",
-                headings: "slotsize",
-                ..Spec::new("slot_size", STATION, Kind::Count)
-            },
-            Self::Budget => Spec {
-                range: Range::UpTo(&limits::BUDGET),
-                editing: Editing::Cell("Budget"),
-                help: "Places to share out. Empty: today's total, or the fewest that reach the \
-                    target",
-                ..Spec::new("budget", GOAL, Kind::Count)
-            },
-            Self::Target => Spec {
-                editing: Editing::Cell("Target"),
-                help: "Least throughput: 60/h. Empty the budget to find the fewest places that \
-                    reach it",
-                ..Spec::new("target", GOAL, Kind::Rate)
-            },
-            Self::Objective => Spec {
-                default: Some(Preset::Word("throughput")),
-                editing: Editing::Cell("Objective"),
-                help: "throughput, wip, cycle_time, blocking, or weighted by the weights below",
-                ..Spec::new("objective", GOAL, Kind::Word(OBJECTIVES))
-            },
-            Self::SpendAll => Spec {
-                default: Some(Preset::Word("false")),
-                editing: Editing::Cell("Spend all"),
-                help: "Spend the whole budget, even where the objective would rather not",
-                ..Spec::new("spend_all", GOAL, Kind::Flag)
-            },
-            Self::Keep => Spec {
-                range: Range::OneTo(
-                    &limits::KEEP,
-                    "the DP cannot keep 0 allocations for a state; use 1 or more",
-                ),
-                default: Some(Preset::Number(2.0)),
-                editing: Editing::Cell("Keep"),
-                help: "Allocations that the DP keeps for each state",
-                ..Spec::new("keep", GOAL, Kind::Count)
-            },
-            Self::ThroughputWeight => Spec {
-                range: WEIGHT,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Worth of throughput"),
-                help: "For the weighted objective: the worth of one part per unit of time",
-                ..Spec::new("throughput", WEIGHTS, Kind::Number)
-            },
-            Self::WipWeight => Spec {
-                range: WEIGHT,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Cost of WIP"),
-                help: "For the weighted objective: the cost of one part in the line",
-                ..Spec::new("wip", WEIGHTS, Kind::Number)
-            },
-            Self::CycleTimeWeight => Spec {
-                range: WEIGHT,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Cost of cycle time"),
-                help: "For the weighted objective: the cost of one unit of time in the line",
-                ..Spec::new("cycle_time", WEIGHTS, Kind::Number)
-            },
-            Self::BlockingWeight => Spec {
-                range: WEIGHT,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Cost of blocking"),
-                help: "For the weighted objective: the cost if every part found each station full",
-                ..Spec::new("blocking", WEIGHTS, Kind::Number)
-            },
-            Self::BudgetWeight => Spec {
-                range: WEIGHT,
-                default: Some(Preset::Number(0.0)),
-                editing: Editing::Cell("Cost of budget"),
-                help: "For the weighted objective: the cost of one unit of budget",
-                ..Spec::new("budget", WEIGHTS, Kind::Number)
-            },
-        }
-    }
-
-    pub fn of(table: Table) -> impl Iterator<Item = Self> + Clone {
-        Self::VARIANTS
-            .iter()
-            .copied()
-            .filter(move |key| key.is_in(table))
-    }
-
-    pub fn is_in(self, table: Table) -> bool {
-        self.spec().tables.contains(&table)
-    }
-
-    pub fn name(self) -> &'static str {
-        self.spec().name
-    }
-
-    pub fn kind(self) -> Kind {
-        self.spec().kind
-    }
 }

@@ -33,6 +33,53 @@ pub const KEEP: Limit = Limit {
     what: "allocations kept for a state",
     remedy: "keep fewer",
 };
+pub const STOPS: Limit = Limit {
+    most: 100,
+    what: "kinds of stop at a station",
+    remedy: "pool the rare ones",
+};
+pub const WAYS: Limit = Limit {
+    most: 100,
+    what: "ways in a route",
+    remedy: "make equal lanes one station with several machines",
+};
+pub const BATCH: Limit = Limit {
+    most: 10_000,
+    what: "parts in a cycle",
+    remedy: "count in larger units, such as trays",
+};
+pub const EVERY: Limit = Limit {
+    most: 1_000_000_000,
+    what: "cycles between stops",
+    remedy: "leave so rare a stop out",
+};
+pub const CREWS: Limit = Limit {
+    most: 1_000,
+    what: "crews",
+    remedy: "use fewer",
+};
+pub const CREW_SIZE: Limit = Limit {
+    most: 1_000,
+    what: "members of a crew",
+    remedy: "leave out a crew that is never short",
+};
+pub const PALLETS: Limit = Limit {
+    most: 100_000,
+    what: "pallets",
+    remedy: "use fewer",
+};
+/// Each is an event of its own to the simulator.
+pub const STOPS_PER_CYCLE: Limit = Limit {
+    most: 1_000,
+    what: "stops in one cycle of a station that calls a crew",
+    remedy: "check the units of `mtbf` and the cycle",
+};
+/// A simulation must see good parts leave.
+pub const CYCLES_PER_PART: Limit = Limit {
+    most: 1_000_000,
+    what: "cycles of one station for each good part of a layout",
+    remedy: "check the scrap, the shares and `takes` after it",
+};
 pub const PARTS: Limit = Limit {
     most: 1_000_000_000_000,
     what: "simulated parts",

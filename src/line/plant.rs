@@ -1,69 +1,50 @@
 //! The stations of a line, and where its buffers stand among them.
 
-use super::{Allocation, Bounds, Buffer, BufferId, PerBuffer, Station, Time, TimeUnit, limits};
+use std::sync::Arc;
+
+use super::layout::crew_called;
+use super::{
+    Allocation, Bounds, Buffer, BufferId, Crew, Feature, Feed, Layout, Next, Pallets, PerBuffer,
+    Section, Station, Stop, Supply, Time, TimeUnit, limits,
+};
 use crate::error::{Error, Result};
 
-/// A row of stations, with or without a stream of arrivals in front of it.
+/// Stations and the routes between them, with or without a stream of arrivals at the first.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line {
     pub(crate) name: Option<String>,
     pub(crate) unit: Option<TimeUnit>,
     pub(crate) arrivals: Option<Time>,
     pub(crate) stations: Vec<Station>,
+    pub(crate) crews: Vec<Crew>,
+    pub(crate) pallets: Option<Pallets>,
+    pub(crate) layout: Arc<Layout>,
 }
 
 impl Line {
-    /// A line whose first station is never starved. That station's buffer counts as 0.
-    pub fn new(stations: Vec<Station>) -> Result<Self> {
-        Self::assemble(None, stations)
-    }
-
-    /// A line fed by arrivals with the given mean gap and squared coefficient of variation.
-    /// An arrival that finds the first station full is lost.
-    pub fn with_arrivals(mean_gap: f64, scv: f64, stations: Vec<Station>) -> Result<Self> {
-        Self::assemble(Some(Time::phase(mean_gap, scv)?), stations)
-    }
-
-    pub(crate) fn assemble(arrivals: Option<Time>, mut stations: Vec<Station>) -> Result<Self> {
-        if stations.is_empty() {
-            return Err(Error::BadInput(
-                "the line has no stations; add at least one [[station]]".into(),
-            ));
-        }
-        limits::STATIONS
-            .check(stations.len() as u64)
-            .map_err(Error::BadInput)?;
-        for (index, station) in stations.iter_mut().enumerate() {
-            if station.name.is_empty() {
-                station.name = Station::default_name(index);
-            }
-        }
-        if arrivals.is_none() {
-            stations[0].input = Buffer::NONE;
-        }
-        Ok(Self {
-            name: None,
-            unit: None,
-            arrivals,
-            stations,
-        })
-    }
-
-    /// The places in front of each station today.
+    /// The places in front of each station today, and then those of each feed.
     pub fn buffers(&self) -> Vec<u32> {
         self.today().listed().to_vec()
     }
 
-    /// The same line with other buffers, one for each station.
+    /// The same line with other buffers: one for each station, and then one for each feed.
     pub fn with_buffers(&self, buffers: &[u32]) -> Result<Self> {
-        if buffers.len() != self.stations.len() {
-            let first = if self.arrivals.is_none() {
-                ", with 0 for the never-starved first"
-            } else {
+        if buffers.len() != self.buffer_count() {
+            let first = if self.has_buffer(BufferId(0)) {
                 ""
+            } else {
+                ", with 0 for the never-starved first"
+            };
+            let (feeds, then) = match self.layout.feeders.len() {
+                0 => (String::new(), ""),
+                1 => (" and 1 feed".into(), ", and then one for the feed"),
+                count => (
+                    format!(" and {count} feeds"),
+                    ", and then one for each feed",
+                ),
             };
             return Err(Error::BadInput(format!(
-                "{} buffers for {} stations; give one for each station{first}",
+                "{} buffers for {} stations{feeds}; give one for each station{first}{then}",
                 buffers.len(),
                 self.stations.len()
             )));
@@ -74,38 +55,71 @@ impl Line {
                 .check(places.into())
                 .map_err(Error::BadInput)?;
         }
-        Ok(self.with_allocation(&allocation))
+        let line = self.with_allocation(&allocation);
+        line.check_room_for_pallets().map_err(Error::BadInput)?;
+        Ok(line)
     }
 
     /// In the order of an allocation.
     fn each_buffer(&self) -> impl Iterator<Item = &Buffer> {
-        self.stations.iter().map(|station| &station.input)
+        self.layout.taker.ids().map(|buffer| self.buffer(buffer))
     }
 
     pub(crate) fn buffer_count(&self) -> usize {
-        self.each_buffer().count()
+        self.layout.taker.len()
     }
 
     pub(crate) fn today(&self) -> Allocation {
-        self.each_buffer().map(|buffer| buffer.places).collect()
+        Allocation {
+            places: self.each_buffer().map(|buffer| buffer.places).collect(),
+            pallets: self.pallets.as_ref().map(|pallets| pallets.count),
+        }
     }
 
     pub(crate) fn bounds(&self) -> PerBuffer<Bounds> {
         self.each_buffer().map(|buffer| buffer.bounds).collect()
     }
 
+    /// The feed whose buffer this is. `None` for a station's own.
+    fn feed_at(&self, buffer: BufferId) -> Option<&Feed> {
+        self.stations[self.layout.feeder(buffer)?].feed()
+    }
+
     pub(crate) fn buffer(&self, buffer: BufferId) -> &Buffer {
-        &self.stations[self.station_after(buffer)].input
+        let own = &self.stations[self.station_after(buffer)].input;
+        self.feed_at(buffer).map_or(own, |feed| &feed.input)
+    }
+
+    /// The parts that a cycle takes from a buffer.
+    pub(crate) fn takes(&self, buffer: BufferId) -> u32 {
+        let own = self.stations[self.station_after(buffer)].takes;
+        self.feed_at(buffer).map_or(own, |feed| feed.takes)
+    }
+
+    /// The parts that an input holds with so many places, those on its machines included.
+    pub(crate) fn room(&self, buffer: BufferId, places: u32) -> u32 {
+        places + self.takes(buffer) * self.stations[self.station_after(buffer)].machines
     }
 
     /// The index of the station that takes its parts from this buffer.
     pub(crate) fn station_after(&self, buffer: BufferId) -> usize {
-        buffer.0
+        self.layout.taker[buffer]
+    }
+
+    /// The table of a line file that holds a buffer's keys.
+    pub(crate) fn section_of(&self, buffer: BufferId) -> Section {
+        self.layout
+            .feeder(buffer)
+            .map_or(Section::Station(buffer.0), Section::Feed)
     }
 
     /// What a table calls a buffer.
-    pub(crate) fn buffer_name(&self, buffer: BufferId) -> &str {
-        &self.stations[self.station_after(buffer)].name
+    pub(crate) fn buffer_name(&self, buffer: BufferId) -> String {
+        let taker = &self.stations[self.station_after(buffer)].name;
+        match self.layout.feeder(buffer) {
+            Some(feeder) => format!("{} > {taker}", self.stations[feeder].name),
+            None => taker.clone(),
+        }
     }
 
     /// A station's own buffer.
@@ -115,15 +129,73 @@ impl Line {
 
     /// False in front of a station that is never starved, where an allocation lists 0.
     pub(crate) fn has_buffer(&self, buffer: BufferId) -> bool {
-        self.station_after(buffer) >= self.first_buffer()
+        self.layout.supply[buffer] != Supply::Endless
     }
 
     pub(crate) fn with_allocation(&self, allocation: &Allocation) -> Self {
         let mut line = self.clone();
         for (buffer, &places) in allocation.iter().filter(|(id, _)| self.has_buffer(*id)) {
-            line.stations[self.station_after(buffer)].input.places = places;
+            let feeder = self.layout.feeder(buffer);
+            let station = &mut line.stations[feeder.unwrap_or(buffer.0)];
+            match &mut station.next {
+                Next::Feed(feed) if feeder.is_some() => feed.input.places = places,
+                _ => station.input.places = places,
+            }
+        }
+        if let Some((pallets, count)) = line.pallets.as_mut().zip(allocation.pallets) {
+            pallets.count = count;
         }
         line
+    }
+
+    pub(crate) fn chooses_pallets(&self) -> bool {
+        self.pallets
+            .as_ref()
+            .is_some_and(|pallets| pallets.choice.is_some())
+    }
+
+    /// The room of the stations that pallets go round. One place must stay free for any to move.
+    pub(crate) fn room_for_pallets(&self, places: &PerBuffer<u32>) -> u64 {
+        let carrying = (0..self.stations.len()).filter(|&station| self.layout.on_pallets[station]);
+        let room = |station| self.room(BufferId(station), places[BufferId(station)]);
+        carrying.map(room).map(u64::from).sum()
+    }
+
+    pub(super) fn check_room_for_pallets(&self) -> Result<(), String> {
+        let room = self.room_for_pallets(&self.today());
+        match &self.pallets {
+            Some(Pallets { count, .. }) if u64::from(*count) >= room => Err(format!(
+                "{count} pallets leave no room on the loop from {}, whose machines and buffers hold \
+                 {room}; use fewer than {room}, or add places",
+                self.describe(0)
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// The index of the crew that comes to one of [`Station::all_stops`].
+    pub(crate) fn crew_for(&self, stop: &Stop) -> Option<usize> {
+        crew_called(&self.crews, stop.crew.as_ref()?).ok()
+    }
+
+    /// Everything that some method may not model, with the station that has it.
+    pub(crate) fn features(&self) -> impl Iterator<Item = (usize, Feature)> {
+        let of_stations = self
+            .stations
+            .iter()
+            .enumerate()
+            .flat_map(|(index, station)| station.features().map(move |feature| (index, feature)));
+        let pallets = self.pallets.as_ref().map(|_| (0, Feature::Pallets));
+        let turn = self
+            .layout
+            .first_turn
+            .map(|station| (station, Feature::Route));
+        pallets.into_iter().chain(of_stations).chain(turn)
+    }
+
+    /// Whether each part passes each station once, in file order, and waits for nothing but room.
+    pub(crate) fn is_series(&self) -> bool {
+        self.features().all(|(_, feature)| feature.keeps_a_series())
     }
 
     /// With one station's cycle cut to this share.
@@ -133,21 +205,13 @@ impl Line {
         line
     }
 
-    /// The line cut off after the stations that an allocation reaches.
-    pub(crate) fn covered_by(&self, allocation: &Allocation) -> Self {
-        Self {
-            stations: self.stations[..allocation.len()].into(),
-            ..self.clone()
-        }
-    }
-
-    /// The index of the first station that has a buffer.
+    /// The index of the first station of a series that has a buffer.
     pub(crate) fn first_buffer(&self) -> usize {
-        usize::from(self.arrivals.is_none())
+        usize::from(!self.has_buffer(BufferId(0)))
     }
 
     /// Units of the budget that these buffers use.
-    pub(crate) fn cost(&self, allocation: &Allocation) -> u64 {
+    pub(crate) fn cost(&self, allocation: &PerBuffer<u32>) -> u64 {
         let cost = |(buffer, &places): (&Buffer, &u32)| buffer.bounds.cost(places);
         self.each_buffer().zip(allocation.values()).map(cost).sum()
     }
@@ -156,62 +220,47 @@ impl Line {
         self.cost(&self.today())
     }
 
-    /// Units of the budget that the `min_buffer` values use.
+    /// The cheapest buffers that keep to the minimums and hold the fewest pallets allowed, as far as
+    /// the maximums let them.
+    pub(crate) fn least_places(&self) -> PerBuffer<u32> {
+        let bounds = self.bounds();
+        let mut places = bounds.map(|_, bounds| bounds.min);
+        let Some(pallets) = &self.pallets else {
+            return places;
+        };
+        let wanted = u64::from(*pallets.allowed().start()) + 1;
+        let mut missing = wanted.saturating_sub(self.room_for_pallets(&places));
+        let carrying = (0..self.stations.len()).filter(|&station| self.layout.on_pallets[station]);
+        let mut open: Vec<BufferId> = carrying.map(BufferId).collect();
+        while missing > 0 {
+            open.retain(|&buffer| places[buffer] < bounds[buffer].max);
+            let Some(cheapest) = open.iter().map(|&buffer| bounds[buffer].slot_size).min() else {
+                break;
+            };
+            let cheap = open
+                .iter()
+                .filter(|&&buffer| bounds[buffer].slot_size == cheapest);
+            for &buffer in cheap.take(missing as usize) {
+                places[buffer] += 1;
+                missing -= 1;
+            }
+        }
+        places
+    }
+
+    /// The least budget that any allowed allocation uses.
     pub(crate) fn least_cost(&self) -> u64 {
-        self.each_buffer()
-            .map(|buffer| buffer.bounds.cost(buffer.bounds.min))
-            .sum()
+        self.cost(&self.least_places())
     }
 
     pub(crate) fn has_breakdowns(&self) -> bool {
         self.stations
             .iter()
-            .any(|station| station.breakdowns.is_some())
+            .any(|station| station.breakdowns.is_some() || !station.stops.is_empty())
     }
 
     /// How a message refers to a station.
     pub(crate) fn describe(&self, index: usize) -> String {
         Station::describe(index, &self.stations[index].name)
     }
-
-    /// The throughput that unlimited buffers would give.
-    pub(crate) fn ceiling(&self) -> Ceiling {
-        let offered = self
-            .arrivals
-            .as_ref()
-            .map_or(f64::INFINITY, |gap| gap.mean().recip());
-        let mut ceiling = Ceiling {
-            throughput: offered,
-            station: None,
-        };
-        for (index, station) in self.stations.iter().enumerate() {
-            if station.capacity() < ceiling.throughput {
-                ceiling = Ceiling {
-                    throughput: station.capacity(),
-                    station: Some(index),
-                };
-            }
-            ceiling.throughput *= 1.0 - station.scrap;
-        }
-        ceiling
-    }
-
-    /// The stations that would each hold the line to its ceiling.
-    pub(crate) fn at_ceiling(&self) -> impl Iterator<Item = usize> {
-        const ROUNDING: f64 = 1e-9;
-        let mut entering = self.ceiling().throughput;
-        (0..self.stations.len()).rev().filter(move |&index| {
-            let station = &self.stations[index];
-            entering /= 1.0 - station.scrap;
-            station.capacity() <= entering * (1.0 + ROUNDING)
-        })
-    }
-}
-
-/// The most good parts that any buffers allow.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Ceiling {
-    pub throughput: f64,
-    /// The station that sets it, or `None` where the arrivals do.
-    pub station: Option<usize>,
 }

@@ -8,6 +8,8 @@ const MOST_WRITTEN_OUT: f64 = 1e15;
 pub const EXCERPT_CHARACTERS: usize = 40;
 /// Jaro's measure rates unrelated words this much more alike than the edit distance does.
 const JARO_DISCOUNT: f64 = 0.3;
+/// Names that a message lists.
+const MOST_LISTED: usize = 30;
 /// A less alike word is no slip of the finger.
 const LEAST_LIKENESS: f64 = 0.5;
 
@@ -75,17 +77,36 @@ pub fn choose<T: Copy>(word: &str, named: &[(&'static str, T)]) -> Result<T, Str
     ))
 }
 
-pub fn suggestion(word: &str, names: &[&str]) -> String {
+/// The name that a word is probably a slip for.
+pub fn nearest<'a>(word: &str, names: &[&'a str]) -> Option<&'a str> {
     let word = excerpt(word).to_lowercase();
     let likeness = |name: &str| {
-        strsim::normalized_damerau_levenshtein(&word, name)
-            .max(strsim::jaro(&word, name) - JARO_DISCOUNT)
+        let name = excerpt(name).to_lowercase();
+        strsim::normalized_damerau_levenshtein(&word, &name)
+            .max(strsim::jaro(&word, &name) - JARO_DISCOUNT)
     };
-    match names
+    let likest = names
         .iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-    {
-        Some(name) if likeness(name) >= LEAST_LIKENESS => format!("did you mean `{name}`?"),
-        _ => format!("use one of {}", names.join(", ")),
+        .copied()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    likest.filter(|name| likeness(name) >= LEAST_LIKENESS)
+}
+
+pub fn suggestion(word: &str, names: &[&str]) -> String {
+    match nearest(word, names) {
+        Some(name) => format!("did you mean `{}`?", excerpt(name)),
+        None => {
+            let listed: Vec<String> = names
+                .iter()
+                .take(MOST_LISTED)
+                .map(|name| excerpt(name))
+                .collect();
+            let rest = if names.len() > MOST_LISTED {
+                ", ..."
+            } else {
+                ""
+            };
+            format!("use one of {}{rest}", listed.join(", "))
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! A time from the keys that `[arrivals]` and each `[[station]]` share.
 
-use super::keys::{SIZES, SPREADS};
+use super::spec::{SIZES, SPREADS};
 use super::{Family, Invalid, Key, Time, Values};
 
 /// What measured times and a triangle leave nothing to say about.

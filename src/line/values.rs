@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::vocabulary::Preset;
-use super::{Invalid, Key, Named};
+use super::{Branches, Invalid, Key, Named};
 
 /// Times and rates are in the line's unit, and shares are fractions.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,7 @@ pub enum Value {
     Flag(bool),
     Number(f64),
     Times(Vec<f64>),
+    Route(Branches),
 }
 
 /// A number or a word is judged as it is taken, so one that the model has no use for, such as the
@@ -58,6 +59,13 @@ impl Values {
             (None, Some(Preset::Word(word))) => Some(word),
             _ => None,
         }
+    }
+
+    /// A name that refers to something. An empty one refers to nothing.
+    pub fn name(&self, key: Key) -> Option<String> {
+        self.text(key)
+            .filter(|name| !name.is_empty())
+            .map(String::from)
     }
 
     pub fn word<T: Named>(&self, key: Key) -> Result<T, Invalid> {

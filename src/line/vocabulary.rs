@@ -8,8 +8,74 @@ pub enum Table {
     Top,
     Arrivals,
     Station,
+    Feed,
+    Stop,
+    Crew,
+    Pallets,
     Goal,
     Weights,
+}
+
+/// One table of a line file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Section {
+    #[default]
+    Top,
+    Arrivals,
+    Station(usize),
+    /// Of this station.
+    Feed(usize),
+    Stop {
+        station: usize,
+        stop: usize,
+    },
+    Crew(usize),
+    Pallets,
+    Goal,
+    Weights,
+}
+
+impl Section {
+    pub fn table(self) -> Table {
+        match self {
+            Self::Top => Table::Top,
+            Self::Arrivals => Table::Arrivals,
+            Self::Station(_) => Table::Station,
+            Self::Feed(_) => Table::Feed,
+            Self::Stop { .. } => Table::Stop,
+            Self::Crew(_) => Table::Crew,
+            Self::Pallets => Table::Pallets,
+            Self::Goal => Table::Goal,
+            Self::Weights => Table::Weights,
+        }
+    }
+
+    /// The table that holds it. `None` for the top of the file.
+    pub fn parent(self) -> Option<Self> {
+        Some(match self {
+            Self::Top => return None,
+            Self::Feed(station) | Self::Stop { station, .. } => Self::Station(station),
+            Self::Weights => Self::Goal,
+            Self::Arrivals | Self::Station(_) | Self::Crew(_) | Self::Pallets | Self::Goal => {
+                Self::Top
+            }
+        })
+    }
+
+    /// Its place among its kind, for a table that comes many times.
+    pub fn index(self) -> Option<usize> {
+        match self {
+            Self::Station(index) | Self::Crew(index) | Self::Stop { stop: index, .. } => {
+                Some(index)
+            }
+            Self::Top
+            | Self::Arrivals
+            | Self::Feed(_)
+            | Self::Pallets
+            | Self::Goal
+            | Self::Weights => None,
+        }
+    }
 }
 
 /// Where a table stands in the file.
@@ -33,6 +99,10 @@ impl Table {
             Self::Top => None,
             Self::Arrivals => under(Self::Top, "arrivals", "[arrivals]"),
             Self::Station => under(Self::Top, "station", "[[station]]"),
+            Self::Feed => under(Self::Station, "feeds", "[station.feeds]"),
+            Self::Stop => under(Self::Station, "stop", "[[station.stop]]"),
+            Self::Crew => under(Self::Top, "crew", "[[crew]]"),
+            Self::Pallets => under(Self::Top, "pallets", "[pallets]"),
             Self::Goal => under(Self::Top, "optimize", "[optimize]"),
             Self::Weights => under(Self::Goal, "weights", "[optimize.weights]"),
         }
@@ -68,6 +138,8 @@ pub enum Kind {
     Rate,
     /// A list of times.
     Times,
+    /// A name, a list of names, or names with shares.
+    Route,
 }
 
 impl Kind {
@@ -80,7 +152,8 @@ impl Kind {
             | Self::Count
             | Self::Number
             | Self::Ratio
-            | Self::Share => false,
+            | Self::Share
+            | Self::Route => false,
         }
     }
 }

@@ -4,9 +4,10 @@
 use std::sync::{Arc, OnceLock};
 
 use super::check::Check;
+use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
 use super::frontier::Frontier;
-use super::goal::Goal;
+use super::goal::{Goal, Objective};
 use super::options::Options;
 use super::progress::{Gain, Progress};
 use super::ranking::Entry;
@@ -14,7 +15,7 @@ use super::score::{Scored, Standing};
 use super::stages::Stage;
 use crate::cancel::Cancel;
 use crate::evaluate::{Basis, Performance};
-use crate::line::Line;
+use crate::line::{Allocation, BufferId, Line};
 
 #[derive(Clone, Debug)]
 pub struct Answer {
@@ -100,10 +101,38 @@ impl Answer {
         self.line.cost(&self.best.allocation)
     }
 
-    /// Whether a runner-up scores a little higher, and lost since it moves more places.
-    pub fn spares_moves(&self) -> bool {
-        let scores_higher = |other: &Entry| other.scored.score.beats(&self.best.score);
-        self.runners_up.iter().any(scores_higher)
+    /// A runner-up that scores a little higher, and lost since it moves more places or has more pallets.
+    pub fn spared(&self) -> Option<&Allocation> {
+        let scores_higher = |other: &&Entry| other.scored.score.beats(&self.best.score);
+        Some(
+            &self
+                .runners_up
+                .iter()
+                .find(scores_higher)?
+                .scored
+                .allocation,
+        )
+    }
+
+    /// A buffer that the budget left over could buy a place in, and why it does not.
+    pub fn reason_to_leave_budget(&self) -> Option<(BufferId, Drawback)> {
+        let spare = self.budget.units().saturating_sub(self.used());
+        let is_sought = self.is_finished()
+            && matches!(
+                self.goal.objective,
+                Objective::Throughput | Objective::Blocking
+            );
+        let could_grow = |buffer: BufferId| {
+            let bounds = self.line.buffer(buffer).bounds;
+            is_sought && self.best.allocation[buffer] < bounds.max && bounds.cost(1) <= spare
+        };
+        let drawbacks = drawbacks(&self.line);
+        let reasons = drawbacks
+            .iter()
+            .filter_map(|(buffer, drawback)| Some((buffer, (*drawback)?)));
+        reasons
+            .filter(|&(buffer, _)| could_grow(buffer))
+            .min_by_key(|&(_, drawback)| drawback)
     }
 
     pub fn is_finished(&self) -> bool {

@@ -14,6 +14,7 @@ use crate::line::Allocation;
 const MOST_FOR_DP: f64 = 6e8;
 /// What exchanges may cost, and the rounds that they get whatever that allows.
 const MOST_FOR_EXCHANGES: f64 = 2e10;
+const MOST_FOR_NOISY_EXCHANGES: f64 = 1e9;
 const LEAST_ROUNDS: f64 = 2.0;
 const MOST_ROUNDS: f64 = 400.0;
 /// The first exchange moves the mean buffer over this: far from an even split, and little once the
@@ -22,6 +23,9 @@ const COARSE: u64 = 2;
 const FINE: u64 = 16;
 /// Places that a banded DP may stray from the leader. A wider band costs its square.
 const WIDEST_BAND: f64 = 8.0;
+/// Where even a band of one place would cost this many times `MOST_FOR_DP` in short simulations, some
+/// buffers are held fixed.
+const MOST_OVERRUN: f64 = 8.0;
 /// A target is hopeless where it is this many times the estimate, and the simulation too. Each is
 /// more than that method's usual error.
 const BEYOND_ESTIMATE: f64 = 1.06;
@@ -31,15 +35,9 @@ const ROUGH_PARTS: u64 = 100_000;
 impl Problem<'_> {
     /// What a planner would try first: the even split, and today's buffers where they are allowed.
     pub fn obvious(&self) -> Vec<Allocation> {
-        let mut today = self.line.today();
-        // Spending what today's buffers leave over cannot lose throughput.
-        if self.spends_all() {
-            self.top_up(
-                &mut today,
-                &self.bounds.ids().collect::<Vec<_>>(),
-                self.budget,
-            );
-        }
+        let today = self.line.today();
+        let mut today = self.with_pallets_near(today.places, today.pallets);
+        self.fill(&mut today, self.bounds.ids());
         [self.even_split(self.budget), today]
             .into_iter()
             .filter(|allocation| self.allows(allocation))
@@ -50,17 +48,24 @@ impl Problem<'_> {
 impl Run<'_> {
     pub fn start_from(&mut self, problem: &Problem, hint: Option<&Allocation>) -> Result<()> {
         let mut starts = problem.obvious();
-        starts.extend(hint.map(|hint| {
-            problem.in_proportion(&hint.map(|_, &places| places.into()), problem.budget)
-        }));
+        starts.extend(hint.map(|hint| problem.scaled(hint, problem.budget)));
+        starts.extend(
+            hint.filter(|hint| !problem.spends_all() && problem.allows(hint))
+                .cloned(),
+        );
         if !problem.spends_all() {
             // Each budget is two thirds of the last.
             let smaller = std::iter::successors(Some(problem.budget), |&budget| {
                 (budget > 0).then_some(budget * 2 / 3)
             });
-            starts.extend(smaller.map(|budget| problem.even_split(budget)));
+            starts.extend(smaller.map(|budget| {
+                let mut start = problem.even_split(budget);
+                problem.fill(&mut start, problem.bounds.ids());
+                start
+            }));
         }
-        self.scorer.score(problem, starts).map(drop)
+        self.scorer.score(problem, starts)?;
+        self.choose_pallets(problem)
     }
 
     pub fn improve(&mut self, problem: &Problem, phase: Phase, fraction: u64) -> Result<()> {
@@ -69,7 +74,12 @@ impl Run<'_> {
         };
         let round =
             2.0 * problem.bounds.len() as f64 * self.scorer.estimator.cost(&leader.allocation);
-        let most_rounds = (MOST_FOR_EXCHANGES / round).clamp(LEAST_ROUNDS, MOST_ROUNDS) as u32;
+        let most = if self.is_estimate_noisy() {
+            MOST_FOR_NOISY_EXCHANGES
+        } else {
+            MOST_FOR_EXCHANGES
+        };
+        let most_rounds = (most / round).clamp(LEAST_ROUNDS, MOST_ROUNDS) as u32;
         self.exchange(
             problem,
             phase,
@@ -101,9 +111,16 @@ impl Run<'_> {
             let Some(leader) = self.scorer.leaders.first() else {
                 return Ok(());
             };
+            let reach = 0.5 * transitions.sqrt();
+            let nth = if self.is_estimate_noisy() {
+                (reach.powi(-2) / MOST_OVERRUN).ceil() as usize
+            } else {
+                1
+            };
             self.dp(&problem.banded(
                 &leader.allocation,
-                (0.5 * transitions.sqrt()).clamp(1.0, WIDEST_BAND) as u32,
+                reach.clamp(1.0, WIDEST_BAND) as u32,
+                nth,
             ))?;
         }
         self.improve(problem, Phase::Exchange, FINE)?;

@@ -1,5 +1,6 @@
 //! The paper's forward dynamic program. Stage j is the first j buffers, a state is the budget spent
-//! on them, and each state keeps its best few partial allocations.
+//! on them, and each state keeps its best few partial allocations. A series is scored as if it ended
+//! there. A layout cannot be cut, so it is scored whole, with its other buffers held fixed.
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
@@ -11,7 +12,7 @@ use super::problem::Problem;
 use super::score::{Scored, Standing};
 use super::scorer::Scorer;
 use super::stages::{Candidate, Partial, Row, Stage};
-use crate::line::BufferId;
+use crate::line::{Allocation, BufferId};
 
 /// Past this many, a state lists only its leading candidates, so that memory stays bounded.
 const MOST_LISTED: usize = 1_500_000;
@@ -33,6 +34,7 @@ struct Untried {
 pub struct Dp<'a> {
     problem: &'a Problem<'a>,
     spending: Vec<RangeInclusive<u64>>,
+    rest: Option<Arc<Allocation>>,
     sources: Vec<Source>,
     /// The buffer of the stage under way.
     buffer: BufferId,
@@ -46,9 +48,11 @@ pub struct Dp<'a> {
 }
 
 impl<'a> Dp<'a> {
-    pub fn new(problem: &'a Problem<'a>) -> Self {
+    /// `rest` has the buffers that complete a partial allocation, where the line cannot be cut.
+    pub fn new(problem: &'a Problem<'a>, rest: Option<Allocation>) -> Self {
         let mut dp = Self {
             problem,
+            rest: rest.map(Arc::new),
             spending: problem.spending_ranges(),
             sources: vec![Source {
                 spent: 0,
@@ -83,6 +87,7 @@ impl<'a> Dp<'a> {
         let done = &self.rows[..self.rows.len().saturating_sub(1)];
         Stage {
             buffer: self.buffer,
+            rest: self.rest.clone(),
             rows: done[done.len().saturating_sub(most)..].to_vec(),
         }
     }
@@ -100,10 +105,21 @@ impl<'a> Dp<'a> {
         self.state_count = (self.states.end() + 1).saturating_sub(*self.states.start());
     }
 
+    fn scored_as(&self, parent: &Option<Arc<Partial>>, places: u32) -> Allocation {
+        let leading = Partial::extended(parent, places);
+        match &self.rest {
+            Some(rest) => leading.completed_by(rest),
+            None => leading,
+        }
+    }
+
     /// Queues every way to reach a state from the last stage.
     fn expand(&mut self, state: u64) {
         let bounds = self.problem.bounds[self.buffer];
         let is_last = self.stages.len() + 1 == self.problem.bounds.len();
+        let line = self.problem.line;
+        let closes_the_loop =
+            line.pallets.is_some() && self.stages.len() + 1 >= line.stations.len();
         let nearest = self
             .sources
             .partition_point(|source| source.spent + bounds.cost(bounds.max) < state);
@@ -117,7 +133,10 @@ impl<'a> Dp<'a> {
                 continue;
             }
             for parent in &source.partials {
-                if !is_last || self.problem.allows(&Partial::extended(parent, places)) {
+                let whole = || self.scored_as(parent, places);
+                if (!is_last || self.problem.allows(&whole()))
+                    && (!closes_the_loop || self.problem.holds_its_pallets(&whole()))
+                {
                     self.untried.push_back(Untried {
                         state,
                         parent: parent.clone(),
@@ -143,8 +162,11 @@ impl<'a> Dp<'a> {
             .collect();
         let allocations = batch
             .iter()
-            .map(|untried| Partial::extended(&untried.parent, untried.places));
-        let scored = scorer.score_once(self.problem, allocations.collect())?;
+            .map(|untried| self.scored_as(&untried.parent, untried.places));
+        let scored = match self.rest {
+            Some(_) => scorer.score(self.problem, allocations.collect())?,
+            None => scorer.score_once(self.problem, allocations.collect())?,
+        };
         for (untried, Scored { score, .. }) in batch.into_iter().zip(scored) {
             let Untried {
                 state,
@@ -216,6 +238,7 @@ impl<'a> Dp<'a> {
         self.sources = rows.iter().map(source).collect();
         self.stages.push(Arc::new(Stage {
             buffer: self.buffer,
+            rest: self.rest.clone(),
             rows,
         }));
         self.open_stage();

@@ -129,23 +129,22 @@ impl Slopes {
                 moves.push(together.clone());
             }
         }
-        if problem.spends_all() {
-            let order: Vec<BufferId> = self
-                .adding
-                .iter()
-                .chain(&self.removing)
-                .map(|probe| probe.buffer)
-                .collect();
-            moves
-                .iter_mut()
-                .for_each(|moved| problem.top_up(moved, &order, problem.budget));
-        } else {
+        if !problem.spends_all() {
             moves.extend(
                 adding()
                     .chain(removing())
                     .map(|probe| probe.applied(allocation)),
             );
         }
+        let best_first = self
+            .adding
+            .iter()
+            .chain(&self.removing)
+            .map(|probe| probe.buffer);
+        moves
+            .iter_mut()
+            .for_each(|moved| problem.fill(moved, best_first.clone()));
+        moves.extend(problem.pallet_moves(allocation));
         moves.retain(|moved| moved != allocation && problem.allows(moved));
         moves.sort();
         moves.dedup();
@@ -204,7 +203,8 @@ impl Run<'_> {
                 .collect();
             let slopes = Slopes::new(problem, centre.score, &probes, &scores);
             let mut has_improved = false;
-            let is_last_try = centre.allocation.len() <= FEW && step == 1;
+            let is_last_try =
+                centre.allocation.len() <= FEW && step == 1 && !self.is_estimate_noisy();
             for breadth in [NARROW, if is_last_try { FEW } else { WIDE }] {
                 if !has_improved {
                     self.score_watched(

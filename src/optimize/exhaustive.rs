@@ -20,7 +20,23 @@ pub struct Allocations<'a> {
 }
 
 impl<'a> Allocations<'a> {
-    pub fn new(problem: &'a Problem<'a>) -> Self {
+    /// With each count of pallets that is allowed.
+    pub fn all(problem: &'a Problem<'a>) -> impl Iterator<Item = Allocation> {
+        let with_pallets = |places: Allocation| {
+            let counts = problem.pallet_counts(&places);
+            let without = counts.is_none().then(|| places.clone());
+            counts
+                .into_iter()
+                .flatten()
+                .map(move |count| places.with_pallets(count))
+                .chain(without)
+        };
+        Self::new(problem)
+            .flat_map(with_pallets)
+            .filter(|allocation| problem.allows(allocation))
+    }
+
+    fn new(problem: &'a Problem<'a>) -> Self {
         let mut all = Self {
             problem,
             spending: problem.spending_ranges(),
@@ -52,7 +68,8 @@ impl<'a> Allocations<'a> {
     pub fn count_up_to(problem: &Problem, enough: f64) -> Count {
         let spending = problem.spending_ranges();
         let mut ways = vec![0.0_f64; problem.budget as usize + 1];
-        ways[0] = 1.0;
+        let counts = problem.pallet_counts(&problem.even_split(problem.budget));
+        ways[0] = counts.map_or(1, |counts| counts.count().max(1)) as f64;
         let mut work = 0;
         for (bounds, allowed) in problem.bounds.values().zip(&spending[1..]) {
             let slot = bounds.slot_size as usize;
@@ -95,7 +112,7 @@ impl Iterator for Allocations<'_> {
             self.allocation.push(places);
             if self.allocation.len() < self.problem.bounds.len() {
                 self.begin_buffer();
-            } else if self.problem.allows(&self.allocation) {
+            } else {
                 return Some(self.allocation.clone());
             }
         }

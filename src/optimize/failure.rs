@@ -15,6 +15,10 @@ pub enum Failure {
         least: u64,
         budget: u64,
     },
+    /// The `max_buffer` values leave too little room for the fewest pallets allowed.
+    NoRoomForPallets {
+        count: u32,
+    },
     TargetNotPositive,
     /// Not even unlimited buffers give this throughput.
     PastCeiling {

@@ -130,7 +130,7 @@ impl<'a> Run<'a> {
         let before = candidates[0].clone();
         let is_small = |allocation| exact_states(problem.line, allocation) <= MOST_EXACT_STATES;
         let mut ranking = if cost_to_enumerate(problem) <= MOST_FOR_ENUMERATING {
-            self.choose_exactly(problem, Allocations::new(problem).collect(), 0)?
+            self.choose_exactly(problem, Allocations::all(problem).collect(), 0)?
         } else if candidates.iter().all(is_small) {
             self.choose_exactly(problem, candidates, EXACT_ROUNDS)?
         } else {
@@ -233,8 +233,13 @@ impl<'a> Run<'a> {
         }
         self.tell(Phase::FinalChoice, plan.share_done(2 * plan.rounds), None);
         let mut kept = [vec![leader], problem.obvious()].concat();
-        if let Some((favourite, mut proposer)) = candidates.first().zip(self.proposer(problem)?) {
-            kept.push(problem.walk_back(&mut proposer, favourite)?.allocation);
+        if let Some(favourite) = candidates.first() {
+            kept.push(
+                problem
+                    .walk_back(&mut self.proposer(problem)?, favourite)?
+                    .allocation,
+            );
+            candidates.extend(problem.pallet_moves(favourite));
         }
         self.race(trial, candidates, kept)
     }

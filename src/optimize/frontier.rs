@@ -32,6 +32,8 @@ pub struct Point {
     pub budget: u64,
     #[serde(rename = "buffers")]
     pub allocation: Allocation,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pallets: Option<u32>,
     pub throughput: f64,
     pub wip: f64,
     /// Only today's point can have failed to converge, and only then does JSON mention it.
@@ -92,7 +94,7 @@ impl Frontier {
     pub fn reach(line: &Line, budget: u64) -> u64 {
         let spent = budget.max(line.cost_today()).max(line.least_cost());
         (2 * spent)
-            .max(spent + 2 * line.stations.len() as u64)
+            .max(spent + 2 * line.buffer_count() as u64)
             .min(limits::BUDGET.most)
     }
 
@@ -108,6 +110,7 @@ fn point(budget: u64, scored: &Scored) -> Point {
     Point {
         budget,
         allocation: scored.allocation.clone(),
+        pallets: scored.allocation.pallets,
         throughput: scored.totals.throughput,
         wip: scored.totals.wip,
         termination: scored.totals.termination,
@@ -158,7 +161,7 @@ pub fn frontier<'a>(
         run.start_from(&problem, last.map(|last| &last.allocation))?;
         if is_enumerable && run.settings.method == Method::Exact {
             run.scorer
-                .score(&problem, Allocations::new(&problem).collect())?;
+                .score(&problem, Allocations::all(&problem).collect())?;
         } else if index % searched_every == 0 || budget == most_budget {
             run.quietly(|run| run.improve(&problem, Phase::Frontier, STEP_FRACTION))?;
         }
@@ -188,7 +191,7 @@ pub fn frontier<'a>(
         method: run.settings.method,
         time_unit: line.unit,
         today,
-        ceiling: line.ceiling().throughput,
+        ceiling: line.ceiling(),
         finished,
     })
 }

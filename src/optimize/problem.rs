@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
 use super::goal::{Goal, Objective, ROUNDING, Weights};
 use super::score::Score;
@@ -14,6 +15,7 @@ pub struct Problem<'a> {
     pub goal: Goal,
     pub budget: u64,
     pub bounds: PerBuffer<Bounds>,
+    drawbacks: PerBuffer<Option<Drawback>>,
     /// For each count of leading buffers, the spending that a banded DP keeps to.
     pub(super) band: Option<Vec<RangeInclusive<u64>>>,
 }
@@ -23,6 +25,14 @@ impl<'a> Problem<'a> {
     pub fn new(line: &'a Line, goal: &Goal) -> Result<Self> {
         let bounds = line.bounds();
         let least = line.least_cost();
+        if let Some(count) = line
+            .pallets
+            .as_ref()
+            .map(|pallets| *pallets.allowed().start())
+            && u64::from(count) >= line.room_for_pallets(&line.least_places())
+        {
+            return Err(Failure::NoRoomForPallets { count });
+        }
         let budget = match (goal.budget, goal.target) {
             (Some(budget), _) => budget,
             (None, Some(_)) => limits::BUDGET.most,
@@ -45,27 +55,43 @@ impl<'a> Problem<'a> {
             goal: goal.clone(),
             budget,
             bounds,
+            drawbacks: drawbacks(line),
             band: None,
         })
     }
 
     /// The budgets that make a difference within the bounds.
     pub fn budget_range(&self) -> RangeInclusive<u64> {
-        let cost = |places: fn(&Bounds) -> u32| {
-            self.bounds
-                .values()
-                .map(|bounds| bounds.cost(places(bounds)))
-                .sum::<u64>()
-        };
-        cost(|bounds| bounds.min)..=cost(|bounds| bounds.max).min(limits::BUDGET.most)
+        let most: u64 = self
+            .bounds
+            .values()
+            .map(|bounds| bounds.cost(bounds.max))
+            .sum();
+        self.line.least_cost()..=most.min(limits::BUDGET.most)
+    }
+
+    /// The same problem, with another budget.
+    pub fn with_budget(&self, budget: u64) -> Self {
+        Self {
+            budget,
+            ..self.clone()
+        }
     }
 
     /// The same problem, kept within `reach` places of an allowed allocation.
-    pub fn banded(&self, centre: &Allocation, reach: u32) -> Self {
-        let narrowed = |buffer: BufferId, bounds: &Bounds| Bounds {
-            min: centre[buffer].saturating_sub(reach).max(bounds.min),
-            max: (centre[buffer] + reach).min(bounds.max),
-            ..*bounds
+    /// Only every `nth` buffer may change.
+    pub fn banded(&self, centre: &Allocation, reach: u32, nth: usize) -> Self {
+        let narrowed = |buffer: BufferId, bounds: &Bounds| {
+            let reach = if (buffer.position() + 1).is_multiple_of(nth) {
+                reach
+            } else {
+                0
+            };
+            Bounds {
+                min: centre[buffer].saturating_sub(reach).max(bounds.min),
+                max: (centre[buffer] + reach).min(bounds.max),
+                ..*bounds
+            }
         };
         let slack = self
             .bounds
@@ -86,13 +112,22 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// Whether the goal never minds one more place where that can do no harm.
+    pub fn favours_places(&self) -> bool {
+        matches!(
+            self.goal.objective,
+            Objective::Throughput | Objective::Blocking
+        )
+    }
+
+    /// Whether budget that is left over must go to this buffer, if it can.
+    pub fn must_fill(&self, buffer: BufferId) -> bool {
+        self.goal.spend_all || (self.favours_places() && self.drawbacks[buffer].is_none())
+    }
+
     /// Whether the budget is spent as far as it can be, or is only a ceiling.
     pub fn spends_all(&self) -> bool {
-        self.goal.spend_all
-            || matches!(
-                self.goal.objective,
-                Objective::Throughput | Objective::Blocking
-            )
+        self.bounds.ids().all(|buffer| self.must_fill(buffer))
     }
 
     pub fn score(&self, allocation: &Allocation, totals: Totals) -> Score {
@@ -103,10 +138,20 @@ impl<'a> Problem<'a> {
         let Some(spare) = self.budget.checked_sub(self.line.cost(allocation)) else {
             return false;
         };
-        let each = || self.bounds.values().zip(allocation.values());
-        each().all(|(bounds, &places)| bounds.allows(places))
-            && !(self.spends_all()
-                && each().any(|(bounds, &places)| places < bounds.max && bounds.cost(1) <= spare))
+        let is_allowed = |(buffer, bounds): (BufferId, &Bounds)| {
+            let places = allocation[buffer];
+            bounds.allows(places)
+                && !(self.must_fill(buffer) && places < bounds.max && bounds.cost(1) <= spare)
+        };
+        self.bounds.iter().all(is_allowed) && self.holds_its_pallets(allocation)
+    }
+
+    pub fn holds_its_pallets(&self, allocation: &Allocation) -> bool {
+        self.line.pallets.as_ref().is_none_or(|pallets| {
+            let count = allocation.pallets.unwrap_or(pallets.count);
+            pallets.allowed().contains(&count)
+                && u64::from(count) < self.line.room_for_pallets(allocation)
+        })
     }
 
     /// For each count of leading buffers, what they can have spent in an allowed allocation.
@@ -149,7 +194,7 @@ fn check_target(line: &Line, target: f64) -> Result<()> {
     if !(target > 0.0 && target.is_finite()) {
         return Err(Failure::TargetNotPositive);
     }
-    if target <= line.ceiling().throughput * (1.0 + ROUNDING) {
+    if target <= line.ceiling() * (1.0 + ROUNDING) {
         Ok(())
     } else {
         Err(Failure::PastCeiling { target })

@@ -12,7 +12,7 @@ use super::scorer::Scorer;
 use super::stages::Stage;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::derived_seed;
-use crate::evaluate::{Basis, Estimator, Settings};
+use crate::evaluate::{Basis, Estimator, Method, Settings};
 use crate::line::Line;
 
 /// What an exhaustive search may cost: about ten minutes of one core.
@@ -62,6 +62,12 @@ impl<'a> Run<'a> {
             .into_iter()
             .chain(&self.stand_in)
             .min_by(|a, b| a.score.rank(&b.score))
+    }
+
+    /// Whether the estimate is a short simulation, which is slow beside a decomposition and cannot
+    /// see the smallest gains.
+    pub fn is_estimate_noisy(&self) -> bool {
+        self.scorer.estimator.settings.method == Method::ShortSimulation
     }
 
     /// For a step whose own progress would mislead, as one point of a frontier.
@@ -115,7 +121,10 @@ impl<'a> Run<'a> {
     }
 
     pub fn dp(&mut self, problem: &Problem) -> Result<()> {
-        let mut dp = Dp::new(problem);
+        let best = self.best().map(|best| best.allocation.clone());
+        let rest = (!self.scorer.estimator.takes_partial_lines())
+            .then(|| best.unwrap_or_else(|| problem.even_split(problem.budget)));
+        let mut dp = Dp::new(problem, rest);
         while !dp.is_finished() {
             dp.step(&mut self.scorer)?;
             self.stages.clone_from(&dp.stages);
@@ -133,7 +142,7 @@ impl<'a> Run<'a> {
         if count.value() > most {
             return Err(Failure::TooManyAllocations { count, most });
         }
-        let mut allocations = Allocations::new(problem);
+        let mut allocations = Allocations::all(problem);
         let mut tried = 0;
         loop {
             let batch: Vec<_> = allocations

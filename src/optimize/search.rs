@@ -46,7 +46,11 @@ impl<'a> Run<'a> {
             .map(|leader| leader.allocation.clone());
         self.begin(problem)?;
         match search {
-            Search::Dp => self.dp(problem)?,
+            Search::Dp => {
+                self.choose_pallets(problem)?;
+                self.dp(problem)?;
+                self.choose_pallets(problem)?;
+            }
             Search::Exhaustive => self.exhaustive(problem)?,
             Search::Auto => self.estimate_auto(problem, hint.as_ref())?,
         }
@@ -84,14 +88,7 @@ impl<'a> Run<'a> {
         if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
             return Ok(fastest);
         }
-        let best = self.search(
-            &Problem {
-                budget: fastest.budget,
-                ..problem.clone()
-            },
-            search,
-            1.0,
-        )?;
+        let best = self.search(&problem.with_budget(fastest.budget), search, 1.0)?;
         Ok(if best.is_valid() { best } else { fastest })
     }
 

@@ -13,15 +13,46 @@ const HALVINGS: u32 = 64;
 impl Problem<'_> {
     /// As near to equal buffers as bounds and slot sizes let `budget` come.
     pub fn even_split(&self, budget: u64) -> Allocation {
-        self.in_proportion(&self.bounds.map(|_, _| 1.0), budget)
+        let today = self.line.pallets.as_ref().map(|pallets| pallets.count);
+        self.in_proportion(&self.bounds.map(|_, _| 1.0), today, budget)
     }
 
-    /// Spends `budget`, or the minimums if they cost more, on buffers in proportion to `shape`.
-    pub fn in_proportion(&self, shape: &PerBuffer<f64>, budget: u64) -> Allocation {
+    /// An allocation made larger or smaller, to spend `budget`.
+    pub fn scaled(&self, allocation: &Allocation, budget: u64) -> Allocation {
+        self.in_proportion(
+            &allocation.map(|_, &places| places.into()),
+            allocation.pallets,
+            budget,
+        )
+    }
+
+    fn in_proportion(
+        &self,
+        shape: &PerBuffer<f64>,
+        pallets: Option<u32>,
+        budget: u64,
+    ) -> Allocation {
+        let above = |least| self.with_pallets_near(self.shared_out(shape, &least, budget), pallets);
+        let usual = above(self.bounds.map(|_, bounds| bounds.min));
+        if self.holds_its_pallets(&usual) {
+            usual
+        } else {
+            above(self.line.least_places())
+        }
+    }
+
+    /// Spends `budget`, or what `least` costs if that is more, on buffers in proportion to `shape`.
+    fn shared_out(
+        &self,
+        shape: &PerBuffer<f64>,
+        least: &PerBuffer<u32>,
+        budget: u64,
+    ) -> PerBuffer<u32> {
         let wanted = |scale: f64, buffer: BufferId| scale * (shape[buffer] + LEAST_SHARE);
         let at = |scale: f64| {
-            self.bounds
-                .map(|buffer, bounds| (wanted(scale, buffer) as u32).clamp(bounds.min, bounds.max))
+            self.bounds.map(|buffer, bounds| {
+                (wanted(scale, buffer) as u32).clamp(least[buffer], bounds.max)
+            })
         };
         let mut low = 0.0;
         let mut high = LARGEST_SCALE;
@@ -49,8 +80,14 @@ impl Problem<'_> {
         allocation
     }
 
+    /// Spends what is left of the budget on those of these buffers that must take it.
+    pub fn fill(&self, allocation: &mut Allocation, order: impl Iterator<Item = BufferId>) {
+        let order: Vec<BufferId> = order.filter(|&buffer| self.must_fill(buffer)).collect();
+        self.top_up(allocation, &order, self.budget);
+    }
+
     /// Adds places to the buffers in `order`, in turn, until none of them can take another.
-    pub fn top_up(&self, allocation: &mut Allocation, order: &[BufferId], budget: u64) {
+    fn top_up(&self, allocation: &mut PerBuffer<u32>, order: &[BufferId], budget: u64) {
         let mut spare = budget.saturating_sub(self.line.cost(allocation));
         loop {
             let before = spare;

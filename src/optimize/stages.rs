@@ -54,10 +54,22 @@ impl Row {
 pub struct Stage {
     /// The buffer that this stage sizes.
     pub buffer: BufferId,
+    /// What stood in the later buffers while its candidates were scored. `None` where the line was
+    /// cut off instead.
+    pub rest: Option<Arc<Allocation>>,
     pub rows: Vec<Row>,
 }
 
 impl Stage {
+    /// The allocation that a candidate's score is of.
+    pub fn scored_as(&self, candidate: &Candidate) -> Allocation {
+        let leading = candidate.allocation();
+        match &self.rest {
+            Some(rest) => leading.completed_by(rest),
+            None => leading,
+        }
+    }
+
     /// The best of everything kept. In the last stage, that is the DP's answer.
     pub fn winner(&self) -> Option<&Candidate> {
         self.rows

@@ -41,10 +41,7 @@ pub fn least_passing(
 impl<'a> Problem<'a> {
     /// The most throughput that this budget gives, against the same target.
     pub fn fastest_with(&self, budget: u64) -> Self {
-        let mut problem = Self {
-            budget,
-            ..self.clone()
-        };
+        let mut problem = self.with_budget(budget);
         problem.goal.objective = Objective::Throughput;
         problem
     }

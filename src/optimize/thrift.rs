@@ -9,7 +9,7 @@ use super::run::Run;
 use super::score::Scored;
 use super::scorer::Scorer;
 use super::target::least_passing;
-use crate::evaluate::{Estimator, Method, models};
+use crate::evaluate::{Estimator, Method};
 use crate::line::{Allocation, BufferId};
 
 /// A share of the score that is worth no move.
@@ -34,7 +34,13 @@ impl Problem<'_> {
         allocation.iter().map(taken).map(u64::from).sum()
     }
 
-    /// Of those that spend what the best does and are as good, the one that moves fewest places.
+    /// Fewer pallets come first, and then fewer places moved.
+    fn upheaval(&self, one: &Scored) -> impl Ord + use<> {
+        (one.allocation.pallets, self.places_moved(&one.allocation))
+    }
+
+    /// Of those that are as good as the best, the one with least upheaval. It must spend what the best
+    /// does, unless the goal is indifferent to that.
     fn least_moved<'a>(
         &self,
         best: &'a Scored,
@@ -42,13 +48,15 @@ impl Problem<'_> {
     ) -> &'a Scored {
         let spent = self.line.cost(&best.allocation);
         let equals = others.filter(|one| {
-            self.line.cost(&one.allocation) == spent
+            (self.line.cost(&one.allocation) == spent
+                || (self.favours_places() && !self.spends_all()))
                 && self.allows(&one.allocation)
                 && is_as_good(one, best)
         });
         let least = [best].into_iter().chain(equals).min_by(|a, b| {
-            let moved = |one: &Scored| self.places_moved(&one.allocation);
-            moved(a).cmp(&moved(b)).then(a.score.rank(&b.score))
+            self.upheaval(a)
+                .cmp(&self.upheaval(b))
+                .then(a.score.rank(&b.score))
         });
         least.unwrap_or(best)
     }
@@ -81,13 +89,34 @@ impl Problem<'_> {
             .collect()
     }
 
+    fn with_fewest_pallets(&self, scorer: &mut Scorer, best: &Scored) -> Result<Scored> {
+        let Some((counts, count)) = self
+            .pallet_counts(&best.allocation)
+            .zip(best.allocation.pallets)
+        else {
+            return Ok(best.clone());
+        };
+        let mut with = |count: u64| {
+            let scored = scorer.score(self, vec![best.allocation.with_pallets(count as u32)]);
+            scored.map(|mut scored| scored.remove(0))
+        };
+        let fewer = (*counts.start()).into()..=count.into();
+        let fewest = least_passing(fewer, count.into(), 1, |count| {
+            Ok(is_as_good(&with(count)?, best))
+        })?;
+        with(fewest.unwrap_or(count.into()))
+    }
+
     /// Puts places back where they are today, for as long as the score stays as good as at the
     /// start.
     pub(super) fn walk_back(&self, scorer: &mut Scorer, start: &Allocation) -> Result<Scored> {
         let best = scorer.score(self, vec![start.clone()])?.remove(0);
-        let mut reached = best.clone();
+        let mut reached = self.with_fewest_pallets(scorer, &best)?;
         let mut affordable = (MOST_FOR_WALKING / scorer.estimator.cost(start)) as usize;
         let mut steps = self.obvious();
+        steps
+            .iter_mut()
+            .for_each(|step| step.pallets = reached.allocation.pallets);
         while self.places_moved(&reached.allocation) > 0 {
             steps.extend(
                 self.steps_back(&reached.allocation)
@@ -98,7 +127,7 @@ impl Problem<'_> {
             let scored = scorer.score(self, std::mem::take(&mut steps))?;
 
             let next = self.least_moved(&best, scored.iter());
-            if self.places_moved(&next.allocation) >= self.places_moved(&reached.allocation) {
+            if self.upheaval(next) >= self.upheaval(&reached) {
                 break;
             }
             reached = next.clone();
@@ -143,18 +172,15 @@ impl Problem<'_> {
 }
 
 impl<'a> Run<'a> {
-    /// A scorer that is quick and has no noise, for proposals that a better one then judges.
-    pub(super) fn proposer(&self, problem: &Problem<'a>) -> Result<Option<Scorer<'a>>> {
+    /// A scorer that is quick, for proposals that a better one then judges.
+    pub(super) fn proposer(&self, problem: &Problem<'a>) -> Result<Scorer<'a>> {
         let method = if self.settings.method == Method::Cox2 {
             Method::Cox2
         } else {
-            Method::Pair
+            Method::Auto
         };
-        let estimator = models(method, problem.line)
-            .then(|| Estimator::new(problem.line, self.settings.by(method)));
-        Ok(estimator
-            .transpose()?
-            .map(|estimator| Scorer::new(estimator, self.cancel)))
+        let estimator = Estimator::new(problem.line, self.settings.by(method))?;
+        Ok(Scorer::new(estimator, self.cancel))
     }
 
     /// Smaller allocations in the winner's proportions that the estimate finds as good.
@@ -162,16 +188,13 @@ impl<'a> Run<'a> {
         let used = problem.line.cost(winner);
         let least = problem.line.least_cost();
         let most = used - used.div_ceil(SPARED_FRACTION);
-        let Some(mut scorer) = self
-            .proposer(problem)?
-            .filter(|_| least <= most && most < used)
-        else {
+        if !(least..used).contains(&most) {
             return Ok(Vec::new());
-        };
-        let shape = winner.map(|_, &places| places.into());
+        }
+        let mut scorer = self.proposer(problem)?;
         let best = scorer.score(problem, vec![winner.clone()])?.remove(0);
         let mut does = |budget| {
-            let scored = scorer.score(problem, vec![problem.in_proportion(&shape, budget)])?;
+            let scored = scorer.score(problem, vec![problem.scaled(winner, budget)])?;
             Ok(is_as_good(&scored[0], &best))
         };
         if !does(most)? {
@@ -180,9 +203,7 @@ impl<'a> Run<'a> {
         let fewest = least_passing(least..=most, least, 1, does)?.unwrap_or(most);
         // The estimate may be too hopeful, so some larger ones go with it.
         let budgets = [0, 1, 2, 4].map(|quarters| fewest + (most - fewest) * quarters / 4);
-        Ok(budgets
-            .map(|budget| problem.in_proportion(&shape, budget))
-            .into())
+        Ok(budgets.map(|budget| problem.scaled(winner, budget)).into())
     }
 
     /// An allocation that spends clearly less than the winner for as good a throughput, by the

@@ -195,6 +195,11 @@ impl<'a> Comparison<'a> {
             .map(move |&measure| self.row(measure))
     }
 
+    /// Today's count, and that of `after`.
+    pub fn pallets(self) -> Option<(u32, u32)> {
+        Some(self.line.pallets.as_ref()?.count).zip(self.after.allocation.pallets)
+    }
+
     pub fn stations(self) -> impl Iterator<Item = StationRow<'a>> {
         self.after
             .stations

@@ -2,10 +2,10 @@
 
 use super::comparison::Comparison;
 use super::numbers::{change, show_rate};
-use super::terms;
+use super::{layout, terms};
 use crate::line::Allocation;
-use crate::line::text::{grouped, plain};
-use crate::optimize::{Answer, Budget, Caveat, Gain, NEGLIGIBLE_GAIN};
+use crate::line::text::{excerpt, grouped, plain};
+use crate::optimize::{Answer, Budget, Caveat, Drawback, Gain, NEGLIGIBLE_GAIN};
 
 pub struct Description<'a> {
     pub answer: &'a Answer,
@@ -21,7 +21,7 @@ pub struct Description<'a> {
     pub ranked: Vec<Ranked<'a>>,
     pub phases: Vec<PhaseRow<'a>>,
     pub warnings: Vec<String>,
-    /// What need not be done.
+    /// What need not be done, and what the figures take for granted.
     pub remarks: Vec<String>,
 }
 
@@ -123,16 +123,39 @@ fn goal(answer: &Answer) -> String {
 fn remarks(answer: &Answer) -> Vec<String> {
     let negligible = format!("{}%", plain(100.0 * NEGLIGIBLE_GAIN));
     let source = terms::source(answer.ranked_by);
-    let moves = answer
-        .spares_moves()
-        .then(|| format!("moving more places would gain under {negligible} ({source})"));
+    let moves = answer.spared().map(|spared| {
+        let what = if spared.pallets > answer.best.allocation.pallets {
+            "more pallets"
+        } else {
+            "moving more places"
+        };
+        format!("{what} would gain under {negligible} ({source})")
+    });
+    let unspent = answer.reason_to_leave_budget().map(|(buffer, drawback)| {
+        let name = excerpt(&answer.line.buffer_name(buffer));
+        let why = match drawback {
+            Drawback::LongerRide => format!("more places would lengthen the ride to {name}"),
+            Drawback::HoldsPallets => "more places on the pallet loop gained nothing".into(),
+            Drawback::DrawsParts => {
+                format!("more places at {name} would draw parts to its lane, and gained nothing")
+            }
+        };
+        format!(
+            "{} of the budget is left: {why} ({source})",
+            grouped(answer.budget.units() - answer.used())
+        )
+    });
     let fewer = answer.enough.as_ref().map(|enough| {
         format!(
             "fewer places would do: a budget of {} is within {negligible} ({source})",
             grouped(answer.line.cost(&enough.allocation))
         )
     });
-    moves.into_iter().chain(fewer).collect()
+    let gridlocks = layout::gridlock_note(answer.performance());
+    [unspent, moves, fewer, gridlocks]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn gained(gain: &Gain) -> String {

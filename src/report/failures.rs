@@ -22,6 +22,19 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
              throughput = 100 and wip = 1"
                 .into(),
         ),
+        Failure::NoRoomForPallets { count } => Error::BadInput(format!(
+            "the max_buffer values leave no room for {count} pallets to move; raise them, or allow fewer pallets"
+        )),
+        Failure::MinimumsPastBudget { least, budget }
+            if least > line.cost(&line.bounds().map(|_, bounds| bounds.min)) =>
+        {
+            Error::BadInput(format!(
+                "room for the pallets needs a budget of {0}, but the budget is {1}; raise it to {0}, or \
+             allow fewer pallets",
+                grouped(least),
+                grouped(budget)
+            ))
+        }
         Failure::MinimumsPastBudget { least, budget } => Error::BadInput(format!(
             "the min_buffer values need a budget of {0}, but the budget is {1}; raise it to {0}, \
              or lower them",
@@ -35,7 +48,7 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
             "no buffers can reach {}: the ceiling is {}, set by the bottleneck, {}; ask for less, \
              or speed that up",
             rate(target),
-            rate(line.ceiling().throughput),
+            rate(line.ceiling()),
             ceiling_cause(line)
         )),
         Failure::OutOfReach {
@@ -80,6 +93,12 @@ fn counted(count: Count) -> String {
 fn of_evaluation(line: &Line, failure: evaluate::Failure) -> Error {
     match failure {
         evaluate::Failure::Cancelled => Error::Cancelled,
+        evaluate::Failure::TooManyStates { most, .. } if !evaluate::models(Method::Pair, line) => {
+            Error::BadInput(format!(
+                "exact would need more than the {} states that it can finish; use the method simulation",
+                vast(most)
+            ))
+        }
         evaluate::Failure::TooManyStates { states, most } => Error::BadInput(format!(
             "exact would need {} states, and can finish {}; use the method simulation or pair",
             vast(states),
@@ -95,11 +114,11 @@ fn of_evaluation(line: &Line, failure: evaluate::Failure) -> Error {
                 Place::Station(index) => line.describe(index),
             };
             let remedy = match method {
-                _ if !evaluate::models(Method::Pair, line) => "simulation",
-                Method::Cox2 => "pair or simulation, which take any line",
-                Method::Exact | Method::Pair | Method::Auto | Method::Simulation => {
-                    "simulation or pair"
+                _ if !evaluate::models(Method::Pair, line) => {
+                    "simulation, or short_simulation for an instant estimate"
                 }
+                Method::Cox2 => "pair or simulation",
+                _ => "simulation or pair",
             };
             let cause = unmodelled(line, place, cause);
             Error::BadInput(format!(
@@ -126,6 +145,7 @@ fn unmodelled(line: &Line, place: Place, cause: Cause) -> String {
         Cause::TooRegular { scv, least } => {
             format!("its scv of {} is below {least}", figure(scv, 2))
         }
+        Cause::PartsAmongPallets => "parts come back to its buffer of empty pallets".into(),
         Cause::Fixed(role) => format!("its {} is fixed", time(role)),
         Cause::NotPhased(role) => format!("its {} is not of the phase distribution", time(role)),
     }

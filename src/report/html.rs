@@ -3,10 +3,11 @@
 
 use maud::{Markup, PreEscaped, Render, html};
 
-use super::numbers::{rate_difference, rate_label, spaced};
+use super::numbers::{rate_difference, rate_label, with_pallets};
 
+use super::layout::{self, Listing};
 use super::terms::{self, Activity};
-use super::{Change, Comparison, Description, Measure, Rank, charts, inputs};
+use super::{Change, Comparison, Description, Measure, Rank, charts, inputs, layout_inputs};
 use crate::line::text::{grouped, harmless};
 use crate::line::{Key, Line, Named};
 use crate::optimize::{Completion, Frontier};
@@ -29,6 +30,16 @@ fn table(headings: &[impl Render], rows: impl IntoIterator<Item = Vec<Markup>>) 
                 @for row in rows { tr { @for cell in row { td { (cell) } } } "\n" }
             }
         } "\n"
+    }
+}
+
+fn listed(listings: impl IntoIterator<Item = Option<Listing>>) -> Markup {
+    html! {
+        @for listing in listings.into_iter().flatten() {
+            @let rows = listing.rows[1..].iter().map(|row| row.iter().map(Render::render).collect());
+            h3 { (listing.title) } "\n"
+            (table(&listing.rows[0], rows))
+        }
     }
 }
 
@@ -86,6 +97,9 @@ fn against_today(comparison: Comparison) -> Markup {
         let before = figures.before.map(|figure| figure.text);
         row(figures.label, before, figures.after.text, figures.change)
     });
+    let pallets = comparison
+        .pallets()
+        .map(|(today, best)| row("pallets", Some(today.to_string()), best.to_string(), None));
     let methods = row(
         "method",
         comparison.before.map(terms::source_with_noise),
@@ -94,7 +108,7 @@ fn against_today(comparison: Comparison) -> Markup {
     );
     table(
         &["", "Today", "Recommended", "Change"],
-        figures.chain([methods]),
+        figures.chain(pallets).chain([methods]),
     )
 }
 
@@ -120,6 +134,11 @@ fn stations(comparison: Comparison) -> Markup {
             "Places stand in front of their station. A blocked machine holds a finished part "
             "that cannot leave; a starved one waits for a part."
         } "\n"
+        (listed([
+            layout::feeds(comparison, true),
+            layout::stops(comparison.line, comparison.after),
+            layout::crews(comparison.line, comparison.after),
+        ]))
     }
 }
 
@@ -144,7 +163,7 @@ fn more_places(frontier: &Frontier, budget: u64) -> Markup {
 
 fn runners_up(description: &Description) -> Markup {
     let rows = description.ranked.iter().map(|ranked| {
-        let buffers = spaced(ranked.allocation);
+        let buffers = with_pallets(ranked.allocation, description.answer.line.chooses_pallets());
         let (buffers, remark) = match ranked.rank {
             Rank::Best => (html! { b { (buffers) } }, "recommended"),
             Rank::Tied => (buffers.render(), "as good, within noise"),
@@ -168,7 +187,7 @@ fn given(line: &Line) -> Markup {
             .iter()
             .any(|station| station.number(key).is_some())
     };
-    let keys: Vec<Key> = inputs::further_keys().filter(is_used).collect();
+    let keys: Vec<Key> = inputs::further_keys(line).filter(is_used).collect();
     let mut headings = ["station", Key::Mean.name(), Key::Scv.name(), "shape"]
         .map(String::from)
         .to_vec();
@@ -193,6 +212,7 @@ fn given(line: &Line) -> Markup {
         h2 { "Inputs" } "\n"
         (table(&headings, rows))
         p.note { "The scv is variance over squared mean: 0 for a fixed time." } "\n"
+        (listed(layout_inputs::listings(line)))
     }
 }
 

@@ -1,8 +1,9 @@
 //! The line as it was given, listed by the table of keys.
 
+use super::layout_inputs;
 use super::numbers::{figure, percent, show_time};
 use super::table::{Cell, Entry, Table};
-use super::text::{Align, columns, words};
+use super::text::{Align, columns, listed, words};
 use crate::line::text::{plain, rounded};
 use crate::line::{self, Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
 
@@ -17,6 +18,8 @@ const ALWAYS_SUMMARISED: [(Key, &str); 5] = [
     (Key::Scrap, "Scrap"),
     (Key::Buffer, "Buffer before"),
 ];
+
+const LAYOUT_NUMBERS: [Key; 4] = [Key::Takes, Key::Makes, Key::Travel, Key::TravelPerPlace];
 
 /// A station, or the arrivals.
 #[derive(Clone, Copy)]
@@ -39,12 +42,14 @@ pub(super) fn rows(line: &Line) -> impl Iterator<Item = Row<'_>> {
     }))
 }
 
-/// A station's keys beside its name and its time, with one of each set of rivals.
-pub(super) fn further_keys() -> impl Iterator<Item = Key> {
+/// A station's numbers beside its time, with one of each set of rivals. Those of layouts are listed
+/// only once they are used.
+pub(super) fn further_keys(line: &Line) -> impl Iterator<Item = Key> {
     Key::of(line::Table::Station).filter(|&key| {
-        key != Key::Name
+        !matches!(key.kind(), Kind::Text | Kind::Route)
             && !key.is_in(line::Table::Arrivals)
             && !matches!(key.spec().editing, Editing::Under(_))
+            && (!LAYOUT_NUMBERS.contains(&key) || is_used(line, key))
     })
 }
 
@@ -105,7 +110,8 @@ pub(super) fn table(line: &Line) -> Table {
             ("shape", row.time.shape_name().into()),
         ];
         let number = |key| Cell::from(row.station.and_then(|station| station.number(key)));
-        entries.extend(further_keys().map(|key| (heading(key), number(key))));
+        entries.extend(further_keys(line).map(|key| (heading(key), number(key))));
+        entries.extend(layout_inputs::entries(line, row.station));
         if has_triangle {
             let corner = |index: usize| Cell::from(corners(row.time).map(|all| all[index]));
             entries.extend([
@@ -138,7 +144,7 @@ fn is_used(line: &Line, key: Key) -> bool {
 /// The line as it was read from a sheet.
 pub fn understood(line: &Line) -> String {
     let is_always = |key| ALWAYS_SUMMARISED.iter().any(|&(always, _)| always == key);
-    let used = further_keys().filter(|&key| !is_always(key) && is_used(line, key));
+    let used = further_keys(line).filter(|&key| !is_always(key) && is_used(line, key));
     let mut keys = ALWAYS_SUMMARISED.to_vec();
     keys.extend(used.map(|key| (key, key.name())));
     let mut headings = vec!["Station", "Time", "SCV", "Shape"];
@@ -161,5 +167,5 @@ pub fn understood(line: &Line) -> String {
         }
         table.push(cells);
     }
-    columns(&table, Align::Figures)
+    columns(&table, Align::Figures(1)) + &listed(layout_inputs::listings(line))
 }

@@ -21,6 +21,9 @@ struct Row {
 #[derive(Serialize)]
 struct Stage<'a> {
     station: &'a str,
+    /// The feeder, where the buffer is a feed's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    from: Option<&'a str>,
     rows: Vec<Row>,
 }
 
@@ -65,7 +68,12 @@ pub fn with_stages(answer: &Answer) -> anyhow::Result<String> {
         .stages
         .iter()
         .map(|stage| Stage {
-            station: answer.line.buffer_name(stage.buffer),
+            station: &answer.line.stations[answer.line.station_after(stage.buffer)].name,
+            from: answer
+                .line
+                .layout
+                .feeder(stage.buffer)
+                .map(|at| &*answer.line.stations[at].name),
             rows: stage.rows.iter().map(row).collect(),
         })
         .collect();

@@ -8,6 +8,8 @@ mod failures;
 pub mod html;
 pub mod inputs;
 pub mod json;
+pub mod layout;
+pub mod layout_inputs;
 pub mod numbers;
 mod recommendation;
 mod table;

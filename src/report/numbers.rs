@@ -59,6 +59,14 @@ pub fn spaced(allocation: &Allocation) -> String {
     places.join(" ")
 }
 
+/// With the count of pallets too, where a search chooses it.
+pub fn with_pallets(allocation: &Allocation, is_chosen: bool) -> String {
+    match allocation.pallets.filter(|_| is_chosen) {
+        Some(count) => format!("{}, {count} pallets", spaced(allocation)),
+        None => spaced(allocation),
+    }
+}
+
 /// People count parts by the hour, whatever the unit of the file.
 pub fn rate_for_people(unit: Option<TimeUnit>, rate: f64) -> f64 {
     unit.map_or(rate, |unit| {

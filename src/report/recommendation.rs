@@ -9,8 +9,10 @@ use crate::optimize::{Answer, Objective, Phase, Search};
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Recommendation {
-    /// The places in front of each station.
+    /// The places in front of each station, and then those of each feed.
     pub buffers: Vec<u32>,
+    /// The number of pallets, on a line that has them.
+    pub pallets: Option<u32>,
     /// The budget given, or the smallest one found to reach the target.
     pub budget: u64,
     /// The units of budget that the buffers use.
@@ -51,8 +53,10 @@ pub struct Recommendation {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Alternative {
-    /// The places in front of each station.
+    /// The places in front of each station, and then those of each feed.
     pub buffers: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pallets: Option<u32>,
     /// Its throughput.
     pub throughput: f64,
     /// Whether it cannot be told from the winner.
@@ -88,6 +92,7 @@ impl Recommendation {
         });
         let alternatives = answer.runners_up.iter().map(|entry| Alternative {
             buffers: entry.scored.allocation.listed().into(),
+            pallets: entry.scored.allocation.pallets,
             throughput: entry.scored.totals.throughput,
             tied: entry.is_tied,
             score: entry.scored.score.value,
@@ -95,6 +100,7 @@ impl Recommendation {
         });
         Self {
             buffers: answer.best.allocation.listed().into(),
+            pallets: answer.best.allocation.pallets,
             budget: answer.budget.units(),
             used: answer.used(),
             objective: answer.goal.objective,

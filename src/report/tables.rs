@@ -1,10 +1,10 @@
 //! Results as rows and columns, for CSV and workbooks. The headings are promised.
 
-use super::Description;
 use super::numbers::spaced;
 use super::table::{Entry, Table};
+use super::{Description, layout};
 use crate::evaluate::{Performance, StationPerformance};
-use crate::line::{Named, TimeUnit};
+use crate::line::{Allocation, Line, Named, TimeUnit};
 use crate::optimize::{Answer, Frontier, Point};
 
 fn station_entries(station: &StationPerformance) -> Vec<Entry> {
@@ -39,10 +39,101 @@ fn line_entries(performance: &Performance) -> Vec<Entry> {
     ]
 }
 
+/// The columns that a line's layout calls for, which come last. A feed is on its feeder's row.
+fn layout_entries(
+    line: &Line,
+    figures: &Performance,
+    index: usize,
+    with_today: bool,
+) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    if !figures.feeds.is_empty() {
+        let feed = figures
+            .feeds
+            .iter()
+            .find(|feed| line.layout.feeder(feed.id) == Some(index));
+        entries.extend([
+            ("feeds", feed.map(|feed| feed.station.as_str()).into()),
+            (
+                "feed_buffer",
+                feed.map(|feed| f64::from(feed.buffer)).into(),
+            ),
+            ("feed_mean_parts", feed.map(|feed| feed.mean_parts).into()),
+        ]);
+        let today = feed.map(|feed| f64::from(line.buffer(feed.id).places));
+        entries.extend(with_today.then(|| ("feed_buffer_today", today.into())));
+    }
+    let stops = &figures.stations[index].stops;
+    if layout::has_reasons(line) {
+        let reasons = Vec::from_iter(
+            stops
+                .iter()
+                .map(|stop| format!("{}: {}", stop.name, stop.down)),
+        );
+        entries.push(("down_by_reason", reasons.join("; ").as_str().into()));
+    }
+    if !line.crews.is_empty() {
+        entries.push((
+            "waiting_for_crew",
+            stops
+                .iter()
+                .fold(0.0, |sum, stop| sum + stop.waiting)
+                .into(),
+        ));
+    }
+    if line.layout.loops.iter().any(Option::is_some) {
+        entries.push(("gridlocks", figures.gridlocks.into()));
+    }
+    entries.extend(pallets(&figures.allocation));
+    entries
+}
+
+fn pallets(allocation: &Allocation) -> Option<Entry> {
+    Some(("pallets", f64::from(allocation.pallets?).into()))
+}
+
 /// A row for each station, each carrying the whole line's figures too.
-pub fn performance(performance: &Performance) -> Table {
-    let row = |station| [station_entries(station), line_entries(performance)].concat();
-    performance.stations.iter().map(row).collect()
+pub fn performance(line: &Line, performance: &Performance) -> Table {
+    let row = |(index, station)| {
+        [
+            station_entries(station),
+            line_entries(performance),
+            layout_entries(line, performance, index, false),
+        ]
+        .concat()
+    };
+    performance.stations.iter().enumerate().map(row).collect()
+}
+
+/// A row for each kind of stop at each station.
+pub fn lost_time(performance: &Performance) -> Table {
+    let rows = performance.stations.iter().flat_map(|station| {
+        station.stops.iter().map(|stop| {
+            vec![
+                ("station", station.name.as_str().into()),
+                ("reason", stop.name.as_str().into()),
+                ("down", stop.down.into()),
+                ("waiting_for_crew", stop.waiting.into()),
+            ]
+        })
+    });
+    rows.collect()
+}
+
+pub fn crews(line: &Line, performance: &Performance) -> Table {
+    let rows = line
+        .crews
+        .iter()
+        .zip(&performance.crews)
+        .map(|(crew, figures)| {
+            vec![
+                ("crew", crew.name.as_str().into()),
+                ("size", f64::from(crew.size).into()),
+                ("busy", figures.busy.into()),
+                ("mean_wait", figures.mean_wait.into()),
+            ]
+        });
+    rows.collect()
 }
 
 pub fn allocation(description: &Description) -> Table {
@@ -55,11 +146,17 @@ pub fn allocation(description: &Description) -> Table {
         ("objective", answer.goal.objective.name().into()),
         ("finished", answer.is_finished().into()),
     ];
-    let rows = comparison.stations().map(|station| {
+    let rows = comparison.stations().enumerate().map(|(index, station)| {
         let mut row = station_entries(station.after);
         row.extend(line_entries(comparison.after));
         row.push(("buffer_today", f64::from(station.places_today).into()));
         row.extend_from_slice(&problem);
+        row.extend(layout_entries(
+            comparison.line,
+            comparison.after,
+            index,
+            true,
+        ));
         row
     });
     rows.collect()
@@ -74,7 +171,7 @@ pub fn stages(answer: &Answer) -> Table {
         row.kept().iter().enumerate().map(move |(rank, kept)| {
             vec![
                 ("stage", ((buffer.position() + 1) as f64).into()),
-                ("station", answer.line.buffer_name(buffer).into()),
+                ("station", answer.line.buffer_name(buffer).as_str().into()),
                 ("state", (row.state as f64).into()),
                 ("rank", ((rank + 1) as f64).into()),
                 ("buffers", spaced(&kept.allocation()).as_str().into()),
@@ -87,7 +184,7 @@ pub fn stages(answer: &Answer) -> Table {
 
 pub fn frontier(frontier: &Frontier) -> Table {
     let row = |(index, point): (usize, &Point)| {
-        vec![
+        let mut row = vec![
             ("budget", (point.budget as f64).into()),
             ("buffers", spaced(&point.allocation).as_str().into()),
             ("throughput", point.throughput.into()),
@@ -97,7 +194,9 @@ pub fn frontier(frontier: &Frontier) -> Table {
             ("method", frontier.method.name().into()),
             ("time_unit", frontier.time_unit.map(TimeUnit::symbol).into()),
             ("finished", frontier.finished.into()),
-        ]
+        ];
+        row.extend(pallets(&point.allocation));
+        row
     };
     frontier.points.iter().enumerate().map(row).collect()
 }

@@ -6,9 +6,9 @@ use super::numbers::{
     figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
     show_time,
 };
-use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step};
-use crate::line::text::grouped;
-use crate::line::{Line, Named, TimeUnit};
+use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
+use crate::line::text::{excerpt, grouped};
+use crate::line::{Limiter, Line, Named, TimeUnit};
 use crate::optimize::{Frontier, Objective, Phase};
 
 /// Stations that a sentence names beside the bottleneck.
@@ -41,8 +41,10 @@ impl Activity {
 /// How figures were obtained, in a word or two.
 pub fn source(basis: Basis) -> &'static str {
     match (basis.method, basis.termination.is_converged()) {
+        _ if basis.termination == Termination::Stalled => "STOOD STILL",
         (Method::Pair | Method::Auto, true) => "pair estimate",
         (Method::Cox2, true) => "cox2 estimate",
+        (Method::ShortSimulation, true) => "short simulation",
         (Method::Exact, true) => "exact",
         (Method::Simulation, true) => "simulated",
         (Method::Simulation, false) => "simulated, NOT SETTLED",
@@ -85,7 +87,7 @@ pub fn bottleneck(of: &Performance) -> String {
 pub fn provenance(of: &Performance) -> String {
     let how = match of.method {
         Method::Exact => "the line's full Markov chain".into(),
-        Method::Simulation => format!(
+        Method::Simulation | Method::ShortSimulation => format!(
             "{} parts, with a 95% interval",
             grouped(of.parts.unwrap_or(0))
         ),
@@ -115,21 +117,21 @@ pub(super) fn throughput_with(of: &Performance, plus_or_minus: &str) -> String {
 
 /// What sets a line's ceiling.
 pub fn ceiling_cause(line: &Line) -> String {
-    let Some(first) = line.ceiling().station else {
-        return "the arrival rate".into();
-    };
-    match line
-        .at_ceiling()
-        .filter(|&index| index != first)
-        .collect::<Vec<_>>()[..]
-    {
-        [] => line.describe(first),
-        [other] => format!(
-            "{} and {} alike",
-            line.describe(first),
-            line.describe(other)
+    let describe = |limiter: Limiter| match limiter {
+        Limiter::Arrivals => "the arrival rate".into(),
+        Limiter::Station(index) => line.describe(index),
+        Limiter::Crew(index) => format!("the crew {}", excerpt(&line.crews[index].name)),
+        Limiter::Pallets => "the number of pallets".into(),
+        Limiter::Conveyor(buffer) => format!(
+            "the conveyor to {}",
+            line.describe(line.station_after(buffer))
         ),
-        ref others => format!("{} and {} more alike", line.describe(first), others.len()),
+    };
+    match line.limiters()[..] {
+        [] => "the stations together".into(),
+        [only] | [only @ Limiter::Arrivals, ..] => describe(only),
+        [first, other] => format!("{} and {} alike", describe(first), describe(other)),
+        [first, ref others @ ..] => format!("{} and {} more alike", describe(first), others.len()),
     }
 }
 

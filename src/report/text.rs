@@ -2,21 +2,23 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::layout::{self, Listing};
 use super::numbers::{
     figure, percent, rate_difference, rate_figure, rate_label, show_rate, show_time, spaced,
+    with_pallets,
 };
 use super::terms::{self, Activity};
 use super::{Comparison, Description, Rank};
 use crate::evaluate::Performance;
 use crate::line::text::{grouped, harmless};
-use crate::line::{Line, Named};
+use crate::line::{Allocation, Line, Named};
 use crate::optimize::{Answer, Frontier};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
     Left,
-    /// The first column to the left, and figures to the right.
-    Figures,
+    /// So many columns to the left, and figures to the right.
+    Figures(usize),
 }
 
 pub fn columns(rows: &[Vec<String>], align: Align) -> String {
@@ -35,7 +37,7 @@ pub fn columns(rows: &[Vec<String>], align: Align) -> String {
             .enumerate()
             .map(|(column, (cell, width))| {
                 let padding = " ".repeat(width - cell.width());
-                if column == 0 || align == Align::Left {
+                if !matches!(align, Align::Figures(named) if column >= named) {
                     format!("{cell}{padding}")
                 } else {
                     format!("{padding}{cell}")
@@ -76,6 +78,7 @@ fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
             percent(performance.blocking)
         ),
     ]));
+    rows.extend(layout::gridlock_rate(performance).map(|rate| words(&["Gridlocks", &rate])));
     rows.push(words(&["Bottleneck", &terms::bottleneck(performance)]));
     if let Some(printed) = performance.eq14_throughput {
         let printed = show_rate(line.unit, printed);
@@ -112,7 +115,24 @@ fn stations(comparison: Comparison, with_today: bool) -> String {
     if !with_today {
         rows.iter_mut().for_each(|row| drop(row.remove(1)));
     }
-    columns(&rows, Align::Figures)
+    let Comparison { line, after, .. } = comparison;
+    let listings = [
+        layout::feeds(comparison, with_today),
+        layout::stops(line, after),
+        layout::crews(line, after),
+    ];
+    columns(&rows, Align::Figures(1)) + &listed(listings)
+}
+
+/// Each after a blank line.
+pub(super) fn listed(listings: impl IntoIterator<Item = Option<Listing>>) -> String {
+    let each = |listing: Listing| {
+        format!(
+            "\n{}",
+            columns(&listing.rows, Align::Figures(listing.named_columns))
+        )
+    };
+    listings.into_iter().flatten().map(each).collect()
 }
 
 pub fn performance(line: &Line, performance: &Performance) -> String {
@@ -142,7 +162,7 @@ fn against_today(comparison: Comparison) -> Option<String> {
         &terms::source_with_noise(comparison.before?),
         &terms::source_with_noise(comparison.after),
     ]));
-    Some(columns(&rows, Align::Figures) + "\n")
+    Some(columns(&rows, Align::Figures(1)) + "\n")
 }
 
 fn search_record(description: &Description) -> String {
@@ -173,7 +193,11 @@ fn search_record(description: &Description) -> String {
                 Rank::Tied => "cannot be told from it",
                 Rank::Best | Rank::Worse => "",
             };
-            rows.push(words(&[&spaced(other.allocation), &other.score, remark]));
+            rows.push(words(&[
+                &with_pallets(other.allocation, description.answer.line.chooses_pallets()),
+                &other.score,
+                remark,
+            ]));
         }
         text += &format!("\n{}", columns(&rows, Align::Left));
     }
@@ -195,10 +219,11 @@ pub fn answer(description: &Description) -> String {
         answer.options.search.name(),
         grouped(answer.evaluations)
     );
-    let mut rows = vec![
-        words(&["Buffers", &buffers]),
-        words(&["Goal", &description.goal]),
-    ];
+    let mut rows = vec![words(&["Buffers", &buffers])];
+    if let Some((today, best)) = comparison.pallets() {
+        rows.push(words(&["Pallets", &format!("{best} (today {today})")]));
+    }
+    rows.push(words(&["Goal", &description.goal]));
     rows.extend(
         description
             .remarks
@@ -254,7 +279,7 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
             throughput,
             figure(point.wip, 3),
             next.unwrap_or_default(),
-            spaced(&point.allocation),
+            with_pallets(&point.allocation, line.chooses_pallets()),
         ]);
     }
     title(line) + &columns(&facts, Align::Left) + "\n" + &columns(&rows, Align::Left)
@@ -284,10 +309,20 @@ pub fn stages(answer: &Answer) -> String {
                 ]);
             }
         }
-        let name = harmless(line.buffer_name(stage.buffer));
+        let name = harmless(&line.buffer_name(stage.buffer));
         let source = terms::source(answer.estimate.basis());
+        let later = stage.rest.as_ref().map(|rest| {
+            rest.values()
+                .skip(stage.buffer.position() + 1)
+                .copied()
+                .collect()
+        });
+        let later = later.filter(|later: &Allocation| later.len() > 0);
+        let later = later
+            .map(|later| format!(", with {} in the later buffers", spaced(&later)))
+            .unwrap_or_default();
         text += &format!(
-            "\nStage {}: {name} ({source})\n{}",
+            "\nStage {}: {name} ({source}{later})\n{}",
             stage.buffer.position() + 1,
             columns(&rows, Align::Left)
         );

@@ -5,13 +5,16 @@ use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use super::numbers::spaced;
 use super::table::{Cell, Table};
 use super::terms::{self, source_with_noise};
-use super::{Comparison, Description, Measure, inputs, tables};
+use super::{Comparison, Description, Measure, inputs, layout, layout_inputs, tables};
 use crate::line::text::excerpt;
 
 // What the sheet reader knows an export by.
 pub const SUMMARY_TAB: &str = "Summary";
 pub const STATIONS_TAB: &str = "Stations";
 pub const SAMPLES_TAB: &str = "Samples";
+pub const STOPS_TAB: &str = "Stops";
+pub const CREWS_TAB: &str = "Crews";
+pub const PALLETS_TAB: &str = "Pallets";
 pub const NAME_ROW: &str = "line";
 
 /// What a tab holds under its header, less a row to say that the rest is cut.
@@ -37,6 +40,11 @@ fn summary(description: &Description) -> Table {
         text(spaced(&line.today())),
         text(spaced(&answer.best.allocation)),
     )];
+    rows.extend(
+        comparison
+            .pallets()
+            .map(|(today, best)| row("pallets", f64::from(today).into(), f64::from(best).into())),
+    );
     for figures in comparison.rows() {
         let label = match line.unit.filter(|_| figures.measure == Measure::CycleTime) {
             Some(unit) => format!("{} ({})", figures.label, unit.symbol()),
@@ -91,6 +99,19 @@ pub fn bytes(description: &Description) -> Result<Vec<u8>, XlsxError> {
     );
     tabs.push(("DP stages", tables::stages(answer)));
     tabs.extend(inputs::samples(&answer.line).map(|samples| (SAMPLES_TAB, samples)));
+    let line = &answer.line;
+    let lost_time = layout::has_reasons(line).then(|| tables::lost_time(answer.performance()));
+    let of_layout = [
+        ("Lost time", lost_time.unwrap_or_default()),
+        (STOPS_TAB, layout_inputs::stops(line)),
+        (CREWS_TAB, tables::crews(line, answer.performance())),
+        (PALLETS_TAB, layout_inputs::pallets(line)),
+    ];
+    tabs.extend(
+        of_layout
+            .into_iter()
+            .filter(|(_, table)| !table.rows.is_empty()),
+    );
     for (name, table) in tabs {
         let tab = book.add_worksheet().set_name(name)?;
         tab.write_row_with_format(0, 0, table.headings, &bold)?

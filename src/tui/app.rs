@@ -6,7 +6,7 @@ use std::sync::Arc;
 use strum::{IntoStaticStr, VariantArray};
 
 use super::dialog::{Dialog, Editor};
-use super::fields::{Cell, GOAL};
+use super::fields::Cell;
 use super::jobs::{Job, Queue, Task};
 use super::news::Inspection;
 use super::solution::Solution;
@@ -161,10 +161,11 @@ impl App {
 
     /// The value that Enter, + and - would change.
     pub fn cell(&self) -> Cell {
-        match self.dialog {
-            Some(Dialog::Goal { row }) => GOAL[row],
-            _ => Cell::of_table(self.row, self.column),
-        }
+        let in_form = match self.dialog {
+            Some(Dialog::Form { form, row }) => form.cells(&self.study().line).get(row).copied(),
+            _ => None,
+        };
+        in_form.unwrap_or(Cell::of_table(self.row, self.column))
     }
 
     pub fn note(&mut self, text: impl Into<String>) {
@@ -226,7 +227,7 @@ impl App {
             Pane::Stages | Pane::Allocation if self.is_stale() => return,
             Pane::Stages => self
                 .stage_place()
-                .map(|place| place.candidate().allocation()),
+                .map(|place| place.stage.scored_as(place.candidate())),
             Pane::Allocation => self.solution.best_allocation().cloned(),
             _ => None,
         };

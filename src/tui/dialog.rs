@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::fields::Cell;
+use super::fields::{Cell, Form};
 use super::picker::Picker;
 use super::recovery::Recovery;
 use super::text_field::TextField;
@@ -19,7 +19,8 @@ pub enum Dialog {
     Help {
         scroll: usize,
     },
-    Goal {
+    Form {
+        form: Form,
         row: usize,
     },
     Open(Picker),

@@ -12,7 +12,7 @@ use super::solving::{Solver, instant_estimator};
 use super::terminal::last_panic;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::evaluate::Trace;
+use crate::evaluate::{Sweeps, Trace};
 use crate::files::Study;
 use crate::files::export::Form;
 use crate::line::Allocation;
@@ -141,9 +141,9 @@ impl Job {
             })));
         };
         let mut pace = Pace::new();
-        let mut watch = |trace: &Trace| {
+        let mut watch = |sweeps: &Sweeps| {
             if pace.is_due() {
-                tell(Ok(trace.clone()));
+                tell(Ok(Trace::Sweeps(sweeps.clone())));
             }
         };
         let line = &self.study.line;

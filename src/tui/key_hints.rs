@@ -2,6 +2,7 @@
 
 use super::app::{App, Pane};
 use super::dialog::{Dialog, Question};
+use super::fields::Form;
 
 /// The keys that apply now, the most useful first.
 pub fn keys(app: &App) -> Vec<&'static str> {
@@ -13,7 +14,35 @@ pub fn keys(app: &App) -> Vec<&'static str> {
     match (&app.dialog, app.focus) {
         _ if app.editor.is_some() => vec!["Enter accept", "Esc cancel", "Ctrl-U empty"],
         (Some(Dialog::Help { .. }), _) => vec!["j/k scroll", "Esc close"],
-        (Some(Dialog::Goal { .. }), _) => {
+        (
+            Some(Dialog::Form {
+                form: Form::Station(_),
+                ..
+            }),
+            _,
+        ) => vec![
+            "Enter edit",
+            "+/- nudge",
+            "i add a stop",
+            "x remove",
+            "u undo",
+            "Esc close",
+        ],
+        (
+            Some(Dialog::Form {
+                form: Form::CrewsAndPallets,
+                ..
+            }),
+            _,
+        ) => vec![
+            "Enter edit",
+            "+/- nudge",
+            "i add a crew",
+            "x remove",
+            "u undo",
+            "Esc close",
+        ],
+        (Some(Dialog::Form { .. }), _) => {
             vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"]
         }
         (Some(Dialog::Open(_)), _) => {
@@ -39,6 +68,20 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Question(_)), _) => {
             vec!["y replace", "s save under another name", "n cancel"]
         }
+        (None, Pane::Stations) if !app.study().line.is_series() => vec![
+            "Enter edit",
+            "m more",
+            "c crews",
+            "g goal",
+            "a apply",
+            "s save",
+            "+/- nudge",
+            "e export",
+            "u undo",
+            "f frontier",
+            "o open",
+            "Tab pane",
+        ],
         (None, Pane::Stations) => {
             vec![
                 "Enter edit",
@@ -49,6 +92,8 @@ pub fn keys(app: &App) -> Vec<&'static str> {
                 "e export",
                 "u undo",
                 "f frontier",
+                "m route, stops",
+                "c crews",
                 "o open",
                 "i add",
                 "x delete",

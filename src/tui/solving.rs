@@ -18,7 +18,7 @@ const OPEN_ROWS: usize = 200;
 pub fn instant_estimator(line: &Line, settings: Settings) -> Result<Estimator<'_>> {
     let method = match settings.method {
         Method::Exact | Method::Simulation => Method::Auto,
-        method @ (Method::Auto | Method::Cox2 | Method::Pair) => method,
+        method => method,
     };
     Estimator::new(line, settings.by(method)).map_err(|failure| explain(line, failure))
 }

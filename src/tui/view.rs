@@ -216,17 +216,17 @@ fn status(app: &App) -> (String, Style) {
             return (format!("! {error}"), app.theme.bad());
         }
         (Some(Message::Note(note)), ..) => return (note.clone(), app.theme.strong()),
-        (.., Some(Dialog::Goal { .. }), _) | (.., None, Pane::Stations) => {
+        (.., None, Pane::Stations) if stations::explanation(app).is_some() => {
+            stations::explanation(app)
+        }
+        (.., Some(Dialog::Form { .. }), _) | (.., None, Pane::Stations) => {
             Some(app.cell().hint(app.workspace.document()).into())
         }
         (.., Some(Dialog::Export(_)), _) => Some(
             "End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into(),
         ),
         (.., Some(_), _) => None,
-        (.., Pane::Convergence) => Some(
-            "Each sweep's change, on a log scale. Under the rule, the estimate has converged"
-                .into(),
-        ),
+        (.., Pane::Convergence) => Some(convergence::explanation(app).into()),
         (.., Pane::Stages) => stages::explanation(app),
         (.., Pane::Allocation) => allocation::explanation(app),
     };

@@ -8,7 +8,7 @@ use crate::evaluate::exact::{self, Patience, exact_cost};
 use crate::evaluate::leverage::Suspect;
 use crate::evaluate::simulation::{Simulated, simulate};
 use crate::evaluate::{Method, Performance, Settings};
-use crate::line::{Line, Series};
+use crate::line::Line;
 use crate::threads;
 
 /// A decomposition tries the likeliest few, and up to so many more if they have this much promise.
@@ -67,7 +67,7 @@ fn solve_chains(
 ) -> Result<Option<Verdict>, Cancelled> {
     let try_out = |&suspect: &Suspect| {
         let faster = line.with_shorter_cycle(suspect.station, TRIAL_CYCLE);
-        let flow = exact::solve(Series::new(&faster, &figures.allocation), patience, cancel).ok();
+        let flow = exact::solve(&faster, &figures.allocation, patience, cancel).ok();
         let throughput = flow
             .filter(|flow| flow.termination.is_converged())
             .ok_or(())?
@@ -125,7 +125,7 @@ pub fn by_exact(
     })
 }
 
-/// A line with no randomness runs at its ceiling, unless it turns arrivals away.
+/// A series with no randomness runs at its ceiling, unless it turns arrivals away.
 fn try_steady_line(
     line: &Line,
     figures: &Performance,
@@ -133,20 +133,21 @@ fn try_steady_line(
 ) -> Result<Verdict, Cancelled> {
     let try_out = |&suspect: &Suspect| {
         let faster = line.with_shorter_cycle(suspect.station, TRIAL_CYCLE);
-        let throughput =
-            if line.arrivals.is_none() || figures.throughput == line.ceiling().throughput {
-                faster.ceiling().throughput
-            } else {
-                simulate(
-                    &faster,
-                    &figures.allocation,
-                    Settings::default(),
-                    cancel,
-                    &mut |_| {},
-                )?
-                .performance
-                .throughput
-            };
+        let throughput = if line.is_series()
+            && (line.arrivals.is_none() || figures.throughput == line.ceiling())
+        {
+            faster.ceiling()
+        } else {
+            simulate(
+                &faster,
+                &figures.allocation,
+                Settings::default(),
+                cancel,
+                &mut |_| {},
+            )?
+            .performance
+            .throughput
+        };
         Ok(Trial {
             suspect,
             throughput,

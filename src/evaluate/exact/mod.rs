@@ -2,6 +2,7 @@
 
 mod banded;
 mod chain;
+mod layout;
 mod phases;
 mod size;
 mod solving;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::line::{ErlangMix, SCV_ROUNDING, Shape, Station, Time};
+use crate::line::{ErlangMix, SCV_ROUNDING, Shape, Station, Stop, Time};
 use crate::markov::Coxian;
 
 /// An scv this close to 1 is an exponential time, which needs one phase and not two.
@@ -84,17 +84,19 @@ pub fn of_time(time: &Time) -> Vec<Phase> {
     }
 }
 
-/// The phases of the cycle, and then for each of them the phases of a repair that returns to it.
+/// The phases of the cycle, and then for each of them the phases of each repair that returns to it.
 fn of_machine(station: &Station) -> Vec<Phase> {
     let mut phases = of_time(&station.cycle);
-    let Some(breakdowns) = &station.breakdowns else {
-        return phases;
-    };
-    let repair = of_time(&breakdowns.repair);
-    for working in 0..phases.len() {
+    let cycle_phases = phases.len();
+    let stops: Vec<Stop> = station.all_stops().collect();
+    for (stop, working) in stops
+        .iter()
+        .flat_map(|stop| (0..cycle_phases).map(move |at| (stop, at)))
+    {
+        let repair = of_time(&stop.repair);
         let first = phases.len();
         phases[working].moves.push(Move {
-            rate: breakdowns.mtbf.recip(),
+            rate: stop.per_work(station.cycle.mean()),
             to: first,
         });
         phases.extend(repair.iter().map(|phase| {

@@ -2,15 +2,19 @@
 
 use super::banded::Band;
 use super::chain::Chain;
+use super::layout::Explored;
 use super::size::states;
-use super::sparse;
-use crate::cancel::Cancel;
+use super::sparse::{self, Transitions};
+use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::flow::{Flow, StationFlow};
 use crate::evaluate::{Failure, Termination};
-use crate::line::Series;
+use crate::line::{Allocation, Line, Series};
 
 /// About a gigabyte, and half a minute.
 const MOST_STATES: f64 = 8e6;
+/// A layout's states are kept whole, so fewer fit. Their rough count may be so many times too high.
+const MOST_LAYOUT_STATES: f64 = 6e5;
+const MOST_OVERCOUNT: f64 = 100.0;
 /// Elimination is worth sizing up for fewer states than this, or a buffer deeper than `DEEP`.
 const FEW_STATES: f64 = 5e3;
 const DEEP: f64 = 30.0;
@@ -29,17 +33,20 @@ pub enum Patience {
 
 /// What the iterative solver may take, and then what elimination may if that fails.
 struct Allowance {
+    layout_states: f64,
     state_iterations: f64,
     iterations: f64,
     multiplications: f64,
 }
 
 const FOR_A_SECOND: Allowance = Allowance {
+    layout_states: 5e4,
     state_iterations: 1.5e7,
     iterations: 2e3,
     multiplications: 2e9,
 };
 const FOR_MINUTES: Allowance = Allowance {
+    layout_states: MOST_LAYOUT_STATES,
     state_iterations: 2e10,
     iterations: 2e4,
     multiplications: 1e11,
@@ -54,8 +61,60 @@ impl Patience {
     }
 }
 
-pub fn solve(series: Series, patience: Patience, cancel: &Cancel) -> Result<Flow, Failure> {
-    let count = states(series)?;
+impl Transitions for Chain {
+    fn count(&self) -> usize {
+        self.states()
+    }
+
+    fn each(
+        &self,
+        found: &mut dyn FnMut(usize, usize, f64),
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
+        self.for_each_state(|state| {
+            if !cancel.is_cancelled() {
+                self.transitions(state, |to, rate| found(state.number, to, rate));
+            }
+        });
+        cancel.check()
+    }
+}
+
+pub fn solve(
+    line: &Line,
+    allocation: &Allocation,
+    patience: Patience,
+    cancel: &Cancel,
+) -> Result<Flow, Failure> {
+    let count = states(line, allocation)?;
+    if line.is_series() {
+        return solve_series(Series::new(line, allocation), count, patience, cancel);
+    }
+    let allowance = patience.allowance();
+    let most = allowance.layout_states;
+    let too_many = Failure::TooManyStates {
+        states: count.max(most),
+        most,
+    };
+    if count > MOST_OVERCOUNT * most {
+        return Err(too_many);
+    }
+    let chain = Explored::new(line, allocation, most as usize, cancel)?.ok_or(too_many)?;
+    if chain.count() == 1 {
+        return Ok(chain.measure(&[1.0], Termination::Converged, cancel)?);
+    }
+    let most_iterations =
+        (allowance.state_iterations / chain.count() as f64).min(allowance.iterations);
+    let solved = sparse::solve(&chain, most_iterations as u32, cancel)?;
+    Ok(chain.measure(&solved.weights, solved.termination, cancel)?)
+}
+
+fn solve_series(
+    series: Series,
+    count: f64,
+    patience: Patience,
+    cancel: &Cancel,
+) -> Result<Flow, Failure> {
     if count > MOST_STATES {
         return Err(Failure::TooManyStates {
             states: count,
@@ -80,6 +139,7 @@ pub fn solve(series: Series, patience: Patience, cancel: &Cancel) -> Result<Flow
         state_iterations,
         iterations,
         multiplications,
+        ..
     } = patience.allowance();
     let most_iterations = (state_iterations / count).min(iterations);
     let solved = sparse::solve(&chain, most_iterations as u32, cancel)?;
@@ -134,6 +194,7 @@ fn measure(chain: &Chain, weights: &[f64], termination: Termination) -> Flow {
         flow.found_full /= offered;
     }
     Flow {
+        traffic: None,
         throughput: offered[stations.len()],
         stations,
         termination,

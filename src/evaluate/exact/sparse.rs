@@ -3,7 +3,6 @@
 
 use nalgebra::DVector;
 
-use super::chain::Chain;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Termination;
 
@@ -11,6 +10,17 @@ use crate::evaluate::Termination;
 const TOLERANCE: f64 = 1e-11;
 /// Sweeps before each pass, which smooth what taking absolute values roughens.
 const PLAIN_SWEEPS: u32 = 4;
+
+/// A Markov chain, as the solver needs it.
+pub trait Transitions {
+    fn count(&self) -> usize;
+    /// Calls `found` with the states that each leads from and to, and its rate.
+    fn each(
+        &self,
+        found: &mut dyn FnMut(usize, usize, f64),
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled>;
+}
 
 /// For each state, where its inflow comes from, as a share of its own rate of leaving.
 struct Inflows {
@@ -20,17 +30,10 @@ struct Inflows {
 }
 
 impl Inflows {
-    fn of(chain: &Chain, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let mut starts = vec![0_u32; chain.states() + 1];
-        let mut leaving = vec![0.0; chain.states()];
-        let each_transition = |found: &mut dyn FnMut(usize, usize, f64)| {
-            chain.for_each_state(|state| {
-                if !cancel.is_cancelled() {
-                    chain.transitions(state, |to, rate| found(state.number, to, rate));
-                }
-            });
-            cancel.check()
-        };
+    fn of(chain: &impl Transitions, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let mut starts = vec![0_u32; chain.count() + 1];
+        let mut leaving = vec![0.0; chain.count()];
+        let each_transition = |found: &mut dyn FnMut(usize, usize, f64)| chain.each(found, cancel);
         each_transition(&mut |from, to, rate| {
             starts[to] += 1;
             leaving[from] += rate;
@@ -38,7 +41,7 @@ impl Inflows {
         for state in 1..starts.len() {
             starts[state] += starts[state - 1];
         }
-        let count = starts[chain.states()] as usize;
+        let count = starts[chain.count()] as usize;
         let mut sources = vec![0; count];
         let mut shares = vec![0.0; count];
         each_transition(&mut |from, to, rate| {
@@ -76,9 +79,13 @@ pub struct Solved {
     pub termination: Termination,
 }
 
-pub fn solve(chain: &Chain, most_iterations: u32, cancel: &Cancel) -> Result<Solved, Cancelled> {
+pub fn solve(
+    chain: &impl Transitions,
+    most_iterations: u32,
+    cancel: &Cancel,
+) -> Result<Solved, Cancelled> {
     let inflows = Inflows::of(chain, cancel)?;
-    let mut weights = DVector::repeat(chain.states(), 1.0);
+    let mut weights = DVector::repeat(chain.count(), 1.0);
     let [mut residual, mut direction, mut image, mut correction] =
         std::array::from_fn(|_| weights.clone());
     let mut iterations = 0;

@@ -285,6 +285,7 @@ impl Decomposition for Pair<'_> {
             .map(|node| self.station_flow(node))
             .collect();
         Flow {
+            traffic: None,
             throughput: self.balance.period.recip(),
             stations,
             termination: self.status.termination(),

@@ -1,16 +1,16 @@
-//! The departure-time recursion, for lines without scrap. Eight replications share the vector
+//! The departure-time recursion, for a series without scrap. Eight replications share the vector
 //! lanes, and any number of allocations share the random times.
 //!
 //! A station starts a part once one has come and a machine is free, and lets one go once it is
 //! finished and the next station has room. With several machines the part finished is the earliest
 //! of those in work.
 
-use super::engine::{Engine, station_streams};
+use super::engine::Engine;
 use super::lanes::{LANES, Lanes, with_best_instructions};
 use super::stream::{Buffered, Stream, derived_seed};
 use super::tally::{SAME_INSTANT, StationTally, Tally, is_lost_in_rounding, skippable};
 use crate::evaluate::scope::support;
-use crate::line::{Allocation, Line, Series, Station, Time};
+use crate::line::{Allocation, Line, Series, Stop, Time};
 
 /// Each machine costs a step of an insertion sort, so past this many the event simulator is faster.
 const MOST_MACHINES: u32 = 64;
@@ -145,6 +145,19 @@ impl Run {
     }
 }
 
+/// A stream for each station, and then one for the arrivals.
+fn station_streams(line: &Line, seed: u64) -> Vec<Stream> {
+    let stations = line.stations.iter().zip(1..).map(|(station, number)| {
+        let stops: Vec<Stop> = station.all_stops().collect();
+        Stream::new(&station.cycle, &stops, derived_seed(seed, number))
+    });
+    let arrivals = line
+        .arrivals
+        .iter()
+        .map(|gap| Stream::new(gap, &[], derived_seed(seed, 0)));
+    stations.chain(arrivals).collect()
+}
+
 #[derive(Clone)]
 pub struct Recursion {
     streams: Vec<Stream>,
@@ -156,11 +169,14 @@ pub struct Recursion {
 
 impl Recursion {
     pub fn suits(line: &Line, places: u64) -> bool {
-        let suits = |station: &Station| {
-            station.machines <= MOST_MACHINES
-                && station.features().all(|feature| support(feature).recursion)
-        };
-        places <= MOST_PLACES && line.stations.iter().all(suits)
+        places <= MOST_PLACES
+            && line
+                .stations
+                .iter()
+                .all(|station| station.machines <= MOST_MACHINES)
+            && line
+                .features()
+                .all(|(_, feature)| support(feature).recursion)
     }
 
     pub fn new(line: &Line, allocations: &[Allocation], seed: u64) -> Self {
@@ -184,7 +200,7 @@ impl Recursion {
                 });
             let arrivals = line.arrivals.as_ref().map(|gap| Arrivals {
                 gap: gap.clone(),
-                retries: Buffered::new(Stream::new(gap, None, derived_seed(seed, u64::MAX))),
+                retries: Buffered::new(Stream::new(gap, &[], derived_seed(seed, u64::MAX))),
                 clock: Lanes::default(),
                 lost: Lanes::default(),
             });
@@ -206,7 +222,7 @@ impl Recursion {
             times: vec![Lanes::default(); block * streams.len()],
             streams,
             runs: allocations.iter().map(run).collect(),
-            meter: line.ceiling().station.unwrap_or(0),
+            meter: line.rates_at_ceiling().slowest().unwrap_or(0),
             steps: 0.0,
         }
     }
@@ -268,6 +284,7 @@ impl Engine for Recursion {
                 time,
                 good_parts: self.steps,
                 stations: run.nodes.iter().enumerate().map(station).collect(),
+                traffic: None,
             }
         };
         (0..LANES).map(tally).collect()

@@ -1,7 +1,7 @@
 //! Replications of several allocations, run side by side.
 
 use super::engine::Engine;
-use super::events::Events;
+use super::events::{Events, Meter};
 use super::lanes;
 use super::recursion::Recursion;
 use super::stream::derived_seed;
@@ -11,9 +11,7 @@ use crate::evaluate::Totals;
 use crate::line::{Allocation, Line};
 use crate::threads;
 
-/// Nanoseconds for one part: by events at each station, and by the recursion at each station, at
-/// each machine and for the arrivals.
-const EVENT_COST: f64 = 45.0;
+/// Nanoseconds of the recursion for one part: at each station, at each machine and for the arrivals.
 const STATION_COST: f64 = 0.6;
 const MACHINE_COST: f64 = 0.2;
 const ARRIVAL_COST: f64 = 5.0;
@@ -42,7 +40,7 @@ impl<'a> Simulation<'a> {
         let machines: u32 = line.stations.iter().map(|station| station.machines).sum();
         let stations = line.stations.len() as f64;
         if !Recursion::suits(line, places) {
-            return EVENT_COST * stations;
+            return Meter::of(line).cost_per_step;
         }
         let arrivals = if line.arrivals.is_some() {
             ARRIVAL_COST
@@ -58,16 +56,17 @@ impl<'a> Simulation<'a> {
     pub fn new(line: &'a Line, allocations: &[Allocation], seed: u64, groups: u64) -> Self {
         let places = allocations
             .iter()
-            .map(Allocation::total_places)
+            .map(|allocation| allocation.total_places())
             .max()
             .unwrap_or(0);
         let in_lanes = Recursion::suits(line, places);
+        let meter = Meter::of(line);
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
             if in_lanes {
                 Box::new(Recursion::new(line, allocations, seed))
             } else {
-                Box::new(Events::new(line, allocations, seed))
+                Box::new(Events::new(line, allocations, meter, seed).out_of_step(line, seed))
             }
         };
         Self {

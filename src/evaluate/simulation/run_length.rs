@@ -1,13 +1,14 @@
 //! How long to run, and the figures at the end.
 
 use super::Simulation;
+use super::events::Meter;
 use super::tally::{Interval, Tally};
 use super::warm_up::WarmUp;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::performance::Noise;
 use crate::evaluate::scope::support;
 use crate::evaluate::{Method, Performance, Settings};
-use crate::line::{Allocation, Line, Moments, Station};
+use crate::line::{Allocation, Choice, Line, Moments, Route, Station};
 
 /// Groups of replications: enough for a sound interval, and to share among the cores.
 const GROUPS: u64 = 8;
@@ -63,33 +64,55 @@ fn least_parts(line: &Line, precision: f64) -> f64 {
     (PARTS_PER_SQUARED_SKEWNESS * squared).max(LEAST_PARTS)
 }
 
-impl Simulation<'_> {
-    fn performance(&self, allocation: &Allocation, parts: u64) -> Performance {
-        let tallies = self.tallies(0);
-        let noise = |top, bottom| Interval::ratio(&tallies, top, bottom).half_width;
-        let performance = Performance::new(
-            &Tally::pooled(&tallies).flow(self.line),
-            self.line,
-            allocation,
-            Method::Simulation,
-        );
-        let stay = Interval::ratio(&tallies, Tally::part_time, |tally| tally.good_parts);
-        Performance {
-            half_width: Some(noise(|tally| tally.good_parts, |tally| tally.time)),
-            parts: Some(parts),
-            noise: Noise {
-                wip: noise(Tally::part_time, |tally| tally.time),
-                cycle_time: performance.cycle_time * stay.half_width / stay.mean,
-            },
-            ..performance
-        }
+/// The figures of independent runs, or of the long stretches of one.
+pub(super) fn measured(
+    tallies: &[Tally],
+    line: &Line,
+    allocation: &Allocation,
+    method: Method,
+    parts: u64,
+) -> Performance {
+    let noise = |top, bottom| Interval::ratio(tallies, top, bottom).half_width;
+    let performance =
+        Performance::new(&Tally::pooled(tallies).flow(line), line, allocation, method);
+    let stay = Interval::ratio(tallies, Tally::part_time, |tally| tally.good_parts);
+    Performance {
+        half_width: Some(noise(|tally| tally.good_parts, |tally| tally.time)),
+        parts: Some(parts),
+        noise: Noise {
+            wip: noise(Tally::part_time, |tally| tally.time),
+            cycle_time: performance.cycle_time * stay.half_width / stay.mean,
+        },
+        ..performance
     }
 }
 
-/// A line with no randomness repeats itself, so it runs at its ceiling or admits a simple fraction
+/// Too short a run may have missed the rare times, so its interval allows for what they could do.
+pub(super) fn allow_for_rare_times(
+    performance: &mut Performance,
+    line: &Line,
+    parts: f64,
+    precision: f64,
+) {
+    if parts < least_parts(line, precision) {
+        let spread = line
+            .stations
+            .iter()
+            .map(|station| noticeable(station, precision).scv());
+        let noise = 2.0 * (spread.fold(0.0, f64::max) / parts).sqrt();
+        performance.half_width = performance
+            .half_width
+            .map(|measured| measured.max(noise * performance.throughput));
+    }
+}
+
+/// A series with no randomness repeats itself, so it runs at its ceiling or admits a simple fraction
 /// of its arrivals. This finds which, from a rate measured to within `error`.
 fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
-    let ceiling = line.ceiling().throughput;
+    let ceiling = line.ceiling();
+    if !line.is_series() {
+        return None;
+    }
     let Some(gap) = line
         .arrivals
         .as_ref()
@@ -105,6 +128,19 @@ fn exact_rate(line: &Line, measured: f64, error: f64) -> Option<f64> {
         .find(|rate| (rate - measured).abs() <= error)
 }
 
+/// The share by which a repeating line's throughput can be off, for a run that ends in mid-pattern.
+fn pattern_error(line: &Line, steps: u64, time: f64) -> f64 {
+    let at_once = line
+        .stations
+        .iter()
+        .map(|station| station.machines * station.makes)
+        .max()
+        .unwrap_or(1);
+    let counts = steps as f64 * Meter::of(line).counts_per_step;
+    let stops = line.stations.iter().flat_map(|station| &station.stops);
+    2.0 * f64::from(at_once) / counts + stops.map(|stop| stop.repair.mean() / time).sum::<f64>()
+}
+
 fn without_randomness(
     mut simulation: Simulation,
     allocation: &Allocation,
@@ -115,23 +151,37 @@ fn without_randomness(
     let steps = (STEADY_EFFORT / simulation.cost_per_part)
         .clamp(LEAST_STEADY_PARTS, MOST_STEADY_PARTS) as u64;
     simulation.advance(steps, cancel)?;
-    let mut flow = Tally::pooled(&simulation.tallies(0)).flow(line);
-    let most_machines = line
-        .stations
-        .iter()
-        .map(|station| station.machines)
-        .max()
-        .unwrap_or(1);
-    let error = 2.0 * f64::from(most_machines) * flow.throughput / steps as f64;
+    let tally = Tally::pooled(&simulation.tallies(0));
+    let mut flow = tally.flow(line);
+    let error =
+        flow.throughput * pattern_error(line, steps, tally.time / simulation.replications as f64);
     let exact = exact_rate(line, flow.throughput, error);
     flow.throughput = exact.unwrap_or(flow.throughput);
-    flow.termination = warm_up.termination();
+    flow.termination = flow.termination.and(warm_up.termination());
     let half_width = Some(if exact.is_some() { 0.0 } else { error });
     Ok(Performance {
         half_width,
         parts: Some(steps),
         ..Performance::new(&flow, line, allocation, Method::Simulation)
     })
+}
+
+fn is_steady(line: &Line) -> bool {
+    let of_stations = line.stations.iter().flat_map(|station| {
+        station
+            .stops
+            .iter()
+            .map(|stop| &stop.repair)
+            .chain([&station.cycle])
+    });
+    let draws = |route: &Route| route.choice == Choice::Drawn && route.ways.len() > 1;
+    of_stations
+        .chain(&line.arrivals)
+        .all(|time| time.scv() == 0.0)
+        && !line
+            .features()
+            .any(|(_, feature)| support(feature).is_random)
+        && !line.layout.routes.iter().any(draws)
 }
 
 /// A simulation that has given its figures, and can go on.
@@ -155,11 +205,7 @@ pub fn simulate<'a>(
     cancel: &Cancel,
     watch: &mut dyn FnMut(&Performance),
 ) -> Result<Simulated<'a>, Cancelled> {
-    let is_steady = |station: &Station| {
-        station.cycle.scv() == 0.0 && !station.features().any(|feature| support(feature).is_random)
-    };
-    let is_steady =
-        line.stations.iter().all(is_steady) && line.arrivals.iter().all(|gap| gap.scv() == 0.0);
+    let is_steady = is_steady(line);
     let mut simulation = Simulation::new(
         line,
         std::slice::from_ref(allocation),
@@ -190,21 +236,13 @@ pub fn simulate<'a>(
         let steps = ((wanted - parts).min(MOST_PER_ROUND / cost) / replications).ceil();
         simulation.advance(steps as u64, cancel)?;
         parts += steps * replications;
-        let mut performance = simulation
-            .performance(allocation, parts as u64)
-            .ended(warm_up.termination());
-        let mut noise = performance.half_width.unwrap_or(0.0) / performance.throughput;
+        let tallies = simulation.tallies(0);
+        let mut performance =
+            measured(&tallies, line, allocation, Method::Simulation, parts as u64)
+                .ended(warm_up.termination());
+        let noise = performance.half_width.unwrap_or(0.0) / performance.throughput;
         let still_needed = (noise / settings.precision).powi(2);
-        if parts < trusted {
-            // Too short a run may have missed the rare times, so the interval allows for what they
-            // could do.
-            let spread = line
-                .stations
-                .iter()
-                .map(|station| noticeable(station, settings.precision).scv());
-            noise = noise.max(2.0 * (spread.fold(0.0, f64::max) / parts).sqrt());
-            performance.half_width = Some(noise * performance.throughput);
-        }
+        allow_for_rare_times(&mut performance, line, parts, settings.precision);
         if parts >= wanted {
             if settings.parts.is_some() || still_needed <= 1.0 || still_needed.is_nan() {
                 let settled = Some(Settled {

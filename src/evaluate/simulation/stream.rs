@@ -2,16 +2,13 @@
 //! allocations meet the same parts.
 
 use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::{Exp1, Gamma, Poisson, StandardNormal};
+use rand_distr::{Exp1, Poisson};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus as Scalar};
 
-use super::lanes::{LANES, Lanes, Uniforms, ln, with_best_instructions};
-use crate::line::{Breakdowns, ErlangMix, Shape, Time};
-use crate::markov::Coxian;
+use super::lanes::{LANES, Lanes, Uniforms, with_best_instructions};
+use super::law::{Law, gamma};
+use crate::line::{Moments, Stop, Time};
 
-/// An Erlang time is the logarithm of a product of uniforms up to this many stages. Past that a
-/// gamma draw is faster.
-const MOST_MULTIPLIED: f64 = 16.0;
 /// Repairs within one part that are drawn one by one.
 const MOST_SUMMED: f64 = 100.0;
 /// Fixed repairs count as having this scv, which keeps a gamma's shape finite.
@@ -22,198 +19,70 @@ pub fn derived_seed(seed: u64, purpose: u64) -> u64 {
     SplitMix64::seed_from_u64(SplitMix64::seed_from_u64(seed).next_u64() ^ purpose).next_u64()
 }
 
-/// A time made ready to be drawn.
 #[derive(Clone)]
-enum Law {
-    /// A Coxian with an scv from 1 is one of two exponentials, which takes one logarithm.
-    Either {
-        chance_of_slow: f64,
-        slow: f64,
-        fast: f64,
-    },
-    Coxian(Coxian),
-    Erlang(ErlangMix),
-    Lognormal {
-        centre: f64,
-        spread: f64,
-    },
-    Other(Time),
+struct Cause {
+    /// Its place among the stops that were given.
+    stop: usize,
+    /// Of a failure being of this kind or an earlier one.
+    chance_so_far: f64,
+    repair: Law,
 }
 
-fn gamma(shape: f64, scale: f64, random: &mut Scalar) -> f64 {
-    Gamma::new(shape, scale).map_or(shape * scale, |gamma| random.sample(gamma))
+/// The stops that come at random, as one stream of failures.
+#[derive(Clone)]
+pub struct Hazard {
+    pub mtbf: f64,
+    repair: Moments,
+    causes: Vec<Cause>,
 }
 
-/// A standard normal above `floor`. Far in the tail it uses Robert's exponential proposal.
-fn normal_above(floor: f64, random: &mut Scalar) -> f64 {
-    let rate = 0.5 * (floor + (floor * floor + 4.0).sqrt());
-    loop {
-        let value = if floor > 0.0 {
-            floor + random.sample::<f64, _>(Exp1) / rate
-        } else {
-            random.sample(StandardNormal)
+impl Hazard {
+    pub fn of(stops: &[Stop]) -> Option<Self> {
+        let timed = || {
+            stops
+                .iter()
+                .enumerate()
+                .filter_map(|(index, stop)| Some((index, stop, stop.mtbf()?)))
         };
-        if value >= floor
-            && (floor <= 0.0 || 2.0 * random.sample::<f64, _>(Exp1) >= (value - rate).powi(2))
-        {
-            return value;
-        }
-    }
-}
-
-impl Law {
-    fn of(time: &Time) -> Self {
-        match *time.shape() {
-            Shape::Coxian if time.scv() >= 1.0 => {
-                let Coxian {
-                    first_rate,
-                    second_rate,
-                    onward,
-                } = Coxian::fit(time.moments());
-                let chance_of_slow = (onward * first_rate / (first_rate - second_rate)).min(1.0);
-                Self::Either {
-                    chance_of_slow,
-                    slow: second_rate.recip(),
-                    fast: first_rate.recip(),
-                }
+        let mtbf = timed()
+            .map(|(.., mtbf)| mtbf)
+            .reduce(|a, b| a * b / (a + b))?;
+        let mut repair = Moments::ZERO;
+        let mut chance_so_far = 0.0;
+        let causes = timed().map(|(index, stop, own)| {
+            chance_so_far += mtbf / own;
+            repair = repair.or(stop.repair.moments().with_chance(mtbf / own));
+            Cause {
+                stop: index,
+                chance_so_far,
+                repair: Law::of(&stop.repair),
             }
-            Shape::Coxian => Self::Coxian(Coxian::fit(time.moments())),
-            Shape::Erlang(mix) if mix.stages <= MOST_MULTIPLIED => Self::Erlang(mix),
-            Shape::Lognormal => {
-                let variance = time.scv().ln_1p();
-                Self::Lognormal {
-                    centre: time.mean().ln() - 0.5 * variance,
-                    spread: variance.sqrt(),
-                }
-            }
-            _ => Self::Other(time.clone()),
-        }
+        });
+        let causes = causes.collect();
+        Some(Self {
+            mtbf,
+            repair,
+            causes,
+        })
     }
 
-    #[inline(always)]
-    fn fill(&self, times: &mut [Lanes], generator: &mut Uniforms, random: &mut Scalar) {
-        let mut uniforms = *generator;
-        match *self {
-            Self::Either {
-                chance_of_slow,
-                slow,
-                fast,
-            } => {
-                let below = chance_of_slow.recip();
-                let above = (1.0 - chance_of_slow).recip();
-                for time in times {
-                    let drawn = uniforms.draw();
-                    let within = drawn.map(|u| {
-                        if u < chance_of_slow {
-                            u * below
-                        } else {
-                            (1.0 - u) * above
-                        }
-                    });
-                    *time = within.map(ln)
-                        * drawn.map(|u| if u < chance_of_slow { -slow } else { -fast });
-                }
-            }
-            Self::Coxian(Coxian {
-                first_rate,
-                second_rate,
-                onward,
-            }) => {
-                let [first, second, stretch] =
-                    [-first_rate, -second_rate, onward].map(|value| Lanes::splat(value.recip()));
-                for time in times {
-                    let onward = (uniforms.draw() * stretch).min(Lanes::splat(1.0));
-                    *time = uniforms.draw().map(ln) * first + onward.map(ln) * second;
-                }
-            }
-            Self::Erlang(ErlangMix {
-                stages,
-                chance_of_fewer,
-                rate,
-            }) => {
-                let [stretch, scale] =
-                    [1.0 - chance_of_fewer, -rate].map(|value| Lanes::splat(value.recip()));
-                for time in times {
-                    let mut product = (uniforms.draw() * stretch).min(Lanes::splat(1.0));
-                    for _ in 1..stages as u32 {
-                        product = product * uniforms.draw();
-                    }
-                    *time = product.map(ln) * scale;
-                }
-            }
-            Self::Other(ref time) if *time.shape() == Shape::Constant => {
-                times.fill(Lanes::splat(time.mean()))
-            }
-            _ => times
-                .iter_mut()
-                .flat_map(|time| &mut time.0)
-                .for_each(|time| *time = self.draw(random)),
-        }
-        *generator = uniforms;
+    pub fn time_to_failure(&self, random: &mut Scalar) -> f64 {
+        self.mtbf * random.sample::<f64, _>(Exp1)
     }
 
-    fn draw(&self, random: &mut Scalar) -> f64 {
-        let exponential = |random: &mut Scalar| random.sample::<f64, _>(Exp1);
-        let erlang = |mix: ErlangMix, random: &mut Scalar| {
-            gamma(
-                mix.stages - f64::from(random.random::<f64>() < mix.chance_of_fewer),
-                mix.rate.recip(),
-                random,
-            )
-        };
-        let time = match *self {
-            Self::Either {
-                chance_of_slow,
-                slow,
-                fast,
-            } => {
-                return exponential(random)
-                    * if random.random::<f64>() < chance_of_slow {
-                        slow
-                    } else {
-                        fast
-                    };
-            }
-            Self::Coxian(Coxian {
-                first_rate,
-                second_rate,
-                onward,
-            }) => {
-                let second = if random.random::<f64>() < onward {
-                    exponential(random) / second_rate
-                } else {
-                    0.0
-                };
-                return exponential(random) / first_rate + second;
-            }
-            Self::Erlang(mix) => return erlang(mix, random),
-            Self::Lognormal { centre, spread } => {
-                return (centre + spread * random.sample::<f64, _>(StandardNormal)).exp();
-            }
-            Self::Other(ref time) => time,
-        };
-        match *time.shape() {
-            Shape::Erlang(mix) => erlang(mix, random),
-            Shape::Gamma => gamma(time.scv().recip(), time.mean() * time.scv(), random),
-            Shape::Weibull { shape, scale } => scale * exponential(random).powf(shape.recip()),
-            Shape::Normal { centre, spread } => {
-                centre + spread * normal_above(-centre / spread, random)
-            }
-            Shape::Uniform { low, high } => low + (high - low) * random.random::<f64>(),
-            Shape::Triangular { low, mode, high } => {
-                let [one, other]: [f64; 2] = random.random();
-                low + (high - mode) * one.min(other) + (mode - low) * one.max(other)
-            }
-            Shape::Samples(ref times) => times[random.random_range(0..times.len())],
-            _ => time.mean(),
-        }
+    /// Which stop a failure is, and how long its repair takes.
+    pub fn failure(&self, random: &mut Scalar) -> (usize, f64) {
+        let last = self.causes.len() - 1;
+        let drawn: f64 = if last > 0 { random.random() } else { 0.0 };
+        let cause =
+            &self.causes[self.causes[..last].partition_point(|cause| cause.chance_so_far <= drawn)];
+        (cause.stop, cause.repair.draw(random))
     }
 }
 
 #[derive(Clone)]
 struct Failures {
-    breakdowns: Breakdowns,
-    repair: Law,
+    hazard: Hazard,
     /// Working time until each lane's next failure.
     left: Lanes,
 }
@@ -221,13 +90,18 @@ struct Failures {
 /// A shorter cycle on the same random numbers. Failures still come by the old working time, and a
 /// share of them is passed over, so that the rest strike the same parts as before.
 #[derive(Clone)]
-struct Shortening {
-    share: f64,
+pub struct Shortening {
+    pub share: f64,
     dice: Scalar,
 }
 
 impl Shortening {
-    fn keeps_a_failure(&mut self) -> bool {
+    pub fn new(share: f64, random: &Scalar) -> Self {
+        let dice = Scalar::seed_from_u64(random.clone().next_u64());
+        Self { share, dice }
+    }
+
+    pub fn keeps_a_failure(&mut self) -> bool {
         self.dice.random::<f64>() < self.share
     }
 }
@@ -241,14 +115,14 @@ impl Failures {
         random: &mut Scalar,
         shortening: &mut Option<Shortening>,
     ) -> f64 {
-        let Breakdowns { mtbf, ref repair } = self.breakdowns;
+        let Hazard { mtbf, repair, .. } = self.hazard;
         let more = Poisson::new(-self.left.0[lane] / mtbf)
             .map_or((-self.left.0[lane] / mtbf).floor(), |count| {
                 random.sample(count)
             });
-        self.left.0[lane] = mtbf * random.sample::<f64, _>(Exp1);
+        self.left.0[lane] = self.hazard.time_to_failure(random);
         if more < MOST_SUMMED {
-            let times = (0..=more as u32).map(|_| self.repair.draw(random));
+            let times = (0..=more as u32).map(|_| self.hazard.failure(random).1);
             return times
                 .filter(|_| shortening.as_mut().is_none_or(Shortening::keeps_a_failure))
                 .sum();
@@ -258,7 +132,7 @@ impl Failures {
         let share = shortening
             .as_ref()
             .map_or(1.0, |shortening| shortening.share);
-        share * gamma((more + 1.0) / scv, repair.mean() * scv, random)
+        share * gamma((more + 1.0) / scv, repair.m1 * scv, random)
     }
 }
 
@@ -272,14 +146,12 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn new(time: &Time, breakdowns: Option<&Breakdowns>, seed: u64) -> Self {
+    /// Of the stops, only those that come at random are in it.
+    pub fn new(time: &Time, stops: &[Stop], seed: u64) -> Self {
         let mut random = Scalar::seed_from_u64(derived_seed(seed, 0));
-        let failures = breakdowns.map(|breakdowns| Failures {
-            breakdowns: breakdowns.clone(),
-            repair: Law::of(&breakdowns.repair),
-            left: Lanes(std::array::from_fn(|_| {
-                breakdowns.mtbf * random.sample::<f64, _>(Exp1)
-            })),
+        let failures = Hazard::of(stops).map(|hazard| Failures {
+            left: Lanes(std::array::from_fn(|_| hazard.time_to_failure(&mut random))),
+            hazard,
         });
         Self {
             law: Law::of(time),
@@ -292,8 +164,7 @@ impl Stream {
 
     /// Cuts the cycle to this share from here on.
     pub fn shorten(&mut self, share: f64) {
-        let dice = Scalar::seed_from_u64(self.random.clone().next_u64());
-        self.shortening = Some(Shortening { share, dice });
+        self.shortening = Some(Shortening::new(share, &self.random));
     }
 
     pub fn fill(&mut self, times: &mut [Lanes]) {
@@ -369,7 +240,7 @@ impl<const SIZE: usize> Buffered<SIZE> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::line::{Family, Named, Station};
+    use crate::line::{Breakdowns, Family, Named, Station};
 
     #[test]
     fn every_stream_has_the_moments_of_its_station() {
@@ -397,8 +268,11 @@ mod tests {
                 Breakdowns::new(0.01, 0.01, 2.0).ok(),
             ][case % 3]
                 .clone();
-            let mut stream =
-                Buffered::<8>::new(Stream::new(&station.cycle, station.breakdowns.as_ref(), 5));
+            let mut stream = Buffered::<8>::new(Stream::new(
+                &station.cycle,
+                &Vec::from_iter(station.all_stops()),
+                5,
+            ));
             let times: Vec<f64> = (0..400_000).map(|_| stream.next_time()).collect();
             let moment =
                 |power| times.iter().map(|time| time.powi(power)).sum::<f64>() / times.len() as f64;

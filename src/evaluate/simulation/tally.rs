@@ -1,7 +1,7 @@
 //! What a replication counts, and what many of them say together.
 
 use crate::evaluate::Termination;
-use crate::evaluate::flow::{Flow, StationFlow};
+use crate::evaluate::flow::{Flow, StationFlow, Traffic};
 use crate::line::{Line, Time};
 
 /// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they
@@ -45,8 +45,10 @@ pub struct StationTally {
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     pub time: f64,
+    /// No number where the line has stopped for good.
     pub good_parts: f64,
     pub stations: Vec<StationTally>,
+    pub traffic: Option<Traffic>,
 }
 
 impl Tally {
@@ -58,6 +60,10 @@ impl Tally {
         for tally in tallies {
             sum.time += tally.time;
             sum.good_parts += tally.good_parts;
+            match (&mut sum.traffic, &tally.traffic) {
+                (Some(sum), Some(one)) => sum.add(one),
+                (sum, one) => sum.clone_from(one),
+            }
             for (sum, one) in sum.stations.iter_mut().zip(&tally.stations) {
                 sum.parts += one.parts;
                 sum.blocked += one.blocked;
@@ -86,12 +92,19 @@ impl Tally {
         Flow {
             throughput: self.good_parts / self.time,
             stations: stations.collect(),
-            termination: Termination::Converged,
+            traffic: self.traffic.clone().map(|counted| counted.per(self.time)),
+            termination: if self.good_parts.is_nan() {
+                Termination::Stalled
+            } else {
+                Termination::Converged
+            },
         }
     }
 
     pub fn part_time(&self) -> f64 {
-        self.stations.iter().map(|station| station.parts).sum()
+        let feeds = self.traffic.iter().flat_map(|traffic| &traffic.feeds);
+        let own = self.stations.iter().map(|station| station.parts);
+        own.chain(feeds.map(|feed| feed.parts)).sum()
     }
 }
 

@@ -4,7 +4,7 @@ use super::Simulation;
 use super::tally::{Interval, Tally};
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Termination;
-use crate::line::{Allocation, Series};
+use crate::line::{Allocation, BufferId, Station};
 
 /// A buffer with a drift forgets its level in this many parts times variance over squared drift.
 const RELAXATION: f64 = 0.3;
@@ -58,31 +58,43 @@ impl Simulation<'_> {
     /// The parts that a deep buffer takes to forget its level. Where its sides seldom wait for each
     /// other, the level wanders too slowly for any drift to show.
     fn wandering_time(&self, allocation: &Allocation) -> f64 {
-        let buffers = Series::new(self.line, allocation).places();
         let line = self.line;
-        let flows = Tally::pooled(&self.tallies(0)).flow(self.line).stations;
-        let time = |index: usize| {
-            let (scv, waiting) = match index.checked_sub(1) {
-                Some(before) => (
+        if allocation.values().all(|&places| places < DEEP) {
+            return 0.0;
+        }
+        let flow = Tally::pooled(&self.tallies(0)).flow(line);
+        let senders = line.layout.senders();
+        let entering = flow.entering(line);
+        let busiest = flow
+            .traffic
+            .iter()
+            .flat_map(|traffic| &traffic.cycles)
+            .copied()
+            .reduce(f64::max);
+        let time = |buffer: BufferId| {
+            let taker = line.station_after(buffer);
+            let (scv, waiting) = match senders[buffer].first() {
+                Some(&before) => (
                     line.stations[before].completion().scv(),
-                    flows[before].blocked,
+                    flow.stations[before].blocked,
                 ),
                 None => (
                     line.arrivals.as_ref().map_or(0.0, |gap| gap.scv()),
-                    flows[0].found_full,
+                    flow.stations[taker].found_full,
                 ),
             };
-            let variance = scv + line.stations[index].completion().scv();
-            let pull = waiting.max(flows[index].starved);
-            if variance > 0.0 {
-                (RELAXATION * variance / (pull * pull))
-                    .min(f64::from(buffers[index]).powi(2) / variance)
-            } else {
-                0.0
+            let variance = scv + line.stations[taker].completion().scv();
+            let pull = waiting.max(flow.stations[taker].starved);
+            if variance == 0.0 || entering[buffer] == 0.0 {
+                return 0.0;
             }
+            let parts = (RELAXATION * variance / (pull * pull))
+                .min(f64::from(allocation[buffer]).powi(2) / variance);
+            parts * busiest.map_or(1.0, |steps| steps / entering[buffer])
         };
-        (0..buffers.len())
-            .filter(|&index| buffers[index] >= DEEP)
+        allocation
+            .ids()
+            .filter(|&buffer| allocation[buffer] >= DEEP)
             .map(time)
             .fold(0.0, f64::max)
     }
@@ -94,22 +106,25 @@ impl Simulation<'_> {
         most_effort: f64,
         cancel: &Cancel,
     ) -> Result<WarmUp, Cancelled> {
-        let stations = self
-            .line
-            .stations
-            .iter()
-            .zip(Series::new(self.line, allocation).places());
-        let room: f64 = stations
-            .map(|(station, &buffer)| {
-                f64::from(
-                    PARTS_PER_MACHINE * station.machines
-                        + (PARTS_PER_PLACE * buffer).min(MOST_PARTS_PER_BUFFER),
-                )
-            })
-            .sum();
-        let cycles_between_failures = (self.line.stations.iter())
-            .filter(|station| station.down_per_work() > LEAST_DOWN_TIME)
-            .filter_map(|station| Some(station.breakdowns.as_ref()?.mtbf / station.cycle.mean()));
+        let line = self.line;
+        let to_fill = |(buffer, &places): (BufferId, &u32)| {
+            let machines = line.stations[line.station_after(buffer)].machines;
+            f64::from(
+                PARTS_PER_MACHINE * machines
+                    + (PARTS_PER_PLACE * places).min(MOST_PARTS_PER_BUFFER),
+            )
+        };
+        let room: f64 = allocation.iter().map(to_fill).sum();
+        let between_stops = |station: &Station| {
+            let cycle = station.cycle.mean();
+            let telling = station
+                .all_stops()
+                .filter(|stop| stop.down_per_work(cycle) > LEAST_DOWN_TIME);
+            telling
+                .map(|stop| (cycle * stop.per_work(cycle)).recip())
+                .fold(0.0, f64::max)
+        };
+        let cycles_between_failures = line.stations.iter().map(between_stops);
         let most = most_effort
             / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
         let mut steps = cycles_between_failures

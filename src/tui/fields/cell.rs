@@ -6,7 +6,7 @@ use toml_edit::Value;
 
 use crate::files::{Document, Section};
 use crate::line::text::plain;
-use crate::line::{Buffer, Editing, Key, Kind, Preset, Table, Time};
+use crate::line::{Buffer, Editing, Key, Kind, Line, Preset, Table, Time};
 
 /// A key of the line file, or one of the options that are not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,13 +43,23 @@ const LEADING_COLUMNS: &[Key] = &[
     Key::Triangular,
 ];
 
+const LAYOUT_COLUMNS: [Key; 6] = [
+    Key::Next,
+    Key::Takes,
+    Key::Makes,
+    Key::Travel,
+    Key::TravelPerPlace,
+    Key::Crew,
+];
+
 fn keys_with_cells(table: Table) -> impl Iterator<Item = Key> {
     Key::of(table).filter(|key| matches!(key.spec().editing, Editing::Cell(_)))
 }
 
 pub static COLUMNS: LazyLock<Vec<Field>> = LazyLock::new(|| {
-    let others = keys_with_cells(Table::Station).filter(|key| !LEADING_COLUMNS.contains(key));
-    LEADING_COLUMNS
+    let listed = [LEADING_COLUMNS, &LAYOUT_COLUMNS].concat();
+    let others = keys_with_cells(Table::Station).filter(|key| !listed.contains(key));
+    listed
         .iter()
         .copied()
         .chain(others)
@@ -57,9 +67,7 @@ pub static COLUMNS: LazyLock<Vec<Field>> = LazyLock::new(|| {
         .collect()
 });
 
-pub static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
-    let cells =
-        |section: Section| keys_with_cells(section.table()).map(move |key| Cell::new(section, key));
+static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
     let options = [Field::Method, Field::Search].map(|field| Cell {
         section: Section::Goal,
         field,
@@ -70,6 +78,50 @@ pub static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
         .chain(cells(Section::Top))
         .collect()
 });
+
+fn cells(section: Section) -> impl Iterator<Item = Cell> {
+    keys_with_cells(section.table()).map(move |key| Cell::new(section, key))
+}
+
+/// A list of cells that opens over the panes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Goal,
+    /// The route, the feed and the stops of this station.
+    Station(usize),
+    CrewsAndPallets,
+}
+
+impl Form {
+    pub fn cells(self, line: &Line) -> Vec<Cell> {
+        match self {
+            Self::Goal => GOAL.clone(),
+            Self::Station(index) => {
+                let own = |key| Cell::new(Section::Station(index), key);
+                let mut all = Vec::from(LAYOUT_COLUMNS.map(own));
+                // An undo may have taken the station away.
+                let Some(station) = line.stations.get(index) else {
+                    return Vec::new();
+                };
+                all.extend(
+                    cells(Section::Feed(index))
+                        .filter(|cell| station.feed().is_some() || cell.key() == Some(Key::Fed)),
+                );
+                all.extend((0..station.stops.len()).flat_map(|stop| {
+                    cells(Section::Stop {
+                        station: index,
+                        stop,
+                    })
+                }));
+                all
+            }
+            Self::CrewsAndPallets => {
+                let crews = (0..line.crews.len()).flat_map(|crew| cells(Section::Crew(crew)));
+                cells(Section::Pallets).chain(crews).collect()
+            }
+        }
+    }
+}
 
 impl Field {
     pub fn label(self) -> &'static str {
@@ -86,9 +138,7 @@ impl Field {
     fn help(self) -> &'static str {
         match self {
             Self::Key(key) => key.spec().help,
-            Self::Method => {
-                "How the search estimates: auto, cox2, pair, exact, simulation. Not saved"
-            }
+            Self::Method => "How the search estimates: + and - go through the methods. Not saved",
             Self::Search => "auto, dp (the paper's) or exhaustive. Not saved",
         }
     }
@@ -162,7 +212,13 @@ impl Cell {
             (Section::Station(index), key)
                 if Buffer::KEYS.contains(&key) && !line.has_buffer(line.buffer_before(index)) =>
             {
-                Some("Without arrivals the first station is never starved, and has no buffer")
+                Some(match index {
+                    0 => "Without arrivals the first station is never starved, and has no buffer",
+                    _ => "Nothing leads here, so it is never starved. m shows its feed's buffer",
+                })
+            }
+            (Section::Pallets, Key::MinPallets | Key::MaxPallets) if line.pallets.is_none() => {
+                Some("The line has no pallets. Give them a Count first")
             }
             _ => None,
         }
@@ -171,6 +227,9 @@ impl Cell {
     pub fn hint(self, document: &Document) -> &'static str {
         if self == Self::new(Section::Arrivals, Key::Mean) {
             return "Time between arrivals, or their rate: 50 s, 70/h. Empty: never starved";
+        }
+        if matches!(self.section, Section::Stop { .. }) && self.key() == Some(Key::Mtbf) {
+            return "Working time between stops of this kind, in place of Every: 40 min";
         }
         self.absence(document).unwrap_or(self.field.help())
     }
@@ -181,7 +240,7 @@ impl Cell {
         match self.section {
             Section::Arrivals => line.arrivals.as_ref(),
             Section::Station(index) => line.stations.get(index).map(|station| &station.cycle),
-            Section::Top | Section::Goal | Section::Weights => None,
+            _ => None,
         }
     }
 

@@ -1,8 +1,9 @@
 //! The values that can be edited, and how each is read from and written to the document.
 
 mod cell;
+pub mod layout;
 mod nudging;
 mod showing;
 mod writing;
 
-pub use cell::{COLUMNS, Cell, Field, GOAL};
+pub use cell::{COLUMNS, Cell, Field, Form};

@@ -57,7 +57,7 @@ impl Field {
         let sign = if up { 1.0 } else { -1.0 };
         let decade = 10_f64.powf((value * (1.0 + sign * TOWARDS)).log10().floor());
         let step = match self.key()?.kind() {
-            Kind::Text | Kind::Word(_) | Kind::Flag | Kind::Times => return None,
+            Kind::Text | Kind::Word(_) | Kind::Flag | Kind::Times | Kind::Route => return None,
             Kind::Count => 1.0,
             Kind::Share => SHARE_STEP,
             _ if unit.trim() == "%" => PERCENT_STEP,

@@ -5,8 +5,8 @@ use toml_edit::Value;
 use super::{Cell, Field};
 use crate::files::typed::typed;
 use crate::files::{Document, Section};
-use crate::line::text::plain;
-use crate::line::{Key, Kind, Named, Time, TimeUnit};
+use crate::line::text::{plain, rounded};
+use crate::line::{Key, Kind, Named, Next, Time, TimeUnit};
 use crate::optimize::Options;
 use crate::report::numbers::{figure, show_time};
 
@@ -30,6 +30,12 @@ impl Cell {
     /// The value as it would be typed, so that typing it again changes nothing.
     pub fn text(self, document: &Document, options: Options) -> String {
         let line = &document.study().line;
+        if let (Section::Station(index), Some(Key::Next)) = (self.section, self.key()) {
+            return match &line.stations[index].next {
+                Next::Named(branches) => branches.typed(),
+                Next::Onward | Next::Feed(_) => String::new(),
+            };
+        }
         if let Some((key, value)) = self.given(document) {
             return as_typed(key, value, line.unit);
         }
@@ -41,6 +47,18 @@ impl Cell {
             (Field::Key(Key::Name), Section::Station(index), _) => {
                 line.stations[index].name.clone()
             }
+            (
+                Field::Key(key @ (Key::Mttr | Key::RepairScv)),
+                Section::Stop { station, stop },
+                _,
+            ) => {
+                let repair = &line.stations[station].stops[stop].repair;
+                if key == Key::Mttr {
+                    show_time(line.unit, repair.mean())
+                } else {
+                    plain(rounded(repair.scv(), 2))
+                }
+            }
             (Field::Key(_), ..) => self.field.default_text(),
         }
     }
@@ -48,6 +66,7 @@ impl Cell {
     /// The value as a table shows it.
     pub fn shown(self, document: &Document, options: Options) -> String {
         let is_absent = self.absence(document).is_some();
+        let feed = |index: usize| document.study().line.stations[index].feed();
         match (self.section, self.key(), self.given(document)) {
             (Section::Arrivals, Some(Key::Name), _) => "Arrivals".into(),
             (Section::Arrivals, ..) if is_absent => String::new(),
@@ -55,11 +74,17 @@ impl Cell {
             (Section::Arrivals, Some(Key::Mean), None) if self.time(document).is_none() => {
                 "none".into()
             }
-            (.., Some((Key::Samples, Value::Array(times)))) => format!("n={}", times.len()),
+            (Section::Station(index), Some(Key::Next), _) if feed(index).is_some() => {
+                format!("feeds {}", feed(index).map_or("", |feed| &feed.station))
+            }
+            (.., Some((Key::Samples | Key::RepairSamples, Value::Array(times)))) => {
+                format!("n={}", times.len())
+            }
             (.., Some((Key::Cv | Key::Sd, _))) => {
                 figure(self.time(document).map_or(0.0, Time::scv), 2)
             }
-            (_, Some(Key::RepairScv | Key::Scrap), None) => "-".into(),
+            (Section::Station(_), Some(Key::RepairScv | Key::Scrap), None)
+            | (_, Some(Key::Travel | Key::TravelPerPlace), None) => "-".into(),
             _ => Some(self.text(document, options))
                 .filter(|text| !text.is_empty())
                 .unwrap_or("-".into()),

@@ -2,11 +2,13 @@
 
 use toml_edit::Value;
 
+use super::layout::is_new_crew;
 use super::showing::PER_UNIT_OF_TIME;
 use super::{Cell, Field};
 use crate::files::typed::{list, number_or_text};
 use crate::files::{Document, Draft, Section};
 use crate::line::quantity::{Decimal, Quantity, number};
+use crate::line::text::excerpt;
 use crate::line::{Breakdowns, Key, Kind, SHAPING_KEYS, TimeUnit};
 use crate::report::numbers::figure;
 use crate::report::terms;
@@ -44,16 +46,30 @@ fn route(usual: Key, text: &str) -> (Key, &str) {
 
 impl Cell {
     /// Writes the text, and whatever else must change for the line to stay whole.
-    pub fn write(self, text: &str, document: &Document, draft: &mut Draft) {
+    pub fn write(self, text: &str, document: &Document, draft: &mut Draft) -> Result<(), String> {
+        if !self.write_layout(text, &document.study().line, draft)? {
+            self.write_value(text, document, draft);
+        }
+        Ok(())
+    }
+
+    fn write_value(self, text: &str, document: &Document, draft: &mut Draft) {
         let section = self.section;
         let Some(usual) = self.key() else { return };
-        let (key, text) = route(usual, text);
+        let is_of_stop = matches!(section, Section::Stop { .. });
+        let (key, text) = if is_of_stop {
+            (usual, text)
+        } else {
+            route(usual, text)
+        };
         self.leave_list(usual, text, document, draft);
         let mut remove = |key| draft.remove(section, key);
         if text.is_empty() {
             return match key {
-                Key::Mean if section == Section::Arrivals => draft.remove_arrivals(),
-                Key::Mtbf | Key::Mttr => Breakdowns::KEYS.into_iter().for_each(remove),
+                Key::Mean if section == Section::Arrivals => draft.remove_table(section),
+                Key::Mtbf | Key::Mttr if !is_of_stop => {
+                    Breakdowns::KEYS.into_iter().for_each(remove)
+                }
                 _ => self.field.keys().for_each(remove),
             };
         }
@@ -66,7 +82,7 @@ impl Cell {
                 .to_lowercase()
                 .parse::<bool>()
                 .map_or(text.into(), Value::from),
-            Kind::Text | Kind::Word(_) => text.into(),
+            Kind::Text | Kind::Word(_) | Kind::Route => text.into(),
             // Every throughput on the screen is by the hour.
             Kind::Rate
                 if self.bare_target(text).is_some() && document.study().line.unit.is_some() =>
@@ -90,6 +106,12 @@ impl Cell {
             return Some(
                 "Parts now arrive at random (SCV 1). Set their SCV to 0 for a steady feed".into(),
             );
+        }
+        if self.key() == Some(Key::Crew) && is_new_crew(line, text) {
+            return Some(format!(
+                "{} is a new crew, of one member. c sets its size",
+                excerpt(text)
+            ));
         }
         let per = line.unit.map(|_| TimeUnit::Hour);
         Some(format!(

@@ -41,9 +41,16 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
             Rank::Tied => "too close to tell",
             Rank::Worse => "worse",
         };
+        let pallets = ranked
+            .allocation
+            .pallets
+            .filter(|_| answer.line.chooses_pallets());
+        let pallets = pallets
+            .map(|count| format!(" {count} pallets"))
+            .unwrap_or_default();
         let text = row(
             marker(rank == cursor),
-            &(rank + 1).to_string(),
+            &format!("{}{pallets}", rank + 1),
             buffer_list(ranked.allocation, room),
             &ranked.score,
             remark,

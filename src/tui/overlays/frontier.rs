@@ -108,6 +108,11 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         rate(point.throughput),
         figure(point.wip, 3)
     );
+    let pallets = point
+        .pallets
+        .filter(|_| line.chooses_pallets())
+        .map(|count| format!(", {count} pallets"));
+    let chosen = chosen + &pallets.unwrap_or_default();
     let next = frontier
         .next_gain(index)
         .map_or("   + plots further".into(), |gain| {

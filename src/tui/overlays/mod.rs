@@ -1,17 +1,19 @@
 //! The dialogs, drawn over the panes.
 
 mod alternatives;
+mod form;
 mod frontier;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 use ratatui::widgets::Clear;
 
 use super::app::App;
 use super::dialog::{Dialog, Question};
-use super::fields::GOAL;
+
+use super::fields::Form;
 use super::key_hints::keys;
 use super::picker::Picker;
 use super::text_field::TextField;
@@ -19,8 +21,9 @@ use super::widgets::{Content, fit, marker, page, position, text_field, wrapped};
 use crate::files::disk;
 
 const HELP: &str = include_str!("help.txt");
-/// Columns of a dialog at most. The goal leaves the Allocation pane in view.
+/// Columns of a dialog at most. A form leaves the Allocation pane in view.
 const GOAL_WIDTH: u16 = 38;
+const FORM_WIDTH: u16 = 43;
 const FRONTIER_WIDTH: u16 = 132;
 const USUAL_WIDTH: u16 = 80;
 /// Rows at most.
@@ -29,7 +32,10 @@ const PICKER_ROWS: usize = 16;
 
 pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let outer_width = screen.width.min(match dialog {
-        Dialog::Goal { .. } => GOAL_WIDTH,
+        Dialog::Form {
+            form: Form::Goal, ..
+        } => GOAL_WIDTH,
+        Dialog::Form { .. } => FORM_WIDTH,
         Dialog::Frontier { .. } => FRONTIER_WIDTH,
         _ => USUAL_WIDTH,
     });
@@ -37,7 +43,10 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let height = usize::from(screen.height.saturating_sub(2));
     let (title, content) = match dialog {
         Dialog::Help { scroll } => ("Help", help(app, *scroll, height)),
-        Dialog::Goal { row } => ("Goal", goal(app, *row, width, height)),
+        Dialog::Form { form, row } => (
+            form::title(*form),
+            form::content(app, *form, *row, width, height),
+        ),
         Dialog::Open(picker) => ("Open", open(app, picker, width, height)),
         Dialog::SaveAs { field, .. } => ("Save as", prompt(app, field, width)),
         Dialog::Export(field) => ("Export", prompt(app, field, width)),
@@ -51,9 +60,9 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };
     let outer_height = (content.lines.len().min(height) as u16 + 2).min(screen.height);
-    // The goal keeps to the left, so that the answer can be seen to follow it.
+    // A form keeps to the left, so that the answer can be seen to follow it.
     let (x, y) = match dialog {
-        Dialog::Goal { .. } => (0, 0),
+        Dialog::Form { .. } => (0, 0),
         _ => (
             (screen.width - outer_width) / 2,
             (screen.height - outer_height) / 2,
@@ -105,40 +114,6 @@ fn help(app: &App, scroll: usize, height: usize) -> Content {
         corner: corner.into(),
         ..Content::default()
     }
-}
-
-fn goal(app: &App, cursor: usize, width: usize, height: usize) -> Content {
-    const LABELS: usize = 21;
-    let mut content = Content::default();
-    let room = width.saturating_sub(LABELS);
-    for row in page(cursor, GOAL.len(), height) {
-        let cell = GOAL[row];
-        let mut line =
-            Line::from(marker(row == cursor).to_owned() + &fit(cell.field.label(), LABELS - 1));
-        if let Some(editor) = app.editor.as_ref().filter(|_| row == cursor) {
-            let (spans, caret) = text_field(&editor.field, room, app.theme);
-            content.caret = Some((LABELS + caret, content.lines.len()));
-            line.extend(spans);
-        } else {
-            let text = fit(
-                &format!(
-                    " {}",
-                    cell.shown(app.workspace.document(), app.workspace.options())
-                ),
-                room,
-            );
-            line.push_span(Span::styled(
-                text,
-                if row == cursor {
-                    app.theme.cursor()
-                } else {
-                    Style::new()
-                },
-            ));
-        }
-        content.lines.push(line);
-    }
-    content
 }
 
 fn prompt(app: &App, field: &TextField, width: usize) -> Content {

@@ -4,12 +4,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::StationPerformance;
-use crate::line::Named;
+use crate::evaluate::{FeedPerformance, StationPerformance};
+use crate::line::{self, Named};
 use crate::optimize::Completion;
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
-use crate::report::{Change, Comparison, Description, Limit, Measure, MeasureRow};
+use crate::report::text::{self, Align};
+use crate::report::{Change, Comparison, Description, Limit, Measure, MeasureRow, layout};
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::{Sides, State};
 use crate::tui::theme::Theme;
@@ -134,6 +135,14 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content
             .lines
             .extend(against_baseline(best).rows().map(|row| measure(row, theme)));
+        if let Some((today, chosen)) = against_baseline(best)
+            .pallets()
+            .filter(|_| line.chooses_pallets())
+        {
+            content
+                .lines
+                .push(format!(" {:<11}{today:>8} ->{chosen:>9}", "pallets").into());
+        }
         if let Some(today) = today {
             let row = against_baseline(today).row(Measure::Throughput);
             let gain = row.change.map(Change::brief).unwrap_or_default();
@@ -150,6 +159,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let stations = against_baseline(best.or(today).unwrap_or(baseline));
     if best.is_some() || today.is_some() || !solution.is_pinned {
         list_stations(&mut content, app, stations, width, height);
+        list_losses(&mut content, app, stations, width, height);
     }
     content
 }
@@ -180,12 +190,34 @@ fn list_stations(
     content.lines.push(Line::styled(labels, theme.strong()));
     let room = height.saturating_sub(content.lines.len());
     let cursor = app.station().min(stations.len() - 1);
-    let in_view = page(cursor, stations.len(), room);
     let has_best = app.solution.best_allocation().is_some();
-    for (index, row) in in_view
-        .clone()
-        .zip(comparison.stations().skip(in_view.start))
-    {
+    let line = comparison.line;
+    let feed_of = |index| {
+        comparison
+            .after
+            .feeds
+            .iter()
+            .find(|feed| line.layout.feeder(feed.id) == Some(index))
+    };
+    // Each feed has a row under its feeder, and comes into view with it.
+    let place = |index: usize| {
+        index
+            + line
+                .layout
+                .feeders
+                .partition_point(|&feeder| feeder < index)
+    };
+    let mut in_view = page(place(cursor), place(stations.len()), room);
+    if room > 1 && place(cursor + 1) > in_view.end {
+        in_view = in_view.start + 1..in_view.end + 1;
+    }
+    for (index, row) in comparison.stations().enumerate() {
+        let feed = feed_of(index).filter(|_| in_view.contains(&(place(index) + 1)));
+        let feed = feed.map(|feed| feed_row(line, feed, has_best, name_width, width, theme));
+        if !in_view.contains(&place(index)) {
+            content.lines.extend(feed);
+            continue;
+        }
         let station = row.after;
         let now = row.places(row.places_today);
         let then = if has_best {
@@ -214,6 +246,69 @@ fn list_stations(
         });
         line.extend(limit.map(|limit| Span::styled(limit, theme.bad())));
         content.lines.push(line);
+        content.lines.extend(feed);
     }
-    content.corner = position(cursor, stations.len(), room);
+    content.corner = position(place(cursor), place(stations.len()), room);
+}
+
+fn feed_row(
+    line: &line::Line,
+    feed: &FeedPerformance,
+    has_best: bool,
+    name_width: usize,
+    width: usize,
+    theme: Theme,
+) -> Line<'static> {
+    let today = line.buffer(feed.id).places;
+    let best = if has_best {
+        feed.buffer.to_string()
+    } else {
+        "-".into()
+    };
+    let style = if has_best && today == feed.buffer {
+        Style::new()
+    } else {
+        theme.strong()
+    };
+    let mut row = Line::from(format!(" {}{today:>6}", fit(" feed", name_width)));
+    row.push_span(Span::styled(format!("{best:>5} "), style));
+    row.push_span(fit(
+        &format!("to {}", feed.station),
+        width.saturating_sub(row.width()),
+    ));
+    row
+}
+
+/// Lost time by reason and the crews, as far as there are rows to spare.
+fn list_losses(
+    content: &mut Content,
+    app: &App,
+    Comparison { line, after, .. }: Comparison,
+    width: usize,
+    height: usize,
+) {
+    for listing in [layout::crews(line, after), layout::stops(line, after)]
+        .into_iter()
+        .flatten()
+    {
+        let room = height.saturating_sub(content.lines.len() + 1);
+        if room < 2 {
+            return;
+        }
+        let shown = &listing.rows[..listing.rows.len().min(room)];
+        content.lines.push(Line::default());
+        for (index, row) in text::columns(shown, Align::Figures(listing.named_columns))
+            .lines()
+            .enumerate()
+        {
+            let style = if index == 0 {
+                app.theme.strong()
+            } else {
+                Style::new()
+            };
+            content
+                .lines
+                .push(Line::styled(fit(&format!(" {row}"), width), style));
+        }
+    }
 }

@@ -1,9 +1,10 @@
-//! The decomposition of the allocation under the cursor, step by step.
+//! The estimate of the allocation under the cursor, step by step.
 
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::evaluate::{Frame, Method, TOLERANCE, Termination, Trace};
+use super::settling;
+use crate::evaluate::{Frame, Method, Sweeps, TOLERANCE, Termination, Trace};
 use crate::line::{self, Allocation, Named, TimeUnit};
 use crate::report::numbers::{percent, show_rate, show_time};
 use crate::report::terms;
@@ -27,6 +28,15 @@ const TITLE_NAME: usize = 24;
 const WIDEST_SWEEP: f64 = 4.0;
 const WIDEST_BAR: usize = 6;
 
+pub fn explanation(app: &App) -> &'static str {
+    match app.inspection.as_ref().map(|inspection| &inspection.trace) {
+        Some(Ok(Trace::Settling(_))) => {
+            "The short simulation's throughput as parts add up, within its 95% interval"
+        }
+        _ => "Each sweep's change, on a log scale. Under the rule, the estimate has converged",
+    }
+}
+
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let mut content = Content::default();
     let Some(inspection) = &app.inspection else {
@@ -40,8 +50,8 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         }
     };
     let line = &inspection.study.line;
-    let last = trace.frames.len() - 1;
-    let frame = &trace.frames[app.replay.map_or(last, |step| step.min(last))];
+    let last = trace.frame_count() - 1;
+    let step = app.replay.map_or(last, |step| step.min(last));
     let is_old =
         inspection.edit != app.edit || Some(&inspection.allocation) != app.inspected.as_ref();
     content.heading = match app.subject {
@@ -52,17 +62,23 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         _ => "today",
     }
     .into();
-    content.foot = buffer_list(&trace.allocation, width.saturating_sub(CORNER))
+    content.foot = buffer_list(&inspection.allocation, width.saturating_sub(CORNER))
         .trim_end()
         .into();
     content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
+    let checked = check(app, &inspection.allocation, width).filter(|_| !is_old);
+    let trace = match trace {
+        Trace::Sweeps(sweeps) => sweeps,
+        Trace::Settling(all) => {
+            content.lines = settling::lines(app, all, step, checked, width, height);
+            return content;
+        }
+    };
+    let frame = &trace.frames[step];
     content
         .lines
         .push(status(trace, frame, line.unit, width, app.theme));
-
-    content
-        .lines
-        .extend(check(app, &inspection.allocation, width).filter(|_| !is_old));
+    content.lines.extend(checked);
 
     let room = height.saturating_sub(content.lines.len());
     let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
@@ -94,7 +110,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
 }
 
 fn status(
-    trace: &Trace,
+    trace: &Sweeps,
     frame: &Frame,
     unit: Option<TimeUnit>,
     width: usize,
@@ -140,7 +156,7 @@ fn check(app: &App, allocation: &Allocation, width: usize) -> Option<Line<'stati
 }
 
 fn residuals(
-    trace: &Trace,
+    trace: &Sweeps,
     frame: &Frame,
     width: usize,
     height: usize,

@@ -2,5 +2,6 @@
 
 pub mod allocation;
 pub mod convergence;
+mod settling;
 pub mod stages;
 pub mod stations;

@@ -3,6 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::evaluate::Method;
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Allocation, Named};
 use crate::optimize::{Candidate, Row, Standing};
@@ -121,7 +122,7 @@ pub fn explanation(app: &App) -> Option<String> {
     };
     Some(format!(
         "{places} for {}{origin}: {outcome}",
-        excerpt(line.buffer_name(stage.buffer))
+        excerpt(&line.buffer_name(stage.buffer))
     ))
 }
 
@@ -148,7 +149,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         "{mark}{}/{} {}",
         index + 1,
         line.buffer_count(),
-        excerpt(line.buffer_name(place.stage.buffer))
+        excerpt(&line.buffer_name(place.stage.buffer))
     );
     let is_open = app.stage_cursor.candidate.is_some();
     let list_width = width
@@ -208,7 +209,10 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         .estimates
         .baseline
         .as_ref()
-        .map_or("estimate", |estimate| estimate.method.name());
+        .map_or("estimate", |estimate| match estimate.method {
+            Method::ShortSimulation => "short sim.",
+            method => method.name(),
+        });
     content.foot = match (index >= solution.stages.len(), &table.path) {
         (true, _) => format!("by {source}, under way"),
         (false, Some(_)) => format!("by {source}, * DP's path"),

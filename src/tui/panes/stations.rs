@@ -6,6 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use crate::line::EXIT;
+use crate::report::layout_inputs;
 use crate::tui::app::{App, Pane};
 use crate::tui::fields::{COLUMNS, Cell};
 use crate::tui::widgets::{Content, fit_name, fit_right, marker, page, text_field};
@@ -30,6 +32,33 @@ fn columns_in_view(widths: &[usize], cursor: usize, room: usize) -> Range<usize>
         used += width;
     }
     start..widths.len()
+}
+
+/// On a layout, where the parts of the station whose name is under the cursor go.
+pub fn explanation(app: &App) -> Option<String> {
+    let line = &app.study().line;
+    let station = &line.stations[app
+        .row
+        .checked_sub(1)
+        .filter(|_| app.column == 0 && app.editor.is_none() && !line.is_series())?];
+    let onward = || {
+        line.stations
+            .get(app.row)
+            .map_or(EXIT, |next| &next.name)
+            .into()
+    };
+    let route = layout_inputs::route(line, station).unwrap_or_else(onward);
+    let stops = match station.stops.len() {
+        0 => String::new(),
+        1 => ". 1 kind of stop".into(),
+        count => format!(". {count} kinds of stop"),
+    };
+    let to = if station.feed().is_some() {
+        "It"
+    } else {
+        "Parts go to"
+    };
+    Some(format!("{to} {route}{stops}. m shows more"))
 }
 
 pub fn content(app: &App, width: usize, height: usize) -> Content {

@@ -5,7 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::keys::{Action, action, moved};
 use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
-use crate::tui::fields::GOAL;
+
 use crate::tui::jobs::Queue;
 use crate::tui::overlays::help_lines;
 use crate::tui::picker::{Picker, typed_path};
@@ -41,44 +41,19 @@ impl App {
             (_, Some(Action::Quit))
             | (Dialog::Frontier { .. }, Some(Action::Frontier))
             | (Dialog::Alternatives { .. }, Some(Action::Alternatives))
-            | (Dialog::Help { .. }, Some(Action::Help | Action::Enter))
-            | (Dialog::Goal { .. }, Some(Action::Goal)) => {}
+            | (Dialog::Help { .. }, Some(Action::Help | Action::Enter)) => {}
+            (Dialog::Form { form, .. }, Some(action)) if self.form_for(action) == Some(form) => {}
             (Dialog::Help { scroll }, Some(Action::Down(by))) => {
                 self.dialog = Some(Dialog::Help {
                     scroll: moved(scroll, by, help_lines(self).len()),
                 });
             }
-            (Dialog::Goal { row }, Some(action)) => self.act_in_goal(row, action),
+            (Dialog::Form { form, row }, Some(action)) => self.act_in_form(form, row, action),
             (Dialog::Frontier { cursor }, Some(action)) => self.act_in_frontier(cursor, action),
             (Dialog::Alternatives { cursor }, Some(action)) => {
                 self.act_in_alternatives(cursor, action)
             }
             (dialog, _) => self.dialog = Some(dialog),
-        }
-    }
-
-    fn act_in_goal(&mut self, row: usize, action: Action) {
-        self.dialog = Some(Dialog::Goal { row });
-        let cell = GOAL[row];
-        match action {
-            Action::Down(by) => {
-                self.dialog = Some(Dialog::Goal {
-                    row: moved(row, by, GOAL.len()),
-                })
-            }
-            Action::Enter => self.begin_edit(cell),
-            Action::Nudge { up } => self.nudge(cell, up),
-            Action::Right(by) if cell.field.words().is_some() => self.nudge(cell, by > 0),
-            Action::Clear | Action::Delete => self.clear(cell),
-            Action::Undo
-            | Action::Redo
-            | Action::NudgeBudget { .. }
-            | Action::Apply
-            | Action::Help
-            | Action::Save => {
-                self.act(action);
-            }
-            _ => {}
         }
     }
 

@@ -8,13 +8,23 @@ use crate::evaluate::Method;
 
 use crate::files::{Document, Draft, Fault, Section};
 use crate::line::text::excerpt;
-use crate::line::{self, Allocation, Key, Kind, Named};
+use crate::line::{self, Allocation, Key, Kind, Named, Next};
 use crate::optimize::{Completion, Search};
-use crate::report::numbers::spaced;
+use crate::report::numbers::with_pallets;
 use crate::tui::app::{App, Pane};
 use crate::tui::dialog::Editor;
 use crate::tui::fields::{COLUMNS, Cell, Field};
 use crate::tui::text_field::TextField;
+
+/// An edit can spoil a route elsewhere, so such a fault says where.
+fn in_words(fault: Fault) -> String {
+    match fault.key {
+        Some(Key::Next | Key::Fed | Key::Takes | Key::Makes) => {
+            format!("{}: {}", fault.place, fault.reason)
+        }
+        _ => fault.reason,
+    }
+}
 
 impl App {
     pub(super) fn commit(&mut self, document: Document) {
@@ -32,11 +42,11 @@ impl App {
         }
     }
 
-    fn change(&mut self, change: impl FnOnce(&mut Draft)) -> bool {
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Draft)) -> bool {
         match self.workspace.document().edited(change) {
             Ok(document) => self.commit(document),
             Err(fault) => {
-                self.complain(fault.reason);
+                self.complain(in_words(fault));
                 return false;
             }
         }
@@ -59,12 +69,14 @@ impl App {
             Field::Search => options.search = Search::from_word(word).map_err(refused)?,
             Field::Key(_) => {
                 let reading = cell.reading(text, document);
+                let mut written = Ok(());
                 let edited = document.edited(|draft| {
-                    with.into_iter()
-                        .for_each(|(other, text)| other.write(text, document, draft));
-                    cell.write(text, document, draft);
-                })?;
-                self.commit(edited);
+                    let earlier =
+                        with.map_or(Ok(()), |(other, text)| other.write(text, document, draft));
+                    written = earlier.and_then(|()| cell.write(text, document, draft));
+                });
+                written.map_err(refused)?;
+                self.commit(edited?);
                 if let Some(reading) = reading {
                     self.note(reading);
                 }
@@ -81,7 +93,7 @@ impl App {
         if let Some(reason) = cell.absence(self.workspace.document()) {
             self.note(reason);
         } else if let Err(fault) = self.set(cell, text, None) {
-            self.complain(fault.reason);
+            self.complain(in_words(fault));
         }
     }
 
@@ -115,7 +127,7 @@ impl App {
                 let wanted = fault.key.map(Field::Key);
                 let missing = COLUMNS
                     .iter()
-                    .position(|&field| Some(field) == wanted)
+                    .position(|&field| Some(field) == wanted && self.dialog.is_none())
                     .filter(|&column| {
                         let cell = Cell::of_table(self.row, column);
                         matches!(
@@ -137,7 +149,12 @@ impl App {
                         waiting: Some((editor.cell, text)),
                     };
                 } else {
-                    editor.field.error = Some(fault.reason);
+                    let is_here = fault.section == editor.cell.section;
+                    editor.field.error = Some(if is_here {
+                        fault.reason
+                    } else {
+                        in_words(fault)
+                    });
                 }
             }
             _ => editor.field.press(key),
@@ -155,6 +172,14 @@ impl App {
             let line = &self.study().line;
             text = match cell.section {
                 Section::Station(index) => line.stations[index].input.places.to_string(),
+                Section::Feed(index) => line.stations[index]
+                    .feed()
+                    .map_or(0, |feed| feed.input.places)
+                    .to_string(),
+                Section::Pallets if line.pallets.is_some() => {
+                    line.today().pallets.unwrap_or(1).to_string()
+                }
+                Section::Pallets | Section::Stop { .. } => String::new(),
                 _ => self
                     .solution
                     .answer
@@ -221,8 +246,16 @@ impl App {
             .filter(is_timing)
             .map(Key::name)
             .collect();
-        let is_wanted = |key: &str| copy || timing.contains(&key);
-        if self.change(|draft| draft.insert_station(at, &name, model, is_wanted)) {
+        let is_route = |key: &str| key == Key::Next.name() || key == line::Table::Feed.name();
+        let is_wanted = |key: &str| (copy && !is_route(key)) || timing.contains(&key);
+        let insert = |draft: &mut Draft| {
+            draft.insert_station(at, &name, model, is_wanted);
+            // It follows its neighbour, and so takes over the way on.
+            if at > 0 {
+                draft.move_route(model, at);
+            }
+        };
+        if self.change(insert) {
             self.row = at + 1;
         }
     }
@@ -234,11 +267,33 @@ impl App {
         if self.study().line.stations.len() == 1 {
             return self.complain("A line needs at least one station");
         }
-        self.note(format!(
-            "Deleted {}. u brings it back",
-            excerpt(&self.study().line.stations[index].name)
-        ));
-        self.change(|draft| draft.remove_station(index));
+        let stations = &self.study().line.stations;
+        let name = &stations[index].name;
+        let names_it = |(at, other): &(usize, &line::Station)| {
+            *at != index
+                && match &other.next {
+                    Next::Onward => false,
+                    Next::Named(branches) => branches.names().contains(&name.as_str()),
+                    Next::Feed(feed) => feed.station == *name,
+                }
+        };
+        if let Some((_, other)) = stations.iter().enumerate().find(names_it) {
+            return self.complain(format!(
+                "{} sends parts to {} by name; change its route first, with m",
+                excerpt(&other.name),
+                excerpt(name)
+            ));
+        }
+        let before = index
+            .checked_sub(1)
+            .filter(|&before| stations[before].next == Next::Onward);
+        self.note(format!("Deleted {}. u brings it back", excerpt(name)));
+        self.change(|draft| {
+            before
+                .into_iter()
+                .for_each(|before| draft.move_route(index, before));
+            draft.remove_station(index);
+        });
     }
 
     pub(super) fn move_station(&mut self, down: bool) {
@@ -272,7 +327,10 @@ impl App {
                 self.commit(document);
                 self.note(format!(
                     "{what}: {}. u undoes, s saves",
-                    excerpt(&spaced(allocation))
+                    excerpt(&with_pallets(
+                        allocation,
+                        self.study().line.chooses_pallets()
+                    ))
                 ));
             }
             Err(fault) => self.complain(fault.reason),
@@ -302,7 +360,7 @@ impl App {
         match self
             .stage_place()
             .filter(|_| self.focus == Pane::Stages)
-            .map(|place| place.candidate().allocation())
+            .map(|place| place.stage.scored_as(place.candidate()))
         {
             Some(allocation) => self.load_allocation(&allocation, "Today's buffers now start"),
             None => self.note("t tries a row of the DP: press 3 and choose one"),

@@ -41,6 +41,9 @@ pub enum Action {
     Pin,
     Zoom,
     Goal,
+    /// The form of the station under the cursor.
+    More,
+    Crews,
     Frontier,
     Alternatives,
     Export,
@@ -96,6 +99,8 @@ pub fn action(key: KeyEvent) -> Option<Action> {
         Char('b') => Action::Pin,
         Char('z') => Action::Zoom,
         Char('g') => Action::Goal,
+        Char('m') => Action::More,
+        Char('c') => Action::Crews,
         Char('f') => Action::Frontier,
         Char('v') => Action::Alternatives,
         Char('e') => Action::Export,

@@ -4,6 +4,7 @@ mod answers;
 mod dialogs;
 mod editing;
 mod filing;
+mod forms;
 mod keys;
 mod navigation;
 
@@ -113,7 +114,7 @@ impl App {
             Action::Apply => self.apply(),
             Action::Pin => self.toggle_pin(),
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
-            Action::Goal => self.dialog = Some(Dialog::Goal { row: 0 }),
+            Action::Goal | Action::More | Action::Crews => self.open_form(action),
             Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
             Action::Frontier => self.show_frontier(),
             Action::Alternatives => self.dialog = Some(Dialog::Alternatives { cursor: 0 }),

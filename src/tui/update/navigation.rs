@@ -58,7 +58,7 @@ impl App {
         self.inspection
             .as_ref()
             .and_then(|found| found.trace.as_ref().ok())
-            .map_or(0, |trace| trace.frames.len())
+            .map_or(0, |trace| trace.frame_count())
     }
 
     pub(super) fn enter(&mut self) {

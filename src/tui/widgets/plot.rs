@@ -42,6 +42,19 @@ impl Plot {
         self.mark(column, value, ['\'', '*', '.'][self.third(value) % 3]);
     }
 
+    /// An upright stroke between two values.
+    pub fn span(&mut self, column: usize, low: f64, high: f64) {
+        let rows = self.third(high) / 3..=self.third(low) / 3;
+        let cells = self
+            .cells
+            .iter_mut()
+            .enumerate()
+            .filter(|(row, _)| rows.contains(row));
+        cells
+            .filter_map(|(_, row)| row.get_mut(column))
+            .for_each(|cell| *cell = '|');
+    }
+
     pub fn rule(&mut self, value: f64) {
         (0..self.width).for_each(|column| self.mark(column, value, '-'));
     }

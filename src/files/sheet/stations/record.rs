@@ -196,9 +196,15 @@ impl Records {
 
     fn trace_back(&self, fault: Fault, columns: &[Column]) -> Question {
         let index = match fault.section {
-            Section::Station(station) => Some(station + self.arrivals()),
+            Section::Station(station) | Section::Feed(station) | Section::Stop { station, .. } => {
+                Some(station + self.arrivals())
+            }
             Section::Arrivals => Some(0),
-            Section::Top | Section::Goal | Section::Weights => None,
+            Section::Top
+            | Section::Crew(_)
+            | Section::Pallets
+            | Section::Goal
+            | Section::Weights => None,
         };
         let Some(record) = index.and_then(|index| self.records.get(index)) else {
             return Question::anywhere(fault.reason);

@@ -172,7 +172,7 @@ impl Reader<'_, '_> {
                 self.values.time(cell, column, self.row_unit(row, column))?
             }
             Kind::Ratio | Kind::Share => self.values.share(cell, column)?,
-            Kind::Count | Kind::Number | Kind::Text | Kind::Flag | Kind::Word(_) => {
+            Kind::Count | Kind::Number | Kind::Text | Kind::Flag | Kind::Word(_) | Kind::Route => {
                 self.values.parse(cell, column)?
             }
         };

@@ -1,0 +1,15 @@
+//! The event-by-event simulator, for any line. Only its conveyors and pallets take memory for each
+//! part.
+
+mod calendar;
+mod gridlock;
+mod meter;
+mod moving;
+mod parts;
+mod repairs;
+mod replication;
+mod run;
+mod stops;
+
+pub use meter::Meter;
+pub use replication::Events;

@@ -1,0 +1,136 @@
+//! A line put together from its parts, and refused if they do not fit.
+
+use std::sync::Arc;
+
+use super::{
+    Allocation, Buffer, Crew, Flaw, Key, Layout, Line, Next, Pallets, Section, Station, Stop,
+    Supply, Time, layout, limits,
+};
+use crate::error::Result;
+
+#[derive(Default)]
+pub struct Parts {
+    pub arrivals: Option<Time>,
+    pub stations: Vec<Station>,
+    pub crews: Vec<Crew>,
+    pub pallets: Option<Pallets>,
+}
+
+impl Line {
+    /// A line whose first station is never starved. That station's buffer counts as 0.
+    pub fn new(stations: Vec<Station>) -> Result<Self> {
+        Ok(Self::assemble(Parts {
+            stations,
+            ..Parts::default()
+        })?)
+    }
+
+    /// A line fed by arrivals with the given mean gap and squared coefficient of variation.
+    /// An arrival that finds the first station full is lost.
+    pub fn with_arrivals(mean_gap: f64, scv: f64, stations: Vec<Station>) -> Result<Self> {
+        let arrivals = Some(Time::phase(mean_gap, scv)?);
+        Ok(Self::assemble(Parts {
+            arrivals,
+            stations,
+            ..Parts::default()
+        })?)
+    }
+
+    pub(crate) fn assemble(parts: Parts) -> Result<Self, Flaw> {
+        let Parts {
+            arrivals,
+            mut stations,
+            crews,
+            pallets,
+        } = parts;
+        let of_line = |reason: String| Flaw::new(Section::Top, None, reason);
+        if stations.is_empty() {
+            return Err(of_line(
+                "the line has no stations; add at least one [[station]]".into(),
+            ));
+        }
+        limits::STATIONS
+            .check(stations.len() as u64)
+            .map_err(of_line)?;
+        stations.iter_mut().enumerate().for_each(name_the_unnamed);
+        let first = match (&arrivals, &pallets) {
+            (None, None) => Supply::Endless,
+            (Some(_), None) => Supply::Arrivals,
+            (None, Some(_)) => Supply::Pallets,
+            (Some(_), Some(_)) => {
+                let reason = format!(
+                    "{} starts a part whenever it has a pallet, so it cannot have [arrivals] too; \
+                     remove one of the two",
+                    Station::describe(0, &stations[0].name)
+                );
+                return Err(Flaw::new(Section::Pallets, None, reason));
+            }
+        };
+        let layout = Layout::of(&stations, first)?;
+        layout::check(&layout, &stations, &crews)?;
+        for (station, &supply) in stations.iter_mut().zip(layout.supply.values()) {
+            if supply == Supply::Endless {
+                station.input = Buffer::NONE;
+            }
+        }
+        let line = Self {
+            name: None,
+            unit: None,
+            arrivals,
+            stations,
+            crews,
+            pallets,
+            layout: Arc::new(layout),
+        };
+        line.check_room_for_pallets()
+            .map_err(|reason| Flaw::new(Section::Pallets, Key::PalletCount, reason))?;
+        line.check_yield()?;
+        Ok(line)
+    }
+
+    /// A layout is simulated until good parts leave, so they must not be too rare.
+    fn check_yield(&self) -> Result<(), Flaw> {
+        if self.is_series() {
+            return Ok(());
+        }
+        let rates = self.rates_at_ceiling();
+        let busiest = rates.busiest();
+        let flaw = |reason: String| Flaw::new(Section::Station(busiest), None, reason);
+        if rates.throughput > 0.0 {
+            let cycles = rates.cycles[busiest] / rates.throughput;
+            return limits::CYCLES_PER_PART.check(cycles as u64).map_err(flaw);
+        }
+        let reason = "next to no good parts can leave the line; check the scrap, the shares, \
+                      `takes` and the units of the times";
+        Err(flaw(reason.into()))
+    }
+
+    /// A series cut off after the stations that an allocation reaches.
+    pub(crate) fn covered_by(&self, allocation: &Allocation) -> Self {
+        if allocation.len() == self.buffer_count() {
+            return self.clone();
+        }
+        let mut stations = self.stations[..allocation.len()].to_vec();
+        stations
+            .iter_mut()
+            .for_each(|station| station.next = Next::Onward);
+        let layout = Layout::of(&stations, self.layout.supply[self.buffer_before(0)]);
+        Self {
+            layout: layout.map_or_else(|_| Arc::clone(&self.layout), Arc::new),
+            stations,
+            ..self.clone()
+        }
+    }
+}
+
+fn name_the_unnamed((index, station): (usize, &mut Station)) {
+    if station.name.is_empty() {
+        station.name = Station::default_name(index);
+    }
+    let unnamed = station
+        .stops
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, stop)| stop.name.is_empty());
+    unnamed.for_each(|(index, stop)| stop.name = Stop::default_name(index));
+}

@@ -1,0 +1,107 @@
+//! The Convergence pane for a short simulation: its throughput as the parts add up.
+
+use ratatui::text::Line;
+
+use crate::evaluate::Performance;
+use crate::line::text::grouped;
+use crate::report::numbers::{figure, rate_for_people};
+use crate::report::terms;
+use crate::tui::app::{App, Pane};
+use crate::tui::widgets::plot::Plot;
+use crate::tui::widgets::{fit_name, marker, page};
+
+/// Rows that the plot keeps for itself, and its most.
+const LEAST_PLOT: usize = 6;
+const MOST_PLOT: usize = 16;
+/// The plot spans at least this share of the throughput, so that a steady line looks steady.
+const LEAST_SPAN: f64 = 1e-3;
+/// Columns that the table's figures take, and its names at most.
+const FIGURES: usize = 29;
+const LONGEST_NAME: usize = 20;
+
+fn plot(
+    app: &App,
+    all: &[Performance],
+    step: usize,
+    width: usize,
+    height: usize,
+) -> Vec<Line<'static>> {
+    let noise = |figures: &Performance| figures.half_width.unwrap_or(0.0);
+    let last = &all[all.len() - 1];
+    let reach = all
+        .iter()
+        .map(|one| (one.throughput - last.throughput).abs() + noise(one));
+    let reach = reach.fold(LEAST_SPAN * last.throughput, f64::max);
+    let range = (last.throughput - reach).max(0.0)..=last.throughput + reach;
+    let label = |rate: &f64| figure(rate_for_people(last.time_unit, *rate), 3);
+    let mut plot = Plot::new(width, height.saturating_sub(1), range.clone());
+    let parts = |figures: &Performance| figures.parts.unwrap_or(0);
+    let last_column = plot.width.saturating_sub(1);
+    for (index, figures) in all.iter().enumerate().take(step + 1) {
+        let column = index * last_column / (all.len() - 1).max(1);
+        plot.span(
+            column,
+            figures.throughput - noise(figures),
+            figures.throughput + noise(figures),
+        );
+        plot.point(column, figures.throughput);
+    }
+    let mut lines = plot.lines(&label(range.end()), &label(range.start()), app.theme);
+    let first = grouped(parts(&all[0]));
+    let rest = (last_column + 1).saturating_sub(first.len());
+    let most = format!("{} parts", grouped(parts(last)));
+    lines.push(format!("{:axis$}{first}{most:>rest$}", "", axis = Plot::AXIS).into());
+    lines
+}
+
+fn stations(app: &App, figures: &Performance, width: usize, height: usize) -> Vec<Line<'static>> {
+    let name_width = width.saturating_sub(FIGURES).min(LONGEST_NAME);
+    let labels = format!(" {:name_width$}  Parts   Full  Block  Starv", "");
+    let cursor = app.station().min(figures.stations.len() - 1);
+    let row = |index: usize| {
+        let station = &figures.stations[index];
+        let shares = [station.found_full, station.blocked, station.starved];
+        format!(
+            "{}{}{:>7}{}",
+            marker(index == cursor && app.focus == Pane::Convergence),
+            fit_name(&station.name, name_width),
+            format!("{:.1}", station.mean_parts),
+            shares
+                .map(|share| format!("{:>6.0}%", 100.0 * share))
+                .concat()
+        )
+    };
+    let rows = page(cursor, figures.stations.len(), height.saturating_sub(1)).map(row);
+    [Line::styled(labels, app.theme.strong())]
+        .into_iter()
+        .chain(rows.map(Line::from))
+        .collect()
+}
+
+/// `checked` is the line that gives the checked figure of the same buffers.
+pub fn lines(
+    app: &App,
+    all: &[Performance],
+    step: usize,
+    checked: Option<Line<'static>>,
+    width: usize,
+    height: usize,
+) -> Vec<Line<'static>> {
+    let figures = &all[step];
+    let mut lines = vec![Line::from(format!(
+        "{} {}",
+        terms::source(figures.basis()),
+        terms::throughput(figures)
+    ))];
+    lines.extend(checked);
+    let room = height.saturating_sub(lines.len());
+    let table = (figures.stations.len() + 1)
+        .min(room.saturating_sub(LEAST_PLOT))
+        .min(room / 2);
+    let table = if table > 2 { table } else { 0 };
+    lines.extend(plot(app, all, step, width, (room - table).min(MOST_PLOT)));
+    if table > 0 {
+        lines.extend(stations(app, figures, width, table));
+    }
+    lines
+}
