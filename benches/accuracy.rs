@@ -1,14 +1,18 @@
-//! Prints the accuracy tables: `cargo bench --bench accuracy [-- methods | fresh | search | long]`.
+//! Prints the accuracy tables: `cargo bench --bench accuracy [-- PART...]`.
 
 #[path = "../tests/support/awkward.rs"]
 mod awkward;
 #[path = "../tests/support/families.rs"]
 mod families;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../tests/support/layouts.rs"]
+mod layouts;
 #[path = "../tests/support/reference.rs"]
 mod reference;
 
 use awkward::{family_of, unconverged};
 use families::{FAMILIES, random_line};
+use layouts::{Times, random_layout};
 use reference::{buffers, family, number, numbers, rows, study};
 use slackline::{Line, Method, Options, Performance};
 
@@ -18,6 +22,8 @@ const FRESH_SEEDS: std::ops::Range<u64> = 900_000..900_100;
 /// Forty awkward lines of each family, at each of these lengths.
 const AWKWARD_SEEDS: std::ops::Range<u64> = 0..200;
 const LENGTHS: [usize; 3] = [60, 100, 300];
+
+const FRESH_LAYOUTS: u64 = 400;
 
 struct Truth {
     line: Line,
@@ -106,13 +112,10 @@ fn throughput_on_fresh_parts(row: &reference::Row, places: &[u32]) -> f64 {
     number(&serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["throughput"])
 }
 
-fn print_search() {
+fn print_search(files: &[&str]) {
     println!("\nThe recommendation's throughput against the best known:");
     let mut gaps = Vec::new();
-    for row in ["paper-allocations.jsonl", "allocations.jsonl"]
-        .into_iter()
-        .flat_map(rows)
-    {
+    for row in files.iter().copied().flat_map(rows) {
         let found = slackline::optimize(
             row.study.line(),
             row.study.goal(),
@@ -144,6 +147,93 @@ fn print_search() {
         "mean {:+.3}%, worst {:+.3}%",
         gaps.iter().sum::<f64>() / gaps.len() as f64,
         gaps.iter().copied().fold(0.0, f64::min)
+    );
+}
+
+/// How one reference layout comes out. Errors are in percent.
+struct Agreement {
+    is_covered: bool,
+    share_error: f64,
+    wip_error: f64,
+    short_error: f64,
+    estimate_error: f64,
+}
+
+fn agreement(row: &reference::Row) -> Agreement {
+    let line = row.study.line();
+    let reference = &row.json["reference"];
+    let truth = number(&reference["throughput"]);
+    let error = |got: f64, wanted: f64| 100.0 * (got / wanted - 1.0).abs();
+    let got = by(Method::Simulation, line).unwrap();
+    let noise = got
+        .half_width
+        .unwrap()
+        .hypot(number(&reference["half_width"]));
+    let shares = got
+        .stations
+        .iter()
+        .enumerate()
+        .flat_map(|(index, station)| {
+            [("blocked", station.blocked), ("down", station.down)]
+                .map(|(key, share)| (share - number(&reference[key][index])).abs())
+        });
+    let short = by(Method::ShortSimulation, line).unwrap().throughput;
+    Agreement {
+        is_covered: (got.throughput - truth).abs() <= noise,
+        share_error: shares.fold(0.0, f64::max),
+        wip_error: error(got.wip, numbers(&reference["mean_parts"]).iter().sum()),
+        short_error: error(short, truth),
+        estimate_error: error(
+            by(Method::Pair, line).map_or(short, |pair| pair.throughput),
+            truth,
+        ),
+    }
+}
+
+fn print_layouts() {
+    println!(
+        "\n| Family | Intervals that agree | Shares, worst | WIP, worst | Estimate, mean | \
+         Estimate, worst | Short simulation, mean |\n{}|",
+        "| --- ".repeat(7)
+    );
+    for family in rows("layouts.jsonl").chunk_by(|a, b| a.json["family"] == b.json["family"]) {
+        let all: Vec<Agreement> = family.iter().map(agreement).collect();
+        let worst = |of: fn(&Agreement) -> f64| all.iter().map(of).fold(0.0, f64::max);
+        let mean = |of: fn(&Agreement) -> f64| all.iter().map(of).sum::<f64>() / all.len() as f64;
+        println!(
+            "| {} | {} of {} | {:.3} | {:.1}% | {:.2}% | {:.2}% | {:.2}% |",
+            family[0].json["family"].as_str().unwrap(),
+            all.iter().filter(|one| one.is_covered).count(),
+            all.len(),
+            worst(|one| one.share_error),
+            worst(|one| one.wip_error),
+            mean(|one| one.estimate_error),
+            worst(|one| one.estimate_error),
+            mean(|one| one.short_error),
+        );
+    }
+}
+
+/// Small random layouts, whose chain gives the truth.
+fn print_fresh_layouts() {
+    let mut covered = [0, 0];
+    for seed in 0..FRESH_LAYOUTS {
+        let keys = random_layout(seed, 2, Times::Exponential);
+        let line = study(&keys).line().clone();
+        let truth = by(Method::Exact, &line).unwrap().throughput;
+        for (covered, method) in covered
+            .iter_mut()
+            .zip([Method::Simulation, Method::ShortSimulation])
+        {
+            let options = Options::default().with_method(method).with_seed(seed);
+            let got = slackline::evaluate(&line, &options).unwrap();
+            *covered += u32::from((got.throughput - truth).abs() <= got.half_width.unwrap());
+        }
+    }
+    let [full, short] = covered;
+    println!(
+        "\nOf {FRESH_LAYOUTS} small layouts, the interval holds the exact throughput on {full} \
+         by simulation, and on {short} by short simulation."
     );
 }
 
@@ -182,7 +272,14 @@ fn main() {
         print_table(&[Method::Pair], against_simulator);
     }
     if is_wanted("search") {
-        print_search();
+        print_search(&["paper-allocations.jsonl", "allocations.jsonl"]);
+    }
+    if is_wanted("layouts") {
+        print_layouts();
+        print_fresh_layouts();
+    }
+    if is_wanted("layout-search") {
+        print_search(&["layout-allocations.jsonl"]);
     }
     if is_wanted("long") {
         print_unconverged();

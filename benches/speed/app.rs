@@ -6,7 +6,7 @@ use crate::measure::{median, program, report, shown, timed};
 use crate::solver::problem;
 use crate::terminal::{SLACKLINE, Terminal};
 
-fn on(line: &serde_json::Value, folder: &tempfile::TempDir) -> Terminal {
+pub fn on(line: &serde_json::Value, folder: &tempfile::TempDir) -> Terminal {
     std::fs::write(
         folder.path().join("line.toml"),
         toml::to_string(line).unwrap(),
@@ -15,7 +15,7 @@ fn on(line: &serde_json::Value, folder: &tempfile::TempDir) -> Terminal {
     Terminal::run(&[SLACKLINE, "line.toml"], folder.path(), &[])
 }
 
-fn shows_an_allocation(terminal: &mut Terminal) -> bool {
+pub fn shows_an_allocation(terminal: &mut Terminal) -> bool {
     let screen = terminal.screen();
     !screen.contains("OLD") && (screen.contains("best so far") || screen.contains("-> best"))
 }

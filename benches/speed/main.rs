@@ -3,7 +3,11 @@
 mod app;
 #[path = "../../tests/support/families.rs"]
 mod families;
+mod layouts;
 mod measure;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/layouts.rs"]
+mod random_layouts;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/reference.rs"]
 mod reference;
@@ -16,11 +20,12 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", solver::simulation),
         ("search", solver::search),
+        ("layouts", layouts::all),
         ("app", app::keys),
         ("files", app::files),
     ];

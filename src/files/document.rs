@@ -215,7 +215,7 @@ mod tests {
         let text = "# demand\n[arrivals]\nmean = 2 # May\nscv = 1\n\n[[station]]\nmean = 1\nscv = \
             1 # timed\n# audit\nscrap = 0.1\n";
         let edited = Document::parse(text.into()).unwrap().edited(|draft| {
-            draft.remove_arrivals();
+            draft.remove_table(Section::Arrivals);
             draft.remove(Section::Station(0), Key::Scrap);
         });
         assert_eq!(

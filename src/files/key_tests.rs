@@ -27,13 +27,45 @@ mtbf = 50
 mttr = 5
 ";
 
+/// With a table of each kind that layouts add.
+const LAYOUT: &str = "
+crew = [{ name = 'Team', size = 1 }, { name = 'Spare', size = 1 }]
+pallets = { count = 2 }
+
+[[station]]
+name = 'Press'
+mean = 2
+scv = 2
+machines = 2
+stop = [{ mtbf = 9, mttr = 5 }]
+
+[[station]]
+name = 'Saw'
+mean = 2
+scv = 2
+machines = 2
+next = 'exit'
+
+[[station]]
+mean = 2
+scv = 2
+feeds = { station = 'Press', buffer = 1 }
+";
+
 /// Keys that steer a search or name something, and leave a line's performance as it is.
-const NOT_SIMULATED: [Key; 4] = [Key::Name, Key::MinBuffer, Key::MaxBuffer, Key::SlotSize];
+const NOT_SIMULATED: [Key; 5] = [
+    Key::Name,
+    Key::StopName,
+    Key::MinBuffer,
+    Key::MaxBuffer,
+    Key::SlotSize,
+];
 
 /// A value of its kind that is neither a default nor in `LINE`.
 fn sample(key: Key) -> &'static str {
     match key.kind() {
         Kind::Text => "Saw",
+        Kind::Route => "exit",
         Kind::Word(words) => words[1],
         Kind::Flag => "true",
         Kind::Count => "3",
@@ -44,20 +76,38 @@ fn sample(key: Key) -> &'static str {
     }
 }
 
+fn line_with(section: Section) -> &'static str {
+    match section.table() {
+        Table::Feed | Table::Stop | Table::Crew | Table::Pallets => LAYOUT,
+        _ => LINE,
+    }
+}
+
 fn with_sample(section: Section, key: Key) -> Study {
-    let value = match key.kind() {
-        Kind::Flag => true.into(),
-        Kind::Times => list(sample(key)),
+    let value = match (key, key.kind()) {
+        (Key::Crew, _) => "Team".into(),
+        (Key::Next, _) => "{ exit = 0.5, 'Station 1' = 0.5 }".parse().unwrap(),
+        (_, Kind::Flag) => true.into(),
+        (_, Kind::Times) => list(sample(key)),
         _ => number_or_text(sample(key)),
     };
-    let edited = Document::parse(LINE.into()).unwrap().edited(|draft| {
-        if key.kind() == Kind::Times {
-            SHAPING_KEYS
-                .into_iter()
-                .for_each(|key| draft.remove(section, key));
-        }
-        draft.set(section, key, value);
-    });
+    let replaced: &[Key] = match key {
+        Key::Samples | Key::Triangular => &SHAPING_KEYS,
+        Key::RepairSamples => &[Key::Mttr],
+        Key::Every => &[Key::Mtbf],
+        _ => &[],
+    };
+    let crew = if key == Key::Crew && line_with(section) == LINE {
+        "crew = [{ name = 'Team', size = 1 }]"
+    } else {
+        ""
+    };
+    let edited = Document::parse(crew.to_owned() + line_with(section))
+        .unwrap()
+        .edited(|draft| {
+            replaced.iter().for_each(|&key| draft.remove(section, key));
+            draft.set(section, key, value);
+        });
     edited
         .unwrap_or_else(|fault| panic!("{key:?}: {fault:?}"))
         .study()
@@ -66,14 +116,21 @@ fn with_sample(section: Section, key: Key) -> Study {
 
 #[test]
 fn every_key_reaches_the_model() {
-    let plain = Study::parse(LINE).unwrap();
     for section in [
         Section::Top,
         Section::Arrivals,
         Section::Station(0),
         Section::Goal,
         Section::Weights,
+        Section::Feed(2),
+        Section::Stop {
+            station: 0,
+            stop: 0,
+        },
+        Section::Crew(1),
+        Section::Pallets,
     ] {
+        let plain = Study::parse(line_with(section)).unwrap();
         for key in Key::of(section.table()).filter(|&key| key != Key::Version) {
             let study = with_sample(section, key);
             assert!(
@@ -100,9 +157,28 @@ fn every_station_key_reaches_both_simulators() {
                 .unwrap()
                 .totals()
         };
-        let plain = simulated(Study::parse(LINE).unwrap());
-        for key in Key::of(Table::Station) {
-            let is_felt = simulated(with_sample(Section::Station(0), key)) != plain;
+        let sections = [
+            Section::Station(0),
+            Section::Feed(2),
+            Section::Stop {
+                station: 0,
+                stop: 0,
+            },
+        ];
+        for (section, key) in sections
+            .into_iter()
+            .flat_map(|section| Key::of(section.table()).map(move |key| (section, key)))
+        {
+            let plain = simulated(Study::parse(line_with(section)).unwrap());
+            // A ride for each place needs a place.
+            let mut study = with_sample(section, key);
+            let plain = if key == Key::TravelPerPlace && section == Section::Station(0) {
+                study.line.stations[0].input.places = 3;
+                simulated(with_sample(section, Key::Buffer))
+            } else {
+                plain
+            };
+            let is_felt = simulated(study) != plain;
             assert_eq!(
                 is_felt,
                 !NOT_SIMULATED.contains(&key),
@@ -127,7 +203,10 @@ fn every_station_key_can_be_typed_and_has_help_that_fits_the_screen() {
 #[test]
 fn a_sheet_gives_every_station_key_as_a_line_file_does() {
     // A triangle is three columns, and samples are many rows.
-    for key in Key::of(Table::Station).filter(|key| key.kind() != Kind::Times) {
+    // Routes and crews name other things, and have tests of their own.
+    let is_one_cell =
+        |key: &Key| key.kind() != Kind::Times && ![Key::Next, Key::Crew].contains(key);
+    for key in Key::of(Table::Station).filter(is_one_cell) {
         let mut cells = vec![
             (Key::Name, "Station 1"),
             (Key::Mean, "2"),

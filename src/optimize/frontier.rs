@@ -61,6 +61,9 @@ pub struct Frontier {
     /// From the least budget that the bounds allow.
     pub points: Vec<Point>,
     pub method: Method,
+    /// Of each throughput, where they come from a short simulation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub half_width: Option<f64>,
     pub time_unit: Option<TimeUnit>,
     /// Today's buffers, by the same method.
     pub today: Point,
@@ -149,7 +152,7 @@ pub fn frontier<'a>(
         .min(budgets.len() as f64 / LEAST_SEARCHED)
         .max(1.0) as usize;
 
-    let today = point(
+    let mut today = point(
         line.cost_today(),
         &run.scorer.score(&whole, vec![line.today()])?[0],
     );
@@ -186,12 +189,27 @@ pub fn frontier<'a>(
     if finished {
         outcome?;
     }
+    let ceiling = line.ceiling();
+    let mut half_width = None;
+    if run.is_estimate_noisy() {
+        half_width = run
+            .scorer
+            .estimator
+            .performance(&today.allocation, &cancel.wrapping_up())?
+            .half_width;
+        // Only noise can pass the ceiling.
+        points
+            .iter_mut()
+            .chain([&mut today])
+            .for_each(|point| point.throughput = point.throughput.min(ceiling));
+    }
     Ok(Frontier {
         points,
         method: run.settings.method,
+        half_width,
         time_unit: line.unit,
         today,
-        ceiling: line.ceiling(),
+        ceiling,
         finished,
     })
 }
@@ -208,6 +226,7 @@ mod tests {
             let point = Point {
                 budget: 0,
                 allocation: line.today(),
+                pallets: None,
                 throughput: 1.0,
                 wip: 1.0,
                 termination,

@@ -151,7 +151,7 @@ fn more_places(frontier: &Frontier, budget: u64) -> Markup {
     html! {
         h2 { "What more places would buy" } "\n"
         p {
-            "The best throughput at each budget (" (terms::source(frontier.basis())) ")."
+            "The best throughput at each budget (" (terms::frontier_source(frontier)) ")."
             @if let Some(gain) = here.and_then(|here| frontier.next_gain(here)) {
                 " The next unit of budget would buy about "
                 (rate_difference(unit, gain)) " " (rate_label(unit)) "."

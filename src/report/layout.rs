@@ -1,7 +1,7 @@
 //! What a result says of feeds, stops, crews and gridlocks, as tables of words for any face.
 
 use super::Comparison;
-use super::numbers::{figure, percent, rate_for_people, show_time};
+use super::numbers::{percent, show_time};
 use crate::evaluate::Performance;
 use crate::line::Line;
 use crate::line::text::harmless;
@@ -120,19 +120,14 @@ pub fn crews(line: &Line, figures: &Performance) -> Option<Listing> {
 }
 
 pub fn gridlock_rate(figures: &Performance) -> Option<String> {
-    let period = if figures.time_unit.is_some() {
-        "an hour"
-    } else {
-        "in a unit of time"
-    };
-    let rate = figure(rate_for_people(figures.time_unit, figures.gridlocks), 2);
-    (figures.gridlocks > 0.0).then(|| format!("{rate} {period}"))
+    let between = figures.gridlocks.recip();
+    (figures.gridlocks > 0.0).then(|| format!("one in {}", show_time(figures.time_unit, between)))
 }
 
 /// The model goes on where the real line would stop.
 pub fn gridlock_note(figures: &Performance) -> Option<String> {
+    let rate = gridlock_rate(figures)?;
     Some(format!(
-        "a loop fills and locks, {}; the figures take it that people swap its parts at once",
-        gridlock_rate(figures)?.replacen(' ', " times ", 1)
+        "gridlocks, {rate}, would stop a real loop; the figures have people swap its parts at once"
     ))
 }

@@ -53,9 +53,13 @@ pub fn source(basis: Basis) -> &'static str {
 }
 
 pub fn source_with_noise(of: &Performance) -> String {
-    let source = source(of.basis());
-    match of.half_width {
-        Some(noise) => format!("{source} +/-{:.2}%", 100.0 * noise / of.throughput),
+    with_noise(of.basis(), of.half_width, of.throughput)
+}
+
+fn with_noise(basis: Basis, half_width: Option<f64>, throughput: f64) -> String {
+    let source = source(basis);
+    match half_width {
+        Some(noise) => format!("{source} +/-{:.2}%", 100.0 * noise / throughput),
         None => source.into(),
     }
 }
@@ -133,6 +137,15 @@ pub fn ceiling_cause(line: &Line) -> String {
         [first, other] => format!("{} and {} alike", describe(first), describe(other)),
         [first, ref others @ ..] => format!("{} and {} more alike", describe(first), others.len()),
     }
+}
+
+/// How a frontier's points were obtained.
+pub fn frontier_source(frontier: &Frontier) -> String {
+    with_noise(
+        frontier.basis(),
+        frontier.half_width,
+        frontier.today.throughput,
+    )
 }
 
 /// What today's buffers give, beside a frontier.

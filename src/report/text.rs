@@ -259,7 +259,7 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
         ]),
         words(&[
             "Method",
-            &format!("{}{unfinished}", terms::source(frontier.basis())),
+            &format!("{}{unfinished}", terms::frontier_source(frontier)),
         ]),
     ];
     let mut rows = vec![words(&[

@@ -13,8 +13,8 @@ pub const SUMMARY_TAB: &str = "Summary";
 pub const STATIONS_TAB: &str = "Stations";
 pub const SAMPLES_TAB: &str = "Samples";
 pub const STOPS_TAB: &str = "Stops";
-pub const CREWS_TAB: &str = "Crews";
-pub const PALLETS_TAB: &str = "Pallets";
+const CREWS_TAB: &str = "Crews";
+const PALLETS_TAB: &str = "Pallets";
 pub const NAME_ROW: &str = "line";
 
 /// What a tab holds under its header, less a row to say that the rest is cut.

@@ -7,9 +7,13 @@ mod cox2;
 mod exact;
 #[path = "../support/families.rs"]
 mod families;
+mod layout_search;
+mod layouts;
 mod lines;
 mod pair;
 mod paper_search;
+#[path = "../support/layouts.rs"]
+mod random_layouts;
 #[path = "../support/reference.rs"]
 mod reference;
 mod search;

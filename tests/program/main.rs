@@ -5,6 +5,7 @@ mod bad_input;
 mod commands;
 mod docs;
 mod exits;
+mod layouts;
 mod over_ssh;
 mod saving;
 mod sheets;

@@ -5,6 +5,7 @@ mod engine;
 mod events;
 mod lanes;
 mod law;
+mod luck;
 mod recursion;
 mod replications;
 mod run_length;

@@ -284,7 +284,7 @@ impl Engine for Recursion {
                 time,
                 good_parts: self.steps,
                 stations: run.nodes.iter().enumerate().map(station).collect(),
-                traffic: None,
+                ..Tally::default()
             }
         };
         (0..LANES).map(tally).collect()

@@ -2,6 +2,7 @@
 
 use super::Simulation;
 use super::events::Meter;
+use super::luck::{LEAST_ROUNDS, Luck};
 use super::tally::{Interval, Tally};
 use super::warm_up::WarmUp;
 use crate::cancel::{Cancel, Cancelled};
@@ -19,6 +20,8 @@ const MOST_WARMING: f64 = 4e9;
 const MOST_WAITING_FOR_RARE_EVENTS: f64 = 3e10;
 /// The most effort between two looks at the interval.
 const MOST_PER_ROUND: f64 = 2e8;
+/// WIP and the shares of time keep their luck, so a run is not cut short by more than this, squared.
+const MOST_GAIN_FROM_LUCK: f64 = 2.5;
 /// Down time of the precision over this does not show.
 const UNNOTICED: f64 = 10.0;
 /// Below this scv a skewness is only rounding.
@@ -232,16 +235,32 @@ pub fn simulate<'a>(
     );
     let mut wanted = settings.parts.map_or(least, |parts| parts as f64);
     let mut parts = 0.0;
+    let mut luck = Luck::new(simulation.tallies(0));
+    let rounds = if luck.is_some() { LEAST_ROUNDS } else { 1.0 };
     loop {
-        let steps = ((wanted - parts).min(MOST_PER_ROUND / cost) / replications).ceil();
+        let round = (wanted / rounds).min(MOST_PER_ROUND / cost);
+        let steps = ((wanted - parts).min(round) / replications).ceil();
         simulation.advance(steps as u64, cancel)?;
         parts += steps * replications;
         let tallies = simulation.tallies(0);
         let mut performance =
             measured(&tallies, line, allocation, Method::Simulation, parts as u64)
                 .ended(warm_up.termination());
+        let noise_with_luck = performance.half_width.unwrap_or(0.0) / performance.throughput;
+        luck.iter_mut()
+            .for_each(|luck| luck.observe(&tallies, steps));
+        // Stops that a short run has hardly met would mislead the regression.
+        if let Some(throughput) = luck
+            .as_ref()
+            .filter(|_| parts >= trusted)
+            .and_then(Luck::throughput)
+        {
+            performance.throughput = throughput.mean;
+            performance.half_width = Some(throughput.half_width);
+        }
         let noise = performance.half_width.unwrap_or(0.0) / performance.throughput;
-        let still_needed = (noise / settings.precision).powi(2);
+        let still_needed =
+            (noise.max(noise_with_luck / MOST_GAIN_FROM_LUCK) / settings.precision).powi(2);
         allow_for_rare_times(&mut performance, line, parts, settings.precision);
         if parts >= wanted {
             if settings.parts.is_some() || still_needed <= 1.0 || still_needed.is_nan() {

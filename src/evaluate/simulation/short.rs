@@ -16,7 +16,7 @@ const WANTED_ERROR: f64 = 0.008;
 /// The share of the stations' summed variance that shows in the line's output.
 const VARIANCE_PASSED_ON: f64 = 0.3;
 /// Nanoseconds that a run may take, unless that leaves it under its least steps.
-const MOST_EFFORT: f64 = 1.2e7;
+const MOST_EFFORT: f64 = 1.5e7;
 const LEAST_STEPS: f64 = 4e3;
 /// The run is counted in stretches, whose spread gives its interval.
 const STRETCHES: u64 = 16;

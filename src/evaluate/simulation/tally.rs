@@ -49,6 +49,8 @@ pub struct Tally {
     pub good_parts: f64,
     pub stations: Vec<StationTally>,
     pub traffic: Option<Traffic>,
+    /// For each station of a layout whose times vary, how much longer they were than their mean, in all.
+    pub excess: Vec<f64>,
 }
 
 impl Tally {

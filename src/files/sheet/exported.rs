@@ -7,15 +7,23 @@ use super::hints::{ColumnHint, Hints, Layout, Repeats, Span};
 use super::question::{Asked, Notes};
 use super::stations::{Record, Records};
 use super::table::{Table, is_close};
-use super::words::Meaning::Of;
+use super::words::Meaning::{self, Of, OfFeed};
 use super::words::{Law, Unit};
 use crate::line::Key;
-use crate::report::workbook::{NAME_ROW, SAMPLES_TAB, STATIONS_TAB, SUMMARY_TAB};
+use crate::report::workbook::{NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB};
 
 /// How the tab of stations starts.
 const HEADINGS: [&str; 5] = ["station", "mean", "unit", "scv", "shape"];
 /// Its columns of times that are not the cycle's, and so have no unit by their row.
-const OTHER_TIMES: [Key; 2] = [Key::Mtbf, Key::Mttr];
+const OTHER_TIMES: [Meaning; 7] = [
+    Of(Key::Mtbf),
+    Of(Key::Mttr),
+    Of(Key::Travel),
+    Of(Key::TravelPerPlace),
+    OfFeed(Key::Travel),
+    OfFeed(Key::TravelPerPlace),
+    Meaning::Lengths,
+];
 /// Each table of results has one of these.
 const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
 
@@ -23,6 +31,8 @@ const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
 pub struct Export {
     name: Option<String>,
     unit: Option<Unit>,
+    /// Those of `OTHER_TIMES` that it has.
+    other_times: Vec<Meaning>,
     /// Measured times, by their station's row.
     samples: BTreeMap<usize, Vec<f64>>,
 }
@@ -48,7 +58,17 @@ impl Export {
         let named = tab(tabs, SUMMARY_TAB)?
             .rows()
             .find(|row| row.first().text == NAME_ROW);
+        let headers = [STATIONS_TAB, STOPS_TAB]
+            .map(|name| tab(tabs, name).and_then(|grid| grid.rows().next()));
+        let is_there = |meaning: &Meaning| {
+            headers
+                .iter()
+                .flatten()
+                .flat_map(|row| row.cells())
+                .any(|cell| cell.text == meaning.name())
+        };
         Some(Self {
+            other_times: OTHER_TIMES.into_iter().filter(is_there).collect(),
             name: named
                 .and_then(|row| row.cells().nth(1))
                 .map(|cell| cell.text.into()),
@@ -66,8 +86,8 @@ impl Export {
 
     /// The user's hints, over those that say how the tab was written.
     pub fn hints(&self, given: &Hints) -> Hints {
-        let unit_of = |key: Key| ColumnHint {
-            key: Of(key),
+        let unit_of = |&key: &Meaning| ColumnHint {
+            key,
             unit: self.unit,
             header: key.name().into(),
         };
@@ -86,7 +106,12 @@ impl Export {
                 given.kept.clone()
             },
             repeats: given.repeats.or(Some(Repeats::Stations)),
-            columns: [&OTHER_TIMES.map(unit_of)[..], &[shape], &given.columns].concat(),
+            columns: [
+                &Vec::from_iter(self.other_times.iter().map(unit_of))[..],
+                &[shape],
+                &given.columns,
+            ]
+            .concat(),
             ..given.clone()
         }
     }
@@ -120,9 +145,14 @@ impl Export {
         records.are_all_stations = records.records[0].values.contains_key(&Of(Key::Machines));
         // The columns are slackline's own, so nothing about them is in doubt.
         let is_routine = |note: &str| {
-            ["read ", "where a row gives both likeliest", "column `unit`"]
-                .iter()
-                .any(|start| note.starts_with(start))
+            [
+                "read ",
+                "tab `",
+                "where a row gives both likeliest",
+                "column `unit`",
+            ]
+            .iter()
+            .any(|start| note.starts_with(start))
         };
         notes.0.retain(|note| !is_routine(note));
         notes.add(

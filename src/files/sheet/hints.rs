@@ -40,6 +40,8 @@ pub enum Repeats {
     Times,
     /// Different stations that have one name.
     Stations,
+    /// Its kinds of stop.
+    Stops,
 }
 
 /// A user's word on what a column holds: `KEY=HEADER`, or `KEY (UNIT)=HEADER`.

@@ -9,6 +9,7 @@ mod hints;
 mod mapping;
 mod question;
 mod reading;
+mod side_tabs;
 mod stations;
 mod table;
 mod words;

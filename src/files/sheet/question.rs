@@ -12,6 +12,8 @@ const PASS: &str = " Pass ";
 
 #[derive(Debug)]
 pub struct Question {
+    /// Where that is not the tab of the stations.
+    tab: Option<String>,
     at: Option<Address>,
     about: String,
     reason: String,
@@ -59,6 +61,7 @@ pub fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
 impl Question {
     pub fn anywhere(reason: impl Into<String>) -> Self {
         Self {
+            tab: None,
             at: None,
             about: String::new(),
             reason: reason.into(),
@@ -91,8 +94,21 @@ impl Question {
         self
     }
 
+    /// Flags that name a row or a cell hold only for the tab of the stations.
+    pub fn in_tab(mut self, tab: Option<&str>) -> Self {
+        if let Some(tab) = tab {
+            self.offers.retain(|offer| {
+                !["--cell", "--skip-row", "--keep-row"]
+                    .iter()
+                    .any(|flag| offer.starts_with(flag))
+            });
+            self.tab = Some(tab.into());
+        }
+        self
+    }
+
     pub fn offer_cell(self, grid: &Grid) -> Self {
-        match self.at {
+        match self.at.filter(|_| self.tab.is_none()) {
             Some(at) => self.offer(
                 flag("cell", &format!("{}=VALUE", grid.locate(at))),
                 "to give the value here",
@@ -103,7 +119,7 @@ impl Question {
 
     /// A fault of one cell that nothing else settles is settled by another value.
     pub fn or_offer_cell(self, grid: &Grid) -> Self {
-        if !self.offers.is_empty() {
+        if !self.offers.is_empty() || self.tab.is_some() {
             return self;
         }
         // A row with nothing in the cell may be no station at all.
@@ -121,11 +137,19 @@ impl Question {
     }
 
     pub fn in_words(self, grid: &Grid) -> String {
-        let tab = grid
+        let locate = |at| {
+            if self.tab.is_some() {
+                at
+            } else {
+                grid.locate(at)
+            }
+        };
+        let tab = self
             .tab
             .as_ref()
+            .or(grid.tab.as_ref())
             .map(|tab| format!("tab `{}`", excerpt(tab)));
-        let cell = self.at.map(|at| format!("cell {}", grid.locate(at)));
+        let cell = self.at.map(|at| format!("cell {}", locate(at)));
         let about = Some(self.about).filter(|about| !about.is_empty());
         let place: Vec<String> = [tab, cell, about].into_iter().flatten().collect();
         let mut text = self.reason;

@@ -1,6 +1,7 @@
 //! From a file to the table in it, and from that table to a line file.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::cells::{self, Grid};
@@ -9,6 +10,7 @@ use super::exported::{self, Export};
 use super::hints::Hints;
 use super::mapping::Mapping;
 use super::question::{Asked, Notes, Question, flag, listed};
+use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
 use super::table::{self, Table};
 use super::words::Heading;
@@ -86,28 +88,43 @@ pub fn read_text(text: &str, hints: &Hints) -> Attempt {
             Heading::parse(cell).is_sure()
         }))
     };
-    grid.map_or_else(Attempt::from, |grid| read(vec![grid], hints, None))
+    grid.map_or_else(Attempt::from, |grid| {
+        read(vec![grid], hints, &Beside::default())
+    })
 }
 
 pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
-    let read_tabs = |tabs: Vec<Grid>| {
+    let read_tabs = |mut tabs: Vec<Grid>| {
         let export = Export::among(&tabs).filter(|export| export.is_wanted(hints));
+        let is_chosen = export.is_none() && (hints.tab.is_some() || hints.line.is_some());
         let hints = export
             .as_ref()
             .map_or_else(|| hints.clone(), |export| export.hints(hints));
-        let tabs = wanted_tabs(tabs, hints.tab.as_deref())?;
-        Ok(read(tabs, &hints, export.as_ref()))
+        let wanted = wanted_tab(&tabs, hints.tab.as_deref())?;
+        let chosen = wanted.map(|index| std::mem::replace(&mut tabs[index], Grid::of_tab("")));
+        let side_tabs = side_tabs::set_apart(&mut tabs, &hints);
+
+        tabs.retain(|tab| !tab.is_hidden);
+        let beside = Beside {
+            export,
+            side_tabs,
+            is_chosen,
+        };
+        Ok(read(
+            chosen.map_or(tabs, |chosen| vec![chosen]),
+            &hints,
+            &beside,
+        ))
     };
     cells::of_workbook(bytes, hints.tab.is_some())
         .and_then(read_tabs)
         .unwrap_or_else(Attempt::from)
 }
 
-/// The wanted tab, by name or number, or else every visible one.
-fn wanted_tabs(mut tabs: Vec<Grid>, wanted: Option<&str>) -> Result<Vec<Grid>, String> {
+/// The tab that the user asks for, by name or number.
+fn wanted_tab(tabs: &[Grid], wanted: Option<&str>) -> Result<Option<usize>, String> {
     let Some(wanted) = wanted else {
-        tabs.retain(|tab| !tab.is_hidden);
-        return Ok(tabs);
+        return Ok(None);
     };
     let names: Vec<&str> = tabs.iter().filter_map(|tab| tab.tab.as_deref()).collect();
     let named = names
@@ -125,11 +142,19 @@ fn wanted_tabs(mut tabs: Vec<Grid>, wanted: Option<&str>) -> Result<Vec<Grid>, S
             suggestion(wanted, &names)
         )
     };
-    let index = index.ok_or_else(missing)?;
-    Ok(vec![tabs.swap_remove(index)])
+    index.ok_or_else(missing).map(Some)
 }
 
-fn read(tabs: Vec<Grid>, hints: &Hints, export: Option<&Export>) -> Attempt {
+/// What a workbook has beside its table of stations.
+#[derive(Default)]
+struct Beside {
+    export: Option<Export>,
+    side_tabs: Vec<SideTab>,
+    /// The user picked the tab or the line.
+    is_chosen: bool,
+}
+
+fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
     let find = |mut grid: Grid| {
         for hint in &hints.cells {
             grid.overwrite(hint.at, &hint.text);
@@ -160,7 +185,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, export: Option<&Export>) -> Attempt {
         grid,
         table,
         hints,
-        export,
+        beside,
         notes,
         left_out: Vec::new(),
     };
@@ -183,7 +208,7 @@ struct Steps<'a> {
     grid: &'a Grid,
     table: &'a mut Table,
     hints: &'a Hints,
-    export: Option<&'a Export>,
+    beside: &'a Beside,
     notes: Notes,
     left_out: Vec<table::LeftOut>,
 }
@@ -191,12 +216,12 @@ struct Steps<'a> {
 impl<'a> Steps<'a> {
     fn check_column_hints(&self) -> Asked<()> {
         let columns = &self.table.columns;
-        match self
-            .hints
-            .columns
-            .iter()
-            .find(|hint| table::named_by(hint, columns).is_empty())
-        {
+        match self.hints.columns.iter().find(|hint| {
+            let beside = self.beside.side_tabs.iter().map(SideTab::columns);
+            beside
+                .chain([&columns[..]])
+                .all(|columns| table::named_by(hint, columns).is_empty())
+        }) {
             Some(unused) => Err(Question::anywhere(format!(
                 "--column names `{}`, which is no header here; use one of {}, or a column's letter",
                 excerpt(&unused.header),
@@ -257,10 +282,24 @@ impl<'a> Steps<'a> {
             title: self.table.title.clone(),
             has_units: values.has_units()?,
             are_all_stations: is_time_study,
+            crews: Vec::new(),
+            pallets: BTreeMap::new(),
         };
-        if let Some(export) = self.export {
+        for side in &self.beside.side_tabs {
+            let main = Main {
+                tab: grid.tab.as_deref().unwrap_or(""),
+                is_chosen: self.beside.is_chosen,
+                records: &mut records,
+            };
+            side.add_to(main, &mut self.notes)?;
+        }
+        if let Some(export) = &self.beside.export {
             export.complete(&mut records, &mut self.notes);
         }
+        let chosen = Chosen(columns);
+        (records.settle_routes(chosen, &mut self.notes))
+            .and_then(|()| records.settle_crews(chosen, &mut self.notes))
+            .map_err(|question| question.or_offer_cell(grid))?;
         Ok(Reading {
             study: records
                 .study(columns)

@@ -93,7 +93,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let today = &frontier.today;
     let rate = |rate| show_rate(line.unit, rate);
     content.heading = format!("the best {} for each budget", rate_label(line.unit));
-    content.foot = terms::source(frontier.basis()).into();
+    content.foot = terms::frontier_source(frontier);
     content.lines = plot(
         app,
         frontier,

@@ -217,6 +217,7 @@ fn typing_in_any_column_changes_the_line() {
     for (column, field) in COLUMNS.iter().enumerate() {
         let text = match field.key().unwrap().kind() {
             Kind::Text => "Drill",
+            Kind::Route => "exit",
             Kind::Word(words) => words[1],
             Kind::Flag => "true",
             Kind::Count | Kind::Number => "9",

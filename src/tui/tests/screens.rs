@@ -2,6 +2,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use ratatui::style::Color;
 
+use super::layouts::LAYOUT;
 use super::*;
 use crate::files::Study;
 use crate::line::Named;
@@ -128,13 +129,15 @@ fn tables_scroll_with_200_stations_and_1000_states() {
 #[test]
 fn random_keys_at_random_sizes_keep_the_app_whole() {
     let keys: Vec<char> =
-        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgfveoS?y0795%/:é"
+        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfveoS?y0795%/:é"
             .chars()
             .collect();
     let stopped = Cancel::default();
     stopped.stop();
-    for seed in 0..12 {
-        let mut desk = Desk::solved();
+    for seed in 0..16 {
+        let text = if seed < 12 { LINE } else { LAYOUT };
+        let mut desk = Desk::with("line.toml", text);
+        desk.settle();
         let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
         for _ in 0..500 {
             let key = *keys.choose(random).unwrap();
@@ -166,10 +169,10 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
             let screen = desk.screen_at(width, height);
             assert_whole(&desk, &screen, width >= 80 && height >= 24);
         }
-        assert_eq!(desk.read("line.toml"), LINE, "nothing was saved");
-        assert_ne!(desk.text(), LINE, "the keys made no edit");
+        assert_eq!(desk.read("line.toml"), text, "nothing was saved");
+        assert_ne!(desk.text(), text, "the keys made no edit");
         while desk.app.workspace.undo() {}
-        assert_eq!(desk.text(), LINE, "undo goes back to the file");
+        assert_eq!(desk.text(), text, "undo goes back to the file");
     }
 }
 

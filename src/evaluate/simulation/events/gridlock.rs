@@ -1,6 +1,8 @@
 //! A loop that has filled so that nothing in it can move, and the swap that frees it.
 
+use super::parts::{Bound, Machine};
 use super::run::Run;
+use crate::evaluate::simulation::tally::SAME_INSTANT;
 
 impl Run {
     /// The stations whose inputs a blocked machine waits for.
@@ -10,7 +12,8 @@ impl Run {
         inputs.map(|input| self.inputs[input].station as usize)
     }
 
-    /// Whether every machine here is blocked, and so is every machine that any of them waits for.
+    /// For a station on a loop whose machines are all blocked: whether every machine is, that any of
+    /// them waits for.
     fn is_gridlocked(&self, station: usize) -> bool {
         let on_loop = self.nodes[station].on_loop;
         let is_stuck = |station: usize| {
@@ -22,7 +25,7 @@ impl Run {
                 .machine_range()
                 .flat_map(|machine| self.awaited_stations(machine))
         };
-        if on_loop.is_none() || !is_stuck(station) || !onward(station).all(is_stuck) {
+        if !onward(station).all(is_stuck) {
             return false;
         }
         let mut reached = vec![station];
@@ -58,12 +61,27 @@ impl Run {
         }
     }
 
-    /// For a station that has just blocked.
-    #[inline]
-    pub(super) fn clear_any_gridlock(&mut self, station: usize) {
-        if !self.is_gridlocked(station) {
-            return;
+    /// For a machine that has just blocked.
+    #[inline(always)]
+    pub(super) fn clear_any_gridlock(&mut self, machine: usize) {
+        let is_all_blocked = |station: u32| {
+            let node = &self.nodes[station as usize];
+            node.on_loop.is_some() & (node.blocked_machines == node.machines)
+        };
+        let Machine { station, bound, .. } = self.machines[machine];
+        let may_be_stuck = is_all_blocked(station)
+            && match bound {
+                Bound::Input(to) => is_all_blocked(self.inputs[to as usize].station),
+                Bound::PalletReturn => is_all_blocked(0),
+                Bound::AnyLane | Bound::Out => true,
+            };
+        if may_be_stuck && self.is_gridlocked(station as usize) {
+            self.swap_ring(station as usize);
         }
+    }
+
+    #[inline(never)]
+    fn swap_ring(&mut self, station: usize) {
         self.counts.gridlocks += 1;
         for index in self.ring_from(station) {
             let machine = &self.machines[index];
@@ -72,6 +90,8 @@ impl Run {
                 .awaited(machine.station as usize, bound)
                 .next()
                 .unwrap_or(0);
+            // Even the part that closed the ring found no room.
+            self.inputs[input].found_full += u64::from(machine.since >= self.now * SAME_INSTANT);
             self.let_in(input, index, bound);
         }
         if let Some(first) = self.emptied.pop() {

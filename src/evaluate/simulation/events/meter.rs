@@ -2,8 +2,9 @@
 
 use crate::line::{Line, Station};
 
-/// Nanoseconds for one part at one station.
+/// Nanoseconds for one part at one station of a series, and of a layout.
 const EVENT_COST: f64 = 45.0;
+const LAYOUT_EVENT_COST: f64 = 65.0;
 /// What each further part of a cycle costs, as a share of that.
 const MADE_PART_COST: f64 = 0.1;
 
@@ -60,7 +61,7 @@ impl Meter {
             counts_per_step: counts / steps,
             good_per_count: rates.throughput / counts,
             visits_per_count: visits / counts,
-            cost_per_step: EVENT_COST * parts.sum::<f64>() / steps,
+            cost_per_step: LAYOUT_EVENT_COST * parts.sum::<f64>() / steps,
             filled: 0,
         }
     }

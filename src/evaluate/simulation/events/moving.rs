@@ -109,9 +109,16 @@ impl Run {
             node.starved += idle;
             machine.doing = Doing::Working;
             let mut time = node.times.next_time().abs();
-            if let Some(stops) = &mut node.stops {
-                time = stops.plan(time, machine.cycles, &mut self.calls[index]);
-                machine.cycles += 1;
+            node.drawn += time;
+            node.started += 1;
+            machine.cycles += 1;
+            if let Some(stops) = &mut node.stops
+                && !stops.lets_pass(time, machine.cycles, machine.next_due)
+            {
+                let plan = stops.plan(time, machine.cycles - 1, &mut self.calls[index]);
+                time = plan.first;
+                node.drawn += plan.repairs_after_failures;
+                machine.next_due = stops.next_due(machine.cycles);
                 if !self.calls[index].is_empty() {
                     machine.doing = Doing::WorkingUntilCall;
                 }
@@ -147,19 +154,17 @@ impl Run {
                     }
                     _ => u32::MAX,
                 };
-                match fork
-                    .ways
-                    .iter()
-                    .map(appeal)
-                    .enumerate()
-                    .rev()
-                    .max_by_key(|&(_, appeal)| appeal)
-                {
-                    Some((way, 1..)) => {
-                        fork.sent[way] += 1;
-                        fork.ways[way]
-                    }
-                    _ => Bound::AnyLane,
+                let mut best = 0;
+                let mut most = 0;
+                for (way, appeal) in fork.ways.iter().map(appeal).enumerate() {
+                    best = if appeal > most { way } else { best };
+                    most = most.max(appeal);
+                }
+                fork.sent[best] += u64::from(most > 0);
+                if most > 0 {
+                    fork.ways[best]
+                } else {
+                    Bound::AnyLane
                 }
             }
         };
@@ -243,15 +248,19 @@ impl Run {
         let station = self.machines[index].station as usize;
         self.nodes[station].cycles += 1;
         self.progress += u64::from(self.metered == Some(station));
-        self.calendar.clear(index);
         let mut holding = 0;
         for _ in 0..self.nodes[station].makes {
             holding += u32::from(!self.send(index, station));
         }
         if holding == 0 {
             self.release(index);
+            // A machine that has started again has its new event already.
+            if self.machines[index].doing == Doing::Idle {
+                self.calendar.clear(index);
+            }
             return false;
         }
+        self.calendar.clear(index);
         let machine = &mut self.machines[index];
         machine.doing = Doing::Blocked;
         machine.holding = holding;
@@ -261,8 +270,16 @@ impl Run {
     }
 
     /// Takes one of a machine's parts off the queue of an input.
+    #[inline(always)]
     fn withdraw(&mut self, input: usize, machine: usize) {
         let held = &mut self.inputs[input].held;
+        if held
+            .front()
+            .is_some_and(|first| first.machine as usize == machine && first.parts == 1)
+        {
+            held.pop_front();
+            return;
+        }
         if let Some(at) = held
             .iter()
             .position(|held| held.machine as usize == machine)
@@ -317,7 +334,7 @@ impl Run {
         let input = &mut self.inputs[index];
         input.used -= input.takes;
         input.stays += self.now * f64::from(input.takes);
-        if index == 0 {
+        if self.pallets.as_ref().is_some_and(|stock| stock.to_load > 0) && index == 0 {
             self.load_pallets();
         }
         while let Some(&Held { machine, bound, .. }) = self.inputs[index].held.front()

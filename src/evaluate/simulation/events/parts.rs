@@ -96,6 +96,11 @@ pub struct Node {
     pub on_loop: Option<usize>,
     pub stops: Option<Box<Stops>>,
     pub cycles: u64,
+    /// The mean of a cycle with its random stops, unless that time never varies.
+    pub usual_time: Option<f64>,
+    /// The times drawn for those, and how many were.
+    pub drawn: f64,
+    pub started: u64,
     /// Machines times the time that they spent so.
     pub starved: f64,
     pub blocked: f64,
@@ -130,6 +135,9 @@ impl Node {
         });
         let all_stops: Vec<Stop> = station.all_stops().collect();
         let number = index as u64;
+        let cycle = station.cycle.mean();
+        let failures = || all_stops.iter().filter(|stop| stop.mtbf().is_some());
+        let varies = station.cycle.scv() > 0.0 || failures().next().is_some();
         let stops = Stops::of(
             line,
             &all_stops,
@@ -157,6 +165,15 @@ impl Node {
             blocked_machines: 0,
             on_loop: layout.loops[index],
             cycles: 0,
+            usual_time: varies.then_some(
+                cycle
+                    * (1.0
+                        + failures()
+                            .map(|stop| stop.down_per_work(cycle))
+                            .sum::<f64>()),
+            ),
+            drawn: 0.0,
+            started: 0,
             starved: 0.0,
             blocked: 0.0,
             crew_waits: vec![0.0; all_stops.len()],
@@ -198,5 +215,7 @@ pub struct Machine {
     pub bound: Bound,
     /// When it became idle or blocked, or called the crew.
     pub since: f64,
+    /// Those begun, and the first that may begin with a stop.
     pub cycles: u64,
+    pub next_due: u64,
 }

@@ -70,7 +70,7 @@ impl Run {
             match self.machines.get(slot).map(|machine| machine.doing) {
                 Some(Doing::Working) => {
                     if self.finish(slot) {
-                        self.clear_any_gridlock(self.machines[slot].station as usize);
+                        self.clear_any_gridlock(slot);
                     }
                 }
                 Some(Doing::UnderRepair) => self.end_repair(slot),

@@ -103,6 +103,7 @@ impl Run {
                 bound: Bound::Out,
                 since: 0.0,
                 cycles: 0,
+                next_due: 0,
             }));
         }
         let has_conveyor = inputs.iter().any(|input| input.ride > 0.0);
@@ -171,6 +172,8 @@ impl Run {
         }
         for node in &mut self.nodes {
             node.cycles = 0;
+            node.drawn = 0.0;
+            node.started = 0;
             node.starved = 0.0;
             node.blocked = 0.0;
             node.crew_waits.fill(0.0);
@@ -238,6 +241,12 @@ impl Run {
                 counted as f64 * meter.good_per_count
             },
             stations,
+            excess: self
+                .nodes
+                .iter()
+                .filter(|_| !is_series)
+                .filter_map(|node| Some(node.drawn - node.started as f64 * node.usual_time?))
+                .collect(),
             traffic: (!is_series).then(|| Traffic {
                 cycles: self.nodes.iter().map(|node| node.cycles as f64).collect(),
                 sent: self.nodes.iter().map(sent).collect(),

@@ -39,11 +39,14 @@ pub struct Stops {
     left: f64,
     random: Scalar,
     shortening: Option<Shortening>,
+    /// What a unit of work was before the cycle was shortened.
+    stretch: f64,
 }
 
-/// One cycle's calls, and the time until the first of them.
-struct Plan<'a> {
-    first: f64,
+/// One cycle's calls, and the time until the first of them, or else until its end.
+pub struct Plan<'a> {
+    pub first: f64,
+    pub repairs_after_failures: f64,
     calls: &'a mut VecDeque<Call>,
 }
 
@@ -93,6 +96,7 @@ impl Stops {
             hazard,
             random,
             shortening: None,
+            stretch: 1.0,
         })
     }
 
@@ -102,13 +106,37 @@ impl Stops {
 
     pub fn shorten(&mut self, share: f64) {
         self.shortening = Some(Shortening::new(share, &self.random));
+        self.stretch = share.recip();
     }
 
-    /// Lists the calls in a cycle of a machine that has done so many before, and gives the time until
-    /// the first of them, or else until the cycle's end.
-    #[inline]
-    pub fn plan(&mut self, work: f64, done: u64, calls: &mut VecDeque<Call>) -> f64 {
-        let mut plan = Plan { first: 0.0, calls };
+    /// Whether a machine's nth cycle has no stop in it, which is so for nearly all. If so, it is counted.
+    #[inline(always)]
+    pub fn lets_pass(&mut self, work: f64, nth: u64, next_due: u64) -> bool {
+        let used = work * self.stretch;
+        let passes = (nth < next_due) & (used <= self.left);
+        if passes {
+            self.left -= used;
+        }
+        passes
+    }
+
+    /// The first cycle after the nth that begins with a stop.
+    pub fn next_due(&self, nth: u64) -> u64 {
+        let due = self
+            .scheduled
+            .iter()
+            .map(|one| nth.next_multiple_of(one.every) + 1);
+        due.min().unwrap_or(u64::MAX)
+    }
+
+    /// For a cycle of a machine that has done so many before.
+    #[cold]
+    pub fn plan<'a>(&mut self, work: f64, done: u64, calls: &'a mut VecDeque<Call>) -> Plan<'a> {
+        let mut plan = Plan {
+            first: 0.0,
+            repairs_after_failures: 0.0,
+            calls,
+        };
         for due in self
             .scheduled
             .iter_mut()
@@ -135,11 +163,12 @@ impl Stops {
                 .as_mut()
                 .is_none_or(Shortening::keeps_a_failure)
             {
+                plan.repairs_after_failures += repair;
                 plan.stop(stop, self.crews[stop], repair);
             }
         }
         self.left = (self.left - work / share).max(0.0);
         plan.pass(work);
-        plan.first
+        plan
     }
 }

@@ -1,7 +1,7 @@
 //! The columns of a table with a row for each station, machine, task or measurement.
 
 use super::chosen::{Chosen, leave_out_where, relabel};
-use super::{logs, names, rivals, unused, worked_out};
+use super::{layout, logs, names, rivals, unused, worked_out};
 use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::{Hints, Repeats};
 use crate::files::sheet::question::{Asked, Notes};
@@ -21,7 +21,7 @@ fn by_values(column: &Column) -> Option<(Meaning, &'static str)> {
         && wording.is_only(&[Idea::Stop, Idea::Time, Idea::Mean, Idea::Machine]);
     match column.suggests() {
         _ if column.is_mapped => None,
-        Some(Of(Key::Name) | Of(Key::Distribution)) => None,
+        Some(Of(Key::Name | Key::Distribution | Key::Next | Key::Crew) | Meaning::Feeds) => None,
         _ if values.names_laws()
             && !column.says(&[
                 Idea::Stop,
@@ -167,18 +167,19 @@ fn drop_station_totals(
 }
 
 /// A time that no word calls a cycle is taken for one only where nothing speaks against it.
-fn is_too_doubtful(column: &Column, columns: &[Column]) -> bool {
+fn is_too_doubtful(column: &Column, columns: &[Column], lists_stops: bool) -> bool {
     let others = || {
         columns
             .iter()
             .filter(|other| other.at != column.at && !other.is_aside && !other.is_mapped)
     };
-    let counts_stops = others().any(|other| {
-        other.says(&[Idea::Stop, Idea::Repair])
-            && other
-                .meaning
-                .is_none_or(|meaning| meaning == Meaning::Reason)
-    });
+    let counts_stops = !lists_stops
+        && others().any(|other| {
+            other.says(&[Idea::Stop, Idea::Repair])
+                && other
+                    .meaning
+                    .is_none_or(|meaning| meaning == Meaning::Reason)
+        });
     let has_unknown_numbers = others().any(|other| {
         other.heading.wording.is_unknown()
             && other.meaning.is_none()
@@ -191,7 +192,7 @@ fn is_too_doubtful(column: &Column, columns: &[Column]) -> bool {
             || (is_guess && (has_unknown_numbers || counts_stops)))
 }
 
-fn check_cycle(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
+fn check_cycle(columns: &mut [Column], lists_stops: bool, notes: &mut Notes) -> Asked<()> {
     let chosen = Chosen(columns);
     let has_limits = chosen.has(Meaning::Least) && chosen.has(Meaning::Greatest);
     let has_notation = chosen.get(Of(Key::Distribution)).is_some_and(|column| {
@@ -199,7 +200,7 @@ fn check_cycle(columns: &mut [Column], notes: &mut Notes) -> Asked<()> {
     });
     let has_size = columns.iter().any(|column| {
         column.is_some(Meaning::is_size)
-            && !(column.is(Of(Key::Mean)) && is_too_doubtful(column, columns))
+            && !(column.is(Of(Key::Mean)) && is_too_doubtful(column, columns, lists_stops))
     });
     if !(has_size || has_limits || has_notation) {
         return Err(chosen.ask_for_cycle());
@@ -319,10 +320,16 @@ pub fn judge(
     {
         first_look(column, notes);
     }
+    layout::settle(columns);
     find_stations_of_tasks(columns, rows);
     names::settle(columns, rows, notes);
     worked_out::settle(columns, rows, notes);
-    let has_visits = logs::settle(columns, rows)?;
+    let lists_stops = hints
+        .repeats
+        .map_or(layout::lists_stops(columns, rows.len()), |told| {
+            told == Repeats::Stops
+        });
+    let has_visits = !lists_stops && logs::settle(columns, rows)?;
     unused::check_slips(columns)?;
     if has_visits {
         leave_out_where(
@@ -336,7 +343,11 @@ pub fn judge(
             matches!(meaning, Meaning::Start | Meaning::End)
         });
     }
-    let repeats = hints.repeats.or(names::repeats(columns, has_visits));
+    let repeats = hints
+        .repeats
+        .or(lists_stops.then_some(Repeats::Stops))
+        .or(names::repeats(columns, has_visits));
+    layout::leave_out_other_routes(columns, repeats, has_visits, notes);
     if repeats == Some(Repeats::Tasks) {
         drop_station_totals(columns, rows, notes, hints.repeats.is_some())?;
     }
@@ -356,11 +367,11 @@ pub fn judge(
         prefer_samples(columns, notes);
     }
     if !has_visits {
-        check_cycle(columns, notes)?;
+        check_cycle(columns, lists_stops, notes)?;
     }
     names::check_tasks(columns)?;
     unused::check_counts(columns)?;
-    unused::leave_out_the_rest(columns, notes);
+    unused::leave_out_the_rest(columns, lists_stops, notes);
     check_units(columns)?;
     settle_buffers(columns, rows, notes)?;
     Ok(repeats)

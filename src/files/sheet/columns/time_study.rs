@@ -76,7 +76,7 @@ fn check_shared_name(
         None | Some(Repeats::Times) => notes.add(format!(
             "the header's columns under `{name}` are pooled, as times of one station"
         )),
-        Some(Repeats::Tasks | Repeats::Machines | Repeats::Stations) => {}
+        Some(Repeats::Tasks | Repeats::Machines | Repeats::Stations | Repeats::Stops) => {}
     }
     Ok(())
 }

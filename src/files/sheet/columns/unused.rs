@@ -89,21 +89,29 @@ pub fn check_counts(columns: &[Column]) -> Asked<()> {
             && ![Of(Key::Machines), Meaning::Machine, Meaning::Task]
                 .into_iter()
                 .any(|meaning| chosen.has(meaning));
-        let (question, key, effect) = if may_count_machines {
-            ("does this count parallel machines?", "machines", "if so")
+        let ask = if may_count_machines {
+            column
+                .ask("does this count parallel machines?")
+                .offer(column.flag("machines"), "if so")
         } else if gives_a_batch(column) && columns.iter().any(is_for_a_cycle) {
-            (
-                "some cycles make several parts; is each time for all of them?",
-                Meaning::PerCycle.name(),
-                "to divide the times by it",
-            )
+            column
+                .ask("some cycles make several parts; is each time for all of them?")
+                .offer(
+                    column.flag(Meaning::PerCycle.name()),
+                    "to divide the times by it",
+                )
+                .offer(
+                    column.flag(Meaning::Batch.name()),
+                    "if a cycle takes so many at once and gives as many",
+                )
+                .offer(
+                    column.flag(Key::Makes.name()),
+                    "if it makes so many from one",
+                )
         } else {
             continue;
         };
-        return Err(column
-            .ask(question)
-            .offer(column.flag(key), effect)
-            .offer(column.flag("ignore"), "if not"));
+        return Err(ask.offer(column.flag("ignore"), "if not"));
     }
     Ok(())
 }
@@ -143,12 +151,14 @@ fn why_unused(column: &Column, has_availability: bool, has_stops: bool) -> Strin
 }
 
 /// Says of each column with no use how it could have one.
-pub fn leave_out_the_rest(columns: &mut [Column], notes: &mut Notes) {
+pub fn leave_out_the_rest(columns: &mut [Column], lists_stops: bool, notes: &mut Notes) {
     let has_availability = Chosen(columns).has(Of(Key::Availability));
     let has_stops = has_availability
         || Chosen(columns).any(|key| matches!(key, Of(Key::Mtbf) | Meaning::Downtime));
     let is_open = |column: &&mut Column| {
+        let names_stops = lists_stops && column.is(Meaning::Reason);
         !column.is_aside
+            && !names_stops
             && column
                 .meaning
                 .map_or(column.evidence.is_empty(), Meaning::is_left_out)

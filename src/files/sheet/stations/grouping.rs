@@ -44,6 +44,11 @@ fn ask_of_repeat(group: &Group, row: Row, columns: Chosen, rows: &[Row], grid: &
         .offer("--repeats machines", "for parallel machines")
         .offer("--repeats times", "for measured times")
         .offer("--repeats stations", "for different stations");
+    let ask = if columns.has(Of(Key::Mtbf)) {
+        ask.offer("--repeats stops", "for its kinds of stop")
+    } else {
+        ask
+    };
     // A column of a few values that differ between the two rows may name lines or products.
     let mut unused = columns.0.iter().filter(|column| {
         column.meaning.is_none()

@@ -21,6 +21,11 @@ pub fn pool(mut machines: Vec<Record>, notes: &mut Notes) -> Asked<Record> {
         .flat_map(|machine| &machine.samples)
         .copied()
         .collect();
+    station.texts = machines
+        .iter()
+        .rev()
+        .flat_map(|machine| machine.texts.clone())
+        .collect();
     let name = excerpt(&station.name);
     let count = |machine: &Record| {
         machine

@@ -25,6 +25,14 @@ pub struct Record {
     pub law: Option<Law>,
     /// In seconds, where the sheet has units.
     pub samples: Vec<f64>,
+    /// What it gives in words, as written.
+    pub texts: BTreeMap<Meaning, String>,
+    /// Each is named for its reason.
+    pub stops: Vec<Record>,
+    /// For a stop that is not on the stations' tab.
+    pub tab: Option<String>,
+    /// `next`, as a line file has it.
+    pub route: Option<String>,
 }
 
 fn quoted(text: &str) -> String {
@@ -57,6 +65,10 @@ impl Record {
             values: BTreeMap::new(),
             law: None,
             samples: Vec::new(),
+            texts: BTreeMap::new(),
+            stops: Vec::new(),
+            tab: None,
+            route: None,
         }
     }
 
@@ -68,6 +80,7 @@ impl Record {
         };
         Question::at(at, column.map(Column::name).unwrap_or_default(), reason)
             .of_station(&self.name)
+            .in_tab(self.tab.as_deref())
     }
 
     pub fn add_sample(&mut self, sample: Quantity) -> Result<(), String> {
@@ -87,16 +100,40 @@ impl Record {
         Ok(())
     }
 
-    fn write(&self, text: &mut String, is_arrivals: bool, most_samples: usize) {
-        let table = if is_arrivals {
-            Table::Arrivals
-        } else {
-            Table::Station
-        };
+    fn feed(&self) -> Option<String> {
+        let mut keys = vec![format!(
+            "{} = {}",
+            Key::Fed.name(),
+            quoted(self.texts.get(&Meaning::Feeds)?)
+        )];
+        for (meaning, &value) in &self.values {
+            if let Meaning::OfFeed(key) = meaning {
+                keys.push(format!("{} = {}", key.name(), written(value)));
+            }
+        }
+        Some(format!(
+            "{} = {{ {} }}\n",
+            Table::Feed.name(),
+            keys.join(", ")
+        ))
+    }
+
+    fn write(&self, text: &mut String, table: Table, most_samples: usize) {
         let mut lines = BTreeMap::new();
-        if !is_arrivals && !self.name.is_empty() {
+        if table != Table::Arrivals && !self.name.is_empty() {
             lines.insert(Key::Name, quoted(&self.name));
         }
+        lines.extend(self.route.clone().map(|route| (Key::Next, route)));
+        lines.extend(
+            self.texts
+                .get(&Of(Key::Crew))
+                .map(|crew| (Key::Crew, quoted(crew))),
+        );
+        lines.extend(
+            self.texts
+                .get(&Meaning::Lengths)
+                .map(|list| (Key::RepairSamples, list.clone())),
+        );
         let corners = Meaning::CORNERS
             .iter()
             .filter_map(|corner| self.values.get(corner));
@@ -107,7 +144,7 @@ impl Record {
         for (meaning, &value) in self
             .values
             .iter()
-            .filter(|(meaning, _)| !meaning.is_corner())
+            .filter(|(meaning, _)| !meaning.is_corner() && !matches!(meaning, Meaning::OfFeed(_)))
         {
             lines.extend(meaning.written_as().map(|key| (key, written(value))));
         }
@@ -136,6 +173,10 @@ impl Record {
             }
             text.push_str("\n]\n");
         }
+        text.extend(self.feed());
+        self.stops
+            .iter()
+            .for_each(|stop| stop.write(text, Table::Stop, most_samples));
     }
 }
 
@@ -145,11 +186,19 @@ pub struct Records {
     /// The first is a station, whatever it is called.
     pub are_all_stations: bool,
     pub records: Vec<Record>,
+    pub crews: Vec<CrewRecord>,
+    /// The keys of `[pallets]`.
+    pub pallets: BTreeMap<Key, Quantity>,
+}
+
+pub struct CrewRecord {
+    pub name: String,
+    pub size: Quantity,
 }
 
 impl Records {
     /// A first row named for the arrivals is no station.
-    fn arrivals(&self) -> usize {
+    pub fn arrivals(&self) -> usize {
         let is_arrivals =
             |name: &str| ["arrivals", "arrival"].contains(&name.to_lowercase().as_str());
         usize::from(
@@ -165,8 +214,30 @@ impl Records {
                 .map(|title| format!("name = {}\n", quoted(title))),
         );
         text.extend(self.has_units.then_some("time_unit = \"s\"\n"));
+        for CrewRecord { name, size } in &self.crews {
+            let _ = writeln!(
+                text,
+                "\n{}\nname = {}\nsize = {}",
+                Table::Crew.header(),
+                quoted(name),
+                written(*size)
+            );
+        }
+        if !self.pallets.is_empty() {
+            let _ = writeln!(text, "\n{}", Table::Pallets.header());
+            text.extend(
+                self.pallets
+                    .iter()
+                    .map(|(key, &count)| format!("{} = {}\n", key.name(), written(count))),
+            );
+        }
         for (index, record) in self.records.iter().enumerate() {
-            record.write(&mut text, index < self.arrivals(), most_samples);
+            let table = if index < self.arrivals() {
+                Table::Arrivals
+            } else {
+                Table::Station
+            };
+            record.write(&mut text, table, most_samples);
         }
         text
     }
@@ -207,7 +278,20 @@ impl Records {
             | Section::Weights => None,
         };
         let Some(record) = index.and_then(|index| self.records.get(index)) else {
-            return Question::anywhere(fault.reason);
+            let place = Some(fault.place)
+                .filter(|place| !place.is_empty())
+                .map(|place| place + ": ");
+            return Question::anywhere(place.unwrap_or_default() + &fault.reason);
+        };
+        let record = match fault.section {
+            Section::Stop { stop, .. } => &record.stops[stop],
+            _ => record,
+        };
+        let columns = if record.tab.is_some() { &[] } else { columns };
+        let own = match (fault.section, fault.key) {
+            (Section::Feed(_), Some(Key::Fed)) => Some(Meaning::Feeds),
+            (Section::Feed(_), key) => key.map(Meaning::OfFeed),
+            (_, key) => key.map(Of),
         };
         // The column of the key at fault, or else one that the key was worked out from.
         let stands_for = |meaning: Meaning| match fault.key {
@@ -220,7 +304,11 @@ impl Records {
         };
         let with =
             |test: &dyn Fn(Meaning) -> bool| columns.iter().find(|column| column.is_some(test));
-        let column = with(&|meaning| Some(meaning) == fault.key.map(Of)).or(with(&stands_for));
-        record.ask(column, fault.reason)
+        let column = with(&|meaning| Some(meaning) == own).or(with(&stands_for));
+        // The remedy is worded for a line file.
+        let reason = fault
+            .reason
+            .replace("next = \"exit\"", "`exit` in a `Next` column");
+        record.ask(column, reason)
     }
 }

@@ -4,7 +4,7 @@ use super::grouping::{Group, grouped};
 use super::record::Record;
 use super::values::Values;
 use super::visits::Visits;
-use super::{cycle, pooling, tasks};
+use super::{cycle, pooling, stops, tasks};
 use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::hints::{Hints, Repeats};
@@ -36,6 +36,7 @@ fn by_unit(key: Meaning, quantity: Quantity) -> Result<(Meaning, Quantity), Stri
         (Of(Key::Mean), Quantity::PerSecond(_)) => (Of(Key::Rate), quantity),
         (Of(Key::Rate), Quantity::Seconds(_)) => (Of(Key::Mean), quantity),
         (Of(Key::Mtbf), Quantity::Percent(_)) => (Of(Key::Availability), quantity),
+        (Meaning::Every, Quantity::Seconds(_)) => (Of(Key::Mtbf), quantity),
         (Of(Key::Sd), Quantity::Percent(_)) => (Of(Key::Cv), quantity),
         (Meaning::Yield, _) => (Of(Key::Scrap), rest()?),
         (Meaning::Downtime, _) => (Of(Key::Availability), rest()?),
@@ -196,6 +197,14 @@ impl Reader<'_, '_> {
                     .filter(|cell| takes_copies || !cell.is_copy),
             ) {
                 (Some(Meaning::Parameter), Some(cell)) => parameters.push((cell, column)),
+                (Some(Meaning::Lengths), Some(cell)) => drop(
+                    record
+                        .texts
+                        .insert(Meaning::Lengths, stops::lengths(self.values, cell, column)?),
+                ),
+                (Some(key), Some(cell)) if key.is_worded() => {
+                    record.texts.entry(key).or_insert(cell.text.into());
+                }
                 (Some(key), Some(cell)) if key.is_value() => {
                     self.take(record, cell, column, key, row)?
                 }
@@ -307,26 +316,22 @@ impl Reader<'_, '_> {
                     .collect::<Asked<_>>()?;
                 pooling::pool(machines, self.values.notes)
             }
+            Some(Repeats::Stops) => {
+                let each = rows.chunks(1).map(|row| {
+                    let reason = self
+                        .columns
+                        .cell(Meaning::Reason, row[0])
+                        .map_or("", |cell| cell.text);
+                    Ok((reason, self.record(name, row, true)?))
+                });
+                stops::gathered(each.collect::<Asked<_>>()?)
+            }
             Some(Repeats::Times | Repeats::Stations) | None => {
                 let mut record = self.record(name, rows, true)?;
                 self.count_machines(&mut record, rows);
                 Ok(record)
             }
         }
-    }
-}
-
-/// Each buffer after a station is the one before the next.
-fn shift_buffers(records: &mut [Record], notes: &mut Notes) {
-    let mut carried = None;
-    for record in records {
-        let before = std::mem::replace(&mut carried, record.values.remove(&Meaning::BufferAfter));
-        record
-            .values
-            .extend(before.map(|places| (Meaning::BufferBefore, places)));
-    }
-    if carried.is_some_and(|places| places.size() > 0.0) {
-        notes.add("the buffer after the last station is ignored: that station is never blocked");
     }
 }
 
@@ -352,6 +357,31 @@ fn fix_cycles(records: &mut [Record], columns: Chosen, notes: &mut Notes) {
                 .into()
         });
     }
+}
+
+/// A record for each row of a tab of stops, under its station's name.
+pub fn rows_of_stops(
+    values: &mut Values,
+    columns: Chosen,
+    rows: &[Row],
+    hints: &Hints,
+) -> Asked<Vec<Record>> {
+    let mut reader = Reader {
+        values,
+        columns,
+        visits: None,
+        repeats: None,
+        reads_struck: hints.hidden_rows,
+    };
+    let mut name = "";
+    let mut records = Vec::new();
+    for row in rows.chunks(1) {
+        name = columns
+            .cell(Of(Key::Name), row[0])
+            .map_or(name, |cell| cell.text);
+        records.push(reader.record(name, row, true)?);
+    }
+    Ok(records)
 }
 
 pub fn read(
@@ -385,6 +415,9 @@ pub fn read(
     let mut uses_repair = false;
     for record in &mut records {
         uses_repair |= record.settle_stops(hints.mttr, columns, notes)?;
+        for stop in &mut record.stops {
+            uses_repair |= stop.settle_as_stop(hints.mttr, columns, notes)?;
+        }
         if record.name.is_empty() && columns.has(Of(Key::Name)) {
             notes.add(format!(
                 "the row at {} has no name, and is read as a station",
@@ -395,7 +428,7 @@ pub fn read(
     if hints.mttr.is_some() && !uses_repair {
         notes.add("--mttr is not used, since no station lacks a repair time");
     }
-    shift_buffers(&mut records, notes);
+
     fix_cycles(&mut records, columns, notes);
     values.check_repair(hints.mttr.filter(|_| uses_repair))?;
     Ok(records)

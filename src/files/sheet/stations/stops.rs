@@ -1,8 +1,12 @@
-//! One station's stops, from any two of its availability, its time between stops and their length.
+//! One station's stops, from any two of its availability, its time between stops and their length,
+//! and from a row for each kind.
 
 use super::record::Record;
+use super::values::Values;
+use crate::files::sheet::cells::Cell;
 use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::table::Column;
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
@@ -10,6 +14,42 @@ use crate::line::quantity::Quantity;
 impl Record {
     fn availability(&self) -> Option<f64> {
         self.values.get(&Of(Key::Availability))?.share().ok()
+    }
+
+    /// Takes out what describes a stop, as a record of its own. `None` for a row with no stop.
+    pub fn take_stop(&mut self, reason: &str) -> Option<Self> {
+        let mut stop = Self::new(reason, self.at);
+        (stop.values, self.values) = std::mem::take(&mut self.values)
+            .into_iter()
+            .partition(|(meaning, _)| meaning.is_of_stop());
+        stop.texts
+            .extend(self.texts.remove_entry(&Meaning::Lengths));
+        if stop.values.is_empty() {
+            return None;
+        }
+        stop.texts.extend(self.texts.remove_entry(&Of(Key::Crew)));
+        Some(stop)
+    }
+
+    /// As `settle_stops`, for a record that is one kind of stop.
+    pub fn settle_as_stop(
+        &mut self,
+        repair: Option<Quantity>,
+        columns: Chosen,
+        notes: &mut Notes,
+    ) -> Asked<bool> {
+        if self.texts.contains_key(&Meaning::Lengths) {
+            self.values
+                .retain(|meaning, _| !matches!(meaning, Of(Key::Mttr | Key::RepairScv)));
+            return Ok(false);
+        }
+        let is_used = self.settle_stops(repair, columns, notes)?;
+        if let Some((up, &mttr)) = self.availability().zip(self.values.get(&Of(Key::Mttr))) {
+            self.values.remove(&Of(Key::Availability));
+            self.values
+                .insert(Of(Key::Mtbf), mttr.map(|mttr| mttr * up / (1.0 - up)));
+        }
+        Ok(is_used)
     }
 
     /// `repair` is the user's time for stations that give none. Says whether it was used.
@@ -51,4 +91,55 @@ impl Record {
         self.prefer(Of(Key::Mtbf), &[Of(Key::Availability)], notes);
         Ok(is_used)
     }
+}
+
+/// A cell of measured lengths, as a line file lists them.
+pub fn lengths(values: &mut Values, cell: Cell, column: &Column) -> Asked<String> {
+    let each = cell
+        .text
+        .split(';')
+        .map(str::trim)
+        .filter(|text| !text.is_empty())
+        .map(|text| {
+            Ok(match values.time(Cell { text, ..cell }, column, None)? {
+                Quantity::Seconds(seconds) => format!("\"{seconds} s\""),
+                other => other.size().to_string(),
+            })
+        });
+    Ok(format!("[{}]", each.collect::<Asked<Vec<_>>>()?.join(", ")))
+}
+
+/// One station from a row for each of its stops, each with its reason. The rest must agree.
+pub fn gathered(rows: Vec<(&str, Record)>) -> Asked<Record> {
+    let mut station = Record::new(&rows[0].1.name, rows[0].1.at);
+    for (reason, mut row) in rows {
+        let crew = row.texts.get(&Of(Key::Crew)).cloned();
+        let mut stop = row.take_stop(reason);
+        // A crew's size goes with the crew that its own row names.
+        if let Some(stop) = stop.as_mut().filter(|_| crew.is_some()) {
+            stop.values
+                .extend(row.values.remove_entry(&Meaning::CrewSize));
+        }
+        station.stops.extend(stop);
+        let values = row
+            .values
+            .iter()
+            .find(|&(&key, value)| station.values.entry(key).or_insert(*value) != value);
+        let texts = row
+            .texts
+            .iter()
+            .find(|&(&key, text)| station.texts.entry(key).or_insert(text.clone()) != text);
+        if let Some(key) = values.map(|(key, _)| key).or(texts.map(|(key, _)| key)) {
+            let reason = format!(
+                "the rows of this station's stops differ in {}; make them agree, or give it once",
+                key.name()
+            );
+            return Err(row.ask(None, reason));
+        }
+        station.law = station.law.or(row.law);
+        if station.samples.is_empty() {
+            station.samples = row.samples;
+        }
+    }
+    Ok(station)
 }

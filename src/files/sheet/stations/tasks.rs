@@ -17,6 +17,7 @@ pub fn sum(mut tasks: Vec<Record>, has_units: bool, notes: &mut Notes) -> Asked<
     let mut variance = None;
     let mut good = None;
     for task in &tasks {
+        station.texts.extend(task.texts.clone());
         match task.moments() {
             Some((own_mean, _)) if own_mean < 0.0 => {
                 return Err(task.ask(None, "a task's time cannot be negative; correct it"));

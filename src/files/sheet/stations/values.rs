@@ -217,6 +217,11 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// The first column of times that have no unit.
+    pub fn without_unit(&self) -> Option<&Column> {
+        self.without_unit.first()
+    }
+
     pub fn has_seen_a_unit(&self) -> bool {
         self.with_unit.is_some()
     }

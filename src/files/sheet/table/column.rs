@@ -105,7 +105,7 @@ impl Column {
                 self.heading.is_sure() || values.is_whole() && values.is_rising()
             }
             Meaning::Run => values.has_digits,
-            Meaning::Unit => values.is_wordy(),
+            Meaning::Unit | Of(Key::Crew) => values.is_wordy(),
             Of(Key::Mean)
                 if values.is_clocked()
                     && self.heading.tier_as(key) == Tier::Vague

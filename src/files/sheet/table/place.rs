@@ -125,7 +125,7 @@ impl Table {
         }
     }
 
-    fn in_grid(grid: &Grid, hints: &Hints) -> Option<Self> {
+    pub fn in_grid(grid: &Grid, hints: &Hints) -> Option<Self> {
         if let Some(rows) = &hints.header {
             return Some(Self::under(grid, Some(rows.0.clone()), hints))
                 .filter(|table| !table.columns.is_empty());

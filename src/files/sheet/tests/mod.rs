@@ -2,6 +2,7 @@ mod examples;
 mod formats;
 mod layouts;
 mod questions;
+mod routes;
 
 use proptest::prelude::*;
 

@@ -241,7 +241,7 @@ impl Heading {
         let key = match listed.map(|(key, _)| key).or_else(inferred) {
             Some(Of(Key::Mean)) if is_rate => Some(Of(Key::Rate)),
             Some(Of(Key::Rate)) if is_time => Some(Of(Key::Mean)),
-            Some(Of(Key::Availability)) if is_time => Some(Of(Key::Mtbf)),
+            Some(Of(Key::Availability) | Meaning::Every) if is_time => Some(Of(Key::Mtbf)),
             key => key,
         };
         if unit.is_none() && key == Some(Of(Key::Rate)) {
@@ -261,7 +261,10 @@ impl Heading {
                 None if wording.is_unknown() && !counts_parts => Basis::Unit,
                 None => Basis::Words,
             },
-            fallback: others.next().filter(|_| listed.is_none()),
+            // Over numbers, `Crew` counts the people who work at a station.
+            fallback: others
+                .next()
+                .filter(|_| listed.is_none() || key == Some(Of(Key::Crew))),
             rank: listed.map_or(UNLISTED, |(_, rank)| rank),
             aside: None,
             label,

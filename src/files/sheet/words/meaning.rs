@@ -3,12 +3,16 @@
 use strum::{EnumIter, IntoEnumIterator};
 
 use crate::line::{Key, Kind, Table};
+use crate::report::layout_inputs::FEED_COLUMNS;
 
 /// A station's key, or something that only sheets have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, EnumIter)]
 pub enum Meaning {
     #[strum(disabled)]
     Of(Key),
+    /// A key of the station's `feeds`.
+    #[strum(disabled)]
+    OfFeed(Key),
     Line,
     Task,
     Machine,
@@ -30,6 +34,12 @@ pub enum Meaning {
     Downtime,
     BufferBefore,
     BufferAfter,
+    Feeds,
+    Batch,
+    Every,
+    Lengths,
+    CrewSize,
+    Pallets,
 }
 
 struct Entry {
@@ -66,6 +76,50 @@ impl Meaning {
                 name: key.name(),
                 written_as: Some(key),
                 headings: key.spec().headings,
+            },
+            Self::OfFeed(key) => Entry {
+                name: FEED_COLUMNS
+                    .iter()
+                    .find(|(_, own)| *own == key)
+                    .map_or("", |(name, _)| name),
+                written_as: Some(key),
+                headings: match key {
+                    Key::Takes => {
+                        "feedtakes feedstakes feedqty feedquantity qtyperassembly quantityperassembly \
+                     partsperassembly componentsperassembly"
+                    }
+                    Key::Buffer => "feedbuffer feedsbuffer feederbuffer",
+                    Key::MinBuffer => "feedminbuffer",
+                    Key::MaxBuffer => "feedmaxbuffer",
+                    Key::SlotSize => "feedslotsize",
+                    Key::Travel => "feedtravel feedtraveltime",
+                    _ => "feedtravelperplace",
+                },
+            },
+            Self::Feeds => Entry::of_row(
+                "feeds",
+                "feeds feedsinto feedsto feedsstation supplies feederfor",
+            ),
+            Self::Batch => Entry {
+                name: "batch",
+                written_as: Some(Key::Takes),
+                headings: "",
+            },
+            Self::Every => Entry {
+                name: "every",
+                written_as: Some(Key::Every),
+                headings: "every everycycles everyncycles everyn cyclesbetweenstops aftercycles",
+            },
+            Self::Lengths => Entry::of_row("repair_samples", "repairsamples"),
+            Self::CrewSize => Entry {
+                name: "crew_size",
+                written_as: Some(Key::CrewSize),
+                headings: "",
+            },
+            Self::Pallets => Entry {
+                name: "pallets",
+                written_as: Some(Key::PalletCount),
+                headings: "",
             },
             Self::Line => Entry::of_row("line", "line"),
             Self::Task => Entry::of_row("task", ""),
@@ -155,7 +209,8 @@ impl Meaning {
 
     pub fn all() -> impl Iterator<Item = Self> {
         let keys = Key::of(Table::Station).filter(|key| !key.spec().headings.is_empty());
-        keys.map(Self::Of).chain(Self::iter())
+        let of_feed = FEED_COLUMNS.map(|(_, key)| Self::OfFeed(key));
+        keys.map(Self::Of).chain(Self::iter()).chain(of_feed)
     }
 
     pub fn name(self) -> &'static str {
@@ -196,7 +251,26 @@ impl Meaning {
 
     /// Whether it says something of a station, and not only which row this is.
     pub fn is_value(self) -> bool {
-        self.written_as().is_some_and(|key| key != Key::Name)
+        self.written_as().is_some_and(|key| key != Key::Name) && !self.is_worded()
+    }
+
+    /// Whether its cells say something of a station in words, and are kept as they are.
+    pub fn is_worded(self) -> bool {
+        matches!(
+            self,
+            Self::Of(Key::Next | Key::Crew) | Self::Feeds | Self::Lengths
+        )
+    }
+
+    /// Whether it describes one kind of stop.
+    pub fn is_of_stop(self) -> bool {
+        matches!(
+            self,
+            Self::Every
+                | Self::Lengths
+                | Self::Downtime
+                | Self::Of(Key::Mtbf | Key::Availability | Key::Mttr | Key::RepairScv)
+        )
     }
 
     /// Whether it gives the size, the spread or the shape of a station's time.
@@ -221,7 +295,7 @@ impl Meaning {
     }
 
     pub fn is_buffer(self) -> bool {
-        self.written_as() == Some(Key::Buffer)
+        self.written_as() == Some(Key::Buffer) && !matches!(self, Self::OfFeed(_))
     }
 
     /// Whether its numbers need a unit of time.

@@ -1,0 +1,91 @@
+//! Taking known luck out of a layout's throughput, by control variates.
+//!
+//! Each station's cycles and repairs have a known mean, so a run knows how much longer than usual its
+//! draws were. A regression over the rounds of all replications finds what that costs the line, and
+//! it is taken off each replication's time. The mean stays as it is, and most of the noise goes.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::tally::{Interval, Tally};
+
+/// Rounds that a run is cut into at least, so that the regression has enough to go on.
+pub const LEAST_ROUNDS: f64 = 8.0;
+/// With fewer observations for each station, the fit would add more noise than it removes.
+const OBSERVATIONS_PER_STATION: f64 = 4.0;
+const MOST_STATIONS: usize = 64;
+/// The share added to the diagonal, so that the equations can be solved whatever the draws.
+const RIDGE: f64 = 1e-9;
+
+pub struct Luck {
+    /// Each replication at the end of the last round.
+    earlier: Vec<Tally>,
+    squares: DMatrix<f64>,
+    products: DVector<f64>,
+    observations: f64,
+}
+
+fn excess(tally: &Tally) -> DVector<f64> {
+    DVector::from_column_slice(&tally.excess)
+}
+
+impl Luck {
+    /// For replications that have just started counting. `None` where it cannot help.
+    pub fn new(start: Vec<Tally>) -> Option<Self> {
+        let stations = start[0].excess.len();
+        (1..=MOST_STATIONS).contains(&stations).then(|| Self {
+            earlier: start,
+            squares: DMatrix::zeros(stations, stations),
+            products: DVector::zeros(stations),
+            observations: 0.0,
+        })
+    }
+
+    /// Takes in a round of so many steps.
+    pub fn observe(&mut self, tallies: &[Tally], steps: f64) {
+        let rounds = || tallies.iter().zip(&self.earlier);
+        let time: f64 = rounds().map(|(now, then)| now.time - then.time).sum();
+        let parts: f64 = rounds()
+            .map(|(now, then)| now.good_parts - then.good_parts)
+            .sum();
+        if parts > 0.0 {
+            for (now, then) in rounds() {
+                let delay =
+                    now.time - then.time - (now.good_parts - then.good_parts) * time / parts;
+                let excess = excess(now) - excess(then);
+                self.squares.ger(steps.recip(), &excess, &excess, 1.0);
+                self.products.axpy(delay / steps, &excess, 1.0);
+            }
+            self.observations += tallies.len() as f64 - 1.0;
+        }
+        self.earlier = tallies.into();
+    }
+
+    /// The throughput of the rounds so far, once there are enough of them.
+    pub fn throughput(&self) -> Option<Interval> {
+        let stations = self.products.len() as f64;
+        if self.observations < OBSERVATIONS_PER_STATION * stations {
+            return None;
+        }
+        let mut squares = self.squares.clone();
+        squares.set_diagonal(
+            &squares
+                .diagonal()
+                .map(|sum| if sum > 0.0 { sum * (1.0 + RIDGE) } else { 1.0 }),
+        );
+        let slopes = squares.cholesky()?.solve(&self.products);
+        let with_usual_luck = |tally: &Tally| Tally {
+            time: tally.time - slopes.dot(&excess(tally)),
+            good_parts: tally.good_parts,
+            ..Tally::default()
+        };
+        let tallies: Vec<Tally> = self.earlier.iter().map(with_usual_luck).collect();
+        let Interval { mean, half_width } =
+            Interval::ratio(&tallies, |tally| tally.good_parts, |tally| tally.time);
+        // The slopes have an error of their own, and were fitted to these very runs.
+        let widening = ((self.observations + stations) / (self.observations - stations)).sqrt();
+        (mean > 0.0).then_some(Interval {
+            mean,
+            half_width: half_width * widening,
+        })
+    }
+}
