@@ -3,11 +3,15 @@
 //! A series has it in closed form. A layout's is a linear program: the cycles of each station and
 //! the parts on each way of a list, in balance at every buffer and within every capacity.
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
+use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions, Variable};
 
 use super::{BufferId, Choice, Line, Supply};
 
 const ROUNDING: f64 = 1e-9;
+/// The finest that the solver takes. Times that lie far apart may need its usual one.
+const STRICT_TOLERANCE: f64 = 1e-10;
+/// A capacity with less than this share to spare is used up.
+const TIGHT: f64 = 1e-6;
 /// A limit is cut by this share, to see whether the ceiling falls by a thousandth as much.
 const TRIAL_CUT: f64 = 1e-3;
 /// Limits that are put to that trial.
@@ -313,7 +317,10 @@ impl Line {
                 .map(|&(variable, each)| (variable, each * unit / most));
             problem.add_constraint(used, ComparisonOp::Le, share);
         }
-        let solution = problem.solve().ok()?.into_solution().ok()?;
+        let mut strict = SolveOptions::default();
+        strict.tolerances.feasibility = STRICT_TOLERANCE;
+        let solved = problem.solve_with(strict).or_else(|_| problem.solve());
+        let solution = solved.ok()?.into_solution().ok()?;
         let rate = |variable| unit * solution.var_value(variable).max(0.0);
         let is_tight = |capacity: &&Capacity| {
             let used: f64 = capacity
@@ -321,7 +328,7 @@ impl Line {
                 .iter()
                 .map(|&(variable, each)| rate(variable) * each)
                 .sum();
-            used >= capacity.most * (1.0 - ROUNDING)
+            used >= capacity.most * (1.0 - TIGHT)
         };
         Some(Rates {
             throughput: rate(good_parts),

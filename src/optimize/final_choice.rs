@@ -12,7 +12,7 @@ use super::reference::Reference;
 use super::run::Run;
 use super::score::Scored;
 use super::scorer::Scorer;
-use crate::evaluate::simulation::{MOST_PLACES, Simulation};
+use crate::evaluate::simulation::{MOST_PLACES, Simulation, is_steady};
 use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
 use crate::line::Allocation;
 
@@ -82,7 +82,7 @@ impl Plan {
         let cost = Simulation::cost_per_part(problem.line, places);
         let is_slow = cost > SLOW_COST_PER_STATION * buffers || problem.line.has_breakdowns();
         let effort = (USUAL_EFFORT * (buffers / USUAL_BUFFERS).powi(3))
-            .max(if is_slow {
+            .max(if is_slow && !is_steady(problem.line) {
                 LEAST_EFFORT_IF_SLOW
             } else {
                 LEAST_EFFORT

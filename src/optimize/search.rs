@@ -57,7 +57,7 @@ impl<'a> Run<'a> {
         let ranking = if search == Search::Auto {
             self.choose(problem, share)?
         } else {
-            Ranking::of(&self.scorer)
+            problem.ranking_with_fewest_pallets(&mut self.scorer)?
         };
         Ok(Outcome {
             budget: problem.budget,

@@ -107,6 +107,29 @@ impl Problem<'_> {
         with(fewest.unwrap_or(count.into()))
     }
 
+    /// The ranking of a scorer's leaders, with the best of them at the fewest pallets that are as good.
+    pub(super) fn ranking_with_fewest_pallets(&self, scorer: &mut Scorer) -> Result<Ranking> {
+        let Some(best) = scorer
+            .leaders
+            .first()
+            .cloned()
+            .filter(|_| self.line.chooses_pallets())
+        else {
+            return Ok(Ranking::of(scorer));
+        };
+        let scored = self.with_fewest_pallets(scorer, &best)?;
+        let mut ranking = Ranking::of(scorer);
+        ranking.entries.retain(|entry| entry.scored != scored);
+        ranking.entries.insert(
+            0,
+            Entry {
+                scored,
+                is_tied: true,
+            },
+        );
+        Ok(ranking)
+    }
+
     /// Puts places back where they are today, for as long as the score stays as good as at the
     /// start.
     pub(super) fn walk_back(&self, scorer: &mut Scorer, start: &Allocation) -> Result<Scored> {

@@ -128,6 +128,6 @@ pub fn gridlock_rate(figures: &Performance) -> Option<String> {
 pub fn gridlock_note(figures: &Performance) -> Option<String> {
     let rate = gridlock_rate(figures)?;
     Some(format!(
-        "gridlocks, {rate}, would stop a real loop; the figures have people swap its parts at once"
+        "gridlocks, {rate}, are taken to be cleared by hand at once"
     ))
 }

@@ -121,12 +121,12 @@ fn one_fitter_for_two_machines_has_the_waits_of_the_repair_queue() {
 #[test]
 fn stations_with_the_same_every_stop_on_the_same_part() {
     let station = |every| json!({"mean": 1, "scv": 0, "stop": [{"every": every, "mttr": 20}]});
-    // The second starts its stop one cycle after the first has ended its own, so neither hides any.
+    // The second meets the 101st part only once the first has stopped for it, so neither hides any.
     let same = figures(
         Method::Auto,
         &json!({"station": [station(100), station(100)]}),
     );
-    assert_within(&same["throughput"], 100.0 / 139.0, 1e-3, "no buffer");
+    assert_within(&same["throughput"], 100.0 / 140.0, 1e-3, "no buffer");
     let mut buffered = json!({"station": [station(100), station(100)]});
     buffered["station"][1]["buffer"] = json!(20);
     assert_within(
@@ -290,15 +290,14 @@ fn assert_little(mut line: Value, method: Method, within: f64) {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(14))]
 
     #[test]
     fn simulated_layouts_keep_flow_balance_and_littles_law(seed in any::<u64>()) {
         let line = random_layout(seed, 6, Times::Any);
-        // A short run leaves some noise in the shares of time, and most on a way that few parts take.
-        assert_balance(&line, &figures(Method::ShortSimulation, &line), 0.12);
-        assert_little(line, Method::ShortSimulation, 0.01);
-    }
+        assert_balance(&line, &figures(Method::Simulation, &line), 0.03);
+assert_little(line, Method::Simulation, 0.01);
+}
 
     #[test]
     fn the_chain_keeps_those_laws_exactly_and_the_simulator_agrees_with_it(seed in any::<u64>()) {

@@ -110,10 +110,16 @@ fn every_example_runs_away_from_the_checkout_and_can_be_written_out() {
             "",
         )
         .answer();
+        let is_a_layout = ["pumps", "pallet-loop", "bottling"].contains(&name);
+        let method = if is_a_layout {
+            "short_simulation"
+        } else {
+            "pair"
+        };
         assert_eq!(
             run_in(
                 folder.path(),
-                &format!("evaluate {name}.toml --method pair --format json"),
+                &format!("evaluate {name}.toml --method {method} --format json"),
                 ""
             )
             .json()["converged"],

@@ -16,7 +16,7 @@ mod warm_up;
 
 pub use recursion::MOST_PLACES;
 pub use replications::Simulation;
-pub use run_length::{Settled, Simulated, simulate};
+pub use run_length::{Settled, Simulated, is_steady, simulate};
 pub use short::ShortRun;
 pub use stream::derived_seed;
 pub use tally::Interval;

@@ -169,7 +169,8 @@ fn without_randomness(
     })
 }
 
-fn is_steady(line: &Line) -> bool {
+/// Whether nothing in the line is left to chance.
+pub fn is_steady(line: &Line) -> bool {
     let of_stations = line.stations.iter().flat_map(|station| {
         station
             .stops

@@ -11,7 +11,7 @@ use crate::tui::widgets::{Content, fit, marker, page, position, text_field};
 
 /// Columns for the cursor's mark and the labels.
 const GOAL_LABELS: usize = 21;
-const LABELS: usize = 19;
+const LABELS: usize = 18;
 /// Columns of those for the table that a cell is in.
 const TABLE_LABELS: usize = 8;
 

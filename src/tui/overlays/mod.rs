@@ -13,7 +13,6 @@ use ratatui::widgets::Clear;
 use super::app::App;
 use super::dialog::{Dialog, Question};
 
-use super::fields::Form;
 use super::key_hints::keys;
 use super::picker::Picker;
 use super::text_field::TextField;
@@ -22,8 +21,7 @@ use crate::files::disk;
 
 const HELP: &str = include_str!("help.txt");
 /// Columns of a dialog at most. A form leaves the Allocation pane in view.
-const GOAL_WIDTH: u16 = 38;
-const FORM_WIDTH: u16 = 43;
+const FORM_WIDTH: u16 = 38;
 const FRONTIER_WIDTH: u16 = 132;
 const USUAL_WIDTH: u16 = 80;
 /// Rows at most.
@@ -32,9 +30,6 @@ const PICKER_ROWS: usize = 16;
 
 pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let outer_width = screen.width.min(match dialog {
-        Dialog::Form {
-            form: Form::Goal, ..
-        } => GOAL_WIDTH,
         Dialog::Form { .. } => FORM_WIDTH,
         Dialog::Frontier { .. } => FRONTIER_WIDTH,
         _ => USUAL_WIDTH,

@@ -88,11 +88,16 @@ pub fn lines(
     height: usize,
 ) -> Vec<Line<'static>> {
     let figures = &all[step];
-    let mut lines = vec![Line::from(format!(
+    let status = format!(
         "{} {}",
         terms::source(figures.basis()),
         terms::throughput(figures)
-    ))];
+    );
+    // The unit is the first thing to go.
+    let brief = status.rsplit_once(' ').filter(|_| status.len() > width);
+    let mut lines = vec![Line::from(
+        brief.map_or(status.as_str(), |(brief, _)| brief).to_owned(),
+    )];
     lines.extend(checked);
     let room = height.saturating_sub(lines.len());
     let table = (figures.stations.len() + 1)
