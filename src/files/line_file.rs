@@ -155,6 +155,7 @@ fn has_input(station: &Station) -> bool {
 
 /// A station that is never starved may be so by a slip in a route.
 fn notes_on_supply(line: &Line, has_input: &[bool]) -> Vec<String> {
+    let makes_output = line.layout.makes_output();
     let mut notes = Vec::new();
     for (index, &has_input) in has_input.iter().enumerate() {
         let station = || line.describe(index);
@@ -163,13 +164,35 @@ fn notes_on_supply(line: &Line, has_input: &[bool]) -> Vec<String> {
         } else {
             ""
         };
-        notes.extend(match (index, line.layout.supply[line.buffer_before(index)]) {
-(0, Supply::Endless) if has_input => Some(format!("the buffer of {} is ignored: without [arrivals] it is never starved", station())),
-(0, Supply::EndlessAndReturns) if line.layout.loops[0].is_none() => Some(format!("{} is never starved, since it is first in the file, though another leads to it", station())),
-(1.., Supply::Endless) => Some(format!("nothing leads to {}, so it is never starved{ignored}", station())),
-(1.., Supply::EndlessAndReturns) => Some(format!("only its own loop leads to {}, so it is never starved", station())),
-_ => None,
-});
+        let role = if makes_output[index] {
+            ". The parts that it starts count as output; if they are components, say what it feeds"
+        } else {
+            ", as a feeder's first station is"
+        };
+        let note = match (index, line.layout.supply[line.buffer_before(index)]) {
+            (0, Supply::Endless) if has_input => format!(
+                "the buffer of {} is ignored: without [arrivals] it is never starved",
+                station()
+            ),
+            (0, Supply::EndlessAndReturns) if line.layout.loops[0].is_none() => format!(
+                "{} is never starved, since it is first in the file, though another leads to it",
+                station()
+            ),
+            (1.., Supply::Endless) if has_input && !makes_output[index] => format!(
+                "nothing leads to {}, so it is never starved{ignored}. A feed has a buffer of its own",
+                station()
+            ),
+            (1.., Supply::Endless) => format!(
+                "nothing leads to {}, so it is never starved{ignored}{role}",
+                station()
+            ),
+            (1.., Supply::EndlessAndReturns) => format!(
+                "only its own loop leads to {}, so it is never starved{role}",
+                station()
+            ),
+            _ => continue,
+        };
+        notes.push(note);
     }
     notes
 }

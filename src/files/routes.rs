@@ -9,22 +9,35 @@ use crate::line::EXIT;
 const SEPARATORS: [&str; 8] = [";", "|", "\n", ", ", " or ", " / ", ",", "/"];
 /// What stands between a name and its share, or round either.
 const JOINERS: [char; 10] = [' ', ':', '=', '(', ')', '"', '{', '}', '[', ']'];
-const EXITS: [&str; 7] = [EXIT, "end", "out", "done", "finished", "finish", "ship"];
+const EXITS: &str = "exit end out done finished finish ship shipping finishedgoods fg endofline \
+                     ende fertig fin sortie salida";
 
 struct Way {
     name: String,
     share: Option<String>,
 }
 
+/// A name without its case and spacing.
+pub fn folded(text: &str) -> String {
+    text.to_lowercase().replace(char::is_whitespace, "")
+}
+
+pub fn names_in(route: &Value) -> Vec<&str> {
+    match route {
+        Value::Array(names) => names.iter().filter_map(Value::as_str).collect(),
+        Value::InlineTable(shares) => shares.iter().map(|(name, _)| name).collect(),
+        one => one.as_str().into_iter().collect(),
+    }
+}
+
 /// The station that a text names, whatever its case and spacing.
 fn known(text: &str, stations: &[&str]) -> Option<String> {
-    let folded = |text: &str| text.to_lowercase().replace(char::is_whitespace, "");
     let wanted = folded(text);
     let mut alike = stations.iter().filter(|name| folded(name) == wanted);
     match (alike.next(), alike.next()) {
         _ if stations.contains(&text) => Some(text.into()),
         (Some(only), None) => Some((*only).into()),
-        (None, _) if EXITS.contains(&wanted.as_str()) => Some(EXIT.into()),
+        (None, _) if EXITS.split(' ').any(|word| word == wanted) => Some(EXIT.into()),
         _ => None,
     }
 }

@@ -26,7 +26,8 @@ pub const NEXT: Spec = Spec {
     editing: Editing::Cell("Next"),
     help: "Where parts go: Pack, or exit, or Pack 92%; Mend 8%, or the roomier of A | B",
     headings: "next nextstation nextstep nextoperation nextop nextprocess goesto sendsto routesto routeto \
-               successor successors destination nachfolger",
+               successor successors destination nachfolger passto passgoesto onpass ifpass nextifpass \
+               nextonpass okto ifok",
     ..Spec::new("next", STATION, Kind::Route)
 };
 pub const FED: Spec = Spec {
@@ -39,7 +40,7 @@ pub const TAKES: Spec = Spec {
     default: Some(Preset::Number(1.0)),
     editing: Editing::Cell("Takes"),
     help: "Parts that one cycle uses from this buffer: 6 for a packer of six",
-    headings: "takes partsin inputspercycle packsize casesize",
+    headings: "takes partsin partsinpercycle inpercycle inputpercycle inputspercycle packsize casesize",
     ..Spec::new("takes", INPUTS, Kind::Count)
 };
 pub const MAKES: Spec = Spec {
@@ -47,7 +48,7 @@ pub const MAKES: Spec = Spec {
     default: Some(Preset::Number(1.0)),
     editing: Editing::Cell("Makes"),
     help: "Parts that one cycle gives: 4 for a mould of four cavities",
-    headings: "makes outputspercycle",
+    headings: "makes partsout partsoutpercycle outpercycle outputspercycle",
     ..Spec::new("makes", STATION, Kind::Count)
 };
 pub const TRAVEL: Spec = Spec {
@@ -55,7 +56,7 @@ pub const TRAVEL: Spec = Spec {
     default: Some(Preset::Number(0.0)),
     editing: Editing::Cell("Travel"),
     help: "Time that a part rides in this buffer before it can be worked on: 20 s",
-    headings: "travel traveltime transittime conveyortime ridetime",
+    headings: "travel traveltime transittime conveyortime ridetime conveyortransittime conveyortraveltime",
     ..Spec::new("travel", INPUTS, Kind::Time)
 };
 pub const TRAVEL_PER_PLACE: Spec = Spec {

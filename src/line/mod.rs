@@ -35,7 +35,7 @@ mod vocabulary;
 
 pub use allocation::{Allocation, BufferId, PerBuffer};
 pub use assembly::Parts;
-pub use branch::{Branch, Branches, EXIT};
+pub use branch::{Branch, Branches, EXIT, as_percent};
 pub use breakdowns::Breakdowns;
 pub use buffer::{Bounds, Buffer};
 pub use ceiling::Limiter;

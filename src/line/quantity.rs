@@ -48,6 +48,9 @@ pub fn rate_period(unit: &str) -> Option<f64> {
     if matches!(unit.as_str(), "pph" | "uph" | "jph") {
         return Some(HOUR);
     }
+    if unit == "bpm" {
+        return Some(MINUTE);
+    }
     let (counted, period) = unit.rsplit_once('/').or_else(|| unit.rsplit_once("per "))?;
     let counts_things =
         unit_seconds(counted).is_none() && !counted.contains(|c: char| c.is_ascii_digit());

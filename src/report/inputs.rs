@@ -27,6 +27,16 @@ pub(super) struct Row<'a> {
     pub name: &'a str,
     pub time: &'a Time,
     pub station: Option<&'a Station>,
+    has_buffer: bool,
+}
+
+impl Row<'_> {
+    /// A never-starved station's bound of 0 is not the user's, and would bind once it is moved.
+    fn number(self, key: Key) -> Option<f64> {
+        self.station?
+            .number(key)
+            .filter(|_| self.has_buffer || key != Key::MaxBuffer)
+    }
 }
 
 pub(super) fn rows(line: &Line) -> impl Iterator<Item = Row<'_>> {
@@ -34,12 +44,19 @@ pub(super) fn rows(line: &Line) -> impl Iterator<Item = Row<'_>> {
         name: "Arrivals",
         time,
         station: None,
+        has_buffer: false,
     });
-    arrivals.chain(line.stations.iter().map(|station| Row {
-        name: &station.name,
-        time: &station.cycle,
-        station: Some(station),
-    }))
+    arrivals.chain(
+        line.stations
+            .iter()
+            .enumerate()
+            .map(|(index, station)| Row {
+                has_buffer: line.has_buffer(line.buffer_before(index)),
+                name: &station.name,
+                time: &station.cycle,
+                station: Some(station),
+            }),
+    )
 }
 
 /// A station's numbers beside its time, with one of each set of rivals. Those of layouts are listed
@@ -109,7 +126,7 @@ pub(super) fn table(line: &Line) -> Table {
             (Key::Scv.name(), row.time.scv().into()),
             ("shape", row.time.shape_name().into()),
         ];
-        let number = |key| Cell::from(row.station.and_then(|station| station.number(key)));
+        let number = |key| Cell::from(row.number(key));
         entries.extend(further_keys(line).map(|key| (heading(key), number(key))));
         entries.extend(layout_inputs::entries(line, row.station));
         if has_triangle {
@@ -130,14 +147,8 @@ pub(super) fn table(line: &Line) -> Table {
 
 /// Whether some station has another value than the default.
 fn is_used(line: &Line, key: Key) -> bool {
-    let skipped = if Buffer::KEYS.contains(&key) {
-        line.first_buffer()
-    } else {
-        0
-    };
-    let mut numbers = line.stations[skipped..]
-        .iter()
-        .filter_map(|station| station.number(key));
+    let with_key = rows(line).filter(|row| row.has_buffer || !Buffer::KEYS.contains(&key));
+    let mut numbers = with_key.filter_map(|row| row.number(key));
     numbers.any(|number| key.spec().default != Some(Preset::Number(number)))
 }
 
@@ -150,16 +161,17 @@ pub fn understood(line: &Line) -> String {
     let mut headings = vec!["Station", "Time", "SCV", "Shape"];
     headings.extend(keys.iter().map(|&(_, heading)| heading));
     let mut table = vec![words(&headings)];
-    for Row {
+    for row @ Row {
         name,
         time,
         station,
+        ..
     } in rows(line)
     {
         let mean = show_time(line.unit, time.mean());
         let mut cells = words(&[name, &mean, &figure(time.scv(), 2), time.shape_name()]);
-        if let Some(station) = station {
-            cells.extend(keys.iter().map(|&(key, _)| match station.number(key) {
+        if station.is_some() {
+            cells.extend(keys.iter().map(|&(key, _)| match row.number(key) {
                 None => "-".into(),
                 Some(share) if key.kind() == Kind::Share => percent(share),
                 Some(number) => shown(line, key, number),

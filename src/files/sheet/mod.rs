@@ -11,6 +11,7 @@ mod question;
 mod reading;
 mod side_tabs;
 mod stations;
+mod stop_columns;
 mod table;
 mod words;
 

@@ -12,6 +12,7 @@ use super::mapping::Mapping;
 use super::question::{Asked, Notes, Question, flag, listed};
 use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
+use super::stop_columns::{self, StopColumns};
 use super::table::{self, Table};
 use super::words::Heading;
 use crate::files::Study;
@@ -188,6 +189,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
         beside,
         notes,
         left_out: Vec::new(),
+        stop_columns: Vec::new(),
     };
     let outcome = steps.take().map_err(|question| {
         let offers = other_tabs.iter().take(1).map(|other| flag("sheet", other));
@@ -197,6 +199,15 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             })
             .in_words(grid)
     });
+    let columns = &mut steps.table.columns;
+    columns.extend(
+        steps
+            .stop_columns
+            .iter()
+            .flat_map(StopColumns::columns)
+            .cloned(),
+    );
+    columns.sort_by_key(|column| column.at.column);
     Attempt {
         mapping: Some(Mapping::of(grid, steps.table, steps.left_out)),
         outcome,
@@ -211,6 +222,7 @@ struct Steps<'a> {
     beside: &'a Beside,
     notes: Notes,
     left_out: Vec<table::LeftOut>,
+    stop_columns: Vec<StopColumns>,
 }
 
 impl<'a> Steps<'a> {
@@ -266,6 +278,7 @@ impl<'a> Steps<'a> {
         if is_time_study {
             columns::of_time_study(self.table, &rows, hints, &mut self.notes)?;
         } else {
+            self.stop_columns = stop_columns::set_apart(&mut self.table.columns);
             repeats =
                 columns::of_station_table(&mut self.table.columns, &rows, hints, &mut self.notes)?;
             self.note_columns();
@@ -277,8 +290,15 @@ impl<'a> Steps<'a> {
         } else {
             stations::of_station_table(&mut values, Chosen(columns), &rows, repeats, hints)
         };
+        let with_stops = |mut records: Vec<_>| {
+            let mut kinds = self.stop_columns.iter();
+            kinds.try_for_each(|kind| kind.add_to(&mut records, &mut values, &rows, hints))?;
+            Ok(records)
+        };
         let mut records = Records {
-            records: records.map_err(|question| question.or_offer_cell(grid))?,
+            records: records
+                .and_then(with_stops)
+                .map_err(|question| question.or_offer_cell(grid))?,
             title: self.table.title.clone(),
             has_units: values.has_units()?,
             are_all_stations: is_time_study,
@@ -297,7 +317,8 @@ impl<'a> Steps<'a> {
             export.complete(&mut records, &mut self.notes);
         }
         let chosen = Chosen(columns);
-        (records.settle_routes(chosen, &mut self.notes))
+        records.take_pallet_form(grid, &rows, hints, &mut self.notes);
+        (records.settle_routes(chosen, &rows, &mut self.notes))
             .and_then(|()| records.settle_crews(chosen, &mut self.notes))
             .map_err(|question| question.or_offer_cell(grid))?;
         Ok(Reading {

@@ -130,7 +130,14 @@ impl SideTab {
 
     pub fn add_to(&self, main: Main, notes: &mut Notes) -> Asked<()> {
         let mut table = self.table.clone();
-        let added = table::body(&self.grid, &mut table, &self.hints, notes).and_then(|body| {
+        // Its rows are no stations, so none is in doubt of being one.
+        let mut of_rows = Notes::default();
+        let body = table::body(&self.grid, &mut table, &self.hints, &mut of_rows);
+        for note in of_rows.0.iter().filter(|note| note.contains("left out")) {
+            let (fact, _flag) = note.split_once("; --").unwrap_or((note, ""));
+            notes.add(format!("tab `{}`, {fact}", excerpt(self.name())));
+        }
+        let added = body.and_then(|body| {
             let values = &mut Values::new(&self.grid, &table, &body.rows, &self.hints, notes);
             match self.subject {
                 Subject::Stops => self.add_stops(values, &body.rows, main),

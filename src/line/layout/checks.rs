@@ -1,10 +1,9 @@
 //! Layouts that cannot run, refused with the station and the remedy.
 
-use super::graph::{Graph, Link};
 use super::names::crew_called;
 use super::standstill;
 use super::wiring::Layout;
-use crate::line::{Crew, EXIT, Flaw, Key, Section, Station, limits};
+use crate::line::{Crew, EXIT, Flaw, Key, Next, Section, Station, limits};
 
 pub fn check(layout: &Layout, stations: &[Station], crews: &[Crew]) -> Result<(), Flaw> {
     let checks = Checks { layout, stations };
@@ -67,17 +66,7 @@ impl Checks<'_> {
 
     fn exits(&self) -> Result<(), Flaw> {
         let count = self.stations.len();
-        let backwards = self
-            .layout
-            .links()
-            .map(|Link { from, to }| Link { from: to, to: from });
-        let exits = |&station: &usize| {
-            self.layout.routes[station]
-                .ways
-                .iter()
-                .any(|way| way.to.is_none())
-        };
-        let can_leave = Graph::new(count, backwards).reached_from((0..count).filter(exits));
+        let can_leave = self.layout.can_leave(self.layout.links());
         // Of the stations that parts go round, the one that sends them back is the likeliest slip.
         let trapped = || (0..count).filter(|&station| !can_leave[station]);
         let sends_back = |&station: &usize| {
@@ -88,6 +77,21 @@ impl Checks<'_> {
         let Some(station) = trapped().find(sends_back).or(trapped().next()) else {
             return Ok(());
         };
+        // A feeder or a repair bench that is listed last takes in the parts of the station above it.
+        let is_named = |other: &Station| matches!(&other.next, Next::Named(ways) if ways.names().contains(&self.stations[station].name.as_str()));
+        let stands_aside =
+            self.stations[station].feed().is_some() || self.stations.iter().any(is_named);
+        if let Some(above) = station
+            .checked_sub(1)
+            .filter(|&above| stands_aside && self.stations[above].next == Next::Onward)
+        {
+            let reason = format!(
+                "no exit can be reached from here: its parts go on to {}, the next in the file, and \
+                 come round again; if it ends the line, give it next = \"{EXIT}\"",
+                self.describe(station)
+            );
+            return Err(self.of_route(above, reason));
+        }
         let reason = format!(
             "no exit can be reached from here, so parts would go round for ever; give the station \
              that ends the line next = \"{EXIT}\""

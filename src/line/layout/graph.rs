@@ -150,6 +150,27 @@ impl Layout {
         Ok(layout)
     }
 
+    /// For each station, whether parts that start at this one can come to it.
+    pub fn downstream_of(&self, station: usize) -> Vec<bool> {
+        Graph::new(self.station_count(), self.links()).reached_from([station])
+    }
+
+    /// For each station, whether its parts can leave the line, by these links.
+    pub(super) fn can_leave(&self, links: impl Iterator<Item = Link>) -> Vec<bool> {
+        let count = self.station_count();
+        let exits = |&station: &usize| self.routes[station].ways.iter().any(|way| way.to.is_none());
+        let backwards = links.map(|Link { from, to }| Link { from: to, to: from });
+        Graph::new(count, backwards).reached_from((0..count).filter(exits))
+    }
+
+    /// For each station, whether its parts count as output themselves, and are no components.
+    pub fn makes_output(&self) -> Vec<bool> {
+        self.can_leave(
+            self.links()
+                .filter(|link| self.feeders.binary_search(&link.from).is_err()),
+        )
+    }
+
     /// By routes and by feeds.
     pub(super) fn links(&self) -> impl Iterator<Item = Link> {
         (0..self.station_count()).flat_map(move |from| {

@@ -1,14 +1,20 @@
 //! The columns that give routes, stops, crews and pallets, where a heading alone does not settle it.
 
 use super::chosen::{Chosen, leave_out_where};
+use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::Repeats;
 use crate::files::sheet::question::Notes;
 use crate::files::sheet::table::Column;
 use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, words};
+use crate::files::sheet::words::{Idea, PALLET_COUNTS, words};
 use crate::line::Key;
 
-const PALLET_COUNTS: &str = "pallets palletcount noofpallets numberofpallets carriers";
+const PREDECESSORS: &str = "predecessor predecessors immediatepredecessors precededby comesfrom \
+                            vorganger";
+const REWORK_SHARES: &str = "rework reworkrate reworkshare reworkpct reworkratio reworked nacharbeit \
+                             nacharbeitsquote";
+/// These mean rework only beside a column that says where it is done.
+const FAIL_SHARES: &str = "fail failrate fails failshare ng ngrate";
 const CREW_SIZES: &str = "crewsize sizeofcrew crewmembers members";
 const REASONS: &str = "stop stopname stoptype stopreason failure failuremode fault cause";
 const LENGTHS: &str = "duration length stoplength stopduration lasts stoptime downtime";
@@ -52,8 +58,64 @@ pub fn settle_stops(columns: &mut [Column]) {
     }
 }
 
-pub fn settle(columns: &mut [Column]) {
+pub fn lists_predecessors(column: &Column) -> bool {
+    is_headed(column, PREDECESSORS)
+}
+
+/// A share of rework is of use only with the station that does it.
+fn settle_rework(columns: &mut [Column], notes: &mut Notes) {
+    let has_station = Chosen(columns).has(Meaning::ReworkAt);
+    let is_share = |column: &&mut Column| {
+        column.profile.is_numeric()
+            && !column.has_time_unit()
+            && (is_headed(column, REWORK_SHARES) || has_station && is_headed(column, FAIL_SHARES))
+    };
+    if !Chosen(columns).has(Meaning::Rework)
+        && let Some(column) = columns.iter_mut().find(is_share)
+    {
+        column.take_as(Meaning::Rework, "it gives the share that is reworked");
+    }
+    if !has_station {
+        let why = "the line is read without its rework; add a `Rework at` column, which may name \
+                   the station itself";
+        leave_out_where(columns, notes, why, |meaning| meaning == Meaning::Rework);
+    }
+}
+
+/// A bare quantity that only feeders have is what they feed, and no count of machines.
+fn settle_feed_quantity(columns: &mut [Column], rows: &[Row]) {
+    let chosen = Chosen(columns);
+    let Some(feeds) = chosen
+        .get(Meaning::Feeds)
+        .filter(|_| !chosen.has(Meaning::OfFeed(Key::Takes)))
+        .cloned()
+    else {
+        return;
+    };
+    let is_of_feeds = |column: &&mut Column| {
+        column.says(&[Idea::Count])
+            && column.heading.wording.knows_only(&[
+                Idea::Count,
+                Idea::Per,
+                Idea::Part,
+                Idea::Product,
+                Idea::Work,
+            ])
+            && !(column.is_mapped || column.is_aside)
+            && column.profile.is_whole()
+            && rows
+                .iter()
+                .all(|&row| column.cell(row).is_none() || feeds.cell(row).is_some())
+    };
+    if let Some(column) = columns.iter_mut().find(is_of_feeds) {
+        column.take_as(Meaning::OfFeed(Key::Takes), "only feeders have one");
+    }
+}
+
+pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
     settle_stops(columns);
+    settle_rework(columns, notes);
+    settle_feed_quantity(columns, rows);
     let has_crews = Chosen(columns).has(Of(Key::Crew));
     for column in columns
         .iter_mut()

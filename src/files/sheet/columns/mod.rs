@@ -13,6 +13,6 @@ mod unused;
 mod worked_out;
 
 pub use chosen::Chosen;
-pub use layout::of_stops_tab;
+pub use layout::{lists_predecessors, of_stops_tab};
 pub use station_table::judge as of_station_table;
 pub use time_study::judge as of_time_study;

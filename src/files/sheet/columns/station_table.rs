@@ -21,7 +21,11 @@ fn by_values(column: &Column) -> Option<(Meaning, &'static str)> {
         && wording.is_only(&[Idea::Stop, Idea::Time, Idea::Mean, Idea::Machine]);
     match column.suggests() {
         _ if column.is_mapped => None,
-        Some(Of(Key::Name | Key::Distribution | Key::Next | Key::Crew) | Meaning::Feeds) => None,
+        Some(
+            Of(Key::Name | Key::Distribution | Key::Next | Key::Crew)
+            | Meaning::Feeds
+            | Meaning::ReworkAt,
+        ) => None,
         _ if values.names_laws()
             && !column.says(&[
                 Idea::Stop,
@@ -320,7 +324,7 @@ pub fn judge(
     {
         first_look(column, notes);
     }
-    layout::settle(columns);
+    layout::settle(columns, rows, notes);
     find_stations_of_tasks(columns, rows);
     names::settle(columns, rows, notes);
     worked_out::settle(columns, rows, notes);

@@ -25,6 +25,7 @@ pub fn gives_a_batch(column: &Column) -> bool {
             && !label.starts_with("cycle");
     let has_unit = column.has_time_unit() || column.heading.unit.is_some();
     ((says_so && !has_unit) || label == "cavities")
+        && !matches!(column.heading.key, Some(Of(Key::Takes | Key::Makes)))
         && !column.is_mapped
         && column.profile.is_whole()
         && column.profile.largest() > 1.0
@@ -40,6 +41,18 @@ pub fn doubt(column: &Column) -> Option<String> {
             Some(format!(
                 "it seems to count parts; {} reads it as machines",
                 column.flag("machines")
+            ))
+        }
+        "partsin" | "partsout"
+            if column
+                .profile
+                .sizes()
+                .all(|parts| parts > MOST_MACHINES_BY_QUANTITY) =>
+        {
+            let key = column.heading.key?.name();
+            Some(format!(
+                "it seems to count a period's parts; {} reads it as a cycle's",
+                column.flag(key)
             ))
         }
         _ => None,
@@ -108,6 +121,10 @@ pub fn check_counts(columns: &[Column]) -> Asked<()> {
                     column.flag(Key::Makes.name()),
                     "if it makes so many from one",
                 )
+                .offer(
+                    column.flag(Key::Takes.name()),
+                    "if it packs so many into one",
+                )
         } else {
             continue;
         };
@@ -127,6 +144,10 @@ fn why_unused(column: &Column, has_availability: bool, has_stops: bool) -> Strin
             "if they work side by side, each on a part of their own, pass {}",
             column.flag("machines")
         ),
+        Some(_) if super::layout::lists_predecessors(column) => {
+            "parts go from each row to the next, unless a `Next` or `Feeds` column says otherwise"
+                .into()
+        }
         Some(_) => "the model has no use for it".into(),
         None if column.says(&[Idea::Stock]) && values.is_whole() => format!(
             "it counts parts and not places; {} reads it as places",

@@ -1,10 +1,13 @@
 //! The last step: from the rows, under columns whose meanings are known, to stations.
 
+mod codes;
 mod cycle;
 mod decimals;
 mod grouping;
+mod pallet_form;
 mod pooling;
 mod record;
+mod rework;
 mod routing;
 mod shares;
 mod staffing;

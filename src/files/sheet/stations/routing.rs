@@ -4,8 +4,10 @@ use std::collections::HashMap;
 
 use toml_edit::Value;
 
+use super::codes::Directory;
 use super::record::{Record, Records};
-use crate::files::routes::{route, station_named};
+use crate::files::routes::names_in;
+use crate::files::sheet::cells::Row;
 use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::words::Meaning::{self, Of, OfFeed};
@@ -14,19 +16,14 @@ use crate::line::{Buffer, EXIT, Key};
 
 /// The stations that a route names, by their places. The exit and unknown names are left out.
 fn targets(route: &Value, places: &HashMap<&str, usize>) -> Vec<usize> {
-    let names: Vec<&str> = match route {
-        Value::Array(names) => names.iter().filter_map(Value::as_str).collect(),
-        Value::InlineTable(shares) => shares.iter().map(|(name, _)| name).collect(),
-        one => one.as_str().into_iter().collect(),
-    };
-    names
+    names_in(route)
         .into_iter()
         .filter_map(|name| places.get(name).copied())
         .collect()
 }
 
 impl Record {
-    fn fed(&self) -> Option<&str> {
+    pub(super) fn fed(&self) -> Option<&str> {
         self.texts.get(&Meaning::Feeds).map(String::as_str)
     }
 
@@ -43,21 +40,20 @@ impl Record {
 }
 
 /// Where all but one station say where their parts go, that one ends the line.
-fn end_the_line(stations: &mut [Record], notes: &mut Notes) {
+fn end_the_line(stations: &[Record], routes: &mut [Option<Value>], notes: &mut Notes) {
     let open: Vec<usize> = (0..stations.len())
         .filter(|&at| !stations[at].has_route())
         .collect();
-    let leaves = |record: &Record| {
-        record
-            .route
-            .as_ref()
-            .is_some_and(|route| route.contains(EXIT))
-    };
+    let has_exit = routes
+        .iter()
+        .flatten()
+        .any(|route| names_in(route).contains(&EXIT));
+
     if let [last] = open[..]
         && last + 1 < stations.len()
-        && !stations.iter().any(leaves)
+        && !has_exit
     {
-        stations[last].route = Some(Value::from(EXIT).to_string());
+        routes[last] = Some(EXIT.into());
         let name = excerpt(&stations[last].name);
         notes.add(format!(
             "{name} alone has no next station, so it ends the line"
@@ -66,35 +62,46 @@ fn end_the_line(stations: &mut [Record], notes: &mut Notes) {
 }
 
 /// For each station, those that its parts can go to next. A feed is none of them.
-fn resolve(stations: &mut [Record], columns: Chosen, notes: &mut Notes) -> Asked<Vec<Vec<usize>>> {
-    let names: Vec<String> = stations.iter().map(|record| record.name.clone()).collect();
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
-    let places = names.iter().copied().zip(0..).collect();
-    let mut onward = Vec::new();
+fn resolve(
+    stations: &mut [Record],
+    directory: &Directory,
+    columns: Chosen,
+    notes: &mut Notes,
+) -> Asked<Vec<Vec<usize>>> {
+    let mut routes = Vec::new();
     for record in stations.iter_mut() {
-        if let Some(fed) = record.texts.get_mut(&Meaning::Feeds) {
-            *fed = station_named(fed, &names);
+        for meaning in [Meaning::Feeds, Meaning::ReworkAt] {
+            if let Some(name) = record.texts.get_mut(&meaning) {
+                *name = directory.station(name);
+            }
         }
         let next = record
             .texts
             .get(&Of(Key::Next))
-            .map(|text| route(text, &names))
+            .map(|text| directory.route(text))
             .transpose();
         let next = next.map_err(|reason| record.ask(columns.get(Of(Key::Next)), reason))?;
         // A feeder's row may name the station that it feeds in both columns.
-        let next = next.filter(|next| record.fed().is_none() || next.as_str() != record.fed());
-        onward.push(
-            next.as_ref()
-                .map(|next| targets(next, &places))
-                .unwrap_or_default(),
-        );
-        record.route = next.map(|next| next.to_string());
+        routes.push(next.filter(|next| record.fed().is_none() || next.as_str() != record.fed()));
     }
-    end_the_line(stations, notes);
-    for (index, record) in stations.iter().enumerate().rev().skip(1) {
-        if record.route.is_none() && record.fed().is_none() {
-            onward[index].push(index + 1);
-        }
+    end_the_line(stations, &mut routes, notes);
+    super::rework::add_to_routes(stations, &mut routes, columns, notes)?;
+
+    let places = stations
+        .iter()
+        .map(|record| record.name.as_str())
+        .zip(0..)
+        .collect();
+    let onward = |(index, route): (usize, &Option<Value>)| match route {
+        Some(route) => targets(route, &places),
+        None => Vec::from_iter(
+            Some(index + 1)
+                .filter(|&next| next < stations.len() && stations[index].fed().is_none()),
+        ),
+    };
+    let onward = routes.iter().enumerate().map(onward).collect();
+    for (record, route) in stations.iter_mut().zip(routes) {
+        record.route = route.map(|route| route.to_string());
     }
     Ok(onward)
 }
@@ -199,9 +206,16 @@ fn find_numbers_of_feeds(
 }
 
 impl Records {
-    pub fn settle_routes(&mut self, columns: Chosen, notes: &mut Notes) -> Asked<()> {
+    pub fn settle_routes(&mut self, columns: Chosen, rows: &[Row], notes: &mut Notes) -> Asked<()> {
         let arrivals = self.arrivals();
-        let mut onward = resolve(&mut self.records[arrivals..], columns, notes)?;
+        let stations = &mut self.records[arrivals..];
+        let directory = Directory::of(stations, columns, rows);
+        directory.check_predecessors(
+            stations,
+            columns,
+            rows.get(arrivals..).unwrap_or_default(),
+        )?;
+        let mut onward = resolve(stations, &directory, columns, notes)?;
         if arrivals > 0 {
             onward.iter_mut().flatten().for_each(|next| *next += 1);
             onward.insert(0, vec![1]);

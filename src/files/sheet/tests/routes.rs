@@ -52,6 +52,101 @@ fn a_buffer_after_a_station_follows_its_route() {
     assert_reads_as(read_with(text, &[]), stations, "");
 }
 
+#[test]
+fn rework_is_read_from_its_share_and_its_station() {
+    let stations = "{name='Fit', mean=50, scv=0}, {name='Test', mean=44, scv=0, next={Pack=0.75, Mend=0.25}}, \
+        {name='Mend', mean=90, scv=0, next='Test'}, {name='Pack', mean=20, scv=0}";
+    for text in [
+        "Station,Time (s),Rework %,Rework at\nFit,50,0,\nTest,44,25,Mend\nMend,90,,\nPack,20,,\n",
+        "Station,Time (s),Pass to,Fail to,Fail %\nFit,50,,,\nTest,44,Pack,Mend,25\nMend,90,Test,,\nPack,20,,,\n",
+        "Station,Time (s),FPY,Rejects to\nFit,50,100%,\nTest,44,75%,mend\nMend,90,,\nPack,20,,\n",
+        "Op,Station,Time (s),Next op\n10,Fit,50,\n20,Test,44,30 75%; Op 25 25%\n25,Mend,90,20\n30,Pack,20,\n",
+    ] {
+        assert_reads_as(read_with(text, &[]), stations, "");
+    }
+
+    let last = "Station,Time (s),Rework %,Rework to\nA,1,25,A\nB,2,50,Mend\nC,3,,\nMend,4,,\n";
+    let stations = "{name='A', mean=1, scv=0, next={B=0.75, A=0.25}}, {name='B', mean=2, scv=0, next={C=0.5, Mend=0.5}}, \
+        {name='C', mean=3, scv=0, next='exit'}, {name='Mend', mean=4, scv=0, next='B'}";
+    assert_reads_as(read_with(last, &[]), stations, "");
+    let alone = read_with("Station,Time (s),Rework %\nA,1,5\n", &[]).unwrap();
+    assert!(
+        alone
+            .notes
+            .iter()
+            .any(|note| note.contains("read without its rework"))
+    );
+}
+
+#[test]
+fn a_quantity_that_only_feeders_have_is_no_count_of_machines() {
+    let stations = "{name='Montage', mean=50, scv=0, next='exit'}, \
+        {name='Dichtung', mean=20, scv=0, feeds={station='Montage', takes=2}}";
+    let text = "Station;Taktzeit (s);Nachfolger;Liefert an;Menge\nMontage;50;Ende;;\nDichtung;20;;Montage;2\n";
+    assert_reads_as(read_with(text, &[]), stations, "");
+}
+
+#[test]
+fn packs_and_conveyors_are_read_under_their_usual_headings() {
+    let text = "Machine,Speed (bpm),Parts in per cycle,Parts out per cycle,Conveyor transit time (s)\n\
+                Blow,120,1,4,\nPack,20,6,1,30\n";
+    let stations =
+        "{name='Blow', mean=0.5, scv=0, makes=4}, {name='Pack', mean=3, scv=0, takes=6, travel=30}";
+    assert_reads_as(read_with(text, &[]), stations, "");
+
+    let counted = read_with(
+        "Station,Time (s),Parts in,Parts out\nA,1,900,880\nB,1,880,870\n",
+        &[],
+    );
+    assert_reads_as(
+        counted,
+        "{name='A', mean=1, scv=0}, {name='B', mean=1, scv=0}",
+        "",
+    );
+}
+
+#[test]
+fn pallets_are_read_from_a_form_above_or_under_the_table() {
+    let table = "Station,Cycle time (s),Buffer before\nLoad,20,3\nPress,30,1\n";
+    let form = "Number of pallets,4\nPallet return time (s),40\n";
+    let stations = "{name='Load', mean=20, scv=0, buffer=3, travel=40}, {name='Press', mean=30, scv=0, buffer=1}";
+    for text in [
+        format!("Loop\n{form}\n{table}"),
+        format!("Loop\n{table}\n{form}"),
+    ] {
+        assert_reads_as(
+            read_with(&text, &[]),
+            stations,
+            "name = 'Loop'\npallets = {count=4}",
+        );
+    }
+
+    let unsure = read_with(&format!("Loop\nPallets,400\n\n{table}"), &[]).unwrap();
+    assert!(unsure.study.line.pallets.is_none());
+    assert!(
+        unsure
+            .notes
+            .iter()
+            .any(|note| note.contains("`Pallets` at A2 is not read"))
+    );
+}
+
+#[test]
+fn stops_come_from_pairs_of_columns() {
+    let text = "Station,Time (s),Jam MTBF (min),Jam MTTR (s),MTBF Leak (h),MTTR Leak (min),Tool every,Tool time (min)\n\
+                Mill,40,30,60,,,200,5\nWash,30,,,2,10,,\n";
+    let stations = "{name='Mill', mean=40, scv=0, stop=[{name='Jam', mtbf=1800, mttr=60}, {name='Tool', every=200, mttr=300}]}, \
+        {name='Wash', mean=30, scv=0, stop=[{name='Leak', mtbf=7200, mttr=600}]}";
+    assert_reads_as(read_with(text, &[]), stations, "");
+
+    let one = "Station,Time (s),Machine MTBF (s),Machine MTTR (s)\nA,1,90,9\n";
+    assert_reads_as(
+        read_with(one, &[]),
+        "{name='A', mean=1, scv=0, mtbf=90, mttr=9}",
+        "",
+    );
+}
+
 const WITH_STOPS: &str = "{name='Mill', mean=40, scv=0, stop=[\
     {name='Jam', mtbf=1800, mttr=60, crew='Fitters'}, {name='Tool', every=200, mttr=300}]}, \
     {name='Wash', mean=30, scv=0, buffer=4, stop=[{name='Leak', mtbf=7200, mttr=600, crew='Fitters'}]}";
@@ -112,7 +207,19 @@ fn a_layout_that_can_be_read_two_ways_is_a_question() {
         ),
         (
             "Station,Time (s),Feeds\nA,1,\nB,1,\nF,1,B\n",
-            "no exit|`exit` in a `Next` column",
+            "cell A3, B|no exit|go on to station 3 (F)|`exit` in a `Next` column",
+        ),
+        (
+            "Station,Time (s),Predecessors\nA,1,\nB,1,\nC,1,A; B\n",
+            "cell C4|from A|no series|ignore=Predecessors",
+        ),
+        (
+            "Station,Time (s),Rework %,Rework at\nA,1,5,\nB,1,5,A\n",
+            "cell D2|where are its parts reworked",
+        ),
+        (
+            "Station,Time (s),Rework %,Rework at\nA,1,,\nB,1,,A\n",
+            "cell D3|what share",
         ),
         (
             "Station,Time (s),Next,Buffer after\nA,1,B | C,4\nB,1,exit,\nC,1,,\n",

@@ -3,7 +3,11 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::idea::Idea::*;
+use super::unit::is_listed;
 use super::wording::{Wording, words};
+
+pub const PALLET_COUNTS: &str = "pallets palletcount noofpallets numberofpallets palletsinloop \
+                                 palletsintheloop palletsinsystem carriers carriercount numberofcarriers";
 
 /// What a summary row may give of the rows above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +70,9 @@ impl Label {
             .any(|word| ["subtotal", "zwischensumme"].contains(&word.as_str()));
         match () {
             () if says(&[Total]) || is_subtotal => Self::Summary { is_total: true },
+            () if words.len() > 1 && is_listed(&words.concat(), PALLET_COUNTS) => {
+                Self::Summary { is_total: false }
+            }
             () if ends_in_total => Self::TotalOfSomething,
             () if says(&[Mean, Median, Spread, Variance, Variation, Takt, Demand]) => {
                 Self::Summary { is_total: false }

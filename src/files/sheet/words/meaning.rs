@@ -35,6 +35,8 @@ pub enum Meaning {
     BufferBefore,
     BufferAfter,
     Feeds,
+    Rework,
+    ReworkAt,
     Batch,
     Every,
     Lengths,
@@ -86,7 +88,7 @@ impl Meaning {
                 headings: match key {
                     Key::Takes => {
                         "feedtakes feedstakes feedqty feedquantity qtyperassembly quantityperassembly \
-                     partsperassembly componentsperassembly"
+                     partsperassembly componentsperassembly qtyperassy"
                     }
                     Key::Buffer => "feedbuffer feedsbuffer feederbuffer",
                     Key::MinBuffer => "feedminbuffer",
@@ -98,7 +100,17 @@ impl Meaning {
             },
             Self::Feeds => Entry::of_row(
                 "feeds",
-                "feeds feedsinto feedsto feedsstation supplies feederfor",
+                "feeds feedsinto feedsto feedsstation supplies feederfor liefertan alimente alimenta",
+            ),
+            Self::Rework => Entry {
+                name: "rework",
+                written_as: Some(Key::Scrap),
+                headings: "",
+            },
+            Self::ReworkAt => Entry::of_row(
+                "rework_at",
+                "reworkat reworkto reworkstation reworkgoesto failto failsto failgoesto onfail iffail \
+                 nextiffail nextonfail rejectto rejectsto rejectsgoto ngto ifng",
             ),
             Self::Batch => Entry {
                 name: "batch",
@@ -258,7 +270,7 @@ impl Meaning {
     pub fn is_worded(self) -> bool {
         matches!(
             self,
-            Self::Of(Key::Next | Key::Crew) | Self::Feeds | Self::Lengths
+            Self::Of(Key::Next | Key::Crew) | Self::Feeds | Self::ReworkAt | Self::Lengths
         )
     }
 
