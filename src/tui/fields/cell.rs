@@ -231,6 +231,9 @@ impl Cell {
         if matches!(self.section, Section::Stop { .. }) && self.key() == Some(Key::Mtbf) {
             return "Working time between stops of this kind, in place of Every: 40 min";
         }
+        if matches!(self.section, Section::Feed(_)) && self.key() == Some(Key::Buffer) {
+            return "Places today between this feeder and the station that it feeds";
+        }
         self.absence(document).unwrap_or(self.field.help())
     }
 

@@ -5,7 +5,7 @@ use crate::files::routes::{route, station_named};
 use crate::files::typed::number_or_text;
 use crate::files::{Draft, Section};
 use crate::line::text::{nearest, plain, rounded};
-use crate::line::{Key, Line, Station, TimeUnit};
+use crate::line::{EXIT, Key, Line, Next, Station, TimeUnit};
 
 /// A new stop comes after this many cycles' work and lasts so many, until it is edited.
 const NEW_STOP_EVERY: f64 = 100.0;
@@ -48,6 +48,22 @@ pub fn add_crew(line: &Line, name: &str, draft: &mut Draft) -> Section {
     section
 }
 
+/// Has one station send its parts, by name, where another's go on to with no route.
+pub fn name_the_way_on(line: &Line, station: usize, like: usize, draft: &mut Draft) {
+    if line.stations[like].next == Next::Onward {
+        let name = line.stations.get(like + 1).map_or(EXIT, |next| &next.name);
+        draft.set(Section::Station(station), Key::Next, name.into());
+    }
+}
+
+/// The station above one of the main line, whose parts must go past it once it is a feeder.
+pub fn cut_off_by_feed(line: &Line, feeder: usize) -> Option<usize> {
+    let is_new = line.stations[feeder].feed().is_none() && line.layout.downstream_of(0)[feeder];
+    feeder
+        .checked_sub(1)
+        .filter(|&above| is_new && line.stations[above].next == Next::Onward)
+}
+
 /// Whether a name is neither a crew's nor a slip for one.
 pub fn is_new_crew(line: &Line, name: &str) -> bool {
     let crews: Vec<&str> = line.crews.iter().map(|crew| crew.name.as_str()).collect();
@@ -85,6 +101,10 @@ impl Cell {
                 return Ok(true);
             }
             (Section::Feed(index), Key::Fed) => {
+                if let Some(above) = cut_off_by_feed(line, index) {
+                    draft.move_route(index, above);
+                    name_the_way_on(line, above, index, draft);
+                }
                 draft.remove(Section::Station(index), Key::Next);
                 draft.set(section, key, station_named(text, &names).into());
                 return Ok(true);

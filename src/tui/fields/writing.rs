@@ -2,7 +2,7 @@
 
 use toml_edit::Value;
 
-use super::layout::is_new_crew;
+use super::layout::{cut_off_by_feed, is_new_crew};
 use super::showing::PER_UNIT_OF_TIME;
 use super::{Cell, Field};
 use crate::files::typed::{list, number_or_text};
@@ -106,6 +106,14 @@ impl Cell {
             return Some(
                 "Parts now arrive at random (SCV 1). Set their SCV to 0 for a steady feed".into(),
             );
+        }
+        if let (Section::Feed(feeder), Some(Key::Fed)) = (self.section, self.key())
+            && let Some(above) = cut_off_by_feed(line, feeder).filter(|_| !text.is_empty())
+        {
+            let [feeder, above] = [feeder, above].map(|index| excerpt(&line.stations[index].name));
+            return Some(format!(
+                "{feeder} is now a feeder and never starved, and {above}'s parts go past it"
+            ));
         }
         if self.key() == Some(Key::Crew) && is_new_crew(line, text) {
             return Some(format!(

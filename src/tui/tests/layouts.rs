@@ -158,3 +158,46 @@ fn a_station_added_after_a_route_takes_it_over_and_one_that_is_named_is_not_dele
         &crate::files::Study::parse(LAYOUT).unwrap()
     );
 }
+
+fn throughput_ceiling(desk: &Desk) -> f64 {
+    desk.app.study().line.rates_at_ceiling().throughput
+}
+
+#[test]
+fn moving_a_station_past_a_route_changes_the_list_and_not_the_flow() {
+    let pumps = include_str!("../../../configs/pumps.toml");
+    let ceiling = throughput_ceiling(&Desk::with("line.toml", pumps));
+    for row in 1..6 {
+        let mut desk = Desk::with("line.toml", pumps);
+        desk.press(&format!("{}J", "j".repeat(row)))
+            .shows("Moved in the list only");
+        assert!(
+            (throughput_ceiling(&desk) / ceiling - 1.0).abs() < 1e-9,
+            "{}",
+            desk.text()
+        );
+        assert_eq!(desk.app.study().notes.len(), 2, "{}", desk.text());
+    }
+
+    let mut desk = Desk::with("line.toml", pumps);
+    assert_eq!(
+        desk.press("J").app.study().line.stations[0].name,
+        "Assemble"
+    );
+}
+
+#[test]
+fn a_station_that_is_made_a_feeder_leaves_the_main_line_whole() {
+    let series = "station = [{ name = 'A', mean = 1, scv = 1 }, { name = 'B', mean = 1, scv = 1 }]";
+    for (keys, wanted) in [("ji", "exit"), ("i", "B")] {
+        let mut desk = Desk::with("line.toml", series);
+        desk.press(keys)
+            .press("m>\nB\n")
+            .shows("New is now a feeder");
+        let line = &desk.app.study().line;
+        let feeder = line.layout.feeders[0];
+        assert_eq!(line.stations[feeder].name, "New");
+        let way_on = crate::report::layout_inputs::route(line, &line.stations[feeder - 1]);
+        assert_eq!(way_on.as_deref(), Some(wanted));
+    }
+}

@@ -123,14 +123,9 @@ impl App {
         }
     }
 
+    /// The dialog opens even while solving, so that a name typed ahead is not run as keys.
     pub(super) fn ask_for_export(&mut self) {
-        if self.is_exporting {
-            self.note("An export is still being written");
-        } else if self.is_solving() {
-            self.note(
-                "Still solving. Wait for the checked answer, or press Esc to take the best so far",
-            );
-        } else if self.answer().is_none() {
+        if self.answer().is_none() && !self.is_solving() {
             self.note("There is no answer to export");
         } else {
             self.dialog = Some(Dialog::Export(TextField::new(&self.suggested_name("html"))));
@@ -145,6 +140,9 @@ impl App {
         ) {
             (None, _) => "end the name in .html for a report, .xlsx for a workbook, or .csv".into(),
             (_, Err(error)) => error.to_string(),
+            _ if self.is_exporting => "an export is still being written; press Enter again soon".into(),
+            _ if self.is_solving() => "still solving; press Enter again when that ends, or Esc twice to take the best so far".into(),
+            _ if self.answer().is_none() => "there is no answer to export".into(),
             _ if path.is_file() => {
                 return self.dialog = Some(Dialog::Question(Question::ReplaceExport(path)));
             }

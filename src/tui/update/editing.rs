@@ -8,7 +8,7 @@ use crate::evaluate::Method;
 
 use crate::files::{Document, Draft, Fault, Section};
 use crate::line::text::excerpt;
-use crate::line::{self, Allocation, Key, Kind, Named, Next};
+use crate::line::{Allocation, Key, Kind, Named};
 use crate::optimize::{Completion, Search};
 use crate::report::numbers::with_pallets;
 use crate::tui::app::{App, Pane};
@@ -20,7 +20,8 @@ use crate::tui::text_field::TextField;
 fn in_words(fault: Fault) -> String {
     match fault.key {
         Some(Key::Next | Key::Fed | Key::Takes | Key::Makes) => {
-            format!("{}: {}", fault.place, fault.reason)
+            let reason = fault.reason.replace("next = \"exit\"", "`exit` under Next");
+            format!("{}: {reason}", fault.place)
         }
         _ => fault.reason,
     }
@@ -149,7 +150,8 @@ impl App {
                         waiting: Some((editor.cell, text)),
                     };
                 } else {
-                    let is_here = fault.section == editor.cell.section;
+                    let is_here =
+                        fault.section == editor.cell.section && !fault.reason.contains("next = ");
                     editor.field.error = Some(if is_here {
                         fault.reason
                     } else {
@@ -214,101 +216,6 @@ impl App {
             } else {
                 "Nothing to redo"
             });
-        }
-    }
-
-    /// Adds a station below the cursor: a copy, or one that takes only the time from its neighbour.
-    pub(super) fn add_station(&mut self, copy: bool) {
-        let model = self.station();
-        let at = self.row;
-        let stations = &self.study().line.stations;
-        let stem = if copy {
-            stations[model].name.as_str()
-        } else {
-            "New"
-        };
-        let mut names = (1..).map(|count| {
-            if count == 1 {
-                stem.into()
-            } else {
-                format!("{stem} {count}")
-            }
-        });
-        let name = names
-            .find(|name| stations.iter().all(|station| station.name != *name))
-            .unwrap_or_default();
-        let is_timing = |key: &Key| {
-            [Key::Mean, Key::Scv]
-                .iter()
-                .any(|own| own.spec().rivals.contains(key))
-        };
-        let timing: Vec<&str> = Key::of(line::Table::Station)
-            .filter(is_timing)
-            .map(Key::name)
-            .collect();
-        let is_route = |key: &str| key == Key::Next.name() || key == line::Table::Feed.name();
-        let is_wanted = |key: &str| (copy && !is_route(key)) || timing.contains(&key);
-        let insert = |draft: &mut Draft| {
-            draft.insert_station(at, &name, model, is_wanted);
-            // It follows its neighbour, and so takes over the way on.
-            if at > 0 {
-                draft.move_route(model, at);
-            }
-        };
-        if self.change(insert) {
-            self.row = at + 1;
-        }
-    }
-
-    pub(super) fn delete_station(&mut self) {
-        let Some(index) = self.row.checked_sub(1) else {
-            return self.clear(Cell::of_table(0, 1));
-        };
-        if self.study().line.stations.len() == 1 {
-            return self.complain("A line needs at least one station");
-        }
-        let stations = &self.study().line.stations;
-        let name = &stations[index].name;
-        let names_it = |(at, other): &(usize, &line::Station)| {
-            *at != index
-                && match &other.next {
-                    Next::Onward => false,
-                    Next::Named(branches) => branches.names().contains(&name.as_str()),
-                    Next::Feed(feed) => feed.station == *name,
-                }
-        };
-        if let Some((_, other)) = stations.iter().enumerate().find(names_it) {
-            return self.complain(format!(
-                "{} sends parts to {} by name; change its route first, with m",
-                excerpt(&other.name),
-                excerpt(name)
-            ));
-        }
-        let before = index
-            .checked_sub(1)
-            .filter(|&before| stations[before].next == Next::Onward);
-        self.note(format!("Deleted {}. u brings it back", excerpt(name)));
-        self.change(|draft| {
-            before
-                .into_iter()
-                .for_each(|before| draft.move_route(index, before));
-            draft.remove_station(index);
-        });
-    }
-
-    pub(super) fn move_station(&mut self, down: bool) {
-        let from = self.row;
-        let to = if down {
-            self.row + 1
-        } else {
-            self.row.saturating_sub(1)
-        };
-        let rows = 1..=self.study().line.stations.len();
-        if rows.contains(&from)
-            && rows.contains(&to)
-            && self.change(|draft| draft.swap_stations(from - 1, to - 1))
-        {
-            self.row = to;
         }
     }
 

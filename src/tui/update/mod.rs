@@ -7,6 +7,7 @@ mod filing;
 mod forms;
 mod keys;
 mod navigation;
+mod stations;
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
