@@ -58,6 +58,9 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
         (Ok(performance), _) | (Err(Failure::Cancelled), Some(performance)) => performance,
         (Err(failure), _) => return Err(explain(&line, failure).into()),
     };
+    if performance.termination == Termination::Stalled {
+        return require_converged(&performance);
+    }
     args.common.note_bottleneck(&performance);
     console::notes(&layout::gridlock_note(&performance));
     match args.common.format {

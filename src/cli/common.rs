@@ -60,7 +60,7 @@ pub fn require_converged(performance: &Performance) -> Result<()> {
     }
     if performance.termination == Termination::Stalled {
         let reason =
-            "the simulated line stood still, or its parts went round for ever; check its routes";
+            "the line stands still for good, or its parts go round for ever; check its routes";
         return Err(Error::NoAnswer(reason.into()).into());
     }
     let method = performance.method.name();

@@ -13,7 +13,7 @@ pub enum Termination {
     IterationLimit,
     /// A simulation's warm-up used up its effort while the WIP still drifted.
     Unsettled,
-    /// A simulated line stopped giving good parts for good.
+    /// The line stopped giving good parts for good.
     Stalled,
     /// It ended with no throughput, or with a figure that is no number.
     Degenerate,

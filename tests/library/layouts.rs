@@ -138,6 +138,62 @@ fn stations_with_the_same_every_stop_on_the_same_part() {
 }
 
 #[test]
+fn stops_that_count_cycles_are_met_however_seldom_they_come() {
+    let tape = json!([{"every": 500, "mttr": 1800}]);
+    let packer = json!({"station": [
+        {"mean": 1, "scv": 0.01},
+        {"mean": 30, "scv": 0, "takes": 24, "buffer": 48, "stop": tape},
+    ]});
+    let long =
+        json!({"station": [{"mean": 1, "scv": 0.1, "stop": [{"every": 100_000, "mttr": 20_000}]}]});
+
+    for (line, wanted) in [(packer, 500.0 / 16_800.0), (long, 1.0 / 1.2)] {
+        assert_within(
+            &figures(Method::Simulation, &line)["throughput"],
+            wanted,
+            3e-3,
+            "throughput",
+        );
+    }
+}
+
+#[test]
+fn the_unit_of_time_breaks_no_tie_between_fixed_cycles() {
+    let parts_in_six_seconds = |second: f64| {
+        let line = json!({"station": [
+            {"mean": 6.0 * second, "scv": 0, "next": ["A", "B"]},
+            {"name": "A", "mean": 12.0 * second, "scv": 0, "next": "exit"},
+            {"name": "B", "mean": 54.0 * second, "scv": 0},
+        ]});
+        number(&figures(Method::Simulation, &line)["throughput"]) * 6.0 * second
+    };
+    for second in [1.0 / 60.0, 1.0 / 3600.0, 0.1] {
+        assert_near(
+            parts_in_six_seconds(second),
+            parts_in_six_seconds(1.0),
+            1e-6,
+            "parts",
+        );
+    }
+}
+
+#[test]
+fn a_never_starved_packer_makes_up_a_set_with_new_parts() {
+    let line = json!({"station": [
+        {"name": "A", "mean": 1, "scv": 1, "takes": 3, "next": "exit"},
+        {"mean": 1, "scv": 1, "next": "A"},
+    ]});
+    for method in [Method::Exact, Method::Simulation] {
+        assert_within(
+            &figures(method, &line)["throughput"],
+            1.0,
+            5e-3,
+            "throughput",
+        );
+    }
+}
+
+#[test]
 fn cycle_time_is_that_of_the_good_parts_from_the_first_station() {
     // One pallet, so nothing waits. A good part is mended a quarter of a time, on average: it goes
     // round again with a chance of 0.4 and survives that with one of 0.5.

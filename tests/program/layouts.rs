@@ -396,6 +396,7 @@ fn a_gridlock_and_a_station_that_nothing_leads_to_are_noted() {
     assert!(outcome.errors.contains(
         "nothing leads to station 4 (D), so it is never starved, and its buffer is ignored"
     ));
+    assert!(outcome.errors.contains("count as output"));
     assert!(outcome.errors.contains("gridlocks, one in"));
     assert!(outcome.json()["gridlocks"].as_f64() > Some(0.0));
 }
@@ -521,4 +522,15 @@ fn a_recommendation_reaches_every_kind_of_file_and_the_workbook_opens_as_the_sam
         table.contains(",feed_buffer,") && table.contains(",'=Jam: "),
         "{table}"
     );
+}
+
+#[test]
+fn parts_that_go_round_for_ever_are_no_answer() {
+    let text = line(
+        "",
+        &["next = { B = 0.6, exit = 0.4 }", "", "next = ['B', 'A']"],
+    );
+    for method in ["exact", "simulation"] {
+        run(&format!("evaluate - --method {method}"), text.as_str()).fails(1, "go round for ever");
+    }
 }

@@ -1,7 +1,7 @@
 //! Replications of several allocations, run side by side.
 
 use super::engine::Engine;
-use super::events::{Events, Meter};
+use super::events::{Events, Meter, longest_period};
 use super::lanes;
 use super::recursion::Recursion;
 use super::stream::derived_seed;
@@ -61,12 +61,13 @@ impl<'a> Simulation<'a> {
             .unwrap_or(0);
         let in_lanes = Recursion::suits(line, places);
         let meter = Meter::of(line);
+        let period = longest_period(line);
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
             if in_lanes {
                 Box::new(Recursion::new(line, allocations, seed))
             } else {
-                Box::new(Events::new(line, allocations, meter, seed).out_of_step(line, seed))
+                Box::new(Events::new(line, allocations, meter, seed).out_of_step(period, seed))
             }
         };
         Self {

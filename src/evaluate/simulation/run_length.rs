@@ -1,7 +1,7 @@
 //! How long to run, and the figures at the end.
 
 use super::Simulation;
-use super::events::Meter;
+use super::events::{Meter, Standing};
 use super::luck::{LEAST_ROUNDS, Luck};
 use super::tally::{Interval, Tally};
 use super::warm_up::WarmUp;
@@ -55,15 +55,25 @@ fn noticeable(station: &Station, precision: f64) -> Moments {
 /// An interval means little until the rare, long times have been met often. Their rarity shows as
 /// skewness.
 fn least_parts(line: &Line, precision: f64) -> f64 {
-    let times = line
-        .stations
+    let skewness_squared = |time: Moments| {
+        if time.scv() > LEAST_SKEWED_SCV {
+            time.third_central().powi(2) / time.variance().powi(3)
+        } else {
+            0.0
+        }
+    };
+    let stations = line.stations.iter().zip(Standing::of_each(line));
+    let of_stations = stations
+        .filter(|(_, standing)| standing.load > precision)
+        .map(|(station, standing)| {
+            skewness_squared(noticeable(station, precision / standing.load))
+                * standing.steps_per_cycle
+        });
+    let of_arrivals = line
+        .arrivals
         .iter()
-        .map(|station| noticeable(station, precision));
-    let skewness_squared = |time: Moments| time.third_central().powi(2) / time.variance().powi(3);
-    let varied = times
-        .chain(line.arrivals.iter().map(|gap| gap.moments()))
-        .filter(|time| time.scv() > LEAST_SKEWED_SCV);
-    let squared = varied.map(skewness_squared).fold(0.0, f64::max);
+        .map(|gap| skewness_squared(gap.moments()));
+    let squared = of_stations.chain(of_arrivals).fold(0.0, f64::max);
     (PARTS_PER_SQUARED_SKEWNESS * squared).max(LEAST_PARTS)
 }
 
@@ -98,10 +108,10 @@ pub(super) fn allow_for_rare_times(
     precision: f64,
 ) {
     if parts < least_parts(line, precision) {
-        let spread = line
-            .stations
-            .iter()
-            .map(|station| noticeable(station, precision).scv());
+        let stations = line.stations.iter().zip(Standing::of_each(line));
+        let spread = stations.map(|(station, standing)| {
+            noticeable(station, precision).scv() * standing.steps_per_cycle * standing.load.powi(2)
+        });
         let noise = 2.0 * (spread.fold(0.0, f64::max) / parts).sqrt();
         performance.half_width = performance
             .half_width

@@ -1,6 +1,7 @@
 //! Running a line until it has forgotten its start.
 
 use super::Simulation;
+use super::events::Standing;
 use super::tally::{Interval, Tally};
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Termination;
@@ -115,16 +116,20 @@ impl Simulation<'_> {
             )
         };
         let room: f64 = allocation.iter().map(to_fill).sum();
-        let between_stops = |station: &Station| {
+        let between_stops = |(station, standing): (&Station, Standing)| {
             let cycle = station.cycle.mean();
             let telling = station
                 .all_stops()
-                .filter(|stop| stop.down_per_work(cycle) > LEAST_DOWN_TIME);
+                .filter(|stop| standing.load * stop.down_per_work(cycle) > LEAST_DOWN_TIME);
             telling
-                .map(|stop| (cycle * stop.per_work(cycle)).recip())
+                .map(|stop| standing.steps_per_cycle / (cycle * stop.per_work(cycle)))
                 .fold(0.0, f64::max)
         };
-        let cycles_between_failures = line.stations.iter().map(between_stops);
+        let cycles_between_failures = line
+            .stations
+            .iter()
+            .zip(Standing::of_each(line))
+            .map(between_stops);
         let most = most_effort
             / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
         let mut steps = cycles_between_failures

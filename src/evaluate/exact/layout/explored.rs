@@ -12,6 +12,9 @@ use crate::evaluate::exact::sparse::Transitions;
 use crate::evaluate::flow::{Flow, StationFlow};
 use crate::line::{Allocation, Line};
 
+/// A smaller throughput is only what the solver has left of states that the line never comes back to.
+const LEAST_SHARE_OF_CEILING: f64 = 1e-8;
+
 struct Transition {
     from: u32,
     to: u32,
@@ -119,12 +122,17 @@ impl<'a> Explored<'a> {
             flow.mean_parts = input.parts;
             flow.found_full = input.share_found_full();
         }
+        let has_stalled = good_parts < LEAST_SHARE_OF_CEILING * line.ceiling();
         traffic.feeds = inputs.values().skip(stations.len()).copied().collect();
         Ok(Flow {
             throughput: good_parts,
             stations,
             traffic: Some(traffic),
-            termination,
+            termination: if has_stalled {
+                Termination::Stalled
+            } else {
+                termination
+            },
         })
     }
 }

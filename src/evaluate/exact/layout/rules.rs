@@ -138,7 +138,7 @@ impl<'a> Rules<'a> {
                 let takes = self.line.takes(input);
                 state.waiting[input] >= takes
                     || (self.line.layout.supply[input].is_endless()
-                        && self.free(state, input) >= takes)
+                        && state.waiting[input] + self.free(state, input) >= takes)
             };
             while state.occupied(station) < self.line.stations[station].machines
                 && inputs.iter().all(|&input| can_take(state, input))

@@ -1,12 +1,66 @@
 //! Where a run's length and its throughput are counted.
 
-use crate::line::{Line, Station};
+use crate::line::{Line, Station, Stop};
 
 /// Nanoseconds for one part at one station of a series, and of a layout.
 const EVENT_COST: f64 = 45.0;
 const LAYOUT_EVENT_COST: f64 = 65.0;
 /// What each further part of a cycle costs, as a share of that.
 const MADE_PART_COST: f64 = 0.1;
+/// A stop that loses less than this share of the line's time cannot bias a run.
+const LEAST_PERIODIC_LOSS: f64 = 1e-4;
+
+/// What a station is to the whole line.
+#[derive(Clone, Copy, Debug)]
+pub struct Standing {
+    pub steps_per_cycle: f64,
+    /// The most of its own lost time that the line can lose.
+    pub load: f64,
+}
+
+impl Standing {
+    pub fn of_each(line: &Line) -> Vec<Self> {
+        let whole = Self {
+            steps_per_cycle: 1.0,
+            load: 1.0,
+        };
+        if line.is_series() {
+            return vec![whole; line.stations.len()];
+        }
+        let rates = line.rates_at_ceiling();
+        let steps = rates.cycles[rates.busiest()];
+        // The ceiling may leave a lane idle that the real line uses.
+        let each = |(station, &cycles): (&Station, &f64)| match cycles / station.capacity() {
+            load if load > 0.0 => Self {
+                steps_per_cycle: steps / cycles,
+                load,
+            },
+            _ => whole,
+        };
+        line.stations.iter().zip(&rates.cycles).map(each).collect()
+    }
+}
+
+/// The steps after which the stops that count cycles have all come once.
+pub fn longest_period(line: &Line) -> f64 {
+    let period = |(station, standing): (&Station, Standing)| {
+        let tells = |stop: &&Stop| {
+            standing.load * stop.down_per_work(station.cycle.mean()) > LEAST_PERIODIC_LOSS
+        };
+        let longest = station
+            .stops
+            .iter()
+            .filter(tells)
+            .filter_map(Stop::every)
+            .max();
+        f64::from(longest.unwrap_or(0)) * f64::from(station.machines) * standing.steps_per_cycle
+    };
+    line.stations
+        .iter()
+        .zip(Standing::of_each(line))
+        .map(period)
+        .fold(0.0, f64::max)
+}
 
 /// On a series a step of a run is a part at the slowest station. Elsewhere it is a cycle of the
 /// station that has most, so that packs do not make a step long.

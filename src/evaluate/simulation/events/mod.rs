@@ -10,6 +10,7 @@ mod repairs;
 mod replication;
 mod run;
 mod stops;
+mod ties;
 
-pub use meter::Meter;
+pub use meter::{Meter, Standing, longest_period};
 pub use replication::Events;

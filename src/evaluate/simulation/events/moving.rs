@@ -64,7 +64,7 @@ impl Run {
                 self.calendar.set(self.machines.len() + index, there);
             }
         }
-        input.is_endless && input.used + input.takes <= input.room
+        input.is_endless && input.used + input.takes <= input.room + input.ready
     }
 
     #[inline(always)]
@@ -73,8 +73,9 @@ impl Run {
         if input.ready >= input.takes {
             input.ready -= input.takes;
         } else {
-            input.used += input.takes;
-            input.stays -= self.now * f64::from(input.takes);
+            let new = input.takes - std::mem::take(&mut input.ready);
+            input.used += new;
+            input.stays -= self.now * f64::from(new);
         }
         if index == 0
             && let Some(stock) = &mut self.pallets

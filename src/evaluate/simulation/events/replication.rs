@@ -3,17 +3,18 @@
 use super::meter::Meter;
 use super::parts::Doing;
 use super::run::Run;
+use super::ties::with_exact_ties;
 use crate::evaluate::simulation::engine::Engine;
 use crate::evaluate::simulation::stream::derived_seed;
 use crate::evaluate::simulation::tally::{SAME_INSTANT, Tally, is_lost_in_rounding, skippable};
-use crate::line::{Allocation, Line, Station, Stop};
+use crate::line::{Allocation, Line};
 
 /// A run has stalled once the meter has not moved for this many events, and so many more for each
 /// that a count usually takes, and those that filling the buffers could.
-const LEAST_PATIENCE: f64 = 1e7;
+const LEAST_PATIENCE: f64 = 5e5;
 const PATIENCE_PER_VISIT: f64 = 1e3;
-/// The most steps by which replications are put out of step with each other.
-const MOST_HEAD_START: u64 = 20_000;
+/// The most nanoseconds that a replication spends on getting out of step with the others.
+const MOST_HEAD_START: f64 = 1e8;
 
 impl Run {
     fn started(line: &Line, allocation: &Allocation, meter: &Meter, seed: u64) -> Self {
@@ -103,6 +104,7 @@ impl Events {
             .map(|one| one.total_places())
             .max()
             .unwrap_or(0);
+        let line = &*with_exact_ties(line);
         let filling = places as f64 * line.stations.len() as f64;
         Self {
             runs: allocations
@@ -119,13 +121,9 @@ impl Events {
 
     /// Replications of one length would all meet the same number of the stops that count cycles, and
     /// share its error. So each first runs on for a random part of the longest such period.
-    pub fn out_of_step(mut self, line: &Line, seed: u64) -> Self {
-        let period = |station: &Station| {
-            let longest = station.stops.iter().filter_map(Stop::every).max();
-            u64::from(longest.unwrap_or(0)) * u64::from(station.machines)
-        };
-        let longest = line.stations.iter().map(period).max().unwrap_or(0);
-        self.steps = derived_seed(seed, u64::MAX) % longest.clamp(1, MOST_HEAD_START);
+    pub fn out_of_step(mut self, period: f64, seed: u64) -> Self {
+        let affordable = MOST_HEAD_START / (self.meter.cost_per_step * self.runs.len() as f64);
+        self.steps = derived_seed(seed, u64::MAX) % period.min(affordable).max(1.0) as u64;
         self
     }
 }
