@@ -11,7 +11,7 @@ mod layouts;
 mod reference;
 
 use awkward::{family_of, unconverged};
-use families::{FAMILIES, random_line};
+use families::{FAMILIES, MIXED, random_line};
 use layouts::{Times, random_layout};
 use reference::{buffers, family, number, numbers, rows, study};
 use slackline::{Line, Method, Options, Performance};
@@ -62,12 +62,12 @@ fn print_errors(name: &str, method: Method, truths: &[Truth]) {
     }
 }
 
-fn print_table(methods: &[Method], truths: impl Fn(&str) -> Vec<Truth>) {
+fn print_table(families: &[&str], methods: &[Method], truths: impl Fn(&str) -> Vec<Truth>) {
     println!(
         "\n| Family | Method | Lines | Throughput, mean | Throughput, worst | WIP, mean |\n{}|",
         "| --- ".repeat(6)
     );
-    for name in FAMILIES {
+    for name in families {
         let truths = truths(name);
         methods
             .iter()
@@ -264,12 +264,17 @@ fn main() {
     let is_wanted = |part: &str| wanted.is_empty() || wanted.iter().any(|word| word == part);
     if is_wanted("methods") {
         print_table(
+            &FAMILIES,
             &[Method::Cox2, Method::Pair, Method::Auto, Method::Simulation],
             against_reference,
         );
     }
     if is_wanted("fresh") {
-        print_table(&[Method::Pair], against_simulator);
+        print_table(
+            &[&FAMILIES[..], &[MIXED]].concat(),
+            &[Method::Pair],
+            against_simulator,
+        );
     }
     if is_wanted("search") {
         print_search(&["paper-allocations.jsonl", "allocations.jsonl"]);

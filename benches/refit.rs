@@ -1,4 +1,4 @@
-//! Fits `pair`'s four corrections to simulations of random lines: `cargo bench --bench refit`.
+//! Fits `pair`'s five corrections to simulations of random lines: `cargo bench --bench refit`.
 //!
 //! The corrections are no part of the library's promise, so this compiles the solver's own source.
 
@@ -27,17 +27,17 @@ mod threads;
 
 use std::ops::Range;
 
-use nalgebra::{DMatrix, DVector, Vector4};
+use nalgebra::{DMatrix, DVector, Vector5};
 use rayon::prelude::*;
 
 use cancel::Cancel;
 use evaluate::decomposition::Decomposition;
 use evaluate::pair::{Corrections, Pair};
 use evaluate::{Settings, simulation};
-use families::{FAMILIES, random_line};
+use families::{FAMILIES, MIXED, random_line};
 use line::{Line, Series};
 
-/// For each family: 640 lines in all to fit to, and 320 others to judge the fit on.
+/// For each family: 768 lines in all to fit to, and 384 others to judge the fit on.
 const FITTING_SEEDS: Range<u64> = 100_000..100_128;
 const HELD_OUT_SEEDS: Range<u64> = 200_000..200_064;
 /// Where the fit starts. It knows nothing of the values in use.
@@ -46,12 +46,14 @@ const START: Corrections = Corrections {
     hiding: 1.0,
     near_share: 0.5,
     bunching: 0.0,
+    covering: 0.0,
 };
 const NONE: Corrections = Corrections {
     pooling: 0.0,
     hiding: 0.0,
     near_share: 0.0,
     bunching: 0.0,
+    covering: 0.0,
 };
 /// The change of a constant that gives its slope, well above the decomposition's tolerance.
 const NUDGE: f64 = 0.01;
@@ -81,7 +83,11 @@ fn case(family: &str, seed: u64) -> Case {
 
 fn cases(seeds: Range<u64>) -> Vec<Case> {
     let of_family = |family| seeds.clone().map(move |seed| case(family, seed));
-    FAMILIES.into_iter().flat_map(of_family).collect()
+    FAMILIES
+        .into_iter()
+        .chain([MIXED])
+        .flat_map(of_family)
+        .collect()
 }
 
 /// Of the throughput, relative to the simulated one.
@@ -102,6 +108,7 @@ fn moved(from: Corrections, by: &[f64]) -> Corrections {
         hiding: from.hiding + by[1],
         near_share: from.near_share + by[2],
         bunching: from.bunching + by[3],
+        covering: from.covering + by[4],
     }
 }
 
@@ -111,10 +118,10 @@ fn fit(cases: &[Case]) -> Corrections {
     for _ in 0..MOST_STEPS {
         let here = errors(cases, corrections);
         let slope = |constant| {
-            let nudged = moved(corrections, Vector4::ith(constant, NUDGE).as_slice());
+            let nudged = moved(corrections, Vector5::ith(constant, NUDGE).as_slice());
             (errors(cases, nudged) - &here) / NUDGE
         };
-        let slopes = DMatrix::from_columns(&[0, 1, 2, 3].map(slope));
+        let slopes = DMatrix::from_columns(&[0, 1, 2, 3, 4].map(slope));
         let normal = slopes.tr_mul(&slopes).cholesky().unwrap();
         let step = -normal.solve(&slopes.tr_mul(&here));
         corrections = moved(corrections, step.as_slice());
@@ -128,8 +135,10 @@ fn fit(cases: &[Case]) -> Corrections {
 fn main() {
     let refitted = fit(&cases(FITTING_SEEDS));
     let held_out = cases(HELD_OUT_SEEDS);
-    println!("| Corrections | pooling | hiding | near share | bunching | Mean error | Worst |");
-    println!("{}|", "| --- ".repeat(7));
+    println!(
+        "| Corrections | pooling | hiding | near share | bunching | covering | Mean error | Worst |"
+    );
+    println!("{}|", "| --- ".repeat(8));
     for (name, corrections) in [
         ("None", NONE),
         ("In use", Corrections::FITTED),
@@ -140,9 +149,12 @@ fn main() {
             hiding,
             near_share,
             bunching,
+            covering,
         } = corrections;
         let errors = errors(&held_out, corrections).abs() * 100.0;
-        print!("| {name} | {pooling:.2} | {hiding:.2} | {near_share:.2} | {bunching:.2} ");
+        print!(
+            "| {name} | {pooling:.2} | {hiding:.2} | {near_share:.2} | {bunching:.2} | {covering:.2} "
+        );
         println!("| {:.2}% | {:.2}% |", errors.mean(), errors.max());
     }
 }

@@ -25,7 +25,7 @@ const FINE: u64 = 16;
 const WIDEST_BAND: f64 = 8.0;
 /// Where even a band of one place would cost this many times `MOST_FOR_DP` in short simulations, some
 /// buffers are held fixed.
-const MOST_OVERRUN: f64 = 8.0;
+const MOST_OVERRUN: f64 = 4.0;
 /// A target is hopeless where it is this many times the estimate, and the simulation too. Each is
 /// more than that method's usual error.
 const BEYOND_ESTIMATE: f64 = 1.06;

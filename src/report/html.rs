@@ -257,7 +257,7 @@ fn methods(description: &Description) -> Markup {
         h2 { "How the figures were obtained" } "\n"
         div.words { (table(&[""; 0], rows.into_iter().flatten())) }
         p.note {
-            "An estimate is an approximation, usually within about 1% on throughput. A simulated "
+            "An estimate is an approximation, on average within 1.5% on throughput and at times 10% off. A simulated "
             "check uses random numbers that the search did not. Every figure is a long-run "
             "average of the model above, and is only as good as its inputs."
         } "\n"

@@ -2,9 +2,9 @@ use serde_json::json;
 use slackline::Method;
 
 use crate::awkward::unconverged;
-use crate::families::{FAMILIES, random_line};
+use crate::families::{FAMILIES, MIXED, random_line};
 use crate::lines::line;
-use crate::reference::{family, number, numbers};
+use crate::reference::{family, number, numbers, rows};
 use crate::{assert_near, by};
 
 fn assert_accurate(family: &str, errors: &[f64]) {
@@ -39,6 +39,18 @@ fn is_close_to_every_family_of_reference_lines() {
         assert_accurate(name, &errors);
     }
     assert!(wip_errors.iter().sum::<f64>() / wip_errors.len() as f64 <= 0.05);
+}
+
+#[test]
+fn is_close_to_reference_lines_whose_parallel_machines_break_down() {
+    let mixed = rows("layouts.jsonl")
+        .into_iter()
+        .filter(|row| row.json["family"] == MIXED);
+    let errors = mixed.map(|row| {
+        by(Method::Pair, row.study.line()).throughput / number(&row.json["reference"]["throughput"])
+            - 1.0
+    });
+    assert_accurate(MIXED, &errors.collect::<Vec<_>>());
 }
 
 #[test]

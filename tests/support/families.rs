@@ -6,9 +6,29 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::{Value, json};
 
 pub const FAMILIES: [&str; 5] = ["open", "manual", "automated", "parallel", "long"];
+/// Its reference lines stand among the layouts.
+pub const MIXED: &str = "mixed";
 
 fn one_of(random: &mut Xoshiro256PlusPlus, values: &[f64]) -> f64 {
     *values.choose(random).unwrap()
+}
+
+/// Parallel machines, variable cycles, breakdowns and scrap, all at once.
+fn mixed_station(random: &mut Xoshiro256PlusPlus, mean: f64) -> Value {
+    let machines = one_of(random, &[1.0, 1.0, 1.0, 2.0, 2.0, 3.0]);
+    let mut station = json!({
+        "mean": mean * machines,
+        "machines": machines,
+        "scv": one_of(random, &[0.0, 0.0, 0.02, 0.05, 0.1, 0.3, 0.5]),
+        "scrap": one_of(random, &[0.0, 0.0, 0.0, 0.0, 0.0, 0.01, 0.06]),
+        "buffer": one_of(random, &[0.0, 1.0, 2.0, 2.0, 3.0, 5.0, 8.0, 12.0, 25.0]),
+    });
+    if random.random_bool(0.6) {
+        station["mttr"] = random.random_range(2.0..30.0).into();
+        station["availability"] = random.random_range(0.85..0.98).into();
+        station["repair_scv"] = one_of(random, &[0.5, 1.0, 1.0, 2.0]).into();
+    }
+    station
 }
 
 /// The keys of a line file.
@@ -33,6 +53,7 @@ pub fn random_line(family: &str, seed: u64) -> Value {
                 "availability": random.random_range(0.85..0.98), "repair_scv": one_of(random, &[0.5, 1.0, 1.0, 3.0]),
                 "buffer": one_of(random, &[0.0, 2.0, 5.0, 10.0, 20.0, 30.0, 60.0]),
             }),
+            MIXED => mixed_station(random, mean),
             "parallel" => {
                 let machines = one_of(random, &[1.0, 1.0, 2.0, 3.0, 4.0, 5.0]);
                 json!({
@@ -44,7 +65,7 @@ pub fn random_line(family: &str, seed: u64) -> Value {
         });
     }
     let mut line = json!({"station": stations});
-    if family == "open" || (family == "parallel" && random.random_bool(0.3)) {
+    if family == "open" || (["parallel", MIXED].contains(&family) && random.random_bool(0.3)) {
         line["arrivals"] = json!({"mean": random.random_range(0.8..1.6), "scv": one_of(random, &[0.5, 1.0, 2.0, 4.0])});
     }
     line

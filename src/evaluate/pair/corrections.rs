@@ -7,6 +7,8 @@ use crate::line::Moments;
 const HALF_DEPTH: f64 = 2.0;
 /// Keeps the frequency of a delay that never happens at 0.
 const LEAST_SECOND_MOMENT: f64 = 1e-300;
+/// Keeps the higher moments of a stop that is all but covered from underflowing.
+const LEAST_FELT: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Corrections {
@@ -19,6 +21,9 @@ pub struct Corrections {
     pub near_share: f64,
     /// Waits come in runs, which a deep buffer feels as longer waits.
     pub bunching: f64,
+    /// While one of several machines is down, the others work through time that they would have spent
+    /// waiting.
+    pub covering: f64,
 }
 
 /// From 0 for no buffer towards 1 for a deep one.
@@ -47,6 +52,7 @@ impl Corrections {
         hiding: 1.7,
         near_share: 0.35,
         bunching: 0.25,
+        covering: 1.7,
     };
 
     /// The time of several machines taken as one, as a link with this buffer sees it.
@@ -59,6 +65,26 @@ impl Corrections {
             time,
             time.scv().powf((1.0 + pooled).recip()) * time.m1.powi(2),
         )
+    }
+
+    /// The same mean, with less of it in stops. `slack` is the station's waits over its own time.
+    pub(super) fn covered(&self, own: Effective, machines: u32, slack: f64) -> Effective {
+        if machines == 1 || own.stops.m1 == 0.0 {
+            return own;
+        }
+        let felt = (-self.covering * f64::from(machines - 1) * slack)
+            .exp()
+            .max(LEAST_FELT);
+        let Effective { base, stops, .. } = own;
+        Effective {
+            base: Moments::from_central(
+                base.m1 + stops.m1 * (1.0 - felt),
+                base.variance(),
+                base.third_central(),
+            ),
+            stops: stops.scaled(felt),
+            ..own
+        }
     }
 
     /// A station's own time and its delay at the far buffer, as the link at the near one sees them.
@@ -105,6 +131,7 @@ mod tests {
             hiding: 0.0,
             near_share: 0.0,
             bunching: 0.0,
+            covering: 0.0,
         };
         // 2² for the time, and 0.2 x 2 x 3² - 0.6² for the delay.
         assert!((none.joined(&own, &delay, 3, 5).base.variance() - 7.24).abs() < 1e-12);
@@ -116,6 +143,20 @@ mod tests {
         for near in [0, 1, 50] {
             assert!((Corrections::FITTED.joined(&own, &delay, near, 2).mean() - 2.6).abs() < 1e-12);
         }
+    }
+
+    #[test]
+    fn spare_machines_cover_stops_and_keep_the_mean() {
+        let station = crate::line::Station::new("", 2.0, 0.1).unwrap();
+        let own = Effective::of(&station.with_breakdowns(100.0, 10.0).unwrap());
+        let covered = |machines, slack| Corrections::FITTED.covered(own, machines, slack);
+
+        assert_eq!(
+            [covered(1, 0.5).stops.m1, covered(3, 0.0).stops.m1],
+            [own.stops.m1; 2]
+        );
+        assert!(covered(3, 0.5).stops.m1 < covered(2, 0.5).stops.m1);
+        assert!((covered(3, 0.5).mean() - 2.2).abs() < 1e-12);
     }
 
     #[test]

@@ -144,6 +144,12 @@ impl<'a> Pair<'a> {
             visits,
         } = self.nodes[node];
         own.base = self.corrections.pooled(own.base, machines, buffer);
+        if !self.couplings.is_empty() {
+            let waits = self.balance.starved[node] + self.balance.blocked[node];
+            own = self
+                .corrections
+                .covered(own, machines, waits / self.own_times[node]);
+        }
         let behind = if wait == Wait::Starving {
             node.checked_sub(1)
         } else {

@@ -38,6 +38,8 @@ const MOST_STEADY_PARTS: f64 = 1e6;
 /// A run counts this many times its last spell of warm-up, within the warm-up's effort over the
 /// same.
 const RUN_PER_WARM_UP: f64 = 4.0;
+/// A layout's warm-up is set by its rarest stop, and a small change to it takes only this share of that.
+const RESETTLING: f64 = 0.25;
 /// A run that is too short grows to this much more than it seems to need, within these factors.
 const OVERSHOOT: f64 = 1.1;
 const LEAST_GROWTH: f64 = 1.2;
@@ -201,7 +203,7 @@ pub fn is_steady(line: &Line) -> bool {
 /// A simulation that has given its figures, and can go on.
 pub struct Settled<'a> {
     pub simulation: Simulation<'a>,
-    /// The parts within which a replication forgets its start.
+    /// The parts within which a replication settles again after a small change.
     pub warming_steps: f64,
 }
 
@@ -277,7 +279,7 @@ pub fn simulate<'a>(
             if settings.parts.is_some() || still_needed <= 1.0 || still_needed.is_nan() {
                 let settled = Some(Settled {
                     simulation,
-                    warming_steps,
+                    warming_steps: warming_steps * if line.is_series() { 1.0 } else { RESETTLING },
                 });
                 return Ok(Simulated {
                     performance,

@@ -7,6 +7,8 @@ const EVENT_COST: f64 = 45.0;
 const LAYOUT_EVENT_COST: f64 = 65.0;
 /// What each further part of a cycle costs, as a share of that.
 const MADE_PART_COST: f64 = 0.1;
+/// The same for the end of a ride, which is an event of its own.
+const RIDE_COST: f64 = 0.7;
 /// A stop that loses less than this share of the line's time cannot bias a run.
 const LEAST_PERIODIC_LOSS: f64 = 1e-4;
 
@@ -108,7 +110,12 @@ impl Meter {
             .iter()
             .zip(&rates.cycles)
             .map(|(station, cycles)| {
-                cycles * (1.0 + MADE_PART_COST * f64::from(station.makes - 1))
+                let ride = if station.input.is_conveyor() {
+                    RIDE_COST
+                } else {
+                    0.0
+                };
+                cycles * (1.0 + MADE_PART_COST * f64::from(station.makes - 1) + ride)
             });
         Self {
             station,
