@@ -11,7 +11,7 @@ use super::progress::Bar;
 use super::{console, manual, optimizing};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
-use crate::optimize::{self, Frontier, Progress};
+use crate::optimize::{Frontier, FrontierRequest, Progress};
 use crate::report::text::{self, Align};
 use crate::report::{explain, inputs, json, layout, tables};
 
@@ -85,15 +85,9 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
     let cancel = on_interrupt()?;
     let bar = Bar::new();
     let mut watch = |progress: &Progress| bar.search(progress, line.unit);
-    let frontier = optimize::frontier(
-        &line,
-        most,
-        u64::MAX,
-        args.common.settings(),
-        &cancel,
-        &mut watch,
-    )
-    .map_err(|failure| explain(&line, failure))?;
+    let frontier = FrontierRequest::every_budget(&line, most, args.common.settings())
+        .answer(&cancel, &mut watch)
+        .map_err(|failure| explain(&line, failure))?;
     drop(bar);
     match args.common.format {
         Format::Table => console::print(text::frontier(&line, &frontier))?,

@@ -63,7 +63,7 @@ fn solve(request: Request, cancel: &Cancel) -> Result<Answer, Error> {
     let bar = Bar::new();
     let mut watch = |event: Event| match event {
         Event::Searching(progress) => bar.search(progress, request.line.unit),
-        Event::Found(_) => {}
+        Event::Found(_) | Event::Checked(_) => {}
         Event::Checking(so_far) => bar.simulation(so_far, request.options.settings.precision),
     };
     optimize::solve(request, cancel, &mut watch).map_err(|failure| explain(request.line, failure))

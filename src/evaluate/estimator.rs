@@ -18,7 +18,7 @@ const COX2_COST_PER_STATION: f64 = 5e3;
 const COX2_COST_PER_PLACE: f64 = 600.0;
 const PAIR_COST_PER_STATION: f64 = 2e4;
 /// Breakdowns double the phases on each side of a buffer.
-const PAIR_COST_PER_STATION_WITH_STOPS: f64 = 1.2e5;
+const PAIR_COST_PER_STATION_WITH_STOPS: f64 = 1.5e5;
 /// A larger chain is refused anyway, and counting it as this keeps its cost finite.
 const MOST_COSTED_STATES: f64 = 1e9;
 /// Parts that a simulation usually needs to reach the default precision.
@@ -85,13 +85,16 @@ impl<'a> Estimator<'a> {
         cancel: &Cancel,
     ) -> Option<Result<Vec<Performance>, Cancelled>> {
         Some(
-            self.short_run?
+            self.short_run
+                .as_ref()?
                 .settling(self.line, allocation, self.settings.seed, cancel),
         )
     }
 
     fn short_run(&self) -> ShortRun {
-        self.short_run.unwrap_or_else(|| ShortRun::of(self.line))
+        self.short_run
+            .clone()
+            .unwrap_or_else(|| ShortRun::of(self.line))
     }
 
     /// The cost of one evaluation.

@@ -1,9 +1,30 @@
 //! One line's performance, by the method asked for or the one that suits it.
 
 use super::exact::{self, Patience};
-use super::{Estimator, Failure, Method, Performance, Settings, bottleneck, simulation};
+use super::simulation::simulate;
+use super::{Estimator, Failure, Method, Performance, Settings, bottleneck};
 use crate::cancel::Cancel;
-use crate::line::Line;
+use crate::line::{Allocation, Line};
+
+/// The exact figures, where `auto` may have them and the chain is quick.
+fn quickly_solved(
+    line: &Line,
+    method: Method,
+    cancel: &Cancel,
+) -> Result<Option<Performance>, Failure> {
+    let today = line.today();
+    if method != Method::Auto || !exact::is_quick(line, &today) {
+        return Ok(None);
+    }
+    match exact::solve(line, &today, Patience::Second, cancel) {
+        Ok(flow) if flow.termination.is_converged() => {
+            Ok(Some(Performance::new(&flow, line, &today, Method::Exact)))
+        }
+        // A layout's chain may turn out larger than was reckoned.
+        Ok(_) | Err(Failure::TooManyStates { .. }) => Ok(None),
+        Err(failure) => Err(failure),
+    }
+}
 
 /// Evaluates the line with its own buffers. `watch` sees a simulation's figures as they firm up.
 pub fn evaluate(
@@ -13,26 +34,29 @@ pub fn evaluate(
     watch: &mut dyn FnMut(&Performance),
 ) -> Result<Performance, Failure> {
     let today = line.today();
-
-    match settings.method {
-        Method::Cox2 | Method::Pair | Method::Exact | Method::ShortSimulation => {
-            return Estimator::new(line, settings)?.performance(&today, cancel);
-        }
-        Method::Auto if exact::is_quick(line, &today) => {
-            match exact::solve(line, &today, Patience::Second, cancel) {
-                Ok(flow) if flow.termination.is_converged() => {
-                    let solved = Performance::new(&flow, line, &today, Method::Exact);
-                    return Ok(bottleneck::by_exact(line, solved, Patience::Second, cancel));
-                }
-                // A layout's chain may turn out larger than was reckoned.
-                Ok(_) | Err(Failure::TooManyStates { .. }) => {}
-                Err(failure) => return Err(failure),
-            }
-        }
-        Method::Auto | Method::Simulation => {}
+    if !matches!(settings.method, Method::Auto | Method::Simulation) {
+        return Estimator::new(line, settings)?.performance(&today, cancel);
     }
-    let simulated = simulation::simulate(line, &today, settings, cancel, watch)?;
+    if let Some(solved) = quickly_solved(line, settings.method, cancel)? {
+        return Ok(bottleneck::by_exact(line, solved, Patience::Second, cancel));
+    }
+    let simulated = simulate(line, &today, settings, cancel, watch)?;
     Ok(bottleneck::by_simulation(
         line, &simulated, settings, cancel,
     ))
+}
+
+/// The very figures that [`evaluate`] gives these buffers by `auto`, with only a guess at the
+/// bottleneck.
+pub fn measure(
+    line: &Line,
+    allocation: &Allocation,
+    settings: Settings,
+    cancel: &Cancel,
+) -> Result<Performance, Failure> {
+    let line = line.with_allocation(allocation);
+    match quickly_solved(&line, Method::Auto, cancel)? {
+        Some(solved) => Ok(solved),
+        None => Ok(simulate(&line, &line.today(), settings, cancel, &mut |_| {})?.performance),
+    }
 }

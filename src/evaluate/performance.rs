@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::flow::Flow;
 use super::leverage::{self, Suspect};
 use super::losses::{self, CrewPerformance, FeedPerformance, StopPerformance};
+use super::simulation::Interval;
 use super::{Basis, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
 
@@ -72,11 +73,13 @@ pub struct Tie {
     pub station: usize,
 }
 
-/// Half widths of 95% intervals.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Noise {
+    /// Half widths of 95% intervals.
     pub wip: f64,
     pub cycle_time: f64,
+    /// Each replication's error of throughput, as a share of it.
+    pub residuals: Vec<f64>,
 }
 
 /// The steady state of one station. The four shares of a machine's time sum to 1.
@@ -190,6 +193,18 @@ impl Performance {
             method: self.method,
             termination: self.termination,
         }
+    }
+
+    /// The half width of this throughput's ratio to another's, as a share of that ratio. Two runs on
+    /// the same random numbers err alike, so it can be far under that of either.
+    pub(crate) fn noise_against(&self, other: &Self) -> f64 {
+        let own = &self.noise.residuals;
+        if own.len() > 1 && own.len() == other.noise.residuals.len() {
+            let gaps = own.iter().zip(&other.noise.residuals);
+            return Interval::of(gaps.map(|(own, its)| own - its)).half_width;
+        }
+        let share = |of: &Self| of.half_width.unwrap_or(0.0) / of.throughput;
+        share(self).hypot(share(other))
     }
 
     /// The same figures, known to rest on a run that ended so.

@@ -34,7 +34,7 @@ pub fn support(feature: Feature) -> Support {
             cox2: false,
             pair: true,
             exact: true,
-            recursion: false,
+            recursion: true,
             is_random: true,
         },
         Feature::Stops => Support {

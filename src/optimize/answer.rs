@@ -6,11 +6,11 @@ use std::sync::{Arc, OnceLock};
 use super::check::Check;
 use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
-use super::frontier::Frontier;
+use super::frontier::{Frontier, FrontierRequest};
 use super::goal::{Goal, Objective};
-use super::options::Options;
+use super::options::{Options, Search};
 use super::progress::{Gain, Progress};
-use super::ranking::Entry;
+use super::runner_up::RunnerUp;
 use super::score::{Scored, Standing};
 use super::stages::Stage;
 use crate::cancel::Cancel;
@@ -26,10 +26,10 @@ pub struct Answer {
     pub budget: Budget,
     pub best: Scored,
     /// Best first.
-    pub runners_up: Vec<Entry>,
+    pub runners_up: Vec<RunnerUp>,
     /// An allocation that is as good as the best, and spends clearly less.
     pub enough: Option<Scored>,
-    /// How the best, the runners-up and `enough` were scored.
+    /// How the search scored the best, the runners-up and `enough`.
     pub ranked_by: Basis,
     /// The best allocation by the method that searched.
     pub estimate: Performance,
@@ -103,7 +103,7 @@ impl Answer {
 
     /// A runner-up that scores a little higher, and lost since it moves more places or has more pallets.
     pub fn spared(&self) -> Option<&Allocation> {
-        let scores_higher = |other: &&Entry| other.scored.score.beats(&self.best.score);
+        let scores_higher = |other: &&RunnerUp| other.scored.score.beats(&self.best.score);
         Some(
             &self
                 .runners_up
@@ -177,6 +177,21 @@ impl Answer {
         self.frontier.get()
     }
 
+    /// Asks for a plot that agrees with this answer wherever it has the same budget or buffers.
+    pub fn frontier_to(&self, reach: u64) -> FrontierRequest<'_> {
+        let runners_up = self.runners_up.iter().flat_map(|one| &one.checked);
+        let known = self.checked().into_iter().chain(self.today());
+        let is_fastest = self.goal.objective == Objective::Throughput
+            && self.options.search == Search::Auto
+            && self.is_finished();
+        FrontierRequest {
+            landmark: Some(self.budget.units()).filter(|&budget| budget <= reach),
+            recommended: is_fastest.then_some(&self.best.allocation),
+            known: known.chain(runners_up).collect(),
+            ..FrontierRequest::plot(&self.line, reach, self.options.settings)
+        }
+    }
+
     /// Works the frontier out, unless that has been done.
     pub fn add_frontier(
         &self,
@@ -187,7 +202,7 @@ impl Answer {
             return Ok(frontier);
         }
         let reach = Frontier::reach(&self.line, self.budget.units());
-        let frontier = Frontier::plotted(&self.line, reach, self.options.settings, cancel, watch)?;
+        let frontier = self.frontier_to(reach).answer(cancel, watch)?;
         if !frontier.finished {
             return Err(Failure::Cancelled);
         }

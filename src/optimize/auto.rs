@@ -1,6 +1,7 @@
 //! The default search: the DP on the estimate, then exchanges, then a final choice on the real
 //! line.
 
+use super::descent::MOST_EXCHANGED;
 use super::exchange::step_for;
 use super::failure::Result;
 use super::problem::Problem;
@@ -12,9 +13,13 @@ use crate::line::Allocation;
 
 /// The whole DP runs where it costs less than this, in the nanoseconds of `Estimator::cost`.
 const MOST_FOR_DP: f64 = 6e8;
+/// A band of it gets this share of that, since exchanges have come close already.
+const BAND_SHARE: f64 = 0.3;
 /// What exchanges may cost, and the rounds that they get whatever that allows.
 const MOST_FOR_EXCHANGES: f64 = 2e10;
 const MOST_FOR_NOISY_EXCHANGES: f64 = 1e9;
+/// Where a fast simulation has the last word, the estimate need only come near.
+const MOST_FOR_PROPOSING: f64 = 3e8;
 const LEAST_ROUNDS: f64 = 2.0;
 const MOST_ROUNDS: f64 = 400.0;
 /// The first exchange moves the mean buffer over this: far from an even split, and little once the
@@ -24,7 +29,7 @@ const FINE: u64 = 16;
 /// Places that a banded DP may stray from the leader. A wider band costs its square.
 const WIDEST_BAND: f64 = 8.0;
 /// Where even a band of one place would cost this many times `MOST_FOR_DP` in short simulations, some
-/// buffers are held fixed.
+/// buffers are held fixed. After a descent, the DP is then left out.
 const MOST_OVERRUN: f64 = 4.0;
 /// A target is hopeless where it is this many times the estimate, and the simulation too. Each is
 /// more than that method's usual error.
@@ -69,6 +74,9 @@ impl Run<'_> {
     }
 
     pub fn improve(&mut self, problem: &Problem, phase: Phase, fraction: u64) -> Result<()> {
+        if self.descend(problem, phase)? {
+            return Ok(());
+        }
         let Some(leader) = self.scorer.leaders.first() else {
             return Ok(());
         };
@@ -76,6 +84,8 @@ impl Run<'_> {
             2.0 * problem.bounds.len() as f64 * self.scorer.estimator.cost(&leader.allocation);
         let most = if self.is_estimate_noisy() {
             MOST_FOR_NOISY_EXCHANGES
+        } else if self.is_method_free && problem.bounds.len() <= MOST_EXCHANGED {
+            MOST_FOR_PROPOSING
         } else {
             MOST_FOR_EXCHANGES
         };
@@ -101,6 +111,15 @@ impl Run<'_> {
                 .estimator
                 .cost(&problem.even_split(problem.budget));
         let transitions = MOST_FOR_DP / per_transition;
+        let reach = 0.5 * transitions.sqrt();
+        let band = (reach * BAND_SHARE.sqrt()).clamp(1.0, WIDEST_BAND) as u32;
+        if self.descend(problem, Phase::CriticalPath)? {
+            self.record(Phase::CriticalPath);
+            if reach.powi(-2) > MOST_OVERRUN {
+                return Ok(());
+            }
+            return self.dp(&problem.banded(&self.descended[0], band, 1));
+        }
         if 0.5 * (problem.budget as f64).powi(2) <= transitions {
             self.dp(problem)?;
         } else {
@@ -111,17 +130,12 @@ impl Run<'_> {
             let Some(leader) = self.scorer.leaders.first() else {
                 return Ok(());
             };
-            let reach = 0.5 * transitions.sqrt();
             let nth = if self.is_estimate_noisy() {
                 (reach.powi(-2) / MOST_OVERRUN).ceil() as usize
             } else {
                 1
             };
-            self.dp(&problem.banded(
-                &leader.allocation,
-                reach.clamp(1.0, WIDEST_BAND) as u32,
-                nth,
-            ))?;
+            self.dp(&problem.banded(&leader.allocation, band, nth))?;
         }
         self.improve(problem, Phase::Exchange, FINE)?;
         self.record(Phase::Exchange);

@@ -203,8 +203,9 @@ impl Run<'_> {
                 .collect();
             let slopes = Slopes::new(problem, centre.score, &probes, &scores);
             let mut has_improved = false;
-            let is_last_try =
-                centre.allocation.len() <= FEW && step == 1 && !self.is_estimate_noisy();
+            let is_slow =
+                self.is_estimate_noisy() || (self.is_method_free && problem.line.has_breakdowns());
+            let is_last_try = centre.allocation.len() <= FEW && step == 1 && !is_slow;
             for breadth in [NARROW, if is_last_try { FEW } else { WIDE }] {
                 if !has_improved {
                     self.score_watched(

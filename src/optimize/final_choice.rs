@@ -12,12 +12,13 @@ use super::reference::Reference;
 use super::run::Run;
 use super::score::Scored;
 use super::scorer::Scorer;
-use crate::evaluate::simulation::{MOST_PLACES, Simulation, is_steady};
+use crate::evaluate::simulation::{MOST_PLACES, Simulation};
 use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
 use crate::line::Allocation;
 
 /// The estimate's leaders that go on to the final choice.
 const CANDIDATES: usize = 12;
+const CANDIDATES_AFTER_DESCENT: usize = 2;
 
 /// Every allocation is solved exactly where that costs no more than this: a second.
 const MOST_FOR_ENUMERATING: f64 = 1e9;
@@ -28,28 +29,21 @@ const MOST_EXACT_STATES: f64 = 4e3;
 /// Rounds of exchanges on the exact chain. The leader starts a few moves from the best.
 const EXACT_ROUNDS: u32 = 12;
 
-/// The effort of simulating for a line of `USUAL_BUFFERS`. It grows with the cube of the length:
-/// more moves, each slower to simulate, and each with a smaller gain to detect.
-const USUAL_EFFORT: f64 = 1.2e9;
-const USUAL_BUFFERS: f64 = 7.0;
-const LEAST_EFFORT: f64 = 1e9;
-/// The least for a line that has breakdowns or needs the event simulator, and so is slow to tell.
-const LEAST_EFFORT_IF_SLOW: f64 = 8e9;
-/// The cost of a part at one station, above which the event simulator must be at work.
-const SLOW_COST_PER_STATION: f64 = 20.0;
-/// A long line's effort grows only with its length. Lines up to `SHORT_LINE` share one limit.
-const MOST_EFFORT_PER_BUFFER: f64 = 7e8;
+/// The most effort of one simulation for a line of up to `SHORT_LINE` buffers, in lanes and event by
+/// event. It grows with the length of a longer one, up to so many times.
+const EFFORT_IN_LANES: f64 = 1.6e8;
+const EFFORT_BY_EVENTS: f64 = 1.1e9;
 const SHORT_LINE: f64 = 12.0;
-/// About twenty seconds on two cores.
-const MOST_EFFORT: f64 = 3.6e10;
-/// Rounds of moves for a slow or long line, whose estimate is furthest off. Others get one.
+const MOST_GROWTH: f64 = 5.0;
+/// Rounds of moves. They end sooner if one finds nothing.
 const MOST_ROUNDS: u32 = 3;
 /// The first move is the mean buffer over this.
 const STEP_FRACTION: u64 = 8;
 /// The best probes of each kind that are paired into moves.
 const BREADTH: usize = 3;
-/// Shorter runs than this say less than the estimate does.
+/// Shorter runs than this say less than the estimate does, or than a descent.
 const LEAST_PARTS: f64 = 1e4;
+const LEAST_PARTS_AFTER_DESCENT: f64 = 2e5;
 /// Allocations times places that may be simulated at once, at 256 bytes each.
 const MOST_SLOTS: f64 = 6e5;
 /// Slots that a station takes beside those of its places.
@@ -66,50 +60,26 @@ pub fn cost_to_enumerate(problem: &Problem) -> f64 {
     }
 }
 
-/// How a choice by simulation spends its effort.
-struct Plan {
-    /// Each round is two simulations, for slopes and for a race. One more race ends the choice.
-    rounds: u32,
-    effort_per_simulation: f64,
-    /// Whether there is memory and time to simulate a move at every buffer.
-    can_probe: bool,
+/// The most effort that one simulation of allocations like this gets.
+pub fn effort_for(problem: &Problem, like: &Allocation) -> f64 {
+    let usual = if Simulation::is_fast(problem.line, like.total_places()) {
+        EFFORT_IN_LANES
+    } else {
+        EFFORT_BY_EVENTS
+    };
+    usual * (problem.bounds.len() as f64 / SHORT_LINE).clamp(1.0, MOST_GROWTH)
 }
 
-impl Plan {
-    fn new(problem: &Problem, leader: &Allocation, share: f64) -> Self {
-        let buffers = problem.bounds.len() as f64;
-        let places = leader.total_places();
-        let cost = Simulation::cost_per_part(problem.line, places);
-        let is_slow = cost > SLOW_COST_PER_STATION * buffers || problem.line.has_breakdowns();
-        let effort = (USUAL_EFFORT * (buffers / USUAL_BUFFERS).powi(3))
-            .max(if is_slow && !is_steady(problem.line) {
-                LEAST_EFFORT_IF_SLOW
-            } else {
-                LEAST_EFFORT
-            })
-            .min(MOST_EFFORT_PER_BUFFER * buffers.max(SHORT_LINE))
-            .min(MOST_EFFORT);
-        let rounds = if is_slow || buffers > USUAL_BUFFERS {
-            MOST_ROUNDS
-        } else {
-            1
-        };
-        let effort_per_simulation = share * effort / f64::from(2 * rounds + 1);
-        let probes = 2.0 * buffers;
-        let slots = probes * (places as f64 + SLOTS_PER_STATION * buffers);
-        // With more places the event simulator runs, which keeps no slot for a place.
-        let has_memory = slots <= MOST_SLOTS || places > MOST_PLACES;
-        let has_time = effort_per_simulation / (probes * cost) >= LEAST_PARTS;
-        Self {
-            rounds,
-            effort_per_simulation,
-            can_probe: has_memory && has_time,
-        }
-    }
-
-    fn share_done(&self, simulations: u32) -> f64 {
-        f64::from(simulations) / f64::from(2 * self.rounds + 1)
-    }
+/// Whether there is memory and time to simulate a move at every buffer, for so many parts.
+fn can_probe(trial: Trial, centre: &Allocation, parts: f64) -> bool {
+    let buffers = centre.len() as f64;
+    let places = centre.total_places();
+    let probes = 2.0 * buffers;
+    let slots = probes * (places as f64 + SLOTS_PER_STATION * buffers);
+    // With more places the event simulator runs, which keeps no slot for a place.
+    let has_memory = slots <= MOST_SLOTS || places > MOST_PLACES;
+    let cost = Simulation::cost_per_part(trial.problem.line, places);
+    has_memory && trial.effort >= probes * cost * parts
 }
 
 impl<'a> Run<'a> {
@@ -126,6 +96,10 @@ impl<'a> Run<'a> {
         }
         let leaders = self.scorer.leaders.iter().take(CANDIDATES);
         let mut candidates: Vec<Allocation> = leaders.map(|one| one.allocation.clone()).collect();
+        if !self.descended.is_empty() {
+            candidates.truncate(CANDIDATES_AFTER_DESCENT);
+        }
+        candidates.extend(self.descended.iter().cloned());
         candidates.extend(problem.obvious());
         let before = candidates[0].clone();
         let is_small = |allocation| exact_states(problem.line, allocation) <= MOST_EXACT_STATES;
@@ -184,7 +158,7 @@ impl<'a> Run<'a> {
             let estimator = Estimator::new(problem.line, self.settings.by(method))?;
             return Scorer::new(estimator, self.cancel).score(problem, allocations);
         }
-        let effort = Plan::new(problem, &allocations[0], 1.0).effort_per_simulation;
+        let effort = effort_for(problem, &allocations[0]);
         let trial = Trial {
             problem,
             reference: None,
@@ -204,43 +178,41 @@ impl<'a> Run<'a> {
         share: f64,
     ) -> Result<Ranking> {
         let leader = candidates[0].clone();
-        let plan = Plan::new(problem, &leader, share);
         let mut step = step_for(&leader, STEP_FRACTION);
+        // Each round is two simulations, for slopes and for a heat. A race ends the choice.
+        let done = |simulations: u32| f64::from(simulations) / f64::from(2 * MOST_ROUNDS + 1);
         self.tell(Phase::FinalChoice, 0.0, None);
         let reference = Reference::measure(problem, &leader, self.settings, self.cancel)?;
         let trial = Trial {
             problem,
             reference: reference.as_ref(),
-            effort: plan.effort_per_simulation,
+            effort: share * effort_for(problem, &leader),
         };
-        for round in (0..plan.rounds).take_while(|_| plan.can_probe) {
-            self.tell(Phase::FinalChoice, plan.share_done(2 * round), None);
-            let centre = candidates[0].clone();
+        let mut centre = self.descended.first().unwrap_or(&leader).clone();
+        let least_parts = if self.descended.is_empty() {
+            LEAST_PARTS
+        } else {
+            LEAST_PARTS_AFTER_DESCENT
+        };
+        for round in (0..MOST_ROUNDS).take_while(|_| can_probe(trial, &leader, least_parts)) {
+            self.tell(Phase::FinalChoice, done(2 * round), None);
             candidates.extend(self.promising_moves(trial, &centre, step)?);
-            self.tell(Phase::FinalChoice, plan.share_done(2 * round + 1), None);
-            let entries = self
-                .race(trial, candidates, Vec::new())?
-                .entries
-                .into_iter();
-            candidates = entries.map(|entry| entry.scored.allocation).collect();
-            let is_next_last = round + 2 == plan.rounds;
-            match candidates.first() {
-                None => break,
-                Some(winner) if *winner == centre && step == 1 => break,
-                Some(winner) if *winner == centre || is_next_last => step = step.div_ceil(2),
-                Some(_) => {}
+            self.tell(Phase::FinalChoice, done(2 * round + 1), None);
+            candidates = self.heat(trial, candidates)?;
+            let has_stayed = candidates[0] == centre;
+            if has_stayed && step == 1 {
+                break;
             }
+            if has_stayed || round + 2 == MOST_ROUNDS {
+                step = step.div_ceil(2);
+            }
+            centre = candidates[0].clone();
         }
-        self.tell(Phase::FinalChoice, plan.share_done(2 * plan.rounds), None);
+        self.tell(Phase::FinalChoice, done(2 * MOST_ROUNDS), None);
         let mut kept = [vec![leader], problem.obvious()].concat();
-        if let Some(favourite) = candidates.first() {
-            kept.push(
-                problem
-                    .walk_back(&mut self.proposer(problem)?, favourite)?
-                    .allocation,
-            );
-            candidates.extend(problem.pallet_moves(favourite));
-        }
+        let walked = problem.walk_back(&mut self.proposer(problem)?, &centre)?;
+        kept.push(walked.allocation);
+        candidates.extend(problem.pallet_moves(&centre));
         self.race(trial, candidates, kept)
     }
 

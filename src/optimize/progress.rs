@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::dp::Dp;
+use super::frontier::Frontier;
 use super::score::Scored;
 use super::stages::Stage;
 use crate::evaluate::Basis;
@@ -18,8 +19,10 @@ pub enum Phase {
     Dp,
     Exhaustive,
     Exchange,
+    CriticalPath,
     FinalChoice,
     Frontier,
+    FrontierCheck,
 }
 
 /// The leader after a phase, and the one before it as the same method scores it.
@@ -40,6 +43,8 @@ pub struct Progress<'a> {
     pub evaluations: u64,
     pub best: Option<&'a Scored>,
     pub stages: &'a [Arc<Stage>],
+    /// The estimate's frontier, while the real one is worked out.
+    pub provisional: Option<&'a Frontier>,
     pub(super) dp: Option<&'a Dp<'a>>,
 }
 

@@ -1,25 +1,32 @@
-//! Telling allocations apart by simulating them on common random numbers, with successive halving.
+//! Telling allocations apart by simulating them on common random numbers, in rounds that double, for
+//! as long as the winner is in doubt.
 
 use super::failure::Result;
+use super::goal::Objective;
 use super::problem::Problem;
 use super::ranking::{Entry, Ranking};
 use super::reference::{Reference, score_simulated};
 use super::run::Run;
 use super::score::{Scored, Standing};
+use super::thrift::NEGLIGIBLE_GAIN;
+use crate::cancel::Cancel;
 use crate::evaluate::simulation::{Interval, Simulation, WarmUp, derived_seed};
-use crate::evaluate::{Basis, Method};
+use crate::evaluate::{Basis, Method, Termination};
 use crate::line::Allocation;
 
-/// A race narrows to this many allocations.
+/// A final race ranks this many allocations.
 const FINALISTS: usize = 6;
 /// Groups of replications: half of an evaluation's, since differences need fewer.
 const GROUPS: u64 = 4;
+/// The shares of a simulation's effort that its warm-up may take, and that its first round takes at
+/// least and at most.
+const WARM_UP_SHARE: f64 = 0.5;
+const LEAST_FIRST_SHARE: f64 = 1.0 / 32.0;
+const MOST_FIRST_SHARE: f64 = 0.5;
 /// Longer runs than this would only tell apart allocations that are as good as each other.
 const MOST_PARTS: f64 = 8e6;
-/// A slope need only be rough.
-const MOST_PARTS_FOR_SLOPES: f64 = MOST_PARTS / 4.0;
-/// The effort that a warm-up may take, as a share of what is then measured.
-const WARM_UP_SHARE: f64 = 0.25;
+/// A slope is known well enough once its half width is this share of the score.
+const ROUGH: f64 = 3e-4;
 /// Scores within this share of each other are tied, however small the noise.
 const NEGLIGIBLE_GAP: f64 = 1e-4;
 
@@ -28,164 +35,289 @@ const NEGLIGIBLE_GAP: f64 = 1e-4;
 pub struct Trial<'a> {
     pub problem: &'a Problem<'a>,
     pub reference: Option<&'a Reference>,
-    /// For each simulation.
+    /// The most for each simulation.
     pub effort: f64,
 }
 
-/// An allocation's score, and its index in the simulation.
-struct Placed {
-    index: usize,
+/// An allocation's score, and each replication's own account of it.
+struct Runner {
     scored: Scored,
+    merits: Vec<f64>,
+    throughputs: Vec<f64>,
+}
+
+fn gap(own: &[f64], other: &[f64]) -> Interval {
+    Interval::of(own.iter().zip(other).map(|(own, other)| own - other))
+}
+
+impl Runner {
+    /// Whether it may be better than the leader by enough to matter.
+    fn may_pass(&self, leader: &Self) -> bool {
+        let (own, its) = match leader.scored.score.standing {
+            Standing::Valid => (&self.merits, &leader.merits),
+            Standing::BelowTarget | Standing::Unconverged => {
+                (&self.throughputs, &leader.throughputs)
+            }
+        };
+        let lead = gap(own, its);
+        lead.mean + lead.half_width > NEGLIGIBLE_GAIN * leader.scored.score.merit.abs()
+    }
+}
+
+/// Allocations under way. Where the goal is throughput, their other totals mean nothing.
+struct Field<'a> {
+    trial: Trial<'a>,
+    allocations: Vec<Allocation>,
+    simulation: Simulation<'a>,
+    termination: Termination,
+    /// Of each replication, so far.
+    steps: u64,
+    effort_left: f64,
+}
+
+impl<'a> Field<'a> {
+    /// Warms up, and runs the first round.
+    fn started(
+        trial: Trial<'a>,
+        allocations: Vec<Allocation>,
+        seed: u64,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let line = trial.problem.line;
+        let watched = allocations[0].clone();
+        let groups = Simulation::groups_for(line, &watched, GROUPS);
+        let mut simulation = Simulation::new(line, &allocations, seed, groups);
+        let is_for_throughput = trial.problem.goal.objective == Objective::Throughput;
+        if is_for_throughput {
+            simulation.detail_only(1);
+        }
+        let warm_up = simulation.warm_up(&watched, trial.effort * WARM_UP_SHARE, cancel)?;
+        let affordable = trial.effort / simulation.cost_per_step();
+        // An interval means little before the stops that the warm-up had to meet have been met again.
+        let steps = (warm_up.steps() as f64)
+            .clamp(
+                LEAST_FIRST_SHARE * affordable,
+                MOST_FIRST_SHARE * affordable,
+            )
+            .min(MOST_PARTS * LEAST_FIRST_SHARE / simulation.replications as f64)
+            .max(match warm_up {
+                WarmUp::Settled { .. } => 1.0,
+                WarmUp::Unsettled { .. } => MOST_FIRST_SHARE * affordable,
+            });
+        let mut field = Self {
+            trial,
+            allocations,
+            simulation,
+            termination: Termination::Converged,
+            steps: 0,
+            effort_left: trial.effort,
+        };
+        field.advance(steps, cancel)?;
+        field.termination = field.simulation.in_hindsight(&warm_up, &watched);
+        if is_for_throughput {
+            field.simulation.detail_only(0);
+        }
+        Ok(field)
+    }
+
+    fn advance(&mut self, steps: f64, cancel: &Cancel) -> Result<()> {
+        let steps = steps.ceil() as u64;
+        self.steps += steps;
+        self.effort_left -= steps as f64 * self.simulation.cost_per_step();
+        Ok(self.simulation.advance(steps, cancel)?)
+    }
+
+    /// Doubles the run, as far as there is effort for it. False if there is too little to matter.
+    fn run_on(&mut self, cancel: &Cancel) -> Result<bool> {
+        let so_far = self.steps as f64;
+        let steps = so_far
+            .min(self.effort_left / self.simulation.cost_per_step())
+            .min(MOST_PARTS / self.simulation.replications as f64 - so_far);
+        if steps < 0.25 * so_far {
+            return Ok(false);
+        }
+        self.advance(steps, cancel).map(|()| true)
+    }
+
+    /// How many allocations the next round can take, and leave as much effort again.
+    fn room(&self) -> usize {
+        let each = self.simulation.cost_per_step() / self.allocations.len() as f64;
+        (0.5 * self.effort_left / (each * self.steps as f64)) as usize
+    }
+
+    /// In the order of `allocations`.
+    fn runners(&self) -> Vec<Runner> {
+        let Trial {
+            problem, reference, ..
+        } = self.trial;
+        let runner = |(index, scored): (usize, Scored)| {
+            let each = self.simulation.totals_of_each_replication(index);
+            let merit = |&totals| {
+                let value = problem.score(&scored.allocation, totals).value;
+                problem.goal.objective.merit(value)
+            };
+            Runner {
+                merits: each.iter().map(merit).collect(),
+                throughputs: each.iter().map(|totals| totals.throughput).collect(),
+                scored,
+            }
+        };
+        let scored = score_simulated(problem, &self.simulation, &self.allocations, reference);
+        scored.into_iter().enumerate().map(runner).collect()
+    }
+
+    /// Whether a longer run could still show that a runner reaches the target.
+    fn may_reach_target(&self, runner: &Runner, all: &[Runner]) -> bool {
+        let measured = self.trial.reference.and_then(|reference| {
+            let is_it = |one: &&Runner| one.scored.allocation == reference.allocation;
+            Some((reference, all.iter().find(is_it)?))
+        });
+        runner.scored.score.standing == Standing::BelowTarget
+            && measured.is_some_and(|(reference, measured)| {
+                let noise = gap(&runner.throughputs, &measured.throughputs).half_width;
+                reference.leaves_open(runner.scored.totals.throughput, noise)
+            })
+    }
+
+    /// Races until no runner can still win by enough to matter. The best `ranked` and those in `kept`
+    /// run to the end. It gives the runners that did, and then the others, each best first.
+    fn finish(
+        &mut self,
+        ranked: usize,
+        kept: &[Allocation],
+        cancel: &Cancel,
+    ) -> Result<(Vec<Runner>, Vec<Runner>)> {
+        let mut dropped = Vec::new();
+        loop {
+            let mut order = self.runners();
+            order.sort_by(|a, b| a.scored.score.rank(&b.scored.score));
+            let is_open = |(place, runner): (usize, &Runner)| {
+                let is_rival = place > 0 && runner.may_pass(&order[0]);
+                let is_equal = runner.scored.score.standing == order[0].scored.score.standing;
+                let could_lead = is_rival || is_equal;
+                (is_rival && is_equal) || (could_lead && self.may_reach_target(runner, &order))
+            };
+            let open: Vec<bool> = order.iter().enumerate().map(is_open).collect();
+            if !open.contains(&true) {
+                return Ok((order, dropped));
+            }
+            let mut room = self.room().max(order.len().div_ceil(3)).max(2);
+            let mut stays = |place: usize, runner: &Runner| {
+                let is_wanted = place < ranked || (open[place] && room > 0);
+                room = room.saturating_sub(usize::from(is_wanted));
+                is_wanted || kept.contains(&runner.scored.allocation)
+            };
+            let (mut going_on, mut out) = (Vec::new(), Vec::new());
+            for (place, runner) in order.into_iter().enumerate() {
+                if stays(place, &runner) {
+                    going_on.push(runner);
+                } else {
+                    out.push(runner);
+                }
+            }
+            dropped.splice(..0, out);
+            let goes_on = |one: &Allocation| going_on.iter().any(|it| it.scored.allocation == *one);
+            self.simulation
+                .retain(&Vec::from_iter(self.allocations.iter().map(goes_on)));
+            self.allocations.retain(goes_on);
+            if !self.run_on(cancel)? {
+                return Ok((going_on, dropped));
+            }
+        }
+    }
 }
 
 impl Run<'_> {
-    /// Gives how the warm-up ended too: a ranking is only as sound as that.
-    fn warmed<'b>(
-        &mut self,
-        trial: Trial<'b>,
-        allocations: &[Allocation],
-    ) -> Result<(Simulation<'b>, WarmUp)> {
+    fn field<'b>(&mut self, trial: Trial<'b>, allocations: Vec<Allocation>) -> Result<Field<'b>> {
         self.scorer.evaluations += allocations.len() as u64;
         let seed = derived_seed(self.settings.seed, self.scorer.evaluations);
-        let mut simulation = Simulation::new(trial.problem.line, allocations, seed, GROUPS);
-        let warm_up =
-            simulation.warm_up(&allocations[0], trial.effort * WARM_UP_SHARE, self.cancel)?;
-        Ok((simulation, warm_up))
+        Field::started(trial, allocations, seed, self.cancel)
     }
 
-    fn spend(
-        &self,
-        simulation: &mut Simulation,
-        allocations: usize,
-        effort: f64,
-        most_parts: f64,
-    ) -> Result<()> {
-        let parts = (effort / simulation.cost_per_part / allocations as f64).min(most_parts);
-        let steps = (parts / simulation.replications as f64).ceil() as u64;
-        Ok(simulation.advance(steps, self.cancel)?)
+    /// Each once, with the reference. The first stays first, for the warm-up to watch.
+    fn entered<'b>(&mut self, trial: Trial<'b>, all: Vec<Allocation>) -> Result<Field<'b>> {
+        let mut distinct = Vec::new();
+        for allocation in all.into_iter().chain(trial.measured()) {
+            if !distinct.contains(&allocation) {
+                distinct.push(allocation);
+            }
+        }
+        self.field(trial, distinct)
     }
 
-    /// Scores good enough to suggest moves, which a race must then prove. Nobody else sees them, so
-    /// they will do even from a line that has not settled.
+    /// Scores good enough to suggest moves from the first, which a race must then prove. Nobody else
+    /// sees them, so they will do even from a line that has not settled.
     pub(super) fn score_roughly(
         &mut self,
         trial: Trial,
         mut allocations: Vec<Allocation>,
     ) -> Result<Vec<Scored>> {
-        allocations.extend(
-            trial
-                .reference
-                .map(|reference| reference.allocation.clone()),
-        );
-        let (mut simulation, _) = self.warmed(trial, &allocations)?;
-        self.spend(
-            &mut simulation,
-            allocations.len(),
-            trial.effort,
-            MOST_PARTS_FOR_SLOPES,
-        )?;
-        Ok(score_simulated(
-            trial.problem,
-            &simulation,
-            &allocations,
-            trial.reference,
-        ))
+        allocations.extend(trial.measured());
+        let mut field = self.field(trial, allocations)?;
+        loop {
+            let runners = field.runners();
+            let centre = &runners[0];
+            let is_known = |probe: &Runner| {
+                gap(&probe.merits, &centre.merits).half_width
+                    <= ROUGH * centre.scored.score.value.abs()
+            };
+            if runners.iter().all(is_known) || !field.run_on(self.cancel)? {
+                return Ok(runners.into_iter().map(|runner| runner.scored).collect());
+            }
+        }
     }
 
-    /// Simulates the candidates, and drops their worse half after each round. Those in `kept` run
-    /// to the end, so that the winner is known to be no worse.
+    /// The best few of the candidates, of which only the first is known to be in its place.
+    pub(super) fn heat(
+        &mut self,
+        trial: Trial,
+        candidates: Vec<Allocation>,
+    ) -> Result<Vec<Allocation>> {
+        let kept = Vec::from_iter(trial.measured());
+        let (finished, dropped) = self
+            .entered(trial, candidates)?
+            .finish(1, &kept, self.cancel)?;
+        let best = finished.into_iter().chain(dropped).take(FINALISTS);
+        Ok(best.map(|runner| runner.scored.allocation).collect())
+    }
+
+    /// Those in `kept` run to the end, so that the winner is known to be no worse.
     pub(super) fn race(
         &mut self,
         trial: Trial,
         mut candidates: Vec<Allocation>,
         mut kept: Vec<Allocation>,
     ) -> Result<Ranking> {
-        kept.extend(
-            trial
-                .reference
-                .map(|reference| reference.allocation.clone()),
-        );
+        kept.extend(trial.measured());
         candidates.extend(kept.iter().cloned());
-        candidates.sort();
-        candidates.dedup();
-        let (mut simulation, warm_up) = self.warmed(trial, &candidates)?;
-        let rounds = 1 + candidates
-            .len()
-            .div_ceil(FINALISTS)
-            .next_power_of_two()
-            .ilog2();
-        let mut termination = warm_up.termination();
-        let mut order: Vec<Placed> = Vec::new();
-        for round in 0..rounds {
-            if round > 0 {
-                let going_on = order.iter().take(order.len().div_ceil(2).max(FINALISTS));
-                let mut stays: Vec<bool> =
-                    candidates.iter().map(|one| kept.contains(one)).collect();
-                going_on.for_each(|placed| stays[placed.index] = true);
-                simulation.retain(&stays);
-                let mut stays = stays.into_iter();
-                candidates.retain(|_| stays.next() == Some(true));
-            }
-            let parts = f64::from(rounds);
-            self.spend(
-                &mut simulation,
-                candidates.len(),
-                trial.effort / parts,
-                MOST_PARTS / parts,
-            )?;
-            // Later rounds may have dropped the allocation that the warm-up watched.
-            if round == 0 {
-                termination = simulation.in_hindsight(&warm_up, &candidates[0]);
-            }
-            let scored = score_simulated(trial.problem, &simulation, &candidates, trial.reference);
-            order = scored
-                .into_iter()
-                .enumerate()
-                .map(|(index, scored)| Placed { index, scored })
-                .collect();
-            order.sort_by(|a, b| a.scored.score.rank(&b.scored.score));
-        }
-        let termination = trial.reference.map_or(termination, |reference| {
-            termination.and(reference.termination)
+        let mut field = self.entered(trial, candidates)?;
+        let (order, _) = field.finish(FINALISTS, &kept, self.cancel)?;
+        let termination = trial.reference.map_or(field.termination, |reference| {
+            field.termination.and(reference.termination)
         });
+        let entry = |runner: &Runner| {
+            let gap = gap(&runner.merits, &order[0].merits);
+            let negligible = NEGLIGIBLE_GAP * runner.scored.score.value.abs();
+            Entry {
+                scored: runner.scored.clone(),
+                is_tied: gap.mean.abs() <= gap.half_width.max(negligible),
+                noise: gap.half_width,
+            }
+        };
+        let sound = |runner: &&Runner| runner.scored.score.standing > Standing::Unconverged;
         Ok(Ranking {
             basis: Basis {
                 method: Method::Simulation,
                 termination,
             },
-            entries: entries(trial.problem, &simulation, &order),
+            entries: order.iter().filter(sound).map(entry).collect(),
         })
     }
 }
 
-fn entries(problem: &Problem, simulation: &Simulation, order: &[Placed]) -> Vec<Entry> {
-    let values = |placed: &Placed| -> Vec<f64> {
-        let value = |totals| problem.score(&placed.scored.allocation, totals).value;
-        simulation
-            .totals_of_each_replication(placed.index)
-            .into_iter()
-            .map(value)
-            .collect()
-    };
-    let best = values(&order[0]);
-    let entry = |placed: &Placed| {
-        let gap = Interval::of(
-            values(placed)
-                .into_iter()
-                .zip(&best)
-                .map(|(value, best)| value - best),
-        );
-        let resolution = gap
-            .half_width
-            .max(NEGLIGIBLE_GAP * placed.scored.score.value.abs());
-        Entry {
-            scored: placed.scored.clone(),
-            is_tied: gap.mean.abs() <= resolution,
-        }
-    };
-    order
-        .iter()
-        .filter(|placed| placed.scored.score.standing > Standing::Unconverged)
-        .map(entry)
-        .collect()
+impl Trial<'_> {
+    /// The reference's allocation, which every simulation must have.
+    fn measured(&self) -> Option<Allocation> {
+        Some(self.reference?.allocation.clone())
+    }
 }

@@ -20,6 +20,8 @@ pub struct Entry {
     pub scored: Scored,
     /// It cannot be told from the first.
     pub is_tied: bool,
+    /// Half the 95% interval of its merit less that of the best, if it was simulated.
+    pub noise: f64,
 }
 
 impl Ranking {
@@ -35,6 +37,7 @@ impl Ranking {
             Entry {
                 is_tied: best - scored.score.merit <= resolution * best.abs(),
                 scored: scored.clone(),
+                noise: 0.0,
             }
         };
         Self {

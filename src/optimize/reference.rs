@@ -17,6 +17,8 @@ use crate::line::Allocation;
 const MARGIN: f64 = 1.5;
 /// Half widths from the target at which a finer measure would change nothing.
 const CLEAR: f64 = 2.0 * MARGIN;
+/// Noise of this share of another widens it by under a twentieth.
+const SMALL_BESIDE: f64 = 0.3;
 /// The first and the finest precision, as multiples of the user's. Each run halves the last.
 const COARSEST: f64 = 4.0;
 const FINEST: f64 = 0.5;
@@ -28,9 +30,17 @@ pub struct Reference {
     pub allocation: Allocation,
     pub termination: Termination,
     throughput: Interval,
+    target: f64,
 }
 
 impl Reference {
+    /// Whether a throughput that is set against this one, within `noise`, could pass the target once
+    /// that noise is small.
+    pub fn leaves_open(&self, throughput: f64, noise: f64) -> bool {
+        let own = self.throughput.half_width;
+        noise > SMALL_BESIDE * own && throughput + noise - MARGIN * own >= self.target
+    }
+
     /// Runs longer the nearer that the allocation is to the target. `None` without a target.
     pub fn measure(
         problem: &Problem,
@@ -61,6 +71,7 @@ impl Reference {
                     allocation: allocation.clone(),
                     termination: measured.termination,
                     throughput,
+                    target,
                 }));
             }
             precision = precision.max(FINEST * settings.precision);

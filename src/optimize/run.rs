@@ -13,7 +13,7 @@ use super::stages::Stage;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::derived_seed;
 use crate::evaluate::{Basis, Estimator, Method, Settings};
-use crate::line::Line;
+use crate::line::{Allocation, Line};
 
 /// What an exhaustive search may cost: about ten minutes of one core.
 const MOST_ENUMERATING: f64 = 6e11;
@@ -27,6 +27,10 @@ pub struct Run<'a> {
     pub stand_in: Option<Scored>,
     pub stages: Vec<Arc<Stage>>,
     pub gains: Vec<Gain>,
+    /// Where the last descent ended, if there was one.
+    pub descended: Vec<Allocation>,
+    /// Whether the user left the method to the search.
+    pub is_method_free: bool,
     is_quiet: bool,
 }
 
@@ -51,6 +55,8 @@ impl<'a> Run<'a> {
             stand_in: None,
             stages: Vec::new(),
             gains: Vec::new(),
+            descended: Vec::new(),
+            is_method_free: settings.method == Method::Auto,
             is_quiet: false,
         })
     }
@@ -90,6 +96,7 @@ impl<'a> Run<'a> {
             evaluations,
             best: best.as_ref(),
             stages: &self.stages,
+            provisional: None,
             dp,
         });
     }
@@ -111,6 +118,7 @@ impl<'a> Run<'a> {
     pub fn begin(&mut self, problem: &Problem) -> Result<()> {
         self.stages.clear();
         self.gains.clear();
+        self.descended.clear();
         self.scorer.leaders.clear();
         self.scorer
             .score_once(problem, vec![problem.even_split(problem.budget)])?;

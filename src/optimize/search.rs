@@ -173,7 +173,7 @@ pub fn search<'a>(
         },
         estimate: estimator.performance(&best.allocation, &cancel.wrapping_up())?,
         best,
-        runners_up: valid.take(RUNNERS_UP).collect(),
+        runners_up: valid.take(RUNNERS_UP).map(Into::into).collect(),
         enough,
         ranked_by: ranking.basis,
         check: None,

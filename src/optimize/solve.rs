@@ -27,6 +27,8 @@ pub enum Event<'a> {
     Found(&'a Answer),
     /// The check's figures as they firm up.
     Checking(&'a Performance),
+    /// The best and today's buffers are checked, and the runners-up are about to be.
+    Checked(&'a Answer),
 }
 
 /// Work that is stopped gives what it has so far, and its `completion` says so.
@@ -62,8 +64,8 @@ fn check(
         baseline,
     } = request;
     let best = line.with_allocation(&answer.best.allocation);
-    let mut watch = |so_far: &Performance| watch(Event::Checking(so_far));
-    let check = Check::of(&best, goal.target, options.settings, cancel, &mut watch)?;
+    let mut firming = |so_far: &Performance| watch(Event::Checking(so_far));
+    let check = Check::of(&best, goal.target, options.settings, cancel, &mut firming)?;
     let check = answer.check.insert(check);
     let measure = |line| evaluate(line, options.settings.by(Method::Auto), cancel, &mut |_| {});
     check.today = Some(if best == *line {
@@ -72,7 +74,8 @@ fn check(
         measure(line)?
     });
     check.baseline = baseline.map(measure).transpose()?;
-    Ok(())
+    watch(Event::Checked(answer));
+    answer.check_runners_up(cancel)
 }
 
 #[cfg(test)]

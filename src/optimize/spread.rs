@@ -26,7 +26,7 @@ impl Problem<'_> {
         )
     }
 
-    fn in_proportion(
+    pub(super) fn in_proportion(
         &self,
         shape: &PerBuffer<f64>,
         pallets: Option<u32>,

@@ -14,8 +14,10 @@ use crate::line::{Allocation, BufferId};
 
 /// A share of the score that is worth no move.
 pub const NEGLIGIBLE_GAIN: f64 = 2e-4;
+/// The share of its half width that counts against a simulated score.
+const DOUBT: f64 = 0.5;
 /// What a walk back to today's buffers may cost, in the nanoseconds of `Estimator::cost`.
-const MOST_FOR_WALKING: f64 = 5e8;
+const MOST_FOR_WALKING: f64 = 2e8;
 /// Steps back that are tried at once.
 const MOST_STEPS: usize = 200;
 /// A budget is remarked on if this fraction of it could be spared.
@@ -125,6 +127,7 @@ impl Problem<'_> {
             Entry {
                 scored,
                 is_tied: true,
+                noise: 0.0,
             },
         );
         Ok(ranking)
@@ -163,7 +166,13 @@ impl Problem<'_> {
         let Some(best) = ranking.winner() else {
             return;
         };
-        let chosen = self.least_moved(best, ranking.entries.iter().map(|entry| &entry.scored));
+        // A score that may well be worse is not as good.
+        let is_sure = |entry: &&Entry| {
+            let shortfall = best.score.merit - entry.scored.score.merit;
+            shortfall + DOUBT * entry.noise <= NEGLIGIBLE_GAIN * best.score.merit.abs()
+        };
+        let sure = ranking.entries.iter().filter(is_sure);
+        let chosen = self.least_moved(best, sure.map(|entry| &entry.scored));
         let place = ranking
             .entries
             .iter()
@@ -189,6 +198,7 @@ impl Problem<'_> {
         ranking.entries.extend(unlisted.map(|scored| Entry {
             scored,
             is_tied: false,
+            noise: 0.0,
         }));
         Ok(ranking)
     }

@@ -131,9 +131,13 @@ impl Measure {
     fn change(self, before: &Performance, after: &Performance) -> Change {
         let from = self.measured(before);
         let to = self.measured(after);
+        let noise = match self {
+            Self::Throughput => to.value * after.noise_against(before),
+            Self::Wip | Self::CycleTime => from.noise.hypot(to.noise),
+        };
         if from.value == to.value {
             Change::Same
-        } else if (from.value - to.value).abs() <= from.noise.hypot(to.noise) {
+        } else if (from.value - to.value).abs() <= noise {
             Change::Noise
         } else {
             Change::By {

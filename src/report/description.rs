@@ -3,9 +3,10 @@
 use super::comparison::Comparison;
 use super::numbers::{change, show_rate};
 use super::{layout, terms};
+use crate::evaluate::{Method, Performance};
 use crate::line::Allocation;
 use crate::line::text::{excerpt, grouped, plain};
-use crate::optimize::{Answer, Budget, Caveat, Drawback, Gain, NEGLIGIBLE_GAIN};
+use crate::optimize::{Answer, Budget, Caveat, Drawback, Gain, NEGLIGIBLE_GAIN, Objective, Scored};
 
 pub struct Description<'a> {
     pub answer: &'a Answer,
@@ -15,8 +16,6 @@ pub struct Description<'a> {
     pub comparison: Comparison<'a>,
     /// The heading of the scores in `ranked` and `phases`.
     pub score_heading: &'static str,
-    /// How the scores in `ranked` were obtained.
-    pub ranked_by: &'static str,
     /// The best, and then the runners-up.
     pub ranked: Vec<Ranked<'a>>,
     pub phases: Vec<PhaseRow<'a>>,
@@ -36,6 +35,8 @@ pub enum Rank {
 pub struct Ranked<'a> {
     pub allocation: &'a Allocation,
     pub score: String,
+    /// How the score was obtained.
+    pub source: String,
     pub rank: Rank,
 }
 
@@ -53,19 +54,28 @@ impl<'a> Description<'a> {
     pub fn of(answer: &'a Answer) -> Self {
         let objective = answer.goal.objective;
         let score = |value| terms::score(objective, answer.line.unit, value);
-        let mut ranked = vec![Ranked {
-            allocation: &answer.best.allocation,
-            score: score(answer.best.score.value),
-            rank: Rank::Best,
-        }];
-        ranked.extend(answer.runners_up.iter().map(|entry| Ranked {
-            allocation: &entry.scored.allocation,
-            score: score(entry.scored.score.value),
-            rank: if entry.is_tied {
-                Rank::Tied
-            } else {
-                Rank::Worse
+        let row = |scored: &'a Scored, checked: Option<&Performance>, rank| Ranked {
+            allocation: &scored.allocation,
+            score: score(checked.map_or(scored.score.value, |figures| answer.value_of(figures))),
+            source: match checked {
+                Some(figures) if objective == Objective::Throughput => {
+                    terms::source_with_noise(figures)
+                }
+                Some(figures) => terms::source(figures.basis()).into(),
+                None if answer.ranked_by.method == Method::Simulation => {
+                    format!("{}, in the search", terms::source(answer.ranked_by))
+                }
+                None => terms::source(answer.ranked_by).into(),
             },
+            rank,
+        };
+        // Like is listed with like.
+        let are_checked = answer.runners_up.iter().all(|one| one.checked.is_some());
+        let best = answer.checked().filter(|_| are_checked);
+        let mut ranked = vec![row(&answer.best, best, Rank::Best)];
+        ranked.extend(answer.runners_up.iter().map(|one| {
+            let rank = if one.is_tied { Rank::Tied } else { Rank::Worse };
+            row(&one.scored, one.checked.as_ref(), rank)
         }));
         let phase = |gain: &'a Gain| PhaseRow {
             name: terms::phase(gain.phase),
@@ -83,7 +93,6 @@ impl<'a> Description<'a> {
                 after: answer.performance(),
             },
             score_heading: terms::score_heading(objective, answer.line.unit),
-            ranked_by: terms::source(answer.ranked_by),
             ranked,
             remarks: remarks(answer),
             phases: answer.phases.iter().map(phase).collect(),

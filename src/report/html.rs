@@ -3,7 +3,7 @@
 
 use maud::{Markup, PreEscaped, Render, html};
 
-use super::numbers::{rate_difference, rate_label, with_pallets};
+use super::numbers::{rate_label, with_pallets};
 
 use super::layout::{self, Listing};
 use super::terms::{self, Activity};
@@ -152,9 +152,9 @@ fn more_places(frontier: &Frontier, budget: u64) -> Markup {
         h2 { "What more places would buy" } "\n"
         p {
             "The best throughput at each budget (" (terms::frontier_source(frontier)) ")."
-            @if let Some(gain) = here.and_then(|here| frontier.next_gain(here)) {
-                " The next unit of budget would buy about "
-                (rate_difference(unit, gain)) " " (rate_label(unit)) "."
+            @if let Some(worth) = here.and_then(|here| frontier.next_worth(here)) {
+                " The next unit of budget would buy "
+                (terms::worth(unit, worth)) " " (rate_label(unit)) "."
             }
         } "\n"
         (charts::frontier(frontier, budget)) "\n"
@@ -169,15 +169,16 @@ fn runners_up(description: &Description) -> Markup {
             Rank::Tied => (buffers.render(), "as good, within noise"),
             Rank::Worse => (buffers.render(), "worse"),
         };
-        vec![buffers, ranked.score.render(), remark.render()]
+        vec![
+            buffers,
+            ranked.score.render(),
+            ranked.source.render(),
+            remark.render(),
+        ]
     });
-    let heading = format!(
-        "{} ({}, in the search)",
-        description.score_heading, description.ranked_by
-    );
     html! {
         h2 { "Runners-up" } "\n"
-        (table(&["Buffers", &heading, ""], rows))
+        (table(&["Buffers", description.score_heading, "Method", ""], rows))
     }
 }
 
@@ -250,7 +251,7 @@ fn methods(description: &Description) -> Markup {
         Some(row("Search", &search)),
         answer
             .frontier()
-            .map(|frontier| row("Frontier", terms::source(frontier.basis()))),
+            .map(|frontier| row("Frontier", &terms::frontier_source(frontier))),
         Some(row("Program", &program)),
     ];
     html! {

@@ -37,6 +37,7 @@ pub struct Recommendation {
     pub target_confirmed: Option<bool>,
     /// The objective's figure, by the method that ranked the alternatives.
     score: f64,
+    score_method: Method,
     phases: Vec<Gain>,
     /// The runners-up, best first.
     pub alternatives: Vec<Alternative>,
@@ -57,8 +58,9 @@ pub struct Alternative {
     pub buffers: Vec<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pallets: Option<u32>,
-    /// Its throughput.
+    /// Its throughput, checked as the winner's is where the default search found it.
     pub throughput: f64,
+    half_width: Option<f64>,
     /// Whether it cannot be told from the winner.
     pub tied: bool,
     score: f64,
@@ -93,10 +95,12 @@ impl Recommendation {
         let alternatives = answer.runners_up.iter().map(|entry| Alternative {
             buffers: entry.scored.allocation.listed().into(),
             pallets: entry.scored.allocation.pallets,
-            throughput: entry.scored.totals.throughput,
+            throughput: (entry.checked.as_ref())
+                .map_or(entry.scored.totals.throughput, |figures| figures.throughput),
+            half_width: entry.checked.as_ref().and_then(|it| it.half_width),
             tied: entry.is_tied,
             score: entry.scored.score.value,
-            method: answer.ranked_by.method,
+            method: (entry.checked.as_ref()).map_or(answer.ranked_by.method, |it| it.method),
         });
         Self {
             buffers: answer.best.allocation.listed().into(),
@@ -113,6 +117,7 @@ impl Recommendation {
             target: answer.goal.target,
             target_confirmed: answer.confirms_target(),
             score: answer.best.score.value,
+            score_method: answer.ranked_by.method,
             phases: phases.collect(),
             alternatives: alternatives.collect(),
             enough: answer.enough.as_ref().map(|enough| Enough {

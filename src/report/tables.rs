@@ -184,16 +184,22 @@ pub fn stages(answer: &Answer) -> Table {
 
 pub fn frontier(frontier: &Frontier) -> Table {
     let row = |(index, point): (usize, &Point)| {
+        let next = frontier.next_worth(index);
         let mut row = vec![
             ("budget", (point.budget as f64).into()),
             ("buffers", spaced(&point.allocation).as_str().into()),
             ("throughput", point.throughput.into()),
             ("wip", point.wip.into()),
-            ("next_gain", frontier.next_gain(index).into()),
+            ("next_gain", next.map(|next| next.gain).into()),
             ("ceiling", frontier.ceiling.into()),
-            ("method", frontier.method.name().into()),
+            ("method", point.method.name().into()),
             ("time_unit", frontier.time_unit.map(TimeUnit::symbol).into()),
             ("finished", frontier.finished.into()),
+            ("half_width", point.half_width.into()),
+            (
+                "next_gain_half_width",
+                next.and_then(|next| next.half_width).into(),
+            ),
         ];
         row.extend(pallets(&point.allocation));
         row

@@ -9,7 +9,7 @@ use super::numbers::{
 use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Limiter, Line, Named, TimeUnit};
-use crate::optimize::{Frontier, Objective, Phase};
+use crate::optimize::{Frontier, Objective, Phase, Point, Worth};
 
 /// Stations that a sentence names beside the bottleneck.
 const MOST_TIES_NAMED: usize = 3;
@@ -110,13 +110,35 @@ pub fn throughput(of: &Performance) -> String {
 }
 
 pub(super) fn throughput_with(of: &Performance, plus_or_minus: &str) -> String {
-    let unit = of.time_unit;
-    let Some(half_width) = of.half_width.filter(|&width| width > 0.0) else {
-        return show_rate(unit, of.throughput);
-    };
-    let rate = rate_figure(unit, of.throughput);
-    let noise = rate_difference(unit, half_width);
-    format!("{rate} {plus_or_minus}{noise} {}", rate_label(unit))
+    let rate = rate_figure(of.time_unit, of.throughput);
+    let noise = interval(of.time_unit, of.half_width, plus_or_minus);
+    format!("{rate}{noise} {}", rate_label(of.time_unit))
+}
+
+/// What follows a rate that has an interval.
+fn interval(unit: Option<TimeUnit>, half_width: Option<f64>, plus_or_minus: &str) -> String {
+    let noise = half_width.filter(|&width| width > 0.0);
+    noise.map_or(String::new(), |noise| {
+        format!(" {plus_or_minus}{}", rate_difference(unit, noise))
+    })
+}
+
+/// What stands before a figure that is only an estimate.
+pub fn roughly(method: Method) -> &'static str {
+    match method {
+        Method::Exact | Method::Simulation => "",
+        Method::Auto | Method::Cox2 | Method::Pair | Method::ShortSimulation => "~",
+    }
+}
+
+/// A point's throughput and its interval, in the unit of `rate_label`.
+pub fn point_figure(unit: Option<TimeUnit>, point: &Point) -> String {
+    rate_figure(unit, point.throughput) + &interval(unit, point.half_width, "+/-")
+}
+
+/// A gain and its interval, in the same unit.
+pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
+    rate_difference(unit, worth.gain) + &interval(unit, worth.half_width, "+/-")
 }
 
 /// What sets a line's ceiling.
@@ -141,26 +163,30 @@ pub fn ceiling_cause(line: &Line) -> String {
 
 /// How a frontier's points were obtained.
 pub fn frontier_source(frontier: &Frontier) -> String {
-    with_noise(
-        frontier.basis(),
-        frontier.half_width,
-        frontier.today.throughput,
-    )
+    let all = || frontier.points.iter().chain([&frontier.today]);
+    let share = |point: &Point| Some(point.half_width? / point.throughput);
+    let widest = all().filter_map(share).reduce(f64::max);
+    let source = with_noise(frontier.basis(), widest, 1.0);
+    if all().all(|point| point.method == frontier.method) {
+        source
+    } else {
+        format!("exact, or {source}")
+    }
 }
 
 /// What today's buffers give, beside a frontier.
 pub fn today_on(frontier: &Frontier) -> String {
     let today = &frontier.today;
-    let rate = show_rate(frontier.time_unit, today.throughput);
-    let text = format!("{rate} with a budget of {}", today.budget);
+    let text = format!(
+        "{} {} with a budget of {}",
+        point_figure(frontier.time_unit, today),
+        rate_label(frontier.time_unit),
+        today.budget
+    );
     if today.termination.is_converged() {
         return text;
     }
-    let basis = Basis {
-        termination: today.termination,
-        ..frontier.basis()
-    };
-    format!("{text} ({})", source(basis))
+    format!("{text} ({})", source(today.basis()))
 }
 
 /// How a target that was given with no unit was read. `given` is what the number is per.
@@ -220,8 +246,10 @@ pub fn phase(phase: Phase) -> &'static str {
         Phase::Dp => "DP",
         Phase::Exhaustive => "exhaustive",
         Phase::Exchange => "exchanges",
+        Phase::CriticalPath => "critical path",
         Phase::FinalChoice => "final choice",
         Phase::Frontier => "frontier",
+        Phase::FrontierCheck => "checking the frontier",
     }
 }
 

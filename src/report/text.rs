@@ -3,10 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Listing};
-use super::numbers::{
-    figure, percent, rate_difference, rate_figure, rate_label, show_rate, show_time, spaced,
-    with_pallets,
-};
+use super::numbers::{figure, percent, rate_label, show_rate, show_time, spaced, with_pallets};
 use super::terms::{self, Activity};
 use super::{Comparison, Description, Rank};
 use crate::evaluate::Performance;
@@ -169,7 +166,7 @@ fn search_record(description: &Description) -> String {
     let heading = description.score_heading;
     let mut text = String::new();
     if description.phases.len() > 1 {
-        let mut rows = vec![words(&["Phase", heading, "Gain", "Method"])];
+        let mut rows = vec![words(&["Phase", heading, "Gain", "Method, in the search"])];
         for phase in &description.phases {
             rows.push(words(&[
                 phase.name,
@@ -183,11 +180,8 @@ fn search_record(description: &Description) -> String {
     if let [best, others @ ..] = &description.ranked[..]
         && !others.is_empty()
     {
-        let against = format!(
-            "{}, against the winner's {}",
-            description.ranked_by, best.score
-        );
-        let mut rows = vec![words(&["Runners-up", heading, &against])];
+        let against = format!("against the winner's {}", best.score);
+        let mut rows = vec![words(&["Runners-up", heading, "Method", &against])];
         for other in others {
             let remark = match other.rank {
                 Rank::Tied => "cannot be told from it",
@@ -196,6 +190,7 @@ fn search_record(description: &Description) -> String {
             rows.push(words(&[
                 &with_pallets(other.allocation, description.answer.line.chooses_pallets()),
                 &other.score,
+                &other.source,
                 remark,
             ]));
         }
@@ -271,9 +266,9 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
     ])];
     for (index, point) in frontier.points.iter().enumerate() {
         let next = frontier
-            .next_gain(index)
-            .map(|gain| format!("+{}", rate_difference(line.unit, gain)));
-        let throughput = rate_figure(line.unit, point.throughput);
+            .next_worth(index)
+            .map(|worth| format!("+{}", terms::worth(line.unit, worth)));
+        let throughput = terms::point_figure(line.unit, point);
         rows.push(vec![
             point.budget.to_string(),
             throughput,

@@ -86,6 +86,8 @@ pub struct App {
     pub inspected: Option<Allocation>,
     /// Empty while it is being worked out.
     pub frontier: Option<Result<Frontier>>,
+    /// The share of its check that is done, while that runs.
+    pub frontier_checked: Option<f64>,
     pub is_exporting: bool,
     pub focus: Pane,
     /// The pane whose allocation the Convergence pane shows.
@@ -118,6 +120,7 @@ impl App {
             inspection: None,
             inspected: None,
             frontier: None,
+            frontier_checked: None,
             is_exporting: false,
             focus: Pane::Stations,
             subject: Pane::Stations,

@@ -16,7 +16,7 @@ use crate::evaluate::{Sweeps, Trace};
 use crate::files::Study;
 use crate::files::export::Form;
 use crate::line::Allocation;
-use crate::optimize::{Answer, Frontier, Options};
+use crate::optimize::{Answer, Failure, Frontier, FrontierRequest, Options, Progress};
 use crate::report::explain;
 
 /// Each has a thread of its own.
@@ -30,17 +30,14 @@ pub enum Queue {
 
 pub enum Task {
     /// Search, and compare the result with this line or else with today's.
-    Solve {
-        pinned: Option<Arc<Study>>,
-    },
+    Solve { pinned: Option<Arc<Study>> },
     /// Record the decomposition of one allocation.
-    Inspect {
-        allocation: Allocation,
-    },
+    Inspect { allocation: Allocation },
     /// The answer's own frontier, which its exports share.
     FrontierOf(Arc<Answer>),
     FrontierTo {
         reach: u64,
+        answer: Option<Arc<Answer>>,
     },
     Export {
         answer: Arc<Answer>,
@@ -66,12 +63,6 @@ fn surviving<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
             "the solver met a fault of its own; your edits are safe. {cause}"
         )))
     })
-}
-
-fn frontier_of<'a>(answer: &'a Answer, cancel: &Cancel) -> Result<&'a Frontier> {
-    answer
-        .add_frontier(cancel, &mut |_| {})
-        .map_err(|failure| explain(&answer.line, failure))
 }
 
 fn export(answer: &Answer, form: Form, path: &Path, cancel: &Cancel) -> Result<PathBuf> {
@@ -100,10 +91,15 @@ impl Job {
                 self.solve(context, |solver| solver.run(pinned));
             }
             Task::Inspect { allocation } => self.inspect(allocation, context),
-            Task::FrontierOf(answer) => self.plot(context, || frontier_of(answer, cancel).cloned()),
-            Task::FrontierTo { reach } => self.plot(context, || {
-                Frontier::plotted(line, *reach, self.options.settings, cancel, &mut |_| {})
-                    .map_err(|failure| explain(line, failure))
+            Task::FrontierOf(answer) => {
+                self.plot(context, |watch| answer.add_frontier(cancel, watch).cloned())
+            }
+            Task::FrontierTo { reach, answer } => self.plot(context, |watch| {
+                match answer {
+                    Some(answer) => answer.frontier_to(*reach),
+                    None => FrontierRequest::plot(line, *reach, self.options.settings),
+                }
+                .answer(cancel, watch)
             }),
             Task::Export { answer, form, path } => {
                 let written = surviving(|| export(answer, *form, path, cancel));
@@ -121,14 +117,27 @@ impl Job {
         solver.finish(outcome);
     }
 
-    fn plot(&self, context: &Context, work: impl FnOnce() -> Result<Frontier>) {
-        let frontier = Box::new(surviving(work));
-        if !context.cancel.is_cancelled() {
-            (context.tell)(News::Frontier {
-                edit: self.edit,
-                frontier,
-            });
-        }
+    fn plot(
+        &self,
+        context: &Context,
+        work: impl FnOnce(&mut dyn FnMut(&Progress)) -> std::result::Result<Frontier, Failure>,
+    ) {
+        let tell = |frontier, checked| {
+            if !context.cancel.is_cancelled() {
+                (context.tell)(News::Frontier {
+                    edit: self.edit,
+                    frontier: Box::new(frontier),
+                    checked,
+                });
+            }
+        };
+        let mut watch = |progress: &Progress| {
+            if let Some(provisional) = progress.provisional {
+                tell(Ok(provisional.clone()), Some(progress.done));
+            }
+        };
+        let explained = |failure| explain(&self.study.line, failure);
+        tell(surviving(|| work(&mut watch).map_err(explained)), None);
     }
 
     fn inspect(&self, allocation: &Allocation, context: &Context) {

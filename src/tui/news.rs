@@ -29,6 +29,8 @@ pub enum News {
     Frontier {
         edit: u64,
         frontier: Box<Result<Frontier>>,
+        /// While the estimate's frontier stands in, the share of the real one that is done.
+        checked: Option<f64>,
     },
     Exported(Result<PathBuf>),
 }

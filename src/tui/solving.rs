@@ -108,7 +108,8 @@ impl<'a> Solver<'a> {
     fn hear(&mut self, event: Event) {
         match event {
             Event::Searching(progress) => self.watch(progress),
-            Event::Found(answer) => {
+            Event::Found(answer) | Event::Checked(answer) => {
+                self.solution.checking = None;
                 self.take(answer.clone());
                 self.solution.state = State::Checking;
                 self.tell();

@@ -9,13 +9,13 @@ use crate::evaluate::simulation::{Interval, Settled, Simulation};
 use crate::threads;
 
 /// A trial takes this fraction of the run's replications, since differences need fewer.
-const FRACTION: u64 = 4;
+const FRACTION: usize = 4;
 /// Fewer stations are tried where warming them all up would cost more than `MOST_WARMING`.
 const LEAST_SUSPECTS: usize = 4;
 const MOST_SUSPECTS: usize = 12;
 const MOST_WARMING: f64 = 1e9;
 /// The effort of a race, in nanoseconds, is that of the run, within these bounds.
-const LEAST_EFFORT: f64 = 6e7;
+const LEAST_EFFORT: f64 = 3e7;
 const MOST_EFFORT: f64 = 2e9;
 const ROUNDS: u32 = 8;
 /// Half widths by which a station must trail to be dropped. It is looked at in every round, so one
@@ -62,15 +62,17 @@ pub fn race(
         simulation,
         warming_steps,
     } = settled;
-    let cost_per_step = simulation.cost_per_part * (simulation.replications / FRACTION) as f64;
+    let mut as_it_is = simulation.with_shorter_cycle(0, 1.0, FRACTION);
+    as_it_is.detail_only(0);
+    let cost_per_step = as_it_is.cost_per_step();
     let affordable = (MOST_WARMING / (cost_per_step * warming_steps)) as usize;
     let entrants = suspects
         .iter()
         .take(affordable.clamp(LEAST_SUSPECTS, MOST_SUSPECTS));
     let warmed = |suspect: Option<Suspect>| {
         let mut simulation = match suspect {
-            Some(suspect) => simulation.with_shorter_cycle(suspect.station, TRIAL_CYCLE, FRACTION),
-            None => simulation.with_shorter_cycle(0, 1.0, FRACTION),
+            Some(suspect) => as_it_is.with_shorter_cycle(suspect.station, TRIAL_CYCLE, 1),
+            None => as_it_is.with_shorter_cycle(0, 1.0, 1),
         };
         simulation.advance(*warming_steps as u64, cancel)?;
         simulation.start_counting();

@@ -1,4 +1,4 @@
-//! Taking known luck out of a layout's throughput, by control variates.
+//! Taking known luck out of a throughput, by control variates.
 //!
 //! Each station's cycles and repairs have a known mean, so a run knows how much longer than usual its
 //! draws were. A regression over the rounds of all replications finds what that costs the line, and
@@ -6,15 +6,21 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::tally::{Interval, Tally};
+use super::tally::{Interval, Tally, residuals};
 
 /// Rounds that a run is cut into at least, so that the regression has enough to go on.
-pub const LEAST_ROUNDS: f64 = 8.0;
+pub const LEAST_ROUNDS: u64 = 8;
 /// With fewer observations for each station, the fit would add more noise than it removes.
 const OBSERVATIONS_PER_STATION: f64 = 4.0;
 const MOST_STATIONS: usize = 64;
 /// The share added to the diagonal, so that the equations can be solved whatever the draws.
 const RIDGE: f64 = 1e-9;
+
+/// What the replications would have given with the usual luck.
+pub struct Usual {
+    pub throughput: Interval,
+    pub residuals: Vec<f64>,
+}
 
 pub struct Luck {
     /// Each replication at the end of the last round.
@@ -60,8 +66,8 @@ impl Luck {
         self.earlier = tallies.into();
     }
 
-    /// The throughput of the rounds so far, once there are enough of them.
-    pub fn throughput(&self) -> Option<Interval> {
+    /// For the rounds so far, once there are enough of them.
+    pub fn taken_out(&self) -> Option<Usual> {
         let stations = self.products.len() as f64;
         if self.observations < OBSERVATIONS_PER_STATION * stations {
             return None;
@@ -83,9 +89,12 @@ impl Luck {
             Interval::ratio(&tallies, |tally| tally.good_parts, |tally| tally.time);
         // The slopes have an error of their own, and were fitted to these very runs.
         let widening = ((self.observations + stations) / (self.observations - stations)).sqrt();
-        (mean > 0.0).then_some(Interval {
-            mean,
-            half_width: half_width * widening,
+        (mean > 0.0).then(|| Usual {
+            throughput: Interval {
+                mean,
+                half_width: half_width * widening,
+            },
+            residuals: residuals(&tallies),
         })
     }
 }

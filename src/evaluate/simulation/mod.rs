@@ -1,23 +1,24 @@
 //! Simulation of the whole model. A fixed set of independent replications runs on however many
 //! threads there are, so the result depends on the seed alone.
 
+mod draws;
 mod engine;
 mod events;
+mod first_spell;
 mod lanes;
-mod law;
 mod luck;
 mod recursion;
 mod replications;
 mod run_length;
 mod short;
-mod stream;
+mod steady;
 mod tally;
 mod warm_up;
 
-pub use recursion::MOST_PLACES;
+pub use draws::derived_seed;
+pub use recursion::{CriticalPaths, MOST_PLACES};
 pub use replications::Simulation;
-pub use run_length::{Settled, Simulated, is_steady, simulate};
+pub use run_length::{Settled, Simulated, simulate};
 pub use short::ShortRun;
-pub use stream::derived_seed;
 pub use tally::Interval;
 pub use warm_up::WarmUp;

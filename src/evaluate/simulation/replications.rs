@@ -1,10 +1,11 @@
 //! Replications of several allocations, run side by side.
 
+use super::draws::{Laws, derived_seed};
 use super::engine::Engine;
 use super::events::{Events, Meter, longest_period};
-use super::lanes;
+use super::first_spell::first_spell;
+use super::lanes::LANES;
 use super::recursion::Recursion;
-use super::stream::derived_seed;
 use super::tally::Tally;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Totals;
@@ -14,12 +15,22 @@ use crate::threads;
 /// Nanoseconds of the recursion for one part: at each station, at each machine and for the arrivals.
 const STATION_COST: f64 = 0.6;
 const MACHINE_COST: f64 = 0.2;
-const ARRIVAL_COST: f64 = 5.0;
+const ARRIVAL_COST: f64 = 3.0;
+/// The share of that which the throughput alone costs.
+const THROUGHPUT_SHARE: f64 = 0.55;
 /// A longer line outgrows the fastest cache, and slows in proportion, up to this many times.
 const CACHED_STATIONS: f64 = 45.0;
 const MOST_SLOWDOWN: f64 = 2.2;
+/// Groups of replications: enough for a sound interval, and to share among the cores.
+const MOST_GROUPS: u64 = 8;
+/// There are fewer where a first spell of warm-up would cost more than this.
+const MOST_FOR_A_SPELL: f64 = 2e7;
 /// Replications of the event simulator in a group.
 const EVENT_RUNS: u64 = 4;
+/// Recursions in a group where each counts as one replication.
+const TIED_RUNS: u64 = 2;
+/// Independent replications that a copy keeps, however small a share it asks for.
+const LEAST_COPIED: usize = 8;
 /// Nanoseconds of one replication between two looks at the flag to stop, and the least parts.
 const SLICE_COST: f64 = 2e5;
 const LEAST_SLICE: f64 = 64.0;
@@ -28,7 +39,10 @@ const LEAST_SLICE: f64 = 64.0;
 pub struct Simulation<'a> {
     pub(super) line: &'a Line,
     engines: Vec<Box<dyn Engine>>,
-    pub(super) allocations: usize,
+    allocations: usize,
+    /// The leading allocations that cost in full.
+    detailed: usize,
+    in_lanes: bool,
     pub replications: u64,
     /// Roughly, the nanoseconds that one allocation takes for a part. Effort is planned with it and
     /// never with a clock, so that a slow machine gives the same answer.
@@ -36,6 +50,11 @@ pub struct Simulation<'a> {
 }
 
 impl<'a> Simulation<'a> {
+    /// Whether it runs in vector lanes, and so some fifty times faster.
+    pub fn is_fast(line: &Line, places: u64) -> bool {
+        Recursion::suits(line, places)
+    }
+
     pub fn cost_per_part(line: &Line, places: u64) -> f64 {
         let machines: u32 = line.stations.iter().map(|station| station.machines).sum();
         let stations = line.stations.len() as f64;
@@ -51,8 +70,36 @@ impl<'a> Simulation<'a> {
         STATION_COST * stations * cache_misses + MACHINE_COST * f64::from(machines) + arrivals
     }
 
-    /// `groups` are what the threads share out: each is eight replications of the recursion, or
-    /// four of events.
+    fn engines_in_a_group(line: &Line, places: u64) -> u64 {
+        match Recursion::suits(line, places) {
+            true if Recursion::ties_lanes(line) => TIED_RUNS,
+            true => 1,
+            false => EVENT_RUNS,
+        }
+    }
+
+    /// The groups that a line's figures take, or fewer if that is all that is `wanted`.
+    pub fn groups_for(line: &Line, allocation: &Allocation, wanted: u64) -> u64 {
+        let places = allocation.total_places();
+        let engines = Self::engines_in_a_group(line, places);
+        let lanes = if Recursion::suits(line, places) {
+            LANES as u64
+        } else {
+            1
+        };
+        let for_a_group = first_spell(line, allocation)
+            * Self::cost_per_part(line, places)
+            * (engines * lanes) as f64;
+        // These leave 16 independent replications, or 8 where the lanes are tied.
+        let least = if engines == 1 { 2 } else { 4 };
+        let affordable = (MOST_FOR_A_SPELL / for_a_group).max(1.0) as u64;
+        (1 << affordable.ilog2())
+            .clamp(least, MOST_GROUPS)
+            .min(wanted)
+    }
+
+    /// `groups` are what the threads share out: each is one or two recursions, or four replications
+    /// of events.
     pub fn new(line: &'a Line, allocations: &[Allocation], seed: u64, groups: u64) -> Self {
         let places = allocations
             .iter()
@@ -62,46 +109,57 @@ impl<'a> Simulation<'a> {
         let in_lanes = Recursion::suits(line, places);
         let meter = Meter::of(line);
         let period = longest_period(line);
+        let laws = Laws::default();
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
             if in_lanes {
-                Box::new(Recursion::new(line, allocations, seed))
-            } else {
-                Box::new(Events::new(line, allocations, meter, seed).out_of_step(period, seed))
+                return Box::new(Recursion::new(line, allocations, meter, &laws, seed));
             }
+            Box::new(Events::new(line, allocations, meter, &laws, seed).out_of_step(period, seed))
         };
+        let engines = groups * Self::engines_in_a_group(line, places);
         Self {
             line,
-            engines: (0..if in_lanes {
-                groups
-            } else {
-                EVENT_RUNS * groups
-            })
-                .map(engine)
-                .collect(),
+            engines: (0..engines).map(engine).collect(),
             allocations: allocations.len(),
-            replications: groups
-                * if in_lanes {
-                    lanes::LANES as u64
-                } else {
-                    EVENT_RUNS
-                },
+            detailed: allocations.len(),
+            in_lanes,
+            replications: engines * if in_lanes { LANES as u64 } else { 1 },
             cost_per_part: Self::cost_per_part(line, places),
         }
     }
 
-    /// A copy of the first `1 / fraction` of the replications, which goes on with the same random
-    /// numbers and one station's cycle cut to this share.
-    pub fn with_shorter_cycle(&self, station: usize, share: f64, fraction: u64) -> Self {
-        let engines = &self.engines[..self.engines.len() / fraction as usize];
+    /// A copy of about the first `1 / fraction` of the replications, which goes on with the same
+    /// random numbers and one station's cycle cut to this share.
+    pub fn with_shorter_cycle(&self, station: usize, share: f64, fraction: usize) -> Self {
+        let all = self.engines.len();
+        let least = LEAST_COPIED.div_ceil(self.engines[0].tallies(0).len());
+        let engines = &self.engines[..(all / fraction).max(least).min(all)];
         Self {
             engines: engines
                 .iter()
                 .map(|engine| engine.with_shorter_cycle(station, share))
                 .collect(),
-            replications: self.replications / fraction,
+            replications: self.replications / all as u64 * engines.len() as u64,
             ..*self
         }
+    }
+
+    /// From here on, all but this many leading allocations need give only their throughput.
+    pub fn detail_only(&mut self, allocations: usize) {
+        if self.in_lanes {
+            self.detailed = allocations;
+        }
+        self.engines
+            .iter_mut()
+            .for_each(|engine| engine.detail_only(allocations));
+    }
+
+    /// The nanoseconds for one more part in every replication of every allocation.
+    pub fn cost_per_step(&self) -> f64 {
+        let detailed = self.detailed.min(self.allocations) as f64;
+        let others = self.allocations as f64 - detailed;
+        (detailed + THROUGHPUT_SHARE * others) * self.cost_per_part * self.replications as f64
     }
 
     /// Runs each replication for `steps` more parts.

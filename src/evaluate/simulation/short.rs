@@ -3,6 +3,7 @@
 //! Its length and its random numbers depend on the line alone, so that the difference between two
 //! allocations is far surer than the figure of either.
 
+use super::draws::Laws;
 use super::engine::Engine;
 use super::events::{Events, Meter};
 use super::run_length::{allow_for_rare_times, measured};
@@ -26,8 +27,9 @@ const LEAST_FOR_AN_INTERVAL: usize = 4;
 /// Stops that lose less than a tenth of this share do not widen the interval.
 const PRECISION: f64 = 0.02;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone)]
 pub struct ShortRun {
+    laws: Laws,
     meter: Meter,
     stretch: u64,
 }
@@ -50,6 +52,7 @@ impl ShortRun {
             .min(MOST_EFFORT / meter.cost_per_step)
             .max(LEAST_STEPS);
         Self {
+            laws: Laws::default(),
             meter,
             stretch: steps as u64 / STRETCHES,
         }
@@ -67,7 +70,13 @@ impl ShortRun {
         seed: u64,
         cancel: &Cancel,
     ) -> Result<Vec<Tally>, Cancelled> {
-        let mut events = Events::new(line, std::slice::from_ref(allocation), self.meter, seed);
+        let mut events = Events::new(
+            line,
+            std::slice::from_ref(allocation),
+            self.meter,
+            &self.laws,
+            seed,
+        );
         let mut tallies = Vec::new();
         for _ in 0..WARMING_STRETCHES + STRETCHES {
             cancel.check()?;

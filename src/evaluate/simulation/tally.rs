@@ -49,7 +49,7 @@ pub struct Tally {
     pub good_parts: f64,
     pub stations: Vec<StationTally>,
     pub traffic: Option<Traffic>,
-    /// For each station of a layout whose times vary, how much longer they were than their mean, in all.
+    /// Where it is kept, how much longer than their mean each station's times were, in all.
     pub excess: Vec<f64>,
 }
 
@@ -57,11 +57,15 @@ impl Tally {
     pub fn pooled(tallies: &[Self]) -> Self {
         let mut sum = Self {
             stations: vec![StationTally::default(); tallies[0].stations.len()],
+            excess: vec![0.0; tallies[0].excess.len()],
             ..Self::default()
         };
         for tally in tallies {
             sum.time += tally.time;
             sum.good_parts += tally.good_parts;
+            for (sum, one) in sum.excess.iter_mut().zip(&tally.excess) {
+                *sum += one;
+            }
             match (&mut sum.traffic, &tally.traffic) {
                 (Some(sum), Some(one)) => sum.add(one),
                 (sum, one) => sum.clone_from(one),
@@ -108,6 +112,15 @@ impl Tally {
         let own = self.stations.iter().map(|station| station.parts);
         own.chain(feeds.map(|feed| feed.parts)).sum()
     }
+}
+
+/// By what share of the throughput each replication did better than all together.
+pub fn residuals(tallies: &[Tally]) -> Vec<f64> {
+    let count = tallies.len() as f64;
+    let parts: f64 = tallies.iter().map(|tally| tally.good_parts).sum();
+    let time: f64 = tallies.iter().map(|tally| tally.time).sum();
+    let residual = |tally: &Tally| count * (tally.good_parts / parts - tally.time / time);
+    tallies.iter().map(residual).collect()
 }
 
 /// A mean of independent values, with half its 95% interval.

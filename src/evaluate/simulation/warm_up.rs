@@ -1,24 +1,20 @@
 //! Running a line until it has forgotten its start.
 
 use super::Simulation;
-use super::events::Standing;
+use super::first_spell::first_spell;
 use super::tally::{Interval, Tally};
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Termination;
-use crate::line::{Allocation, BufferId, Station};
+use crate::line::{Allocation, BufferId};
 
+/// The effort, in the nanoseconds of `cost_per_part`, after which a line counts as one that will
+/// not settle. A very long one gets so much for each station.
+pub(super) const MOST_WARMING: f64 = 4e9;
+pub(super) const MOST_WARMING_PER_STATION: f64 = 1.5e7;
 /// A buffer with a drift forgets its level in this many parts times variance over squared drift.
 const RELAXATION: f64 = 0.3;
 /// A shallower buffer forgets its level within the first spell.
 const DEEP: u32 = 200;
-/// The first spell of a warm-up, in parts: so many for each machine and for each place, with a
-/// limit for each buffer, and a few more.
-const PARTS_PER_MACHINE: u32 = 20;
-const PARTS_PER_PLACE: u32 = 8;
-const MOST_PARTS_PER_BUFFER: u32 = 4_000;
-const PARTS_TO_START: f64 = 50.0;
-/// A spell must span a failure of each station that is down for more than this share of its work.
-const LEAST_DOWN_TIME: f64 = 1e-3;
 /// The first spell is at most the warm-up's limit over this, so that three spells fit.
 const ROOM_TO_DOUBLE: f64 = 8.0;
 /// A change of WIP, as a share of it, that counts as none.
@@ -47,6 +43,14 @@ pub enum WarmUp {
 }
 
 impl WarmUp {
+    /// Of its last spell.
+    pub fn steps(&self) -> u64 {
+        match self {
+            Self::Settled { steps } => *steps,
+            Self::Unsettled { last } => last.steps,
+        }
+    }
+
     pub fn termination(&self) -> Termination {
         match self {
             Self::Settled { .. } => Termination::Converged,
@@ -107,33 +111,8 @@ impl Simulation<'_> {
         most_effort: f64,
         cancel: &Cancel,
     ) -> Result<WarmUp, Cancelled> {
-        let line = self.line;
-        let to_fill = |(buffer, &places): (BufferId, &u32)| {
-            let machines = line.stations[line.station_after(buffer)].machines;
-            f64::from(
-                PARTS_PER_MACHINE * machines
-                    + (PARTS_PER_PLACE * places).min(MOST_PARTS_PER_BUFFER),
-            )
-        };
-        let room: f64 = allocation.iter().map(to_fill).sum();
-        let between_stops = |(station, standing): (&Station, Standing)| {
-            let cycle = station.cycle.mean();
-            let telling = station
-                .all_stops()
-                .filter(|stop| standing.load * stop.down_per_work(cycle) > LEAST_DOWN_TIME);
-            telling
-                .map(|stop| standing.steps_per_cycle / (cycle * stop.per_work(cycle)))
-                .fold(0.0, f64::max)
-        };
-        let cycles_between_failures = line
-            .stations
-            .iter()
-            .zip(Standing::of_each(line))
-            .map(between_stops);
-        let most = most_effort
-            / (self.cost_per_part * (self.replications as usize * self.allocations) as f64);
-        let mut steps = cycles_between_failures
-            .fold(room + PARTS_TO_START, f64::max)
+        let most = most_effort / self.cost_per_step();
+        let mut steps = first_spell(self.line, allocation)
             .min(most / ROOM_TO_DOUBLE)
             .max(1.0) as u64;
         let mut earlier: Vec<f64> = Vec::new();

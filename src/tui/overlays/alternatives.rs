@@ -32,7 +32,7 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
     };
 
     content.lines.push(Line::styled(
-        row(" ", "", "Buffers".into(), heading, description.ranked_by),
+        row(" ", "", "Buffers".into(), heading, ""),
         app.theme.strong(),
     ));
     for (rank, ranked) in description.ranked.iter().enumerate() {
@@ -66,7 +66,13 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
     }
     content.lines.push(Line::default());
     content.lines.push(Line::styled(
-        row(" ", "Phase", "Best after it".into(), heading, "   Gain"),
+        row(
+            " ",
+            "Phase",
+            "Best after it".into(),
+            heading,
+            "   Gain in the search",
+        ),
         app.theme.strong(),
     ));
     for phase in &description.phases {
@@ -76,6 +82,8 @@ pub fn content(app: &App, cursor: usize, width: usize) -> Content {
             .lines
             .push(row(" ", phase.name, buffers, &phase.score, &remark).into());
     }
-    content.foot = "the search's own figures; each gain is within one method".into();
+    if let Some(selected) = description.ranked.get(cursor) {
+        content.foot = format!("{}: {}", cursor + 1, selected.source);
+    }
     content
 }

@@ -4,9 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::optimize::Frontier;
-use crate::report::numbers::{
-    change, figure, rate_difference, rate_for_people, rate_label, show_rate,
-};
+use crate::report::numbers::{change, figure, rate_for_people, rate_label, show_rate};
 use crate::report::terms;
 use crate::tui::app::App;
 use crate::tui::widgets::plot::Plot;
@@ -94,6 +92,10 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let rate = |rate| show_rate(line.unit, rate);
     content.heading = format!("the best {} for each budget", rate_label(line.unit));
     content.foot = terms::frontier_source(frontier);
+    if let Some(done) = app.frontier_checked {
+        content.foot += &format!("; checking, {:.0}% done", 100.0 * done);
+    }
+    let roughly = terms::roughly(frontier.method);
     content.lines = plot(
         app,
         frontier,
@@ -101,11 +103,17 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         width,
         height.saturating_sub(LEGEND_ROWS),
     );
-    let gain = change(today.throughput, point.throughput);
+    let worth = point.gain_over(today);
+    let gain = if Some(worth.gain.abs()) < worth.half_width {
+        "within noise of today".into()
+    } else {
+        format!("{} on today", change(today.throughput, point.throughput))
+    };
     let chosen = format!(
-        " @ Budget {}: {} ({gain} on today), WIP {}",
+        " @ Budget {}: {roughly}{} {} ({gain}), WIP {}",
         point.budget,
-        rate(point.throughput),
+        terms::point_figure(line.unit, point),
+        rate_label(line.unit),
         figure(point.wip, 3)
     );
     let pallets = point
@@ -114,11 +122,11 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         .map(|count| format!(", {count} pallets"));
     let chosen = chosen + &pallets.unwrap_or_default();
     let next = frontier
-        .next_gain(index)
-        .map_or("   + plots further".into(), |gain| {
+        .next_worth(index)
+        .map_or("   + plots further".into(), |worth| {
             format!(
-                "   The next unit of budget buys {} {}",
-                rate_difference(line.unit, gain),
+                "   The next unit of budget buys {roughly}{} {}",
+                terms::worth(line.unit, worth),
                 rate_label(line.unit)
             )
         });
@@ -130,7 +138,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         )
         .into(),
         next.into(),
-        format!(" T Today: {}", terms::today_on(frontier)).into(),
+        format!(" T Today: {roughly}{}", terms::today_on(frontier)).into(),
         fit(
             &format!(
                 " - Ceiling: {}, set by {}",

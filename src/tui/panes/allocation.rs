@@ -25,20 +25,26 @@ const LONGEST_BAR: usize = 40;
 /// Columns for a station's name on the status line, which must hold four shares too.
 const STATUS_NAME: usize = 12;
 
-fn measure(row: MeasureRow, theme: Theme) -> Line<'static> {
-    let style = if row.is_better() {
+/// An estimate is marked, and gets neither weight nor colour.
+fn measure(row: MeasureRow, comparison: Comparison, theme: Theme) -> Line<'static> {
+    let roughly = terms::roughly(comparison.after.method);
+    let is_checked = roughly.is_empty();
+    let style = if is_checked && row.is_better() {
         theme.good()
     } else {
         Style::new()
     };
-    let weight = if row.measure == Measure::Throughput {
+    let weight = if is_checked && row.measure == Measure::Throughput {
         theme.strong()
     } else {
         Style::new()
     };
-    let before = row.before.map(|figure| figure.text).unwrap_or_default();
+    let before = row.before.zip(comparison.before);
+    let before = before.map(|(figure, of)| terms::roughly(of.method).to_owned() + &figure.text);
+    let before = before.unwrap_or_default();
+    let after = roughly.to_owned() + &row.after.text;
     let change = row.change.map(Change::brief).unwrap_or_default();
-    let figures = format!(" {:<11}{before:>8} ->{:>9}", row.label, row.after.text);
+    let figures = format!(" {:<10}{before:>9} ->{after:>9}", row.label);
     Line::from(vec![
         Span::styled(figures, weight),
         Span::styled(format!("{change:>8}"), style),
@@ -132,9 +138,11 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         after,
     };
     if let Some(best) = best {
+        let comparison = against_baseline(best);
+        let rows = comparison.rows();
         content
             .lines
-            .extend(against_baseline(best).rows().map(|row| measure(row, theme)));
+            .extend(rows.map(|row| measure(row, comparison, theme)));
         if let Some((today, chosen)) = against_baseline(best)
             .pallets()
             .filter(|_| line.chooses_pallets())
@@ -146,14 +154,16 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         if let Some(today) = today {
             let row = against_baseline(today).row(Measure::Throughput);
             let gain = row.change.map(Change::brief).unwrap_or_default();
+            let rate = terms::roughly(today.method).to_owned() + &row.after.text;
             content
                 .lines
-                .push(format!(" With today's buffers  {:>9}{gain:>8}", row.after.text).into());
+                .push(format!(" With today's buffers  {rate:>9}{gain:>8}").into());
         }
     } else {
+        let roughly = terms::roughly(baseline.method);
         content
             .lines
-            .push(format!(" {before}: {}", terms::throughput(baseline)).into());
+            .push(format!(" {before}: {roughly}{}", terms::throughput(baseline)).into());
     }
     // A pinned line may have other stations than this one.
     let stations = against_baseline(best.or(today).unwrap_or(baseline));

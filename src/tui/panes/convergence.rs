@@ -127,7 +127,7 @@ fn status(
         text += &format!(", {:.0e}", status.residual);
     }
     if let Some(throughput) = frame.throughput.filter(|_| width >= WIDE_STATUS) {
-        text += &format!(", {}", show_rate(unit, throughput));
+        text += &format!(", ~{}", show_rate(unit, throughput));
     }
     Line::styled(text, style)
 }

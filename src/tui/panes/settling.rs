@@ -89,7 +89,7 @@ pub fn lines(
 ) -> Vec<Line<'static>> {
     let figures = &all[step];
     let status = format!(
-        "{} {}",
+        "{} ~{}",
         terms::source(figures.basis()),
         terms::throughput(figures)
     );

@@ -49,7 +49,8 @@ impl App {
     }
 
     fn plot_frontier(&mut self, reach: u64) {
-        self.plot(Task::FrontierTo { reach });
+        let answer = self.answer().cloned();
+        self.plot(Task::FrontierTo { reach, answer });
     }
 
     pub(super) fn show_frontier(&mut self) {

@@ -32,8 +32,13 @@ impl App {
             Event::News(News::Inspection(inspection)) if inspection.edit == self.edit => {
                 self.inspection = Some(*inspection);
             }
-            Event::News(News::Frontier { edit, frontier }) if edit == self.edit => {
-                self.frontier = Some(*frontier)
+            Event::News(News::Frontier {
+                edit,
+                frontier,
+                checked,
+            }) if edit == self.edit => {
+                self.frontier = Some(*frontier);
+                self.frontier_checked = checked;
             }
             Event::News(News::Exported(outcome)) => self.finish_export(outcome),
             _ => return false,

@@ -109,7 +109,7 @@ impl Run {
             node.longest_idle = machine.next_idle;
             node.starved += idle;
             machine.doing = Doing::Working;
-            let mut time = node.times.next_time().abs();
+            let mut time = node.times.next_time();
             node.drawn += time;
             node.started += 1;
             machine.cycles += 1;

@@ -6,11 +6,9 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::stops::Stops;
-use crate::evaluate::simulation::stream::{Buffered, Stream, derived_seed};
+use crate::evaluate::simulation::draws::{Laws, Stream, derived_seed};
 use crate::line::{BufferId, Choice, Line, Stop, Supply, Way};
 
-/// Vectors of times drawn at once for a station: few, since a long line has many stations to hold.
-pub const DRAWN_AHEAD: usize = 4;
 /// In place of a machine's index.
 pub const NOBODY: u32 = u32::MAX;
 
@@ -107,11 +105,11 @@ pub struct Node {
     /// For each stop, where the station calls a crew.
     pub crew_waits: Vec<f64>,
     pub dice: Scalar,
-    pub times: Buffered<DRAWN_AHEAD>,
+    pub times: Stream,
 }
 
 impl Node {
-    pub fn new(line: &Line, index: usize, inputs: &[BufferId], seed: u64) -> Self {
+    pub fn new(line: &Line, index: usize, inputs: &[BufferId], laws: &Laws, seed: u64) -> Self {
         let station = &line.stations[index];
         let layout = &line.layout;
         let has_pallet =
@@ -141,6 +139,7 @@ impl Node {
         let stops = Stops::of(
             line,
             &all_stops,
+            laws,
             derived_seed(derived_seed(!seed, number), 1),
         );
         let in_cycle = if stops.as_ref().is_some_and(Stops::draws_failures) {
@@ -178,11 +177,12 @@ impl Node {
             blocked: 0.0,
             crew_waits: vec![0.0; all_stops.len()],
             dice: Scalar::seed_from_u64(derived_seed(!seed, number)),
-            times: Buffered::new(Stream::new(
+            times: Stream::new(
                 &station.cycle,
                 in_cycle,
+                laws,
                 derived_seed(seed, number + 1),
-            )),
+            ),
             stops: stops.map(Box::new),
         }
     }

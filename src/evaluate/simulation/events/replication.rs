@@ -4,8 +4,8 @@ use super::meter::Meter;
 use super::parts::Doing;
 use super::run::Run;
 use super::ties::with_exact_ties;
+use crate::evaluate::simulation::draws::{Laws, derived_seed};
 use crate::evaluate::simulation::engine::Engine;
-use crate::evaluate::simulation::stream::derived_seed;
 use crate::evaluate::simulation::tally::{SAME_INSTANT, Tally, is_lost_in_rounding, skippable};
 use crate::line::{Allocation, Line};
 
@@ -17,8 +17,14 @@ const PATIENCE_PER_VISIT: f64 = 1e3;
 const MOST_HEAD_START: f64 = 1e8;
 
 impl Run {
-    fn started(line: &Line, allocation: &Allocation, meter: &Meter, seed: u64) -> Self {
-        let mut run = Self::at_rest(line, allocation, meter, seed);
+    fn started(
+        line: &Line,
+        allocation: &Allocation,
+        meter: &Meter,
+        laws: &Laws,
+        seed: u64,
+    ) -> Self {
+        let mut run = Self::at_rest(line, allocation, meter, laws, seed);
         run.load_pallets();
         (0..run.nodes.len()).for_each(|station| run.start_cycles(station));
         run
@@ -98,7 +104,13 @@ pub struct Events {
 }
 
 impl Events {
-    pub fn new(line: &Line, allocations: &[Allocation], meter: Meter, seed: u64) -> Self {
+    pub fn new(
+        line: &Line,
+        allocations: &[Allocation],
+        meter: Meter,
+        laws: &Laws,
+        seed: u64,
+    ) -> Self {
         let places = allocations
             .iter()
             .map(|one| one.total_places())
@@ -109,7 +121,7 @@ impl Events {
         Self {
             runs: allocations
                 .iter()
-                .map(|allocation| Run::started(line, allocation, &meter, seed))
+                .map(|allocation| Run::started(line, allocation, &meter, laws, seed))
                 .collect(),
             meter,
             is_series: line.is_series(),
@@ -148,7 +160,7 @@ impl Engine for Events {
     fn with_shorter_cycle(&self, station: usize, share: f64) -> Box<dyn Engine> {
         let mut copy = self.clone();
         for node in copy.runs.iter_mut().map(|run| &mut run.nodes[station]) {
-            node.times.stream.shorten(share);
+            node.times.shorten(share);
             node.stops.iter_mut().for_each(|stops| stops.shorten(share));
         }
         Box::new(copy)

@@ -4,17 +4,17 @@ use std::collections::VecDeque;
 
 use super::calendar::Calendar;
 use super::meter::Meter;
-use super::parts::{Bound, DRAWN_AHEAD, Doing, Input, Machine, NOBODY, Node};
+use super::parts::{Bound, Doing, Input, Machine, NOBODY, Node};
 use super::stops::Call;
 use crate::evaluate::flow::{FeedTraffic, Traffic};
-use crate::evaluate::simulation::stream::{Buffered, Stream, derived_seed};
+use crate::evaluate::simulation::draws::{Laws, Stream, derived_seed};
 use crate::evaluate::simulation::tally::{StationTally, Tally};
 use crate::line::{Allocation, Choice, Line, Time};
 
 #[derive(Clone)]
 pub struct Arrivals {
     pub gap: Time,
-    pub gaps: Buffered<DRAWN_AHEAD>,
+    pub gaps: Stream,
 }
 
 #[derive(Clone)]
@@ -69,7 +69,13 @@ pub struct Run {
 
 impl Run {
     /// No machine has started yet.
-    pub fn at_rest(line: &Line, allocation: &Allocation, meter: &Meter, seed: u64) -> Self {
+    pub fn at_rest(
+        line: &Line,
+        allocation: &Allocation,
+        meter: &Meter,
+        laws: &Laws,
+        seed: u64,
+    ) -> Self {
         let inputs = allocation
             .iter()
             .map(|(buffer, &places)| Input::new(line, buffer, places));
@@ -82,7 +88,7 @@ impl Run {
             input.used = input.room;
             input.ready = input.room;
         }
-        let node = |(index, inputs): (usize, &Vec<_>)| Node::new(line, index, inputs, seed);
+        let node = |(index, inputs): (usize, &Vec<_>)| Node::new(line, index, inputs, laws, seed);
         let mut nodes: Vec<Node> = line.layout.inputs().iter().enumerate().map(node).collect();
         let mut machines = Vec::new();
         // Of finishes at one instant, the last station's goes first and makes room.
@@ -125,7 +131,7 @@ impl Run {
             }),
             arrivals: line.arrivals.as_ref().map(|gap| Arrivals {
                 gap: gap.clone(),
-                gaps: Buffered::new(Stream::new(gap, &[], derived_seed(seed, 0))),
+                gaps: Stream::new(gap, &[], laws, derived_seed(seed, 0)),
             }),
             next_arrival: if line.arrivals.is_some() {
                 0.0

@@ -6,8 +6,7 @@ use std::collections::VecDeque;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
-use crate::evaluate::simulation::law::Law;
-use crate::evaluate::simulation::stream::{Hazard, Shortening, derived_seed};
+use crate::evaluate::simulation::draws::{Hazard, Law, Laws, Shortening, derived_seed};
 use crate::line::{Line, Stop};
 
 /// A stop for which a crew must come.
@@ -73,19 +72,19 @@ impl Plan<'_> {
 
 impl Stops {
     /// `None` for a station that has none such.
-    pub fn of(line: &Line, stops: &[Stop], seed: u64) -> Option<Self> {
+    pub fn of(line: &Line, stops: &[Stop], laws: &Laws, seed: u64) -> Option<Self> {
         let crews: Vec<Option<usize>> = stops.iter().map(|stop| line.crew_for(stop)).collect();
         let calls_a_crew = crews.iter().any(Option::is_some);
         let scheduled = |(index, stop): (usize, &Stop)| {
             Some(Scheduled {
                 stop: index,
                 every: stop.every()?.into(),
-                length: Law::of(&stop.repair),
+                length: laws.of(&stop.repair),
                 random: Scalar::seed_from_u64(derived_seed(seed, index as u64)),
             })
         };
         let scheduled: Vec<Scheduled> = stops.iter().enumerate().filter_map(scheduled).collect();
-        let hazard = Hazard::of(stops).filter(|_| calls_a_crew);
+        let hazard = Hazard::of(stops, laws).filter(|_| calls_a_crew);
         let mut random = Scalar::seed_from_u64(seed);
         (calls_a_crew || !scheduled.is_empty()).then(|| Self {
             left: hazard

@@ -1,0 +1,163 @@
+//! The frontier on the real line. At each budget the estimate's choice races against the last
+//! budget's with more places, and the winner gets the figures that an evaluation would give it.
+
+use super::curve::{Frontier, Point};
+use super::request::FrontierRequest;
+use crate::evaluate::{Method, Performance, measure};
+use crate::line::Allocation;
+use crate::optimize::failure::{Failure, Result};
+use crate::optimize::final_choice::effort_for;
+use crate::optimize::problem::Problem;
+use crate::optimize::progress::Phase;
+use crate::optimize::race::Trial;
+use crate::optimize::run::Run;
+
+/// A budget is tried if it is larger than the last by this fraction, so every one up to here is.
+const LEAST_GROWTH_FRACTION: u64 = 64;
+/// The share of a final choice's effort for one simulation that a budget's race gets.
+const RACE_SHARE: f64 = 0.5;
+/// On a longer line, one buffer's places matter too little to try each.
+const MOST_BUFFERS_TRIED: usize = 24;
+
+/// Each allocation that gives all that is new of the budget to one buffer.
+fn grown(problem: &Problem, last: &Allocation) -> Vec<Allocation> {
+    let spare = problem.budget - problem.line.cost(last);
+    let at = |buffer| {
+        let bounds = problem.bounds[buffer];
+        let mut grown = last.clone();
+        grown[buffer] =
+            (u64::from(last[buffer]) + spare / bounds.cost(1)).min(bounds.max.into()) as u32;
+        problem.fill(&mut grown, last.ids());
+        grown
+    };
+    let tried = last.ids().filter(|_| last.len() <= MOST_BUFFERS_TRIED);
+    tried.map(at).collect()
+}
+
+impl FrontierRequest<'_> {
+    fn figures_of(&self, allocation: &Allocation, run: &Run) -> Result<Performance> {
+        match self.known.iter().find(|it| it.allocation == *allocation) {
+            Some(&known) => Ok(known.clone()),
+            None => Ok(measure(self.line, allocation, self.settings, run.cancel)?),
+        }
+    }
+
+    fn best_at(
+        &self,
+        run: &mut Run,
+        problem: &Problem,
+        proposed: &Point,
+        last: Option<&Point>,
+    ) -> Result<Allocation> {
+        if proposed.method == Method::Exact {
+            return Ok(proposed.allocation.clone());
+        }
+        let mut candidates = vec![problem.scaled(&proposed.allocation, problem.budget)];
+        candidates.push(proposed.allocation.clone());
+        candidates.extend(self.known.iter().map(|known| known.allocation.clone()));
+        if let Some(last) = last {
+            candidates.push(problem.scaled(&last.allocation, problem.budget));
+            candidates.extend(grown(problem, &last.allocation));
+        }
+        candidates.retain(|candidate| problem.allows(candidate));
+        if candidates.iter().all(|one| *one == proposed.allocation) {
+            return Ok(proposed.allocation.clone());
+        }
+        let trial = Trial {
+            problem,
+            reference: None,
+            effort: RACE_SHARE * effort_for(problem, &proposed.allocation),
+        };
+        Ok(run.heat(trial, candidates)?.remove(0))
+    }
+
+    /// `None` where the line does not settle with so many places.
+    fn point_at(
+        &self,
+        run: &mut Run,
+        whole: &Problem,
+        proposed: &Point,
+        last: Option<&Point>,
+    ) -> Result<Option<Point>> {
+        let budget = proposed.budget;
+        let problem = whole.fastest_with(budget);
+        let recommended = self.recommended.filter(|_| self.landmark == Some(budget));
+        let allocation = match recommended {
+            Some(recommended) => recommended.clone(),
+            None => self.best_at(run, &problem, proposed, last)?,
+        };
+        let kept = last.map(|last| Point {
+            budget,
+            was_tried: true,
+            ..last.clone()
+        });
+        if last.is_some_and(|last| last.allocation == allocation) {
+            return Ok(kept);
+        }
+        let found = Point::checked(budget, self.figures_of(&allocation, run)?);
+        Ok(found.termination.is_converged().then(|| {
+            kept.filter(|kept| kept.throughput > found.throughput)
+                .unwrap_or(found)
+        }))
+    }
+
+    pub(super) fn checked(
+        &self,
+        run: &mut Run,
+        whole: &Problem,
+        estimated: &Frontier,
+    ) -> Result<Frontier> {
+        let mut points: Vec<Point> = Vec::new();
+        let mut today = None;
+        let mut check = || {
+            run.tell(Phase::FrontierCheck, 0.0, None);
+            let figures = self.figures_of(&self.line.today(), run)?;
+            today = Some(Point::checked(estimated.today.budget, figures));
+            let mut due = Some(0);
+            for (done, proposed) in estimated.points.iter().enumerate() {
+                let budget = proposed.budget;
+                let is_marked = budget == self.most_budget || self.landmark == Some(budget);
+                let mut found = None;
+                if due.is_some_and(|due| budget >= due || is_marked) {
+                    found = self.point_at(run, whole, proposed, points.last())?;
+                    due = found
+                        .as_ref()
+                        .map(|_| budget + budget.div_ceil(LEAST_GROWTH_FRACTION));
+                    let share = (done + 1) as f64 / estimated.points.len() as f64;
+                    run.tell(Phase::FrontierCheck, share, None);
+                }
+                let passed_over = |last: &Point| Point {
+                    budget,
+                    was_tried: false,
+                    ..last.clone()
+                };
+                points.extend(found.or_else(|| points.last().map(passed_over)));
+            }
+            Ok(())
+        };
+        let finished = match check() {
+            Err(Failure::Cancelled) => false,
+            outcome => outcome.map(|()| true)?,
+        };
+        let Some(today) = today.filter(|_| !points.is_empty()) else {
+            return Ok(Frontier {
+                finished,
+                ..estimated.clone()
+            });
+        };
+        let all = || points.iter().chain([&today]);
+        let is_exact = all().all(|point| point.method == Method::Exact);
+        Ok(Frontier {
+            method: if is_exact {
+                Method::Exact
+            } else {
+                Method::Simulation
+            },
+            half_width: all().filter_map(|point| point.half_width).reduce(f64::max),
+            points,
+            today,
+            finished,
+            ..*estimated
+        })
+    }
+}

@@ -1,0 +1,197 @@
+//! A frontier and its points, as the JSON has them.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::evaluate::{Basis, Method, Performance, Termination, Totals};
+use crate::line::{Allocation, Line, TimeUnit, limits};
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Point {
+    pub budget: u64,
+    #[serde(rename = "buffers")]
+    pub allocation: Allocation,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pallets: Option<u32>,
+    pub throughput: f64,
+    pub wip: f64,
+    pub method: Method,
+    pub half_width: Option<f64>,
+    /// Only today's point can have failed to converge, and only then does JSON mention it.
+    #[serde(
+        rename = "converged",
+        skip_serializing_if = "is_converged",
+        serialize_with = "as_flag"
+    )]
+    pub termination: Termination,
+    /// Where it has been checked.
+    #[serde(skip)]
+    pub(super) figures: Option<Arc<Performance>>,
+    /// False where its budget was passed over, and it has the buffers of an earlier one.
+    #[serde(skip)]
+    pub(super) was_tried: bool,
+}
+
+fn is_converged(termination: &Termination) -> bool {
+    termination.is_converged()
+}
+
+fn as_flag<S: serde::Serializer>(
+    termination: &Termination,
+    to: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    to.serialize_bool(termination.is_converged())
+}
+
+impl Point {
+    pub(super) fn new(
+        budget: u64,
+        allocation: &Allocation,
+        totals: Totals,
+        method: Method,
+    ) -> Self {
+        Self {
+            budget,
+            allocation: allocation.clone(),
+            pallets: allocation.pallets,
+            throughput: totals.throughput,
+            wip: totals.wip,
+            method,
+            half_width: None,
+            termination: totals.termination,
+            figures: None,
+            was_tried: true,
+        }
+    }
+
+    pub(super) fn checked(budget: u64, figures: Performance) -> Self {
+        let bare = Self::new(
+            budget,
+            &figures.allocation,
+            figures.totals(),
+            figures.method,
+        );
+        Self {
+            half_width: figures.half_width,
+            figures: Some(figures.into()),
+            ..bare
+        }
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis {
+            method: self.method,
+            termination: self.termination,
+        }
+    }
+
+    /// What it gives beyond another point.
+    pub fn gain_over(&self, other: &Self) -> Worth {
+        let both = self.figures.as_ref().zip(other.figures.as_ref());
+        let noise = both.map(|(own, its)| self.throughput * own.noise_against(its));
+        Worth {
+            gain: self.throughput - other.throughput,
+            half_width: noise.filter(|&noise| noise > 0.0),
+        }
+    }
+}
+
+/// A difference of throughput, with half its 95% interval if it was simulated.
+#[derive(Clone, Copy, Debug)]
+pub struct Worth {
+    pub gain: f64,
+    pub half_width: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Frontier {
+    /// From the least budget that the bounds allow.
+    pub points: Vec<Point>,
+    /// `Simulation` if any checked point was simulated.
+    pub method: Method,
+    /// The widest of any point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub half_width: Option<f64>,
+    pub time_unit: Option<TimeUnit>,
+    /// Today's buffers, obtained in the same way.
+    pub today: Point,
+    /// The throughput that no buffers can pass.
+    pub ceiling: f64,
+    pub finished: bool,
+}
+
+impl Frontier {
+    pub fn basis(&self) -> Basis {
+        Basis::converged(self.method)
+    }
+
+    /// A budget to plot up to, which shows what more would buy.
+    pub fn reach(line: &Line, budget: u64) -> u64 {
+        let spent = budget.max(line.cost_today()).max(line.least_cost());
+        (2 * spent)
+            .max(spent + 2 * line.buffer_count() as u64)
+            .min(limits::BUDGET.most)
+    }
+
+    /// What each further unit of budget buys, between the budgets that were tried on either side.
+    pub fn next_worth(&self, index: usize) -> Option<Worth> {
+        let (up_to, later) = self.points.split_at_checked(index + 1)?;
+        let here = up_to.iter().rfind(|point| point.was_tried)?;
+        let next = later.iter().find(|point| point.was_tried)?;
+        let units = (next.budget - here.budget) as f64;
+        let Worth { gain, half_width } = next.gain_over(here);
+        Some(Worth {
+            gain: gain / units,
+            half_width: half_width.map(|noise| noise / units),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::line::Station;
+
+    fn point(budget: u64, throughput: f64, termination: Termination) -> Point {
+        let line = Line::new(vec![Station::new("", 1.0, 1.0).unwrap()]).unwrap();
+        let totals = Totals {
+            throughput,
+            wip: 1.0,
+            cycle_time: 1.0,
+            blocking: 0.0,
+            termination,
+        };
+        Point::new(budget, &line.today(), totals, Method::Pair)
+    }
+
+    #[test]
+    fn json_marks_a_point_only_if_it_did_not_converge() {
+        let flag = |termination| {
+            let json = serde_json::to_value(point(0, 1.0, termination)).unwrap();
+            json.get("converged").cloned()
+        };
+        assert_eq!(flag(Termination::Converged), None);
+        assert_eq!(flag(Termination::SweepLimit), Some(false.into()));
+    }
+
+    #[test]
+    fn budgets_that_were_passed_over_share_the_gain_to_the_next() {
+        let points = [(100, 1.0), (101, 1.0), (102, 1.5), (103, 1.5)];
+        let points = points.map(|(budget, throughput)| Point {
+            was_tried: budget % 2 == 0,
+            ..point(budget, throughput, Termination::Converged)
+        });
+        let frontier = Frontier {
+            today: points[0].clone(),
+            points: points.into(),
+            method: Method::Pair,
+            half_width: None,
+            time_unit: None,
+            ceiling: 2.0,
+            finished: true,
+        };
+        let gains = [0, 1, 2, 3].map(|at| frontier.next_worth(at).map(|worth| worth.gain));
+        assert_eq!(gains, [Some(0.25), Some(0.25), None, None]);
+    }
+}
