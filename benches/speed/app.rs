@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use crate::families::problem;
 use crate::measure::{median, program, report, shown, timed};
-use crate::solver::problem;
 use crate::terminal::{SLACKLINE, Terminal};
 
 pub fn on(line: &serde_json::Value, folder: &tempfile::TempDir) -> Terminal {

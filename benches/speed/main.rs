@@ -11,6 +11,8 @@ mod random_layouts;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/reference.rs"]
 mod reference;
+mod searches;
+mod simulator;
 mod solver;
 #[path = "../../tests/support/terminal.rs"]
 mod terminal;
@@ -20,11 +22,13 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 9] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
-        ("simulation", solver::simulation),
-        ("search", solver::search),
+        ("simulation", simulator::all),
+        ("search", searches::budgets),
+        ("targets", searches::targets),
+        ("frontier", searches::frontiers),
         ("layouts", layouts::all),
         ("app", app::keys),
         ("files", app::files),

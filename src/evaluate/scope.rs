@@ -8,58 +8,59 @@ pub struct Support {
     cox2: bool,
     pair: bool,
     exact: bool,
-    /// The simulator's departure-time recursion.
+    /// The simulator's departure-time recursions, for a series and for a tree.
     pub recursion: bool,
+    pub tree: bool,
     /// With it, even a line of fixed times does not repeat itself.
     pub is_random: bool,
 }
 
+const EVENTS_ALONE: Support = Support {
+    cox2: false,
+    pair: false,
+    exact: false,
+    recursion: false,
+    tree: false,
+    is_random: false,
+};
+const ON_A_SERIES: Support = Support {
+    cox2: false,
+    pair: true,
+    exact: true,
+    recursion: true,
+    tree: true,
+    is_random: true,
+};
+
 pub fn support(feature: Feature) -> Support {
     match feature {
         Feature::ParallelMachines => Support {
-            cox2: false,
-            pair: true,
-            exact: true,
-            recursion: true,
             is_random: false,
+            ..ON_A_SERIES
         },
-        Feature::Breakdowns => Support {
-            cox2: false,
-            pair: true,
-            exact: true,
-            recursion: true,
-            is_random: true,
-        },
+        Feature::Breakdowns => ON_A_SERIES,
         Feature::Scrap => Support {
-            cox2: false,
-            pair: true,
-            exact: true,
-            recursion: true,
-            is_random: true,
+            tree: false,
+            ..ON_A_SERIES
         },
         Feature::Stops => Support {
-            cox2: false,
             pair: false,
+            ..ON_A_SERIES
+        },
+        Feature::Packs | Feature::Route | Feature::Feed => Support {
             exact: true,
-            recursion: true,
-            is_random: true,
+            tree: true,
+            ..EVENTS_ALONE
         },
-        Feature::Crew | Feature::Packs | Feature::Route | Feature::Feed | Feature::Pallets => {
-            Support {
-                cox2: false,
-                pair: false,
-                exact: true,
-                recursion: false,
-                is_random: false,
-            }
-        }
-        Feature::ScheduledStops | Feature::Conveyor => Support {
-            cox2: false,
-            pair: false,
-            exact: false,
-            recursion: false,
-            is_random: false,
+        Feature::Crew | Feature::Pallets => Support {
+            exact: true,
+            ..EVENTS_ALONE
         },
+        Feature::Conveyor => Support {
+            tree: true,
+            ..EVENTS_ALONE
+        },
+        Feature::ScheduledStops => EVENTS_ALONE,
     }
 }
 

@@ -5,6 +5,7 @@ mod awkward;
 mod bottleneck;
 mod cox2;
 mod exact;
+#[allow(dead_code, reason = "shared with the benchmarks, which use the rest")]
 #[path = "../support/families.rs"]
 mod families;
 mod layout_search;

@@ -70,3 +70,27 @@ pub fn random_line(family: &str, seed: u64) -> Value {
     }
     line
 }
+
+/// Random lines of a family, joined or cut to this many stations, with a budget.
+pub fn problem(family: &str, stations: usize, budget: usize) -> Value {
+    let mut keys = random_line(family, 1);
+    let of_line = |seed| {
+        random_line(family, seed)["station"]
+            .as_array()
+            .unwrap()
+            .clone()
+    };
+    keys["station"] = (1..).flat_map(of_line).take(stations).collect();
+    keys["optimize"] = json!({"budget": budget});
+    keys
+}
+
+/// A random line whose budget is the places that it has today.
+pub fn respending(family: &str, seed: u64) -> Value {
+    let mut keys = random_line(family, seed);
+    let first = usize::from(keys.get("arrivals").is_none());
+    let stations = &keys["station"].as_array().unwrap()[first..];
+    let places = stations.iter().filter_map(|one| one["buffer"].as_f64());
+    keys["optimize"] = json!({"budget": places.sum::<f64>()});
+    keys
+}

@@ -2,6 +2,7 @@
 //! derives it.
 
 mod balance;
+mod beat;
 mod corrections;
 mod effective;
 mod geometric;

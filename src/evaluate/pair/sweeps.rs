@@ -1,6 +1,7 @@
 //! The links solved in turn, up and down the line, with a balance after each pass.
 
 use super::balance::{Balance, log_mean};
+use super::beat::Beat;
 use super::corrections::Corrections;
 use super::effective::Effective;
 use super::geometric;
@@ -48,6 +49,7 @@ pub struct Pair<'a> {
     series: Series<'a>,
     pub corrections: Corrections,
     nodes: Vec<Node>,
+    beat: Option<Beat>,
     /// Link i lies between nodes i and i + 1.
     links: Vec<Link>,
     own_times: Vec<f64>,
@@ -108,6 +110,7 @@ impl<'a> Pair<'a> {
                 .map(|node| node.visits * node.own.mean())
                 .collect(),
             nodes,
+            beat: Beat::of(line),
             couplings: Vec::new(),
             balance: Balance::default(),
             status: Status::PREPARED,
@@ -183,11 +186,14 @@ impl<'a> Pair<'a> {
         let sides = self.links[index].sides;
         let upstream = self.seen(index, sides.buffer, Wait::Starving);
         let downstream = self.seen(index + 1, sides.buffer, Wait::Blocking);
-        let waits = link::solve(
+        let mut waits = link::solve(
             sides,
             upstream.until_good(self.nodes[index].scrap),
             downstream,
         );
+        if let Some(beat) = self.beat.filter(|_| index == 0 && sides.buffer == 0) {
+            waits = beat.mend(waits, &downstream, &self.links[0].waits);
+        }
         let link = &mut self.links[index];
         let period = downstream.mean() + waits.starved;
         let moved = |now: f64, then: f64| (now / period - then / link.period).abs();
@@ -307,6 +313,9 @@ impl Decomposition for Pair<'_> {
             ..own.with_chance(share)
         };
         faster.own_times[node] *= share;
+        if let Some(beat) = faster.beat.as_mut().filter(|_| station == 0) {
+            beat.cycle *= share;
+        }
         Box::new(faster)
     }
 

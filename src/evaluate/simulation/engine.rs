@@ -1,4 +1,4 @@
-//! What the two simulators share.
+//! What the simulators share.
 
 use super::tally::Tally;
 

@@ -19,7 +19,7 @@ impl Lanes {
 
     #[inline(always)]
     pub fn widened(values: [f32; LANES]) -> Self {
-        let mut wide = Self::default();
+        let mut wide = Self::splat(0.0);
         for (wide, value) in wide.0.iter_mut().zip(values) {
             *wide = value.into();
         }

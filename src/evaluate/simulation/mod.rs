@@ -5,6 +5,7 @@ mod draws;
 mod engine;
 mod events;
 mod first_spell;
+mod kernel;
 mod lanes;
 mod luck;
 mod recursion;

@@ -2,33 +2,21 @@
 
 use super::draws::{Laws, derived_seed};
 use super::engine::Engine;
-use super::events::{Events, Meter, longest_period};
+use super::events::Meter;
 use super::first_spell::first_spell;
-use super::lanes::LANES;
-use super::recursion::Recursion;
+use super::kernel::Kernel;
 use super::tally::Tally;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Totals;
 use crate::line::{Allocation, Line};
 use crate::threads;
 
-/// Nanoseconds of the recursion for one part: at each station, at each machine and for the arrivals.
-const STATION_COST: f64 = 0.6;
-const MACHINE_COST: f64 = 0.2;
-const ARRIVAL_COST: f64 = 3.0;
-/// The share of that which the throughput alone costs.
+/// The share of a recursion's cost that the throughput alone takes.
 const THROUGHPUT_SHARE: f64 = 0.55;
-/// A longer line outgrows the fastest cache, and slows in proportion, up to this many times.
-const CACHED_STATIONS: f64 = 45.0;
-const MOST_SLOWDOWN: f64 = 2.2;
 /// Groups of replications: enough for a sound interval, and to share among the cores.
 const MOST_GROUPS: u64 = 8;
 /// There are fewer where a first spell of warm-up would cost more than this.
 const MOST_FOR_A_SPELL: f64 = 2e7;
-/// Replications of the event simulator in a group.
-const EVENT_RUNS: u64 = 4;
-/// Recursions in a group where each counts as one replication.
-const TIED_RUNS: u64 = 2;
 /// Independent replications that a copy keeps, however small a share it asks for.
 const LEAST_COPIED: usize = 8;
 /// Nanoseconds of one replication between two looks at the flag to stop, and the least parts.
@@ -43,6 +31,7 @@ pub struct Simulation<'a> {
     /// The leading allocations that cost in full.
     detailed: usize,
     in_lanes: bool,
+    stride: u64,
     pub replications: u64,
     /// Roughly, the nanoseconds that one allocation takes for a part. Effort is planned with it and
     /// never with a clock, so that a slow machine gives the same answer.
@@ -52,44 +41,20 @@ pub struct Simulation<'a> {
 impl<'a> Simulation<'a> {
     /// Whether it runs in vector lanes, and so some fifty times faster.
     pub fn is_fast(line: &Line, places: u64) -> bool {
-        Recursion::suits(line, places)
+        Kernel::of(line, places).lanes() > 1
     }
 
     pub fn cost_per_part(line: &Line, places: u64) -> f64 {
-        let machines: u32 = line.stations.iter().map(|station| station.machines).sum();
-        let stations = line.stations.len() as f64;
-        if !Recursion::suits(line, places) {
-            return Meter::of(line).cost_per_step;
-        }
-        let arrivals = if line.arrivals.is_some() {
-            ARRIVAL_COST
-        } else {
-            0.0
-        };
-        let cache_misses = (stations / CACHED_STATIONS).clamp(1.0, MOST_SLOWDOWN);
-        STATION_COST * stations * cache_misses + MACHINE_COST * f64::from(machines) + arrivals
-    }
-
-    fn engines_in_a_group(line: &Line, places: u64) -> u64 {
-        match Recursion::suits(line, places) {
-            true if Recursion::ties_lanes(line) => TIED_RUNS,
-            true => 1,
-            false => EVENT_RUNS,
-        }
+        Kernel::of(line, places).cost_per_part()
     }
 
     /// The groups that a line's figures take, or fewer if that is all that is `wanted`.
     pub fn groups_for(line: &Line, allocation: &Allocation, wanted: u64) -> u64 {
-        let places = allocation.total_places();
-        let engines = Self::engines_in_a_group(line, places);
-        let lanes = if Recursion::suits(line, places) {
-            LANES as u64
-        } else {
-            1
-        };
+        let kernel = Kernel::of(line, allocation.total_places());
+        let engines = kernel.engines_in_a_group();
         let for_a_group = first_spell(line, allocation)
-            * Self::cost_per_part(line, places)
-            * (engines * lanes) as f64;
+            * kernel.cost_per_part()
+            * (engines * kernel.lanes()) as f64;
         // These leave 16 independent replications, or 8 where the lanes are tied.
         let least = if engines == 1 { 2 } else { 4 };
         let affordable = (MOST_FOR_A_SPELL / for_a_group).max(1.0) as u64;
@@ -106,26 +71,20 @@ impl<'a> Simulation<'a> {
             .map(|allocation| allocation.total_places())
             .max()
             .unwrap_or(0);
-        let in_lanes = Recursion::suits(line, places);
+        let kernel = Kernel::of(line, places);
         let meter = Meter::of(line);
-        let period = longest_period(line);
         let laws = Laws::default();
-        let engine = |index| -> Box<dyn Engine> {
-            let seed = derived_seed(seed, index);
-            if in_lanes {
-                return Box::new(Recursion::new(line, allocations, meter, &laws, seed));
-            }
-            Box::new(Events::new(line, allocations, meter, &laws, seed).out_of_step(period, seed))
-        };
-        let engines = groups * Self::engines_in_a_group(line, places);
+        let engine = |index| kernel.engine(allocations, meter, &laws, derived_seed(seed, index));
+        let engines = groups * kernel.engines_in_a_group();
         Self {
             line,
             engines: (0..engines).map(engine).collect(),
             allocations: allocations.len(),
             detailed: allocations.len(),
-            in_lanes,
-            replications: engines * if in_lanes { LANES as u64 } else { 1 },
-            cost_per_part: Self::cost_per_part(line, places),
+            in_lanes: kernel.lanes() > 1,
+            stride: kernel.stride(),
+            replications: engines * kernel.lanes(),
+            cost_per_part: kernel.cost_per_part(),
         }
     }
 
@@ -166,6 +125,7 @@ impl<'a> Simulation<'a> {
     pub fn advance(&mut self, steps: u64, cancel: &Cancel) -> Result<(), Cancelled> {
         let slice =
             (SLICE_COST / self.cost_per_part / self.allocations as f64).max(LEAST_SLICE) as u64;
+        let slice = slice.next_multiple_of(self.stride);
         threads::try_map(&mut self.engines, |engine| {
             (0..steps).step_by(slice as usize).try_for_each(|done| {
                 engine.advance(slice.min(steps - done));

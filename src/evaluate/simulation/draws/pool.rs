@@ -88,7 +88,7 @@ impl Pool {
     #[inline(always)]
     pub fn vector(&self, bits: u64) -> Lanes {
         let times = self.times[self.place(bits)..].first_chunk();
-        Lanes::widened(times.copied().unwrap_or_default())
+        Lanes::widened(times.copied().unwrap_or([0.0; LANES]))
     }
 
     /// The time that this share of the tail is longer than. The share is under 1.

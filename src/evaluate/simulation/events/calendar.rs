@@ -23,7 +23,7 @@ impl Calendar {
         self.times[slot] = time;
         let mut key = (time.to_bits() & !(leaves as u64 - 1)) | slot as u64;
         let mut at = leaves + slot;
-        let keys = &mut self.keys[..=at | 1];
+        let keys = &mut self.keys[..(at | 1) + 1];
         while at > 1 {
             keys[at] = key;
             key = key.min(keys[at ^ 1]);

@@ -92,10 +92,10 @@ impl Run {
                 .unwrap_or(0);
             // Even the part that closed the ring found no room.
             self.inputs[input].found_full += u64::from(machine.since >= self.now * SAME_INSTANT);
-            self.let_in(input, index, bound);
+            self.let_in::<true>(input, index, bound);
         }
         if let Some(first) = self.emptied.pop() {
-            self.release(first as usize);
+            self.release::<true>(first as usize);
         }
     }
 }

@@ -1,4 +1,7 @@
 //! Parts on the move: into an input, through a cycle, and on to the next.
+//!
+//! `FULL` is false where the line has no feeds, packs, conveyors or pallets, so that a line pays
+//! nothing to look for them.
 
 use rand::RngExt;
 
@@ -8,21 +11,31 @@ use crate::evaluate::simulation::tally::SAME_INSTANT;
 use crate::line::Choice;
 
 impl Run {
+    #[inline(always)]
+    fn feed_count<const FULL: bool>(&self, station: usize) -> usize {
+        if FULL {
+            self.nodes[station].feeds.len()
+        } else {
+            0
+        }
+    }
+
     /// A part or an empty pallet takes its place. No cycle starts yet.
     #[inline(always)]
-    pub(super) fn enter(&mut self, index: usize, is_empty_pallet: bool) {
+    pub(super) fn enter<const FULL: bool>(&mut self, index: usize, is_empty_pallet: bool) {
         let input = &mut self.inputs[index];
         input.used += 1;
         input.offered += 1;
-        if input.ride > 0.0 {
+        if FULL && input.ride > 0.0 {
             input.riding.push_back(self.now + input.ride);
         } else {
             input.ready += 1;
         }
-        if !is_empty_pallet {
+        if !(FULL && is_empty_pallet) {
             input.stays -= self.now;
         }
-        if index == 0
+        if FULL
+            && index == 0
             && let Some(stock) = &mut self.pallets
         {
             stock.is_empty.push_back(is_empty_pallet);
@@ -47,37 +60,38 @@ impl Run {
     /// Whether a cycle can have its parts from an input. Parts that will be there once they have
     /// ridden get an event, which only an idle machine needs.
     #[inline(always)]
-    fn can_take(&mut self, index: usize) -> bool {
+    fn can_take<const FULL: bool>(&mut self, index: usize) -> bool {
         let input = &mut self.inputs[index];
-        if input.ready >= input.takes {
+        if input.ready >= input.takes::<FULL>() {
             return true;
         }
-        if input.ride > 0.0 {
+        if FULL && input.ride > 0.0 {
             while input.riding.front().is_some_and(|&there| there <= self.now) {
                 input.riding.pop_front();
                 input.ready += 1;
             }
-            let Some(missing) = input.takes.checked_sub(input.ready + 1) else {
+            let Some(missing) = input.takes::<FULL>().checked_sub(input.ready + 1) else {
                 return true;
             };
             if let Some(&there) = input.riding.get(missing as usize) {
                 self.calendar.set(self.machines.len() + index, there);
             }
         }
-        input.is_endless && input.used + input.takes <= input.room + input.ready
+        input.is_endless && input.used + input.takes::<FULL>() <= input.room + input.ready
     }
 
     #[inline(always)]
-    fn take(&mut self, index: usize) {
+    fn take<const FULL: bool>(&mut self, index: usize) {
         let input = &mut self.inputs[index];
-        if input.ready >= input.takes {
-            input.ready -= input.takes;
+        if input.ready >= input.takes::<FULL>() {
+            input.ready -= input.takes::<FULL>();
         } else {
-            let new = input.takes - std::mem::take(&mut input.ready);
+            let new = input.takes::<FULL>() - std::mem::take(&mut input.ready);
             input.used += new;
             input.stays -= self.now * f64::from(new);
         }
-        if index == 0
+        if FULL
+            && index == 0
             && let Some(stock) = &mut self.pallets
             && stock.is_empty.pop_front() == Some(true)
         {
@@ -87,20 +101,25 @@ impl Run {
     }
 
     #[inline(always)]
-    fn can_start(&mut self, station: usize) -> bool {
-        self.nodes[station].longest_idle != NOBODY
-            && self.can_take(station)
-            && (0..self.nodes[station].feeds.len())
-                .all(|feed| self.can_take(self.nodes[station].feeds[feed] as usize))
+    fn can_start<const FULL: bool>(&mut self, station: usize) -> bool {
+        if self.nodes[station].longest_idle == NOBODY || !self.can_take::<FULL>(station) {
+            return false;
+        }
+        for feed in 0..self.feed_count::<FULL>(station) {
+            if !self.can_take::<FULL>(self.nodes[station].feeds[feed] as usize) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Starts every cycle that has a machine and its parts.
     #[inline(always)]
-    pub(super) fn start_cycles(&mut self, station: usize) {
-        while self.can_start(station) {
-            self.take(station);
-            for feed in 0..self.nodes[station].feeds.len() {
-                self.take(self.nodes[station].feeds[feed] as usize);
+    pub(super) fn start_cycles<const FULL: bool>(&mut self, station: usize) {
+        while self.can_start::<FULL>(station) {
+            self.take::<FULL>(station);
+            for feed in 0..self.feed_count::<FULL>(station) {
+                self.take::<FULL>(self.nodes[station].feeds[feed] as usize);
             }
             let index = self.nodes[station].longest_idle as usize;
             let idle = self.counted_since(self.machines[index].since);
@@ -211,7 +230,7 @@ impl Run {
 
     /// Sends one made part on, or has it wait. True if it has left.
     #[inline(always)]
-    fn send(&mut self, machine: usize, station: usize) -> bool {
+    fn send<const FULL: bool>(&mut self, machine: usize, station: usize) -> bool {
         let bound = self.draw_way(station);
         let to = match bound {
             Bound::Out => return true,
@@ -238,23 +257,23 @@ impl Run {
             return false;
         }
         let taker = input.station as usize;
-        self.enter(to, bound == Bound::PalletReturn);
-        self.start_cycles(taker);
+        self.enter::<FULL>(to, bound == Bound::PalletReturn);
+        self.start_cycles::<FULL>(taker);
         true
     }
 
     /// A machine's cycle ends. True if it is left blocked.
     #[inline(always)]
-    pub(super) fn finish(&mut self, index: usize) -> bool {
+    pub(super) fn finish<const FULL: bool>(&mut self, index: usize) -> bool {
         let station = self.machines[index].station as usize;
         self.nodes[station].cycles += 1;
         self.progress += u64::from(self.metered == Some(station));
         let mut holding = 0;
-        for _ in 0..self.nodes[station].makes {
-            holding += u32::from(!self.send(index, station));
+        for _ in 0..if FULL { self.nodes[station].makes } else { 1 } {
+            holding += u32::from(!self.send::<FULL>(index, station));
         }
         if holding == 0 {
-            self.release(index);
+            self.release::<FULL>(index);
             // A machine that has started again has its new event already.
             if self.machines[index].doing == Doing::Idle {
                 self.calendar.clear(index);
@@ -294,7 +313,7 @@ impl Run {
 
     /// A blocked part enters an input. A machine left empty is listed in `emptied`.
     #[inline(always)]
-    pub(super) fn let_in(&mut self, input: usize, index: usize, bound: Bound) {
+    pub(super) fn let_in<const FULL: bool>(&mut self, input: usize, index: usize, bound: Bound) {
         let station = self.machines[index].station as usize;
         if bound == Bound::AnyLane {
             let mut way = 0;
@@ -308,7 +327,7 @@ impl Run {
         } else {
             self.withdraw(input, index);
         }
-        self.enter(input, bound == Bound::PalletReturn);
+        self.enter::<FULL>(input, bound == Bound::PalletReturn);
         let since = self.machines[index].since;
         // Rounding can put a finish just before the one that makes room for it.
         self.inputs[input].found_full += u64::from(since < self.now * SAME_INSTANT);
@@ -325,29 +344,29 @@ impl Run {
             && self.inputs[0].used < self.inputs[0].room
         {
             stock.to_load -= 1;
-            self.enter(0, true);
+            self.enter::<true>(0, true);
         }
     }
 
     /// A cycle's parts give up their room, to those that have waited longest.
     #[inline(always)]
-    fn free_room(&mut self, index: usize) {
+    fn free_room<const FULL: bool>(&mut self, index: usize) {
         let input = &mut self.inputs[index];
-        input.used -= input.takes;
-        input.stays += self.now * f64::from(input.takes);
-        if self.pallets.as_ref().is_some_and(|stock| stock.to_load > 0) && index == 0 {
+        input.used -= input.takes::<FULL>();
+        input.stays += self.now * f64::from(input.takes::<FULL>());
+        if FULL && index == 0 && self.pallets.as_ref().is_some_and(|stock| stock.to_load > 0) {
             self.load_pallets();
         }
         while let Some(&Held { machine, bound, .. }) = self.inputs[index].held.front()
             && self.inputs[index].used < self.inputs[index].room
         {
-            self.let_in(index, machine as usize, bound);
+            self.let_in::<FULL>(index, machine as usize, bound);
         }
     }
 
     /// A machine's last part has left, and the room that this makes passes up the line.
     #[inline(always)]
-    pub(super) fn release(&mut self, mut index: usize) {
+    pub(super) fn release<const FULL: bool>(&mut self, mut index: usize) {
         loop {
             let machine = &mut self.machines[index];
             let station = machine.station as usize;
@@ -361,11 +380,11 @@ impl Run {
                 self.machines[node.latest_idle as usize].next_idle = index as u32;
             }
             node.latest_idle = index as u32;
-            self.free_room(station);
-            for feed in 0..self.nodes[station].feeds.len() {
-                self.free_room(self.nodes[station].feeds[feed] as usize);
+            self.free_room::<FULL>(station);
+            for feed in 0..self.feed_count::<FULL>(station) {
+                self.free_room::<FULL>(self.nodes[station].feeds[feed] as usize);
             }
-            self.start_cycles(station);
+            self.start_cycles::<FULL>(station);
             match self.emptied.pop() {
                 Some(next) => index = next as usize,
                 None => return,

@@ -63,6 +63,11 @@ impl Input {
             ..Self::default()
         }
     }
+
+    #[inline(always)]
+    pub fn takes<const FULL: bool>(&self) -> u32 {
+        if FULL { self.takes } else { 1 }
+    }
 }
 
 #[derive(Clone)]

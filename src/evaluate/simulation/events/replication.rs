@@ -7,7 +7,7 @@ use super::ties::with_exact_ties;
 use crate::evaluate::simulation::draws::{Laws, derived_seed};
 use crate::evaluate::simulation::engine::Engine;
 use crate::evaluate::simulation::tally::{SAME_INSTANT, Tally, is_lost_in_rounding, skippable};
-use crate::line::{Allocation, Line};
+use crate::line::{Allocation, Feature, Line};
 
 /// A run has stalled once the meter has not moved for this many events, and so many more for each
 /// that a count usually takes, and those that filling the buffers could.
@@ -26,13 +26,13 @@ impl Run {
     ) -> Self {
         let mut run = Self::at_rest(line, allocation, meter, laws, seed);
         run.load_pallets();
-        (0..run.nodes.len()).for_each(|station| run.start_cycles(station));
+        (0..run.nodes.len()).for_each(|station| run.start_cycles::<true>(station));
         run
     }
 
     /// `next_event` is the time of the next that is no arrival.
     #[inline]
-    fn arrive(&mut self, next_event: f64) {
+    fn arrive<const FULL: bool>(&mut self, next_event: f64) {
         let Some(arrivals) = &mut self.arrivals else {
             return;
         };
@@ -41,8 +41,8 @@ impl Run {
         self.counts.arrived += 1.0;
         if self.inputs[0].used < self.inputs[0].room {
             self.now = self.now.max(at);
-            self.enter(0, false);
-            return self.start_cycles(0);
+            self.enter::<FULL>(0, false);
+            return self.start_cycles::<FULL>(0);
         }
         let skipped = skippable(next_event - self.next_arrival, &arrivals.gap);
         self.next_arrival += skipped * arrivals.gap.mean();
@@ -53,13 +53,13 @@ impl Run {
         }
     }
 
-    fn advance_to(&mut self, progress: u64, patience: u64) {
+    fn advance_to<const FULL: bool>(&mut self, progress: u64, patience: u64) {
         let mut events_left = patience;
         let mut seen = self.progress;
         while self.progress < progress {
             let (slot, time) = self.calendar.first();
             if self.next_arrival < time * SAME_INSTANT {
-                self.arrive(time);
+                self.arrive::<FULL>(time);
                 continue;
             }
             if events_left == 0 && seen < self.progress {
@@ -76,7 +76,7 @@ impl Run {
             }
             match self.machines.get(slot).map(|machine| machine.doing) {
                 Some(Doing::Working) => {
-                    if self.finish(slot) {
+                    if self.finish::<FULL>(slot) {
                         self.clear_any_gridlock(slot);
                     }
                 }
@@ -89,7 +89,7 @@ impl Run {
 
     fn end_ride(&mut self, slot: usize) {
         self.calendar.clear(slot);
-        self.start_cycles(self.inputs[slot - self.machines.len()].station as usize);
+        self.start_cycles::<true>(self.inputs[slot - self.machines.len()].station as usize);
     }
 }
 
@@ -98,6 +98,8 @@ pub struct Events {
     runs: Vec<Run>,
     meter: Meter,
     is_series: bool,
+    /// Whether it needs the `FULL` rules.
+    is_full: bool,
     patience: u64,
     /// Since the start.
     steps: u64,
@@ -125,6 +127,12 @@ impl Events {
                 .collect(),
             meter,
             is_series: line.is_series(),
+            is_full: line.features().any(|(_, feature)| {
+                matches!(
+                    feature,
+                    Feature::Feed | Feature::Packs | Feature::Conveyor | Feature::Pallets
+                )
+            }),
             patience: (LEAST_PATIENCE + PATIENCE_PER_VISIT * meter.visits_per_count + filling)
                 as u64,
             steps: 0,
@@ -145,7 +153,12 @@ impl Engine for Events {
         self.steps += steps;
         let due = (self.steps as f64 * self.meter.counts_per_step).ceil() as u64;
         for run in self.runs.iter_mut().filter(|run| !run.has_stalled) {
-            run.advance_to(due.max(run.counts.progress_from + 1), self.patience);
+            let due = due.max(run.counts.progress_from + 1);
+            if self.is_full {
+                run.advance_to::<true>(due, self.patience);
+            } else {
+                run.advance_to::<false>(due, self.patience);
+            }
         }
     }
 

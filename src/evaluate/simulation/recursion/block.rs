@@ -1,17 +1,16 @@
 //! The times and the scrap of the next few parts, which all allocations share.
 
-use std::ops::Range;
-
 use super::arrivals::Arrivals;
 use super::machines::{Fates, Inspector};
 use crate::evaluate::simulation::draws::{LaneStream, Laws, VECTORS_PER_DRAW, derived_seed};
 use crate::evaluate::simulation::lanes::Lanes;
+use crate::evaluate::simulation::tally::Tally;
 use crate::line::{Line, Moments, Station, Stop};
 
 /// More allocations than this do not fit the cache together, so each runs `MOST_PARTS` in its turn.
 const FEW_ALLOCATIONS: usize = 8;
 /// Vectors of times that fit the fastest cache beside the history, and the bounds of a block.
-const CACHED_VECTORS: usize = 384;
+pub const CACHED_VECTORS: usize = 384;
 const LEAST_PARTS: usize = 16;
 const MOST_PARTS: usize = 64;
 /// A smaller scv is only rounding.
@@ -19,7 +18,6 @@ const LEAST_SCV: f64 = 1e-9;
 
 #[derive(Clone)]
 pub struct Block {
-    /// One for each station, and then those of the arrivals.
     pub streams: Vec<LaneStream>,
     inspectors: Vec<Option<Inspector>>,
     pub parts: usize,
@@ -32,7 +30,7 @@ pub struct Block {
 /// How much longer than their mean one station's times have been, in all.
 #[derive(Clone)]
 pub struct Excess {
-    station: usize,
+    pub station: usize,
     mean: f64,
     pub sum: Lanes,
 }
@@ -51,29 +49,40 @@ impl Excess {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, block: &Block, parts: Range<usize>) {
-        let mut sum = Lanes::splat(-self.mean * parts.len() as f64);
-        for &time in &block.times[self.station * block.stride()..][parts] {
+    pub fn add(&mut self, times: &[Lanes]) {
+        let mut sum = Lanes::splat(-self.mean * times.len() as f64);
+        for &time in times {
             sum = sum + time;
         }
         self.sum = self.sum + sum;
     }
+
+    pub fn record(all: &[Self], lanes: &mut [Tally]) {
+        for (lane, tally) in lanes.iter_mut().enumerate() {
+            tally.excess = all.iter().map(|one| one.sum.0[lane]).collect();
+        }
+    }
+}
+
+/// One for each station, and then those of the arrivals.
+pub fn streams_of(line: &Line, laws: &Laws, seed: u64) -> Vec<LaneStream> {
+    let stations = line.stations.iter().zip(1..).map(|(station, number)| {
+        let stops: Vec<Stop> = station.all_stops().collect();
+        LaneStream::new(&station.cycle, &stops, laws, derived_seed(seed, number))
+    });
+    let of_arrivals = line.arrivals.iter().flat_map(Arrivals::times).zip(0..);
+    let arrivals = of_arrivals.map(|(time, row)| {
+        LaneStream::new(&time, &[], laws, derived_seed(derived_seed(seed, 0), row))
+    });
+    stations.chain(arrivals).collect()
 }
 
 impl Block {
     pub fn new(line: &Line, allocations: usize, laws: &Laws, seed: u64) -> Self {
-        let numbered = || line.stations.iter().zip(1..);
-        let stations = numbered().map(|(station, number)| {
-            let stops: Vec<Stop> = station.all_stops().collect();
-            LaneStream::new(&station.cycle, &stops, laws, derived_seed(seed, number))
-        });
-        let of_arrivals = line.arrivals.iter().flat_map(Arrivals::times).zip(0..);
-        let arrivals = of_arrivals.map(|(time, row)| {
-            LaneStream::new(&time, &[], laws, derived_seed(derived_seed(seed, 0), row))
-        });
-        let streams = Vec::from_iter(stations.chain(arrivals));
+        let streams = streams_of(line, laws, seed);
+        let numbered = line.stations.iter().zip(1..);
         let inspectors = Vec::from_iter(
-            numbered().map(|(station, number)| Inspector::of(station, derived_seed(!seed, number))),
+            numbered.map(|(station, number)| Inspector::of(station, derived_seed(!seed, number))),
         );
         let parts = if allocations > FEW_ALLOCATIONS {
             MOST_PARTS

@@ -1,4 +1,4 @@
-//! The departure-time recursion for a series. Eight replications share the vector lanes, and any
+//! The departure-time recursion for a series, and for a tree. Eight replications share the vector lanes, and any
 //! number of allocations share the random times.
 //!
 //! A station starts a part once one has come and a machine is free, and lets one go once it is
@@ -11,6 +11,8 @@ mod critical_path;
 mod machines;
 mod replications;
 mod run;
+mod tree;
 
 pub use critical_path::CriticalPaths;
 pub use replications::{MOST_PLACES, Recursion};
+pub use tree::{Round, Tree};

@@ -88,7 +88,8 @@ impl Engine for Recursion {
                 #[inline(always)]
                 || {
                     for excess in &mut self.excesses {
-                        excess.add(&self.block, parts.clone());
+                        let row = &self.block.times[excess.station * self.block.stride()..];
+                        excess.add(&row[parts.clone()]);
                     }
                 },
             );
@@ -113,9 +114,7 @@ impl Engine for Recursion {
 
     fn tallies(&self, allocation: usize) -> Vec<Tally> {
         let mut lanes = self.runs[allocation].tallies(self.good_per_count);
-        for (lane, tally) in lanes.iter_mut().enumerate() {
-            tally.excess = self.excesses.iter().map(|one| one.sum.0[lane]).collect();
-        }
+        Excess::record(&self.excesses, &mut lanes);
         if self.block.fates.is_empty() {
             lanes
         } else {

@@ -1,0 +1,45 @@
+//! Prints the accuracy tables: `cargo bench --bench accuracy [-- PART...]`.
+
+#[path = "../../tests/support/awkward.rs"]
+mod awkward;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/families.rs"]
+mod families;
+mod intervals;
+mod layouts;
+mod methods;
+#[path = "../../tests/support/queues.rs"]
+mod queues;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/layouts.rs"]
+mod random_layouts;
+#[path = "../../tests/support/reference.rs"]
+mod reference;
+mod searches;
+
+use slackline::{Line, Method, Options, Performance};
+
+fn by(method: Method, line: &Line) -> Option<Performance> {
+    slackline::evaluate(line, &Options::default().with_method(method)).ok()
+}
+
+fn main() {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    let parts: [(&str, fn()); 8] = [
+        ("methods", methods::on_reference_lines),
+        ("fresh", methods::on_fresh_lines),
+        ("layouts", layouts::all),
+        ("intervals", intervals::all),
+        ("search", searches::on_series),
+        ("layout-search", searches::on_layouts),
+        ("frontier", searches::frontiers),
+        ("long", methods::on_awkward_lines),
+    ];
+    parts
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+        .for_each(|(_, part)| part());
+}

@@ -1,0 +1,73 @@
+//! Checked answers, targets and frontiers on series, timed on the whole command.
+
+use serde_json::{Value, json};
+use slackline::Options;
+
+use crate::families::{MIXED, problem, respending};
+use crate::measure::{Run, program, report};
+use crate::reference::{rows, study};
+
+/// Those of up to 12 stations.
+const FAMILIES: [&str; 5] = ["open", "manual", "automated", "parallel", MIXED];
+
+fn run(words: &str, keys: &Value) -> Run {
+    program(words, &toml::to_string(keys).unwrap())
+}
+
+fn report_spread(what: &str, runs: impl Iterator<Item = Run>, targets: [&str; 2]) {
+    let mut runs = Vec::from_iter(runs);
+    runs.sort_by_key(|run| run.time);
+    let count = runs.len();
+    let median = format!("{what}, median of {count} short series");
+    report(&median, &runs[count / 2], targets[0]);
+    report("The slowest of those", &runs[count - 1], targets[1]);
+}
+
+fn short_series(each: u64) -> impl Iterator<Item = Value> {
+    (0..each).flat_map(|seed| FAMILIES.map(|family| respending(family, seed)))
+}
+
+pub fn budgets() {
+    let solve = |keys: &Value| run("optimize FILE", keys);
+    let slowest = rows("paper-allocations.jsonl")
+        .iter()
+        .map(|row| solve(&row.json["line"]))
+        .max_by_key(|run| run.time);
+    report(
+        "Checked answer, slowest of the paper's problems",
+        slowest.unwrap(),
+        "2 s",
+    );
+    let runs = short_series(8).map(|keys| solve(&keys));
+    report_spread("Checked answer", runs, ["1 s", "3 s"]);
+    for (name, stations, budget, target) in [
+        ("automated", 12, 240, "3 s"),
+        ("automated", 12, 2400, "ten times the row above"),
+        ("long", 30, 120, ""),
+        ("long", 30, 1200, "ten times the row above"),
+        ("long", 100, 500, "10 s"),
+        ("long", 1000, 5000, "60 s, 1 GB"),
+    ] {
+        report(
+            &format!("Checked answer, {stations} `{name}` stations, budget {budget}"),
+            solve(&problem(name, stations, budget)),
+            target,
+        );
+    }
+}
+
+/// The target is what the line makes today.
+pub fn targets() {
+    let size = |mut keys: Value| {
+        let today = slackline::evaluate(study(&keys).line(), &Options::default()).unwrap();
+        keys["optimize"] = json!({"target": today.throughput});
+        run("optimize FILE", &keys)
+    };
+    let runs = short_series(4).map(size);
+    report_spread("Least budget for a target", runs, ["", "5 s"]);
+}
+
+pub fn frontiers() {
+    let runs = short_series(3).map(|keys| run("frontier FILE --budget 30", &keys));
+    report_spread("Frontier of 30 budgets", runs, ["", "15 s"]);
+}

@@ -1,0 +1,125 @@
+//! An order of moves in which each needs only earlier ones, whatever the buffers.
+
+use crate::evaluate::scope::support;
+use crate::line::{BufferId, Line, PerBuffer, Supply};
+
+/// Pack sizes with little in common make a longer round, whose times would outgrow the cache.
+const MOST_MOVES: usize = 4096;
+
+/// One part goes on. All that a cycle of the last station makes go as one.
+#[derive(Clone, Copy)]
+pub struct Move {
+    /// `None` for an arrival.
+    pub from: Option<u16>,
+    /// An input, or `None` for the way out.
+    pub to: Option<u16>,
+    /// Of the parts that its cycle made.
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+/// The moves after which every station has used up its parts, and sent on all that it made.
+pub struct Round {
+    pub moves: Vec<Move>,
+    /// For each station.
+    pub cycles: Vec<usize>,
+    pub arrivals: usize,
+}
+
+/// Works back from the end of the line, and makes a part only when the next cycle needs it.
+struct Puller<'a> {
+    line: &'a Line,
+    inputs: Vec<Vec<BufferId>>,
+    senders: PerBuffer<Vec<usize>>,
+    /// For each station, the parts made and not yet sent.
+    held: Vec<u32>,
+    round: Round,
+}
+
+impl Puller<'_> {
+    fn add(&mut self, one: Move) -> Option<()> {
+        self.round.moves.push(one);
+        (self.round.moves.len() <= MOST_MOVES).then_some(())
+    }
+
+    fn gather_for(&mut self, station: usize) -> Option<()> {
+        self.round.cycles[station] += 1;
+        for input in self.inputs[station].clone() {
+            for _ in 0..self.line.takes(input) {
+                self.pull_into(input)?;
+            }
+        }
+        Some(())
+    }
+
+    fn pull_into(&mut self, input: BufferId) -> Option<()> {
+        let to = Some(input.position() as u16);
+        match (self.line.layout.supply[input], &self.senders[input][..]) {
+            (Supply::Endless, []) => Some(()),
+            (Supply::Arrivals, []) => {
+                self.round.arrivals += 1;
+                self.add(Move::whole(None, to))
+            }
+            (Supply::Routes, &[sender]) => {
+                let is_first = self.held[sender] == 0;
+                if is_first {
+                    self.gather_for(sender)?;
+                    self.held[sender] = self.line.stations[sender].makes;
+                }
+                self.held[sender] -= 1;
+                self.add(Move {
+                    from: Some(sender as u16),
+                    to,
+                    is_first,
+                    is_last: self.held[sender] == 0,
+                })
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Move {
+    fn whole(from: Option<u16>, to: Option<u16>) -> Self {
+        Self {
+            from,
+            to,
+            is_first: true,
+            is_last: true,
+        }
+    }
+}
+
+impl Round {
+    /// `None` for a series, which has a faster way, and for a line that is no such tree.
+    pub fn of(line: &Line) -> Option<Self> {
+        let layout = &line.layout;
+        let is_carried = line.features().all(|(_, feature)| support(feature).tree);
+        let has_one_way = layout.routes.iter().all(|route| route.ways.len() == 1);
+        if line.is_series() || !is_carried || !has_one_way {
+            return None;
+        }
+        let last = (0..line.stations.len()).find(|&at| layout.targets(at).next().is_none())?;
+        let mut puller = Puller {
+            line,
+            inputs: layout.inputs(),
+            senders: layout.senders(),
+            held: vec![0; line.stations.len()],
+            round: Self {
+                moves: Vec::new(),
+                cycles: vec![0; line.stations.len()],
+                arrivals: 0,
+            },
+        };
+        while puller.round.moves.is_empty() || puller.held.iter().any(|&parts| parts > 0) {
+            puller.gather_for(last)?;
+            puller.add(Move::whole(Some(last as u16), None))?;
+        }
+        Some(puller.round).filter(|round| !round.cycles.contains(&0))
+    }
+
+    /// A step of a run is a cycle of the station that has most.
+    pub fn steps(&self) -> usize {
+        self.cycles.iter().copied().fold(1, usize::max)
+    }
+}
