@@ -13,12 +13,15 @@ mod layouts;
 mod lines;
 mod pair;
 mod paper_search;
+#[path = "../support/queues.rs"]
+mod queues;
 #[path = "../support/layouts.rs"]
 mod random_layouts;
 #[path = "../support/reference.rs"]
 mod reference;
 mod search;
 mod simulation;
+mod trees;
 
 use proptest::test_runner::{Config, RngSeed};
 use slackline::{Line, Method, Options, Performance};

@@ -152,3 +152,31 @@ fn a_thousand_machines_give_erlangs_loss() {
         .converged
     );
 }
+
+#[test]
+fn fixed_arrivals_into_a_fixed_cycle_wait_for_whole_gaps() {
+    let fixed = |mean: f64| json!({"mean": mean, "scv": 0});
+    // A repair of mean 5 comes in 1% of cycles, and costs 1 / (1 - exp(-1 / 5)) arrivals.
+    let with_repairs = 1.0 / (1.0 + 0.01 / (1.0 - (-0.2_f64).exp()));
+    for (stations, wanted) in [
+        (json!([fixed(1.0)]), 1.0),
+        (json!([fixed(1.0), fixed(1.0), fixed(0.7)]), 1.0),
+        (json!([fixed(0.9999)]), 1.0),
+        (json!([fixed(1.0001)]), 0.5),
+        (json!([fixed(3.0)]), 1.0 / 3.0),
+        (json!([{"mean": 2.1, "scv": 0, "machines": 2}]), 2.0 / 3.0),
+        (
+            json!([fixed(1.0), {"mean": 1.2, "scv": 0, "buffer": 2}]),
+            1.0 / 1.2,
+        ),
+        (
+            json!([{"mean": 1, "scv": 0, "mtbf": 100, "mttr": 5}]),
+            with_repairs,
+        ),
+    ] {
+        let keys = json!({"arrivals": fixed(1.0), "station": stations});
+        let got = by(Method::Pair, &line(keys));
+        assert!(got.converged, "{stations}");
+        assert_near(got.throughput / wanted, 1.0, 1e-3, &stations.to_string());
+    }
+}

@@ -67,13 +67,29 @@ fn a_target_within_reach_is_never_refused() {
             .used,
         0
     );
-    // The estimate takes a tie between fixed times for a loss.
+    // A tie between fixed times is no loss.
     let fixed = json!({"mean": 1, "scv": 0});
     assert_eq!(
         solve(&json!({"arrivals": fixed, "station": [fixed, fixed], "optimize": {"target": 0.9}}))
             .unwrap()
             .budget,
         0
+    );
+}
+
+#[test]
+fn a_long_line_gets_its_places_where_the_times_vary() {
+    // Only the five stations in the middle vary, and the rest have time to spare.
+    let station = |at| match at {
+        18..23 => json!({"mean": 1, "scv": 1}),
+        _ => json!({"mean": 0.3, "scv": 0}),
+    };
+    let stations = Vec::from_iter((0..40).map(station));
+    let found = solve(&json!({"station": stations, "optimize": {"budget": 40}})).unwrap();
+    assert!(
+        found.buffers[19..23].iter().all(|&places| places >= 8),
+        "{:?}",
+        found.buffers
     );
 }
 

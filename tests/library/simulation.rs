@@ -3,6 +3,7 @@ use serde_json::json;
 use slackline::{Method, Options};
 
 use crate::lines::{line, small};
+use crate::queues::heavy_tailed;
 use crate::reference::{number, numbers, rows};
 use crate::{assert_near, by, seeded};
 
@@ -95,6 +96,14 @@ fn rare_long_breakdowns_do_not_fool_the_stopping_rule() {
             1.6 * got.half_width.unwrap(),
             "availability",
         );
+    }
+}
+
+#[test]
+fn heavy_tails_give_the_queues_of_pollaczek_and_khinchine() {
+    for queue in heavy_tailed() {
+        let got = by(Method::Simulation, &line(queue.line));
+        assert_near(got.wip / queue.wip, 1.0, 0.015, &queue.name);
     }
 }
 

@@ -6,6 +6,7 @@ mod commands;
 mod docs;
 mod exits;
 mod layouts;
+mod one_figure;
 mod over_ssh;
 mod saving;
 mod sheets;

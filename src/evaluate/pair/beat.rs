@@ -14,6 +14,8 @@ const SLIGHT_WAIT: f64 = 1e-3;
 /// The share of the way that the wait moves in a sweep. More idle time means less blocking, and so
 /// less idle time, which would swing.
 const PACE: f64 = 0.2;
+/// It slows once there have been this many sweeps.
+const BRISK_SWEEPS: f64 = 30.0;
 /// Of the gap. The balance takes the logarithm of each wait.
 const LEAST_WAIT: f64 = 1e-9;
 
@@ -67,7 +69,7 @@ impl Beat {
     }
 
     /// Several machines may also get in each other's way, which only the link's own `waits` show.
-    pub fn mend(&self, waits: Waits, seen: &Effective, before: &Waits) -> Waits {
+    pub fn mend(&self, waits: Waits, seen: &Effective, before: &Waits, sweeps: u32) -> Waits {
         let mut period = self.gap * self.gaps_for_a_part(seen) / self.machines;
         if self.machines > 1.0 {
             period = period.max(self.gap + waits.blocked);
@@ -75,7 +77,8 @@ impl Beat {
         let least = LEAST_WAIT * self.gap;
         let mut idle = period - seen.mean();
         if before.starved > 0.0 {
-            idle = before.starved + PACE * (idle - before.starved);
+            let pace = PACE / (f64::from(sweeps) / BRISK_SWEEPS).max(1.0);
+            idle = before.starved + pace * (idle - before.starved);
         }
         let period = (seen.mean() + idle.max(0.0)).max(self.gap) + least;
         let starved = period - seen.mean();

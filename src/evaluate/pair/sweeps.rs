@@ -192,7 +192,7 @@ impl<'a> Pair<'a> {
             downstream,
         );
         if let Some(beat) = self.beat.filter(|_| index == 0 && sides.buffer == 0) {
-            waits = beat.mend(waits, &downstream, &self.links[0].waits);
+            waits = beat.mend(waits, &downstream, &self.links[0].waits, self.status.sweeps);
         }
         let link = &mut self.links[index];
         let period = downstream.mean() + waits.starved;

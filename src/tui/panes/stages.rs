@@ -133,7 +133,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         let text = if app.is_solving() {
             "No stage is finished yet."
         } else {
-            "This solve has no DP stages."
+            "This solve has no DP stages: the DP was stopped, not chosen, or too slow for so long a line."
         };
         content.say(text, width, Style::new());
         return content;

@@ -59,15 +59,24 @@ impl Tree {
             Row { first, per_round }
         };
         let rows = (0..streams.len()).map(row).collect();
-        let run = |allocation| Run::new(line, allocation, meter.station.unwrap_or(0), laws, seed);
+        let run = |allocation| {
+            Run::new(
+                line,
+                &round,
+                allocation,
+                meter.station.unwrap_or(0),
+                laws,
+                seed,
+            )
+        };
         Self {
+            runs: allocations.iter().map(run).collect(),
             round,
             streams,
             rows,
             times: vec![Lanes::default(); cells],
             drawn,
             used: drawn,
-            runs: allocations.iter().map(run).collect(),
             excesses: Excess::of_each(line),
             good_per_count: meter.good_per_count,
         }

@@ -18,12 +18,14 @@ pub struct Move {
     pub is_last: bool,
 }
 
-/// The moves after which every station has used up its parts, and sent on all that it made.
+/// The moves after which every station holds what it did before them.
 pub struct Round {
     pub moves: Vec<Move>,
     /// For each station.
     pub cycles: Vec<usize>,
     pub arrivals: usize,
+    /// For each station, the made parts that it has yet to send.
+    pub held: Vec<u32>,
 }
 
 /// Works back from the end of the line, and makes a part only when the next cycle needs it.
@@ -79,6 +81,25 @@ impl Puller<'_> {
     }
 }
 
+/// A run starts with a cycle under way on all but one machine of each station. Their parts must have
+/// come from somewhere, since an odd part between an oven and a packer would stay there for ever.
+fn held_at_start(line: &Line) -> Option<Vec<u32>> {
+    let mut begun = vec![0_u64; line.stations.len()];
+    let mut held = vec![0; line.stations.len()];
+    for &at in line.layout.flow_order.iter().rev() {
+        let station = &line.stations[at];
+        let sent = line.layout.targets(at).next().map_or(Some(0), |to| {
+            begun[line.station_after(to)].checked_mul(line.takes(to).into())
+        })?;
+        let makes = u64::from(station.makes);
+        held[at] = ((makes - sent % makes) % makes) as u32;
+        begun[at] = sent
+            .div_ceil(makes)
+            .checked_add(u64::from(station.machines - 1))?;
+    }
+    Some(held)
+}
+
 impl Move {
     fn whole(from: Option<u16>, to: Option<u16>) -> Self {
         Self {
@@ -100,18 +121,20 @@ impl Round {
             return None;
         }
         let last = (0..line.stations.len()).find(|&at| layout.targets(at).next().is_none())?;
+        let held = held_at_start(line)?;
         let mut puller = Puller {
             line,
             inputs: layout.inputs(),
             senders: layout.senders(),
-            held: vec![0; line.stations.len()],
+            held: held.clone(),
             round: Self {
                 moves: Vec::new(),
                 cycles: vec![0; line.stations.len()],
                 arrivals: 0,
+                held,
             },
         };
-        while puller.round.moves.is_empty() || puller.held.iter().any(|&parts| parts > 0) {
+        while puller.round.moves.is_empty() || puller.held != puller.round.held {
             puller.gather_for(last)?;
             puller.add(Move::whole(Some(last as u16), None))?;
         }

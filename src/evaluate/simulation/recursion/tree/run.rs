@@ -75,13 +75,24 @@ impl Input {
 }
 
 impl Run {
-    pub fn new(line: &Line, allocation: &Allocation, meter: usize, laws: &Laws, seed: u64) -> Self {
+    pub fn new(
+        line: &Line,
+        round: &Round,
+        allocation: &Allocation,
+        meter: usize,
+        laws: &Laws,
+        seed: u64,
+    ) -> Self {
         let input = |(buffer, &places): (BufferId, &u32)| Input {
             entries: Lanes::default(),
             stay: Lanes::default(),
             times_full: Lanes::default(),
             room: vec![Lanes::default(); (places + line.takes(buffer)) as usize].into(),
-            next: 0,
+            next: if round.held[line.station_after(buffer)] > 0 {
+                (line.takes(buffer) % (places + line.takes(buffer))) as usize
+            } else {
+                0
+            },
             oldest: 0,
             station: line.station_after(buffer),
             takes: line.takes(buffer) as usize,
