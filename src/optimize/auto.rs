@@ -89,7 +89,7 @@ impl Run<'_> {
         } else {
             MOST_FOR_EXCHANGES
         };
-        let most_rounds = (most / round).clamp(LEAST_ROUNDS, MOST_ROUNDS) as u32;
+        let most_rounds = (self.share * most / round).clamp(LEAST_ROUNDS, MOST_ROUNDS) as u32;
         self.exchange(
             problem,
             phase,
@@ -110,7 +110,7 @@ impl Run<'_> {
                 .scorer
                 .estimator
                 .cost(&problem.even_split(problem.budget));
-        let transitions = MOST_FOR_DP / per_transition;
+        let transitions = self.share * MOST_FOR_DP / per_transition;
         let reach = 0.5 * transitions.sqrt();
         let band = (reach * BAND_SHARE.sqrt()).clamp(1.0, WIDEST_BAND) as u32;
         if self.descend(problem, Phase::CriticalPath)? {

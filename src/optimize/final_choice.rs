@@ -83,8 +83,7 @@ fn can_probe(trial: Trial, centre: &Allocation, parts: f64) -> bool {
 }
 
 impl<'a> Run<'a> {
-    /// `share` of the usual effort is spent.
-    pub fn choose(&mut self, problem: &Problem<'a>, share: f64) -> Result<Ranking> {
+    pub fn choose(&mut self, problem: &Problem<'a>) -> Result<Ranking> {
         let estimated = Ranking::of(&self.scorer);
         if estimated.basis.method == Method::Exact {
             let mut ranking = problem.ranking_with_walk_back(&mut self.scorer)?;
@@ -108,7 +107,7 @@ impl<'a> Run<'a> {
         } else if candidates.iter().all(is_small) {
             self.choose_exactly(problem, candidates, EXACT_ROUNDS)?
         } else {
-            self.choose_by_simulation(problem, candidates, share)?
+            self.choose_by_simulation(problem, candidates)?
         };
         problem.prefer_few_moves(&mut ranking);
         let Some(winner) = ranking.winner() else {
@@ -175,7 +174,6 @@ impl<'a> Run<'a> {
         &mut self,
         problem: &Problem<'a>,
         mut candidates: Vec<Allocation>,
-        share: f64,
     ) -> Result<Ranking> {
         let leader = candidates[0].clone();
         let mut step = step_for(&leader, STEP_FRACTION);
@@ -186,7 +184,7 @@ impl<'a> Run<'a> {
         let trial = Trial {
             problem,
             reference: reference.as_ref(),
-            effort: share * effort_for(problem, &leader),
+            effort: self.share * effort_for(problem, &leader),
         };
         let mut centre = self.descended.first().unwrap_or(&leader).clone();
         let least_parts = if self.descended.is_empty() {
@@ -194,7 +192,8 @@ impl<'a> Run<'a> {
         } else {
             LEAST_PARTS_AFTER_DESCENT
         };
-        for round in (0..MOST_ROUNDS).take_while(|_| can_probe(trial, &leader, least_parts)) {
+        let can_probe = can_probe(trial, &leader, least_parts);
+        for round in (0..MOST_ROUNDS).take_while(|_| can_probe) {
             self.tell(Phase::FinalChoice, done(2 * round), None);
             candidates.extend(self.promising_moves(trial, &centre, step)?);
             self.tell(Phase::FinalChoice, done(2 * round + 1), None);
@@ -210,8 +209,11 @@ impl<'a> Run<'a> {
         }
         self.tell(Phase::FinalChoice, done(2 * MOST_ROUNDS), None);
         let mut kept = [vec![leader], problem.obvious()].concat();
-        let walked = problem.walk_back(&mut self.proposer(problem)?, &centre)?;
-        kept.push(walked.allocation);
+        // On the longest lines the estimate is too slow and too rough to find the way back.
+        if can_probe || self.descended.is_empty() {
+            let walked = problem.walk_back(&mut self.proposer(problem)?, &centre)?;
+            kept.push(walked.allocation);
+        }
         candidates.extend(problem.pallet_moves(&centre));
         self.race(trial, candidates, kept)
     }

@@ -31,6 +31,8 @@ pub struct Run<'a> {
     pub descended: Vec<Allocation>,
     /// Whether the user left the method to the search.
     pub is_method_free: bool,
+    /// The share of its usual effort that each phase gets.
+    pub share: f64,
     is_quiet: bool,
 }
 
@@ -57,6 +59,7 @@ impl<'a> Run<'a> {
             gains: Vec::new(),
             descended: Vec::new(),
             is_method_free: settings.method == Method::Auto,
+            share: 1.0,
             is_quiet: false,
         })
     }

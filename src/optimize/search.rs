@@ -17,7 +17,7 @@ use crate::cancel::Cancel;
 use crate::line::Line;
 
 const RUNNERS_UP: usize = 5;
-/// The share of a final choice's usual effort that each budget gets while a target is sized.
+/// The share of a search's usual effort that each budget gets while a target is sized.
 const SIZING_SHARE: f64 = 0.25;
 /// The first stride is the estimated budget over this, which is about how far off it is.
 const STRIDE_FRACTION: u64 = 16;
@@ -44,6 +44,7 @@ impl<'a> Run<'a> {
             .leaders
             .first()
             .map(|leader| leader.allocation.clone());
+        self.share = share;
         self.begin(problem)?;
         match search {
             Search::Dp => {
@@ -55,7 +56,7 @@ impl<'a> Run<'a> {
             Search::Auto => self.estimate_auto(problem, hint.as_ref())?,
         }
         let ranking = if search == Search::Auto {
-            self.choose(problem, share)?
+            self.choose(problem)?
         } else {
             problem.ranking_with_fewest_pallets(&mut self.scorer)?
         };
@@ -69,6 +70,7 @@ impl<'a> Run<'a> {
 
     fn search_for_target(&mut self, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
         let range = problem.budget_range();
+        self.share = SIZING_SHARE;
         let guess = self.estimate_budget(problem)?.unwrap_or(*range.end());
         let mut chosen: Option<Outcome> = None;
         least_passing(range, guess, 1 + guess / STRIDE_FRACTION, |budget| {

@@ -258,7 +258,8 @@ fn methods(description: &Description) -> Markup {
         h2 { "How the figures were obtained" } "\n"
         div.words { (table(&[""; 0], rows.into_iter().flatten())) }
         p.note {
-            "An estimate is an approximation, on average within 1.5% on throughput and at times 10% off. A simulated "
+            "An estimate is an approximation. On throughput it is about 0.5% off on automated lines, 1% on most others, "
+            "and 1.5% where parallel machines also break down, and at worst over 10%. A simulated "
             "check uses random numbers that the search did not. Every figure is a long-run "
             "average of the model above, and is only as good as its inputs."
         } "\n"

@@ -16,7 +16,7 @@ const MOST_SUSPECTS: usize = 12;
 const MOST_WARMING: f64 = 1e9;
 /// The effort of a race, in nanoseconds, is that of the run, within these bounds.
 const LEAST_EFFORT: f64 = 3e7;
-const MOST_EFFORT: f64 = 2e9;
+const MOST_EFFORT: f64 = 1e9;
 const ROUNDS: u32 = 8;
 /// Half widths by which a station must trail to be dropped. It is looked at in every round, so one
 /// would drop too many by chance.

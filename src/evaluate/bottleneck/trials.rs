@@ -11,6 +11,8 @@ use crate::evaluate::{Method, Performance, Settings};
 use crate::line::Line;
 use crate::threads;
 
+/// The most that the trials add to a run whose length the user has set.
+const SHARE_OF_A_SET_RUN: f64 = 0.1;
 /// A decomposition tries the likeliest few, and up to so many more if they have this much promise.
 const LEAST_SUSPECTS: usize = 3;
 const MOST_SUSPECTS: usize = 8;
@@ -176,9 +178,10 @@ fn simulate_trials(
     let Some(settled) = &simulated.settled else {
         return try_steady_line(line, figures, cancel);
     };
-    // A run may have been told to go on far past its precision.
+    // A run may have been told to go on far past its precision, or to take only so long.
     let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
-    let parts = figures.parts.unwrap_or(0) as f64 * (noise / settings.precision).powi(2).min(1.0);
+    let most = settings.parts.map_or(1.0, |_| SHARE_OF_A_SET_RUN);
+    let parts = figures.parts.unwrap_or(0) as f64 * (noise / settings.precision).powi(2).min(most);
     race(settled, suspects, parts, cancel)
 }
 

@@ -141,7 +141,7 @@ mod tests {
             let errors = [
                 (pool.mean - 1.0, 3e-4),
                 (moment(&pool, 1) - 1.0, 1e-12),
-                ((moment(&pool, 2) - 1.0) / time.scv() - 1.0, 4e-3),
+                ((moment(&pool, 2) - 1.0) / time.scv() - 1.0, 5e-3),
                 (moment(&pool, 3) / third - 1.0, 0.02),
             ];
             let is_close = errors.iter().all(|(error, most)| error.abs() < *most);

@@ -221,11 +221,17 @@ impl Run {
         let lost = self.arrivals.as_ref().map_or(0.0, |all| all.lost(lane));
         let traffic = |(index, input): (usize, &Input)| {
             let lost = if index == 0 { lost } else { 0.0 };
-            // Each entry is set against the release of a cycle that began so many cycles earlier.
-            let unseen =
-                self.nodes[input.station].machines.others() + usize::from(input.is_endless);
+            let node = &self.nodes[input.station];
+            let others = time * node.machines.others() as f64;
+            // Each entry is set against the release of a cycle that began so many cycles earlier. An
+            // endless input has parts only on its machines.
+            let unseen = if input.is_endless {
+                others + time - node.starved.0[lane]
+            } else {
+                others
+            };
             FeedTraffic {
-                parts: input.stay.0[lane] + time * (unseen * input.takes) as f64,
+                parts: input.stay.0[lane] + unseen * input.takes as f64,
                 offered: cycles[input.station] * input.takes as f64 + lost,
                 found_full: input.times_full.0[lane] + lost,
             }
