@@ -5,6 +5,7 @@ use rand_distr::{Exp1, Gamma, Poisson};
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::law::{Law, Laws};
+use crate::evaluate::simulation::lanes::Lanes;
 use crate::line::{Moments, Stop};
 
 /// Repairs that a part can expect and still have drawn one by one.
@@ -44,6 +45,12 @@ impl Shortening {
 
     pub fn keeps_a_failure(&mut self) -> bool {
         self.dice.random::<f64>() < self.share
+    }
+
+    /// 1 where a failure is kept, and otherwise 0.
+    #[inline(never)]
+    pub fn kept_in_each_lane(&mut self) -> Lanes {
+        Lanes(std::array::from_fn(|_| self.keeps_a_failure().into()))
     }
 }
 

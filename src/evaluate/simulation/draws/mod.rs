@@ -5,13 +5,15 @@ mod law;
 mod pool;
 mod stream;
 mod survival;
+mod vectors;
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 pub use hazard::{Hazard, Shortening};
 pub use law::{Law, Laws};
-pub use stream::{LaneStream, Stream, VECTORS_PER_DRAW};
+pub use stream::{LaneStream, Stream};
+pub use vectors::VECTORS_PER_DRAW;
 
 /// A seed for one of many uses, unrelated to those of the others.
 pub fn derived_seed(seed: u64, purpose: u64) -> u64 {

@@ -3,38 +3,28 @@
 
 use std::array::from_fn;
 
-use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::Exp1;
+use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::derived_seed;
 use super::hazard::{Hazard, Shortening};
 use super::law::{Law, Laws};
-use super::pool::TAIL_ODDS;
+use super::vectors::{VECTORS_PER_DRAW, Vectors};
 use crate::evaluate::simulation::lanes::{LANES, Lanes, with_best_instructions};
 use crate::line::{Stop, Time};
 
-/// Vectors that one random number picks, each by its product with the next power of `REMIX`.
-pub const VECTORS_PER_DRAW: usize = 4;
-/// One of Steele and Vigna's multipliers with a good lattice.
-const REMIX: u64 = 0xf135_7aea_2e62_a9c5;
-
 #[derive(Clone)]
-struct Source {
-    law: Law,
+struct Failures {
     hazard: Option<Hazard>,
     shortening: Option<Shortening>,
-    for_times: Scalar,
     for_failures: Scalar,
 }
 
-impl Source {
-    fn new(time: &Time, stops: &[Stop], laws: &Laws, seed: u64) -> Self {
+impl Failures {
+    fn new(stops: &[Stop], laws: &Laws, seed: u64) -> Self {
         Self {
-            law: laws.of(time),
             hazard: Hazard::of(stops, laws),
             shortening: None,
-            for_times: Scalar::seed_from_u64(derived_seed(seed, 0)),
             for_failures: Scalar::seed_from_u64(derived_seed(seed, 1)),
         }
     }
@@ -66,33 +56,89 @@ pub struct Stream {
     /// Working time until the next failure.
     left: f64,
     share: f64,
-    source: Source,
+    law: Law,
+    for_times: Scalar,
+    failures: Failures,
 }
 
 impl Stream {
     pub fn new(time: &Time, stops: &[Stop], laws: &Laws, seed: u64) -> Self {
-        let mut source = Source::new(time, stops, laws, seed);
+        let mut failures = Failures::new(stops, laws, seed);
         Self {
-            left: source.time_to_failure(),
+            left: failures.time_to_failure(),
             share: 1.0,
-            source,
+            law: laws.of(time),
+            for_times: Scalar::seed_from_u64(derived_seed(seed, 0)),
+            failures,
         }
     }
 
     /// Cuts the cycle to this share from here on.
     pub fn shorten(&mut self, share: f64) {
         self.share = share;
-        self.source.shorten(share);
+        self.failures.shorten(share);
     }
 
     #[inline(always)]
     pub fn next_time(&mut self) -> f64 {
-        let work = self.source.law.draw(&mut self.source.for_times);
+        let work = self.law.draw(&mut self.for_times);
         self.left -= work;
         if self.left < 0.0 {
-            return self.share * work + self.source.repairs(&mut self.left);
+            return self.share * work + self.failures.repairs(&mut self.left);
         }
         self.share * work
+    }
+}
+
+/// Failures of one kind, drawn for all lanes whenever any needs one.
+#[derive(Clone)]
+struct LaneFailures {
+    times_to_failure: Vectors,
+    repairs: Vectors,
+}
+
+impl LaneFailures {
+    /// `None` for several kinds, or for so many in a cycle that they are better summed.
+    fn of(cycle: &Time, stops: &[Stop], laws: &Laws, seed: u64) -> Option<Self> {
+        let [stop] = stops else { return None };
+        let mtbf = stop.mtbf().filter(|&mtbf| mtbf >= cycle.mean())?;
+        let vectors = |time, index| Vectors::new(laws.of(time), derived_seed(seed, index));
+        Some(Self {
+            times_to_failure: vectors(&Time::phase(mtbf, 1.0).ok()?, 3),
+            repairs: vectors(&stop.repair, 4),
+        })
+    }
+
+    /// Takes a few parts' work off the time `left`, and adds the repairs that fall in it.
+    #[inline(always)]
+    fn strike(
+        &mut self,
+        times: &mut [Lanes; VECTORS_PER_DRAW],
+        left: &mut Lanes,
+        shortening: &mut Option<Shortening>,
+    ) {
+        let zero = Lanes::splat(0.0);
+        let last_two = times[2] + times[3];
+        let work_after = [times[1] + last_two, last_two, times[3], zero];
+        *left = *left - (times[0] + work_after[0]);
+        if let Some(shortening) = shortening {
+            for time in times.iter_mut() {
+                *time = *time * Lanes::splat(shortening.share);
+            }
+        }
+        while left.any_below(zero) {
+            let mut repair = self.repairs.next();
+            if let Some(shortening) = shortening {
+                repair = repair * shortening.kept_in_each_lane();
+            }
+            let mut earlier = zero;
+            for part in 0..VECTORS_PER_DRAW {
+                let by_now = repair.where_below(*left + work_after[part], zero);
+                times[part] = times[part] + (by_now - earlier);
+                earlier = by_now;
+            }
+            *left = *left + self.times_to_failure.next().where_below(*left, zero);
+        }
     }
 }
 
@@ -100,57 +146,24 @@ impl Stream {
 #[derive(Clone)]
 pub struct LaneStream {
     left: Lanes,
-    source: Source,
-    /// Times to go before the next one from the tail.
-    until_tail: usize,
-    for_tail: Scalar,
-}
-
-fn gap_to_tail(random: &mut Scalar) -> usize {
-    // One over the rate at which an exponential's whole part is geometric, to seven digits.
-    const MEAN: f64 = TAIL_ODDS as f64 - 0.5;
-    (MEAN * random.sample::<f64, _>(Exp1)) as usize
+    work: Vectors,
+    failures: Failures,
+    in_lanes: Option<LaneFailures>,
 }
 
 impl LaneStream {
     pub fn new(time: &Time, stops: &[Stop], laws: &Laws, seed: u64) -> Self {
-        let mut source = Source::new(time, stops, laws, seed);
-        let mut for_tail = Scalar::seed_from_u64(derived_seed(seed, 2));
+        let mut failures = Failures::new(stops, laws, seed);
         Self {
-            left: Lanes(from_fn(|_| source.time_to_failure())),
-            source,
-            until_tail: gap_to_tail(&mut for_tail),
-            for_tail,
+            left: Lanes(from_fn(|_| failures.time_to_failure())),
+            work: Vectors::new(laws.of(time), seed),
+            failures,
+            in_lanes: LaneFailures::of(time, stops, laws, seed),
         }
     }
 
     pub fn shorten(&mut self, share: f64) {
-        self.source.shorten(share);
-    }
-
-    #[inline(always)]
-    fn fill_with_work(&mut self, times: &mut [Lanes]) {
-        let Law { pool, scale } = &self.source.law;
-        let scales = Lanes::splat(*scale);
-        let Some(pool) = pool.as_deref() else {
-            return times.fill(scales);
-        };
-        let mut random = self.source.for_times.clone();
-        for vectors in times.as_chunks_mut::<VECTORS_PER_DRAW>().0 {
-            let mut bits = random.next_u64();
-            for vector in vectors {
-                *vector = pool.vector(bits) * scales;
-                bits = bits.wrapping_mul(REMIX);
-            }
-        }
-        self.source.for_times = random;
-        if pool.has_tail() {
-            while let Some(vector) = times.get_mut(self.until_tail / LANES) {
-                vector.0[self.until_tail % LANES] = scale * pool.in_tail(self.for_tail.random());
-                self.until_tail += 1 + gap_to_tail(&mut self.for_tail);
-            }
-            self.until_tail -= times.len() * LANES;
-        }
+        self.failures.shorten(share);
     }
 
     /// Adds their repairs to the lanes whose time to failure has run out.
@@ -159,7 +172,7 @@ impl LaneStream {
         let mut failed = self.left.negative_lanes();
         while failed != 0 {
             let lane = failed.trailing_zeros() as usize % LANES;
-            time.0[lane] += self.source.repairs(&mut self.left.0[lane]);
+            time.0[lane] += self.failures.repairs(&mut self.left.0[lane]);
             failed &= failed - 1;
         }
     }
@@ -186,10 +199,18 @@ impl LaneStream {
         with_best_instructions(
             #[inline(always)]
             || {
-                self.fill_with_work(times);
-                match &self.source.shortening {
+                self.work.fill(times);
+                if let Some(in_lanes) = &mut self.in_lanes {
+                    let mut left = self.left;
+                    for few in times.as_chunks_mut().0 {
+                        in_lanes.strike(few, &mut left, &mut self.failures.shortening);
+                    }
+                    self.left = left;
+                    return;
+                }
+                match &self.failures.shortening {
                     Some(shortening) => self.add_repairs(times, Some(shortening.share)),
-                    None if self.source.hazard.is_some() => self.add_repairs(times, None),
+                    None if self.failures.hazard.is_some() => self.add_repairs(times, None),
                     None => {}
                 }
             },

@@ -51,7 +51,11 @@ impl Excess {
     #[inline(always)]
     pub fn add(&mut self, times: &[Lanes]) {
         let mut sum = Lanes::splat(-self.mean * times.len() as f64);
-        for &time in times {
+        let (fours, rest) = times.as_chunks();
+        for &[a, b, c, d] in fours {
+            sum = sum + ((a + b) + (c + d));
+        }
+        for &time in rest {
             sum = sum + time;
         }
         self.sum = self.sum + sum;
