@@ -5,7 +5,7 @@ use super::events::Standing;
 use super::luck::{LEAST_ROUNDS, Luck};
 use super::steady::{is_steady, without_randomness};
 use super::tally::{Interval, Tally, residuals};
-use super::warm_up::{MOST_WARMING, MOST_WARMING_PER_STATION, WarmUp};
+use super::warm_up::{MOST_WARMING, WarmUp};
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::performance::Noise;
 use crate::evaluate::{Method, Performance, Settings};
@@ -146,7 +146,7 @@ pub fn simulate<'a>(
             settled: None,
         });
     }
-    let most_warming = MOST_WARMING.max(MOST_WARMING_PER_STATION * line.stations.len() as f64);
+    let most_warming = simulation.most_warming(allocation);
     let warm_up = simulation.warm_up(allocation, most_warming, cancel)?;
     let replications = simulation.replications as f64;
     let cost = simulation.cost_per_part;

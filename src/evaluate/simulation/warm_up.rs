@@ -8,9 +8,10 @@ use crate::evaluate::Termination;
 use crate::line::{Allocation, BufferId};
 
 /// The effort, in the nanoseconds of `cost_per_part`, after which a line counts as one that will
-/// not settle. A very long one gets so much for each station.
+/// not settle. A very long one gets so much for each station, or three whole spells up to a limit.
 pub(super) const MOST_WARMING: f64 = 4e9;
-pub(super) const MOST_WARMING_PER_STATION: f64 = 1.5e7;
+const MOST_WARMING_PER_STATION: f64 = 1.5e7;
+const MOST_FOR_THREE_SPELLS: f64 = 2e10;
 /// A buffer with a drift forgets its level in this many parts times variance over squared drift.
 const RELAXATION: f64 = 0.3;
 /// A shallower buffer forgets its level within the first spell.
@@ -102,6 +103,15 @@ impl Simulation<'_> {
             .filter(|&buffer| allocation[buffer] >= DEEP)
             .map(time)
             .fold(0.0, f64::max)
+    }
+
+    /// What an evaluation may spend on its warm-up.
+    pub(super) fn most_warming(&self, allocation: &Allocation) -> f64 {
+        let spells = ROOM_TO_DOUBLE * first_spell(self.line, allocation) * self.cost_per_step();
+        let for_length = MOST_WARMING_PER_STATION * self.line.stations.len() as f64;
+        spells
+            .clamp(MOST_WARMING, MOST_FOR_THREE_SPELLS)
+            .max(for_length)
     }
 
     /// Runs in spells that double, until one gives the same WIP as the last or the effort runs out.

@@ -14,6 +14,8 @@ use crate::optimize::score::Scored;
 
 /// What searching may cost in all, in the nanoseconds of `Estimator::cost`.
 const MOST_SEARCHING: f64 = 6e9;
+/// The share of that for an estimate whose points only propose, so that a plot shows soon.
+const PROPOSING_SHARE: f64 = 0.25;
 /// Evaluations that the search of one budget usually takes, for each buffer.
 const EVALUATIONS_PER_BUFFER: f64 = 8.0;
 /// Budgets that are searched however much that costs.
@@ -41,11 +43,14 @@ impl FrontierRequest<'_> {
         }
         let mut watch = |progress: &Progress| watch(progress);
         let mut run = Run::new(line, settings, cancel, &mut watch)?;
+        if settings.method == Method::Auto {
+            run.share = PROPOSING_SHARE;
+        }
         let search_cost = EVALUATIONS_PER_BUFFER
             * whole.bounds.len() as f64
             * run.scorer.estimator.cost(&whole.even_split(most_budget));
         // Between searched budgets, the last one's proportions are scaled up.
-        let searched_every = (search_cost * budgets.len() as f64 / MOST_SEARCHING)
+        let searched_every = (search_cost * budgets.len() as f64 / (run.share * MOST_SEARCHING))
             .ceil()
             .min(budgets.len() as f64 / LEAST_SEARCHED)
             .max(1.0) as usize;
