@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use slackline::{Method, Options};
 
-use crate::measure::{median, program, report};
+use crate::measure::{program, report};
 use crate::reference::rows;
 use crate::solver::{evaluation, example};
 
@@ -12,6 +12,13 @@ const VISITS_IN_LANES: usize = 1_200_000_000;
 const VISITS_BY_EVENTS: usize = 50_000_000;
 /// Reference lines of each family that are timed.
 const LINES: usize = 3;
+const REPEATS: usize = 5;
+
+/// In seconds. Other work on the machine only ever slows a run, and would spoil a ratio.
+fn fastest(words: &str, input: &str, repeats: usize) -> f64 {
+    let times = (0..repeats).map(|_| program(words, input).time.as_secs_f64());
+    times.fold(f64::INFINITY, f64::min)
+}
 
 fn beside_cimba() {
     const PARTS: f64 = 2e8;
@@ -19,7 +26,7 @@ fn beside_cimba() {
         let words = format!(
             "evaluate example:table-6 --method simulation --parts {PARTS} --threads {threads}"
         );
-        PARTS / median((0..3).map(|_| program(&words, "").time)).as_secs_f64()
+        PARTS / fastest(&words, "", REPEATS)
     };
     let one = speed(1);
     report(
@@ -73,7 +80,7 @@ fn visit_cost(line: &Value, visits: usize, repeats: usize) -> f64 {
     let parts = visits / line["station"].as_array().unwrap().len();
     let words = format!("evaluate FILE --method simulation --threads 1 --parts {parts}");
     let text = toml::to_string(line).unwrap();
-    1e9 * median((0..repeats).map(|_| program(&words, &text).time)).as_secs_f64() / visits as f64
+    1e9 * fastest(&words, &text, repeats) / visits as f64
 }
 
 fn twelve_stations() {
@@ -85,7 +92,7 @@ fn twelve_stations() {
             station
         };
         let line = json!({"station": Vec::from_iter((0..12).map(station))});
-        visit_cost(&line, VISITS_IN_LANES, 3)
+        visit_cost(&line, VISITS_IN_LANES, REPEATS)
     };
     let exponential = cost(json!({"scv": 1}));
     report(
@@ -119,7 +126,7 @@ fn routes_and_crews() {
     let rows = rows("layouts.jsonl");
     for family in ["lanes", "rework", "crews"] {
         let lines = rows.iter().filter(|row| row.json["family"] == family);
-        let costs = lines.map(|row| visit_cost(&row.json["line"], VISITS_BY_EVENTS, 1));
+        let costs = lines.map(|row| visit_cost(&row.json["line"], VISITS_BY_EVENTS, 2));
         report(
             &format!("A part at a station, mean of {LINES} `{family}` lines"),
             format!("{:.0} ns", costs.take(LINES).sum::<f64>() / LINES as f64),
