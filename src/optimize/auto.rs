@@ -19,7 +19,7 @@ const BAND_SHARE: f64 = 0.3;
 const MOST_FOR_EXCHANGES: f64 = 2e10;
 const MOST_FOR_NOISY_EXCHANGES: f64 = 1e9;
 /// Where a fast simulation has the last word, the estimate need only come near.
-const MOST_FOR_PROPOSING: f64 = 3e8;
+const MOST_FOR_PROPOSING: f64 = 2e8;
 const LEAST_ROUNDS: f64 = 2.0;
 const MOST_ROUNDS: f64 = 400.0;
 /// The first exchange moves the mean buffer over this: far from an even split, and little once the

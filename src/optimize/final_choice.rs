@@ -31,8 +31,8 @@ const EXACT_ROUNDS: u32 = 12;
 
 /// The most effort of one simulation for a line of up to `SHORT_LINE` buffers, in lanes and event by
 /// event. It grows with the length of a longer one, up to so many times.
-const EFFORT_IN_LANES: f64 = 1.6e8;
-const EFFORT_BY_EVENTS: f64 = 1.1e9;
+const EFFORT_IN_LANES: f64 = 1.2e8;
+const EFFORT_BY_EVENTS: f64 = 9e8;
 const SHORT_LINE: f64 = 12.0;
 const MOST_GROWTH: f64 = 5.0;
 /// Rounds of moves. They end sooner if one finds nothing.

@@ -56,6 +56,8 @@ pub struct Stream {
     /// Working time until the next failure.
     left: f64,
     share: f64,
+    /// The next part's work. Drawn ahead, it does not hold up the event that needs it.
+    ahead: f64,
     law: Law,
     for_times: Scalar,
     failures: Failures,
@@ -64,11 +66,14 @@ pub struct Stream {
 impl Stream {
     pub fn new(time: &Time, stops: &[Stop], laws: &Laws, seed: u64) -> Self {
         let mut failures = Failures::new(stops, laws, seed);
+        let law = laws.of(time);
+        let mut for_times = Scalar::seed_from_u64(derived_seed(seed, 0));
         Self {
             left: failures.time_to_failure(),
             share: 1.0,
-            law: laws.of(time),
-            for_times: Scalar::seed_from_u64(derived_seed(seed, 0)),
+            ahead: law.draw(&mut for_times),
+            law,
+            for_times,
             failures,
         }
     }
@@ -81,7 +86,7 @@ impl Stream {
 
     #[inline(always)]
     pub fn next_time(&mut self) -> f64 {
-        let work = self.law.draw(&mut self.for_times);
+        let work = std::mem::replace(&mut self.ahead, self.law.draw(&mut self.for_times));
         self.left -= work;
         if self.left < 0.0 {
             return self.share * work + self.failures.repairs(&mut self.left);
