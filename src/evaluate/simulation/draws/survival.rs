@@ -11,8 +11,8 @@ use crate::markov::Coxian;
 const ROUGHNESS: f64 = 1e-6;
 /// Or while its chance times its width passes this share of the mean, as where times crowd at 0.
 const COARSENESS: f64 = 1e-4;
-/// No run meets a time as rare as this.
-const NEVER: f64 = 1e-18;
+/// Rarer times add nothing even to the third moment of the widest lognormal.
+const NEVER: f64 = 1e-30;
 /// From this shape on, a gamma's cube root is as good as normal, and its series is slow.
 const NEARLY_NORMAL_SHAPE: f64 = 400.0;
 

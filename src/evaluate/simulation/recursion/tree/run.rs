@@ -87,7 +87,11 @@ impl Run {
             entries: Lanes::default(),
             stay: Lanes::default(),
             times_full: Lanes::default(),
-            room: vec![Lanes::default(); (places + line.takes(buffer)) as usize].into(),
+            room: if line.has_buffer(buffer) {
+                vec![Lanes::default(); (places + line.takes(buffer)) as usize].into()
+            } else {
+                Box::default()
+            },
             next: if round.held[line.station_after(buffer)] > 0 {
                 (line.takes(buffer) % (places + line.takes(buffer))) as usize
             } else {
