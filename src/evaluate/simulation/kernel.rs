@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::draws::Laws;
+use super::draws::{Laws, derived_seed};
 use super::engine::Engine;
 use super::events::{Events, Meter, longest_period};
 use super::lanes::LANES;
-use super::recursion::{MOST_PLACES, Recursion, Round, Tree};
+use super::recursion::{Recursion, Round, Tree, fits_lanes};
 use crate::line::{Allocation, Line};
 
 /// Nanoseconds of a recursion for one part: at each station of a series, at each machine, for the
@@ -26,7 +26,7 @@ const TIED_RUNS: u64 = 2;
 enum Kind {
     Series,
     Tree(Arc<Round>),
-    Events { period: f64 },
+    Events,
 }
 
 pub struct Kernel<'a> {
@@ -39,11 +39,10 @@ impl<'a> Kernel<'a> {
     pub fn of(line: &'a Line, places: u64) -> Self {
         let kind = if Recursion::suits(line, places) {
             Kind::Series
-        } else if let Some(round) = Round::of(line).filter(|_| places <= MOST_PLACES) {
+        } else if let Some(round) = Round::of(line).filter(|_| fits_lanes(line, places)) {
             Kind::Tree(round.into())
         } else {
-            let period = longest_period(line);
-            Kind::Events { period }
+            Kind::Events
         };
         Self { line, kind }
     }
@@ -52,7 +51,7 @@ impl<'a> Kernel<'a> {
     pub fn lanes(&self) -> u64 {
         match self.kind {
             Kind::Series | Kind::Tree(_) => LANES as u64,
-            Kind::Events { .. } => 1,
+            Kind::Events => 1,
         }
     }
 
@@ -60,7 +59,7 @@ impl<'a> Kernel<'a> {
         match self.kind {
             Kind::Series if Recursion::ties_lanes(self.line) => TIED_RUNS,
             Kind::Series | Kind::Tree(_) => 1,
-            Kind::Events { .. } => EVENT_RUNS,
+            Kind::Events => EVENT_RUNS,
         }
     }
 
@@ -68,7 +67,7 @@ impl<'a> Kernel<'a> {
     pub fn stride(&self) -> u64 {
         match &self.kind {
             Kind::Tree(round) => round.steps() as u64,
-            Kind::Series | Kind::Events { .. } => 1,
+            Kind::Series | Kind::Events => 1,
         }
     }
 
@@ -86,31 +85,37 @@ impl<'a> Kernel<'a> {
             Kind::Tree(round) => {
                 MOVE_COST * cache_misses * round.moves.len() as f64 / round.steps() as f64
             }
-            Kind::Events { .. } => Meter::of(line).cost_per_step,
+            Kind::Events => Meter::of(line).cost_per_step,
         }
     }
 
-    pub fn engine(
+    pub fn engines(
         &self,
         allocations: &[Allocation],
-        meter: Meter,
-        laws: &Laws,
+        count: u64,
         seed: u64,
-    ) -> Box<dyn Engine> {
+    ) -> Vec<Box<dyn Engine>> {
         let line = self.line;
-        match &self.kind {
-            Kind::Series => Box::new(Recursion::new(line, allocations, meter, laws, seed)),
-            Kind::Tree(round) => Box::new(Tree::new(
-                line,
-                round.clone(),
-                allocations,
-                meter,
-                laws,
-                seed,
-            )),
-            &Kind::Events { period } => Box::new(
-                Events::new(line, allocations, meter, laws, seed).out_of_step(period, seed),
-            ),
-        }
+        let meter = Meter::of(line);
+        let period = longest_period(line);
+        let laws = &Laws::default();
+        let engine = |index| -> Box<dyn Engine> {
+            let seed = derived_seed(seed, index);
+            match &self.kind {
+                Kind::Series => Box::new(Recursion::new(line, allocations, meter, laws, seed)),
+                Kind::Tree(round) => Box::new(Tree::new(
+                    line,
+                    round.clone(),
+                    allocations,
+                    meter,
+                    laws,
+                    seed,
+                )),
+                Kind::Events => Box::new(
+                    Events::new(line, allocations, meter, laws, seed).out_of_step(period, seed),
+                ),
+            }
+        };
+        (0..count).map(engine).collect()
     }
 }

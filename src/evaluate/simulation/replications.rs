@@ -1,8 +1,6 @@
 //! Replications of several allocations, run side by side.
 
-use super::draws::{Laws, derived_seed};
 use super::engine::Engine;
-use super::events::Meter;
 use super::first_spell::first_spell;
 use super::kernel::Kernel;
 use super::tally::Tally;
@@ -39,7 +37,7 @@ pub struct Simulation<'a> {
 }
 
 impl<'a> Simulation<'a> {
-    /// Whether it runs in vector lanes, and so some fifty times faster.
+    /// Whether it runs in vector lanes, and so some thirty times faster.
     pub fn is_fast(line: &Line, places: u64) -> bool {
         Kernel::of(line, places).lanes() > 1
     }
@@ -72,13 +70,10 @@ impl<'a> Simulation<'a> {
             .max()
             .unwrap_or(0);
         let kernel = Kernel::of(line, places);
-        let meter = Meter::of(line);
-        let laws = Laws::default();
-        let engine = |index| kernel.engine(allocations, meter, &laws, derived_seed(seed, index));
         let engines = groups * kernel.engines_in_a_group();
         Self {
             line,
-            engines: (0..engines).map(engine).collect(),
+            engines: kernel.engines(allocations, engines, seed),
             allocations: allocations.len(),
             detailed: allocations.len(),
             in_lanes: kernel.lanes() > 1,

@@ -4,8 +4,7 @@ use super::arrivals::Arrivals;
 use super::machines::{Fates, Inspector};
 use crate::evaluate::simulation::draws::{LaneStream, Laws, VECTORS_PER_DRAW, derived_seed};
 use crate::evaluate::simulation::lanes::Lanes;
-use crate::evaluate::simulation::tally::Tally;
-use crate::line::{Line, Moments, Station, Stop};
+use crate::line::{Line, Stop};
 
 /// More allocations than this do not fit the cache together, so each runs `MOST_PARTS` in its turn.
 const FEW_ALLOCATIONS: usize = 8;
@@ -13,8 +12,6 @@ const FEW_ALLOCATIONS: usize = 8;
 pub const CACHED_VECTORS: usize = 384;
 const LEAST_PARTS: usize = 16;
 const MOST_PARTS: usize = 64;
-/// A smaller scv is only rounding.
-const LEAST_SCV: f64 = 1e-9;
 
 #[derive(Clone)]
 pub struct Block {
@@ -25,47 +22,6 @@ pub struct Block {
     pub times: Vec<Lanes>,
     /// A row for each station. Empty on a line with no scrap.
     pub fates: Vec<Fates>,
-}
-
-/// How much longer than their mean one station's times have been, in all.
-#[derive(Clone)]
-pub struct Excess {
-    pub station: usize,
-    mean: f64,
-    pub sum: Lanes,
-}
-
-impl Excess {
-    /// It is kept only on a line with breakdowns, where it spares most of a long run.
-    pub fn of_each(line: &Line) -> Vec<Self> {
-        let all = line.stations.iter().map(Station::completion).enumerate();
-        let varying = all.filter(|(_, time)| line.has_breakdowns() && time.scv() > LEAST_SCV);
-        let excess = |(station, time): (usize, Moments)| Self {
-            station,
-            mean: time.m1,
-            sum: Lanes::default(),
-        };
-        varying.map(excess).collect()
-    }
-
-    #[inline(always)]
-    pub fn add(&mut self, times: &[Lanes]) {
-        let mut sum = Lanes::splat(-self.mean * times.len() as f64);
-        let (fours, rest) = times.as_chunks();
-        for &[a, b, c, d] in fours {
-            sum = sum + ((a + b) + (c + d));
-        }
-        for &time in rest {
-            sum = sum + time;
-        }
-        self.sum = self.sum + sum;
-    }
-
-    pub fn record(all: &[Self], lanes: &mut [Tally]) {
-        for (lane, tally) in lanes.iter_mut().enumerate() {
-            tally.excess = all.iter().map(|one| one.sum.0[lane]).collect();
-        }
-    }
 }
 
 /// One for each station, and then those of the arrivals.

@@ -8,11 +8,12 @@
 mod arrivals;
 mod block;
 mod critical_path;
+mod excess;
 mod machines;
 mod replications;
 mod run;
 mod tree;
 
 pub use critical_path::CriticalPaths;
-pub use replications::{MOST_PLACES, Recursion};
+pub use replications::{MOST_PLACES, Recursion, fits_lanes};
 pub use tree::{Round, Tree};

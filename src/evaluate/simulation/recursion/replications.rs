@@ -1,13 +1,13 @@
 //! Eight replications of each of several allocations, part by part.
 
-use super::block::{Block, Excess};
+use super::block::Block;
+use super::excess::Excesses;
 use super::machines::Fates;
 use super::run::Run;
 use crate::evaluate::scope::support;
 use crate::evaluate::simulation::draws::Laws;
 use crate::evaluate::simulation::engine::Engine;
 use crate::evaluate::simulation::events::Meter;
-use crate::evaluate::simulation::lanes::{Lanes, with_best_instructions};
 use crate::evaluate::simulation::tally::Tally;
 use crate::line::{Allocation, Line, Station};
 
@@ -16,6 +16,12 @@ pub const MOST_PLACES: u64 = 20_000;
 /// Where fewer of the parts are good, the last stations see too few for their shares of time to be
 /// summed part by part.
 const LEAST_YIELD: f64 = 0.02;
+
+/// Whether a line is small enough for either recursion.
+pub fn fits_lanes(line: &Line, places: u64) -> bool {
+    let has_few_machines = |station: &Station| station.machines <= Fates::MOST_MACHINES;
+    places <= MOST_PLACES && line.stations.iter().all(has_few_machines)
+}
 
 fn yield_of(stations: &[Station]) -> f64 {
     stations.iter().map(|station| 1.0 - station.scrap).product()
@@ -27,7 +33,7 @@ pub struct Recursion {
     /// The parts of the block that have been run.
     used: usize,
     runs: Vec<Run>,
-    excesses: Vec<Excess>,
+    excesses: Excesses,
     good_per_count: f64,
     /// Parts that must enter for one to reach the meter.
     entries_per_step: f64,
@@ -35,12 +41,8 @@ pub struct Recursion {
 
 impl Recursion {
     pub fn suits(line: &Line, places: u64) -> bool {
-        places <= MOST_PLACES
+        fits_lanes(line, places)
             && yield_of(&line.stations) >= LEAST_YIELD
-            && line
-                .stations
-                .iter()
-                .all(|station| station.machines <= Fates::MOST_MACHINES)
             && line
                 .features()
                 .all(|(_, feature)| support(feature).recursion)
@@ -65,7 +67,7 @@ impl Recursion {
             used: block.parts,
             block,
             runs: allocations.iter().map(run).collect(),
-            excesses: Excess::of_each(line),
+            excesses: Excesses::of(line),
             good_per_count: meter.good_per_count,
             entries_per_step: yield_of(&line.stations[..metered]).recip(),
         }
@@ -84,15 +86,8 @@ impl Engine for Recursion {
             for run in &mut self.runs {
                 run.advance(&self.block, parts.clone());
             }
-            with_best_instructions(
-                #[inline(always)]
-                || {
-                    for excess in &mut self.excesses {
-                        let row = &self.block.times[excess.station * self.block.stride()..];
-                        excess.add(&row[parts.clone()]);
-                    }
-                },
-            );
+            self.excesses
+                .add(|station| &self.block.times[station * self.block.stride()..][parts.clone()]);
             left -= parts.len();
             self.used = parts.end;
         }
@@ -100,13 +95,11 @@ impl Engine for Recursion {
 
     fn start_counting(&mut self) {
         self.runs.iter_mut().for_each(Run::start_counting);
-        for excess in &mut self.excesses {
-            excess.sum = Lanes::default();
-        }
+        self.excesses.start_counting();
     }
 
     fn detail_only(&mut self, allocations: usize) {
-        self.excesses.clear();
+        self.excesses = Excesses::default();
         for (index, run) in self.runs.iter_mut().enumerate() {
             run.is_detailed = index < allocations;
         }
@@ -114,7 +107,7 @@ impl Engine for Recursion {
 
     fn tallies(&self, allocation: usize) -> Vec<Tally> {
         let mut lanes = self.runs[allocation].tallies(self.good_per_count);
-        Excess::record(&self.excesses, &mut lanes);
+        self.excesses.record(&mut lanes);
         if self.block.fates.is_empty() {
             lanes
         } else {

@@ -8,8 +8,9 @@ use super::run::Run;
 use crate::evaluate::simulation::draws::{LaneStream, Laws, VECTORS_PER_DRAW};
 use crate::evaluate::simulation::engine::Engine;
 use crate::evaluate::simulation::events::Meter;
-use crate::evaluate::simulation::lanes::{Lanes, with_best_instructions};
-use crate::evaluate::simulation::recursion::block::{CACHED_VECTORS, Excess, streams_of};
+use crate::evaluate::simulation::lanes::Lanes;
+use crate::evaluate::simulation::recursion::block::{CACHED_VECTORS, streams_of};
+use crate::evaluate::simulation::recursion::excess::Excesses;
 use crate::evaluate::simulation::tally::Tally;
 use crate::line::{Allocation, Line};
 
@@ -36,7 +37,7 @@ pub struct Tree {
     drawn: usize,
     used: usize,
     runs: Vec<Run>,
-    excesses: Vec<Excess>,
+    excesses: Excesses,
     good_per_count: f64,
 }
 
@@ -77,7 +78,7 @@ impl Tree {
             times: vec![Lanes::default(); cells],
             drawn,
             used: drawn,
-            excesses: Excess::of_each(line),
+            excesses: Excesses::of(line),
             good_per_count: meter.good_per_count,
         }
     }
@@ -100,14 +101,8 @@ impl Engine for Tree {
                 cursors.extend(self.rows.iter().map(|row| row.cells(&rounds).start));
                 run.advance(&self.round, rounds.len(), &self.times, &mut cursors);
             }
-            with_best_instructions(
-                #[inline(always)]
-                || {
-                    for excess in &mut self.excesses {
-                        excess.add(&self.times[self.rows[excess.station].cells(&rounds)]);
-                    }
-                },
-            );
+            self.excesses
+                .add(|station| &self.times[self.rows[station].cells(&rounds)]);
             left -= rounds.len();
             self.used = rounds.end;
         }
@@ -115,13 +110,11 @@ impl Engine for Tree {
 
     fn start_counting(&mut self) {
         self.runs.iter_mut().for_each(Run::start_counting);
-        for excess in &mut self.excesses {
-            excess.sum = Lanes::default();
-        }
+        self.excesses.start_counting();
     }
 
     fn detail_only(&mut self, allocations: usize) {
-        self.excesses.clear();
+        self.excesses = Excesses::default();
         for (index, run) in self.runs.iter_mut().enumerate() {
             run.is_detailed = index < allocations;
         }
@@ -129,7 +122,7 @@ impl Engine for Tree {
 
     fn tallies(&self, allocation: usize) -> Vec<Tally> {
         let mut lanes = self.runs[allocation].tallies(&self.round, self.good_per_count);
-        Excess::record(&self.excesses, &mut lanes);
+        self.excesses.record(&mut lanes);
         lanes
     }
 
