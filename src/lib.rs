@@ -31,6 +31,7 @@ mod markov;
 
 mod evaluate;
 
+mod fit;
 mod optimize;
 
 mod report;

@@ -12,13 +12,13 @@ const LAYERS: [&[&str]; 8] = [
     &["line"],
     &["markov"],
     &["evaluate"],
-    &["optimize"],
+    &["fit", "optimize"],
     &["report"],
     &["files"],
     &["cli", "tui"],
 ];
 /// These return facts, and leave the words to `report`.
-const SOLVERS: [&str; 3] = ["markov", "evaluate", "optimize"];
+const SOLVERS: [&str; 4] = ["markov", "evaluate", "fit", "optimize"];
 
 /// The names from the crate's root to a module or an item.
 type ItemPath = Vec<String>;

@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use super::sheet_args::SheetArgs;
 use super::words::{named, quantity};
 use crate::evaluate::Method;
+use crate::files::log::LogHints;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::{Key, limits};
 
@@ -21,6 +22,7 @@ Examples:
   slackline optimize stations.xlsx --target 65/h --output report.html
   slackline frontier line.toml --budget 30
   slackline import stations.xlsx --output line.toml
+  slackline fit line.toml stops.csv --hours 320 --output fitted.toml
   slackline example gearbox > line.toml      start a line file from an example
 
 Exit status: 0 an answer, 1 no answer, 2 bad input or usage.";
@@ -65,6 +67,13 @@ pub enum Command {
     #[command(after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 \
             --column \"mean (s)=Ciclo\" -o line.toml")]
     Import(ImportArgs),
+    /// Give a line its stops and cycle times from the plant's logs
+    #[command(
+        override_usage = "slackline fit [OPTIONS] [LINE] <LOG>...",
+        after_help = "Examples:\n  slackline fit line.toml stops.csv --shifts \"Mon-Fri 06:00-22:00\" \
+            -o fitted.toml\n  slackline fit scans.csv -o line.toml"
+    )]
+    Fit(Box<FitArgs>),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -102,6 +111,22 @@ pub struct ImportArgs {
 }
 
 #[derive(Args)]
+pub struct FitArgs {
+    /// The line, and then logs of stops, states or parts, as CSV or workbooks. A log of parts needs
+    /// no line
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Save the line file, or the fit as a report (.html), a workbook (.xlsx) or a table (.csv),
+    /// and print the summary; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub run: RunArgs,
+    #[command(flatten)]
+    pub logs: LogHints,
+}
+
+#[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub struct FrontierArgs {
     /// The largest budget [default: the file's, or else twice what today's buffers use]
@@ -125,6 +150,14 @@ pub struct Common {
     /// Simulate this many parts after the warm-up, in place of --precision
     #[arg(long, value_name = "N", value_parser = parts, conflicts_with = "precision")]
     pub parts: Option<u64>,
+    #[command(flatten)]
+    pub run: RunArgs,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
     /// The seed of a simulation's random numbers
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
@@ -137,8 +170,6 @@ pub struct Common {
     /// Threads to use; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     pub threads: Option<u16>,
-    #[command(flatten)]
-    pub sheet: SheetArgs,
 }
 
 #[derive(Args)]

@@ -8,7 +8,7 @@ use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
 use super::common::{require_converged, unfinished};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
-use super::{console, manual, optimizing};
+use super::{console, fitting, manual, optimizing};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{Frontier, FrontierRequest, Progress};
@@ -21,6 +21,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Optimize(args) => optimizing::run(&args),
         Command::Frontier(args) => frontier(&args),
         Command::Import(args) => import(&args),
+        Command::Fit(args) => fitting::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),
         Command::Example { name, output } => example(name.as_deref(), output.as_deref()),
@@ -63,11 +64,11 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     }
     args.common.note_bottleneck(&performance);
     console::notes(&layout::gridlock_note(&performance));
-    match args.common.format {
+    match args.common.run.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
         Format::Csv => {
-            console::print(tables::performance(&line, &performance).to_csv(args.common.mark()))?
+            console::print(tables::performance(&line, &performance).to_csv(args.common.run.mark()))?
         }
     }
     if !performance.termination.is_converged() && cancel.is_cancelled() {
@@ -89,10 +90,10 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
         .answer(&cancel, &mut watch)
         .map_err(|failure| explain(&line, failure))?;
     drop(bar);
-    match args.common.format {
+    match args.common.run.format {
         Format::Table => console::print(text::frontier(&line, &frontier))?,
         Format::Json => console::print(json::text(&frontier)?)?,
-        Format::Csv => console::print(tables::frontier(&frontier).to_csv(args.common.mark()))?,
+        Format::Csv => console::print(tables::frontier(&frontier).to_csv(args.common.run.mark()))?,
     }
     if frontier.finished {
         Ok(())

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::args::{Common, Format};
+use super::args::{Common, Format, RunArgs};
 use super::console;
 use crate::error::Error;
 use crate::evaluate::{Performance, Settings, Termination};
@@ -11,8 +11,8 @@ use crate::line::Named;
 use crate::report::{Mark, terms};
 use crate::threads;
 
-impl Common {
-    pub(super) fn open(&self) -> Result<(Source, Study)> {
+impl RunArgs {
+    pub(super) fn start_threads(&self) {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
         if !threads::start(pool) && self.threads != Some(1) {
             console::say(
@@ -20,6 +20,16 @@ impl Common {
                 "threads cannot be started here, so the work runs on one",
             );
         }
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        if self.bom { Mark::ForExcel } else { Mark::None }
+    }
+}
+
+impl Common {
+    pub(super) fn open(&self) -> Result<(Source, Study)> {
+        self.run.start_threads();
         let source = Source::open(&self.file, &self.sheet.hints())?;
         let study = source.study()?;
         console::notes(source.notes.iter().chain(&study.notes));
@@ -29,19 +39,15 @@ impl Common {
     /// CSV has no column for a doubt about the bottleneck.
     pub(super) fn note_bottleneck(&self, performance: &Performance) {
         let described = terms::bottleneck(performance);
-        if self.format == Format::Csv && described != performance.bottleneck {
+        if self.run.format == Format::Csv && described != performance.bottleneck {
             console::say("note", &format!("the bottleneck is {described}"));
         }
-    }
-
-    pub(super) fn mark(&self) -> Mark {
-        if self.bom { Mark::ForExcel } else { Mark::None }
     }
 
     pub(super) fn settings(&self) -> Settings {
         Settings {
             method: self.method,
-            seed: self.seed,
+            seed: self.run.seed,
             precision: self.precision,
             parts: self.parts,
         }

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod common;
 mod console;
+mod fitting;
 mod interrupts;
 mod manual;
 mod optimizing;

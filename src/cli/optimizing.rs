@@ -71,13 +71,13 @@ fn solve(request: Request, cancel: &Cancel) -> Result<Answer, Error> {
 
 fn printed(args: &OptimizeArgs, description: &Description) -> Result<Vec<u8>> {
     let answer = description.answer;
-    Ok(match (args.common.format, args.stages) {
+    Ok(match (args.common.run.format, args.stages) {
         (Format::Table, false) => text::answer(description).into(),
         (Format::Table, true) => (text::answer(description) + &text::stages(answer)).into(),
         (Format::Json, false) => json::answer(answer)?.into(),
         (Format::Json, true) => json::with_stages(answer)?.into(),
-        (Format::Csv, false) => tables::allocation(description).to_csv(args.common.mark()),
-        (Format::Csv, true) => tables::stages(answer).to_csv(args.common.mark()),
+        (Format::Csv, false) => tables::allocation(description).to_csv(args.common.run.mark()),
+        (Format::Csv, true) => tables::stages(answer).to_csv(args.common.run.mark()),
     })
 }
 
@@ -124,7 +124,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     let answer = solve(request, &cancel)?;
     let description = Description::of(&answer);
     console::notes(&description.warnings);
-    if args.common.format != Format::Table {
+    if args.common.run.format != Format::Table {
         console::notes(&description.remarks);
     }
     args.common.note_bottleneck(answer.performance());
@@ -141,7 +141,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
         return Err(unfinished());
     }
     for path in &args.output {
-        save(&source, &answer, path, args.common.mark(), &cancel)?;
+        save(&source, &answer, path, args.common.run.mark(), &cancel)?;
     }
     if answer.caveats().contains(&Caveat::CheckUnsettled) {
         let reason = "the check did not settle, so do not trust these figures; very deep \

@@ -39,7 +39,7 @@ impl Bar {
         Self(bar)
     }
 
-    fn show(&self, done: f64, message: String) {
+    pub fn show(&self, done: f64, message: String) {
         self.0.set_position((done.min(1.0) * STEPS as f64) as u64);
         self.0.set_message(message);
     }

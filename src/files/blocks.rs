@@ -28,6 +28,10 @@ fn comments(text: &str) -> Vec<Comment<'_>> {
         .collect()
 }
 
+pub fn comments_in(text: &str) -> Vec<&str> {
+    comments(text).iter().map(|comment| comment.text).collect()
+}
+
 fn lines_of<'a>(comments: impl Iterator<Item = &'a Comment<'a>>) -> String {
     comments.flat_map(|comment| [comment.text, "\n"]).collect()
 }

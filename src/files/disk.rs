@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::replacing::{self, Setback};
 use crate::error::{Error, Result};
 use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
-use crate::line::text::harmless;
+use crate::line::text::{grouped, harmless};
 
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -45,17 +45,28 @@ fn explain(error: &io::Error) -> String {
 
 /// Reads a file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let most = FILE_MEGABYTES * MEGABYTE;
+    read_up_to(path, FILE_MEGABYTES, "keep only the line's own data in it")
+}
+
+pub fn read_up_to(path: &Path, megabytes: u64, remedy: &str) -> Result<Vec<u8>> {
+    let most = megabytes * MEGABYTE;
     let mut bytes = Vec::new();
     let outcome = if is_dash(path) {
         io::stdin().take(most + 1).read_to_end(&mut bytes)
     } else {
-        File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes))
+        File::open(path).and_then(|file| match file.metadata()?.len() {
+            length if length > most => Ok(length as usize),
+            length => {
+                bytes.try_reserve_exact(length as usize + 1)?;
+                file.take(most + 1).read_to_end(&mut bytes)
+            }
+        })
     };
     let reason = match outcome {
         Ok(length) if length as u64 <= most => return Ok(bytes),
         Ok(_) => format!(
-            "it is past the limit of {FILE_MEGABYTES} MB; keep only the line's own data in it"
+            "it is past the limit of {} MB; {remedy}",
+            grouped(megabytes)
         ),
         Err(error) => explain(&error),
     };

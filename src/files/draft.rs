@@ -116,10 +116,14 @@ impl Draft {
         }
     }
 
+    /// A station that is written inline cannot hold tables.
+    pub(super) fn unfold_stations(&mut self) {
+        self.splice(|blocks| Some(blocks.into_text()));
+    }
+
     /// Adds an empty stop or crew after the last of its kind. `section` is where it will then be.
     pub fn add_table(&mut self, section: Section) {
-        // A station that is written inline could not hold it.
-        self.splice(|blocks| Some(blocks.into_text()));
+        self.unfold_stations();
         let Some(parent) = section.parent().and_then(|parent| self.table(parent)) else {
             return;
         };

@@ -1,7 +1,7 @@
 //! Text as other programs save it: any usual encoding, byte-order mark and line end.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Bytes in which UTF-16 with no mark is looked for. It is known by more than one zero in
 /// `BYTES_PER_ZERO`.
@@ -12,6 +12,9 @@ const CONTEXT_BYTES: usize = 256;
 const SAMPLE_BYTES: usize = 1 << 16;
 /// Bytes outside ASCII that the detector needs.
 const LEAST_TELLING: usize = 4;
+const PIECE_BYTES: usize = 1 << 20;
+const NO_TEXT: &str =
+    "this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook";
 
 /// How a text was stored, so that it can be written back the same way.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,41 +66,93 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
+fn with_line_feeds(text: &str) -> String {
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into()
+    }
+}
+
+fn damaged_at(text: &str, earlier_lines: usize, encoding: &'static Encoding) -> String {
+    let sound = text.split('\u{fffd}').next().unwrap_or("");
+    format!(
+        "line {} is not valid {} text; save the file again as UTF-8",
+        earlier_lines + sound.matches('\n').count() + 1,
+        encoding.name()
+    )
+}
+
+/// A long text, decoded a piece at a time so that it is never held twice.
+pub struct Pieces<'a> {
+    pub form: TextForm,
+    /// The bytes still to come.
+    pub rest: &'a [u8],
+    decoder: Decoder,
+    lines: usize,
+    /// A piece ended in a carriage return, so a line feed may follow that is no new line.
+    is_after_return: bool,
+}
+
+impl<'a> Pieces<'a> {
+    pub fn of(bytes: &'a [u8]) -> Self {
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+        Self {
+            form: TextForm {
+                encoding,
+                ..TextForm::default()
+            },
+            rest: &bytes[mark..],
+            decoder: encoding.new_decoder_without_bom_handling(),
+            lines: 0,
+            is_after_return: false,
+        }
+    }
+}
+
+impl Iterator for Pieces<'_> {
+    type Item = Result<String, String>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.rest.is_empty() {
+            return None;
+        }
+        let (bytes, rest) = self.rest.split_at(self.rest.len().min(PIECE_BYTES));
+        let room = self.decoder.max_utf8_buffer_length(bytes.len());
+        let mut text = String::with_capacity(room?);
+        self.rest = rest;
+        let (_, _, is_damaged) = (self.decoder).decode_to_string(bytes, &mut text, rest.is_empty());
+        if text.contains('\0') {
+            return Some(Err(NO_TEXT.into()));
+        }
+        if is_damaged {
+            return Some(Err(damaged_at(&text, self.lines, self.form.encoding)));
+        }
+        let skipped = usize::from(self.is_after_return && text.starts_with('\n'));
+        self.is_after_return = text.ends_with('\r');
+        let text = with_line_feeds(&text[skipped..]);
+        self.lines += text.matches('\n').count();
+        Some(Ok(text))
+    }
+}
+
 impl TextForm {
     /// The text with `\n` line ends, and the form that it had.
     pub fn decode(bytes: &[u8]) -> Result<(String, Self), String> {
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
         if text.contains('\0') {
-            return Err(
-                "this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook"
-                    .into(),
-            );
+            return Err(NO_TEXT.into());
         }
         if damaged {
-            let line = text
-                .split('\u{fffd}')
-                .next()
-                .unwrap_or("")
-                .matches('\n')
-                .count()
-                + 1;
-            return Err(format!(
-                "line {line} is not valid {} text; save the file again as UTF-8",
-                encoding.name()
-            ));
+            return Err(damaged_at(&text, 0, encoding));
         }
         let form = Self {
             encoding,
             marked: mark > 0,
             crlf: text.contains("\r\n"),
         };
-        let text = if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text.into()
-        };
-        Ok((text, form))
+        Ok((with_line_feeds(&text), form))
     }
 
     /// Says so where the encoding had to be guessed.

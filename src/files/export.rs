@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
+use rust_xlsxwriter::XlsxError;
+
 use super::disk;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::optimize::{Answer, Progress};
+use crate::report::fit::{self, FitReport};
 use crate::report::{Description, Mark, explain, html, tables, workbook};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,11 +53,24 @@ impl Form {
         let bytes = match self {
             Self::Csv(mark) => tables::allocation(description).to_csv(mark),
             Self::Report => html::page(description).into_bytes(),
-            Self::Workbook => workbook::bytes(description).map_err(|error| {
-                let path = disk::shown(path);
-                Error::BadInput(format!("cannot make {path}: {error}; export CSV instead"))
-            })?,
+            Self::Workbook => made(workbook::bytes(description), path)?,
         };
         disk::write(path, &bytes)
     }
+
+    pub fn write_fit(self, report: &FitReport, path: &Path) -> Result<()> {
+        let bytes = match self {
+            Self::Csv(mark) => fit::table(report).to_csv(mark),
+            Self::Report => fit::page(report).into_bytes(),
+            Self::Workbook => made(workbook::of_fit(report), path)?,
+        };
+        disk::write(path, &bytes)
+    }
+}
+
+fn made(workbook: Result<Vec<u8>, XlsxError>, path: &Path) -> Result<Vec<u8>> {
+    workbook.map_err(|error| {
+        let path = disk::shown(path);
+        Error::BadInput(format!("cannot make {path}: {error}; export CSV instead"))
+    })
 }

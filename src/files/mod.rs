@@ -12,6 +12,7 @@ mod fields;
 #[cfg(test)]
 mod key_tests;
 mod line_file;
+pub mod log;
 mod pasted;
 mod renaming;
 mod replacing;

@@ -43,8 +43,16 @@ impl Source {
         {
             return examples::find(name).map(Self::example);
         }
+        Self::of_bytes(path, disk::read(path)?, hints, mapping)
+    }
+
+    pub fn of_bytes(
+        path: &Path,
+        bytes: Vec<u8>,
+        hints: &Hints,
+        mapping: &mut Option<Mapping>,
+    ) -> Result<Self> {
         let label = disk::shown(path);
-        let bytes = disk::read(path)?;
         let refuse = |reason| Error::BadInput(format!("{label}: {reason}"));
         let mut of_sheet = |attempt: Attempt| {
             *mapping = attempt.mapping;
@@ -122,10 +130,17 @@ impl Source {
     }
 
     pub fn example(example: &examples::Example) -> Self {
+        Self::unsaved(
+            format!("{}{}", examples::PREFIX, example.name),
+            example.text,
+        )
+    }
+
+    pub fn unsaved(label: String, text: &str) -> Self {
         Self {
-            label: format!("{}{}", examples::PREFIX, example.name),
+            label,
             path: None,
-            text: example.text.into(),
+            text: text.into(),
             form: TextForm::default(),
             bytes: Vec::new(),
             notes: Vec::new(),

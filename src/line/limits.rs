@@ -86,8 +86,20 @@ pub const PARTS: Limit = Limit {
     remedy: "use fewer",
 };
 
+pub const LOG_ROWS: Limit = Limit {
+    most: 10_000_000,
+    what: "rows of logs",
+    remedy: "export a shorter period",
+};
+pub const LOG_TEXTS: Limit = Limit {
+    most: 100_000,
+    what: "different machines or reasons",
+    remedy: "leave out a column of free text with --column ignore=HEADER",
+};
+
 pub const MEGABYTE: u64 = 1_000_000;
 pub const FILE_MEGABYTES: u64 = 50;
+pub const LOG_MEGABYTES: u64 = 1_000;
 pub const UNPACKED_MEGABYTES: u64 = 200;
 
 /// Third moments of times in this range stay far from overflow and underflow.

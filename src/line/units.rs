@@ -27,6 +27,15 @@ impl TimeUnit {
         }
     }
 
+    /// The largest unit of which so many seconds make two or more.
+    pub fn suited_to(seconds: f64) -> Self {
+        let suits = |unit: &Self| seconds.abs() >= 2.0 * unit.seconds();
+        [Self::Hour, Self::Minute]
+            .into_iter()
+            .find(suits)
+            .unwrap_or(Self::Second)
+    }
+
     pub fn symbol(self) -> &'static str {
         self.into()
     }

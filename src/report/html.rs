@@ -22,7 +22,10 @@ const HEAD: &str = concat!(
     "\n",
 );
 
-fn table(headings: &[impl Render], rows: impl IntoIterator<Item = Vec<Markup>>) -> Markup {
+pub(super) fn table(
+    headings: &[impl Render],
+    rows: impl IntoIterator<Item = Vec<Markup>>,
+) -> Markup {
     html! {
         div.scroll {
             table {
@@ -33,7 +36,7 @@ fn table(headings: &[impl Render], rows: impl IntoIterator<Item = Vec<Markup>>) 
     }
 }
 
-fn listed(listings: impl IntoIterator<Item = Option<Listing>>) -> Markup {
+pub(super) fn listed(listings: impl IntoIterator<Item = Option<Listing>>) -> Markup {
     html! {
         @for listing in listings.into_iter().flatten() {
             @let rows = listing.rows[1..].iter().map(|row| row.iter().map(Render::render).collect());
@@ -266,16 +269,23 @@ fn methods(description: &Description) -> Markup {
     }
 }
 
-pub fn page(description: &Description) -> String {
-    let answer = description.answer;
-    let title = match &answer.line.name {
-        Some(name) => format!("Buffer allocation: {}", harmless(name)),
-        None => "Buffer allocation".into(),
+pub(super) fn framed(subject: &str, line: &Line, body: Markup) -> String {
+    let title = match &line.name {
+        Some(name) => format!("{subject}: {}", harmless(name)),
+        None => subject.into(),
     };
-    let body = html! {
+    let page = html! {
         title { (title) } "\n"
         style { "\n" (PreEscaped(include_str!("page.css"))) } "\n"
         h1 { (title) } "\n"
+        (body)
+    };
+    format!("{HEAD}{}</html>\n", page.into_string())
+}
+
+pub fn page(description: &Description) -> String {
+    let answer = description.answer;
+    let body = html! {
         (verdict(description))
         (against_today(description.comparison))
         (stations(description.comparison))
@@ -286,5 +296,5 @@ pub fn page(description: &Description) -> String {
         (given(&answer.line))
         (methods(description))
     };
-    format!("{HEAD}{}</html>\n", body.into_string())
+    framed("Buffer allocation", &answer.line, body)
 }

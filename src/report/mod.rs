@@ -5,6 +5,7 @@ mod charts;
 mod comparison;
 mod description;
 mod failures;
+pub mod fit;
 pub mod html;
 pub mod inputs;
 pub mod json;

@@ -110,10 +110,7 @@ pub fn show_time(unit: Option<TimeUnit>, time: f64) -> String {
         return figure(time, DIGITS);
     };
     let seconds = time * unit.seconds();
-    let suited = [TimeUnit::Hour, TimeUnit::Minute]
-        .into_iter()
-        .find(|unit| seconds.abs() >= 2.0 * unit.seconds())
-        .unwrap_or(TimeUnit::Second);
+    let suited = TimeUnit::suited_to(seconds);
     format!(
         "{} {}",
         figure(seconds / suited.seconds(), 3),

@@ -2,6 +2,7 @@
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
+use super::fit::{self, FitReport};
 use super::numbers::spaced;
 use super::table::{Cell, Table};
 use super::terms::{self, source_with_noise};
@@ -85,8 +86,6 @@ fn summary(description: &Description) -> Table {
 
 pub fn bytes(description: &Description) -> Result<Vec<u8>, XlsxError> {
     let answer = description.answer;
-    let mut book = Workbook::new();
-    let bold = Format::new().set_bold();
     let mut tabs = vec![
         (SUMMARY_TAB, summary(description)),
         (STATIONS_TAB, inputs::table(&answer.line)),
@@ -112,6 +111,21 @@ pub fn bytes(description: &Description) -> Result<Vec<u8>, XlsxError> {
             .into_iter()
             .filter(|(_, table)| !table.rows.is_empty()),
     );
+    of_tabs(tabs)
+}
+
+pub fn of_fit(report: &FitReport) -> Result<Vec<u8>, XlsxError> {
+    let row = |label: &str, text: &str| vec![("", label.into()), ("fit", text.into())];
+    let figures = report.figures().into_iter().map(|it| row(&it[0], &it[1]));
+    let warnings = report.warnings().into_iter().map(|it| row("Warning", &it));
+    let notes = report.notes.iter().map(|note| row("Note", note));
+    let summary = figures.chain(warnings).chain(notes).collect();
+    of_tabs(vec![("Check", summary), ("Fit", fit::table(report))])
+}
+
+fn of_tabs(tabs: Vec<(&str, Table)>) -> Result<Vec<u8>, XlsxError> {
+    let mut book = Workbook::new();
+    let bold = Format::new().set_bold();
     for (name, table) in tabs {
         let tab = book.add_worksheet().set_name(name)?;
         tab.write_row_with_format(0, 0, table.headings, &bold)?

@@ -89,6 +89,8 @@ pub struct App {
     /// The share of its check that is done, while that runs.
     pub frontier_checked: Option<f64>,
     pub is_exporting: bool,
+    /// Counts the readings of logs, so that the result of an earlier one is known to be old.
+    pub fits: u64,
     pub focus: Pane,
     /// The pane whose allocation the Convergence pane shows.
     pub subject: Pane,
@@ -122,6 +124,7 @@ impl App {
             frontier: None,
             frontier_checked: None,
             is_exporting: false,
+            fits: 0,
             focus: Pane::Stations,
             subject: Pane::Stations,
             is_zoomed: false,

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::fields::{Cell, Form};
+use super::log_dialog::{LogDialog, LogStage};
 use super::picker::Picker;
 use super::recovery::Recovery;
 use super::text_field::TextField;
@@ -37,7 +38,24 @@ pub enum Dialog {
     Alternatives {
         cursor: usize,
     },
+    Log(LogDialog),
     Question(Question),
+}
+
+impl Dialog {
+    /// The text that is being typed in it.
+    pub fn field(&self) -> Option<&TextField> {
+        match self {
+            Self::SaveAs { field, .. }
+            | Self::Export(field)
+            | Self::Open(Picker { field, .. })
+            | Self::Log(
+                LogDialog::Choosing(Picker { field, .. })
+                | LogDialog::Open(_, LogStage::Asking { field, .. }),
+            ) => Some(field),
+            _ => None,
+        }
+    }
 }
 
 pub enum Question {

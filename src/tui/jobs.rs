@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use strum::EnumCount;
 
+use super::log_dialog::LogRequest;
 use super::news::{Context, Inspection, News, Pace};
 use super::solution::Solution;
 use super::solving::{Solver, instant_estimator};
@@ -15,9 +16,11 @@ use crate::error::{Error, Result};
 use crate::evaluate::{Sweeps, Trace};
 use crate::files::Study;
 use crate::files::export::Form;
+use crate::files::log::{Inputs, LogHints};
 use crate::line::Allocation;
 use crate::optimize::{Answer, Failure, Frontier, FrontierRequest, Options, Progress};
 use crate::report::explain;
+use crate::report::fit::FitStep;
 
 /// Each has a thread of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount)]
@@ -26,6 +29,7 @@ pub enum Queue {
     Inspect,
     Frontier,
     Export,
+    Fit,
 }
 
 pub enum Task {
@@ -43,6 +47,12 @@ pub enum Task {
         answer: Arc<Answer>,
         form: Form,
         path: PathBuf,
+    },
+    Fit {
+        /// Counts the logs opened, so that the result of an earlier one is known.
+        count: u64,
+        request: Box<LogRequest>,
+        hints: Box<LogHints>,
     },
     #[cfg(test)]
     Panic,
@@ -77,6 +87,7 @@ impl Job {
             Task::Inspect { .. } => Queue::Inspect,
             Task::FrontierOf(_) | Task::FrontierTo { .. } => Queue::Frontier,
             Task::Export { .. } => Queue::Export,
+            Task::Fit { .. } => Queue::Fit,
             #[cfg(test)]
             Task::Panic => Queue::Solve,
         }
@@ -105,6 +116,11 @@ impl Job {
                 let written = surviving(|| export(answer, *form, path, cancel));
                 (context.tell)(News::Exported(written));
             }
+            Task::Fit {
+                count,
+                request,
+                hints,
+            } => self.fit(*count, request, hints, context),
             #[cfg(test)]
             Task::Panic => self.solve(context, |_| panic!("on purpose")),
         }
@@ -138,6 +154,21 @@ impl Job {
         };
         let explained = |failure| explain(&self.study.line, failure);
         tell(surviving(|| work(&mut watch).map_err(explained)), None);
+    }
+
+    fn fit(&self, count: u64, request: &LogRequest, hints: &LogHints, context: &Context) {
+        let mut pace = Pace::new();
+        let mut watch = |step: FitStep, done| {
+            if pace.is_due() {
+                let step = step.in_words();
+                (context.tell)(News::Fitting { step, done });
+            }
+        };
+        let inputs = Inputs::onto(request.line.clone(), vec![request.path.clone()]);
+        let seed = self.options.settings.seed;
+        let fitted = surviving(|| Ok(inputs.fit(hints, seed, context.cancel, &mut watch)));
+        let fitted = fitted.unwrap_or_else(|error| Err(error.into()));
+        (context.tell)(News::Fitted(count, Box::new(fitted)));
     }
 
     fn inspect(&self, allocation: &Allocation, context: &Context) {

@@ -3,6 +3,7 @@
 use super::app::{App, Pane};
 use super::dialog::{Dialog, Question};
 use super::fields::Form;
+use super::log_dialog::{LogDialog, LogStage};
 
 /// The keys that apply now, the most useful first.
 pub fn keys(app: &App) -> Vec<&'static str> {
@@ -45,7 +46,22 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Form { .. }), _) => {
             vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"]
         }
-        (Some(Dialog::Open(_)), _) => {
+        (Some(Dialog::Log(LogDialog::Open(_, stage))), _) => match stage {
+            LogStage::Working { .. } => vec!["Esc cancel"],
+            LogStage::Asking { .. } => vec![
+                "Enter read the log",
+                "Up/Down choose",
+                "type to edit",
+                "Esc cancel",
+            ],
+            LogStage::Shown { .. } => vec![
+                "Enter keep",
+                "u undo",
+                "j/k scroll",
+                "f read it another way",
+            ],
+        },
+        (Some(Dialog::Open(_) | Dialog::Log(LogDialog::Choosing(_))), _) => {
             vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"]
         }
         (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
@@ -80,6 +96,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             "u undo",
             "f frontier",
             "o open",
+            "L log",
             "Tab pane",
         ],
         (None, Pane::Stations) => {
@@ -95,6 +112,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
                 "m route, stops",
                 "c crews",
                 "o open",
+                "L log",
                 "i add",
                 "x delete",
                 "Tab pane",

@@ -8,6 +8,7 @@ mod fields;
 mod gate;
 mod jobs;
 mod key_hints;
+mod log_dialog;
 mod news;
 mod overlays;
 mod panes;

@@ -10,6 +10,7 @@ use crate::cancel::Cancel;
 use crate::error::Result;
 use crate::evaluate::Trace;
 use crate::files::Study;
+use crate::files::log::{Fitted, Refusal};
 use crate::line::Allocation;
 use crate::optimize::Frontier;
 
@@ -33,6 +34,12 @@ pub enum News {
         checked: Option<f64>,
     },
     Exported(Result<PathBuf>),
+    Fitting {
+        step: String,
+        done: f64,
+    },
+    /// Of the log that was opened under this count.
+    Fitted(u64, Box<Result<Fitted, Refusal>>),
 }
 
 /// A job's ties to the app.

@@ -19,6 +19,8 @@ pub struct Picker {
     pub field: TextField,
     pub entries: Vec<Entry>,
     pub cursor: usize,
+    /// It lists only what may be a log.
+    pub wants_log: bool,
 }
 
 /// No shell stands between the app and the path, so `~` is read here.
@@ -48,11 +50,16 @@ impl Picker {
                 });
             }
             let extension = name.rsplit('.').next()?.to_lowercase();
-            (extension == "toml" || sheet::EXTENSIONS.contains(&extension.as_str())).then(|| {
-                Entry {
-                    path: format!("{folder}{name}"),
-                    about: "",
-                }
+            let others: &[&str] = if self.wants_log {
+                &["txt", "log"]
+            } else {
+                &["toml"]
+            };
+            (others.contains(&extension.as_str())
+                || sheet::EXTENSIONS.contains(&extension.as_str()))
+            .then(|| Entry {
+                path: format!("{folder}{name}"),
+                about: "",
             })
         };
         let listing = std::fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }));
@@ -68,7 +75,9 @@ impl Picker {
             path: format!("{}{}", examples::PREFIX, example.name),
             about: example.summary(),
         });
-        entries.extend(built_in.filter(|entry| folder.is_empty() && matches(&entry.path)));
+        entries.extend(
+            built_in.filter(|entry| !self.wants_log && folder.is_empty() && matches(&entry.path)),
+        );
         entries.sort_by_key(|entry| entry.path != typed);
         self.entries = entries;
         self.cursor = 0;

@@ -12,7 +12,6 @@ use super::dialog::Dialog;
 use super::key_hints::keys;
 use super::overlays;
 use super::panes::{allocation, convergence, stages, stations};
-use super::picker::Picker;
 use super::solution::State;
 use super::widgets::{fit, wrapped};
 use crate::evaluate::Method;
@@ -196,15 +195,7 @@ fn header(app: &App, width: usize) -> Line<'static> {
 fn status(app: &App) -> (String, Style) {
     let field = match (&app.editor, &app.dialog) {
         (Some(editor), _) => Some(&editor.field),
-        (
-            _,
-            Some(
-                Dialog::SaveAs { field, .. }
-                | Dialog::Export(field)
-                | Dialog::Open(Picker { field, .. }),
-            ),
-        ) => Some(field),
-        _ => None,
+        (_, dialog) => dialog.as_ref().and_then(Dialog::field),
     };
     let hint = match (
         &app.message,

@@ -73,19 +73,24 @@ impl ColumnHint {
     }
 
     pub(super) fn names(&self, header: &str) -> bool {
-        let folded = |text: &str| harmless(text).to_lowercase();
-        !header.is_empty()
-            && folded(&self.header)
-                .split_whitespace()
-                .eq(folded(header).split_whitespace())
+        is_same_header(&self.header, header)
     }
+}
+
+/// Whether what a user typed names a heading.
+pub fn is_same_header(typed: &str, header: &str) -> bool {
+    let folded = |text: &str| harmless(text).to_lowercase();
+    !header.is_empty()
+        && folded(typed)
+            .split_whitespace()
+            .eq(folded(header).split_whitespace())
 }
 
 /// A user's text in the place of a cell's: `D3=2`.
 #[derive(Clone, Debug)]
 pub struct CellHint {
-    pub(super) at: Address,
-    pub(super) text: String,
+    pub at: Address,
+    pub text: String,
 }
 
 impl CellHint {
@@ -114,7 +119,7 @@ impl Span {
         }
     }
 
-    pub(super) fn any_holds(spans: &[Self], index: u32) -> bool {
+    pub fn any_holds(spans: &[Self], index: u32) -> bool {
         spans.iter().any(|span| span.0.contains(&index))
     }
 }

@@ -2,26 +2,28 @@
 //! `columns` and `stations`. A step that cannot tell what the author meant gives a `Question`, and
 //! `Hints` answer it.
 
-mod cells;
+pub(super) mod cells;
 mod columns;
 mod exported;
 mod hints;
 mod mapping;
-mod question;
+pub(super) mod question;
 mod reading;
 mod side_tabs;
 mod stations;
 mod stop_columns;
-mod table;
-mod words;
+pub(super) mod table;
+pub(super) mod words;
 
 #[cfg(test)]
 mod tests;
 
 pub use cells::is_workbook;
+pub(super) use hints::is_same_header;
 pub use hints::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
 pub use mapping::Mapping;
-pub use question::offers_flags;
+pub use question::{Offer, offers_flags};
+pub(super) use reading::wanted_tab;
 pub use reading::{
     Attempt, EXTENSIONS, Reading, has_sheet_extension, is_sheet_text, read_text, read_workbook,
 };

@@ -10,6 +10,13 @@ const MOST_LISTED: usize = 12;
 /// What leads from a question to its flags.
 const PASS: &str = " Pass ";
 
+/// Some flags, and what they would say.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Offer {
+    pub flags: String,
+    pub effect: String,
+}
+
 #[derive(Debug)]
 pub struct Question {
     /// Where that is not the tab of the stations.
@@ -17,8 +24,7 @@ pub struct Question {
     at: Option<Address>,
     about: String,
     reason: String,
-    /// Each is some flags and what they would say.
-    offers: Vec<String>,
+    offers: Vec<Offer>,
 }
 
 pub type Asked<T> = Result<T, Question>;
@@ -79,8 +85,15 @@ impl Question {
 
     /// `effect` completes "pass FLAGS ...".
     pub fn offer(mut self, flags: impl AsRef<str>, effect: &str) -> Self {
-        self.offers
-            .push(format!("{} {effect}", flags.as_ref()).trim_end().into());
+        self.offers.push(Offer {
+            flags: flags.as_ref().into(),
+            effect: effect.into(),
+        });
+        self
+    }
+
+    pub fn and(mut self, more: &str) -> Self {
+        self.reason += more;
         self
     }
 
@@ -100,7 +113,7 @@ impl Question {
             self.offers.retain(|offer| {
                 !["--cell", "--skip-row", "--keep-row"]
                     .iter()
-                    .any(|flag| offer.starts_with(flag))
+                    .any(|flag| offer.flags.starts_with(flag))
             });
             self.tab = Some(tab.into());
         }
@@ -137,6 +150,12 @@ impl Question {
     }
 
     pub fn in_words(self, grid: &Grid) -> String {
+        let (text, offers) = self.stated(grid);
+        with_offers(&text, &offers)
+    }
+
+    /// The place and the cause, and apart from them the ways to settle it.
+    pub fn stated(self, grid: &Grid) -> (String, Vec<Offer>) {
         let locate = |at| {
             if self.tab.is_some() {
                 at
@@ -156,12 +175,18 @@ impl Question {
         if !place.is_empty() {
             text = format!("{}: {text}", place.join(", "));
         }
-        if !self.offers.is_empty() {
-            let stop = if text.ends_with('?') { "" } else { "." };
-            text = format!("{text}{stop}{PASS}{}", self.offers.join(", or "));
-        }
-        text
+        (text, self.offers)
     }
+}
+
+pub fn with_offers(text: &str, offers: &[Offer]) -> String {
+    if offers.is_empty() {
+        return text.into();
+    }
+    let stop = if text.ends_with('?') { "" } else { "." };
+    let each = |Offer { flags, effect }: &Offer| format!("{flags} {effect}").trim_end().to_owned();
+    let offers: Vec<String> = offers.iter().map(each).collect();
+    format!("{text}{stop}{PASS}{}", offers.join(", or "))
 }
 
 /// Each reading that could have gone another way.

@@ -123,7 +123,7 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
 }
 
 /// The tab that the user asks for, by name or number.
-fn wanted_tab(tabs: &[Grid], wanted: Option<&str>) -> Result<Option<usize>, String> {
+pub fn wanted_tab(tabs: &[Grid], wanted: Option<&str>) -> Result<Option<usize>, String> {
     let Some(wanted) = wanted else {
         return Ok(None);
     };

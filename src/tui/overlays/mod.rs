@@ -3,6 +3,9 @@
 mod alternatives;
 mod form;
 mod frontier;
+mod log;
+
+pub use log::line_count as fit_line_count;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -14,6 +17,7 @@ use super::app::App;
 use super::dialog::{Dialog, Question};
 
 use super::key_hints::keys;
+use super::log_dialog::{LogDialog, LogStage};
 use super::picker::Picker;
 use super::text_field::TextField;
 use super::widgets::{Content, fit, marker, page, position, text_field, wrapped};
@@ -23,6 +27,7 @@ const HELP: &str = include_str!("help.txt");
 /// Columns of a dialog at most. A form leaves the Allocation pane in view.
 const FORM_WIDTH: u16 = 38;
 const FRONTIER_WIDTH: u16 = 132;
+const FIT_WIDTH: u16 = 110;
 const USUAL_WIDTH: u16 = 80;
 /// Rows at most.
 const FRONTIER_ROWS: usize = 30;
@@ -32,6 +37,7 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let outer_width = screen.width.min(match dialog {
         Dialog::Form { .. } => FORM_WIDTH,
         Dialog::Frontier { .. } => FRONTIER_WIDTH,
+        Dialog::Log(LogDialog::Open(_, LogStage::Shown { .. })) => FIT_WIDTH,
         _ => USUAL_WIDTH,
     });
     let width = usize::from(outer_width.saturating_sub(2));
@@ -51,6 +57,13 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         ),
         Dialog::Alternatives { cursor } => {
             ("Runners-up", alternatives::content(app, *cursor, width))
+        }
+        Dialog::Log(LogDialog::Choosing(picker)) => (
+            "Open a log onto this line",
+            open(app, picker, width, height),
+        ),
+        Dialog::Log(LogDialog::Open(request, stage)) => {
+            ("Log", log::content(app, request, stage, width, height))
         }
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };

@@ -1,14 +1,40 @@
 //! Keys while a dialog is open.
 
+use std::path::PathBuf;
+
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::keys::{Action, action, moved};
+use crate::files::log;
 use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
 
 use crate::tui::jobs::Queue;
 use crate::tui::overlays::help_lines;
 use crate::tui::picker::{Picker, typed_path};
+
+impl Picker {
+    /// Gives the file, once one is chosen.
+    pub(super) fn press(&mut self, key: KeyEvent) -> Option<PathBuf> {
+        match (key.code, action(key)) {
+            (KeyCode::Enter, _) if !self.choice().ends_with('/') => {
+                return Some(typed_path(&self.choice()));
+            }
+            (KeyCode::Enter | KeyCode::Tab, _) => self.complete(),
+            (
+                KeyCode::Up | KeyCode::Down | KeyCode::PageUp | KeyCode::PageDown,
+                Some(Action::Down(by)),
+            ) => {
+                self.cursor = moved(self.cursor, by, self.entries.len());
+            }
+            _ => {
+                self.field.press(key);
+                self.refresh();
+            }
+        }
+        None
+    }
+}
 
 impl App {
     pub(super) fn press_in_dialog(&mut self, key: KeyEvent) {
@@ -20,11 +46,15 @@ impl App {
         {
             self.effects.push(Effect::Stop(Queue::Frontier));
         }
+        if matches!(self.dialog, Some(Dialog::Log(_))) && key.code == KeyCode::Esc {
+            self.effects.push(Effect::Stop(Queue::Fit));
+        }
         let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else {
             return;
         };
         match (dialog, action(key)) {
             (Dialog::Open(picker), _) => self.press_in_picker(picker, key),
+            (Dialog::Log(dialog), _) => self.press_in_log(dialog, key),
             (Dialog::Question(question), _) => self.reply(question, key),
             (Dialog::SaveAs { field, then }, Some(Action::Enter)) if !field.text().is_empty() => {
                 self.save_as(field.text(), then);
@@ -58,23 +88,11 @@ impl App {
     }
 
     fn press_in_picker(&mut self, mut picker: Picker, key: KeyEvent) {
-        match (key.code, action(key)) {
-            (KeyCode::Enter, _) if !picker.choice().ends_with('/') => {
-                match self.open(&typed_path(&picker.choice())) {
-                    Ok(()) => return,
-                    Err(error) => picker.field.error = Some(error.to_string()),
-                }
-            }
-            (KeyCode::Enter | KeyCode::Tab, _) => picker.complete(),
-            (
-                KeyCode::Up | KeyCode::Down | KeyCode::PageUp | KeyCode::PageDown,
-                Some(Action::Down(by)),
-            ) => {
-                picker.cursor = moved(picker.cursor, by, picker.entries.len());
-            }
-            _ => {
-                picker.field.press(key);
-                picker.refresh();
+        if let Some(path) = picker.press(key) {
+            match self.open(&path) {
+                Ok(()) => return,
+                Err(_) if log::holds_a_log(&path) => return self.open_log(path),
+                Err(error) => picker.field.error = Some(error.to_string()),
             }
         }
         self.dialog = Some(Dialog::Open(picker));

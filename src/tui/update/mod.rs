@@ -6,6 +6,7 @@ mod editing;
 mod filing;
 mod forms;
 mod keys;
+mod logs;
 mod navigation;
 mod stations;
 
@@ -14,6 +15,7 @@ use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModif
 use super::app::{App, Effect, Pane};
 use super::dialog::{Dialog, Then};
 use super::events::Event;
+use super::log_dialog::{LogDialog, LogStage};
 use super::news::News;
 use crate::line::Named;
 use keys::Action;
@@ -41,6 +43,10 @@ impl App {
                 self.frontier_checked = checked;
             }
             Event::News(News::Exported(outcome)) => self.finish_export(outcome),
+            Event::News(News::Fitting { step, done }) => self.follow_fit(step, done),
+            Event::News(News::Fitted(count, fitted)) if count == self.fits => {
+                self.finish_fit(*fitted)
+            }
             _ => return false,
         }
         self.inspect();
@@ -75,8 +81,15 @@ impl App {
     fn paste(&mut self, text: &str) {
         match (&mut self.editor, &mut self.dialog) {
             (Some(editor), _) => editor.field.paste(text),
-            (_, Some(Dialog::SaveAs { field, .. } | Dialog::Export(field))) => field.paste(text),
-            (_, Some(Dialog::Open(picker))) => {
+            (
+                _,
+                Some(
+                    Dialog::SaveAs { field, .. }
+                    | Dialog::Export(field)
+                    | Dialog::Log(LogDialog::Open(_, LogStage::Asking { field, .. })),
+                ),
+            ) => field.paste(text),
+            (_, Some(Dialog::Open(picker) | Dialog::Log(LogDialog::Choosing(picker)))) => {
                 picker.field.paste(text);
                 picker.refresh();
             }
@@ -126,6 +139,7 @@ impl App {
             Action::Alternatives => self.dialog = Some(Dialog::Alternatives { cursor: 0 }),
             Action::Export => self.ask_for_export(),
             Action::Open => self.leave(Then::Open),
+            Action::OpenLog => self.choose_log(),
             Action::Save => self.save(Then::Stay),
             Action::SaveAs => self.ask_for_name(Then::Stay),
             Action::Quit => self.leave(Then::Quit),

@@ -80,11 +80,16 @@ fn fields_of_line(line: &str, separator: char) -> Vec<&str> {
     fields
 }
 
-fn split(mut text: &str, separator: u8, most_rows: usize) -> Grid {
+fn split(text: &str, separator: u8, most_rows: usize) -> Grid {
+    split_from(&mut 0, text, separator, most_rows)
+}
+
+/// `next_row` is that of the text's first line, and moves past its last.
+fn split_from(next_row: &mut u32, mut text: &str, separator: u8, most_rows: usize) -> Grid {
     let mut grid = Grid::separated_by(separator);
     let mut records = reader(text, separator, true);
     let mut record = csv::StringRecord::new();
-    let mut row = 0;
+    let mut row = *next_row;
     let mut width = 0;
     let mut strays = 0;
     for _ in 0..most_rows {
@@ -120,7 +125,45 @@ fn split(mut text: &str, separator: u8, most_rows: usize) -> Grid {
         }
         row += 1;
     }
+    *next_row = row;
     grid
+}
+
+/// A text too long for one grid, split a piece at a time.
+pub struct Continued {
+    separator: u8,
+    next_row: u32,
+}
+
+impl Continued {
+    pub fn new(separator: u8) -> Self {
+        Self {
+            separator,
+            next_row: 0,
+        }
+    }
+
+    /// Where a piece can end: after one of its last lines, outside any quotes.
+    pub fn end_of_rows(text: &str) -> usize {
+        let ends = text.rmatch_indices('\n').map(|(at, _)| at + 1);
+        let mut quotes = text.matches('"').count();
+        let mut after = text.len();
+        let is_outside = |&end: &usize| {
+            quotes -= text[end..after].matches('"').count();
+            after = end;
+            quotes.is_multiple_of(2)
+        };
+        let outside = ends.clone().take(SAMPLED_CELLS).find(is_outside);
+        outside.or(ends.clone().next()).unwrap_or(0)
+    }
+
+    pub fn split(&mut self, piece: &str) -> Grid {
+        let piece = match piece.split_once('\n') {
+            Some((first, rest)) if self.next_row == 0 && first.starts_with("sep=") => rest,
+            _ => piece,
+        };
+        split_from(&mut self.next_row, piece, self.separator, usize::MAX)
+    }
 }
 
 /// Numbers with spaces between them, as measuring programs write them.

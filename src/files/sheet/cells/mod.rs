@@ -2,19 +2,23 @@
 
 mod address;
 mod biff;
+mod date;
 mod delimited;
 mod display;
 mod grid;
 mod markup;
 mod moment;
 mod ods;
+mod scanner;
 mod web_page;
 mod workbook;
 mod xls;
 mod xlsx;
 
 pub use address::{Address, position};
-pub use grid::{Cell, Grid, Kind, Row};
+pub use date::{DateOrder, WrittenDate};
+pub use delimited::Continued;
+pub use grid::{Cell, Grid, Kind, Row, too_large};
 pub use moment::Moment;
 pub use web_page::is_markup;
 pub use workbook::is_workbook;

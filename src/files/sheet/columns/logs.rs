@@ -85,7 +85,7 @@ fn log_of_stops(sign: &Column) -> Question {
     sign.ask(
         "this sheet is a log of stops or states, with a row for each event, and not a station \
          table: it gives no cycle times. Use a sheet with a row for each station and its cycle \
-         time, and put what the log shows in `MTBF` and `MTTR` columns",
+         time; `slackline fit LINE LOG` then gives that line its stops",
     )
 }
 

@@ -24,8 +24,13 @@ fn names_a_line(text: &str) -> bool {
 }
 
 /// The line that the user wants, by its name, a word of that, or its position. `None` for all.
-fn pick(names: &[String], ask: Question, hints: &Hints, notes: &mut Notes) -> Asked<Option<usize>> {
-    let Some(wanted) = &hints.line else {
+pub fn pick_line(
+    names: &[String],
+    ask: Question,
+    wanted: Option<&str>,
+    notes: &mut Notes,
+) -> Asked<Option<usize>> {
+    let Some(wanted) = wanted else {
         let offers = names
             .iter()
             .take(MOST_OFFERED)
@@ -258,7 +263,7 @@ pub fn choose_block(
             .position(|side| side.as_ref() == Some(&names[1]))
             .unwrap_or(0);
         let ask = several(table.columns[second].at, &names, "side by side");
-        if let Some(index) = pick(&names, ask, hints, notes)? {
+        if let Some(index) = pick_line(&names, ask, hints.line.as_deref(), notes)? {
             for (column, side) in table.columns.iter_mut().zip(sides) {
                 if side.is_some_and(|side| side != names[index]) {
                     column.is_aside = true;
@@ -275,7 +280,7 @@ pub fn choose_block(
     }
     let names = named(sections.iter().map(|section| section.caption.clone()));
     let ask = several(sections[1].start, &names, "one after another");
-    if let Some(index) = pick(&names, ask, hints, notes)? {
+    if let Some(index) = pick_line(&names, ask, hints.line.as_deref(), notes)? {
         let section = &sections[index];
         if let Some(row) = section.header {
             let depth = table
@@ -381,7 +386,7 @@ pub fn choose_rows(
             "this column names {} lines, {listed}; which is wanted?",
             names.len()
         ));
-        if let Some(wanted) = pick(&names, ask, hints, notes)? {
+        if let Some(wanted) = pick_line(&names, ask, hints.line.as_deref(), notes)? {
             let mut lines = line_of.into_iter();
             rows.retain(|_| lines.next() == Some(wanted));
             table.title = Some(names[wanted].clone());

@@ -17,6 +17,7 @@ pub use column::Column;
 pub use header::named_by;
 pub use left_out::LeftOut;
 pub use length::check_length;
+pub use lines::pick_line;
 pub use lines::{choose_block, choose_rows};
 pub use place::{Table, find};
 pub use profile::{Content, LEAST_UNIX_TIME, MEAN_ROUNDING, SAMPLED_ROWS, is_close};

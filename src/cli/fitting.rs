@@ -1,0 +1,65 @@
+//! The `fit` command.
+
+use anyhow::Result;
+
+use super::args::{FitArgs, Format};
+use super::console;
+use super::interrupts::on_interrupt;
+use super::progress::Bar;
+use crate::error::Error;
+use crate::files::export::Form;
+use crate::files::log::{Fitted, Inputs};
+use crate::files::{Source, disk};
+use crate::report::{fit, json};
+
+pub fn run(args: &FitArgs) -> Result<()> {
+    args.run.start_threads();
+    let (inputs, source) = Inputs::of_files(&args.files, &args.logs)?;
+    let source = source.unwrap_or_else(|| Source::unsaved(String::new(), ""));
+    for path in &args.output {
+        source.spare_sheet(path)?;
+        inputs.spare_logs(path)?;
+    }
+    let earlier = inputs.line.iter().flat_map(|line| &line.study().notes);
+    console::notes(source.notes.iter().chain(earlier));
+    let cancel = on_interrupt()?;
+    let bar = Bar::new();
+    let fitted = inputs.fit(&args.logs, args.run.seed, &cancel, &mut |step, done| {
+        bar.show(done, step.in_words())
+    });
+    drop(bar);
+    let Fitted { document, report } = fitted.map_err(Error::from)?;
+    console::notes(&report.notes);
+
+    let summary: Vec<u8> = match args.run.format {
+        Format::Table => fit::text(&report).into(),
+        Format::Json => json::text(&fit::json(&report))?.into(),
+        Format::Csv => fit::table(&report).to_csv(args.run.mark()),
+    };
+    let prints_line = args.output.is_empty() || args.output.iter().any(|path| disk::is_dash(path));
+    // A failed save must not cost the printed summary, nor a closed pipe the save.
+    let mut shown = Ok(());
+    if args.output.is_empty() {
+        shown = console::print(document.text());
+    }
+    if prints_line {
+        console::aside(&String::from_utf8_lossy(&summary));
+    } else {
+        shown = console::print(summary);
+    }
+    for warning in report.warnings() {
+        console::say("warning", &warning);
+    }
+    for path in &args.output {
+        match Form::of(path, args.run.mark()) {
+            Some(form) => form.write_fit(&report, path)?,
+            None => drop(source.save(document.text(), path)?),
+        }
+        console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
+    }
+    if !report.fit.is_settled {
+        let reason = "the fit did not converge, so do not trust this line";
+        return Err(Error::NoAnswer(reason.into()).into());
+    }
+    shown
+}

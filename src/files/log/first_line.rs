@@ -1,0 +1,88 @@
+//! The line file that a log of parts outlines, before its cycles and stops are fitted.
+
+use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Table, value};
+
+use crate::fit::{History, Outline, Stage};
+use crate::line::text::rounded;
+use crate::line::{self, EXIT, Key, TimeUnit, as_percent, limits};
+
+const SHARE_DIGITS: usize = 3;
+const HEADING: &str = "# A first line, from a log of parts. Each buffer is the most parts that were seen to wait\n\
+    # there, so put in the real places.\n";
+
+fn route(stage: &Stage, next: Option<usize>, names: &[String]) -> Option<toml_edit::Value> {
+    let name = |to: Option<usize>| to.map_or(EXIT, |to| &names[to]);
+    match stage.ways[..] {
+        [(to, _)] if to == next => None,
+        [(to, _)] => Some(name(to).into()),
+        _ => {
+            let mut ways = stage.ways.clone();
+            ways.sort_by(|a, b| b.1.total_cmp(&a.1));
+            // The commonest way takes what rounding leaves, so that the shares sum to 1.
+            let rare = ways[1..]
+                .iter()
+                .map(|&(to, share)| (to, rounded(share, SHARE_DIGITS)));
+            let most = (
+                ways[0].0,
+                1.0 - rare.clone().map(|(_, share)| share).sum::<f64>(),
+            );
+            let all = [most].into_iter().chain(rare);
+            Some(
+                InlineTable::from_iter(all.map(|(to, share)| (name(to), as_percent(share)))).into(),
+            )
+        }
+    }
+}
+
+pub fn text(outline: &Outline, names: &[String]) -> String {
+    let mut stations = ArrayOfTables::new();
+    for (index, stage) in outline.stages.iter().enumerate() {
+        let mut table = Table::new();
+        table[Key::Name.name()] = value(&names[stage.station]);
+        table[Key::Mean.name()] = value(1);
+        table[Key::Scv.name()] = value(0);
+        if stage.machines > 1 {
+            table[Key::Machines.name()] =
+                value(i64::from(stage.machines).min(limits::MACHINES.most as i64));
+        }
+        if stage.scrap > 0.0 {
+            table[Key::Scrap.name()] = value(as_percent(rounded(stage.scrap, SHARE_DIGITS)));
+        }
+        if outline
+            .stages
+            .iter()
+            .any(|other| other.ways.iter().any(|way| way.0 == Some(stage.station)))
+        {
+            table[Key::Buffer.name()] =
+                value(i64::from(stage.buffer).min(limits::BUFFER.most as i64));
+        }
+        let next = outline.stages.get(index + 1).map(|next| next.station);
+        if let Some(route) = route(stage, next, names) {
+            table[Key::Next.name()] = value(route);
+        }
+        stations.push(table);
+    }
+    let mut document = DocumentMut::new();
+    document[Key::TimeUnit.name()] = value(TimeUnit::Second.symbol());
+    document[line::Table::Station.name()] = stations.into();
+    format!("{HEADING}{document}")
+}
+
+/// Numbers the history's stations as the outline orders them.
+pub fn reorder(history: &mut History, outline: &Outline) {
+    let mut place = vec![0; outline.stages.len()];
+    for (index, stage) in outline.stages.iter().enumerate() {
+        place[stage.station] = index;
+    }
+    for visit in &mut history.scans.visits {
+        visit.station = place[usize::from(visit.station)] as u16;
+    }
+    for count in &mut history.counts {
+        count.station = place[count.station];
+    }
+    let stations = outline
+        .stages
+        .iter()
+        .map(|stage| history.stations[stage.station].take());
+    history.stations = stations.collect();
+}

@@ -1,0 +1,227 @@
+//! What a user says of how logs are to be read. The command and the app take the same flags.
+
+use clap::{Args, Parser};
+use jiff::tz::TimeZone;
+use strum::{IntoStaticStr, VariantArray};
+
+use super::time::Shifts;
+use super::words::Class;
+use crate::files::sheet::cells::DateOrder;
+use crate::files::sheet::words::{Heading, Unit, identity};
+use crate::files::sheet::{CellHint, Span};
+use crate::line::quantity::{Decimal, Quantity};
+use crate::line::text::excerpt;
+use crate::line::{HOUR, Named};
+
+const TIME: &str = "Running time";
+const READING: &str = "Reading the logs";
+/// Over a century.
+const MOST_HOURS: f64 = 1e6;
+pub const IGNORE: &str = "ignore";
+
+/// What a column of a log holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum Role {
+    Machine,
+    /// Which of a station's parallel machines.
+    Member,
+    Line,
+    Date,
+    Start,
+    EndDate,
+    End,
+    Duration,
+    Reason,
+    Class,
+    State,
+    /// Which signal a row gives, in a stream of several.
+    Signal,
+    Part,
+    Event,
+    Quantity,
+    /// Parts made, in a log of states.
+    Count,
+    Ignore,
+}
+
+#[derive(Clone, Debug)]
+pub struct RoleHint {
+    pub role: Role,
+    pub unit: Option<Unit>,
+    pub header: String,
+}
+
+impl RoleHint {
+    fn parse(text: &str) -> Result<Self, String> {
+        let (key, header) = text
+            .split_once('=')
+            .ok_or("write KEY=HEADER, as in machine=Anlage")?;
+        let (role, unit) = match Role::from_word(key) {
+            Ok(role) => (role, None),
+            Err(_) if key.trim().eq_ignore_ascii_case("station") => (Role::Machine, None),
+            Err(_) => {
+                let heading = Heading::parse(key);
+                (Role::from_word(&heading.label)?, heading.unit)
+            }
+        };
+        Ok(Self {
+            role,
+            unit,
+            header: header.trim().into(),
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct MachineHint {
+    /// `None` for a log with no machine column.
+    pub logged: Option<String>,
+    pub station: String,
+}
+
+impl MachineHint {
+    fn parse(text: &str) -> Result<Self, String> {
+        let (logged, station) = match text.rsplit_once('=') {
+            Some((logged, station)) => (Some(logged.trim().into()), station.trim()),
+            None => (None, text.trim()),
+        };
+        if station.is_empty() {
+            return Err("write \"LOG NAME=Station\", or a station alone".into());
+        }
+        let station = station.into();
+        Ok(Self { logged, station })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ClassHint {
+    pub text: String,
+    pub class: Class,
+}
+
+impl ClassHint {
+    fn parse(text: &str) -> Result<Self, String> {
+        let (text, class) = text
+            .rsplit_once('=')
+            .ok_or("write TEXT=CLASS, as in 2=stop")?;
+        let class = match class.trim().to_lowercase().as_str() {
+            "starved" | "blocked" => Class::Waiting,
+            word => Class::from_word(word)?,
+        };
+        let text = text.trim().into();
+        Ok(Self { text, class })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum Lots {
+    Whole,
+    Split,
+}
+
+fn hours(text: &str) -> Result<f64, String> {
+    let hours = match Quantity::parse(text, Decimal::Unknown)? {
+        Quantity::Seconds(seconds) if !text.contains(':') => seconds / HOUR,
+        quantity => quantity.bare()?,
+    };
+    Some(hours)
+        .filter(|hours| *hours > 0.0 && *hours <= MOST_HOURS)
+        .ok_or_else(|| "give the hours that the line ran, such as 320".into())
+}
+
+fn zone(name: &str) -> Result<TimeZone, String> {
+    TimeZone::get(name).map_err(|_| {
+        let name = excerpt(name);
+        format!("`{name}` is no time zone; use a name such as Europe/Berlin or UTC")
+    })
+}
+
+fn decimal(mark: &str) -> Result<Decimal, String> {
+    crate::line::text::choose(
+        mark,
+        &[("point", Decimal::Point), ("comma", Decimal::Comma)],
+    )
+}
+
+#[derive(Args, Clone, Debug, Default)]
+pub struct LogHints {
+    /// When the line runs, such as "Mon-Fri 06:00-22:00; Sat 06:00-12:00"
+    #[arg(help_heading = TIME, long, value_name = "WEEK", value_parser = Shifts::parse, conflicts_with = "hours")]
+    pub(super) shifts: Vec<Shifts>,
+    /// The hours that the line ran while a log of stops was kept
+    #[arg(help_heading = TIME, long, value_name = "N", value_parser = hours, allow_negative_numbers = true)]
+    pub(super) hours: Option<f64>,
+    /// The plant's time zone, such as Europe/Berlin [default: what the log shows, or this machine's]
+    #[arg(help_heading = TIME, long, alias = "timezone", value_name = "NAME", value_parser = zone)]
+    pub(super) zone: Option<TimeZone>,
+    /// Say what a column holds, with its unit if need be: "duration (min)=Dauer". Keys: machine,
+    /// date, start, end, duration, reason, class, state, part, event, quantity, ignore
+    #[arg(help_heading = READING, long, value_name = "KEY=HEADER", value_parser = RoleHint::parse)]
+    pub(super) column: Vec<RoleHint>,
+    /// Whose rows they are: "LOG NAME=Station" or "LOG NAME=ignore", or a station alone for a log
+    /// with no machine column
+    #[arg(help_heading = READING, long, value_name = "NAME=STATION", value_parser = MachineHint::parse)]
+    pub(super) machine: Vec<MachineHint>,
+    /// What a reason, state or code means: stop, running, waiting or unscheduled
+    #[arg(help_heading = READING, long, value_name = "TEXT=CLASS", value_parser = ClassHint::parse)]
+    pub(super) class: Vec<ClassHint>,
+    /// Whether the line's part is a scanned lot or one piece of it: whole or split
+    #[arg(help_heading = READING, long, value_name = "HOW", value_parser = Lots::from_word)]
+    pub(super) lots: Option<Lots>,
+    /// How a date such as 03/04/26 is read: day-first, month-first or year-first
+    #[arg(help_heading = READING, long, value_name = "ORDER", value_parser = DateOrder::from_word)]
+    pub(super) dates: Option<DateOrder>,
+    /// The workbook's tab, by name or number [default: the first that is a log]
+    #[arg(help_heading = READING, long, value_name = "TAB")]
+    pub(super) sheet: Option<String>,
+    /// The line to take from a log that holds several
+    #[arg(help_heading = READING, long, value_name = "NAME")]
+    pub(super) line: Option<String>,
+    /// The header's row or rows, such as 4 or 3-4
+    #[arg(help_heading = READING, long, value_name = "ROWS", value_parser = Span::parse)]
+    pub(super) header: Option<Span>,
+    /// Leave out rows, such as 7 or 7-9
+    #[arg(help_heading = READING, long, value_name = "ROWS", value_delimiter = ',', value_parser = Span::parse)]
+    pub(super) skip_row: Vec<Span>,
+    /// Read a cell as if it held this: D5=13:44. The log is not changed
+    #[arg(help_heading = READING, long, value_name = "CELL=VALUE", value_parser = CellHint::parse)]
+    pub(super) cell: Vec<CellHint>,
+    /// Read struck-through rows too; hidden rows always are
+    #[arg(help_heading = READING, long)]
+    pub(super) hidden_rows: bool,
+    /// The decimal mark: point or comma
+    #[arg(help_heading = READING, long, value_name = "MARK", value_parser = decimal)]
+    pub(super) decimal: Option<Decimal>,
+}
+
+#[derive(Parser)]
+#[command(
+    no_binary_name = true,
+    disable_help_flag = true,
+    args_override_self = true
+)]
+struct Typed {
+    #[command(flatten)]
+    hints: LogHints,
+}
+
+impl LogHints {
+    pub(super) fn class_of(&self, text: &str) -> Option<Class> {
+        let mut told = self.class.iter().rev();
+        let hint = told.find(|hint| identity(&hint.text) == identity(text));
+        hint.map(|hint| hint.class)
+    }
+
+    /// From flags as they would be typed at a shell.
+    pub fn parse(flags: &str) -> Result<Self, String> {
+        let words = shell_words::split(flags).map_err(|_| "a quote is not closed; close it")?;
+        let typed = Typed::try_parse_from(words).map_err(|error| {
+            let text = error.to_string();
+            let first = text.lines().next().unwrap_or("");
+            first.trim_start_matches("error: ").to_owned()
+        })?;
+        Ok(typed.hints)
+    }
+}

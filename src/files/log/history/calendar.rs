@@ -1,0 +1,339 @@
+//! When the line ran, and how much of that time each log of stops covers.
+
+use super::events::Events;
+use super::nights::{LEAST_NIGHT, silences};
+use crate::files::log::hints::{LogHints, Role};
+use crate::files::log::refusal::Refusal;
+use crate::files::log::time::{Clock, Dating, Interval, Shifts, Spans};
+use crate::files::log::words::Class;
+use crate::files::sheet::question::{Notes, Question, flag};
+use crate::line::{DAY, HOUR};
+use crate::report::fit::{LogKind, hours_text};
+
+/// Running time in which this many stops were due and none came is taken not to be in the log.
+const LEAST_MISSING: f64 = 12.0;
+/// The hours that are given may differ by this share from those that the rows suggest.
+const NEARLY: f64 = 0.1;
+/// More stops than this share outside the shifts suggest that the shifts are wrong.
+const MOST_OUTSIDE: f64 = 0.1;
+const MOST_NAMED: usize = 3;
+
+/// How much running time a log of stops stands for.
+#[derive(Clone)]
+pub enum Cover {
+    Stretches(Spans),
+    /// So many seconds, at no known times.
+    Hours(f64),
+}
+
+pub struct Calendar {
+    /// When the line was on, as far as is known.
+    pub open: Spans,
+    /// For each log. That of a log of states or parts is its span.
+    pub covers: Vec<Cover>,
+}
+
+struct Planner<'a> {
+    logs: &'a [Events],
+    clock: &'a Clock,
+}
+
+fn length(span: &Interval) -> f64 {
+    span.end - span.start
+}
+
+impl Planner<'_> {
+    fn windows(&self, shifts: &Shifts, span: &Interval) -> Vec<Interval> {
+        let walls = shifts.during(self.clock.wall(span.start)..self.clock.wall(span.end));
+        let universal = |wall| self.clock.universal(wall, false);
+        walls
+            .into_iter()
+            .map(|shift| universal(shift.start)..universal(shift.end))
+            .collect()
+    }
+
+    fn named(&self, stretches: &[Interval]) -> String {
+        let each = stretches.iter().take(MOST_NAMED);
+        let each = each.map(|it| {
+            format!(
+                "{} to {}",
+                self.clock.moment(it.start),
+                self.clock.moment(it.end)
+            )
+        });
+        let more = if stretches.len() > MOST_NAMED {
+            " and more"
+        } else {
+            ""
+        };
+        each.collect::<Vec<_>>().join(", ") + more
+    }
+
+    fn guess(&self, events: &Events) -> Shifts {
+        let rows = events
+            .spells
+            .iter()
+            .filter(|spell| events.class(spell) != Class::Unscheduled);
+        let has_ends = events.log.columns.has(Role::End);
+        let times =
+            rows.flat_map(|spell| [spell.start, if has_ends { spell.end } else { spell.start }]);
+        Shifts::guessed(times.map(|time| self.clock.wall(time)))
+    }
+
+    /// The whole shifts from a log's first row to its last, less any in which stops were due and none came.
+    fn shifts_covered(&self, events: &Events, shifts: &Shifts, notes: &mut Notes) -> Spans {
+        let mut span = events.span();
+        let mut windows = self.windows(shifts, &span);
+        let mut starts: Vec<f64> = events
+            .of_class(Class::Stop)
+            .map(|spell| spell.start)
+            .collect();
+        starts.sort_unstable_by(f64::total_cmp);
+        if events.dating == Dating::DatesOnly {
+            span.end = events
+                .spells
+                .iter()
+                .map(|spell| spell.start + DAY)
+                .fold(span.start, f64::max);
+            windows.retain(|shift| span.contains(&shift.start));
+            return windows.into_iter().collect();
+        }
+        // A day's first shift counts though its first stop came in the second.
+        let day = |time: f64| (self.clock.wall(time) / DAY).floor();
+        let touching = windows
+            .iter()
+            .filter(|shift| shift.end > span.start && shift.start < span.end.max(span.start + 1.0));
+        let days = touching.clone().next().zip(touching.clone().next_back());
+        let days = days.map(|(first, last)| day(first.start)..=day(last.start));
+        windows.retain(|shift| {
+            days.as_ref()
+                .is_some_and(|days| days.contains(&day(shift.start)))
+        });
+
+        let busy: Spans = events
+            .spells
+            .iter()
+            .map(|spell| spell.start..spell.end.max(spell.start + 1.0))
+            .collect();
+        let is_used = |shift: &Interval| busy.within(shift.clone()) > 0.0;
+        let used: Spans = windows
+            .iter()
+            .filter(|shift| is_used(shift))
+            .cloned()
+            .collect();
+        // Each shift that is used has a row by that fact, which says nothing of the rate.
+        let inside = starts.iter().filter(|&&start| used.holds(start)).count();
+        let rate = inside.saturating_sub(windows.iter().filter(|shift| is_used(shift)).count())
+            as f64
+            / used.total().max(1.0);
+        let all: Spans = windows.iter().cloned().collect();
+        let runs = windows
+            .chunk_by(|a, b| is_used(a) == is_used(b))
+            .filter(|run| !is_used(&run[0]));
+        let runs = runs.map(|run| run[0].start..run[run.len() - 1].end);
+        let ends = [f64::MIN..span.start, span.end..f64::MAX].map(|end| {
+            let within = all.shared_with(&[end].into_iter().collect());
+            let ends = within.iter().next().zip(within.iter().last());
+            ends.map_or(0.0..0.0, |(first, last)| first.start..last.end)
+        });
+        let missing: Spans = runs
+            .chain(ends)
+            .filter(|run| rate * all.within(run.clone()) >= LEAST_MISSING)
+            .collect();
+        let covered = all.without(&missing);
+        if missing.total() > 0.0 {
+            notes.add(format!(
+                "{} of the shifts are not counted, since no stop is logged in them: {}; --hours N \
+                 gives the running time outright",
+                hours_text(all.total() - covered.total()),
+                self.named(&missing.iter().collect::<Vec<_>>())
+            ));
+        }
+        let outside = starts.iter().filter(|&&start| !all.holds(start)).count();
+        if outside as f64 > (MOST_OUTSIDE * starts.len() as f64).max(2.0) {
+            notes.add(format!(
+                "{outside} of {} stops start outside the shifts, so check those and --zone; the \
+                 rows suggest {}",
+                starts.len(),
+                flag("shifts", &self.guess(events).to_string())
+            ));
+        }
+        covered
+    }
+
+    fn ask_for_running_time(&self, events: &Events) -> Refusal {
+        let span = events.span();
+        let covers = match events.dating {
+            Dating::Full => format!(
+                ", and this one covers {} ({})",
+                self.named(std::slice::from_ref(&span)),
+                hours_text(length(&span))
+            ),
+            Dating::DatesOnly => format!(
+                ", and this one covers {} to {}",
+                self.clock.date(span.start),
+                self.clock.date(span.end)
+            ),
+            Dating::Undated | Dating::LengthsOnly => String::new(),
+        };
+        let ask = Question::anywhere(format!(
+            "a log of stops does not say when the line ran{covers}"
+        ));
+        let ask = match events.dating {
+            Dating::Full => ask.offer(
+                flag("shifts", &self.guess(events).to_string()),
+                "if those are its shifts, as the rows suggest",
+            ),
+            Dating::DatesOnly => ask.offer(
+                flag("shifts", "Mon-Fri 06:00-22:00"),
+                "with its own days and hours",
+            ),
+            Dating::Undated | Dating::LengthsOnly => ask,
+        };
+        events
+            .log
+            .refuse(ask.offer("--hours N", "for the hours that it ran"))
+    }
+
+    /// With only a number of hours, a stop over a night would count the night.
+    fn nights_within_stops(
+        &self,
+        events: &Events,
+        running: f64,
+        is_alone: bool,
+        notes: &mut Notes,
+    ) -> Result<Spans, Refusal> {
+        let span = events.span();
+        if is_alone && running > length(&span) + 2.0 * DAY && events.dating != Dating::LengthsOnly {
+            notes.add(format!(
+                "the log spans only {}, so check --hours",
+                hours_text(length(&span))
+            ));
+        }
+        if events.dating != Dating::Full || (is_alone && running >= (1.0 - NEARLY) * length(&span))
+        {
+            return Ok(Spans::default());
+        }
+        let guess = self.guess(events);
+        let shifts: Spans = self
+            .windows(&guess, &span)
+            .into_iter()
+            .filter(|shift| shift.end > span.start && shift.start < span.end)
+            .collect();
+        let breaks: Spans = events
+            .of_class(Class::Unscheduled)
+            .map(|spell| spell.interval())
+            .collect();
+        let nights = Spans::from_iter([span]).without(&shifts);
+        let unannounced = nights.without(&breaks);
+        let Some(stop) = events
+            .of_class(Class::Stop)
+            .find(|stop| unannounced.within(stop.interval()) >= LEAST_NIGHT)
+        else {
+            return Ok(Spans::default());
+        };
+        let guess = flag("shifts", &guess.to_string());
+        if (shifts.total() / running - 1.0).abs() <= NEARLY {
+            notes.add(format!(
+                "stops over a night are cut as by {guess}, which fits both the rows and --hours"
+            ));
+            return Ok(nights);
+        }
+        let ask = Question::anywhere(format!(
+            "the stop in row {} lasts {}, and --hours does not say how much of that the line was off",
+            stop.row + 1,
+            hours_text(stop.length())
+        ));
+        Err(events
+            .log
+            .refuse(ask.offer(guess, "with the line's own shifts, in place of --hours")))
+    }
+
+    /// The time of the logs of states and parts, if this log lies within it.
+    fn borrowed(&self, events: &Events) -> Option<Spans> {
+        let others = self
+            .logs
+            .iter()
+            .filter(|other| other.kind != LogKind::Stops);
+        let known: Spans = others.map(Events::span).collect();
+        let near: Spans = known
+            .iter()
+            .map(|span| span.start - HOUR..span.end + HOUR)
+            .collect();
+        (events.is_placed() && events.spells.iter().all(|spell| near.holds(spell.start)))
+            .then_some(known)
+    }
+}
+
+impl Calendar {
+    /// `notes` are each log's.
+    pub fn of(
+        logs: &[Events],
+        clock: &Clock,
+        hints: &LogHints,
+        notes: &mut [Notes],
+    ) -> Result<Self, Refusal> {
+        let spans: Spans = logs
+            .iter()
+            .map(|events| events.span().start - DAY..events.span().end + DAY)
+            .collect();
+        let planner = Planner { logs, clock };
+        let shifts = Shifts::together(&hints.shifts);
+        let mut open = match &shifts {
+            Some(shifts) => spans
+                .iter()
+                .flat_map(|span| planner.windows(shifts, &span))
+                .collect(),
+            None => spans,
+        };
+        let mut covers = Vec::new();
+        for (events, notes) in logs.iter().zip(notes) {
+            if shifts.is_some() && matches!(events.dating, Dating::Undated | Dating::LengthsOnly) {
+                let ask = Question::anywhere(
+                    "the log has no dates, so it cannot be set against --shifts; drop that",
+                );
+                return Err(events
+                    .log
+                    .refuse(ask.offer("--hours N", "for the hours that the line ran")));
+            }
+            let quiet = if shifts.is_none() {
+                silences(events, clock)
+            } else {
+                Vec::new()
+            };
+            let mut closed: Spans = quiet.iter().cloned().collect();
+            if !quiet.is_empty() {
+                notes.add(format!(
+                    "{} in which nothing is logged are taken as unscheduled: {}; --shifts overrules that",
+                    hours_text(closed.total()),
+                    planner.named(&quiet)
+                ));
+            }
+            covers.push(match (events.kind, &shifts, hints.hours) {
+                (LogKind::States | LogKind::Parts, ..) => {
+                    Cover::Stretches([events.span()].into_iter().collect())
+                }
+                (_, Some(shifts), _) => {
+                    Cover::Stretches(planner.shifts_covered(events, shifts, notes))
+                }
+                (_, _, Some(hours)) => {
+                    let running = hours * HOUR;
+                    let is_alone = logs
+                        .iter()
+                        .filter(|other| other.kind == LogKind::Stops)
+                        .count()
+                        == 1;
+                    closed = planner.nights_within_stops(events, running, is_alone, notes)?;
+                    Cover::Hours(running)
+                }
+                _ => Cover::Stretches(
+                    planner
+                        .borrowed(events)
+                        .ok_or_else(|| planner.ask_for_running_time(events))?,
+                ),
+            });
+            open = open.without(&closed);
+        }
+        Ok(Self { open, covers })
+    }
+}

@@ -1,0 +1,22 @@
+//! A plant's logs of stops, states and parts, fitted onto a line. `table` finds a log's columns,
+//! `rows` reads them, `time` places each row on one clock, `history` tidies the rows into what
+//! `fit` takes, and `writing` puts the result in the line file.
+
+mod first_line;
+mod fitting;
+mod hints;
+mod history;
+mod refusal;
+mod rows;
+mod table;
+mod tally;
+mod time;
+mod words;
+mod writing;
+
+#[cfg(test)]
+mod tests;
+
+pub use fitting::{Fitted, Inputs, holds_a_log};
+pub use hints::LogHints;
+pub use refusal::Refusal;

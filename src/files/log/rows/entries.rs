@@ -1,0 +1,328 @@
+//! A log's rows, each as a few numbers, with every name and reason kept once.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use super::labels::Label;
+use super::stamps::{Length, Stamp};
+use crate::files::log::hints::{LogHints, Role};
+use crate::files::log::table::{Column, Log, Shape};
+use crate::files::log::tally::{Fate, Tally};
+use crate::files::sheet::Span;
+use crate::files::sheet::cells::{Cell, Grid, Kind, Row};
+use crate::files::sheet::question::{Asked, Question, flag};
+use crate::files::sheet::words::{Idea, Wording};
+use crate::line::limits::{LOG_ROWS, LOG_TEXTS};
+use crate::line::text::{excerpt, grouped};
+
+/// Rows that cannot be used are dropped up to this share, or this few. More are a question.
+const MOST_DROPPED: f64 = 0.1;
+const FEW_DROPPED: u64 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub start: Option<Stamp>,
+    pub end: Option<Stamp>,
+    pub length: Option<Length>,
+    pub part: u64,
+    /// Of a lot, or a counter's reading. 0 where there is none.
+    pub quantity: f32,
+    pub row: u32,
+    pub name: u32,
+    pub label: u32,
+}
+
+/// Whose row it says it is.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub line: String,
+    pub machine: String,
+    pub member: String,
+    pub first_row: u32,
+}
+
+/// Numbers each different list of texts.
+#[derive(Default)]
+struct Index {
+    known: HashMap<String, u32>,
+    key: String,
+}
+
+impl Index {
+    fn of<T>(&mut self, texts: &[&str], all: &mut Vec<T>, new: impl FnOnce() -> T) -> Asked<u32> {
+        self.key.clear();
+        self.key.extend(texts.iter().flat_map(|text| [text, "\0"]));
+        if let Some(&index) = self.known.get(&self.key) {
+            return Ok(index);
+        }
+        LOG_TEXTS
+            .check(all.len() as u64 + 1)
+            .map_err(Question::anywhere)?;
+        self.known.insert(self.key.clone(), all.len() as u32);
+        all.push(new());
+        Ok(all.len() as u32 - 1)
+    }
+}
+
+#[derive(Default)]
+pub struct Entries {
+    pub all: Vec<Entry>,
+    pub names: Vec<Name>,
+    pub labels: Vec<Label>,
+    pub tally: Tally,
+    name_index: Index,
+    label_index: Index,
+    date_above: Option<Stamp>,
+    /// The first row whose time could not be read.
+    unread: Option<Question>,
+}
+
+/// The columns that each row is read by.
+struct Reader<'a> {
+    log: &'a Log,
+    names: [Option<&'a Column>; 3],
+    labels: Vec<Option<&'a Column>>,
+    /// The date and the time of the start, and then of the end.
+    moments: [Option<&'a Column>; 4],
+    duration: Option<&'a Column>,
+    part: Option<&'a Column>,
+    quantity: Option<&'a Column>,
+    signal: Option<&'a Column>,
+}
+
+fn cell<'a>(row: Row<'a>, column: Option<&Column>) -> Option<Cell<'a>> {
+    row.get(column?.at.column)
+}
+
+fn text<'a>(row: Row<'a>, column: Option<&Column>) -> &'a str {
+    cell(row, column).map_or("", |cell| cell.text)
+}
+
+impl<'a> Reader<'a> {
+    fn of(log: &'a Log) -> Self {
+        let get = |role| log.columns.get(role);
+        let labels = [Role::Event, Role::State, Role::Reason]
+            .map(get)
+            .into_iter();
+        Self {
+            log,
+            names: [Role::Line, Role::Machine, Role::Member].map(get),
+            labels: labels
+                .chain(log.columns.all(Role::Class).map(Some))
+                .collect(),
+            moments: [Role::Date, Role::Start, Role::EndDate, Role::End].map(get),
+            duration: get(Role::Duration),
+            part: get(Role::Part),
+            quantity: get(Role::Quantity).or(get(Role::Count)),
+            signal: get(Role::Signal).filter(|_| log.signal.is_some()),
+        }
+    }
+
+    fn is_no_event(&self, row: Row) -> bool {
+        let is_heading = |column: &Column| {
+            row.at(column.at.column)
+                .is_some_and(|cell| cell.text == column.heading)
+        };
+        let is_total = |cell: Cell| Wording::of(cell.text).has_any(&[Idea::Total, Idea::Mean]);
+        row.typed().count() == 1
+            || self
+                .log
+                .columns
+                .0
+                .iter()
+                .filter(|column| is_heading(column))
+                .count()
+                > 1
+            || row.cells().take(2).any(is_total)
+    }
+}
+
+impl Entries {
+    /// The start and the end.
+    fn stamps(&mut self, reader: &Reader, row: Row) -> [Option<Stamp>; 2] {
+        let [date, start, end_date, end] = reader
+            .moments
+            .map(|column| Stamp::read(cell(row, column)?.text, column?));
+        let has_time = start.or(end).is_some();
+        let is_left_blank = reader.moments[0].is_some() && cell(row, reader.moments[0]).is_none();
+        if is_left_blank && has_time && self.date_above.is_some() {
+            self.tally.add(Fate::DateAbove, row.index);
+        } else {
+            self.date_above = date.or(self.date_above.filter(|_| !has_time));
+        }
+        let date = self
+            .date_above
+            .filter(|_| date.is_some() || (is_left_blank && has_time));
+        let dated = |time: Option<Stamp>, date: Option<Stamp>| match (time?, date) {
+            (time, Some(date)) if time.date.is_none() => Some(time.on(date)),
+            (time, None) if time.date.is_none() && reader.moments[0].is_some() => None,
+            (time, _) => Some(time),
+        };
+        let start = match reader.moments {
+            [_, None, _, None] => date,
+            _ => dated(start, date),
+        };
+        [
+            start,
+            dated(
+                end,
+                end_date
+                    .or(start.filter(|start| start.date.is_some()))
+                    .or(date),
+            ),
+        ]
+    }
+
+    fn drop_untimed(&mut self, reader: &Reader, row: Row) {
+        if reader.is_no_event(row)
+            || (cell(row, reader.names[1]).is_none() && reader.names[1].is_some())
+        {
+            return self.tally.add(Fate::NoEvent, row.index);
+        }
+        self.tally.add(Fate::NoTime, row.index);
+        let mut columns = reader.moments.into_iter().flatten().chain(reader.duration);
+        let is_unread = |column: &&Column| Stamp::read(text(row, Some(column)), column).is_none();
+        if let Some(column) = columns.find(is_unread).filter(|_| self.unread.is_none()) {
+            self.unread = Some(column.ask_at(
+                row.index,
+                match text(row, Some(column)) {
+                    "" => "the cell is empty".into(),
+                    text => format!("`{}` is no date or time that can be read", excerpt(text)),
+                },
+            ));
+        }
+    }
+
+    fn add(&mut self, reader: &Reader, row: Row, hints: &LogHints) -> Asked<()> {
+        let [start, end] = self.stamps(reader, row);
+        let length = reader.duration.zip(cell(row, reader.duration));
+        let length = length.map(|(column, cell)| (column, cell, Length::read(cell, column)));
+        let is_timed = reader.moments.iter().any(Option::is_some);
+        let has_length = length.as_ref().is_some_and(|(.., length)| length.is_ok());
+        let is_placed = match reader.moments[1] {
+            Some(_) => start.is_some() || (end.is_some() && has_length),
+            None => start.or(end).is_some(),
+        };
+        if (is_timed && !is_placed) || (!is_timed && (!has_length || reader.is_no_event(row))) {
+            self.drop_untimed(reader, row);
+            return Ok(());
+        }
+        if reader.signal.is_some() && Some(text(row, reader.signal)) != reader.log.signal.as_deref()
+        {
+            self.tally.add(Fate::OtherSignal, row.index);
+            return Ok(());
+        }
+        // `Ongoing` is no length, but `1,234` may be one of two.
+        let length = match length {
+            Some((column, cell, Err(reason)))
+                if end.is_none() && (cell.starts_like_a_number() || cell.kind == Kind::Unsaved) =>
+            {
+                let ask = column.ask_at(row.index, reason);
+                return Err(if cell.text.contains(',') {
+                    ask.offer(flag("decimal", "comma"), "")
+                        .offer(flag("decimal", "point"), "")
+                } else {
+                    ask.offer(
+                        flag("skip-row", &(row.index + 1).to_string()),
+                        "to leave it out",
+                    )
+                });
+            }
+            length => length.and_then(|(.., length)| length.ok()),
+        };
+        let part = text(row, reader.part);
+        if reader.part.is_some() && part.is_empty() {
+            self.tally.add(Fate::NoPart, row.index);
+            return Ok(());
+        }
+        let names = reader.names.map(|column| text(row, column));
+        let labels: Vec<&str> = reader
+            .labels
+            .iter()
+            .map(|&column| text(row, column))
+            .collect();
+        let quantity = reader
+            .quantity
+            .and_then(|column| column.number(text(row, Some(column))).ok());
+        LOG_ROWS
+            .check(self.all.len() as u64 + 1)
+            .map_err(Question::anywhere)?;
+        self.all.push(Entry {
+            start,
+            end,
+            length,
+            part: BuildHasherDefault::<DefaultHasher>::default().hash_one(part),
+            quantity: quantity.unwrap_or(0.0).clamp(0.0, f32::MAX.into()) as f32,
+            row: row.index,
+            name: self.name_index.of(&names, &mut self.names, || Name {
+                line: names[0].into(),
+                machine: names[1].into(),
+                member: names[2].into(),
+                first_row: row.index,
+            })?,
+            label: (self.label_index)
+                .of(&labels, &mut self.labels, || Label::of(&labels, hints))?,
+        });
+        Ok(())
+    }
+
+    pub fn add_piece(&mut self, log: &Log, grid: &Grid, hints: &LogHints) -> Asked<()> {
+        let reader = Reader::of(log);
+        for row in grid.rows().filter(|row| row.index >= log.first_row) {
+            if Span::any_holds(&hints.skip_row, row.index) {
+                self.tally.add(Fate::Skipped, row.index);
+            } else if !hints.hidden_rows
+                && 2 * row.cells().filter(|cell| cell.is_struck).count() > row.cells().len()
+            {
+                self.tally.add(Fate::Struck, row.index);
+            } else {
+                if grid.hidden_rows.holds(row.index) {
+                    self.tally.add(Fate::Hidden, row.index);
+                }
+                self.add(&reader, row, hints)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_too_many(&self, dropped: u64) -> bool {
+        let rows = self.all.len() as f64;
+        dropped > FEW_DROPPED && dropped as f64 > MOST_DROPPED * rows
+    }
+
+    /// Refuses a log that has lost too many rows to be trusted.
+    pub fn finish(&mut self, log: &Log) -> Asked<()> {
+        let dropped = self.tally.count(Fate::NoTime);
+        match self.unread.take() {
+            Some(question) if self.is_too_many(dropped) || self.all.is_empty() => {
+                return Err(question.and(&format!(
+                    ", and {} rows in all have no time; write each as in 2026-04-14 06:30:00, or \
+                     leave them out with --skip-row",
+                    grouped(dropped)
+                )));
+            }
+            _ if self.all.is_empty() => {
+                return Err(Question::anywhere(
+                    "the log has no rows that can be used; check its header with --header",
+                ));
+            }
+            _ => {}
+        }
+        // A column of ends that is all but unreadable is no run of open stops.
+        let end = log
+            .columns
+            .get(Role::End)
+            .filter(|end| end.shape == Shape::Text && end.filled > 0);
+        match end.filter(|_| {
+            self.all
+                .iter()
+                .all(|entry| entry.end.is_none() && entry.length.is_none())
+        }) {
+            Some(end) => Err(end.ask(format!(
+                "`{}` is no date or time that can be read; write it as in 2026-04-14 06:30:00",
+                excerpt(&end.values[0].0)
+            ))),
+            None => Ok(()),
+        }
+    }
+}

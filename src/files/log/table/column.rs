@@ -1,0 +1,259 @@
+//! One column of a log: its heading, and what its first cells look like.
+
+use std::collections::HashMap;
+
+use crate::files::log::hints::Role;
+use crate::files::log::words::Text;
+use crate::files::sheet::cells::{Address, Cell, Kind, Moment, Row, WrittenDate};
+use crate::files::sheet::question::{Question, flag};
+use crate::files::sheet::words::{Heading, Idea, Unit, Wording};
+use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number, unit_seconds};
+use crate::line::text::excerpt;
+
+/// The share of its filled cells that gives a column their shape.
+const MOST: f64 = 0.6;
+/// Seconds since 1970, from about 1990 to 2100.
+const UNIX_SECONDS: std::ops::Range<f64> = 6e8..4.2e9;
+const UNIX_TICKS: [f64; 4] = [1.0, 1e-3, 1e-6, 1e-9];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Shape {
+    Text,
+    Number,
+    /// A time with its unit: `5 min`.
+    Length,
+    Clock,
+    Date,
+    /// A date with a time of day.
+    Stamp,
+}
+
+/// How a column of moments is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Encoding {
+    Written,
+    /// Ticks of so many seconds since 1970, in UTC.
+    Unix(f64),
+    /// A spreadsheet's days.
+    Serial,
+    /// `20260414`, perhaps with the time's digits after it.
+    Compact,
+    DayFraction,
+    /// `0630` or `063015`, with so many digits.
+    ClockDigits(usize),
+    /// Units of so many seconds since the log began.
+    Elapsed(f64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    /// Its heading's cell, or else its first.
+    pub at: Address,
+    pub heading: String,
+    /// What `--column` calls it: the heading, or its letter if that is not enough.
+    pub handle: String,
+    pub text: Text,
+    pub wording: Wording,
+    pub unit: Option<Unit>,
+    pub shape: Shape,
+    pub encoding: Encoding,
+    pub decimal: Decimal,
+    pub role: Option<Role>,
+    pub is_told: bool,
+    pub filled: usize,
+    /// The sample's texts, with how often each comes, the commonest first.
+    pub values: Vec<(String, usize)>,
+}
+
+pub fn shape_of(cell: Cell) -> Shape {
+    let read = |decimal| Quantity::parse(cell.text, decimal);
+    let figure = || read(Decimal::Point).or_else(|_| read(Decimal::Comma));
+    match Moment::parse(cell.text) {
+        Some(moment) if moment.time.is_none() => Shape::Date,
+        Some(moment) if moment.has_date() => Shape::Stamp,
+        Some(_) => Shape::Clock,
+        None if cell.text.starts_with("PT") && cell.text.ends_with(['S', 'M', 'H']) => {
+            Shape::Length
+        }
+        None if !cell.starts_like_a_number() => Shape::Text,
+        None => match figure() {
+            Ok(Quantity::Bare(_)) => Shape::Number,
+            Ok(Quantity::Seconds(_)) => Shape::Length,
+            _ if cell.text.contains(':') && cell.text.contains("day") => Shape::Length,
+            _ => Shape::Text,
+        },
+    }
+}
+
+/// The unit of `Dauer (min)`, `LengthSeconds` and `dur_s`, and not of `Hour`.
+fn unit_of(heading: &str, text: &Text) -> Option<Unit> {
+    let count = text.words().count();
+    let in_words = text.words().find_map(|word| {
+        let is_period = ["hour", "day", "hora", "heure", "ora", "std", "tim"].contains(&word);
+        let seconds = match word {
+            "millis" | "msecs" => 1e-3,
+            _ => unit_seconds(word).filter(|_| !is_period)?,
+        };
+        (count > 1 || word != "minute").then_some(Unit::Time(seconds))
+    });
+    let by_letter = || {
+        let (_, last) = heading.rsplit_once(['_', ' '])?;
+        unit_seconds(last)
+            .filter(|_| last.len() == 1)
+            .map(Unit::Time)
+    };
+    let unit = Heading::parse(heading).unit.or(in_words).or_else(by_letter);
+    unit.filter(|unit| unit.seconds().is_some())
+}
+
+fn decimal_of<'a>(cells: impl Iterator<Item = Cell<'a>> + Clone, separator: Option<u8>) -> Decimal {
+    let settles = |mark: char| {
+        cells.clone().any(|cell| {
+            let digits = cell.text.trim_end_matches(|c: char| !c.is_ascii_digit());
+            digits
+                .rfind(['.', ','])
+                .is_some_and(|at| digits[at..].starts_with(mark))
+                && !could_be_grouped(digits, |c| c == mark)
+        })
+    };
+    if cells.clone().any(|cell| cell.kind != Kind::Text) || settles('.') {
+        Decimal::Point
+    } else if settles(',')
+        || separator == Some(b';') && !cells.clone().any(|cell| cell.text.contains('.'))
+    {
+        Decimal::Comma
+    } else {
+        Decimal::Unknown
+    }
+}
+
+impl Column {
+    /// A spreadsheet's days, from about 1990 to 2100.
+    pub const SERIAL_DAYS: std::ops::Range<f64> = 32_000.0..73_000.0;
+
+    pub fn new(at: Address, heading: String, rows: &[Row], separator: Option<u8>) -> Self {
+        let cells = rows.iter().filter_map(|row| row.get(at.column));
+        let mut counts: HashMap<&str, (Cell, usize)> = HashMap::new();
+        for cell in cells.clone() {
+            counts.entry(cell.text).or_insert((cell, 0)).1 += 1;
+        }
+        let filled = cells.clone().count();
+        let mut shapes: HashMap<Shape, usize> = HashMap::new();
+        for &(cell, count) in counts.values() {
+            *shapes.entry(shape_of(cell)).or_default() += count;
+        }
+        let share = |among: &[Shape]| {
+            let count: usize = among.iter().filter_map(|shape| shapes.get(shape)).sum();
+            count as f64 / filled.max(1) as f64
+        };
+        let has_time_of_day =
+            |cell: Cell| Moment::parse(cell.text).is_some_and(|moment| moment.time > Some(0.0));
+        let shape = match () {
+            () if share(&[Shape::Date, Shape::Stamp]) >= MOST => {
+                if cells.clone().any(has_time_of_day) {
+                    Shape::Stamp
+                } else {
+                    Shape::Date
+                }
+            }
+            () if share(&[Shape::Clock, Shape::Stamp]) >= MOST => Shape::Clock,
+            () if share(&[Shape::Number]) >= MOST => Shape::Number,
+            () if share(&[Shape::Length, Shape::Clock, Shape::Number]) >= MOST => Shape::Length,
+            () => Shape::Text,
+        };
+        let mut values: Vec<(String, usize)> = (counts.into_iter())
+            .map(|(text, (_, count))| (text.into(), count))
+            .collect();
+        values.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+        let text = Text::of(&heading);
+        Self {
+            at,
+            handle: heading.clone(),
+            wording: Wording::of(&heading),
+            unit: unit_of(&heading, &text),
+            text,
+            heading,
+            shape,
+            encoding: Encoding::Written,
+            decimal: decimal_of(cells, separator),
+            role: None,
+            is_told: false,
+            filled,
+            values,
+        }
+    }
+
+    pub fn says(&self, ideas: &[Idea]) -> bool {
+        self.wording.has_any(ideas)
+    }
+
+    /// The share of its filled cells whose text passes a test.
+    pub fn share(&self, test: impl Fn(&str) -> bool) -> f64 {
+        let passing = self.values.iter().filter(|(text, _)| test(text));
+        passing.map(|(_, count)| count).sum::<usize>() as f64 / self.filled.max(1) as f64
+    }
+
+    pub fn number(&self, text: &str) -> Result<f64, String> {
+        match text.parse::<f64>() {
+            Ok(plain) if plain.is_finite() && self.decimal != Decimal::Comma => Ok(plain),
+            _ => number(text, self.decimal),
+        }
+    }
+
+    /// What its numbers are as moments, going by their size, and the shape that they then have.
+    pub fn as_moments(&self, has_date_beside: bool) -> Option<(Encoding, Shape)> {
+        let all = |test: &dyn Fn(f64) -> bool| {
+            self.share(|text| self.number(text).is_ok_and(test)) >= MOST
+        };
+        let is_compact = |text: &str| {
+            let date = text
+                .get(..8)
+                .and_then(|date| WrittenDate::compact(date.parse().ok()?));
+            date.is_some() && [8, 12, 14, 17].contains(&text.len())
+        };
+        let is_whole = self.share(|text| self.number(text).is_ok_and(|n| n.fract() != 0.0)) == 0.0;
+        let date_or_stamp = |is_date| if is_date { Shape::Date } else { Shape::Stamp };
+        let longest = self.values.iter().map(|(text, _)| text.len()).max()?;
+        let tick = UNIX_TICKS
+            .into_iter()
+            .find(|tick| all(&|ticks| UNIX_SECONDS.contains(&(ticks * tick))));
+        Some(match (tick, self.unit.and_then(Unit::seconds)) {
+            _ if self.share(is_compact) >= MOST => (Encoding::Compact, date_or_stamp(longest == 8)),
+            (Some(tick), _) => (Encoding::Unix(tick), Shape::Stamp),
+            (_, Some(unit)) => (Encoding::Elapsed(unit), Shape::Stamp),
+            _ if all(&|days| Self::SERIAL_DAYS.contains(&days))
+                && !(is_whole && has_date_beside) =>
+            {
+                (Encoding::Serial, date_or_stamp(is_whole))
+            }
+            _ if !is_whole && all(&|share| (0.0..=1.0).contains(&share)) => {
+                (Encoding::DayFraction, Shape::Clock)
+            }
+            _ if has_date_beside && is_whole && (3..=6).contains(&longest) => (
+                Encoding::ClockDigits(longest.next_multiple_of(2)),
+                Shape::Clock,
+            ),
+            _ => return None,
+        })
+    }
+
+    pub fn name(&self) -> String {
+        match self.heading.as_str() {
+            "" => format!("column {}", self.handle),
+            heading => format!("`{}`", excerpt(heading)),
+        }
+    }
+
+    pub fn ask(&self, reason: impl Into<String>) -> Question {
+        self.ask_at(self.at.row, reason)
+    }
+
+    pub fn ask_at(&self, row: u32, reason: impl Into<String>) -> Question {
+        Question::at(Address { row, ..self.at }, self.name(), reason)
+    }
+
+    /// The flag that gives it a meaning.
+    pub fn flag(&self, key: &str) -> String {
+        flag("column", &format!("{key}={}", self.handle))
+    }
+}

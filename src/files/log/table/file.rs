@@ -1,0 +1,290 @@
+//! A file's log: its tab, its columns, and its rows a piece at a time.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::column::{Column, Shape};
+use super::roles::Columns;
+use super::{header, labels, moments};
+use crate::files::disk;
+use crate::files::encoding::Pieces;
+use crate::files::log::hints::{LogHints, Role};
+use crate::files::log::refusal::Refusal;
+use crate::files::sheet::cells::{self, Continued, Grid};
+use crate::files::sheet::question::{Asked, Question, flag, listed};
+use crate::files::sheet::words::{Heading, Idea, Meaning, Wording};
+use crate::files::sheet::{is_sheet_text, wanted_tab};
+use crate::line::limits::{LOG_MEGABYTES, MEGABYTE, UNPACKED_MEGABYTES};
+use crate::line::text::{excerpt, first_chars};
+
+/// Characters of a text that show its separator and its columns.
+const HEAD_CHARACTERS: usize = 400_000;
+/// No row is longer.
+const MOST_PENDING_BYTES: usize = 16 * MEGABYTE as usize;
+
+enum Cells {
+    Whole(Grid),
+    Text { bytes: Vec<u8>, separator: u8 },
+}
+
+/// What the first rows of a tab show.
+struct Survey {
+    columns: Columns,
+    first_row: u32,
+    signal: Option<String>,
+}
+
+pub struct Log {
+    /// What messages call it.
+    pub label: String,
+    pub tab: Option<String>,
+    pub columns: Columns,
+    pub first_row: u32,
+    /// The signal whose rows hold the states, in a stream of several.
+    pub signal: Option<String>,
+    pub notes: Vec<String>,
+    cells: Option<Cells>,
+}
+
+/// Says what a table is, if it is no log.
+fn refuse_other(columns: &Columns) -> Asked<()> {
+    let has = |role| columns.has(role);
+    let is_parameter = |column: &&Column| {
+        let heading = Heading::parse(&column.heading);
+        let is_cycle = heading.is_sure() && heading.key.is_some_and(Meaning::is_size);
+        let is_rated = column.says(&[
+            Idea::Cycle,
+            Idea::Takt,
+            Idea::Mtbf,
+            Idea::Mttr,
+            Idea::Availability,
+        ]);
+        let is_lost = column.says(&[Idea::Stop]) || (has(Role::Reason) && !is_rated);
+        !column.is_told && (is_rated || is_cycle && !is_lost)
+    };
+    let is_timed = has(Role::Start) || has(Role::End);
+    if let Some(parameter) = columns.0.iter().find(is_parameter)
+        && (!is_timed
+            || !(columns.has_lengths() && has(Role::End) || has(Role::Part) || has(Role::State)))
+    {
+        return Err(parameter.ask(
+            "this is a station table or a time study, and not a log: its rows have no start and \
+             end. `slackline import` reads it; give `fit` a log of stops, states or parts",
+        ));
+    }
+    let lists_stops = has(Role::Duration)
+        && (has(Role::Date)
+            || has(Role::Reason)
+            || columns
+                .0
+                .iter()
+                .any(|it| it.is_told || it.says(&[Idea::Stop])));
+    if is_timed || lists_stops {
+        return Ok(());
+    }
+    let is_start = |column: &&Column| column.says(&[Idea::Start]) && column.filled > 0;
+    Err(match columns.0.iter().find(is_start) {
+        Some(start) if start.shape == Shape::Number => start
+            .ask("these numbers are no dates, and have no unit")
+            .offer(
+                start.flag("start (s)"),
+                "if they are seconds since the log began, and the same for the end",
+            ),
+        Some(start) => start.ask(format!(
+            "`{}` is no date or time that can be read; write it as in 2026-04-14 06:30:00",
+            excerpt(&start.values[0].0)
+        )),
+        None => Question::anywhere(
+            "no log is found, since no column holds times; give it a header row such as `Machine, \
+             Start, End, Reason`, and a row for each stop, state or part",
+        ),
+    })
+}
+
+impl Survey {
+    fn of(grid: &Grid, hints: &LogHints, stations: &HashSet<String>) -> Asked<Self> {
+        let head = header::find(grid, hints);
+        if head.sample.is_empty() {
+            return Err(Question::anywhere(
+                "the log has no rows; export a period in which the line ran",
+            ));
+        }
+        let mut columns = Columns(head.columns);
+        columns.apply(hints);
+        labels::assign_machine(&mut columns, stations);
+        moments::assign(&mut columns);
+        let signal = labels::assign(&mut columns, &head.sample, hints);
+        refuse_other(&columns)?;
+        Ok(Self {
+            columns,
+            first_row: head.first_row,
+            signal,
+        })
+    }
+
+    /// A tab of hourly output has times too, and no lengths or states.
+    fn is_complete(&self) -> bool {
+        let has = |role| self.columns.has(role);
+        let has_subject = [Role::Machine, Role::Reason, Role::State, Role::Part]
+            .into_iter()
+            .any(has);
+        has_subject && (self.columns.has_lengths() || has(Role::State) || has(Role::Event))
+    }
+}
+
+fn overwritten(mut grid: Grid, hints: &LogHints) -> Grid {
+    let last = grid.rows().last().map(|row| row.index);
+    let first = grid.rows().next().map(|row| row.index);
+    for hint in &hints.cell {
+        if first <= Some(hint.at.row) && Some(hint.at.row) <= last {
+            grid.overwrite(hint.at, &hint.text);
+        }
+    }
+    grid
+}
+
+/// The tabs that may hold the log. Of a delimited text, only the first rows.
+fn tabs(bytes: &[u8], hints: &LogHints, notes: &mut Vec<String>) -> Result<Vec<Grid>, String> {
+    if cells::is_workbook(bytes) {
+        let mut tabs = cells::of_workbook(bytes, hints.sheet.is_some()).map_err(|cause| {
+            if cause == cells::too_large() {
+                format!("it unpacks past the limit of {UNPACKED_MEGABYTES} MB; save the log as CSV")
+            } else {
+                cause
+            }
+        })?;
+        return Ok(match wanted_tab(&tabs, hints.sheet.as_deref())? {
+            Some(index) => vec![tabs.swap_remove(index)],
+            None => tabs.into_iter().filter(|tab| !tab.is_hidden).collect(),
+        });
+    }
+    let mut pieces = Pieces::of(bytes);
+    notes.extend(pieces.form.note());
+    let text = pieces.next().transpose()?.unwrap_or_default();
+    if cells::is_markup(&text) {
+        let whole = text + &pieces.collect::<Result<String, _>>()?;
+        return Ok(vec![cells::of_web_page(&whole)?]);
+    }
+    if text.contains("[[station]]") && !is_sheet_text(&text) {
+        return Err(
+            "this is a line file, and not a log; name the line first, and the logs after it".into(),
+        );
+    }
+    let head = first_chars(&text, HEAD_CHARACTERS);
+    let is_whole = head.len() == text.len() && pieces.rest.is_empty();
+    let head = if is_whole {
+        head
+    } else {
+        &head[..Continued::end_of_rows(head)]
+    };
+    Ok(vec![cells::of_delimited(head, |cell| {
+        !Wording::of(cell).is_unknown()
+    })])
+}
+
+impl Log {
+    pub fn read_file(path: &Path) -> crate::error::Result<Vec<u8>> {
+        disk::read_up_to(
+            path,
+            LOG_MEGABYTES,
+            "export a shorter period, or fewer columns",
+        )
+    }
+
+    /// `stations` holds the identity of each name that a row may have.
+    pub fn open(
+        label: String,
+        bytes: Vec<u8>,
+        hints: &LogHints,
+        stations: &HashSet<String>,
+    ) -> Result<Self, Refusal> {
+        let mut notes = Vec::new();
+        let tabs = tabs(&bytes, hints, &mut notes)
+            .map_err(|cause| Refusal::of(Question::anywhere(cause), &label, None))?;
+        let surveyed = tabs.into_iter().map(|tab| {
+            let tab = overwritten(tab, hints);
+            (Survey::of(&tab, hints, stations), tab)
+        });
+        let mut surveyed: Vec<(Asked<Survey>, Grid)> = surveyed.collect();
+        surveyed.sort_by_key(|(survey, tab)| match survey {
+            Ok(survey) => usize::from(!survey.is_complete()),
+            Err(_) => 2 + usize::from(tab.rows().next().is_none()),
+        });
+        let mut surveyed = surveyed.into_iter();
+        let (survey, grid) = surveyed.next().unwrap_or_else(|| {
+            let refusal = Question::anywhere("every tab is hidden; name one with --sheet");
+            (Err(refusal), Grid::default())
+        });
+        let survey =
+            survey.map_err(|question| Refusal::of(question, &label, grid.tab.as_deref()))?;
+        let others: Vec<String> = surveyed
+            .filter(|(survey, _)| survey.as_ref().is_ok_and(Survey::is_complete))
+            .filter_map(|(_, tab)| tab.tab)
+            .collect();
+        if let (Some(tab), Some(other)) = (&grid.tab, others.first()) {
+            notes.push(format!(
+                "tab `{}` is read, and not {}; {} picks another",
+                excerpt(tab),
+                listed(others.iter().map(String::as_str)),
+                flag("sheet", other)
+            ));
+        }
+        Ok(Self {
+            label,
+            tab: grid.tab.clone(),
+            columns: survey.columns,
+            first_row: survey.first_row,
+            signal: survey.signal,
+            notes,
+            cells: Some(
+                match grid.separator.filter(|&separator| separator != b' ') {
+                    Some(separator) => Cells::Text { bytes, separator },
+                    None => Cells::Whole(grid),
+                },
+            ),
+        })
+    }
+
+    pub fn refuse(&self, question: Question) -> Refusal {
+        Refusal::of(question, &self.label, self.tab.as_deref())
+    }
+
+    /// Gives `read` each piece with the share of the file that it ends, and lets the file go.
+    pub fn read_pieces(
+        &mut self,
+        hints: &LogHints,
+        mut read: impl FnMut(&Self, &Grid, f64) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let (bytes, separator) = match self.cells.take() {
+            Some(Cells::Text { bytes, separator }) => (bytes, separator),
+            Some(Cells::Whole(grid)) => return read(self, &grid, 1.0),
+            None => return Ok(()),
+        };
+        let mut pieces = Pieces::of(&bytes);
+        let mut rows = Continued::new(separator);
+        let mut pending = String::new();
+        while let Some(piece) = pieces.next() {
+            pending += &piece.map_err(|cause| self.refuse(Question::anywhere(cause)))?;
+            let end = if pieces.rest.is_empty() || pending.len() > MOST_PENDING_BYTES {
+                pending.len()
+            } else {
+                Continued::end_of_rows(&pending)
+            };
+            let grid = overwritten(rows.split(&pending[..end]), hints);
+            pending.drain(..end);
+            self.notes.extend(grid.notes.iter().take(1).cloned());
+            read(
+                self,
+                &grid,
+                1.0 - pieces.rest.len() as f64 / bytes.len() as f64,
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether a file holds a log, by its first rows.
+pub fn is_log(bytes: &[u8], hints: &LogHints) -> bool {
+    let is_one = |tab: &Grid| Survey::of(tab, hints, &HashSet::new()).is_ok();
+    tabs(bytes, hints, &mut Vec::new()).is_ok_and(|tabs| tabs.iter().any(is_one))
+}

@@ -1,0 +1,11 @@
+//! The first step: a file's table of events, and what each of its columns holds.
+
+mod column;
+mod file;
+mod header;
+mod labels;
+mod moments;
+mod roles;
+
+pub use column::{Column, Encoding, Shape};
+pub use file::{Log, is_log};

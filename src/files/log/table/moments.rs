@@ -1,0 +1,157 @@
+//! Which columns say when a row began and ended, and how long it lasted.
+
+use super::column::{Column, Encoding, Shape};
+use super::roles::Columns;
+use crate::files::log::hints::Role;
+use crate::files::log::words::headings::*;
+use crate::files::sheet::words::{Idea, Unit};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Start,
+    End,
+}
+
+fn side(column: &Column) -> Option<Side> {
+    if column.says(&[Idea::End]) || column.text.has(&ENDS) {
+        Some(Side::End)
+    } else {
+        (column.says(&[Idea::Start]) || column.text.has(&STARTS)).then_some(Side::Start)
+    }
+}
+
+fn is_a_length(column: &Column) -> bool {
+    let is_sided = column.says(&[Idea::Start, Idea::End]);
+    let has_unit = matches!(column.unit, Some(Unit::Time(_))) && !column.heading.contains(':');
+    match column.shape {
+        Shape::Length => true,
+        Shape::Number => !is_sided && (column.text.has(&LENGTHS) || column.unit.is_some()),
+        Shape::Clock => !is_sided && (column.text.has(&LENGTHS) || has_unit),
+        Shape::Text | Shape::Date | Shape::Stamp => false,
+    }
+}
+
+/// Takes numbers for moments, under a heading or a flag that says they are.
+fn decode_numbers(columns: &mut Columns) {
+    for is_second_look in [false, true] {
+        let has_date = columns.0.iter().any(|column| column.shape == Shape::Date);
+        let has_moments = columns.0.iter().any(|column| column.shape >= Shape::Clock);
+        for column in columns
+            .0
+            .iter_mut()
+            .filter(|column| column.shape == Shape::Number)
+        {
+            let Some((encoding, shape)) = column.as_moments(has_date) else {
+                continue;
+            };
+            let is_sided = column.says(&[Idea::Start, Idea::End]);
+            let says_when = is_sided || column.says(&[Idea::Date]) || column.text.has(&MOMENTS);
+            let is_moment = match (column.role, encoding) {
+                (Some(role), _) => {
+                    matches!(role, Role::Date | Role::Start | Role::EndDate | Role::End)
+                }
+                (None, Encoding::Unix(_)) => {
+                    says_when
+                        || side(column).is_some()
+                        || column.says(&[Idea::Stop])
+                        || (is_second_look && !has_moments)
+                }
+                (None, Encoding::Elapsed(_)) => {
+                    is_sided || (is_second_look && !has_moments && column.says(&[Idea::Date]))
+                }
+                (None, Encoding::Serial | Encoding::Compact) => says_when && !is_a_length(column),
+                (None, _) => is_sided || (says_when && has_date && !is_a_length(column)),
+            };
+            if is_moment {
+                column.encoding = encoding;
+                column.shape = shape;
+            }
+        }
+    }
+}
+
+/// A flag may name a date and a time of day as one moment.
+fn split_told(columns: &mut Columns) {
+    for (time, date) in [(Role::Start, Role::Date), (Role::End, Role::EndDate)] {
+        for column in columns
+            .0
+            .iter_mut()
+            .filter(|column| column.role == Some(time))
+        {
+            if column.shape == Shape::Date {
+                column.role = Some(date);
+            }
+        }
+    }
+}
+
+pub fn assign(columns: &mut Columns) {
+    decode_numbers(columns);
+    split_told(columns);
+    let is_timed = |column: &Column| {
+        matches!(column.shape, Shape::Clock | Shape::Stamp) && !is_a_length(column)
+    };
+    let is_aside = |column: &Column| column.text.has(&SIDELINES);
+    let words = |column: &Column| column.text.words().count();
+    columns.give(Role::End, |column| {
+        (is_timed(column) && side(column) == Some(Side::End) && !is_aside(column))
+            .then(|| words(column))
+    });
+    columns.give(Role::Start, |column| {
+        let is_sided = side(column).is_some();
+        let rank = (
+            is_aside(column),
+            !is_sided,
+            if is_sided { words(column) } else { 0 },
+        );
+        (is_timed(column) && side(column) != Some(Side::End)).then_some(rank)
+    });
+    let is_unworded = columns
+        .get(Role::Start)
+        .is_some_and(|start| start.wording.is_unknown());
+    columns.give(Role::End, |column| {
+        let is_partner = column.says(&[Idea::Stop]) || (is_unworded && column.wording.is_unknown());
+        (is_timed(column) && is_partner && !is_aside(column)).then_some(())
+    });
+    if !columns.has(Role::End) && !columns.has(Role::Start) {
+        columns.give(Role::End, |column| is_timed(column).then_some(()));
+    }
+
+    let needs_date = |role| columns.get(role).map(|column| column.shape == Shape::Clock);
+    let [start_needs, end_needs] = [Role::Start, Role::End].map(needs_date);
+    if start_needs.or(end_needs).unwrap_or(true) {
+        columns.give(Role::Date, |column| {
+            let rank = (
+                side(column) == Some(Side::End),
+                column.shape,
+                is_aside(column),
+            );
+            (column.shape >= Shape::Date).then_some(rank)
+        });
+    }
+    if end_needs == Some(true) {
+        let date = columns.get(Role::Date).map(|date| date.heading.clone());
+        columns.give(Role::EndDate, |column| {
+            let is_second = side(column) == Some(Side::End)
+                || column.says(&[Idea::Stop])
+                || Some(&column.heading) == date.as_ref();
+            (column.shape == Shape::Date && is_second).then_some(())
+        });
+    }
+
+    let has_end = columns.has(Role::End) && columns.has(Role::Start);
+    columns.give(Role::Duration, |column| {
+        let is_plain_time = !has_end && column.shape == Shape::Number && column.says(&[Idea::Time]);
+        let is_named = column.text.has(&LENGTHS);
+        let rank = (
+            !column.says(&[Idea::Stop]),
+            !is_named,
+            column.unit.is_none(),
+        );
+        let is_other = column.text.has(&NO_LENGTHS) || column.says(&[Idea::Mtbf, Idea::Mttr]);
+        ((is_a_length(column) || is_plain_time)
+            && !is_other
+            && (is_named || !has_end || !rank.0 || words(column) == 1))
+            .then_some(rank)
+    });
+}

@@ -1,0 +1,112 @@
+//! What became of the rows that were not taken as they stood.
+
+use std::collections::BTreeMap;
+
+use crate::line::text::grouped;
+
+const MOST_NAMED: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    Skipped,
+    Struck,
+    Hidden,
+    NoEvent,
+    NoMachine,
+    NoTime,
+    NoPart,
+    NoState,
+    OtherSignal,
+    OtherEvent,
+    OtherLine,
+    Ignored,
+    DateAbove,
+    NextDay,
+    Midnight,
+    Disagreeing,
+    NoEnd,
+    NoStart,
+    NoLength,
+    Repeated,
+    Overlapping,
+    Unscheduled,
+    Cut,
+}
+
+impl Fate {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Skipped => "dropped by --skip-row",
+            Self::Struck => "dropped as struck through, unless --hidden-rows is given",
+            Self::Hidden => "read, though the sheet hides or filters them",
+            Self::NoEvent => "dropped as a total, a remark or a repeated header",
+            Self::NoMachine => "dropped for naming no machine",
+            Self::NoTime => "dropped for a time that is missing or cannot be read",
+            Self::NoPart => "dropped for naming no part",
+            Self::NoState => "dropped for naming no state",
+            Self::OtherSignal => "dropped as a signal other than the state",
+            Self::OtherEvent => "dropped as neither a start nor an end",
+            Self::OtherLine => "dropped as another line's",
+            Self::Ignored => "dropped by --machine NAME=ignore",
+            Self::DateAbove => "given the date of the row above",
+            Self::NextDay => "taken to begin a new day, since the log has no dates",
+            Self::Midnight => "taken to end after midnight",
+            Self::Disagreeing => "read by one of an end and a duration that disagree",
+            Self::NoEnd => "dropped for having no end",
+            Self::NoStart => "dropped for having no start",
+            Self::NoLength => "dropped for having no length",
+            Self::Repeated => "dropped as a repeat",
+            Self::Overlapping => "merged into a stop that they overlap or continue",
+            Self::Unscheduled => "dropped for lying outside the running time",
+            Self::Cut => "cut to the running time",
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+struct Rows {
+    count: u64,
+    /// The lowest, counted from 0.
+    first: Vec<u32>,
+}
+
+/// Of one log.
+#[derive(Debug, Default)]
+pub struct Tally(BTreeMap<Fate, Rows>);
+
+impl Tally {
+    pub fn add(&mut self, fate: Fate, row: u32) {
+        let rows = self.0.entry(fate).or_default();
+        rows.count += 1;
+        rows.first
+            .insert(rows.first.partition_point(|&other| other < row), row);
+        rows.first.truncate(MOST_NAMED);
+    }
+
+    pub fn count(&self, fate: Fate) -> u64 {
+        self.0.get(&fate).map_or(0, |rows| rows.count)
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(fate, Rows { count, first })| {
+            let named: Vec<String> = first.iter().map(|row| (row + 1).to_string()).collect();
+            let what = fate.in_words();
+            match count {
+                1 => {
+                    let what = what.replace("they overlap or continue", "it overlaps or continues");
+                    format!("1 row is {}: row {}", what.replace("them", "it"), named[0])
+                }
+                _ => format!(
+                    "{} rows are {what}: rows {}{}",
+                    grouped(*count),
+                    named.join(", "),
+                    if *count > MOST_NAMED as u64 {
+                        " and more"
+                    } else {
+                        ""
+                    }
+                ),
+            }
+        })
+    }
+}

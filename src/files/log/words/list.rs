@@ -1,0 +1,76 @@
+//! Lists of words to look for in a text, whatever its case and accents.
+
+use std::sync::OnceLock;
+
+use crate::files::sheet::words::words;
+
+/// A text's words, each between spaces.
+#[derive(Clone, Debug, Default)]
+pub struct Text(String);
+
+/// Entries are parted by spaces. A `-` joins the words of a phrase, and a `*` stands for any letters.
+pub struct List {
+    entries: &'static str,
+    patterns: OnceLock<Vec<String>>,
+}
+
+impl Text {
+    pub fn of(text: &str) -> Self {
+        let mut spaced = String::from(" ");
+        for word in words(text) {
+            let mut was_digit = None;
+            for c in word.chars() {
+                if was_digit.replace(c.is_ascii_digit()) == Some(!c.is_ascii_digit()) {
+                    spaced.push(' ');
+                }
+                spaced.push(c);
+            }
+            spaced.push(' ');
+        }
+        Self(spaced)
+    }
+
+    /// Those that are no number and no single letter.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let is_word = |word: &&str| word.len() > 1 && word.starts_with(char::is_alphabetic);
+        self.0.split(' ').filter(is_word)
+    }
+
+    pub fn has(&self, list: &List) -> bool {
+        list.patterns().any(|pattern| self.0.contains(pattern))
+    }
+
+    /// Whether it has a word of the first list, and none outside both.
+    pub fn is_only(&self, list: &List, beside: &List) -> bool {
+        let mut rest = self.0.clone();
+        for pattern in list.patterns().chain(beside.patterns()) {
+            while let Some(at) = rest.find(pattern) {
+                let end = at + pattern.trim_end().len();
+                let end = end + rest[end..].find(' ').unwrap_or(0);
+                let start = rest[..at + usize::from(pattern.starts_with(' '))].rfind(' ');
+                rest.replace_range(start.unwrap_or(0)..end, "");
+            }
+        }
+        self.has(list) && Self(rest).words().next().is_none()
+    }
+}
+
+impl List {
+    pub const fn of(entries: &'static str) -> Self {
+        Self {
+            entries,
+            patterns: OnceLock::new(),
+        }
+    }
+
+    fn patterns(&self) -> impl Iterator<Item = &str> {
+        let pattern = |entry: &str| {
+            let is_unspaced = entry.starts_with(|c| c >= '\u{3040}');
+            let edge = |is_open: bool| if is_open || is_unspaced { "" } else { " " };
+            let [before, after] = [entry.starts_with('*'), entry.ends_with('*')].map(edge);
+            format!("{before}{}{after}", Text::of(entry).0.trim())
+        };
+        let all = || self.entries.split_whitespace().map(pattern).collect();
+        self.patterns.get_or_init(all).iter().map(String::as_str)
+    }
+}

@@ -1,0 +1,127 @@
+//! A fit, written into a line file that keeps all else.
+
+use toml_edit::{ArrayOfTables, Item, Table, Value};
+
+use crate::files::blocks::comments_in;
+use crate::files::{Document, Draft, Fault};
+use crate::fit::{Fit, StationFit, StopFit, crew_of};
+use crate::line::text::{grouped, plain, rounded};
+use crate::line::{self, Breakdowns, Key, Line, SHAPING_KEYS, Section, TimeUnit};
+use crate::report::fit::{interval_text, reason_name};
+
+/// Far finer than a log can tell.
+const TIME_DIGITS: usize = 4;
+const CYCLE_DIGITS: usize = 5;
+const SCV_DIGITS: usize = 3;
+/// Starts each comment that a fit writes, so that the next one can tell them from the user's.
+const MARK: &str = "# fit:";
+
+fn time(seconds: f64, digits: usize) -> Value {
+    let unit = TimeUnit::suited_to(seconds);
+    format!(
+        "{} {}",
+        plain(rounded(seconds / unit.seconds(), digits)),
+        unit.symbol()
+    )
+    .into()
+}
+
+fn scv(scv: f64) -> Value {
+    match rounded(scv, SCV_DIGITS) {
+        // A smaller one is the clock's rounding.
+        ..1e-6 => 0.into(),
+        scv => scv.into(),
+    }
+}
+
+fn remarked(value: Value, remark: &str) -> Item {
+    Item::Value(value.decorated(" ", format!("  {MARK} {remark}")))
+}
+
+fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
+    let mut table = Table::new();
+    table[Key::StopName.name()] = toml_edit::value(reason_name(&stop.reason));
+    let plural = if stop.count == 1 { "" } else { "s" };
+    let seen = format!(
+        "{} stop{plural}, 95% within {}",
+        grouped(stop.count),
+        interval_text(stop.mtbf)
+    );
+    table[Key::Mtbf.name()] = remarked(time(stop.mtbf.value, TIME_DIGITS), &seen);
+    table[Key::Mttr.name()] = remarked(
+        time(stop.mttr.value, TIME_DIGITS),
+        &format!("95% within {}", interval_text(stop.mttr)),
+    );
+    table[Key::RepairScv.name()] = if stop.is_scv_measured {
+        Item::Value(scv(stop.scv))
+    } else {
+        remarked(scv(stop.scv), "assumed, for want of stops")
+    };
+    if let Some(crew) = crew {
+        table[Key::Crew.name()] = toml_edit::value(crew);
+    }
+    table
+}
+
+/// The user's own comments in the stops that go, as lines.
+fn kept_comments(stops: Item) -> String {
+    let mut alone = toml_edit::DocumentMut::new();
+    alone[line::Table::Stop.name()] = stops;
+    let text = alone.to_string();
+    let own = comments_in(&text)
+        .into_iter()
+        .filter(|comment| !comment.starts_with(MARK));
+    own.flat_map(|comment| [comment, "\n"]).collect()
+}
+
+fn write_station(draft: &mut Draft, line: &Line, index: usize, fit: &StationFit) {
+    let section = Section::Station(index);
+    if let Some(cycle) = &fit.cycle {
+        draft.set(section, Key::Mean, time(cycle.mean.value, CYCLE_DIGITS));
+        draft.set(section, Key::Scv, scv(cycle.scv));
+        let shapes = SHAPING_KEYS.into_iter().filter(|key| *key != Key::Scv);
+        shapes.for_each(|key| draft.remove(section, key));
+    }
+    Breakdowns::KEYS
+        .into_iter()
+        .for_each(|key| draft.remove(section, key));
+    let Some(station) = draft.table(section) else {
+        return;
+    };
+    let name = line::Table::Stop.name();
+    let kept = station.remove(name).map(kept_comments).unwrap_or_default();
+    let tables = fit
+        .stops
+        .iter()
+        .map(|stop| stop_table(stop, crew_of(line, index, &stop.reason)));
+    let mut tables: ArrayOfTables = tables.collect();
+    let last = station
+        .iter_mut()
+        .filter_map(|(_, item)| item.as_value_mut())
+        .last();
+    match (tables.get_mut(0), last) {
+        _ if kept.is_empty() => {}
+        (Some(first), _) => first.decor_mut().set_prefix(format!("\n{kept}")),
+        (None, Some(last)) => {
+            let beside = last.decor().suffix().and_then(|suffix| suffix.as_str());
+            let joined = format!("{}\n{}", beside.unwrap_or(""), kept.trim_end());
+            last.decor_mut().set_suffix(joined);
+        }
+        (None, None) => {}
+    }
+    if !tables.is_empty() {
+        station.insert(name, Item::ArrayOfTables(tables));
+    }
+}
+
+pub fn with_fit(document: &Document, fit: &Fit) -> Result<Document, Fault> {
+    let line = &document.study().line;
+    document.edited(|draft| {
+        draft.unfold_stations();
+        for (index, station) in fit.stations.iter().enumerate() {
+            station
+                .iter()
+                .for_each(|fit| write_station(draft, line, index, fit));
+        }
+    })
+}

@@ -1,0 +1,212 @@
+//! A station's cycle from the visits of a log of parts, and its stops from the long ones.
+
+use super::estimate::{Estimate, Sums};
+use super::history::{Logged, Visit};
+use super::stops::{Kind, Reason};
+use crate::line::limits::{MAX_SCV, TIME_RANGE};
+
+/// Tukey's far fence, taken on the logarithms so that a skewed cycle keeps its tail.
+const FENCE_RANGES: i32 = 3;
+/// The quartiles of few visits are unsure, so a stop must stand out by this many cycles over their
+/// count.
+const FENCE_OF_FEW: f64 = 20.0;
+/// If more visits than this share are long, they are a second kind of cycle.
+const MOST_LONG: f64 = 0.15;
+/// Stops whose lengths past the fence have an scv in this range look exponential, given enough of them.
+const EXPONENTIAL_SCVS: std::ops::Range<f64> = 0.5..2.0;
+const LEAST_FOR_A_SHAPE: f64 = 10.0;
+/// Slices in which the stops below the fence are put back.
+const SLICES: u32 = 8;
+/// If more visits than this share overlap, their starts are arrivals in the queue.
+const MOST_OVERLAPPING: f64 = 0.1;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CycleFit {
+    pub visits: u64,
+    /// Seconds.
+    pub mean: Estimate,
+    pub scv: f64,
+    /// Visits that lasted until the next station had room.
+    pub held: u64,
+    /// The log's starts were arrivals, so work is counted from when a machine was free.
+    pub were_queued: bool,
+}
+
+pub struct Cycles {
+    pub fit: CycleFit,
+    pub worked: f64,
+    pub stops: Option<Kind>,
+}
+
+/// One visit's time for a piece.
+#[derive(Clone, Copy)]
+struct Timed {
+    time: f64,
+    pieces: f64,
+    weight: f64,
+    is_held: bool,
+    logged: Logged,
+}
+
+/// What a station has for its visits to be read by.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub machines: usize,
+    pub takes: u32,
+    pub tick: f64,
+    /// Its stops come from another log.
+    pub has_stops: bool,
+}
+
+/// Where more parts are in at once than there are machines, each begins when one is free.
+fn leave_out_queueing(visits: &mut [(Visit, bool)], setting: Setting) -> bool {
+    visits.sort_by(|a, b| a.0.end.total_cmp(&b.0.end));
+    let mut starts: Vec<f64> = visits.iter().map(|(visit, _)| visit.start).collect();
+    starts.sort_unstable_by(f64::total_cmp);
+    let later = starts.iter().skip(setting.machines);
+    let overlapping =
+        (later.zip(&*visits)).filter(|(start, (left, _))| **start + setting.tick < left.end);
+    if overlapping.count() as f64 <= (MOST_OVERLAPPING * visits.len() as f64).max(1.0) {
+        return false;
+    }
+    visits.sort_by(|a, b| a.0.start.total_cmp(&b.0.start));
+    let mut free_from = vec![f64::MIN; setting.machines];
+    for (visit, _) in visits {
+        if let Some(first) = free_from.iter_mut().min_by(|a, b| a.total_cmp(b)) {
+            visit.start = visit.start.max(*first).min(visit.end);
+            *first = first.max(visit.end);
+        }
+    }
+    true
+}
+
+/// A held visit says only that the work took no longer, so it gives its weight to the shorter
+/// ones. This is Kaplan and Meier's estimate, for times censored on the left.
+fn share_out_held(times: &mut Vec<Timed>) {
+    times.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.is_held.cmp(&b.is_held)));
+    let mut weight = 1.0;
+    for (shorter, timed) in times.iter_mut().enumerate().rev() {
+        if timed.is_held && shorter > 0 {
+            timed.weight = 0.0;
+            weight += weight / shorter as f64;
+        } else {
+            timed.weight = weight;
+        }
+    }
+    times.retain(|timed| timed.weight > 0.0);
+}
+
+/// The time past which a visit holds a stop. `times` are in order.
+fn fence(times: &[Timed], tick: f64) -> f64 {
+    let total: f64 = times.iter().map(|timed| timed.weight).sum();
+    let quantile = |share: f64| {
+        let mut left = share * total;
+        let found = times.iter().find(|timed| {
+            left -= timed.weight;
+            left <= 0.0
+        });
+        found.map_or(0.0, |timed| timed.time)
+    };
+    let [lower, median, upper] = [0.25, 0.5, 0.75].map(quantile);
+    let far = (upper + tick) * (upper / lower.max(tick)).powi(FENCE_RANGES) + tick;
+    let fence = far.max(median * (1.0 + FENCE_OF_FEW / times.len() as f64));
+    if quantile(1.0 - MOST_LONG) > fence {
+        f64::MAX
+    } else {
+        fence
+    }
+}
+
+/// Exponential stops that show above the fence imply a known number below it, which lengthen the
+/// cycles. `gap` is from the mean cycle to the fence.
+fn hidden_stops(seen: Sums, gap: f64) -> Sums {
+    let mean = seen.mean() - gap;
+    let mut hidden = Sums::default();
+    if seen.count >= LEAST_FOR_A_SHAPE
+        && gap < mean
+        && EXPONENTIAL_SCVS.contains(&(seen.variance() / mean.powi(2)))
+    {
+        let width = gap / f64::from(SLICES);
+        let beyond = |length: f64| seen.count * ((gap - length) / mean).exp();
+        for from in (0..SLICES).map(|slice| f64::from(slice) * width) {
+            hidden.add(from + width / 2.0, beyond(from) - beyond(from + width));
+        }
+    }
+    hidden
+}
+
+/// Each visit comes with whether it was held. `None` where they give no time above 0.
+pub fn of_visits(mut visits: Vec<(Visit, bool)>, setting: Setting) -> Option<Cycles> {
+    if setting.takes > 1 {
+        visits.dedup_by(|a, b| a.0.start == b.0.start);
+    }
+    let were_queued = setting.takes == 1 && leave_out_queueing(&mut visits, setting);
+    let count = visits.len() as u64;
+    let timed = |(visit, is_held): (Visit, bool)| {
+        let pieces = (f64::from(visit.pieces) / f64::from(setting.takes)).max(1.0);
+        Timed {
+            time: visit.length() / pieces,
+            pieces,
+            weight: 1.0,
+            is_held,
+            logged: visit.logged,
+        }
+    };
+    visits.retain(|(visit, _)| visit.logged != Logged::Stop);
+    let mut times: Vec<Timed> = visits.into_iter().map(timed).collect();
+    let held = times.iter().filter(|timed| timed.is_held).count() as u64;
+    share_out_held(&mut times);
+    let pieces = times.iter().map(|timed| timed.pieces).sum::<f64>() / times.len() as f64;
+    let fence = fence(&times, setting.tick / pieces);
+    // A long visit that a log of stops covers and does not explain stays among the cycles.
+    let is_long = |timed: &&Timed| timed.time > fence && timed.logged == Logged::Nothing;
+
+    let mut cycles = Sums::default();
+    for timed in times.iter().filter(|timed| !is_long(timed)) {
+        cycles.add(timed.time, timed.weight * timed.pieces);
+    }
+    let mut lengths = Sums::default();
+    let long = || times.iter().filter(is_long).filter(|_| !setting.has_stops);
+    for timed in long() {
+        lengths.add((timed.time - cycles.mean()) * timed.pieces, timed.weight);
+    }
+    let gap = (fence - cycles.mean()) * pieces;
+    let hidden = hidden_stops(lengths, gap);
+    let mean = (cycles.total - hidden.total) / cycles.count;
+    if !TIME_RANGE.contains(&mean) {
+        return None;
+    }
+
+    // Rounding a start and an end to the clock's tick adds a sixth of its square (Sheppard).
+    let rounding = setting.tick.powi(2) / 6.0 / pieces;
+    let of_hidden = match hidden.count {
+        0.0 => 0.0,
+        count => count * (hidden.variance() + hidden.mean().powi(2)) / cycles.count,
+    };
+    let seen = (times.len() - times.iter().filter(is_long).count()) as f64;
+    let of_visits = cycles.variance() * (1.0 - cycles.count.recip()) * seen / (seen - 1.0).max(1.0);
+    let variance = (of_visits * pieces - rounding - of_hidden).max(0.0);
+    let worked = mean
+        * times
+            .iter()
+            .map(|timed| timed.weight * timed.pieces)
+            .sum::<f64>();
+    let stops = (lengths.count > 0.0).then(|| Kind {
+        reason: Reason::LongVisits(gap),
+        lengths: lengths.and(hidden),
+        seen: long().count() as f64,
+    });
+    let noise = if seen > 1.0 {
+        of_visits.max(rounding / pieces) / mean.powi(2)
+    } else {
+        1.0
+    };
+    let fit = CycleFit {
+        visits: count,
+        mean: Estimate::of_mean(mean, noise, seen, seen > 1.0),
+        scv: (variance / mean.powi(2)).min(MAX_SCV),
+        held,
+        were_queued,
+    };
+    Some(Cycles { fit, worked, stops })
+}

@@ -1,0 +1,186 @@
+//! Each logged station's cycle and stops.
+
+use super::cycles::{self, CycleFit, Cycles, Setting};
+use super::history::{Count, Counted, History};
+use super::holding::Cues;
+use super::stops::{self, Kind, Reason, StopFit};
+use super::working;
+use crate::cancel::{Cancel, Cancelled};
+use crate::line::{Key, Line, Parts, Stop, Time, Trigger};
+
+/// How the time worked is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WorkBasis {
+    Logged,
+    /// The log gives the time up, and a simulation the share of it at work.
+    Simulated,
+}
+
+/// Times are in seconds, summed over the station's machines.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StationFit {
+    pub running: f64,
+    pub worked: f64,
+    pub basis: WorkBasis,
+    pub cycle: Option<CycleFit>,
+    pub stops: Vec<StopFit>,
+}
+
+impl StationFit {
+    pub fn lost(&self) -> f64 {
+        self.stops.iter().fold(0.0, |sum, stop| sum + stop.lost)
+    }
+
+    pub fn count(&self) -> u64 {
+        self.stops.iter().map(|stop| stop.count).sum()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fit {
+    /// `None` for a station that no log names.
+    pub stations: Vec<Option<StationFit>>,
+    /// False where no working times agree with the stops that they imply.
+    pub is_settled: bool,
+}
+
+/// All that is known of a station but the share of its up time at work.
+struct Measured {
+    running: f64,
+    worked: f64,
+    up: f64,
+    cycle: Option<CycleFit>,
+    kinds: Vec<Kind>,
+}
+
+impl Measured {
+    fn fitted(&self, share: f64) -> StationFit {
+        let worked = self.worked + share * self.up;
+        StationFit {
+            running: self.running,
+            worked,
+            basis: if self.up > 0.0 {
+                WorkBasis::Simulated
+            } else {
+                WorkBasis::Logged
+            },
+            cycle: self.cycle.clone(),
+            stops: self.kinds.iter().map(|kind| kind.fitted(worked)).collect(),
+        }
+    }
+}
+
+/// Adds what the scans show of each station's output to the history's counts.
+fn measure(line: &Line, history: &mut History) -> Vec<Option<Measured>> {
+    let scans = &history.scans;
+    let cues = Cues::of(scans, line.stations.len());
+    let mut all = Vec::new();
+    for (index, indices) in scans.by_station(line.stations.len()).iter().enumerate() {
+        let station = &line.stations[index];
+        let logged = history.stations[index].as_ref();
+        let visits = || indices.iter().map(|&index| scans.visits[index]);
+        let first = visits().next().map_or(0.0, |visit| visit.start);
+        let within = visits().fold(first, |last, visit| last.max(visit.end)) - first;
+        history.counts.extend((within > 0.0).then(|| Count {
+            station: index,
+            by: Counted::Scans,
+            amount: visits().map(|visit| f64::from(visit.pieces)).sum(),
+            within,
+        }));
+        let setting = Setting {
+            machines: station.machines as usize,
+            takes: station.takes,
+            tick: scans.tick,
+            has_stops: logged.is_some(),
+        };
+        let cycles = cycles::of_visits(visits().zip(cues.held(indices)).collect(), setting);
+        all.push(match (logged, cycles) {
+            (Some(logged), cycles) => Some(Measured {
+                running: logged.running,
+                worked: logged.worked,
+                up: logged.up,
+                cycle: cycles.map(|cycles| cycles.fit),
+                kinds: stops::kinds(&logged.stops, &history.reasons),
+            }),
+            (None, Some(Cycles { fit, worked, stops })) => Some(Measured {
+                running: within * f64::from(station.machines),
+                worked,
+                up: 0.0,
+                cycle: Some(fit),
+                kinds: stops.into_iter().collect(),
+            }),
+            (None, None) => None,
+        });
+    }
+    all
+}
+
+/// The crew of the stop that a fitted one replaces.
+pub fn crew_of(line: &Line, station: usize, reason: &Reason) -> Option<String> {
+    let Reason::Named(name) = reason else {
+        return None;
+    };
+    let mut earlier = line.stations[station].stops.iter();
+    let same = earlier.find(|stop| stop.name.to_lowercase() == name.to_lowercase());
+    same?.crew.clone()
+}
+
+/// `None` where the figures are out of a line's range.
+fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
+    let second = line.unit?.seconds().recip();
+    let mut stations = line.stations.clone();
+    for (index, (station, fit)) in stations.iter_mut().zip(fits).enumerate() {
+        let Some(fit) = fit else { continue };
+        if let Some(cycle) = &fit.cycle {
+            station.cycle = Time::phase(cycle.mean.value * second, cycle.scv).ok()?;
+        }
+        let stop = |stop: &StopFit| {
+            Some(Stop {
+                name: String::new(),
+                trigger: Trigger::Working(Key::Mtbf.checked(stop.mtbf.value * second).ok()?),
+                repair: Time::phase(stop.mttr.value * second, stop.scv).ok()?,
+                crew: crew_of(line, index, &stop.reason),
+            })
+        };
+        station.breakdowns = None;
+        station.stops = fit.stops.iter().map(stop).collect::<Option<_>>()?;
+    }
+    let parts = Parts {
+        arrivals: line.arrivals.clone(),
+        stations,
+        crews: line.crews.clone(),
+        pallets: line.pallets.clone(),
+    };
+    Line::assemble(parts).ok()
+}
+
+impl Fit {
+    /// `watch` sees the share of the work that is done.
+    pub fn of(
+        line: &Line,
+        history: &mut History,
+        seed: u64,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(f64),
+    ) -> Result<Self, Cancelled> {
+        let measured = measure(line, history);
+        let with = |shares: &[f64]| -> Vec<Option<StationFit>> {
+            let each = measured.iter().zip(shares);
+            each.map(|(station, &share)| Some(station.as_ref()?.fitted(share)))
+                .collect()
+        };
+        let count = measured.len();
+        if measured.iter().flatten().all(|station| station.up == 0.0) {
+            return Ok(Self {
+                stations: with(&vec![1.0; count]),
+                is_settled: true,
+            });
+        }
+        let line_with = |shares: &[f64]| applied(line, &with(shares));
+        let shares = working::shares(count, &line_with, seed, cancel, watch)?;
+        Ok(Self {
+            stations: with(&shares.working),
+            is_settled: shares.is_settled,
+        })
+    }
+}

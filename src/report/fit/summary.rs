@@ -1,0 +1,213 @@
+//! A fit with its verdict, its warnings and its notes.
+
+use super::words::{LogSummary, hours_text, reason_name, seconds_text};
+use crate::fit::{Check, Counted, FEW_STOPS, Fit, Reason, StationFit, WorkBasis};
+use crate::line::text::{excerpt, grouped};
+use crate::line::{Line, Station};
+use crate::report::numbers::{change, percent, show_rate};
+use crate::report::terms;
+
+/// Stations that a note names.
+const MOST_NAMED: usize = 8;
+
+#[derive(Clone, Debug)]
+pub struct FitReport {
+    /// With the fit in it.
+    pub line: Line,
+    pub fit: Fit,
+    pub check: Check,
+    pub logs: Vec<LogSummary>,
+    pub notes: Vec<String>,
+}
+
+/// A note on some stations, if there are any.
+fn about(
+    each: impl Iterator<Item = String>,
+    note: impl FnOnce(String) -> String,
+) -> Option<String> {
+    let all: Vec<String> = each.collect();
+    let more = match all.len().saturating_sub(MOST_NAMED) {
+        0 => String::new(),
+        more => format!(" and {more} more"),
+    };
+    (!all.is_empty()).then(|| note(all[..all.len().min(MOST_NAMED)].join(", ") + &more))
+}
+
+impl FitReport {
+    /// `before` is the line that was given, if one was. `notes` are those on reading the logs.
+    pub fn new(
+        before: Option<&Line>,
+        line: Line,
+        fit: Fit,
+        check: Check,
+        logs: Vec<LogSummary>,
+        notes: Vec<String>,
+    ) -> Self {
+        let mut report = Self {
+            line,
+            fit,
+            check,
+            logs,
+            notes,
+        };
+        let own = report.notes_on_stations(before);
+        report.notes.extend(own);
+        report
+    }
+
+    pub fn stations(&self) -> impl Iterator<Item = (&Station, &StationFit)> + Clone {
+        let each = self.line.stations.iter().zip(&self.fit.stations);
+        each.filter_map(|(station, fit)| Some((station, fit.as_ref()?)))
+    }
+
+    fn notes_on_stations(&self, before: Option<&Line>) -> Vec<String> {
+        let name = |station: &Station| format!("`{}`", excerpt(&station.name));
+        let earlier = || {
+            before
+                .into_iter()
+                .flat_map(|line| line.stations.iter().zip(&self.fit.stations))
+        };
+        let having = |test: fn(&StationFit) -> bool| {
+            self.stations()
+                .filter(move |(_, fit)| test(fit))
+                .map(|(station, _)| name(station))
+        };
+        let stops = || {
+            self.stations()
+                .flat_map(|(station, fit)| fit.stops.iter().map(move |stop| (station, stop)))
+        };
+        let replaced = earlier()
+            .filter(|(station, fit)| fit.is_some() && station.all_stops().next().is_some());
+        let retimed =
+            earlier().filter(|(_, fit)| fit.as_ref().is_some_and(|fit| fit.cycle.is_some()));
+        let unlogged = earlier().filter(|(_, fit)| fit.is_none());
+        let few = stops().filter(|(_, stop)| stop.count < FEW_STOPS);
+        let few = few.map(|(station, stop)| {
+            format!(
+                "{} {} ({})",
+                name(station),
+                excerpt(reason_name(&stop.reason)),
+                stop.count
+            )
+        });
+        let long = stops().filter_map(|(station, stop)| match stop.reason {
+            Reason::LongVisits(gap) => Some(format!("{} ({})", name(station), seconds_text(gap))),
+            _ => None,
+        });
+        let crewed = self
+            .stations()
+            .filter(|(station, _)| station.all_stops().any(|stop| stop.crew.is_some()));
+        [
+            about(replaced.map(|(station, _)| name(station)), |names| format!("the earlier stops of {names} are replaced")),
+            about(retimed.map(|(station, _)| name(station)), |names| format!("the cycle times of {names} are replaced by the log's")),
+            about(unlogged.map(|(station, _)| name(station)), |names| format!("no row is for {names}, so the line's own figures stay there")),
+            about(having(|fit| fit.stops.is_empty() && fit.cycle.is_none()), |names| format!("no stop is logged for {names}, so the line has none there")),
+            about(long, |names| format!("a visit that overran its cycle by more than this is taken to hold a stop: {names}")),
+            about(having(|fit| fit.cycle.as_ref().is_some_and(|cycle| cycle.held > 0)), |names| {
+                format!("parts often leave {names} just as the next station makes room, so those waits are taken out of the cycle")
+            }),
+            about(having(|fit| fit.cycle.as_ref().is_some_and(|cycle| cycle.were_queued)), |names| {
+                format!("more parts are in at once than there are machines at {names}, so work is counted from when one is free; check `machines`")
+            }),
+            about(crewed.map(|(station, _)| name(station)), |names| {
+                format!("a logged stop holds its wait for the crew, and the model adds that wait again at {names}")
+            }),
+            about(few, |names| format!("these rest on few stops, so a longer log would help: {names}")),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    /// The model's throughput, and how it was obtained.
+    pub fn model(&self) -> String {
+        let model = &self.check.model;
+        format!(
+            "{} ({})",
+            terms::throughput(model),
+            terms::source(model.basis())
+        )
+    }
+
+    pub fn plant(&self) -> String {
+        let Some(plant) = &self.check.plant else {
+            return "the log does not show what was made; compare your own count".into();
+        };
+        let station = excerpt(&self.line.stations[plant.station].name);
+        let by = match plant.by {
+            Counted::Scans => format!("the scans at {station}"),
+            Counted::Counter => format!("the counter of {station}"),
+            Counted::WorkingTime => format!("{station}'s time at work"),
+        };
+        format!(
+            "{} (from {by}, in {})",
+            show_rate(self.line.unit, plant.throughput),
+            hours_text(plant.within)
+        )
+    }
+
+    pub fn verdict(&self) -> Option<String> {
+        let plant = self.check.plant?;
+        Some(format!(
+            "{}, {} chance for a log this long (+/-{})",
+            change(plant.throughput, self.check.model.throughput),
+            if plant.agrees() {
+                "within"
+            } else {
+                "MORE than"
+            },
+            percent(plant.chance)
+        ))
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let differs = self.check.plant.filter(|plant| !plant.agrees()).map(|plant| {
+            let (way, causes) = if plant.difference > 0.0 {
+                ("more", "cycles that are longer or buffers that are smaller than the line says, and for losses that no log shows")
+            } else {
+                ("less", "cycles that are shorter or buffers that are larger than the line says, and for waits or breaks classed as stops")
+            };
+            format!(
+                "the model makes {} {way} than the plant did, which is more than chance. Before you \
+                 spend on its answers, look for {causes}",
+                percent(plant.difference.abs())
+            )
+        });
+        let unsettled = (!self.fit.is_settled).then(|| {
+            "no working times agree with so many stops, so do not trust the MTBFs; check the running \
+             time, and whether waits or breaks are classed as stops".into()
+        });
+        let unconverged = (!self.check.model.converged).then(|| {
+            "the simulation of the fitted line did not settle, so do not trust its figure".into()
+        });
+        [differs, unsettled, unconverged]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// How the times between stops were obtained.
+    pub fn method(&self) -> String {
+        let is_simulated = self
+            .stations()
+            .any(|(_, fit)| fit.basis == WorkBasis::Simulated);
+        let how = if is_simulated {
+            "; ~ marks working time found by simulating the line"
+        } else {
+            ", as logged"
+        };
+        format!("MTBF is in working time{how}. Ranges are 95% intervals.")
+    }
+
+    pub fn headline(&self) -> String {
+        let stops: u64 = self.stations().map(|(_, fit)| fit.count()).sum();
+        let count = self.stations().count();
+        let plural = |count: u64| if count == 1 { "" } else { "s" };
+        format!(
+            "{} stop{} at {count} station{}",
+            grouped(stops),
+            plural(stops),
+            plural(count as u64)
+        )
+    }
+}
