@@ -7,7 +7,10 @@ mod awkward;
 mod families;
 mod intervals;
 mod layouts;
+mod logs;
 mod methods;
+#[path = "../../tests/support/plant.rs"]
+mod plant;
 #[path = "../../tests/support/queues.rs"]
 mod queues;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
@@ -16,6 +19,9 @@ mod random_layouts;
 #[path = "../../tests/support/reference.rs"]
 mod reference;
 mod searches;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/trials.rs"]
+mod trials;
 
 use slackline::{Line, Method, Options, Performance};
 
@@ -28,7 +34,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
@@ -36,6 +42,7 @@ fn main() {
         ("search", searches::on_series),
         ("layout-search", searches::on_layouts),
         ("frontier", searches::frontiers),
+        ("logs", logs::all),
         ("long", methods::on_awkward_lines),
     ];
     parts

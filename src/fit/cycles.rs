@@ -12,9 +12,14 @@ const FENCE_RANGES: i32 = 3;
 const FENCE_OF_FEW: f64 = 20.0;
 /// If more visits than this share are long, they are a second kind of cycle.
 const MOST_LONG: f64 = 0.15;
-/// Stops whose lengths past the fence have an scv in this range look exponential, given enough of them.
-const EXPONENTIAL_SCVS: std::ops::Range<f64> = 0.5..2.0;
-const LEAST_FOR_A_SHAPE: f64 = 10.0;
+/// Fewer stops say nothing of how many are too short to show.
+const LEAST_FOR_A_SHAPE: usize = 10;
+/// A visit that lost its night is kept only if it is still this many times the usual one.
+const SURELY_STOPPED: f64 = 3.0;
+/// What rounding can leave in the mean of any number of cycles, as a share of the clock's tick.
+const ROUNDING_LEFT: f64 = 0.01;
+/// What sharing out held visits can leave in it, as a share of the tick and the cycle's spread.
+const HOLDING_LEFT: f64 = 0.15;
 /// Slices in which the stops below the fence are put back.
 const SLICES: u32 = 8;
 /// If more visits than this share overlap, their starts are arrivals in the queue.
@@ -44,7 +49,8 @@ struct Timed {
     time: f64,
     pieces: f64,
     weight: f64,
-    is_held: bool,
+    /// The chance that it lasted until the next station had room.
+    held: f64,
     logged: Logged,
 }
 
@@ -59,7 +65,7 @@ pub struct Setting {
 }
 
 /// Where more parts are in at once than there are machines, each begins when one is free.
-fn leave_out_queueing(visits: &mut [(Visit, bool)], setting: Setting) -> bool {
+fn leave_out_queueing(visits: &mut [(Visit, f64)], setting: Setting) -> bool {
     visits.sort_by(|a, b| a.0.end.total_cmp(&b.0.end));
     let mut starts: Vec<f64> = visits.iter().map(|(visit, _)| visit.start).collect();
     starts.sort_unstable_by(f64::total_cmp);
@@ -83,15 +89,16 @@ fn leave_out_queueing(visits: &mut [(Visit, bool)], setting: Setting) -> bool {
 /// A held visit says only that the work took no longer, so it gives its weight to the shorter
 /// ones. This is Kaplan and Meier's estimate, for times censored on the left.
 fn share_out_held(times: &mut Vec<Timed>) {
-    times.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.is_held.cmp(&b.is_held)));
+    times.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.held.total_cmp(&b.held)));
     let mut weight = 1.0;
     for (shorter, timed) in times.iter_mut().enumerate().rev() {
-        if timed.is_held && shorter > 0 {
-            timed.weight = 0.0;
-            weight += weight / shorter as f64;
+        let given = if shorter > 0 {
+            weight * timed.held
         } else {
-            timed.weight = weight;
-        }
+            0.0
+        };
+        timed.weight = weight - given;
+        weight += given / shorter.max(1) as f64;
     }
     times.retain(|timed| timed.weight > 0.0);
 }
@@ -117,44 +124,54 @@ fn fence(times: &[Timed], tick: f64) -> f64 {
     }
 }
 
-/// Exponential stops that show above the fence imply a known number below it, which lengthen the
-/// cycles. `gap` is from the mean cycle to the fence.
-fn hidden_stops(seen: Sums, gap: f64) -> Sums {
-    let mean = seen.mean() - gap;
+/// Stops shorter than the `gap` from the mean cycle to the fence lengthen the cycles unseen. They are
+/// taken to be as dense as those just above it suggest. `lengths` are in order, with their weights.
+fn hidden_stops(lengths: &[[f64; 2]], gap: f64) -> Sums {
     let mut hidden = Sums::default();
-    if seen.count >= LEAST_FOR_A_SHAPE
-        && gap < mean
-        && EXPONENTIAL_SCVS.contains(&(seen.variance() / mean.powi(2)))
-    {
-        let width = gap / f64::from(SLICES);
-        let beyond = |length: f64| seen.count * ((gap - length) / mean).exp();
-        for from in (0..SLICES).map(|slice| f64::from(slice) * width) {
-            hidden.add(from + width / 2.0, beyond(from) - beyond(from + width));
-        }
+    if lengths.len() < LEAST_FOR_A_SHAPE {
+        return hidden;
+    }
+    // Among the shorter half, the density falls as an exponential's of this mean would.
+    let mean = ((lengths[lengths.len() / 2][0] - gap) / std::f64::consts::LN_2).max(gap);
+    let just_above = lengths.iter().filter(|[length, _]| *length <= 2.0 * gap);
+    let count: f64 = just_above.map(|[_, weight]| weight).sum();
+    let beyond = |length: f64| (-length / mean).exp();
+    let scale = count / (beyond(gap) - beyond(2.0 * gap));
+    let width = gap / f64::from(SLICES);
+    for from in (0..SLICES).map(|slice| f64::from(slice) * width) {
+        hidden.add(
+            from + width / 2.0,
+            scale * (beyond(from) - beyond(from + width)),
+        );
     }
     hidden
 }
 
-/// Each visit comes with whether it was held. `None` where they give no time above 0.
-pub fn of_visits(mut visits: Vec<(Visit, bool)>, setting: Setting) -> Option<Cycles> {
+/// Each visit comes with the chance that it was held. `None` where they give no time above 0.
+pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycles> {
     if setting.takes > 1 {
         visits.dedup_by(|a, b| a.0.start == b.0.start);
     }
     let were_queued = setting.takes == 1 && leave_out_queueing(&mut visits, setting);
     let count = visits.len() as u64;
-    let timed = |(visit, is_held): (Visit, bool)| {
+    let timed = |(visit, held): (Visit, f64)| {
         let pieces = (f64::from(visit.pieces) / f64::from(setting.takes)).max(1.0);
         Timed {
             time: visit.length() / pieces,
             pieces,
             weight: 1.0,
-            is_held,
+            held,
             logged: visit.logged,
         }
     };
-    visits.retain(|(visit, _)| visit.logged != Logged::Stop);
+    let mut lengths: Vec<f64> = visits.iter().map(|(visit, _)| visit.length()).collect();
+    lengths.sort_unstable_by(f64::total_cmp);
+    let usual = lengths.get(lengths.len() / 2).copied().unwrap_or(0.0);
+    let is_doubtful = |visit: &Visit| visit.is_cut && visit.length() < SURELY_STOPPED * usual;
+    let has_sound = visits.iter().any(|(visit, _)| !is_doubtful(visit));
+    visits.retain(|(visit, _)| visit.logged != Logged::Stop && !(has_sound && is_doubtful(visit)));
     let mut times: Vec<Timed> = visits.into_iter().map(timed).collect();
-    let held = times.iter().filter(|timed| timed.is_held).count() as u64;
+    let held = times.iter().filter(|timed| timed.held > 0.0).count() as u64;
     share_out_held(&mut times);
     let pieces = times.iter().map(|timed| timed.pieces).sum::<f64>() / times.len() as f64;
     let fence = fence(&times, setting.tick / pieces);
@@ -167,11 +184,13 @@ pub fn of_visits(mut visits: Vec<(Visit, bool)>, setting: Setting) -> Option<Cyc
     }
     let mut lengths = Sums::default();
     let long = || times.iter().filter(is_long).filter(|_| !setting.has_stops);
-    for timed in long() {
-        lengths.add((timed.time - cycles.mean()) * timed.pieces, timed.weight);
-    }
+    let over = |timed: &Timed| [(timed.time - cycles.mean()) * timed.pieces, timed.weight];
+    let overruns: Vec<[f64; 2]> = long().map(over).collect();
+    overruns
+        .iter()
+        .for_each(|&[length, weight]| lengths.add(length, weight));
     let gap = (fence - cycles.mean()) * pieces;
-    let hidden = hidden_stops(lengths, gap);
+    let hidden = hidden_stops(&overruns, gap);
     let mean = (cycles.total - hidden.total) / cycles.count;
     if !TIME_RANGE.contains(&mean) {
         return None;
@@ -194,10 +213,13 @@ pub fn of_visits(mut visits: Vec<(Visit, bool)>, setting: Setting) -> Option<Cyc
     let stops = (lengths.count > 0.0).then(|| Kind {
         reason: Reason::LongVisits(gap),
         lengths: lengths.and(hidden),
-        seen: long().count() as f64,
+        seen: overruns.len() as f64,
+        inferred: hidden.count,
     });
+    let of_holding = HOLDING_LEFT * (setting.tick + variance.sqrt()) * held as f64 / count as f64;
+    let left = ROUNDING_LEFT * setting.tick + of_holding + hidden.total / cycles.count / 2.0;
     let noise = if seen > 1.0 {
-        of_visits.max(rounding / pieces) / mean.powi(2)
+        (of_visits.max(rounding / pieces) + seen * left.powi(2)) / mean.powi(2)
     } else {
         1.0
     };

@@ -37,6 +37,8 @@ pub struct Visit {
     pub pieces: f32,
     pub station: u16,
     pub logged: Logged,
+    /// Unscheduled time was taken out of it, which is seldom known to the second.
+    pub is_cut: bool,
 }
 
 impl Visit {

@@ -42,8 +42,9 @@ pub struct StopFit {
 pub struct Kind {
     pub reason: Reason,
     pub lengths: Sums,
-    /// Those that were observed, where the rest are inferred.
     pub seen: f64,
+    /// Those too short to show, whose number comes from as many of those seen.
+    pub inferred: f64,
 }
 
 impl Kind {
@@ -54,12 +55,14 @@ impl Kind {
         } else {
             USUAL_SCV
         };
+        // A stop that stands for an unseen one too counts twice in the total, and four times in its variance.
+        let worth = (self.seen + self.inferred).powi(2) / (self.seen + 3.0 * self.inferred);
         StopFit {
             reason: self.reason.clone(),
             count: self.seen as u64,
             lost: self.lengths.total,
-            mtbf: Estimate::of_gaps(worked / self.lengths.count, self.seen),
-            mttr: Estimate::of_mean(self.lengths.mean(), scv, self.seen, is_scv_measured),
+            mtbf: Estimate::of_gaps(worked / self.lengths.count, worth),
+            mttr: Estimate::of_mean(self.lengths.mean(), scv, worth, is_scv_measured),
             scv,
             is_scv_measured,
         }
@@ -82,6 +85,7 @@ pub fn kinds(stops: &[Stoppage], reasons: &[String]) -> Vec<Kind> {
         },
         lengths,
         seen: lengths.count,
+        inferred: 0.0,
     };
     let mut all: Vec<Kind> = by_reason.into_iter().map(kind).collect();
     all.sort_by(|a, b| b.lengths.total.total_cmp(&a.lengths.total));
@@ -96,6 +100,7 @@ pub fn kinds(stops: &[Stoppage], reasons: &[String]) -> Vec<Kind> {
             reason: Reason::Pooled(rare.len()),
             lengths,
             seen: lengths.count,
+            inferred: 0.0,
         }];
     }
     kinds.extend(rare);

@@ -173,6 +173,12 @@ impl FitReport {
                 percent(plant.difference.abs())
             )
         });
+        let is_empty = self
+            .stations()
+            .all(|(_, fit)| fit.stops.is_empty() && fit.cycle.is_none());
+        let empty = is_empty.then(|| {
+            "no row is a stop; check how the columns were read and the reasons classed".into()
+        });
         let unsettled = (!self.fit.is_settled).then(|| {
             "no working times agree with so many stops, so do not trust the MTBFs; check the running \
              time, and whether waits or breaks are classed as stops".into()
@@ -180,7 +186,7 @@ impl FitReport {
         let unconverged = (!self.check.model.converged).then(|| {
             "the simulation of the fitted line did not settle, so do not trust its figure".into()
         });
-        [differs, unsettled, unconverged]
+        [differs, unsettled, unconverged, empty]
             .into_iter()
             .flatten()
             .collect()

@@ -9,7 +9,7 @@ use crate::files::log::table::{Column, Log, Shape};
 use crate::files::log::tally::{Fate, Tally};
 use crate::files::log::time::{self, Clock, Dating, Interval, Spell};
 use crate::files::log::words::Class;
-use crate::files::log::words::headings::REASONS;
+use crate::files::log::words::headings::{REASONS, SIDELINES};
 use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
 use crate::files::sheet::words::identity;
 use crate::line::MINUTE;
@@ -77,7 +77,9 @@ pub fn check_columns(log: &Log) -> Asked<()> {
             .filter(|column| column.shape >= Shape::Number)
     };
     let offer = |ask: Question, key: &str| {
-        let moment = others().find(|column| column.shape >= Shape::Clock);
+        let moment = others()
+            .filter(|column| column.shape >= Shape::Clock)
+            .min_by_key(|column| column.text.has(&SIDELINES));
         let number = others().find(|column| column.shape < Shape::Date);
         let ask = moment.into_iter().fold(ask, |ask, column| {
             ask.offer(column.flag(key), "if that is it")
@@ -247,7 +249,10 @@ impl Events {
             .take(MOST_ASKED)
             .map(|text| flag("class", &format!("{text}=CLASS")));
         let first = unknown.iter().map(|spell| spell.row).min().unwrap_or(0);
-        let reason = format!("nothing says what {} means", listed(texts.iter().copied()));
+        let reason = format!(
+            "nothing gives the meaning of {}",
+            listed(texts.iter().copied())
+        );
         column.ask_at(first, reason).offer(
             each.collect::<Vec<_>>().join(" "),
             "with stop, running, waiting or unscheduled for each CLASS",

@@ -15,6 +15,8 @@ pub const LEAST_NIGHT: f64 = 4.0 * HOUR;
 /// A line that is quiet at this time of day, and for this long, is taken to be off.
 const DEAD_OF_NIGHT: f64 = 3.0 * HOUR;
 const WHOLE_NIGHT: f64 = 6.0 * HOUR;
+/// A night that starts or ends further than this from the others had a shift of its own.
+const LONGEST_STALL: f64 = 1.5 * HOUR;
 
 /// The stretches in which nothing starts or ends, and which no one stop explains.
 pub fn silences(events: &Events, clock: &Clock) -> Vec<Interval> {
@@ -73,8 +75,27 @@ pub fn silences(events: &Events, clock: &Clock) -> Vec<Interval> {
         let is_at_night = (DEAD_OF_NIGHT - of_day(gap.start)).rem_euclid(DAY) < length(gap);
         length(gap) >= LEAST_NIGHT && (recurs || (is_at_night && length(gap) >= WHOLE_NIGHT))
     };
+    // A stop that stills the line next to a night is no part of it, and the other nights show how much.
+    let usual_step = |edge: fn(&Interval) -> f64, gap: &Interval| {
+        let steps = long.iter().map(|other| {
+            (of_day(edge(other)) - of_day(edge(gap)) + DAY / 2.0).rem_euclid(DAY) - DAY / 2.0
+        });
+        let mut steps: Vec<f64> = steps.filter(|step| step.abs() < LONGEST_STALL).collect();
+        steps.sort_unstable_by(f64::total_cmp);
+        steps
+            .get(steps.len() / 2)
+            .filter(|_| steps.len() > 2)
+            .copied()
+            .unwrap_or(0.0)
+    };
     let each = quiet.iter().zip(is_explained);
-    each.filter(|(gap, is_explained)| !is_explained || is_a_night(gap))
-        .map(|(gap, _)| gap.clone())
-        .collect()
+    let off = each.filter_map(|(gap, is_explained)| match is_explained {
+        false => Some(gap.clone()),
+        true if !is_a_night(gap) => None,
+        true => Some(
+            gap.start + usual_step(|gap| gap.start, gap).max(0.0)
+                ..gap.end + usual_step(|gap| gap.end, gap).min(0.0),
+        ),
+    });
+    off.collect()
 }

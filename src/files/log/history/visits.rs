@@ -51,7 +51,8 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster, known: &[Known]
                 events.tally.add(Fate::Unscheduled, spell.row);
                 continue;
             }
-            if end - start + ROUNDING < spell.length() {
+            let is_cut = end - start + ROUNDING < spell.length();
+            if is_cut {
                 events.tally.add(Fate::Cut, spell.row);
             }
             let Known { stopped, covered } = &known[station];
@@ -61,6 +62,7 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster, known: &[Known]
                 end,
                 pieces: spell.quantity,
                 station: station as u16,
+                is_cut,
                 logged: match () {
                     () if stopped.within(spell.interval()) > 0.0 => Logged::Stop,
                     () if covered.holds(spell.start) => Logged::NoStop,

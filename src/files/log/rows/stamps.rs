@@ -87,6 +87,7 @@ impl Stamp {
                         quarters_east: None,
                     })
             }
+            Encoding::DottedClock => Self::written(&text.replace('.', ":")),
             Encoding::ClockDigits(count) => Self::written(&format!("20000101T{text:0>count$}"))
                 .map(|stamp| Self {
                     date: None,

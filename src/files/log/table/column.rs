@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use crate::files::log::hints::Role;
 use crate::files::log::words::Text;
+use crate::files::log::words::headings::{FORMER, STATES};
 use crate::files::sheet::cells::{Address, Cell, Kind, Moment, Row, WrittenDate};
 use crate::files::sheet::question::{Question, flag};
-use crate::files::sheet::words::{Heading, Idea, Unit, Wording};
+use crate::files::sheet::words::{Heading, Idea, Unit, Wording, is_listed};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number, unit_seconds};
 use crate::line::text::excerpt;
 
@@ -39,6 +40,8 @@ pub enum Encoding {
     /// `20260414`, perhaps with the time's digits after it.
     Compact,
     DayFraction,
+    /// `6.30` or `06.30.15`.
+    DottedClock,
     /// `0630` or `063015`, with so many digits.
     ClockDigits(usize),
     /// Units of so many seconds since the log began.
@@ -88,11 +91,11 @@ pub fn shape_of(cell: Cell) -> Shape {
 /// The unit of `Dauer (min)`, `LengthSeconds` and `dur_s`, and not of `Hour`.
 fn unit_of(heading: &str, text: &Text) -> Option<Unit> {
     let count = text.words().count();
+    let is_period = |word: &str| is_listed(word, "hour day hora heure ora uur saat std tim");
     let in_words = text.words().find_map(|word| {
-        let is_period = ["hour", "day", "hora", "heure", "ora", "std", "tim"].contains(&word);
         let seconds = match word {
             "millis" | "msecs" => 1e-3,
-            _ => unit_seconds(word).filter(|_| !is_period)?,
+            _ => unit_seconds(word).filter(|_| !is_period(word))?,
         };
         (count > 1 || word != "minute").then_some(Unit::Time(seconds))
     });
@@ -102,7 +105,10 @@ fn unit_of(heading: &str, text: &Text) -> Option<Unit> {
             .filter(|_| last.len() == 1)
             .map(Unit::Time)
     };
-    let unit = Heading::parse(heading).unit.or(in_words).or_else(by_letter);
+    let stated = Heading::parse(heading)
+        .unit
+        .filter(|_| count > 1 || !text.words().any(is_period));
+    let unit = stated.or(in_words).or_else(by_letter);
     unit.filter(|unit| unit.seconds().is_some())
 }
 
@@ -185,6 +191,10 @@ impl Column {
 
     pub fn says(&self, ideas: &[Idea]) -> bool {
         self.wording.has_any(ideas)
+    }
+
+    pub fn is_former_state(&self) -> bool {
+        self.text.has(&STATES) && self.text.has(&FORMER)
     }
 
     /// The share of its filled cells whose text passes a test.

@@ -60,7 +60,12 @@ fn refuse_other(columns: &Columns) -> Asked<()> {
             Idea::Availability,
         ]);
         let is_lost = column.says(&[Idea::Stop]) || (has(Role::Reason) && !is_rated);
-        !column.is_told && (is_rated || is_cycle && !is_lost)
+        !column.is_told
+            && column.shape < Shape::Date
+            && !(has(Role::Date)
+                && column.shape == Shape::Clock
+                && column.role == Some(Role::Start))
+            && (is_rated || is_cycle && !is_lost)
     };
     let is_timed = has(Role::Start) || has(Role::End);
     if let Some(parameter) = columns.0.iter().find(is_parameter)

@@ -56,13 +56,6 @@ fn assign_machine_by_heading(columns: &mut Columns) {
         let is_doubtful = rank == 1 && !has_parts;
         Some((is_doubtful, column.shape, rank, column.says(&[Idea::Id])))
     });
-    let is_named = columns
-        .get(Role::Machine)
-        .map(|machine| machine.values.len());
-    columns.give(Role::Member, |column| {
-        let is_finer = is_named.is_some_and(|count| column.values.len() > count);
-        rank_as_machine(column).filter(|&rank| rank >= 2 && is_finer)
-    });
     columns.give(Role::Line, |column| {
         let is_plain = column.wording.knows_only(&[
             Idea::Line,
@@ -74,6 +67,16 @@ fn assign_machine_by_heading(columns: &mut Columns) {
         let is_row_number = column.values.len() == column.filled && column.filled > 2;
         (is_a_label(column) && column.says(&[Idea::Line]) && is_plain && !is_row_number)
             .then_some(())
+    });
+}
+
+fn assign_member(columns: &mut Columns) {
+    let is_named = columns
+        .get(Role::Machine)
+        .map(|machine| machine.values.len());
+    columns.give(Role::Member, |column| {
+        let is_finer = is_named.is_some_and(|count| column.values.len() > count);
+        rank_as_machine(column).filter(|&rank| rank >= 2 && is_finer)
     });
 }
 
@@ -280,6 +283,13 @@ fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
 
 /// Gives the signal that holds the states, in a stream of several.
 pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option<String> {
+    for column in columns
+        .0
+        .iter_mut()
+        .filter(|column| column.is_former_state())
+    {
+        column.role.get_or_insert(Role::Ignore);
+    }
     assign_event(columns);
     if ![Role::State, Role::Reason]
         .iter()
@@ -295,6 +305,7 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option
                 .then(|| column.text.has(&BAD))
                 .filter(|is_bad| !is_bad)
         });
+        assign_member(columns);
         return None;
     }
     let finishes =
@@ -322,6 +333,7 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option
     }
     let signal = assign_signal(columns, sample, hints);
     assign_reasons(columns, hints);
+    assign_member(columns);
     if columns.has(Role::State) {
         columns.give(Role::Count, |column| {
             let is_count =

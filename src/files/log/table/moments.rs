@@ -59,13 +59,48 @@ fn decode_numbers(columns: &mut Columns) {
                 (None, Encoding::Elapsed(_)) => {
                     is_sided || (is_second_look && !has_moments && column.says(&[Idea::Date]))
                 }
-                (None, Encoding::Serial | Encoding::Compact) => says_when && !is_a_length(column),
+                (None, Encoding::Serial | Encoding::Compact) => {
+                    (says_when
+                        || side(column).is_some()
+                        || column.says(&[Idea::Stop]) && shape == Shape::Stamp)
+                        && !is_a_length(column)
+                }
                 (None, _) => is_sided || (says_when && has_date && !is_a_length(column)),
             };
             if is_moment {
                 column.encoding = encoding;
                 column.shape = shape;
             }
+        }
+    }
+}
+
+/// Beside a date, `6.14` and `06.14.24` are times of day.
+fn decode_dotted_times(columns: &mut Columns) {
+    let is_dotted = |text: &str| {
+        let mut fields = text.split('.');
+        let hours = fields.next().and_then(|hours| hours.parse::<u8>().ok());
+        let is_sixtieth =
+            |field: &str| field.len() == 2 && field.parse::<u8>().is_ok_and(|it| it < 60);
+        hours.is_some_and(|hours| hours <= 24)
+            && (1..=2).contains(&fields.clone().count())
+            && fields.all(is_sixtieth)
+    };
+    let is_timed = |column: &Column| {
+        let is_told = matches!(column.role, Some(Role::Start | Role::End));
+        let says_when = side(column).is_some() || column.text.has(&MOMENTS);
+        let is_other =
+            column.says(&[Idea::Date]) && !column.text.has(&TIMES_OF_DAY) || is_a_length(column);
+        (is_told || (says_when && !is_other)) && column.share(is_dotted) == 1.0
+    };
+    if columns
+        .0
+        .iter()
+        .any(|column| column.shape == Shape::Date && !is_timed(column))
+    {
+        for column in columns.0.iter_mut().filter(|column| is_timed(column)) {
+            column.encoding = Encoding::DottedClock;
+            column.shape = Shape::Clock;
         }
     }
 }
@@ -86,6 +121,7 @@ fn split_told(columns: &mut Columns) {
 }
 
 pub fn assign(columns: &mut Columns) {
+    decode_dotted_times(columns);
     decode_numbers(columns);
     split_told(columns);
     let is_timed = |column: &Column| {
@@ -123,8 +159,9 @@ pub fn assign(columns: &mut Columns) {
         columns.give(Role::Date, |column| {
             let rank = (
                 side(column) == Some(Side::End),
-                column.shape,
                 is_aside(column),
+                column.shape,
+                side(column).is_none(),
             );
             (column.shape >= Shape::Date).then_some(rank)
         });
@@ -140,6 +177,10 @@ pub fn assign(columns: &mut Columns) {
     }
 
     let has_end = columns.has(Role::End) && columns.has(Role::Start);
+    // Beside an old state and a new one, a duration is that of the old.
+    if columns.0.iter().any(Column::is_former_state) {
+        return;
+    }
     columns.give(Role::Duration, |column| {
         let is_plain_time = !has_end && column.shape == Shape::Number && column.says(&[Idea::Time]);
         let is_named = column.text.has(&LENGTHS);

@@ -61,11 +61,14 @@ impl Verdict {
             () if text.is_only(&BREAK, &OF_BREAKS) || text.is_only(&BREAK, &FILLERS) => {
                 (Unscheduled, Firm)
             }
+            () if text.has(&PLANNED) && text.has(&LACKS) && !is_stop && !text.has(&CHORES) => {
+                (Unscheduled, Firm)
+            }
             () if is_a_wait(&text) => (Waiting, Firm),
             () if text.has(&SLOW) && !text.has(&CHORES) => (Running, Firm),
             () if text.has(&CHORES) || (text.has(&HELP) && text.has(&LACKS)) => (Stop, Named),
             () if text.has(&PLANNED) && is_stop && !is_negated => (Unscheduled, Loose),
-            () if text.has(&IDLE) => (Waiting, Loose),
+            () if text.has(&IDLE) || text.is_only(&READY, &FILLERS) => (Waiting, Loose),
             () if text.is_only(&OFF, &FILLERS) => (Unscheduled, Generic),
             () if is_stop => (Stop, Generic),
             () if text.is_only(&RUNNING, &FILLERS) || text.is_only(&RUNNING, &ACTIVE) => {

@@ -8,22 +8,22 @@ pub static MACHINES: List = List::of(
 );
 /// What is told of a machine, and is not its name.
 pub static NO_MACHINES: List = List::of(
-    "type typ tipo model* class* group* category state status mode speed time count operator \
+    "type typ tipo model* class* group* category *state *status* *zustand* mode speed time count operator \
     reason* fault* error* alarm*",
 );
 pub static STARTS: List = List::of(
-    "in on down stopped occur* raised failed failure reported opened since begin* start* *beginn \
+    "in on down active trigger* stopped occur* raised failed failure reported opened since begin* start* *beginn \
     *start arrival gekommen kommt eingang 发生 进站",
 );
 pub static ENDS: List = List::of(
-    "to out off up cleared resolved restored closed resum* restart* repaired fixed recover* \
+    "to out off up clear* rtn inactive resolved restored closed resum* restart* repaired fixed recover* \
     return* back *ende *end stop-end departure gegangen geht behoben ausgang do tot até à \
     reprise reanud* ripresa 恢复 出站",
 );
 /// Moments of the record or the plan, and not of the event.
 pub static SIDELINES: List = List::of(
     "plan* schedul* target due soll shift schicht turno creat* modif* updat* insert* export* \
-    receiv* server entered ack* respon* erfasst geändert",
+    receiv* server entered angelegt ack* respon* erfasst geändert",
 );
 pub static MOMENTS: List = List::of(
     "time* *time *date* ts t at when epoch unix utc day tag *zeit *zeitpunkt *datum hora heure \
@@ -49,7 +49,7 @@ pub static CLASSES: List = List::of(
     klasse catégorie nature tipo classe clase rodzaj soort 类型 类别 分类",
 );
 pub static STATES: List = List::of(
-    "state* *state status *status mode exec* running *zustand état estado stato stan toestand \
+    "state* *state *status* mode exec* running *zustand* état estado stato stan toestand \
     状态 状態",
 );
 pub static SIGNALS: List = List::of("tag* item* signal* variable* parameter* key name point node*");
@@ -68,3 +68,7 @@ pub static COUNTS: List = List::of(
 pub static GOOD: List = List::of("good out output ok gut*");
 pub static BAD: List =
     List::of("scrap* reject* bad defect* nok ng in input alarm* error* fault* stop* ausschuss");
+pub static FORMER: List = List::of(
+    "prev* old from last prior before vorher* alt* von ancien* précédent* anterior precedente",
+);
+pub static TIMES_OF_DAY: List = List::of("uhrzeit clock");

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::files::sheet::words::words;
+use crate::files::sheet::words::{is_unspaced, words};
 
 /// A text's words, each between spaces.
 #[derive(Clone, Debug, Default)]
@@ -45,6 +45,10 @@ impl Text {
         let mut rest = self.0.clone();
         for pattern in list.patterns().chain(beside.patterns()) {
             while let Some(at) = rest.find(pattern) {
+                if pattern.starts_with(is_unspaced) {
+                    rest.replace_range(at..at + pattern.len(), " ");
+                    continue;
+                }
                 let end = at + pattern.trim_end().len();
                 let end = end + rest[end..].find(' ').unwrap_or(0);
                 let start = rest[..at + usize::from(pattern.starts_with(' '))].rfind(' ');
@@ -65,10 +69,11 @@ impl List {
 
     fn patterns(&self) -> impl Iterator<Item = &str> {
         let pattern = |entry: &str| {
-            let is_unspaced = entry.starts_with(|c| c >= '\u{3040}');
+            let entry_text = Text::of(entry).0;
+            let is_unspaced = entry_text.trim().starts_with(is_unspaced);
             let edge = |is_open: bool| if is_open || is_unspaced { "" } else { " " };
             let [before, after] = [entry.starts_with('*'), entry.ends_with('*')].map(edge);
-            format!("{before}{}{after}", Text::of(entry).0.trim())
+            format!("{before}{}{after}", entry_text.trim())
         };
         let all = || self.entries.split_whitespace().map(pattern).collect();
         self.patterns.get_or_init(all).iter().map(String::as_str)

@@ -85,8 +85,8 @@ pub static ROOM: List = List::of(
     wyjści* miejsc* uitvoer afvoer ruimte 出料 缓存 出口",
 );
 pub static IDLE: List = List::of(
-    "idle idling wait* standby stand-by ready complete completing external sby leerlauf warte* \
-    bereit attente prêt espera* esperando aguard* ocios* inactiv* attesa oczekiw* bezczyn* \
+    "idle idling wait* standby stand-by sby leerlauf warte* \
+    attente espera* esperando aguard* ocios* inactiv* attesa oczekiw* bezczyn* \
     wacht* 待机 空闲 等待 待機",
 );
 pub static UNSCHEDULED: List = List::of(
@@ -153,3 +153,5 @@ pub static FINISHES: List = List::of(
 /// An end, or else a stop.
 pub static HALTS: List = List::of("stop stopp off");
 pub static STARVED: List = List::of("starv* upstream *mangel famine amont 缺料 待料");
+/// A wait, where it stands alone.
+pub static READY: List = List::of("ready complete completing external bereit prêt pronto listo");

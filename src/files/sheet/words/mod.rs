@@ -17,4 +17,4 @@ pub use label::{Label, PALLET_COUNTS, Statistic, identity, numbered};
 pub use meaning::Meaning;
 pub use rules::Tier;
 pub use unit::{Unit, is_listed};
-pub use wording::{Wording, words};
+pub use wording::{Wording, is_unspaced, words};

@@ -43,7 +43,7 @@ const LEAST_TELLING: usize = 5;
 const LEAST_ABBREVIATION: usize = 4;
 
 /// Chinese, Japanese and Korean, which need no space between words.
-fn is_unspaced(c: char) -> bool {
+pub fn is_unspaced(c: char) -> bool {
     matches!(c, '\u{1100}'..='\u{11ff}' | '\u{3040}'..='\u{9fff}')
 }
 
