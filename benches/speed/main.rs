@@ -4,7 +4,11 @@ mod app;
 #[path = "../../tests/support/families.rs"]
 mod families;
 mod layouts;
+mod logs;
 mod measure;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/plant.rs"]
+mod plant;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/layouts.rs"]
 mod random_layouts;
@@ -22,7 +26,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
@@ -32,6 +36,7 @@ fn main() {
         ("layouts", layouts::all),
         ("app", app::keys),
         ("files", app::files),
+        ("logs", logs::all),
     ];
     println!("| What | Measured | Target |\n| --- | --- | --- |");
     parts

@@ -202,7 +202,8 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
         0.0 => 0.0,
         count => count * (hidden.variance() + hidden.mean().powi(2)) / cycles.count,
     };
-    let seen = (times.len() - times.iter().filter(is_long).count()) as f64;
+    let short = times.iter().filter(|timed| !is_long(timed));
+    let seen = short.map(|timed| 1.0 - timed.held).sum::<f64>().max(1.0);
     let of_visits = cycles.variance() * (1.0 - cycles.count.recip()) * seen / (seen - 1.0).max(1.0);
     let variance = (of_visits * pieces - rounding - of_hidden).max(0.0);
     let worked = mean
@@ -213,7 +214,11 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
     let stops = (lengths.count > 0.0).then(|| Kind {
         reason: Reason::LongVisits(gap),
         lengths: lengths.and(hidden),
-        seen: overruns.len() as f64,
+        seen: long()
+            .map(|timed| 1.0 - timed.held)
+            .sum::<f64>()
+            .round()
+            .max(1.0),
         inferred: hidden.count,
     });
     let of_holding = HOLDING_LEFT * (setting.tick + variance.sqrt()) * held as f64 / count as f64;

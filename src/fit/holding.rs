@@ -112,14 +112,20 @@ impl<'a> Cues<'a> {
         // Among quick visits of one length, as many end on cue by luck as end just after it.
         let bin = |length: f64| (length / tick.max(quick / BINS)).round() as u64;
         let mut counts: HashMap<u64, [f64; 2]> = HashMap::new();
-        for (leaving, length) in all.iter().zip(lengths()).filter(|(_, length)| !is_slow(*length)) {
+        for (leaving, length) in all
+            .iter()
+            .zip(lengths())
+            .filter(|(_, length)| !is_slow(*length))
+        {
             if let Some(leaving) = leaving.filter(|&it| is_on_cue(it, 2.0 * lag + tick)) {
                 counts.entry(bin(length)).or_default()[usize::from(is_on_cue(leaving, lag))] += 1.0;
             }
         }
         let chance = |(leaving, length): (&Option<Leaving>, f64)| match leaving {
             Some(it) if is_on_cue(*it, lag) => match counts.get(&bin(length)) {
-                Some([just_after, on_cue]) if !is_slow(length) => (1.0 - just_after / on_cue).max(0.0),
+                Some([just_after, on_cue]) if !is_slow(length) => {
+                    (1.0 - just_after / on_cue).max(0.0)
+                }
                 _ => 1.0,
             },
             _ => 0.0,

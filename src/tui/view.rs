@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::app::{App, Message, Pane};
 use super::dialog::Dialog;
 use super::key_hints::keys;
+use super::log_dialog::LogDialog;
 use super::overlays;
 use super::panes::{allocation, convergence, stages, stations};
 use super::solution::State;
@@ -216,6 +217,9 @@ fn status(app: &App) -> (String, Style) {
         (.., Some(Dialog::Export(_)), _) => Some(
             "End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into(),
         ),
+        (.., Some(Dialog::Log(LogDialog::Choosing(_))), _) => {
+            Some("An export of stops, states or part scans gives the stations their stops".into())
+        }
         (.., Some(_), _) => None,
         (.., Pane::Convergence) => Some(convergence::explanation(app).into()),
         (.., Pane::Stages) => stages::explanation(app),

@@ -5,13 +5,18 @@ mod bad_input;
 mod commands;
 mod docs;
 mod exits;
+mod fit;
 mod layouts;
 mod one_figure;
 mod over_ssh;
+#[path = "../support/plant.rs"]
+mod plant;
 mod saving;
 mod sheets;
 #[path = "../support/terminal.rs"]
 mod terminal;
+#[path = "../support/trials.rs"]
+mod trials;
 
 use std::path::Path;
 

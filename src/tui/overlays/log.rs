@@ -19,8 +19,9 @@ const FIGURE_COLUMNS: usize = 26;
 const MOST_STATION_COLUMNS: usize = 14;
 const MOST_REASON_COLUMNS: usize = 20;
 const LABEL_COLUMNS: usize = 12;
-/// The width at which the lines are counted, to know how far they scroll.
+/// The room on a screen of 80x24, by which the lines scroll.
 const USUAL_WIDTH: usize = 78;
+const USUAL_HEIGHT: usize = 19;
 
 fn bar(app: &App, activity: Activity, cells: usize) -> Span<'static> {
     let solid = app.theme.fill(Activity::Working).content.repeat(cells);
@@ -173,8 +174,11 @@ fn lines(app: &App, report: &FitReport, width: usize) -> Vec<Line<'static>> {
     lines
 }
 
-pub fn line_count(app: &App, report: &FitReport) -> usize {
-    lines(app, report, USUAL_WIDTH).len()
+pub fn scroll_positions(app: &App, report: &FitReport) -> usize {
+    lines(app, report, USUAL_WIDTH)
+        .len()
+        .saturating_sub(USUAL_HEIGHT)
+        + 1
 }
 
 pub fn content(

@@ -5,7 +5,7 @@ mod form;
 mod frontier;
 mod log;
 
-pub use log::line_count as fit_line_count;
+pub use log::scroll_positions;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::line::EXIT;
+use crate::line::{EXIT, Key, Section};
 use crate::report::layout_inputs;
 use crate::tui::app::{App, Pane};
 use crate::tui::fields::{COLUMNS, Cell};
@@ -34,8 +34,20 @@ fn columns_in_view(widths: &[usize], cursor: usize, room: usize) -> Range<usize>
     start..widths.len()
 }
 
+/// The kinds of stop behind an empty MTBF, which would otherwise say that the station never fails.
+fn other_stops(app: &App, cell: Cell) -> Option<usize> {
+    let (Section::Station(index), Some(Key::Mtbf)) = (cell.section, cell.key()) else {
+        return None;
+    };
+    let station = &app.study().line.stations[index];
+    Some(station.stops.len()).filter(|&count| count > 0 && station.breakdowns.is_none())
+}
+
 /// On a layout, where the parts of the station whose name is under the cursor go.
 pub fn explanation(app: &App) -> Option<String> {
+    if app.editor.is_none() && other_stops(app, app.cell()).is_some() {
+        return Some("Its stops are listed by reason: m shows them. Enter adds breakdowns".into());
+    }
     let line = &app.study().line;
     let station = &line.stations[app
         .row
@@ -66,7 +78,14 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let document = app.workspace.document();
     let count = app.study().line.stations.len();
     let rows = page(app.row, count + 1, height.saturating_sub(1));
-    let shown = |row, column| Cell::of_table(row, column).shown(document, app.workspace.options());
+    let shown = |row, column| {
+        let cell = Cell::of_table(row, column);
+        match other_stops(app, cell) {
+            Some(1) => "1 kind".into(),
+            Some(count) => format!("{count} kinds"),
+            None => cell.shown(document, app.workspace.options()),
+        }
+    };
     let texts: Vec<Vec<String>> = rows
         .clone()
         .map(|row| (0..COLUMNS.len()).map(|at| shown(row, at)).collect())

@@ -2,6 +2,7 @@
 
 mod editing;
 mod layouts;
+mod logs;
 mod screens;
 
 use std::cell::RefCell;

@@ -12,7 +12,7 @@ use crate::tui::app::App;
 use crate::tui::dialog::Dialog;
 use crate::tui::jobs::Task;
 use crate::tui::log_dialog::{LogDialog, LogRequest, LogStage};
-use crate::tui::overlays::fit_line_count;
+use crate::tui::overlays::scroll_positions;
 use crate::tui::picker::Picker;
 
 fn asking(request: &LogRequest, text: String, offers: Vec<Offer>) -> LogStage {
@@ -140,7 +140,7 @@ impl App {
             }
             (LogStage::Asking { field, .. }, ..) => field.press(key),
             (LogStage::Shown { report, scroll }, _, Some(Action::Down(by))) => {
-                *scroll = moved(*scroll, by, fit_line_count(self, report));
+                *scroll = moved(*scroll, by, scroll_positions(self, report));
             }
             (LogStage::Shown { .. }, _, Some(Action::Undo)) if request.replaces_edit => {
                 return self.travel(true);

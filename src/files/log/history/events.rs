@@ -304,11 +304,15 @@ impl Events {
     fn close_states(&mut self) {
         let last = self.span().end;
         for machine in self.spells.chunk_by_mut(|a, b| a.name == b.name) {
-            let mut next: Option<f64> = None;
-            for spell in machine.iter_mut().rev() {
-                let is_stop = self.classes[spell.label as usize] == Class::Stop;
+            let is_stop = |spell: &Spell| self.classes[spell.label as usize] == Class::Stop;
+            let ended = machine
+                .iter()
+                .rposition(|spell| !(spell.is_open && is_stop(spell)));
+            let (ended, going_on) = machine.split_at_mut(ended.map_or(0, |last| last + 1));
+            let mut next = going_on.first().map(|stop| stop.start);
+            for spell in ended.iter_mut().rev() {
+                let is_stop = is_stop(spell);
                 match next {
-                    None if spell.is_open && is_stop => continue,
                     None if spell.is_open => spell.end = last,
                     Some(next)
                         if spell.is_open

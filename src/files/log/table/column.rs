@@ -193,6 +193,14 @@ impl Column {
         self.wording.has_any(ideas)
     }
 
+    /// It holds what a station table does.
+    pub fn is_a_parameter(&self) -> bool {
+        use Idea::*;
+        self.shape < Shape::Date
+            && self.says(&[Cycle, Takt, Mtbf, Mttr, Availability])
+            && !self.says(&[Start, End])
+    }
+
     pub fn is_former_state(&self) -> bool {
         self.text.has(&STATES) && self.text.has(&FORMER)
     }

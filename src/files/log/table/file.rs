@@ -49,29 +49,16 @@ pub struct Log {
 /// Says what a table is, if it is no log.
 fn refuse_other(columns: &Columns) -> Asked<()> {
     let has = |role| columns.has(role);
+    let is_timed = has(Role::Start) || has(Role::End);
     let is_parameter = |column: &&Column| {
         let heading = Heading::parse(&column.heading);
         let is_cycle = heading.is_sure() && heading.key.is_some_and(Meaning::is_size);
-        let is_rated = column.says(&[
-            Idea::Cycle,
-            Idea::Takt,
-            Idea::Mtbf,
-            Idea::Mttr,
-            Idea::Availability,
-        ]);
-        let is_lost = column.says(&[Idea::Stop]) || (has(Role::Reason) && !is_rated);
-        !column.is_told
-            && column.shape < Shape::Date
-            && !(has(Role::Date)
-                && column.shape == Shape::Clock
-                && column.role == Some(Role::Start))
-            && (is_rated || is_cycle && !is_lost)
+        let is_a_stops = column.says(&[Idea::Stop]) || has(Role::Reason) || is_timed;
+        !column.is_told && (column.is_a_parameter() || is_cycle && !is_a_stops)
     };
-    let is_timed = has(Role::Start) || has(Role::End);
-    if let Some(parameter) = columns.0.iter().find(is_parameter)
-        && (!is_timed
-            || !(columns.has_lengths() && has(Role::End) || has(Role::Part) || has(Role::State)))
-    {
+    let has_events = is_timed
+        && (has(Role::Part) || has(Role::State) || columns.has_lengths() && has(Role::End));
+    if let Some(parameter) = columns.0.iter().find(is_parameter).filter(|_| !has_events) {
         return Err(parameter.ask(
             "this is a station table or a time study, and not a log: its rows have no start and \
              end. `slackline import` reads it; give `fit` a log of stops, states or parts",
@@ -170,7 +157,10 @@ fn tabs(bytes: &[u8], hints: &LogHints, notes: &mut Vec<String>) -> Result<Vec<G
         let whole = text + &pieces.collect::<Result<String, _>>()?;
         return Ok(vec![cells::of_web_page(&whole)?]);
     }
-    if text.contains("[[station]]") && !is_sheet_text(&text) {
+    let first = text
+        .lines()
+        .find(|line| !line.trim().is_empty() && !line.starts_with('#'));
+    if text.contains("[[station]]") && !first.is_some_and(is_sheet_text) {
         return Err(
             "this is a line file, and not a log; name the line first, and the logs after it".into(),
         );

@@ -65,7 +65,12 @@ fn decode_numbers(columns: &mut Columns) {
                         || column.says(&[Idea::Stop]) && shape == Shape::Stamp)
                         && !is_a_length(column)
                 }
-                (None, _) => is_sided || (says_when && has_date && !is_a_length(column)),
+                (None, _) => {
+                    is_sided
+                        || ((says_when || side(column).is_some())
+                            && has_date
+                            && !is_a_length(column))
+                }
             };
             if is_moment {
                 column.encoding = encoding;
@@ -125,7 +130,9 @@ pub fn assign(columns: &mut Columns) {
     decode_numbers(columns);
     split_told(columns);
     let is_timed = |column: &Column| {
-        matches!(column.shape, Shape::Clock | Shape::Stamp) && !is_a_length(column)
+        matches!(column.shape, Shape::Clock | Shape::Stamp)
+            && !is_a_length(column)
+            && !column.is_a_parameter()
     };
     let is_aside = |column: &Column| column.text.has(&SIDELINES);
     let words = |column: &Column| column.text.words().count();

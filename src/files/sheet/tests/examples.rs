@@ -135,8 +135,10 @@ fn sheets_in_other_words_and_languages_are_read_as_meant() {
 
 #[test]
 fn a_log_is_named_for_what_it_is() {
-    for entry in folder("logs").read_dir().unwrap() {
-        let refusal = Source::open(&entry.unwrap().path(), &Hints::default())
+    let logs =
+        "clock-cells.xlsx intervals.csv loss-type.csv midnight.csv state-codes.csv tag-stream.csv";
+    for name in logs.split(' ') {
+        let refusal = Source::open(&folder("../logs/field").join(name), &Hints::default())
             .unwrap_err()
             .to_string();
         assert!(refusal.contains("sheet is a log"), "{refusal}");

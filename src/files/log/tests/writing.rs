@@ -1,0 +1,88 @@
+//! What a fit changes in a line file, and what it keeps.
+
+use super::{HEADER, LINE, fit_onto};
+
+fn log(reasons: &[(&str, u32)]) -> String {
+    let each = reasons
+        .iter()
+        .flat_map(|&(reason, count)| (0..count).map(move |_| reason));
+    let row = |(index, reason): (u32, &str)| {
+        let start = 1_776_150_000 + 3_000 * index;
+        format!(
+            "Press,{start},{},\"{reason}\"\n",
+            start + 60 + 60 * (index % 3)
+        )
+    };
+    HEADER.to_owned() + &String::from_iter((0..).zip(each).map(row))
+}
+
+#[test]
+fn frequent_reasons_are_kinds_and_rare_ones_are_pooled() {
+    let log = log(&[("Jam", 3), ("JAM", 3), ("Leak", 2), ("Oil", 1)]);
+    let fitted = fit_onto(LINE, &[&log], "--hours 8").unwrap();
+    let stops = &fitted.document.study().line.stations[0].stops;
+    assert_eq!(
+        Vec::from_iter(stops.iter().map(|stop| stop.name.as_str())),
+        ["Jam", "Rare reasons"]
+    );
+    // The lengths are 1, 2 and 3 minutes, twice over.
+    assert_eq!(stops[0].repair.mean(), 120.0);
+    assert!((stops[0].repair.scv() - 0.8 / 4.0).abs() < 1e-9);
+    assert!((stops[1].mtbf().unwrap() / stops[0].mtbf().unwrap() - 2.0).abs() < 2e-3);
+    fitted.notes("few stops").notes("no row is for `Washer`");
+}
+
+#[test]
+fn earlier_stops_are_replaced_and_all_else_is_kept() {
+    let line = "# Hall 2\ntime_unit = \"min\"\n\n[[crew]]\nname = \"Fitters\"\nsize = 1\n\n[[station]]\nname = \"Press\"\n\
+        mean = 0.7  # timed\nscv = 0\nmtbf = 60\nmttr = 2\n\n# Guessed in May.\n[[station.stop]]\nname = \"jam\"\nmtbf = 9\n\
+        mttr = 1\ncrew = \"Fitters\"\n\n[[station]]\nname = \"Washer\"\nmean = 0.6\nscv = 0\nmtbf = 90\nmttr = 3\n\n[optimize]\nbudget = 6\n";
+    let log = log(&[("Jam", 6)]);
+    let fitted = fit_onto(line, &[&log], "--hours 8").unwrap();
+    fitted.notes("the earlier stops of `Press` are replaced");
+    let text = fitted.document.text();
+    let (before, after) = (
+        line.split_once("mtbf = 60").unwrap().0,
+        line.rsplit_once("\n[[station]]").unwrap().1,
+    );
+    assert!(text.starts_with(before) && text.ends_with(after), "{text}");
+    assert!(
+        text.contains("# Guessed in May.\n[[station.stop]]\nname = \"Jam\""),
+        "{text}"
+    );
+    let press = &fitted.document.study().line.stations[0];
+    assert!(
+        press.breakdowns.is_none() && press.stops.len() == 1,
+        "{text}"
+    );
+    assert_eq!(
+        (press.stops[0].repair.mean(), press.stops[0].crew.as_deref()),
+        (2.0, Some("Fitters"))
+    );
+    assert_eq!(
+        fit_onto(text, &[&log], "--hours 8")
+            .unwrap()
+            .document
+            .text(),
+        text,
+        "a second fit changes nothing"
+    );
+}
+
+#[test]
+fn inline_stations_and_hostile_reasons_give_a_valid_file() {
+    let line = "time_unit = \"s\"\nstation = [{ name = \"Press\", mean = 42, scv = 0, stop = [{ mtbf = 9, mttr = 1 }] }]\n";
+    let fitted = fit_onto(
+        line,
+        &[&log(&[("=1+1 \"\"\n[[station]] # <b>\u{1b}[2J", 6)])],
+        "--hours 8",
+    )
+    .unwrap();
+    let stations = &fitted.document.study().line.stations;
+    assert_eq!((stations.len(), stations[0].stops.len()), (1, 1));
+    assert!(
+        !fitted.document.text().contains('\u{1b}')
+            && !crate::report::fit::text(&fitted.report).contains('\u{1b}')
+    );
+    assert!(!crate::report::fit::page(&fitted.report).contains("# <b>"));
+}
