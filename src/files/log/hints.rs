@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use strum::{IntoStaticStr, VariantArray};
 
 use super::time::Shifts;
-use super::words::Class;
+use super::words::{Class, Sureness, Verdict};
 use crate::files::sheet::cells::DateOrder;
 use crate::files::sheet::words::{Heading, Unit, identity};
 use crate::files::sheet::{CellHint, Span};
@@ -208,10 +208,17 @@ struct Typed {
 }
 
 impl LogHints {
-    pub(super) fn class_of(&self, text: &str) -> Option<Class> {
-        let mut told = self.class.iter().rev();
-        let hint = told.find(|hint| identity(&hint.text) == identity(text));
-        hint.map(|hint| hint.class)
+    /// What a flag says that a text means, or else its words.
+    pub(super) fn verdict_on(&self, text: &str) -> Option<Verdict> {
+        let told = self
+            .class
+            .iter()
+            .rfind(|hint| identity(&hint.text) == identity(text));
+        let told = told.map(|hint| Verdict {
+            class: hint.class,
+            sureness: Sureness::Told,
+        });
+        told.or_else(|| Verdict::of(text))
     }
 
     /// From flags as they would be typed at a shell.

@@ -4,7 +4,7 @@ use super::words::{LogSummary, hours_text, reason_name, seconds_text};
 use crate::fit::{Check, Counted, FEW_STOPS, Fit, Reason, StationFit, WorkBasis};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Line, Station};
-use crate::report::numbers::{change, percent, show_rate};
+use crate::report::numbers::{change, percent, show_rate, show_time};
 use crate::report::terms;
 
 /// Stations that a note names.
@@ -78,8 +78,11 @@ impl FitReport {
         };
         let replaced = earlier()
             .filter(|(station, fit)| fit.is_some() && station.all_stops().next().is_some());
-        let retimed =
-            earlier().filter(|(_, fit)| fit.as_ref().is_some_and(|fit| fit.cycle.is_some()));
+        let retimed = earlier().filter_map(|(station, fit)| {
+            let old = show_time(self.line.unit, station.cycle.mean());
+            let new = seconds_text(fit.as_ref()?.cycle.as_ref()?.mean.value);
+            Some(format!("{} ({old} to {new})", name(station)))
+        });
         let unlogged = earlier().filter(|(_, fit)| fit.is_none());
         let few = stops().filter(|(_, stop)| stop.count < FEW_STOPS);
         let few = few.map(|(station, stop)| {
@@ -99,7 +102,7 @@ impl FitReport {
             .filter(|(station, _)| station.all_stops().any(|stop| stop.crew.is_some()));
         [
             about(replaced.map(|(station, _)| name(station)), |names| format!("the earlier stops of {names} are replaced")),
-            about(retimed.map(|(station, _)| name(station)), |names| format!("the cycle times of {names} are replaced by the log's")),
+            about(retimed, |names| format!("the log's cycle times replace those of {names}")),
             about(unlogged.map(|(station, _)| name(station)), |names| format!("no row is for {names}, so the line's own figures stay there")),
             about(having(|fit| fit.stops.is_empty() && fit.cycle.is_none()), |names| format!("no stop is logged for {names}, so the line has none there")),
             about(long, |names| format!("a visit that overran its cycle by more than this is taken to hold a stop: {names}")),

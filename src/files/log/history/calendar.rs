@@ -1,10 +1,10 @@
 //! When the line ran, and how much of that time each log of stops covers.
 
 use super::events::Events;
-use super::nights::{LEAST_NIGHT, silences};
+use super::nights::silences;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
-use crate::files::log::time::{Clock, Dating, Interval, Shifts, Spans};
+use crate::files::log::time::{Clock, Dating, Interval, LEAST_NIGHT, Shifts, Spans};
 use crate::files::log::words::Class;
 use crate::files::sheet::question::{Notes, Question, flag};
 use crate::line::{DAY, HOUR};

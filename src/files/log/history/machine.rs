@@ -2,9 +2,8 @@
 
 use super::calendar::{Calendar, Cover};
 use super::events::{EVERYONE, Events};
-use super::nights::LEAST_NIGHT;
 use crate::files::log::tally::Fate;
-use crate::files::log::time::{Interval, Spans, Spell};
+use crate::files::log::time::{Interval, LEAST_NIGHT, Spans, Spell};
 use crate::files::log::words::Class;
 use crate::line::MINUTE;
 use crate::report::fit::LogKind;

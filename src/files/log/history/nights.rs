@@ -1,7 +1,7 @@
 //! When the line was off, in a log of states or parts that does not say so.
 
 use super::events::Events;
-use crate::files::log::time::{Clock, Interval, Spell};
+use crate::files::log::time::{Clock, Interval, LEAST_NIGHT, Spell};
 use crate::files::log::words::Class;
 use crate::line::{DAY, HOUR, MINUTE};
 use crate::report::fit::LogKind;
@@ -11,7 +11,6 @@ const USUAL_GAPS: f64 = 30.0;
 /// With no part in work, a log of parts is off in a silence this long, and this many usual visits.
 const LEAST_BREAK: f64 = 10.0 * MINUTE;
 const USUAL_VISITS: f64 = 20.0;
-pub const LEAST_NIGHT: f64 = 4.0 * HOUR;
 /// A line that is quiet at this time of day, and for this long, is taken to be off.
 const DEAD_OF_NIGHT: f64 = 3.0 * HOUR;
 const WHOLE_NIGHT: f64 = 6.0 * HOUR;

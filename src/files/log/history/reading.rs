@@ -4,14 +4,14 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::calendar::Calendar;
-use super::events::{Events, Rows, check_columns};
+use super::events::{Events, Rows};
 use super::{stoppages, visits};
 use crate::cancel::Cancel;
 use crate::files::disk;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
 use crate::files::log::rows::{Entries, Owner, Roster};
-use crate::files::log::table::Log;
+use crate::files::log::table::{Log, check_columns};
 use crate::files::log::time::{Clock, Dating, Spell, settle_dates};
 use crate::files::log::words::{Class, Verdict};
 use crate::files::sheet::question::{Notes, Question, listed};
@@ -50,7 +50,7 @@ impl Reader<'_> {
     ) -> Result<Rows, Refusal> {
         let hints = self.hints;
         let sole = self.roster.sole_station(&log, hints);
-        let sole = sole.and_then(|sole| check_columns(&log).map(|()| sole));
+        let sole = sole.and_then(|sole| check_columns(&log.columns).map(|()| sole));
         let sole = sole.map_err(|question| log.refuse(question))?;
         let mut entries = Entries::default();
         log.read_pieces(hints, |log, grid, done| {

@@ -32,6 +32,14 @@ pub struct Entry {
     pub label: u32,
 }
 
+impl Entry {
+    /// From its start to its end, with no regard to a change of the clocks that it does not show.
+    pub fn on_the_wall(&self) -> Option<f64> {
+        let universal = |stamp: Stamp| stamp.seconds - stamp.offset().unwrap_or(0.0);
+        Some(universal(self.end?) - universal(self.start?))
+    }
+}
+
 /// Whose row it says it is.
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -158,6 +166,9 @@ impl Entries {
             (time, None) if time.date.is_none() && reader.moments[0].is_some() => None,
             (time, _) => Some(time),
         };
+        // Some systems write an open stop's end as no date and midnight.
+        let is_blank = reader.moments[2].is_some() && end_date.is_none();
+        let end = end.filter(|end| !(is_blank && end.date.is_none() && end.seconds == 0.0));
         let start = match reader.moments {
             [_, None, _, None] => date,
             _ => dated(start, date),
@@ -230,6 +241,8 @@ impl Entries {
             }
             length => length.and_then(|(.., length)| length.ok()),
         };
+        let is_open = reader.moments[3].is_some() && end.is_none();
+        let length = length.filter(|length| !(is_open && length.size() == 0.0));
         let part = text(row, reader.part);
         if reader.part.is_some() && part.is_empty() {
             self.tally.add(Fate::NoPart, row.index);

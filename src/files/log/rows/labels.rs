@@ -20,13 +20,9 @@ pub struct Label {
 
 impl Said {
     fn of(text: &str, hints: &LogHints) -> Self {
-        let told = hints.class_of(text).map(|class| Verdict {
-            class,
-            sureness: Sureness::Told,
-        });
         Self {
             text: text.into(),
-            verdict: told.or_else(|| Verdict::of(text)),
+            verdict: hints.verdict_on(text),
         }
     }
 
@@ -94,7 +90,7 @@ impl Label {
         match deciding {
             _ if class == Class::Stop && !self.reason.text.is_empty() => &self.reason.text,
             Some(said) => &said.text,
-            None if self.state.verdict.is_none() && class != Class::Stop => &self.state.text,
+            None if self.state.verdict.is_none() => &self.state.text,
             None => "",
         }
     }

@@ -135,6 +135,11 @@ fn iso_seconds(text: &str) -> Option<f64> {
 }
 
 impl Length {
+    pub fn size(self) -> f64 {
+        let (Self::Seconds(size) | Self::Bare(size) | Self::TwoFields(size)) = self;
+        size
+    }
+
     pub fn read(cell: Cell, column: &Column) -> Result<Self, String> {
         let text = cell.text;
         let unit = column.unit.and_then(Unit::seconds);

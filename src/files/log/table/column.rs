@@ -2,17 +2,19 @@
 
 use std::collections::HashMap;
 
-use crate::files::log::hints::Role;
-use crate::files::log::words::Text;
-use crate::files::log::words::headings::{FORMER, STATES};
+use crate::files::log::hints::{LogHints, Role};
+use crate::files::log::words::headings::{ALARMS, CLASSES, FORMER, REASONS, STATES};
+use crate::files::log::words::{Text, Verdict};
 use crate::files::sheet::cells::{Address, Cell, Kind, Moment, Row, WrittenDate};
 use crate::files::sheet::question::{Question, flag};
 use crate::files::sheet::words::{Heading, Idea, Unit, Wording, is_listed};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number, unit_seconds};
 use crate::line::text::excerpt;
 
-/// The share of its filled cells that gives a column their shape.
-const MOST: f64 = 0.6;
+/// The share of its filled cells that shows what a column is, where a few may be odd.
+pub const MOST: f64 = 0.6;
+/// The commonest values of a column, which are looked up.
+pub const LOOKED_UP: usize = 60;
 /// Seconds since 1970, from about 1990 to 2100.
 const UNIX_SECONDS: std::ops::Range<f64> = 6e8..4.2e9;
 const UNIX_TICKS: [f64; 4] = [1.0, 1e-3, 1e-6, 1e-9];
@@ -193,6 +195,24 @@ impl Column {
         self.wording.has_any(ideas)
     }
 
+    pub fn is_a_label(&self) -> bool {
+        self.shape <= Shape::Length
+    }
+
+    pub fn is_headed_as_label(&self) -> bool {
+        [&STATES, &REASONS, &ALARMS, &CLASSES]
+            .iter()
+            .any(|list| self.text.has(list))
+    }
+
+    /// What its commonest values mean, where that is known.
+    pub fn verdicts(&self, hints: &LogHints) -> impl Iterator<Item = Verdict> {
+        // A figure of any column may equal a code.
+        let may_be_coded = self.shape == Shape::Text || self.is_headed_as_label();
+        let values = self.values.iter().take(LOOKED_UP);
+        values.filter_map(move |(text, _)| hints.verdict_on(text).filter(|_| may_be_coded))
+    }
+
     /// It holds what a station table does.
     pub fn is_a_parameter(&self) -> bool {
         use Idea::*;
@@ -240,7 +260,7 @@ impl Column {
             (Some(tick), _) => (Encoding::Unix(tick), Shape::Stamp),
             (_, Some(unit)) => (Encoding::Elapsed(unit), Shape::Stamp),
             _ if all(&|days| Self::SERIAL_DAYS.contains(&days))
-                && !(is_whole && has_date_beside) =>
+                && !(is_whole && has_date_beside && !self.says(&[Idea::Date])) =>
             {
                 (Encoding::Serial, date_or_stamp(is_whole))
             }

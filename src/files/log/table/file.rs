@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::column::{Column, Shape};
 use super::roles::Columns;
-use super::{header, labels, moments};
+use super::{header, labels, machines, moments};
 use crate::files::disk;
 use crate::files::encoding::Pieces;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
-use crate::files::sheet::cells::{self, Continued, Grid};
+use crate::files::sheet::cells::{self, Continued, DateOrder, Grid};
 use crate::files::sheet::question::{Asked, Question, flag, listed};
 use crate::files::sheet::words::{Heading, Idea, Meaning, Wording};
 use crate::files::sheet::{is_sheet_text, wanted_tab};
@@ -32,6 +32,7 @@ struct Survey {
     columns: Columns,
     first_row: u32,
     signal: Option<String>,
+    date_order: Option<DateOrder>,
 }
 
 pub struct Log {
@@ -42,6 +43,8 @@ pub struct Log {
     pub first_row: u32,
     /// The signal whose rows hold the states, in a stream of several.
     pub signal: Option<String>,
+    /// As a column of weekdays shows it.
+    pub date_order: Option<DateOrder>,
     pub notes: Vec<String>,
     cells: Option<Cells>,
 }
@@ -103,11 +106,12 @@ impl Survey {
         }
         let mut columns = Columns(head.columns);
         columns.apply(hints);
-        labels::assign_machine(&mut columns, stations);
+        machines::assign_by_names(&mut columns, stations);
         moments::assign(&mut columns);
         let signal = labels::assign(&mut columns, &head.sample, hints);
         refuse_other(&columns)?;
         Ok(Self {
+            date_order: moments::order_by_weekday(&columns, &head.sample),
             columns,
             first_row: head.first_row,
             signal,
@@ -230,6 +234,7 @@ impl Log {
             columns: survey.columns,
             first_row: survey.first_row,
             signal: survey.signal,
+            date_order: survey.date_order,
             notes,
             cells: Some(
                 match grid.separator.filter(|&separator| separator != b' ') {

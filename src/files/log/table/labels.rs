@@ -1,177 +1,21 @@
-//! Which columns say whose row it is and what happened: the machine, the state, the reason, the part.
+//! Which columns say what happened: the event, the state, the reason and its class.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use super::column::{Column, Shape};
+use super::column::{Column, LOOKED_UP, MOST, Shape};
 use super::roles::Columns;
+use super::{machines, parts};
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::words::headings::*;
-use crate::files::log::words::{Class, Edge, Sureness, Text, Verdict};
+use crate::files::log::words::{Class, Edge, SLOW, Sureness, Text, Verdict};
 use crate::files::sheet::cells::Row;
-use crate::files::sheet::words::{Idea, identity};
+use crate::files::sheet::words::Idea;
 
-/// The share of its cells that shows what a column is, where a few may be odd.
-const MOST: f64 = 0.6;
-/// The commonest values of a column, which are looked up.
-const LOOKED_UP: usize = 60;
-/// The stations that a part passes, on average, in a log that follows parts.
-const LEAST_STATIONS_PASSED: f64 = 1.5;
-/// Ranks count a share in so many steps.
-const STEPS: f64 = 20.0;
-
-fn is_a_label(column: &Column) -> bool {
-    column.shape <= Shape::Length
-}
-
-/// The lower, the surer a heading is to name stations.
-fn rank_as_machine(column: &Column) -> Option<usize> {
-    let kinds = [
-        column.says(&[Idea::Station]),
-        column.says(&[Idea::Step, Idea::Task]),
-        column.says(&[Idea::Machine]),
-        column.text.has(&MACHINES),
-    ];
-    let is_other = column.text.has(&NO_MACHINES) || column.says(&[Idea::People, Idea::Order]);
-    let rank = kinds.into_iter().position(|is_kind| is_kind);
-    rank.filter(|_| is_a_label(column) && !is_other && column.unit.is_none())
-}
-
-/// `stations` holds the identity of each name that a row may have.
-pub fn assign_machine(columns: &mut Columns, stations: &HashSet<String>) {
-    columns.give(Role::Machine, |column| {
-        let share = column.share(|text| stations.contains(&identity(text)));
-        let rank = rank_as_machine(column);
-        let is_likely =
-            share >= MOST || (share > 0.0 && (rank.is_some() || column.shape == Shape::Text));
-        is_likely.then_some((Reverse((share * STEPS) as u32), rank.unwrap_or(usize::MAX)))
-    });
-}
-
-fn assign_machine_by_heading(columns: &mut Columns) {
-    let has_parts = columns.has(Role::Part);
-    columns.give(Role::Machine, |column| {
-        let rank = rank_as_machine(column)?;
-        // In a log of stops, an operation or a task is what was done about one.
-        let is_doubtful = rank == 1 && !has_parts;
-        Some((is_doubtful, column.shape, rank, column.says(&[Idea::Id])))
-    });
-    columns.give(Role::Line, |column| {
-        let is_plain = column.wording.knows_only(&[
-            Idea::Line,
-            Idea::Name,
-            Idea::Id,
-            Idea::Work,
-            Idea::Output,
-        ]);
-        let is_row_number = column.values.len() == column.filled && column.filled > 2;
-        (is_a_label(column) && column.says(&[Idea::Line]) && is_plain && !is_row_number)
-            .then_some(())
-    });
-}
-
-fn assign_member(columns: &mut Columns) {
-    let is_named = columns
-        .get(Role::Machine)
-        .map(|machine| machine.values.len());
-    columns.give(Role::Member, |column| {
-        let is_finer = is_named.is_some_and(|count| column.values.len() > count);
-        rank_as_machine(column).filter(|&rank| rank >= 2 && is_finer)
-    });
-}
-
-fn verdicts<'a>(column: &'a Column, hints: &'a LogHints) -> impl Iterator<Item = Verdict> {
-    let values = column.values.iter().take(LOOKED_UP);
-    values.filter_map(|(text, _)| {
-        let told = hints.class_of(text).map(|class| Verdict {
-            class,
-            sureness: Sureness::Told,
-        });
-        // A figure of any column may equal a code.
-        let is_coded = column.shape == Shape::Text || is_headed_as_label(column);
-        told.filter(|_| is_coded).or_else(|| Verdict::of(text))
-    })
-}
-
-fn is_headed_as_label(column: &Column) -> bool {
-    [&STATES, &REASONS, &ALARMS, &CLASSES]
-        .iter()
-        .any(|list| column.text.has(list))
-}
-
-/// How many rows have a value, and in how many different pairs with the row's other cells.
-struct Passage {
-    rows: usize,
-    pairs: usize,
-    parts: usize,
-}
-
-fn passage(column: &Column, beside: [Option<&Column>; 2], sample: &[Row]) -> Passage {
-    let text =
-        |row: &Row<'_>, column: Option<&Column>| Some(row.get(column?.at.column)?.text.to_owned());
-    let pairs: HashSet<_> = (sample.iter())
-        .filter_map(|row| {
-            Some((
-                text(row, Some(column))?,
-                beside.map(|other| text(row, other)),
-            ))
-        })
-        .collect();
-    let edges = if beside[1].is_some() { 2 } else { 1 };
-    Passage {
-        rows: column.filled,
-        pairs: pairs.len(),
-        parts: column.values.len() * edges,
-    }
-}
-
-fn assign_part(columns: &mut Columns, sample: &[Row], hints: &LogHints) {
-    let others = columns.clone();
-    let machine = others.get(Role::Machine).or_else(|| {
-        let named = others
-            .free()
-            .filter(|column| rank_as_machine(column) < Some(3));
-        named
-            .filter(|column| rank_as_machine(column).is_some())
-            .min_by_key(|column| rank_as_machine(column))
-    });
-    let tells_of_stops = others.0.iter().any(|column| {
-        let is_an_end = column.role == Some(Role::End) && !column.says(&[Idea::End]);
-        let is_full = column.filled as f64 >= MOST * sample.len() as f64;
-        let has_stops = || {
-            verdicts(column, hints).any(|verdict| {
-                verdict.class != Class::Running && verdict.sureness > Sureness::Loose
-            })
-        };
-        let is_free_text =
-            column.role.is_none() && column.shape == Shape::Text && is_headed_as_label(column);
-        is_full
-            && (column.says(&[Idea::Stop]) && !is_an_end
-                || column.text.has(&REASONS)
-                || (is_free_text && has_stops()))
-    });
-    columns.give(Role::Part, |column| {
-        let is_named = column.says(&[Idea::Part]) || column.text.has(&PARTS);
-        let is_other = column.text.has(&QUANTITIES)
-            && !column.says(&[Idea::Id])
-            && column.shape == Shape::Number
-            || column.says(&[Idea::People, Idea::Time, Idea::Physical])
-            || is_headed_as_label(column) && !is_named;
-        let Passage { rows, pairs, parts } =
-            passage(column, [machine, others.get(Role::Event)], sample);
-        let is_once_each = pairs as f64 >= MOST * rows as f64;
-        let is_passed_on = pairs as f64 >= LEAST_STATIONS_PASSED * parts as f64;
-        let is_machine = machine.is_some_and(|machine| machine.at == column.at);
-        let is_part = is_once_each
-            && !tells_of_stops
-            && (is_named || (is_passed_on && pairs == rows && parts > 2));
-        (is_a_label(column) && is_part && !is_other && !is_machine).then_some((
-            !is_passed_on,
-            !is_named,
-            Reverse(parts),
-        ))
-    });
-}
+/// A column with more values than this holds free text, and no classes.
+const MOST_CLASSES: usize = 12;
+/// In a column of reasons that holds states, at least this share of the rows is running.
+const LEAST_RUNNING: f64 = 0.2;
 
 fn assign_event(columns: &mut Columns) {
     if columns.has_lengths() {
@@ -206,7 +50,7 @@ fn assign_signal(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Opt
             }
         }
         let known = |values: &HashSet<&str>| {
-            let class = |text: &&str| hints.class_of(text).or(Some(Verdict::of(text)?.class));
+            let class = |text: &&str| Some(hints.verdict_on(text)?.class);
             let classes: Vec<Class> = values.iter().filter_map(class).collect();
             classes.contains(&Class::Running).then_some(classes.len())
         };
@@ -249,7 +93,9 @@ fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
             column.shape == Shape::Text
                 && !is_about_other(column)
                 && !column.text.has(&STATES)
-                && verdicts(column, hints).any(|verdict| verdict.sureness >= Sureness::Named),
+                && column
+                    .verdicts(hints)
+                    .any(|verdict| verdict.sureness >= Sureness::Named),
         ];
         let kind = kinds.into_iter().position(|is_kind| is_kind)?;
         let is_coarse = column.text.has(&CLASSES);
@@ -264,7 +110,7 @@ fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
             kind,
             Reverse(column.values.len()),
         );
-        (is_a_label(column) && column.unit.is_none()).then_some(rank)
+        (column.is_a_label() && column.unit.is_none()).then_some(rank)
     });
     for column in columns.0.iter_mut().filter(|column| column.role.is_none()) {
         let is_headed = [&STATES, &REASONS, &CLASSES]
@@ -272,10 +118,19 @@ fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
             .any(|list| column.text.has(list));
         let least = if is_headed && !is_about_other(column) {
             Sureness::Generic
+        } else if column.values.len() <= MOST_CLASSES
+            && !column.says(&[Idea::Remark])
+            && !is_about_other(column)
+        {
+            Sureness::Firm
         } else {
             Sureness::Told
         };
-        if is_a_label(column) && verdicts(column, hints).any(|verdict| verdict.sureness >= least) {
+        if column.is_a_label()
+            && column
+                .verdicts(hints)
+                .any(|verdict| verdict.sureness >= least)
+        {
             column.role = Some(Role::Class);
         }
     }
@@ -291,21 +146,11 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option
         column.role.get_or_insert(Role::Ignore);
     }
     assign_event(columns);
-    if ![Role::State, Role::Reason]
-        .iter()
-        .any(|&role| columns.has(role))
-    {
-        assign_part(columns, sample, hints);
-    }
-    assign_machine_by_heading(columns);
+    parts::assign(columns, sample, hints);
+    machines::assign_by_heading(columns);
     if columns.has(Role::Part) {
-        columns.give(Role::Quantity, |column| {
-            let is_named = column.text.has(&QUANTITIES) || column.says(&[Idea::Count]);
-            (column.shape == Shape::Number && is_named)
-                .then(|| column.text.has(&BAD))
-                .filter(|is_bad| !is_bad)
-        });
-        assign_member(columns);
+        parts::assign_beside(columns);
+        machines::assign_member(columns);
         return None;
     }
     let finishes =
@@ -316,13 +161,21 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option
     let has_lengths = columns.has_lengths();
     if !columns.has(Role::Event) {
         columns.give(Role::State, |column| {
-            let running = verdicts(column, hints).filter(|verdict| verdict.class == Class::Running);
+            let running = column
+                .verdicts(hints)
+                .filter(|verdict| verdict.class == Class::Running);
             let runs = running.map(|verdict| verdict.sureness).max();
             let is_headed = column.text.has(&STATES);
-            let is_known = verdicts(column, hints).count() > 1;
-            let is_slow_only = has_lengths && column.text.has(&REASONS);
+            let is_known = column.verdicts(hints).count() > 1;
+            let is_running = |text: &str| {
+                Verdict::of(text).is_some_and(|it| it.class == Class::Running)
+                    && !Text::of(text).has(&SLOW)
+            };
+            let is_slow_only = has_lengths
+                && column.text.has(&REASONS)
+                && column.share(is_running) < LEAST_RUNNING;
             let is_state = is_headed || (runs.is_some() && is_known && !is_slow_only);
-            (is_a_label(column) && is_state).then_some((
+            (column.is_a_label() && is_state).then_some((
                 runs.is_none(),
                 !is_known,
                 !is_headed,
@@ -333,7 +186,7 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option
     }
     let signal = assign_signal(columns, sample, hints);
     assign_reasons(columns, hints);
-    assign_member(columns);
+    machines::assign_member(columns);
     if columns.has(Role::State) {
         columns.give(Role::Count, |column| {
             let is_count =

@@ -4,8 +4,12 @@ mod column;
 mod file;
 mod header;
 mod labels;
+mod lacks;
+mod machines;
 mod moments;
+mod parts;
 mod roles;
 
 pub use column::{Column, Encoding, Shape};
 pub use file::{Log, is_log};
+pub use lacks::check_columns;

@@ -4,6 +4,7 @@ use super::column::{Column, Encoding, Shape};
 use super::roles::Columns;
 use crate::files::log::hints::Role;
 use crate::files::log::words::headings::*;
+use crate::files::sheet::cells::{DateOrder, Moment, Row, weekday};
 use crate::files::sheet::words::{Idea, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +45,11 @@ fn decode_numbers(columns: &mut Columns) {
             let Some((encoding, shape)) = column.as_moments(has_date) else {
                 continue;
             };
+            // Whole numbers of that size are also times of day, if a date turns up beside them.
+            let is_doubtful = (encoding, shape) == (Encoding::Serial, Shape::Date);
+            if is_doubtful && !is_second_look && !column.says(&[Idea::Date, Idea::Period]) {
+                continue;
+            }
             let is_sided = column.says(&[Idea::Start, Idea::End]);
             let says_when = is_sided || column.says(&[Idea::Date]) || column.text.has(&MOMENTS);
             let is_moment = match (column.role, encoding) {
@@ -191,15 +197,42 @@ pub fn assign(columns: &mut Columns) {
     columns.give(Role::Duration, |column| {
         let is_plain_time = !has_end && column.shape == Shape::Number && column.says(&[Idea::Time]);
         let is_named = column.text.has(&LENGTHS);
-        let rank = (
-            !column.says(&[Idea::Stop]),
-            !is_named,
-            column.unit.is_none(),
-        );
-        let is_other = column.text.has(&NO_LENGTHS) || column.says(&[Idea::Mtbf, Idea::Mttr]);
-        ((is_a_length(column) || is_plain_time)
-            && !is_other
-            && (is_named || !has_end || !rank.0 || words(column) == 1))
-            .then_some(rank)
+        let is_of_stop = column.says(&[Idea::Stop]);
+        let is_a_switch = column.shape == Shape::Number
+            && column.unit.is_none()
+            && column.values.len() > 1
+            && column.share(|text| text == "0" || text == "1") == 1.0;
+        let is_other = column.text.has(&NO_LENGTHS)
+            || column.says(&[Idea::Mtbf, Idea::Mttr, Idea::Id])
+            || is_a_switch;
+        let is_needed = is_named || !has_end || is_of_stop || words(column) == 1;
+        let is_bare = column.shape == Shape::Number && column.unit.is_none();
+        ((is_a_length(column) || is_plain_time) && !is_other && is_needed).then_some((
+            !is_named && !is_of_stop,
+            is_bare,
+            !is_of_stop,
+        ))
     });
+}
+
+/// The one order of day and month that a column of weekdays bears out.
+pub fn order_by_weekday(columns: &Columns, sample: &[Row]) -> Option<DateOrder> {
+    let dates = columns.get(Role::Date).or(columns.get(Role::Start))?;
+    let days = columns
+        .0
+        .iter()
+        .find(|column| column.share(|text| weekday(text).is_some()) == 1.0)?;
+    let fits = |order: &DateOrder| {
+        let mut pairs = sample.iter().filter_map(|row| {
+            let date = Moment::parse(row.get(dates.at.column)?.text)?.date?;
+            Some((date.read(*order), weekday(row.get(days.at.column)?.text)?))
+        });
+        pairs.all(|(date, day)| {
+            date.is_some_and(|date| date.weekday().to_monday_zero_offset() as usize == day)
+        })
+    };
+    let mut orders = [DateOrder::DayFirst, DateOrder::MonthFirst]
+        .into_iter()
+        .filter(fits);
+    orders.next().filter(|_| orders.next().is_none())
 }

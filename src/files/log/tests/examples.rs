@@ -70,5 +70,5 @@ fn each_log_is_read_as_its_author_meant() {
             cases += 1;
         }
     }
-    assert!(cases >= 87 && wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(cases >= 177 && wrong.is_empty(), "{}", wrong.join("\n"));
 }

@@ -67,6 +67,11 @@ fn each_question_names_its_place_and_its_flag() {
             SHIFTS,
             "`soon` is no date",
         ),
+        (
+            "Press,2026-10-25 02:50,2026-10-25 02:10,Jam\n",
+            "--hours 8",
+            "--zone \"Europe/Berlin\" if the clocks went back",
+        ),
         ("", SHIFTS, "no rows"),
     ] {
         asks(fit_onto(LINE, &[&format!("{HEADER}{rows}")], flags), words);

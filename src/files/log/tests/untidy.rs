@@ -141,7 +141,11 @@ fn a_change_of_the_clocks_does_not_change_a_stop() {
             "2026-03-29 02:10",
             "--zone Europe/London",
         ),
-        ("2026-10-25 02:50", "2026-10-25 02:10", ""),
+        (
+            "2026-10-25 02:50",
+            "2026-10-25 02:10",
+            "--zone Europe/Berlin",
+        ),
         ("2026-10-25 02:50 CEST", "2026-10-25 02:10 CET", ""),
         (
             "2026-11-01 01:50",
@@ -374,4 +378,17 @@ fn a_log_longer_than_a_piece_keeps_its_rows_and_their_numbers() {
     fit(&log, "--hours 1400")
         .has("Press", 8_000, 4_000.0)
         .notes("dropped as a repeat: row 8002");
+}
+
+#[test]
+fn a_stop_log_that_names_the_job_is_no_log_of_parts() {
+    let row = |job: u32| {
+        let machine = ["Press", "Washer"][job as usize % 2];
+        format!("{machine},J{job},2026-04-14 1{job}:00,2026-04-14 1{job}:05\n")
+    };
+    let log = format!(
+        "Machine,Job,Start,End\n{}",
+        String::from_iter((0..6).map(row))
+    );
+    fit(&log, "--hours 8").has("Press", 3, 15.0);
 }

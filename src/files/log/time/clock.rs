@@ -100,10 +100,7 @@ impl Walls<'_> {
                     .is_some_and(|pair| pair.iter().all(|time| hour.contains(time)))
                     && against.next().is_none()
             };
-            let ends_early = |(row, _): (Interval, u32)| {
-                row.end < row.start && hour.contains(&row.start) && hour.contains(&row.end)
-            };
-            return self.rows().any(ends_early) || self.0.iter().any(steps_back);
+            return self.0.iter().any(steps_back);
         }
         let is_before = |time: f64| (hour.start - NEAR..=hour.start).contains(&time);
         let is_after = |time: f64| (hour.end..hour.end + NEAR).contains(&time);
@@ -247,6 +244,20 @@ impl Clock {
             ));
         }
         Self::of_zone(&own, &during)
+    }
+
+    /// A zone in which all of this time on the wall came twice.
+    pub fn zone_repeating(walls: Interval) -> Option<&'static str> {
+        let repeats = |name: &&str| {
+            let changes = TimeZone::get(name).map(|zone| Self::of_zone(&zone, &walls).changes);
+            let holds = |change: &Change| {
+                change.is_back()
+                    && change.hour().contains(&walls.start)
+                    && change.hour().contains(&walls.end)
+            };
+            changes.is_ok_and(|changes| changes.iter().any(holds))
+        };
+        USUAL_ZONES.into_iter().find(repeats)
     }
 
     fn offset_after(&self, changes: usize) -> f64 {

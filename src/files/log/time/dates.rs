@@ -215,7 +215,7 @@ pub fn settle_dates(
     let is_continuous =
         !log.columns.has_lengths() && log.columns.has(Role::State) || log.columns.has(Role::Part);
     let matters = has_company || !hints.shifts.is_empty();
-    let order = match hints.dates {
+    let order = match hints.dates.or(log.date_order) {
         Some(order) => dates
             .days(order)
             .map(|_| order)

@@ -2,6 +2,7 @@
 
 mod clock;
 mod dates;
+mod lengths;
 mod pairing;
 mod shifts;
 mod spans;
@@ -12,4 +13,4 @@ pub use dates::{Dating, settle_dates};
 pub use pairing::paired;
 pub use shifts::Shifts;
 pub use spans::{Interval, Spans};
-pub use spells::{Spell, spells, tick_of};
+pub use spells::{LEAST_NIGHT, Spell, spells, tick_of};

@@ -1,8 +1,9 @@
 //! Each row as a stretch of universal time.
 
 use super::clock::Clock;
+use super::lengths::{agrees, settle_lengths};
 use super::spans::Interval;
-use crate::files::log::hints::Role;
+use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::rows::{Entries, Entry, Length, Stamp};
 use crate::files::log::table::{Column, Log};
 use crate::files::log::tally::Fate;
@@ -12,17 +13,16 @@ use crate::line::{DAY, HOUR, MINUTE};
 
 /// An end before its start has passed midnight if that makes a shorter row.
 const LONGEST_OVER_MIDNIGHT: f64 = 12.0 * HOUR;
+/// A shorter pause is a break.
+pub const LEAST_NIGHT: f64 = 4.0 * HOUR;
 /// The steps of the clocks that logs are kept by.
 const TICKS: [f64; 5] = [MINUTE, 1.0, 0.1, 0.01, 0.001];
 /// What a time since 1970 may be off by as a float.
 const ROUNDING: f64 = 1e-5;
-const UNITS: [f64; 5] = [1e-3, 1.0, MINUTE, HOUR, DAY];
-/// The ends give a duration's unit if they put it within this factor of one.
-const NEAR_A_UNIT: f64 = 1.5;
 /// If this share of the rows ends before it starts, the two columns are the other way round.
 const MOST: f64 = 0.8;
-/// A duration may be rounded to this share of itself, beside a minute.
-const LOOSELY_ROUNDED: f64 = 0.05;
+/// No log is longer.
+const LONGEST: f64 = 1e4 * DAY;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Spell {
@@ -57,11 +57,6 @@ pub fn tick_of(times: impl Iterator<Item = f64> + Clone) -> f64 {
     TICKS.into_iter().find(divides).unwrap_or(ROUNDING)
 }
 
-fn on_the_wall(entry: &Entry) -> Option<f64> {
-    let universal = |stamp: Stamp| stamp.seconds - stamp.offset().unwrap_or(0.0);
-    Some(universal(entry.end?) - universal(entry.start?))
-}
-
 /// `Stop time` may be when the machine stopped, and `Start time` when it ran again.
 fn turn_round(log: &Log, entries: &mut Entries, notes: &mut Notes) {
     let Some((start, end)) = log.columns.get(Role::Start).zip(log.columns.get(Role::End)) else {
@@ -71,7 +66,7 @@ fn turn_round(log: &Log, entries: &mut Entries, notes: &mut Notes) {
         entries
             .all
             .iter()
-            .filter_map(on_the_wall)
+            .filter_map(Entry::on_the_wall)
             .filter(|&length| length != 0.0)
     };
     let backward = lengths()
@@ -91,57 +86,6 @@ fn turn_round(log: &Log, entries: &mut Entries, notes: &mut Notes) {
             std::mem::swap(&mut entry.start, &mut entry.end);
         }
     }
-}
-
-/// Seconds in a duration that has no unit. `None` where it is not needed and cannot be told.
-fn unit_of(log: &Log, entries: &Entries, notes: &mut Notes) -> Asked<Option<f64>> {
-    let open = |entry: &Entry| match entry.length? {
-        Length::Bare(size) | Length::TwoFields(size) => Some(size).filter(|&size| size > 0.0),
-        Length::Seconds(_) => None,
-    };
-    let first = entries.all.iter().find(|entry| open(entry).is_some());
-    let Some((column, first)) = log.columns.get(Role::Duration).zip(first) else {
-        return Ok(Some(1.0));
-    };
-    let ratios = entries
-        .all
-        .iter()
-        .filter_map(|entry| Some(on_the_wall(entry)? / open(entry)?));
-    let mut ratios: Vec<f64> = ratios.filter(|&ratio| ratio > 0.0).collect();
-    ratios.sort_unstable_by(f64::total_cmp);
-    if let Some(ratio) = ratios.get(ratios.len() / 2) {
-        let unit = UNITS
-            .into_iter()
-            .find(|unit| (ratio / unit).ln().abs() < NEAR_A_UNIT.ln());
-        if unit.is_none() {
-            notes.add(format!(
-                "{} is left out, since it has no unit and the ends do not give one",
-                column.name()
-            ));
-        }
-        return Ok(unit);
-    }
-    if log.columns.has(Role::State)
-        && log.columns.has(Role::Start)
-        && !log.columns.has(Role::Reason)
-    {
-        notes.add(format!(
-            "{} has no unit, so each state lasts until the next",
-            column.name()
-        ));
-        return Ok(None);
-    }
-    let (reason, units) = match first.length {
-        Some(Length::TwoFields(_)) => (
-            "is this hours and minutes, or minutes and seconds?",
-            ["h:mm", "m:ss"],
-        ),
-        _ => ("the durations have no unit", ["min", "s"]),
-    };
-    let offer = |ask: Question, unit| ask.offer(column.flag(&format!("duration ({unit})")), "");
-    Err(units
-        .into_iter()
-        .fold(column.ask_at(first.row, reason), offer))
 }
 
 fn ask_about(column: &Column, row: u32, reason: &str) -> Question {
@@ -172,7 +116,7 @@ fn second_passes(entries: &Entries, clock: &Clock) -> Vec<bool> {
         if first != second {
             let reached = &mut reached[entry.name as usize];
             is_later[index] = first < *reached && *reached - first < 2.0 * HOUR;
-            let ends_early = on_the_wall(entry).is_some_and(|length| length < 0.0);
+            let ends_early = entry.on_the_wall().is_some_and(|length| length < 0.0);
             *reached = if is_later[index] || ends_early {
                 second
             } else {
@@ -183,104 +127,122 @@ fn second_passes(entries: &Entries, clock: &Clock) -> Vec<bool> {
     is_later
 }
 
+struct Timer<'a> {
+    clock: &'a Clock,
+    tick: f64,
+    has_shifts: bool,
+}
+
+impl Timer<'_> {
+    /// The seconds from a row's start to its end, which may be negative.
+    fn between(
+        &self,
+        [from, to]: [Stamp; 2],
+        start: f64,
+        length: Option<f64>,
+    ) -> (f64, Option<Fate>) {
+        let clock = self.clock;
+        let mut between = clock.instant(to, false) - start;
+        if between < 0.0 {
+            between = clock.instant(to, true) - start;
+        }
+        // A time of day alone cannot say how many midnights have passed, and a duration can.
+        let is_same_day = (from.seconds / DAY).floor() == (to.seconds / DAY).floor();
+        let by_duration = length.filter(|_| is_same_day).and_then(|length| {
+            let days = ((length - between) / DAY).round();
+            (days > 0.0 && (between + days * DAY - length).abs() <= HOUR + MINUTE).then_some(days)
+        });
+        let is_overnight = (-DAY..LONGEST_OVER_MIDNIGHT - DAY).contains(&between);
+        let days = by_duration.or(is_overnight.then_some(1.0));
+        if let Some(days) = days {
+            between = clock.instant(to.after(days * DAY), false) - start;
+        }
+        let fate = days.map(|_| Fate::Midnight);
+        let is_over_a_change =
+            (clock.wall(start + between) - clock.wall(start) - between).abs() > MINUTE;
+        match length.filter(|&length| length >= 0.0) {
+            Some(length) if self.tick == MINUTE && (length - between).abs() <= MINUTE => {
+                (length, fate)
+            }
+            Some(length) if !agrees(length, between) && !is_over_a_change => {
+                // A duration has a change of the clocks right, and may leave out a night.
+                let is_an_hour = ((length - between).abs() - HOUR).abs() <= MINUTE;
+                let is_net = !self.has_shifts && between - length >= LEAST_NIGHT;
+                (
+                    if is_an_hour || is_net {
+                        length
+                    } else {
+                        between
+                    },
+                    Some(Fate::Disagreeing),
+                )
+            }
+            _ => (between, fate),
+        }
+    }
+}
+
+fn ends_early(column: &Column, row: u32, [from, to]: [Stamp; 2]) -> Question {
+    let reason =
+        "this row ends before it starts, and passing midnight would make it 12 hours or more";
+    let ask = ask_about(column, row, reason);
+    match Clock::zone_repeating(to.seconds..from.seconds) {
+        Some(zone) => ask.offer(flag("zone", zone), "if the clocks went back in it"),
+        None => ask,
+    }
+}
+
 pub fn spells(
     log: &Log,
     entries: &mut Entries,
     clock: &Clock,
+    hints: &LogHints,
     notes: &mut Notes,
 ) -> Asked<Vec<Spell>> {
     turn_round(log, entries, notes);
-    let unit = unit_of(log, entries, notes)?;
+    settle_lengths(log, entries, notes)?;
     let is_later = second_passes(entries, clock);
     let stamps = entries
         .all
         .iter()
         .flat_map(|entry| [entry.start, entry.end])
         .flatten();
-    let tick = tick_of(stamps.map(|stamp| stamp.seconds));
+    let timer = Timer {
+        clock,
+        tick: tick_of(stamps.map(|stamp| stamp.seconds)),
+        has_shifts: !hints.shifts.is_empty(),
+    };
     let mut spells = Vec::with_capacity(entries.all.len());
     for (entry, is_later) in std::mem::take(&mut entries.all).into_iter().zip(is_later) {
-        let length = entry.length.and_then(|length| match length {
-            Length::Seconds(seconds) => Some(seconds),
-            Length::Bare(size) | Length::TwoFields(size) => Some(size * unit?),
-        });
-        let start = entry.start.map(|stamp| clock.instant(stamp, is_later));
-        let end = entry.end.map(|stamp| {
-            let first = clock.instant(stamp, false);
-            if Some(first) < start {
-                clock.instant(stamp, true)
-            } else {
-                first
-            }
-        });
-        let mut fate = None;
-        let (start, end) = match (start, end, log.columns.get(Role::End)) {
-            (Some(start), Some(end), Some(column)) => {
-                let day = |stamp: Option<Stamp>| stamp.map(|stamp| (stamp.seconds / DAY).floor());
-                let mut between = end - start;
-                // A time of day alone cannot say how many midnights have passed, and a duration can.
-                let days = length
-                    .map(|length| ((length - between) / DAY).round())
-                    .filter(|&days| {
-                        day(entry.start) == day(entry.end)
-                            && days > 0.0
-                            && length.is_some_and(|length| {
-                                (between + days * DAY - length).abs() <= HOUR + MINUTE
-                            })
-                    });
-                let is_overnight =
-                    between < 0.0 && between + DAY < LONGEST_OVER_MIDNIGHT && between > -DAY;
-                if let Some(days) = days.or(is_overnight.then_some(1.0)) {
-                    let later = entry
-                        .end
-                        .map(|stamp| clock.instant(stamp.after(days * DAY), false));
-                    between = later.unwrap_or(end) - start;
-                    fate = Some(Fate::Midnight);
-                }
-                let is_over_a_change =
-                    clock.wall(start) - start != clock.wall(start + between) - start - between;
-                let chosen = match length.filter(|&length| length >= 0.0) {
-                    Some(length) if tick == MINUTE && (length - between).abs() <= MINUTE => length,
-                    Some(length)
-                        if (length - between).abs() > MINUTE + LOOSELY_ROUNDED * length
-                            && !is_over_a_change =>
-                    {
-                        // An hour's difference is a change of the clocks, which a duration has right.
-                        let is_an_hour = ((length - between).abs() - HOUR).abs() <= MINUTE;
-                        fate = Some(Fate::Disagreeing);
-                        if is_an_hour { length } else { between }
-                    }
-                    _ => between,
-                };
-                if chosen < 0.0 {
-                    let reason = "this row ends before it starts, and passing midnight would make it 12 hours or more";
-                    return Err(ask_about(column, entry.row, reason));
-                }
-                (start, Some(start + chosen))
-            }
-            (start, end, _) => {
-                let column = log.columns.get(Role::Duration);
-                if let Some(column) = column
-                    .filter(|_| length.is_some_and(|length| !(0.0..1e4 * DAY).contains(&length)))
-                {
-                    return Err(ask_about(
-                        column,
-                        entry.row,
-                        "this duration is negative, or longer than any log",
-                    ));
-                }
-                let start = start
-                    .or(end.map(|end| end - length.unwrap_or(0.0)))
-                    .unwrap_or(0.0);
-                (start, length.map(|length| start + length))
-            }
+        let mut length = entry.length.map(Length::size);
+        let start = match (entry.start, entry.end) {
+            (Some(start), _) => clock.instant(start, is_later),
+            (None, Some(end)) => clock.instant(end, false) - length.unwrap_or(0.0),
+            (None, None) => 0.0,
         };
-        fate.into_iter()
-            .for_each(|fate| entries.tally.add(fate, entry.row));
+        if let (Some(from), Some(to), Some(column)) =
+            (entry.start, entry.end, log.columns.get(Role::End))
+        {
+            let (between, fate) = timer.between([from, to], start, length);
+            if between < 0.0 {
+                return Err(ends_early(column, entry.row, [from, to]));
+            }
+            fate.into_iter()
+                .for_each(|fate| entries.tally.add(fate, entry.row));
+            length = Some(between);
+        } else if let Some(column) = log.columns.get(Role::Duration)
+            && length.is_some_and(|length| !(0.0..LONGEST).contains(&length))
+        {
+            return Err(ask_about(
+                column,
+                entry.row,
+                "this duration is negative, or longer than any log",
+            ));
+        }
         spells.push(Spell {
             start,
-            end: end.unwrap_or(start),
-            is_open: end.is_none(),
+            end: start + length.unwrap_or(0.0),
+            is_open: length.is_none(),
             part: entry.part,
             quantity: entry.quantity,
             row: entry.row,

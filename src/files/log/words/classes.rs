@@ -64,6 +64,7 @@ impl Verdict {
             () if text.has(&PLANNED) && text.has(&LACKS) && !is_stop && !text.has(&CHORES) => {
                 (Unscheduled, Firm)
             }
+            () if text.is_only(&TWO_FACED, &FILLERS) => (Waiting, Generic),
             () if is_a_wait(&text) => (Waiting, Firm),
             () if text.has(&SLOW) && !text.has(&CHORES) => (Running, Firm),
             () if text.has(&CHORES) || (text.has(&HELP) && text.has(&LACKS)) => (Stop, Named),

@@ -14,10 +14,29 @@ pub struct List {
     patterns: OnceLock<Vec<String>>,
 }
 
+/// As in `OEECategory`.
+fn with_acronyms_apart(text: &str) -> String {
+    let letters: Vec<char> = text.chars().collect();
+    let mut apart = String::new();
+    for (index, &letter) in letters.iter().enumerate() {
+        let is_capital = |back: usize| {
+            index
+                .checked_sub(back)
+                .is_some_and(|at| letters[at].is_uppercase())
+        };
+        let starts_a_word = letters
+            .get(index + 1..index + 3)
+            .is_some_and(|next| next.iter().all(|c| c.is_lowercase()));
+        apart.extend((starts_a_word && (0..3).all(is_capital)).then_some(' '));
+        apart.push(letter);
+    }
+    apart
+}
+
 impl Text {
     pub fn of(text: &str) -> Self {
         let mut spaced = String::from(" ");
-        for word in words(text) {
+        for word in words(&with_acronyms_apart(text)) {
             let mut was_digit = None;
             for c in word.chars() {
                 if was_digit.replace(c.is_ascii_digit()) == Some(!c.is_ascii_digit()) {

@@ -7,3 +7,4 @@ mod reasons;
 
 pub use classes::{Class, Edge, Sureness, Verdict};
 pub use list::Text;
+pub use reasons::SLOW;

@@ -9,7 +9,7 @@ pub static FILLERS: List = List::of(
 );
 /// These are waits whatever stands beside them.
 pub static WAITS_FOR_LINE: List = List::of(
-    "starv* back-up backed-up backup backing-up tailback backpressure back-pressure build-back \
+    "material-availab* starv* back-up backed-up backup backing-up tailback backpressure back-pressure build-back \
     buildback induced suspend* unsuspending no-wip *materialmangel* teilemangel produktmangel \
     flaschenmangel rückstau* rueckstau* auslaufstau einlaufmangel zulaufmangel stau-auslauf \
     stau-am-auslauf stau-im-auslauf auslauf-stau fremdstörung famine saturation saturé* \
@@ -125,7 +125,7 @@ pub static OFF: List = List::of(
 );
 pub static SLOW: List = List::of(
     "slow* reduced-speed reduced-rate low-speed speed-loss under-speed underspeed \
-    performance-loss langsam* reduzierte-geschwindigkeit ralenti* cadence-réduite \
+    performance-loss langsam* reduzierte-geschwindigkeit ralenti* cadence-réduite vitesse-réduite sous-cadence lent* verminderte* lage-snelheid \
     velocidad-reducida velocidade-reduzida velocità-ridotta rallent* 降速 低速",
 );
 pub static RUNNING: List = List::of(
@@ -155,3 +155,5 @@ pub static HALTS: List = List::of("stop stopp off");
 pub static STARVED: List = List::of("starv* upstream *mangel famine amont 缺料 待料");
 /// A wait, where it stands alone.
 pub static READY: List = List::of("ready complete completing external bereit prêt pronto listo");
+/// A tailback as a state, and a jam as a reason.
+pub static TWO_FACED: List = List::of("stau");

@@ -19,7 +19,7 @@ pub use address::{Address, position};
 pub use date::{DateOrder, WrittenDate};
 pub use delimited::Continued;
 pub use grid::{Cell, Grid, Kind, Row, too_large};
-pub use moment::Moment;
+pub use moment::{Moment, weekday};
 pub use web_page::is_markup;
 pub use workbook::is_workbook;
 

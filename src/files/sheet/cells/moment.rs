@@ -121,12 +121,17 @@ fn offset(text: &mut Scanner) -> Option<f64> {
     signed.or(named.map(|index| HOUR * ZONES[index].1))
 }
 
+/// The day that a word names or shortens, counted from Monday as 0.
+pub fn weekday(word: &str) -> Option<usize> {
+    let word = (word.len() >= 2).then(|| word.to_lowercase())?;
+    let index = WEEKDAYS.split(' ').position(|day| day.starts_with(&word))?;
+    Some(index % 7)
+}
+
 fn dated(text: &mut Scanner) -> Option<WrittenDate> {
     WrittenDate::scan(text).or_else(|| {
         text.attempt(|text| {
-            let word = text.word();
-            let word = (word.len() >= 2).then(|| word.to_lowercase())?;
-            WEEKDAYS.split(' ').find(|day| day.starts_with(&word))?;
+            weekday(text.word())?;
             text.skip(".,");
             WrittenDate::scan(text)
         })
