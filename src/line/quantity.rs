@@ -1,6 +1,8 @@
 //! Numbers, times, rates and shares as people type them: `45s`, `1,5 min`, `70/h`, `96 %`,
 //! `0:01:30`.
 
+use std::borrow::Cow;
+
 use super::text::excerpt;
 use super::{DAY, HOUR, MINUTE, TimeUnit};
 
@@ -185,24 +187,22 @@ fn compound_seconds(mut text: &str, decimal: Decimal) -> Option<f64> {
     Some(seconds)
 }
 
+/// East Asian keyboards type wide forms of the ASCII characters.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |c: char| {
+        ('！'..='～')
+            .contains(&c)
+            .then(|| char::from((u32::from(c) - 0xfee0) as u8))
+    };
+    if text.is_ascii() || text.chars().all(|c| narrow(c).is_none()) {
+        return text.into();
+    }
+    text.chars().map(|c| narrow(c).unwrap_or(c)).collect()
+}
+
 impl Quantity {
     pub fn parse(text: &str, decimal: Decimal) -> Result<Self, String> {
-        let text = text.trim();
-        // East Asian keyboards type wide forms of the ASCII characters.
-        let narrow = |c: char| {
-            ('！'..='～')
-                .contains(&c)
-                .then(|| char::from((u32::from(c) - 0xfee0) as u8))
-        };
-        if text.chars().any(|c| narrow(c).is_some()) {
-            return Self::parse(
-                &text
-                    .chars()
-                    .map(|c| narrow(c).unwrap_or(c))
-                    .collect::<String>(),
-                decimal,
-            );
-        }
+        let text = &*narrowed(text.trim());
         if text.contains(':') {
             return clock(text, decimal).map(Self::Seconds);
         }

@@ -6,7 +6,7 @@ use crate::files::blocks::comments_in;
 use crate::files::{Document, Draft, Fault};
 use crate::fit::{Fit, StationFit, StopFit, crew_of};
 use crate::line::text::{grouped, plain, rounded};
-use crate::line::{self, Breakdowns, Key, Line, SHAPING_KEYS, Section, TimeUnit};
+use crate::line::{self, Breakdowns, Family, Key, Named, Section, TimeUnit};
 use crate::report::fit::{interval_text, reason_name};
 
 /// Far finer than a log can tell.
@@ -74,13 +74,28 @@ fn kept_comments(stops: Item) -> String {
     own.flat_map(|comment| [comment, "\n"]).collect()
 }
 
-fn write_station(draft: &mut Draft, line: &Line, index: usize, fit: &StationFit) {
+/// Whether a station's distribution can take any mean and spread.
+fn keeps_family(document: &Document, section: Section) -> bool {
+    let word = document
+        .value(section, Key::Distribution)
+        .and_then(Value::as_str);
+    let family = word.and_then(|word| Family::from_word(word).ok());
+    matches!(
+        family,
+        Some(Family::Gamma | Family::Lognormal | Family::Weibull)
+    )
+}
+
+fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &StationFit) {
+    let line = &document.study().line;
     let section = Section::Station(index);
     if let Some(cycle) = &fit.cycle {
         draft.set(section, Key::Mean, time(cycle.mean.value, CYCLE_DIGITS));
         draft.set(section, Key::Scv, scv(cycle.scv));
-        let shapes = SHAPING_KEYS.into_iter().filter(|key| *key != Key::Scv);
-        shapes.for_each(|key| draft.remove(section, key));
+        draft.remove(section, Key::Skewness);
+        if !keeps_family(document, section) {
+            draft.remove(section, Key::Distribution);
+        }
     }
     Breakdowns::KEYS
         .into_iter()
@@ -115,13 +130,12 @@ fn write_station(draft: &mut Draft, line: &Line, index: usize, fit: &StationFit)
 }
 
 pub fn with_fit(document: &Document, fit: &Fit) -> Result<Document, Fault> {
-    let line = &document.study().line;
     document.edited(|draft| {
         draft.unfold_stations();
         for (index, station) in fit.stations.iter().enumerate() {
             station
                 .iter()
-                .for_each(|fit| write_station(draft, line, index, fit));
+                .for_each(|fit| write_station(draft, document, index, fit));
         }
     })
 }

@@ -19,7 +19,7 @@ use crate::files::sheet::words::identity;
 use crate::fit::History;
 use crate::line::text::excerpt;
 use crate::line::{Line, Named};
-use crate::report::fit::{Classed, LogKind, LogSummary, hours_text};
+use crate::report::fit::{LogKind, LogSummary, hours_text};
 
 /// Reasons of one class that a note lists.
 const MOST_LISTED: usize = 30;
@@ -138,7 +138,14 @@ impl Reader<'_> {
     }
 }
 
-fn note_classes(classed: &[Classed], notes: &mut Notes) {
+fn note_classes(
+    LogSummary {
+        kind,
+        classes: classed,
+        ..
+    }: &LogSummary,
+    notes: &mut Notes,
+) {
     let each = classed.chunk_by(|a, b| a.class == b.class).map(|same| {
         let texts = same
             .iter()
@@ -154,6 +161,11 @@ fn note_classes(classed: &[Classed], notes: &mut Notes) {
             texts.collect::<Vec<_>>().join(", ")
         )
     });
+    if classed.is_empty() && *kind == LogKind::Stops {
+        notes.add(
+            "no row has a reason, so each is a stop, and any waits or breaks among them count too",
+        );
+    }
     if !classed.is_empty() {
         notes.add(format!(
             "classed {}; --class \"TEXT=CLASS\" changes one",
@@ -293,7 +305,7 @@ pub fn read(
 
     let mut all_notes = Vec::new();
     for ((events, mut notes), summary) in logs.iter().zip(notes).zip(&summaries) {
-        note_classes(&summary.classes, &mut notes);
+        note_classes(summary, &mut notes);
         line.into_iter()
             .for_each(|line| note_waits(events, line, &roster, &calendar, &mut notes));
         let own = notes.0.into_iter().chain(events.tally.notes());

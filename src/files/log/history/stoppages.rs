@@ -104,6 +104,10 @@ fn note_machines(name: &str, logged: usize, size: u32, is_pooled: bool, notes: &
     let name = excerpt(name);
     if is_pooled {
         notes.add(format!("the log has one name for the {size} machines of `{name}`, so each row is taken as a stop of one of them"));
+    } else if logged == 1 && size > 1 {
+        notes.add(format!(
+            "the log has the states of one machine of `{name}`, which stand for all {size}"
+        ));
     } else if logged != size as usize && logged > 1 {
         notes.add(format!("the log names {logged} machines of `{name}`, and the line has {size}; the stops are shared among the line's"));
     }

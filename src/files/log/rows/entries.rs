@@ -239,6 +239,10 @@ impl Entries {
                     )
                 });
             }
+            Some((.., Err(_))) if end.is_some() => {
+                self.tally.add(Fate::Unmeasured, row.index);
+                None
+            }
             length => length.and_then(|(.., length)| length.ok()),
         };
         let is_open = reader.moments[3].is_some() && end.is_none();

@@ -8,7 +8,7 @@ use crate::files::log::words::{Text, Verdict};
 use crate::files::sheet::cells::{Address, Cell, Kind, Moment, Row, WrittenDate};
 use crate::files::sheet::question::{Question, flag};
 use crate::files::sheet::words::{Heading, Idea, Unit, Wording, is_listed};
-use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number, unit_seconds};
+use crate::line::quantity::{Decimal, Quantity, could_be_grouped, narrowed, number, unit_seconds};
 use crate::line::text::excerpt;
 
 /// The share of its filled cells that shows what a column is, where a few may be odd.
@@ -234,7 +234,7 @@ impl Column {
     pub fn number(&self, text: &str) -> Result<f64, String> {
         match text.parse::<f64>() {
             Ok(plain) if plain.is_finite() && self.decimal != Decimal::Comma => Ok(plain),
-            _ => number(text, self.decimal),
+            _ => number(&narrowed(text), self.decimal),
         }
     }
 

@@ -137,3 +137,23 @@ fn a_start_that_is_an_arrival_is_no_start_of_work() {
     fitted.notes("more parts are in at once");
     assert_eq!(fitted.document.study().line.stations[0].cycle.mean(), 40.0);
 }
+
+#[test]
+fn any_way_of_giving_a_cycle_gives_way_to_the_log() {
+    let log = scans(6, |part| vec![("Press", 40 + part % 2 * 4)]);
+    for (cycle, keeps_shape) in [
+        ("samples = [1, 2]", false),
+        ("triangular = [1, 2, 4]", false),
+        ("rate = 2\ndistribution = \"exponential\"", false),
+        ("mean = 9\nscv = 4\nskewness = 9", false),
+        ("mean = 9\nsd = 2\ndistribution = \"lognormal\"", true),
+    ] {
+        let fitted = fit_onto(&LINE.replace("mean = 42\nscv = 0", cycle), &[&log], "").unwrap();
+        assert_eq!(fitted.document.study().line.stations[0].cycle.mean(), 42.0);
+        assert_eq!(
+            fitted.document.text().contains("distribution"),
+            keeps_shape,
+            "{cycle}"
+        );
+    }
+}

@@ -230,6 +230,7 @@ fn every_writing_of_a_moment_gives_the_same_stop() {
         ("Start,Duration (mm:ss)", "2026-04-14 07:00,7:30"),
         ("Start,Downtime hours", "2026-04-14 07:00,0.125"),
         ("End,Duration", "2026-04-14 07:07:30,7.5 min"),
+        ("Start,Minutes", "２０２６-０４-１４ ０７：００,７.５"),
         ("Date,Minutes", "2026-04-14,7.5"),
     ] {
         let log = format!("Machine,{header},Reason\nPress,{row},Jam\nWasher,{row},Jam\n");

@@ -2,6 +2,7 @@
 
 use super::date::{DateOrder, WrittenDate};
 use super::scanner::Scanner;
+use crate::line::quantity::narrowed;
 use crate::line::{DAY, HOUR, MINUTE};
 
 const NOON: f64 = 12.0 * HOUR;
@@ -143,7 +144,8 @@ impl Moment {
         if text.len() > MOST_BYTES {
             return None;
         }
-        let mut text = Scanner(text);
+        let text = narrowed(text);
+        let mut text = Scanner(&text);
         let mut date = dated(&mut text);
         if date.is_some() {
             text.skip(",_:-T");
