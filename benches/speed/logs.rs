@@ -5,7 +5,7 @@ use crate::plant::{Plant, SHIFTS, random_stations};
 
 const ROWS: usize = 1_000_000;
 /// Enough for a million rows of states or parts.
-const HOURS: f64 = 4_500.0;
+const HOURS: f64 = 8_000.0;
 
 /// A plant stops too seldom for so many rows, so these stop every few minutes.
 fn stop_log() -> String {
@@ -14,7 +14,7 @@ fn stop_log() -> String {
         stop.mtbf /= 80.0;
         stop.mttr /= 80.0;
     }
-    Plant::run(stations, 1.5 * HOURS, 3).stop_log()
+    Plant::run(stations, HOURS, 3).stop_log()
 }
 
 /// Its first rows in time, which stand in the given column.

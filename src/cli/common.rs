@@ -50,6 +50,7 @@ impl Common {
             seed: self.run.seed,
             precision: self.precision,
             parts: self.parts,
+            ..Settings::default()
         }
     }
 }

@@ -30,6 +30,12 @@ pub fn run(args: &FitArgs) -> Result<()> {
     drop(bar);
     let Fitted { document, report } = fitted.map_err(Error::from)?;
     console::notes(&report.notes);
+    if args.output.is_empty() && args.run.format != Format::Table {
+        console::say(
+            "note",
+            "--format is the summary's, which takes standard output once --output takes the line",
+        );
+    }
 
     let summary: Vec<u8> = match args.run.format {
         Format::Table => fit::text(&report).into(),

@@ -76,6 +76,8 @@ pub struct Settings {
     pub precision: f64,
     /// A fixed length for a simulation, in place of `precision`.
     pub parts: Option<u64>,
+    /// Nanoseconds after which a simulation ends with whatever interval it has.
+    pub most_effort: f64,
 }
 
 impl Default for Settings {
@@ -85,6 +87,7 @@ impl Default for Settings {
             seed: 1,
             precision: USUAL_PRECISION,
             parts: None,
+            most_effort: f64::INFINITY,
         }
     }
 }

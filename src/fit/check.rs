@@ -1,6 +1,7 @@
 //! The fitted line's output beside the plant's.
 
 use super::history::{Count, Counted};
+use super::working::FEW_STATIONS;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::simulate;
 use crate::evaluate::{self, Failure, Performance, Settings};
@@ -8,6 +9,8 @@ use crate::line::Line;
 
 /// A difference under this share is within what two moments of each time can get right.
 const LEAST_CHANCE: f64 = 0.015;
+/// Nanoseconds of the simulation, which bind only where a few stops dwarf the rest.
+const MOST_FOR_A_STATION: f64 = 2e8;
 /// Stations whose cycles for a good part are this near, on a log scale, are as good to count by.
 const ALIKE: f64 = 0.05;
 
@@ -33,7 +36,7 @@ impl Plant {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Check {
-    /// The very figures that `evaluate` gives the fitted line.
+    /// The very figures that `evaluate` gives the fitted line, unless those take very long.
     pub model: Performance,
     pub plant: Option<Plant>,
 }
@@ -56,6 +59,7 @@ impl Check {
     pub fn of(line: &Line, counts: &[Count], seed: u64, cancel: &Cancel) -> Result<Self, Failure> {
         let settings = Settings {
             seed,
+            most_effort: MOST_FOR_A_STATION * line.stations.len().max(FEW_STATIONS) as f64,
             ..Settings::default()
         };
         let model = evaluate::measure(line, &line.today(), settings, cancel)?;

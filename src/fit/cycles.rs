@@ -35,6 +35,8 @@ pub struct CycleFit {
     pub held: u64,
     /// The log's starts were arrivals, so work is counted from when a machine was free.
     pub were_queued: bool,
+    /// Seconds by which visits overran that a log of stops should have explained.
+    pub unexplained: f64,
 }
 
 pub struct Cycles {
@@ -228,7 +230,13 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
     } else {
         1.0
     };
+    let unexplained = times
+        .iter()
+        .filter(|timed| timed.time > fence && timed.logged == Logged::NoStop);
     let fit = CycleFit {
+        unexplained: unexplained
+            .map(|timed| (timed.time - mean) * timed.pieces * timed.weight)
+            .sum(),
         visits: count,
         mean: Estimate::of_mean(mean, noise, seen, seen > 1.0),
         scv: (variance / mean.powi(2)).min(MAX_SCV),

@@ -23,7 +23,7 @@ pub struct Stage {
     pub ways: Vec<(Option<usize>, f64)>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outline {
     /// In the order that parts visit them.
     pub stages: Vec<Stage>,
@@ -136,6 +136,13 @@ impl Floor<'_> {
 }
 
 impl Outline {
+    /// Under the indices that the visits have.
+    pub fn machines(&self) -> Vec<u32> {
+        let mut stages: Vec<&Stage> = self.stages.iter().collect();
+        stages.sort_by_key(|stage| stage.station);
+        stages.iter().map(|stage| stage.machines).collect()
+    }
+
     pub fn of(scans: &Scans, stations: usize) -> Self {
         let mut moves: Moves = vec![BTreeMap::new(); stations];
         for (index, visit) in scans.visits.iter().enumerate() {
@@ -165,7 +172,13 @@ impl Outline {
         let mut skips = 0;
         let mut stage = |&station: &usize| {
             let mut moves = floor.moves[station].clone();
-            let ending = floor.ending(station);
+            let mut ending = floor.ending(station);
+            // What mostly goes back to the first station is a pallet, whose part has left.
+            let returning = moves.get(&order[0]).copied().unwrap_or(0);
+            if 2 * returning > moves.values().sum() {
+                moves.remove(&order[0]);
+                ending += returning;
+            }
             let onward: u64 = moves.values().sum();
             let main = moves.iter().max_by_key(|(_, parts)| **parts);
             if let Some(main) = main.map(|(&to, _)| to) {

@@ -1,12 +1,15 @@
 //! Each logged station's cycle and stops.
 
 use super::cycles::{self, CycleFit, Cycles, Setting};
-use super::history::{Count, Counted, History};
+use super::history::{Count, Counted, History, Logged};
 use super::holding::Cues;
 use super::stops::{self, Kind, Reason, StopFit};
 use super::working;
 use crate::cancel::{Cancel, Cancelled};
 use crate::line::{Key, Line, Parts, Stop, Time, Trigger};
+
+/// Two logs are of one spell if each covers this share of the other.
+const SAME_SPELL: f64 = 0.8;
 
 /// How the time worked is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,10 +84,11 @@ fn measure(line: &Line, history: &mut History) -> Vec<Option<Measured>> {
         let visits = || indices.iter().map(|&index| scans.visits[index]);
         let first = visits().next().map_or(0.0, |visit| visit.start);
         let within = visits().fold(first, |last, visit| last.max(visit.end)) - first;
-        history.counts.extend((within > 0.0).then(|| Count {
+        let pieces: f64 = visits().map(|visit| f64::from(visit.pieces)).sum();
+        history.counts.extend((within > 0.0).then_some(Count {
             station: index,
             by: Counted::Scans,
-            amount: visits().map(|visit| f64::from(visit.pieces)).sum(),
+            amount: pieces,
             within,
         }));
         let setting = Setting {
@@ -95,13 +99,30 @@ fn measure(line: &Line, history: &mut History) -> Vec<Option<Measured>> {
         };
         let cycles = cycles::of_visits(visits().zip(cues.held(indices)).collect(), setting);
         all.push(match (logged, cycles) {
-            (Some(logged), cycles) => Some(Measured {
-                running: logged.running,
-                worked: logged.worked,
-                up: logged.up,
-                cycle: cycles.map(|cycles| cycles.fit),
-                kinds: stops::kinds(&logged.stops, &history.reasons),
-            }),
+            (Some(logged), cycles) => {
+                let cycle = cycles.map(|cycles| cycles.fit);
+                // Scans of the same spell show how much of the time up was work.
+                let scanned = within * f64::from(station.machines);
+                let covered = visits()
+                    .filter(|visit| visit.logged != Logged::Nothing)
+                    .count();
+                let is_same_spell = covered as f64 >= SAME_SPELL * indices.len() as f64
+                    && scanned >= SAME_SPELL * logged.running;
+                let by_scans = cycle
+                    .as_ref()
+                    .filter(|_| is_same_spell && logged.up > 0.0)
+                    .map(|cycle| {
+                        cycle.mean.value * pieces / f64::from(station.takes) * logged.running
+                            / scanned
+                    });
+                Some(Measured {
+                    running: logged.running,
+                    worked: by_scans.unwrap_or(logged.worked),
+                    up: if by_scans.is_some() { 0.0 } else { logged.up },
+                    cycle,
+                    kinds: stops::kinds(&logged.stops, &history.reasons),
+                })
+            }
             (None, Some(Cycles { fit, worked, stops })) => Some(Measured {
                 running: within * f64::from(station.machines),
                 worked,

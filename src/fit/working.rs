@@ -13,6 +13,9 @@ use crate::line::Line;
 const TOLERANCE: f64 = 1e-3;
 /// Enough to know a share to within that, since it is a ratio of times that err together.
 const PRECISION: f64 = 0.003;
+/// Nanoseconds of one round, which bind only where a few stops dwarf the rest.
+const MOST_FOR_A_STATION: f64 = 1e7;
+pub const FEW_STATIONS: usize = 20;
 const MOST_ROUNDS: usize = 25;
 /// A machine that worked less of its up time has stops that the line cannot explain.
 const LEAST_SHARE: f64 = 1e-3;
@@ -41,6 +44,7 @@ pub fn shares(
     let mut settings = Settings {
         seed,
         precision: PRECISION,
+        most_effort: MOST_FOR_A_STATION * stations.max(FEW_STATIONS) as f64,
         ..Settings::default()
     };
     let mut working = vec![1.0; stations];

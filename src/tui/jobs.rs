@@ -159,12 +159,12 @@ impl Job {
     fn fit(&self, count: u64, request: &LogRequest, hints: &LogHints, context: &Context) {
         let mut pace = Pace::new();
         let mut watch = |step: FitStep, done| {
-            if pace.is_due() {
+            if pace.is_due() || !matches!(step, FitStep::Reading(_)) {
                 let step = step.in_words();
                 (context.tell)(News::Fitting { step, done });
             }
         };
-        let inputs = Inputs::onto(request.line.clone(), vec![request.path.clone()]);
+        let inputs = Inputs::onto(request.line.clone(), request.paths.clone());
         let seed = self.options.settings.seed;
         let fitted = surviving(|| Ok(inputs.fit(hints, seed, context.cancel, &mut watch)));
         let fitted = fitted.unwrap_or_else(|error| Err(error.into()));

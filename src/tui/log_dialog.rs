@@ -15,7 +15,8 @@ const RUNNING_TIME: [&str; 2] = ["--shifts", "--hours"];
 pub struct LogRequest {
     /// The line as it was before the log.
     pub line: Document,
-    pub path: PathBuf,
+    /// The log that was chosen, and any that the flags name.
+    pub paths: Vec<PathBuf>,
     /// As they would be typed after `slackline fit`.
     pub flags: String,
     /// An earlier reading of this log is the line's last edit, and gives way to this one.

@@ -146,7 +146,9 @@ pub fn simulate<'a>(
             settled: None,
         });
     }
-    let most_warming = simulation.most_warming(allocation);
+    let most_warming = simulation
+        .most_warming(allocation)
+        .min(settings.most_effort);
     let warm_up = simulation.warm_up(allocation, most_warming, cancel)?;
     let replications = simulation.replications as f64;
     let cost = simulation.cost_per_part;
@@ -163,6 +165,8 @@ pub fn simulate<'a>(
         Some(parts) => parts.div_ceil(simulation.replications),
         None => ((least / replications).ceil() as u64).next_power_of_two(),
     };
+    let most = (settings.most_effort / cost / replications).max(1.0) as u64;
+    wanted = wanted.min(most);
     let mut done = 0;
     let mut luck = Luck::new(simulation.tallies(0));
     let rounds = if luck.is_some() { LEAST_ROUNDS } else { 1 };
@@ -198,7 +202,10 @@ pub fn simulate<'a>(
         if done >= wanted {
             let is_wip_rough = 2.0 * parts * cost <= MOST_FOR_WIP
                 && performance.noise.wip > WIP_LEEWAY * settings.precision * performance.wip;
-            if settings.parts.is_some() || !(still_needed > 1.0 || is_wip_rough) {
+            if settings.parts.is_some()
+                || wanted > most / 2
+                || !(still_needed > 1.0 || is_wip_rough)
+            {
                 let settled = Some(Settled {
                     simulation,
                     warming_steps: warming_steps * if line.is_series() { 1.0 } else { RESETTLING },

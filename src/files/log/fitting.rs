@@ -11,7 +11,7 @@ use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::files::sheet::{self, Hints};
 use crate::files::{Document, Fault, Source, disk, examples};
-use crate::fit::{Check, Fit, Outline};
+use crate::fit::{Check, Fit};
 use crate::line::text::{excerpt, grouped};
 use crate::report::explain;
 use crate::report::fit::{FitReport, FitStep};
@@ -123,13 +123,14 @@ impl Inputs {
             stations,
             logs,
             mut notes,
+            doubts,
+            outline,
         } = history::read(&self.logs, self.first, given, hints, cancel, &mut reading)?;
         watch(FitStep::Fitting, READ);
         let is_new = self.line.is_none();
-        let document = match self.line {
-            Some(document) => document,
-            None => {
-                let outline = Outline::of(&history.scans, stations.len());
+        let document = match (self.line, outline.unwrap_or_default()) {
+            (Some(document), _) => document,
+            (None, outline) => {
                 first_line::reorder(&mut history, &outline);
                 notes.extend((outline.skips > 0).then(|| {
                     format!(
@@ -167,7 +168,7 @@ impl Inputs {
         notes.extend(fitted.study().notes.iter().filter(|_| is_new).cloned());
         let before = Some(before).filter(|_| !is_new);
         Ok(Fitted {
-            report: FitReport::new(before, line.clone(), fit, check, logs, notes),
+            report: FitReport::new(before, line.clone(), fit, check, logs, notes, doubts),
             document: fitted,
         })
     }

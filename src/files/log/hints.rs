@@ -1,5 +1,7 @@
 //! What a user says of how logs are to be read. The command and the app take the same flags.
 
+use std::path::PathBuf;
+
 use clap::{Args, Parser};
 use jiff::tz::TimeZone;
 use strum::{IntoStaticStr, VariantArray};
@@ -185,6 +187,9 @@ pub struct LogHints {
     /// Leave out rows, such as 7 or 7-9
     #[arg(help_heading = READING, long, value_name = "ROWS", value_delimiter = ',', value_parser = Span::parse)]
     pub(super) skip_row: Vec<Span>,
+    /// Take rows as they stand that seem to have a mistyped date
+    #[arg(help_heading = READING, long, value_name = "ROWS", value_delimiter = ',', value_parser = Span::parse)]
+    pub(super) keep_row: Vec<Span>,
     /// Read a cell as if it held this: D5=13:44. The log is not changed
     #[arg(help_heading = READING, long, value_name = "CELL=VALUE", value_parser = CellHint::parse)]
     pub(super) cell: Vec<CellHint>,
@@ -202,9 +207,11 @@ pub struct LogHints {
     disable_help_flag = true,
     args_override_self = true
 )]
-struct Typed {
+pub struct Typed {
+    /// More logs.
+    pub logs: Vec<PathBuf>,
     #[command(flatten)]
-    hints: LogHints,
+    pub hints: LogHints,
 }
 
 impl LogHints {
@@ -220,15 +227,16 @@ impl LogHints {
         });
         told.or_else(|| Verdict::of(text))
     }
+}
 
+impl Typed {
     /// From flags as they would be typed at a shell.
-    pub fn parse(flags: &str) -> Result<Self, String> {
+    pub fn read(flags: &str) -> Result<Self, String> {
         let words = shell_words::split(flags).map_err(|_| "a quote is not closed; close it")?;
-        let typed = Typed::try_parse_from(words).map_err(|error| {
+        Self::try_parse_from(words).map_err(|error| {
             let text = error.to_string();
             let first = text.lines().next().unwrap_or("");
             first.trim_start_matches("error: ").to_owned()
-        })?;
-        Ok(typed.hints)
+        })
     }
 }

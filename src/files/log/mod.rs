@@ -18,5 +18,5 @@ mod writing;
 mod tests;
 
 pub use fitting::{Fitted, Inputs, holds_a_log};
-pub use hints::LogHints;
+pub use hints::{LogHints, Typed};
 pub use refusal::Refusal;

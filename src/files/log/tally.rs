@@ -28,6 +28,7 @@ pub enum Fate {
     NoEnd,
     NoStart,
     NoLength,
+    Overtaken,
     Repeated,
     Overlapping,
     Unscheduled,
@@ -57,6 +58,9 @@ impl Fate {
             Self::NoEnd => "dropped for having no end",
             Self::NoStart => "dropped for having no start",
             Self::NoLength => "dropped for having no length",
+            Self::Overtaken => {
+                "dropped for lasting hours while a hundred other parts passed, unless --keep-row is given"
+            }
             Self::Repeated => "dropped as a repeat",
             Self::Overlapping => "merged into a stop that they overlap or continue",
             Self::Unscheduled => "dropped for lying outside the running time",

@@ -18,6 +18,8 @@ pub struct FitReport {
     pub check: Check,
     pub logs: Vec<LogSummary>,
     pub notes: Vec<String>,
+    /// Warnings from reading the logs.
+    doubts: Vec<String>,
 }
 
 /// A note on some stations, if there are any.
@@ -42,6 +44,7 @@ impl FitReport {
         check: Check,
         logs: Vec<LogSummary>,
         notes: Vec<String>,
+        doubts: Vec<String>,
     ) -> Self {
         let mut report = Self {
             line,
@@ -49,6 +52,7 @@ impl FitReport {
             check,
             logs,
             notes,
+            doubts,
         };
         let own = report.notes_on_stations(before);
         report.notes.extend(own);
@@ -102,7 +106,7 @@ impl FitReport {
             .filter(|(station, _)| station.all_stops().any(|stop| stop.crew.is_some()));
         [
             about(replaced.map(|(station, _)| name(station)), |names| format!("the earlier stops of {names} are replaced")),
-            about(retimed, |names| format!("the log's cycle times replace those of {names}")),
+            about(retimed, |names| format!("the log's cycle times and their spreads replace those of {names}")),
             about(unlogged.map(|(station, _)| name(station)), |names| format!("no row is for {names}, so the line's own figures stay there")),
             about(having(|fit| fit.stops.is_empty() && fit.cycle.is_none()), |names| format!("no stop is logged for {names}, so the line has none there")),
             about(long, |names| format!("a visit that overran its cycle by more than this is taken to hold a stop: {names}")),
@@ -189,10 +193,24 @@ impl FitReport {
         let unconverged = (!self.check.model.converged).then(|| {
             "the simulation of the fitted line did not settle, so do not trust its figure".into()
         });
-        [differs, unsettled, unconverged, empty]
+        let is_unexplained = |fit: &StationFit| {
+            fit.cycle
+                .as_ref()
+                .is_some_and(|cycle| 2.0 * cycle.unexplained > fit.lost())
+        };
+        let unexplained = self.stations().filter(|(_, fit)| is_unexplained(fit));
+        let unexplained = about(
+            unexplained.map(|(station, _)| format!("`{}`", excerpt(&station.name))),
+            |names| {
+                format!(
+                    "no logged stop explains the long visits to {names}, so they are in the cycle; check that the logs keep one clock, or each stop counts twice"
+                )
+            },
+        );
+        let own = [unexplained, differs, unsettled, unconverged, empty]
             .into_iter()
-            .flatten()
-            .collect()
+            .flatten();
+        self.doubts.iter().cloned().chain(own).collect()
     }
 
     /// How the times between stops were obtained.

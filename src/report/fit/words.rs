@@ -44,8 +44,9 @@ impl LogSummary {
         let span = span
             .map(|(from, to)| format!(", {from} to {to}"))
             .unwrap_or_default();
+        let plural = if self.rows == 1 { "" } else { "s" };
         format!(
-            "{}: {} rows of {}{span}",
+            "{}: {} row{plural} of {}{span}",
             self.file,
             grouped(self.rows),
             self.kind.name()

@@ -6,7 +6,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 
 use super::keys::{Action, action, moved};
 use crate::files::disk;
-use crate::files::log::{Fitted, LogHints, Refusal};
+use crate::files::log::{Fitted, LogHints, Refusal, Typed};
 use crate::files::sheet::Offer;
 use crate::tui::app::App;
 use crate::tui::dialog::Dialog;
@@ -41,7 +41,7 @@ impl App {
     pub(super) fn open_log(&mut self, path: PathBuf) {
         let request = LogRequest {
             line: self.workspace.document().clone(),
-            path,
+            paths: vec![path],
             flags: String::new(),
             replaces_edit: false,
         };
@@ -55,7 +55,7 @@ impl App {
             request: request.clone(),
             hints: Box::new(hints),
         });
-        let step = format!("reading {}", disk::shown(&request.path));
+        let step = format!("reading {}", disk::shown(&request.paths[0]));
         self.show_log(request, LogStage::Working { step, done: 0.0 });
     }
 
@@ -117,8 +117,10 @@ impl App {
         match (&mut stage, key.code, action(key)) {
             (LogStage::Working { .. }, ..) => {}
             (LogStage::Asking { field, .. }, KeyCode::Enter, _) => {
-                match LogHints::parse(field.text()) {
-                    Ok(hints) => {
+                match Typed::read(field.text()) {
+                    Ok(Typed { logs, hints }) => {
+                        request.paths.truncate(1);
+                        request.paths.extend(logs);
                         request.flags = field.text().into();
                         return self.start_fit(request, hints);
                     }
@@ -154,7 +156,7 @@ impl App {
                     effect: effect.into(),
                 };
                 let offers = vec![
-                    offer("", "to edit the flags"),
+                    offer("", "to edit the flags, or to add the name of another log"),
                     offer(
                         "--class \"TEXT=waiting\"",
                         "or stop, running or unscheduled, for a reason",

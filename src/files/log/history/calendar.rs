@@ -31,6 +31,7 @@ pub struct Calendar {
     pub open: Spans,
     /// For each log. That of a log of states or parts is its span.
     pub covers: Vec<Cover>,
+    pub doubts: Vec<String>,
 }
 
 struct Planner<'a> {
@@ -149,15 +150,6 @@ impl Planner<'_> {
                 self.named(&missing.iter().collect::<Vec<_>>())
             ));
         }
-        let outside = starts.iter().filter(|&&start| !all.holds(start)).count();
-        if outside as f64 > (MOST_OUTSIDE * starts.len() as f64).max(2.0) {
-            notes.add(format!(
-                "{outside} of {} stops start outside the shifts, so check those and --zone; the \
-                 rows suggest {}",
-                starts.len(),
-                flag("shifts", &self.guess(events).to_string())
-            ));
-        }
         covered
     }
 
@@ -190,9 +182,14 @@ impl Planner<'_> {
             ),
             Dating::Undated | Dating::LengthsOnly => ask,
         };
-        events
-            .log
-            .refuse(ask.offer("--hours N", "for the hours that it ran"))
+        let ask = ask.offer("--hours N", "for the hours that it ran");
+        let columns = &events.log.columns;
+        let part = columns
+            .free()
+            .find(|column| column.is_a_label() && !columns.has(Role::Reason));
+        events.log.refuse(part.into_iter().fold(ask, |ask, part| {
+            ask.offer(part.flag("part"), "if the rows are visits of those parts")
+        }))
     }
 
     /// With only a number of hours, a stop over a night would count the night.
@@ -200,25 +197,21 @@ impl Planner<'_> {
         &self,
         events: &Events,
         running: f64,
-        is_alone: bool,
         notes: &mut Notes,
     ) -> Result<Spans, Refusal> {
         let span = events.span();
-        if is_alone && running > length(&span) + 2.0 * DAY && events.dating != Dating::LengthsOnly {
-            notes.add(format!(
-                "the log spans only {}, so check --hours",
-                hours_text(length(&span))
-            ));
-        }
-        if events.dating != Dating::Full || (is_alone && running >= (1.0 - NEARLY) * length(&span))
-        {
+        let of_stops = self
+            .logs
+            .iter()
+            .filter(|other| other.kind == LogKind::Stops);
+        let spans: Spans = of_stops.map(Events::span).collect();
+        if events.dating != Dating::Full || running >= (1.0 - NEARLY) * spans.total() {
             return Ok(Spans::default());
         }
         let guess = self.guess(events);
-        let shifts: Spans = self
-            .windows(&guess, &span)
-            .into_iter()
-            .filter(|shift| shift.end > span.start && shift.start < span.end)
+        let windows = spans.iter().flat_map(|span| self.windows(&guess, &span));
+        let shifts: Spans = windows
+            .filter(|shift| spans.within(shift.clone()) > 0.0)
             .collect();
         let breaks: Spans = events
             .of_class(Class::Unscheduled)
@@ -247,6 +240,49 @@ impl Planner<'_> {
         Err(events
             .log
             .refuse(ask.offer(guess, "with the line's own shifts, in place of --hours")))
+    }
+
+    /// Where a log's rows speak against the running time that it was given.
+    fn doubt(&self, events: &Events, cover: &Cover) -> Option<String> {
+        let stops = || events.of_class(Class::Stop).map(|stop| stop.start);
+        let count = stops().count() as f64;
+        let covered = match cover {
+            Cover::Hours(running) => {
+                let spans: Spans = self
+                    .logs
+                    .iter()
+                    .map(|log| log.span().start - DAY..log.span().end + DAY)
+                    .collect();
+                let is_too_long = events.dating != Dating::LengthsOnly
+                    && *running > spans.total()
+                    && count >= LEAST_MISSING;
+                return is_too_long.then(|| {
+                    format!(
+                        "the log spans only {}, so check --hours",
+                        hours_text(length(&events.span()))
+                    )
+                });
+            }
+            Cover::Stretches(covered) => Some(covered).filter(|_| events.dating == Dating::Full)?,
+        };
+        let guess = self.guess(events);
+        let suggested: Spans = self.windows(&guess, &events.span()).into_iter().collect();
+        let outside = stops().filter(|&start| !covered.holds(start)).count();
+        let quiet = covered.without(&suggested).total() / covered.total();
+        let cause = if outside as f64 > (MOST_OUTSIDE * count).max(2.0) {
+            format!("{outside} of {count} stops start outside the shifts")
+        } else if quiet > NEARLY && quiet * count >= 2.0 * LEAST_MISSING {
+            format!(
+                "no stop ever starts in {:.0}% of the shifts' hours",
+                100.0 * quiet
+            )
+        } else {
+            return None;
+        };
+        Some(format!(
+            "{cause}, so check those and --zone; the rows suggest {}",
+            flag("shifts", &guess.to_string())
+        ))
     }
 
     /// The time of the logs of states and parts, if this log lies within it.
@@ -318,12 +354,7 @@ impl Calendar {
                 }
                 (_, _, Some(hours)) => {
                     let running = hours * HOUR;
-                    let is_alone = logs
-                        .iter()
-                        .filter(|other| other.kind == LogKind::Stops)
-                        .count()
-                        == 1;
-                    closed = planner.nights_within_stops(events, running, is_alone, notes)?;
+                    closed = planner.nights_within_stops(events, running, notes)?;
                     Cover::Hours(running)
                 }
                 _ => Cover::Stretches(
@@ -334,6 +365,24 @@ impl Calendar {
             });
             open = open.without(&closed);
         }
-        Ok(Self { open, covers })
+        let is_told = |events: &&Events| {
+            events.kind == LogKind::Stops && (shifts.is_some() || hints.hours.is_some())
+        };
+        let each = logs
+            .iter()
+            .zip(&covers)
+            .filter(|(events, _)| is_told(events));
+        let doubts = each.filter_map(|(events, cover)| {
+            Some(format!(
+                "{}: {}",
+                events.log.label,
+                planner.doubt(events, cover)?
+            ))
+        });
+        Ok(Self {
+            doubts: doubts.collect(),
+            open,
+            covers,
+        })
     }
 }

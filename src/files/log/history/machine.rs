@@ -10,6 +10,10 @@ use crate::report::fit::LogKind;
 
 /// What two times since 1970 may differ by as floats.
 const ROUNDING: f64 = 1e-4;
+/// A length in tenths of a minute is within so many seconds.
+const COARSELY_ROUNDED: f64 = 6.0;
+/// Rows of the last minute that a row may repeat.
+const MOST_COMPARED: usize = 50;
 
 /// What holds for all of one log's rows.
 #[derive(Clone, Copy)]
@@ -106,10 +110,16 @@ impl<'a> Records<'a> {
             let habits = self.habits[row.log];
             let during = open.position(spell.start)..open.position(spell.end);
             let length = during.end - during.start;
-            earlier.retain(|other| other.spell.start == spell.start);
+            earlier.retain(|other| spell.start - other.spell.start < MINUTE);
+            earlier.drain(..earlier.len().saturating_sub(MOST_COMPARED));
             let is_repeat = earlier.iter().any(|other| {
-                other.spell.end == spell.end
-                    && (!is_pooled || self.reason(other) == self.reason(&row))
+                if other.log == row.log || self.is_state(&row) {
+                    let is_same = !is_pooled || self.reason(other) == self.reason(&row);
+                    return other.spell.interval() == spell.interval() && is_same;
+                }
+                // Two exports of one stop may round it differently.
+                !self.is_state(other)
+                    && (other.spell.length() - spell.length()).abs() < COARSELY_ROUNDED
             });
             let dropped = match () {
                 () if is_repeat => Some(Fate::Repeated),

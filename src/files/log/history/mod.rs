@@ -3,6 +3,7 @@
 mod calendar;
 mod events;
 mod machine;
+mod mistyped;
 mod nights;
 mod reading;
 mod stoppages;

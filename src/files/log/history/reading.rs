@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::calendar::Calendar;
 use super::events::{Events, Rows};
-use super::{stoppages, visits};
+use super::{mistyped, stoppages, visits};
 use crate::cancel::Cancel;
 use crate::files::disk;
 use crate::files::log::hints::{LogHints, Role};
@@ -16,7 +16,7 @@ use crate::files::log::time::{Clock, Dating, Spell, settle_dates};
 use crate::files::log::words::{Class, Verdict};
 use crate::files::sheet::question::{Notes, Question, listed};
 use crate::files::sheet::words::identity;
-use crate::fit::History;
+use crate::fit::{History, Outline};
 use crate::line::text::excerpt;
 use crate::line::{Line, Named};
 use crate::report::fit::{LogKind, LogSummary, hours_text};
@@ -30,6 +30,9 @@ pub struct Reading {
     pub stations: Vec<String>,
     pub logs: Vec<LogSummary>,
     pub notes: Vec<String>,
+    pub doubts: Vec<String>,
+    /// Where there is no line.
+    pub outline: Option<Outline>,
 }
 
 struct Reader<'a> {
@@ -277,13 +280,12 @@ pub fn read(
     if hints.hours.is_some() && logs.iter().all(|events| events.kind != LogKind::Stops) {
         general.add("--hours is not needed, since the log itself shows the running time");
     }
+    let mut roster = reader.roster;
+    for events in &mut logs {
+        mistyped::check(events, &roster, hints).map_err(|question| events.log.refuse(question))?;
+    }
     let calendar = Calendar::of(&logs, &clock, hints, &mut notes)?;
     let mut history = History::default();
-    let roster = reader.roster;
-    let tidied = stoppages::tidy(&logs, &calendar, &roster, &mut history, &mut general)?;
-    for (log, row, fate) in tidied.fates {
-        logs[log].tally.add(fate, row);
-    }
     let summary = |events: &Events| {
         let span = events.span();
         let shown = |time| match events.dating {
@@ -301,7 +303,18 @@ pub fn read(
         }
     };
     let summaries: Vec<LogSummary> = logs.iter().map(summary).collect();
-    history.scans = visits::scans(&mut logs, &calendar.open, &roster, &tidied.known);
+    history.scans = visits::scans(&mut logs, &calendar.open, &roster);
+    let outline = line
+        .is_none()
+        .then(|| Outline::of(&history.scans, roster.stations.len()));
+    if let Some(outline) = &outline {
+        roster.sizes = outline.machines();
+    }
+    let tidied = stoppages::tidy(&logs, &calendar, &roster, &mut history, &mut general)?;
+    for (log, row, fate) in tidied.fates {
+        logs[log].tally.add(fate, row);
+    }
+    visits::mark(&mut history.scans, &calendar.open, &tidied.known);
 
     let mut all_notes = Vec::new();
     for ((events, mut notes), summary) in logs.iter().zip(notes).zip(&summaries) {
@@ -320,5 +333,7 @@ pub fn read(
         stations: roster.stations,
         logs: summaries,
         notes: all_notes,
+        doubts: calendar.doubts,
+        outline,
     })
 }

@@ -14,7 +14,7 @@ use crate::report::fit::LogKind;
 const ROUNDING: f64 = 1e-4;
 
 /// Takes the spells out of the logs of parts.
-pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster, known: &[Known]) -> Scans {
+pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster) -> Scans {
     let mut scans = Scans::default();
     let has_several = logs
         .iter()
@@ -55,7 +55,6 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster, known: &[Known]
             if is_cut {
                 events.tally.add(Fate::Cut, spell.row);
             }
-            let Known { stopped, covered } = &known[station];
             scans.visits.push(Visit {
                 part: spell.part,
                 start,
@@ -63,11 +62,7 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster, known: &[Known]
                 pieces: spell.quantity,
                 station: station as u16,
                 is_cut,
-                logged: match () {
-                    () if stopped.within(spell.interval()) > 0.0 => Logged::Stop,
-                    () if covered.holds(spell.start) => Logged::NoStop,
-                    () => Logged::Nothing,
-                },
+                logged: Logged::Nothing,
             });
         }
     }
@@ -81,4 +76,27 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster, known: &[Known]
         .visits
         .sort_unstable_by(|a, b| order(a, b).then(a.station.cmp(&b.station)));
     scans
+}
+
+/// Marks each visit with what the logs of stops and states say of its time.
+pub fn mark(scans: &mut Scans, open: &Spans, known: &[Known]) {
+    let running = |spans: &Spans| -> Spans {
+        spans
+            .iter()
+            .map(|span| open.position(span.start)..open.position(span.end))
+            .collect()
+    };
+    let on_running_clock = |known: &Known| Known {
+        stopped: running(&known.stopped),
+        covered: running(&known.covered),
+    };
+    let known: Vec<Known> = known.iter().map(on_running_clock).collect();
+    for visit in &mut scans.visits {
+        let Known { stopped, covered } = &known[usize::from(visit.station)];
+        if stopped.within(visit.start..visit.end) > ROUNDING {
+            visit.logged = Logged::Stop;
+        } else if covered.holds(visit.start) {
+            visit.logged = Logged::NoStop;
+        }
+    }
 }

@@ -100,7 +100,8 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) {
         let rows_for_a_visit = if event.is_some() { 2.0 } else { 1.0 };
         let is_passed_on = visits >= LEAST_STATIONS_PASSED * rows_for_a_visit * parts as f64;
         let is_part = if is_named {
-            visits >= MOST * timed && (is_passed_on || is_by_station)
+            let comes_round = column.text.has(&CARRIERS) && is_passed_on;
+            comes_round || visits >= MOST * timed && (is_passed_on || is_by_station)
         } else {
             visits >= NEARLY_ALL * timed && is_passed_on && parts >= LEAST_PARTS
         };

@@ -9,7 +9,7 @@ mod writing;
 
 use std::path::PathBuf;
 
-use super::{Fitted, Inputs, LogHints};
+use super::{Fitted, Inputs, Typed};
 use crate::cancel::Cancel;
 use crate::error::Error;
 use crate::fit::StationFit;
@@ -20,7 +20,7 @@ const SHIFTS: &str = "--shifts 'Mon-Fri 06:00-22:00'";
 const HEADER: &str = "Machine,Start,End,Reason\n";
 
 fn fit_files(files: &[PathBuf], flags: &str) -> Result<Fitted, String> {
-    let hints = LogHints::parse(flags)?;
+    let hints = Typed::read(flags)?.hints;
     let (inputs, _) = Inputs::of_files(files, &hints).map_err(|error| error.to_string())?;
     let fitted = inputs.fit(&hints, 1, &Cancel::default(), &mut |_, _| {});
     fitted.map_err(|refusal| Error::from(refusal).to_string())

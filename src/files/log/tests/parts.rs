@@ -157,3 +157,51 @@ fn any_way_of_giving_a_cycle_gives_way_to_the_log() {
         );
     }
 }
+
+#[test]
+fn stops_beside_scans_rest_on_the_scanned_work_and_machines() {
+    let log = scans(100, |part| {
+        vec![("Saw", 40), ("Oven", if part == 50 { 115 } else { 100 })]
+    });
+    let stop = |start: u32| format!("{HEADER}Oven,{start},{},Door\n", start + 15);
+    let fitted = fit_onto("", &[&log, &stop(1_776_153_090)], "").unwrap();
+    let oven = fitted.station("Oven");
+    assert!(
+        (oven.stops[0].mtbf.value / 10_000.0 - 1.0).abs() < 0.01,
+        "{oven:?}"
+    );
+    assert!((oven.running / 12_100.0 - 1.0).abs() < 0.01, "{oven:?}");
+    assert!(
+        fitted
+            .report
+            .warnings()
+            .iter()
+            .all(|text| !text.contains("one clock"))
+    );
+    let long = log.replace("1776153041,1776153156", "1776153041,1776153171");
+    let late = fit_onto("", &[&long, &stop(1_776_154_090)], "").unwrap();
+    assert!(late.report.warnings()[0].contains("one clock"));
+}
+
+#[test]
+fn a_visit_that_is_scanned_out_a_year_late_is_dropped() {
+    let log = scans(400, |_| vec![("Press", 40)]).replace(",1776150040\n", ",1807686040\n");
+    fit(&log, "")
+        .has("Press", 0, 0.0)
+        .notes("a hundred other parts passed");
+}
+
+#[test]
+fn pallets_that_come_round_stand_for_parts() {
+    let log = scans(60, |_| vec![("Saw", 40), ("Drill", 30)]).replace("Part,", "Pallet,");
+    let on_pallets = (0..60).rev().fold(log, |log, part| {
+        log.replace(&format!("P{part},"), &format!("W{},", part % 5))
+    });
+    let fitted = fit_onto("", &[&on_pallets], "").unwrap();
+    let line = &fitted.document.study().line;
+    assert!(
+        line.is_series() && line.stations[0].name == "Saw",
+        "{}",
+        fitted.document.text()
+    );
+}

@@ -393,3 +393,56 @@ fn a_stop_log_that_names_the_job_is_no_log_of_parts() {
     );
     fit(&log, "--hours 8").has("Press", 3, 15.0);
 }
+
+#[test]
+fn a_stop_that_holds_days_of_others_is_a_question() {
+    let log = format!(
+        "{HEADER}Press,2026-04-13 06:05,2026-04-15 06:10,Jam\n{}",
+        busy_days(&[13, 14, 15, 16])
+    );
+    super::asks(
+        fit_onto(LINE, &[&log], SHIFTS),
+        "row 2 lasts 48.1 h|--skip-row 2|--keep-row 2",
+    );
+    fit(&log, &format!("{SHIFTS} --skip-row 2")).has("Press", 64, 320.0);
+    fit(&log, &format!("{SHIFTS} --keep-row 2")).has("Press", 33, 32.0 * 60.0 + 165.0);
+}
+
+#[test]
+fn running_time_that_the_rows_speak_against_is_a_warning() {
+    let rows = busy_days(&[13, 14, 15, 16, 17, 20]);
+    for (flags, wanted) in [
+        (
+            "--shifts 'Mon-Fri 06:00-12:00'",
+            "60 of 96 stops start outside",
+        ),
+        ("--shifts 24/7", "no stop ever starts in"),
+        ("--hours 960", "spans only 183 h"),
+    ] {
+        let warnings = stops(&rows, flags).report.warnings();
+        assert!(warnings.concat().contains(wanted), "{warnings:?}");
+    }
+    assert!(stops(&rows, SHIFTS).report.warnings().is_empty());
+}
+
+#[test]
+fn two_exports_of_one_stop_count_once_however_they_round_it() {
+    let exact = format!("{HEADER}Press,2026-04-14 07:00:40,2026-04-14 07:01:11,Jam\n");
+    let coarse = "Machine,Start,Minutes,Reason\nPress,2026-04-14 07:00,0.5,Verklemmung\n";
+    fit_onto(LINE, &[&exact, coarse], SHIFTS)
+        .unwrap()
+        .has("Press", 1, 0.5);
+}
+
+#[test]
+fn hours_are_those_of_all_the_logs() {
+    let first = format!(
+        "{HEADER}{}Washer,2026-04-13 21:50,2026-04-14 06:10,Leak\n",
+        busy_days(&[13, 14])
+    );
+    let second = format!("{HEADER}{}", busy_days(&[27, 28]));
+    fit_onto(LINE, &[&first, &second], "--hours 64")
+        .unwrap()
+        .has("Washer", 1, 20.0)
+        .ran("Press", 64.0);
+}

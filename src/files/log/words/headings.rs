@@ -54,7 +54,7 @@ pub static STATES: List = List::of(
 );
 pub static SIGNALS: List = List::of("tag* item* signal* variable* parameter* key name point node*");
 pub static PARTS: List = List::of(
-    "caso cas fall unit* serial* *serial* vin wafer* carrier* pallet* trace* order* wo sfc dmc uid rfid board* \
+    "palette* *träger caso cas fall unit* serial* *serial* vin wafer* carrier* pallet* trace* order* wo sfc dmc uid rfid board* \
     panel* charge los *nummer série serie seryjny 序列 条码 批次",
 );
 pub static QUANTITIES: List = List::of(
@@ -74,3 +74,5 @@ pub static FORMER: List = List::of(
 pub static TIMES_OF_DAY: List = List::of("uhrzeit clock");
 /// What process mining calls a station.
 pub static ACTIVITIES: List = List::of("concept-name");
+/// What stands for a part, and comes round again with the next.
+pub static CARRIERS: List = List::of("pallet* palette* carrier* fixture* *träger");
