@@ -5,8 +5,11 @@ mod awkward;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/families.rs"]
 mod families;
+mod improve;
 mod intervals;
 mod layouts;
+#[path = "../../tests/support/levers.rs"]
+mod levers;
 mod logs;
 mod methods;
 #[path = "../../tests/support/plant.rs"]
@@ -34,7 +37,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
@@ -42,6 +45,7 @@ fn main() {
         ("search", searches::on_series),
         ("layout-search", searches::on_layouts),
         ("frontier", searches::frontiers),
+        ("improve", improve::all),
         ("logs", logs::all),
         ("long", methods::on_awkward_lines),
     ];

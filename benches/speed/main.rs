@@ -26,13 +26,14 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
         ("search", searches::budgets),
         ("targets", searches::targets),
         ("frontier", searches::frontiers),
+        ("improve", searches::levers),
         ("layouts", layouts::all),
         ("app", app::keys),
         ("files", app::files),

@@ -71,3 +71,23 @@ pub fn frontiers() {
     let runs = short_series(3).map(|keys| run("frontier FILE --budget 30", &keys));
     report_spread("Frontier of 30 budgets", runs, ["", "15 s"]);
 }
+
+pub fn levers() {
+    let improve = |family, stations| run("improve FILE", &problem(family, stations, 0));
+    let slowest = FAMILIES
+        .map(|family| improve(family, 12))
+        .into_iter()
+        .max_by_key(|run| run.time);
+    report(
+        "`improve`, 12 stations, slowest family",
+        slowest.unwrap(),
+        "5 s",
+    );
+    for family in ["long", MIXED] {
+        report(
+            &format!("`improve`, 100 `{family}` stations"),
+            improve(family, 100),
+            "30 s",
+        );
+    }
+}

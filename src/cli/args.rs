@@ -21,6 +21,7 @@ Examples:
   slackline optimize line.toml --budget 16 --output best.toml
   slackline optimize stations.xlsx --target 65/h --output report.html
   slackline frontier line.toml --budget 30
+  slackline improve line.toml
   slackline import stations.xlsx --output line.toml
   slackline fit line.toml stops.csv --hours 320 --output fitted.toml
   slackline example gearbox > line.toml      start a line file from an example
@@ -63,6 +64,9 @@ pub enum Command {
     /// Find the best throughput for every budget
     #[command(after_help = "Example:\n  slackline frontier line.toml --budget 30 --format csv")]
     Frontier(FrontierArgs),
+    /// Rank what could be fixed by the throughput that it gains
+    #[command(after_help = "Example:\n  slackline improve line.toml --top 5 --output levers.html")]
+    Improve(ImproveArgs),
     /// Turn a sheet into a line file, and show what was understood
     #[command(after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 \
             --column \"mean (s)=Ciclo\" -o line.toml")]
@@ -106,6 +110,23 @@ pub struct ImportArgs {
     /// Print what each column and row was taken for, and why, in place of the line file
     #[arg(long)]
     pub mapping: bool,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+#[derive(Args)]
+pub struct ImproveArgs {
+    /// A line file, a sheet, - for standard input, or example:NAME
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// List only so many levers [default: 10 in a table, and otherwise all]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u32).range(1..))]
+    pub top: Option<u32>,
+    /// Save a report (.html), a workbook (.xlsx) or a table (.csv); may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub run: RunArgs,
     #[command(flatten)]
     pub sheet: SheetArgs,
 }

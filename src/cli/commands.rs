@@ -8,7 +8,7 @@ use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
 use super::common::{require_converged, unfinished};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
-use super::{console, fitting, manual, optimizing};
+use super::{console, fitting, improving, manual, optimizing};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{Frontier, FrontierRequest, Progress};
@@ -20,6 +20,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Evaluate(args) => evaluate(&args),
         Command::Optimize(args) => optimizing::run(&args),
         Command::Frontier(args) => frontier(&args),
+        Command::Improve(args) => improving::run(&args),
         Command::Import(args) => import(&args),
         Command::Fit(args) => fitting::run(&args),
         Command::Completions { shell } => manual::completions(shell),

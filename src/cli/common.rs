@@ -1,9 +1,12 @@
 //! What the commands that solve a line share.
 
+use std::path::Path;
+
 use anyhow::Result;
 
 use super::args::{Common, Format, RunArgs};
 use super::console;
+use super::sheet_args::SheetArgs;
 use crate::error::Error;
 use crate::evaluate::{Performance, Settings, Termination};
 use crate::files::{Source, Study};
@@ -22,6 +25,14 @@ impl RunArgs {
         }
     }
 
+    pub(super) fn open(&self, file: &Path, sheet: &SheetArgs) -> Result<(Source, Study)> {
+        self.start_threads();
+        let source = Source::open(file, &sheet.hints())?;
+        let study = source.study()?;
+        console::notes(source.notes.iter().chain(&study.notes));
+        Ok((source, study))
+    }
+
     pub(super) fn mark(&self) -> Mark {
         if self.bom { Mark::ForExcel } else { Mark::None }
     }
@@ -29,11 +40,7 @@ impl RunArgs {
 
 impl Common {
     pub(super) fn open(&self) -> Result<(Source, Study)> {
-        self.run.start_threads();
-        let source = Source::open(&self.file, &self.sheet.hints())?;
-        let study = source.study()?;
-        console::notes(source.notes.iter().chain(&study.notes));
-        Ok((source, study))
+        self.run.open(&self.file, &self.sheet)
     }
 
     /// CSV has no column for a doubt about the bottleneck.

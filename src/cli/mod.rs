@@ -5,6 +5,7 @@ mod commands;
 mod common;
 mod console;
 mod fitting;
+mod improving;
 mod interrupts;
 mod manual;
 mod optimizing;

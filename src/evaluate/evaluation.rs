@@ -7,7 +7,7 @@ use crate::cancel::Cancel;
 use crate::line::{Allocation, Line};
 
 /// The exact figures, where `auto` may have them and the chain is quick.
-fn quickly_solved(
+pub fn quickly_solved(
     line: &Line,
     method: Method,
     cancel: &Cancel,

@@ -20,7 +20,7 @@ mod trace;
 
 pub use decomposition::{Step, TOLERANCE};
 pub use estimator::Estimator;
-pub use evaluation::{evaluate, measure};
+pub use evaluation::{evaluate, measure, quickly_solved};
 pub use exact::{exact_cost, size as exact_states};
 pub use failure::{Cause, Failure, Place, TimeRole};
 pub use flow::Totals;

@@ -188,6 +188,11 @@ impl Performance {
         }
     }
 
+    /// The stations, the likeliest to limit the line first.
+    pub(crate) fn by_promise(&self) -> impl Iterator<Item = usize> {
+        self.suspects.iter().map(|suspect| suspect.station)
+    }
+
     pub(crate) fn basis(&self) -> Basis {
         Basis {
             method: self.method,

@@ -7,9 +7,9 @@ use rust_xlsxwriter::XlsxError;
 use super::disk;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::optimize::{Answer, Progress};
+use crate::optimize::{Answer, Improvement, Progress};
 use crate::report::fit::{self, FitReport};
-use crate::report::{Description, Mark, explain, html, tables, workbook};
+use crate::report::{Description, Mark, explain, html, levers, tables, workbook};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -54,6 +54,15 @@ impl Form {
             Self::Csv(mark) => tables::allocation(description).to_csv(mark),
             Self::Report => html::page(description).into_bytes(),
             Self::Workbook => made(workbook::bytes(description), path)?,
+        };
+        disk::write(path, &bytes)
+    }
+
+    pub fn write_levers(self, found: &Improvement, top: usize, path: &Path) -> Result<()> {
+        let bytes = match self {
+            Self::Csv(mark) => levers::table(found, top).to_csv(mark),
+            Self::Report => levers::page(found, top).into_bytes(),
+            Self::Workbook => made(workbook::of_levers(found, top), path)?,
         };
         disk::write(path, &bytes)
     }

@@ -11,6 +11,7 @@ mod fault;
 mod fields;
 #[cfg(test)]
 mod key_tests;
+mod levers;
 mod line_file;
 pub mod log;
 mod pasted;

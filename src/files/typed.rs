@@ -2,6 +2,9 @@
 
 use toml_edit::{Array, Value};
 
+use crate::line::TimeUnit;
+use crate::line::text::{plain, rounded};
+
 /// A value as a user would type it.
 pub fn typed(value: &Value) -> String {
     match value {
@@ -18,6 +21,17 @@ pub fn number_or_text(text: &str) -> Value {
         (_, Ok(number)) if number.is_finite() => number.into(),
         _ => text.into(),
     }
+}
+
+/// A time to so many digits, in the unit that suits it.
+pub fn spelled(seconds: f64, digits: usize) -> Value {
+    let unit = TimeUnit::suited_to(seconds);
+    format!(
+        "{} {}",
+        plain(rounded(seconds / unit.seconds(), digits)),
+        unit.symbol()
+    )
+    .into()
 }
 
 /// A list of times, split at semicolons, or else at commas with a space, or else between numbers.

@@ -6,7 +6,7 @@ use super::holding::Cues;
 use super::stops::{self, Kind, Reason, StopFit};
 use super::working;
 use crate::cancel::{Cancel, Cancelled};
-use crate::line::{Key, Line, Parts, Stop, Time, Trigger};
+use crate::line::{Key, Line, Stop, Time, Trigger};
 
 /// Two logs are of one spell if each covers this share of the other.
 const SAME_SPELL: f64 = 0.8;
@@ -166,13 +166,10 @@ fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
         station.breakdowns = None;
         station.stops = fit.stops.iter().map(stop).collect::<Option<_>>()?;
     }
-    let parts = Parts {
-        arrivals: line.arrivals.clone(),
-        stations,
-        crews: line.crews.clone(),
-        pallets: line.pallets.clone(),
-    };
-    Line::assemble(parts).ok()
+    line.changed(|parts| {
+        parts.stations = stations;
+        Some(())
+    })
 }
 
 impl Fit {

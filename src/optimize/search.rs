@@ -14,7 +14,8 @@ use super::score::Standing;
 use super::stages::Stage;
 use super::target::least_passing;
 use crate::cancel::Cancel;
-use crate::line::Line;
+use crate::evaluate::{Method, Settings};
+use crate::line::{Allocation, Line};
 
 const RUNNERS_UP: usize = 5;
 /// The share of a search's usual effort that each budget gets while a target is sized.
@@ -122,6 +123,21 @@ impl<'a> Run<'a> {
             gains: self.gains.clone(),
         })
     }
+}
+
+/// The best use of the places that a line has today, with a share of the usual effort.
+pub fn rebalanced(
+    line: &Line,
+    settings: Settings,
+    share: f64,
+    cancel: &Cancel,
+) -> Result<Allocation> {
+    let problem = Problem::new(line, &Goal::default().with_budget(line.cost_today()))?;
+    let mut unwatched = |_: &Progress| {};
+    let mut run = Run::new(line, settings.by(Method::Auto), cancel, &mut unwatched)?;
+    let outcome = run.search(&problem, Search::Auto, share)?;
+    let best = outcome.ranking.winner().ok_or(Failure::NothingConverged)?;
+    Ok(best.allocation.clone())
 }
 
 /// Searches, and leaves the answer unchecked.

@@ -11,6 +11,7 @@ pub mod inputs;
 pub mod json;
 pub mod layout;
 pub mod layout_inputs;
+pub mod levers;
 pub mod numbers;
 mod recommendation;
 mod table;

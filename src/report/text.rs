@@ -11,6 +11,9 @@ use crate::line::text::{grouped, harmless};
 use crate::line::{Allocation, Line, Named};
 use crate::optimize::{Answer, Frontier};
 
+/// What prose is wrapped to.
+pub const SCREEN_WIDTH: usize = 80;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
     Left,
@@ -49,7 +52,7 @@ pub(super) fn words(cells: &[&str]) -> Vec<String> {
     cells.iter().map(|cell| harmless(cell)).collect()
 }
 
-fn title(line: &Line) -> String {
+pub(super) fn title(line: &Line) -> String {
     line.name
         .as_ref()
         .map(|name| format!("{}\n\n", harmless(name)))

@@ -6,8 +6,9 @@ use super::fit::{self, FitReport};
 use super::numbers::spaced;
 use super::table::{Cell, Table};
 use super::terms::{self, source_with_noise};
-use super::{Comparison, Description, Measure, inputs, layout, layout_inputs, tables};
+use super::{Comparison, Description, Measure, inputs, layout, layout_inputs, levers, tables};
 use crate::line::text::excerpt;
+use crate::optimize::Improvement;
 
 // What the sheet reader knows an export by.
 pub const SUMMARY_TAB: &str = "Summary";
@@ -121,6 +122,10 @@ pub fn of_fit(report: &FitReport) -> Result<Vec<u8>, XlsxError> {
     let notes = report.notes.iter().map(|note| row("Note", note));
     let summary = figures.chain(warnings).chain(notes).collect();
     of_tabs(vec![("Check", summary), ("Fit", fit::table(report))])
+}
+
+pub fn of_levers(found: &Improvement, top: usize) -> Result<Vec<u8>, XlsxError> {
+    of_tabs(vec![("Levers", levers::table(found, top))])
 }
 
 fn of_tabs(tabs: Vec<(&str, Table)>) -> Result<Vec<u8>, XlsxError> {

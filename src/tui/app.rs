@@ -15,7 +15,7 @@ use super::workspace::Workspace;
 use crate::error::Result;
 use crate::files::{Source, Study};
 use crate::line::Allocation;
-use crate::optimize::{Candidate, Frontier, Row, Stage};
+use crate::optimize::{Candidate, Frontier, Improvement, Row, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 pub enum Pane {
@@ -88,6 +88,8 @@ pub struct App {
     pub frontier: Option<Result<Frontier>>,
     /// The share of its check that is done, while that runs.
     pub frontier_checked: Option<f64>,
+    /// Those of the line as it stands, as far as they are measured.
+    pub levers: Option<Result<Improvement>>,
     pub is_exporting: bool,
     /// Counts the readings of logs, so that the result of an earlier one is known to be old.
     pub fits: u64,
@@ -123,6 +125,7 @@ impl App {
             inspected: None,
             frontier: None,
             frontier_checked: None,
+            levers: None,
             is_exporting: false,
             fits: 0,
             focus: Pane::Stations,
@@ -218,6 +221,7 @@ impl App {
         self.edit += 1;
         self.row = self.row.min(self.study().line.stations.len());
         self.inspected = None;
+        self.levers = None;
         if self.is_paused {
             self.stage_cursor = StageCursor::default();
             self.effects.push(Effect::Allow(Some(1)));

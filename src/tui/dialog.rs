@@ -7,6 +7,7 @@ use super::log_dialog::{LogDialog, LogStage};
 use super::picker::Picker;
 use super::recovery::Recovery;
 use super::text_field::TextField;
+use crate::line::Lever;
 
 /// What the user was doing when a save came in between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,10 @@ pub enum Dialog {
     /// What each phase gained, and the runners-up.
     Alternatives {
         cursor: usize,
+    },
+    /// With no cursor, it rests on whichever lever leads.
+    Levers {
+        cursor: Option<Lever>,
     },
     Log(LogDialog),
     Question(Question),

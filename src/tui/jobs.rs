@@ -18,7 +18,9 @@ use crate::files::Study;
 use crate::files::export::Form;
 use crate::files::log::{Inputs, LogHints};
 use crate::line::Allocation;
-use crate::optimize::{Answer, Failure, Frontier, FrontierRequest, Options, Progress};
+use crate::optimize::{
+    Answer, Failure, Frontier, FrontierRequest, Improvement, Options, Progress, improve,
+};
 use crate::report::explain;
 use crate::report::fit::FitStep;
 
@@ -30,13 +32,18 @@ pub enum Queue {
     Frontier,
     Export,
     Fit,
+    Levers,
 }
 
 pub enum Task {
     /// Search, and compare the result with this line or else with today's.
-    Solve { pinned: Option<Arc<Study>> },
+    Solve {
+        pinned: Option<Arc<Study>>,
+    },
     /// Record the decomposition of one allocation.
-    Inspect { allocation: Allocation },
+    Inspect {
+        allocation: Allocation,
+    },
     /// The answer's own frontier, which its exports share.
     FrontierOf(Arc<Answer>),
     FrontierTo {
@@ -54,6 +61,7 @@ pub enum Task {
         request: Box<LogRequest>,
         hints: Box<LogHints>,
     },
+    Levers,
     #[cfg(test)]
     Panic,
 }
@@ -88,6 +96,7 @@ impl Job {
             Task::FrontierOf(_) | Task::FrontierTo { .. } => Queue::Frontier,
             Task::Export { .. } => Queue::Export,
             Task::Fit { .. } => Queue::Fit,
+            Task::Levers => Queue::Levers,
             #[cfg(test)]
             Task::Panic => Queue::Solve,
         }
@@ -121,6 +130,7 @@ impl Job {
                 request,
                 hints,
             } => self.fit(*count, request, hints, context),
+            Task::Levers => self.rank_levers(context),
             #[cfg(test)]
             Task::Panic => self.solve(context, |_| panic!("on purpose")),
         }
@@ -169,6 +179,29 @@ impl Job {
         let fitted = surviving(|| Ok(inputs.fit(hints, seed, context.cancel, &mut watch)));
         let fitted = fitted.unwrap_or_else(|error| Err(error.into()));
         (context.tell)(News::Fitted(count, Box::new(fitted)));
+    }
+
+    fn rank_levers(&self, context: &Context) {
+        let tell = |found| {
+            if !context.cancel.is_cancelled() {
+                (context.tell)(News::Levers {
+                    edit: self.edit,
+                    found: Box::new(found),
+                });
+            }
+        };
+        let mut pace = Pace::new();
+        let mut watch = |so_far: &Improvement| {
+            if pace.is_due() {
+                tell(Ok(so_far.clone()));
+            }
+        };
+        let line = &self.study.line;
+        let seed = self.options.settings.seed;
+        tell(surviving(|| {
+            improve(line, seed, context.cancel, &mut watch)
+                .map_err(|failure| explain(line, failure))
+        }));
     }
 
     fn inspect(&self, allocation: &Allocation, context: &Context) {

@@ -74,6 +74,9 @@ pub fn keys(app: &App) -> Vec<&'static str> {
                 "Esc close",
             ]
         }
+        (Some(Dialog::Levers { .. }), _) => {
+            vec!["j/k choose", "Enter try it in the line", "Esc close"]
+        }
         (Some(Dialog::Alternatives { .. }), _) => vec!["j/k choose", "Enter load it", "Esc close"],
         (Some(Dialog::Question(Question::Unsaved(_))), _) => {
             vec!["s save first", "y leave", "n stay"]
@@ -95,6 +98,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             "e export",
             "u undo",
             "f frontier",
+            "I improve",
             "o open",
             "L log",
             "Tab pane",
@@ -109,6 +113,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
                 "e export",
                 "u undo",
                 "f frontier",
+                "I improve",
                 "m route, stops",
                 "c crews",
                 "o open",
@@ -142,6 +147,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             "a apply",
             "+/- budget",
             "f frontier",
+            "I improve",
             "v runners-up",
             "e export",
             "b pin",

@@ -12,7 +12,7 @@ use crate::evaluate::Trace;
 use crate::files::Study;
 use crate::files::log::{Fitted, Refusal};
 use crate::line::Allocation;
-use crate::optimize::Frontier;
+use crate::optimize::{Frontier, Improvement};
 
 /// The solver's news is drawn at most this often. A key is answered at once.
 pub const FRAME: Duration = Duration::from_millis(50);
@@ -32,6 +32,10 @@ pub enum News {
         frontier: Box<Result<Frontier>>,
         /// While the estimate's frontier stands in, the share of the real one that is done.
         checked: Option<f64>,
+    },
+    Levers {
+        edit: u64,
+        found: Box<Result<Improvement>>,
     },
     Exported(Result<PathBuf>),
     Fitting {

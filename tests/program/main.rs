@@ -6,7 +6,10 @@ mod commands;
 mod docs;
 mod exits;
 mod fit;
+mod improve;
 mod layouts;
+#[path = "../support/levers.rs"]
+mod levers;
 mod one_figure;
 mod over_ssh;
 #[path = "../support/plant.rs"]

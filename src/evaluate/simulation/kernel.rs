@@ -93,12 +93,12 @@ impl<'a> Kernel<'a> {
         &self,
         allocations: &[Allocation],
         count: u64,
+        laws: &Laws,
         seed: u64,
     ) -> Vec<Box<dyn Engine>> {
         let line = self.line;
         let meter = Meter::of(line);
         let period = longest_period(line);
-        let laws = &Laws::default();
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
             match &self.kind {

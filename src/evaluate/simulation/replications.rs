@@ -1,5 +1,6 @@
 //! Replications of several allocations, run side by side.
 
+use super::draws::Laws;
 use super::engine::Engine;
 use super::first_spell::first_spell;
 use super::kernel::Kernel;
@@ -64,6 +65,17 @@ impl<'a> Simulation<'a> {
     /// `groups` are what the threads share out: each is one or two recursions, or four replications
     /// of events.
     pub fn new(line: &'a Line, allocations: &[Allocation], seed: u64, groups: u64) -> Self {
+        Self::drawing_on(&Laws::default(), line, allocations, seed, groups)
+    }
+
+    /// The same, with distributions that other simulations have made ready.
+    pub(super) fn drawing_on(
+        laws: &Laws,
+        line: &'a Line,
+        allocations: &[Allocation],
+        seed: u64,
+        groups: u64,
+    ) -> Self {
         let places = allocations
             .iter()
             .map(|allocation| allocation.total_places())
@@ -73,7 +85,7 @@ impl<'a> Simulation<'a> {
         let engines = groups * kernel.engines_in_a_group();
         Self {
             line,
-            engines: kernel.engines(allocations, engines, seed),
+            engines: kernel.engines(allocations, engines, laws, seed),
             allocations: allocations.len(),
             detailed: allocations.len(),
             in_lanes: kernel.lanes() > 1,

@@ -44,7 +44,7 @@ fn noticeable(station: &Station, precision: f64) -> Moments {
 
 /// An interval means little until the rare, long times have been met often. Their rarity shows as
 /// skewness.
-fn least_parts(line: &Line, precision: f64) -> f64 {
+pub(super) fn least_parts(line: &Line, precision: f64) -> f64 {
     let skewness_squared = |time: Moments| {
         if time.scv() > LEAST_SKEWED_SCV {
             time.third_central().powi(2) / time.variance().powi(3)

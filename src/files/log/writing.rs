@@ -3,10 +3,11 @@
 use toml_edit::{ArrayOfTables, Item, Table, Value};
 
 use crate::files::blocks::comments_in;
+use crate::files::typed::spelled;
 use crate::files::{Document, Draft, Fault};
 use crate::fit::{Fit, StationFit, StopFit, crew_of};
-use crate::line::text::{grouped, plain, rounded};
-use crate::line::{self, Breakdowns, Family, Key, Named, Section, TimeUnit};
+use crate::line::text::{grouped, rounded};
+use crate::line::{self, Breakdowns, Family, Key, Named, Section};
 use crate::report::fit::{interval_text, reason_name};
 
 /// Far finer than a log can tell.
@@ -15,16 +16,6 @@ const CYCLE_DIGITS: usize = 5;
 const SCV_DIGITS: usize = 3;
 /// Starts each comment that a fit writes, so that the next one can tell them from the user's.
 const MARK: &str = "# fit:";
-
-fn time(seconds: f64, digits: usize) -> Value {
-    let unit = TimeUnit::suited_to(seconds);
-    format!(
-        "{} {}",
-        plain(rounded(seconds / unit.seconds(), digits)),
-        unit.symbol()
-    )
-    .into()
-}
 
 fn scv(scv: f64) -> Value {
     match rounded(scv, SCV_DIGITS) {
@@ -47,9 +38,9 @@ fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
         grouped(stop.count),
         interval_text(stop.mtbf)
     );
-    table[Key::Mtbf.name()] = remarked(time(stop.mtbf.value, TIME_DIGITS), &seen);
+    table[Key::Mtbf.name()] = remarked(spelled(stop.mtbf.value, TIME_DIGITS), &seen);
     table[Key::Mttr.name()] = remarked(
-        time(stop.mttr.value, TIME_DIGITS),
+        spelled(stop.mttr.value, TIME_DIGITS),
         &format!("95% within {}", interval_text(stop.mttr)),
     );
     table[Key::RepairScv.name()] = if stop.is_scv_measured {
@@ -90,7 +81,7 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
     let line = &document.study().line;
     let section = Section::Station(index);
     if let Some(cycle) = &fit.cycle {
-        draft.set(section, Key::Mean, time(cycle.mean.value, CYCLE_DIGITS));
+        draft.set(section, Key::Mean, spelled(cycle.mean.value, CYCLE_DIGITS));
         draft.set(section, Key::Scv, scv(cycle.scv));
         draft.remove(section, Key::Skewness);
         if !keeps_family(document, section) {

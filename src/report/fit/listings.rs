@@ -3,14 +3,13 @@
 use super::summary::FitReport;
 use super::words::{hours_text, interval_text, reason_name, seconds_text};
 use crate::fit::{StopFit, WorkBasis};
-use crate::line::text::{first_chars, grouped, harmless};
+use crate::line::text::{first_chars, grouped};
 use crate::report::layout::Listing;
 use crate::report::numbers::{figure, percent};
-use crate::report::text::{Align, columns, listed, words};
+use crate::report::text::{Align, SCREEN_WIDTH, columns, listed, title, words};
 
 /// A longer reason would push the figures off a screen of 80 columns.
 const REASON_CHARACTERS: usize = 20;
-const SCREEN_WIDTH: usize = 80;
 
 /// One kind of stop at one station.
 pub struct Loss<'a> {
@@ -133,16 +132,11 @@ impl FitReport {
 }
 
 pub fn text(report: &FitReport) -> String {
-    let title = report
-        .line
-        .name
-        .as_ref()
-        .map(|name| format!("{}\n\n", harmless(name)));
     let figures = columns(&report.figures(), Align::Left);
     let method = textwrap::fill(&report.method(), SCREEN_WIDTH);
     format!(
         "{}{figures}{}\n{method}\n",
-        title.unwrap_or_default(),
+        title(&report.line),
         report.tables()
     )
 }

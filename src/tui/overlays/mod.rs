@@ -3,6 +3,7 @@
 mod alternatives;
 mod form;
 mod frontier;
+mod levers;
 mod log;
 
 pub use log::scroll_positions;
@@ -27,7 +28,7 @@ const HELP: &str = include_str!("help.txt");
 /// Columns of a dialog at most. A form leaves the Allocation pane in view.
 const FORM_WIDTH: u16 = 38;
 const FRONTIER_WIDTH: u16 = 132;
-const FIT_WIDTH: u16 = 110;
+const BARS_WIDTH: u16 = 110;
 const USUAL_WIDTH: u16 = 80;
 /// Rows at most.
 const FRONTIER_ROWS: usize = 30;
@@ -37,7 +38,9 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let outer_width = screen.width.min(match dialog {
         Dialog::Form { .. } => FORM_WIDTH,
         Dialog::Frontier { .. } => FRONTIER_WIDTH,
-        Dialog::Log(LogDialog::Open(_, LogStage::Shown { .. })) => FIT_WIDTH,
+        Dialog::Levers { .. } | Dialog::Log(LogDialog::Open(_, LogStage::Shown { .. })) => {
+            BARS_WIDTH
+        }
         _ => USUAL_WIDTH,
     });
     let width = usize::from(outer_width.saturating_sub(2));
@@ -65,6 +68,10 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         Dialog::Log(LogDialog::Open(request, stage)) => {
             ("Log", log::content(app, request, stage, width, height))
         }
+        Dialog::Levers { cursor } => (
+            "What to fix first",
+            levers::content(app, *cursor, width, height),
+        ),
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };
     let outer_height = (content.lines.len().min(height) as u16 + 2).min(screen.height);

@@ -2,6 +2,7 @@
 
 mod editing;
 mod layouts;
+mod levers;
 mod logs;
 mod screens;
 

@@ -129,7 +129,7 @@ fn tables_scroll_with_200_stations_and_1000_states() {
 #[test]
 fn random_keys_at_random_sizes_keep_the_app_whole() {
     let keys: Vec<char> =
-        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfveoS?y0795%/:é"
+        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfIveoS?y0795%/:é"
             .chars()
             .collect();
     let stopped = Cancel::default();

@@ -49,6 +49,13 @@ impl App {
         if matches!(self.dialog, Some(Dialog::Log(_))) && key.code == KeyCode::Esc {
             self.effects.push(Effect::Stop(Queue::Fit));
         }
+        let closes = matches!(
+            action(key),
+            Some(Action::Escape | Action::Quit | Action::Improve)
+        );
+        if matches!(self.dialog, Some(Dialog::Levers { .. })) && closes {
+            self.effects.push(Effect::Stop(Queue::Levers));
+        }
         let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else {
             return;
         };
@@ -70,6 +77,7 @@ impl App {
             }
             (_, Some(Action::Quit))
             | (Dialog::Frontier { .. }, Some(Action::Frontier))
+            | (Dialog::Levers { .. }, Some(Action::Improve))
             | (Dialog::Alternatives { .. }, Some(Action::Alternatives))
             | (Dialog::Help { .. }, Some(Action::Help | Action::Enter)) => {}
             (Dialog::Form { form, .. }, Some(action)) if self.form_for(action) == Some(form) => {}
@@ -83,6 +91,7 @@ impl App {
             (Dialog::Alternatives { cursor }, Some(action)) => {
                 self.act_in_alternatives(cursor, action)
             }
+            (Dialog::Levers { cursor }, Some(action)) => self.act_in_levers(cursor, action),
             (dialog, _) => self.dialog = Some(dialog),
         }
     }

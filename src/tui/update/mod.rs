@@ -6,6 +6,7 @@ mod editing;
 mod filing;
 mod forms;
 mod keys;
+mod levers;
 mod logs;
 mod navigation;
 mod stations;
@@ -41,6 +42,9 @@ impl App {
             }) if edit == self.edit => {
                 self.frontier = Some(*frontier);
                 self.frontier_checked = checked;
+            }
+            Event::News(News::Levers { edit, found }) if edit == self.edit => {
+                self.levers = Some(*found)
             }
             Event::News(News::Exported(outcome)) => self.finish_export(outcome),
             Event::News(News::Fitting { step, done }) => self.follow_fit(step, done),
@@ -136,6 +140,7 @@ impl App {
             Action::Goal | Action::More | Action::Crews => self.open_form(action),
             Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
             Action::Frontier => self.show_frontier(),
+            Action::Improve => self.show_levers(),
             Action::Alternatives => self.dialog = Some(Dialog::Alternatives { cursor: 0 }),
             Action::Export => self.ask_for_export(),
             Action::Open => self.leave(Then::Open),

@@ -1,0 +1,187 @@
+//! A lever, written into a line file.
+
+use toml_edit::{Array, Value};
+
+use super::typed::{number_or_text, spelled};
+use super::{Document, Draft, Fault};
+use crate::line::text::{plain, rounded};
+use crate::line::{Key, Lever, Line, Section, Shape, StopAt, Time, Trigger, as_percent};
+
+/// Enough to change no figure that is shown.
+const DIGITS: usize = 6;
+
+fn number(value: f64) -> Value {
+    number_or_text(&plain(rounded(value, DIGITS)))
+}
+
+/// A time of a line, in the unit that suits it.
+fn time(line: &Line, time: f64) -> Value {
+    line.unit.map_or_else(
+        || number(time),
+        |unit| spelled(time * unit.seconds(), DIGITS),
+    )
+}
+
+/// The key and the values of a time that is given as a list.
+fn listed(line: &Line, of: &Time) -> Option<(Key, Value)> {
+    let list = |times: &[f64]| Array::from_iter(times.iter().map(|&one| time(line, one))).into();
+    match of.shape() {
+        Shape::Samples(times) => Some((Key::Samples, list(times))),
+        &Shape::Triangular { low, mode, high } => Some((Key::Triangular, list(&[low, mode, high]))),
+        _ => None,
+    }
+}
+
+fn write_cycle(draft: &mut Draft, after: &Line, station: usize, is_steadier: bool) {
+    let section = Section::Station(station);
+    let cycle = &after.stations[station].cycle;
+    if let Some((key, times)) = listed(after, cycle) {
+        return draft.set(section, key, times);
+    }
+    let was_listed = draft.has(section, Key::Samples) || draft.has(section, Key::Triangular);
+    if !is_steadier {
+        draft.set(section, Key::Mean, time(after, cycle.mean()));
+    }
+    if is_steadier || was_listed || draft.has(section, Key::Sd) {
+        draft.set(section, Key::Scv, number(cycle.scv()));
+    }
+    if is_steadier {
+        draft.remove(section, Key::Skewness);
+        if matches!(
+            cycle.shape(),
+            Shape::Erlang(_) | Shape::Coxian | Shape::Constant
+        ) {
+            draft.remove(section, Key::Distribution);
+        }
+    }
+}
+
+fn write_stop(draft: &mut Draft, after: &Line, StopAt { station, stop }: StopAt, is_shorter: bool) {
+    let section = stop.map_or(Section::Station(station), |stop| Section::Stop {
+        station,
+        stop,
+    });
+    let nth = stop.map_or(0, |stop| {
+        stop + usize::from(after.stations[station].breakdowns.is_some())
+    });
+    let Some(changed) = after.stations[station].all_stops().nth(nth) else {
+        return;
+    };
+    // An availability would move the MTBF with the repair.
+    if !is_shorter || draft.has(section, Key::Availability) {
+        match changed.trigger {
+            Trigger::Working(mtbf) => draft.set(section, Key::Mtbf, time(after, mtbf)),
+            Trigger::Every(cycles) => draft.set(section, Key::Every, i64::from(cycles).into()),
+        }
+    }
+    match listed(after, &changed.repair) {
+        _ if !is_shorter => {}
+        Some((_, times)) => draft.set(section, Key::RepairSamples, times),
+        None if draft.has(section, Key::RepairSamples) => {
+            let only = Array::from_iter([time(after, changed.repair.mean())]);
+            draft.set(section, Key::RepairSamples, only.into());
+        }
+        None => draft.set(section, Key::Mttr, time(after, changed.repair.mean())),
+    }
+}
+
+impl Document {
+    pub fn with_lever(&self, lever: Lever) -> Result<Self, Fault> {
+        let past_a_limit = || Fault::at(0, "that would pass a limit of the line".into());
+        let after = &self
+            .study()
+            .line
+            .with_lever(lever)
+            .ok_or_else(past_a_limit)?;
+        let count = |count: u32| Value::from(i64::from(count));
+        self.edited(|draft| match lever {
+            Lever::Cycle(station) => write_cycle(draft, after, station, false),
+            Lever::Variability(station) => write_cycle(draft, after, station, true),
+            Lever::Repair(at) => write_stop(draft, after, at, true),
+            Lever::Stops(at) => write_stop(draft, after, at, false),
+            Lever::Scrap(station) => draft.set(
+                Section::Station(station),
+                Key::Scrap,
+                as_percent(after.stations[station].scrap).into(),
+            ),
+            Lever::Machine(station) => draft.set(
+                Section::Station(station),
+                Key::Machines,
+                count(after.stations[station].machines),
+            ),
+            Lever::Buffer(buffer) => draft.set(
+                after.section_of(buffer),
+                Key::Buffer,
+                count(after.buffer(buffer).places),
+            ),
+            Lever::Crew(crew) => draft.set(
+                Section::Crew(crew),
+                Key::CrewSize,
+                count(after.crews[crew].size),
+            ),
+            Lever::Pallets(pallets) => {
+                draft.set(Section::Pallets, Key::PalletCount, count(pallets))
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::examples;
+
+    const EVERY_WAY: &str = "time_unit = \"min\"\n\
+        [[station]]\nsamples = [1, 2, 4]\navailability = 0.9\nmttr = 3\n\
+        [[station]]\ntriangular = [1, 2, 4]\nscrap = 0.03\n[[station.stop]]\nevery = 9\nrepair_samples = [1, 5]\n\
+        [[station.stop]]\nmtbf = 50\nrepair_samples = [2, 2]\n\
+        [[station]]\nrate = \"30/h\"\nsd = \"40 s\"\ndistribution = \"lognormal\"\n\
+        [[station]]\nmean = 2\ndistribution = \"exponential\"\n\
+        [[station]]\nmean = 2\nscv = 4\nskewness = 9\n\
+        [[station]]\nsamples = [2, 2]\n";
+
+    /// All that a lever can change.
+    fn figures(line: &Line) -> Vec<f64> {
+        let stations = line.stations.iter().flat_map(|station| {
+            let (cycle, whole) = (station.cycle.moments(), station.completion());
+            [
+                cycle.m1,
+                cycle.m2,
+                cycle.m3,
+                whole.m1,
+                whole.m2,
+                station.scrap,
+                station.machines.into(),
+            ]
+        });
+        let counts = line
+            .buffers()
+            .into_iter()
+            .chain(line.crews.iter().map(|crew| crew.size));
+        stations.chain(counts.map(f64::from)).collect()
+    }
+
+    #[test]
+    fn a_lever_in_the_file_is_the_lever_that_was_measured() {
+        let texts = examples::ALL.iter().map(|example| example.text);
+        for text in texts.chain([EVERY_WAY]) {
+            let document = Document::parse(text.into()).unwrap();
+            let line = &document.study().line;
+            let of_stations = (0..line.stations.len()).flat_map(|station| line.levers_at(station));
+            for lever in of_stations.chain((0..line.crews.len()).map(Lever::Crew)) {
+                let measured = figures(&line.with_lever(lever).unwrap());
+                let written = document.with_lever(lever).unwrap();
+                let are_alike = |(a, b): (&f64, f64)| (a - b).abs() <= 1e-4 * a.abs();
+                assert_ne!(measured, figures(line), "{lever:?}");
+                assert!(
+                    measured
+                        .iter()
+                        .zip(figures(&written.study().line))
+                        .all(are_alike),
+                    "{lever:?}\n{}",
+                    written.text()
+                );
+            }
+        }
+    }
+}

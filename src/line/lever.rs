@@ -1,0 +1,172 @@
+//! The small changes that a plant can make, one at a time.
+
+use super::{BufferId, Family, Key, Line, Named, Parts, Shape, Station, Time, Trigger};
+
+const SHORTER_CYCLE: f64 = 0.9;
+const HALF: f64 = 0.5;
+
+/// One kind of stop at a station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StopAt {
+    pub station: usize,
+    /// `None` for the station's own `mtbf`.
+    pub stop: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub enum Lever {
+    /// A cycle 10% shorter, with the same scv.
+    Cycle(usize),
+    /// Its standard deviation halved.
+    Variability(usize),
+    /// A kind of stop half as long.
+    Repair(StopAt),
+    /// A kind of stop half as frequent.
+    Stops(StopAt),
+    Scrap(usize),
+    Machine(usize),
+    Buffer(BufferId),
+    Crew(usize),
+    /// This many in all.
+    Pallets(u32),
+}
+
+impl Time {
+    /// With the same mean and family, and the standard deviation cut to this share.
+    fn steadier(&self, share: f64) -> Option<Self> {
+        let mean = self.mean();
+        let closer = |time: f64| mean + share * (time - mean);
+        match self.shape() {
+            Shape::Samples(times) => Self::samples(times.iter().copied().map(closer).collect()),
+            &Shape::Triangular { low, mode, high } => {
+                Self::triangular(closer(low), closer(mode), closer(high))
+            }
+            _ => {
+                let family = Family::from_word(self.shape_name()).ok()?;
+                Self::new(family, mean, self.scv() * share * share)
+            }
+        }
+        .ok()
+    }
+}
+
+impl Station {
+    fn repair_mut(&mut self, stop: Option<usize>) -> Option<&mut Time> {
+        match stop {
+            Some(stop) => Some(&mut self.stops[stop].repair),
+            None => Some(&mut self.breakdowns.as_mut()?.repair),
+        }
+    }
+
+    fn halve_stops(&mut self, stop: Option<usize>) -> Option<()> {
+        let longer = |key: Key, gap: f64| key.checked(gap / HALF).ok();
+        match stop.map(|stop| &mut self.stops[stop].trigger) {
+            Some(Trigger::Every(cycles)) => {
+                *cycles = longer(Key::Every, f64::from(*cycles))? as u32
+            }
+            Some(Trigger::Working(mtbf)) => *mtbf = longer(Key::Mtbf, *mtbf)?,
+            None => {
+                let mtbf = &mut self.breakdowns.as_mut()?.mtbf;
+                *mtbf = longer(Key::Mtbf, *mtbf)?;
+            }
+        }
+        Some(())
+    }
+}
+
+impl Line {
+    /// The line after a change to its parts, if that leaves it valid.
+    pub(crate) fn changed(&self, change: impl FnOnce(&mut Parts) -> Option<()>) -> Option<Self> {
+        let mut parts = Parts {
+            arrivals: self.arrivals.clone(),
+            stations: self.stations.clone(),
+            crews: self.crews.clone(),
+            pallets: self.pallets.clone(),
+        };
+        change(&mut parts)?;
+        Some(Self {
+            name: self.name.clone(),
+            unit: self.unit,
+            ..Self::assemble(parts).ok()?
+        })
+    }
+
+    /// Those of one station, and of the buffers that it takes from.
+    pub(crate) fn levers_at(&self, index: usize) -> Vec<Lever> {
+        let station = &self.stations[index];
+        let mut levers = vec![Lever::Cycle(index)];
+        levers.extend((station.cycle.scv() > 0.0).then_some(Lever::Variability(index)));
+        let own = station.breakdowns.iter().map(|_| None);
+        for stop in own.chain((0..station.stops.len()).map(Some)) {
+            let at = StopAt {
+                station: index,
+                stop,
+            };
+            levers.extend([Lever::Repair(at), Lever::Stops(at)]);
+        }
+        levers.extend((station.scrap > 0.0).then_some(Lever::Scrap(index)));
+        levers.push(Lever::Machine(index));
+        let has_room = |&id: &BufferId| {
+            self.station_after(id) == index
+                && self.has_buffer(id)
+                && self.buffer(id).places < self.buffer(id).bounds.max
+        };
+        levers.extend(self.layout.taker.ids().filter(has_room).map(Lever::Buffer));
+        levers
+    }
+
+    pub(crate) fn station_of(&self, lever: Lever) -> Option<usize> {
+        match lever {
+            Lever::Cycle(station)
+            | Lever::Variability(station)
+            | Lever::Scrap(station)
+            | Lever::Machine(station) => Some(station),
+            Lever::Repair(at) | Lever::Stops(at) => Some(at.station),
+            Lever::Buffer(buffer) => Some(self.station_after(buffer)),
+            Lever::Crew(_) | Lever::Pallets(_) => None,
+        }
+    }
+
+    /// `None` where that would pass a limit.
+    pub(crate) fn with_lever(&self, lever: Lever) -> Option<Self> {
+        let one_more = |key: Key, count: &mut u32| {
+            *count = key.checked(f64::from(*count) + 1.0).ok()? as u32;
+            Some(())
+        };
+        let shorter = |time: &mut Time, share: f64| {
+            Key::Mean.checked(time.mean() * share).ok()?;
+            *time = time.scaled(share);
+            Some(())
+        };
+        if let Lever::Buffer(buffer) = lever {
+            let mut allocation = self.today();
+            one_more(Key::Buffer, &mut allocation[buffer])?;
+            return Some(self.with_allocation(&allocation));
+        }
+        self.changed(
+            |Parts {
+                 stations,
+                 crews,
+                 pallets,
+                 ..
+             }| match lever {
+                Lever::Cycle(station) => shorter(&mut stations[station].cycle, SHORTER_CYCLE),
+                Lever::Variability(station) => {
+                    stations[station].cycle = stations[station].cycle.steadier(HALF)?;
+                    Some(())
+                }
+                Lever::Repair(at) => shorter(stations[at.station].repair_mut(at.stop)?, HALF),
+                Lever::Stops(at) => stations[at.station].halve_stops(at.stop),
+                Lever::Scrap(station) => {
+                    stations[station].scrap *= HALF;
+                    Some(())
+                }
+                Lever::Machine(station) => one_more(Key::Machines, &mut stations[station].machines),
+                Lever::Crew(crew) => one_more(Key::CrewSize, &mut crews[crew].size),
+                Lever::Pallets(count) => pallets.as_mut().map(|pallets| pallets.count = count),
+                Lever::Buffer(_) => None,
+            },
+        )
+    }
+}

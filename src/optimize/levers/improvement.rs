@@ -1,0 +1,65 @@
+//! Levers with their gains.
+
+use crate::evaluate::{Method, Performance};
+use crate::line::{Allocation, Lever, Line};
+
+/// A change of throughput, as a share of today's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lift {
+    pub gain: f64,
+    /// Of its 95% interval. 0 where it is exact.
+    pub half_width: f64,
+    pub method: Method,
+}
+
+impl Lift {
+    /// An exact gain below this is the solver's rounding.
+    const ROUNDING: f64 = 1e-6;
+
+    pub fn is_distinct(self) -> bool {
+        self.gain.abs() > self.half_width.max(Self::ROUNDING)
+    }
+}
+
+/// With the same places, moved to suit.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rebalanced {
+    pub lift: Lift,
+    pub allocation: Allocation,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Measured {
+    pub lever: Lever,
+    pub lift: Lift,
+    /// For the leaders.
+    pub rebalanced: Option<Rebalanced>,
+    /// For the leaders: the changed line with today's buffers, which names the next bottleneck.
+    pub after: Option<Performance>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Improvement {
+    pub line: Line,
+    pub today: Performance,
+    /// The best first.
+    pub levers: Vec<Measured>,
+    /// Those that the line has, measured or not.
+    pub count: usize,
+    /// What moving the places gains with no lever.
+    pub rebalanced: Option<Rebalanced>,
+    /// The share of the work that is done.
+    pub done: f64,
+}
+
+impl Improvement {
+    /// 0 for none, or one that is not measured.
+    pub fn rank_of(&self, lever: Option<Lever>) -> usize {
+        let rank = self.levers.iter().position(|it| Some(it.lever) == lever);
+        rank.unwrap_or(0)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.done >= 1.0
+    }
+}

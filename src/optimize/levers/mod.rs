@@ -1,0 +1,8 @@
+//! What to fix first: every lever of a line, ranked by what it gains.
+
+mod gauge;
+mod improvement;
+mod ranking;
+
+pub use improvement::{Improvement, Lift, Measured, Rebalanced};
+pub use ranking::improve;

@@ -1,0 +1,9 @@
+//! What ranked levers say, once, for the command, the app and the report.
+
+mod data;
+mod listings;
+mod words;
+
+pub use data::{json, table};
+pub use listings::{page, text};
+pub use words::{after_words, change_words, lift_text, place_words, provenance, rebalanced_words};

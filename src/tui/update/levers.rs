@@ -1,0 +1,52 @@
+//! Ranking the levers, and trying one.
+
+use super::keys::{Action, moved};
+use crate::line::Lever;
+use crate::optimize::Improvement;
+use crate::report::levers::{change_words, place_words};
+use crate::tui::app::{App, Effect};
+use crate::tui::dialog::Dialog;
+use crate::tui::jobs::{Queue, Task};
+
+impl App {
+    pub(super) fn show_levers(&mut self) {
+        if !matches!(&self.levers, Some(Ok(found)) if found.is_finished()) {
+            self.levers = None;
+            self.start(Task::Levers);
+        }
+        self.dialog = Some(Dialog::Levers { cursor: None });
+    }
+
+    pub(super) fn act_in_levers(&mut self, cursor: Option<Lever>, action: Action) {
+        self.dialog = Some(Dialog::Levers { cursor });
+        let Some(Ok(found @ Improvement { line, levers, .. })) = &self.levers else {
+            return;
+        };
+        let rank = found.rank_of(cursor);
+        let Some(chosen) = levers.get(rank) else {
+            return;
+        };
+        let tried = match action {
+            Action::Down(by) => {
+                let cursor = Some(levers[moved(rank, by, levers.len())].lever);
+                return self.dialog = Some(Dialog::Levers { cursor });
+            }
+            Action::Enter | Action::Try => self.workspace.document().with_lever(chosen.lever),
+            _ => return,
+        };
+        let words = format!(
+            "{}, {}",
+            place_words(line, chosen.lever),
+            change_words(line, chosen.lever)
+        );
+        match tried {
+            Ok(document) => {
+                self.dialog = None;
+                self.effects.push(Effect::Stop(Queue::Levers));
+                self.note(format!("Trying {words}. u takes it back"));
+                self.commit(document);
+            }
+            Err(fault) => self.complain(fault.reason),
+        }
+    }
+}
