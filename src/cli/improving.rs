@@ -32,10 +32,7 @@ pub fn run(args: &ImproveArgs) -> Result<()> {
     let bar = Bar::new();
     bar.show(0.0, "simulating today's line".into());
     let found = improve(&line, args.run.seed, &cancel, &mut |so_far| {
-        bar.show(
-            so_far.done,
-            format!("{} of {} levers", so_far.levers.len(), so_far.count),
-        )
+        bar.show(so_far.done, levers::progress_words(so_far))
     });
     drop(bar);
     let found = found.map_err(|failure| explain(&line, failure))?;

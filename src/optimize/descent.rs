@@ -19,6 +19,8 @@ pub const MOST_EXCHANGED: usize = 16;
 const EFFORT: f64 = 2e9;
 const LEAST_STEPS: f64 = 100.0;
 const MOST_STEPS: f64 = 160.0;
+/// A search with a smaller share of its usual effort takes fewer steps.
+const WHOLE_FROM_SHARE: f64 = 0.25;
 /// Runs in a step, which keep two cores busy on a line of one stretch.
 const RUNS: u64 = 2;
 /// A buffer's sides hold parts too, so an empty one grows as if it had this many places.
@@ -107,7 +109,8 @@ impl Run<'_> {
         let Some(paths) = CriticalPaths::new(problem.line, &start).filter(|_| is_suited) else {
             return Ok(false);
         };
-        let steps = (EFFORT / (paths.cost() * RUNS as f64)).clamp(LEAST_STEPS, MOST_STEPS) as u64;
+        let steps = (EFFORT / (paths.cost() * RUNS as f64)).clamp(LEAST_STEPS, MOST_STEPS);
+        let steps = (steps * (self.share / WHOLE_FROM_SHARE).min(1.0)) as u64;
         let mut sizes: Sizes = start.map(|_, &places| places.into());
         let mut trail = Vec::new();
         for step in 0..steps {

@@ -20,6 +20,7 @@ use crate::line::{Allocation, Line};
 const RUNNERS_UP: usize = 5;
 /// The share of a search's usual effort that each budget gets while a target is sized.
 const SIZING_SHARE: f64 = 0.25;
+const QUICK_SHARE: f64 = 0.1;
 /// The first stride is the estimated budget over this, which is about how far off it is.
 const STRIDE_FRACTION: u64 = 16;
 
@@ -125,19 +126,28 @@ impl<'a> Run<'a> {
     }
 }
 
-/// The best use of the places that a line has today, with a share of the usual effort.
+/// A good use of the places that a line has today, found quickly. Only a small line gets the final
+/// choice, since its caller measures the result.
 pub fn rebalanced(
     line: &Line,
     settings: Settings,
-    share: f64,
+    is_small: bool,
     cancel: &Cancel,
 ) -> Result<Allocation> {
     let problem = Problem::new(line, &Goal::default().with_budget(line.cost_today()))?;
     let mut unwatched = |_: &Progress| {};
     let mut run = Run::new(line, settings.by(Method::Auto), cancel, &mut unwatched)?;
-    let outcome = run.search(&problem, Search::Auto, share)?;
-    let best = outcome.ranking.winner().ok_or(Failure::NothingConverged)?;
-    Ok(best.allocation.clone())
+    let best = if is_small {
+        let outcome = run.search(&problem, Search::Auto, SIZING_SHARE)?;
+        outcome.ranking.winner().map(|best| best.allocation.clone())
+    } else {
+        run.share = QUICK_SHARE;
+        run.begin(&problem)?;
+        run.estimate_auto(&problem, None)?;
+        let estimated = run.best().map(|best| &best.allocation);
+        run.descended.first().or(estimated).cloned()
+    };
+    best.ok_or(Failure::NothingConverged)
 }
 
 /// Searches, and leaves the answer unchecked.

@@ -16,8 +16,8 @@ const LONGER: u64 = 4;
 const FOR_ALL: f64 = 8e8;
 const LEAST_FOR_ONE: f64 = 8e6;
 const MOST_FOR_ONE: f64 = 3e7;
-/// What a first run may spend to meet rare stops often.
-const MOST_FOR_RARE_STOPS: f64 = 2e8;
+/// What all the first runs may spend to meet rare stops often.
+const MOST_FOR_RARE_STOPS: f64 = 3e9;
 const MOST_FOR_CHAINS: f64 = 6e9;
 const LEAST_STEPS: f64 = 256.0;
 /// The ends of a run leave about this much in a gain, however alike its replications are.
@@ -48,7 +48,7 @@ impl<'a> Gauge<'a> {
             .transpose()?;
         let first_steps = pairing.as_ref().map_or(0.0, |pairing| {
             let effort = (FOR_ALL / levers as f64).clamp(LEAST_FOR_ONE, MOST_FOR_ONE);
-            let most_for_rare = MOST_FOR_RARE_STOPS.min(LONGER as f64 * LONGER as f64 * effort);
+            let most_for_rare = MOST_FOR_RARE_STOPS / levers as f64;
             let for_rare = pairing
                 .least_steps
                 .min(most_for_rare / pairing.cost_per_step);

@@ -2,6 +2,7 @@
 
 mod gauge;
 mod improvement;
+mod judge;
 mod ranking;
 
 pub use improvement::{Improvement, Lift, Measured, Rebalanced};

@@ -1,38 +1,28 @@
 //! Measures every lever, sharpens the doubtful ones, and looks further at the leaders.
 
 use super::gauge::{GRADES, Gauge};
-use super::improvement::{Improvement, Lift, Measured, Rebalanced};
+use super::improvement::{Improvement, Lift, Measured};
+use super::judge::Judge;
 use crate::cancel::Cancel;
 use crate::evaluate::{self, Method, Settings};
 use crate::line::{Lever, Line};
 use crate::optimize::failure::{Failure, Result};
-use crate::optimize::search::rebalanced;
 use crate::threads;
 
 /// Levers measured between two words to the watcher.
 const BATCH: usize = 8;
-/// A gain is sharpened until its half width is under this, which keeps it within 0.4 points.
-const ENOUGH: f64 = 0.002;
-/// So many at the top are sharpened to this, where a run costs no more nanoseconds than this.
-const AT_THE_TOP: usize = 10;
-const ENOUGH_AT_THE_TOP: f64 = 0.001;
-const MOST_AT_THE_TOP: f64 = 3e8;
-const MOST_FOR_A_RUN: f64 = 6e9;
-/// The levers for which the places are moved, with this share of a search's usual effort.
+/// The levers for which the places are moved.
 const LEADERS: usize = 3;
-const SEARCH_SHARE: f64 = 0.2;
 /// Enough to name the next bottleneck.
 const ROUGH_PRECISION: f64 = 0.005;
+const MOST_FOR_NAMING: f64 = 2e8;
 /// The shares of the work that are done after the first look, and after the sharpening.
 const MEASURED: f64 = 0.4;
 const SHARPENED: f64 = 0.6;
 
 struct Survey<'a> {
     found: Improvement,
-    line: &'a Line,
-    gauge: &'a Gauge<'a>,
-    settings: Settings,
-    cancel: &'a Cancel,
+    judge: &'a Judge<'a>,
     watch: &'a mut dyn FnMut(&Improvement),
 }
 
@@ -52,7 +42,7 @@ impl Survey<'_> {
         grade: usize,
         done: std::ops::Range<f64>,
     ) -> Result<()> {
-        let (line, gauge) = (self.line, self.gauge);
+        let Judge { line, gauge, .. } = self.judge;
         for (index, batch) in levers.chunks(BATCH).enumerate() {
             gauge.prepare(grade)?;
             let lifts = threads::try_map(batch, |&lever| {
@@ -78,91 +68,16 @@ impl Survey<'_> {
         Ok(())
     }
 
-    fn is_rough(&self, lift: Lift, rank: usize, next_grade: usize) -> bool {
-        let cost = self.gauge.cost(next_grade);
-        let is_at_the_top = rank < AT_THE_TOP && cost <= MOST_AT_THE_TOP;
-        let is_short = lift.method == Method::ShortSimulation;
-        cost > 0.0
-            && (lift.half_width > ENOUGH && cost <= MOST_FOR_A_RUN
-                || is_at_the_top && (is_short || lift.half_width > ENOUGH_AT_THE_TOP))
-    }
-
     fn sharpen(&mut self) -> Result<()> {
         let step = (SHARPENED - MEASURED) / (GRADES - 1) as f64;
         for grade in 1..GRADES {
             let ranked = self.found.levers.iter().enumerate();
-            let rough = ranked.filter(|(rank, it)| self.is_rough(it.lift, *rank, grade));
+            let rough = ranked.filter(|(rank, it)| self.judge.is_rough(it.lift, *rank, grade));
             let rough: Vec<Lever> = rough.map(|(_, it)| it.lever).collect();
             let from = MEASURED + step * (grade - 1) as f64;
             self.measure(&rough, grade, from..from + step)?;
         }
         Ok(())
-    }
-
-    /// Throughput rises with the pallets and then falls, so a climb with halving strides finds the top.
-    fn best_pallets(&self) -> Result<Option<Lever>> {
-        let Some(pallets) = &self.line.pallets else {
-            return Ok(None);
-        };
-        let is_allowed = |count: &u32| {
-            *count > 0
-                && pallets
-                    .choice
-                    .as_ref()
-                    .is_none_or(|choice| choice.contains(count))
-        };
-        let mut best = pallets.count;
-        let mut gain = 0.0;
-        let mut stride = (self.line.room_for_pallets(&self.line.today()) as u32 / 4).max(1);
-        while stride > 0 {
-            let counts = [best.saturating_sub(stride), best + stride]
-                .into_iter()
-                .filter(is_allowed);
-            let lines = counts
-                .filter_map(|count| Some((count, self.line.with_lever(Lever::Pallets(count))?)));
-            self.gauge.prepare(1)?;
-            let gauge = self.gauge;
-            let tried = threads::try_map(lines, |(count, line)| {
-                gauge.lift(&line, 1).map(|lift| (count, lift.gain))
-            })?;
-            match tried
-                .into_iter()
-                .max_by(|a, b| a.1.total_cmp(&b.1))
-                .filter(|tried| tried.1 > gain)
-            {
-                Some(better) => (best, gain) = better,
-                None => stride /= 2,
-            }
-        }
-        Ok(Some(Lever::Pallets(best)))
-    }
-
-    /// `staying` is what the line gains with its places where they are. `None` where today's places
-    /// break their own bounds.
-    fn rebalance(&self, changed: &Line, staying: Lift) -> Result<Option<Rebalanced>> {
-        let allocation = match rebalanced(changed, self.settings, SEARCH_SHARE, self.cancel) {
-            Ok(allocation) => allocation,
-            Err(Failure::Cancelled) => return Err(Failure::Cancelled),
-            Err(_) => return Ok(None),
-        };
-        let mut lift = staying;
-        if allocation != changed.today() {
-            let moved = changed.with_allocation(&allocation);
-            lift = self.gauge.lift(&moved, 0)?;
-            for grade in 1..GRADES {
-                if self.is_rough(lift, 0, grade) {
-                    lift = self.gauge.lift(&moved, grade)?;
-                }
-            }
-        }
-        Ok(Some(if lift.gain > staying.gain {
-            Rebalanced { lift, allocation }
-        } else {
-            Rebalanced {
-                lift: staying,
-                allocation: changed.today(),
-            }
-        }))
     }
 
     fn look_at_leaders(&mut self) -> Result<()> {
@@ -174,36 +89,41 @@ impl Survey<'_> {
             .take(LEADERS)
             .take_while(gains)
             .count();
-        let step = (1.0 - SHARPENED) / (count + 1) as f64;
         let rough = Settings {
             precision: ROUGH_PRECISION,
-            ..self.settings
+            most_effort: MOST_FOR_NAMING,
+            ..self.judge.settings
         };
-        for rank in 0..count {
-            let Measured { lever, lift, .. } = self.found.levers[rank];
-            if let Some(changed) = self.line.with_lever(lever) {
-                self.found.levers[rank].after = Some(evaluate::evaluate(
-                    &changed,
-                    rough,
-                    self.cancel,
-                    &mut |_| {},
-                )?);
-                self.found.levers[rank].rebalanced = self.rebalance(&changed, lift)?;
-            }
-            self.tell(SHARPENED + step * (rank + 1) as f64);
-        }
-        let none = Lift {
+        // Today's line goes with the leaders, so that all the cores have work.
+        let ranks: Vec<Option<usize>> = (0..count).map(Some).chain([None]).collect();
+        let unmoved = Lift {
             gain: 0.0,
             half_width: 0.0,
             method: self.found.today.method,
         };
-        self.found.rebalanced = self.rebalance(self.line, none)?;
+        let (judge, levers) = (self.judge, &self.found.levers);
+        let looks = threads::try_map(&ranks, |rank| {
+            let measured = rank.map(|rank| &levers[rank]);
+            let Some((changed, lift)) =
+                measured.and_then(|it| Some((judge.line.with_lever(it.lever)?, it.lift)))
+            else {
+                return Ok((None, judge.rebalance(judge.line, unmoved)?));
+            };
+            let after = evaluate::evaluate(&changed, rough, judge.cancel, &mut |_| {})?;
+            Ok::<_, Failure>((Some(after), judge.rebalance(&changed, lift)?))
+        })?;
+        for (rank, (after, rebalanced)) in ranks.into_iter().zip(looks) {
+            match rank.map(|rank| &mut self.found.levers[rank]) {
+                Some(measured) => (measured.after, measured.rebalanced) = (after, rebalanced),
+                None => self.found.rebalanced = rebalanced,
+            }
+        }
         Ok(())
     }
 
     fn run(&mut self, mut levers: Vec<Lever>) -> Result<()> {
         self.tell(0.0);
-        levers.extend(self.best_pallets()?);
+        levers.extend(self.judge.best_pallets()?);
         self.measure(&levers, 0, 0.0..MEASURED)?;
         self.sharpen()?;
         self.look_at_leaders()?;
@@ -248,12 +168,17 @@ pub fn improve(
     }
     let gauge = Gauge::new(line, &today, levers.len(), settings, cancel)?;
     let mut watch = |found: &Improvement| watch(found);
+    let is_small = today.method == Method::Exact;
+    let judge = &Judge {
+        line,
+        gauge,
+        settings,
+        is_small,
+        cancel,
+    };
     let mut survey = Survey {
         found,
-        line,
-        gauge: &gauge,
-        settings,
-        cancel,
+        judge,
         watch: &mut watch,
     };
     match survey.run(levers) {

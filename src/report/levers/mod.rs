@@ -6,4 +6,6 @@ mod words;
 
 pub use data::{json, table};
 pub use listings::{page, text};
-pub use words::{after_words, change_words, lift_text, place_words, provenance, rebalanced_words};
+pub use words::{
+    after_words, change_words, lift_text, place_words, progress_words, provenance, rebalanced_words,
+};

@@ -101,3 +101,12 @@ pub fn provenance(found: &Improvement) -> String {
     });
     each.collect::<Vec<String>>().join(" or ")
 }
+
+pub fn progress_words(found: &Improvement) -> String {
+    match found.levers.len() {
+        measured if measured < found.count => {
+            format!("measured {measured} of {} levers", found.count)
+        }
+        _ => "sharpening the gains, and moving places for the leaders".into(),
+    }
+}

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::line::Lever;
 use crate::optimize::{Improvement, Measured};
 use crate::report::levers::{
-    after_words, change_words, lift_text, place_words, provenance, rebalanced_words,
+    after_words, change_words, lift_text, place_words, progress_words, provenance, rebalanced_words,
 };
 use crate::report::terms::{self, Activity};
 use crate::tui::app::App;
@@ -144,12 +144,7 @@ pub fn content(app: &App, cursor: Option<Lever>, width: usize, height: usize) ->
     content.foot = if found.is_finished() {
         provenance(found)
     } else {
-        format!(
-            "measuring: {} of {} levers, {:.0}% done",
-            found.levers.len(),
-            found.count,
-            100.0 * found.done
-        )
+        format!("{}, {:.0}% done", progress_words(found), 100.0 * found.done)
     };
     content
 }
