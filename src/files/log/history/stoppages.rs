@@ -60,7 +60,8 @@ fn habits(events: &Events) -> Habits {
 fn counted(records: &Records, machine: u32) -> Option<[f64; 2]> {
     let has_counter = |log: usize| {
         let events = &records.logs[log];
-        events.kind == LogKind::States && events.log.columns.has(Role::Count)
+        let has = |role| events.log.columns.has(role);
+        events.kind == LogKind::States && (has(Role::Count) || has(Role::Quantity))
     };
     let rows: Vec<_> = records
         .rows(machine)

@@ -99,7 +99,9 @@ struct Reader<'a> {
 }
 
 fn cell<'a>(row: Row<'a>, column: Option<&Column>) -> Option<Cell<'a>> {
-    row.get(column?.at.column)
+    // What data frames and database dumps write for nothing.
+    let is_null = |cell: &Cell| matches!(cell.text, "NaN" | "nan" | "NaT" | "\\N");
+    row.get(column?.at.column).filter(|cell| !is_null(cell))
 }
 
 fn text<'a>(row: Row<'a>, column: Option<&Column>) -> &'a str {

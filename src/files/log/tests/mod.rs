@@ -1,5 +1,6 @@
 //! Logs as they come, each read onto a line of two stations.
 
+mod clocks;
 mod examples;
 mod parts;
 mod questions;
@@ -42,6 +43,11 @@ fn fit_onto(line: &str, logs: &[&str], flags: &str) -> Result<Fitted, String> {
 #[track_caller]
 fn fit(log: &str, flags: &str) -> Fitted {
     fit_onto(LINE, &[log], flags).unwrap()
+}
+
+#[track_caller]
+fn stops(rows: &str, flags: &str) -> Fitted {
+    fit(&format!("{HEADER}{rows}"), flags)
 }
 
 /// `words` are separated by `|`.

@@ -1,10 +1,6 @@
 //! Logs of stops and states, with each way in which they are untidy.
 
-use super::{HEADER, LINE, SHIFTS, fit, fit_onto};
-
-fn stops(rows: &str, flags: &str) -> super::Fitted {
-    fit(&format!("{HEADER}{rows}"), flags)
-}
+use super::{HEADER, LINE, SHIFTS, asks, fit, fit_onto, stops};
 
 #[test]
 fn the_order_of_the_rows_does_not_matter() {
@@ -52,6 +48,7 @@ fn a_stop_with_no_end_is_dropped_and_named() {
     for end in [
         "",
         "NULL",
+        "NaT",
         "open",
         "1900-01-01 00:00",
         "9999-12-31 23:59:59",
@@ -127,151 +124,6 @@ fn hours_hold_the_breaks_and_not_the_nights() {
     let rows = busy_days(&[13, 14])
         + "Press,2026-04-13 12:30,2026-04-13 13:00,Break\nPress,2026-04-13 22:00,2026-04-14 06:00,No shift\n";
     stops(&rows, "--hours 31").ran("Press", 30.5);
-}
-
-#[test]
-fn a_change_of_the_clocks_does_not_change_a_stop() {
-    let always = "--shifts 24/7";
-    for (start, end, flags) in [
-        ("2026-03-29T01:50+01:00", "2026-03-29T03:10+02:00", ""),
-        ("2026-03-29 01:50", "2026-03-29 03:10", ""),
-        ("2026-03-08 01:50", "2026-03-08 03:10", ""),
-        (
-            "2026-03-29 00:50",
-            "2026-03-29 02:10",
-            "--zone Europe/London",
-        ),
-        (
-            "2026-10-25 02:50",
-            "2026-10-25 02:10",
-            "--zone Europe/Berlin",
-        ),
-        ("2026-10-25 02:50 CEST", "2026-10-25 02:10 CET", ""),
-        (
-            "2026-11-01 01:50",
-            "2026-11-01 01:10",
-            "--zone America/Chicago",
-        ),
-    ] {
-        stops(
-            &format!("Press,{start},{end},Jam\n"),
-            &format!("{always} {flags}"),
-        )
-        .has("Press", 1, 20.0);
-    }
-    let spring = "Press,2026-03-29 01:50,2026-03-29 03:10,Jam\n";
-    stops(spring, always)
-        .ran("Press", 23.0)
-        .notes("taken to change on 2026-03-29");
-    stops(spring, "--shifts 24/7 --zone UTC").has("Press", 1, 80.0);
-    // A time in the skipped hour shows that it was not skipped.
-    stops(
-        &format!("{spring}Washer,2026-03-29 02:20,2026-03-29 02:30,Jam\n"),
-        always,
-    )
-    .has("Press", 1, 80.0);
-}
-
-#[test]
-fn states_keep_their_order_through_the_hour_that_comes_twice() {
-    let rows = [
-        "00:30,Running",
-        "02:10,Fault",
-        "02:15,Running",
-        "02:50,Fault",
-        "02:05,Running",
-        "02:30,Fault",
-        "02:31,Running",
-        "04:00,Running",
-    ];
-    let mut rows = rows.map(|row| format!("Press,2026-10-25 {row}\n"));
-    for _ in ["oldest first", "newest first"] {
-        fit(&format!("Machine,Time,State\n{}", rows.concat()), "")
-            .has("Press", 3, 21.0)
-            .ran("Press", 4.5);
-        rows.reverse();
-    }
-}
-
-#[test]
-fn shifts_are_on_the_plants_clock() {
-    // 04:10 UTC is 06:10 in Berlin.
-    let unix = "Press,1776139800,1776140400,Jam\nPress,1776160000,1776160300,Jam\n";
-    stops(unix, &format!("{SHIFTS} --zone Europe/Berlin")).has("Press", 2, 15.0);
-    stops(unix, SHIFTS).has("Press", 1, 5.0).notes("--zone");
-    stops(
-        "Press,2026-04-14T06:10+09:00,2026-04-14T06:20+09:00,Jam\n",
-        SHIFTS,
-    )
-    .has("Press", 1, 10.0);
-}
-
-#[test]
-fn every_writing_of_a_moment_gives_the_same_stop() {
-    for (header, row) in [
-        ("Start,End", "1776150000,1776150450"),
-        ("Start,End", "1776150000000,1776150450000"),
-        ("Start,End", "46126.2916666667,46126.296875"),
-        ("Start,End", "20260414070000,20260414070730"),
-        ("Start,End", "4/14/26 7:00 AM,4/14/26 7:07:30 AM"),
-        (
-            "Stop time,Start time",
-            "14-Apr-2026 07:00,14-Apr-2026 07:07:30",
-        ),
-        ("Date,From,To", "46126,0.2916666667,0.296875"),
-        ("Date,From,To", "20260414,70000,70730"),
-        ("Date,From,To", "14.04.2026,07.00.00,07.07.30"),
-        (
-            "End date,End time,Start date,Start time",
-            "14/04/2026,07:07:30,14/04/2026,07:00",
-        ),
-        ("Start,Duration", "2026-04-14 07:00,PT7M30S"),
-        ("Start,Duration", "2026-04-14 07:00,0 days 00:07:30"),
-        ("Start,Duration (mm:ss)", "2026-04-14 07:00,7:30"),
-        ("Start,Downtime hours", "2026-04-14 07:00,0.125"),
-        ("End,Duration", "2026-04-14 07:07:30,7.5 min"),
-        ("Start,Minutes", "２０２６-０４-１４ ０７：００,７.５"),
-        ("Date,Minutes", "2026-04-14,7.5"),
-    ] {
-        let log = format!("Machine,{header},Reason\nPress,{row},Jam\nWasher,{row},Jam\n");
-        let fitted =
-            fit_onto(LINE, &[&log], SHIFTS).unwrap_or_else(|question| panic!("{row}: {question}"));
-        fitted.has("Press", 1, 7.5).ran("Press", 16.0);
-    }
-}
-
-#[test]
-fn the_log_settles_the_order_of_day_and_month_where_it_can() {
-    let from = |dates: [&str; 2], flags: &str| {
-        let rows = dates.map(|date| format!("Press,{date} 07:00,{date} 07:10,Jam\n"));
-        stops(&rows.concat(), flags).report.logs[0]
-            .from
-            .clone()
-            .unwrap()
-    };
-    assert_eq!(
-        from(["10/04/2026", "13/04/2026"], SHIFTS),
-        "2026-04-10 07:00"
-    );
-    assert_eq!(
-        from(["04/10/2026", "04/13/2026"], SHIFTS),
-        "2026-04-10 07:00"
-    );
-    assert_eq!(
-        from(["09.04.2026", "10.04.2026"], SHIFTS),
-        "2026-04-09 07:00"
-    );
-    assert_eq!(from(["26/04/09", "26/04/10"], SHIFTS), "2026-04-09 07:00");
-    assert_eq!(
-        from(
-            ["04/09/2026", "04/10/2026"],
-            &format!("{SHIFTS} --dates month-first")
-        ),
-        "2026-04-09 07:00"
-    );
-    stops("Press,04/09/2026 21:50,04/10/2026 06:10,Jam\n", SHIFTS)
-        .has("Press", 1, 20.0)
-        .notes("month first");
 }
 
 #[test]
@@ -400,7 +252,7 @@ fn a_stop_that_holds_days_of_others_is_a_question() {
         "{HEADER}Press,2026-04-13 06:05,2026-04-15 06:10,Jam\n{}",
         busy_days(&[13, 14, 15, 16])
     );
-    super::asks(
+    asks(
         fit_onto(LINE, &[&log], SHIFTS),
         "row 2 lasts 48.1 h|--skip-row 2|--keep-row 2",
     );

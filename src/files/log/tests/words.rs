@@ -12,12 +12,13 @@ fn reasons_are_classed_by_what_they_mean() {
             Class::Stop,
             "Jam|Belt break|Breakdown|Nozzle blocked|Outfeed jam|Waiting for fitter|Waiting for spare parts|\
             No operator|No labels|Changeover|Planned maintenance|Unscheduled downtime|Servo not ready|Scrap bin full|Belt running off|\
-            Unknown|Production|E062|Materialstau|Werkzeugbruch|Quebra de correia|喷嘴堵塞|Part present sensor fault",
+            Unknown|Production|E062|Materialstau|Werkzeugbruch|Quebra de correia|喷嘴堵塞|Part present sensor fault|\
+            Part not seated|Product out of spec|Low supply voltage",
         ),
         (
             Class::Waiting,
             "Starved|BLOCKED|Machine blocked|No material|Out of parts|Waiting for bottles|Outfeed full|Conveyor full|\
-            Downstream fault|No space|Idle|Rückstau|Materialmangel|Falta de material|Manque de pièces|Uscita piena|缺料",
+            Material not available|Downstream fault|No space|Idle|Rückstau|Materialmangel|Falta de material|Manque de pièces|Uscita piena|缺料",
         ),
         (
             Class::Unscheduled,

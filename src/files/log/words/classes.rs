@@ -49,7 +49,7 @@ impl Verdict {
         use {Class::*, Sureness::*};
         let text = Text::of(written);
         let is_stop = text.has(&STOPPED);
-        let is_negated = text.has(&LACKS) || text.has(&UNPLANNED);
+        let is_negated = text.has(&NOT) || text.has(&LACKS) || text.has(&UNPLANNED);
         let (class, sureness) = match () {
             () if text.has(&WAITS_FOR_LINE) => (Waiting, Firm),
             () if text.has(&NEIGHBOURS) && (text.words().count() <= 2 || !text.has(&FAULTS)) => {
@@ -61,7 +61,12 @@ impl Verdict {
             () if text.is_only(&BREAK, &OF_BREAKS) || text.is_only(&BREAK, &FILLERS) => {
                 (Unscheduled, Firm)
             }
-            () if text.has(&PLANNED) && text.has(&LACKS) && !is_stop && !text.has(&CHORES) => {
+            () if text.has(&PLANNED)
+                && (text.has(&LACKS) || text.has(&NOT))
+                && !text.has(&UNPLANNED)
+                && !is_stop
+                && !text.has(&CHORES) =>
+            {
                 (Unscheduled, Firm)
             }
             () if text.is_only(&TWO_FACED, &FILLERS) => (Waiting, Generic),

@@ -8,17 +8,17 @@ pub static MACHINES: List = List::of(
 );
 /// What is told of a machine, and is not its name.
 pub static NO_MACHINES: List = List::of(
-    "type typ tipo model* class* group* category *state *status* *zustand* mode speed time count operator \
-    reason* fault* error* alarm*",
+    "type typ tipo model* class* group* category *state *status* *zustand* mode speed time count \
+    operator reason* fault* error* alarm*",
 );
 pub static STARTS: List = List::of(
-    "in on down active trigger* stopped occur* raised failed failure reported opened since begin* start* *beginn \
-    *start arrival gekommen kommt eingang 发生 进站",
+    "in on down active trigger* stopped occur* raised failed failure reported opened since begin* \
+    start* *beginn *start arrival gekommen kommt eingang 发生 进站",
 );
 pub static ENDS: List = List::of(
-    "to out off up clear* rtn inactive resolved restored closed resum* restart* repaired fixed recover* \
-    return* back *ende *end stop-end departure gegangen geht behoben ausgang do tot até à \
-    reprise reanud* ripresa 恢复 出站",
+    "to out off up clear* rtn inactive resolved restored closed resum* restart* repaired fixed \
+    recover* return* back *ende *end stop-end departure gegangen geht behoben ausgang do tot até \
+    à reprise reanud* ripresa 恢复 出站",
 );
 /// Moments of the record or the plan, and not of the event.
 pub static SIDELINES: List = List::of(
@@ -49,13 +49,14 @@ pub static CLASSES: List = List::of(
     klasse catégorie nature tipo classe clase rodzaj soort 类型 类别 分类",
 );
 pub static STATES: List = List::of(
-    "state* *state *status* mode exec* running *zustand* état estado stato stan toestand \
-    状态 状態",
+    "state* *state *status* mode exec* running *zustand* état estado stato stan toestand 状态 \
+    状態",
 );
 pub static SIGNALS: List = List::of("tag* item* signal* variable* parameter* key name point node*");
 pub static PARTS: List = List::of(
-    "palette* *träger caso cas fall unit* serial* *serial* vin wafer* carrier* pallet* trace* order* wo sfc dmc uid rfid board* \
-    panel* charge los *nummer série serie seryjny 序列 条码 批次",
+    "palette* *träger caso cas fall unit* serial* *serial* vin wafer* carrier* pallet* trace* \
+    order* wo sfc dmc uid rfid board* panel* charge los *nummer série serie seryjny 序列 条码 \
+    批次",
 );
 pub static QUANTITIES: List = List::of(
     "qty *qty quantity count pieces pcs units size menge stückzahl anzahl losgröße quantité qté \

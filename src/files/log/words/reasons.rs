@@ -9,13 +9,13 @@ pub static FILLERS: List = List::of(
 );
 /// These are waits whatever stands beside them.
 pub static WAITS_FOR_LINE: List = List::of(
-    "material-availab* starv* back-up backed-up backup backing-up tailback backpressure back-pressure build-back \
-    buildback induced suspend* unsuspending no-wip *materialmangel* teilemangel produktmangel \
-    flaschenmangel rückstau* rueckstau* auslaufstau einlaufmangel zulaufmangel stau-auslauf \
-    stau-am-auslauf stau-im-auslauf auslauf-stau fremdstörung famine saturation saturé* \
-    saturación saturação saturazione desabastec* materiaaltekort materiaalgebrek zagłodz* 缺料 \
-    待料 欠料 断料 无料 来料不足 物料短缺 物料不足 满料 堵料 材料待ち 部品待ち 欠品 ワーク待ち \
-    ワークなし 満杯 フルワーク 자재대기",
+    "material-availab* starv* back-up backed-up backup backing-up tailback backpressure \
+    back-pressure build-back buildback induced suspend* unsuspending no-wip *materialmangel* \
+    teilemangel produktmangel flaschenmangel rückstau* rueckstau* auslaufstau einlaufmangel \
+    zulaufmangel stau-auslauf stau-am-auslauf stau-im-auslauf auslauf-stau fremdstörung famine \
+    saturation saturé* saturación saturação saturazione desabastec* materiaaltekort \
+    materiaalgebrek zagłodz* 缺料 待料 欠料 断料 无料 来料不足 物料短缺 物料不足 满料 堵料 \
+    材料待ち 部品待ち 欠品 ワーク待ち ワークなし 満杯 フルワーク 자재대기",
 );
 pub static NEIGHBOURS: List = List::of(
     "upstream downstream up-stream down-stream previous-station previous-machine previous-process \
@@ -26,14 +26,15 @@ pub static NEIGHBOURS: List = List::of(
 );
 /// What is wrong with the machine itself.
 pub static FAULTS: List = List::of(
-    "jam* *jam fault* fail* breakdown* break-down broke* breakage error* sensor* motor drive \
-    leak* clog* stuck crash* collision trip* overload* overheat* misfeed* worn wear damage* \
-    repair* defect* e-stop estop emergency guard door minor-stop* micro* short-stop* small-stop* \
-    mechanical electrical hydraulic* pneumatic* *störung* *stoerung* *fehler* *bruch verklemm* \
-    defekt* *reparatur* not-aus materialstau papierstau teilestau spänestau panne* défaut* \
-    bourrage casse capteur avería* fallo* falla* atasco* rotura falha* quebra* enrosco avaria* \
-    guast* inceppament* rottura awari* zacięcie usterka *storing* porucha 故障 报警 卡料 异常 \
-    損坏 损坏 维修 異常 詰まり 고장",
+    "out-of-spec* out-of-tol* out-of-pos* short-circuit short-shot jam* *jam fault* fail* \
+    breakdown* break-down broke* breakage error* sensor* motor drive leak* clog* stuck crash* \
+    collision trip* overload* overheat* misfeed* worn wear damage* repair* defect* e-stop estop \
+    emergency guard door minor-stop* micro* short-stop* small-stop* mechanical electrical \
+    hydraulic* pneumatic* *störung* *stoerung* *fehler* *bruch verklemm* defekt* *reparatur* \
+    not-aus materialstau papierstau teilestau spänestau panne* défaut* bourrage casse capteur \
+    avería* fallo* falla* atasco* rotura falha* quebra* enrosco avaria* guast* inceppament* \
+    rottura awari* zacięcie usterka *storing* porucha 故障 报警 卡料 异常 損坏 损坏 维修 異常 \
+    詰まり 고장",
 );
 /// Work on the machine, during which the line runs on.
 pub static CHORES: List = List::of(
@@ -52,10 +53,10 @@ pub static STOPPED: List = List::of(
     停机 停止 停機 abort* clearing resetting held hold holding unholding starting udt",
 );
 pub static LACKS: List = List::of(
-    "no not lack* short* missing empty out-of low without awaiting wait* insufficient run-out \
-    ran-out kein* *mangel fehl* leer warte* manque pas rupture attente vide absence falta sin \
-    sem espera* esperando aguard* vacío vacía vazio vazia mancanza manca senza attesa vuot* brak \
-    oczekiw* geen wacht* tekort leeg 等待 缺 无 不足 待",
+    "no not-availab* not-deliver* unavailab* delay* lack* short* missing empty out-of low without \
+    awaiting wait* insufficient run-out ran-out kein* *mangel fehl* leer warte* manque pas \
+    rupture attente vide absence falta sin sem espera* esperando aguard* vacío vacía vazio vazia \
+    mancanza manca senza attesa vuot* brak oczekiw* geen wacht* tekort leeg 等待 缺 无 不足 待",
 );
 pub static MATERIAL: List = List::of(
     "material* part parts product products stock supply feed infeed in-feed input inlet wip work \
@@ -67,12 +68,12 @@ pub static MATERIAL: List = List::of(
 );
 /// What a machine can lack or wait for, and be stopped.
 pub static HELP: List = List::of(
-    "operator* fitter* mechanic* technician* electrician* engineer* setter staff* labo* manpower \
-    crew personnel supervisor spare* crane quality qc qa approval program* air power pressure \
-    oil coolant glue ink film label* gas water vacuum signal bediener *personal* ersatzteil* \
-    elektriker schlosser druckluft strom opérateur technicien mécanicien rechange* operario \
-    operador técnico mecánico mecânico repuesto* energía energia operatore ricambi* mechanik* \
-    zamienn* monteur 人员 操作 备件",
+    "voltage temperature operator* fitter* mechanic* technician* electrician* engineer* setter \
+    staff* labo* manpower crew personnel supervisor spare* crane quality qc qa approval program* \
+    air power pressure oil coolant glue ink film label* gas water vacuum signal bediener \
+    *personal* ersatzteil* elektriker schlosser druckluft strom opérateur technicien mécanicien \
+    rechange* operario operador técnico mecánico mecânico repuesto* energía energia operatore \
+    ricambi* mechanik* zamienn* monteur 人员 操作 备件",
 );
 pub static FULL: List = List::of(
     "full block* blocage voll blockiert* stau plein* bloqu* llen* chei* pien* blocc* pełn* \
@@ -85,9 +86,8 @@ pub static ROOM: List = List::of(
     wyjści* miejsc* uitvoer afvoer ruimte 出料 缓存 出口",
 );
 pub static IDLE: List = List::of(
-    "idle idling wait* standby stand-by sby leerlauf warte* \
-    attente espera* esperando aguard* ocios* inactiv* attesa oczekiw* bezczyn* \
-    wacht* 待机 空闲 等待 待機",
+    "idle idling wait* standby stand-by sby leerlauf warte* attente espera* esperando aguard* \
+    ocios* inactiv* attesa oczekiw* bezczyn* wacht* 待机 空闲 等待 待機",
 );
 pub static UNSCHEDULED: List = List::of(
     "not-scheduled non-scheduled nonscheduled notscheduled no-shift off-shift out-of-shift \
@@ -125,8 +125,9 @@ pub static OFF: List = List::of(
 );
 pub static SLOW: List = List::of(
     "slow* reduced-speed reduced-rate low-speed speed-loss under-speed underspeed \
-    performance-loss langsam* reduzierte-geschwindigkeit ralenti* cadence-réduite vitesse-réduite sous-cadence lent* verminderte* lage-snelheid \
-    velocidad-reducida velocidade-reduzida velocità-ridotta rallent* 降速 低速",
+    performance-loss langsam* reduzierte-geschwindigkeit ralenti* cadence-réduite \
+    vitesse-réduite sous-cadence lent* verminderte* lage-snelheid velocidad-reducida \
+    velocidade-reduzida velocità-ridotta rallent* 降速 低速",
 );
 pub static RUNNING: List = List::of(
     "running run runs producing productive execute executing in-cycle cycling läuft laeuft \
@@ -141,14 +142,14 @@ pub static ACTIVE: List = List::of(
     加工 正常 生産",
 );
 pub static BEGINS: List = List::of(
-    "start* *start begin* enter* entry in trackin movein checkin login arriv* open* load loaded raised set active came on \
-    occurred beginn anfang eingang kommt gekommen début entrée inicio entrada inizio ingresso \
-    początek wejście 开始 进站 進站 開始",
+    "start* *start begin* enter* entry in trackin movein checkin login arriv* open* load loaded \
+    raised set active came on occurred beginn anfang eingang kommt gekommen début entrée inicio \
+    entrada inizio ingresso początek wejście 开始 进站 進站 開始",
 );
 pub static FINISHES: List = List::of(
-    "end* finish* complet* done leav* left exit* out trackout moveout checkout logout depart* close* unload* clear* \
-    reset resolved gone inactive ende fertig ausgang geht gegangen fin sortie salida fim saída \
-    fine uscita koniec wyjście einde 结束 出站 完成 終了",
+    "end* finish* complet* done leav* left exit* out trackout moveout checkout logout depart* \
+    close* unload* clear* reset resolved gone inactive ende fertig ausgang geht gegangen fin \
+    sortie salida fim saída fine uscita koniec wyjście einde 结束 出站 完成 終了",
 );
 /// An end, or else a stop.
 pub static HALTS: List = List::of("stop stopp off");
@@ -157,3 +158,4 @@ pub static STARVED: List = List::of("starv* upstream *mangel famine amont 缺料
 pub static READY: List = List::of("ready complete completing external bereit prêt pronto listo");
 /// A tailback as a state, and a jam as a reason.
 pub static TWO_FACED: List = List::of("stau");
+pub static NOT: List = List::of("not nicht non não nie niet");
