@@ -22,6 +22,8 @@ Examples:
   slackline optimize stations.xlsx --target 65/h --output report.html
   slackline frontier line.toml --budget 30
   slackline improve line.toml
+  slackline optimize line.toml --keep-buffers --budget 60000
+  slackline compare line.toml second-lathe.toml
   slackline import stations.xlsx --output line.toml
   slackline fit line.toml stops.csv --hours 320 --output fitted.toml
   slackline example gearbox > line.toml      start a line file from an example
@@ -56,7 +58,7 @@ pub enum Command {
         after_help = "Example:\n  slackline evaluate line.toml --buffers 3,4,2 --format json"
     )]
     Evaluate(EvaluateArgs),
-    /// Find the best split of a budget of buffer places
+    /// Find the best use of a budget: buffer places, and any priced options
     #[command(
         after_help = "Example:\n  slackline optimize line.toml --budget 16 --output best.toml"
     )]
@@ -67,6 +69,11 @@ pub enum Command {
     /// Rank what could be fixed by the throughput that it gains
     #[command(after_help = "Example:\n  slackline improve line.toml --top 5 --output levers.html")]
     Improve(ImproveArgs),
+    /// Set lines and scenarios side by side, each with its own best buffers
+    #[command(
+        after_help = "Example:\n  slackline compare today.toml second-lathe.toml --budget 20"
+    )]
+    Compare(Box<CompareArgs>),
     /// Turn a sheet into a line file, and show what was understood
     #[command(after_help = "Example:\n  slackline import plant.xlsx --sheet Line4 \
             --column \"mean (s)=Ciclo\" -o line.toml")]
@@ -153,6 +160,9 @@ pub struct FrontierArgs {
     /// The largest budget [default: the file's, or else twice what today's buffers use]
     #[arg(long, value_name = "K", value_parser = budget)]
     pub budget: Option<u64>,
+    /// Leave today's places where they are, so that each budget is new money only
+    #[arg(long)]
+    pub keep_buffers: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -162,6 +172,16 @@ pub struct Common {
     /// A line file, a sheet, - for standard input, or example:NAME
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
+    #[command(flatten)]
+    pub effort: EffortArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+#[derive(Args)]
+pub struct EffortArgs {
     /// How performance is worked out
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = named::<Method>())]
     pub method: Method,
@@ -171,10 +191,6 @@ pub struct Common {
     /// Simulate this many parts after the warm-up, in place of --precision
     #[arg(long, value_name = "N", value_parser = parts, conflicts_with = "precision")]
     pub parts: Option<u64>,
-    #[command(flatten)]
-    pub run: RunArgs,
-    #[command(flatten)]
-    pub sheet: SheetArgs,
 }
 
 #[derive(Args)]
@@ -208,10 +224,48 @@ pub struct EvaluateArgs {
 pub struct OptimizeArgs {
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub goal: GoalArgs,
+    /// Print the DP's stage tables too
+    #[arg(long)]
+    pub stages: bool,
+    /// Skip the check by the exact chain or a fresh simulation
+    #[arg(long)]
+    pub no_check: bool,
+    /// Save a report (.html), a workbook (.xlsx), a table (.csv) or the line file with its new
+    /// buffers and options, which - prints; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct CompareArgs {
+    /// Line files, sheets or example:NAME. Each brings its scenarios, and all are set against the first
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub goal: GoalArgs,
+    /// Save a report (.html), a workbook (.xlsx) or a table (.csv); may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub effort: EffortArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+#[derive(Args)]
+pub struct GoalArgs {
     /// Units of budget to share out, or `none` to drop the file's [default: the file's, or else
     /// what today's buffers use]
     #[arg(long, value_name = "K", value_parser = budget_or_none)]
     pub budget: Option<Budget>,
+    /// Leave today's places where they are, so that the budget is new money only
+    #[arg(long)]
+    pub keep_buffers: bool,
     /// The least throughput, such as 65/h. With no budget, finds the smallest that reaches it
     #[arg(long, value_name = "T", value_parser = quantity)]
     pub target: Option<Quantity>,
@@ -227,16 +281,6 @@ pub struct OptimizeArgs {
     /// Allocations that the DP keeps for each state [default: the file's, or else 2]
     #[arg(long, value_name = "R", value_parser = keep)]
     pub keep: Option<usize>,
-    /// Print the DP's stage tables too
-    #[arg(long)]
-    pub stages: bool,
-    /// Skip the check by the exact chain or a fresh simulation
-    #[arg(long)]
-    pub no_check: bool,
-    /// Save a report (.html), a workbook (.xlsx), a table (.csv) or the line file with its new
-    /// buffers, which - prints; may be repeated
-    #[arg(long, short, value_name = "FILE")]
-    pub output: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
 use super::common::{require_converged, unfinished};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
-use super::{console, fitting, improving, manual, optimizing};
+use super::{comparing, console, fitting, improving, manual, optimizing};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{Frontier, FrontierRequest, Progress};
@@ -21,6 +21,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Optimize(args) => optimizing::run(&args),
         Command::Frontier(args) => frontier(&args),
         Command::Improve(args) => improving::run(&args),
+        Command::Compare(args) => comparing::run(&args),
         Command::Import(args) => import(&args),
         Command::Fit(args) => fitting::run(&args),
         Command::Completions { shell } => manual::completions(shell),
@@ -52,7 +53,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     let bar = Bar::new();
     let mut so_far = None;
     let outcome = evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
-        bar.simulation(figures, args.common.precision);
+        bar.simulation(figures, args.common.effort.precision);
         so_far = Some(figures.clone().ended(Termination::Unfinished));
     });
     drop(bar);
@@ -79,15 +80,16 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
 }
 
 fn frontier(args: &FrontierArgs) -> Result<()> {
-    let (_, Study { line, goal, .. }) = args.common.open()?;
+    let (_, Study { line, mut goal, .. }) = args.common.open()?;
+    goal.keeps_buffers |= args.keep_buffers;
     let most = args
         .budget
         .or(goal.budget)
-        .unwrap_or_else(|| Frontier::reach(&line, 0));
+        .unwrap_or_else(|| Frontier::reach(&line, &goal, 0));
     let cancel = on_interrupt()?;
     let bar = Bar::new();
-    let mut watch = |progress: &Progress| bar.search(progress, line.unit);
-    let frontier = FrontierRequest::every_budget(&line, most, args.common.settings())
+    let mut watch = |progress: &Progress| bar.search(progress);
+    let frontier = FrontierRequest::every_budget(&line, &goal, most, args.common.settings())
         .answer(&cancel, &mut watch)
         .map_err(|failure| explain(&line, failure))?;
     drop(bar);

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use super::args::{Common, Format, RunArgs};
+use super::args::{Common, EffortArgs, Format, RunArgs};
 use super::console;
 use super::sheet_args::SheetArgs;
 use crate::error::Error;
 use crate::evaluate::{Performance, Settings, Termination};
-use crate::files::{Source, Study};
+use crate::files::export::Form;
+use crate::files::{Source, Study, disk};
 use crate::line::Named;
 use crate::report::{Mark, terms};
 use crate::threads;
@@ -33,6 +34,13 @@ impl RunArgs {
         Ok((source, study))
     }
 
+    /// For a command that writes no line file.
+    pub(super) fn form_of(&self, path: &Path) -> Result<Form> {
+        let shown = disk::shown_as_output(path);
+        Form::of(path, self.mark())
+            .with_context(|| format!("{shown} is no report; end its name in .html, .xlsx or .csv"))
+    }
+
     pub(super) fn mark(&self) -> Mark {
         if self.bom { Mark::ForExcel } else { Mark::None }
     }
@@ -52,9 +60,15 @@ impl Common {
     }
 
     pub(super) fn settings(&self) -> Settings {
+        self.effort.settings(self.run.seed)
+    }
+}
+
+impl EffortArgs {
+    pub(super) fn settings(&self, seed: u64) -> Settings {
         Settings {
             method: self.method,
-            seed: self.run.seed,
+            seed,
             precision: self.precision,
             parts: self.parts,
             ..Settings::default()

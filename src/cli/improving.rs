@@ -1,44 +1,34 @@
 //! The `improve` command.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::args::{Format, ImproveArgs};
 use super::common::{require_converged, unfinished};
 use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
-use crate::files::export::Form;
 use crate::files::{Study, disk};
 use crate::optimize::improve;
 use crate::report::{explain, json, levers};
-
-/// Levers that a table for people lists, unless told.
-const USUALLY_SHOWN: usize = 10;
 
 pub fn run(args: &ImproveArgs) -> Result<()> {
     let (source, Study { line, .. }) = args.run.open(&args.file, &args.sheet)?;
     let mut outputs = Vec::new();
     for path in &args.output {
         source.spare_sheet(path)?;
-        let unknown = || {
-            format!(
-                "{} is no report; end its name in .html, .xlsx or .csv",
-                disk::shown_as_output(path)
-            )
-        };
-        outputs.push((Form::of(path, args.run.mark()).with_context(unknown)?, path));
+        outputs.push((args.run.form_of(path)?, path));
     }
     let cancel = on_interrupt()?;
     let bar = Bar::new();
     bar.show(0.0, "simulating today's line".into());
-    let found = improve(&line, args.run.seed, &cancel, &mut |so_far| {
+    let found = improve(&line, usize::MAX, args.run.seed, &cancel, &mut |so_far| {
         bar.show(so_far.done, levers::progress_words(so_far))
     });
     drop(bar);
     let found = found.map_err(|failure| explain(&line, failure))?;
     let top = |usual| args.top.map_or(usual, |top| top as usize);
     let shown = match args.run.format {
-        Format::Table => console::print(levers::text(&found, top(USUALLY_SHOWN))),
+        Format::Table => console::print(levers::text(&found, top(levers::USUALLY_SHOWN))),
         Format::Json => console::print(json::text(&levers::json(&found, top(usize::MAX)))?),
         Format::Csv => {
             console::print(levers::table(&found, top(usize::MAX)).to_csv(args.run.mark()))

@@ -3,8 +3,10 @@
 mod args;
 mod commands;
 mod common;
+mod comparing;
 mod console;
 mod fitting;
+mod goal_args;
 mod improving;
 mod interrupts;
 mod manual;

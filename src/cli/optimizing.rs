@@ -1,8 +1,9 @@
 //! The `optimize` command.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::args::{Format, OptimizeArgs};
 use super::common::{require_converged, unfinished};
@@ -11,61 +12,37 @@ use super::interrupts::on_interrupt;
 use super::progress::Bar;
 use crate::cancel::Cancel;
 use crate::error::Error;
-use crate::files::export::Form;
+use crate::files::export::{Export, Form};
 use crate::files::{Source, Study, disk};
-use crate::line::quantity::Quantity;
-use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Request};
-use crate::report::{Description, Mark, explain, json, tables, terms, text};
+use crate::line::Line;
+use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Request, Scenario};
+use crate::report::{Description, Mark, explain, json, tables, text};
 
-impl OptimizeArgs {
-    fn goal(&self, study: &Study) -> Result<Goal> {
-        let filed = &study.goal;
-        let target = self
-            .target
-            .map(|target| study.scale.rate(target))
-            .transpose();
-        let target = target.map_err(anyhow::Error::msg).context("--target")?;
-        if let Some(Quantity::Bare(number)) = self.target {
-            console::say("note", &terms::bare_target(number, study.line.unit));
-        }
-        if let (Some(_), None, Some(budget)) = (target, self.budget, filed.budget) {
-            let note = format!(
-                "the file's budget of {budget} still holds; --budget none finds the smallest \
-                 that reaches the target"
-            );
-            console::say("note", &note);
-        }
-        let goal = Goal {
-            budget: self.budget.map_or(filed.budget, |budget| budget.0),
-            target: target.or(filed.target),
-            objective: self.objective.unwrap_or(filed.objective),
-            keep: self.keep.unwrap_or(filed.keep),
-            spend_all: self.spend_all || filed.spend_all,
-            ..filed.clone()
-        };
-        if goal.budget.is_none() && goal.target.is_none() {
-            let today = study.line.cost_today();
-            let remedy = "give --budget or --target, or set `budget` under [optimize]";
-            anyhow::ensure!(
-                today > 0,
-                "there is no budget, and no places today to move; {remedy}"
-            );
-            console::say(
-                "note",
-                &format!("no budget is given, so today's {today} is shared out again"),
-            );
-        }
-        Ok(goal)
+/// Refuses a goal that leaves nothing to decide.
+fn require_budget(line: &Line, goal: &Goal) -> Result<()> {
+    if goal.budget.is_some() || goal.target.is_some() {
+        return Ok(());
     }
+    let remedy = "give --budget or --target, or set `budget` under [optimize]";
+    anyhow::ensure!(
+        !goal.keeps_buffers,
+        "today's places are kept, and there is no budget of new money; {remedy}"
+    );
+    let today = line.cost_today();
+    anyhow::ensure!(
+        today > 0,
+        "there is no budget, and no places today to move; {remedy}"
+    );
+    console::say(
+        "note",
+        &format!("no budget is given, so today's {today} is shared out again"),
+    );
+    Ok(())
 }
 
 fn solve(request: Request, cancel: &Cancel) -> Result<Answer, Error> {
     let bar = Bar::new();
-    let mut watch = |event: Event| match event {
-        Event::Searching(progress) => bar.search(progress, request.line.unit),
-        Event::Found(_) | Event::Checked(_) => {}
-        Event::Checking(so_far) => bar.simulation(so_far, request.options.settings.precision),
-    };
+    let mut watch = |event: Event| bar.solve(&event, request.options.settings.precision);
     optimize::solve(request, cancel, &mut watch).map_err(|failure| explain(request.line, failure))
 }
 
@@ -81,9 +58,23 @@ fn printed(args: &OptimizeArgs, description: &Description) -> Result<Vec<u8>> {
     })
 }
 
+/// The file's budget is paid from only if it is the one that was spent.
+fn save_line(source: &Source, answer: &Answer, path: &Path) -> Result<(), Error> {
+    let document = source.document()?;
+    let filed = &document.study().goal;
+    let is_spent =
+        filed.budget == answer.goal.budget && filed.keeps_buffers == answer.goal.keeps_buffers;
+    let budget = filed.budget.filter(|_| is_spent);
+    let purchase = document.with_plan(answer.line.bought, &answer.best.allocation, budget);
+    let purchase = purchase.map_err(|fault| Error::BadInput(fault.reason))?;
+    source.save(purchase.document.text(), path)?;
+    console::notes(&purchase.notes(&document));
+    Ok(())
+}
+
 fn save(
     source: &Source,
-    answer: &Answer,
+    export: &mut Export,
     path: &Path,
     mark: Mark,
     cancel: &Cancel,
@@ -91,18 +82,26 @@ fn save(
     match Form::of(path, mark) {
         Some(form) => {
             let bar = Bar::new();
-            form.write(answer, path, cancel, &mut |progress| {
-                bar.search(progress, answer.line.unit)
-            })?;
+            form.write(export, path, cancel, &mut |done, step| bar.show(done, step))?;
         }
-        None => {
-            let document = source.document()?.with_allocation(&answer.best.allocation);
-            let document = document.map_err(|fault| Error::BadInput(fault.reason))?;
-            source.save(document.text(), path)?;
-        }
+        None => save_line(source, &export.answer, path)?,
     }
     console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
     Ok(())
+}
+
+/// The answer and then the file's scenarios, if it has any.
+fn lineup(study: &Study, answer: &Arc<Answer>) -> Vec<Scenario> {
+    let own = Scenario {
+        outcome: Some(Ok(Arc::clone(answer))),
+        ..study.as_scenario("This line")
+    };
+    let others = study
+        .scenarios
+        .iter()
+        .map(|other| other.as_scenario(other.title()));
+    let own = (!study.scenarios.is_empty()).then_some(own);
+    own.into_iter().chain(others).collect()
 }
 
 pub fn run(args: &OptimizeArgs) -> Result<()> {
@@ -110,18 +109,19 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     args.output
         .iter()
         .try_for_each(|path| source.spare_sheet(path))?;
+    let goal = &args.goal.goal(&study)?;
+    require_budget(&study.line, goal)?;
     let request = Request {
         line: &study.line,
-        goal: &args.goal(&study)?,
+        goal,
         options: Options {
-            settings: args.common.settings(),
-            search: args.search,
             check: !args.no_check,
+            ..args.goal.options(args.common.settings())
         },
         baseline: None,
     };
     let cancel = on_interrupt()?;
-    let answer = solve(request, &cancel)?;
+    let answer = Arc::new(solve(request, &cancel)?);
     let description = Description::of(&answer);
     console::notes(&description.warnings);
     if args.common.run.format != Format::Table {
@@ -140,8 +140,14 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     if !answer.is_finished() {
         return Err(unfinished());
     }
+    let mut export = Export {
+        answer: Arc::clone(&answer),
+        saved: None,
+        levers: None,
+        scenarios: lineup(&study, &answer),
+    };
     for path in &args.output {
-        save(&source, &answer, path, args.common.run.mark(), &cancel)?;
+        save(&source, &mut export, path, args.common.run.mark(), &cancel)?;
     }
     if answer.caveats().contains(&Caveat::CheckUnsettled) {
         let reason = "the check did not settle, so do not trust these figures; very deep \

@@ -6,8 +6,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::evaluate::Performance;
-use crate::line::TimeUnit;
-use crate::optimize::Progress;
+use crate::optimize::{Event, Progress};
 use crate::report::numbers::show_rate;
 use crate::report::terms;
 
@@ -44,11 +43,19 @@ impl Bar {
         self.0.set_message(message);
     }
 
-    pub fn search(&self, progress: &Progress, unit: Option<TimeUnit>) {
+    pub fn solve(&self, event: &Event, precision: f64) {
+        match event {
+            Event::Searching(progress) => self.search(progress),
+            Event::Found(_) | Event::Checked(_) => {}
+            Event::Checking(so_far) => self.simulation(so_far, precision),
+        }
+    }
+
+    pub fn search(&self, progress: &Progress) {
         let best = progress.best.map(|best| {
             format!(
                 ", best estimate {}",
-                show_rate(unit, best.totals.throughput)
+                show_rate(progress.line.unit, best.totals.throughput)
             )
         });
         self.show(

@@ -51,6 +51,13 @@ impl Named for Method {
     }
 }
 
+impl Method {
+    /// The estimate that goes with it: the paper's for the paper's, and otherwise whichever suits.
+    pub(crate) fn for_proposals(self) -> Self {
+        if self == Self::Cox2 { self } else { Self::Auto }
+    }
+}
+
 /// How a figure was obtained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Basis {

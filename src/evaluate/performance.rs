@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::flow::Flow;
 use super::leverage::{self, Suspect};
 use super::losses::{self, CrewPerformance, FeedPerformance, StopPerformance};
-use super::simulation::Interval;
+use super::simulation::gap_between;
 use super::{Basis, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
 
@@ -205,8 +205,7 @@ impl Performance {
     pub(crate) fn noise_against(&self, other: &Self) -> f64 {
         let own = &self.noise.residuals;
         if own.len() > 1 && own.len() == other.noise.residuals.len() {
-            let gaps = own.iter().zip(&other.noise.residuals);
-            return Interval::of(gaps.map(|(own, its)| own - its)).half_width;
+            return gap_between(own, &other.noise.residuals);
         }
         let share = |of: &Self| of.half_width.unwrap_or(0.0) / of.throughput;
         share(self).hypot(share(other))

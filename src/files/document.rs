@@ -12,7 +12,7 @@ use crate::line::{Allocation, Key, Section};
 /// The text of a line file and the study that it describes. A document that exists is valid.
 #[derive(Clone, Debug)]
 pub struct Document {
-    toml: DocumentMut,
+    pub(super) toml: DocumentMut,
     text: String,
     study: Study,
 }

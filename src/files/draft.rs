@@ -82,6 +82,36 @@ impl Draft {
         }
     }
 
+    /// Names the station, the stop and the crew that an option changes, as far as each is given.
+    pub fn set_subject(&mut self, upgrade: usize, names: [Option<&str>; 3]) {
+        let keys = [Key::UpgradeStation, Key::UpgradeStop, Key::UpgradeCrew];
+        for (key, name) in keys.into_iter().zip(names) {
+            match name {
+                Some(name) => self.set(Section::Upgrade(upgrade), key, name.into()),
+                None => self.remove(Section::Upgrade(upgrade), key),
+            }
+        }
+    }
+
+    /// Gives an option all that it sets.
+    pub fn set_settings(&mut self, upgrade: usize, settings: InlineTable) {
+        let Some(table) = self.table(Section::Upgrade(upgrade)) else {
+            return;
+        };
+        let name = line::Table::Set.name();
+        let mut value = Value::from(settings);
+        match table.get_mut(name).and_then(Item::as_value_mut) {
+            Some(old) => {
+                *value.decor_mut() = old.decor().clone();
+                *old = value;
+            }
+            None => {
+                table.remove(name);
+                table.insert(name, Item::Value(value));
+            }
+        }
+    }
+
     pub fn has(&self, section: Section, key: Key) -> bool {
         blocks::item_at(self.0.as_item(), section)
             .is_some_and(|table| table.get(key.name()).is_some())
@@ -121,7 +151,7 @@ impl Draft {
         self.splice(|blocks| Some(blocks.into_text()));
     }
 
-    /// Adds an empty stop or crew after the last of its kind. `section` is where it will then be.
+    /// Adds an empty stop, crew or option after the last of its kind. `section` is where it will then be.
     pub fn add_table(&mut self, section: Section) {
         self.unfold_stations();
         let Some(parent) = section.parent().and_then(|parent| self.table(parent)) else {

@@ -27,6 +27,7 @@ pub const ALL: &[Example] = examples![
     "pumps",
     "pallet-loop",
     "bottling",
+    "investment",
     "table-1",
     "table-2",
     "table-3",

@@ -12,6 +12,7 @@ use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, V
 
 type Item<'a> = Spanned<DeValue<'a>>;
 
+#[derive(Clone)]
 pub struct Fields<'a> {
     table: &'a DeTable<'a>,
     offset: usize,
@@ -155,6 +156,9 @@ impl<'a> Fields<'a> {
                         table.header()
                     )
                 }
+                Table::Upgrade if names_in(Table::Station).any(|own| own == name) => {
+                    format!("an option's changes go in `set`, as in set = {{ {name} = ... }}")
+                }
                 _ => place,
             });
         let remedy = elsewhere.unwrap_or_else(|| suggestion(name, &known));
@@ -183,6 +187,24 @@ impl<'a> Fields<'a> {
                 .extend(self.value(key, scale)?.map(|value| (key, value)));
         }
         Ok(values)
+    }
+
+    /// Whether it has a table within it of this kind, even an empty list of them.
+    pub fn holds(&self, table: Table) -> bool {
+        self.table.contains_key(table.name())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.table.is_empty()
+    }
+
+    /// The same text, read as another table and under another name.
+    pub fn read_as(self, section: Section, place: String) -> Self {
+        Self {
+            section,
+            place,
+            ..self
+        }
     }
 
     fn has(&self, key: Key) -> bool {
@@ -278,6 +300,7 @@ impl<'a> Fields<'a> {
                 Table::Feed => {
                     "this must be a table; write feeds = { station = \"Assemble\" }".into()
                 }
+                Table::Set => "this must be a table; write set = { machines = 2 }".into(),
                 _ => format!("this must be a table; start it with {}", table.header()),
             };
             self.fault(table.name(), reason)

@@ -195,6 +195,7 @@ fn every_station_key_can_be_typed_and_has_help_that_fits_the_screen() {
         match spec.editing {
             Editing::Nowhere => panic!("{key:?} has no cell in the app"),
             Editing::Cell(_) => assert!((1..=80).contains(&spec.help.len()), "{key:?}'s help"),
+            Editing::Within(host) => assert!(matches!(host.spec().editing, Editing::Cell(_))),
             Editing::Under(rival) => assert!(spec.rivals.contains(&rival), "{key:?}"),
         }
     }

@@ -1,21 +1,23 @@
 //! A lever, written into a line file.
 
-use toml_edit::{Array, Value};
+use toml_edit::{Array, InlineTable, Value};
 
 use super::typed::{number_or_text, spelled};
 use super::{Document, Draft, Fault};
 use crate::line::text::{plain, rounded};
-use crate::line::{Key, Lever, Line, Section, Shape, StopAt, Time, Trigger, as_percent};
+use crate::line::{
+    Buy, Family, Key, Lever, Line, Named, Section, Shape, StopAt, Time, Trigger, as_percent,
+};
 
 /// Enough to change no figure that is shown.
 const DIGITS: usize = 6;
 
-fn number(value: f64) -> Value {
+pub(super) fn number(value: f64) -> Value {
     number_or_text(&plain(rounded(value, DIGITS)))
 }
 
 /// A time of a line, in the unit that suits it.
-fn time(line: &Line, time: f64) -> Value {
+pub(super) fn time(line: &Line, time: f64) -> Value {
     line.unit.map_or_else(
         || number(time),
         |unit| spelled(time * unit.seconds(), DIGITS),
@@ -56,11 +58,15 @@ fn write_cycle(draft: &mut Draft, after: &Line, station: usize, is_steadier: boo
     }
 }
 
-fn write_stop(draft: &mut Draft, after: &Line, StopAt { station, stop }: StopAt, is_shorter: bool) {
-    let section = stop.map_or(Section::Station(station), |stop| Section::Stop {
+fn section_of(StopAt { station, stop }: StopAt) -> Section {
+    stop.map_or(Section::Station(station), |stop| Section::Stop {
         station,
         stop,
-    });
+    })
+}
+
+fn write_stop(draft: &mut Draft, after: &Line, at: StopAt, is_shorter: bool) {
+    let (section, StopAt { station, stop }) = (section_of(at), at);
     let nth = stop.map_or(0, |stop| {
         stop + usize::from(after.stations[station].breakdowns.is_some())
     });
@@ -86,6 +92,55 @@ fn write_stop(draft: &mut Draft, after: &Line, StopAt { station, stop }: StopAt,
 }
 
 impl Document {
+    /// With a new last option, which is left out until it has a price.
+    pub fn with_upgrade(
+        &self,
+        name: &str,
+        subject: Section,
+        set: InlineTable,
+    ) -> Result<Self, Fault> {
+        let line = &self.study().line;
+        let numbered = (2..).map(|count| format!("{name} ({count})"));
+        let mut names = [name.to_owned()].into_iter().chain(numbered);
+        let name = names.find(|name| line.upgrades.iter().all(|it| it.name != *name));
+        let index = line.upgrades.len();
+        let section = Section::Upgrade(index);
+        self.edited(|draft| {
+            draft.add_table(section);
+            draft.set(section, Key::UpgradeName, name.unwrap_or_default().into());
+            draft.set(section, Key::Cost, 0.into());
+            draft.set_subject(index, line.subject_names(subject));
+            draft.set_settings(index, set);
+            draft.set(section, Key::Buy, Buy::No.name().into());
+        })
+    }
+
+    /// With a lever as a new last option. `None` for places and pallets, which a search chooses anyway.
+    pub fn with_lever_to_buy(&self, lever: Lever, name: &str) -> Option<Result<Self, Fault>> {
+        let subject = match lever {
+            Lever::Buffer(_) | Lever::Pallets(_) => return None,
+            Lever::Repair(at) | Lever::Stops(at) => section_of(at),
+            Lever::Crew(crew) => Section::Crew(crew),
+            _ => Section::Station(self.study().line.station_of(lever)?),
+        };
+        Some(self.with_lever(lever).and_then(|changed| {
+            let setting = |key: Key| {
+                let bare = |value: &Value| value.clone().decorated("", "");
+                let (old, new) = (
+                    self.value(subject, key).map(bare),
+                    changed.value(subject, key).map(bare),
+                );
+                let is_same =
+                    old.as_ref().map(Value::to_string) == new.as_ref().map(Value::to_string);
+                let new = new.or((key == Key::Distribution).then(|| Family::Phase.name().into()));
+                Some((key.name(), new.filter(|_| !is_same)?))
+            };
+            let mut set: InlineTable = Key::of(subject.table()).filter_map(setting).collect();
+            set.fmt();
+            self.with_upgrade(name, subject, set)
+        }))
+    }
+
     pub fn with_lever(&self, lever: Lever) -> Result<Self, Fault> {
         let past_a_limit = || Fault::at(0, "that would pass a limit of the line".into());
         let after = &self

@@ -3,6 +3,7 @@
 use super::fault::{Fault, Read};
 use super::fields::Fields;
 use super::station_tables::{StationTables, numbered};
+use super::upgrade_tables::Catalogue;
 use super::{pasted, syntax};
 use crate::error::{Error, Result};
 use crate::line::quantity::Scale;
@@ -10,7 +11,7 @@ use crate::line::{
     Crew, Feed, Flaw, Invalid, Key, Line, Next, Pallets, Parts, Section, Station, Stop, Supply,
     Table, Time, Value, Values, limits,
 };
-use crate::optimize::{Goal, Weights};
+use crate::optimize::{Goal, Scenario, Weights};
 
 const VERSION: u64 = 1;
 
@@ -22,6 +23,8 @@ pub struct Study {
     pub(crate) scale: Scale,
     /// What was read in a way that the user should know of.
     pub(crate) notes: Vec<String>,
+    /// The what-ifs that the file keeps, each under its line's name.
+    pub(crate) scenarios: Vec<Self>,
 }
 
 impl Study {
@@ -42,10 +45,63 @@ impl Study {
         &self.goal
     }
 
+    /// Unsolved, and under this name.
+    pub(crate) fn as_scenario(&self, name: &str) -> Scenario {
+        Scenario {
+            name: name.into(),
+            line: self.line.clone(),
+            goal: self.goal.clone(),
+            outcome: None,
+        }
+    }
+
+    /// The name that a scenario is kept under.
+    pub(crate) fn title(&self) -> &str {
+        self.line.name.as_deref().unwrap_or("")
+    }
+
     pub(crate) fn parse(text: &str) -> Read<Self> {
         let document = syntax::parse(text)?;
         let root = Fields::root(&document);
-        check_version(&root)?;
+        let mut study = Self::read(&root)?;
+        let tables = root.tables(Section::Scenario)?;
+        limits::SCENARIOS
+            .check(tables.len() as u64)
+            .map_err(|reason| root.fault(Table::Scenario.name(), reason))?;
+        study.scenarios = tables
+            .into_iter()
+            .map(Self::read_scenario)
+            .collect::<Read<_>>()?;
+        Ok(study)
+    }
+
+    fn read_scenario(fields: Fields) -> Read<Self> {
+        let (section, place) = (fields.section, numbered(&fields, Key::Title)?);
+        let root = fields.read_as(Section::Top, String::new());
+        let read = || {
+            if root.holds(Table::Scenario) {
+                let reason = "a scenario cannot hold others; start each with [[scenario]]";
+                return Err(root.fault(Table::Scenario.name(), reason));
+            }
+            let study = Self::read(&root)?;
+            if study.line.name.as_ref().is_none_or(String::is_empty) {
+                let reason = "results need a name to call it by; add `name`";
+                return Err(root.fault(Key::Title.name(), reason));
+            }
+            Ok(study)
+        };
+        read().map_err(|fault| Fault {
+            section,
+            place: [&place, ", ", &fault.place]
+                .concat()
+                .trim_end_matches(", ")
+                .into(),
+            ..fault
+        })
+    }
+
+    fn read(root: &Fields) -> Read<Self> {
+        check_version(root)?;
         let top = root.values(Scale::Unitless)?;
         let arrivals = root.table(Section::Arrivals)?;
         let goal = root.table(Section::Goal)?;
@@ -119,6 +175,12 @@ impl Study {
         reader.notes.extend(notes_on_supply(&line, &has_input));
         line.name = top.text(Key::Title).map(String::from);
         line.unit = scale.unit();
+        let catalogue = Catalogue {
+            line: &line,
+            tables: each_table().collect(),
+            scale,
+        };
+        let line = catalogue.read(root, &mut reader.notes)?;
         let goal = goal
             .as_ref()
             .map(|fields| reader.goal(fields))
@@ -129,6 +191,7 @@ impl Study {
             goal,
             scale,
             notes: reader.notes,
+            scenarios: Vec::new(),
         })
     }
 }

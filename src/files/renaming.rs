@@ -39,6 +39,21 @@ impl Draft {
             };
             replace_under(self.table(section), key, old, new);
         }
+        for upgrade in 0..line.upgrades.len() {
+            replace_under(
+                self.table(Section::Upgrade(upgrade)),
+                Key::UpgradeStation,
+                old,
+                new,
+            );
+            replace_under(self.table(Section::Set(upgrade)), Key::Next, old, new);
+        }
+    }
+
+    pub fn follow_stop_name(&mut self, line: &Line, stop: Section, new: &str) {
+        for upgrade in (0..line.upgrades.len()).filter(|&it| line.upgrades[it].subject == stop) {
+            self.set(Section::Upgrade(upgrade), Key::UpgradeStop, new.into());
+        }
     }
 
     pub fn follow_crew_name(&mut self, line: &Line, old: &str, new: &str) {
@@ -50,6 +65,15 @@ impl Draft {
             for section in stops.chain([Section::Station(index)]) {
                 replace_under(self.table(section), Key::Crew, old, new);
             }
+        }
+        for upgrade in 0..line.upgrades.len() {
+            replace_under(
+                self.table(Section::Upgrade(upgrade)),
+                Key::UpgradeCrew,
+                old,
+                new,
+            );
+            replace_under(self.table(Section::Set(upgrade)), Key::Crew, old, new);
         }
     }
 }

@@ -33,6 +33,11 @@ impl<'a> StationTables<'a> {
     pub fn of(index: usize, mut own: Fields<'a>) -> Read<Self> {
         own.place = Station::describe(index, "");
         own.place = Station::describe(index, &name_in(&own, Key::Name)?);
+        Self::within(index, own)
+    }
+
+    /// For a table that has its name already.
+    pub fn within(index: usize, own: Fields<'a>) -> Read<Self> {
         let mut feed = own.table(Section::Feed(index))?;
         if let Some(feed) = &mut feed {
             feed.place = format!("{}, {}", own.place, Table::Feed.name());

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Allocation, Buffer, Crew, Flaw, Key, Layout, Line, Next, Pallets, Section, Station, Stop,
-    Supply, Time, layout, limits,
+    Allocation, Basket, Buffer, Crew, Flaw, Key, Layout, Line, Next, Pallets, Section, Station,
+    Stop, Supply, Time, layout, limits,
 };
 use crate::error::Result;
 
@@ -81,11 +81,31 @@ impl Line {
             crews,
             pallets,
             layout: Arc::new(layout),
+            upgrades: Arc::default(),
+            bought: Basket::EMPTY,
         };
         line.check_room_for_pallets()
             .map_err(|reason| Flaw::new(Section::Pallets, Key::PalletCount, reason))?;
         line.check_yield()?;
         Ok(line)
+    }
+
+    pub(super) fn parts(&self) -> Parts {
+        Parts {
+            arrivals: self.arrivals.clone(),
+            stations: self.stations.clone(),
+            crews: self.crews.clone(),
+            pallets: self.pallets.clone(),
+        }
+    }
+
+    /// A line of other parts, under this one's name and unit. It has no options.
+    pub(super) fn reassembled(&self, parts: Parts) -> Result<Self, Flaw> {
+        Ok(Self {
+            name: self.name.clone(),
+            unit: self.unit,
+            ..Self::assemble(parts)?
+        })
     }
 
     /// A layout is simulated until good parts leave, so they must not be too rare.

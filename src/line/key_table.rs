@@ -11,7 +11,7 @@ use super::spec::{
     Spec, TIMED, TOP, UNITS, UPTIMES, WEIGHT, WEIGHTS,
 };
 use super::vocabulary::{Kind, Preset, Table};
-use super::{Key, layout_keys, limits};
+use super::{Key, layout_keys, limits, upgrade_keys};
 
 impl Key {
     pub const fn spec(self) -> Spec {
@@ -224,6 +224,18 @@ impl Key {
             Self::PalletCount => layout_keys::PALLET_COUNT,
             Self::MinPallets => layout_keys::MIN_PALLETS,
             Self::MaxPallets => layout_keys::MAX_PALLETS,
+            Self::UpgradeName => upgrade_keys::NAME,
+            Self::Cost => upgrade_keys::COST,
+            Self::UpgradeStation => upgrade_keys::STATION,
+            Self::UpgradeStop => upgrade_keys::STOP,
+            Self::UpgradeCrew => upgrade_keys::CREW,
+            Self::Buy => upgrade_keys::BUY,
+            Self::KeepBuffers => Spec {
+                default: Some(Preset::Word("false")),
+                editing: Editing::Cell("Keep buffers"),
+                help: "true leaves today's places where they are, and the budget is new money only",
+                ..Spec::new("keep_buffers", GOAL, Kind::Flag)
+            },
             Self::Budget => Spec {
                 range: Range::UpTo(&limits::BUDGET),
                 editing: Editing::Cell("Budget"),

@@ -78,18 +78,9 @@ impl Station {
 impl Line {
     /// The line after a change to its parts, if that leaves it valid.
     pub(crate) fn changed(&self, change: impl FnOnce(&mut Parts) -> Option<()>) -> Option<Self> {
-        let mut parts = Parts {
-            arrivals: self.arrivals.clone(),
-            stations: self.stations.clone(),
-            crews: self.crews.clone(),
-            pallets: self.pallets.clone(),
-        };
+        let mut parts = self.parts();
         change(&mut parts)?;
-        Some(Self {
-            name: self.name.clone(),
-            unit: self.unit,
-            ..Self::assemble(parts).ok()?
-        })
+        self.reassembled(parts).ok()
     }
 
     /// Those of one station, and of the buffers that it takes from.

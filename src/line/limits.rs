@@ -24,9 +24,19 @@ pub const BUFFER: Limit = Limit {
     remedy: "use fewer",
 };
 pub const BUDGET: Limit = Limit {
-    most: 1_000_000,
+    most: 1_000_000_000,
     what: "units of budget",
     remedy: "count in larger units",
+};
+pub const UPGRADES: Limit = Limit {
+    most: 30,
+    what: "options",
+    remedy: "leave out those that `slackline improve` shows no gain for",
+};
+pub const SCENARIOS: Limit = Limit {
+    most: 30,
+    what: "scenarios in a file",
+    remedy: "remove some",
 };
 pub const KEEP: Limit = Limit {
     most: 1_000_000,

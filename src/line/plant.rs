@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::layout::crew_called;
 use super::{
-    Allocation, Bounds, Buffer, BufferId, Crew, Feature, Feed, Layout, Next, Pallets, PerBuffer,
-    Section, Station, Stop, Supply, Time, TimeUnit, limits,
+    Allocation, Basket, Bounds, Buffer, BufferId, Crew, Feature, Feed, Layout, Next, Pallets,
+    PerBuffer, Section, Station, Stop, Supply, Time, TimeUnit, Upgrade, limits,
 };
 use crate::error::{Error, Result};
 
@@ -19,6 +19,9 @@ pub struct Line {
     pub(crate) crews: Vec<Crew>,
     pub(crate) pallets: Option<Pallets>,
     pub(crate) layout: Arc<Layout>,
+    pub(crate) upgrades: Arc<[Upgrade]>,
+    /// Those of `upgrades` that the stations have had.
+    pub(crate) bought: Basket,
 }
 
 impl Line {
@@ -222,8 +225,7 @@ impl Line {
 
     /// The cheapest buffers that keep to the minimums and hold the fewest pallets allowed, as far as
     /// the maximums let them.
-    pub(crate) fn least_places(&self) -> PerBuffer<u32> {
-        let bounds = self.bounds();
+    pub(crate) fn least_places(&self, bounds: &PerBuffer<Bounds>) -> PerBuffer<u32> {
         let mut places = bounds.map(|_, bounds| bounds.min);
         let Some(pallets) = &self.pallets else {
             return places;
@@ -248,9 +250,20 @@ impl Line {
         places
     }
 
-    /// The least budget that any allowed allocation uses.
-    pub(crate) fn least_cost(&self) -> u64 {
-        self.cost(&self.least_places())
+    /// The price of the cheapest place that a search can add or take away.
+    pub(crate) fn cheapest_place(&self) -> u64 {
+        let bounds = self.each_buffer().map(|buffer| buffer.bounds);
+        let movable = bounds.filter(|bounds| bounds.min < bounds.max);
+        movable.map(|bounds| bounds.cost(1)).min().unwrap_or(1)
+    }
+
+    /// Whether the two differ at most in their names and their options.
+    pub(crate) fn runs_like(&self, other: &Self) -> bool {
+        self.unit == other.unit
+            && self.arrivals == other.arrivals
+            && self.stations == other.stations
+            && self.crews == other.crews
+            && self.pallets == other.pallets
     }
 
     pub(crate) fn has_breakdowns(&self) -> bool {

@@ -31,6 +31,8 @@ pub enum Editing {
     Cell(&'static str),
     /// In a rival's cell.
     Under(Key),
+    /// As a part of what is typed in another key's cell.
+    Within(Key),
 }
 
 pub const TOP: &[Table] = &[Table::Top];

@@ -4,7 +4,10 @@ use strum::Display;
 
 use super::stop::OWN_STOP_NAME;
 use super::text::excerpt;
-use super::{Breakdowns, Buffer, Feed, Invalid, Key, Moments, Next, Stop, Time, Trigger, Values};
+use super::{
+    Breakdowns, Buffer, Editing, Feed, Invalid, Key, Kind, Moments, Next, Stop, Table, Time,
+    Trigger, Values,
+};
 use crate::error::Result;
 
 /// Identical machines side by side, with a buffer in front of them.
@@ -148,8 +151,19 @@ impl Station {
             Key::Version | Key::Title | Key::TimeUnit => None,
             Key::Budget | Key::Target | Key::Objective | Key::SpendAll | Key::Keep => None,
             Key::ThroughputWeight | Key::WipWeight | Key::CycleTimeWeight => None,
-            Key::BlockingWeight | Key::BudgetWeight => None,
+            Key::BlockingWeight | Key::BudgetWeight | Key::KeepBuffers => None,
+            Key::UpgradeName | Key::Cost | Key::Buy => None,
+            Key::UpgradeStation | Key::UpgradeStop | Key::UpgradeCrew => None,
         }
+    }
+
+    /// The keys of its numbers beside its time, with one of each set of rivals.
+    pub(crate) fn listed_keys() -> impl Iterator<Item = Key> {
+        Key::of(Table::Station).filter(|&key| {
+            !matches!(key.kind(), Kind::Text | Kind::Route)
+                && !key.is_in(Table::Arrivals)
+                && !matches!(key.spec().editing, Editing::Under(_))
+        })
     }
 
     pub(crate) fn default_name(index: usize) -> String {

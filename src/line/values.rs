@@ -17,7 +17,7 @@ pub enum Value {
 
 /// A number or a word is judged as it is taken, so one that the model has no use for, such as the
 /// `mttr` of a machine that is always up, is no fault.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Values(pub BTreeMap<Key, Value>);
 
 impl Values {

@@ -12,8 +12,13 @@ pub enum Table {
     Stop,
     Crew,
     Pallets,
+    Upgrade,
+    /// What an option sets, which has the keys of the table that it changes.
+    Set,
     Goal,
     Weights,
+    /// It has the keys and tables of a whole file.
+    Scenario,
 }
 
 /// One table of a line file.
@@ -31,8 +36,12 @@ pub enum Section {
     },
     Crew(usize),
     Pallets,
+    Upgrade(usize),
+    /// Of this option.
+    Set(usize),
     Goal,
     Weights,
+    Scenario(usize),
 }
 
 impl Section {
@@ -45,6 +54,9 @@ impl Section {
             Self::Stop { .. } => Table::Stop,
             Self::Crew(_) => Table::Crew,
             Self::Pallets => Table::Pallets,
+            Self::Upgrade(_) => Table::Upgrade,
+            Self::Set(_) => Table::Set,
+            Self::Scenario(_) => Table::Scenario,
             Self::Goal => Table::Goal,
             Self::Weights => Table::Weights,
         }
@@ -56,6 +68,8 @@ impl Section {
             Self::Top => return None,
             Self::Feed(station) | Self::Stop { station, .. } => Self::Station(station),
             Self::Weights => Self::Goal,
+            Self::Set(upgrade) => Self::Upgrade(upgrade),
+            Self::Upgrade(_) | Self::Scenario(_) => Self::Top,
             Self::Arrivals | Self::Station(_) | Self::Crew(_) | Self::Pallets | Self::Goal => {
                 Self::Top
             }
@@ -65,12 +79,15 @@ impl Section {
     /// Its place among its kind, for a table that comes many times.
     pub fn index(self) -> Option<usize> {
         match self {
-            Self::Station(index) | Self::Crew(index) | Self::Stop { stop: index, .. } => {
-                Some(index)
-            }
+            Self::Station(index)
+            | Self::Crew(index)
+            | Self::Upgrade(index)
+            | Self::Scenario(index)
+            | Self::Stop { stop: index, .. } => Some(index),
             Self::Top
             | Self::Arrivals
             | Self::Feed(_)
+            | Self::Set(_)
             | Self::Pallets
             | Self::Goal
             | Self::Weights => None,
@@ -103,6 +120,9 @@ impl Table {
             Self::Stop => under(Self::Station, "stop", "[[station.stop]]"),
             Self::Crew => under(Self::Top, "crew", "[[crew]]"),
             Self::Pallets => under(Self::Top, "pallets", "[pallets]"),
+            Self::Upgrade => under(Self::Top, "option", "[[option]]"),
+            Self::Set => under(Self::Upgrade, "set", "[option.set]"),
+            Self::Scenario => under(Self::Top, "scenario", "[[scenario]]"),
             Self::Goal => under(Self::Top, "optimize", "[optimize]"),
             Self::Weights => under(Self::Goal, "weights", "[optimize.weights]"),
         }

@@ -6,21 +6,26 @@ use std::sync::{Arc, OnceLock};
 use super::check::Check;
 use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
-use super::frontier::{Frontier, FrontierRequest};
+use super::frontier::{Frontier, FrontierRequest, Known, Plan};
 use super::goal::{Goal, Objective};
 use super::options::{Options, Search};
 use super::progress::{Gain, Progress};
 use super::runner_up::RunnerUp;
 use super::score::{Scored, Standing};
 use super::stages::Stage;
+use super::upgrades::Rival;
 use crate::cancel::Cancel;
 use crate::evaluate::{Basis, Performance};
-use crate::line::{Allocation, BufferId, Line};
+use crate::line::{Allocation, Basket, BufferId, Line};
 
 #[derive(Clone, Debug)]
 pub struct Answer {
-    /// With today's buffers.
+    /// With the chosen options, and today's buffers.
     pub line: Line,
+    /// Today's line, where there were options to choose among.
+    pub(super) unbought: Option<Line>,
+    /// Other sets of options, the closest first.
+    pub rivals: Vec<Rival>,
     pub goal: Goal,
     pub options: Options,
     pub budget: Budget,
@@ -82,6 +87,11 @@ pub enum Caveat {
 }
 
 impl Answer {
+    /// The line with no option bought.
+    pub fn line_today(&self) -> &Line {
+        self.unbought.as_ref().unwrap_or(&self.line)
+    }
+
     /// The most trustworthy figures at hand.
     pub fn performance(&self) -> &Performance {
         self.checked().unwrap_or(&self.estimate)
@@ -98,7 +108,7 @@ impl Answer {
 
     /// The units of budget that the best allocation uses.
     pub fn used(&self) -> u64 {
-        self.line.cost(&self.best.allocation)
+        self.goal.spent(&self.line, &self.best.allocation)
     }
 
     /// A runner-up that scores a little higher, and lost since it moves more places or has more pallets.
@@ -152,9 +162,9 @@ impl Answer {
             .goal
             .target
             .filter(|_| self.confirms_target() == Some(false));
-        let other_today = self
-            .today()
-            .filter(|today| today.allocation != self.best.allocation);
+        let other_today = self.today().filter(|today| {
+            today.allocation != self.best.allocation || !self.line.bought.is_empty()
+        });
         [
             is_too_close.then_some(Caveat::TooCloseToTarget),
             (self.unconverged > 0).then_some(Caveat::LeftOut(self.unconverged)),
@@ -180,15 +190,32 @@ impl Answer {
     /// Asks for a plot that agrees with this answer wherever it has the same budget or buffers.
     pub fn frontier_to(&self, reach: u64) -> FrontierRequest<'_> {
         let runners_up = self.runners_up.iter().flat_map(|one| &one.checked);
-        let known = self.checked().into_iter().chain(self.today());
+        let of_best = self.checked().into_iter().chain(runners_up);
+        let mut known = Vec::from_iter(of_best.map(|figures| Known {
+            basket: self.line.bought,
+            figures,
+        }));
+        known.extend(self.today().map(|figures| Known {
+            basket: Basket::EMPTY,
+            figures,
+        }));
+        known.extend(self.rivals.iter().filter_map(|rival| {
+            Some(Known {
+                basket: rival.contender.basket(),
+                figures: rival.checked.as_ref()?,
+            })
+        }));
         let is_fastest = self.goal.objective == Objective::Throughput
             && self.options.search == Search::Auto
             && self.is_finished();
         FrontierRequest {
             landmark: Some(self.budget.units()).filter(|&budget| budget <= reach),
-            recommended: is_fastest.then_some(&self.best.allocation),
-            known: known.chain(runners_up).collect(),
-            ..FrontierRequest::plot(&self.line, reach, self.options.settings)
+            recommended: is_fastest.then_some(Plan {
+                line: &self.line,
+                allocation: &self.best.allocation,
+            }),
+            known,
+            ..FrontierRequest::plot(self.line_today(), &self.goal, reach, self.options.settings)
         }
     }
 
@@ -201,7 +228,7 @@ impl Answer {
         if let Some(frontier) = self.frontier() {
             return Ok(frontier);
         }
-        let reach = Frontier::reach(&self.line, self.budget.units());
+        let reach = Frontier::reach(self.line_today(), &self.goal, self.budget.units());
         let frontier = self.frontier_to(reach).answer(cancel, watch)?;
         if !frontier.finished {
             return Err(Failure::Cancelled);

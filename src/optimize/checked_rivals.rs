@@ -4,9 +4,11 @@ use super::answer::Answer;
 use super::failure::Result;
 use super::options::Search;
 use super::runner_up::RunnerUp;
+use super::upgrades::Rival;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::Simulation;
 use crate::evaluate::{Method, Performance, measure};
+use crate::threads;
 
 /// Fewer are listed where counting their parts would cost more than this in all.
 const MOST_FOR_CHECKS: f64 = 2e9;
@@ -14,8 +16,20 @@ const MOST_FOR_CHECKS: f64 = 2e9;
 impl Answer {
     /// The objective's figure for checked buffers.
     pub fn value_of(&self, figures: &Performance) -> f64 {
-        let used = self.line.cost(&figures.allocation);
+        let used = self.goal.spent(&self.line, &figures.allocation);
         self.goal.score(figures.totals(), used).value
+    }
+
+    /// Checks the other sets of options as the best was.
+    pub(super) fn check_rivals(&mut self, cancel: &Cancel) -> Result<()> {
+        let settings = self.options.settings;
+        let checked = threads::try_map(&self.rivals, |Rival { contender, .. }| {
+            measure(&contender.line, contender.allocation(), settings, cancel)
+        })?;
+        for (rival, figures) in self.rivals.iter_mut().zip(checked) {
+            rival.checked = Some(figures);
+        }
+        Ok(())
     }
 
     /// Checks the runners-up as the best was, so that no allocation has two figures.
@@ -33,7 +47,9 @@ impl Answer {
         let check = |runner_up: &RunnerUp| {
             let allocation = &runner_up.scored.allocation;
             let figures = match self.today() {
-                Some(today) if today.allocation == *allocation => today.clone(),
+                Some(today) if today.allocation == *allocation && self.line.bought.is_empty() => {
+                    today.clone()
+                }
                 _ => measure(&self.line, allocation, self.options.settings, cancel)?,
             };
             Ok(RunnerUp {

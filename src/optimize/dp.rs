@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::failure::Result;
 use super::goal::Objective;
 use super::problem::Problem;
-use super::score::{Scored, Standing};
+use super::score::{Score, Scored, Standing};
 use super::scorer::Scorer;
 use super::stages::{Candidate, Partial, Row, Stage};
 use crate::line::{Allocation, BufferId};
@@ -29,6 +29,18 @@ struct Untried {
     state: u64,
     parent: Option<Arc<Partial>>,
     places: u32,
+}
+
+/// Has states that spend nearly the same keep only as many between them as one would.
+fn keep_among(rows: &mut [Row], keep: usize) {
+    let mut scores: Vec<Score> = rows.iter().flat_map(Row::kept).map(|it| it.score).collect();
+    scores.sort_by(Score::rank);
+    let Some(last) = scores.get(keep - 1) else {
+        return;
+    };
+    for row in rows {
+        row.kept = row.kept().partition_point(|it| it.score.rank(last).is_le());
+    }
 }
 
 pub struct Dp<'a> {
@@ -78,7 +90,7 @@ impl<'a> Dp<'a> {
     pub fn stage_progress(&self) -> f64 {
         self.rows.last().map_or(0.0, |row| {
             let first = self.states.end() + 1 - self.state_count;
-            (row.state - first) as f64 / self.state_count as f64
+            (self.spent_in(row) - first) as f64 / self.state_count as f64
         })
     }
 
@@ -90,6 +102,35 @@ impl<'a> Dp<'a> {
             rest: self.rest.clone(),
             rows: done[done.len().saturating_sub(most)..].to_vec(),
         }
+    }
+
+    /// In grains, where a row has money.
+    fn spent_in(&self, row: &Row) -> u64 {
+        row.state / self.problem.tariff.grain
+    }
+
+    /// The sources from which a state, or a later one, is within reach.
+    fn sources_for(&self, state: u64) -> &[Source] {
+        let bounds = self.problem.bounds[self.buffer];
+        let is_short = |source: &Source| source.spent + bounds.cost(bounds.max) < state;
+        &self.sources[self.sources.partition_point(is_short)..]
+    }
+
+    /// Passes over the sums that no places add up to, which with real prices are nearly all.
+    fn next_state(&mut self) -> Option<u64> {
+        let from = self.states.next()?;
+        let bounds = self.problem.bounds[self.buffer];
+        let mut nearest = u64::MAX;
+        for Source { spent, .. } in self.sources_for(from) {
+            let places = from.saturating_sub(*spent).div_ceil(bounds.cost(1));
+            nearest = nearest.min(spent + bounds.cost(1) * places.max(bounds.min.into()));
+            if nearest == from {
+                break;
+            }
+        }
+        let last = *self.states.end();
+        self.states = nearest.saturating_add(1)..=last;
+        (nearest <= last).then_some(nearest)
     }
 
     fn open_stage(&mut self) {
@@ -120,10 +161,9 @@ impl<'a> Dp<'a> {
         let line = self.problem.line;
         let closes_the_loop =
             line.pallets.is_some() && self.stages.len() + 1 >= line.stations.len();
-        let nearest = self
-            .sources
-            .partition_point(|source| source.spent + bounds.cost(bounds.max) < state);
-        for source in self.sources[nearest..]
+        let mut ways = Vec::new();
+        for source in self
+            .sources_for(state)
             .iter()
             .take_while(|source| source.spent <= state)
         {
@@ -137,7 +177,7 @@ impl<'a> Dp<'a> {
                 if (!is_last || self.problem.allows(&whole()))
                     && (!closes_the_loop || self.problem.holds_its_pallets(&whole()))
                 {
-                    self.untried.push_back(Untried {
+                    ways.push(Untried {
                         state,
                         parent: parent.clone(),
                         places,
@@ -145,13 +185,14 @@ impl<'a> Dp<'a> {
                 }
             }
         }
+        self.untried.extend(ways);
     }
 
     /// Scores one batch of candidates, and closes the stage if they were its last.
     pub fn step(&mut self, scorer: &mut Scorer) -> Result<()> {
         let batch_size = scorer.batch_size();
         while self.untried.len() < batch_size {
-            let Some(state) = self.states.next() else {
+            let Some(state) = self.next_state() else {
                 break;
             };
             self.expand(state);
@@ -173,6 +214,7 @@ impl<'a> Dp<'a> {
                 parent,
                 places,
             } = untried;
+            let state = state * self.problem.tariff.grain;
             if self.rows.last().is_none_or(|row| row.state != state) {
                 self.close_row();
                 self.rows.push(Row {
@@ -226,16 +268,21 @@ impl<'a> Dp<'a> {
     }
 
     fn close_stage(&mut self) {
-        let rows = std::mem::take(&mut self.rows);
+        let mut rows = std::mem::take(&mut self.rows);
+        let step = self.problem.step;
+        let are_alike = |a: &Row, b: &Row| self.spent_in(a) / step == self.spent_in(b) / step;
+        for alike in rows.chunk_by_mut(are_alike).filter(|alike| alike.len() > 1) {
+            keep_among(alike, self.problem.goal.keep);
+        }
         let source = |row: &Row| Source {
-            spent: row.state,
+            spent: self.spent_in(row),
             partials: row
                 .kept()
                 .iter()
                 .map(|kept| Some(Arc::new(kept.partial.clone())))
                 .collect(),
         };
-        self.sources = rows.iter().map(source).collect();
+        self.sources = rows.iter().filter(|row| row.kept > 0).map(source).collect();
         self.stages.push(Arc::new(Stage {
             buffer: self.buffer,
             rest: self.rest.clone(),

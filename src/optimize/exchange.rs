@@ -83,7 +83,7 @@ impl Slopes {
         let to = problem.bounds[add.buffer];
         let from = problem.bounds[remove.buffer];
         let available = allocation[remove.buffer] - from.min;
-        let spare = problem.budget - problem.line.cost(allocation);
+        let spare = problem.budget - problem.cost(allocation);
         let added = (add.by as u32)
             .min(to.max - allocation[add.buffer])
             .min(((from.cost(available) + spare) / to.cost(1)) as u32);

@@ -8,6 +8,8 @@ use crate::line::Allocation;
 
 /// Sums after which counting may stop early, since it would be noticed.
 const MOST_SUMS: usize = 20_000_000;
+/// Counting tells apart at most so many amounts spent.
+const MOST_SUMS_APART: u64 = 1_000_000;
 /// Running sums are held just past what can be counted.
 const PAST_COUNTING: f64 = 1e301;
 
@@ -53,7 +55,7 @@ impl<'a> Allocations<'a> {
         };
         let bounds = self.problem.bounds[buffer];
         let allowed = &self.spending[self.allocation.len() + 1];
-        let spent = self.problem.line.cost(&self.allocation);
+        let spent = self.problem.cost(&self.allocation);
         let least = allowed
             .start()
             .saturating_sub(spent)
@@ -63,12 +65,13 @@ impl<'a> Allocations<'a> {
             .push(least.max(bounds.min)..=most.min(bounds.max));
     }
 
-    /// How many there are, or with unequal slot sizes a few more. Stops early once it has passed
+    /// How many there are, or with unequal slot sizes about as many. Stops early once it has passed
     /// `enough`.
     pub fn count_up_to(problem: &Problem, enough: f64) -> Count {
+        let counts = problem.pallet_counts(&problem.even_split(problem.budget));
+        let problem = &problem.coarsened(MOST_SUMS_APART);
         let spending = problem.spending_ranges();
         let mut ways = vec![0.0_f64; problem.budget as usize + 1];
-        let counts = problem.pallet_counts(&problem.even_split(problem.budget));
         ways[0] = counts.map_or(1, |counts| counts.count().max(1)) as f64;
         let mut work = 0;
         for (bounds, allowed) in problem.bounds.values().zip(&spending[1..]) {

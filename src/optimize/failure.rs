@@ -11,7 +11,8 @@ pub enum Failure {
     BudgetPastLimit(u64),
     /// The objective is `Weighted`, and every weight is 0.
     NoWeights,
-    MinimumsPastBudget {
+    NeedPastBudget {
+        need: Need,
         least: u64,
         budget: u64,
     },
@@ -32,11 +33,32 @@ pub enum Failure {
         /// A budget that would do, by the estimate.
         enough: Option<u64>,
     },
+    OutOfReachWithUpgrades {
+        target: f64,
+        /// `None` where there is no bound on it.
+        budget: Option<u64>,
+        reached: f64,
+    },
     TooManyAllocations {
         count: Count,
         most: f64,
     },
     NothingConverged,
+    /// The method cannot model the line once it has this option.
+    WithUpgrade(usize, evaluate::Failure),
+    /// An exhaustive search would have more sets of options to try than this.
+    TooManyBaskets {
+        most: usize,
+    },
+}
+
+/// What a budget must pay for before a search has any say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Minimums,
+    Pallets,
+    /// Those that are bought whatever they gain.
+    Upgrades,
 }
 
 pub type Result<T> = std::result::Result<T, Failure>;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::score::{Score, Standing};
 use crate::evaluate::Totals;
-use crate::line::{Invalid, Key, Named, Values};
+use crate::line::{Invalid, Key, Line, Named, PerBuffer, Values, limits};
 
 /// A throughput may miss a target or a ceiling by this share, which is rounding.
 pub const ROUNDING: f64 = 1e-9;
@@ -85,6 +85,8 @@ impl Weights {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goal {
     pub(crate) budget: Option<u64>,
+    /// Today's places stay, and use none of the budget.
+    pub(crate) keeps_buffers: bool,
     pub(crate) target: Option<f64>,
     pub(crate) objective: Objective,
     pub(crate) keep: usize,
@@ -99,6 +101,7 @@ impl Default for Goal {
         let weights = Weights::default();
         Self {
             budget: None,
+            keeps_buffers: false,
             target: None,
             objective,
             keep: USUAL_KEEP,
@@ -131,6 +134,36 @@ impl Goal {
         Self { objective, ..self }
     }
 
+    /// Leaves today's places where they are, so that the budget is new money only.
+    pub fn keeping_buffers(self) -> Self {
+        Self {
+            keeps_buffers: true,
+            ..self
+        }
+    }
+
+    /// The units of budget that a line's bought options and these buffers use.
+    pub(crate) fn spent(&self, line: &Line, places: &PerBuffer<u32>) -> u64 {
+        let paid = line.cost(&line.paid_places(self.keeps_buffers));
+        line.cost(places).saturating_sub(paid) + line.price_of(line.bought)
+    }
+
+    /// The least budget that any allowed allocation uses.
+    pub(crate) fn least_budget(&self, line: &Line) -> u64 {
+        let bounds = line.bounds_above(&line.paid_places(self.keeps_buffers));
+        self.spent(line, &line.least_places(&bounds))
+    }
+
+    /// The budget that holds where none is given, and no target either.
+    pub(crate) fn usual_budget(&self, line: &Line) -> u64 {
+        self.spent(line, &line.today())
+    }
+
+    /// For scoring buffers that are given, whatever they cost.
+    pub(crate) fn with_ample_budget(&self) -> Self {
+        self.clone().with_budget(limits::BUDGET.most)
+    }
+
     /// Whether the search is for the smallest budget that reaches the target.
     pub(crate) fn sizes_budget(&self) -> bool {
         self.budget.is_none() && self.target.is_some()
@@ -140,6 +173,7 @@ impl Goal {
     pub(crate) fn from_values(values: &Values) -> Result<Self, Invalid> {
         Ok(Self {
             budget: values.optional(Key::Budget)?.map(|budget| budget as u64),
+            keeps_buffers: values.flag(Key::KeepBuffers),
             target: values.optional(Key::Target)?,
             objective: values.word(Key::Objective)?,
             keep: values.number(Key::Keep)? as usize,

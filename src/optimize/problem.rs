@@ -3,18 +3,33 @@
 use std::ops::RangeInclusive;
 
 use super::drawback::{Drawback, drawbacks};
-use super::failure::{Failure, Result};
+use super::failure::{Failure, Need, Result};
 use super::goal::{Goal, Objective, ROUNDING, Weights};
 use super::score::Score;
+use super::tariff::Tariff;
 use crate::evaluate::Totals;
 use crate::line::{Allocation, Bounds, BufferId, Line, PerBuffer, limits};
 
+/// Where prices share no large factor, budgets that differ by less than the cheapest place over this
+/// are treated alike.
+const STEPS_IN_A_PLACE: u64 = 32;
+/// A banded DP tells apart only so many sums within the price of the dearest place.
+const STEPS_IN_A_BAND: u64 = 2;
+/// A target is sought up to so many of the dearest places above the least.
+const MOST_PLACES_SOUGHT: u64 = 1_000_000;
+
+/// Its budget, and the prices in its bounds, are in the grains of its tariff.
 #[derive(Clone, Debug)]
 pub struct Problem<'a> {
     pub line: &'a Line,
     pub goal: Goal,
     pub budget: u64,
     pub bounds: PerBuffer<Bounds>,
+    pub tariff: Tariff,
+    /// The least difference of spending that is worth a search, or a state of the DP.
+    pub step: u64,
+    /// The cheapest allowed buffers.
+    pub(super) least: PerBuffer<u32>,
     drawbacks: PerBuffer<Option<Drawback>>,
     /// For each count of leading buffers, the spending that a banded DP keeps to.
     pub(super) band: Option<Vec<RangeInclusive<u64>>>,
@@ -23,20 +38,21 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     /// Refuses, before any search, a request that cannot be met.
     pub fn new(line: &'a Line, goal: &Goal) -> Result<Self> {
-        let bounds = line.bounds();
-        let least = line.least_cost();
+        let (tariff, bounds) = Tariff::of(line, goal.keeps_buffers);
+        let least_places = line.least_places(&bounds);
+        let least = goal.spent(line, &least_places);
         if let Some(count) = line
             .pallets
             .as_ref()
             .map(|pallets| *pallets.allowed().start())
-            && u64::from(count) >= line.room_for_pallets(&line.least_places())
+            && u64::from(count) >= line.room_for_pallets(&least_places)
         {
             return Err(Failure::NoRoomForPallets { count });
         }
         let budget = match (goal.budget, goal.target) {
             (Some(budget), _) => budget,
             (None, Some(_)) => limits::BUDGET.most,
-            (None, None) => line.cost_today().max(least),
+            (None, None) => goal.usual_budget(line).max(least),
         };
         if budget > limits::BUDGET.most {
             return Err(Failure::BudgetPastLimit(budget));
@@ -45,7 +61,17 @@ impl<'a> Problem<'a> {
             return Err(Failure::NoWeights);
         }
         if least > budget {
-            return Err(Failure::MinimumsPastBudget { least, budget });
+            let minimums = goal.spent(line, &bounds.map(|_, bounds| bounds.min));
+            let need = match line.price_of(line.bought) {
+                _ if least > minimums => Need::Pallets,
+                0 => Need::Minimums,
+                _ => Need::Upgrades,
+            };
+            return Err(Failure::NeedPastBudget {
+                need,
+                least,
+                budget,
+            });
         }
         if let Some(target) = goal.target {
             check_target(line, target)?;
@@ -53,11 +79,24 @@ impl<'a> Problem<'a> {
         Ok(Self {
             line,
             goal: goal.clone(),
-            budget,
+            budget: tariff.grains(budget),
             bounds,
+            tariff,
+            step: (line.cheapest_place() / tariff.grain / STEPS_IN_A_PLACE).max(1),
+            least: least_places,
             drawbacks: drawbacks(line),
             band: None,
         })
+    }
+
+    pub fn cost(&self, places: &PerBuffer<u32>) -> u64 {
+        let each = self.bounds.values().zip(places.values());
+        each.map(|(bounds, &places)| bounds.cost(places)).sum()
+    }
+
+    pub fn dearest_place(&self) -> u64 {
+        let prices = self.bounds.values().map(|bounds| bounds.cost(1));
+        prices.max().unwrap_or(1)
     }
 
     /// The budgets that make a difference within the bounds.
@@ -67,7 +106,12 @@ impl<'a> Problem<'a> {
             .values()
             .map(|bounds| bounds.cost(bounds.max))
             .sum();
-        self.line.least_cost()..=most.min(limits::BUDGET.most)
+        let least = self.cost(&self.least);
+        let sought = least + MOST_PLACES_SOUGHT * self.dearest_place();
+        least
+            ..=most
+                .min(sought)
+                .min(self.tariff.grains(limits::BUDGET.most))
     }
 
     /// The same problem, with another budget.
@@ -76,6 +120,22 @@ impl<'a> Problem<'a> {
             budget,
             ..self.clone()
         }
+    }
+
+    /// The sharing out of what the minimums leave, with prices rounded so that the budget is few steps,
+    /// and no more than `most`. It has about as many allocations.
+    pub fn coarsened(&self, most: u64) -> Self {
+        let full = self.cost(&self.bounds.map(|_, bounds| bounds.max));
+        let least = self.bounds.map(|_, bounds| bounds.min);
+        let spare = self.budget.min(full) - self.cost(&least);
+        let unit = self.step.max(spare.div_ceil(most));
+        let mut coarse = self.clone();
+        coarse.bounds = self.bounds.map(|_, bounds| Bounds {
+            slot_size: ((bounds.cost(1) + unit / 2) / unit).max(1) as u32,
+            min: 0,
+            max: bounds.max - bounds.min,
+        });
+        coarse.with_budget(spare / unit)
     }
 
     /// The same problem, kept within `reach` places of an allowed allocation.
@@ -93,12 +153,7 @@ impl<'a> Problem<'a> {
                 ..*bounds
             }
         };
-        let slack = self
-            .bounds
-            .values()
-            .map(|bounds| bounds.cost(reach))
-            .max()
-            .unwrap_or(0);
+        let slack = u64::from(reach) * self.dearest_place();
         let mut spent = 0;
         let mut band = vec![0..=slack];
         for (buffer, bounds) in self.bounds.iter() {
@@ -108,6 +163,7 @@ impl<'a> Problem<'a> {
         Self {
             bounds: self.bounds.map(narrowed),
             band: Some(band),
+            step: self.step.max(self.dearest_place() / STEPS_IN_A_BAND),
             ..self.clone()
         }
     }
@@ -131,11 +187,12 @@ impl<'a> Problem<'a> {
     }
 
     pub fn score(&self, allocation: &Allocation, totals: Totals) -> Score {
-        self.goal.score(totals, self.line.cost(allocation))
+        self.goal
+            .score(totals, self.tariff.money(self.cost(allocation)))
     }
 
     pub fn allows(&self, allocation: &Allocation) -> bool {
-        let Some(spare) = self.budget.checked_sub(self.line.cost(allocation)) else {
+        let Some(spare) = self.budget.checked_sub(self.cost(allocation)) else {
             return false;
         };
         let is_allowed = |(buffer, bounds): (BufferId, &Bounds)| {
@@ -163,16 +220,10 @@ impl<'a> Problem<'a> {
                 .map(|bounds| bounds.cost(places(bounds)))
                 .sum()
         };
-        let largest_slot = self
-            .bounds
-            .values()
-            .map(|bounds| bounds.cost(1))
-            .max()
-            .unwrap_or(1);
         let must_spend = match self.spends_all() {
             true => self
                 .budget
-                .saturating_sub(largest_slot - 1)
+                .saturating_sub(self.dearest_place() - 1)
                 .min(cost_from(0, |bounds| bounds.max)),
             false => 0,
         };

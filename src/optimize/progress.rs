@@ -9,7 +9,7 @@ use super::frontier::Frontier;
 use super::score::Scored;
 use super::stages::Stage;
 use crate::evaluate::Basis;
-use crate::line::Allocation;
+use crate::line::{Allocation, Line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -23,6 +23,7 @@ pub enum Phase {
     FinalChoice,
     Frontier,
     FrontierCheck,
+    Options,
 }
 
 /// The leader after a phase, and the one before it as the same method scores it.
@@ -41,6 +42,8 @@ pub struct Progress<'a> {
     /// The share of the phase that is done.
     pub done: f64,
     pub evaluations: u64,
+    /// What `best` and `stages` are of: today's line, or that with some options bought.
+    pub line: &'a Line,
     pub best: Option<&'a Scored>,
     pub stages: &'a [Arc<Stage>],
     /// The estimate's frontier, while the real one is worked out.
@@ -48,7 +51,21 @@ pub struct Progress<'a> {
     pub(super) dp: Option<&'a Dp<'a>>,
 }
 
-impl Progress<'_> {
+impl<'a> Progress<'a> {
+    /// Of a phase that has no allocation to show.
+    pub(super) fn bare(phase: Phase, done: f64, line: &'a Line) -> Self {
+        Self {
+            phase,
+            done,
+            evaluations: 0,
+            line,
+            best: None,
+            stages: &[],
+            provisional: None,
+            dp: None,
+        }
+    }
+
     /// The latest rows of the stage under way.
     pub fn stage_so_far(&self, most_rows: usize) -> Option<Stage> {
         self.dp

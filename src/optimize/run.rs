@@ -19,6 +19,7 @@ use crate::line::{Allocation, Line};
 const MOST_ENUMERATING: f64 = 6e11;
 
 pub struct Run<'a> {
+    line: &'a Line,
     pub scorer: Scorer<'a>,
     pub settings: Settings,
     pub cancel: &'a Cancel,
@@ -51,6 +52,7 @@ impl<'a> Run<'a> {
         let scorer = Scorer::new(Estimator::new(line, settings)?, cancel);
         Ok(Self {
             settings: scorer.estimator.settings,
+            line,
             scorer,
             cancel,
             watch,
@@ -97,6 +99,7 @@ impl<'a> Run<'a> {
             phase,
             done,
             evaluations,
+            line: self.line,
             best: best.as_ref(),
             stages: &self.stages,
             provisional: None,

@@ -10,9 +10,8 @@ use super::problem::Problem;
 use super::progress::{Gain, Progress};
 use super::ranking::Ranking;
 use super::run::Run;
-use super::score::Standing;
+use super::score::{Scored, Standing};
 use super::stages::Stage;
-use super::target::least_passing;
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, Settings};
 use crate::line::{Allocation, Line};
@@ -45,6 +44,7 @@ impl<'a> Run<'a> {
             .scorer
             .leaders
             .first()
+            .or(self.stand_in.as_ref())
             .map(|leader| leader.allocation.clone());
         self.share = share;
         self.begin(problem)?;
@@ -71,11 +71,12 @@ impl<'a> Run<'a> {
     }
 
     fn search_for_target(&mut self, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
-        let range = problem.budget_range();
         self.share = SIZING_SHARE;
-        let guess = self.estimate_budget(problem)?.unwrap_or(*range.end());
+        let guess = self
+            .estimate_budget(problem)?
+            .unwrap_or(*problem.budget_range().end());
         let mut chosen: Option<Outcome> = None;
-        least_passing(range, guess, 1 + guess / STRIDE_FRACTION, |budget| {
+        let mut passes = |budget| {
             let outcome = self.search(&problem.fastest_with(budget), search, SIZING_SHARE)?;
             let passes = outcome.is_valid();
             // Where no budget is sure to reach the target, the first that may do so is the most
@@ -87,13 +88,38 @@ impl<'a> Run<'a> {
                 chosen = Some(outcome);
             }
             Ok(passes)
-        })?;
-        let fastest = chosen.ok_or(Failure::Cancelled)?;
+        };
+        problem.least_passing(guess, 1 + guess / STRIDE_FRACTION, &mut passes)?;
+        let mut fastest = chosen.ok_or(Failure::Cancelled)?;
+        if problem.step > 1 {
+            fastest = self.tightened(problem, fastest, search)?;
+        }
         if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
             return Ok(fastest);
         }
         let best = self.search(&problem.with_budget(fastest.budget), search, 1.0)?;
         Ok(if best.is_valid() { best } else { fastest })
+    }
+
+    /// Budgets were tried a step apart, so one between may do, and the winner may not use all of its own.
+    fn tightened(
+        &mut self,
+        problem: &Problem<'a>,
+        mut best: Outcome,
+        search: Search,
+    ) -> Result<Outcome> {
+        while let Some(winner) = best.ranking.winner().filter(|_| best.is_valid()) {
+            best.budget = problem.cost(&winner.allocation);
+            if best.budget == *problem.budget_range().start() {
+                break;
+            }
+            let less = self.search(&problem.fastest_with(best.budget - 1), search, SIZING_SHARE)?;
+            if !less.is_valid() {
+                break;
+            }
+            best = less;
+        }
+        Ok(best)
     }
 
     fn out_of_reach(&mut self, problem: &Problem, budget: u64, reached: f64) -> Failure {
@@ -103,16 +129,16 @@ impl<'a> Run<'a> {
             .and_then(|_| self.estimate_budget(problem).ok()?);
         Failure::OutOfReach {
             target: problem.goal.target.unwrap_or_default(),
-            budget,
+            budget: problem.goal.budget.unwrap_or(problem.tariff.money(budget)),
             reached,
-            enough: estimated.map(|needed| needed.max(budget + 1)),
+            enough: estimated.map(|needed| problem.tariff.money(needed.max(budget + 1))),
         }
     }
 
     fn best_so_far(&mut self, problem: &Problem) -> Result<Outcome> {
         let best = self.best().cloned().ok_or(Failure::Cancelled)?;
         let budget = if problem.goal.sizes_budget() {
-            problem.line.cost(&best.allocation)
+            problem.cost(&best.allocation)
         } else {
             problem.budget
         };
@@ -150,16 +176,18 @@ pub fn rebalanced(
     best.ok_or(Failure::NothingConverged)
 }
 
-/// Searches, and leaves the answer unchecked.
+/// Searches, and leaves the answer unchecked. `start` is a good allocation that is known already.
 pub fn search<'a>(
     line: &'a Line,
     goal: &Goal,
     options: Options,
+    start: Option<Scored>,
     cancel: &'a Cancel,
     watch: &'a mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     let problem = Problem::new(line, goal)?;
     let mut run = Run::new(line, options.settings, cancel, watch)?;
+    run.stand_in = start;
     let outcome = if goal.sizes_budget() {
         run.search_for_target(&problem, options.search)
     } else {
@@ -192,12 +220,14 @@ pub fn search<'a>(
     let estimator = &run.scorer.estimator;
     Ok(Answer {
         line: line.clone(),
+        unbought: None,
+        rivals: Vec::new(),
         goal: goal.clone(),
         options,
         budget: if goal.sizes_budget() {
-            Budget::Smallest(budget)
+            Budget::Smallest(problem.tariff.money(budget))
         } else {
-            Budget::Given(budget)
+            Budget::Given(goal.budget.unwrap_or(problem.tariff.money(budget)))
         },
         estimate: estimator.performance(&best.allocation, &cancel.wrapping_up())?,
         best,

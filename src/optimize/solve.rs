@@ -7,6 +7,7 @@ use super::goal::Goal;
 use super::options::Options;
 use super::progress::Progress;
 use super::search::search;
+use super::upgrades::choose;
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, Performance, evaluate};
 use crate::line::Line;
@@ -40,7 +41,11 @@ pub fn solve(request: Request, cancel: &Cancel, watch: &mut dyn FnMut(Event)) ->
         ..
     } = request;
     let mut watch_search = |progress: &Progress| watch(Event::Searching(progress));
-    let mut answer = search(line, goal, options, cancel, &mut watch_search)?;
+    let mut answer = if line.offers_upgrades() {
+        choose(line, goal, options, cancel, &mut watch_search)?
+    } else {
+        search(line, goal, options, None, cancel, &mut watch_search)?
+    };
     if options.check && answer.is_finished() {
         watch(Event::Found(&answer));
         match check(&mut answer, request, cancel, watch) {
@@ -63,7 +68,7 @@ fn check(
         options,
         baseline,
     } = request;
-    let best = line.with_allocation(&answer.best.allocation);
+    let best = answer.line.with_allocation(&answer.best.allocation);
     let mut firming = |so_far: &Performance| watch(Event::Checking(so_far));
     let check = Check::of(&best, goal.target, options.settings, cancel, &mut firming)?;
     let check = answer.check.insert(check);
@@ -75,7 +80,8 @@ fn check(
     });
     check.baseline = baseline.map(measure).transpose()?;
     watch(Event::Checked(answer));
-    answer.check_runners_up(cancel)
+    answer.check_runners_up(cancel)?;
+    answer.check_rivals(cancel)
 }
 
 #[cfg(test)]

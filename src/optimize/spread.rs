@@ -37,7 +37,7 @@ impl Problem<'_> {
         if self.holds_its_pallets(&usual) {
             usual
         } else {
-            above(self.line.least_places())
+            above(self.least.clone())
         }
     }
 
@@ -58,7 +58,7 @@ impl Problem<'_> {
         let mut high = LARGEST_SCALE;
         for _ in 0..HALVINGS {
             let middle = 0.5 * (low + high);
-            if self.line.cost(&at(middle)) <= budget {
+            if self.cost(&at(middle)) <= budget {
                 low = middle
             } else {
                 high = middle
@@ -88,7 +88,7 @@ impl Problem<'_> {
 
     /// Adds places to the buffers in `order`, in turn, until none of them can take another.
     fn top_up(&self, allocation: &mut PerBuffer<u32>, order: &[BufferId], budget: u64) {
-        let mut spare = budget.saturating_sub(self.line.cost(allocation));
+        let mut spare = budget.saturating_sub(self.cost(allocation));
         loop {
             let before = spare;
             for &buffer in order {

@@ -9,7 +9,7 @@ use super::run::Run;
 use super::score::Scored;
 use super::scorer::Scorer;
 use super::target::least_passing;
-use crate::evaluate::{Estimator, Method};
+use crate::evaluate::Estimator;
 use crate::line::{Allocation, BufferId};
 
 /// A share of the score that is worth no move.
@@ -48,10 +48,9 @@ impl Problem<'_> {
         best: &'a Scored,
         others: impl Iterator<Item = &'a Scored>,
     ) -> &'a Scored {
-        let spent = self.line.cost(&best.allocation);
+        let spent = self.cost(&best.allocation);
         let equals = others.filter(|one| {
-            (self.line.cost(&one.allocation) == spent
-                || (self.favours_places() && !self.spends_all()))
+            (self.cost(&one.allocation) == spent || (self.favours_places() && !self.spends_all()))
                 && self.allows(&one.allocation)
                 && is_as_good(one, best)
         });
@@ -207,19 +206,15 @@ impl Problem<'_> {
 impl<'a> Run<'a> {
     /// A scorer that is quick, for proposals that a better one then judges.
     pub(super) fn proposer(&self, problem: &Problem<'a>) -> Result<Scorer<'a>> {
-        let method = if self.settings.method == Method::Cox2 {
-            Method::Cox2
-        } else {
-            Method::Auto
-        };
+        let method = self.settings.method.for_proposals();
         let estimator = Estimator::new(problem.line, self.settings.by(method))?;
         Ok(Scorer::new(estimator, self.cancel))
     }
 
     /// Smaller allocations in the winner's proportions that the estimate finds as good.
     fn leaner_ones(&self, problem: &Problem<'a>, winner: &Allocation) -> Result<Vec<Allocation>> {
-        let used = problem.line.cost(winner);
-        let least = problem.line.least_cost();
+        let used = problem.cost(winner);
+        let least = *problem.budget_range().start();
         let most = used - used.div_ceil(SPARED_FRACTION);
         if !(least..used).contains(&most) {
             return Ok(Vec::new());
@@ -265,7 +260,7 @@ impl<'a> Run<'a> {
             .iter()
             .filter(|one| best.is_some_and(|best| *one != best && is_as_good(one, best)));
         Ok(equals
-            .min_by_key(|one| problem.line.cost(&one.allocation))
+            .min_by_key(|one| problem.cost(&one.allocation))
             .cloned())
     }
 }

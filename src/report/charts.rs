@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use maud::{Markup, PreEscaped, html};
 
-use super::numbers::{percent, rate_figure, rate_for_people, rate_label};
+use super::numbers::{money, percent, rate_figure, rate_for_people, rate_label};
 use super::terms::Activity;
 use crate::evaluate::StationPerformance;
 use crate::line::Named;
 use crate::line::text::plain;
-use crate::optimize::Frontier;
+use crate::optimize::{Coverage, Frontier};
 
 /// A smaller share of a bar has no room for its figure.
 const LEAST_LABELLED: f64 = 0.13;
@@ -72,8 +72,8 @@ impl Axis {
     }
 }
 
-/// `budget` is the answer's. No text of the user's is in the picture, so none needs escaping.
-pub fn frontier(frontier: &Frontier, budget: u64) -> Markup {
+/// `budget` is the answer's, and `start` what the line with its own buffers is called. No text of the user's is in the picture, so none needs escaping.
+pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
     let rate = |rate| rate_for_people(frontier.time_unit, rate);
     let all = || frontier.points.iter().chain([&frontier.today]);
     let lowest = all()
@@ -97,11 +97,23 @@ pub fn frontier(frontier: &Frontier, budget: u64) -> Markup {
     }
     for tick in across.ticks() {
         let x = across.at(tick);
+        let tick = money(tick as u64);
         svg += &format!(r#"<text x="{x}" y="310" text-anchor="middle">{tick}</text>"#);
     }
+    // A list of changes shows no gain between two points.
+    let mut level = None;
     let curve = frontier.points.iter().map(|point| {
-        let x = across.at(point.budget as f64);
-        format!("{x},{} ", up.at(rate(point.throughput)))
+        let (x, y) = (
+            across.at(point.budget as f64),
+            up.at(rate(point.throughput)),
+        );
+        match level
+            .replace(y)
+            .filter(|_| frontier.coverage != Coverage::Budgets)
+        {
+            Some(level) => format!("{x},{level} {x},{y} "),
+            None => format!("{x},{y} "),
+        }
     });
     svg += &format!(
         concat!(
@@ -115,12 +127,13 @@ pub fn frontier(frontier: &Frontier, budget: u64) -> Markup {
             r#"<text x="{chosen}" y="284" dx="6">budget {budget}</text>"#,
             "\n",
             r#"<polyline points="{curve}"/><circle cx="{x}" cy="{y}" r="5"/>"#,
-            r#"<text class="today" x="{x}" y="{y}" dx="9" dy="-4">today</text>"#,
+            r#"<text class="today" x="{x}" y="{y}" dx="9" dy="-4">{start}</text>"#,
         ),
         left = LEFT,
         right = RIGHT,
         bottom = BOTTOM,
-        budget = budget,
+        budget = money(budget),
+        start = start,
         unit = rate_label(frontier.time_unit),
         top = up.at(ceiling),
         limit = rate_figure(frontier.time_unit, frontier.ceiling),

@@ -1,7 +1,7 @@
 //! An answer in words. Each face lays this out in its own way, and adds no judgement of its own.
 
 use super::comparison::Comparison;
-use super::numbers::{change, show_rate};
+use super::numbers::{change, money, show_rate};
 use super::{layout, terms};
 use crate::evaluate::{Method, Performance};
 use crate::line::Allocation;
@@ -117,13 +117,22 @@ fn goal(answer: &Answer) -> String {
             show_rate(answer.line.unit, target)
         )
     });
+    let kept = if answer.goal.keeps_buffers {
+        ", with today's places kept"
+    } else {
+        ""
+    };
+    let target = format!("{kept}{target}");
     match answer.budget {
-        Budget::Smallest(budget) => format!("the smallest budget, which is {budget}{target}"),
+        Budget::Smallest(budget) => {
+            format!("the smallest budget, which is {}{target}", money(budget))
+        }
         Budget::Given(budget) => {
             let aim = terms::aim(answer.goal.objective);
             format!(
-                "{aim}, using {} of a budget of {budget}{target}",
-                answer.used()
+                "{aim}, using {} of a budget of {}{target}",
+                money(answer.used()),
+                money(budget)
             )
         }
     }
@@ -157,7 +166,7 @@ fn remarks(answer: &Answer) -> Vec<String> {
     let fewer = answer.enough.as_ref().map(|enough| {
         format!(
             "fewer places would do: a budget of {} is within {negligible} ({source})",
-            grouped(answer.line.cost(&enough.allocation))
+            grouped(answer.goal.spent(&answer.line, &enough.allocation))
         )
     });
     let gridlocks = layout::gridlock_note(answer.performance());

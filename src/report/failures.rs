@@ -4,9 +4,9 @@ use super::numbers::{figure, show_rate, vast};
 use super::terms::ceiling_cause;
 use crate::error::Error;
 use crate::evaluate::{self, Cause, Method, Place, TimeRole};
-use crate::line::text::grouped;
-use crate::line::{Feature, Line, Named, limits};
-use crate::optimize::{Count, Failure};
+use crate::line::text::{excerpt, grouped};
+use crate::line::{Basket, Feature, Line, Named, limits};
+use crate::optimize::{Count, Failure, Need};
 
 /// `line` is the one that failed.
 pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
@@ -25,21 +25,33 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
         Failure::NoRoomForPallets { count } => Error::BadInput(format!(
             "the max_buffer values leave no room for {count} pallets to move; raise them, or allow fewer pallets"
         )),
-        Failure::MinimumsPastBudget { least, budget }
-            if least > line.cost(&line.bounds().map(|_, bounds| bounds.min)) =>
-        {
+        Failure::NeedPastBudget {
+            need,
+            least,
+            budget,
+        } => {
+            let (subject, remedy) = match need {
+                Need::Minimums => ("the min_buffer values need", "lower them"),
+                Need::Pallets => ("room for the pallets needs", "allow fewer pallets"),
+                Need::Upgrades => (
+                    "the options with buy = \"yes\", and any min_buffer values, need",
+                    "let the search choose",
+                ),
+            };
+            let (least, budget) = (grouped(least), grouped(budget));
             Error::BadInput(format!(
-                "room for the pallets needs a budget of {0}, but the budget is {1}; raise it to {0}, or \
-             allow fewer pallets",
-                grouped(least),
-                grouped(budget)
+                "{subject} a budget of {least}, but the budget is {budget}; raise it to {least}, or {remedy}"
             ))
         }
-        Failure::MinimumsPastBudget { least, budget } => Error::BadInput(format!(
-            "the min_buffer values need a budget of {0}, but the budget is {1}; raise it to {0}, \
-             or lower them",
-            grouped(least),
-            grouped(budget)
+        Failure::WithUpgrade(upgrade, failure) => {
+            let bought = line.with_basket(Basket::only(upgrade));
+            let cause = of_evaluation(bought.as_ref().unwrap_or(line), failure);
+            let name = excerpt(&line.upgrades[upgrade].name);
+            Error::BadInput(format!("with the option `{name}`, {cause}"))
+        }
+        Failure::TooManyBaskets { most } => Error::BadInput(format!(
+            "an exhaustive search would try over {} sets of options; use the search auto",
+            grouped(most as u64)
         )),
         Failure::TargetNotPositive => {
             Error::BadInput("target: a throughput must be above 0".into())
@@ -68,6 +80,25 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
                 "{} is out of reach: a budget of {} gives {} at best; {remedy}",
                 rate(target),
                 grouped(budget),
+                rate(reached)
+            ))
+        }
+        Failure::OutOfReachWithUpgrades {
+            target,
+            budget,
+            reached,
+        } => {
+            let (means, remedy) = match budget {
+                Some(budget) => (
+                    format!(" for a budget of {}", grouped(budget)),
+                    "allow more budget, ",
+                ),
+                None => (String::new(), ""),
+            };
+            Error::NoAnswer(format!(
+                "{} is out of reach: the best options and places{means} give about {}; {remedy}ask \
+                 for less, or add an option at the bottleneck",
+                rate(target),
                 rate(reached)
             ))
         }

@@ -1,52 +1,31 @@
-//! An answer as one HTML page that needs nothing beside it. maud escapes every text, so a user's
-//! words stay words. The line ends keep the page's source readable.
+//! An answer as one HTML page that needs nothing beside it.
 
 use maud::{Markup, PreEscaped, Render, html};
 
 use super::numbers::{rate_label, with_pallets};
 
-use super::layout::{self, Listing};
+use super::dossier::{Dossier, WhatIf};
+use super::layout::Listing;
+use super::markup::{framed, listed, rendered, table};
 use super::terms::{self, Activity};
-use super::{Change, Comparison, Description, Measure, Rank, charts, inputs, layout_inputs};
+use super::{Change, Description, Measure, Rank, charts, inputs, layout_inputs};
+use super::{layout, levers, purchase, scenarios};
 use crate::line::text::{grouped, harmless};
-use crate::line::{Key, Line, Named};
-use crate::optimize::{Completion, Frontier};
+use crate::line::{Basket, Key, Line, Named};
+use crate::optimize::{Completion, Coverage, Frontier};
 
-/// The policy forbids scripts and anything from outside the page.
-const HEAD: &str = concat!(
-    "<!doctype html>\n",
-    r#"<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">"#,
-    "\n",
-    r#"<meta http-equiv="Content-Security-Policy" "#,
-    r#"content="default-src 'none'; style-src 'unsafe-inline'">"#,
-    "\n",
-);
-
-pub(super) fn table(
-    headings: &[impl Render],
-    rows: impl IntoIterator<Item = Vec<Markup>>,
-) -> Markup {
+fn what_if(WhatIf { changes, .. }: &WhatIf) -> Markup {
     html! {
-        div.scroll {
-            table {
-                tr { @for heading in headings { th { (heading) } } } "\n"
-                @for row in rows { tr { @for cell in row { td { (cell) } } } "\n" }
-            }
+        div.warning {
+            "This is a what-if. It differs from the saved line, which stands for today, in these ways, "
+            "and their cost is not in the budget:"
+            ul { @for change in changes { li { (change) } "\n" } }
         } "\n"
     }
 }
 
-pub(super) fn listed(listings: impl IntoIterator<Item = Option<Listing>>) -> Markup {
-    html! {
-        @for listing in listings.into_iter().flatten() {
-            @let rows = listing.rows[1..].iter().map(|row| row.iter().map(Render::render).collect());
-            h3 { (listing.title) } "\n"
-            (table(&listing.rows[0], rows))
-        }
-    }
-}
-
-fn verdict(description: &Description) -> Markup {
+fn verdict(dossier: &Dossier) -> Markup {
+    let description = &dossier.description;
     let Description {
         answer, comparison, ..
     } = description;
@@ -65,15 +44,22 @@ fn verdict(description: &Description) -> Markup {
     html! {
         p.note { "Goal: " (description.goal) "." } "\n"
         p.lead {
-            "The recommended buffers give " b { (throughput) }
-            @match comparison.row(Measure::Throughput).change {
+            @if let Some(purchase) = purchase::verdict(answer) { "Buy " b { (purchase) } ". " }
+            @if dossier.what_if.is_some() { "With these changes, the" }
+            @else if answer.line.bought.is_empty() { "The" }
+            @else { "With that, the" }
+            " recommended buffers give " b { (throughput) }
+            @match dossier.against_today().row(Measure::Throughput).change {
                 None => {},
                 Some(Change::Noise) => ", which cannot be told from today's",
                 Some(Change::Same) => ", the same as today",
                 Some(change @ Change::By { .. }) => { ", " b { (change.brief()) } " on today" },
             }
-            ". They use " (grouped(answer.used())) " of the budget, where today's use "
-            (grouped(answer.line.cost_today())) ". The bottleneck is then "
+            @if !answer.line.offers_upgrades() && !answer.goal.keeps_buffers && dossier.what_if.is_none() {
+                ". They use " (grouped(answer.used())) " of the budget, where today's use "
+                (grouped(answer.line.cost_today()))
+            }
+            ". The bottleneck is then "
             (harmless(&terms::bottleneck(comparison.after))) "."
         } "\n"
         @for remark in &description.remarks { p.note { "Remark: " (remark) "." } "\n" }
@@ -81,41 +67,58 @@ fn verdict(description: &Description) -> Markup {
     }
 }
 
-fn against_today(comparison: Comparison) -> Markup {
-    let row = |label: &str, before: Option<String>, after: String, change: Option<Change>| {
+/// A what-if has a column of its own, between today and the best.
+fn against_today(dossier: &Dossier) -> Markup {
+    let comparison = dossier.against_today();
+    let own = dossier.description.comparison;
+    let is_what_if = dossier.what_if.is_some();
+    let row = |label: &str,
+               [today, edited]: [Option<String>; 2],
+               after: String,
+               change: Option<Change>| {
         let change = match change {
             None => String::new(),
             Some(Change::Noise) => "within noise".into(),
             Some(change) => change.brief(),
         };
-        let before = before.unwrap_or("not checked".into());
-        vec![
-            label.render(),
-            before.render(),
-            after.render(),
-            change.render(),
-        ]
+        let shown = |figure: Option<String>| figure.unwrap_or("not checked".into());
+        let mut cells = vec![label.into(), shown(today)];
+        cells.extend(is_what_if.then(|| shown(edited)));
+        cells.extend([after, change]);
+        rendered(cells)
     };
     let figures = comparison.rows().map(|figures| {
-        let before = figures.before.map(|figure| figure.text);
+        let before = [figures.before, own.row(figures.measure).before];
+        let before = before.map(|figure| Some(figure?.text));
         row(figures.label, before, figures.after.text, figures.change)
     });
-    let pallets = comparison
-        .pallets()
-        .map(|(today, best)| row("pallets", Some(today.to_string()), best.to_string(), None));
+    let pallets = own.pallets().map(|(given, best)| {
+        let saved = dossier
+            .what_if
+            .as_ref()
+            .map(|it| it.saved.allocation.pallets.unwrap_or(0));
+        let before = [saved.unwrap_or(given), given].map(|count| Some(count.to_string()));
+        row("pallets", before, best.to_string(), None)
+    });
+    let sources = [comparison.before, own.before].map(|it| it.map(terms::source_with_noise));
     let methods = row(
         "method",
-        comparison.before.map(terms::source_with_noise),
+        sources,
         terms::source_with_noise(comparison.after),
         None,
     );
-    table(
-        &["", "Today", "Recommended", "Change"],
-        figures.chain(pallets).chain([methods]),
-    )
+    let mut headings = vec!["", "Today"];
+    headings.extend(is_what_if.then_some("What-if, with its own buffers"));
+    headings.extend(["Recommended", "Change"]);
+    table(&headings, figures.chain(pallets).chain([methods]))
 }
 
-fn stations(comparison: Comparison) -> Markup {
+fn stations(dossier: &Dossier) -> Markup {
+    let comparison = dossier.description.comparison;
+    let (places, time) = match dossier.what_if {
+        Some(_) => ("Places in the what-if", "Use of time in the what-if"),
+        None => ("Places today", "Use of time today"),
+    };
     let rows = comparison.stations().map(|row| {
         let mut cells = vec![
             harmless(&row.after.name).render(),
@@ -126,8 +129,8 @@ fn stations(comparison: Comparison) -> Markup {
         cells.push(charts::use_of_time(row.after));
         cells
     });
-    let mut headings = vec!["Station", "Places today", "Recommended"];
-    headings.extend(comparison.before.map(|_| "Use of time today"));
+    let mut headings = vec!["Station", places, "Recommended"];
+    headings.extend(comparison.before.map(|_| time));
     headings.push("Use of time as recommended");
     html! {
         h2 { "Where the places go" } "\n"
@@ -138,29 +141,63 @@ fn stations(comparison: Comparison) -> Markup {
             "that cannot leave; a starved one waits for a part."
         } "\n"
         (listed([
-            layout::feeds(comparison, true),
+            layout::feeds(comparison, true).map(|it| it.with_heading("Today", dossier.start())),
             layout::stops(comparison.line, comparison.after),
             layout::crews(comparison.line, comparison.after),
         ]))
     }
 }
 
-fn more_places(frontier: &Frontier, budget: u64) -> Markup {
+/// The budgets at which options come or go.
+fn entries(line: &Line, frontier: &Frontier) -> Option<Listing> {
+    let earlier = [Basket::EMPTY]
+        .into_iter()
+        .chain(frontier.points.iter().map(|it| it.basket));
+    let changes = frontier
+        .points
+        .iter()
+        .zip(earlier)
+        .filter(|(point, before)| point.basket != *before);
+    let rows = changes.map(|(point, before)| {
+        vec![
+            purchase::coming_and_going(line, before, point.basket),
+            grouped(point.budget),
+            terms::point_figure(line.unit, point),
+        ]
+    });
+    Listing::new(
+        "Where options enter",
+        1,
+        &["Options", "Budget", rate_label(line.unit)],
+        rows,
+    )
+}
+
+fn more_places(dossier: &Dossier, frontier: &Frontier) -> Markup {
+    let answer = dossier.description.answer;
+    let budget = answer.budget.units();
+    let what = if answer.line.offers_upgrades() {
+        "budget"
+    } else {
+        "places"
+    };
     let unit = frontier.time_unit;
     let here = frontier
         .points
         .iter()
         .rposition(|point| point.budget <= budget);
     html! {
-        h2 { "What more places would buy" } "\n"
+        h2 { "What more " (what) " would buy" } "\n"
         p {
             "The best throughput at each budget (" (terms::frontier_source(frontier)) ")."
-            @if let Some(worth) = here.and_then(|here| frontier.next_worth(here)) {
+            @if frontier.coverage != Coverage::Budgets { " " (terms::coverage(frontier.coverage)) }
+            @else if let Some(worth) = here.and_then(|here| frontier.next_worth(here)) {
                 " The next unit of budget would buy "
                 (terms::worth(unit, worth)) " " (rate_label(unit)) "."
             }
         } "\n"
-        (charts::frontier(frontier, budget)) "\n"
+        (charts::frontier(frontier, budget, &dossier.start().to_lowercase())) "\n"
+        (listed([entries(answer.line_today(), frontier)]))
     }
 }
 
@@ -220,7 +257,8 @@ fn given(line: &Line) -> Markup {
     }
 }
 
-fn methods(description: &Description) -> Markup {
+fn methods(dossier: &Dossier) -> Markup {
+    let description = &dossier.description;
     let answer = description.answer;
     let row = |what: &str, how: &str| vec![what.render(), how.render()];
     let unchecked = if answer.check.is_some() {
@@ -248,9 +286,15 @@ fn methods(description: &Description) -> Markup {
             "Recommended figures",
             &(terms::provenance(answer.performance()) + unchecked),
         )),
-        answer
-            .today()
+        dossier
+            .against_today()
+            .before
             .map(|today| row("Today's figures", &terms::provenance(today))),
+        dossier
+            .what_if
+            .as_ref()
+            .and(answer.today())
+            .map(|own| row("The what-if's figures", &terms::provenance(own))),
         Some(row("Search", &search)),
         answer
             .frontier()
@@ -269,32 +313,25 @@ fn methods(description: &Description) -> Markup {
     }
 }
 
-pub(super) fn framed(subject: &str, line: &Line, body: Markup) -> String {
-    let title = match &line.name {
-        Some(name) => format!("{subject}: {}", harmless(name)),
-        None => subject.into(),
-    };
-    let page = html! {
-        title { (title) } "\n"
-        style { "\n" (PreEscaped(include_str!("page.css"))) } "\n"
-        h1 { (title) } "\n"
-        (body)
-    };
-    format!("{HEAD}{}</html>\n", page.into_string())
-}
-
-pub fn page(description: &Description) -> String {
+pub fn page(dossier: &Dossier) -> String {
+    let description = &dossier.description;
     let answer = description.answer;
+    let line = answer.line_today();
     let body = html! {
-        (verdict(description))
-        (against_today(description.comparison))
-        (stations(description.comparison))
-        @if let Some(frontier) = answer.frontier() {
-            (more_places(frontier, answer.budget.units()))
+        @if let Some(edits) = &dossier.what_if { (what_if(edits)) }
+        (verdict(dossier))
+        (against_today(dossier))
+        (listed([purchase::options(line, Some(answer.line.bought)), purchase::rivals(answer)]))
+        (stations(dossier))
+        @if let Some(frontier) = answer.frontier() { (more_places(dossier, frontier)) }
+        @if let Some(found) = &dossier.levers { (levers::section(found, dossier.what_if.is_some())) }
+        @if !dossier.scenarios.is_empty() {
+            h2 { "Scenarios" } "\n"
+            (scenarios::section(&dossier.scenarios))
         }
         @if description.ranked.len() > 1 { (runners_up(description)) }
-        (given(&answer.line))
-        (methods(description))
+        (given(line))
+        (methods(dossier))
     };
-    framed("Buffer allocation", &answer.line, body)
+    framed("Buffer allocation", line, body)
 }

@@ -1,11 +1,11 @@
 //! The line as it was given, listed by the table of keys.
 
-use super::layout_inputs;
 use super::numbers::{figure, percent, show_time};
 use super::table::{Cell, Entry, Table};
 use super::text::{Align, columns, listed, words};
+use super::{layout_inputs, purchase};
 use crate::line::text::{plain, rounded};
-use crate::line::{self, Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
+use crate::line::{Buffer, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
 
 /// Significant digits of an input that is no time and no whole number.
 const DIGITS: usize = 3;
@@ -59,15 +59,9 @@ pub(super) fn rows(line: &Line) -> impl Iterator<Item = Row<'_>> {
     )
 }
 
-/// A station's numbers beside its time, with one of each set of rivals. Those of layouts are listed
-/// only once they are used.
+/// A station's numbers beside its time, with those of layouts only once they are used.
 pub(super) fn further_keys(line: &Line) -> impl Iterator<Item = Key> {
-    Key::of(line::Table::Station).filter(|&key| {
-        !matches!(key.kind(), Kind::Text | Kind::Route)
-            && !key.is_in(line::Table::Arrivals)
-            && !matches!(key.spec().editing, Editing::Under(_))
-            && (!LAYOUT_NUMBERS.contains(&key) || is_used(line, key))
-    })
+    Station::listed_keys().filter(|&key| !LAYOUT_NUMBERS.contains(&key) || is_used(line, key))
 }
 
 /// A bare `buffer` would not say which side of the station it is on.
@@ -179,5 +173,7 @@ pub fn understood(line: &Line) -> String {
         }
         table.push(cells);
     }
-    columns(&table, Align::Figures(1)) + &listed(layout_inputs::listings(line))
+    columns(&table, Align::Figures(1))
+        + &listed(layout_inputs::listings(line))
+        + &listed([purchase::options(line, None)])
 }

@@ -32,6 +32,12 @@ impl Listing {
         })
     }
 
+    pub(super) fn with_heading(mut self, old: &str, new: &str) -> Self {
+        let headings = self.rows[0].iter_mut().filter(|heading| *heading == old);
+        headings.for_each(|heading| *heading = new.into());
+        self
+    }
+
     fn without(mut self, heading: &str) -> Self {
         if let Some(column) = self.rows[0].iter().position(|own| own == heading) {
             self.rows

@@ -1,9 +1,11 @@
 //! What results say, once, and the forms that they take: text, JSON, CSV, HTML and workbooks. The
 //! app's panes draw on the same words.
 
+pub mod changes;
 mod charts;
 mod comparison;
 mod description;
+mod dossier;
 mod failures;
 pub mod fit;
 pub mod html;
@@ -12,8 +14,11 @@ pub mod json;
 pub mod layout;
 pub mod layout_inputs;
 pub mod levers;
+mod markup;
 pub mod numbers;
+pub mod purchase;
 mod recommendation;
+pub mod scenarios;
 mod table;
 pub mod tables;
 pub mod terms;
@@ -22,6 +27,7 @@ pub mod workbook;
 
 pub use comparison::{Change, Comparison, Limit, Measure, MeasureRow};
 pub use description::{Description, Rank};
+pub use dossier::{Dossier, WhatIf};
 pub use failures::explain;
 pub use recommendation::{Alternative, Recommendation};
 pub use table::Mark;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::evaluate::{Method, Performance};
-use crate::optimize::{Answer, Objective, Phase, Search};
+use crate::optimize::{Answer, Objective, Phase, Rival, Search};
 
 /// The best allocation that a search found.
 #[derive(Clone, Debug, Serialize)]
@@ -13,10 +13,13 @@ pub struct Recommendation {
     pub buffers: Vec<u32>,
     /// The number of pallets, on a line that has them.
     pub pallets: Option<u32>,
+    /// The names of the options to buy.
+    pub options: Vec<String>,
     /// The budget given, or the smallest one found to reach the target.
     pub budget: u64,
-    /// The units of budget that the buffers use.
+    /// The units of budget that the buffers and the options use.
     pub used: u64,
+    keep_buffers: bool,
     /// What was optimised.
     pub objective: Objective,
     /// The search that ran.
@@ -41,6 +44,8 @@ pub struct Recommendation {
     phases: Vec<Gain>,
     /// The runners-up, best first.
     pub alternatives: Vec<Alternative>,
+    /// Other sets of options, each with its own buffers.
+    other_options: Vec<OtherOptions>,
     /// An allocation that is as good, and spends clearly less.
     enough: Option<Enough>,
     /// False where the search was stopped, and this is the best so far.
@@ -64,6 +69,18 @@ pub struct Alternative {
     /// Whether it cannot be told from the winner.
     pub tied: bool,
     score: f64,
+    method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct OtherOptions {
+    options: Vec<String>,
+    buffers: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pallets: Option<u32>,
+    used: u64,
+    throughput: f64,
+    half_width: Option<f64>,
     method: Method,
 }
 
@@ -102,7 +119,24 @@ impl Recommendation {
             score: entry.scored.score.value,
             method: (entry.checked.as_ref()).map_or(answer.ranked_by.method, |it| it.method),
         });
+        let others = answer
+            .rivals
+            .iter()
+            .map(|Rival { contender, checked }| OtherOptions {
+                options: answer.line.names_in(contender.basket()),
+                buffers: contender.allocation().listed().into(),
+                pallets: contender.allocation().pallets,
+                used: contender.used(&answer.goal),
+                throughput: checked
+                    .as_ref()
+                    .map_or(contender.scored.totals.throughput, |it| it.throughput),
+                half_width: checked.as_ref().and_then(|it| it.half_width),
+                method: checked.as_ref().map_or(contender.method, |it| it.method),
+            });
         Self {
+            options: answer.line.names_in(answer.line.bought),
+            keep_buffers: answer.goal.keeps_buffers,
+            other_options: others.collect(),
             buffers: answer.best.allocation.listed().into(),
             pallets: answer.best.allocation.pallets,
             budget: answer.budget.units(),
@@ -122,7 +156,7 @@ impl Recommendation {
             alternatives: alternatives.collect(),
             enough: answer.enough.as_ref().map(|enough| Enough {
                 buffers: enough.allocation.listed().into(),
-                used: answer.line.cost(&enough.allocation),
+                used: answer.goal.spent(&answer.line, &enough.allocation),
                 method: answer.ranked_by.method,
             }),
             finished: answer.is_finished(),

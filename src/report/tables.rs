@@ -2,7 +2,7 @@
 
 use super::numbers::spaced;
 use super::table::{Entry, Table};
-use super::{Description, layout};
+use super::{Description, Dossier, layout, purchase};
 use crate::evaluate::{Performance, StationPerformance};
 use crate::line::{Allocation, Line, Named, TimeUnit};
 use crate::optimize::{Answer, Frontier, Point};
@@ -157,9 +157,24 @@ pub fn allocation(description: &Description) -> Table {
             index,
             true,
         ));
+        row.extend(purchase::names(&answer.line).map(|names| ("options", names.as_str().into())));
         row
     });
     rows.collect()
+}
+
+/// The same for a file, which says so if the line is a what-if.
+pub fn exported_allocation(dossier: &Dossier) -> Table {
+    let mut table = allocation(&dossier.description);
+    if let Some(what_if) = &dossier.what_if {
+        table.headings.push("what_if");
+        let changes = what_if.changes.join("; ");
+        table
+            .rows
+            .iter_mut()
+            .for_each(|row| row.push(changes.as_str().into()));
+    }
+    table
 }
 
 pub fn stages(answer: &Answer) -> Table {
@@ -202,6 +217,12 @@ pub fn frontier(frontier: &Frontier) -> Table {
             ),
         ];
         row.extend(pallets(&point.allocation));
+        row.extend(
+            point
+                .options
+                .iter()
+                .map(|names| ("options", names.join("; ").as_str().into())),
+        );
         row
     };
     frontier.points.iter().enumerate().map(row).collect()

@@ -3,13 +3,13 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use super::numbers::{
-    figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
-    show_time,
+    change, figure, money, percent, rate_difference, rate_figure, rate_for_people, rate_label,
+    show_rate, show_time,
 };
 use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Limiter, Line, Named, TimeUnit};
-use crate::optimize::{Frontier, Objective, Phase, Point, Worth};
+use crate::optimize::{Coverage, Frontier, Lift, Objective, Phase, Point, Worth};
 
 /// Stations that a sentence names beside the bottleneck.
 const MOST_TIES_NAMED: usize = 3;
@@ -141,6 +141,15 @@ pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
     rate_difference(unit, worth.gain) + &interval(unit, worth.half_width, "+/-")
 }
 
+/// The half width of a gain, in points.
+pub fn points(lift: Lift) -> String {
+    match lift.half_width {
+        0.0 if roughly(lift.method).is_empty() => "exact".into(),
+        0.0 => "estimate".into(),
+        half_width => format!("+/-{:.2}", (100.0 * half_width).max(0.01)),
+    }
+}
+
 /// What sets a line's ceiling.
 pub fn ceiling_cause(line: &Line) -> String {
     let describe = |limiter: Limiter| match limiter {
@@ -159,6 +168,39 @@ pub fn ceiling_cause(line: &Line) -> String {
         [first, other] => format!("{} and {} alike", describe(first), describe(other)),
         [first, ref others @ ..] => format!("{} and {} more alike", describe(first), others.len()),
     }
+}
+
+/// A frontier's ceiling, and what sets it.
+pub fn ceiling_of(line: &Line, frontier: &Frontier) -> String {
+    let bought = line.with_basket(frontier.highest);
+    let cause = ceiling_cause(bought.as_ref().unwrap_or(line));
+    let with = if frontier.highest.is_empty() {
+        ""
+    } else {
+        " with the options that lift it most"
+    };
+    format!(
+        "{}{with}, set by {cause}",
+        show_rate(line.unit, frontier.ceiling)
+    )
+}
+
+pub fn coverage(coverage: Coverage) -> &'static str {
+    match coverage {
+        Coverage::Budgets => "",
+        Coverage::AllChanges => "Each point is a budget at which the answer changes.",
+        Coverage::SomeChanges => {
+            "Each point is a budget at which the answer changes. Not all those between were tried, \
+             so an option may pay a little sooner."
+        }
+    }
+}
+
+/// A point's change of throughput from today's. `None` where it is within the noise.
+pub fn on_today(frontier: &Frontier, point: &Point) -> Option<String> {
+    let worth = point.gain_over(&frontier.today);
+    (Some(worth.gain.abs()) >= worth.half_width)
+        .then(|| change(frontier.today.throughput, point.throughput))
 }
 
 /// How a frontier's points were obtained.
@@ -181,7 +223,7 @@ pub fn today_on(frontier: &Frontier) -> String {
         "{} {} with a budget of {}",
         point_figure(frontier.time_unit, today),
         rate_label(frontier.time_unit),
-        today.budget
+        money(today.budget)
     );
     if today.termination.is_converged() {
         return text;
@@ -248,6 +290,7 @@ pub fn phase(phase: Phase) -> &'static str {
         Phase::Exchange => "exchanges",
         Phase::CriticalPath => "critical path",
         Phase::FinalChoice => "final choice",
+        Phase::Options => "options",
         Phase::Frontier => "frontier",
         Phase::FrontierCheck => "checking the frontier",
     }

@@ -3,13 +3,15 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Listing};
-use super::numbers::{figure, percent, rate_label, show_rate, show_time, spaced, with_pallets};
+use super::numbers::{
+    figure, money, percent, rate_label, show_rate, show_time, spaced, with_pallets,
+};
 use super::terms::{self, Activity};
-use super::{Comparison, Description, Rank};
+use super::{Comparison, Description, Rank, purchase};
 use crate::evaluate::Performance;
 use crate::line::text::{grouped, harmless};
-use crate::line::{Allocation, Line, Named};
-use crate::optimize::{Answer, Frontier};
+use crate::line::{Allocation, Basket, Line, Named};
+use crate::optimize::{Answer, Coverage, Frontier};
 
 /// What prose is wrapped to.
 pub const SCREEN_WIDTH: usize = 80;
@@ -217,7 +219,8 @@ pub fn answer(description: &Description) -> String {
         answer.options.search.name(),
         grouped(answer.evaluations)
     );
-    let mut rows = vec![words(&["Buffers", &buffers])];
+    let mut rows = Vec::from_iter(purchase::verdict(answer).map(|it| words(&["Buy", &it])));
+    rows.push(words(&["Buffers", &buffers]));
     if let Some((today, best)) = comparison.pallets() {
         rows.push(words(&["Pallets", &format!("{best} (today {today})")]));
     }
@@ -235,11 +238,14 @@ pub fn answer(description: &Description) -> String {
         + "\n"
         + &against_today(comparison).unwrap_or_default()
         + &stations(comparison, true)
+        + &listed([
+            purchase::options(answer.line_today(), Some(answer.line.bought)),
+            purchase::rivals(answer),
+        ])
         + &search_record(description)
 }
 
 pub fn frontier(line: &Line, frontier: &Frontier) -> String {
-    let rate = |rate| show_rate(line.unit, rate);
     let unfinished = if frontier.finished {
         ""
     } else {
@@ -247,19 +253,16 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
     };
     let facts = [
         words(&["Today", &terms::today_on(frontier)]),
-        words(&[
-            "Ceiling",
-            &format!(
-                "{}, set by {}",
-                rate(frontier.ceiling),
-                terms::ceiling_cause(line)
-            ),
-        ]),
+        words(&["Ceiling", &terms::ceiling_of(line, frontier)]),
         words(&[
             "Method",
             &format!("{}{unfinished}", terms::frontier_source(frontier)),
         ]),
     ];
+    let facts = title(line) + &columns(&facts, Align::Left) + "\n";
+    if frontier.coverage != Coverage::Budgets {
+        return facts + &steps(line, frontier);
+    }
     let mut rows = vec![words(&[
         "Budget",
         rate_label(line.unit),
@@ -280,7 +283,38 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
             with_pallets(&point.allocation, line.chooses_pallets()),
         ]);
     }
-    title(line) + &columns(&facts, Align::Left) + "\n" + &columns(&rows, Align::Left)
+    facts + &columns(&rows, Align::Left)
+}
+
+/// A frontier of the budgets at which the answer changes.
+fn steps(line: &Line, frontier: &Frontier) -> String {
+    let options = if line.offers_upgrades() {
+        "Options"
+    } else {
+        ""
+    };
+    let mut rows = vec![words(&[
+        "Budget",
+        rate_label(line.unit),
+        "On today",
+        "WIP",
+        "Buffers",
+        options,
+    ])];
+    let mut before = Basket::EMPTY;
+    for point in &frontier.points {
+        rows.push(vec![
+            money(point.budget),
+            terms::point_figure(line.unit, point),
+            terms::on_today(frontier, point).unwrap_or("~noise".into()),
+            figure(point.wip, 3),
+            with_pallets(&point.allocation, line.chooses_pallets()),
+            purchase::coming_and_going(line, before, point.basket),
+        ]);
+        before = point.basket;
+    }
+    let note = textwrap::fill(terms::coverage(frontier.coverage), SCREEN_WIDTH);
+    format!("{}\n{note}\n", columns(&rows, Align::Left))
 }
 
 pub fn stages(answer: &Answer) -> String {

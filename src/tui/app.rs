@@ -13,9 +13,9 @@ use super::solution::Solution;
 use super::theme::Theme;
 use super::workspace::Workspace;
 use crate::error::Result;
-use crate::files::{Source, Study};
-use crate::line::Allocation;
-use crate::optimize::{Candidate, Frontier, Improvement, Row, Stage};
+use crate::files::{Document, Source, Study};
+use crate::line::{Allocation, Basket, Line};
+use crate::optimize::{Candidate, Frontier, Improvement, Row, Scenario, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 pub enum Pane {
@@ -84,12 +84,18 @@ pub struct App {
     pub inspection: Option<Inspection>,
     /// The allocation last sent to be inspected.
     pub inspected: Option<Allocation>,
+    /// The options of the line that it was sent with.
+    inspected_basket: Basket,
     /// Empty while it is being worked out.
     pub frontier: Option<Result<Frontier>>,
     /// The share of its check that is done, while that runs.
     pub frontier_checked: Option<f64>,
     /// Those of the line as it stands, as far as they are measured.
     pub levers: Option<Result<Improvement>>,
+    /// The scenarios as last shown, between the saved line and the edited one.
+    pub lineup: Vec<Scenario>,
+    /// The last to be removed or replaced.
+    pub removed_scenario: Option<Document>,
     pub is_exporting: bool,
     /// Counts the readings of logs, so that the result of an earlier one is known to be old.
     pub fits: u64,
@@ -123,6 +129,9 @@ impl App {
             pinned: None,
             inspection: None,
             inspected: None,
+            inspected_basket: Basket::EMPTY,
+            lineup: Vec::new(),
+            removed_scenario: None,
             frontier: None,
             frontier_checked: None,
             levers: None,
@@ -172,6 +181,9 @@ impl App {
     pub fn cell(&self) -> Cell {
         let in_form = match self.dialog {
             Some(Dialog::Form { form, row }) => form.cells(&self.study().line).get(row).copied(),
+            Some(Dialog::Upgrades { row, column }) => {
+                Cell::of_upgrade(&self.study().line, row, column)
+            }
             _ => None,
         };
         in_form.unwrap_or(Cell::of_table(self.row, self.column))
@@ -188,7 +200,7 @@ impl App {
     pub fn announce_source(&mut self) {
         let Study { line, goal, .. } = self.study();
         let has_nothing_to_spend =
-            goal.budget.is_none() && goal.target.is_none() && line.cost_today() == 0;
+            goal.budget.is_none() && goal.target.is_none() && goal.usual_budget(line) == 0;
         let prompt =
             has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
         let notes: Vec<&str> = prompt.into_iter().chain(self.source_notes()).collect();
@@ -221,7 +233,12 @@ impl App {
         self.edit += 1;
         self.row = self.row.min(self.study().line.stations.len());
         self.inspected = None;
-        self.levers = None;
+        let line = &self.workspace.study().line;
+        self.levers.take_if(|found| {
+            !found
+                .as_ref()
+                .is_ok_and(|it| it.is_finished() && it.line.runs_like(line))
+        });
         if self.is_paused {
             self.stage_cursor = StageCursor::default();
             self.effects.push(Effect::Allow(Some(1)));
@@ -229,6 +246,10 @@ impl App {
         self.start(Task::Solve {
             pinned: self.pinned.clone(),
         });
+    }
+
+    pub fn is_inspecting(&self, line: &Line, allocation: &Allocation) -> bool {
+        self.inspected.as_ref() == Some(allocation) && self.inspected_basket == line.bought
     }
 
     /// Has the allocation under the cursor inspected, unless it already is.
@@ -241,11 +262,14 @@ impl App {
             Pane::Allocation => self.solution.best_allocation().cloned(),
             _ => None,
         };
+        let bought = wanted.as_ref().map(|_| Arc::clone(&self.solution.line));
         let allocation = wanted.unwrap_or_else(|| self.study().line.today());
-        if self.inspected.as_ref() != Some(&allocation) {
+        if !self.is_inspecting(bought.as_deref().unwrap_or(&self.study().line), &allocation) {
+            let line = bought.unwrap_or_else(|| Arc::new(self.study().line.clone()));
+            self.inspected_basket = line.bought;
             self.inspected = Some(allocation.clone());
             self.replay = None;
-            self.start(Task::Inspect { allocation });
+            self.start(Task::Inspect { line, allocation });
         }
     }
 
@@ -288,7 +312,7 @@ impl App {
     pub fn winning_line(&self, stage: &Stage) -> Option<usize> {
         let mut path = self.solution.winning_path()?;
         path.truncate(stage.buffer.position() + 1);
-        let spent = self.solution.study.line.cost(&path);
+        let spent = self.solution.line.cost(&path);
         let index = stage
             .rows
             .binary_search_by_key(&spent, |row| row.state)

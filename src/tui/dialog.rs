@@ -15,6 +15,8 @@ pub enum Then {
     Stay,
     Open,
     Quit,
+    /// Back to the scenarios, which are all that is saved.
+    Compare,
 }
 
 pub enum Dialog {
@@ -43,6 +45,15 @@ pub enum Dialog {
     Levers {
         cursor: Option<Lever>,
     },
+    Upgrades {
+        row: usize,
+        column: usize,
+    },
+    Scenarios {
+        cursor: usize,
+    },
+    /// The name to pin the line under.
+    NameScenario(TextField),
     Log(LogDialog),
     Question(Question),
 }
@@ -53,6 +64,7 @@ impl Dialog {
         match self {
             Self::SaveAs { field, .. }
             | Self::Export(field)
+            | Self::NameScenario(field)
             | Self::Open(Picker { field, .. })
             | Self::Log(
                 LogDialog::Choosing(Picker { field, .. })

@@ -15,11 +15,11 @@ use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::evaluate::{Sweeps, Trace};
 use crate::files::Study;
-use crate::files::export::Form;
+use crate::files::export::{Export, Form};
 use crate::files::log::{Inputs, LogHints};
-use crate::line::Allocation;
+use crate::line::{Allocation, Line};
 use crate::optimize::{
-    Answer, Failure, Frontier, FrontierRequest, Improvement, Options, Progress, improve,
+    Answer, Failure, Frontier, FrontierRequest, Improvement, Options, Progress, Scenario, improve,
 };
 use crate::report::explain;
 use crate::report::fit::FitStep;
@@ -33,6 +33,7 @@ pub enum Queue {
     Export,
     Fit,
     Levers,
+    Scenarios,
 }
 
 pub enum Task {
@@ -42,6 +43,7 @@ pub enum Task {
     },
     /// Record the decomposition of one allocation.
     Inspect {
+        line: Arc<Line>,
         allocation: Allocation,
     },
     /// The answer's own frontier, which its exports share.
@@ -51,7 +53,7 @@ pub enum Task {
         answer: Option<Arc<Answer>>,
     },
     Export {
-        answer: Arc<Answer>,
+        export: Box<Export>,
         form: Form,
         path: PathBuf,
     },
@@ -62,6 +64,8 @@ pub enum Task {
         hints: Box<LogHints>,
     },
     Levers,
+    /// Solve those that have no outcome yet.
+    Scenarios(Vec<Scenario>),
     #[cfg(test)]
     Panic,
 }
@@ -83,8 +87,8 @@ fn surviving<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     })
 }
 
-fn export(answer: &Answer, form: Form, path: &Path, cancel: &Cancel) -> Result<PathBuf> {
-    form.write(answer, path, cancel, &mut |_| {})?;
+fn write(export: &Export, form: Form, path: &Path, cancel: &Cancel) -> Result<PathBuf> {
+    form.write(&mut export.clone(), path, cancel, &mut |_, _| {})?;
     Ok(path.into())
 }
 
@@ -97,6 +101,7 @@ impl Job {
             Task::Export { .. } => Queue::Export,
             Task::Fit { .. } => Queue::Fit,
             Task::Levers => Queue::Levers,
+            Task::Scenarios(_) => Queue::Scenarios,
             #[cfg(test)]
             Task::Panic => Queue::Solve,
         }
@@ -110,19 +115,21 @@ impl Job {
                 let pinned = pinned.as_ref().map(|study| &study.line);
                 self.solve(context, |solver| solver.run(pinned));
             }
-            Task::Inspect { allocation } => self.inspect(allocation, context),
+            Task::Inspect { line, allocation } => self.inspect(line, allocation, context),
             Task::FrontierOf(answer) => {
                 self.plot(context, |watch| answer.add_frontier(cancel, watch).cloned())
             }
             Task::FrontierTo { reach, answer } => self.plot(context, |watch| {
                 match answer {
                     Some(answer) => answer.frontier_to(*reach),
-                    None => FrontierRequest::plot(line, *reach, self.options.settings),
+                    None => {
+                        FrontierRequest::plot(line, &self.study.goal, *reach, self.options.settings)
+                    }
                 }
                 .answer(cancel, watch)
             }),
-            Task::Export { answer, form, path } => {
-                let written = surviving(|| export(answer, *form, path, cancel));
+            Task::Export { export, form, path } => {
+                let written = surviving(|| write(export, *form, path, cancel));
                 (context.tell)(News::Exported(written));
             }
             Task::Fit {
@@ -131,6 +138,7 @@ impl Job {
                 hints,
             } => self.fit(*count, request, hints, context),
             Task::Levers => self.rank_levers(context),
+            Task::Scenarios(all) => self.solve_scenarios(all, context),
             #[cfg(test)]
             Task::Panic => self.solve(context, |_| panic!("on purpose")),
         }
@@ -199,16 +207,32 @@ impl Job {
         let line = &self.study.line;
         let seed = self.options.settings.seed;
         tell(surviving(|| {
-            improve(line, seed, context.cancel, &mut watch)
+            improve(line, usize::MAX, seed, context.cancel, &mut watch)
                 .map_err(|failure| explain(line, failure))
         }));
     }
 
-    fn inspect(&self, allocation: &Allocation, context: &Context) {
+    fn solve_scenarios(&self, all: &[Scenario], context: &Context) {
+        for mut scenario in all.iter().filter(|one| one.outcome.is_none()).cloned() {
+            let solved = surviving(|| {
+                scenario.solve(self.options, context.cancel, &mut |_| {});
+                Ok(())
+            });
+            if solved.is_err() {
+                scenario.outcome = Some(Err(Failure::NothingConverged));
+            }
+            if context.cancel.is_cancelled() {
+                return;
+            }
+            (context.tell)(News::Scenario(Box::new(scenario)));
+        }
+    }
+
+    fn inspect(&self, line: &Arc<Line>, allocation: &Allocation, context: &Context) {
         let tell = |trace| {
             (context.tell)(News::Inspection(Box::new(Inspection {
                 edit: self.edit,
-                study: Arc::clone(&self.study),
+                line: Arc::clone(line),
                 allocation: allocation.clone(),
                 trace,
             })));
@@ -219,7 +243,6 @@ impl Job {
                 tell(Ok(Trace::Sweeps(sweeps.clone())));
             }
         };
-        let line = &self.study.line;
         let trace = surviving(|| {
             let estimator = instant_estimator(line, self.options.settings)?;
             Trace::record(&estimator, allocation, context.cancel, &mut watch)

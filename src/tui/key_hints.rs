@@ -75,8 +75,36 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             ]
         }
         (Some(Dialog::Levers { .. }), _) => {
-            vec!["j/k choose", "Enter try it in the line", "Esc close"]
+            vec![
+                "j/k choose",
+                "Enter try it in the line",
+                "i price it",
+                "Tab options",
+                "Esc close",
+            ]
         }
+        (Some(Dialog::Upgrades { .. }), _) => {
+            vec![
+                "Enter edit",
+                "Space switch",
+                "i add",
+                "x remove",
+                "g goal",
+                "Tab levers",
+                "Esc close",
+            ]
+        }
+        (Some(Dialog::Scenarios { .. }), _) => {
+            vec![
+                "Enter load",
+                "P pin the line",
+                "x remove",
+                "s save these",
+                "e export",
+                "Esc close",
+            ]
+        }
+        (Some(Dialog::NameScenario(_)), _) => vec!["Enter pin", "Esc cancel"],
         (Some(Dialog::Alternatives { .. }), _) => vec!["j/k choose", "Enter load it", "Esc close"],
         (Some(Dialog::Question(Question::Unsaved(_))), _) => {
             vec!["s save first", "y leave", "n stay"]
@@ -99,6 +127,9 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             "u undo",
             "f frontier",
             "I improve",
+            "O options",
+            "P scenario",
+            "C compare",
             "o open",
             "L log",
             "Tab pane",
@@ -114,6 +145,9 @@ pub fn keys(app: &App) -> Vec<&'static str> {
                 "u undo",
                 "f frontier",
                 "I improve",
+                "O options",
+                "P scenario",
+                "C compare",
                 "m route, stops",
                 "c crews",
                 "o open",
@@ -148,6 +182,9 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             "+/- budget",
             "f frontier",
             "I improve",
+            "O options",
+            "P scenario",
+            "C compare",
             "v runners-up",
             "e export",
             "b pin",

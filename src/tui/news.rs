@@ -9,17 +9,16 @@ use super::solution::Solution;
 use crate::cancel::Cancel;
 use crate::error::Result;
 use crate::evaluate::Trace;
-use crate::files::Study;
 use crate::files::log::{Fitted, Refusal};
-use crate::line::Allocation;
-use crate::optimize::{Frontier, Improvement};
+use crate::line::{Allocation, Line};
+use crate::optimize::{Frontier, Improvement, Scenario};
 
 /// The solver's news is drawn at most this often. A key is answered at once.
 pub const FRAME: Duration = Duration::from_millis(50);
 
 pub struct Inspection {
     pub edit: u64,
-    pub study: Arc<Study>,
+    pub line: Arc<Line>,
     pub allocation: Allocation,
     pub trace: Result<Trace>,
 }
@@ -37,6 +36,8 @@ pub enum News {
         edit: u64,
         found: Box<Result<Improvement>>,
     },
+    /// It is solved.
+    Scenario(Box<Scenario>),
     Exported(Result<PathBuf>),
     Fitting {
         step: String,

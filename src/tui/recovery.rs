@@ -49,7 +49,7 @@ pub fn origin(source: &Source) -> String {
 
 pub fn store(folders: &[PathBuf], workspace: &Workspace) -> Result<PathBuf> {
     let quoted = serde_json::Value::from(origin(&workspace.source));
-    let text = format!("{HEADING}{quoted}\n{}", workspace.document().text());
+    let text = format!("{HEADING}{quoted}\n{}", workspace.text());
     let now = SystemTime::now()
         .duration_since(UNIX_EPOCH)
         .unwrap_or_default()

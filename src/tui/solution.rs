@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::evaluate::Performance;
 use crate::files::Study;
-use crate::line::Allocation;
+use crate::line::{Allocation, Line};
 use crate::optimize::{Answer, Phase, Stage};
 
 /// The figures that are compared. They are all estimates or all checked, so that like is compared
@@ -37,6 +37,8 @@ pub struct Solution {
     /// The edit that this answers.
     pub edit: u64,
     pub study: Arc<Study>,
+    /// What the best and the stages are of: the study's line, with any options that the best has.
+    pub line: Arc<Line>,
     pub state: State,
     pub is_pinned: bool,
     /// What stands in until the answer is checked.
@@ -53,6 +55,7 @@ impl Solution {
     pub fn new(edit: u64, study: Arc<Study>) -> Self {
         Self {
             edit,
+            line: Arc::new(study.line.clone()),
             study,
             state: State::Searching {
                 phase: Phase::Start,

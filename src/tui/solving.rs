@@ -96,7 +96,15 @@ impl<'a> Solver<'a> {
             .map_err(|failure| explain(line, failure))
     }
 
+    fn follow(&mut self, line: &Line) {
+        if line.bought != self.solution.line.bought {
+            self.solution.line = Arc::new(line.clone());
+            self.solution.estimates.best = None;
+        }
+    }
+
     fn take(&mut self, answer: Answer) {
+        self.follow(&answer.line);
         self.solution.stages.clone_from(&answer.stages);
         if answer.completion != Completion::StoppedInSearch {
             self.solution.open_stage = None;
@@ -149,9 +157,10 @@ impl<'a> Solver<'a> {
             .stage_so_far(OPEN_ROWS)
             .filter(|stage| !stage.rows.is_empty())
             .map(Arc::new);
+        self.follow(progress.line);
         if let Some(best) = progress.best
             && self.solution.best_allocation() != Some(&best.allocation)
-            && let Ok(estimate) = self.estimate(&self.solution.study.line, &best.allocation)
+            && let Ok(estimate) = self.estimate(progress.line, &best.allocation)
         {
             self.solution.estimates.best = Some(estimate);
         }

@@ -19,7 +19,7 @@ use crate::evaluate::Method;
 use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::Search;
-use crate::report::numbers::show_rate;
+use crate::report::numbers::{money, show_rate};
 use crate::report::terms;
 
 /// The smallest screen that shows all four panes.
@@ -145,17 +145,30 @@ fn header(app: &App, width: usize) -> Line<'static> {
     let line = &app.study().line;
     let goal = &app.study().goal;
     let options = app.workspace.options();
+    let budget_is = if goal.keeps_buffers {
+        "new money"
+    } else {
+        "budget"
+    };
     let mut facts = Vec::new();
-    facts.extend(goal.budget.map(|budget| format!("budget {budget}")));
+    facts.extend(
+        goal.budget
+            .map(|budget| format!("{budget_is} {}", money(budget))),
+    );
     facts.extend(
         goal.target
             .map(|target| format!("target {}", show_rate(line.unit, target))),
     );
     if facts.is_empty() {
-        facts.push(format!("budget {} (today's)", line.cost_today()));
+        facts.push(match goal.keeps_buffers {
+            true => "no new money".into(),
+            false => format!("budget {} (today's)", money(line.cost_today())),
+        });
     }
     facts.push(
-        if goal.sizes_budget() {
+        if goal.sizes_budget() && line.offers_upgrades() {
+            "least cost"
+        } else if goal.sizes_budget() {
             "fewest places"
         } else {
             terms::aim(goal.objective)
@@ -211,9 +224,12 @@ fn status(app: &App) -> (String, Style) {
         (.., None, Pane::Stations) if stations::explanation(app).is_some() => {
             stations::explanation(app)
         }
-        (.., Some(Dialog::Form { .. }), _) | (.., None, Pane::Stations) => {
-            Some(app.cell().hint(app.workspace.document()).into())
+        (.., Some(Dialog::Upgrades { .. }), _) if app.study().line.upgrades.is_empty() => None,
+        (.., Some(Dialog::NameScenario(_)), _) => {
+            Some("The line and its goal are kept under this name, to compare with others".into())
         }
+        (.., Some(Dialog::Form { .. } | Dialog::Upgrades { .. }), _)
+        | (.., None, Pane::Stations) => Some(app.cell().hint(app.workspace.document()).into()),
         (.., Some(Dialog::Export(_)), _) => Some(
             "End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into(),
         ),

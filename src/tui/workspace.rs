@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::Result;
-use crate::files::{Document, Source, Study, disk};
+use crate::error::{Error, Result};
+use crate::files::{Document, Portfolio, Source, Study, disk};
 use crate::optimize::Options;
 
 /// The oldest steps are forgotten once the history holds this much text.
@@ -18,6 +18,9 @@ struct Step {
 pub struct Workspace {
     /// As last opened or saved.
     pub source: Source,
+    saved: Portfolio,
+    /// They stand outside the history, so that going back to try another what-if loses none.
+    pub scenarios: Vec<Document>,
     document: Document,
     study: Arc<Study>,
     options: Options,
@@ -27,10 +30,15 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(source: Source) -> Result<Self> {
-        let document = source.document()?;
+        let whole = source.document()?;
+        let saved = Portfolio::of(whole)
+            .map_err(|fault| Error::BadInput(format!("{}: {}", source.label, fault.reason)))?;
+        let document = saved.main.clone();
         let study = Arc::new(document.study().clone());
         Ok(Self {
             source,
+            scenarios: saved.scenarios.clone(),
+            saved,
             document,
             study,
             options: Options::default(),
@@ -52,7 +60,19 @@ impl Workspace {
     }
 
     pub fn is_modified(&self) -> bool {
-        self.document.text() != self.source.text
+        let (now, saved) = (self.scenarios.iter(), self.saved.scenarios.iter());
+        self.document.text() != self.saved.main.text()
+            || !now.map(Document::text).eq(saved.map(Document::text))
+    }
+
+    /// The main line as it was last opened or saved.
+    pub fn saved(&self) -> &Document {
+        &self.saved.main
+    }
+
+    /// What a save would write.
+    pub fn text(&self) -> String {
+        Portfolio::text(self.document.text(), &self.scenarios)
     }
 
     fn replace(&mut self, document: Document, options: Options) -> Step {
@@ -108,12 +128,16 @@ impl Workspace {
         on_disk.is_some_and(|bytes| bytes.as_ref() != Ok(&self.source.bytes))
     }
 
-    pub fn save_to(&mut self, path: &Path) -> Result<()> {
-        let bytes = self.source.save(self.document.text(), path)?;
+    /// Saves the scenarios, with this as the main line.
+    pub fn save_to(&mut self, path: &Path, main: Document) -> Result<()> {
+        let text = Portfolio::text(main.text(), &self.scenarios);
+        let bytes = self.source.save(&text, path)?;
+        let scenarios = self.scenarios.clone();
+        self.saved = Portfolio { main, scenarios };
         let source = &mut self.source;
         source.label = disk::shown(path);
         source.path = Some(path.into());
-        source.text = self.document.text().into();
+        source.text = text;
         source.bytes = bytes;
         Ok(())
     }

@@ -63,6 +63,11 @@ impl<'a> Kernel<'a> {
         }
     }
 
+    /// The groups that give 16 independent replications, or 8 where the lanes are tied.
+    pub fn least_groups(&self) -> u64 {
+        if self.engines_in_a_group() == 1 { 2 } else { 4 }
+    }
+
     /// An engine runs a whole number of these steps.
     pub fn stride(&self) -> u64 {
         match &self.kind {

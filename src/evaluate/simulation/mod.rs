@@ -24,5 +24,5 @@ pub use replications::Simulation;
 pub use run_length::{Settled, Simulated, simulate};
 pub use short::ShortRun;
 pub use steady::is_steady;
-pub use tally::Interval;
+pub use tally::{Interval, gap_between};
 pub use warm_up::WarmUp;

@@ -4,31 +4,28 @@
 use super::Simulation;
 use super::draws::Laws;
 use super::kernel::Kernel;
-use super::luck::Luck;
 use super::run_length::least_parts;
-use super::tally::{Interval, Tally, residuals};
+use super::tally::{Interval, Tally, gap_between, residuals};
 use crate::cancel::{Cancel, Cancelled};
+use crate::evaluate::Totals;
 use crate::line::Line;
 
 /// What finding the length of the warm-up may cost, in nanoseconds.
 const MOST_WARMING: f64 = 6e8;
-/// A run is cut into so many, for the regression that takes out its luck.
-const ROUNDS: u64 = 16;
 /// Stops that lose less than a tenth of this share need not be met often.
 const PRECISION: f64 = 0.004;
 
-/// One throughput, and each replication's error as a share of it.
 #[derive(Clone, Debug)]
-struct Reading {
+pub struct Run {
     throughput: f64,
+    /// Each replication's error, as a share of the throughput.
     residuals: Vec<f64>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Run {
-    plain: Reading,
-    /// With the luck of its draws taken out, where that can be done.
-    usual: Option<Reading>,
+/// All the figures of a run.
+pub struct FullRun {
+    pub pooled: Totals,
+    pub replications: Vec<Totals>,
 }
 
 pub struct Pairing {
@@ -43,52 +40,26 @@ pub struct Pairing {
     pub least_steps: f64,
 }
 
-impl Reading {
-    fn over(&self, base: &Self) -> Interval {
+impl Run {
+    /// The share by which this throughput is above another's.
+    pub fn gain_over(&self, base: &Self) -> Interval {
         let ratio = self.throughput / base.throughput;
-        let noise = |errors: &[f64]| Interval::of(errors.iter().copied()).half_width;
-        let half_width = if self.residuals.len() == base.residuals.len() {
-            let gaps = self.residuals.iter().zip(&base.residuals);
-            Interval::of(gaps.map(|(own, its)| own - its)).half_width
-        } else {
-            noise(&self.residuals).hypot(noise(&base.residuals))
-        };
         Interval {
             mean: ratio - 1.0,
-            half_width: ratio * half_width,
+            half_width: ratio * gap_between(&self.residuals, &base.residuals),
         }
     }
 }
 
-impl Run {
-    /// The share by which this throughput is above another's.
-    pub fn gain_over(&self, base: &Self) -> Interval {
-        let plain = self.plain.over(&base.plain);
-        let usual = self
-            .usual
-            .as_ref()
-            .zip(base.usual.as_ref())
-            .map(|(own, its)| own.over(its));
-        // Where both runs met the same luck, taking it out only adds the regression's own noise.
-        usual
-            .filter(|usual| 2.0 * usual.half_width < plain.half_width)
-            .unwrap_or(plain)
-    }
-}
-
 impl Pairing {
-    pub fn of(line: &Line, seed: u64, cancel: &Cancel) -> Result<Self, Cancelled> {
+    /// `share` is of the usual effort for finding the warm-up.
+    pub fn of(line: &Line, seed: u64, share: f64, cancel: &Cancel) -> Result<Self, Cancelled> {
         let today = line.today();
-        // These give 16 independent replications, or 8 where the lanes are tied.
-        let groups = if Kernel::of(line, today.total_places()).engines_in_a_group() == 1 {
-            2
-        } else {
-            4
-        };
+        let groups = Kernel::of(line, today.total_places()).least_groups();
         let laws = Laws::default();
         let mut simulation =
             Simulation::drawing_on(&laws, line, std::slice::from_ref(&today), seed, groups);
-        let warm_up = simulation.warm_up(&today, MOST_WARMING, cancel)?;
+        let warm_up = simulation.warm_up(&today, share * MOST_WARMING, cancel)?;
         Ok(Self {
             laws,
             seed,
@@ -105,38 +76,36 @@ impl Pairing {
         self.has_settled && steps >= self.warming
     }
 
-    pub fn run(&self, line: &Line, steps: u64, cancel: &Cancel) -> Result<Run, Cancelled> {
+    fn simulated<'a>(
+        &self,
+        line: &'a Line,
+        steps: u64,
+        is_detailed: bool,
+        cancel: &Cancel,
+    ) -> Result<Simulation<'a>, Cancelled> {
         let mut simulation =
             Simulation::drawing_on(&self.laws, line, &[line.today()], self.seed, self.groups);
-        simulation.detail_only(0);
+        simulation.detail_only(is_detailed.into());
         simulation.advance(self.warming.min(steps), cancel)?;
         simulation.start_counting();
-        let mut luck =
-            Luck::new(simulation.tallies(0)).filter(|_| steps as f64 >= self.least_steps);
-        let rounds = if luck.is_some() { ROUNDS } else { 1 };
-        for _ in 0..rounds {
-            simulation.advance(steps.div_ceil(rounds), cancel)?;
-            if let Some(luck) = &mut luck {
-                luck.observe(&simulation.tallies(0), (steps / rounds) as f64);
-            }
-        }
-        let tallies = simulation.tallies(0);
-        let throughput = Interval::ratio(
-            &tallies,
-            |tally| tally.good_parts,
-            |tally: &Tally| tally.time,
-        )
-        .mean;
-        let usual = luck.and_then(|luck| luck.taken_out()).map(|usual| Reading {
-            throughput: usual.throughput.mean,
-            residuals: usual.residuals,
-        });
+        simulation.advance(steps, cancel)?;
+        Ok(simulation)
+    }
+
+    pub fn run(&self, line: &Line, steps: u64, cancel: &Cancel) -> Result<Run, Cancelled> {
+        let tallies = self.simulated(line, steps, false, cancel)?.tallies(0);
+        let throughput = Interval::ratio(&tallies, |it| it.good_parts, |it: &Tally| it.time);
         Ok(Run {
-            plain: Reading {
-                throughput,
-                residuals: residuals(&tallies),
-            },
-            usual,
+            throughput: throughput.mean,
+            residuals: residuals(&tallies),
+        })
+    }
+
+    pub fn full_run(&self, line: &Line, steps: u64, cancel: &Cancel) -> Result<FullRun, Cancelled> {
+        let simulation = self.simulated(line, steps, true, cancel)?;
+        Ok(FullRun {
+            pooled: simulation.totals(0),
+            replications: simulation.totals_of_each_replication(0),
         })
     }
 }

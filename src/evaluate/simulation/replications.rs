@@ -54,11 +54,9 @@ impl<'a> Simulation<'a> {
         let for_a_group = first_spell(line, allocation)
             * kernel.cost_per_part()
             * (engines * kernel.lanes()) as f64;
-        // These leave 16 independent replications, or 8 where the lanes are tied.
-        let least = if engines == 1 { 2 } else { 4 };
         let affordable = (MOST_FOR_A_SPELL / for_a_group).max(1.0) as u64;
         (1 << affordable.ilog2())
-            .clamp(least, MOST_GROUPS)
+            .clamp(kernel.least_groups(), MOST_GROUPS)
             .min(wanted)
     }
 

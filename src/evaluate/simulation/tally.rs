@@ -123,6 +123,16 @@ pub fn residuals(tallies: &[Tally]) -> Vec<f64> {
     tallies.iter().map(residual).collect()
 }
 
+/// The half width of the difference between two runs' means. Replications are paired where there are
+/// as many of each.
+pub fn gap_between(own: &[f64], other: &[f64]) -> f64 {
+    if own.len() == other.len() {
+        return Interval::of(own.iter().zip(other).map(|(own, its)| own - its)).half_width;
+    }
+    let noise = |values: &[f64]| Interval::of(values.iter().copied()).half_width;
+    noise(own).hypot(noise(other))
+}
+
 /// A mean of independent values, with half its 95% interval.
 #[derive(Clone, Copy, Debug)]
 pub struct Interval {

@@ -13,6 +13,7 @@ mod side_tabs;
 mod stations;
 mod stop_columns;
 pub(super) mod table;
+mod upgrade_tab;
 pub(super) mod words;
 
 #[cfg(test)]

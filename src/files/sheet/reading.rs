@@ -14,6 +14,7 @@ use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
 use super::stop_columns::{self, StopColumns};
 use super::table::{self, Table};
+use super::upgrade_tab::UpgradeTab;
 use super::words::Heading;
 use crate::files::Study;
 use crate::line::text::{excerpt, suggestion};
@@ -103,12 +104,14 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
             .map_or_else(|| hints.clone(), |export| export.hints(hints));
         let wanted = wanted_tab(&tabs, hints.tab.as_deref())?;
         let chosen = wanted.map(|index| std::mem::replace(&mut tabs[index], Grid::of_tab("")));
+        let upgrades = UpgradeTab::set_apart(&mut tabs, &hints);
         let side_tabs = side_tabs::set_apart(&mut tabs, &hints);
 
         tabs.retain(|tab| !tab.is_hidden);
         let beside = Beside {
             export,
             side_tabs,
+            upgrades,
             is_chosen,
         };
         Ok(read(
@@ -151,6 +154,7 @@ pub fn wanted_tab(tabs: &[Grid], wanted: Option<&str>) -> Result<Option<usize>, 
 struct Beside {
     export: Option<Export>,
     side_tabs: Vec<SideTab>,
+    upgrades: Option<UpgradeTab>,
     /// The user picked the tab or the line.
     is_chosen: bool,
 }
@@ -304,6 +308,7 @@ impl<'a> Steps<'a> {
             are_all_stations: is_time_study,
             crews: Vec::new(),
             pallets: BTreeMap::new(),
+            upgrades: Vec::new(),
         };
         for side in &self.beside.side_tabs {
             let main = Main {
@@ -321,6 +326,9 @@ impl<'a> Steps<'a> {
         (records.settle_routes(chosen, &rows, &mut self.notes))
             .and_then(|()| records.settle_crews(chosen, &mut self.notes))
             .map_err(|question| question.or_offer_cell(grid))?;
+        if let Some(tab) = &self.beside.upgrades {
+            tab.add_to(&mut records, &mut self.notes)?;
+        }
         Ok(Reading {
             study: records
                 .study(columns)

@@ -2,8 +2,8 @@
 //! budget's with more places, and the winner gets the figures that an evaluation would give it.
 
 use super::curve::{Frontier, Point};
-use super::request::FrontierRequest;
-use crate::evaluate::{Method, Performance, measure};
+use super::request::{FrontierRequest, Plan};
+use crate::evaluate::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::final_choice::effort_for;
@@ -21,7 +21,7 @@ const MOST_BUFFERS_TRIED: usize = 24;
 
 /// Each allocation that gives all that is new of the budget to one buffer.
 fn grown(problem: &Problem, last: &Allocation) -> Vec<Allocation> {
-    let spare = problem.budget - problem.line.cost(last);
+    let spare = problem.budget - problem.cost(last);
     let at = |buffer| {
         let bounds = problem.bounds[buffer];
         let mut grown = last.clone();
@@ -35,11 +35,9 @@ fn grown(problem: &Problem, last: &Allocation) -> Vec<Allocation> {
 }
 
 impl FrontierRequest<'_> {
-    fn figures_of(&self, allocation: &Allocation, run: &Run) -> Result<Performance> {
-        match self.known.iter().find(|it| it.allocation == *allocation) {
-            Some(&known) => Ok(known.clone()),
-            None => Ok(measure(self.line, allocation, self.settings, run.cancel)?),
-        }
+    fn checked_figures(&self, allocation: &Allocation, run: &Run) -> Result<Performance> {
+        let line = self.line;
+        self.figures_of(Plan { line, allocation }, run.cancel)
     }
 
     fn best_at(
@@ -54,7 +52,11 @@ impl FrontierRequest<'_> {
         }
         let mut candidates = vec![problem.scaled(&proposed.allocation, problem.budget)];
         candidates.push(proposed.allocation.clone());
-        candidates.extend(self.known.iter().map(|known| known.allocation.clone()));
+        candidates.extend(
+            self.known
+                .iter()
+                .map(|known| known.figures.allocation.clone()),
+        );
         if let Some(last) = last {
             candidates.push(problem.scaled(&last.allocation, problem.budget));
             candidates.extend(grown(problem, &last.allocation));
@@ -81,9 +83,11 @@ impl FrontierRequest<'_> {
     ) -> Result<Option<Point>> {
         let budget = proposed.budget;
         let problem = whole.fastest_with(budget);
-        let recommended = self.recommended.filter(|_| self.landmark == Some(budget));
+        let recommended = self
+            .recommended
+            .filter(|_| self.landmark_in(whole) == Some(budget));
         let allocation = match recommended {
-            Some(recommended) => recommended.clone(),
+            Some(recommended) => recommended.allocation.clone(),
             None => self.best_at(run, &problem, proposed, last)?,
         };
         let kept = last.map(|last| Point {
@@ -94,7 +98,7 @@ impl FrontierRequest<'_> {
         if last.is_some_and(|last| last.allocation == allocation) {
             return Ok(kept);
         }
-        let found = Point::checked(budget, self.figures_of(&allocation, run)?);
+        let found = Point::checked(budget, self.checked_figures(&allocation, run)?);
         Ok(found.termination.is_converged().then(|| {
             kept.filter(|kept| kept.throughput > found.throughput)
                 .unwrap_or(found)
@@ -111,12 +115,12 @@ impl FrontierRequest<'_> {
         let mut today = None;
         let mut check = || {
             run.tell(Phase::FrontierCheck, 0.0, None);
-            let figures = self.figures_of(&self.line.today(), run)?;
+            let figures = self.checked_figures(&self.line.today(), run)?;
             today = Some(Point::checked(estimated.today.budget, figures));
             let mut due = Some(0);
             for (done, proposed) in estimated.points.iter().enumerate() {
                 let budget = proposed.budget;
-                let is_marked = budget == self.most_budget || self.landmark == Some(budget);
+                let is_marked = budget == whole.budget || self.landmark_in(whole) == Some(budget);
                 let mut found = None;
                 if due.is_some_and(|due| budget >= due || is_marked) {
                     found = self.point_at(run, whole, proposed, points.last())?;
@@ -145,19 +149,12 @@ impl FrontierRequest<'_> {
                 ..estimated.clone()
             });
         };
-        let all = || points.iter().chain([&today]);
-        let is_exact = all().all(|point| point.method == Method::Exact);
-        Ok(Frontier {
-            method: if is_exact {
-                Method::Exact
-            } else {
-                Method::Simulation
-            },
-            half_width: all().filter_map(|point| point.half_width).reduce(f64::max),
+        let checked = Frontier {
             points,
             today,
             finished,
-            ..*estimated
-        })
+            ..estimated.clone()
+        };
+        Ok(checked.with_methods_of_its_points())
     }
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::evaluate::{Basis, Method, Performance, Termination, Totals};
-use crate::line::{Allocation, Line, TimeUnit, limits};
+use crate::line::{Allocation, Basket, Buy, Line, TimeUnit, limits};
+use crate::optimize::goal::Goal;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Point {
@@ -14,6 +15,11 @@ pub struct Point {
     pub allocation: Allocation,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pallets: Option<u32>,
+    /// The names of those bought, on a line that has options.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub options: Option<Vec<String>>,
+    #[serde(skip)]
+    pub basket: Basket,
     pub throughput: f64,
     pub wip: f64,
     pub method: Method,
@@ -55,6 +61,8 @@ impl Point {
             budget,
             allocation: allocation.clone(),
             pallets: allocation.pallets,
+            options: None,
+            basket: Basket::EMPTY,
             throughput: totals.throughput,
             wip: totals.wip,
             method,
@@ -104,6 +112,18 @@ pub struct Worth {
     pub half_width: Option<f64>,
 }
 
+/// Which budgets have points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Coverage {
+    /// Every one, or for a plot some evenly spaced.
+    Budgets,
+    /// Each at which the answer changes.
+    AllChanges,
+    /// Only some of those, so a point's throughput may be had for less.
+    SomeChanges,
+}
+
 #[derive(Clone, Debug, Serialize)]
 pub struct Frontier {
     /// From the least budget that the bounds allow.
@@ -118,6 +138,13 @@ pub struct Frontier {
     pub today: Point,
     /// The throughput that no buffers can pass.
     pub ceiling: f64,
+    /// The options that the ceiling is for.
+    #[serde(skip)]
+    pub highest: Basket,
+    /// The largest budget that was asked for.
+    #[serde(skip)]
+    pub reach: u64,
+    pub coverage: Coverage,
     pub finished: bool,
 }
 
@@ -126,12 +153,30 @@ impl Frontier {
         Basis::converged(self.method)
     }
 
-    /// A budget to plot up to, which shows what more would buy.
-    pub fn reach(line: &Line, budget: u64) -> u64 {
-        let spent = budget.max(line.cost_today()).max(line.least_cost());
-        (2 * spent)
-            .max(spent + 2 * line.buffer_count() as u64)
-            .min(limits::BUDGET.most)
+    /// A budget to plot up to, which shows what more would buy. With none to go by, it has room for
+    /// every option.
+    pub fn reach(line: &Line, goal: &Goal, budget: u64) -> u64 {
+        let spent = budget
+            .max(goal.usual_budget(line))
+            .max(goal.least_budget(line));
+        let few_more = 2 * line.buffer_count() as u64 * line.cheapest_place();
+        let mut upgrades = line.upgrades_marked(Buy::Yes);
+        if budget == 0 {
+            upgrades = upgrades.and(line.upgrades_marked(Buy::Auto));
+        }
+        (spent + spent.max(few_more) + line.price_of(upgrades)).min(limits::BUDGET.most)
+    }
+
+    /// Labelled by its checked points: `Simulation` if any was simulated.
+    pub(super) fn with_methods_of_its_points(mut self) -> Self {
+        let all = || self.points.iter().chain([&self.today]);
+        let inexact = all()
+            .map(|point| point.method)
+            .find(|&it| it != Method::Exact);
+        let half_width = all().filter_map(|point| point.half_width).reduce(f64::max);
+        self.method = inexact.unwrap_or(Method::Exact);
+        self.half_width = half_width;
+        self
     }
 
     /// What each further unit of budget buys, between the budgets that were tried on either side.
@@ -189,6 +234,9 @@ mod tests {
             half_width: None,
             time_unit: None,
             ceiling: 2.0,
+            highest: Basket::EMPTY,
+            reach: 103,
+            coverage: Coverage::Budgets,
             finished: true,
         };
         let gains = [0, 1, 2, 3].map(|at| frontier.next_worth(at).map(|worth| worth.gain));

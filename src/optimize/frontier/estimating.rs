@@ -1,9 +1,10 @@
 //! The frontier by one method, which for `auto` is the estimate unless every chain is small.
 
-use super::curve::{Frontier, Point};
+use super::curve::{Coverage, Frontier, Point};
 use super::request::FrontierRequest;
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, exact_states};
+use crate::line::Basket;
 use crate::optimize::exhaustive::Allocations;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::final_choice::cost_to_enumerate;
@@ -34,7 +35,7 @@ impl FrontierRequest<'_> {
         watch: &mut dyn FnMut(&Progress),
     ) -> Result<Frontier> {
         let line = self.line;
-        let most_budget = self.most_budget;
+        let most_budget = whole.budget;
         let mut settings = self.settings;
         let is_enumerable = cost_to_enumerate(whole) * budgets.len() as f64 <= MOST_SEARCHING;
         let today_is_small = exact_states(line, &line.today()) <= MOST_STATES_TODAY;
@@ -59,7 +60,7 @@ impl FrontierRequest<'_> {
         let point =
             |budget, scored: &Scored| Point::new(budget, &scored.allocation, scored.totals, method);
         let mut today = point(
-            line.cost_today(),
+            self.goal.usual_budget(line),
             &run.scorer.score(whole, vec![line.today()])?[0],
         );
         let mut points: Vec<Point> = Vec::new();
@@ -117,6 +118,9 @@ impl FrontierRequest<'_> {
             today,
             ceiling,
             finished,
+            highest: Basket::EMPTY,
+            reach: self.most_budget,
+            coverage: Coverage::Budgets,
         })
     }
 }

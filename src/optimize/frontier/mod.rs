@@ -3,7 +3,9 @@
 mod checking;
 mod curve;
 mod estimating;
+mod listing;
 mod request;
+mod spending;
 
-pub use curve::{Frontier, Point, Worth};
-pub use request::FrontierRequest;
+pub use curve::{Coverage, Frontier, Point, Worth};
+pub use request::{FrontierRequest, Known, Plan};

@@ -3,8 +3,8 @@
 use super::curve::Frontier;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::Simulation;
-use crate::evaluate::{Method, Performance, Settings};
-use crate::line::{Allocation, Line};
+use crate::evaluate::{Method, Performance, Settings, measure};
+use crate::line::{Allocation, Basket, Line};
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
 use crate::optimize::problem::Problem;
@@ -17,8 +17,27 @@ const PLOTTED_IF_SLOW: u64 = 12;
 /// The nanoseconds for a part from which a line counts as slow.
 const SLOW_PART: f64 = 50.0;
 
+/// Points that a frontier has at most, where it lists only the budgets at which the answer changes.
+pub const MOST_CHANGES: u64 = 200;
+/// Up to this budget, and with no options, a frontier lists every one.
+const MOST_LISTED_IN_FULL: u64 = 1_000_000;
+
+/// Buffers for a line that may have options bought.
+#[derive(Clone, Copy)]
+pub struct Plan<'a> {
+    pub line: &'a Line,
+    pub allocation: &'a Allocation,
+}
+
+pub struct Known<'a> {
+    pub basket: Basket,
+    pub figures: &'a Performance,
+}
+
 pub struct FrontierRequest<'a> {
     pub line: &'a Line,
+    /// The most throughput, under the user's rule for today's places.
+    pub(crate) goal: Goal,
     pub most_budget: u64,
     /// Every budget has a point, unless that would take more steps than this.
     pub most_steps: u64,
@@ -26,15 +45,19 @@ pub struct FrontierRequest<'a> {
     /// A budget that must have a point.
     pub landmark: Option<u64>,
     /// Its buffers, where a search has found those with most throughput.
-    pub recommended: Option<&'a Allocation>,
+    pub recommended: Option<Plan<'a>>,
     /// Checked figures that the user has seen, and that points with the same buffers must repeat.
-    pub known: Vec<&'a Performance>,
+    pub known: Vec<Known<'a>>,
 }
 
 impl<'a> FrontierRequest<'a> {
-    pub fn every_budget(line: &'a Line, most_budget: u64, settings: Settings) -> Self {
+    pub fn every_budget(line: &'a Line, goal: &Goal, most_budget: u64, settings: Settings) -> Self {
         Self {
             line,
+            goal: Goal {
+                keeps_buffers: goal.keeps_buffers,
+                ..Goal::default().with_budget(most_budget)
+            },
             most_budget,
             most_steps: u64::MAX,
             settings,
@@ -45,44 +68,78 @@ impl<'a> FrontierRequest<'a> {
     }
 
     /// The frontier as a plot wants it: in few points, and by `auto` unless the paper's method is used.
-    pub fn plot(line: &'a Line, most_budget: u64, settings: Settings) -> Self {
-        let method = if settings.method == Method::Cox2 {
-            Method::Cox2
-        } else {
-            Method::Auto
-        };
-        let is_slow = Simulation::cost_per_part(line, most_budget) > SLOW_PART;
+    pub fn plot(line: &'a Line, goal: &Goal, most_budget: u64, settings: Settings) -> Self {
+        let method = settings.method.for_proposals();
+        let is_slow =
+            Simulation::cost_per_part(line, most_budget / line.cheapest_place()) > SLOW_PART;
         Self {
             most_steps: if is_slow { PLOTTED_IF_SLOW } else { PLOTTED },
-            ..Self::every_budget(line, most_budget, settings.by(method))
+            ..Self::every_budget(line, goal, most_budget, settings.by(method))
         }
     }
 
-    fn budgets(&self, whole: &Problem) -> Vec<u64> {
-        let least = *whole.budget_range().start();
-        let stride = (self.most_budget - least).div_ceil(self.most_steps).max(1);
-        let steps = (least..self.most_budget).step_by(stride as usize);
-        let mut budgets = Vec::from_iter(steps.chain([self.most_budget]).chain(self.landmark));
+    pub(super) fn is_for_a_plot(&self) -> bool {
+        self.most_steps < u64::MAX
+    }
+
+    pub(super) fn lists_changes_only(&self) -> bool {
+        self.line.offers_upgrades() || self.most_budget > MOST_LISTED_IN_FULL
+    }
+
+    /// The landmark, in the grains of a problem.
+    pub(super) fn landmark_in(&self, whole: &Problem) -> Option<u64> {
+        self.landmark.map(|money| whole.tariff.grains(money))
+    }
+
+    /// In grains.
+    pub(super) fn budgets(&self, whole: &Problem) -> Vec<u64> {
+        let (least, full) = whole.budget_range().into_inner();
+        let most = whole.budget.min(full.max(least));
+        let steps = match self.lists_changes_only() {
+            // The last budget and the landmark have points too.
+            true => self.most_steps.min(MOST_CHANGES - 2),
+            false => self.most_steps,
+        };
+        let stride = (most - least).div_ceil(steps).max(whole.step);
+        let budgets = (least..most)
+            .step_by(stride as usize)
+            .chain([most, whole.budget]);
+        let mut budgets = Vec::from_iter(budgets.chain(self.landmark_in(whole)));
         budgets.sort();
         budgets.dedup();
         budgets
     }
 
-    /// By `auto`, `watch` is shown the estimate's frontier while the real one is worked out. A stopped
+    /// What a check gives these buffers, on a line that may have options bought.
+    pub(super) fn figures_of(&self, plan: Plan, cancel: &Cancel) -> Result<Performance> {
+        let is_it = |it: &&Known| {
+            it.basket == plan.line.bought && it.figures.allocation == *plan.allocation
+        };
+        match self.known.iter().find(is_it) {
+            Some(known) => Ok(known.figures.clone()),
+            None => Ok(measure(plan.line, plan.allocation, self.settings, cancel)?),
+        }
+    }
+
+    /// By `auto`, `watch` is shown a provisional frontier while the real one is worked out. A stopped
     /// run gives the points so far.
     pub fn answer(&self, cancel: &Cancel, watch: &mut dyn FnMut(&Progress)) -> Result<Frontier> {
-        let whole = Problem::new(self.line, &Goal::default().with_budget(self.most_budget))?;
+        if self.line.offers_upgrades() {
+            return self.with_upgrades(cancel, watch);
+        }
+        let whole = Problem::new(self.line, &self.goal)?;
         let estimated = self.estimated(&whole, &self.budgets(&whole), cancel, watch)?;
+        let provisional = self.listed(&whole, estimated.clone());
         if self.settings.method != Method::Auto || !estimated.finished {
-            return Ok(estimated);
+            return Ok(provisional);
         }
         let mut show = |progress: &Progress| {
             watch(&Progress {
-                provisional: Some(&estimated),
+                provisional: Some(&provisional),
                 ..*progress
             })
         };
         let mut run = Run::new(self.line, self.settings, cancel, &mut show)?;
-        self.checked(&mut run, &whole, &estimated)
+        Ok(self.listed(&whole, self.checked(&mut run, &whole, &estimated)?))
     }
 }

@@ -44,7 +44,7 @@ impl<'a> Gauge<'a> {
         cancel: &'a Cancel,
     ) -> Result<Self, Failure> {
         let pairing = (!is_steady(line))
-            .then(|| Pairing::of(line, settings.seed, cancel))
+            .then(|| Pairing::of(line, settings.seed, 1.0, cancel))
             .transpose()?;
         let first_steps = pairing.as_ref().map_or(0.0, |pairing| {
             let effort = (FOR_ALL / levers as f64).clamp(LEAST_FOR_ONE, MOST_FOR_ONE);

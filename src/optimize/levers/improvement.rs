@@ -46,6 +46,8 @@ pub struct Improvement {
     pub levers: Vec<Measured>,
     /// Those that the line has, measured or not.
     pub count: usize,
+    /// The stations whose levers are among them.
+    pub stations: usize,
     /// What moving the places gains with no lever.
     pub rebalanced: Option<Rebalanced>,
     /// The share of the work that is done.

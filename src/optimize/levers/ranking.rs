@@ -132,9 +132,10 @@ impl Survey<'_> {
     }
 }
 
-/// `watch` sees the levers as they are measured. Work that is stopped gives what it has so far.
+/// It tries the levers of so many stations, those likeliest to limit the line. `watch` sees the levers as they are measured. Work that is stopped gives what it has so far.
 pub fn improve(
     line: &Line,
+    most_stations: usize,
     seed: u64,
     cancel: &Cancel,
     watch: &mut dyn FnMut(&Improvement),
@@ -149,6 +150,8 @@ pub fn improve(
         .filter(|station| !stations.contains(station))
         .collect();
     stations.extend(others);
+    stations.truncate(most_stations);
+    let tried = stations.len();
     let of_stations = stations
         .into_iter()
         .flat_map(|station| line.levers_at(station));
@@ -160,6 +163,7 @@ pub fn improve(
         today: today.clone(),
         levers: Vec::new(),
         count: levers.len() + usize::from(line.pallets.is_some()),
+        stations: tried,
         rebalanced: None,
         done: 0.0,
     };

@@ -5,7 +5,7 @@ use maud::{Render, html};
 use super::summary::FitReport;
 use super::words::hours_text;
 use crate::line::text::{grouped, harmless};
-use crate::report::html::{framed, listed, table};
+use crate::report::markup::{framed, listed, table};
 use crate::report::numbers::percent;
 
 pub fn page(report: &FitReport) -> String {

@@ -1,16 +1,18 @@
 //! Ranked levers for people: as text, and as a page.
 
-use maud::{Render, html};
+use maud::{Markup, html};
 
 use super::words::{
     after_words, change_words, lift_text, place_words, provenance, rebalanced_words,
 };
 use crate::line::text::harmless;
 use crate::optimize::{Improvement, Measured};
-use crate::report::html::{framed, table};
+use crate::report::markup::{framed, rendered, table};
 use crate::report::terms;
 use crate::report::text::{Align, SCREEN_WIDTH, columns, title, words};
 
+/// Levers that a table for people lists, unless told.
+pub const USUALLY_SHOWN: usize = 10;
 const HEADINGS: [&str; 4] = ["Where", "Change", "Gain", "95%"];
 
 fn summary(found: &Improvement) -> Vec<Vec<String>> {
@@ -69,7 +71,14 @@ fn leaders(found: &Improvement, top: usize) -> Vec<String> {
     each.collect()
 }
 
-fn method(found: &Improvement, top: usize) -> String {
+fn method(found: &Improvement, top: usize, whose: &str) -> String {
+    let among = match found.stations < found.line.stations.len() {
+        true => format!(
+            ", at the {} stations likeliest to limit the line",
+            found.stations
+        ),
+        false => String::new(),
+    };
     let shown = found.levers.len().min(top);
     let state = if found.is_finished() {
         ""
@@ -77,7 +86,7 @@ fn method(found: &Improvement, top: usize) -> String {
         " UNFINISHED: the work was stopped."
     };
     format!(
-        "The best {shown} of {} levers. Each gain is of throughput with today's buffers, {}, and its \
+        "The best {shown} of {} levers{among}. Each gain is of throughput with {whose} buffers, {}, and its \
          interval is in points. \"No gain\" cannot be told from 0.{state}",
         found.count,
         provenance(found)
@@ -94,7 +103,7 @@ pub fn text(found: &Improvement, top: usize) -> String {
     let wrapped = |text: &String| format!("\n{}\n", textwrap::fill(text, SCREEN_WIDTH));
     let prose: String = leaders(found, top)
         .iter()
-        .chain([&method(found, top)])
+        .chain([&method(found, top, "today's")])
         .map(wrapped)
         .collect();
     let summary = columns(&summary(found), Align::Left);
@@ -105,9 +114,8 @@ pub fn text(found: &Improvement, top: usize) -> String {
     )
 }
 
-pub fn page(found: &Improvement, top: usize) -> String {
+fn ranked(found: &Improvement, top: usize, whose: &str) -> Markup {
     let most = found.levers.first().map_or(1.0, |best| best.lift.gain);
-    let rendered = |row: Vec<String>| row.iter().map(Render::render).collect::<Vec<_>>();
     let rows = found.levers.iter().take(top).map(|measured| {
         let share = if measured.lift.is_distinct() {
             (measured.lift.gain / most).clamp(0.0, 1.0)
@@ -117,12 +125,26 @@ pub fn page(found: &Improvement, top: usize) -> String {
         let bar = html! { div.bar { i.working style=(format!("width:{:.2}%", 100.0 * share)) {} } };
         [rendered(row(found, measured)), vec![bar]].concat()
     });
+    html! {
+        div.named-2 { (table(&[&HEADINGS[..], &[""]].concat(), rows)) }
+        @for leader in leaders(found, top) { p { (leader) } "\n" }
+        p.note { (method(found, top, whose)) } "\n"
+    }
+}
+
+/// For the report of an answer.
+pub fn section(found: &Improvement, is_what_if: bool) -> Markup {
+    html! {
+        h2 { "What to fix first" } "\n"
+        (ranked(found, USUALLY_SHOWN, if is_what_if { "the what-if's" } else { "today's" }))
+    }
+}
+
+pub fn page(found: &Improvement, top: usize) -> String {
     let body = html! {
         div.words { (table(&[""; 0], summary(found).into_iter().map(rendered))) }
         h2 { "Levers" } "\n"
-        (table(&[&HEADINGS[..], &[""]].concat(), rows))
-        @for leader in leaders(found, top) { p { (leader) } "\n" }
-        p.note { (method(found, top)) } "\n"
+        (ranked(found, top, "today's"))
     };
     framed("What to fix first", &found.line, body)
 }

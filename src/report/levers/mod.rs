@@ -5,7 +5,7 @@ mod listings;
 mod words;
 
 pub use data::{json, table};
-pub use listings::{page, text};
+pub use listings::{USUALLY_SHOWN, page, section, text};
 pub use words::{
     after_words, change_words, lift_text, place_words, progress_words, provenance, rebalanced_words,
 };

@@ -60,11 +60,7 @@ pub fn lift_text(lift: Lift) -> [String; 2] {
     } else {
         "no gain".into()
     };
-    let noise = match lift.half_width {
-        0.0 => "exact".into(),
-        half_width => format!("+/-{:.2}", (100.0 * half_width).max(0.01)),
-    };
-    [gain, noise]
+    [gain, terms::points(lift)]
 }
 
 pub fn rebalanced_words(line: &Line, Rebalanced { lift, allocation }: &Rebalanced) -> String {

@@ -12,6 +12,8 @@ use crate::line::{Buffer, Editing, Key, Kind, Line, Preset, Table, Time};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
     Key(Key),
+    /// All that an option sets.
+    Settings,
     Method,
     Search,
 }
@@ -52,6 +54,14 @@ const LAYOUT_COLUMNS: [Key; 6] = [
     Key::Crew,
 ];
 
+pub const UPGRADE_COLUMNS: [Field; 5] = [
+    Field::Key(Key::UpgradeName),
+    Field::Key(Key::Cost),
+    Field::Key(Key::UpgradeStation),
+    Field::Settings,
+    Field::Key(Key::Buy),
+];
+
 fn keys_with_cells(table: Table) -> impl Iterator<Item = Key> {
     Key::of(table).filter(|key| matches!(key.spec().editing, Editing::Cell(_)))
 }
@@ -72,8 +82,13 @@ static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
         section: Section::Goal,
         field,
     });
-    cells(Section::Goal)
+    // It comes after the released rows, so that the keys which reach those stay the same.
+    let (kept, usual): (Vec<_>, Vec<_>) =
+        cells(Section::Goal).partition(|cell| cell.key() == Some(Key::KeepBuffers));
+    usual
+        .into_iter()
         .chain(options)
+        .chain(kept)
         .chain(cells(Section::Weights))
         .chain(cells(Section::Top))
         .collect()
@@ -128,8 +143,9 @@ impl Field {
         match self {
             Self::Key(key) => match key.spec().editing {
                 Editing::Cell(label) => label,
-                Editing::Nowhere | Editing::Under(_) => key.name(),
+                Editing::Nowhere | Editing::Under(_) | Editing::Within(_) => key.name(),
             },
+            Self::Settings => "Sets",
             Self::Method => "Method",
             Self::Search => "Search",
         }
@@ -138,6 +154,9 @@ impl Field {
     fn help(self) -> &'static str {
         match self {
             Self::Key(key) => key.spec().help,
+            Self::Settings => {
+                "Any keys, with their new values: machines = 2; mttr = 5 min; cycle = 40 s"
+            }
             Self::Method => "How the search estimates: + and - go through the methods. Not saved",
             Self::Search => "auto, dp (the paper's) or exhaustive. Not saved",
         }
@@ -146,7 +165,7 @@ impl Field {
     pub fn key(self) -> Option<Key> {
         match self {
             Self::Key(key) => Some(key),
-            Self::Method | Self::Search => None,
+            Self::Settings | Self::Method | Self::Search => None,
         }
     }
 
@@ -192,6 +211,14 @@ impl Cell {
                 .map_or(Section::Arrivals, Section::Station),
             field: COLUMNS[column],
         }
+    }
+
+    /// `None` where the line has no such option.
+    pub fn of_upgrade(line: &Line, row: usize, column: usize) -> Option<Self> {
+        (row < line.upgrades.len()).then_some(Self {
+            section: Section::Upgrade(row),
+            field: UPGRADE_COLUMNS[column],
+        })
     }
 
     pub fn key(self) -> Option<Key> {

@@ -5,7 +5,7 @@ use crate::files::routes::{route, station_named};
 use crate::files::typed::number_or_text;
 use crate::files::{Draft, Section};
 use crate::line::text::{nearest, plain, rounded};
-use crate::line::{EXIT, Key, Line, Next, Station, TimeUnit};
+use crate::line::{EXIT, Key, Line, Next, Station, Stop, TimeUnit};
 
 /// A new stop comes after this many cycles' work and lasts so many, until it is edited.
 const NEW_STOP_EVERY: f64 = 100.0;
@@ -119,6 +119,10 @@ impl Cell {
             }
             (Section::Crew(index), Key::CrewName) => {
                 draft.follow_crew_name(line, &line.crews[index].name, text)
+            }
+            (Section::Stop { stop, .. }, Key::StopName) => {
+                let default = Stop::default_name(stop);
+                draft.follow_stop_name(line, section, if text.is_empty() { &default } else { text })
             }
             (_, Key::Crew) if is_new_crew(line, text) => drop(add_crew(line, text, draft)),
             (Section::Stop { .. }, Key::Mtbf) if !text.is_empty() => {

@@ -4,6 +4,7 @@ mod cell;
 pub mod layout;
 mod nudging;
 mod showing;
+mod upgrades;
 mod writing;
 
-pub use cell::{COLUMNS, Cell, Field, Form};
+pub use cell::{COLUMNS, Cell, Field, Form, UPGRADE_COLUMNS};

@@ -4,7 +4,7 @@ use super::Field;
 use crate::evaluate::Method;
 use crate::line::quantity::{Decimal, Quantity, number, split_number};
 use crate::line::text::plain;
-use crate::line::{Kind, Named};
+use crate::line::{Key, Kind, Named};
 use crate::optimize::Search;
 
 /// Percentage points. Scrap is a few of them, and other percentages many.
@@ -28,6 +28,7 @@ impl Field {
         match self {
             Self::Method => Some(Method::names()),
             Self::Search => Some(Search::names()),
+            Self::Settings => None,
             Self::Key(key) => match key.kind() {
                 Kind::Word(words) => Some(words.into()),
                 Kind::Flag => Some(vec!["false", "true"]),
@@ -36,8 +37,8 @@ impl Field {
         }
     }
 
-    /// The text one step up or down, in the unit that it has.
-    pub fn nudged(self, text: &str, up: bool) -> Option<String> {
+    /// The text one step up or down, in the unit that it has. Money moves by the price of a place.
+    pub fn nudged(self, text: &str, up: bool, place: u64) -> Option<String> {
         if let Some(words) = self.words() {
             let step = if up { 1 } else { words.len() - 1 };
             let at = words
@@ -48,7 +49,7 @@ impl Field {
         if is_compound(text)
             && let Ok(Quantity::Seconds(seconds)) = Quantity::parse(text, Decimal::Unknown)
         {
-            return self.nudged(&format!("{seconds} s"), up);
+            return self.nudged(&format!("{seconds} s"), up, place);
         }
         let (prefix, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit() || c == '.')?);
         let digits = split_number(rest).0;
@@ -58,6 +59,7 @@ impl Field {
         let decade = 10_f64.powf((value * (1.0 + sign * TOWARDS)).log10().floor());
         let step = match self.key()?.kind() {
             Kind::Text | Kind::Word(_) | Kind::Flag | Kind::Times | Kind::Route => return None,
+            Kind::Count if matches!(self, Self::Key(Key::Budget | Key::Cost)) => place as f64,
             Kind::Count => 1.0,
             Kind::Share => SHARE_STEP,
             _ if unit.trim() == "%" => PERCENT_STEP,

@@ -36,6 +36,9 @@ impl Cell {
                 Next::Onward | Next::Feed(_) => String::new(),
             };
         }
+        if let Some(text) = self.upgrade_text(document) {
+            return text;
+        }
         if let Some((key, value)) = self.given(document) {
             return as_typed(key, value, line.unit);
         }
@@ -59,7 +62,7 @@ impl Cell {
                     plain(rounded(repair.scv(), 2))
                 }
             }
-            (Field::Key(_), ..) => self.field.default_text(),
+            (Field::Key(_) | Field::Settings, ..) => self.field.default_text(),
         }
     }
 

@@ -7,7 +7,7 @@ use super::showing::PER_UNIT_OF_TIME;
 use super::{Cell, Field};
 use crate::files::typed::{list, number_or_text};
 use crate::files::{Document, Draft, Section};
-use crate::line::quantity::{Decimal, Quantity, number};
+use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number};
 use crate::line::text::excerpt;
 use crate::line::{Breakdowns, Key, Kind, SHAPING_KEYS, TimeUnit};
 use crate::report::numbers::figure;
@@ -47,7 +47,9 @@ fn route(usual: Key, text: &str) -> (Key, &str) {
 impl Cell {
     /// Writes the text, and whatever else must change for the line to stay whole.
     pub fn write(self, text: &str, document: &Document, draft: &mut Draft) -> Result<(), String> {
-        if !self.write_layout(text, &document.study().line, draft)? {
+        if !(self.write_upgrade(text, document, draft)?
+            || self.write_layout(text, &document.study().line, draft)?)
+        {
             self.write_value(text, document, draft);
         }
         Ok(())
@@ -88,6 +90,10 @@ impl Cell {
                 if self.bare_target(text).is_some() && document.study().line.unit.is_some() =>
             {
                 format!("{text}/h").into()
+            }
+            // A count has no decimals, so the comma in 42,000 can only group digits.
+            Kind::Count if could_be_grouped(text, |c| c == ',') => {
+                number_or_text(&text.replace(',', ""))
             }
             Kind::Count | Kind::Number | Kind::Ratio | Kind::Share | Kind::Time | Kind::Rate => {
                 number_or_text(text)

@@ -3,9 +3,9 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::optimize::Frontier;
-use crate::report::numbers::{change, figure, rate_for_people, rate_label, show_rate};
-use crate::report::terms;
+use crate::optimize::{Coverage, Frontier};
+use crate::report::numbers::{figure, money, rate_for_people, rate_label};
+use crate::report::{purchase, terms};
 use crate::tui::app::App;
 use crate::tui::widgets::plot::Plot;
 use crate::tui::widgets::{Content, buffer_list, fit};
@@ -27,7 +27,7 @@ fn plot(
     let lowest = all()
         .map(|point| point.throughput)
         .fold(HIGHEST_FLOOR * frontier.ceiling, f64::min);
-    let reach = frontier.points.last().map_or(0, |last| last.budget).max(1);
+    let reach = frontier.reach.max(1);
     let mut plot = Plot::new(
         width.saturating_sub(1),
         height.saturating_sub(1),
@@ -36,10 +36,30 @@ fn plot(
     let last_column = plot.width.saturating_sub(1);
     let column = |budget: u64| (budget as f64 / reach as f64 * last_column as f64).round() as usize;
     plot.rule(frontier.ceiling);
-    frontier
+    let ends = frontier
         .points
         .iter()
-        .for_each(|point| plot.point(column(point.budget), point.throughput));
+        .skip(1)
+        .map(|next| next.budget)
+        .chain([reach]);
+    for (point, end) in frontier.points.iter().zip(ends) {
+        // A point of a list of changes holds up to the next.
+        let end = if frontier.coverage == Coverage::Budgets {
+            point.budget
+        } else {
+            end
+        };
+        for at in column(point.budget)..column(end).max(column(point.budget) + 1) {
+            plot.point(at, point.throughput);
+        }
+    }
+    for pair in frontier
+        .points
+        .windows(2)
+        .filter(|pair| pair[0].basket != pair[1].basket)
+    {
+        plot.mark(column(pair[1].budget), pair[1].throughput, 'o');
+    }
     plot.mark(
         column(frontier.today.budget),
         frontier.today.throughput,
@@ -52,7 +72,8 @@ fn plot(
     );
     let label = |rate| figure(rate_for_people(frontier.time_unit, rate), 3);
     let mut lines = plot.lines(&label(frontier.ceiling), &label(lowest), app.theme);
-    let middle = (last_column + 1).saturating_sub(1 + reach.to_string().len());
+    let reach = money(reach);
+    let middle = (last_column + 1).saturating_sub(1 + reach.len());
     lines.push(
         format!(
             "{:>axis$}{:^middle$}{reach}",
@@ -88,9 +109,10 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let index = app.frontier_point(frontier, cursor);
     let line = &app.study().line;
     let point = &frontier.points[index];
-    let today = &frontier.today;
-    let rate = |rate| show_rate(line.unit, rate);
     content.heading = format!("the best {} for each budget", rate_label(line.unit));
+    if line.offers_upgrades() {
+        content.heading += "; o where the options change";
+    }
     content.foot = terms::frontier_source(frontier);
     if let Some(done) = app.frontier_checked {
         content.foot += &format!("; checking, {:.0}% done", 100.0 * done);
@@ -101,17 +123,14 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         frontier,
         index,
         width,
-        height.saturating_sub(LEGEND_ROWS),
+        height.saturating_sub(LEGEND_ROWS + usize::from(line.offers_upgrades())),
     );
-    let worth = point.gain_over(today);
-    let gain = if Some(worth.gain.abs()) < worth.half_width {
-        "within noise of today".into()
-    } else {
-        format!("{} on today", change(today.throughput, point.throughput))
-    };
+    let gain = terms::on_today(frontier, point).map_or("within noise of today".into(), |change| {
+        format!("{change} on today")
+    });
     let chosen = format!(
         " @ Budget {}: {roughly}{} {} ({gain}), WIP {}",
-        point.budget,
+        money(point.budget),
         terms::point_figure(line.unit, point),
         rate_label(line.unit),
         figure(point.wip, 3)
@@ -121,17 +140,29 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         .filter(|_| line.chooses_pallets())
         .map(|count| format!(", {count} pallets"));
     let chosen = chosen + &pallets.unwrap_or_default();
-    let next = frontier
-        .next_worth(index)
-        .map_or("   + plots further".into(), |worth| {
+    let label = rate_label(line.unit);
+    let next = match (frontier.next_worth(index), frontier.points.get(index + 1)) {
+        (_, Some(next)) if frontier.coverage != Coverage::Budgets => format!(
+            "   The next step, at {}, buys {roughly}{} {label}",
+            money(next.budget),
+            terms::worth(line.unit, next.gain_over(point))
+        ),
+        (Some(worth), _) => {
             format!(
-                "   The next unit of budget buys {roughly}{} {}",
-                terms::worth(line.unit, worth),
-                rate_label(line.unit)
+                "   The next unit of budget buys {roughly}{} {label}",
+                terms::worth(line.unit, worth)
             )
-        });
+        }
+        (None, _) => "   + plots further".into(),
+    };
+    content.lines.push(Line::styled(chosen, app.theme.strong()));
+    if line.offers_upgrades() {
+        let names = purchase::named_or(line, point.basket, "none");
+        content
+            .lines
+            .push(fit(&format!("   Options {names}"), width).into());
+    }
     content.lines.extend([
-        Line::styled(chosen, app.theme.strong()),
         format!(
             "   Buffers {}",
             buffer_list(&point.allocation, width.saturating_sub(BUFFERS_LABEL))
@@ -140,11 +171,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         next.into(),
         format!(" T Today: {roughly}{}", terms::today_on(frontier)).into(),
         fit(
-            &format!(
-                " - Ceiling: {}, set by {}",
-                rate(frontier.ceiling),
-                terms::ceiling_cause(line)
-            ),
+            &format!(" - Ceiling: {}", terms::ceiling_of(line, frontier)),
             width,
         )
         .into(),

@@ -5,6 +5,8 @@ mod form;
 mod frontier;
 mod levers;
 mod log;
+mod scenarios;
+mod upgrades;
 
 pub use log::scroll_positions;
 
@@ -33,14 +35,16 @@ const USUAL_WIDTH: u16 = 80;
 /// Rows at most.
 const FRONTIER_ROWS: usize = 30;
 const PICKER_ROWS: usize = 16;
+const LEAST_UPGRADE_ROWS: usize = 9;
 
 pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
     let outer_width = screen.width.min(match dialog {
         Dialog::Form { .. } => FORM_WIDTH,
         Dialog::Frontier { .. } => FRONTIER_WIDTH,
-        Dialog::Levers { .. } | Dialog::Log(LogDialog::Open(_, LogStage::Shown { .. })) => {
-            BARS_WIDTH
-        }
+        Dialog::Levers { .. }
+        | Dialog::Upgrades { .. }
+        | Dialog::Scenarios { .. }
+        | Dialog::Log(LogDialog::Open(_, LogStage::Shown { .. })) => BARS_WIDTH,
         _ => USUAL_WIDTH,
     });
     let width = usize::from(outer_width.saturating_sub(2));
@@ -72,12 +76,26 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
             "What to fix first",
             levers::content(app, *cursor, width, height),
         ),
+        // It leaves the lower panes in view, where there is room for them.
+        Dialog::Upgrades { row, column } => {
+            let rows = usize::from(screen.height / 2)
+                .saturating_sub(2)
+                .max(LEAST_UPGRADE_ROWS);
+            (
+                "Options",
+                upgrades::content(app, *row, *column, width, rows.min(height)),
+            )
+        }
+        Dialog::Scenarios { cursor } => {
+            ("Scenarios", scenarios::content(app, *cursor, width, height))
+        }
+        Dialog::NameScenario(field) => ("Pin as a scenario", prompt(app, field, width)),
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };
     let outer_height = (content.lines.len().min(height) as u16 + 2).min(screen.height);
     // A form keeps to the left, so that the answer can be seen to follow it.
     let (x, y) = match dialog {
-        Dialog::Form { .. } => (0, 0),
+        Dialog::Form { .. } | Dialog::Upgrades { .. } => (0, 0),
         _ => (
             (screen.width - outer_width) / 2,
             (screen.height - outer_height) / 2,

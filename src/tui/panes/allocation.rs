@@ -7,10 +7,12 @@ use unicode_width::UnicodeWidthStr;
 use crate::evaluate::{FeedPerformance, StationPerformance};
 use crate::line::{self, Named};
 use crate::optimize::Completion;
-use crate::report::numbers::percent;
+use crate::report::numbers::{money, percent};
 use crate::report::terms::{self, Activity};
 use crate::report::text::{self, Align};
-use crate::report::{Change, Comparison, Description, Limit, Measure, MeasureRow, layout};
+use crate::report::{
+    Change, Comparison, Description, Limit, Measure, MeasureRow, layout, purchase,
+};
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::{Sides, State};
 use crate::tui::theme::Theme;
@@ -131,7 +133,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             terms::source(drawn.basis())
         )
     };
-    let line = &solution.study.line;
+    let line = &*solution.line;
     let against_baseline = |after| Comparison {
         line,
         before: Some(baseline),
@@ -143,6 +145,19 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content
             .lines
             .extend(rows.map(|row| measure(row, comparison, theme)));
+        if line.offers_upgrades() {
+            let price = money(line.price_of(line.bought));
+            let price = if line.bought.is_empty() {
+                String::new()
+            } else {
+                format!(" {price}")
+            };
+            let names = purchase::named_or(line, line.bought, "no option");
+            let names = fit(&format!(" buy {names}"), width.saturating_sub(price.len()));
+            content
+                .lines
+                .push(Line::styled(names + &price, theme.strong()));
+        }
         if let Some((today, chosen)) = against_baseline(best)
             .pallets()
             .filter(|_| line.chooses_pallets())

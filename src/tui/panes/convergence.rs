@@ -5,10 +5,11 @@ use ratatui::text::Line;
 
 use super::settling;
 use crate::evaluate::{Frame, Method, Sweeps, TOLERANCE, Termination, Trace};
-use crate::line::{self, Allocation, Named, TimeUnit};
+use crate::line::{self, Named, TimeUnit};
 use crate::report::numbers::{percent, show_rate, show_time};
 use crate::report::terms;
 use crate::tui::app::{App, Pane};
+use crate::tui::news::Inspection;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::plot::Plot;
 use crate::tui::widgets::{Content, OLD, buffer_list, fit, fit_name, marker, page};
@@ -49,11 +50,10 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             return content;
         }
     };
-    let line = &inspection.study.line;
+    let line = &*inspection.line;
     let last = trace.frame_count() - 1;
     let step = app.replay.map_or(last, |step| step.min(last));
-    let is_old =
-        inspection.edit != app.edit || Some(&inspection.allocation) != app.inspected.as_ref();
+    let is_old = inspection.edit != app.edit || !app.is_inspecting(line, &inspection.allocation);
     content.heading = match app.subject {
         _ if inspection.edit != app.edit => OLD,
         _ if is_old => "earlier",
@@ -66,7 +66,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         .trim_end()
         .into();
     content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
-    let checked = check(app, &inspection.allocation, width).filter(|_| !is_old);
+    let checked = check(app, inspection, width).filter(|_| !is_old);
     let trace = match trace {
         Trace::Sweeps(sweeps) => sweeps,
         Trace::Settling(all) => {
@@ -134,7 +134,7 @@ fn status(
 
 /// The check under way, with its interval drawn as it narrows, or else the checked figure of these
 /// buffers.
-fn check(app: &App, allocation: &Allocation, width: usize) -> Option<Line<'static>> {
+fn check(app: &App, inspection: &Inspection, width: usize) -> Option<Line<'static>> {
     let solution = Some(&app.solution).filter(|_| !app.is_stale())?;
     if let Some(so_far) = &solution.checking {
         let text = format!("best {} ", terms::throughput(so_far));
@@ -147,10 +147,15 @@ fn check(app: &App, allocation: &Allocation, width: usize) -> Option<Line<'stati
         ));
     }
     let answer = solution.answer.as_ref()?;
-    let checked = [answer.today(), answer.checked()]
+    let bought = inspection.line.bought;
+    let checked = [
+        answer.today().filter(|_| bought.is_empty()),
+        answer.checked().filter(|_| bought == answer.line.bought),
+    ];
+    let checked = checked
         .into_iter()
         .flatten()
-        .find(|checked| checked.allocation == *allocation)?;
+        .find(|it| it.allocation == inspection.allocation)?;
     let source = terms::source(checked.basis());
     Some(format!("{source} {}", terms::throughput(checked)).into())
 }

@@ -93,7 +93,7 @@ pub fn explanation(app: &App) -> Option<String> {
     let StagePlace {
         stage, row, rank, ..
     } = app.stage_place()?;
-    let line = &app.solution.study.line;
+    let line = &app.solution.line;
     let candidate = &row.candidates[rank];
 
     let places = candidate.partial.places;
@@ -138,7 +138,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content.say(text, width, Style::new());
         return content;
     };
-    let line = &solution.study.line;
+    let line = &solution.line;
     let index = place.stage.buffer.position();
     let mark = if app.is_stale() {
         format!("{} ", OLD)

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::keys::{Action, moved};
 use crate::error::Result;
-use crate::files::export::Form;
-use crate::files::{Section, disk};
-use crate::line::{Key, limits};
+use crate::files::disk;
+use crate::files::export::{Export, Form};
+use crate::line::limits;
 use crate::optimize::{Answer, Frontier};
 use crate::report::Description;
 use crate::report::Mark;
+use crate::report::numbers::money;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::jobs::Task;
@@ -29,7 +30,7 @@ impl App {
             .goal
             .budget
             .or(self.answer().map(|answer| answer.budget.units())))
-        .unwrap_or_else(|| study.line.cost_today())
+        .unwrap_or_else(|| study.goal.usual_budget(&study.line))
     }
 
     pub fn frontier_point(&self, frontier: &Frontier, cursor: Option<usize>) -> usize {
@@ -56,7 +57,11 @@ impl App {
     pub(super) fn show_frontier(&mut self) {
         match self.answer() {
             Some(answer) => self.plot(Task::FrontierOf(Arc::clone(answer))),
-            None => self.plot_frontier(Frontier::reach(&self.study().line, self.budget_in_force())),
+            None => self.plot_frontier(Frontier::reach(
+                &self.study().line,
+                &self.study().goal,
+                self.budget_in_force(),
+            )),
         }
     }
 
@@ -67,7 +72,7 @@ impl App {
         };
         let index = self.frontier_point(frontier, cursor);
         let points = &frontier.points;
-        let (Some(first), Some(last)) = (points.first(), points.last()) else {
+        let (Some(first), reach) = (points.first(), frontier.reach) else {
             return;
         };
         match action {
@@ -77,26 +82,24 @@ impl App {
                 })
             }
             Action::Nudge { up: true } => {
-                self.plot_frontier((2 * last.budget).clamp(1, limits::BUDGET.most))
+                self.plot_frontier((2 * reach).clamp(1, limits::BUDGET.most))
             }
-            Action::Nudge { up: false } => {
-                self.plot_frontier((last.budget / 2).max(first.budget + 1))
-            }
+            Action::Nudge { up: false } => self.plot_frontier((reach / 2).max(first.budget + 1)),
             Action::Enter | Action::Try => {
                 let budget = points[index].budget;
-                let document = self
-                    .workspace
-                    .document()
-                    .with_allocation(&points[index].allocation);
-                match document.and_then(|document| {
-                    document.edited(|draft| {
-                        draft.set(Section::Goal, Key::Budget, (budget as i64).into())
-                    })
-                }) {
-                    Ok(document) => {
-                        self.commit(document);
+                let point = &points[index];
+                let document = self.workspace.document();
+                match document.with_plan(point.basket, &point.allocation, Some(budget)) {
+                    Ok(purchase) => {
+                        let what = if point.basket.is_empty() {
+                            "buffers"
+                        } else {
+                            "options and buffers"
+                        };
+                        self.commit(purchase.document);
+                        let budget = money(self.budget_in_force());
                         self.note(format!(
-                            "Loaded the frontier's buffers, and a budget of {budget}. u goes back"
+                            "Loaded the frontier's {what}, and a budget of {budget}. u goes back"
                         ));
                     }
                     Err(fault) => self.complain(fault.reason),
@@ -162,7 +165,19 @@ impl App {
         ) {
             self.note(format!("Writing {}", disk::shown(&path)));
             self.is_exporting = true;
-            self.start(Task::Export { answer, form, path });
+            let has_scenarios = !self.workspace.scenarios.is_empty();
+            let levers = self.levers.as_ref().and_then(|found| found.as_ref().ok());
+            let export = Box::new(Export {
+                answer,
+                saved: Some(self.workspace.saved().study().line.clone()),
+                levers: levers.filter(|found| found.is_finished()).cloned(),
+                scenarios: if has_scenarios {
+                    self.current_lineup()
+                } else {
+                    Vec::new()
+                },
+            });
+            self.start(Task::Export { export, form, path });
         }
     }
 

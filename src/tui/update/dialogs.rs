@@ -36,26 +36,26 @@ impl Picker {
     }
 }
 
+fn queue_of(dialog: &Dialog) -> Option<Queue> {
+    match dialog {
+        Dialog::Frontier { .. } => Some(Queue::Frontier),
+        Dialog::Log(_) => Some(Queue::Fit),
+        Dialog::Levers { .. } => Some(Queue::Levers),
+        Dialog::Scenarios { .. } => Some(Queue::Scenarios),
+        _ => None,
+    }
+}
+
 impl App {
+    /// Work that only a dialog shows stops when the dialog gives way.
     pub(super) fn press_in_dialog(&mut self, key: KeyEvent) {
-        if matches!(self.dialog, Some(Dialog::Frontier { .. }))
-            && matches!(
-                action(key),
-                Some(Action::Escape | Action::Quit | Action::Frontier)
-            )
-        {
-            self.effects.push(Effect::Stop(Queue::Frontier));
-        }
-        if matches!(self.dialog, Some(Dialog::Log(_))) && key.code == KeyCode::Esc {
-            self.effects.push(Effect::Stop(Queue::Fit));
-        }
-        let closes = matches!(
-            action(key),
-            Some(Action::Escape | Action::Quit | Action::Improve)
-        );
-        if matches!(self.dialog, Some(Dialog::Levers { .. })) && closes {
-            self.effects.push(Effect::Stop(Queue::Levers));
-        }
+        let queue = self.dialog.as_ref().and_then(queue_of);
+        self.hand_to_dialog(key);
+        let left = queue.filter(|_| self.dialog.as_ref().and_then(queue_of) != queue);
+        self.effects.extend(left.map(Effect::Stop));
+    }
+
+    fn hand_to_dialog(&mut self, key: KeyEvent) {
         let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else {
             return;
         };
@@ -75,7 +75,14 @@ impl App {
                 field.press(key);
                 self.dialog = Some(Dialog::Export(field));
             }
+            (Dialog::NameScenario(field), Some(Action::Enter)) => self.pin_scenario(field),
+            (Dialog::NameScenario(mut field), _) => {
+                field.press(key);
+                self.dialog = Some(Dialog::NameScenario(field));
+            }
             (_, Some(Action::Quit))
+            | (Dialog::Upgrades { .. }, Some(Action::Upgrades))
+            | (Dialog::Scenarios { .. }, Some(Action::Scenarios))
             | (Dialog::Frontier { .. }, Some(Action::Frontier))
             | (Dialog::Levers { .. }, Some(Action::Improve))
             | (Dialog::Alternatives { .. }, Some(Action::Alternatives))
@@ -92,6 +99,10 @@ impl App {
                 self.act_in_alternatives(cursor, action)
             }
             (Dialog::Levers { cursor }, Some(action)) => self.act_in_levers(cursor, action),
+            (Dialog::Upgrades { row, column }, Some(action)) => {
+                self.act_in_upgrades(row, column, action)
+            }
+            (Dialog::Scenarios { cursor }, Some(action)) => self.act_in_scenarios(cursor, action),
             (dialog, _) => self.dialog = Some(dialog),
         }
     }

@@ -11,14 +11,18 @@ use crate::line::text::excerpt;
 use crate::line::{Allocation, Key, Kind, Named};
 use crate::optimize::{Completion, Search};
 use crate::report::numbers::with_pallets;
+use crate::report::purchase;
 use crate::tui::app::{App, Pane};
 use crate::tui::dialog::Editor;
 use crate::tui::fields::{COLUMNS, Cell, Field};
 use crate::tui::text_field::TextField;
 
-/// An edit can spoil a route elsewhere, so such a fault says where.
+/// An edit can spoil a route or an option elsewhere, so such a fault says where.
 fn in_words(fault: Fault) -> String {
     match fault.key {
+        _ if matches!(fault.section, Section::Upgrade(_)) => {
+            format!("{}: {}. O lists the options", fault.place, fault.reason)
+        }
         Some(Key::Next | Key::Fed | Key::Takes | Key::Makes) => {
             let reason = fault.reason.replace("next = \"exit\"", "`exit` under Next");
             format!("{}: {reason}", fault.place)
@@ -68,7 +72,7 @@ impl App {
             _ if with.is_none() && text == self.text_of(cell) => return Ok(()),
             Field::Method => options.settings.method = Method::from_word(word).map_err(refused)?,
             Field::Search => options.search = Search::from_word(word).map_err(refused)?,
-            Field::Key(_) => {
+            Field::Key(_) | Field::Settings => {
                 let reading = cell.reading(text, document);
                 let mut written = Ok(());
                 let edited = document.edited(|draft| {
@@ -152,11 +156,16 @@ impl App {
                 } else {
                     let is_here =
                         fault.section == editor.cell.section && !fault.reason.contains("next = ");
-                    editor.field.error = Some(if is_here {
-                        fault.reason
-                    } else {
-                        in_words(fault)
-                    });
+                    editor.field.error = Some(
+                        if is_here && editor.cell.field == Field::Settings && !fault.name.is_empty()
+                        {
+                            format!("`{}`: {}", excerpt(&fault.name), fault.reason)
+                        } else if is_here {
+                            fault.reason
+                        } else {
+                            in_words(fault)
+                        },
+                    );
                 }
             }
             _ => editor.field.press(key),
@@ -186,11 +195,16 @@ impl App {
                     .solution
                     .answer
                     .as_ref()
-                    .map_or(line.cost_today(), |answer| answer.budget.units())
+                    .map_or(self.study().goal.usual_budget(line), |answer| {
+                        answer.budget.units()
+                    })
                     .to_string(),
             };
         }
-        match cell.field.nudged(&text, up) {
+        match cell
+            .field
+            .nudged(&text, up, self.study().line.cheapest_place())
+        {
             Some(text) => self.set_or_complain(cell, &text),
             None => self.note(
                 cell.absence(self.workspace.document())
@@ -226,19 +240,25 @@ impl App {
                 "Those figures are for the line before the last edit. Wait for the new ones",
             );
         }
-        match self.workspace.document().with_allocation(allocation) {
-            Ok(document) if document.text() == self.workspace.document().text() => {
+        let before = self.workspace.document();
+        let line = &self.solution.line;
+        match before.with_plan(line.bought, allocation, self.study().goal.budget) {
+            Ok(purchase) if purchase.document.text() == before.text() => {
                 self.note("The line has these buffers already");
             }
-            Ok(document) => {
-                self.commit(document);
-                self.note(format!(
-                    "{what}: {}. u undoes, s saves",
-                    excerpt(&with_pallets(
-                        allocation,
-                        self.study().line.chooses_pallets()
-                    ))
-                ));
+            Ok(purchase) => {
+                let mut news = excerpt(&with_pallets(allocation, line.chooses_pallets()));
+                if !line.bought.is_empty() {
+                    news += &format!(", with {}", purchase::named_or(line, line.bought, ""));
+                }
+                news.extend(
+                    purchase
+                        .notes(before)
+                        .iter()
+                        .map(|note| format!("; {note}")),
+                );
+                self.commit(purchase.document);
+                self.note(format!("{what}: {news}. u undoes, s saves"));
             }
             Err(fault) => self.complain(fault.reason),
         }

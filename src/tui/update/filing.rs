@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::files::sheet::{self, Hints};
-use crate::files::{Document, Source, disk, examples};
+use crate::files::{Document, Portfolio, Source, disk, examples};
 use crate::tui::app::{App, Effect, StageCursor};
 use crate::tui::dialog::{Dialog, Question, Then};
 use crate::tui::picker::{Picker, typed_path};
@@ -22,8 +22,8 @@ impl App {
     }
 
     pub(super) fn recover(&mut self, found: Recovery) {
-        let document = match Document::parse(found.text.clone()) {
-            Ok(document) => document,
+        let recovered = match Document::parse(found.text.clone()).and_then(Portfolio::of) {
+            Ok(recovered) => recovered,
             Err(fault) => {
                 return self.complain(fault.locate(&disk::shown(&found.file), &found.text));
             }
@@ -32,7 +32,8 @@ impl App {
             // If their file is gone, the edits stand on their own until they are saved.
             let _ = self.open(Path::new(&found.origin));
         }
-        self.commit(document);
+        self.commit(recovered.main);
+        self.workspace.scenarios = recovered.scenarios;
         self.recovered_from = Some(found.file);
         self.note("Restored the unsaved edits. s saves them, u goes back to the file");
     }
@@ -58,6 +59,7 @@ impl App {
         self.workspace = Workspace::new(source?)?;
         self.forget_recovery();
         self.pinned = None;
+        self.removed_scenario = None;
         self.row = 1;
         self.stage_cursor = StageCursor::default();
         self.announce_source();
@@ -79,6 +81,7 @@ impl App {
     pub(super) fn proceed(&mut self, then: Then) {
         match then {
             Then::Stay => {}
+            Then::Compare => self.show_scenarios(),
             Then::Open => {
                 let mut picker = Picker::default();
                 picker.refresh();
@@ -145,12 +148,23 @@ impl App {
         let saved = if disk::is_console(path) {
             Err(Error::BadInput("that is this screen; name a file".into()))
         } else {
-            self.workspace.save_to(path)
+            let main = if then == Then::Compare {
+                self.workspace.saved()
+            } else {
+                self.workspace.document()
+            };
+            self.workspace.save_to(path, main.clone())
         };
         match saved {
             Ok(()) => {
                 self.forget_recovery();
-                self.note(format!("Saved {}", disk::shown(path)));
+                let path = disk::shown(path);
+                self.note(match then {
+                    Then::Compare => {
+                        format!("Saved the scenarios in {path}, and left its own line as it was")
+                    }
+                    _ => format!("Saved {path}"),
+                });
                 self.proceed(then);
             }
             Err(error) => {

@@ -4,9 +4,9 @@ use super::keys::{Action, moved};
 use crate::line::Lever;
 use crate::optimize::Improvement;
 use crate::report::levers::{change_words, place_words};
-use crate::tui::app::{App, Effect};
+use crate::tui::app::App;
 use crate::tui::dialog::Dialog;
-use crate::tui::jobs::{Queue, Task};
+use crate::tui::jobs::Task;
 
 impl App {
     pub(super) fn show_levers(&mut self) {
@@ -18,6 +18,9 @@ impl App {
     }
 
     pub(super) fn act_in_levers(&mut self, cursor: Option<Lever>, action: Action) {
+        if matches!(action, Action::Upgrades | Action::Cycle(_)) {
+            return self.show_upgrades();
+        }
         self.dialog = Some(Dialog::Levers { cursor });
         let Some(Ok(found @ Improvement { line, levers, .. })) = &self.levers else {
             return;
@@ -26,23 +29,31 @@ impl App {
         let Some(chosen) = levers.get(rank) else {
             return;
         };
-        let tried = match action {
-            Action::Down(by) => {
-                let cursor = Some(levers[moved(rank, by, levers.len())].lever);
-                return self.dialog = Some(Dialog::Levers { cursor });
-            }
-            Action::Enter | Action::Try => self.workspace.document().with_lever(chosen.lever),
-            _ => return,
-        };
         let words = format!(
             "{}, {}",
             place_words(line, chosen.lever),
             change_words(line, chosen.lever)
         );
+        let document = self.workspace.document();
+        let tried = match action {
+            Action::Down(by) => {
+                let cursor = Some(levers[moved(rank, by, levers.len())].lever);
+                return self.dialog = Some(Dialog::Levers { cursor });
+            }
+            Action::Enter | Action::Try => document.with_lever(chosen.lever),
+            Action::Insert => {
+                return match document.with_lever_to_buy(chosen.lever, &words) {
+                    Some(added) => self.price_new_upgrade(added),
+                    None => self.note(
+                        "The search chooses places and pallets itself. A place's price is its Slot",
+                    ),
+                };
+            }
+            _ => return,
+        };
         match tried {
             Ok(document) => {
                 self.dialog = None;
-                self.effects.push(Effect::Stop(Queue::Levers));
                 self.note(format!("Trying {words}. u takes it back"));
                 self.commit(document);
             }

@@ -9,7 +9,9 @@ mod keys;
 mod levers;
 mod logs;
 mod navigation;
+mod scenarios;
 mod stations;
+mod upgrades;
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
@@ -46,6 +48,7 @@ impl App {
             Event::News(News::Levers { edit, found }) if edit == self.edit => {
                 self.levers = Some(*found)
             }
+            Event::News(News::Scenario(solved)) => self.take_scenario(&solved),
             Event::News(News::Exported(outcome)) => self.finish_export(outcome),
             Event::News(News::Fitting { step, done }) => self.follow_fit(step, done),
             Event::News(News::Fitted(count, fitted)) if count == self.fits => {
@@ -90,6 +93,7 @@ impl App {
                 Some(
                     Dialog::SaveAs { field, .. }
                     | Dialog::Export(field)
+                    | Dialog::NameScenario(field)
                     | Dialog::Log(LogDialog::Open(_, LogStage::Asking { field, .. })),
                 ),
             ) => field.paste(text),
@@ -141,6 +145,9 @@ impl App {
             Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
             Action::Frontier => self.show_frontier(),
             Action::Improve => self.show_levers(),
+            Action::Upgrades => self.show_upgrades(),
+            Action::PinScenario => self.ask_for_scenario_name(),
+            Action::Scenarios => self.show_scenarios(),
             Action::Alternatives => self.dialog = Some(Dialog::Alternatives { cursor: 0 }),
             Action::Export => self.ask_for_export(),
             Action::Open => self.leave(Then::Open),

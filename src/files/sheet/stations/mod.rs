@@ -18,7 +18,7 @@ mod time_study;
 mod values;
 mod visits;
 
-pub use record::{CrewRecord, Record, Records};
+pub use record::{CrewRecord, Record, Records, UpgradeRecord, written};
 pub use station_table::{read as of_station_table, rows_of_stops};
 pub use time_study::read as of_time_study;
 pub use values::Values;

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use toml_edit::InlineTable;
+
 use crate::files::sheet::cells::Address;
 use crate::files::sheet::question::{Asked, Question};
 use crate::files::sheet::table::Column;
@@ -11,7 +13,7 @@ use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;
-use crate::line::text::plain;
+use crate::line::text::{excerpt, plain};
 use crate::line::{HOUR, Key, MINUTE, Named, Table, Time};
 
 /// So that a list of times fits a screen.
@@ -39,7 +41,8 @@ fn quoted(text: &str) -> String {
     toml_edit::Value::from(text).to_string()
 }
 
-fn written(quantity: Quantity) -> String {
+/// As a line file has it.
+pub fn written(quantity: Quantity) -> String {
     let is_round = |seconds: f64, step: f64| (seconds / step).fract() == 0.0;
     match quantity {
         Quantity::Bare(value) => plain(value),
@@ -189,6 +192,15 @@ pub struct Records {
     pub crews: Vec<CrewRecord>,
     /// The keys of `[pallets]`.
     pub pallets: BTreeMap<Key, Quantity>,
+    pub upgrades: Vec<UpgradeRecord>,
+}
+
+pub struct UpgradeRecord {
+    pub tab: String,
+    pub at: Address,
+    /// Those of `[[option]]`, and what it sets.
+    pub keys: InlineTable,
+    pub set: InlineTable,
 }
 
 pub struct CrewRecord {
@@ -239,14 +251,24 @@ impl Records {
             };
             record.write(&mut text, table, most_samples);
         }
+        for UpgradeRecord { keys, set, .. } in &self.upgrades {
+            let _ = writeln!(text, "\n{}", Table::Upgrade.header());
+            text.extend(keys.iter().map(|(key, value)| format!("{key} = {value}\n")));
+            let _ = writeln!(text, "{} = {set}", Table::Set.name());
+        }
         text
     }
 
     /// Has the line file's reader judge the values. Samples go round it, since there may be
-    /// millions.
+    /// millions, unless an option may build on them.
     pub fn study(&self, columns: &[Column]) -> Asked<Study> {
-        let mut study =
-            Study::parse(&self.line_file(1)).map_err(|fault| self.trace_back(fault, columns))?;
+        let most_samples = if self.upgrades.is_empty() {
+            1
+        } else {
+            usize::MAX
+        };
+        let mut study = Study::parse(&self.line_file(most_samples))
+            .map_err(|fault| self.trace_back(fault, columns))?;
         let cycles = study
             .line
             .stations
@@ -266,6 +288,13 @@ impl Records {
     }
 
     fn trace_back(&self, fault: Fault, columns: &[Column]) -> Question {
+        if let Section::Upgrade(index) = fault.section {
+            let UpgradeRecord { tab, at, .. } = &self.upgrades[index];
+            let key = Some(&fault.name).filter(|name| !name.is_empty());
+            let key = key.map(|name| format!(", `{}`", excerpt(name)));
+            return Question::at(*at, fault.place + &key.unwrap_or_default(), fault.reason)
+                .in_tab(Some(tab));
+        }
         let index = match fault.section {
             Section::Station(station) | Section::Feed(station) | Section::Stop { station, .. } => {
                 Some(station + self.arrivals())
@@ -274,6 +303,9 @@ impl Records {
             Section::Top
             | Section::Crew(_)
             | Section::Pallets
+            | Section::Upgrade(_)
+            | Section::Set(_)
+            | Section::Scenario(_)
             | Section::Goal
             | Section::Weights => None,
         };

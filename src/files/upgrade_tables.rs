@@ -1,0 +1,243 @@
+//! Each `[[option]]` of a line file, refused by name unless the line can have it.
+
+use super::fault::{Fault, Read};
+use super::fields::Fields;
+use super::station_tables::{StationTables, numbered};
+use crate::line::quantity::Scale;
+use crate::line::text::{excerpt, grouped, suggestion};
+use crate::line::{
+    Basket, Buy, Edit, Flaw, Key, Line, Section, Stop, Table, Upgrade, Values, limits,
+};
+
+/// An option that costs this many places of the usual price suggests that nobody priced a place.
+const UNPRICED_FROM: u64 = 1_000;
+
+/// What the options are read against.
+pub struct Catalogue<'a> {
+    pub line: &'a Line,
+    /// Those that the line was read from.
+    pub tables: Vec<&'a Fields<'a>>,
+    pub scale: Scale,
+}
+
+/// Where the only one of a name stands among its kind.
+fn only<'a>(
+    kind: &str,
+    name: &str,
+    all: impl Iterator<Item = &'a String>,
+) -> Result<usize, String> {
+    let names: Vec<&str> = all.map(String::as_str).collect();
+    let mut called = (0..names.len()).filter(|&index| names[index] == name);
+    let shown = excerpt(name);
+    match (called.next(), called.next()) {
+        (Some(only), None) => Ok(only),
+        (Some(_), Some(_)) => Err(format!(
+            "two {kind}s are called `{shown}`; rename one of them"
+        )),
+        (None, _) if names.is_empty() => Err(format!(
+            "no {kind} is called `{shown}`; add it, or remove this key"
+        )),
+        (None, _) => Err(format!(
+            "no {kind} is called `{shown}`; {}",
+            suggestion(name, &names)
+        )),
+    }
+}
+
+impl Catalogue<'_> {
+    fn subject(&self, fields: &Fields, values: &Values) -> Read<Section> {
+        let line = self.line;
+        let fault = |key: Key| move |reason| fields.fault(key.name(), reason);
+        let stop = values.name(Key::UpgradeStop);
+        match (
+            values.name(Key::UpgradeStation),
+            values.name(Key::UpgradeCrew),
+        ) {
+            (Some(name), None) => {
+                let stations = line.stations.iter().map(|station| &station.name);
+                let station =
+                    only("station", &name, stations).map_err(fault(Key::UpgradeStation))?;
+                let Some(name) = stop else {
+                    return Ok(Section::Station(station));
+                };
+                let stops = line.stations[station].stops.iter().map(|stop| &stop.name);
+                let stop = only("stop", &name, stops).map_err(fault(Key::UpgradeStop))?;
+                Ok(Section::Stop { station, stop })
+            }
+            (None, Some(name)) if stop.is_none() => {
+                let crews = line.crews.iter().map(|crew| &crew.name);
+                let crew = only("crew", &name, crews).map_err(fault(Key::UpgradeCrew))?;
+                Ok(Section::Crew(crew))
+            }
+            (Some(_), Some(_)) => Err(fault(Key::UpgradeCrew)(
+                "it names a station and a crew; keep one, or give the station its crew in `set`"
+                    .into(),
+            )),
+            (None, _) => Err(fault(Key::UpgradeStation)(
+                "nothing says what it changes; add `station`, with that station's name".into(),
+            )),
+        }
+    }
+
+    fn edit(&self, set: &Fields) -> Read<Edit> {
+        let table = self
+            .tables
+            .iter()
+            .find(|table| table.section == set.section);
+        let given = table.map(|table| table.values(self.scale)).transpose()?;
+        Ok(Edit {
+            section: set.section,
+            given: given.unwrap_or_default(),
+            set: set.values(self.scale)?,
+        })
+    }
+
+    /// With the table of what it sets.
+    fn upgrade<'a>(&self, index: usize, fields: &Fields<'a>) -> Read<(Upgrade, Fields<'a>)> {
+        let values = fields.values(self.scale)?;
+        let missing = |name: &str, reason: &str| fields.fault(name, reason);
+        let name = values.name(Key::UpgradeName).ok_or_else(|| {
+            missing(
+                Key::UpgradeName.name(),
+                "results need a name to call it by; add `name`",
+            )
+        })?;
+        let cost = values
+            .optional(Key::Cost)
+            .map_err(|invalid| fields.invalid(invalid))?;
+        let cost = cost.ok_or_else(|| {
+            missing(
+                Key::Cost.name(),
+                "it has no price; add `cost`, in the units of the budget",
+            )
+        })?;
+        let subject = self.subject(fields, &values)?;
+        let set = fields
+            .table(Section::Set(index))?
+            .filter(|set| !set.is_empty());
+        let set = set.ok_or_else(|| {
+            missing(
+                Table::Set.name(),
+                "it changes nothing; add one such as set = { machines = 2 }",
+            )
+        })?;
+        let set = set.read_as(subject, fields.place.clone());
+        let mut edits = vec![self.edit(&set)?];
+        let mut stops = None;
+        if let Section::Station(station) = subject {
+            let tables = StationTables::within(station, set.clone())?;
+            edits.extend(
+                tables
+                    .feed
+                    .iter()
+                    .map(|feed| self.edit(feed))
+                    .collect::<Read<Vec<_>>>()?,
+            );
+            let stop = |fields: &Fields| {
+                let values = fields.values(self.scale)?;
+                Stop::from_values(&values).map_err(|invalid| fields.invalid(invalid))?;
+                Ok(values)
+            };
+            if set.holds(Table::Stop) {
+                stops = Some(tables.stops.iter().map(stop).collect::<Read<_>>()?);
+            }
+        }
+        let upgrade = Upgrade {
+            name,
+            cost: cost as u64,
+            buy: values
+                .word(Key::Buy)
+                .map_err(|invalid| fields.invalid(invalid))?,
+            subject,
+            edits,
+            stops,
+        };
+        Ok((upgrade, set))
+    }
+
+    /// The line with its options, each of which has been tried on it.
+    pub fn read(&self, root: &Fields, notes: &mut Vec<String>) -> Read<Line> {
+        let mut tables = root.tables(Section::Upgrade)?;
+        limits::UPGRADES
+            .check(tables.len() as u64)
+            .map_err(|reason| root.fault(Table::Upgrade.name(), reason))?;
+        let mut line = self.line.clone();
+        for (index, fields) in tables.iter_mut().enumerate() {
+            fields.place = numbered(fields, Key::UpgradeName)?;
+            let as_its = |fault: Fault| Fault {
+                section: fields.section,
+                ..fault
+            };
+            let (upgrade, set) = self.upgrade(index, fields).map_err(as_its)?;
+            refuse_clashes(&line, &upgrade, fields)?;
+            line.upgrades = line.upgrades.iter().cloned().chain([upgrade]).collect();
+            let bought = line.with_basket(Basket::only(index));
+            let bought = bought.map_err(|flaw| as_its(fault_of(flaw, &set)))?;
+            notes.extend(
+                doubt(self.line, &bought, index).map(|it| format!("{}: {it}", fields.place)),
+            );
+        }
+        if let Err(flaw) = line.with_basket(line.upgrades_marked(Buy::Yes)) {
+            let reason = format!(
+                "those with buy = \"yes\" do not fit together: {}",
+                flaw.reason
+            );
+            return Err(root.fault(Table::Upgrade.name(), reason));
+        }
+        notes.extend(unpriced_places(&line));
+        Ok(line)
+    }
+}
+
+fn fault_of(flaw: Flaw, set: &Fields) -> Fault {
+    set.fault(flaw.key.map_or("", Key::name), flaw.reason)
+}
+
+fn refuse_clashes(line: &Line, upgrade: &Upgrade, fields: &Fields) -> Read<()> {
+    for earlier in line.upgrades.iter() {
+        if earlier.name == upgrade.name {
+            let reason = "an earlier option has this name; rename one of them";
+            return Err(fields.fault(Key::UpgradeName.name(), reason));
+        }
+        if earlier.buy == Buy::Yes && upgrade.buy == Buy::Yes && earlier.excludes(upgrade) {
+            let reason = format!(
+                "`{}` sets the same key, so both cannot be bought; make one of them auto",
+                excerpt(&earlier.name)
+            );
+            return Err(fields.fault(Key::Buy.name(), reason));
+        }
+    }
+    Ok(())
+}
+
+/// Why an option may not do what its author meant.
+fn doubt(today: &Line, bought: &Line, index: usize) -> Option<&'static str> {
+    let Edit { given, set, .. } = &bought.upgrades[index].edits[0];
+    let sets_uptime = set.one_of(Key::Mtbf.spec().rivals).is_some();
+    if given.has(Key::Availability) && set.has(Key::Mttr) && !sets_uptime {
+        return Some(
+            "the station's `availability` stays as it is, so shorter repairs come more often; give \
+             the station an `mtbf` in its place, or set the availability too",
+        );
+    }
+    let is_same = bought.stations == today.stations
+        && bought.crews == today.crews
+        && bought.paid_places(false).total_places() == 0;
+    is_same.then_some("it changes nothing, since the line has these values already")
+}
+
+fn unpriced_places(line: &Line) -> Option<String> {
+    let bounds = line.bounds();
+    let mut movable = bounds
+        .values()
+        .filter(|bounds| bounds.min < bounds.max)
+        .peekable();
+    let dearest = line.upgrades.iter().map(|upgrade| upgrade.cost).max()?;
+    let is_unpriced = movable.peek().is_some() && movable.all(|bounds| bounds.slot_size == 1);
+    (is_unpriced && dearest >= UNPRICED_FROM).then(|| {
+        format!(
+            "a place costs 1 beside options of up to {}; give each station its price as `slot_size`",
+            grouped(dearest)
+        )
+    })
+}

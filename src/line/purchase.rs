@@ -1,0 +1,156 @@
+//! A line with some of its options bought.
+
+use std::sync::Arc;
+
+use super::{
+    Basket, Bounds, BufferId, Buy, Crew, Edit, Feed, Flaw, Invalid, Key, Line, Next, Parts,
+    PerBuffer, Section, Station, Stop, Upgrade, Values,
+};
+
+impl Parts {
+    fn rebuild(&mut self, section: Section, values: &Values) -> Result<(), Invalid> {
+        match section {
+            Section::Station(index) => {
+                let old = &mut self.stations[index];
+                let mut new = Station::from_values(values, &mut Vec::new())?;
+                new.stops = std::mem::take(&mut old.stops);
+                if new.next == Next::Onward {
+                    new.next = old.next.clone();
+                }
+                *old = new;
+            }
+            Section::Feed(index) => {
+                self.stations[index].next = Next::Feed(Feed::from_values(values)?)
+            }
+            Section::Stop { station, stop } => {
+                self.stations[station].stops[stop] = Stop::from_values(values)?
+            }
+            Section::Crew(index) => self.crews[index] = Crew::from_values(values)?,
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Line {
+    pub(crate) fn upgrades_in(&self, basket: Basket) -> impl Iterator<Item = &Upgrade> + Clone {
+        basket.iter().map(|upgrade| &self.upgrades[upgrade])
+    }
+
+    pub(crate) fn upgrades_marked(&self, buy: Buy) -> Basket {
+        let all = 0..self.upgrades.len();
+        all.filter(|&upgrade| self.upgrades[upgrade].buy == buy)
+            .collect()
+    }
+
+    /// Whether a search has any option to consider.
+    pub(crate) fn offers_upgrades(&self) -> bool {
+        self.upgrades.iter().any(|upgrade| upgrade.buy != Buy::No)
+    }
+
+    pub(crate) fn price_of(&self, basket: Basket) -> u64 {
+        self.upgrades_in(basket).map(|upgrade| upgrade.cost).sum()
+    }
+
+    pub(crate) fn names_in(&self, basket: Basket) -> Vec<String> {
+        self.upgrades_in(basket)
+            .map(|upgrade| upgrade.name.clone())
+            .collect()
+    }
+
+    /// The station, the stop and the crew that an option names, as far as it names each.
+    pub(crate) fn subject_names(&self, subject: Section) -> [Option<&str>; 3] {
+        match subject {
+            Section::Station(station) => [Some(&self.stations[station].name), None, None],
+            Section::Stop { station, stop } => {
+                let station = &self.stations[station];
+                [Some(&station.name), Some(&station.stops[stop].name), None]
+            }
+            Section::Crew(crew) => [None, None, Some(&self.crews[crew].name)],
+            _ => [None; 3],
+        }
+    }
+
+    /// One edit for each table that these options change.
+    pub(crate) fn edits_of(&self, basket: Basket) -> Vec<Edit> {
+        let mut merged: Vec<Edit> = Vec::new();
+        for edit in self.upgrades_in(basket).flat_map(|upgrade| &upgrade.edits) {
+            match merged
+                .iter_mut()
+                .find(|earlier| earlier.section == edit.section)
+            {
+                Some(earlier) => earlier.set.0.extend(edit.set.0.clone()),
+                None => merged.push(edit.clone()),
+            }
+        }
+        merged
+    }
+
+    /// The line with these options, and today's buffers. It must have none bought yet, and they must
+    /// not exclude each other.
+    pub(crate) fn with_basket(&self, basket: Basket) -> Result<Self, Flaw> {
+        if basket.is_empty() {
+            return Ok(self.clone());
+        }
+        let flaw_in = |section| move |it: Invalid| Flaw::new(section, it.key, it.reason);
+        let mut parts = self.parts();
+        for Edit {
+            section,
+            given,
+            set,
+        } in self.edits_of(basket)
+        {
+            parts
+                .rebuild(section, &given.overlaid(&set))
+                .map_err(flaw_in(section))?;
+        }
+        for upgrade in self.upgrades_in(basket) {
+            if let (Section::Station(index), Some(stops)) = (upgrade.subject, &upgrade.stops) {
+                let stops: Result<_, _> = stops.iter().map(Stop::from_values).collect();
+                parts.stations[index].stops = stops.map_err(flaw_in(upgrade.subject))?;
+            }
+        }
+        let line = Self {
+            upgrades: Arc::clone(&self.upgrades),
+            bought: basket,
+            ..self.reassembled(parts)?
+        };
+        let has_same_buffers = line.layout.feeders == self.layout.feeders
+            && (self.layout.taker.ids()).all(|id| line.has_buffer(id) == self.has_buffer(id));
+        if !has_same_buffers {
+            let reason = "this adds a buffer or takes one away, so today's places would not fit; \
+                          keep a route to every station, or compare that layout as a scenario";
+            return Err(Flaw::new(Section::Top, None, reason));
+        }
+        Ok(line.with_allocation(&self.today()))
+    }
+
+    /// What a bought option sets a key of a buffer to.
+    fn bought_number(&self, buffer: BufferId, key: Key) -> Option<u32> {
+        let section = self.section_of(buffer);
+        let mut edits = self
+            .upgrades_in(self.bought)
+            .flat_map(|upgrade| &upgrade.edits);
+        let edit = edits.find(|edit| edit.section == section && edit.set.has(key))?;
+        Some(edit.set.unchecked(key)? as u32).filter(|_| self.has_buffer(buffer))
+    }
+
+    /// The places that use none of the budget, and so stay: those that come with a bought option,
+    /// and today's if they are kept.
+    pub(crate) fn paid_places(&self, keeps_today: bool) -> PerBuffer<u32> {
+        self.today().map(|buffer, &today| {
+            let kept = if keeps_today { today } else { 0 };
+            let kept = kept.min(self.bought_number(buffer, Key::MaxBuffer).unwrap_or(kept));
+            kept.max(self.bought_number(buffer, Key::Buffer).unwrap_or(0))
+        })
+    }
+
+    /// The bounds, raised to hold these places.
+    pub(crate) fn bounds_above(&self, paid: &PerBuffer<u32>) -> PerBuffer<Bounds> {
+        self.bounds().map(|buffer, bounds| Bounds {
+            min: bounds.min.max(paid[buffer]),
+            max: bounds.max.max(paid[buffer]),
+            ..*bounds
+        })
+    }
+}

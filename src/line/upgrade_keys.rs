@@ -1,0 +1,42 @@
+//! The rows of the table of keys for priced options.
+
+use strum::VariantNames;
+
+use super::range::Range;
+use super::spec::{Editing, Spec};
+use super::upgrade::Buy;
+use super::vocabulary::{Kind, Preset, Table};
+use super::{Key, limits};
+
+const UPGRADE: &[Table] = &[Table::Upgrade];
+
+pub const NAME: Spec = Spec {
+    editing: Editing::Cell("Option"),
+    help: "What results call this option",
+    ..Spec::new("name", UPGRADE, Kind::Text)
+};
+pub const COST: Spec = Spec {
+    range: Range::UpTo(&limits::BUDGET),
+    editing: Editing::Cell("Cost"),
+    help: "Its price, in the units of the budget and of Slot, the price of a place",
+    ..Spec::new("cost", UPGRADE, Kind::Count)
+};
+pub const STATION: Spec = Spec {
+    editing: Editing::Cell("Where"),
+    help: "The station that it changes, or Station / Stop, or a crew",
+    ..Spec::new("station", UPGRADE, Kind::Text)
+};
+pub const STOP: Spec = Spec {
+    editing: Editing::Within(Key::UpgradeStation),
+    ..Spec::new("stop", UPGRADE, Kind::Text)
+};
+pub const CREW: Spec = Spec {
+    editing: Editing::Within(Key::UpgradeStation),
+    ..Spec::new("crew", UPGRADE, Kind::Text)
+};
+pub const BUY: Spec = Spec {
+    default: Some(Preset::Word("auto")),
+    editing: Editing::Cell("Buy"),
+    help: "auto lets the search choose. yes buys it whatever it gains, and no leaves it out",
+    ..Spec::new("buy", UPGRADE, Kind::Word(<Buy as VariantNames>::VARIANTS))
+};

@@ -1,0 +1,241 @@
+//! The frontier of a line with options. It is a staircase, so the budgets that are tried are those that
+//! may hide a step, the largest first.
+
+use super::curve::{Coverage, Frontier, Point};
+use super::request::{FrontierRequest, MOST_CHANGES, Plan};
+use crate::cancel::Cancel;
+use crate::evaluate::simulation::Simulation;
+use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
+use crate::line::Basket;
+use crate::optimize::failure::{Failure, Result};
+use crate::optimize::problem::Problem;
+use crate::optimize::progress::{Phase, Progress};
+use crate::optimize::thrift::NEGLIGIBLE_GAIN;
+use crate::optimize::upgrades::Shop;
+
+/// What all the budgets may cost, in the nanoseconds of `Estimator::cost`: for a table, and for a plot.
+const MOST_EFFORT: f64 = 5e10;
+const MOST_FOR_A_PLOT: f64 = 1.2e10;
+/// The share of a choice's usual effort that each budget gets.
+const SHARE_FOR_A_BUDGET: f64 = 0.1;
+/// Budgets that are tried whatever that costs, and the most for each point that may be listed.
+const LEAST_TRIED: u64 = 8;
+const TRIED_FOR_A_POINT: u64 = 2;
+/// A gap where options come or go counts this many times as much.
+const WEIGHT_OF_AN_OPTION: f64 = 2.0;
+
+struct Stair {
+    point: Point,
+    ceiling: f64,
+    /// The largest budget that is known to give no more.
+    flat_to: u64,
+    /// The middle of the gap above it has been tried in vain, so its top is tried next.
+    is_halved: bool,
+}
+
+struct Staircase<'a> {
+    request: &'a FrontierRequest<'a>,
+    shop: Shop<'a>,
+    grain: u64,
+    /// By budget.
+    stairs: Vec<Stair>,
+}
+
+impl Staircase<'_> {
+    fn point(&mut self, plan: Plan) -> Result<Point> {
+        let FrontierRequest { settings, goal, .. } = self.request;
+        let Plan { line, allocation } = plan;
+        let figures = match settings.method {
+            Method::Auto => self.request.figures_of(plan, self.shop.cancel)?,
+            _ => Estimator::new(line, *settings)?.performance(allocation, self.shop.cancel)?,
+        };
+        self.shop.effort += match figures.parts {
+            Some(parts) => {
+                parts as f64 * Simulation::cost_per_part(line, allocation.total_places())
+            }
+            None if figures.method == Method::Exact => exact_cost(exact_states(line, allocation)),
+            None => 0.0,
+        };
+        Ok(Point {
+            options: Some(line.names_in(line.bought)),
+            basket: line.bought,
+            ..Point::checked(goal.spent(line, allocation), figures)
+        })
+    }
+
+    /// Takes in the best that was found for a budget.
+    fn add(&mut self, plan: Plan, budget: u64) -> Result<()> {
+        let above = self
+            .stairs
+            .partition_point(|stair| stair.point.budget <= budget);
+        let below = self.stairs[..above].last().map(|stair| stair.point.clone());
+        let is_known =
+            |it: &Point| it.basket == plan.line.bought && it.allocation == *plan.allocation;
+        let point = match below.clone().filter(is_known) {
+            Some(known) => known,
+            None => self.point(plan)?,
+        };
+        let passes = |own: &Point, other: &Point| {
+            own.throughput > other.throughput * (1.0 + NEGLIGIBLE_GAIN)
+        };
+        if let Some(below) = below
+            && !(point.termination.is_converged() && passes(&point, &below))
+        {
+            let stair = &mut self.stairs[above - 1];
+            (stair.flat_to, stair.is_halved) = (stair.flat_to.max(budget), true);
+            return Ok(());
+        }
+        let is_beaten = |it: &mut Stair| {
+            it.point.budget >= point.budget && it.point.throughput <= point.throughput
+        };
+        let beaten = self.stairs.extract_if(.., is_beaten);
+        let flat_to = beaten.map(|stair| stair.flat_to).fold(budget, u64::max);
+        let at = self
+            .stairs
+            .partition_point(|stair| stair.point.budget < point.budget);
+        let stair = Stair {
+            point,
+            ceiling: plan.line.ceiling(),
+            flat_to,
+            is_halved: false,
+        };
+        self.stairs.insert(at, stair);
+        Ok(())
+    }
+
+    fn try_budget(&mut self, budget: u64) -> Result<()> {
+        let best = self
+            .shop
+            .propose(&self.request.goal.clone().with_budget(budget))?
+            .remove(0);
+        let plan = Plan {
+            line: &best.line,
+            allocation: best.allocation(),
+        };
+        self.add(plan, budget)
+    }
+
+    /// The budget in the gap that may hide most. `None` where no gap hides any.
+    fn most_doubtful(&self) -> Option<u64> {
+        let [first, .., last] = &self.stairs[..] else {
+            return None;
+        };
+        let rise = last.point.throughput - first.point.throughput;
+        let doubt = |pair: &[Stair]| {
+            let (low, high) = (&pair[0], &pair[1].point);
+            let untried = (high.budget.saturating_sub(low.flat_to) / self.grain).checked_sub(1)?;
+            let grains = if low.is_halved {
+                untried
+            } else {
+                untried.div_ceil(2)
+            };
+            let width = (untried * self.grain) as f64 / self.request.most_budget as f64;
+            let size = width + (high.throughput - low.point.throughput) / rise;
+            let weight = if high.basket == low.point.basket {
+                1.0
+            } else {
+                WEIGHT_OF_AN_OPTION
+            };
+            (untried > 0).then_some((weight * size, low.flat_to + grains * self.grain))
+        };
+        let worst = self
+            .stairs
+            .windows(2)
+            .filter_map(doubt)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        worst.map(|(_, budget)| budget)
+    }
+
+    fn frontier(&self, today: &Point, finished: bool) -> Frontier {
+        let line = self.request.line;
+        let highest = self
+            .stairs
+            .iter()
+            .max_by(|a, b| a.ceiling.total_cmp(&b.ceiling));
+        let highest = highest.filter(|stair| stair.ceiling > line.ceiling());
+        let frontier = Frontier {
+            points: self
+                .stairs
+                .iter()
+                .map(|stair| stair.point.clone())
+                .collect(),
+            method: today.method,
+            half_width: None,
+            time_unit: line.unit,
+            today: today.clone(),
+            ceiling: highest.map_or(line.ceiling(), |stair| stair.ceiling),
+            highest: highest.map_or(Basket::EMPTY, |stair| stair.point.basket),
+            reach: self.request.most_budget,
+            coverage: match self.most_doubtful() {
+                None if finished => Coverage::AllChanges,
+                _ => Coverage::SomeChanges,
+            },
+            finished,
+        };
+        frontier.with_methods_of_its_points()
+    }
+
+    fn build(&mut self, today: &Point, watch: &mut dyn FnMut(&Progress)) -> Result<()> {
+        let request = self.request;
+        let most_points = request.most_steps.min(MOST_CHANGES);
+        let allowed = if request.is_for_a_plot() {
+            MOST_FOR_A_PLOT
+        } else {
+            MOST_EFFORT
+        };
+        let on_a_grain = |budget: u64| budget - budget % self.grain;
+        let landmark = request.landmark.map(on_a_grain);
+        let mut waiting = vec![
+            on_a_grain(request.most_budget),
+            self.shop.least_budget(&request.goal),
+        ];
+        match request.recommended.zip(landmark) {
+            Some((plan, budget)) => self.add(plan, budget)?,
+            None => waiting.extend(landmark),
+        }
+        for tried in 0..TRIED_FOR_A_POINT * most_points {
+            let done = (self.shop.effort / allowed)
+                .max(self.stairs.len() as f64 / most_points as f64)
+                .min(tried as f64 / LEAST_TRIED as f64);
+            let provisional = (!self.stairs.is_empty()).then(|| self.frontier(today, false));
+            watch(&Progress {
+                provisional: provisional.as_ref(),
+                ..Progress::bare(Phase::Frontier, done.min(1.0), request.line)
+            });
+            let budget = waiting.pop().or_else(|| self.most_doubtful());
+            let Some(budget) = budget.filter(|_| done < 1.0) else {
+                break;
+            };
+            self.try_budget(budget)?;
+        }
+        Ok(())
+    }
+}
+
+impl FrontierRequest<'_> {
+    pub(super) fn with_upgrades(
+        &self,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(&Progress),
+    ) -> Result<Frontier> {
+        let line = self.line;
+        let mut unwatched = |_: &Progress| {};
+        let mut shop = Shop::new(line, self.settings, cancel, &mut unwatched)?;
+        let forced = line.with_basket(shop.catalogue.forced);
+        Problem::new(forced.as_ref().unwrap_or(line), &self.goal)?;
+        shop.share = SHARE_FOR_A_BUDGET;
+        let mut staircase = Staircase {
+            request: self,
+            grain: shop.grain(),
+            shop,
+            stairs: Vec::new(),
+        };
+        let allocation = &line.today();
+        let today = staircase.point(Plan { line, allocation })?;
+        let finished = match staircase.build(&today, watch) {
+            Err(Failure::Cancelled) if !staircase.stairs.is_empty() => false,
+            outcome => outcome.map(|()| true)?,
+        };
+        Ok(staircase.frontier(&today, finished))
+    }
+}

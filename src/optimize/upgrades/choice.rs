@@ -1,0 +1,314 @@
+//! The whole search for the sets of options that are left, and the answer of the best.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::contender::{Contender, Rival, rank};
+use super::shop::{Entry, Shop};
+use crate::cancel::Cancel;
+use crate::evaluate::Method;
+use crate::evaluate::simulation::Simulation;
+use crate::line::{Basket, Line};
+use crate::optimize::answer::{Answer, Budget, Completion};
+use crate::optimize::failure::{Failure, Result};
+use crate::optimize::goal::{Goal, Objective, ROUNDING};
+use crate::optimize::options::{Options, Search};
+use crate::optimize::problem::Problem;
+use crate::optimize::progress::Progress;
+use crate::optimize::score::{Scored, Standing};
+use crate::optimize::search::search;
+
+/// A whole search finds buffers that are better than a judged set's by at most this share.
+const GAINED_BY_SEARCH: f64 = 0.005;
+/// Sets that get a whole search: where the line simulates quickly, and where it does not.
+const FINALISTS: usize = 3;
+const SLOW_FINALISTS: usize = 2;
+/// Sets for which the least budget is sought.
+const MOST_SIZED: usize = 8;
+/// The share of the usual effort for each budget that is judged on the way to a target.
+const SIZING_SHARE: f64 = 0.4;
+/// Beaten sets that an answer lists, beside the one with no option.
+const RIVALS: usize = 3;
+const MOST_ENUMERATED: usize = 4096;
+
+struct Choice<'a> {
+    shop: Shop<'a>,
+    options: Options,
+    /// Of the whole searches so far.
+    answers: Vec<Answer>,
+    /// Those that have had one.
+    searched: BTreeSet<Basket>,
+    /// The latest to be judged, best first.
+    judged: Vec<Contender>,
+}
+
+fn contender_of(answer: &Answer) -> Contender {
+    Contender {
+        line: Arc::new(answer.line.clone()),
+        scored: answer.best.clone(),
+        method: answer.ranked_by.method,
+        noise: 0.0,
+    }
+}
+
+fn meets_its_goal(answer: &Answer) -> bool {
+    answer.best.score.standing == Standing::Valid
+}
+
+impl Choice<'_> {
+    /// `None` where these options cannot meet the goal. Only the first search shows its stages.
+    fn search(
+        &mut self,
+        line: &Line,
+        start: Option<Scored>,
+        goal: &Goal,
+    ) -> Result<Option<Answer>> {
+        self.searched.insert(line.bought);
+        let (cancel, is_shown) = (self.shop.cancel, self.answers.is_empty());
+        let mut watch = |progress: &Progress| match is_shown {
+            true => self.shop.relay(progress),
+            false => self.shop.tell(progress.done),
+        };
+        match search(line, goal, self.options, start, cancel, &mut watch) {
+            Ok(answer) => {
+                self.shop.evaluations += answer.evaluations;
+                self.shop.leader = Some(contender_of(self.answers.first().unwrap_or(&answer)));
+                Ok(Some(answer))
+            }
+            Err(
+                Failure::PastCeiling { .. }
+                | Failure::OutOfReach { .. }
+                | Failure::NeedPastBudget { .. }
+                | Failure::NoRoomForPallets { .. },
+            ) => Ok(None),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn enter(&mut self, line: &Line, start: Option<Scored>, goal: &Goal) -> Result<()> {
+        let found = self.search(line, start, goal)?;
+        self.answers.extend(found);
+        Ok(self.shop.cancel.check()?)
+    }
+
+    /// The lines of the sets within a budget that have had no search, if the user wants all tried.
+    fn unsearched(&self, budget: u64) -> Result<Vec<Line>> {
+        if self.options.search != Search::Exhaustive {
+            return Ok(Vec::new());
+        }
+        let most = MOST_ENUMERATED;
+        let all = self.shop.catalogue.all_within(budget, most);
+        let all = all.ok_or(Failure::TooManyBaskets { most })?.into_iter();
+        let fresh = all.filter(|basket| !self.searched.contains(basket));
+        Ok(fresh
+            .filter_map(|basket| self.shop.line.with_basket(basket).ok())
+            .collect())
+    }
+
+    fn within_budget(&mut self, goal: &Goal, budget: u64) -> Result<()> {
+        self.unsearched(budget)?;
+        self.judged = self.shop.propose(goal)?;
+        let leader = self.judged[0].clone();
+        let is_fast = Simulation::is_fast(&leader.line, leader.allocation().total_places());
+        let most = match leader.method == Method::Exact || is_fast {
+            true => FINALISTS,
+            false => SLOW_FINALISTS,
+        };
+        // More options that gained nothing before will gain nothing after.
+        let may_pass = |one: &&Contender| {
+            one.basket() == leader.basket()
+                || (one.is_near(&leader, GAINED_BY_SEARCH, goal)
+                    && !leader.basket().without(one.basket()).is_empty())
+                || (goal.target.is_some() && goal.objective != Objective::Throughput)
+        };
+        for one in self.judged.clone().iter().filter(may_pass).take(most) {
+            self.enter(&one.line, Some(one.scored.clone()), goal)?;
+        }
+        for line in self.unsearched(budget)? {
+            self.enter(&line, None, goal)?;
+        }
+        if self.answers.iter().any(meets_its_goal) {
+            self.answers.retain(meets_its_goal);
+        }
+        let mut field: Vec<Contender> = self.answers.iter().map(contender_of).collect();
+        if self.options.search == Search::Auto && field.len() > 1 {
+            // Each has met any target by the search's own margin.
+            let aimless = Goal {
+                target: None,
+                ..goal.clone()
+            };
+            field = self.shop.compare(field, &aimless)?;
+        } else {
+            rank(&mut field);
+        }
+        let place = |answer: &Answer| {
+            field
+                .iter()
+                .position(|it| it.basket() == answer.line.bought)
+        };
+        self.answers
+            .sort_by_key(|answer| place(answer).unwrap_or(usize::MAX));
+        Ok(())
+    }
+
+    /// The most that a set may need, to be cheaper than the cheapest so far.
+    fn to_beat(&self) -> Option<u64> {
+        let sure = self
+            .answers
+            .first()
+            .filter(|answer| meets_its_goal(answer))?;
+        Some(sure.budget.units().saturating_sub(self.shop.grain()))
+    }
+
+    fn size(&mut self, line: &Line, start: Option<Scored>, goal: &Goal) -> Result<()> {
+        let outcome = self.enter(line, start, goal);
+        self.answers.sort_by_key(|answer| {
+            let price = answer.line.price_of(answer.line.bought);
+            (
+                !answer.is_finished(),
+                !meets_its_goal(answer),
+                answer.budget.units(),
+                price,
+            )
+        });
+        outcome
+    }
+
+    /// Sizes the set that looks cheapest, and then asks again whether any does with less.
+    fn for_target(&mut self, goal: &Goal, target: f64) -> Result<()> {
+        let fastest = goal.clone().with_objective(Objective::Throughput);
+        let least = self.shop.least_budget(goal);
+        let mut budget = self.shop.first_budget(&fastest)?;
+        self.shop.share = SIZING_SHARE;
+        let mut waiting = Vec::new();
+        let mut judged_at = None;
+        while self.searched.len() < MOST_SIZED && budget >= least {
+            if judged_at.replace(budget) != Some(budget) {
+                let within = fastest.clone().with_budget(budget);
+                self.judged = self.shop.propose(&within)?;
+                let is_first = self.answers.is_empty();
+                let mut hopeful = self.judged.clone();
+                hopeful.retain(|one| {
+                    let hoped = one.scored.totals.throughput * (1.0 + GAINED_BY_SEARCH) + one.noise;
+                    (is_first || hoped >= target) && one.line.ceiling() * (1.0 + ROUNDING) >= target
+                });
+                waiting = self.shop.cheapest_first(hopeful, &within)?;
+            }
+            let Some(next) = waiting
+                .iter()
+                .find(|one| !self.searched.contains(&one.basket()))
+            else {
+                break;
+            };
+            self.size(&next.line, Some(next.scored.clone()), goal)?;
+            if self
+                .answers
+                .first()
+                .is_some_and(|best| best.budget.units() == 0)
+            {
+                return Ok(());
+            }
+            budget = self.to_beat().unwrap_or(budget);
+        }
+        for line in self.unsearched(budget)? {
+            let within = fastest
+                .clone()
+                .with_budget(self.to_beat().unwrap_or(budget));
+            if self.search(&line, None, &within)?.is_some() {
+                self.size(&line, None, goal)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The closest of the other sets, and the budget spent on places alone.
+    fn rivals(&mut self, winner: &Answer) -> Result<Vec<Rival>> {
+        let mut others: Vec<Contender> = self.answers.iter().map(contender_of).collect();
+        let bare = self.shop.catalogue.forced;
+        if let Budget::Given(budget) = winner.budget {
+            let goal = &winner.goal.clone().with_budget(budget);
+            others.append(&mut self.judged);
+            if others.iter().all(|one| one.basket() != bare) && winner.line.bought != bare {
+                let entries: Vec<Entry> = self.shop.entry(bare, None).into_iter().collect();
+                others.extend(self.shop.tuned(entries, goal)?);
+            }
+        }
+        let mut listed = BTreeSet::from([winner.line.bought]);
+        others.retain(|one| {
+            (listed.len() <= RIVALS || one.basket() == bare) && listed.insert(one.basket())
+        });
+        let unchecked = |contender| Rival {
+            contender,
+            checked: None,
+        };
+        Ok(others.into_iter().map(unchecked).collect())
+    }
+
+    fn answer(mut self, goal: &Goal, outcome: Result<()>) -> Result<Answer> {
+        let is_stopped = outcome == Err(Failure::Cancelled);
+        if !is_stopped {
+            outcome?;
+        } else if let Some(leader) = self.shop.leader.clone().filter(|_| self.answers.is_empty()) {
+            let stopped = self.search(&leader.line, Some(leader.scored), goal)?;
+            self.answers.extend(stopped);
+        }
+        if self.answers.is_empty() {
+            let best = self
+                .judged
+                .first()
+                .filter(|_| !is_stopped)
+                .ok_or(Failure::Cancelled)?;
+            return Err(Failure::OutOfReachWithUpgrades {
+                target: goal.target.unwrap_or_default(),
+                budget: goal.budget,
+                reached: best.scored.totals.throughput,
+            });
+        }
+        let mut winner = self.answers.remove(0);
+        match self.rivals(&winner) {
+            Ok(_) | Err(Failure::Cancelled) if is_stopped => {
+                winner.completion = Completion::StoppedInSearch
+            }
+            Err(Failure::Cancelled) => {}
+            rivals => winner.rivals = rivals?,
+        }
+        winner.evaluations = self.shop.evaluations;
+        winner.unbought = Some(self.shop.line.clone());
+        Ok(winner)
+    }
+}
+
+/// Chooses options and places, and leaves the answer unchecked.
+pub fn choose(
+    line: &Line,
+    goal: &Goal,
+    options: Options,
+    cancel: &Cancel,
+    watch: &mut dyn FnMut(&Progress),
+) -> Result<Answer> {
+    let mut watch = |progress: &Progress| watch(progress);
+    let shop = Shop::new(line, options.settings, cancel, &mut watch)?;
+    let mut goal = goal.clone();
+    if !goal.sizes_budget() {
+        let usual = goal.usual_budget(line).max(shop.least_budget(&goal));
+        goal.budget.get_or_insert(usual);
+    }
+    // An option may lift the ceiling, so only the goal's other faults are refused here.
+    let forced = line.with_basket(shop.catalogue.forced);
+    match Problem::new(forced.as_ref().unwrap_or(line), &goal) {
+        Ok(_) | Err(Failure::PastCeiling { .. }) => {}
+        Err(failure) => return Err(failure),
+    }
+    let mut choice = Choice {
+        shop,
+        options,
+        answers: Vec::new(),
+        searched: BTreeSet::new(),
+        judged: Vec::new(),
+    };
+    let outcome = match goal.budget {
+        Some(budget) => choice.within_budget(&goal, budget),
+        None => choice.for_target(&goal, goal.target.unwrap_or_default()),
+    };
+    choice.answer(&goal, outcome)
+}

@@ -1,0 +1,15 @@
+//! Options and places, chosen together. Each set of options leaves its own money for places, so sets
+//! pass through ever dearer tests: `screening` on the estimate, `judging` on the real line, and for
+//! the last few the whole search, in `choice`.
+
+mod catalogue;
+mod choice;
+mod contender;
+mod judging;
+mod screening;
+mod shop;
+mod sizing;
+
+pub use choice::choose;
+pub use contender::Rival;
+pub use shop::Shop;

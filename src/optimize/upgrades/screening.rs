@@ -1,0 +1,334 @@
+//! The sets of options that the estimate finds promising. Where they are few it tries them all, and
+//! otherwise it climbs from set to set, by what each option and each sum for places is worth nearby.
+
+use std::collections::BTreeSet;
+
+use super::contender::{Contender, sort};
+use super::shop::{Entry, Shop};
+use crate::evaluate::Estimator;
+use crate::line::{Allocation, Basket};
+use crate::optimize::descent::MOST_EXCHANGED;
+use crate::optimize::failure::Result;
+use crate::optimize::goal::{Goal, ROUNDING};
+use crate::optimize::progress::Phase;
+use crate::optimize::score::{Score, Standing};
+
+/// What a first look at the sets may cost, and then moving the places of the best, in the nanoseconds
+/// of `Estimator::cost`.
+const MOST_FOR_LOOKING: f64 = 4e9;
+const MOST_FOR_TUNING: f64 = 5e9;
+/// A first look scores the even split, today's buffers and a hint.
+const EVALUATIONS_IN_A_LOOK: f64 = 3.0;
+/// Sets that are all looked at, whatever that costs; and the most, however little.
+const LEAST_LOOKED_AT: f64 = 16.0;
+const MOST_LOOKED_AT: f64 = 4096.0;
+/// Sets between two words to the watcher.
+const LOOKS_IN_A_BATCH: usize = 32;
+const TUNINGS_IN_A_BATCH: usize = 4;
+/// Options that one step of a climb changes at most, and the sets that it tries for each count.
+const MOST_CHANGED: usize = 3;
+const TRIED_OF_EACH_COUNT: usize = 8;
+/// A climb takes at least so many steps, and ends after so many in a row that found nothing better.
+const LEAST_STEPS: usize = 2;
+const MOST_IDLE_STEPS: usize = 8;
+/// The shares of the budget at which the worth of places is sampled.
+const SAMPLED_SHARES: [f64; 7] = [0.0, 0.03, 0.08, 0.16, 0.3, 0.55, 1.0];
+/// Earlier winners that a climb starts from.
+const REMEMBERED: usize = 8;
+/// A set that is further behind than this share is not saved by better buffers.
+const HOPELESS: f64 = 0.15;
+/// Sets that get better buffers, however far behind they are.
+const LEAST_TUNED: usize = 8;
+/// The first exchange moves the mean buffer over this.
+const STEP_FRACTION: u64 = 2;
+/// The share of a search's effort for a descent, which costs far more than exchanges.
+const DESCENT_SHARE: f64 = 0.1;
+/// The shares of the choice that are done after the first look, and after the tuning.
+const LOOKED: f64 = 0.3;
+pub(super) const TUNED: f64 = 0.6;
+
+/// What a sum for places gives.
+struct Sample {
+    money: f64,
+    worth: f64,
+}
+
+fn interpolated(samples: &[Sample], money: f64) -> f64 {
+    let above = samples.partition_point(|sample| sample.money < money);
+    match (samples[..above].last(), samples.get(above)) {
+        (Some(low), Some(high)) => {
+            low.worth + (high.worth - low.worth) * (money - low.money) / (high.money - low.money)
+        }
+        (low, high) => low.or(high).map_or(0.0, |only| only.worth),
+    }
+}
+
+/// One option, added to the centre of a climb or taken from it.
+struct Change {
+    upgrade: usize,
+    gain: f64,
+}
+
+/// A set that differs from the centre of a climb, with the sum of what its changes are worth alone.
+#[derive(Clone, Copy)]
+struct Step {
+    basket: Basket,
+    gain: f64,
+    /// The first of the changes that may still be added to it.
+    next: usize,
+}
+
+impl Shop<'_> {
+    pub(super) fn look_at(
+        &mut self,
+        baskets: &[Basket],
+        hint: Option<&Allocation>,
+        goal: &Goal,
+    ) -> Result<Vec<Contender>> {
+        let entries = baskets
+            .iter()
+            .filter_map(|&basket| self.entry(basket, hint))
+            .collect();
+        self.contenders(entries, goal, self.estimate(), |run, problem, hint| {
+            run.start_from(problem, hint)
+        })
+    }
+
+    fn report(&mut self, field: &mut [Contender], done: f64) {
+        sort(field);
+        self.leader = field.first().cloned();
+        self.tell(done);
+    }
+
+    /// The sets under the target's ceiling are left out, unless that is all of them.
+    fn able_to_reach(&self, baskets: Vec<Basket>, goal: &Goal) -> Vec<Basket> {
+        let Some(target) = goal.target else {
+            return baskets;
+        };
+        let can_reach = |&basket: &Basket| {
+            let line = self.line.with_basket(basket);
+            line.is_ok_and(|line| line.ceiling() * (1.0 + ROUNDING) >= target)
+        };
+        let able: Vec<Basket> = baskets.iter().copied().filter(can_reach).collect();
+        if able.is_empty() { baskets } else { able }
+    }
+
+    /// Best first. The goal must have a budget.
+    pub(super) fn screen(&mut self, goal: &Goal) -> Result<Vec<Contender>> {
+        let budget = goal.budget.unwrap_or(0);
+        let estimator = Estimator::new(self.line, self.settings.by(self.estimate()))?;
+        let each = EVALUATIONS_IN_A_LOOK * estimator.cost(&self.line.today());
+        let most = (self.share * MOST_FOR_LOOKING / each).clamp(LEAST_LOOKED_AT, MOST_LOOKED_AT);
+        let Some(all) = self.catalogue.all_within(budget, most as usize) else {
+            return self.climb(goal);
+        };
+        let all = self.able_to_reach(all, goal);
+        let mut field = Vec::new();
+        for (index, batch) in all.chunks(LOOKS_IN_A_BATCH).enumerate() {
+            field.extend(self.look_at(batch, None, goal)?);
+            self.report(
+                &mut field,
+                LOOKED * (index * LOOKS_IN_A_BATCH) as f64 / all.len() as f64,
+            );
+        }
+        Ok(field)
+    }
+
+    fn climb(&mut self, goal: &Goal) -> Result<Vec<Contender>> {
+        let (start, allowed) = (self.effort, self.share * MOST_FOR_LOOKING);
+        let mut seen = BTreeSet::from([self.catalogue.forced]);
+        seen.extend(self.catalogue.ladders());
+        seen.extend(
+            self.winners
+                .iter()
+                .rev()
+                .take(REMEMBERED)
+                .map(Contender::basket),
+        );
+        seen.retain(|&basket| Some(self.line.price_of(basket)) <= goal.budget);
+        let mut field = self.look_at(&Vec::from_iter(seen.iter().copied()), None, goal)?;
+        let mut centres = BTreeSet::new();
+        let mut idle = 0;
+        loop {
+            let done = (self.effort - start) / allowed;
+            self.report(&mut field, LOOKED * done.min(1.0));
+            let goes_on = centres.len() < LEAST_STEPS || (done < 1.0 && idle < MOST_IDLE_STEPS);
+            let centre = field.iter().find(|it| !centres.contains(&it.basket()));
+            let Some(centre) = centre.filter(|_| goes_on).cloned() else {
+                return Ok(field);
+            };
+            centres.insert(centre.basket());
+            let steps = self.steps_from(&centre, goal, &mut seen)?;
+            let found = self.look_at(&steps, Some(centre.allocation()), goal)?;
+            let has_risen = found
+                .iter()
+                .any(|it| it.scored.score.beats(&field[0].scored.score));
+            idle = if has_risen { 0 } else { idle + 1 };
+            field.extend(found);
+        }
+    }
+
+    /// The unseen sets near one, that promise most if changes add up.
+    fn steps_from(
+        &mut self,
+        centre: &Contender,
+        goal: &Goal,
+        seen: &mut BTreeSet<Basket>,
+    ) -> Result<Vec<Basket>> {
+        let is_short = centre.scored.score.standing != Standing::Valid;
+        let worth = |score: Score| match is_short {
+            true => score.throughput,
+            false => goal.objective.merit(score.value),
+        };
+        let samples = self.worth_of_places(centre, goal, worth)?;
+        let changes = self.worth_of_changes(centre, goal, worth)?;
+        let budget = goal.budget.unwrap_or(0);
+        let mut steps = vec![Step {
+            basket: centre.basket(),
+            gain: 0.0,
+            next: 0,
+        }];
+        let mut chosen = Vec::new();
+        for _ in 0..MOST_CHANGED {
+            let further = |step: &Step| {
+                let later = changes.iter().enumerate().skip(step.next);
+                // One that an earlier change has pushed out is not brought back.
+                let later = later.filter(|(_, it)| {
+                    step.basket.has(it.upgrade) == centre.basket().has(it.upgrade)
+                });
+                Vec::from_iter(later.map(|(at, change)| Step {
+                    basket: self.catalogue.toggled(step.basket, change.upgrade),
+                    gain: step.gain + change.gain,
+                    next: at + 1,
+                }))
+            };
+            steps = steps.iter().flat_map(further).collect();
+            let promise = |step: &Step| {
+                let left = budget.checked_sub(self.line.price_of(step.basket))?;
+                Some((step.gain + interpolated(&samples, left as f64), step.basket))
+            };
+            let mut ranked: Vec<_> = steps.iter().filter_map(promise).collect();
+            ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let fresh = ranked
+                .into_iter()
+                .map(|(_, basket)| basket)
+                .filter(|&it| seen.insert(it));
+            chosen.extend(fresh.take(TRIED_OF_EACH_COUNT));
+        }
+        Ok(chosen)
+    }
+
+    fn worth_of_places(
+        &mut self,
+        centre: &Contender,
+        goal: &Goal,
+        worth: impl Fn(Score) -> f64 + Sync,
+    ) -> Result<Vec<Sample>> {
+        let (budget, price) = (goal.budget.unwrap_or(0), centre.price());
+        let mut found = self.each(
+            vec![centre.into()],
+            goal,
+            self.estimate(),
+            |run, problem, _| {
+                let mut sums =
+                    Vec::from(SAMPLED_SHARES.map(|share| (share * budget as f64) as u64));
+                sums.push(budget - price);
+                sums.sort();
+                let scaled = |money: &u64| {
+                    problem.scaled(centre.allocation(), problem.tariff.grains(money + price))
+                };
+                let scored = run
+                    .scorer
+                    .score(problem, sums.iter().map(scaled).collect())?;
+                // Money need not be spent, so more is never worth less.
+                let mut most = f64::MIN;
+                let samples = sums.iter().zip(scored).map(|(&money, scored)| {
+                    most = most.max(worth(scored.score));
+                    Sample {
+                        money: money as f64,
+                        worth: most,
+                    }
+                });
+                Ok(Some(samples.collect()))
+            },
+        )?;
+        Ok(found.pop().flatten().unwrap_or_default())
+    }
+
+    /// What each option is worth when it is added or taken away, and the places stay as they are.
+    fn worth_of_changes(
+        &mut self,
+        centre: &Contender,
+        goal: &Goal,
+        worth: impl Fn(Score) -> f64 + Sync,
+    ) -> Result<Vec<Change>> {
+        let toggled = |&upgrade: &usize| {
+            let basket = self.catalogue.toggled(centre.basket(), upgrade);
+            Some((upgrade, self.entry(basket, None)?))
+        };
+        let (upgrades, entries): (Vec<_>, _) =
+            self.catalogue.open.iter().filter_map(toggled).unzip();
+        let unbounded = goal.with_ample_budget();
+        let worths = self.each(entries, &unbounded, self.estimate(), |run, problem, _| {
+            let scored = run
+                .scorer
+                .score(problem, vec![centre.allocation().clone()])?;
+            Ok(Some(worth(scored[0].score)))
+        })?;
+        let change = |(upgrade, after): (usize, Option<f64>)| {
+            let gain = after? - worth(centre.scored.score);
+            Some(Change { upgrade, gain })
+        };
+        Ok(upgrades
+            .into_iter()
+            .zip(worths)
+            .filter_map(change)
+            .collect())
+    }
+
+    /// Moves the places of the most promising sets to suit them, and gives those sets, best first.
+    pub(super) fn tune(
+        &mut self,
+        mut field: Vec<Contender>,
+        goal: &Goal,
+    ) -> Result<Vec<Contender>> {
+        let Some(leader) = field.first().cloned() else {
+            return Ok(field);
+        };
+        let mut count = 0;
+        field.retain(|one| {
+            count += 1;
+            count <= LEAST_TUNED || one.is_near(&leader, HOPELESS, goal)
+        });
+        // Idle options would otherwise fill the list with the leader's near twins.
+        let mut better = BTreeSet::new();
+        let (idle, lean): (Vec<_>, Vec<_>) = field.into_iter().partition(|one| {
+            let basket = one.basket();
+            better.insert(basket);
+            basket
+                .iter()
+                .any(|upgrade| better.contains(&basket.without(Basket::only(upgrade))))
+        });
+        let (start, allowed) = (self.effort, self.share * MOST_FOR_TUNING);
+        let mut tuned = Vec::new();
+        for batch in [lean, idle].concat().chunks(TUNINGS_IN_A_BATCH) {
+            tuned.extend(self.tuned(batch.iter().map(Entry::from).collect(), goal)?);
+            let done = (self.effort - start) / allowed;
+            self.report(&mut tuned, LOOKED + (TUNED - LOOKED) * done.min(1.0));
+            if done >= 1.0 {
+                break;
+            }
+        }
+        Ok(tuned)
+    }
+
+    pub(super) fn tuned(&mut self, entries: Vec<Entry>, goal: &Goal) -> Result<Vec<Contender>> {
+        self.contenders(entries, goal, self.estimate(), |run, problem, hint| {
+            if problem.bounds.len() > MOST_EXCHANGED {
+                run.share = DESCENT_SHARE;
+            }
+            run.start_from(problem, hint)?;
+            run.improve(problem, Phase::Options, STEP_FRACTION)
+        })
+    }
+}

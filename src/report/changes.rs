@@ -1,0 +1,205 @@
+//! How one line differs from another, in words.
+
+use std::fmt;
+
+use super::layout_inputs::FEED_COLUMNS;
+use crate::line::text::{harmless, plain, rounded};
+use crate::line::{Key, Kind, Line, Next, Station, Time, TimeUnit, as_percent};
+
+/// Enough to tell apart any two values that were typed.
+const DIGITS: usize = 6;
+
+/// What differs at one station, or in the arrivals, a crew or the pallets.
+pub struct Difference {
+    pub place: String,
+    pub what: String,
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}: {}", self.place, self.what)
+    }
+}
+
+#[derive(PartialEq)]
+struct Fact {
+    label: String,
+    value: String,
+}
+
+fn fact(label: impl Into<String>, value: impl ToString) -> Fact {
+    Fact {
+        label: label.into(),
+        value: value.to_string(),
+    }
+}
+
+fn number(line: &Line, key: Key, number: f64) -> String {
+    match (key.kind(), line.unit) {
+        (Kind::Time, Some(unit)) => {
+            let seconds = number * unit.seconds();
+            let suited = TimeUnit::suited_to(seconds);
+            format!(
+                "{} {}",
+                plain(rounded(seconds / suited.seconds(), DIGITS)),
+                suited.symbol()
+            )
+        }
+        (Kind::Share, _) => as_percent(number),
+        (Kind::Count, _) => plain(number),
+        _ => plain(rounded(number, DIGITS)),
+    }
+}
+
+fn of_time(line: &Line, label: &str, time: &Time) -> Vec<Fact> {
+    let skewness = time
+        .given_skewness()
+        .map(|it| number(line, Key::Skewness, it));
+    let mut facts = vec![
+        fact(label, number(line, Key::Mean, time.mean())),
+        fact(Key::Scv.name(), number(line, Key::Scv, time.scv())),
+    ];
+    // A fixed time has no shape of its own to speak of.
+    let is_usual = Time::phase(time.mean(), time.scv()).is_ok_and(|it| it.shape() == time.shape());
+    facts.push(fact(
+        "shape",
+        if is_usual { "phase" } else { time.shape_name() },
+    ));
+    facts.extend(skewness.map(|it| fact(Key::Skewness.name(), it)));
+    facts
+}
+
+fn of_station(line: &Line, station: &Station) -> Vec<Fact> {
+    let mut facts = of_time(line, "cycle", &station.cycle);
+    let numbered =
+        |label: &str, key, value: Option<f64>| Some(fact(label, number(line, key, value?)));
+    facts.extend(
+        Station::listed_keys().filter_map(|key| numbered(key.name(), key, station.number(key))),
+    );
+    facts.extend(station.crew.iter().map(|crew| fact(Key::Crew.name(), crew)));
+    match &station.next {
+        Next::Onward => {}
+        Next::Named(branches) => facts.push(fact(Key::Next.name(), branches.typed())),
+        Next::Feed(feed) => {
+            facts.push(fact("feeds", &feed.station));
+            facts.extend(FEED_COLUMNS.iter().filter_map(|&(label, key)| {
+                let takes = (key == Key::Takes).then_some(feed.takes.into());
+                numbered(label, key, takes.or(feed.input.number(key)))
+            }));
+        }
+    }
+    for stop in &station.stops {
+        let label = |key: Key| format!("{} {}", stop.name, key.name());
+        let numbers = [
+            (Key::Mtbf, stop.mtbf()),
+            (Key::Every, stop.every().map(f64::from)),
+            (Key::Mttr, Some(stop.repair.mean())),
+            (Key::RepairScv, Some(stop.repair.scv())),
+        ];
+        facts.extend(
+            numbers
+                .into_iter()
+                .filter_map(|(key, value)| numbered(&label(key), key, value)),
+        );
+        facts.extend(stop.crew.iter().map(|crew| fact(label(Key::Crew), crew)));
+    }
+    facts
+}
+
+fn differing(before: &[Fact], after: &[Fact]) -> Vec<String> {
+    let value = |facts: &'_ [Fact], label: &str| {
+        let found = facts.iter().find(|fact| fact.label == label);
+        found.map_or("none".to_owned(), |fact| fact.value.clone())
+    };
+    let is_gone = |old: &&Fact| after.iter().all(|new| new.label != old.label);
+    let changed = after.iter().filter(|new| !before.contains(new));
+    let each = changed.chain(before.iter().filter(is_gone));
+    each.map(|Fact { label, .. }| {
+        format!(
+            "{label} {} -> {}",
+            value(before, label),
+            value(after, label)
+        )
+    })
+    .collect()
+}
+
+/// For each station, the earlier one that it is: that of its name, or else one in its place whose name
+/// is gone.
+fn counterparts(before: &Line, after: &Line) -> Vec<Option<usize>> {
+    let mut is_taken = vec![false; before.stations.len()];
+    let mut take =
+        |index: Option<usize>| index.filter(|&at| !std::mem::replace(&mut is_taken[at], true));
+    let mut found: Vec<Option<usize>> = Vec::new();
+    for (index, station) in after.stations.iter().enumerate() {
+        let is_named = |&at: &usize| {
+            before
+                .stations
+                .get(at)
+                .is_some_and(|it| it.name == station.name)
+        };
+        found.push(take(
+            [index]
+                .into_iter()
+                .chain(0..before.stations.len())
+                .find(is_named),
+        ));
+    }
+    for (index, earlier) in found.iter_mut().enumerate().take(before.stations.len()) {
+        *earlier = earlier.or_else(|| take(Some(index)));
+    }
+    found
+}
+
+/// The arrivals, the pallets and the crews.
+fn beside_stations(line: &Line) -> [(&'static str, Vec<Fact>); 3] {
+    let arrivals = line
+        .arrivals
+        .iter()
+        .flat_map(|gap| of_time(line, "gap", gap));
+    let pallets = line
+        .pallets
+        .iter()
+        .map(|pallets| fact("count", pallets.count));
+    let crews = line.crews.iter().map(|crew| fact(&crew.name, crew.size));
+    [
+        ("Arrivals", arrivals.collect()),
+        ("Pallets", pallets.collect()),
+        ("Crews", crews.collect()),
+    ]
+}
+
+pub fn between(before: &Line, after: &Line) -> Vec<Difference> {
+    let mut all = Vec::new();
+    let mut add = |place: &str, what: Vec<String>| {
+        all.extend((!what.is_empty()).then(|| Difference {
+            place: harmless(place),
+            what: harmless(&what.join(", ")),
+        }))
+    };
+    let earlier = counterparts(before, after);
+    for (station, earlier) in after.stations.iter().zip(&earlier) {
+        let Some(old) = earlier.map(|index| &before.stations[index]) else {
+            let cycle = number(after, Key::Mean, station.cycle.mean());
+            add(&station.name, vec![format!("new, with a cycle of {cycle}")]);
+            continue;
+        };
+        let mut what = differing(&of_station(before, old), &of_station(after, station));
+        what.extend((old.name != station.name).then(|| format!("in place of {}", old.name)));
+        add(&station.name, what);
+    }
+    for (index, old) in before.stations.iter().enumerate() {
+        add(
+            &old.name,
+            Vec::from_iter((!earlier.contains(&Some(index))).then(|| "removed".into())),
+        );
+    }
+    if !earlier.iter().flatten().is_sorted() {
+        let names = Vec::from_iter(after.stations.iter().map(|station| station.name.as_str()));
+        add("Order", vec![format!("now {}", names.join(", "))]);
+    }
+    for ((place, old), (_, new)) in beside_stations(before).iter().zip(&beside_stations(after)) {
+        add(place, differing(old, new));
+    }
+    all
+}
