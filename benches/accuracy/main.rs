@@ -12,8 +12,12 @@ mod layouts;
 mod levers;
 mod logs;
 mod methods;
+mod options;
 #[path = "../../tests/support/plant.rs"]
 mod plant;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/options.rs"]
+mod priced;
 #[path = "../../tests/support/queues.rs"]
 mod queues;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
@@ -37,7 +41,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
@@ -46,6 +50,7 @@ fn main() {
         ("layout-search", searches::on_layouts),
         ("frontier", searches::frontiers),
         ("improve", improve::all),
+        ("options", options::all),
         ("logs", logs::all),
         ("long", methods::on_awkward_lines),
     ];

@@ -10,6 +10,9 @@ mod measure;
 #[path = "../../tests/support/plant.rs"]
 mod plant;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
+#[path = "../../tests/support/options.rs"]
+mod priced;
+#[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/layouts.rs"]
 mod random_layouts;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
@@ -26,7 +29,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
@@ -34,6 +37,7 @@ fn main() {
         ("targets", searches::targets),
         ("frontier", searches::frontiers),
         ("improve", searches::levers),
+        ("options", searches::options),
         ("layouts", layouts::all),
         ("app", app::keys),
         ("files", app::files),

@@ -5,6 +5,7 @@ use slackline::Options;
 
 use crate::families::{MIXED, problem, respending};
 use crate::measure::{Run, program, report};
+use crate::priced::{repriced, with_options};
 use crate::reference::{rows, study};
 
 /// Those of up to 12 stations.
@@ -90,4 +91,37 @@ pub fn levers() {
             "30 s",
         );
     }
+}
+
+/// New money for some thirty places, or for a few options.
+pub fn options() {
+    let priced = |family, stations, count| {
+        let mut keys = with_options(problem(family, stations, 30_000), count, 500, 1);
+        keys["optimize"]["keep_buffers"] = true.into();
+        keys
+    };
+    let each = FAMILIES.map(|family| (family, run("optimize FILE", &priced(family, 12, 10))));
+    let (slowest, time) = each.into_iter().max_by_key(|(_, run)| run.time).unwrap();
+    report(
+        &format!("12 stations with 10 options, slowest family (`{slowest}`)"),
+        time,
+        "20 s",
+    );
+    let in_cents = run("optimize FILE", &repriced(&priced(slowest, 12, 10), 100));
+    report("The same in cents", in_cents, "the row above");
+    report(
+        "The same with 30 options",
+        run("optimize FILE", &priced(slowest, 12, 30)),
+        "",
+    );
+    report(
+        "Its frontier, with 10 options",
+        run("frontier FILE", &priced(slowest, 12, 10)),
+        "",
+    );
+    report(
+        "100 `long` stations with 10 options",
+        run("optimize FILE", &priced("long", 100, 10)),
+        "",
+    );
 }

@@ -5,9 +5,8 @@ use toml_edit::{Item, TableLike};
 use super::blocks::item_at;
 use super::levers::{number, time};
 use super::{Document, Draft, Fault};
-use crate::line::text::excerpt;
+use crate::line::text::{excerpt, grouped};
 use crate::line::{Allocation, Basket, Edit, Key, Kind, Line, Section, Table, Value};
-use crate::report::numbers::money;
 
 /// A file with options bought, which no longer lists them.
 pub struct Purchase {
@@ -21,8 +20,12 @@ impl Purchase {
     pub fn notes(&self, before: &Document) -> Vec<String> {
         let budget = self.document.study().goal.budget;
         let left = budget.filter(|_| budget < before.study().goal.budget);
-        let left =
-            left.map(|left| format!("the budget is now {}, since the rest is spent", money(left)));
+        let left = left.map(|left| {
+            format!(
+                "the budget is now {}, since the rest is spent",
+                grouped(left)
+            )
+        });
         let dropped = self.dropped.iter().map(|name| {
             format!(
                 "the option `{}` no longer fits the line, and is left out",
@@ -162,5 +165,105 @@ impl Document {
             purchase.document = purchase.document.edited(set)?;
         }
         Ok(purchase)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::changes;
+
+    const FILE: &str = "time_unit = 's'\ncrew = [{ name = 'Fitters', size = 1 }]\n\
+        [[station]]\nname = 'Saw'\nsamples = [30, 40, 62]\navailability = 0.9\nmttr = 300\n\
+        [[station]]\nname = 'Fit'\nrate = '80/h'\nsd = 9\ncrew = 'Fitters'\nnext = { exit = 0.9, Saw = 0.1 }\n\
+        [[station.stop]]\nname = 'Jam'\nmtbf = 900\nrepair_samples = [20, 70]\n\
+        [[station]]\nname = 'Seals'\nmean = 9\nscv = 0\nfeeds = { station = 'Fit', buffer = 2 }\n";
+
+    fn with(options: &[&str]) -> Document {
+        let table = |(at, keys)| format!("[[option]]\nname = 'O{at}'\ncost = 1\n{keys}\n");
+        let tables: String = options.iter().enumerate().map(table).collect();
+        Document::parse(FILE.to_owned() + &tables).unwrap()
+    }
+
+    #[test]
+    fn an_option_in_the_file_is_the_option_that_was_weighed() {
+        for (keys, wanted) in [
+            (
+                "station = 'Saw'\nset.mean = 40",
+                "Saw: cycle 44 s -> 40 s, shape samples -> phase",
+            ),
+            (
+                "station = 'Saw'\nset.mtbf = '1 h'",
+                "Saw: mtbf 45 min -> 60 min",
+            ),
+            (
+                "station = 'Seals'\nset.name = 'Rings'",
+                "Rings: in place of Seals",
+            ),
+            (
+                "station = 'Fit'\n[option.set]\ncv = 0.1",
+                "Fit: scv 0.04 -> 0.01",
+            ),
+            (
+                "station = 'Fit'\nset.samples = [45, 45]",
+                "Fit: scv 0.04 -> 0",
+            ),
+            (
+                "station = 'Fit'\nset.next = { exit = 0.95, Saw = 0.05 }",
+                "-> exit 95%; Saw 5%",
+            ),
+            (
+                "station = 'Fit'\nstop = 'Jam'\nset.mttr = 20",
+                "Fit: Jam mttr 45 s -> 20 s",
+            ),
+            (
+                "station = 'Fit'\nstop = 'Jam'\nset.every = 50",
+                "Jam mtbf 15 min -> none",
+            ),
+            ("station = 'Fit'\nset.stop = []", "Jam mttr 45 s -> none"),
+            (
+                "station = 'Fit'\n[[option.set.stop]]\nname = 'Jam'\nmtbf = 900\nmttr = 5",
+                "45 s -> 5 s",
+            ),
+            (
+                "station = 'Seals'\nset.feeds.takes = 2",
+                "Seals: feed_takes 1 -> 2",
+            ),
+            ("crew = 'Fitters'\nset.size = 2", "Crews: Fitters 1 -> 2"),
+        ] {
+            let document = with(&[keys]);
+            let line = &document.study().line;
+            let weighed = line.with_basket(Basket::only(0)).unwrap();
+            let said = changes::between(line, &weighed)[0].to_string();
+            assert!(said.contains(wanted), "{keys}: {said}");
+            let saved = document.with_basket(Basket::only(0)).unwrap().document;
+            let left = changes::between(&weighed, &saved.study().line);
+            assert!(
+                left.is_empty() && saved.study().line.upgrades.is_empty(),
+                "{keys}: {}",
+                saved.text()
+            );
+        }
+    }
+
+    #[test]
+    fn options_exclude_each_other_only_where_they_set_the_same_thing() {
+        let document = with(&[
+            "station = 'Fit'\nset.mean = 40",
+            "station = 'Fit'\nset.rate = '99/h'",
+            "station = 'Fit'\nset.cv = 0.1",
+            "station = 'Fit'\nset.triangular = [1, 2, 3]",
+            "station = 'Saw'\nset.mean = 40",
+            "station = 'Fit'\nset.stop = []",
+            "station = 'Fit'\nstop = 'Jam'\nset.mtbf = 2000",
+        ]);
+        let all = &document.study().line.upgrades;
+        let pairs = (0..all.len()).flat_map(|one| (0..one).map(move |other| [other, one]));
+        let excluded = Vec::from_iter(pairs.filter(|&[one, other]| all[one].excludes(&all[other])));
+        assert_eq!(excluded, [[0, 1], [0, 3], [1, 3], [2, 3], [5, 6]]);
+        assert_eq!(
+            document.with_basket(Basket::only(5)).unwrap().dropped,
+            ["O6"]
+        );
     }
 }

@@ -78,3 +78,42 @@ impl Document {
             .edited(|draft| draft.0.set_trailing(main.toml.trailing().clone()))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::examples;
+
+    #[test]
+    fn every_example_comes_back_whole_from_among_the_scenarios() {
+        let main = "# Ours.\n[[station]]\nmean = 1\nscv = 1\n\n# The end.\n";
+        let pinned =
+            |it: &examples::Example| Document::parse(it.text.into())?.titled(Some(it.name));
+        let scenarios: Vec<Document> = examples::ALL.iter().map(|it| pinned(it).unwrap()).collect();
+        let text = Portfolio::text(main, &scenarios);
+        let opened = Portfolio::of(Document::parse(text.clone()).unwrap()).unwrap();
+        assert_eq!(opened.main.text(), main);
+        assert!(
+            opened
+                .scenarios
+                .iter()
+                .map(Document::text)
+                .eq(scenarios.iter().map(Document::text))
+        );
+        assert_eq!(Portfolio::text(opened.main.text(), &opened.scenarios), text);
+    }
+
+    #[test]
+    fn scenarios_that_were_typed_keep_their_comments() {
+        let text = "station = [{ mean = 1, scv = 1 }]\n\n# first\n[[scenario]]\nname = 'A'\n\
+            station = [{ mean = 2, scv = 1 }]\n\n# second\n[[scenario]] # beside\nname = 'B'\n\
+            [[scenario.station]]\nmean = 3 # within\nscv = 1\n# last\n";
+        let whole = Document::parse(text.into()).unwrap();
+        let opened = Portfolio::of(whole.clone()).unwrap();
+        let saved = Portfolio::text(opened.main.text(), &opened.scenarios);
+        for comment in ["# first", "# second", "# beside", "# within", "# last"] {
+            assert_eq!(saved.matches(comment).count(), 1, "{saved}");
+        }
+        assert_eq!(Document::parse(saved).unwrap().study(), whole.study());
+    }
+}

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use maud::{Markup, PreEscaped, html};
 
-use super::numbers::{money, percent, rate_figure, rate_for_people, rate_label};
+use super::numbers::{percent, rate_figure, rate_for_people, rate_label};
 use super::terms::Activity;
 use crate::evaluate::StationPerformance;
 use crate::line::Named;
-use crate::line::text::plain;
+use crate::line::text::{grouped, plain};
 use crate::optimize::{Coverage, Frontier};
 
 /// A smaller share of a bar has no room for its figure.
@@ -97,7 +97,7 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
     }
     for tick in across.ticks() {
         let x = across.at(tick);
-        let tick = money(tick as u64);
+        let tick = grouped(tick as u64);
         svg += &format!(r#"<text x="{x}" y="310" text-anchor="middle">{tick}</text>"#);
     }
     // A list of changes shows no gain between two points.
@@ -132,7 +132,7 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
         left = LEFT,
         right = RIGHT,
         bottom = BOTTOM,
-        budget = money(budget),
+        budget = grouped(budget),
         start = start,
         unit = rate_label(frontier.time_unit),
         top = up.at(ceiling),

@@ -1,7 +1,7 @@
 //! An answer in words. Each face lays this out in its own way, and adds no judgement of its own.
 
 use super::comparison::Comparison;
-use super::numbers::{change, money, show_rate};
+use super::numbers::{change, show_rate};
 use super::{layout, terms};
 use crate::evaluate::{Method, Performance};
 use crate::line::Allocation;
@@ -125,14 +125,14 @@ fn goal(answer: &Answer) -> String {
     let target = format!("{kept}{target}");
     match answer.budget {
         Budget::Smallest(budget) => {
-            format!("the smallest budget, which is {}{target}", money(budget))
+            format!("the smallest budget, which is {}{target}", grouped(budget))
         }
         Budget::Given(budget) => {
             let aim = terms::aim(answer.goal.objective);
             format!(
                 "{aim}, using {} of a budget of {}{target}",
-                money(answer.used()),
-                money(budget)
+                grouped(answer.used()),
+                grouped(budget)
             )
         }
     }

@@ -5,13 +5,12 @@ use maud::{Markup, PreEscaped, Render, html};
 use super::numbers::{rate_label, with_pallets};
 
 use super::dossier::{Dossier, WhatIf};
-use super::layout::Listing;
 use super::markup::{framed, listed, rendered, table};
 use super::terms::{self, Activity};
 use super::{Change, Description, Measure, Rank, charts, inputs, layout_inputs};
 use super::{layout, levers, purchase, scenarios};
 use crate::line::text::{grouped, harmless};
-use crate::line::{Basket, Key, Line, Named};
+use crate::line::{Key, Line, Named};
 use crate::optimize::{Completion, Coverage, Frontier};
 
 fn what_if(WhatIf { changes, .. }: &WhatIf) -> Markup {
@@ -148,31 +147,6 @@ fn stations(dossier: &Dossier) -> Markup {
     }
 }
 
-/// The budgets at which options come or go.
-fn entries(line: &Line, frontier: &Frontier) -> Option<Listing> {
-    let earlier = [Basket::EMPTY]
-        .into_iter()
-        .chain(frontier.points.iter().map(|it| it.basket));
-    let changes = frontier
-        .points
-        .iter()
-        .zip(earlier)
-        .filter(|(point, before)| point.basket != *before);
-    let rows = changes.map(|(point, before)| {
-        vec![
-            purchase::coming_and_going(line, before, point.basket),
-            grouped(point.budget),
-            terms::point_figure(line.unit, point),
-        ]
-    });
-    Listing::new(
-        "Where options enter",
-        1,
-        &["Options", "Budget", rate_label(line.unit)],
-        rows,
-    )
-}
-
 fn more_places(dossier: &Dossier, frontier: &Frontier) -> Markup {
     let answer = dossier.description.answer;
     let budget = answer.budget.units();
@@ -197,7 +171,7 @@ fn more_places(dossier: &Dossier, frontier: &Frontier) -> Markup {
             }
         } "\n"
         (charts::frontier(frontier, budget, &dossier.start().to_lowercase())) "\n"
-        (listed([entries(answer.line_today(), frontier)]))
+        (listed([purchase::entries(answer.line_today(), frontier)]))
     }
 }
 

@@ -15,7 +15,6 @@ const MOST_EXACT: f64 = 1e15;
 const MOST_COUNTED: f64 = 1e300;
 /// From this rate on, `DIGITS` leave no decimal, so it gets one more, as a rate with no unit does.
 const MANY_AN_HOUR: f64 = 1e3;
-const LEAST_GROUPED: u64 = 10_000;
 /// Significant digits of a rate, or of a time with no unit.
 const DIGITS: i32 = 4;
 
@@ -52,15 +51,6 @@ pub fn vast(count: f64) -> String {
         ..MOST_EXACT => grouped(count.round() as u64),
         MOST_EXACT..=MOST_COUNTED => format!("{count:.1e}"),
         _ => "over 1e300".into(),
-    }
-}
-
-/// A sum in units of the budget. One of under five digits is as often a count of places.
-pub fn money(sum: u64) -> String {
-    if sum < LEAST_GROUPED {
-        sum.to_string()
-    } else {
-        grouped(sum)
     }
 }
 

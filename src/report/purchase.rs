@@ -8,7 +8,7 @@ use crate::line::text::{grouped, harmless, plain};
 use crate::line::{
     self, Basket, Buy, Edit, Key, Kind, Line, Named, Section, Upgrade, Value, Values,
 };
-use crate::optimize::{Answer, Objective, Rival};
+use crate::optimize::{Answer, Frontier, Objective, Rival};
 
 /// `None` on a line that has no options.
 pub fn names(line: &Line) -> Option<String> {
@@ -39,13 +39,38 @@ pub fn verdict(answer: &Answer) -> Option<String> {
 }
 
 /// The options that come and go from one set to the next.
-pub fn coming_and_going(line: &Line, before: Basket, after: Basket) -> String {
+pub(super) fn coming_and_going(line: &Line, before: Basket, after: Basket) -> String {
     let signed = |sign: char, basket| {
         line.upgrades_in(basket)
             .map(move |it| format!("{sign} {}", it.name))
     };
     let all = signed('+', after.without(before)).chain(signed('-', before.without(after)));
     harmless(&all.collect::<Vec<_>>().join(", "))
+}
+
+/// The budgets at which options come or go.
+pub fn entries(line: &Line, frontier: &Frontier) -> Option<Listing> {
+    let earlier = [Basket::EMPTY]
+        .into_iter()
+        .chain(frontier.points.iter().map(|it| it.basket));
+    let changes = frontier
+        .points
+        .iter()
+        .zip(earlier)
+        .filter(|(point, before)| point.basket != *before);
+    let rows = changes.map(|(point, before)| {
+        vec![
+            coming_and_going(line, before, point.basket),
+            grouped(point.budget),
+            terms::point_figure(line.unit, point),
+        ]
+    });
+    let headings = [
+        "Options that enter and leave",
+        "Budget",
+        rate_label(line.unit),
+    ];
+    Listing::new("Where options enter", 1, &headings, rows)
 }
 
 /// What an option does to a line that has none bought.
@@ -63,7 +88,7 @@ pub fn effect(line: &Line, upgrade: usize) -> String {
 }
 
 /// Whether an option is bought, where `chosen` is known.
-pub fn fate(line: &Line, upgrade: usize, chosen: Option<Basket>) -> &'static str {
+fn fate(line: &Line, upgrade: usize, chosen: Option<Basket>) -> &'static str {
     match (line.upgrades[upgrade].buy, chosen) {
         (Buy::Yes, _) => "required",
         (Buy::No, _) => "left out",
@@ -111,12 +136,15 @@ pub fn rivals(answer: &Answer) -> Option<Listing> {
             .row(Measure::Throughput)
             .change
         });
-        let source = checked.as_ref().map_or_else(
-            || format!("{}, in the search", terms::source(contender.basis())),
-            terms::source_with_noise,
-        );
+        let source = match checked {
+            Some(figures) => terms::source(figures.basis()).into(),
+            None => format!("{}, in the search", terms::source(contender.basis())),
+        };
         vec![
-            named_or(line, contender.basket(), "places alone"),
+            match contender.basket().is_empty() {
+                true => "places alone".into(),
+                false => coming_and_going(line, line.bought, contender.basket()),
+            },
             with_pallets(contender.allocation(), line.chooses_pallets()),
             grouped(contender.used(&answer.goal)),
             terms::score(objective, line.unit, value),
@@ -125,12 +153,12 @@ pub fn rivals(answer: &Answer) -> Option<Listing> {
         ]
     });
     let against = if objective == Objective::Throughput {
-        "Against best"
+        "Change"
     } else {
         rate_label(line.unit)
     };
     let score = terms::score_heading(objective, line.unit);
-    let headings = ["Other ways", "Buffers", "Uses", score, against, "Method"];
+    let headings = ["Instead", "Buffers", "Uses", score, against, "Method"];
     Listing::new("Other ways to spend it", 2, &headings, rows)
 }
 

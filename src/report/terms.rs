@@ -3,8 +3,8 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use super::numbers::{
-    change, figure, money, percent, rate_difference, rate_figure, rate_for_people, rate_label,
-    show_rate, show_time,
+    change, figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
+    show_time,
 };
 use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
 use crate::line::text::{excerpt, grouped};
@@ -177,7 +177,7 @@ pub fn ceiling_of(line: &Line, frontier: &Frontier) -> String {
     let with = if frontier.highest.is_empty() {
         ""
     } else {
-        " with the options that lift it most"
+        " with the best options"
     };
     format!(
         "{}{with}, set by {cause}",
@@ -223,7 +223,7 @@ pub fn today_on(frontier: &Frontier) -> String {
         "{} {} with a budget of {}",
         point_figure(frontier.time_unit, today),
         rate_label(frontier.time_unit),
-        money(today.budget)
+        grouped(today.budget)
     );
     if today.termination.is_converged() {
         return text;

@@ -3,9 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Listing};
-use super::numbers::{
-    figure, money, percent, rate_label, show_rate, show_time, spaced, with_pallets,
-};
+use super::numbers::{figure, percent, rate_label, show_rate, show_time, spaced, with_pallets};
 use super::terms::{self, Activity};
 use super::{Comparison, Description, Rank, purchase};
 use crate::evaluate::Performance;
@@ -304,7 +302,7 @@ fn steps(line: &Line, frontier: &Frontier) -> String {
     let mut before = Basket::EMPTY;
     for point in &frontier.points {
         rows.push(vec![
-            money(point.budget),
+            grouped(point.budget),
             terms::point_figure(line.unit, point),
             terms::on_today(frontier, point).unwrap_or("~noise".into()),
             figure(point.wip, 3),
@@ -314,7 +312,8 @@ fn steps(line: &Line, frontier: &Frontier) -> String {
         before = point.basket;
     }
     let note = textwrap::fill(terms::coverage(frontier.coverage), SCREEN_WIDTH);
-    format!("{}\n{note}\n", columns(&rows, Align::Left))
+    let entries = listed([purchase::entries(line, frontier)]);
+    format!("{}{entries}\n{note}\n", columns(&rows, Align::Left))
 }
 
 pub fn stages(answer: &Answer) -> String {

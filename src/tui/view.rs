@@ -19,7 +19,7 @@ use crate::evaluate::Method;
 use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::Search;
-use crate::report::numbers::{money, show_rate};
+use crate::report::numbers::show_rate;
 use crate::report::terms;
 
 /// The smallest screen that shows all four panes.
@@ -153,7 +153,7 @@ fn header(app: &App, width: usize) -> Line<'static> {
     let mut facts = Vec::new();
     facts.extend(
         goal.budget
-            .map(|budget| format!("{budget_is} {}", money(budget))),
+            .map(|budget| format!("{budget_is} {}", grouped(budget))),
     );
     facts.extend(
         goal.target
@@ -162,7 +162,7 @@ fn header(app: &App, width: usize) -> Line<'static> {
     if facts.is_empty() {
         facts.push(match goal.keeps_buffers {
             true => "no new money".into(),
-            false => format!("budget {} (today's)", money(line.cost_today())),
+            false => format!("budget {} (today's)", grouped(line.cost_today())),
         });
     }
     facts.push(

@@ -11,8 +11,11 @@ mod families;
 mod layout_search;
 mod layouts;
 mod lines;
+mod options;
 mod pair;
 mod paper_search;
+#[path = "../support/options.rs"]
+mod priced;
 #[path = "../support/queues.rs"]
 mod queues;
 #[path = "../support/layouts.rs"]

@@ -116,7 +116,7 @@ fn each_limit_is_refused_by_name() {
         with_station("mean = 1; scv = 1; buffer = 100001"),
     )
     .fails(2, "100,000 places");
-    run("optimize example:gearbox --budget 1000001", "").fails(2, "1,000,000");
+    run("optimize example:gearbox --budget 1000000001", "").fails(2, "1,000,000,000");
     run("evaluate -", vec![b'#'; 50_000_001]).fails(2, "50 MB");
     run("evaluate -", format!("name = {}", "[".repeat(100_000))).fails(2, "nested too deeply");
 

@@ -3,6 +3,7 @@
 mod advice;
 mod bad_input;
 mod commands;
+mod compare;
 mod docs;
 mod exits;
 mod fit;
@@ -11,6 +12,7 @@ mod layouts;
 #[path = "../support/levers.rs"]
 mod levers;
 mod one_figure;
+mod options;
 mod over_ssh;
 #[path = "../support/plant.rs"]
 mod plant;

@@ -14,8 +14,8 @@ use crate::optimize::thrift::NEGLIGIBLE_GAIN;
 use crate::optimize::upgrades::Shop;
 
 /// What all the budgets may cost, in the nanoseconds of `Estimator::cost`: for a table, and for a plot.
-const MOST_EFFORT: f64 = 5e10;
-const MOST_FOR_A_PLOT: f64 = 1.2e10;
+const MOST_EFFORT: f64 = 3e10;
+const MOST_FOR_A_PLOT: f64 = 8e9;
 /// The share of a choice's usual effort that each budget gets.
 const SHARE_FOR_A_BUDGET: f64 = 0.1;
 /// Budgets that are tried whatever that costs, and the most for each point that may be listed.

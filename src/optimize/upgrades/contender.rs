@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use crate::evaluate::{Basis, Method, Performance};
 use crate::line::{Allocation, Basket, Line};
-use crate::optimize::goal::Goal;
+use crate::optimize::goal::{Goal, Objective};
 use crate::optimize::score::{Scored, Standing};
 use crate::optimize::thrift::NEGLIGIBLE_GAIN;
 
 /// Noise excuses a cheaper set from matching the best by at most this share of the score.
 const MOST_EXCUSED: f64 = 1e-3;
+/// WIP, time and blocking move this many times as much as throughput, with a method or a few places.
+const LESS_SURE_THAN_THROUGHPUT: f64 = 6.0;
 
 #[derive(Clone, Debug)]
 pub struct Contender {
@@ -60,8 +62,12 @@ impl Contender {
         if its.standing != Standing::Valid {
             return hoped >= its.throughput;
         }
+        let slack = match goal.objective {
+            Objective::Throughput => margin,
+            _ => margin * LESS_SURE_THAN_THROUGHPUT,
+        };
         goal.target.is_none_or(|target| hoped >= target)
-            && goal.objective.merit(own.value) + self.noise >= its.merit - margin * its.merit.abs()
+            && goal.objective.merit(own.value) + self.noise >= its.merit - slack * its.merit.abs()
     }
 
     fn is_as_good_as(&self, best: &Self) -> bool {

@@ -2,9 +2,9 @@
 
 use crate::evaluate::Performance;
 use crate::line::TimeUnit;
-use crate::line::text::harmless;
+use crate::line::text::{grouped, harmless};
 use crate::optimize::{Answer, Lift, Scenario};
-use crate::report::numbers::{money, rate_difference, rate_label, with_pallets};
+use crate::report::numbers::{rate_difference, rate_label, with_pallets};
 use crate::report::{Comparison, Description, Measure, changes, explain, purchase, terms};
 
 pub const NOTE: &str = "Each has its own best buffers. A change is against the first, on the same \
@@ -81,11 +81,14 @@ impl<'a> Row<'a> {
             None => "estimate".into(),
         };
         cells.extend([
-            money(answer.used()),
+            grouped(answer.used()),
             terms::roughly(after.method).to_owned() + &throughput.after.text,
             noise,
             throughput.change.map(|it| it.brief()).unwrap_or_default(),
-            self.lift().map(terms::points).unwrap_or_default(),
+            self.lift()
+                .filter(|it| it.gain != 0.0)
+                .map(terms::points)
+                .unwrap_or_default(),
             wip.after.text,
             cycle_time.after.text,
         ]);

@@ -3,8 +3,9 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::line::text::grouped;
 use crate::optimize::{Coverage, Frontier};
-use crate::report::numbers::{figure, money, rate_for_people, rate_label};
+use crate::report::numbers::{figure, rate_for_people, rate_label};
 use crate::report::{purchase, terms};
 use crate::tui::app::App;
 use crate::tui::widgets::plot::Plot;
@@ -72,7 +73,7 @@ fn plot(
     );
     let label = |rate| figure(rate_for_people(frontier.time_unit, rate), 3);
     let mut lines = plot.lines(&label(frontier.ceiling), &label(lowest), app.theme);
-    let reach = money(reach);
+    let reach = grouped(reach);
     let middle = (last_column + 1).saturating_sub(1 + reach.len());
     lines.push(
         format!(
@@ -114,6 +115,9 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         content.heading += "; o where the options change";
     }
     content.foot = terms::frontier_source(frontier);
+    if frontier.coverage == Coverage::SomeChanges && app.frontier_checked.is_none() {
+        content.foot += "; not every budget was tried";
+    }
     if let Some(done) = app.frontier_checked {
         content.foot += &format!("; checking, {:.0}% done", 100.0 * done);
     }
@@ -130,7 +134,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     });
     let chosen = format!(
         " @ Budget {}: {roughly}{} {} ({gain}), WIP {}",
-        money(point.budget),
+        grouped(point.budget),
         terms::point_figure(line.unit, point),
         rate_label(line.unit),
         figure(point.wip, 3)
@@ -143,8 +147,8 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     let label = rate_label(line.unit);
     let next = match (frontier.next_worth(index), frontier.points.get(index + 1)) {
         (_, Some(next)) if frontier.coverage != Coverage::Budgets => format!(
-            "   The next step, at {}, buys {roughly}{} {label}",
-            money(next.budget),
+            "   The next point, at {}, buys {roughly}{} {label}",
+            grouped(next.budget),
             terms::worth(line.unit, next.gain_over(point))
         ),
         (Some(worth), _) => {

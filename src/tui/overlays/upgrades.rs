@@ -4,25 +4,27 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::line::Key;
-use crate::report::numbers::money;
+use crate::line::text::grouped;
+use crate::line::{self, Key};
 use crate::report::purchase;
 use crate::tui::app::App;
 use crate::tui::fields::{Cell, Field, UPGRADE_COLUMNS};
 use crate::tui::widgets::{Content, fit, fit_right, marker, page, position, text_field};
 
-const NONE_YET: &str = " An option is a change with a price, such as a second machine. The search chooses \
+const NONE_YET: &str = "An option is a change with a price, such as a second machine. The search chooses \
     options and places together, under one budget. i adds one at the station under the cursor. Tab shows \
     the levers, where i prices any of them.";
 /// Columns for the answer's verdict, and the least that a column of text gives way to.
 const VERDICT_COLUMNS: usize = 7;
 const LEAST_COLUMNS: usize = 6;
+/// Columns of the field in which a price is typed, which leaves in view what it is for.
+const PRICE_COLUMNS: usize = 11;
 /// Rows beside those of the options: the headings, and what the chosen one does.
 const FIXED_ROWS: usize = 2;
 
 fn shown(app: &App, cell: Cell, row: usize) -> String {
     match cell.key() {
-        Some(Key::Cost) => money(app.study().line.upgrades[row].cost),
+        Some(Key::Cost) => grouped(app.study().line.upgrades[row].cost),
         _ => cell.shown(app.workspace.document(), app.workspace.options()),
     }
 }
@@ -79,14 +81,17 @@ pub fn content(app: &App, cursor: usize, column: usize, width: usize, height: us
         for (at, text) in texts.iter().enumerate() {
             let is_cursor = row == cursor && at == column;
             if let Some(editor) = app.editor.as_ref().filter(|_| is_cursor) {
-                let (spans, caret) = text_field(
-                    &editor.field,
-                    width.saturating_sub(drawn.width()),
-                    app.theme,
-                );
+                let rest = width.saturating_sub(drawn.width());
+                let is_short = UPGRADE_COLUMNS[at] == Field::Key(Key::Cost);
+                let room = if is_short {
+                    PRICE_COLUMNS.max(widths[at] + 2)
+                } else {
+                    rest
+                };
+                let (spans, caret) = text_field(&editor.field, room.min(rest), app.theme);
                 content.caret = Some((drawn.width() + caret, content.lines.len()));
                 drawn.extend(spans);
-                break;
+                continue;
             }
             let style = if is_cursor {
                 app.theme.cursor()
@@ -114,13 +119,13 @@ pub fn content(app: &App, cursor: usize, column: usize, width: usize, height: us
     content.heading = format!(
         "a place costs {}{}",
         if has_one_price(line) { "" } else { "from " },
-        money(line.cheapest_place())
+        grouped(line.cheapest_place())
     );
     content.corner = position(cursor, line.upgrades.len(), room);
     content
 }
 
-fn has_one_price(line: &crate::line::Line) -> bool {
+fn has_one_price(line: &line::Line) -> bool {
     let cheapest = line.cheapest_place();
     line.bounds()
         .values()

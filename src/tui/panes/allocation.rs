@@ -5,9 +5,10 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::evaluate::{FeedPerformance, StationPerformance};
+use crate::line::text::grouped;
 use crate::line::{self, Named};
 use crate::optimize::Completion;
-use crate::report::numbers::{money, percent};
+use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
 use crate::report::text::{self, Align};
 use crate::report::{
@@ -51,6 +52,24 @@ fn measure(row: MeasureRow, comparison: Comparison, theme: Theme) -> Line<'stati
         Span::styled(figures, weight),
         Span::styled(format!("{change:>8}"), style),
     ])
+}
+
+/// The options by name, or by their count where the names do not fit.
+fn bought(line: &line::Line, width: usize, theme: Theme) -> Line<'static> {
+    let count = line.bought.iter().count();
+    let price = match count {
+        0 => String::new(),
+        _ => format!(" {}", grouped(line.price_of(line.bought))),
+    };
+    let room = width.saturating_sub(price.len());
+    let mut names = format!(
+        " buy {}",
+        purchase::named_or(line, line.bought, "no option")
+    );
+    if names.width() > room && count > 1 {
+        names = format!(" buy {count} options, which O lists");
+    }
+    Line::styled(fit(&names, room) + &price, theme.strong())
 }
 
 fn bar(station: &StationPerformance, width: usize, theme: Theme) -> Vec<Span<'static>> {
@@ -145,19 +164,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content
             .lines
             .extend(rows.map(|row| measure(row, comparison, theme)));
-        if line.offers_upgrades() {
-            let price = money(line.price_of(line.bought));
-            let price = if line.bought.is_empty() {
-                String::new()
-            } else {
-                format!(" {price}")
-            };
-            let names = purchase::named_or(line, line.bought, "no option");
-            let names = fit(&format!(" buy {names}"), width.saturating_sub(price.len()));
-            content
-                .lines
-                .push(Line::styled(names + &price, theme.strong()));
-        }
+        content
+            .lines
+            .extend(line.offers_upgrades().then(|| bought(line, width, theme)));
         if let Some((today, chosen)) = against_baseline(best)
             .pallets()
             .filter(|_| line.chooses_pallets())

@@ -4,7 +4,9 @@ mod editing;
 mod layouts;
 mod levers;
 mod logs;
+mod scenarios;
 mod screens;
+mod upgrades;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -138,6 +140,20 @@ impl Desk {
             .chunks(width.max(1).into())
             .map(row)
             .collect()
+    }
+
+    /// At 80x24, and at 160x48 in ASCII.
+    #[track_caller]
+    fn snapshots(&mut self, name: &str) -> &mut Self {
+        insta::assert_snapshot!(format!("{name}_80x24"), self.screen_at(80, 24));
+        let plain = Theme {
+            ascii: true,
+            colour: false,
+        };
+        let usual = std::mem::replace(&mut self.app.theme, plain);
+        insta::assert_snapshot!(format!("{name}_160x48_ascii"), self.screen_at(160, 48));
+        self.app.theme = usual;
+        self
     }
 
     #[track_caller]

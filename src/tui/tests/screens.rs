@@ -3,6 +3,7 @@ use rand::{RngExt, SeedableRng};
 use ratatui::style::Color;
 
 use super::layouts::LAYOUT;
+use super::upgrades::PRICED;
 use super::*;
 use crate::files::Study;
 use crate::line::Named;
@@ -129,13 +130,17 @@ fn tables_scroll_with_200_stations_and_1000_states() {
 #[test]
 fn random_keys_at_random_sizes_keep_the_app_whole() {
     let keys: Vec<char> =
-        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfIveoS?y0795%/:é"
+        "\n\n\n\x1b\x1b\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfIOOPCveoS?y0795%/:é"
             .chars()
             .collect();
     let stopped = Cancel::default();
     stopped.stop();
-    for seed in 0..16 {
-        let text = if seed < 12 { LINE } else { LAYOUT };
+    for seed in 0..18 {
+        let text = match seed {
+            ..12 => LINE,
+            12..16 => LAYOUT,
+            _ => PRICED,
+        };
         let mut desk = Desk::with("line.toml", text);
         desk.settle();
         let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
@@ -185,8 +190,8 @@ fn assert_whole(desk: &Desk, screen: &str, has_room_for_all: bool) {
     assert!(!screen.contains(|c: char| c.is_control() && c != '\n'));
     if let Some(answer) = app.answer() {
         assert_eq!(
-            answer.line,
-            app.study().line,
+            answer.line_today(),
+            &app.study().line,
             "the answer is for another line"
         );
         assert!(answer.used() <= answer.budget.units());

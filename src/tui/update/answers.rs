@@ -8,10 +8,10 @@ use crate::error::Result;
 use crate::files::disk;
 use crate::files::export::{Export, Form};
 use crate::line::limits;
+use crate::line::text::grouped;
 use crate::optimize::{Answer, Frontier};
 use crate::report::Description;
 use crate::report::Mark;
-use crate::report::numbers::money;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::jobs::Task;
@@ -97,7 +97,7 @@ impl App {
                             "options and buffers"
                         };
                         self.commit(purchase.document);
-                        let budget = money(self.budget_in_force());
+                        let budget = grouped(self.budget_in_force());
                         self.note(format!(
                             "Loaded the frontier's {what}, and a budget of {budget}. u goes back"
                         ));

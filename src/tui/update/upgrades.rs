@@ -36,6 +36,7 @@ impl App {
             row,
             column: cost_column(),
         });
+        self.note("Type its price. Until it has one, the search leaves it out");
         let section = Section::Upgrade(row);
         self.editor = Some(Editor {
             cell: Cell::new(section, Key::Cost),

@@ -3,7 +3,7 @@
 use crate::files::sheet::{Hints, read_text, read_workbook};
 use crate::files::{Study, examples};
 use crate::optimize::{Options, Request, Search, solve};
-use crate::report::{Description, workbook};
+use crate::report::{Description, Dossier, workbook};
 
 macro_rules! data {
     ($name:literal) => {
@@ -99,7 +99,7 @@ fn an_exported_workbook_opens_as_its_line() {
     let texts = examples::ALL[..6].iter().map(|example| example.text);
     for text in texts.chain([AWKWARD, &in_minutes]) {
         let line = Study::from_toml(text).unwrap().line;
-        let goal = crate::Goal::default().with_budget(line.least_cost());
+        let goal = crate::Goal::default().with_budget(crate::Goal::default().least_budget(&line));
         let options = Options {
             search: Search::Dp,
             check: false,
@@ -112,7 +112,13 @@ fn an_exported_workbook_opens_as_its_line() {
             baseline: None,
         };
         let answer = solve(request, &Default::default(), &mut |_| {}).unwrap();
-        let bytes = workbook::bytes(&Description::of(&answer)).unwrap();
+        let bytes = workbook::bytes(&Dossier {
+            description: Description::of(&answer),
+            what_if: None,
+            levers: None,
+            scenarios: Vec::new(),
+        })
+        .unwrap();
         let read = read_workbook(&bytes, &Hints::default())
             .outcome
             .unwrap()

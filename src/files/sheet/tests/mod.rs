@@ -3,6 +3,7 @@ mod formats;
 mod layouts;
 mod questions;
 mod routes;
+mod upgrades;
 
 use proptest::prelude::*;
 

@@ -15,7 +15,7 @@ fn assert_reads_as(reading: Result<Reading, String>, stations: &str, rest: &str)
     );
 }
 
-fn workbook(tabs: &[(&str, &str)], hints: &Hints) -> Result<Reading, String> {
+pub fn workbook(tabs: &[(&str, &str)], hints: &Hints) -> Result<Reading, String> {
     let mut book = Workbook::new();
     for (name, text) in tabs {
         let tab = book.add_worksheet().set_name(*name).unwrap();
