@@ -9,8 +9,7 @@ use super::words::{named, quantity};
 use crate::evaluate::Method;
 use crate::files::log::LogHints;
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::{Key, limits};
-
+use crate::line::{Key, limits, money};
 use crate::optimize::{Objective, Search};
 
 const EXAMPLES: &str = "\
@@ -296,7 +295,12 @@ fn count(text: &str, limit: &limits::Limit) -> Result<u64, String> {
 }
 
 fn budget(text: &str) -> Result<u64, String> {
-    count(text, &limits::BUDGET)
+    let budget = money::parse_stored(text)?;
+    limits::BUDGET.check(budget)?;
+    if let Some(doubt) = money::doubt(text) {
+        super::console::say("note", &format!("--budget {doubt}"));
+    }
+    Ok(budget)
 }
 
 fn budget_or_none(text: &str) -> Result<Budget, String> {

@@ -224,7 +224,10 @@ pub fn without_table(text: &str, section: Section) -> Option<String> {
     let document = Document::parse(text).ok()?;
     let table = item_at(document.as_item(), section)?.as_table()?;
     let block = block(text, table).filter(|_| !table.is_dotted())?;
-    Some(without(text.into(), block, section.table().name()))
+    let kind = section.table().name();
+    let name = table.get(Key::Name.name()).and_then(Item::as_str);
+    let name = name.map_or(kind.into(), |name| format!("{kind} {}", excerpt(name)));
+    Some(without(text.into(), block, &name))
 }
 
 /// A block's comments stay, marked and set apart, so that nobody takes them for a neighbour's.

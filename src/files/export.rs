@@ -50,14 +50,16 @@ impl Export {
                 cancel,
                 &mut watch,
             )?;
+            cancel.check()?;
             self.levers = found.is_finished().then_some(found);
         }
         let count = self.scenarios.len() as f64;
         for (index, scenario) in self.scenarios.iter_mut().enumerate() {
             watch(index as f64 / count, "scenarios".into());
             scenario.solve(answer.options, cancel, &mut |_| {});
+            cancel.check()?;
         }
-        Ok(cancel.check()?)
+        Ok(())
     }
 
     fn what_if(&self, cancel: &Cancel) -> Result<Option<WhatIf>, Failure> {

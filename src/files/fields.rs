@@ -8,7 +8,7 @@ use super::fault::{Fault, Read};
 
 use crate::line::quantity::{Decimal, Quantity, Scale};
 use crate::line::text::{excerpt, suggestion};
-use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, Values};
+use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, Values, money};
 
 type Item<'a> = Spanned<DeValue<'a>>;
 
@@ -223,11 +223,17 @@ impl<'a> Fields<'a> {
             quantity(item).and_then(read).map(Value::Number)
         };
         let value = match key.kind() {
+            Kind::Word(words) if item.is_bool() => {
+                Err(format!("write one of \"{}\"", words.join("\", \"")))
+            }
             Kind::Text | Kind::Word(_) => text().map(|text| Value::Text(text.into())),
             Kind::Flag => item
                 .as_bool()
                 .map(Value::Flag)
                 .ok_or("write true or false".into()),
+            Kind::Count if key.is_money() && item.is_str() => {
+                (text().and_then(money::parse_stored)).map(|sum| Value::Number(sum as f64))
+            }
             Kind::Count => number(&|given| Ok(given.count()? as f64)),
             Kind::Number => number(&Quantity::bare),
             Kind::Ratio => number(&Quantity::ratio),
@@ -262,6 +268,18 @@ impl<'a> Fields<'a> {
             })
         };
         items.iter().enumerate().map(read).collect()
+    }
+
+    /// A note for each sum of money that may be meant in thousands.
+    pub fn doubts_of_money(&self) -> impl Iterator<Item = String> {
+        let keys = Key::of(self.section.table()).filter(|key| key.is_money());
+        keys.filter_map(|key| {
+            let doubt = match self.table.get(key.name())?.get_ref() {
+                DeValue::Float(float) => money::doubt(float.as_str()),
+                other => money::doubt(other.as_str()?),
+            };
+            Some(format!("{}, `{}`: {}", self.place, key.name(), doubt?))
+        })
     }
 
     /// Whether any time or rate here is written with a unit.

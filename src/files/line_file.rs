@@ -173,6 +173,7 @@ impl Study {
             },
         )?;
         reader.notes.extend(notes_on_supply(&line, &has_input));
+        (reader.notes).extend(each_table().flat_map(Fields::doubts_of_money));
         line.name = top.text(Key::Title).map(String::from);
         line.unit = scale.unit();
         let catalogue = Catalogue {

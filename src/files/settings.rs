@@ -8,6 +8,9 @@ use crate::line::text::excerpt;
 use crate::line::{Editing, Key, Kind, Table};
 
 const EXAMPLE: &str = "write a key and its new value, as in machines = 2; mttr = 5 min";
+const ARROWS: [&str; 3] = ["->", "=>", "→"];
+/// What may stand round a key's name in `cut the MTTR down to 5 min`.
+const VERBS: &str = "reduce cut lower shorten increase raise extend improve set the up down";
 /// The tables whose keys an option can set.
 const CHANGED: [Table; 3] = [Table::Station, Table::Stop, Table::Crew];
 
@@ -35,8 +38,27 @@ fn setting(text: &str) -> Option<(&str, &str)> {
     if let Some(value) = rest.strip_prefix('=').filter(|_| !name.is_empty()) {
         return Some((name.trim(), value.trim()));
     }
+    if let Some(spoken) = spoken(text) {
+        return Some(spoken);
+    }
+    if key_called(name).is_some() {
+        return Some((name.trim(), rest.trim_start_matches(':').trim()));
+    }
     let (word, value) = text.split_once([' ', ':'])?;
-    key_called(word).map(|_| (word, value.trim()))
+    let is_counted = word.parse::<u32>().is_ok() && key_called(value) == Some(Key::Machines);
+    match is_counted {
+        true => Some((value.trim(), word)),
+        false => key_called(word).map(|_| (word, value.trim())),
+    }
+}
+
+/// As in `machines from 2 to 3`. Without `from`, `40 to 50 s` is a range, and is not read.
+fn spoken(text: &str) -> Option<(&str, &str)> {
+    let (head, value) = text.split_once(" to ")?;
+    let head = head.split(" from ").next()?.to_lowercase();
+    let is_name = |word: &&str| !VERBS.split(' ').any(|verb| verb == *word);
+    let name = Vec::from_iter(head.split_whitespace().filter(is_name)).join(" ");
+    Some((key_called(&name)?.name(), value.trim()))
 }
 
 /// Cuts where a semicolon, a comma or a line end is followed by another setting.
@@ -59,6 +81,18 @@ fn pieces(text: &str) -> Vec<&str> {
     pieces
 }
 
+/// A value may follow the old one, as in `1 -> 2`.
+pub fn new_value(text: &str) -> Result<&str, String> {
+    let after = |arrow| Some(text.rsplit_once(arrow)?.1.trim());
+    match ARROWS.into_iter().find_map(after).unwrap_or(text) {
+        value if value.starts_with('+') => Err(format!(
+            "`{}` is a difference; give the value that it leads to",
+            excerpt(value)
+        )),
+        value => Ok(value),
+    }
+}
+
 /// A key's value as it is typed. `stations` are the line's names.
 pub fn value(key: Option<Key>, text: &str, stations: &[&str]) -> Result<Value, String> {
     if let Some(mut literal) = text
@@ -73,7 +107,7 @@ pub fn value(key: Option<Key>, text: &str, stations: &[&str]) -> Result<Value, S
         Some(Kind::Route) => route(text, stations)?,
         Some(Kind::Times) => list(text),
         Some(Kind::Text | Kind::Word(_)) => text.into(),
-        _ => number_or_text(text),
+        _ => number_or_text(new_value(text)?),
     })
 }
 
@@ -164,7 +198,17 @@ mod tests {
                 "stop = [{ every = 9, mttr = 1 }]",
                 "{ stop = [{ every = 9, mttr = 1 }] }",
             ),
+            (
+                "Cut the cycle time to 46 s, machines from 2 to 3; MTTR down to 5 min",
+                r#"{ mean = "46 s", machines = 3, mttr = "5 min" }"#,
+            ),
+            ("Cycle time 58 -> 48 s", r#"{ mean = "48 s" }"#),
+            ("3 machines", "{ machines = 3 }"),
             ("machnes = 2", "{ machnes = 2 }"),
+            (
+                "machines 1 -> 2, mttr 10 min → 4 min",
+                r#"{ machines = 2, mttr = "4 min" }"#,
+            ),
         ] {
             let read = parse(text, &stations).unwrap();
             assert_eq!(read.to_string(), wanted, "{text}");
@@ -173,7 +217,14 @@ mod tests {
                 wanted
             );
         }
-        for text in ["", "a second lathe", "machines =", "mean = 1; time = 2"] {
+        for text in [
+            "",
+            "a second lathe",
+            "machines =",
+            "machines +1",
+            "reduce cycle time by 5 s",
+            "mean = 1; time = 2",
+        ] {
             assert!(parse(text, &stations).is_err(), "{text}");
         }
     }

@@ -4,6 +4,7 @@ use toml::de::DeTable;
 
 use super::fault::{Fault, Read};
 use crate::line::limits;
+use crate::line::quantity::could_be_grouped;
 use crate::line::text::{excerpt, grouped, harmless};
 
 /// Brackets within brackets: far more than any line needs, and far fewer than overflow the stack.
@@ -56,6 +57,11 @@ fn refuse_oversized(text: &str) -> Read<()> {
     Ok(())
 }
 
+fn has_grouped_number(line: &str) -> bool {
+    let value = line.split('#').next().and_then(|it| it.split_once('='));
+    value.is_some_and(|(_, value)| could_be_grouped(value.trim(), |c| ",.' ".contains(c)))
+}
+
 fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let offset = error.span().map_or(0, |span| span.start);
     let start = text
@@ -66,6 +72,8 @@ fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let cause = harmless(error.message().trim());
     let remedy = if cause.contains("duplicate") {
         "keep only one"
+    } else if has_grouped_number(line) {
+        "write a number with no marks between its thousands, as in 42000"
     } else {
         "write key = value, with text and units in straight quotes, as in mean = \"45 s\""
     };

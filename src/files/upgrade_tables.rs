@@ -9,8 +9,10 @@ use crate::line::{
     Basket, Buy, Edit, Flaw, Key, Line, Section, Stop, Table, Upgrade, Values, limits,
 };
 
-/// An option that costs this many places of the usual price suggests that nobody priced a place.
+/// A price this many times the usual one of a place suggests that nobody priced a place.
 const UNPRICED_FROM: u64 = 1_000;
+/// A share of a station's capacity that is more than rounding.
+const SLOWER_BY: f64 = 1e-6;
 
 /// What the options are read against.
 pub struct Catalogue<'a> {
@@ -171,6 +173,7 @@ impl Catalogue<'_> {
             let (upgrade, set) = self.upgrade(index, fields).map_err(as_its)?;
             refuse_clashes(&line, &upgrade, fields)?;
             line.upgrades = line.upgrades.iter().cloned().chain([upgrade]).collect();
+            notes.extend(fields.doubts_of_money().chain(set.doubts_of_money()));
             let bought = line.with_basket(Basket::only(index));
             let bought = bought.map_err(|flaw| as_its(fault_of(flaw, &set)))?;
             notes.extend(
@@ -196,7 +199,7 @@ fn fault_of(flaw: Flaw, set: &Fields) -> Fault {
 fn refuse_clashes(line: &Line, upgrade: &Upgrade, fields: &Fields) -> Read<()> {
     for earlier in line.upgrades.iter() {
         if earlier.name == upgrade.name {
-            let reason = "an earlier option has this name; rename one of them";
+            let reason = "an earlier option has this name; rename one of them, since each changes one station";
             return Err(fields.fault(Key::UpgradeName.name(), reason));
         }
         if earlier.buy == Buy::Yes && upgrade.buy == Buy::Yes && earlier.excludes(upgrade) {
@@ -220,24 +223,28 @@ fn doubt(today: &Line, bought: &Line, index: usize) -> Option<&'static str> {
              the station an `mtbf` in its place, or set the availability too",
         );
     }
-    let is_same = bought.stations == today.stations
-        && bought.crews == today.crews
-        && bought.paid_places(false).total_places() == 0;
-    is_same.then_some("it changes nothing, since the line has these values already")
+    if bought.adds_nothing_to(today) {
+        return Some("it changes nothing, since the line has these values already");
+    }
+    let mut each = today.stations.iter().zip(&bought.stations);
+    let is_slower = each.any(|(old, new)| new.capacity() < old.capacity() * (1.0 - SLOWER_BY));
+    (is_slower && set.keys().count() == 1)
+        .then_some("it makes its station slower; give the new value, and not the difference")
 }
 
 fn unpriced_places(line: &Line) -> Option<String> {
     let bounds = line.bounds();
-    let mut movable = bounds
-        .values()
-        .filter(|bounds| bounds.min < bounds.max)
-        .peekable();
-    let dearest = line.upgrades.iter().map(|upgrade| upgrade.cost).max()?;
-    let is_unpriced = movable.peek().is_some() && movable.all(|bounds| bounds.slot_size == 1);
-    (is_unpriced && dearest >= UNPRICED_FROM).then(|| {
-        format!(
-            "a place costs 1 beside options of up to {}; give each station its price as `slot_size`",
-            grouped(dearest)
-        )
+    let movable = || (bounds.ids()).filter(|&id| bounds[id].min < bounds[id].max);
+    let costs = line.upgrades.iter().map(|upgrade| upgrade.cost);
+    let dearest = movable().fold(costs.max()?, |most, id| most.max(bounds[id].cost(1)));
+    let unpriced = Vec::from_iter(movable().filter(|&id| bounds[id].slot_size == 1));
+    let whose = match (line.section_of(*unpriced.first()?), unpriced.len()) {
+        (_, count) if count == movable().count() => "each station its price".into(),
+        (Section::Feed(index), _) => format!("the feed of {} its price", line.describe(index)),
+        (section, _) => format!("{} its price", line.describe(section.index()?)),
+    };
+    (dearest >= UNPRICED_FROM).then(|| {
+        let dearest = grouped(dearest);
+        format!("a place costs 1 beside prices of up to {dearest}; give {whose} as `slot_size`")
     })
 }

@@ -16,6 +16,7 @@ mod layout_keys;
 mod lever;
 pub mod limits;
 mod moments;
+pub mod money;
 mod named;
 mod next;
 mod overlay;

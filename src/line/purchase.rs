@@ -125,6 +125,11 @@ impl Line {
         Ok(line.with_allocation(&self.today()))
     }
 
+    /// Whether the options that it has bought leave it as it was.
+    pub(crate) fn adds_nothing_to(&self, today: &Self) -> bool {
+        self.runs_like(today) && self.paid_places(false).total_places() == 0
+    }
+
     /// What a bought option sets a key of a buffer to.
     fn bought_number(&self, buffer: BufferId, key: Key) -> Option<u32> {
         let section = self.section_of(buffer);

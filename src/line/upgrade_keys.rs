@@ -40,3 +40,10 @@ pub const BUY: Spec = Spec {
     help: "auto lets the search choose. yes buys it whatever it gains, and no leaves it out",
     ..Spec::new("buy", UPGRADE, Kind::Word(<Buy as VariantNames>::VARIANTS))
 };
+
+impl Key {
+    /// Whether its value is in the units of the budget.
+    pub fn is_money(self) -> bool {
+        matches!(self, Self::Budget | Self::Cost | Self::SlotSize)
+    }
+}

@@ -1,10 +1,13 @@
 //! Moving places from one buffer to another, in shrinking steps.
 
+use std::collections::BTreeSet;
+
 use super::failure::Result;
 use super::problem::Problem;
 use super::progress::Phase;
 use super::run::Run;
 use super::score::{Score, Scored, Standing};
+use super::tariff::prices_of_places;
 use crate::line::{Allocation, BufferId};
 
 /// Up to this many buffers, every move between two of them is tried before giving up.
@@ -12,6 +15,8 @@ const FEW: usize = 12;
 /// The best probes of each kind that are paired at first, and then if those pairs do not help.
 const NARROW: usize = 2;
 const WIDE: usize = 5;
+/// Runners-up that are moved from too, where places differ in price.
+const NEAR_MISSES: usize = 3;
 /// Allocations scored between two reports of progress, at least.
 const LEAST_BATCH: usize = 32;
 /// The number of rounds is not known ahead, so progress shows this many as half way.
@@ -162,6 +167,13 @@ pub fn step_for(allocation: &Allocation, fraction: u64) -> u32 {
     (allocation.total_places() / allocation.len() as u64 / fraction).max(1) as u32
 }
 
+impl Problem<'_> {
+    /// A price is counted in grains, so equal ones are all 1.
+    fn has_unequal_prices(&self) -> bool {
+        prices_of_places(&self.bounds).any(|price| price > 1)
+    }
+}
+
 impl Run<'_> {
     fn score_watched(
         &mut self,
@@ -216,6 +228,14 @@ impl Run<'_> {
                     )?;
                     has_improved = self.scorer.leaders[0].score.beats(&centre.score);
                 }
+            }
+            // With unequal prices, the way up may take places from two buffers for a third.
+            if !has_improved && is_last_try && problem.has_unequal_prices() {
+                let near = self.scorer.leaders.iter().skip(1).take(NEAR_MISSES);
+                let moves = near.flat_map(|one| slopes.moves(problem, &one.allocation, WIDE));
+                let moves = Vec::from_iter(BTreeSet::from_iter(moves));
+                self.score_watched(problem, &moves, phase, done)?;
+                has_improved = self.scorer.leaders[0].score.beats(&centre.score);
             }
             match (has_improved, step) {
                 (true, _) => {}

@@ -7,7 +7,9 @@ use crate::line::text::{harmless, plain, rounded};
 use crate::line::{Key, Kind, Line, Next, Station, Time, TimeUnit, as_percent};
 
 /// Enough to tell apart any two values that were typed.
-const DIGITS: usize = 6;
+const DIGITS: usize = 5;
+/// What a figure may lose by being written to a file, as a share of it.
+const SAME_WITHIN: f64 = 1e-5;
 
 /// What differs at one station, or in the arrivals, a crew or the pallets.
 pub struct Difference {
@@ -21,16 +23,33 @@ impl fmt::Display for Difference {
     }
 }
 
-#[derive(PartialEq)]
 struct Fact {
     label: String,
     value: String,
+    /// Before it was rounded.
+    figure: Option<f64>,
+}
+
+impl PartialEq for Fact {
+    fn eq(&self, other: &Self) -> bool {
+        let figures = self.figure.zip(other.figure);
+        let is_near = figures.is_some_and(|(one, other)| (one - other).abs() < SAME_WITHIN * one);
+        self.label == other.label && (is_near || self.value == other.value)
+    }
 }
 
 fn fact(label: impl Into<String>, value: impl ToString) -> Fact {
     Fact {
         label: label.into(),
         value: value.to_string(),
+        figure: None,
+    }
+}
+
+fn figure(line: &Line, label: &str, key: Key, value: f64) -> Fact {
+    Fact {
+        figure: (key.kind() != Kind::Count).then_some(value),
+        ..fact(label, number(line, key, value))
     }
 }
 
@@ -56,8 +75,8 @@ fn of_time(line: &Line, label: &str, time: &Time) -> Vec<Fact> {
         .given_skewness()
         .map(|it| number(line, Key::Skewness, it));
     let mut facts = vec![
-        fact(label, number(line, Key::Mean, time.mean())),
-        fact(Key::Scv.name(), number(line, Key::Scv, time.scv())),
+        figure(line, label, Key::Mean, time.mean()),
+        figure(line, Key::Scv.name(), Key::Scv, time.scv()),
     ];
     // A fixed time has no shape of its own to speak of.
     let is_usual = Time::phase(time.mean(), time.scv()).is_ok_and(|it| it.shape() == time.shape());
@@ -71,8 +90,7 @@ fn of_time(line: &Line, label: &str, time: &Time) -> Vec<Fact> {
 
 fn of_station(line: &Line, station: &Station) -> Vec<Fact> {
     let mut facts = of_time(line, "cycle", &station.cycle);
-    let numbered =
-        |label: &str, key, value: Option<f64>| Some(fact(label, number(line, key, value?)));
+    let numbered = |label: &str, key, value: Option<f64>| Some(figure(line, label, key, value?));
     facts.extend(
         Station::listed_keys().filter_map(|key| numbered(key.name(), key, station.number(key))),
     );

@@ -1,8 +1,10 @@
 //! All that a report or a workbook holds beside the answer.
 
-use super::{Comparison, Description, changes};
+use super::changes::{self, Difference};
+use super::{Comparison, Description};
 use crate::evaluate::Performance;
-use crate::line::Line;
+use crate::line::text::{grouped, harmless};
+use crate::line::{Basket, Line, Upgrade};
 use crate::optimize::{Improvement, Scenario};
 
 /// How the line that was solved differs from the one in its file.
@@ -15,11 +17,33 @@ pub struct WhatIf {
 impl WhatIf {
     /// Empty where nothing that bears on a figure was edited.
     pub fn changes(saved: &Line, edited: &Line) -> Vec<String> {
-        changes::between(saved, edited)
-            .iter()
-            .map(ToString::to_string)
+        let differences = changes::between(saved, edited);
+        let bought = (0..saved.upgrades.len()).filter(|&it| was_bought(saved, it, edited));
+        let bought = bought.map(|index| {
+            let Upgrade { name, cost, .. } = &saved.upgrades[index];
+            format!("Bought: {}, for {}", harmless(name), grouped(*cost))
+        });
+        (differences.iter().map(ToString::to_string))
+            .chain(bought)
             .collect()
     }
+}
+
+/// Whether the edited line no longer lists one of the saved line's options, and has all that it sets.
+fn was_bought(saved: &Line, upgrade: usize, edited: &Line) -> bool {
+    let name = &saved.upgrades[upgrade].name;
+    let made = changes::between(saved, edited);
+    let is_made = |wanted: &Difference| {
+        let mut here = made.iter().filter(|it| it.place == wanted.place);
+        here.any(|it| wanted.what.split(", ").all(|part| it.what.contains(part)))
+    };
+    let wanted = saved.with_basket(Basket::only(upgrade));
+    let wanted = wanted
+        .map(|line| changes::between(saved, &line))
+        .unwrap_or_default();
+    edited.upgrades.iter().all(|it| it.name != *name)
+        && !wanted.is_empty()
+        && wanted.iter().all(is_made)
 }
 
 pub struct Dossier<'a> {

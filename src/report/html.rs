@@ -16,8 +16,8 @@ use crate::optimize::{Completion, Coverage, Frontier};
 fn what_if(WhatIf { changes, .. }: &WhatIf) -> Markup {
     html! {
         div.warning {
-            "This is a what-if. It differs from the saved line, which stands for today, in these ways, "
-            "and their cost is not in the budget:"
+            "This is a what-if. It differs from the saved line, which stands for today, in these ways. "
+            "They are paid for apart from the budget below:"
             ul { @for change in changes { li { (change) } "\n" } }
         } "\n"
     }

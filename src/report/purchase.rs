@@ -26,8 +26,18 @@ pub fn named_or(line: &Line, basket: Basket, none: &str) -> String {
 pub fn verdict(answer: &Answer) -> Option<String> {
     let line = &answer.line;
     let price = line.price_of(line.bought);
+    let is_too_dear = |upgrade: &Upgrade| {
+        upgrade.buy == Buy::No
+            || answer
+                .goal
+                .budget
+                .is_some_and(|budget| upgrade.cost > budget)
+    };
     line.offers_upgrades()
         .then(|| match line.bought.is_empty() {
+            true if line.upgrades.iter().all(is_too_dear) => {
+                "no option: none fits the budget".into()
+            }
             true => "no option: none gains enough for its price, within the budget".into(),
             false => format!(
                 "{}, for {}; places use {}",

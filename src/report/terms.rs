@@ -9,7 +9,7 @@ use super::numbers::{
 use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Limiter, Line, Named, TimeUnit};
-use crate::optimize::{Coverage, Frontier, Lift, Objective, Phase, Point, Worth};
+use crate::optimize::{Coverage, Frontier, Goal, Lift, Objective, Phase, Point, Worth};
 
 /// Stations that a sentence names beside the bottleneck.
 const MOST_TIES_NAMED: usize = 3;
@@ -303,4 +303,9 @@ pub fn step(step: Step) -> &'static str {
         Step::ReviseArrivals => "revising arrivals",
         Step::ReviseService => "revising service",
     }
+}
+
+/// A state of the DP is the price of all the places so far, of which kept ones cost nothing.
+pub fn state_heading(goal: &Goal) -> &'static str {
+    if goal.keeps_buffers { "Worth" } else { "Spent" }
 }

@@ -322,7 +322,7 @@ pub fn stages(answer: &Answer) -> String {
     let mut text = String::new();
     for stage in &answer.stages {
         let mut rows = vec![words(&[
-            "Spent",
+            terms::state_heading(&answer.goal),
             "Buffers",
             terms::score_heading(objective, line.unit),
         ])];

@@ -23,6 +23,7 @@ pub const STOPS_TAB: &str = "Stops";
 const CREWS_TAB: &str = "Crews";
 const PALLETS_TAB: &str = "Pallets";
 pub const NAME_ROW: &str = "line";
+pub const WHAT_IF_COLUMN: &str = "what-if";
 
 const LEVERS_TAB: &str = "Levers";
 const SCENARIOS_TAB: &str = "Scenarios";
@@ -43,7 +44,7 @@ fn summary(dossier: &Dossier) -> Table {
     // A what-if's column comes last, so that the others stand where they always do.
     let wide_row = |label: &str, [today, edited]: [Cell; 2], best: Cell| {
         let mut row = vec![("", label.into()), ("today", today), ("recommended", best)];
-        row.extend(dossier.what_if.as_ref().map(|_| ("what-if", edited)));
+        row.extend(dossier.what_if.as_ref().map(|_| (WHAT_IF_COLUMN, edited)));
         row
     };
     let row = |label: &str, today: Cell, best: Cell| wide_row(label, [today, Cell::Empty], best);

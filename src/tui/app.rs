@@ -111,6 +111,8 @@ pub struct App {
     /// The step of the decomposition being replayed.
     pub replay: Option<usize>,
     pub dialog: Option<Dialog>,
+    /// A list that comes back once the prompt or the help in front of it closes.
+    pub behind: Option<Dialog>,
     pub editor: Option<Editor>,
     pub message: Option<Message>,
     /// The recovery file that these edits came from, kept until they are saved or given up.
@@ -146,6 +148,7 @@ impl App {
             stage_cursor: StageCursor::default(),
             replay: None,
             dialog: None,
+            behind: None,
             editor: None,
             message: None,
             recovered_from: None,

@@ -16,7 +16,9 @@ pub enum Then {
     Open,
     Quit,
     /// Back to the scenarios, which are all that is saved.
-    Compare,
+    Compare {
+        cursor: usize,
+    },
 }
 
 pub enum Dialog {
@@ -59,6 +61,27 @@ pub enum Dialog {
 }
 
 impl Dialog {
+    /// Whether it interrupts another dialog, which then goes on.
+    pub fn is_an_aside(&self) -> bool {
+        matches!(
+            self,
+            Self::Help { .. }
+                | Self::SaveAs { .. }
+                | Self::Export(_)
+                | Self::NameScenario(_)
+                | Self::Question(_)
+        )
+    }
+
+    /// A copy, if it is a list that an aside returns to.
+    pub fn to_return_to(&self) -> Option<Self> {
+        match *self {
+            Self::Scenarios { cursor } => Some(Self::Scenarios { cursor }),
+            Self::Upgrades { row, column } => Some(Self::Upgrades { row, column }),
+            _ => None,
+        }
+    }
+
     /// The text that is being typed in it.
     pub fn field(&self) -> Option<&TextField> {
         match self {

@@ -23,6 +23,7 @@ pub struct Workspace {
     pub scenarios: Vec<Document>,
     document: Document,
     study: Arc<Study>,
+    is_what_if: bool,
     options: Options,
     past: Vec<Step>,
     future: Vec<Step>,
@@ -41,6 +42,7 @@ impl Workspace {
             saved,
             document,
             study,
+            is_what_if: false,
             options: Options::default(),
             past: Vec::new(),
             future: Vec::new(),
@@ -83,7 +85,17 @@ impl Workspace {
         self.study = Arc::new(document.study().clone());
         self.document = document;
         self.options = options;
+        self.compare_with_saved();
         left
+    }
+
+    fn compare_with_saved(&mut self) {
+        self.is_what_if = !self.saved.main.study().line.runs_like(&self.study.line);
+    }
+
+    /// Whether the line itself has been edited, and so is no longer today's.
+    pub fn is_what_if(&self) -> bool {
+        self.is_what_if
     }
 
     /// Makes a change that can be undone. False if it changes nothing.
@@ -134,6 +146,7 @@ impl Workspace {
         let bytes = self.source.save(&text, path)?;
         let scenarios = self.scenarios.clone();
         self.saved = Portfolio { main, scenarios };
+        self.compare_with_saved();
         let source = &mut self.source;
         source.label = disk::shown(path);
         source.path = Some(path.into());

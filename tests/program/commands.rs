@@ -155,7 +155,14 @@ fn a_users_text_stays_text_in_every_export() {
     let mut book = calamine::open_workbook_auto(folder.path().join("r.xlsx")).unwrap();
     assert_eq!(
         book.sheet_names(),
-        ["Summary", "Stations", "Allocation", "Frontier", "DP stages"]
+        [
+            "Summary",
+            "Stations",
+            "Allocation",
+            "Frontier",
+            "DP stages",
+            "Levers"
+        ]
     );
     assert_eq!(
         book.worksheet_range("Allocation").unwrap()[(1, 0)],

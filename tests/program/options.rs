@@ -112,7 +112,8 @@ fn kept_buffers_stay_and_use_none_of_the_budget() {
     )
     .json();
     assert_eq!(curve["points"][0]["buffers"], json!([6, 4, 0, 0, 2]));
-    assert_eq!(curve["points"][2]["buffers"], json!([6, 4, 2, 0, 2]));
+    // Simulated alone, this makes 51.2 parts/h, and both places at the third station 50.0.
+    assert_eq!(curve["points"][2]["buffers"], json!([6, 4, 1, 1, 2]));
     assert_eq!(curve["today"]["budget"], 0);
     run("optimize - --keep-buffers --budget none", LINE).fails(2, "new money|--budget");
 }

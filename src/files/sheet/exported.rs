@@ -10,7 +10,9 @@ use super::table::{Table, is_close};
 use super::words::Meaning::{self, Of, OfFeed};
 use super::words::{Law, Unit};
 use crate::line::Key;
-use crate::report::workbook::{NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB};
+use crate::report::workbook::{
+    NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB, WHAT_IF_COLUMN,
+};
 
 /// How the tab of stations starts.
 const HEADINGS: [&str; 5] = ["station", "mean", "unit", "scv", "shape"];
@@ -30,6 +32,7 @@ const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
 /// What an exported workbook says beside its tab of stations.
 pub struct Export {
     name: Option<String>,
+    is_what_if: bool,
     unit: Option<Unit>,
     /// Those of `OTHER_TIMES` that it has.
     other_times: Vec<Meaning>,
@@ -67,7 +70,9 @@ impl Export {
                 .flat_map(|row| row.cells())
                 .any(|cell| cell.text == meaning.name())
         };
+        let mut columns = tab(tabs, SUMMARY_TAB)?.rows().next()?.cells();
         Some(Self {
+            is_what_if: columns.any(|cell| cell.text == WHAT_IF_COLUMN),
             other_times: OTHER_TIMES.into_iter().filter(is_there).collect(),
             name: named
                 .and_then(|row| row.cells().nth(1))
@@ -155,10 +160,13 @@ impl Export {
             .any(|start| note.starts_with(start))
         };
         notes.0.retain(|note| !is_routine(note));
-        notes.add(
-            "this is an exported workbook, read as its line with today's buffers; the goal \
-            is not in it",
-        );
+        let line = match self.is_what_if {
+            true => "its what-if, and not the saved line",
+            false => "its line with today's buffers",
+        };
+        notes.add(format!(
+            "this is an exported workbook, read as {line}; the goal is not in it"
+        ));
         for record in records
             .records
             .iter_mut()

@@ -13,7 +13,7 @@ mod side_tabs;
 mod stations;
 mod stop_columns;
 pub(super) mod table;
-mod upgrade_tab;
+mod upgrades;
 pub(super) mod words;
 
 #[cfg(test)]

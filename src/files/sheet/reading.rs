@@ -14,7 +14,7 @@ use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
 use super::stop_columns::{self, StopColumns};
 use super::table::{self, Table};
-use super::upgrade_tab::UpgradeTab;
+use super::upgrades::UpgradeTabs;
 use super::words::Heading;
 use crate::files::Study;
 use crate::line::text::{excerpt, suggestion};
@@ -104,7 +104,7 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
             .map_or_else(|| hints.clone(), |export| export.hints(hints));
         let wanted = wanted_tab(&tabs, hints.tab.as_deref())?;
         let chosen = wanted.map(|index| std::mem::replace(&mut tabs[index], Grid::of_tab("")));
-        let upgrades = UpgradeTab::set_apart(&mut tabs, &hints);
+        let upgrades = UpgradeTabs::set_apart(&mut tabs, &hints);
         let side_tabs = side_tabs::set_apart(&mut tabs, &hints);
 
         tabs.retain(|tab| !tab.is_hidden);
@@ -154,7 +154,7 @@ pub fn wanted_tab(tabs: &[Grid], wanted: Option<&str>) -> Result<Option<usize>, 
 struct Beside {
     export: Option<Export>,
     side_tabs: Vec<SideTab>,
-    upgrades: Option<UpgradeTab>,
+    upgrades: UpgradeTabs,
     /// The user picked the tab or the line.
     is_chosen: bool,
 }
@@ -326,9 +326,8 @@ impl<'a> Steps<'a> {
         (records.settle_routes(chosen, &rows, &mut self.notes))
             .and_then(|()| records.settle_crews(chosen, &mut self.notes))
             .map_err(|question| question.or_offer_cell(grid))?;
-        if let Some(tab) = &self.beside.upgrades {
-            tab.add_to(&mut records, &mut self.notes)?;
-        }
+        let main = grid.tab.as_deref().unwrap_or("");
+        (self.beside.upgrades).add_to(main, &mut records, &mut self.notes)?;
         Ok(Reading {
             study: records
                 .study(columns)

@@ -22,7 +22,7 @@ const SHARE_FOR_A_BUDGET: f64 = 0.1;
 const LEAST_TRIED: u64 = 8;
 const TRIED_FOR_A_POINT: u64 = 2;
 /// A gap where options come or go counts this many times as much.
-const WEIGHT_OF_AN_OPTION: f64 = 2.0;
+const WEIGHT_OF_AN_OPTION: f64 = 10.0;
 
 struct Stair {
     point: Point,
@@ -136,7 +136,13 @@ impl Staircase<'_> {
             } else {
                 WEIGHT_OF_AN_OPTION
             };
-            (untried > 0).then_some((weight * size, low.flat_to + grains * self.grain))
+            // An option often enters as soon as it can be paid for.
+            let price = self.request.line.price_of(high.basket);
+            let budget = match (low.flat_to + 1..high.budget).contains(&price) {
+                true if high.basket != low.point.basket => price,
+                _ => low.flat_to + grains * self.grain,
+            };
+            (untried > 0).then_some((weight * size, budget))
         };
         let worst = self
             .stairs

@@ -39,11 +39,14 @@ impl<'a> Catalogue<'a> {
         let excluded: Vec<Basket> = all.clone().map(rivals).collect();
         let forced = line.upgrades_marked(Buy::Yes);
         let auto = line.upgrades_marked(Buy::Auto).iter();
+        let is_idle = |upgrade: usize| {
+            (line.with_basket(Basket::only(upgrade))).is_ok_and(|it| it.adds_nothing_to(line))
+        };
         Self {
             line,
             forced,
             open: auto
-                .filter(|&it| !excluded[it].shares_any(forced))
+                .filter(|&it| !excluded[it].shares_any(forced) && !is_idle(it))
                 .collect(),
             excluded,
             ladders: OnceLock::new(),

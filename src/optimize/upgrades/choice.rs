@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::contender::{Contender, Rival, rank};
-use super::shop::{Entry, Shop};
+use super::shop::Shop;
 use crate::cancel::Cancel;
 use crate::evaluate::Method;
 use crate::evaluate::simulation::Simulation;
@@ -27,7 +27,7 @@ const SLOW_FINALISTS: usize = 2;
 const MOST_SIZED: usize = 8;
 /// The share of the usual effort for each budget that is judged on the way to a target.
 const SIZING_SHARE: f64 = 0.4;
-/// Beaten sets that an answer lists, beside the one with no option.
+/// Beaten sets that an answer lists for being the closest.
 const RIVALS: usize = 3;
 const MOST_ENUMERATED: usize = 4096;
 
@@ -221,21 +221,40 @@ impl Choice<'_> {
         Ok(())
     }
 
-    /// The closest of the other sets, and the budget spent on places alone.
+    /// The closest of the other sets, the best without the dearest option, and places alone.
     fn rivals(&mut self, winner: &Answer) -> Result<Vec<Rival>> {
+        let (line, bare) = (self.shop.line, self.shop.catalogue.forced);
         let mut others: Vec<Contender> = self.answers.iter().map(contender_of).collect();
-        let bare = self.shop.catalogue.forced;
+        let mut contrasts = BTreeSet::from([bare]);
         if let Budget::Given(budget) = winner.budget {
-            let goal = &winner.goal.clone().with_budget(budget);
             others.append(&mut self.judged);
-            if others.iter().all(|one| one.basket() != bare) && winner.line.bought != bare {
-                let entries: Vec<Entry> = self.shop.entry(bare, None).into_iter().collect();
-                others.extend(self.shop.tuned(entries, goal)?);
+            let chosen = winner.line.bought.without(bare).iter();
+            if let Some(dearest) = chosen.max_by_key(|&upgrade| line.upgrades[upgrade].cost) {
+                let mut all = others
+                    .iter()
+                    .chain(&self.shop.screened)
+                    .map(Contender::basket);
+                contrasts.extend(all.find(|basket| !basket.has(dearest)));
             }
+            let is_new = |&&basket: &&Basket| {
+                basket != winner.line.bought && others.iter().all(|one| one.basket() != basket)
+            };
+            let entry = |&basket: &Basket| self.shop.entry(basket, None);
+            let entries = contrasts
+                .iter()
+                .rev()
+                .filter(is_new)
+                .filter_map(entry)
+                .collect();
+            others.extend(
+                self.shop
+                    .tuned(entries, &winner.goal.clone().with_budget(budget))?,
+            );
         }
         let mut listed = BTreeSet::from([winner.line.bought]);
         others.retain(|one| {
-            (listed.len() <= RIVALS || one.basket() == bare) && listed.insert(one.basket())
+            (listed.len() <= RIVALS || contrasts.contains(&one.basket()))
+                && listed.insert(one.basket())
         });
         let unchecked = |contender| Rival {
             contender,

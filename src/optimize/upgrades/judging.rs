@@ -56,8 +56,8 @@ fn as_built(contender: &Contender) -> Line {
 impl Shop<'_> {
     /// Best first, with the others that were judged behind. The goal must have a budget.
     pub fn propose(&mut self, goal: &Goal) -> Result<Vec<Contender>> {
-        let screened = self.screen(goal)?;
-        let mut field = self.tune(screened, goal)?;
+        self.screened = self.screen(goal)?;
+        let mut field = self.tune(self.screened.clone(), goal)?;
         let leader = field.first().ok_or(Failure::NothingConverged)?.clone();
         let near = field
             .iter()

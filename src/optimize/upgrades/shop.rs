@@ -28,6 +28,8 @@ pub struct Shop<'a> {
     pub evaluations: u64,
     /// The winners at earlier budgets, the latest last.
     pub(super) winners: Vec<Contender>,
+    /// The sets that the latest screening looked at, best first.
+    pub(super) screened: Vec<Contender>,
     /// The best by the estimate, to show and to fall back on.
     pub(super) leader: Option<Contender>,
 }
@@ -89,6 +91,7 @@ impl<'a> Shop<'a> {
             effort: 0.0,
             evaluations: 0,
             winners: Vec::new(),
+            screened: Vec::new(),
             leader: None,
         })
     }

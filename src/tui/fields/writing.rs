@@ -9,7 +9,7 @@ use crate::files::typed::{list, number_or_text};
 use crate::files::{Document, Draft, Section};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number};
 use crate::line::text::excerpt;
-use crate::line::{Breakdowns, Key, Kind, SHAPING_KEYS, TimeUnit};
+use crate::line::{Breakdowns, Key, Kind, SHAPING_KEYS, TimeUnit, money};
 use crate::report::numbers::figure;
 use crate::report::terms;
 
@@ -91,7 +91,10 @@ impl Cell {
             {
                 format!("{text}/h").into()
             }
-            // A count has no decimals, so the comma in 42,000 can only group digits.
+            Kind::Count if key.is_money() => {
+                money::parse(text).map_or(text.into(), |sum| (sum as i64).into())
+            }
+            // A count has no decimals, so the comma in 1,000 can only group digits.
             Kind::Count if could_be_grouped(text, |c| c == ',') => {
                 number_or_text(&text.replace(',', ""))
             }

@@ -2,14 +2,14 @@
 
 use ratatui::style::Style;
 use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
 
 use crate::report::scenarios::{NOTE, Row, headings, rows};
 use crate::report::text::{Align, columns};
 use crate::tui::app::App;
 use crate::tui::widgets::{Content, fit, marker, page, position, wrapped};
 
-/// Columns that the figures may need beside a name, and those for the label of a detail.
-const FIGURE_COLUMNS: usize = 56;
+/// Columns for the label of a detail, and the fewest for a name.
 const LABELS: usize = 12;
 /// Rows under the table for what the chosen one says, and for the note.
 const DETAIL_ROWS: usize = 9;
@@ -57,14 +57,19 @@ pub fn content(app: &App, cursor: usize, width: usize, height: usize) -> Content
     let all = &app.lineup;
     let room = height.saturating_sub(1 + DETAIL_ROWS + NOTE_ROWS).max(1);
     let in_view = page(cursor, all.len(), room);
-    let shown = rows(all).skip(in_view.start).take(in_view.len());
-    let shown = shown.map(|row| cells(row, width.saturating_sub(FIGURE_COLUMNS).max(LABELS)));
-    let table = Vec::from_iter(
-        [headings(all).map(String::from).into()]
-            .into_iter()
-            .chain(shown),
-    );
-    for (index, text) in columns(&table, Align::Figures(1)).lines().enumerate() {
+    let table = |name_width: usize| {
+        let shown = rows(all).skip(in_view.start).take(in_view.len());
+        let mut table = vec![headings(all).map(String::from).into()];
+        table.extend(shown.map(|row| cells(row, name_width)));
+        columns(&table, Align::Figures(1))
+    };
+    let fits = |table: &String| table.lines().all(|line| line.width() < width);
+    let table = (LABELS..width)
+        .rev()
+        .map(table)
+        .find(fits)
+        .unwrap_or_else(|| table(LABELS));
+    for (index, text) in table.lines().enumerate() {
         let is_cursor = in_view.start + index == cursor + 1 && index > 0;
         let style = match index {
             0 => app.theme.strong(),

@@ -111,13 +111,21 @@ fn heading(app: &App, before: &str) -> String {
     }
 }
 
+/// What the line is called with the buffers that it is given.
+fn own_buffers(app: &App) -> &'static str {
+    match app.workspace.is_what_if() {
+        true => "Edited",
+        false => "Today",
+    }
+}
+
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let solution = &app.solution;
     let theme = app.theme;
     let before = if solution.is_pinned {
         "Pinned"
     } else {
-        "Today"
+        own_buffers(app)
     };
     let mut content = Content {
         heading: heading(app, before),
@@ -219,7 +227,10 @@ fn list_stations(
         .min(LONGEST_BAR);
     let labels = format!(
         " {:name_width$}{:>6}{:>5} {:bar_width$}{share_labels}",
-        "", "Today", "Best", "Use of time"
+        "",
+        own_buffers(app),
+        "Best",
+        "Use of time"
     );
     content.lines.push(Line::styled(labels, theme.strong()));
     let room = height.saturating_sub(content.lines.len());

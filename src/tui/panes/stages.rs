@@ -160,6 +160,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         path: solution.winning_path(),
         list_width,
     };
+    let state = terms::state_heading(&solution.study.goal);
     let room = height.saturating_sub(1);
     if is_open {
         let row = place.row;
@@ -175,14 +176,15 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         content
             .lines
             .extend(page(place.rank, row.candidates.len(), room).map(line));
-        content.foot = format!("spent {}: {} tried", row.state, grouped(row.tried as u64));
+        let tried = grouped(row.tried as u64);
+        content.foot = format!("{} {}: {tried} tried", state.to_lowercase(), row.state);
         content.corner = position(place.rank, row.candidates.len(), room);
         return content;
     }
     let is_wide = width >= list_width + WIDE_COLUMNS;
     content
         .lines
-        .push(table.labels("Spent", if is_wide { "Tried" } else { "" }));
+        .push(table.labels(state, if is_wide { "Tried" } else { "" }));
     let in_view = page(place.line, place.lines, room);
     let entries = place
         .stage

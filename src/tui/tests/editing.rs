@@ -201,9 +201,10 @@ fn an_export_is_written_and_asks_before_replacing() {
 }
 
 #[test]
-fn the_plot_and_the_exports_share_the_answers_frontier() {
+fn the_plot_and_the_exports_share_the_answers_frontier_and_levers() {
     let mut desk = Desk::solved();
     assert!(desk.app.answer().unwrap().frontier().is_none());
+    desk.press("I").settle().press("\x1b");
     desk.press("f").settle().press("\x1be\n");
     // With the solver stopped, an export can only draw what is already known.
     let stopped = Cancel::default();

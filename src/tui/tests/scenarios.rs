@@ -73,3 +73,11 @@ fn a_report_of_a_what_if_keeps_today_for_the_saved_line() {
     }
     assert!(!page.contains("Places today"));
 }
+
+#[test]
+fn help_and_prompts_lead_back_to_the_scenarios() {
+    let mut desk = with_two_pinned();
+    for aside in ["?", "P", "e"] {
+        desk.press(aside).press("\x1b").shows(">Quick wash");
+    }
+}

@@ -99,7 +99,7 @@ fn a_panic_in_the_solver_is_a_message_and_the_edits_live_on() {
             .workspace
             .is_modified()
     );
-    desk.press("R").settle().shows("today -> best");
+    desk.press("R").settle().shows("edited -> best");
 }
 
 #[test]

@@ -19,7 +19,9 @@ fn an_option_is_switched_repriced_and_bought() {
     desk.shows("buy Second lathe")
         .press("O")
         .snapshots("options");
-    desk.press(" ").settle().shows("buy no option").press("u");
+    let answer = desk.press(" ").settle().app.answer().unwrap();
+    assert!(answer.line.bought.is_empty() && desk.text().contains("buy = \"no\""));
+    desk.press("u");
     desk.press("\n5,500\n")
         .settle()
         .shows("5,500")
@@ -43,18 +45,13 @@ fn a_lever_becomes_an_option_once_it_has_a_price() {
         .press("ji")
         .shows("Type its price")
         .press("\x1b");
-    assert!(
-        desk.text()
-            .contains("set = { mean = \"54 s\" }\nbuy = \"no\""),
-        "{}",
-        desk.text()
-    );
-    desk.press("u\t")
+    assert_eq!(desk.text(), PRICED);
+    desk.press("\t")
         .shows("cycle 10% shorter")
-        .press("ji300\n")
+        .press("jji0.3k\n")
         .settle();
     assert!(
-        desk.text().contains("cost = 300") && !desk.text().contains("buy ="),
+        (desk.text()).contains("cost = 300\nstation = \"Lathe\"\nset = { mean = \"54 s\" }\n\n"),
         "{}",
         desk.text()
     );
@@ -75,7 +72,19 @@ fn an_option_follows_its_stations_name_and_stops_its_deletion() {
         "{}",
         desk.text()
     );
-    desk.press("x").shows("option 1 (Second lathe)");
+    desk.press("x")
+        .shows("The option Second lathe changes Turn");
     desk.press("Ox\x1bx");
     assert_eq!(desk.app.study().line.stations.len(), 1);
+}
+
+#[test]
+fn a_report_after_buying_says_what_was_paid() {
+    let mut desk = desk();
+    desk.press("a").settle().shows("edited -> best");
+    let page = desk.press("e\n").settle().read("line.html");
+    assert!(
+        page.contains("<li>Bought: Second lathe, for 4,200</li>"),
+        "{page}"
+    );
 }

@@ -50,7 +50,15 @@ impl App {
     /// Work that only a dialog shows stops when the dialog gives way.
     pub(super) fn press_in_dialog(&mut self, key: KeyEvent) {
         let queue = self.dialog.as_ref().and_then(queue_of);
+        let list = self.dialog.as_ref().and_then(Dialog::to_return_to);
+        let behind = self.behind.take();
         self.hand_to_dialog(key);
+        match (&self.dialog, behind) {
+            (Some(dialog), behind) if dialog.is_an_aside() => self.behind = behind.or(list),
+            (None, Some(Dialog::Scenarios { cursor })) => self.show_scenarios_at(cursor),
+            (None, behind) => self.dialog = behind,
+            (Some(_), _) => {}
+        }
         let left = queue.filter(|_| self.dialog.as_ref().and_then(queue_of) != queue);
         self.effects.extend(left.map(Effect::Stop));
     }

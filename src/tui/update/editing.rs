@@ -120,11 +120,11 @@ impl App {
             return;
         };
         match key.code {
-            KeyCode::Esc => return,
+            KeyCode::Esc => return self.abandon(&editor),
             KeyCode::Enter | KeyCode::Tab => {
                 let text = editor.field.text().to_owned();
                 if editor.waiting.is_some() && text.is_empty() {
-                    return;
+                    return self.abandon(&editor);
                 }
                 let Err(fault) = self.set(editor.cell, &text, editor.waiting.as_ref()) else {
                     return;

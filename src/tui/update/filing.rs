@@ -81,7 +81,7 @@ impl App {
     pub(super) fn proceed(&mut self, then: Then) {
         match then {
             Then::Stay => {}
-            Then::Compare => self.show_scenarios(),
+            Then::Compare { cursor } => self.show_scenarios_at(cursor),
             Then::Open => {
                 let mut picker = Picker::default();
                 picker.refresh();
@@ -148,7 +148,7 @@ impl App {
         let saved = if disk::is_console(path) {
             Err(Error::BadInput("that is this screen; name a file".into()))
         } else {
-            let main = if then == Then::Compare {
+            let main = if matches!(then, Then::Compare { .. }) {
                 self.workspace.saved()
             } else {
                 self.workspace.document()
@@ -160,7 +160,7 @@ impl App {
                 self.forget_recovery();
                 let path = disk::shown(path);
                 self.note(match then {
-                    Then::Compare => {
+                    Then::Compare { .. } => {
                         format!("Saved the scenarios in {path}, and left its own line as it was")
                     }
                     _ => format!("Saved {path}"),

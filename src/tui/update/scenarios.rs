@@ -46,7 +46,7 @@ impl App {
         share_outcome(&mut self.lineup, solved);
     }
 
-    fn show_scenarios_at(&mut self, cursor: usize) {
+    pub(super) fn show_scenarios_at(&mut self, cursor: usize) {
         self.lineup = self.current_lineup();
         self.dialog = Some(Dialog::Scenarios {
             cursor: moved(cursor, 0, self.lineup.len()),
@@ -173,7 +173,7 @@ impl App {
             Action::Insert | Action::PinScenario => self.ask_for_scenario_name(),
             Action::Delete => self.remove_scenario(cursor),
             Action::Undo => self.restore_scenario(),
-            Action::Save => self.save(Then::Compare),
+            Action::Save => self.save(Then::Compare { cursor }),
             Action::Export | Action::Help => self.act(action),
             _ => {}
         }

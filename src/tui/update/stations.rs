@@ -2,7 +2,7 @@
 
 use crate::files::Draft;
 use crate::line::text::excerpt;
-use crate::line::{self, Key, Line, Next};
+use crate::line::{self, Key, Line, Next, Section};
 use crate::tui::app::App;
 use crate::tui::fields::Cell;
 use crate::tui::fields::layout::name_the_way_on;
@@ -95,6 +95,17 @@ impl App {
             return self.complain(format!(
                 "{} sends parts to {} by name; change its route first, with m",
                 excerpt(&other.name),
+                excerpt(name)
+            ));
+        }
+        let is_of_it = |upgrade: &&line::Upgrade| {
+            [Some(upgrade.subject), upgrade.subject.parent()]
+                .contains(&Some(Section::Station(index)))
+        };
+        if let Some(upgrade) = self.study().line.upgrades.iter().find(is_of_it) {
+            return self.complain(format!(
+                "The option {} changes {}; remove it first, with O and x",
+                excerpt(&upgrade.name),
                 excerpt(name)
             ));
         }

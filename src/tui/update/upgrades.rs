@@ -36,13 +36,22 @@ impl App {
             row,
             column: cost_column(),
         });
-        self.note("Type its price. Until it has one, the search leaves it out");
+        self.note("Type its price, or Esc to drop it");
         let section = Section::Upgrade(row);
         self.editor = Some(Editor {
             cell: Cell::new(section, Key::Cost),
             field: TextField::new(""),
             waiting: Some((Cell::new(section, Key::Buy), String::new())),
         });
+    }
+
+    /// A new option that was given no price goes again.
+    pub(super) fn abandon(&mut self, editor: &Editor) {
+        if let (Section::Upgrade(row), Some(_)) = (editor.cell.section, &editor.waiting) {
+            self.travel(true);
+            let (row, column) = (row.saturating_sub(1), cost_column());
+            self.dialog = Some(Dialog::Upgrades { row, column });
+        }
     }
 
     /// One more machine at the station under the cursor, as a start to edit.
