@@ -8,7 +8,8 @@ use crate::report::numbers::{rate_difference, rate_label, with_pallets};
 use crate::report::{Comparison, Description, Measure, changes, explain, purchase, terms};
 
 pub const NOTE: &str = "Each has its own best buffers. A change is against the first, on the same \
-    random numbers, and its 95% interval is in points. ~noise cannot be told from none.";
+    random numbers, and its 95% interval is in points. ~noise cannot be told from none. \
+    Only options and places use the budget: an edit is not costed.";
 
 pub struct Row<'a> {
     pub scenario: &'a Scenario,

@@ -59,6 +59,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         _ if is_old => "earlier",
         Pane::Stages => "DP row",
         Pane::Allocation => "best",
+        _ if app.workspace.is_what_if() => "edited",
         _ => "today",
     }
     .into();

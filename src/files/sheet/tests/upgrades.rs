@@ -37,6 +37,7 @@ fn each_form_of_the_tab_reads_alike() {
          Twin,Lathe,41999.50,1,2\nKit,Lathe,9000,,,60,50,10,4",
         "Description,Process step,Machines,CT (sec),MTTR (min),Investment\nTwin,Lathe,2,-,n/a,42000\nKit,Lathe,-,50,4,9000",
         "Maßnahme,Kosten,Anlage,Änderung\nTwin,42000,Lathe,Maschinen = 2\nKit,9000,Lathe,Zykluszeit = 50 s; MTTR = 4 min",
+        "Option,Station,Cost,Machines,Cycle time,MTTR\n,,k€,,s,min\nTwin,Lathe,42,2\nKit,Lathe,9,,50,4\nTotal,,51,2,50,4",
         "Option,Cost (k€),Station,Key,Value\nTwin,42,Lathe,Machines,2\nKit,9,Lathe,cycle,50 s\n,,,mttr,4 min",
     ] {
         assert_eq!(read(options).as_deref(), Ok(wanted), "{options}");

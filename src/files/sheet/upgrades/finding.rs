@@ -1,13 +1,13 @@
 //! Which of a workbook's tabs hold options.
 
-use super::headings::{COST, NAME, Role, roles, says_new};
+use super::headings::{COST, CURRENCY_SIGNS, NAME, Role, roles, says_new};
 use super::tab::UpgradeTab;
-use crate::files::sheet::cells::{Grid, Row};
+use crate::files::sheet::cells::{Cell, Grid, Row};
 use crate::files::sheet::hints::{Hints, Layout, Span};
 use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::stations::Records;
 use crate::files::sheet::table::{Rank, Table};
-use crate::files::sheet::words::words;
+use crate::files::sheet::words::{Unit, words};
 use crate::line::Key;
 use crate::line::text::excerpt;
 
@@ -42,10 +42,12 @@ fn is_header(&row: &Row) -> bool {
     roles.contains(&NAME) && roles.contains(&COST) && places.iter().any(|it| roles.contains(it))
 }
 
-/// As `Before` and `After` do, under a key.
+/// As units do, or `Before` and `After` under a key.
 fn goes_on_with_headings(row: &Row) -> bool {
-    row.typed()
-        .any(|cell| says_new(cell.text) && words(cell.text).len() == 1)
+    let is_new = |cell: Cell| says_new(cell.text) && words(cell.text).len() == 1;
+    let is_unit =
+        |cell: Cell| Unit::parse(cell.text).is_some() || cell.text.contains(CURRENCY_SIGNS);
+    row.typed().any(|cell| is_new(cell) || is_unit(cell))
         && !row.cells().any(|cell| cell.text.contains(char::is_numeric))
 }
 

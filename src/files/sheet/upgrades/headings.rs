@@ -51,6 +51,7 @@ const HEADINGS: [(Role, &str); 10] = [
     (Role::Chosen, "chosen"),
 ];
 
+pub const CURRENCY_SIGNS: [char; 3] = ['€', '$', '£'];
 const COSTS: &str = "cost costs price capex kosten preis cout prix coste costo precio";
 /// These name the option, unless a currency or another word follows.
 const OUTLAYS: &str = "investment investition invest";
@@ -69,7 +70,7 @@ fn has_any(words: &[String], list: &str) -> bool {
 /// With its rank, of which the lower is the surer.
 fn role(heading: &str) -> Option<(Role, usize)> {
     let words = words(heading);
-    let has_currency = heading.contains(['(', '[', '€', '$', '£']);
+    let has_currency = heading.contains(['(', '[']) || heading.contains(CURRENCY_SIGNS);
     if has_any(&words, COSTS) || (has_any(&words, OUTLAYS) && has_currency) {
         let rank = usize::from(!has_any(&words, TOTALS));
         return (!has_any(&words, OTHER_SUMS)).then_some((COST, rank));

@@ -13,7 +13,7 @@ use crate::files::sheet::question::{Asked, Notes, Question, listed};
 use crate::files::sheet::stations::{Record, Records, UpgradeRecord, Values, written};
 use crate::files::sheet::table::{Column, Profile, Table};
 use crate::files::sheet::words::Meaning::Of;
-use crate::files::sheet::words::{Heading, Unit, words};
+use crate::files::sheet::words::{Heading, Label, Unit, words};
 use crate::line::money::{self, Sum};
 use crate::line::text::excerpt;
 use crate::line::{self, Key, Kind};
@@ -116,6 +116,11 @@ impl UpgradeTab {
         Some(self.cell(Role::Of(key), row)?.1.text)
     }
 
+    fn is_a_total(&self, row: Row) -> bool {
+        matches!(Label::of(row.first().text), Label::Summary { .. })
+            && self.text(Key::UpgradeStation, row).is_none()
+    }
+
     fn rows(&self, notes: &mut Notes) -> Vec<Row<'_>> {
         let mut rows = Vec::from_iter(self.body());
         rows.retain(|&row| {
@@ -127,6 +132,7 @@ impl UpgradeTab {
             });
             let why = match () {
                 _ if is_hidden && !self.hints.hidden_rows => "it is hidden or struck through",
+                _ if self.is_a_total(row) => "it is a total",
                 _ if !changes => "it names no station and no change",
                 _ => return true,
             };
@@ -242,6 +248,9 @@ impl UpgradeTab {
         };
         let text = match self.cell(Role::SettingValue, row) {
             Some((_, value)) => format!("{} = {}", cell.text, value.text),
+            None if self.has_pairs() && key_in(&Heading::parse(cell.text)).is_some() => {
+                return Err(column.fault(cell, "it has no new value; give one, or delete the row"));
+            }
             None => cell.text.into(),
         };
         (settings::parse(&text, names).map(with_own_names))
