@@ -13,8 +13,6 @@ const SAMPLE_BYTES: usize = 1 << 16;
 /// Bytes outside ASCII that the detector needs.
 const LEAST_TELLING: usize = 4;
 const PIECE_BYTES: usize = 1 << 20;
-const NO_TEXT: &str =
-    "this is not text in a known encoding; save it as UTF-8, or as an xlsx workbook";
 
 /// How a text was stored, so that it can be written back the same way.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,11 +72,23 @@ fn with_line_feeds(text: &str) -> String {
     }
 }
 
+fn line_of(mark: char, text: &str, earlier_lines: usize) -> usize {
+    let sound = text.split(mark).next().unwrap_or("");
+    earlier_lines + sound.matches('\n').count() + 1
+}
+
+fn no_text_at(text: &str, earlier_lines: usize) -> String {
+    format!(
+        "line {} holds a NUL byte, so this is not text in a known encoding; save it as UTF-8, or \
+         as an xlsx workbook",
+        line_of('\0', text, earlier_lines)
+    )
+}
+
 fn damaged_at(text: &str, earlier_lines: usize, encoding: &'static Encoding) -> String {
-    let sound = text.split('\u{fffd}').next().unwrap_or("");
     format!(
         "line {} is not valid {} text; save the file again as UTF-8",
-        earlier_lines + sound.matches('\n').count() + 1,
+        line_of('\u{fffd}', text, earlier_lines),
         encoding.name()
     )
 }
@@ -123,7 +133,7 @@ impl Iterator for Pieces<'_> {
         self.rest = rest;
         let (_, _, is_damaged) = (self.decoder).decode_to_string(bytes, &mut text, rest.is_empty());
         if text.contains('\0') {
-            return Some(Err(NO_TEXT.into()));
+            return Some(Err(no_text_at(&text, self.lines)));
         }
         if is_damaged {
             return Some(Err(damaged_at(&text, self.lines, self.form.encoding)));
@@ -142,7 +152,7 @@ impl TextForm {
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
         if text.contains('\0') {
-            return Err(NO_TEXT.into());
+            return Err(no_text_at(&text, 0));
         }
         if damaged {
             return Err(damaged_at(&text, 0, encoding));
@@ -183,5 +193,16 @@ impl TextForm {
             }
             _ => text.into_bytes(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nul_is_refused_at_its_line() {
+        let error = TextForm::decode(b"machine,start\nSaw,8:00\nSa\0w,9:00\n").unwrap_err();
+        assert!(error.starts_with("line 3 "), "{error}");
     }
 }

@@ -19,13 +19,16 @@ impl Purchase {
     /// What has changed in the file, beside the line itself.
     pub fn notes(&self, before: &Document) -> Vec<String> {
         let budget = self.document.study().goal.budget;
-        let left = budget.filter(|_| budget < before.study().goal.budget);
-        let left = left.map(|left| {
-            format!(
-                "the budget is now {}, since the rest is spent",
-                grouped(left)
-            )
-        });
+        let budgets = budget.zip(before.study().goal.budget);
+        let left = budgets
+            .filter(|(left, was)| left != was)
+            .map(|(left, was)| {
+                let why = match left < was {
+                    true => "the rest is spent",
+                    false => "it counts the places that an option brought",
+                };
+                format!("the budget is now {}, since {why}", grouped(left))
+            });
         let dropped = self.dropped.iter().map(|name| {
             format!(
                 "the option `{}` no longer fits the line, and is left out",

@@ -14,6 +14,9 @@ const UNPRICED_FROM: u64 = 1_000;
 /// A share of a station's capacity that is more than rounding.
 const SLOWER_BY: f64 = 1e-6;
 
+/// Pairs that cannot be bought together and are noted.
+const MOST_MISFITS: usize = 5;
+
 /// What the options are read against.
 pub struct Catalogue<'a> {
     pub line: &'a Line,
@@ -180,20 +183,39 @@ impl Catalogue<'_> {
                 doubt(self.line, &bought, index).map(|it| format!("{}: {it}", fields.place)),
             );
         }
-        if let Err(flaw) = line.with_basket(line.upgrades_marked(Buy::Yes)) {
-            let reason = format!(
-                "those with buy = \"yes\" do not fit together: {}",
-                flaw.reason
-            );
+        let forced = line.upgrades_marked(Buy::Yes);
+        if let Err(flaw) = line.with_basket(forced) {
+            let reason = format!("{}; or make one of them auto", misfit(&line, forced, &flaw));
             return Err(root.fault(Table::Upgrade.name(), reason));
         }
-        notes.extend(unpriced_places(&line));
+        notes.extend(
+            misfit_pairs(&line)
+                .take(MOST_MISFITS)
+                .chain(unpriced_places(&line)),
+        );
         Ok(line)
     }
 }
 
 fn fault_of(flaw: Flaw, set: &Fields) -> Fault {
     set.fault(flaw.key.map_or("", Key::name), flaw.reason)
+}
+
+fn misfit(line: &Line, basket: Basket, flaw: &Flaw) -> String {
+    let names = line
+        .upgrades_in(basket)
+        .map(|it| format!("`{}`", excerpt(&it.name)));
+    let names = Vec::from_iter(names).join(" and ");
+    format!("{names} cannot be bought together: {}", flaw.reason)
+}
+
+/// The search passes over these, which the user should know.
+fn misfit_pairs(line: &Line) -> impl Iterator<Item = String> {
+    let all = &line.upgrades;
+    let pairs = (0..all.len()).flat_map(|one| (0..one).map(move |other| [other, one]));
+    let pairs = pairs.filter(|&[one, other]| all[one].may_clash_with(&all[other]));
+    (pairs.map(Basket::from_iter))
+        .filter_map(|pair| Some(misfit(line, pair, &line.with_basket(pair).err()?)))
 }
 
 fn refuse_clashes(line: &Line, upgrade: &Upgrade, fields: &Fields) -> Read<()> {
@@ -228,8 +250,9 @@ fn doubt(today: &Line, bought: &Line, index: usize) -> Option<&'static str> {
     }
     let mut each = today.stations.iter().zip(&bought.stations);
     let is_slower = each.any(|(old, new)| new.capacity() < old.capacity() * (1.0 - SLOWER_BY));
-    (is_slower && set.keys().count() == 1)
-        .then_some("it makes its station slower; give the new value, and not the difference")
+    (is_slower && set.keys().count() == 1).then_some(
+        "it makes its station slower than it is now; a value is the new one, never a difference",
+    )
 }
 
 fn unpriced_places(line: &Line) -> Option<String> {

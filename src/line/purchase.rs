@@ -127,7 +127,9 @@ impl Line {
 
     /// Whether the options that it has bought leave it as it was.
     pub(crate) fn adds_nothing_to(&self, today: &Self) -> bool {
-        self.runs_like(today) && self.paid_places(false).total_places() == 0
+        self.runs_like(today)
+            && self.paid_places(false).total_places() == 0
+            && !self.gives_up_places()
     }
 
     /// What a bought option sets a key of a buffer to.
@@ -141,13 +143,19 @@ impl Line {
     }
 
     /// The places that use none of the budget, and so stay: those that come with a bought option,
-    /// and today's if they are kept.
+    /// or else today's if they are kept and an option leaves room for them.
     pub(crate) fn paid_places(&self, keeps_today: bool) -> PerBuffer<u32> {
         self.today().map(|buffer, &today| {
             let kept = if keeps_today { today } else { 0 };
             let kept = kept.min(self.bought_number(buffer, Key::MaxBuffer).unwrap_or(kept));
-            kept.max(self.bought_number(buffer, Key::Buffer).unwrap_or(0))
+            self.bought_number(buffer, Key::Buffer).unwrap_or(kept)
         })
+    }
+
+    /// Whether a bought option leaves a buffer fewer places than could be kept.
+    pub(crate) fn gives_up_places(&self) -> bool {
+        let (kept, today) = (self.paid_places(true), self.today());
+        today.ids().any(|buffer| kept[buffer] < today[buffer])
     }
 
     /// The bounds, raised to hold these places.

@@ -2,7 +2,7 @@
 
 use strum::{IntoStaticStr, VariantArray, VariantNames};
 
-use super::{Key, Section, Values};
+use super::{Key, Kind, Section, Values};
 
 /// Whether a search is free to choose an option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray, VariantNames)]
@@ -51,6 +51,15 @@ impl Upgrade {
         self.stops.is_some()
             && (other.subject.parent() == Some(self.subject)
                 || (other.stops.is_some() && other.subject == self.subject))
+    }
+
+    /// Whether both may be sound alone and not together. Times at different stations never are.
+    pub fn may_clash_with(&self, other: &Self) -> bool {
+        let is_of_layout =
+            |key: Key| matches!(key.kind(), Kind::Count | Kind::Route) && key != Key::Machines;
+        let alters_layout = |it: &Self| it.edits.iter().any(|it| it.set.keys().any(is_of_layout));
+        !self.excludes(other)
+            && (self.subject == other.subject || (alters_layout(self) && alters_layout(other)))
     }
 
     /// Whether both set the same thing, so that only one can be bought.

@@ -117,10 +117,10 @@ fn goal(answer: &Answer) -> String {
             show_rate(answer.line.unit, target)
         )
     });
-    let kept = if answer.goal.keeps_buffers {
-        ", with today's places kept"
-    } else {
-        ""
+    let kept = match (answer.goal.keeps_buffers, answer.line.gives_up_places()) {
+        (false, _) => "",
+        (true, false) => ", with today's places kept",
+        (true, true) => ", with today's places kept but for those that an option takes",
     };
     let target = format!("{kept}{target}");
     match answer.budget {

@@ -144,6 +144,7 @@ pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
 /// The half width of a gain, in points.
 pub fn points(lift: Lift) -> String {
     match lift.half_width {
+        0.0 if lift.method == Method::Simulation => "+/-0".into(),
         0.0 if roughly(lift.method).is_empty() => "exact".into(),
         0.0 => "estimate".into(),
         half_width => format!("+/-{:.2}", (100.0 * half_width).max(0.01)),

@@ -250,3 +250,30 @@ fn reports_hold_the_options_and_the_levers_and_a_workbook_opens_again() {
         [&found["options"], &found["checked"]]
     );
 }
+
+#[test]
+fn an_option_that_takes_room_takes_it_from_kept_places() {
+    for key in ["buffer", "max_buffer"] {
+        let line = LINE.replace("machines = 2", &format!("machines = 2, {key} = 1"));
+        let words = "optimize - --keep-buffers --budget 4200";
+        let found = run(&format!("{words} --format json"), line.clone()).json();
+        assert_eq!(found["buffers"], json!([0, 1, 1]), "{key}");
+        assert!(run(words, line).answer().contains("that an option takes"));
+    }
+}
+
+#[test]
+fn options_that_are_sound_only_apart_are_named_and_never_bought_together() {
+    let line = LINE
+        .replace("machines = 2", "machines = 2, min_buffer = 3")
+        .replace("66/h\"", "66/h\", max_buffer = 2");
+    let said = "`Second lathe` and `Inserts <new>` cannot be bought together";
+    let outcome = run("optimize - --format json --budget 9000", line.clone());
+    assert!(outcome.errors.contains(said), "{}", outcome.errors);
+    assert_eq!(outcome.json()["options"], json!(["Second lathe"]));
+    run(
+        "optimize -",
+        line.replace("station = \"Lathe\"", "station = \"Lathe\"\nbuy = 'yes'"),
+    )
+    .fails(2, said);
+}

@@ -85,8 +85,12 @@ fn method(found: &Improvement, top: usize, whose: &str) -> String {
     } else {
         " UNFINISHED: the work was stopped."
     };
+    let which = match shown == found.count {
+        true => "All".into(),
+        false => format!("The best {shown} of"),
+    };
     format!(
-        "The best {shown} of {} levers{among}. Each gain is of throughput with {whose} buffers, {}, and its \
+        "{which} {} levers{among}. Each gain is of throughput with {whose} buffers, {}, and its \
          interval is in points. \"No gain\" cannot be told from 0.{state}",
         found.count,
         provenance(found)
