@@ -13,7 +13,7 @@ pub fn all() {
     println!(
         "\n| Lines | Levers checked | Mean error, in points | Worst |\n| --- | --- | --- | --- |"
     );
-    for (family, count, precision) in [("mixed", 12, "0.03%"), ("plant", 2, "0.08%")] {
+    for (family, count, precision) in [("mixed", 12, "0.03%"), ("plant", 6, "0.08%")] {
         let simulated = |keys: &Value| {
             number(
                 &output(&format!("evaluate --seed 7 --precision {precision}"), keys)["throughput"],
