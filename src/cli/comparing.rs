@@ -8,8 +8,8 @@ use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
 use crate::error::Error;
+use crate::files::Source;
 use crate::files::sheet::{self, Hints};
-use crate::files::{Source, disk};
 use crate::line::text::excerpt;
 use crate::optimize::Scenario;
 use crate::report::{explain, json, scenarios};
@@ -100,7 +100,7 @@ pub fn run(args: &CompareArgs) -> Result<()> {
     }
     for (form, path) in forms.into_iter().zip(&args.output) {
         form.write_scenarios(&all, path)?;
-        console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
+        console::wrote(path);
     }
     all.iter().try_for_each(require_answer)?;
     shown

@@ -1,9 +1,11 @@
 //! Results go to standard output, and everything else to standard error.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use anyhow::Context;
 
+use crate::files::disk;
 use crate::line::text::harmless;
 
 pub fn say(kind: &str, message: &str) {
@@ -18,6 +20,10 @@ pub fn aside(text: &str) {
 
 pub fn notes<'a>(notes: impl IntoIterator<Item = &'a String>) {
     notes.into_iter().for_each(|note| say("note", note));
+}
+
+pub fn wrote(path: &Path) {
+    say("note", &format!("wrote {}", disk::shown_as_output(path)));
 }
 
 pub fn print(result: impl AsRef<[u8]>) -> anyhow::Result<()> {

@@ -61,7 +61,7 @@ pub fn run(args: &FitArgs) -> Result<()> {
             Some(form) => form.write_fit(&report, path)?,
             None => drop(source.save(document.text(), path)?),
         }
-        console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
+        console::wrote(path);
     }
     if !report.fit.is_settled {
         let reason = "the fit did not converge, so do not trust this line";

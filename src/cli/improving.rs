@@ -7,7 +7,7 @@ use super::common::{require_converged, unfinished};
 use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
-use crate::files::{Study, disk};
+use crate::files::Study;
 use crate::optimize::improve;
 use crate::report::{explain, json, levers};
 
@@ -39,7 +39,7 @@ pub fn run(args: &ImproveArgs) -> Result<()> {
     }
     for (form, path) in outputs {
         form.write_levers(&found, top(usize::MAX), path)?;
-        console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
+        console::wrote(path);
     }
     require_converged(&found.today)?;
     shown

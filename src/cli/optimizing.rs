@@ -86,7 +86,7 @@ fn save(
         }
         None => save_line(source, &export.answer, path)?,
     }
-    console::say("note", &format!("wrote {}", disk::shown_as_output(path)));
+    console::wrote(path);
     Ok(())
 }
 

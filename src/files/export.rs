@@ -51,7 +51,7 @@ impl Export {
                 &mut watch,
             )?;
             cancel.check()?;
-            self.levers = found.is_finished().then_some(found);
+            self.levers = Some(found);
         }
         let count = self.scenarios.len() as f64;
         for (index, scenario) in self.scenarios.iter_mut().enumerate() {

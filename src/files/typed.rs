@@ -3,7 +3,6 @@
 use toml_edit::{Array, Value};
 
 use crate::line::TimeUnit;
-use crate::line::text::{plain, rounded};
 
 /// A value as a user would type it.
 pub fn typed(value: &Value) -> String {
@@ -23,15 +22,8 @@ pub fn number_or_text(text: &str) -> Value {
     }
 }
 
-/// A time to so many digits, in the unit that suits it.
 pub fn spelled(seconds: f64, digits: usize) -> Value {
-    let unit = TimeUnit::suited_to(seconds);
-    format!(
-        "{} {}",
-        plain(rounded(seconds / unit.seconds(), digits)),
-        unit.symbol()
-    )
-    .into()
+    TimeUnit::spell(seconds, digits).into()
 }
 
 /// A list of times, split at semicolons, or else at commas with a space, or else between numbers.

@@ -167,6 +167,9 @@ impl Catalogue<'_> {
             .check(tables.len() as u64)
             .map_err(|reason| root.fault(Table::Upgrade.name(), reason))?;
         let mut line = self.line.clone();
+        if tables.is_empty() {
+            return Ok(line);
+        }
         for (index, fields) in tables.iter_mut().enumerate() {
             fields.place = numbered(fields, Key::UpgradeName)?;
             let as_its = |fault: Fault| Fault {

@@ -5,13 +5,21 @@ use super::{Key, SHAPING_KEYS, Time, Value, Values};
 
 impl Key {
     /// The keys beside its rivals that cannot stand with it.
-    pub(super) fn displaces(self) -> &'static [Self] {
+    fn displaces(self) -> &'static [Self] {
         match self {
             Self::Samples | Self::Triangular => &SHAPING_KEYS,
             Self::RepairSamples => &[Self::Mttr, Self::RepairScv],
             Self::Every => &[Self::Mtbf],
             _ => &[],
         }
+    }
+
+    /// Whether one table cannot have both.
+    pub(super) fn collides_with(self, other: Self) -> bool {
+        self == other
+            || self.spec().rivals.contains(&other)
+            || self.displaces().contains(&other)
+            || other.displaces().contains(&self)
     }
 }
 
@@ -21,7 +29,7 @@ impl Values {
     }
 
     /// Puts a mean and an scv in the place of a list of times, under these keys.
-    fn summarise(&mut self, list: Key, time: Option<Time>, mean: Key, scv: Key) {
+    fn summarise(&mut self, list: Key, time: Option<&Time>, mean: Key, scv: Key) {
         if let Some(time) = time.filter(|_| self.0.remove(&list).is_some()) {
             self.0.insert(mean, Value::Number(time.mean()));
             self.0.insert(scv, Value::Number(time.scv()));
@@ -33,22 +41,17 @@ impl Values {
         let mut all = self.clone();
         let sets = |keys: &[Key]| set.one_of(keys).is_some();
         if sets(SIZES) || sets(SPREADS) || set.has(Key::Distribution) {
+            let time = Time::from_values(self, &mut Vec::new()).ok();
             for list in [Key::Samples, Key::Triangular] {
-                let time = Time::from_values(self, &mut Vec::new()).ok();
-                all.summarise(list, time, Key::Mean, Key::Scv);
+                all.summarise(list, time.as_ref(), Key::Mean, Key::Scv);
             }
         }
         if sets(Key::RepairSamples.displaces()) {
             let time = Time::samples(self.times(Key::RepairSamples).into()).ok();
-            all.summarise(Key::RepairSamples, time, Key::Mttr, Key::RepairScv);
+            all.summarise(Key::RepairSamples, time.as_ref(), Key::Mttr, Key::RepairScv);
         }
-        all.0.retain(|old, _| {
-            !set.keys().any(|new| {
-                new.spec().rivals.contains(old)
-                    || new.displaces().contains(old)
-                    || old.displaces().contains(&new)
-            })
-        });
+        all.0
+            .retain(|&old, _| !set.keys().any(|new| new.collides_with(old)));
         all.0.extend(set.0.clone());
         all
     }

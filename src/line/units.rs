@@ -3,6 +3,8 @@
 use serde::{Serialize, Serializer};
 use strum::{IntoStaticStr, VariantArray, VariantNames};
 
+use super::text::{plain, rounded};
+
 /// In seconds.
 pub const MINUTE: f64 = 60.0;
 pub const HOUR: f64 = 60.0 * MINUTE;
@@ -34,6 +36,13 @@ impl TimeUnit {
             .into_iter()
             .find(suits)
             .unwrap_or(Self::Second)
+    }
+
+    /// A time to so many digits, in the unit that suits it.
+    pub(crate) fn spell(seconds: f64, digits: usize) -> String {
+        let unit = Self::suited_to(seconds);
+        let number = plain(rounded(seconds / unit.seconds(), digits));
+        format!("{number} {}", unit.symbol())
     }
 
     pub fn symbol(self) -> &'static str {

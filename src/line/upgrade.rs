@@ -36,16 +36,6 @@ pub struct Upgrade {
     pub stops: Option<Vec<Values>>,
 }
 
-impl Key {
-    /// Whether a table cannot take both from two options.
-    fn collides_with(self, other: Self) -> bool {
-        self == other
-            || self.spec().rivals.contains(&other)
-            || self.displaces().contains(&other)
-            || other.displaces().contains(&self)
-    }
-}
-
 impl Upgrade {
     fn replaces_stop_of(&self, other: &Self) -> bool {
         self.stops.is_some()

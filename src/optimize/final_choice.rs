@@ -27,7 +27,7 @@ const MOST_COUNTED: f64 = 1e6;
 /// Chains up to this many states are solved faster than a simulation could rank them.
 const MOST_EXACT_STATES: f64 = 4e3;
 /// Rounds of exchanges on the exact chain. The leader starts a few moves from the best.
-const EXACT_ROUNDS: u32 = 12;
+pub const EXACT_ROUNDS: u32 = 12;
 
 /// The most effort of one simulation for a line of up to `SHORT_LINE` buffers, in lanes and event by
 /// event. It grows with the length of a longer one, up to so many times.

@@ -159,6 +159,13 @@ impl Goal {
         self.spent(line, &line.today())
     }
 
+    pub(crate) fn without_target(&self) -> Self {
+        Self {
+            target: None,
+            ..self.clone()
+        }
+    }
+
     /// For scoring buffers that are given, whatever they cost.
     pub(crate) fn with_ample_budget(&self) -> Self {
         self.clone().with_budget(limits::BUDGET.most)

@@ -241,11 +241,15 @@ impl<'a> Problem<'a> {
     }
 }
 
+pub fn is_within_ceiling(line: &Line, target: f64) -> bool {
+    target <= line.ceiling() * (1.0 + ROUNDING)
+}
+
 fn check_target(line: &Line, target: f64) -> Result<()> {
     if !(target > 0.0 && target.is_finite()) {
         return Err(Failure::TargetNotPositive);
     }
-    if target <= line.ceiling() * (1.0 + ROUNDING) {
+    if is_within_ceiling(line, target) {
         Ok(())
     } else {
         Err(Failure::PastCeiling { target })

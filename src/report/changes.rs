@@ -55,15 +55,7 @@ fn figure(line: &Line, label: &str, key: Key, value: f64) -> Fact {
 
 fn number(line: &Line, key: Key, number: f64) -> String {
     match (key.kind(), line.unit) {
-        (Kind::Time, Some(unit)) => {
-            let seconds = number * unit.seconds();
-            let suited = TimeUnit::suited_to(seconds);
-            format!(
-                "{} {}",
-                plain(rounded(seconds / suited.seconds(), DIGITS)),
-                suited.symbol()
-            )
-        }
+        (Kind::Time, Some(unit)) => TimeUnit::spell(number * unit.seconds(), DIGITS),
         (Kind::Share, _) => as_percent(number),
         (Kind::Count, _) => plain(number),
         _ => plain(rounded(number, DIGITS)),
@@ -202,6 +194,10 @@ pub fn between(before: &Line, after: &Line) -> Vec<Difference> {
             add(&station.name, vec![format!("new, with a cycle of {cycle}")]);
             continue;
         };
+        // The app asks at every frame, and on a long line nearly all are unchanged.
+        if old == station && before.unit == after.unit {
+            continue;
+        }
         let mut what = differing(&of_station(before, old), &of_station(after, station));
         what.extend((old.name != station.name).then(|| format!("in place of {}", old.name)));
         add(&station.name, what);

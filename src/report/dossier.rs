@@ -18,9 +18,12 @@ impl WhatIf {
     /// Empty where nothing that bears on a figure was edited.
     pub fn changes(saved: &Line, edited: &Line) -> Vec<String> {
         let differences = changes::between(saved, edited);
-        let bought = (0..saved.upgrades.len()).filter(|&it| was_bought(saved, it, edited));
-        let bought = bought.map(|index| {
-            let Upgrade { name, cost, .. } = &saved.upgrades[index];
+        let was_bought = |&(index, upgrade): &(usize, &Upgrade)| {
+            edited.upgrades.iter().all(|it| it.name != upgrade.name)
+                && is_among(saved, index, &differences)
+        };
+        let bought = saved.upgrades.iter().enumerate().filter(was_bought);
+        let bought = bought.map(|(_, Upgrade { name, cost, .. })| {
             format!("Bought: {}, for {}", harmless(name), grouped(*cost))
         });
         (differences.iter().map(ToString::to_string))
@@ -29,10 +32,8 @@ impl WhatIf {
     }
 }
 
-/// Whether the edited line no longer lists one of the saved line's options, and has all that it sets.
-fn was_bought(saved: &Line, upgrade: usize, edited: &Line) -> bool {
-    let name = &saved.upgrades[upgrade].name;
-    let made = changes::between(saved, edited);
+/// Whether all that an option of the saved line sets is among the changes made.
+fn is_among(saved: &Line, upgrade: usize, made: &[Difference]) -> bool {
     let is_made = |wanted: &Difference| {
         let mut here = made.iter().filter(|it| it.place == wanted.place);
         here.any(|it| wanted.what.split(", ").all(|part| it.what.contains(part)))
@@ -41,9 +42,7 @@ fn was_bought(saved: &Line, upgrade: usize, edited: &Line) -> bool {
     let wanted = wanted
         .map(|line| changes::between(saved, &line))
         .unwrap_or_default();
-    edited.upgrades.iter().all(|it| it.name != *name)
-        && !wanted.is_empty()
-        && wanted.iter().all(is_made)
+    !wanted.is_empty() && wanted.iter().all(is_made)
 }
 
 pub struct Dossier<'a> {

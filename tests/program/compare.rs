@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{run, run_in};
+use crate::{figure, run, run_in};
 
 const TODAY: &str = "time_unit = 's'\n[[station]]\nname = 'Saw'\nmean = 40\ncv = 0.3\ndistribution = 'gamma'\n\
     [[station]]\nname = 'Lathe'\nmean = 45\nscv = 1\nbuffer = 3\n[optimize]\nbudget = 3\n";
@@ -10,10 +10,6 @@ const TODAY: &str = "time_unit = 's'\n[[station]]\nname = 'Saw'\nmean = 40\ncv =
 const FASTER: &str = "time_unit = 'min'\n[[station]]\nname = 'Saw'\nmean = '40 s'\ncv = 0.3\ndistribution = 'gamma'\n\
     [[station]]\nname = 'Lathe'\nmean = 0.7\nscv = 1\nbuffer = 3\n[optimize]\nbudget = 3\n\
     [[scenario]]\nname = '=Lone'\ntime_unit = 's'\n[[scenario.station]]\nname = 'Saw'\nmean = 40\nscv = 0\n";
-
-fn figure(value: &Value) -> f64 {
-    value.as_f64().unwrap()
-}
 
 #[test]
 fn each_line_has_its_own_answer_and_a_difference_that_is_surer_than_either() {

@@ -5,11 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use crate::levers::{output, with_lever};
-use crate::{run, run_in};
-
-fn figure(value: &Value) -> f64 {
-    value.as_f64().unwrap()
-}
+use crate::{figure, run, run_in};
 
 fn levers(found: &Value) -> &[Value] {
     found["levers"].as_array().unwrap()

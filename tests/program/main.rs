@@ -38,6 +38,10 @@ struct Outcome {
     errors: String,
 }
 
+fn figure(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
 fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {
     let output = Command::new(terminal::SLACKLINE)
         .current_dir(folder)

@@ -1,8 +1,8 @@
 //! Priced options and kept buffers, through the commands.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::{run, run_in};
+use crate::{figure, run, run_in};
 
 pub const LINE: &str = r#"time_unit = "s"
 
@@ -46,10 +46,6 @@ set = { mean = 34 }
 [optimize]
 budget = 6000
 "#;
-
-fn figure(value: &Value) -> f64 {
-    value.as_f64().unwrap()
-}
 
 fn folder() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();

@@ -227,8 +227,7 @@ impl FrontierRequest<'_> {
         let line = self.line;
         let mut unwatched = |_: &Progress| {};
         let mut shop = Shop::new(line, self.settings, cancel, &mut unwatched)?;
-        let forced = line.with_basket(shop.catalogue.forced);
-        Problem::new(forced.as_ref().unwrap_or(line), &self.goal)?;
+        Problem::new(&shop.catalogue.least_line, &self.goal)?;
         shop.share = SHARE_FOR_A_BUDGET;
         let mut staircase = Staircase {
             request: self,

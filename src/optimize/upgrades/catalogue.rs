@@ -11,6 +11,8 @@ pub struct Catalogue<'a> {
     line: &'a Line,
     /// In every set.
     pub forced: Basket,
+    /// The line with only those.
+    pub least_line: Line,
     /// Those that the search decides on.
     pub open: Vec<usize>,
     /// For each option, those that it cannot be bought with.
@@ -45,6 +47,7 @@ impl<'a> Catalogue<'a> {
         Self {
             line,
             forced,
+            least_line: line.with_basket(forced).unwrap_or_else(|_| line.clone()),
             open: auto
                 .filter(|&it| !excluded[it].shares_any(forced) && !is_idle(it))
                 .collect(),

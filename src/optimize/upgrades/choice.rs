@@ -11,9 +11,9 @@ use crate::evaluate::simulation::Simulation;
 use crate::line::{Basket, Line};
 use crate::optimize::answer::{Answer, Budget, Completion};
 use crate::optimize::failure::{Failure, Result};
-use crate::optimize::goal::{Goal, Objective, ROUNDING};
+use crate::optimize::goal::{Goal, Objective};
 use crate::optimize::options::{Options, Search};
-use crate::optimize::problem::Problem;
+use crate::optimize::problem::{Problem, is_within_ceiling};
 use crate::optimize::progress::Progress;
 use crate::optimize::score::{Scored, Standing};
 use crate::optimize::search::search;
@@ -91,22 +91,28 @@ impl Choice<'_> {
         Ok(self.shop.cancel.check()?)
     }
 
-    /// The lines of the sets within a budget that have had no search, if the user wants all tried.
-    fn unsearched(&self, budget: u64) -> Result<Vec<Line>> {
+    /// Every set within a budget, if the user wants all tried.
+    fn enumerated(&self, budget: u64) -> Result<Vec<Basket>> {
         if self.options.search != Search::Exhaustive {
             return Ok(Vec::new());
         }
         let most = MOST_ENUMERATED;
         let all = self.shop.catalogue.all_within(budget, most);
-        let all = all.ok_or(Failure::TooManyBaskets { most })?.into_iter();
-        let fresh = all.filter(|basket| !self.searched.contains(basket));
-        Ok(fresh
+        all.ok_or(Failure::TooManyBaskets { most })
+    }
+
+    /// The lines of those that have had no search.
+    fn unsearched(&self, all: Vec<Basket>) -> Vec<Line> {
+        let fresh = all
+            .into_iter()
+            .filter(|basket| !self.searched.contains(basket));
+        fresh
             .filter_map(|basket| self.shop.line.with_basket(basket).ok())
-            .collect())
+            .collect()
     }
 
     fn within_budget(&mut self, goal: &Goal, budget: u64) -> Result<()> {
-        self.unsearched(budget)?;
+        let all = self.enumerated(budget)?;
         self.judged = self.shop.propose(goal)?;
         let leader = self.judged[0].clone();
         let is_fast = Simulation::is_fast(&leader.line, leader.allocation().total_places());
@@ -124,7 +130,7 @@ impl Choice<'_> {
         for one in self.judged.clone().iter().filter(may_pass).take(most) {
             self.enter(&one.line, Some(one.scored.clone()), goal)?;
         }
-        for line in self.unsearched(budget)? {
+        for line in self.unsearched(all) {
             self.enter(&line, None, goal)?;
         }
         if self.answers.iter().any(meets_its_goal) {
@@ -133,11 +139,7 @@ impl Choice<'_> {
         let mut field: Vec<Contender> = self.answers.iter().map(contender_of).collect();
         if self.options.search == Search::Auto && field.len() > 1 {
             // Each has met any target by the search's own margin.
-            let aimless = Goal {
-                target: None,
-                ..goal.clone()
-            };
-            field = self.shop.compare(field, &aimless)?;
+            field = self.shop.compare(field, &goal.without_target())?;
         } else {
             rank(&mut field);
         }
@@ -190,7 +192,7 @@ impl Choice<'_> {
                 let mut hopeful = self.judged.clone();
                 hopeful.retain(|one| {
                     let hoped = one.scored.totals.throughput * (1.0 + GAINED_BY_SEARCH) + one.noise;
-                    (is_first || hoped >= target) && one.line.ceiling() * (1.0 + ROUNDING) >= target
+                    (is_first || hoped >= target) && is_within_ceiling(&one.line, target)
                 });
                 waiting = self.shop.cheapest_first(hopeful, &within)?;
             }
@@ -210,7 +212,7 @@ impl Choice<'_> {
             }
             budget = self.to_beat().unwrap_or(budget);
         }
-        for line in self.unsearched(budget)? {
+        for line in self.unsearched(self.enumerated(budget)?) {
             let within = fastest
                 .clone()
                 .with_budget(self.to_beat().unwrap_or(budget));
@@ -313,8 +315,7 @@ pub fn choose(
         goal.budget.get_or_insert(usual);
     }
     // An option may lift the ceiling, so only the goal's other faults are refused here.
-    let forced = line.with_basket(shop.catalogue.forced);
-    match Problem::new(forced.as_ref().unwrap_or(line), &goal) {
+    match Problem::new(&shop.catalogue.least_line, &goal) {
         Ok(_) | Err(Failure::PastCeiling { .. }) => {}
         Err(failure) => return Err(failure),
     }

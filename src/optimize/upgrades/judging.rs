@@ -11,7 +11,7 @@ use crate::evaluate::{Method, Totals, exact_cost, exact_states};
 use crate::line::{Basket, Line};
 use crate::optimize::exhaustive::Allocations;
 use crate::optimize::failure::{Failure, Result};
-use crate::optimize::final_choice::cost_to_enumerate;
+use crate::optimize::final_choice::{EXACT_ROUNDS, cost_to_enumerate};
 use crate::optimize::goal::Goal;
 use crate::optimize::progress::Phase;
 use crate::optimize::score::{Scored, Standing};
@@ -30,7 +30,6 @@ const MOST_RACED: usize = 24;
 const LOST_BY_ESTIMATE: f64 = 0.03;
 /// Every allocation of a set is solved where that costs no more than this.
 const MOST_FOR_ENUMERATING: f64 = 1e8;
-const EXACT_ROUNDS: u32 = 12;
 const REFINED_IN_A_BATCH: usize = 2;
 /// A race's first round takes this share of its effort at most, and no more steps than this.
 const FIRST_SHARE: f64 = 0.15;

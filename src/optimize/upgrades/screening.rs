@@ -9,7 +9,8 @@ use crate::evaluate::Estimator;
 use crate::line::{Allocation, Basket};
 use crate::optimize::descent::MOST_EXCHANGED;
 use crate::optimize::failure::Result;
-use crate::optimize::goal::{Goal, ROUNDING};
+use crate::optimize::goal::Goal;
+use crate::optimize::problem::is_within_ceiling;
 use crate::optimize::progress::Phase;
 use crate::optimize::score::{Score, Standing};
 
@@ -107,7 +108,7 @@ impl Shop<'_> {
         };
         let can_reach = |&basket: &Basket| {
             let line = self.line.with_basket(basket);
-            line.is_ok_and(|line| line.ceiling() * (1.0 + ROUNDING) >= target)
+            line.is_ok_and(|line| is_within_ceiling(&line, target))
         };
         let able: Vec<Basket> = baskets.iter().copied().filter(can_reach).collect();
         if able.is_empty() { baskets } else { able }

@@ -51,11 +51,7 @@ impl From<&Contender> for Entry {
 
 /// A target that is past the set's ceiling is no fault here, since the set may lead to a better one.
 pub(super) fn problem_for<'a>(line: &'a Line, goal: &Goal) -> Option<Problem<'a>> {
-    let aimless = Goal {
-        target: None,
-        ..goal.clone()
-    };
-    let mut problem = Problem::new(line, &aimless).ok()?;
+    let mut problem = Problem::new(line, &goal.without_target()).ok()?;
     problem.goal.target = goal.target;
     Some(problem)
 }

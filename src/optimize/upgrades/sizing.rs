@@ -36,8 +36,7 @@ impl Shop<'_> {
 
     /// What the options that must be bought, and the minimums, cost.
     pub fn least_budget(&self, goal: &Goal) -> u64 {
-        let forced = self.line.with_basket(self.catalogue.forced);
-        goal.least_budget(forced.as_ref().unwrap_or(self.line))
+        goal.least_budget(&self.catalogue.least_line)
     }
 
     /// About the least budget that reaches the target, or else the largest that was tried.

@@ -15,15 +15,32 @@ const LABELS: usize = 12;
 const DETAIL_ROWS: usize = 9;
 const NOTE_ROWS: usize = 2;
 
-fn cells(row: Row, name_width: usize) -> Vec<String> {
+fn cells(row: Row) -> Vec<String> {
     let mut cells = row.cells();
-    cells[0] = fit(&cells[0], name_width).trim_end().into();
     match row.scenario.outcome {
         Some(Ok(_)) => {}
         Some(Err(_)) => cells.extend(["", "none"].map(String::from)),
         None => cells.extend(["", "solving"].map(String::from)),
     }
     cells
+}
+
+/// The names get the room that the figures and the cursor leave.
+fn laid_out(mut table: Vec<Vec<String>>, width: usize) -> String {
+    let figures = Vec::from_iter(
+        table
+            .iter()
+            .map(|row| [&[String::new()], &row[1..]].concat()),
+    );
+    let taken = columns(&figures, Align::Figures(1))
+        .lines()
+        .map(str::width)
+        .max();
+    let room = width.saturating_sub(taken.unwrap_or(0) + 1).max(LABELS);
+    for row in &mut table {
+        row[0] = fit(&row[0], room).trim_end().into();
+    }
+    columns(&table, Align::Figures(1))
 }
 
 fn details(row: &Row, width: usize) -> Vec<String> {
@@ -57,19 +74,9 @@ pub fn content(app: &App, cursor: usize, width: usize, height: usize) -> Content
     let all = &app.lineup;
     let room = height.saturating_sub(1 + DETAIL_ROWS + NOTE_ROWS).max(1);
     let in_view = page(cursor, all.len(), room);
-    let table = |name_width: usize| {
-        let shown = rows(all).skip(in_view.start).take(in_view.len());
-        let mut table = vec![headings(all).map(String::from).into()];
-        table.extend(shown.map(|row| cells(row, name_width)));
-        columns(&table, Align::Figures(1))
-    };
-    let fits = |table: &String| table.lines().all(|line| line.width() < width);
-    let table = (LABELS..width)
-        .rev()
-        .map(table)
-        .find(fits)
-        .unwrap_or_else(|| table(LABELS));
-    for (index, text) in table.lines().enumerate() {
+    let mut table = vec![headings(all).map(String::from).into()];
+    table.extend(rows(all).skip(in_view.start).take(in_view.len()).map(cells));
+    for (index, text) in laid_out(table, width).lines().enumerate() {
         let is_cursor = in_view.start + index == cursor + 1 && index > 0;
         let style = match index {
             0 => app.theme.strong(),

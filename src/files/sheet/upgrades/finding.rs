@@ -100,7 +100,7 @@ impl UpgradeTabs {
                 None => grid,
                 Some((table, hints)) => match UpgradeTab::new(grid, table, hints) {
                     tab if tab.speaks_of_change()
-                        || (is_meant && tab.sets_a_key() && is_spare()) =>
+                        || (is_meant && tab.has_keyed_columns() && is_spare()) =>
                     {
                         found.read.push(tab);
                         continue;

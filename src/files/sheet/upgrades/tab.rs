@@ -86,8 +86,8 @@ impl UpgradeTab {
         self.table.columns.iter().filter(|it| it.meaning.is_some())
     }
 
-    pub fn sets_a_key(&self) -> bool {
-        self.has_pairs() || self.has_settings() || self.keyed_columns().next().is_some()
+    pub fn has_keyed_columns(&self) -> bool {
+        self.keyed_columns().next().is_some()
     }
 
     pub fn speaks_of_change(&self) -> bool {
