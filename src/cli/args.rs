@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use super::sheet_args::SheetArgs;
-use super::words::{named, quantity};
 use crate::evaluate::Method;
+use crate::files::flags::{named, quantity};
 use crate::files::log::LogHints;
+use crate::files::sheet::SheetArgs;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::{Key, limits, money};
 use crate::optimize::{Objective, Search};

@@ -6,10 +6,10 @@ use anyhow::{Context, Result};
 
 use super::args::{Common, EffortArgs, Format, RunArgs};
 use super::console;
-use super::sheet_args::SheetArgs;
 use crate::error::Error;
 use crate::evaluate::{Performance, Settings, Termination};
 use crate::files::export::Form;
+use crate::files::sheet::SheetArgs;
 use crate::files::{Source, Study, disk};
 use crate::line::Named;
 use crate::report::{Mark, terms};

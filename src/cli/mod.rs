@@ -12,8 +12,6 @@ mod interrupts;
 mod manual;
 mod optimizing;
 mod progress;
-mod sheet_args;
-mod words;
 
 use std::process::ExitCode;
 

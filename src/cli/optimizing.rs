@@ -13,9 +13,9 @@ use super::progress::Bar;
 use crate::cancel::Cancel;
 use crate::error::Error;
 use crate::files::export::{Export, Form};
-use crate::files::{Source, Study, disk};
+use crate::files::{Source, Study, disk, paper};
 use crate::line::Line;
-use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Request, Scenario};
+use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Overall, Request, Scenario};
 use crate::report::{Description, Mark, explain, json, tables, text};
 
 /// Refuses a goal that leaves nothing to decide.
@@ -42,7 +42,8 @@ fn require_budget(line: &Line, goal: &Goal) -> Result<()> {
 
 fn solve(request: Request, cancel: &Cancel) -> Result<Answer, Error> {
     let bar = Bar::new();
-    let mut watch = |event: Event| bar.solve(&event, request.options.settings.precision);
+    let mut overall = Overall::of(&request);
+    let mut watch = |event: Event| bar.solve(&event, overall.hear(&event));
     optimize::solve(request, cancel, &mut watch).map_err(|failure| explain(request.line, failure))
 }
 
@@ -129,7 +130,18 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     }
     args.common.note_bottleneck(answer.performance());
     // A failed save must not cost the printed answer, nor a closed pipe the save.
-    let printed = printed(args, &description)?;
+    let mut printed = printed(args, &description)?;
+    if args.common.run.format == Format::Table
+        && let Some(paper) = paper::beside(&answer, &cancel)
+    {
+        printed.extend(
+            format!(
+                "\n{}\n",
+                textwrap::fill(&paper.in_full(), text::SCREEN_WIDTH)
+            )
+            .bytes(),
+        );
+    }
     let shown = if args.output.iter().any(|path| disk::is_dash(path)) {
         // Standard output is for the line file alone, so that it can be piped on.
         console::aside(&String::from_utf8_lossy(&printed));

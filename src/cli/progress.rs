@@ -43,35 +43,40 @@ impl Bar {
         self.0.set_message(message);
     }
 
-    pub fn solve(&self, event: &Event, precision: f64) {
+    /// `done` is the share of the whole solve.
+    pub fn solve(&self, event: &Event, done: f64) {
         match event {
-            Event::Searching(progress) => self.search(progress),
+            Event::Searching(progress) => self.show(done, searching(progress)),
             Event::Found(_) | Event::Checked(_) => {}
-            Event::Checking(so_far) => self.simulation(so_far, precision),
+            Event::Checking(so_far) => self.show(done, simulating(so_far)),
         }
     }
 
     pub fn search(&self, progress: &Progress) {
-        let best = progress.best.map(|best| {
-            format!(
-                ", best estimate {}",
-                show_rate(progress.line.unit, best.totals.throughput)
-            )
-        });
-        self.show(
-            progress.done,
-            format!(
-                "{}{}",
-                terms::phase(progress.phase),
-                best.unwrap_or_default()
-            ),
-        );
+        self.show(progress.done, searching(progress));
     }
 
     pub fn simulation(&self, so_far: &Performance, precision: f64) {
-        let done = (precision * so_far.throughput / so_far.half_width.unwrap_or(0.0)).powi(2);
-        self.show(done, format!("simulating: {}", terms::throughput(so_far)));
+        self.show(so_far.share_done(precision), simulating(so_far));
     }
+}
+
+fn searching(progress: &Progress) -> String {
+    let best = progress.best.map(|best| {
+        format!(
+            ", best estimate {}",
+            show_rate(progress.line.unit, best.totals.throughput)
+        )
+    });
+    format!(
+        "{}{}",
+        terms::phase(progress.phase),
+        best.unwrap_or_default()
+    )
+}
+
+fn simulating(so_far: &Performance) -> String {
+    format!("simulating: {}", terms::throughput(so_far))
 }
 
 impl Drop for Bar {

@@ -211,6 +211,13 @@ impl Performance {
         share(self).hypot(share(other))
     }
 
+    /// Of a simulation that runs until its half width is this share of the throughput.
+    pub(crate) fn share_done(&self, precision: f64) -> f64 {
+        (precision * self.throughput / self.half_width.unwrap_or(0.0))
+            .powi(2)
+            .min(1.0)
+    }
+
     /// The same figures, known to rest on a run that ended so.
     pub(crate) fn ended(self, termination: Termination) -> Self {
         let termination = self.termination.and(termination);

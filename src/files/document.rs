@@ -1,6 +1,6 @@
 //! A line file that can be edited while its comments, order and units stay as the user wrote them.
 
-use toml_edit::{DocumentMut, Value};
+use toml_edit::{DocumentMut, Item, Value};
 
 use super::Study;
 use super::blocks::item_at;
@@ -45,6 +45,34 @@ impl Document {
         let mut draft = Draft(self.toml.clone());
         change(&mut draft);
         Self::parse(draft.0.to_string())
+    }
+
+    /// With another's stations after so many of its own. They take over the way on.
+    pub fn with_stations_of(&self, other: &Self, after: usize) -> Result<Self, Fault> {
+        self.edited(|draft| {
+            draft.insert_stations(after, &other.toml);
+            if after > 0 {
+                draft.move_route(after - 1, after - 1 + other.study.line.stations.len());
+            }
+        })
+    }
+
+    /// With another's goal, unless it has its own.
+    pub fn with_goal_of(&self, other: &Self) -> Result<Self, Fault> {
+        let name = Section::Goal.table().name();
+        let Some(goal) = other
+            .toml
+            .get(name)
+            .filter(|_| !self.toml.contains_key(name))
+        else {
+            return Ok(self.clone());
+        };
+        let mut alone = DocumentMut::new();
+        alone[name] = goal
+            .clone()
+            .into_table()
+            .map_or_else(|item| item, Item::Table);
+        Self::parse(format!("{}\n{alone}", self.text.trim_end()))
     }
 
     /// An allocation of the leading buffers leaves the rest as they are.

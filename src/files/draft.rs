@@ -226,6 +226,19 @@ impl Draft {
         }
         self.splice(|blocks| blocks.with_inserted(index, station));
     }
+
+    /// Adds the stations of another document, with all their keys.
+    pub(super) fn insert_stations(&mut self, index: usize, other: &DocumentMut) {
+        let mut other = Self(other.clone());
+        other.unfold_stations();
+        let all = other
+            .0
+            .get(line::Table::Station.name())
+            .and_then(Item::as_array_of_tables);
+        for (index, station) in (index..).zip(all.into_iter().flatten()) {
+            self.splice(|blocks| blocks.with_inserted(index, station.clone()));
+        }
+    }
 }
 
 /// A comment above a key often speaks of its neighbours too.

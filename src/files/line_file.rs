@@ -1,5 +1,6 @@
 //! Version 1 of the line file, from text to a valid line and goal.
 
+use super::doubts::{self, Doubt};
 use super::fault::{Fault, Read};
 use super::fields::Fields;
 use super::station_tables::{StationTables, numbered};
@@ -23,6 +24,8 @@ pub struct Study {
     pub(crate) scale: Scale,
     /// What was read in a way that the user should know of.
     pub(crate) notes: Vec<String>,
+    /// The notes have their texts too.
+    pub(crate) doubts: Vec<Doubt>,
     /// The what-ifs that the file keeps, each under its line's name.
     pub(crate) scenarios: Vec<Self>,
 }
@@ -187,7 +190,12 @@ impl Study {
             .map(|fields| reader.goal(fields))
             .transpose()?
             .unwrap_or_default();
+        let doubts = doubts::of(&line);
+        reader
+            .notes
+            .extend(doubts.iter().map(|doubt| doubt.text.clone()));
         Ok(Self {
+            doubts,
             line,
             goal,
             scale,

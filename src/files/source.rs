@@ -7,6 +7,10 @@ use super::sheet::{self, Attempt, Hints, Mapping, Reading};
 use super::{Document, Study, disk, examples, pasted};
 use crate::error::{Error, Result};
 
+/// A line needs a station, so a blank one has a stand-in that is never shown or saved.
+pub const BLANK: &str =
+    "version = 1\ntime_unit = \"s\"\n\n[[station]]\nname = \"Not yet typed\"\nmean = 1\nscv = 0\n";
+
 #[derive(Clone, Debug)]
 pub struct Source {
     /// What messages call it.
@@ -27,6 +31,11 @@ pub struct Source {
 struct Sheet {
     path: PathBuf,
     study: Study,
+}
+
+fn has_toml_extension(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
 impl Source {
@@ -62,10 +71,9 @@ impl Source {
             return of_sheet(sheet::read_workbook(&bytes, hints));
         }
         let (text, form) = TextForm::decode(&bytes).map_err(refuse)?;
-        let is_toml = path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
-        if !is_toml && (sheet::has_sheet_extension(path) || sheet::is_sheet_text(&text)) {
+        if !has_toml_extension(path)
+            && (sheet::has_sheet_extension(path) || sheet::is_sheet_text(&text))
+        {
             let mut source = of_sheet(sheet::read_text(&text, hints))?;
             source.notes.extend(form.note());
             return Ok(source);
@@ -134,6 +142,38 @@ impl Source {
             format!("{}{}", examples::PREFIX, example.name),
             example.text,
         )
+    }
+
+    /// A line that has yet to be typed, and is to be saved at `path`.
+    pub fn blank(path: Option<&Path>) -> Self {
+        let label = path.map_or("new-line".into(), disk::shown);
+        Self {
+            path: path.map(Into::into),
+            ..Self::unsaved(label, BLANK)
+        }
+    }
+
+    /// Whether this names a line file that is not there, and could be.
+    pub fn is_new(path: &Path) -> bool {
+        let has_folder = path
+            .parent()
+            .is_some_and(|folder| folder.as_os_str().is_empty() || folder.is_dir());
+        let is_missing = path
+            .symlink_metadata()
+            .is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound);
+        has_toml_extension(path) && has_folder && is_missing && !Self::is_example(path)
+    }
+
+    pub fn is_example(path: &Path) -> bool {
+        path.to_string_lossy().starts_with(examples::PREFIX)
+    }
+
+    pub fn names_a_line_file(path: &Path) -> bool {
+        Self::is_example(path) || has_toml_extension(path)
+    }
+
+    pub fn is_sheet(&self) -> bool {
+        self.sheet.is_some()
     }
 
     pub fn unsaved(label: String, text: &str) -> Self {

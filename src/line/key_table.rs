@@ -73,8 +73,8 @@ impl Key {
             Self::Scv => Spec {
                 range: Range::Scv,
                 rivals: SPREADS,
-                editing: Editing::Cell("SCV"),
-                help: "Variability: 0 fixed, 0.1 manual work, 1 random. Or type cv 0.3, or sd 14 s",
+                editing: Editing::Cell("Variability"),
+                help: "Variability (SCV): 0 fixed, 0.1 manual work, 1 random. Or cv 0.3, or sd 14 s",
                 headings: "scv cv2 c2 cs2 squaredcv cvsquared squaredcoefficientvariation",
                 ..Spec::new("scv", TIMED, Kind::Number)
             },

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use maud::{Markup, PreEscaped, html};
 
-use super::numbers::{percent, rate_figure, rate_for_people, rate_label};
+use super::numbers::{percent, rate_figure, rate_for_people, rate_label, round_step};
 use super::terms::Activity;
 use crate::evaluate::StationPerformance;
 use crate::line::Named;
@@ -18,9 +18,8 @@ const LEFT: f64 = 70.0;
 const RIGHT: f64 = 780.0;
 const TOP: f64 = 36.0;
 const BOTTOM: f64 = 290.0;
-/// An axis has at most this many steps, each a power of ten times one of the round factors.
+/// An axis has at most this many steps.
 const MOST_STEPS: f64 = 7.0;
-const ROUND_FACTORS: [f64; 3] = [1.0, 2.0, 5.0];
 /// The least step of throughput, as a share of the ceiling, so that a flat curve looks flat.
 const LEAST_STEP: f64 = 1e-3;
 
@@ -48,12 +47,7 @@ struct Axis {
 
 impl Axis {
     fn new(least: f64, most: f64, least_step: f64, pixels: Range<f64>) -> Self {
-        let rough = ((most - least) / MOST_STEPS).max(least_step);
-        let decade = 10_f64.powf(rough.log10().floor());
-        let factor = ROUND_FACTORS
-            .into_iter()
-            .find(|factor| factor * decade >= rough);
-        let step = decade * factor.unwrap_or(10.0);
+        let step = round_step(((most - least) / MOST_STEPS).max(least_step));
         let first = (least / step).floor();
         Self {
             step,

@@ -3,8 +3,14 @@
 use strum::VariantArray;
 
 use super::numbers::{change, figure, rate_figure, rate_for_people, rate_label, show_time};
+use super::terms::roughly;
 use crate::evaluate::{Performance, StationPerformance};
 use crate::line::{Line, TimeUnit};
+
+/// Shares by which estimates must differ before the difference is given a sign: about twice their
+/// usual errors.
+const ROUGH_THROUGHPUT: f64 = 0.02;
+const ROUGH_WIP: f64 = 0.08;
 
 /// The figures by which two lines are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
@@ -135,6 +141,12 @@ impl Measure {
             Self::Throughput => to.value * after.noise_against(before),
             Self::Wip | Self::CycleTime => from.noise.hypot(to.noise),
         };
+        let error = match self {
+            _ if roughly(before.method).is_empty() && roughly(after.method).is_empty() => 0.0,
+            Self::Throughput => ROUGH_THROUGHPUT,
+            Self::Wip | Self::CycleTime => ROUGH_WIP,
+        };
+        let noise = noise.max(error * to.value);
         if from.value == to.value {
             Change::Same
         } else if (from.value - to.value).abs() <= noise {
@@ -190,6 +202,16 @@ impl<'a> Comparison<'a> {
             before: self.before.map(|before| measure.figure(before)),
             after: measure.figure(self.after),
             change: self.before.map(|before| measure.change(before, self.after)),
+        }
+    }
+
+    /// A change between estimates is marked, and has no decimals.
+    pub fn change_text(self, change: Change) -> String {
+        match (change, roughly(self.after.method)) {
+            (Change::By { from, to }, mark) if !mark.is_empty() => {
+                format!("{mark}{:+.0}%", 100.0 * (to / from - 1.0))
+            }
+            _ => change.brief(),
         }
     }
 

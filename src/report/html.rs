@@ -7,11 +7,14 @@ use super::numbers::{rate_label, with_pallets};
 use super::dossier::{Dossier, WhatIf};
 use super::markup::{framed, listed, rendered, table};
 use super::terms::{self, Activity};
-use super::{Change, Description, Measure, Rank, charts, inputs, layout_inputs};
+use super::{Change, Description, Headline, Measure, Rank, charts, diagram, inputs, layout_inputs};
 use super::{layout, levers, purchase, scenarios};
 use crate::line::text::{grouped, harmless};
 use crate::line::{Key, Line, Named};
 use crate::optimize::{Completion, Coverage, Frontier};
+
+/// Columns of inputs that fit across a page, beside the names.
+const MOST_INPUTS: usize = 8;
 
 fn what_if(WhatIf { changes, .. }: &WhatIf) -> Markup {
     html! {
@@ -41,8 +44,15 @@ fn verdict(dossier: &Dossier) -> Markup {
     // Only figures and a unit are in this text.
     let throughput = PreEscaped(terms::throughput_with(comparison.after, "&plusmn;"));
     html! {
-        p.note { "Goal: " (description.goal) "." } "\n"
         p.lead {
+            @if dossier.what_if.is_some() { "For a what-if, which is not the saved line. " }
+            (Headline::of(answer).full.replace("->", "→"))
+        } "\n"
+        @for warning in warnings { p.warning { "Warning: " (harmless(warning)) "." } "\n" }
+        (diagram::picture(*comparison))
+        @if let Some(edits) = &dossier.what_if { (what_if(edits)) }
+        p.note { "Goal: " (description.goal) "." } "\n"
+        p {
             @if let Some(purchase) = purchase::verdict(answer) { "Buy " b { (purchase) } ". " }
             @if dossier.what_if.is_some() { "With these changes, the" }
             @else if answer.line.bought.is_empty() { "The" }
@@ -62,7 +72,6 @@ fn verdict(dossier: &Dossier) -> Markup {
             (harmless(&terms::bottleneck(comparison.after))) "."
         } "\n"
         @for remark in &description.remarks { p.note { "Remark: " (remark) "." } "\n" }
-        @for warning in warnings { p.warning { "Warning: " (harmless(warning)) "." } "\n" }
     }
 }
 
@@ -197,36 +206,57 @@ fn runners_up(description: &Description) -> Markup {
 }
 
 fn given(line: &Line) -> Markup {
-    let is_used = |&key: &Key| {
-        line.stations
-            .iter()
-            .any(|station| station.number(key).is_some())
+    let keys = [Key::Mean, Key::Scv]
+        .into_iter()
+        .chain(inputs::further_keys(line).filter(|&key| inputs::is_used(line, key)));
+    let column = |key: Key| {
+        let cell = |row: inputs::Row| {
+            let number = match key {
+                Key::Mean => Some(row.time.mean()),
+                Key::Scv => Some(row.time.scv()),
+                _ => row.number(key),
+            };
+            // A figure stays beside its unit.
+            number
+                .map(|number| inputs::shown(line, key, number).replace(' ', "\u{a0}"))
+                .unwrap_or_default()
+        };
+        (
+            inputs::plain_heading(key),
+            Vec::from_iter(inputs::rows(line).map(cell)),
+        )
     };
-    let keys: Vec<Key> = inputs::further_keys(line).filter(is_used).collect();
-    let mut headings = ["station", Key::Mean.name(), Key::Scv.name(), "shape"]
-        .map(String::from)
-        .to_vec();
-    headings.extend(
-        keys.iter()
-            .map(|&key| inputs::heading(key).replace('_', " ")),
+    let mut columns = Vec::from_iter(keys.map(column));
+    columns.insert(
+        2,
+        (
+            "Shape",
+            inputs::rows(line)
+                .map(|row| row.time.shape_name().into())
+                .collect(),
+        ),
     );
-    // Only figures and a unit are in this text.
-    let figure = |key, number| PreEscaped(inputs::shown(line, key, number).replace(' ', "&nbsp;"));
-    let rows = inputs::rows(line).map(|row| {
-        let mut cells = vec![
-            harmless(row.name).render(),
-            figure(Key::Mean, row.time.mean()),
-            figure(Key::Scv, row.time.scv()),
-            row.time.shape_name().render(),
-        ];
-        let cell = |&key: &Key| Some(figure(key, row.station?.number(key)?));
-        cells.extend(keys.iter().map(|key| cell(key).unwrap_or_default()));
-        cells
-    });
+    let part = |columns: &[(&str, Vec<String>)]| {
+        let headings = Vec::from_iter(
+            ["Station"]
+                .into_iter()
+                .chain(columns.iter().map(|column| column.0)),
+        );
+        let row = |(index, row): (usize, inputs::Row)| {
+            rendered(
+                [harmless(row.name)]
+                    .into_iter()
+                    .chain(columns.iter().map(|column| column.1[index].clone()))
+                    .collect(),
+            )
+        };
+        table(&headings, inputs::rows(line).enumerate().map(row))
+    };
+    let count = columns.len().div_ceil(columns.len().div_ceil(MOST_INPUTS));
     html! {
         h2 { "Inputs" } "\n"
-        (table(&headings, rows))
-        p.note { "The scv is variance over squared mean: 0 for a fixed time." } "\n"
+        @for some in columns.chunks(count) { (part(some)) }
+        p.note { "Variability is the variance over the squared mean (SCV): 0 for a fixed time, and 1 for a random one." } "\n"
         (listed(layout_inputs::listings(line)))
     }
 }
@@ -292,7 +322,6 @@ pub fn page(dossier: &Dossier) -> String {
     let answer = description.answer;
     let line = answer.line_today();
     let body = html! {
-        @if let Some(edits) = &dossier.what_if { (what_if(edits)) }
         (verdict(dossier))
         (against_today(dossier))
         (listed([purchase::options(line, Some(answer.line.bought)), purchase::rivals(answer)]))

@@ -5,7 +5,7 @@ use super::table::{Cell, Entry, Table};
 use super::text::{Align, columns, listed, words};
 use super::{layout_inputs, purchase};
 use crate::line::text::{plain, rounded};
-use crate::line::{Buffer, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
+use crate::line::{Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
 
 /// Significant digits of an input that is no time and no whole number.
 const DIGITS: usize = 3;
@@ -32,7 +32,7 @@ pub(super) struct Row<'a> {
 
 impl Row<'_> {
     /// A never-starved station's bound of 0 is not the user's, and would bind once it is moved.
-    fn number(self, key: Key) -> Option<f64> {
+    pub fn number(self, key: Key) -> Option<f64> {
         self.station?
             .number(key)
             .filter(|_| self.has_buffer || key != Key::MaxBuffer)
@@ -70,6 +70,19 @@ pub(super) fn heading(key: Key) -> &'static str {
         "buffer_before"
     } else {
         key.name()
+    }
+}
+
+pub(super) fn plain_heading(key: Key) -> &'static str {
+    match (key, key.spec().editing) {
+        (Key::Machines, _) => "Machines",
+        (Key::Buffer, _) => "Places before",
+        (Key::MinBuffer, _) => "Fewest places",
+        (Key::MaxBuffer, _) => "Most places",
+        (Key::SlotSize, _) => "Price of a place",
+        (Key::RepairScv, _) => "Repair variability",
+        (_, Editing::Cell(label)) => label,
+        _ => key.name(),
     }
 }
 
@@ -140,7 +153,7 @@ pub(super) fn table(line: &Line) -> Table {
 }
 
 /// Whether some station has another value than the default.
-fn is_used(line: &Line, key: Key) -> bool {
+pub(super) fn is_used(line: &Line, key: Key) -> bool {
     let with_key = rows(line).filter(|row| row.has_buffer || !Buffer::KEYS.contains(&key));
     let mut numbers = with_key.filter_map(|row| row.number(key));
     numbers.any(|number| key.spec().default != Some(Preset::Number(number)))

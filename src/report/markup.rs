@@ -10,7 +10,7 @@ use crate::line::text::harmless;
 /// The policy forbids scripts and anything from outside the page.
 const HEAD: &str = concat!(
     "<!doctype html>\n",
-    r#"<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">"#,
+    r#"<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">"#,
     "\n",
     r#"<meta http-equiv="Content-Security-Policy" "#,
     r#"content="default-src 'none'; style-src 'unsafe-inline'">"#,
@@ -24,7 +24,7 @@ pub(super) fn table(
     html! {
         div.scroll {
             table {
-                tr { @for heading in headings { th { (heading) } } } "\n"
+                thead { tr { @for heading in headings { th { (heading) } } } } "\n"
                 @for row in rows { tr { @for cell in row { td { (cell) } } } "\n" }
             }
         } "\n"

@@ -1,6 +1,6 @@
 //! How figures are written for people.
 
-use crate::line::text::grouped;
+use crate::line::text::{grouped, plain, rounded};
 use crate::line::{Allocation, TimeUnit};
 
 /// Outside these sizes a figure is shorter with an exponent.
@@ -31,16 +31,29 @@ pub fn figure(value: f64, digits: i32) -> String {
     format!("{value:.decimals$}")
 }
 
+/// The least of 1, 2 and 5 times a power of ten that is no smaller.
+pub fn round_step(rough: f64) -> f64 {
+    let decade = 10_f64.powf(rough.log10().floor());
+    let factor = [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|factor| factor * decade >= rough);
+    decade * factor.unwrap_or(10.0)
+}
+
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
 }
 
-/// A relative change with its sign.
+/// With no more digits than it needs.
+pub fn short_percent(share: f64) -> String {
+    format!("{}%", plain(rounded(100.0 * share, 3)))
+}
+
+/// A relative change with its sign, if it is large enough to show one.
 pub fn change(from: f64, to: f64) -> String {
     match 100.0 * (to / from - 1.0) {
-        change if change.abs() < ROUNDS_TO_ONE => {
-            format!("{:+.2}%", (change * 100.0).round() / 100.0 + 0.0)
-        }
+        change if (100.0 * change).round() == 0.0 => "0.00%".into(),
+        change if change.abs() < ROUNDS_TO_ONE => format!("{change:+.2}%"),
         change => format!("{change:+.1}%"),
     }
 }

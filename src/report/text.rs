@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::layout::{self, Listing};
 use super::numbers::{figure, percent, rate_label, show_rate, show_time, spaced, with_pallets};
 use super::terms::{self, Activity};
-use super::{Comparison, Description, Rank, purchase};
+use super::{Comparison, Description, Headline, Rank, purchase};
 use crate::evaluate::Performance;
 use crate::line::text::{grouped, harmless};
 use crate::line::{Allocation, Basket, Line, Named};
@@ -232,6 +232,8 @@ pub fn answer(description: &Description) -> String {
     rows.extend(summary(&answer.line, comparison.after));
     rows.push(words(&["Search", &search]));
     title(&answer.line)
+        + &textwrap::fill(&Headline::of(answer).full, SCREEN_WIDTH)
+        + "\n\n"
         + &columns(&rows, Align::Left)
         + "\n"
         + &against_today(comparison).unwrap_or_default()

@@ -2,20 +2,31 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use strum::{IntoStaticStr, VariantArray};
 
 use super::dialog::{Dialog, Editor};
 use super::fields::Cell;
+use super::import::Request;
 use super::jobs::{Job, Queue, Task};
-use super::news::Inspection;
+use super::news::{Contest, Inspection};
 use super::solution::Solution;
+use super::sorting::Sort;
+use super::text_field::TextField;
 use super::theme::Theme;
+use super::watch::TICK;
+use super::widgets::page;
 use super::workspace::Workspace;
 use crate::error::Result;
+use crate::files::routes::folded;
 use crate::files::{Document, Source, Study};
 use crate::line::{Allocation, Basket, Line};
 use crate::optimize::{Candidate, Frontier, Improvement, Row, Scenario, Stage};
+use crate::report::stages;
+
+/// Those that can be read again.
+const MOST_MESSAGES: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 pub enum Pane {
@@ -41,6 +52,20 @@ pub enum Effect {
 pub enum Message {
     Note(String),
     Error(String),
+}
+
+impl Message {
+    pub fn text(&self) -> &str {
+        let (Self::Note(text) | Self::Error(text)) = self;
+        text
+    }
+}
+
+/// The sheet, block or log that was last read into the line.
+#[derive(Clone)]
+pub struct Origin {
+    pub request: Request,
+    pub notes: Vec<String>,
 }
 
 /// Where the cursor is in the DP's tables. What is unset follows the solver.
@@ -97,8 +122,16 @@ pub struct App {
     /// The last to be removed or replaced.
     pub removed_scenario: Option<Document>,
     pub is_exporting: bool,
-    /// Counts the readings of logs, so that the result of an earlier one is known to be old.
-    pub fits: u64,
+    /// Counts the readings of files, so that the result of an earlier one is known to be old.
+    pub readings: u64,
+    pub origin: Option<Origin>,
+    /// The rows of the DP last sent to be set against each other, and the last verdict.
+    contested: Option<Contest>,
+    pub contrast: Option<(Contest, Option<String>)>,
+    pub sort: Option<Sort>,
+    pub last_sought: String,
+    /// How far the page on screen can scroll, which only its drawing can tell.
+    pub most_scroll: std::cell::Cell<usize>,
     pub focus: Pane,
     /// The pane whose allocation the Convergence pane shows.
     pub subject: Pane,
@@ -115,6 +148,8 @@ pub struct App {
     pub behind: Option<Dialog>,
     pub editor: Option<Editor>,
     pub message: Option<Message>,
+    /// The latest last.
+    pub messages: Vec<Message>,
     /// The recovery file that these edits came from, kept until they are saved or given up.
     pub recovered_from: Option<PathBuf>,
     pub effects: Vec<Effect>,
@@ -138,7 +173,14 @@ impl App {
             frontier_checked: None,
             levers: None,
             is_exporting: false,
-            fits: 0,
+            readings: 0,
+            origin: None,
+            contested: None,
+            contrast: None,
+            sort: None,
+            last_sought: String::new(),
+            most_scroll: usize::MAX.saturating_sub(1).into(),
+            messages: Vec::new(),
             focus: Pane::Stations,
             subject: Pane::Stations,
             is_zoomed: false,
@@ -176,6 +218,30 @@ impl App {
         self.is_stale() || self.solution.is_running()
     }
 
+    pub fn is_typing(&self) -> bool {
+        self.field().is_some()
+    }
+
+    /// The text that is being typed.
+    pub fn field(&self) -> Option<&TextField> {
+        let in_cell = self.editor.as_ref().map(|editor| &editor.field);
+        in_cell.or_else(|| self.dialog.as_ref()?.field())
+    }
+
+    pub fn field_mut(&mut self) -> Option<&mut TextField> {
+        let in_cell = self.editor.as_mut().map(|editor| &mut editor.field);
+        in_cell.or_else(|| self.dialog.as_mut()?.field_mut())
+    }
+
+    /// What the line is called with the buffers that it is given.
+    pub fn own_buffers(&self) -> &'static str {
+        if self.workspace.is_what_if() {
+            "Edited"
+        } else {
+            "Today"
+        }
+    }
+
     pub fn station(&self) -> usize {
         self.row.saturating_sub(1)
     }
@@ -192,32 +258,85 @@ impl App {
         in_form.unwrap_or(Cell::of_table(self.row, self.column))
     }
 
+    fn say(&mut self, message: Message) {
+        self.messages.retain(|earlier| *earlier != message);
+        self.messages
+            .drain(..self.messages.len().saturating_sub(MOST_MESSAGES));
+        self.messages.push(message.clone());
+        self.message = Some(message);
+    }
+
     pub fn note(&mut self, text: impl Into<String>) {
-        self.message = Some(Message::Note(text.into()));
+        self.say(Message::Note(text.into()));
     }
 
     pub fn complain(&mut self, text: impl Into<String>) {
-        self.message = Some(Message::Error(text.into()));
+        self.say(Message::Error(text.into()));
     }
 
-    pub fn announce_source(&mut self) {
+    pub fn has_nothing_to_spend(&self) -> bool {
         let Study { line, goal, .. } = self.study();
-        let has_nothing_to_spend =
-            goal.budget.is_none() && goal.target.is_none() && goal.usual_budget(line) == 0;
-        let prompt =
-            has_nothing_to_spend.then_some("there is no budget yet: ] raises it, and g sets it");
-        let notes: Vec<&str> = prompt.into_iter().chain(self.source_notes()).collect();
-        match notes[..] {
-            [] => {}
-            [_] | [_, _] => self.note(format!("Note: {}", notes.join(" | "))),
-            _ => self.note(format!("Notes, which ? lists: {}", notes.join(" | "))),
-        }
+        goal.budget.is_none() && goal.target.is_none() && goal.usual_budget(line) == 0
     }
 
-    /// How the file was read.
-    pub fn source_notes(&self) -> impl Iterator<Item = &str> {
-        let notes = self.workspace.source.notes.iter();
-        notes.chain(&self.study().notes).map(String::as_str)
+    /// One note is given whole, and any more are counted.
+    pub fn announce_source(&mut self) {
+        let study = self.study();
+        let notes = Vec::from_iter(self.workspace.source.notes.iter().chain(&study.notes));
+        let columns = if self.workspace.source.is_sheet() {
+            ", and M its columns"
+        } else {
+            ""
+        };
+        let text = match (&notes[..], study.doubts.first()) {
+            ([], _) => return,
+            ([only], _) if columns.is_empty() => format!("Note: {only}"),
+            (_, Some(doubt)) => format!("Note: {}. N shows all the notes{columns}", doubt.text),
+            ([_], _) => format!("N shows a note on how the file was read{columns}"),
+            _ => format!(
+                "N shows {} notes on how the file was read{columns}",
+                notes.len()
+            ),
+        };
+        self.message = Some(Message::Note(text));
+    }
+
+    /// So many of the first stations, as the panes list them.
+    pub fn order_of(&self, count: usize) -> Vec<usize> {
+        let line = &self.study().line;
+        let mut order = Vec::from_iter(0..count);
+        if let Some(sort) = self.sort.filter(|_| count <= line.stations.len()) {
+            sort.apply(&mut order, line, self.solution.compared().best);
+        }
+        order
+    }
+
+    /// The page of those that holds the cursor.
+    pub fn stations_in_view(&self, count: usize, height: usize) -> Vec<usize> {
+        let order = self.order_of(count);
+        let cursor = order.iter().position(|&station| station == self.station());
+        order[page(cursor.unwrap_or(count.saturating_sub(1)), count, height)].into()
+    }
+
+    /// The rows of the Stations table, from the top.
+    pub fn rows(&self) -> Vec<usize> {
+        let stations = self.order_of(self.study().line.stations.len());
+        [0].into_iter()
+            .chain(stations.into_iter().map(|station| station + 1))
+            .collect()
+    }
+
+    pub fn stations_matching(&self, text: &str) -> Vec<usize> {
+        let stations = &self.study().line.stations;
+        let wanted = folded(text);
+        let mut all = self.order_of(stations.len());
+        all.retain(|&station| folded(&stations[station].name).contains(&wanted));
+        all
+    }
+
+    /// How long to wait between two pictures, while something moves.
+    pub fn tick_period(&self) -> Option<Duration> {
+        matches!(&self.dialog, Some(Dialog::Watch(watch)) if !watch.is_paused).then_some(TICK)
     }
 
     pub fn start(&mut self, task: Task) {
@@ -236,6 +355,13 @@ impl App {
         self.edit += 1;
         self.row = self.row.min(self.study().line.stations.len());
         self.inspected = None;
+        if self.workspace.is_blank() {
+            self.focus = Pane::Stations;
+            self.row = 1;
+            self.column = 0;
+            self.solution = Solution::new(self.edit, Arc::clone(self.workspace.study()));
+            return self.effects.push(Effect::Stop(Queue::Solve));
+        }
         let line = &self.workspace.study().line;
         self.levers.take_if(|found| {
             !found
@@ -273,6 +399,36 @@ impl App {
             self.inspected = Some(allocation.clone());
             self.replay = None;
             self.start(Task::Inspect { line, allocation });
+        }
+    }
+
+    /// The row of the DP under the cursor and its rival.
+    pub fn contest(&self) -> Option<Contest> {
+        let place = self.stage_place()?;
+        let mut both = [place.candidate(), stages::rival(place.row, place.rank)?]
+            .map(|one| place.stage.scored_as(one));
+        if place.rank > 0 {
+            both.reverse();
+        }
+        let [winner, loser] = both;
+        Some(Contest {
+            edit: self.solution.edit,
+            winner,
+            loser,
+        })
+    }
+
+    /// While the search runs, only a user who is looking at its stages is worth slowing it for.
+    pub fn contrast(&mut self) {
+        let is_wanted = !self.is_stale() && (!self.is_solving() || self.subject == Pane::Stages);
+        if let Some(contest) = is_wanted.then(|| self.contest()).flatten()
+            && self.contested.as_ref() != Some(&contest)
+        {
+            self.contested = Some(contest.clone());
+            self.start(Task::Contrast {
+                line: Arc::clone(&self.solution.line),
+                contest,
+            });
         }
     }
 

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use super::fields::{Cell, Form};
-use super::log_dialog::{LogDialog, LogStage};
+use super::import::Import;
 use super::picker::Picker;
 use super::recovery::Recovery;
 use super::text_field::TextField;
+use super::watch::Watch;
+use crate::files::Document;
 use crate::line::Lever;
 
 /// What the user was doing when a save came in between.
@@ -56,7 +58,12 @@ pub enum Dialog {
     },
     /// The name to pin the line under.
     NameScenario(TextField),
-    Log(LogDialog),
+    Import(Box<Import>),
+    Notes {
+        scroll: usize,
+    },
+    Find(Find),
+    Watch(Box<Watch>),
     Question(Question),
 }
 
@@ -88,22 +95,46 @@ impl Dialog {
             Self::SaveAs { field, .. }
             | Self::Export(field)
             | Self::NameScenario(field)
-            | Self::Open(Picker { field, .. })
-            | Self::Log(
-                LogDialog::Choosing(Picker { field, .. })
-                | LogDialog::Open(_, LogStage::Asking { field, .. }),
-            ) => Some(field),
+            | Self::Find(Find { field, .. })
+            | Self::Open(Picker { field, .. }) => Some(field),
+            Self::Import(import) => import.prompt.as_ref().map(|prompt| &prompt.field),
+            _ => None,
+        }
+    }
+
+    pub fn field_mut(&mut self) -> Option<&mut TextField> {
+        match self {
+            Self::SaveAs { field, .. }
+            | Self::Export(field)
+            | Self::NameScenario(field)
+            | Self::Find(Find { field, .. })
+            | Self::Open(Picker { field, .. }) => Some(field),
+            Self::Import(import) => import.prompt.as_mut().map(|prompt| &mut prompt.field),
             _ => None,
         }
     }
 }
 
+pub struct Find {
+    pub field: TextField,
+    /// The row that the cursor was on.
+    pub from: usize,
+}
+
 pub enum Question {
     Unsaved(Then),
-    Overwrite { path: PathBuf, then: Then },
-    ChangedOnDisk { path: PathBuf, then: Then },
+    Overwrite {
+        path: PathBuf,
+        then: Then,
+    },
+    ChangedOnDisk {
+        path: PathBuf,
+        then: Then,
+    },
     ReplaceExport(PathBuf),
     Recover(Recovery),
+    /// Stations that may replace the line's, or join them.
+    Pasted(Box<Document>),
 }
 
 /// A value being typed in place.
@@ -112,4 +143,20 @@ pub struct Editor {
     pub field: TextField,
     /// A value that is no use without this one, as an MTBF is without its MTTR.
     pub waiting: Option<(Cell, String)>,
+    /// Where Tab was first pressed in this row, and so where Enter goes on in the next.
+    pub first_column: Option<usize>,
+    /// The name so far of a station that is not in the line until it has a time too.
+    pub newcomer: Option<String>,
+}
+
+impl Editor {
+    pub fn new(cell: Cell, text: &str) -> Self {
+        Self {
+            cell,
+            field: TextField::new(text),
+            waiting: None,
+            first_column: None,
+            newcomer: None,
+        }
+    }
 }

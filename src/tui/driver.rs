@@ -5,7 +5,10 @@ use std::io;
 use std::sync::Arc;
 use std::time::Instant;
 
+use crossterm::event::Event as Input;
+
 use super::app::{App, Effect};
+use super::escapes::Escapes;
 use super::events::{Event, Events};
 use super::news::{Context, FRAME};
 use super::terminal::Screen;
@@ -24,7 +27,9 @@ struct Driver<'a> {
     screen: &'a mut Screen,
     workers: Workers,
     events: Events,
+    escapes: Escapes,
     last_frame: Instant,
+    last_tick: Instant,
     /// When the next frame is to be drawn, if the screen is out of date.
     due: Option<Instant>,
     ending: Option<Ending>,
@@ -43,7 +48,7 @@ impl Driver<'_> {
                 Effect::Run(job) => self.workers.submit(*job),
                 Effect::Allow(stages) => self.workers.allow(stages),
                 Effect::Stop(queue) => self.workers.stop(queue),
-                Effect::Suspend => self.screen.suspend()?,
+                Effect::Suspend => self.screen.suspend_job()?,
                 Effect::Redraw => self.screen.reclaim()?,
                 Effect::Quit => self.ending = Some(Ending::Quit),
             }
@@ -51,29 +56,59 @@ impl Driver<'_> {
         Ok(())
     }
 
+    /// Only a key is drawn sooner than a frame after the last.
+    fn hand_over(&mut self, event: Event) -> io::Result<()> {
+        let wanted = match event {
+            Event::News(_) | Event::Tick => self.last_frame + FRAME,
+            _ => self.last_frame,
+        };
+        if self.app.update(event) {
+            self.due = Some(self.due.map_or(wanted, |due| due.min(wanted)));
+        }
+        self.carry_out_effects()
+    }
+
+    fn hand_over_all(&mut self, inputs: Vec<Input>) -> io::Result<()> {
+        (inputs.into_iter()).try_for_each(|input| self.hand_over(Event::Input(input)))
+    }
+
+    /// Does the first thing whose time has come.
+    fn keep_time(&mut self) -> io::Result<()> {
+        let now = Instant::now();
+        let has_come = |time: Option<Instant>| time.is_some_and(|time| time <= now);
+        if has_come(self.due) {
+            let drawn = self.screen.draw(|frame| view::draw(frame, self.app));
+            self.last_frame = Instant::now();
+            self.due = None;
+            drawn
+        } else if has_come(self.escapes.deadline()) {
+            let held = self.escapes.give_up(self.app.is_typing());
+            self.hand_over_all(held)
+        } else if has_come(self.next_tick()) {
+            self.last_tick = now;
+            self.hand_over(Event::Tick)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        Some(self.last_tick + self.app.tick_period()?)
+    }
+
     /// Takes one event, or else draws. What is already waiting goes before a frame, so that a held
     /// key never builds up a backlog of frames.
     fn turn(&mut self) {
-        let outcome = match self.events.next(self.due) {
+        let deadlines = [self.due, self.escapes.deadline(), self.next_tick()];
+        let outcome = match self.events.next(deadlines.into_iter().flatten().min()) {
             Some(Event::End) => return self.ending = Some(Ending::Forced),
-            Some(event) => {
-                let is_news = matches!(event, Event::News(_));
-                let wanted = if is_news {
-                    self.last_frame + FRAME
-                } else {
-                    self.last_frame
-                };
-                if self.app.update(event) {
-                    self.due = Some(self.due.map_or(wanted, |due| due.min(wanted)));
-                }
-                self.carry_out_effects()
+            Some(Event::Suspended) => self.screen.suspend(),
+            Some(Event::Input(input)) => {
+                let whole = self.escapes.take(input, self.app.is_typing());
+                self.hand_over_all(whole)
             }
-            None => {
-                let drawn = self.screen.draw(|frame| view::draw(frame, self.app));
-                self.last_frame = Instant::now();
-                self.due = None;
-                drawn
-            }
+            Some(event) => self.hand_over(event),
+            None => self.keep_time(),
         };
         self.end_on_failure(outcome);
     }
@@ -127,7 +162,9 @@ pub fn drive(app: &mut App, screen: &mut Screen, workers: Workers, events: Event
         screen,
         workers,
         events,
+        escapes: Escapes::default(),
         last_frame: now,
+        last_tick: now,
         due: Some(now),
         ending: None,
     };

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
 use super::news::{FRAME, News};
@@ -17,16 +17,20 @@ pub const LISTENERS: usize = 3;
 pub enum Event {
     Input(crossterm::event::Event),
     News(News),
+    /// Time for the next picture of something that moves.
+    Tick,
+    /// The program is to stop until it is resumed.
+    Suspended,
     Resumed,
     /// The program must end now.
     End,
 }
 
 fn of_signal(signal: i32) -> Event {
-    if signal == SIGCONT {
-        Event::Resumed
-    } else {
-        Event::End
+    match signal {
+        SIGTSTP => Event::Suspended,
+        SIGCONT => Event::Resumed,
+        _ => Event::End,
     }
 }
 
@@ -89,7 +93,9 @@ pub struct Events {
 impl Events {
     pub fn start(threads: Option<[SpareThread; LISTENERS]>) -> io::Result<Self> {
         let (sender, queue) = mpsc::channel();
-        let mut signals = Some(Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?);
+        let mut signals = Some(Signals::new([
+            SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT,
+        ])?);
         if let Some(threads) = threads
             && let Some(signals) = signals.take()
         {

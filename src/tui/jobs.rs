@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use strum::EnumCount;
 
-use super::log_dialog::LogRequest;
-use super::news::{Context, Inspection, News, Pace};
+use super::import::Request;
+use super::news::{Contest, Context, Inspection, News, Pace};
 use super::solution::Solution;
 use super::solving::{Solver, instant_estimator};
 use super::terminal::last_panic;
@@ -16,13 +16,12 @@ use crate::error::{Error, Result};
 use crate::evaluate::{Sweeps, Trace};
 use crate::files::Study;
 use crate::files::export::{Export, Form};
-use crate::files::log::{Inputs, LogHints};
 use crate::line::{Allocation, Line};
 use crate::optimize::{
     Answer, Failure, Frontier, FrontierRequest, Improvement, Options, Progress, Scenario, improve,
 };
-use crate::report::explain;
 use crate::report::fit::FitStep;
+use crate::report::{explain, stages};
 
 /// Each has a thread of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount)]
@@ -31,7 +30,8 @@ pub enum Queue {
     Inspect,
     Frontier,
     Export,
-    Fit,
+    Read,
+    Contrast,
     Levers,
     Scenarios,
 }
@@ -57,11 +57,14 @@ pub enum Task {
         form: Form,
         path: PathBuf,
     },
-    Fit {
-        /// Counts the logs opened, so that the result of an earlier one is known.
+    Read {
+        /// Counts the requests, so that the result of an earlier one is known.
         count: u64,
-        request: Box<LogRequest>,
-        hints: Box<LogHints>,
+        request: Box<Request>,
+    },
+    Contrast {
+        line: Arc<Line>,
+        contest: Contest,
     },
     Levers,
     /// Solve those that have no outcome yet.
@@ -99,7 +102,8 @@ impl Job {
             Task::Inspect { .. } => Queue::Inspect,
             Task::FrontierOf(_) | Task::FrontierTo { .. } => Queue::Frontier,
             Task::Export { .. } => Queue::Export,
-            Task::Fit { .. } => Queue::Fit,
+            Task::Read { .. } => Queue::Read,
+            Task::Contrast { .. } => Queue::Contrast,
             Task::Levers => Queue::Levers,
             Task::Scenarios(_) => Queue::Scenarios,
             #[cfg(test)]
@@ -132,11 +136,8 @@ impl Job {
                 let written = surviving(|| write(export, *form, path, cancel));
                 (context.tell)(News::Exported(written));
             }
-            Task::Fit {
-                count,
-                request,
-                hints,
-            } => self.fit(*count, request, hints, context),
+            Task::Read { count, request } => self.read(*count, request, context),
+            Task::Contrast { line, contest } => self.contrast(line, contest, context),
             Task::Levers => self.rank_levers(context),
             Task::Scenarios(all) => self.solve_scenarios(all, context),
             #[cfg(test)]
@@ -174,19 +175,40 @@ impl Job {
         tell(surviving(|| work(&mut watch).map_err(explained)), None);
     }
 
-    fn fit(&self, count: u64, request: &LogRequest, hints: &LogHints, context: &Context) {
+    fn read(&self, count: u64, request: &Request, context: &Context) {
         let mut pace = Pace::new();
         let mut watch = |step: FitStep, done| {
             if pace.is_due() || !matches!(step, FitStep::Reading(_)) {
                 let step = step.in_words();
-                (context.tell)(News::Fitting { step, done });
+                (context.tell)(News::Reading { step, done });
             }
         };
-        let inputs = Inputs::onto(request.line.clone(), request.paths.clone());
-        let seed = self.options.settings.seed;
-        let fitted = surviving(|| Ok(inputs.fit(hints, seed, context.cancel, &mut watch)));
-        let fitted = fitted.unwrap_or_else(|error| Err(error.into()));
-        (context.tell)(News::Fitted(count, Box::new(fitted)));
+        let reading =
+            surviving(|| Ok(request.read(self.options.settings.seed, context.cancel, &mut watch)));
+        (context.tell)(News::Read(
+            count,
+            Box::new(reading.unwrap_or_else(Into::into)),
+        ));
+    }
+
+    fn contrast(&self, line: &Line, contest: &Contest, context: &Context) {
+        let cause = surviving(|| {
+            let line = line.covered_by(&contest.winner);
+            let estimator = instant_estimator(&line, self.options.settings)?;
+            let figures = |of| {
+                estimator
+                    .performance(of, context.cancel)
+                    .map_err(|failure| explain(&line, failure))
+            };
+            Ok(stages::cause(
+                self.study.goal.objective,
+                &figures(&contest.winner)?,
+                &figures(&contest.loser)?,
+            ))
+        });
+        if !context.cancel.is_cancelled() {
+            (context.tell)(News::Contrast(contest.clone(), cause.ok().flatten()));
+        }
     }
 
     fn rank_levers(&self, context: &Context) {

@@ -3,7 +3,41 @@
 use super::app::{App, Pane};
 use super::dialog::{Dialog, Question};
 use super::fields::Form;
-use super::log_dialog::{LogDialog, LogStage};
+use super::import::{Import, Stage, Subject};
+
+fn of_import(import: &Import) -> Vec<&'static str> {
+    let columns = [
+        "h/l column",
+        "m meaning",
+        "x leave out",
+        "f flags",
+        "u undo",
+    ];
+    match (&import.prompt, &import.stage) {
+        (Some(prompt), _) if matches!(prompt.subject, Subject::Meaning(_)) => vec![
+            "Enter take it",
+            "Up/Down choose",
+            "type to narrow",
+            "Esc back",
+        ],
+        (Some(_), _) => vec!["Enter read it so", "Esc back"],
+        (_, Stage::Working { .. }) => vec!["Esc cancel"],
+        (_, Stage::Fit(_)) => vec![
+            "Enter keep",
+            "u undo",
+            "j/k scroll",
+            "M read it another way",
+        ],
+        _ if import.question.is_none() => [&["Enter go on"], &columns[..]].concat(),
+        _ if import.offers.is_empty() => [&columns[..], &["Esc cancel"]].concat(),
+        _ => [
+            &["Enter take it", "j/k choose"],
+            &columns[..2],
+            &["f flags", "u undo", "Esc cancel"],
+        ]
+        .concat(),
+    }
+}
 
 /// The keys that apply now, the most useful first.
 pub fn keys(app: &App) -> Vec<&'static str> {
@@ -13,8 +47,26 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         "Space pause"
     };
     match (&app.dialog, app.focus) {
-        _ if app.editor.is_some() => vec!["Enter accept", "Esc cancel", "Ctrl-U empty"],
-        (Some(Dialog::Help { .. }), _) => vec!["j/k scroll", "Esc close"],
+        (None, _)
+            if app
+                .editor
+                .as_ref()
+                .is_some_and(|editor| editor.first_column.is_some()) =>
+        {
+            vec![
+                "Tab next cell",
+                "Enter next station",
+                "Esc stop typing",
+                "Ctrl-U empty",
+            ]
+        }
+        _ if app.editor.is_some() => vec![
+            "Enter accept",
+            "Tab next cell",
+            "Esc cancel",
+            "Ctrl-U empty",
+        ],
+        (Some(Dialog::Help { .. } | Dialog::Notes { .. }), _) => vec!["j/k scroll", "Esc close"],
         (
             Some(Dialog::Form {
                 form: Form::Station(_),
@@ -46,22 +98,24 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Form { .. }), _) => {
             vec!["Enter edit", "+/- nudge", "x empty", "u undo", "Esc close"]
         }
-        (Some(Dialog::Log(LogDialog::Open(_, stage))), _) => match stage {
-            LogStage::Working { .. } => vec!["Esc cancel"],
-            LogStage::Asking { .. } => vec![
-                "Enter read the log",
-                "Up/Down choose",
-                "type to edit",
-                "Esc cancel",
-            ],
-            LogStage::Shown { .. } => vec![
-                "Enter keep",
-                "u undo",
-                "j/k scroll",
-                "f read it another way",
-            ],
-        },
-        (Some(Dialog::Open(_) | Dialog::Log(LogDialog::Choosing(_))), _) => {
+        (Some(Dialog::Import(import)), _) => of_import(import),
+        (Some(Dialog::Find(_)), _) => vec!["Enter go", "Tab next match", "Esc back"],
+        (Some(Dialog::Watch(watch)), _) => {
+            let pause = if watch.is_paused {
+                "Space run"
+            } else {
+                "Space pause"
+            };
+            vec![
+                pause,
+                "n step",
+                "+/- speed",
+                "h/l station",
+                "R start again",
+                "Esc close",
+            ]
+        }
+        (Some(Dialog::Open(_)), _) => {
             vec!["Enter open", "Up/Down choose", "Tab complete", "Esc cancel"]
         }
         (Some(Dialog::SaveAs { .. }), _) => vec!["Enter save", "Esc cancel"],
@@ -112,43 +166,38 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Question(Question::Recover(_))), _) => {
             vec!["y recover", "n not now", "d delete them"]
         }
+        (Some(Dialog::Question(Question::Pasted(_))), _) => vec![
+            "r replace the line",
+            "a add them after the cursor",
+            "n cancel",
+        ],
         (Some(Dialog::Question(_)), _) => {
             vec!["y replace", "s save under another name", "n cancel"]
         }
-        (None, Pane::Stations) if !app.study().line.is_series() => vec![
-            "Enter edit",
-            "m more",
-            "c crews",
-            "g goal",
-            "a apply",
-            "s save",
-            "+/- nudge",
-            "e export",
-            "u undo",
-            "f frontier",
-            "I improve",
-            "O options",
-            "P scenario",
-            "C compare",
-            "o open",
-            "L log",
-            "Tab pane",
-        ],
+        (None, _) if app.workspace.is_blank() => vec!["Enter type a station", "o open", "L log"],
         (None, Pane::Stations) => {
+            let more = if app.study().line.is_series() {
+                "m route, stops"
+            } else {
+                "m more"
+            };
             vec![
                 "Enter edit",
-                "+/- nudge",
-                "g goal",
                 "a apply",
+                "I improve",
+                "w watch",
                 "s save",
                 "e export",
+                "g goal",
+                "+/- nudge",
                 "u undo",
                 "f frontier",
-                "I improve",
+                more,
+                "/ find",
+                "T sort",
                 "O options",
                 "P scenario",
                 "C compare",
-                "m route, stops",
                 "c crews",
                 "o open",
                 "L log",
@@ -182,6 +231,8 @@ pub fn keys(app: &App) -> Vec<&'static str> {
             "+/- budget",
             "f frontier",
             "I improve",
+            "T sort",
+            "w watch",
             "O options",
             "P scenario",
             "C compare",

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::gate::Gate;
+use super::import::Reading;
 use super::solution::Solution;
 use crate::cancel::Cancel;
 use crate::error::Result;
 use crate::evaluate::Trace;
-use crate::files::log::{Fitted, Refusal};
 use crate::line::{Allocation, Line};
 use crate::optimize::{Frontier, Improvement, Scenario};
 
@@ -21,6 +21,14 @@ pub struct Inspection {
     pub line: Arc<Line>,
     pub allocation: Allocation,
     pub trace: Result<Trace>,
+}
+
+/// Two rows of the DP, as they were scored.
+#[derive(Clone, PartialEq)]
+pub struct Contest {
+    pub edit: u64,
+    pub winner: Allocation,
+    pub loser: Allocation,
 }
 
 pub enum News {
@@ -39,12 +47,14 @@ pub enum News {
     /// It is solved.
     Scenario(Box<Scenario>),
     Exported(Result<PathBuf>),
-    Fitting {
+    Reading {
         step: String,
         done: f64,
     },
-    /// Of the log that was opened under this count.
-    Fitted(u64, Box<Result<Fitted, Refusal>>),
+    /// Of the request that was made under this count.
+    Read(u64, Box<Reading>),
+    /// Why the first of two allocations is the better, if one thing says so.
+    Contrast(Contest, Option<String>),
 }
 
 /// A job's ties to the app.

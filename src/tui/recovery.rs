@@ -41,8 +41,13 @@ pub fn origin(source: &Source) -> String {
         .path
         .clone()
         .unwrap_or_else(|| source.label.clone().into());
+    // A new line has no file yet.
+    let whole = source
+        .path
+        .as_ref()
+        .and_then(|path| std::path::absolute(path).ok());
     fs::canonicalize(&path)
-        .unwrap_or(path)
+        .unwrap_or(whole.unwrap_or(path))
         .to_string_lossy()
         .into()
 }

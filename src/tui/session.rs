@@ -6,25 +6,68 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::app::App;
+use super::app::{App, Origin};
 use super::driver::{Ending, drive};
 use super::events::Events;
+use super::import::{Import, Purpose, Request};
+use super::recovery;
 use super::spare_thread::SpareThread;
 use super::terminal::{self, Screen};
+use super::theme::Theme;
 use super::worker::Workers;
-use super::{recovery, theme};
 use crate::files::sheet::Hints;
 use crate::files::{Source, disk, examples};
 
+fn has_terminal(file: Option<&Path>) -> bool {
+    io::stdout().is_terminal() && (io::stdin().is_terminal() || file.is_some_and(disk::is_dash))
+}
+
+/// A sheet that needs a decision, or a log, opens over a blank line if there is someone to ask.
+fn app_on(file: &Path, hints: &Hints, theme: Theme) -> Result<App> {
+    let can_ask = has_terminal(Some(file));
+    if can_ask && Source::is_new(file) {
+        return Ok(App::new(Source::blank(Some(file)), theme)?);
+    }
+    let is_read_once = !Source::names_a_line_file(file) && !disk::holds_a_file(file);
+    let mut request = Request {
+        held: is_read_once
+            .then(|| disk::read(file))
+            .transpose()?
+            .map(Into::into),
+        hints: hints.clone(),
+        ..Request::new(Purpose::Open, file, None)
+    };
+    let mut mapping = None;
+    match request.open(&mut mapping) {
+        Ok(source) => {
+            request.made = Some(source.text.clone());
+            let origin = mapping.map(|_| Origin {
+                request,
+                notes: source.notes.clone(),
+            });
+            let mut app = App::new(source, theme)?;
+            app.origin = origin;
+            Ok(app)
+        }
+        Err(_) if can_ask && (mapping.is_some() || request.may_be_a_log()) => {
+            let mut source = Source::blank(None);
+            source.label = disk::shown(file);
+            let mut app = App::new(source, theme)?;
+            app.start_reading(Import::new(request));
+            Ok(app)
+        }
+        Err(error) => Err(error.into()),
+    }
+}
+
 pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
-    let source = file.map_or_else(
-        || Ok(Source::example(&examples::ALL[0])),
-        |file| Source::open(file, hints),
-    )?;
-    let mut app = App::new(source, theme::Theme::detect(ascii))?;
+    let theme = Theme::detect(ascii);
+    let mut app = match file {
+        Some(file) => app_on(file, hints, theme)?,
+        None => App::new(Source::example(&examples::ALL[0]), theme)?,
+    };
     anyhow::ensure!(
-        io::stdout().is_terminal()
-            && (io::stdin().is_terminal() || file.is_some_and(disk::is_dash)),
+        has_terminal(file),
         "the app needs a terminal (over SSH, use ssh -t); for a script, run `slackline optimize \
          FILE`"
     );

@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use crate::evaluate::Performance;
 use crate::files::Study;
+use crate::files::paper::Paper;
 use crate::line::{Allocation, Line};
 use crate::optimize::{Answer, Phase, Stage};
+use crate::report::{Comparison, Headline, Stance};
 
 /// The figures that are compared. They are all estimates or all checked, so that like is compared
 /// with like.
@@ -21,11 +23,7 @@ pub struct Sides<T> {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum State {
-    Searching {
-        phase: Phase,
-        done: f64,
-        evaluations: u64,
-    },
+    Searching { phase: Phase, evaluations: u64 },
     Checking,
     Solved(Duration),
     Stopped,
@@ -40,6 +38,12 @@ pub struct Solution {
     /// What the best and the stages are of: the study's line, with any options that the best has.
     pub line: Arc<Line>,
     pub state: State,
+    /// The share of the whole solve.
+    pub done: f64,
+    pub headline: Option<Headline>,
+    /// What would reach the target, where the goal has a budget too.
+    pub least: Option<String>,
+    pub paper: Option<Paper>,
     pub is_pinned: bool,
     /// What stands in until the answer is checked.
     pub estimates: Sides<Arc<Performance>>,
@@ -59,9 +63,12 @@ impl Solution {
             study,
             state: State::Searching {
                 phase: Phase::Start,
-                done: 0.0,
                 evaluations: 0,
             },
+            done: 0.0,
+            headline: None,
+            least: None,
+            paper: None,
             is_pinned: false,
             estimates: Sides {
                 baseline: None,
@@ -110,6 +117,27 @@ impl Solution {
             today: self.estimates.today.as_deref(),
             best: self.estimates.best.as_deref(),
         })
+    }
+
+    /// It sets the best against the line's own buffers, whatever is pinned.
+    pub fn work_out_headline(&mut self) {
+        let Sides {
+            baseline,
+            today,
+            best,
+        } = self.compared();
+        let stance = match self.answer.as_deref().map(Stance::of) {
+            None => Stance::SoFar,
+            Some(Stance::Checked) if self.checked().is_none() => Stance::Unchecked,
+            Some(stance) => stance,
+        };
+        let comparison = best.map(|after| Comparison {
+            line: &self.line,
+            before: today.or(baseline),
+            after,
+        });
+        self.headline =
+            comparison.map(|comparison| Headline::new(comparison, &self.study.goal, stance));
     }
 
     fn checked(&self) -> Option<Sides<&Performance>> {

@@ -7,9 +7,10 @@ use super::news::{Context, News, Pace};
 use super::solution::{Solution, State};
 use crate::error::{Error, Result};
 use crate::evaluate::{Estimator, Method, Performance, Settings};
+use crate::files::paper;
 use crate::line::{Allocation, Line};
-use crate::optimize::{self, Answer, Completion, Event, Options, Progress, Request};
-use crate::report::explain;
+use crate::optimize::{self, Answer, Completion, Event, Goal, Options, Overall, Progress, Request};
+use crate::report::{Headline, explain};
 
 /// Rows of a stage under way that are sent to be watched.
 const OPEN_ROWS: usize = 200;
@@ -60,17 +61,40 @@ impl<'a> Solver<'a> {
             options: self.options,
             baseline: pinned,
         };
-        let outcome = optimize::solve(request, self.context.cancel, &mut |event| self.hear(event));
+        let mut overall = Overall::of(&request);
+        let outcome = optimize::solve(request, self.context.cancel, &mut |event| {
+            self.solution.done = overall.hear(&event);
+            self.hear(event);
+        });
         self.solution.estimates.best = None;
         self.solution.answer = None;
         let answer = outcome.map_err(|failure| explain(line, failure))?;
         let is_finished = answer.is_finished();
+        self.solution.paper = paper::beside(&answer, self.context.cancel);
         self.take(answer);
-        if is_finished {
-            Ok(())
-        } else {
-            Err(Error::Cancelled)
+        if !is_finished {
+            return Err(Error::Cancelled);
         }
+        self.solution.least = self.least_for_target(request);
+        Ok(())
+    }
+
+    /// With a budget too, the target only bounds the search, so a second one finds what it needs.
+    fn least_for_target(&mut self, request: Request) -> Option<String> {
+        request.goal.target.and(request.goal.budget)?;
+        self.tell();
+        let goal = &Goal {
+            budget: None,
+            ..request.goal.clone()
+        };
+        let request = Request {
+            goal,
+            baseline: None,
+            ..request
+        };
+        let answer = optimize::solve(request, self.context.cancel, &mut |_| {}).ok()?;
+        let is_sure = answer.confirms_target() == Some(true);
+        is_sure.then(|| Headline::least(&answer.line, goal, answer.performance()))
     }
 
     /// Sends the last word.
@@ -84,7 +108,8 @@ impl<'a> Solver<'a> {
         self.tell();
     }
 
-    fn tell(&self) {
+    fn tell(&mut self) {
+        self.solution.work_out_headline();
         (self.context.tell)(News::Solution(Box::new(self.solution.clone())));
     }
 
@@ -133,10 +158,7 @@ impl<'a> Solver<'a> {
 
     fn watch(&mut self, progress: &Progress) {
         let Progress {
-            phase,
-            done,
-            evaluations,
-            ..
+            phase, evaluations, ..
         } = *progress;
         let finished = progress.stages.len();
         let held = self.context.gate.holds(finished);
@@ -147,11 +169,7 @@ impl<'a> Solver<'a> {
         if !(held || self.pace.is_due() || first_answer || !is_same_phase) {
             return;
         }
-        self.solution.state = State::Searching {
-            phase,
-            done,
-            evaluations,
-        };
+        self.solution.state = State::Searching { phase, evaluations };
         self.solution.stages = progress.stages.to_vec();
         self.solution.open_stage = progress
             .stage_so_far(OPEN_ROWS)

@@ -11,7 +11,7 @@ use crossterm::style::{Attribute, SetAttribute};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
-use rustix::process::{Signal, kill_current_process_group};
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 
 /// Enough for a whole frame to go in one write.
 const FRAME_BYTES: usize = 1 << 16;
@@ -28,6 +28,7 @@ pub fn last_panic() -> String {
 pub struct Screen {
     /// Never dropped: its drop prints to standard error, which panics once the connection is gone.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    is_taken: bool,
 }
 
 /// In the background, touching the terminal would stop the program again, and it could not even be
@@ -35,7 +36,7 @@ pub struct Screen {
 fn is_in_foreground() -> bool {
     rustix::termios::tcgetpgrp(io::stdout())
         .ok()
-        .is_none_or(|group| group == rustix::process::getpgrp())
+        .is_none_or(|group| group == getpgrp())
 }
 
 fn enter() -> io::Result<()> {
@@ -67,13 +68,14 @@ impl Screen {
         let backend = CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout()));
         let mut screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
+            is_taken: false,
         };
         screen.take()?;
         Ok(screen)
     }
 
     pub fn draw(&mut self, view: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        if is_in_foreground() {
+        if self.is_taken && is_in_foreground() {
             self.terminal.draw(view).map(drop)
         } else {
             Ok(())
@@ -92,6 +94,7 @@ impl Screen {
     fn take(&mut self) -> io::Result<()> {
         // crossterm remembers raw mode and would not set it again.
         terminal::disable_raw_mode()?;
+        self.is_taken = true;
         enter()?;
         // `Terminal::clear` asks the terminal where its cursor is, and a resize clears without
         // asking.
@@ -99,10 +102,26 @@ impl Screen {
         self.terminal.resize(size.into())
     }
 
-    /// Returns after `fg`, or at once where no shell could resume the program.
+    fn give_back(&mut self) {
+        if std::mem::take(&mut self.is_taken) {
+            leave();
+        }
+    }
+
+    /// Signals the whole job, as Ctrl-Z does on a cooked terminal. The session's own group has no
+    /// shell to resume it, and so goes on.
+    pub fn suspend_job(&mut self) -> io::Result<()> {
+        if getsid(None) == Ok(getpgrp()) {
+            return Ok(());
+        }
+        self.give_back();
+        Ok(kill_current_process_group(Signal::TSTP)?)
+    }
+
+    /// Returns once the program is resumed.
     pub fn suspend(&mut self) -> io::Result<()> {
-        leave();
-        kill_current_process_group(Signal::TSTP)?;
+        self.give_back();
+        signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
         self.reclaim()
     }
 
@@ -111,6 +130,6 @@ impl Screen {
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        leave();
+        self.give_back();
     }
 }

@@ -1,6 +1,6 @@
 //! A line of text being typed.
 
-use crossterm::event::{Event, KeyEvent};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
@@ -36,7 +36,17 @@ impl TextField {
     }
 
     pub fn press(&mut self, key: KeyEvent) {
-        if let Some(request) = to_input_request(&Event::Key(key)) {
+        let request = match (key.code, key.modifiers) {
+            (KeyCode::Char('b') | KeyCode::Left, KeyModifiers::ALT) => {
+                Some(InputRequest::GoToPrevWord)
+            }
+            (KeyCode::Char('f') | KeyCode::Right, KeyModifiers::ALT) => {
+                Some(InputRequest::GoToNextWord)
+            }
+            (KeyCode::Char('d'), KeyModifiers::ALT) => Some(InputRequest::DeleteNextWord),
+            _ => to_input_request(&Event::Key(key)),
+        };
+        if let Some(request) = request {
             self.touch(matches!(request, InputRequest::InsertChar(_)));
             self.input.handle(request);
         }

@@ -84,14 +84,22 @@ impl Theme {
         }
     }
 
+    pub fn glyph(self, ascii: &'static str, drawn: &'static str) -> &'static str {
+        if self.ascii { ascii } else { drawn }
+    }
+
+    /// For figures that are old or yet to be checked.
+    pub fn provisional(self) -> Style {
+        Style::new().add_modifier(Modifier::DIM)
+    }
+
     /// What fills an activity's part of a bar.
     pub fn fill(self, activity: Activity) -> Span<'static> {
-        let glyph = |ascii, drawn| if self.ascii { ascii } else { drawn };
         match activity {
-            Activity::Working => Span::styled(glyph("#", "█"), self.good()),
+            Activity::Working => Span::styled(self.glyph("#", "█"), self.good()),
             Activity::Down => Span::styled("x", self.bad()),
-            Activity::Blocked => Span::styled(glyph("=", "▒"), self.tint(Color::Magenta)),
-            Activity::Starved => Span::raw(glyph(".", "·")),
+            Activity::Blocked => Span::styled(self.glyph("=", "▒"), self.tint(Color::Magenta)),
+            Activity::Starved => Span::raw(self.glyph(".", "·")),
         }
     }
 }

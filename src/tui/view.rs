@@ -10,15 +10,14 @@ use unicode_width::UnicodeWidthStr;
 use super::app::{App, Message, Pane};
 use super::dialog::Dialog;
 use super::key_hints::keys;
-use super::log_dialog::LogDialog;
 use super::overlays;
-use super::panes::{allocation, convergence, stages, stations};
+use super::panes::{allocation, banner, convergence, stages, stations};
 use super::solution::State;
-use super::widgets::{fit, wrapped};
+use super::widgets::{fit, progress_bar, wrapped};
 use crate::evaluate::Method;
 use crate::line::Named;
 use crate::line::text::grouped;
-use crate::optimize::Search;
+use crate::optimize::{Goal, Search};
 use crate::report::numbers::show_rate;
 use crate::report::terms;
 
@@ -26,8 +25,18 @@ use crate::report::terms;
 const LEAST_WIDTH: u16 = 80;
 const LEAST_HEIGHT: u16 = 24;
 /// Columns of the left panes on that screen. They take half of any more.
-const STATIONS_WIDTH: u16 = 43;
-const STAGES_WIDTH: u16 = 38;
+const LEFT_WIDTH: u16 = 42;
+/// Rows of a screen that has room for every pane at its ease, and of one that has room for the answer.
+const TALL: u16 = 36;
+const LEAST_FOR_SENTENCE: u16 = 14;
+/// Rows of the drawing at most, on the smallest screen.
+const DRAWING_ROWS: u16 = 3;
+/// Rows of a lower pane at least, of the DP's, and of an upper one while a lower has the focus.
+const LEAST_LOWER: u16 = 6;
+const LEAST_STAGES: u16 = 8;
+const LEAST_UPPER: u16 = 7;
+/// Columns of the bar of a solve's progress.
+const PROGRESS_BAR: usize = 8;
 /// Rows over the panes that a long message may take.
 const MOST_MESSAGE_ROWS: usize = 6;
 /// Columns that the file's name may always take.
@@ -47,30 +56,22 @@ pub fn draw(frame: &mut Frame, app: &App) {
     ];
     let [top, body, status_row, bottom] = Layout::vertical(rows).areas(screen);
     frame.render_widget(header(app, screen.width.into()), top);
-    if app.is_zoomed || screen.width < LEAST_WIDTH || screen.height < LEAST_HEIGHT {
-        draw_pane(frame, app, app.focus, body);
-    } else {
-        let [upper, lower] =
-            Layout::vertical([Constraint::Length(body.height / 2), Constraint::Fill(1)])
-                .areas(body);
-        let split = |area: Rect, left| {
-            Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).split(area)
-        };
-        let spare = (screen.width - LEAST_WIDTH) / 2;
-        for (pane, area) in Pane::ALL.iter().copied().zip(
-            split(upper, STATIONS_WIDTH + spare)
-                .iter()
-                .chain(&*split(lower, STAGES_WIDTH + spare)),
-        ) {
-            draw_pane(frame, app, pane, *area);
+    match &app.dialog {
+        Some(Dialog::Watch(watch)) => overlays::watch::draw(frame, app, watch, body),
+        dialog => {
+            let panes = draw_banner(frame, app, body);
+            draw_panes(frame, app, panes);
+            if let Some(dialog) = dialog {
+                overlays::draw(frame, app, dialog, body, panes);
+            }
         }
     }
-    if let Some(dialog) = &app.dialog {
-        overlays::draw(frame, app, dialog, body);
-    }
     let (text, style) = status(app);
-    let lines = wrapped(&text, usize::from(screen.width).saturating_sub(1));
+    let mut lines = wrapped(&text, usize::from(screen.width).saturating_sub(1));
     // A long message grows upward over the panes.
+    if lines.len() > MOST_MESSAGE_ROWS {
+        lines[MOST_MESSAGE_ROWS - 1] = "... N shows all of this".into();
+    }
     let height = (lines.len().min(MOST_MESSAGE_ROWS) as u16).min(status_row.bottom());
     let area = Rect {
         y: status_row.bottom() - height,
@@ -88,7 +89,84 @@ pub fn draw(frame: &mut Frame, app: &App) {
         ),
         area,
     );
+    if let Some(Dialog::Find(find)) = &app.dialog {
+        overlays::draw_find(frame, app, find, status_row);
+    }
     frame.render_widget(footer(app, screen.width.into()), bottom);
+}
+
+fn shows_one_pane(app: &App, screen: Rect) -> bool {
+    app.is_zoomed || screen.width < LEAST_WIDTH || screen.height < LEAST_HEIGHT
+}
+
+/// Gives the area that is left.
+fn draw_banner(frame: &mut Frame, app: &App, body: Rect) -> Rect {
+    let screen = frame.area();
+    let under = |area: Rect, rows| {
+        Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).split(area)[1]
+    };
+    if screen.height < LEAST_FOR_SENTENCE {
+        return body;
+    }
+    frame.render_widget(
+        Paragraph::new(banner::sentence(app, body.width.into())),
+        body,
+    );
+    let rest = under(body, banner::SENTENCE_ROWS as u16);
+    if shows_one_pane(app, screen) {
+        return rest;
+    }
+    let (height, pitch) = if screen.height >= TALL {
+        (screen.height / 6, 2)
+    } else {
+        (DRAWING_ROWS, 1)
+    };
+    under(
+        rest,
+        banner::draw_line(frame, app, Rect { height, ..rest }, pitch),
+    )
+}
+
+/// The upper pane takes the rows that it wants, as far as the lower can spare them.
+fn draw_column(frame: &mut Frame, app: &App, [upper, lower]: [Pane; 2], wanted: usize, area: Rect) {
+    let least_lower = match lower {
+        _ if frame.area().height >= TALL => area.height * 2 / 5,
+        _ if app.focus == lower => area.height.saturating_sub(LEAST_UPPER),
+        Pane::Stages => LEAST_STAGES.min(area.height * 4 / 9),
+        _ => LEAST_LOWER,
+    };
+    let most = area.height.saturating_sub(least_lower);
+    let height = (wanted + 2).max(LEAST_UPPER.into()).min(most.into()) as u16;
+    let [top, bottom] =
+        Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(area);
+    draw_pane(frame, app, upper, top);
+    draw_pane(frame, app, lower, bottom);
+}
+
+fn draw_panes(frame: &mut Frame, app: &App, area: Rect) {
+    let is_typing_rows = app
+        .editor
+        .as_ref()
+        .is_some_and(|editor| editor.first_column.is_some());
+    if app.workspace.is_blank() || is_typing_rows {
+        return draw_pane(frame, app, Pane::Stations, area);
+    }
+    if shows_one_pane(app, frame.area()) {
+        return draw_pane(frame, app, app.focus, area);
+    }
+    let left = LEFT_WIDTH + (area.width - LEAST_WIDTH) / 2;
+    let [left, right] =
+        Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
+    let stations = app.study().line.stations.len() + 2;
+    draw_column(frame, app, [Pane::Stations, Pane::Stages], stations, left);
+    let whole = allocation::content(app, (right.width - 2).into(), right.height.into());
+    draw_column(
+        frame,
+        app,
+        [Pane::Allocation, Pane::Convergence],
+        whole.lines.len().max(stations + 2),
+        right,
+    );
 }
 
 fn draw_pane(frame: &mut Frame, app: &App, pane: Pane, area: Rect) {
@@ -113,20 +191,12 @@ fn draw_pane(frame: &mut Frame, app: &App, pane: Pane, area: Rect) {
     );
 }
 
-fn progress(app: &App) -> String {
+fn progress(app: &App) -> Line<'static> {
     let text = match &app.solution.state {
+        _ if app.workspace.is_blank() => return Line::default(),
         _ if app.is_stale() => "solving".into(),
-        State::Searching {
-            phase,
-            done,
-            evaluations,
-        } => {
-            format!(
-                "{} {:.0}%, {} tried",
-                terms::phase(*phase),
-                (100.0 * done).floor(),
-                grouped(*evaluations)
-            )
+        State::Searching { phase, evaluations } => {
+            format!("{}, {} tried", terms::phase(*phase), grouped(*evaluations))
         }
         State::Checking => "checking".into(),
         State::Solved(time) if time.as_secs() < 1 => format!("solved in {} ms", time.as_millis()),
@@ -134,11 +204,14 @@ fn progress(app: &App) -> String {
         State::Stopped => "stopped: R solves again".into(),
         State::Failed(_) => "no answer".into(),
     };
-    if app.is_paused {
-        format!("paused, {text}")
-    } else {
-        text
+    let paused = if app.is_paused { "paused, " } else { "" };
+    let mut line = Line::from(format!(" {paused}{text} "));
+    if app.solution.is_running() && !app.is_stale() {
+        let done = app.solution.done;
+        line.extend(progress_bar(done, PROGRESS_BAR, app.theme));
+        line.push_span(format!(" ~{:.0}% ", 100.0 * done));
     }
+    line
 }
 
 fn header(app: &App, width: usize) -> Line<'static> {
@@ -179,7 +252,9 @@ fn header(app: &App, width: usize) -> Line<'static> {
         (options.settings.method != Method::Auto).then(|| options.settings.method.name().into()),
     );
     facts.extend((options.search != Search::Auto).then(|| options.search.name().into()));
-    facts.push(format!("keep {}", goal.keep));
+    if goal.keep != Goal::default().keep || options.search == Search::Dp {
+        facts.push(format!("keep {}", goal.keep));
+    }
 
     let label = &app.workspace.source.label;
     let name = fit(
@@ -195,22 +270,19 @@ fn header(app: &App, width: usize) -> Line<'static> {
             ""
         }
     );
-    let progress = format!(" {} ", progress(app));
-    let room = width.saturating_sub(name.width() + progress.len());
+    let progress = progress(app);
+    let room = width.saturating_sub(name.width() + progress.width());
     while facts.iter().map(|fact| fact.len() + 2).sum::<usize>() > room && facts.pop().is_some() {}
     let facts = fit(&format!("  {}", facts.join("  ")), room);
-    Line::from(vec![
-        Span::styled(name, app.theme.strong()),
-        facts.into(),
-        Span::raw(progress),
-    ])
+    Line::from_iter(
+        [Span::styled(name, app.theme.strong()), facts.into()]
+            .into_iter()
+            .chain(progress),
+    )
 }
 
 fn status(app: &App) -> (String, Style) {
-    let field = match (&app.editor, &app.dialog) {
-        (Some(editor), _) => Some(&editor.field),
-        (_, dialog) => dialog.as_ref().and_then(Dialog::field),
-    };
+    let field = app.field();
     let hint = match (
         &app.message,
         field.and_then(|field| field.error.as_ref()),
@@ -233,9 +305,11 @@ fn status(app: &App) -> (String, Style) {
         (.., Some(Dialog::Export(_)), _) => Some(
             "End the name in .html for a report, .xlsx for a workbook, or .csv for a table".into(),
         ),
-        (.., Some(Dialog::Log(LogDialog::Choosing(_))), _) => {
+        (.., Some(Dialog::Open(picker)), _) if picker.wants_log => {
             Some("An export of stops, states or part scans gives the stations their stops".into())
         }
+        (.., Some(Dialog::Watch(watch)), _) => Some(overlays::watch::explanation(app, watch)),
+        (.., Some(Dialog::Import(import)), _) => overlays::mapping::explanation(import),
         (.., Some(_), _) => None,
         (.., Pane::Convergence) => Some(convergence::explanation(app).into()),
         (.., Pane::Stages) => stages::explanation(app),
@@ -248,6 +322,7 @@ fn footer(app: &App, width: usize) -> Line<'static> {
     let mut keys = keys(app);
     if app.dialog.is_none() && app.editor.is_none() {
         if app.is_solving()
+            && !app.workspace.is_blank()
             && !app.is_stale()
             && !app.is_zoomed
             && app.stage_cursor.candidate.is_none()

@@ -1,11 +1,13 @@
 //! The line being edited: its history, and the file that it came from.
 
+use std::cell::OnceCell;
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::files::{Document, Portfolio, Source, Study, disk};
+use crate::files::{BLANK, Document, Portfolio, Source, Study, disk};
 use crate::optimize::Options;
+use crate::report::diagram::Diagram;
 
 /// The oldest steps are forgotten once the history holds this much text.
 const HISTORY_BYTES: usize = 200_000_000;
@@ -23,6 +25,7 @@ pub struct Workspace {
     pub scenarios: Vec<Document>,
     document: Document,
     study: Arc<Study>,
+    diagram: OnceCell<Diagram>,
     is_what_if: bool,
     options: Options,
     past: Vec<Step>,
@@ -42,6 +45,7 @@ impl Workspace {
             saved,
             document,
             study,
+            diagram: OnceCell::new(),
             is_what_if: false,
             options: Options::default(),
             past: Vec::new(),
@@ -67,9 +71,26 @@ impl Workspace {
             || !now.map(Document::text).eq(saved.map(Document::text))
     }
 
-    /// The main line as it was last opened or saved.
+    pub fn diagram(&self) -> &Diagram {
+        self.diagram.get_or_init(|| Diagram::of(&self.study.line))
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.document.text() == BLANK
+    }
+
+    /// It has no line file of its own, and has had no edit.
+    pub fn is_untouched(&self) -> bool {
+        self.source.path.is_none() && self.past.is_empty() && !self.is_modified()
+    }
+
+    /// The main line as it was last opened or saved. A new line is its own until then.
     pub fn saved(&self) -> &Document {
-        &self.saved.main
+        if self.saved.main.text() == BLANK {
+            &self.document
+        } else {
+            &self.saved.main
+        }
     }
 
     /// What a save would write.
@@ -84,13 +105,14 @@ impl Workspace {
         };
         self.study = Arc::new(document.study().clone());
         self.document = document;
+        self.diagram.take();
         self.options = options;
         self.compare_with_saved();
         left
     }
 
     fn compare_with_saved(&mut self) {
-        self.is_what_if = !self.saved.main.study().line.runs_like(&self.study.line);
+        self.is_what_if = !self.saved().study().line.runs_like(&self.study.line);
     }
 
     /// Whether the line itself has been edited, and so is no longer today's.

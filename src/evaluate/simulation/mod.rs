@@ -18,6 +18,7 @@ mod tally;
 mod warm_up;
 
 pub use draws::derived_seed;
+pub use events::{LiveRun, Machines};
 pub use pairing::{Pairing, Run};
 pub use recursion::{CriticalPaths, MOST_PLACES};
 pub use replications::Simulation;

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use super::hints::LogHints;
 use super::history::{self, Reading};
 use super::refusal::Refusal;
-use super::table::{Log, is_log};
+use super::rows::Roster;
+use super::table::{Log, is_log, preview};
 use super::{first_line, writing};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::files::sheet::{self, Hints};
-use crate::files::{Document, Fault, Source, disk, examples};
+use crate::files::{Document, Fault, Preview, Source, disk};
 use crate::fit::{Check, Fit};
 use crate::line::text::{excerpt, grouped};
 use crate::report::explain;
@@ -50,12 +51,19 @@ pub fn holds_a_log(path: &Path) -> bool {
 }
 
 impl Inputs {
-    pub fn onto(line: Document, logs: Vec<PathBuf>) -> Self {
+    pub fn onto(line: Option<Document>, logs: Vec<PathBuf>) -> Self {
         Self {
-            line: Some(line),
+            line,
             logs,
             first: None,
         }
+    }
+
+    /// Of the first log.
+    pub fn preview(&mut self, hints: &LogHints) -> Option<Preview> {
+        let roster = Roster::of(self.line.as_ref().map(|document| &document.study().line));
+        let bytes = self.first.insert(Log::read_file(self.logs.first()?).ok()?);
+        preview(bytes, hints, &roster.names(hints))
     }
 
     /// The first of the files is the line, unless it is a log. Gives the line's source too.
@@ -64,13 +72,7 @@ impl Inputs {
             Error::BadInput("no log is named; give one after the line, as in `slackline fit line.toml stops.csv`".into())
         };
         let (path, rest) = files.split_first().ok_or_else(no_log)?;
-        let is_named_as_line = |path: &Path| {
-            path.to_string_lossy().starts_with(examples::PREFIX)
-                || path
-                    .extension()
-                    .is_some_and(|end| end.eq_ignore_ascii_case("toml"))
-        };
-        let source = if is_named_as_line(path) {
+        let source = if Source::names_a_line_file(path) {
             Source::open(path, &Hints::default())?
         } else {
             let bytes = Log::read_file(path)?;
@@ -91,7 +93,10 @@ impl Inputs {
         if rest.is_empty() {
             return Err(no_log());
         }
-        Ok((Self::onto(source.document()?, rest.into()), Some(source)))
+        Ok((
+            Self::onto(Some(source.document()?), rest.into()),
+            Some(source),
+        ))
     }
 
     /// Refuses to put anything in the place of a log.

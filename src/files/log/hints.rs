@@ -230,13 +230,7 @@ impl LogHints {
 }
 
 impl Typed {
-    /// From flags as they would be typed at a shell.
-    pub fn read(flags: &str) -> Result<Self, String> {
-        let words = shell_words::split(flags).map_err(|_| "a quote is not closed; close it")?;
-        Self::try_parse_from(words).map_err(|error| {
-            let text = error.to_string();
-            let first = text.lines().next().unwrap_or("");
-            first.trim_start_matches("error: ").to_owned()
-        })
+    pub fn read(words: &[String]) -> Result<Self, String> {
+        crate::files::flags::parsed(words)
     }
 }

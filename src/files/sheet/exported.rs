@@ -26,7 +26,7 @@ const OTHER_TIMES: [Meaning; 7] = [
     OfFeed(Key::TravelPerPlace),
     Meaning::Lengths,
 ];
-/// Each table of results has one of these.
+/// Each table of results has a heading that starts so.
 const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
 
 /// What an exported workbook says beside its tab of stations.
@@ -179,11 +179,11 @@ impl Export {
 
 /// A table of results has times and buffers too, and none of them is an input.
 pub fn refuse_results(table: &Table) -> Asked<()> {
-    match table
-        .columns
-        .iter()
-        .find(|column| RESULT_HEADINGS.contains(&column.text.as_str()))
-    {
+    match table.columns.iter().find(|column| {
+        RESULT_HEADINGS
+            .iter()
+            .any(|start| column.text.starts_with(start))
+    }) {
         Some(column) => Err(column.ask(
             "this table holds slackline's results, and does not \
             describe the line; open the line file, or an exported .xlsx",

@@ -2,8 +2,10 @@
 
 use super::cells::Grid;
 use super::hints::Layout;
+use super::question::Offer;
 use super::table::{Column, LeftOut, Table};
 use super::words::{Meaning, Unit};
+use crate::files::preview::{self, Preview, PreviewColumn};
 use crate::line::Named;
 use crate::line::text::{excerpt, grouped};
 use crate::report::text::{Align, columns};
@@ -14,8 +16,44 @@ const SCREEN_WIDTH: usize = 80;
 /// The evidence gets this much of a line, however wide the headings are.
 const LEAST_WIDTH: usize = 28;
 
+/// What the app offers for a column. A flag can give any other.
+const MEANINGS: [(&str, &str); 26] = [
+    ("name", "the station's name"),
+    ("mean*", "cycle time: one machine's time for one part"),
+    ("rate (/h)", "parts an hour from one machine"),
+    ("sd*", "variability, as a standard deviation"),
+    ("cv", "variability, as the deviation over the mean"),
+    ("scv", "variability, as the variance over the squared mean"),
+    ("machines", "machines side by side"),
+    ("buffer_before", "places in front of the station"),
+    ("buffer_after", "places behind the station"),
+    ("mtbf*", "working time between failures"),
+    ("mttr*", "time to repair"),
+    ("availability", "share of time that it is up"),
+    ("scrap", "share of parts that are scrapped"),
+    ("yield", "share of parts that are good"),
+    ("least*", "the shortest cycle"),
+    ("likeliest*", "the likeliest cycle"),
+    ("greatest*", "the longest cycle"),
+    ("next", "the station that its parts go to"),
+    ("feeds", "the station that it makes components for"),
+    ("rework", "share of parts that are reworked"),
+    ("crew", "who repairs it"),
+    ("task", "one of a station's tasks"),
+    ("machine", "one of a station's machines"),
+    ("order", "the station's place in the line"),
+    ("line", "which line the row is of"),
+    ("ignore", "leave the column out"),
+];
+
 #[derive(Clone, Debug)]
 pub struct Mapping {
+    /// What the reader could not settle, apart from the ways to settle it.
+    pub question: Option<(String, Vec<Offer>)>,
+    /// Those made before the question.
+    pub notes: Vec<String>,
+    /// For each column.
+    first_cells: Vec<Vec<String>>,
     tab: Option<String>,
     layout: Layout,
     /// As `--header` takes it.
@@ -50,17 +88,17 @@ fn wrapped(mut rows: Vec<Vec<String>>) -> String {
     columns(&lines, Align::Left)
 }
 
-fn column_row(column: &Column) -> Vec<String> {
+fn meaning_of(column: &Column) -> Option<String> {
     let unit = column
         .heading
         .unit
         .filter(|_| column.is_some(Meaning::is_value))
         .map(Unit::symbol);
-    let meaning = match (column.meaning, unit) {
-        (Some(meaning), Some(unit)) => format!("{} ({unit})", meaning.name()),
-        (Some(meaning), None) => meaning.name().into(),
-        (None, _) => "-".into(),
-    };
+    let name = column.meaning?.name();
+    Some(unit.map_or(name.into(), |unit| format!("{name} ({unit})")))
+}
+
+fn column_row(column: &Column) -> Vec<String> {
     let evidence = if column.evidence.is_empty() {
         "not judged"
     } else {
@@ -70,7 +108,7 @@ fn column_row(column: &Column) -> Vec<String> {
         column.letter.clone(),
         excerpt(&column.text),
         column.profile.in_words().into(),
-        meaning,
+        meaning_of(column).unwrap_or("-".into()),
         evidence.into(),
     ]
 }
@@ -82,12 +120,39 @@ impl Mapping {
             ends.dedup();
             ends.join("-")
         });
+        let rows = || grid.rows().filter(|row| table.body.contains(&row.index));
+        let first_cells =
+            |column: &Column| Preview::cells(rows().map(|row| Some(column.cell(row)?.text)));
         Self {
+            question: None,
+            notes: Vec::new(),
+            first_cells: table.columns.iter().map(first_cells).collect(),
             tab: grid.tab.clone(),
             layout: table.layout,
             header,
             columns: table.columns.clone(),
             left_out,
+        }
+    }
+
+    pub fn preview(&self) -> Preview {
+        let shown = |(column, cells): (&Column, &Vec<String>)| PreviewColumn {
+            letter: column.letter.clone(),
+            heading: excerpt(&column.text),
+            handle: column.handle.clone(),
+            meaning: meaning_of(column).unwrap_or_default(),
+            why: column.evidence.clone(),
+            cells: cells.clone(),
+        };
+        Preview {
+            tab: self.tab.clone(),
+            columns: self
+                .columns
+                .iter()
+                .zip(&self.first_cells)
+                .map(shown)
+                .collect(),
+            meanings: preview::Meaning::listed(&MEANINGS),
         }
     }
 
@@ -130,5 +195,22 @@ impl Mapping {
             );
         }
         text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::sheet::ColumnHint;
+
+    #[test]
+    fn every_meaning_on_offer_is_one_that_a_flag_takes() {
+        for preview::Meaning { key, .. } in preview::Meaning::listed(&MEANINGS) {
+            let hint = ColumnHint::parse(&format!("{key}=A")).unwrap();
+            assert!(
+                key.starts_with(hint.key.name()) && hint.unit.is_some() == key.ends_with(')'),
+                "{key}"
+            );
+        }
     }
 }

@@ -5,6 +5,7 @@
 pub(super) mod cells;
 mod columns;
 mod exported;
+mod flags;
 mod hints;
 mod mapping;
 pub(super) mod question;
@@ -20,10 +21,13 @@ pub(super) mod words;
 mod tests;
 
 pub use cells::is_workbook;
+pub use flags::SheetArgs;
 pub(super) use hints::is_same_header;
-pub use hints::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
+pub use hints::{CellHint, Hints, Span};
+#[cfg(test)]
+pub use hints::{ColumnHint, Layout, Repeats};
 pub use mapping::Mapping;
-pub use question::{Offer, offers_flags};
+pub use question::Offer;
 pub(super) use reading::wanted_tab;
 pub use reading::{
     Attempt, EXTENSIONS, Reading, has_sheet_extension, is_sheet_text, read_text, read_workbook,

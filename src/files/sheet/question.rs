@@ -29,10 +29,6 @@ pub struct Question {
 
 pub type Asked<T> = Result<T, Question>;
 
-pub fn offers_flags(message: &str) -> bool {
-    message.contains(&format!("{PASS}--"))
-}
-
 /// A flag with its value, as a shell takes it.
 pub fn flag(name: &str, value: &str) -> String {
     let value = harmless(value);
@@ -147,11 +143,6 @@ impl Question {
             ),
             None => self.offer_cell(grid),
         }
-    }
-
-    pub fn in_words(self, grid: &Grid) -> String {
-        let (text, offers) = self.stated(grid);
-        with_offers(&text, &offers)
     }
 
     /// The place and the cause, and apart from them the ways to settle it.

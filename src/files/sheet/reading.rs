@@ -9,7 +9,7 @@ use super::columns::{self, Chosen};
 use super::exported::{self, Export};
 use super::hints::Hints;
 use super::mapping::Mapping;
-use super::question::{Asked, Notes, Question, flag, listed};
+use super::question::{Asked, Notes, Question, flag, listed, with_offers};
 use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
 use super::stop_columns::{self, StopColumns};
@@ -201,7 +201,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             .fold(question, |question, offer| {
                 question.offer(offer, "for another tab")
             })
-            .in_words(grid)
+            .stated(grid)
     });
     let columns = &mut steps.table.columns;
     columns.extend(
@@ -212,9 +212,12 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             .cloned(),
     );
     columns.sort_by_key(|column| column.at.column);
+    let mut mapping = Mapping::of(grid, steps.table, steps.left_out);
+    mapping.question = outcome.as_ref().err().cloned();
+    mapping.notes = steps.notes.0;
     Attempt {
-        mapping: Some(Mapping::of(grid, steps.table, steps.left_out)),
-        outcome,
+        mapping: Some(mapping),
+        outcome: outcome.map_err(|(text, offers)| with_offers(&text, &offers)),
     }
 }
 

@@ -3,8 +3,10 @@
 mod cell;
 pub mod layout;
 mod nudging;
+mod rows;
 mod showing;
 mod upgrades;
 mod writing;
 
 pub use cell::{COLUMNS, Cell, Field, Form, UPGRADE_COLUMNS};
+pub use rows::{with_cells, with_rows};

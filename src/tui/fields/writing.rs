@@ -17,6 +17,10 @@ use crate::report::terms;
 const MEAN_DIGITS: i32 = 6;
 const SCV_DIGITS: i32 = 4;
 
+/// From these on, a bare entry is more likely a slip than a fact.
+const WILD_SCV: f64 = 4.0;
+const FEW_CYCLES_TO_FAILURE: f64 = 30.0;
+
 /// The key that a text belongs under, and what is left of the text.
 fn route(usual: Key, text: &str) -> (Key, &str) {
     match (usual, Quantity::parse(text, Decimal::Unknown)) {
@@ -113,7 +117,7 @@ impl Cell {
         let line = &document.study().line;
         if self.section == Section::Arrivals && line.arrivals.is_none() {
             return Some(
-                "Parts now arrive at random (SCV 1). Set their SCV to 0 for a steady feed".into(),
+                "Parts now arrive at random. Set their variability to 0 for a steady feed".into(),
             );
         }
         if let (Section::Feed(feeder), Some(Key::Fed)) = (self.section, self.key())
@@ -130,10 +134,38 @@ impl Cell {
                 excerpt(text)
             ));
         }
+        if let Some(reading) = self.unlikely_reading(text, document) {
+            return Some(reading);
+        }
         let per = line.unit.map(|_| TimeUnit::Hour);
         Some(format!(
             "Note: {}",
             terms::bare_target(self.bare_target(text)?, per)
+        ))
+    }
+
+    /// A bare number that may well have been meant in another unit.
+    fn unlikely_reading(self, text: &str, document: &Document) -> Option<String> {
+        let line = &document.study().line;
+        let bare = number(text, Decimal::Unknown).ok()?;
+        let (Section::Station(station) | Section::Stop { station, .. }) = self.section else {
+            return None;
+        };
+        let cycles = bare / line.stations[station].cycle.mean();
+        let is_short = match self.key()? {
+            Key::Scv if bare >= WILD_SCV => {
+                return Some(format!(
+                    "Note: a variability of {text} is far wilder than random, which is 1. For a standard deviation type sd {text}, or for a CV, {text}%"
+                ));
+            }
+            Key::Mtbf => cycles < FEW_CYCLES_TO_FAILURE,
+            Key::Mttr => cycles < 1.0,
+            _ => false,
+        };
+        let unit = line.unit.filter(|_| is_short)?.symbol();
+        Some(format!(
+            "Note: the {} is read as {text} {unit}. If another unit was meant, type it too, as in {text} min or {text} h",
+            self.field.label()
         ))
     }
 

@@ -8,7 +8,7 @@ use crate::optimize::{Coverage, Frontier};
 use crate::report::numbers::{figure, rate_for_people, rate_label};
 use crate::report::{purchase, terms};
 use crate::tui::app::App;
-use crate::tui::widgets::plot::Plot;
+use crate::tui::widgets::plot::{Axis, Plot};
 use crate::tui::widgets::{Content, buffer_list, fit};
 
 /// The plot starts at most at this share of the ceiling, so that a flat curve has a range.
@@ -24,67 +24,40 @@ fn plot(
     width: usize,
     height: usize,
 ) -> Vec<Line<'static>> {
-    let all = || frontier.points.iter().chain([&frontier.today]);
-    let lowest = all()
+    let rate = |rate| rate_for_people(frontier.time_unit, rate);
+    let all = frontier.points.iter().chain([&frontier.today]);
+    let lowest = all
         .map(|point| point.throughput)
         .fold(HIGHEST_FLOOR * frontier.ceiling, f64::min);
-    let reach = frontier.reach.max(1);
-    let mut plot = Plot::new(
-        width.saturating_sub(1),
-        height.saturating_sub(1),
-        lowest..=frontier.ceiling,
-    );
-    let last_column = plot.width.saturating_sub(1);
-    let column = |budget: u64| (budget as f64 / reach as f64 * last_column as f64).round() as usize;
-    plot.rule(frontier.ceiling);
+    let reach = frontier.reach.max(1) as f64;
+    let up = Axis::over(rate(lowest)..=rate(frontier.ceiling));
+    let mut plot = Plot::new(width, height, Axis::of_counts(0.0..=reach), up);
+    plot.rule(rate(frontier.ceiling));
     let ends = frontier
         .points
         .iter()
         .skip(1)
-        .map(|next| next.budget)
+        .map(|next| next.budget as f64)
         .chain([reach]);
-    for (point, end) in frontier.points.iter().zip(ends) {
+    plot.curve(frontier.points.iter().zip(ends).flat_map(|(point, end)| {
         // A point of a list of changes holds up to the next.
+        let start = point.budget as f64;
         let end = if frontier.coverage == Coverage::Budgets {
-            point.budget
+            start
         } else {
             end
         };
-        for at in column(point.budget)..column(end).max(column(point.budget) + 1) {
-            plot.point(at, point.throughput);
-        }
-    }
-    for pair in frontier
+        [start, end].map(|budget| [budget, rate(point.throughput)])
+    }));
+    let changes = frontier
         .points
         .windows(2)
-        .filter(|pair| pair[0].basket != pair[1].basket)
-    {
-        plot.mark(column(pair[1].budget), pair[1].throughput, 'o');
+        .filter(|pair| pair[0].basket != pair[1].basket);
+    let marks = changes.map(|pair| (&pair[1], 'o'));
+    for (point, glyph) in marks.chain([(&frontier.today, 'T'), (&frontier.points[cursor], '@')]) {
+        plot.mark(point.budget as f64, rate(point.throughput), glyph);
     }
-    plot.mark(
-        column(frontier.today.budget),
-        frontier.today.throughput,
-        'T',
-    );
-    plot.mark(
-        column(frontier.points[cursor].budget),
-        frontier.points[cursor].throughput,
-        '@',
-    );
-    let label = |rate| figure(rate_for_people(frontier.time_unit, rate), 3);
-    let mut lines = plot.lines(&label(frontier.ceiling), &label(lowest), app.theme);
-    let reach = grouped(reach);
-    let middle = (last_column + 1).saturating_sub(1 + reach.len());
-    lines.push(
-        format!(
-            "{:>axis$}{:^middle$}{reach}",
-            0,
-            "budget",
-            axis = Plot::AXIS + 1
-        )
-        .into(),
-    );
-    lines
+    plot.lines("budget", app.theme)
 }
 
 pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) -> Content {
@@ -173,7 +146,12 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         )
         .into(),
         next.into(),
-        format!(" T Today: {roughly}{}", terms::today_on(frontier)).into(),
+        format!(
+            " T {}: {roughly}{}",
+            app.own_buffers(),
+            terms::today_on(frontier)
+        )
+        .into(),
         fit(
             &format!(" - Ceiling: {}", terms::ceiling_of(line, frontier)),
             width,

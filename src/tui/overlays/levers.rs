@@ -108,7 +108,7 @@ pub fn content(app: &App, cursor: Option<Lever>, width: usize, height: usize) ->
         other => {
             let error = other.as_ref().and_then(|outcome| outcome.as_ref().err());
             content.say(
-                &error.map_or("Simulating today's line...".into(), ToString::to_string),
+                &error.map_or("Simulating the line...".into(), ToString::to_string),
                 width,
                 Style::new(),
             );
@@ -116,7 +116,8 @@ pub fn content(app: &App, cursor: Option<Lever>, width: usize, height: usize) ->
         }
     };
     let today = format!(
-        " Today {} ({}), limited by {}",
+        " {} {} ({}), limited by {}",
+        app.own_buffers(),
         terms::throughput(&found.today),
         terms::source(found.today.basis()),
         found.today.bottleneck
@@ -139,7 +140,7 @@ pub fn content(app: &App, cursor: Option<Lever>, width: usize, height: usize) ->
     content
         .lines
         .resize(HEAD_ROWS + rows + DETAIL_ROWS, Line::default());
-    content.heading = "throughput gained, with today's buffers".into();
+    content.heading = "throughput gained, with the buffers as they are".into();
     content.corner = position(rank, found.levers.len(), rows);
     content.foot = if found.is_finished() {
         provenance(found)

@@ -1,17 +1,15 @@
-//! A log being fitted: its progress, its questions, and the time lost by reason.
+//! A log being fitted: its progress, and the time lost by reason.
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::files::sheet::Offer;
 use crate::line::text::grouped;
 use crate::report::fit::{FitReport, hours_text};
 use crate::report::numbers::percent;
 use crate::report::terms::Activity;
 use crate::tui::app::App;
-use crate::tui::log_dialog::{LogRequest, LogStage};
-use crate::tui::text_field::TextField;
-use crate::tui::widgets::{Content, fit, fit_name, marker, text_field, wrapped};
+use crate::tui::import::Import;
+use crate::tui::widgets::{Content, fit, fit_name, hanging, progress_bar};
 use unicode_width::UnicodeWidthStr;
 
 /// Columns of the figures before a bar, and at most of a station's and a reason's name.
@@ -19,68 +17,20 @@ const FIGURE_COLUMNS: usize = 26;
 const MOST_STATION_COLUMNS: usize = 14;
 const MOST_REASON_COLUMNS: usize = 20;
 const LABEL_COLUMNS: usize = 12;
-/// The room on a screen of 80x24, by which the lines scroll.
-const USUAL_WIDTH: usize = 78;
-const USUAL_HEIGHT: usize = 19;
 
 fn bar(app: &App, activity: Activity, cells: usize) -> Span<'static> {
     let solid = app.theme.fill(Activity::Working).content.repeat(cells);
     Span::styled(solid, app.theme.fill(activity).style)
 }
 
-fn working(app: &App, step: &str, done: f64, width: usize) -> Content {
-    let room = width.saturating_sub(7);
-    let filled = (done.clamp(0.0, 1.0) * room as f64) as usize;
-    let rest = app
-        .theme
-        .fill(Activity::Starved)
-        .content
-        .repeat(room - filled);
-    let bar = vec![
-        " ".into(),
-        bar(app, Activity::Working, filled),
-        format!("{rest} {:3.0}%", 100.0 * done).into(),
-    ];
+pub fn working(app: &App, step: &str, done: f64, width: usize) -> Content {
+    let mut bar = Line::from(" ");
+    bar.extend(progress_bar(done, width.saturating_sub(7), app.theme));
+    bar.push_span(format!(" {:3.0}%", 100.0 * done));
     Content {
-        lines: vec![fit(&format!(" {step}"), width).into(), bar.into()],
+        lines: vec![fit(&format!(" {step}"), width).into(), bar],
         ..Content::default()
     }
-}
-
-fn asking(
-    app: &App,
-    text: &str,
-    offers: &[Offer],
-    cursor: usize,
-    field: &TextField,
-    width: usize,
-    height: usize,
-) -> Content {
-    let mut content = Content::default();
-    content.say(text, width, app.theme.strong());
-    for (index, Offer { flags, effect }) in offers.iter().enumerate() {
-        let style = if index == cursor {
-            app.theme.cursor()
-        } else {
-            Style::new()
-        };
-        let margins = [marker(index == cursor)]
-            .into_iter()
-            .chain(std::iter::repeat(" "));
-        let lines = margins.zip(wrapped(
-            format!("{flags} {effect}").trim(),
-            width.saturating_sub(2),
-        ));
-        content
-            .lines
-            .extend(lines.map(|(margin, line)| Line::styled(format!("{margin} {line}"), style)));
-    }
-    content.lines.truncate(height.saturating_sub(2));
-    content.lines.push("Flags:".into());
-    let (spans, caret) = text_field(field, width, app.theme);
-    content.caret = Some((caret, content.lines.len()));
-    content.lines.push(spans.into());
-    content
 }
 
 fn losses(app: &App, report: &FitReport, width: usize) -> Vec<Line<'static>> {
@@ -118,20 +68,6 @@ fn losses(app: &App, report: &FitReport, width: usize) -> Vec<Line<'static>> {
     [Line::default(), Line::styled(heading, app.theme.strong())]
         .into_iter()
         .chain(each)
-        .collect()
-}
-
-fn hanging(
-    label: &str,
-    text: &str,
-    indent: usize,
-    width: usize,
-    style: Style,
-) -> Vec<Line<'static>> {
-    let labels = [label].into_iter().chain(std::iter::repeat(""));
-    let lines = labels.zip(wrapped(text, width.saturating_sub(indent).max(1)));
-    lines
-        .map(|(label, line)| Line::styled(format!("{label:indent$}{line}"), style))
         .collect()
 }
 
@@ -174,48 +110,30 @@ fn lines(app: &App, report: &FitReport, width: usize) -> Vec<Line<'static>> {
     lines
 }
 
-pub fn scroll_positions(app: &App, report: &FitReport) -> usize {
-    lines(app, report, USUAL_WIDTH)
-        .len()
-        .saturating_sub(USUAL_HEIGHT)
-        + 1
-}
-
 pub fn content(
     app: &App,
-    request: &LogRequest,
-    stage: &LogStage,
+    import: &Import,
+    report: &FitReport,
     width: usize,
     height: usize,
 ) -> Content {
-    match stage {
-        LogStage::Working { step, done } => working(app, step, *done, width),
-        LogStage::Asking {
-            text,
-            offers,
-            cursor,
-            field,
-        } => asking(app, text, offers, *cursor, field, width, height),
-        LogStage::Shown { report, scroll } => {
-            let mut lines = lines(app, report, width);
-            let start = (*scroll).min(lines.len().saturating_sub(height));
-            let has_more = start + height < lines.len();
-            let outcome = if request.replaces_edit {
-                "now in the line"
-            } else {
-                "as the line has them"
-            };
-            Content {
-                heading: format!("{}, {outcome}", report.headline()),
-                lines: lines.split_off(start),
-                corner: if has_more {
-                    "j for the notes and the fit"
-                } else {
-                    ""
-                }
-                .into(),
-                ..Content::default()
-            }
-        }
+    let before = import.request.line.as_ref().map(|line| line.text());
+    let outcome = if before == import.request.made.as_deref() {
+        "as the line has them"
+    } else {
+        "now in the line"
+    };
+    let mut content = Content {
+        heading: format!("{}, {outcome}", report.headline()),
+        ..Content::default()
+    };
+    if content.scroll(
+        lines(app, report, width),
+        import.scroll,
+        height,
+        &app.most_scroll,
+    ) {
+        content.corner = "j for the notes and the fit".into();
     }
+    content
 }

@@ -5,10 +5,11 @@ mod form;
 mod frontier;
 mod levers;
 mod log;
+pub mod mapping;
+mod reading;
 mod scenarios;
 mod upgrades;
-
-pub use log::scroll_positions;
+pub mod watch;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -17,61 +18,68 @@ use ratatui::text::Line;
 use ratatui::widgets::Clear;
 
 use super::app::App;
-use super::dialog::{Dialog, Question};
-
+use super::dialog::{Dialog, Find, Question};
+use super::import::Stage;
 use super::key_hints::keys;
-use super::log_dialog::{LogDialog, LogStage};
 use super::picker::Picker;
 use super::text_field::TextField;
-use super::widgets::{Content, fit, marker, page, position, text_field, wrapped};
+use super::widgets::{Content, fit, marker, page, position, text_field};
 use crate::files::disk;
+use crate::line::text::excerpt;
 
-const HELP: &str = include_str!("help.txt");
 /// Columns of a dialog at most. A form leaves the Allocation pane in view.
-const FORM_WIDTH: u16 = 38;
-const FRONTIER_WIDTH: u16 = 132;
-const BARS_WIDTH: u16 = 110;
+const FORM_WIDTH: u16 = 42;
+const BARS_WIDTH: u16 = 120;
 const USUAL_WIDTH: u16 = 80;
+const FIND_WIDTH: usize = 24;
 /// Rows at most.
-const FRONTIER_ROWS: usize = 30;
 const PICKER_ROWS: usize = 16;
 const LEAST_UPGRADE_ROWS: usize = 9;
 
-pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
+/// Those that edit the line stand within `panes`, so that the answer can be seen to follow.
+pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, body: Rect, panes: Rect) {
+    let is_editing = matches!(dialog, Dialog::Form { .. } | Dialog::Upgrades { .. });
+    let screen = if is_editing { panes } else { body };
     let outer_width = screen.width.min(match dialog {
         Dialog::Form { .. } => FORM_WIDTH,
-        Dialog::Frontier { .. } => FRONTIER_WIDTH,
+        Dialog::Frontier { .. } | Dialog::Help { .. } => u16::MAX,
+        Dialog::Import(import) => match import.stage {
+            Stage::Working { .. } => USUAL_WIDTH,
+            Stage::Mapping => u16::MAX,
+            Stage::Fit(_) => BARS_WIDTH,
+        },
         Dialog::Levers { .. }
         | Dialog::Upgrades { .. }
         | Dialog::Scenarios { .. }
-        | Dialog::Log(LogDialog::Open(_, LogStage::Shown { .. })) => BARS_WIDTH,
+        | Dialog::Notes { .. } => BARS_WIDTH,
         _ => USUAL_WIDTH,
     });
     let width = usize::from(outer_width.saturating_sub(2));
     let height = usize::from(screen.height.saturating_sub(2));
     let (title, content) = match dialog {
-        Dialog::Help { scroll } => ("Help", help(app, *scroll, height)),
+        Dialog::Help { scroll } => ("Help", reading::help(app, *scroll, width, height)),
         Dialog::Form { form, row } => (
             form::title(*form),
             form::content(app, *form, *row, width, height),
         ),
-        Dialog::Open(picker) => ("Open", open(app, picker, width, height)),
-        Dialog::SaveAs { field, .. } => ("Save as", prompt(app, field, width)),
-        Dialog::Export(field) => ("Export", prompt(app, field, width)),
-        Dialog::Frontier { cursor } => (
-            "Frontier",
-            frontier::content(app, *cursor, width, height.min(FRONTIER_ROWS)),
-        ),
-        Dialog::Alternatives { cursor } => {
-            ("Runners-up", alternatives::content(app, *cursor, width))
-        }
-        Dialog::Log(LogDialog::Choosing(picker)) => (
+        Dialog::Open(picker) if picker.wants_log => (
             "Open a log onto this line",
             open(app, picker, width, height),
         ),
-        Dialog::Log(LogDialog::Open(request, stage)) => {
-            ("Log", log::content(app, request, stage, width, height))
+        Dialog::Open(picker) => ("Open", open(app, picker, width, height)),
+        Dialog::SaveAs { field, .. } => ("Save as", prompt(app, field, width)),
+        Dialog::Export(field) => ("Export", prompt(app, field, width)),
+        Dialog::Frontier { cursor } => ("Frontier", frontier::content(app, *cursor, width, height)),
+        Dialog::Alternatives { cursor } => {
+            ("Runners-up", alternatives::content(app, *cursor, width))
         }
+        Dialog::Import(import) => match &import.stage {
+            Stage::Working { step, done } => ("Reading", log::working(app, step, *done, width)),
+            Stage::Mapping => ("Columns", mapping::content(app, import, width, height)),
+            Stage::Fit(report) => ("Log", log::content(app, import, report, width, height)),
+        },
+        Dialog::Notes { scroll } => ("Notes", reading::notes(app, *scroll, width, height)),
+        Dialog::Find(_) | Dialog::Watch(_) => return,
         Dialog::Levers { cursor } => (
             "What to fix first",
             levers::content(app, *cursor, width, height),
@@ -93,59 +101,42 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, screen: Rect) {
         Dialog::Question(question) => ("Question", ask(app, question, width)),
     };
     let outer_height = (content.lines.len().min(height) as u16 + 2).min(screen.height);
-    // A form keeps to the left, so that the answer can be seen to follow it.
-    let (x, y) = match dialog {
-        Dialog::Form { .. } | Dialog::Upgrades { .. } => (0, 0),
-        _ => (
+    let (x, y) = if is_editing {
+        (0, 0)
+    } else {
+        (
             (screen.width - outer_width) / 2,
             (screen.height - outer_height) / 2,
-        ),
+        )
     };
     let area = Rect::new(screen.x + x, screen.y + y, outer_width, outer_height);
     frame.render_widget(Clear, area);
     content.draw(frame, area, title, app.theme, true);
 }
 
-/// The notes on the open file, and then the keys and the terms.
-pub fn help_lines(app: &App) -> Vec<String> {
-    const NOTE_WIDTH: usize = 72;
-    let listed = |note| {
-        let margins = ["  - "].into_iter().chain(std::iter::repeat("    "));
-        let lines = margins.zip(wrapped(note, NOTE_WIDTH));
-        lines.map(|(margin, line)| format!("{margin}{line}"))
+/// On the status line, so that the station it finds stays in view.
+pub fn draw_find(frame: &mut Frame, app: &App, find: &Find, area: Rect) {
+    const LABEL: &str = " Find a station ";
+    let (spans, caret) = text_field(&find.field, FIND_WIDTH, app.theme);
+    let matches = app.stations_matching(find.field.text());
+    let outcome = match matches.iter().position(|&station| station == app.station()) {
+        _ if find.field.text().is_empty() => String::new(),
+        Some(rank) => format!(" {} of {}", rank + 1, matches.len()),
+        None => " no station has that in its name".into(),
     };
-    let mut lines: Vec<String> = app.source_notes().flat_map(listed).collect();
-    if !lines.is_empty() {
-        lines.insert(0, " How this file was read".into());
-    }
-    lines.extend(HELP.lines().map(String::from));
-    lines
-}
-
-fn help(app: &App, scroll: usize, height: usize) -> Content {
-    let lines = help_lines(app);
-    let count = lines.len();
-    let start = scroll.min(count.saturating_sub(height));
-    let style = |line: &str| {
-        if line.starts_with("  ") {
-            Style::new()
-        } else {
-            app.theme.strong()
-        }
-    };
-    let lines = lines[start..]
-        .iter()
-        .map(|line| Line::styled(line.clone(), style(line)))
-        .collect();
-    let corner = if start + height < count {
-        "j for more keys, and the terms"
-    } else {
-        ""
-    };
-    Content {
-        lines,
-        corner: corner.into(),
-        ..Content::default()
+    frame.render_widget(Clear, area);
+    frame.render_widget(
+        Line::from_iter(
+            [LABEL.into()]
+                .into_iter()
+                .chain(spans)
+                .chain([outcome.into()]),
+        ),
+        area,
+    );
+    let caret = (LABEL.len() + caret) as u16;
+    if caret < area.width && area.height > 0 {
+        frame.set_cursor_position((area.x + caret, area.y));
     }
 }
 
@@ -197,6 +188,21 @@ fn ask(app: &App, question: &Question, width: usize) -> Content {
             format!(
                 "{} has changed on disk since it was opened. Replace it?",
                 disk::shown(path)
+            )
+        }
+        Question::Pasted(pasted) => {
+            let names = Vec::from_iter(
+                pasted
+                    .study()
+                    .line
+                    .stations
+                    .iter()
+                    .map(|station| station.name.as_str()),
+            );
+            format!(
+                "The block has {} stations ({}). Are they the whole line, or more for it?",
+                names.len(),
+                excerpt(&names.join(", "))
             )
         }
         Question::Recover(found) => {

@@ -112,7 +112,9 @@ pub fn content(app: &App, cursor: usize, column: usize, width: usize, height: us
         });
         content.lines.push(drawn);
     }
-    content.lines.resize(room + 1, Line::default());
+    content
+        .lines
+        .resize(room.min(line.upgrades.len() + 1) + 1, Line::default());
     content
         .lines
         .push(fit(&format!(" {}", purchase::effect(line, cursor)), width).into());

@@ -4,54 +4,82 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::{FeedPerformance, StationPerformance};
+use crate::evaluate::FeedPerformance;
 use crate::line::text::grouped;
 use crate::line::{self, Named};
 use crate::optimize::Completion;
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
 use crate::report::text::{self, Align};
-use crate::report::{
-    Change, Comparison, Description, Limit, Measure, MeasureRow, layout, purchase,
-};
+use crate::report::{Comparison, Description, Limit, Measure, MeasureRow, layout, purchase};
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::{Sides, State};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Content, OLD, fit, fit_name, marker, page, position};
+use crate::tui::widgets::{Content, OLD, fit, fit_name, marker, page, position, use_of_time};
 
 /// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
 const FIXED_COLUMNS: usize = 20;
 const SHARE_LABELS: &str = "  Work  Down Block Starv";
 /// Columns that the pane needs to show the shares as figures beside a useful bar.
 const WIDE: usize = 72;
+/// Columns that the measures need for their whole labels.
+const ROOM_FOR_LABELS: usize = 42;
 const LONGEST_BAR: usize = 40;
 /// Columns for a station's name on the status line, which must hold four shares too.
 const STATUS_NAME: usize = 12;
 
-/// An estimate is marked, and gets neither weight nor colour.
-fn measure(row: MeasureRow, comparison: Comparison, theme: Theme) -> Line<'static> {
+/// Throughput, WIP and cycle time. An estimate is marked, and gets neither weight nor colour.
+fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'static>> {
     let roughly = terms::roughly(comparison.after.method);
-    let is_checked = roughly.is_empty();
-    let style = if is_checked && row.is_better() {
-        theme.good()
-    } else {
-        Style::new()
+    let cells = |row: &MeasureRow| {
+        let before = row.before.as_ref().zip(comparison.before);
+        let is_cramped = row.measure == Measure::CycleTime && width < ROOM_FOR_LABELS;
+        [
+            if is_cramped { "cycle" } else { row.label }.into(),
+            before.map_or(String::new(), |(figure, of)| {
+                terms::roughly(of.method).to_owned() + &figure.text
+            }),
+            roughly.to_owned() + &row.after.text,
+            row.change
+                .map(|change| comparison.change_text(change))
+                .unwrap_or_default(),
+        ]
     };
-    let weight = if is_checked && row.measure == Measure::Throughput {
-        theme.strong()
+    let rows = Vec::from_iter(comparison.rows());
+    let all = Vec::from_iter(rows.iter().map(cells));
+    let [labels, befores, afters, changes] = std::array::from_fn(|column| {
+        all.iter()
+            .map(|cells| cells[column].len())
+            .max()
+            .unwrap_or(0)
+    });
+    let arrow = if labels + befores + afters + changes + 7 > width {
+        ">"
     } else {
-        Style::new()
+        " -> "
     };
-    let before = row.before.zip(comparison.before);
-    let before = before.map(|(figure, of)| terms::roughly(of.method).to_owned() + &figure.text);
-    let before = before.unwrap_or_default();
-    let after = roughly.to_owned() + &row.after.text;
-    let change = row.change.map(Change::brief).unwrap_or_default();
-    let figures = format!(" {:<10}{before:>9} ->{after:>9}", row.label);
-    Line::from(vec![
-        Span::styled(figures, weight),
-        Span::styled(format!("{change:>8}"), style),
-    ])
+    let line = |(row, [label, before, after, change]): (&MeasureRow, &[String; 4])| {
+        let weight = match row.measure {
+            _ if !roughly.is_empty() => theme.provisional(),
+            Measure::Throughput => theme.strong(),
+            Measure::Wip | Measure::CycleTime => Style::new(),
+        };
+        Line::from(vec![
+            Span::styled(
+                format!(" {label:labels$} {before:>befores$}{arrow}{after:>afters$} "),
+                weight,
+            ),
+            Span::styled(
+                format!("{change:>changes$}"),
+                if roughly.is_empty() && row.is_better() {
+                    theme.good()
+                } else {
+                    weight
+                },
+            ),
+        ])
+    };
+    rows.iter().zip(&all).map(line).collect()
 }
 
 /// The options by name, or by their count where the names do not fit.
@@ -70,21 +98,6 @@ fn bought(line: &line::Line, width: usize, theme: Theme) -> Line<'static> {
         names = format!(" buy {count} options, which O lists");
     }
     Line::styled(fit(&names, room) + &price, theme.strong())
-}
-
-fn bar(station: &StationPerformance, width: usize, theme: Theme) -> Vec<Span<'static>> {
-    let mut share_so_far = 0.0;
-    let mut drawn = 0;
-    let part = |&activity: &Activity| {
-        share_so_far += activity.share(station);
-        let cells = ((share_so_far * width as f64).round() as usize)
-            .min(width)
-            .saturating_sub(drawn);
-        drawn += cells;
-        let fill = theme.fill(activity);
-        Span::styled(fill.content.repeat(cells), fill.style)
-    };
-    Activity::ALL.iter().map(part).collect()
 }
 
 /// The selected station's shares, which are the bars' key too.
@@ -111,21 +124,13 @@ fn heading(app: &App, before: &str) -> String {
     }
 }
 
-/// What the line is called with the buffers that it is given.
-fn own_buffers(app: &App) -> &'static str {
-    match app.workspace.is_what_if() {
-        true => "Edited",
-        false => "Today",
-    }
-}
-
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let solution = &app.solution;
     let theme = app.theme;
     let before = if solution.is_pinned {
         "Pinned"
     } else {
-        own_buffers(app)
+        app.own_buffers()
     };
     let mut content = Content {
         heading: heading(app, before),
@@ -151,6 +156,12 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         return content;
     };
     let drawn = best.unwrap_or(baseline);
+    if let Some(sort) = app
+        .sort
+        .filter(|sort| sort.is_of_results() && !app.is_stale())
+    {
+        content.heading = sort.in_words();
+    }
     content.foot = if baseline.basis() == drawn.basis() {
         terms::source_with_noise(drawn)
     } else {
@@ -167,11 +178,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         after,
     };
     if let Some(best) = best {
-        let comparison = against_baseline(best);
-        let rows = comparison.rows();
         content
             .lines
-            .extend(rows.map(|row| measure(row, comparison, theme)));
+            .extend(measures(against_baseline(best), width, theme));
         content
             .lines
             .extend(line.offers_upgrades().then(|| bought(line, width, theme)));
@@ -181,15 +190,18 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         {
             content
                 .lines
-                .push(format!(" {:<11}{today:>8} ->{chosen:>9}", "pallets").into());
+                .push(format!(" pallets {today} -> {chosen}").into());
         }
         if let Some(today) = today {
             let row = against_baseline(today).row(Measure::Throughput);
-            let gain = row.change.map(Change::brief).unwrap_or_default();
+            let gain = row
+                .change
+                .map(|change| against_baseline(today).change_text(change))
+                .unwrap_or_default();
             let rate = terms::roughly(today.method).to_owned() + &row.after.text;
             content
                 .lines
-                .push(format!(" With today's buffers  {rate:>9}{gain:>8}").into());
+                .push(format!(" With today's buffers {rate} {gain}").into());
         }
     } else {
         let roughly = terms::roughly(baseline.method);
@@ -228,7 +240,7 @@ fn list_stations(
     let labels = format!(
         " {:name_width$}{:>6}{:>5} {:bar_width$}{share_labels}",
         "",
-        own_buffers(app),
+        app.own_buffers(),
         "Best",
         "Use of time"
     );
@@ -245,24 +257,32 @@ fn list_stations(
             .find(|feed| line.layout.feeder(feed.id) == Some(index))
     };
     // Each feed has a row under its feeder, and comes into view with it.
-    let place = |index: usize| {
-        index
-            + line
-                .layout
-                .feeders
-                .partition_point(|&feeder| feeder < index)
-    };
-    let mut in_view = page(place(cursor), place(stations.len()), room);
-    if room > 1 && place(cursor + 1) > in_view.end {
+    let mut entries = Vec::new();
+    for index in app.order_of(stations.len()) {
+        entries.push((index, None));
+        entries.extend(feed_of(index).map(|feed| (index, Some(feed))));
+    }
+    let place = entries
+        .iter()
+        .position(|entry| entry.0 == cursor)
+        .unwrap_or(0);
+    let mut in_view = page(place, entries.len(), room);
+    if room > 1
+        && entries
+            .get(in_view.end)
+            .is_some_and(|next| next.0 == cursor)
+    {
         in_view = in_view.start + 1..in_view.end + 1;
     }
-    for (index, row) in comparison.stations().enumerate() {
-        let feed = feed_of(index).filter(|_| in_view.contains(&(place(index) + 1)));
-        let feed = feed.map(|feed| feed_row(line, feed, has_best, name_width, width, theme));
-        if !in_view.contains(&place(index)) {
-            content.lines.extend(feed);
+    let rows = Vec::from_iter(comparison.stations());
+    for &(index, feed) in &entries[in_view] {
+        if let Some(feed) = feed {
+            content
+                .lines
+                .push(feed_row(line, feed, has_best, name_width, width, theme));
             continue;
         }
+        let row = rows[index];
         let station = row.after;
         let now = row.places(row.places_today);
         let then = if has_best {
@@ -280,7 +300,11 @@ fn list_stations(
             theme.strong()
         };
         line.push_span(Span::styled(format!("{then:>5} "), style));
-        line.extend(bar(station, bar_width, theme));
+        line.extend(use_of_time(
+            |activity| activity.share(station),
+            bar_width,
+            theme,
+        ));
         if width >= WIDE {
             let share = |activity: &Activity| format!("{:>5.0}%", 100.0 * activity.share(station));
             line.extend(Activity::ALL.iter().map(share).map(Span::raw));
@@ -291,9 +315,8 @@ fn list_stations(
         });
         line.extend(limit.map(|limit| Span::styled(limit, theme.bad())));
         content.lines.push(line);
-        content.lines.extend(feed);
     }
-    content.corner = position(place(cursor), place(stations.len()), room);
+    content.corner = position(place, entries.len(), room);
 }
 
 fn feed_row(

@@ -6,35 +6,35 @@ use ratatui::text::Line;
 use super::settling;
 use crate::evaluate::{Frame, Method, Sweeps, TOLERANCE, Termination, Trace};
 use crate::line::{self, Named, TimeUnit};
-use crate::report::numbers::{percent, show_rate, show_time};
+use crate::report::numbers::{percent, short_percent, show_rate, show_time};
 use crate::report::terms;
 use crate::tui::app::{App, Pane};
 use crate::tui::news::Inspection;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::plot::Plot;
-use crate::tui::widgets::{Content, OLD, buffer_list, fit, fit_name, marker, page};
+use crate::tui::widgets::plot::{Axis, Plot};
+use crate::tui::widgets::{Content, OLD, buffer_list, fit, fit_name, marker};
 
 /// Columns of the lower border that are kept for its corner.
 const CORNER: usize = 12;
 /// Columns that the status needs to add the throughput, and the table to add the phases.
 const WIDE_STATUS: usize = 64;
-const WIDE_TABLE: usize = 66;
+const WIDE_TABLE: usize = 69;
 /// Columns that the table's figures take, with the phases and without.
-const WIDE_FIGURES: usize = 56;
-const NARROW_FIGURES: usize = 27;
+const WIDE_FIGURES: usize = 59;
+const NARROW_FIGURES: usize = 30;
 /// Columns for a station's name in the table, and above its distribution.
 const TABLE_NAME: usize = 20;
 const TITLE_NAME: usize = 24;
-/// Columns for one sweep, and for one bar, at most.
-const WIDEST_SWEEP: f64 = 4.0;
-const WIDEST_BAR: usize = 6;
+/// Rows that the pane needs beside its status to add the table, and a second plot.
+const ROOM_FOR_TABLE: usize = 7;
+const ROOM_FOR_TWO: usize = 18;
 
 pub fn explanation(app: &App) -> &'static str {
     match app.inspection.as_ref().map(|inspection| &inspection.trace) {
         Some(Ok(Trace::Settling(_))) => {
             "The short simulation's throughput as parts add up, within its 95% interval"
         }
-        _ => "Each sweep's change, on a log scale. Under the rule, the estimate has converged",
+        _ => "How much each pass changed the estimate. Under the dashes, it has converged",
     }
 }
 
@@ -82,20 +82,24 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     content.lines.extend(checked);
 
     let room = height.saturating_sub(content.lines.len());
-    let shows_distribution = app.is_zoomed && app.focus == Pane::Convergence;
+    let shows_distribution = room >= ROOM_FOR_TWO || app.is_zoomed;
     let plots = 1 + usize::from(shows_distribution);
     // The table takes up to half of the room, or a little over a third beside two plots.
     let table_height = (frame.stations.len() + 1)
         .min(room * 3 / (4 + 2 * plots) + 1)
         .min(room);
+    let table_height = if room >= ROOM_FOR_TABLE {
+        table_height
+    } else {
+        0
+    };
     let plot_height = (room - table_height) / plots;
     content
         .lines
         .extend(residuals(trace, frame, width, plot_height, app.theme));
     let station = app.station().min(frame.stations.len() - 1);
-    content
-        .lines
-        .extend(stations(app, line, frame, station, width, table_height));
+    let table = stations(app, line, frame, station, width, table_height);
+    content.lines.extend(table.into_iter().take(table_height));
     if shows_distribution {
         content.lines.extend(distribution(
             line,
@@ -169,21 +173,18 @@ fn residuals(
     theme: Theme,
 ) -> Vec<Line<'static>> {
     let floor = TOLERANCE.log10();
-    let mut plot = Plot::new(width, height, floor - 0.5..=0.0);
+    let across = Axis::of_counts(1.0..=(trace.residuals.len() as f64).max(2.0));
+    let up =
+        Axis::of_counts(floor - 0.5..=0.0).labelled(|power| format!("{:.0e}", 10_f64.powf(power)));
+    let mut plot = Plot::new(width, height, across, up);
     plot.rule(floor);
-    let stretch = (plot.width as f64 / trace.residuals.len().max(1) as f64).min(WIDEST_SWEEP);
-    for (sweep, residual) in trace
-        .residuals
-        .iter()
-        .enumerate()
-        .take(frame.status.sweeps as usize)
-    {
-        plot.point(
-            (sweep as f64 * stretch) as usize,
-            residual.log10().max(floor - 0.5),
-        );
-    }
-    plot.lines("1", &format!("{TOLERANCE:.0e}"), theme)
+    let done = trace.residuals.iter().take(frame.status.sweeps as usize);
+    plot.curve(
+        (1..)
+            .zip(done)
+            .map(|(sweep, residual)| [f64::from(sweep), residual.log10()]),
+    );
+    plot.lines("sweep", theme)
 }
 
 fn stations(
@@ -210,7 +211,7 @@ fn stations(
                 String::new()
             };
             format!(
-                "{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>5}{phases}",
+                "{mark}{}{parts:>6}{full:>6}{mean:>9}{scv:>8}{phases}",
                 fit_name(name, name_width)
             )
         };
@@ -218,11 +219,11 @@ fn stations(
         " ",
         "",
         [
-            "Parts", "Full", "Fit time", "SCV", "Phase 1", "Phase 2", "To 2",
+            "Parts", "Full", "Fit time", "Variab.", "Phase 1", "Phase 2", "To 2",
         ],
     );
     let mut lines = vec![Line::styled(labels, app.theme.strong())];
-    for index in page(cursor, frame.stations.len(), height.saturating_sub(1)) {
+    for index in app.stations_in_view(frame.stations.len(), height.saturating_sub(1)) {
         let record = &frame.stations[index];
         let fit = record.fit;
         let time = |time| show_time(line.unit, time);
@@ -263,16 +264,13 @@ fn distribution(
 ) -> Vec<Line<'static>> {
     let record = &frame.stations[station];
     let tallest = f64::from(record.bars.iter().copied().fold(0.0, f32::max));
-    let mut plot = Plot::new(width, height.saturating_sub(2), 0.0..=tallest);
-    let step = (plot.width / record.bars.len().max(1)).clamp(1, WIDEST_BAR);
-    let mut ticks = " ".repeat(Plot::AXIS);
+    let per_bar = record.bar_width as f64;
+    let across = Axis::of_counts(-0.5..=record.bars.len() as f64 * per_bar - 0.5);
+    let up = Axis::over(0.0..=tallest).labelled(short_percent);
+    let mut plot = Plot::new(width, height.saturating_sub(1), across, up);
     for (index, &share) in record.bars.iter().enumerate() {
-        (0..(step - 1).max(1))
-            .for_each(|offset| plot.bar(index * step + offset, share.into(), theme));
-        let column = Plot::AXIS + index * step;
-        if ticks.len() <= column {
-            ticks = format!("{ticks:column$}{} ", index * record.bar_width);
-        }
+        let start = index as f64 * per_bar - 0.5;
+        plot.bar(start..=start + per_bar, share.into());
     }
     let name = fit(&line.stations[station].name, TITLE_NAME);
     let caveat = if method == Method::Pair {
@@ -286,8 +284,7 @@ fn distribution(
     );
     [
         vec![Line::styled(title, theme.strong())],
-        plot.lines(&percent(tallest), "0", theme),
-        vec![ticks.into()],
+        plot.lines("parts", theme),
     ]
     .concat()
 }

@@ -3,16 +3,14 @@
 use ratatui::text::Line;
 
 use crate::evaluate::Performance;
-use crate::line::text::grouped;
-use crate::report::numbers::{figure, rate_for_people};
+use crate::report::numbers::rate_for_people;
 use crate::report::terms;
 use crate::tui::app::{App, Pane};
-use crate::tui::widgets::plot::Plot;
-use crate::tui::widgets::{fit_name, marker, page};
+use crate::tui::widgets::plot::{Axis, Plot};
+use crate::tui::widgets::{fit_name, marker};
 
-/// Rows that the plot keeps for itself, and its most.
+/// Rows that the plot keeps for itself.
 const LEAST_PLOT: usize = 6;
-const MOST_PLOT: usize = 16;
 /// The plot spans at least this share of the throughput, so that a steady line looks steady.
 const LEAST_SPAN: f64 = 1e-3;
 /// Columns that the table's figures take, and its names at most.
@@ -33,25 +31,18 @@ fn plot(
         .map(|one| (one.throughput - last.throughput).abs() + noise(one));
     let reach = reach.fold(LEAST_SPAN * last.throughput, f64::max);
     let range = (last.throughput - reach).max(0.0)..=last.throughput + reach;
-    let label = |rate: &f64| figure(rate_for_people(last.time_unit, *rate), 3);
-    let mut plot = Plot::new(width, height.saturating_sub(1), range.clone());
-    let parts = |figures: &Performance| figures.parts.unwrap_or(0);
-    let last_column = plot.width.saturating_sub(1);
-    for (index, figures) in all.iter().enumerate().take(step + 1) {
-        let column = index * last_column / (all.len() - 1).max(1);
-        plot.span(
-            column,
-            figures.throughput - noise(figures),
-            figures.throughput + noise(figures),
+    let rate = |rate| rate_for_people(last.time_unit, rate);
+    let parts = |figures: &Performance| figures.parts.unwrap_or(0) as f64;
+    let up = Axis::over(rate(*range.start())..=rate(*range.end()));
+    let mut plot = Plot::new(width, height, Axis::of_counts(0.0..=parts(last)), up);
+    for side in [-1.0, 0.0, 1.0] {
+        plot.curve(
+            all[..=step]
+                .iter()
+                .map(|one| [parts(one), rate(one.throughput + side * noise(one))]),
         );
-        plot.point(column, figures.throughput);
     }
-    let mut lines = plot.lines(&label(range.end()), &label(range.start()), app.theme);
-    let first = grouped(parts(&all[0]));
-    let rest = (last_column + 1).saturating_sub(first.len());
-    let most = format!("{} parts", grouped(parts(last)));
-    lines.push(format!("{:axis$}{first}{most:>rest$}", "", axis = Plot::AXIS).into());
-    lines
+    plot.lines("parts", app.theme)
 }
 
 fn stations(app: &App, figures: &Performance, width: usize, height: usize) -> Vec<Line<'static>> {
@@ -71,7 +62,10 @@ fn stations(app: &App, figures: &Performance, width: usize, height: usize) -> Ve
                 .concat()
         )
     };
-    let rows = page(cursor, figures.stations.len(), height.saturating_sub(1)).map(row);
+    let rows = app
+        .stations_in_view(figures.stations.len(), height.saturating_sub(1))
+        .into_iter()
+        .map(row);
     [Line::styled(labels, app.theme.strong())]
         .into_iter()
         .chain(rows.map(Line::from))
@@ -104,7 +98,7 @@ pub fn lines(
         .min(room.saturating_sub(LEAST_PLOT))
         .min(room / 2);
     let table = if table > 2 { table } else { 0 };
-    lines.extend(plot(app, all, step, width, (room - table).min(MOST_PLOT)));
+    lines.extend(plot(app, all, step, width, room - table));
     if table > 0 {
         lines.extend(stations(app, figures, width, table));
     }

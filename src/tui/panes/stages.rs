@@ -3,74 +3,25 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::stage_table::Table;
 use crate::evaluate::Method;
+use crate::line::Named;
 use crate::line::text::{excerpt, grouped};
-use crate::line::{Allocation, Named};
-use crate::optimize::{Candidate, Row, Standing};
-use crate::report::numbers::change;
-use crate::report::terms;
-use crate::tui::app::{App, Pane, StagePlace, lines_of};
-use crate::tui::widgets::{Content, OLD, buffer_list, marker, page, position};
+use crate::optimize::{Objective, Row, Standing};
+use crate::report::numbers::{change, rate_for_people};
+use crate::report::{stages, terms};
+use crate::tui::app::{App, StagePlace, lines_of};
+use crate::tui::widgets::plot::{Axis, Plot};
+use crate::tui::widgets::{Content, OLD, fit, hanging, page, position};
 
-/// Columns of a score, and of a whole row but its list of buffers: in an open state, in a stage,
-/// and in a stage with its count of those tried.
-const SCORE_COLUMNS: usize = 10;
-const OPEN_COLUMNS: usize = 30;
-const STAGE_COLUMNS: usize = 19;
-const WIDE_COLUMNS: usize = 26;
-/// Columns of a list of buffers on the narrowest screen, and of its heading.
-const LEAST_LIST: usize = 4;
-const LIST_HEADING: usize = 8;
-
-struct Table<'a> {
-    app: &'a App,
-    path: Option<Allocation>,
-    list_width: usize,
-}
-
-impl Table<'_> {
-    fn labels(&self, first: &str, last: &str) -> Line<'static> {
-        let study = &self.app.solution.study;
-        let score = terms::score_heading(study.goal.objective, study.line.unit);
-        let width = (self.list_width + SCORE_COLUMNS).saturating_sub(score.len());
-        Line::styled(
-            format!("  {first:>5} {:width$}{score} {last}", "Buffers"),
-            self.app.theme.strong(),
-        )
-    }
-
-    fn line(
-        &self,
-        is_cursor: bool,
-        first: &str,
-        candidate: &Candidate,
-        last: &str,
-    ) -> Line<'static> {
-        let study = &self.app.solution.study;
-        let theme = self.app.theme;
-        let allocation = candidate.allocation();
-        let wins = self
-            .path
-            .as_ref()
-            .is_some_and(|path| path.starts_with(&allocation));
-        let score = match candidate.score.standing {
-            Standing::Unconverged => "none".into(),
-            Standing::BelowTarget => "too slow".into(),
-            Standing::Valid => {
-                terms::score(study.goal.objective, study.line.unit, candidate.score.value)
-            }
-        };
-        let is_cursor = is_cursor && self.app.focus == Pane::Stages;
-        let mark = marker(is_cursor);
-        let star = if wins { "*" } else { " " };
-        let text = format!(
-            "{mark}{star}{first:>5} {}{score:>10} {last}",
-            buffer_list(&allocation, self.list_width)
-        );
-        let style = if wins { theme.good() } else { Style::new() };
-        Line::styled(text, if is_cursor { theme.cursor() } else { style })
-    }
-}
+/// Columns of a candidate's verdict, and of a state's count of those tried.
+const VERDICT: usize = 12;
+const TRIED: usize = 7;
+/// Columns that the pane needs to show that count.
+const WIDE: usize = 60;
+/// Rows that the table keeps under its headings, and that a plot needs with its title.
+const LEAST_ROWS: usize = 2;
+const LEAST_PLOT: usize = 7;
 
 fn verdict(row: &Row, rank: usize) -> String {
     let score = row.candidates[rank].score;
@@ -126,72 +77,66 @@ pub fn explanation(app: &App) -> Option<String> {
     ))
 }
 
-pub fn content(app: &App, width: usize, height: usize) -> Content {
-    let mut content = Content::default();
+/// The most telling first, since a small pane has room for few.
+fn reasons(app: &App, place: &StagePlace) -> Vec<String> {
     let solution = &app.solution;
-    let Some(place) = app.stage_place() else {
-        let text = if app.is_solving() {
-            "No stage is finished yet."
-        } else {
-            "This solve has no DP stages: the DP was stopped, not chosen, or too slow for so long a line."
-        };
-        content.say(text, width, Style::new());
-        return content;
-    };
     let line = &solution.line;
-    let index = place.stage.buffer.position();
-    let mark = if app.is_stale() {
-        format!("{} ", OLD)
-    } else {
-        String::new()
-    };
-    content.heading = format!(
-        "{mark}{}/{} {}",
-        index + 1,
-        line.buffer_count(),
-        excerpt(&line.buffer_name(place.stage.buffer))
-    );
-    let is_open = app.stage_cursor.candidate.is_some();
-    let list_width = width
-        .saturating_sub(if is_open { OPEN_COLUMNS } else { STAGE_COLUMNS })
-        .clamp(LEAST_LIST, (3 * index + 3).max(LIST_HEADING));
-    let table = Table {
-        app,
-        path: solution.winning_path(),
-        list_width,
-    };
-    let state = terms::state_heading(&solution.study.goal);
-    let room = height.saturating_sub(1);
-    if is_open {
-        let row = place.row;
-        content.lines.push(table.labels("Rank", ""));
-        let line = |rank| {
-            table.line(
-                rank == place.rank,
-                &format!("{}", rank + 1),
-                &row.candidates[rank],
-                &verdict(row, rank),
-            )
-        };
-        content
-            .lines
-            .extend(page(place.rank, row.candidates.len(), room).map(line));
-        let tried = grouped(row.tried as u64);
-        content.foot = format!("{} {}: {tried} tried", state.to_lowercase(), row.state);
-        content.corner = position(place.rank, row.candidates.len(), room);
-        return content;
-    }
-    let is_wide = width >= list_width + WIDE_COLUMNS;
-    content
-        .lines
-        .push(table.labels(state, if is_wide { "Tried" } else { "" }));
-    let in_view = page(place.line, place.lines, room);
-    let entries = place
+    let earlier = place
         .stage
-        .rows
-        .iter()
-        .flat_map(|row| (0..lines_of(row)).map(move |rank| (row, rank)));
-    for (line, (row, rank)) in entries.enumerate().skip(in_view.start).take(in_view.len()) {
+        .buffer
+        .position()
+        .checked_sub(1)
+        .and_then(|index| solution.stage(index));
+    let cause = app
+        .contrast
+        .as_ref()
+        .filter(|found| Some(&found.0) == app.contest().as_ref());
+    let paper = solution.paper.as_ref();
+    let all = [
+        paper.map(|paper| paper.beside.clone()),
+        Some(stages::contest(
+            line,
+            place.row,
+            place.rank,
+            cause.and_then(|found| found.1.as_deref()),
+        )),
+        earlier.map(|earlier| stages::since(line, earlier, place.row, place.candidate())),
+        Some(stages::dropped(
+            line,
+            solution.study.goal.objective,
+            place.row,
+        )),
+        paper.map(|paper| format!("Why the paper differs: {}", paper.why)),
+    ];
+    all.into_iter().flatten().collect()
+}
+
+fn candidates(app: &App, place: &StagePlace, width: usize, room: usize) -> Vec<Line<'static>> {
+    let table = Table::new(app, place.stage, width.saturating_sub(VERDICT));
+    let row = place.row;
+    let line = |rank| {
+        table.line(
+            rank == place.rank,
+            &format!("{}", rank + 1),
+            &row.candidates[rank],
+            &verdict(row, rank),
+        )
+    };
+    let rows = page(place.rank, row.candidates.len(), room).map(line);
+    [table.labels("Rank", "")].into_iter().chain(rows).collect()
+}
+
+fn states(app: &App, place: &StagePlace, width: usize, room: usize) -> Vec<Line<'static>> {
+    let is_wide = width >= WIDE;
+    let table = Table::new(
+        app,
+        place.stage,
+        if is_wide { width - TRIED } else { width },
+    );
+    let in_view = page(place.line, place.lines, room);
+    let entries =
+        (place.stage.rows.iter()).flat_map(|row| (0..lines_of(row)).map(move |rank| (row, rank)));
+    let line = |(line, (row, rank)): (usize, (&Row, usize))| {
         let leads = rank == 0 || line == in_view.start;
         let state = if leads {
             row.state.to_string()
@@ -203,9 +148,100 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         } else {
             String::new()
         };
-        content
-            .lines
-            .push(table.line(line == place.line, &state, &row.candidates[rank], &tried));
+        table.line(line == place.line, &state, &row.candidates[rank], &tried)
+    };
+    let rows = entries
+        .enumerate()
+        .skip(in_view.start)
+        .take(in_view.len())
+        .map(line);
+    let labels = table.labels(
+        terms::state_heading(&app.solution.study.goal),
+        if is_wide { "Tried" } else { "" },
+    );
+    [labels].into_iter().chain(rows).collect()
+}
+
+/// The best score of each state, or the score of each candidate where one state is in view.
+fn plot(app: &App, place: &StagePlace, width: usize, height: usize) -> Vec<Line<'static>> {
+    let study = &app.solution.study;
+    let objective = study.goal.objective;
+    let is_one_state = app.stage_cursor.candidate.is_some() || place.stage.rows.len() == 1;
+    let (caption, title, here, scored) = if is_one_state {
+        let all = (1..)
+            .zip(&place.row.candidates)
+            .map(|(rank, one)| (f64::from(rank), one));
+        (
+            "rank",
+            "of each candidate, the best first",
+            place.rank as f64 + 1.0,
+            Vec::from_iter(all),
+        )
+    } else {
+        let all = place
+            .stage
+            .rows
+            .iter()
+            .map(|row| (row.state as f64, &row.candidates[0]));
+        (
+            "spent",
+            "of the best row for each amount spent",
+            place.row.state as f64,
+            Vec::from_iter(all),
+        )
+    };
+    let shown = |value| {
+        if objective == Objective::Throughput {
+            rate_for_people(study.line.unit, value)
+        } else {
+            value
+        }
+    };
+    let valid = scored
+        .into_iter()
+        .filter(|(_, one)| one.score.standing == Standing::Valid);
+    let points = Vec::from_iter(valid.map(|(x, one)| [x, shown(one.score.value)]));
+    let range = |axis: usize| {
+        let all = points.iter().map(|point| point[axis]);
+        all.clone().fold(f64::MAX, f64::min)..=all.fold(f64::MIN, f64::max)
+    };
+    if height < LEAST_PLOT || range(1).end() <= range(1).start() {
+        return Vec::new();
+    }
+    let mut plot = Plot::new(
+        width,
+        height - 2,
+        Axis::of_counts(range(0)),
+        Axis::over(range(1)),
+    );
+    plot.curve(points.iter().copied());
+    points
+        .iter()
+        .filter(|point| point[0] == here)
+        .for_each(|&[x, y]| plot.mark(x, y, '@'));
+    let title = format!(
+        " {} {title}",
+        terms::score_heading(objective, study.line.unit)
+    );
+    [
+        vec![
+            Line::default(),
+            Line::styled(fit(&title, width), app.theme.strong()),
+        ],
+        plot.lines(caption, app.theme),
+    ]
+    .concat()
+}
+
+fn foot(app: &App, place: &StagePlace) -> String {
+    let solution = &app.solution;
+    if app.stage_cursor.candidate.is_some() {
+        let state = terms::state_heading(&solution.study.goal).to_lowercase();
+        return format!(
+            "{state} {}: {} tried",
+            place.row.state,
+            grouped(place.row.tried as u64)
+        );
     }
     let source = solution
         .estimates
@@ -215,11 +251,70 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             Method::ShortSimulation => "short sim.",
             method => method.name(),
         });
-    content.foot = match (index >= solution.stages.len(), &table.path) {
-        (true, _) => format!("by {source}, under way"),
-        (false, Some(_)) => format!("by {source}, * DP's path"),
-        (false, None) => format!("by {source}"),
+    match solution.winning_path() {
+        _ if place.stage.buffer.position() >= solution.stages.len() => {
+            format!("by {source}, under way")
+        }
+        Some(_) => format!("by {source}, * DP's path"),
+        None => format!("by {source}"),
+    }
+}
+
+pub fn content(app: &App, width: usize, height: usize) -> Content {
+    let mut content = Content::default();
+    let Some(place) = app.stage_place() else {
+        let text = if app.is_solving() {
+            "No stage is finished yet."
+        } else {
+            "This solve has no DP stages: the DP was stopped, not chosen, or too slow for so long a line."
+        };
+        content.say(text, width, Style::new());
+        return content;
     };
-    content.corner = position(place.line, place.lines, room);
+    let line = &app.solution.line;
+    content.heading = format!(
+        "{}{}/{} {}",
+        if app.is_stale() {
+            format!("{OLD} ")
+        } else {
+            String::new()
+        },
+        place.stage.buffer.position() + 1,
+        line.buffer_count(),
+        excerpt(&line.buffer_name(place.stage.buffer))
+    );
+    content.foot = foot(app, &place);
+    let is_open = app.stage_cursor.candidate.is_some();
+    let (cursor, count) = if is_open {
+        (place.rank, place.row.candidates.len())
+    } else {
+        (place.line, place.lines)
+    };
+    let mut reasons = Vec::from_iter(
+        reasons(app, &place)
+            .iter()
+            .flat_map(|text| hanging("", text, 1, width, Style::new())),
+    );
+    // The reasons get a fixed share, so that the table holds still as the cursor moves.
+    let below = height.saturating_sub(1 + LEAST_ROWS).min(height * 3 / 5);
+    let room = height.saturating_sub(1 + below);
+    content.lines = if is_open {
+        candidates(app, &place, width, room)
+    } else {
+        states(app, &place, width, room)
+    };
+    let spare = height.saturating_sub(content.lines.len());
+    content.corner = position(cursor, count, room);
+    if reasons.len() > spare {
+        reasons.truncate(spare);
+        content.corner = format!("{} z more", content.corner).trim().into();
+    }
+    content.lines.extend(reasons);
+    content.lines.extend(plot(
+        app,
+        &place,
+        width,
+        height.saturating_sub(content.lines.len()),
+    ));
     content
 }

@@ -1,38 +1,31 @@
 //! The line as a table to edit.
 
-use std::ops::Range;
-
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use crate::files::doubts::Doubt;
 use crate::line::{EXIT, Key, Section};
 use crate::report::layout_inputs;
 use crate::tui::app::{App, Pane};
-use crate::tui::fields::{COLUMNS, Cell};
-use crate::tui::widgets::{Content, fit_name, fit_right, marker, page, text_field};
+use crate::tui::fields::{COLUMNS, Cell, Field};
+use crate::tui::sorting::Sort;
+use crate::tui::widgets::{Content, fit_name, fit_right, marker, page, run_in_view, text_field};
 
 const EDITOR_WIDTH: usize = 12;
 /// Columns that a name may always take, and that any other value may.
 const LEAST_NAME: usize = 8;
 const WIDEST_VALUE: usize = 12;
+/// Columns that the pane needs for its whole headings.
+const ROOM_FOR_HEADINGS: usize = 60;
+const FIRST_STEPS: &str = "
+ Type     Enter, a name, Tab, its time, Tab, its variability, and so on.
+          Enter starts the next station, and Enter on an empty name ends.
+          Only the name and the time are needed. A bare time is in seconds.
 
-/// The run of columns, after the name, that holds the cursor.
-fn columns_in_view(widths: &[usize], cursor: usize, room: usize) -> Range<usize> {
-    let mut start = 1;
-    let mut used = 0;
-    for (column, width) in widths.iter().enumerate().skip(1) {
-        if used + width > room && column > start {
-            if cursor < column {
-                return start..column;
-            }
-            start = column;
-            used = 0;
-        }
-        used += width;
-    }
-    start..widths.len()
-}
+ Paste    Copy the rows in a spreadsheet, with or without their header.
+
+ Open     o opens a sheet or an example, and L a log of part scans.";
 
 /// The kinds of stop behind an empty MTBF, which would otherwise say that the station never fails.
 fn other_stops(app: &App, cell: Cell) -> Option<usize> {
@@ -45,6 +38,24 @@ fn other_stops(app: &App, cell: Cell) -> Option<usize> {
 
 /// On a layout, where the parts of the station whose name is under the cursor go.
 pub fn explanation(app: &App) -> Option<String> {
+    if app.workspace.is_blank() && app.editor.is_none() {
+        return Some(format!("s will save it as {}", app.workspace.source.label));
+    }
+    if app
+        .editor
+        .as_ref()
+        .is_some_and(|editor| editor.newcomer.is_some())
+    {
+        let hint = if app.column == 0 {
+            "The next station's name, or Enter if there are no more"
+        } else {
+            app.cell().hint(app.workspace.document())
+        };
+        return Some(hint.into());
+    }
+    if let Some(doubt) = is_in_doubt(app, app.cell()) {
+        return Some(doubt.text.clone());
+    }
     if app.editor.is_none() && other_stops(app, app.cell()).is_some() {
         return Some("Its stops are listed by reason: m shows them. Enter adds breakdowns".into());
     }
@@ -73,26 +84,65 @@ pub fn explanation(app: &App) -> Option<String> {
     Some(format!("{to} {route}{stops}. m shows more"))
 }
 
+fn is_in_doubt(app: &App, cell: Cell) -> Option<&Doubt> {
+    let is_of_cell = |doubt: &&Doubt| cell == Cell::new(Section::Station(doubt.station), doubt.key);
+    app.study().doubts.iter().find(is_of_cell)
+}
+
+/// `None` stands for the row of a station that is being typed.
+fn listed_rows(app: &App) -> Vec<Option<usize>> {
+    let is_blank = app.workspace.is_blank();
+    let has_newcomer = app
+        .editor
+        .as_ref()
+        .is_some_and(|editor| editor.newcomer.is_some());
+    let own = app.rows().into_iter().filter(|_| !is_blank).map(Some);
+    own.chain((is_blank || has_newcomer).then_some(None))
+        .collect()
+}
+
+fn shown(app: &App, row: Option<usize>, column: usize) -> String {
+    let Some(row) = row else {
+        let name = app
+            .editor
+            .as_ref()
+            .and_then(|editor| editor.newcomer.clone());
+        return name.filter(|_| column == 0).unwrap_or_default();
+    };
+    let cell = Cell::of_table(row, column);
+    match other_stops(app, cell) {
+        Some(1) => "1 kind".into(),
+        Some(count) => format!("{count} kinds"),
+        None => {
+            cell.shown(app.workspace.document(), app.workspace.options())
+                + is_in_doubt(app, cell).map_or("", |_| "?")
+        }
+    }
+}
+
+fn heading(column: usize, width: usize) -> &'static str {
+    match COLUMNS[column] {
+        Field::Key(Key::Scv) if width < ROOM_FOR_HEADINGS => "Variab.",
+        field => field.label(),
+    }
+}
+
 pub fn content(app: &App, width: usize, height: usize) -> Content {
     let theme = app.theme;
-    let document = app.workspace.document();
-    let count = app.study().line.stations.len();
-    let rows = page(app.row, count + 1, height.saturating_sub(1));
-    let shown = |row, column| {
-        let cell = Cell::of_table(row, column);
-        match other_stops(app, cell) {
-            Some(1) => "1 kind".into(),
-            Some(count) => format!("{count} kinds"),
-            None => cell.shown(document, app.workspace.options()),
-        }
-    };
+    let listed = listed_rows(app);
+    let current = listed
+        .last()
+        .filter(|last| last.is_none())
+        .map_or(Some(app.row), |_| None);
+    let cursor = listed.iter().position(|&row| row == current).unwrap_or(0);
+    let rows = &listed[page(cursor, listed.len(), height.saturating_sub(1))];
     let texts: Vec<Vec<String>> = rows
-        .clone()
-        .map(|row| (0..COLUMNS.len()).map(|at| shown(row, at)).collect())
+        .iter()
+        .map(|&row| (0..COLUMNS.len()).map(|at| shown(app, row, at)).collect())
         .collect();
     // Each width takes in a gap to the left, where the cursor's mark goes.
-    let mut widths: Vec<usize> = (COLUMNS.iter().enumerate())
-        .map(|(column, field)| {
+    let mut widths: Vec<usize> = (0..COLUMNS.len())
+        .map(|column| {
             let most = if column == 0 {
                 (width / 4).max(LEAST_NAME)
             } else {
@@ -101,13 +151,13 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
             1 + texts
                 .iter()
                 .map(|row| row[column].width())
-                .fold(field.label().len(), usize::max)
+                .fold(heading(column, width).len(), usize::max)
                 .min(most)
         })
         .collect();
     let editor = app.editor.as_ref().filter(|_| app.dialog.is_none());
     let room = width.saturating_sub(widths[0]);
-    let mut columns = columns_in_view(&widths, app.column, room);
+    let mut columns = run_in_view(&widths, 1, app.column, room);
     if let Some(editor) = editor {
         widths[app.column] = (editor.field.input.value().width() + 3)
             .max(EDITOR_WIDTH)
@@ -129,13 +179,13 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
 
     let mut content = Content::default();
     let labels: String = in_view()
-        .map(|column| format!(" {}", padded(COLUMNS[column].label(), column)))
+        .map(|column| format!(" {}", padded(heading(column, width), column)))
         .collect();
     content.lines.push(Line::styled(labels, theme.strong()));
-    for (row, texts) in rows.clone().zip(&texts) {
+    for (&row, texts) in rows.iter().zip(&texts) {
         let mut line = Line::default();
         for column in in_view() {
-            let is_cursor = (row, column) == (app.row, app.column);
+            let is_cursor = (row, column) == (current, app.column);
             if let Some(editor) = editor.filter(|_| is_cursor) {
                 let (spans, caret) = text_field(&editor.field, widths[column], theme);
                 content.caret = Some((line.width() + caret, content.lines.len()));
@@ -145,6 +195,10 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
                 line.push_span(marker(is_cursor));
                 let style = if is_cursor {
                     theme.cursor()
+                } else if row
+                    .is_some_and(|row| is_in_doubt(app, Cell::of_table(row, column)).is_some())
+                {
+                    theme.bad()
                 } else {
                     Style::new()
                 };
@@ -153,8 +207,12 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         }
         content.lines.push(line);
     }
-    if rows.len() <= count {
-        content.foot = format!("{}/{count}", app.row);
+    if rows.len() < listed.len() {
+        content.foot = format!("{cursor}/{}", listed.len() - 1);
+    }
+    content.heading = app.sort.map(Sort::in_words).unwrap_or_default();
+    if app.workspace.is_blank() {
+        content.lines.extend(FIRST_STEPS.lines().map(Line::from));
     }
     content.corner = match (columns.start > 1, COLUMNS.get(columns.end)) {
         (more_left, Some(next)) => format!(

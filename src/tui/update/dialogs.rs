@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::keys::{Action, action, moved};
-use crate::files::log;
+use crate::files::{Source, disk};
 use crate::tui::app::{App, Effect};
 use crate::tui::dialog::{Dialog, Question};
 
+use crate::tui::import::{Import, Purpose};
 use crate::tui::jobs::Queue;
-use crate::tui::overlays::help_lines;
 use crate::tui::picker::{Picker, typed_path};
 
 impl Picker {
@@ -39,7 +39,7 @@ impl Picker {
 fn queue_of(dialog: &Dialog) -> Option<Queue> {
     match dialog {
         Dialog::Frontier { .. } => Some(Queue::Frontier),
-        Dialog::Log(_) => Some(Queue::Fit),
+        Dialog::Import(_) => Some(Queue::Read),
         Dialog::Levers { .. } => Some(Queue::Levers),
         Dialog::Scenarios { .. } => Some(Queue::Scenarios),
         _ => None,
@@ -64,12 +64,14 @@ impl App {
     }
 
     fn hand_to_dialog(&mut self, key: KeyEvent) {
-        let Some(dialog) = self.dialog.take().filter(|_| key.code != KeyCode::Esc) else {
+        let Some(dialog) = self.dialog.take() else {
             return;
         };
         match (dialog, action(key)) {
+            (Dialog::Import(import), _) => self.press_in_import(import, key),
+            (Dialog::Find(find), _) => self.press_in_find(find, key),
+            (_, Some(Action::Escape)) => {}
             (Dialog::Open(picker), _) => self.press_in_picker(picker, key),
-            (Dialog::Log(dialog), _) => self.press_in_log(dialog, key),
             (Dialog::Question(question), _) => self.reply(question, key),
             (Dialog::SaveAs { field, then }, Some(Action::Enter)) if !field.text().is_empty() => {
                 self.save_as(field.text(), then);
@@ -94,13 +96,18 @@ impl App {
             | (Dialog::Frontier { .. }, Some(Action::Frontier))
             | (Dialog::Levers { .. }, Some(Action::Improve))
             | (Dialog::Alternatives { .. }, Some(Action::Alternatives))
+            | (Dialog::Watch(_), Some(Action::Watch))
+            | (Dialog::Notes { .. }, Some(Action::Notes | Action::Enter))
             | (Dialog::Help { .. }, Some(Action::Help | Action::Enter)) => {}
             (Dialog::Form { form, .. }, Some(action)) if self.form_for(action) == Some(form) => {}
-            (Dialog::Help { scroll }, Some(Action::Down(by))) => {
-                self.dialog = Some(Dialog::Help {
-                    scroll: moved(scroll, by, help_lines(self).len()),
-                });
+            (mut page @ (Dialog::Help { .. } | Dialog::Notes { .. }), Some(Action::Down(by))) => {
+                if let Dialog::Help { scroll } | Dialog::Notes { scroll } = &mut page {
+                    *scroll = moved(*scroll, by, self.most_scroll.get() + 1);
+                }
+                self.dialog = Some(page);
             }
+            (Dialog::Notes { .. }, Some(Action::Mapping)) => self.map_again(),
+            (Dialog::Watch(watch), Some(action)) => self.act_in_watch(watch, action),
             (Dialog::Form { form, row }, Some(action)) => self.act_in_form(form, row, action),
             (Dialog::Frontier { cursor }, Some(action)) => self.act_in_frontier(cursor, action),
             (Dialog::Alternatives { cursor }, Some(action)) => {
@@ -117,11 +124,22 @@ impl App {
 
     fn press_in_picker(&mut self, mut picker: Picker, key: KeyEvent) {
         if let Some(path) = picker.press(key) {
-            match self.open(&path) {
-                Ok(()) => return,
-                Err(_) if log::holds_a_log(&path) => return self.open_log(path),
-                Err(error) => picker.field.error = Some(error.to_string()),
+            let purpose = if picker.wants_log {
+                Purpose::Fit
+            } else {
+                Purpose::Open
+            };
+            if disk::holds_a_file(&path) && (picker.wants_log || !Source::names_a_line_file(&path))
+            {
+                return self.start_reading(Import::new(self.request(purpose, &path)));
             }
+            picker.field.error = Some(match purpose {
+                Purpose::Fit => format!("there is no file `{}`; choose a log", path.display()),
+                _ => match self.open(&path) {
+                    Ok(()) => return,
+                    Err(error) => error.to_string(),
+                },
+            });
         }
         self.dialog = Some(Dialog::Open(picker));
     }
@@ -149,6 +167,9 @@ impl App {
             (Question::ReplaceExport(_), Some('s')) => self.ask_for_export(),
             (Question::Recover(found), Some('y')) => self.recover(found),
             (Question::Recover(found), Some('d')) => drop(std::fs::remove_file(found.file)),
+            (Question::Pasted(pasted), Some(letter @ ('r' | 'a'))) => {
+                self.put_block(&pasted, letter == 'r')
+            }
             (_, Some('n')) => {}
             (question, _) => self.dialog = Some(Dialog::Question(question)),
         }

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use crate::evaluate::Method;
 
 use crate::files::{Document, Draft, Fault, Section};
@@ -13,12 +11,10 @@ use crate::optimize::{Completion, Search};
 use crate::report::numbers::with_pallets;
 use crate::report::purchase;
 use crate::tui::app::{App, Pane};
-use crate::tui::dialog::Editor;
-use crate::tui::fields::{COLUMNS, Cell, Field};
-use crate::tui::text_field::TextField;
+use crate::tui::fields::{Cell, Field, with_cells};
 
 /// An edit can spoil a route or an option elsewhere, so such a fault says where.
-fn in_words(fault: Fault) -> String {
+pub(super) fn in_words(fault: Fault) -> String {
     match fault.key {
         _ if matches!(fault.section, Section::Upgrade(_)) => {
             format!("{}: {}. O lists the options", fault.place, fault.reason)
@@ -58,11 +54,16 @@ impl App {
         true
     }
 
-    fn text_of(&self, cell: Cell) -> String {
+    pub(super) fn text_of(&self, cell: Cell) -> String {
         cell.text(self.workspace.document(), self.workspace.options())
     }
 
-    fn set(&mut self, cell: Cell, text: &str, with: Option<&(Cell, String)>) -> Result<(), Fault> {
+    pub(super) fn set(
+        &mut self,
+        cell: Cell,
+        text: &str,
+        with: Option<&(Cell, String)>,
+    ) -> Result<(), Fault> {
         let document = self.workspace.document();
         let mut options = self.workspace.options();
         let default = cell.field.default_text();
@@ -73,16 +74,13 @@ impl App {
             Field::Method => options.settings.method = Method::from_word(word).map_err(refused)?,
             Field::Search => options.search = Search::from_word(word).map_err(refused)?,
             Field::Key(_) | Field::Settings => {
-                let reading = cell.reading(text, document);
-                let mut written = Ok(());
-                let edited = document.edited(|draft| {
-                    let earlier =
-                        with.map_or(Ok(()), |(other, text)| other.write(text, document, draft));
-                    written = earlier.and_then(|()| cell.write(text, document, draft));
-                });
-                written.map_err(refused)?;
+                let earlier = || with.and_then(|(other, text)| other.reading(text, document));
+                let reading = cell.reading(text, document).or_else(earlier);
+                let waiting = with.map(|(other, text)| (*other, text.as_str()));
+                let edited = with_cells(document, waiting.into_iter().chain([(cell, text)]));
+                let doubts = self.study().doubts.len();
                 self.commit(edited?);
-                if let Some(reading) = reading {
+                if let Some(reading) = reading.filter(|_| self.study().doubts.len() <= doubts) {
                     self.note(reading);
                 }
                 return Ok(());
@@ -100,77 +98,6 @@ impl App {
         } else if let Err(fault) = self.set(cell, text, None) {
             self.complain(in_words(fault));
         }
-    }
-
-    pub(super) fn begin_edit(&mut self, cell: Cell) {
-        match cell.absence(self.workspace.document()) {
-            Some(reason) => self.note(reason),
-            None => {
-                self.editor = Some(Editor {
-                    cell,
-                    field: TextField::new(&self.text_of(cell)),
-                    waiting: None,
-                })
-            }
-        }
-    }
-
-    pub(super) fn press_in_editor(&mut self, key: KeyEvent) {
-        let Some(mut editor) = self.editor.take() else {
-            return;
-        };
-        match key.code {
-            KeyCode::Esc => return self.abandon(&editor),
-            KeyCode::Enter | KeyCode::Tab => {
-                let text = editor.field.text().to_owned();
-                if editor.waiting.is_some() && text.is_empty() {
-                    return self.abandon(&editor);
-                }
-                let Err(fault) = self.set(editor.cell, &text, editor.waiting.as_ref()) else {
-                    return;
-                };
-                let wanted = fault.key.map(Field::Key);
-                let missing = COLUMNS
-                    .iter()
-                    .position(|&field| Some(field) == wanted && self.dialog.is_none())
-                    .filter(|&column| {
-                        let cell = Cell::of_table(self.row, column);
-                        matches!(
-                            (editor.cell.key(), cell.key()),
-                            (Some(Key::Mtbf), Some(Key::Mttr)) | (Some(Key::Mttr), Some(Key::Mtbf))
-                        ) && (editor.waiting.is_some() || self.text_of(cell).is_empty())
-                    });
-                if let Some(column) = missing {
-                    self.column = column;
-                    let earlier = editor.waiting.map(|(_, text)| text);
-                    let error = earlier.is_some().then_some(fault.reason);
-                    let field = TextField {
-                        error,
-                        ..TextField::new(&earlier.unwrap_or_default())
-                    };
-                    editor = Editor {
-                        cell: self.cell(),
-                        field,
-                        waiting: Some((editor.cell, text)),
-                    };
-                } else {
-                    let is_here =
-                        fault.section == editor.cell.section && !fault.reason.contains("next = ");
-                    editor.field.error = Some(
-                        if is_here && editor.cell.field == Field::Settings && !fault.name.is_empty()
-                        {
-                            format!("`{}`: {}", excerpt(&fault.name), fault.reason)
-                        } else if is_here {
-                            fault.reason
-                        } else {
-                            in_words(fault)
-                        },
-                    );
-                }
-            }
-            _ => editor.field.press(key),
-        }
-        self.editor = Some(editor);
     }
 
     pub(super) fn clear(&mut self, cell: Cell) {
@@ -295,16 +222,16 @@ impl App {
     }
 
     pub(super) fn toggle_pin(&mut self) {
-        if self
-            .pinned
-            .take()
-            .is_some_and(|pinned| pinned.line == self.study().line)
-        {
-            self.note("Unpinned: the best is compared with today's buffers");
-        } else {
-            self.pinned = Some(Arc::clone(self.workspace.study()));
-            self.note("Pinned this line as the baseline for later edits. b twice unpins");
-        }
+        let earlier = self.pinned.replace(Arc::clone(self.workspace.study()));
+        let news = match earlier {
+            Some(pinned) if pinned.line == self.study().line => {
+                self.pinned = None;
+                "Unpinned: the best is compared with the line's own buffers"
+            }
+            Some(_) => "Pinned this line in place of the earlier baseline. b again now unpins",
+            None => "Pinned this line as the baseline for later edits. b again now unpins",
+        };
+        self.note(news);
         self.solve();
     }
 }

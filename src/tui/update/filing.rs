@@ -16,7 +16,9 @@ impl App {
     /// Offers edits that an earlier run left to this file, or with `any` to whichever file.
     pub fn offer_recovery(&mut self, folders: &[PathBuf], any: bool) {
         let origin = recovery::origin(&self.workspace.source);
-        if let Some(found) = recovery::find(folders, (!any).then_some(&origin)) {
+        if let Some(found) =
+            recovery::find(folders, (!any).then_some(&origin)).filter(|_| self.dialog.is_none())
+        {
             self.dialog = Some(Dialog::Question(Question::Recover(found)));
         }
     }
@@ -50,13 +52,27 @@ impl App {
                 "standard input is the keyboard here; name a file".into(),
             ));
         }
-        let source = Source::open(path, &Hints::default()).map_err(|error| match error {
-            Error::BadInput(text) if sheet::offers_flags(&text) => {
-                Error::BadInput(format!("{text}. Flags go on the command line"))
-            }
-            other => other,
-        });
-        self.workspace = Workspace::new(source?)?;
+        let source = if Source::is_new(path) {
+            Source::blank(Some(path))
+        } else {
+            Source::open(path, &Hints::default())?
+        };
+        self.take_source(source)
+    }
+
+    pub(super) fn choose_file(&mut self, wants_log: bool) {
+        let mut picker = Picker {
+            wants_log,
+            ..Picker::default()
+        };
+        picker.refresh();
+        self.dialog = Some(Dialog::Open(picker));
+    }
+
+    pub(super) fn take_source(&mut self, source: Source) -> Result<()> {
+        self.workspace = Workspace::new(source)?;
+        self.origin = None;
+        self.sort = None;
         self.forget_recovery();
         self.pinned = None;
         self.removed_scenario = None;
@@ -82,11 +98,7 @@ impl App {
         match then {
             Then::Stay => {}
             Then::Compare { cursor } => self.show_scenarios_at(cursor),
-            Then::Open => {
-                let mut picker = Picker::default();
-                picker.refresh();
-                self.dialog = Some(Dialog::Open(picker));
-            }
+            Then::Open => self.choose_file(false),
             Then::Quit => {
                 self.forget_recovery();
                 self.effects.push(Effect::Quit);

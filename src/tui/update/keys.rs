@@ -55,8 +55,49 @@ pub enum Action {
     OpenLog,
     Save,
     SaveAs,
+    Watch,
+    Find,
+    Sort,
+    Notes,
+    Mapping,
     Help,
     Quit,
+}
+
+impl Action {
+    /// Whether it makes sense before the line has a station.
+    pub fn suits_a_blank_line(self) -> bool {
+        matches!(
+            self,
+            Self::Escape
+                | Self::Undo
+                | Self::Redo
+                | Self::Open
+                | Self::OpenLog
+                | Self::Notes
+                | Self::Mapping
+                | Self::Help
+                | Self::Quit
+        )
+    }
+
+    pub fn changes_the_line(self) -> bool {
+        matches!(
+            self,
+            Self::Clear
+                | Self::Nudge { .. }
+                | Self::NudgeBudget { .. }
+                | Self::Undo
+                | Self::Redo
+                | Self::Insert
+                | Self::Duplicate
+                | Self::Delete
+                | Self::MoveStation { .. }
+                | Self::Try
+                | Self::Apply
+                | Self::Pin
+        )
+    }
 }
 
 pub fn action(key: KeyEvent) -> Option<Action> {
@@ -117,6 +158,11 @@ pub fn action(key: KeyEvent) -> Option<Action> {
         Char('L') => Action::OpenLog,
         Char('s') => Action::Save,
         Char('S') => Action::SaveAs,
+        Char('w') => Action::Watch,
+        Char('/') => Action::Find,
+        Char('T') => Action::Sort,
+        Char('N') => Action::Notes,
+        Char('M') => Action::Mapping,
         Char('?') => Action::Help,
         Char('q') => Action::Quit,
         _ => return None,

@@ -3,22 +3,26 @@
 mod answers;
 mod dialogs;
 mod editing;
+mod entry;
 mod filing;
+mod finding;
 mod forms;
+mod importing;
 mod keys;
 mod levers;
-mod logs;
+mod mapping;
 mod navigation;
+mod pasting;
 mod scenarios;
 mod stations;
 mod upgrades;
+mod watching;
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::app::{App, Effect, Pane};
 use super::dialog::{Dialog, Then};
 use super::events::Event;
-use super::log_dialog::{LogDialog, LogStage};
 use super::news::News;
 use crate::line::Named;
 use keys::Action;
@@ -32,8 +36,15 @@ impl App {
             Event::Input(Input::Resize(..)) => {}
             Event::Resumed => self.effects.push(Effect::Redraw),
             Event::News(News::Solution(solution)) if solution.edit == self.edit => {
-                self.solution = *solution
+                self.solution = *solution;
+                self.let_the_best_join();
             }
+            Event::Tick => {
+                if let Some(Dialog::Watch(watch)) = &mut self.dialog {
+                    watch.tick();
+                }
+            }
+            Event::News(News::Contrast(contest, cause)) => self.contrast = Some((contest, cause)),
             Event::News(News::Inspection(inspection)) if inspection.edit == self.edit => {
                 self.inspection = Some(*inspection);
             }
@@ -50,23 +61,29 @@ impl App {
             }
             Event::News(News::Scenario(solved)) => self.take_scenario(&solved),
             Event::News(News::Exported(outcome)) => self.finish_export(outcome),
-            Event::News(News::Fitting { step, done }) => self.follow_fit(step, done),
-            Event::News(News::Fitted(count, fitted)) if count == self.fits => {
-                self.finish_fit(*fitted)
+            Event::News(News::Reading { step, done }) => self.follow_reading(step, done),
+            Event::News(News::Read(count, reading)) if count == self.readings => {
+                self.finish_reading(*reading)
             }
             _ => return false,
         }
         self.inspect();
+        self.contrast();
         true
     }
 
     fn press(&mut self, mut key: KeyEvent) {
-        // Over a slow link, Esc and the next key can arrive together and read as Alt.
-        if key.modifiers.contains(KeyModifiers::ALT)
-            && !key.modifiers.contains(KeyModifiers::CONTROL)
-        {
+        if key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT {
+            if let Some(field) = self.field_mut() {
+                field.press(key);
+                return self.follow_typing();
+            }
+            // Over a slow link, Esc and the next key can arrive together and read as Alt.
             self.press(KeyCode::Esc.into());
             key.modifiers.remove(KeyModifiers::ALT);
+            if keys::action(key).is_some_and(Action::changes_the_line) {
+                return;
+            }
         }
         self.message = None;
         match (key.code, key.modifiers == KeyModifiers::CONTROL) {
@@ -85,28 +102,17 @@ impl App {
         }
     }
 
-    fn paste(&mut self, text: &str) {
-        match (&mut self.editor, &mut self.dialog) {
-            (Some(editor), _) => editor.field.paste(text),
-            (
-                _,
-                Some(
-                    Dialog::SaveAs { field, .. }
-                    | Dialog::Export(field)
-                    | Dialog::NameScenario(field)
-                    | Dialog::Log(LogDialog::Open(_, LogStage::Asking { field, .. })),
-                ),
-            ) => field.paste(text),
-            (_, Some(Dialog::Open(picker) | Dialog::Log(LogDialog::Choosing(picker)))) => {
-                picker.field.paste(text);
-                picker.refresh();
-            }
-            _ => self.note("To paste a value, first press Enter on its cell"),
-        }
-    }
-
     fn act(&mut self, action: Action) {
         match action {
+            Action::Enter | Action::Insert if self.workspace.is_blank() => self.begin_newcomer(),
+            _ if self.workspace.is_blank() && !action.suits_a_blank_line() => {
+                self.note("The line has no station yet. Press Enter to type one, or paste some")
+            }
+            Action::Watch => self.start_watching(),
+            Action::Find => self.start_finding(),
+            Action::Sort => self.sort_stations(),
+            Action::Notes => self.dialog = Some(Dialog::Notes { scroll: 0 }),
+            Action::Mapping => self.map_again(),
             Action::Focus(pane) => self.focus_on(pane),
             Action::Cycle(by) => {
                 self.focus_on(Pane::ALL[(self.focus as usize + by) % Pane::ALL.len()])
@@ -151,7 +157,7 @@ impl App {
             Action::Alternatives => self.dialog = Some(Dialog::Alternatives { cursor: 0 }),
             Action::Export => self.ask_for_export(),
             Action::Open => self.leave(Then::Open),
-            Action::OpenLog => self.choose_log(),
+            Action::OpenLog => self.choose_file(true),
             Action::Save => self.save(Then::Stay),
             Action::SaveAs => self.ask_for_name(Then::Stay),
             Action::Quit => self.leave(Then::Quit),

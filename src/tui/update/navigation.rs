@@ -13,13 +13,19 @@ impl App {
         }
     }
 
+    pub(super) fn move_among(&mut self, rows: &[usize], by: isize) {
+        let at = rows.iter().position(|&row| row == self.row).unwrap_or(0);
+        self.row = rows[moved(at, by, rows.len())];
+    }
+
+    pub(super) fn move_among_stations(&mut self, by: isize) {
+        self.move_among(&self.rows()[1..], by);
+    }
+
     pub(super) fn move_down(&mut self, by: isize) {
-        let stations = self.study().line.stations.len();
         match self.focus {
-            Pane::Stations => self.row = moved(self.row, by, stations + 1),
-            Pane::Convergence | Pane::Allocation => {
-                self.row = 1 + moved(self.station(), by, stations)
-            }
+            Pane::Stations => self.move_among(&self.rows(), by),
+            Pane::Convergence | Pane::Allocation => self.move_among_stations(by),
             Pane::Stages => {
                 let Some(place) = self.stage_place() else {
                     return;
@@ -95,7 +101,7 @@ impl App {
         }
     }
 
-    fn show_stage(&mut self, stage: Option<usize>) {
+    pub(super) fn show_stage(&mut self, stage: Option<usize>) {
         self.focus_on(Pane::Stages);
         self.stage_cursor = StageCursor {
             stage,

@@ -122,6 +122,10 @@ impl App {
     }
 
     pub(super) fn move_station(&mut self, down: bool) {
+        if self.sort.take().is_some() {
+            return self
+                .note("Listed in the order of the line again, so that J and K can move a station");
+        }
         let to = if down {
             self.row + 1
         } else {

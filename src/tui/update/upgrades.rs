@@ -9,7 +9,6 @@ use crate::line::text::excerpt;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Editor};
 use crate::tui::fields::{Cell, Field, UPGRADE_COLUMNS};
-use crate::tui::text_field::TextField;
 
 fn cost_column() -> usize {
     let is_cost = |&field: &Field| field == Field::Key(Key::Cost);
@@ -39,18 +38,28 @@ impl App {
         self.note("Type its price, or Esc to drop it");
         let section = Section::Upgrade(row);
         self.editor = Some(Editor {
-            cell: Cell::new(section, Key::Cost),
-            field: TextField::new(""),
             waiting: Some((Cell::new(section, Key::Buy), String::new())),
+            ..Editor::new(Cell::new(section, Key::Cost), "")
         });
     }
 
-    /// A new option that was given no price goes again.
+    /// What cannot stand without the value that was being typed goes too.
     pub(super) fn abandon(&mut self, editor: &Editor) {
         if let (Section::Upgrade(row), Some(_)) = (editor.cell.section, &editor.waiting) {
             self.travel(true);
             let (row, column) = (row.saturating_sub(1), cost_column());
             self.dialog = Some(Dialog::Upgrades { row, column });
+        } else if let Some((cell, _)) = &editor.waiting {
+            self.note(format!(
+                "The {} was not kept, since it needs an {}",
+                cell.field.label(),
+                editor.cell.field.label()
+            ));
+        } else if let Some(name) = editor.newcomer.as_ref().filter(|name| !name.is_empty()) {
+            self.note(format!(
+                "{} was not added, since it has no time",
+                excerpt(name)
+            ));
         }
     }
 

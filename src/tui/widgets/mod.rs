@@ -1,11 +1,14 @@
 //! Pieces that the panes share.
 
+pub mod drawing;
 pub mod plot;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Paragraph};
 use textwrap::WordSplitter;
@@ -13,9 +16,10 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::text_field::TextField;
 use super::theme::Theme;
-use crate::line::Allocation;
 use crate::line::text::harmless;
+use crate::line::{Allocation, Named};
 use crate::report::numbers;
+use crate::report::terms::Activity;
 
 /// What marks figures that an edit has overtaken.
 pub const OLD: &str = "OLD";
@@ -61,6 +65,50 @@ pub fn buffer_list(allocation: &Allocation, width: usize) -> String {
     )
 }
 
+/// A station's shares of time, side by side.
+pub fn use_of_time(
+    share: impl Fn(Activity) -> f64,
+    width: usize,
+    theme: Theme,
+) -> Vec<Span<'static>> {
+    let mut share_so_far = 0.0;
+    let mut drawn = 0;
+    let part = |&activity: &Activity| {
+        share_so_far += share(activity);
+        let cells = ((share_so_far * width as f64).round() as usize)
+            .min(width)
+            .saturating_sub(drawn);
+        drawn += cells;
+        let fill = theme.fill(activity);
+        Span::styled(fill.content.repeat(cells), fill.style)
+    };
+    Activity::ALL.iter().map(part).collect()
+}
+
+pub fn progress_bar(done: f64, width: usize, theme: Theme) -> Vec<Span<'static>> {
+    let share = |activity| match activity {
+        Activity::Working => done,
+        Activity::Starved => 1.0 - done,
+        Activity::Down | Activity::Blocked => 0.0,
+    };
+    use_of_time(share, width, theme)
+}
+
+/// Wrapped text, with a label in the margin of its first line.
+pub fn hanging(
+    label: &str,
+    text: &str,
+    indent: usize,
+    width: usize,
+    style: Style,
+) -> Vec<Line<'static>> {
+    let labels = [label].into_iter().chain(std::iter::repeat(""));
+    let lines = labels.zip(wrapped(text, width.saturating_sub(indent).max(1)));
+    lines
+        .map(|(label, line)| Line::styled(format!("{label:indent$}{line}"), style))
+        .collect()
+}
+
 pub fn marker(is_current: bool) -> &'static str {
     if is_current { ">" } else { " " }
 }
@@ -70,6 +118,23 @@ pub fn marker(is_current: bool) -> &'static str {
 pub fn page(cursor: usize, count: usize, height: usize) -> Range<usize> {
     let start = (cursor - cursor % height.max(1)).min(count.saturating_sub(height));
     start..count.min(start + height)
+}
+
+/// The run of columns, from `first` on, that holds the cursor.
+pub fn run_in_view(widths: &[usize], first: usize, cursor: usize, room: usize) -> Range<usize> {
+    let mut start = first;
+    let mut used = 0;
+    for (column, width) in widths.iter().enumerate().skip(first) {
+        if used + width > room && column > start {
+            if cursor < column {
+                return start..column;
+            }
+            start = column;
+            used = 0;
+        }
+        used += width;
+    }
+    start..widths.len()
 }
 
 /// Says where the cursor is, if some rows are out of view.
@@ -93,12 +158,27 @@ pub struct Content {
 }
 
 impl Content {
-    pub fn say(&mut self, text: &str, width: usize, style: ratatui::style::Style) {
+    pub fn say(&mut self, text: &str, width: usize, style: Style) {
         self.lines.extend(
             wrapped(text, width)
                 .into_iter()
                 .map(|line| Line::styled(line, style)),
         );
+    }
+
+    /// Adds those of the lines that fit, and says whether more follow. `most` hears how far they can scroll.
+    pub fn scroll(
+        &mut self,
+        lines: Vec<Line<'static>>,
+        scroll: usize,
+        height: usize,
+        most: &Cell<usize>,
+    ) -> bool {
+        let room = height.saturating_sub(self.lines.len());
+        most.set(lines.len().saturating_sub(room));
+        self.lines
+            .extend(lines.into_iter().skip(scroll.min(most.get())).take(room));
+        scroll < most.get()
     }
 
     pub fn draw(self, frame: &mut Frame, area: Rect, title: &str, theme: Theme, focused: bool) {

@@ -3,6 +3,7 @@
 
 mod calendar;
 mod gridlock;
+mod live;
 mod meter;
 mod moving;
 mod parts;
@@ -12,5 +13,6 @@ mod run;
 mod stops;
 mod ties;
 
+pub use live::{LiveRun, Machines};
 pub use meter::{Meter, Standing, longest_period};
 pub use replication::Events;

@@ -17,7 +17,7 @@ const PATIENCE_PER_VISIT: f64 = 1e3;
 const MOST_HEAD_START: f64 = 1e8;
 
 impl Run {
-    fn started(
+    pub(super) fn started(
         line: &Line,
         allocation: &Allocation,
         meter: &Meter,
@@ -32,7 +32,7 @@ impl Run {
 
     /// `next_event` is the time of the next that is no arrival.
     #[inline]
-    fn arrive<const FULL: bool>(&mut self, next_event: f64) {
+    pub(super) fn arrive<const FULL: bool>(&mut self, next_event: f64) {
         let Some(arrivals) = &mut self.arrivals else {
             return;
         };
@@ -71,19 +71,24 @@ impl Run {
                 return;
             }
             events_left -= 1;
-            if time > self.now {
-                self.now = time;
-            }
-            match self.machines.get(slot).map(|machine| machine.doing) {
-                Some(Doing::Working) => {
-                    if self.finish::<FULL>(slot) {
-                        self.clear_any_gridlock(slot);
-                    }
+            self.take_event::<FULL>(slot, time);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn take_event<const FULL: bool>(&mut self, slot: usize, time: f64) {
+        if time > self.now {
+            self.now = time;
+        }
+        match self.machines.get(slot).map(|machine| machine.doing) {
+            Some(Doing::Working) => {
+                if self.finish::<FULL>(slot) {
+                    self.clear_any_gridlock(slot);
                 }
-                Some(Doing::UnderRepair) => self.end_repair(slot),
-                Some(_) => self.call_crew(slot),
-                None => self.end_ride(slot),
             }
+            Some(Doing::UnderRepair) => self.end_repair(slot),
+            Some(_) => self.call_crew(slot),
+            None => self.end_ride(slot),
         }
     }
 

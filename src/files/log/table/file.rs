@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::column::{Column, Shape};
 use super::roles::Columns;
-use super::{header, labels, machines, moments};
+use super::{header, labels, machines, moments, previewing};
 use crate::files::disk;
 use crate::files::encoding::Pieces;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
-use crate::files::sheet::cells::{self, Continued, DateOrder, Grid};
+use crate::files::preview::Preview;
+use crate::files::sheet::cells::{self, Continued, DateOrder, Grid, Row};
 use crate::files::sheet::question::{Asked, Question, flag, listed};
 use crate::files::sheet::words::{Heading, Idea, Meaning, Wording};
 use crate::files::sheet::{is_sheet_text, wanted_tab};
@@ -96,6 +97,19 @@ fn refuse_other(columns: &Columns) -> Asked<()> {
     })
 }
 
+/// Gives the signal whose rows hold the states, in a stream of several.
+fn assign(
+    columns: &mut Columns,
+    sample: &[Row],
+    hints: &LogHints,
+    stations: &HashSet<String>,
+) -> Option<String> {
+    columns.apply(hints);
+    machines::assign_by_names(columns, stations);
+    moments::assign(columns);
+    labels::assign(columns, sample, hints)
+}
+
 impl Survey {
     fn of(grid: &Grid, hints: &LogHints, stations: &HashSet<String>) -> Asked<Self> {
         let head = header::find(grid, hints);
@@ -105,10 +119,7 @@ impl Survey {
             ));
         }
         let mut columns = Columns(head.columns);
-        columns.apply(hints);
-        machines::assign_by_names(&mut columns, stations);
-        moments::assign(&mut columns);
-        let signal = labels::assign(&mut columns, &head.sample, hints);
+        let signal = assign(&mut columns, &head.sample, hints, stations);
         refuse_other(&columns)?;
         Ok(Self {
             date_order: moments::order_by_weekday(&columns, &head.sample),
@@ -181,6 +192,34 @@ fn tabs(bytes: &[u8], hints: &LogHints, notes: &mut Vec<String>) -> Result<Vec<G
     })])
 }
 
+/// The likeliest to be the log first.
+fn surveyed(
+    tabs: Vec<Grid>,
+    hints: &LogHints,
+    stations: &HashSet<String>,
+) -> Vec<(Asked<Survey>, Grid)> {
+    let mut all = Vec::from_iter(tabs.into_iter().map(|tab| {
+        let tab = overwritten(tab, hints);
+        (Survey::of(&tab, hints, stations), tab)
+    }));
+    all.sort_by_key(|(survey, tab)| match survey {
+        Ok(survey) => usize::from(!survey.is_complete()),
+        Err(_) => 2 + usize::from(tab.rows().next().is_none()),
+    });
+    all
+}
+
+/// The table that is taken for the log, even if it is then refused.
+pub fn preview(bytes: &[u8], hints: &LogHints, stations: &HashSet<String>) -> Option<Preview> {
+    let tabs = tabs(bytes, hints, &mut Vec::new()).ok()?;
+    let (_, grid) = surveyed(tabs, hints, stations).into_iter().next()?;
+    let head = header::find(&grid, hints);
+    let mut columns = Columns(head.columns);
+    head.sample.first()?;
+    assign(&mut columns, &head.sample, hints, stations);
+    Some(previewing::of(&grid, &columns, &head.sample))
+}
+
 impl Log {
     pub fn read_file(path: &Path) -> crate::error::Result<Vec<u8>> {
         disk::read_up_to(
@@ -200,16 +239,7 @@ impl Log {
         let mut notes = Vec::new();
         let tabs = tabs(&bytes, hints, &mut notes)
             .map_err(|cause| Refusal::of(Question::anywhere(cause), &label, None))?;
-        let surveyed = tabs.into_iter().map(|tab| {
-            let tab = overwritten(tab, hints);
-            (Survey::of(&tab, hints, stations), tab)
-        });
-        let mut surveyed: Vec<(Asked<Survey>, Grid)> = surveyed.collect();
-        surveyed.sort_by_key(|(survey, tab)| match survey {
-            Ok(survey) => usize::from(!survey.is_complete()),
-            Err(_) => 2 + usize::from(tab.rows().next().is_none()),
-        });
-        let mut surveyed = surveyed.into_iter();
+        let mut surveyed = surveyed(tabs, hints, stations).into_iter();
         let (survey, grid) = surveyed.next().unwrap_or_else(|| {
             let refusal = Question::anywhere("every tab is hidden; name one with --sheet");
             (Err(refusal), Grid::default())

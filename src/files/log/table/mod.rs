@@ -8,8 +8,9 @@ mod lacks;
 mod machines;
 mod moments;
 mod parts;
+mod previewing;
 mod roles;
 
 pub use column::{Column, Encoding, Shape};
-pub use file::{Log, is_log};
+pub use file::{Log, is_log, preview};
 pub use lacks::check_columns;

@@ -1,10 +1,10 @@
 //! The flags that say how a sheet is to be read.
 
-use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser};
 
-use super::words::{named, quantity};
-use crate::files::sheet::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
+use super::hints::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
+use crate::files::flags::{named, parsed, quantity};
 use crate::line::Key;
 use crate::line::quantity::{Decimal, Quantity};
 
@@ -70,21 +70,40 @@ fn decimal() -> impl TypedValueParser<Value = Decimal> {
     })
 }
 
+#[derive(Parser)]
+#[command(
+    no_binary_name = true,
+    disable_help_flag = true,
+    args_override_self = true
+)]
+struct Typed {
+    #[command(flatten)]
+    args: SheetArgs,
+}
+
 impl SheetArgs {
+    pub fn read(words: &[String]) -> Result<Self, String> {
+        parsed(words).map(|typed: Typed| typed.args)
+    }
+
     pub fn hints(&self) -> Hints {
+        self.after(Hints::default())
+    }
+
+    pub fn after(&self, earlier: Hints) -> Hints {
         Hints {
-            tab: self.sheet.clone(),
-            cells: self.cell.clone(),
-            layout: self.layout,
-            header: self.header.clone(),
-            line: self.line.clone(),
-            hidden_rows: self.hidden_rows,
-            skipped: self.skip_row.clone(),
-            kept: self.keep_row.clone(),
-            columns: self.column.clone(),
-            repeats: self.repeats,
-            decimal: self.decimal,
-            mttr: self.mttr,
+            tab: self.sheet.clone().or(earlier.tab),
+            cells: [earlier.cells, self.cell.clone()].concat(),
+            layout: self.layout.or(earlier.layout),
+            header: self.header.clone().or(earlier.header),
+            line: self.line.clone().or(earlier.line),
+            hidden_rows: self.hidden_rows || earlier.hidden_rows,
+            skipped: [earlier.skipped, self.skip_row.clone()].concat(),
+            kept: [earlier.kept, self.keep_row.clone()].concat(),
+            columns: [earlier.columns, self.column.clone()].concat(),
+            repeats: self.repeats.or(earlier.repeats),
+            decimal: self.decimal.or(earlier.decimal),
+            mttr: self.mttr.or(earlier.mttr),
         }
     }
 }

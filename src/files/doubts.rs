@@ -1,0 +1,103 @@
+//! Entries that can be, but are more likely a slip of the unit.
+
+use crate::line::{Key, Line, Station};
+use crate::report::numbers::show_time;
+
+/// A station this many times slower or faster than the middle one may be in another unit.
+const FAR_APART: f64 = 30.0;
+/// Fewer stations have no middle one to go by.
+const LEAST_TO_COMPARE: usize = 3;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Doubt {
+    pub station: usize,
+    pub key: Key,
+    pub text: String,
+}
+
+fn of_breakdowns(line: &Line, station: &Station) -> Option<(Key, String)> {
+    let breakdowns = station.breakdowns.as_ref()?;
+    let (mtbf, mttr, cycle) = (
+        breakdowns.mtbf,
+        breakdowns.repair.mean(),
+        station.cycle.mean(),
+    );
+    let [between, repair, work] = [mtbf, mttr, cycle].map(|time| show_time(line.unit, time));
+    if mtbf < cycle {
+        Some((
+            Key::Mtbf,
+            format!("an MTBF of {between} on a cycle of {work} is a failure in most cycles"),
+        ))
+    } else if mttr > mtbf {
+        Some((
+            Key::Mttr,
+            format!("an MTTR of {repair} beside an MTBF of {between} is down most of the time"),
+        ))
+    } else {
+        None
+    }
+}
+
+/// A line with no unit of time has none to mistake.
+pub fn of(line: &Line) -> Vec<Doubt> {
+    let pace = |station: &Station| station.cycle.mean() / f64::from(station.machines);
+    let mut paces = Vec::from_iter(line.stations.iter().map(pace));
+    paces.sort_by(f64::total_cmp);
+    let middle = paces[paces.len() / 2];
+    let is_comparable = paces.len() >= LEAST_TO_COMPARE && line.is_series();
+    let of_cycle = |station: &Station| {
+        let is_far = !(1.0 / FAR_APART..FAR_APART).contains(&(pace(station) / middle));
+        (is_comparable && is_far).then(|| {
+            let [own, usual] =
+                [station.cycle.mean(), middle].map(|time| show_time(line.unit, time));
+            (
+                Key::Mean,
+                format!("a time of {own} is far from the {usual} that is usual on this line"),
+            )
+        })
+    };
+    let stations = line
+        .stations
+        .iter()
+        .enumerate()
+        .filter(|_| line.unit.is_some());
+    let each = stations.filter_map(|(index, station)| {
+        let (key, text) = of_cycle(station).or_else(|| of_breakdowns(line, station))?;
+        Some(Doubt {
+            station: index,
+            key,
+            text: format!("{}: {text}; check its unit", line.describe(index)),
+        })
+    });
+    each.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::files::Study;
+    use crate::line::Key;
+
+    #[test]
+    fn a_likely_slip_of_the_unit_is_noted_and_a_sound_entry_is_not() {
+        for (keys, wanted) in [
+            ("mean = 40\nmtbf = 4\nmttr = '5 min'", Some(Key::Mtbf)),
+            ("mean = 40\nmtbf = '4 min'\nmttr = '5 h'", Some(Key::Mttr)),
+            ("mean = 0.7", Some(Key::Mean)),
+            ("mean = '40 min'", Some(Key::Mean)),
+            ("mean = '40 min'\nmachines = 60", None),
+            ("mean = 40\nmtbf = '4 h'\nmttr = 20", None),
+        ] {
+            let sound = "[[station]]\nmean = 42\nscv = 0\n".repeat(2);
+            let study = Study::parse(&format!(
+                "time_unit = 's'\n{sound}[[station]]\nscv = 0\n{keys}"
+            ))
+            .unwrap();
+            assert_eq!(
+                study.doubts.first().map(|doubt| doubt.key),
+                wanted,
+                "{keys}"
+            );
+            assert_eq!(study.notes.len(), study.doubts.len());
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The values that flags take, on the command line and in the app.
+
+use clap::Parser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::line::Named;
+use crate::line::quantity::{Decimal, Quantity};
+
+pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::names()).try_map(|word| T::from_word(&word))
+}
+
+pub fn quantity(text: &str) -> Result<Quantity, String> {
+    Quantity::parse(text, Decimal::Unknown)
+}
+
+/// A fault is given without the usage, which the app has no place for.
+pub(super) fn parsed<Flags: Parser>(words: &[String]) -> Result<Flags, String> {
+    Flags::try_parse_from(words).map_err(|error| {
+        let text = error.to_string();
+        text.lines()
+            .next()
+            .unwrap_or("")
+            .trim_start_matches("error: ")
+            .to_owned()
+    })
+}

@@ -1,0 +1,10 @@
+//! A line as a drawing: the main line on the top row, and its feeders, branches and loops on rows
+//! under it. The app and the report each give the pieces their own looks and widths.
+
+mod placing;
+mod svg;
+mod tracks;
+
+pub use placing::{Placed, Placing};
+pub(super) use svg::picture;
+pub use tracks::{Diagram, Piece};

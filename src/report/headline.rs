@@ -1,0 +1,190 @@
+//! The answer in a sentence or two: what to do, what that buys, and what limits the line.
+
+use super::comparison::{Change, Comparison, Measure};
+use super::moves::{Moves, places};
+use super::numbers::{rate_for_people, rate_label};
+use super::{purchase, terms};
+use crate::evaluate::Performance;
+use crate::line::text::{excerpt, grouped, plain};
+use crate::line::{Limiter, Line};
+use crate::optimize::{Answer, Completion, Goal, Objective};
+
+/// With this share of its ceiling, a line is limited by whatever sets the ceiling.
+const AT_CEILING: f64 = 0.99;
+
+/// How far a recommendation can be relied on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stance {
+    SoFar,
+    Unchecked,
+    TargetInDoubt,
+    Checked,
+}
+
+#[derive(Clone, Debug)]
+pub struct Headline {
+    /// It names the buffers and the options.
+    pub full: String,
+    pub brief: String,
+    pub stance: Stance,
+}
+
+fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    String::from_iter(
+        letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters),
+    )
+}
+
+/// `None` where the line is to stay as it is.
+fn order(comparison: Comparison, with_names: bool) -> Option<String> {
+    let Comparison { line, after, .. } = comparison;
+    let count = line.bought.iter().count();
+    let bought = (count > 0).then(|| match count {
+        _ if with_names => format!("buy {}", purchase::named_or(line, line.bought, "")),
+        1 => "buy 1 option".into(),
+        _ => format!("buy {count} options"),
+    });
+    let moves = Moves::between(line, &line.today(), &after.allocation);
+    let moved = (!moves.is_empty()).then(|| moves.as_order(with_names));
+    let pallets = comparison.pallets().filter(|(today, best)| today != best);
+    let pallets = pallets.map(|(today, best)| format!("run {best} pallets, not {today}"));
+    let all = Vec::from_iter([bought, moved, pallets].into_iter().flatten());
+    (!all.is_empty()).then(|| all.join("; "))
+}
+
+fn effect(comparison: Comparison, measure: Measure) -> String {
+    let row = comparison.row(measure);
+    let after = format!(
+        "{}{}",
+        terms::roughly(comparison.after.method),
+        row.after.text
+    );
+    let figures = match (row.before.zip(comparison.before), row.change) {
+        (Some((before, of)), Some(Change::By { .. } | Change::Noise)) => {
+            format!("{}{} -> {after}", terms::roughly(of.method), before.text)
+        }
+        _ => after,
+    };
+    let verdict = match row.change {
+        Some(change @ Change::By { .. }) => format!(" ({})", comparison.change_text(change)),
+        Some(Change::Noise) => " (too close to tell)".into(),
+        Some(Change::Same) | None => String::new(),
+    };
+    match measure {
+        Measure::Throughput => format!("{figures} {}{verdict}", row.label),
+        Measure::Wip | Measure::CycleTime => format!("{} {figures}{verdict}", row.label),
+    }
+}
+
+fn effects(comparison: Comparison, objective: Objective) -> String {
+    let throughput = effect(comparison, Measure::Throughput);
+    match objective {
+        Objective::Wip => format!("{}, at {throughput}", effect(comparison, Measure::Wip)),
+        Objective::CycleTime => format!(
+            "{}, at {throughput}",
+            effect(comparison, Measure::CycleTime)
+        ),
+        Objective::Throughput | Objective::Blocking | Objective::Weighted => throughput,
+    }
+}
+
+fn limit(line: &Line, figures: &Performance, then: &str) -> String {
+    let is_station = |limiter: &Limiter| matches!(limiter, Limiter::Station(_));
+    let best = line.with_allocation(&figures.allocation);
+    if figures.throughput >= AT_CEILING * best.rates_at_ceiling().throughput
+        && best
+            .limiters()
+            .first()
+            .is_some_and(|first| !is_station(first))
+    {
+        return format!("The limit is{then} {}.", terms::ceiling_cause(&best));
+    }
+    let name = excerpt(&figures.bottleneck);
+    match &figures.ties[..] {
+        [] if figures.bottleneck_method.is_none() => {
+            format!("{name}{then} seems to limit the line.")
+        }
+        [] => format!("{name}{then} limits the line."),
+        [other] => format!("{name} and {}{then} limit it alike.", excerpt(&other.name)),
+        others => format!("{name} and {} others{then} limit it alike.", others.len()),
+    }
+}
+
+impl Headline {
+    pub fn of(answer: &Answer) -> Self {
+        let comparison = Comparison {
+            line: &answer.line,
+            before: answer.today(),
+            after: answer.performance(),
+        };
+        Self::new(comparison, &answer.goal, Stance::of(answer))
+    }
+
+    pub fn new(comparison: Comparison, goal: &Goal, stance: Stance) -> Self {
+        let Comparison { line, after, .. } = comparison;
+        let opening = match stance {
+            Stance::SoFar => "Best so far: ",
+            Stance::Unchecked => "Not yet checked: ",
+            Stance::TargetInDoubt => "The target is not confirmed: ",
+            Stance::Checked if !after.converged => "Not settled, so in doubt: ",
+            Stance::Checked => "",
+        };
+        let is_found = matches!(stance, Stance::Unchecked | Stance::Checked);
+        let least = (is_found && goal.sizes_budget()).then(|| Self::least(line, goal, after) + " ");
+        let is_changed = order(comparison, false).is_some();
+        let then = if is_changed { " then" } else { "" };
+        let is_checked = matches!(stance, Stance::Checked | Stance::TargetInDoubt);
+        let limit = is_checked.then(|| format!(" {}", limit(line, after, then)));
+        let text = |with_names| {
+            let order =
+                order(comparison, with_names).unwrap_or("keep the buffers as they are".into());
+            let order = if opening.is_empty() || least.is_some() {
+                capitalised(&order)
+            } else {
+                order
+            };
+            format!(
+                "{opening}{}{order}: {}.{}",
+                least.as_deref().unwrap_or(""),
+                effects(comparison, goal.objective),
+                limit.as_deref().unwrap_or("")
+            )
+        };
+        Self {
+            full: text(true),
+            brief: text(false),
+            stance,
+        }
+    }
+
+    /// What it takes to reach the target, where these are the figures of the cheapest way.
+    pub fn least(line: &Line, goal: &Goal, figures: &Performance) -> String {
+        let target = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
+        let spent = goal.spent(line, &figures.allocation);
+        let least = if spent == figures.allocation.total_places() && line.bought.is_empty() {
+            places(spent)
+        } else {
+            format!("a spend of {}", grouped(spent))
+        };
+        format!(
+            "The least that reaches {target} {} is {least}.",
+            rate_label(line.unit)
+        )
+    }
+}
+
+impl Stance {
+    pub fn of(answer: &Answer) -> Self {
+        match answer.confirms_target() {
+            _ if answer.completion == Completion::StoppedInSearch => Self::SoFar,
+            _ if answer.today().is_none() => Self::Unchecked,
+            Some(false) => Self::TargetInDoubt,
+            _ => Self::Checked,
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! What is to be read and with which flags, and the reading itself.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::cancel::Cancel;
+use crate::error::{Error, Result};
+use crate::files::log::{self, Fitted, Inputs, Refusal, Typed};
+use crate::files::sheet::{Hints, Mapping, SheetArgs};
+use crate::files::{Document, Preview, Source, disk};
+use crate::report::fit::FitStep;
+
+/// The flags that give the running time, of which only one can hold.
+const RUNNING_TIME: [&str; 2] = ["--shifts", "--hours"];
+const COLUMN: &str = "--column";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// As the line, unless it turns out to be a log.
+    Open,
+    Paste,
+    Fit,
+}
+
+#[derive(Clone)]
+pub struct Request {
+    pub purpose: Purpose,
+    pub path: PathBuf,
+    /// What cannot be read a second time.
+    pub held: Option<Arc<Vec<u8>>>,
+    /// Those of the command line.
+    pub hints: Hints,
+    /// As they would be typed after a command.
+    pub flags: Vec<String>,
+    /// The line before this, unless it was blank.
+    pub line: Option<Document>,
+    /// The text that its last reading gave the line.
+    pub made: Option<String>,
+}
+
+pub enum Outcome {
+    Line(Box<Source>),
+    Fitted(Box<Fitted>),
+}
+
+pub struct Reading {
+    pub is_log: bool,
+    pub preview: Option<Preview>,
+    pub notes: Vec<String>,
+    pub outcome: Result<Outcome, Refusal>,
+}
+
+impl From<Error> for Reading {
+    fn from(error: Error) -> Self {
+        Self {
+            is_log: false,
+            preview: None,
+            notes: Vec::new(),
+            outcome: Err(error.into()),
+        }
+    }
+}
+
+impl Request {
+    pub fn new(purpose: Purpose, path: &Path, line: Option<Document>) -> Self {
+        Self {
+            purpose,
+            path: path.into(),
+            held: None,
+            hints: Hints::default(),
+            flags: Vec::new(),
+            line,
+            made: None,
+        }
+    }
+
+    /// The flags with these after them, less any that they contradict.
+    pub fn flags_with(&self, added: &[String]) -> Vec<String> {
+        let clash =
+            |old: &[String], new: &[String]| match (old[1].split_once('='), new[1].split_once('='))
+            {
+                (Some(was), Some(is)) if old[0] == COLUMN && new[0] == COLUMN => {
+                    let key = |key: &str| key.split(" (").next().map(String::from);
+                    was.1 == is.1 || (key(was.0) == key(is.0) && is.0 != "ignore")
+                }
+                _ => [old, new]
+                    .iter()
+                    .all(|flag| RUNNING_TIME.contains(&flag[0].as_str())),
+            };
+        let mut flags = self.flags.clone();
+        while let Some(at) = flags
+            .windows(2)
+            .position(|old| added.windows(2).any(|new| clash(old, new)))
+        {
+            flags.drain(at..at + 2);
+        }
+        flags.extend_from_slice(added);
+        flags
+    }
+
+    /// Why these are no flags for it.
+    pub fn refuse(&self, flags: &[String]) -> Option<String> {
+        match self.purpose {
+            Purpose::Fit => Typed::read(flags).err(),
+            Purpose::Open | Purpose::Paste => SheetArgs::read(flags).err(),
+        }
+    }
+
+    pub fn open(&self, mapping: &mut Option<Mapping>) -> Result<Source> {
+        let hints = SheetArgs::read(&self.flags)
+            .map_err(Error::BadInput)?
+            .after(self.hints.clone());
+        match &self.held {
+            Some(bytes) => Source::of_bytes(&self.path, bytes.to_vec(), &hints, mapping),
+            None => Source::open_and_map(&self.path, &hints, mapping),
+        }
+    }
+
+    pub fn may_be_a_log(&self) -> bool {
+        self.held.is_none()
+            && self.flags.is_empty()
+            && self.hints.first_flag().is_none()
+            && log::holds_a_log(&self.path)
+    }
+
+    fn as_line(&self) -> Reading {
+        let mut mapping = None;
+        let source = self.open(&mut mapping);
+        let preview = mapping.as_ref().map(Mapping::preview);
+        let (notes, outcome) = match (source, mapping) {
+            (Ok(source), _) => (source.notes.clone(), Ok(Outcome::Line(source.into()))),
+            (
+                Err(_),
+                Some(Mapping {
+                    question: Some((text, offers)),
+                    notes,
+                    ..
+                }),
+            ) => (
+                notes,
+                Err(Refusal {
+                    error: Error::BadInput(text),
+                    offers,
+                }),
+            ),
+            (Err(error), _) => return error.into(),
+        };
+        Reading {
+            is_log: false,
+            preview,
+            notes,
+            outcome,
+        }
+    }
+
+    fn as_log(&self, seed: u64, cancel: &Cancel, watch: &mut dyn FnMut(FitStep, f64)) -> Reading {
+        let Typed { mut logs, hints } = match Typed::read(&self.flags) {
+            Ok(typed) => typed,
+            Err(reason) => return Error::BadInput(reason).into(),
+        };
+        logs.insert(0, self.path.clone());
+        let mut inputs = Inputs::onto(self.line.clone(), logs);
+        let preview = inputs.preview(&hints);
+        let fitted = inputs.fit(&hints, seed, cancel, watch);
+        Reading {
+            is_log: true,
+            preview,
+            notes: fitted
+                .as_ref()
+                .map(|fitted| fitted.report.notes.clone())
+                .unwrap_or_default(),
+            outcome: fitted.map(|fitted| Outcome::Fitted(fitted.into())),
+        }
+    }
+
+    pub fn read(&self, seed: u64, cancel: &Cancel, watch: &mut dyn FnMut(FitStep, f64)) -> Reading {
+        let as_line = (self.purpose != Purpose::Fit).then(|| self.as_line());
+        let as_line = as_line.filter(|reading| reading.outcome.is_ok() || !self.may_be_a_log());
+        as_line.unwrap_or_else(|| self.as_log(seed, cancel, watch))
+    }
+
+    pub fn label(&self) -> String {
+        let whole = disk::shown(&self.path);
+        whole.rsplit('/').next().unwrap_or(&whole).into()
+    }
+}

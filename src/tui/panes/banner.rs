@@ -1,0 +1,191 @@
+//! Above the panes: the answer in a sentence, and the line as a drawing.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use crate::evaluate::Performance;
+use crate::report::diagram::{Piece, Placed};
+use crate::report::terms::Activity;
+use crate::report::{Headline, Stance};
+use crate::tui::app::App;
+use crate::tui::solution::State;
+use crate::tui::widgets::drawing::{Window, label};
+use crate::tui::widgets::{OLD, fit, use_of_time, wrapped};
+
+pub const SENTENCE_ROWS: usize = 2;
+const BLANK: &str = "A new line. Press Enter and type its first station, or paste a block of \
+    stations from a spreadsheet.";
+const NO_BUDGET: &str = "There are no places to share out yet: ] raises the budget, and g sets it.";
+
+/// The ways to say it, the fullest first.
+fn wordings(app: &App) -> (Vec<String>, Style) {
+    let solution = &app.solution;
+    let theme = app.theme;
+    match (&solution.state, &solution.headline) {
+        _ if app.workspace.is_blank() => (vec![BLANK.into()], theme.strong()),
+        (State::Failed(reason), _) if !app.is_stale() => {
+            (vec![format!("No answer: {reason}")], theme.bad())
+        }
+        (State::Stopped, None) if !app.is_stale() => (
+            vec!["Stopped with no answer. R solves again.".into()],
+            Style::new(),
+        ),
+        (_, None) => (vec!["Solving...".into()], theme.provisional()),
+        (_, Some(Headline { brief, .. })) if app.is_stale() => (
+            vec![format!("{OLD}, from before the edit: {brief}")],
+            theme.provisional(),
+        ),
+        (
+            _,
+            Some(Headline {
+                full,
+                brief,
+                stance,
+            }),
+        ) => {
+            let more = solution
+                .least
+                .as_deref()
+                .or(app.has_nothing_to_spend().then_some(NO_BUDGET));
+            let style = match stance {
+                Stance::Checked => theme.strong(),
+                Stance::TargetInDoubt => theme.bad(),
+                Stance::SoFar | Stance::Unchecked => theme.provisional(),
+            };
+            (
+                [full, brief]
+                    .map(|text| format!("{text} {}", more.unwrap_or("")))
+                    .into(),
+                style,
+            )
+        }
+    }
+}
+
+pub fn sentence(app: &App, width: usize) -> Vec<Line<'static>> {
+    let (wordings, style) = wordings(app);
+    let room = width.saturating_sub(2);
+    let mut all = Vec::from_iter(wordings.iter().map(|text| wrapped(text, room)));
+    let fitting = all.iter().position(|lines| lines.len() <= SENTENCE_ROWS);
+    let mut lines = all.swap_remove(fitting.unwrap_or(all.len() - 1));
+    let rest = lines
+        .split_off(lines.len().min(SENTENCE_ROWS - 1))
+        .join(" ");
+    lines.push(fit(&rest, room));
+    lines
+        .iter()
+        .map(|line| Line::styled(format!(" {line}"), style))
+        .collect()
+}
+
+fn text(app: &App, best: Option<&Performance>, piece: Piece) -> String {
+    let line = &app.study().line;
+    let changing = |today: u32, best: Option<u32>| match best.filter(|&best| best != today) {
+        Some(best) => format!("{today}{}{best}", app.theme.glyph(">", "→")),
+        None => today.to_string(),
+    };
+    let label = label(line, piece, app.theme);
+    match piece {
+        Piece::Buffer(buffer) => format!(
+            "[{}]",
+            changing(
+                line.buffer(buffer).places,
+                best.map(|best| best.allocation[buffer])
+            )
+        ),
+        Piece::Station(index) => match line.stations[index].machines {
+            1 => format!(" {label} "),
+            machines => format!(" {label} x{machines} "),
+        },
+        Piece::Pallets => {
+            let today = line.pallets.as_ref().map_or(0, |pallets| pallets.count);
+            format!(
+                " {}{label}",
+                changing(today, best.and_then(|best| best.allocation.pallets))
+            )
+        }
+        _ => label,
+    }
+}
+
+fn look(app: &App, best: Option<&Performance>, placed: &Placed) -> Vec<Line<'static>> {
+    let theme = app.theme;
+    let text = text(app, best, placed.piece);
+    match placed.piece {
+        Piece::Station(index) => {
+            let is_limit = best.is_some_and(|best| best.bottleneck_index == index);
+            let style = if is_limit { theme.bad() } else { Style::new() };
+            let name = if app.row == index + 1 {
+                Span::styled(format!(">{}", &text[1..]), style.patch(theme.cursor()))
+            } else {
+                Span::styled(text, style)
+            };
+            let bar = best.map(|best| {
+                let share = |activity: Activity| activity.share(&best.stations[index]);
+                let bar = use_of_time(share, placed.columns.len().saturating_sub(2), theme);
+                Line::from_iter([" ".into()].into_iter().chain(bar))
+            });
+            [name.into()].into_iter().chain(bar).collect()
+        }
+        Piece::Buffer(buffer)
+            if best.is_some_and(|best| {
+                best.allocation[buffer] != app.study().line.buffer(buffer).places
+            }) =>
+        {
+            let is_checked = app
+                .solution
+                .headline
+                .as_ref()
+                .is_some_and(|headline| headline.stance == Stance::Checked);
+            vec![Line::styled(
+                text,
+                if is_checked {
+                    theme.good()
+                } else {
+                    theme.provisional()
+                },
+            )]
+        }
+        _ => vec![text.into()],
+    }
+}
+
+/// Gives the rows that it took. With a pitch of 2, each station has its use of time under it.
+pub fn draw_line(frame: &mut Frame, app: &App, area: Rect, pitch: usize) -> u16 {
+    if app.workspace.is_blank() {
+        return 0;
+    }
+    // An option may reroute parts, but the stations and buffers stay.
+    let best = app.solution.compared().best.filter(|_| !app.is_stale());
+    let placing = app
+        .workspace
+        .diagram()
+        .place(|piece| text(app, best, piece).width());
+    let width = usize::from(area.width).saturating_sub(2);
+    let rows = placing.rows.min(usize::from(area.height) / pitch).max(1);
+    let count = if pitch > 1 {
+        (usize::from(area.height) / pitch / rows).max(1)
+    } else {
+        1
+    };
+    let mut taken = 0;
+    for window in Window::around(&placing, app.station(), width, rows, pitch, count) {
+        let own = Rect {
+            y: area.y + taken,
+            height: window.height() as u16,
+            ..area
+        };
+        window.draw(
+            &placing,
+            |placed| look(app, best, placed),
+            app.theme,
+            own,
+            frame.buffer_mut(),
+        );
+        taken += own.height;
+    }
+    taken
+}

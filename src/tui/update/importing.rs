@@ -1,0 +1,208 @@
+//! Reading a sheet, a block or a log, and putting what it gives into the line.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::files::log::{Fitted, Refusal};
+use crate::files::{Document, Source};
+use crate::line::text::grouped;
+use crate::tui::app::{App, Origin};
+use crate::tui::dialog::{Dialog, Question};
+use crate::tui::import::{Import, Outcome, Purpose, Reading, Request, Stage};
+use crate::tui::jobs::Task;
+
+impl App {
+    pub(super) fn request(&self, purpose: Purpose, path: &Path) -> Request {
+        let line = Some(self.workspace.document()).filter(|_| !self.workspace.is_blank());
+        Request::new(purpose, path, line.cloned())
+    }
+
+    /// Nothing of the user's is in it, so pasted stations can take its place.
+    pub(super) fn is_on_an_example(&self) -> bool {
+        Source::is_example(Path::new(&self.workspace.source.label)) && self.workspace.is_untouched()
+    }
+
+    pub fn start_reading(&mut self, mut import: Box<Import>) {
+        self.readings += 1;
+        self.start(Task::Read {
+            count: self.readings,
+            request: Box::new(import.request.clone()),
+        });
+        import.stage = Stage::Working {
+            step: format!("reading {}", import.request.label()),
+            done: 0.0,
+        };
+        import.prompt = None;
+        self.dialog = Some(Dialog::Import(import));
+    }
+
+    /// Opens the columns of whatever was last read.
+    pub(super) fn map_again(&mut self) {
+        let Some(Origin { mut request, .. }) = self.origin.clone() else {
+            return self
+                .note("M shows how a sheet, a pasted block or a log was read, and none has been");
+        };
+        let is_last_edit = request.made.as_deref() == Some(self.workspace.document().text());
+        if request.purpose == Purpose::Fit && !is_last_edit {
+            request.line = Some(self.workspace.document().clone());
+        }
+        let mut import = Import::new(request);
+        import.is_shown = true;
+        import.only_looks = true;
+        self.start_reading(import);
+    }
+
+    pub(super) fn follow_reading(&mut self, step: String, done: f64) {
+        if let Some(Dialog::Import(import)) = &mut self.dialog
+            && let stage @ Stage::Working { .. } = &mut import.stage
+        {
+            *stage = Stage::Working { step, done };
+        }
+    }
+
+    /// An earlier reading gives way, if it is the line's last edit.
+    fn take_back(&mut self, request: &Request) {
+        let text = Some(self.workspace.document().text());
+        let made_an_edit = request.line.as_ref().map(Document::text) != text;
+        if request.made.as_deref() == text && made_an_edit && self.workspace.undo() {
+            self.solve();
+        }
+    }
+
+    fn take_sheet(&mut self, request: &Request, source: Source) -> Result<()> {
+        if request.made.is_none() || self.workspace.is_untouched() {
+            return self.take_source(source);
+        }
+        let document = source.document()?.with_goal_of(self.workspace.document());
+        self.workspace.source.notes = source.notes;
+        self.commit(document.map_err(|fault| Error::BadInput(fault.reason))?);
+        self.note(
+            "The sheet was read again, in place of any edits to the line. u brings those back",
+        );
+        Ok(())
+    }
+
+    fn take_block(&mut self, import: &Import, source: Source) -> Result<Option<Question>> {
+        let pasted = source.document()?;
+        self.take_back(&import.request);
+        let line = &pasted.study().line;
+        let is_whole_line = line.arrivals.is_some()
+            || line.pallets.is_some()
+            || !line.crews.is_empty()
+            || !line.upgrades.is_empty();
+        if self.is_on_an_example() {
+            let origin = self.origin.take();
+            self.take_source(Source::blank(None))?;
+            self.origin = origin;
+        }
+        if self.workspace.is_blank() {
+            self.put_block(&pasted, true);
+        } else if is_whole_line
+            || line.stations.iter().any(|station| {
+                self.study()
+                    .line
+                    .stations
+                    .iter()
+                    .any(|own| own.name == station.name)
+            })
+        {
+            return Ok(Some(Question::Pasted(Box::new(pasted))));
+        } else {
+            self.put_block(&pasted, false);
+        }
+        Ok(None)
+    }
+
+    pub(super) fn put_block(&mut self, pasted: &Document, replaces: bool) {
+        let own = self.workspace.document();
+        let merged = if replaces {
+            pasted.with_goal_of(own)
+        } else {
+            own.with_stations_of(pasted, self.row)
+        };
+        let merged = match merged {
+            Ok(merged) => merged,
+            Err(fault) => {
+                return self.complain(format!(
+                    "The pasted stations do not fit this line: {}: {}",
+                    fault.place, fault.reason
+                ));
+            }
+        };
+        let made = merged.text().to_owned();
+        self.sort = None;
+        self.commit(merged);
+        let count = grouped(pasted.study().line.stations.len() as u64);
+        let notes = self.origin.as_mut().map(|origin| {
+            origin.request.made = Some(made);
+            origin
+                .notes
+                .first()
+                .map_or(String::new(), |first| format!("; {first}"))
+        });
+        self.note(format!(
+            "Pasted {count} stations{}. M changes the columns, N has the notes, u undoes",
+            notes.unwrap_or_default()
+        ));
+    }
+
+    fn take_outcome(&mut self, import: &mut Import, outcome: Outcome) -> Result<Option<Question>> {
+        match outcome {
+            Outcome::Fitted(fitted) => {
+                let Fitted { document, report } = *fitted;
+                self.take_back(&import.request);
+                self.commit(document);
+                import.stage = Stage::Fit(Box::new(report));
+            }
+            Outcome::Line(source) if import.request.purpose == Purpose::Paste => {
+                self.origin = Some(Origin {
+                    request: import.request.clone(),
+                    notes: import.notes.clone(),
+                });
+                if let Some(question) = self.take_block(import, *source)? {
+                    return Ok(Some(question));
+                }
+            }
+            Outcome::Line(source) => self.take_sheet(&import.request, *source)?,
+        }
+        import.request.made = Some(self.workspace.document().text().into());
+        let origin = Origin {
+            request: import.request.clone(),
+            notes: import.notes.clone(),
+        };
+        self.origin = import.preview.is_some().then_some(origin);
+        Ok(None)
+    }
+
+    pub(super) fn finish_reading(&mut self, reading: Reading) {
+        let is_awaited = |dialog: &mut Dialog| matches!(dialog, Dialog::Import(import) if matches!(import.stage, Stage::Working { .. }));
+        let Some(Dialog::Import(mut import)) = self.dialog.take_if(is_awaited) else {
+            return;
+        };
+        if reading.is_log {
+            import.request.purpose = Purpose::Fit;
+        }
+        import.stage = Stage::Mapping;
+        import.preview = reading.preview.or(import.preview);
+        import.column = import.column.min(import.columns().len().saturating_sub(1));
+        import.notes = reading.notes;
+        import.offer = 0;
+        import.scroll = 0;
+        let only_looks = std::mem::take(&mut import.only_looks);
+        let taken = reading.outcome.and_then(|outcome| match only_looks {
+            true => Ok(None),
+            false => Ok(self.take_outcome(&mut import, outcome)?),
+        });
+        (import.question, import.offers) = match taken {
+            Ok(Some(question)) => return self.dialog = Some(Dialog::Question(question)),
+            Ok(None) if !import.is_shown && matches!(import.stage, Stage::Mapping) => return,
+            Ok(None) => (None, Vec::new()),
+            Err(Refusal { error, offers }) if import.preview.is_none() && offers.is_empty() => {
+                return self.complain(error.to_string());
+            }
+            Err(Refusal { error, offers }) => (Some(error.to_string()), offers),
+        };
+        import.is_shown = true;
+        self.dialog = Some(Dialog::Import(import));
+    }
+}
