@@ -18,6 +18,7 @@ mod random_layouts;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/reference.rs"]
 mod reference;
+mod screens;
 mod searches;
 mod simulator;
 mod solver;
@@ -29,7 +30,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 14] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
@@ -40,6 +41,8 @@ fn main() {
         ("options", searches::options),
         ("layouts", layouts::all),
         ("app", app::keys),
+        ("long-line", screens::keys_on_a_long_line),
+        ("watch", screens::watching),
         ("files", app::files),
         ("logs", logs::all),
     ];

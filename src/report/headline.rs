@@ -44,7 +44,8 @@ fn capitalised(text: &str) -> String {
 fn order(comparison: Comparison, with_names: bool) -> Option<String> {
     let Comparison { line, after, .. } = comparison;
     let count = line.bought.iter().count();
-    let bought = (count > 0).then(|| match count {
+    let bought = line.offers_upgrades().then(|| match count {
+        0 => "buy no option".into(),
         _ if with_names => format!("buy {}", purchase::named_or(line, line.bought, "")),
         1 => "buy 1 option".into(),
         _ => format!("buy {count} options"),
@@ -129,7 +130,7 @@ impl Headline {
         let Comparison { line, after, .. } = comparison;
         let opening = match stance {
             Stance::SoFar => "Best so far: ",
-            Stance::Unchecked => "Not yet checked: ",
+            Stance::Unchecked => "Unchecked: ",
             Stance::TargetInDoubt => "The target is not confirmed: ",
             Stance::Checked if !after.converged => "Not settled, so in doubt: ",
             Stance::Checked => "",

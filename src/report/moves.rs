@@ -60,7 +60,7 @@ impl Moves {
             list.extend((then != now).then(|| Shift {
                 buffer: excerpt(
                     &line.stations[line.layout.feeder(buffer).unwrap_or(buffer.position())].name,
-                ) + line.layout.feeder(buffer).map_or("", |_| "'s feed"),
+                ) + line.layout.feeder(buffer).map_or("", |_| " feed"),
                 places: then.abs_diff(now).into(),
             }));
         }

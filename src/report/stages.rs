@@ -77,11 +77,19 @@ pub fn cause(objective: Objective, winner: &Performance, loser: &Performance) ->
             let pair = pairs().nth(winner.bottleneck_index)?;
             let blocked: Figure = |station| 100.0 * station.blocked;
             let starved: Figure = |station| 100.0 * station.starved;
-            if cut(pair, blocked) > cut(pair, starved) {
-                (pair, blocked, ["is blocked", "%", " of the time"])
+            let both: Figure = |station| 100.0 * (station.blocked + station.starved);
+            let (of, verb) = if cut(pair, blocked) > cut(pair, starved) {
+                (blocked, "is blocked")
             } else {
-                (pair, starved, ["is starved", "%", " of the time"])
-            }
+                (starved, "is starved")
+            };
+            // One wait may mostly have turned into the other.
+            let (of, verb) = if 2.0 * cut(pair, both) < cut(pair, of) {
+                (both, "is blocked or starved")
+            } else {
+                (of, verb)
+            };
+            (pair, of, [verb, "%", " of the time"])
         }
     };
     let [ours, theirs] = apart(of(pair.0), of(pair.1)).filter(|_| cut(pair, of) > 0.0)?;
@@ -104,9 +112,13 @@ pub fn contest(line: &Line, row: &Row, rank: usize, cause: Option<&str>) -> Stri
     };
     let moves = Moves::between(line, &own.allocation(), &other.allocation()).as_list();
     let gap = change(loser.score.value, winner.score.value);
-    let gap = gap.trim_start_matches(['+', '-']);
+    let gap = gap.strip_prefix(['+', '-']).unwrap_or("under 0.01%");
     let reason = cause.map(|cause| format!(": {}{cause}", if rank == 0 { "" } else { "there " }));
-    let verb = if rank == 0 { "Beat" } else { "Lost to" };
+    let verb = if rank == 0 {
+        "Beat its rival"
+    } else {
+        "Lost to the best"
+    };
     match loser.score.standing {
         Standing::Unconverged => {
             format!("{verb} ({moves}): the loser's estimate did not converge.")
@@ -114,7 +126,7 @@ pub fn contest(line: &Line, row: &Row, rank: usize, cause: Option<&str>) -> Stri
         Standing::BelowTarget if winner.score.standing == Standing::Valid => {
             format!("{verb} ({moves}): only the winner reaches the target.")
         }
-        _ if loser.score.value == winner.score.value => format!("Ties with ({moves})."),
+        _ if loser.score.value == winner.score.value => format!("Ties with its rival ({moves})."),
         _ if loser.score.value > 0.0 => {
             format!("{verb} ({moves}) by {gap}{}.", reason.unwrap_or_default())
         }

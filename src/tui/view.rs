@@ -34,7 +34,7 @@ const DRAWING_ROWS: u16 = 3;
 /// Rows of a lower pane at least, of the DP's, and of an upper one while a lower has the focus.
 const LEAST_LOWER: u16 = 6;
 const LEAST_STAGES: u16 = 8;
-const LEAST_UPPER: u16 = 7;
+const LEAST_UPPER: u16 = 5;
 /// Columns of the bar of a solve's progress.
 const PROGRESS_BAR: usize = 8;
 /// Rows over the panes that a long message may take.
@@ -187,7 +187,7 @@ fn draw_pane(frame: &mut Frame, app: &App, pane: Pane, area: Rect) {
         area,
         &title,
         app.theme,
-        pane == app.focus && app.dialog.is_none(),
+        pane == app.focus && matches!(app.dialog, None | Some(Dialog::Find(_))),
     );
 }
 
@@ -254,6 +254,10 @@ fn header(app: &App, width: usize) -> Line<'static> {
     facts.extend((options.search != Search::Auto).then(|| options.search.name().into()));
     if goal.keep != Goal::default().keep || options.search == Search::Dp {
         facts.push(format!("keep {}", goal.keep));
+    }
+
+    if app.workspace.is_blank() {
+        facts.clear();
     }
 
     let label = &app.workspace.source.label;

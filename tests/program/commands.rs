@@ -173,6 +173,44 @@ fn a_users_text_stays_text_in_every_export() {
 }
 
 #[test]
+fn a_workbook_gives_rates_by_the_hour_with_formats_and_charts_and_a_page_leads_with_the_answer() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = "station = [{ mean = '60 s', scv = 1 }, { name = 'Mill', mean = '60 s', scv = 1 }]";
+    let printed = run_in(
+        folder.path(),
+        "optimize - --budget 2 -o r.xlsx -o r.html",
+        line,
+    )
+    .answer();
+    // Two exponential machines make (b + 2) / (b + 3) of their rate with b places.
+    assert!(
+        printed.starts_with("Add 2 places at Mill: 40.00 -> 48.00 parts/h (+20.0%)."),
+        "{printed}"
+    );
+    let mut book = calamine::open_workbook_auto(folder.path().join("r.xlsx")).unwrap();
+    for (tab, wanted) in [("Allocation", 48.0), ("Frontier", 40.0)] {
+        let cells = book.worksheet_range(tab).unwrap();
+        let column = cells
+            .headers()
+            .unwrap()
+            .iter()
+            .position(|it| it == "throughput (parts/h)");
+        assert_eq!(cells[(1, column.unwrap())], Data::Float(wanted));
+    }
+    let mut parts =
+        zip::ZipArchive::new(std::fs::File::open(folder.path().join("r.xlsx")).unwrap()).unwrap();
+    let mut part = |name| std::io::read_to_string(parts.by_name(name).unwrap()).unwrap();
+    assert!(
+        part("xl/charts/chart2.xml").contains("Frontier!")
+            && part("xl/styles.xml").contains("0.0%")
+    );
+    let page = std::fs::read_to_string(folder.path().join("r.html")).unwrap();
+    let places =
+        ["Add 2 places at Mill", "0 → 2</text>", "<table"].map(|text| page.find(text).unwrap());
+    assert!(places.is_sorted());
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

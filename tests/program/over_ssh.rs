@@ -227,7 +227,7 @@ fn old_terminals_get_ascii_and_no_color_keeps_the_cursor_visible() {
     let terminal = solved(&folder, &[("NO_COLOR", "1")]);
     assert!(
         terminal.screen().contains("╔ 1 Stations")
-            && terminal.screen().lines().nth(4).unwrap().contains('>')
+            && terminal.screen().lines().nth(7).unwrap().contains('>')
     );
     assert!(!String::from_utf8_lossy(&terminal.received).contains("[38;"));
 }
@@ -265,21 +265,80 @@ fn a_paste_goes_into_the_field_and_never_runs_as_keys() {
     let folder = tempdir().unwrap();
     let paste = "\x1b[200~xq mill\x1b[201~";
     let mut terminal = solved(&folder, &[]);
-    assert!(
-        !terminal
-            .send(paste)
-            .expect("To paste")
-            .screen()
-            .lines()
-            .next()
-            .unwrap()
-            .contains('*')
-    );
+    let screen = terminal.send(paste).expect("Nothing was pasted").screen();
+    assert!(!screen.lines().next().unwrap().contains('*'));
     terminal
         .send("h\r")
         .send(paste)
         .send("\r")
-        .expect(">xq mill");
+        .expect("║ xq mill");
+}
+
+#[test]
+fn a_signal_to_suspend_restores_the_terminal_and_one_to_go_on_redraws() {
+    let folder = tempdir().unwrap();
+    let mut terminal = solved(&folder, &[]);
+    let status = format!("/proc/{}/status", terminal.child.process_id().unwrap());
+    let is_stopped = || {
+        std::fs::read_to_string(&status)
+            .unwrap()
+            .contains("(stopped)")
+    };
+    terminal
+        .signal(Signal::TSTP)
+        .until(|terminal| terminal.is_restored() && is_stopped());
+    terminal.signal(Signal::CONT).expect("Allocation");
+    // No shell is there to resume it, so Ctrl-Z must leave it running.
+    terminal.send("\x1a?").expect("First steps");
+}
+
+#[test]
+fn an_escape_code_in_two_pieces_moves_within_the_field() {
+    let folder = tempdir().unwrap();
+    let mut terminal = solved(&folder, &[]);
+    terminal.send("h\rKln").expect("[Kln");
+    for piece in ["\x1b", "[D", "\x1b", "b", "\x1b[", "C", "i\x1bq"] {
+        terminal.send(piece).listen(30);
+    }
+    terminal.expect("[Kiln ").send("\x1b").expect("q quit");
+}
+
+#[test]
+fn a_new_name_is_a_blank_line_and_a_sheets_question_is_asked_on_the_screen() {
+    let folder = tempdir().unwrap();
+    Terminal::run(&[SLACKLINE, "new.toml"], folder.path(), &[])
+        .expect("A new line")
+        .send("\x1b[200~Saw\t40\rMill\t45\x1b[201~")
+        .expect("Pasted 2 stations")
+        .send("sq")
+        .ends();
+    crate::run_in(folder.path(), "evaluate new.toml", "").answer();
+    std::fs::write(
+        folder.path().join("up.csv"),
+        "Station,CT (s),Uptime\nSaw,40,95%\n",
+    )
+    .unwrap();
+    Terminal::run(&[SLACKLINE, "up.csv"], folder.path(), &[])
+        .expect("no repair time")
+        .send("\r\r")
+        .expect("Enter goes on");
+    crate::run_in(folder.path(), "up.csv", "").fails(2, "--mttr");
+    crate::run_in(folder.path(), "absent.toml", "").fails(2, "absent.toml");
+}
+
+#[test]
+fn watching_draws_by_itself_and_writes_nothing_once_paused() {
+    let folder = tempdir().unwrap();
+    for environment in [&[][..], &[NO_THREADS]] {
+        let mut terminal = solved(&folder, environment);
+        terminal
+            .send("w++++++")
+            .expect(" ahead")
+            .send(" ")
+            .expect("paused");
+        while terminal.listen(300) {}
+        assert!(!terminal.listen(600));
+    }
 }
 
 #[test]

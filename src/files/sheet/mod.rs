@@ -22,10 +22,10 @@ mod tests;
 
 pub use cells::is_workbook;
 pub use flags::SheetArgs;
+#[cfg(test)]
+pub use hints::ColumnHint;
 pub(super) use hints::is_same_header;
 pub use hints::{CellHint, Hints, Span};
-#[cfg(test)]
-pub use hints::{ColumnHint, Layout, Repeats};
 pub use mapping::Mapping;
 pub use question::Offer;
 pub(super) use reading::wanted_tab;

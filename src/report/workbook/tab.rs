@@ -20,6 +20,8 @@ const KEPT_DIGITS: usize = 7;
 const SHOWN_DIGITS: f64 = 4.0;
 const MOST_DECIMALS: f64 = 8.0;
 const HEADER_FILL: Color = Color::RGB(0xdd_e2e8);
+const ROW_POINTS: f64 = 15.0;
+const TALLEST_ROW: f64 = 400.0;
 const A4: u8 = 9;
 
 const RATES: [&str; 8] = [
@@ -135,27 +137,30 @@ impl Tab {
         let numbers = || cells().filter_map(number);
         let is_mixed = cells().any(|cell| matches!(cell, Cell::Text(_)));
         let top = Format::new().set_align(FormatAlign::Top);
+        let figure = top
+            .clone()
+            .set_align(if is_mixed {
+                FormatAlign::Left
+            } else {
+                FormatAlign::Right
+            })
+            .set_indent(u8::from(!is_mixed));
         let format_for = |size: f64, is_whole: bool| match own {
-            _ if own.starts_with("gain") => top.clone().set_num_format("0.00%"),
-            _ if SHARES.contains(&own) => top.clone().set_num_format("0.0%"),
-            _ if is_whole => top.clone().set_num_format("#,##0"),
-            _ => top.clone().set_num_format(pattern(size)),
+            _ if own.starts_with("gain") => figure.clone().set_num_format("0.00%"),
+            _ if SHARES.contains(&own) => figure.clone().set_num_format("0.0%"),
+            _ if is_whole => figure.clone().set_num_format("#,##0"),
+            _ => figure.clone().set_num_format(pattern(size)),
         };
         let usual = format_for(
             numbers().map(f64::abs).fold(0.0, f64::max),
             numbers().all(|number| number.fract() == 0.0),
         );
         let wrapping = top.clone().set_text_wrap();
-        let side = if is_mixed {
-            FormatAlign::Left
-        } else {
-            FormatAlign::Right
-        };
-        let header = Format::new()
+        let header = figure
+            .clone()
             .set_bold()
             .set_background_color(HEADER_FILL)
-            .set_border_bottom(FormatBorder::Thin)
-            .set_align(side);
+            .set_border_bottom(FormatBorder::Thin);
         let at = column as u16;
         let mut widest = heading.width().max(NARROWEST);
         sheet.write_string_with_format(0, at, &heading, &header)?;
@@ -179,8 +184,7 @@ impl Tab {
                     )?
                 }
                 Cell::Number(number) if is_mixed => {
-                    let format = format_for(number.abs(), number.fract() == 0.0)
-                        .set_align(FormatAlign::Left);
+                    let format = format_for(number.abs(), number.fract() == 0.0);
                     sheet.write_number_with_format(row, at, *number, &format)?
                 }
                 Cell::Number(number) => sheet.write_number_with_format(row, at, *number, &usual)?,
@@ -188,7 +192,7 @@ impl Tab {
             };
         }
         sheet
-            .set_column_width(at, (widest.min(WIDEST) + 2) as f64)
+            .set_column_width(at, (widest.min(WIDEST) + 4) as f64)
             .map(drop)
     }
 
@@ -201,6 +205,16 @@ impl Tab {
             .set_print_fit_to_pages(1, 0);
         (0..self.table.headings.len())
             .try_for_each(|column| self.write_column(column, &mut sheet))?;
+        // Not every spreadsheet program makes room for wrapped text by itself.
+        for (row, cells) in (1..=self.last_row()).zip(&self.table.rows) {
+            let lines = |cell: &Cell| match cell {
+                Cell::Text(text) if text.len() <= MOST_CHARACTERS => text.width().div_ceil(WIDEST),
+                _ => 1,
+            };
+            if let Some(lines @ 2..) = cells.iter().map(lines).max() {
+                sheet.set_row_height(row, (ROW_POINTS * lines as f64).min(TALLEST_ROW))?;
+            }
+        }
         if self.table.rows.len() > MOST_ROWS {
             sheet.write_string(
                 self.last_row() + 1,

@@ -7,17 +7,16 @@ use crate::report::fit::FitReport;
 use crate::tui::text_field::TextField;
 
 /// Flags whose offered value is only an example, and words that stand for the user's own.
-const EXAMPLES: [&str; 8] = [
+const EXAMPLES: [&str; 6] = [
     "--mttr",
     "--shifts",
-    "--hours",
     "--cell",
     "--machine",
     "--class",
     "--header",
-    "--line",
 ];
-const STAND_INS: [&str; 5] = ["N", "VALUE", "ROW", "HEADER", "NAME"];
+const STAND_INS: [&str; 4] = ["VALUE", "ROW", "HEADER", "NAME"];
+const HOURS: &str = "--hours";
 
 pub enum Stage {
     Working { step: String, done: f64 },
@@ -58,11 +57,22 @@ pub struct Import {
 }
 
 impl Prompt {
+    pub fn for_flags(flags: &[String]) -> Self {
+        let text = shell_words::join(flags) + " ";
+        Self {
+            subject: Subject::Flags,
+            field: TextField {
+                is_selected: false,
+                ..TextField::new(text.trim_start())
+            },
+        }
+    }
+
     /// `None` for flags that need nothing from the user.
     pub fn for_value_in(words: &[String]) -> Option<Self> {
         let (value, leading) = words.split_last()?;
         let (stem, own) = value.split_at(value.rfind('=').map_or(0, |at| at + 1));
-        let is_stand_in = STAND_INS.contains(&own);
+        let is_stand_in = STAND_INS.contains(&own) || leading.last()? == HOURS;
         (is_stand_in || EXAMPLES.contains(&leading.last()?.as_str())).then(|| {
             let (stem, text) = if is_stand_in {
                 (stem, "")
@@ -94,6 +104,21 @@ impl Import {
             scroll: 0,
             prompt: None,
         })
+    }
+
+    /// Puts the cursor on the column of the cell that the question names.
+    pub fn point_at_question(&mut self) {
+        let cell = self
+            .question
+            .as_ref()
+            .and_then(|question| question.split_once("cell "));
+        let letter =
+            cell.and_then(|(_, rest)| rest.split(|c: char| !c.is_ascii_uppercase()).next());
+        let named = self
+            .columns()
+            .iter()
+            .position(|column| Some(column.letter.as_str()) == letter);
+        self.column = named.unwrap_or(self.column);
     }
 
     pub fn columns(&self) -> &[PreviewColumn] {

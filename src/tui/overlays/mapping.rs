@@ -220,7 +220,9 @@ pub fn content(app: &App, import: &Import, width: usize, height: usize) -> Conte
     }
     let spare = height.saturating_sub(content.lines.len() + TABLE_HEAD + LEAST_BELOW);
     if !import.columns().is_empty() {
-        let (lines, in_view) = table(app, import, width, (spare / 2).max(LEAST_CELLS));
+        let has_more = import.prompt.is_some() || !import.notes.is_empty();
+        let cells = if has_more { spare / 2 } else { spare };
+        let (lines, in_view) = table(app, import, width, cells.max(LEAST_CELLS));
         content.lines.extend(lines);
         let count = import.columns().len();
         if in_view.len() < count {

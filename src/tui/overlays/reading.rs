@@ -1,8 +1,9 @@
 //! Pages to read: the help, and the notes.
 
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
+use crate::report::Description;
 use crate::tui::app::{App, Message};
 use crate::tui::widgets::{Content, fit, hanging};
 
@@ -17,7 +18,7 @@ fn help_line(app: &App, text: &str) -> Line<'static> {
     } else {
         app.theme.strong()
     };
-    Line::from(ratatui::text::Span::styled(fit(text, HELP_COLUMNS), style))
+    Line::from(Span::styled(fit(text, HELP_COLUMNS), style))
 }
 
 pub fn help(app: &App, scroll: usize, width: usize, height: usize) -> Content {
@@ -55,6 +56,14 @@ pub fn notes(app: &App, scroll: usize, width: usize, height: usize) -> Content {
                 .flat_map(|note| hanging("  -", note, 4, width, Style::new())),
         );
     };
+    let description = app.answer().map(|answer| Description::of(answer));
+    let said = description
+        .iter()
+        .flat_map(|it| it.warnings.iter().chain(&it.remarks));
+    list(
+        "About the answer".into(),
+        said.map(String::as_str).collect(),
+    );
     let own = &app.workspace.source.notes;
     list(
         "About the line".into(),

@@ -27,7 +27,7 @@ const LEAST_STATION: usize = 9;
 const LEAD_IN: usize = RIDE_TICKS as usize;
 /// Rows of the chart with its title, at least and at most.
 const LEAST_CHART: usize = 6;
-const MOST_CHART: usize = 24;
+const MOST_CHART: usize = 32;
 
 fn count(machines: Machines, activity: Activity) -> u32 {
     match activity {

@@ -15,7 +15,9 @@ use crate::report::{Comparison, Description, Limit, Measure, MeasureRow, layout,
 use crate::tui::app::{App, Pane};
 use crate::tui::solution::{Sides, State};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Content, OLD, fit, fit_name, marker, page, position, use_of_time};
+use crate::tui::widgets::{
+    Content, OLD, fit, fit_name, hanging, marker, page, position, use_of_time,
+};
 
 /// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
 const FIXED_COLUMNS: usize = 20;
@@ -24,6 +26,8 @@ const SHARE_LABELS: &str = "  Work  Down Block Starv";
 const WIDE: usize = 72;
 /// Columns that the measures need for their whole labels.
 const ROOM_FOR_LABELS: usize = 42;
+/// Rows that the pane needs to keep some for the remarks, however many stations there are.
+const ROOM_FOR_REMARKS: usize = 18;
 const LONGEST_BAR: usize = 40;
 /// Columns for a station's name on the status line, which must hold four shares too.
 const STATUS_NAME: usize = 12;
@@ -53,11 +57,11 @@ fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'sta
             .max()
             .unwrap_or(0)
     });
-    let arrow = if labels + befores + afters + changes + 7 > width {
-        ">"
-    } else {
-        " -> "
-    };
+    let spare = width.saturating_sub(labels + befores + afters + changes + 3);
+    let arrow = [" -> ", " > "]
+        .into_iter()
+        .find(|arrow| arrow.len() <= spare)
+        .unwrap_or(">");
     let line = |(row, [label, before, after, change]): (&MeasureRow, &[String; 4])| {
         let weight = match row.measure {
             _ if !roughly.is_empty() => theme.provisional(),
@@ -139,14 +143,11 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     if let State::Failed(reason) = &solution.state {
         content.say(reason, width, theme.bad());
     }
-    if let Some(description) = solution.answer.as_deref().map(Description::of) {
-        for warning in &description.warnings {
-            content.say(warning, width, theme.bad());
-        }
-        for remark in &description.remarks {
-            content.say(remark, width, Style::new());
-        }
+    let description = solution.answer.as_deref().map(Description::of);
+    for warning in description.iter().flat_map(|it| &it.warnings) {
+        content.say(warning, width, theme.bad());
     }
+    let remarks = description.map(|it| it.remarks).unwrap_or_default();
     let Sides {
         baseline: Some(baseline),
         today,
@@ -212,7 +213,22 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     // A pinned line may have other stations than this one.
     let stations = against_baseline(best.or(today).unwrap_or(baseline));
     if best.is_some() || today.is_some() || !solution.is_pinned {
-        list_stations(&mut content, app, stations, width, height);
+        let remarks = Vec::from_iter(
+            remarks
+                .iter()
+                .flat_map(|remark| hanging(" -", remark, 3, width, Style::new())),
+        );
+        let kept = if app.is_zoomed || height >= ROOM_FOR_REMARKS {
+            remarks.len().min(height / 3)
+        } else {
+            0
+        };
+        list_stations(&mut content, app, stations, width, height - kept);
+        if content.lines.len() + remarks.len() > height {
+            content.corner = format!("{} z remarks", content.corner).trim().into();
+        } else {
+            content.lines.extend(remarks);
+        }
         list_losses(&mut content, app, stations, width, height);
     }
     content

@@ -95,16 +95,17 @@ impl<'a> Table<'a> {
     fn row(
         &self,
         first: &str,
+        cut: &str,
         cell: impl Fn(&Column) -> String,
         score: &str,
         last: &str,
     ) -> String {
+        let cut = if self.is_cut { cut } else { "" };
         let cells = String::from_iter(
             self.columns
                 .iter()
                 .map(|column| format!(" {}", cell(column))),
         );
-        let cut = if self.is_cut { "<" } else { "" };
         format!(
             "{first:>5}{cut}{cells}{score:>width$} {last}",
             width = self.score_width
@@ -114,7 +115,7 @@ impl<'a> Table<'a> {
     pub fn labels(&self, first: &str, last: &str) -> Line<'static> {
         let study = &self.app.solution.study;
         let score = terms::score_heading(study.goal.objective, study.line.unit);
-        let labels = self.row(first, |column| column.name.clone(), score, last);
+        let labels = self.row(first, "<", |column| column.name.clone(), score, last);
         Line::styled(format!("  {labels}"), self.app.theme.strong())
     }
 
@@ -140,7 +141,7 @@ impl<'a> Table<'a> {
                 width = column.name.width()
             )
         };
-        let row = self.row(first, places, &score(self.app, candidate), last);
+        let row = self.row(first, " ", places, &score(self.app, candidate), last);
         let style = if wins { theme.good() } else { Style::new() };
         Line::styled(
             format!("{}{}{row}", marker(is_cursor), if wins { "*" } else { " " }),

@@ -22,6 +22,8 @@ const WIDE: usize = 60;
 /// Rows that the table keeps under its headings, and that a plot needs with its title.
 const LEAST_ROWS: usize = 2;
 const LEAST_PLOT: usize = 7;
+/// Characters that the reasons for a row usually take.
+const REASONS_LENGTH: usize = 300;
 
 fn verdict(row: &Row, rank: usize) -> String {
     let score = row.candidates[rank].score;
@@ -290,26 +292,30 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     } else {
         (place.line, place.lines)
     };
-    let mut reasons = Vec::from_iter(
-        reasons(app, &place)
-            .iter()
-            .flat_map(|text| hanging("", text, 1, width, Style::new())),
-    );
+    let wrap = |text: &String| hanging("", text, 1, width, Style::new());
+    let reasons = Vec::from_iter(reasons(app, &place).iter().map(wrap));
     // The reasons get a fixed share, so that the table holds still as the cursor moves.
-    let below = height.saturating_sub(1 + LEAST_ROWS).min(height * 3 / 5);
+    let of_paper = app
+        .solution
+        .paper
+        .as_ref()
+        .map_or(0, |paper| wrap(&paper.in_full()).len() + 2);
+    let usual = (REASONS_LENGTH / width.max(1) + 2 + of_paper).min(height * 3 / 4);
+    let below = usual.min(height.saturating_sub(1 + LEAST_ROWS));
     let room = height.saturating_sub(1 + below);
     content.lines = if is_open {
         candidates(app, &place, width, room)
     } else {
         states(app, &place, width, room)
     };
-    let spare = height.saturating_sub(content.lines.len());
     content.corner = position(cursor, count, room);
-    if reasons.len() > spare {
-        reasons.truncate(spare);
-        content.corner = format!("{} z more", content.corner).trim().into();
+    for (index, reason) in reasons.into_iter().enumerate() {
+        if index > 0 && content.lines.len() + reason.len() > height {
+            content.offer_zoom(app.is_zoomed);
+            return content;
+        }
+        content.lines.extend(reason);
     }
-    content.lines.extend(reasons);
     content.lines.extend(plot(
         app,
         &place,

@@ -167,6 +167,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         {
             columns.start += 1;
         }
+        while columns.end > app.column + 1 && widths[columns.clone()].iter().sum::<usize>() > room {
+            columns.end -= 1;
+        }
     }
     let padded = |text: &str, column: usize| {
         if column == 0 {

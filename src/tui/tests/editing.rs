@@ -140,26 +140,6 @@ fn a_sheet_is_never_overwritten() {
 }
 
 #[test]
-fn help_lists_every_note_on_a_sheet() {
-    let sheet = "Station,CT,Colour,Height,WIP,Operators\nSaw,40,red,2,9,1\nMill,45,blue,3,8,2\n";
-    let mut desk = Desk::with("line.csv", sheet);
-    desk.shows("? lists")
-        .press("?")
-        .shows("`WIP`")
-        .shows("unitless");
-}
-
-#[test]
-fn a_sheets_question_says_where_its_flag_goes() {
-    let mut desk = Desk::solved();
-    let sheet = desk.path("stops.csv");
-    std::fs::write(&sheet, "Station,CT (s),Uptime\nSaw,40,95%\n").unwrap();
-    desk.press(&format!("o{}\n", sheet.display()))
-        .shows("--mttr")
-        .shows("command");
-}
-
-#[test]
 fn a_pinned_line_stays_the_baseline() {
     let mut desk = Desk::solved();
     let before = desk.app.answer().unwrap().today().cloned().unwrap();

@@ -53,12 +53,11 @@ fn each_view_of_a_layout_looks_as_it_should() {
         ("crews", "c"),
         ("losses", "\x1b4z"),
     ] {
-        desk.press(keys).settle();
-        insta::assert_snapshot!(format!("layout_{name}_80x24"), desk.screen_at(80, 24));
+        desk.press(keys)
+            .settle()
+            .snapshots(&format!("layout_{name}"));
     }
-    insta::assert_snapshot!("layout_solved_160x48", desk.press("z").screen_at(160, 48));
-    desk.app.theme.ascii = true;
-    assert!(desk.screen_at(80, 24).is_ascii());
+    desk.press("zw").tick(400).snapshots("layout_watch");
 }
 
 #[test]

@@ -1,32 +1,17 @@
 //! A log, opened onto the line.
 
 use super::Desk;
+use super::importing::STOPS;
 use crate::tui::dialog::Dialog;
-use crate::tui::log_dialog::{LogDialog, LogStage};
-use crate::tui::theme::Theme;
+use crate::tui::import::Stage;
 
 const LINE: &str = "time_unit = \"s\"\n\n[[station]]\nname = \"Press\"\nmean = 42\nscv = 0\n\n\
     [[station]]\nname = \"Washer\"\nmean = 38\nscv = 0\nbuffer = 1\n";
 
 /// At the question that a log of stops raises.
 fn asked(key: &str) -> Desk {
-    let row = |hour: u32| {
-        let (machine, reason, minutes) = [
-            ("Press", "Jam", 4),
-            ("Washer", "Leak", 2),
-            ("Press", "Oil", 1),
-        ][hour as usize % 3];
-        format!(
-            "{machine},2026-04-14 {hour}:10,2026-04-14 {hour}:1{},{reason}\n",
-            minutes + hour % 2
-        )
-    };
     let mut desk = Desk::with("line.toml", LINE);
-    let log = format!(
-        "Machine,Start,End,Reason\n{}",
-        String::from_iter((6..22).map(row))
-    );
-    std::fs::write(desk.path("stops.csv"), log).unwrap();
+    std::fs::write(desk.path("stops.csv"), &*STOPS).unwrap();
     desk.app.take_effects();
     let path = desk.path("stops.csv");
     desk.press(&format!("{key}{}\n", path.display()))
@@ -39,13 +24,13 @@ fn asked(key: &str) -> Desk {
 fn a_log_is_one_edit_that_can_be_read_again_and_undone() {
     let mut desk = asked("L");
     desk.shows("--shifts \"Mon-Fri 06:00-22:00\"")
-        .press("\n")
+        .press("\n\n")
         .settle();
     desk.shows("16 stops at 2 stations, now in the line");
     assert!(desk.text().contains("name = \"Oil\""), "{}", desk.text());
-    desk.press("f--clas\n").shows("unexpected argument");
+    desk.press("Mf--clas\n").shows("unexpected argument");
     desk.press("s Oil=waiting\n").settle().shows("11 stops");
-    desk.press("\n").shows("1 kind");
+    desk.press("\nllll").shows("1 kind");
     assert!(
         desk.text().contains("Jam") && !desk.text().contains("Oil"),
         "{}",
@@ -58,28 +43,23 @@ fn a_log_is_one_edit_that_can_be_read_again_and_undone() {
 #[test]
 fn a_log_that_is_given_up_changes_nothing() {
     let mut desk = asked("o");
-    desk.press("\n\x1b").settle();
+    desk.press("\n\n\x1b").settle();
     assert!(desk.app.dialog.is_none() && desk.text() == LINE);
 }
 
 #[test]
 fn lost_time_is_shown_as_bars() {
     let mut desk = asked("L");
-    desk.press("\n").settle();
-    let Some(Dialog::Log(LogDialog::Open(_, LogStage::Shown { report, .. }))) =
-        &mut desk.app.dialog
-    else {
-        panic!("no fit is shown");
+    desk.press("\n\n").settle();
+    let Some(Dialog::Import(import)) = &mut desk.app.dialog else {
+        panic!("no log is open")
+    };
+    let Stage::Fit(report) = &mut import.stage else {
+        panic!("no fit is shown")
     };
     report.logs[0].file = "stops.csv".into();
-    desk.app.workspace.source.label = "line.toml".into();
-    insta::assert_snapshot!("log_80x24", desk.screen_at(80, 24));
-    desk.app.theme = Theme {
-        ascii: true,
-        colour: false,
-    };
-    insta::assert_snapshot!("log_160x48_ascii", desk.screen_at(160, 48));
-    for keys in ["", ">", "f", "\n"] {
+    desk.snapshots("log");
+    for keys in ["", ">", "M", "m", "\n"] {
         desk.press(keys);
         for (width, height) in [(0, 0), (3, 3), (12, 8), (40, 5), (300, 100)] {
             assert_eq!(
@@ -88,4 +68,31 @@ fn lost_time_is_shown_as_bars() {
             );
         }
     }
+}
+
+#[test]
+fn a_logs_columns_can_be_given_other_meanings_later() {
+    let mut desk = asked("L");
+    desk.shows(">machine")
+        .shows("2026-04-14 6:10")
+        .press("j\n16\n")
+        .settle()
+        .press("\n");
+    assert!(
+        desk.press("N")
+            .shows("How stops.csv was read")
+            .text()
+            .contains("Jam")
+    );
+    desk.press("M")
+        .settle()
+        .press("lllx")
+        .settle()
+        .shows("16 stops");
+    assert!(
+        !desk.text().contains("Jam") && desk.text().contains("mtbf"),
+        "{}",
+        desk.text()
+    );
+    assert_eq!(desk.press("u").text(), LINE);
 }

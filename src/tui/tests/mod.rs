@@ -1,11 +1,16 @@
 //! The app under the keyboard, on ratatui's test backend. Jobs run on the test's own thread.
 
+mod drawing;
 mod editing;
+mod entry;
+mod importing;
 mod layouts;
 mod levers;
 mod logs;
+mod random_keys;
 mod scenarios;
 mod screens;
+mod seeing;
 mod upgrades;
 
 use std::cell::RefCell;
@@ -21,6 +26,7 @@ use unicode_width::UnicodeWidthStr;
 use super::app::{App, Effect};
 use super::events::Event;
 use super::gate::Gate;
+use super::jobs::Queue;
 use super::news::Context;
 use super::solution::State;
 use super::theme::Theme;
@@ -43,6 +49,23 @@ impl Desk {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join(name), text).unwrap();
         let source = Source::open(&folder.path().join(name), &Default::default()).unwrap();
+        Self::on(source, folder)
+    }
+
+    fn blank() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        Self::on(
+            Source::blank(Some(&folder.path().join("line.toml"))),
+            folder,
+        )
+    }
+
+    fn example(name: &str) -> Self {
+        let source = Source::example(crate::files::examples::find(name).unwrap());
+        Self::on(source, tempfile::tempdir().unwrap())
+    }
+
+    fn on(source: Source, folder: tempfile::TempDir) -> Self {
         Self {
             app: App::new(
                 source,
@@ -71,22 +94,26 @@ impl Desk {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    fn carry_out(&mut self, effect: Effect, cancel: &Cancel) {
+        self.has_quit |= matches!(effect, Effect::Quit);
+        let Effect::Run(job) = effect else { return };
+        let news = RefCell::new(Vec::new());
+        job.run(&Context {
+            cancel,
+            gate: &Gate::default(),
+            tell: &|one| news.borrow_mut().push(one),
+            pause: &|_| {},
+        });
+        for one in news.into_inner() {
+            self.app.update(Event::News(one));
+        }
+    }
+
     /// Runs the jobs asked for, and those that their news asks for.
     fn run_jobs(&mut self, cancel: &Cancel) {
         while !self.app.effects.is_empty() {
             for effect in self.app.take_effects() {
-                self.has_quit |= matches!(effect, Effect::Quit);
-                let Effect::Run(job) = effect else { continue };
-                let news = RefCell::new(Vec::new());
-                job.run(&Context {
-                    cancel,
-                    gate: &Gate::default(),
-                    tell: &|one| news.borrow_mut().push(one),
-                    pause: &|_| {},
-                });
-                for one in news.into_inner() {
-                    self.app.update(Event::News(one));
-                }
+                self.carry_out(effect, cancel);
             }
         }
         if let State::Solved(time) = &mut self.app.solution.state {
@@ -116,6 +143,34 @@ impl Desk {
         self
     }
 
+    fn paste(&mut self, text: &str) -> &mut Self {
+        self.app.update(Event::Input(Input::Paste(text.into())));
+        self.read_files()
+    }
+
+    /// Finishes any reading, and drops the other jobs.
+    fn read_files(&mut self) -> &mut Self {
+        let is_reading =
+            |effect: &Effect| matches!(effect, Effect::Run(job) if job.queue() == Queue::Read);
+        self.app.effects.retain(is_reading);
+        for effect in self.app.take_effects() {
+            self.carry_out(effect, &Cancel::default());
+        }
+        self
+    }
+
+    fn tick(&mut self, count: usize) -> &mut Self {
+        for _ in 0..count {
+            self.app.update(Event::Tick);
+        }
+        self
+    }
+
+    fn names(&self) -> Vec<&str> {
+        let stations = self.app.study().line.stations.iter();
+        stations.map(|station| station.name.as_str()).collect()
+    }
+
     fn cells(&self, width: u16, height: u16) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
         terminal
@@ -142,16 +197,22 @@ impl Desk {
             .collect()
     }
 
-    /// At 80x24, and at 160x48 in ASCII.
+    /// At 80x24, at 160x48, and in ASCII.
     #[track_caller]
     fn snapshots(&mut self, name: &str) -> &mut Self {
         insta::assert_snapshot!(format!("{name}_80x24"), self.screen_at(80, 24));
+        insta::assert_snapshot!(format!("{name}_160x48"), self.screen_at(160, 48));
         let plain = Theme {
             ascii: true,
             colour: false,
         };
         let usual = std::mem::replace(&mut self.app.theme, plain);
-        insta::assert_snapshot!(format!("{name}_160x48_ascii"), self.screen_at(160, 48));
+        let screen = self.screen_at(80, 24);
+        assert!(
+            screen.chars().all(|c| c.is_ascii() || c.is_alphabetic()),
+            "{screen}"
+        );
+        insta::assert_snapshot!(format!("{name}_ascii"), screen);
         self.app.theme = usual;
         self
     }

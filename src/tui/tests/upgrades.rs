@@ -25,7 +25,7 @@ fn an_option_is_switched_repriced_and_bought() {
     desk.press("\n5,500\n")
         .settle()
         .shows("5,500")
-        .shows("buy no option");
+        .shows("Buy no option");
     desk.press("--\x1b").settle().shows("4,500");
     desk.press("f")
         .settle()
@@ -55,7 +55,7 @@ fn a_lever_becomes_an_option_once_it_has_a_price() {
         "{}",
         desk.text()
     );
-    desk.shows("buy 2 options");
+    desk.shows("Buy Second lathe + Lathe, cycle 10% shorter");
     desk.press("ll\n\x15machnes = 3\n")
         .shows("did you mean `machines`");
     desk.press("\x15cycle 50; cv 0.5\nh\n\x15saw\n")

@@ -100,7 +100,7 @@ impl App {
         self.row = self.rows()[1];
         self.note(match self.sort {
             Some(sort) => format!(
-                "Listed {}; the line itself is as it was. T again for another order",
+                "Listed {}; the line is unchanged. T again goes on",
                 sort.in_words()
             ),
             None => "Listed in the order of the line".into(),

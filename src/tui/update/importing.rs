@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::files::log::{Fitted, Refusal};
 use crate::files::{Document, Source};
 use crate::line::text::grouped;
-use crate::tui::app::{App, Origin};
+use crate::tui::app::{App, Message, Origin};
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::import::{Import, Outcome, Purpose, Reading, Request, Stage};
 use crate::tui::jobs::Task;
@@ -133,16 +133,17 @@ impl App {
         self.sort = None;
         self.commit(merged);
         let count = grouped(pasted.study().line.stations.len() as u64);
-        let notes = self.origin.as_mut().map(|origin| {
-            origin.request.made = Some(made);
-            origin
-                .notes
-                .first()
-                .map_or(String::new(), |first| format!("; {first}"))
-        });
+        let Some(Origin { request, notes }) = &mut self.origin else {
+            return;
+        };
+        request.made = Some(made);
+        let how = match notes.len() {
+            _ if !request.flags.is_empty() => "in the order of these columns".into(),
+            0 => String::new(),
+            count => format!("with {count} notes, which N shows"),
+        };
         self.note(format!(
-            "Pasted {count} stations{}. M changes the columns, N has the notes, u undoes",
-            notes.unwrap_or_default()
+            "Pasted {count} stations {how}. M maps the columns, u undoes"
         ));
     }
 
@@ -202,7 +203,10 @@ impl App {
             }
             Err(Refusal { error, offers }) => (Some(error.to_string()), offers),
         };
+        import.point_at_question();
         import.is_shown = true;
+        self.message
+            .take_if(|message| matches!(message, Message::Note(_)));
         self.dialog = Some(Dialog::Import(import));
     }
 }

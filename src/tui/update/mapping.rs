@@ -72,11 +72,14 @@ impl Import {
     }
 
     fn take_offer(&mut self) -> Option<Vec<String>> {
-        let added = words(&self.offers.get(self.offer)?.flags).ok()?;
-        self.prompt = Prompt::for_value_in(&added);
-        self.prompt
-            .is_none()
-            .then(|| self.request.flags_with(&added))
+        let offer = self.offers.get(self.offer)?;
+        let added = words(&offer.flags).ok()?;
+        let flags = self.request.flags_with(&added);
+        // As in "with the right unit".
+        let is_to_be_edited = offer.effect.starts_with("with ");
+        self.prompt = Prompt::for_value_in(&added)
+            .or_else(|| is_to_be_edited.then(|| Prompt::for_flags(&flags)));
+        self.prompt.is_none().then_some(flags)
     }
 
     fn ask_for_meaning(&mut self) {
@@ -105,17 +108,7 @@ impl Import {
             }
             Action::More | Action::Pause => self.ask_for_meaning(),
             Action::Delete | Action::Clear => return self.flags_for_column("ignore"),
-            Action::Frontier => {
-                let flags = shell_words::join(&self.request.flags) + " ";
-                let field = TextField {
-                    is_selected: false,
-                    ..TextField::new(flags.trim_start())
-                };
-                self.prompt = Some(Prompt {
-                    subject: Subject::Flags,
-                    field,
-                });
-            }
+            Action::Frontier => self.prompt = Some(Prompt::for_flags(&self.request.flags)),
             _ => {}
         }
         None

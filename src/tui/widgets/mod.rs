@@ -166,6 +166,13 @@ impl Content {
         );
     }
 
+    /// Says in the corner that there is more to see.
+    pub fn offer_zoom(&mut self, is_zoomed: bool) {
+        if !is_zoomed {
+            self.corner = format!("{} z more", self.corner).trim().into();
+        }
+    }
+
     /// Adds those of the lines that fit, and says whether more follow. `most` hears how far they can scroll.
     pub fn scroll(
         &mut self,

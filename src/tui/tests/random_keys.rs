@@ -1,0 +1,166 @@
+//! Any keys, pastes and sizes, in any order.
+
+use std::collections::BTreeSet;
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::importing::{STOPS, UNTIDY};
+use super::layouts::LAYOUT;
+use super::upgrades::PRICED;
+use super::*;
+use crate::files::{BLANK, Study};
+use crate::line::Named;
+use crate::tui::app::Pane;
+use crate::tui::dialog::{Dialog, Question};
+use crate::tui::fields::COLUMNS;
+use crate::tui::import::{Import, Purpose, Request, Stage};
+
+const KEYS: &str =
+    "\n\n\n\x1b\x1b\t\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfIOOPCveoS?y0795%/:éwTNM";
+const PASTES: [&str; 7] = [
+    "7",
+    "3\n4\n",
+    "Kiln\t30\t1\nCool\t35\t1\n",
+    "Station\tCT (s)\nWash\t9\nFit\t8",
+    "\t\t\n\"",
+    "\u{1b}[2J\t1",
+    UNTIDY,
+];
+/// Each must be reached on a series and on a layout.
+const SCREENS: [&str; 10] = [
+    "watch", "find", "notes", "mapping", "meanings", "pasted", "new row", "row", "sorted", "fit",
+];
+
+fn screen_name(app: &App) -> &'static str {
+    match (&app.dialog, &app.editor) {
+        (Some(Dialog::Watch(_)), _) => "watch",
+        (Some(Dialog::Find(_)), _) => "find",
+        (Some(Dialog::Notes { .. }), _) => "notes",
+        (Some(Dialog::Import(import)), _) => match import.stage {
+            Stage::Mapping if import.prompt.is_some() => "meanings",
+            Stage::Mapping => "mapping",
+            Stage::Fit(_) => "fit",
+            Stage::Working { .. } => "",
+        },
+        (Some(Dialog::Question(Question::Pasted(_))), _) => "pasted",
+        (None, Some(editor)) if editor.newcomer.is_some() => "new row",
+        (None, Some(editor)) if editor.first_column.is_some() => "row",
+        (None, None) if app.sort.is_some() => "sorted",
+        _ => "",
+    }
+}
+
+impl Desk {
+    /// Mostly one key, and never one that opens or writes a file of its own choosing.
+    fn do_anything(&mut self, random: &mut impl rand::Rng) {
+        let keys: Vec<char> = KEYS.chars().collect();
+        let key = *keys.choose(random).unwrap();
+        let would_write = match self.app.dialog {
+            Some(Dialog::SaveAs { .. } | Dialog::Export(_) | Dialog::Open(_)) => key == '\n',
+            Some(Dialog::Question(_)) => key == 'S',
+            _ => false,
+        };
+        let is_at_rest = self.app.dialog.is_none() && self.app.editor.is_none();
+        match random.random_range(0..100) {
+            0..3 => self.paste(PASTES.choose(random).unwrap()),
+            3 if is_at_rest => self.press(["1>hhhhh\n\t\n", "1>\n\t"].choose(random).unwrap()),
+            4 if is_at_rest => {
+                let line = Some(self.app.workspace.document().clone());
+                let mut request = Request::new(Purpose::Fit, &self.path("stops.csv"), line);
+                request.flags =
+                    shell_words::split("--hours 16 --machine Washer=ignore --machine").unwrap();
+                request.flags.push(format!("Press={}", self.names()[0]));
+                self.app.start_reading(Import::new(request));
+                self.read_files()
+            }
+            _ => self
+                .press(&if would_write { '\x1b' } else { key }.to_string())
+                .tick(2),
+        };
+    }
+}
+
+#[test]
+fn random_keys_at_random_sizes_keep_the_app_whole() {
+    let stopped = Cancel::default();
+    stopped.stop();
+    for (text, seeds, wanted) in [
+        (LINE, 0..9, &SCREENS[..]),
+        (LAYOUT, 9..16, &SCREENS),
+        (PRICED, 16..18, &[]),
+        (BLANK, 18..20, &["new row"]),
+    ] {
+        let mut reached = BTreeSet::new();
+        for seed in seeds {
+            let mut desk = Desk::with("line.toml", text);
+            std::fs::write(desk.path("stops.csv"), &*STOPS).unwrap();
+            desk.settle();
+            let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
+            for _ in 0..500 {
+                desk.do_anything(random);
+                let Study { line, goal, .. } = desk.app.study();
+                let is_quick = crate::evaluate::exact_states(line, &line.today()) < 300.0
+                    && goal.budget.is_some_and(|budget| budget < 8)
+                    && desk.app.workspace.options() == Default::default();
+                if random.random_bool(0.3) {
+                    desk.run_jobs(&if is_quick {
+                        Cancel::default()
+                    } else {
+                        stopped.clone()
+                    });
+                }
+                reached.insert(screen_name(&desk.app));
+                let (width, height) = if random.random_bool(0.5) {
+                    (12, 8)
+                } else {
+                    (300, 100)
+                };
+                let width = random.random_range(0..=width);
+                let height = random.random_range(0..=height);
+                assert_whole(
+                    &desk,
+                    &desk.screen_at(width, height),
+                    width >= 80 && height >= 24,
+                );
+            }
+            assert_eq!(desk.read("line.toml"), text, "nothing was saved");
+            assert_ne!(desk.text(), text, "the keys made no edit");
+            while desk.app.workspace.undo() {}
+            assert_eq!(desk.text(), text, "undo goes back to the file");
+        }
+        assert!(
+            wanted.iter().all(|screen| reached.contains(screen)),
+            "only {reached:?}"
+        );
+    }
+}
+
+/// What must hold after any key.
+#[track_caller]
+fn assert_whole(desk: &Desk, screen: &str, has_room_for_all: bool) {
+    let app = &desk.app;
+    assert_eq!(&Study::from_toml(desk.text()).unwrap(), app.study());
+    assert!(app.row <= app.study().line.stations.len() && app.column < COLUMNS.len());
+    assert!(!screen.contains(|c: char| c.is_control() && c != '\n'));
+    if let Some(answer) = app.answer() {
+        assert_eq!(
+            answer.line_today(),
+            &app.study().line,
+            "the answer is for another line"
+        );
+        assert!(answer.used() <= answer.budget.units());
+    }
+    let has_message = app.message.is_some() || app.editor.is_some() || app.workspace.is_blank();
+    if has_room_for_all && app.dialog.is_none() && !app.is_zoomed && !has_message {
+        assert!(
+            Pane::names().iter().all(|title| screen.contains(title)),
+            "{screen}"
+        );
+        let allocation = screen
+            .lines()
+            .find(|row| row.contains("4 Allocation"))
+            .unwrap();
+        assert_eq!(allocation.contains("OLD"), app.is_stale(), "{screen}");
+    }
+}
