@@ -63,6 +63,28 @@ pub fn keys_on_a_long_line() {
         &moving,
     );
     time_keys(&mut terminal, "An edit or an undo there", &editing);
+    drop(terminal);
+
+    let mut line = problem("long", 1000, 5000);
+    for (index, station) in line["station"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .enumerate()
+    {
+        station["name"] = format!("S{index}").into();
+        if index % 10 == 5 {
+            station["next"] = serde_json::json!({ format!("S{}", index + 1): 0.95, format!("S{}", index - 1): 0.05 });
+        }
+    }
+    let mut terminal = on(&line, &folder);
+    terminal.expect("q quit");
+    time_keys(
+        &mut terminal,
+        "Moving, finding or sorting, with 100 rework loops among them",
+        &moving,
+    );
+    time_keys(&mut terminal, "An edit or an undo there", &editing);
 }
 
 pub fn watching() {

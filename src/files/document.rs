@@ -44,7 +44,17 @@ impl Document {
     pub fn edited(&self, change: impl FnOnce(&mut Draft)) -> Result<Self, Fault> {
         let mut draft = Draft(self.toml.clone());
         change(&mut draft);
-        Self::parse(draft.0.to_string())
+        let text = draft.0.to_string();
+        // With every line in its place, the draft is what a second parse would give.
+        if text.lines().count() == self.text.lines().count() {
+            let study = Study::parse(&text)?;
+            return Ok(Self {
+                toml: draft.0,
+                text,
+                study,
+            });
+        }
+        Self::parse(text)
     }
 
     /// With another's stations after so many of its own. They take over the way on.

@@ -1,7 +1,7 @@
-//! Entries that can be, but are more likely a slip of the unit.
+//! Entries that can be, but are more likely a slip.
 
-use crate::line::{Key, Line, Station};
-use crate::report::numbers::show_time;
+use crate::line::{Key, Line, Shape, Station};
+use crate::report::numbers::{figure, show_time};
 
 /// A station this many times slower or faster than the middle one may be in another unit.
 const FAR_APART: f64 = 30.0;
@@ -15,6 +15,23 @@ pub struct Doubt {
     pub text: String,
 }
 
+/// A variability from which a figure is more likely a deviation, a count or a percentage.
+const WILD: f64 = 4.0;
+
+fn of_variability(station: &Station) -> Option<(Key, String)> {
+    let is_measured = matches!(station.cycle.shape(), Shape::Samples(_));
+    let scv = figure(station.cycle.scv(), 2);
+    (station.cycle.scv() >= WILD && !is_measured).then(|| {
+        (
+            Key::Scv,
+            format!(
+                "a variability (SCV) of {scv} is far wilder than random, which is 1; \
+                 a standard deviation is given as sd, and a CV as cv"
+            ),
+        )
+    })
+}
+
 fn of_breakdowns(line: &Line, station: &Station) -> Option<(Key, String)> {
     let breakdowns = station.breakdowns.as_ref()?;
     let (mtbf, mttr, cycle) = (
@@ -26,12 +43,16 @@ fn of_breakdowns(line: &Line, station: &Station) -> Option<(Key, String)> {
     if mtbf < cycle {
         Some((
             Key::Mtbf,
-            format!("an MTBF of {between} on a cycle of {work} is a failure in most cycles"),
+            format!(
+                "an MTBF of {between} on a cycle of {work} is a failure in most cycles; check its unit"
+            ),
         ))
     } else if mttr > mtbf {
         Some((
             Key::Mttr,
-            format!("an MTTR of {repair} beside an MTBF of {between} is down most of the time"),
+            format!(
+                "an MTTR of {repair} beside an MTBF of {between} is down most of the time; check its unit"
+            ),
         ))
     } else {
         None
@@ -52,7 +73,7 @@ pub fn of(line: &Line) -> Vec<Doubt> {
                 [station.cycle.mean(), middle].map(|time| show_time(line.unit, time));
             (
                 Key::Mean,
-                format!("a time of {own} is far from the {usual} that is usual on this line"),
+                format!("a time of {own} is far from the {usual} that is usual on this line; check its unit"),
             )
         })
     };
@@ -62,11 +83,13 @@ pub fn of(line: &Line) -> Vec<Doubt> {
         .enumerate()
         .filter(|_| line.unit.is_some());
     let each = stations.filter_map(|(index, station)| {
-        let (key, text) = of_cycle(station).or_else(|| of_breakdowns(line, station))?;
+        let (key, text) = of_cycle(station)
+            .or_else(|| of_breakdowns(line, station))
+            .or_else(|| of_variability(station))?;
         Some(Doubt {
             station: index,
             key,
-            text: format!("{}: {text}; check its unit", line.describe(index)),
+            text: format!("{}: {text}", line.describe(index)),
         })
     });
     each.collect()

@@ -1,5 +1,7 @@
 //! Version 1 of the line file, from text to a valid line and goal.
 
+use std::collections::HashSet;
+
 use super::doubts::{self, Doubt};
 use super::fault::{Fault, Read};
 use super::fields::Fields;
@@ -290,11 +292,10 @@ impl Reader {
 
     fn stations(&mut self, tables: &[StationTables]) -> Read<Vec<Station>> {
         let mut stations: Vec<Station> = Vec::new();
+        let mut names = HashSet::new();
         for tables in tables {
             let station = self.station(tables)?;
-            if !station.name.is_empty()
-                && stations.iter().any(|earlier| earlier.name == station.name)
-            {
+            if !station.name.is_empty() && !names.insert(station.name.clone()) {
                 self.notes.push(format!(
                     "{} has the name of an earlier station",
                     tables.own.place

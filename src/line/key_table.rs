@@ -2,6 +2,7 @@
 //! and the test of the manual all work from it.
 
 use std::ops::Bound::{Excluded, Included};
+use std::sync::LazyLock;
 
 use strum::VariantArray;
 
@@ -13,8 +14,16 @@ use super::spec::{
 use super::vocabulary::{Kind, Preset, Table};
 use super::{Key, layout_keys, limits, upgrade_keys};
 
+/// A long file asks for each many thousands of times.
+static SPECS: LazyLock<Vec<Spec>> =
+    LazyLock::new(|| Key::VARIANTS.iter().map(|key| key.described()).collect());
+
 impl Key {
-    pub const fn spec(self) -> Spec {
+    pub fn spec(self) -> &'static Spec {
+        &SPECS[self as usize]
+    }
+
+    const fn described(self) -> Spec {
         match self {
             Self::Version => Spec::new("version", TOP, Kind::Count),
             Self::Title => Spec {
@@ -41,7 +50,7 @@ impl Key {
                 range: Range::Time,
                 rivals: SIZES,
                 editing: Editing::Cell("Samples"),
-                help: "Measured times in place of Time and SCV: 41; 44; 39.5, or paste a column",
+                help: "Measured times in place of Time and Variability: 41; 44; 39, or paste a column",
                 headings: "samples times",
                 ..Spec::new("samples", TIMED, Kind::Times)
             },
@@ -67,7 +76,7 @@ impl Key {
             Self::Triangular => Spec {
                 rivals: SIZES,
                 editing: Editing::Cell("Triangle"),
-                help: "Least, most likely and greatest time, in place of Time and SCV: 30; 40; 70",
+                help: "Least, likeliest and greatest time, for Time and Variability: 30; 40; 70",
                 ..Spec::new("triangular", TIMED, Kind::Times)
             },
             Self::Scv => Spec {
@@ -108,7 +117,7 @@ impl Key {
                     refusal: "this skewness is out of range; use one up to 10,000",
                 },
                 editing: Editing::Cell("Skew"),
-                help: "Skewness of a phase time with an SCV above 1. Empty: fit two moments",
+                help: "Skewness of a phase time with a variability above 1. Empty: fit two moments",
                 headings: "skewness skew",
                 ..Spec::new("skewness", TIMED, Kind::Number)
             },
@@ -157,7 +166,7 @@ impl Key {
             Self::RepairScv => Spec {
                 range: Range::Scv,
                 default: Some(Preset::Number(1.0)),
-                editing: Editing::Cell("RepSCV"),
+                editing: Editing::Cell("Rep.var."),
                 help: "Variability of the repair time: 0 fixed, 1 random",
                 headings: "repairscv mttrscv",
                 ..Spec::new("repair_scv", STOPPING, Kind::Number)

@@ -81,7 +81,7 @@ pub const EVERY: Spec = Spec {
 pub const REPAIR_SAMPLES: Spec = Spec {
     range: Range::Time,
     editing: Editing::Cell("Lengths"),
-    help: "Measured lengths in place of MTTR and RepSCV: 40; 55; 130, or paste a column",
+    help: "Measured lengths in place of MTTR and Rep.var: 40; 55; 130, or paste a column",
     ..Spec::new("repair_samples", STOP, Kind::Times)
 };
 pub const CREW: Spec = Spec {

@@ -11,6 +11,8 @@ use crate::optimize::{Answer, Completion, Goal, Objective};
 
 /// With this share of its ceiling, a line is limited by whatever sets the ceiling.
 const AT_CEILING: f64 = 0.99;
+/// No one would move a conveyor for a smaller share of throughput.
+const WORTH_DOING: f64 = 1e-3;
 
 /// How far a recommendation can be relied on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,25 @@ fn order(comparison: Comparison, with_names: bool) -> Option<String> {
     let pallets = pallets.map(|(today, best)| format!("run {best} pallets, not {today}"));
     let all = Vec::from_iter([bought, moved, pallets].into_iter().flatten());
     (!all.is_empty()).then(|| all.join("; "))
+}
+
+/// Whether the most throughput costs as much as today's and is hardly more.
+fn is_futile(comparison: Comparison, goal: &Goal) -> bool {
+    let Comparison {
+        line,
+        before,
+        after,
+    } = comparison;
+    goal.objective == Objective::Throughput
+        && !goal.sizes_budget()
+        && line.bought.is_empty()
+        && line.cost(&after.allocation) >= line.cost_today()
+        && line
+            .bounds()
+            .values()
+            .zip(line.today().values())
+            .all(|(bounds, &places)| bounds.allows(places))
+        && before.is_some_and(|before| after.throughput < before.throughput * (1.0 + WORTH_DOING))
 }
 
 fn effect(comparison: Comparison, measure: Measure) -> String {
@@ -137,13 +158,18 @@ impl Headline {
         };
         let is_found = matches!(stance, Stance::Unchecked | Stance::Checked);
         let least = (is_found && goal.sizes_budget()).then(|| Self::least(line, goal, after) + " ");
-        let is_changed = order(comparison, false).is_some();
+        let is_futile = stance == Stance::Checked && is_futile(comparison, goal);
+        let is_changed = !is_futile && order(comparison, false).is_some();
         let then = if is_changed { " then" } else { "" };
         let is_checked = matches!(stance, Stance::Checked | Stance::TargetInDoubt);
         let limit = is_checked.then(|| format!(" {}", limit(line, after, then)));
         let text = |with_names| {
-            let order =
-                order(comparison, with_names).unwrap_or("keep the buffers as they are".into());
+            let order = match order(comparison, with_names) {
+                Some(_) if is_futile => {
+                    "buffers gain next to nothing here, even at their best".into()
+                }
+                order => order.unwrap_or("keep the buffers as they are".into()),
+            };
             let order = if opening.is_empty() || least.is_some() {
                 capitalised(&order)
             } else {

@@ -256,7 +256,10 @@ fn given(line: &Line) -> Markup {
     html! {
         h2 { "Inputs" } "\n"
         @for some in columns.chunks(count) { (part(some)) }
-        p.note { "Variability is the variance over the squared mean (SCV): 0 for a fixed time, and 1 for a random one." } "\n"
+        p.note {
+            "Variability is the variance over the squared mean (SCV): "
+            "0 for a fixed time, and 1 for a random one."
+        } "\n"
         (listed(layout_inputs::listings(line)))
     }
 }

@@ -83,7 +83,7 @@ pub fn has_reasons(line: &Line) -> bool {
 /// The greatest loss first.
 pub fn stops(line: &Line, figures: &Performance) -> Option<Listing> {
     const WAITING: &str = "Of it, waiting for crew";
-    let stations = figures.stations.iter().filter(|_| has_reasons(line));
+    let stations = has_reasons(line).then_some(&figures.stations)?.iter();
     let mut all = Vec::from_iter(
         stations.flat_map(|station| station.stops.iter().map(move |stop| (station, stop))),
     );

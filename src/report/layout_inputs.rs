@@ -161,7 +161,14 @@ pub(super) fn listings(line: &Line) -> [Option<Listing>; 4] {
         Listing::new(
             "Stops",
             3,
-            &["Stops at", "Reason", "Crew", "Every", "Length", "SCV"],
+            &[
+                "Stops at",
+                "Reason",
+                "Crew",
+                "Every",
+                "Length",
+                "Variability",
+            ],
             stops,
         ),
         Listing::new("Crews", 1, &["Crew", "Size"], crews),

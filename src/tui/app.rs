@@ -16,14 +16,11 @@ use super::sorting::Sort;
 use super::text_field::TextField;
 use super::theme::Theme;
 use super::watch::TICK;
-use super::widgets::page;
 use super::workspace::Workspace;
 use crate::error::Result;
-use crate::files::routes::folded;
 use crate::files::{Document, Source, Study};
 use crate::line::{Allocation, Basket, Line};
-use crate::optimize::{Candidate, Frontier, Improvement, Row, Scenario, Stage};
-use crate::report::stages;
+use crate::optimize::{Frontier, Improvement, Scenario};
 
 /// Those that can be read again.
 const MOST_MESSAGES: usize = 30;
@@ -78,27 +75,6 @@ pub struct StageCursor {
     pub candidate: Option<usize>,
 }
 
-/// The place that a [`StageCursor`] points to.
-pub struct StagePlace<'a> {
-    pub stage: &'a Stage,
-    pub line: usize,
-    pub lines: usize,
-    pub row: &'a Row,
-    /// The rank of the candidate under the cursor.
-    pub rank: usize,
-}
-
-impl<'a> StagePlace<'a> {
-    pub fn candidate(&self) -> &'a Candidate {
-        &self.row.candidates[self.rank]
-    }
-}
-
-/// A state of which nothing was kept still has a line.
-pub fn lines_of(row: &Row) -> usize {
-    row.kept.max(1)
-}
-
 pub struct App {
     pub workspace: Workspace,
     pub theme: Theme,
@@ -126,7 +102,7 @@ pub struct App {
     pub readings: u64,
     pub origin: Option<Origin>,
     /// The rows of the DP last sent to be set against each other, and the last verdict.
-    contested: Option<Contest>,
+    pub contested: Option<Contest>,
     pub contrast: Option<(Contest, Option<String>)>,
     pub sort: Option<Sort>,
     pub last_sought: String,
@@ -179,7 +155,7 @@ impl App {
             contrast: None,
             sort: None,
             last_sought: String::new(),
-            most_scroll: usize::MAX.saturating_sub(1).into(),
+            most_scroll: (usize::MAX - 1).into(),
             messages: Vec::new(),
             focus: Pane::Stations,
             subject: Pane::Stations,
@@ -289,6 +265,10 @@ impl App {
             ""
         };
         let text = match (&notes[..], study.doubts.first()) {
+            _ if study.line.unit.is_none() && self.workspace.source.is_sheet() => {
+                "The sheet's times have no unit: g sets one, under Time unit. N shows the notes"
+                    .into()
+            }
             ([], _) => return,
             ([only], _) if columns.is_empty() => format!("Note: {only}"),
             (_, Some(doubt)) => format!("Note: {}. N shows all the notes{columns}", doubt.text),
@@ -299,39 +279,6 @@ impl App {
             ),
         };
         self.message = Some(Message::Note(text));
-    }
-
-    /// So many of the first stations, as the panes list them.
-    pub fn order_of(&self, count: usize) -> Vec<usize> {
-        let line = &self.study().line;
-        let mut order = Vec::from_iter(0..count);
-        if let Some(sort) = self.sort.filter(|_| count <= line.stations.len()) {
-            sort.apply(&mut order, line, self.solution.compared().best);
-        }
-        order
-    }
-
-    /// The page of those that holds the cursor.
-    pub fn stations_in_view(&self, count: usize, height: usize) -> Vec<usize> {
-        let order = self.order_of(count);
-        let cursor = order.iter().position(|&station| station == self.station());
-        order[page(cursor.unwrap_or(count.saturating_sub(1)), count, height)].into()
-    }
-
-    /// The rows of the Stations table, from the top.
-    pub fn rows(&self) -> Vec<usize> {
-        let stations = self.order_of(self.study().line.stations.len());
-        [0].into_iter()
-            .chain(stations.into_iter().map(|station| station + 1))
-            .collect()
-    }
-
-    pub fn stations_matching(&self, text: &str) -> Vec<usize> {
-        let stations = &self.study().line.stations;
-        let wanted = folded(text);
-        let mut all = self.order_of(stations.len());
-        all.retain(|&station| folded(&stations[station].name).contains(&wanted));
-        all
     }
 
     /// How long to wait between two pictures, while something moves.
@@ -400,86 +347,5 @@ impl App {
             self.replay = None;
             self.start(Task::Inspect { line, allocation });
         }
-    }
-
-    /// The row of the DP under the cursor and its rival.
-    pub fn contest(&self) -> Option<Contest> {
-        let place = self.stage_place()?;
-        let mut both = [place.candidate(), stages::rival(place.row, place.rank)?]
-            .map(|one| place.stage.scored_as(one));
-        if place.rank > 0 {
-            both.reverse();
-        }
-        let [winner, loser] = both;
-        Some(Contest {
-            edit: self.solution.edit,
-            winner,
-            loser,
-        })
-    }
-
-    /// While the search runs, only a user who is looking at its stages is worth slowing it for.
-    pub fn contrast(&mut self) {
-        let is_wanted = !self.is_stale() && (!self.is_solving() || self.subject == Pane::Stages);
-        if let Some(contest) = is_wanted.then(|| self.contest()).flatten()
-            && self.contested.as_ref() != Some(&contest)
-        {
-            self.contested = Some(contest.clone());
-            self.start(Task::Contrast {
-                line: Arc::clone(&self.solution.line),
-                contest,
-            });
-        }
-    }
-
-    pub fn stage_index(&self) -> usize {
-        let last = self.solution.stage_count().saturating_sub(1);
-        self.stage_cursor
-            .stage
-            .map_or(last, |stage| stage.min(last))
-    }
-
-    pub fn stage_place(&self) -> Option<StagePlace<'_>> {
-        let stage = self.solution.stage(self.stage_index())?;
-        let lines: usize = stage.rows.iter().map(lines_of).sum();
-        let last = lines.checked_sub(1)?;
-        let line = self
-            .stage_cursor
-            .line
-            .or_else(|| self.winning_line(stage))
-            .map_or(last, |line| line.min(last));
-        let mut rank = line;
-        let row = stage.rows.iter().find(|row| {
-            rank.checked_sub(lines_of(row))
-                .map(|rest| rank = rest)
-                .is_none()
-        })?;
-        let rank = self
-            .stage_cursor
-            .candidate
-            .unwrap_or(rank)
-            .min(row.candidates.len().checked_sub(1)?);
-        Some(StagePlace {
-            stage,
-            line,
-            lines,
-            row,
-            rank,
-        })
-    }
-
-    pub fn winning_line(&self, stage: &Stage) -> Option<usize> {
-        let mut path = self.solution.winning_path()?;
-        path.truncate(stage.buffer.position() + 1);
-        let spent = self.solution.line.cost(&path);
-        let index = stage
-            .rows
-            .binary_search_by_key(&spent, |row| row.state)
-            .ok()?;
-        let rank = stage.rows[index]
-            .kept()
-            .iter()
-            .position(|kept| kept.allocation() == path)?;
-        Some(stage.rows[..index].iter().map(lines_of).sum::<usize>() + rank)
     }
 }

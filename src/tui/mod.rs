@@ -1,15 +1,18 @@
 //! The terminal app: a state, an update for each event, and a view of the state.
 
 mod app;
+mod arrangement;
 mod dialog;
 mod driver;
 mod escapes;
 mod events;
 mod fields;
 mod gate;
+mod header;
 mod import;
 mod jobs;
 mod key_hints;
+mod listing;
 mod news;
 mod overlays;
 mod panes;
@@ -20,6 +23,7 @@ mod solution;
 mod solving;
 mod sorting;
 mod spare_thread;
+mod stage_place;
 mod terminal;
 mod text_field;
 mod theme;

@@ -38,26 +38,21 @@ fn app_on(file: &Path, hints: &Hints, theme: Theme) -> Result<App> {
         ..Request::new(Purpose::Open, file, None)
     };
     let mut mapping = None;
-    match request.open(&mut mapping) {
-        Ok(source) => {
-            request.made = Some(source.text.clone());
-            let origin = mapping.map(|_| Origin {
-                request,
-                notes: source.notes.clone(),
-            });
-            let mut app = App::new(source, theme)?;
-            app.origin = origin;
-            Ok(app)
-        }
-        Err(_) if can_ask && (mapping.is_some() || request.may_be_a_log()) => {
-            let mut source = Source::blank(None);
-            source.label = disk::shown(file);
-            let mut app = App::new(source, theme)?;
-            app.start_reading(Import::new(request));
-            Ok(app)
-        }
-        Err(error) => Err(error.into()),
+    let source = request.open(&mut mapping);
+    let has_question = source.is_err() && mapping.is_some();
+    if can_ask && (has_question || request.is_for_a_fit(&source, mapping.as_ref())) {
+        let mut blank = Source::blank(None);
+        blank.label = disk::shown(file);
+        let mut app = App::new(blank, theme)?;
+        app.start_reading(Import::new(request));
+        return Ok(app);
     }
+    let source = source?;
+    request.made = Some(source.text.clone());
+    let notes = source.notes.clone();
+    let mut app = App::new(source, theme)?;
+    app.origin = mapping.map(|_| Origin { request, notes });
+    Ok(app)
 }
 
 pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
@@ -87,7 +82,7 @@ pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
         Ok(Ending::Quit) => None,
         _ => app
             .workspace
-            .is_modified()
+            .has_something_to_lose()
             .then(|| recovery::store(&folders, &app.workspace)),
     };
     screen.close();

@@ -71,6 +71,10 @@ impl Workspace {
             || !now.map(Document::text).eq(saved.map(Document::text))
     }
 
+    pub fn has_something_to_lose(&self) -> bool {
+        self.is_modified() && !(self.is_blank() && self.scenarios.is_empty())
+    }
+
     pub fn diagram(&self) -> &Diagram {
         self.diagram.get_or_init(|| Diagram::of(&self.study.line))
     }

@@ -135,6 +135,14 @@ impl Mapping {
         }
     }
 
+    /// Its rows are the visits of numbered parts, from start to end.
+    pub fn holds_scans(&self) -> bool {
+        let has = |meaning| self.columns.iter().any(|column| column.is(meaning));
+        [Meaning::Run, Meaning::Start, Meaning::End]
+            .into_iter()
+            .all(has)
+    }
+
     pub fn preview(&self) -> Preview {
         let shown = |(column, cells): (&Column, &Vec<String>)| PreviewColumn {
             letter: column.letter.clone(),

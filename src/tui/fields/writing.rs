@@ -17,8 +17,7 @@ use crate::report::terms;
 const MEAN_DIGITS: i32 = 6;
 const SCV_DIGITS: i32 = 4;
 
-/// From these on, a bare entry is more likely a slip than a fact.
-const WILD_SCV: f64 = 4.0;
+/// A bare MTBF of fewer cycles is more likely a slip than a fact.
 const FEW_CYCLES_TO_FAILURE: f64 = 30.0;
 
 /// The key that a text belongs under, and what is left of the text.
@@ -153,18 +152,14 @@ impl Cell {
         };
         let cycles = bare / line.stations[station].cycle.mean();
         let is_short = match self.key()? {
-            Key::Scv if bare >= WILD_SCV => {
-                return Some(format!(
-                    "Note: a variability of {text} is far wilder than random, which is 1. For a standard deviation type sd {text}, or for a CV, {text}%"
-                ));
-            }
             Key::Mtbf => cycles < FEW_CYCLES_TO_FAILURE,
             Key::Mttr => cycles < 1.0,
             _ => false,
         };
         let unit = line.unit.filter(|_| is_short)?.symbol();
         Some(format!(
-            "Note: the {} is read as {text} {unit}. If another unit was meant, type it too, as in {text} min or {text} h",
+            "Note: the {} is read as {text} {unit}. If another unit was meant, \
+             type it too, as in {text} min or {text} h",
             self.field.label()
         ))
     }

@@ -87,9 +87,22 @@ impl Block {
         starts_in_words && self.rows[1..].iter().any(has_figure)
     }
 
-    /// Its first row is a name and then a figure.
+    /// The cells of the first row that come before its name, as an operation's number does.
+    fn before_name(&self) -> Option<usize> {
+        let is_station = |cells: &[String]| {
+            !cells[0].is_empty() && !is_figure(&cells[0]) && is_figure(&cells[1])
+        };
+        self.rows.first()?.windows(2).take(2).position(is_station)
+    }
+
+    /// Its first row has a name and then a figure.
     pub fn starts_with_a_station(&self) -> bool {
-        matches!(self.rows.first().map(Vec::as_slice), Some([name, time, ..]) if !name.is_empty() && !is_figure(name) && is_figure(time))
+        self.before_name().is_some()
+    }
+
+    /// Beside names and times, it has columns that could be several things.
+    pub fn has_more_than_times(&self) -> bool {
+        self.width() > 2
     }
 
     pub fn is_line_file(&self) -> bool {
@@ -98,9 +111,9 @@ impl Block {
 
     /// The flags that read it in the order of the Stations pane. One column alone holds times.
     pub fn flags_in_pane_order(&self) -> Vec<String> {
-        let keys = PANE_ORDER
-            .iter()
-            .skip(usize::from(self.width() == 1))
+        let skipped = std::iter::repeat_n(&"ignore", self.before_name().unwrap_or(0));
+        let keys = skipped
+            .chain(&PANE_ORDER[usize::from(self.width() == 1)..])
             .take(self.width());
         let is_filled = |column: usize| {
             self.rows

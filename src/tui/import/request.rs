@@ -116,16 +116,16 @@ impl Request {
         }
     }
 
-    pub fn may_be_a_log(&self) -> bool {
-        self.held.is_none()
+    /// The sheet reader takes a log of scans for a time study, and a fit makes far more of it.
+    pub fn is_for_a_fit(&self, source: &Result<Source>, mapping: Option<&Mapping>) -> bool {
+        (source.is_err() || mapping.is_some_and(Mapping::holds_scans))
+            && self.held.is_none()
             && self.flags.is_empty()
             && self.hints.first_flag().is_none()
             && log::holds_a_log(&self.path)
     }
 
-    fn as_line(&self) -> Reading {
-        let mut mapping = None;
-        let source = self.open(&mut mapping);
+    fn as_line(source: Result<Source>, mapping: Option<Mapping>) -> Reading {
         let preview = mapping.as_ref().map(Mapping::preview);
         let (notes, outcome) = match (source, mapping) {
             (Ok(source), _) => (source.notes.clone(), Ok(Outcome::Line(source.into()))),
@@ -174,9 +174,21 @@ impl Request {
     }
 
     pub fn read(&self, seed: u64, cancel: &Cancel, watch: &mut dyn FnMut(FitStep, f64)) -> Reading {
-        let as_line = (self.purpose != Purpose::Fit).then(|| self.as_line());
-        let as_line = as_line.filter(|reading| reading.outcome.is_ok() || !self.may_be_a_log());
-        as_line.unwrap_or_else(|| self.as_log(seed, cancel, watch))
+        if self.purpose == Purpose::Fit {
+            return self.as_log(seed, cancel, watch);
+        }
+        let mut mapping = None;
+        let source = self.open(&mut mapping);
+        let as_log = self
+            .is_for_a_fit(&source, mapping.as_ref())
+            .then(|| self.as_log(seed, cancel, watch));
+        let is_dead_end = |log: &Reading| {
+            log.outcome
+                .as_ref()
+                .is_err_and(|refusal| refusal.offers.is_empty())
+        };
+        let as_log = as_log.filter(|log| source.is_err() || !is_dead_end(log));
+        as_log.unwrap_or_else(|| Self::as_line(source, mapping))
     }
 
     pub fn label(&self) -> String {

@@ -46,6 +46,8 @@ pub struct Import {
     pub is_shown: bool,
     /// The reading under way is only to be shown, and changes nothing.
     pub only_looks: bool,
+    /// Its columns have no headings, and were taken in a usual order.
+    pub is_guessed: bool,
     pub question: Option<String>,
     pub offers: Vec<Offer>,
     pub preview: Option<Preview>,
@@ -95,6 +97,7 @@ impl Import {
             earlier: Vec::new(),
             is_shown: false,
             only_looks: false,
+            is_guessed: false,
             question: None,
             offers: Vec::new(),
             preview: None,

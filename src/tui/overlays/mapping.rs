@@ -28,10 +28,10 @@ pub fn explanation(import: &Import) -> Option<String> {
         .columns()
         .get(import.column)
         .filter(|_| matches!(import.stage, Stage::Mapping))?;
-    let why = if column.why.is_empty() {
-        "it is not yet judged"
-    } else {
-        &column.why
+    let why = match column.why.as_str() {
+        "" => "it is not yet judged",
+        told if told.starts_with("--column") => "m changes that",
+        why => why,
     };
     Some(match column.meaning.as_str() {
         "" => format!("{} is not read: {why}", column.letter),
@@ -43,9 +43,13 @@ fn question(app: &App, import: &Import, width: usize, room: usize) -> Vec<Line<'
     let theme = app.theme;
     let Some(question) = &import.question else {
         let count = app.study().line.stations.len();
+        let how = match import.is_guessed {
+            true => "With no header, the meanings below are a guess; m changes one. It is read so",
+            false => "It is read",
+        };
         return hanging(
             "",
-            &format!("It is read, and the line has {count} stations. Enter goes on."),
+            &format!("{how}, and the line has {count} stations. Enter goes on."),
             1,
             width,
             theme.good(),

@@ -371,14 +371,14 @@ fn list_losses(
     width: usize,
     height: usize,
 ) {
-    for listing in [layout::crews(line, after), layout::stops(line, after)]
-        .into_iter()
-        .flatten()
-    {
+    for listing in [layout::crews, layout::stops] {
         let room = height.saturating_sub(content.lines.len() + 1);
         if room < 2 {
             return;
         }
+        let Some(listing) = listing(line, after) else {
+            continue;
+        };
         let shown = &listing.rows[..listing.rows.len().min(room)];
         content.lines.push(Line::default());
         for (index, row) in text::columns(shown, Align::Figures(listing.named_columns))

@@ -14,7 +14,7 @@ use crate::tui::widgets::{fit_name, fit_right, marker};
 const LEADING: usize = 7;
 const SCORE: usize = 8;
 /// Columns for a buffer's name, at least and at most.
-const NARROWEST: usize = 4;
+const NARROWEST: usize = 3;
 const WIDEST: usize = 14;
 
 struct Column {
@@ -58,6 +58,8 @@ impl<'a> Table<'a> {
             .last()
             .map_or(0, |row| row.state / line.cheapest_place());
         let narrowest = NARROWEST.max(states.to_string().len());
+        // If some must go anyway, the rest get a letter more.
+        let narrowest = narrowest + usize::from(decided.len() * (narrowest + 1) > room);
         let is_cut = decided.len() * (narrowest + 1) > room;
         let count = decided
             .len()

@@ -10,7 +10,9 @@ use crate::line::text::{excerpt, grouped};
 use crate::optimize::{Objective, Row, Standing};
 use crate::report::numbers::{change, rate_for_people};
 use crate::report::{stages, terms};
-use crate::tui::app::{App, StagePlace, lines_of};
+use crate::tui::app::App;
+use crate::tui::solution::State;
+use crate::tui::stage_place::{StagePlace, lines_of};
 use crate::tui::widgets::plot::{Axis, Plot};
 use crate::tui::widgets::{Content, OLD, fit, hanging, page, position};
 
@@ -267,6 +269,8 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
     let Some(place) = app.stage_place() else {
         let text = if app.is_solving() {
             "No stage is finished yet."
+        } else if matches!(app.solution.state, State::Failed(_)) {
+            "There is no answer, and so no stages."
         } else {
             "This solve has no DP stages: the DP was stopped, not chosen, or too slow for so long a line."
         };

@@ -5,7 +5,8 @@ use crate::files::{BLANK, Study};
 
 #[test]
 fn six_stations_take_at_most_1_4_keys_for_each_character() {
-    let rows = "Saw\t42\t0.1\nLathe\t88\t0.2\t6\t2\t3 h\t6 min\nMill\t45\t0.1\t2\nWash\t39\t0\t2\nDrill\t41\t0.3\t4\nInspect\t44\t0.5\t1\n";
+    let rows = "Saw\t42\t0.1\nLathe\t88\t0.2\t6\t2\t3 h\t6 min\n\
+        Mill\t45\t0.1\t2\nWash\t39\t0\t2\nDrill\t41\t0.3\t4\nInspect\t44\t0.5\t1\n";
     let keys = format!("\n{rows}\n");
     let data = rows.chars().filter(|c| !c.is_control()).count();
     assert!(
@@ -38,7 +39,7 @@ fn a_blank_line_shows_and_saves_no_made_up_station() {
     assert!(!desk.path("line.toml").exists() && desk.text() == BLANK);
     desk.press("\nSaw\n40\n")
         .shows("fixed time")
-        .press("Mill\n45\n\n")
+        .press("Mill\t45\t1\n\n")
         .settle();
     desk.shows("no places to share out")
         .press("]")
@@ -79,7 +80,15 @@ fn an_unlikely_entry_is_pointed_out_and_stays_marked() {
     desk.press("kh").shows("4 s?").shows("check its unit");
     assert!(desk.press("\n4 h\n").app.study().doubts.is_empty());
     desk.press("kl\n6\n").shows("MTTR is read as 6 s");
-    desk.press("hhhh\n15\n").shows("sd 15");
+    desk.press("hhhh\n15\n").shows("far wilder");
+}
+
+#[test]
+fn a_digit_in_a_form_starts_typing() {
+    assert_eq!(
+        Desk::solved().press("g20\n").app.study().goal.budget,
+        Some(20)
+    );
 }
 
 #[test]

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use super::*;
 use crate::files::{BLANK, Study};
 
-pub const UNTIDY: &str = "Line 3 study,,,\nStation,CT (s),Uptime,Buffer,Colour\nSaw,40,95%,,red\nMill,45,92%,3,blue\nWash,abc,99%,2,grey\n";
+pub const UNTIDY: &str = "Line 3 study,,,\nStation,CT (s),Uptime,Buffer,Colour\n\
+    Saw,40,95%,,red\nMill,45,92%,3,blue\nWash,abc,99%,2,grey\n";
 
 pub static STOPS: LazyLock<String> = LazyLock::new(|| {
     let row = |hour: u32| {
@@ -106,15 +107,11 @@ fn a_block_becomes_the_same_stations_with_its_header_or_without() {
         "Station;Taktzeit (s);SCV;Puffer davor\nSaw;42;0,1;\nLathe 2;90;0,3;4",
     ] {
         for mut desk in [Desk::blank(), Desk::example("gearbox")] {
-            assert_eq!(
-                desk.paste(block)
-                    .shows("Pasted 2 stations")
-                    .app
-                    .study()
-                    .line,
-                wanted,
-                "{block:?}"
-            );
+            match block.starts_with("Saw") {
+                true => desk.paste(block).shows("a guess").press("\n"),
+                false => desk.paste(block).shows("Pasted 2 stations"),
+            };
+            assert_eq!(desk.app.study().line, wanted, "{block:?}");
             assert_eq!(desk.press("u").text(), BLANK);
         }
     }
@@ -153,7 +150,7 @@ fn a_block_on_a_cell_fills_cells_as_one_edit() {
         [(40.0, 1.0), (50.0, 0.5), (90.0, 0.0)]
     );
     assert_eq!(
-        times(desk.press("uk\n").paste("Cycle\n7\n8\n9").shows("heading")),
+        times(desk.press("uk\n").paste("Mine\n7\n8\n9").shows("heading")),
         [(7.0, 1.0), (8.0, 2.0), (9.0, 1.0)]
     );
     assert_eq!(
@@ -168,4 +165,76 @@ fn a_block_on_a_cell_fills_cells_as_one_edit() {
         desk.press("jjh").paste("Rinse\t20\nDry\t25").names(),
         ["Säge", "车床", "Rinse", "Dry"]
     );
+}
+
+#[test]
+fn a_block_is_in_seconds_unless_it_says_otherwise_and_may_start_with_numbers() {
+    let wanted =
+        line_of("{ name = 'Saw', mean = 42, scv = 0 }, { name = 'Mill', mean = 45, scv = 0 }");
+    for block in [
+        "Station\tCycle time\nSaw\t42\nMill\t45",
+        "10\tSaw\t42\n20\tMill\t45",
+    ] {
+        assert_eq!(
+            Desk::blank().paste(block).app.study().line,
+            wanted,
+            "{block:?}"
+        );
+    }
+}
+
+#[test]
+fn headings_and_names_place_a_blocks_cells_and_leave_the_rest() {
+    let mut desk = Desk::with("line.toml", LINE);
+    let wash = desk
+        .paste("Station\tMTBF (h)\tMTTR (min)\tCV\nWash\t2\t5\t0.5\n")
+        .app
+        .study()
+        .line
+        .stations[2]
+        .clone();
+    let breakdowns = wash.breakdowns.unwrap();
+    assert_eq!(
+        [
+            wash.cycle.mean(),
+            wash.cycle.scv(),
+            breakdowns.mtbf,
+            breakdowns.repair.mean()
+        ],
+        [35.0, 0.25, 7200.0, 300.0]
+    );
+    assert_eq!(
+        desk.press("u")
+            .paste("Buffer\n0\n7\n8")
+            .app
+            .study()
+            .line
+            .buffers(),
+        [0, 7, 8]
+    );
+}
+
+#[test]
+fn a_log_of_scans_is_fitted_and_not_read_as_a_time_study() {
+    // Each part takes 80 s at the lathe, and one comes every 50 s, so there are two lathes.
+    let moment = |seconds: u32| {
+        format!(
+            "2026-03-02 {:02}:{:02}:{:02}",
+            6 + seconds / 3600,
+            seconds / 60 % 60,
+            seconds % 60
+        )
+    };
+    let visits = |part: u32| {
+        let times = [0, 50, 130].map(|after| moment(50 * part + after));
+        format!(
+            "P{part},Saw,{},{}\nP{part},Lathe,{},{}\n",
+            times[0], times[1], times[1], times[2]
+        )
+    };
+    let desk = opened(&format!(
+        "Serial,Station,In,Out\n{}",
+        String::from_iter((0..200).map(visits))
+    ));
+    assert_eq!(desk.app.study().line.stations[1].machines, 2);
 }

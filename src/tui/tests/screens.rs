@@ -3,7 +3,7 @@ use ratatui::style::Color;
 use super::*;
 use crate::tui::jobs::Task;
 
-const VIEWS: [(&str, &str); 15] = [
+const VIEWS: [(&str, &str); 18] = [
     ("solved", ""),
     ("candidates", "3pjj\n"),
     ("stage", "3pz"),
@@ -17,7 +17,10 @@ const VIEWS: [(&str, &str); 15] = [
     ("sorted", "4T"),
     ("notes", "llll\n4\n1\nN"),
     ("typing", "jjh\n\t\nDrill\t"),
-    ("unsaved", "+Sx\x15line.toml"),
+    ("save_as", "Sx\x15line.toml"),
+    ("question", "+q"),
+    ("export", "e"),
+    ("pin", "P"),
     ("examples", "oexample:"),
 ];
 

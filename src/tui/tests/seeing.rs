@@ -50,6 +50,19 @@ fn a_target_gets_its_fewest_places_with_a_budget_or_without() {
 }
 
 #[test]
+fn places_that_buy_next_to_nothing_are_not_urged() {
+    let line = "station = [{ mean = 1, scv = 1 }, { mean = 100, scv = 1, buffer = 1 }]\noptimize.budget = 2";
+    Desk::with("line.toml", line)
+        .settle()
+        .shows("Buffers gain next to nothing");
+}
+
+#[test]
+fn an_edited_lines_levers_do_not_call_it_todays() {
+    Desk::solved().press("+I").settle().shows("║ Edited ");
+}
+
+#[test]
 fn arrivals_are_named_where_they_limit_the_line() {
     Desk::with("line.toml", &LINE.replace("70/h", "5/h"))
         .settle()

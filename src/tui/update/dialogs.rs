@@ -56,6 +56,12 @@ impl App {
         match (&self.dialog, behind) {
             (Some(dialog), behind) if dialog.is_an_aside() => self.behind = behind.or(list),
             (None, Some(Dialog::Scenarios { cursor })) => self.show_scenarios_at(cursor),
+            (None, Some(Dialog::Import(import))) => {
+                // Recovered edits take the place of the file that was being read.
+                if self.workspace.is_blank() {
+                    self.start_reading(import);
+                }
+            }
             (None, behind) => self.dialog = behind,
             (Some(_), _) => {}
         }
@@ -108,6 +114,16 @@ impl App {
             }
             (Dialog::Notes { .. }, Some(Action::Mapping)) => self.map_again(),
             (Dialog::Watch(watch), Some(action)) => self.act_in_watch(watch, action),
+            (dialog @ Dialog::Form { .. }, _)
+                if key
+                    .code
+                    .as_char()
+                    .is_some_and(|typed| typed.is_ascii_digit()) =>
+            {
+                self.dialog = Some(dialog);
+                self.begin_edit(self.cell());
+                self.press_in_editor(key);
+            }
             (Dialog::Form { form, row }, Some(action)) => self.act_in_form(form, row, action),
             (Dialog::Frontier { cursor }, Some(action)) => self.act_in_frontier(cursor, action),
             (Dialog::Alternatives { cursor }, Some(action)) => {

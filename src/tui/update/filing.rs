@@ -16,10 +16,10 @@ impl App {
     /// Offers edits that an earlier run left to this file, or with `any` to whichever file.
     pub fn offer_recovery(&mut self, folders: &[PathBuf], any: bool) {
         let origin = recovery::origin(&self.workspace.source);
-        if let Some(found) =
-            recovery::find(folders, (!any).then_some(&origin)).filter(|_| self.dialog.is_none())
-        {
-            self.dialog = Some(Dialog::Question(Question::Recover(found)));
+        if let Some(found) = recovery::find(folders, (!any).then_some(&origin)) {
+            self.behind = self
+                .dialog
+                .replace(Dialog::Question(Question::Recover(found)));
         }
     }
 
@@ -87,7 +87,7 @@ impl App {
     pub(super) fn leave(&mut self, then: Then) {
         if then == Then::Quit && std::mem::take(&mut self.is_exporting) {
             self.note("An export is still being written. Wait for it, or press q again to drop it");
-        } else if self.workspace.is_modified() {
+        } else if self.workspace.has_something_to_lose() {
             self.dialog = Some(Dialog::Question(Question::Unsaved(then)));
         } else {
             self.proceed(then);

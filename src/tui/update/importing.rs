@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::files::log::{Fitted, Refusal};
-use crate::files::{Document, Source};
+use crate::files::{Document, Draft, Section, Source};
+use crate::line::Key;
 use crate::line::text::grouped;
 use crate::tui::app::{App, Message, Origin};
 use crate::tui::dialog::{Dialog, Question};
@@ -13,7 +14,9 @@ use crate::tui::jobs::Task;
 
 impl App {
     pub(super) fn request(&self, purpose: Purpose, path: &Path) -> Request {
-        let line = Some(self.workspace.document()).filter(|_| !self.workspace.is_blank());
+        let gives_way =
+            self.workspace.is_blank() || (purpose == Purpose::Open && self.is_on_an_example());
+        let line = Some(self.workspace.document()).filter(|_| !gives_way);
         Request::new(purpose, path, line.cloned())
     }
 
@@ -82,6 +85,15 @@ impl App {
         Ok(())
     }
 
+    fn clear_any_example(&mut self) -> Result<()> {
+        if self.is_on_an_example() {
+            let origin = self.origin.take();
+            self.take_source(Source::blank(None))?;
+            self.origin = origin;
+        }
+        Ok(())
+    }
+
     fn take_block(&mut self, import: &Import, source: Source) -> Result<Option<Question>> {
         let pasted = source.document()?;
         self.take_back(&import.request);
@@ -90,11 +102,7 @@ impl App {
             || line.pallets.is_some()
             || !line.crews.is_empty()
             || !line.upgrades.is_empty();
-        if self.is_on_an_example() {
-            let origin = self.origin.take();
-            self.take_source(Source::blank(None))?;
-            self.origin = origin;
-        }
+        self.clear_any_example()?;
         if self.workspace.is_blank() {
             self.put_block(&pasted, true);
         } else if is_whole_line
@@ -115,8 +123,19 @@ impl App {
 
     pub(super) fn put_block(&mut self, pasted: &Document, replaces: bool) {
         let own = self.workspace.document();
+        let unit = own
+            .study()
+            .line
+            .unit
+            .filter(|_| pasted.study().line.unit.is_none());
         let merged = if replaces {
-            pasted.with_goal_of(own)
+            let give_unit = |draft: &mut Draft| {
+                unit.into_iter()
+                    .for_each(|unit| draft.set(Section::Top, Key::TimeUnit, unit.symbol().into()))
+            };
+            pasted
+                .edited(give_unit)
+                .and_then(|pasted| pasted.with_goal_of(own))
         } else {
             own.with_stations_of(pasted, self.row)
         };
@@ -137,13 +156,13 @@ impl App {
             return;
         };
         request.made = Some(made);
-        let how = match notes.len() {
-            _ if !request.flags.is_empty() => "in the order of these columns".into(),
-            0 => String::new(),
-            count => format!("with {count} notes, which N shows"),
+        let how = match (unit, notes.len()) {
+            (Some(unit), _) => format!(", with their bare times in {}", unit.symbol()),
+            (None, 0 | 1) => String::new(),
+            (None, count) => format!(". N shows {count} notes"),
         };
         self.note(format!(
-            "Pasted {count} stations {how}. M maps the columns, u undoes"
+            "Pasted {count} stations{how}. M maps the columns, u undoes"
         ));
     }
 
@@ -152,6 +171,9 @@ impl App {
             Outcome::Fitted(fitted) => {
                 let Fitted { document, report } = *fitted;
                 self.take_back(&import.request);
+                if import.request.line.is_none() {
+                    self.clear_any_example()?;
+                }
                 self.commit(document);
                 import.stage = Stage::Fit(Box::new(report));
             }
@@ -176,7 +198,10 @@ impl App {
     }
 
     pub(super) fn finish_reading(&mut self, reading: Reading) {
-        let is_awaited = |dialog: &mut Dialog| matches!(dialog, Dialog::Import(import) if matches!(import.stage, Stage::Working { .. }));
+        let is_awaited = |dialog: &mut Dialog| match dialog {
+            Dialog::Import(import) => matches!(import.stage, Stage::Working { .. }),
+            _ => false,
+        };
         let Some(Dialog::Import(mut import)) = self.dialog.take_if(is_awaited) else {
             return;
         };
@@ -203,8 +228,9 @@ impl App {
             }
             Err(Refusal { error, offers }) => (Some(error.to_string()), offers),
         };
-        import.point_at_question();
-        import.is_shown = true;
+        if !std::mem::replace(&mut import.is_shown, true) {
+            import.point_at_question();
+        }
         self.message
             .take_if(|message| matches!(message, Message::Note(_)));
         self.dialog = Some(Dialog::Import(import));

@@ -67,6 +67,11 @@ impl App {
             }
             _ => return false,
         }
+        if self.workspace.is_blank() {
+            // An undo may have taken away all that they edit.
+            self.dialog
+                .take_if(|dialog| matches!(dialog, Dialog::Form { .. } | Dialog::Upgrades { .. }));
+        }
         self.inspect();
         self.contrast();
         true

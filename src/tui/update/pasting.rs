@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::files::Fault;
+use crate::files::sheet::LoneHeading;
+use crate::files::{Document, Fault};
 use crate::line::text::excerpt;
 use crate::line::{Key, Kind};
 use crate::tui::app::{App, Pane};
@@ -12,6 +13,11 @@ use crate::tui::import::{Block, Import, Prompt, Purpose, Request, Subject};
 
 /// What messages call it.
 const BLOCK: &str = "the pasted block";
+
+fn with_place(fault: Fault) -> String {
+    let parts = [fault.place, fault.name, fault.reason].into_iter();
+    Vec::from_iter(parts.filter(|part| !part.is_empty())).join(": ")
+}
 
 impl App {
     /// Keeps a list in step with the text that narrows it.
@@ -58,28 +64,121 @@ impl App {
             || (block.has_header() && block.width() > 1)
             || (block.starts_with_a_station()
                 && (self.column > 0 || is_example || self.focus != Pane::Stations));
+        let mut outcome = Ok(());
         if block.text.trim().is_empty() {
             self.note("There is nothing in that paste");
+        } else if let Some(cells) = self.cells_by_heading(&block) {
+            outcome = self.write_pasted(
+                &self.workspace.document().clone(),
+                &cells,
+                " by their headings",
+            );
         } else if has_stations || is_on_new_row || self.workspace.is_blank() {
             self.paste_stations(block);
         } else if self.focus != Pane::Stations {
             self.note("To paste into cells, first press 1 for the Stations pane");
-        } else if let Err(reason) = self.fill_cells(block) {
+        } else {
+            outcome = self.fill_cells(block);
+        }
+        if let Err(reason) = outcome {
             self.complain(format!("Nothing was pasted: {reason}"));
         }
     }
 
     fn paste_stations(&mut self, block: Block) {
         let is_described = block.has_header() || block.is_line_file();
-        self.start_reading(Import::new(Request {
-            flags: if is_described {
-                Vec::new()
-            } else {
-                block.flags_in_pane_order()
-            },
+        let flags = if is_described {
+            Vec::new()
+        } else {
+            block.flags_in_pane_order()
+        };
+        let is_guessed = !is_described && block.has_more_than_times();
+        let mut import = Import::new(Request {
+            flags,
             held: Some(block.text.into_bytes().into()),
             ..self.request(Purpose::Paste, Path::new(BLOCK))
-        }));
+        });
+        import.is_guessed = is_guessed;
+        import.is_shown = is_guessed;
+        self.start_reading(import);
+    }
+
+    /// The cells that a block's headings and names point to. With no names, its rows go from the cursor down.
+    fn cells_by_heading(&self, block: &Block) -> Option<Vec<(Cell, String)>> {
+        let (header, body) = block
+            .rows
+            .split_first()
+            .filter(|_| block.has_header() && !self.workspace.is_blank())?;
+        let headings: Vec<LoneHeading> = header
+            .iter()
+            .map(|text| LoneHeading::parse(text))
+            .collect::<Option<_>>()?;
+        let stations = &self.study().line.stations;
+        let rows: Vec<usize> = match headings.iter().position(|heading| heading.key == Key::Name) {
+            Some(names) => {
+                let row_of = |row: &Vec<String>| {
+                    Some(
+                        1 + stations
+                            .iter()
+                            .position(|own| Some(&own.name) == row.get(names))?,
+                    )
+                };
+                body.iter().map(row_of).collect::<Option<_>>()?
+            }
+            None => self
+                .rows_from_cursor()
+                .into_iter()
+                .filter(|&row| row > 0)
+                .collect(),
+        };
+        let mut cells = Vec::new();
+        for (&row, texts) in rows.get(..body.len())?.iter().zip(body) {
+            for (heading, text) in headings
+                .iter()
+                .zip(texts)
+                .filter(|(heading, text)| heading.key != Key::Name && !text.is_empty())
+            {
+                let column = COLUMNS
+                    .iter()
+                    .position(|field| field.keys().any(|key| key == heading.key))?;
+                let unit = if text.ends_with(|last: char| last.is_ascii_digit()) {
+                    heading.unit
+                } else {
+                    ""
+                };
+                let cell = Cell::of_table(row, column);
+                let label = match heading.key {
+                    key if Some(key) == cell.key() => "",
+                    key @ (Key::Cv | Key::Sd) => key.name(),
+                    _ => return None,
+                };
+                cells.push((cell, format!("{label} {text} {unit}").trim().into()));
+            }
+        }
+        Some(cells)
+    }
+
+    fn rows_from_cursor(&self) -> Vec<usize> {
+        self.rows()
+            .into_iter()
+            .skip_while(|&row| row != self.row)
+            .collect()
+    }
+
+    fn write_pasted(
+        &mut self,
+        document: &Document,
+        cells: &[(Cell, String)],
+        how: &str,
+    ) -> Result<(), String> {
+        let filled = with_cells(
+            document,
+            cells.iter().map(|(cell, text)| (*cell, text.as_str())),
+        );
+        let filled = filled.map_err(with_place)?;
+        self.note(format!("Pasted {} cells{how}. u undoes", cells.len()));
+        self.commit(filled);
+        Ok(())
     }
 
     /// From the cursor, down and to the right. Rows with a name and a time may go on past the last.
@@ -91,14 +190,14 @@ impl App {
         {
             block.rows = vec![vec![block.rows.concat().join("; ")]];
         }
-        let mut rows = self.rows();
-        rows.drain(..rows.iter().position(|&row| row == self.row).unwrap_or(0));
+        let mut rows = self.rows_from_cursor();
         let beyond = block.rows.get(rows.len()..).unwrap_or_default();
         let is_station =
             |row: &Vec<String>| self.column == 0 && row.get(1).is_some_and(|time| !time.is_empty());
         if !beyond.iter().all(is_station) {
             return Err(format!(
-                "the block has {} rows, and the table has {} from here down; add stations first, or paste them with their names and times",
+                "the block has {} rows, and the table has {} from here down; \
+                 add stations first, or paste them with their names and times",
                 block.rows.len(),
                 rows.len()
             ));
@@ -106,24 +205,17 @@ impl App {
         if self.column + block.width() > COLUMNS.len() {
             return Err("the block runs past the last column".into());
         }
-        let in_words = |fault: Fault| {
-            [fault.place, fault.name, fault.reason]
-                .into_iter()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(": ")
-        };
         let names = Vec::from_iter(beyond.iter().map(|row| row[0].as_str()));
-        let longer = with_rows(self.workspace.document(), &names).map_err(in_words)?;
+        let longer = with_rows(self.workspace.document(), &names).map_err(with_place)?;
         rows.extend((self.study().line.stations.len() + 1..).take(names.len()));
         let first = self.column;
         let cells = rows.iter().zip(&block.rows).flat_map(|(&row, texts)| {
             (first..)
                 .zip(texts)
-                .map(move |(column, text)| (Cell::of_table(row, column), text.as_str()))
+                .map(move |(column, text)| (Cell::of_table(row, column), text.clone()))
         });
         let cells = Vec::from_iter(cells.filter(|(cell, text)| {
-            *text != "-" && !(text.is_empty() && cell.absence(&longer).is_some())
+            text != "-" && !(text.is_empty() && cell.absence(&longer).is_some())
         }));
         if let Some(reason) = cells
             .iter()
@@ -135,14 +227,7 @@ impl App {
         {
             return Err(reason.into());
         }
-        let filled = with_cells(&longer, cells.iter().copied()).map_err(in_words)?;
         let skipped = heading.map(|heading| format!(", less the heading `{}`", excerpt(&heading)));
-        self.note(format!(
-            "Pasted {} cells{}. u undoes",
-            cells.len(),
-            skipped.unwrap_or_default()
-        ));
-        self.commit(filled);
-        Ok(())
+        self.write_pasted(&longer, &cells, &skipped.unwrap_or_default())
     }
 }

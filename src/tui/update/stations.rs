@@ -68,9 +68,14 @@ impl App {
         let has_routes = at > 0 && self.study().line.layout.first_turn.is_some();
         if self.change(insert) {
             self.row = at + 1;
-            if has_routes {
-                self.note(news);
-            }
+            self.note(if has_routes {
+                news
+            } else {
+                format!(
+                    "Added {}. Enter edits a cell, and Tab goes on to the next",
+                    excerpt(&name)
+                )
+            });
         }
     }
 

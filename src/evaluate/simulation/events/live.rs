@@ -48,11 +48,7 @@ fn with_stops_in_sight(line: &Line) -> Line {
 impl LiveRun {
     /// Lines with the same seed meet the same cycle times and stops at each station.
     pub fn new(line: &Line, seed: u64) -> Self {
-        let meter = Meter {
-            station: None,
-            filled: 0,
-            ..Meter::of(line)
-        };
+        let meter = Meter::OF_GOOD_PARTS;
         Self(Run::started(
             &with_stops_in_sight(line),
             &line.today(),

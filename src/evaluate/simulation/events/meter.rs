@@ -84,6 +84,16 @@ pub struct Meter {
 }
 
 impl Meter {
+    /// For a run from empty whose caller decides its length, and so needs no costs.
+    pub const OF_GOOD_PARTS: Self = Self {
+        station: None,
+        counts_per_step: 1.0,
+        good_per_count: 1.0,
+        visits_per_count: 1.0,
+        cost_per_step: 0.0,
+        filled: 0,
+    };
+
     pub fn of(line: &Line) -> Self {
         let rates = line.rates_at_ceiling();
         let visits: f64 = rates.cycles.iter().sum();

@@ -397,7 +397,8 @@ pub fn read(
         visits.order(&mut groups);
         values.notes.add(
             "each row's time from start to end is read as one cycle, and the \
-            stations are taken in the order that parts reach them",
+            stations are taken in the order that parts reach them; for a log of scans, `slackline fit` \
+            also finds parallel machines, buffers and time spent blocked",
         );
     }
     let mut reader = Reader {
