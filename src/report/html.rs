@@ -13,8 +13,8 @@ use crate::line::text::{grouped, harmless};
 use crate::line::{Key, Line, Named};
 use crate::optimize::{Completion, Coverage, Frontier};
 
-/// Columns of inputs that fit across a page, beside the names.
-const MOST_INPUTS: usize = 8;
+/// Columns of inputs that fit across a phone, beside the names.
+const MOST_INPUTS: usize = 6;
 
 fn what_if(WhatIf { changes, .. }: &WhatIf) -> Markup {
     html! {

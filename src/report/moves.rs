@@ -75,6 +75,10 @@ impl Moves {
 
     /// What to do, such as "move 5 places from Saw to Mill". Empty where there is nothing.
     pub fn as_order(&self, with_names: bool) -> String {
+        let with_names = with_names
+            && [&self.gained, &self.lost]
+                .iter()
+                .any(|list| list.len() <= MOST_NAMED);
         let at = |word: &str, shifts| {
             if with_names {
                 format!(" {word} {}", named(shifts))

@@ -89,10 +89,11 @@ impl Block {
 
     /// The cells of the first row that come before its name, as an operation's number does.
     fn before_name(&self) -> Option<usize> {
-        let is_station = |cells: &[String]| {
-            !cells[0].is_empty() && !is_figure(&cells[0]) && is_figure(&cells[1])
-        };
-        self.rows.first()?.windows(2).take(2).position(is_station)
+        let first = self.rows.first()?;
+        let skipped = usize::from(is_figure(first.first()?));
+        let is_named = |name: &String| !name.is_empty() && !is_figure(name);
+        matches!(&first[skipped..], [name, time, ..] if is_named(name) && is_figure(time))
+            .then_some(skipped)
     }
 
     /// Its first row has a name and then a figure.

@@ -167,7 +167,9 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         {
             columns.start += 1;
         }
-        while columns.end > app.column + 1 && widths[columns.clone()].iter().sum::<usize>() > room {
+        while columns.end > (app.column + 1).max(columns.start)
+            && widths[0] + widths[columns.clone()].iter().sum::<usize>() > width
+        {
             columns.end -= 1;
         }
     }

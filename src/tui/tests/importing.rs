@@ -238,3 +238,14 @@ fn a_log_of_scans_is_fitted_and_not_read_as_a_time_study() {
     ));
     assert_eq!(desk.app.study().line.stations[1].machines, 2);
 }
+
+#[test]
+fn a_spoilt_first_time_is_a_question_and_shifts_no_column() {
+    let mut desk = Desk::blank();
+    assert_eq!(
+        desk.paste("Saw\tabout 42\t0.1\nMill\t50\t0.3")
+            .shows("cell B1")
+            .text(),
+        BLANK
+    );
+}
