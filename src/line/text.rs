@@ -39,6 +39,15 @@ pub fn grouped(count: u64) -> String {
     text
 }
 
+/// With a noun whose plural is regular.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
 /// Text that a terminal shows and never obeys.
 pub fn harmless(text: &str) -> String {
     let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');

@@ -1,11 +1,11 @@
 //! The answer in a sentence or two: what to do, what that buys, and what limits the line.
 
 use super::comparison::{Change, Comparison, Measure};
-use super::moves::{Moves, places};
+use super::moves::Moves;
 use super::numbers::{rate_for_people, rate_label};
 use super::{purchase, terms};
 use crate::evaluate::Performance;
-use crate::line::text::{excerpt, grouped, plain};
+use crate::line::text::{counted, excerpt, grouped, plain};
 use crate::line::{Limiter, Line};
 use crate::optimize::{Answer, Completion, Goal, Objective};
 
@@ -49,8 +49,7 @@ fn order(comparison: Comparison, with_names: bool) -> Option<String> {
     let bought = line.offers_upgrades().then(|| match count {
         0 => "buy no option".into(),
         _ if with_names => format!("buy {}", purchase::named_or(line, line.bought, "")),
-        1 => "buy 1 option".into(),
-        _ => format!("buy {count} options"),
+        _ => format!("buy {}", counted(count as u64, "option")),
     });
     let moves = Moves::between(line, &line.today(), &after.allocation);
     let moved = (!moves.is_empty()).then(|| moves.as_order(with_names));
@@ -194,7 +193,7 @@ impl Headline {
         let target = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
         let spent = goal.spent(line, &figures.allocation);
         let least = if spent == figures.allocation.total_places() && line.bought.is_empty() {
-            places(spent)
+            counted(spent, "place")
         } else {
             format!("a spend of {}", grouped(spent))
         };

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::line::text::{excerpt, grouped};
+use crate::line::text::{counted, excerpt, grouped};
 use crate::line::{Allocation, Line};
 
 /// Buffers that a list names.
@@ -17,14 +17,6 @@ struct Shift {
 pub struct Moves {
     gained: Vec<Shift>,
     lost: Vec<Shift>,
-}
-
-pub fn places(count: u64) -> String {
-    format!(
-        "{} place{}",
-        grouped(count),
-        if count == 1 { "" } else { "s" }
-    )
 }
 
 fn total(shifts: &[Shift]) -> u64 {
@@ -87,12 +79,12 @@ impl Moves {
             }
         };
         let (gained, lost) = (total(&self.gained), total(&self.lost));
-        let moved = places(gained.min(lost));
+        let moved = counted(gained.min(lost), "place");
         let (from, to) = (at("from", &self.lost), at("to", &self.gained));
         match (gained, lost) {
             (0, 0) => String::new(),
-            (_, 0) => format!("add {}{}", places(gained), at("at", &self.gained)),
-            (0, _) => format!("remove {}{from}", places(lost)),
+            (_, 0) => format!("add {}{}", counted(gained, "place"), at("at", &self.gained)),
+            (0, _) => format!("remove {}{from}", counted(lost, "place")),
             _ if gained > lost => format!(
                 "move {moved}{from} and add {}{}",
                 grouped(gained - lost),

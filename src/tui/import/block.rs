@@ -110,7 +110,24 @@ impl Block {
         self.text.contains("[[station]]")
     }
 
-    /// The flags that read it in the order of the Stations pane. One column alone holds times.
+    /// With a header that says nothing, so that the reader cannot take an odd first row for one.
+    pub fn under_a_blank_header(&self) -> Vec<u8> {
+        let mut writer = csv::WriterBuilder::new();
+        let mut writer = writer
+            .flexible(true)
+            .delimiter(b'\t')
+            .quote_style(csv::QuoteStyle::Always)
+            .from_writer(Vec::new());
+        let header = vec!["no heading".into(); self.width()];
+        // Writing to memory cannot fail.
+        let _ = [&header]
+            .into_iter()
+            .chain(&self.rows)
+            .try_for_each(|row| writer.write_record(row));
+        writer.into_inner().unwrap_or_default()
+    }
+
+    /// The flags that read that in the order of the Stations pane. One column alone holds times.
     pub fn flags_in_pane_order(&self) -> Vec<String> {
         let skipped = std::iter::repeat_n(&"ignore", self.before_name().unwrap_or(0));
         let keys = skipped
@@ -127,7 +144,7 @@ impl Block {
             .filter(|(column, _)| is_filled(*column));
         let flags =
             columns.flat_map(|(_, (key, letter))| ["--column".into(), format!("{key}={letter}")]);
-        ["--layout", "stations"]
+        ["--layout", "stations", "--header", "1"]
             .map(String::from)
             .into_iter()
             .chain(flags)

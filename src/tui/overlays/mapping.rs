@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::files::PreviewColumn;
 use crate::files::sheet::Offer;
-use crate::line::text::excerpt;
+use crate::line::text::{counted, excerpt};
 use crate::tui::app::App;
 use crate::tui::import::{Import, Prompt, Stage, Subject};
 use crate::tui::widgets::{Content, fit, hanging, marker, page, run_in_view, text_field};
@@ -42,14 +42,14 @@ pub fn explanation(import: &Import) -> Option<String> {
 fn question(app: &App, import: &Import, width: usize, room: usize) -> Vec<Line<'static>> {
     let theme = app.theme;
     let Some(question) = &import.question else {
-        let count = app.study().line.stations.len();
+        let count = counted(app.study().line.stations.len() as u64, "station");
         let how = match import.is_guessed {
             true => "With no header, the meanings below are a guess; m changes one. It is read so",
             false => "It is read",
         };
         return hanging(
             "",
-            &format!("{how}, and the line has {count} stations. Enter goes on."),
+            &format!("{how}, and the line has {count}. Enter goes on."),
             1,
             width,
             theme.good(),

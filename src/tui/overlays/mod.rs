@@ -25,7 +25,7 @@ use super::picker::Picker;
 use super::text_field::TextField;
 use super::widgets::{Content, fit, marker, page, position, text_field};
 use crate::files::disk;
-use crate::line::text::excerpt;
+use crate::line::text::{counted, excerpt};
 
 /// Columns of a dialog at most. A form leaves the Allocation pane in view.
 const FORM_WIDTH: u16 = 42;
@@ -200,8 +200,8 @@ fn ask(app: &App, question: &Question, width: usize) -> Content {
                     .map(|station| station.name.as_str()),
             );
             format!(
-                "The block has {} stations ({}). Are they the whole line, or more for it?",
-                names.len(),
+                "The block has {} ({}). Is that the whole line, or more for it?",
+                counted(names.len() as u64, "station"),
                 excerpt(&names.join(", "))
             )
         }

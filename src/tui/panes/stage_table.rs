@@ -58,8 +58,14 @@ impl<'a> Table<'a> {
             .last()
             .map_or(0, |row| row.state / line.cheapest_place());
         let narrowest = NARROWEST.max(states.to_string().len());
-        // If some must go anyway, the rest get a letter more.
-        let narrowest = narrowest + usize::from(decided.len() * (narrowest + 1) > room);
+        // Only a numbered name can be told from so few letters, and only if that brings all into view.
+        let is_numbered = |&buffer: &BufferId| {
+            line.buffer_name(buffer)
+                .ends_with(|last: char| last.is_ascii_digit())
+        };
+        let is_worth_it =
+            decided.len() * (narrowest + 1) <= room && decided.iter().all(is_numbered);
+        let narrowest = narrowest.max(NARROWEST + usize::from(!is_worth_it));
         let is_cut = decided.len() * (narrowest + 1) > room;
         let count = decided
             .len()

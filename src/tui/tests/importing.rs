@@ -181,6 +181,12 @@ fn a_block_is_in_seconds_unless_it_says_otherwise_and_may_start_with_numbers() {
             "{block:?}"
         );
     }
+    let mut desk = Desk::blank();
+    let stations = &desk.paste("41,5\n43").app.study().line.stations;
+    assert_eq!(
+        Vec::from_iter(stations.iter().map(|it| it.cycle.mean())),
+        [41.5, 43.0]
+    );
 }
 
 #[test]
@@ -244,7 +250,8 @@ fn a_spoilt_first_time_is_a_question_and_shifts_no_column() {
     let mut desk = Desk::blank();
     assert_eq!(
         desk.paste("Saw\tabout 42\t0.1\nMill\t50\t0.3")
-            .shows("cell B1")
+            .shows("`about 42`")
+            .shows("--cell")
             .text(),
         BLANK
     );

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::files::log::{Fitted, Refusal};
 use crate::files::{Document, Draft, Section, Source};
 use crate::line::Key;
-use crate::line::text::grouped;
+use crate::line::text::counted;
 use crate::tui::app::{App, Message, Origin};
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::import::{Import, Outcome, Purpose, Reading, Request, Stage};
@@ -151,7 +151,7 @@ impl App {
         let made = merged.text().to_owned();
         self.sort = None;
         self.commit(merged);
-        let count = grouped(pasted.study().line.stations.len() as u64);
+        let count = counted(pasted.study().line.stations.len() as u64, "station");
         let Some(Origin { request, notes }) = &mut self.origin else {
             return;
         };
@@ -161,9 +161,7 @@ impl App {
             (None, 0 | 1) => String::new(),
             (None, count) => format!(". N shows {count} notes"),
         };
-        self.note(format!(
-            "Pasted {count} stations{how}. M maps the columns, u undoes"
-        ));
+        self.note(format!("Pasted {count}{how}. M maps the columns, u undoes"));
     }
 
     fn take_outcome(&mut self, import: &mut Import, outcome: Outcome) -> Result<Option<Question>> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::files::sheet::LoneHeading;
 use crate::files::{Document, Fault};
-use crate::line::text::excerpt;
+use crate::line::text::{counted, excerpt};
 use crate::line::{Key, Kind};
 use crate::tui::app::{App, Pane};
 use crate::tui::dialog::Dialog;
@@ -87,15 +87,14 @@ impl App {
 
     fn paste_stations(&mut self, block: Block) {
         let is_described = block.has_header() || block.is_line_file();
-        let flags = if is_described {
-            Vec::new()
-        } else {
-            block.flags_in_pane_order()
+        let (flags, bytes) = match is_described {
+            true => (Vec::new(), block.text.as_bytes().into()),
+            false => (block.flags_in_pane_order(), block.under_a_blank_header()),
         };
         let is_guessed = !is_described && block.has_more_than_times();
         let mut import = Import::new(Request {
             flags,
-            held: Some(block.text.into_bytes().into()),
+            held: Some(bytes.into()),
             ..self.request(Purpose::Paste, Path::new(BLOCK))
         });
         import.is_guessed = is_guessed;
@@ -176,7 +175,10 @@ impl App {
             cells.iter().map(|(cell, text)| (*cell, text.as_str())),
         );
         let filled = filled.map_err(with_place)?;
-        self.note(format!("Pasted {} cells{how}. u undoes", cells.len()));
+        self.note(format!(
+            "Pasted {}{how}. u undoes",
+            counted(cells.len() as u64, "cell")
+        ));
         self.commit(filled);
         Ok(())
     }
