@@ -3,11 +3,13 @@
 //! A series has it in closed form. A layout's is a linear program: the cycles of each station and
 //! the parts on each way of a list, in balance at every buffer and within every capacity.
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions, Variable};
+use std::collections::BTreeMap;
 
-use super::{BufferId, Choice, Line, Supply};
+use microlp::{ComparisonOp, SolveOptions};
 
-const ROUNDING: f64 = 1e-9;
+use super::flows::{Flows, ROUNDING, Sum, Term, constrain};
+use super::{BufferId, Line, Supply};
+
 /// The finest that the solver takes. Times that lie far apart may need its usual one.
 const STRICT_TOLERANCE: f64 = 1e-10;
 /// A capacity with less than this share to spare is used up.
@@ -56,23 +58,10 @@ impl Rates {
     }
 }
 
-type Sum = Vec<(Variable, f64)>;
-
 struct Capacity {
     limiter: Limiter,
     used: Sum,
     most: f64,
-}
-
-/// The solver takes each variable once in a sum.
-fn merged(mut sum: Sum) -> Sum {
-    sum.sort_by_key(|(variable, _)| variable.idx());
-    sum.dedup_by(|later, kept| {
-        let is_same = later.0 == kept.0;
-        kept.1 += if is_same { later.1 } else { 0.0 };
-        is_same
-    });
-    sum
 }
 
 impl Line {
@@ -149,18 +138,19 @@ impl Line {
         }
     }
 
-    /// Each limit on the cycles. `from_others` are the parts that other stations send to a buffer.
-    fn capacities(
-        &self,
-        cycles: &[Variable],
-        from_others: impl Fn(BufferId) -> Sum,
-        new_parts: Sum,
-    ) -> Vec<Capacity> {
+    /// Each limit on the cycles.
+    fn capacities(&self, flows: &Flows) -> Vec<Capacity> {
+        let Flows {
+            cycles,
+            from_others,
+            new_parts,
+            ..
+        } = flows;
         let mut all = Vec::new();
         let mut limit = |limiter, used, most| {
             all.push(Capacity {
                 limiter,
-                used: merged(used),
+                used,
                 most,
             })
         };
@@ -170,28 +160,26 @@ impl Line {
             let completion = station.completion().m1;
             limit(
                 Limiter::Station(index),
-                vec![(cycles[index], completion)],
+                vec![cycles[index].times(completion)],
                 station.machines.into(),
             );
             let cycle = station.cycle.mean();
             for stop in station.all_stops() {
                 if let Some(crew) = self.crew_for(&stop) {
-                    crews[crew].push((cycles[index], cycle * stop.down_per_work(cycle)));
+                    crews[crew].push(cycles[index].times(cycle * stop.down_per_work(cycle)));
                 }
             }
             if self.layout.on_pallets[index] {
                 let buffer = self.buffer_before(index);
-                let mut riding = from_others(buffer);
+                let mut riding = from_others[buffer].clone();
                 riding.extend(new_parts.iter().filter(|_| index == 0));
                 let ride = station.input.travel;
-                on_pallets.extend(riding.into_iter().map(|(parts, each)| (parts, each * ride)));
-                on_pallets.push((cycles[index], completion));
+                on_pallets.extend(riding.into_iter().map(|parts| parts.times(ride)));
+                on_pallets.push(cycles[index].times(completion));
             }
         }
         if let Some(gap) = &self.arrivals {
-            let gaps = new_parts
-                .iter()
-                .map(|&(parts, each)| (parts, each * gap.mean()));
+            let gaps = new_parts.iter().map(|parts| parts.times(gap.mean()));
             limit(Limiter::Arrivals, gaps.collect(), 1.0);
         }
         for (index, used) in crews
@@ -220,7 +208,7 @@ impl Line {
             let pace = input
                 .travel_per_place
                 .min(held / f64::from(self.room(buffer, 0)));
-            let mut riding = from_others(buffer);
+            let mut riding = from_others[buffer].clone();
             let new_ones_ride = matches!(
                 self.layout.supply[buffer],
                 Supply::Arrivals | Supply::Pallets
@@ -228,10 +216,7 @@ impl Line {
             riding.extend(new_parts.iter().filter(|_| new_ones_ride));
             limit(
                 Limiter::Conveyor(buffer),
-                riding
-                    .into_iter()
-                    .map(|(parts, each)| (parts, each * pace))
-                    .collect(),
+                riding.into_iter().map(|parts| parts.times(pace)).collect(),
                 1.0,
             );
         }
@@ -249,58 +234,16 @@ impl Line {
             .arrivals
             .as_ref()
             .map_or(unit, |gap| unit.min(gap.mean().recip()));
-        let mut problem = Problem::new(OptimizationDirection::Maximize);
-        let any = (0.0, f64::INFINITY);
-        let cycles: Vec<Variable> = self
-            .stations
-            .iter()
-            .map(|_| problem.add_var(0.0, any))
-            .collect();
-        let good_parts = problem.add_var(1.0, any);
-        let mut leaving = vec![(good_parts, -1.0)];
-        let mut from_others = self.layout.taker.map(|_, _| Sum::new());
-        let mut surplus = self
-            .layout
-            .taker
-            .map(|buffer, &taker| vec![(cycles[taker], -f64::from(self.takes(buffer)))]);
-        for (index, (station, route)) in self.stations.iter().zip(&self.layout.routes).enumerate() {
-            let good = f64::from(station.makes) * (1.0 - station.scrap);
-            let mut unsent = vec![(cycles[index], good)];
-            for way in &route.ways {
-                let parts = match route.choice {
-                    Choice::Drawn => (cycles[index], good * way.share),
-                    Choice::Roomiest => (problem.add_var(0.0, any), 1.0),
-                };
-                unsent.push((parts.0, -parts.1));
-                way.to
-                    .map_or(&mut leaving, |to| &mut surplus[to])
-                    .push(parts);
-                if let Some(to) = way.to.filter(|&to| to != self.buffer_before(index)) {
-                    from_others[to].push(parts);
-                }
-            }
-            if route.choice == Choice::Roomiest {
-                problem.add_constraint(merged(unsent), ComparisonOp::Eq, 0.0);
-            }
-        }
-        problem.add_constraint(merged(leaving), ComparisonOp::Eq, 0.0);
-        for (buffer, surplus) in surplus.iter() {
-            let has_other_supply = self.layout.supply[buffer] != Supply::Routes;
-            let balance = if has_other_supply {
-                ComparisonOp::Le
-            } else {
-                ComparisonOp::Eq
-            };
-            problem.add_constraint(merged(surplus.clone()), balance, 0.0);
-        }
-        let new_parts = surplus[self.buffer_before(0)]
-            .iter()
-            .map(|&(parts, each)| (parts, -each));
-        let capacities = self.capacities(
-            &cycles,
-            |buffer| from_others[buffer].clone(),
-            new_parts.collect(),
-        );
+        let flows = Flows::of(self);
+        let capacities = self.capacities(&flows);
+        let Flows {
+            mut problem,
+            good_parts,
+            cycles,
+            ..
+        } = flows;
+        // Of the limits on one unknown alone, only the tightest can bind.
+        let mut tightest: BTreeMap<usize, Term> = BTreeMap::new();
         for Capacity {
             limiter,
             used,
@@ -312,22 +255,24 @@ impl Line {
             } else {
                 1.0
             };
-            let used = used
-                .iter()
-                .map(|&(variable, each)| (variable, each * unit / most));
-            problem.add_constraint(used, ComparisonOp::Le, share);
+            let used = Sum::from_iter(used.iter().map(|term| term.times(unit / (most * share))));
+            if let [only] = used[..] {
+                let kept = tightest.entry(only.unknown.idx()).or_insert(only);
+                kept.each = kept.each.max(only.each);
+            } else {
+                constrain(&mut problem, used, ComparisonOp::Le, 1.0);
+            }
+        }
+        for term in tightest.into_values() {
+            constrain(&mut problem, vec![term], ComparisonOp::Le, 1.0);
         }
         let mut strict = SolveOptions::default();
         strict.tolerances.feasibility = STRICT_TOLERANCE;
         let solved = problem.solve_with(strict).or_else(|_| problem.solve());
         let solution = solved.ok()?.into_solution().ok()?;
-        let rate = |variable| unit * solution.var_value(variable).max(0.0);
+        let rate = |term: Term| unit * term.each * solution.var_value(term.unknown).max(0.0);
         let is_tight = |capacity: &&Capacity| {
-            let used: f64 = capacity
-                .used
-                .iter()
-                .map(|&(variable, each)| rate(variable) * each)
-                .sum();
+            let used: f64 = capacity.used.iter().copied().map(rate).sum();
             used >= capacity.most * (1.0 - TIGHT)
         };
         Some(Rates {

@@ -8,6 +8,7 @@ mod breakdowns;
 mod buffer;
 mod ceiling;
 mod family;
+mod flows;
 mod invalid;
 mod key_table;
 mod keys;

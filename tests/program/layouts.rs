@@ -315,7 +315,17 @@ fn no_method_answers_for_what_it_does_not_model() {
 
 #[test]
 fn the_ceiling_counts_visits_packs_crews_pallets_and_conveyors() {
-    let cases: [(&str, &[&str], f64, &str); 7] = [
+    let cases: [(&str, &[&str], f64, &str); 8] = [
+        (
+            "",
+            &[
+                "scrap = 0.99; machines = 50",
+                "makes = 30",
+                "next = { exit = 0.05, C = 0.95 }",
+            ],
+            0.05,
+            "station 3 (C)",
+        ),
         (
             "",
             &["", "next = { exit = 0.8, B = 0.2 }"],
