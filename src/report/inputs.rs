@@ -159,13 +159,18 @@ pub(super) fn is_used(line: &Line, key: Key) -> bool {
     numbers.any(|number| key.spec().default != Some(Preset::Number(number)))
 }
 
+/// Those that the variability alone gives.
+const USUAL_SHAPES: [&str; 2] = ["fixed", "phase"];
+
 /// The line as it was read from a sheet.
 pub fn understood(line: &Line) -> String {
     let is_always = |key| ALWAYS_SUMMARISED.iter().any(|&(always, _)| always == key);
     let used = further_keys(line).filter(|&key| !is_always(key) && is_used(line, key));
     let mut keys = ALWAYS_SUMMARISED.to_vec();
     keys.extend(used.map(|key| (key, key.name())));
-    let mut headings = vec!["Station", "Time", "SCV", "Shape"];
+    let has_shapes = rows(line).any(|row| !USUAL_SHAPES.contains(&row.time.shape_name()));
+    let mut headings = vec!["Station", "Time", "Variability"];
+    headings.extend(has_shapes.then_some("Shape"));
     headings.extend(keys.iter().map(|&(_, heading)| heading));
     let mut table = vec![words(&headings)];
     for row @ Row {
@@ -176,7 +181,8 @@ pub fn understood(line: &Line) -> String {
     } in rows(line)
     {
         let mean = show_time(line.unit, time.mean());
-        let mut cells = words(&[name, &mean, &figure(time.scv(), 2), time.shape_name()]);
+        let mut cells = words(&[name, &mean, &figure(time.scv(), 2)]);
+        cells.extend(has_shapes.then(|| time.shape_name().into()));
         if station.is_some() {
             cells.extend(keys.iter().map(|&(key, _)| match row.number(key) {
                 None => "-".into(),

@@ -6,6 +6,7 @@ use super::fields::{Cell, Form};
 use super::import::Import;
 use super::picker::Picker;
 use super::recovery::Recovery;
+use super::sorting::LeverOrder;
 use super::text_field::TextField;
 use super::watch::Watch;
 use crate::files::Document;
@@ -48,6 +49,7 @@ pub enum Dialog {
     /// With no cursor, it rests on whichever lever leads.
     Levers {
         cursor: Option<Lever>,
+        order: LeverOrder,
     },
     Upgrades {
         row: usize,

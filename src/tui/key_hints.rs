@@ -131,8 +131,9 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Levers { .. }), _) => {
             vec![
                 "j/k choose",
-                "Enter try it in the line",
+                "Enter try it",
                 "i price it",
+                "T sort",
                 "Tab options",
                 "Esc close",
             ]

@@ -1,8 +1,9 @@
-//! The order in which the panes list the stations.
+//! The order in which the panes list the stations, and that of the levers.
 
 use super::fields::Field;
 use crate::evaluate::Performance;
-use crate::line::{Key, Line, Named};
+use crate::line::{Key, Lever, Line, Named};
+use crate::optimize::{Improvement, Measured};
 use crate::report::terms::Activity;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,5 +83,32 @@ impl Sort {
             let key = |index| figure(index).unwrap_or(f64::INFINITY) + 0.0;
             order.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
         }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LeverOrder {
+    ByGain,
+    /// Down the line, with crews and pallets last.
+    ByStation,
+}
+
+impl LeverOrder {
+    pub fn other(self) -> Self {
+        match self {
+            Self::ByGain => Self::ByStation,
+            Self::ByStation => Self::ByGain,
+        }
+    }
+
+    /// The levers as they are listed, and the cursor's row. With no cursor, that is the leader's.
+    pub fn listed(self, found: &Improvement, cursor: Option<Lever>) -> (Vec<&Measured>, usize) {
+        let mut all = Vec::from_iter(&found.levers);
+        if self == Self::ByStation {
+            all.sort_by_key(|it| found.line.station_of(it.lever).unwrap_or(usize::MAX));
+        }
+        let chosen = found.levers.get(found.rank_of(cursor)).map(|it| it.lever);
+        let row = all.iter().position(|it| Some(it.lever) == chosen);
+        (all, row.unwrap_or(0))
     }
 }

@@ -114,13 +114,15 @@ impl FitReport {
             Listing::new(
                 "Cycles",
                 1,
-                &["Station", "Visits", "Cycle", "Range", "SCV"],
+                &["Station", "Visits", "Cycle", "Range", "Variability"],
                 cycles,
             ),
             Listing::new(
                 "Stops",
                 1,
-                &["Reason", "Stops", "MTBF", "Range", "MTTR", "Range", "SCV"],
+                &[
+                    "Reason", "Stops", "MTBF", "Range", "MTTR", "Range", "Variab.",
+                ],
                 stops,
             ),
         ]

@@ -118,7 +118,7 @@ impl Block {
             .delimiter(b'\t')
             .quote_style(csv::QuoteStyle::Always)
             .from_writer(Vec::new());
-        let header = vec!["no heading".into(); self.width()];
+        let header = Vec::from_iter((1..=self.width()).map(|number| format!("field {number}")));
         // Writing to memory cannot fail.
         let _ = [&header]
             .into_iter()

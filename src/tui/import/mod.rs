@@ -1,6 +1,7 @@
 //! A sheet, a pasted block or a log on its way into the line: read, asked about, and shown.
 
 mod block;
+pub mod offers;
 mod request;
 mod screen;
 

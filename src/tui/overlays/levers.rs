@@ -11,6 +11,7 @@ use crate::report::levers::{
 };
 use crate::report::terms::{self, Activity};
 use crate::tui::app::App;
+use crate::tui::sorting::LeverOrder;
 use crate::tui::widgets::{Content, fit, fit_name, marker, page, position};
 
 /// Columns at most for a place and a change, and those of the figures.
@@ -45,12 +46,11 @@ fn details(found: &Improvement, chosen: &Measured) -> Vec<String> {
 fn bars(
     app: &App,
     found: &Improvement,
-    rank: usize,
+    in_view: &[&Measured],
+    cursor: Option<Lever>,
     width: usize,
-    rows: usize,
 ) -> Vec<Line<'static>> {
     let line = &found.line;
-    let in_view = &found.levers[page(rank, found.levers.len(), rows)];
     let widest =
         |of: &dyn Fn(Lever) -> usize| in_view.iter().map(|it| of(it.lever)).max().unwrap_or(0);
     let places = widest(&|lever| place_words(line, lever).width()).clamp(5, MOST_PLACE_COLUMNS);
@@ -65,8 +65,8 @@ fn bars(
     };
     let most = found.levers.first().map_or(1.0, |best| best.lift.gain);
     let each = in_view.iter().map(|measured| {
-        let is_cursor = measured.lever == found.levers[rank].lever;
-        let Measured { lever, lift, .. } = *measured;
+        let is_cursor = Some(measured.lever) == cursor;
+        let Measured { lever, lift, .. } = **measured;
         let text = row(
             marker(is_cursor),
             place_words(line, lever),
@@ -101,7 +101,13 @@ fn bars(
         .collect()
 }
 
-pub fn content(app: &App, cursor: Option<Lever>, width: usize, height: usize) -> Content {
+pub fn content(
+    app: &App,
+    cursor: Option<Lever>,
+    order: LeverOrder,
+    width: usize,
+    height: usize,
+) -> Content {
     let mut content = Content::default();
     let found = match &app.levers {
         Some(Ok(found)) => found,
@@ -126,22 +132,25 @@ pub fn content(app: &App, cursor: Option<Lever>, width: usize, height: usize) ->
     let rows = height
         .saturating_sub(HEAD_ROWS + DETAIL_ROWS)
         .min(found.count);
-    let rank = found.rank_of(cursor);
-    content.lines.extend(bars(app, found, rank, width, rows));
+    let (listed, row) = order.listed(found, cursor);
+    let in_view = &listed[page(row, listed.len(), rows)];
+    let chosen = listed.get(row);
+    content
+        .lines
+        .extend(bars(app, found, in_view, chosen.map(|it| it.lever), width));
     content.lines.resize(HEAD_ROWS + rows, Line::default());
-    let details = found
-        .levers
-        .get(rank)
-        .into_iter()
-        .flat_map(|chosen| details(found, chosen));
+    let details = chosen.into_iter().flat_map(|chosen| details(found, chosen));
     content.lines.extend(
         details.map(|text| Line::styled(fit(&format!(" {text}"), width), app.theme.strong())),
     );
     content
         .lines
         .resize(HEAD_ROWS + rows + DETAIL_ROWS, Line::default());
-    content.heading = "throughput gained, with the buffers as they are".into();
-    content.corner = position(rank, found.levers.len(), rows);
+    content.heading = match order {
+        LeverOrder::ByGain => "throughput gained, with the buffers as they are".into(),
+        LeverOrder::ByStation => "by station, with the buffers as they are".into(),
+    };
+    content.corner = position(row, listed.len(), rows);
     content.foot = if found.is_finished() {
         provenance(found)
     } else {

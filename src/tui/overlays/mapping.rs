@@ -10,7 +10,7 @@ use crate::files::PreviewColumn;
 use crate::files::sheet::Offer;
 use crate::line::text::{counted, excerpt};
 use crate::tui::app::App;
-use crate::tui::import::{Import, Prompt, Stage, Subject};
+use crate::tui::import::{Import, Prompt, Stage, Subject, offers};
 use crate::tui::widgets::{Content, fit, hanging, marker, page, run_in_view, text_field};
 
 /// Columns of the rows' labels, and of one of the table's at most.
@@ -56,7 +56,7 @@ fn question(app: &App, import: &Import, width: usize, room: usize) -> Vec<Line<'
         );
     };
     let mut lines = hanging("", question, 1, width, theme.strong());
-    let offer = |(index, Offer { flags, effect }): (usize, &Offer)| {
+    let offer = |(index, offer): (usize, &Offer)| {
         let style = if index == import.offer {
             theme.cursor()
         } else {
@@ -64,7 +64,7 @@ fn question(app: &App, import: &Import, width: usize, room: usize) -> Vec<Line<'
         };
         hanging(
             &format!(" {}", marker(index == import.offer)),
-            format!("{flags} {effect}").trim(),
+            &offers::in_words(offer),
             3,
             width,
             style,
@@ -256,8 +256,14 @@ pub fn content(app: &App, import: &Import, width: usize, height: usize) -> Conte
             .map(|tab| format!(", tab {}", excerpt(tab)))
             .unwrap_or_default();
     let room = width.saturating_sub(content.corner.len() + 5);
-    content.foot = fit(&shell_words::join(&import.request.flags), room)
-        .trim_end()
-        .into();
+    let offered = import
+        .offers
+        .get(import.offer)
+        .filter(|_| import.prompt.is_none());
+    let flags = offered.map_or_else(
+        || shell_words::join(&import.request.flags),
+        |offer| offer.flags.clone(),
+    );
+    content.foot = fit(&flags, room).trim_end().into();
     content
 }

@@ -80,9 +80,9 @@ pub fn draw(frame: &mut Frame, app: &App, dialog: &Dialog, body: Rect, panes: Re
         },
         Dialog::Notes { scroll } => ("Notes", reading::notes(app, *scroll, width, height)),
         Dialog::Find(_) | Dialog::Watch(_) => return,
-        Dialog::Levers { cursor } => (
+        Dialog::Levers { cursor, order } => (
             "What to fix first",
-            levers::content(app, *cursor, width, height),
+            levers::content(app, *cursor, *order, width, height),
         ),
         // It leaves the lower panes in view, where there is room for them.
         Dialog::Upgrades { row, column } => {

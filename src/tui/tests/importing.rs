@@ -252,6 +252,7 @@ fn a_spoilt_first_time_is_a_question_and_shifts_no_column() {
         desk.paste("Saw\tabout 42\t0.1\nMill\t50\t0.3")
             .shows("`about 42`")
             .shows("--cell")
+            .shows("B is read as mean")
             .text(),
         BLANK
     );

@@ -129,7 +129,9 @@ impl App {
             (Dialog::Alternatives { cursor }, Some(action)) => {
                 self.act_in_alternatives(cursor, action)
             }
-            (Dialog::Levers { cursor }, Some(action)) => self.act_in_levers(cursor, action),
+            (Dialog::Levers { cursor, order }, Some(action)) => {
+                self.act_in_levers(cursor, order, action)
+            }
             (Dialog::Upgrades { row, column }, Some(action)) => {
                 self.act_in_upgrades(row, column, action)
             }

@@ -226,7 +226,8 @@ impl App {
             }
             Err(Refusal { error, offers }) => (Some(error.to_string()), offers),
         };
-        if !std::mem::replace(&mut import.is_shown, true) {
+        import.is_shown = true;
+        if import.earlier.is_empty() {
             import.point_at_question();
         }
         self.message

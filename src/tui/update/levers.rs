@@ -7,6 +7,7 @@ use crate::report::levers::{change_words, place_words};
 use crate::tui::app::App;
 use crate::tui::dialog::Dialog;
 use crate::tui::jobs::Task;
+use crate::tui::sorting::LeverOrder;
 
 impl App {
     pub(super) fn show_levers(&mut self) {
@@ -14,19 +15,32 @@ impl App {
             self.levers = None;
             self.start(Task::Levers);
         }
-        self.dialog = Some(Dialog::Levers { cursor: None });
+        self.dialog = Some(Dialog::Levers {
+            cursor: None,
+            order: LeverOrder::ByGain,
+        });
     }
 
-    pub(super) fn act_in_levers(&mut self, cursor: Option<Lever>, action: Action) {
+    pub(super) fn act_in_levers(
+        &mut self,
+        cursor: Option<Lever>,
+        order: LeverOrder,
+        action: Action,
+    ) {
         if matches!(action, Action::Upgrades | Action::Cycle(_)) {
             return self.show_upgrades();
         }
-        self.dialog = Some(Dialog::Levers { cursor });
-        let Some(Ok(found @ Improvement { line, levers, .. })) = &self.levers else {
+        let order = if action == Action::Sort {
+            order.other()
+        } else {
+            order
+        };
+        self.dialog = Some(Dialog::Levers { cursor, order });
+        let Some(Ok(found @ Improvement { line, .. })) = &self.levers else {
             return;
         };
-        let rank = found.rank_of(cursor);
-        let Some(chosen) = levers.get(rank) else {
+        let (levers, row) = order.listed(found, cursor);
+        let Some(chosen) = levers.get(row) else {
             return;
         };
         let words = format!(
@@ -37,8 +51,8 @@ impl App {
         let document = self.workspace.document();
         let tried = match action {
             Action::Down(by) => {
-                let cursor = Some(levers[moved(rank, by, levers.len())].lever);
-                return self.dialog = Some(Dialog::Levers { cursor });
+                let cursor = Some(levers[moved(row, by, levers.len())].lever);
+                return self.dialog = Some(Dialog::Levers { cursor, order });
             }
             Action::Enter | Action::Try => document.with_lever(chosen.lever),
             Action::Insert => {
