@@ -34,7 +34,12 @@ fn deeds(flags: &str) -> Option<String> {
 }
 
 pub fn in_words(Offer { flags, effect }: &Offer) -> String {
-    let only_repeats = [
+    if flags.starts_with("--repeats")
+        && let Some(what) = effect.strip_prefix("for ")
+    {
+        return format!("Read the repeated rows as {what}");
+    }
+    let adds_nothing = [
         "to leave it",
         "to leave the",
         "to give the value",
@@ -43,7 +48,7 @@ pub fn in_words(Offer { flags, effect }: &Offer) -> String {
     .iter()
     .any(|start| effect.starts_with(start));
     match deeds(flags) {
-        Some(deeds) if effect.is_empty() || only_repeats => deeds,
+        Some(deeds) if effect.is_empty() || adds_nothing => deeds,
         Some(deeds) => format!("{deeds}, {effect}"),
         None => format!("{flags} {effect}").trim().into(),
     }
@@ -70,6 +75,11 @@ mod tests {
                 r#"--column "start=In" --column "ignore=Öl""#,
                 "",
                 "Read `In` as start and leave out `Öl`",
+            ),
+            (
+                "--repeats times",
+                "for measured times",
+                "Read the repeated rows as measured times",
             ),
             ("--hidden-rows", "if so", "--hidden-rows if so"),
             (
