@@ -192,18 +192,25 @@ impl Blocks {
         self.text
     }
 
-    pub fn with_inserted(mut self, index: usize, mut station: Table) -> Option<String> {
-        gather(&mut station);
-        let mut alone = DocumentMut::new();
-        alone[line::Table::Station.name()] = ArrayOfTables::from_iter([station]).into();
-        let table = alone.to_string();
+    pub fn with_inserted(
+        mut self,
+        index: usize,
+        stations: impl IntoIterator<Item = Table>,
+    ) -> Option<String> {
+        let written = |mut station: Table| {
+            gather(&mut station);
+            let mut alone = DocumentMut::new();
+            alone[line::Table::Station.name()] = ArrayOfTables::from_iter([station]).into();
+            alone.to_string()
+        };
+        let tables = Vec::from_iter(stations.into_iter().map(written)).join("\n");
         match index.checked_sub(1) {
             Some(before) => self
                 .text
-                .insert_str(self.stations.get(before)?.end, &format!("\n{table}")),
+                .insert_str(self.stations.get(before)?.end, &format!("\n{tables}")),
             None => self
                 .text
-                .insert_str(self.stations.first()?.start, &format!("{table}\n")),
+                .insert_str(self.stations.first()?.start, &format!("{tables}\n")),
         }
         Some(self.text)
     }

@@ -26,6 +26,11 @@ pub fn shown(path: &Path) -> String {
     }
 }
 
+/// Of a path as it is shown.
+pub fn without_folders(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
 fn explain(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file or folder; check the path".into(),

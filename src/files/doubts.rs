@@ -20,8 +20,8 @@ const WILD: f64 = 4.0;
 
 fn of_variability(station: &Station) -> Option<(Key, String)> {
     let is_measured = matches!(station.cycle.shape(), Shape::Samples(_));
-    let scv = figure(station.cycle.scv(), 2);
     (station.cycle.scv() >= WILD && !is_measured).then(|| {
+        let scv = figure(station.cycle.scv(), 2);
         (
             Key::Scv,
             format!(
@@ -39,8 +39,9 @@ fn of_breakdowns(line: &Line, station: &Station) -> Option<(Key, String)> {
         breakdowns.repair.mean(),
         station.cycle.mean(),
     );
-    let [between, repair, work] = [mtbf, mttr, cycle].map(|time| show_time(line.unit, time));
+    let shown = |time| show_time(line.unit, time);
     if mtbf < cycle {
+        let [between, work] = [mtbf, cycle].map(shown);
         Some((
             Key::Mtbf,
             format!(
@@ -48,6 +49,7 @@ fn of_breakdowns(line: &Line, station: &Station) -> Option<(Key, String)> {
             ),
         ))
     } else if mttr > mtbf {
+        let [between, repair] = [mtbf, mttr].map(shown);
         Some((
             Key::Mttr,
             format!(

@@ -212,8 +212,7 @@ impl Draft {
         model: usize,
         is_wanted: impl Fn(&str) -> bool,
     ) {
-        let mut station = Table::new();
-        station[Key::Name.name()] = toml_edit::value(name);
+        let mut station = named_station(name);
         let given = self
             .table(Section::Station(model))
             .into_iter()
@@ -224,7 +223,12 @@ impl Draft {
                 value.decor_mut().clear();
             }
         }
-        self.splice(|blocks| blocks.with_inserted(index, station));
+        self.splice(|blocks| blocks.with_inserted(index, [station]));
+    }
+
+    /// Adds stations that have only their names.
+    pub fn insert_named(&mut self, index: usize, names: &[&str]) {
+        self.splice(|blocks| blocks.with_inserted(index, names.iter().copied().map(named_station)));
     }
 
     /// Adds the stations of another document, with all their keys.
@@ -235,10 +239,14 @@ impl Draft {
             .0
             .get(line::Table::Station.name())
             .and_then(Item::as_array_of_tables);
-        for (index, station) in (index..).zip(all.into_iter().flatten()) {
-            self.splice(|blocks| blocks.with_inserted(index, station.clone()));
-        }
+        self.splice(|blocks| blocks.with_inserted(index, all.into_iter().flatten().cloned()));
     }
+}
+
+fn named_station(name: &str) -> Table {
+    let mut station = Table::new();
+    station[Key::Name.name()] = toml_edit::value(name);
+    station
 }
 
 /// A comment above a key often speaks of its neighbours too.

@@ -48,6 +48,17 @@ pub fn counted(count: u64, noun: &str) -> String {
     )
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    String::from_iter(
+        letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters),
+    )
+}
+
 /// Text that a terminal shows and never obeys.
 pub fn harmless(text: &str) -> String {
     let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');

@@ -5,7 +5,7 @@ use super::moves::Moves;
 use super::numbers::{rate_for_people, rate_label};
 use super::{purchase, terms};
 use crate::evaluate::Performance;
-use crate::line::text::{counted, excerpt, grouped, plain};
+use crate::line::text::{capitalised, counted, excerpt, grouped, plain};
 use crate::line::{Limiter, Line};
 use crate::optimize::{Answer, Completion, Goal, Objective};
 
@@ -29,17 +29,6 @@ pub struct Headline {
     pub full: String,
     pub brief: String,
     pub stance: Stance,
-}
-
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    String::from_iter(
-        letters
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(letters),
-    )
 }
 
 /// `None` where the line is to stay as it is.
@@ -117,7 +106,7 @@ fn effects(comparison: Comparison, objective: Objective) -> String {
 fn limit(line: &Line, figures: &Performance, then: &str) -> String {
     let is_station = |limiter: &Limiter| matches!(limiter, Limiter::Station(_));
     let best = line.with_allocation(&figures.allocation);
-    if figures.throughput >= AT_CEILING * best.rates_at_ceiling().throughput
+    if figures.throughput >= AT_CEILING * best.ceiling()
         && best
             .limiters()
             .first()
@@ -162,6 +151,7 @@ impl Headline {
         let then = if is_changed { " then" } else { "" };
         let is_checked = matches!(stance, Stance::Checked | Stance::TargetInDoubt);
         let limit = is_checked.then(|| format!(" {}", limit(line, after, then)));
+        let effects = effects(comparison, goal.objective);
         let text = |with_names| {
             let order = match order(comparison, with_names) {
                 Some(_) if is_futile => {
@@ -175,9 +165,8 @@ impl Headline {
                 order
             };
             format!(
-                "{opening}{}{order}: {}.{}",
+                "{opening}{}{order}: {effects}.{}",
                 least.as_deref().unwrap_or(""),
-                effects(comparison, goal.objective),
                 limit.as_deref().unwrap_or("")
             )
         };

@@ -40,6 +40,15 @@ pub fn round_step(rough: f64) -> f64 {
     decade * factor.unwrap_or(10.0)
 }
 
+/// Today's count, and the best's where that differs.
+pub fn changing(today: u32, arrow: &str, best: u32) -> String {
+    if today == best {
+        today.to_string()
+    } else {
+        format!("{today}{arrow}{best}")
+    }
+}
+
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
 }

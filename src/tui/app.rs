@@ -198,6 +198,19 @@ impl App {
         self.field().is_some()
     }
 
+    /// Tab and Enter go on from cell to cell.
+    pub fn is_typing_rows(&self) -> bool {
+        self.editor
+            .as_ref()
+            .is_some_and(|editor| editor.first_column.is_some())
+    }
+
+    pub fn is_typing_a_newcomer(&self) -> bool {
+        self.editor
+            .as_ref()
+            .is_some_and(|editor| editor.newcomer.is_some())
+    }
+
     /// The text that is being typed.
     pub fn field(&self) -> Option<&TextField> {
         let in_cell = self.editor.as_ref().map(|editor| &editor.field);

@@ -73,11 +73,7 @@ fn draw_column(frame: &mut Frame, app: &App, [upper, lower]: [Pane; 2], wanted: 
 }
 
 pub fn draw_panes(frame: &mut Frame, app: &App, area: Rect) {
-    let is_typing_rows = app
-        .editor
-        .as_ref()
-        .is_some_and(|editor| editor.first_column.is_some());
-    if app.workspace.is_blank() || is_typing_rows {
+    if app.workspace.is_blank() || app.is_typing_rows() {
         return draw_pane(frame, app, Pane::Stations, area);
     }
     if shows_one_pane(app, frame.area()) {

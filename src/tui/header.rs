@@ -7,6 +7,7 @@ use super::app::App;
 use super::solution::State;
 use super::widgets::{fit, progress_bar};
 use crate::evaluate::Method;
+use crate::files::disk;
 use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::{Goal, Search};
@@ -87,9 +88,8 @@ pub fn header(app: &App, width: usize) -> Line<'static> {
         facts.clear();
     }
 
-    let label = &app.workspace.source.label;
     let name = fit(
-        label.rsplit('/').next().unwrap_or(label),
+        disk::without_folders(&app.workspace.source.label),
         (width / 3).max(LEAST_NAME),
     );
     let name = format!(

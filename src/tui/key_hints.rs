@@ -47,12 +47,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         "Space pause"
     };
     match (&app.dialog, app.focus) {
-        (None, _)
-            if app
-                .editor
-                .as_ref()
-                .is_some_and(|editor| editor.first_column.is_some()) =>
-        {
+        (None, _) if app.is_typing_rows() => {
             vec![
                 "Tab next cell",
                 "Enter next station",

@@ -6,7 +6,7 @@ use crate::files::blocks::comments_in;
 use crate::files::typed::spelled;
 use crate::files::{Document, Draft, Fault};
 use crate::fit::{Fit, StationFit, StopFit, crew_of};
-use crate::line::text::{grouped, rounded};
+use crate::line::text::{counted, rounded};
 use crate::line::{self, Breakdowns, Family, Key, Named, Section};
 use crate::report::fit::{interval_text, reason_name};
 
@@ -32,10 +32,9 @@ fn remarked(value: Value, remark: &str) -> Item {
 fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
     let mut table = Table::new();
     table[Key::StopName.name()] = toml_edit::value(reason_name(&stop.reason));
-    let plural = if stop.count == 1 { "" } else { "s" };
     let seen = format!(
-        "{} stop{plural}, 95% within {}",
-        grouped(stop.count),
+        "{}, 95% within {}",
+        counted(stop.count, "stop"),
         interval_text(stop.mtbf)
     );
     table[Key::Mtbf.name()] = remarked(spelled(stop.mtbf.value, TIME_DIGITS), &seen);

@@ -9,7 +9,7 @@ use super::placing::{Placed, Placing};
 use super::tracks::{Diagram, Piece};
 use crate::line::text::{excerpt, first_chars};
 use crate::report::comparison::Comparison;
-use crate::report::numbers::{short_percent, show_time};
+use crate::report::numbers::{changing, short_percent, show_time};
 
 /// Pixels of a column, which holds a letter, and of a row.
 const COLUMN: usize = 7;
@@ -25,13 +25,7 @@ const LONGEST_NAME: usize = 22;
 
 fn label(piece: Piece, comparison: Comparison) -> String {
     let Comparison { line, after, .. } = comparison;
-    let changing = |today: u32, best: u32| {
-        if today == best {
-            today.to_string()
-        } else {
-            format!("{today} → {best}")
-        }
-    };
+    let changing = |today, best| changing(today, " → ", best);
     match piece {
         Piece::Arrivals => "arrivals".into(),
         Piece::Station(index) => excerpt(first_chars(&line.stations[index].name, LONGEST_NAME)),

@@ -2,7 +2,7 @@
 
 use super::words::{LogSummary, hours_text, reason_name, seconds_text};
 use crate::fit::{Check, Counted, FEW_STOPS, Fit, Reason, StationFit, WorkBasis};
-use crate::line::text::{excerpt, grouped};
+use crate::line::text::{counted, excerpt};
 use crate::line::{Line, Station};
 use crate::report::numbers::{change, percent, show_rate, show_time};
 use crate::report::terms;
@@ -229,12 +229,10 @@ impl FitReport {
     pub fn headline(&self) -> String {
         let stops: u64 = self.stations().map(|(_, fit)| fit.count()).sum();
         let count = self.stations().count();
-        let plural = |count: u64| if count == 1 { "" } else { "s" };
         format!(
-            "{} stop{} at {count} station{}",
-            grouped(stops),
-            plural(stops),
-            plural(count as u64)
+            "{} at {}",
+            counted(stops, "stop"),
+            counted(count as u64, "station")
         )
     }
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::fit::{Estimate, Reason};
-use crate::line::text::grouped;
+use crate::line::text::{counted, grouped};
 use crate::line::{HOUR, Named, TimeUnit};
 use crate::report::numbers::{figure, show_time};
 
@@ -44,11 +44,10 @@ impl LogSummary {
         let span = span
             .map(|(from, to)| format!(", {from} to {to}"))
             .unwrap_or_default();
-        let plural = if self.rows == 1 { "" } else { "s" };
         format!(
-            "{}: {} row{plural} of {}{span}",
+            "{}: {} of {}{span}",
             self.file,
-            grouped(self.rows),
+            counted(self.rows, "row"),
             self.kind.name()
         )
     }

@@ -6,6 +6,9 @@ use crate::line::Key;
 
 /// With more stations at its end, whose times are still to be written.
 pub fn with_rows(document: &Document, names: &[&str]) -> Result<Document, Fault> {
+    if names.is_empty() {
+        return Ok(document.clone());
+    }
     let count = document.study().line.stations.len();
     let time: toml_edit::Value = if document.study().line.unit.is_some() {
         "1 s".into()
@@ -13,8 +16,8 @@ pub fn with_rows(document: &Document, names: &[&str]) -> Result<Document, Fault>
         1.into()
     };
     document.edited(|draft| {
-        for (at, name) in (count..).zip(names) {
-            draft.insert_station(at, name, 0, |_| false);
+        draft.insert_named(count, names);
+        for at in count..count + names.len() {
             draft.set(Section::Station(at), Key::Mean, time.clone());
             draft.set(Section::Station(at), Key::Scv, 0.into());
             draft.move_route(at - 1, at);

@@ -1,7 +1,7 @@
 //! The answers to a question in plain words. A script gives the same ones as flags.
 
 use crate::files::sheet::Offer;
-use crate::line::text::excerpt;
+use crate::line::text::{capitalised, excerpt};
 
 /// `None` for a flag that reads best as it is.
 fn deed(flag: &str, value: &str) -> Option<String> {
@@ -30,7 +30,7 @@ fn deeds(flags: &str) -> Option<String> {
     let words = shell_words::split(flags).ok()?;
     let each = words.chunks(2).map(|pair| deed(&pair[0], pair.get(1)?));
     let text = each.collect::<Option<Vec<_>>>()?.join(" and ");
-    Some(text.get(..1)?.to_uppercase() + &text[1..])
+    (!text.is_empty()).then(|| capitalised(&text))
 }
 
 pub fn in_words(Offer { flags, effect }: &Offer) -> String {

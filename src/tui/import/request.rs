@@ -98,6 +98,19 @@ impl Request {
         flags
     }
 
+    /// Whether its last reading changed the line.
+    pub fn made_an_edit(&self) -> bool {
+        self.line.as_ref().map(Document::text) != self.made.as_deref()
+    }
+
+    pub fn gave(&self, line: &Document) -> bool {
+        self.made.as_deref() == Some(line.text())
+    }
+
+    pub fn is_last_edit_of(&self, line: &Document) -> bool {
+        self.gave(line) && self.made_an_edit()
+    }
+
     /// Why these are no flags for it.
     pub fn refuse(&self, flags: &[String]) -> Option<String> {
         match self.purpose {
@@ -192,7 +205,6 @@ impl Request {
     }
 
     pub fn label(&self) -> String {
-        let whole = disk::shown(&self.path);
-        whole.rsplit('/').next().unwrap_or(&whole).into()
+        disk::without_folders(&disk::shown(&self.path)).into()
     }
 }

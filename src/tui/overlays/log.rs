@@ -117,11 +117,10 @@ pub fn content(
     width: usize,
     height: usize,
 ) -> Content {
-    let before = import.request.line.as_ref().map(|line| line.text());
-    let outcome = if before == import.request.made.as_deref() {
-        "as the line has them"
-    } else {
+    let outcome = if import.request.made_an_edit() {
         "now in the line"
+    } else {
+        "as the line has them"
     };
     let mut content = Content {
         heading: format!("{}, {outcome}", report.headline()),

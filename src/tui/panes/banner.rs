@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::evaluate::Performance;
 use crate::report::diagram::{Piece, Placed};
+use crate::report::numbers::changing;
 use crate::report::terms::Activity;
 use crate::report::{Headline, Stance};
 use crate::tui::app::App;
@@ -83,10 +84,8 @@ pub fn sentence(app: &App, width: usize) -> Vec<Line<'static>> {
 
 fn text(app: &App, best: Option<&Performance>, piece: Piece) -> String {
     let line = &app.study().line;
-    let changing = |today: u32, best: Option<u32>| match best.filter(|&best| best != today) {
-        Some(best) => format!("{today}{}{best}", app.theme.glyph(">", "→")),
-        None => today.to_string(),
-    };
+    let arrow = app.theme.glyph(">", "→");
+    let changing = |today, best: Option<u32>| changing(today, arrow, best.unwrap_or(today));
     let label = label(line, piece, app.theme);
     match piece {
         Piece::Buffer(buffer) => format!(

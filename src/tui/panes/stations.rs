@@ -41,11 +41,7 @@ pub fn explanation(app: &App) -> Option<String> {
     if app.workspace.is_blank() && app.editor.is_none() {
         return Some(format!("s will save it as {}", app.workspace.source.label));
     }
-    if app
-        .editor
-        .as_ref()
-        .is_some_and(|editor| editor.newcomer.is_some())
-    {
+    if app.is_typing_a_newcomer() {
         let hint = if app.column == 0 {
             "The next station's name, or Enter if there are no more"
         } else {
@@ -53,7 +49,7 @@ pub fn explanation(app: &App) -> Option<String> {
         };
         return Some(hint.into());
     }
-    if let Some(doubt) = is_in_doubt(app, app.cell()) {
+    if let Some(doubt) = doubt_about(app, app.cell()) {
         return Some(doubt.text.clone());
     }
     if app.editor.is_none() && other_stops(app, app.cell()).is_some() {
@@ -84,7 +80,7 @@ pub fn explanation(app: &App) -> Option<String> {
     Some(format!("{to} {route}{stops}. m shows more"))
 }
 
-fn is_in_doubt(app: &App, cell: Cell) -> Option<&Doubt> {
+fn doubt_about(app: &App, cell: Cell) -> Option<&Doubt> {
     let is_of_cell = |doubt: &&Doubt| cell == Cell::new(Section::Station(doubt.station), doubt.key);
     app.study().doubts.iter().find(is_of_cell)
 }
@@ -92,12 +88,9 @@ fn is_in_doubt(app: &App, cell: Cell) -> Option<&Doubt> {
 /// `None` stands for the row of a station that is being typed.
 fn listed_rows(app: &App) -> Vec<Option<usize>> {
     let is_blank = app.workspace.is_blank();
-    let has_newcomer = app
-        .editor
-        .as_ref()
-        .is_some_and(|editor| editor.newcomer.is_some());
+
     let own = app.rows().into_iter().filter(|_| !is_blank).map(Some);
-    own.chain((is_blank || has_newcomer).then_some(None))
+    own.chain((is_blank || app.is_typing_a_newcomer()).then_some(None))
         .collect()
 }
 
@@ -115,7 +108,7 @@ fn shown(app: &App, row: Option<usize>, column: usize) -> String {
         Some(count) => format!("{count} kinds"),
         None => {
             cell.shown(app.workspace.document(), app.workspace.options())
-                + is_in_doubt(app, cell).map_or("", |_| "?")
+                + doubt_about(app, cell).map_or("", |_| "?")
         }
     }
 }
@@ -201,7 +194,7 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
                 let style = if is_cursor {
                     theme.cursor()
                 } else if row
-                    .is_some_and(|row| is_in_doubt(app, Cell::of_table(row, column)).is_some())
+                    .is_some_and(|row| doubt_about(app, Cell::of_table(row, column)).is_some())
                 {
                     theme.bad()
                 } else {

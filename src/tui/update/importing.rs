@@ -45,8 +45,7 @@ impl App {
             return self
                 .note("M shows how a sheet, a pasted block or a log was read, and none has been");
         };
-        let is_last_edit = request.made.as_deref() == Some(self.workspace.document().text());
-        if request.purpose == Purpose::Fit && !is_last_edit {
+        if request.purpose == Purpose::Fit && !request.gave(self.workspace.document()) {
             request.line = Some(self.workspace.document().clone());
         }
         let mut import = Import::new(request);
@@ -65,9 +64,7 @@ impl App {
 
     /// An earlier reading gives way, if it is the line's last edit.
     fn take_back(&mut self, request: &Request) {
-        let text = Some(self.workspace.document().text());
-        let made_an_edit = request.line.as_ref().map(Document::text) != text;
-        if request.made.as_deref() == text && made_an_edit && self.workspace.undo() {
+        if request.is_last_edit_of(self.workspace.document()) && self.workspace.undo() {
             self.solve();
         }
     }

@@ -118,9 +118,7 @@ impl Import {
 impl App {
     pub(super) fn press_in_import(&mut self, mut import: Box<Import>, key: KeyEvent) {
         let most_scroll = self.most_scroll.get();
-        let is_last_edit = import.request.made.as_deref() == Some(self.workspace.document().text())
-            && import.request.line.as_ref().map(|line| line.text())
-                != import.request.made.as_deref();
+        let is_last_edit = import.request.is_last_edit_of(self.workspace.document());
         let flags = match (import.prompt.take(), &import.stage, action(key)) {
             (Some(prompt), ..) => import.press_in_prompt(prompt, key),
             (_, _, Some(Action::Escape | Action::Quit)) => return,
