@@ -11,6 +11,7 @@ use crate::files::sheet::SheetArgs;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::{Key, limits, money};
 use crate::optimize::{Objective, Search};
+use crate::report::doubts::COARSEST_PRECISION;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +33,6 @@ Exit status: 0 an answer, 1 no answer, 2 bad input or usage.";
 const MOST_THREADS: i64 = 1024;
 /// A finer interval would take days, and a coarser one says nothing.
 const FINEST_PRECISION: f64 = 1e-6;
-const COARSEST_PRECISION: f64 = 0.2;
 
 /// Tells a factory where its buffers should go.
 #[derive(Parser)]

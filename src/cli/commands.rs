@@ -5,15 +5,16 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
-use super::common::{require_converged, unfinished};
+use super::common::{require_converged, require_precise, unfinished};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
 use super::{comparing, console, fitting, improving, manual, optimizing};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{Frontier, FrontierRequest, Progress};
+use crate::report::doubts::{self, Flags};
 use crate::report::text::{self, Align};
-use crate::report::{explain, inputs, json, layout, tables};
+use crate::report::{explain, inputs, json, layout, tables, terms};
 
 pub fn run(command: Command) -> Result<()> {
     match command {
@@ -62,10 +63,11 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
         (Err(failure), _) => return Err(explain(&line, failure).into()),
     };
     if performance.termination == Termination::Stalled {
-        return require_converged(&performance);
+        return require_converged(&line, &performance, Flags::Own);
     }
     args.common.note_bottleneck(&performance);
     console::notes(&layout::gridlock_note(&performance));
+    console::notes(&doubts::creep_note(&performance));
     match args.common.run.format {
         Format::Table => console::print(text::performance(&line, &performance))?,
         Format::Json => console::print(json::text(&performance)?)?,
@@ -76,7 +78,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     if !performance.termination.is_converged() && cancel.is_cancelled() {
         return Err(unfinished());
     }
-    require_converged(&performance)
+    require_converged(&line, &performance, Flags::Own)
 }
 
 fn frontier(args: &FrontierArgs) -> Result<()> {
@@ -98,11 +100,17 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
         Format::Json => console::print(json::text(&frontier)?)?,
         Format::Csv => console::print(tables::frontier(&frontier).to_csv(args.common.run.mark()))?,
     }
-    if frontier.finished {
-        Ok(())
-    } else {
-        Err(unfinished())
+    if !frontier.finished {
+        return Err(unfinished());
     }
+    if args.common.run.format != Format::Table {
+        console::notes(&terms::untried_end(&frontier));
+    }
+    require_precise(
+        &line,
+        frontier.today.figures.as_deref(),
+        args.common.settings(),
+    )
 }
 
 fn import(args: &ImportArgs) -> Result<()> {

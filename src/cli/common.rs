@@ -7,11 +7,13 @@ use anyhow::{Context, Result};
 use super::args::{Common, EffortArgs, Format, RunArgs};
 use super::console;
 use crate::error::Error;
-use crate::evaluate::{Performance, Settings, Termination};
+use crate::evaluate::{Performance, Settings};
 use crate::files::export::Form;
 use crate::files::sheet::SheetArgs;
 use crate::files::{Source, Study, disk};
-use crate::line::Named;
+use crate::line::Line;
+use crate::optimize::Answer;
+use crate::report::doubts::{self, Flags};
 use crate::report::{Mark, terms};
 use crate::threads;
 
@@ -82,17 +84,25 @@ pub fn unfinished() -> anyhow::Error {
 }
 
 /// Figures that did not converge are printed, and are still no answer.
-pub fn require_converged(performance: &Performance) -> Result<()> {
-    if performance.termination.is_converged() {
-        return Ok(());
+pub fn require_converged(line: &Line, performance: &Performance, flags: Flags) -> Result<()> {
+    match doubts::refusal(line, performance, flags) {
+        Some(reason) => Err(Error::NoAnswer(reason).into()),
+        None => Ok(()),
     }
-    if performance.termination == Termination::Stalled {
-        let reason =
-            "the line stands still for good, or its parts go round for ever; check its routes";
-        return Err(Error::NoAnswer(reason.into()).into());
-    }
-    let method = performance.method.name();
-    let reason =
-        format!("{method} did not converge, so do not trust these figures; try another method");
-    Err(Error::NoAnswer(reason).into())
+}
+
+/// The same for a recommendation. Today's figures only stand beside it, so they need no more than
+/// their precision.
+pub fn require_sound(answer: &Answer) -> Result<()> {
+    require_converged(&answer.line, answer.performance(), Flags::Own)?;
+    require_precise(answer.line_today(), answer.today(), answer.options.settings)
+}
+
+pub fn require_precise(line: &Line, today: Option<&Performance>, settings: Settings) -> Result<()> {
+    let is_rough =
+        |it: &&Performance| !it.is_within(settings.precision) && settings.promises_precision();
+    today.filter(is_rough).map_or(Ok(()), |today| {
+        require_converged(line, today, Flags::Own)
+            .map_err(|error| Error::NoAnswer(format!("today's line: {error}")).into())
+    })
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::args::{CompareArgs, Format};
-use super::common::{require_converged, unfinished};
+use super::common::{require_sound, unfinished};
 use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
@@ -68,7 +68,9 @@ fn require_answer(scenario: &Scenario) -> Result<()> {
     let named = |reason| format!("{}: {reason}", excerpt(&scenario.name));
     match &scenario.outcome {
         None => Err(unfinished()),
-        Some(Ok(answer)) => require_converged(answer.performance()),
+        Some(Ok(answer)) => {
+            require_sound(answer).map_err(|error| Error::NoAnswer(named(error.to_string())).into())
+        }
         Some(Err(failure)) => Err(match explain(&scenario.line, *failure) {
             Error::BadInput(reason) => Error::BadInput(named(reason)),
             other => Error::NoAnswer(named(other.to_string())),

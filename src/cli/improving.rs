@@ -9,6 +9,7 @@ use super::interrupts::on_interrupt;
 use super::progress::Bar;
 use crate::files::Study;
 use crate::optimize::improve;
+use crate::report::doubts::Flags;
 use crate::report::{explain, json, levers};
 
 pub fn run(args: &ImproveArgs) -> Result<()> {
@@ -41,6 +42,6 @@ pub fn run(args: &ImproveArgs) -> Result<()> {
         form.write_levers(&found, top(usize::MAX), path)?;
         console::wrote(path);
     }
-    require_converged(&found.today)?;
+    require_converged(&line, &found.today, Flags::OfEvaluate)?;
     shown
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::args::{Format, OptimizeArgs};
-use super::common::{require_converged, unfinished};
+use super::common::{require_sound, unfinished};
 use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::files::export::{Export, Form};
 use crate::files::{Source, Study, disk, paper};
 use crate::line::Line;
-use crate::optimize::{self, Answer, Caveat, Event, Goal, Options, Overall, Request, Scenario};
+use crate::optimize::{self, Answer, Event, Goal, Options, Overall, Request, Scenario};
 use crate::report::{Description, Mark, explain, json, tables, text};
 
 /// Refuses a goal that leaves nothing to decide.
@@ -161,11 +161,6 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     for path in &args.output {
         save(&source, &mut export, path, args.common.run.mark(), &cancel)?;
     }
-    if answer.caveats().contains(&Caveat::CheckUnsettled) {
-        let reason = "the check did not settle, so do not trust these figures; very deep \
-            buffers do this, so try a smaller budget or a `max_buffer`";
-        return Err(Error::NoAnswer(reason.into()).into());
-    }
-    require_converged(answer.performance())?;
+    require_sound(&answer)?;
     shown
 }

@@ -17,6 +17,8 @@ pub struct StopPerformance {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct CrewPerformance {
     pub name: String,
+    #[serde(skip)]
+    pub size: u32,
     /// The share of a member's time spent on stops.
     pub busy: f64,
     /// Over all the stops that call it, those served at once among them.
@@ -91,6 +93,7 @@ pub fn crews<'a>(
         .zip(loads)
         .map(|(crew, load)| CrewPerformance {
             name: crew.name.clone(),
+            size: crew.size,
             busy: (load.repairing / f64::from(crew.size)).min(1.0),
             mean_wait: if load.calls > 0.0 {
                 load.waiting / load.calls

@@ -3,10 +3,13 @@
 use serde::Serialize;
 
 use super::Termination;
-use crate::line::Named;
+use crate::line::{Line, Named};
 
 /// A half width, as a share of the throughput, well under the error of any plant's own data.
-const USUAL_PRECISION: f64 = 0.002;
+pub const USUAL_PRECISION: f64 = 0.002;
+/// Nanoseconds after which a simulation at that precision gives up, on a line of up to so many stations.
+const USUAL_EFFORT: f64 = 6e10;
+const USUAL_STATIONS: f64 = 100.0;
 
 /// A way to work out a line's performance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -83,8 +86,8 @@ pub struct Settings {
     pub precision: f64,
     /// A fixed length for a simulation, in place of `precision`.
     pub parts: Option<u64>,
-    /// Nanoseconds after which a simulation ends with whatever interval it has.
-    pub most_effort: f64,
+    /// Nanoseconds after which a simulation ends with whatever interval it has, and is not faulted for it.
+    pub most_effort: Option<f64>,
 }
 
 impl Default for Settings {
@@ -94,7 +97,7 @@ impl Default for Settings {
             seed: 1,
             precision: USUAL_PRECISION,
             parts: None,
-            most_effort: f64::INFINITY,
+            most_effort: None,
         }
     }
 }
@@ -102,5 +105,28 @@ impl Default for Settings {
 impl Settings {
     pub fn by(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Whether a simulation that misses its precision must say so.
+    pub fn promises_precision(self) -> bool {
+        self.parts.is_none() && self.most_effort.is_none()
+    }
+
+    /// The nanoseconds that one simulation may take. A finer precision or a set length gets more.
+    pub fn effort_for(self, line: &Line, cost_per_part: f64) -> f64 {
+        let length = (line.stations.len() as f64 / USUAL_STATIONS).max(1.0);
+        let fineness = (USUAL_PRECISION / self.precision).powi(2).max(1.0);
+        let asked = self.parts.unwrap_or(0) as f64 * cost_per_part;
+        (self.most_effort).unwrap_or((USUAL_EFFORT * length * fineness).max(asked))
+    }
+
+    /// For a run to another precision than the user's, which gets no more effort than the user's does.
+    pub fn aiming_at(self, precision: f64, line: &Line) -> Self {
+        Self {
+            precision,
+            parts: None,
+            most_effort: Some(self.effort_for(line, 0.0)),
+            ..self
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::flow::Flow;
 use super::leverage::{self, Suspect};
 use super::losses::{self, CrewPerformance, FeedPerformance, StopPerformance};
 use super::simulation::gap_between;
-use super::{Basis, Method, Termination, Totals};
+use super::{Basis, Creep, Doubt, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
 
 /// The steady state of a line. Rates and times are in the line's unit of time.
@@ -38,7 +38,8 @@ pub struct Performance {
     /// What tried the shorter cycles. `None` where blocking and starving alone point to the
     /// station.
     pub(crate) bottleneck_method: Option<Method>,
-    /// False if the method stopped short of its tolerance, so that the figures cannot be trusted.
+    /// False if the method stopped short of its tolerance, or a simulation had not settled, failed its
+    /// audit or missed its precision. The figures cannot then be trusted.
     pub converged: bool,
     /// Sweeps of a decomposition; 0 for the other methods.
     pub iterations: u32,
@@ -51,9 +52,14 @@ pub struct Performance {
     /// Parts counted by a simulation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) parts: Option<u64>,
+    #[serde(rename = "wip_drift", skip_serializing_if = "Option::is_none")]
+    pub(crate) creep: Option<Creep>,
     /// What `converged` is the public face of.
     #[serde(skip)]
     pub(crate) termination: Termination,
+    /// Why a simulation has not converged.
+    #[serde(skip)]
+    pub(crate) doubt: Option<Doubt>,
     #[serde(skip)]
     pub(crate) allocation: Allocation,
     #[serde(skip)]
@@ -80,6 +86,8 @@ pub struct Noise {
     pub cycle_time: f64,
     /// Each replication's error of throughput, as a share of it.
     pub residuals: Vec<f64>,
+    /// The share by which slow rhythms can put the throughput off, which the residuals do not show.
+    pub blur: f64,
 }
 
 /// The steady state of one station. The four shares of a machine's time sum to 1.
@@ -170,6 +178,8 @@ impl Performance {
             bottleneck: stations[bottleneck_index].name.clone(),
             converged: totals.termination.is_converged(),
             termination: totals.termination,
+            doubt: None,
+            creep: None,
             allocation: allocation.clone(),
             iterations: 0,
             feeds: feeds.collect(),
@@ -205,7 +215,8 @@ impl Performance {
     pub(crate) fn noise_against(&self, other: &Self) -> f64 {
         let own = &self.noise.residuals;
         if own.len() > 1 && own.len() == other.noise.residuals.len() {
-            return gap_between(own, &other.noise.residuals);
+            let blur = self.noise.blur.hypot(other.noise.blur);
+            return gap_between(own, &other.noise.residuals).hypot(blur);
         }
         let share = |of: &Self| of.half_width.unwrap_or(0.0) / of.throughput;
         share(self).hypot(share(other))
@@ -226,6 +237,27 @@ impl Performance {
             converged: termination.is_converged(),
             ..self
         }
+    }
+
+    /// A simulation's figures once it is known whether they can be trusted. Only noise can put sound
+    /// ones above the ceiling, so they are held to it.
+    pub(super) fn judged(mut self, doubt: Option<Doubt>, line: &Line) -> Self {
+        let Some(found) = doubt.filter(|_| self.converged) else {
+            let ceiling = line.ceiling();
+            if ceiling > 0.0 && self.throughput > ceiling {
+                self.throughput = ceiling;
+            }
+            return self;
+        };
+        Self {
+            doubt,
+            ..self.ended(found.termination())
+        }
+    }
+
+    /// Whether its interval is as narrow as this share of the throughput.
+    pub(crate) fn is_within(&self, precision: f64) -> bool {
+        self.half_width.unwrap_or(0.0) <= precision * self.throughput
     }
 
     pub(crate) fn totals(&self) -> Totals {

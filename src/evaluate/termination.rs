@@ -11,8 +11,10 @@ pub enum Termination {
     SweepLimit,
     /// The solver of a Markov chain used up its iterations.
     IterationLimit,
-    /// A simulation's warm-up used up its effort while the WIP still drifted.
+    /// A simulation used up its effort before the line had settled, or failed its audit.
     Unsettled,
+    /// A simulation used up its effort before its interval was as narrow as was asked.
+    Imprecise,
     /// The line stopped giving good parts for good.
     Stalled,
     /// It ended with no throughput, or with a figure that is no number.

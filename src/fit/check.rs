@@ -59,7 +59,7 @@ impl Check {
     pub fn of(line: &Line, counts: &[Count], seed: u64, cancel: &Cancel) -> Result<Self, Failure> {
         let settings = Settings {
             seed,
-            most_effort: MOST_FOR_A_STATION * line.stations.len().max(FEW_STATIONS) as f64,
+            most_effort: Some(MOST_FOR_A_STATION * line.stations.len().max(FEW_STATIONS) as f64),
             ..Settings::default()
         };
         let model = evaluate::measure(line, &line.today(), settings, cancel)?;

@@ -44,7 +44,7 @@ pub fn shares(
     let mut settings = Settings {
         seed,
         precision: PRECISION,
-        most_effort: MOST_FOR_A_STATION * stations.max(FEW_STATIONS) as f64,
+        most_effort: Some(MOST_FOR_A_STATION * stations.max(FEW_STATIONS) as f64),
         ..Settings::default()
     };
     let mut working = vec![1.0; stations];

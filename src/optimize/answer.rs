@@ -8,6 +8,7 @@ use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
 use super::frontier::{Frontier, FrontierRequest, Known, Plan};
 use super::goal::{Goal, Objective};
+use super::least::Least;
 use super::options::{Options, Search};
 use super::progress::{Gain, Progress};
 use super::runner_up::RunnerUp;
@@ -54,13 +55,21 @@ pub struct Answer {
 pub enum Budget {
     Given(u64),
     /// The smallest found to reach the target.
-    Smallest(u64),
+    Smallest(u64, Least),
 }
 
 impl Budget {
     pub fn units(self) -> u64 {
-        let (Self::Given(units) | Self::Smallest(units)) = self;
+        let (Self::Given(units) | Self::Smallest(units, _)) = self;
         units
+    }
+
+    /// `None` for a budget that was given.
+    pub fn least(self) -> Option<Least> {
+        match self {
+            Self::Given(_) => None,
+            Self::Smallest(_, least) => Some(least),
+        }
     }
 }
 

@@ -32,7 +32,7 @@ impl Check {
         cancel: &Cancel,
         watch: &mut dyn FnMut(&Performance),
     ) -> Result<Self> {
-        let mut settings = settings.by(if settings.method == Method::Exact {
+        let settings = settings.by(if settings.method == Method::Exact {
             Method::Exact
         } else {
             Method::Auto
@@ -41,8 +41,11 @@ impl Check {
         let is_in_doubt =
             |target: f64| (checked.throughput - target * (1.0 - ROUNDING)).abs() < noise(&checked);
         if target.is_some_and(is_in_doubt) && settings.parts.is_none() {
-            settings.precision /= CLOSER_LOOK;
-            checked = evaluate(best, settings, cancel, watch)?;
+            let closer = settings.aiming_at(settings.precision / CLOSER_LOOK, best);
+            let again = evaluate(best, closer, cancel, watch)?;
+            if again.converged && again.is_within(settings.precision) {
+                checked = again;
+            }
         }
         Ok(Self {
             best: checked,

@@ -10,8 +10,8 @@ use super::run::Run;
 use super::score::{Scored, Standing};
 use super::thrift::NEGLIGIBLE_GAIN;
 use crate::cancel::Cancel;
-use crate::evaluate::simulation::{Interval, Simulation, WarmUp, derived_seed};
-use crate::evaluate::{Basis, Method, Termination};
+use crate::evaluate::simulation::{Following, Interval, Simulation, WarmUp, derived_seed};
+use crate::evaluate::{Basis, Method, Termination, USUAL_PRECISION};
 use crate::line::Allocation;
 
 /// A final race ranks this many allocations.
@@ -23,6 +23,12 @@ const GROUPS: u64 = 4;
 const WARM_UP_SHARE: f64 = 0.5;
 const LEAST_FIRST_SHARE: f64 = 1.0 / 32.0;
 const MOST_FIRST_SHARE: f64 = 0.5;
+/// A simulation's effort grows by up to this many times to follow a slow rhythm. It is then worth so
+/// many times the steps that fill the line, which leaves its warm-up room to double.
+const MOST_GROWTH: f64 = 4.0;
+const FILLS: f64 = 32.0;
+/// A race is marked if it fails its audit by this share, or its rhythms could move a gap by as much.
+const TOLERANCE: f64 = 0.01;
 /// Longer runs than this would only tell apart allocations that are as good as each other.
 const MOST_PARTS: f64 = 8e6;
 /// A slope is known well enough once its half width is this share of the score.
@@ -86,13 +92,22 @@ impl<'a> Field<'a> {
         let line = trial.problem.line;
         let watched = allocations[0].clone();
         let groups = Simulation::groups_for(line, &watched, GROUPS);
-        let mut simulation = Simulation::new(line, &allocations, seed, groups);
+        let following = Following {
+            effort: trial.effort,
+            precision: USUAL_PRECISION,
+        };
+        let mut simulation = Simulation::new(line, &allocations, seed, groups, following);
         let is_for_throughput = trial.problem.goal.objective == Objective::Throughput;
         if is_for_throughput {
             simulation.detail_only(1);
         }
-        let warm_up = simulation.warm_up(&watched, trial.effort * WARM_UP_SHARE, cancel)?;
-        let affordable = trial.effort / simulation.cost_per_step();
+        let for_rhythm = simulation.steps_to_compare(USUAL_PRECISION);
+        let wanted = (for_rhythm / MOST_FIRST_SHARE).max(FILLS * simulation.steps_to_fill());
+        let effort =
+            (wanted * simulation.cost_per_step()).clamp(trial.effort, MOST_GROWTH * trial.effort);
+        let warm_up = simulation.warm_up(&watched, effort * WARM_UP_SHARE, cancel)?;
+        simulation.start_counting();
+        let affordable = effort / simulation.cost_per_step();
         // An interval means little before the stops that the warm-up had to meet have been met again.
         let steps = (warm_up.steps() as f64)
             .clamp(
@@ -101,7 +116,9 @@ impl<'a> Field<'a> {
             )
             .min(MOST_PARTS * LEAST_FIRST_SHARE / simulation.replications as f64)
             .max(match warm_up {
-                WarmUp::Settled { .. } => 1.0,
+                WarmUp::Settled { .. } => {
+                    for_rhythm.clamp(1.0, (MOST_FIRST_SHARE * affordable).max(1.0))
+                }
                 WarmUp::Unsettled { .. } => MOST_FIRST_SHARE * affordable,
             });
         let mut field = Self {
@@ -110,10 +127,15 @@ impl<'a> Field<'a> {
             simulation,
             termination: Termination::Converged,
             steps: 0,
-            effort_left: trial.effort,
+            effort_left: effort,
         };
         field.advance(steps, cancel)?;
         field.termination = field.simulation.in_hindsight(&warm_up, &watched);
+        let is_too_short = field.simulation.steps_to_compare(TOLERANCE) > field.steps as f64
+            || field.simulation.blur().skipped > TOLERANCE;
+        if is_too_short || field.simulation.audit(&watched, TOLERANCE).is_some() {
+            field.termination = Termination::Unsettled;
+        }
         if is_for_throughput {
             field.simulation.detail_only(0);
         }
@@ -121,7 +143,7 @@ impl<'a> Field<'a> {
     }
 
     fn advance(&mut self, steps: f64, cancel: &Cancel) -> Result<()> {
-        let steps = steps.ceil() as u64;
+        let steps = self.simulation.whole(steps);
         self.steps += steps;
         self.effort_left -= steps as f64 * self.simulation.cost_per_step();
         Ok(self.simulation.advance(steps, cancel)?)

@@ -41,6 +41,23 @@ impl Reference {
         noise > SMALL_BESIDE * own && throughput + noise - MARGIN * own >= self.target
     }
 
+    /// Whether it passes the target by the margin, or misses it by more than that and the share `leeway`.
+    /// `None` where it is too close to tell.
+    pub fn reaches(&self, leeway: f64) -> Option<bool> {
+        let Interval { mean, half_width } = self.throughput;
+        if !self.termination.is_converged() {
+            None
+        } else if (mean - MARGIN * half_width) * (1.0 + ROUNDING) >= self.target {
+            Some(true)
+        } else {
+            (mean * (1.0 + leeway) + MARGIN * half_width < self.target).then_some(false)
+        }
+    }
+
+    pub fn throughput(&self) -> f64 {
+        self.throughput.mean
+    }
+
     /// Runs longer the nearer that the allocation is to the target. `None` without a target.
     pub fn measure(
         problem: &Problem,
@@ -53,11 +70,7 @@ impl Reference {
         };
         let mut precision = COARSEST * settings.precision;
         loop {
-            let this_run = Settings {
-                precision,
-                parts: None,
-                ..settings
-            };
+            let this_run = settings.aiming_at(precision, problem.line);
             let measured =
                 simulate(problem.line, allocation, this_run, cancel, &mut |_| {})?.performance;
             let throughput = Interval {
@@ -65,8 +78,9 @@ impl Reference {
                 half_width: measured.half_width.unwrap_or(0.0),
             };
             let is_clear = (throughput.mean - target).abs() > CLEAR * throughput.half_width;
+            let is_spent = !measured.converged || !measured.is_within(precision);
             precision = 0.5 * precision.min(throughput.half_width / throughput.mean);
-            if is_clear || precision < PAST_FINEST * settings.precision {
+            if is_clear || is_spent || precision < PAST_FINEST * settings.precision {
                 return Ok(Some(Self {
                     allocation: allocation.clone(),
                     termination: measured.termination,

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use super::answer::{Answer, Budget, Completion};
 use super::failure::{Failure, Result};
 use super::goal::{Goal, Objective};
+use super::least::Least;
 use super::options::{Options, Search};
 use super::problem::Problem;
 use super::progress::{Gain, Progress};
 use super::ranking::Ranking;
+use super::reference::Reference;
 use super::run::Run;
 use super::score::{Scored, Standing};
 use super::stages::Stage;
@@ -22,12 +24,16 @@ const SIZING_SHARE: f64 = 0.25;
 const QUICK_SHARE: f64 = 0.1;
 /// The first stride is the estimated budget over this, which is about how far off it is.
 const STRIDE_FRACTION: u64 = 16;
+/// The share by which a simulated search may fall short of the best allocation of its budget.
+const REGRET: f64 = 5e-4;
 
 struct Outcome {
     budget: u64,
     ranking: Ranking,
     stages: Vec<Arc<Stage>>,
     gains: Vec<Gain>,
+    /// Where the budget was sized.
+    least: Least,
 }
 
 impl Outcome {
@@ -67,6 +73,7 @@ impl<'a> Run<'a> {
             ranking,
             stages: self.stages.clone(),
             gains: self.gains.clone(),
+            least: Least::Unproved,
         })
     }
 
@@ -90,34 +97,73 @@ impl<'a> Run<'a> {
             Ok(passes)
         };
         problem.least_passing(guess, 1 + guess / STRIDE_FRACTION, &mut passes)?;
-        let mut fastest = chosen.ok_or(Failure::Cancelled)?;
-        if problem.step > 1 {
-            fastest = self.tightened(problem, fastest, search)?;
-        }
+        let fastest = self.tightened(problem, chosen.ok_or(Failure::Cancelled)?, search)?;
         if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
             return Ok(fastest);
         }
         let best = self.search(&problem.with_budget(fastest.budget), search, 1.0)?;
-        Ok(if best.is_valid() { best } else { fastest })
+        let least = fastest.least;
+        Ok(if best.is_valid() {
+            Outcome { least, ..best }
+        } else {
+            fastest
+        })
     }
 
-    /// Budgets were tried a step apart, so one between may do, and the winner may not use all of its own.
+    /// Whether a search's winner reaches the target, or `None` where that is too close to tell. A race
+    /// allows for noise that a run of the winner alone does not have, so that has the last word.
+    fn judge(&self, problem: &Problem, outcome: &mut Outcome) -> Result<Option<bool>> {
+        let is_valid = outcome.is_valid();
+        let Ranking { basis, entries } = &mut outcome.ranking;
+        let winner = entries.first_mut().map(|entry| &mut entry.scored);
+        let Some(winner) = winner.filter(|_| !is_valid && basis.method == Method::Simulation)
+        else {
+            return Ok(Some(is_valid));
+        };
+        let measured = Reference::measure(problem, &winner.allocation, self.settings, self.cancel)?;
+        let reaches = measured.as_ref().and_then(|it| it.reaches(REGRET));
+        if let Some(measured) = measured.filter(|_| reaches == Some(true)) {
+            winner.totals.throughput = measured.throughput();
+            winner.score = problem.score(&winner.allocation, winner.totals);
+        }
+        Ok(reaches)
+    }
+
+    /// Budgets were sized by quick searches, which can miss what a full one finds. So full searches go on
+    /// down, in strides that double, until the budget just under the winner's own fails.
     fn tightened(
         &mut self,
         problem: &Problem<'a>,
         mut best: Outcome,
         search: Search,
     ) -> Result<Outcome> {
+        let floor = *problem.budget_range().start();
+        let mut stride = 1;
         while let Some(winner) = best.ranking.winner().filter(|_| best.is_valid()) {
             best.budget = problem.cost(&winner.allocation);
-            if best.budget == *problem.budget_range().start() {
+            if best.budget <= floor {
+                best.least = Least::Proved;
                 break;
             }
-            let less = self.search(&problem.fastest_with(best.budget - 1), search, SIZING_SHARE)?;
-            if !less.is_valid() {
+            let fewer = problem.fastest_with(best.budget.saturating_sub(stride).max(floor));
+            let mut less = self.search(&fewer, search, 1.0)?;
+            let reaches = self.judge(&fewer, &mut less)?;
+            if reaches == Some(true) {
+                (best, stride) = (less, (2 * stride).max(problem.step));
+            } else if stride > 1 {
+                stride = 1;
+            } else {
+                // An estimate has the last word in the default search only where it misses by far.
+                let is_real = |it: &Outcome| {
+                    matches!(it.ranking.basis.method, Method::Exact | Method::Simulation)
+                };
+                best.least = match reaches {
+                    _ if search != Search::Auto && !is_real(&less) => Least::Unproved,
+                    Some(_) => Least::Proved,
+                    None => Least::TooClose,
+                };
                 break;
             }
-            best = less;
         }
         Ok(best)
     }
@@ -148,6 +194,7 @@ impl<'a> Run<'a> {
             ranking: Ranking::of(&self.scorer),
             stages: self.stages.clone(),
             gains: self.gains.clone(),
+            least: Least::Unproved,
         })
     }
 }
@@ -202,6 +249,7 @@ pub fn search<'a>(
         ranking,
         stages,
         gains,
+        least,
     } = outcome;
     let best = ranking.winner().ok_or(Failure::NothingConverged)?.clone();
     if completion == Completion::Finished
@@ -225,7 +273,7 @@ pub fn search<'a>(
         goal: goal.clone(),
         options,
         budget: if goal.sizes_budget() {
-            Budget::Smallest(problem.tariff.money(budget))
+            Budget::Smallest(problem.tariff.money(budget), least)
         } else {
             Budget::Given(goal.budget.unwrap_or(problem.tariff.money(budget)))
         },

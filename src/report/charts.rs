@@ -9,7 +9,7 @@ use super::terms::Activity;
 use crate::evaluate::StationPerformance;
 use crate::line::Named;
 use crate::line::text::{grouped, plain};
-use crate::optimize::{Coverage, Frontier};
+use crate::optimize::Frontier;
 
 /// A smaller share of a bar has no room for its figure.
 const LEAST_LABELLED: f64 = 0.13;
@@ -74,7 +74,9 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
         .map(|point| rate(point.throughput))
         .fold(f64::MAX, f64::min);
     let ceiling = rate(frontier.ceiling);
-    let reach = all().map(|point| point.budget).max().unwrap_or(1);
+    let reach = all()
+        .map(|point| point.budget)
+        .fold(frontier.reach, u64::max);
     let across = Axis::new(0.0, reach as f64, 1.0, LEFT..RIGHT);
     let up = Axis::new(
         lowest.min(ceiling),
@@ -94,21 +96,20 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
         let tick = grouped(tick as u64);
         svg += &format!(r#"<text x="{x}" y="310" text-anchor="middle">{tick}</text>"#);
     }
-    // A list of changes shows no gain between two points.
-    let mut level = None;
-    let curve = frontier.points.iter().map(|point| {
-        let (x, y) = (
-            across.at(point.budget as f64),
-            up.at(rate(point.throughput)),
-        );
-        match level
-            .replace(y)
-            .filter(|_| frontier.coverage != Coverage::Budgets)
-        {
-            Some(level) => format!("{x},{level} {x},{y} "),
-            None => format!("{x},{y} "),
-        }
-    });
+    let at = |(budget, throughput): (u64, f64)| (across.at(budget as f64), up.at(rate(throughput)));
+    for stretch in frontier.stretches() {
+        let class = if stretch.was_tried {
+            "tried"
+        } else {
+            "untried"
+        };
+        let [(x1, y1), (x2, y2)] = [stretch.from, stretch.to].map(at);
+        svg += &format!(r#"<path class="{class}" d="M{x1} {y1}L{x2} {y2}"/>"#);
+    }
+    for point in frontier.tried() {
+        let (x, y) = at((point.budget, point.throughput));
+        svg += &format!(r#"<circle class="point" cx="{x}" cy="{y}" r="3.5"/>"#);
+    }
     svg += &format!(
         concat!(
             r#"<text x="425" y="334" text-anchor="middle">budget</text>"#,
@@ -120,8 +121,8 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
             r#"<path class="budget" d="M{chosen} {top}V{bottom}"/>"#,
             r#"<text x="{chosen}" y="284" dx="6">budget {budget}</text>"#,
             "\n",
-            r#"<polyline points="{curve}"/><circle cx="{x}" cy="{y}" r="5"/>"#,
-            r#"<text class="today" x="{x}" y="{y}" dx="9" dy="-4">{start}</text>"#,
+            r#"<circle cx="{x}" cy="{y}" r="5"/>"#,
+            r#"<text class="today" x="{x}" y="{y}" dx="9" dy="16">{start}</text>"#,
         ),
         left = LEFT,
         right = RIGHT,
@@ -132,7 +133,6 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
         top = up.at(ceiling),
         limit = rate_figure(frontier.time_unit, frontier.ceiling),
         chosen = across.at(budget as f64),
-        curve = curve.collect::<String>(),
         x = across.at(frontier.today.budget as f64),
         y = up.at(rate(frontier.today.throughput)),
     );

@@ -2,11 +2,13 @@
 
 use super::comparison::Comparison;
 use super::numbers::{change, show_rate};
-use super::{layout, terms};
+use super::{doubts, layout, terms};
 use crate::evaluate::{Method, Performance};
 use crate::line::Allocation;
 use crate::line::text::{excerpt, grouped, plain};
-use crate::optimize::{Answer, Budget, Caveat, Drawback, Gain, NEGLIGIBLE_GAIN, Objective, Scored};
+use crate::optimize::{
+    Answer, Budget, Caveat, Drawback, Gain, Least, NEGLIGIBLE_GAIN, Objective, Scored,
+};
 
 pub struct Description<'a> {
     pub answer: &'a Answer,
@@ -124,8 +126,16 @@ fn goal(answer: &Answer) -> String {
     };
     let target = format!("{kept}{target}");
     match answer.budget {
-        Budget::Smallest(budget) => {
-            format!("the smallest budget, which is {}{target}", grouped(budget))
+        Budget::Smallest(budget, least) => {
+            let doubt = match least {
+                Least::Proved => "",
+                Least::TooClose => " or a little less",
+                Least::Unproved => " as far as was found",
+            };
+            format!(
+                "the smallest budget, which is {}{doubt}{target}",
+                grouped(budget)
+            )
         }
         Budget::Given(budget) => {
             let aim = terms::aim(answer.goal.objective);
@@ -170,10 +180,16 @@ fn remarks(answer: &Answer) -> Vec<String> {
         )
     });
     let gridlocks = layout::gridlock_note(answer.performance());
-    [unspent, moves, fewer, gridlocks]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        unspent,
+        moves,
+        fewer,
+        gridlocks,
+        doubts::creep_note(answer.performance()),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn gained(gain: &Gain) -> String {
@@ -202,10 +218,20 @@ fn warning(answer: &Answer, caveat: Caveat) -> String {
             terms::throughput(answer.performance())
         ),
         Caveat::CheckUnsettled => {
-            "the check did not settle, so do not trust its WIP and cycle time".into()
+            let cause = doubts::cause(&answer.line, answer.performance());
+            format!(
+                "the recommended figures are in doubt: {}",
+                cause.unwrap_or_default()
+            )
         }
         Caveat::TodayUnsettled => {
-            "today's line did not settle, so do not trust its WIP and cycle time".into()
+            let cause = answer
+                .today()
+                .and_then(|today| doubts::cause(answer.line_today(), today));
+            format!(
+                "today's figures are in doubt: {}",
+                cause.unwrap_or_default()
+            )
         }
     }
 }

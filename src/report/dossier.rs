@@ -63,6 +63,15 @@ impl Dossier<'_> {
         }
     }
 
+    /// The same within a sentence.
+    pub(super) fn start_line(&self) -> &'static str {
+        if self.what_if.is_some() {
+            "the what-if"
+        } else {
+            "today's line"
+        }
+    }
+
     /// The best against what the plant has.
     pub(super) fn against_today(&self) -> Comparison<'_> {
         let comparison = self.description.comparison;

@@ -109,7 +109,7 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
             vast(most)
         )),
         Failure::NothingConverged => {
-            Error::NoAnswer("no allocation's estimate converged; try another method".into())
+            Error::NoAnswer("no allocation's figures converged; use the method short_simulation, which ranks the buffers of any line that keeps moving".into())
         }
     }
 }

@@ -4,10 +4,10 @@ use super::comparison::{Change, Comparison, Measure};
 use super::moves::Moves;
 use super::numbers::{rate_for_people, rate_label};
 use super::{purchase, terms};
-use crate::evaluate::Performance;
+use crate::evaluate::{Performance, Termination};
 use crate::line::text::{capitalised, counted, excerpt, grouped, plain};
 use crate::line::{Limiter, Line};
-use crate::optimize::{Answer, Completion, Goal, Objective};
+use crate::optimize::{Answer, Completion, Goal, Least, Objective};
 
 /// With this share of its ceiling, a line is limited by whatever sets the ceiling.
 const AT_CEILING: f64 = 0.99;
@@ -132,20 +132,38 @@ impl Headline {
             before: answer.today(),
             after: answer.performance(),
         };
-        Self::new(comparison, &answer.goal, Stance::of(answer))
+        Self::new(
+            comparison,
+            &answer.goal,
+            Stance::of(answer),
+            answer.budget.least(),
+        )
     }
 
-    pub fn new(comparison: Comparison, goal: &Goal, stance: Stance) -> Self {
-        let Comparison { line, after, .. } = comparison;
+    /// `least` is of a budget that has been sized.
+    pub fn new(comparison: Comparison, goal: &Goal, stance: Stance, least: Option<Least>) -> Self {
+        let Comparison {
+            line,
+            before,
+            after,
+        } = comparison;
         let opening = match stance {
             Stance::SoFar => "Best so far: ",
             Stance::Unchecked => "Unchecked: ",
             Stance::TargetInDoubt => "The target is not confirmed: ",
+            Stance::Checked if after.termination == Termination::Imprecise => {
+                "Imprecise, so in doubt: "
+            }
             Stance::Checked if !after.converged => "Not settled, so in doubt: ",
+            Stance::Checked if before.is_some_and(|it| !it.converged) => {
+                "Today's figure is in doubt: "
+            }
             Stance::Checked => "",
         };
         let is_found = matches!(stance, Stance::Unchecked | Stance::Checked);
-        let least = (is_found && goal.sizes_budget()).then(|| Self::least(line, goal, after) + " ");
+        let least = least
+            .filter(|_| is_found)
+            .map(|least| Self::least(line, goal, after, least) + " ");
         let is_futile = stance == Stance::Checked && is_futile(comparison, goal);
         let is_changed = !is_futile && order(comparison, false).is_some();
         let then = if is_changed { " then" } else { "" };
@@ -178,18 +196,25 @@ impl Headline {
     }
 
     /// What it takes to reach the target, where these are the figures of the cheapest way.
-    pub fn least(line: &Line, goal: &Goal, figures: &Performance) -> String {
-        let target = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
+    pub fn least(line: &Line, goal: &Goal, figures: &Performance, least: Least) -> String {
+        let rate = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
+        let target = format!("{rate} {}", rate_label(line.unit));
         let spent = goal.spent(line, &figures.allocation);
-        let least = if spent == figures.allocation.total_places() && line.bought.is_empty() {
-            counted(spent, "place")
-        } else {
-            format!("a spend of {}", grouped(spent))
-        };
-        format!(
-            "The least that reaches {target} {} is {least}.",
-            rate_label(line.unit)
-        )
+        let (amount, fewer) =
+            if spent == figures.allocation.total_places() && line.bought.is_empty() {
+                (counted(spent, "place"), "one fewer")
+            } else {
+                (format!("a spend of {}", grouped(spent)), "a little less")
+            };
+        match least {
+            Least::Proved => format!("The least that reaches {target} is {amount}."),
+            Least::TooClose => {
+                format!("It reaches {target} with {amount}; {fewer} is too close to tell.")
+            }
+            Least::Unproved => {
+                format!("The least found to reach {target} is {amount}; {fewer} may do.")
+            }
+        }
     }
 }
 

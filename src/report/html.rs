@@ -50,6 +50,8 @@ fn verdict(dossier: &Dossier) -> Markup {
         } "\n"
         @for warning in warnings { p.warning { "Warning: " (harmless(warning)) "." } "\n" }
         (diagram::picture(*comparison))
+        p.note { "The drawing is of the recommended line. An arrow leads from a buffer's places in "
+            (dossier.start_line()) "." } "\n"
         @if let Some(edits) = &dossier.what_if { (what_if(edits)) }
         p.note { "Goal: " (description.goal) "." } "\n"
         p {
@@ -140,6 +142,8 @@ fn stations(dossier: &Dossier) -> Markup {
     let mut headings = vec!["Station", places, "Recommended"];
     headings.extend(comparison.before.map(|_| time));
     headings.push("Use of time as recommended");
+    let names = [dossier.start(), "Recommended"];
+    let sides = layout::Side::both(comparison, names);
     html! {
         h2 { "Where the places go" } "\n"
         (table(&headings, rows))
@@ -149,9 +153,9 @@ fn stations(dossier: &Dossier) -> Markup {
             "that cannot leave; a starved one waits for a part."
         } "\n"
         (listed([
-            layout::feeds(comparison, true).map(|it| it.with_heading("Today", dossier.start())),
-            layout::stops(comparison.line, comparison.after),
-            layout::crews(comparison.line, comparison.after),
+            layout::feeds(comparison, Some(names)),
+            layout::stops(comparison.line, &sides),
+            layout::crews(comparison.line, &sides),
         ]))
     }
 }
@@ -169,12 +173,18 @@ fn more_places(dossier: &Dossier, frontier: &Frontier) -> Markup {
         .points
         .iter()
         .rposition(|point| point.budget <= budget);
+    let next = here.and_then(|here| frontier.next_worth(here));
+    let next = next.filter(|_| frontier.coverage == Coverage::Budgets);
     html! {
         h2 { "What more " (what) " would buy" } "\n"
         p {
-            "The best throughput at each budget (" (terms::frontier_source(frontier)) ")."
-            @if frontier.coverage != Coverage::Budgets { " " (terms::coverage(frontier.coverage)) }
-            @else if let Some(worth) = here.and_then(|here| frontier.next_worth(here)) {
+            "The best throughput at each budget, spent on " (dossier.start_line())
+            " (" (terms::frontier_source(frontier)) "). Each dot was worked out."
+            @if frontier.stretches().iter().any(|it| !it.was_tried) {
+                " Dashes cross budgets that were not tried, which may buy anything between their ends."
+            }
+            @if let Some(end) = terms::untried_end(frontier) { " " (end) }
+            @if let Some(worth) = next {
                 " The next unit of budget would buy "
                 (terms::worth(unit, worth)) " " (rate_label(unit)) "."
             }
@@ -201,11 +211,14 @@ fn runners_up(description: &Description) -> Markup {
     });
     html! {
         h2 { "Runners-up" } "\n"
+        @if !description.answer.line.bought.is_empty() {
+            p.note { "Each has the recommended options." } "\n"
+        }
         (table(&["Buffers", description.score_heading, "Method", ""], rows))
     }
 }
 
-fn given(line: &Line) -> Markup {
+fn given(line: &Line, whose: &str) -> Markup {
     let keys = [Key::Mean, Key::Scv]
         .into_iter()
         .chain(inputs::further_keys(line).filter(|&key| inputs::is_used(line, key)));
@@ -254,7 +267,7 @@ fn given(line: &Line) -> Markup {
     };
     let count = columns.len().div_ceil(columns.len().div_ceil(MOST_INPUTS));
     html! {
-        h2 { "Inputs" } "\n"
+        h2 { "Inputs, of " (whose) } "\n"
         @for some in columns.chunks(count) { (part(some)) }
         p.note {
             "Variability is the variance over the squared mean (SCV): "
@@ -336,7 +349,7 @@ pub fn page(dossier: &Dossier) -> String {
             (scenarios::section(&dossier.scenarios))
         }
         @if description.ranked.len() > 1 { (runners_up(description)) }
-        (given(line))
+        (given(line, dossier.start_line()))
         (methods(dossier))
     };
     framed("Buffer allocation", line, body)

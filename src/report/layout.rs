@@ -2,7 +2,7 @@
 
 use super::Comparison;
 use super::numbers::{percent, show_time};
-use crate::evaluate::Performance;
+use crate::evaluate::{Performance, StopPerformance};
 use crate::line::Line;
 use crate::line::text::harmless;
 
@@ -31,44 +31,34 @@ impl Listing {
             named_columns,
         })
     }
-
-    pub(super) fn with_heading(mut self, old: &str, new: &str) -> Self {
-        let headings = self.rows[0].iter_mut().filter(|heading| *heading == old);
-        headings.for_each(|heading| *heading = new.into());
-        self
-    }
-
-    fn without(mut self, heading: &str) -> Self {
-        if let Some(column) = self.rows[0].iter().position(|own| own == heading) {
-            self.rows
-                .iter_mut()
-                .for_each(|row| drop(row.remove(column)));
-        }
-        self
-    }
 }
 
-pub fn feeds(Comparison { line, after, .. }: Comparison, with_today: bool) -> Option<Listing> {
+/// `names` are the words for the line with its own buffers and with those of the figures, if they differ.
+pub fn feeds(
+    Comparison { line, after, .. }: Comparison,
+    names: Option<[&str; 2]>,
+) -> Option<Listing> {
+    let side = Side {
+        name: names.map_or("", |names| names[1]),
+        figures: after,
+    };
+    let mut headings = vec!["Feed".into()];
+    match names {
+        Some(names) => headings.extend(names.map(String::from)),
+        None => headings.push("Buffer".into()),
+    }
+    headings.extend(["Parts", "Time"].map(|it| side.heading(it)));
     let rows = after.feeds.iter().map(|feed| {
-        vec![
-            line.buffer_name(feed.id),
-            line.buffer(feed.id).places.to_string(),
+        let mut row = vec![line.buffer_name(feed.id)];
+        row.extend(names.map(|_| line.buffer(feed.id).places.to_string()));
+        row.extend([
             feed.buffer.to_string(),
             format!("{:.2}", feed.mean_parts),
             show_time(line.unit, feed.mean_time),
-        ]
+        ]);
+        row
     });
-    let listing = Listing::new(
-        "Feeds",
-        1,
-        &["Feed", "Today", "Buffer", "Parts", "Time"],
-        rows,
-    )?;
-    Some(if with_today {
-        listing
-    } else {
-        listing.without("Today")
-    })
+    listing("Feeds", 1, headings, rows)
 }
 
 /// Whether lost time has more to it than each station's share of time down.
@@ -80,49 +70,138 @@ pub fn has_reasons(line: &Line) -> bool {
             .any(|station| !station.stops.is_empty())
 }
 
-/// The greatest loss first.
-pub fn stops(line: &Line, figures: &Performance) -> Option<Listing> {
-    const WAITING: &str = "Of it, waiting for crew";
-    let stations = has_reasons(line).then_some(&figures.stations)?.iter();
-    let mut all = Vec::from_iter(
-        stations.flat_map(|station| station.stops.iter().map(move |stop| (station, stop))),
-    );
-    all.sort_by(|a, b| b.1.down.total_cmp(&a.1.down));
-    let rows = all.into_iter().map(|(station, stop)| {
-        vec![
-            station.name.clone(),
-            stop.name.clone(),
-            percent(stop.down),
-            percent(stop.waiting),
-        ]
-    });
-    let listing = Listing::new(
-        "Lost time by reason",
-        2,
-        &["Stops at", "Reason", "Down", WAITING],
-        rows,
-    )?;
-    Some(if line.crews.is_empty() {
-        listing.without(WAITING)
-    } else {
-        listing
-    })
+/// Figures that a table sets beside others, with the word for their line.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    /// Empty where there is only one line to speak of.
+    pub name: &'a str,
+    pub figures: &'a Performance,
 }
 
-pub fn crews(line: &Line, figures: &Performance) -> Option<Listing> {
-    let rows = figures
-        .crews
-        .iter()
-        .zip(&line.crews)
-        .map(|(figures, crew)| {
-            vec![
-                crew.name.clone(),
-                crew.size.to_string(),
-                percent(figures.busy),
-                show_time(line.unit, figures.mean_wait),
-            ]
-        });
-    Listing::new("Crews", 1, &["Crew", "Size", "Busy", "Mean wait"], rows)
+impl<'a> Side<'a> {
+    pub fn alone(figures: &'a Performance) -> Vec<Self> {
+        vec![Self { name: "", figures }]
+    }
+
+    pub fn both(comparison: Comparison<'a>, [before, after]: [&'a str; 2]) -> Vec<Self> {
+        let all = [(before, comparison.before), (after, Some(comparison.after))];
+        let known = all
+            .into_iter()
+            .filter_map(|(name, figures)| Some((name, figures?)));
+        known
+            .map(|(name, figures)| Self { name, figures })
+            .collect()
+    }
+
+    fn heading(&self, of: &str) -> String {
+        match self.name {
+            "" => of.into(),
+            name => format!("{of}, {}", name.to_lowercase()),
+        }
+    }
+}
+
+/// A reason for stops at a station. An option may add one or take one away.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Reason<'a> {
+    station: usize,
+    pub station_name: &'a str,
+    pub name: &'a str,
+    /// Among the station's stops of this name.
+    nth: usize,
+}
+
+impl<'a> Reason<'a> {
+    /// Those of any of the lines, in the order of the first that has each.
+    pub fn all(lines: impl IntoIterator<Item = &'a Performance>) -> Vec<Self> {
+        let mut all = Vec::new();
+        let mut earlier: Vec<&Performance> = Vec::new();
+        for figures in lines {
+            for (station, own) in figures.stations.iter().enumerate() {
+                let reasons = own.stops.iter().enumerate().map(|(index, stop)| Self {
+                    station,
+                    station_name: &own.name,
+                    name: &stop.name,
+                    nth: own.stops[..index]
+                        .iter()
+                        .filter(|it| it.name == stop.name)
+                        .count(),
+                });
+                all.extend(reasons.filter(|it| earlier.iter().all(|line| it.of(line).is_none())));
+            }
+            earlier.push(figures);
+        }
+        all
+    }
+
+    pub fn of<'b>(&self, figures: &'b Performance) -> Option<&'b StopPerformance> {
+        let station = figures.stations.get(self.station);
+        let stops = station
+            .filter(|it| it.name == self.station_name)?
+            .stops
+            .iter();
+        stops.filter(|stop| stop.name == self.name).nth(self.nth)
+    }
+}
+
+fn listing(
+    title: &'static str,
+    named_columns: usize,
+    headings: Vec<String>,
+    rows: impl Iterator<Item = Vec<String>>,
+) -> Option<Listing> {
+    let headings = Vec::from_iter(headings.iter().map(String::as_str));
+    Listing::new(title, named_columns, &headings, rows)
+}
+
+/// The greatest loss of the first side first.
+pub fn stops(line: &Line, sides: &[Side]) -> Option<Listing> {
+    let first = sides.first().filter(|_| has_reasons(line))?;
+    let mut reasons = Reason::all(sides.iter().map(|side| side.figures));
+    let down = |reason: &Reason| reason.of(first.figures).map_or(0.0, |stop| stop.down);
+    reasons.sort_by(|a, b| down(b).total_cmp(&down(a)));
+    let has_crews = !line.crews.is_empty();
+    let mut headings = vec!["Stops at".into(), "Reason".into()];
+    for side in sides {
+        headings.push(side.heading("Down"));
+        let waiting = if sides.len() > 1 {
+            "for crew"
+        } else {
+            "waiting for crew"
+        };
+        headings.extend(has_crews.then(|| format!("Of it, {waiting}")));
+    }
+    let rows = reasons.into_iter().map(|reason| {
+        let mut row = vec![reason.station_name.into(), reason.name.into()];
+        for stop in sides.iter().map(|side| reason.of(side.figures)) {
+            row.push(stop.map_or("-".into(), |stop| percent(stop.down)));
+            row.extend(has_crews.then(|| stop.map_or("-".into(), |stop| percent(stop.waiting))));
+        }
+        row
+    });
+    listing("Lost time by reason", 2, headings, rows)
+}
+
+pub fn crews(line: &Line, sides: &[Side]) -> Option<Listing> {
+    let mut headings = vec!["Crew".into()];
+    for side in sides {
+        headings.extend(["Size".into(), side.heading("Busy"), "Mean wait".into()]);
+    }
+    let rows = line.crews.iter().map(|crew| {
+        let mut row = vec![crew.name.clone()];
+        for side in sides {
+            let figures = side.figures.crews.iter().find(|it| it.name == crew.name);
+            row.extend(figures.map_or(["-"; 3].map(String::from), |it| {
+                [
+                    it.size.to_string(),
+                    percent(it.busy),
+                    show_time(line.unit, it.mean_wait),
+                ]
+            }));
+        }
+        row
+    });
+    listing("Crews", 1, headings, rows)
 }
 
 pub fn gridlock_rate(figures: &Performance) -> Option<String> {

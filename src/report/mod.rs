@@ -7,6 +7,7 @@ mod comparison;
 mod description;
 pub mod diagram;
 mod dossier;
+pub mod doubts;
 mod failures;
 pub mod fit;
 mod headline;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::evaluate::{Method, Performance};
-use crate::optimize::{Answer, Objective, Phase, Rival, Search};
+use crate::optimize::{Answer, Least, Objective, Phase, Rival, Search};
 
 /// The best allocation that a search found.
 #[derive(Clone, Debug, Serialize)]
@@ -38,6 +38,8 @@ pub struct Recommendation {
     target: Option<f64>,
     /// Whether the check shows the target to be reached. `None` without a target or a check.
     pub target_confirmed: Option<bool>,
+    /// Where the budget was sized, how sure it is that no smaller one would do.
+    least: Option<Least>,
     /// The objective's figure, by the method that ranked the alternatives.
     score: f64,
     score_method: Method,
@@ -150,6 +152,7 @@ impl Recommendation {
             today: answer.today().cloned(),
             target: answer.goal.target,
             target_confirmed: answer.confirms_target(),
+            least: answer.budget.least(),
             score: answer.best.score.value,
             score_method: answer.ranked_by.method,
             phases: phases.collect(),

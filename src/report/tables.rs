@@ -1,8 +1,9 @@
 //! Results as rows and columns, for CSV and workbooks. The headings are promised.
 
+use super::layout::Reason;
 use super::numbers::spaced;
 use super::table::{Entry, Table};
-use super::{Description, Dossier, layout, purchase};
+use super::{Comparison, Description, Dossier, layout, purchase};
 use crate::evaluate::{Performance, StationPerformance};
 use crate::line::{Allocation, Line, Named, TimeUnit};
 use crate::optimize::{Answer, Frontier, Point};
@@ -105,17 +106,28 @@ pub fn performance(line: &Line, performance: &Performance) -> Table {
     performance.stations.iter().enumerate().map(row).collect()
 }
 
-/// A row for each kind of stop at each station.
-pub fn lost_time(performance: &Performance) -> Table {
-    let rows = performance.stations.iter().flat_map(|station| {
-        station.stops.iter().map(|stop| {
-            vec![
-                ("station", station.name.as_str().into()),
-                ("reason", stop.name.as_str().into()),
-                ("down", stop.down.into()),
-                ("waiting_for_crew", stop.waiting.into()),
-            ]
-        })
+/// A row for each kind of stop at each station, with today's greatest loss first.
+pub fn lost_time(Comparison { before, after, .. }: Comparison) -> Table {
+    let mut reasons = Reason::all(before.into_iter().chain([after]));
+    let down = |reason: &Reason| {
+        reason
+            .of(before.unwrap_or(after))
+            .map_or(0.0, |stop| stop.down)
+    };
+    reasons.sort_by(|a, b| down(b).total_cmp(&down(a)));
+    let rows = reasons.into_iter().map(|reason| {
+        let [today, best] = [before, Some(after)].map(|figures| reason.of(figures?));
+        vec![
+            ("station", reason.station_name.into()),
+            ("reason", reason.name.into()),
+            ("down", best.map(|stop| stop.down).into()),
+            ("waiting_for_crew", best.map(|stop| stop.waiting).into()),
+            ("down_today", today.map(|stop| stop.down).into()),
+            (
+                "waiting_for_crew_today",
+                today.map(|stop| stop.waiting).into(),
+            ),
+        ]
     });
     rows.collect()
 }
@@ -223,6 +235,7 @@ pub fn frontier(frontier: &Frontier) -> Table {
                 .iter()
                 .map(|names| ("options", names.join("; ").as_str().into())),
         );
+        row.push(("tried", point.was_tried.into()));
         row
     };
     frontier.points.iter().enumerate().map(row).collect()

@@ -47,7 +47,11 @@ pub fn source(basis: Basis) -> &'static str {
         (Method::ShortSimulation, true) => "short simulation",
         (Method::Exact, true) => "exact",
         (Method::Simulation, true) => "simulated",
+        (Method::Simulation, false) if basis.termination == Termination::Imprecise => {
+            "simulated, IMPRECISE"
+        }
         (Method::Simulation, false) => "simulated, NOT SETTLED",
+        (Method::ShortSimulation, false) => "short simulation, NOT SETTLED",
         (_, false) => "NOT CONVERGED",
     }
 }
@@ -191,10 +195,18 @@ pub fn coverage(coverage: Coverage) -> &'static str {
         Coverage::Budgets => "",
         Coverage::AllChanges => "Each point is a budget at which the answer changes.",
         Coverage::SomeChanges => {
-            "Each point is a budget at which the answer changes. Not all those between were tried, \
-             so an option may pay a little sooner."
+            "Each point is a budget that buys more than the last. Not all those between were tried, \
+             and they may buy anything between."
         }
     }
+}
+
+/// Where a frontier ends short of the budgets that were asked for.
+pub fn untried_end(frontier: &Frontier) -> Option<String> {
+    Some(format!(
+        "Budgets over {} were not tried, since the line does not settle with so many places.",
+        grouped(frontier.untried_after()?)
+    ))
 }
 
 /// A point's change of throughput from today's. `None` where it is within the noise.

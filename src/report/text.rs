@@ -2,14 +2,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{self, Listing};
+use super::layout::{self, Listing, Side};
 use super::numbers::{figure, percent, rate_label, show_rate, show_time, spaced, with_pallets};
 use super::terms::{self, Activity};
-use super::{Comparison, Description, Headline, Rank, purchase};
+use super::{Comparison, Description, Headline, Rank, doubts, purchase};
 use crate::evaluate::Performance;
 use crate::line::text::{grouped, harmless};
 use crate::line::{Allocation, Basket, Line, Named};
-use crate::optimize::{Answer, Coverage, Frontier};
+use crate::optimize::{Answer, Coverage, Frontier, Point};
 
 /// What prose is wrapped to.
 pub const SCREEN_WIDTH: usize = 80;
@@ -60,9 +60,14 @@ pub(super) fn title(line: &Line) -> String {
 }
 
 fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
+    let creep = doubts::creep_word(performance).map(|word| format!(", and still {word} slowly"));
+    let creep = creep.unwrap_or_default();
     let mut rows = vec![
         words(&["Throughput", &terms::throughput(performance)]),
-        words(&["WIP", &format!("{} parts", figure(performance.wip, 4))]),
+        words(&[
+            "WIP",
+            &format!("{} parts{creep}", figure(performance.wip, 4)),
+        ]),
         words(&["Cycle time", &show_time(line.unit, performance.cycle_time)]),
     ];
     if line.arrivals.is_some() {
@@ -92,8 +97,10 @@ fn summary(line: &Line, performance: &Performance) -> Vec<Vec<String>> {
 }
 
 fn stations(comparison: Comparison, with_today: bool) -> String {
+    let names = with_today.then_some(["Today", "Best"]);
+    let places = names.map_or("Buffer", |[_, best]| best);
     let headings = [
-        "Station", "Today", "Buffer", "Parts", "Time", "Working", "Down", "Blocked", "Starved",
+        "Station", "Today", places, "Parts", "Time", "Working", "Down", "Blocked", "Starved",
     ];
     let mut rows = vec![words(&headings)];
     for row in comparison.stations() {
@@ -116,10 +123,11 @@ fn stations(comparison: Comparison, with_today: bool) -> String {
         rows.iter_mut().for_each(|row| drop(row.remove(1)));
     }
     let Comparison { line, after, .. } = comparison;
+    let sides = names.map_or(Side::alone(after), |names| Side::both(comparison, names));
     let listings = [
-        layout::feeds(comparison, with_today),
-        layout::stops(line, after),
-        layout::crews(line, after),
+        layout::feeds(comparison, names),
+        layout::stops(line, &sides),
+        layout::crews(line, &sides),
     ];
     columns(&rows, Align::Figures(1)) + &listed(listings)
 }
@@ -229,6 +237,10 @@ pub fn answer(description: &Description) -> String {
             .iter()
             .map(|remark| words(&["Remark", remark])),
     );
+    rows.push(words(&[
+        "Figures",
+        "of the recommended line, which the tables call best",
+    ]));
     rows.extend(summary(&answer.line, comparison.after));
     rows.push(words(&["Search", &search]));
     title(&answer.line)
@@ -237,6 +249,7 @@ pub fn answer(description: &Description) -> String {
         + &columns(&rows, Align::Left)
         + "\n"
         + &against_today(comparison).unwrap_or_default()
+        + "Parts, times and shares are of the best line.\n"
         + &stations(comparison, true)
         + &listed([
             purchase::options(answer.line_today(), Some(answer.line.bought)),
@@ -270,7 +283,13 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
         "Next buys",
         "Buffers",
     ])];
-    for (index, point) in frontier.points.iter().enumerate() {
+    let numbered = frontier.points.iter().enumerate();
+    // Of the budgets that a place's price makes alike, the first stands for all.
+    let is_listed = |(_, point): &(usize, &Point)| {
+        let is_first = (point.budget - frontier.points[0].budget).is_multiple_of(frontier.grain);
+        point.was_tried && (is_first || point.budget == frontier.reach)
+    };
+    for (index, point) in numbered.filter(is_listed) {
         let next = frontier
             .next_worth(index)
             .map(|worth| format!("+{}", terms::worth(line.unit, worth)));
@@ -283,7 +302,11 @@ pub fn frontier(line: &Line, frontier: &Frontier) -> String {
             with_pallets(&point.allocation, line.chooses_pallets()),
         ]);
     }
-    facts + &columns(&rows, Align::Left)
+    let has_gaps = frontier.stretches().iter().any(|it| !it.was_tried);
+    let gaps = has_gaps.then(|| "Budgets between these rows were not tried.".into());
+    let notes = gaps.into_iter().chain(terms::untried_end(frontier));
+    let notes = notes.map(|note| format!("\n{}\n", textwrap::fill(&note, SCREEN_WIDTH)));
+    facts + &columns(&rows, Align::Left) + &String::from_iter(notes)
 }
 
 /// A frontier of the budgets at which the answer changes.

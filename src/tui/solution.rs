@@ -136,8 +136,13 @@ impl Solution {
             before: today.or(baseline),
             after,
         });
-        self.headline =
-            comparison.map(|comparison| Headline::new(comparison, &self.study.goal, stance));
+        self.headline = comparison.map(|comparison| {
+            let least = self
+                .answer
+                .as_ref()
+                .and_then(|answer| answer.budget.least());
+            Headline::new(comparison, &self.study.goal, stance, least)
+        });
     }
 
     fn checked(&self) -> Option<Sides<&Performance>> {

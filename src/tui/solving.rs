@@ -94,7 +94,13 @@ impl<'a> Solver<'a> {
         };
         let answer = optimize::solve(request, self.context.cancel, &mut |_| {}).ok()?;
         let is_sure = answer.confirms_target() == Some(true);
-        is_sure.then(|| Headline::least(&answer.line, goal, answer.performance()))
+        let least = answer.budget.least().filter(|_| is_sure)?;
+        Some(Headline::least(
+            &answer.line,
+            goal,
+            answer.performance(),
+            least,
+        ))
     }
 
     /// Sends the last word.

@@ -18,6 +18,10 @@ const MOST_WARMING: f64 = 1e9;
 const LEAST_EFFORT: f64 = 3e7;
 const MOST_EFFORT: f64 = 1e9;
 const ROUNDS: u32 = 8;
+/// A round is long enough for slow rhythms to move a gap by no more than this share. There are fewer
+/// rounds where they would then cost more than this.
+const BLUR: f64 = 0.004;
+const MOST_FOR_RHYTHM: f64 = 2e9;
 /// Half widths by which a station must trail to be dropped. It is looked at in every round, so one
 /// would drop too many by chance.
 const CLEARLY: f64 = 1.6;
@@ -34,7 +38,8 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     fn advance(&mut self, steps: f64, cancel: &Cancel) -> Result<(), Cancelled> {
-        self.simulation.advance(steps.ceil() as u64, cancel)?;
+        self.simulation
+            .advance(self.simulation.whole(steps), cancel)?;
         let totals = self.simulation.totals_of_each_replication(0);
         self.throughputs = totals.iter().map(|totals| totals.throughput).collect();
         Ok(())
@@ -84,15 +89,20 @@ pub fn race(
     };
     let mut runners = threads::try_map(entrants.copied().map(Some).chain([None]), warmed)?;
     let effort = (parts * simulation.cost_per_part).clamp(LEAST_EFFORT, MOST_EFFORT);
+    let for_rhythm = as_it_is.steps_to_compare(BLUR);
+    let mut left = MOST_FOR_RHYTHM;
     for round in 1..=ROUNDS {
-        let steps = effort / f64::from(ROUNDS) / cost_per_step / runners.len() as f64;
+        let for_all = cost_per_step * runners.len() as f64;
+        let steps = (effort / f64::from(ROUNDS) / for_all).max(for_rhythm);
+        left -= steps * for_all;
+        let is_last = round == ROUNDS || left < steps * for_all;
         threads::try_map(&mut runners, |runner| runner.advance(steps, cancel))?;
         let total = |runner: &Runner| runner.throughputs.iter().sum::<f64>();
         runners.sort_by(|a, b| total(b).total_cmp(&total(a)));
         let leader = runners[0].throughputs.clone();
-        let half_widths = if round == ROUNDS { 1.0 } else { CLEARLY };
+        let half_widths = if is_last { 1.0 } else { CLEARLY };
         runners.retain(|runner| !runner.trails(&leader, half_widths));
-        if runners.len() == 1 {
+        if runners.len() == 1 || is_last {
             break;
         }
     }

@@ -25,6 +25,7 @@ const EXACT_ERROR: f64 = 1e-7;
 const MOST_FOR_EVERY_CHAIN: f64 = 1e9;
 const MOST_FOR_A_SHORT_LIST: f64 = 2e10;
 const ROUGH_PRECISION: f64 = 0.005;
+const MOST_FOR_A_STEADY_TRIAL: f64 = 1e9;
 /// Larger chains are solved one at a time, to spare memory.
 const MOST_STATES_AT_ONCE: f64 = 3e5;
 
@@ -133,26 +134,23 @@ fn try_steady_line(
     figures: &Performance,
     cancel: &Cancel,
 ) -> Result<Verdict, Cancelled> {
+    let is_at_ceiling =
+        line.is_series() && (line.arrivals.is_none() || figures.throughput == line.ceiling());
+    let settings = Settings {
+        most_effort: Some(MOST_FOR_A_STEADY_TRIAL),
+        ..Settings::default()
+    };
+    let throughput_of = |line: &Line| -> Result<f64, Cancelled> {
+        if is_at_ceiling {
+            return Ok(line.ceiling());
+        }
+        let run = simulate(line, &figures.allocation, settings, cancel, &mut |_| {})?;
+        Ok(run.performance.throughput)
+    };
     let try_out = |&suspect: &Suspect| {
-        let faster = line.with_shorter_cycle(suspect.station, TRIAL_CYCLE);
-        let throughput = if line.is_series()
-            && (line.arrivals.is_none() || figures.throughput == line.ceiling())
-        {
-            faster.ceiling()
-        } else {
-            simulate(
-                &faster,
-                &figures.allocation,
-                Settings::default(),
-                cancel,
-                &mut |_| {},
-            )?
-            .performance
-            .throughput
-        };
         Ok(Trial {
             suspect,
-            throughput,
+            throughput: throughput_of(&line.with_shorter_cycle(suspect.station, TRIAL_CYCLE))?,
         })
     };
     let mut busiest = figures.suspects.clone();
@@ -161,7 +159,7 @@ fn try_steady_line(
     let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
     Ok(Verdict::of(
         Method::Simulation,
-        figures.throughput,
+        throughput_of(line)?,
         &trials,
         noise.max(EXACT_ERROR),
     ))

@@ -26,6 +26,7 @@ pub(super) fn first_spell(line: &Line, allocation: &Allocation) -> f64 {
         let cycle = station.cycle.mean();
         let telling = station
             .all_stops()
+            .filter(|stop| stop.mtbf().is_some())
             .filter(|stop| standing.load * stop.down_per_work(cycle) > LEAST_DOWN_TIME);
         telling
             .map(|stop| standing.steps_per_cycle / (cycle * stop.per_work(cycle)))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::draws::{Laws, derived_seed};
 use super::engine::Engine;
-use super::events::{Events, Meter, longest_period};
+use super::events::{Events, Meter};
 use super::lanes::LANES;
 use super::recursion::{Recursion, Round, Tree, fits_lanes};
 use crate::line::{Allocation, Line};
@@ -103,7 +103,6 @@ impl<'a> Kernel<'a> {
     ) -> Vec<Box<dyn Engine>> {
         let line = self.line;
         let meter = Meter::of(line);
-        let period = longest_period(line);
         let engine = |index| -> Box<dyn Engine> {
             let seed = derived_seed(seed, index);
             match &self.kind {
@@ -116,9 +115,7 @@ impl<'a> Kernel<'a> {
                     laws,
                     seed,
                 )),
-                Kind::Events => Box::new(
-                    Events::new(line, allocations, meter, laws, seed).out_of_step(period, seed),
-                ),
+                Kind::Events => Box::new(Events::new(line, allocations, meter, laws, seed)),
             }
         };
         (0..count).map(engine).collect()

@@ -1,115 +1,54 @@
-//! How long to run, and the figures at the end.
+//! One evaluation by simulation: the warm-up, a run that doubles until it is precise, and its audit.
+//!
+//! A run that fails its audit becomes part of the warm-up, and a longer one is counted. Where effort
+//! runs out first, the figures carry a [`Doubt`].
 
 use super::Simulation;
-use super::events::Standing;
+use super::figures::{Allowances, measured};
 use super::luck::{LEAST_ROUNDS, Luck};
-use super::steady::{is_steady, without_randomness};
-use super::tally::{Interval, Tally, residuals};
-use super::warm_up::{MOST_WARMING, WarmUp};
+use super::rare_times::RareTimes;
+use super::replications::Following;
+use super::rhythm::Blur;
+use super::steady::{exact_rate, is_steady};
+use super::tally::{Interval, Tally};
+use super::warm_up::{MOST_CREEP, MOST_WARMING, WarmUp};
 use crate::cancel::{Cancel, Cancelled};
-use crate::evaluate::performance::Noise;
+use crate::evaluate::doubt::{Creep, Doubt};
 use crate::evaluate::{Method, Performance, Settings};
-use crate::line::{Allocation, Line, Moments, Station};
+use crate::line::{Allocation, Line};
 
-/// What a run may spend to meet rare, long times often.
-const MOST_WAITING_FOR_RARE_EVENTS: f64 = 3e10;
+/// A rhythm is followed if the effort would run the line through it this many times.
+const RHYTHMS_IN_A_RUN: f64 = 8.0;
+/// A run of this many times a rhythm is offered as a remedy, which leaves a margin over that.
+const RHYTHMS_OFFERED: f64 = 10.0;
+/// What a run spends to meet rare, long times often, whether or not its interval needs that.
+const MOST_FOR_RARE_TIMES: f64 = 3e9;
 /// The most effort between two looks at the interval.
 const MOST_PER_ROUND: f64 = 2e8;
-/// WIP and the shares of time keep their luck, so a run is not cut short by more than this, squared.
+/// WIP and the shares of time keep their luck, so a run is not cut short by more than this, squared,
+/// while it costs no more than this.
 const MOST_GAIN_FROM_LUCK: f64 = 2.5;
+const MOST_FOR_SHARES: f64 = 4e9;
 /// A run goes on until WIP is known to this many times the precision, while it costs no more than this.
 const WIP_LEEWAY: f64 = 4.0;
 const MOST_FOR_WIP: f64 = 2e8;
-/// Down time of the precision over this does not show.
-const UNNOTICED: f64 = 10.0;
-/// Below this scv a skewness is only rounding.
-const LEAST_SKEWED_SCV: f64 = 1e-6;
-/// A mean is close to normal after some multiple of the squared skewness, and this one is generous.
-const PARTS_PER_SQUARED_SKEWNESS: f64 = 100.0;
-const LEAST_PARTS: f64 = 1e4;
 /// A run counts this many times its last spell of warm-up, within the warm-up's effort over the
 /// same.
 const RUN_PER_WARM_UP: f64 = 4.0;
 /// A layout's warm-up is set by its rarest stop, and a small change to it takes only this share of that.
 const RESETTLING: f64 = 0.25;
-
-/// A station's time, leaving out breakdowns too slight to show at this precision.
-fn noticeable(station: &Station, precision: f64) -> Moments {
-    if station.down_per_work() < precision / UNNOTICED {
-        station.cycle.moments()
-    } else {
-        station.completion()
-    }
-}
-
-/// An interval means little until the rare, long times have been met often. Their rarity shows as
-/// skewness.
-pub(super) fn least_parts(line: &Line, precision: f64) -> f64 {
-    let skewness_squared = |time: Moments| {
-        if time.scv() > LEAST_SKEWED_SCV {
-            time.third_central().powi(2) / time.variance().powi(3)
-        } else {
-            0.0
-        }
-    };
-    let stations = line.stations.iter().zip(Standing::of_each(line));
-    let of_stations = stations
-        .filter(|(_, standing)| standing.load > precision)
-        .map(|(station, standing)| {
-            skewness_squared(noticeable(station, precision / standing.load))
-                * standing.steps_per_cycle
-        });
-    let of_arrivals = line
-        .arrivals
-        .iter()
-        .map(|gap| skewness_squared(gap.moments()));
-    let squared = of_stations.chain(of_arrivals).fold(0.0, f64::max);
-    (PARTS_PER_SQUARED_SKEWNESS * squared).max(LEAST_PARTS)
-}
-
-/// The figures of independent runs, or of the long stretches of one.
-pub(super) fn measured(
-    tallies: &[Tally],
-    line: &Line,
-    allocation: &Allocation,
-    method: Method,
-    parts: u64,
-) -> Performance {
-    let noise = |top, bottom| Interval::ratio(tallies, top, bottom).half_width;
-    let performance =
-        Performance::new(&Tally::pooled(tallies).flow(line), line, allocation, method);
-    let stay = Interval::ratio(tallies, Tally::part_time, |tally| tally.good_parts);
-    Performance {
-        half_width: Some(noise(|tally| tally.good_parts, |tally| tally.time)),
-        parts: Some(parts),
-        noise: Noise {
-            wip: noise(Tally::part_time, |tally| tally.time),
-            cycle_time: performance.cycle_time * stay.half_width / stay.mean,
-            residuals: residuals(tallies),
-        },
-        ..performance
-    }
-}
-
-/// Too short a run may have missed the rare times, so its interval allows for what they could do.
-pub(super) fn allow_for_rare_times(
-    performance: &mut Performance,
-    line: &Line,
-    parts: f64,
-    precision: f64,
-) {
-    if parts < least_parts(line, precision) {
-        let stations = line.stations.iter().zip(Standing::of_each(line));
-        let spread = stations.map(|(station, standing)| {
-            noticeable(station, precision).scv() * standing.steps_per_cycle * standing.load.powi(2)
-        });
-        let noise = 2.0 * (spread.fold(0.0, f64::max) / parts).sqrt();
-        if performance.half_width < Some(noise * performance.throughput) {
-            performance.half_width = Some(noise * performance.throughput);
-            performance.noise.residuals.clear();
-        }
-    }
-}
+/// The effort for a line with no randomness, and the bounds of its parts.
+const STEADY_EFFORT: f64 = 2e7;
+const LEAST_STEADY_PARTS: f64 = 2e4;
+const MOST_STEADY_PARTS: f64 = 1e6;
+/// Steps by which the ends of such a run can be off, whatever its rhythms.
+const STEADY_ENDS: f64 = 2.0;
+/// After this much effort, a run that cannot reach its precision within the rest gives up.
+const LEAST_BEFORE_GIVING_UP: f64 = 4e9;
+/// The share of the effort that runs after a failed audit may take.
+const SHARE_FOR_MENDING: f64 = 0.25;
+/// The halves of a run show a drift if they differ by this many half widths.
+const CLEAR_DRIFT: f64 = 2.5;
 
 /// A simulation that has given its figures, and can go on.
 pub struct Settled<'a> {
@@ -124,6 +63,280 @@ pub struct Simulated<'a> {
     pub settled: Option<Settled<'a>>,
 }
 
+struct Counting<'a, 'b> {
+    simulation: Simulation<'a>,
+    allocation: &'b Allocation,
+    settings: Settings,
+    rare_times: RareTimes,
+    is_steady: bool,
+    /// The most effort of a run.
+    most: f64,
+    cancel: &'b Cancel,
+    watch: &'b mut dyn FnMut(&Performance),
+}
+
+struct Count {
+    performance: Performance,
+    /// Of each replication.
+    steps: u64,
+    /// The replications at about half of that, and at the end.
+    halfway: Vec<Tally>,
+    tallies: Vec<Tally>,
+}
+
+impl Count {
+    fn noise(&self) -> f64 {
+        self.performance.half_width.unwrap_or(0.0) / self.performance.throughput
+    }
+
+    /// Whether the second half of the run differs from the first, in throughput by the share
+    /// `tolerance`, or in WIP.
+    fn drifts(&self, tolerance: f64) -> bool {
+        let differs = |sum: fn(&Tally) -> f64, share: f64| {
+            let gap = Interval::of(self.halfway.iter().zip(&self.tallies).map(|(half, all)| {
+                (sum(all) - sum(half)) / (all.time - half.time) - sum(half) / half.time
+            }));
+            let level = Interval::ratio(&self.tallies, sum, |tally| tally.time).mean;
+            gap.mean.abs() > (share * level).max(CLEAR_DRIFT * gap.half_width)
+        };
+        !self.halfway.is_empty()
+            && (differs(|tally| tally.good_parts, tolerance)
+                || differs(Tally::part_time, MOST_CREEP.max(tolerance)))
+    }
+}
+
+impl Counting<'_, '_> {
+    fn cost(&self, steps: u64) -> f64 {
+        steps as f64 * self.simulation.cost_per_step()
+    }
+
+    fn parts(&self, steps: u64) -> f64 {
+        steps as f64 * self.simulation.replications as f64
+    }
+
+    fn first_length(&self, warm_up: &WarmUp) -> u64 {
+        let simulation = &self.simulation;
+        let replications = simulation.replications as f64;
+        let most = (self.most / simulation.cost_per_step()).max(1.0) as u64;
+        if let Some(parts) = self.settings.parts.filter(|_| !self.is_steady) {
+            return parts.div_ceil(simulation.replications).min(most);
+        }
+        let cost = simulation.cost_per_part;
+        let warmed = RUN_PER_WARM_UP * self.parts(warm_up.steps());
+        let least = if self.is_steady {
+            let parts = (STEADY_EFFORT / cost).clamp(LEAST_STEADY_PARTS, MOST_STEADY_PARTS);
+            let asked = self.settings.parts.unwrap_or(0) as f64;
+            (parts * replications / simulation.phases()).max(asked)
+        } else {
+            (self.rare_times.trusted.min(MOST_FOR_RARE_TIMES / cost))
+                .max(warmed.min(MOST_WARMING / RUN_PER_WARM_UP / cost))
+        };
+        // Lengths are powers of two, so that like allocations mostly meet the very same parts.
+        let least = (least / replications).max(simulation.rhythm.span as f64 / simulation.phases());
+        let half = (least.ceil() as u64).next_power_of_two().min(most) / 2;
+        2 * half.max(1).next_multiple_of(simulation.rhythm.period)
+    }
+
+    fn blur(&self, steps: u64) -> Blur {
+        let phases = self.simulation.phases();
+        let mut blur = self.simulation.rhythm.blur(steps, phases, self.is_steady);
+        if self.is_steady {
+            blur.ends += STEADY_ENDS / steps as f64;
+        }
+        blur
+    }
+
+    fn figures(&self, tallies: &[Tally], steps: u64, luck: Option<&Luck>) -> Performance {
+        let simulation = &self.simulation;
+        let line = simulation.line;
+        let parts = match self.is_steady {
+            // Its lanes all run the same parts.
+            true => steps as f64 * simulation.phases(),
+            false => self.parts(steps),
+        };
+        let allowances = Allowances {
+            rare_times: &self.rare_times,
+            blur: self.blur(steps),
+            blurs_comparisons: self.is_steady || simulation.rhythm.is_slow(),
+            usual: luck
+                .filter(|_| parts >= self.rare_times.trusted_with_controls())
+                .and_then(Luck::taken_out),
+        };
+        let method = Method::Simulation;
+        let mut figures = measured(
+            tallies,
+            line,
+            self.allocation,
+            method,
+            parts as u64,
+            allowances,
+        );
+        let error = figures.half_width.unwrap_or(0.0);
+        if self.is_steady
+            && let Some(exact) = exact_rate(line, figures.throughput, error)
+        {
+            (figures.throughput, figures.half_width) = (exact, Some(0.0));
+            figures.noise.blur = 0.0;
+        }
+        figures
+    }
+
+    /// Whether even an interval that shrank with the length itself could not get narrow enough.
+    fn is_hopeless(&self, count: &Count) -> bool {
+        let precision = self.settings.precision;
+        let blur = self.blur(count.steps);
+        if blur.skipped >= precision {
+            return count.noise() <= blur.skipped + precision;
+        }
+        let spent = self.cost(count.steps);
+        let to_controls = self.rare_times.trusted_with_controls() / self.parts(count.steps);
+        let awaits_controls = to_controls > 1.0 && spent * to_controls <= self.most;
+        spent >= LEAST_BEFORE_GIVING_UP
+            && !awaits_controls
+            && spent * count.noise() / precision > self.most
+    }
+
+    fn needs_more(&self, count: &Count) -> bool {
+        let precision = self.settings.precision;
+        let doubled = self.cost(2 * count.steps);
+        if self.settings.parts.is_some() || doubled > self.most || self.is_hopeless(count) {
+            return false;
+        }
+        let raw = Interval::ratio(&count.tallies, |it| it.good_parts, |it| it.time);
+        let are_shares_rough = raw.half_width > MOST_GAIN_FROM_LUCK * precision * raw.mean;
+        let figures = &count.performance;
+        let is_wip_rough = figures.noise.wip > WIP_LEEWAY * precision * figures.wip;
+        count.noise() > precision
+            || (are_shares_rough && doubled <= MOST_FOR_SHARES)
+            || (is_wip_rough && doubled <= MOST_FOR_WIP)
+    }
+
+    /// Counts from here on, for at least `wanted` steps.
+    fn count(&mut self, mut wanted: u64) -> Result<Count, Cancelled> {
+        self.simulation.start_counting();
+        let mut luck = Luck::new(self.simulation.tallies(0));
+        let rounds = if luck.is_some() { LEAST_ROUNDS } else { 2 };
+        let longest_round = (MOST_PER_ROUND / self.simulation.cost_per_step()).ceil() as u64;
+        let period = self.simulation.rhythm.period;
+        let (mut done, mut halfway) = (0, Vec::new());
+        loop {
+            let until = if done < wanted / 2 {
+                wanted / 2
+            } else {
+                wanted
+            };
+            let round = wanted.div_ceil(rounds).min(longest_round);
+            let steps = round.next_multiple_of(period).min(until - done);
+            self.simulation.advance(steps, self.cancel)?;
+            done += steps;
+            let tallies = self.simulation.tallies(0);
+            luck.iter_mut()
+                .for_each(|luck| luck.observe(&tallies, steps as f64));
+            let performance = self.figures(&tallies, done, luck.as_ref());
+            if done < wanted {
+                (self.watch)(&performance);
+                if done == until {
+                    halfway = tallies;
+                }
+                continue;
+            }
+            let count = Count {
+                performance,
+                steps: done,
+                halfway,
+                tallies,
+            };
+            if !self.needs_more(&count) {
+                return Ok(count);
+            }
+            (self.watch)(&count.performance);
+            (halfway, wanted) = (count.tallies, 2 * wanted);
+        }
+    }
+
+    /// What is wrong with a run, apart from its precision.
+    fn fault(&self, count: &Count) -> Option<Doubt> {
+        let tolerance = count.noise().max(self.settings.precision);
+        let breach = self.simulation.audit(self.allocation, tolerance);
+        let parts = self.simulation.far_longer();
+        breach
+            .map(|found| Doubt::Breach { found, parts })
+            .or_else(|| {
+                // Each half has ends of its own, and half the length to spread them over.
+                (count.drifts(2.0 * tolerance)).then(|| self.simulation.drift(self.allocation))
+            })
+    }
+
+    /// The parts of a run that can follow the line's slowest rhythm.
+    fn parts_for_rhythm(&self) -> f64 {
+        let rhythm = &self.simulation.rhythm;
+        let steps = rhythm.slowest().map_or(0.0, |(_, steps)| steps);
+        // A first spell of warm-up is up to four times the fill, once it is rounded up.
+        RHYTHMS_OFFERED * self.parts(steps.max(4.0 * rhythm.fill) as u64)
+    }
+
+    fn doubt_about(&self, warm_up: &WarmUp) -> Option<Doubt> {
+        let WarmUp::Unsettled { last } = warm_up else {
+            return None;
+        };
+        let rhythm = &self.simulation.rhythm;
+        let unspanned = rhythm.slowest().filter(|_| rhythm.fill > last.steps as f64);
+        Some(match unspanned {
+            Some((slowest, _)) => Doubt::Unwarmed {
+                slowest,
+                parts: self.parts_for_rhythm(),
+            },
+            None => self.simulation.drift(self.allocation),
+        })
+    }
+
+    fn imprecision(&self, count: &Count) -> Option<Doubt> {
+        let precision = self.settings.precision;
+        if !self.settings.promises_precision() || count.noise() <= precision {
+            return None;
+        }
+        let (parts, blur) = (self.parts(count.steps), self.blur(count.steps));
+        let rhythm = self.simulation.rhythm.slowest().map(|(slowest, _)| slowest);
+        let noise = count.noise() - blur.skipped;
+        Some(Doubt::Imprecise {
+            precision,
+            slowest: rhythm
+                .filter(|_| 2.0 * blur.total() > count.noise())
+                .or(self.rare_times.unmet(parts)),
+            parts: (parts * (noise / precision).powi(2)).max(self.parts_for_rhythm()),
+        })
+    }
+
+    fn settled_figures(&mut self, warm_up: &WarmUp) -> Result<Performance, Cancelled> {
+        let creep = match warm_up {
+            WarmUp::Unsettled { last } => self.simulation.creep(self.allocation, last),
+            WarmUp::Settled { .. } => None,
+        };
+        let unwarmed = self.doubt_about(warm_up).filter(|_| creep.is_none());
+        if unwarmed.is_some() && self.settings.parts.is_none() {
+            self.most = self.most.min(MOST_WARMING);
+        }
+        let mut count = self.count(self.first_length(warm_up))?;
+        let mut doubt = unwarmed.or_else(|| self.fault(&count));
+        while doubt.is_some()
+            && unwarmed.is_none()
+            && self.settings.parts.is_none()
+            && self.cost(2 * count.steps) <= SHARE_FOR_MENDING * self.most
+        {
+            count = self.count(2 * count.steps)?;
+            doubt = self.fault(&count);
+        }
+        let doubt = doubt.or_else(|| self.imprecision(&count));
+        let mut figures = count.performance.judged(doubt, self.simulation.line);
+        if let Some(Creep { share, .. }) = creep {
+            figures.creep = creep;
+            figures.noise.wip += share.abs() * figures.wip;
+            figures.noise.cycle_time += share.abs() * figures.cycle_time;
+        }
+        Ok(figures)
+    }
+}
+
 /// `watch` sees the figures as they firm up.
 pub fn simulate<'a>(
     line: &'a Line,
@@ -132,91 +345,37 @@ pub fn simulate<'a>(
     cancel: &Cancel,
     watch: &mut dyn FnMut(&Performance),
 ) -> Result<Simulated<'a>, Cancelled> {
-    let is_steady = is_steady(line);
+    let cost_per_part = Simulation::cost_per_part(line, allocation.total_places());
+    let most = settings.effort_for(line, cost_per_part);
     let mut simulation = Simulation::new(
         line,
         std::slice::from_ref(allocation),
         settings.seed,
-        Simulation::groups_for(line, allocation, if is_steady { 1 } else { u64::MAX }),
+        Simulation::groups_for(line, allocation, u64::MAX),
+        Following {
+            effort: most / RHYTHMS_IN_A_RUN,
+            precision: settings.precision,
+        },
     );
-    if is_steady {
-        let performance = without_randomness(simulation, allocation, cancel)?;
-        return Ok(Simulated {
-            performance,
-            settled: None,
-        });
-    }
-    let most_warming = simulation
-        .most_warming(allocation)
-        .min(settings.most_effort);
-    let warm_up = simulation.warm_up(allocation, most_warming, cancel)?;
-    let replications = simulation.replications as f64;
-    let cost = simulation.cost_per_part;
-    let warming_steps = match warm_up {
-        WarmUp::Settled { steps } => steps as f64,
-        WarmUp::Unsettled { .. } => 0.0,
+    let warm_up = simulation.warm_up_patiently(allocation, most, cancel)?;
+    let mut counting = Counting {
+        simulation,
+        allocation,
+        settings,
+        rare_times: RareTimes::of(line, settings.precision),
+        is_steady: is_steady(line),
+        most,
+        cancel,
+        watch,
     };
-    let trusted = least_parts(line, settings.precision);
-    let least = trusted.min(MOST_WAITING_FOR_RARE_EVENTS / cost).max(
-        (RUN_PER_WARM_UP * replications * warming_steps).min(MOST_WARMING / RUN_PER_WARM_UP / cost),
-    );
-    // Lengths are powers of two, so that like allocations mostly meet the very same parts.
-    let mut wanted = match settings.parts {
-        Some(parts) => parts.div_ceil(simulation.replications),
-        None => ((least / replications).ceil() as u64).next_power_of_two(),
-    };
-    let most = (settings.most_effort / cost / replications).max(1.0) as u64;
-    wanted = wanted.min(most);
-    let mut done = 0;
-    let mut luck = Luck::new(simulation.tallies(0));
-    let rounds = if luck.is_some() { LEAST_ROUNDS } else { 1 };
-    let longest_round = (MOST_PER_ROUND / cost / replications).ceil() as u64;
-    loop {
-        let steps = (wanted - done)
-            .min(wanted.div_ceil(rounds))
-            .min(longest_round);
-        simulation.advance(steps, cancel)?;
-        done += steps;
-        let parts = done as f64 * replications;
-        let tallies = simulation.tallies(0);
-        let mut performance =
-            measured(&tallies, line, allocation, Method::Simulation, parts as u64)
-                .ended(warm_up.termination());
-        let noise_with_luck = performance.half_width.unwrap_or(0.0) / performance.throughput;
-        luck.iter_mut()
-            .for_each(|luck| luck.observe(&tallies, steps as f64));
-        // Stops that a short run has hardly met would mislead the regression.
-        if let Some(usual) = luck
-            .as_ref()
-            .filter(|_| parts >= trusted)
-            .and_then(Luck::taken_out)
-        {
-            performance.throughput = usual.throughput.mean;
-            performance.half_width = Some(usual.throughput.half_width);
-            performance.noise.residuals = usual.residuals;
-        }
-        let noise = performance.half_width.unwrap_or(0.0) / performance.throughput;
-        let still_needed =
-            (noise.max(noise_with_luck / MOST_GAIN_FROM_LUCK) / settings.precision).powi(2);
-        allow_for_rare_times(&mut performance, line, parts, settings.precision);
-        if done >= wanted {
-            let is_wip_rough = 2.0 * parts * cost <= MOST_FOR_WIP
-                && performance.noise.wip > WIP_LEEWAY * settings.precision * performance.wip;
-            if settings.parts.is_some()
-                || wanted > most / 2
-                || !(still_needed > 1.0 || is_wip_rough)
-            {
-                let settled = Some(Settled {
-                    simulation,
-                    warming_steps: warming_steps * if line.is_series() { 1.0 } else { RESETTLING },
-                });
-                return Ok(Simulated {
-                    performance,
-                    settled,
-                });
-            }
-            wanted *= 2;
-        }
-        watch(&performance);
-    }
+    let performance = counting.settled_figures(&warm_up)?;
+    let resettling = if line.is_series() { 1.0 } else { RESETTLING };
+    let settled = (!counting.is_steady).then(|| Settled {
+        warming_steps: (warm_up.steps() as f64 * resettling).max(counting.simulation.rhythm.fill),
+        simulation: counting.simulation,
+    });
+    Ok(Simulated {
+        performance,
+        settled,
+    })
 }

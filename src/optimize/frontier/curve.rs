@@ -33,10 +33,22 @@ pub struct Point {
     pub termination: Termination,
     /// Where it has been checked.
     #[serde(skip)]
-    pub(super) figures: Option<Arc<Performance>>,
+    pub figures: Option<Arc<Performance>>,
     /// False where its budget was passed over, and it has the buffers of an earlier one.
-    #[serde(skip)]
-    pub(super) was_tried: bool,
+    #[serde(rename = "tried")]
+    pub was_tried: bool,
+    /// The largest budget that is known to give no more, where that is past its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flat_to: Option<u64>,
+}
+
+/// A piece of a frontier's curve. Each end is a budget and its throughput.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stretch {
+    pub from: (u64, f64),
+    pub to: (u64, f64),
+    /// False where the budgets between its ends were not tried, and may give anything between.
+    pub was_tried: bool,
 }
 
 fn is_converged(termination: &Termination) -> bool {
@@ -70,6 +82,7 @@ impl Point {
             termination: totals.termination,
             figures: None,
             was_tried: true,
+            flat_to: None,
         }
     }
 
@@ -144,6 +157,9 @@ pub struct Frontier {
     /// The largest budget that was asked for.
     #[serde(skip)]
     pub reach: u64,
+    /// The least step of budget that can buy anything.
+    #[serde(skip)]
+    pub grain: u64,
     pub coverage: Coverage,
     pub finished: bool,
 }
@@ -177,6 +193,43 @@ impl Frontier {
         self.method = inexact.unwrap_or(Method::Exact);
         self.half_width = half_width;
         self
+    }
+
+    pub fn tried(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().filter(|point| point.was_tried)
+    }
+
+    /// The curve from the first budget that was tried to the last. It is flat only where that is known.
+    pub fn stretches(&self) -> Vec<Stretch> {
+        let tried = Vec::from_iter(self.tried());
+        let mut all = Vec::new();
+        for (index, point) in tried.iter().enumerate() {
+            let next = tried.get(index + 1);
+            let limit = next.map_or(u64::MAX, |next| next.budget);
+            let start = (point.budget, point.throughput);
+            let level = (
+                point.flat_to.unwrap_or(0).clamp(point.budget, limit),
+                point.throughput,
+            );
+            all.extend((level != start).then_some(Stretch {
+                from: start,
+                to: level,
+                was_tried: true,
+            }));
+            all.extend(next.map(|next| Stretch {
+                from: level,
+                to: (next.budget, next.throughput),
+                was_tried: next.budget - level.0 <= self.grain,
+            }));
+        }
+        all
+    }
+
+    /// The budget past which nothing was tried, if that is short of those asked for.
+    pub fn untried_after(&self) -> Option<u64> {
+        let last = self.tried().last()?;
+        let known = last.flat_to.unwrap_or(0).max(last.budget);
+        (self.finished && known + self.grain <= self.reach).then_some(known)
     }
 
     /// What each further unit of budget buys, between the budgets that were tried on either side.
@@ -236,10 +289,18 @@ mod tests {
             ceiling: 2.0,
             highest: Basket::EMPTY,
             reach: 103,
+            grain: 1,
             coverage: Coverage::Budgets,
             finished: true,
         };
         let gains = [0, 1, 2, 3].map(|at| frontier.next_worth(at).map(|worth| worth.gain));
         assert_eq!(gains, [Some(0.25), Some(0.25), None, None]);
+        let across = Stretch {
+            from: (100, 1.0),
+            to: (102, 1.5),
+            was_tried: false,
+        };
+        assert_eq!(frontier.stretches(), [across]);
+        assert_eq!(frontier.untried_after(), Some(102));
     }
 }

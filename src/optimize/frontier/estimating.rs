@@ -120,6 +120,7 @@ impl FrontierRequest<'_> {
             finished,
             highest: Basket::EMPTY,
             reach: self.most_budget,
+            grain: whole.tariff.grain,
             coverage: Coverage::Budgets,
         })
     }

@@ -15,9 +15,20 @@ impl FrontierRequest<'_> {
         };
         // Whether the budgets up to the next point are known to give no more.
         let are_flat: Vec<bool> = points.windows(2).map(follow_on).chain([true]).collect();
+        for (index, &is_flat) in are_flat.iter().enumerate() {
+            // Past full buffers a budget buys nothing, and nor does less than a grain.
+            let next = points.get(index + 1).map(|next| next.budget - 1);
+            let point = &mut points[index];
+            let known = next.filter(|_| is_flat).unwrap_or(point.budget);
+            point.flat_to = (known > point.budget).then(|| whole.tariff.money(known));
+            point.budget = whole.tariff.money(point.budget);
+        }
+        if self.lists_changes_only() || self.is_for_a_plot() {
+            points.retain(|point| point.was_tried);
+        }
         if self.lists_changes_only() {
-            points.dedup_by(|later, kept| later.allocation == kept.allocation);
             for point in points.iter_mut() {
+                point.flat_to = point.flat_to.or(Some(point.budget));
                 point.budget = self.goal.spent(self.line, &point.allocation);
             }
             frontier.points = rising(frontier.points);
@@ -26,9 +37,6 @@ impl FrontierRequest<'_> {
                 false => Coverage::AllChanges,
             };
             return frontier;
-        }
-        for point in points.iter_mut() {
-            point.budget = whole.tariff.money(point.budget);
         }
         if self.is_for_a_plot() {
             return frontier;
@@ -39,6 +47,7 @@ impl FrontierRequest<'_> {
         } else {
             last
         };
+        let grain = frontier.grain;
         let ends = points
             .iter()
             .skip(1)
@@ -51,7 +60,8 @@ impl FrontierRequest<'_> {
             .flat_map(|((point, end), is_flat)| {
                 (point.budget..end).map(move |budget| Point {
                     budget,
-                    was_tried: point.was_tried && (is_flat || budget == point.budget),
+                    was_tried: point.was_tried && (is_flat || budget < point.budget + grain),
+                    flat_to: None,
                     ..point.clone()
                 })
             });
@@ -67,6 +77,15 @@ fn rising(mut points: Vec<Point>) -> Vec<Point> {
             .cmp(&b.budget)
             .then(b.throughput.total_cmp(&a.throughput))
     });
-    points.dedup_by(|later, kept| later.throughput <= kept.throughput);
+    points.dedup_by(|later, kept| {
+        let is_matched = later.throughput <= kept.throughput;
+        if is_matched {
+            kept.flat_to = kept.flat_to.max(later.flat_to);
+        }
+        is_matched
+    });
+    for point in &mut points {
+        point.flat_to = point.flat_to.filter(|&known| known > point.budget);
+    }
     points
 }

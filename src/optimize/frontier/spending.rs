@@ -1,5 +1,5 @@
-//! The frontier of a line with options. It is a staircase, so the budgets that are tried are those that
-//! may hide a step, the largest first.
+//! The frontier of a line with options. It is a staircase. Some budgets are spread over its range, and
+//! the rest go to the gaps that may hide the largest steps.
 
 use super::curve::{Coverage, Frontier, Point};
 use super::request::{FrontierRequest, MOST_CHANGES, Plan};
@@ -18,11 +18,13 @@ const MOST_EFFORT: f64 = 3e10;
 const MOST_FOR_A_PLOT: f64 = 8e9;
 /// The share of a choice's usual effort that each budget gets.
 const SHARE_FOR_A_BUDGET: f64 = 0.1;
+/// The range is cut into this many equal parts, whatever that costs.
+const SPREAD: u64 = 8;
 /// Budgets that are tried whatever that costs, and the most for each point that may be listed.
-const LEAST_TRIED: u64 = 8;
+const LEAST_TRIED: u64 = SPREAD + 4;
 const TRIED_FOR_A_POINT: u64 = 2;
 /// A gap where options come or go counts this many times as much.
-const WEIGHT_OF_AN_OPTION: f64 = 10.0;
+const WEIGHT_OF_AN_OPTION: f64 = 2.0;
 
 struct Stair {
     point: Point,
@@ -115,6 +117,11 @@ impl Staircase<'_> {
         self.add(plan, budget)
     }
 
+    /// Whether what a budget buys has been found already.
+    fn knows(&self, budget: u64) -> bool {
+        (self.stairs.iter()).any(|stair| (stair.point.budget..=stair.flat_to).contains(&budget))
+    }
+
     /// The budget in the gap that may hide most. `None` where no gap hides any.
     fn most_doubtful(&self) -> Option<u64> {
         let [first, .., last] = &self.stairs[..] else {
@@ -163,7 +170,10 @@ impl Staircase<'_> {
             points: self
                 .stairs
                 .iter()
-                .map(|stair| stair.point.clone())
+                .map(|stair| Point {
+                    flat_to: Some(stair.flat_to).filter(|&known| known > stair.point.budget),
+                    ..stair.point.clone()
+                })
                 .collect(),
             method: today.method,
             half_width: None,
@@ -172,6 +182,7 @@ impl Staircase<'_> {
             ceiling: highest.map_or(line.ceiling(), |stair| stair.ceiling),
             highest: highest.map_or(Basket::EMPTY, |stair| stair.point.basket),
             reach: self.request.most_budget,
+            grain: self.grain,
             coverage: match self.most_doubtful() {
                 None if finished => Coverage::AllChanges,
                 _ => Coverage::SomeChanges,
@@ -191,10 +202,15 @@ impl Staircase<'_> {
         };
         let on_a_grain = |budget: u64| budget - budget % self.grain;
         let landmark = request.landmark.map(on_a_grain);
-        let mut waiting = vec![
-            on_a_grain(request.most_budget),
-            self.shop.least_budget(&request.goal),
-        ];
+        let least = self.shop.least_budget(&request.goal);
+        let range = request.most_budget.saturating_sub(least);
+        // From the middle outwards, so that a frontier that is stopped is spread too.
+        let mut shares = Vec::from_iter(1..SPREAD);
+        shares.sort_by_key(|share| share.trailing_zeros());
+        let spread = shares
+            .into_iter()
+            .map(|share| least + on_a_grain(range * share / SPREAD));
+        let mut waiting = Vec::from_iter(spread.chain([on_a_grain(request.most_budget), least]));
         match request.recommended.zip(landmark) {
             Some((plan, budget)) => self.add(plan, budget)?,
             None => waiting.extend(landmark),
@@ -208,6 +224,7 @@ impl Staircase<'_> {
                 provisional: provisional.as_ref(),
                 ..Progress::bare(Phase::Frontier, done.min(1.0), request.line)
             });
+            waiting.retain(|&budget| !self.knows(budget));
             let budget = waiting.pop().or_else(|| self.most_doubtful());
             let Some(budget) = budget.filter(|_| done < 1.0) else {
                 break;

@@ -115,17 +115,20 @@ impl<'a> Gauge<'a> {
             return Ok(Lift {
                 gain: ratio - 1.0,
                 half_width: ratio * after.noise_against(self.today),
-                method: after.method,
+                method: match after.converged {
+                    true => after.method,
+                    false => Method::ShortSimulation,
+                },
             });
         };
         let steps = self.steps(grade);
-        let gain = pairing
-            .run(changed, steps, self.cancel)?
-            .gain_over(baseline);
+        let run = pairing.run(changed, steps, self.cancel)?;
+        let gain = run.gain_over(baseline);
+        let is_long_enough = pairing.warms_fully(steps) && steps as f64 >= pairing.least_steps;
         Ok(Lift {
             gain: gain.mean,
             half_width: gain.half_width.max(LEAST_HALF_WIDTH),
-            method: if pairing.warms_fully(steps) && steps as f64 >= pairing.least_steps {
+            method: if is_long_enough && run.is_sound && baseline.is_sound {
                 Method::Simulation
             } else {
                 Method::ShortSimulation

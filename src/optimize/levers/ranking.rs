@@ -91,7 +91,7 @@ impl Survey<'_> {
             .count();
         let rough = Settings {
             precision: ROUGH_PRECISION,
-            most_effort: MOST_FOR_NAMING,
+            most_effort: Some(MOST_FOR_NAMING),
             ..self.judge.settings
         };
         // Today's line goes with the leaders, so that all the cores have work.

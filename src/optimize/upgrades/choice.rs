@@ -12,6 +12,7 @@ use crate::line::{Basket, Line};
 use crate::optimize::answer::{Answer, Budget, Completion};
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::goal::{Goal, Objective};
+use crate::optimize::least::Least;
 use crate::optimize::options::{Options, Search};
 use crate::optimize::problem::{Problem, is_within_ceiling};
 use crate::optimize::progress::Progress;
@@ -286,6 +287,22 @@ impl Choice<'_> {
             });
         }
         let mut winner = self.answers.remove(0);
+        if let Budget::Smallest(units, least) = &mut winner.budget {
+            // Another set that may reach the target for less leaves the winner in doubt too.
+            let may_be_cheaper = |other: &Answer| match meets_its_goal(other) {
+                true => {
+                    other.budget.units() <= *units && other.budget.least() != Some(Least::Proved)
+                }
+                false => other.budget.units() < *units,
+            };
+            if is_stopped
+                || (self.searched.len() >= MOST_SIZED && self.options.search != Search::Exhaustive)
+            {
+                *least = Least::Unproved;
+            } else if self.answers.iter().any(may_be_cheaper) {
+                *least = Least::TooClose.max(*least);
+            }
+        }
         match self.rivals(&winner) {
             Ok(_) | Err(Failure::Cancelled) if is_stopped => {
                 winner.completion = Completion::StoppedInSearch

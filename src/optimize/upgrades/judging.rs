@@ -231,7 +231,10 @@ impl Shop<'_> {
         self.evaluations += field.len() as u64;
         self.effort += (steps * field.len() as u64) as f64 * pairing.cost_per_step;
         for (one, run) in field.iter_mut().zip(&runs) {
-            one.method = Method::Simulation;
+            one.method = match run.run.is_sound {
+                true => Method::Simulation,
+                false => Method::ShortSimulation,
+            };
             one.scored = Scored {
                 score: goal.score(run.pooled, one.used(goal)),
                 totals: run.pooled,
@@ -249,7 +252,8 @@ impl Shop<'_> {
         };
         let worths = |at: usize| Vec::from_iter(runs[at].replications.iter().map(worth));
         for (at, one) in field.iter_mut().enumerate() {
-            one.noise = gap_between(&worths(at), &worths(best));
+            let blur = runs[at].run.blur_against(&runs[best].run) * worth(&runs[at].pooled).abs();
+            one.noise = gap_between(&worths(at), &worths(best)) + blur;
         }
         rank(field);
         Ok(())

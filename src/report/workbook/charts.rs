@@ -1,6 +1,6 @@
 //! The workbook's charts, which are drawn from its tabs.
 
-use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartType};
+use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartLine, ChartLineDashType, ChartType};
 
 use super::tab::Tab;
 
@@ -26,13 +26,17 @@ pub fn places(allocation: &Tab, start: &str) -> Option<Chart> {
     Some(chart)
 }
 
-pub fn frontier(frontier: &Tab, rate: &str) -> Option<Chart> {
-    let mut chart = Chart::new(ChartType::ScatterStraight);
+/// Only the budgets that were tried have rows, so they are marked, and joined by dashes.
+pub fn frontier(frontier: &Tab, rate: &str, whose: &str) -> Option<Chart> {
+    let mut chart = Chart::new(ChartType::ScatterStraightWithMarkers);
     chart
         .add_series()
+        .set_format(ChartLine::new().set_dash_type(ChartLineDashType::Dash))
         .set_categories(cells(frontier, "budget")?)
         .set_values(cells(frontier, "throughput")?);
-    chart.title().set_name("What each budget buys");
+    chart
+        .title()
+        .set_name(&format!("What each budget buys on {whose}"));
     chart.x_axis().set_name("budget");
     chart.y_axis().set_name(rate);
     chart.legend().set_hidden();

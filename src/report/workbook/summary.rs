@@ -87,5 +87,23 @@ pub fn summary(dossier: &Dossier) -> Table {
             .as_deref()
             .map(|name| row(NAME_ROW, name.into(), Cell::Empty)),
     );
+    // The tab of crews has the figures of the crews that it lists.
+    let (own_crews, best_crews) = match answer.line.crews == answer.line_today().crews {
+        true => ("", ", Crews"),
+        false => (", Crews", ""),
+    };
+    let of_start = format!(
+        "Stations, Stops, Samples, Pallets, Levers{own_crews}, and columns that end in _today"
+    );
+    let of_best = format!("Allocation, Lost time, DP stages{best_crews}");
+    let [today, edited] = match dossier.what_if {
+        Some(_) => [Cell::Empty, text(of_start)],
+        None => [text(of_start), Cell::Empty],
+    };
+    rows.push(wide_row(
+        "tabs of each line",
+        [today, edited],
+        text(of_best),
+    ));
     rows.into_iter().collect()
 }

@@ -70,7 +70,7 @@ pub fn bytes(dossier: &Dossier) -> Result<Vec<u8>, XlsxError> {
         charts::places(&allocation, dossier.start()),
         frontier
             .as_ref()
-            .and_then(|tab| charts::frontier(tab, rate_label(line.unit))),
+            .and_then(|tab| charts::frontier(tab, rate_label(line.unit), dossier.start_line())),
     ];
     let mut tabs = vec![
         results(SUMMARY_TAB, summary(dossier)),
@@ -84,8 +84,12 @@ pub fn bytes(dossier: &Dossier) -> Result<Vec<u8>, XlsxError> {
     let of_these_crews = of_these_crews.unwrap_or(answer.performance());
     let of_some_lines = [
         inputs::samples(line).map(|samples| Tab::as_it_is(SAMPLES_TAB, samples)),
-        layout::has_reasons(&answer.line)
-            .then(|| results("Lost time", tables::lost_time(answer.performance()))),
+        layout::has_reasons(&answer.line).then(|| {
+            results(
+                "Lost time",
+                tables::lost_time(dossier.description.comparison),
+            )
+        }),
         Some(Tab::as_it_is(STOPS_TAB, layout_inputs::stops(line))),
         Some(Tab::as_it_is(
             CREWS_TAB,

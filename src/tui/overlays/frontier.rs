@@ -33,22 +33,13 @@ fn plot(
     let up = Axis::over(rate(lowest)..=rate(frontier.ceiling));
     let mut plot = Plot::new(width, height, Axis::of_counts(0.0..=reach), up);
     plot.rule(rate(frontier.ceiling));
-    let ends = frontier
-        .points
-        .iter()
-        .skip(1)
-        .map(|next| next.budget as f64)
-        .chain([reach]);
-    plot.curve(frontier.points.iter().zip(ends).flat_map(|(point, end)| {
-        // A point of a list of changes holds up to the next.
-        let start = point.budget as f64;
-        let end = if frontier.coverage == Coverage::Budgets {
-            start
-        } else {
-            end
-        };
-        [start, end].map(|budget| [budget, rate(point.throughput)])
-    }));
+    for stretch in frontier.stretches() {
+        let ends = [stretch.from, stretch.to].map(|(budget, it)| [budget as f64, rate(it)]);
+        match stretch.was_tried {
+            true => plot.curve(ends),
+            false => plot.dotted(ends),
+        }
+    }
     let changes = frontier
         .points
         .windows(2)
@@ -88,8 +79,12 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
         content.heading += "; o where the options change";
     }
     content.foot = terms::frontier_source(frontier);
-    if frontier.coverage == Coverage::SomeChanges && app.frontier_checked.is_none() {
-        content.foot += "; not every budget was tried";
+    if app.frontier_checked.is_none() {
+        if let Some(last) = frontier.untried_after() {
+            content.foot += &format!("; does not settle past {}", grouped(last));
+        } else if frontier.stretches().iter().any(|it| !it.was_tried) {
+            content.foot += "; dotted where budgets were not tried";
+        }
     }
     if let Some(done) = app.frontier_checked {
         content.foot += &format!("; checking, {:.0}% done", 100.0 * done);

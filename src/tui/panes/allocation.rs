@@ -8,6 +8,7 @@ use crate::evaluate::FeedPerformance;
 use crate::line::text::grouped;
 use crate::line::{self, Named};
 use crate::optimize::Completion;
+use crate::report::layout::{Listing, Side};
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
 use crate::report::text::{self, Align};
@@ -21,6 +22,8 @@ use crate::tui::widgets::{
 
 /// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
 const FIXED_COLUMNS: usize = 20;
+/// Those of them that come before its bar.
+const LABEL_COLUMNS: usize = 13;
 const SHARE_LABELS: &str = "  Work  Down Block Starv";
 /// Columns that the pane needs to show the shares as figures beside a useful bar.
 const WIDE: usize = 72;
@@ -229,7 +232,22 @@ pub fn content(app: &App, width: usize, height: usize) -> Content {
         } else {
             content.lines.extend(remarks);
         }
-        list_losses(&mut content, app, stations, width, height);
+        let own = today.or((!solution.is_pinned).then_some(baseline));
+        let sides = [(app.own_buffers(), own), ("Best", best)].into_iter();
+        let sides = sides.filter_map(|(name, figures)| {
+            Some(Side {
+                name,
+                figures: figures?,
+            })
+        });
+        list_losses(
+            &mut content,
+            app,
+            line,
+            &Vec::from_iter(sides),
+            width,
+            height,
+        );
     }
     content
 }
@@ -253,17 +271,24 @@ fn list_stations(
     let bar_width = width
         .saturating_sub(name_width + FIXED_COLUMNS + share_labels.len())
         .min(LONGEST_BAR);
+    let has_best = app.solution.best_allocation().is_some();
+    let whose = match has_best {
+        true => "best".into(),
+        false => app.own_buffers().to_lowercase(),
+    };
+    let uses = [format!("Use of time, {whose}"), format!("Time, {whose}")];
+    let is_roomy =
+        uses[0].len() <= width.saturating_sub(name_width + LABEL_COLUMNS + share_labels.len());
     let labels = format!(
         " {:name_width$}{:>6}{:>5} {:bar_width$}{share_labels}",
         "",
         app.own_buffers(),
         "Best",
-        "Use of time"
+        uses[usize::from(!is_roomy)]
     );
     content.lines.push(Line::styled(labels, theme.strong()));
     let room = height.saturating_sub(content.lines.len());
     let cursor = app.station().min(stations.len() - 1);
-    let has_best = app.solution.best_allocation().is_some();
     let line = comparison.line;
     let feed_of = |index| {
         comparison
@@ -367,7 +392,8 @@ fn feed_row(
 fn list_losses(
     content: &mut Content,
     app: &App,
-    Comparison { line, after, .. }: Comparison,
+    line: &line::Line,
+    sides: &[Side],
     width: usize,
     height: usize,
 ) {
@@ -376,7 +402,17 @@ fn list_losses(
         if room < 2 {
             return;
         }
-        let Some(listing) = listing(line, after) else {
+        // Where both lines do not fit, today's is the one to act on.
+        let each = (1..=sides.len())
+            .rev()
+            .filter_map(|count| listing(line, &sides[..count]));
+        let mut each = Vec::from_iter(each);
+        let fits = |it: &Listing| {
+            let text = text::columns(&it.rows, Align::Figures(it.named_columns));
+            text.lines().all(|row| row.width() < width)
+        };
+        each.truncate(each.iter().position(fits).map_or(each.len(), |at| at + 1));
+        let Some(listing) = each.pop() else {
             continue;
         };
         let shown = &listing.rows[..listing.rows.len().min(room)];

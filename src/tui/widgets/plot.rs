@@ -14,6 +14,8 @@ const BRAILLE: u32 = 0x2800;
 /// Rows and columns from one tick to the next, at least.
 const TICK_ROWS: f64 = 2.0;
 const TICK_COLUMNS: f64 = 9.0;
+/// A dotted line has a dot in every other cell.
+const DOTTED_STRIDE: usize = 4;
 /// A lower plot has its labels on the axis itself, to save a row.
 const ROOMY: usize = 8;
 
@@ -169,12 +171,24 @@ impl Plot {
         for [x, y] in points {
             let to = self.dot_at(x, y);
             let from = last.replace(to).unwrap_or(to);
-            let steps = from[0].abs_diff(to[0]).max(from[1].abs_diff(to[1])).max(1);
-            for step in 0..=steps {
-                self.dot([0, 1].map(|axis| {
+            self.join(from, to, 1);
+        }
+    }
+
+    /// Joins two points with gaps, for what is not known between them.
+    pub fn dotted(&mut self, ends: [[f64; 2]; 2]) {
+        let [from, to] = ends.map(|[x, y]| self.dot_at(x, y));
+        self.join(from, to, DOTTED_STRIDE);
+    }
+
+    fn join(&mut self, from: [usize; 2], to: [usize; 2], stride: usize) {
+        let steps = from[0].abs_diff(to[0]).max(from[1].abs_diff(to[1])).max(1);
+        for step in (0..steps).step_by(stride).chain([steps]) {
+            self.dot(
+                [0, 1].map(|axis| {
                     (from[axis] * (steps - step) + to[axis] * step + steps / 2) / steps
-                }));
-            }
+                }),
+            );
         }
     }
 

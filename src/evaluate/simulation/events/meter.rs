@@ -1,6 +1,6 @@
 //! Where a run's length and its throughput are counted.
 
-use crate::line::{Line, Station, Stop};
+use crate::line::{Line, Station};
 
 /// Nanoseconds for one part at one station of a series, and of a layout.
 const EVENT_COST: f64 = 45.0;
@@ -9,8 +9,6 @@ const LAYOUT_EVENT_COST: f64 = 65.0;
 const MADE_PART_COST: f64 = 0.1;
 /// The same for the end of a ride, which is an event of its own.
 const RIDE_COST: f64 = 0.7;
-/// A stop that loses less than this share of the line's time cannot bias a run.
-const LEAST_PERIODIC_LOSS: f64 = 1e-4;
 
 /// What a station is to the whole line.
 #[derive(Clone, Copy, Debug)]
@@ -41,27 +39,6 @@ impl Standing {
         };
         line.stations.iter().zip(&rates.cycles).map(each).collect()
     }
-}
-
-/// The steps after which the stops that count cycles have all come once.
-pub fn longest_period(line: &Line) -> f64 {
-    let period = |(station, standing): (&Station, Standing)| {
-        let tells = |stop: &&Stop| {
-            standing.load * stop.down_per_work(station.cycle.mean()) > LEAST_PERIODIC_LOSS
-        };
-        let longest = station
-            .stops
-            .iter()
-            .filter(tells)
-            .filter_map(Stop::every)
-            .max();
-        f64::from(longest.unwrap_or(0)) * f64::from(station.machines) * standing.steps_per_cycle
-    };
-    line.stations
-        .iter()
-        .zip(Standing::of_each(line))
-        .map(period)
-        .fold(0.0, f64::max)
 }
 
 /// On a series a step of a run is a part at the slowest station. Elsewhere it is a cycle of the

@@ -14,5 +14,5 @@ mod stops;
 mod ties;
 
 pub use live::{LiveRun, Machines};
-pub use meter::{Meter, Standing, longest_period};
+pub use meter::{Meter, Standing};
 pub use replication::Events;

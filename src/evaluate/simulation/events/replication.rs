@@ -4,7 +4,7 @@ use super::meter::Meter;
 use super::parts::Doing;
 use super::run::Run;
 use super::ties::with_exact_ties;
-use crate::evaluate::simulation::draws::{Laws, derived_seed};
+use crate::evaluate::simulation::draws::Laws;
 use crate::evaluate::simulation::engine::Engine;
 use crate::evaluate::simulation::tally::{SAME_INSTANT, Tally, is_lost_in_rounding, skippable};
 use crate::line::{Allocation, Feature, Line};
@@ -13,8 +13,6 @@ use crate::line::{Allocation, Feature, Line};
 /// that a count usually takes, and those that filling the buffers could.
 const LEAST_PATIENCE: f64 = 5e5;
 const PATIENCE_PER_VISIT: f64 = 1e3;
-/// The most nanoseconds that a replication spends on getting out of step with the others.
-const MOST_HEAD_START: f64 = 1e8;
 
 impl Run {
     pub(super) fn started(
@@ -118,13 +116,15 @@ impl Events {
         laws: &Laws,
         seed: u64,
     ) -> Self {
-        let places = allocations
-            .iter()
-            .map(|one| one.total_places())
-            .max()
-            .unwrap_or(0);
+        let room = |one: &Allocation| -> f64 {
+            let each = one
+                .iter()
+                .map(|(buffer, &places)| line.room(buffer, places));
+            each.map(f64::from).sum()
+        };
+        let room = allocations.iter().map(room).fold(0.0, f64::max);
         let line = &*with_exact_ties(line);
-        let filling = places as f64 * line.stations.len() as f64;
+        let filling = room * line.stations.len() as f64;
         Self {
             runs: allocations
                 .iter()
@@ -142,14 +142,6 @@ impl Events {
                 as u64,
             steps: 0,
         }
-    }
-
-    /// Replications of one length would all meet the same number of the stops that count cycles, and
-    /// share its error. So each first runs on for a random part of the longest such period.
-    pub fn out_of_step(mut self, period: f64, seed: u64) -> Self {
-        let affordable = MOST_HEAD_START / (self.meter.cost_per_step * self.runs.len() as f64);
-        self.steps = derived_seed(seed, u64::MAX) % period.min(affordable).max(1.0) as u64;
-        self
     }
 }
 

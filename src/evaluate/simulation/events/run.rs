@@ -250,7 +250,6 @@ impl Run {
             excess: self
                 .nodes
                 .iter()
-                .filter(|_| !is_series)
                 .filter_map(|node| Some(node.drawn - node.started as f64 * node.usual_time?))
                 .collect(),
             traffic: (!is_series).then(|| Traffic {

@@ -1,0 +1,219 @@
+//! Checking a run against what holds on every line in its steady state.
+//!
+//! The engines count parts, cycles and times apart from each other, so a run that is too short, or
+//! that is still filling a buffer, shows as counts that do not agree.
+
+use super::tally::{Interval, Tally};
+use crate::evaluate::doubt::Breach;
+use crate::evaluate::flow::FeedTraffic;
+use crate::line::{Allocation, BufferId, Choice, Line, PerBuffer, Supply};
+
+/// Half widths of its own noise by which a sum may miss. A long line has thousands of sums, so chance
+/// must almost never fail one.
+const HALF_WIDTHS: f64 = 3.0;
+/// The same in standard deviations, for a noise that the replications may not have met.
+const DEVIATIONS: f64 = 5.0;
+/// Parts or cycles by which any count may miss, since so few can fail to come by chance.
+const FEW: f64 = 10.0;
+
+/// What one replication counted, in the terms of the checks.
+struct Ledger<'a> {
+    tally: &'a Tally,
+    /// For each station.
+    cycles: Vec<f64>,
+    inputs: PerBuffer<FeedTraffic>,
+    /// The parts that came to each buffer from other stations or as arrivals, and from its own station.
+    entered: PerBuffer<f64>,
+    returned: PerBuffer<f64>,
+    left: f64,
+}
+
+impl<'a> Ledger<'a> {
+    fn of(line: &Line, tally: &'a Tally) -> Self {
+        let own = tally.stations.iter().map(|station| FeedTraffic {
+            parts: station.parts,
+            offered: station.offered,
+            found_full: station.found_full,
+        });
+        let feeds = tally.traffic.iter().flat_map(|traffic| &traffic.feeds);
+        let inputs: PerBuffer<FeedTraffic> = own.chain(feeds.copied()).collect();
+        let first = line.buffer_before(0);
+        let mut ledger = Self {
+            tally,
+            cycles: Vec::new(),
+            entered: inputs.map(|_, _| 0.0),
+            returned: inputs.map(|_, _| 0.0),
+            inputs,
+            left: 0.0,
+        };
+        let Some(traffic) = &tally.traffic else {
+            // A series counts no cycles, so they are those that its throughput implies.
+            let rates = tally.flow(line).entering(line);
+            ledger.cycles = rates.values().map(|rate| rate * tally.time).collect();
+            ledger.entered = ledger.inputs.map(|_, input| input.offered);
+            ledger.entered[first] -= ledger.inputs[first].found_full;
+            ledger.left = tally.good_parts;
+            return ledger;
+        };
+        ledger.cycles.clone_from(&traffic.cycles);
+        ledger.entered[first] = traffic.arrived - traffic.lost;
+        for (index, (station, route)) in line.stations.iter().zip(&line.layout.routes).enumerate() {
+            let good = traffic.cycles[index] * f64::from(station.makes) * (1.0 - station.scrap);
+            for (nth, way) in route.ways.iter().enumerate() {
+                let counted = traffic.sent[index].get(nth).copied();
+                *match way.to {
+                    None => &mut ledger.left,
+                    Some(to) if to == line.buffer_before(index) => &mut ledger.returned[to],
+                    Some(to) => &mut ledger.entered[to],
+                } += counted
+                    .filter(|_| route.choice == Choice::Roomiest)
+                    .unwrap_or(good * way.share);
+            }
+        }
+        ledger
+    }
+
+    fn machine_time(&self, line: &Line, station: usize) -> f64 {
+        self.tally.time * f64::from(line.stations[station].machines)
+    }
+}
+
+/// Two sums of a replication that must agree, or of which the first must not pass the second.
+struct Sides {
+    found: f64,
+    due: f64,
+    /// What the tolerance is a share of.
+    scale: f64,
+}
+
+impl Sides {
+    fn of(found: f64, due: f64) -> Self {
+        Self {
+            found,
+            due,
+            scale: found.max(due),
+        }
+    }
+}
+
+struct Audit<'a> {
+    line: &'a Line,
+    ledgers: Vec<Ledger<'a>>,
+    tolerance: f64,
+}
+
+impl Audit<'_> {
+    /// By how much the first side passes the second, over all replications. It is 0 where that is
+    /// within the tolerance, the noise and `slack`.
+    fn excess(&self, slack: f64, sides: impl Fn(&Ledger) -> Sides) -> f64 {
+        let all = Vec::from_iter(self.ledgers.iter().map(sides));
+        let count = all.len() as f64;
+        let gap = Interval::of(all.iter().map(|one| one.found - one.due));
+        let scale: f64 = all.iter().map(|one| one.scale).sum();
+        let allowed = self.tolerance * scale + HALF_WIDTHS * gap.half_width * count + slack;
+        let excess = gap.mean * count;
+        if excess.abs() > allowed { excess } else { 0.0 }
+    }
+
+    fn overfills(&self, buffer: BufferId, places: u32) -> bool {
+        let room = f64::from(self.line.room(buffer, places));
+        let held = |it: &Ledger| Sides::of(it.inputs[buffer].parts, room * it.tally.time);
+        self.excess(0.0, held) > 0.0
+    }
+
+    fn outruns_pallets(&self, count: u32) -> bool {
+        let on_pallets = &self.line.layout.on_pallets;
+        let carried = |it: &Ledger| {
+            let stations = it.tally.stations.iter().zip(on_pallets);
+            let parts = stations.filter(|(_, on)| **on).map(|(own, _)| own.parts);
+            Sides::of(parts.sum(), f64::from(count) * it.tally.time)
+        };
+        self.excess(0.0, carried) > 0.0
+    }
+
+    fn is_out_of_balance(&self, buffer: BufferId) -> bool {
+        let line = self.line;
+        let takes = f64::from(line.takes(buffer));
+        let through = |it: &Ledger| {
+            let taken = it.cycles[line.station_after(buffer)] * takes;
+            Sides::of(it.entered[buffer] + it.returned[buffer], taken)
+        };
+        let is_counted = matches!(
+            line.layout.supply[buffer],
+            Supply::Routes | Supply::Arrivals
+        );
+        is_counted && self.excess(FEW, through) != 0.0
+    }
+
+    fn has_wrong_work(&self, index: usize) -> bool {
+        let cycle = self.line.stations[index].completion();
+        let cycles: f64 = self.ledgers.iter().map(|it| it.cycles[index]).sum();
+        let worked = |it: &Ledger| {
+            let own = &it.tally.stations[index];
+            let waits = (it.tally.traffic.iter()).flat_map(|traffic| &traffic.crew_waits[index]);
+            let scale = it.machine_time(self.line, index);
+            Sides {
+                found: scale - own.blocked - own.starved - waits.sum::<f64>(),
+                due: it.cycles[index] * cycle.m1,
+                scale,
+            }
+        };
+        let by_chance = DEVIATIONS * (cycle.variance().max(0.0) * cycles).sqrt();
+        self.excess(by_chance + FEW * cycle.m1, worked) != 0.0
+    }
+
+    /// By Little's law, a flow keeps its rate times the ride on a conveyor, beside those on machines.
+    fn is_too_empty(&self, buffer: BufferId, places: u32) -> bool {
+        let line = self.line;
+        let taker = line.station_after(buffer);
+        let ride = line.buffer(buffer).ride(places);
+        let least = |it: &Ledger| {
+            let machine_time = it.machine_time(line, taker);
+            let takes = f64::from(line.takes(buffer));
+            let on_machines = takes * (machine_time - it.tally.stations[taker].starved);
+            let found = it.entered[buffer] * ride + on_machines;
+            Sides {
+                found,
+                due: it.inputs[buffer].parts,
+                scale: found.max(takes * machine_time),
+            }
+        };
+        self.excess(FEW * ride, least) > 0.0
+    }
+}
+
+/// The check that needs only a run's throughput.
+pub fn passes_ceiling(ceiling: f64, tallies: &[Tally], tolerance: f64) -> bool {
+    let rate = Interval::ratio(tallies, |tally| tally.good_parts, |tally| tally.time);
+    ceiling > 0.0 && rate.mean - HALF_WIDTHS * rate.half_width > ceiling * (1.0 + tolerance)
+}
+
+/// The first thing that does not hold to within the share `tolerance` and the noise between `tallies`,
+/// which are independent runs or long stretches of one.
+pub fn audit(
+    line: &Line,
+    allocation: &Allocation,
+    tallies: &[Tally],
+    tolerance: f64,
+) -> Option<Breach> {
+    let audit = Audit {
+        line,
+        ledgers: tallies.iter().map(|one| Ledger::of(line, one)).collect(),
+        tolerance,
+    };
+    let places = |buffer| allocation[buffer] * u32::from(line.has_buffer(buffer));
+    let buffer_where = |fails: &dyn Fn(BufferId) -> bool| allocation.ids().find(|&one| fails(one));
+    let overfull = buffer_where(&|buffer| audit.overfills(buffer, places(buffer)));
+    let unbalanced = || buffer_where(&|buffer| audit.is_out_of_balance(buffer));
+    let at_exit = |it: &Ledger| Sides::of(it.left, it.tally.good_parts);
+    let too_empty = || buffer_where(&|buffer| audit.is_too_empty(buffer, places(buffer)));
+    let mut stations = 0..line.stations.len();
+    overfull
+        .map(Breach::Room)
+        .or_else(|| (audit.outruns_pallets(allocation.pallets?)).then_some(Breach::Pallets))
+        .or_else(|| passes_ceiling(line.ceiling(), tallies, tolerance).then_some(Breach::Ceiling))
+        .or_else(|| unbalanced().map(|buffer| Breach::Flow(Some(buffer))))
+        .or_else(|| (audit.excess(FEW, at_exit) != 0.0).then_some(Breach::Flow(None)))
+        .or_else(|| (stations.find(|&at| audit.has_wrong_work(at))).map(Breach::Work))
+        .or_else(|| too_empty().map(Breach::Little))
+}
