@@ -15,24 +15,22 @@ struct Comment<'a> {
     text: &'a str,
 }
 
-fn comments(text: &str) -> Vec<Comment<'_>> {
+fn comments(text: &str) -> impl Iterator<Item = Comment<'_>> {
     let tokens = toml_parser::Source::new(text).lex();
     let spans = tokens
         .filter(|token| token.kind() == TokenKind::Comment)
         .map(|token| token.span());
-    spans
-        .map(|span| Comment {
-            start: span.start(),
-            text: &text[span.start()..span.end()],
-        })
-        .collect()
+    spans.map(|span| Comment {
+        start: span.start(),
+        text: &text[span.start()..span.end()],
+    })
 }
 
-pub fn comments_in(text: &str) -> Vec<&str> {
-    comments(text).iter().map(|comment| comment.text).collect()
+pub fn comments_in(text: &str) -> impl Iterator<Item = &str> {
+    comments(text).map(|comment| comment.text)
 }
 
-fn lines_of<'a>(comments: impl Iterator<Item = &'a Comment<'a>>) -> String {
+fn lines_of<'a>(comments: impl Iterator<Item = Comment<'a>>) -> String {
     comments.flat_map(|comment| [comment.text, "\n"]).collect()
 }
 
@@ -123,15 +121,13 @@ fn unfolded(text: &str) -> Option<String> {
     let array = item.as_array()?;
     let start = with_comments_above(text, key.span()?.start, key.leaf_decor());
     let end = line_end(text, array.span()?.end);
-    let mut waiting = comments(text);
+    let mut waiting = Vec::from_iter(comments(text));
     waiting.retain(|comment| (start..end).contains(&comment.start));
     let mut take_up_to = |end: usize, values: &[Range<usize>]| {
-        let taken: Vec<Comment> = waiting
-            .extract_if(.., |comment| comment.start < end)
-            .collect();
+        let taken = waiting.extract_if(.., |comment| comment.start < end);
         let is_loose =
-            |comment: &&Comment| !values.iter().any(|value| value.contains(&comment.start));
-        lines_of(taken.iter().filter(is_loose))
+            |comment: &Comment| !values.iter().any(|value| value.contains(&comment.start));
+        lines_of(taken.filter(is_loose))
     };
     // What stands above the whole list speaks of it all.
     let mut tables = take_up_to(key.span()?.start, &[]);
@@ -239,7 +235,7 @@ pub fn without_table(text: &str, section: Section) -> Option<String> {
 
 /// A block's comments stay, marked and set apart, so that nobody takes them for a neighbour's.
 fn without(mut text: String, mut block: Range<usize>, name: &str) -> String {
-    let kept = lines_of(comments(&text[block.clone()]).iter());
+    let kept = lines_of(comments(&text[block.clone()]));
     let is_spaced = |gap: &str| gap.is_empty() || gap.starts_with('\n');
     let above = &text[..block.start];
     let has_room_above = above.is_empty() || above.ends_with("\n\n");

@@ -9,6 +9,7 @@ use super::recovery::Recovery;
 use super::sorting::LeverOrder;
 use super::text_field::TextField;
 use super::watch::Watch;
+use super::workspace::Conflict;
 use crate::files::Document;
 use crate::line::Lever;
 
@@ -131,12 +132,17 @@ pub enum Question {
     },
     ChangedOnDisk {
         path: PathBuf,
+        conflict: Conflict,
         then: Then,
     },
     ReplaceExport(PathBuf),
     Recover(Recovery),
     /// Stations that may replace the line's, or join them.
-    Pasted(Box<Document>),
+    Pasted {
+        block: Box<Document>,
+        /// What the line would lose by being replaced, beside its stations.
+        at_stake: Vec<String>,
+    },
 }
 
 /// A value being typed in place.

@@ -162,7 +162,7 @@ pub fn keys(app: &App) -> Vec<&'static str> {
         (Some(Dialog::Question(Question::Recover(_))), _) => {
             vec!["y recover", "n not now", "d delete them"]
         }
-        (Some(Dialog::Question(Question::Pasted(_))), _) => vec![
+        (Some(Dialog::Question(Question::Pasted { .. })), _) => vec![
             "r replace the line",
             "a add them after the cursor",
             "n cancel",

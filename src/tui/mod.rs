@@ -7,6 +7,7 @@ mod driver;
 mod escapes;
 mod events;
 mod fields;
+mod fingerprint;
 mod gate;
 mod header;
 mod import;

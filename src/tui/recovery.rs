@@ -1,22 +1,26 @@
 //! Unsaved edits, kept when the app is ended from outside. A recovery file is a line file whose
-//! first line says where it came from.
+//! first line says where it came from, and what that file then held.
 
 use std::fs::{self, DirBuilder};
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use super::fingerprint::Fingerprint;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::files::{Source, disk};
 
 const HEADING: &str = "# Unsaved edits to ";
+const BEFORE_BASE: &str = " as it was at ";
 
 #[derive(Clone, Debug)]
 pub struct Recovery {
     pub file: PathBuf,
     /// What `Source::open` takes.
     pub origin: String,
+    /// The file that the edits were made to. Earlier releases did not record it.
+    pub base: Option<Fingerprint>,
     pub text: String,
 }
 
@@ -54,7 +58,9 @@ pub fn origin(source: &Source) -> String {
 
 pub fn store(folders: &[PathBuf], workspace: &Workspace) -> Result<PathBuf> {
     let quoted = serde_json::Value::from(origin(&workspace.source));
-    let text = format!("{HEADING}{quoted}\n{}", workspace.text());
+    let base = workspace.base().map(|base| format!("{BEFORE_BASE}{base}"));
+    let base = base.unwrap_or_default();
+    let text = format!("{HEADING}{quoted}{base}\n{}", workspace.text());
     let now = SystemTime::now()
         .duration_since(UNIX_EPOCH)
         .unwrap_or_default()
@@ -94,10 +100,12 @@ pub fn forget(file: &Path) {
 
 fn read(file: &Path) -> Option<Recovery> {
     let whole = fs::read_to_string(file).ok()?;
-    let (quoted, text) = whole.strip_prefix(HEADING)?.split_once('\n')?;
+    let (heading, text) = whole.strip_prefix(HEADING)?.split_once('\n')?;
+    let (quoted, rest) = heading.split_at(heading.rfind('"')? + 1);
     Some(Recovery {
         file: file.into(),
         origin: serde_json::from_str(quoted).ok()?,
+        base: rest.strip_prefix(BEFORE_BASE).and_then(Fingerprint::parse),
         text: text.into(),
     })
 }

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::fingerprint::Fingerprint;
 use crate::error::{Error, Result};
 use crate::files::{BLANK, Document, Portfolio, Source, Study, disk};
 use crate::optimize::Options;
@@ -17,10 +18,30 @@ struct Step {
     options: Options,
 }
 
+/// The version of the file that the edits were made to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Base {
+    /// As last opened or saved.
+    Source,
+    /// They were recovered, and the file had changed by then.
+    Earlier(Fingerprint),
+    Unknown,
+}
+
+/// Why a save might overwrite somebody's work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conflict {
+    SinceOpened,
+    SinceEdits,
+    /// Recovered edits do not say what the file held.
+    Possible,
+}
+
 pub struct Workspace {
     /// As last opened or saved.
     pub source: Source,
     saved: Portfolio,
+    base: Base,
     /// They stand outside the history, so that going back to try another what-if loses none.
     pub scenarios: Vec<Document>,
     document: Document,
@@ -43,6 +64,7 @@ impl Workspace {
             source,
             scenarios: saved.scenarios.clone(),
             saved,
+            base: Base::Source,
             document,
             study,
             diagram: OnceCell::new(),
@@ -156,14 +178,32 @@ impl Workspace {
             .is_some()
     }
 
-    pub fn has_changed_on_disk(&self) -> bool {
-        let on_disk = self
-            .source
-            .path
-            .as_deref()
-            .filter(|path| path.exists())
-            .map(disk::read);
-        on_disk.is_some_and(|bytes| bytes.as_ref() != Ok(&self.source.bytes))
+    /// What the file held when the edits were made, if that is known.
+    pub fn base(&self) -> Option<Fingerprint> {
+        match self.base {
+            Base::Source => Some(Fingerprint::of(&self.source.bytes)),
+            Base::Earlier(earlier) => Some(earlier),
+            Base::Unknown => None,
+        }
+    }
+
+    /// For edits that were recovered.
+    pub fn set_base(&mut self, base: Option<Fingerprint>) {
+        self.base = match base {
+            Some(base) if base == Fingerprint::of(&self.source.bytes) => Base::Source,
+            Some(earlier) => Base::Earlier(earlier),
+            None => Base::Unknown,
+        };
+    }
+
+    pub fn conflict(&self) -> Option<Conflict> {
+        let path = self.source.path.as_deref().filter(|path| path.exists())?;
+        match self.base {
+            Base::Earlier(_) => Some(Conflict::SinceEdits),
+            _ if disk::read(path).as_ref() != Ok(&self.source.bytes) => Some(Conflict::SinceOpened),
+            Base::Unknown => Some(Conflict::Possible),
+            Base::Source => None,
+        }
     }
 
     /// Saves the scenarios, with this as the main line.
@@ -171,6 +211,9 @@ impl Workspace {
         let text = Portfolio::text(main.text(), &self.scenarios);
         let bytes = self.source.save(&text, path)?;
         let scenarios = self.scenarios.clone();
+        if main.text() == self.document.text() {
+            self.base = Base::Source;
+        }
         self.saved = Portfolio { main, scenarios };
         self.compare_with_saved();
         let source = &mut self.source;

@@ -1,12 +1,13 @@
 //! What `--output` does to whatever its path names.
 
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, chown, symlink};
 use std::os::unix::process::CommandExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use tempfile::tempdir;
+use rustix::process::geteuid;
+use tempfile::{TempDir, tempdir};
 
 use crate::run_in;
 use crate::terminal::SLACKLINE;
@@ -149,32 +150,114 @@ fn a_file_keeps_its_access_list_and_gains_none() {
     assert_eq!(xattr::get(at("plain"), ACL).unwrap(), None);
 }
 
-#[test]
-fn a_read_only_folder_is_named_as_the_cause() {
-    let folder = tempdir().unwrap();
-    let at = |name| folder.path().join(name);
-    let set_mode =
-        |name, mode| fs::set_permissions(at(name), Permissions::from_mode(mode)).unwrap();
-    fs::create_dir(at("locked")).unwrap();
-    fs::write(at("locked/line.toml"), "old").unwrap();
-    set_mode("", 0o755);
-    set_mode("locked/line.toml", 0o666);
-    set_mode("locked", 0o555);
-    let mut command = Command::new(SLACKLINE);
-    // Root can write anywhere, and nobody else may be able to reach the build.
-    if rustix::process::geteuid().is_root() {
-        Command::new("cp")
-            .arg(SLACKLINE)
-            .arg(at("program"))
+/// A folder `shared` with an old `line.toml`, and a user other than root to save there.
+struct Share(TempDir);
+
+impl Share {
+    fn with_modes(of_folder: u32, of_file: u32) -> Self {
+        let share = Self(tempdir().unwrap());
+        fs::create_dir(share.at("shared")).unwrap();
+        fs::create_dir(share.at("temporary")).unwrap();
+        fs::write(share.at("shared/line.toml"), "old").unwrap();
+        // Nobody else may be able to reach the build.
+        let mut copy = Command::new("cp");
+        copy.arg(SLACKLINE)
+            .arg(share.at("program"))
             .status()
             .unwrap();
-        command = Command::new(at("program"));
-        command.uid(NOBODY).gid(NOBODY);
+        share.set_mode("", 0o755);
+        share.set_mode("temporary", 0o777);
+        share.set_mode("shared/line.toml", of_file);
+        share.set_mode("shared", of_folder);
+        share
     }
-    command.args(["import", "example:gearbox", "-o", "locked/line.toml"]);
-    let errors = command.current_dir(&folder).output().unwrap().stderr;
-    set_mode("locked", 0o755);
-    let errors = String::from_utf8(errors).unwrap();
-    assert!(errors.contains("/locked is read-only"), "{errors}");
-    assert_eq!(fs::read(at("locked/line.toml")).unwrap(), b"old");
+
+    fn at(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn set_mode(&self, name: &str, mode: u32) {
+        fs::set_permissions(self.at(name), Permissions::from_mode(mode)).unwrap();
+    }
+
+    /// Gives what was said on standard error.
+    fn save(&self, name: &str) -> String {
+        let mut command = Command::new(self.at("program"));
+        if geteuid().is_root() {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        command.args(["import", "example:gearbox", "-o", name]);
+        command.current_dir(self.at("shared"));
+        let output = command.env("TMPDIR", self.at("temporary")).output();
+        String::from_utf8(output.unwrap().stderr).unwrap()
+    }
+
+    #[track_caller]
+    fn assert_saved_and_tidy(&self) {
+        assert!(is_a_line(self.at("shared/line.toml")));
+        assert_eq!(names(&self.at("shared")), ["line.toml"]);
+        assert_eq!(names(&self.at("temporary")), [""; 0]);
+    }
+}
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        self.set_mode("shared", 0o755);
+    }
+}
+
+#[test]
+fn a_read_only_folder_is_named_as_the_cause() {
+    let share = Share::with_modes(0o555, 0o666);
+    share.set_mode("temporary", 0o555);
+    for name in ["new.toml", "line.toml"] {
+        let errors = share.save(name);
+        assert!(errors.contains("/shared is read-only"), "{errors}");
+    }
+    assert_eq!(fs::read(share.at("shared/line.toml")).unwrap(), b"old");
+}
+
+#[test]
+fn a_file_in_a_read_only_folder_is_rewritten_with_a_copy_elsewhere() {
+    let share = Share::with_modes(0o555, 0o666);
+    share.save("line.toml");
+    share.assert_saved_and_tidy();
+}
+
+#[test]
+fn a_colleagues_file_stays_theirs() {
+    const COLLEAGUE: u32 = 4242;
+    if !geteuid().is_root() {
+        return eprintln!("skipped: only root can act as two users");
+    }
+    // A sticky folder lets only the owner rename over a file.
+    for (of_folder, of_file, owner, group) in [
+        (0o777, 0o660, COLLEAGUE, NOBODY),
+        (0o1777, 0o666, COLLEAGUE, COLLEAGUE),
+        (0o777, 0o660, NOBODY, COLLEAGUE),
+    ] {
+        let share = Share::with_modes(of_folder, of_file);
+        let file = share.at("shared/line.toml");
+        chown(&file, Some(owner), Some(group)).unwrap();
+        share.save("line.toml");
+        share.assert_saved_and_tidy();
+        let found = fs::metadata(file).unwrap();
+        assert_eq!(
+            (found.uid(), found.gid(), found.mode() & 0o777),
+            (owner, group, of_file)
+        );
+    }
+}
+
+#[test]
+fn a_save_clears_a_draft_once_its_writer_is_gone() {
+    const DRAFT: &str = ".slackline-draft-a1B2c3";
+    let folder = tempdir().unwrap();
+    let writer = fs::File::create(folder.path().join(DRAFT)).unwrap();
+    writer.lock().unwrap();
+    save(folder.path(), "line.toml");
+    assert_eq!(names(folder.path()), [DRAFT, "line.toml"]);
+    writer.unlock().unwrap();
+    save(folder.path(), "line.toml");
+    assert_eq!(names(folder.path()), ["line.toml"]);
 }

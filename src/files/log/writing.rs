@@ -58,9 +58,7 @@ fn kept_comments(stops: Item) -> String {
     let mut alone = toml_edit::DocumentMut::new();
     alone[line::Table::Stop.name()] = stops;
     let text = alone.to_string();
-    let own = comments_in(&text)
-        .into_iter()
-        .filter(|comment| !comment.starts_with(MARK));
+    let own = comments_in(&text).filter(|comment| !comment.starts_with(MARK));
     own.flat_map(|comment| [comment, "\n"]).collect()
 }
 

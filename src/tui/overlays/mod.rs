@@ -24,6 +24,7 @@ use super::key_hints::keys;
 use super::picker::Picker;
 use super::text_field::TextField;
 use super::widgets::{Content, fit, marker, page, position, text_field};
+use super::workspace::Conflict;
 use crate::files::disk;
 use crate::line::text::{counted, excerpt};
 
@@ -184,15 +185,19 @@ fn ask(app: &App, question: &Question, width: usize) -> Content {
         Question::Overwrite { path, .. } | Question::ReplaceExport(path) => {
             format!("{} exists. Replace it?", disk::shown(path))
         }
-        Question::ChangedOnDisk { path, .. } => {
-            format!(
-                "{} has changed on disk since it was opened. Replace it?",
-                disk::shown(path)
-            )
+        Question::ChangedOnDisk { path, conflict, .. } => {
+            let news = match conflict {
+                Conflict::SinceOpened => "has changed on disk since it was opened",
+                Conflict::SinceEdits => "has changed on disk since the recovered edits were made",
+                Conflict::Possible => {
+                    "may have changed on disk since the recovered edits were made"
+                }
+            };
+            format!("{} {news}. Replace it?", disk::shown(path))
         }
-        Question::Pasted(pasted) => {
+        Question::Pasted { block, .. } => {
             let names = Vec::from_iter(
-                pasted
+                block
                     .study()
                     .line
                     .stations
@@ -214,6 +219,12 @@ fn ask(app: &App, question: &Question, width: usize) -> Content {
     };
     let mut content = Content::default();
     content.say(&text, width, app.theme.strong());
+    if let Question::Pasted { at_stake, .. } = question
+        && !at_stake.is_empty()
+    {
+        let warning = format!("Replacing the line also drops {}.", at_stake.join(", "));
+        content.say(&warning, width, app.theme.bad());
+    }
     content.say(&keys(app).join("   "), width, Style::new());
     content
 }

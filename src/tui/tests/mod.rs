@@ -4,6 +4,7 @@ mod drawing;
 mod editing;
 mod entry;
 mod importing;
+mod keeping;
 mod layouts;
 mod levers;
 mod logs;

@@ -170,7 +170,7 @@ impl App {
             (Question::Unsaved(then), Some('s')) => self.save(then),
             (Question::Unsaved(then), Some('y')) => self.proceed(then),
             (
-                Question::Overwrite { path, then } | Question::ChangedOnDisk { path, then },
+                Question::Overwrite { path, then } | Question::ChangedOnDisk { path, then, .. },
                 Some('y'),
             ) => {
                 self.write(&path, then);
@@ -185,8 +185,8 @@ impl App {
             (Question::ReplaceExport(_), Some('s')) => self.ask_for_export(),
             (Question::Recover(found), Some('y')) => self.recover(found),
             (Question::Recover(found), Some('d')) => drop(std::fs::remove_file(found.file)),
-            (Question::Pasted(pasted), Some(letter @ ('r' | 'a'))) => {
-                self.put_block(&pasted, letter == 'r')
+            (Question::Pasted { block, .. }, Some(letter @ ('r' | 'a'))) => {
+                self.put_block(&block, letter == 'r')
             }
             (_, Some('n')) => {}
             (question, _) => self.dialog = Some(Dialog::Question(question)),

@@ -10,7 +10,7 @@ use crate::tui::dialog::{Dialog, Question, Then};
 use crate::tui::picker::{Picker, typed_path};
 use crate::tui::recovery::{self, Recovery};
 use crate::tui::text_field::TextField;
-use crate::tui::workspace::Workspace;
+use crate::tui::workspace::{Conflict, Workspace};
 
 impl App {
     /// Offers edits that an earlier run left to this file, or with `any` to whichever file.
@@ -37,7 +37,13 @@ impl App {
         self.commit(recovered.main);
         self.workspace.scenarios = recovered.scenarios;
         self.recovered_from = Some(found.file);
-        self.note("Restored the unsaved edits. s saves them, u goes back to the file");
+        self.workspace.set_base(found.base);
+        self.note(match self.workspace.conflict() {
+            Some(Conflict::SinceEdits | Conflict::SinceOpened) => {
+                "Restored the edits, but the file has changed since. u shows it as it is now"
+            }
+            _ => "Restored the unsaved edits. s saves them, u goes back to the file",
+        });
     }
 
     fn forget_recovery(&mut self) {
@@ -126,12 +132,20 @@ impl App {
     }
 
     pub(super) fn save(&mut self, then: Then) {
-        match self.workspace.source.path.clone() {
-            None => self.ask_for_name(then),
-            Some(path) if self.workspace.has_changed_on_disk() => {
-                self.dialog = Some(Dialog::Question(Question::ChangedOnDisk { path, then }));
+        match (
+            self.workspace.source.path.clone(),
+            self.workspace.conflict(),
+        ) {
+            (None, _) => self.ask_for_name(then),
+            (Some(path), Some(conflict)) => {
+                let question = Question::ChangedOnDisk {
+                    path,
+                    then,
+                    conflict,
+                };
+                self.dialog = Some(Dialog::Question(question));
             }
-            Some(path) => self.write(&path, then),
+            (Some(path), None) => self.write(&path, then),
         }
     }
 

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::files::log::{Fitted, Refusal};
-use crate::files::{Document, Draft, Section, Source};
-use crate::line::Key;
+use crate::files::{Document, Draft, Fault, Section, Source};
 use crate::line::text::counted;
+use crate::line::{Key, TimeUnit};
 use crate::tui::app::{App, Message, Origin};
 use crate::tui::dialog::{Dialog, Question};
 use crate::tui::import::{Import, Outcome, Purpose, Reading, Request, Stage};
@@ -111,32 +111,40 @@ impl App {
                     .any(|own| own.name == station.name)
             })
         {
-            return Ok(Some(Question::Pasted(Box::new(pasted))));
+            let replaced = self.with_block(&pasted, true);
+            let own = self.workspace.document();
+            return Ok(Some(Question::Pasted {
+                at_stake: own.all_not_in(replaced.as_ref().unwrap_or(&pasted)),
+                block: Box::new(pasted),
+            }));
         } else {
             self.put_block(&pasted, false);
         }
         Ok(None)
     }
 
-    pub(super) fn put_block(&mut self, pasted: &Document, replaces: bool) {
+    /// The line's unit, where a block has none.
+    fn unit_lent_to(&self, pasted: &Document) -> Option<TimeUnit> {
+        let unit = self.study().line.unit;
+        unit.filter(|_| pasted.study().line.unit.is_none())
+    }
+
+    fn with_block(&self, pasted: &Document, replaces: bool) -> Result<Document, Fault> {
         let own = self.workspace.document();
-        let unit = own
-            .study()
-            .line
-            .unit
-            .filter(|_| pasted.study().line.unit.is_none());
-        let merged = if replaces {
-            let give_unit = |draft: &mut Draft| {
-                unit.into_iter()
-                    .for_each(|unit| draft.set(Section::Top, Key::TimeUnit, unit.symbol().into()))
-            };
-            pasted
-                .edited(give_unit)
-                .and_then(|pasted| pasted.with_goal_of(own))
-        } else {
-            own.with_stations_of(pasted, self.row)
+        if !replaces {
+            return own.with_stations_of(pasted, self.row);
+        }
+        let give_unit = |draft: &mut Draft| {
+            if let Some(unit) = self.unit_lent_to(pasted) {
+                draft.set(Section::Top, Key::TimeUnit, unit.symbol().into());
+            }
         };
-        let merged = match merged {
+        pasted.edited(give_unit)?.with_goal_of(own)
+    }
+
+    pub(super) fn put_block(&mut self, pasted: &Document, replaces: bool) {
+        let unit = self.unit_lent_to(pasted);
+        let merged = match self.with_block(pasted, replaces) {
             Ok(merged) => merged,
             Err(fault) => {
                 return self.complain(format!(
@@ -146,6 +154,10 @@ impl App {
             }
         };
         let made = merged.text().to_owned();
+        let (verb, lost) = match replaces {
+            true => ("dropped", self.workspace.document().all_not_in(&merged)),
+            false => ("left out", pasted.parts_not_in(&merged)),
+        };
         self.sort = None;
         self.commit(merged);
         let count = counted(pasted.study().line.stations.len() as u64, "station");
@@ -158,7 +170,10 @@ impl App {
             (None, 0 | 1) => String::new(),
             (None, count) => format!(". N shows {count} notes"),
         };
-        self.note(format!("Pasted {count}{how}. M maps the columns, u undoes"));
+        self.note(match lost.join(", ").as_str() {
+            "" => format!("Pasted {count}{how}. M maps the columns, u undoes"),
+            lost => format!("Pasted {count}, and {verb} {lost}{how}. u undoes"),
+        });
     }
 
     fn take_outcome(&mut self, import: &mut Import, outcome: Outcome) -> Result<Option<Question>> {
