@@ -5,8 +5,6 @@ use std::io;
 use std::sync::Arc;
 use std::time::Instant;
 
-use crossterm::event::Event as Input;
-
 use super::app::{App, Effect};
 use super::escapes::Escapes;
 use super::events::{Event, Events};
@@ -68,8 +66,14 @@ impl Driver<'_> {
         self.carry_out_effects()
     }
 
-    fn hand_over_all(&mut self, inputs: Vec<Input>) -> io::Result<()> {
-        (inputs.into_iter()).try_for_each(|input| self.hand_over(Event::Input(input)))
+    fn hand_over_all(&mut self, events: Vec<Event>) -> io::Result<()> {
+        for event in events {
+            // Keys that came with a quit must not act after it.
+            if self.ending.is_none() {
+                self.hand_over(event)?;
+            }
+        }
+        Ok(())
     }
 
     /// Does the first thing whose time has come.
@@ -103,8 +107,8 @@ impl Driver<'_> {
         let outcome = match self.events.next(deadlines.into_iter().flatten().min()) {
             Some(Event::End) => return self.ending = Some(Ending::Forced),
             Some(Event::Suspended) => self.screen.suspend(),
-            Some(Event::Input(input)) => {
-                let whole = self.escapes.take(input, self.app.is_typing());
+            Some(Event::Bytes(bytes)) => {
+                let whole = self.escapes.take(&bytes, self.app.is_typing());
                 self.hand_over_all(whole)
             }
             Some(event) => self.hand_over(event),
@@ -162,7 +166,7 @@ pub fn drive(app: &mut App, screen: &mut Screen, workers: Workers, events: Event
         screen,
         workers,
         events,
-        escapes: Escapes::default(),
+        escapes: Escapes::new(),
         last_frame: now,
         last_tick: now,
         due: Some(now),

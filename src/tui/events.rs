@@ -1,11 +1,13 @@
 //! Everything that can happen to the app, and the waiting for it.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::os::fd::AsFd;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use super::news::{FRAME, News};
@@ -13,9 +15,17 @@ use super::spare_thread::SpareThread;
 
 /// One each for signals, keys and a hang-up.
 pub const LISTENERS: usize = 3;
+/// The most that a terminal holds for one read.
+const READ_BYTES: usize = 4096;
 
 pub enum Event {
+    /// From the keyboard, and not yet read as keys.
+    Bytes(Vec<u8>),
     Input(crossterm::event::Event),
+    /// A paste has begun, and its end has not come.
+    PasteStalled,
+    PasteDropped,
+    Resized,
     News(News),
     /// Time for the next picture of something that moves.
     Tick,
@@ -30,12 +40,36 @@ fn of_signal(signal: i32) -> Event {
     match signal {
         SIGTSTP => Event::Suspended,
         SIGCONT => Event::Resumed,
+        SIGWINCH => Event::Resized,
         _ => Event::End,
     }
 }
 
-/// A dropped connection may bring no SIGHUP, and crossterm then retries its read for ever. Asked
-/// for no events, poll returns only on a hang-up.
+/// Standard input may have brought the line instead.
+fn keyboard() -> io::Result<File> {
+    match io::stdin() {
+        input if input.is_terminal() => input.as_fd().try_clone_to_owned().map(File::from),
+        _ => File::open("/dev/tty"),
+    }
+}
+
+/// It reads only what waits, since a read in the background would stop the program.
+fn typed(mut keyboard: &File, within: Option<&Timespec>) -> Option<Event> {
+    use io::ErrorKind::{Interrupted, WouldBlock};
+    let mut bytes = [0; READ_BYTES];
+    let count = match poll(&mut [PollFd::new(keyboard, PollFlags::IN)], within) {
+        Ok(0) => return None,
+        Ok(_) => keyboard.read(&mut bytes),
+        Err(error) => Err(error.into()),
+    };
+    match count {
+        Ok(count @ 1..) => Some(Event::Bytes(bytes[..count].into())),
+        Err(error) if matches!(error.kind(), Interrupted | WouldBlock) => None,
+        _ => Some(Event::End),
+    }
+}
+
+/// A dropped connection may bring no SIGHUP. Asked for no events, poll returns only on a hang-up.
 fn hangs_up(within: Option<&Timespec>) -> bool {
     let terminal = io::stdout();
     loop {
@@ -46,7 +80,16 @@ fn hangs_up(within: Option<&Timespec>) -> bool {
     }
 }
 
-fn listen(threads: [SpareThread; LISTENERS], mut signals: Signals, events: &Sender<Event>) {
+struct Sources {
+    signals: Signals,
+    keyboard: File,
+}
+
+fn listen(threads: [SpareThread; LISTENERS], sources: Sources, events: &Sender<Event>) {
+    let Sources {
+        mut signals,
+        keyboard,
+    } = sources;
     let [for_signals, for_keys, for_hang_up] = threads;
     let sender = events.clone();
     for_signals.run(move || {
@@ -56,8 +99,9 @@ fn listen(threads: [SpareThread; LISTENERS], mut signals: Signals, events: &Send
     });
     let sender = events.clone();
     for_keys.run(move || {
-        while crossterm::event::read().is_ok_and(|input| sender.send(Event::Input(input)).is_ok()) {
-        }
+        let all = std::iter::repeat_with(|| typed(&keyboard, None)).flatten();
+        all.take_while(|event| !matches!(event, Event::End))
+            .try_for_each(|event| sender.send(event).ok());
         let _ = sender.send(Event::End);
     });
     let sender = events.clone();
@@ -68,43 +112,39 @@ fn listen(threads: [SpareThread; LISTENERS], mut signals: Signals, events: &Send
 }
 
 /// Looks at each source in turn, where no thread can wait for it.
-fn look(signals: &mut Signals, wait: Duration) -> Option<Event> {
-    if let Some(signal) = signals.pending().next() {
+fn look(sources: &mut Sources, wait: Duration) -> Option<Event> {
+    if let Some(signal) = sources.signals.pending().next() {
         return Some(of_signal(signal));
     }
     if hangs_up(Some(&Timespec::default())) {
         return Some(Event::End);
     }
-    // With no time at all, crossterm does not look at the terminal.
-    match crossterm::event::poll(wait.clamp(Duration::from_millis(1), FRAME)) {
-        Ok(false) => None,
-        Ok(true) => Some(crossterm::event::read().map_or(Event::End, Event::Input)),
-        Err(_) => Some(Event::End),
-    }
+    typed(&sources.keyboard, Some(&wait.min(FRAME).try_into().ok()?))
 }
 
 pub struct Events {
     pub sender: Sender<Event>,
     queue: Receiver<Event>,
     /// `None` where threads listen.
-    signals: Option<Signals>,
+    sources: Option<Sources>,
 }
 
 impl Events {
     pub fn start(threads: Option<[SpareThread; LISTENERS]>) -> io::Result<Self> {
         let (sender, queue) = mpsc::channel();
-        let mut signals = Some(Signals::new([
-            SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT,
-        ])?);
+        let mut sources = Some(Sources {
+            signals: Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?,
+            keyboard: keyboard()?,
+        });
         if let Some(threads) = threads
-            && let Some(signals) = signals.take()
+            && let Some(sources) = sources.take()
         {
-            listen(threads, signals, &sender);
+            listen(threads, sources, &sender);
         }
         Ok(Self {
             sender,
             queue,
-            signals,
+            sources,
         })
     }
 
@@ -115,7 +155,7 @@ impl Events {
                 due.saturating_duration_since(Instant::now())
             })
         };
-        let Some(signals) = &mut self.signals else {
+        let Some(sources) = &mut self.sources else {
             return match self.queue.recv_timeout(left()) {
                 Ok(event) => Some(event),
                 Err(RecvTimeoutError::Timeout) => None,
@@ -123,7 +163,7 @@ impl Events {
             };
         };
         loop {
-            let event = self.queue.try_recv().ok().or_else(|| look(signals, left()));
+            let event = self.queue.try_recv().ok().or_else(|| look(sources, left()));
             if event.is_some() || left().is_zero() {
                 return event;
             }

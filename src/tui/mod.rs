@@ -12,6 +12,7 @@ mod gate;
 mod header;
 mod import;
 mod jobs;
+mod key_codes;
 mod key_hints;
 mod listing;
 mod news;

@@ -10,11 +10,14 @@ use crossterm::execute;
 use crossterm::style::{Attribute, SetAttribute};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use ratatui::backend::CrosstermBackend;
-use ratatui::{Frame, Terminal};
+use ratatui::layout::{Rect, Size};
+use ratatui::{Frame, Terminal, TerminalOptions, Viewport};
 use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 
 /// Enough for a whole frame to go in one write.
 const FRAME_BYTES: usize = 1 << 16;
+/// For a terminal that reports no size, as a serial console or a remote shell may.
+const USUAL_SIZE: Size = Size::new(80, 24);
 
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
@@ -37,6 +40,16 @@ fn is_in_foreground() -> bool {
     rustix::termios::tcgetpgrp(io::stdout())
         .ok()
         .is_none_or(|group| group == getpgrp())
+}
+
+fn area() -> Rect {
+    let (columns, rows) = terminal::size().unwrap_or_default();
+    let or_usual = |count, usual| if count == 0 { usual } else { count };
+    Size::new(
+        or_usual(columns, USUAL_SIZE.width),
+        or_usual(rows, USUAL_SIZE.height),
+    )
+    .into()
 }
 
 fn enter() -> io::Result<()> {
@@ -66,8 +79,11 @@ impl Screen {
             *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string();
         }));
         let backend = CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout()));
+        // Any other viewport would follow a reported size of 0.
+        let viewport = Viewport::Fixed(area());
+        let terminal = Terminal::with_options(backend, TerminalOptions { viewport })?;
         let mut screen = Self {
-            terminal: ManuallyDrop::new(Terminal::new(backend)?),
+            terminal: ManuallyDrop::new(terminal),
             is_taken: false,
         };
         screen.take()?;
@@ -76,6 +92,9 @@ impl Screen {
 
     pub fn draw(&mut self, view: impl FnOnce(&mut Frame)) -> io::Result<()> {
         if self.is_taken && is_in_foreground() {
+            if self.terminal.get_frame().area() != area() {
+                self.start_afresh()?;
+            }
             self.terminal.draw(view).map(drop)
         } else {
             Ok(())
@@ -96,10 +115,12 @@ impl Screen {
         terminal::disable_raw_mode()?;
         self.is_taken = true;
         enter()?;
-        // `Terminal::clear` asks the terminal where its cursor is, and a resize clears without
-        // asking.
-        let size = self.terminal.size()?;
-        self.terminal.resize(size.into())
+        self.start_afresh()
+    }
+
+    /// `Terminal::clear` asks the terminal where its cursor is, and a resize clears without asking.
+    fn start_afresh(&mut self) -> io::Result<()> {
+        self.terminal.resize(area())
     }
 
     fn give_back(&mut self) {

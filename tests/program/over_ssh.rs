@@ -275,6 +275,46 @@ fn a_paste_goes_into_the_field_and_never_runs_as_keys() {
 }
 
 #[test]
+fn a_paste_that_stalls_is_still_a_paste() {
+    let folder = tempdir().unwrap();
+    solved(&folder, &[])
+        .send("h\r\x1b[200~xq")
+        .expect("A paste has not ended")
+        .send(" mill\rq\x1b[201~\r")
+        .expect("║ xq mill; q");
+}
+
+#[test]
+fn a_paste_that_never_ends_gives_the_keys_back() {
+    const ENDLESS: &str = "\x1b[200~Saw\t40";
+    let folder = tempdir().unwrap();
+    for environment in [&[][..], &[NO_THREADS]] {
+        let mut terminal = solved(&folder, environment);
+        terminal
+            .send(ENDLESS)
+            .expect("A paste has not ended")
+            .send("\x1b")
+            .expect("none of it was used")
+            .send("?")
+            .expect("First steps")
+            .send("q");
+        assert!(terminal.send(ENDLESS).send("\x03").ends().is_restored());
+    }
+}
+
+#[test]
+fn a_terminal_that_reports_no_size_gets_80_by_24() {
+    let folder = tempdir().unwrap();
+    for size in ["rows 0 cols 0", "rows 0", "cols 0"] {
+        let launch = format!("stty {size}; exec \"$0\" {QUICK}");
+        let mut terminal = Terminal::run(&["sh", "-c", &launch, SLACKLINE], folder.path(), &[]);
+        terminal.expect("solved in").expect("q quit");
+        let last = terminal.parser.screen().rows(0, 80).last().unwrap();
+        assert!(last.contains("q quit"), "{size}: {}", terminal.screen());
+    }
+}
+
+#[test]
 fn a_signal_to_suspend_restores_the_terminal_and_one_to_go_on_redraws() {
     let folder = tempdir().unwrap();
     let mut terminal = solved(&folder, &[]);

@@ -33,7 +33,13 @@ impl App {
         match event {
             Event::Input(Input::Key(key)) if key.kind != KeyEventKind::Release => self.press(key),
             Event::Input(Input::Paste(text)) => self.paste(&text),
-            Event::Input(Input::Resize(..)) => {}
+            Event::PasteStalled => self.complain(
+                "A paste has not ended, so keys do nothing. Wait for it, or drop it with Esc",
+            ),
+            Event::PasteDropped => {
+                self.note("The paste never ended, so none of it was used. Paste it again")
+            }
+            Event::Resized => {}
             Event::Resumed => self.effects.push(Effect::Redraw),
             Event::News(News::Solution(solution)) if solution.edit == self.edit => {
                 self.solution = *solution;
