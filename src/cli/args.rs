@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::evaluate::Method;
-use crate::files::flags::{named, quantity};
+use crate::files::flags::{Target, named, quantity};
 use crate::files::log::LogHints;
 use crate::files::sheet::SheetArgs;
 use crate::line::quantity::{Decimal, Quantity};
@@ -265,9 +265,9 @@ pub struct GoalArgs {
     /// Leave today's places where they are, so that the budget is new money only
     #[arg(long)]
     pub keep_buffers: bool,
-    /// The least throughput, such as 65/h. With no budget, finds the smallest that reaches it
-    #[arg(long, value_name = "T", value_parser = quantity)]
-    pub target: Option<Quantity>,
+    /// The least throughput, such as 65/h; 900/day counts 24 running hours. With no budget, finds the smallest that reaches it
+    #[arg(long, value_name = "T", value_parser = Target::parse)]
+    pub target: Option<Target>,
     /// What to optimise [default: the file's, or else throughput]
     #[arg(long, ignore_case = true, value_parser = named::<Objective>())]
     pub objective: Option<Objective>,

@@ -9,7 +9,7 @@ use super::progress::Bar;
 use crate::error::Error;
 use crate::files::export::Form;
 use crate::files::log::{Fitted, Inputs};
-use crate::files::{Source, disk};
+use crate::files::{Document, Source, disk};
 use crate::report::{fit, json};
 
 pub fn run(args: &FitArgs) -> Result<()> {
@@ -20,7 +20,11 @@ pub fn run(args: &FitArgs) -> Result<()> {
         source.spare_sheet(path)?;
         inputs.spare_logs(path)?;
     }
-    let earlier = inputs.line.iter().flat_map(|line| &line.study().notes);
+    // The fit may give a crew its stops, and says so itself if it does not.
+    let earlier = inputs.line.iter().map(Document::study).flat_map(|study| {
+        let stays = |note: &&String| study.notes_of_idle_crews().all(|idle| idle != *note);
+        study.notes.iter().filter(stays)
+    });
     console::notes(source.notes.iter().chain(earlier));
     let cancel = on_interrupt()?;
     let bar = Bar::new();

@@ -1,6 +1,7 @@
 //! Entries that can be, but are more likely a slip.
 
-use crate::line::{Key, Line, Shape, Station};
+use crate::line::text::excerpt;
+use crate::line::{Breakdowns, Key, Line, Section, Shape, Station, Upgrade};
 use crate::report::numbers::{figure, show_time};
 
 /// A station this many times slower or faster than the middle one may be in another unit.
@@ -61,8 +62,40 @@ fn of_breakdowns(line: &Line, station: &Station) -> Option<(Key, String)> {
     }
 }
 
-/// A line with no unit of time has none to mistake.
+/// A crew only comes to stops, but is easily taken for those who work the station.
+fn of_crew(line: &Line, index: usize) -> Option<Doubt> {
+    let station = &line.stations[index];
+    let crew = excerpt(station.crew.as_ref()?);
+    let brings_stops = |upgrade: &Upgrade| {
+        let sets_breakdowns = upgrade.edits[0].set.one_of(&Breakdowns::KEYS).is_some();
+        upgrade.subject == Section::Station(index) && (upgrade.stops.is_some() || sets_breakdowns)
+    };
+    let is_called = station.breakdowns.is_some()
+        || station.stops.iter().any(|stop| stop.crew.is_none())
+        || line.upgrades.iter().any(brings_stops);
+    let why = match station.stops.is_empty() {
+        true => {
+            "it has no stops, and a crew comes only to stops, never to run a cycle; give it a stop, or remove `crew`"
+        }
+        false => "each of its stops names its own; remove the station's `crew`",
+    };
+    (!is_called).then(|| Doubt {
+        station: index,
+        key: Key::Crew,
+        text: format!(
+            "{}: the crew `{crew}` does nothing, since {why}",
+            line.describe(index)
+        ),
+    })
+}
+
 pub fn of(line: &Line) -> Vec<Doubt> {
+    let of_crews = (0..line.stations.len()).filter_map(|index| of_crew(line, index));
+    of_times(line).into_iter().chain(of_crews).collect()
+}
+
+/// A line with no unit of time has none to mistake.
+fn of_times(line: &Line) -> Vec<Doubt> {
     let pace = |station: &Station| station.cycle.mean() / f64::from(station.machines);
     let mut paces = Vec::from_iter(line.stations.iter().map(pace));
     paces.sort_by(f64::total_cmp);
@@ -101,6 +134,33 @@ pub fn of(line: &Line) -> Vec<Doubt> {
 mod tests {
     use crate::files::Study;
     use crate::line::Key;
+
+    #[test]
+    fn a_crew_that_no_stop_calls_is_noted() {
+        let stop = "[[station.stop]]\nmtbf = 90\nmttr = 2";
+        let option =
+            "[[option]]\nname = 'Old'\ncost = 1\nstation = 'Saw'\nset = { mtbf = 9, mttr = 1 }";
+        for (rest, wanted) in [
+            ("", Some("it has no stops")),
+            ("availability = '100%'", Some("it has no stops")),
+            (&format!("{stop}\ncrew = 'A'"), Some("names its own")),
+            ("mtbf = 90\nmttr = 2", None),
+            (stop, None),
+            (option, None),
+        ] {
+            let station = "[[station]]\nname = 'Saw'\nmean = 1\nscv = 0\ncrew = 'A'";
+            let text = format!("crew = [{{ name = 'A', size = 1 }}]\n{station}\n{rest}");
+            let study = Study::parse(&text).unwrap();
+            let notes = Vec::from_iter(study.notes_of_idle_crews());
+            assert_eq!(notes.len(), usize::from(wanted.is_some()), "{rest}");
+            assert!(
+                notes
+                    .iter()
+                    .zip(wanted)
+                    .all(|(note, why)| note.contains(why))
+            );
+        }
+    }
 
     #[test]
     fn a_likely_slip_of_the_unit_is_noted_and_a_sound_entry_is_not() {

@@ -146,6 +146,12 @@ impl Draft {
         }
     }
 
+    /// Adds lines of comment at the end of the file.
+    pub(super) fn append_comments(&mut self, comments: &str) {
+        let earlier = self.0.trailing().as_str().unwrap_or("");
+        self.0.set_trailing(format!("{earlier}\n{comments}"));
+    }
+
     /// A station that is written inline cannot hold tables.
     pub(super) fn unfold_stations(&mut self) {
         self.splice(|blocks| Some(blocks.into_text()));

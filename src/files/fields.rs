@@ -6,7 +6,7 @@ use toml::de::{DeString, DeTable, DeValue};
 
 use super::fault::{Fault, Read};
 
-use crate::line::quantity::{Decimal, Quantity, Scale};
+use crate::line::quantity::{Decimal, Quantity, Scale, is_daily_rate};
 use crate::line::text::{excerpt, suggestion};
 use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, Values, money};
 
@@ -279,6 +279,24 @@ impl<'a> Fields<'a> {
                 other => money::doubt(other.as_str()?),
             };
             Some(format!("{}, `{}`: {}", self.place, key.name(), doubt?))
+        })
+    }
+
+    pub fn is_daily(&self, key: Key) -> bool {
+        let text = self
+            .table
+            .get(key.name())
+            .and_then(|item| item.get_ref().as_str());
+        text.is_some_and(is_daily_rate)
+    }
+
+    pub fn note_of_daily_rate(&self) -> Option<String> {
+        self.is_daily(Key::Rate).then(|| {
+            format!(
+                "{}: a `rate` by the day is spread over 24 running hours; for a shorter day, \
+                 give it by the hour",
+                self.place
+            )
         })
     }
 

@@ -4,7 +4,7 @@ use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::line::Named;
-use crate::line::quantity::{Decimal, Quantity};
+use crate::line::quantity::{Decimal, Quantity, is_daily_rate};
 
 pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::names()).try_map(|word| T::from_word(&word))
@@ -12,6 +12,22 @@ pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
 
 pub fn quantity(text: &str) -> Result<Quantity, String> {
     Quantity::parse(text, Decimal::Unknown)
+}
+
+/// A throughput, as it was typed.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub rate: Quantity,
+    pub is_daily: bool,
+}
+
+impl Target {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        Ok(Self {
+            rate: quantity(text)?,
+            is_daily: is_daily_rate(text),
+        })
+    }
 }
 
 /// A fault is given without the usage, which the app has no place for.

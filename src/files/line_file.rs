@@ -60,6 +60,11 @@ impl Study {
         }
     }
 
+    pub(crate) fn notes_of_idle_crews(&self) -> impl Iterator<Item = &String> {
+        let of_crews = self.doubts.iter().filter(|doubt| doubt.key == Key::Crew);
+        of_crews.map(|doubt| &doubt.text)
+    }
+
     /// The name that a scenario is kept under.
     pub(crate) fn title(&self) -> &str {
         self.line.name.as_deref().unwrap_or("")
@@ -179,6 +184,7 @@ impl Study {
         )?;
         reader.notes.extend(notes_on_supply(&line, &has_input));
         (reader.notes).extend(each_table().flat_map(Fields::doubts_of_money));
+        (reader.notes).extend(each_table().filter_map(Fields::note_of_daily_rate));
         line.name = top.text(Key::Title).map(String::from);
         line.unit = scale.unit();
         let catalogue = Catalogue {
@@ -326,6 +332,7 @@ impl Reader {
 
     fn goal(&mut self, fields: &Fields) -> Read<Goal> {
         let mut goal = self.build(fields, |values, _| Goal::from_values(values))?;
+        goal.is_target_daily = fields.is_daily(Key::Target);
         if let Some(weights) = fields.table(Section::Weights)? {
             goal.weights = self.build(&weights, |values, _| Weights::from_values(values))?;
         }

@@ -15,6 +15,12 @@ pub struct Purchase {
     dropped: Vec<String>,
 }
 
+/// A file after an edit, and the options that went in it.
+pub(super) struct Pruned {
+    pub document: Document,
+    pub gone: Basket,
+}
+
 impl Purchase {
     /// What has changed in the file, beside the line itself.
     pub fn notes(&self, before: &Document) -> Vec<String> {
@@ -121,27 +127,36 @@ impl Document {
             .for_each(|edit| settle(line, edit, draft));
     }
 
-    fn with_basket(&self, basket: Basket) -> Result<Purchase, Fault> {
-        let line = &self.study().line;
-        let mut gone = basket;
+    /// Makes a change that removes the options it is given: `gone`, and any that it would spoil.
+    pub(super) fn edited_less_misfits(
+        &self,
+        mut gone: Basket,
+        change: impl Fn(&mut Draft, Basket),
+    ) -> Result<Pruned, Fault> {
         loop {
-            let edited = self.edited(|draft| {
-                self.write_basket(basket, draft);
-                gone.iter()
-                    .rev()
-                    .for_each(|upgrade| draft.remove_table(Section::Upgrade(upgrade)));
-            });
-            let mut left = (0..line.upgrades.len()).filter(|&upgrade| !gone.has(upgrade));
+            let edited = self.edited(|draft| change(draft, gone));
+            let all = 0..self.study().line.upgrades.len();
+            let mut left = all.filter(|&upgrade| !gone.has(upgrade));
             let misfit = match edited.as_ref().map_err(|fault| fault.section) {
                 Err(Section::Upgrade(place)) => left.nth(place),
                 _ => None,
             };
             let Some(misfit) = misfit else {
-                let dropped = line.names_in(gone.without(basket));
-                return edited.map(|document| Purchase { document, dropped });
+                return edited.map(|document| Pruned { document, gone });
             };
             gone = gone.with(misfit);
         }
+    }
+
+    fn with_basket(&self, basket: Basket) -> Result<Purchase, Fault> {
+        let Pruned { document, gone } = self.edited_less_misfits(basket, |draft, gone| {
+            self.write_basket(basket, draft);
+            gone.iter()
+                .rev()
+                .for_each(|upgrade| draft.remove_table(Section::Upgrade(upgrade)));
+        })?;
+        let dropped = self.study().line.names_in(gone.without(basket));
+        Ok(Purchase { document, dropped })
     }
 
     /// `budget` is what they are paid from. The file gets what is left of it, so that no money is spent

@@ -15,5 +15,5 @@ pub use check::Check;
 pub use estimate::Estimate;
 pub use history::{Count, Counted, History, Logged, Scans, Stoppage, Stoppages, Visit};
 pub use outline::{Outline, Stage};
-pub use stations::{Fit, StationFit, WorkBasis, crew_of};
+pub use stations::{Fit, StationFit, WorkBasis, crew_of, priced_stops};
 pub use stops::{FEW_STOPS, Reason, StopFit};

@@ -6,7 +6,7 @@ use super::holding::Cues;
 use super::stops::{self, Kind, Reason, StopFit};
 use super::working;
 use crate::cancel::{Cancel, Cancelled};
-use crate::line::{Key, Line, Stop, Time, Trigger};
+use crate::line::{Key, Line, Section, Stop, Time, Trigger};
 
 /// Two logs are of one spell if each covers this share of the other.
 const SAME_SPELL: f64 = 0.8;
@@ -115,12 +115,14 @@ fn measure(line: &Line, history: &mut History) -> Vec<Option<Measured>> {
                         cycle.mean.value * pieces / f64::from(station.takes) * logged.running
                             / scanned
                     });
+                let priced =
+                    priced_stops(line, index).map(|stop| station.stops[stop].name.as_str());
                 Some(Measured {
                     running: logged.running,
                     worked: by_scans.unwrap_or(logged.worked),
                     up: if by_scans.is_some() { 0.0 } else { logged.up },
                     cycle,
-                    kinds: stops::kinds(&logged.stops, &history.reasons),
+                    kinds: stops::kinds(&logged.stops, &history.reasons, &Vec::from_iter(priced)),
                 })
             }
             (None, Some(Cycles { fit, worked, stops })) => Some(Measured {
@@ -134,6 +136,14 @@ fn measure(line: &Line, history: &mut History) -> Vec<Option<Measured>> {
         });
     }
     all
+}
+
+/// The stops of a station that an option changes.
+pub fn priced_stops(line: &Line, station: usize) -> impl Iterator<Item = usize> {
+    (0..line.stations[station].stops.len()).filter(move |&stop| {
+        let mut subjects = line.upgrades.iter().map(|upgrade| upgrade.subject);
+        subjects.any(|subject| subject == Section::Stop { station, stop })
+    })
 }
 
 /// The crew of the stop that a fitted one replaces.

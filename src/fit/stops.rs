@@ -69,8 +69,13 @@ impl Kind {
     }
 }
 
-/// The costliest first, and the pool last.
-pub fn kinds(stops: &[Stoppage], reasons: &[String]) -> Vec<Kind> {
+/// The costliest first, and the pool last. The reasons in `apart` keep that spelling, and are never
+/// pooled.
+pub fn kinds(stops: &[Stoppage], reasons: &[String], apart: &[&str]) -> Vec<Kind> {
+    let spelled_apart = |name: &str| {
+        let mut all = apart.iter().copied();
+        all.find(|own| own.to_lowercase() == name.to_lowercase())
+    };
     let mut by_reason: BTreeMap<u32, Sums> = BTreeMap::new();
     for stop in stops {
         by_reason
@@ -81,7 +86,7 @@ pub fn kinds(stops: &[Stoppage], reasons: &[String]) -> Vec<Kind> {
     let kind = |(reason, lengths): (u32, Sums)| Kind {
         reason: match reasons[reason as usize].as_str() {
             "" => Reason::Unnamed,
-            name => Reason::Named(name.into()),
+            name => Reason::Named(spelled_apart(name).unwrap_or(name).into()),
         },
         lengths,
         seen: lengths.count,
@@ -93,6 +98,10 @@ pub fn kinds(stops: &[Stoppage], reasons: &[String]) -> Vec<Kind> {
         .into_iter()
         .partition(|kind| kind.seen >= LEAST_FOR_A_KIND);
     rare.extend(kinds.drain(kinds.len().min(MOST_KINDS)..));
+    kinds.extend(rare.extract_if(
+        ..,
+        |kind| matches!(&kind.reason, Reason::Named(name) if apart.contains(&name.as_str())),
+    ));
     if rare.len() > 1 {
         let lengths = rare.iter().map(|kind| kind.lengths);
         let lengths = lengths.fold(Sums::default(), Sums::and);

@@ -59,6 +59,11 @@ pub fn rate_period(unit: &str) -> Option<f64> {
     unit_seconds(period).filter(|_| counts_things)
 }
 
+/// Whether a text is a rate by the day, such as `900/day`. That day has 24 running hours.
+pub fn is_daily_rate(text: &str) -> bool {
+    rate_period(split_number(&narrowed(text)).1) == Some(DAY)
+}
+
 /// Seconds in a time's unit, which may say what it is per: `s`, `min/part`.
 pub fn time_unit_seconds(unit: &str) -> Option<f64> {
     match unit.split_once('/').or_else(|| unit.split_once(" per ")) {

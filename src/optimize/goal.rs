@@ -88,6 +88,8 @@ pub struct Goal {
     /// Today's places stay, and use none of the budget.
     pub(crate) keeps_buffers: bool,
     pub(crate) target: Option<f64>,
+    /// The target was given by the day, which has 24 running hours.
+    pub(crate) is_target_daily: bool,
     pub(crate) objective: Objective,
     pub(crate) keep: usize,
     pub(crate) spend_all: bool,
@@ -103,6 +105,7 @@ impl Default for Goal {
             budget: None,
             keeps_buffers: false,
             target: None,
+            is_target_daily: false,
             objective,
             keep: USUAL_KEEP,
             spend_all: false,
@@ -125,6 +128,7 @@ impl Goal {
     pub fn with_target(self, throughput: f64) -> Self {
         Self {
             target: Some(throughput),
+            is_target_daily: false,
             ..self
         }
     }
@@ -182,6 +186,7 @@ impl Goal {
             budget: values.optional(Key::Budget)?.map(|budget| budget as u64),
             keeps_buffers: values.flag(Key::KeepBuffers),
             target: values.optional(Key::Target)?,
+            is_target_daily: false,
             objective: values.word(Key::Objective)?,
             keep: values.number(Key::Keep)? as usize,
             spend_all: values.flag(Key::SpendAll),

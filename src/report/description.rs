@@ -1,6 +1,7 @@
 //! An answer in words. Each face lays this out in its own way, and adds no judgement of its own.
 
 use super::comparison::Comparison;
+use super::daily_target::DailyTarget;
 use super::numbers::{change, show_rate};
 use super::{doubts, layout, terms};
 use crate::evaluate::{Method, Performance};
@@ -114,9 +115,11 @@ fn goal(answer: &Answer) -> String {
         None => "unchecked",
     };
     let target = answer.goal.target.map_or(String::new(), |target| {
+        let daily = DailyTarget::of(&answer.line, &answer.goal);
         format!(
-            ", at {} or more ({verdict})",
-            show_rate(answer.line.unit, target)
+            ", at {} or more ({verdict}){}",
+            show_rate(answer.line.unit, target),
+            daily.map_or(String::new(), |it| format!(", which is {}", it.in_words()))
         )
     });
     let kept = match (answer.goal.keeps_buffers, answer.line.gives_up_places()) {

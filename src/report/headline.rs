@@ -1,6 +1,7 @@
 //! The answer in a sentence or two: what to do, what that buys, and what limits the line.
 
 use super::comparison::{Change, Comparison, Measure};
+use super::daily_target::DailyTarget;
 use super::moves::Moves;
 use super::numbers::{rate_for_people, rate_label};
 use super::{purchase, terms};
@@ -198,7 +199,9 @@ impl Headline {
     /// What it takes to reach the target, where these are the figures of the cheapest way.
     pub fn least(line: &Line, goal: &Goal, figures: &Performance, least: Least) -> String {
         let rate = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
-        let target = format!("{rate} {}", rate_label(line.unit));
+        let daily = DailyTarget::of(line, goal).map(|it| format!(" ({})", it.briefly()));
+        let (per, daily) = (rate_label(line.unit), daily.unwrap_or_default());
+        let target = format!("{rate} {per}{daily}");
         let spent = goal.spent(line, &figures.allocation);
         let (amount, fewer) =
             if spent == figures.allocation.total_places() && line.bought.is_empty() {

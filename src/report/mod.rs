@@ -4,6 +4,7 @@
 pub mod changes;
 mod charts;
 mod comparison;
+mod daily_target;
 mod description;
 pub mod diagram;
 mod dossier;
@@ -31,6 +32,7 @@ pub mod text;
 pub mod workbook;
 
 pub use comparison::{Change, Comparison, Limit, Measure, MeasureRow};
+pub use daily_target::DailyTarget;
 pub use description::{Description, Rank};
 pub use dossier::{Dossier, WhatIf};
 pub use failures::explain;

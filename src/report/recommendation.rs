@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::daily_target::DailyTarget;
 use crate::evaluate::{Method, Performance};
 use crate::optimize::{Answer, Least, Objective, Phase, Rival, Search};
 
@@ -36,6 +37,8 @@ pub struct Recommendation {
     /// Today's buffers, checked in the same way.
     today: Option<Performance>,
     target: Option<f64>,
+    /// The running hours of a day, where the target was given by the day.
+    target_hours_per_day: Option<u32>,
     /// Whether the check shows the target to be reached. `None` without a target or a check.
     pub target_confirmed: Option<bool>,
     /// Where the budget was sized, how sure it is that no smaller one would do.
@@ -151,6 +154,8 @@ impl Recommendation {
             checked: answer.checked().cloned(),
             today: answer.today().cloned(),
             target: answer.goal.target,
+            target_hours_per_day: DailyTarget::of(&answer.line, &answer.goal)
+                .map(|_| DailyTarget::HOURS),
             target_confirmed: answer.confirms_target(),
             least: answer.budget.least(),
             score: answer.best.score.value,

@@ -259,7 +259,8 @@ mod tests {
     #[test]
     fn a_silence_within_a_paste_makes_no_keys() {
         let paste = "\x1b[200~xq\x03\r4\x1b[201~";
-        for cut in (1..paste.len()).filter(|&cut| !paste[..cut].ends_with(CONTROL_C)) {
+        // Next to a silence, a Ctrl-C is taken for the key.
+        for cut in (1..paste.len()).filter(|&cut| !paste[cut - 1..=cut].contains(CONTROL_C)) {
             let mut all = heard(&format!("{}||{}", &paste[..cut], &paste[cut..]));
             // Until more comes, nothing tells the mark's first byte from the Esc key.
             all.retain(|one| *one != Heard::Stalled && (cut > 1 || *one != key(Esc)));

@@ -12,7 +12,7 @@ use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::{Goal, Search};
 use crate::report::numbers::show_rate;
-use crate::report::terms;
+use crate::report::{DailyTarget, terms};
 
 /// Columns of the bar of a solve's progress.
 const PROGRESS_BAR: usize = 8;
@@ -56,10 +56,9 @@ pub fn header(app: &App, width: usize) -> Line<'static> {
         goal.budget
             .map(|budget| format!("{budget_is} {}", grouped(budget))),
     );
-    facts.extend(
-        goal.target
-            .map(|target| format!("target {}", show_rate(line.unit, target))),
-    );
+    let target = DailyTarget::of(line, goal).map(DailyTarget::briefly);
+    let target = target.or(goal.target.map(|target| show_rate(line.unit, target)));
+    facts.extend(target.map(|target| format!("target {target}")));
     if facts.is_empty() {
         facts.push(match goal.keeps_buffers {
             true => "no new money".into(),

@@ -16,6 +16,7 @@ mod options;
 mod over_ssh;
 #[path = "../support/plant.rs"]
 mod plant;
+mod readings;
 mod saving;
 mod sheets;
 #[path = "../support/terminal.rs"]

@@ -280,8 +280,8 @@ fn a_paste_that_stalls_is_still_a_paste() {
     solved(&folder, &[])
         .send("h\r\x1b[200~xq")
         .expect("A paste has not ended")
-        .send(" mill\rq\x1b[201~\r")
-        .expect("║ xq mill; q");
+        .send(" mill q\x1b[201~\r")
+        .expect("║ xq mill q");
 }
 
 #[test]

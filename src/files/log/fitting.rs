@@ -165,12 +165,17 @@ impl Inputs {
             .into());
         }
         history.scans = Default::default();
-        let fitted = writing::with_fit(&document, &fit).map_err(invalid)?;
+        let written = writing::with_fit(&document, &fit).map_err(invalid)?;
+        let fitted = written.document;
+        notes.splice(0..0, written.notes);
         let line = &fitted.study().line;
         watch(FitStep::Checking, FITTED);
         let check = Check::of(line, &history.counts, seed, cancel)
             .map_err(|failure| explain(line, failure))?;
-        notes.extend(fitted.study().notes.iter().filter(|_| is_new).cloned());
+        match is_new {
+            true => notes.extend_from_slice(&fitted.study().notes),
+            false => notes.extend(fitted.study().notes_of_idle_crews().cloned()),
+        }
         let before = Some(before).filter(|_| !is_new);
         Ok(Fitted {
             report: FitReport::new(before, line.clone(), fit, check, logs, notes, doubts),

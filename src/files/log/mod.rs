@@ -6,6 +6,7 @@ mod first_line;
 mod fitting;
 mod hints;
 mod history;
+mod options;
 mod refusal;
 mod rows;
 mod table;

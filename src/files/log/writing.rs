@@ -2,7 +2,9 @@
 
 use toml_edit::{ArrayOfTables, Item, Table, Value};
 
+use super::options;
 use crate::files::blocks::comments_in;
+use crate::files::purchase::Pruned;
 use crate::files::typed::spelled;
 use crate::files::{Document, Draft, Fault};
 use crate::fit::{Fit, StationFit, StopFit, crew_of};
@@ -53,13 +55,21 @@ fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
     table
 }
 
-/// The user's own comments in the stops that go, as lines.
-fn kept_comments(stops: Item) -> String {
+fn text_of(stops: Item) -> String {
     let mut alone = toml_edit::DocumentMut::new();
     alone[line::Table::Stop.name()] = stops;
-    let text = alone.to_string();
+    alone.to_string()
+}
+
+/// The user's own comments in the stops that go, as lines.
+fn kept_comments(stops: Item, spared: &[Table]) -> String {
+    let text = text_of(stops);
+    let staying = text_of(ArrayOfTables::from_iter(spared.iter().cloned()).into());
+    let goes = |comment: &&str| comments_in(&staying).all(|other| other != *comment);
     let own = comments_in(&text).filter(|comment| !comment.starts_with(MARK));
-    own.flat_map(|comment| [comment, "\n"]).collect()
+    own.filter(goes)
+        .flat_map(|comment| [comment, "\n"])
+        .collect()
 }
 
 /// Whether a station's distribution can take any mean and spread.
@@ -92,19 +102,31 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
         return;
     };
     let name = line::Table::Stop.name();
-    let kept = station.remove(name).map(kept_comments).unwrap_or_default();
+    let earlier = station.remove(name).unwrap_or_default();
+    let spare = |stop: usize| {
+        let mut table = earlier.get(stop)?.clone().into_table().ok()?;
+        table.set_position(None);
+        Some(table)
+    };
+    let spared = options::spared_stops(line, index, fit).into_iter();
+    let spared = Vec::from_iter(spared.filter_map(spare));
+    let kept = kept_comments(earlier, &spared);
     let tables = fit
         .stops
         .iter()
         .map(|stop| stop_table(stop, crew_of(line, index, &stop.reason)));
-    let mut tables: ArrayOfTables = tables.collect();
+    let mut tables: ArrayOfTables = tables.chain(spared).collect();
     let last = station
         .iter_mut()
         .filter_map(|(_, item)| item.as_value_mut())
         .last();
     match (tables.get_mut(0), last) {
         _ if kept.is_empty() => {}
-        (Some(first), _) => first.decor_mut().set_prefix(format!("\n{kept}")),
+        (Some(first), _) => {
+            let own = first.decor().prefix().and_then(|prefix| prefix.as_str());
+            let above = format!("\n{kept}{}", own.unwrap_or("").trim_start());
+            first.decor_mut().set_prefix(above);
+        }
         (None, Some(last)) => {
             let beside = last.decor().suffix().and_then(|suffix| suffix.as_str());
             let joined = format!("{}\n{}", beside.unwrap_or(""), kept.trim_end());
@@ -117,13 +139,24 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
     }
 }
 
-pub fn with_fit(document: &Document, fit: &Fit) -> Result<Document, Fault> {
-    document.edited(|draft| {
-        draft.unfold_stations();
-        for (index, station) in fit.stations.iter().enumerate() {
-            station
-                .iter()
-                .for_each(|fit| write_station(draft, document, index, fit));
-        }
-    })
+pub struct Written {
+    pub document: Document,
+    /// What became of the options.
+    pub notes: Vec<String>,
+}
+
+pub fn with_fit(document: &Document, fit: &Fit) -> Result<Written, Fault> {
+    let line = &document.study().line;
+    let Pruned { document, gone } =
+        document.edited_less_misfits(options::orphans(line, fit), |draft, aside| {
+            draft.unfold_stations();
+            for (index, station) in fit.stations.iter().enumerate() {
+                station
+                    .iter()
+                    .for_each(|fit| write_station(draft, document, index, fit));
+            }
+            options::write(draft, document, fit, aside);
+        })?;
+    let notes = options::notes(line, fit, gone);
+    Ok(Written { document, notes })
 }

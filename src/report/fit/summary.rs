@@ -101,6 +101,9 @@ impl FitReport {
             Reason::LongVisits(gap) => Some(format!("{} ({})", name(station), seconds_text(gap))),
             _ => None,
         });
+        let stopless = self
+            .stations()
+            .filter(|(station, fit)| station.stops.is_empty() && fit.cycle.is_none());
         let crewed = self
             .stations()
             .filter(|(station, _)| station.all_stops().any(|stop| stop.crew.is_some()));
@@ -108,7 +111,7 @@ impl FitReport {
             about(replaced.map(|(station, _)| name(station)), |names| format!("the earlier stops of {names} are replaced")),
             about(retimed, |names| format!("the log's cycle times and their spreads replace those of {names}")),
             about(unlogged.map(|(station, _)| name(station)), |names| format!("no row is for {names}, so the line's own figures stay there")),
-            about(having(|fit| fit.stops.is_empty() && fit.cycle.is_none()), |names| format!("no stop is logged for {names}, so the line has none there")),
+            about(stopless.map(|(station, _)| name(station)), |names| format!("no stop is logged for {names}, so the line has none there")),
             about(long, |names| format!("a visit that overran its cycle by more than this is taken to hold a stop: {names}")),
             about(having(|fit| fit.cycle.as_ref().is_some_and(|cycle| cycle.held > 0)), |names| {
                 format!("parts often leave {names} just as the next station makes room, so those waits are taken out of the cycle")

@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::report::Description;
+use crate::report::{DailyTarget, Description};
 use crate::tui::app::{App, Message};
 use crate::tui::widgets::{Content, fit, hanging};
 
@@ -57,12 +57,13 @@ pub fn notes(app: &App, scroll: usize, width: usize, height: usize) -> Content {
         );
     };
     let description = app.answer().map(|answer| Description::of(answer));
+    let daily = DailyTarget::of(&app.study().line, &app.study().goal).map(DailyTarget::note);
     let said = description
         .iter()
         .flat_map(|it| it.warnings.iter().chain(&it.remarks));
     list(
         "About the answer".into(),
-        said.map(String::as_str).collect(),
+        said.chain(&daily).map(String::as_str).collect(),
     );
     let own = &app.workspace.source.notes;
     list(

@@ -132,3 +132,28 @@ fn the_pin_says_truly_what_the_next_b_does() {
             .is_some()
     );
 }
+
+#[test]
+fn a_target_by_the_day_is_said_to_take_24_hours() {
+    let mut desk = Desk::with("line.toml", &super::LINE.replace("budget = 6", ""));
+    desk.press("gj\n900/day\n")
+        .shows("a day is 24 running hours, so the target is 37.50 parts/h")
+        .press("\x1b")
+        .settle()
+        .shows("target 900 in 24 h")
+        .shows("37.5 parts/h (900 in 24 h)");
+    assert!(
+        !desk
+            .press("gj\n40\n\x1b")
+            .screen_at(80, 24)
+            .contains("target 960")
+    );
+    desk.shows("target 40.00 parts/h");
+}
+
+#[test]
+fn a_crew_for_a_station_with_no_stops_is_pointed_out() {
+    Desk::with("line.toml", super::LINE)
+        .press("mjjjjj\nFitters\n")
+        .shows("the crew `Fitters` does nothing");
+}

@@ -46,7 +46,7 @@ fn recovered_edits_ask_before_they_replace_a_later_change() {
     desk.press("s").shows("has changed on disk");
     assert_eq!(desk.press("n").read("line.toml"), theirs);
     assert!(desk.press("sy").read("line.toml").contains("Kiln"));
-    assert!(desk.press("\nOven\ns").read("line.toml").contains("Oven"));
+    assert!(desk.press("h\nOven\ns").read("line.toml").contains("Oven"));
 }
 
 #[test]
@@ -82,4 +82,19 @@ fn a_paste_says_what_adding_its_stations_leaves_out() {
         .paste(&block.replace("Wash", "Dry"))
         .press("a")
         .shows("left out 1 option");
+}
+
+#[test]
+fn a_log_spares_a_stop_that_an_option_changes_and_every_scenario() {
+    const FAULTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/faults");
+    let line = fs::read_to_string(format!("{FAULTS}/option-on-a-stop.toml")).unwrap();
+    let mut desk = Desk::with("line.toml", &line);
+    desk.press("Pwith its stop\n\x1b").app.take_effects();
+    desk.press(&format!("L{FAULTS}/stops-without-it.csv\n"))
+        .read_files();
+    desk.press("\n\n").read_files().shows("is not in the log");
+    let saved = desk.press("\ns").read("line.toml");
+    assert_eq!(saved.matches("name = \"Jam\"").count(), 1, "{saved}");
+    assert_eq!(saved.matches("every = 200").count(), 2, "{saved}");
+    assert_eq!(saved.matches("Quick change").count(), 2, "{saved}");
 }

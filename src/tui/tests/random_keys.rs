@@ -43,7 +43,7 @@ fn screen_name(app: &App) -> &'static str {
             Stage::Fit(_) => "fit",
             Stage::Working { .. } => "",
         },
-        (Some(Dialog::Question(Question::Pasted(_))), _) => "pasted",
+        (Some(Dialog::Question(Question::Pasted { .. })), _) => "pasted",
         (None, Some(editor)) if editor.newcomer.is_some() => "new row",
         (None, Some(editor)) if editor.first_column.is_some() => "row",
         (None, None) if app.sort.is_some() => "sorted",

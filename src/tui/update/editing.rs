@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use crate::evaluate::Method;
 
-use crate::files::{Document, Draft, Fault, Section};
+use crate::files::{Document, Draft, Fault, Section, Study};
 use crate::line::text::excerpt;
 use crate::line::{Allocation, Key, Kind, Named};
 use crate::optimize::{Completion, Search};
 use crate::report::numbers::with_pallets;
-use crate::report::purchase;
+use crate::report::{DailyTarget, purchase};
 use crate::tui::app::{App, Pane};
 use crate::tui::fields::{Cell, Field, with_cells};
 
@@ -35,7 +35,10 @@ impl App {
             .iter()
             .find(|note| !self.study().notes.contains(note))
             .cloned();
-        if let Some(note) = new_note {
+        let daily = |it: &Study| DailyTarget::of(&it.line, &it.goal).map(DailyTarget::note);
+        let new_day =
+            daily(document.study()).filter(|note| daily(self.study()).as_ref() != Some(note));
+        if let Some(note) = new_note.or(new_day) {
             self.note(format!("Note: {note}"));
         }
         if self.workspace.commit(document, self.workspace.options()) {

@@ -4,7 +4,7 @@ use super::events::Events;
 use super::nights::silences;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
-use crate::files::log::time::{Clock, Dating, Interval, LEAST_NIGHT, Shifts, Spans};
+use crate::files::log::time::{Clock, Dating, Interval, LEAST_NIGHT, Shifts, Spans, Spell};
 use crate::files::log::words::Class;
 use crate::files::sheet::question::{Notes, Question, flag};
 use crate::line::{DAY, HOUR};
@@ -43,6 +43,11 @@ fn length(span: &Interval) -> f64 {
     span.end - span.start
 }
 
+fn scheduled(events: &Events) -> impl Iterator<Item = &Spell> {
+    let all = events.spells.iter();
+    all.filter(|spell| events.class(spell) != Class::Unscheduled)
+}
+
 impl Planner<'_> {
     fn windows(&self, shifts: &Shifts, span: &Interval) -> Vec<Interval> {
         let walls = shifts.during(self.clock.wall(span.start)..self.clock.wall(span.end));
@@ -70,15 +75,38 @@ impl Planner<'_> {
         each.collect::<Vec<_>>().join(", ") + more
     }
 
-    fn guess(&self, events: &Events) -> Shifts {
-        let rows = events
-            .spells
-            .iter()
-            .filter(|spell| events.class(spell) != Class::Unscheduled);
+    /// A row's start and end on the plant's clock, or its start twice where the log has no ends.
+    fn on_the_wall(&self, events: &Events, spell: &Spell) -> Interval {
         let has_ends = events.log.columns.has(Role::End);
-        let times =
-            rows.flat_map(|spell| [spell.start, if has_ends { spell.end } else { spell.start }]);
-        Shifts::guessed(times.map(|time| self.clock.wall(time)))
+        self.clock.wall(spell.start)..self.clock.wall(if has_ends {
+            spell.end
+        } else {
+            spell.start
+        })
+    }
+
+    fn guess(&self, events: &Events) -> Shifts {
+        let rows = scheduled(events).map(|spell| self.on_the_wall(events, spell));
+        Shifts::guessed(&Vec::from_iter(rows))
+    }
+
+    /// Says that shifts were guessed from the rows, and which rows do not bear them out.
+    fn grounds(&self, events: &Events, guess: &Shifts) -> String {
+        let is_stray = |spell: &&Spell| {
+            let row = self.on_the_wall(events, spell);
+            !guess.covers(row.start) || !guess.covers(row.end)
+        };
+        let mut strays = Vec::from_iter(scheduled(events).filter(is_stray).map(|it| it.row + 1));
+        strays.sort_unstable();
+        let but = match strays[..] {
+            [] => String::new(),
+            [only] => format!(" (but row {only} runs outside them)"),
+            [first, ..] => format!(
+                " (but {} run outside them, from row {first} on)",
+                strays.len()
+            ),
+        };
+        format!("if those are its shifts, as the rows suggest{but}")
     }
 
     /// The whole shifts from a log's first row to its last, less any in which stops were due and none came.
@@ -172,10 +200,13 @@ impl Planner<'_> {
             "a log of stops does not say when the line ran{covers}"
         ));
         let ask = match events.dating {
-            Dating::Full => ask.offer(
-                flag("shifts", &self.guess(events).to_string()),
-                "if those are its shifts, as the rows suggest",
-            ),
+            Dating::Full => {
+                let guess = self.guess(events);
+                ask.offer(
+                    flag("shifts", &guess.to_string()),
+                    &self.grounds(events, &guess),
+                )
+            }
             Dating::DatesOnly => ask.offer(
                 flag("shifts", "Mon-Fri 06:00-22:00"),
                 "with its own days and hours",

@@ -86,3 +86,78 @@ fn inline_stations_and_hostile_reasons_give_a_valid_file() {
     );
     assert!(!crate::report::fit::page(&fitted.report).contains("# <b>"));
 }
+
+/// The Press has a counted stop and breakdowns of its own, and one option that sets these keys.
+fn priced(keys: &str) -> String {
+    let stop = "mtbf = '1 h'\nmttr = 300\n\n# counted\n[[station.stop]]\nname = 'Tool change'\n\
+                every = 200\nmttr = 300 # timed\n\n[[station.stop]]\nmtbf = 900 # guessed\nmttr = 9\n";
+    let line = LINE.replacen("scv = 0\n", &format!("scv = 0\n{stop}"), 1);
+    format!("{line}\n[[option]]\nname = 'Kit'\ncost = 2\nstation = 'Press'\n{keys}\n")
+}
+
+#[test]
+fn an_option_outlasts_a_fit_whatever_the_log_holds() {
+    const ON_STOP: &str = "stop = 'Tool change'\nset = { mttr = 60 }";
+    const ON_STATION: &str = "set = { mttr = 60 }";
+    let jams = ("Jam", 6);
+    for (keys, reasons, stops, subject, note) in [
+        (
+            ON_STOP,
+            &[jams][..],
+            "Jam, Tool change",
+            Some("Tool change"),
+            "is not in the log",
+        ),
+        (
+            ON_STOP,
+            &[jams, ("TOOL CHANGE", 1), ("Oil", 1), ("Leak", 1)],
+            "Jam, Tool change, Rare reasons",
+            Some("Tool change"),
+            "few stops",
+        ),
+        (
+            ON_STATION,
+            &[jams],
+            "Jam",
+            Some("Jam"),
+            "now changes the stop `Jam`",
+        ),
+        (
+            ON_STATION,
+            &[jams, ("Oil", 5)],
+            "Jam, Oil",
+            None,
+            "kept as a comment",
+        ),
+        (
+            "set = { mtbf = 9000, mttr = 60 }",
+            &[jams, ("Oil", 5)],
+            "Jam, Oil",
+            None,
+            "kept as a comment",
+        ),
+    ] {
+        let fitted = fit_onto(&priced(keys), &[&log(reasons)], "--hours 12").unwrap();
+        let (text, line) = (fitted.document.text(), &fitted.document.study().line);
+        let names = line.stations[0].stops.iter().map(|stop| stop.name.as_str());
+        assert_eq!(Vec::from_iter(names).join(", "), stops);
+        let named = line
+            .upgrades
+            .first()
+            .and_then(|it| line.subject_names(it.subject)[1]);
+        assert_eq!(named, subject, "{text}");
+        assert!(
+            fitted.report.notes.iter().any(|it| it.contains(note)),
+            "{text}"
+        );
+        for kept in [
+            "# counted",
+            "# timed",
+            "# guessed",
+            "name = 'Kit'",
+            keys.lines().last().unwrap(),
+        ] {
+            assert_eq!(text.matches(kept).count(), 1, "{kept} in {text}");
+        }
+    }
+}
