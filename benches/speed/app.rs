@@ -141,6 +141,29 @@ pub fn files() {
         program("evaluate FILE --method pair", &visits),
         "1 s",
     );
+    let times =
+        String::from_iter((300..500).map(|tenths| format!("{}.{}, ", tenths / 10, tenths % 10)));
+    for (what, bulk) in [
+        (
+            "8 million samples",
+            format!("samples = [{}]", times.repeat(40_800)),
+        ),
+        (
+            "24 million samples",
+            format!("samples = [{}]", "1,2,3,4,5,".repeat(4_900_000)),
+        ),
+        (
+            "comments",
+            format!("samples = [1]\n{}", "#\n\n".repeat(16_000_000)),
+        ),
+    ] {
+        let line = format!("[[station]]\nmean = 4\nscv = 1\n[[station]]\n{bulk}");
+        report(
+            &format!("`optimize` and save, a 49 MB line file of {what}"),
+            program("optimize FILE --budget 2 --output /dev/null", &line),
+            "a cap of 2 GB",
+        );
+    }
     let stations = |count| "[[station]]\nmean = 1\nscv = 1\n".repeat(count);
     let rows: String = (0..3_500_000).map(|row| format!("S{row},1,1\n")).collect();
     let refusals = [

@@ -1,29 +1,50 @@
 //! A line file that can be edited while its comments, order and units stay as the user wrote them.
 
-use toml_edit::{DocumentMut, Item, Value};
+use toml_edit::{Array, DocumentMut, Item, Value};
 
 use super::Study;
 use super::blocks::item_at;
 use super::draft::Draft;
 use super::fault::Fault;
+use super::folding::{Folds, LARGE_BYTES};
+use super::syntax;
 
 use crate::line::{Allocation, Key, Section};
 
 /// The text of a line file and the study that it describes. A document that exists is valid.
 #[derive(Clone, Debug)]
 pub struct Document {
+    /// Of the folded text.
     pub(super) toml: DocumentMut,
+    pub(super) folds: Folds,
     text: String,
     study: Study,
 }
 
 impl Document {
     pub fn parse(text: String) -> Result<Self, Fault> {
-        let study = Study::parse(&text)?;
-        let toml = text
+        Self::parse_after(text, &Folds::default())
+    }
+
+    /// Another text, which shares the long lists that it has in common with this one.
+    pub fn with_text(&self, text: String) -> Result<Self, Fault> {
+        Self::parse_after(text, &self.folds)
+    }
+
+    fn parse_after(text: String, earlier: &Folds) -> Result<Self, Fault> {
+        let folded = syntax::fold(&text)?;
+        folded.recall(earlier);
+        let study = Study::of_folded(&folded)?;
+        let folds = folded.folds(earlier);
+        let toml = (folded.text)
             .parse()
             .map_err(|error: toml_edit::TomlError| Fault::at(0, error.message().into()))?;
-        Ok(Self { toml, text, study })
+        Ok(Self {
+            toml,
+            folds,
+            text,
+            study,
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -40,26 +61,49 @@ impl Document {
             .as_value()
     }
 
+    /// The length of one of its values that is a list.
+    pub fn length_of(&self, value: &Value) -> Option<usize> {
+        let hidden = self.folds.behind(value).and_then(|hidden| hidden.items);
+        hidden.or(value.as_array().map(Array::len))
+    }
+
+    /// One of its values with any items that are folded away. `None` where those are too many.
+    pub fn in_full(&self, value: &Value) -> Option<Value> {
+        match self.folds.behind(value) {
+            None => Some(value.clone()),
+            Some(hidden) if hidden.text.len() >= LARGE_BYTES => None,
+            Some(hidden) => format!("[{}]", hidden.text).parse().ok(),
+        }
+    }
+
+    /// The text of some of its values, with all that is folded away.
+    pub fn unfold(&self, text: String) -> String {
+        self.folds.unfold(text)
+    }
+
     /// The document after some changes, if it is still valid.
     pub fn edited(&self, change: impl FnOnce(&mut Draft)) -> Result<Self, Fault> {
-        let mut draft = Draft(self.toml.clone());
+        let mut draft = Draft(self.toml.clone(), self.folds.clone());
         change(&mut draft);
-        let text = draft.0.to_string();
+        let Draft(toml, folds) = draft;
+        let text = folds.unfold(toml.to_string());
         // With every line in its place, the draft is what a second parse would give.
-        if text.lines().count() == self.text.lines().count() {
+        if folds.is_empty() && text.lines().count() == self.text.lines().count() {
             let study = Study::parse(&text)?;
             return Ok(Self {
-                toml: draft.0,
+                toml,
+                folds,
                 text,
                 study,
             });
         }
-        Self::parse(text)
+        Self::parse_after(text, &folds)
     }
 
     /// With another's stations after so many of its own. They take over the way on.
     pub fn with_stations_of(&self, other: &Self, after: usize) -> Result<Self, Fault> {
         self.edited(|draft| {
+            draft.1.add(&other.folds);
             draft.insert_stations(after, &other.toml);
             if after > 0 {
                 draft.move_route(after - 1, after - 1 + other.study.line.stations.len());
@@ -82,7 +126,8 @@ impl Document {
             .clone()
             .into_table()
             .map_or_else(|item| item, Item::Table);
-        Self::parse(format!("{}\n{alone}", self.text.trim_end()))
+        let alone = other.unfold(alone.to_string());
+        self.with_text(format!("{}\n{alone}", self.text.trim_end()))
     }
 
     /// An allocation of the leading buffers leaves the rest as they are.

@@ -3,11 +3,12 @@
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::blocks::{self, Blocks};
+use super::folding::Folds;
 
 use crate::line::{self, Key, Section};
 
 /// A document in the middle of an edit, and so not yet known to be valid.
-pub struct Draft(pub(super) DocumentMut);
+pub struct Draft(pub(super) DocumentMut, pub(super) Folds);
 
 fn prefix(decor: &toml_edit::Decor) -> String {
     decor
@@ -239,7 +240,7 @@ impl Draft {
 
     /// Adds the stations of another document, with all their keys.
     pub(super) fn insert_stations(&mut self, index: usize, other: &DocumentMut) {
-        let mut other = Self(other.clone());
+        let mut other = Self(other.clone(), Folds::default());
         other.unfold_stations();
         let all = other
             .0

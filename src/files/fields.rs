@@ -1,10 +1,14 @@
 //! One TOML table read by the table of keys, with errors that keep their place.
 
+use std::sync::Arc;
+
 use strum::VariantArray;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::fault::{Fault, Read};
+use super::folding::{Fold, Folded, Times};
+use super::syntax;
 
 use crate::line::quantity::{Decimal, Quantity, Scale, is_daily_rate};
 use crate::line::text::{excerpt, suggestion};
@@ -15,6 +19,8 @@ type Item<'a> = Spanned<DeValue<'a>>;
 #[derive(Clone)]
 pub struct Fields<'a> {
     table: &'a DeTable<'a>,
+    /// The text that the table's spans are of.
+    folded: &'a Folded<'a>,
     offset: usize,
     pub section: Section,
     /// What a message calls the table.
@@ -107,9 +113,10 @@ fn proper_place(name: &str) -> Option<String> {
 }
 
 impl<'a> Fields<'a> {
-    pub fn root(table: &'a DeTable<'a>) -> Self {
+    pub fn root(table: &'a DeTable<'a>, folded: &'a Folded<'a>) -> Self {
         Self {
             table,
+            folded,
             offset: 0,
             section: Section::Top,
             place: String::new(),
@@ -117,11 +124,12 @@ impl<'a> Fields<'a> {
     }
 
     pub fn fault(&self, name: &str, reason: impl Into<String>) -> Fault {
+        let offset = self
+            .table
+            .get(name)
+            .map_or(self.offset, |item| item.span().start);
         Fault {
-            offset: self
-                .table
-                .get(name)
-                .map_or(self.offset, |item| item.span().start),
+            offset: self.folded.original_offset(offset),
             section: self.section,
             place: self.place.clone(),
             name: name.into(),
@@ -163,7 +171,7 @@ impl<'a> Fields<'a> {
             });
         let remedy = elsewhere.unwrap_or_else(|| suggestion(name, &known));
         Err(Fault {
-            offset: first.span().start,
+            offset: self.folded.original_offset(first.span().start),
             ..self.fault(name, format!("unknown key; {remedy}"))
         })
     }
@@ -212,9 +220,10 @@ impl<'a> Fields<'a> {
     }
 
     pub fn value(&self, key: Key, scale: Scale) -> Read<Option<Value>> {
-        let Some(item) = self.table.get(key.name()).map(Item::get_ref) else {
+        let Some(spanned) = self.table.get(key.name()) else {
             return Ok(None);
         };
+        let item = spanned.get_ref();
         let text = || {
             item.as_str()
                 .ok_or("text is wanted here; put it in quotes".to_owned())
@@ -240,7 +249,7 @@ impl<'a> Fields<'a> {
             Kind::Share => number(&Quantity::share),
             Kind::Time => number(&|given| scale.time(given)),
             Kind::Rate => number(&|given| scale.rate(given)),
-            Kind::Times => Ok(Value::Times(self.times(key, item, scale)?)),
+            Kind::Times => Ok(Value::Times(self.times(key, spanned, scale)?)),
             Kind::Route => branches(item).map(Value::Route),
         };
         value
@@ -248,26 +257,54 @@ impl<'a> Fields<'a> {
             .map_err(|reason| self.fault(key.name(), reason))
     }
 
-    fn times(&self, key: Key, list: &DeValue, scale: Scale) -> Read<Vec<f64>> {
-        let Some(items) = list.as_array() else {
+    /// Shows each item of a list, folded or not, with its offset in the file.
+    fn each_item(&self, list: &Item, mut see: impl FnMut(&DeValue, usize) -> Read<()>) -> Read<()> {
+        let fold = self.folded.list_at(list.span().start);
+        for piece in fold.into_iter().flat_map(Fold::pieces) {
+            syntax::each_item(self.folded.original, piece, &mut see)?;
+        }
+        let mut items = list.get_ref().as_array().into_iter().flatten();
+        items.try_for_each(|item| {
+            see(
+                item.get_ref(),
+                self.folded.original_offset(item.span().start),
+            )
+        })
+    }
+
+    fn times(&self, key: Key, list: &Item, scale: Scale) -> Read<Arc<[f64]>> {
+        if !list.get_ref().is_array() {
             let reason = "a list is wanted here; write one such as [30, 40, 70]";
             return Err(self.fault(key.name(), reason));
-        };
+        }
+        let fold = self.folded.list_at(list.span().start);
+        let known = fold.and_then(|fold| fold.times.borrow().clone());
+        if let Some(known) = known.filter(|known| known.scale == scale) {
+            return Ok(known.values);
+        }
         let range = key.spec().range;
-        let read = |(index, item): (usize, &Item)| {
-            let time = quantity(item.get_ref()).and_then(|given| scale.time(given));
-            let checked = |time| {
-                range
-                    .check(time)
-                    .map(|()| time)
-                    .map_err(|reason| reason + ", or remove it")
-            };
-            time.and_then(checked).map_err(|reason| Fault {
-                offset: item.span().start,
-                ..self.fault(key.name(), format!("item {}: {reason}", index + 1))
-            })
+        let checked = |time| {
+            range
+                .check(time)
+                .map(|()| time)
+                .map_err(|reason| reason + ", or remove it")
         };
-        items.iter().enumerate().map(read).collect()
+        let mut times = Vec::with_capacity(fold.map_or(0, Fold::items));
+        self.each_item(list, |item, offset| {
+            let time = quantity(item).and_then(|given| scale.time(given));
+            let time = time.and_then(checked).map_err(|reason| Fault {
+                offset,
+                ..self.fault(key.name(), format!("item {}: {reason}", times.len() + 1))
+            })?;
+            times.push(time);
+            Ok(())
+        })?;
+        let times = Arc::from(times);
+        if let Some(fold) = fold {
+            let values = Arc::clone(&times);
+            fold.times.replace(Some(Times { scale, values }));
+        }
+        Ok(times)
     }
 
     /// A note for each sum of money that may be meant in thousands.
@@ -302,15 +339,19 @@ impl<'a> Fields<'a> {
 
     /// Whether any time or rate here is written with a unit.
     pub fn spells_a_unit(&self) -> bool {
-        fn spells(item: &Item) -> bool {
-            match item.get_ref() {
-                DeValue::Array(items) => items.iter().any(spells),
-                value @ (DeValue::String(_) | DeValue::Datetime(_)) => {
-                    quantity(value).is_ok_and(Quantity::has_time_unit)
-                }
-                _ => false,
-            }
-        }
+        let has_unit = |value: &DeValue| {
+            matches!(value, DeValue::String(_) | DeValue::Datetime(_))
+                && quantity(value).is_ok_and(Quantity::has_time_unit)
+        };
+        let spells = |item: &Item| {
+            let mut spells = has_unit(item.get_ref());
+            // A fault in a list is told when the list is read.
+            let _ = self.each_item(item, |value, _| {
+                spells = spells || has_unit(value);
+                Ok(())
+            });
+            spells
+        };
         let timed = Key::VARIANTS
             .iter()
             .filter(|key| key.kind().has_time_unit());
@@ -319,9 +360,10 @@ impl<'a> Fields<'a> {
             .any(spells)
     }
 
-    fn nested(item: &'a Item<'a>, section: Section) -> Option<Self> {
+    fn nested(&self, item: &'a Item<'a>, section: Section) -> Option<Self> {
         Some(Self {
             table: item.get_ref().as_table()?,
+            folded: self.folded,
             offset: item.span().start,
             section,
             place: section.table().header().into(),
@@ -342,7 +384,7 @@ impl<'a> Fields<'a> {
             self.fault(table.name(), reason)
         };
         let item = self.table.get(table.name());
-        item.map(|item| Self::nested(item, section).ok_or_else(wrong))
+        item.map(|item| self.nested(item, section).ok_or_else(wrong))
             .transpose()
     }
 
@@ -367,7 +409,7 @@ impl<'a> Fields<'a> {
             .iter()
             .enumerate();
         items
-            .map(|(index, item)| Self::nested(item, section(index)).ok_or_else(wrong))
+            .map(|(index, item)| self.nested(item, section(index)).ok_or_else(wrong))
             .collect()
     }
 }

@@ -25,8 +25,8 @@ pub(super) fn time(line: &Line, time: f64) -> Value {
 }
 
 /// The key and the values of a time that is given as a list.
-fn listed(line: &Line, of: &Time) -> Option<(Key, Value)> {
-    let list = |times: &[f64]| Array::from_iter(times.iter().map(|&one| time(line, one))).into();
+fn listed(draft: &mut Draft, line: &Line, of: &Time) -> Option<(Key, Value)> {
+    let mut list = |times: &[f64]| draft.1.list(times.iter().map(|&one| time(line, one)));
     match of.shape() {
         Shape::Samples(times) => Some((Key::Samples, list(times))),
         &Shape::Triangular { low, mode, high } => Some((Key::Triangular, list(&[low, mode, high]))),
@@ -37,7 +37,7 @@ fn listed(line: &Line, of: &Time) -> Option<(Key, Value)> {
 fn write_cycle(draft: &mut Draft, after: &Line, station: usize, is_steadier: bool) {
     let section = Section::Station(station);
     let cycle = &after.stations[station].cycle;
-    if let Some((key, times)) = listed(after, cycle) {
+    if let Some((key, times)) = listed(draft, after, cycle) {
         return draft.set(section, key, times);
     }
     let was_listed = draft.has(section, Key::Samples) || draft.has(section, Key::Triangular);
@@ -80,7 +80,7 @@ fn write_stop(draft: &mut Draft, after: &Line, at: StopAt, is_shorter: bool) {
             Trigger::Every(cycles) => draft.set(section, Key::Every, i64::from(cycles).into()),
         }
     }
-    match listed(after, &changed.repair) {
+    match listed(draft, after, &changed.repair) {
         _ if !is_shorter => {}
         Some((_, times)) => draft.set(section, Key::RepairSamples, times),
         None if draft.has(section, Key::RepairSamples) => {
@@ -137,7 +137,9 @@ impl Document {
             };
             let mut set: InlineTable = Key::of(subject.table()).filter_map(setting).collect();
             set.fmt();
-            self.with_upgrade(name, subject, set)
+            let mut own = self.clone();
+            own.folds.add(&changed.folds);
+            own.with_upgrade(name, subject, set)
         }))
     }
 

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::doubts::{self, Doubt};
 use super::fault::{Fault, Read};
 use super::fields::Fields;
+use super::folding::Folded;
 use super::station_tables::{StationTables, numbered};
 use super::upgrade_tables::Catalogue;
 use super::{pasted, syntax};
@@ -71,8 +72,12 @@ impl Study {
     }
 
     pub(crate) fn parse(text: &str) -> Read<Self> {
-        let document = syntax::parse(text)?;
-        let root = Fields::root(&document);
+        Self::of_folded(&syntax::fold(text)?)
+    }
+
+    pub(super) fn of_folded(folded: &Folded) -> Read<Self> {
+        let document = syntax::parse(folded)?;
+        let root = Fields::root(&document, folded);
         let mut study = Self::read(&root)?;
         let tables = root.tables(Section::Scenario)?;
         limits::SCENARIOS

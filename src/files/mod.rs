@@ -1,6 +1,7 @@
 //! Line files, sheets and exports.
 
 mod blocks;
+mod bulk;
 pub mod disk;
 pub mod document;
 pub mod doubts;
@@ -11,8 +12,11 @@ pub mod export;
 mod fault;
 mod fields;
 pub mod flags;
+mod folding;
 #[cfg(test)]
 mod key_tests;
+#[cfg(test)]
+mod large_tests;
 mod levers;
 mod line_file;
 pub mod log;

@@ -44,29 +44,26 @@ pub fn tidied(text: &str) -> Option<String> {
     }
     let mut open = None;
     let mut fences = Vec::new();
-    let mut lines: Vec<String> = Vec::new();
-    for line in text.split('\n') {
-        if open.is_none()
-            && FENCES
-                .iter()
-                .any(|fence| line.trim_start().starts_with(fence))
-        {
-            fences.push(lines.len());
-            lines.push(String::new());
+    let mut plain = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let is_fence = |fence: &&str| line.trim_start().starts_with(fence);
+        if open.is_none() && FENCES.iter().any(is_fence) {
+            fences.push(plain.len());
+            plain.extend(line.ends_with('\n').then_some('\n'));
         } else {
-            lines.push(with_plain_spaces(line, &mut open));
+            plain += &with_plain_spaces(line, &mut open);
         }
     }
     if let [first, .., last] = fences[..] {
-        let outside = lines
-            .iter_mut()
-            .enumerate()
-            .filter(|(at, _)| !(first..last).contains(at));
-        for (_, line) in outside.filter(|(_, line)| is_prose(line)) {
-            line.insert_str(0, "# ");
-        }
+        let [before, after] = [&plain[..first], &plain[last..]].map(with_prose_as_comments);
+        plain = [&before, &plain[first..last], &after].concat();
     }
-    Some(lines.join("\n")).filter(|tidied| tidied != text)
+    Some(plain).filter(|tidied| tidied != text)
+}
+
+fn with_prose_as_comments(text: &str) -> String {
+    let marked = |line| [if is_prose(line) { "# " } else { "" }, line];
+    text.split_inclusive('\n').flat_map(marked).collect()
 }
 
 fn is_prose(line: &str) -> bool {

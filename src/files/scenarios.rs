@@ -37,12 +37,12 @@ impl Portfolio {
             if scenarios.is_empty() && !above.is_empty() {
                 main += &format!("\n{}", std::mem::take(&mut above));
             }
-            scenarios.push(Document::parse(
-                above + &DocumentMut::from(table).to_string(),
-            )?);
+            scenarios.push(
+                whole.with_text(whole.unfold(above + &DocumentMut::from(table).to_string()))?,
+            );
         }
         Ok(Self {
-            main: Document::parse(main)?,
+            main: whole.with_text(whole.unfold(main))?,
             scenarios,
         })
     }
@@ -57,7 +57,7 @@ impl Portfolio {
             let mut nested = DocumentMut::new();
             nested[Table::Scenario.name()] = Item::ArrayOfTables(ArrayOfTables::from_iter([table]));
             text.extend((!text.ends_with('\n')).then_some('\n'));
-            text += &format!("\n{nested}");
+            text += &scenario.unfold(format!("\n{nested}"));
         }
         text
     }
@@ -75,7 +75,10 @@ impl Document {
     /// A scenario as an edit of the main line, whose name and closing comments it takes.
     pub fn in_place_of(&self, main: &Self) -> Result<Self, Fault> {
         self.titled(main.study().line.name.as_deref())?
-            .edited(|draft| draft.0.set_trailing(main.toml.trailing().clone()))
+            .edited(|draft| {
+                draft.1.add(&main.folds);
+                draft.0.set_trailing(main.toml.trailing().clone());
+            })
     }
 }
 

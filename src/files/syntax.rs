@@ -1,8 +1,11 @@
 //! From the text of a line file to TOML, with its faults in a user's words.
 
-use toml::de::DeTable;
+use std::ops::Range;
+
+use toml::de::{DeTable, DeValue};
 
 use super::fault::{Fault, Read};
+use super::folding::Folded;
 use crate::line::limits;
 use crate::line::quantity::could_be_grouped;
 use crate::line::text::{excerpt, grouped, harmless};
@@ -12,10 +15,46 @@ const MOST_DEPTH: usize = 64;
 /// Keys and brackets that a file may have for each station that it may have.
 const MOST_KEYS_PER_STATION: u64 = 100;
 
-pub fn parse(text: &str) -> Read<DeTable<'_>> {
+pub fn fold(text: &str) -> Read<Folded<'_>> {
     refuse_oversized(text)?;
-    let document = DeTable::parse(text).map_err(|error| syntax_fault(text, &error))?;
-    Ok(document.into_inner())
+    Ok(Folded::of(text))
+}
+
+pub fn parse<'a>(folded: &'a Folded) -> Read<DeTable<'a>> {
+    let parsed = DeTable::parse(&folded.text).map_err(|error| {
+        syntax_fault(
+            folded.original,
+            folded.original_offset(offset_of(&error)),
+            &error,
+        )
+    });
+    match (parsed, folded.excess) {
+        (parsed, None) => Ok(parsed?.into_inner()),
+        // A fault on the last line may only be that the text was cut there.
+        (Err(fault), Some(excess))
+            if folded.original[fault.offset.min(excess)..excess].contains('\n') =>
+        {
+            Err(fault)
+        }
+        (_, Some(excess)) => Err(Fault::at(
+            excess,
+            limits::WORDS.excess(limits::WORDS.most + 1),
+        )),
+    }
+}
+
+/// Shows each item in a piece of a folded list, with its offset in the text.
+pub fn each_item(
+    text: &str,
+    piece: &Range<usize>,
+    mut see: impl FnMut(&DeValue, usize) -> Read<()>,
+) -> Read<()> {
+    let list = format!("[{}\n]", &text[piece.clone()]);
+    let in_text = |offset: usize| (piece.start + offset.saturating_sub(1)).min(piece.end);
+    let parsed = DeValue::parse(&list)
+        .map_err(|error| syntax_fault(text, in_text(offset_of(&error)), &error))?;
+    let mut items = parsed.get_ref().as_array().into_iter().flatten();
+    items.try_for_each(|item| see(item.get_ref(), in_text(item.span().start)))
 }
 
 /// Counts keys and brackets before parsing, which would take seconds and gigabytes for a file full
@@ -62,8 +101,11 @@ fn has_grouped_number(line: &str) -> bool {
     value.is_some_and(|(_, value)| could_be_grouped(value.trim(), |c| ",.' ".contains(c)))
 }
 
-fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
-    let offset = error.span().map_or(0, |span| span.start);
+fn offset_of(error: &toml::de::Error) -> usize {
+    error.span().map_or(0, |span| span.start)
+}
+
+fn syntax_fault(text: &str, offset: usize, error: &toml::de::Error) -> Fault {
     let start = text
         .get(..offset)
         .and_then(|before| before.rfind('\n'))

@@ -1,5 +1,7 @@
 //! The small changes that a plant can make, one at a time.
 
+use std::sync::Arc;
+
 use super::{BufferId, Family, Key, Line, Named, Parts, Shape, Station, Time, Trigger};
 
 const SHORTER_CYCLE: f64 = 0.9;
@@ -38,7 +40,9 @@ impl Time {
         let mean = self.mean();
         let closer = |time: f64| mean + share * (time - mean);
         match self.shape() {
-            Shape::Samples(times) => Self::samples(times.iter().copied().map(closer).collect()),
+            Shape::Samples(times) => {
+                Self::samples(times.iter().copied().map(closer).collect::<Arc<_>>())
+            }
             &Shape::Triangular { low, mode, high } => {
                 Self::triangular(closer(low), closer(mode), closer(high))
             }

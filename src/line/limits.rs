@@ -96,6 +96,13 @@ pub const PARTS: Limit = Limit {
     remedy: "use fewer",
 };
 
+/// The TOML parser holds them all at once.
+pub const WORDS: Limit = Limit {
+    most: 2_000_000,
+    what: "words and marks outside lists of times",
+    remedy: "check the name of this key",
+};
+
 pub const LOG_ROWS: Limit = Limit {
     most: 10_000_000,
     what: "rows of logs",

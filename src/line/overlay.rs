@@ -47,7 +47,7 @@ impl Values {
             }
         }
         if sets(Key::RepairSamples.displaces()) {
-            let time = Time::samples(self.times(Key::RepairSamples).into()).ok();
+            let time = Time::samples(self.times(Key::RepairSamples)).ok();
             all.summarise(Key::RepairSamples, time.as_ref(), Key::Mttr, Key::RepairScv);
         }
         all.0

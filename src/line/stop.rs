@@ -84,7 +84,7 @@ fn repair(values: &Values, trigger: Trigger) -> Result<Time, Invalid> {
             let reason = format!("`repair_samples` already gives the lengths; remove `{name}`");
             return Err(Invalid::new(extra, reason));
         }
-        return Time::samples(values.times(Key::RepairSamples).into())
+        return Time::samples(values.times(Key::RepairSamples))
             .map_err(|invalid| invalid.under(Key::RepairSamples));
     }
     let Some(mttr) = values.optional(Key::Mttr)? else {

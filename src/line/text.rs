@@ -48,6 +48,13 @@ pub fn counted(count: u64, noun: &str) -> String {
     )
 }
 
+/// Unlike a `Vec`'s `join`, it never holds all the pieces, which may be millions.
+pub fn joined(pieces: impl Iterator<Item = String>, between: &str) -> String {
+    pieces
+        .reduce(|all, next| all + between + &next)
+        .unwrap_or_default()
+}
+
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     String::from_iter(

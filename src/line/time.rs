@@ -1,5 +1,7 @@
 //! The distribution of a cycle, a repair or a gap between arrivals.
 
+use std::sync::Arc;
+
 use super::moments::LEAST_COXIAN_SCV;
 use super::range::Range;
 use super::shape::{cut_normal, uniform, weibull};
@@ -98,7 +100,8 @@ impl Time {
         )
     }
 
-    pub fn samples(times: Vec<f64>) -> Result<Self, Invalid> {
+    pub fn samples(times: impl Into<Arc<[f64]>>) -> Result<Self, Invalid> {
+        let times = times.into();
         if times.is_empty() {
             return Err(Invalid::new(
                 Key::Samples,
@@ -119,13 +122,7 @@ impl Time {
         };
         let variance = central(2);
         let third = central(3);
-        Self::described(
-            Key::Samples,
-            Shape::Samples(times.into()),
-            mean,
-            variance,
-            third,
-        )
+        Self::described(Key::Samples, Shape::Samples(times), mean, variance, third)
     }
 
     fn described(

@@ -86,9 +86,10 @@ fn listed(values: &Values, key: Key) -> Result<Time, Invalid> {
         );
         return Err(Invalid::new(extra, reason));
     }
-    match values.times(key) {
-        times if key == Key::Samples => Time::samples(times.into()),
-        &[low, mode, high] => Time::triangular(low, mode, high),
+    let times = values.times(key);
+    match *times {
+        _ if key == Key::Samples => Time::samples(times),
+        [low, mode, high] => Time::triangular(low, mode, high),
         _ => Err(Invalid::new(
             key,
             "three times are wanted; give the least, the most likely and the greatest",

@@ -1,6 +1,7 @@
 //! The values that one table gives, whatever they were read from.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::vocabulary::Preset;
 use super::{Branches, Invalid, Key, Named};
@@ -11,7 +12,7 @@ pub enum Value {
     Text(String),
     Flag(bool),
     Number(f64),
-    Times(Vec<f64>),
+    Times(Arc<[f64]>),
     Route(Branches),
 }
 
@@ -76,10 +77,10 @@ impl Values {
         self.0.get(&key) == Some(&Value::Flag(true))
     }
 
-    pub fn times(&self, key: Key) -> &[f64] {
+    pub fn times(&self, key: Key) -> Arc<[f64]> {
         match self.0.get(&key) {
-            Some(Value::Times(times)) => times,
-            _ => &[],
+            Some(Value::Times(times)) => Arc::clone(times),
+            _ => Arc::default(),
         }
     }
 }

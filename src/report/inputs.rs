@@ -103,8 +103,8 @@ fn corners(time: &Time) -> Option<[f64; 3]> {
     }
 }
 
-/// Every measured time, with its row in [`table`], if there are any.
-pub(super) fn samples(line: &Line) -> Option<Table> {
+/// The first so many measured times, each with its row in [`table`], if there are any.
+pub(super) fn samples(line: &Line, most: usize) -> Option<Table> {
     let entries = (1_u32..).zip(rows(line)).flat_map(|(position, row)| {
         let times: &[f64] = match row.time.shape() {
             Shape::Samples(times) => times,
@@ -118,7 +118,7 @@ pub(super) fn samples(line: &Line) -> Option<Table> {
             ]
         })
     });
-    Some(entries.collect::<Table>()).filter(|table| !table.rows.is_empty())
+    Some(entries.take(most).collect::<Table>()).filter(|table| !table.rows.is_empty())
 }
 
 /// For a workbook, in the line's unit.

@@ -3,6 +3,7 @@
 use super::layout::Listing;
 use super::numbers::{figure, show_time};
 use super::table::{Cell, Entry, Table};
+use crate::line::text::joined;
 use crate::line::{Feed, Key, Line, Next, Shape, Station, Stop, Trigger};
 
 /// The columns of a feed's numbers, in a table of stations.
@@ -81,9 +82,7 @@ fn each_stop(line: &Line) -> impl Iterator<Item = (&Station, &Stop)> {
 pub(super) fn stops(line: &Line) -> Table {
     let row = |(station, stop): (&Station, &Stop)| {
         let lengths = match stop.repair.shape() {
-            Shape::Samples(times) => {
-                Some(Vec::from_iter(times.iter().map(f64::to_string)).join("; "))
-            }
+            Shape::Samples(times) => Some(joined(times.iter().map(f64::to_string), "; ")),
             _ => None,
         };
         vec![

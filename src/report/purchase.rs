@@ -4,7 +4,7 @@ use super::layout::Listing;
 use super::numbers::{rate_label, with_pallets};
 use super::table::Table;
 use super::{Comparison, Measure, changes, terms};
-use crate::line::text::{grouped, harmless, plain};
+use crate::line::text::{grouped, harmless, joined, plain};
 use crate::line::{
     self, Basket, Buy, Edit, Key, Kind, Line, Named, Section, Upgrade, Value, Values,
 };
@@ -183,10 +183,7 @@ fn typed(line: &Line, key: Key, value: &Value) -> String {
         Value::Text(text) => toml::Value::from(text.as_str()).to_string(),
         Value::Flag(flag) => flag.to_string(),
         Value::Number(value) => number(*value),
-        Value::Times(times) => format!(
-            "[{}]",
-            Vec::from_iter(times.iter().map(|&it| number(it))).join(", ")
-        ),
+        Value::Times(times) => format!("[{}]", joined(times.iter().map(|&it| number(it)), ", ")),
         Value::Route(branches) => branches.typed(),
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::fingerprint::Fingerprint;
 use crate::error::{Error, Result};
 use crate::files::{BLANK, Document, Portfolio, Source, Study, disk};
+use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
 use crate::optimize::Options;
 use crate::report::diagram::Diagram;
 
@@ -161,7 +162,7 @@ impl Workspace {
 
     fn return_to(&mut self, step: Option<Step>) -> Option<Step> {
         let Step { text, options } = step?;
-        Some(self.replace(Document::parse(text).ok()?, options))
+        Some(self.replace(self.document.with_text(text).ok()?, options))
     }
 
     pub fn undo(&mut self) -> bool {
@@ -209,6 +210,11 @@ impl Workspace {
     /// Saves the scenarios, with this as the main line.
     pub fn save_to(&mut self, path: &Path, main: Document) -> Result<()> {
         let text = Portfolio::text(main.text(), &self.scenarios);
+        if text.len() as u64 > FILE_MEGABYTES * MEGABYTE {
+            return Err(Error::BadInput(format!(
+                "a file past {FILE_MEGABYTES} MB would not open again; remove a scenario or some samples"
+            )));
+        }
         let bytes = self.source.save(&text, path)?;
         let scenarios = self.scenarios.clone();
         if main.text() == self.document.text() {

@@ -59,7 +59,7 @@ fn as_comments(document: &Document, upgrade: usize) -> Option<String> {
     table.decor_mut().clear();
     let mut alone = DocumentMut::new();
     alone[Table::Upgrade.name()] = ArrayOfTables::from_iter([table]).into();
-    let text = alone.to_string();
+    let text = document.unfold(alone.to_string());
     Some(text.lines().flat_map(|line| ["# ", line, "\n"]).collect())
 }
 

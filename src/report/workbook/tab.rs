@@ -9,7 +9,7 @@ use crate::report::numbers::{rate_for_people, rate_label};
 use crate::report::table::{Cell, Table};
 
 /// What a tab holds under its header, less a row to say that the rest is cut.
-const MOST_ROWS: usize = 1_048_574;
+pub const MOST_ROWS: usize = 1_048_574;
 /// What a cell holds.
 const MOST_CHARACTERS: usize = 32_767;
 /// Characters of a column, at least and at most. Longer text wraps.

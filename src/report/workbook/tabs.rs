@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Chart, Workbook, XlsxError};
 
 use super::charts;
 use super::summary::summary;
-use super::tab::Tab;
+use super::tab::{MOST_ROWS, Tab};
 use crate::optimize::{Answer, Improvement, Objective, Scenario};
 use crate::report::fit::{self, FitReport};
 use crate::report::numbers::rate_label;
@@ -83,7 +83,8 @@ pub fn bytes(dossier: &Dossier) -> Result<Vec<u8>, XlsxError> {
     let of_these_crews = answer.today().filter(|_| answer.line.crews != line.crews);
     let of_these_crews = of_these_crews.unwrap_or(answer.performance());
     let of_some_lines = [
-        inputs::samples(line).map(|samples| Tab::as_it_is(SAMPLES_TAB, samples)),
+        // One row too many has the tab say that it is full.
+        inputs::samples(line, MOST_ROWS + 1).map(|samples| Tab::as_it_is(SAMPLES_TAB, samples)),
         layout::has_reasons(&answer.line).then(|| {
             results(
                 "Lost time",

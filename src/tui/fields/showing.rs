@@ -26,6 +26,10 @@ fn as_typed(key: Key, value: &Value, unit: Option<TimeUnit>) -> String {
     }
 }
 
+fn counted_list(document: &Document, list: &Value) -> String {
+    format!("n={}", document.length_of(list).unwrap_or_default())
+}
+
 impl Cell {
     /// The value as it would be typed, so that typing it again changes nothing.
     pub fn text(self, document: &Document, options: Options) -> String {
@@ -40,7 +44,10 @@ impl Cell {
             return text;
         }
         if let Some((key, value)) = self.given(document) {
-            return as_typed(key, value, line.unit);
+            return match document.in_full(value) {
+                Some(value) => as_typed(key, &value, line.unit),
+                None => counted_list(document, value),
+            };
         }
         match (self.field, self.section, self.time(document)) {
             (Field::Method, ..) => options.settings.method.name().into(),
@@ -80,9 +87,7 @@ impl Cell {
             (Section::Station(index), Some(Key::Next), _) if feed(index).is_some() => {
                 format!("feeds {}", feed(index).map_or("", |feed| &feed.station))
             }
-            (.., Some((Key::Samples | Key::RepairSamples, Value::Array(times)))) => {
-                format!("n={}", times.len())
-            }
+            (.., Some((Key::Samples | Key::RepairSamples, times))) => counted_list(document, times),
             (.., Some((Key::Cv | Key::Sd, _))) => {
                 figure(self.time(document).map_or(0.0, Time::scv), 2)
             }

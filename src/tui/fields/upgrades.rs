@@ -13,7 +13,7 @@ impl Cell {
         let line = &document.study().line;
         match (self.section, self.field) {
             (Section::Upgrade(index), Field::Settings) => {
-                Some(settings::as_typed(document.settings_of(index)?))
+                Some(document.unfold(settings::as_typed(document.settings_of(index)?)))
             }
             (Section::Upgrade(index), Field::Key(Key::UpgradeStation)) => {
                 let names = line.subject_names(line.upgrades[index].subject);

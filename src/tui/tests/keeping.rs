@@ -98,3 +98,19 @@ fn a_log_spares_a_stop_that_an_option_changes_and_every_scenario() {
     assert_eq!(saved.matches("every = 200").count(), 2, "{saved}");
     assert_eq!(saved.matches("Quick change").count(), 2, "{saved}");
 }
+
+#[test]
+fn a_vast_list_is_counted_and_outlasts_edits() {
+    let list = format!("samples = [{}]", "40.5, ".repeat(100_000));
+    let text = LINE.replace(
+        "mean = 35\nscv = 1",
+        &format!("{list}\n[[station]]\nsamples = [{}]", "7, ".repeat(40)),
+    );
+    let mut desk = Desk::with("line.toml", &text);
+    desk.press(&format!("jj{}", "l".repeat(13)))
+        .shows("n=100000")
+        .shows("n=40");
+    assert_eq!(desk.press("\n\n").text(), text);
+    let saved = desk.press("[s").read("line.toml");
+    assert!(saved == text.replace("budget = 6", "budget = 5"));
+}

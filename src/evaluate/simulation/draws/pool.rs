@@ -48,14 +48,20 @@ fn sliced(mut corners: &[Corner]) -> (Vec<f64>, Vec<Corner>) {
 
 impl Pool {
     pub fn of(time: &Time) -> Self {
-        let (times, tail) = match time.shape() {
+        let (mut times, tail): (Vec<f32>, _) = match time.shape() {
             Shape::Samples(times) => {
-                let relative = Vec::from_iter(times.iter().map(|one| one / time.mean()));
-                (relative.repeat(SLICES.div_ceil(times.len())), Vec::new())
+                // There may be millions, so they are copied once and with room for the lanes.
+                let count = times.len() * SLICES.div_ceil(times.len());
+                let mut all = Vec::with_capacity(count + LANES);
+                let relative = times.iter().map(|one| (one / time.mean()) as f32);
+                all.extend(relative.cycle().take(count));
+                (all, Vec::new())
             }
-            _ => sliced(&polygon(time)),
+            _ => {
+                let (times, tail) = sliced(&polygon(time));
+                (times.into_iter().map(|time| time as f32).collect(), tail)
+            }
         };
-        let mut times = Vec::from_iter(times.into_iter().map(|time| time as f32));
         // One order serves every pool, so that a changed distribution meets the same luck.
         times.shuffle(&mut Scalar::seed_from_u64(0));
         let listed = times.iter().map(|&time| f64::from(time)).sum::<f64>() / times.len() as f64;
