@@ -185,6 +185,12 @@ pub fn with_offers(text: &str, offers: &[Offer]) -> String {
 pub struct Notes(pub Vec<String>);
 
 impl Notes {
+    /// Adds what a tab beside the stations' says of its cells.
+    pub fn add_of_tab(&mut self, grid: &Grid) {
+        let tab = excerpt(grid.tab.as_deref().unwrap_or(""));
+        (grid.notes.iter()).for_each(|note| self.add(format!("tab `{tab}`, {note}")));
+    }
+
     pub fn add(&mut self, note: impl Into<String>) {
         let note = note.into();
         match self.0.len() {

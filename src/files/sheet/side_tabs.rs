@@ -137,6 +137,7 @@ impl SideTab {
             let (fact, _flag) = note.split_once("; --").unwrap_or((note, ""));
             notes.add(format!("tab `{}`, {fact}", excerpt(self.name())));
         }
+        notes.add_of_tab(&self.grid);
         let added = body.and_then(|body| {
             let values = &mut Values::new(&self.grid, &table, &body.rows, &self.hints, notes);
             match self.subject {
@@ -178,7 +179,7 @@ impl SideTab {
                 .add(format!("tab `{tab}` is read without {others}"));
         }
         let columns = Chosen(&columns);
-        let read = stations::rows_of_stops(values, columns, rows, &self.hints)?;
+        let read = stations::rows_of_stops(values, columns, rows)?;
         if let Some(column) = values.without_unit().filter(|_| main.records.has_units) {
             let ask = column.ask("its times have no unit, and the stations' have; what is theirs?");
             return Err(ask.offer(

@@ -111,7 +111,7 @@ impl StopColumns {
             excerpt(&self.reason)
         ));
 
-        for (mut record, row) in stations::rows_of_stops(values, columns, rows, hints)?
+        for (mut record, row) in stations::rows_of_stops(values, columns, rows)?
             .into_iter()
             .zip(rows)
         {

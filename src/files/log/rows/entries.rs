@@ -290,9 +290,7 @@ impl Entries {
         for row in grid.rows().filter(|row| row.index >= log.first_row) {
             if Span::any_holds(&hints.skip_row, row.index) {
                 self.tally.add(Fate::Skipped, row.index);
-            } else if !hints.hidden_rows
-                && 2 * row.cells().filter(|cell| cell.is_struck).count() > row.cells().len()
-            {
+            } else if !hints.hidden_rows && row.is_mostly_struck() {
                 self.tally.add(Fate::Struck, row.index);
             } else {
                 if grid.hidden_rows.holds(row.index) {

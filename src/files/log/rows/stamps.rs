@@ -2,16 +2,16 @@
 
 use jiff::civil::{Date, date};
 
-use crate::files::log::table::{Column, Encoding};
-use crate::files::sheet::cells::{Cell, Kind, Moment, WrittenDate};
+use crate::files::log::table::{Column, Encoding, Shape};
+use crate::files::sheet::cells::{
+    Cell, Kind, Moment, WrittenDate, quantity, seconds_of_day_fraction, spelled_seconds,
+};
 use crate::files::sheet::words::Unit;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
 use crate::line::{DAY, HOUR, MINUTE};
 
 const QUARTER_HOUR: f64 = HOUR / 4.0;
-/// From a spreadsheet's day 0 to the start of 1970.
-const SERIAL_EPOCH: f64 = 25_569.0;
 /// A spreadsheet's date is good to a millisecond.
 const TICKS_OF_A_SERIAL: f64 = 1e3;
 /// Exports write dates outside these years for "none".
@@ -39,8 +39,23 @@ impl Stamp {
         })
     }
 
+    fn of_day(seconds: f64) -> Self {
+        Self {
+            seconds,
+            date: None,
+            quarters_east: None,
+        }
+    }
+
     fn written(text: &str) -> Option<Self> {
-        let Moment { date, time, offset } = Moment::parse(text)?;
+        Self::of(Moment::parse(text)?)
+    }
+
+    fn of(
+        Moment {
+            date, time, offset, ..
+        }: Moment,
+    ) -> Option<Self> {
         let is_real = |date: WrittenDate| {
             date.likeliest()
                 .is_some_and(|it| YEARS.contains(&it.year()))
@@ -56,20 +71,33 @@ impl Stamp {
     pub fn read(text: &str, column: &Column) -> Option<Self> {
         let number = || column.number(text).ok();
         let days = |days: f64| (days * DAY * TICKS_OF_A_SERIAL).round() / TICKS_OF_A_SERIAL;
+        let serial = || {
+            let days = number().filter(|days| Column::SERIAL_DAYS.contains(days))?;
+            Self::since_1970(column.epoch.seconds_since_1970(days), None)
+        };
+        let has_clocks = column.shape == Shape::Clock;
         let of_number = match column.encoding {
-            // A spreadsheet shows a date as its number where a cell has lost its format.
             Encoding::Written => {
-                return Self::written(text).or_else(|| {
-                    let serial = number().filter(|days| Column::SERIAL_DAYS.contains(days))?;
-                    Self::since_1970(days(serial - SERIAL_EPOCH), None)
-                });
+                return match Moment::parse(text) {
+                    // At midnight, such a moment stands for none.
+                    Some(moment) if has_clocks && moment.is_on_day_zero() => {
+                        moment.time.filter(|&time| time > 0.0).map(Self::of_day)
+                    }
+                    Some(moment) => Self::of(moment),
+                    // A spreadsheet shows a date as its number where a cell has lost its format.
+                    None => serial().or_else(|| {
+                        let seconds = seconds_of_day_fraction(text);
+                        seconds
+                            .filter(|it| has_clocks && (0.0..DAY).contains(it))
+                            .map(Self::of_day)
+                    }),
+                };
             }
-            Encoding::Unix(tick) => number()
-                .filter(|ticks| ticks * tick > DAY * 365.0)
-                .and_then(|ticks| Self::since_1970(ticks * tick, Some(0))),
-            Encoding::Serial => number()
-                .filter(|days| Column::SERIAL_DAYS.contains(days))
-                .and_then(|serial| Self::since_1970(days(serial - SERIAL_EPOCH), None)),
+            Encoding::Ticks(ticks) => number()
+                .map(|count| ticks.since_1970(count))
+                .filter(|&seconds| seconds > DAY * 365.0)
+                .and_then(|seconds| Self::since_1970(seconds, ticks.is_universal.then_some(0))),
+            Encoding::Serial => serial(),
             Encoding::Elapsed(unit) => {
                 number().and_then(|time| Self::since_1970(time * unit, None))
             }
@@ -78,15 +106,9 @@ impl Stamp {
                 let point = if fraction.is_empty() { "" } else { "." };
                 Self::written(&format!("{day}T{time}{point}{fraction}"))
             }),
-            Encoding::DayFraction => {
-                number()
-                    .filter(|share| (0.0..2.0).contains(share))
-                    .map(|share| Self {
-                        seconds: days(share),
-                        date: None,
-                        quarters_east: None,
-                    })
-            }
+            Encoding::DayFraction => number()
+                .filter(|share| (0.0..2.0).contains(share))
+                .map(|share| Self::of_day(days(share))),
             Encoding::DottedClock => Self::written(&text.replace('.', ":")),
             Encoding::ClockDigits(count) => Self::written(&format!("20000101T{text:0>count$}"))
                 .map(|stamp| Self {
@@ -127,13 +149,6 @@ pub enum Length {
     TwoFields(f64),
 }
 
-/// As in `PT1H5M30S`.
-fn iso_seconds(text: &str) -> Option<f64> {
-    let span: jiff::Span = text.parse().ok()?;
-    let relative = jiff::SpanRelativeTo::days_are_24_hours();
-    Some(span.to_duration(relative).ok()?.as_secs_f64())
-}
-
 impl Length {
     pub fn size(self) -> f64 {
         let (Self::Seconds(size) | Self::Bare(size) | Self::TwoFields(size)) = self;
@@ -144,24 +159,18 @@ impl Length {
         let text = cell.text;
         let unit = column.unit.and_then(Unit::seconds);
         if let Ok(number) = column.number(text) {
+            // Under a heading such as `h:mm`, a share of a day is a time that has lost its format.
+            let is_lost = column.heading.contains(':')
+                && !column.is_told
+                && seconds_of_day_fraction(text).is_some();
+            let unit = unit.filter(|_| !is_lost);
             return Ok(unit.map_or(Self::Bare(number), |unit| Self::Seconds(number * unit)));
         }
-        if let Some(seconds) = text.starts_with('P').then(|| iso_seconds(text)).flatten() {
-            return Ok(Self::Seconds(seconds));
-        }
-        // As in `1 day, 2:03:04` and `1.02:03:04`.
-        let before_clock = text.split_once(':').map_or("", |(before, _)| before);
-        let (days, clock) = match before_clock.rfind([' ', '.']) {
-            Some(at) => (
-                text.split([' ', '.', 'd'])
-                    .next()
-                    .and_then(|days| days.parse().ok()),
-                &text[at + 1..],
-            ),
-            None => (Some(0.0), text),
-        };
-        match (Quantity::parse(clock, column.decimal)?, days) {
-            (Quantity::Seconds(seconds), Some(0.0)) if clock.matches(':').count() == 1 => {
+        let on_day_zero = || Moment::parse(text).filter(|it| it.is_on_day_zero())?.time;
+        let has_two_fields = || text.matches(':').count() == 1 && spelled_seconds(text).is_none();
+        let read = quantity(text, column.decimal);
+        match read.or_else(|reason| on_day_zero().map(Quantity::Seconds).ok_or(reason))? {
+            Quantity::Seconds(seconds) if has_two_fields() && on_day_zero().is_none() => {
                 Ok(match (column.unit, cell.kind) {
                     (Some(Unit::Clock(HOUR) | Unit::Time(HOUR)), _) => {
                         Self::Seconds(seconds * MINUTE)
@@ -171,9 +180,7 @@ impl Length {
                     (None, _) => Self::TwoFields(seconds),
                 })
             }
-            (Quantity::Seconds(seconds), Some::<f64>(days)) => {
-                Ok(Self::Seconds(days * DAY + seconds))
-            }
+            Quantity::Seconds(seconds) => Ok(Self::Seconds(seconds)),
             _ => Err(format!(
                 "`{}` is no length of time; write one such as 5 min",
                 excerpt(text)

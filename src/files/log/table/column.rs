@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::words::headings::{ALARMS, CLASSES, FORMER, REASONS, STATES};
 use crate::files::log::words::{Text, Verdict};
-use crate::files::sheet::cells::{Address, Cell, Kind, Moment, Row, WrittenDate};
+use crate::files::sheet::cells::{
+    Address, Cell, Epoch, Grid, Kind, Moment, Row, Ticks, WrittenDate, quantity,
+};
 use crate::files::sheet::question::{Question, flag};
 use crate::files::sheet::words::{Heading, Idea, Unit, Wording, is_listed};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, narrowed, number, unit_seconds};
@@ -15,9 +17,6 @@ use crate::line::text::excerpt;
 pub const MOST: f64 = 0.6;
 /// The commonest values of a column, which are looked up.
 pub const LOOKED_UP: usize = 60;
-/// Seconds since 1970, from about 1990 to 2100.
-const UNIX_SECONDS: std::ops::Range<f64> = 6e8..4.2e9;
-const UNIX_TICKS: [f64; 4] = [1.0, 1e-3, 1e-6, 1e-9];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Shape {
@@ -35,8 +34,7 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Encoding {
     Written,
-    /// Ticks of so many seconds since 1970, in UTC.
-    Unix(f64),
+    Ticks(Ticks),
     /// A spreadsheet's days.
     Serial,
     /// `20260414`, perhaps with the time's digits after it.
@@ -63,6 +61,8 @@ pub struct Column {
     pub shape: Shape,
     pub encoding: Encoding,
     pub decimal: Decimal,
+    /// Of the dates that have lost their format.
+    pub epoch: Epoch,
     pub role: Option<Role>,
     pub is_told: bool,
     pub filled: usize,
@@ -71,20 +71,17 @@ pub struct Column {
 }
 
 pub fn shape_of(cell: Cell) -> Shape {
-    let read = |decimal| Quantity::parse(cell.text, decimal);
+    let read = |decimal| quantity(cell.text, decimal);
     let figure = || read(Decimal::Point).or_else(|_| read(Decimal::Comma));
     match Moment::parse(cell.text) {
         Some(moment) if moment.time.is_none() => Shape::Date,
+        Some(moment) if moment.is_on_day_zero() && moment.time > Some(0.0) => Shape::Clock,
         Some(moment) if moment.has_date() => Shape::Stamp,
         Some(_) => Shape::Clock,
-        None if cell.text.starts_with("PT") && cell.text.ends_with(['S', 'M', 'H']) => {
-            Shape::Length
-        }
         None if !cell.starts_like_a_number() => Shape::Text,
         None => match figure() {
             Ok(Quantity::Bare(_)) => Shape::Number,
             Ok(Quantity::Seconds(_)) => Shape::Length,
-            _ if cell.text.contains(':') && cell.text.contains("day") => Shape::Length,
             _ => Shape::Text,
         },
     }
@@ -139,7 +136,7 @@ impl Column {
     /// A spreadsheet's days, from about 1990 to 2100.
     pub const SERIAL_DAYS: std::ops::Range<f64> = 32_000.0..73_000.0;
 
-    pub fn new(at: Address, heading: String, rows: &[Row], separator: Option<u8>) -> Self {
+    pub fn new(at: Address, heading: String, rows: &[Row], grid: &Grid) -> Self {
         let cells = rows.iter().filter_map(|row| row.get(at.column));
         let mut counts: HashMap<&str, (Cell, usize)> = HashMap::new();
         for cell in cells.clone() {
@@ -183,7 +180,8 @@ impl Column {
             heading,
             shape,
             encoding: Encoding::Written,
-            decimal: decimal_of(cells, separator),
+            decimal: decimal_of(cells, grid.separator),
+            epoch: grid.epoch,
             role: None,
             is_told: false,
             filled,
@@ -252,12 +250,12 @@ impl Column {
         let is_whole = self.share(|text| self.number(text).is_ok_and(|n| n.fract() != 0.0)) == 0.0;
         let date_or_stamp = |is_date| if is_date { Shape::Date } else { Shape::Stamp };
         let longest = self.values.iter().map(|(text, _)| text.len()).max()?;
-        let tick = UNIX_TICKS
-            .into_iter()
-            .find(|tick| all(&|ticks| UNIX_SECONDS.contains(&(ticks * tick))));
-        Some(match (tick, self.unit.and_then(Unit::seconds)) {
+        let unit = self.unit.and_then(Unit::seconds);
+        // A whole number of Julian days is no moment, and may well be an order's number.
+        let ticks = Ticks::fitting(unit, all).filter(|ticks| ticks.tick <= 1.0 || !is_whole);
+        Some(match (ticks, unit) {
             _ if self.share(is_compact) >= MOST => (Encoding::Compact, date_or_stamp(longest == 8)),
-            (Some(tick), _) => (Encoding::Unix(tick), Shape::Stamp),
+            (Some(ticks), _) => (Encoding::Ticks(ticks), Shape::Stamp),
             (_, Some(unit)) => (Encoding::Elapsed(unit), Shape::Stamp),
             _ if all(&|days| Self::SERIAL_DAYS.contains(&days))
                 && !(is_whole && has_date_beside && !self.says(&[Idea::Date])) =>
@@ -273,6 +271,39 @@ impl Column {
             ),
             _ => return None,
         })
+    }
+
+    /// What its numbers are taken to count, where that could have gone another way.
+    pub fn note_on_counts(&self) -> Option<String> {
+        let (text, _) = self
+            .values
+            .iter()
+            .find(|(text, _)| self.number(text).is_ok())?;
+        let count = self.number(text).ok()?;
+        let (what, seconds) = match self.encoding {
+            Encoding::Ticks(ticks) if !ticks.is_unix() || !ticks.is_likely(count) => {
+                let clock = if ticks.is_universal {
+                    "in UTC"
+                } else {
+                    "by the plant's clock"
+                };
+                (format!("{} {clock}", ticks.name), ticks.since_1970(count))
+            }
+            Encoding::Serial | Encoding::Written
+                if self.epoch == Epoch::Of1904 && Self::SERIAL_DAYS.contains(&count) =>
+            {
+                let what = "days since 1904, as the workbook counts them";
+                (what.into(), self.epoch.seconds_since_1970(count))
+            }
+            _ => return None,
+        };
+        let moment = jiff::Timestamp::from_second(seconds as i64).ok()?;
+        Some(format!(
+            "numbers in {} are read as {what}, so that {} is {}; if it is not, export them as dates",
+            self.name(),
+            excerpt(text),
+            moment.strftime("%Y-%m-%d %H:%M")
+        ))
     }
 
     pub fn name(&self) -> String {

@@ -199,7 +199,10 @@ fn surveyed(
     stations: &HashSet<String>,
 ) -> Vec<(Asked<Survey>, Grid)> {
     let mut all = Vec::from_iter(tabs.into_iter().map(|tab| {
-        let tab = overwritten(tab, hints);
+        let mut tab = overwritten(tab, hints);
+        if !hints.hidden_rows {
+            tab.drop_struck_cells();
+        }
         (Survey::of(&tab, hints, stations), tab)
     }));
     all.sort_by_key(|(survey, tab)| match survey {
@@ -258,6 +261,20 @@ impl Log {
                 flag("sheet", other)
             ));
         }
+        // A delimited text gives its notes as its pieces are read.
+        notes.extend(
+            grid.notes
+                .iter()
+                .filter(|_| grid.separator.is_none())
+                .cloned(),
+        );
+        let moments = [Role::Date, Role::Start, Role::End].map(|role| survey.columns.get(role));
+        notes.extend(
+            moments
+                .into_iter()
+                .flatten()
+                .find_map(Column::note_on_counts),
+        );
         Ok(Self {
             label,
             tab: grid.tab.clone(),

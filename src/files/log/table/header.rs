@@ -118,7 +118,7 @@ pub fn find<'a>(grid: &'a Grid, hints: &LogHints) -> Head<'a> {
     let column = |column: u32| {
         let row = header.last().or(sample.first()).map_or(0, |row| row.index);
         let at = Address { row, column };
-        let mut column = Column::new(at, heading(&header, column), &sample, grid.separator);
+        let mut column = Column::new(at, heading(&header, column), &sample, grid);
         column.decimal = hints.decimal.unwrap_or(column.decimal);
         column
     };

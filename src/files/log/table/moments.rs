@@ -4,7 +4,7 @@ use super::column::{Column, Encoding, Shape};
 use super::roles::Columns;
 use crate::files::log::hints::Role;
 use crate::files::log::words::headings::*;
-use crate::files::sheet::cells::{DateOrder, Moment, Row, weekday};
+use crate::files::sheet::cells::{DateOrder, Moment, Row, Weekdays};
 use crate::files::sheet::words::{Idea, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +56,7 @@ fn decode_numbers(columns: &mut Columns) {
                 (Some(role), _) => {
                     matches!(role, Role::Date | Role::Start | Role::EndDate | Role::End)
                 }
-                (None, Encoding::Unix(_)) => {
+                (None, Encoding::Ticks(_)) => {
                     says_when
                         || side(column).is_some()
                         || column.says(&[Idea::Stop])
@@ -215,21 +215,23 @@ pub fn assign(columns: &mut Columns) {
     });
 }
 
-/// The one order of day and month that a column of weekdays bears out.
+/// The one order of day and month that the weekdays bear out, in a column or beside the dates.
 pub fn order_by_weekday(columns: &Columns, sample: &[Row]) -> Option<DateOrder> {
     let dates = columns.get(Role::Date).or(columns.get(Role::Start))?;
     let days = columns
         .0
         .iter()
-        .find(|column| column.share(|text| weekday(text).is_some()) == 1.0)?;
+        .find(|column| column.share(|text| Weekdays::named(text).is_some()) == 1.0);
     let fits = |order: &DateOrder| {
         let mut pairs = sample.iter().filter_map(|row| {
-            let date = Moment::parse(row.get(dates.at.column)?.text)?.date?;
-            Some((date.read(*order), weekday(row.get(days.at.column)?.text)?))
+            let moment = Moment::parse(row.get(dates.at.column)?.text)?;
+            let in_column = || Weekdays::named(row.get(days?.at.column)?.text);
+            Some((
+                moment.date?.read(*order),
+                moment.weekday.or_else(in_column)?,
+            ))
         });
-        pairs.all(|(date, day)| {
-            date.is_some_and(|date| date.weekday().to_monday_zero_offset() as usize == day)
-        })
+        pairs.all(|(date, days)| date.is_some_and(|date| days.holds(date)))
     };
     let mut orders = [DateOrder::DayFirst, DateOrder::MonthFirst]
         .into_iter()

@@ -3,6 +3,7 @@
 use crate::files::log::hints::Role;
 use crate::files::log::rows::{Entries, Entry, Length};
 use crate::files::log::table::Log;
+use crate::files::sheet::cells::seconds_of_day_fraction;
 use crate::files::sheet::question::{Asked, Notes, Question};
 use crate::line::{DAY, HOUR, MINUTE};
 
@@ -73,6 +74,10 @@ pub fn settle_lengths(log: &Log, entries: &mut Entries, notes: &mut Notes) -> As
             Some(Length::TwoFields(_)) => (
                 "is this hours and minutes, or minutes and seconds?",
                 ["h:mm", "m:ss"],
+            ),
+            _ if column.share(|text| seconds_of_day_fraction(text).is_some()) > MOST => (
+                "these look like shares of a day, as times do that have lost their format",
+                ["d", "h"],
             ),
             _ => ("the durations have no unit", ["min", "s"]),
         };

@@ -7,7 +7,6 @@ const CONTINUE: u16 = 0x003c;
 const IS_WIDE: u8 = 0x01;
 const HAS_PHONETICS: u8 = 0x04;
 const HAS_RUNS: u8 = 0x08;
-const BYTES_PER_RUN: usize = 4;
 
 /// How a file stores its text.
 #[derive(Clone, Copy)]
@@ -15,6 +14,18 @@ pub enum Strings {
     /// Since Excel 97.
     Unicode,
     Bytes(&'static Encoding),
+}
+
+/// Where a font starts within a string.
+pub struct Run {
+    /// In UTF-16 units.
+    pub from: u16,
+    pub font: u16,
+}
+
+pub struct Text {
+    pub plain: String,
+    pub runs: Vec<Run>,
 }
 
 /// A record with those that continue it, read from its start. A read past its end gives `None`.
@@ -94,20 +105,44 @@ impl<'a> Record<'a> {
         })
     }
 
+    /// Before Excel 97, each number of a run has one byte.
+    pub fn run_number(&mut self, strings: Strings) -> Option<u16> {
+        match strings {
+            Strings::Unicode => self.short(),
+            Strings::Bytes(_) => self.byte().map(u16::from),
+        }
+    }
+
+    pub fn runs(&mut self, count: u16, strings: Strings) -> Option<Vec<Run>> {
+        let run = |_| {
+            Some(Run {
+                from: self.run_number(strings)?,
+                font: self.run_number(strings)?,
+            })
+        };
+        (0..count).map(run).collect()
+    }
+
     /// A string whose length has been read.
-    pub fn text(&mut self, length: u16, strings: Strings) -> Option<String> {
+    fn text(&mut self, length: u16, strings: Strings) -> Option<Text> {
         if let Strings::Bytes(encoding) = strings {
             let bytes: Option<Vec<u8>> = (0..length).map(|_| self.byte()).collect();
-            return Some(encoding.decode_without_bom_handling(&bytes?).0.into());
+            return Some(Text {
+                plain: encoding.decode_without_bom_handling(&bytes?).0.into(),
+                runs: Vec::new(),
+            });
         }
         let mut flags = self.byte()?;
-        let mut after = 0;
-        if flags & HAS_RUNS != 0 {
-            after += BYTES_PER_RUN * usize::from(self.short()?);
-        }
-        if flags & HAS_PHONETICS != 0 {
-            after += self.long()? as usize;
-        }
+        let runs = if flags & HAS_RUNS == 0 {
+            0
+        } else {
+            self.short()?
+        };
+        let phonetics = if flags & HAS_PHONETICS == 0 {
+            0
+        } else {
+            self.long()?
+        };
         let mut units = Vec::new();
         for _ in 0..length {
             // Each continuation says anew how wide its characters are.
@@ -120,12 +155,14 @@ impl<'a> Record<'a> {
                 self.short()?
             });
         }
-        self.skip(after)?;
-        Some(String::from_utf16_lossy(&units))
+        let runs = self.runs(runs, strings)?;
+        self.skip(phonetics as usize)?;
+        let plain = String::from_utf16_lossy(&units);
+        Some(Text { plain, runs })
     }
 
     /// A string after a length of two bytes.
-    pub fn long_text(&mut self, strings: Strings) -> Option<String> {
+    pub fn long_text(&mut self, strings: Strings) -> Option<Text> {
         let length = self.short()?;
         self.text(length, strings)
     }
@@ -133,6 +170,6 @@ impl<'a> Record<'a> {
     /// A string after a length of one byte.
     pub fn short_text(&mut self, strings: Strings) -> Option<String> {
         let length = self.byte()?;
-        self.text(length.into(), strings)
+        Some(self.text(length.into(), strings)?.plain)
     }
 }

@@ -1,35 +1,25 @@
 //! A workbook's number as its format shows it, so that every kind of file gives the same text.
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, date};
-
-use super::address::Address;
-use super::grid::{Grid, Kind};
+use super::epoch::Epoch;
+use super::grid::Kind;
+use crate::line::money::{self, Sum};
+use crate::line::quantity::{Decimal, Quantity};
 use crate::line::text::plain;
 use crate::line::{DAY, HOUR, MINUTE};
 
 /// A date within this many days of the epoch is a duration.
 const MOST_DAYS: f64 = 31.0;
-/// A time that is stored in days is good to a microsecond, and a date to a millisecond.
+/// No duration lasts fifty years, so a clock that has run for longer holds a date.
+const MOST_ELAPSED_DAYS: f64 = 18_000.0;
+/// A time that is stored in days is good to a microsecond.
 const TICKS_OF_A_DURATION: f64 = 1e6;
-const TICKS_OF_A_DATE: f64 = 1e3;
-/// Stands for a formula that has no saved value.
-const UNSAVED: &str = "=?";
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Epoch {
-    #[default]
-    Of1900,
-    Of1904,
-}
-
-impl Epoch {
-    fn day_zero(self) -> Date {
-        match self {
-            Self::Of1900 => date(1899, 12, 30),
-            Self::Of1904 => date(1904, 1, 1),
-        }
-    }
+/// Text that a format puts among a number's digits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inset {
+    /// The whole digits to its right.
+    pub digits: usize,
+    pub text: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +31,15 @@ pub enum Display {
     Percent,
     /// With some text beside it, such as `min`.
     Labelled(String),
+    /// Divided by 1,000 so many times, and then labelled.
+    Scaled {
+        commas: u8,
+        label: String,
+    },
+    /// As 130 is shown as `1:30`. The insets are in their order from the left.
+    Spliced(Vec<Inset>),
+    /// Some words in the place of the number, or nothing.
+    Words(String),
     /// A number of days, shown as a time. Elapsed hours go past 24.
     Clock {
         has_seconds: bool,
@@ -49,180 +48,122 @@ pub enum Display {
     Date,
 }
 
-/// How a cell looks, as far as that bears on what it means.
-#[derive(Clone, Debug, Default)]
-pub struct Style {
-    pub display: Display,
-    pub is_struck: bool,
+pub struct Shown {
+    pub text: String,
+    pub kind: Kind,
 }
 
-/// What a format's code shows of its number, and the text that it adds.
-struct Code {
-    symbols: String,
-    label: String,
-}
-
-impl Code {
-    /// Only the first section counts, which is for numbers above 0.
-    fn parse(code: &str) -> Self {
-        let mut symbols = String::new();
-        let mut label = String::new();
-        let mut rest = code.chars();
-        while let Some(c) = rest.next() {
-            match c {
-                ';' => break,
-                '"' => label.extend(rest.by_ref().take_while(|&c| c != '"')),
-                '\\' => label.extend(rest.next()),
-                '_' | '*' => drop(rest.next()),
-                '[' => {
-                    let inside: String = rest.by_ref().take_while(|&c| c != ']').collect();
-                    if inside.chars().all(|c| "hmsHMS".contains(c)) {
-                        symbols = format!("{symbols}[{inside}]");
-                    }
-                }
-                // After the digits, a letter is text even without its quotes.
-                _ if symbols.starts_with(['0', '#', '?']) && !"0#?.,%E+-".contains(c) => {
-                    label.push(c);
-                }
-                _ => symbols.push(c),
-            }
-        }
-        Self {
-            symbols: symbols.to_lowercase().replace("general", ""),
-            label,
-        }
+impl Shown {
+    fn number(text: String) -> Self {
+        let kind = Kind::Number;
+        Self { text, kind }
     }
+
+    fn text(text: String) -> Self {
+        let kind = Kind::Text;
+        Self { text, kind }
+    }
+}
+
+/// Whether a label is the unit of a time or of a rate.
+pub fn is_timed(label: &str) -> bool {
+    Quantity::parse(&format!("1 {label}"), Decimal::Point).is_ok_and(Quantity::has_time_unit)
+}
+
+/// Whether a label multiplies a sum, as `k€` does.
+pub fn multiplies(label: &str) -> bool {
+    Sum::split(&format!("1 {label}")).is_ok_and(|sum| sum.multiplier.is_some())
+}
+
+/// A duration, as h:mm where that is how it is shown and nothing is lost by it.
+pub fn clock(days: f64, has_seconds: bool) -> Shown {
+    let total = (days * DAY * TICKS_OF_A_DURATION).round() / TICKS_OF_A_DURATION;
+    if total < 0.0 {
+        return Shown::number(format!("{total} s"));
+    }
+    let hours = (total / HOUR).floor();
+    let minutes = (total % HOUR / MINUTE).floor();
+    let seconds = (total % MINUTE * TICKS_OF_A_DURATION).round() / TICKS_OF_A_DURATION;
+    if !has_seconds && seconds == 0.0 {
+        return Shown {
+            text: format!("{hours}:{minutes:02}"),
+            kind: Kind::HoursAndMinutes,
+        };
+    }
+    let zero = if seconds < 10.0 { "0" } else { "" };
+    Shown::number(format!("{hours}:{minutes:02}:{zero}{seconds}"))
+}
+
+/// The `k` of `42k` only undoes the format's division, but the `s` of `42 s` is the unit of the 42.
+fn scaled(number: f64, commas: u8, label: &str) -> Shown {
+    let divisor = 1e3_f64.powi(commas.into());
+    let (word, rest) = label.split_at(label.find([' ', '/']).unwrap_or(label.len()));
+    let (text, kind) = match money::multiplier(word) == Some(divisor) {
+        true if is_timed(rest) => (format!("{number} {}", rest.trim()), Kind::InFull),
+        false if is_timed(label) => (format!("{} {label}", number / divisor), Kind::Number),
+        false if label.is_empty() => ((number / divisor).to_string(), Kind::Shrunk { commas }),
+        _ => (number.to_string(), Kind::InFull),
+    };
+    Shown { text, kind }
+}
+
+fn spliced(number: f64, insets: &[Inset]) -> String {
+    let figure = number.abs().to_string();
+    let (whole, fraction) = figure.split_at(figure.find('.').unwrap_or(figure.len()));
+    let width = insets.first().map_or(0, |first| first.digits + 1);
+    let whole = format!("{whole:0>width$}");
+    let mut text = format!("{whole}{fraction}");
+    for inset in insets.iter().rev() {
+        let at = match inset.digits {
+            0 => text.len(),
+            digits => whole.len() - digits,
+        };
+        text.insert_str(at, &inset.text);
+    }
+    if number < 0.0 {
+        text.insert(0, '-');
+    }
+    text
 }
 
 impl Display {
-    pub fn of_code(code: &str) -> Self {
-        let Code { symbols, label } = Code::parse(code);
-        if symbols.contains('%') {
-            Self::Percent
-        } else if symbols.contains(['y', 'd']) {
-            Self::Date
-        } else if symbols.contains(['h', 's', '[']) {
-            Self::Clock {
-                has_seconds: symbols.contains('s') || !symbols.contains('h'),
-                is_elapsed: symbols.contains('['),
-            }
-        } else if symbols.contains('m') {
-            Self::Date
-        } else {
-            Self::labelled(&label)
-        }
-    }
-
+    /// Brackets and the like say nothing. A prime does, since it may mean minutes.
     pub fn labelled(label: &str) -> Self {
         let label = label.trim();
-        if label.contains(|c: char| c.is_alphabetic() || "%°℃€$£¥".contains(c)) {
+        if label.contains(|c: char| c.is_alphabetic() || "%°℃€$£¥'\"′″".contains(c)) {
             Self::Labelled(label.into())
         } else {
             Self::Plain
         }
     }
 
-    /// The formats that Excel knows by number.
-    pub fn built_in(number: u32) -> Self {
-        match number {
-            9 | 10 => Self::Percent,
-            14..=17 | 22 | 27..=31 | 36 | 50..=58 => Self::Date,
-            18 | 20 | 32 | 34 => Self::of_code("h:mm"),
-            19 | 21 | 33 | 35 | 45 | 47 => Self::of_code("h:mm:ss"),
-            46 => Self::of_code("[h]:mm:ss"),
-            _ => Self::Plain,
-        }
+    pub fn is_a_time(&self) -> bool {
+        matches!(self, Self::Clock { .. } | Self::Date)
     }
-}
 
-/// A duration, as h:mm where that is how it is shown and nothing is lost by it.
-fn clock(days: f64, has_seconds: bool) -> (String, Kind) {
-    let total = (days * DAY * TICKS_OF_A_DURATION).round() / TICKS_OF_A_DURATION;
-    if total < 0.0 {
-        return (format!("{total} s"), Kind::Number);
-    }
-    let hours = (total / HOUR).floor();
-    let minutes = (total % HOUR / MINUTE).floor();
-    let seconds = (total % MINUTE * TICKS_OF_A_DURATION).round() / TICKS_OF_A_DURATION;
-    if !has_seconds && seconds == 0.0 {
-        return (format!("{hours}:{minutes:02}"), Kind::HoursAndMinutes);
-    }
-    let zero = if seconds < 10.0 { "0" } else { "" };
-    (
-        format!("{hours}:{minutes:02}:{zero}{seconds}"),
-        Kind::Number,
-    )
-}
-
-fn dated(days: f64, epoch: Epoch) -> Option<String> {
-    let since = SignedDuration::from_millis((days * DAY * TICKS_OF_A_DATE).round() as i64);
-    let moment = epoch.day_zero().at(0, 0, 0, 0).checked_add(since).ok()?;
-    Some(if days.fract() == 0.0 {
-        moment.date().to_string()
-    } else {
-        format!("{} {}", moment.date(), moment.time())
-    })
-}
-
-impl Style {
-    pub fn put_number(&self, grid: &mut Grid, at: Address, number: f64, epoch: Epoch) {
-        let (text, kind) = match &self.display {
-            Display::Plain => (number.to_string(), Kind::Number),
-            Display::Unknown => (number.to_string(), Kind::Unformatted),
-            Display::Percent => (format!("{}%", plain(100.0 * number)), Kind::Number),
-            Display::Labelled(label) => (format!("{number} {label}"), Kind::Number),
-            &Display::Clock {
+    /// With all its digits and its sign, since a format rounds only to save room.
+    pub fn show(&self, number: f64, epoch: Epoch) -> Shown {
+        match self {
+            Self::Plain => Shown::number(number.to_string()),
+            Self::Unknown => Shown {
+                text: number.to_string(),
+                kind: Kind::Unformatted,
+            },
+            Self::Percent => Shown::number(format!("{}%", plain(100.0 * number))),
+            Self::Labelled(label) => Shown::number(format!("{number} {label}")),
+            Self::Scaled { commas, label } => scaled(number, *commas, label),
+            Self::Spliced(insets) => Shown::number(spliced(number, insets)),
+            Self::Words(words) => Shown::text(words.clone()),
+            &Self::Clock {
                 has_seconds,
                 is_elapsed,
-            } if is_elapsed || number < MOST_DAYS => clock(number, has_seconds),
-            Display::Date if number < MOST_DAYS => clock(number, true),
-            Display::Date | Display::Clock { .. } => {
-                (dated(number, epoch).unwrap_or("#DATE".into()), Kind::Text)
+            } if number < MOST_DAYS || is_elapsed && number < MOST_ELAPSED_DAYS => {
+                clock(number, has_seconds)
             }
-        };
-        grid.push(at, &text, kind, self.is_struck);
-    }
-
-    pub fn put_text(&self, grid: &mut Grid, at: Address, text: &str) {
-        grid.push(at, text, Kind::Text, self.is_struck);
-    }
-
-    pub fn put_unsaved_formula(&self, grid: &mut Grid, at: Address) {
-        grid.push(at, UNSAVED, Kind::Unsaved, self.is_struck);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_number_reads_as_its_format_shows_it() {
-        for (code, number, wanted) in [
-            ("General", 1.25, "1.25"),
-            ("#,##0.00_);[Red](#,##0.00)", 1234.5, "1234.5"),
-            ("0.00E+00", 120.0, "120"),
-            ("0.0%", 0.955, "95.5%"),
-            ("0\"%\"", 95.0, "95 %"),
-            ("0.0 \"min\"", 1.5, "1.5 min"),
-            ("0.0\\ \\m\\i\\n", 1.5, "1.5 min"),
-            ("0 s", 42.0, "42 s"),
-            ("General\" h\"", 2.0, "2 h"),
-            ("h:mm", 42.0 / 1440.0, "0:42"),
-            ("h:mm", 42.0 / 86400.0, "0:00:42"),
-            ("[h]:mm", 50.0, "1200:00"),
-            ("mm:ss.0", 62.5 / 86400.0, "0:01:02.5"),
-            ("[$-F400]h:mm:ss\\ AM/PM", 0.75, "18:00:00"),
-            ("yyyy\\-mm\\-dd", 46_126.0, "2026-04-14"),
-            ("h:mm", 46_126.25, "2026-04-14 06:00:00"),
-        ] {
-            let style = Style {
-                display: Display::of_code(code),
-                is_struck: false,
-            };
-            let mut grid = Grid::default();
-            style.put_number(&mut grid, Address::default(), number, Epoch::Of1900);
-            assert_eq!(grid.rows().next().unwrap().first().text, wanted, "{code}");
+            Self::Date if number < MOST_DAYS => clock(number, true),
+            Self::Date | Self::Clock { .. } => {
+                Shown::text(epoch.dated(number).unwrap_or("#DATE".into()))
+            }
         }
     }
 }

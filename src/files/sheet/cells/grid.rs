@@ -3,6 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::address::{Address, Area, letters};
+use super::duration::is_spelled;
+use super::epoch::Epoch;
+use super::remark::{Remark, Remarked};
 use crate::line::limits::{MEGABYTE, UNPACKED_MEGABYTES};
 use crate::line::text::first_chars;
 
@@ -28,6 +31,12 @@ pub enum Kind {
     Number,
     /// A duration shown as h:mm, which is what Excel makes of a typed `0:42`.
     HoursAndMinutes,
+    /// A number in all its digits, though it is shown as `42k`.
+    InFull,
+    /// A number that its format has divided by 1,000 so many times, with no word to say so.
+    Shrunk {
+        commas: u8,
+    },
     /// A number from a workbook that does not say how it is shown.
     Unformatted,
     /// A formula that was saved without its value.
@@ -45,10 +54,10 @@ pub struct Cell<'a> {
 }
 
 impl Cell<'_> {
+    /// A program's time counts, whatever letters it starts with: `T#42s`, `PT42S`.
     pub fn starts_like_a_number(&self) -> bool {
-        self.text
-            .trim_start_matches(['-', '+', '.', ','])
-            .starts_with(char::is_numeric)
+        let unsigned = self.text.trim_start_matches(['-', '+', '.', ',']);
+        unsigned.starts_with(char::is_numeric) || is_spelled(self.text)
     }
 
     /// A dash or the like, which people write for "none".
@@ -95,6 +104,7 @@ pub struct Grid {
     /// The whole tab is hidden.
     pub is_hidden: bool,
     pub separator: Option<u8>,
+    pub epoch: Epoch,
     pub hidden_rows: Hidden,
     pub hidden_columns: Hidden,
     pub(super) merged: Vec<Area>,
@@ -104,6 +114,8 @@ pub struct Grid {
     pub is_turned: bool,
     text: String,
     entries: Vec<Entry>,
+    /// Those that are not yet among the notes.
+    remarks: Vec<Remarked>,
 }
 
 #[derive(Clone, Copy)]
@@ -137,6 +149,10 @@ impl<'a> Row<'a> {
         self.cell(&self.entries[0])
     }
 
+    pub fn is_mostly_struck(self) -> bool {
+        2 * self.entries.iter().filter(|entry| entry.is_struck).count() > self.entries.len()
+    }
+
     /// The cell in this column, whatever it holds.
     pub fn at(self, column: u32) -> Option<Cell<'a>> {
         let found = self
@@ -167,7 +183,7 @@ impl Grid {
     }
 
     pub fn bytes(&self) -> u64 {
-        (self.text.len() + size_of_val(&self.entries[..])) as u64
+        (self.text.len() + size_of_val(&self.entries[..]) + size_of_val(&self.remarks[..])) as u64
     }
 
     pub(super) fn push(&mut self, at: Address, text: &str, kind: Kind, is_struck: bool) {
@@ -191,6 +207,67 @@ impl Grid {
         }
     }
 
+    pub(super) fn remark(&mut self, at: Address, remark: Remark) {
+        self.remarks.push(Remarked { remark, at });
+    }
+
+    /// Gives each kind of remark one note. The cells must be in order.
+    pub(super) fn note_remarks(&mut self) {
+        let mut remarks = std::mem::take(&mut self.remarks);
+        remarks.sort_unstable();
+        remarks.dedup();
+        for alike in remarks.chunk_by(|a, b| a.remark == b.remark) {
+            let Remarked { remark, at } = alike[0];
+            let row = self.rows().find(|row| row.index == at.row);
+            let cell = row.and_then(|row| row.at(at.column));
+            let note = remark.note(at, cell.map(|cell| cell.text), &alike[1..]);
+            self.notes.push(note);
+        }
+    }
+
+    /// Takes in another grid that is still being filled, with its first row at `top`.
+    pub(super) fn append(&mut self, other: &Self, top: u32) {
+        let lower = |at: Address| Address {
+            row: at.row.saturating_add(top),
+            ..at
+        };
+        for cell in other.rows().flat_map(Row::cells) {
+            self.push(lower(cell.at), cell.text, cell.kind, cell.is_struck);
+        }
+        for &Remarked { remark, at } in &other.remarks {
+            self.remark(lower(at), remark);
+        }
+        self.merged.extend(other.merged.iter().map(|area| Area {
+            first: lower(area.first),
+            last: lower(area.last),
+        }));
+        let lowered = |rows: &RangeInclusive<u32>| rows.start() + top..=rows.end() + top;
+        (self.hidden_rows.0).extend(other.hidden_rows.0.iter().map(lowered));
+        self.hidden_columns
+            .0
+            .extend_from_slice(&other.hidden_columns.0);
+    }
+
+    /// Takes in the remarks of a grid that has become one cell of this.
+    pub(super) fn take_remarks(&mut self, other: &Self, at: Address) {
+        (other.remarks.iter()).for_each(|remarked| self.remark(at, remarked.remark));
+    }
+
+    /// Empties the struck cells of the rows that are not struck as a whole.
+    pub fn drop_struck_cells(&mut self) {
+        let cells = self
+            .rows()
+            .filter(|row| !row.is_mostly_struck())
+            .flat_map(Row::cells);
+        let struck = Vec::from_iter(cells.filter(|cell| cell.is_struck).map(|cell| cell.at));
+        self.entries
+            .retain(|entry| struck.binary_search(&entry.at).is_err());
+        struck
+            .iter()
+            .for_each(|&at| self.remark(at, Remark::StruckCell));
+        self.note_remarks();
+    }
+
     /// For a file that can stand for far more cells than it has bytes.
     pub(super) fn check_size(&self) -> Result<(), String> {
         if self.bytes() > MOST_BYTES {
@@ -201,7 +278,7 @@ impl Grid {
     }
 
     /// Puts the cells in reading order. Of two at one address, the later stands.
-    fn sort(&mut self) {
+    pub(super) fn sort(&mut self) {
         if !self.entries.is_sorted_by(|a, b| a.at < b.at) {
             self.entries.reverse();
             self.entries.sort_by_key(|entry| entry.at);
@@ -236,6 +313,7 @@ impl Grid {
                 }));
         }
         self.sort();
+        self.note_remarks();
         self
     }
 

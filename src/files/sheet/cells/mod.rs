@@ -1,26 +1,45 @@
 //! The first step: from a file to its filled cells, each as the sheet displays it.
 
 mod address;
+mod archive;
 mod biff;
 mod date;
 mod delimited;
 mod display;
+mod duration;
+mod epoch;
+mod format;
 mod grid;
+mod literal;
+mod lost_formats;
 mod markup;
 mod moment;
 mod ods;
+mod remark;
+mod rich;
 mod scanner;
+mod style;
+mod tabs;
+mod ticks;
+mod unreadable;
 mod web_page;
+mod weekday;
 mod workbook;
 mod xls;
+mod xlsb;
 mod xlsx;
 
 pub use address::{Address, position};
 pub use date::{DateOrder, WrittenDate};
 pub use delimited::Continued;
+pub use duration::{quantity, spelled_seconds};
+pub use epoch::Epoch;
 pub use grid::{Cell, Grid, Kind, Row, too_large};
-pub use moment::{Moment, weekday};
+pub use lost_formats::seconds_of_day_fraction;
+pub use moment::Moment;
+pub use ticks::Ticks;
 pub use web_page::is_markup;
+pub use weekday::Weekdays;
 pub use workbook::is_workbook;
 
 pub use delimited::read as of_delimited;

@@ -1,15 +1,29 @@
 //! Dates and times of day, in the ways that programs and people write them.
 
+use jiff::Timestamp;
+use jiff::civil::{Date, date};
+use jiff::tz::{Offset, TimeZone};
+
 use super::date::{DateOrder, WrittenDate};
+use super::literal::Literal;
 use super::scanner::Scanner;
+use super::weekday::Weekdays;
 use crate::line::quantity::narrowed;
 use crate::line::{DAY, HOUR, MINUTE};
 
 const NOON: f64 = 12.0 * HOUR;
 /// No longer text is a moment.
-const MOST_BYTES: usize = 64;
+const MOST_BYTES: usize = 96;
 /// No place is further from UTC.
 const MOST_OFFSET: f64 = 15.0 * HOUR;
+/// Those of Access, Excel, SQL Server, Java and .NET.
+const DAYS_ZERO: [Date; 5] = [
+    date(1899, 12, 30),
+    date(1899, 12, 31),
+    date(1900, 1, 1),
+    date(1970, 1, 1),
+    date(1, 1, 1),
+];
 /// Names of zones that mean one thing, with their hours east of UTC.
 const ZONES: [(&str, f64); 21] = [
     ("z", 0.0),
@@ -34,9 +48,6 @@ const ZONES: [(&str, f64); 21] = [
     ("pdt", -7.0),
     ("pst", -8.0),
 ];
-const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag \
-    mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi \
-    dimanche lunes martes miércoles jueves viernes sábado domingo";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
@@ -45,6 +56,7 @@ pub struct Moment {
     pub time: Option<f64>,
     /// Seconds east of UTC.
     pub offset: Option<f64>,
+    pub weekday: Option<Weekdays>,
 }
 
 /// After a date, dots, dashes or nothing may part the fields too.
@@ -122,20 +134,58 @@ fn offset(text: &mut Scanner) -> Option<f64> {
     signed.or(named.map(|index| HOUR * ZONES[index].1))
 }
 
-/// The day that a word names or shortens, counted from Monday as 0.
-pub fn weekday(word: &str) -> Option<usize> {
-    let word = (word.len() >= 2).then(|| word.to_lowercase())?;
-    let index = WEEKDAYS.split(' ').position(|day| day.starts_with(&word))?;
-    Some(index % 7)
+/// As in `Tue,`, `mar.`, `(火)` and `terça-feira,`.
+fn weekday(text: &mut Scanner) -> Option<Weekdays> {
+    text.attempt(|text| {
+        text.skip("(");
+        let days = Weekdays::named(text.word())?;
+        text.0 = text.0.strip_prefix("-feira").unwrap_or(text.0);
+        text.skip(".,)");
+        Some(days)
+    })
 }
 
-fn dated(text: &mut Scanner) -> Option<WrittenDate> {
-    WrittenDate::scan(text).or_else(|| {
-        text.attempt(|text| {
-            weekday(text.word())?;
-            text.skip(".,");
-            WrittenDate::scan(text)
-        })
+/// A first word is a weekday if a whole date follows, since `mar.` may be Tuesday as well as March.
+fn dated(text: &mut Scanner) -> Option<(WrittenDate, Option<Weekdays>)> {
+    let after_weekday = text.attempt(|text| {
+        let days = weekday(text)?;
+        Some((WrittenDate::scan(text)?, Some(days)))
+    });
+    after_weekday.or_else(|| Some((WrittenDate::scan(text)?, weekday(text))))
+}
+
+/// The offset that a zone such as `Europe/Berlin` has at a moment.
+fn offset_in(zone: &str, date: WrittenDate, seconds: f64) -> Option<f64> {
+    let zone = zone.trim_matches(['[', ']', ' ']);
+    let zone = zone.contains('/').then(|| TimeZone::get(zone).ok())??;
+    let day = date
+        .likeliest()
+        .filter(|&day| date.read(DateOrder::MonthFirst).is_none_or(|it| it == day))?;
+    let since = jiff::SignedDuration::try_from_secs_f64(seconds).ok()?;
+    let moment = day
+        .at(0, 0, 0, 0)
+        .checked_add(since)
+        .ok()?
+        .to_zoned_datetime(zone)
+        .ok()?;
+    Some(moment.offset().seconds().into())
+}
+
+/// .NET writes `/Date(1776179045000+0200)/` in JSON. The count is universal, whatever follows it.
+fn of_json(text: &str) -> Option<Moment> {
+    let inside = text
+        .trim_matches(['/', '\\'])
+        .strip_prefix("Date(")?
+        .strip_suffix(')')?;
+    let (count, zone) = inside.split_at(inside.find(['+', '-']).unwrap_or(inside.len()));
+    let east = offset(&mut Scanner(zone)).unwrap_or(0.0);
+    let instant = Timestamp::from_millisecond(count.parse().ok()?).ok()?;
+    let wall = Offset::from_seconds(east as i32).ok()?.to_datetime(instant);
+    Some(Moment {
+        date: Some(wall.date().into()),
+        time: Some(wall.duration_since(wall.start_of_day()).as_secs_f64()),
+        offset: Some(east),
+        weekday: None,
     })
 }
 
@@ -144,21 +194,60 @@ impl Moment {
         if text.len() > MOST_BYTES {
             return None;
         }
-        let text = narrowed(text);
-        let mut text = Scanner(&text);
-        let mut date = dated(&mut text);
-        if date.is_some() {
+        match Literal::parse(text) {
+            Some(Literal::Duration(_)) => None,
+            Some(Literal::PlcMoment(value)) => {
+                let century = if value.find('-') == Some(2) { "20" } else { "" };
+                Self::scan(&format!("{century}{}", value.replace('_', "")))
+            }
+            Some(Literal::Moment(value)) => Self::scan(value),
+            None => Self::scan(&narrowed(text))
+                .or_else(|| of_json(text))
+                .or_else(|| Self::before_a_zone(text)),
+        }
+    }
+
+    /// As in `Tue Apr 14 17:04:05 2026 CEST`, where the year stands between the time and its zone.
+    fn before_a_zone(text: &str) -> Option<Self> {
+        let (rest, zone) = text.rsplit_once(' ')?;
+        let mut zone = Scanner(zone);
+        let offset = Some(offset(&mut zone).filter(|_| zone.0.is_empty())?);
+        let moment = Self::scan(rest).filter(|it| it.time.is_some() && it.offset.is_none())?;
+        Some(Self { offset, ..moment })
+    }
+
+    fn scan(text: &str) -> Option<Self> {
+        let mut text = Scanner(text);
+        let mut day = dated(&mut text);
+        if day.is_some() {
             text.skip(",_:-T");
-            text.word_of(&["at", "um"]);
+            text.word_of(&["at", "um", "à"]);
         }
-        let time = time_of_day(&mut text, date.is_some());
-        let offset = time.and_then(|_| offset(&mut text));
-        if date.is_none() && time.is_some() {
+        let time = time_of_day(&mut text, day.is_some());
+        let mut offset = time.and_then(|_| offset(&mut text));
+        if day.is_none() && time.is_some() {
             text.skip(",");
-            date = dated(&mut text);
+            day = dated(&mut text);
         }
-        let is_whole = text.0.is_empty() && (date.is_some() || time.is_some());
-        is_whole.then_some(Self { date, time, offset })
+        let (date, weekday) = (day.map(|day| day.0), day.and_then(|day| day.1));
+        // JavaScript and Java repeat the offset as a name in brackets.
+        let is_repeated = offset.is_some() && text.is_before("([") && text.0.ends_with([')', ']']);
+        if !text.0.is_empty() && !is_repeated {
+            let in_zone = offset_in(text.0, date?, time?)?;
+            offset = offset.or(Some(in_zone));
+        }
+        (date.is_some() || time.is_some()).then_some(Self {
+            date,
+            time,
+            offset,
+            weekday,
+        })
+    }
+
+    /// Whether its date is one that databases give to a bare time, as in `1899-12-30 06:30:00`.
+    pub fn is_on_day_zero(self) -> bool {
+        let day = self.date.and_then(WrittenDate::likeliest);
+        self.time.is_some() && day.is_some_and(|day| DAYS_ZERO.contains(&day))
     }
 
     pub fn has_date(self) -> bool {
@@ -212,6 +301,30 @@ mod tests {
             "2026-04-14-15.04.05,0",
             "15:04:05 14/04/2026",
             "Tue, 14 Apr 2026 10:04:05 GMT-0500",
+            "mar. 14/04/2026 15:04:05",
+            "mar 14-04-26 15:04:05",
+            "martedì 14 aprile 2026 15:04:05",
+            "terça-feira, 14 de abril de 2026 15:04:05",
+            "2026/04/14(火) 15:04:05",
+            "DT#2026-04-14-15:04:05",
+            "dt#26-4-14-15:4:5.000",
+            "DATE_AND_TIME#2026-04-14-15:04:05",
+            "LDT#2026-04-14-15:04:05.000_000_000",
+            "DTL#2026-04-14-15:04:05",
+            "14-APR-26 05.04.05.000000000 PM EUROPE/BERLIN",
+            "14-APR-26 05.04.05.000000 PM +02:00",
+            "Apr 14 2026  3:04:05:000PM",
+            "2026-04-14 17:04:05.0000000 +02:00",
+            "2026-04-14 17:04:05+02",
+            "Tue Apr 14 17:04:05 2026 CEST",
+            "Tue Apr 14 17:04:05 CEST 2026",
+            "Tue Apr 14 2026 17:04:05 GMT+0200 (Central European Summer Time)",
+            "2026-04-14T17:04:05+02:00[Europe/Berlin]",
+            "/Date(1776179045000)/",
+            "\\/Date(1776179045000+0200)\\/",
+            "TIMESTAMP '2026-04-14 15:04:05'",
+            "{ts '2026-04-14 15:04:05'}",
+            "#4/14/2026 3:04:05 PM#",
         ] {
             let moment = Moment::parse(text).expect(text);
             assert!(moment.has_date(), "{text}");
@@ -232,6 +345,8 @@ mod tests {
                 120.0,
             ),
             ("23:59:00", "00:00:30", 90.0),
+            ("TOD#23:59:00", "LTIME_OF_DAY#0:0:30.5", 90.5),
+            ("Mar 14 2026 06:00", "Mar. 15, 2026 06:00", 86_400.0),
         ] {
             let [from, to] = [from, to].map(|text| Moment::parse(text).expect(text));
             assert_eq!(from.until(to), Some(seconds));
@@ -245,6 +360,9 @@ mod tests {
             "4 s",
             "Marking 10 20",
             "2 min 30",
+            "T#5m30s",
+            "D#5",
+            "2026-04-14 06:00 Nowhere/Atlantis",
         ] {
             assert_eq!(Moment::parse(text), None, "{text}");
         }

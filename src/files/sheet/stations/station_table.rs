@@ -22,7 +22,6 @@ struct Reader<'a, 'b> {
     columns: Chosen<'b>,
     visits: Option<Visits<'b>>,
     repeats: Option<Repeats>,
-    reads_struck: bool,
 }
 
 /// The key that a value is for, where its unit says more than its column did.
@@ -146,22 +145,10 @@ impl Reader<'_, '_> {
         key: Meaning,
         row: Row,
     ) -> Asked<()> {
-        if cell.is_struck && !self.reads_struck {
-            let at = self.values.grid.locate(cell.at);
-            if key == Of(Key::Samples) {
-                self.values.notes.add(format!(
-                    "the time at {at} is struck through, and left out; --hidden-rows reads it"
-                ));
-                return Ok(());
-            }
-            return Err(column
-                .fault(
-                    cell,
-                    "this value is struck through, and the rest of its row is not; does it hold?",
-                )
-                .offer("--hidden-rows", "if so")
-                .offer_cell(self.values.grid));
+        if key == Of(Key::Samples) && self.values.leaves_out(cell) {
+            return Ok(());
         }
+        self.values.refuse_struck(cell, column)?;
         let is_notation = key == Of(Key::Mean) && Content::of(cell) == Content::Notation;
         let quantity = match key.kind() {
             _ if is_notation
@@ -203,6 +190,7 @@ impl Reader<'_, '_> {
                         .insert(Meaning::Lengths, stops::lengths(self.values, cell, column)?),
                 ),
                 (Some(key), Some(cell)) if key.is_worded() => {
+                    self.values.refuse_struck(cell, column)?;
                     record.texts.entry(key).or_insert(cell.text.into());
                 }
                 (Some(key), Some(cell)) if key.is_value() => {
@@ -360,18 +348,12 @@ fn fix_cycles(records: &mut [Record], columns: Chosen, notes: &mut Notes) {
 }
 
 /// A record for each row of a tab of stops, under its station's name.
-pub fn rows_of_stops(
-    values: &mut Values,
-    columns: Chosen,
-    rows: &[Row],
-    hints: &Hints,
-) -> Asked<Vec<Record>> {
+pub fn rows_of_stops(values: &mut Values, columns: Chosen, rows: &[Row]) -> Asked<Vec<Record>> {
     let mut reader = Reader {
         values,
         columns,
         visits: None,
         repeats: None,
-        reads_struck: hints.hidden_rows,
     };
     let mut name = "";
     let mut records = Vec::new();
@@ -406,7 +388,6 @@ pub fn read(
         columns,
         visits,
         repeats,
-        reads_struck: hints.hidden_rows,
     };
     let mut records = groups
         .iter()

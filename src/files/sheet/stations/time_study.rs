@@ -10,19 +10,9 @@ use crate::files::sheet::table::Column;
 use crate::files::sheet::words::Meaning::Of;
 use crate::line::Key;
 
-fn add_times(
-    record: &mut Record,
-    column: &Column,
-    rows: &[Row],
-    values: &mut Values,
-    hints: &Hints,
-) -> Asked<()> {
+fn add_times(record: &mut Record, column: &Column, rows: &[Row], values: &mut Values) -> Asked<()> {
     for cell in rows.iter().filter_map(|&row| column.cell(row)) {
-        if cell.is_struck && !hints.hidden_rows {
-            let at = values.grid.locate(cell.at);
-            values.notes.add(format!(
-                "the time at {at} is struck through, and left out; --hidden-rows reads it"
-            ));
+        if values.leaves_out(cell) {
             continue;
         }
         let time = values.time(cell, column, None)?;
@@ -57,7 +47,7 @@ pub fn read(
         let mut parts = Vec::new();
         for column in group {
             let mut record = Record::new(&column.heading.label, column.at);
-            add_times(&mut record, column, rows, values, hints)?;
+            add_times(&mut record, column, rows, values)?;
             parts.push(record);
         }
         records.push(match hints.repeats {

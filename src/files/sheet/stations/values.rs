@@ -2,29 +2,49 @@
 
 use super::decimals::{decimal_of, is_in_doubt, offer_marks};
 use super::shares;
-use crate::files::sheet::cells::{Cell, Grid, Kind, Moment, Row};
+use crate::files::sheet::cells::{
+    Cell, Grid, Kind, Moment, Row, quantity, seconds_of_day_fraction, spelled_seconds,
+};
 use crate::files::sheet::hints::Hints;
 use crate::files::sheet::question::{Asked, Notes, Question, listed};
 use crate::files::sheet::table::{Column, Table};
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::sheet::words::Unit;
+use crate::line::money;
 use crate::line::quantity::{Decimal, Quantity, split_number};
 use crate::line::text::excerpt;
 use crate::line::{HOUR, Key, MINUTE};
 
 /// Columns that a question gives a flag for.
 const MOST_OFFERED: usize = 8;
+/// People type no longer decimal, such as 0.0125.
+const TYPED_CHARACTERS: usize = 6;
 
 pub struct Values<'a> {
     pub grid: &'a Grid,
     pub notes: &'a mut Notes,
     title_unit: Option<Unit>,
     decimal: Decimal,
+    reads_struck: bool,
     /// The first column seen whose times have a unit, and those with times that have none.
     with_unit: Option<String>,
     without_unit: Vec<Column>,
     /// Columns whose clock times have had their note.
     noted_clocks: Vec<u32>,
+}
+
+/// Minutes and hours have such decimals too, but seconds and clocks do not.
+fn may_be_days(cell: Cell, unit: Unit, column: &Column) -> bool {
+    let is_in_doubt = match unit {
+        Unit::Clock(_) => true,
+        Unit::Time(1.0) => column.is_some(|key| key.is_size() || key.is_of_stop()),
+        _ => false,
+    };
+    is_in_doubt
+        && seconds_of_day_fraction(cell.text).is_some()
+        && column.profile.largest_bare() < 1.0
+        && cell.text.len() > TYPED_CHARACTERS
+        && !column.is_mapped
 }
 
 impl<'a> Values<'a> {
@@ -42,6 +62,7 @@ impl<'a> Values<'a> {
             decimal: hints
                 .decimal
                 .unwrap_or_else(|| decimal_of(&table.columns, rows)),
+            reads_struck: hints.hidden_rows,
             with_unit: None,
             without_unit: Vec::new(),
             noted_clocks: Vec::new(),
@@ -71,7 +92,32 @@ impl<'a> Values<'a> {
         Ok(Decimal::Unknown)
     }
 
+    pub fn is_struck(&self, cell: Cell) -> bool {
+        cell.is_struck && !self.reads_struck
+    }
+
+    pub fn refuse_struck(&self, cell: Cell, column: &Column) -> Asked<()> {
+        if !self.is_struck(cell) {
+            return Ok(());
+        }
+        let reason = "this value is struck through, and the rest of its row is not; does it hold?";
+        let ask = column.fault(cell, reason).offer("--hidden-rows", "if so");
+        Err(ask.offer_cell(self.grid))
+    }
+
+    /// Says so, if a measured time is struck through.
+    pub fn leaves_out(&mut self, time: Cell) -> bool {
+        if self.is_struck(time) {
+            let at = self.grid.locate(time.at);
+            self.notes.add(format!(
+                "the time at {at} is struck through, and left out; --hidden-rows reads it"
+            ));
+        }
+        self.is_struck(time)
+    }
+
     pub fn parse(&mut self, cell: Cell, column: &Column) -> Asked<Quantity> {
+        self.refuse_struck(cell, column)?;
         let text = cell.text;
         if cell.kind == Kind::Unsaved || text.starts_with('=') {
             let reason =
@@ -87,7 +133,7 @@ impl<'a> Values<'a> {
         }
         let (digits, unit) = split_number(text);
         let decimal = self.decimal_in(cell, digits, column)?;
-        Quantity::parse(text, decimal).or_else(|reason| {
+        quantity(text, decimal).or_else(|reason| {
             if Moment::parse(text).is_some_and(|moment| moment.has_date()) {
                 let reason = format!(
                     "`{}` is a date, as a spreadsheet may make of a number; type the number again",
@@ -98,7 +144,10 @@ impl<'a> Values<'a> {
             // A count may say what it counts, as in `3 pcs`.
             let is_count = !column.is_some(|key| key.is_timed() || key.is_share())
                 && !unit.contains(char::is_numeric)
-                && !Unit::is_physical(unit);
+                && !Unit::is_physical(unit)
+                && unit
+                    .split(' ')
+                    .all(|word| money::multiplier(word).is_none());
             let count = Quantity::parse(digits, decimal).ok().filter(|_| is_count);
             count.ok_or_else(|| column.fault(cell, reason))
         })
@@ -153,8 +202,19 @@ impl<'a> Values<'a> {
         let is_rate = column.is(Of(Key::Rate));
         let unit = own.or(self.title_unit.filter(|_| !is_rate));
         let quantity = match (self.parse(cell, column)?, unit) {
-            (Quantity::Seconds(seconds), _) if cell.text.matches(':').count() == 1 => {
+            (Quantity::Seconds(seconds), _)
+                if cell.text.matches(':').count() == 1 && spelled_seconds(cell.text).is_none() =>
+            {
                 self.clock(cell, column, own, seconds)?
+            }
+            (Quantity::Bare(_), Some(unit)) if may_be_days(cell, unit, column) => {
+                let reason = format!(
+                    "`{}` looks like a share of a day, as a time does that has lost its format; is it one?",
+                    excerpt(cell.text)
+                );
+                let flag = |unit: &str| column.flag(&format!("{} ({unit})", column.key()));
+                let ask = column.fault(cell, reason).offer(flag("d"), "if so");
+                return Err(ask.offer(flag(&unit.symbol()), "if not"));
             }
             (Quantity::Bare(_), _) if own.is_none() && column.heading.aside.is_some() => {
                 let key = column.key();

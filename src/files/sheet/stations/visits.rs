@@ -5,18 +5,17 @@ use std::ops::Range;
 
 use super::grouping::Group;
 use super::values::Values;
-use crate::files::sheet::cells::{Cell, Moment, Row};
+use crate::files::sheet::cells::{Cell, Moment, Row, Ticks};
 use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::question::Asked;
-use crate::files::sheet::table::{Column, LEAST_UNIX_TIME};
-use crate::files::sheet::words::Meaning;
+use crate::files::sheet::table::Column;
+use crate::files::sheet::words::{Meaning, Unit};
 use crate::line::HOUR;
 use crate::line::quantity::Quantity;
 use crate::line::text::rounded;
 
 /// Digits that survive subtracting two Unix times.
 const DIGITS: usize = 6;
-const LEAST_UNIX_MILLISECONDS: f64 = 1e3 * LEAST_UNIX_TIME;
 /// A spreadsheet's count of days, from the year 2000 to 2100.
 const SERIAL_DATES: Range<f64> = 36_526.0..73_051.0;
 /// In days. Nobody means so short a cycle by counts of seconds or minutes that are so large.
@@ -58,6 +57,8 @@ impl<'a> Visits<'a> {
 
     fn between(&self, from: Cell, to: Cell, values: &mut Values) -> Asked<Quantity> {
         let column = self.end;
+        values.refuse_struck(from, self.start)?;
+        values.refuse_struck(to, column)?;
         if let Some((from, to)) = Moment::parse(from.text).zip(Moment::parse(to.text)) {
             return from.until(to).map(Quantity::Seconds).ok_or_else(|| {
                 column.ask("a date alone is too coarse for a cycle; give the time of day too")
@@ -71,15 +72,17 @@ impl<'a> Visits<'a> {
             // Such a date is good to a millisecond.
             return Ok(Quantity::Seconds((seconds * 1e3).round() / 1e3));
         }
-        if first >= LEAST_UNIX_TIME {
-            let tick = if first >= LEAST_UNIX_MILLISECONDS {
-                1e-3
-            } else {
-                1.0
-            };
-            return Ok(Quantity::Seconds(
-                tick * (values.parse(to, column)?.size() - first),
-            ));
+        let unit = column.heading.unit.and_then(Unit::seconds);
+        if let Some(ticks) = Ticks::fitting(unit, |fits| fits(first)).filter(|it| it.tick <= 1.0) {
+            if !ticks.is_unix() {
+                let note = format!("the starts and ends are read as {}", ticks.name);
+                values.notes.add(note);
+            }
+            let last = values.parse(to, column)?.size();
+            return Ok(Quantity::Seconds(match ticks.is_unix() {
+                true => ticks.tick * (last - first),
+                false => ticks.since_1970(last) - ticks.since_1970(first),
+            }));
         }
         let first = values.time(from, column, None)?.size();
         Ok(values.time(to, column, None)?.map(|last| last - first))

@@ -20,6 +20,6 @@ pub use length::check_length;
 pub use lines::pick_line;
 pub use lines::{choose_block, choose_rows};
 pub use place::{Rank, Table, find};
-pub use profile::{Content, LEAST_UNIX_TIME, MEAN_ROUNDING, Profile, SAMPLED_ROWS, is_close};
+pub use profile::{Content, MEAN_ROUNDING, Profile, SAMPLED_ROWS, is_close};
 pub use rows::body;
 pub use shape::labels_runs;

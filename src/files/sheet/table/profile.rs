@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::files::sheet::cells::{Cell, Kind, Moment};
+use crate::files::sheet::cells::{Cell, Kind, Moment, quantity};
 use crate::files::sheet::words::{Distribution, Unit};
 use crate::line::HOUR;
 use crate::line::quantity::{Decimal, Quantity, split_number};
@@ -14,7 +14,7 @@ const ROUNDING: f64 = 0.005;
 /// A mean is often typed to two digits.
 pub const MEAN_ROUNDING: f64 = 0.02;
 /// Seconds since 1970 at the start of 2001: a larger count is a Unix time.
-pub const LEAST_UNIX_TIME: f64 = 1e9;
+const LEAST_UNIX_TIME: f64 = 1e9;
 const EARLIEST_WORK: f64 = 4.0 * HOUR;
 
 pub fn is_close(one: f64, other: f64) -> bool {
@@ -57,10 +57,8 @@ impl Content {
                 None => Self::Text,
             };
         }
-        let read = |text| {
-            Quantity::parse(text, Decimal::Unknown)
-                .or_else(|_| Quantity::parse(text, Decimal::Comma))
-        };
+        let read =
+            |text| quantity(text, Decimal::Unknown).or_else(|_| quantity(text, Decimal::Comma));
         let (digits, unit) = split_number(text);
         match (read(text), Moment::parse(text)) {
             (_, Some(moment)) if moment.has_date() => Self::Date {

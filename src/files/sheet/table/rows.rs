@@ -1,5 +1,6 @@
 //! The rows of data under a header.
 
+use super::column::Column;
 use super::left_out::{LeftOut, Why, tell};
 use super::place::Table;
 use super::profile::Profile;
@@ -8,6 +9,7 @@ use super::summaries::Verdict;
 use crate::files::sheet::cells::{Grid, Row};
 use crate::files::sheet::hints::{Hints, Layout};
 use crate::files::sheet::question::{Asked, Notes, Question, flag};
+use crate::files::sheet::words::{Idea, Meaning};
 use crate::line::text::excerpt;
 
 #[derive(Default)]
@@ -101,21 +103,43 @@ fn sort<'a>(grid: &'a Grid, table: &Table, hints: &Hints, notes: &mut Notes) -> 
     })
 }
 
-/// In a time study, or where stations run across, the sheet's hidden rows may be columns here.
+/// In a time study, or where stations run across, the sheet's hidden rows may be columns here. In a
+/// station table, people also hide a column only to tidy up, so it stays unless another replaces it.
 fn set_hidden_columns_aside(grid: &Grid, table: &mut Table, notes: &mut Notes) {
+    let is_hidden = |column: &Column| grid.hidden_columns.holds(column.at.column);
+    let is_struck = |column: &Column| {
+        let header = grid.rows().find(|row| row.index >= column.at.row);
+        let heading = header.and_then(|row| row.at(column.at.column));
+        heading.is_some_and(|cell| cell.is_struck) && !column.text.is_empty()
+    };
+    let seen = table
+        .columns
+        .iter()
+        .filter(|it| !is_hidden(it) && !is_struck(it) && !it.says(&[Idea::Takt]));
+    let seen = Vec::from_iter(seen.filter_map(Column::suggests));
+    let is_replaced = |meaning: Meaning| {
+        let is_alike = |other: &Meaning| *other == meaning || other.is_size() && meaning.is_size();
+        seen.iter().any(is_alike)
+    };
+    let lists_stations = table.layout == Layout::Stations;
     for column in table
         .columns
         .iter_mut()
         .filter(|column| !column.is_aside && !column.is_mapped)
     {
-        let header = grid.rows().find(|row| row.index >= column.at.row);
-        let heading = header.and_then(|row| row.at(column.at.column));
-        let why = if grid.hidden_columns.holds(column.at.column) {
-            Why::Hidden
-        } else if heading.is_some_and(|cell| cell.is_struck) && !column.text.is_empty() {
-            Why::Struck
-        } else {
-            continue;
+        let why = match column.suggests() {
+            _ if is_struck(column) => Why::Struck,
+            _ if !is_hidden(column) => continue,
+            None if lists_stations => continue,
+            Some(meaning) if lists_stations && !is_replaced(meaning) => {
+                notes.add(format!(
+                    "column {} is hidden, and is not left out for that; {} leaves it out",
+                    column.name(),
+                    column.flag("ignore")
+                ));
+                continue;
+            }
+            _ => Why::Hidden,
         };
         column.is_aside = true;
         column.leave_out(
@@ -132,7 +156,7 @@ pub fn body<'a>(
     hints: &Hints,
     notes: &mut Notes,
 ) -> Asked<Body<'a>> {
-    if !hints.hidden_rows && table.layout != Layout::Stations {
+    if !hints.hidden_rows {
         set_hidden_columns_aside(grid, table, notes);
     }
     let body = sort(grid, table, hints, notes)?;

@@ -124,7 +124,9 @@ impl UpgradeTab {
     fn rows(&self, notes: &mut Notes) -> Vec<Row<'_>> {
         let mut rows = Vec::from_iter(self.body());
         rows.retain(|&row| {
-            let is_hidden = self.grid.hidden_rows.holds(row.index) || row.first().is_struck;
+            let is_hidden = self.grid.hidden_rows.holds(row.index)
+                || row.first().is_struck
+                || self.cell(NAME, row).is_some_and(|(_, name)| name.is_struck);
             let changes = (self.table.columns.iter().zip(&self.roles)).any(|(column, &role)| {
                 let is_read =
                     column.meaning.is_some() || role.is_some_and(|it| it != NAME && it != COST);
@@ -144,6 +146,7 @@ impl UpgradeTab {
     }
 
     pub fn add_to(&self, records: &mut Records, notes: &mut Notes) -> Asked<()> {
+        notes.add_of_tab(&self.grid);
         let rows = self.rows(notes);
         let mut profiled = self.table.clone();
         profiled.profile(&rows);
@@ -174,6 +177,12 @@ impl UpgradeTab {
         names: &[&str],
         records: &mut Records,
     ) -> Asked<()> {
+        for (column, role) in columns.iter().zip(&self.roles) {
+            let cell = column
+                .cell(row)
+                .filter(|_| role.is_some() || column.meaning.is_some());
+            cell.map_or(Ok(()), |cell| values.refuse_struck(cell, column))?;
+        }
         let mut keys = InlineTable::new();
         if let Some(name) = self.text(Key::UpgradeName, row) {
             keys.insert(Key::UpgradeName.name(), name.into());
@@ -313,12 +322,19 @@ fn cost(cell: Cell, column: &Column, values: &mut Values) -> Asked<Value> {
     let of_heading = words(&column.text)
         .iter()
         .find_map(|it| money::multiplier(it));
-    if let (None, Some(multiplier)) = (sum.multiplier, of_heading) {
-        sum.multiplier = of_heading;
+    let unspoken = match (sum.multiplier, of_heading, cell.kind) {
+        (Some(_), ..) | (.., CellKind::InFull) => None,
+        (_, Some(multiplier), _) => Some((multiplier, "as its heading says")),
+        (.., CellKind::Shrunk { commas }) => Some((
+            1e3_f64.powi(commas.into()),
+            "to give the sums that its cells hold",
+        )),
+        _ => None,
+    };
+    if let Some((multiplier, why)) = unspoken {
+        sum.multiplier = Some(multiplier);
         let name = column.name();
-        (values.notes).add(format!(
-            "{name} is multiplied by {multiplier}, as its heading says"
-        ));
+        (values.notes).add(format!("{name} is multiplied by {multiplier}, {why}"));
     }
     let text = match cell.kind {
         CellKind::Text => &sum.ungrouped(),
