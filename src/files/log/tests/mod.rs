@@ -4,6 +4,7 @@ mod clocks;
 mod examples;
 mod parts;
 mod questions;
+mod spellings;
 mod untidy;
 mod words;
 mod writing;

@@ -139,7 +139,8 @@ impl Code {
                 '@' => Token::At,
                 'E' | 'e' if rest.as_str().starts_with(['+', '-']) => Token::Exponent,
                 _ if "ydhmsYDHMS".contains(c) => Token::Letter(c),
-                '$' | '€' | '£' | '¥' | '(' | ')' => continue,
+                '$' | '€' | '£' | '¥' if !last.tokens.contains(&Token::Digit) => continue,
+                '(' | ')' => continue,
                 _ => Token::Text(c.into()),
             };
             last.tokens.push(token);

@@ -136,6 +136,14 @@ fn offset(text: &mut Scanner) -> Option<f64> {
 
 /// As in `Tue,`, `mar.`, `(火)` and `terça-feira,`.
 fn weekday(text: &mut Scanner) -> Option<Weekdays> {
+    // Most stamps have none, and a long log has millions of them.
+    if text
+        .0
+        .trim_start_matches([' ', 'T'])
+        .starts_with(|c: char| c.is_ascii_digit())
+    {
+        return None;
+    }
     text.attempt(|text| {
         text.skip("(");
         let days = Weekdays::named(text.word())?;

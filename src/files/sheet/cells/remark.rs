@@ -33,7 +33,7 @@ impl Remark {
             Self::Unseen => "since the sheet does not show what it holds",
             Self::HiddenText => "without the text that the page hides in it or beside it",
             Self::Shrunk => "in the thousands or millions that its format shows",
-            Self::LostFormat => "a time like the others in its column, though it has no format",
+            Self::LostFormat => "a time like those around it, though it has no format of its own",
         }
     }
 

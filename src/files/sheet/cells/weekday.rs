@@ -1,5 +1,7 @@
 //! The names of the days of the week.
 
+use std::sync::LazyLock;
+
 use jiff::civil::Date;
 
 const LEAST_BYTES: usize = 2;
@@ -13,6 +15,8 @@ const NAMES: [&str; 7] = [
     "saturday samstag samedi sábado sabado sabato zaterdag lördag lørdag sobota 土 周六 星期六",
     "sunday sonntag dimanche domingo domenica zondag söndag søndag niedziela ndz neděle 日 周日 星期日",
 ];
+/// Split once, since a long log may have a weekday in each of its stamps.
+static WORDS: LazyLock<[Vec<&str>; 7]> = LazyLock::new(|| NAMES.map(|it| it.split(' ').collect()));
 
 /// The days that a word may name. `ma` is Monday in Dutch, and Tuesday in Spanish.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,9 +24,12 @@ pub struct Weekdays([bool; 7]);
 
 impl Weekdays {
     pub fn named(word: &str) -> Option<Self> {
-        let word = word.trim_end_matches('.').trim_end_matches("-feira");
+        let word = word
+            .strip_suffix('.')
+            .or(word.strip_suffix("-feira"))
+            .unwrap_or(word);
         let word = (word.len() >= LEAST_BYTES).then(|| word.to_lowercase())?;
-        let days = NAMES.map(|names| names.split(' ').any(|name| name.starts_with(&word)));
+        let days = (WORDS.each_ref()).map(|names| names.iter().any(|name| name.starts_with(&word)));
         days.contains(&true).then_some(Self(days))
     }
 

@@ -7,7 +7,7 @@ use crate::files::sheet::cells::{
 };
 use crate::files::sheet::hints::Hints;
 use crate::files::sheet::question::{Asked, Notes, Question, listed};
-use crate::files::sheet::table::{Column, Table};
+use crate::files::sheet::table::{Column, Table, is_close};
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::sheet::words::Unit;
 use crate::line::money;
@@ -19,6 +19,8 @@ use crate::line::{HOUR, Key, MINUTE};
 const MOST_OFFERED: usize = 8;
 /// People type no longer decimal, such as 0.0125.
 const TYPED_CHARACTERS: usize = 6;
+/// People pick a shorter unit for a time that is under this share of a minute or an hour.
+const TINY: f64 = 0.05;
 
 pub struct Values<'a> {
     pub grid: &'a Grid,
@@ -33,17 +35,20 @@ pub struct Values<'a> {
     noted_clocks: Vec<u32>,
 }
 
-/// Minutes and hours have such decimals too, but seconds and clocks do not.
-fn may_be_days(cell: Cell, unit: Unit, column: &Column) -> bool {
-    let is_in_doubt = match unit {
-        Unit::Clock(_) => true,
-        Unit::Time(1.0) => column.is_some(|key| key.is_size() || key.is_of_stop()),
+/// Whether a number makes whole seconds as a share of a day, and a tiny, odd time in its own unit.
+fn may_be_days(cell: Cell, value: f64, unit: Unit, column: &Column) -> bool {
+    let seconds = unit.seconds().unwrap_or(1.0);
+    let is_round = |seconds: f64| is_close((10.0 * seconds).round(), 10.0 * seconds);
+    let is_odd = match unit {
+        Unit::Clock(_) | Unit::Time(1.0) => true,
+        Unit::Time(MINUTE | HOUR) => value < TINY && !is_round(value * seconds),
         _ => false,
     };
-    is_in_doubt
-        && seconds_of_day_fraction(cell.text).is_some()
-        && column.profile.largest_bare() < 1.0
+    seconds_of_day_fraction(cell.text).is_some()
         && cell.text.len() > TYPED_CHARACTERS
+        && is_odd
+        && column.profile.largest_bare() < 1.0
+        && column.is_some(|key| key.is_size() || key.is_of_stop())
         && !column.is_mapped
 }
 
@@ -207,7 +212,7 @@ impl<'a> Values<'a> {
             {
                 self.clock(cell, column, own, seconds)?
             }
-            (Quantity::Bare(_), Some(unit)) if may_be_days(cell, unit, column) => {
+            (Quantity::Bare(value), Some(unit)) if may_be_days(cell, value, unit, column) => {
                 let reason = format!(
                     "`{}` looks like a share of a day, as a time does that has lost its format; is it one?",
                     excerpt(cell.text)

@@ -3,7 +3,9 @@ mod formats;
 mod layouts;
 mod questions;
 mod routes;
+mod shown;
 mod upgrades;
+mod web_pages;
 
 use proptest::prelude::*;
 

@@ -75,7 +75,10 @@ impl Styles {
         };
         match piece {
             Piece::Open("text-properties", tag) => {
-                style.is_struck = tag.get("text-line-through-style").map(|how| how != "none");
+                // LibreOffice gives a cell both of these, and a run of text only one.
+                let lines = ["text-line-through-style", "text-line-through-type"];
+                let drawn = lines.into_iter().filter_map(|line| tag.get(line));
+                style.is_struck = drawn.map(|how| how != "none").min();
                 style.script = tag.get("text-position").as_deref().map(script);
             }
             Piece::Open("table-properties", tag) => {

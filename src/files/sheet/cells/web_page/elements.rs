@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use html5gum::StartTag;
+use html5gum::{StartTag, naive_next_state};
 use simplecss::{AttributeOperator, PseudoClass};
 
 use super::styles::{Effect, Rules};
 use crate::files::sheet::cells::rich::{Font, Script};
+use crate::files::sheet::cells::style::is_too_thin;
 
-/// Elements within more than this many others have no look of their own.
+/// Of more open elements than this, the outermost are forgotten.
 const MOST_DEPTH: usize = 64;
 /// These have no end tag.
 const VOID: [&str; 11] = [
@@ -43,8 +44,10 @@ impl Tag {
             "input" => self
                 .get("type")
                 .is_some_and(|kind| !["text", "number"].contains(&&*kind)),
-            "tr" => self.count("height") == Some(0),
-            "col" => self.count("width") == Some(0),
+            "tr" => self
+                .count("height")
+                .is_some_and(|it| is_too_thin(it.into())),
+            "col" | "colgroup" => self.count("width").is_some_and(|it| is_too_thin(it.into())),
             // Excel's mark of a comment, which it shows only in a browser.
             "a" => self
                 .get("class")
@@ -136,6 +139,11 @@ impl Elements<'_> {
             .is_some_and(|open| CODE.contains(&open.tag.name()))
     }
 
+    /// Whether tags are not taken for tags here.
+    pub fn is_in_raw_text(&self) -> bool {
+        (self.open.last()).is_some_and(|open| naive_next_state(&open.tag.0.name).is_some())
+    }
+
     /// Ends what a tag ends by starting, as a row does the cell before it, and gives its look.
     pub fn start(&mut self, tag: &Tag) -> Look {
         let own = rank(tag.name());
@@ -169,7 +177,9 @@ impl Elements<'_> {
     }
 
     pub fn enter(&mut self, tag: Tag, look: Look) {
-        if !VOID.contains(&tag.name()) && self.open.len() < MOST_DEPTH {
+        if !VOID.contains(&tag.name()) {
+            self.open
+                .drain(..self.open.len().saturating_sub(MOST_DEPTH));
             self.open.push(Open { tag, look });
         }
     }

@@ -95,7 +95,7 @@ impl Page<'_> {
         let table = &mut self.table;
         match tag.name() {
             "table" => self.start_table()?,
-            "col" => table.describe_columns(&tag, look),
+            "col" | "colgroup" => table.describe_columns(&tag, look),
             "tr" => {
                 table.start_row(look);
                 look.is_hidden = false;
@@ -143,7 +143,7 @@ impl Page<'_> {
         let is_runaway = match &token {
             Token::StartTag(tag) => tag.attributes.values().any(|value| swallows_cells(value)),
             Token::Comment(text) => swallows_cells(text),
-            Token::String(text) => self.elements.is_in_code() && swallows_cells(text),
+            Token::String(text) => self.elements.is_in_raw_text() && swallows_cells(text),
             Token::Error(error) => **error == Error::EofInTag,
             _ => false,
         };

@@ -24,6 +24,8 @@ pub struct Table {
     free_from: Vec<u32>,
     /// The columns that `col` tags have described.
     described: u32,
+    /// The first column of a `colgroup` that has had no `col` yet.
+    group_start: Option<u32>,
 }
 
 fn span(tag: &Tag, name: &str) -> u32 {
@@ -68,6 +70,7 @@ impl Table {
         self.at.row += 1;
         self.free_from.clear();
         self.described = 0;
+        self.group_start = None;
     }
 
     pub fn start_row(&mut self, look: Look) {
@@ -79,12 +82,20 @@ impl Table {
         }
     }
 
+    /// A group counts its own columns only if no `col` within it does.
     pub fn describe_columns(&mut self, tag: &Tag, look: Look) {
+        let is_group = tag.name() == "colgroup";
+        let first = self
+            .group_start
+            .take()
+            .filter(|_| !is_group)
+            .unwrap_or(self.described);
         let count = span(tag, "span");
         if look.is_hidden {
-            self.grid.hidden_columns.add(self.described, count);
+            self.grid.hidden_columns.add(first, count);
         }
-        self.described = self.described.saturating_add(count);
+        self.group_start = is_group.then_some(first);
+        self.described = first.saturating_add(count);
     }
 
     pub fn start_cell(&mut self, tag: &Tag, look: Look) {

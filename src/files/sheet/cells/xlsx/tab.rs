@@ -1,10 +1,14 @@
 //! One tab, cell by cell, so that a stray cell far away costs nothing.
 
+use std::ops::Range;
+
 use super::strings::{PHONETICS, Runs, unescaped};
 use super::styles::Styles;
 use crate::files::sheet::cells::address::{Address, Area, position};
 use crate::files::sheet::cells::grid::Grid;
+use crate::files::sheet::cells::lost_formats::seconds_of_day_fraction;
 use crate::files::sheet::cells::markup::{Piece, Tag, walk};
+use crate::files::sheet::cells::remark::Remark;
 use crate::files::sheet::cells::rich::Rich;
 use crate::files::sheet::cells::style::{POINTS_PER_DIGIT, Style, is_too_thin, stored_days};
 use crate::line::text::excerpt;
@@ -43,12 +47,22 @@ impl Stored {
     }
 }
 
+/// Columns that stand together and have one style.
+struct Columns<'a> {
+    range: Range<u32>,
+    style: &'a Style,
+}
+
 struct Tab<'a> {
     grid: &'a mut Grid,
     shared: &'a Shared,
     plain: &'a Style,
     at: Address,
     style: &'a Style,
+    columns: Vec<Columns<'a>>,
+    row_style: Option<&'a Style>,
+    /// The cell has a style of its own.
+    is_styled: bool,
     stored: Stored,
     has_formula: bool,
     is_in_value: bool,
@@ -74,15 +88,17 @@ fn area(corners: &str) -> Option<Area> {
     })
 }
 
-impl Tab<'_> {
+impl<'a> Tab<'a> {
     fn open(&mut self, name: &str, tag: &Tag) {
         let styles = &self.shared.styles;
+        let style = |name| styles.of_cells.get(tag.count(name)? as usize);
         match name {
             "c" => {
                 let at = tag.value("r").and_then(|at| Address::parse(&at));
                 self.at = at.unwrap_or(self.at);
-                let style = styles.of_cells.get(tag.count("s").unwrap_or(0) as usize);
-                self.style = style.unwrap_or(self.plain);
+                let own = style("s");
+                self.is_styled = own.is_some();
+                self.style = own.or(styles.of_cells.first()).unwrap_or(self.plain);
                 self.stored = Stored::of(tag);
                 self.has_formula = false;
                 self.value.clear();
@@ -97,14 +113,20 @@ impl Tab<'_> {
                     row: row.unwrap_or(self.at.row),
                     column: 0,
                 };
+                self.row_style = style("s").filter(|_| tag.is_set("customFormat"));
                 if is_hidden(tag, "ht", 1.0) {
                     self.grid.hidden_rows.add(self.at.row, 1);
                 }
             }
-            "col" if is_hidden(tag, "width", POINTS_PER_DIGIT) => {
+            "col" => {
                 let first = tag.count("min").unwrap_or(1).saturating_sub(1);
                 let end = tag.count("max").unwrap_or(0);
-                (self.grid.hidden_columns).add(first, end.saturating_sub(first));
+                if is_hidden(tag, "width", POINTS_PER_DIGIT) {
+                    (self.grid.hidden_columns).add(first, end.saturating_sub(first));
+                }
+                let range = first..end;
+                self.columns
+                    .extend(style("style").map(|style| Columns { range, style }));
             }
             "mergeCell" => (self.grid.merged).extend(tag.value("ref").and_then(|it| area(&it))),
             "conditionalFormatting" => self.ruled = tag.get("sqref").unwrap_or_default(),
@@ -118,7 +140,29 @@ impl Tab<'_> {
         }
     }
 
+    /// Some writers give a time no format, and count on that of its row or column.
+    fn inherited_style(&self) -> Option<&'a Style> {
+        let run = self
+            .columns
+            .partition_point(|run| run.range.end <= self.at.column);
+        let run = self
+            .columns
+            .get(run)
+            .filter(|run| run.range.contains(&self.at.column));
+        let style = self.row_style.or(run.map(|run| run.style))?;
+        let days: f64 = self.value.trim().parse().ok()?;
+        let is_time = style.format.display_of(days).is_a_time();
+        (is_time && seconds_of_day_fraction(&days.to_string()).is_some()).then_some(style)
+    }
+
     fn end_cell(&mut self) -> Result<(), String> {
+        if !self.is_styled
+            && self.stored == Stored::Number
+            && let Some(style) = self.inherited_style()
+        {
+            self.style = style;
+            self.grid.remark(self.at, Remark::LostFormat);
+        }
         let Self { at, style, .. } = *self;
         let grid = &mut *self.grid;
         let value = self.value.trim();
@@ -187,6 +231,9 @@ pub fn fill(grid: &mut Grid, xml: &str, shared: &Shared) -> Result<(), String> {
         plain,
         at: Address::default(),
         style: plain,
+        columns: Vec::new(),
+        row_style: None,
+        is_styled: false,
         stored: Stored::Number,
         has_formula: false,
         is_in_value: false,
