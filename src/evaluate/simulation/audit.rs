@@ -217,3 +217,101 @@ pub fn audit(
         .or_else(|| (stations.find(|&at| audit.has_wrong_work(at))).map(Breach::Work))
         .or_else(|| too_empty().map(Breach::Little))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::cancel::Cancel;
+    use crate::evaluate::USUAL_PRECISION;
+    use crate::evaluate::simulation::{Following, Simulation};
+    use crate::line::{Pallets, Parts};
+    use crate::testing::line_of;
+
+    fn series() -> Line {
+        line_of(&json!({"station": [{"mean": 1, "scv": 1}, {"mean": 1, "scv": 1, "buffer": 3}]}))
+    }
+
+    /// Its second station stands at the end of a conveyor.
+    fn pallet_loop() -> Line {
+        let stations = json!([{"mean": 1, "scv": 1},
+            {"mean": 1, "scv": 1, "buffer": 8, "travel": 4}, {"mean": 1, "scv": 1, "buffer": 8}]);
+        let parts = Parts {
+            stations: line_of(&json!({"station": stations})).stations,
+            pallets: Some(Pallets {
+                count: 6,
+                choice: None,
+            }),
+            ..Parts::default()
+        };
+        Line::assemble(parts).unwrap()
+    }
+
+    /// What the audit finds in a sound run, once each replication has been miscounted.
+    fn found(line: &Line, miscount: impl Fn(&mut Tally)) -> Option<Breach> {
+        let (today, cancel) = ([line.today()], Cancel::default());
+        let following = Following {
+            effort: f64::INFINITY,
+            precision: USUAL_PRECISION,
+        };
+        let mut simulation = Simulation::new(line, &today, 1, 2, following);
+        simulation.advance(1_000, &cancel).unwrap();
+        simulation.start_counting();
+        simulation.advance(20_000, &cancel).unwrap();
+        let mut tallies = simulation.tallies(0);
+        assert_eq!(audit(line, &today[0], &tallies, USUAL_PRECISION), None);
+        tallies.iter_mut().for_each(miscount);
+        audit(line, &today[0], &tallies, USUAL_PRECISION)
+    }
+
+    #[test]
+    fn a_buffer_may_not_hold_more_than_its_room() {
+        let line = series();
+        let overfill = |it: &mut Tally| it.stations[1].parts = 4.1 * it.time;
+        let wanted = Breach::Room(line.buffer_before(1));
+        assert_eq!(found(&line, overfill), Some(wanted));
+    }
+
+    #[test]
+    fn a_loop_may_not_hold_more_parts_than_pallets() {
+        let overfill = |it: &mut Tally| it.stations[2].parts += 2.0 * it.time;
+        assert_eq!(found(&pallet_loop(), overfill), Some(Breach::Pallets));
+    }
+
+    #[test]
+    fn no_throughput_passes_the_ceiling() {
+        let too_many = |it: &mut Tally| it.good_parts = 1.01 * it.time;
+        assert_eq!(found(&series(), too_many), Some(Breach::Ceiling));
+    }
+
+    #[test]
+    fn flows_balance_at_each_buffer_and_at_the_exit() {
+        let line = pallet_loop();
+        let from_nowhere = |it: &mut Tally| it.traffic.as_mut().unwrap().cycles[2] *= 1.01;
+        let wanted = Breach::Flow(Some(line.buffer_before(2)));
+        assert_eq!(found(&line, from_nowhere), Some(wanted));
+        let vanished = |it: &mut Tally| it.good_parts *= 0.99;
+        assert_eq!(found(&line, vanished), Some(Breach::Flow(None)));
+        let line = series();
+        let wanted = Breach::Flow(Some(line.buffer_before(1)));
+        let not_taken = |it: &mut Tally| it.stations[1].offered *= 1.01;
+        assert_eq!(found(&line, not_taken), Some(wanted));
+    }
+
+    #[test]
+    fn a_station_works_as_long_as_its_cycles_take() {
+        for line in [series(), pallet_loop()] {
+            let idler = |it: &mut Tally| it.stations[0].blocked += 0.05 * it.time;
+            assert_eq!(found(&line, idler), Some(Breach::Work(0)));
+        }
+    }
+
+    #[test]
+    fn a_conveyor_holds_its_flow_times_its_ride() {
+        let line = pallet_loop();
+        let emptier = |it: &mut Tally| it.stations[1].parts *= 0.5;
+        let wanted = Breach::Little(line.buffer_before(1));
+        assert_eq!(found(&line, emptier), Some(wanted));
+    }
+}
