@@ -16,9 +16,15 @@ mod options;
 mod over_ssh;
 #[path = "../support/plant.rs"]
 mod plant;
+#[allow(dead_code, reason = "shared with the library's tests, which use the rest")]
+#[path = "../support/layouts.rs"]
+mod random_layouts;
 mod readings;
 mod saving;
+mod scales;
 mod sheets;
+#[path = "../support/scales.rs"]
+mod stretched;
 #[path = "../support/terminal.rs"]
 mod terminal;
 #[path = "../support/trials.rs"]
