@@ -25,7 +25,10 @@ mod queues;
 mod random_layouts;
 #[path = "../../tests/support/reference.rs"]
 mod reference;
+mod scales;
 mod searches;
+#[path = "../../tests/support/scales.rs"]
+mod stretched;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/trials.rs"]
 mod trials;
@@ -41,11 +44,12 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
         ("intervals", intervals::all),
+        ("scales", scales::all),
         ("search", searches::on_series),
         ("layout-search", searches::on_layouts),
         ("frontier", searches::frontiers),

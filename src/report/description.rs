@@ -4,9 +4,9 @@ use super::comparison::Comparison;
 use super::daily_target::DailyTarget;
 use super::numbers::{change, show_rate};
 use super::{doubts, layout, terms};
-use crate::evaluate::{Method, Performance};
-use crate::line::Allocation;
+use crate::evaluate::{Method, Performance, Termination};
 use crate::line::text::{excerpt, grouped, plain};
+use crate::line::{Allocation, Line};
 use crate::optimize::{
     Answer, Budget, Caveat, Drawback, Gain, Least, NEGLIGIBLE_GAIN, Objective, Scored,
 };
@@ -203,6 +203,15 @@ fn gained(gain: &Gain) -> String {
     }
 }
 
+fn doubt(subject: &str, line: &Line, figures: Option<&Performance>) -> String {
+    let fault = match figures.map(|figures| figures.termination) {
+        Some(Termination::Imprecise) => "is imprecise",
+        _ => "did not settle",
+    };
+    let cause = figures.and_then(|figures| doubts::cause(line, figures));
+    format!("{subject} {fault}: {}", cause.unwrap_or_default())
+}
+
 fn warning(answer: &Answer, caveat: Caveat) -> String {
     match caveat {
         Caveat::TooCloseToTarget => {
@@ -220,21 +229,7 @@ fn warning(answer: &Answer, caveat: Caveat) -> String {
             show_rate(answer.line.unit, target),
             terms::throughput(answer.performance())
         ),
-        Caveat::CheckUnsettled => {
-            let cause = doubts::cause(&answer.line, answer.performance());
-            format!(
-                "the recommended figures are in doubt: {}",
-                cause.unwrap_or_default()
-            )
-        }
-        Caveat::TodayUnsettled => {
-            let cause = answer
-                .today()
-                .and_then(|today| doubts::cause(answer.line_today(), today));
-            format!(
-                "today's figures are in doubt: {}",
-                cause.unwrap_or_default()
-            )
-        }
+        Caveat::CheckUnsettled => doubt("the check", &answer.line, Some(answer.performance())),
+        Caveat::TodayUnsettled => doubt("today's line", answer.line_today(), answer.today()),
     }
 }

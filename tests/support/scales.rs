@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::random_layouts::{Times, random_layout};
 
@@ -135,11 +135,11 @@ fn add_stop(station: &mut Value, mut stop: Value) {
 }
 
 /// Makes one thing at a station large or small, and keeps its pace near 1.
-fn stretch(station: &mut Value, sizes: &mut Sizes, has_pallets: bool) {
+fn stretch(station: &mut Value, sizes: &mut Sizes, may_batch: bool) {
     let mean = station["mean"].as_f64().unwrap();
     let loss = sizes.between(0.003, 0.3);
     match sizes.0.random_range(0..7) {
-        0 if !has_pallets && station.get("takes").is_none() => {
+        0 if may_batch && station.get("takes").is_none() => {
             let batch = sizes.count(3.0, 1e4);
             (station["takes"], station["makes"]) = (json!(batch), json!(batch));
             station["buffer"] = json!([0, batch].choose(&mut sizes.0));
@@ -174,7 +174,11 @@ fn stretch(station: &mut Value, sizes: &mut Sizes, has_pallets: bool) {
 pub fn stretched_layout(seed: u64) -> Value {
     let mut sizes = Sizes::new(!seed);
     let mut line = random_layout(seed, sizes.0.random_range(2..5), Times::Any);
-    let has_pallets = line.get("pallets").is_some();
+    // No station in a loop may take a batch, and only a rework loop sends on 30% of its parts.
+    let mut routes = line["station"].as_array().unwrap().iter();
+    let reworks = |next: &Map<String, Value>| next.values().any(|share| share == 0.3);
+    let may_batch = line.get("pallets").is_none()
+        && !routes.any(|station| station["next"].as_object().is_some_and(reworks));
     let stations = line["station"].as_array_mut().unwrap();
     if sizes.0.random_bool(0.3) {
         for station in stations.iter_mut().filter_map(Value::as_object_mut) {
@@ -184,7 +188,7 @@ pub fn stretched_layout(seed: u64) -> Value {
     }
     for _ in 0..sizes.0.random_range(1..=3) {
         let at = sizes.0.random_range(0..stations.len());
-        stretch(&mut stations[at], &mut sizes, has_pallets);
+        stretch(&mut stations[at], &mut sizes, may_batch);
     }
     change_unit(&mut line, sizes.between(1e-3, 1e3));
     line

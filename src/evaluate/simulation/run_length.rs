@@ -369,9 +369,14 @@ pub fn simulate<'a>(
         watch,
     };
     let performance = counting.settled_figures(&warm_up)?;
-    let resettling = if line.is_series() { 1.0 } else { RESETTLING };
+    let resettling = match performance.creep {
+        // The rest of that warm-up waited for WIP, and a change is judged by its throughput.
+        Some(_) => counting.simulation.first_spell(allocation),
+        None if line.is_series() => warm_up.steps() as f64,
+        None => RESETTLING * warm_up.steps() as f64,
+    };
     let settled = (!counting.is_steady).then(|| Settled {
-        warming_steps: (warm_up.steps() as f64 * resettling).max(counting.simulation.rhythm.fill),
+        warming_steps: resettling.max(counting.simulation.rhythm.fill),
         simulation: counting.simulation,
     });
     Ok(Simulated {

@@ -186,7 +186,7 @@ impl Simulation<'_> {
         restless.map(shallower).min_by_key(|deep| deep.places)
     }
 
-    fn first_spell(&self, allocation: &Allocation) -> f64 {
+    pub(super) fn first_spell(&self, allocation: &Allocation) -> f64 {
         let steps = first_spell(self.line, allocation).max(self.rhythm.first_spell());
         self.whole(steps) as f64
     }
