@@ -44,12 +44,13 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 13] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
         ("intervals", intervals::all),
-        ("scales", scales::all),
+        ("scales", scales::closed_forms),
+        ("stretched", scales::stretched_layouts),
         ("search", searches::on_series),
         ("layout-search", searches::on_layouts),
         ("frontier", searches::frontiers),

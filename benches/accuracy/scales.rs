@@ -5,11 +5,11 @@ use std::time::Instant;
 use crate::stretched::{Evaluation, KINDS, Verdict, known_line, stretched_layout, verdict};
 
 const LINES_OF_A_KIND: u64 = 10;
-const LAYOUTS: u64 = 200;
+const LAYOUTS: u64 = 100;
 /// Coarser than the default, so that a run 30 times as long is affordable.
-const PRECISION: f64 = 0.01;
+const PRECISION: f64 = 0.02;
 
-fn closed_forms() {
+pub fn closed_forms() {
     println!(
         "\n| Kind | Within their intervals | Error, mean | Worst | Widest interval | Slowest |"
     );
@@ -36,11 +36,12 @@ fn closed_forms() {
     }
 }
 
-fn stretched_layouts() {
+pub fn stretched_layouts() {
     let judged = |seed| {
-        let found = verdict(&stretched_layout(seed), PRECISION);
+        let line = stretched_layout(seed);
+        let found = verdict(&line, PRECISION, u64::MAX).unwrap();
         if found != Verdict::Confirmed {
-            eprintln!("seed {seed}: {found:?}");
+            eprintln!("{found:?}: {line}");
         }
         found
     };
@@ -52,9 +53,4 @@ fn stretched_layouts() {
         count(Verdict::Marked),
         count(Verdict::Wrong),
     );
-}
-
-pub fn all() {
-    closed_forms();
-    stretched_layouts();
 }

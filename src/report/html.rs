@@ -49,9 +49,7 @@ fn verdict(dossier: &Dossier) -> Markup {
             (Headline::of(answer).full.replace("->", "→"))
         } "\n"
         @for warning in warnings { p.warning { "Warning: " (harmless(warning)) "." } "\n" }
-        (diagram::picture(*comparison))
-        p.note { "The drawing is of the recommended line. An arrow leads from a buffer's places in "
-            (dossier.start_line()) "." } "\n"
+        (diagram::picture(*comparison, dossier.start_line()))
         @if let Some(edits) = &dossier.what_if { (what_if(edits)) }
         p.note { "Goal: " (description.goal) "." } "\n"
         p {

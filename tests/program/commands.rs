@@ -288,6 +288,14 @@ fn a_check_that_does_not_settle_is_printed_and_ends_with_status_1() {
 }
 
 #[test]
+fn a_buffer_that_is_too_deep_to_settle_settles_at_the_size_that_is_offered() {
+    let errors = run("evaluate - --parts 10000", NEVER_SETTLES).errors;
+    let (_, offer) = errors.split_once("at most ").expect(&errors);
+    let places = offer.split(' ').next().unwrap().replace(',', "");
+    run(&format!("evaluate - --buffers 0,{places}"), NEVER_SETTLES).answer();
+}
+
+#[test]
 fn a_final_choice_that_does_not_settle_says_so() {
     let got = run(
         "optimize - --no-check --format json",

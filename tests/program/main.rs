@@ -16,7 +16,10 @@ mod options;
 mod over_ssh;
 #[path = "../support/plant.rs"]
 mod plant;
-#[allow(dead_code, reason = "shared with the library's tests, which use the rest")]
+#[allow(
+    dead_code,
+    reason = "shared with the library's tests, which use the rest"
+)]
 #[path = "../support/layouts.rs"]
 mod random_layouts;
 mod readings;

@@ -7,6 +7,8 @@ use crate::{figure, run};
 
 const PRECISION: f64 = 0.002;
 const MOST_ERROR: f64 = 0.004;
+/// A layout that counts more has a far longer run than a test can wait for.
+const MOST_PARTS: u64 = 150_000;
 
 /// `rounding` is the share by which the known throughput may itself be off.
 #[track_caller]
@@ -77,8 +79,53 @@ fn levers_and_the_frontier_follow_the_coil_too() {
 }
 
 #[test]
+fn a_stop_that_never_comes_does_not_pass_for_luck() {
+    // The stamp's stop is in its mean time, and no run is long enough to meet it.
+    let line = json!({"station": [
+        {"name": "Stamp", "mean": 1e-7, "scv": 0, "mtbf": 100, "mttr": 10},
+        {"mean": 1, "scv": 0.1, "buffer": 4, "mtbf": 20, "mttr": 2}]});
+    let holds = |seed: &u32| {
+        let found = Evaluation::of(&line, &format!("--seed {seed} --parts 100000"));
+        (found.throughput() - 1.0 / 1.1).abs() <= found.half_width() + 1e-6
+    };
+    assert!((1..=20).filter(holds).count() >= 17);
+}
+
+#[test]
+fn a_precision_that_is_missed_ends_with_status_1_and_its_remedy_works() {
+    let die = json!({"every": 900_000_000, "mttr": "3000 h"});
+    let line = json!({"time_unit": "s", "station": [
+        {"name": "Press", "mean": 1, "scv": 0.1, "stop": [die]},
+        {"mean": 0.1, "scv": 0.1, "buffer": 2}]});
+    let text = toml::to_string(&line).unwrap();
+    for command in ["evaluate -", "optimize -", "frontier - --budget 2"] {
+        let missed = run(command, &*text);
+        assert!(
+            missed.out.to_uppercase().contains("IMPRECISE"),
+            "{}",
+            missed.out
+        );
+        missed.fails(1, "precision of 0.2% was not met|Press|--precision 2%");
+    }
+    let found = Evaluation::of(&line, "--precision 2%");
+    assert!(found.is_sound());
+    assert!((found.throughput() - 1.0 / 1.012).abs() <= found.half_width());
+}
+
+#[test]
+fn a_line_whose_wip_only_creeps_gets_an_answer() {
+    let words = "evaluate tests/data/faults/never-settles.toml --parts 10000 --format json";
+    let got = run(words, "");
+    assert!(got.errors.contains("WIP and cycle time were still"));
+    // Turn and Mill call their operator at one instant, so Turn waits 19 s, loads for 17 and works for 36.
+    assert!((figure(&got.json()["throughput"]) * 72.0 - 1.0).abs() < MOST_ERROR);
+}
+
+#[test]
 fn stretched_layouts_agree_with_a_far_longer_run_or_are_marked() {
-    let verdicts = Vec::from_iter((0..12).map(|seed| verdict(&stretched_layout(seed), 0.02)));
+    // The accuracy benchmark takes every layout, however long its runs.
+    let judged = |seed| verdict(&stretched_layout(seed), 0.02, MOST_PARTS);
+    let verdicts = Vec::from_iter((0..).filter_map(judged).take(12));
     let confirmed = verdicts.iter().filter(|&&it| it == Verdict::Confirmed);
     assert!(
         !verdicts.contains(&Verdict::Wrong) && confirmed.count() >= 10,

@@ -15,6 +15,9 @@ const OBSERVATIONS_PER_STATION: f64 = 4.0;
 const MOST_STATIONS: usize = 64;
 /// The share added to the diagonal, so that the equations can be solved whatever the draws.
 const RIDGE: f64 = 1e-9;
+/// Draws that are this many standard errors from their mean are not luck. They lack a rare long time
+/// that the mean includes, and any error in their slope would be multiplied by that gap.
+const MOST_LUCK: f64 = 5.0;
 
 /// What the replications would have given with the usual luck.
 pub struct Usual {
@@ -28,10 +31,16 @@ pub struct Luck {
     squares: DMatrix<f64>,
     products: DVector<f64>,
     observations: f64,
+    /// Of all replications together.
+    steps: f64,
 }
 
 fn excess(tally: &Tally) -> DVector<f64> {
     DVector::from_column_slice(&tally.excess)
+}
+
+fn total_excess(tallies: &[Tally]) -> DVector<f64> {
+    tallies.iter().map(excess).sum()
 }
 
 impl Luck {
@@ -43,6 +52,7 @@ impl Luck {
             squares: DMatrix::zeros(stations, stations),
             products: DVector::zeros(stations),
             observations: 0.0,
+            steps: 0.0,
         })
     }
 
@@ -54,15 +64,18 @@ impl Luck {
             .map(|(now, then)| now.good_parts - then.good_parts)
             .sum();
         if parts > 0.0 {
+            let in_all = total_excess(tallies) - total_excess(&self.earlier);
             for (now, then) in rounds() {
-                let delay =
-                    now.time - then.time - (now.good_parts - then.good_parts) * time / parts;
-                let excess = excess(now) - excess(then);
+                // Both are taken from the round's own mean, or a steady excess would stand in for it.
+                let share = (now.good_parts - then.good_parts) / parts;
+                let delay = now.time - then.time - share * time;
+                let excess = excess(now) - excess(then) - share * &in_all;
                 self.squares.ger(steps.recip(), &excess, &excess, 1.0);
                 self.products.axpy(delay / steps, &excess, 1.0);
             }
             self.observations += tallies.len() as f64 - 1.0;
         }
+        self.steps += steps * tallies.len() as f64;
         self.earlier = tallies.into();
     }
 
@@ -72,13 +85,18 @@ impl Luck {
         if self.observations < OBSERVATIONS_PER_STATION * stations {
             return None;
         }
-        let mut squares = self.squares.clone();
-        squares.set_diagonal(
-            &squares
-                .diagonal()
-                .map(|sum| if sum > 0.0 { sum * (1.0 + RIDGE) } else { 1.0 }),
-        );
-        let slopes = squares.cholesky()?.solve(&self.products);
+        let (mut squares, mut products) = (self.squares.clone(), self.products.clone());
+        for (station, total) in total_excess(&self.earlier).iter().enumerate() {
+            let sum = squares[(station, station)];
+            let is_luck = total.abs() < MOST_LUCK * (sum / self.observations * self.steps).sqrt();
+            if !is_luck {
+                squares.fill_row(station, 0.0);
+                squares.fill_column(station, 0.0);
+                products[station] = 0.0;
+            }
+            squares[(station, station)] = if is_luck { sum * (1.0 + RIDGE) } else { 1.0 };
+        }
+        let slopes = squares.cholesky()?.solve(&products);
         let with_usual_luck = |tally: &Tally| Tally {
             time: tally.time - slopes.dot(&excess(tally)),
             good_parts: tally.good_parts,

@@ -125,7 +125,7 @@ fn slice(placing: &Placing, columns: &Range<usize>, comparison: Comparison) -> M
 }
 
 /// Each buffer has today's places and the recommended ones.
-pub fn picture(comparison: Comparison) -> Markup {
+pub fn picture(comparison: Comparison, start_line: &str) -> Markup {
     let width = |piece| match piece {
         Piece::Exit | Piece::Back => 2,
         Piece::Station(_) => {
@@ -143,7 +143,8 @@ pub fn picture(comparison: Comparison) -> Markup {
             @for columns in slices.iter().take(MOST_SLICES) { (slice(&placing, columns, comparison)) }
         } "\n"
         p.note {
-            "Each oval is a buffer, with its places now → as recommended. The station in red limits the line."
+            "The drawing is of the recommended line, which the station in red limits. Each oval is a buffer, "
+            "with its places in " (start_line) " → as recommended."
             @if slices.len() > MOST_SLICES { " The drawing shows only the start of this long line." }
         } "\n"
     }
