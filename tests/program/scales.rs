@@ -92,6 +92,15 @@ fn a_stop_that_never_comes_does_not_pass_for_luck() {
 }
 
 #[test]
+fn a_deep_buffer_on_a_pallet_loop_is_as_deep_as_its_pallets() {
+    let station = json!({"mean": 1, "scv": 1, "buffer": 100_000});
+    let line = json!({"pallets": {"count": 10}, "station": [station, station, station]});
+    let found = Evaluation::of(&line, "--method simulation");
+    // A closed loop of m equal exponential stations and n pallets gives n / (n + m - 1).
+    assert!(found.is_sound() && (found.throughput() * 1.2 - 1.0).abs() < MOST_ERROR);
+}
+
+#[test]
 fn a_precision_that_is_missed_ends_with_status_1_and_its_remedy_works() {
     let die = json!({"every": 900_000_000, "mttr": "3000 h"});
     let line = json!({"time_unit": "s", "station": [

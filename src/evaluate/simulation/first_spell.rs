@@ -12,6 +12,18 @@ const PARTS_TO_START: f64 = 50.0;
 /// A spell must span a failure of each station that is down for more than this share of its work.
 const LEAST_DOWN_TIME: f64 = 1e-3;
 
+/// The places of a buffer that can fill. On a pallet loop, no more can than there are pallets.
+pub fn depth(line: &Line, allocation: &Allocation, buffer: BufferId) -> u32 {
+    let holder = (line.layout.feeder(buffer)).unwrap_or(line.station_after(buffer));
+    let takes_arrivals = holder == 0 && line.arrivals.is_some();
+    match allocation.pallets {
+        Some(count) if line.layout.on_pallets[holder] && !takes_arrivals => {
+            allocation[buffer].min(count)
+        }
+        _ => allocation[buffer],
+    }
+}
+
 /// The parts in a warm-up's first spell. It is a power of two, so that like allocations start counting
 /// at the same part.
 pub(super) fn first_spell(line: &Line, allocation: &Allocation) -> f64 {

@@ -114,7 +114,7 @@ impl<'a> Pace<'a> {
             });
         }
         let keeps_in_step = station.cycle.scv() < REGULAR_SCV && cycle > LOADED * steps;
-        (station.machines > 1).then(|| Beat {
+        (station.machines > 1).then_some(Beat {
             source: Slowest::Bank(index),
             steps: if keeps_in_step { steps } else { cycle },
             pause: if keeps_in_step { cycle } else { 0.0 },

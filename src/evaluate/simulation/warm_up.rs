@@ -1,7 +1,7 @@
 //! Running a line until it has forgotten its start.
 
 use super::Simulation;
-use super::first_spell::first_spell;
+use super::first_spell::{depth, first_spell};
 use super::tally::{Interval, Tally};
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::{Creep, DeepBuffer, Doubt, Termination};
@@ -86,7 +86,9 @@ impl Simulation<'_> {
     /// for any drift to show.
     fn wanderings(&self, allocation: &Allocation) -> Vec<Wandering> {
         let line = self.line;
-        if allocation.values().all(|&places| places < DEEP) {
+        let depth = |buffer| depth(line, allocation, buffer);
+        let deep = Vec::from_iter(allocation.ids().filter(|&one| depth(one) >= DEEP));
+        if deep.is_empty() {
             return Vec::new();
         }
         let flow = Tally::pooled(&self.tallies(0)).flow(line);
@@ -115,7 +117,7 @@ impl Simulation<'_> {
             let pull = waiting.max(flow.stations[taker].starved);
             let steps_per_part = busiest.map_or(1.0, |steps| steps / entering[buffer]);
             let parts = (RELAXATION * variance / (pull * pull))
-                .min(f64::from(allocation[buffer]).powi(2) / variance);
+                .min(f64::from(depth(buffer)).powi(2) / variance);
             let is_still = variance == 0.0 || entering[buffer] == 0.0;
             Wandering {
                 buffer,
@@ -128,8 +130,7 @@ impl Simulation<'_> {
                 variance: variance / steps_per_part,
             }
         };
-        let deep = allocation.ids().filter(|&one| allocation[one] >= DEEP);
-        deep.map(wandering).collect()
+        deep.into_iter().map(wandering).collect()
     }
 
     /// The shortest spell in which a drift would show.
@@ -167,7 +168,7 @@ impl Simulation<'_> {
     fn restless_buffer(&self, allocation: &Allocation) -> Option<DeepBuffer> {
         let steps = self.steps_run;
         let is_restless = |one: &Wandering| {
-            let share = one.level / f64::from(allocation[one.buffer]);
+            let share = one.level / f64::from(depth(self.line, allocation, one.buffer));
             one.steps > steps as f64 || (AT_REST..1.0 - AT_REST).contains(&share)
         };
         let shallower = |one: Wandering| {

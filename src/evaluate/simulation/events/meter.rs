@@ -24,15 +24,16 @@ impl Standing {
             steps_per_cycle: 1.0,
             load: 1.0,
         };
-        if line.is_series() {
-            return vec![whole; line.stations.len()];
-        }
         let rates = line.rates_at_ceiling();
         let steps = rates.cycles[rates.busiest()];
         // The ceiling may leave a lane idle that the real line uses.
         let each = |(station, &cycles): (&Station, &f64)| match cycles / station.capacity() {
             load if load > 0.0 => Self {
-                steps_per_cycle: steps / cycles,
+                steps_per_cycle: if line.is_series() {
+                    1.0
+                } else {
+                    steps / cycles
+                },
                 load,
             },
             _ => whole,

@@ -104,7 +104,7 @@ fn a_tag_that_swallows_rows_is_refused_by_its_cell() {
         "see <textarea>",
     ] {
         let rows = format!("<tr><td>1</td><td>{text}</td></tr><tr><td>2</td><td>it's</td></tr>");
-        let refusal = page(&rows).err().expect(text);
+        let refusal = page(&rows).expect_err(text);
         assert!(
             refusal.contains("cell B1") && refusal.contains("&lt;"),
             "{refusal}"
