@@ -39,7 +39,7 @@ pub fn closed_forms() {
 pub fn stretched_layouts() {
     let judged = |seed| {
         let line = stretched_layout(seed);
-        let found = verdict(&line, PRECISION, u64::MAX).unwrap();
+        let found = verdict(&line, PRECISION);
         if found != Verdict::Confirmed {
             eprintln!("{found:?}: {line}");
         }

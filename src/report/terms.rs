@@ -204,7 +204,7 @@ pub fn coverage(coverage: Coverage) -> &'static str {
 /// Where a frontier ends short of the budgets that were asked for.
 pub fn untried_end(frontier: &Frontier) -> Option<String> {
     Some(format!(
-        "Budgets over {} were not tried, since the line does not settle with so many places.",
+        "Budgets over {} were not tried, since with more places the line does not settle or meet its precision.",
         grouped(frontier.untried_after()?)
     ))
 }

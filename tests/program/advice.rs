@@ -106,8 +106,10 @@ fn a_budget_whose_neighbour_is_too_close_to_tell_says_so() {
         [&proved["used"], &proved["least"]],
         [&json!(3), &json!("proved")]
     );
-    let close = "--target 0.8 --method simulation";
-    assert!(sized(close).answer().contains("3 places or a little less"));
+    // With lognormal times, a long simulation gives two places 0.8187 +/-0.0002.
+    let skewed = equals.replace("scv", "distribution = 'lognormal'\nscv");
+    let close = run("optimize - --budget none --target 0.8187", skewed).answer();
+    assert!(close.contains("3 places; one fewer is too close to tell"));
     let estimated = sized("--target 0.82 --method pair --search dp --format json").json();
     assert_eq!(estimated["least"], "unproved");
 }

@@ -7,8 +7,6 @@ use crate::{figure, run};
 
 const PRECISION: f64 = 0.002;
 const MOST_ERROR: f64 = 0.004;
-/// A layout that counts more has a far longer run than a test can wait for.
-const MOST_PARTS: u64 = 150_000;
 
 /// `rounding` is the share by which the known throughput may itself be off.
 #[track_caller]
@@ -132,12 +130,14 @@ fn a_line_whose_wip_only_creeps_gets_an_answer() {
 
 #[test]
 fn stretched_layouts_agree_with_a_far_longer_run_or_are_marked() {
-    // The accuracy benchmark takes every layout, however long its runs.
-    let judged = |seed| verdict(&stretched_layout(seed), 0.02, MOST_PARTS);
-    let verdicts = Vec::from_iter((0..).filter_map(judged).take(12));
+    // These are the first seeds whose long runs are quick. The accuracy benchmark takes every seed.
+    let seeds = [
+        2, 4, 7, 9, 10, 11, 12, 14, 16, 17, 18, 20, 25, 27, 31, 37, 41,
+    ];
+    let verdicts = seeds.map(|seed| verdict(&stretched_layout(seed), 0.02));
     let confirmed = verdicts.iter().filter(|&&it| it == Verdict::Confirmed);
     assert!(
-        !verdicts.contains(&Verdict::Wrong) && confirmed.count() >= 10,
+        !verdicts.contains(&Verdict::Wrong) && confirmed.count() >= 15,
         "{verdicts:?}"
     );
 }

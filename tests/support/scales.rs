@@ -246,14 +246,13 @@ pub enum Verdict {
 }
 
 /// Simulates a line to a precision, and sets the result against a far longer run on other random numbers.
-/// `None` where the first run is already longer than `most_parts`.
-pub fn verdict(line: &Value, precision: f64, most_parts: u64) -> Option<Verdict> {
+pub fn verdict(line: &Value, precision: f64) -> Verdict {
     let flags = format!("--method simulation --precision {}%", 100.0 * precision);
     let first = Evaluation::of(line, &flags);
     if !first.is_sound() {
-        return Some(Verdict::Marked);
+        return Verdict::Marked;
     }
-    let parts = LONGER * (first.figures["parts"].as_u64()).filter(|&parts| parts <= most_parts)?;
+    let parts = LONGER * first.figures["parts"].as_u64().unwrap();
     let long = Evaluation::of(
         line,
         &format!("--method simulation --seed 2 --parts {parts}"),
@@ -261,10 +260,8 @@ pub fn verdict(line: &Value, precision: f64, most_parts: u64) -> Option<Verdict>
     let noise = LEEWAY * first.half_width().hypot(long.half_width());
     let gap = (first.throughput() - long.throughput()).abs();
     let is_precise = first.half_width() <= precision * first.throughput();
-    Some(
-        match is_precise && gap <= noise + 1e-6 * long.throughput() {
-            true => Verdict::Confirmed,
-            false => Verdict::Wrong,
-        },
-    )
+    match is_precise && gap <= noise + 1e-6 * long.throughput() {
+        true => Verdict::Confirmed,
+        false => Verdict::Wrong,
+    }
 }

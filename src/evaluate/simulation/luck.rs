@@ -18,6 +18,8 @@ const RIDGE: f64 = 1e-9;
 /// Draws that are this many standard errors from their mean are not luck. They lack a rare long time
 /// that the mean includes, and any error in their slope would be multiplied by that gap.
 const MOST_LUCK: f64 = 5.0;
+/// Where luck explains all the noise, this share is left for the rounding of times.
+const ROUNDING: f64 = 1e-6;
 
 /// What the replications would have given with the usual luck.
 pub struct Usual {
@@ -110,7 +112,7 @@ impl Luck {
         (mean > 0.0).then(|| Usual {
             throughput: Interval {
                 mean,
-                half_width: half_width * widening,
+                half_width: (half_width * widening).max(ROUNDING * mean),
             },
             residuals: residuals(&tallies),
         })

@@ -73,7 +73,7 @@ impl FrontierRequest<'_> {
         Ok(run.heat(trial, candidates)?.remove(0))
     }
 
-    /// `None` where the line does not settle with so many places.
+    /// `None` where the line does not settle, or meet its precision, with so many places.
     fn point_at(
         &self,
         run: &mut Run,
@@ -143,8 +143,11 @@ impl FrontierRequest<'_> {
             Err(Failure::Cancelled) => false,
             outcome => outcome.map(|()| true)?,
         };
-        let Some(today) = today.filter(|_| !points.is_empty()) else {
+        let Some(today) = today.take_if(|_| !points.is_empty()) else {
+            // The estimate stands, but must not hide that today's line failed its check.
+            let failed = today.filter(|today| !today.termination.is_converged());
             return Ok(Frontier {
+                today: failed.unwrap_or_else(|| estimated.today.clone()),
                 finished,
                 ..estimated.clone()
             });
