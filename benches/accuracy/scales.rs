@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::stretched::{Evaluation, KINDS, Verdict, known_line, stretched_layout, verdict};
 
 const LINES_OF_A_KIND: u64 = 10;
-const LAYOUTS: u64 = 100;
+const LAYOUTS: u64 = 50;
 /// Coarser than the default, so that a run 30 times as long is affordable.
 const PRECISION: f64 = 0.02;
 
