@@ -247,11 +247,11 @@ impl Frontier {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::line::Station;
 
-    fn point(budget: u64, throughput: f64, termination: Termination) -> Point {
+    pub fn point(budget: u64, throughput: f64, termination: Termination) -> Point {
         let line = Line::new(vec![Station::new("", 1.0, 1.0).unwrap()]).unwrap();
         let totals = Totals {
             throughput,

@@ -31,8 +31,25 @@ struct Stair {
     ceiling: f64,
     /// The largest budget that is known to give no more.
     flat_to: u64,
+    /// The largest budget that gave no step above it. Those past `flat_to` did not settle.
+    searched_to: u64,
     /// The middle of the gap above it has been tried in vain, so its top is tried next.
     is_halved: bool,
+}
+
+impl Stair {
+    /// Takes in what a larger budget bought, unless that is a step of its own.
+    fn absorbs(&mut self, found: &Point, budget: u64) -> bool {
+        if found.termination.is_converged() {
+            if found.throughput > self.point.throughput * (1.0 + NEGLIGIBLE_GAIN) {
+                return false;
+            }
+            self.flat_to = self.flat_to.max(budget);
+        }
+        self.searched_to = self.searched_to.max(budget);
+        self.is_halved = true;
+        true
+    }
 }
 
 struct Staircase<'a> {
@@ -70,28 +87,25 @@ impl Staircase<'_> {
         let above = self
             .stairs
             .partition_point(|stair| stair.point.budget <= budget);
-        let below = self.stairs[..above].last().map(|stair| stair.point.clone());
+        let below = self.stairs[..above].last().map(|stair| &stair.point);
         let is_known =
-            |it: &Point| it.basket == plan.line.bought && it.allocation == *plan.allocation;
-        let point = match below.clone().filter(is_known) {
-            Some(known) => known,
+            |it: &&Point| it.basket == plan.line.bought && it.allocation == *plan.allocation;
+        let point = match below.filter(is_known) {
+            Some(known) => known.clone(),
             None => self.point(plan)?,
         };
-        let passes = |own: &Point, other: &Point| {
-            own.throughput > other.throughput * (1.0 + NEGLIGIBLE_GAIN)
-        };
-        if let Some(below) = below
-            && !(point.termination.is_converged() && passes(&point, &below))
-        {
-            let stair = &mut self.stairs[above - 1];
-            (stair.flat_to, stair.is_halved) = (stair.flat_to.max(budget), true);
+        let below = self.stairs[..above].last_mut();
+        if below.is_some_and(|stair| stair.absorbs(&point, budget)) {
             return Ok(());
         }
         let is_beaten = |it: &mut Stair| {
             it.point.budget >= point.budget && it.point.throughput <= point.throughput
         };
-        let beaten = self.stairs.extract_if(.., is_beaten);
-        let flat_to = beaten.map(|stair| stair.flat_to).fold(budget, u64::max);
+        let (mut flat_to, mut searched_to) = (budget, budget);
+        for beaten in self.stairs.extract_if(.., is_beaten) {
+            flat_to = flat_to.max(beaten.flat_to);
+            searched_to = searched_to.max(beaten.searched_to);
+        }
         let at = self
             .stairs
             .partition_point(|stair| stair.point.budget < point.budget);
@@ -99,6 +113,7 @@ impl Staircase<'_> {
             point,
             ceiling: plan.line.ceiling(),
             flat_to,
+            searched_to,
             is_halved: false,
         };
         self.stairs.insert(at, stair);
@@ -117,9 +132,9 @@ impl Staircase<'_> {
         self.add(plan, budget)
     }
 
-    /// Whether what a budget buys has been found already.
-    fn knows(&self, budget: u64) -> bool {
-        (self.stairs.iter()).any(|stair| (stair.point.budget..=stair.flat_to).contains(&budget))
+    /// Whether a search at this budget would tell nothing new.
+    fn has_covered(&self, budget: u64) -> bool {
+        (self.stairs.iter()).any(|stair| (stair.point.budget..=stair.searched_to).contains(&budget))
     }
 
     /// The budget in the gap that may hide most. `None` where no gap hides any.
@@ -130,7 +145,8 @@ impl Staircase<'_> {
         let rise = last.point.throughput - first.point.throughput;
         let doubt = |pair: &[Stair]| {
             let (low, high) = (&pair[0], &pair[1].point);
-            let untried = (high.budget.saturating_sub(low.flat_to) / self.grain).checked_sub(1)?;
+            let untried =
+                (high.budget.saturating_sub(low.searched_to) / self.grain).checked_sub(1)?;
             let grains = if low.is_halved {
                 untried
             } else {
@@ -145,9 +161,9 @@ impl Staircase<'_> {
             };
             // An option often enters as soon as it can be paid for.
             let price = self.request.line.price_of(high.basket);
-            let budget = match (low.flat_to + 1..high.budget).contains(&price) {
+            let budget = match (low.searched_to + 1..high.budget).contains(&price) {
                 true if high.basket != low.point.basket => price,
-                _ => low.flat_to + grains * self.grain,
+                _ => low.searched_to + grains * self.grain,
             };
             (untried > 0).then_some((weight * size, budget))
         };
@@ -166,6 +182,7 @@ impl Staircase<'_> {
             .iter()
             .max_by(|a, b| a.ceiling.total_cmp(&b.ceiling));
         let highest = highest.filter(|stair| stair.ceiling > line.ceiling());
+        let has_settled = |stair: &Stair| stair.flat_to == stair.searched_to;
         let frontier = Frontier {
             points: self
                 .stairs
@@ -184,7 +201,7 @@ impl Staircase<'_> {
             reach: self.request.most_budget,
             grain: self.grain,
             coverage: match self.most_doubtful() {
-                None if finished => Coverage::AllChanges,
+                None if finished && self.stairs.iter().all(has_settled) => Coverage::AllChanges,
                 _ => Coverage::SomeChanges,
             },
             finished,
@@ -224,7 +241,7 @@ impl Staircase<'_> {
                 provisional: provisional.as_ref(),
                 ..Progress::bare(Phase::Frontier, done.min(1.0), request.line)
             });
-            waiting.retain(|&budget| !self.knows(budget));
+            waiting.retain(|&budget| !self.has_covered(budget));
             let budget = waiting.pop().or_else(|| self.most_doubtful());
             let Some(budget) = budget.filter(|_| done < 1.0) else {
                 break;
@@ -259,5 +276,31 @@ impl FrontierRequest<'_> {
             outcome => outcome.map(|()| true)?,
         };
         Ok(staircase.frontier(&today, finished))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::curve::tests::point;
+    use super::*;
+    use crate::evaluate::Termination::{Converged, Imprecise, Unsettled};
+
+    #[test]
+    fn a_stair_is_flat_only_up_to_a_budget_that_settled() {
+        let mut stair = Stair {
+            point: point(100, 1.0, Converged),
+            ceiling: 2.0,
+            flat_to: 100,
+            searched_to: 100,
+            is_halved: false,
+        };
+        let mut take = |budget, throughput, termination| {
+            let is_absorbed = stair.absorbs(&point(budget, throughput, termination), budget);
+            (is_absorbed, stair.flat_to, stair.searched_to)
+        };
+        assert_eq!(take(200, 1.5, Unsettled), (true, 100, 200));
+        assert_eq!(take(300, 1.0, Imprecise), (true, 100, 300));
+        assert_eq!(take(400, 1.0, Converged), (true, 400, 400));
+        assert_eq!(take(500, 1.5, Converged), (false, 400, 400));
     }
 }
