@@ -4,8 +4,11 @@ mod layouts;
 mod questions;
 mod routes;
 mod shown;
+mod times;
+mod unreadable;
 mod upgrades;
 mod web_pages;
+mod workbooks;
 
 use proptest::prelude::*;
 

@@ -1,20 +1,13 @@
 //! Workbooks whose cells show something other than what they store.
 
-use std::io::{Cursor, Write};
-use std::path::Path;
-
 use rust_xlsxwriter::{Format, Workbook};
 use serde_json::{Value, json};
 
+use super::workbooks::{data, ods, refusal, texts, xlsx};
 use crate::files::Source;
-use crate::files::sheet::cells::{Grid, Row, of_workbook};
+use crate::files::sheet::cells::of_workbook;
 use crate::files::sheet::{Hints, Reading, read_workbook};
 use crate::line::Line;
-
-fn data(name: &str) -> Vec<u8> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/formats");
-    std::fs::read(folder.join(name)).unwrap()
-}
 
 /// A line under the keys of `expected.jsonl`.
 fn facts(line: &Line) -> Value {
@@ -36,63 +29,6 @@ fn facts(line: &Line) -> Value {
 #[track_caller]
 fn read(bytes: &[u8]) -> Reading {
     read_workbook(bytes, &Hints::default()).outcome.unwrap()
-}
-
-#[track_caller]
-fn refusal(bytes: &[u8]) -> String {
-    let source = Source::of_bytes("a.xls".as_ref(), bytes.into(), &Hints::default(), &mut None);
-    source.unwrap_err().to_string()
-}
-
-/// The cells of each row, with `~` before one that is struck through.
-pub fn texts(grid: &Grid) -> String {
-    let row = |row: Row| {
-        let cells = row
-            .cells()
-            .map(|it| ["", "~"][usize::from(it.is_struck)].to_owned() + it.text);
-        Vec::from_iter(cells).join("|")
-    };
-    Vec::from_iter(grid.rows().map(row)).join("\n")
-}
-
-fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in parts {
-        let options = zip::write::SimpleFileOptions::default();
-        archive.start_file(*name, options).unwrap();
-        archive.write_all(text.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
-/// A workbook of one tab whose parts have odd names. Style 1 is struck, and style 2 is a clock.
-fn xlsx(tab: &str) -> Vec<u8> {
-    let link =
-        |id, kind, target| format!("<Relationship Id='{id}' Type='x/{kind}' Target='{target}'/>");
-    let links =
-        link("a", "worksheet", "../Tabs/./My%20Tab.xml") + &link("b", "styles", "/looks.xml");
-    zipped(&[
-        (
-            "_rels\\.rels",
-            &link("a", "officeDocument", "/Book/main.xml"),
-        ),
-        ("book/MAIN.xml", "<x:sheet name='Line' r:id='a'/>"),
-        ("/book/_rels/main.xml.rels", &links),
-        (
-            "looks.xml",
-            "<fonts><font><strike val='0'/></font><font><strike/></font></fonts>\
-             <cellXfs><xf/><xf fontId='1'/><xf numFmtId='21'/></cellXfs>\
-             <dxfs><dxf><font><b/></font></dxf><dxf><font><strike/></font></dxf></dxfs>",
-        ),
-        ("tabs\\my tab.xml", tab),
-    ])
-}
-
-fn ods(styles: &str, cells: &str) -> Grid {
-    let content = format!("{styles}<table name='Line'><table-row>{cells}</table-row></table>");
-    of_workbook(&zipped(&[("content.xml", &content)]), false)
-        .unwrap()
-        .remove(0)
 }
 
 #[test]
@@ -227,89 +163,6 @@ fn runs_of_text_are_read_as_they_are_seen() {
 }
 
 #[test]
-fn a_time_with_no_format_of_its_own_is_a_time() {
-    let lost = "<c><v>4.8611111111111112E-4</v></c>";
-    let clock = "<c s='2'><v>0.25</v></c>";
-    for (tab, wanted, is_noted) in [
-        (
-            format!("<row>{clock}</row><row>{lost}</row>"),
-            "6:00:00\n0:00:42",
-            true,
-        ),
-        (
-            format!("<col min='1' max='2' style='2'/><row>{lost}<c><v>42</v></c></row>"),
-            "0:00:42|42",
-            true,
-        ),
-        (
-            format!("<row s='2' customFormat='1'>{lost}</row>"),
-            "0:00:42",
-            true,
-        ),
-        (
-            format!("<row>{clock}</row><row><c><v>0.5</v></c></row>"),
-            "6:00:00\n0.5",
-            false,
-        ),
-        (
-            "<c t='d'><v>00:00:42</v></c><c t='d'><v>PT25H</v></c>".into(),
-            "0:00:42|25:00:00",
-            false,
-        ),
-        (
-            "<c t='d'><v>1899-12-31T00:00:42Z</v></c>".into(),
-            "0:00:42",
-            false,
-        ),
-    ] {
-        let grid = of_workbook(&xlsx(&tab), false).unwrap().remove(0);
-        assert_eq!(texts(&grid), wanted, "{tab}");
-        assert_eq!(grid.notes.concat().contains("no format"), is_noted, "{tab}");
-    }
-    let cells = "<table-cell value-type='time' time-value='PT00H42M00S'><p>00:42</p></table-cell>\
-        <table-cell value-type='date' date-value='1899-12-30T00:00:42'/>\
-        <table-cell value-type='float' value='42000'><p>42k</p></table-cell>";
-    assert_eq!(texts(&ods("", cells)), "0:42|0:00:42|42k");
-}
-
-#[test]
-fn a_share_of_a_day_under_another_unit_is_a_question() {
-    for unit in ["s", "mm:ss", "min", "h"] {
-        let text = format!("Station,CT ({unit})\nSaw,0.000486111111\nMill,0.00125\n");
-        let question = super::read_with(&text, &[]).err().unwrap();
-        assert!(
-            question.contains("cell B2") && question.contains("mean (d)="),
-            "{question}"
-        );
-        assert_eq!(
-            super::stations(&text, &["mean (d)=B"]),
-            "Saw 42 0 1 0, Mill 108 0 1 0"
-        );
-    }
-    let in_hours = "Station,CT (h)\nSaw,0.011666666667\n";
-    assert_eq!(super::stations(in_hours, &[]), "Saw 42 0 1 0");
-}
-
-#[test]
-fn a_programs_times_are_read_in_a_sheet() {
-    let table = "Station,Cycle time\nA,T#1m30s\nB,PT1M30S\nC,0 days 00:01:30\nD,0.00:01:30\n";
-    assert_eq!(
-        super::stations(table, &[]),
-        "A 90 0 1 0, B 90 0 1 0, C 90 0 1 0, D 90 0 1 0"
-    );
-    for (unit, start, end) in [
-        ("", "DT#2026-04-13-06:05:36", "DT#2026-04-13-06:06:18"),
-        ("", "639116571360000000", "639116571780000000"),
-        ("", "1776060336000000", "1776060378000000"),
-        (" (ms)", "1776060336", "1776102336"),
-    ] {
-        let rows = format!("1,Saw,{start},{end}\n2,Saw,{start},{end}\n");
-        let study = format!("Part,Station,Start{unit},End{unit}\n{rows}");
-        assert_eq!(super::stations(&study, &[]), "Saw 42 0 1 0", "{start}");
-    }
-}
-
-#[test]
 fn a_count_in_thousands_is_not_read_without_them() {
     let text = "Station,CT (s),Buffer before\nSaw,30,0\nMill,30,4\nPack,30,2k\n";
     assert!(
@@ -400,47 +253,6 @@ fn conditional_formatting_that_strikes_text_gets_a_note() {
     };
     assert_eq!(notes(0), "");
     assert!(notes(1).contains("may strike through A2:C9"));
-}
-
-#[test]
-fn a_workbook_that_cannot_be_read_is_named_for_what_it_is() {
-    let compound = |name: &str, bytes: &[u8]| {
-        let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
-        file.create_stream(name).unwrap().write_all(bytes).unwrap();
-        file.into_inner().into_inner()
-    };
-    let manifest = ("META-INF/manifest.xml", "<manifest:encryption-data/>");
-    for (bytes, words) in [
-        (data("encrypted.xlsx"), "encrypted with a password"),
-        (
-            compound("Workbook", b"\x09\x08\x02\0\0\x06\x2f\0\0\0"),
-            "encrypted with a password",
-        ),
-        (
-            zipped(&[manifest, ("content.xml", "?")]),
-            "encrypted with a password",
-        ),
-        (compound("\u{9}DRMContent", b"?"), "rights management"),
-        (
-            b"\x09\0\x04\0\x02\0\x10\0".into(),
-            "Excel 2 worksheet, a format too old",
-        ),
-        (
-            b"\x09\x04\x06\0\0\0\x10\0".into(),
-            "Excel 4 worksheet, a format too old",
-        ),
-        (b"\0\0\x02\0\x06\x04".into(), "Lotus 1-2-3"),
-        (zipped(&[("word/document.xml", "")]), "a Word document"),
-        (
-            zipped(&[("line.csv", "")]),
-            "a zip archive, and no workbook",
-        ),
-        (xlsx("<row><c><v>4"), "cut short"),
-        (xlsx("<c t='s'><v>4</v></c>"), "cell A1 has lost its text"),
-    ] {
-        let refusal = refusal(&bytes);
-        assert!(refusal.contains(words), "{refusal}");
-    }
 }
 
 proptest::proptest! {

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::shown::texts;
+use super::workbooks::texts;
 use crate::files::sheet::cells::{Grid, of_web_page};
 
 const STYLES: &str = "<style><!--table {mso-displayed-decimal-separator:\"\\.\";}\n\
