@@ -6,11 +6,11 @@ use std::path::Path;
 use anyhow::Context;
 
 use crate::files::disk;
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 
 pub fn say(kind: &str, message: &str) {
     // With standard error closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{kind}: {}", harmless(message));
+    let _ = writeln!(io::stderr(), "{kind}: {}", sanitised(message));
 }
 
 /// Text that is already safe to show.

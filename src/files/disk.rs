@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::replacing::{self, Setback};
 use crate::error::{Error, Result};
 use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
-use crate::line::text::{grouped, harmless};
+use crate::line::text::{grouped, sanitised};
 
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -22,7 +22,7 @@ pub fn shown(path: &Path) -> String {
     if is_dash(path) {
         "standard input".into()
     } else {
-        harmless(&path.to_string_lossy())
+        sanitised(&path.to_string_lossy())
     }
 }
 

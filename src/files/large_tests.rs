@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::folding::{Folded, LARGE_BYTES};
 use super::{Document, Fault, Portfolio, Section, Study};
-use crate::line::{Basket, Key, Lever, Shape, limits};
+use crate::line::{Key, Lever, OptionSet, Shape, limits};
 
 fn small() -> String {
     let list = |item: &str| {
@@ -72,7 +72,7 @@ fn each_edit_gives_the_text_that_it_would_unfolded() {
         |it| it.with_lever_to_buy(Lever::Cycle(1), "Faster").unwrap(),
         |it| {
             Ok(it
-                .with_plan(Basket::only(0), &it.study().line.today(), None)?
+                .with_plan(OptionSet::only(0), &it.study().line.today(), None)?
                 .document)
         },
         |it| {

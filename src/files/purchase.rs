@@ -6,7 +6,7 @@ use super::blocks::item_at;
 use super::levers::{number, time};
 use super::{Document, Draft, Fault};
 use crate::line::text::{excerpt, grouped};
-use crate::line::{Allocation, Basket, Edit, Key, Kind, Line, Section, Table, Value};
+use crate::line::{Allocation, Edit, Key, Kind, Line, OptionSet, Section, Table, Value};
 
 /// A file with options bought, which no longer lists them.
 pub struct Purchase {
@@ -18,7 +18,7 @@ pub struct Purchase {
 /// A file after an edit, and the options that went in it.
 pub(super) struct Pruned {
     pub document: Document,
-    pub gone: Basket,
+    pub gone: OptionSet,
 }
 
 impl Purchase {
@@ -102,9 +102,9 @@ impl Document {
         item_at(self.toml.as_item(), Section::Set(upgrade))?.as_table_like()
     }
 
-    fn write_basket(&self, basket: Basket, draft: &mut Draft) {
+    fn write_option_set(&self, option_set: OptionSet, draft: &mut Draft) {
         let line = &self.study().line;
-        for (index, upgrade) in basket.iter().zip(line.upgrades_in(basket)) {
+        for (index, upgrade) in option_set.iter().zip(line.upgrades_in(option_set)) {
             let Some(set) = self.settings_of(index) else {
                 continue;
             };
@@ -122,7 +122,7 @@ impl Document {
                 draft.follow_station_name(line, &line.stations[station].name, &name);
             }
         }
-        line.edits_of(basket)
+        line.edits_of(option_set)
             .iter()
             .for_each(|edit| settle(line, edit, draft));
     }
@@ -130,8 +130,8 @@ impl Document {
     /// Makes a change that removes the options it is given: `gone`, and any that it would spoil.
     pub(super) fn edited_less_misfits(
         &self,
-        mut gone: Basket,
-        change: impl Fn(&mut Draft, Basket),
+        mut gone: OptionSet,
+        change: impl Fn(&mut Draft, OptionSet),
     ) -> Result<Pruned, Fault> {
         loop {
             let edited = self.edited(|draft| change(draft, gone));
@@ -148,14 +148,14 @@ impl Document {
         }
     }
 
-    fn with_basket(&self, basket: Basket) -> Result<Purchase, Fault> {
-        let Pruned { document, gone } = self.edited_less_misfits(basket, |draft, gone| {
-            self.write_basket(basket, draft);
+    fn with_option_set(&self, option_set: OptionSet) -> Result<Purchase, Fault> {
+        let Pruned { document, gone } = self.edited_less_misfits(option_set, |draft, gone| {
+            self.write_option_set(option_set, draft);
             gone.iter()
                 .rev()
                 .for_each(|upgrade| draft.remove_table(Section::Upgrade(upgrade)));
         })?;
-        let dropped = self.study().line.names_in(gone.without(basket));
+        let dropped = self.study().line.names_in(gone.without(option_set));
         Ok(Purchase { document, dropped })
     }
 
@@ -163,16 +163,16 @@ impl Document {
     /// twice.
     pub fn with_plan(
         &self,
-        basket: Basket,
+        option_set: OptionSet,
         allocation: &Allocation,
         budget: Option<u64>,
     ) -> Result<Purchase, Fault> {
-        let mut purchase = self.with_basket(basket)?;
+        let mut purchase = self.with_option_set(option_set)?;
         purchase.document = purchase.document.with_allocation(allocation)?;
         let (study, after) = (self.study(), &purchase.document.study().line);
         let bought = study
             .line
-            .with_basket(basket)
+            .with_option_set(option_set)
             .map_err(|flaw| Fault::at(0, flaw.reason))?;
         let spent = study.goal.spent(&bought, &after.today());
         let left =
@@ -251,10 +251,13 @@ mod tests {
         ] {
             let document = with(&[keys]);
             let line = &document.study().line;
-            let weighed = line.with_basket(Basket::only(0)).unwrap();
+            let weighed = line.with_option_set(OptionSet::only(0)).unwrap();
             let said = changes::between(line, &weighed)[0].to_string();
             assert!(said.contains(wanted), "{keys}: {said}");
-            let saved = document.with_basket(Basket::only(0)).unwrap().document;
+            let saved = document
+                .with_option_set(OptionSet::only(0))
+                .unwrap()
+                .document;
             let left = changes::between(&weighed, &saved.study().line);
             assert!(
                 left.is_empty() && saved.study().line.upgrades.is_empty(),
@@ -280,7 +283,10 @@ mod tests {
         let excluded = Vec::from_iter(pairs.filter(|&[one, other]| all[one].excludes(&all[other])));
         assert_eq!(excluded, [[0, 1], [0, 3], [1, 3], [2, 3], [5, 6]]);
         assert_eq!(
-            document.with_basket(Basket::only(5)).unwrap().dropped,
+            document
+                .with_option_set(OptionSet::only(5))
+                .unwrap()
+                .dropped,
             ["O6"]
         );
     }

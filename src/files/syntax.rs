@@ -8,7 +8,7 @@ use super::fault::{Fault, Read};
 use super::folding::Folded;
 use crate::line::limits;
 use crate::line::quantity::could_be_grouped;
-use crate::line::text::{excerpt, grouped, harmless};
+use crate::line::text::{excerpt, grouped, sanitised};
 
 /// Brackets within brackets: far more than any line needs, and far fewer than overflow the stack.
 const MOST_DEPTH: usize = 64;
@@ -111,7 +111,7 @@ fn syntax_fault(text: &str, offset: usize, error: &toml::de::Error) -> Fault {
         .and_then(|before| before.rfind('\n'))
         .map_or(0, |newline| newline + 1);
     let line = text[start..].lines().next().unwrap_or("");
-    let cause = harmless(error.message().trim());
+    let cause = sanitised(error.message().trim());
     let remedy = if cause.contains("duplicate") {
         "keep only one"
     } else if has_grouped_number(line) {

@@ -6,7 +6,7 @@ use super::station_tables::{StationTables, numbered};
 use crate::line::quantity::Scale;
 use crate::line::text::{excerpt, grouped, suggestion};
 use crate::line::{
-    Basket, Buy, Edit, Flaw, Key, Line, Section, Stop, Table, Upgrade, Values, limits,
+    Buy, Edit, Flaw, Key, Line, OptionSet, Section, Stop, Table, Upgrade, Values, limits,
 };
 
 /// A price this many times the usual one of a place suggests that nobody priced a place.
@@ -180,14 +180,14 @@ impl Catalogue<'_> {
             refuse_clashes(&line, &upgrade, fields)?;
             line.upgrades = line.upgrades.iter().cloned().chain([upgrade]).collect();
             notes.extend(fields.doubts_of_money().chain(set.doubts_of_money()));
-            let bought = line.with_basket(Basket::only(index));
+            let bought = line.with_option_set(OptionSet::only(index));
             let bought = bought.map_err(|flaw| as_its(fault_of(flaw, &set)))?;
             notes.extend(
                 doubt(self.line, &bought, index).map(|it| format!("{}: {it}", fields.place)),
             );
         }
         let forced = line.upgrades_marked(Buy::Yes);
-        if let Err(flaw) = line.with_basket(forced) {
+        if let Err(flaw) = line.with_option_set(forced) {
             let reason = format!("{}; or make one of them auto", misfit(&line, forced, &flaw));
             return Err(root.fault(Table::Upgrade.name(), reason));
         }
@@ -204,9 +204,9 @@ fn fault_of(flaw: Flaw, set: &Fields) -> Fault {
     set.fault(flaw.key.map_or("", Key::name), flaw.reason)
 }
 
-fn misfit(line: &Line, basket: Basket, flaw: &Flaw) -> String {
+fn misfit(line: &Line, option_set: OptionSet, flaw: &Flaw) -> String {
     let names = line
-        .upgrades_in(basket)
+        .upgrades_in(option_set)
         .map(|it| format!("`{}`", excerpt(&it.name)));
     let names = Vec::from_iter(names).join(" and ");
     format!("{names} cannot be bought together: {}", flaw.reason)
@@ -217,8 +217,8 @@ fn misfit_pairs(line: &Line) -> impl Iterator<Item = String> {
     let all = &line.upgrades;
     let pairs = (0..all.len()).flat_map(|one| (0..one).map(move |other| [other, one]));
     let pairs = pairs.filter(|&[one, other]| all[one].may_clash_with(&all[other]));
-    (pairs.map(Basket::from_iter))
-        .filter_map(|pair| Some(misfit(line, pair, &line.with_basket(pair).err()?)))
+    (pairs.map(OptionSet::from_iter))
+        .filter_map(|pair| Some(misfit(line, pair, &line.with_option_set(pair).err()?)))
 }
 
 fn refuse_clashes(line: &Line, upgrade: &Upgrade, fields: &Fields) -> Read<()> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Allocation, Basket, Buffer, Crew, Flaw, Key, Layout, Line, Next, Pallets, Section, Station,
+    Allocation, Buffer, Crew, Flaw, Key, Layout, Line, Next, OptionSet, Pallets, Section, Station,
     Stop, Supply, Time, layout, limits,
 };
 use crate::error::Result;
@@ -82,7 +82,7 @@ impl Line {
             pallets,
             layout: Arc::new(layout),
             upgrades: Arc::default(),
-            bought: Basket::EMPTY,
+            bought: OptionSet::EMPTY,
         };
         line.check_room_for_pallets()
             .map_err(|reason| Flaw::new(Section::Pallets, Key::PalletCount, reason))?;

@@ -66,6 +66,6 @@ pub use stop::{Crew, Stop, Trigger};
 pub use time::Time;
 pub use time_keys::SHAPING_KEYS;
 pub use units::{DAY, HOUR, MINUTE, TimeUnit};
-pub use upgrade::{Basket, Buy, Edit, Upgrade};
+pub use upgrade::{Buy, Edit, OptionSet, Upgrade};
 pub use values::{Value, Values};
 pub use vocabulary::{Kind, Preset, Section, Table};

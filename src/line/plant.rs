@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::layout::crew_called;
 use super::{
-    Allocation, Basket, Bounds, Buffer, BufferId, Crew, Feature, Feed, Layout, Next, Pallets,
+    Allocation, Bounds, Buffer, BufferId, Crew, Feature, Feed, Layout, Next, OptionSet, Pallets,
     PerBuffer, Section, Station, Stop, Supply, Time, TimeUnit, Upgrade, limits,
 };
 use crate::error::{Error, Result};
@@ -21,7 +21,7 @@ pub struct Line {
     pub(crate) layout: Arc<Layout>,
     pub(crate) upgrades: Arc<[Upgrade]>,
     /// Those of `upgrades` that the stations have had.
-    pub(crate) bought: Basket,
+    pub(crate) bought: OptionSet,
 }
 
 impl Line {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Basket, Bounds, BufferId, Buy, Crew, Edit, Feed, Flaw, Invalid, Key, Line, Next, Parts,
+    Bounds, BufferId, Buy, Crew, Edit, Feed, Flaw, Invalid, Key, Line, Next, OptionSet, Parts,
     PerBuffer, Section, Station, Stop, Upgrade, Values,
 };
 
@@ -33,11 +33,14 @@ impl Parts {
 }
 
 impl Line {
-    pub(crate) fn upgrades_in(&self, basket: Basket) -> impl Iterator<Item = &Upgrade> + Clone {
-        basket.iter().map(|upgrade| &self.upgrades[upgrade])
+    pub(crate) fn upgrades_in(
+        &self,
+        option_set: OptionSet,
+    ) -> impl Iterator<Item = &Upgrade> + Clone {
+        option_set.iter().map(|upgrade| &self.upgrades[upgrade])
     }
 
-    pub(crate) fn upgrades_marked(&self, buy: Buy) -> Basket {
+    pub(crate) fn upgrades_marked(&self, buy: Buy) -> OptionSet {
         let all = 0..self.upgrades.len();
         all.filter(|&upgrade| self.upgrades[upgrade].buy == buy)
             .collect()
@@ -48,12 +51,14 @@ impl Line {
         self.upgrades.iter().any(|upgrade| upgrade.buy != Buy::No)
     }
 
-    pub(crate) fn price_of(&self, basket: Basket) -> u64 {
-        self.upgrades_in(basket).map(|upgrade| upgrade.cost).sum()
+    pub(crate) fn price_of(&self, option_set: OptionSet) -> u64 {
+        self.upgrades_in(option_set)
+            .map(|upgrade| upgrade.cost)
+            .sum()
     }
 
-    pub(crate) fn names_in(&self, basket: Basket) -> Vec<String> {
-        self.upgrades_in(basket)
+    pub(crate) fn names_in(&self, option_set: OptionSet) -> Vec<String> {
+        self.upgrades_in(option_set)
             .map(|upgrade| upgrade.name.clone())
             .collect()
     }
@@ -72,9 +77,12 @@ impl Line {
     }
 
     /// One edit for each table that these options change.
-    pub(crate) fn edits_of(&self, basket: Basket) -> Vec<Edit> {
+    pub(crate) fn edits_of(&self, option_set: OptionSet) -> Vec<Edit> {
         let mut merged: Vec<Edit> = Vec::new();
-        for edit in self.upgrades_in(basket).flat_map(|upgrade| &upgrade.edits) {
+        for edit in self
+            .upgrades_in(option_set)
+            .flat_map(|upgrade| &upgrade.edits)
+        {
             match merged
                 .iter_mut()
                 .find(|earlier| earlier.section == edit.section)
@@ -88,8 +96,8 @@ impl Line {
 
     /// The line with these options, and today's buffers. It must have none bought yet, and they must
     /// not exclude each other.
-    pub(crate) fn with_basket(&self, basket: Basket) -> Result<Self, Flaw> {
-        if basket.is_empty() {
+    pub(crate) fn with_option_set(&self, option_set: OptionSet) -> Result<Self, Flaw> {
+        if option_set.is_empty() {
             return Ok(self.clone());
         }
         let flaw_in = |section| move |it: Invalid| Flaw::new(section, it.key, it.reason);
@@ -98,13 +106,13 @@ impl Line {
             section,
             given,
             set,
-        } in self.edits_of(basket)
+        } in self.edits_of(option_set)
         {
             parts
                 .rebuild(section, &given.overlaid(&set))
                 .map_err(flaw_in(section))?;
         }
-        for upgrade in self.upgrades_in(basket) {
+        for upgrade in self.upgrades_in(option_set) {
             if let (Section::Station(index), Some(stops)) = (upgrade.subject, &upgrade.stops) {
                 let stops: Result<_, _> = stops.iter().map(Stop::from_values).collect();
                 parts.stations[index].stops = stops.map_err(flaw_in(upgrade.subject))?;
@@ -112,7 +120,7 @@ impl Line {
         }
         let line = Self {
             upgrades: Arc::clone(&self.upgrades),
-            bought: basket,
+            bought: option_set,
             ..self.reassembled(parts)?
         };
         let has_same_buffers = line.layout.feeders == self.layout.feeders

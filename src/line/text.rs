@@ -67,7 +67,7 @@ pub fn capitalised(text: &str) -> String {
 }
 
 /// Text that a terminal shows and never obeys.
-pub fn harmless(text: &str) -> String {
+pub fn sanitised(text: &str) -> String {
     let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
     text.chars()
         .map(|c| match c {
@@ -87,7 +87,7 @@ pub fn first_chars(text: &str, count: usize) -> &str {
 /// The start of a user's text, to quote in a message.
 pub fn excerpt(text: &str) -> String {
     let start = first_chars(text, EXCERPT_CHARACTERS);
-    harmless(start) + if start.len() < text.len() { "..." } else { "" }
+    sanitised(start) + if start.len() < text.len() { "..." } else { "" }
 }
 
 /// Finds a word among those allowed, or says which was probably meant.

@@ -66,9 +66,9 @@ impl Upgrade {
 
 /// Some of a line's options, by their places in its list.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Basket(u32);
+pub struct OptionSet(u32);
 
-impl Basket {
+impl OptionSet {
     pub const EMPTY: Self = Self(0);
 
     pub fn has(self, upgrade: usize) -> bool {
@@ -104,7 +104,7 @@ impl Basket {
     }
 }
 
-impl FromIterator<usize> for Basket {
+impl FromIterator<usize> for OptionSet {
     fn from_iter<Upgrades: IntoIterator<Item = usize>>(upgrades: Upgrades) -> Self {
         upgrades.into_iter().fold(Self::EMPTY, Self::with)
     }

@@ -10,14 +10,14 @@ use super::frontier::{Frontier, FrontierRequest, Known, Plan};
 use super::goal::{Goal, Objective};
 use super::least::Least;
 use super::options::{Options, Search};
-use super::progress::{Gain, Progress};
+use super::progress::{PhaseGain, Progress};
 use super::runner_up::RunnerUp;
 use super::score::{Scored, Standing};
 use super::stages::Stage;
 use super::upgrades::Rival;
 use crate::cancel::Cancel;
 use crate::evaluate::{Basis, Performance};
-use crate::line::{Allocation, Basket, BufferId, Line};
+use crate::line::{Allocation, BufferId, Line, OptionSet};
 
 #[derive(Clone, Debug)]
 pub struct Answer {
@@ -40,7 +40,7 @@ pub struct Answer {
     /// The best allocation by the method that searched.
     pub estimate: Performance,
     pub check: Option<Check>,
-    pub phases: Vec<Gain>,
+    pub phases: Vec<PhaseGain>,
     pub stages: Vec<Arc<Stage>>,
     /// Allocations, whole or partial, that were evaluated.
     pub evaluations: u64,
@@ -201,16 +201,16 @@ impl Answer {
         let runners_up = self.runners_up.iter().flat_map(|one| &one.checked);
         let of_best = self.checked().into_iter().chain(runners_up);
         let mut known = Vec::from_iter(of_best.map(|figures| Known {
-            basket: self.line.bought,
+            option_set: self.line.bought,
             figures,
         }));
         known.extend(self.today().map(|figures| Known {
-            basket: Basket::EMPTY,
+            option_set: OptionSet::EMPTY,
             figures,
         }));
         known.extend(self.rivals.iter().filter_map(|rival| {
             Some(Known {
-                basket: rival.contender.basket(),
+                option_set: rival.contender.option_set(),
                 figures: rival.checked.as_ref()?,
             })
         }));

@@ -47,7 +47,7 @@ pub enum Failure {
     /// The method cannot model the line once it has this option.
     WithUpgrade(usize, evaluate::Failure),
     /// An exhaustive search would have more sets of options to try than this.
-    TooManyBaskets {
+    TooManyOptionSets {
         most: usize,
     },
 }

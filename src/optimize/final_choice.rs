@@ -5,7 +5,7 @@ use super::exchange::{Probe, Slopes, step_for};
 use super::exhaustive::Allocations;
 use super::failure::Result;
 use super::problem::Problem;
-use super::progress::{Gain, Phase};
+use super::progress::{Phase, PhaseGain};
 use super::race::Trial;
 use super::ranking::Ranking;
 use super::reference::Reference;
@@ -117,7 +117,7 @@ impl<'a> Run<'a> {
             .entries
             .iter()
             .find(|entry| entry.scored.allocation == before);
-        self.gains.push(Gain {
+        self.gains.push(PhaseGain {
             phase: Phase::FinalChoice,
             basis: ranking.basis,
             allocation: winner.allocation.clone(),

@@ -28,7 +28,7 @@ pub enum Phase {
 
 /// The leader after a phase, and the one before it as the same method scores it.
 #[derive(Clone, Debug)]
-pub struct Gain {
+pub struct PhaseGain {
     pub phase: Phase,
     pub basis: Basis,
     pub allocation: Allocation,

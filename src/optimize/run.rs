@@ -6,7 +6,7 @@ use super::dp::Dp;
 use super::exhaustive::Allocations;
 use super::failure::{Failure, Result};
 use super::problem::Problem;
-use super::progress::{Gain, Phase, Progress};
+use super::progress::{Phase, PhaseGain, Progress};
 use super::score::Scored;
 use super::scorer::Scorer;
 use super::stages::Stage;
@@ -27,7 +27,7 @@ pub struct Run<'a> {
     /// What to show, or to fall back on, until the search has a whole allocation of its own.
     pub stand_in: Option<Scored>,
     pub stages: Vec<Arc<Stage>>,
-    pub gains: Vec<Gain>,
+    pub gains: Vec<PhaseGain>,
     /// Where the last descent ended, if there was one.
     pub descended: Vec<Allocation>,
     /// Whether the user left the method to the search.
@@ -110,7 +110,7 @@ impl<'a> Run<'a> {
     pub fn record(&mut self, phase: Phase) {
         let basis = Basis::converged(self.settings.method);
         let score_before = self.gains.last().map(|gain| gain.score);
-        let gain = |best: &Scored| Gain {
+        let gain = |best: &Scored| PhaseGain {
             phase,
             basis,
             allocation: best.allocation.clone(),

@@ -8,7 +8,7 @@ use super::goal::{Goal, Objective};
 use super::least::Least;
 use super::options::{Options, Search};
 use super::problem::Problem;
-use super::progress::{Gain, Progress};
+use super::progress::{PhaseGain, Progress};
 use super::ranking::Ranking;
 use super::reference::Reference;
 use super::run::Run;
@@ -31,7 +31,7 @@ struct Outcome {
     budget: u64,
     ranking: Ranking,
     stages: Vec<Arc<Stage>>,
-    gains: Vec<Gain>,
+    gains: Vec<PhaseGain>,
     /// Where the budget was sized.
     least: Least,
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::layout_inputs::FEED_COLUMNS;
-use crate::line::text::{harmless, plain, rounded};
+use crate::line::text::{plain, rounded, sanitised};
 use crate::line::{Key, Kind, Line, Next, Station, Time, TimeUnit, as_percent};
 
 /// Enough to tell apart any two values that were typed.
@@ -183,8 +183,8 @@ pub fn between(before: &Line, after: &Line) -> Vec<Difference> {
     let mut all = Vec::new();
     let mut add = |place: &str, what: Vec<String>| {
         all.extend((!what.is_empty()).then(|| Difference {
-            place: harmless(place),
-            what: harmless(&what.join(", ")),
+            place: sanitised(place),
+            what: sanitised(&what.join(", ")),
         }))
     };
     let earlier = counterparts(before, after);

@@ -8,7 +8,7 @@ use crate::evaluate::{Method, Performance, Termination};
 use crate::line::text::{excerpt, grouped, plain};
 use crate::line::{Allocation, Line};
 use crate::optimize::{
-    Answer, Budget, Caveat, Drawback, Gain, Least, NEGLIGIBLE_GAIN, Objective, Scored,
+    Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN, Objective, PhaseGain, Scored,
 };
 
 pub struct Description<'a> {
@@ -80,7 +80,7 @@ impl<'a> Description<'a> {
             let rank = if one.is_tied { Rank::Tied } else { Rank::Worse };
             row(&one.scored, one.checked.as_ref(), rank)
         }));
-        let phase = |gain: &'a Gain| PhaseRow {
+        let phase = |gain: &'a PhaseGain| PhaseRow {
             name: terms::phase(gain.phase),
             allocation: &gain.allocation,
             score: score(gain.score),
@@ -195,7 +195,7 @@ fn remarks(answer: &Answer) -> Vec<String> {
     .collect()
 }
 
-fn gained(gain: &Gain) -> String {
+fn gained(gain: &PhaseGain) -> String {
     match gain.score_before {
         Some(before) if before == gain.score => "same".into(),
         Some(before) if before > 0.0 => change(before, gain.score),

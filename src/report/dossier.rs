@@ -3,8 +3,8 @@
 use super::changes::{self, Difference};
 use super::{Comparison, Description};
 use crate::evaluate::Performance;
-use crate::line::text::{grouped, harmless};
-use crate::line::{Basket, Line, Upgrade};
+use crate::line::text::{grouped, sanitised};
+use crate::line::{Line, OptionSet, Upgrade};
 use crate::optimize::{Improvement, Scenario};
 
 /// How the line that was solved differs from the one in its file.
@@ -24,7 +24,7 @@ impl WhatIf {
         };
         let bought = saved.upgrades.iter().enumerate().filter(was_bought);
         let bought = bought.map(|(_, Upgrade { name, cost, .. })| {
-            format!("Bought: {}, for {}", harmless(name), grouped(*cost))
+            format!("Bought: {}, for {}", sanitised(name), grouped(*cost))
         });
         (differences.iter().map(ToString::to_string))
             .chain(bought)
@@ -38,7 +38,7 @@ fn is_among(saved: &Line, upgrade: usize, made: &[Difference]) -> bool {
         let mut here = made.iter().filter(|it| it.place == wanted.place);
         here.any(|it| wanted.what.split(", ").all(|part| it.what.contains(part)))
     };
-    let wanted = saved.with_basket(Basket::only(upgrade));
+    let wanted = saved.with_option_set(OptionSet::only(upgrade));
     let wanted = wanted
         .map(|line| changes::between(saved, &line))
         .unwrap_or_default();

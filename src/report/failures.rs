@@ -5,7 +5,7 @@ use super::terms::ceiling_cause;
 use crate::error::Error;
 use crate::evaluate::{self, Cause, Method, Place, TimeRole};
 use crate::line::text::{excerpt, grouped};
-use crate::line::{Basket, Feature, Line, Named, limits};
+use crate::line::{Feature, Line, Named, OptionSet, limits};
 use crate::optimize::{Count, Failure, Need};
 
 /// `line` is the one that failed.
@@ -44,12 +44,12 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
             ))
         }
         Failure::WithUpgrade(upgrade, failure) => {
-            let bought = line.with_basket(Basket::only(upgrade));
+            let bought = line.with_option_set(OptionSet::only(upgrade));
             let cause = of_evaluation(bought.as_ref().unwrap_or(line), failure);
             let name = excerpt(&line.upgrades[upgrade].name);
             Error::BadInput(format!("with the option `{name}`, {cause}"))
         }
-        Failure::TooManyBaskets { most } => Error::BadInput(format!(
+        Failure::TooManyOptionSets { most } => Error::BadInput(format!(
             "an exhaustive search would try over {} sets of options; use the search auto",
             grouped(most as u64)
         )),

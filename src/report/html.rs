@@ -9,7 +9,7 @@ use super::markup::{framed, listed, rendered, table};
 use super::terms::{self, Activity};
 use super::{Change, Description, Headline, Measure, Rank, charts, diagram, inputs, layout_inputs};
 use super::{layout, levers, purchase, scenarios};
-use crate::line::text::{grouped, harmless};
+use crate::line::text::{grouped, sanitised};
 use crate::line::{Key, Line, Named};
 use crate::optimize::{Completion, Coverage, Frontier};
 
@@ -48,7 +48,7 @@ fn verdict(dossier: &Dossier) -> Markup {
             @if dossier.what_if.is_some() { "For a what-if, which is not the saved line. " }
             (Headline::of(answer).full.replace("->", "→"))
         } "\n"
-        @for warning in warnings { p.warning { "Warning: " (harmless(warning)) "." } "\n" }
+        @for warning in warnings { p.warning { "Warning: " (sanitised(warning)) "." } "\n" }
         (diagram::picture(*comparison, dossier.start_line()))
         @if let Some(edits) = &dossier.what_if { (what_if(edits)) }
         p.note { "Goal: " (description.goal) "." } "\n"
@@ -69,7 +69,7 @@ fn verdict(dossier: &Dossier) -> Markup {
                 (grouped(answer.line.cost_today()))
             }
             ". The bottleneck is then "
-            (harmless(&terms::bottleneck(comparison.after))) "."
+            (sanitised(&terms::bottleneck(comparison.after))) "."
         } "\n"
         @for remark in &description.remarks { p.note { "Remark: " (remark) "." } "\n" }
     }
@@ -129,7 +129,7 @@ fn stations(dossier: &Dossier) -> Markup {
     };
     let rows = comparison.stations().map(|row| {
         let mut cells = vec![
-            harmless(&row.after.name).render(),
+            sanitised(&row.after.name).render(),
             row.places(row.places_today).render(),
             html! { b { (row.places(row.after.buffer)) } },
         ];
@@ -255,7 +255,7 @@ fn given(line: &Line, whose: &str) -> Markup {
         );
         let row = |(index, row): (usize, inputs::Row)| {
             rendered(
-                [harmless(row.name)]
+                [sanitised(row.name)]
                     .into_iter()
                     .chain(columns.iter().map(|column| column.1[index].clone()))
                     .collect(),

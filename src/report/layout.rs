@@ -4,7 +4,7 @@ use super::Comparison;
 use super::numbers::{percent, show_time};
 use crate::evaluate::{Performance, StopPerformance};
 use crate::line::Line;
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 
 /// A table that only some lines have.
 pub struct Listing {
@@ -23,7 +23,7 @@ impl Listing {
         rows: impl Iterator<Item = Vec<String>>,
     ) -> Option<Self> {
         let headings = headings.iter().map(|&heading| heading.into()).collect();
-        let safe = |row: Vec<String>| row.iter().map(|cell| harmless(cell)).collect();
+        let safe = |row: Vec<String>| row.iter().map(|cell| sanitised(cell)).collect();
         let rows: Vec<Vec<String>> = [headings].into_iter().chain(rows.map(safe)).collect();
         (rows.len() > 1).then_some(Self {
             title,

@@ -5,7 +5,7 @@ use maud::{Markup, PreEscaped, Render, html};
 
 use super::layout::Listing;
 use crate::line::Line;
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 
 /// The policy forbids scripts and anything from outside the page.
 const HEAD: &str = concat!(
@@ -47,7 +47,7 @@ pub(super) fn listed(listings: impl IntoIterator<Item = Option<Listing>>) -> Mar
 
 pub(super) fn framed(subject: &str, line: &Line, body: Markup) -> String {
     let title = match &line.name {
-        Some(name) => format!("{subject}: {}", harmless(name)),
+        Some(name) => format!("{subject}: {}", sanitised(name)),
         None => subject.into(),
     };
     let page = html! {

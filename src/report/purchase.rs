@@ -4,9 +4,9 @@ use super::layout::Listing;
 use super::numbers::{rate_label, with_pallets};
 use super::table::Table;
 use super::{Comparison, Measure, changes, terms};
-use crate::line::text::{grouped, harmless, joined, plain};
+use crate::line::text::{grouped, joined, plain, sanitised};
 use crate::line::{
-    self, Basket, Buy, Edit, Key, Kind, Line, Named, Section, Upgrade, Value, Values,
+    self, Buy, Edit, Key, Kind, Line, Named, OptionSet, Section, Upgrade, Value, Values,
 };
 use crate::optimize::{Answer, Frontier, Objective, Rival};
 
@@ -15,10 +15,10 @@ pub fn names(line: &Line) -> Option<String> {
     (!line.upgrades.is_empty()).then(|| line.names_in(line.bought).join("; "))
 }
 
-pub fn named_or(line: &Line, basket: Basket, none: &str) -> String {
-    match basket.is_empty() {
+pub fn named_or(line: &Line, option_set: OptionSet, none: &str) -> String {
+    match option_set.is_empty() {
         true => none.into(),
-        false => harmless(&line.names_in(basket).join(" + ")),
+        false => sanitised(&line.names_in(option_set).join(" + ")),
     }
 }
 
@@ -49,28 +49,28 @@ pub fn verdict(answer: &Answer) -> Option<String> {
 }
 
 /// The options that come and go from one set to the next.
-pub(super) fn coming_and_going(line: &Line, before: Basket, after: Basket) -> String {
-    let signed = |sign: char, basket| {
-        line.upgrades_in(basket)
+pub(super) fn coming_and_going(line: &Line, before: OptionSet, after: OptionSet) -> String {
+    let signed = |sign: char, option_set| {
+        line.upgrades_in(option_set)
             .map(move |it| format!("{sign} {}", it.name))
     };
     let all = signed('+', after.without(before)).chain(signed('-', before.without(after)));
-    harmless(&all.collect::<Vec<_>>().join(", "))
+    sanitised(&all.collect::<Vec<_>>().join(", "))
 }
 
 /// The budgets at which options come or go.
 pub fn entries(line: &Line, frontier: &Frontier) -> Option<Listing> {
-    let earlier = [Basket::EMPTY]
+    let earlier = [OptionSet::EMPTY]
         .into_iter()
-        .chain(frontier.points.iter().map(|it| it.basket));
+        .chain(frontier.points.iter().map(|it| it.option_set));
     let changes = frontier
         .points
         .iter()
         .zip(earlier)
-        .filter(|(point, before)| point.basket != *before);
+        .filter(|(point, before)| point.option_set != *before);
     let rows = changes.map(|(point, before)| {
         vec![
-            coming_and_going(line, before, point.basket),
+            coming_and_going(line, before, point.option_set),
             grouped(point.budget),
             terms::point_figure(line.unit, point),
         ]
@@ -85,7 +85,7 @@ pub fn entries(line: &Line, frontier: &Frontier) -> Option<Listing> {
 
 /// What an option does to a line that has none bought.
 pub fn effect(line: &Line, upgrade: usize) -> String {
-    let Ok(bought) = line.with_basket(Basket::only(upgrade)) else {
+    let Ok(bought) = line.with_option_set(OptionSet::only(upgrade)) else {
         return String::new();
     };
     let mut places = bought.today();
@@ -98,7 +98,7 @@ pub fn effect(line: &Line, upgrade: usize) -> String {
 }
 
 /// Whether an option is bought, where `chosen` is known.
-fn fate(line: &Line, upgrade: usize, chosen: Option<Basket>) -> &'static str {
+fn fate(line: &Line, upgrade: usize, chosen: Option<OptionSet>) -> &'static str {
     match (line.upgrades[upgrade].buy, chosen) {
         (Buy::Yes, _) => "required",
         (Buy::No, _) => "left out",
@@ -109,7 +109,7 @@ fn fate(line: &Line, upgrade: usize, chosen: Option<Basket>) -> &'static str {
 }
 
 /// For a line that has none bought.
-pub fn options(line: &Line, chosen: Option<Basket>) -> Option<Listing> {
+pub fn options(line: &Line, chosen: Option<OptionSet>) -> Option<Listing> {
     let rows = line.upgrades.iter().enumerate().map(|(index, upgrade)| {
         let fate = fate(line, index, chosen);
         vec![
@@ -151,9 +151,9 @@ pub fn rivals(answer: &Answer) -> Option<Listing> {
             None => format!("{}, in the search", terms::source(contender.basis())),
         };
         vec![
-            match contender.basket().is_empty() {
+            match contender.option_set().is_empty() {
                 true => "places alone".into(),
-                false => coming_and_going(line, line.bought, contender.basket()),
+                false => coming_and_going(line, line.bought, contender.option_set()),
             },
             with_pallets(contender.allocation(), line.chooses_pallets()),
             grouped(contender.used(&answer.goal)),

@@ -46,7 +46,7 @@ pub struct Recommendation {
     /// The objective's figure, by the method that ranked the alternatives.
     score: f64,
     score_method: Method,
-    phases: Vec<Gain>,
+    phases: Vec<PhaseGain>,
     /// The runners-up, best first.
     pub alternatives: Vec<Alternative>,
     /// Other sets of options, each with its own buffers.
@@ -97,7 +97,7 @@ struct Enough {
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct Gain {
+struct PhaseGain {
     phase: Phase,
     method: Method,
     buffers: Vec<u32>,
@@ -107,7 +107,7 @@ struct Gain {
 
 impl Recommendation {
     pub(crate) fn of(answer: &Answer) -> Self {
-        let phases = answer.phases.iter().map(|gain| Gain {
+        let phases = answer.phases.iter().map(|gain| PhaseGain {
             phase: gain.phase,
             method: gain.basis.method,
             buffers: gain.allocation.listed().into(),
@@ -128,7 +128,7 @@ impl Recommendation {
             .rivals
             .iter()
             .map(|Rival { contender, checked }| OtherOptions {
-                options: answer.line.names_in(contender.basket()),
+                options: answer.line.names_in(contender.option_set()),
                 buffers: contender.allocation().listed().into(),
                 pallets: contender.allocation().pallets,
                 used: contender.used(&answer.goal),

@@ -1,6 +1,6 @@
 //! Rows and columns, and the CSV that holds them.
 
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -11,7 +11,7 @@ pub enum Cell {
 
 impl From<&str> for Cell {
     fn from(text: &str) -> Self {
-        Self::Text(harmless(text))
+        Self::Text(sanitised(text))
     }
 }
 

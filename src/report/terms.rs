@@ -9,7 +9,7 @@ use super::numbers::{
 use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Limiter, Line, Named, TimeUnit};
-use crate::optimize::{Coverage, Frontier, Goal, Lift, Objective, Phase, Point, Worth};
+use crate::optimize::{Coverage, Frontier, Gain, Goal, Objective, Phase, Point, Worth};
 
 /// Stations that a sentence names beside the bottleneck.
 const MOST_TIES_NAMED: usize = 3;
@@ -146,7 +146,7 @@ pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
 }
 
 /// The half width of a gain, in points.
-pub fn points(lift: Lift) -> String {
+pub fn points(lift: Gain) -> String {
     match lift.half_width {
         0.0 if lift.method == Method::Simulation => "+/-0".into(),
         0.0 if roughly(lift.method).is_empty() => "exact".into(),
@@ -177,7 +177,7 @@ pub fn ceiling_cause(line: &Line) -> String {
 
 /// A frontier's ceiling, and what sets it.
 pub fn ceiling_of(line: &Line, frontier: &Frontier) -> String {
-    let bought = line.with_basket(frontier.highest);
+    let bought = line.with_option_set(frontier.highest);
     let cause = ceiling_cause(bought.as_ref().unwrap_or(line));
     let with = if frontier.highest.is_empty() {
         ""

@@ -7,8 +7,8 @@ use super::numbers::{figure, percent, rate_label, show_rate, show_time, spaced, 
 use super::terms::{self, Activity};
 use super::{Comparison, Description, Headline, Rank, doubts, purchase};
 use crate::evaluate::Performance;
-use crate::line::text::{grouped, harmless};
-use crate::line::{Allocation, Basket, Line, Named};
+use crate::line::text::{grouped, sanitised};
+use crate::line::{Allocation, Line, Named, OptionSet};
 use crate::optimize::{Answer, Coverage, Frontier, Point};
 
 /// What prose is wrapped to.
@@ -49,13 +49,13 @@ pub fn columns(rows: &[Vec<String>], align: Align) -> String {
 }
 
 pub(super) fn words(cells: &[&str]) -> Vec<String> {
-    cells.iter().map(|cell| harmless(cell)).collect()
+    cells.iter().map(|cell| sanitised(cell)).collect()
 }
 
 pub(super) fn title(line: &Line) -> String {
     line.name
         .as_ref()
-        .map(|name| format!("{}\n\n", harmless(name)))
+        .map(|name| format!("{}\n\n", sanitised(name)))
         .unwrap_or_default()
 }
 
@@ -106,7 +106,7 @@ fn stations(comparison: Comparison, with_today: bool) -> String {
     for row in comparison.stations() {
         let station = row.after;
         let mut cells = vec![
-            harmless(&station.name),
+            sanitised(&station.name),
             row.places_today.to_string(),
             station.buffer.to_string(),
             format!("{:.2}", station.mean_parts),
@@ -324,7 +324,7 @@ fn steps(line: &Line, frontier: &Frontier) -> String {
         "Buffers",
         options,
     ])];
-    let mut before = Basket::EMPTY;
+    let mut before = OptionSet::EMPTY;
     for point in &frontier.points {
         rows.push(vec![
             grouped(point.budget),
@@ -332,9 +332,9 @@ fn steps(line: &Line, frontier: &Frontier) -> String {
             terms::on_today(frontier, point).unwrap_or("~noise".into()),
             figure(point.wip, 3),
             with_pallets(&point.allocation, line.chooses_pallets()),
-            purchase::coming_and_going(line, before, point.basket),
+            purchase::coming_and_going(line, before, point.option_set),
         ]);
-        before = point.basket;
+        before = point.option_set;
     }
     let note = textwrap::fill(terms::coverage(frontier.coverage), SCREEN_WIDTH);
     let entries = listed([purchase::entries(line, frontier)]);
@@ -365,7 +365,7 @@ pub fn stages(answer: &Answer) -> String {
                 ]);
             }
         }
-        let name = harmless(&line.buffer_name(stage.buffer));
+        let name = sanitised(&line.buffer_name(stage.buffer));
         let source = terms::source(answer.estimate.basis());
         let later = stage.rest.as_ref().map(|rest| {
             rest.values()

@@ -19,7 +19,7 @@ use super::watch::TICK;
 use super::workspace::Workspace;
 use crate::error::Result;
 use crate::files::{Document, Source, Study};
-use crate::line::{Allocation, Basket, Line};
+use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::{Frontier, Improvement, Scenario};
 
 /// Those that can be read again.
@@ -86,7 +86,7 @@ pub struct App {
     /// The allocation last sent to be inspected.
     pub inspected: Option<Allocation>,
     /// The options of the line that it was sent with.
-    inspected_basket: Basket,
+    inspected_option_set: OptionSet,
     /// Empty while it is being worked out.
     pub frontier: Option<Result<Frontier>>,
     /// The share of its check that is done, while that runs.
@@ -142,7 +142,7 @@ impl App {
             pinned: None,
             inspection: None,
             inspected: None,
-            inspected_basket: Basket::EMPTY,
+            inspected_option_set: OptionSet::EMPTY,
             lineup: Vec::new(),
             removed_scenario: None,
             frontier: None,
@@ -338,7 +338,7 @@ impl App {
     }
 
     pub fn is_inspecting(&self, line: &Line, allocation: &Allocation) -> bool {
-        self.inspected.as_ref() == Some(allocation) && self.inspected_basket == line.bought
+        self.inspected.as_ref() == Some(allocation) && self.inspected_option_set == line.bought
     }
 
     /// Has the allocation under the cursor inspected, unless it already is.
@@ -355,7 +355,7 @@ impl App {
         let allocation = wanted.unwrap_or_else(|| self.study().line.today());
         if !self.is_inspecting(bought.as_deref().unwrap_or(&self.study().line), &allocation) {
             let line = bought.unwrap_or_else(|| Arc::new(self.study().line.clone()));
-            self.inspected_basket = line.bought;
+            self.inspected_option_set = line.bought;
             self.inspected = Some(allocation.clone());
             self.replay = None;
             self.start(Task::Inspect { line, allocation });

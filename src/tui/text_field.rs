@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 
 #[derive(Clone, Debug, Default)]
 pub struct TextField {
@@ -18,7 +18,7 @@ pub struct TextField {
 impl TextField {
     pub fn new(text: &str) -> Self {
         Self {
-            input: Input::new(harmless(text)),
+            input: Input::new(sanitised(text)),
             is_selected: true,
             error: None,
         }
@@ -66,7 +66,7 @@ impl TextField {
             .take(self.input.cursor())
             .collect();
         let after = &self.input.value()[before.len()..];
-        let start = before.clone() + &harmless(&cells.join("; "));
+        let start = before.clone() + &sanitised(&cells.join("; "));
         self.input = Input::new(start.clone() + after).with_cursor(start.chars().count());
     }
 }

@@ -6,7 +6,7 @@ use crate::files::blocks::item_at;
 use crate::files::{Document, Draft};
 use crate::fit::{Fit, StationFit, priced_stops};
 use crate::line::text::excerpt;
-use crate::line::{Basket, Breakdowns, Key, Line, Section, Table, Upgrade};
+use crate::line::{Breakdowns, Key, Line, OptionSet, Section, Table, Upgrade};
 use crate::report::fit::reason_name;
 
 /// The keys of a station's own breakdowns that a stop has too.
@@ -45,7 +45,7 @@ fn heir<'a>(line: &Line, fit: &'a Fit, upgrade: &Upgrade) -> Option<&'a str> {
 }
 
 /// Those that change breakdowns which no one stop takes the place of.
-pub fn orphans(line: &Line, fit: &Fit) -> Basket {
+pub fn orphans(line: &Line, fit: &Fit) -> OptionSet {
     let is_orphan = |index: &usize| {
         let upgrade = &line.upgrades[*index];
         replacing(line, fit, upgrade).is_some() && heir(line, fit, upgrade).is_none()
@@ -64,7 +64,7 @@ fn as_comments(document: &Document, upgrade: usize) -> Option<String> {
 }
 
 /// Points options at the stops that they now change, and turns those set aside into comments.
-pub fn write(draft: &mut Draft, document: &Document, fit: &Fit, aside: Basket) {
+pub fn write(draft: &mut Draft, document: &Document, fit: &Fit, aside: OptionSet) {
     let line = &document.study().line;
     for (index, upgrade) in line.upgrades.iter().enumerate() {
         if let Some(stop) = heir(line, fit, upgrade) {
@@ -82,7 +82,7 @@ pub fn write(draft: &mut Draft, document: &Document, fit: &Fit, aside: Basket) {
     }
 }
 
-pub fn notes(line: &Line, fit: &Fit, aside: Basket) -> Vec<String> {
+pub fn notes(line: &Line, fit: &Fit, aside: OptionSet) -> Vec<String> {
     let mut notes = Vec::new();
     let orphans = orphans(line, fit);
     for (index, upgrade) in line.upgrades.iter().enumerate() {

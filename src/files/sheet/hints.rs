@@ -7,7 +7,7 @@ use strum::{IntoStaticStr, VariantArray};
 use super::cells::{Address, position};
 use super::words::{Heading, Meaning, Unit};
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::text::{choose, harmless};
+use crate::line::text::{choose, sanitised};
 
 /// How a table holds its stations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
@@ -79,7 +79,7 @@ impl ColumnHint {
 
 /// Whether what a user typed names a heading.
 pub fn is_same_header(typed: &str, header: &str) -> bool {
-    let folded = |text: &str| harmless(text).to_lowercase();
+    let folded = |text: &str| sanitised(text).to_lowercase();
     !header.is_empty()
         && folded(typed)
             .split_whitespace()

@@ -1,7 +1,7 @@
 //! What must be settled before a sheet can be read, and the flags that would settle it.
 
 use super::cells::{Address, Grid};
-use crate::line::text::{excerpt, harmless};
+use crate::line::text::{excerpt, sanitised};
 
 /// Notes in all, so that a sheet with a fault in every row does not bury the answer.
 const MOST_NOTES: usize = 60;
@@ -31,7 +31,7 @@ pub type Asked<T> = Result<T, Question>;
 
 /// A flag with its value, as a shell takes it.
 pub fn flag(name: &str, value: &str) -> String {
-    let value = harmless(value);
+    let value = sanitised(value);
     let is_bare = value
         .chars()
         .all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::evaluate::{Basis, Method, Performance, Termination, Totals};
-use crate::line::{Allocation, Basket, Buy, Line, TimeUnit, limits};
+use crate::line::{Allocation, Buy, Line, OptionSet, TimeUnit, limits};
 use crate::optimize::goal::Goal;
 
 #[derive(Clone, Debug, Serialize)]
@@ -19,7 +19,7 @@ pub struct Point {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub options: Option<Vec<String>>,
     #[serde(skip)]
-    pub basket: Basket,
+    pub option_set: OptionSet,
     pub throughput: f64,
     pub wip: f64,
     pub method: Method,
@@ -74,7 +74,7 @@ impl Point {
             allocation: allocation.clone(),
             pallets: allocation.pallets,
             options: None,
-            basket: Basket::EMPTY,
+            option_set: OptionSet::EMPTY,
             throughput: totals.throughput,
             wip: totals.wip,
             method,
@@ -153,7 +153,7 @@ pub struct Frontier {
     pub ceiling: f64,
     /// The options that the ceiling is for.
     #[serde(skip)]
-    pub highest: Basket,
+    pub highest: OptionSet,
     /// The largest budget that was asked for.
     #[serde(skip)]
     pub reach: u64,
@@ -287,7 +287,7 @@ pub(super) mod tests {
             half_width: None,
             time_unit: None,
             ceiling: 2.0,
-            highest: Basket::EMPTY,
+            highest: OptionSet::EMPTY,
             reach: 103,
             grain: 1,
             coverage: Coverage::Budgets,

@@ -4,7 +4,7 @@ use super::curve::{Coverage, Frontier, Point};
 use super::request::FrontierRequest;
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, exact_states};
-use crate::line::Basket;
+use crate::line::OptionSet;
 use crate::optimize::exhaustive::Allocations;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::final_choice::cost_to_enumerate;
@@ -118,7 +118,7 @@ impl FrontierRequest<'_> {
             today,
             ceiling,
             finished,
-            highest: Basket::EMPTY,
+            highest: OptionSet::EMPTY,
             reach: self.most_budget,
             grain: whole.tariff.grain,
             coverage: Coverage::Budgets,

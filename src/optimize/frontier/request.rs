@@ -4,7 +4,7 @@ use super::curve::Frontier;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::Simulation;
 use crate::evaluate::{Method, Performance, Settings, measure};
-use crate::line::{Allocation, Basket, Line};
+use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
 use crate::optimize::problem::Problem;
@@ -30,7 +30,7 @@ pub struct Plan<'a> {
 }
 
 pub struct Known<'a> {
-    pub basket: Basket,
+    pub option_set: OptionSet,
     pub figures: &'a Performance,
 }
 
@@ -113,7 +113,7 @@ impl<'a> FrontierRequest<'a> {
     /// What a check gives these buffers, on a line that may have options bought.
     pub(super) fn figures_of(&self, plan: Plan, cancel: &Cancel) -> Result<Performance> {
         let is_it = |it: &&Known| {
-            it.basket == plan.line.bought && it.figures.allocation == *plan.allocation
+            it.option_set == plan.line.bought && it.figures.allocation == *plan.allocation
         };
         match self.known.iter().find(is_it) {
             Some(known) => Ok(known.figures.clone()),

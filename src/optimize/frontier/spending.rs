@@ -6,7 +6,7 @@ use super::request::{FrontierRequest, MOST_CHANGES, Plan};
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::Simulation;
 use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
-use crate::line::Basket;
+use crate::line::OptionSet;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::problem::Problem;
 use crate::optimize::progress::{Phase, Progress};
@@ -77,7 +77,7 @@ impl Staircase<'_> {
         };
         Ok(Point {
             options: Some(line.names_in(line.bought)),
-            basket: line.bought,
+            option_set: line.bought,
             ..Point::checked(goal.spent(line, allocation), figures)
         })
     }
@@ -89,7 +89,7 @@ impl Staircase<'_> {
             .partition_point(|stair| stair.point.budget <= budget);
         let below = self.stairs[..above].last().map(|stair| &stair.point);
         let is_known =
-            |it: &&Point| it.basket == plan.line.bought && it.allocation == *plan.allocation;
+            |it: &&Point| it.option_set == plan.line.bought && it.allocation == *plan.allocation;
         let point = match below.filter(is_known) {
             Some(known) => known.clone(),
             None => self.point(plan)?,
@@ -154,15 +154,15 @@ impl Staircase<'_> {
             };
             let width = (untried * self.grain) as f64 / self.request.most_budget as f64;
             let size = width + (high.throughput - low.point.throughput) / rise;
-            let weight = if high.basket == low.point.basket {
+            let weight = if high.option_set == low.point.option_set {
                 1.0
             } else {
                 WEIGHT_OF_AN_OPTION
             };
             // An option often enters as soon as it can be paid for.
-            let price = self.request.line.price_of(high.basket);
+            let price = self.request.line.price_of(high.option_set);
             let budget = match (low.searched_to + 1..high.budget).contains(&price) {
-                true if high.basket != low.point.basket => price,
+                true if high.option_set != low.point.option_set => price,
                 _ => low.searched_to + grains * self.grain,
             };
             (untried > 0).then_some((weight * size, budget))
@@ -197,7 +197,7 @@ impl Staircase<'_> {
             time_unit: line.unit,
             today: today.clone(),
             ceiling: highest.map_or(line.ceiling(), |stair| stair.ceiling),
-            highest: highest.map_or(Basket::EMPTY, |stair| stair.point.basket),
+            highest: highest.map_or(OptionSet::EMPTY, |stair| stair.point.option_set),
             reach: self.request.most_budget,
             grain: self.grain,
             coverage: match self.most_doubtful() {

@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use super::improvement::Lift;
+use super::improvement::Gain;
 use crate::cancel::Cancel;
 use crate::evaluate::simulation::{Pairing, Run, is_steady};
 use crate::evaluate::{self, Failure, Method, Performance, Settings, exact_cost, exact_states};
@@ -79,14 +79,14 @@ impl<'a> Gauge<'a> {
         })
     }
 
-    fn exactly(&self, changed: &Line) -> Result<Option<Lift>, Failure> {
+    fn exactly(&self, changed: &Line) -> Result<Option<Gain>, Failure> {
         if self.today.method != Method::Exact
             || exact_cost(exact_states(changed, &changed.today())) > self.most_for_a_chain
         {
             return Ok(None);
         }
         let solved = evaluate::quickly_solved(changed, Method::Auto, self.cancel)?;
-        Ok(solved.map(|solved| Lift {
+        Ok(solved.map(|solved| Gain {
             gain: solved.throughput / self.today.throughput - 1.0,
             half_width: 0.0,
             method: Method::Exact,
@@ -105,14 +105,14 @@ impl<'a> Gauge<'a> {
         Ok(self.baselines[grade].get())
     }
 
-    pub fn lift(&self, changed: &Line, grade: usize) -> Result<Lift, Failure> {
+    pub fn lift(&self, changed: &Line, grade: usize) -> Result<Gain, Failure> {
         if let Some(exact) = self.exactly(changed)? {
             return Ok(exact);
         }
         let Some((pairing, baseline)) = self.pairing.as_ref().zip(self.prepare(grade)?) else {
             let after = evaluate::measure(changed, &changed.today(), self.settings, self.cancel)?;
             let ratio = after.throughput / self.today.throughput;
-            return Ok(Lift {
+            return Ok(Gain {
                 gain: ratio - 1.0,
                 half_width: ratio * after.noise_against(self.today),
                 method: match after.converged {
@@ -125,7 +125,7 @@ impl<'a> Gauge<'a> {
         let run = pairing.run(changed, steps, self.cancel)?;
         let gain = run.gain_over(baseline);
         let is_long_enough = pairing.warms_fully(steps) && steps as f64 >= pairing.least_steps;
-        Ok(Lift {
+        Ok(Gain {
             gain: gain.mean,
             half_width: gain.half_width.max(LEAST_HALF_WIDTH),
             method: if is_long_enough && run.is_sound && baseline.is_sound {

@@ -5,14 +5,14 @@ use crate::line::{Allocation, Lever, Line};
 
 /// A change of throughput, as a share of today's.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Lift {
+pub struct Gain {
     pub gain: f64,
     /// Of its 95% interval. 0 where it is exact.
     pub half_width: f64,
     pub method: Method,
 }
 
-impl Lift {
+impl Gain {
     /// An exact gain below this is the solver's rounding.
     const ROUNDING: f64 = 1e-6;
 
@@ -24,14 +24,14 @@ impl Lift {
 /// With the same places, moved to suit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rebalanced {
-    pub lift: Lift,
+    pub lift: Gain,
     pub allocation: Allocation,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Measured {
     pub lever: Lever,
-    pub lift: Lift,
+    pub lift: Gain,
     /// For the leaders.
     pub rebalanced: Option<Rebalanced>,
     /// For the leaders: the changed line with today's buffers, which names the next bottleneck.

@@ -1,7 +1,7 @@
 //! How far a gain is worth sharpening, and the levers that need a search: pallets, and moved places.
 
 use super::gauge::{GRADES, Gauge};
-use super::improvement::{Lift, Rebalanced};
+use super::improvement::{Gain, Rebalanced};
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, Settings};
 use crate::line::{Lever, Line};
@@ -27,7 +27,7 @@ pub struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    pub fn is_rough(&self, lift: Lift, rank: usize, next_grade: usize) -> bool {
+    pub fn is_rough(&self, lift: Gain, rank: usize, next_grade: usize) -> bool {
         let cost = self.gauge.cost(next_grade);
         let is_at_the_top = rank < AT_THE_TOP && cost <= MOST_AT_THE_TOP;
         let is_short = lift.method == Method::ShortSimulation;
@@ -76,7 +76,7 @@ impl Judge<'_> {
 
     /// `staying` is what the line gains with its places where they are. `None` where today's places
     /// break their own bounds.
-    pub fn rebalance(&self, changed: &Line, staying: Lift) -> Result<Option<Rebalanced>> {
+    pub fn rebalance(&self, changed: &Line, staying: Gain) -> Result<Option<Rebalanced>> {
         let allocation = match rebalanced(changed, self.settings, self.is_small, self.cancel) {
             Ok(allocation) => allocation,
             Err(Failure::Cancelled) => return Err(Failure::Cancelled),

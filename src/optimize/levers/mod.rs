@@ -5,5 +5,5 @@ mod improvement;
 mod judge;
 mod ranking;
 
-pub use improvement::{Improvement, Lift, Measured, Rebalanced};
+pub use improvement::{Gain, Improvement, Measured, Rebalanced};
 pub use ranking::improve;

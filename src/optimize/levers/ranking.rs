@@ -1,7 +1,7 @@
 //! Measures every lever, sharpens the doubtful ones, and looks further at the leaders.
 
 use super::gauge::{GRADES, Gauge};
-use super::improvement::{Improvement, Lift, Measured};
+use super::improvement::{Gain, Improvement, Measured};
 use super::judge::Judge;
 use crate::cancel::Cancel;
 use crate::evaluate::{self, Method, Settings};
@@ -96,7 +96,7 @@ impl Survey<'_> {
         };
         // Today's line goes with the leaders, so that all the cores have work.
         let ranks: Vec<Option<usize>> = (0..count).map(Some).chain([None]).collect();
-        let unmoved = Lift {
+        let unmoved = Gain {
             gain: 0.0,
             half_width: 0.0,
             method: self.found.today.method,

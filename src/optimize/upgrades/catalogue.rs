@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::line::{Basket, Buy, Line};
+use crate::line::{Buy, Line, OptionSet};
 
 /// The powers of the stations' loads that a ladder lowers. The higher heeds only the slowest.
 const SHARPNESSES: [i32; 2] = [6, 30];
@@ -10,14 +10,14 @@ const SHARPNESSES: [i32; 2] = [6, 30];
 pub struct Catalogue<'a> {
     line: &'a Line,
     /// In every set.
-    pub forced: Basket,
+    pub forced: OptionSet,
     /// The line with only those.
     pub least_line: Line,
     /// Those that the search decides on.
     pub open: Vec<usize>,
     /// For each option, those that it cannot be bought with.
-    excluded: Vec<Basket>,
-    ladders: OnceLock<Vec<Basket>>,
+    excluded: Vec<OptionSet>,
+    ladders: OnceLock<Vec<OptionSet>>,
 }
 
 /// The time that each station needs for a good part of the line, when nothing waits.
@@ -38,16 +38,19 @@ impl<'a> Catalogue<'a> {
                 .filter(excludes)
                 .collect()
         };
-        let excluded: Vec<Basket> = all.clone().map(rivals).collect();
+        let excluded: Vec<OptionSet> = all.clone().map(rivals).collect();
         let forced = line.upgrades_marked(Buy::Yes);
         let auto = line.upgrades_marked(Buy::Auto).iter();
         let is_idle = |upgrade: usize| {
-            (line.with_basket(Basket::only(upgrade))).is_ok_and(|it| it.adds_nothing_to(line))
+            (line.with_option_set(OptionSet::only(upgrade)))
+                .is_ok_and(|it| it.adds_nothing_to(line))
         };
         Self {
             line,
             forced,
-            least_line: line.with_basket(forced).unwrap_or_else(|_| line.clone()),
+            least_line: line
+                .with_option_set(forced)
+                .unwrap_or_else(|_| line.clone()),
             open: auto
                 .filter(|&it| !excluded[it].shares_any(forced) && !is_idle(it))
                 .collect(),
@@ -57,29 +60,29 @@ impl<'a> Catalogue<'a> {
     }
 
     /// Without an option that it has, or else with it in the place of any that it excludes.
-    pub fn toggled(&self, basket: Basket, upgrade: usize) -> Basket {
-        if basket.has(upgrade) {
-            basket.without(Basket::only(upgrade))
+    pub fn toggled(&self, option_set: OptionSet, upgrade: usize) -> OptionSet {
+        if option_set.has(upgrade) {
+            option_set.without(OptionSet::only(upgrade))
         } else {
-            basket.without(self.excluded[upgrade]).with(upgrade)
+            option_set.without(self.excluded[upgrade]).with(upgrade)
         }
     }
 
-    pub fn neighbours(&self, basket: Basket) -> impl Iterator<Item = Basket> {
+    pub fn neighbours(&self, option_set: OptionSet) -> impl Iterator<Item = OptionSet> {
         self.open
             .iter()
-            .map(move |&upgrade| self.toggled(basket, upgrade))
+            .map(move |&upgrade| self.toggled(option_set, upgrade))
     }
 
     /// Every set that costs no more than this. `None` where there are more than `most`.
-    pub fn all_within(&self, budget: u64, most: usize) -> Option<Vec<Basket>> {
+    pub fn all_within(&self, budget: u64, most: usize) -> Option<Vec<OptionSet>> {
         let mut all = vec![self.forced];
         for &upgrade in &self.open {
             let grown = all
                 .iter()
-                .filter(|basket| !basket.shares_any(self.excluded[upgrade]));
-            let grown = grown.map(|basket| basket.with(upgrade));
-            let grown: Vec<Basket> = grown
+                .filter(|option_set| !option_set.shares_any(self.excluded[upgrade]));
+            let grown = grown.map(|option_set| option_set.with(upgrade));
+            let grown: Vec<OptionSet> = grown
                 .filter(|&it| self.line.price_of(it) <= budget)
                 .collect();
             all.extend(grown);
@@ -92,7 +95,7 @@ impl<'a> Catalogue<'a> {
 
     /// Ever dearer sets, each with the option that lightens the busiest stations most for its price.
     /// They find the options that gain nothing alone, as at two equal bottlenecks.
-    pub fn ladders(&self) -> &[Basket] {
+    pub fn ladders(&self) -> &[OptionSet] {
         self.ladders.get_or_init(|| {
             SHARPNESSES
                 .into_iter()
@@ -101,10 +104,10 @@ impl<'a> Catalogue<'a> {
         })
     }
 
-    fn ladder(&self, sharpness: i32) -> Vec<Basket> {
+    fn ladder(&self, sharpness: i32) -> Vec<OptionSet> {
         let today = self.line.ceiling();
-        let strain = |basket: Basket| -> Option<f64> {
-            let loads = loads(&self.line.with_basket(basket).ok()?);
+        let strain = |option_set: OptionSet| -> Option<f64> {
+            let loads = loads(&self.line.with_option_set(option_set).ok()?);
             Some(
                 loads
                     .iter()
@@ -112,9 +115,9 @@ impl<'a> Catalogue<'a> {
                     .sum(),
             )
         };
-        let climb = |&from: &Basket| {
+        let climb = |&from: &OptionSet| {
             let before = strain(from)?;
-            let worth = |to: Basket| {
+            let worth = |to: OptionSet| {
                 let dearer = self
                     .line
                     .price_of(to)

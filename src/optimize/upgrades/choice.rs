@@ -8,7 +8,7 @@ use super::shop::Shop;
 use crate::cancel::Cancel;
 use crate::evaluate::Method;
 use crate::evaluate::simulation::Simulation;
-use crate::line::{Basket, Line};
+use crate::line::{Line, OptionSet};
 use crate::optimize::answer::{Answer, Budget, Completion};
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::goal::{Goal, Objective};
@@ -38,7 +38,7 @@ struct Choice<'a> {
     /// Of the whole searches so far.
     answers: Vec<Answer>,
     /// Those that have had one.
-    searched: BTreeSet<Basket>,
+    searched: BTreeSet<OptionSet>,
     /// The latest to be judged, best first.
     judged: Vec<Contender>,
 }
@@ -93,22 +93,22 @@ impl Choice<'_> {
     }
 
     /// Every set within a budget, if the user wants all tried.
-    fn enumerated(&self, budget: u64) -> Result<Vec<Basket>> {
+    fn enumerated(&self, budget: u64) -> Result<Vec<OptionSet>> {
         if self.options.search != Search::Exhaustive {
             return Ok(Vec::new());
         }
         let most = MOST_ENUMERATED;
         let all = self.shop.catalogue.all_within(budget, most);
-        all.ok_or(Failure::TooManyBaskets { most })
+        all.ok_or(Failure::TooManyOptionSets { most })
     }
 
     /// The lines of those that have had no search.
-    fn unsearched(&self, all: Vec<Basket>) -> Vec<Line> {
+    fn unsearched(&self, all: Vec<OptionSet>) -> Vec<Line> {
         let fresh = all
             .into_iter()
-            .filter(|basket| !self.searched.contains(basket));
+            .filter(|option_set| !self.searched.contains(option_set));
         fresh
-            .filter_map(|basket| self.shop.line.with_basket(basket).ok())
+            .filter_map(|option_set| self.shop.line.with_option_set(option_set).ok())
             .collect()
     }
 
@@ -123,9 +123,9 @@ impl Choice<'_> {
         };
         // More options that gained nothing before will gain nothing after.
         let may_pass = |one: &&Contender| {
-            one.basket() == leader.basket()
+            one.option_set() == leader.option_set()
                 || (one.is_near(&leader, GAINED_BY_SEARCH, goal)
-                    && !leader.basket().without(one.basket()).is_empty())
+                    && !leader.option_set().without(one.option_set()).is_empty())
                 || (goal.target.is_some() && goal.objective != Objective::Throughput)
         };
         for one in self.judged.clone().iter().filter(may_pass).take(most) {
@@ -147,7 +147,7 @@ impl Choice<'_> {
         let place = |answer: &Answer| {
             field
                 .iter()
-                .position(|it| it.basket() == answer.line.bought)
+                .position(|it| it.option_set() == answer.line.bought)
         };
         self.answers
             .sort_by_key(|answer| place(answer).unwrap_or(usize::MAX));
@@ -199,7 +199,7 @@ impl Choice<'_> {
             }
             let Some(next) = waiting
                 .iter()
-                .find(|one| !self.searched.contains(&one.basket()))
+                .find(|one| !self.searched.contains(&one.option_set()))
             else {
                 break;
             };
@@ -236,13 +236,14 @@ impl Choice<'_> {
                 let mut all = others
                     .iter()
                     .chain(&self.shop.screened)
-                    .map(Contender::basket);
-                contrasts.extend(all.find(|basket| !basket.has(dearest)));
+                    .map(Contender::option_set);
+                contrasts.extend(all.find(|option_set| !option_set.has(dearest)));
             }
-            let is_new = |&&basket: &&Basket| {
-                basket != winner.line.bought && others.iter().all(|one| one.basket() != basket)
+            let is_new = |&&option_set: &&OptionSet| {
+                option_set != winner.line.bought
+                    && others.iter().all(|one| one.option_set() != option_set)
             };
-            let entry = |&basket: &Basket| self.shop.entry(basket, None);
+            let entry = |&option_set: &OptionSet| self.shop.entry(option_set, None);
             let entries = contrasts
                 .iter()
                 .rev()
@@ -256,8 +257,8 @@ impl Choice<'_> {
         }
         let mut listed = BTreeSet::from([winner.line.bought]);
         others.retain(|one| {
-            (listed.len() <= RIVALS || contrasts.contains(&one.basket()))
-                && listed.insert(one.basket())
+            (listed.len() <= RIVALS || contrasts.contains(&one.option_set()))
+                && listed.insert(one.option_set())
         });
         let unchecked = |contender| Rival {
             contender,

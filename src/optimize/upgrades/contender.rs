@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::evaluate::{Basis, Method, Performance};
-use crate::line::{Allocation, Basket, Line};
+use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::goal::{Goal, Objective};
 use crate::optimize::score::{Scored, Standing};
 use crate::optimize::thrift::NEGLIGIBLE_GAIN;
@@ -32,7 +32,7 @@ pub struct Rival {
 }
 
 impl Contender {
-    pub fn basket(&self) -> Basket {
+    pub fn option_set(&self) -> OptionSet {
         self.line.bought
     }
 
@@ -44,7 +44,7 @@ impl Contender {
     }
 
     pub fn price(&self) -> u64 {
-        self.line.price_of(self.basket())
+        self.line.price_of(self.option_set())
     }
 
     pub fn allocation(&self) -> &Allocation {
@@ -95,7 +95,7 @@ pub fn rank(field: &mut [Contender]) {
     sort(field);
     let as_good = (0..field.len()).filter(|&place| field[place].is_as_good_as(&field[0]));
     let thriftiest =
-        as_good.min_by_key(|&at| (field[at].price(), field[at].basket().iter().count()));
+        as_good.min_by_key(|&at| (field[at].price(), field[at].option_set().iter().count()));
     if let Some(place) = thriftiest {
         field[..=place].rotate_right(1);
     }

@@ -8,7 +8,7 @@ use super::screening::TUNED;
 use super::shop::{Entry, Shop};
 use crate::evaluate::simulation::{Pairing, Simulation, derived_seed, gap_between};
 use crate::evaluate::{Method, Totals, exact_cost, exact_states};
-use crate::line::{Basket, Line};
+use crate::line::{Line, OptionSet};
 use crate::optimize::exhaustive::Allocations;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::final_choice::{EXACT_ROUNDS, cost_to_enumerate};
@@ -63,14 +63,14 @@ impl Shop<'_> {
             .rposition(|one| one.is_near(&leader, BEYOND_ESTIMATE, goal));
         field.truncate(LEAST_JUDGED.max(near.unwrap_or(0) + 1));
         let mut ranked = self.judge(field, goal, self.share)?;
-        let mut met: BTreeSet<Basket> = ranked.iter().map(Contender::basket).collect();
+        let mut met: BTreeSet<OptionSet> = ranked.iter().map(Contender::option_set).collect();
         for round in 0..MOST_CHALLENGES {
             self.tell(TUNED + (1.0 - TUNED) * (round + 1) as f64 / (MOST_CHALLENGES + 1) as f64);
             let winner = ranked.first().ok_or(Failure::NothingConverged)?.clone();
-            let near = self.catalogue.neighbours(winner.basket());
+            let near = self.catalogue.neighbours(winner.option_set());
             let near =
                 near.filter(|&it| Some(self.line.price_of(it)) <= goal.budget && met.insert(it));
-            let near: Vec<Basket> = near.collect();
+            let near: Vec<OptionSet> = near.collect();
             let mut field = self.look_at(&near, Some(winner.allocation()), goal)?;
             field.retain(|one| one.is_near(&leader, BEYOND_ESTIMATE, goal));
             if field.is_empty() {
@@ -80,7 +80,7 @@ impl Shop<'_> {
             let rest = ranked.split_off(DEFENDERS.min(ranked.len()));
             ranked = self.judge([ranked, field].concat(), goal, CHALLENGE_SHARE * self.share)?;
             ranked.extend(rest);
-            if ranked[0].basket() == winner.basket() {
+            if ranked[0].option_set() == winner.option_set() {
                 break;
             }
         }

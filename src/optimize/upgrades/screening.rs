@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::contender::{Contender, sort};
 use super::shop::{Entry, Shop};
 use crate::evaluate::Estimator;
-use crate::line::{Allocation, Basket};
+use crate::line::{Allocation, OptionSet};
 use crate::optimize::descent::MOST_EXCHANGED;
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
@@ -73,7 +73,7 @@ struct Change {
 /// A set that differs from the centre of a climb, with the sum of what its changes are worth alone.
 #[derive(Clone, Copy)]
 struct Step {
-    basket: Basket,
+    option_set: OptionSet,
     gain: f64,
     /// The first of the changes that may still be added to it.
     next: usize,
@@ -82,13 +82,13 @@ struct Step {
 impl Shop<'_> {
     pub(super) fn look_at(
         &mut self,
-        baskets: &[Basket],
+        option_sets: &[OptionSet],
         hint: Option<&Allocation>,
         goal: &Goal,
     ) -> Result<Vec<Contender>> {
-        let entries = baskets
+        let entries = option_sets
             .iter()
-            .filter_map(|&basket| self.entry(basket, hint))
+            .filter_map(|&option_set| self.entry(option_set, hint))
             .collect();
         self.contenders(entries, goal, self.estimate(), |run, problem, hint| {
             run.start_from(problem, hint)
@@ -102,16 +102,16 @@ impl Shop<'_> {
     }
 
     /// The sets under the target's ceiling are left out, unless that is all of them.
-    fn able_to_reach(&self, baskets: Vec<Basket>, goal: &Goal) -> Vec<Basket> {
+    fn able_to_reach(&self, option_sets: Vec<OptionSet>, goal: &Goal) -> Vec<OptionSet> {
         let Some(target) = goal.target else {
-            return baskets;
+            return option_sets;
         };
-        let can_reach = |&basket: &Basket| {
-            let line = self.line.with_basket(basket);
+        let can_reach = |&option_set: &OptionSet| {
+            let line = self.line.with_option_set(option_set);
             line.is_ok_and(|line| is_within_ceiling(&line, target))
         };
-        let able: Vec<Basket> = baskets.iter().copied().filter(can_reach).collect();
-        if able.is_empty() { baskets } else { able }
+        let able: Vec<OptionSet> = option_sets.iter().copied().filter(can_reach).collect();
+        if able.is_empty() { option_sets } else { able }
     }
 
     /// Best first. The goal must have a budget.
@@ -144,9 +144,9 @@ impl Shop<'_> {
                 .iter()
                 .rev()
                 .take(REMEMBERED)
-                .map(Contender::basket),
+                .map(Contender::option_set),
         );
-        seen.retain(|&basket| Some(self.line.price_of(basket)) <= goal.budget);
+        seen.retain(|&option_set| Some(self.line.price_of(option_set)) <= goal.budget);
         let mut field = self.look_at(&Vec::from_iter(seen.iter().copied()), None, goal)?;
         let mut centres = BTreeSet::new();
         let mut idle = 0;
@@ -154,11 +154,11 @@ impl Shop<'_> {
             let done = (self.effort - start) / allowed;
             self.report(&mut field, LOOKED * done.min(1.0));
             let goes_on = centres.len() < LEAST_STEPS || (done < 1.0 && idle < MOST_IDLE_STEPS);
-            let centre = field.iter().find(|it| !centres.contains(&it.basket()));
+            let centre = field.iter().find(|it| !centres.contains(&it.option_set()));
             let Some(centre) = centre.filter(|_| goes_on).cloned() else {
                 return Ok(field);
             };
-            centres.insert(centre.basket());
+            centres.insert(centre.option_set());
             let steps = self.steps_from(&centre, goal, &mut seen)?;
             let found = self.look_at(&steps, Some(centre.allocation()), goal)?;
             let has_risen = found
@@ -174,8 +174,8 @@ impl Shop<'_> {
         &mut self,
         centre: &Contender,
         goal: &Goal,
-        seen: &mut BTreeSet<Basket>,
-    ) -> Result<Vec<Basket>> {
+        seen: &mut BTreeSet<OptionSet>,
+    ) -> Result<Vec<OptionSet>> {
         let is_short = centre.scored.score.standing != Standing::Valid;
         let worth = |score: Score| match is_short {
             true => score.throughput,
@@ -185,7 +185,7 @@ impl Shop<'_> {
         let changes = self.worth_of_changes(centre, goal, worth)?;
         let budget = goal.budget.unwrap_or(0);
         let mut steps = vec![Step {
-            basket: centre.basket(),
+            option_set: centre.option_set(),
             gain: 0.0,
             next: 0,
         }];
@@ -195,24 +195,27 @@ impl Shop<'_> {
                 let later = changes.iter().enumerate().skip(step.next);
                 // One that an earlier change has pushed out is not brought back.
                 let later = later.filter(|(_, it)| {
-                    step.basket.has(it.upgrade) == centre.basket().has(it.upgrade)
+                    step.option_set.has(it.upgrade) == centre.option_set().has(it.upgrade)
                 });
                 Vec::from_iter(later.map(|(at, change)| Step {
-                    basket: self.catalogue.toggled(step.basket, change.upgrade),
+                    option_set: self.catalogue.toggled(step.option_set, change.upgrade),
                     gain: step.gain + change.gain,
                     next: at + 1,
                 }))
             };
             steps = steps.iter().flat_map(further).collect();
             let promise = |step: &Step| {
-                let left = budget.checked_sub(self.line.price_of(step.basket))?;
-                Some((step.gain + interpolated(&samples, left as f64), step.basket))
+                let left = budget.checked_sub(self.line.price_of(step.option_set))?;
+                Some((
+                    step.gain + interpolated(&samples, left as f64),
+                    step.option_set,
+                ))
             };
             let mut ranked: Vec<_> = steps.iter().filter_map(promise).collect();
             ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
             let fresh = ranked
                 .into_iter()
-                .map(|(_, basket)| basket)
+                .map(|(_, option_set)| option_set)
                 .filter(|&it| seen.insert(it));
             chosen.extend(fresh.take(TRIED_OF_EACH_COUNT));
         }
@@ -264,8 +267,8 @@ impl Shop<'_> {
         worth: impl Fn(Score) -> f64 + Sync,
     ) -> Result<Vec<Change>> {
         let toggled = |&upgrade: &usize| {
-            let basket = self.catalogue.toggled(centre.basket(), upgrade);
-            Some((upgrade, self.entry(basket, None)?))
+            let option_set = self.catalogue.toggled(centre.option_set(), upgrade);
+            Some((upgrade, self.entry(option_set, None)?))
         };
         let (upgrades, entries): (Vec<_>, _) =
             self.catalogue.open.iter().filter_map(toggled).unzip();
@@ -304,11 +307,11 @@ impl Shop<'_> {
         // Idle options would otherwise fill the list with the leader's near twins.
         let mut better = BTreeSet::new();
         let (idle, lean): (Vec<_>, Vec<_>) = field.into_iter().partition(|one| {
-            let basket = one.basket();
-            better.insert(basket);
-            basket
+            let option_set = one.option_set();
+            better.insert(option_set);
+            option_set
                 .iter()
-                .any(|upgrade| better.contains(&basket.without(Basket::only(upgrade))))
+                .any(|upgrade| better.contains(&option_set.without(OptionSet::only(upgrade))))
         });
         let (start, allowed) = (self.effort, self.share * MOST_FOR_TUNING);
         let mut tuned = Vec::new();

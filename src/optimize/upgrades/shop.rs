@@ -6,7 +6,7 @@ use super::catalogue::Catalogue;
 use super::contender::Contender;
 use crate::cancel::Cancel;
 use crate::evaluate::{Estimator, Method, Settings};
-use crate::line::{Allocation, Basket, Line};
+use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::goal::Goal;
 use crate::optimize::problem::Problem;
@@ -72,7 +72,7 @@ impl<'a> Shop<'a> {
             .copied()
             .chain(catalogue.forced.iter())
         {
-            if let Ok(bought) = line.with_basket(Basket::only(upgrade)) {
+            if let Ok(bought) = line.with_option_set(OptionSet::only(upgrade)) {
                 Estimator::new(&bought, settings)
                     .map_err(|failure| Failure::WithUpgrade(upgrade, failure))?;
             }
@@ -98,13 +98,13 @@ impl<'a> Shop<'a> {
     }
 
     /// `None` for options that do not fit together.
-    pub(super) fn entry(&self, basket: Basket, hint: Option<&Allocation>) -> Option<Entry> {
+    pub(super) fn entry(&self, option_set: OptionSet, hint: Option<&Allocation>) -> Option<Entry> {
         let earlier = self
             .winners
             .iter()
-            .rfind(|winner| winner.basket() == basket);
+            .rfind(|winner| winner.option_set() == option_set);
         Some(Entry {
-            line: self.line.with_basket(basket).ok()?.into(),
+            line: self.line.with_option_set(option_set).ok()?.into(),
             hint: hint.or(earlier.map(Contender::allocation)).cloned(),
         })
     }

@@ -86,7 +86,10 @@ impl Shop<'_> {
     ) -> Result<Vec<Contender>> {
         let entries = field.iter().map(Entry::from).collect();
         let needs = self.each(entries, goal, self.estimate(), |run, problem, entry| {
-            let Some(own) = field.iter().find(|one| one.basket() == entry.line.bought) else {
+            let Some(own) = field
+                .iter()
+                .find(|one| one.option_set() == entry.line.bought)
+            else {
                 return Ok(None);
             };
             let mut estimated = |allocation| -> Result<f64> {

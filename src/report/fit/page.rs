@@ -4,7 +4,7 @@ use maud::{Render, html};
 
 use super::summary::FitReport;
 use super::words::hours_text;
-use crate::line::text::{grouped, harmless};
+use crate::line::text::{grouped, sanitised};
 use crate::report::markup::{framed, listed, table};
 use crate::report::numbers::percent;
 
@@ -16,7 +16,7 @@ pub fn page(report: &FitReport) -> String {
             div.bar { i.down style=(format!("width:{:.2}%", 100.0 * loss.share / most)) {} }
         };
         let words = [
-            format!("{}: {}", harmless(loss.station), harmless(loss.reason)),
+            format!("{}: {}", sanitised(loss.station), sanitised(loss.reason)),
             grouped(loss.stop.count),
             hours_text(loss.stop.lost),
             percent(loss.share),
@@ -29,7 +29,7 @@ pub fn page(report: &FitReport) -> String {
         .map(|row| row.iter().map(Render::render).collect());
     let body = html! {
         p.lead { "Fitted to " (report.headline()) ", the line gives " b { (report.model()) } "." } "\n"
-        @for warning in report.warnings() { p.warning { "Warning: " (harmless(&warning)) "." } "\n" }
+        @for warning in report.warnings() { p.warning { "Warning: " (sanitised(&warning)) "." } "\n" }
         div.words { (table(&[""; 0], figures)) }
         @if !losses.is_empty() {
             h2 { "Lost time by reason" } "\n"
@@ -39,7 +39,7 @@ pub fn page(report: &FitReport) -> String {
         (listed(report.listings(usize::MAX)))
         p.note { (report.method()) } "\n"
         h2 { "How the logs were read" } "\n"
-        ul { @for note in &report.notes { li { (harmless(note)) } "\n" } }
+        ul { @for note in &report.notes { li { (sanitised(note)) } "\n" } }
     };
     framed("Fit to the logs", &report.line, body)
 }

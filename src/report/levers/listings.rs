@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::words::{
     after_words, change_words, lift_text, place_words, provenance, rebalanced_words,
 };
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 use crate::optimize::{Improvement, Measured};
 use crate::report::markup::{framed, rendered, table};
 use crate::report::terms;
@@ -62,7 +62,7 @@ fn leaders(found: &Improvement, top: usize) -> Vec<String> {
                 rebalanced_words(&found.line, moved)
             )
         });
-        Some(harmless(&format!(
+        Some(sanitised(&format!(
             "{place}, {change}: {}.{}",
             after_words(found, measured)?,
             String::from_iter(moved)

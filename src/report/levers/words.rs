@@ -3,7 +3,7 @@
 use crate::evaluate::{Basis, Method};
 use crate::line::text::excerpt;
 use crate::line::{Lever, Line, StopAt};
-use crate::optimize::{Improvement, Lift, Measured, Rebalanced};
+use crate::optimize::{Gain, Improvement, Measured, Rebalanced};
 use crate::report::numbers::{change, with_pallets};
 use crate::report::terms;
 
@@ -50,7 +50,7 @@ pub fn change_words(line: &Line, lever: Lever) -> String {
 }
 
 /// A gain with no sign until it has one, and its half width.
-pub fn lift_text(lift: Lift) -> [String; 2] {
+pub fn lift_text(lift: Gain) -> [String; 2] {
     let gain = if lift.is_distinct() {
         format!(
             "{}{}",

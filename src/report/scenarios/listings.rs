@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::rows::{NOTE, Row, headings, rows};
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 use crate::optimize::Scenario;
 use crate::report::markup::{framed, rendered, table};
 use crate::report::text::{Align, SCREEN_WIDTH, columns, words};
@@ -28,7 +28,7 @@ pub fn text(scenarios: &[Scenario]) -> String {
     let mut text = columns(&Vec::from_iter(all), Align::Figures(1));
     let hanging = " ".repeat(2 + LABELS);
     for row in rows(scenarios) {
-        text += &format!("\n{}\n", harmless(&row.scenario.name));
+        text += &format!("\n{}\n", sanitised(&row.scenario.name));
         for [label, detail] in row.details() {
             let first = format!("  {label:LABELS$}");
             let margins = textwrap::Options::new(SCREEN_WIDTH)
@@ -45,7 +45,7 @@ pub fn section(scenarios: &[Scenario]) -> Markup {
         (table(&headings(scenarios), rows(scenarios).map(cells).map(rendered)))
         p.note { (NOTE) } "\n"
         @for row in rows(scenarios) {
-            h3 { (harmless(&row.scenario.name)) } "\n"
+            h3 { (sanitised(&row.scenario.name)) } "\n"
             div.words { (table(&[""; 0], row.details().into_iter().map(|it| rendered(it.into())))) }
         }
     }

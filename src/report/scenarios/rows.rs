@@ -2,8 +2,8 @@
 
 use crate::evaluate::Performance;
 use crate::line::TimeUnit;
-use crate::line::text::{grouped, harmless};
-use crate::optimize::{Answer, Lift, Scenario};
+use crate::line::text::{grouped, sanitised};
+use crate::optimize::{Answer, Gain, Scenario};
 use crate::report::numbers::{rate_difference, rate_label, with_pallets};
 use crate::report::{Comparison, Description, Measure, changes, explain, purchase, terms};
 
@@ -55,11 +55,11 @@ impl<'a> Row<'a> {
     }
 
     /// The change of throughput from the first's.
-    pub(super) fn lift(&self) -> Option<Lift> {
+    pub(super) fn lift(&self) -> Option<Gain> {
         let Comparison { before, after, .. } = self.comparison()?;
         let rate = |of: &Performance| of.throughput / of.time_unit.map_or(1.0, TimeUnit::seconds);
         let ratio = rate(after) / rate(before?);
-        Some(Lift {
+        Some(Gain {
             gain: ratio - 1.0,
             half_width: ratio * after.noise_against(before?),
             method: after.method,
@@ -68,7 +68,7 @@ impl<'a> Row<'a> {
 
     /// Under `headings`. Only the name, for one that has no answer.
     pub fn cells(&self) -> Vec<String> {
-        let mut cells = vec![harmless(&self.scenario.name)];
+        let mut cells = vec![sanitised(&self.scenario.name)];
         let Some((answer, comparison)) = self.scenario.answer().zip(self.comparison()) else {
             return cells;
         };
@@ -117,7 +117,7 @@ impl<'a> Row<'a> {
     /// Each is a label and a text.
     pub fn details(&self) -> Vec<[String; 2]> {
         let mut details = Vec::new();
-        let mut add = |label: &str, text: &str| details.push([label.into(), harmless(text)]);
+        let mut add = |label: &str, text: &str| details.push([label.into(), sanitised(text)]);
         match &self.changes()[..] {
             [] if self.first.is_some() => add("Changes", "none to the line"),
             [] => {}

@@ -43,7 +43,7 @@ fn plot(
     let changes = frontier
         .points
         .windows(2)
-        .filter(|pair| pair[0].basket != pair[1].basket);
+        .filter(|pair| pair[0].option_set != pair[1].option_set);
     let marks = changes.map(|pair| (&pair[1], 'o'));
     for (point, glyph) in marks.chain([(&frontier.today, 'T'), (&frontier.points[cursor], '@')]) {
         plot.mark(point.budget as f64, rate(point.throughput), glyph);
@@ -129,7 +129,7 @@ pub fn content(app: &App, cursor: Option<usize>, width: usize, height: usize) ->
     };
     content.lines.push(Line::styled(chosen, app.theme.strong()));
     if line.offers_upgrades() {
-        let names = purchase::named_or(line, point.basket, "none");
+        let names = purchase::named_or(line, point.option_set, "none");
         content
             .lines
             .push(fit(&format!("   Options {names}"), width).into());

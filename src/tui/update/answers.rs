@@ -89,9 +89,9 @@ impl App {
                 let budget = points[index].budget;
                 let point = &points[index];
                 let document = self.workspace.document();
-                match document.with_plan(point.basket, &point.allocation, Some(budget)) {
+                match document.with_plan(point.option_set, &point.allocation, Some(budget)) {
                     Ok(purchase) => {
-                        let what = if point.basket.is_empty() {
+                        let what = if point.option_set.is_empty() {
                             "buffers"
                         } else {
                             "options and buffers"

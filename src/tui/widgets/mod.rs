@@ -16,7 +16,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::text_field::TextField;
 use super::theme::Theme;
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 use crate::line::{Allocation, Named};
 use crate::report::numbers;
 use crate::report::terms::Activity;
@@ -26,7 +26,7 @@ pub const OLD: &str = "OLD";
 
 /// A user's text in exactly this many columns.
 pub fn fit(text: &str, width: usize) -> String {
-    let mut text = harmless(&text.chars().take(4 * width + 4).collect::<String>());
+    let mut text = sanitised(&text.chars().take(4 * width + 4).collect::<String>());
     if text.width() > width {
         while text.width() >= width && text.pop().is_some() {}
         text.push_str(&"~"[..width.min(1)]);
@@ -193,7 +193,7 @@ impl Content {
             if text.is_empty() {
                 String::new()
             } else {
-                format!(" {} ", harmless(text))
+                format!(" {} ", sanitised(text))
             }
         };
         let style = if focused {
@@ -224,7 +224,7 @@ impl Content {
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     // A flag or a path is not broken at its hyphens.
     let options = textwrap::Options::new(width).word_splitter(WordSplitter::NoHyphenation);
-    let text = harmless(text);
+    let text = sanitised(text);
     textwrap::wrap(&text, options)
         .into_iter()
         .map(String::from)

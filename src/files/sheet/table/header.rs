@@ -9,7 +9,7 @@ use crate::files::sheet::hints::ColumnHint;
 use crate::files::sheet::words::Meaning::Of;
 use crate::files::sheet::words::{Basis, Heading, Idea, Meaning, Unit, words};
 use crate::line::Key;
-use crate::line::text::harmless;
+use crate::line::text::sanitised;
 
 /// A longer heading is no pleasure to paste, and a flag gives its letter.
 const MOST_IN_A_FLAG: usize = 60;
@@ -264,7 +264,7 @@ pub fn columns(grid: &Grid, header: &[Row], sample: Sample, hints: &[ColumnHint]
         let text = column.text.to_lowercase();
         let is_own = texts.iter().filter(|other| **other == text).count() == 1;
         let is_handy =
-            (1..=MOST_IN_A_FLAG).contains(&text.chars().count()) && harmless(&text) == text;
+            (1..=MOST_IN_A_FLAG).contains(&text.chars().count()) && sanitised(&text) == text;
         column.handle = if is_own && is_handy {
             &column.text
         } else {
