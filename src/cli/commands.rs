@@ -5,26 +5,28 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
-use super::common::{require_converged, require_precise, unfinished};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
-use super::{comparing, console, fitting, improving, manual, optimizing};
+use super::status::{require_converged, require_precise, unfinished};
+use super::{compare, console, fit, improve, manual, optimize};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{Frontier, FrontierRequest, Progress};
+use crate::report::document::{Table, text};
 use crate::report::doubts::{self, Flags};
-use crate::report::text::{self, Align};
-use crate::report::{explain, inputs, json, layout, tables, terms};
+use crate::report::frontier::FrontierReport;
+use crate::report::performance::PerformanceReport;
+use crate::report::{explain, inputs, losses, terms};
 
 pub fn run(command: Command) -> Result<()> {
     match command {
         Command::Evaluate(args) => evaluate(&args),
-        Command::Optimize(args) => optimizing::run(&args),
+        Command::Optimize(args) => optimize::run(&args),
         Command::Frontier(args) => frontier(&args),
-        Command::Improve(args) => improving::run(&args),
-        Command::Compare(args) => comparing::run(&args),
+        Command::Improve(args) => improve::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Import(args) => import(&args),
-        Command::Fit(args) => fitting::run(&args),
+        Command::Fit(args) => fit::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),
         Command::Example { name, output } => example(name.as_deref(), output.as_deref()),
@@ -66,19 +68,18 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
         return require_converged(&line, &performance, Flags::Own);
     }
     args.common.note_bottleneck(&performance);
-    console::notes(&layout::gridlock_note(&performance));
+    console::notes(&losses::gridlock_note(&performance));
     console::notes(&doubts::creep_note(&performance));
-    match args.common.run.format {
-        Format::Table => console::print(text::performance(&line, &performance))?,
-        Format::Json => console::print(json::text(&performance)?)?,
-        Format::Csv => {
-            console::print(tables::performance(&line, &performance).to_csv(args.common.run.mark()))?
-        }
-    }
+    let (line, figures) = (&line, &performance);
+    console::print(
+        args.common
+            .run
+            .formatted(&PerformanceReport { line, figures })?,
+    )?;
     if !performance.termination.is_converged() && cancel.is_cancelled() {
         return Err(unfinished());
     }
-    require_converged(&line, &performance, Flags::Own)
+    require_converged(line, figures, Flags::Own)
 }
 
 fn frontier(args: &FrontierArgs) -> Result<()> {
@@ -95,22 +96,20 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
         .answer(&cancel, &mut watch)
         .map_err(|failure| explain(&line, failure))?;
     drop(bar);
-    match args.common.run.format {
-        Format::Table => console::print(text::frontier(&line, &frontier))?,
-        Format::Json => console::print(json::text(&frontier)?)?,
-        Format::Csv => console::print(tables::frontier(&frontier).to_csv(args.common.run.mark()))?,
-    }
+    let (line, frontier) = (&line, &frontier);
+    console::print(
+        args.common
+            .run
+            .formatted(&FrontierReport { line, frontier })?,
+    )?;
     if !frontier.finished {
         return Err(unfinished());
     }
     if args.common.run.format != Format::Table {
-        console::notes(&terms::untried_end(&frontier));
+        console::notes(&terms::untried_end(frontier));
     }
-    require_precise(
-        &line,
-        frontier.today.figures.as_deref(),
-        args.common.settings(),
-    )
+    let today = frontier.today.figures.as_deref();
+    require_precise(line, today, args.common.settings())
 }
 
 fn import(args: &ImportArgs) -> Result<()> {
@@ -136,11 +135,10 @@ fn import(args: &ImportArgs) -> Result<()> {
 
 fn example(name: Option<&str>, output: Option<&Path>) -> Result<()> {
     let Some(name) = name else {
-        let row = |example: &examples::Example| vec![example.name.into(), example.summary().into()];
-        return console::print(text::columns(
-            &examples::ALL.iter().map(row).collect::<Vec<_>>(),
-            Align::Left,
-        ));
+        let mut table = Table::over(examples::ALL).all_left();
+        table.shown("", |example| example.name);
+        table.shown("", |example| example.summary());
+        return console::print(text::table(&table.finish()));
     };
     let example = examples::find(name)?;
     match output {

@@ -1,9 +1,7 @@
-//! An answer as a file to hand on.
+//! A result as a file to hand on: a page, a workbook or a table.
 
 use std::path::Path;
 use std::sync::Arc;
-
-use rust_xlsxwriter::XlsxError;
 
 use super::disk;
 use crate::cancel::Cancel;
@@ -11,10 +9,8 @@ use crate::error::{Error, Result};
 use crate::evaluate::{Method, evaluate};
 use crate::line::Line;
 use crate::optimize::{Answer, Failure, Improvement, Scenario, improve};
-use crate::report::fit::{self, FitReport};
-use crate::report::{
-    Description, Dossier, Mark, WhatIf, explain, html, levers, scenarios, tables, terms, workbook,
-};
+use crate::report::document::{csv, workbook};
+use crate::report::{AnswerReport, Mark, Report, WhatIf, explain, levers, terms};
 
 /// A report tries the levers of only so many stations, so that a long line's is not slow to come.
 const MOST_STATIONS_IMPROVED: usize = 12;
@@ -30,6 +26,7 @@ pub struct Export {
 }
 
 impl Export {
+    /// Works out the frontier, the levers and the scenarios, as far as they are not known.
     fn complete(
         &mut self,
         cancel: &Cancel,
@@ -76,6 +73,7 @@ impl Export {
     }
 }
 
+/// The kind of file that a result is exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Csv(Mark),
@@ -84,6 +82,7 @@ pub enum Form {
 }
 
 impl Form {
+    /// The form that a file's extension asks for, if any.
     pub fn of(path: &Path, mark: Mark) -> Option<Self> {
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "csv" => Some(Self::Csv(mark)),
@@ -93,7 +92,8 @@ impl Form {
         }
     }
 
-    /// Works out what the file has a place for and the export lacks, and `watch` sees that work.
+    /// Writes an answer. It first works out what the file has a place for and the export lacks, and
+    /// `watch` sees that work.
     pub fn write(
         self,
         export: &mut Export,
@@ -106,51 +106,25 @@ impl Form {
         if !matches!(self, Self::Csv(_)) {
             export.complete(cancel, watch).map_err(explained)?;
         }
-        let dossier = &Dossier {
-            description: Description::of(&answer),
+        let report = AnswerReport {
             what_if: export.what_if(cancel).map_err(explained)?,
-            levers: export.levers.clone(),
-            scenarios: export.scenarios.clone(),
+            levers: export.levers.as_ref(),
+            scenarios: &export.scenarios,
+            ..AnswerReport::of(&answer)
         };
+        self.write_report(&report, path)
+    }
+
+    /// Writes any result as it stands.
+    pub fn write_report(self, report: &dyn Report, path: &Path) -> Result<()> {
         let bytes = match self {
-            Self::Csv(mark) => tables::exported_allocation(dossier).to_csv(mark),
-            Self::Report => html::page(dossier).into_bytes(),
-            Self::Workbook => made(workbook::bytes(dossier), path)?,
+            Self::Csv(mark) => csv::render(&report.table(), mark),
+            Self::Report => report.page().into_bytes(),
+            Self::Workbook => workbook::render(report.workbook()).map_err(|error| {
+                let path = disk::shown(path);
+                Error::BadInput(format!("cannot make {path}: {error}; export CSV instead"))
+            })?,
         };
         disk::write(path, &bytes)
     }
-
-    pub fn write_scenarios(self, all: &[Scenario], path: &Path) -> Result<()> {
-        let bytes = match self {
-            Self::Csv(mark) => scenarios::table(all).to_csv(mark),
-            Self::Report => scenarios::page(all).into_bytes(),
-            Self::Workbook => made(workbook::of_scenarios(all), path)?,
-        };
-        disk::write(path, &bytes)
-    }
-
-    pub fn write_levers(self, found: &Improvement, top: usize, path: &Path) -> Result<()> {
-        let bytes = match self {
-            Self::Csv(mark) => levers::table(found, top).to_csv(mark),
-            Self::Report => levers::page(found, top).into_bytes(),
-            Self::Workbook => made(workbook::of_levers(found, top), path)?,
-        };
-        disk::write(path, &bytes)
-    }
-
-    pub fn write_fit(self, report: &FitReport, path: &Path) -> Result<()> {
-        let bytes = match self {
-            Self::Csv(mark) => fit::table(report).to_csv(mark),
-            Self::Report => fit::page(report).into_bytes(),
-            Self::Workbook => made(workbook::of_fit(report), path)?,
-        };
-        disk::write(path, &bytes)
-    }
-}
-
-fn made(workbook: Result<Vec<u8>, XlsxError>, path: &Path) -> Result<Vec<u8>> {
-    workbook.map_err(|error| {
-        let path = disk::shown(path);
-        Error::BadInput(format!("cannot make {path}: {error}; export CSV instead"))
-    })
 }

@@ -12,7 +12,7 @@ struct Printed {
     example: &'static str,
     /// For a row of Table 7, the answer of its DP when that keeps two. The other tables choose none.
     buffers: Option<&'static [u32]>,
-    /// By its equation (14).
+    /// By the paper's equation (14).
     throughput: f64,
 }
 
@@ -49,8 +49,9 @@ const PRINTED: [Printed; 12] = [
 
 #[derive(Clone, Debug)]
 pub struct Paper {
-    /// Its answer and ours.
+    /// The paper's answer and ours.
     pub beside: String,
+    /// Why their figures differ.
     pub why: String,
 }
 
@@ -101,10 +102,8 @@ impl Printed {
             before: Some(theirs),
             after: ours,
         };
-        let gain = comparison
-            .row(Measure::Throughput)
-            .change
-            .map(|change| comparison.change_text(change));
+        let gain = comparison.change(Measure::Throughput);
+        let gain = gain.map(|change| comparison.change_text(change));
         let ranking = if theirs.allocation == ours.allocation {
             ""
         } else {
@@ -122,7 +121,7 @@ impl Printed {
     }
 }
 
-/// `None` for any other problem, or if it is stopped.
+/// What the paper prints for this problem. `None` for one that it does not have, or if the work is stopped.
 pub fn beside(answer: &Answer, cancel: &Cancel) -> Option<Paper> {
     answer
         .checked()

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::layout_inputs::FEED_COLUMNS;
+use super::layout_inputs::{FEED_COLUMNS, feed_number};
 use crate::line::text::{plain, rounded, sanitised};
 use crate::line::{Key, Kind, Line, Next, Station, Time, TimeUnit, as_percent};
 
@@ -26,7 +26,7 @@ impl fmt::Display for Difference {
 struct Fact {
     label: String,
     value: String,
-    /// Before it was rounded.
+    /// The value before it was rounded.
     figure: Option<f64>,
 }
 
@@ -92,10 +92,8 @@ fn of_station(line: &Line, station: &Station) -> Vec<Fact> {
         Next::Named(branches) => facts.push(fact(Key::Next.name(), branches.typed())),
         Next::Feed(feed) => {
             facts.push(fact("feeds", &feed.station));
-            facts.extend(FEED_COLUMNS.iter().filter_map(|&(label, key)| {
-                let takes = (key == Key::Takes).then_some(feed.takes.into());
-                numbered(label, key, takes.or(feed.input.number(key)))
-            }));
+            let numbers = FEED_COLUMNS.map(|(it, key)| numbered(it, key, feed_number(feed, key)));
+            facts.extend(numbers.into_iter().flatten());
         }
     }
     for stop in &station.stops {
@@ -179,6 +177,7 @@ fn beside_stations(line: &Line) -> [(&'static str, Vec<Fact>); 3] {
     ]
 }
 
+/// What differs at each station, and then in their order, the arrivals, the pallets and the crews.
 pub fn between(before: &Line, after: &Line) -> Vec<Difference> {
     let mut all = Vec::new();
     let mut add = |place: &str, what: Vec<String>| {

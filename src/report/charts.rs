@@ -1,18 +1,13 @@
-//! The report's charts, as SVG and HTML that need no script.
+//! A page's chart of the frontier, as SVG that needs no script.
 
 use std::ops::Range;
 
 use maud::{Markup, PreEscaped, html};
 
-use super::numbers::{percent, rate_figure, rate_for_people, rate_label, round_step};
-use super::terms::Activity;
-use crate::evaluate::StationPerformance;
-use crate::line::Named;
+use super::numbers::{rate_figure, rate_for_people, rate_label, round_step};
 use crate::line::text::{grouped, plain};
 use crate::optimize::Frontier;
 
-/// A smaller share of a bar has no room for its figure.
-const LEAST_LABELLED: f64 = 0.13;
 /// The plot's edges in a picture of 800 by 340 pixels, with room for labels around it.
 const LEFT: f64 = 70.0;
 const RIGHT: f64 = 780.0;
@@ -22,21 +17,6 @@ const BOTTOM: f64 = 290.0;
 const MOST_STEPS: f64 = 7.0;
 /// The least step of throughput, as a share of the ceiling, so that a flat curve looks flat.
 const LEAST_STEP: f64 = 1e-3;
-
-pub fn use_of_time(station: &StationPerformance) -> Markup {
-    html! {
-        div.bar {
-            @for activity in Activity::ALL {
-                @let share = activity.share(station);
-                i class=(activity.name())
-                    style=(format!("width:{:.2}%", 100.0 * share))
-                    title={ (activity.name()) " " (percent(share)) } {
-                    @if share >= LEAST_LABELLED { (format!("{:.0}%", 100.0 * share)) }
-                }
-            }
-        }
-    }
-}
 
 /// Maps values to pixels, between round numbers.
 struct Axis {

@@ -1,24 +1,11 @@
 //! Today against the best, worked out once for every face.
 
-use strum::VariantArray;
-
-use super::numbers::{change, figure, rate_figure, rate_for_people, rate_label, show_time};
+use super::document::Format;
+use super::measure::Measure;
+use super::numbers::change;
 use super::terms::roughly;
 use crate::evaluate::{Performance, StationPerformance};
-use crate::line::{Line, TimeUnit};
-
-/// Shares by which estimates must differ before the difference is given a sign: about twice their
-/// usual errors.
-const ROUGH_THROUGHPUT: f64 = 0.02;
-const ROUGH_WIP: f64 = 0.08;
-
-/// The figures by which two lines are compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
-pub enum Measure {
-    Throughput,
-    Wip,
-    CycleTime,
-}
+use crate::line::{Line, Named, TimeUnit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Change {
@@ -33,8 +20,6 @@ pub enum Change {
 
 #[derive(Clone, Debug)]
 pub struct Figure {
-    /// A rate is by the hour, and a time in the line's unit.
-    pub value: f64,
     pub text: String,
 }
 
@@ -47,6 +32,7 @@ pub struct MeasureRow {
     pub change: Option<Change>,
 }
 
+/// How sure it is that a station is the bottleneck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     Sure,
@@ -65,6 +51,7 @@ fn limit(figures: &Performance, station: usize) -> Option<Limit> {
 /// A station and the buffer in front of it.
 #[derive(Clone, Copy, Debug)]
 pub struct StationRow<'a> {
+    pub index: usize,
     pub places_today: u32,
     /// False where the station is never starved.
     pub has_buffer: bool,
@@ -74,93 +61,79 @@ pub struct StationRow<'a> {
     pub after: &'a StationPerformance,
 }
 
+/// A line's figures, and those that they are set against.
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison<'a> {
     /// The line of `after`, with today's buffers.
     pub line: &'a Line,
-    /// `None` where it was not worked out. It may be another line, in other units.
+    /// `None` where these figures were not worked out. They may be of another line, in other units.
     pub before: Option<&'a Performance>,
     pub after: &'a Performance,
 }
 
+/// What tables call the two sides of a comparison.
+#[derive(Clone, Copy, Debug)]
+pub struct SideNames<'a> {
+    pub before: &'a str,
+    pub after: &'a str,
+}
+
+impl SideNames<'_> {
+    /// For figures that stand beside no others, and so need no name.
+    pub const NONE: Self = Self::new("", "");
+    pub const TODAY_AND_BEST: Self = Self::new("Today", "Best");
+
+    pub const fn new<'a>(before: &'a str, after: &'a str) -> SideNames<'a> {
+        SideNames { before, after }
+    }
+
+    /// A column's heading, followed by the name of its side if that has one.
+    pub(super) fn heading(of: &str, side: &str) -> String {
+        match side {
+            "" => of.into(),
+            name => format!("{of}, {}", name.to_lowercase()),
+        }
+    }
+}
+
 /// A figure and its half width, in seconds if the line has a unit.
-struct Measured {
+struct Reading {
     value: f64,
     noise: f64,
 }
 
-impl Measure {
-    fn label(self, unit: Option<TimeUnit>) -> &'static str {
-        match self {
-            Self::Throughput => rate_label(unit),
-            Self::Wip => "WIP",
-            Self::CycleTime => "cycle time",
-        }
-    }
-
-    fn measured(self, of: &Performance) -> Measured {
-        let seconds = of.time_unit.map_or(1.0, TimeUnit::seconds);
-        match self {
-            Self::Throughput => Measured {
-                value: of.throughput / seconds,
-                noise: of.half_width.unwrap_or(0.0) / seconds,
-            },
-            Self::Wip => Measured {
-                value: of.wip,
-                noise: of.noise.wip,
-            },
-            Self::CycleTime => Measured {
-                value: of.cycle_time * seconds,
-                noise: of.noise.cycle_time * seconds,
-            },
-        }
-    }
-
-    fn figure(self, of: &Performance) -> Figure {
-        let unit = of.time_unit;
-        match self {
-            Self::Throughput => Figure {
-                value: rate_for_people(unit, of.throughput),
-                text: rate_figure(unit, of.throughput),
-            },
-            Self::Wip => Figure {
-                value: of.wip,
-                text: figure(of.wip, 3),
-            },
-            Self::CycleTime => Figure {
-                value: of.cycle_time,
-                text: show_time(unit, of.cycle_time),
-            },
-        }
-    }
-
-    fn change(self, before: &Performance, after: &Performance) -> Change {
-        let from = self.measured(before);
-        let to = self.measured(after);
-        let noise = match self {
-            Self::Throughput => to.value * after.noise_against(before),
-            Self::Wip | Self::CycleTime => from.noise.hypot(to.noise),
-        };
-        let error = match self {
-            _ if roughly(before.method).is_empty() && roughly(after.method).is_empty() => 0.0,
-            Self::Throughput => ROUGH_THROUGHPUT,
-            Self::Wip | Self::CycleTime => ROUGH_WIP,
-        };
-        let noise = noise.max(error * to.value);
-        if from.value == to.value {
-            Change::Same
-        } else if (from.value - to.value).abs() <= noise {
-            Change::Noise
-        } else {
-            Change::By {
-                from: from.value,
-                to: to.value,
-            }
-        }
+impl Reading {
+    fn of(measure: Measure, figures: &Performance) -> Self {
+        let spec = measure.spec(figures.time_unit);
+        let seconds = figures.time_unit.map_or(1.0, TimeUnit::seconds);
+        let [value, noise] = [spec.value, spec.noise].map(|read| match spec.format {
+            Format::Rate(_) => read(figures) / seconds,
+            Format::Time(_) => read(figures) * seconds,
+            _ => read(figures),
+        });
+        Self { value, noise }
     }
 }
 
 impl Change {
+    fn between(measure: Measure, before: &Performance, after: &Performance) -> Self {
+        let [from, to] = [before, after].map(|figures| Reading::of(measure, figures));
+        let noise = match measure {
+            // Runs on the same random numbers share much of their noise.
+            Measure::Throughput => to.value * after.noise_against(before),
+            _ => from.noise.hypot(to.noise),
+        };
+        let error = match roughly(before.method).is_empty() && roughly(after.method).is_empty() {
+            true => 0.0,
+            false => measure.spec(None).rough_error,
+        };
+        match (from.value, to.value) {
+            (from, to) if from == to => Self::Same,
+            (from, to) if (from - to).abs() <= noise.max(error * to) => Self::Noise,
+            (from, to) => Self::By { from, to },
+        }
+    }
+
     /// In a word, for a narrow column.
     pub fn brief(self) -> String {
         match self {
@@ -173,13 +146,8 @@ impl Change {
 
 impl MeasureRow {
     pub fn is_better(&self) -> bool {
-        let Some(Change::By { from, to }) = self.change else {
-            return false;
-        };
-        match self.measure {
-            Measure::Throughput => to > from,
-            Measure::Wip | Measure::CycleTime => to < from,
-        }
+        let is_more_better = self.measure.spec(None).is_more_better;
+        matches!(self.change, Some(Change::By { from, to }) if (to > from) == is_more_better)
     }
 }
 
@@ -195,13 +163,31 @@ impl StationRow<'_> {
 }
 
 impl<'a> Comparison<'a> {
+    /// A line's figures, set against nothing.
+    pub fn alone(line: &'a Line, after: &'a Performance) -> Self {
+        let before = None;
+        Self {
+            line,
+            before,
+            after,
+        }
+    }
+
+    /// `None` where there is nothing to set the figures against.
+    pub fn change(self, measure: Measure) -> Option<Change> {
+        Some(Change::between(measure, self.before?, self.after))
+    }
+
     pub fn row(&self, measure: Measure) -> MeasureRow {
+        let figure = |of| Figure {
+            text: measure.shown(of),
+        };
         MeasureRow {
             measure,
-            label: measure.label(self.after.time_unit),
-            before: self.before.map(|before| measure.figure(before)),
-            after: measure.figure(self.after),
-            change: self.before.map(|before| measure.change(before, self.after)),
+            label: measure.spec(self.after.time_unit).label,
+            before: self.before.map(figure),
+            after: figure(self.after),
+            change: self.change(measure),
         }
     }
 
@@ -216,12 +202,10 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn rows(self) -> impl Iterator<Item = MeasureRow> {
-        Measure::VARIANTS
-            .iter()
-            .map(move |&measure| self.row(measure))
+        Measure::ALL.iter().map(move |&measure| self.row(measure))
     }
 
-    /// Today's count, and that of `after`.
+    /// Today's count of pallets, and that of `after`.
     pub fn pallets(self) -> Option<(u32, u32)> {
         Some(self.line.pallets.as_ref()?.count).zip(self.after.allocation.pallets)
     }
@@ -234,6 +218,7 @@ impl<'a> Comparison<'a> {
             .map(move |(index, after)| {
                 let buffer = self.line.buffer_before(index);
                 StationRow {
+                    index,
                     places_today: self.line.buffer(buffer).places,
                     has_buffer: self.line.has_buffer(buffer),
                     limit: limit(self.after, index),

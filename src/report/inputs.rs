@@ -1,82 +1,139 @@
 //! The line as it was given, listed by the table of keys.
 
-use super::numbers::{figure, percent, show_time};
-use super::table::{Cell, Entry, Table};
-use super::text::{Align, columns, listed, words};
-use super::{layout_inputs, purchase};
+use super::document::{Cell, Document, Face, Format, Table, text};
+use super::layout_inputs::{self, FEED_COLUMNS, feed_number, typed_next};
+use super::numbers::{figure, show_time};
+use super::purchase;
 use crate::line::text::{plain, rounded};
 use crate::line::{Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
 
 /// Significant digits of an input that is no time and no whole number.
 const DIGITS: usize = 3;
-
+/// Columns of inputs that fit across a phone, beside the names.
+const MOST_ACROSS: usize = 6;
+/// The shapes that the variability alone gives.
+const USUAL_SHAPES: [&str; 2] = ["fixed", "phase"];
 /// What a summary of a sheet always shows beside the times. Other keys show once they are used.
-const ALWAYS_SUMMARISED: [(Key, &str); 5] = [
-    (Key::Machines, "Machines"),
-    (Key::Mtbf, "MTBF"),
-    (Key::Mttr, "MTTR"),
-    (Key::Scrap, "Scrap"),
-    (Key::Buffer, "Buffer before"),
-];
-
+const ALWAYS_SUMMARISED: [Key; 5] = [Key::Machines, Key::Mtbf, Key::Mttr, Key::Scrap, Key::Buffer];
+/// The keys that a workbook lists only once they are used.
 const LAYOUT_NUMBERS: [Key; 4] = [Key::Takes, Key::Makes, Key::Travel, Key::TravelPerPlace];
 
 /// A station, or the arrivals.
-#[derive(Clone, Copy)]
-pub(super) struct Row<'a> {
-    pub name: &'a str,
-    pub time: &'a Time,
-    pub station: Option<&'a Station>,
+struct InputRow<'a> {
+    name: &'a str,
+    time: &'a Time,
+    station: Option<&'a Station>,
     has_buffer: bool,
 }
 
-impl Row<'_> {
-    /// A never-starved station's bound of 0 is not the user's, and would bind once it is moved.
-    pub fn number(self, key: Key) -> Option<f64> {
-        self.station?
-            .number(key)
-            .filter(|_| self.has_buffer || key != Key::MaxBuffer)
+impl InputRow<'_> {
+    fn number(&self, key: Key) -> Option<f64> {
+        match key {
+            Key::Mean => Some(self.time.mean()),
+            Key::Scv => Some(self.time.scv()),
+            // A never-starved station's bound of 0 is not the user's, and would bind once it is moved.
+            Key::MaxBuffer if !self.has_buffer => None,
+            _ => self.station?.number(key),
+        }
+    }
+
+    fn corners(&self) -> Option<[f64; 3]> {
+        match *self.time.shape() {
+            Shape::Triangular { low, mode, high } => Some([low, mode, high]),
+            _ => None,
+        }
     }
 }
 
-pub(super) fn rows(line: &Line) -> impl Iterator<Item = Row<'_>> {
-    let arrivals = line.arrivals.iter().map(|time| Row {
+fn rows(line: &Line) -> Vec<InputRow<'_>> {
+    let arrivals = line.arrivals.iter().map(|time| InputRow {
         name: "Arrivals",
         time,
         station: None,
         has_buffer: false,
     });
-    arrivals.chain(
-        line.stations
-            .iter()
-            .enumerate()
-            .map(|(index, station)| Row {
-                has_buffer: line.has_buffer(line.buffer_before(index)),
-                name: &station.name,
-                time: &station.cycle,
-                station: Some(station),
-            }),
-    )
+    let stations = line.stations.iter().enumerate().map(|(at, it)| InputRow {
+        name: &it.name,
+        time: &it.cycle,
+        station: Some(it),
+        has_buffer: line.has_buffer(line.buffer_before(at)),
+    });
+    arrivals.chain(stations).collect()
 }
 
-/// A station's numbers beside its time, with those of layouts only once they are used.
-pub(super) fn further_keys(line: &Line) -> impl Iterator<Item = Key> {
-    Station::listed_keys().filter(|&key| !LAYOUT_NUMBERS.contains(&key) || is_used(line, key))
+/// Whether some station has another value than the default.
+fn is_used(rows: &[InputRow], key: Key) -> bool {
+    let with_key = (rows.iter()).filter(|row| row.has_buffer || !Buffer::KEYS.contains(&key));
+    let mut numbers = with_key.filter_map(|row| row.number(key));
+    numbers.any(|number| key.spec().default != Some(Preset::Number(number)))
 }
 
-/// A bare `buffer` would not say which side of the station it is on.
-pub(super) fn heading(key: Key) -> &'static str {
-    if key == Key::Buffer {
-        "buffer_before"
-    } else {
-        key.name()
+/// The stations for a workbook, which opens again as this line. Times are in the line's unit.
+pub(super) fn table(line: &Line) -> Table {
+    let rows = rows(line);
+    let mut table = Table::over(&rows);
+    table.data("station", |it| it.name);
+    table.data(Key::Mean.name(), |it| it.time.mean());
+    table.data("unit", |_| line.unit.map(TimeUnit::symbol));
+    table.data(Key::Scv.name(), |it| it.time.scv());
+    table.data("shape", |it| it.time.shape_name());
+    for key in Station::listed_keys() {
+        match key {
+            // A bare `buffer` would not say which side of the station it is on.
+            Key::Buffer => table.data("buffer_before", |it| it.number(key)),
+            _ if LAYOUT_NUMBERS.contains(&key) && !is_used(&rows, key) => continue,
+            _ => table.data(key.name(), |it| it.number(key)),
+        };
     }
+    let any = |has: fn(&Station) -> bool| line.stations.iter().any(has);
+    if any(|station| typed_next(station).is_some()) {
+        table.data(Key::Next.name(), |it| typed_next(it.station?));
+    }
+    if any(|station| station.crew.is_some()) {
+        table.data(Key::Crew.name(), |it| it.station?.crew.as_ref());
+    }
+    if any(|station| station.feed().is_some()) {
+        table.data("feeds", |it| Some(&it.station?.feed()?.station));
+        for (heading, key) in FEED_COLUMNS {
+            table.data(heading, |it| feed_number(it.station?.feed()?, key));
+        }
+    }
+    if rows.iter().any(|it| it.corners().is_some()) {
+        for (at, corner) in ["least", "likeliest", "greatest"].into_iter().enumerate() {
+            table.data(corner, |it| Some(it.corners()?[at]));
+        }
+    }
+    if rows.iter().any(|it| it.time.given_skewness().is_some()) {
+        table.data(Key::Skewness.name(), |it| it.time.given_skewness());
+    }
+    table.finish()
 }
 
-pub(super) fn plain_heading(key: Key) -> &'static str {
+/// The first so many measured times, each with the position of its row in [`table`].
+pub(super) fn samples(line: &Line, most: usize) -> Table {
+    let mut samples = Vec::new();
+    let rows = rows(line);
+    for (position, row) in (1_u32..).zip(&rows) {
+        if let Shape::Samples(times) = row.time.shape() {
+            let times = times.iter().take(most - samples.len());
+            samples.extend(times.map(|&time| (position, row.name, time)));
+        }
+    }
+    let mut table = Table::over(&samples);
+    table.data("position", |&(position, ..)| position);
+    table.data("station", |&(_, name, _)| name);
+    table.data("time", |&(.., time)| time);
+    table.finish()
+}
+
+/// Text names the less usual keys as a line file does, since its reader may go on to edit one.
+fn heading(key: Key, face: Face) -> &'static str {
     match (key, key.spec().editing) {
         (Key::Machines, _) => "Machines",
-        (Key::Buffer, _) => "Places before",
+        (Key::Distribution, _) => "Shape",
+        (Key::Buffer, _) => "Buffer before",
+        (Key::Mean | Key::Scv | Key::Mtbf | Key::Mttr | Key::Scrap, Editing::Cell(label)) => label,
+        _ if face == Face::Text => key.name(),
         (Key::MinBuffer, _) => "Fewest places",
         (Key::MaxBuffer, _) => "Most places",
         (Key::SlotSize, _) => "Price of a place",
@@ -86,113 +143,62 @@ pub(super) fn plain_heading(key: Key) -> &'static str {
     }
 }
 
-/// A key's number, about as it was typed.
-pub(super) fn shown(line: &Line, key: Key, number: f64) -> String {
-    match key.kind() {
-        Kind::Time => show_time(line.unit, number),
-        Kind::Share => format!("{}%", plain(100.0 * number)),
-        _ if number.fract() == 0.0 => plain(number),
-        _ => plain(rounded(number, DIGITS)),
-    }
-}
-
-fn corners(time: &Time) -> Option<[f64; 3]> {
-    match *time.shape() {
-        Shape::Triangular { low, mode, high } => Some([low, mode, high]),
-        _ => None,
-    }
-}
-
-/// The first so many measured times, each with its row in [`table`], if there are any.
-pub(super) fn samples(line: &Line, most: usize) -> Option<Table> {
-    let entries = (1_u32..).zip(rows(line)).flat_map(|(position, row)| {
-        let times: &[f64] = match row.time.shape() {
-            Shape::Samples(times) => times,
-            _ => &[],
-        };
-        times.iter().map(move |&time| {
-            vec![
-                ("position", f64::from(position).into()),
-                ("station", row.name.into()),
-                ("time", time.into()),
-            ]
-        })
-    });
-    Some(entries.take(most).collect::<Table>()).filter(|table| !table.rows.is_empty())
-}
-
-/// For a workbook, in the line's unit.
-pub(super) fn table(line: &Line) -> Table {
-    let has_triangle = rows(line).any(|row| corners(row.time).is_some());
-    let has_skewness = rows(line).any(|row| row.time.given_skewness().is_some());
-    let entries = |row: Row| {
-        let mut entries: Vec<Entry> = vec![
-            ("station", row.name.into()),
-            (Key::Mean.name(), row.time.mean().into()),
-            ("unit", line.unit.map(TimeUnit::symbol).into()),
-            (Key::Scv.name(), row.time.scv().into()),
-            ("shape", row.time.shape_name().into()),
-        ];
-        let number = |key| Cell::from(row.number(key));
-        entries.extend(further_keys(line).map(|key| (heading(key), number(key))));
-        entries.extend(layout_inputs::entries(line, row.station));
-        if has_triangle {
-            let corner = |index: usize| Cell::from(corners(row.time).map(|all| all[index]));
-            entries.extend([
-                ("least", corner(0)),
-                ("likeliest", corner(1)),
-                ("greatest", corner(2)),
-            ]);
-        }
-        if has_skewness {
-            entries.push((Key::Skewness.name(), row.time.given_skewness().into()));
-        }
-        entries
+/// A row's value for a key, about as it was typed.
+fn shown(line: &Line, row: &InputRow, key: Key, face: Face) -> Cell {
+    let text = match (row.number(key), key.kind()) {
+        _ if key == Key::Distribution => row.time.shape_name().into(),
+        (None, _) => return row.station.map(|_| "-").into(),
+        (Some(time), Kind::Time) => show_time(line.unit, time),
+        (Some(scv), _) if key == Key::Scv && face == Face::Text => figure(scv, 2),
+        (Some(share), Kind::Share) if face == Face::Text => Format::Share.show(share),
+        (Some(share), Kind::Share) => format!("{}%", plain(100.0 * share)),
+        (Some(number), _) if number.fract() == 0.0 => plain(number),
+        (Some(number), _) => plain(rounded(number, DIGITS)),
     };
-    rows(line).map(entries).collect()
-}
-
-/// Whether some station has another value than the default.
-pub(super) fn is_used(line: &Line, key: Key) -> bool {
-    let with_key = rows(line).filter(|row| row.has_buffer || !Buffer::KEYS.contains(&key));
-    let mut numbers = with_key.filter_map(|row| row.number(key));
-    numbers.any(|number| key.spec().default != Some(Preset::Number(number)))
-}
-
-/// Those that the variability alone gives.
-const USUAL_SHAPES: [&str; 2] = ["fixed", "phase"];
-
-/// The line as it was read from a sheet.
-pub fn understood(line: &Line) -> String {
-    let is_always = |key| ALWAYS_SUMMARISED.iter().any(|&(always, _)| always == key);
-    let used = further_keys(line).filter(|&key| !is_always(key) && is_used(line, key));
-    let mut keys = ALWAYS_SUMMARISED.to_vec();
-    keys.extend(used.map(|key| (key, key.name())));
-    let has_shapes = rows(line).any(|row| !USUAL_SHAPES.contains(&row.time.shape_name()));
-    let mut headings = vec!["Station", "Time", "Variability"];
-    headings.extend(has_shapes.then_some("Shape"));
-    headings.extend(keys.iter().map(|&(_, heading)| heading));
-    let mut table = vec![words(&headings)];
-    for row @ Row {
-        name,
-        time,
-        station,
-        ..
-    } in rows(line)
-    {
-        let mean = show_time(line.unit, time.mean());
-        let mut cells = words(&[name, &mean, &figure(time.scv(), 2)]);
-        cells.extend(has_shapes.then(|| time.shape_name().into()));
-        if station.is_some() {
-            cells.extend(keys.iter().map(|&(key, _)| match row.number(key) {
-                None => "-".into(),
-                Some(share) if key.kind() == Kind::Share => percent(share),
-                Some(number) => shown(line, key, number),
-            }));
-        }
-        table.push(cells);
+    match face {
+        // A figure stays beside its unit.
+        Face::Page => text.replace(' ', "\u{a0}").into(),
+        Face::Text | Face::Pane => text.into(),
     }
-    columns(&table, Align::Figures(1))
-        + &listed(layout_inputs::listings(line))
-        + &listed([purchase::options(line, None)])
+}
+
+/// The stations for people, with a column for each of these keys.
+fn for_people(line: &Line, rows: &[InputRow], keys: &[Key], face: Face) -> Table {
+    let mut table = Table::over(rows).names(1);
+    table.shown("Station", |it| it.name);
+    for &key in keys {
+        table.shown(heading(key, face), |it| shown(line, it, key, face));
+    }
+    table.finish()
+}
+
+/// Adds the line's inputs to a page, with only the keys that it uses.
+pub(super) fn add_section(page: &mut Document, line: &Line) {
+    let rows = rows(line);
+    let mut keys = vec![Key::Mean, Key::Scv, Key::Distribution];
+    keys.extend(Station::listed_keys().filter(|&key| is_used(&rows, key)));
+    for some in keys.chunks(keys.len().div_ceil(keys.len().div_ceil(MOST_ACROSS))) {
+        page.table(for_people(line, &rows, some, Face::Page));
+    }
+    page.note(
+        "Variability is the variance over the squared mean (SCV): 0 for a fixed time, and 1 for a \
+         random one.",
+    );
+    layout_inputs::add_tables(page, line);
+}
+
+/// The line as it was read from a sheet, as text.
+pub fn understood(line: &Line) -> String {
+    let rows = rows(line);
+    let has_shapes = (rows.iter()).any(|row| !USUAL_SHAPES.contains(&row.time.shape_name()));
+    let mut keys = vec![Key::Mean, Key::Scv];
+    keys.extend(has_shapes.then_some(Key::Distribution));
+    keys.extend(ALWAYS_SUMMARISED);
+    let others = Station::listed_keys().filter(|key| !ALWAYS_SUMMARISED.contains(key));
+    keys.extend(others.filter(|&key| is_used(&rows, key)));
+    let mut document = Document::default();
+    document.table(for_people(line, &rows, &keys, Face::Text));
+    layout_inputs::add_tables(&mut document, line);
+    document.optional_table("Options", purchase::options(line, None));
+    text::render(&document)
 }

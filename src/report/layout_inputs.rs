@@ -1,10 +1,9 @@
 //! A line's routes, feeds, stops, crews and pallets as they were given.
 
-use super::layout::Listing;
-use super::numbers::{figure, show_time};
-use super::table::{Cell, Entry, Table};
+use super::document::{Cell, Document, Format, Table};
+use super::numbers::show_time;
 use crate::line::text::joined;
-use crate::line::{Feed, Key, Line, Next, Shape, Station, Stop, Trigger};
+use crate::line::{Feed, Key, Line, Next, Pallets, Shape, Station, Stop, Trigger};
 
 /// The columns of a feed's numbers, in a table of stations.
 pub const FEED_COLUMNS: [(&str, Key); 7] = [
@@ -17,7 +16,16 @@ pub const FEED_COLUMNS: [(&str, Key); 7] = [
     ("feed_travel_per_place", Key::TravelPerPlace),
 ];
 
-fn typed_next(station: &Station) -> Option<String> {
+/// A feed's number for a key of [`FEED_COLUMNS`].
+pub(super) fn feed_number(feed: &Feed, key: Key) -> Option<f64> {
+    match key {
+        Key::Takes => Some(feed.takes.into()),
+        _ => feed.input.number(key),
+    }
+}
+
+/// A station's `next`, as a line file has it.
+pub(super) fn typed_next(station: &Station) -> Option<String> {
     match &station.next {
         Next::Named(branches) => Some(branches.typed()),
         Next::Onward | Next::Feed(_) => None,
@@ -26,151 +34,85 @@ fn typed_next(station: &Station) -> Option<String> {
 
 /// Where a station's parts go, if its table says.
 pub fn route(line: &Line, station: &Station) -> Option<String> {
-    let Some(Feed {
-        station: fed,
-        takes,
-        input,
-    }) = station.feed()
-    else {
+    let Some(feed @ Feed { takes, input, .. }) = station.feed() else {
         return typed_next(station);
     };
     let ride = input
         .is_conveyor()
         .then(|| format!(", ride {}", show_time(line.unit, input.ride(input.places))));
     Some(format!(
-        "feeds {fed}: {takes} a cycle, buffer {}{}",
+        "feeds {}: {takes} a cycle, buffer {}{}",
+        feed.station,
         input.places,
         ride.unwrap_or_default()
     ))
 }
 
-/// For a workbook's row of a station, or of the arrivals.
-pub(super) fn entries(line: &Line, station: Option<&Station>) -> Vec<Entry> {
-    let any = |has: fn(&Station) -> bool| line.stations.iter().any(has);
-    let mut entries: Vec<Entry> = Vec::new();
-    if any(|station| typed_next(station).is_some()) {
-        entries.push((
-            Key::Next.name(),
-            station.and_then(typed_next).as_deref().into(),
-        ));
-    }
-    if any(|station| station.crew.is_some()) {
-        entries.push((
-            Key::Crew.name(),
-            station.and_then(|station| station.crew.as_deref()).into(),
-        ));
-    }
-    if any(|station| station.feed().is_some()) {
-        let feed = station.and_then(Station::feed);
-        let number = |key| match key {
-            Key::Takes => Some(feed?.takes.into()),
-            _ => feed?.input.number(key),
-        };
-        entries.push(("feeds", feed.map(|feed| feed.station.as_str()).into()));
-        entries.extend(FEED_COLUMNS.map(|(heading, key)| (heading, Cell::from(number(key)))));
-    }
-    entries
-}
-
-fn each_stop(line: &Line) -> impl Iterator<Item = (&Station, &Stop)> {
-    line.stations
-        .iter()
-        .flat_map(|station| station.stops.iter().map(move |stop| (station, stop)))
-}
-
-/// For a workbook, in the line's unit.
-pub(super) fn stops(line: &Line) -> Table {
-    let row = |(station, stop): (&Station, &Stop)| {
-        let lengths = match stop.repair.shape() {
+/// A row for each of the stops that `of` gives for each station.
+fn stops(line: &Line, of: fn(&Station) -> Vec<Stop>) -> Table {
+    let each = line.stations.iter();
+    let rows = Vec::from_iter(each.flat_map(|it| of(it).into_iter().map(move |stop| (it, stop))));
+    let mut table = Table::over(&rows).names(3);
+    let [mtbf, every, mttr] = [Key::Mtbf, Key::Every, Key::Mttr].map(Key::name);
+    table.column("station", "Stops at", |(station, _)| &station.name);
+    table.column("reason", "Reason", |(_, stop)| &stop.name);
+    table.shown("Crew", |(_, stop)| stop.crew.as_deref().unwrap_or("-"));
+    table.shown("Every", |(_, stop)| match stop.trigger {
+        Trigger::Working(mtbf) => format!("{} of work", show_time(line.unit, mtbf)),
+        Trigger::Every(cycles) => format!("{cycles} cycles"),
+    });
+    table.data(mtbf, |(_, stop)| stop.mtbf());
+    table.data(every, |(_, stop)| stop.every());
+    let time = Format::Time(line.unit);
+    table.column(mttr, "Length", |(_, stop)| time.of(stop.repair.mean()));
+    table.column(Key::RepairScv.name(), "Variability", |(_, stop)| {
+        Format::Digits(2).of(stop.repair.scv())
+    });
+    table.data(Key::Crew.name(), |(_, stop)| stop.crew.as_ref());
+    table.data(Key::RepairSamples.name(), |(_, stop)| {
+        match stop.repair.shape() {
             Shape::Samples(times) => Some(joined(times.iter().map(f64::to_string), "; ")),
             _ => None,
-        };
-        vec![
-            ("station", station.name.as_str().into()),
-            ("reason", stop.name.as_str().into()),
-            (Key::Mtbf.name(), stop.mtbf().into()),
-            (Key::Every.name(), stop.every().map(f64::from).into()),
-            (Key::Mttr.name(), stop.repair.mean().into()),
-            (Key::RepairScv.name(), stop.repair.scv().into()),
-            (Key::Crew.name(), stop.crew.as_deref().into()),
-            (Key::RepairSamples.name(), lengths.as_deref().into()),
-        ]
-    };
-    each_stop(line).map(row).collect()
+        }
+    });
+    table.finish()
 }
 
+/// The stops that the file lists, for a workbook. A station's own breakdowns are in its row.
+pub(super) fn listed_stops(line: &Line) -> Table {
+    stops(line, |station| station.stops.clone())
+}
+
+/// One row, or none for a line without pallets.
 pub(super) fn pallets(line: &Line) -> Table {
-    let rows = line.pallets.iter().map(|pallets| {
-        let choice = pallets.choice.as_ref();
-        vec![
-            ("pallets", f64::from(pallets.count).into()),
-            (
-                Key::MinPallets.name(),
-                choice.map(|choice| f64::from(*choice.start())).into(),
-            ),
-            (
-                Key::MaxPallets.name(),
-                choice.map(|choice| f64::from(*choice.end())).into(),
-            ),
-        ]
-    });
-    rows.collect()
+    let mut table = Table::over(line.pallets.as_slice());
+    table.column("pallets", "Pallets", |it| it.count);
+    // A bound is a value only where a search may choose the count.
+    let bound = |it: &Pallets, bound: u32| {
+        Cell::from(it.choice.as_ref().map(|_| bound)).shown_as(bound.to_string())
+    };
+    let [min, max] = [Key::MinPallets, Key::MaxPallets].map(Key::name);
+    table.column(min, "Fewest", |it| bound(it, *it.allowed().start()));
+    table.column(max, "Most", |it| bound(it, *it.allowed().end()));
+    table.finish()
 }
 
-/// For people.
-pub(super) fn listings(line: &Line) -> [Option<Listing>; 4] {
-    let routes = line
-        .stations
-        .iter()
-        .filter_map(|station| Some(vec![station.name.clone(), route(line, station)?]));
-    let stops = line
-        .stations
-        .iter()
-        .filter(|station| !station.stops.is_empty() || station.crew.is_some());
-    let stops = stops.flat_map(|station| {
-        station.all_stops().map(|stop| {
-            let comes = match stop.trigger {
-                Trigger::Working(mtbf) => format!("{} of work", show_time(line.unit, mtbf)),
-                Trigger::Every(cycles) => format!("{cycles} cycles"),
-            };
-            let length = show_time(line.unit, stop.repair.mean());
-            let scv = figure(stop.repair.scv(), 2);
-            vec![
-                station.name.clone(),
-                stop.name,
-                stop.crew.unwrap_or("-".into()),
-                comes,
-                length,
-                scv,
-            ]
-        })
+/// Adds whichever of routes, stops, crews and pallets the line has.
+pub(super) fn add_tables(document: &mut Document, line: &Line) {
+    let routed = Vec::from_iter(line.stations.iter().filter(|it| route(line, it).is_some()));
+    let mut routes = Table::over(&routed).names(2);
+    routes.shown("From", |it| &it.name);
+    routes.shown("Parts go to", |it| route(line, it));
+    document.optional_table("Routes", routes.finish());
+    // The table of stations says all of one that has only its own breakdowns, and no crew.
+    let stops = stops(line, |it| match it.stops.is_empty() && it.crew.is_none() {
+        true => Vec::new(),
+        false => it.all_stops().collect(),
     });
-    let crews = line
-        .crews
-        .iter()
-        .map(|crew| vec![crew.name.clone(), crew.size.to_string()]);
-    let pallets = line.pallets.iter().map(|pallets| {
-        let allowed = pallets.allowed();
-        [pallets.count, *allowed.start(), *allowed.end()]
-            .map(|count| count.to_string())
-            .into()
-    });
-    [
-        Listing::new("Routes", 2, &["From", "Parts go to"], routes),
-        Listing::new(
-            "Stops",
-            3,
-            &[
-                "Stops at",
-                "Reason",
-                "Crew",
-                "Every",
-                "Length",
-                "Variability",
-            ],
-            stops,
-        ),
-        Listing::new("Crews", 1, &["Crew", "Size"], crews),
-        Listing::new("Pallets", 0, &["Pallets", "Fewest", "Most"], pallets),
-    ]
+    document.optional_table("Stops", stops);
+    let mut crews = Table::over(&line.crews).names(1);
+    crews.shown("Crew", |it| &it.name);
+    crews.shown("Size", |it| it.size);
+    document.optional_table("Crews", crews.finish());
+    document.optional_table("Pallets", pallets(line));
 }

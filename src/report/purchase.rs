@@ -1,20 +1,17 @@
 //! What results say of priced options.
 
-use super::layout::Listing;
+use super::comparison::{Change, Comparison};
+use super::document::{Cell, Table};
+use super::measure::Measure;
 use super::numbers::{rate_label, with_pallets};
-use super::table::Table;
-use super::{Comparison, Measure, changes, terms};
+use super::{changes, terms};
 use crate::line::text::{grouped, joined, plain, sanitised};
 use crate::line::{
     self, Buy, Edit, Key, Kind, Line, Named, OptionSet, Section, Upgrade, Value, Values,
 };
-use crate::optimize::{Answer, Frontier, Objective, Rival};
+use crate::optimize::{Answer, Objective, Rival};
 
-/// `None` on a line that has no options.
-pub fn names(line: &Line) -> Option<String> {
-    (!line.upgrades.is_empty()).then(|| line.names_in(line.bought).join("; "))
-}
-
+/// The names of the options in a set, or `none` for an empty one.
 pub fn named_or(line: &Line, option_set: OptionSet, none: &str) -> String {
     match option_set.is_empty() {
         true => none.into(),
@@ -58,31 +55,6 @@ pub(super) fn coming_and_going(line: &Line, before: OptionSet, after: OptionSet)
     sanitised(&all.collect::<Vec<_>>().join(", "))
 }
 
-/// The budgets at which options come or go.
-pub fn entries(line: &Line, frontier: &Frontier) -> Option<Listing> {
-    let earlier = [OptionSet::EMPTY]
-        .into_iter()
-        .chain(frontier.points.iter().map(|it| it.option_set));
-    let changes = frontier
-        .points
-        .iter()
-        .zip(earlier)
-        .filter(|(point, before)| point.option_set != *before);
-    let rows = changes.map(|(point, before)| {
-        vec![
-            coming_and_going(line, before, point.option_set),
-            grouped(point.budget),
-            terms::point_figure(line.unit, point),
-        ]
-    });
-    let headings = [
-        "Options that enter and leave",
-        "Budget",
-        rate_label(line.unit),
-    ];
-    Listing::new("Where options enter", 1, &headings, rows)
-}
-
 /// What an option does to a line that has none bought.
 pub fn effect(line: &Line, upgrade: usize) -> String {
     let Ok(bought) = line.with_option_set(OptionSet::only(upgrade)) else {
@@ -108,68 +80,59 @@ fn fate(line: &Line, upgrade: usize, chosen: Option<OptionSet>) -> &'static str 
     }
 }
 
-/// For a line that has none bought.
-pub fn options(line: &Line, chosen: Option<OptionSet>) -> Option<Listing> {
-    let rows = line.upgrades.iter().enumerate().map(|(index, upgrade)| {
-        let fate = fate(line, index, chosen);
-        vec![
-            upgrade.name.clone(),
-            effect(line, index),
-            grouped(upgrade.cost),
-            fate.into(),
-        ]
+/// The options of a line that has none bought, and whether each is among those `chosen`. A workbook
+/// opens again with these options.
+pub(super) fn options(line: &Line, chosen: Option<OptionSet>) -> Table {
+    let rows = Vec::from_iter(0..line.upgrades.len());
+    let option = |&index: &usize| &line.upgrades[index];
+    let mut table = Table::over(&rows).names(2);
+    table.column("option", "Option", |it| &option(it).name);
+    table.shown("Change", |&it| effect(line, it));
+    table.column(Key::Cost.name(), "Cost", |it| option(it).cost);
+    let subjects = [Key::UpgradeStation, Key::UpgradeStop, Key::UpgradeCrew];
+    for (at, key) in subjects.into_iter().enumerate() {
+        table.data(key.name(), |it| line.subject_names(option(it).subject)[at]);
+    }
+    table.data(line::Table::Set.name(), |it| settings(line, option(it)));
+    table.data(Key::Buy.name(), |it| option(it).buy.name());
+    table.column("chosen", chosen.map_or("", |_| "Chosen"), |&it| {
+        Cell::from(chosen.map(|set| set.has(it))).shown_as(fate(line, it, chosen))
     });
-    let verdict = if chosen.is_some() { "Chosen" } else { "" };
-    Listing::new("Options", 2, &["Option", "Change", "Cost", verdict], rows)
+    table.finish()
 }
 
 /// The sets of options that lost, each with its own buffers.
-pub fn rivals(answer: &Answer) -> Option<Listing> {
-    let line = &answer.line;
-    let objective = answer.goal.objective;
-    let rows = answer.rivals.iter().map(|Rival { contender, checked }| {
-        let value = checked
-            .as_ref()
-            .map_or(contender.scored.score.value, |figures| {
-                answer
-                    .goal
-                    .score(figures.totals(), contender.used(&answer.goal))
-                    .value
-            });
-        let against = checked.as_ref().and_then(|after| {
-            let before = answer.checked();
-            Comparison {
-                line,
-                before,
-                after,
-            }
-            .row(Measure::Throughput)
-            .change
-        });
-        let source = match checked {
-            Some(figures) => terms::source(figures.basis()).into(),
-            None => format!("{}, in the search", terms::source(contender.basis())),
-        };
-        vec![
-            match contender.option_set().is_empty() {
-                true => "places alone".into(),
-                false => coming_and_going(line, line.bought, contender.option_set()),
-            },
-            with_pallets(contender.allocation(), line.chooses_pallets()),
-            grouped(contender.used(&answer.goal)),
-            terms::score(objective, line.unit, value),
-            against.map(|it| it.brief()).unwrap_or_default(),
-            source,
-        ]
+pub(super) fn rivals(answer: &Answer) -> Table {
+    let (line, goal) = (&answer.line, &answer.goal);
+    let mut table = Table::over(&answer.rivals).names(2);
+    table.shown("Instead", |it| match it.contender.option_set() {
+        none if none.is_empty() => "places alone".into(),
+        set => coming_and_going(line, line.bought, set),
     });
-    let against = if objective == Objective::Throughput {
-        "Change"
-    } else {
-        rate_label(line.unit)
+    table.shown("Buffers", |it| {
+        with_pallets(it.contender.allocation(), line.chooses_pallets())
+    });
+    table.shown("Uses", |it| it.contender.used(goal));
+    let score = |Rival { contender, checked }: &Rival| {
+        let score = (checked.as_ref()).map(|it| goal.score(it.totals(), contender.used(goal)));
+        let score = score.unwrap_or(contender.scored.score);
+        terms::score(goal.objective, line.unit, score.value)
     };
-    let score = terms::score_heading(objective, line.unit);
-    let headings = ["Instead", "Buffers", "Uses", score, against, "Method"];
-    Listing::new("Other ways to spend it", 2, &headings, rows)
+    table.shown(terms::score_heading(goal.objective, line.unit), score);
+    let against = match goal.objective {
+        Objective::Throughput => "Change",
+        _ => rate_label(line.unit),
+    };
+    table.shown(against, |it| {
+        let mut comparison = Comparison::alone(line, it.checked.as_ref()?);
+        comparison.before = answer.checked();
+        comparison.change(Measure::Throughput).map(Change::brief)
+    });
+    table.shown("Method", |it| match &it.checked {
+        Some(figures) => terms::source(figures.basis()).into(),
+        None => format!("{}, in the search", terms::source(it.contender.basis())),
+    });
+    table.finish()
 }
 
 fn typed(line: &Line, key: Key, value: &Value) -> String {
@@ -235,26 +198,4 @@ fn settings(line: &Line, upgrade: &Upgrade) -> String {
         )
     }));
     all.join("; ")
-}
-
-/// For a workbook, which opens again with these options.
-pub(super) fn table(answer: &Answer) -> Table {
-    let line = answer.line_today();
-    let row = |(index, upgrade): (usize, &Upgrade)| {
-        let [station, stop, crew] = line.subject_names(upgrade.subject);
-        vec![
-            ("option", upgrade.name.as_str().into()),
-            (Key::Cost.name(), (upgrade.cost as f64).into()),
-            (Key::UpgradeStation.name(), station.into()),
-            (Key::UpgradeStop.name(), stop.into()),
-            (Key::UpgradeCrew.name(), crew.into()),
-            (
-                line::Table::Set.name(),
-                settings(line, upgrade).as_str().into(),
-            ),
-            (Key::Buy.name(), upgrade.buy.name().into()),
-            ("chosen", answer.line.bought.has(index).into()),
-        ]
-    };
-    line.upgrades.iter().enumerate().map(row).collect()
 }

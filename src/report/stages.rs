@@ -1,12 +1,17 @@
-//! Why a row of the DP is there, in the line's own terms.
+//! The stages of the DP: their tables, and why a row is there, in the line's own terms.
 
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::document::{Cell, Document, Format, Table};
 use super::moves::Moves;
-use super::numbers::change;
+use super::numbers::{change, spaced};
 use super::terms;
 use crate::evaluate::{Performance, StationPerformance};
-use crate::line::Line;
 use crate::line::text::{excerpt, grouped};
-use crate::optimize::{Candidate, Objective, Row, Stage, Standing};
+use crate::line::{Allocation, Line, Named};
+use crate::optimize::{Answer, Candidate, Objective, Row, Stage, Standing};
 
 /// Decimals that may be added to tell two figures apart.
 const MOST_DECIMALS: usize = 3;
@@ -99,7 +104,7 @@ pub fn cause(objective: Objective, winner: &Performance, loser: &Performance) ->
     ))
 }
 
-/// `cause` is that of whichever of the two won.
+/// Why a candidate beat its rival or lost to it. `cause` is that of whichever of the two won.
 pub fn contest(line: &Line, row: &Row, rank: usize, cause: Option<&str>) -> String {
     let own = &row.candidates[rank];
     let Some(other) = rival(row, rank) else {
@@ -134,6 +139,7 @@ pub fn contest(line: &Line, row: &Row, rank: usize, cause: Option<&str>) -> Stri
     }
 }
 
+/// How many candidates a row dropped, and how near the best of them came.
 pub fn dropped(line: &Line, objective: Objective, row: &Row) -> String {
     let count = row.tried.saturating_sub(row.kept);
     let tried = grouped(row.tried as u64);
@@ -157,4 +163,121 @@ pub fn dropped(line: &Line, objective: Objective, row: &Row) -> String {
             best.unwrap_or_default()
         ),
     }
+}
+
+/// An allocation that a stage kept for one state.
+struct Kept<'a> {
+    stage: &'a Stage,
+    state: u64,
+    /// From 1 for the best of its state.
+    rank: u64,
+    candidate: &'a Candidate,
+}
+
+/// A row for each allocation that some stages of an answer kept.
+pub(super) fn table(answer: &Answer, stages: &[Arc<Stage>]) -> Table {
+    let (line, objective) = (&answer.line, answer.goal.objective);
+    let mut rows = Vec::new();
+    for stage in stages {
+        for row in &stage.rows {
+            rows.extend((1..).zip(row.kept()).map(|(rank, candidate)| Kept {
+                stage,
+                state: row.state,
+                rank,
+                candidate,
+            }));
+        }
+    }
+    let mut table = Table::over(&rows).all_left();
+    table.data("stage", |it| it.stage.buffer.position() as u64 + 1);
+    table.data("station", |it| line.buffer_name(it.stage.buffer));
+    table.column("state", terms::state_heading(&answer.goal), |it| {
+        let state = Cell::from(it.state as f64);
+        if it.rank == 1 {
+            state
+        } else {
+            state.shown_as("")
+        }
+    });
+    table.data("rank", |it| it.rank);
+    table.column("buffers", "Buffers", |it| {
+        spaced(&it.candidate.allocation())
+    });
+    let format = match objective {
+        Objective::Throughput => Format::Rate(line.unit),
+        Objective::CycleTime => Format::Time(line.unit),
+        Objective::Blocking => Format::Share,
+        Objective::Wip | Objective::Weighted => Format::Plain,
+    };
+    let scores = table.column("score", terms::score_heading(objective, line.unit), |it| {
+        let score = it.candidate.score.value;
+        (format.of(score)).shown_as(terms::score(objective, line.unit, score))
+    });
+    scores.workbook_key = (objective != Objective::Weighted).then(|| objective.name());
+    table.finish()
+}
+
+/// Adds a table for each stage.
+pub(super) fn add_tables(document: &mut Document, answer: &Answer) {
+    let source = terms::source(answer.estimate.basis());
+    for stage in &answer.stages {
+        let number = stage.buffer.position() + 1;
+        let later = stage.rest.iter().flat_map(|it| it.values().skip(number));
+        let later = match spaced(&later.copied().collect()) {
+            none if none.is_empty() => none,
+            later => format!(", with {later} in the later buffers"),
+        };
+        let name = answer.line.buffer_name(stage.buffer);
+        document.caption(&format!("Stage {number}: {name} ({source}{later})"));
+        document.table(table(answer, std::slice::from_ref(stage)));
+    }
+}
+
+#[derive(Serialize)]
+struct KeptJson {
+    buffers: Allocation,
+    score: f64,
+}
+
+#[derive(Serialize)]
+struct StateJson {
+    state: u64,
+    kept: Vec<KeptJson>,
+}
+
+#[derive(Serialize)]
+struct StageJson<'a> {
+    station: &'a str,
+    /// The feeder, where the buffer is a feed's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    from: Option<&'a str>,
+    rows: Vec<StateJson>,
+}
+
+#[derive(Serialize)]
+struct WithStages<'a, T> {
+    #[serde(flatten)]
+    own: T,
+    stages: Vec<StageJson<'a>>,
+}
+
+/// An answer's own JSON object, with its stages as one more key.
+pub(super) fn beside(own: impl Serialize, answer: &Answer) -> impl Serialize {
+    let line = &answer.line;
+    let name = |station: usize| line.stations[station].name.as_str();
+    let kept = |it: &Candidate| KeptJson {
+        buffers: it.allocation(),
+        score: it.score.value,
+    };
+    let state = |row: &Row| StateJson {
+        state: row.state,
+        kept: row.kept().iter().map(kept).collect(),
+    };
+    let stages = answer.stages.iter().map(|stage| StageJson {
+        station: name(line.station_after(stage.buffer)),
+        from: line.layout.feeder(stage.buffer).map(name),
+        rows: stage.rows.iter().map(state).collect(),
+    });
+    let stages = stages.collect();
+    WithStages { own, stages }
 }

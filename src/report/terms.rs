@@ -17,7 +17,7 @@ const MOST_TIES_NAMED: usize = 3;
 /// Significant digits of a score, which must part allocations that are nearly as good.
 const SCORE_DIGITS: i32 = 5;
 
-/// What a machine's time goes to.
+/// What a machine's time goes to. Every table, bar and key lists these, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub enum Activity {
@@ -28,6 +28,7 @@ pub enum Activity {
 }
 
 impl Activity {
+    /// The share of a machine's time at the station that goes to it.
     pub fn share(self, station: &StationPerformance) -> f64 {
         match self {
             Self::Working => station.working,
@@ -56,6 +57,7 @@ pub fn source(basis: Basis) -> &'static str {
     }
 }
 
+/// How figures were obtained, with the throughput's interval as a share of it.
 pub fn source_with_noise(of: &Performance) -> String {
     with_noise(of.basis(), of.half_width, of.throughput)
 }
@@ -110,20 +112,21 @@ pub fn provenance(of: &Performance) -> String {
 
 /// The throughput, with its interval if it has one.
 pub fn throughput(of: &Performance) -> String {
-    throughput_with(of, "+/-")
-}
-
-pub(super) fn throughput_with(of: &Performance, plus_or_minus: &str) -> String {
     let rate = rate_figure(of.time_unit, of.throughput);
-    let noise = interval(of.time_unit, of.half_width, plus_or_minus);
+    let noise = interval(of.time_unit, of.half_width);
     format!("{rate}{noise} {}", rate_label(of.time_unit))
 }
 
+/// The throughput, and in brackets how it was obtained.
+pub fn throughput_and_source(of: &Performance) -> String {
+    format!("{} ({})", throughput(of), source(of.basis()))
+}
+
 /// What follows a rate that has an interval.
-fn interval(unit: Option<TimeUnit>, half_width: Option<f64>, plus_or_minus: &str) -> String {
+fn interval(unit: Option<TimeUnit>, half_width: Option<f64>) -> String {
     let noise = half_width.filter(|&width| width > 0.0);
     noise.map_or(String::new(), |noise| {
-        format!(" {plus_or_minus}{}", rate_difference(unit, noise))
+        format!(" +/-{}", rate_difference(unit, noise))
     })
 }
 
@@ -137,12 +140,12 @@ pub fn roughly(method: Method) -> &'static str {
 
 /// A point's throughput and its interval, in the unit of `rate_label`.
 pub fn point_figure(unit: Option<TimeUnit>, point: &Point) -> String {
-    rate_figure(unit, point.throughput) + &interval(unit, point.half_width, "+/-")
+    rate_figure(unit, point.throughput) + &interval(unit, point.half_width)
 }
 
-/// A gain and its interval, in the same unit.
+/// A gain of throughput and its interval, in the unit of `rate_label`.
 pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
-    rate_difference(unit, worth.gain) + &interval(unit, worth.half_width, "+/-")
+    rate_difference(unit, worth.gain) + &interval(unit, worth.half_width)
 }
 
 /// The half width of a gain, in points.
@@ -190,6 +193,7 @@ pub fn ceiling_of(line: &Line, frontier: &Frontier) -> String {
     )
 }
 
+/// What a frontier's points are, unless they are simply every budget.
 pub fn coverage(coverage: Coverage) -> &'static str {
     match coverage {
         Coverage::Budgets => "",
@@ -264,6 +268,7 @@ pub fn bare_target(number: f64, given: Option<TimeUnit>) -> String {
     }
 }
 
+/// What an objective asks for, as in "least WIP".
 pub fn aim(objective: Objective) -> &'static str {
     match objective {
         Objective::Throughput => "most throughput",
@@ -285,6 +290,7 @@ pub fn score_heading(objective: Objective, unit: Option<TimeUnit>) -> &'static s
     }
 }
 
+/// A score under [`score_heading`].
 pub fn score(objective: Objective, unit: Option<TimeUnit>, value: f64) -> String {
     match objective {
         Objective::Throughput => figure(rate_for_people(unit, value), SCORE_DIGITS),

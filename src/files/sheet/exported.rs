@@ -10,13 +10,13 @@ use super::table::{Table, is_close};
 use super::words::Meaning::{self, Of, OfFeed};
 use super::words::{Law, Unit};
 use crate::line::Key;
-use crate::report::workbook::{
+use crate::report::answer::workbook::{
     NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB, WHAT_IF_COLUMN,
 };
 
 /// How the tab of stations starts.
 const HEADINGS: [&str; 5] = ["station", "mean", "unit", "scv", "shape"];
-/// Its columns of times that are not the cycle's, and so have no unit by their row.
+/// The workbook's columns of times that are not the cycle's, and so have no unit by their row.
 const OTHER_TIMES: [Meaning; 7] = [
     Of(Key::Mtbf),
     Of(Key::Mttr),
@@ -26,7 +26,7 @@ const OTHER_TIMES: [Meaning; 7] = [
     OfFeed(Key::TravelPerPlace),
     Meaning::Lengths,
 ];
-/// Each table of results has a heading that starts so.
+/// Each exported table of results has a heading that starts with one of these.
 const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
 
 /// What an exported workbook says beside its tab of stations.
@@ -34,7 +34,7 @@ pub struct Export {
     name: Option<String>,
     is_what_if: bool,
     unit: Option<Unit>,
-    /// Those of `OTHER_TIMES` that it has.
+    /// The columns of `OTHER_TIMES` that the workbook has.
     other_times: Vec<Meaning>,
     /// Measured times, by their station's row.
     samples: BTreeMap<usize, Vec<f64>>,

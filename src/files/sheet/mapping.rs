@@ -8,11 +8,11 @@ use super::words::{Meaning, Unit};
 use crate::files::preview::{self, Preview, PreviewColumn};
 use crate::line::Named;
 use crate::line::text::{excerpt, grouped};
-use crate::report::text::{Align, columns};
+use crate::report::document::text::{self, SCREEN_WIDTH};
+use crate::report::document::{self, Align, KeyFigures};
 
-/// Rows left out that are listed, and the width to which the evidence is wrapped.
+/// Rows left out that are listed.
 const MOST_LISTED: usize = 50;
-const SCREEN_WIDTH: usize = 80;
 /// The evidence gets this much of a line, however wide the headings are.
 const LEAST_WIDTH: usize = 28;
 
@@ -50,42 +50,36 @@ const MEANINGS: [(&str, &str); 26] = [
 pub struct Mapping {
     /// What the reader could not settle, apart from the ways to settle it.
     pub question: Option<(String, Vec<Offer>)>,
-    /// Those made before the question.
+    /// The notes that were made before the question.
     pub notes: Vec<String>,
-    /// For each column.
+    /// The first few cells of each column.
     first_cells: Vec<Vec<String>>,
     tab: Option<String>,
     layout: Layout,
-    /// As `--header` takes it.
+    /// The header's rows, as `--header` takes them.
     header: Option<String>,
     columns: Vec<Column>,
     left_out: Vec<LeftOut>,
 }
 
-/// A table whose last column is wrapped to the screen.
-fn wrapped(mut rows: Vec<Vec<String>>) -> String {
-    let texts: Vec<String> = rows.iter_mut().filter_map(Vec::pop).collect();
-    let widest = columns(
-        &rows
-            .iter()
-            .map(|row| [row.as_slice(), &["|".into()]].concat())
-            .collect::<Vec<_>>(),
-        Align::Left,
-    );
-    let used = textwrap::core::display_width(widest.lines().next().unwrap_or(""));
-    let width = SCREEN_WIDTH.saturating_sub(used).max(LEAST_WIDTH);
-    let mut lines = Vec::new();
-    for (mut row, text) in rows.into_iter().zip(&texts) {
+/// A table with one more column, of each row's reason, which is wrapped to the screen.
+fn with_reasons<'a>(table: &document::Table, reasons: impl Iterator<Item = &'a str>) -> String {
+    let table = text::table(table);
+    let widest = table.lines().map(textwrap::core::display_width).max();
+    let margin = widest.unwrap_or(0) + 2;
+    let width = SCREEN_WIDTH.saturating_sub(margin + 1).max(LEAST_WIDTH);
+    let mut all = String::new();
+    for (mut row, reason) in table.lines().zip(["Why"].into_iter().chain(reasons)) {
         // A flag stays on one line, to be copied.
-        let (words, flag) = text.split_at(text.find("--column \"").unwrap_or(text.len()));
+        let (words, flag) = reason.split_at(reason.find("--column \"").unwrap_or(reason.len()));
         let mut pieces = textwrap::wrap(words.trim_end(), width);
         pieces.extend((!flag.is_empty()).then(|| flag.into()));
         for piece in pieces {
-            let blank = vec![String::new(); row.len()];
-            lines.push([std::mem::replace(&mut row, blank), vec![piece.into()]].concat());
+            let line = text::padded(std::mem::take(&mut row), margin, Align::Left) + &piece;
+            all += &format!("{}\n", line.trim_end());
         }
     }
-    columns(&lines, Align::Left)
+    all
 }
 
 fn meaning_of(column: &Column) -> Option<String> {
@@ -96,21 +90,6 @@ fn meaning_of(column: &Column) -> Option<String> {
         .map(Unit::symbol);
     let name = column.meaning?.name();
     Some(unit.map_or(name.into(), |unit| format!("{name} ({unit})")))
-}
-
-fn column_row(column: &Column) -> Vec<String> {
-    let evidence = if column.evidence.is_empty() {
-        "not judged"
-    } else {
-        &column.evidence
-    };
-    vec![
-        column.letter.clone(),
-        excerpt(&column.text),
-        column.profile.in_words().into(),
-        meaning_of(column).unwrap_or("-".into()),
-        evidence.into(),
-    ]
 }
 
 impl Mapping {
@@ -164,45 +143,38 @@ impl Mapping {
         }
     }
 
+    /// What `import --mapping` prints.
     pub fn in_words(&self) -> String {
-        let words = |cells: &[&str]| {
-            cells
-                .iter()
-                .map(|&cell| cell.into())
-                .collect::<Vec<String>>()
+        let (column, row) = match self.layout.is_across() {
+            true => ("Row", "Column"),
+            false => ("Column", "Row"),
         };
-        let (column, row) = if self.layout.is_across() {
-            ("Row", "Column")
-        } else {
-            ("Column", "Row")
-        };
-        let mut place: Vec<Vec<String>> = self
-            .tab
-            .iter()
-            .map(|tab| words(&["Tab", &excerpt(tab)]))
-            .collect();
-        place.push(words(&["Layout", self.layout.name()]));
-        place.push(words(&["Header", self.header.as_deref().unwrap_or("none")]));
-        let mut table = vec![words(&[column, "Heading", "Holds", "Read as", "Why"])];
-        table.extend(self.columns.iter().map(column_row));
-        let mut text = format!("{}\n{}", columns(&place, Align::Left), wrapped(table));
-        if !self.left_out.is_empty() {
-            let mut table = vec![words(&[row, "Left out", "Why"])];
-            table.extend(
-                self.left_out
-                    .iter()
-                    .take(MOST_LISTED)
-                    .map(|row| words(&[&row.name, &row.label, row.why.in_words()])),
-            );
-            text = format!("{text}\n{}", wrapped(table));
+        let mut place = KeyFigures::default();
+        place.add_each("Tab", self.tab.as_deref().map(excerpt));
+        place.add("Layout", self.layout.name());
+        place.add("Header", self.header.as_deref().unwrap_or("none"));
+        let mut table = document::Table::over(&self.columns).all_left();
+        table.shown(column, |it| &it.letter);
+        table.shown("Heading", |it| excerpt(&it.text));
+        table.shown("Holds", |it| it.profile.in_words());
+        table.shown("Read as", |it| meaning_of(it).unwrap_or("-".into()));
+        let evidence = self.columns.iter().map(|it| match it.evidence.as_str() {
+            "" => "not judged",
+            evidence => evidence,
+        });
+        let mut all = text::table(&place.table()) + "\n" + &with_reasons(&table.finish(), evidence);
+        let (listed, others) = self.left_out.split_at(self.left_out.len().min(MOST_LISTED));
+        if !listed.is_empty() {
+            let mut table = document::Table::over(listed).all_left();
+            table.shown(row, |it| &it.name);
+            table.shown("Left out", |it| &it.label);
+            let reasons = listed.iter().map(|it| it.why.in_words());
+            all = all + "\n" + &with_reasons(&table.finish(), reasons);
         }
-        if self.left_out.len() > MOST_LISTED {
-            text = format!(
-                "{text}and {} more\n",
-                grouped((self.left_out.len() - MOST_LISTED) as u64)
-            );
+        if !others.is_empty() {
+            all += &format!("and {} more\n", grouped(others.len() as u64));
         }
-        text
+        all
     }
 }
 

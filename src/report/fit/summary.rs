@@ -12,7 +12,7 @@ const MOST_NAMED: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct FitReport {
-    /// With the fit in it.
+    /// The line with the fitted stops and cycles in it.
     pub line: Line,
     pub fit: Fit,
     pub check: Check,
@@ -59,9 +59,15 @@ impl FitReport {
         report
     }
 
+    /// The stations that the logs have rows for.
     pub fn stations(&self) -> impl Iterator<Item = (&Station, &StationFit)> + Clone {
         let each = self.line.stations.iter().zip(&self.fit.stations);
         each.filter_map(|(station, fit)| Some((station, fit.as_ref()?)))
+    }
+
+    /// The line's units of time in a second.
+    pub(super) fn per_second(&self) -> f64 {
+        self.line.unit.map_or(1.0, |unit| unit.seconds().recip())
     }
 
     fn notes_on_stations(&self, before: Option<&Line>) -> Vec<String> {
@@ -131,14 +137,10 @@ impl FitReport {
 
     /// The model's throughput, and how it was obtained.
     pub fn model(&self) -> String {
-        let model = &self.check.model;
-        format!(
-            "{} ({})",
-            terms::throughput(model),
-            terms::source(model.basis())
-        )
+        terms::throughput_and_source(&self.check.model)
     }
 
+    /// What the plant made, and how the logs show it.
     pub fn plant(&self) -> String {
         let Some(plant) = &self.check.plant else {
             return "the log does not show what was made; compare your own count".into();
@@ -156,6 +158,7 @@ impl FitReport {
         )
     }
 
+    /// How far the model is from the plant, against what chance allows.
     pub fn verdict(&self) -> Option<String> {
         let plant = self.check.plant?;
         Some(format!(
@@ -229,6 +232,7 @@ impl FitReport {
         format!("MTBF is in working time{how}. Ranges are 95% intervals.")
     }
 
+    /// What was fitted, as in "40 stops at 3 stations".
     pub fn headline(&self) -> String {
         let stops: u64 = self.stations().map(|(_, fit)| fit.count()).sum();
         let count = self.stations().count();

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use strum::{IntoStaticStr, VariantArray};
 
-use crate::fit::{Estimate, Reason};
+use crate::fit::{Estimate, Reason, WorkBasis};
 use crate::line::text::{counted, grouped};
 use crate::line::{HOUR, Named, TimeUnit};
 use crate::report::numbers::{figure, show_time};
@@ -94,5 +94,13 @@ pub fn reason_name(reason: &Reason) -> &str {
         Reason::Unnamed => "No reason given",
         Reason::Pooled(_) => "Rare reasons",
         Reason::LongVisits(_) => "Long visits",
+    }
+}
+
+/// How scripts are told where a working time came from.
+pub fn basis_name(basis: WorkBasis) -> &'static str {
+    match basis {
+        WorkBasis::Logged => "log",
+        WorkBasis::Simulated => "simulation",
     }
 }

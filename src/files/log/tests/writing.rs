@@ -82,9 +82,9 @@ fn inline_stations_and_hostile_reasons_give_a_valid_file() {
     assert_eq!((stations.len(), stations[0].stops.len()), (1, 1));
     assert!(
         !fitted.document.text().contains('\u{1b}')
-            && !crate::report::fit::text(&fitted.report).contains('\u{1b}')
+            && !crate::report::Report::text(&fitted.report).contains('\u{1b}')
     );
-    assert!(!crate::report::fit::page(&fitted.report).contains("# <b>"));
+    assert!(!crate::report::Report::page(&fitted.report).contains("# <b>"));
 }
 
 /// The Press has a counted stop and breakdowns of its own, and one option that sets these keys.

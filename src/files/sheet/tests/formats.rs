@@ -3,7 +3,8 @@
 use crate::files::sheet::{Hints, read_text, read_workbook};
 use crate::files::{Study, examples};
 use crate::optimize::{Options, Request, Search, solve};
-use crate::report::{Description, Dossier, workbook};
+use crate::report::document::workbook;
+use crate::report::{AnswerReport, Report};
 
 macro_rules! data {
     ($name:literal) => {
@@ -112,13 +113,7 @@ fn an_exported_workbook_opens_as_its_line() {
             baseline: None,
         };
         let answer = solve(request, &Default::default(), &mut |_| {}).unwrap();
-        let bytes = workbook::bytes(&Dossier {
-            description: Description::of(&answer),
-            what_if: None,
-            levers: None,
-            scenarios: Vec::new(),
-        })
-        .unwrap();
+        let bytes = workbook::render(AnswerReport::of(&answer).workbook()).unwrap();
         let read = read_workbook(&bytes, &Hints::default())
             .outcome
             .unwrap()

@@ -1,0 +1,97 @@
+//! The `compare` command.
+
+use anyhow::Result;
+
+use super::args::CompareArgs;
+use super::console;
+use super::interrupts::on_interrupt;
+use super::progress::Bar;
+use super::status::{require_sound, unfinished};
+use crate::error::Error;
+use crate::files::Source;
+use crate::files::sheet::{self, Hints};
+use crate::line::text::excerpt;
+use crate::optimize::Scenario;
+use crate::report::explain;
+use crate::report::scenarios::ScenarioReport;
+
+/// Each file's own line, and then its scenarios.
+fn read(args: &CompareArgs) -> Result<Vec<Scenario>> {
+    let has_sheet = args
+        .files
+        .iter()
+        .any(|file| sheet::has_sheet_extension(file));
+    let mut all = Vec::new();
+    for file in &args.files {
+        let hints = match !has_sheet || sheet::has_sheet_extension(file) {
+            true => args.sheet.hints(),
+            false => Hints::default(),
+        };
+        let source = Source::open(file, &hints)?;
+        (args.output.iter()).try_for_each(|path| source.spare_sheet(path))?;
+        let study = source.study()?;
+        for note in source.notes.iter().chain(&study.notes) {
+            console::say("note", &format!("{}: {note}", source.label));
+        }
+        let named = study.scenarios.iter().map(|other| (other.title(), other));
+        for (name, study) in [(source.label.as_str(), &study)].into_iter().chain(named) {
+            all.push(Scenario {
+                goal: args.goal.goal(study)?,
+                ..study.as_scenario(name)
+            });
+        }
+    }
+    let with_unit = all.iter().find(|one| one.line.unit.is_some());
+    if let Some((with, without)) = with_unit.zip(all.iter().find(|one| one.line.unit.is_none())) {
+        anyhow::bail!(
+            "{} has no unit of time and {} has, so their rates cannot be compared; give it a `time_unit`",
+            excerpt(&without.name),
+            excerpt(&with.name)
+        );
+    }
+    if all.len() == 1 {
+        console::say(
+            "note",
+            "there is one line and no scenario; name another file to compare it with",
+        );
+    }
+    Ok(all)
+}
+
+/// The exit status that `optimize` would give the first scenario that fails.
+fn require_answer(scenario: &Scenario) -> Result<()> {
+    let named = |reason| format!("{}: {reason}", excerpt(&scenario.name));
+    match &scenario.outcome {
+        None => Err(unfinished()),
+        Some(Ok(answer)) => {
+            require_sound(answer).map_err(|error| Error::NoAnswer(named(error.to_string())).into())
+        }
+        Some(Err(failure)) => Err(match explain(&scenario.line, *failure) {
+            Error::BadInput(reason) => Error::BadInput(named(reason)),
+            other => Error::NoAnswer(named(other.to_string())),
+        }
+        .into()),
+    }
+}
+
+pub fn run(args: &CompareArgs) -> Result<()> {
+    args.run.start_threads();
+    let export = args.run.exporter(&args.output)?;
+    let mut all = read(args)?;
+    let options = args.goal.options(args.effort.settings(args.run.seed));
+    let cancel = on_interrupt()?;
+    for scenario in &mut all {
+        let bar = Bar::new();
+        scenario.solve(options, &cancel, &mut |event| {
+            bar.solve(&event, options.settings.precision)
+        });
+    }
+    let report = ScenarioReport(&all);
+    let shown = console::print(args.run.formatted(&report)?);
+    if all.iter().any(|one| one.outcome.is_none()) {
+        return Err(unfinished());
+    }
+    export(&report)?;
+    all.iter().try_for_each(require_answer)?;
+    shown
+}

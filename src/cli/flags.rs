@@ -1,0 +1,142 @@
+//! What the flags that several commands share mean: the line to open, the settings, the goal, and the
+//! form of the result.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs};
+use super::console;
+use crate::evaluate::{Performance, Settings};
+use crate::files::export::Form;
+use crate::files::sheet::SheetArgs;
+use crate::files::{Source, Study, disk};
+use crate::line::quantity::Quantity;
+use crate::optimize::{Goal, Options};
+use crate::report::document::csv;
+use crate::report::{DailyTarget, Mark, Report, terms};
+use crate::threads;
+
+impl RunArgs {
+    pub(super) fn start_threads(&self) {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        if !threads::start(pool) && self.threads != Some(1) {
+            console::say(
+                "note",
+                "threads cannot be started here, so the work runs on one",
+            );
+        }
+    }
+
+    /// Starts the threads, reads a line and passes on its notes.
+    pub(super) fn open(&self, file: &Path, sheet: &SheetArgs) -> Result<(Source, Study)> {
+        self.start_threads();
+        let source = Source::open(file, &sheet.hints())?;
+        let study = source.study()?;
+        console::notes(source.notes.iter().chain(&study.notes));
+        Ok((source, study))
+    }
+
+    /// The result in the `--format` that was asked for.
+    pub(super) fn formatted(&self, report: &dyn Report) -> Result<Vec<u8>> {
+        Ok(match self.format {
+            Format::Table => report.text().into(),
+            Format::Json => report.json()?.into(),
+            Format::Csv => csv::render(&report.table(), self.mark()),
+        })
+    }
+
+    /// Checks the `--output` files of a command that writes no line file, before its work starts, and
+    /// gives what writes them.
+    pub(super) fn exporter(&self, paths: &[PathBuf]) -> Result<impl Fn(&dyn Report) -> Result<()>> {
+        let mut forms = Vec::new();
+        for path in paths {
+            let shown = disk::shown_as_output(path);
+            let remedy = || format!("{shown} is no report; end its name in .html, .xlsx or .csv");
+            forms.push(Form::of(path, self.mark()).with_context(remedy)?);
+        }
+        Ok(move |report: &dyn Report| {
+            for (form, path) in forms.iter().zip(paths) {
+                form.write_report(report, path)?;
+                console::wrote(path);
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        if self.bom { Mark::ForExcel } else { Mark::None }
+    }
+}
+
+impl Common {
+    pub(super) fn open(&self) -> Result<(Source, Study)> {
+        self.run.open(&self.file, &self.sheet)
+    }
+
+    /// CSV has no column for a doubt about the bottleneck.
+    pub(super) fn note_bottleneck(&self, performance: &Performance) {
+        let described = terms::bottleneck(performance);
+        if self.run.format == Format::Csv && described != performance.bottleneck {
+            console::say("note", &format!("the bottleneck is {described}"));
+        }
+    }
+
+    pub(super) fn settings(&self) -> Settings {
+        self.effort.settings(self.run.seed)
+    }
+}
+
+impl EffortArgs {
+    pub(super) fn settings(&self, seed: u64) -> Settings {
+        Settings {
+            method: self.method,
+            seed,
+            precision: self.precision,
+            parts: self.parts,
+            ..Settings::default()
+        }
+    }
+}
+
+impl GoalArgs {
+    /// The file's goal, with what the flags say in its place.
+    pub(super) fn goal(&self, study: &Study) -> Result<Goal> {
+        let filed = &study.goal;
+        let target = self
+            .target
+            .map(|target| study.scale.rate(target.rate))
+            .transpose();
+        let target = target.map_err(anyhow::Error::msg).context("--target")?;
+        if let Some(Quantity::Bare(number)) = self.target.map(|target| target.rate) {
+            console::say("note", &terms::bare_target(number, study.line.unit));
+        }
+        if let (Some(_), None, Some(budget)) = (target, self.budget, filed.budget) {
+            let note = format!(
+                "the file's budget of {budget} still holds; --budget none finds the smallest \
+                 that reaches the target"
+            );
+            console::say("note", &note);
+        }
+        let goal = Goal {
+            budget: self.budget.map_or(filed.budget, |budget| budget.0),
+            target: target.or(filed.target),
+            is_target_daily: self.target.map_or(filed.is_target_daily, |it| it.is_daily),
+            objective: self.objective.unwrap_or(filed.objective),
+            keep: self.keep.unwrap_or(filed.keep),
+            spend_all: self.spend_all || filed.spend_all,
+            keeps_buffers: self.keep_buffers || filed.keeps_buffers,
+            ..filed.clone()
+        };
+        console::notes(&DailyTarget::of(&study.line, &goal).map(DailyTarget::note));
+        Ok(goal)
+    }
+
+    pub(super) fn options(&self, settings: Settings) -> Options {
+        Options {
+            settings,
+            search: self.search,
+            check: true,
+        }
+    }
+}

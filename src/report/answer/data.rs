@@ -1,0 +1,175 @@
+//! An answer, with all that a page or a workbook holds beside it.
+
+use super::description::Description;
+use crate::evaluate::Performance;
+use crate::line::text::{grouped, sanitised};
+use crate::line::{Allocation, Line, Named, OptionSet, Upgrade};
+use crate::optimize::{Answer, Improvement, Scenario};
+use crate::report::changes::{self, Difference};
+use crate::report::comparison::{Change, Comparison, SideNames};
+use crate::report::document::{Cell, Table};
+use crate::report::measure::Measure;
+use crate::report::{performance, terms};
+
+/// How the line that was solved differs from the one in its file.
+pub struct WhatIf {
+    pub changes: Vec<String>,
+    /// The saved line with its own buffers, which is what the plant has today.
+    pub saved: Performance,
+}
+
+impl WhatIf {
+    /// Empty where nothing that bears on a figure was edited.
+    pub fn changes(saved: &Line, edited: &Line) -> Vec<String> {
+        let differences = changes::between(saved, edited);
+        let was_bought = |&(index, upgrade): &(usize, &Upgrade)| {
+            edited.upgrades.iter().all(|it| it.name != upgrade.name)
+                && is_among(saved, index, &differences)
+        };
+        let bought = saved.upgrades.iter().enumerate().filter(was_bought);
+        let bought = bought.map(|(_, Upgrade { name, cost, .. })| {
+            format!("Bought: {}, for {}", sanitised(name), grouped(*cost))
+        });
+        (differences.iter().map(ToString::to_string))
+            .chain(bought)
+            .collect()
+    }
+}
+
+/// Whether all that an option of the saved line sets is among the changes made.
+fn is_among(saved: &Line, upgrade: usize, made: &[Difference]) -> bool {
+    let is_made = |wanted: &Difference| {
+        let mut here = made.iter().filter(|it| it.place == wanted.place);
+        here.any(|it| wanted.what.split(", ").all(|part| it.what.contains(part)))
+    };
+    let wanted = saved.with_option_set(OptionSet::only(upgrade));
+    let wanted = wanted
+        .map(|line| changes::between(saved, &line))
+        .unwrap_or_default();
+    !wanted.is_empty() && wanted.iter().all(is_made)
+}
+
+/// One figure of each of the lines that a report sets side by side.
+pub(super) struct Compared {
+    pub label: String,
+    /// What the plant has, which for a what-if is the saved line.
+    pub today: Cell,
+    /// The line that was solved, with its own buffers.
+    pub what_if: Cell,
+    pub best: Cell,
+    /// From today to the best.
+    pub change: Option<Change>,
+}
+
+impl Compared {
+    pub fn new(label: &str, today: Cell, what_if: Cell, best: Cell) -> Self {
+        Self {
+            label: label.into(),
+            today,
+            what_if,
+            best,
+            change: None,
+        }
+    }
+}
+
+pub struct AnswerReport<'a> {
+    pub answer: &'a Answer,
+    pub description: Description<'a>,
+    pub what_if: Option<WhatIf>,
+    pub levers: Option<&'a Improvement>,
+    /// The first is the one that the others are set against.
+    pub scenarios: &'a [Scenario],
+    /// Text and JSON then end in the DP's stages, and CSV holds those alone.
+    pub shows_stages: bool,
+}
+
+impl<'a> AnswerReport<'a> {
+    /// The answer, with nothing beside it.
+    pub fn of(answer: &'a Answer) -> Self {
+        Self {
+            answer,
+            description: Description::of(answer),
+            what_if: None,
+            levers: None,
+            scenarios: &[],
+            shows_stages: false,
+        }
+    }
+
+    /// What the line that was solved is called, with the buffers that it was given.
+    pub(super) fn start(&self) -> &'static str {
+        self.what_if.as_ref().map_or("Today", |_| "What-if")
+    }
+
+    /// What that line is called within a sentence.
+    pub(super) fn start_line(&self) -> &'static str {
+        (self.what_if.as_ref()).map_or("today's line", |_| "the what-if")
+    }
+
+    /// The best against what the plant has.
+    pub(super) fn against_today(&self) -> Comparison<'_> {
+        let saved = self.what_if.as_ref().map(|it| &it.saved);
+        Comparison {
+            before: saved.or(self.answer.today()),
+            ..self.description.comparison
+        }
+    }
+
+    /// A line whose figures were not worked out gets an empty cell.
+    pub(super) fn of_figures(&self, label: &str, cell: &dyn Fn(&Performance) -> Cell) -> Compared {
+        let earlier = [self.against_today().before, self.answer.today()];
+        let [today, what_if] = earlier.map(|figures| figures.map(cell).into());
+        Compared::new(label, today, what_if, cell(self.answer.performance()))
+    }
+
+    pub(super) fn of_allocations(
+        &self,
+        label: &str,
+        cell: &dyn Fn(&Allocation) -> Cell,
+    ) -> Compared {
+        let (given, best) = (self.answer.line.today(), &self.answer.best.allocation);
+        let today = (self.what_if.as_ref()).map_or(&given, |it| &it.saved.allocation);
+        Compared::new(label, cell(today), cell(&given), cell(best))
+    }
+
+    /// A row for each [`Measure`], in their order.
+    pub(super) fn measures(&self) -> Vec<Compared> {
+        let row = |&measure: &Measure| {
+            let label = measure.spec(self.answer.line.unit).label;
+            Compared {
+                change: self.against_today().change(measure),
+                ..self.of_figures(label, &|it| measure.cell_among_others(it))
+            }
+        };
+        Measure::ALL.iter().map(row).collect()
+    }
+
+    /// `None` for a line without pallets.
+    pub(super) fn pallets(&self) -> Option<Compared> {
+        self.answer.best.allocation.pallets?;
+        Some(self.of_allocations("pallets", &|it| Cell::from(it.pallets).or_dash()))
+    }
+
+    pub(super) fn method(&self) -> Compared {
+        self.of_figures("method", &|it| terms::source_with_noise(it).into())
+    }
+
+    /// The stations for CSV and workbooks, with the problem that was solved on each row.
+    pub(super) fn allocation(&self) -> Table {
+        let (answer, comparison) = (self.answer, self.description.comparison);
+        let mut table = performance::stations_with_line(comparison, SideNames::TODAY_AND_BEST);
+        table.repeat("budget", answer.budget.units());
+        table.repeat("used", answer.used());
+        table.repeat("objective", answer.goal.objective.name());
+        table.repeat("finished", answer.is_finished());
+        let line = &answer.line;
+        if !line.upgrades.is_empty() {
+            table.repeat("options", line.names_in(line.bought).join("; "));
+        }
+        if let Some(what_if) = &self.what_if {
+            table.repeat("what_if", what_if.changes.join("; "));
+        }
+        table
+    }
+}

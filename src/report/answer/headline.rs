@@ -1,0 +1,234 @@
+//! The answer in a sentence or two: what to do, what that buys, and what limits the line.
+
+use crate::evaluate::{Performance, Termination};
+use crate::line::text::{capitalised, counted, excerpt, grouped, plain};
+use crate::line::{Limiter, Line};
+use crate::optimize::{Answer, Completion, Goal, Least, Objective};
+use crate::report::comparison::{Change, Comparison};
+use crate::report::daily_target::DailyTarget;
+use crate::report::measure::Measure;
+use crate::report::moves::Moves;
+use crate::report::numbers::{rate_for_people, rate_label};
+use crate::report::{purchase, terms};
+
+/// With this share of its ceiling, a line is limited by whatever sets the ceiling.
+const AT_CEILING: f64 = 0.99;
+/// No one would move a conveyor for a smaller share of throughput.
+const WORTH_DOING: f64 = 1e-3;
+
+/// How far a recommendation can be relied on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stance {
+    SoFar,
+    Unchecked,
+    TargetInDoubt,
+    Checked,
+}
+
+#[derive(Clone, Debug)]
+pub struct Headline {
+    /// It names the buffers and the options.
+    pub full: String,
+    pub brief: String,
+    pub stance: Stance,
+}
+
+/// `None` where the line is to stay as it is.
+fn order(comparison: Comparison, with_names: bool) -> Option<String> {
+    let Comparison { line, after, .. } = comparison;
+    let count = line.bought.iter().count();
+    let bought = line.offers_upgrades().then(|| match count {
+        0 => "buy no option".into(),
+        _ if with_names => format!("buy {}", purchase::named_or(line, line.bought, "")),
+        _ => format!("buy {}", counted(count as u64, "option")),
+    });
+    let moves = Moves::between(line, &line.today(), &after.allocation);
+    let moved = (!moves.is_empty()).then(|| moves.as_order(with_names));
+    let pallets = comparison.pallets().filter(|(today, best)| today != best);
+    let pallets = pallets.map(|(today, best)| format!("run {best} pallets, not {today}"));
+    let all = Vec::from_iter([bought, moved, pallets].into_iter().flatten());
+    (!all.is_empty()).then(|| all.join("; "))
+}
+
+/// Whether the most throughput costs as much as today's and is hardly more.
+fn is_futile(comparison: Comparison, goal: &Goal) -> bool {
+    let Comparison {
+        line,
+        before,
+        after,
+    } = comparison;
+    goal.objective == Objective::Throughput
+        && !goal.sizes_budget()
+        && line.bought.is_empty()
+        && line.cost(&after.allocation) >= line.cost_today()
+        && line
+            .bounds()
+            .values()
+            .zip(line.today().values())
+            .all(|(bounds, &places)| bounds.allows(places))
+        && before.is_some_and(|before| after.throughput < before.throughput * (1.0 + WORTH_DOING))
+}
+
+fn effect(comparison: Comparison, measure: Measure) -> String {
+    let row = comparison.row(measure);
+    let after = format!(
+        "{}{}",
+        terms::roughly(comparison.after.method),
+        row.after.text
+    );
+    let figures = match (row.before.zip(comparison.before), row.change) {
+        (Some((before, of)), Some(Change::By { .. } | Change::Noise)) => {
+            format!("{}{} -> {after}", terms::roughly(of.method), before.text)
+        }
+        _ => after,
+    };
+    let verdict = match row.change {
+        Some(change @ Change::By { .. }) => format!(" ({})", comparison.change_text(change)),
+        Some(Change::Noise) => " (too close to tell)".into(),
+        Some(Change::Same) | None => String::new(),
+    };
+    match measure {
+        Measure::Throughput => format!("{figures} {}{verdict}", row.label),
+        _ => format!("{} {figures}{verdict}", row.label),
+    }
+}
+
+fn effects(comparison: Comparison, objective: Objective) -> String {
+    let throughput = effect(comparison, Measure::Throughput);
+    match objective {
+        Objective::Wip => format!("{}, at {throughput}", effect(comparison, Measure::Wip)),
+        Objective::CycleTime => format!(
+            "{}, at {throughput}",
+            effect(comparison, Measure::CycleTime)
+        ),
+        Objective::Throughput | Objective::Blocking | Objective::Weighted => throughput,
+    }
+}
+
+fn limit(line: &Line, figures: &Performance, then: &str) -> String {
+    let is_station = |limiter: &Limiter| matches!(limiter, Limiter::Station(_));
+    let best = line.with_allocation(&figures.allocation);
+    if figures.throughput >= AT_CEILING * best.ceiling()
+        && best
+            .limiters()
+            .first()
+            .is_some_and(|first| !is_station(first))
+    {
+        return format!("The limit is{then} {}.", terms::ceiling_cause(&best));
+    }
+    let name = excerpt(&figures.bottleneck);
+    match &figures.ties[..] {
+        [] if figures.bottleneck_method.is_none() => {
+            format!("{name}{then} seems to limit the line.")
+        }
+        [] => format!("{name}{then} limits the line."),
+        [other] => format!("{name} and {}{then} limit it alike.", excerpt(&other.name)),
+        others => format!("{name} and {} others{then} limit it alike.", others.len()),
+    }
+}
+
+impl Headline {
+    pub fn of(answer: &Answer) -> Self {
+        let comparison = Comparison {
+            line: &answer.line,
+            before: answer.today(),
+            after: answer.performance(),
+        };
+        Self::new(
+            comparison,
+            &answer.goal,
+            Stance::of(answer),
+            answer.budget.least(),
+        )
+    }
+
+    /// `least` is of a budget that has been sized.
+    pub fn new(comparison: Comparison, goal: &Goal, stance: Stance, least: Option<Least>) -> Self {
+        let Comparison {
+            line,
+            before,
+            after,
+        } = comparison;
+        let opening = match stance {
+            Stance::SoFar => "Best so far: ",
+            Stance::Unchecked => "Unchecked: ",
+            Stance::TargetInDoubt => "The target is not confirmed: ",
+            Stance::Checked if after.termination == Termination::Imprecise => {
+                "Imprecise, so in doubt: "
+            }
+            Stance::Checked if !after.converged => "Not settled, so in doubt: ",
+            Stance::Checked if before.is_some_and(|it| !it.converged) => {
+                "Today's figure is in doubt: "
+            }
+            Stance::Checked => "",
+        };
+        let is_found = matches!(stance, Stance::Unchecked | Stance::Checked);
+        let least = least
+            .filter(|_| is_found)
+            .map(|least| Self::least(line, goal, after, least) + " ");
+        let is_futile = stance == Stance::Checked && is_futile(comparison, goal);
+        let is_changed = !is_futile && order(comparison, false).is_some();
+        let then = if is_changed { " then" } else { "" };
+        let is_checked = matches!(stance, Stance::Checked | Stance::TargetInDoubt);
+        let limit = is_checked.then(|| format!(" {}", limit(line, after, then)));
+        let effects = effects(comparison, goal.objective);
+        let text = |with_names| {
+            let order = match order(comparison, with_names) {
+                Some(_) if is_futile => {
+                    "buffers gain next to nothing here, even at their best".into()
+                }
+                order => order.unwrap_or("keep the buffers as they are".into()),
+            };
+            let order = if opening.is_empty() || least.is_some() {
+                capitalised(&order)
+            } else {
+                order
+            };
+            format!(
+                "{opening}{}{order}: {effects}.{}",
+                least.as_deref().unwrap_or(""),
+                limit.as_deref().unwrap_or("")
+            )
+        };
+        Self {
+            full: text(true),
+            brief: text(false),
+            stance,
+        }
+    }
+
+    /// What it takes to reach the target, where these are the figures of the cheapest way.
+    pub fn least(line: &Line, goal: &Goal, figures: &Performance, least: Least) -> String {
+        let rate = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
+        let daily = DailyTarget::of(line, goal).map(|it| format!(" ({})", it.briefly()));
+        let (per, daily) = (rate_label(line.unit), daily.unwrap_or_default());
+        let target = format!("{rate} {per}{daily}");
+        let spent = goal.spent(line, &figures.allocation);
+        let (amount, fewer) =
+            if spent == figures.allocation.total_places() && line.bought.is_empty() {
+                (counted(spent, "place"), "one fewer")
+            } else {
+                (format!("a spend of {}", grouped(spent)), "a little less")
+            };
+        match least {
+            Least::Proved => format!("The least that reaches {target} is {amount}."),
+            Least::TooClose => {
+                format!("It reaches {target} with {amount}; {fewer} is too close to tell.")
+            }
+            Least::Unproved => {
+                format!("The least found to reach {target} is {amount}; {fewer} may do.")
+            }
+        }
+    }
+}
+
+impl Stance {
+    pub fn of(answer: &Answer) -> Self {
+        match answer.confirms_target() {
+            _ if answer.completion == Completion::StoppedInSearch => Self::SoFar,
+            _ if answer.today().is_none() => Self::Unchecked,
+            Some(false) => Self::TargetInDoubt,
+            _ => Self::Checked,
+        }
+    }
+}

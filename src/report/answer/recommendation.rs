@@ -1,0 +1,174 @@
+//! An answer as the library and the JSON give it. Both are promised, so buffers are bare numbers.
+
+use serde::Serialize;
+
+use crate::evaluate::{Method, Performance};
+use crate::optimize::{Answer, Least, Objective, Phase, Rival, Search};
+use crate::report::daily_target::DailyTarget;
+
+/// The best allocation that a search found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Recommendation {
+    /// The places in front of each station, and then those of each feed.
+    pub buffers: Vec<u32>,
+    /// The number of pallets, on a line that has them.
+    pub pallets: Option<u32>,
+    /// The names of the options to buy.
+    pub options: Vec<String>,
+    /// The budget given, or the smallest one found to reach the target.
+    pub budget: u64,
+    /// The units of budget that the buffers and the options use.
+    pub used: u64,
+    keep_buffers: bool,
+    /// What was optimised.
+    pub objective: Objective,
+    /// The search that ran.
+    pub search: Search,
+    /// How many allocations, whole or partial, were evaluated.
+    pub evaluations: u64,
+    /// How many of those did not converge, and so could not win.
+    pub unconverged: u64,
+    /// The performance by the method that searched.
+    pub estimate: Performance,
+    /// The performance by the exact chain, or by a simulation on random numbers that the search did
+    /// not use.
+    pub checked: Option<Performance>,
+    /// Today's buffers, checked in the same way.
+    today: Option<Performance>,
+    target: Option<f64>,
+    /// The running hours of a day, where the target was given by the day.
+    target_hours_per_day: Option<u32>,
+    /// Whether the check shows the target to be reached. `None` without a target or a check.
+    pub target_confirmed: Option<bool>,
+    /// Where the budget was sized, how sure it is that no smaller one would do.
+    least: Option<Least>,
+    /// The objective's figure, by the method that ranked the alternatives.
+    score: f64,
+    score_method: Method,
+    phases: Vec<PhaseGain>,
+    /// The runners-up, best first.
+    pub alternatives: Vec<Alternative>,
+    /// Other sets of options, each with its own buffers.
+    other_options: Vec<OtherOptions>,
+    /// An allocation that is as good, and spends clearly less.
+    enough: Option<Enough>,
+    /// False where the search was stopped, and this is the best so far.
+    finished: bool,
+    /// Only listed where the final choice ran out of effort before its warm-up was long enough.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    ranking_unsettled: bool,
+}
+
+/// An allocation that came close.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The places in front of each station, and then those of each feed.
+    pub buffers: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pallets: Option<u32>,
+    /// Its throughput, checked as the winner's is where the default search found it.
+    pub throughput: f64,
+    half_width: Option<f64>,
+    /// Whether it cannot be told from the winner.
+    pub tied: bool,
+    score: f64,
+    method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct OtherOptions {
+    options: Vec<String>,
+    buffers: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pallets: Option<u32>,
+    used: u64,
+    throughput: f64,
+    half_width: Option<f64>,
+    method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Enough {
+    buffers: Vec<u32>,
+    used: u64,
+    method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct PhaseGain {
+    phase: Phase,
+    method: Method,
+    buffers: Vec<u32>,
+    score: f64,
+    score_before: Option<f64>,
+}
+
+impl Recommendation {
+    pub(crate) fn of(answer: &Answer) -> Self {
+        let phases = answer.phases.iter().map(|gain| PhaseGain {
+            phase: gain.phase,
+            method: gain.basis.method,
+            buffers: gain.allocation.listed().into(),
+            score: gain.score,
+            score_before: gain.score_before,
+        });
+        let alternatives = answer.runners_up.iter().map(|entry| Alternative {
+            buffers: entry.scored.allocation.listed().into(),
+            pallets: entry.scored.allocation.pallets,
+            throughput: (entry.checked.as_ref())
+                .map_or(entry.scored.totals.throughput, |figures| figures.throughput),
+            half_width: entry.checked.as_ref().and_then(|it| it.half_width),
+            tied: entry.is_tied,
+            score: entry.scored.score.value,
+            method: (entry.checked.as_ref()).map_or(answer.ranked_by.method, |it| it.method),
+        });
+        let others = answer
+            .rivals
+            .iter()
+            .map(|Rival { contender, checked }| OtherOptions {
+                options: answer.line.names_in(contender.option_set()),
+                buffers: contender.allocation().listed().into(),
+                pallets: contender.allocation().pallets,
+                used: contender.used(&answer.goal),
+                throughput: checked
+                    .as_ref()
+                    .map_or(contender.scored.totals.throughput, |it| it.throughput),
+                half_width: checked.as_ref().and_then(|it| it.half_width),
+                method: checked.as_ref().map_or(contender.method, |it| it.method),
+            });
+        Self {
+            options: answer.line.names_in(answer.line.bought),
+            keep_buffers: answer.goal.keeps_buffers,
+            other_options: others.collect(),
+            buffers: answer.best.allocation.listed().into(),
+            pallets: answer.best.allocation.pallets,
+            budget: answer.budget.units(),
+            used: answer.used(),
+            objective: answer.goal.objective,
+            search: answer.options.search,
+            evaluations: answer.evaluations,
+            unconverged: answer.unconverged,
+            estimate: answer.estimate.clone(),
+            checked: answer.checked().cloned(),
+            today: answer.today().cloned(),
+            target: answer.goal.target,
+            target_hours_per_day: DailyTarget::of(&answer.line, &answer.goal)
+                .map(|_| DailyTarget::HOURS),
+            target_confirmed: answer.confirms_target(),
+            least: answer.budget.least(),
+            score: answer.best.score.value,
+            score_method: answer.ranked_by.method,
+            phases: phases.collect(),
+            alternatives: alternatives.collect(),
+            enough: answer.enough.as_ref().map(|enough| Enough {
+                buffers: enough.allocation.listed().into(),
+                used: answer.goal.spent(&answer.line, &enough.allocation),
+                method: answer.ranked_by.method,
+            }),
+            finished: answer.is_finished(),
+            ranking_unsettled: !answer.ranked_by.termination.is_converged(),
+        }
+    }
+}

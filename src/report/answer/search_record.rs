@@ -1,0 +1,110 @@
+//! How the search went: the allocations that came close, and what each phase gained.
+
+use crate::evaluate::{Method, Performance};
+use crate::line::Allocation;
+use crate::optimize::{Answer, Objective, PhaseGain, Scored};
+use crate::report::document::{Cell, Face, Table};
+use crate::report::numbers::{change, with_pallets};
+use crate::report::terms;
+
+/// The best allocation, or a runner-up.
+pub struct Finalist<'a> {
+    pub allocation: &'a Allocation,
+    score: f64,
+    /// How the score was obtained.
+    pub source: String,
+    /// How it stands to the best, in words.
+    standing: &'static str,
+}
+
+/// The best, and then the runners-up.
+pub fn finalists(answer: &Answer) -> Vec<Finalist<'_>> {
+    let searched = terms::source(answer.ranked_by);
+    let source = |checked: Option<&Performance>| match checked {
+        Some(it) if answer.goal.objective == Objective::Throughput => terms::source_with_noise(it),
+        Some(it) => terms::source(it.basis()).into(),
+        None if answer.ranked_by.method == Method::Simulation => {
+            format!("{searched}, in the search")
+        }
+        None => searched.into(),
+    };
+    // The best has its checked score only if all the others have, so that like is listed with like.
+    let are_checked = answer.runners_up.iter().all(|one| one.checked.is_some());
+    let best = (
+        &answer.best,
+        answer.checked().filter(|_| are_checked),
+        "the answer",
+    );
+    let others = answer.runners_up.iter().map(|one| {
+        let standing = if one.is_tied {
+            "too close to tell"
+        } else {
+            "worse"
+        };
+        (&one.scored, one.checked.as_ref(), standing)
+    });
+    let mut all = Vec::new();
+    for (
+        Scored {
+            allocation, score, ..
+        },
+        checked,
+        standing,
+    ) in [best].into_iter().chain(others)
+    {
+        all.push(Finalist {
+            allocation,
+            score: checked.map_or(score.value, |figures| answer.value_of(figures)),
+            source: source(checked),
+            standing,
+        });
+    }
+    all
+}
+
+/// The best and the runners-up. A pane has no room to say how each score was obtained.
+pub fn runners_up(answer: &Answer, face: Face) -> Table {
+    let (objective, line) = (answer.goal.objective, &answer.line);
+    let rows = finalists(answer);
+    let mut table = Table::over(&rows).all_left();
+    // Text has no title over the table.
+    let heading = if face == Face::Text {
+        "Best and runners-up"
+    } else {
+        "Buffers"
+    };
+    table.column("buffers", heading, |it| {
+        let buffers = with_pallets(it.allocation, line.chooses_pallets());
+        Cell::from(buffers).strong_if(*it.allocation == answer.best.allocation)
+    });
+    table.shown(terms::score_heading(objective, line.unit), |it| {
+        terms::score(objective, line.unit, it.score)
+    });
+    (table.shown("Method", |it| &it.source)).hide_if(face == Face::Pane);
+    table.shown("", |it| it.standing);
+    table.finish()
+}
+
+/// Empty where the score before the phase is not known.
+fn gained(phase: &PhaseGain) -> String {
+    match phase.score_before {
+        Some(before) if before == phase.score => "same".into(),
+        Some(before) if before > 0.0 => change(before, phase.score),
+        _ => String::new(),
+    }
+}
+
+/// The best score after each phase of the search.
+pub fn phases(answer: &Answer, face: Face) -> Table {
+    let (objective, line) = (answer.goal.objective, &answer.line);
+    let mut table = Table::over(&answer.phases).all_left();
+    table.shown("Phase", |it| terms::phase(it.phase));
+    let buffers = |it: &PhaseGain| with_pallets(&it.allocation, line.chooses_pallets());
+    (table.column("buffers", "Best after it", buffers)).hide_if(face != Face::Pane);
+    table.shown(terms::score_heading(objective, line.unit), |it| {
+        terms::score(objective, line.unit, it.score)
+    });
+    table.shown("Gain", gained);
+    table.shown("Method, in the search", |it| terms::source(it.basis));
+    table.finish()
+}

@@ -1,0 +1,253 @@
+//! A fit's tables, and the document and the workbook that they make.
+
+use super::json::json;
+use super::summary::FitReport;
+use super::words::{basis_name, hours_text, interval_text, reason_name, seconds_text};
+use crate::fit::{Estimate, StationFit, StopFit, WorkBasis};
+use crate::line::TimeUnit;
+use crate::line::text::first_chars;
+use crate::report::document::workbook::{Tab, Workbook};
+use crate::report::document::{
+    Block, Document, Face, Format, KeyFigures, Prose, Segment, Table, Value, text,
+};
+use crate::report::forms::{Report, to_json};
+use crate::report::numbers::figure;
+use crate::report::terms::Activity;
+
+/// A longer reason would push the figures off a screen of 80 columns.
+const REASON_CHARACTERS: usize = 20;
+const RELEASED: &str = "station,stop,count,time_lost,mtbf,mtbf_low,mtbf_high,mttr,mttr_low,\
+    mttr_high,repair_scv,mean,mean_low,mean_high,scv,running_time,working_time,\
+    working_time_method,model_throughput,plant_throughput,time_unit";
+
+/// A station, or one kind of stop at it.
+#[derive(Clone, Copy)]
+struct FitRow<'a> {
+    station: &'a str,
+    fit: &'a StationFit,
+    stop: Option<&'a StopFit>,
+}
+
+impl FitRow<'_> {
+    /// A row for each of the station's kinds of stop.
+    fn stops(self) -> impl Iterator<Item = Self> {
+        (self.fit.stops.iter().map(Some)).map(move |stop| Self { stop, ..self })
+    }
+}
+
+/// One kind of stop at one station.
+pub struct Loss<'a> {
+    pub station: &'a str,
+    pub reason: &'a str,
+    pub stop: &'a StopFit,
+    /// The time lost, as a share of the station's running time.
+    pub share: f64,
+}
+
+impl FitReport {
+    /// Every kind of stop at every station, the costliest first.
+    pub fn losses(&self) -> Vec<Loss<'_>> {
+        let each = self.stations().flat_map(|(station, fit)| {
+            fit.stops.iter().map(|stop| Loss {
+                station: &station.name,
+                reason: reason_name(&stop.reason),
+                stop,
+                share: stop.lost / fit.running,
+            })
+        });
+        let mut losses: Vec<Loss> = each.collect();
+        losses.sort_by(|a, b| b.share.total_cmp(&a.share));
+        losses
+    }
+
+    pub fn figures(&self) -> Vec<Vec<String>> {
+        Vec::from_iter(
+            (self.key_figures().all().iter()).map(|it| vec![it.label.clone(), it.text.clone()]),
+        )
+    }
+
+    pub fn tables(&self) -> String {
+        let mut document = Document::default();
+        self.add_tables(&mut document, Face::Pane);
+        format!("\n{}", text::render(&document))
+    }
+
+    /// The logs, and the model's throughput beside the plant's.
+    pub fn key_figures(&self) -> KeyFigures {
+        let mut all = KeyFigures::default();
+        all.add_each("Log", self.logs.iter().map(|log| log.in_words()));
+        all.add("Model", self.model());
+        all.add("Plant", self.plant());
+        all.add_each("Difference", self.verdict());
+        all
+    }
+
+    /// The time that each kind of stop cost, with a bar against the costliest.
+    pub fn lost_time(&self) -> Table {
+        let losses = self.losses();
+        let mut table = Table::over(&losses).names(2);
+        table.shown("Station", |it| it.station);
+        table.shown("Reason", |it| it.reason);
+        table.shown("Stops", |it| it.stop.count);
+        table.shown("Lost", |it| hours_text(it.stop.lost));
+        table.shown("Share", |it| Format::Share.of(it.share));
+        table.shown("of running time", |it| {
+            let (activity, share) = (Activity::Down, it.share / losses[0].share);
+            Value::Bar(Segment { activity, share })
+        });
+        table.finish()
+    }
+
+    fn station_rows(&self) -> Vec<FitRow<'_>> {
+        Vec::from_iter(self.stations().map(|(station, fit)| FitRow {
+            station: &station.name,
+            fit,
+            stop: None,
+        }))
+    }
+
+    /// Adds the stations' hours, their cycles and their stops.
+    pub fn add_tables(&self, document: &mut Document, face: Face) {
+        let mut rows = self.station_rows();
+        let mut table = Table::over(&rows).names(1);
+        table.shown("Station", |it| it.station);
+        table.shown("Running", |it| hours_text(it.fit.running));
+        table.shown("Working", |it| match it.fit.basis {
+            WorkBasis::Simulated => format!("~{}", hours_text(it.fit.worked)),
+            WorkBasis::Logged => hours_text(it.fit.worked),
+        });
+        table.shown("Stops", |it| it.fit.count());
+        table.shown("Lost", |it| hours_text(it.fit.lost()));
+        table.shown("Share", |it| {
+            Format::Share.of(it.fit.lost() / it.fit.running)
+        });
+        document.optional_table("Stations", table.finish());
+
+        rows.retain(|it| it.fit.cycle.is_some());
+        let mut table = Table::over(&rows).names(1);
+        table.shown("Station", |it| it.station);
+        table.shown("Visits", |it| Some(it.fit.cycle.as_ref()?.visits));
+        table.shown("Cycle", |it| {
+            Some(seconds_text(it.fit.cycle.as_ref()?.mean.value))
+        });
+        table.shown("Range", |it| {
+            Some(interval_text(it.fit.cycle.as_ref()?.mean))
+        });
+        table.shown("Variability", |it| {
+            Some(figure(it.fit.cycle.as_ref()?.scv, 2))
+        });
+        document.optional_table("Cycles", table.finish());
+
+        document.optional_table("Stops", self.stops(face));
+    }
+
+    /// Each kind of stop, under a row with its station's name.
+    fn stops(&self, face: Face) -> Table {
+        let mut stations = self.station_rows();
+        stations.retain(|it| !it.fit.stops.is_empty());
+        let rows = (stations.into_iter()).flat_map(|it| [it].into_iter().chain(it.stops()));
+        let rows = Vec::from_iter(rows);
+        // The unit stands in the column before.
+        let range = |estimate| interval_text(estimate).split(' ').next().map(String::from);
+        let mut table = Table::over(&rows).names(1);
+        table.shown("Reason", |it| {
+            match it.stop.map(|it| reason_name(&it.reason)) {
+                None => it.station.into(),
+                Some(reason)
+                    if face != Face::Page && reason.chars().count() > REASON_CHARACTERS =>
+                {
+                    format!("  {}~", first_chars(reason, REASON_CHARACTERS))
+                }
+                Some(reason) => format!("  {reason}"),
+            }
+        });
+        table.shown("Stops", |it| Some(it.stop?.count));
+        table.shown("MTBF", |it| Some(seconds_text(it.stop?.mtbf.value)));
+        table.shown("Range", |it| range(it.stop?.mtbf));
+        table.shown("MTTR", |it| Some(seconds_text(it.stop?.mttr.value)));
+        table.shown("Range", |it| range(it.stop?.mttr));
+        table.shown("Variab.", |it| {
+            Some(figure(it.stop?.scv, 2) + if it.stop?.is_scv_measured { "" } else { "?" })
+        });
+        table.finish()
+    }
+}
+
+impl Report for FitReport {
+    fn document(&self, face: Face) -> Document {
+        let mut document = Document::new("Fit to the logs", self.line.name.as_deref());
+        // Beside text, the warnings and the notes go to standard error.
+        let is_page = face == Face::Page;
+        if is_page {
+            let lead = Prose::of(&format!("Fitted to {}, the line gives ", self.headline()));
+            document.push(Block::Lead(lead.strong(&self.model()).plain(".")));
+            self.warnings().iter().for_each(|it| document.warning(it));
+        }
+        document.push(Block::KeyFigures(self.key_figures()));
+        let lost_time = self.lost_time();
+        if is_page && !lost_time.is_empty() {
+            document.heading("Lost time by reason");
+            document.table(lost_time);
+        }
+        document.heading("The fit");
+        self.add_tables(&mut document, face);
+        document.note(&self.method());
+        if is_page {
+            document.heading("How the logs were read");
+            let notes = self.notes.iter().map(|note| Prose::of(note));
+            document.push(Block::List(notes.collect()));
+        }
+        document
+    }
+
+    /// A row for each kind of stop, or one for a station that has none, in the line's unit of time.
+    fn table(&self) -> Table {
+        let mut rows = Vec::new();
+        for station in self.station_rows() {
+            rows.extend((station.stops()).chain(station.fit.stops.is_empty().then_some(station)));
+        }
+        let (scale, rate) = (self.per_second(), Format::Rate(self.line.unit));
+        let mut table = Table::over(&rows);
+        table.data("station", |it| it.station);
+        table.data("stop", |it| Some(reason_name(&it.stop?.reason)));
+        table.data("count", |it| it.stop.map_or(0, |stop| stop.count));
+        table.data("time_lost", |it| it.stop.map_or(0.0, |it| it.lost * scale));
+        let mut estimate = |key: &str, of: fn(&FitRow) -> Option<Estimate>| {
+            let of = |row| Some(of(row)?.scaled(scale));
+            table.data(key, |it| Some(of(it)?.value));
+            table.data(&format!("{key}_low"), |it| Some(of(it)?.low));
+            table.data(&format!("{key}_high"), |it| Some(of(it)?.high));
+        };
+        estimate("mtbf", |it| Some(it.stop?.mtbf));
+        estimate("mttr", |it| Some(it.stop?.mttr));
+        estimate("mean", |it| Some(it.fit.cycle.as_ref()?.mean));
+        table.data("repair_scv", |it| Some(it.stop?.scv));
+        table.data("scv", |it| Some(it.fit.cycle.as_ref()?.scv));
+        table.data("running_time", |it| it.fit.running * scale);
+        table.data("working_time", |it| it.fit.worked * scale);
+        table.data("working_time_method", |it| basis_name(it.fit.basis));
+        let plant = self.check.plant.map(|plant| plant.throughput);
+        table.data("model_throughput", |_| rate.of(self.check.model.throughput));
+        table.data("plant_throughput", |_| rate.of(plant));
+        table.data("time_unit", |_| self.line.unit.map(TimeUnit::symbol));
+        table.released(RELEASED).finish()
+    }
+
+    fn json(&self) -> serde_json::Result<String> {
+        to_json(&json(self))
+    }
+
+    fn workbook(&self) -> Workbook {
+        let mut figures = self.key_figures();
+        figures.add_each("Warning", self.warnings());
+        figures.add_each("Note", &self.notes);
+        let mut check = Table::over(figures.all());
+        check.data("", |it| &it.label);
+        check.data("fit", |it| &it.text);
+        let check = Tab::of_results("Check", check.finish());
+        Workbook {
+            tabs: vec![check, Tab::of_results("Fit", self.table())],
+            charts: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! A line's performance: its key figures, and the one table of its stations.
+
+use super::comparison::{Comparison, Limit, SideNames, StationRow};
+use super::document::{
+    Block, Cell, Document, Face, Format, KeyFigures, Priority, Segment, Table, Tone, Value,
+};
+use super::forms::{Report, to_json};
+use super::losses;
+use super::measure::Measure;
+use super::numbers::{percent, show_rate};
+use super::terms::{self, Activity};
+use crate::evaluate::{Performance, StationPerformance};
+use crate::line::text::capitalised;
+use crate::line::{Line, Named, TimeUnit};
+
+/// The CSV of an evaluation and that of an answer each have some of these columns.
+const RELEASED: &str = "name,buffer,mean_parts,mean_time,working,down,blocked,starved,found_full,\
+    method,time_unit,throughput,half_width,wip,cycle_time,loss_probability,blocking,bottleneck,\
+    converged,buffer_today,budget,used,objective,finished,feeds,feed_buffer,feed_mean_parts,\
+    feed_buffer_today,down_by_reason,waiting_for_crew,gridlocks,pallets,options,what_if";
+
+/// Adds the figures of the whole line.
+pub(super) fn add_key_figures(all: &mut KeyFigures, line: &Line, of: &Performance) {
+    for spec in Measure::ALL.iter().map(|it| it.spec(of.time_unit)) {
+        all.add(spec.title, (spec.in_full)(of));
+    }
+    let [lost, full] = [of.loss_probability, of.blocking].map(percent);
+    if line.arrivals.is_some() {
+        all.add("Lost", lost + " of arrivals");
+    }
+    all.add("Blocking", full + " of parts find a station full");
+    all.add_each("Gridlocks", losses::gridlock_rate(of));
+    all.add("Bottleneck", terms::bottleneck(of));
+    let printed = of.eq14_throughput.map(|rate| show_rate(line.unit, rate));
+    let printed = printed.map(|rate| rate + ", the paper's figure; not the throughput");
+    all.add_each("Equation 14", printed);
+    all.add("Method", terms::provenance(of));
+}
+
+fn use_of_time(station: &StationPerformance) -> Value {
+    let segment = |&activity: &Activity| Segment {
+        activity,
+        share: activity.share(station),
+    };
+    Value::Shares(Activity::ALL.iter().map(segment).collect())
+}
+
+/// The table of stations, for every face and every file. `rows` are some or all of a comparison's.
+pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) -> Table {
+    // Text lists a 0 where there is no buffer, as its list of buffers does.
+    let places = |row: &StationRow, places: u32| match row.has_buffer || face == Face::Text {
+        true => Cell::from(places),
+        false => Cell::from(places).shown_as("-"),
+    };
+    let mut table = Table::over(rows).names(1).released(RELEASED);
+    table.column("name", "Station", |it| &it.after.name);
+    if names.before.is_empty() {
+        table.column("buffer", "Buffer", |it| places(it, it.after.buffer));
+    } else {
+        let today = |it: &StationRow| places(it, it.places_today);
+        table.column("buffer_today", names.before, today);
+        table.column("buffer", names.after, |it| {
+            places(it, it.after.buffer).strong_if(it.after.buffer != it.places_today)
+        });
+    }
+    let parts = |it: &StationRow| Format::Decimals(2).of(it.after.mean_parts);
+    table.column("mean_parts", "Parts", parts).priority = Priority::Spare;
+    let time = |it: &StationRow| Format::Time(line.unit).of(it.after.mean_time);
+    table.column("mean_time", "Time", time).priority = Priority::Spare;
+    let bars = |side| SideNames::heading("Use of time", side);
+    if face == Face::Page && rows.iter().any(|it| it.before.is_some()) {
+        table.shown(&bars(names.before), |it| it.before.map(use_of_time));
+    }
+    table.shown(&bars(names.after), |it| use_of_time(it.after));
+    for &activity in Activity::ALL {
+        let share = |it: &StationRow| Format::Share.of(activity.share(it.after));
+        let column = table.column(activity.name(), &capitalised(activity.name()), share);
+        // A page's bars carry their own figures.
+        column.hide_if(face == Face::Page).priority = Priority::Useful;
+    }
+    table.data("found_full", |it| Format::Share.of(it.after.found_full));
+    if face == Face::Pane {
+        let mark = |limit| match limit {
+            Limit::Sure => "limit",
+            Limit::Possible => "limit?",
+        };
+        table.shown("", |it| Cell::from(it.limit.map(mark)).in_tone(Tone::Bad));
+    }
+    table.finish()
+}
+
+/// The table of stations for CSV and workbooks, in which each row carries the whole line's figures
+/// too, and those of the layout. A feed is on its feeder's row.
+pub(super) fn stations_with_line(comparison: Comparison, names: SideNames) -> Table {
+    let Comparison { line, after, .. } = comparison;
+    let rows = Vec::from_iter(comparison.stations());
+    let mut layout = Table::over(&rows);
+    if !after.feeds.is_empty() {
+        let feed = |row: &StationRow| {
+            (after.feeds.iter()).find(|feed| line.layout.feeder(feed.id) == Some(row.index))
+        };
+        layout.data("feeds", |it| Some(&feed(it)?.station));
+        layout.data("feed_buffer", |it| Some(feed(it)?.buffer));
+        layout.data("feed_mean_parts", |it| Some(feed(it)?.mean_parts));
+        if !names.before.is_empty() {
+            let today = |it| Some(line.buffer(feed(it)?.id).places);
+            layout.data("feed_buffer_today", today);
+        }
+    }
+    if losses::has_reasons(line) {
+        layout.data("down_by_reason", |it| {
+            let stops = it.after.stops.iter();
+            Vec::from_iter(stops.map(|stop| format!("{}: {}", stop.name, stop.down))).join("; ")
+        });
+    }
+    if !line.crews.is_empty() {
+        layout.data("waiting_for_crew", |it| {
+            Format::Share.of((it.after.stops.iter()).fold(0.0, |sum, stop| sum + stop.waiting))
+        });
+    }
+    let mut table = stations(line, &rows, names, Face::Text);
+    table.columns.extend(layout.finish().columns);
+    let rate = Format::Rate(after.time_unit);
+    for &measure in Measure::ALL {
+        table.repeat(measure.name(), measure.cell(after));
+    }
+    table.repeat("method", after.method.name());
+    table.repeat("time_unit", after.time_unit.map(TimeUnit::symbol));
+    table.repeat("half_width", rate.of(after.half_width));
+    table.repeat("loss_probability", Format::Share.of(after.loss_probability));
+    table.repeat("blocking", Format::Share.of(after.blocking));
+    table.repeat("bottleneck", &after.bottleneck);
+    table.repeat("converged", after.converged);
+    if line.layout.loops.iter().any(Option::is_some) {
+        table.repeat("gridlocks", rate.of(after.gridlocks));
+    }
+    if let Some(count) = after.allocation.pallets {
+        table.repeat("pallets", count);
+    }
+    table
+}
+
+fn feeds(Comparison { line, after, .. }: Comparison, names: SideNames) -> Table {
+    let heading = |of| SideNames::heading(of, names.after);
+    let mut table = Table::over(&after.feeds).names(1);
+    table.shown("Feed", |it| line.buffer_name(it.id));
+    if names.before.is_empty() {
+        table.shown("Buffer", |it| it.buffer);
+    } else {
+        table.shown(names.before, |it| line.buffer(it.id).places);
+        table.shown(names.after, |it| it.buffer);
+    }
+    let [parts, time] = [Format::Decimals(2), Format::Time(line.unit)];
+    table.shown(&heading("Parts"), |it| parts.of(it.mean_parts));
+    table.shown(&heading("Time"), |it| time.of(it.mean_time));
+    table.finish()
+}
+
+/// Adds the stations, and whichever of feeds, lost time and crews the line has.
+pub(super) fn add_tables(to: &mut Document, comparison: Comparison, names: SideNames, face: Face) {
+    let rows = Vec::from_iter(comparison.stations());
+    to.table(stations(comparison.line, &rows, names, face));
+    if face == Face::Page {
+        to.note(
+            "Places stand in front of their station. A blocked machine holds a finished part that \
+             cannot leave; a starved one waits for a part.",
+        );
+    }
+    to.optional_table("Feeds", feeds(comparison, names));
+    to.optional_table("Lost time by reason", losses::stops(comparison, names));
+    to.optional_table("Crews", losses::crews(comparison, names));
+}
+
+/// What `evaluate` gives.
+pub struct PerformanceReport<'a> {
+    pub line: &'a Line,
+    pub figures: &'a Performance,
+}
+
+impl Report for PerformanceReport<'_> {
+    fn document(&self, face: Face) -> Document {
+        let mut document = Document::new("Performance", self.line.name.as_deref());
+        let mut figures = KeyFigures::default();
+        add_key_figures(&mut figures, self.line, self.figures);
+        document.push(Block::KeyFigures(figures));
+        let alone = Comparison::alone(self.line, self.figures);
+        add_tables(&mut document, alone, SideNames::NONE, face);
+        document
+    }
+
+    fn table(&self) -> Table {
+        stations_with_line(Comparison::alone(self.line, self.figures), SideNames::NONE)
+    }
+
+    fn json(&self) -> serde_json::Result<String> {
+        to_json(self.figures)
+    }
+}
