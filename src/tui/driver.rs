@@ -5,13 +5,12 @@ use std::io;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::app::{App, Effect};
-use super::escapes::Escapes;
-use super::events::{Event, Events};
-use super::news::{Context, FRAME};
-use super::terminal::Screen;
+use super::app::App;
+use super::jobs::{FRAME, Link, Order, Workers};
+use super::state::Effect;
+use super::terminal::{Display, Escapes, Event, Events};
+use super::update::update;
 use super::view;
-use super::worker::{Order, Workers};
 
 pub enum Ending {
     Quit,
@@ -22,7 +21,7 @@ pub enum Ending {
 
 struct Driver<'a> {
     app: &'a mut App,
-    screen: &'a mut Screen,
+    display: &'a mut Display,
     workers: Workers,
     events: Events,
     escapes: Escapes,
@@ -41,13 +40,13 @@ impl Driver<'_> {
     }
 
     fn carry_out_effects(&mut self) -> io::Result<()> {
-        for effect in self.app.take_effects() {
+        for effect in std::mem::take(&mut self.app.shared.effects) {
             match effect {
-                Effect::Run(job) => self.workers.submit(*job),
+                Effect::Run(job) => self.workers.submit(job),
                 Effect::Allow(stages) => self.workers.allow(stages),
                 Effect::Stop(queue) => self.workers.stop(queue),
-                Effect::Suspend => self.screen.suspend_job()?,
-                Effect::Redraw => self.screen.reclaim()?,
+                Effect::Suspend => self.display.suspend_job()?,
+                Effect::Redraw => self.display.reclaim()?,
                 Effect::Quit => self.ending = Some(Ending::Quit),
             }
         }
@@ -57,10 +56,10 @@ impl Driver<'_> {
     /// Only a key is drawn sooner than a frame after the last.
     fn hand_over(&mut self, event: Event) -> io::Result<()> {
         let wanted = match event {
-            Event::News(_) | Event::Tick => self.last_frame + FRAME,
+            Event::WorkerMessage | Event::Tick => self.last_frame + FRAME,
             _ => self.last_frame,
         };
-        if self.app.update(event) {
+        if update(self.app, event) {
             self.due = Some(self.due.map_or(wanted, |due| due.min(wanted)));
         }
         self.carry_out_effects()
@@ -81,7 +80,7 @@ impl Driver<'_> {
         let now = Instant::now();
         let has_come = |time: Option<Instant>| time.is_some_and(|time| time <= now);
         if has_come(self.due) {
-            let drawn = self.screen.draw(|frame| view::draw(frame, self.app));
+            let drawn = self.display.draw(|frame| view::draw(frame, self.app));
             self.last_frame = Instant::now();
             self.due = None;
             drawn
@@ -106,7 +105,7 @@ impl Driver<'_> {
         let deadlines = [self.due, self.escapes.deadline(), self.next_tick()];
         let outcome = match self.events.next(deadlines.into_iter().flatten().min()) {
             Some(Event::End) => return self.ending = Some(Ending::Forced),
-            Some(Event::Suspended) => self.screen.suspend(),
+            Some(Event::Suspended) => self.display.suspend(),
             Some(Event::Bytes(bytes)) => {
                 let whole = self.escapes.take(&bytes, self.app.is_typing());
                 self.hand_over_all(whole)
@@ -126,7 +125,7 @@ impl Driver<'_> {
     }
 }
 
-/// Takes one turn, or runs a job that has no thread. Keys are then heard whenever the job has news.
+/// Takes one turn, or runs a job that has no thread. Keys are then heard whenever the job reports.
 fn step(driver: &RefCell<Driver>) {
     let unserved = driver.borrow().workers.take_unserved();
     let Some(Order { job, cancel }) = unserved else {
@@ -139,8 +138,8 @@ fn step(driver: &RefCell<Driver>) {
         }
         !cancel.is_cancelled()
     };
-    let tell = |news| {
-        let _ = driver.borrow().events.sender.send(Event::News(news));
+    let wake = || {
+        let _ = driver.borrow().events.sender.send(Event::WorkerMessage);
         driver.borrow_mut().catch_up();
         goes_on();
     };
@@ -151,19 +150,19 @@ fn step(driver: &RefCell<Driver>) {
     };
     driver.borrow_mut().catch_up();
     goes_on();
-    job.run(&Context {
+    (job.work)(&Link {
         cancel: &cancel,
         gate: &gate,
-        tell: &tell,
+        wake: &wake,
         pause: &pause,
     });
 }
 
-pub fn drive(app: &mut App, screen: &mut Screen, workers: Workers, events: Events) -> Ending {
+pub fn drive(app: &mut App, display: &mut Display, workers: Workers, events: Events) -> Ending {
     let now = Instant::now();
     let mut driver = Driver {
         app,
-        screen,
+        display,
         workers,
         events,
         escapes: Escapes::new(),

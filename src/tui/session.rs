@@ -6,15 +6,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::app::{App, Origin};
+use super::app::App;
 use super::driver::{Ending, drive};
-use super::events::Events;
-use super::import::{Import, Purpose, Request};
-use super::recovery;
-use super::spare_thread::SpareThread;
-use super::terminal::{self, Screen};
-use super::theme::Theme;
-use super::worker::Workers;
+use super::jobs::{SpareThread, Workers};
+use super::screens::{Import, saving};
+use super::state::{Origin, Purpose, Request, recovery};
+use super::terminal::{self, Display, Events};
+use super::widgets::Theme;
 use crate::files::sheet::Hints;
 use crate::files::{Source, disk, examples};
 
@@ -44,14 +42,15 @@ fn app_on(file: &Path, hints: &Hints, theme: Theme) -> Result<App> {
         let mut blank = Source::blank(None);
         blank.label = disk::shown(file);
         let mut app = App::new(blank, theme)?;
-        app.start_reading(Import::new(request));
+        let reading = Import::open(&mut app.shared, request);
+        app.go(reading);
         return Ok(app);
     }
     let source = source?;
     request.made = Some(source.text.clone());
     let notes = source.notes.clone();
     let mut app = App::new(source, theme)?;
-    app.origin = mapping.map(|_| Origin { request, notes });
+    app.shared.workspace.origin = mapping.map(|_| Origin { request, notes });
     Ok(app)
 }
 
@@ -67,25 +66,25 @@ pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
          FILE`"
     );
     let folders = recovery::folders();
-    app.offer_recovery(&folders, file.is_none());
+    app.go(saving::offer_recovery(
+        &app.shared,
+        &folders,
+        file.is_none(),
+    ));
 
     // The app runs on one thread unless it can have all of its own.
     let (listeners, solvers) = SpareThread::several().zip(SpareThread::several()).unzip();
-    let mut screen =
-        Screen::open().context("cannot take over the terminal; try `slackline optimize FILE`")?;
+    let mut display =
+        Display::open().context("cannot take over the terminal; try `slackline optimize FILE`")?;
     let events = Events::start(listeners)?;
     let workers = Workers::start(solvers, &events.sender);
     let ending = panic::catch_unwind(AssertUnwindSafe(|| {
-        drive(&mut app, &mut screen, workers, events)
+        drive(&mut app, &mut display, workers, events)
     }));
-    let rescued = match ending {
-        Ok(Ending::Quit) => None,
-        _ => app
-            .workspace
-            .has_something_to_lose()
-            .then(|| recovery::store(&folders, &app.workspace)),
-    };
-    screen.close();
+    let workspace = &app.shared.workspace;
+    let must_rescue = !matches!(ending, Ok(Ending::Quit)) && workspace.has_something_to_lose();
+    let rescued = must_rescue.then(|| recovery::store(&folders, workspace));
+    display.close();
     if let Some(path) = rescued.transpose()? {
         use io::Write;
         let _ = writeln!(

@@ -1,22 +1,19 @@
-//! The cells of the Stations pane and the goal, made from the table of keys.
-
-use std::sync::LazyLock;
+//! One value of the study: where it is, and how it is shown.
 
 use toml_edit::Value;
 
-use crate::files::{Document, Section};
-use crate::line::text::plain;
-use crate::line::{Buffer, Editing, Key, Kind, Line, Preset, Table, Time};
+use super::{COLUMNS, Field, UPGRADE_COLUMNS};
+use crate::files::typed::typed;
+use crate::files::{Document, Section, settings};
+use crate::line::text::{plain, rounded};
+use crate::line::{Buffer, Key, Kind, Line, Named, Next, Table, Time, TimeUnit};
+use crate::optimize::Options;
+use crate::report::numbers::{figure, show_time};
 
-/// A key of the line file, or one of the options that are not saved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
-    Key(Key),
-    /// All that an option sets.
-    Settings,
-    Method,
-    Search,
-}
+/// Between a station and one of its stops.
+pub const THEN_STOP: &str = " / ";
+/// What marks a rate in a cell for times, on a line with no unit.
+pub const PER_UNIT_OF_TIME: &str = "/t";
 
 /// One value of the study.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,174 +22,21 @@ pub struct Cell {
     pub field: Field,
 }
 
-/// The most used come first, so that they show at 80 columns. Any other key follows these.
-const LEADING_COLUMNS: &[Key] = &[
-    Key::Name,
-    Key::Mean,
-    Key::Scv,
-    Key::Buffer,
-    Key::Machines,
-    Key::Mtbf,
-    Key::Mttr,
-    Key::Scrap,
-    Key::MinBuffer,
-    Key::MaxBuffer,
-    Key::SlotSize,
-    Key::Distribution,
-    Key::Skewness,
-    Key::RepairScv,
-    Key::Samples,
-    Key::Triangular,
-];
-
-const LAYOUT_COLUMNS: [Key; 6] = [
-    Key::Next,
-    Key::Takes,
-    Key::Makes,
-    Key::Travel,
-    Key::TravelPerPlace,
-    Key::Crew,
-];
-
-pub const UPGRADE_COLUMNS: [Field; 5] = [
-    Field::Key(Key::UpgradeName),
-    Field::Key(Key::Cost),
-    Field::Key(Key::UpgradeStation),
-    Field::Settings,
-    Field::Key(Key::Buy),
-];
-
-fn keys_with_cells(table: Table) -> impl Iterator<Item = Key> {
-    Key::of(table).filter(|key| matches!(key.spec().editing, Editing::Cell(_)))
-}
-
-pub static COLUMNS: LazyLock<Vec<Field>> = LazyLock::new(|| {
-    let listed = [LEADING_COLUMNS, &LAYOUT_COLUMNS].concat();
-    let others = keys_with_cells(Table::Station).filter(|key| !listed.contains(key));
-    listed
-        .iter()
-        .copied()
-        .chain(others)
-        .map(Field::Key)
-        .collect()
-});
-
-static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
-    let options = [Field::Method, Field::Search].map(|field| Cell {
-        section: Section::Goal,
-        field,
-    });
-    // It comes after the released rows, so that the keys which reach those stay the same.
-    let (kept, usual): (Vec<_>, Vec<_>) =
-        cells(Section::Goal).partition(|cell| cell.key() == Some(Key::KeepBuffers));
-    usual
-        .into_iter()
-        .chain(options)
-        .chain(kept)
-        .chain(cells(Section::Weights))
-        .chain(cells(Section::Top))
-        .collect()
-});
-
-fn cells(section: Section) -> impl Iterator<Item = Cell> {
-    keys_with_cells(section.table()).map(move |key| Cell::new(section, key))
-}
-
-/// A list of cells that opens over the panes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Goal,
-    /// The route, the feed and the stops of this station.
-    Station(usize),
-    CrewsAndPallets,
-}
-
-impl Form {
-    pub fn cells(self, line: &Line) -> Vec<Cell> {
-        match self {
-            Self::Goal => GOAL.clone(),
-            Self::Station(index) => {
-                let own = |key| Cell::new(Section::Station(index), key);
-                let mut all = Vec::from(LAYOUT_COLUMNS.map(own));
-                // An undo may have taken the station away.
-                let Some(station) = line.stations.get(index) else {
-                    return Vec::new();
-                };
-                all.extend(
-                    cells(Section::Feed(index))
-                        .filter(|cell| station.feed().is_some() || cell.key() == Some(Key::Fed)),
-                );
-                all.extend((0..station.stops.len()).flat_map(|stop| {
-                    cells(Section::Stop {
-                        station: index,
-                        stop,
-                    })
-                }));
-                all
-            }
-            Self::CrewsAndPallets => {
-                let crews = (0..line.crews.len()).flat_map(|crew| cells(Section::Crew(crew)));
-                cells(Section::Pallets).chain(crews).collect()
-            }
-        }
+/// A bare number gains its unit, and one under a rival key whatever tells it apart.
+fn as_typed(key: Key, value: &Value, unit: Option<TimeUnit>) -> String {
+    let text = typed(value);
+    match (key.kind(), text.parse::<f64>(), unit.map(TimeUnit::symbol)) {
+        _ if matches!(key, Key::Cv | Key::Sd) => format!("{} {text}", key.name()),
+        (Kind::Share, Ok(share), _) => format!("{}%", plain(100.0 * share)),
+        (Kind::Rate, Ok(rate), Some(unit)) => format!("{rate}/{unit}"),
+        (Kind::Rate, Ok(rate), None) if key == Key::Rate => format!("{rate}{PER_UNIT_OF_TIME}"),
+        (Kind::Time, Ok(time), Some(unit)) => format!("{time} {unit}"),
+        _ => text,
     }
 }
 
-impl Field {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Key(key) => match key.spec().editing {
-                Editing::Cell(label) => label,
-                Editing::Nowhere | Editing::Under(_) | Editing::Within(_) => key.name(),
-            },
-            Self::Settings => "Sets",
-            Self::Method => "Method",
-            Self::Search => "Search",
-        }
-    }
-
-    fn help(self) -> &'static str {
-        match self {
-            Self::Key(key) => key.spec().help,
-            Self::Settings => {
-                "Any keys, with their new values: machines = 2; mttr = 5 min; cycle = 40 s"
-            }
-            Self::Method => "How the search estimates: + and - go through the methods. Not saved",
-            Self::Search => "auto, dp (the paper's) or exhaustive. Not saved",
-        }
-    }
-
-    pub fn key(self) -> Option<Key> {
-        match self {
-            Self::Key(key) => Some(key),
-            Self::Settings | Self::Method | Self::Search => None,
-        }
-    }
-
-    /// Its key, and then the others that are typed in its cell.
-    pub fn keys(self) -> impl Iterator<Item = Key> {
-        self.key().into_iter().flat_map(|own| {
-            let rivals = own.spec().rivals.iter().copied();
-            [own]
-                .into_iter()
-                .chain(rivals.filter(move |rival| rival.spec().editing == Editing::Under(own)))
-        })
-    }
-
-    /// What holds where nothing is typed.
-    pub fn default_text(self) -> String {
-        let Self::Key(key) = self else {
-            return "auto".into();
-        };
-        match key.spec().default {
-            None => String::new(),
-            Some(Preset::Word(word)) => word.into(),
-            Some(Preset::Number(share)) if key.kind() == Kind::Share => {
-                format!("{}%", plain(100.0 * share))
-            }
-            Some(Preset::Number(number)) => plain(number),
-        }
-    }
+fn counted_list(document: &Document, list: &Value) -> String {
+    format!("n={}", document.length_of(list).unwrap_or_default())
 }
 
 impl Cell {
@@ -274,9 +118,92 @@ impl Cell {
         }
     }
 
-    pub(super) fn given(self, document: &Document) -> Option<(Key, &Value)> {
+    fn given(self, document: &Document) -> Option<(Key, &Value)> {
         self.field
             .keys()
             .find_map(|key| Some((key, document.value(self.section, key)?)))
+    }
+
+    /// The text of an option's cell that stands for several keys.
+    fn upgrade_text(self, document: &Document) -> Option<String> {
+        let line = &document.study().line;
+        match (self.section, self.field) {
+            (Section::Upgrade(index), Field::Settings) => {
+                Some(document.unfold(settings::as_typed(document.settings_of(index)?)))
+            }
+            (Section::Upgrade(index), Field::Key(Key::UpgradeStation)) => {
+                let names = line.subject_names(line.upgrades[index].subject);
+                Some(Vec::from_iter(names.into_iter().flatten()).join(THEN_STOP))
+            }
+            _ => None,
+        }
+    }
+
+    /// The value as it would be typed, so that typing it again changes nothing.
+    pub fn text(self, document: &Document, options: Options) -> String {
+        let line = &document.study().line;
+        if let (Section::Station(index), Some(Key::Next)) = (self.section, self.key()) {
+            return match &line.stations[index].next {
+                Next::Named(branches) => branches.typed(),
+                Next::Onward | Next::Feed(_) => String::new(),
+            };
+        }
+        if let Some(text) = self.upgrade_text(document) {
+            return text;
+        }
+        if let Some((key, value)) = self.given(document) {
+            return match document.in_full(value) {
+                Some(value) => as_typed(key, &value, line.unit),
+                None => counted_list(document, value),
+            };
+        }
+        match (self.field, self.section, self.time(document)) {
+            (Field::Method, ..) => options.settings.method.name().into(),
+            (Field::Search, ..) => options.search.name().into(),
+            (Field::Key(Key::Mean), _, Some(time)) => show_time(line.unit, time.mean()),
+            (Field::Key(Key::Scv), _, Some(time)) => figure(time.scv(), 2),
+            (Field::Key(Key::Name), Section::Station(index), _) => {
+                line.stations[index].name.clone()
+            }
+            (
+                Field::Key(key @ (Key::Mttr | Key::RepairScv)),
+                Section::Stop { station, stop },
+                _,
+            ) => {
+                let repair = &line.stations[station].stops[stop].repair;
+                if key == Key::Mttr {
+                    show_time(line.unit, repair.mean())
+                } else {
+                    plain(rounded(repair.scv(), 2))
+                }
+            }
+            (Field::Key(_) | Field::Settings, ..) => self.field.default_text(),
+        }
+    }
+
+    /// The value as a table shows it.
+    pub fn shown(self, document: &Document, options: Options) -> String {
+        let is_absent = self.absence(document).is_some();
+        let feed = |index: usize| document.study().line.stations[index].feed();
+        match (self.section, self.key(), self.given(document)) {
+            (Section::Arrivals, Some(Key::Name), _) => "Arrivals".into(),
+            (Section::Arrivals, ..) if is_absent => String::new(),
+            _ if is_absent => "-".into(),
+            (Section::Arrivals, Some(Key::Mean), None) if self.time(document).is_none() => {
+                "none".into()
+            }
+            (Section::Station(index), Some(Key::Next), _) if feed(index).is_some() => {
+                format!("feeds {}", feed(index).map_or("", |feed| &feed.station))
+            }
+            (.., Some((Key::Samples | Key::RepairSamples, times))) => counted_list(document, times),
+            (.., Some((Key::Cv | Key::Sd, _))) => {
+                figure(self.time(document).map_or(0.0, Time::scv), 2)
+            }
+            (Section::Station(_), Some(Key::RepairScv | Key::Scrap), None)
+            | (_, Some(Key::Travel | Key::TravelPerPlace), None) => "-".into(),
+            _ => Some(self.text(document, options))
+                .filter(|text| !text.is_empty())
+                .unwrap_or("-".into()),
+        }
     }
 }

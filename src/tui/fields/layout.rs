@@ -70,81 +70,73 @@ pub fn is_new_crew(line: &Line, name: &str) -> bool {
     !name.is_empty() && nearest(name, &crews).is_none()
 }
 
-impl Cell {
-    /// True where nothing is left to write.
-    pub(super) fn write_layout(
-        self,
-        text: &str,
-        line: &Line,
-        draft: &mut Draft,
-    ) -> Result<bool, String> {
-        let section = self.section;
-        let names: Vec<&str> = line
-            .stations
-            .iter()
-            .map(|station| station.name.as_str())
-            .collect();
-        let Some(key) = self.key() else {
+/// Makes the changes that a cell's text needs elsewhere. True where nothing is left to write.
+pub fn write_layout(
+    cell: Cell,
+    text: &str,
+    line: &Line,
+    draft: &mut Draft,
+) -> Result<bool, String> {
+    let section = cell.section;
+    let names: Vec<&str> = line
+        .stations
+        .iter()
+        .map(|station| station.name.as_str())
+        .collect();
+    let Some(key) = cell.key() else {
+        return Ok(true);
+    };
+    match (section, key) {
+        (Section::Feed(_), Key::Fed) | (Section::Pallets, Key::PalletCount) if text.is_empty() => {
+            draft.remove_table(section);
             return Ok(true);
-        };
-        match (section, key) {
-            (Section::Feed(_), Key::Fed) | (Section::Pallets, Key::PalletCount)
-                if text.is_empty() =>
-            {
-                draft.remove_table(section);
-                return Ok(true);
-            }
-            (Section::Station(index), Key::Next) if !text.is_empty() => {
-                let route = route(text, &names)?;
-                draft.remove_table(Section::Feed(index));
-                draft.set(section, key, route);
-                return Ok(true);
-            }
-            (Section::Feed(index), Key::Fed) => {
-                if let Some(above) = cut_off_by_feed(line, index) {
-                    draft.move_route(index, above);
-                    name_the_way_on(line, above, index, draft);
-                }
-                draft.remove(Section::Station(index), Key::Next);
-                draft.set(section, key, station_named(text, &names).into());
-                return Ok(true);
-            }
-            (Section::Station(index), Key::Name) => {
-                let new = if text.is_empty() {
-                    Station::default_name(index)
-                } else {
-                    text.into()
-                };
-                draft.follow_station_name(line, names[index], &new);
-            }
-            (Section::Crew(index), Key::CrewName) => {
-                draft.follow_crew_name(line, &line.crews[index].name, text)
-            }
-            (Section::Stop { stop, .. }, Key::StopName) => {
-                let default = Stop::default_name(stop);
-                draft.follow_stop_name(line, section, if text.is_empty() { &default } else { text })
-            }
-            (_, Key::Crew) if is_new_crew(line, text) => drop(add_crew(line, text, draft)),
-            (Section::Stop { .. }, Key::Mtbf) if !text.is_empty() => {
-                draft.remove(section, Key::Every)
-            }
-            (Section::Stop { .. }, Key::Every) if !text.is_empty() => {
-                draft.remove(section, Key::Mtbf)
-            }
-            (Section::Stop { .. }, Key::RepairSamples) if !text.is_empty() => {
-                draft.remove(section, Key::Mttr);
-                draft.remove(section, Key::RepairScv);
-            }
-            (Section::Stop { station, stop }, Key::Mttr | Key::RepairScv | Key::RepairSamples) => {
-                let repair = &line.stations[station].stops[stop].repair;
-                if draft.has(section, Key::RepairSamples) {
-                    draft.remove(section, Key::RepairSamples);
-                    draft.set(section, Key::Mttr, time(line, repair.mean()));
-                    draft.set(section, Key::RepairScv, rounded(repair.scv(), 4).into());
-                }
-            }
-            _ => {}
         }
-        Ok(false)
+        (Section::Station(index), Key::Next) if !text.is_empty() => {
+            let route = route(text, &names)?;
+            draft.remove_table(Section::Feed(index));
+            draft.set(section, key, route);
+            return Ok(true);
+        }
+        (Section::Feed(index), Key::Fed) => {
+            if let Some(above) = cut_off_by_feed(line, index) {
+                draft.move_route(index, above);
+                name_the_way_on(line, above, index, draft);
+            }
+            draft.remove(Section::Station(index), Key::Next);
+            draft.set(section, key, station_named(text, &names).into());
+            return Ok(true);
+        }
+        (Section::Station(index), Key::Name) => {
+            let new = if text.is_empty() {
+                Station::default_name(index)
+            } else {
+                text.into()
+            };
+            draft.follow_station_name(line, names[index], &new);
+        }
+        (Section::Crew(index), Key::CrewName) => {
+            draft.follow_crew_name(line, &line.crews[index].name, text)
+        }
+        (Section::Stop { stop, .. }, Key::StopName) => {
+            let default = Stop::default_name(stop);
+            draft.follow_stop_name(line, section, if text.is_empty() { &default } else { text })
+        }
+        (_, Key::Crew) if is_new_crew(line, text) => drop(add_crew(line, text, draft)),
+        (Section::Stop { .. }, Key::Mtbf) if !text.is_empty() => draft.remove(section, Key::Every),
+        (Section::Stop { .. }, Key::Every) if !text.is_empty() => draft.remove(section, Key::Mtbf),
+        (Section::Stop { .. }, Key::RepairSamples) if !text.is_empty() => {
+            draft.remove(section, Key::Mttr);
+            draft.remove(section, Key::RepairScv);
+        }
+        (Section::Stop { station, stop }, Key::Mttr | Key::RepairScv | Key::RepairSamples) => {
+            let repair = &line.stations[station].stops[stop].repair;
+            if draft.has(section, Key::RepairSamples) {
+                draft.remove(section, Key::RepairSamples);
+                draft.set(section, Key::Mttr, time(line, repair.mean()));
+                draft.set(section, Key::RepairScv, rounded(repair.scv(), 4).into());
+            }
+        }
+        _ => {}
     }
+    Ok(false)
 }

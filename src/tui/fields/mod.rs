@@ -1,12 +1,16 @@
-//! The values that can be edited, and how each is read from and written to the document.
+//! The values that can be edited. Typed text goes in, and an edited document comes out.
+//!
+//! A [`Field`] is a key of the line file, and a [`Cell`] is that key in one table, such as a station.
+//! A cell gives its value as text, and `writing.rs` writes text back, with `layout.rs` for edits that
+//! reach beyond the cell. Typing a cell's own text again changes nothing.
 
 mod cell;
+mod field;
+mod form;
 pub mod layout;
-mod nudging;
-mod rows;
-mod showing;
-mod upgrades;
 mod writing;
 
-pub use cell::{COLUMNS, Cell, Field, Form, UPGRADE_COLUMNS};
-pub use rows::{with_cells, with_rows};
+pub use cell::Cell;
+pub use field::{COLUMNS, Field, UPGRADE_COLUMNS};
+pub use form::Form;
+pub use writing::{note_on, with_cells, with_rows};

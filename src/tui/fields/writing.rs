@@ -2,11 +2,12 @@
 
 use toml_edit::Value;
 
-use super::layout::{cut_off_by_feed, is_new_crew};
-use super::showing::PER_UNIT_OF_TIME;
+use super::cell::{PER_UNIT_OF_TIME, THEN_STOP};
+use super::layout::{cut_off_by_feed, is_new_crew, write_layout};
 use super::{Cell, Field};
+use crate::files::routes::{folded, station_named};
 use crate::files::typed::{list, number_or_text};
-use crate::files::{Document, Draft, Section};
+use crate::files::{Document, Draft, Fault, Section, settings};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number};
 use crate::line::text::excerpt;
 use crate::line::{Breakdowns, Key, Kind, SHAPING_KEYS, TimeUnit, money};
@@ -47,147 +48,217 @@ fn route(usual: Key, text: &str) -> (Key, &str) {
     }
 }
 
-impl Cell {
-    /// Writes the text, and whatever else must change for the line to stay whole.
-    pub fn write(self, text: &str, document: &Document, draft: &mut Draft) -> Result<(), String> {
-        if !(self.write_upgrade(text, document, draft)?
-            || self.write_layout(text, &document.study().line, draft)?)
-        {
-            self.write_value(text, document, draft);
-        }
-        Ok(())
+/// The document with more stations at its end, whose times are still to be written.
+pub fn with_rows(document: &Document, names: &[&str]) -> Result<Document, Fault> {
+    if names.is_empty() {
+        return Ok(document.clone());
     }
+    let count = document.study().line.stations.len();
+    let time: toml_edit::Value = if document.study().line.unit.is_some() {
+        "1 s".into()
+    } else {
+        1.into()
+    };
+    document.edited(|draft| {
+        draft.insert_named(count, names);
+        for at in count..count + names.len() {
+            draft.set(Section::Station(at), Key::Mean, time.clone());
+            draft.set(Section::Station(at), Key::Scv, 0.into());
+            draft.move_route(at - 1, at);
+        }
+    })
+}
 
-    fn write_value(self, text: &str, document: &Document, draft: &mut Draft) {
-        let section = self.section;
-        let Some(usual) = self.key() else { return };
-        let is_of_stop = matches!(section, Section::Stop { .. });
-        let (key, text) = if is_of_stop {
-            (usual, text)
-        } else {
-            route(usual, text)
-        };
-        self.leave_list(usual, text, document, draft);
-        let mut remove = |key| draft.remove(section, key);
-        if text.is_empty() {
-            return match key {
-                Key::Mean if section == Section::Arrivals => draft.remove_table(section),
-                Key::Mtbf | Key::Mttr if !is_of_stop => {
-                    Breakdowns::KEYS.into_iter().for_each(remove)
-                }
-                _ => self.field.keys().for_each(remove),
-            };
-        }
-        let value = match key.kind() {
-            Kind::Times => {
-                SHAPING_KEYS.into_iter().for_each(&mut remove);
-                list(text)
-            }
-            Kind::Flag => text
-                .to_lowercase()
-                .parse::<bool>()
-                .map_or(text.into(), Value::from),
-            Kind::Text | Kind::Word(_) | Kind::Route => text.into(),
-            // Every throughput on the screen is by the hour.
-            Kind::Rate
-                if self.bare_target(text).is_some() && document.study().line.unit.is_some() =>
-            {
-                format!("{text}/h").into()
-            }
-            Kind::Count if key.is_money() => {
-                money::parse(text).map_or(text.into(), |sum| (sum as i64).into())
-            }
-            // A count has no decimals, so the comma in 1,000 can only group digits.
-            Kind::Count if could_be_grouped(text, |c| c == ',') => {
-                number_or_text(&text.replace(',', ""))
-            }
-            Kind::Count | Kind::Number | Kind::Ratio | Kind::Share | Kind::Time | Kind::Rate => {
-                number_or_text(text)
-            }
-        };
-        draft.set(section, key, value);
-        if section == Section::Arrivals && self.time(document).is_none() {
-            draft.set(section, Key::Scv, 1.into());
-        }
+/// The document with all of these cells written, as one edit.
+pub fn with_cells<'a>(
+    document: &Document,
+    cells: impl IntoIterator<Item = (Cell, &'a str)>,
+) -> Result<Document, Fault> {
+    let mut written = Ok(());
+    let edited = document.edited(|draft| {
+        written = cells
+            .into_iter()
+            .try_for_each(|(cell, text)| write(cell, text, document, draft));
+    });
+    written.map_err(|reason| Fault::at(0, reason))?;
+    edited
+}
+
+/// Writes the text, and whatever else must change for the line to stay whole.
+fn write(cell: Cell, text: &str, document: &Document, draft: &mut Draft) -> Result<(), String> {
+    if !(write_upgrade(cell, text, document, draft)?
+        || write_layout(cell, text, &document.study().line, draft)?)
+    {
+        write_value(cell, text, document, draft);
     }
+    Ok(())
+}
 
-    /// What the user should know of how this text is read into `document`.
-    pub fn reading(self, text: &str, document: &Document) -> Option<String> {
-        let line = &document.study().line;
-        if self.section == Section::Arrivals && line.arrivals.is_none() {
-            return Some(
-                "Parts now arrive at random. Set their variability to 0 for a steady feed".into(),
-            );
-        }
-        if let (Section::Feed(feeder), Some(Key::Fed)) = (self.section, self.key())
-            && let Some(above) = cut_off_by_feed(line, feeder).filter(|_| !text.is_empty())
-        {
-            let [feeder, above] = [feeder, above].map(|index| excerpt(&line.stations[index].name));
-            return Some(format!(
-                "{feeder} is now a feeder and never starved, and {above}'s parts go past it"
-            ));
-        }
-        if self.key() == Some(Key::Crew) && is_new_crew(line, text) {
-            return Some(format!(
-                "{} is a new crew, of one member. c sets its size",
-                excerpt(text)
-            ));
-        }
-        if let Some(reading) = self.unlikely_reading(text, document) {
-            return Some(reading);
-        }
-        let per = line.unit.map(|_| TimeUnit::Hour);
-        Some(format!(
-            "Note: {}",
-            terms::bare_target(self.bare_target(text)?, per)
-        ))
+fn write_value(cell: Cell, text: &str, document: &Document, draft: &mut Draft) {
+    let section = cell.section;
+    let Some(usual) = cell.key() else { return };
+    let is_of_stop = matches!(section, Section::Stop { .. });
+    let (key, text) = if is_of_stop {
+        (usual, text)
+    } else {
+        route(usual, text)
+    };
+    leave_list(cell, usual, text, document, draft);
+    let mut remove = |key| draft.remove(section, key);
+    if text.is_empty() {
+        return match key {
+            Key::Mean if section == Section::Arrivals => draft.remove_table(section),
+            Key::Mtbf | Key::Mttr if !is_of_stop => Breakdowns::KEYS.into_iter().for_each(remove),
+            _ => cell.field.keys().for_each(remove),
+        };
     }
+    let value = match key.kind() {
+        Kind::Times => {
+            SHAPING_KEYS.into_iter().for_each(&mut remove);
+            list(text)
+        }
+        Kind::Flag => text
+            .to_lowercase()
+            .parse::<bool>()
+            .map_or(text.into(), Value::from),
+        Kind::Text | Kind::Word(_) | Kind::Route => text.into(),
+        // Every throughput on the screen is by the hour.
+        Kind::Rate if bare_target(cell, text).is_some() && document.study().line.unit.is_some() => {
+            format!("{text}/h").into()
+        }
+        Kind::Count if key.is_money() => {
+            money::parse(text).map_or(text.into(), |sum| (sum as i64).into())
+        }
+        // A count has no decimals, so the comma in 1,000 can only group digits.
+        Kind::Count if could_be_grouped(text, |c| c == ',') => {
+            number_or_text(&text.replace(',', ""))
+        }
+        Kind::Count | Kind::Number | Kind::Ratio | Kind::Share | Kind::Time | Kind::Rate => {
+            number_or_text(text)
+        }
+    };
+    draft.set(section, key, value);
+    if section == Section::Arrivals && cell.time(document).is_none() {
+        draft.set(section, Key::Scv, 1.into());
+    }
+}
 
-    /// A bare number that may well have been meant in another unit.
-    fn unlikely_reading(self, text: &str, document: &Document) -> Option<String> {
-        let line = &document.study().line;
-        let bare = number(text, Decimal::Unknown).ok()?;
-        let (Section::Station(station) | Section::Stop { station, .. }) = self.section else {
-            return None;
-        };
-        let cycles = bare / line.stations[station].cycle.mean();
-        let is_short = match self.key()? {
-            Key::Mtbf => cycles < FEW_CYCLES_TO_FAILURE,
-            Key::Mttr => cycles < 1.0,
-            _ => false,
-        };
-        let unit = line.unit.filter(|_| is_short)?.symbol();
-        Some(format!(
-            "Note: the {} is read as {text} {unit}. If another unit was meant, \
+/// What the user should know of how this text is read into `document`.
+pub fn note_on(cell: Cell, text: &str, document: &Document) -> Option<String> {
+    let line = &document.study().line;
+    if cell.section == Section::Arrivals && line.arrivals.is_none() {
+        return Some(
+            "Parts now arrive at random. Set their variability to 0 for a steady feed".into(),
+        );
+    }
+    if let (Section::Feed(feeder), Some(Key::Fed)) = (cell.section, cell.key())
+        && let Some(above) = cut_off_by_feed(line, feeder).filter(|_| !text.is_empty())
+    {
+        let [feeder, above] = [feeder, above].map(|index| excerpt(&line.stations[index].name));
+        return Some(format!(
+            "{feeder} is now a feeder and never starved, and {above}'s parts go past it"
+        ));
+    }
+    if cell.key() == Some(Key::Crew) && is_new_crew(line, text) {
+        return Some(format!(
+            "{} is a new crew, of one member. c sets its size",
+            excerpt(text)
+        ));
+    }
+    if let Some(reading) = unlikely_reading(cell, text, document) {
+        return Some(reading);
+    }
+    let per = line.unit.map(|_| TimeUnit::Hour);
+    Some(format!(
+        "Note: {}",
+        terms::bare_target(bare_target(cell, text)?, per)
+    ))
+}
+
+/// A note on a bare number that may well have been meant in another unit.
+fn unlikely_reading(cell: Cell, text: &str, document: &Document) -> Option<String> {
+    let line = &document.study().line;
+    let bare = number(text, Decimal::Unknown).ok()?;
+    let (Section::Station(station) | Section::Stop { station, .. }) = cell.section else {
+        return None;
+    };
+    let cycles = bare / line.stations[station].cycle.mean();
+    let is_short = match cell.key()? {
+        Key::Mtbf => cycles < FEW_CYCLES_TO_FAILURE,
+        Key::Mttr => cycles < 1.0,
+        _ => false,
+    };
+    let unit = line.unit.filter(|_| is_short)?.symbol();
+    Some(format!(
+        "Note: the {} is read as {text} {unit}. If another unit was meant, \
              type it too, as in {text} min or {text} h",
-            self.field.label()
-        ))
-    }
+        cell.field.label()
+    ))
+}
 
-    fn bare_target(self, text: &str) -> Option<f64> {
-        number(text, Decimal::Unknown)
-            .ok()
-            .filter(|_| self.key() == Some(Key::Target))
-    }
+fn bare_target(cell: Cell, text: &str) -> Option<f64> {
+    number(text, Decimal::Unknown)
+        .ok()
+        .filter(|_| cell.key() == Some(Key::Target))
+}
 
-    /// Puts a mean and an scv in the place of a list of times, if this edit ends the list.
-    fn leave_list(self, key: Key, text: &str, document: &Document, draft: &mut Draft) {
-        let section = self.section;
-        let has = |key| document.value(section, key).is_some();
-        let ends_list = match key {
-            Key::Mean | Key::Scv => has(Key::Samples) || has(Key::Triangular),
-            Key::Samples | Key::Triangular => text.is_empty() && has(key),
-            _ => false,
-        };
-        if let Some(time) = self.time(document).filter(|_| ends_list) {
-            let unit = document.study().line.unit.map_or("", TimeUnit::symbol);
-            let mean = format!("{} {unit}", figure(time.mean(), MEAN_DIGITS));
-            draft.set(section, Key::Mean, number_or_text(mean.trim()));
-            draft.set(
-                section,
-                Key::Scv,
-                number_or_text(&figure(time.scv(), SCV_DIGITS)),
-            );
+/// Puts a mean and an scv in the place of a list of times, if this edit ends the list.
+fn leave_list(cell: Cell, key: Key, text: &str, document: &Document, draft: &mut Draft) {
+    let section = cell.section;
+    let has = |key| document.value(section, key).is_some();
+    let ends_list = match key {
+        Key::Mean | Key::Scv => has(Key::Samples) || has(Key::Triangular),
+        Key::Samples | Key::Triangular => text.is_empty() && has(key),
+        _ => false,
+    };
+    if let Some(time) = cell.time(document).filter(|_| ends_list) {
+        let unit = document.study().line.unit.map_or("", TimeUnit::symbol);
+        let mean = format!("{} {unit}", figure(time.mean(), MEAN_DIGITS));
+        draft.set(section, Key::Mean, number_or_text(mean.trim()));
+        draft.set(
+            section,
+            Key::Scv,
+            number_or_text(&figure(time.scv(), SCV_DIGITS)),
+        );
+    }
+}
+
+/// Writes an option's cell that stands for several keys. True where nothing is left to write.
+fn write_upgrade(
+    cell: Cell,
+    text: &str,
+    document: &Document,
+    draft: &mut Draft,
+) -> Result<bool, String> {
+    let line = &document.study().line;
+    let names = Vec::from_iter(line.stations.iter().map(|station| station.name.as_str()));
+    match (cell.section, cell.field) {
+        (Section::Upgrade(index), Field::Settings) => {
+            draft.set_settings(index, settings::parse(text, &names)?)
         }
+        (Section::Upgrade(index), Field::Key(Key::UpgradeStation)) => {
+            let station = station_named(text, &names);
+            let crew = line
+                .crews
+                .iter()
+                .find(|crew| folded(&crew.name) == folded(text));
+            match (crew, text.rsplit_once(THEN_STOP.trim())) {
+                _ if names.contains(&station.as_str()) => {
+                    draft.set_subject(index, [Some(&station), None, None])
+                }
+                (Some(crew), _) => draft.set_subject(index, [None, None, Some(&crew.name)]),
+                (None, Some((station, stop))) => draft.set_subject(
+                    index,
+                    [
+                        Some(&station_named(station, &names)),
+                        Some(stop.trim()),
+                        None,
+                    ],
+                ),
+                (None, None) => draft.set_subject(index, [Some(text), None, None]),
+            }
+        }
+        _ => return Ok(false),
     }
+    Ok(true)
 }

@@ -13,16 +13,15 @@ use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
 use crate::report::text::{self, Align};
 use crate::report::{Comparison, Description, Limit, Measure, MeasureRow, layout, purchase};
-use crate::tui::app::{App, Pane};
-use crate::tui::solution::{Sides, State};
-use crate::tui::theme::Theme;
+use crate::tui::screens::{Context, Framing, Place, Screen};
+use crate::tui::state::{Pane, Shared, Sides, SolveState};
 use crate::tui::widgets::{
-    Content, OLD, fit, fit_name, hanging, marker, page, position, use_of_time,
+    Content, OLD, Theme, fit, fit_name, hanging, marker, page, position, use_of_time,
 };
 
 /// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
 const FIXED_COLUMNS: usize = 20;
-/// Those of them that come before its bar.
+/// The part of those columns that comes before its bar.
 const LABEL_COLUMNS: usize = 13;
 const SHARE_LABELS: &str = "  Work  Down Block Starv";
 /// Columns that the pane needs to show the shares as figures beside a useful bar.
@@ -34,6 +33,8 @@ const ROOM_FOR_REMARKS: usize = 18;
 const LONGEST_BAR: usize = 40;
 /// Columns for a station's name on the status line, which must hold four shares too.
 const STATUS_NAME: usize = 12;
+
+pub struct AllocationPane;
 
 /// Throughput, WIP and cycle time. An estimate is marked, and gets neither weight nor colour.
 fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'static>> {
@@ -107,159 +108,178 @@ fn bought(line: &line::Line, width: usize, theme: Theme) -> Line<'static> {
     Line::styled(fit(&names, room) + &price, theme.strong())
 }
 
-/// The selected station's shares, which are the bars' key too.
-pub fn explanation(app: &App) -> Option<String> {
-    let Sides { baseline, best, .. } = app.solution.compared();
-    let station = best.or(baseline)?.stations.get(app.station())?;
-    let mut text = fit(&station.name, STATUS_NAME).trim_end().to_owned();
-    for &activity in Activity::ALL {
-        let share = percent(activity.share(station));
-        text += &format!("  {} {} {share}", app.theme.fill(activity), activity.name());
-    }
-    Some(text)
-}
-
-fn heading(app: &App, before: &str) -> String {
-    let solution = &app.solution;
+fn heading(shared: &Shared, before: &str) -> String {
+    let solution = shared.solution();
     let completion = solution.answer.as_ref().map(|answer| answer.completion);
     match (&solution.state, solution.best_allocation()) {
-        _ if app.is_stale() => OLD.into(),
+        _ if shared.is_stale() => OLD.into(),
         (_, None) => String::new(),
-        (State::Searching { .. }, _) => "best so far".into(),
+        (SolveState::Searching { .. }, _) => "best so far".into(),
         _ if completion == Some(Completion::StoppedInSearch) => "best so far, stopped".into(),
         _ => format!("{} -> best", before.to_lowercase()),
     }
 }
 
-pub fn content(app: &App, width: usize, height: usize) -> Content {
-    let solution = &app.solution;
-    let theme = app.theme;
-    let before = if solution.is_pinned {
-        "Pinned"
-    } else {
-        app.own_buffers()
-    };
-    let mut content = Content {
-        heading: heading(app, before),
-        ..Content::default()
-    };
-    if let State::Failed(reason) = &solution.state {
-        content.say(reason, width, theme.bad());
+impl Screen for AllocationPane {
+    fn context(&self, _: &Shared) -> Context {
+        Context::Allocation
     }
-    let description = solution.answer.as_deref().map(Description::of);
-    for warning in description.iter().flat_map(|it| &it.warnings) {
-        content.say(warning, width, theme.bad());
+
+    fn framing(&self) -> Framing {
+        Place::Pane.titled(Pane::Allocation.name())
     }
-    let remarks = description.map(|it| it.remarks).unwrap_or_default();
-    let Sides {
-        baseline: Some(baseline),
-        today,
-        best,
-    } = solution.compared()
-    else {
-        return content;
-    };
-    let drawn = best.unwrap_or(baseline);
-    if let Some(sort) = app
-        .sort
-        .filter(|sort| sort.is_of_results() && !app.is_stale())
-    {
-        content.heading = sort.in_words();
-    }
-    content.foot = if baseline.basis() == drawn.basis() {
-        terms::source_with_noise(drawn)
-    } else {
-        format!(
-            "{} -> {}",
-            terms::source(baseline.basis()),
-            terms::source(drawn.basis())
-        )
-    };
-    let line = &*solution.line;
-    let against_baseline = |after| Comparison {
-        line,
-        before: Some(baseline),
-        after,
-    };
-    if let Some(best) = best {
-        content
-            .lines
-            .extend(measures(against_baseline(best), width, theme));
-        content
-            .lines
-            .extend(line.offers_upgrades().then(|| bought(line, width, theme)));
-        if let Some((today, chosen)) = against_baseline(best)
-            .pallets()
-            .filter(|_| line.chooses_pallets())
-        {
-            content
-                .lines
-                .push(format!(" pallets {today} -> {chosen}").into());
-        }
-        if let Some(today) = today {
-            let row = against_baseline(today).row(Measure::Throughput);
-            let gain = row
-                .change
-                .map(|change| against_baseline(today).change_text(change))
-                .unwrap_or_default();
-            let rate = terms::roughly(today.method).to_owned() + &row.after.text;
-            content
-                .lines
-                .push(format!(" With today's buffers {rate} {gain}").into());
-        }
-    } else {
-        let roughly = terms::roughly(baseline.method);
-        content
-            .lines
-            .push(format!(" {before}: {roughly}{}", terms::throughput(baseline)).into());
-    }
-    // A pinned line may have other stations than this one.
-    let stations = against_baseline(best.or(today).unwrap_or(baseline));
-    if best.is_some() || today.is_some() || !solution.is_pinned {
-        let remarks = Vec::from_iter(
-            remarks
-                .iter()
-                .flat_map(|remark| hanging(" -", remark, 3, width, Style::new())),
-        );
-        let kept = if app.is_zoomed || height >= ROOM_FOR_REMARKS {
-            remarks.len().min(height / 3)
+
+    fn content(&self, shared: &Shared, width: usize, height: usize) -> Content {
+        let solution = shared.solution();
+        let theme = shared.theme;
+        let before = if solution.is_pinned {
+            "Pinned"
         } else {
-            0
+            shared.own_buffers()
         };
-        list_stations(&mut content, app, stations, width, height - kept);
-        if content.lines.len() + remarks.len() > height {
-            content.corner = format!("{} z remarks", content.corner).trim().into();
-        } else {
-            content.lines.extend(remarks);
+        let mut content = Content {
+            heading: heading(shared, before),
+            ..Content::default()
+        };
+        if let SolveState::Failed(reason) = &solution.state {
+            content.say(reason, width, theme.bad());
         }
-        let own = today.or((!solution.is_pinned).then_some(baseline));
-        let sides = [(app.own_buffers(), own), ("Best", best)].into_iter();
-        let sides = sides.filter_map(|(name, figures)| {
-            Some(Side {
-                name,
-                figures: figures?,
-            })
-        });
-        list_losses(
-            &mut content,
-            app,
+        let description = solution.answer.as_deref().map(Description::of);
+        for warning in description.iter().flat_map(|it| &it.warnings) {
+            content.say(warning, width, theme.bad());
+        }
+        let remarks = description.map(|it| it.remarks).unwrap_or_default();
+        let Sides {
+            baseline: Some(baseline),
+            today,
+            best,
+        } = solution.compared()
+        else {
+            return content;
+        };
+        let drawn = best.unwrap_or(baseline);
+        if let Some(sort) = shared
+            .cursor
+            .sort
+            .filter(|sort| sort.is_of_results() && !shared.is_stale())
+        {
+            content.heading = sort.in_words();
+        }
+        content.foot = if baseline.basis() == drawn.basis() {
+            terms::source_with_noise(drawn)
+        } else {
+            format!(
+                "{} -> {}",
+                terms::source(baseline.basis()),
+                terms::source(drawn.basis())
+            )
+        };
+        let line = &*solution.line;
+        let against_baseline = |after| Comparison {
             line,
-            &Vec::from_iter(sides),
-            width,
-            height,
-        );
+            before: Some(baseline),
+            after,
+        };
+        if let Some(best) = best {
+            content
+                .lines
+                .extend(measures(against_baseline(best), width, theme));
+            content
+                .lines
+                .extend(line.offers_upgrades().then(|| bought(line, width, theme)));
+            if let Some((today, chosen)) = against_baseline(best)
+                .pallets()
+                .filter(|_| line.chooses_pallets())
+            {
+                content
+                    .lines
+                    .push(format!(" pallets {today} -> {chosen}").into());
+            }
+            if let Some(today) = today {
+                let row = against_baseline(today).row(Measure::Throughput);
+                let gain = row
+                    .change
+                    .map(|change| against_baseline(today).change_text(change))
+                    .unwrap_or_default();
+                let rate = terms::roughly(today.method).to_owned() + &row.after.text;
+                content
+                    .lines
+                    .push(format!(" With today's buffers {rate} {gain}").into());
+            }
+        } else {
+            let roughly = terms::roughly(baseline.method);
+            content
+                .lines
+                .push(format!(" {before}: {roughly}{}", terms::throughput(baseline)).into());
+        }
+        // A pinned line may have other stations than this one.
+        let stations = against_baseline(best.or(today).unwrap_or(baseline));
+        if best.is_some() || today.is_some() || !solution.is_pinned {
+            let remarks = Vec::from_iter(
+                remarks
+                    .iter()
+                    .flat_map(|remark| hanging(" -", remark, 3, width, Style::new())),
+            );
+            let kept = if shared.cursor.is_zoomed || height >= ROOM_FOR_REMARKS {
+                remarks.len().min(height / 3)
+            } else {
+                0
+            };
+            list_stations(&mut content, shared, stations, width, height - kept);
+            if content.lines.len() + remarks.len() > height {
+                content.corner = format!("{} z remarks", content.corner).trim().into();
+            } else {
+                content.lines.extend(remarks);
+            }
+            let own = today.or((!solution.is_pinned).then_some(baseline));
+            let sides = [(shared.own_buffers(), own), ("Best", best)].into_iter();
+            let sides = sides.filter_map(|(name, figures)| {
+                Some(Side {
+                    name,
+                    figures: figures?,
+                })
+            });
+            list_losses(
+                &mut content,
+                shared,
+                line,
+                &Vec::from_iter(sides),
+                width,
+                height,
+            );
+        }
+        content
     }
-    content
+
+    /// The selected station's shares, which are the bars' key too.
+    fn status(&self, shared: &Shared) -> Option<String> {
+        let Sides { baseline, best, .. } = shared.solution().compared();
+        let station = best.or(baseline)?.stations.get(shared.station())?;
+        let mut text = fit(&station.name, STATUS_NAME).trim_end().to_owned();
+        for &activity in Activity::ALL {
+            let share = percent(activity.share(station));
+            text += &format!(
+                "  {} {} {share}",
+                shared.theme.fill(activity),
+                activity.name()
+            );
+        }
+        Some(text)
+    }
+
+    fn move_down(&mut self, shared: &mut Shared, by: isize) {
+        shared.move_among_stations(by);
+    }
 }
 
 fn list_stations(
     content: &mut Content,
-    app: &App,
+    shared: &Shared,
     comparison: Comparison,
     width: usize,
     height: usize,
 ) {
-    let theme = app.theme;
+    let theme = shared.theme;
     let stations = &comparison.after.stations;
     let widest = stations
         .iter()
@@ -271,10 +291,10 @@ fn list_stations(
     let bar_width = width
         .saturating_sub(name_width + FIXED_COLUMNS + share_labels.len())
         .min(LONGEST_BAR);
-    let has_best = app.solution.best_allocation().is_some();
+    let has_best = shared.solution().best_allocation().is_some();
     let whose = match has_best {
         true => "best".into(),
-        false => app.own_buffers().to_lowercase(),
+        false => shared.own_buffers().to_lowercase(),
     };
     let uses = [format!("Use of time, {whose}"), format!("Time, {whose}")];
     let is_roomy =
@@ -282,13 +302,13 @@ fn list_stations(
     let labels = format!(
         " {:name_width$}{:>6}{:>5} {:bar_width$}{share_labels}",
         "",
-        app.own_buffers(),
+        shared.own_buffers(),
         "Best",
         uses[usize::from(!is_roomy)]
     );
     content.lines.push(Line::styled(labels, theme.strong()));
     let room = height.saturating_sub(content.lines.len());
-    let cursor = app.station().min(stations.len() - 1);
+    let cursor = shared.station().min(stations.len() - 1);
     let line = comparison.line;
     let feed_of = |index| {
         comparison
@@ -299,7 +319,7 @@ fn list_stations(
     };
     // Each feed has a row under its feeder, and comes into view with it.
     let mut entries = Vec::new();
-    for index in app.order_of(stations.len()) {
+    for index in shared.order_of(stations.len()) {
         entries.push((index, None));
         entries.extend(feed_of(index).map(|feed| (index, Some(feed))));
     }
@@ -331,15 +351,11 @@ fn list_stations(
         } else {
             "-".into()
         };
-        let mark = marker(index == cursor && app.focus == Pane::Allocation);
+        let mark = marker(index == cursor && shared.cursor.focus == Pane::Allocation);
         let name = fit_name(&station.name, name_width);
         let mut line = Line::from(format!("{mark}{name}{now:>6}"));
         let is_kept = !row.has_buffer || (has_best && row.places_today == station.buffer);
-        let style = if is_kept {
-            Style::new()
-        } else {
-            theme.strong()
-        };
+        let style = theme.strong_if(!is_kept);
         line.push_span(Span::styled(format!("{then:>5} "), style));
         line.extend(use_of_time(
             |activity| activity.share(station),
@@ -374,11 +390,7 @@ fn feed_row(
     } else {
         "-".into()
     };
-    let style = if has_best && today == feed.buffer {
-        Style::new()
-    } else {
-        theme.strong()
-    };
+    let style = theme.strong_if(!has_best || today != feed.buffer);
     let mut row = Line::from(format!(" {}{today:>6}", fit(" feed", name_width)));
     row.push_span(Span::styled(format!("{best:>5} "), style));
     row.push_span(fit(
@@ -391,7 +403,7 @@ fn feed_row(
 /// Lost time by reason and the crews, as far as there are rows to spare.
 fn list_losses(
     content: &mut Content,
-    app: &App,
+    shared: &Shared,
     line: &line::Line,
     sides: &[Side],
     width: usize,
@@ -421,11 +433,7 @@ fn list_losses(
             .lines()
             .enumerate()
         {
-            let style = if index == 0 {
-                app.theme.strong()
-            } else {
-                Style::new()
-            };
+            let style = shared.theme.strong_if(index == 0);
             content
                 .lines
                 .push(Line::styled(fit(&format!(" {row}"), width), style));

@@ -1,18 +1,20 @@
 //! The estimate of the allocation under the cursor, step by step.
 
+use std::sync::Arc;
+
 use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::settling;
 use crate::evaluate::{Frame, Method, Sweeps, TOLERANCE, Termination, Trace};
-use crate::line::{self, Named, TimeUnit};
+use crate::line::{self, Allocation, Named, OptionSet, TimeUnit};
 use crate::report::numbers::{percent, short_percent, show_rate, show_time};
-use crate::report::terms;
-use crate::tui::app::{App, Pane};
-use crate::tui::news::Inspection;
-use crate::tui::theme::Theme;
+use crate::report::{explain, terms};
+use crate::tui::jobs::{Job, Pending, Queue, Reporter};
+use crate::tui::screens::{Context, Framing, Next, Place, Screen};
+use crate::tui::state::{Pane, Shared, instant_estimator};
 use crate::tui::widgets::plot::{Axis, Plot};
-use crate::tui::widgets::{Content, OLD, buffer_list, fit, fit_name, marker};
+use crate::tui::widgets::{Content, OLD, Theme, buffer_list, fit, fit_name, marker, moved};
 
 /// Columns of the lower border that are kept for its corner.
 const CORNER: usize = 12;
@@ -29,89 +31,194 @@ const TITLE_NAME: usize = 24;
 const ROOM_FOR_TABLE: usize = 7;
 const ROOM_FOR_TWO: usize = 18;
 
-pub fn explanation(app: &App) -> &'static str {
-    match app.inspection.as_ref().map(|inspection| &inspection.trace) {
-        Some(Ok(Trace::Settling(_))) => {
-            "The short simulation's throughput as parts add up, within its 95% interval"
+/// How the estimate of one allocation came about.
+struct Inspection {
+    edit: u64,
+    line: Arc<line::Line>,
+    allocation: Allocation,
+    trace: Trace,
+}
+
+/// What is to be inspected.
+#[derive(PartialEq)]
+struct Subject {
+    edit: u64,
+    bought: OptionSet,
+    allocation: Allocation,
+}
+
+#[derive(Default)]
+pub struct ConvergencePane {
+    inspection: Pending<Inspection, Subject>,
+    /// The step of the estimate that is being replayed.
+    replay: Option<usize>,
+}
+
+impl ConvergencePane {
+    pub fn rewind(&mut self, _: &mut Shared) {
+        self.replay = Some(0);
+    }
+
+    /// False where there was no replay.
+    pub fn end_replay(&mut self) -> bool {
+        self.replay.take().is_some()
+    }
+
+    fn trace(&self) -> Option<&Trace> {
+        Some(&self.inspection.latest()?.trace)
+    }
+
+    /// Has the allocation under the cursor inspected, unless it already is.
+    fn inspect(&mut self, shared: &Shared) -> Option<Job> {
+        let (solution, own) = (shared.solution(), &shared.study().line);
+        let found = match shared.cursor.subject {
+            Pane::Stages | Pane::Allocation if shared.is_stale() => return None,
+            Pane::Stages => shared.stage_place().map(|it| it.allocation()),
+            Pane::Allocation => solution.best_allocation().cloned(),
+            _ => None,
+        };
+        let line = found.as_ref().map_or(own, |_| &solution.line);
+        let allocation = found.unwrap_or_else(|| own.today());
+        let (edit, settings) = (shared.results.edit, shared.settings());
+        let subject = Subject {
+            edit,
+            bought: line.bought,
+            allocation: allocation.clone(),
+        };
+        if self.inspection.is_about(&subject) {
+            return None;
         }
-        _ => "How much each pass changed the estimate. Under the dashes, it has converged",
+        self.replay = None;
+        let line = Arc::new(line.clone());
+        let record = move |reporter: &Reporter<Inspection>| {
+            let inspection = |trace| Inspection {
+                edit,
+                line: Arc::clone(&line),
+                allocation: allocation.clone(),
+                trace,
+            };
+            let mut watch = |sweeps: &Sweeps| {
+                if reporter.is_due() {
+                    reporter.partial(inspection(Trace::Sweeps(sweeps.clone())), 0.0);
+                }
+            };
+            let estimator = instant_estimator(&line, settings)?;
+            let trace = Trace::record(&estimator, &allocation, reporter.link.cancel, &mut watch);
+            trace.map(inspection).map_err(|it| explain(&line, it))
+        };
+        Some(self.inspection.ask_about(subject, Queue::Inspect, record))
     }
 }
 
-pub fn content(app: &App, width: usize, height: usize) -> Content {
-    let mut content = Content::default();
-    let Some(inspection) = &app.inspection else {
-        return content;
-    };
-    let trace = match &inspection.trace {
-        Ok(trace) => trace,
-        Err(error) => {
-            content.say(&error.to_string(), width, app.theme.bad());
-            return content;
-        }
-    };
-    let line = &*inspection.line;
-    let last = trace.frame_count() - 1;
-    let step = app.replay.map_or(last, |step| step.min(last));
-    let is_old = inspection.edit != app.edit || !app.is_inspecting(line, &inspection.allocation);
-    content.heading = match app.subject {
-        _ if inspection.edit != app.edit => OLD,
-        _ if is_old => "earlier",
-        Pane::Stages => "DP row",
-        Pane::Allocation => "best",
-        _ if app.workspace.is_what_if() => "edited",
-        _ => "today",
+impl Screen for ConvergencePane {
+    fn context(&self, _: &Shared) -> Context {
+        Context::Convergence
     }
-    .into();
-    content.foot = buffer_list(&inspection.allocation, width.saturating_sub(CORNER))
-        .trim_end()
-        .into();
-    content.corner = app.replay.map(|_| "replay".into()).unwrap_or_default();
-    let checked = check(app, inspection, width).filter(|_| !is_old);
-    let trace = match trace {
-        Trace::Sweeps(sweeps) => sweeps,
-        Trace::Settling(all) => {
-            content.lines = settling::lines(app, all, step, checked, width, height);
-            return content;
-        }
-    };
-    let frame = &trace.frames[step];
-    content
-        .lines
-        .push(status(trace, frame, line.unit, width, app.theme));
-    content.lines.extend(checked);
 
-    let room = height.saturating_sub(content.lines.len());
-    let shows_distribution = room >= ROOM_FOR_TWO || app.is_zoomed;
-    let plots = 1 + usize::from(shows_distribution);
-    // The table takes up to half of the room, or a little over a third beside two plots.
-    let table_height = (frame.stations.len() + 1)
-        .min(room * 3 / (4 + 2 * plots) + 1)
-        .min(room);
-    let table_height = if room >= ROOM_FOR_TABLE {
-        table_height
-    } else {
-        0
-    };
-    let plot_height = (room - table_height) / plots;
-    content
-        .lines
-        .extend(residuals(trace, frame, width, plot_height, app.theme));
-    let station = app.station().min(frame.stations.len() - 1);
-    let table = stations(app, line, frame, station, width, table_height);
-    content.lines.extend(table.into_iter().take(table_height));
-    if shows_distribution {
-        content.lines.extend(distribution(
-            line,
-            frame,
-            station,
-            trace.method,
-            width,
-            plot_height,
-            app.theme,
-        ));
+    fn framing(&self) -> Framing {
+        Place::Pane.titled(Pane::Convergence.name())
     }
-    content
+
+    fn content(&self, shared: &Shared, width: usize, height: usize) -> Content {
+        if let Some(error) = self.inspection.error() {
+            return Content::saying(&error.to_string(), width, shared.theme.bad());
+        }
+        let mut content = Content::default();
+        let Some(inspection @ Inspection { trace, .. }) = self.inspection.latest() else {
+            return content;
+        };
+        let line = &*inspection.line;
+        let last = trace.frame_count() - 1;
+        let step = self.replay.map_or(last, |step| step.min(last));
+        let is_overtaken = inspection.edit != shared.results.edit;
+        let is_old = is_overtaken || self.inspection.current().is_none();
+        content.heading = match shared.cursor.subject {
+            _ if is_overtaken => OLD,
+            _ if is_old => "earlier",
+            Pane::Stages => "DP row",
+            Pane::Allocation => "best",
+            _ if shared.workspace.is_what_if() => "edited",
+            _ => "today",
+        }
+        .into();
+        content.foot = buffer_list(&inspection.allocation, width.saturating_sub(CORNER))
+            .trim_end()
+            .into();
+        content.corner = self.replay.map(|_| "replay".into()).unwrap_or_default();
+        let checked = check(shared, inspection, width).filter(|_| !is_old);
+        let trace = match trace {
+            Trace::Sweeps(sweeps) => sweeps,
+            Trace::Settling(all) => {
+                content.lines = settling::lines(shared, all, step, checked, width, height);
+                return content;
+            }
+        };
+        let frame = &trace.frames[step];
+        content
+            .lines
+            .push(status(trace, frame, line.unit, width, shared.theme));
+        content.lines.extend(checked);
+
+        let room = height.saturating_sub(content.lines.len());
+        let shows_distribution = room >= ROOM_FOR_TWO || shared.cursor.is_zoomed;
+        let plots = 1 + usize::from(shows_distribution);
+        // The table takes up to half of the room, or a little over a third beside two plots.
+        let table_height = (frame.stations.len() + 1)
+            .min(room * 3 / (4 + 2 * plots) + 1)
+            .min(room);
+        let table_height = if room >= ROOM_FOR_TABLE {
+            table_height
+        } else {
+            0
+        };
+        let plot_height = (room - table_height) / plots;
+        content
+            .lines
+            .extend(residuals(trace, frame, width, plot_height, shared.theme));
+        let station = shared.station().min(frame.stations.len() - 1);
+        let table = stations(shared, line, frame, station, width, table_height);
+        content.lines.extend(table.into_iter().take(table_height));
+        if shows_distribution {
+            content.lines.extend(distribution(
+                line,
+                frame,
+                station,
+                trace.method,
+                width,
+                plot_height,
+                shared.theme,
+            ));
+        }
+        content
+    }
+
+    fn status(&self, _: &Shared) -> Option<String> {
+        let text = match self.trace() {
+            Some(Trace::Settling(_)) => {
+                "The short simulation's throughput as parts add up, within its 95% interval"
+            }
+            _ => "How much each pass changed the estimate. Under the dashes, it has converged",
+        };
+        Some(text.into())
+    }
+
+    fn follow(&mut self, shared: &mut Shared) -> Next {
+        self.inspection.poll();
+        if let Some(job) = self.inspect(shared) {
+            shared.run(job);
+        }
+        Next::Stay
+    }
+
+    fn move_down(&mut self, shared: &mut Shared, by: isize) {
+        shared.move_among_stations(by);
+    }
+
+    fn move_right(&mut self, _: &mut Shared, by: isize) {
+        let frames = self.trace().map_or(0, Trace::frame_count);
+        let frame = moved(self.replay.unwrap_or(frames.saturating_sub(1)), by, frames);
+        self.replay = (frame + 1 < frames).then_some(frame);
+    }
 }
 
 fn status(
@@ -139,16 +246,16 @@ fn status(
 
 /// The check under way, with its interval drawn as it narrows, or else the checked figure of these
 /// buffers.
-fn check(app: &App, inspection: &Inspection, width: usize) -> Option<Line<'static>> {
-    let solution = Some(&app.solution).filter(|_| !app.is_stale())?;
+fn check(shared: &Shared, inspection: &Inspection, width: usize) -> Option<Line<'static>> {
+    let solution = Some(shared.solution()).filter(|_| !shared.is_stale())?;
     if let Some(so_far) = &solution.checking {
         let text = format!("best {} ", terms::throughput(so_far));
-        let wanted = app.workspace.options().settings.precision * so_far.throughput;
+        let wanted = shared.settings().precision * so_far.throughput;
         let arm = (2.0 * so_far.half_width.unwrap_or(0.0) / wanted) as usize;
         let arm = "-".repeat(arm.min(width.saturating_sub(text.len() + 3) / 2));
         return Some(Line::styled(
             format!("{text}|{arm}*{arm}|"),
-            app.theme.strong(),
+            shared.theme.strong(),
         ));
     }
     let answer = solution.answer.as_ref()?;
@@ -188,7 +295,7 @@ fn residuals(
 }
 
 fn stations(
-    app: &App,
+    shared: &Shared,
     line: &line::Line,
     frame: &Frame,
     cursor: usize,
@@ -222,8 +329,8 @@ fn stations(
             "Parts", "Full", "Fit time", "Variab.", "Phase 1", "Phase 2", "To 2",
         ],
     );
-    let mut lines = vec![Line::styled(labels, app.theme.strong())];
-    for index in app.stations_in_view(frame.stations.len(), height.saturating_sub(1)) {
+    let mut lines = vec![Line::styled(labels, shared.theme.strong())];
+    for index in shared.stations_in_view(frame.stations.len(), height.saturating_sub(1)) {
         let record = &frame.stations[index];
         let fit = record.fit;
         let time = |time| show_time(line.unit, time);
@@ -240,7 +347,7 @@ fn stations(
             time(fit.phases.second_rate.recip()),
             percent(fit.phases.onward),
         ];
-        let mark = marker(index == cursor && app.focus == Pane::Convergence);
+        let mark = marker(index == cursor && shared.cursor.focus == Pane::Convergence);
         lines.push(
             row(
                 mark,

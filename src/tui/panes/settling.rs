@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use crate::evaluate::Performance;
 use crate::report::numbers::rate_for_people;
 use crate::report::terms;
-use crate::tui::app::{App, Pane};
+use crate::tui::state::{Pane, Shared};
 use crate::tui::widgets::plot::{Axis, Plot};
 use crate::tui::widgets::{fit_name, marker};
 
@@ -18,7 +18,7 @@ const FIGURES: usize = 29;
 const LONGEST_NAME: usize = 20;
 
 fn plot(
-    app: &App,
+    shared: &Shared,
     all: &[Performance],
     step: usize,
     width: usize,
@@ -42,19 +42,24 @@ fn plot(
                 .map(|one| [parts(one), rate(one.throughput + side * noise(one))]),
         );
     }
-    plot.lines("parts", app.theme)
+    plot.lines("parts", shared.theme)
 }
 
-fn stations(app: &App, figures: &Performance, width: usize, height: usize) -> Vec<Line<'static>> {
+fn stations(
+    shared: &Shared,
+    figures: &Performance,
+    width: usize,
+    height: usize,
+) -> Vec<Line<'static>> {
     let name_width = width.saturating_sub(FIGURES).min(LONGEST_NAME);
     let labels = format!(" {:name_width$}  Parts   Full  Block  Starv", "");
-    let cursor = app.station().min(figures.stations.len() - 1);
+    let cursor = shared.station().min(figures.stations.len() - 1);
     let row = |index: usize| {
         let station = &figures.stations[index];
         let shares = [station.found_full, station.blocked, station.starved];
         format!(
             "{}{}{:>7}{}",
-            marker(index == cursor && app.focus == Pane::Convergence),
+            marker(index == cursor && shared.cursor.focus == Pane::Convergence),
             fit_name(&station.name, name_width),
             format!("{:.1}", station.mean_parts),
             shares
@@ -62,11 +67,11 @@ fn stations(app: &App, figures: &Performance, width: usize, height: usize) -> Ve
                 .concat()
         )
     };
-    let rows = app
+    let rows = shared
         .stations_in_view(figures.stations.len(), height.saturating_sub(1))
         .into_iter()
         .map(row);
-    [Line::styled(labels, app.theme.strong())]
+    [Line::styled(labels, shared.theme.strong())]
         .into_iter()
         .chain(rows.map(Line::from))
         .collect()
@@ -74,7 +79,7 @@ fn stations(app: &App, figures: &Performance, width: usize, height: usize) -> Ve
 
 /// `checked` is the line that gives the checked figure of the same buffers.
 pub fn lines(
-    app: &App,
+    shared: &Shared,
     all: &[Performance],
     step: usize,
     checked: Option<Line<'static>>,
@@ -98,9 +103,9 @@ pub fn lines(
         .min(room.saturating_sub(LEAST_PLOT))
         .min(room / 2);
     let table = if table > 2 { table } else { 0 };
-    lines.extend(plot(app, all, step, width, room - table));
+    lines.extend(plot(shared, all, step, width, room - table));
     if table > 0 {
-        lines.extend(stations(app, figures, width, table));
+        lines.extend(stations(shared, figures, width, table));
     }
     lines
 }

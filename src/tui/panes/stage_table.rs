@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::line::{Allocation, BufferId};
 use crate::optimize::{Candidate, Stage, Standing};
 use crate::report::terms;
-use crate::tui::app::{App, Pane};
+use crate::tui::state::{Pane, Shared};
 use crate::tui::widgets::{fit_name, fit_right, marker};
 
 /// Columns of the cursor, the star and the state, and of a score.
@@ -23,7 +23,7 @@ struct Column {
 }
 
 pub struct Table<'a> {
-    app: &'a App,
+    shared: &'a Shared,
     path: Option<Allocation>,
     columns: Vec<Column>,
     /// Some earlier buffers are out of view.
@@ -31,8 +31,8 @@ pub struct Table<'a> {
     score_width: usize,
 }
 
-fn score(app: &App, candidate: &Candidate) -> String {
-    let study = &app.solution.study;
+fn score(shared: &Shared, candidate: &Candidate) -> String {
+    let study = &shared.solution().study;
     match candidate.score.standing {
         Standing::Unconverged => "none".into(),
         Standing::BelowTarget => "too slow".into(),
@@ -44,9 +44,9 @@ fn score(app: &App, candidate: &Candidate) -> String {
 
 impl<'a> Table<'a> {
     /// The latest buffers get the room, since a stage decides the last.
-    pub fn new(app: &'a App, stage: &Stage, width: usize) -> Self {
-        let line = &app.solution.line;
-        let heading = terms::score_heading(app.solution.study.goal.objective, line.unit);
+    pub fn new(shared: &'a Shared, stage: &Stage, width: usize) -> Self {
+        let line = &shared.solution().line;
+        let heading = terms::score_heading(shared.solution().study.goal.objective, line.unit);
         let score_width = SCORE.max(heading.len() + 1);
         let room = width.saturating_sub(LEADING + score_width);
         let decided = line.layout.taker.ids().take(stage.buffer.position() + 1);
@@ -92,8 +92,8 @@ impl<'a> Table<'a> {
         };
         let columns = in_view.iter().zip(&names).map(column).collect();
         Self {
-            app,
-            path: app.solution.winning_path(),
+            shared,
+            path: shared.solution().winning_path(),
             columns,
             is_cut,
             score_width,
@@ -121,10 +121,10 @@ impl<'a> Table<'a> {
     }
 
     pub fn labels(&self, first: &str, last: &str) -> Line<'static> {
-        let study = &self.app.solution.study;
+        let study = &self.shared.solution().study;
         let score = terms::score_heading(study.goal.objective, study.line.unit);
         let labels = self.row(first, "<", |column| column.name.clone(), score, last);
-        Line::styled(format!("  {labels}"), self.app.theme.strong())
+        Line::styled(format!("  {labels}"), self.shared.theme.strong())
     }
 
     pub fn line(
@@ -134,13 +134,13 @@ impl<'a> Table<'a> {
         candidate: &Candidate,
         last: &str,
     ) -> Line<'static> {
-        let theme = self.app.theme;
+        let theme = self.shared.theme;
         let allocation = candidate.allocation();
         let wins = self
             .path
             .as_ref()
             .is_some_and(|path| path.starts_with(&allocation));
-        let is_cursor = is_cursor && self.app.focus == Pane::Stages;
+        let is_cursor = is_cursor && self.shared.cursor.focus == Pane::Stages;
         let places = |column: &Column| {
             let places = allocation.listed().get(column.buffer.position());
             format!(
@@ -149,7 +149,7 @@ impl<'a> Table<'a> {
                 width = column.name.width()
             )
         };
-        let row = self.row(first, " ", places, &score(self.app, candidate), last);
+        let row = self.row(first, " ", places, &score(self.shared, candidate), last);
         let style = if wins { theme.good() } else { Style::new() };
         Line::styled(
             format!("{}{}{row}", marker(is_cursor), if wins { "*" } else { " " }),

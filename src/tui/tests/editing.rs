@@ -10,7 +10,12 @@ fn figures_are_marked_old_until_the_edit_is_solved() {
     let mut desk = Desk::solved();
     desk.press("\n1,5 min\n").shows("OLD").settle();
     assert!(!desk.screen_at(80, 24).contains("OLD"));
-    assert_eq!(desk.app.solution.study.line.stations[0].cycle.mean(), 90.0);
+    assert_eq!(
+        desk.app.shared.solution().study.line.stations[0]
+            .cycle
+            .mean(),
+        90.0
+    );
 }
 
 #[test]
@@ -20,7 +25,7 @@ fn a_bad_value_stays_in_its_field_and_changes_nothing() {
         desk.press("\n-4\n").shows("[-4").shows("above 0").text(),
         LINE
     );
-    assert!(!desk.app.is_stale());
+    assert!(!desk.app.shared.is_stale());
 }
 
 #[test]
@@ -57,7 +62,7 @@ fn a_bare_target_is_by_the_hour_as_on_the_screen_and_says_so() {
     let mut desk = Desk::solved();
     desk.press("gj\n50\n").shows("read as 50 parts per hour");
     assert!(desk.text().contains("target = \"50/h\""));
-    assert_eq!(desk.press("\n51/h\n").app.message, None);
+    assert_eq!(desk.press("\n51/h\n").app.shared.messages.current, None);
     Desk::with("bare.toml", "[[station]]\nmean = 1\nscv = 1\n")
         .press("gj\n0.5\n")
         .shows("read as 0.5 parts per unit of time");
@@ -118,7 +123,7 @@ fn quitting_asks_and_a_failed_save_loses_nothing() {
     desk.press(&format!("S{}\n", nowhere.display()))
         .shows("cannot write")
         .press("\x1b");
-    assert!(desk.app.workspace.is_modified() && desk.press("qs").settle().has_quit);
+    assert!(desk.app.shared.workspace.is_modified() && desk.press("qs").settle().has_quit);
     assert_eq!(desk.read("line.toml"), desk.text());
 }
 
@@ -142,25 +147,38 @@ fn a_sheet_is_never_overwritten() {
 #[test]
 fn a_pinned_line_stays_the_baseline() {
     let mut desk = Desk::solved();
-    let before = desk.app.answer().unwrap().today().cloned().unwrap();
+    let before = desk.app.shared.answer().unwrap().today().cloned().unwrap();
     desk.press("b\n30 s\n")
         .settle()
         .shows("pinned -> best")
         .shows("With today's buffers");
-    assert_eq!(desk.app.solution.compared().baseline, Some(&before));
+    assert_eq!(
+        desk.app.shared.solution().compared().baseline,
+        Some(&before)
+    );
 }
 
 #[test]
 fn a_dp_row_a_runner_up_and_a_frontier_point_can_each_be_loaded() {
     let mut desk = Desk::solved();
-    let path = desk.app.solution.winning_path().unwrap();
-    let second = desk.app.answer().unwrap().runners_up[0]
+    let path = desk.app.shared.solution().winning_path().unwrap();
+    let second = desk.app.shared.answer().unwrap().runners_up[0]
         .scored
         .allocation
         .clone();
-    assert_eq!(desk.press("3t").app.study().line.today(), path);
-    assert_eq!(desk.settle().press("vj\n").app.study().line.today(), second);
-    let study = desk.settle().press("f").settle().press("ll\n").app.study();
+    assert_eq!(desk.press("3t").app.shared.study().line.today(), path);
+    assert_eq!(
+        desk.settle().press("vj\n").app.shared.study().line.today(),
+        second
+    );
+    let study = desk
+        .settle()
+        .press("f")
+        .settle()
+        .press("ll\n")
+        .app
+        .shared
+        .study();
     assert_eq!(
         (study.goal.budget, study.line.buffers().iter().sum()),
         (Some(8), 8)
@@ -183,7 +201,7 @@ fn an_export_is_written_and_asks_before_replacing() {
 #[test]
 fn the_plot_and_the_exports_share_the_answers_frontier_and_levers() {
     let mut desk = Desk::solved();
-    assert!(desk.app.answer().unwrap().frontier().is_none());
+    assert!(desk.app.shared.answer().unwrap().frontier().is_none());
     desk.press("I").settle().press("\x1b");
     desk.press("f").settle().press("\x1be\n");
     // With the solver stopped, an export can only draw what is already known.
@@ -209,9 +227,9 @@ fn typing_in_any_column_changes_the_line() {
         };
         let unreliable = LINE.replace("scv = 2", "scv = 2\nmtbf = 900\nmttr = 60");
         let mut desk = Desk::with("line.toml", &unreliable);
-        let before = desk.app.study().line.clone();
+        let before = desk.app.shared.study().line.clone();
         desk.press(&format!("jh{}\n{text}\n", "l".repeat(column)));
-        assert_ne!(desk.app.study().line, before, "{field:?}");
+        assert_ne!(desk.app.shared.study().line, before, "{field:?}");
     }
 }
 
@@ -223,6 +241,6 @@ proptest::proptest! {
         let mut desk = Desk::with("line.toml", LINE);
         desk.press(&format!("h\n{name}\n\x1b{keys}s"));
         let loaded = Source::open(&desk.path("line.toml"), &Default::default()).unwrap().study().unwrap();
-        proptest::prop_assert_eq!(&loaded, desk.app.study());
+        proptest::prop_assert_eq!(&loaded, desk.app.shared.study());
     }
 }

@@ -29,8 +29,17 @@ fn six_stations_take_at_most_1_4_keys_for_each_character() {
 #[test]
 fn a_blank_line_shows_and_saves_no_made_up_station() {
     let mut desk = Desk::blank();
-    let label = std::mem::replace(&mut desk.app.workspace.source.label, "line.toml".into());
-    desk.settle().snapshots("blank").app.workspace.source.label = label;
+    let label = std::mem::replace(
+        &mut desk.app.shared.workspace.source.label,
+        "line.toml".into(),
+    );
+    desk.settle()
+        .snapshots("blank")
+        .app
+        .shared
+        .workspace
+        .source
+        .label = label;
     desk.press("s").shows("no station yet");
     desk.press("\nSaw\t\n")
         .shows("needs a time")
@@ -58,13 +67,16 @@ fn a_blank_line_shows_and_saves_no_made_up_station() {
 fn enter_moves_down_and_only_a_row_of_tabs_goes_on_typing() {
     let mut desk = Desk::solved();
     assert_eq!(
-        (desk.press("\n41\n").app.row, desk.app.is_typing()),
+        (
+            desk.press("\n41\n").app.shared.cursor.row,
+            desk.app.is_typing()
+        ),
         (2, false)
     );
     assert_eq!(
         (
-            desk.press("\n42\t0\n").app.row,
-            desk.app.column,
+            desk.press("\n42\t0\n").app.shared.cursor.row,
+            desk.stations().column,
             desk.app.is_typing()
         ),
         (3, 1, true)
@@ -78,7 +90,7 @@ fn an_unlikely_entry_is_pointed_out_and_stays_marked() {
     desk.press("llll\n4\n1 s\n")
         .shows("an MTBF of 4.00 s on a cycle of 40.0 s");
     desk.press("kh").shows("4 s?").shows("check its unit");
-    assert!(desk.press("\n4 h\n").app.study().doubts.is_empty());
+    assert!(desk.press("\n4 h\n").app.shared.study().doubts.is_empty());
     desk.press("kl\n6\n").shows("MTTR is read as 6 s");
     desk.press("hhhh\n15\n").shows("far wilder");
 }
@@ -86,7 +98,7 @@ fn an_unlikely_entry_is_pointed_out_and_stays_marked() {
 #[test]
 fn a_digit_in_a_form_starts_typing() {
     assert_eq!(
-        Desk::solved().press("g20\n").app.study().goal.budget,
+        Desk::solved().press("g20\n").app.shared.study().goal.budget,
         Some(20)
     );
 }
@@ -94,10 +106,13 @@ fn a_digit_in_a_form_starts_typing() {
 #[test]
 fn an_alt_key_edits_the_text_and_never_the_line() {
     let alt = |desk: &mut Desk, letter| {
-        desk.app.update(Event::Input(Input::Key(KeyEvent::new(
-            KeyCode::Char(letter),
-            KeyModifiers::ALT,
-        ))));
+        update(
+            &mut desk.app,
+            Event::Input(Input::Key(KeyEvent::new(
+                KeyCode::Char(letter),
+                KeyModifiers::ALT,
+            ))),
+        );
     };
     let mut desk = Desk::solved();
     alt(&mut desk, 'd');
@@ -105,7 +120,7 @@ fn an_alt_key_edits_the_text_and_never_the_line() {
         desk.press(opening).press("\x15one two");
         "bdxq".chars().for_each(|letter| alt(&mut desk, letter));
         assert_eq!(
-            (desk.app.field().unwrap().text(), desk.text()),
+            (desk.app.front().field().unwrap().text(), desk.text()),
             ("one", LINE)
         );
         desk.press("\x1b");
@@ -121,6 +136,8 @@ fn the_pin_says_truly_what_the_next_b_does() {
             .press("b")
             .shows("Unpinned")
             .app
+            .shared
+            .workspace
             .pinned
             .is_none()
     );
@@ -128,6 +145,8 @@ fn the_pin_says_truly_what_the_next_b_does() {
         desk.press("b+b")
             .shows("in place of the earlier")
             .app
+            .shared
+            .workspace
             .pinned
             .is_some()
     );

@@ -50,7 +50,7 @@ fn a_sheets_questions_are_answered_on_the_screen() {
         .press("\x155min\n")
         .read_files();
     desk.shows("the line has 3 stations").press("\n");
-    let wash = &desk.app.study().line.stations[2];
+    let wash = &desk.app.shared.study().line.stations[2];
     assert_eq!(
         (
             wash.cycle.mean(),
@@ -64,7 +64,10 @@ fn a_sheets_questions_are_answered_on_the_screen() {
 #[test]
 fn a_columns_meaning_can_be_changed_and_changed_back() {
     let mut desk = opened("Station,CT (s),Buffer\nSaw,40,5\nMill,45,3\nWash,41,1\n");
-    assert_eq!(desk.shows("N shows").app.study().line.buffers(), [0, 3, 1]);
+    assert_eq!(
+        desk.shows("N shows").app.shared.study().line.buffers(),
+        [0, 3, 1]
+    );
     desk.press("M")
         .read_files()
         .press("llmbuffer")
@@ -73,13 +76,20 @@ fn a_columns_meaning_can_be_changed_and_changed_back() {
         desk.press(" behind\n")
             .read_files()
             .app
+            .shared
             .study()
             .line
             .buffers(),
         [0, 5, 3]
     );
     assert_eq!(
-        desk.press("u").read_files().app.study().line.buffers(),
+        desk.press("u")
+            .read_files()
+            .app
+            .shared
+            .study()
+            .line
+            .buffers(),
         [0, 3, 1]
     );
 }
@@ -90,7 +100,13 @@ fn looking_at_the_columns_keeps_the_edits_and_reading_again_can_be_undone() {
     let edited = desk.press("l+").text().to_owned();
     assert_eq!(desk.press("M").read_files().text(), edited);
     assert_eq!(
-        desk.press("llx").read_files().app.study().line.buffers(),
+        desk.press("llx")
+            .read_files()
+            .app
+            .shared
+            .study()
+            .line
+            .buffers(),
         [0, 0]
     );
     assert_eq!(desk.press("\nu").text(), edited);
@@ -111,7 +127,7 @@ fn a_block_becomes_the_same_stations_with_its_header_or_without() {
                 true => desk.paste(block).shows("a guess").press("\n"),
                 false => desk.paste(block).shows("Pasted 2 stations"),
             };
-            assert_eq!(desk.app.study().line, wanted, "{block:?}");
+            assert_eq!(desk.app.shared.study().line, wanted, "{block:?}");
             assert_eq!(desk.press("u").text(), BLANK);
         }
     }
@@ -129,7 +145,7 @@ fn new_stations_join_a_line_and_namesakes_raise_a_question() {
         .paste("Station\tCT (s)\nWash\t30\nDry\t35")
         .snapshots("pasted");
     assert_eq!(desk.press("r").names(), ["Wash", "Dry"]);
-    assert_eq!(desk.app.study().goal.budget, Some(6));
+    assert_eq!(desk.app.shared.study().goal.budget, Some(6));
 }
 
 #[test]
@@ -138,6 +154,7 @@ fn a_block_on_a_cell_fills_cells_as_one_edit() {
     let times = |desk: &Desk| {
         Vec::from_iter(
             desk.app
+                .shared
                 .study()
                 .line
                 .stations
@@ -176,13 +193,13 @@ fn a_block_is_in_seconds_unless_it_says_otherwise_and_may_start_with_numbers() {
         "10\tSaw\t42\n20\tMill\t45",
     ] {
         assert_eq!(
-            Desk::blank().paste(block).app.study().line,
+            Desk::blank().paste(block).app.shared.study().line,
             wanted,
             "{block:?}"
         );
     }
     let mut desk = Desk::blank();
-    let stations = &desk.paste("41,5\n43").app.study().line.stations;
+    let stations = &desk.paste("41,5\n43").app.shared.study().line.stations;
     assert_eq!(
         Vec::from_iter(stations.iter().map(|it| it.cycle.mean())),
         [41.5, 43.0]
@@ -195,6 +212,7 @@ fn headings_and_names_place_a_blocks_cells_and_leave_the_rest() {
     let wash = desk
         .paste("Station\tMTBF (h)\tMTTR (min)\tCV\nWash\t2\t5\t0.5\n")
         .app
+        .shared
         .study()
         .line
         .stations[2]
@@ -213,6 +231,7 @@ fn headings_and_names_place_a_blocks_cells_and_leave_the_rest() {
         desk.press("u")
             .paste("Buffer\n0\n7\n8")
             .app
+            .shared
             .study()
             .line
             .buffers(),
@@ -242,7 +261,7 @@ fn a_log_of_scans_is_fitted_and_not_read_as_a_time_study() {
         "Serial,Station,In,Out\n{}",
         String::from_iter((0..200).map(visits))
     ));
-    assert_eq!(desk.app.study().line.stations[1].machines, 2);
+    assert_eq!(desk.app.shared.study().line.stations[1].machines, 2);
 }
 
 #[test]

@@ -4,7 +4,8 @@ use std::fs;
 
 use super::{Desk, LINE};
 use crate::files::Source;
-use crate::tui::recovery;
+use crate::tui::screens::saving::offer_recovery;
+use crate::tui::state::recovery;
 
 const OPTION: &str =
     "\n[[option]]\nname = \"Twin\"\ncost = 4\nstation = \"Wash\"\nset = { machines = 2 }\n";
@@ -13,11 +14,12 @@ impl Desk {
     /// Ends the app from outside, starts it again after `meanwhile`, and takes the edits back.
     fn recovered(self, meanwhile: impl FnOnce(&Self, &std::path::Path)) -> Self {
         let folders = [self.path("state")];
-        let file = recovery::store(&folders, &self.app.workspace).unwrap();
+        let file = recovery::store(&folders, &self.app.shared.workspace).unwrap();
         meanwhile(&self, &file);
         let source = Source::open(&self.path("line.toml"), &Default::default()).unwrap();
         let mut desk = Self::on(source, self.folder);
-        desk.app.offer_recovery(&folders, false);
+        desk.app
+            .go(offer_recovery(&desk.app.shared, &folders, false));
         desk.press("y");
         desk
     }
@@ -89,7 +91,11 @@ fn a_log_spares_a_stop_that_an_option_changes_and_every_scenario() {
     const FAULTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/faults");
     let line = fs::read_to_string(format!("{FAULTS}/option-on-a-stop.toml")).unwrap();
     let mut desk = Desk::with("line.toml", &line);
-    desk.press("Pwith its stop\n\x1b").app.take_effects();
+    desk.press("Pwith its stop\n\x1b")
+        .app
+        .shared
+        .effects
+        .clear();
     desk.press(&format!("L{FAULTS}/stops-without-it.csv\n"))
         .read_files();
     desk.press("\n\n").read_files().shows("is not in the log");

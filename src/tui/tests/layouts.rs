@@ -69,8 +69,8 @@ fn the_estimate_is_replayed_and_a_feed_has_its_stage() {
     let settled = desk.press("2").screen_at(80, 24);
     assert_ne!(desk.press("\n").shows("replay").screen_at(80, 24), settled);
     desk.press("3pp").settle().shows("2/4 Fit").press("a");
-    let best = desk.app.solution.best_allocation().unwrap();
-    assert_eq!(&desk.app.study().line.today(), best);
+    let best = desk.app.shared.solution().best_allocation().unwrap();
+    assert_eq!(&desk.app.shared.study().line.today(), best);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn every_cell_of_the_forms_changes_the_line() {
         (LAYOUT, "jjm", Form::Station(2)),
         (&with_pallets, "c", Form::CrewsAndPallets),
     ] {
-        let cells = form.cells(&Desk::with("line.toml", text).app.study().line);
+        let cells = form.cells(&Desk::with("line.toml", text).app.shared.study().line);
         for (row, cell) in cells.into_iter().enumerate() {
             let mut desk = Desk::with("line.toml", text);
             let typed = match (cell.key().unwrap(), cell.key().unwrap().kind()) {
@@ -93,13 +93,13 @@ fn every_cell_of_the_forms_changes_the_line() {
                 (_, Kind::Times) => "20; 30",
                 _ => "4",
             };
-            let before = desk.app.study().line.clone();
-            let is_absent = cell.absence(desk.app.workspace.document()).is_some();
+            let before = desk.app.shared.study().line.clone();
+            let is_absent = cell.absence(desk.app.shared.workspace.document()).is_some();
             desk.press(&format!("{keys}{}\n", "j".repeat(row)));
             if !is_absent {
                 desk.press(&format!("{typed}\n"));
                 assert_ne!(
-                    desk.app.study().line,
+                    desk.app.shared.study().line,
                     before,
                     "{:?} {}",
                     cell.section,
@@ -123,6 +123,7 @@ fn stops_stay_with_their_station_when_it_is_moved_copied_or_deleted() {
     let stops = |desk: &Desk| {
         Vec::from_iter(
             desk.app
+                .shared
                 .study()
                 .line
                 .stations
@@ -148,18 +149,18 @@ fn a_station_added_after_a_route_takes_it_over_and_one_that_is_named_is_not_dele
     let mut desk = desk();
     desk.press("jx").shows("Seals sends parts to Fit by name");
     desk.press("ji");
-    let line = &desk.app.study().line;
+    let line = &desk.app.shared.study().line;
     assert_eq!(line.layout.feeders, [3]);
     assert_eq!(line.buffer_count(), 5);
     desk.press("x");
     assert_eq!(
-        desk.app.study(),
+        desk.app.shared.study(),
         &crate::files::Study::parse(LAYOUT).unwrap()
     );
 }
 
 fn throughput_ceiling(desk: &Desk) -> f64 {
-    desk.app.study().line.rates_at_ceiling().throughput
+    desk.app.shared.study().line.rates_at_ceiling().throughput
 }
 
 #[test]
@@ -175,12 +176,12 @@ fn moving_a_station_past_a_route_changes_the_list_and_not_the_flow() {
             "{}",
             desk.text()
         );
-        assert_eq!(desk.app.study().notes.len(), 2, "{}", desk.text());
+        assert_eq!(desk.app.shared.study().notes.len(), 2, "{}", desk.text());
     }
 
     let mut desk = Desk::with("line.toml", pumps);
     assert_eq!(
-        desk.press("J").app.study().line.stations[0].name,
+        desk.press("J").app.shared.study().line.stations[0].name,
         "Assemble"
     );
 }
@@ -193,7 +194,7 @@ fn a_station_that_is_made_a_feeder_leaves_the_main_line_whole() {
         desk.press(keys)
             .press("m>\nB\n")
             .shows("New is now a feeder");
-        let line = &desk.app.study().line;
+        let line = &desk.app.shared.study().line;
         let feeder = line.layout.feeders[0];
         assert_eq!(line.stations[feeder].name, "New");
         let way_on = crate::report::layout_inputs::route(line, &line.stations[feeder - 1]);

@@ -1,14 +1,14 @@
 //! The ranked levers, and trying one.
 
 use super::{Desk, LINE};
-use crate::tui::theme::Theme;
+use crate::tui::widgets::Theme;
 
 #[test]
 fn a_lever_is_tried_as_one_edit() {
     let mut desk = Desk::solved();
     desk.press("I").shows("Simulating").settle();
     insta::assert_snapshot!("levers_80x24", desk.screen_at(80, 24));
-    desk.app.theme = Theme {
+    desk.app.shared.theme = Theme {
         ascii: true,
         colour: false,
     };
@@ -19,7 +19,7 @@ fn a_lever_is_tried_as_one_edit() {
         .shows("Trying");
     assert!(desk.text().contains("machines = 2"), "{}", desk.text());
     assert!(
-        desk.app.levers.is_none(),
+        desk.app.shared.results.levers.latest().is_none(),
         "the gains were those of the line before"
     );
     assert_eq!(desk.press("u").text(), LINE);
@@ -42,7 +42,7 @@ fn levers_sort_by_station_and_the_cursor_keeps_its_lever() {
     let by_gain = rows(&mut desk);
     let by_station = rows(desk.press("T").shows("by station"));
     assert_eq!(cursor(&by_station).unwrap(), cursor(&by_gain).unwrap());
-    let stations = &desk.app.study().line.stations;
+    let stations = &desk.app.shared.study().line.stations;
     let place = |row: &String| {
         stations.iter().position(|station| {
             row.chars()

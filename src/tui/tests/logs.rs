@@ -2,8 +2,7 @@
 
 use super::Desk;
 use super::importing::STOPS;
-use crate::tui::dialog::Dialog;
-use crate::tui::import::Stage;
+use crate::tui::screens::Import;
 
 const LINE: &str = "time_unit = \"s\"\n\n[[station]]\nname = \"Press\"\nmean = 42\nscv = 0\n\n\
     [[station]]\nname = \"Washer\"\nmean = 38\nscv = 0\nbuffer = 1\n";
@@ -12,7 +11,7 @@ const LINE: &str = "time_unit = \"s\"\n\n[[station]]\nname = \"Press\"\nmean = 4
 fn asked(key: &str) -> Desk {
     let mut desk = Desk::with("line.toml", LINE);
     std::fs::write(desk.path("stops.csv"), &*STOPS).unwrap();
-    desk.app.take_effects();
+    desk.app.shared.effects.clear();
     let path = desk.path("stops.csv");
     desk.press(&format!("{key}{}\n", path.display()))
         .shows("reading")
@@ -37,26 +36,25 @@ fn a_log_is_one_edit_that_can_be_read_again_and_undone() {
         desk.text()
     );
     assert_eq!(desk.press("u").text(), LINE);
-    assert!(!desk.app.workspace.undo());
+    assert!(!desk.app.shared.workspace.undo());
 }
 
 #[test]
 fn a_log_that_is_given_up_changes_nothing() {
     let mut desk = asked("o");
     desk.press("\n\n\x1b").settle();
-    assert!(desk.app.dialog.is_none() && desk.text() == LINE);
+    assert!(desk.app.dialog().is_none() && desk.text() == LINE);
 }
 
 #[test]
 fn lost_time_is_shown_as_bars() {
     let mut desk = asked("L");
     desk.press("\n\n").settle();
-    let Some(Dialog::Import(import)) = &mut desk.app.dialog else {
-        panic!("no log is open")
-    };
-    let Stage::Fit(report) = &mut import.stage else {
-        panic!("no fit is shown")
-    };
+    let report = desk
+        .front::<Import>()
+        .fit
+        .as_mut()
+        .expect("no fit is shown");
     report.logs[0].file = "stops.csv".into();
     desk.snapshots("log");
     for keys in ["", ">", "M", "m", "\n"] {

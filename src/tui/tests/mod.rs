@@ -1,5 +1,6 @@
 //! The app under the keyboard, on ratatui's test backend. Jobs run on the test's own thread.
 
+mod commands;
 mod drawing;
 mod editing;
 mod entry;
@@ -8,12 +9,14 @@ mod keeping;
 mod layouts;
 mod levers;
 mod logs;
+mod pending;
 mod random_keys;
 mod scenarios;
 mod screens;
 mod seeing;
 mod upgrades;
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -24,13 +27,14 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
 
-use super::app::{App, Effect};
-use super::events::Event;
-use super::gate::Gate;
-use super::jobs::Queue;
-use super::news::Context;
-use super::solution::State;
-use super::theme::Theme;
+use super::app::App;
+use super::jobs::{Gate, Link, Queue};
+use super::panes::StationsPane;
+use super::screens::{Context, Screen};
+use super::state::{Effect, Pane, Solution, SolveState};
+use super::terminal::Event;
+use super::update::update;
+use super::widgets::Theme;
 use crate::cancel::Cancel;
 use crate::files::Source;
 
@@ -98,26 +102,39 @@ impl Desk {
     fn carry_out(&mut self, effect: Effect, cancel: &Cancel) {
         self.has_quit |= matches!(effect, Effect::Quit);
         let Effect::Run(job) = effect else { return };
-        let news = RefCell::new(Vec::new());
-        job.run(&Context {
+        let app = RefCell::new(&mut self.app);
+        (job.work)(&Link {
             cancel,
             gate: &Gate::default(),
-            tell: &|one| news.borrow_mut().push(one),
+            wake: &|| assert!(update(&mut app.borrow_mut(), Event::WorkerMessage)),
             pause: &|_| {},
         });
-        for one in news.into_inner() {
-            self.app.update(Event::News(one));
-        }
     }
 
-    /// Runs the jobs asked for, and those that their news asks for.
+    fn solution_mut(&mut self) -> &mut Solution {
+        self.app.shared.results.solution.latest_mut().unwrap()
+    }
+
+    fn stations(&self) -> &StationsPane {
+        let pane: &dyn Any = self.app.pane(Pane::Stations);
+        pane.downcast_ref().unwrap()
+    }
+
+    /// The screen in front, which must be an `S`.
+    #[track_caller]
+    fn front<S: Screen>(&mut self) -> &mut S {
+        let front: &mut dyn Any = self.app.front_mut().0;
+        front.downcast_mut().expect("another screen is in front")
+    }
+
+    /// Runs the jobs asked for, and those that their messages ask for.
     fn run_jobs(&mut self, cancel: &Cancel) {
-        while !self.app.effects.is_empty() {
-            for effect in self.app.take_effects() {
+        while !self.app.shared.effects.is_empty() {
+            for effect in std::mem::take(&mut self.app.shared.effects) {
                 self.carry_out(effect, cancel);
             }
         }
-        if let State::Solved(time) = &mut self.app.solution.state {
+        if let SolveState::Solved(time) = &mut self.solution_mut().state {
             *time = Duration::ZERO;
         }
     }
@@ -139,22 +156,22 @@ impl Desk {
                 ),
                 _ => KeyCode::Char(key).into(),
             };
-            self.app.update(Event::Input(Input::Key(key)));
+            update(&mut self.app, Event::Input(Input::Key(key)));
         }
         self
     }
 
     fn paste(&mut self, text: &str) -> &mut Self {
-        self.app.update(Event::Input(Input::Paste(text.into())));
+        update(&mut self.app, Event::Input(Input::Paste(text.into())));
         self.read_files()
     }
 
     /// Finishes any reading, and drops the other jobs.
     fn read_files(&mut self) -> &mut Self {
         let is_reading =
-            |effect: &Effect| matches!(effect, Effect::Run(job) if job.queue() == Queue::Read);
-        self.app.effects.retain(is_reading);
-        for effect in self.app.take_effects() {
+            |effect: &Effect| matches!(effect, Effect::Run(job) if job.queue == Queue::Read);
+        self.app.shared.effects.retain(is_reading);
+        for effect in std::mem::take(&mut self.app.shared.effects) {
             self.carry_out(effect, &Cancel::default());
         }
         self
@@ -162,13 +179,13 @@ impl Desk {
 
     fn tick(&mut self, count: usize) -> &mut Self {
         for _ in 0..count {
-            self.app.update(Event::Tick);
+            update(&mut self.app, Event::Tick);
         }
         self
     }
 
     fn names(&self) -> Vec<&str> {
-        let stations = self.app.study().line.stations.iter();
+        let stations = self.app.shared.study().line.stations.iter();
         stations.map(|station| station.name.as_str()).collect()
     }
 
@@ -207,14 +224,14 @@ impl Desk {
             ascii: true,
             colour: false,
         };
-        let usual = std::mem::replace(&mut self.app.theme, plain);
+        let usual = std::mem::replace(&mut self.app.shared.theme, plain);
         let screen = self.screen_at(80, 24);
         assert!(
             screen.chars().all(|c| c.is_ascii() || c.is_alphabetic()),
             "{screen}"
         );
         insta::assert_snapshot!(format!("{name}_ascii"), screen);
-        self.app.theme = usual;
+        self.app.shared.theme = usual;
         self
     }
 
@@ -226,6 +243,6 @@ impl Desk {
     }
 
     fn text(&self) -> &str {
-        self.app.workspace.document().text()
+        self.app.shared.workspace.document().text()
     }
 }

@@ -11,10 +11,10 @@ use super::upgrades::PRICED;
 use super::*;
 use crate::files::{BLANK, Study};
 use crate::line::Named;
-use crate::tui::app::Pane;
-use crate::tui::dialog::{Dialog, Question};
+
 use crate::tui::fields::COLUMNS;
-use crate::tui::import::{Import, Purpose, Request, Stage};
+use crate::tui::screens::Import;
+use crate::tui::state::{Purpose, Request};
 
 const KEYS: &str =
     "\n\n\n\x1b\x1b\t\t\x08\x15 1234hjklhjkl,.<>+-[]uridxJKnpRtabzgmmcfIOOPCveoS?y0795%/:éwTNM";
@@ -32,46 +32,51 @@ const SCREENS: [&str; 10] = [
     "watch", "find", "notes", "mapping", "meanings", "pasted", "new row", "row", "sorted", "fit",
 ];
 
-fn screen_name(app: &App) -> &'static str {
-    match (&app.dialog, &app.editor) {
-        (Some(Dialog::Watch(_)), _) => "watch",
-        (Some(Dialog::Find(_)), _) => "find",
-        (Some(Dialog::Notes { .. }), _) => "notes",
-        (Some(Dialog::Import(import)), _) => match import.stage {
-            Stage::Mapping if import.prompt.is_some() => "meanings",
-            Stage::Mapping => "mapping",
-            Stage::Fit(_) => "fit",
-            Stage::Working { .. } => "",
-        },
-        (Some(Dialog::Question(Question::Pasted { .. })), _) => "pasted",
-        (None, Some(editor)) if editor.newcomer.is_some() => "new row",
-        (None, Some(editor)) if editor.first_column.is_some() => "row",
-        (None, None) if app.sort.is_some() => "sorted",
+fn screen_name(desk: &Desk) -> &'static str {
+    match desk.app.context() {
+        Context::Watch => "watch",
+        Context::Find => "find",
+        Context::Notes => "notes",
+        Context::TypingMeaning | Context::TypingFlags => "meanings",
+        Context::Columns | Context::ColumnsInDoubt | Context::Offers => "mapping",
+        Context::Fit => "fit",
+        Context::AskPasted => "pasted",
+        Context::TypingRows if desk.stations().new_name.is_some() => "new row",
+        Context::TypingRows => "row",
+        _ if desk.is_at_rest() && desk.app.shared.cursor.sort.is_some() => "sorted",
         _ => "",
     }
 }
 
 impl Desk {
+    fn is_at_rest(&self) -> bool {
+        self.app.dialog().is_none() && !self.app.is_typing()
+    }
+
     /// Mostly one key, and never one that opens or writes a file of its own choosing.
     fn do_anything(&mut self, random: &mut impl rand::Rng) {
         let keys: Vec<char> = KEYS.chars().collect();
         let key = *keys.choose(random).unwrap();
-        let would_write = match self.app.dialog {
-            Some(Dialog::SaveAs { .. } | Dialog::Export(_) | Dialog::Open(_)) => key == '\n',
-            Some(Dialog::Question(_)) => key == 'S',
+        let would_write = match self.app.context() {
+            Context::SaveAs | Context::Export | Context::Open => key == '\n',
+            Context::AskUnsaved
+            | Context::AskReplace
+            | Context::AskRecover
+            | Context::AskPasted => key == 'S',
             _ => false,
         };
-        let is_at_rest = self.app.dialog.is_none() && self.app.editor.is_none();
+        let is_at_rest = self.is_at_rest();
         match random.random_range(0..100) {
             0..3 => self.paste(PASTES.choose(random).unwrap()),
             3 if is_at_rest => self.press(["1>hhhhh\n\t\n", "1>\n\t"].choose(random).unwrap()),
             4 if is_at_rest => {
-                let line = Some(self.app.workspace.document().clone());
+                let line = Some(self.app.shared.workspace.document().clone());
                 let mut request = Request::new(Purpose::Fit, &self.path("stops.csv"), line);
                 request.flags =
                     shell_words::split("--hours 16 --machine Washer=ignore --machine").unwrap();
                 request.flags.push(format!("Press={}", self.names()[0]));
-                self.app.start_reading(Import::new(request));
+                let reading = Import::open(&mut self.app.shared, request);
+                self.app.go(reading);
                 self.read_files()
             }
             _ => self
@@ -99,10 +104,10 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
             let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
             for _ in 0..500 {
                 desk.do_anything(random);
-                let Study { line, goal, .. } = desk.app.study();
+                let Study { line, goal, .. } = desk.app.shared.study();
                 let is_quick = crate::evaluate::exact_states(line, &line.today()) < 300.0
                     && goal.budget.is_some_and(|budget| budget < 8)
-                    && desk.app.workspace.options() == Default::default();
+                    && desk.app.shared.workspace.options() == Default::default();
                 if random.random_bool(0.3) {
                     desk.run_jobs(&if is_quick {
                         Cancel::default()
@@ -110,7 +115,7 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
                         stopped.clone()
                     });
                 }
-                reached.insert(screen_name(&desk.app));
+                reached.insert(screen_name(&desk));
                 let (width, height) = if random.random_bool(0.5) {
                     (12, 8)
                 } else {
@@ -126,7 +131,7 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
             }
             assert_eq!(desk.read("line.toml"), text, "nothing was saved");
             assert_ne!(desk.text(), text, "the keys made no edit");
-            while desk.app.workspace.undo() {}
+            while desk.app.shared.workspace.undo() {}
             assert_eq!(desk.text(), text, "undo goes back to the file");
         }
         assert!(
@@ -140,19 +145,23 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
 #[track_caller]
 fn assert_whole(desk: &Desk, screen: &str, has_room_for_all: bool) {
     let app = &desk.app;
-    assert_eq!(&Study::from_toml(desk.text()).unwrap(), app.study());
-    assert!(app.row <= app.study().line.stations.len() && app.column < COLUMNS.len());
+    assert_eq!(&Study::from_toml(desk.text()).unwrap(), app.shared.study());
+    assert!(
+        app.shared.cursor.row <= app.shared.study().line.stations.len()
+            && desk.stations().column < COLUMNS.len()
+    );
     assert!(!screen.contains(|c: char| c.is_control() && c != '\n'));
-    if let Some(answer) = app.answer() {
+    if let Some(answer) = app.shared.answer() {
         assert_eq!(
             answer.line_today(),
-            &app.study().line,
+            &app.shared.study().line,
             "the answer is for another line"
         );
         assert!(answer.used() <= answer.budget.units());
     }
-    let has_message = app.message.is_some() || app.editor.is_some() || app.workspace.is_blank();
-    if has_room_for_all && app.dialog.is_none() && !app.is_zoomed && !has_message {
+    let has_message =
+        app.shared.messages.current.is_some() || app.is_typing() || app.shared.workspace.is_blank();
+    if has_room_for_all && app.dialog().is_none() && !app.shared.cursor.is_zoomed && !has_message {
         assert!(
             Pane::names().iter().all(|title| screen.contains(title)),
             "{screen}"
@@ -161,6 +170,10 @@ fn assert_whole(desk: &Desk, screen: &str, has_room_for_all: bool) {
             .lines()
             .find(|row| row.contains("4 Allocation"))
             .unwrap();
-        assert_eq!(allocation.contains("OLD"), app.is_stale(), "{screen}");
+        assert_eq!(
+            allocation.contains("OLD"),
+            app.shared.is_stale(),
+            "{screen}"
+        );
     }
 }

@@ -1,7 +1,8 @@
 //! Pinning what-ifs, comparing them, and reporting one.
 
 use super::{Desk, LINE};
-use crate::tui::recovery;
+use crate::tui::screens::saving::offer_recovery;
+use crate::tui::state::recovery;
 
 /// With two machines at the second station pinned, and then a faster third.
 fn with_two_pinned() -> Desk {
@@ -19,16 +20,16 @@ fn scenarios_outlive_undo_and_are_saved_without_touching_the_line() {
     desk.press("s");
     let saved = desk.read("line.toml");
     assert!(
-        saved.starts_with(LINE) && desk.app.workspace.is_modified(),
+        saved.starts_with(LINE) && desk.app.shared.workspace.is_modified(),
         "{saved}"
     );
     desk.press("x")
         .shows("Removed Quick wash")
         .press("u\x1buuuuu");
-    assert!(desk.text() == LINE && !desk.app.workspace.is_modified());
+    assert!(desk.text() == LINE && !desk.app.shared.workspace.is_modified());
 
     let mut again = Desk::with("line.toml", &saved);
-    assert!(again.text() == LINE && !again.app.workspace.is_modified());
+    assert!(again.text() == LINE && !again.app.shared.workspace.is_modified());
     again
         .settle()
         .press("C")
@@ -45,12 +46,14 @@ fn scenarios_outlive_undo_and_are_saved_without_touching_the_line() {
 fn unsaved_scenarios_are_recovered() {
     let desk = with_two_pinned();
     let folders = [desk.path("state")];
-    recovery::store(&folders, &desk.app.workspace).unwrap();
+    recovery::store(&folders, &desk.app.shared.workspace).unwrap();
     let mut later = Desk::solved();
-    later.app.offer_recovery(&folders, true);
+    later
+        .app
+        .go(offer_recovery(&later.app.shared, &folders, true));
     assert_eq!(
-        later.press("y").app.workspace.text(),
-        desk.app.workspace.text()
+        later.press("y").app.shared.workspace.text(),
+        desk.app.shared.workspace.text()
     );
 }
 
@@ -58,8 +61,8 @@ fn unsaved_scenarios_are_recovered() {
 fn a_report_of_a_what_if_keeps_today_for_the_saved_line() {
     let mut desk = with_two_pinned();
     let rate = |figures: &crate::Performance| format!("{:.2}", 3600.0 * figures.throughput);
-    let edited = rate(desk.app.answer().unwrap().today().unwrap());
-    let saved = rate(Desk::solved().app.answer().unwrap().today().unwrap());
+    let edited = rate(desk.app.shared.answer().unwrap().today().unwrap());
+    let saved = rate(Desk::solved().app.shared.answer().unwrap().today().unwrap());
     let path = desk.path("report.html");
     desk.press(&format!("e{}\n", path.display())).settle();
     let page = desk.read("report.html");

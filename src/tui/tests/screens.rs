@@ -1,7 +1,6 @@
 use ratatui::style::Color;
 
 use super::*;
-use crate::tui::jobs::Task;
 
 const VIEWS: [(&str, &str); 18] = [
     ("solved", ""),
@@ -28,7 +27,7 @@ const VIEWS: [(&str, &str); 18] = [
 fn each_view_looks_as_it_should() {
     for (name, keys) in VIEWS {
         let mut desk = Desk::solved();
-        desk.app.workspace.source.label = "line.toml".into();
+        desk.app.shared.workspace.source.label = "line.toml".into();
         desk.press(keys).settle().snapshots(name);
     }
 }
@@ -48,7 +47,7 @@ fn every_view_suits_any_background_and_a_plain_terminal() {
                 Color::Reset | Color::Cyan | Color::Green | Color::Red | Color::Magenta
             ));
         }
-        desk.app.theme = Theme {
+        desk.app.shared.theme = Theme {
             ascii: true,
             colour: false,
         };
@@ -89,12 +88,17 @@ fn control_characters_in_a_name_never_reach_the_screen() {
 #[test]
 fn a_panic_in_the_solver_is_a_message_and_the_edits_live_on() {
     let mut desk = Desk::solved();
-    desk.press("+").app.take_effects();
-    desk.app.start(Task::Panic);
+    desk.press("+").app.shared.effects.clear();
+    let shared = &mut desk.app.shared;
+    let job = shared
+        .results
+        .restart(&shared.workspace, |_| panic!("on purpose"));
+    shared.run(job.unwrap());
     assert!(
         desk.settle()
             .shows("fault of its own")
             .app
+            .shared
             .workspace
             .is_modified()
     );
@@ -117,7 +121,7 @@ fn tables_scroll_with_200_stations_and_1000_states() {
         "station = [{mean = 1, scv = 1}, {mean = 1, scv = 1}, {mean = 1, scv = \
          1}]\noptimize.budget = 999",
     );
-    desk.press("gjjjjjj\ndp\n\x1b").app.take_effects();
+    desk.press("gjjjjjj\ndp\n\x1b").app.shared.effects.clear();
     desk.press("R")
         .settle()
         .press("3p>")

@@ -2,20 +2,12 @@
 
 use super::*;
 use crate::report::{Headline, Stance};
-use crate::tui::dialog::Dialog;
-use crate::tui::watch::Watch;
-
-fn watch(desk: &Desk) -> &Watch {
-    match &desk.app.dialog {
-        Some(Dialog::Watch(watch)) => watch,
-        _ => panic!("the line is not being watched"),
-    }
-}
+use crate::tui::screens::WatchScreen;
 
 #[test]
 fn an_estimate_is_marked_and_a_slight_gain_has_no_sign() {
     let mut desk = Desk::solved();
-    let solution = &mut desk.app.solution;
+    let solution = desk.solution_mut();
     let answer = solution.answer.take().unwrap();
     solution.work_out_headline();
     let Headline { full, stance, .. } = solution.headline.clone().unwrap();
@@ -78,7 +70,15 @@ fn the_papers_answer_stands_beside_ours_only_for_its_own_problem() {
         .press("3z")
         .shows("2.0857")
         .shows("1.9720");
-    assert!(desk.press("]").settle().app.solution.paper.is_none());
+    assert!(
+        desk.press("]")
+            .settle()
+            .app
+            .shared
+            .solution()
+            .paper
+            .is_none()
+    );
     Desk::example("table-1")
         .settle()
         .press("3z")
@@ -99,22 +99,30 @@ fn a_station_is_found_and_the_drawing_follows_it() {
             .shows("1 of 11")
             .shows("━>Op 11 ━")
             .app
+            .shared
+            .cursor
             .row,
         11
     );
-    assert_eq!(desk.press("\t\n").app.row, 110);
-    assert_eq!(desk.press("/\n").app.row, 111);
+    assert_eq!(desk.press("\t\n").app.shared.cursor.row, 110);
+    assert_eq!(desk.press("/\n").app.shared.cursor.row, 111);
     assert_eq!(
-        desk.press("/zz").shows("no station").press("\x1b").app.row,
+        desk.press("/zz")
+            .shows("no station")
+            .press("\x1b")
+            .app
+            .shared
+            .cursor
+            .row,
         111
     );
     let text = desk.text().to_owned();
     assert_eq!(
         [
-            desk.press("T").app.row,
-            desk.press("j").app.row,
-            desk.press("T").app.row,
-            desk.press("T").app.row
+            desk.press("T").app.shared.cursor.row,
+            desk.press("j").app.shared.cursor.row,
+            desk.press("T").app.shared.cursor.row,
+            desk.press("T").app.shared.cursor.row
         ],
         [6, 13, 7, 1]
     );
@@ -125,10 +133,10 @@ fn a_station_is_found_and_the_drawing_follows_it() {
 fn the_watch_runs_at_its_speed_and_is_idle_when_paused() {
     let mut desk = Desk::solved();
     assert!(desk.app.tick_period().is_none());
-    let speed = watch(desk.press("w++")).speed;
-    assert_eq!(watch(desk.tick(8)).clock, speed);
+    let speed = desk.press("w++").front::<WatchScreen>().watch.speed;
+    assert_eq!(desk.tick(8).front::<WatchScreen>().watch.clock, speed);
     assert!(desk.press(" ").app.tick_period().is_none());
-    assert!(watch(desk.press("n")).clock > speed);
+    assert!(desk.press("n").front::<WatchScreen>().watch.clock > speed);
     assert!(
         desk.press(" ").app.tick_period().is_some() && desk.press("w").app.tick_period().is_none()
     );
@@ -138,10 +146,10 @@ fn the_watch_runs_at_its_speed_and_is_idle_when_paused() {
 fn what_is_watched_makes_what_the_answer_says() {
     for text in [LINE, super::layouts::LAYOUT] {
         let mut desk = Desk::with("line.toml", text);
-        assert_eq!(watch(desk.press("w")).lanes.len(), 1);
+        assert_eq!(desk.press("w").front::<WatchScreen>().watch.lanes.len(), 1);
         desk.settle().press("++++++++++++").tick(600);
-        let answer = desk.app.answer().unwrap();
-        let watch = watch(&desk);
+        let answer = desk.app.shared.answer().cloned().unwrap();
+        let watch = &desk.front::<WatchScreen>().watch;
         for (lane, figures) in watch.lanes.iter().zip([answer.today(), answer.checked()]) {
             let error = lane.run.made() as f64 / watch.clock / figures.unwrap().throughput - 1.0;
             assert!(error.abs() < 0.01 && watch.lanes.len() == 2, "{error}");

@@ -19,7 +19,7 @@ fn an_option_is_switched_repriced_and_bought() {
     desk.shows("buy Second lathe")
         .press("O")
         .snapshots("options");
-    let answer = desk.press(" ").settle().app.answer().unwrap();
+    let answer = desk.press(" ").settle().app.shared.answer().unwrap();
     assert!(answer.line.bought.is_empty() && desk.text().contains("buy = \"no\""));
     desk.press("u");
     desk.press("\n5,500\n")
@@ -75,7 +75,7 @@ fn an_option_follows_its_stations_name_and_stops_its_deletion() {
     desk.press("x")
         .shows("The option Second lathe changes Turn");
     desk.press("Ox\x1bx");
-    assert_eq!(desk.app.study().line.stations.len(), 1);
+    assert_eq!(desk.app.shared.study().line.stations.len(), 1);
 }
 
 #[test]

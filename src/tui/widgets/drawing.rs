@@ -2,21 +2,18 @@
 
 use std::ops::Range;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::{fit_name, page};
+use super::{Stamp, Theme, fit_name, page};
 use crate::line;
 use crate::report::diagram::{Piece, Placed, Placing};
 use crate::report::numbers::short_percent;
-use crate::tui::theme::Theme;
 
 const LEFT: usize = 1;
 const RIGHT: usize = 2;
 const UP: usize = 4;
 const DOWN: usize = 8;
-/// By the sum of the sides that a wire leaves a cell on.
+/// The glyph for each sum of the sides that a wire leaves a cell on.
 const WIRES: [&str; 16] = [
     " ", "━", "━", "━", "┃", "┛", "┗", "┻", "┃", "┓", "┏", "┳", "┃", "┫", "┣", "╋",
 ];
@@ -54,7 +51,7 @@ pub struct Window {
 }
 
 impl Window {
-    /// So many, one under the other, of which one holds the station.
+    /// `count` windows, one under the other, of which one holds the station.
     pub fn around(
         placing: &Placing,
         station: usize,
@@ -124,26 +121,19 @@ impl Window {
         sides
     }
 
-    /// `look` gives a piece's text, and any that stands under it. The area's first and last columns say
-    /// where the drawing goes on.
-    pub fn draw(
+    /// The window with its first row at `top`. `look` gives a piece's text, and any that stands under
+    /// it. A column on each side says where the drawing goes on.
+    pub fn stamps(
         &self,
         placing: &Placing,
-        look: impl Fn(&Placed) -> Vec<Line<'static>>,
+        look: &dyn Fn(&Placed) -> Vec<Line<'static>>,
+        top: usize,
         theme: Theme,
-        area: Rect,
-        screen: &mut Buffer,
-    ) {
-        let area = area.intersection(screen.area);
-        let mut put = |x: usize, y: usize, text: &Line| {
-            if x < area.width.into() && y < area.height.into() {
-                screen.set_line(
-                    area.x + x as u16,
-                    area.y + y as u16,
-                    text,
-                    area.width - x as u16,
-                );
-            }
+    ) -> Vec<Stamp> {
+        let mut stamps = Vec::new();
+        let mut put = |column, below: usize, text| {
+            let row = top + below;
+            stamps.push(Stamp { column, row, text });
         };
         let wires = if theme.ascii { ASCII_WIRES } else { WIRES };
         for (y, row) in self.sides(placing).iter().enumerate() {
@@ -159,13 +149,13 @@ impl Window {
                 .into_iter()
                 .chain(inner)
                 .chain([more(RIGHT, row.last())]);
-            put(0, y, &Line::from(String::from_iter(glyphs)));
+            put(0, y, Line::from(String::from_iter(glyphs)));
         }
         let is_in_view = |placed: &&Placed| {
             self.rows.contains(&placed.row) && self.columns.contains(&placed.columns.start)
         };
         for placed in placing.pieces.iter().filter(is_in_view) {
-            for (below, text) in look(placed).iter().enumerate().take(self.pitch) {
+            for (below, text) in look(placed).into_iter().enumerate().take(self.pitch) {
                 put(
                     1 + placed.columns.start - self.columns.start,
                     (placed.row - self.rows.start) * self.pitch + below,
@@ -173,5 +163,6 @@ impl Window {
                 );
             }
         }
+        stamps
     }
 }

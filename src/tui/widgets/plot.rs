@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use ratatui::text::Line;
 
+use super::Theme;
 use crate::line::text::plain;
 use crate::report::numbers::round_step;
-use crate::tui::theme::Theme;
 
 /// A braille cell's bits, by row and column, and its empty pattern.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
@@ -111,7 +111,7 @@ impl Cell {
 pub struct Plot {
     across: Axis,
     up: Axis,
-    /// From the bottom row up.
+    /// The rows of cells, from the bottom up.
     cells: Vec<Vec<Cell>>,
     labels: Vec<String>,
     gutter: usize,

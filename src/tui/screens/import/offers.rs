@@ -1,0 +1,97 @@
+//! The answers to a question in plain words. A script gives the same ones as flags.
+
+use crate::files::sheet::Offer;
+use crate::line::text::{capitalised, excerpt};
+
+/// `None` for a flag that reads best as it is.
+fn flag_in_words(flag: &str, value: &str) -> Option<String> {
+    let own = excerpt(value);
+    Some(match (flag, value.split_once('=')) {
+        ("--column", Some(("ignore", heading))) => format!("leave out `{}`", excerpt(heading)),
+        ("--column", Some((key, heading))) => format!("read `{}` as {key}", excerpt(heading)),
+        ("--cell", Some((cell, _))) => format!("type a value for {cell}"),
+        ("--skip-row", _) => format!("leave out row {value}"),
+        ("--keep-row", _) => format!("keep row {value}"),
+        ("--decimal", _) => format!("take a {value} as the decimal mark"),
+        ("--dates", _) => format!("read dates {value}"),
+        ("--repeats", _) => format!("read the repeated rows as {value}"),
+        ("--lots", _) => format!("read each lot as {value}"),
+        ("--sheet", _) => format!("read tab `{own}`"),
+        ("--zone", _) => format!("take the time zone {own}"),
+        ("--shifts", _) => format!("run it {value}"),
+        ("--hours", _) => "type a number".into(),
+        ("--header", _) => "type the header's row".into(),
+        ("--mttr", _) => "type a repair time".into(),
+        _ => return None,
+    })
+}
+
+fn flags_in_words(flags: &str) -> Option<String> {
+    let words = shell_words::split(flags).ok()?;
+    let each = words
+        .chunks(2)
+        .map(|pair| flag_in_words(&pair[0], pair.get(1)?));
+    let text = each.collect::<Option<Vec<_>>>()?.join(" and ");
+    (!text.is_empty()).then(|| capitalised(&text))
+}
+
+pub fn in_words(Offer { flags, effect }: &Offer) -> String {
+    if flags.starts_with("--repeats")
+        && let Some(what) = effect.strip_prefix("for ")
+    {
+        return format!("Read the repeated rows as {what}");
+    }
+    let adds_nothing = [
+        "to leave it",
+        "to leave the",
+        "to give the value",
+        "to correct",
+    ]
+    .iter()
+    .any(|start| effect.starts_with(start));
+    match flags_in_words(flags) {
+        Some(words) if effect.is_empty() || adds_nothing => words,
+        Some(words) => format!("{words}, {effect}"),
+        None => format!("{flags} {effect}").trim().into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_answer_says_what_it_does() {
+        for (flags, effect, words) in [
+            (
+                r#"--cell "B5=VALUE""#,
+                "to correct it",
+                "Type a value for B5",
+            ),
+            (
+                r#"--column "mtbf (h)=a=b""#,
+                "if so",
+                "Read `a=b` as mtbf (h), if so",
+            ),
+            (
+                r#"--column "start=In" --column "ignore=Öl""#,
+                "",
+                "Read `In` as start and leave out `Öl`",
+            ),
+            (
+                "--repeats times",
+                "for measured times",
+                "Read the repeated rows as measured times",
+            ),
+            ("--hidden-rows", "if so", "--hidden-rows if so"),
+            (
+                "--layout times --skip-row 3",
+                "",
+                "--layout times --skip-row 3",
+            ),
+        ] {
+            let (flags, effect) = (flags.into(), effect.into());
+            assert_eq!(in_words(&Offer { flags, effect }), words);
+        }
+    }
+}
