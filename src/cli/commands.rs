@@ -71,11 +71,8 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     console::notes(&losses::gridlock_note(&performance));
     console::notes(&doubts::creep_note(&performance));
     let (line, figures) = (&line, &performance);
-    console::print(
-        args.common
-            .run
-            .formatted(&PerformanceReport { line, figures })?,
-    )?;
+    let report = PerformanceReport { line, figures };
+    console::print(args.common.run.formatted(&report)?)?;
     if !performance.termination.is_converged() && cancel.is_cancelled() {
         return Err(unfinished());
     }
@@ -97,11 +94,8 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
         .map_err(|failure| explain(&line, failure))?;
     drop(bar);
     let (line, frontier) = (&line, &frontier);
-    console::print(
-        args.common
-            .run
-            .formatted(&FrontierReport { line, frontier })?,
-    )?;
+    let report = FrontierReport { line, frontier };
+    console::print(args.common.run.formatted(&report)?)?;
     if !frontier.finished {
         return Err(unfinished());
     }

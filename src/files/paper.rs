@@ -97,13 +97,8 @@ impl Printed {
                 why: cause.into(),
             };
         }
-        let comparison = Comparison {
-            line: &answer.line,
-            before: Some(theirs),
-            after: ours,
-        };
-        let gain = comparison.change(Measure::Throughput);
-        let gain = gain.map(|change| comparison.change_text(change));
+        let comparison = Comparison::new(&answer.line, Some(theirs), ours);
+        let gain = comparison.change_text(Measure::Throughput);
         let ranking = if theirs.allocation == ours.allocation {
             ""
         } else {
@@ -111,10 +106,9 @@ impl Printed {
         };
         Paper {
             beside: format!(
-                "Paper {}; ours {} ({})",
+                "Paper {}; ours {} ({gain})",
                 spaced(&theirs.allocation),
                 spaced(&ours.allocation),
-                gain.unwrap_or_default()
             ),
             why: format!("It prints {printed} for its own, which make {truth}. {cause}{ranking}"),
         }

@@ -5,7 +5,8 @@ use super::measure::Measure;
 use super::numbers::change;
 use super::terms::roughly;
 use crate::evaluate::{Performance, StationPerformance};
-use crate::line::{Line, Named, TimeUnit};
+use crate::line::{Line, TimeUnit};
+use crate::optimize::Answer;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Change {
@@ -16,20 +17,6 @@ pub enum Change {
         from: f64,
         to: f64,
     },
-}
-
-#[derive(Clone, Debug)]
-pub struct Figure {
-    pub text: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct MeasureRow {
-    pub measure: Measure,
-    pub label: &'static str,
-    pub before: Option<Figure>,
-    pub after: Figure,
-    pub change: Option<Change>,
 }
 
 /// How sure it is that a station is the bottleneck.
@@ -144,28 +131,8 @@ impl Change {
     }
 }
 
-impl MeasureRow {
-    pub fn is_better(&self) -> bool {
-        let is_more_better = self.measure.spec(None).is_more_better;
-        matches!(self.change, Some(Change::By { from, to }) if (to > from) == is_more_better)
-    }
-}
-
-impl StationRow<'_> {
-    /// A number of places, or a dash where there is no buffer to hold any.
-    pub fn places(&self, places: u32) -> String {
-        if self.has_buffer {
-            places.to_string()
-        } else {
-            "-".into()
-        }
-    }
-}
-
 impl<'a> Comparison<'a> {
-    /// A line's figures, set against nothing.
-    pub fn alone(line: &'a Line, after: &'a Performance) -> Self {
-        let before = None;
+    pub fn new(line: &'a Line, before: Option<&'a Performance>, after: &'a Performance) -> Self {
         Self {
             line,
             before,
@@ -173,36 +140,30 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// An answer's best line against today's.
+    pub fn of(answer: &'a Answer) -> Self {
+        Self::new(&answer.line, answer.today(), answer.performance())
+    }
+
     /// `None` where there is nothing to set the figures against.
     pub fn change(self, measure: Measure) -> Option<Change> {
         Some(Change::between(measure, self.before?, self.after))
     }
 
-    pub fn row(&self, measure: Measure) -> MeasureRow {
-        let figure = |of| Figure {
-            text: measure.shown(of),
-        };
-        MeasureRow {
-            measure,
-            label: measure.spec(self.after.time_unit).label,
-            before: self.before.map(figure),
-            after: figure(self.after),
-            change: self.change(measure),
-        }
-    }
-
-    /// A change between estimates is marked, and has no decimals.
-    pub fn change_text(self, change: Change) -> String {
-        match (change, roughly(self.after.method)) {
-            (Change::By { from, to }, mark) if !mark.is_empty() => {
+    /// The change in a word, or nothing. One between estimates is marked, and has no decimals.
+    pub fn change_text(self, measure: Measure) -> String {
+        match (self.change(measure), roughly(self.after.method)) {
+            (Some(Change::By { from, to }), mark) if !mark.is_empty() => {
                 format!("{mark}{:+.0}%", 100.0 * (to / from - 1.0))
             }
-            _ => change.brief(),
+            (change, _) => change.map(Change::brief).unwrap_or_default(),
         }
     }
 
-    pub fn rows(self) -> impl Iterator<Item = MeasureRow> {
-        Measure::ALL.iter().map(move |&measure| self.row(measure))
+    /// Whether the measure has improved by more than noise.
+    pub fn is_better(self, measure: Measure) -> bool {
+        let is_more_better = measure.spec(None).is_more_better;
+        matches!(self.change(measure), Some(Change::By { from, to }) if (to > from) == is_more_better)
     }
 
     /// Today's count of pallets, and that of `after`.
@@ -211,20 +172,16 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn stations(self) -> impl Iterator<Item = StationRow<'a>> {
-        self.after
-            .stations
-            .iter()
-            .enumerate()
-            .map(move |(index, after)| {
-                let buffer = self.line.buffer_before(index);
-                StationRow {
-                    index,
-                    places_today: self.line.buffer(buffer).places,
-                    has_buffer: self.line.has_buffer(buffer),
-                    limit: limit(self.after, index),
-                    before: self.before.and_then(|before| before.stations.get(index)),
-                    after,
-                }
-            })
+        (self.after.stations.iter().enumerate()).map(move |(index, after)| {
+            let buffer = self.line.buffer_before(index);
+            StationRow {
+                index,
+                places_today: self.line.buffer(buffer).places,
+                has_buffer: self.line.has_buffer(buffer),
+                limit: limit(self.after, index),
+                before: self.before.and_then(|before| before.stations.get(index)),
+                after,
+            }
+        })
     }
 }

@@ -60,7 +60,7 @@ pub fn change_words(line: &Line, lever: Lever) -> String {
 }
 
 /// A gain with no sign until it has one, and its half width.
-pub fn lift_text(lift: Gain) -> [String; 2] {
+fn lift_text(lift: Gain) -> [String; 2] {
     let gain = match lift.is_distinct() {
         true => terms::roughly(lift.method).to_owned() + &Format::Gain.show(lift.gain),
         false => "no gain".into(),

@@ -21,7 +21,6 @@ pub enum Measure {
 pub(super) struct MeasureSpec {
     /// Its name at the start of a row or over a column.
     pub title: &'static str,
-    /// Its name beside its figures within a sentence or a comparison.
     pub label: &'static str,
     pub format: Format,
     pub value: fn(&Performance) -> f64,
@@ -88,11 +87,16 @@ impl Measure {
             (rate, Format::Rate(unit)) => rate_for_people(unit, rate),
             (value, _) => value,
         };
-        Cell::from(value).shown_as(self.shown(of))
+        Cell::from(value).shown_as(self.cell(of).shown())
     }
 
-    /// Its bare figure, which goes with its label.
-    pub fn shown(self, of: &Performance) -> String {
-        self.cell(of).shown()
+    /// Its name beside its figures within a sentence or a comparison.
+    pub fn label(self, unit: Option<TimeUnit>) -> &'static str {
+        self.spec(unit).label
+    }
+
+    /// Its bare figure, which goes with its label. An estimate is marked.
+    pub fn marked(self, of: &Performance) -> String {
+        terms::roughly(of.method).to_owned() + &self.cell(of).shown()
     }
 }

@@ -17,7 +17,7 @@
 //! | --- | --- | --- |
 //! | Figure of the whole line | [`Measure`] | The key figures, each comparison with today, the scenarios, CSV and workbooks |
 //! | Figure of each station | [`performance::stations`] | The table of stations in every form, and in the app |
-//! | Share of a machine's time | [`terms::Activity`], with its colours in `page.css` and the app's theme | That table, and every bar |
+//! | Share of a machine's time | [`terms::Activity`], with its colours in `page.css` and the app's theme, and its count in the watch screen | That table, and every bar |
 //!
 //! What always holds: the keys of JSON and of CSV, the order of CSV's columns, and a workbook's tabs
 //! and headings are promised, so a new column comes after the released ones. Words for people are
@@ -36,7 +36,6 @@ pub mod fit;
 mod forms;
 pub mod frontier;
 pub mod inputs;
-pub mod layout;
 pub mod layout_inputs;
 pub mod levers;
 pub mod losses;
@@ -48,12 +47,11 @@ pub mod purchase;
 pub mod scenarios;
 pub mod stages;
 pub mod terms;
-pub mod text;
 
 pub use answer::{
-    Alternative, AnswerReport, Description, Headline, Rank, Recommendation, Stance, WhatIf,
+    Alternative, AnswerReport, Description, Headline, Recommendation, Stance, WhatIf,
 };
-pub use comparison::{Comparison, Limit, MeasureRow};
+pub use comparison::{Comparison, SideNames};
 pub use daily_target::DailyTarget;
 pub use document::csv::Mark;
 pub use failures::explain;

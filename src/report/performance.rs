@@ -2,7 +2,7 @@
 
 use super::comparison::{Comparison, Limit, SideNames, StationRow};
 use super::document::{
-    Block, Cell, Document, Face, Format, KeyFigures, Priority, Segment, Table, Tone, Value,
+    Align, Block, Cell, Document, Face, Format, KeyFigures, Priority, Segment, Table, Tone, Value,
 };
 use super::forms::{Report, to_json};
 use super::losses;
@@ -53,7 +53,10 @@ pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) 
         false => Cell::from(places).shown_as("-"),
     };
     let mut table = Table::over(rows).names(1).released(RELEASED);
-    table.column("name", "Station", |it| &it.after.name);
+    let is_pane = face == Face::Pane;
+    // A pane's column of names may be narrower than the word.
+    let heading = if is_pane { "" } else { "Station" };
+    table.column("name", heading, |it| &it.after.name);
     if names.before.is_empty() {
         table.column("buffer", "Buffer", |it| places(it, it.after.buffer));
     } else {
@@ -71,20 +74,32 @@ pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) 
     if face == Face::Page && rows.iter().any(|it| it.before.is_some()) {
         table.shown(&bars(names.before), |it| it.before.map(use_of_time));
     }
-    table.shown(&bars(names.after), |it| use_of_time(it.after));
+    let brief = Some(SideNames::heading("Time", names.after));
+    (table.shown(&bars(names.after), |it| use_of_time(it.after))).brief = brief;
     for &activity in Activity::ALL {
-        let share = |it: &StationRow| Format::Share.of(activity.share(it.after));
-        let column = table.column(activity.name(), &capitalised(activity.name()), share);
+        let heading = match is_pane {
+            true => format!("{:>5}", activity.brief()),
+            false => capitalised(activity.name()),
+        };
+        let column = table.column(activity.name(), &heading, |it| {
+            match activity.share(it.after) {
+                share if is_pane => format!("{:.0}%", 100.0 * share).into(),
+                share => Format::Share.of(share),
+            }
+        });
         // A page's bars carry their own figures.
         column.hide_if(face == Face::Page).priority = Priority::Useful;
     }
     table.data("found_full", |it| Format::Share.of(it.after.found_full));
-    if face == Face::Pane {
-        let mark = |limit| match limit {
-            Limit::Sure => "limit",
-            Limit::Possible => "limit?",
+    if is_pane {
+        // Every mark is as wide, so that the bars keep their length as the bottleneck is borne out.
+        let mark = |it: &StationRow| match it.limit {
+            Some(Limit::Sure) => "limit ",
+            Some(Limit::Possible) => "limit?",
+            None => "      ",
         };
-        table.shown("", |it| Cell::from(it.limit.map(mark)).in_tone(Tone::Bad));
+        let marks = table.shown("", |it| Cell::from(mark(it)).in_tone(Tone::Bad));
+        marks.align = Align::Left;
     }
     table.finish()
 }
@@ -183,13 +198,16 @@ impl Report for PerformanceReport<'_> {
         let mut figures = KeyFigures::default();
         add_key_figures(&mut figures, self.line, self.figures);
         document.push(Block::KeyFigures(figures));
-        let alone = Comparison::alone(self.line, self.figures);
+        let alone = Comparison::new(self.line, None, self.figures);
         add_tables(&mut document, alone, SideNames::NONE, face);
         document
     }
 
     fn table(&self) -> Table {
-        stations_with_line(Comparison::alone(self.line, self.figures), SideNames::NONE)
+        stations_with_line(
+            Comparison::new(self.line, None, self.figures),
+            SideNames::NONE,
+        )
     }
 
     fn json(&self) -> serde_json::Result<String> {

@@ -124,8 +124,7 @@ pub(super) fn rivals(answer: &Answer) -> Table {
         _ => rate_label(line.unit),
     };
     table.shown(against, |it| {
-        let mut comparison = Comparison::alone(line, it.checked.as_ref()?);
-        comparison.before = answer.checked();
+        let comparison = Comparison::new(line, answer.checked(), it.checked.as_ref()?);
         comparison.change(Measure::Throughput).map(Change::brief)
     });
     table.shown("Method", |it| match &it.checked {

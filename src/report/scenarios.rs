@@ -22,11 +22,12 @@ const RELEASED: &str = "name,budget,used,buffers,pallets,options,method,time_uni
 
 /// A scenario, and the one that it is set against.
 pub struct ScenarioRow<'a> {
-    pub scenario: &'a Scenario,
+    scenario: &'a Scenario,
     /// `None` for the first itself.
     first: Option<&'a Scenario>,
 }
 
+/// Each scenario, set against the first.
 pub fn rows(scenarios: &[Scenario]) -> impl Iterator<Item = ScenarioRow<'_>> {
     let each = scenarios.iter().enumerate();
     each.map(|(index, scenario)| ScenarioRow {
@@ -48,11 +49,8 @@ impl<'a> ScenarioRow<'a> {
     fn comparison(&self) -> Option<Comparison<'a>> {
         let answer = self.answer()?;
         let before = (self.first.and_then(Scenario::answer)).map(Answer::performance);
-        Some(Comparison {
-            line: &answer.line,
-            before: before.filter(|it| it.time_unit.is_some() == answer.line.unit.is_some()),
-            after: answer.performance(),
-        })
+        let before = before.filter(|it| it.time_unit.is_some() == answer.line.unit.is_some());
+        Some(Comparison::new(&answer.line, before, answer.performance()))
     }
 
     /// The change of throughput from the first's.
@@ -84,7 +82,7 @@ impl<'a> ScenarioRow<'a> {
         let figures = self.figures();
         let cell = Format::Rate(self.scenario.line.unit).of(figures.map(|it| it.throughput));
         let words = match (figures, &self.scenario.outcome, face) {
-            (Some(it), ..) => terms::roughly(it.method).to_owned() + &cell.shown(),
+            (Some(it), ..) => Measure::Throughput.marked(it),
             (None, Some(_), _) => "no answer".into(),
             (None, None, Face::Pane) => "solving".into(),
             (None, None, _) => "UNFINISHED".into(),
@@ -239,44 +237,5 @@ impl Report for ScenarioReport<'_> {
 
     fn tab_name(&self) -> &'static str {
         "Scenarios"
-    }
-}
-
-/// The app's name for a [`ScenarioRow`].
-pub type Row<'a> = ScenarioRow<'a>;
-
-pub fn headings(scenarios: &[Scenario]) -> [&'static str; 8] {
-    let rate = rate_label(scenarios.first().and_then(|first| first.line.unit));
-    [
-        "Scenario",
-        "Uses",
-        rate,
-        "95%",
-        "Change",
-        "95%",
-        "WIP",
-        "Cycle time",
-    ]
-}
-
-impl ScenarioRow<'_> {
-    /// Under `headings`. Only the name, for one that has no answer.
-    pub fn cells(&self) -> Vec<String> {
-        let table = table(std::slice::from_ref(self), Face::Pane);
-        let count = self.answer().map_or(1, |_| usize::MAX);
-        Vec::from_iter(
-            table
-                .for_people()
-                .iter()
-                .take(count)
-                .map(|it| it.cells[0].shown()),
-        )
-    }
-
-    /// Each is a label and a text.
-    pub fn details(&self) -> Vec<[String; 2]> {
-        Vec::from_iter(
-            (self.key_figures().all().iter()).map(|it| [it.label.clone(), it.text.clone()]),
-        )
     }
 }

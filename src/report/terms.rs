@@ -28,6 +28,16 @@ pub enum Activity {
 }
 
 impl Activity {
+    /// Its heading in a pane, in five letters at most.
+    pub fn brief(self) -> &'static str {
+        match self {
+            Self::Working => "Work",
+            Self::Down => "Down",
+            Self::Blocked => "Block",
+            Self::Starved => "Starv",
+        }
+    }
+
     /// The share of a machine's time at the station that goes to it.
     pub fn share(self, station: &StationPerformance) -> f64 {
         match self {

@@ -75,7 +75,7 @@ impl Compared {
 
 pub struct AnswerReport<'a> {
     pub answer: &'a Answer,
-    pub description: Description<'a>,
+    pub description: Description,
     pub what_if: Option<WhatIf>,
     pub levers: Option<&'a Improvement>,
     /// The first is the one that the others are set against.
@@ -112,7 +112,7 @@ impl<'a> AnswerReport<'a> {
         let saved = self.what_if.as_ref().map(|it| &it.saved);
         Comparison {
             before: saved.or(self.answer.today()),
-            ..self.description.comparison
+            ..Comparison::of(self.answer)
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a> AnswerReport<'a> {
     /// A row for each [`Measure`], in their order.
     pub(super) fn measures(&self) -> Vec<Compared> {
         let row = |&measure: &Measure| {
-            let label = measure.spec(self.answer.line.unit).label;
+            let label = measure.label(self.answer.line.unit);
             Compared {
                 change: self.against_today().change(measure),
                 ..self.of_figures(label, &|it| measure.cell_among_others(it))
@@ -157,7 +157,7 @@ impl<'a> AnswerReport<'a> {
 
     /// The stations for CSV and workbooks, with the problem that was solved on each row.
     pub(super) fn allocation(&self) -> Table {
-        let (answer, comparison) = (self.answer, self.description.comparison);
+        let (answer, comparison) = (self.answer, Comparison::of(self.answer));
         let mut table = performance::stations_with_line(comparison, SideNames::TODAY_AND_BEST);
         table.repeat("budget", answer.budget.units());
         table.repeat("used", answer.used());

@@ -1,107 +1,29 @@
-//! An answer in words. Each face lays this out in its own way, and adds no judgement of its own.
+//! An answer's goal and caveats in words. Each face lays these out in its own way.
 
-use crate::evaluate::{Method, Performance, Termination};
+use crate::evaluate::{Performance, Termination};
+use crate::line::Line;
 use crate::line::text::{excerpt, grouped, plain};
-use crate::line::{Allocation, Line};
-use crate::optimize::{
-    Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN, Objective, PhaseGain, Scored,
-};
-use crate::report::comparison::Comparison;
+use crate::optimize::{Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN};
 use crate::report::daily_target::DailyTarget;
-use crate::report::numbers::{change, show_rate};
+use crate::report::numbers::show_rate;
 use crate::report::{doubts, losses, terms};
 
-pub struct Description<'a> {
+pub struct Description {
     /// What was asked for, and whether a target was confirmed.
     pub goal: String,
-    /// Today against the best.
-    pub comparison: Comparison<'a>,
-    /// The heading of the scores in `ranked` and `phases`.
-    pub score_heading: &'static str,
-    /// The best, and then the runners-up.
-    pub ranked: Vec<Ranked<'a>>,
-    pub phases: Vec<PhaseRow<'a>>,
+    /// Why the answer may not be trusted.
     pub warnings: Vec<String>,
     /// What need not be done, and what the figures take for granted.
     pub remarks: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rank {
-    Best,
-    /// It cannot be told from the best.
-    Tied,
-    Worse,
-}
-
-pub struct Ranked<'a> {
-    pub allocation: &'a Allocation,
-    pub score: String,
-    /// How the score was obtained.
-    pub source: String,
-    pub rank: Rank,
-}
-
-pub struct PhaseRow<'a> {
-    pub name: &'static str,
-    /// The best after it.
-    pub allocation: &'a Allocation,
-    pub score: String,
-    /// Empty where it is not known.
-    pub gain: String,
-    pub source: &'static str,
-}
-
-impl<'a> Description<'a> {
-    pub fn of(answer: &'a Answer) -> Self {
-        let objective = answer.goal.objective;
-        let score = |value| terms::score(objective, answer.line.unit, value);
-        let row = |scored: &'a Scored, checked: Option<&Performance>, rank| Ranked {
-            allocation: &scored.allocation,
-            score: score(checked.map_or(scored.score.value, |figures| answer.value_of(figures))),
-            source: match checked {
-                Some(figures) if objective == Objective::Throughput => {
-                    terms::source_with_noise(figures)
-                }
-                Some(figures) => terms::source(figures.basis()).into(),
-                None if answer.ranked_by.method == Method::Simulation => {
-                    format!("{}, in the search", terms::source(answer.ranked_by))
-                }
-                None => terms::source(answer.ranked_by).into(),
-            },
-            rank,
-        };
-        // Like is listed with like.
-        let are_checked = answer.runners_up.iter().all(|one| one.checked.is_some());
-        let best = answer.checked().filter(|_| are_checked);
-        let mut ranked = vec![row(&answer.best, best, Rank::Best)];
-        ranked.extend(answer.runners_up.iter().map(|one| {
-            let rank = if one.is_tied { Rank::Tied } else { Rank::Worse };
-            row(&one.scored, one.checked.as_ref(), rank)
-        }));
-        let phase = |gain: &'a PhaseGain| PhaseRow {
-            name: terms::phase(gain.phase),
-            allocation: &gain.allocation,
-            score: score(gain.score),
-            gain: gained(gain),
-            source: terms::source(gain.basis),
-        };
+impl Description {
+    pub fn of(answer: &Answer) -> Self {
+        let caveats = answer.caveats().into_iter();
         Self {
             goal: goal(answer),
-            comparison: Comparison {
-                line: &answer.line,
-                before: answer.today(),
-                after: answer.performance(),
-            },
-            score_heading: terms::score_heading(objective, answer.line.unit),
-            ranked,
+            warnings: caveats.map(|caveat| warning(answer, caveat)).collect(),
             remarks: remarks(answer),
-            phases: answer.phases.iter().map(phase).collect(),
-            warnings: answer
-                .caveats()
-                .into_iter()
-                .map(|caveat| warning(answer, caveat))
-                .collect(),
         }
     }
 }
@@ -181,24 +103,9 @@ fn remarks(answer: &Answer) -> Vec<String> {
         )
     });
     let gridlocks = losses::gridlock_note(answer.performance());
-    [
-        unspent,
-        moves,
-        fewer,
-        gridlocks,
-        doubts::creep_note(answer.performance()),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
-}
-
-fn gained(gain: &PhaseGain) -> String {
-    match gain.score_before {
-        Some(before) if before == gain.score => "same".into(),
-        Some(before) if before > 0.0 => change(before, gain.score),
-        _ => String::new(),
-    }
+    let creep = doubts::creep_note(answer.performance());
+    let all = [unspent, moves, fewer, gridlocks, creep];
+    all.into_iter().flatten().collect()
 }
 
 fn doubt(subject: &str, line: &Line, figures: Option<&Performance>) -> String {

@@ -6,7 +6,7 @@ use super::search_record;
 use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::Completion;
-use crate::report::comparison::{Change, SideNames};
+use crate::report::comparison::{Change, Comparison, SideNames};
 use crate::report::document::{Block, Cell, Document, Face, KeyFigures, Prose, Table};
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::{LeverReport, USUALLY_SHOWN};
@@ -15,7 +15,7 @@ use crate::report::numbers::spaced;
 use crate::report::{diagram, inputs, performance, purchase, scenarios, stages, terms};
 
 pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
-    let (answer, comparison) = (report.answer, report.description.comparison);
+    let (answer, comparison) = (report.answer, Comparison::of(report.answer));
     let is_page = face == Face::Page;
     let mut document = Document::new("Buffer allocation", answer.line.name.as_deref());
     let names = if is_page {
@@ -72,7 +72,7 @@ fn key_figures(report: &AnswerReport) -> KeyFigures {
         false => "  (UNFINISHED: the best so far)",
     };
     all.add("Buffers", spaced(&answer.best.allocation) + unfinished);
-    if let Some((today, best)) = description.comparison.pallets() {
+    if let Some((today, best)) = Comparison::of(answer).pallets() {
         all.add("Pallets", format!("{best} (today {today})"));
     }
     all.add("Goal", &description.goal);
@@ -102,7 +102,7 @@ fn add_verdict(page: &mut Document, report: &AnswerReport) {
         Completion::StoppedInCheck => page.warning("the check was stopped before it was done"),
     }
     description.warnings.iter().for_each(|it| page.warning(it));
-    let drawing = diagram::picture(description.comparison, report.start_line());
+    let drawing = diagram::picture(Comparison::of(answer), report.start_line());
     page.push(Block::Figure(drawing));
     if let Some(what_if) = &report.what_if {
         let text = "This is a what-if. It differs from the saved line, which stands for today, in \

@@ -27,13 +27,13 @@ pub enum Stance {
 
 #[derive(Clone, Debug)]
 pub struct Headline {
-    /// It names the buffers and the options.
+    /// With the names of the buffers and the options, which `brief` only counts.
     pub full: String,
     pub brief: String,
     pub stance: Stance,
 }
 
-/// `None` where the line is to stay as it is.
+/// What to buy and move. `None` where the line is to stay as it is.
 fn order(comparison: Comparison, with_names: bool) -> Option<String> {
     let Comparison { line, after, .. } = comparison;
     let count = line.bought.iter().count();
@@ -70,39 +70,34 @@ fn is_futile(comparison: Comparison, goal: &Goal) -> bool {
 }
 
 fn effect(comparison: Comparison, measure: Measure) -> String {
-    let row = comparison.row(measure);
-    let after = format!(
-        "{}{}",
-        terms::roughly(comparison.after.method),
-        row.after.text
+    let (label, change) = (
+        measure.label(comparison.after.time_unit),
+        comparison.change(measure),
     );
-    let figures = match (row.before.zip(comparison.before), row.change) {
-        (Some((before, of)), Some(Change::By { .. } | Change::Noise)) => {
-            format!("{}{} -> {after}", terms::roughly(of.method), before.text)
-        }
-        _ => after,
+    let after = measure.marked(comparison.after);
+    let figures = match comparison.before.filter(|_| change != Some(Change::Same)) {
+        Some(before) => format!("{} -> {after}", measure.marked(before)),
+        None => after,
     };
-    let verdict = match row.change {
-        Some(change @ Change::By { .. }) => format!(" ({})", comparison.change_text(change)),
+    let verdict = match change {
+        Some(Change::By { .. }) => format!(" ({})", comparison.change_text(measure)),
         Some(Change::Noise) => " (too close to tell)".into(),
         Some(Change::Same) | None => String::new(),
     };
     match measure {
-        Measure::Throughput => format!("{figures} {}{verdict}", row.label),
-        _ => format!("{} {figures}{verdict}", row.label),
+        Measure::Throughput => format!("{figures} {label}{verdict}"),
+        _ => format!("{label} {figures}{verdict}"),
     }
 }
 
 fn effects(comparison: Comparison, objective: Objective) -> String {
     let throughput = effect(comparison, Measure::Throughput);
-    match objective {
-        Objective::Wip => format!("{}, at {throughput}", effect(comparison, Measure::Wip)),
-        Objective::CycleTime => format!(
-            "{}, at {throughput}",
-            effect(comparison, Measure::CycleTime)
-        ),
-        Objective::Throughput | Objective::Blocking | Objective::Weighted => throughput,
-    }
+    let aim = match objective {
+        Objective::Wip => Measure::Wip,
+        Objective::CycleTime => Measure::CycleTime,
+        Objective::Throughput | Objective::Blocking | Objective::Weighted => return throughput,
+    };
+    format!("{}, at {throughput}", effect(comparison, aim))
 }
 
 fn limit(line: &Line, figures: &Performance, then: &str) -> String {
@@ -129,20 +124,11 @@ fn limit(line: &Line, figures: &Performance, then: &str) -> String {
 
 impl Headline {
     pub fn of(answer: &Answer) -> Self {
-        let comparison = Comparison {
-            line: &answer.line,
-            before: answer.today(),
-            after: answer.performance(),
-        };
-        Self::new(
-            comparison,
-            &answer.goal,
-            Stance::of(answer),
-            answer.budget.least(),
-        )
+        let (stance, least) = (Stance::of(answer), answer.budget.least());
+        Self::new(Comparison::of(answer), &answer.goal, stance, least)
     }
 
-    /// `least` is of a budget that has been sized.
+    /// `least` says how sure it is that no smaller budget would do, where the budget was sized.
     pub fn new(comparison: Comparison, goal: &Goal, stance: Stance, least: Option<Least>) -> Self {
         let Comparison {
             line,

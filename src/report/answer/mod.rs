@@ -2,7 +2,8 @@
 //!
 //! An `Answer` goes in. [`Description`] puts its goal and its caveats into words, and [`Headline`]
 //! says it in a sentence. [`AnswerReport`] holds it with all that an export adds (a what-if, levers
-//! and scenarios), which `document` lays out for people and `workbook` as tabs. [`Recommendation`] is
+//! and scenarios), which `document` lays out for people and `workbook` as tabs.
+//! [`search_record`] has the runners-up and the phases. [`Recommendation`] is
 //! the answer as JSON and the library give it.
 //!
 //! No face adds a judgement of its own, and an exported workbook opens again as today's line.
@@ -17,6 +18,6 @@ pub mod search_record;
 pub mod workbook;
 
 pub use data::{AnswerReport, WhatIf};
-pub use description::{Description, Rank};
+pub use description::Description;
 pub use headline::{Headline, Stance};
 pub use recommendation::{Alternative, Recommendation};

@@ -9,6 +9,7 @@ use crate::report::terms;
 
 /// The best allocation, or a runner-up.
 pub struct Finalist<'a> {
+    rank: u64,
     pub allocation: &'a Allocation,
     score: f64,
     /// How the score was obtained.
@@ -18,46 +19,34 @@ pub struct Finalist<'a> {
 }
 
 /// The best, and then the runners-up.
-pub fn finalists(answer: &Answer) -> Vec<Finalist<'_>> {
+pub fn finalists<'a>(answer: &'a Answer) -> Vec<Finalist<'a>> {
     let searched = terms::source(answer.ranked_by);
-    let source = |checked: Option<&Performance>| match checked {
-        Some(it) if answer.goal.objective == Objective::Throughput => terms::source_with_noise(it),
-        Some(it) => terms::source(it.basis()).into(),
-        None if answer.ranked_by.method == Method::Simulation => {
-            format!("{searched}, in the search")
-        }
-        None => searched.into(),
+    let is_throughput = answer.goal.objective == Objective::Throughput;
+    let mut all = Vec::new();
+    let mut add = |scored: &'a Scored, checked: Option<&Performance>, standing| {
+        all.push(Finalist {
+            rank: all.len() as u64 + 1,
+            allocation: &scored.allocation,
+            score: checked.map_or(scored.score.value, |figures| answer.value_of(figures)),
+            source: match (checked, answer.ranked_by.method) {
+                (Some(figures), _) if is_throughput => terms::source_with_noise(figures),
+                (Some(figures), _) => terms::source(figures.basis()).into(),
+                (None, Method::Simulation) => format!("{searched}, in the search"),
+                (None, _) => searched.into(),
+            },
+            standing,
+        })
     };
     // The best has its checked score only if all the others have, so that like is listed with like.
     let are_checked = answer.runners_up.iter().all(|one| one.checked.is_some());
-    let best = (
-        &answer.best,
-        answer.checked().filter(|_| are_checked),
-        "the answer",
-    );
-    let others = answer.runners_up.iter().map(|one| {
-        let standing = if one.is_tied {
-            "too close to tell"
-        } else {
-            "worse"
+    let checked = answer.checked().filter(|_| are_checked);
+    add(&answer.best, checked, "the answer");
+    for one in &answer.runners_up {
+        let standing = match one.is_tied {
+            true => "too close to tell",
+            false => "worse",
         };
-        (&one.scored, one.checked.as_ref(), standing)
-    });
-    let mut all = Vec::new();
-    for (
-        Scored {
-            allocation, score, ..
-        },
-        checked,
-        standing,
-    ) in [best].into_iter().chain(others)
-    {
-        all.push(Finalist {
-            allocation,
-            score: checked.map_or(score.value, |figures| answer.value_of(figures)),
-            source: source(checked),
-            standing,
-        });
+        add(&one.scored, one.checked.as_ref(), standing);
     }
     all
 }
@@ -67,15 +56,15 @@ pub fn runners_up(answer: &Answer, face: Face) -> Table {
     let (objective, line) = (answer.goal.objective, &answer.line);
     let rows = finalists(answer);
     let mut table = Table::over(&rows).all_left();
-    // Text has no title over the table.
-    let heading = if face == Face::Text {
-        "Best and runners-up"
-    } else {
-        "Buffers"
+    table.shown("", |it| it.rank).hide_if(face != Face::Pane);
+    let heading = match face {
+        // Text has no title over the table.
+        Face::Text => "Best and runners-up",
+        Face::Page | Face::Pane => "Buffers",
     };
-    table.column("buffers", heading, |it| {
+    table.shown(heading, |it| {
         let buffers = with_pallets(it.allocation, line.chooses_pallets());
-        Cell::from(buffers).strong_if(*it.allocation == answer.best.allocation)
+        Cell::from(buffers).strong_if(it.rank == 1)
     });
     table.shown(terms::score_heading(objective, line.unit), |it| {
         terms::score(objective, line.unit, it.score)
@@ -100,7 +89,7 @@ pub fn phases(answer: &Answer, face: Face) -> Table {
     let mut table = Table::over(&answer.phases).all_left();
     table.shown("Phase", |it| terms::phase(it.phase));
     let buffers = |it: &PhaseGain| with_pallets(&it.allocation, line.chooses_pallets());
-    (table.column("buffers", "Best after it", buffers)).hide_if(face != Face::Pane);
+    (table.shown("Best after it", buffers)).hide_if(face != Face::Pane);
     table.shown(terms::score_heading(objective, line.unit), |it| {
         terms::score(objective, line.unit, it.score)
     });

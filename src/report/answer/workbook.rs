@@ -46,8 +46,8 @@ pub(super) fn of(report: &AnswerReport) -> Workbook {
     tabs.push(Tab::of_results("DP stages", stages));
     // The tab opens again as today's crews, so their figures are today's too if an option adds to them.
     let of_crews = answer.today().filter(|_| answer.line.crews != line.crews);
-    let of_crews = Comparison::alone(line, of_crews.unwrap_or(answer.performance()));
-    let lost_time = losses::stops(report.description.comparison, SideNames::NONE);
+    let of_crews = Comparison::new(line, None, of_crews.unwrap_or(answer.performance()));
+    let lost_time = losses::stops(Comparison::of(answer), SideNames::NONE);
     let options = purchase::options(line, Some(answer.line.bought));
     let mut optional = vec![
         // One row too many has the tab say that it is full.

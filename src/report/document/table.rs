@@ -26,6 +26,8 @@ pub struct Column {
     pub workbook_key: Option<&'static str>,
     /// Its name for people. `None` if it is only for machines.
     pub heading: Option<String>,
+    /// A shorter heading, for a pane in which a bar has no room for the whole one.
+    pub brief: Option<String>,
     pub align: Align,
     pub priority: Priority,
     pub cells: Vec<Cell>,
@@ -37,6 +39,7 @@ impl Column {
             key: key.map(sanitised),
             workbook_key: None,
             heading: heading.map(sanitised),
+            brief: None,
             align,
             priority: Priority::Essential,
             cells,

@@ -8,7 +8,7 @@ use crate::line::TimeUnit;
 use crate::line::text::first_chars;
 use crate::report::document::workbook::{Tab, Workbook};
 use crate::report::document::{
-    Block, Document, Face, Format, KeyFigures, Prose, Segment, Table, Value, text,
+    Block, Document, Face, Format, KeyFigures, Prose, Segment, Table, Value,
 };
 use crate::report::forms::{Report, to_json};
 use crate::report::numbers::figure;
@@ -33,45 +33,14 @@ impl FitRow<'_> {
     fn stops(self) -> impl Iterator<Item = Self> {
         (self.fit.stops.iter().map(Some)).map(move |stop| Self { stop, ..self })
     }
-}
 
-/// One kind of stop at one station.
-pub struct Loss<'a> {
-    pub station: &'a str,
-    pub reason: &'a str,
-    pub stop: &'a StopFit,
-    /// The time lost, as a share of the station's running time.
-    pub share: f64,
+    /// The time that its kind of stop cost, as a share of the station's running time.
+    fn share_lost(&self) -> f64 {
+        self.stop.map_or(0.0, |stop| stop.lost / self.fit.running)
+    }
 }
 
 impl FitReport {
-    /// Every kind of stop at every station, the costliest first.
-    pub fn losses(&self) -> Vec<Loss<'_>> {
-        let each = self.stations().flat_map(|(station, fit)| {
-            fit.stops.iter().map(|stop| Loss {
-                station: &station.name,
-                reason: reason_name(&stop.reason),
-                stop,
-                share: stop.lost / fit.running,
-            })
-        });
-        let mut losses: Vec<Loss> = each.collect();
-        losses.sort_by(|a, b| b.share.total_cmp(&a.share));
-        losses
-    }
-
-    pub fn figures(&self) -> Vec<Vec<String>> {
-        Vec::from_iter(
-            (self.key_figures().all().iter()).map(|it| vec![it.label.clone(), it.text.clone()]),
-        )
-    }
-
-    pub fn tables(&self) -> String {
-        let mut document = Document::default();
-        self.add_tables(&mut document, Face::Pane);
-        format!("\n{}", text::render(&document))
-    }
-
     /// The logs, and the model's throughput beside the plant's.
     pub fn key_figures(&self) -> KeyFigures {
         let mut all = KeyFigures::default();
@@ -82,17 +51,18 @@ impl FitReport {
         all
     }
 
-    /// The time that each kind of stop cost, with a bar against the costliest.
+    /// The time that each kind of stop cost, the costliest first.
     pub fn lost_time(&self) -> Table {
-        let losses = self.losses();
-        let mut table = Table::over(&losses).names(2);
+        let mut rows = Vec::from_iter(self.station_rows().into_iter().flat_map(FitRow::stops));
+        rows.sort_by(|a, b| b.share_lost().total_cmp(&a.share_lost()));
+        let mut table = Table::over(&rows).names(2);
         table.shown("Station", |it| it.station);
-        table.shown("Reason", |it| it.reason);
-        table.shown("Stops", |it| it.stop.count);
-        table.shown("Lost", |it| hours_text(it.stop.lost));
-        table.shown("Share", |it| Format::Share.of(it.share));
+        table.shown("Reason", |it| Some(reason_name(&it.stop?.reason)));
+        table.shown("Stops", |it| Some(it.stop?.count));
+        table.shown("Lost", |it| Some(hours_text(it.stop?.lost)));
+        table.shown("Share", |it| Format::Share.of(it.share_lost()));
         table.shown("of running time", |it| {
-            let (activity, share) = (Activity::Down, it.share / losses[0].share);
+            let (activity, share) = (Activity::Down, it.share_lost() / rows[0].share_lost());
             Value::Bar(Segment { activity, share })
         });
         table.finish()
@@ -106,9 +76,9 @@ impl FitReport {
         }))
     }
 
-    /// Adds the stations' hours, their cycles and their stops.
-    pub fn add_tables(&self, document: &mut Document, face: Face) {
-        let mut rows = self.station_rows();
+    /// Each station's running and working time, and what it lost.
+    pub fn hours(&self) -> Table {
+        let rows = self.station_rows();
         let mut table = Table::over(&rows).names(1);
         table.shown("Station", |it| it.station);
         table.shown("Running", |it| hours_text(it.fit.running));
@@ -121,28 +91,24 @@ impl FitReport {
         table.shown("Share", |it| {
             Format::Share.of(it.fit.lost() / it.fit.running)
         });
-        document.optional_table("Stations", table.finish());
+        table.finish()
+    }
 
-        rows.retain(|it| it.fit.cycle.is_some());
+    /// The cycle of each station whose visits were logged.
+    pub fn cycles(&self) -> Table {
+        let each = self.stations();
+        let rows = Vec::from_iter(each.filter_map(|(it, fit)| Some((it, fit.cycle.as_ref()?))));
         let mut table = Table::over(&rows).names(1);
-        table.shown("Station", |it| it.station);
-        table.shown("Visits", |it| Some(it.fit.cycle.as_ref()?.visits));
-        table.shown("Cycle", |it| {
-            Some(seconds_text(it.fit.cycle.as_ref()?.mean.value))
-        });
-        table.shown("Range", |it| {
-            Some(interval_text(it.fit.cycle.as_ref()?.mean))
-        });
-        table.shown("Variability", |it| {
-            Some(figure(it.fit.cycle.as_ref()?.scv, 2))
-        });
-        document.optional_table("Cycles", table.finish());
-
-        document.optional_table("Stops", self.stops(face));
+        table.shown("Station", |(station, _)| &station.name);
+        table.shown("Visits", |(_, cycle)| cycle.visits);
+        table.shown("Cycle", |(_, cycle)| seconds_text(cycle.mean.value));
+        table.shown("Range", |(_, cycle)| interval_text(cycle.mean));
+        table.shown("Variability", |(_, cycle)| figure(cycle.scv, 2));
+        table.finish()
     }
 
     /// Each kind of stop, under a row with its station's name.
-    fn stops(&self, face: Face) -> Table {
+    pub fn stops(&self, face: Face) -> Table {
         let mut stations = self.station_rows();
         stations.retain(|it| !it.fit.stops.is_empty());
         let rows = (stations.into_iter()).flat_map(|it| [it].into_iter().chain(it.stops()));
@@ -190,7 +156,9 @@ impl Report for FitReport {
             document.table(lost_time);
         }
         document.heading("The fit");
-        self.add_tables(&mut document, face);
+        document.optional_table("Stations", self.hours());
+        document.optional_table("Cycles", self.cycles());
+        document.optional_table("Stops", self.stops(face));
         document.note(&self.method());
         if is_page {
             document.heading("How the logs were read");

@@ -8,53 +8,41 @@ use crate::evaluate::FeedPerformance;
 use crate::line::text::grouped;
 use crate::line::{self, Named};
 use crate::optimize::Completion;
-use crate::report::layout::{Listing, Side};
+use crate::report::document::{Cell, Face, Table};
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
-use crate::report::text::{self, Align};
-use crate::report::{Comparison, Description, Limit, Measure, MeasureRow, layout, purchase};
+use crate::report::{Comparison, Description, Measure, SideNames, losses, performance, purchase};
 use crate::tui::screens::{Context, Framing, Place, Screen};
 use crate::tui::state::{Pane, Shared, Sides, SolveState};
-use crate::tui::widgets::{
-    Content, OLD, Theme, fit, fit_name, hanging, marker, page, position, use_of_time,
-};
+use crate::tui::widgets::{Content, OLD, TableView, Theme, fit, hanging, page, position};
 
-/// Columns that a station's row takes for the cursor, both sizes and the mark of the bottleneck.
-const FIXED_COLUMNS: usize = 20;
-/// The part of those columns that comes before its bar.
-const LABEL_COLUMNS: usize = 13;
-const SHARE_LABELS: &str = "  Work  Down Block Starv";
-/// Columns that the pane needs to show the shares as figures beside a useful bar.
-const WIDE: usize = 72;
 /// Columns that the measures need for their whole labels.
 const ROOM_FOR_LABELS: usize = 42;
 /// Rows that the pane needs to keep some for the remarks, however many stations there are.
 const ROOM_FOR_REMARKS: usize = 18;
-const LONGEST_BAR: usize = 40;
-/// Columns for a station's name on the status line, which must hold four shares too.
+/// A table needs a blank line, its headings and a row.
+const LEAST_TABLE_ROWS: usize = 3;
+/// Columns for a station's name on the status line, which must hold its shares too.
 const STATUS_NAME: usize = 12;
 
 pub struct AllocationPane;
 
-/// Throughput, WIP and cycle time. An estimate is marked, and gets neither weight nor colour.
+/// A line for each measure. An estimate is marked, and gets neither weight nor colour.
 fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'static>> {
     let roughly = terms::roughly(comparison.after.method);
-    let cells = |row: &MeasureRow| {
-        let before = row.before.as_ref().zip(comparison.before);
-        let is_cramped = row.measure == Measure::CycleTime && width < ROOM_FOR_LABELS;
-        [
-            if is_cramped { "cycle" } else { row.label }.into(),
-            before.map_or(String::new(), |(figure, of)| {
-                terms::roughly(of.method).to_owned() + &figure.text
-            }),
-            roughly.to_owned() + &row.after.text,
-            row.change
-                .map(|change| comparison.change_text(change))
-                .unwrap_or_default(),
-        ]
+    let cells = |&measure: &Measure| {
+        let label = match measure {
+            Measure::CycleTime if width < ROOM_FOR_LABELS => "cycle",
+            _ => measure.label(comparison.after.time_unit),
+        };
+        let before = comparison.before.map(|it| measure.marked(it));
+        let (after, change) = (
+            measure.marked(comparison.after),
+            comparison.change_text(measure),
+        );
+        [label.into(), before.unwrap_or_default(), after, change]
     };
-    let rows = Vec::from_iter(comparison.rows());
-    let all = Vec::from_iter(rows.iter().map(cells));
+    let all = Vec::from_iter(Measure::ALL.iter().map(cells));
     let [labels, befores, afters, changes] = std::array::from_fn(|column| {
         all.iter()
             .map(|cells| cells[column].len())
@@ -66,11 +54,11 @@ fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'sta
         .into_iter()
         .find(|arrow| arrow.len() <= spare)
         .unwrap_or(">");
-    let line = |(row, [label, before, after, change]): (&MeasureRow, &[String; 4])| {
-        let weight = match row.measure {
+    let line = |(&measure, [label, before, after, change]): (&Measure, &[String; 4])| {
+        let weight = match measure {
             _ if !roughly.is_empty() => theme.provisional(),
             Measure::Throughput => theme.strong(),
-            Measure::Wip | Measure::CycleTime => Style::new(),
+            _ => Style::new(),
         };
         Line::from(vec![
             Span::styled(
@@ -79,7 +67,7 @@ fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'sta
             ),
             Span::styled(
                 format!("{change:>changes$}"),
-                if roughly.is_empty() && row.is_better() {
+                if roughly.is_empty() && comparison.is_better(measure) {
                     theme.good()
                 } else {
                     weight
@@ -87,7 +75,7 @@ fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'sta
             ),
         ])
     };
-    rows.iter().zip(&all).map(line).collect()
+    Measure::ALL.iter().zip(&all).map(line).collect()
 }
 
 /// The options by name, or by their count where the names do not fit.
@@ -175,11 +163,7 @@ impl Screen for AllocationPane {
             )
         };
         let line = &*solution.line;
-        let against_baseline = |after| Comparison {
-            line,
-            before: Some(baseline),
-            after,
-        };
+        let against_baseline = |after| Comparison::new(line, Some(baseline), after);
         if let Some(best) = best {
             content
                 .lines
@@ -196,12 +180,8 @@ impl Screen for AllocationPane {
                     .push(format!(" pallets {today} -> {chosen}").into());
             }
             if let Some(today) = today {
-                let row = against_baseline(today).row(Measure::Throughput);
-                let gain = row
-                    .change
-                    .map(|change| against_baseline(today).change_text(change))
-                    .unwrap_or_default();
-                let rate = terms::roughly(today.method).to_owned() + &row.after.text;
+                let gain = against_baseline(today).change_text(Measure::Throughput);
+                let rate = Measure::Throughput.marked(today);
                 content
                     .lines
                     .push(format!(" With today's buffers {rate} {gain}").into());
@@ -232,21 +212,22 @@ impl Screen for AllocationPane {
                 content.lines.extend(remarks);
             }
             let own = today.or((!solution.is_pinned).then_some(baseline));
-            let sides = [(shared.own_buffers(), own), ("Best", best)].into_iter();
-            let sides = sides.filter_map(|(name, figures)| {
-                Some(Side {
-                    name,
-                    figures: figures?,
-                })
-            });
-            list_losses(
-                &mut content,
-                shared,
-                line,
-                &Vec::from_iter(sides),
-                width,
-                height,
-            );
+            let (comparison, after) = match best {
+                Some(best) => (Comparison::new(line, own, best), "Best"),
+                None => (
+                    Comparison::new(line, None, stations.after),
+                    shared.own_buffers(),
+                ),
+            };
+            let names = SideNames::new(shared.own_buffers(), after);
+            // The crews and the lost time get the rows that are left.
+            for table in [losses::crews, losses::stops] {
+                let room = height.saturating_sub(content.lines.len());
+                if room >= LEAST_TABLE_ROWS {
+                    let lines = TableView::new(width, theme).paragraph(&table(comparison, names));
+                    content.lines.extend(lines.into_iter().take(room));
+                }
+            }
         }
         content
     }
@@ -279,35 +260,9 @@ fn list_stations(
     width: usize,
     height: usize,
 ) {
-    let theme = shared.theme;
     let stations = &comparison.after.stations;
-    let widest = stations
-        .iter()
-        .map(|station| station.name.width())
-        .max()
-        .unwrap_or(0);
-    let name_width = widest.min(width / 4);
-    let share_labels = if width >= WIDE { SHARE_LABELS } else { "" };
-    let bar_width = width
-        .saturating_sub(name_width + FIXED_COLUMNS + share_labels.len())
-        .min(LONGEST_BAR);
-    let has_best = shared.solution().best_allocation().is_some();
-    let whose = match has_best {
-        true => "best".into(),
-        false => shared.own_buffers().to_lowercase(),
-    };
-    let uses = [format!("Use of time, {whose}"), format!("Time, {whose}")];
-    let is_roomy =
-        uses[0].len() <= width.saturating_sub(name_width + LABEL_COLUMNS + share_labels.len());
-    let labels = format!(
-        " {:name_width$}{:>6}{:>5} {:bar_width$}{share_labels}",
-        "",
-        shared.own_buffers(),
-        "Best",
-        uses[usize::from(!is_roomy)]
-    );
-    content.lines.push(Line::styled(labels, theme.strong()));
-    let room = height.saturating_sub(content.lines.len());
+    // The headings take a row.
+    let room = height.saturating_sub(content.lines.len() + 1);
     let cursor = shared.station().min(stations.len() - 1);
     let line = comparison.line;
     let feed_of = |index| {
@@ -335,108 +290,45 @@ fn list_stations(
     {
         in_view = in_view.start + 1..in_view.end + 1;
     }
-    let rows = Vec::from_iter(comparison.stations());
-    for &(index, feed) in &entries[in_view] {
+    let all = Vec::from_iter(comparison.stations());
+    let listed = &entries[in_view.clone()];
+    let rows = Vec::from_iter(listed.iter().map(|&(index, _)| all[index]));
+    let has_best = shared.solution().best_allocation().is_some();
+    let own = shared.own_buffers();
+    let names = SideNames::new(own, if has_best { "Best" } else { own });
+    let mut table = performance::stations(line, &rows, names, Face::Pane);
+    for (row, &(_, feed)) in listed.iter().enumerate() {
         if let Some(feed) = feed {
-            content
-                .lines
-                .push(feed_row(line, feed, has_best, name_width, width, theme));
-            continue;
+            put_feed(&mut table, row, line, feed);
         }
-        let row = rows[index];
-        let station = row.after;
-        let now = row.places(row.places_today);
-        let then = if has_best {
-            row.places(station.buffer)
-        } else {
-            "-".into()
-        };
-        let mark = marker(index == cursor && shared.cursor.focus == Pane::Allocation);
-        let name = fit_name(&station.name, name_width);
-        let mut line = Line::from(format!("{mark}{name}{now:>6}"));
-        let is_kept = !row.has_buffer || (has_best && row.places_today == station.buffer);
-        let style = theme.strong_if(!is_kept);
-        line.push_span(Span::styled(format!("{then:>5} "), style));
-        line.extend(use_of_time(
-            |activity| activity.share(station),
-            bar_width,
-            theme,
-        ));
-        if width >= WIDE {
-            let share = |activity: &Activity| format!("{:>5.0}%", 100.0 * activity.share(station));
-            line.extend(Activity::ALL.iter().map(share).map(Span::raw));
-        }
-        let limit = row.limit.map(|limit| match limit {
-            Limit::Sure => " limit",
-            Limit::Possible => " limit?",
-        });
-        line.extend(limit.map(|limit| Span::styled(limit, theme.bad())));
-        content.lines.push(line);
     }
+    // Until there is a best, the bars are of the line's own buffers, and the best's column waits.
+    let mut columns = table.columns.iter_mut().filter(|_| !has_best);
+    if let Some(best) = columns.find(|it| it.key.as_deref() == Some("buffer")) {
+        best.heading = Some("Best".into());
+        best.cells.fill("-".into());
+    }
+    let has_focus = shared.cursor.focus == Pane::Allocation;
+    let view = TableView {
+        cursor: place.checked_sub(in_view.start).filter(|_| has_focus),
+        highlights: false,
+        gap: 1,
+        ..TableView::new(width, shared.theme)
+    };
+    content.lines.extend(view.lines(&table));
     content.corner = position(place, entries.len(), room);
 }
 
-fn feed_row(
-    line: &line::Line,
-    feed: &FeedPerformance,
-    has_best: bool,
-    name_width: usize,
-    width: usize,
-    theme: Theme,
-) -> Line<'static> {
+/// Makes a row of the table of stations into that of a feed.
+fn put_feed(table: &mut Table, row: usize, line: &line::Line, feed: &FeedPerformance) {
     let today = line.buffer(feed.id).places;
-    let best = if has_best {
-        feed.buffer.to_string()
-    } else {
-        "-".into()
-    };
-    let style = theme.strong_if(!has_best || today != feed.buffer);
-    let mut row = Line::from(format!(" {}{today:>6}", fit(" feed", name_width)));
-    row.push_span(Span::styled(format!("{best:>5} "), style));
-    row.push_span(fit(
-        &format!("to {}", feed.station),
-        width.saturating_sub(row.width()),
-    ));
-    row
-}
-
-/// Lost time by reason and the crews, as far as there are rows to spare.
-fn list_losses(
-    content: &mut Content,
-    shared: &Shared,
-    line: &line::Line,
-    sides: &[Side],
-    width: usize,
-    height: usize,
-) {
-    for listing in [layout::crews, layout::stops] {
-        let room = height.saturating_sub(content.lines.len() + 1);
-        if room < 2 {
-            return;
-        }
-        // Where both lines do not fit, today's is the one to act on.
-        let each = (1..=sides.len())
-            .rev()
-            .filter_map(|count| listing(line, &sides[..count]));
-        let mut each = Vec::from_iter(each);
-        let fits = |it: &Listing| {
-            let text = text::columns(&it.rows, Align::Figures(it.named_columns));
-            text.lines().all(|row| row.width() < width)
+    for column in &mut table.columns {
+        column.cells[row] = match column.key.as_deref() {
+            Some("name") => " feed".into(),
+            Some("buffer_today") => today.into(),
+            Some("buffer") => Cell::from(feed.buffer).strong_if(today != feed.buffer),
+            _ if column.holds_bars() => format!("to {}", feed.station).into(),
+            _ => Cell::default(),
         };
-        each.truncate(each.iter().position(fits).map_or(each.len(), |at| at + 1));
-        let Some(listing) = each.pop() else {
-            continue;
-        };
-        let shown = &listing.rows[..listing.rows.len().min(room)];
-        content.lines.push(Line::default());
-        for (index, row) in text::columns(shown, Align::Figures(listing.named_columns))
-            .lines()
-            .enumerate()
-        {
-            let style = shared.theme.strong_if(index == 0);
-            content
-                .lines
-                .push(Line::styled(fit(&format!(" {row}"), width), style));
-        }
     }
 }

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use ratatui::style::Style;
-use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
+use ratatui::text::Line;
 
 use super::{Context, Framing, Next, OptionsScreen, Place, Screen};
 use crate::error::Error;
@@ -12,17 +11,15 @@ use crate::line::Lever;
 use crate::optimize::{Improvement, Measured, improve};
 use crate::report::explain;
 use crate::report::levers::{
-    after_words, change_words, lift_text, place_words, progress_words, provenance, rebalanced_words,
+    self, after_words, change_words, place_words, progress_words, provenance, rebalanced_words,
 };
-use crate::report::terms::{self, Activity};
+use crate::report::terms;
 use crate::tui::jobs::Queue;
 use crate::tui::state::Shared;
-use crate::tui::widgets::{Content, fit, fit_name, marker, moved, page, position};
+use crate::tui::widgets::{Content, TableView, fit, moved, page, position};
 
-/// Columns at most for a place and a change, and those of the figures.
-const MOST_PLACE_COLUMNS: usize = 14;
-const MOST_CHANGE_COLUMNS: usize = 28;
-const FIGURE_COLUMNS: usize = 21;
+/// Columns for a gain, and for its interval.
+const FIGURE_COLUMNS: usize = 8;
 /// Rows above the bars, and under them.
 const HEAD_ROWS: usize = 2;
 const DETAIL_ROWS: usize = 3;
@@ -54,57 +51,6 @@ fn details(found: &Improvement, chosen: &Measured) -> Vec<String> {
     });
     let after = after_words(found, chosen).map(|after| format!("Then {after}"));
     after.into_iter().chain(moved).chain(alone).collect()
-}
-
-fn bars(
-    shared: &Shared,
-    found: &Improvement,
-    in_view: &[&Measured],
-    cursor: Option<Lever>,
-    width: usize,
-) -> Vec<Line<'static>> {
-    let line = &found.line;
-    let widest =
-        |of: &dyn Fn(Lever) -> usize| in_view.iter().map(|it| of(it.lever)).max().unwrap_or(0);
-    let places = widest(&|lever| place_words(line, lever).width()).clamp(5, MOST_PLACE_COLUMNS);
-    let changes = widest(&|lever| change_words(line, lever).width()).clamp(6, MOST_CHANGE_COLUMNS);
-    let room = width.saturating_sub(places + changes + FIGURE_COLUMNS + 1);
-    let row = |mark: &str, place: &str, change: &str, [gain, noise]: [String; 2]| {
-        format!(
-            "{mark}{} {} {gain:>8} {noise:>8} ",
-            fit_name(place, places),
-            fit(change, changes)
-        )
-    };
-    let most = found.levers.first().map_or(1.0, |best| best.lift.gain);
-    let each = in_view.iter().map(|measured| {
-        let is_cursor = Some(measured.lever) == cursor;
-        let Measured { lever, lift, .. } = **measured;
-        let text = row(
-            marker(is_cursor),
-            place_words(line, lever),
-            &change_words(line, lever),
-            lift_text(lift),
-        );
-        let share = if lift.is_distinct() && most > 0.0 {
-            lift.gain / most
-        } else {
-            0.0
-        };
-        let fill = shared.theme.fill(Activity::Working);
-        Line::from(vec![
-            Span::styled(text, shared.theme.cursor_if(is_cursor)),
-            Span::styled(
-                fill.content.repeat((share * room as f64).ceil() as usize),
-                fill.style,
-            ),
-        ])
-    });
-    let heading = row(" ", "Where", "Change", ["Gain", "95%"].map(String::from));
-    [Line::styled(heading, shared.theme.strong())]
-        .into_iter()
-        .chain(each)
-        .collect()
 }
 
 impl LeversScreen {
@@ -214,10 +160,9 @@ impl Screen for LeversScreen {
         };
         let mut content = Content::default();
         let today = format!(
-            " {} {} ({}), limited by {}",
+            " {} {}, limited by {}",
             shared.own_buffers(),
-            terms::throughput(&found.today),
-            terms::source(found.today.basis()),
+            terms::throughput_and_source(&found.today),
             found.today.bottleneck
         );
         content.lines.push(fit(&today, width).into());
@@ -225,15 +170,15 @@ impl Screen for LeversScreen {
             .saturating_sub(HEAD_ROWS + DETAIL_ROWS)
             .min(found.count);
         let (listed, row) = self.listed(found);
-        let in_view = &listed[page(row, listed.len(), rows)];
+        let in_view = page(row, listed.len(), rows);
         let chosen = listed.get(row);
-        content.lines.extend(bars(
-            shared,
-            found,
-            in_view,
-            chosen.map(|it| it.lever),
-            width,
-        ));
+        let view = TableView {
+            gap: 1,
+            figure_width: FIGURE_COLUMNS,
+            ..TableView::new(width, shared.theme).with_cursor(row - in_view.start)
+        };
+        let table = levers::table(found, &listed[in_view]);
+        content.lines.extend(view.lines(&table));
         content.lines.resize(HEAD_ROWS + rows, Line::default());
         let details = chosen.into_iter().flat_map(|chosen| details(found, chosen));
         content.lines.extend(

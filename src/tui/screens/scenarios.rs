@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use ratatui::text::Line;
-use unicode_width::UnicodeWidthStr;
 
 use super::{Context, Framing, Next, Place, Prompt, Screen};
 use crate::files::Document;
@@ -11,17 +10,17 @@ use crate::line::limits;
 use crate::line::text::{excerpt, first_chars};
 use crate::optimize::{Failure, Scenario};
 use crate::report::changes;
-use crate::report::scenarios::{NOTE, Row, headings, rows};
-use crate::report::text::{Align, columns};
+use crate::report::document::{Face, KeyFigure};
+use crate::report::scenarios::{self, NOTE, ScenarioRow, rows};
 use crate::tui::jobs::{Queue, surviving};
 use crate::tui::state::{Shared, Workspace};
-use crate::tui::widgets::{Content, TextField, fit, list_row, moved, page, position, wrapped};
+use crate::tui::widgets::{Content, TableView, TextField, moved, page, position, wrapped};
 
 const SAVED: &str = "Saved line";
 const EDITED: &str = "As edited, not pinned";
 /// Characters of a name that is offered.
 const MOST_OFFERED: usize = 30;
-/// Columns for the label of a detail, and the fewest for a name.
+/// Columns for the label of a detail.
 const LABELS: usize = 12;
 /// Rows under the table for what the chosen one says, and for the note.
 const DETAIL_ROWS: usize = 9;
@@ -198,41 +197,15 @@ impl ScenariosScreen {
     }
 }
 
-fn cells(row: Row) -> Vec<String> {
-    let mut cells = row.cells();
-    match row.scenario.outcome {
-        Some(Ok(_)) => {}
-        Some(Err(_)) => cells.extend(["", "none"].map(String::from)),
-        None => cells.extend(["", "solving"].map(String::from)),
-    }
-    cells
-}
-
-/// The names get the room that the figures and the cursor leave.
-fn laid_out(mut table: Vec<Vec<String>>, width: usize) -> String {
-    let figures = Vec::from_iter(
-        table
-            .iter()
-            .map(|row| [&[String::new()], &row[1..]].concat()),
-    );
-    let taken = columns(&figures, Align::Figures(1))
-        .lines()
-        .map(str::width)
-        .max();
-    let room = width.saturating_sub(taken.unwrap_or(0) + 1).max(LABELS);
-    for row in &mut table {
-        row[0] = fit(&row[0], room).trim_end().into();
-    }
-    columns(&table, Align::Figures(1))
-}
-
-fn details(row: &Row, width: usize) -> Vec<String> {
-    let listed = |[label, text]: [String; 2]| {
-        let labels = [label].into_iter().chain(std::iter::repeat(String::new()));
-        let lines = labels.zip(wrapped(&text, width.saturating_sub(LABELS + 1)));
+fn details(row: &ScenarioRow, width: usize) -> Vec<String> {
+    let listed = |KeyFigure { label, text }: &KeyFigure| {
+        let labels = [label.clone()]
+            .into_iter()
+            .chain(std::iter::repeat(String::new()));
+        let lines = labels.zip(wrapped(text, width.saturating_sub(LABELS + 1)));
         lines.map(|(label, line)| format!(" {label:LABELS$}{line}"))
     };
-    let mut lines: Vec<String> = row.details().into_iter().flat_map(listed).collect();
+    let mut lines: Vec<String> = row.key_figures().all().iter().flat_map(listed).collect();
     // The list of changes comes first and may be long, so its end gives way.
     let changes = 1 + lines
         .iter()
@@ -266,14 +239,9 @@ impl Screen for ScenariosScreen {
         let (all, cursor) = (compared(shared), self.cursor);
         let room = height.saturating_sub(1 + DETAIL_ROWS + NOTE_ROWS).max(1);
         let in_view = page(cursor, all.len(), room);
-        let mut table = vec![headings(all).map(String::from).into()];
-        table.extend(rows(all).skip(in_view.start).take(in_view.len()).map(cells));
-        for (index, text) in laid_out(table, width).lines().enumerate() {
-            content.lines.push(match index {
-                0 => Line::styled(format!(" {text}"), shared.theme.strong()),
-                _ => list_row(text, in_view.start + index == cursor + 1, shared.theme),
-            });
-        }
+        let listed = Vec::from_iter(rows(all).skip(in_view.start).take(in_view.len()));
+        let view = TableView::new(width, shared.theme).with_cursor(cursor - in_view.start);
+        content.lines = view.lines(&scenarios::table(&listed, Face::Pane));
         content.lines.push(Line::default());
         let details = rows(all).nth(cursor).map(|row| details(&row, width));
         content

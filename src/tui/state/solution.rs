@@ -134,11 +134,7 @@ impl Solution {
             Some(Stance::Checked) if self.checked().is_none() => Stance::Unchecked,
             Some(stance) => stance,
         };
-        let comparison = best.map(|after| Comparison {
-            line: &self.line,
-            before: today.or(baseline),
-            after,
-        });
+        let comparison = best.map(|after| Comparison::new(&self.line, today.or(baseline), after));
         self.headline = comparison.map(|comparison| {
             let least = self
                 .answer

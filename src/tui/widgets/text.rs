@@ -41,18 +41,20 @@ pub fn fit_right(text: &str, width: usize) -> String {
     " ".repeat(width.saturating_sub(text.width())) + text
 }
 
+/// Words in exactly this many columns, which lose their start if they are too long.
+pub fn fit_end(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return fit(text, width);
+    }
+    let spaces = text.match_indices(' ').map(|(at, _)| at);
+    let near_end = spaces.rev().take_while(|at| text.len() - at + 2 <= width);
+    let tail = near_end.last().map_or("", |at| &text[at..]);
+    fit(&format!("..{tail}"), width)
+}
+
 /// A list of buffers that loses its start if it is too long, since a stage decides the last.
 pub fn buffer_list(allocation: &Allocation, width: usize) -> String {
-    let text = numbers::spaced(allocation);
-    let tail = &text[text.len().saturating_sub(width.saturating_sub(2))..];
-    fit(
-        &if text.len() > width {
-            format!(".. {}", tail.split_once(' ').unwrap_or_default().1)
-        } else {
-            text
-        },
-        width,
-    )
+    fit_end(&numbers::spaced(allocation), width)
 }
 
 /// A station's shares of time, side by side.
@@ -79,7 +81,7 @@ pub fn progress_bar(done: f64, width: usize, theme: Theme) -> Vec<Span<'static>>
     let share = |activity| match activity {
         Activity::Working => done,
         Activity::Starved => 1.0 - done,
-        Activity::Down | Activity::Blocked => 0.0,
+        _ => 0.0,
     };
     use_of_time(share, width, theme)
 }
