@@ -23,11 +23,21 @@
 #![warn(missing_docs)]
 
 mod cancel;
+mod effort;
 mod error;
 mod line;
 mod threads;
+mod tuning;
 
+mod figures;
 mod markov;
+
+mod analytic;
+mod model;
+
+mod simulate;
+
+mod experiment;
 
 mod evaluate;
 
@@ -50,10 +60,11 @@ use clap::Parser;
 use cancel::Cancel;
 
 pub use error::Error;
-pub use evaluate::{Method, Performance, StationPerformance};
+pub use experiment::Objective;
+pub use figures::{Method, Performance, StationPerformance};
 pub use files::Study;
 pub use line::{Line, Station};
-pub use optimize::{Goal, Objective, Options, Search};
+pub use optimize::{Goal, Options, Search};
 pub use report::{Alternative, Recommendation};
 
 /// Works out the performance of a line with its own buffers. Look at [`Performance::converged`]

@@ -7,10 +7,13 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::{Item, UseTree};
 
 /// A folder may use those in earlier rows.
-const LAYERS: [&[&str]; 8] = [
-    &["cancel", "error", "threads"],
-    &["line"],
-    &["markov"],
+const LAYERS: [&[&str]; 11] = [
+    &["cancel", "effort", "error", "threads"],
+    &["line", "tuning"],
+    &["figures", "markov"],
+    &["analytic", "model"],
+    &["simulate"],
+    &["experiment"],
     &["evaluate"],
     &["fit", "optimize"],
     &["report"],
@@ -18,7 +21,17 @@ const LAYERS: [&[&str]; 8] = [
     &["cli", "tui"],
 ];
 /// These return facts, and leave the words to `report`.
-const SOLVERS: [&str; 4] = ["markov", "evaluate", "fit", "optimize"];
+const SOLVERS: [&str; 9] = [
+    "figures",
+    "markov",
+    "analytic",
+    "model",
+    "simulate",
+    "experiment",
+    "evaluate",
+    "fit",
+    "optimize",
+];
 
 /// The names from the crate's root to a module or an item.
 type ItemPath = Vec<String>;

@@ -11,7 +11,7 @@ use super::status::{require_converged, require_precise, unfinished};
 use super::{compare, console, fit, improve, manual, optimize};
 use crate::evaluate::{self, Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
-use crate::optimize::{Frontier, FrontierRequest, Progress};
+use crate::optimize::{Frontier, FrontierRequest, Progress, solve_frontier};
 use crate::report::document::{Table, text};
 use crate::report::doubts::{self, Flags};
 use crate::report::frontier::FrontierReport;
@@ -89,9 +89,9 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
     let cancel = on_interrupt()?;
     let bar = Bar::new();
     let mut watch = |progress: &Progress| bar.search(progress);
-    let frontier = FrontierRequest::every_budget(&line, &goal, most, args.common.settings())
-        .answer(&cancel, &mut watch)
-        .map_err(|failure| explain(&line, failure))?;
+    let request = FrontierRequest::every_budget(&line, &goal, most, args.common.settings());
+    let frontier =
+        solve_frontier(&request, &cancel, &mut watch).map_err(|failure| explain(&line, failure))?;
     drop(bar);
     let (line, frontier) = (&line, &frontier);
     let report = FrontierReport { line, frontier };

@@ -1,24 +1,20 @@
 //! One method, ready to evaluate many allocations of one line.
-//!
-//! Costs are rough nanoseconds of one core. Effort is planned with them and never with a clock, so
-//! that a slow machine gives the same answer.
 
-use super::cox2::Cox2;
-use super::decomposition::Decomposition;
-use super::exact::{self, Patience, exact_cost};
-use super::pair::Pair;
-use super::simulation::{ShortRun, Simulation, simulate};
-use super::{Failure, Method, Performance, Settings, Totals, bottleneck, scope};
+use std::sync::{Arc, OnceLock};
+
+use super::bottleneck;
+use crate::analytic::exact::{self, Patience, exact_cost};
+use crate::analytic::{Cox2, Decomposition, Pair};
 use crate::cancel::{Cancel, Cancelled};
+use crate::effort::Effort;
+use crate::experiment::{ShortRun, simulate};
+use crate::figures::{Failure, Method, Performance, Settings, Totals, scope};
 use crate::line::{Allocation, Line, Series};
+use crate::model::{Model, Variant};
+use crate::simulate::Kernel;
 use crate::threads;
+use crate::tuning::cost;
 
-/// `cox2` solves each queue level by level, so its cost follows the places too.
-const COX2_COST_PER_STATION: f64 = 5e3;
-const COX2_COST_PER_PLACE: f64 = 600.0;
-const PAIR_COST_PER_STATION: f64 = 2e4;
-/// Breakdowns double the phases on each side of a buffer.
-const PAIR_COST_PER_STATION_WITH_STOPS: f64 = 1.5e5;
 /// A larger chain is refused anyway, and counting it as this keeps its cost finite.
 const MOST_COSTED_STATES: f64 = 1e9;
 /// Parts that a simulation usually needs to reach the default precision.
@@ -51,8 +47,9 @@ fn solve_exactly(
 pub struct Estimator<'a> {
     line: &'a Line,
     pub settings: Settings,
-    /// Where that is the method.
-    short_run: Option<ShortRun>,
+    /// Compiled when first needed, which for a decomposition may be never.
+    model: OnceLock<Arc<Model>>,
+    short_run: OnceLock<ShortRun>,
 }
 
 impl<'a> Estimator<'a> {
@@ -65,17 +62,21 @@ impl<'a> Estimator<'a> {
             Method::Cox2 | Method::Pair | Method::Simulation | Method::ShortSimulation => {}
         }
         scope::check(settings.method, line)?;
-        let short_run = (settings.method == Method::ShortSimulation).then(|| ShortRun::of(line));
         Ok(Self {
             line,
             settings,
-            short_run,
+            model: OnceLock::new(),
+            short_run: OnceLock::new(),
         })
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        self.model.get_or_init(|| Model::compile(self.line).into())
     }
 
     /// Whether an allocation of the leading buffers can stand for the line cut off after them.
     pub fn takes_partial_lines(&self) -> bool {
-        self.short_run.is_none() && scope::models(Method::Pair, self.line)
+        self.settings.method != Method::ShortSimulation && scope::models(Method::Pair, self.line)
     }
 
     /// The short simulation's figures as it goes. `None` where the method is another.
@@ -84,32 +85,27 @@ impl<'a> Estimator<'a> {
         allocation: &Allocation,
         cancel: &Cancel,
     ) -> Option<Result<Vec<Performance>, Cancelled>> {
-        Some(
-            self.short_run
-                .as_ref()?
-                .settling(self.line, allocation, self.settings.seed, cancel),
-        )
+        (self.settings.method == Method::ShortSimulation)
+            .then(|| self.short_run().settling(allocation, cancel))
     }
 
-    fn short_run(&self) -> ShortRun {
-        self.short_run
-            .clone()
-            .unwrap_or_else(|| ShortRun::of(self.line))
+    fn short_run(&self) -> &ShortRun {
+        (self.short_run).get_or_init(|| ShortRun::of(self.model(), self.settings.seed))
     }
 
     /// The cost of one evaluation.
-    pub fn cost(&self, allocation: &Allocation) -> f64 {
+    pub fn cost(&self, allocation: &Allocation) -> Effort {
         let stations = allocation.len() as f64;
         let places = allocation.total_places();
         match self.settings.method {
-            Method::Cox2 => COX2_COST_PER_STATION * stations + COX2_COST_PER_PLACE * places as f64,
+            Method::Cox2 => cost::COX2_STATION * stations + cost::COX2_PLACE * places as f64,
             Method::Exact => exact_cost(exact::size(self.line, allocation).min(MOST_COSTED_STATES)),
-            Method::Simulation => USUAL_PARTS * Simulation::cost_per_part(self.line, places),
-            Method::ShortSimulation => self.short_run().cost(),
+            Method::Simulation => USUAL_PARTS * Kernel::of(self.model(), places).cost_per_part(),
+            Method::ShortSimulation => self.short_run().cost(allocation),
             Method::Pair | Method::Auto if self.line.has_breakdowns() => {
-                stations * PAIR_COST_PER_STATION_WITH_STOPS
+                stations * cost::PAIR_STATION_WITH_STOPS
             }
-            Method::Pair | Method::Auto => stations * PAIR_COST_PER_STATION,
+            Method::Pair | Method::Auto => stations * cost::PAIR_STATION,
         }
     }
 
@@ -176,13 +172,11 @@ impl<'a> Estimator<'a> {
                 Method::Exact => {
                     solve_exactly(&self.line.covered_by(allocation), allocation, cancel)?.totals()
                 }
-                Method::ShortSimulation => {
-                    self.short_run()
-                        .totals(self.line, allocation, self.settings.seed, cancel)?
-                }
+                Method::ShortSimulation => self.short_run().totals(allocation, cancel)?,
                 Method::Simulation => {
-                    let line = self.line.covered_by(allocation);
-                    simulate(&line, allocation, self.settings, cancel, &mut |_| {})?
+                    let model = Model::compile(&self.line.covered_by(allocation)).into();
+                    let variant = Variant::new(&model, allocation.clone());
+                    simulate(&variant, self.settings, cancel, &mut |_| {})?
                         .performance
                         .totals()
                 }
@@ -208,13 +202,11 @@ impl<'a> Estimator<'a> {
                 let solved = solve_exactly(line, allocation, cancel)?;
                 bottleneck::by_exact(line, solved, Patience::Minutes, cancel)
             }
-            Method::ShortSimulation => {
-                self.short_run()
-                    .performance(line, allocation, self.settings.seed, cancel)?
-            }
+            Method::ShortSimulation => self.short_run().performance(allocation, cancel)?,
             Method::Simulation => {
-                let simulated = simulate(line, allocation, self.settings, cancel, &mut |_| {})?;
-                bottleneck::by_simulation(line, &simulated, self.settings, cancel)
+                let variant = Variant::new(self.model(), allocation.clone());
+                let simulated = simulate(&variant, self.settings, cancel, &mut |_| {})?;
+                bottleneck::by_simulation(&variant, &simulated, self.settings, cancel)
             }
         })
     }

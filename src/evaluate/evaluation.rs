@@ -1,10 +1,19 @@
 //! One line's performance, by the method asked for or the one that suits it.
 
-use super::exact::{self, Patience};
-use super::simulation::simulate;
-use super::{Estimator, Failure, Method, Performance, Settings, bottleneck};
+use super::{Estimator, bottleneck};
+use crate::analytic::exact::{self, Patience};
 use crate::cancel::Cancel;
+use crate::effort::Effort;
+use crate::experiment::simulate;
+use crate::figures::{Failure, Method, Performance, Settings};
 use crate::line::{Allocation, Line};
+use crate::model::{Model, Variant};
+use crate::simulate::Kernel;
+
+/// What it costs to simulate one part of a line that has so many places.
+pub fn cost_per_part(line: &Line, places: u64) -> Effort {
+    Kernel::of(&Model::compile(line), places).cost_per_part()
+}
 
 /// The exact figures, where `auto` may have them and the chain is quick.
 pub fn quickly_solved(
@@ -40,9 +49,10 @@ pub fn evaluate(
     if let Some(solved) = quickly_solved(line, settings.method, cancel)? {
         return Ok(bottleneck::by_exact(line, solved, Patience::Second, cancel));
     }
-    let simulated = simulate(line, &today, settings, cancel, watch)?;
+    let variant = Variant::of(line);
+    let simulated = simulate(&variant, settings, cancel, watch)?;
     Ok(bottleneck::by_simulation(
-        line, &simulated, settings, cancel,
+        &variant, &simulated, settings, cancel,
     ))
 }
 
@@ -57,6 +67,6 @@ pub fn measure(
     let line = line.with_allocation(allocation);
     match quickly_solved(&line, Method::Auto, cancel)? {
         Some(solved) => Ok(solved),
-        None => Ok(simulate(&line, &line.today(), settings, cancel, &mut |_| {})?.performance),
+        None => Ok(simulate(&Variant::of(&line), settings, cancel, &mut |_| {})?.performance),
     }
 }

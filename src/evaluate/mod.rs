@@ -1,34 +1,21 @@
-//! From a line to its performance, by each method, and the choice among them.
+//! From a line to its [`Performance`], by the method asked for or the one that suits it.
+//!
+//! [`evaluate`] solves a line exactly where that is quick, and otherwise simulates it. It then tries
+//! shorter cycles by the same method, to name the bottleneck. An [`Estimator`] is one method made
+//! ready for many allocations of one line, as a search needs, and knows what each will cost. A
+//! [`Trace`] records an estimate step by step, for the app to replay.
+//!
+//! Nothing here or above makes text. It gives facts and enums, and `report` has the words.
 
 mod bottleneck;
-mod cox2;
-pub mod decomposition;
-mod doubt;
 mod estimator;
 mod evaluation;
-mod exact;
-mod failure;
-mod flow;
-mod leverage;
-mod losses;
-mod method;
-pub mod pair;
-mod performance;
-mod scope;
-pub mod simulation;
-mod termination;
 mod trace;
 
-pub use decomposition::{Step, TOLERANCE};
-pub use doubt::{Breach, Creep, DeepBuffer, Doubt, Slowest};
+pub use crate::analytic::decomposition::{Step, TOLERANCE};
+pub use crate::analytic::exact::{exact_cost, is_quick, size as exact_states};
+pub use crate::figures::scope::models;
+pub use crate::figures::*;
 pub use estimator::Estimator;
-pub use evaluation::{evaluate, measure, quickly_solved};
-pub use exact::{exact_cost, is_quick, size as exact_states};
-pub use failure::{Cause, Failure, Place, TimeRole};
-pub use flow::Totals;
-pub use losses::{FeedPerformance, StopPerformance};
-pub use method::{Basis, Method, Settings, USUAL_PRECISION};
-pub use performance::{Performance, StationPerformance};
-pub use scope::models;
-pub use termination::Termination;
+pub use evaluation::{cost_per_part, evaluate, measure, quickly_solved};
 pub use trace::{Frame, Sweeps, Trace};

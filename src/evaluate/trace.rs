@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::decomposition::{Decomposition, Fit, Status, Step};
-use super::{Estimator, Method, Performance};
+use super::Estimator;
+use crate::analytic::decomposition::{Decomposition, Fit, Status, Step};
 use crate::cancel::{Cancel, Cancelled};
+use crate::figures::{Method, Performance};
 use crate::line::Allocation;
 
 /// A distribution is summed into at most this many bars.

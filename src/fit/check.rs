@@ -3,14 +3,14 @@
 use super::history::{Count, Counted};
 use super::working::FEW_STATIONS;
 use crate::cancel::Cancel;
-use crate::evaluate::simulation::simulate;
 use crate::evaluate::{self, Failure, Performance, Settings};
+use crate::experiment::simulate;
 use crate::line::Line;
+use crate::model::Variant;
+use crate::tuning::fit;
 
 /// A difference under this share is within what two moments of each time can get right.
 const LEAST_CHANCE: f64 = 0.015;
-/// Nanoseconds of the simulation, which bind only where a few stops dwarf the rest.
-const MOST_FOR_A_STATION: f64 = 2e8;
 /// Stations whose cycles for a good part are this near, on a log scale, are as good to count by.
 const ALIKE: f64 = 0.05;
 
@@ -59,7 +59,7 @@ impl Check {
     pub fn of(line: &Line, counts: &[Count], seed: u64, cancel: &Cancel) -> Result<Self, Failure> {
         let settings = Settings {
             seed,
-            most_effort: Some(MOST_FOR_A_STATION * line.stations.len().max(FEW_STATIONS) as f64),
+            most_effort: Some(fit::CHECK * line.stations.len().max(FEW_STATIONS) as f64),
             ..Settings::default()
         };
         let model = evaluate::measure(line, &line.today(), settings, cancel)?;
@@ -87,7 +87,7 @@ impl Check {
 
         let simulated = match model.parts {
             Some(_) => model.clone(),
-            None => simulate(line, &line.today(), settings, cancel, &mut |_| {})?.performance,
+            None => simulate(&Variant::of(line), settings, cancel, &mut |_| {})?.performance,
         };
         let noise = simulated.half_width.unwrap_or(0.0) / simulated.throughput;
         let of_spell = noise * (simulated.parts.unwrap_or(0) as f64 / parts).sqrt();

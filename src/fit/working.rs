@@ -6,15 +6,15 @@
 
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::Settings;
-use crate::evaluate::simulation::simulate;
+use crate::experiment::simulate;
 use crate::line::Line;
+use crate::model::Variant;
+use crate::tuning::fit;
 
 /// A change of the shares that no longer shows in throughput.
 const TOLERANCE: f64 = 1e-3;
 /// Enough to know a share to within that, since it is a ratio of times that err together.
 const PRECISION: f64 = 0.003;
-/// Nanoseconds of one round, which bind only where a few stops dwarf the rest.
-const MOST_FOR_A_STATION: f64 = 1e7;
 pub const FEW_STATIONS: usize = 20;
 const MOST_ROUNDS: usize = 25;
 /// A machine that worked less of its up time has stops that the line cannot explain.
@@ -44,7 +44,7 @@ pub fn shares(
     let mut settings = Settings {
         seed,
         precision: PRECISION,
-        most_effort: Some(MOST_FOR_A_STATION * stations.max(FEW_STATIONS) as f64),
+        most_effort: Some(fit::WORKING_SHARES * stations.max(FEW_STATIONS) as f64),
         ..Settings::default()
     };
     let mut working = vec![1.0; stations];
@@ -54,7 +54,7 @@ pub fn shares(
             break;
         };
         watch(1.0 - 0.6_f64.powi(round as i32));
-        let figures = simulate(&line, &line.today(), settings, cancel, &mut |_| {})?.performance;
+        let figures = simulate(&Variant::of(&line), settings, cancel, &mut |_| {})?.performance;
         // The same length keeps the same random numbers, so that the rounds can settle.
         settings.parts = settings.parts.or(figures.parts);
         let found = figures.stations.iter().map(|station| {

@@ -45,7 +45,7 @@ pub use assembly::Parts;
 pub use branch::{Branch, Branches, EXIT, as_percent};
 pub use breakdowns::Breakdowns;
 pub use buffer::{Bounds, Buffer};
-pub use ceiling::Limiter;
+pub use ceiling::{Limiter, Rates};
 pub use family::Family;
 pub use invalid::{Flaw, Invalid};
 pub use keys::Key;

@@ -13,6 +13,30 @@ pub enum Trigger {
     Every(u32),
 }
 
+impl Trigger {
+    /// Stops in a unit of working time, for a machine with this mean cycle.
+    pub fn per_work(self, cycle: f64) -> f64 {
+        match self {
+            Self::Working(mtbf) => mtbf.recip(),
+            Self::Every(cycles) => (f64::from(cycles) * cycle).recip(),
+        }
+    }
+
+    pub fn mtbf(self) -> Option<f64> {
+        match self {
+            Self::Working(mtbf) => Some(mtbf),
+            Self::Every(_) => None,
+        }
+    }
+
+    pub fn every(self) -> Option<u32> {
+        match self {
+            Self::Working(_) => None,
+            Self::Every(cycles) => Some(cycles),
+        }
+    }
+}
+
 /// One kind of stop.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stop {
@@ -49,31 +73,17 @@ impl Stop {
         format!("Stop {}", index + 1)
     }
 
-    /// Stops in a unit of working time, for a machine with this mean cycle.
-    pub fn per_work(&self, cycle: f64) -> f64 {
-        match self.trigger {
-            Trigger::Working(mtbf) => mtbf.recip(),
-            Trigger::Every(cycles) => (f64::from(cycles) * cycle).recip(),
-        }
-    }
-
     /// Time under repair for each unit of time at work.
     pub fn down_per_work(&self, cycle: f64) -> f64 {
-        self.repair.mean() * self.per_work(cycle)
+        self.repair.mean() * self.trigger.per_work(cycle)
     }
 
     pub fn mtbf(&self) -> Option<f64> {
-        match self.trigger {
-            Trigger::Working(mtbf) => Some(mtbf),
-            Trigger::Every(_) => None,
-        }
+        self.trigger.mtbf()
     }
 
     pub fn every(&self) -> Option<u32> {
-        match self.trigger {
-            Trigger::Working(_) => None,
-            Trigger::Every(cycles) => Some(cycles),
-        }
+        self.trigger.every()
     }
 }
 

@@ -3,20 +3,24 @@
 
 use std::sync::{Arc, OnceLock};
 
+use serde::Serialize;
+
 use super::check::Check;
 use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
-use super::frontier::{Frontier, FrontierRequest, Known, Plan};
-use super::goal::{Goal, Objective};
-use super::least::Least;
+use super::frontier::{Frontier, FrontierRequest, Known, Plan, solve_frontier};
+use super::goal::Goal;
+use crate::experiment::Objective;
+
 use super::options::{Options, Search};
 use super::progress::{PhaseGain, Progress};
-use super::runner_up::RunnerUp;
-use super::score::{Scored, Standing};
+use super::ranking::Ranked;
+use super::ranking::Scored;
 use super::stages::Stage;
 use super::upgrades::Rival;
 use crate::cancel::Cancel;
 use crate::evaluate::{Basis, Performance};
+use crate::experiment::Standing;
 use crate::line::{Allocation, BufferId, Line, OptionSet};
 
 #[derive(Clone, Debug)]
@@ -79,6 +83,43 @@ pub enum Completion {
     /// The allocation is only the best so far.
     StoppedInSearch,
     StoppedInCheck,
+}
+
+/// How sure it is that no smaller budget reaches a target, from the surest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Least {
+    /// A full search with one place fewer clearly misses, or the bounds allow no fewer.
+    Proved,
+    /// That search comes within the noise of the target.
+    TooClose,
+    /// The search was stopped, or ranked by an estimate.
+    Unproved,
+}
+
+/// An allocation that came close.
+#[derive(Clone, Debug)]
+pub struct RunnerUp {
+    /// As the search saw it.
+    pub scored: Scored,
+    /// It cannot be told from the best.
+    pub is_tied: bool,
+    /// `None` where the search's figures stand.
+    pub checked: Option<Performance>,
+}
+
+impl From<Ranked> for RunnerUp {
+    fn from(
+        Ranked {
+            scored, is_tied, ..
+        }: Ranked,
+    ) -> Self {
+        Self {
+            scored,
+            is_tied,
+            checked: None,
+        }
+    }
 }
 
 /// A reason to trust an answer less.
@@ -238,10 +279,16 @@ impl Answer {
             return Ok(frontier);
         }
         let reach = Frontier::reach(self.line_today(), &self.goal, self.budget.units());
-        let frontier = self.frontier_to(reach).answer(cancel, watch)?;
+        let frontier = solve_frontier(&self.frontier_to(reach), cancel, watch)?;
         if !frontier.finished {
             return Err(Failure::Cancelled);
         }
         Ok(self.frontier.get_or_init(|| frontier))
+    }
+
+    /// The objective's figure for checked buffers.
+    pub fn value_of(&self, figures: &Performance) -> f64 {
+        let used = self.goal.spent(&self.line, &figures.allocation);
+        self.goal.score(figures.totals(), used).value
     }
 }

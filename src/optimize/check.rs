@@ -2,9 +2,9 @@
 //! search did not use.
 
 use super::failure::Result;
-use super::goal::ROUNDING;
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, Performance, Settings, evaluate};
+use crate::experiment::ROUNDING;
 use crate::line::Line;
 
 /// Where the interval holds the target, the check runs again with one this many times narrower.

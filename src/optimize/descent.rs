@@ -5,18 +5,19 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::failure::Result;
-use super::goal::Objective;
 use super::problem::Problem;
 use super::progress::Phase;
 use super::run::Run;
-use crate::evaluate::simulation::{CriticalPaths, derived_seed};
+use crate::experiment::CriticalPaths;
+use crate::experiment::Objective;
 use crate::line::{Allocation, BufferId, PerBuffer};
+use crate::simulate::derived_seed;
 use crate::threads;
+use crate::tuning::search;
 
 /// Up to this many buffers, exchanges on the estimate are quick, and come closer.
 pub const MOST_EXCHANGED: usize = 16;
-/// What a descent may cost, and the bounds of its steps.
-const EFFORT: f64 = 2e9;
+/// The bounds of a descent's steps.
 const LEAST_STEPS: f64 = 100.0;
 const MOST_STEPS: f64 = 160.0;
 /// A search with a smaller share of its usual effort takes fewer steps.
@@ -38,49 +39,52 @@ const HALVINGS: u32 = 48;
 /// Sizes that need not be whole.
 type Sizes = PerBuffer<f64>;
 
-impl Problem<'_> {
-    fn price(&self, buffer: BufferId) -> f64 {
-        self.bounds[buffer].cost(1) as f64
-    }
+fn price(problem: &Problem, buffer: BufferId) -> f64 {
+    problem.bounds[buffer].cost(1) as f64
+}
 
-    /// The sizes grown or shrunk alike, to spend the budget within their bounds.
-    fn levelled(&self, sizes: &Sizes) -> Sizes {
-        let at = |factor: f64| {
-            self.bounds.map(|buffer, bounds| {
-                (factor * (sizes[buffer] + PLACES_ON_MACHINES) - PLACES_ON_MACHINES)
-                    .clamp(bounds.min.into(), bounds.max.into())
-            })
-        };
-        let (mut low, mut high) = (0.0, LARGEST_FACTOR);
-        for _ in 0..HALVINGS {
-            let middle = 0.5 * (low + high);
-            let tried = at(middle);
-            let costs = tried.iter().map(|(buffer, size)| size * self.price(buffer));
-            if costs.sum::<f64>() <= self.budget as f64 {
-                low = middle
-            } else {
-                high = middle
-            }
+/// The sizes grown or shrunk alike, to spend the budget within their bounds.
+fn levelled(problem: &Problem, sizes: &Sizes) -> Sizes {
+    let at = |factor: f64| {
+        problem.bounds.map(|buffer, bounds| {
+            (factor * (sizes[buffer] + PLACES_ON_MACHINES) - PLACES_ON_MACHINES)
+                .clamp(bounds.min.into(), bounds.max.into())
+        })
+    };
+    let (mut low, mut high) = (0.0, LARGEST_FACTOR);
+    for _ in 0..HALVINGS {
+        let middle = 0.5 * (low + high);
+        let tried = at(middle);
+        let costs = tried
+            .iter()
+            .map(|(buffer, size)| size * price(problem, buffer));
+        if costs.sum::<f64>() <= problem.budget as f64 {
+            low = middle
+        } else {
+            high = middle
         }
-        at(low)
     }
+    at(low)
+}
 
-    fn stepped(&self, sizes: &Sizes, worths: &Sizes, pace: f64) -> Sizes {
-        let weight = |buffer: BufferId| sizes[buffer] + PLACES_ON_MACHINES;
-        let can_grow = |&buffer: &BufferId| sizes[buffer] < self.bounds[buffer].max.into();
-        let sum = |of: &dyn Fn(BufferId) -> f64| -> f64 {
-            let growing = sizes.ids().filter(can_grow);
-            growing.map(|buffer| weight(buffer) * of(buffer)).sum()
-        };
-        let mean = sum(&|buffer| worths[buffer]) / sum(&|buffer| self.price(buffer));
-        if mean.is_nan() || mean == 0.0 {
-            return sizes.clone();
-        }
-        self.levelled(&sizes.map(|buffer, _| {
-            let worth = (worths[buffer] / self.price(buffer) / mean).min(MOST_WORTH);
+fn stepped(problem: &Problem, sizes: &Sizes, worths: &Sizes, pace: f64) -> Sizes {
+    let weight = |buffer: BufferId| sizes[buffer] + PLACES_ON_MACHINES;
+    let can_grow = |&buffer: &BufferId| sizes[buffer] < problem.bounds[buffer].max.into();
+    let sum = |of: &dyn Fn(BufferId) -> f64| -> f64 {
+        let growing = sizes.ids().filter(can_grow);
+        growing.map(|buffer| weight(buffer) * of(buffer)).sum()
+    };
+    let mean = sum(&|buffer| worths[buffer]) / sum(&|buffer| price(problem, buffer));
+    if mean.is_nan() || mean == 0.0 {
+        return sizes.clone();
+    }
+    levelled(
+        problem,
+        &sizes.map(|buffer, _| {
+            let worth = (worths[buffer] / price(problem, buffer) / mean).min(MOST_WORTH);
             weight(buffer) * libm::exp(pace * (worth - 1.0)) - PLACES_ON_MACHINES
-        }))
-    }
+        }),
+    )
 }
 
 /// Each size rounded up or down, so that it is right on average.
@@ -94,44 +98,43 @@ fn mean_of(all: &[Sizes]) -> Sizes {
     all[0].map(|buffer, _| all.iter().map(|sizes| sizes[buffer]).sum::<f64>() / all.len() as f64)
 }
 
-impl Run<'_> {
-    /// Descends from the leader, and keeps its ends in `descended`, since the estimate would rank them
-    /// wrongly. False where the problem is not one for a descent.
-    pub fn descend(&mut self, problem: &Problem, phase: Phase) -> Result<bool> {
-        self.descended.clear();
-        let start = match self.best() {
-            Some(best) => problem.scaled(&best.allocation, problem.budget),
-            None => problem.even_split(problem.budget),
-        };
-        let is_suited = self.is_method_free
-            && problem.goal.objective == Objective::Throughput
-            && problem.bounds.len() > MOST_EXCHANGED;
-        let Some(paths) = CriticalPaths::new(problem.line, &start).filter(|_| is_suited) else {
-            return Ok(false);
-        };
-        let steps = (EFFORT / (paths.cost() * RUNS as f64)).clamp(LEAST_STEPS, MOST_STEPS);
-        let steps = (steps * (self.share / WHOLE_FROM_SHARE).min(1.0)) as u64;
-        let mut sizes: Sizes = start.map(|_, &places| places.into());
-        let mut trail = Vec::new();
-        for step in 0..steps {
-            let done = step as f64 / steps as f64;
-            self.tell(phase, done, None);
-            let worths = threads::try_map(0..RUNS, |run| {
-                let seed = derived_seed(self.settings.seed, RUNS * step + run);
-                paths.worths(&rounded_at_random(&sizes, seed), !seed, self.cancel)
-            })?;
-            let pace = FIRST_PACE / (1.0 + (SLOWING - 1.0) * done);
-            sizes = problem.stepped(&sizes, &mean_of(&worths), pace);
-            trail.push(sizes.clone());
-        }
-        self.scorer.evaluations += RUNS * steps;
-        // The steps jitter about the best, so their means are nearer to it than any of them.
-        let [half, quarter] = [2, 4].map(|fraction| trail.len() - trail.len() / fraction);
-        for stretch in [&trail[half..], &trail[quarter..], &trail[half..quarter]] {
-            let end = problem.in_proportion(&mean_of(stretch), None, problem.budget);
-            self.descended.push(end);
-        }
-        self.scorer.score(problem, self.descended.clone())?;
-        Ok(true)
+/// Descends from the leader, and keeps its ends in `descended`, since the estimate would rank them
+/// wrongly. False where the problem is not one for a descent.
+pub fn descend(run: &mut Run, problem: &Problem, phase: Phase) -> Result<bool> {
+    run.descended.clear();
+    let start = match run.best() {
+        Some(best) => problem.scaled(&best.allocation, problem.budget),
+        None => problem.even_split(problem.budget),
+    };
+    let is_suited = run.is_method_free
+        && problem.goal.objective == Objective::Throughput
+        && problem.bounds.len() > MOST_EXCHANGED;
+    let paths = is_suited.then(|| CriticalPaths::new(run.model(), &start));
+    let Some(paths) = paths.flatten() else {
+        return Ok(false);
+    };
+    let steps = (search::DESCENT / (paths.cost() * RUNS as f64)).clamp(LEAST_STEPS, MOST_STEPS);
+    let steps = (steps * (run.share / WHOLE_FROM_SHARE).min(1.0)) as u64;
+    let mut sizes: Sizes = start.map(|_, &places| places.into());
+    let mut trail = Vec::new();
+    for step in 0..steps {
+        let done = step as f64 / steps as f64;
+        run.tell(phase, done, None);
+        let worths = threads::try_map(0..RUNS, |nth| {
+            let seed = derived_seed(run.settings.seed, RUNS * step + nth);
+            paths.worths(&rounded_at_random(&sizes, seed), !seed, run.cancel)
+        })?;
+        let pace = FIRST_PACE / (1.0 + (SLOWING - 1.0) * done);
+        sizes = stepped(problem, &sizes, &mean_of(&worths), pace);
+        trail.push(sizes.clone());
     }
+    run.scorer.evaluations += RUNS * steps;
+    // The steps jitter about the best, so their means are nearer to it than any of them.
+    let [half, quarter] = [2, 4].map(|fraction| trail.len() - trail.len() / fraction);
+    for stretch in [&trail[half..], &trail[quarter..], &trail[half..quarter]] {
+        let end = problem.in_proportion(&mean_of(stretch), None, problem.budget);
+        run.descended.push(end);
+    }
+    run.scorer.score(problem, run.descended.clone())?;
+    Ok(true)
 }

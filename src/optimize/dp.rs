@@ -7,11 +7,13 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::failure::Result;
-use super::goal::Objective;
 use super::problem::Problem;
-use super::score::{Score, Scored, Standing};
+use super::ranking::Scored;
 use super::scorer::Scorer;
 use super::stages::{Candidate, Partial, Row, Stage};
+use crate::experiment::Objective;
+use crate::experiment::Score;
+use crate::experiment::Standing;
 use crate::line::{Allocation, BufferId};
 
 /// Past this many, a state lists only its leading candidates, so that memory stays bounded.
@@ -106,7 +108,7 @@ impl<'a> Dp<'a> {
 
     /// In grains, where a row has money.
     fn spent_in(&self, row: &Row) -> u64 {
-        row.state / self.problem.tariff.grain
+        row.state / self.problem.scale.grain
     }
 
     /// The sources from which a state, or a later one, is within reach.
@@ -214,7 +216,7 @@ impl<'a> Dp<'a> {
                 parent,
                 places,
             } = untried;
-            let state = state * self.problem.tariff.grain;
+            let state = state * self.problem.scale.grain;
             if self.rows.last().is_none_or(|row| row.state != state) {
                 self.close_row();
                 self.rows.push(Row {

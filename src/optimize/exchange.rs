@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use super::failure::Result;
 use super::problem::Problem;
 use super::progress::Phase;
+use super::ranking::Scored;
 use super::run::Run;
-use super::score::{Score, Scored, Standing};
-use super::tariff::prices_of_places;
+use crate::experiment::Score;
+use crate::experiment::Standing;
+
 use crate::line::{Allocation, BufferId};
 
 /// Up to this many buffers, every move between two of them is tried before giving up.
@@ -167,82 +169,73 @@ pub fn step_for(allocation: &Allocation, fraction: u64) -> u32 {
     (allocation.total_places() / allocation.len() as u64 / fraction).max(1) as u32
 }
 
-impl Problem<'_> {
-    /// A price is counted in grains, so equal ones are all 1.
-    fn has_unequal_prices(&self) -> bool {
-        prices_of_places(&self.bounds).any(|price| price > 1)
+fn score_watched(
+    run: &mut Run,
+    problem: &Problem,
+    all: &[Allocation],
+    phase: Phase,
+    done: f64,
+) -> Result<Vec<Scored>> {
+    let mut scored = Vec::new();
+    for batch in all.chunks(run.scorer.batch_size().max(LEAST_BATCH)) {
+        scored.extend(run.scorer.score(problem, batch.to_vec())?);
+        run.tell(phase, done, None);
     }
+    Ok(scored)
 }
 
-impl Run<'_> {
-    fn score_watched(
-        &mut self,
-        problem: &Problem,
-        all: &[Allocation],
-        phase: Phase,
-        done: f64,
-    ) -> Result<Vec<Scored>> {
-        let mut scored = Vec::new();
-        for batch in all.chunks(self.scorer.batch_size().max(LEAST_BATCH)) {
-            scored.extend(self.scorer.score(problem, batch.to_vec())?);
-            self.tell(phase, done, None);
-        }
-        Ok(scored)
-    }
-
-    /// Improves the leader until no move helps, or `most_rounds` have passed.
-    pub fn exchange(
-        &mut self,
-        problem: &Problem,
-        phase: Phase,
-        mut step: u32,
-        most_rounds: u32,
-    ) -> Result<()> {
-        for round in 0..most_rounds {
-            let Some(centre) = self.scorer.leaders.first().cloned() else {
-                break;
-            };
-            let done = f64::from(round) / f64::from(round + HALF_WAY_ROUNDS);
-            let probes = Probe::all(problem, &centre.allocation, step);
-            let probed: Vec<_> = probes
-                .iter()
-                .map(|probe| probe.applied(&centre.allocation))
-                .collect();
-            let scores: Vec<_> = self
-                .score_watched(problem, &probed, phase, done)?
-                .iter()
-                .map(|one| one.score)
-                .collect();
-            let slopes = Slopes::new(problem, centre.score, &probes, &scores);
-            let mut has_improved = false;
-            let is_slow =
-                self.is_estimate_noisy() || (self.is_method_free && problem.line.has_breakdowns());
-            let is_last_try = centre.allocation.len() <= FEW && step == 1 && !is_slow;
-            for breadth in [NARROW, if is_last_try { FEW } else { WIDE }] {
-                if !has_improved {
-                    self.score_watched(
-                        problem,
-                        &slopes.moves(problem, &centre.allocation, breadth),
-                        phase,
-                        done,
-                    )?;
-                    has_improved = self.scorer.leaders[0].score.beats(&centre.score);
-                }
-            }
-            // With unequal prices, the way up may take places from two buffers for a third.
-            if !has_improved && is_last_try && problem.has_unequal_prices() {
-                let near = self.scorer.leaders.iter().skip(1).take(NEAR_MISSES);
-                let moves = near.flat_map(|one| slopes.moves(problem, &one.allocation, WIDE));
-                let moves = Vec::from_iter(BTreeSet::from_iter(moves));
-                self.score_watched(problem, &moves, phase, done)?;
-                has_improved = self.scorer.leaders[0].score.beats(&centre.score);
-            }
-            match (has_improved, step) {
-                (true, _) => {}
-                (false, 1) => break,
-                (false, _) => step /= 2,
+/// Improves the leader until no move helps, or `most_rounds` have passed.
+pub fn exchange(
+    run: &mut Run,
+    problem: &Problem,
+    phase: Phase,
+    mut step: u32,
+    most_rounds: u32,
+) -> Result<()> {
+    for round in 0..most_rounds {
+        let Some(centre) = run.scorer.leaders.first().cloned() else {
+            break;
+        };
+        let done = f64::from(round) / f64::from(round + HALF_WAY_ROUNDS);
+        let probes = Probe::all(problem, &centre.allocation, step);
+        let probed: Vec<_> = probes
+            .iter()
+            .map(|probe| probe.applied(&centre.allocation))
+            .collect();
+        let scores: Vec<_> = score_watched(run, problem, &probed, phase, done)?
+            .iter()
+            .map(|one| one.score)
+            .collect();
+        let slopes = Slopes::new(problem, centre.score, &probes, &scores);
+        let mut has_improved = false;
+        let is_slow =
+            run.is_estimate_noisy() || (run.is_method_free && problem.line.has_breakdowns());
+        let is_last_try = centre.allocation.len() <= FEW && step == 1 && !is_slow;
+        for breadth in [NARROW, if is_last_try { FEW } else { WIDE }] {
+            if !has_improved {
+                score_watched(
+                    run,
+                    problem,
+                    &slopes.moves(problem, &centre.allocation, breadth),
+                    phase,
+                    done,
+                )?;
+                has_improved = run.scorer.leaders[0].score.beats(&centre.score);
             }
         }
-        Ok(())
+        // With unequal prices, the way up may take places from two buffers for a third.
+        if !has_improved && is_last_try && problem.has_unequal_prices() {
+            let near = run.scorer.leaders.iter().skip(1).take(NEAR_MISSES);
+            let moves = near.flat_map(|one| slopes.moves(problem, &one.allocation, WIDE));
+            let moves = Vec::from_iter(BTreeSet::from_iter(moves));
+            score_watched(run, problem, &moves, phase, done)?;
+            has_improved = run.scorer.leaders[0].score.beats(&centre.score);
+        }
+        match (has_improved, step) {
+            (true, _) => {}
+            (false, 1) => break,
+            (false, _) => step /= 2,
+        }
     }
+    Ok(())
 }

@@ -1,85 +1,11 @@
 //! What a search is asked for.
 
-use serde::Serialize;
-
-use super::score::{Score, Standing};
 use crate::evaluate::Totals;
-use crate::line::{Invalid, Key, Line, Named, PerBuffer, Values, limits};
+use crate::experiment::{Metric, Objective, Score, Weights};
+use crate::line::{Invalid, Key, Line, PerBuffer, Values, limits};
 
-/// A throughput may miss a target or a ceiling by this share, which is rounding.
-pub const ROUNDING: f64 = 1e-9;
 /// Allocations that the DP keeps for each state, as in the paper.
 const USUAL_KEEP: usize = 2;
-
-/// What makes one allocation better than another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Objective {
-    /// The most good parts in a unit of time.
-    #[default]
-    Throughput,
-    /// The fewest parts in the line.
-    Wip,
-    /// The shortest time through the line.
-    CycleTime,
-    /// The fewest parts that find a station full.
-    Blocking,
-    /// The best balance under the weights of a line file.
-    Weighted,
-}
-
-impl Named for Objective {
-    const ALL: &'static [Self] = &[
-        Self::Throughput,
-        Self::Wip,
-        Self::CycleTime,
-        Self::Blocking,
-        Self::Weighted,
-    ];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Throughput => "throughput",
-            Self::Wip => "wip",
-            Self::CycleTime => "cycle_time",
-            Self::Blocking => "blocking",
-            Self::Weighted => "weighted",
-        }
-    }
-}
-
-impl Objective {
-    /// Higher is better.
-    pub(crate) fn merit(self, value: f64) -> f64 {
-        match self {
-            Self::Throughput | Self::Weighted => value,
-            Self::Wip | Self::CycleTime | Self::Blocking => -value,
-        }
-    }
-}
-
-/// The worth of a unit of throughput, and the cost of a unit of each of the others.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Weights {
-    pub throughput: f64,
-    pub wip: f64,
-    pub cycle_time: f64,
-    pub blocking: f64,
-    pub budget: f64,
-}
-
-impl Weights {
-    pub fn from_values(values: &Values) -> Result<Self, Invalid> {
-        Ok(Self {
-            throughput: values.number(Key::ThroughputWeight)?,
-            wip: values.number(Key::WipWeight)?,
-            cycle_time: values.number(Key::CycleTimeWeight)?,
-            blocking: values.number(Key::BlockingWeight)?,
-            budget: values.number(Key::BudgetWeight)?,
-        })
-    }
-}
 
 /// What to optimise, and within which limits.
 #[derive(Clone, Debug, PartialEq)]
@@ -194,33 +120,15 @@ impl Goal {
         })
     }
 
-    pub(crate) fn score(&self, totals: Totals, used: u64) -> Score {
-        let value = match self.objective {
-            Objective::Throughput => totals.throughput,
-            Objective::Wip => totals.wip,
-            Objective::CycleTime => totals.cycle_time,
-            Objective::Blocking => totals.blocking,
-            Objective::Weighted => {
-                let weights = self.weights;
-                weights.throughput * totals.throughput
-                    - weights.wip * totals.wip
-                    - weights.cycle_time * totals.cycle_time
-                    - weights.blocking * totals.blocking
-                    - weights.budget * used as f64
-            }
-        };
-        let (standing, merit) = match self.target {
-            _ if !totals.termination.is_converged() => (Standing::Unconverged, 0.0),
-            Some(target) if totals.throughput < target * (1.0 - ROUNDING) => {
-                (Standing::BelowTarget, totals.throughput)
-            }
-            _ => (Standing::Valid, self.objective.merit(value)),
-        };
-        Score {
-            standing,
-            merit,
-            value,
-            throughput: totals.throughput,
+    pub(crate) fn metric(&self) -> Metric {
+        Metric {
+            objective: self.objective,
+            weights: self.weights,
+            target: self.target,
         }
+    }
+
+    pub(crate) fn score(&self, totals: Totals, used: u64) -> Score {
+        self.metric().score(totals, used)
     }
 }

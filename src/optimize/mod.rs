@@ -1,10 +1,22 @@
 //! From a line and a goal to an [`Answer`], by the one call [`solve`].
 //!
-//! Effort is counted in the rough nanoseconds of `Estimator::cost` and never with a clock, so that
-//! a slow machine gives the same answer.
+//! A [`Goal`] made definite for one line is a `Problem`, which says what is allowed. A `Run` holds a
+//! search's state, and each strategy is a function on those two that only proposes allocations:
+//!
+//! 1. `auto` starts from the obvious allocations and runs the paper's `dp`, then `exchange`s, or on a
+//!    long series a `descent`. All are scored on a quick estimate, by the `scorer`.
+//! 2. `final_choice` sets the leaders against each other on the real line: exactly where that is
+//!    quick, and otherwise by `racing` them. `tie_breaking` then prefers the one that changes least.
+//! 3. `check` gives the winner its figures, on random numbers that the search never saw.
+//!
+//! `search` repeats this over budgets to reach a `target`, and `upgrades` over sets of priced options.
+//! `frontier` and `levers` answer their own questions from the same parts. Work that is stopped gives
+//! the best that it has, and says that it was stopped. Nothing here makes text.
 
 mod answer;
 mod auto;
+mod budget_scale;
+mod cards;
 mod check;
 mod checked_rivals;
 mod count;
@@ -17,44 +29,38 @@ mod failure;
 mod final_choice;
 mod frontier;
 mod goal;
-mod least;
 mod levers;
 mod options;
 mod overall;
-mod pallets;
 mod problem;
 mod progress;
-mod race;
+mod racing;
 mod ranking;
-mod reference;
 mod run;
-mod runner_up;
 mod scenario;
-mod score;
 mod scorer;
 mod search;
 mod solve;
-mod spread;
+mod spare_budget;
 mod stages;
 mod target;
-mod tariff;
-mod thrift;
+mod tie_breaking;
 mod upgrades;
 
-pub use answer::{Answer, Budget, Caveat, Completion};
+pub use crate::experiment::{Objective, Standing, Weights};
+pub use answer::{Answer, Budget, Caveat, Completion, Least};
 pub use count::Count;
 pub use drawback::Drawback;
 pub use failure::{Failure, Need};
-pub use frontier::{Coverage, Frontier, FrontierRequest, Point, Worth};
-pub use goal::{Goal, Objective, Weights};
-pub use least::Least;
+pub use frontier::{Coverage, Frontier, FrontierRequest, Point, Worth, solve_frontier};
+pub use goal::Goal;
 pub use levers::{Gain, Improvement, Measured, Rebalanced, improve};
 pub use options::{Options, Search};
 pub use overall::Overall;
 pub use progress::{Phase, PhaseGain, Progress};
+pub use ranking::{NEGLIGIBLE_GAIN, Scored};
 pub use scenario::Scenario;
-pub use score::{Scored, Standing};
 pub use solve::{Event, Request, solve};
 pub use stages::{Candidate, Row, Stage};
-pub use thrift::NEGLIGIBLE_GAIN;
+
 pub use upgrades::Rival;

@@ -2,12 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use super::budget_scale::{BudgetScale, prices_of_places};
 use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Need, Result};
-use super::goal::{Goal, Objective, ROUNDING, Weights};
-use super::score::Score;
-use super::tariff::Tariff;
+use super::goal::Goal;
 use crate::evaluate::Totals;
+use crate::experiment::Objective;
+use crate::experiment::ROUNDING;
+use crate::experiment::Score;
+use crate::experiment::Weights;
 use crate::line::{Allocation, Bounds, BufferId, Line, PerBuffer, limits};
 
 /// Where prices share no large factor, budgets that differ by less than the cheapest place over this
@@ -18,27 +21,36 @@ const STEPS_IN_A_BAND: u64 = 2;
 /// A target is sought up to so many of the dearest places above the least.
 const MOST_PLACES_SOUGHT: u64 = 1_000_000;
 
-/// Its budget, and the prices in its bounds, are in the grains of its tariff.
+/// Added to each buffer's share, so that an empty one grows once the others are full.
+const LEAST_SHARE: f64 = 1e-3;
+/// At this scale even the least share fills any buffer.
+const LARGEST_SCALE: f64 = 1e9;
+/// Halvings that bring a scale down to its last digit.
+const HALVINGS: u32 = 64;
+/// The changes of count that go with each round of moves.
+const NEARBY: [i32; 6] = [-4, -2, -1, 1, 2, 4];
+
+/// Its budget, and the prices in its bounds, are in the grains of its scale.
 #[derive(Clone, Debug)]
 pub struct Problem<'a> {
     pub line: &'a Line,
     pub goal: Goal,
     pub budget: u64,
     pub bounds: PerBuffer<Bounds>,
-    pub tariff: Tariff,
+    pub scale: BudgetScale,
     /// The least difference of spending that is worth a search, or a state of the DP.
     pub step: u64,
     /// The cheapest allowed buffers.
-    pub(super) least: PerBuffer<u32>,
+    least: PerBuffer<u32>,
     drawbacks: PerBuffer<Option<Drawback>>,
     /// For each count of leading buffers, the spending that a banded DP keeps to.
-    pub(super) band: Option<Vec<RangeInclusive<u64>>>,
+    band: Option<Vec<RangeInclusive<u64>>>,
 }
 
 impl<'a> Problem<'a> {
     /// Refuses, before any search, a request that cannot be met.
     pub fn new(line: &'a Line, goal: &Goal) -> Result<Self> {
-        let (tariff, bounds) = Tariff::of(line, goal.keeps_buffers);
+        let (scale, bounds) = BudgetScale::of(line, goal.keeps_buffers);
         let least_places = line.least_places(&bounds);
         let least = goal.spent(line, &least_places);
         if let Some(count) = line
@@ -79,10 +91,10 @@ impl<'a> Problem<'a> {
         Ok(Self {
             line,
             goal: goal.clone(),
-            budget: tariff.grains(budget),
+            budget: scale.grains(budget),
             bounds,
-            tariff,
-            step: (line.cheapest_place() / tariff.grain / STEPS_IN_A_PLACE).max(1),
+            scale,
+            step: (line.cheapest_place() / scale.grain / STEPS_IN_A_PLACE).max(1),
             least: least_places,
             drawbacks: drawbacks(line),
             band: None,
@@ -108,10 +120,7 @@ impl<'a> Problem<'a> {
             .sum();
         let least = self.cost(&self.least);
         let sought = least + MOST_PLACES_SOUGHT * self.dearest_place();
-        least
-            ..=most
-                .min(sought)
-                .min(self.tariff.grains(limits::BUDGET.most))
+        least..=most.min(sought).min(self.scale.grains(limits::BUDGET.most))
     }
 
     /// The same problem, with another budget.
@@ -186,9 +195,13 @@ impl<'a> Problem<'a> {
         self.bounds.ids().all(|buffer| self.must_fill(buffer))
     }
 
+    /// The units of the user's budget that an allocation uses.
+    pub fn spend(&self, allocation: &Allocation) -> u64 {
+        self.scale.money(self.cost(allocation))
+    }
+
     pub fn score(&self, allocation: &Allocation, totals: Totals) -> Score {
-        self.goal
-            .score(totals, self.tariff.money(self.cost(allocation)))
+        self.goal.score(totals, self.spend(allocation))
     }
 
     pub fn allows(&self, allocation: &Allocation) -> bool {
@@ -238,6 +251,153 @@ impl<'a> Problem<'a> {
                 ..=(self.budget - cost_from(index, |bounds| bounds.min)).min(*band.end())
         };
         (0..=self.bounds.len()).map(range).collect()
+    }
+
+    /// The most throughput that this budget gives, against the same target.
+    pub fn fastest_with(&self, budget: u64) -> Self {
+        let mut problem = self.with_budget(budget);
+        problem.goal.objective = Objective::Throughput;
+        problem
+    }
+
+    /// A price is counted in grains, so equal ones are all 1.
+    pub fn has_unequal_prices(&self) -> bool {
+        prices_of_places(&self.bounds).any(|price| price > 1)
+    }
+
+    // Allowed allocations that are made by rule, and not by search.
+
+    /// What a planner would try first: the even split, and today's buffers where they are allowed.
+    pub fn obvious(&self) -> Vec<Allocation> {
+        let today = self.line.today();
+        let mut today = self.with_pallets_near(today.places, today.pallets);
+        self.fill(&mut today, self.bounds.ids());
+        [self.even_split(self.budget), today]
+            .into_iter()
+            .filter(|allocation| self.allows(allocation))
+            .collect()
+    }
+
+    /// As near to equal buffers as bounds and slot sizes let `budget` come.
+    pub fn even_split(&self, budget: u64) -> Allocation {
+        let today = self.line.pallets.as_ref().map(|pallets| pallets.count);
+        self.in_proportion(&self.bounds.map(|_, _| 1.0), today, budget)
+    }
+
+    /// An allocation made larger or smaller, to spend `budget`.
+    pub fn scaled(&self, allocation: &Allocation, budget: u64) -> Allocation {
+        self.in_proportion(
+            &allocation.map(|_, &places| places.into()),
+            allocation.pallets,
+            budget,
+        )
+    }
+
+    pub(super) fn in_proportion(
+        &self,
+        shape: &PerBuffer<f64>,
+        pallets: Option<u32>,
+        budget: u64,
+    ) -> Allocation {
+        let above = |least| self.with_pallets_near(self.shared_out(shape, &least, budget), pallets);
+        let usual = above(self.bounds.map(|_, bounds| bounds.min));
+        if self.holds_its_pallets(&usual) {
+            usual
+        } else {
+            above(self.least.clone())
+        }
+    }
+
+    /// Spends `budget`, or what `least` costs if that is more, on buffers in proportion to `shape`.
+    fn shared_out(
+        &self,
+        shape: &PerBuffer<f64>,
+        least: &PerBuffer<u32>,
+        budget: u64,
+    ) -> PerBuffer<u32> {
+        let wanted = |scale: f64, buffer: BufferId| scale * (shape[buffer] + LEAST_SHARE);
+        let at = |scale: f64| {
+            self.bounds.map(|buffer, bounds| {
+                (wanted(scale, buffer) as u32).clamp(least[buffer], bounds.max)
+            })
+        };
+        let mut low = 0.0;
+        let mut high = LARGEST_SCALE;
+        for _ in 0..HALVINGS {
+            let middle = 0.5 * (low + high);
+            if self.cost(&at(middle)) <= budget {
+                low = middle
+            } else {
+                high = middle
+            }
+        }
+        let mut allocation = at(low);
+        // Of equal claims on what is left, those in the middle of the line count most.
+        let claim = |buffer: BufferId| wanted(low, buffer) - f64::from(allocation[buffer]);
+        let off_centre = |buffer: BufferId| {
+            (2 * self.line.station_after(buffer)).abs_diff(self.line.stations.len())
+        };
+        let mut order: Vec<BufferId> = allocation.ids().collect();
+        order.sort_by(|&a, &b| {
+            claim(b)
+                .total_cmp(&claim(a))
+                .then(off_centre(a).cmp(&off_centre(b)))
+        });
+        self.top_up(&mut allocation, &order, budget);
+        allocation
+    }
+
+    /// Spends what is left of the budget on those of these buffers that must take it.
+    pub fn fill(&self, allocation: &mut Allocation, order: impl Iterator<Item = BufferId>) {
+        let order: Vec<BufferId> = order.filter(|&buffer| self.must_fill(buffer)).collect();
+        self.top_up(allocation, &order, self.budget);
+    }
+
+    /// Adds places to the buffers in `order`, in turn, until none of them can take another.
+    fn top_up(&self, allocation: &mut PerBuffer<u32>, order: &[BufferId], budget: u64) {
+        let mut spare = budget.saturating_sub(self.cost(allocation));
+        loop {
+            let before = spare;
+            for &buffer in order {
+                let bounds = self.bounds[buffer];
+                if allocation[buffer] < bounds.max && bounds.cost(1) <= spare {
+                    allocation[buffer] += 1;
+                    spare -= bounds.cost(1);
+                }
+            }
+            if spare == before {
+                return;
+            }
+        }
+    }
+
+    // The count of cards on a loop.
+
+    /// The counts that are allowed and that these buffers have room for.
+    pub fn pallet_counts(&self, places: &PerBuffer<u32>) -> Option<RangeInclusive<u32>> {
+        let allowed = self.line.pallets.as_ref()?.allowed();
+        let most = self.line.room_for_pallets(places).saturating_sub(1);
+        Some(*allowed.start()..=most.min((*allowed.end()).into()) as u32)
+    }
+
+    /// These buffers, with as near to `wanted` pallets as they may have.
+    pub fn with_pallets_near(&self, places: PerBuffer<u32>, wanted: Option<u32>) -> Allocation {
+        let counts = self.pallet_counts(&places).zip(wanted);
+        Allocation {
+            pallets: counts.map(|(counts, wanted)| wanted.min(*counts.end()).max(*counts.start())),
+            places,
+        }
+    }
+
+    /// The same buffers with a few pallets more or fewer.
+    pub fn pallet_moves(&self, allocation: &Allocation) -> Vec<Allocation> {
+        let changed =
+            |by| Some(allocation.with_pallets(allocation.pallets?.checked_add_signed(by)?));
+        NEARBY
+            .into_iter()
+            .filter_map(changed)
+            .filter(|moved| self.allows(moved))
+            .collect()
     }
 }
 

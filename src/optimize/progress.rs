@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::dp::Dp;
 use super::frontier::Frontier;
-use super::score::Scored;
+use super::ranking::Scored;
 use super::stages::Stage;
 use crate::evaluate::Basis;
 use crate::line::{Allocation, Line};

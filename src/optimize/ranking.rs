@@ -1,22 +1,29 @@
 //! Allocations in order of merit by one method.
 
-use super::score::{SOLVER_ERROR, Scored};
-use super::scorer::Scorer;
-use crate::evaluate::{Basis, Method};
+use crate::evaluate::{Basis, Method, Totals};
+use crate::experiment::Score;
+use crate::line::Allocation;
 
-/// The share of a merit within which an estimate cannot tell two allocations apart.
-const ESTIMATE_RESOLUTION: f64 = 2e-3;
+/// A share of the score that is worth no move.
+pub const NEGLIGIBLE_GAIN: f64 = 2e-4;
 /// A simulated throughput may be this many times what was measured, at the usual precision.
 const WITHIN_NOISE: f64 = 1.002;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scored {
+    pub allocation: Allocation,
+    pub totals: Totals,
+    pub score: Score,
+}
 
 #[derive(Clone, Debug)]
 pub struct Ranking {
     pub basis: Basis,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<Ranked>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct Ranked {
     pub scored: Scored,
     /// It cannot be told from the first.
     pub is_tied: bool,
@@ -25,27 +32,6 @@ pub struct Entry {
 }
 
 impl Ranking {
-    pub fn of(scorer: &Scorer) -> Self {
-        let method = scorer.estimator.settings.method;
-        let resolution = if method == Method::Exact {
-            SOLVER_ERROR
-        } else {
-            ESTIMATE_RESOLUTION
-        };
-        let entry = |scored: &Scored| {
-            let best = scorer.leaders[0].score.merit;
-            Entry {
-                is_tied: best - scored.score.merit <= resolution * best.abs(),
-                scored: scored.clone(),
-                noise: 0.0,
-            }
-        };
-        Self {
-            basis: Basis::converged(method),
-            entries: scorer.leaders.iter().map(entry).collect(),
-        }
-    }
-
     /// Whether the winner misses the target by no more than a simulation can tell.
     pub fn nearly_reaches(&self, target: Option<f64>) -> bool {
         let is_near = |winner: &Scored| Some(WITHIN_NOISE * winner.totals.throughput) >= target;

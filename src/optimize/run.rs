@@ -7,16 +7,15 @@ use super::exhaustive::Allocations;
 use super::failure::{Failure, Result};
 use super::problem::Problem;
 use super::progress::{Phase, PhaseGain, Progress};
-use super::score::Scored;
+use super::ranking::Scored;
 use super::scorer::Scorer;
 use super::stages::Stage;
 use crate::cancel::Cancel;
-use crate::evaluate::simulation::derived_seed;
 use crate::evaluate::{Basis, Estimator, Method, Settings};
 use crate::line::{Allocation, Line};
-
-/// What an exhaustive search may cost: about ten minutes of one core.
-const MOST_ENUMERATING: f64 = 6e11;
+use crate::model::Model;
+use crate::simulate::derived_seed;
+use crate::tuning::search;
 
 pub struct Run<'a> {
     line: &'a Line,
@@ -64,6 +63,10 @@ impl<'a> Run<'a> {
             share: 1.0,
             is_quiet: false,
         })
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        self.scorer.estimator.model()
     }
 
     pub fn best(&self) -> Option<&Scored> {
@@ -151,7 +154,7 @@ impl<'a> Run<'a> {
 
     pub fn exhaustive(&mut self, problem: &Problem) -> Result<()> {
         let even = problem.even_split(problem.budget);
-        let most = (MOST_ENUMERATING / self.scorer.estimator.cost(&even)).floor();
+        let most = (search::EXHAUSTIVE / self.scorer.estimator.cost(&even)).floor();
         let count = Allocations::count_up_to(problem, most);
         if count.value() > most {
             return Err(Failure::TooManyAllocations { count, most });
@@ -170,5 +173,12 @@ impl<'a> Run<'a> {
             tried += self.scorer.score_once(problem, batch)?.len();
             self.tell(Phase::Exhaustive, tried as f64 / count.value(), None);
         }
+    }
+
+    /// A scorer that is quick, for proposals that a better one then judges.
+    pub fn proposer(&self, problem: &Problem<'a>) -> Result<Scorer<'a>> {
+        let method = self.settings.method.for_proposals();
+        let estimator = Estimator::new(problem.line, self.settings.by(method))?;
+        Ok(Scorer::new(estimator, self.cancel))
     }
 }

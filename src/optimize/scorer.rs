@@ -4,11 +4,15 @@ use std::collections::HashMap;
 
 use super::failure::Result;
 use super::problem::Problem;
-use super::score::{Scored, Standing};
+use super::ranking::{Ranked, Ranking, Scored};
 use crate::cancel::Cancel;
-use crate::evaluate::{Estimator, Totals};
+use crate::evaluate::{Basis, Estimator, Method, Totals};
+use crate::experiment::SOLVER_ERROR;
+use crate::experiment::Standing;
 use crate::line::Allocation;
 
+/// The share of a merit within which an estimate cannot tell two allocations apart.
+const ESTIMATE_RESOLUTION: f64 = 2e-3;
 /// Allocations remembered as the best: enough to fill a final choice, and to spare.
 const LEADERS: usize = 24;
 /// Buffer sizes, at four bytes each, that the memory of past scores may hold.
@@ -105,5 +109,27 @@ impl<'a> Scorer<'a> {
             self.leaders.truncate(LEADERS);
         }
         scored
+    }
+
+    /// Its leaders.
+    pub fn ranking(&self) -> Ranking {
+        let method = self.estimator.settings.method;
+        let resolution = if method == Method::Exact {
+            SOLVER_ERROR
+        } else {
+            ESTIMATE_RESOLUTION
+        };
+        let entry = |scored: &Scored| {
+            let best = self.leaders[0].score.merit;
+            Ranked {
+                is_tied: best - scored.score.merit <= resolution * best.abs(),
+                scored: scored.clone(),
+                noise: 0.0,
+            }
+        };
+        Ranking {
+            basis: Basis::converged(method),
+            entries: self.leaders.iter().map(entry).collect(),
+        }
     }
 }

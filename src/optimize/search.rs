@@ -2,21 +2,31 @@
 
 use std::sync::Arc;
 
+use super::answer::Least;
 use super::answer::{Answer, Budget, Completion};
+use super::auto::estimate_auto;
+use super::cards::choose_pallets;
 use super::failure::{Failure, Result};
-use super::goal::{Goal, Objective};
-use super::least::Least;
+use super::final_choice::choose;
+use super::goal::Goal;
 use super::options::{Options, Search};
 use super::problem::Problem;
 use super::progress::{PhaseGain, Progress};
 use super::ranking::Ranking;
-use super::reference::Reference;
+use super::ranking::Scored;
 use super::run::Run;
-use super::score::{Scored, Standing};
+use super::spare_budget::enough;
 use super::stages::Stage;
+use super::target::estimate_budget;
+use super::target::least_budget_passing;
+use super::tie_breaking::ranking_with_fewest_pallets;
 use crate::cancel::Cancel;
 use crate::evaluate::{Method, Settings};
+use crate::experiment::Objective;
+use crate::experiment::Reference;
+use crate::experiment::Standing;
 use crate::line::{Allocation, Line};
+use crate::model::Variant;
 
 const RUNNERS_UP: usize = 5;
 /// The share of a search's usual effort that each budget gets while a target is sized.
@@ -44,159 +54,165 @@ impl Outcome {
     }
 }
 
-impl<'a> Run<'a> {
-    fn search(&mut self, problem: &Problem<'a>, search: Search, share: f64) -> Result<Outcome> {
-        let hint = self
-            .scorer
-            .leaders
-            .first()
-            .or(self.stand_in.as_ref())
-            .map(|leader| leader.allocation.clone());
-        self.share = share;
-        self.begin(problem)?;
-        match search {
-            Search::Dp => {
-                self.choose_pallets(problem)?;
-                self.dp(problem)?;
-                self.choose_pallets(problem)?;
-            }
-            Search::Exhaustive => self.exhaustive(problem)?,
-            Search::Auto => self.estimate_auto(problem, hint.as_ref())?,
+fn search_within<'a>(
+    run: &mut Run<'a>,
+    problem: &Problem<'a>,
+    search: Search,
+    share: f64,
+) -> Result<Outcome> {
+    let hint = run
+        .scorer
+        .leaders
+        .first()
+        .or(run.stand_in.as_ref())
+        .map(|leader| leader.allocation.clone());
+    run.share = share;
+    run.begin(problem)?;
+    match search {
+        Search::Dp => {
+            choose_pallets(run, problem)?;
+            run.dp(problem)?;
+            choose_pallets(run, problem)?;
         }
-        let ranking = if search == Search::Auto {
-            self.choose(problem)?
-        } else {
-            problem.ranking_with_fewest_pallets(&mut self.scorer)?
-        };
-        Ok(Outcome {
-            budget: problem.budget,
-            ranking,
-            stages: self.stages.clone(),
-            gains: self.gains.clone(),
-            least: Least::Unproved,
-        })
+        Search::Exhaustive => run.exhaustive(problem)?,
+        Search::Auto => estimate_auto(run, problem, hint.as_ref())?,
     }
+    let ranking = if search == Search::Auto {
+        choose(run, problem)?
+    } else {
+        ranking_with_fewest_pallets(problem, &mut run.scorer)?
+    };
+    Ok(Outcome {
+        budget: problem.budget,
+        ranking,
+        stages: run.stages.clone(),
+        gains: run.gains.clone(),
+        least: Least::Unproved,
+    })
+}
 
-    fn search_for_target(&mut self, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
-        self.share = SIZING_SHARE;
-        let guess = self
-            .estimate_budget(problem)?
-            .unwrap_or(*problem.budget_range().end());
-        let mut chosen: Option<Outcome> = None;
-        let mut passes = |budget| {
-            let outcome = self.search(&problem.fastest_with(budget), search, SIZING_SHARE)?;
-            let passes = outcome.is_valid();
-            // Where no budget is sure to reach the target, the first that may do so is the most
-            // use.
-            let is_hopeful = |chosen: &Outcome| {
-                chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target)
+fn search_for_target<'a>(
+    run: &mut Run<'a>,
+    problem: &Problem<'a>,
+    search: Search,
+) -> Result<Outcome> {
+    run.share = SIZING_SHARE;
+    let guess = estimate_budget(run, problem)?.unwrap_or(*problem.budget_range().end());
+    let mut chosen: Option<Outcome> = None;
+    let mut passes = |budget| {
+        let outcome = search_within(run, &problem.fastest_with(budget), search, SIZING_SHARE)?;
+        let passes = outcome.is_valid();
+        // Where no budget is sure to reach the target, the first that may do so is the most
+        // use.
+        let is_hopeful = |chosen: &Outcome| {
+            chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target)
+        };
+        if passes || !chosen.as_ref().is_some_and(is_hopeful) {
+            chosen = Some(outcome);
+        }
+        Ok(passes)
+    };
+    least_budget_passing(problem, guess, 1 + guess / STRIDE_FRACTION, &mut passes)?;
+    let fastest = tightened(run, problem, chosen.ok_or(Failure::Cancelled)?, search)?;
+    if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
+        return Ok(fastest);
+    }
+    let best = search_within(run, &problem.with_budget(fastest.budget), search, 1.0)?;
+    let least = fastest.least;
+    Ok(if best.is_valid() {
+        Outcome { least, ..best }
+    } else {
+        fastest
+    })
+}
+
+/// Whether a search's winner reaches the target, or `None` where that is too close to tell. A race
+/// allows for noise that a run of the winner alone does not have, so that has the last word.
+fn judge(run: &Run, problem: &Problem, outcome: &mut Outcome) -> Result<Option<bool>> {
+    let is_valid = outcome.is_valid();
+    let Ranking { basis, entries } = &mut outcome.ranking;
+    let winner = entries.first_mut().map(|entry| &mut entry.scored);
+    let Some(winner) = winner.filter(|_| !is_valid && basis.method == Method::Simulation) else {
+        return Ok(Some(is_valid));
+    };
+    let variant = Variant::new(run.model(), winner.allocation.clone());
+    let measure = |target| Reference::measure(&variant, target, run.settings, run.cancel);
+    let measured = problem.goal.target.map(measure).transpose()?;
+    let reaches = measured.as_ref().and_then(|it| it.reaches(REGRET));
+    if let Some(measured) = measured.filter(|_| reaches == Some(true)) {
+        winner.totals.throughput = measured.throughput();
+        winner.score = problem.score(&winner.allocation, winner.totals);
+    }
+    Ok(reaches)
+}
+
+/// Budgets were sized by quick searches, which can miss what a full one finds. So full searches go on
+/// down, in strides that double, until the budget just under the winner's own fails.
+fn tightened<'a>(
+    run: &mut Run<'a>,
+    problem: &Problem<'a>,
+    mut best: Outcome,
+    search: Search,
+) -> Result<Outcome> {
+    let floor = *problem.budget_range().start();
+    let mut stride = 1;
+    while let Some(winner) = best.ranking.winner().filter(|_| best.is_valid()) {
+        best.budget = problem.cost(&winner.allocation);
+        if best.budget <= floor {
+            best.least = Least::Proved;
+            break;
+        }
+        let fewer = problem.fastest_with(best.budget.saturating_sub(stride).max(floor));
+        let mut less = search_within(run, &fewer, search, 1.0)?;
+        let reaches = judge(run, &fewer, &mut less)?;
+        if reaches == Some(true) {
+            (best, stride) = (less, (2 * stride).max(problem.step));
+        } else if stride > 1 {
+            stride = 1;
+        } else {
+            // An estimate has the last word in the default search only where it misses by far.
+            let is_real = |it: &Outcome| {
+                matches!(it.ranking.basis.method, Method::Exact | Method::Simulation)
             };
-            if passes || !chosen.as_ref().is_some_and(is_hopeful) {
-                chosen = Some(outcome);
-            }
-            Ok(passes)
-        };
-        problem.least_passing(guess, 1 + guess / STRIDE_FRACTION, &mut passes)?;
-        let fastest = self.tightened(problem, chosen.ok_or(Failure::Cancelled)?, search)?;
-        if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
-            return Ok(fastest);
-        }
-        let best = self.search(&problem.with_budget(fastest.budget), search, 1.0)?;
-        let least = fastest.least;
-        Ok(if best.is_valid() {
-            Outcome { least, ..best }
-        } else {
-            fastest
-        })
-    }
-
-    /// Whether a search's winner reaches the target, or `None` where that is too close to tell. A race
-    /// allows for noise that a run of the winner alone does not have, so that has the last word.
-    fn judge(&self, problem: &Problem, outcome: &mut Outcome) -> Result<Option<bool>> {
-        let is_valid = outcome.is_valid();
-        let Ranking { basis, entries } = &mut outcome.ranking;
-        let winner = entries.first_mut().map(|entry| &mut entry.scored);
-        let Some(winner) = winner.filter(|_| !is_valid && basis.method == Method::Simulation)
-        else {
-            return Ok(Some(is_valid));
-        };
-        let measured = Reference::measure(problem, &winner.allocation, self.settings, self.cancel)?;
-        let reaches = measured.as_ref().and_then(|it| it.reaches(REGRET));
-        if let Some(measured) = measured.filter(|_| reaches == Some(true)) {
-            winner.totals.throughput = measured.throughput();
-            winner.score = problem.score(&winner.allocation, winner.totals);
-        }
-        Ok(reaches)
-    }
-
-    /// Budgets were sized by quick searches, which can miss what a full one finds. So full searches go on
-    /// down, in strides that double, until the budget just under the winner's own fails.
-    fn tightened(
-        &mut self,
-        problem: &Problem<'a>,
-        mut best: Outcome,
-        search: Search,
-    ) -> Result<Outcome> {
-        let floor = *problem.budget_range().start();
-        let mut stride = 1;
-        while let Some(winner) = best.ranking.winner().filter(|_| best.is_valid()) {
-            best.budget = problem.cost(&winner.allocation);
-            if best.budget <= floor {
-                best.least = Least::Proved;
-                break;
-            }
-            let fewer = problem.fastest_with(best.budget.saturating_sub(stride).max(floor));
-            let mut less = self.search(&fewer, search, 1.0)?;
-            let reaches = self.judge(&fewer, &mut less)?;
-            if reaches == Some(true) {
-                (best, stride) = (less, (2 * stride).max(problem.step));
-            } else if stride > 1 {
-                stride = 1;
-            } else {
-                // An estimate has the last word in the default search only where it misses by far.
-                let is_real = |it: &Outcome| {
-                    matches!(it.ranking.basis.method, Method::Exact | Method::Simulation)
-                };
-                best.least = match reaches {
-                    _ if search != Search::Auto && !is_real(&less) => Least::Unproved,
-                    Some(_) => Least::Proved,
-                    None => Least::TooClose,
-                };
-                break;
-            }
-        }
-        Ok(best)
-    }
-
-    fn out_of_reach(&mut self, problem: &Problem, budget: u64, reached: f64) -> Failure {
-        let estimated = problem
-            .goal
-            .budget
-            .and_then(|_| self.estimate_budget(problem).ok()?);
-        Failure::OutOfReach {
-            target: problem.goal.target.unwrap_or_default(),
-            budget: problem.goal.budget.unwrap_or(problem.tariff.money(budget)),
-            reached,
-            enough: estimated.map(|needed| problem.tariff.money(needed.max(budget + 1))),
+            best.least = match reaches {
+                _ if search != Search::Auto && !is_real(&less) => Least::Unproved,
+                Some(_) => Least::Proved,
+                None => Least::TooClose,
+            };
+            break;
         }
     }
+    Ok(best)
+}
 
-    fn best_so_far(&mut self, problem: &Problem) -> Result<Outcome> {
-        let best = self.best().cloned().ok_or(Failure::Cancelled)?;
-        let budget = if problem.goal.sizes_budget() {
-            problem.cost(&best.allocation)
-        } else {
-            problem.budget
-        };
-        self.scorer.leaders = vec![best];
-        Ok(Outcome {
-            budget,
-            ranking: Ranking::of(&self.scorer),
-            stages: self.stages.clone(),
-            gains: self.gains.clone(),
-            least: Least::Unproved,
-        })
+fn out_of_reach(run: &mut Run, problem: &Problem, budget: u64, reached: f64) -> Failure {
+    let estimated = problem
+        .goal
+        .budget
+        .and_then(|_| estimate_budget(run, problem).ok()?);
+    Failure::OutOfReach {
+        target: problem.goal.target.unwrap_or_default(),
+        budget: problem.goal.budget.unwrap_or(problem.scale.money(budget)),
+        reached,
+        enough: estimated.map(|needed| problem.scale.money(needed.max(budget + 1))),
     }
+}
+
+fn best_so_far(run: &mut Run, problem: &Problem) -> Result<Outcome> {
+    let best = run.best().cloned().ok_or(Failure::Cancelled)?;
+    let budget = if problem.goal.sizes_budget() {
+        problem.cost(&best.allocation)
+    } else {
+        problem.budget
+    };
+    run.scorer.leaders = vec![best];
+    Ok(Outcome {
+        budget,
+        ranking: run.scorer.ranking(),
+        stages: run.stages.clone(),
+        gains: run.gains.clone(),
+        least: Least::Unproved,
+    })
 }
 
 /// A good use of the places that a line has today, found quickly. Only a small line gets the final
@@ -211,12 +227,12 @@ pub fn rebalanced(
     let mut unwatched = |_: &Progress| {};
     let mut run = Run::new(line, settings.by(Method::Auto), cancel, &mut unwatched)?;
     let best = if is_small {
-        let outcome = run.search(&problem, Search::Auto, SIZING_SHARE)?;
+        let outcome = search_within(&mut run, &problem, Search::Auto, SIZING_SHARE)?;
         outcome.ranking.winner().map(|best| best.allocation.clone())
     } else {
         run.share = QUICK_SHARE;
         run.begin(&problem)?;
-        run.estimate_auto(&problem, None)?;
+        estimate_auto(&mut run, &problem, None)?;
         let estimated = run.best().map(|best| &best.allocation);
         run.descended.first().or(estimated).cloned()
     };
@@ -236,12 +252,15 @@ pub fn search<'a>(
     let mut run = Run::new(line, options.settings, cancel, watch)?;
     run.stand_in = start;
     let outcome = if goal.sizes_budget() {
-        run.search_for_target(&problem, options.search)
+        search_for_target(&mut run, &problem, options.search)
     } else {
-        run.search(&problem, options.search, 1.0)
+        search_within(&mut run, &problem, options.search, 1.0)
     };
     let (outcome, completion) = match outcome {
-        Err(Failure::Cancelled) => (run.best_so_far(&problem)?, Completion::StoppedInSearch),
+        Err(Failure::Cancelled) => (
+            best_so_far(&mut run, &problem)?,
+            Completion::StoppedInSearch,
+        ),
         outcome => (outcome?, Completion::Finished),
     };
     let Outcome {
@@ -256,10 +275,15 @@ pub fn search<'a>(
         && best.score.standing == Standing::BelowTarget
         && !ranking.nearly_reaches(goal.target)
     {
-        return Err(run.out_of_reach(&problem, budget, best.totals.throughput));
+        return Err(out_of_reach(
+            &mut run,
+            &problem,
+            budget,
+            best.totals.throughput,
+        ));
     }
     let wants_remark = options.search == Search::Auto && completion == Completion::Finished;
-    let enough = match wants_remark.then(|| run.enough(&problem, &ranking)) {
+    let enough = match wants_remark.then(|| enough(&mut run, &problem, &ranking)) {
         None | Some(Err(Failure::Cancelled)) => None,
         Some(found) => found?,
     };
@@ -273,9 +297,9 @@ pub fn search<'a>(
         goal: goal.clone(),
         options,
         budget: if goal.sizes_budget() {
-            Budget::Smallest(problem.tariff.money(budget), least)
+            Budget::Smallest(problem.scale.money(budget), least)
         } else {
-            Budget::Given(goal.budget.unwrap_or(problem.tariff.money(budget)))
+            Budget::Given(goal.budget.unwrap_or(problem.scale.money(budget)))
         },
         estimate: estimator.performance(&best.allocation, &cancel.wrapping_up())?,
         best,

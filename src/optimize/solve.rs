@@ -2,6 +2,7 @@
 
 use super::answer::{Answer, Completion};
 use super::check::Check;
+use super::checked_rivals::{check_rivals, check_runners_up};
 use super::failure::{Failure, Result};
 use super::goal::Goal;
 use super::options::Options;
@@ -80,8 +81,8 @@ fn check(
     });
     check.baseline = baseline.map(measure).transpose()?;
     watch(Event::Checked(answer));
-    answer.check_runners_up(cancel)?;
-    answer.check_rivals(cancel)
+    check_runners_up(answer, cancel)?;
+    check_rivals(answer, cancel)
 }
 
 #[cfg(test)]

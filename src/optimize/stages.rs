@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::score::Score;
+use crate::experiment::Score;
 use crate::line::{Allocation, BufferId};
 
 /// The sizes of the leading buffers, sharing all but the last with the allocation it extends.

@@ -1,11 +1,13 @@
 //! The smallest budget that reaches a throughput.
 
+use super::auto::improve;
+use super::auto::start_from;
 use super::failure::Result;
-use super::goal::Objective;
 use super::problem::Problem;
 use super::progress::Phase;
 use super::run::Run;
-use super::score::Standing;
+
+use crate::experiment::Standing;
 use crate::line::Allocation;
 
 /// The first exchange moves the mean buffer over this.
@@ -38,59 +40,48 @@ pub fn least_passing(
     }
 }
 
-impl<'a> Problem<'a> {
-    /// The least budget that passes, to within a step.
-    pub fn least_passing(
-        &self,
-        guess: u64,
-        stride: u64,
-        mut passes: impl FnMut(u64) -> Result<bool>,
-    ) -> Result<Option<u64>> {
-        let (least, most) = self.budget_range().into_inner();
-        let steps = |budget: u64| budget.saturating_sub(least).div_ceil(self.step);
-        let budget = |steps: u64| (least + steps * self.step).min(most);
-        let stride = stride.div_ceil(self.step);
-        let found = least_passing(0..=steps(most), steps(guess), stride, |at| {
-            passes(budget(at))
-        })?;
-        Ok(found.map(budget))
-    }
-
-    /// The most throughput that this budget gives, against the same target.
-    pub fn fastest_with(&self, budget: u64) -> Self {
-        let mut problem = self.with_budget(budget);
-        problem.goal.objective = Objective::Throughput;
-        problem
-    }
+/// The least budget that passes, to within a step.
+pub fn least_budget_passing(
+    problem: &Problem,
+    guess: u64,
+    stride: u64,
+    mut passes: impl FnMut(u64) -> Result<bool>,
+) -> Result<Option<u64>> {
+    let (least, most) = problem.budget_range().into_inner();
+    let steps = |budget: u64| budget.saturating_sub(least).div_ceil(problem.step);
+    let budget = |steps: u64| (least + steps * problem.step).min(most);
+    let stride = stride.div_ceil(problem.step);
+    let found = least_passing(0..=steps(most), steps(guess), stride, |at| {
+        passes(budget(at))
+    })?;
+    Ok(found.map(budget))
 }
 
-impl Run<'_> {
-    /// The least budget by the estimate alone. The leaders are left at the last budget tried.
-    pub fn estimate_budget(&mut self, problem: &Problem) -> Result<Option<u64>> {
-        let mut hint: Option<Allocation> = None;
-        let one_each = problem.cost(&problem.bounds.map(|_, _| 1));
-        problem.least_passing(0, one_each, |budget| {
-            let problem = problem.fastest_with(budget);
-            let leader = self.scorer.leaders.drain(..).next();
-            self.stand_in = leader.or(self.stand_in.take());
-            self.start_from(&problem, hint.as_ref())?;
-            let reaches = |run: &Self| {
-                run.scorer
-                    .leaders
-                    .first()
-                    .is_some_and(|best| best.score.standing == Standing::Valid)
-            };
-            if !reaches(self) {
-                self.improve(&problem, Phase::Budget, STEP_FRACTION)?;
-            }
-            hint = self
-                .scorer
+/// The least budget by the estimate alone. The leaders are left at the last budget tried.
+pub fn estimate_budget(run: &mut Run, problem: &Problem) -> Result<Option<u64>> {
+    let mut hint: Option<Allocation> = None;
+    let one_each = problem.cost(&problem.bounds.map(|_, _| 1));
+    least_budget_passing(problem, 0, one_each, |budget| {
+        let problem = problem.fastest_with(budget);
+        let leader = run.scorer.leaders.drain(..).next();
+        run.stand_in = leader.or(run.stand_in.take());
+        start_from(run, &problem, hint.as_ref())?;
+        let reaches = |run: &Run| {
+            run.scorer
                 .leaders
                 .first()
-                .map(|best| best.allocation.clone());
-            Ok(reaches(self))
-        })
-    }
+                .is_some_and(|best| best.score.standing == Standing::Valid)
+        };
+        if !reaches(run) {
+            improve(run, &problem, Phase::Budget, STEP_FRACTION)?;
+        }
+        hint = run
+            .scorer
+            .leaders
+            .first()
+            .map(|best| best.allocation.clone());
+        Ok(reaches(run))
+    })
 }
 
 #[cfg(test)]

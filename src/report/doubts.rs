@@ -1,6 +1,7 @@
 //! Why figures cannot be trusted, and what to do about it.
 
 use super::numbers::{round_step, short_percent};
+use crate::effort::Effort;
 use crate::evaluate::{self, Breach, DeepBuffer, Doubt, Method, Performance, Slowest, Termination};
 use crate::line::text::{excerpt, grouped, plain, rounded};
 use crate::line::{BufferId, Line, Named, limits};
@@ -8,7 +9,7 @@ use crate::line::{BufferId, Line, Named, limits};
 /// A coarser precision that is offered leaves this much margin, and must be under the coarsest allowed.
 const PRECISION_MARGIN: f64 = 1.1;
 pub const COARSEST_PRECISION: f64 = 0.2;
-const NANOSECONDS_IN_A_MINUTE: f64 = 6e10;
+const MINUTE: Effort = Effort::seconds(60.0);
 
 /// The flags that a remedy may name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,8 +98,8 @@ fn noise(figures: &Performance) -> f64 {
 fn longer_run(line: &Line, figures: &Performance, parts: f64) -> Option<String> {
     let parts = round_step(parts);
     let places = figures.allocation.total_places();
-    let cost = evaluate::simulation::Simulation::cost_per_part(line, places);
-    let minutes = round_step((parts * cost / NANOSECONDS_IN_A_MINUTE).max(1.0));
+    let cost = evaluate::cost_per_part(line, places);
+    let minutes = round_step((parts * cost / MINUTE).max(1.0));
     (parts <= limits::PARTS.most as f64).then(|| {
         let minutes = grouped(minutes as u64);
         format!("run longer with --parts {parts:.0} (about {minutes} min of one core)")

@@ -1,7 +1,6 @@
 //! The station whose cycle, made a little shorter, buys most throughput. Leverage picks the
 //! suspects, and the method that gave the figures tries each of them.
 
-mod race;
 mod trials;
 mod verdict;
 

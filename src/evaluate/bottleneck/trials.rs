@@ -1,15 +1,17 @@
-//! How each method tries a shorter cycle. Costs are the nanoseconds of `Estimator::cost`.
+//! How each method tries a shorter cycle.
 
-use super::race::race;
 use super::verdict::{TRIAL_CYCLE, Trial, Verdict, named};
+use crate::analytic::Decomposition;
+use crate::analytic::exact::{self, Patience, exact_cost};
 use crate::cancel::{Cancel, Cancelled};
-use crate::evaluate::decomposition::Decomposition;
-use crate::evaluate::exact::{self, Patience, exact_cost};
-use crate::evaluate::leverage::Suspect;
-use crate::evaluate::simulation::{Simulated, simulate};
-use crate::evaluate::{Method, Performance, Settings};
+use crate::effort::Effort;
+use crate::experiment::{Metric, Pacing, Race, Rule, RunPlan, Simulated, Start, race, simulate};
+use crate::figures::{Method, Performance, Settings, Suspect};
 use crate::line::Line;
+use crate::model::Variant;
+use crate::simulate::Kernel;
 use crate::threads;
+use crate::tuning::bottleneck;
 
 /// The most that the trials add to a run whose length the user has set.
 const SHARE_OF_A_SET_RUN: f64 = 0.1;
@@ -20,12 +22,15 @@ const LEAST_PROMISE: f64 = 0.4;
 /// The errors of a trial, as shares of the throughput.
 const ESTIMATE_ERROR: f64 = 3e-5;
 const EXACT_ERROR: f64 = 1e-7;
-/// Every station's chain is solved where that costs no more than a second. Otherwise a rough
-/// simulation draws up a short list, whose chains are solved if that costs no more than twenty.
-const MOST_FOR_EVERY_CHAIN: f64 = 1e9;
-const MOST_FOR_A_SHORT_LIST: f64 = 2e10;
+/// A race takes so many stations, and fewer where they are dear to warm up.
+const LEAST_RACED: usize = 4;
+const MOST_RACED: usize = 12;
+/// A race's effort is for this many times its first round.
+const FIRST_ROUNDS: f64 = 8.0;
+/// A smaller share of the throughput is no gap, however small the noise.
+const NEGLIGIBLE: f64 = 2e-5;
+/// Where there are too many chains to solve, a simulation to this precision draws up a short list.
 const ROUGH_PRECISION: f64 = 0.005;
-const MOST_FOR_A_STEADY_TRIAL: f64 = 1e9;
 /// Larger chains are solved one at a time, to spare memory.
 const MOST_STATES_AT_ONCE: f64 = 3e5;
 
@@ -100,21 +105,22 @@ pub fn by_exact(
 ) -> Performance {
     named(solved, |figures| {
         let each = exact_cost(exact::size(line, &figures.allocation));
-        let solve_within = |most: f64, suspects: &[Suspect]| {
+        let solve_within = |most: Effort, suspects: &[Suspect]| {
             if each * suspects.len() as f64 > most {
                 return Ok(None);
             }
             solve_chains(line, figures, suspects, patience, cancel)
         };
-        if let Some(verdict) = solve_within(MOST_FOR_EVERY_CHAIN, &figures.suspects)? {
+        if let Some(verdict) = solve_within(bottleneck::EVERY_CHAIN, &figures.suspects)? {
             return Ok(verdict);
         }
         let rough = Settings {
             precision: ROUGH_PRECISION,
             ..Settings::default()
         };
-        let simulated = simulate(line, &figures.allocation, rough, cancel, &mut |_| {})?;
-        let raced = simulate_trials(line, &simulated, &figures.suspects, rough, cancel)?;
+        let variant = Variant::of(line).with_allocation(figures.allocation.clone());
+        let simulated = simulate(&variant, rough, cancel, &mut |_| {})?;
+        let raced = simulate_trials(&variant, &simulated, &figures.suspects, rough, cancel)?;
         // The runner-up is solved too, so that the chain has the last word.
         let mut listed = figures.suspects.clone();
         let runner_up = listed
@@ -124,7 +130,7 @@ pub fn by_exact(
         listed.retain(|one| {
             raced.leaders.contains(one) || (raced.leaders.len() == 1 && Some(*one) == runner_up)
         });
-        Ok(solve_within(MOST_FOR_A_SHORT_LIST, &listed)?.unwrap_or(raced))
+        Ok(solve_within(bottleneck::SHORT_LIST, &listed)?.unwrap_or(raced))
     })
 }
 
@@ -137,14 +143,15 @@ fn try_steady_line(
     let is_at_ceiling =
         line.is_series() && (line.arrivals.is_none() || figures.throughput == line.ceiling());
     let settings = Settings {
-        most_effort: Some(MOST_FOR_A_STEADY_TRIAL),
+        most_effort: Some(bottleneck::STEADY_TRIAL),
         ..Settings::default()
     };
     let throughput_of = |line: &Line| -> Result<f64, Cancelled> {
         if is_at_ceiling {
             return Ok(line.ceiling());
         }
-        let run = simulate(line, &figures.allocation, settings, cancel, &mut |_| {})?;
+        let variant = Variant::of(line).with_allocation(figures.allocation.clone());
+        let run = simulate(&variant, settings, cancel, &mut |_| {})?;
         Ok(run.performance.throughput)
     };
     let try_out = |&suspect: &Suspect| {
@@ -165,32 +172,90 @@ fn try_steady_line(
     ))
 }
 
+/// Races the line against itself with each suspect's cycle shorter. `needed` is the effort that the
+/// line's own figures took.
+fn race_suspects(
+    unchanged: &Variant,
+    plan: &RunPlan,
+    suspects: &[Suspect],
+    needed: Effort,
+    cancel: &Cancel,
+) -> Result<Verdict, Cancelled> {
+    let affordable = bottleneck::WARM_UPS / (plan.cost_per_step * plan.warm_up as f64);
+    let suspects = &suspects[..(affordable as usize)
+        .clamp(LEAST_RACED, MOST_RACED)
+        .min(suspects.len())];
+    let faster = |suspect: &Suspect| {
+        let line = (unchanged.model.line).with_shorter_cycle(suspect.station, TRIAL_CYCLE);
+        unchanged
+            .changed_to(&line)
+            .with_allocation(unchanged.allocation.clone())
+    };
+    let variants = Vec::from_iter(suspects.iter().map(faster).chain([unchanged.clone()]));
+    let for_all = plan.cost_per_step * variants.len() as f64;
+    let effort = needed.clamp(bottleneck::LEAST_RACE, bottleneck::MOST_RACE);
+    let first_steps = (effort / FIRST_ROUNDS / for_all).max(plan.least_steps);
+    let pacing = Pacing {
+        first_steps,
+        most_steps: f64::INFINITY,
+        effort: (FIRST_ROUNDS * first_steps * for_all).min(bottleneck::RACE_WITH_RHYTHM),
+    };
+    let terms = Race {
+        metric: Metric::default(),
+        reference: None,
+        rule: Rule::BestAndTies {
+            negligible: NEGLIGIBLE,
+        },
+        start: Start::Planned(plan, pacing),
+    };
+    let mut tied = race(&variants, terms, cancel)?.entrants;
+    tied.retain(|entrant| entrant.is_tied(NEGLIGIBLE));
+    let leaders = tied.iter().filter_map(|it| suspects.get(it.variant));
+    let verdict = Verdict {
+        method: Method::Simulation,
+        leaders: leaders.copied().collect(),
+    };
+    let gains_nothing = verdict.leaders.len() < tied.len();
+    Ok(if gains_nothing {
+        verdict.by_load()
+    } else {
+        verdict
+    })
+}
+
 fn simulate_trials(
-    line: &Line,
+    variant: &Variant,
     simulated: &Simulated,
     suspects: &[Suspect],
     settings: Settings,
     cancel: &Cancel,
 ) -> Result<Verdict, Cancelled> {
     let figures = &simulated.performance;
-    let Some(settled) = &simulated.settled else {
-        return try_steady_line(line, figures, cancel);
+    let Some(plan) = &simulated.plan else {
+        return try_steady_line(&variant.model.line, figures, cancel);
     };
     // A run may have been told to go on far past its precision, or to take only so long.
     let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
     let most = settings.parts.map_or(1.0, |_| SHARE_OF_A_SET_RUN);
     let parts = figures.parts.unwrap_or(0) as f64 * (noise / settings.precision).powi(2).min(most);
-    race(settled, suspects, parts, cancel)
+    let kernel = Kernel::of(&variant.model, variant.allocation.total_places());
+    race_suspects(
+        variant,
+        plan,
+        suspects,
+        parts * kernel.cost_per_part(),
+        cancel,
+    )
 }
 
 pub fn by_simulation(
-    line: &Line,
+    variant: &Variant,
     simulated: &Simulated,
     settings: Settings,
     cancel: &Cancel,
 ) -> Performance {
     named(simulated.performance.clone(), |figures| {
-        simulate_trials(line, simulated, &figures.suspects, settings, cancel)
+        simulate_trials(variant, simulated, &figures.suspects, settings, cancel)
     })
 }
 
@@ -201,12 +266,13 @@ mod tests {
 
     /// The share of the best gain that is lost by speeding up the named station instead.
     fn regret(line: Line) -> f64 {
-        let (settings, cancel, today) = (Settings::default(), Cancel::default(), line.today());
-        let simulated = simulate(&line, &today, settings, &cancel, &mut |_| {}).unwrap();
-        let named = by_simulation(&line, &simulated, settings, &cancel);
+        let (settings, cancel, today) =
+            (Settings::default(), Cancel::default(), Variant::of(&line));
+        let simulated = simulate(&today, settings, &cancel, &mut |_| {}).unwrap();
+        let named = by_simulation(&today, &simulated, settings, &cancel);
         let gain = |station| {
             let faster = line.with_shorter_cycle(station, 0.96);
-            let run = simulate(&faster, &today, settings, &cancel, &mut |_| {}).unwrap();
+            let run = simulate(&Variant::of(&faster), settings, &cancel, &mut |_| {}).unwrap();
             run.performance.throughput - named.throughput
         };
         let gains: Vec<f64> = (0..line.stations.len()).map(gain).collect();

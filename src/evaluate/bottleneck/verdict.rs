@@ -1,9 +1,7 @@
 //! From what each shorter cycle gave, to the bottleneck and its ties.
 
 use crate::cancel::Cancelled;
-use crate::evaluate::leverage::Suspect;
-use crate::evaluate::performance::Tie;
-use crate::evaluate::{Method, Performance};
+use crate::figures::{Method, Performance, Suspect, Tie};
 
 /// The share of its cycle that a station on trial keeps: a small change, yet well above the error
 /// of an estimate that is not quite converged.

@@ -54,7 +54,7 @@ impl Checks<'_> {
                 let cycle = station.cycle.mean();
                 let stops: f64 = station
                     .all_stops()
-                    .map(|stop| cycle * stop.per_work(cycle))
+                    .map(|stop| cycle * stop.trigger.per_work(cycle))
                     .sum();
                 limits::STOPS_PER_CYCLE
                     .check(stops as u64)

@@ -6,10 +6,10 @@ use super::request::{FrontierRequest, Plan};
 use crate::evaluate::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::failure::{Failure, Result};
-use crate::optimize::final_choice::effort_for;
+
 use crate::optimize::problem::Problem;
 use crate::optimize::progress::Phase;
-use crate::optimize::race::Trial;
+use crate::optimize::racing::Trial;
 use crate::optimize::run::Run;
 
 /// A budget is tried if it is larger than the last by this fraction, so every one up to here is.
@@ -34,130 +34,129 @@ fn grown(problem: &Problem, last: &Allocation) -> Vec<Allocation> {
     tried.map(at).collect()
 }
 
-impl FrontierRequest<'_> {
-    fn checked_figures(&self, allocation: &Allocation, run: &Run) -> Result<Performance> {
-        let line = self.line;
-        self.figures_of(Plan { line, allocation }, run.cancel)
-    }
+fn checked_figures(
+    request: &FrontierRequest,
+    allocation: &Allocation,
+    run: &Run,
+) -> Result<Performance> {
+    let line = request.line;
+    request.figures_of(Plan { line, allocation }, run.cancel)
+}
 
-    fn best_at(
-        &self,
-        run: &mut Run,
-        problem: &Problem,
-        proposed: &Point,
-        last: Option<&Point>,
-    ) -> Result<Allocation> {
-        if proposed.method == Method::Exact {
-            return Ok(proposed.allocation.clone());
-        }
-        let mut candidates = vec![problem.scaled(&proposed.allocation, problem.budget)];
-        candidates.push(proposed.allocation.clone());
-        candidates.extend(
-            self.known
-                .iter()
-                .map(|known| known.figures.allocation.clone()),
-        );
-        if let Some(last) = last {
-            candidates.push(problem.scaled(&last.allocation, problem.budget));
-            candidates.extend(grown(problem, &last.allocation));
-        }
-        candidates.retain(|candidate| problem.allows(candidate));
-        if candidates.iter().all(|one| *one == proposed.allocation) {
-            return Ok(proposed.allocation.clone());
-        }
-        let trial = Trial {
-            problem,
-            reference: None,
-            effort: RACE_SHARE * effort_for(problem, &proposed.allocation),
-        };
-        Ok(run.heat(trial, candidates)?.remove(0))
+fn best_at(
+    request: &FrontierRequest,
+    run: &mut Run,
+    problem: &Problem,
+    proposed: &Point,
+    last: Option<&Point>,
+) -> Result<Allocation> {
+    if proposed.method == Method::Exact {
+        return Ok(proposed.allocation.clone());
     }
-
-    /// `None` where the line does not settle, or meet its precision, with so many places.
-    fn point_at(
-        &self,
-        run: &mut Run,
-        whole: &Problem,
-        proposed: &Point,
-        last: Option<&Point>,
-    ) -> Result<Option<Point>> {
-        let budget = proposed.budget;
-        let problem = whole.fastest_with(budget);
-        let recommended = self
-            .recommended
-            .filter(|_| self.landmark_in(whole) == Some(budget));
-        let allocation = match recommended {
-            Some(recommended) => recommended.allocation.clone(),
-            None => self.best_at(run, &problem, proposed, last)?,
-        };
-        let kept = last.map(|last| Point {
-            budget,
-            was_tried: true,
-            ..last.clone()
-        });
-        if last.is_some_and(|last| last.allocation == allocation) {
-            return Ok(kept);
-        }
-        let found = Point::checked(budget, self.checked_figures(&allocation, run)?);
-        Ok(found.termination.is_converged().then(|| {
-            kept.filter(|kept| kept.throughput > found.throughput)
-                .unwrap_or(found)
-        }))
+    let mut candidates = vec![problem.scaled(&proposed.allocation, problem.budget)];
+    candidates.push(proposed.allocation.clone());
+    candidates.extend(
+        request
+            .known
+            .iter()
+            .map(|known| known.figures.allocation.clone()),
+    );
+    if let Some(last) = last {
+        candidates.push(problem.scaled(&last.allocation, problem.budget));
+        candidates.extend(grown(problem, &last.allocation));
     }
+    candidates.retain(|candidate| problem.allows(candidate));
+    if candidates.iter().all(|one| *one == proposed.allocation) {
+        return Ok(proposed.allocation.clone());
+    }
+    let trial = Trial::new(run, problem, &proposed.allocation, RACE_SHARE);
+    Ok(trial.screening_round(run, candidates)?.remove(0))
+}
 
-    pub(super) fn checked(
-        &self,
-        run: &mut Run,
-        whole: &Problem,
-        estimated: &Frontier,
-    ) -> Result<Frontier> {
-        let mut points: Vec<Point> = Vec::new();
-        let mut today = None;
-        let mut check = || {
-            run.tell(Phase::FrontierCheck, 0.0, None);
-            let figures = self.checked_figures(&self.line.today(), run)?;
-            today = Some(Point::checked(estimated.today.budget, figures));
-            let mut due = Some(0);
-            for (done, proposed) in estimated.points.iter().enumerate() {
-                let budget = proposed.budget;
-                let is_marked = budget == whole.budget || self.landmark_in(whole) == Some(budget);
-                let mut found = None;
-                if due.is_some_and(|due| budget >= due || is_marked) {
-                    found = self.point_at(run, whole, proposed, points.last())?;
-                    due = found
-                        .as_ref()
-                        .map(|_| budget + budget.div_ceil(LEAST_GROWTH_FRACTION));
-                    let share = (done + 1) as f64 / estimated.points.len() as f64;
-                    run.tell(Phase::FrontierCheck, share, None);
-                }
-                let passed_over = |last: &Point| Point {
-                    budget,
-                    was_tried: false,
-                    ..last.clone()
-                };
-                points.extend(found.or_else(|| points.last().map(passed_over)));
+/// `None` where the line does not settle, or meet its precision, with so many places.
+fn point_at(
+    request: &FrontierRequest,
+    run: &mut Run,
+    whole: &Problem,
+    proposed: &Point,
+    last: Option<&Point>,
+) -> Result<Option<Point>> {
+    let budget = proposed.budget;
+    let problem = whole.fastest_with(budget);
+    let recommended = request
+        .recommended
+        .filter(|_| request.landmark_in(whole) == Some(budget));
+    let allocation = match recommended {
+        Some(recommended) => recommended.allocation.clone(),
+        None => best_at(request, run, &problem, proposed, last)?,
+    };
+    let kept = last.map(|last| Point {
+        budget,
+        was_tried: true,
+        ..last.clone()
+    });
+    if last.is_some_and(|last| last.allocation == allocation) {
+        return Ok(kept);
+    }
+    let found = Point::checked(budget, checked_figures(request, &allocation, run)?);
+    Ok(found.termination.is_converged().then(|| {
+        kept.filter(|kept| kept.throughput > found.throughput)
+            .unwrap_or(found)
+    }))
+}
+
+pub fn checked(
+    request: &FrontierRequest,
+    run: &mut Run,
+    whole: &Problem,
+    estimated: &Frontier,
+) -> Result<Frontier> {
+    let mut points: Vec<Point> = Vec::new();
+    let mut today = None;
+    let mut check = || {
+        run.tell(Phase::FrontierCheck, 0.0, None);
+        let figures = checked_figures(request, &request.line.today(), run)?;
+        today = Some(Point::checked(estimated.today.budget, figures));
+        let mut due = Some(0);
+        for (done, proposed) in estimated.points.iter().enumerate() {
+            let budget = proposed.budget;
+            let is_marked = budget == whole.budget || request.landmark_in(whole) == Some(budget);
+            let mut found = None;
+            if due.is_some_and(|due| budget >= due || is_marked) {
+                found = point_at(request, run, whole, proposed, points.last())?;
+                due = found
+                    .as_ref()
+                    .map(|_| budget + budget.div_ceil(LEAST_GROWTH_FRACTION));
+                let share = (done + 1) as f64 / estimated.points.len() as f64;
+                run.tell(Phase::FrontierCheck, share, None);
             }
-            Ok(())
-        };
-        let finished = match check() {
-            Err(Failure::Cancelled) => false,
-            outcome => outcome.map(|()| true)?,
-        };
-        let Some(today) = today.take_if(|_| !points.is_empty()) else {
-            // The estimate stands, but must not hide that today's line failed its check.
-            let failed = today.filter(|today| !today.termination.is_converged());
-            return Ok(Frontier {
-                today: failed.unwrap_or_else(|| estimated.today.clone()),
-                finished,
-                ..estimated.clone()
-            });
-        };
-        let checked = Frontier {
-            points,
-            today,
+            let passed_over = |last: &Point| Point {
+                budget,
+                was_tried: false,
+                ..last.clone()
+            };
+            points.extend(found.or_else(|| points.last().map(passed_over)));
+        }
+        Ok(())
+    };
+    let finished = match check() {
+        Err(Failure::Cancelled) => false,
+        outcome => outcome.map(|()| true)?,
+    };
+    let Some(today) = today.take_if(|_| !points.is_empty()) else {
+        // The estimate stands, but must not hide that today's line failed its check.
+        let failed = today.filter(|today| !today.termination.is_converged());
+        return Ok(Frontier {
+            today: failed.unwrap_or_else(|| estimated.today.clone()),
             finished,
             ..estimated.clone()
-        };
-        Ok(checked.with_methods_of_its_points())
-    }
+        });
+    };
+    let checked = Frontier {
+        points,
+        today,
+        finished,
+        ..estimated.clone()
+    };
+    Ok(checked.with_methods_of_its_points())
 }

@@ -1,21 +1,17 @@
-//! What a frontier is asked to cover, and the two passes that answer it.
+//! What a frontier is asked to cover.
 
-use super::curve::Frontier;
 use crate::cancel::Cancel;
-use crate::evaluate::simulation::Simulation;
-use crate::evaluate::{Method, Performance, Settings, measure};
+use crate::evaluate::cost_per_part;
+use crate::evaluate::{Performance, Settings, measure};
 use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
 use crate::optimize::problem::Problem;
-use crate::optimize::progress::Progress;
-use crate::optimize::run::Run;
+use crate::tuning::frontier;
 
 /// Steps of budget that are enough for a plot, and the fewest, for a line that is slow to simulate.
 const PLOTTED: u64 = 30;
 const PLOTTED_IF_SLOW: u64 = 12;
-/// The nanoseconds for a part from which a line counts as slow.
-const SLOW_PART: f64 = 50.0;
 
 /// Points that a frontier has at most, where it lists only the budgets at which the answer changes.
 pub const MOST_CHANGES: u64 = 200;
@@ -71,7 +67,7 @@ impl<'a> FrontierRequest<'a> {
     pub fn plot(line: &'a Line, goal: &Goal, most_budget: u64, settings: Settings) -> Self {
         let method = settings.method.for_proposals();
         let is_slow =
-            Simulation::cost_per_part(line, most_budget / line.cheapest_place()) > SLOW_PART;
+            cost_per_part(line, most_budget / line.cheapest_place()) > frontier::SLOW_PART;
         Self {
             most_steps: if is_slow { PLOTTED_IF_SLOW } else { PLOTTED },
             ..Self::every_budget(line, goal, most_budget, settings.by(method))
@@ -88,7 +84,7 @@ impl<'a> FrontierRequest<'a> {
 
     /// The landmark, in the grains of a problem.
     pub(super) fn landmark_in(&self, whole: &Problem) -> Option<u64> {
-        self.landmark.map(|money| whole.tariff.grains(money))
+        self.landmark.map(|money| whole.scale.grains(money))
     }
 
     /// In grains.
@@ -119,27 +115,5 @@ impl<'a> FrontierRequest<'a> {
             Some(known) => Ok(known.figures.clone()),
             None => Ok(measure(plan.line, plan.allocation, self.settings, cancel)?),
         }
-    }
-
-    /// By `auto`, `watch` is shown a provisional frontier while the real one is worked out. A stopped
-    /// run gives the points so far.
-    pub fn answer(&self, cancel: &Cancel, watch: &mut dyn FnMut(&Progress)) -> Result<Frontier> {
-        if self.line.offers_upgrades() {
-            return self.with_upgrades(cancel, watch);
-        }
-        let whole = Problem::new(self.line, &self.goal)?;
-        let estimated = self.estimated(&whole, &self.budgets(&whole), cancel, watch)?;
-        let provisional = self.listed(&whole, estimated.clone());
-        if self.settings.method != Method::Auto || !estimated.finished {
-            return Ok(provisional);
-        }
-        let mut show = |progress: &Progress| {
-            watch(&Progress {
-                provisional: Some(&provisional),
-                ..*progress
-            })
-        };
-        let mut run = Run::new(self.line, self.settings, cancel, &mut show)?;
-        Ok(self.listed(&whole, self.checked(&mut run, &whole, &estimated)?))
     }
 }

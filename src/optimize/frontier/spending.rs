@@ -4,18 +4,18 @@
 use super::curve::{Coverage, Frontier, Point};
 use super::request::{FrontierRequest, MOST_CHANGES, Plan};
 use crate::cancel::Cancel;
-use crate::evaluate::simulation::Simulation;
+use crate::effort::Effort;
+use crate::evaluate::cost_per_part;
 use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
 use crate::line::OptionSet;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::problem::Problem;
 use crate::optimize::progress::{Phase, Progress};
-use crate::optimize::thrift::NEGLIGIBLE_GAIN;
-use crate::optimize::upgrades::Shop;
+use crate::optimize::ranking::NEGLIGIBLE_GAIN;
+use crate::optimize::upgrades::OptionSearch;
+use crate::optimize::upgrades::propose;
+use crate::tuning::frontier;
 
-/// What all the budgets may cost, in the nanoseconds of `Estimator::cost`: for a table, and for a plot.
-const MOST_EFFORT: f64 = 3e10;
-const MOST_FOR_A_PLOT: f64 = 8e9;
 /// The share of a choice's usual effort that each budget gets.
 const SHARE_FOR_A_BUDGET: f64 = 0.1;
 /// The range is cut into this many equal parts, whatever that costs.
@@ -54,7 +54,7 @@ impl Stair {
 
 struct Staircase<'a> {
     request: &'a FrontierRequest<'a>,
-    shop: Shop<'a>,
+    sets: OptionSearch<'a>,
     grain: u64,
     /// By budget.
     stairs: Vec<Stair>,
@@ -65,15 +65,13 @@ impl Staircase<'_> {
         let FrontierRequest { settings, goal, .. } = self.request;
         let Plan { line, allocation } = plan;
         let figures = match settings.method {
-            Method::Auto => self.request.figures_of(plan, self.shop.cancel)?,
-            _ => Estimator::new(line, *settings)?.performance(allocation, self.shop.cancel)?,
+            Method::Auto => self.request.figures_of(plan, self.sets.cancel)?,
+            _ => Estimator::new(line, *settings)?.performance(allocation, self.sets.cancel)?,
         };
-        self.shop.effort += match figures.parts {
-            Some(parts) => {
-                parts as f64 * Simulation::cost_per_part(line, allocation.total_places())
-            }
+        self.sets.effort += match figures.parts {
+            Some(parts) => parts as f64 * cost_per_part(line, allocation.total_places()),
             None if figures.method == Method::Exact => exact_cost(exact_states(line, allocation)),
-            None => 0.0,
+            None => Effort::ZERO,
         };
         Ok(Point {
             options: Some(line.names_in(line.bought)),
@@ -121,10 +119,11 @@ impl Staircase<'_> {
     }
 
     fn try_budget(&mut self, budget: u64) -> Result<()> {
-        let best = self
-            .shop
-            .propose(&self.request.goal.clone().with_budget(budget))?
-            .remove(0);
+        let best = propose(
+            &mut self.sets,
+            &self.request.goal.clone().with_budget(budget),
+        )?
+        .remove(0);
         let plan = Plan {
             line: &best.line,
             allocation: best.allocation(),
@@ -213,13 +212,13 @@ impl Staircase<'_> {
         let request = self.request;
         let most_points = request.most_steps.min(MOST_CHANGES);
         let allowed = if request.is_for_a_plot() {
-            MOST_FOR_A_PLOT
+            frontier::PLOT_WITH_OPTIONS
         } else {
-            MOST_EFFORT
+            frontier::WITH_OPTIONS
         };
         let on_a_grain = |budget: u64| budget - budget % self.grain;
         let landmark = request.landmark.map(on_a_grain);
-        let least = self.shop.least_budget(&request.goal);
+        let least = self.sets.least_budget(&request.goal);
         let range = request.most_budget.saturating_sub(least);
         // From the middle outwards, so that a frontier that is stopped is spread too.
         let mut shares = Vec::from_iter(1..SPREAD);
@@ -233,7 +232,7 @@ impl Staircase<'_> {
             None => waiting.extend(landmark),
         }
         for tried in 0..TRIED_FOR_A_POINT * most_points {
-            let done = (self.shop.effort / allowed)
+            let done = (self.sets.effort / allowed)
                 .max(self.stairs.len() as f64 / most_points as f64)
                 .min(tried as f64 / LEAST_TRIED as f64);
             let provisional = (!self.stairs.is_empty()).then(|| self.frontier(today, false));
@@ -252,31 +251,29 @@ impl Staircase<'_> {
     }
 }
 
-impl FrontierRequest<'_> {
-    pub(super) fn with_upgrades(
-        &self,
-        cancel: &Cancel,
-        watch: &mut dyn FnMut(&Progress),
-    ) -> Result<Frontier> {
-        let line = self.line;
-        let mut unwatched = |_: &Progress| {};
-        let mut shop = Shop::new(line, self.settings, cancel, &mut unwatched)?;
-        Problem::new(&shop.catalogue.least_line, &self.goal)?;
-        shop.share = SHARE_FOR_A_BUDGET;
-        let mut staircase = Staircase {
-            request: self,
-            grain: shop.grain(),
-            shop,
-            stairs: Vec::new(),
-        };
-        let allocation = &line.today();
-        let today = staircase.point(Plan { line, allocation })?;
-        let finished = match staircase.build(&today, watch) {
-            Err(Failure::Cancelled) if !staircase.stairs.is_empty() => false,
-            outcome => outcome.map(|()| true)?,
-        };
-        Ok(staircase.frontier(&today, finished))
-    }
+pub fn with_upgrades(
+    request: &FrontierRequest,
+    cancel: &Cancel,
+    watch: &mut dyn FnMut(&Progress),
+) -> Result<Frontier> {
+    let line = request.line;
+    let mut unwatched = |_: &Progress| {};
+    let mut sets = OptionSearch::new(line, request.settings, cancel, &mut unwatched)?;
+    Problem::new(&sets.catalogue.least_line, &request.goal)?;
+    sets.share = SHARE_FOR_A_BUDGET;
+    let mut staircase = Staircase {
+        request: request,
+        grain: sets.grain(),
+        sets,
+        stairs: Vec::new(),
+    };
+    let allocation = &line.today();
+    let today = staircase.point(Plan { line, allocation })?;
+    let finished = match staircase.build(&today, watch) {
+        Err(Failure::Cancelled) if !staircase.stairs.is_empty() => false,
+        outcome => outcome.map(|()| true)?,
+    };
+    Ok(staircase.frontier(&today, finished))
 }
 
 #[cfg(test)]

@@ -1,9 +1,12 @@
 //! What to fix first: every lever of a line, ranked by what it gains.
+//!
+//! `survey` takes a first look at every [`Lever`](crate::line::Lever), sharpens the gains that are
+//! too rough for their rank, and then moves the places to suit the leaders. All its gains come from
+//! `gain_estimator`, and nothing here knows one kind of lever from another but the count of cards.
 
-mod gauge;
+mod gain_estimator;
 mod improvement;
-mod judge;
-mod ranking;
+mod survey;
 
 pub use improvement::{Gain, Improvement, Measured, Rebalanced};
-pub use ranking::improve;
+pub use survey::improve;

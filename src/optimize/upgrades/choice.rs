@@ -4,20 +4,28 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::contender::{Contender, Rival, rank};
-use super::shop::Shop;
+use super::judging::compare;
+use super::judging::propose;
+use super::option_search::OptionSearch;
+use super::screening::tuned;
+use super::sizing::cheapest_first;
+use super::sizing::first_budget;
 use crate::cancel::Cancel;
 use crate::evaluate::Method;
-use crate::evaluate::simulation::Simulation;
+use crate::experiment::Objective;
+use crate::experiment::Standing;
 use crate::line::{Line, OptionSet};
+use crate::model::Model;
+use crate::optimize::answer::Least;
 use crate::optimize::answer::{Answer, Budget, Completion};
 use crate::optimize::failure::{Failure, Result};
-use crate::optimize::goal::{Goal, Objective};
-use crate::optimize::least::Least;
+use crate::optimize::goal::Goal;
 use crate::optimize::options::{Options, Search};
 use crate::optimize::problem::{Problem, is_within_ceiling};
 use crate::optimize::progress::Progress;
-use crate::optimize::score::{Scored, Standing};
+use crate::optimize::ranking::Scored;
 use crate::optimize::search::search;
+use crate::simulate::Kernel;
 
 /// A whole search finds buffers that are better than a judged set's by at most this share.
 const GAINED_BY_SEARCH: f64 = 0.005;
@@ -33,7 +41,7 @@ const RIVALS: usize = 3;
 const MOST_ENUMERATED: usize = 4096;
 
 struct Choice<'a> {
-    shop: Shop<'a>,
+    sets: OptionSearch<'a>,
     options: Options,
     /// Of the whole searches so far.
     answers: Vec<Answer>,
@@ -65,15 +73,15 @@ impl Choice<'_> {
         goal: &Goal,
     ) -> Result<Option<Answer>> {
         self.searched.insert(line.bought);
-        let (cancel, is_shown) = (self.shop.cancel, self.answers.is_empty());
+        let (cancel, is_shown) = (self.sets.cancel, self.answers.is_empty());
         let mut watch = |progress: &Progress| match is_shown {
-            true => self.shop.relay(progress),
-            false => self.shop.tell(progress.done),
+            true => self.sets.relay(progress),
+            false => self.sets.tell(progress.done),
         };
         match search(line, goal, self.options, start, cancel, &mut watch) {
             Ok(answer) => {
-                self.shop.evaluations += answer.evaluations;
-                self.shop.leader = Some(contender_of(self.answers.first().unwrap_or(&answer)));
+                self.sets.evaluations += answer.evaluations;
+                self.sets.leader = Some(contender_of(self.answers.first().unwrap_or(&answer)));
                 Ok(Some(answer))
             }
             Err(
@@ -89,7 +97,7 @@ impl Choice<'_> {
     fn enter(&mut self, line: &Line, start: Option<Scored>, goal: &Goal) -> Result<()> {
         let found = self.search(line, start, goal)?;
         self.answers.extend(found);
-        Ok(self.shop.cancel.check()?)
+        Ok(self.sets.cancel.check()?)
     }
 
     /// Every set within a budget, if the user wants all tried.
@@ -98,7 +106,7 @@ impl Choice<'_> {
             return Ok(Vec::new());
         }
         let most = MOST_ENUMERATED;
-        let all = self.shop.catalogue.all_within(budget, most);
+        let all = self.sets.catalogue.all_within(budget, most);
         all.ok_or(Failure::TooManyOptionSets { most })
     }
 
@@ -108,15 +116,16 @@ impl Choice<'_> {
             .into_iter()
             .filter(|option_set| !self.searched.contains(option_set));
         fresh
-            .filter_map(|option_set| self.shop.line.with_option_set(option_set).ok())
+            .filter_map(|option_set| self.sets.line.with_option_set(option_set).ok())
             .collect()
     }
 
     fn within_budget(&mut self, goal: &Goal, budget: u64) -> Result<()> {
         let all = self.enumerated(budget)?;
-        self.judged = self.shop.propose(goal)?;
+        self.judged = propose(&mut self.sets, goal)?;
         let leader = self.judged[0].clone();
-        let is_fast = Simulation::is_fast(&leader.line, leader.allocation().total_places());
+        let model = Model::compile(&leader.line);
+        let is_fast = Kernel::of(&model, leader.allocation().total_places()).is_fast();
         let most = match leader.method == Method::Exact || is_fast {
             true => FINALISTS,
             false => SLOW_FINALISTS,
@@ -140,7 +149,7 @@ impl Choice<'_> {
         let mut field: Vec<Contender> = self.answers.iter().map(contender_of).collect();
         if self.options.search == Search::Auto && field.len() > 1 {
             // Each has met any target by the search's own margin.
-            field = self.shop.compare(field, &goal.without_target())?;
+            field = compare(&mut self.sets, field, &goal.without_target())?;
         } else {
             rank(&mut field);
         }
@@ -160,7 +169,7 @@ impl Choice<'_> {
             .answers
             .first()
             .filter(|answer| meets_its_goal(answer))?;
-        Some(sure.budget.units().saturating_sub(self.shop.grain()))
+        Some(sure.budget.units().saturating_sub(self.sets.grain()))
     }
 
     fn size(&mut self, line: &Line, start: Option<Scored>, goal: &Goal) -> Result<()> {
@@ -180,22 +189,22 @@ impl Choice<'_> {
     /// Sizes the set that looks cheapest, and then asks again whether any does with less.
     fn for_target(&mut self, goal: &Goal, target: f64) -> Result<()> {
         let fastest = goal.clone().with_objective(Objective::Throughput);
-        let least = self.shop.least_budget(goal);
-        let mut budget = self.shop.first_budget(&fastest)?;
-        self.shop.share = SIZING_SHARE;
+        let least = self.sets.least_budget(goal);
+        let mut budget = first_budget(&mut self.sets, &fastest)?;
+        self.sets.share = SIZING_SHARE;
         let mut waiting = Vec::new();
         let mut judged_at = None;
         while self.searched.len() < MOST_SIZED && budget >= least {
             if judged_at.replace(budget) != Some(budget) {
                 let within = fastest.clone().with_budget(budget);
-                self.judged = self.shop.propose(&within)?;
+                self.judged = propose(&mut self.sets, &within)?;
                 let is_first = self.answers.is_empty();
                 let mut hopeful = self.judged.clone();
                 hopeful.retain(|one| {
                     let hoped = one.scored.totals.throughput * (1.0 + GAINED_BY_SEARCH) + one.noise;
                     (is_first || hoped >= target) && is_within_ceiling(&one.line, target)
                 });
-                waiting = self.shop.cheapest_first(hopeful, &within)?;
+                waiting = cheapest_first(&mut self.sets, hopeful, &within)?;
             }
             let Some(next) = waiting
                 .iter()
@@ -226,7 +235,7 @@ impl Choice<'_> {
 
     /// The closest of the other sets, the best without the dearest option, and places alone.
     fn rivals(&mut self, winner: &Answer) -> Result<Vec<Rival>> {
-        let (line, bare) = (self.shop.line, self.shop.catalogue.forced);
+        let (line, bare) = (self.sets.line, self.sets.catalogue.forced);
         let mut others: Vec<Contender> = self.answers.iter().map(contender_of).collect();
         let mut contrasts = BTreeSet::from([bare]);
         if let Budget::Given(budget) = winner.budget {
@@ -235,7 +244,7 @@ impl Choice<'_> {
             if let Some(dearest) = chosen.max_by_key(|&upgrade| line.upgrades[upgrade].cost) {
                 let mut all = others
                     .iter()
-                    .chain(&self.shop.screened)
+                    .chain(&self.sets.screened)
                     .map(Contender::option_set);
                 contrasts.extend(all.find(|option_set| !option_set.has(dearest)));
             }
@@ -243,17 +252,18 @@ impl Choice<'_> {
                 option_set != winner.line.bought
                     && others.iter().all(|one| one.option_set() != option_set)
             };
-            let entry = |&option_set: &OptionSet| self.shop.entry(option_set, None);
+            let entry = |&option_set: &OptionSet| self.sets.starting_point(option_set, None);
             let entries = contrasts
                 .iter()
                 .rev()
                 .filter(is_new)
                 .filter_map(entry)
                 .collect();
-            others.extend(
-                self.shop
-                    .tuned(entries, &winner.goal.clone().with_budget(budget))?,
-            );
+            others.extend(tuned(
+                &mut self.sets,
+                entries,
+                &winner.goal.clone().with_budget(budget),
+            )?);
         }
         let mut listed = BTreeSet::from([winner.line.bought]);
         others.retain(|one| {
@@ -271,7 +281,7 @@ impl Choice<'_> {
         let is_stopped = outcome == Err(Failure::Cancelled);
         if !is_stopped {
             outcome?;
-        } else if let Some(leader) = self.shop.leader.clone().filter(|_| self.answers.is_empty()) {
+        } else if let Some(leader) = self.sets.leader.clone().filter(|_| self.answers.is_empty()) {
             let stopped = self.search(&leader.line, Some(leader.scored), goal)?;
             self.answers.extend(stopped);
         }
@@ -311,8 +321,8 @@ impl Choice<'_> {
             Err(Failure::Cancelled) => {}
             rivals => winner.rivals = rivals?,
         }
-        winner.evaluations = self.shop.evaluations;
-        winner.unbought = Some(self.shop.line.clone());
+        winner.evaluations = self.sets.evaluations;
+        winner.unbought = Some(self.sets.line.clone());
         Ok(winner)
     }
 }
@@ -326,19 +336,19 @@ pub fn choose(
     watch: &mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     let mut watch = |progress: &Progress| watch(progress);
-    let shop = Shop::new(line, options.settings, cancel, &mut watch)?;
+    let sets = OptionSearch::new(line, options.settings, cancel, &mut watch)?;
     let mut goal = goal.clone();
     if !goal.sizes_budget() {
-        let usual = goal.usual_budget(line).max(shop.least_budget(&goal));
+        let usual = goal.usual_budget(line).max(sets.least_budget(&goal));
         goal.budget.get_or_insert(usual);
     }
     // An option may lift the ceiling, so only the goal's other faults are refused here.
-    match Problem::new(&shop.catalogue.least_line, &goal) {
+    match Problem::new(&sets.catalogue.least_line, &goal) {
         Ok(_) | Err(Failure::PastCeiling { .. }) => {}
         Err(failure) => return Err(failure),
     }
     let mut choice = Choice {
-        shop,
+        sets,
         options,
         answers: Vec::new(),
         searched: BTreeSet::new(),

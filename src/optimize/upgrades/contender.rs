@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use crate::evaluate::{Basis, Method, Performance};
+use crate::experiment::Objective;
+use crate::experiment::Standing;
 use crate::line::{Allocation, Line, OptionSet};
-use crate::optimize::goal::{Goal, Objective};
-use crate::optimize::score::{Scored, Standing};
-use crate::optimize::thrift::NEGLIGIBLE_GAIN;
+use crate::optimize::goal::Goal;
+use crate::optimize::ranking::NEGLIGIBLE_GAIN;
+use crate::optimize::ranking::Scored;
 
 /// Noise excuses a cheaper set from matching the best by at most this share of the score.
 const MOST_EXCUSED: f64 = 1e-3;
@@ -94,9 +96,9 @@ pub fn sort(field: &mut [Contender]) {
 pub fn rank(field: &mut [Contender]) {
     sort(field);
     let as_good = (0..field.len()).filter(|&place| field[place].is_as_good_as(&field[0]));
-    let thriftiest =
+    let cheapest =
         as_good.min_by_key(|&at| (field[at].price(), field[at].option_set().iter().count()));
-    if let Some(place) = thriftiest {
+    if let Some(place) = cheapest {
         field[..=place].rotate_right(1);
     }
 }

@@ -6,10 +6,11 @@ mod catalogue;
 mod choice;
 mod contender;
 mod judging;
+mod option_search;
 mod screening;
-mod shop;
 mod sizing;
 
 pub use choice::choose;
 pub use contender::Rival;
-pub use shop::Shop;
+pub use judging::propose;
+pub use option_search::OptionSearch;

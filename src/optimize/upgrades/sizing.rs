@@ -1,13 +1,14 @@
 //! What the estimate says of the cheapest way to a target.
 
 use super::contender::Contender;
-use super::shop::{Entry, Shop};
-use crate::line::{Key, limits};
+use super::option_search::{OptionSearch, StartingPoint};
+use super::screening::screen;
+use crate::experiment::Standing;
+use crate::line::limits;
+use crate::optimize::budget_scale::prices_of_places;
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
-use crate::optimize::score::Standing;
 use crate::optimize::target::least_passing;
-use crate::optimize::tariff::{grain_of, prices_of_places};
 
 /// The share of a screening's usual effort for each budget that is tried.
 const SHARE_FOR_A_BUDGET: f64 = 0.04;
@@ -19,95 +20,73 @@ const HALVINGS: u32 = 5;
 /// A set's own least budget is found to within the one at hand over this.
 const FINENESS: u64 = 64;
 
-impl Shop<'_> {
-    /// The largest sum that divides every price.
-    pub fn grain(&self) -> u64 {
-        let mut prices = Vec::from_iter(prices_of_places(&self.line.bounds()));
-        for upgrade in self.line.upgrades.iter() {
-            prices.push(upgrade.cost);
-            let repriced = upgrade
-                .edits
-                .iter()
-                .filter(|edit| edit.set.has(Key::SlotSize));
-            prices.extend(repriced.filter_map(|it| Some(it.set.unchecked(Key::SlotSize)? as u64)));
+/// About the least budget that reaches the target, or else the largest that was tried.
+pub fn first_budget(search: &mut OptionSearch, goal: &Goal) -> Result<u64> {
+    let grain = search.grain();
+    let one_each: u64 = prices_of_places(&search.line.bounds()).sum();
+    let every_option = search
+        .line
+        .price_of(search.catalogue.open.iter().copied().collect());
+    let least = search.least_budget(goal);
+    let ample = (least + every_option + AMPLE_PLACES * one_each).min(limits::BUDGET.most);
+    let usual = std::mem::replace(&mut search.share, SHARE_FOR_A_BUDGET);
+    let mut reaches = |budget: u64| -> Result<bool> {
+        let best = screen(search, &goal.clone().with_budget(budget))?
+            .into_iter()
+            .next();
+        search.winners.extend(best.clone());
+        Ok(best.is_some_and(|best| best.scored.score.standing == Standing::Valid))
+    };
+    let (mut low, mut high) = (least, least);
+    let mut stride = one_each.max(grain);
+    let mut is_reached = reaches(high)?;
+    while !is_reached && high < ample {
+        (low, high) = (high, (high + stride).min(ample));
+        stride *= GROWTH;
+        is_reached = reaches(high)?;
+    }
+    for _ in (0..HALVINGS).filter(|_| is_reached) {
+        let middle = low + (high - low) / grain / 2 * grain;
+        if middle > low && reaches(middle)? {
+            high = middle;
+        } else {
+            low = middle;
         }
-        grain_of(prices.into_iter())
     }
+    search.share = usual;
+    Ok(high)
+}
 
-    /// What the options that must be bought, and the minimums, cost.
-    pub fn least_budget(&self, goal: &Goal) -> u64 {
-        goal.least_budget(&self.catalogue.least_line)
-    }
-
-    /// About the least budget that reaches the target, or else the largest that was tried.
-    pub(super) fn first_budget(&mut self, goal: &Goal) -> Result<u64> {
-        let grain = self.grain();
-        let one_each: u64 = prices_of_places(&self.line.bounds()).sum();
-        let every_option = self
-            .line
-            .price_of(self.catalogue.open.iter().copied().collect());
-        let least = self.least_budget(goal);
-        let ample = (least + every_option + AMPLE_PLACES * one_each).min(limits::BUDGET.most);
-        let usual = std::mem::replace(&mut self.share, SHARE_FOR_A_BUDGET);
-        let mut reaches = |budget: u64| -> Result<bool> {
-            let best = self
-                .screen(&goal.clone().with_budget(budget))?
-                .into_iter()
-                .next();
-            self.winners.extend(best.clone());
-            Ok(best.is_some_and(|best| best.scored.score.standing == Standing::Valid))
+/// Sorts judged sets by the budget that each would need, were its buffers scaled to the target. The
+/// estimate gives the slope, and the judgement the level.
+pub fn cheapest_first(
+    search: &mut OptionSearch,
+    field: Vec<Contender>,
+    goal: &Goal,
+) -> Result<Vec<Contender>> {
+    let entries = field.iter().map(StartingPoint::from).collect();
+    let needs = search.each(entries, goal, search.estimate(), |run, problem, entry| {
+        let Some(own) = field
+            .iter()
+            .find(|one| one.option_set() == entry.line.bought)
+        else {
+            return Ok(None);
         };
-        let (mut low, mut high) = (least, least);
-        let mut stride = one_each.max(grain);
-        let mut is_reached = reaches(high)?;
-        while !is_reached && high < ample {
-            (low, high) = (high, (high + stride).min(ample));
-            stride *= GROWTH;
-            is_reached = reaches(high)?;
-        }
-        for _ in (0..HALVINGS).filter(|_| is_reached) {
-            let middle = low + (high - low) / grain / 2 * grain;
-            if middle > low && reaches(middle)? {
-                high = middle;
-            } else {
-                low = middle;
-            }
-        }
-        self.share = usual;
-        Ok(high)
-    }
-
-    /// Sorts judged sets by the budget that each would need, were its buffers scaled to the target. The
-    /// estimate gives the slope, and the judgement the level.
-    pub(super) fn cheapest_first(
-        &mut self,
-        field: Vec<Contender>,
-        goal: &Goal,
-    ) -> Result<Vec<Contender>> {
-        let entries = field.iter().map(Entry::from).collect();
-        let needs = self.each(entries, goal, self.estimate(), |run, problem, entry| {
-            let Some(own) = field
-                .iter()
-                .find(|one| one.option_set() == entry.line.bought)
-            else {
-                return Ok(None);
-            };
-            let mut estimated = |allocation| -> Result<f64> {
-                Ok(run.scorer.score(problem, vec![allocation])?[0]
-                    .totals
-                    .throughput)
-            };
-            let level = own.scored.totals.throughput / estimated(own.allocation().clone())?;
-            let least = *problem.budget_range().start();
-            let budget = |steps: u64| least + (problem.budget - least) * steps / FINENESS;
-            let steps = least_passing(0..=FINENESS, FINENESS / 2, FINENESS, |steps| {
-                let scaled = problem.scaled(own.allocation(), budget(steps));
-                Ok(Some(level * estimated(scaled)?) >= goal.target)
-            })?;
-            Ok(steps.map(|steps| problem.tariff.money(budget(steps))))
+        let mut estimated = |allocation| -> Result<f64> {
+            Ok(run.scorer.score(problem, vec![allocation])?[0]
+                .totals
+                .throughput)
+        };
+        let level = own.scored.totals.throughput / estimated(own.allocation().clone())?;
+        let least = *problem.budget_range().start();
+        let budget = |steps: u64| least + (problem.budget - least) * steps / FINENESS;
+        let steps = least_passing(0..=FINENESS, FINENESS / 2, FINENESS, |steps| {
+            let scaled = problem.scaled(own.allocation(), budget(steps));
+            Ok(Some(level * estimated(scaled)?) >= goal.target)
         })?;
-        let mut field: Vec<_> = needs.into_iter().zip(field).collect();
-        field.sort_by_key(|(need, _)| need.unwrap_or(u64::MAX));
-        Ok(field.into_iter().map(|(_, contender)| contender).collect())
-    }
+        Ok(steps.map(|steps| problem.scale.money(budget(steps))))
+    })?;
+    let mut field: Vec<_> = needs.into_iter().zip(field).collect();
+    field.sort_by_key(|(need, _)| need.unwrap_or(u64::MAX));
+    Ok(field.into_iter().map(|(_, contender)| contender).collect())
 }

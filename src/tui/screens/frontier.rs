@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::{Context, Framing, Next, Place, Screen};
 use crate::line::limits;
 use crate::line::text::grouped;
-use crate::optimize::{Coverage, Frontier, FrontierRequest, Progress};
+use crate::optimize::{Coverage, Frontier, FrontierRequest, Progress, solve_frontier};
 use crate::report::numbers::{figure, rate_for_people, rate_label};
 use crate::report::{explain, purchase, terms};
 use crate::tui::jobs::{Pending, Queue};
@@ -87,10 +87,13 @@ impl FrontierScreen {
             };
             let plotted = match (answer, reach) {
                 (Some(answer), None) => answer.add_frontier(cancel, watch).cloned(),
-                (Some(answer), Some(reach)) => answer.frontier_to(reach).answer(cancel, watch),
+                (Some(answer), Some(reach)) => {
+                    solve_frontier(&answer.frontier_to(reach), cancel, watch)
+                }
                 (None, _) => {
                     let reach = reach.unwrap_or_else(|| Frontier::reach(line, goal, budget));
-                    FrontierRequest::plot(line, goal, reach, settings).answer(cancel, watch)
+                    let request = FrontierRequest::plot(line, goal, reach, settings);
+                    solve_frontier(&request, cancel, watch)
                 }
             };
             plotted.map_err(|failure| explain(line, failure))

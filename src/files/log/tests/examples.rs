@@ -8,7 +8,7 @@ use super::fit_files;
 use crate::line::Station;
 
 fn mean_stop(station: &Station) -> f64 {
-    let rate = |stop: &crate::line::Stop| stop.per_work(station.cycle.mean());
+    let rate = |stop: &crate::line::Stop| stop.trigger.per_work(station.cycle.mean());
     station.down_per_work() / station.stops.iter().map(rate).sum::<f64>()
 }
 

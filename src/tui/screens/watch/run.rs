@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use crate::evaluate::simulation::LiveRun;
 use crate::line::{BufferId, Line, PerBuffer, TimeUnit};
+use crate::model::Variant;
 use crate::report::diagram::Diagram;
 use crate::report::numbers::round_step;
+use crate::simulate::LiveRun;
 
 /// Slow enough for a thin link, and quick enough to look like motion.
 pub const TICK: Duration = Duration::from_millis(125);
@@ -49,7 +50,7 @@ impl Lane {
     fn new(line: Line, seed: u64) -> Self {
         Self {
             diagram: Diagram::of(&line),
-            run: LiveRun::new(&line, seed),
+            run: LiveRun::new(&Variant::of(&line), seed),
             entering: line.today().map(|_, _| Passing::default()),
             leaving: Passing::default(),
             line,

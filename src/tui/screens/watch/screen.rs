@@ -6,12 +6,12 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::run::{Lane, RIDE_TICKS, TICK, Watch};
-use crate::evaluate::simulation::Machines;
 use crate::line::text::{grouped, plain};
 use crate::line::{BufferId, Named, TimeUnit};
 use crate::report::diagram::{Piece, Placed};
 use crate::report::numbers::{figure, show_time};
 use crate::report::terms::Activity;
+use crate::simulate::MachineCounts;
 use crate::tui::screens::{Context, Framing, Next, Place, Screen};
 use crate::tui::state::Shared;
 use crate::tui::widgets::drawing::{Window, label, wire};
@@ -33,7 +33,7 @@ pub struct WatchScreen {
     pub watch: Watch,
 }
 
-fn count(machines: Machines, activity: Activity) -> u32 {
+fn count(machines: MachineCounts, activity: Activity) -> u32 {
     match activity {
         Activity::Working => machines.working,
         Activity::Down => machines.down,

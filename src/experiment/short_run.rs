@@ -1,0 +1,170 @@
+//! The instant estimate of a line that no decomposition models: one short run of one engine.
+//!
+//! Its length and its random numbers depend on the line alone, so that the difference between two
+//! allocations is far surer than the figure of either.
+
+use std::sync::Arc;
+
+use super::audit::audit;
+use super::measurement::{Allowances, measured};
+use super::rare_times::RareTimes;
+use super::rhythm::{Reach, Rhythm};
+use crate::cancel::{Cancel, Cancelled};
+use crate::effort::Effort;
+use crate::figures::{Doubt, Method, Performance, Totals};
+use crate::line::Allocation;
+use crate::model::{CompiledStation, Model};
+use crate::simulate::{Kernel, Samplers, Tally};
+use crate::tuning::evaluation;
+
+/// The standard error that a run aims at, as a share of the throughput.
+const WANTED_ERROR: f64 = 0.008;
+/// The share of the stations' summed variance that shows in the line's output.
+const VARIANCE_PASSED_ON: f64 = 0.3;
+/// A run has so many steps, whatever they cost.
+const LEAST_STEPS: f64 = 4e3;
+/// It goes through a slow rhythm this many times, where it can afford to.
+const RHYTHMS: f64 = 8.0;
+/// The run is counted in stretches, whose spread gives its interval.
+const STRETCHES: u64 = 16;
+/// Stretches that go before them, and are not counted.
+const WARMING_STRETCHES: u64 = 2;
+const LEAST_FOR_AN_INTERVAL: usize = 4;
+/// The share of the throughput that does not matter to an estimate.
+const PRECISION: f64 = 0.02;
+
+/// A series starts empty in vectors, so it runs there only with this many steps of warm-up for each place.
+const WARMING_PER_PLACE: u64 = 4;
+
+#[derive(Clone)]
+pub struct ShortRun {
+    model: Arc<Model>,
+    samplers: Samplers,
+    seed: u64,
+    reach: Reach,
+    /// For any allocation.
+    rhythm: Rhythm,
+    /// Those that are counted.
+    steps: u64,
+}
+
+fn cost_per_step(kernel: &Kernel) -> Effort {
+    kernel.cost_per_part() * kernel.width() as f64
+}
+
+impl ShortRun {
+    pub fn of(model: &Arc<Model>, seed: u64) -> Self {
+        let busiest = (model.stations.iter().map(|it| it.cycles_at_ceiling)).fold(0.0, f64::max);
+        let of_station = |it: &CompiledStation| {
+            it.cycles_at_ceiling * busiest / it.capacity().powi(2) * it.completion.scv()
+        };
+        let variance = model.stations.iter().map(of_station).sum::<f64>() * VARIANCE_PASSED_ON
+            + model.arrivals.as_ref().map_or(0.0, |gap| gap.scv());
+        // Vectors run as long as one replication would, since a shorter warm-up would bias them.
+        let cost = cost_per_step(&Kernel::by_events(model));
+        let steps = (variance / WANTED_ERROR.powi(2))
+            .min(evaluation::SHORT / cost)
+            .max(LEAST_STEPS);
+        let affordable = steps.max(evaluation::SHORT_WITH_RHYTHM / cost);
+        // A stop that counts cycles can be allowed for, so it is met only where that costs nothing.
+        let reach = Reach::new(steps / RHYTHMS, PRECISION).filling_within(affordable / RHYTHMS);
+        let rhythm = Rhythm::of(model, &[], reach);
+        let steps = steps.max((RHYTHMS * rhythm.fill + STRETCHES as f64).min(affordable));
+        Self {
+            model: Arc::clone(model),
+            samplers: Samplers::default(),
+            seed,
+            reach,
+            steps: rhythm.whole(steps as u64 / STRETCHES * STRETCHES),
+            rhythm,
+        }
+    }
+
+    fn kernel<'a>(&self, model: &'a Model, allocation: &Allocation) -> Kernel<'a> {
+        let places = allocation.total_places();
+        let fills =
+            !model.is_series || WARMING_PER_PLACE * places <= self.steps_of(WARMING_STRETCHES);
+        Some(Kernel::of(model, places))
+            .filter(|kernel| fills && kernel.stride() <= self.steps_of(1))
+            .unwrap_or(Kernel::by_events(model))
+    }
+
+    pub fn cost(&self, allocation: &Allocation) -> Effort {
+        let steps = self.steps_of(WARMING_STRETCHES + STRETCHES);
+        cost_per_step(&self.kernel(&self.model, allocation)) * steps as f64
+    }
+
+    fn steps_of(&self, stretches: u64) -> u64 {
+        stretches * self.steps / STRETCHES
+    }
+
+    /// A tally for each counted stretch, with all of the engine's replications in it.
+    fn stretches(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Vec<Tally>, Cancelled> {
+        let simulated = self.rhythm.as_simulated(&self.model);
+        let kernel = self.kernel(&simulated, allocation);
+        let allocations = std::slice::from_ref(allocation);
+        let mut engine = kernel
+            .engines(allocations, 1, &self.samplers, self.seed)
+            .remove(0);
+        let end_of = |stretches| self.steps_of(stretches).next_multiple_of(kernel.stride());
+        let mut tallies = Vec::new();
+        for stretch in 0..WARMING_STRETCHES + STRETCHES {
+            cancel.check()?;
+            engine.start_counting();
+            engine.advance(end_of(stretch + 1) - end_of(stretch));
+            tallies.push(Tally::pooled(&engine.tallies(0)));
+        }
+        (tallies.iter_mut()).for_each(|tally| self.rhythm.allow_for_skipped_stops(tally));
+        Ok(tallies.split_off(WARMING_STRETCHES as usize))
+    }
+
+    pub fn totals(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Totals, Cancelled> {
+        let flow = Tally::pooled(&self.stretches(allocation, cancel)?).flow(&self.model);
+        Ok(flow.totals(&self.model.line))
+    }
+
+    fn figures(&self, tallies: &[Tally], allocation: &Allocation) -> Performance {
+        let model = &self.model;
+        let steps = self.steps_of(tallies.len() as u64);
+        let parts = steps * self.kernel(model, allocation).width();
+        let rhythm = Rhythm::of(model, std::slice::from_ref(allocation), self.reach);
+        let allowances = Allowances {
+            rare_times: &RareTimes::of(model, PRECISION),
+            blur: rhythm.blur(steps, 1.0, false),
+            blurs_comparisons: rhythm.is_slow(),
+            controlled: None,
+        };
+        let method = Method::ShortSimulation;
+        let figures = measured(tallies, model, allocation, method, parts, allowances);
+        let tolerance = PRECISION.max(figures.half_width.unwrap_or(0.0) / figures.throughput);
+        let is_unwarmed = rhythm.fill > self.steps_of(WARMING_STRETCHES) as f64;
+        let parts = RHYTHMS * rhythm.fill.max(self.steps as f64);
+        let unwarmed = (rhythm.slowest().filter(|_| is_unwarmed))
+            .map(|(slowest, _)| Doubt::Unwarmed { slowest, parts });
+        let breach = || {
+            audit(model, allocation, tallies, tolerance).map(|found| Doubt::Breach { found, parts })
+        };
+        figures.judged(unwarmed.or_else(breach), &model.line)
+    }
+
+    pub fn performance(
+        &self,
+        allocation: &Allocation,
+        cancel: &Cancel,
+    ) -> Result<Performance, Cancelled> {
+        Ok(self.figures(&self.stretches(allocation, cancel)?, allocation))
+    }
+
+    /// The figures after each stretch, from the first that has an interval.
+    pub fn settling(
+        &self,
+        allocation: &Allocation,
+        cancel: &Cancel,
+    ) -> Result<Vec<Performance>, Cancelled> {
+        let tallies = self.stretches(allocation, cancel)?;
+        let so_far = |count: usize| self.figures(&tallies[..count], allocation);
+        Ok((LEAST_FOR_AN_INTERVAL..=tallies.len())
+            .map(so_far)
+            .collect())
+    }
+}

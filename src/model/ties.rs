@@ -1,0 +1,94 @@
+//! Fixed times that add up without rounding, so that which of two events at one instant comes first
+//! never depends on the unit of time.
+
+use std::borrow::Cow;
+
+use super::compiled::Model;
+use crate::line::Time;
+
+/// The bits of the common tick that are kept. The clock is then exact for 2^29 ticks, and no time
+/// moves by more than a ten-millionth.
+const TICK_BITS: u32 = 24;
+/// Times whose common tick is a smaller share of the shortest than this seldom tie.
+const LEAST_TICK: f64 = 1e-4;
+/// The share of a tick by which a time may miss a whole number of them.
+const ROUNDING: f64 = 1e-6;
+
+fn change_fixed_times(model: &mut Model, change: &mut dyn FnMut(f64) -> f64) {
+    let mut times: Vec<&mut Time> = model.arrivals.iter_mut().collect();
+    for station in &mut model.stations {
+        times.push(&mut station.cycle);
+        times.extend(station.stops.iter_mut().map(|stop| &mut stop.repair));
+    }
+    for time in times.into_iter().filter(|time| time.scv() == 0.0) {
+        if let Ok(changed) = Time::phase(change(time.mean()), 0.0) {
+            *time = changed;
+        }
+    }
+    for id in model.buffers.ids() {
+        let buffer = &mut model.buffers[id].written;
+        let rides = [&mut buffer.travel, &mut buffer.travel_per_place].into_iter();
+        rides
+            .filter(|ride| **ride > 0.0)
+            .for_each(|ride| *ride = change(*ride));
+    }
+}
+
+/// The longest time of which each of these is a whole number.
+fn common_tick(times: &[f64]) -> Option<f64> {
+    let shortest = times.iter().copied().reduce(f64::min)?;
+    let mut tick = shortest;
+    for &time in times {
+        let mut rest = time;
+        loop {
+            rest = (rest - tick * (rest / tick).round()).abs();
+            if rest < LEAST_TICK * shortest / 2.0 {
+                break;
+            }
+            std::mem::swap(&mut tick, &mut rest);
+        }
+        tick = shortest / (shortest / tick).round();
+    }
+    let is_whole = |time: &f64| (time / tick - (time / tick).round()).abs() < ROUNDING;
+    times.iter().all(is_whole).then_some(tick)
+}
+
+/// The order of a series' events changes none of its figures, so it is left as it is.
+pub fn with_exact_ties(model: &Model) -> Cow<'_, Model> {
+    if model.is_series {
+        return Cow::Borrowed(model);
+    }
+    let mut model = model.clone();
+    let mut times = Vec::new();
+    change_fixed_times(&mut model, &mut |time| {
+        times.push(time);
+        time
+    });
+
+    if let Some(tick) = common_tick(&times) {
+        // It is rounded up, so that no figure passes the ceiling.
+        let dropped = 1 << (f64::MANTISSA_DIGITS - TICK_BITS);
+        let exact = f64::from_bits(tick.to_bits().next_multiple_of(dropped));
+        change_fixed_times(&mut model, &mut |time| (time / tick).round() * exact);
+    }
+    Cow::Owned(model)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::common_tick;
+
+    #[test]
+    fn the_tick_is_the_greatest_common_divisor() {
+        for (times, wanted) in [
+            (&[6.0, 12.0, 54.0][..], Some(6.0)),
+            (&[0.1, 0.25, 30.0], Some(0.05)),
+            (&[47.3 / 60.0, 50.0 / 60.0], Some(0.1 / 60.0)),
+            (&[1.0, std::f64::consts::PI], None),
+            (&[], None),
+        ] {
+            let rounded = |tick: Option<f64>| tick.map(|tick| (tick * 1e12).round());
+            assert_eq!(rounded(common_tick(times)), rounded(wanted), "{times:?}");
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The gains of changed lines over today's: exact where that is quick, and otherwise from a race.
+
+use super::improvement::Gain;
+use crate::cancel::Cancel;
+use crate::effort::Effort;
+use crate::evaluate::{self, exact_cost, exact_states};
+use crate::experiment::{Entrant, Metric, Pacing, Race, Rule, RunPlan, Start, race};
+use crate::figures::{Failure, Method, Performance, Settings};
+use crate::line::Line;
+use crate::model::Variant;
+use crate::threads;
+use crate::tuning::levers;
+
+const LEAST_STEPS: f64 = 256.0;
+/// The ends of a run leave about this much in a gain, however alike its replications are.
+const LEAST_HALF_WIDTH: f64 = 5e-5;
+/// A gain is sharpened until its half width is under this, which keeps it within 0.4 points.
+const ENOUGH: f64 = 0.0022;
+/// So many at the top are sharpened to this, while their runs are cheap.
+pub const AT_THE_TOP: usize = 5;
+const ENOUGH_AT_THE_TOP: f64 = 0.001;
+
+/// How long changed lines are run.
+#[derive(Clone, Copy)]
+pub enum Length<'a> {
+    /// So many times a first look.
+    Looks(f64),
+    /// From a second look on, until each gain is sharp enough for its rank among these others.
+    Sharp(&'a [f64]),
+}
+
+pub struct GainEstimator<'a> {
+    pub today: &'a Performance,
+    pub settings: Settings,
+    pub cancel: &'a Cancel,
+    unchanged: Variant,
+    most_for_a_chain: Effort,
+    /// `None` for a line with no randomness.
+    plan: Option<RunPlan>,
+    /// Of a first look.
+    first_steps: f64,
+}
+
+/// `next_run` is what the lever's run would cost if it went on.
+fn is_rough(gain: Gain, rank: usize, next_run: Effort) -> bool {
+    let is_short = gain.method == Method::ShortSimulation;
+    let is_at_the_top = rank < AT_THE_TOP && next_run <= levers::AT_THE_TOP;
+    (gain.half_width > ENOUGH && next_run <= levers::LONGEST_RUN)
+        || (is_at_the_top && (is_short || gain.half_width > ENOUGH_AT_THE_TOP))
+}
+
+fn gain_of(entrant: &Entrant) -> Gain {
+    Gain {
+        gain: entrant.gain.mean,
+        half_width: entrant.gain.half_width.max(LEAST_HALF_WIDTH),
+        method: match entrant.is_trusted {
+            true => Method::Simulation,
+            false => Method::ShortSimulation,
+        },
+    }
+}
+
+impl<'a> GainEstimator<'a> {
+    /// For a line that has so many levers.
+    pub fn new(
+        line: &Line,
+        today: &'a Performance,
+        count: usize,
+        settings: Settings,
+        cancel: &'a Cancel,
+    ) -> Result<Self, Failure> {
+        let (unchanged, count) = (Variant::of(line), count as f64);
+        let plan = (!unchanged.model.is_steady())
+            .then(|| RunPlan::by_pilot(&unchanged, settings.seed, 1.0, cancel))
+            .transpose()?;
+        let first_steps = plan.as_ref().map_or(0.0, |plan| {
+            let usual =
+                (levers::FIRST_LOOK / count).clamp(levers::LEAST_FOR_ONE, levers::MOST_FOR_ONE);
+            let for_rare = (plan.least_steps).min(levers::RARE_STOPS / count / plan.cost_per_step);
+            (usual / plan.cost_per_step).max(for_rare).max(LEAST_STEPS)
+        });
+        Ok(Self {
+            today,
+            settings,
+            cancel,
+            unchanged,
+            most_for_a_chain: levers::CHAINS / count,
+            plan,
+            first_steps: first_steps.ceil(),
+        })
+    }
+
+    /// Whether a gain from a first look is worth sharpening.
+    pub fn is_rough(&self, gain: Gain, rank: usize) -> bool {
+        let second_look = |plan: &RunPlan| 2.0 * self.first_steps * plan.cost_per_step;
+        (self.plan.as_ref()).is_some_and(|plan| is_rough(gain, rank, second_look(plan)))
+    }
+
+    /// `None` for a line that must be raced.
+    fn unraced(&self, changed: &Line) -> Result<Option<Gain>, Failure> {
+        let is_quick = self.today.method == Method::Exact
+            && exact_cost(exact_states(changed, &changed.today())) <= self.most_for_a_chain;
+        let solved = is_quick.then(|| evaluate::quickly_solved(changed, Method::Auto, self.cancel));
+        let after = match solved.transpose()?.flatten() {
+            Some(solved) => solved,
+            None if self.plan.is_some() => return Ok(None),
+            None => evaluate::measure(changed, &changed.today(), self.settings, self.cancel)?,
+        };
+        let ratio = after.throughput / self.today.throughput;
+        Ok(Some(Gain {
+            gain: ratio - 1.0,
+            half_width: ratio * after.noise_against(self.today),
+            method: if after.converged {
+                after.method
+            } else {
+                Method::ShortSimulation
+            },
+        }))
+    }
+
+    /// One for each changed line.
+    pub fn gains(&self, changed: &[Line], length: Length) -> Result<Vec<Gain>, Failure> {
+        let known = threads::try_map(changed, |line| self.unraced(line))?;
+        let unknown = changed
+            .iter()
+            .zip(&known)
+            .filter(|(_, gain)| gain.is_none());
+        let mut variants = vec![self.unchanged.clone()];
+        variants.extend(unknown.map(|(line, _)| self.unchanged.changed_to(line)));
+        let Some(plan) = self.plan.as_ref().filter(|_| variants.len() > 1) else {
+            return Ok(known.into_iter().flatten().collect());
+        };
+        let (looks, others) = match length {
+            Length::Looks(looks) => (looks, None),
+            Length::Sharp(others) => (2.0, Some(others)),
+        };
+        let are_rough = |all: &[Entrant], next_run| {
+            let raced = all[1..].iter().map(|it| it.gain.mean);
+            let is_rough = |own: &Entrant| {
+                others.is_some_and(|others| {
+                    let gains = others.iter().copied().chain(raced.clone());
+                    let rank = gains.filter(|&gain| gain > own.gain.mean).count();
+                    is_rough(gain_of(own), rank, next_run)
+                })
+            };
+            all.iter().map(is_rough).collect()
+        };
+        let pacing = Pacing {
+            first_steps: looks * self.first_steps,
+            most_steps: f64::INFINITY,
+            effort: Effort::UNBOUNDED,
+        };
+        let terms = Race {
+            metric: Metric::default(),
+            reference: None,
+            rule: Rule::Gaps(&are_rough),
+            start: Start::Planned(plan, pacing),
+        };
+        let entrants = race(&variants, terms, self.cancel)?.entrants;
+        let mut raced = entrants[1..].iter().map(gain_of);
+        Ok(known
+            .into_iter()
+            .filter_map(|gain| gain.or_else(|| raced.next()))
+            .collect())
+    }
+}

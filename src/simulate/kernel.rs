@@ -1,0 +1,155 @@
+//! Which engine runs a model, and what it costs.
+
+use std::sync::Arc;
+
+use super::engine::Engine;
+use super::events::Events;
+use super::recursion::{Recursion, Round, Tree, fits_vectors};
+use super::streams::{Samplers, Streams};
+use super::vector::WIDTH;
+use crate::effort::Effort;
+use crate::line::Allocation;
+use crate::model::{CompiledStation, Model, with_exact_ties};
+use crate::tuning::cost;
+
+/// Engines in a group: event by event, and where a whole vector counts as one replication.
+const EVENT_ENGINES: u64 = 4;
+const SCRAP_SHARING_ENGINES: u64 = 2;
+
+enum Kind {
+    Series,
+    Tree(Arc<Round>),
+    Events,
+}
+
+/// The fastest engine for a model. Engines come in groups, which is what runs are sized in.
+pub struct Kernel<'a> {
+    model: &'a Model,
+    kind: Kind,
+}
+
+impl<'a> Kernel<'a> {
+    /// For allocations of up to so many places.
+    pub fn of(model: &'a Model, places: u64) -> Self {
+        let kind = if Recursion::suits(model, places) {
+            Kind::Series
+        } else if let Some(round) = Round::of(model).filter(|_| fits_vectors(model, places)) {
+            Kind::Tree(round.into())
+        } else {
+            Kind::Events
+        };
+        Self { model, kind }
+    }
+
+    /// The engine that takes any line.
+    pub fn by_events(model: &'a Model) -> Self {
+        Self {
+            model,
+            kind: Kind::Events,
+        }
+    }
+
+    /// Whether it runs in vectors, and so some thirty times faster than event by event.
+    pub fn is_fast(&self) -> bool {
+        self.width() > 1
+    }
+
+    /// The replications that one engine runs.
+    pub fn width(&self) -> u64 {
+        match self.kind {
+            Kind::Series | Kind::Tree(_) => WIDTH as u64,
+            Kind::Events => 1,
+        }
+    }
+
+    fn shares_scrap(&self) -> bool {
+        matches!(self.kind, Kind::Series) && Recursion::shares_scrap(self.model)
+    }
+
+    pub fn engines_in_a_group(&self) -> u64 {
+        match self.kind {
+            Kind::Events => EVENT_ENGINES,
+            _ if self.shares_scrap() => SCRAP_SHARING_ENGINES,
+            Kind::Series | Kind::Tree(_) => 1,
+        }
+    }
+
+    /// The groups that give so many independent replications.
+    pub fn groups_for(&self, replications: u64) -> u64 {
+        let of_an_engine = if self.shares_scrap() { 1 } else { self.width() };
+        replications.div_ceil(of_an_engine * self.engines_in_a_group())
+    }
+
+    /// The groups that give 16 independent replications, or 8 where vectors share their scrap.
+    pub fn least_groups(&self) -> u64 {
+        self.groups_for(if self.shares_scrap() { 8 } else { 16 })
+    }
+
+    /// An engine runs a whole number of these steps.
+    pub fn stride(&self) -> u64 {
+        match &self.kind {
+            Kind::Tree(round) => round.steps() as u64,
+            Kind::Series | Kind::Events => 1,
+        }
+    }
+
+    /// The cost of one step of one replication, with everything observed.
+    pub fn cost_per_part(&self) -> Effort {
+        let model = self.model;
+        let stations = model.stations.len() as f64;
+        let slowdown = (stations / cost::CACHED_STATIONS).clamp(1.0, cost::MOST_SLOWDOWN);
+        match &self.kind {
+            Kind::Series => {
+                let machines: u32 = model.stations.iter().map(|it| it.machines).sum();
+                cost::SERIES_STATION * stations * slowdown
+                    + cost::SERIES_MACHINE * f64::from(machines)
+                    + cost::SERIES_ARRIVAL * f64::from(model.arrivals.is_some())
+            }
+            Kind::Tree(round) => {
+                cost::TREE_MOVE * slowdown * round.moves.len() as f64 / round.steps() as f64
+            }
+            Kind::Events if model.is_series => cost::SERIES_EVENT * stations,
+            Kind::Events => {
+                let events = |station: &CompiledStation| {
+                    let rides = model.buffers[station.buffer()].written.is_conveyor();
+                    let further = cost::MADE_PART_SHARE * f64::from(station.makes - 1);
+                    station.cycles_at_ceiling
+                        * (1.0 + further + cost::RIDE_SHARE * f64::from(rides))
+                };
+                let events: f64 = model.stations.iter().map(events).sum();
+                cost::LAYOUT_EVENT * events / model.meter.steps_per_time
+            }
+        }
+    }
+
+    /// The share of that cost which the throughput alone takes.
+    pub fn throughput_share(&self) -> f64 {
+        match self.kind {
+            Kind::Series | Kind::Tree(_) => cost::THROUGHPUT_SHARE,
+            Kind::Events => 1.0,
+        }
+    }
+
+    /// So many engines, each of which starts every allocation from rest.
+    pub fn engines(
+        &self,
+        allocations: &[Allocation],
+        count: u64,
+        samplers: &Samplers,
+        seed: u64,
+    ) -> Vec<Box<dyn Engine>> {
+        let tied = (!self.is_fast()).then(|| with_exact_ties(self.model));
+        let model = tied.as_deref().unwrap_or(self.model);
+        let engine = |number| -> Box<dyn Engine> {
+            let streams = &Streams::of_replication(samplers, seed, number);
+            match &self.kind {
+                Kind::Series => Box::new(Recursion::new(model, allocations, streams)),
+                Kind::Tree(round) => {
+                    Box::new(Tree::new(model, round.clone(), allocations, streams))
+                }
+                Kind::Events => Box::new(Events::new(model, allocations, streams)),
+            }
+        };
+        (0..count).map(engine).collect()
+    }
+}

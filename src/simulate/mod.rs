@@ -1,0 +1,26 @@
+//! The simulators. They take a [`Model`](crate::model::Model), some allocations and a seed, run for as
+//! many steps as they are told, and give a [`Tally`] for each replication. How long to run, and what
+//! the tallies mean, is for `experiment` to say.
+//!
+//! [`Kernel`] is the one place that picks an [`Engine`], and knows what each costs. `recursion` runs
+//! a series or a tree part by part, with eight replications in each vector. `events` runs any line
+//! event by event. Both draw from `streams`.
+//!
+//! Two things always hold. A result depends on the seed alone, whatever the threads and the
+//! processor. And each random stream belongs to one replication, one station and one purpose, so
+//! variants of a line meet the same cycles, stops and scrap wherever they have not been changed.
+
+mod engine;
+mod events;
+mod kernel;
+mod recursion;
+pub mod streams;
+pub mod tally;
+pub mod vector;
+
+pub use engine::Engine;
+pub use events::{LiveRun, MachineCounts};
+pub use kernel::Kernel;
+pub use recursion::{MOST_PLACES, Machines, Recursion};
+pub use streams::{Samplers, derived_seed};
+pub use tally::Tally;

@@ -1,0 +1,273 @@
+//! One station's random times, repairs included. Each station has its own stream, so that two
+//! allocations meet the same parts.
+
+use std::array::from_fn;
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
+
+use super::hazard::Hazard;
+use super::sampler::{Sampler, Samplers};
+use super::seeds::derived_seed;
+use super::vector_sampler::{VECTORS_PER_DRAW, VectorSampler};
+use crate::line::Time;
+use crate::model::CompiledStop;
+use crate::simulate::vector::{Vector, WIDTH, with_best_instructions};
+
+#[derive(Clone)]
+struct Failures {
+    hazard: Option<Hazard>,
+    for_failures: Scalar,
+}
+
+impl Failures {
+    fn new(stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Self {
+        Self {
+            hazard: Hazard::of(stops, samplers, seed),
+            for_failures: Scalar::seed_from_u64(derived_seed(seed, 1)),
+        }
+    }
+
+    fn time_to_failure(&mut self) -> f64 {
+        let draw = |hazard: &Hazard| hazard.time_to_failure(&mut self.for_failures);
+        self.hazard.as_ref().map_or(f64::INFINITY, draw)
+    }
+
+    #[inline(never)]
+    fn repairs(&mut self, left: &mut f64) -> f64 {
+        let draw = |hazard: &mut Hazard| hazard.repairs(left, &mut self.for_failures);
+        self.hazard.as_mut().map_or(0.0, draw)
+    }
+}
+
+/// The times of one replication. Of the stops, only those that come at random are in it.
+#[derive(Clone)]
+pub struct Stream {
+    /// Working time until the next failure.
+    left: f64,
+    /// The next part's work. Drawn ahead, it does not hold up the event that needs it.
+    ahead: f64,
+    sampler: Sampler,
+    for_times: Scalar,
+    failures: Failures,
+}
+
+impl Stream {
+    pub fn new(time: &Time, stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Self {
+        let mut failures = Failures::new(stops, samplers, seed);
+        let sampler = samplers.of(time);
+        let mut for_times = Scalar::seed_from_u64(derived_seed(seed, 0));
+        Self {
+            left: failures.time_to_failure(),
+
+            ahead: sampler.draw(&mut for_times),
+            sampler,
+            for_times,
+            failures,
+        }
+    }
+
+    #[inline(always)]
+    pub fn next_time(&mut self) -> f64 {
+        let work = std::mem::replace(&mut self.ahead, self.sampler.draw(&mut self.for_times));
+        self.left -= work;
+        if self.left < 0.0 {
+            return work + self.failures.repairs(&mut self.left);
+        }
+        work
+    }
+}
+
+/// Failures of one kind, drawn for all elements whenever any needs one.
+#[derive(Clone)]
+struct VectorFailures {
+    times_to_failure: VectorSampler,
+    repairs: VectorSampler,
+    /// The share of the draws that are real failures, and what decides which.
+    kept: f64,
+    for_thinning: Scalar,
+}
+
+impl VectorFailures {
+    /// `None` for several kinds, or for so many in a cycle that they are better summed.
+    fn of(cycle: &Time, stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Option<Self> {
+        let [stop] = stops else { return None };
+        let mtbf = Some(stop.trigger.mtbf()? * stop.kept).filter(|&mtbf| mtbf >= cycle.mean())?;
+        let vectors =
+            |time, index| VectorSampler::new(samplers.of(time), derived_seed(seed, index));
+        Some(Self {
+            times_to_failure: vectors(&Time::phase(mtbf, 1.0).ok()?, 3),
+            repairs: vectors(&stop.repair, 4),
+            kept: stop.kept,
+            for_thinning: Scalar::seed_from_u64(!seed),
+        })
+    }
+
+    /// 1 where a failure is kept, and otherwise 0.
+    #[inline(never)]
+    fn thinning(&mut self) -> Vector {
+        Vector(from_fn(|_| {
+            (self.for_thinning.random::<f64>() < self.kept).into()
+        }))
+    }
+
+    /// Takes a few parts' work off the time `left`, and adds the repairs that fall in it.
+    #[inline(always)]
+    fn strike(&mut self, times: &mut [Vector; VECTORS_PER_DRAW], left: &mut Vector) {
+        let zero = Vector::splat(0.0);
+        let last_two = times[2] + times[3];
+        let work_after = [times[1] + last_two, last_two, times[3], zero];
+        *left = *left - (times[0] + work_after[0]);
+
+        while left.any_below(zero) {
+            let mut repair = self.repairs.next();
+            if self.kept < 1.0 {
+                repair = repair * self.thinning();
+            }
+            let mut earlier = zero;
+            for part in 0..VECTORS_PER_DRAW {
+                let by_now = repair.where_below(*left + work_after[part], zero);
+                times[part] = times[part] + (by_now - earlier);
+                earlier = by_now;
+            }
+            *left = *left + self.times_to_failure.next().where_below(*left, zero);
+        }
+    }
+}
+
+/// The same for a replication in each element.
+#[derive(Clone)]
+pub struct VectorStream {
+    left: Vector,
+    work: VectorSampler,
+    failures: Failures,
+    in_vectors: Option<VectorFailures>,
+}
+
+impl VectorStream {
+    pub fn new(time: &Time, stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Self {
+        let mut failures = Failures::new(stops, samplers, seed);
+        Self {
+            left: Vector(from_fn(|_| failures.time_to_failure())),
+            work: VectorSampler::new(samplers.of(time), seed),
+            failures,
+            in_vectors: VectorFailures::of(time, stops, samplers, seed),
+        }
+    }
+
+    /// Adds their repairs to the elements whose time to failure has run out.
+    #[inline(never)]
+    fn repair(&mut self, time: &mut Vector) {
+        let mut failed = self.left.negative_elements();
+        while failed != 0 {
+            let element = failed.trailing_zeros() as usize % WIDTH;
+            time.0[element] += self.failures.repairs(&mut self.left.0[element]);
+            failed &= failed - 1;
+        }
+    }
+
+    #[inline(always)]
+    fn add_repairs(&mut self, times: &mut [Vector]) {
+        let mut left = self.left;
+        for time in times {
+            left = left - *time;
+
+            if left.any_below(Vector::splat(0.0)) {
+                self.left = left;
+                self.repair(time);
+                left = self.left;
+            }
+        }
+        self.left = left;
+    }
+
+    /// The count of vectors is a multiple of [`VECTORS_PER_DRAW`].
+    pub fn fill(&mut self, times: &mut [Vector]) {
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                self.work.fill(times);
+                if let Some(in_vectors) = &mut self.in_vectors {
+                    let mut left = self.left;
+                    for few in times.as_chunks_mut().0 {
+                        in_vectors.strike(few, &mut left);
+                    }
+                    self.left = left;
+                } else if self.failures.hazard.is_some() {
+                    self.add_repairs(times);
+                }
+            },
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::line::{Breakdowns, Family, Named, Station};
+
+    const DRAWS: usize = 400_000;
+
+    fn stations() -> impl Iterator<Item = Station> {
+        let families = Family::ALL
+            .iter()
+            .map(|&family| Time::new(family, 2.0, 0.3).unwrap());
+        let phases = [0.0, 0.03, 0.7, 1.0, 3.0].map(|scv| Time::phase(2.0, scv).unwrap());
+        let others = [
+            Time::new(Family::Normal, 2.0, 0.9).unwrap(),
+            Time::phase(2.0, 2.0).unwrap().skewed(5.0).unwrap(),
+            Time::triangular(1.0, 2.0, 6.0).unwrap(),
+            Time::samples(vec![1.0, 1.5, 7.0]).unwrap(),
+        ];
+        let breakdowns = [
+            None,
+            Breakdowns::new(9.0, 1.0, 0.6).ok(),
+            Breakdowns::new(0.01, 0.01, 2.0).ok(),
+        ];
+        let times = families.chain(phases).chain(others);
+        times
+            .zip(breakdowns.into_iter().cycle())
+            .map(|(time, breakdowns)| {
+                let mut station = Station::from_cycle("", time);
+                station.breakdowns = breakdowns;
+                station
+            })
+    }
+
+    #[test]
+    fn every_stream_has_the_moments_of_its_station() {
+        let samplers = Samplers::default();
+        for station in stations() {
+            let stops = Vec::from_iter(station.all_stops().map(|it| CompiledStop::of(&it, None)));
+            let mut stream = Stream::new(&station.cycle, &stops, &samplers, 5);
+            let mut vectors = vec![Vector::default(); DRAWS / WIDTH];
+            VectorStream::new(&station.cycle, &stops, &samplers, 5).fill(&mut vectors);
+            let one_by_one = Vec::from_iter((0..DRAWS).map(|_| stream.next_time()));
+            let in_vectors = Vec::from_iter(vectors.iter().flat_map(|vector| vector.0));
+            let wanted = station.completion();
+            for times in [one_by_one, in_vectors] {
+                for (power, wanted, within) in [
+                    (1, wanted.m1, 0.008),
+                    (2, wanted.m2, 0.025),
+                    (3, wanted.m3, 0.08),
+                ] {
+                    let sum: f64 = times.iter().map(|time| time.powi(power)).sum();
+                    let error = sum / DRAWS as f64 / wanted - 1.0;
+                    assert!(error.abs() < within, "moment {power} of {station:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn an_elements_times_are_unrelated_to_its_last_few() {
+        let time = Time::phase(1.0, 1.0).unwrap();
+        let mut vectors = vec![Vector::default(); DRAWS];
+        VectorStream::new(&time, &[], &Samplers::default(), 1).fill(&mut vectors);
+        for lag in 1..=VECTORS_PER_DRAW {
+            let pairs = vectors.iter().zip(&vectors[lag..]);
+            let sum: f64 = pairs.map(|(a, b)| (a.0[3] - 1.0) * (b.0[3] - 1.0)).sum();
+            assert!((sum / (DRAWS as f64).sqrt()).abs() < 3.0, "lag {lag}");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Draws from one distribution, for every element at once.
+
+use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::Exp1;
+use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
+
+use super::pool::TAIL_ODDS;
+use super::sampler::Sampler;
+use super::seeds::derived_seed;
+use crate::simulate::vector::{Vector, WIDTH};
+
+/// Vectors that one random number picks, each by its product with the next power of `REMIX`.
+pub const VECTORS_PER_DRAW: usize = 4;
+/// One of Steele and Vigna's multipliers with a good lattice.
+const REMIX: u64 = 0xf135_7aea_2e62_a9c5;
+
+#[derive(Clone)]
+pub struct VectorSampler {
+    sampler: Sampler,
+    random: Scalar,
+    /// Times to go before the next one from the tail.
+    until_tail: usize,
+    for_tail: Scalar,
+}
+
+fn gap_to_tail(random: &mut Scalar) -> usize {
+    // One over the rate at which an exponential's whole part is geometric, to seven digits.
+    const MEAN: f64 = TAIL_ODDS as f64 - 0.5;
+    (MEAN * random.sample::<f64, _>(Exp1)) as usize
+}
+
+impl VectorSampler {
+    pub fn new(sampler: Sampler, seed: u64) -> Self {
+        let mut for_tail = Scalar::seed_from_u64(derived_seed(seed, 2));
+        let has_tail = sampler.pool.as_ref().is_some_and(|pool| pool.has_tail());
+        Self {
+            until_tail: if has_tail {
+                gap_to_tail(&mut for_tail)
+            } else {
+                usize::MAX
+            },
+            sampler,
+            random: Scalar::seed_from_u64(derived_seed(seed, 0)),
+            for_tail,
+        }
+    }
+
+    #[inline(never)]
+    fn put_in_tail(&mut self, times: &mut [Vector]) {
+        while let Some(vector) = times.get_mut(self.until_tail / WIDTH)
+            && let Some(pool) = &self.sampler.pool
+        {
+            vector.0[self.until_tail % WIDTH] =
+                self.sampler.scale * pool.in_tail(self.for_tail.random());
+            self.until_tail += 1 + gap_to_tail(&mut self.for_tail);
+        }
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> Vector {
+        let scales = Vector::splat(self.sampler.scale);
+        let Some(pool) = &self.sampler.pool else {
+            return scales;
+        };
+        let mut vector = pool.vector(self.random.next_u64()) * scales;
+        if self.until_tail < WIDTH {
+            let mut one = [vector];
+            self.put_in_tail(&mut one);
+            [vector] = one;
+        }
+        self.until_tail -= WIDTH;
+        vector
+    }
+
+    /// The count of vectors is a multiple of [`VECTORS_PER_DRAW`].
+    #[inline(always)]
+    pub fn fill(&mut self, times: &mut [Vector]) {
+        let scales = Vector::splat(self.sampler.scale);
+        let Some(pool) = self.sampler.pool.as_deref() else {
+            return times.fill(scales);
+        };
+        let mut random = self.random.clone();
+        for vectors in times.as_chunks_mut::<VECTORS_PER_DRAW>().0 {
+            let mut bits = random.next_u64();
+            for vector in vectors {
+                *vector = pool.vector(bits) * scales;
+                bits = bits.wrapping_mul(REMIX);
+            }
+        }
+        self.random = random;
+        if self.until_tail < times.len() * WIDTH {
+            self.put_in_tail(times);
+        }
+        self.until_tail -= times.len() * WIDTH;
+    }
+}

@@ -1,0 +1,130 @@
+//! What a replication counts, and what many of them say together.
+
+use crate::figures::flow::{Flow, StationFlow, Traffic};
+use crate::figures::{Interval, Termination};
+use crate::line::Time;
+use crate::model::Model;
+
+/// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they
+/// should.
+pub const SAME_INSTANT: f64 = 1.0 - 1e-12;
+/// Regular gaps after which a stream has forgotten where it was. Irregular ones need more.
+const GAPS_TO_FORGET: f64 = 20.0;
+/// A short gap, as a share of the mean.
+const SHORT_GAP: f64 = 1e-3;
+
+/// How many arrivals can be passed over unseen while the first station stays full for `wait`.
+/// Enough are left for the stream to forget where it was, so a flood of arrivals costs no more than
+/// a brisk stream.
+#[inline(always)]
+pub fn skippable(wait: f64, gap: &Time) -> f64 {
+    (wait / gap.mean() - GAPS_TO_FORGET * (1.0 + gap.scv()))
+        .floor()
+        .max(0.0)
+}
+
+/// Whether gaps are too small to move the clock on from `now`.
+#[inline(always)]
+pub fn is_lost_in_rounding(gap: &Time, now: f64) -> bool {
+    now + SHORT_GAP * gap.mean() == now
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StationTally {
+    /// The parts held, the machines blocked and the machines starved, each summed over time.
+    pub parts: f64,
+    pub blocked: f64,
+    pub starved: f64,
+    pub offered: f64,
+    pub found_full: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub time: f64,
+    /// No number where the line has stopped for good.
+    pub good_parts: f64,
+    /// Empty where only the throughput was observed.
+    pub stations: Vec<StationTally>,
+    pub traffic: Option<Traffic>,
+    /// The control variates: how much longer than their mean each station's times were, in all.
+    /// Empty where they are not observed.
+    pub excess: Vec<f64>,
+}
+
+impl Tally {
+    pub fn pooled(tallies: &[Self]) -> Self {
+        let mut sum = Self {
+            stations: vec![StationTally::default(); tallies[0].stations.len()],
+            excess: vec![0.0; tallies[0].excess.len()],
+            ..Self::default()
+        };
+        for tally in tallies {
+            sum.time += tally.time;
+            sum.good_parts += tally.good_parts;
+            for (sum, one) in sum.excess.iter_mut().zip(&tally.excess) {
+                *sum += one;
+            }
+            match (&mut sum.traffic, &tally.traffic) {
+                (Some(sum), Some(one)) => sum.add(one),
+                (sum, one) => sum.clone_from(one),
+            }
+            for (sum, one) in sum.stations.iter_mut().zip(&tally.stations) {
+                sum.parts += one.parts;
+                sum.blocked += one.blocked;
+                sum.starved += one.starved;
+                sum.offered += one.offered;
+                sum.found_full += one.found_full;
+            }
+        }
+        sum
+    }
+
+    /// Only for a tally that has its stations.
+    pub fn flow(&self, model: &Model) -> Flow {
+        let stations = self
+            .stations
+            .iter()
+            .zip(&model.stations)
+            .map(|(tally, station)| {
+                let machine_time = self.time * f64::from(station.machines);
+                StationFlow {
+                    mean_parts: tally.parts / self.time,
+                    blocked: tally.blocked / machine_time,
+                    starved: tally.starved / machine_time,
+                    found_full: tally.found_full / tally.offered.max(1.0),
+                }
+            });
+        Flow {
+            throughput: self.good_parts / self.time,
+            stations: stations.collect(),
+            traffic: self.traffic.clone().map(|counted| counted.per(self.time)),
+            termination: if self.good_parts.is_nan() {
+                Termination::Stalled
+            } else {
+                Termination::Converged
+            },
+        }
+    }
+
+    /// The parts in the line, summed over time.
+    pub fn part_time(&self) -> f64 {
+        let feeds = self.traffic.iter().flat_map(|traffic| &traffic.feeds);
+        let own = self.stations.iter().map(|station| station.parts);
+        own.chain(feeds.map(|feed| feed.parts)).sum()
+    }
+}
+
+/// By what share of the throughput each replication did better than all together.
+pub fn residuals(tallies: &[Tally]) -> Vec<f64> {
+    let count = tallies.len() as f64;
+    let parts: f64 = tallies.iter().map(|tally| tally.good_parts).sum();
+    let time: f64 = tallies.iter().map(|tally| tally.time).sum();
+    let residual = |tally: &Tally| count * (tally.good_parts / parts - tally.time / time);
+    tallies.iter().map(residual).collect()
+}
+
+/// The good parts in a unit of time, over all these replications.
+pub fn throughput(tallies: &[Tally]) -> Interval {
+    Interval::ratio(tallies, |tally| tally.good_parts, |tally| tally.time)
+}

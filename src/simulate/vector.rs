@@ -1,0 +1,111 @@
+//! Arithmetic on eight replications at once. It is plain array code, which the compiler turns into
+//! whatever vector instructions [`with_best_instructions`] finds. Nothing is fused, so every
+//! machine gives the same bits.
+
+use multiversion::multiversion;
+
+/// One AVX-512 vector of f64.
+pub const WIDTH: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Vector(pub [f64; WIDTH]);
+
+impl Vector {
+    #[inline(always)]
+    pub fn splat(value: f64) -> Self {
+        Self([value; WIDTH])
+    }
+
+    #[inline(always)]
+    pub fn widened(values: [f32; WIDTH]) -> Self {
+        let mut wide = Self::splat(0.0);
+        for (wide, value) in wide.0.iter_mut().zip(values) {
+            *wide = value.into();
+        }
+        wide
+    }
+
+    #[inline(always)]
+    pub fn narrowed(self) -> [f32; WIDTH] {
+        let mut narrow = [0.0; WIDTH];
+        for (narrow, value) in narrow.iter_mut().zip(self.0) {
+            *narrow = value as f32;
+        }
+        narrow
+    }
+
+    #[inline(always)]
+    pub fn map(mut self, each: impl Fn(f64) -> f64) -> Self {
+        for element in 0..WIDTH {
+            self.0[element] = each(self.0[element]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn zip(mut self, other: Self, each: impl Fn(f64, f64) -> f64) -> Self {
+        for element in 0..WIDTH {
+            self.0[element] = each(self.0[element], other.0[element]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a > b { a } else { b })
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a < b { a } else { b })
+    }
+
+    /// This where `low` is less than `high`, and 0 elsewhere.
+    #[inline(always)]
+    pub fn where_below(mut self, low: Self, high: Self) -> Self {
+        for element in 0..WIDTH {
+            let mask = u64::from(low.0[element] < high.0[element]).wrapping_neg();
+            self.0[element] = f64::from_bits(self.0[element].to_bits() & mask);
+        }
+        self
+    }
+
+    /// A bit for each element, from the lowest.
+    #[inline(always)]
+    pub fn negative_elements(self) -> u32 {
+        (0..WIDTH).fold(0, |bits, element| {
+            bits | u32::from(self.0[element] < 0.0) << element
+        })
+    }
+
+    #[inline(always)]
+    pub fn any_below(self, other: Self) -> bool {
+        (0..WIDTH).fold(false, |any, element| {
+            any | (self.0[element] < other.0[element])
+        })
+    }
+}
+
+macro_rules! vector_operator {
+    ($trait:ident, $method:ident, $operator:tt) => {
+        impl std::ops::$trait for Vector {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.zip(other, |a, b| a $operator b)
+            }
+        }
+    };
+}
+vector_operator!(Add, add, +);
+vector_operator!(Sub, sub, -);
+vector_operator!(Mul, mul, *);
+
+/// Runs a kernel compiled for the widest vectors that this processor has. The closure and all that
+/// it calls must be `#[inline(always)]`, or they stay compiled for the oldest.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub fn with_best_instructions<Kernel: FnOnce()>(kernel: Kernel) {
+    kernel();
+}
