@@ -8,32 +8,36 @@
     reason = "only a part of the solver is used here"
 )]
 
+#[path = "../src/analytic/mod.rs"]
+mod analytic;
 #[path = "../src/cancel.rs"]
 mod cancel;
+#[path = "../src/effort.rs"]
+mod effort;
 #[path = "../src/error.rs"]
 mod error;
-#[path = "../src/evaluate/mod.rs"]
-mod evaluate;
+
 #[path = "../tests/support/families.rs"]
 mod families;
+#[path = "../src/figures/mod.rs"]
+mod figures;
 #[path = "../src/line/mod.rs"]
 mod line;
 #[path = "../src/markov/mod.rs"]
 mod markov;
 #[path = "../src/testing.rs"]
 mod testing;
-#[path = "../src/threads.rs"]
-mod threads;
+#[path = "../src/tuning.rs"]
+mod tuning;
 
 use std::ops::Range;
 
 use nalgebra::{DMatrix, DVector, Vector5};
 use rayon::prelude::*;
 
+use analytic::Decomposition;
+use analytic::pair::{Corrections, Pair};
 use cancel::Cancel;
-use evaluate::decomposition::Decomposition;
-use evaluate::pair::{Corrections, Pair};
-use evaluate::{Settings, simulation};
 use families::{FAMILIES, MIXED, random_line};
 use line::{Line, Series};
 
@@ -67,16 +71,14 @@ struct Case {
 }
 
 fn case(family: &str, seed: u64) -> Case {
-    let line = testing::line_of(&random_line(family, seed));
-    let simulated = simulation::simulate(
-        &line,
-        &line.today(),
-        Settings::default(),
-        &Cancel::default(),
-        &mut |_| {},
-    );
+    let keys = random_line(family, seed);
+    let study = slackline::Study::from_toml(&toml::to_string(&keys).unwrap()).unwrap();
+    let by_simulation = slackline::Options::default().with_method(slackline::Method::Simulation);
     Case {
-        throughput: simulated.unwrap().performance.throughput,
+        line: testing::line_of(&keys),
+        throughput: slackline::evaluate(study.line(), &by_simulation)
+            .unwrap()
+            .throughput,
         line,
     }
 }

@@ -262,7 +262,7 @@ pub fn with_upgrades(
     Problem::new(&sets.catalogue.least_line, &request.goal)?;
     sets.share = SHARE_FOR_A_BUDGET;
     let mut staircase = Staircase {
-        request: request,
+        request,
         grain: sets.grain(),
         sets,
         stairs: Vec::new(),

@@ -2,7 +2,6 @@
 
 /// A tournament tree. A key is a time's bits, which sort as the time does, with the slot in place of
 /// the lowest. So a change takes no branch, and of events at one instant the lowest slot is first.
-
 pub struct EventQueue {
     keys: Vec<u64>,
     times: Vec<f64>,
