@@ -21,7 +21,7 @@ fn matches_the_best_known_allocations_of_the_papers_problems() {
             .unwrap();
         let ratio = found.checked.unwrap().throughput / by(Method::Auto, &known).throughput;
         assert!(
-            ratio > 0.997,
+            ratio > 0.9997,
             "{}: {:?} gives {ratio}",
             row.name,
             found.buffers

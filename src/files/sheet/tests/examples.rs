@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use crate::files::Source;
-use crate::files::sheet::Hints;
+use crate::files::sheet::{Hints, SheetArgs};
 use crate::line::Station;
-use crate::line::quantity::{Decimal, Quantity};
 
 fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -30,24 +29,34 @@ fn holds_all(text: &str, words: &Value) -> bool {
     })
 }
 
+/// The sheet as read with its row's `flags`. One whose row has `must_ask` must first ask in those words,
+/// and is then read with the flags of its `answer`. `None` if it has none.
+fn read(name: &str, row: &Value) -> Option<Source> {
+    let open = |keys: &[&str]| {
+        let words = keys.iter().filter_map(|&key| row[key].as_array()).flatten();
+        let words = Vec::from_iter(words.map(|word| word.as_str().unwrap().to_owned()));
+        let path = folder(name).join(row["file"].as_str().unwrap());
+        Source::open(&path, &SheetArgs::read(&words).unwrap().hints())
+    };
+    if row["must_ask"].is_array() {
+        let question = open(&["flags"]).err().map(|it| it.to_string());
+        let is_asked = |question: &String| holds_all(question, &row["must_ask"]);
+        assert!(
+            question.as_ref().is_some_and(is_asked),
+            "{row}: {question:?}"
+        );
+        row["answer"].as_array()?;
+    }
+    Some(open(&["flags", "answer"]).unwrap_or_else(|question| panic!("{row}: {question}")))
+}
+
 #[test]
 fn each_field_sheet_is_read_rightly_or_asks_the_right_question() {
     let rows = expectations("field");
     assert_eq!(rows.len(), 32);
     for row in rows {
-        let source = match Source::open(
-            &folder("field").join(row["file"].as_str().unwrap()),
-            &Hints::default(),
-        ) {
-            Ok(source) => source,
-            Err(question) => {
-                let question = question.to_string();
-                assert!(
-                    holds_all(&question, &row["must_ask"]) || holds_all(&question, &row["may_ask"]),
-                    "{row}: {question}"
-                );
-                continue;
-            }
+        let Some(source) = read("field", &row) else {
+            continue;
         };
         let line = source.study().unwrap().line;
         assert_eq!(
@@ -81,7 +90,7 @@ fn is_as_meant(station: &Station, meant: &Value) -> bool {
     let sd = mean * station.cycle.scv().sqrt();
     [
         ("mean", mean, f64::NAN),
-        ("sd", sd, sd),
+        ("sd", sd, f64::NAN),
         ("machines", station.machines.into(), 1.0),
         ("buffer", station.input.places.into(), 0.0),
         ("availability", (1.0 + station.down_per_work()).recip(), 1.0),
@@ -97,38 +106,19 @@ fn sheets_in_other_words_and_languages_are_read_as_meant() {
     let rows = expectations("varied");
     assert!(rows.len() > 60);
     for row in rows {
-        let flag = |name: &str| {
-            let flags = row["flags"].as_array()?;
-            flags[flags.iter().position(|flag| flag == name)? + 1].as_str()
+        let Some(source) = read("varied", &row) else {
+            continue;
         };
-        let hints = Hints {
-            line: flag("--line").map(Into::into),
-            mttr: flag("--mttr").map(|time| Quantity::parse(time, Decimal::Point).unwrap()),
-            ..Hints::default()
-        };
-        match Source::open(
-            &folder("varied").join(row["file"].as_str().unwrap()),
-            &hints,
-        ) {
-            Err(question) => assert!(
-                row["must_ask"] == true || row["may_ask"] == true,
-                "{row}: {question}"
-            ),
-            Ok(source) => {
-                let stations = source.study().unwrap().line.stations;
-                let meant = row["line"]
-                    .as_array()
-                    .unwrap_or_else(|| panic!("no question: {row}"));
-                assert_eq!(stations.len(), meant.len(), "{row}");
-                for (station, meant) in stations.iter().zip(meant) {
-                    assert!(
-                        is_as_meant(station, meant),
-                        "{}: {meant}\n{}",
-                        row["file"],
-                        source.text
-                    );
-                }
-            }
+        let stations = source.study().unwrap().line.stations;
+        let meant = row["line"].as_array().unwrap();
+        assert_eq!(stations.len(), meant.len(), "{row}");
+        for (station, meant) in stations.iter().zip(meant) {
+            assert!(
+                is_as_meant(station, meant),
+                "{}: {meant}\n{}",
+                row["file"],
+                source.text
+            );
         }
     }
 }
