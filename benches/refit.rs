@@ -16,7 +16,6 @@ mod cancel;
 mod effort;
 #[path = "../src/error.rs"]
 mod error;
-
 #[path = "../tests/support/families.rs"]
 mod families;
 #[path = "../src/figures/mod.rs"]
@@ -25,6 +24,8 @@ mod figures;
 mod line;
 #[path = "../src/markov/mod.rs"]
 mod markov;
+#[path = "../src/ordering.rs"]
+mod ordering;
 #[path = "../src/testing.rs"]
 mod testing;
 #[path = "../src/tuning.rs"]
@@ -79,7 +80,6 @@ fn case(family: &str, seed: u64) -> Case {
         throughput: slackline::evaluate(study.line(), &by_simulation)
             .unwrap()
             .throughput,
-        line,
     }
 }
 

@@ -26,6 +26,7 @@ mod cancel;
 mod effort;
 mod error;
 mod line;
+mod ordering;
 mod threads;
 mod tuning;
 

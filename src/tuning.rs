@@ -8,7 +8,7 @@ use crate::effort::Effort;
 /// The price of each kind of work. A faster engine lowers its price here, and every task then gets
 /// more done within its budget.
 pub mod cost {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// `cox2` solves each queue level by level, so its cost follows the places too.
     pub const COX2_STATION: Effort = Effort::micros(5.0);
@@ -43,7 +43,7 @@ pub mod cost {
 
 /// One line's figures by simulation.
 pub mod evaluation {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// A run at the usual precision gives up after this, on a line of up to so many stations.
     pub const USUAL: Effort = Effort::seconds(60.0);
@@ -67,7 +67,7 @@ pub mod evaluation {
 }
 
 pub mod warm_up {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// After this, a line counts as one that will not settle.
     pub const MOST: Effort = Effort::seconds(4.0);
@@ -82,7 +82,7 @@ pub mod warm_up {
 
 /// The trials of shorter cycles that name the bottleneck.
 pub mod bottleneck {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// The race gets the effort that the line's own figures needed, within these bounds.
     pub const LEAST_RACE: Effort = Effort::millis(30.0);
@@ -99,7 +99,7 @@ pub mod bottleneck {
 
 /// The search for the best allocation.
 pub mod search {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// The whole DP runs where it costs less than this, and otherwise a band of it.
     pub const DP: Effort = Effort::millis(600.0);
@@ -121,8 +121,11 @@ pub mod search {
     pub const EXHAUSTIVE: Effort = Effort::seconds(600.0);
 }
 
+/// For telling apart the scenarios that their own answers cannot.
+pub const SCENARIO_RACE: Effort = Effort::seconds(2.0);
+
 pub mod frontier {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// For the searches of all the budgets, on a line with no options.
     pub const SEARCHES: Effort = Effort::seconds(6.0);
@@ -134,7 +137,7 @@ pub mod frontier {
 }
 
 pub mod levers {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// A first look at all the levers, and the bounds of each one's share.
     pub const FIRST_LOOK: Effort = Effort::millis(800.0);
@@ -153,7 +156,7 @@ pub mod levers {
 
 /// The choice among priced options.
 pub mod options {
-    use super::Effort;
+    use crate::effort::Effort;
 
     /// For a first look at the sets, for moving the places of the best, and for judging those.
     pub const LOOKING: Effort = Effort::seconds(4.0);
@@ -168,7 +171,7 @@ pub mod options {
 /// Fitting a line to logs. Each is for one station in one simulation, and binds only where a few
 /// stops dwarf the rest.
 pub mod fit {
-    use super::Effort;
+    use crate::effort::Effort;
 
     pub const WORKING_SHARES: Effort = Effort::millis(10.0);
     pub const CHECK: Effort = Effort::millis(200.0);

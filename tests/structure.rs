@@ -8,7 +8,7 @@ use syn::{Item, UseTree};
 
 /// A folder may use those in earlier rows.
 const LAYERS: [&[&str]; 11] = [
-    &["cancel", "effort", "error", "threads"],
+    &["cancel", "effort", "error", "ordering", "threads"],
     &["line", "tuning"],
     &["figures", "markov"],
     &["analytic", "model"],

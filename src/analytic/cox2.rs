@@ -17,7 +17,7 @@ use crate::markov::{Anderson, Coxian, Profile};
 const MOST_SHAPING_LOSS: f64 = 0.9;
 /// A run that is still going after this many sweeps is swinging or creeping. Spells of damping and
 /// of acceleration, each this long, then take turns; neither moves the fixed point.
-const SPELL: u32 = 40;
+const STRETCH: u32 = 40;
 /// The share of arrivals that a queue accepts at least, which keeps their rate finite.
 const LEAST_ACCEPTED: f64 = 1e-12;
 /// Earlier sweeps that the acceleration combines.
@@ -188,8 +188,8 @@ impl<'a> Cox2<'a> {
     }
 
     fn accelerate(&mut self) {
-        let spell = self.status.sweeps / SPELL;
-        if spell == 0 || spell % 2 == 1 {
+        let stretch = self.status.sweeps / STRETCH;
+        if stretch == 0 || stretch % 2 == 1 {
             self.acceleration = None;
             return;
         }
@@ -232,7 +232,7 @@ impl<'a> Cox2<'a> {
             cancel.check()?;
             let delay = self.queues[index + 1].blocking_delay();
             let queue = &mut self.queues[index];
-            let share = if self.status.sweeps / SPELL % 2 == 1 {
+            let share = if self.status.sweeps / STRETCH % 2 == 1 {
                 queue.damping.share(delay.m1 - queue.delay.m1)
             } else {
                 1.0

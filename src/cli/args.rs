@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::evaluate::Method;
+use crate::figures::Method;
 use crate::files::flags::{Target, named, quantity};
 use crate::files::log::LogHints;
 use crate::files::sheet::SheetArgs;

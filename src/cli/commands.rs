@@ -9,7 +9,7 @@ use super::interrupts::on_interrupt;
 use super::progress::Bar;
 use super::status::{require_converged, require_precise, unfinished};
 use super::{compare, console, fit, improve, manual, optimize};
-use crate::evaluate::{self, Failure, Termination};
+use crate::figures::{Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
 use crate::optimize::{Frontier, FrontierRequest, Progress, solve_frontier};
 use crate::report::document::{Table, text};
@@ -55,10 +55,11 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     let cancel = on_interrupt()?;
     let bar = Bar::new();
     let mut so_far = None;
-    let outcome = evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
-        bar.simulation(figures, args.common.effort.precision);
-        so_far = Some(figures.clone().ended(Termination::Unfinished));
-    });
+    let outcome =
+        crate::evaluate::evaluate(&line, args.common.settings(), &cancel, &mut |figures| {
+            bar.simulation(figures, args.common.effort.precision);
+            so_far = Some(figures.clone().ended(Termination::Unfinished));
+        });
     drop(bar);
     let performance = match (outcome, so_far) {
         (Ok(performance), _) | (Err(Failure::Cancelled), Some(performance)) => performance,

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::files::Source;
 use crate::files::sheet::{self, Hints};
 use crate::line::text::excerpt;
-use crate::optimize::Scenario;
+use crate::optimize::{Scenario, race_close_scenarios};
 use crate::report::explain;
 use crate::report::scenarios::ScenarioReport;
 
@@ -86,9 +86,10 @@ pub fn run(args: &CompareArgs) -> Result<()> {
             bar.solve(&event, options.settings.precision)
         });
     }
+    let raced = race_close_scenarios(&mut all, &cancel);
     let report = ScenarioReport(&all);
     let shown = console::print(args.run.formatted(&report)?);
-    if all.iter().any(|one| one.outcome.is_none()) {
+    if raced.is_err() || all.iter().any(|one| one.outcome.is_none()) {
         return Err(unfinished());
     }
     export(&report)?;

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs};
 use super::console;
-use crate::evaluate::{Performance, Settings};
+use crate::figures::{Performance, Settings};
 use crate::files::export::Form;
 use crate::files::sheet::SheetArgs;
 use crate::files::{Source, Study, disk};

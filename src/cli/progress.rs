@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::optimize::{Event, Progress};
 use crate::report::numbers::show_rate;
 use crate::report::terms;

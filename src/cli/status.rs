@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::console;
 use crate::error::Error;
-use crate::evaluate::{Performance, Settings};
+use crate::figures::{Performance, Settings};
 use crate::line::Line;
 use crate::optimize::Answer;
 use crate::report::doubts::{self, Flags};

@@ -12,10 +12,7 @@ mod estimator;
 mod evaluation;
 mod trace;
 
-pub use crate::analytic::decomposition::{Step, TOLERANCE};
 pub use crate::analytic::exact::{exact_cost, is_quick, size as exact_states};
-pub use crate::figures::scope::models;
-pub use crate::figures::*;
 pub use estimator::Estimator;
 pub use evaluation::{cost_per_part, evaluate, measure, quickly_solved};
 pub use trace::{Frame, Sweeps, Trace};

@@ -8,7 +8,7 @@
 //!   narrow enough (`run_length`), sharpens it (`control_variates`), and checks the counts (`audit`).
 //! - [`ShortRun`] gives an instant, rough estimate.
 //! - [`race`] compares any variants on common random numbers, by a [`Metric`]. Allocations, the
-//!   bottleneck, levers and options all go through it.
+//!   bottleneck, levers, options and scenarios all go through it.
 //!
 //! `rhythm` and `rare_times` say from the model alone how long a run must be before its spread means
 //! anything. Lengths are planned in [`Effort`](crate::effort::Effort), never by a clock. A run that
@@ -35,7 +35,7 @@ mod warm_up;
 pub use critical_path::CriticalPaths;
 pub use field::{Pacing, Start};
 pub use metric::{Metric, Objective, ROUNDING, SOLVER_ERROR, Score, Standing, Weights};
-pub use race::{Entrant, Race, Ranking, Rule, race};
+pub use race::{Entrant, Race, Ranking, Rule, race, race_gaps};
 pub use reference::Reference;
 pub use run_length::{Simulated, simulate};
 pub use run_plan::RunPlan;

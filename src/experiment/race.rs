@@ -1,13 +1,16 @@
 //! The one race. Variants run on common random numbers in rounds that double, and after each round
 //! a [`Rule`] says which of them go on.
 
-use super::field::{Field, Sample, Start};
+use super::field::{Field, Pacing, Sample, Start};
 use super::metric::{Metric, Score, Standing};
 use super::reference::Reference;
+use super::run_plan::RunPlan;
 use crate::cancel::{Cancel, Cancelled};
 use crate::effort::Effort;
 use crate::figures::{Interval, Termination, Totals, gap_between};
+use crate::line::Line;
 use crate::model::Variant;
+use crate::ordering::Order;
 
 /// A variant is looked at after every round, and has a chance to be dropped wrongly each time. Over
 /// five looks, intervals this many times as wide keep that chance at the 95% level (Pocock's bound).
@@ -63,6 +66,12 @@ impl Entrant {
     pub fn is_tied(&self, negligible: f64) -> bool {
         let negligible = negligible * self.score.merit.abs();
         self.lead.mean.abs() <= self.lead.half_width.max(negligible)
+    }
+
+    /// Whether its gain could still have either sign, and be larger than this share.
+    pub fn is_undecided(&self, negligible: f64) -> bool {
+        let Interval { mean, half_width } = self.gain;
+        mean.abs() <= FOR_REPEATED_LOOKS * half_width && half_width > negligible
     }
 }
 
@@ -193,7 +202,7 @@ impl Race<'_> {
         let mut dropped = Vec::new();
         loop {
             let mut order = self.look(variants, field, reference);
-            order.sort_by(|a, b| a.score.rank(&b.score));
+            order.order_by(|a, b| a.score.rank(&b.score));
             let prospects = self.prospects(&order);
             let mut goes_on = prospects.contains(&Prospect::Open);
             if goes_on {
@@ -279,11 +288,30 @@ pub fn race(variants: &[Variant], race: Race, cancel: &Cancel) -> Result<Ranking
     })
 }
 
+/// The gains in throughput of changed lines over the original, one entrant for each line.
+pub fn race_gaps(
+    original: &Variant,
+    changed: &[Line],
+    plan: &RunPlan,
+    pacing: Pacing,
+    are_rough: &dyn Fn(&[Entrant], Effort) -> Vec<bool>,
+    cancel: &Cancel,
+) -> Result<Vec<Entrant>, Cancelled> {
+    let mut variants = vec![original.clone()];
+    variants.extend(changed.iter().map(|line| original.changed_to(line)));
+    let terms = Race {
+        metric: Metric::default(),
+        reference: None,
+        rule: Rule::Gaps(are_rough),
+        start: Start::Planned(plan, pacing),
+    };
+    Ok(race(&variants, terms, cancel)?.entrants.split_off(1))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::experiment::{Pacing, RunPlan};
-    use crate::line::{Line, Station};
+    use crate::line::Station;
 
     /// Two exponential machines. With equal means and b places the throughput is (b + 2) / (b + 3).
     fn pair(second_mean: f64, places: u32) -> Line {
@@ -386,18 +414,12 @@ mod tests {
         };
         let today = Variant::of(&line([1.0, 1.2]));
         let variants = [today.clone(), today.changed_to(&line([1.2, 1.0]))];
-        let effort = |seed| {
-            planned(
-                &variants,
-                seed,
-                Rule::BestAndTies { negligible: 0.0 },
-                from(500.0, 8e3),
-            )
-            .effort
+        let is_parted = |&seed: &u64| {
+            let rule = Rule::BestAndTies { negligible: 0.0 };
+            let behind = planned(&variants, seed, rule, from(500.0, 8e3)).entrants[1].lead;
+            -behind.mean > FOR_REPEATED_LOOKS * behind.half_width
         };
-        let efforts = Vec::from_iter((0..300).map(effort));
-        let whole = efforts.iter().copied().fold(Effort::ZERO, Effort::max);
-        let parted = efforts.iter().filter(|&&it| it < whole).count();
+        let parted = (0..300).filter(is_parted).count();
         // Four looks at plain 95% intervals would part about 40.
         assert!(parted <= 24, "{parted}");
     }

@@ -13,6 +13,7 @@ use std::borrow::Cow;
 use crate::figures::{Slowest, USUAL_PRECISION};
 use crate::line::{Allocation, BufferId, Trigger};
 use crate::model::{CompiledStation, Model, StationId};
+use crate::ordering::Order;
 use crate::simulate::Tally;
 
 /// A rhythm or a pause of up to this many steps is lost in any warm-up, and in any comparison.
@@ -150,7 +151,7 @@ fn counted_stops(model: &Model) -> Vec<CountedStop> {
 /// rhythm between them. They overlap while they are within `room` steps of each other.
 fn drifts(stops: &[CountedStop], room: f64) -> Vec<Beat> {
     let mut beats = Vec::from_iter(stops.iter().map(|stop| stop.beat));
-    beats.sort_by(|a, b| b.pause.total_cmp(&a.pause));
+    beats.order_by(|a, b| b.pause.total_cmp(&a.pause));
     beats.truncate(MOST_PAIRED);
     let pairs = (0..beats.len()).flat_map(|first| (0..first).map(move |other| (first, other)));
     let drift = |(shorter, longer): (usize, usize)| {
@@ -264,7 +265,7 @@ impl Rhythm {
         let buffers = model.buffers.ids();
         let rides = Vec::from_iter(buffers.filter_map(|it| ride(model, it, allocations)));
         let mut stops = counted_stops(model);
-        stops.sort_by(|a, b| b.beat.steps.total_cmp(&a.beat.steps));
+        stops.order_by(|a, b| b.beat.steps.total_cmp(&a.beat.steps));
         let (mut left_out, mut skips_for_reach) = (0.0, false);
         let skipped = Vec::from_iter(stops.extract_if(.., |stop| {
             let is_negligible =

@@ -6,6 +6,7 @@
 
 use super::flow::Flow;
 use crate::line::Line;
+use crate::ordering::Order;
 
 /// Shares below this are rounding or too rare to measure.
 const LEAST_SHARE: f64 = 1e-12;
@@ -60,7 +61,7 @@ pub fn suspects(line: &Line, flow: &Flow) -> Vec<Suspect> {
         load: load(station),
     };
     let mut suspects: Vec<Suspect> = (0..gains.len()).map(suspect).collect();
-    suspects.sort_by_key(|suspect| (-RANKING_STEPS * suspect.promise).round() as i64);
+    suspects.order_by_key(|suspect| (-RANKING_STEPS * suspect.promise).round() as i64);
     suspects
 }
 

@@ -98,7 +98,7 @@ pub fn of(line: &Line) -> Vec<Doubt> {
 fn of_times(line: &Line) -> Vec<Doubt> {
     let pace = |station: &Station| station.cycle.mean() / f64::from(station.machines);
     let mut paces = Vec::from_iter(line.stations.iter().map(pace));
-    paces.sort_by(f64::total_cmp);
+    paces.sort_unstable_by(f64::total_cmp);
     let middle = paces[paces.len() / 2];
     let is_comparable = paces.len() >= LEAST_TO_COMPARE && line.is_series();
     let of_cycle = |station: &Station| {

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::disk;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
-use crate::evaluate::{Method, evaluate};
+use crate::evaluate::evaluate;
+use crate::figures::Method;
 use crate::line::Line;
-use crate::optimize::{Answer, Failure, Improvement, Scenario, improve};
+use crate::optimize::{Answer, Failure, Improvement, Scenario, improve, race_close_scenarios};
 use crate::report::document::{csv, workbook};
 use crate::report::{AnswerReport, Mark, Report, WhatIf, explain, levers, terms};
 
@@ -56,7 +57,7 @@ impl Export {
             scenario.solve(answer.options, cancel, &mut |_| {});
             cancel.check()?;
         }
-        Ok(())
+        race_close_scenarios(&mut self.scenarios, cancel)
     }
 
     fn what_if(&self, cancel: &Cancel) -> Result<Option<WhatIf>, Failure> {

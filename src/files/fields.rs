@@ -13,6 +13,7 @@ use super::syntax;
 use crate::line::quantity::{Decimal, Quantity, Scale, is_daily_rate};
 use crate::line::text::{excerpt, suggestion};
 use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, Values, money};
+use crate::ordering::Order;
 
 type Item<'a> = Spanned<DeValue<'a>>;
 
@@ -67,7 +68,7 @@ fn branches(value: &DeValue) -> Result<Branches, String> {
         }
         DeValue::Table(shares) => {
             let mut entries = Vec::from_iter(shares.iter());
-            entries.sort_by_key(|(name, _)| name.span().start);
+            entries.order_by_key(|(name, _)| name.span().start);
             let branch = |(name, share): (&Spanned<DeString>, &Item)| {
                 let name = name.get_ref().to_string();
                 match quantity(share.get_ref()).and_then(Quantity::share) {

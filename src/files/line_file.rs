@@ -58,6 +58,7 @@ impl Study {
             line: self.line.clone(),
             goal: self.goal.clone(),
             outcome: None,
+            raced: None,
         }
     }
 

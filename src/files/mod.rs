@@ -1,4 +1,14 @@
-//! Line files, sheets and exports.
+//! Everything that is read from a file or written to one.
+//!
+//! A [`Source`] is a line as it was found. A spreadsheet is first turned into the text of a line file by
+//! [`sheet`], so that one reader judges every value: `syntax` parses the text, `fields` checks each key,
+//! and `line_file` builds a [`Study`], which is a line and its goal. [`log`] fits a plant's logs onto a
+//! line.
+//!
+//! The app edits a [`Document`], which is the file's own text, so comments, order and units survive.
+//! Levers, purchases and fits are written back the same way. `export` writes results.
+//!
+//! An error names its place, its cause and its remedy. A save that fails leaves the old file whole.
 
 mod blocks;
 mod bulk;

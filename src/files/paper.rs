@@ -2,7 +2,8 @@
 
 use super::{Study, examples};
 use crate::cancel::Cancel;
-use crate::evaluate::{Method, Performance, evaluate};
+use crate::evaluate::evaluate;
+use crate::figures::{Method, Performance};
 use crate::line::{Allocation, Line};
 use crate::optimize::{Answer, Objective};
 use crate::report::numbers::{rate_figure, spaced};

@@ -3,8 +3,9 @@
 use super::history::{Count, Counted};
 use super::working::FEW_STATIONS;
 use crate::cancel::Cancel;
-use crate::evaluate::{self, Failure, Performance, Settings};
+use crate::evaluate;
 use crate::experiment::simulate;
+use crate::figures::{Failure, Performance, Settings};
 use crate::line::Line;
 use crate::model::Variant;
 use crate::tuning::fit;

@@ -1,5 +1,9 @@
-//! From what a plant's logs say to a line's stops and cycles, with their intervals, and the check
-//! of that line against what the plant made.
+//! From what a plant's logs say to a line's stops and cycles, with their intervals.
+//!
+//! A tidied `history` goes in, in seconds and with unscheduled time taken out. Where there is no line yet,
+//! `outline` drafts one from the visits of parts. `stations` fits each station from its `cycles` and
+//! `stops`, and `check` sets the fitted line's output beside the plant's. Nothing here reads a file, which
+//! is the work of `files/log`.
 
 mod check;
 mod cycles;

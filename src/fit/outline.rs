@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::history::Scans;
+use crate::ordering::Order;
 
 /// A rarer way that only skips stations is a missed scan.
 const LEAST_SHARE: f64 = 0.03;
@@ -55,7 +56,7 @@ impl Floor<'_> {
             first.map_or(f64::MAX, |&index| self.scans.visits[index].start)
         };
         let mut left: Vec<usize> = (0..count).collect();
-        left.sort_by(|&a, &b| first_start(a).total_cmp(&first_start(b)));
+        left.order_by(|&a, &b| first_start(a).total_cmp(&first_start(b)));
         let mut order: Vec<usize> = Vec::new();
         while !left.is_empty() {
             let rank = |station: usize| {
@@ -139,7 +140,7 @@ impl Outline {
     /// Under the indices that the visits have.
     pub fn machines(&self) -> Vec<u32> {
         let mut stages: Vec<&Stage> = self.stages.iter().collect();
-        stages.sort_by_key(|stage| stage.station);
+        stages.order_by_key(|stage| stage.station);
         stages.iter().map(|stage| stage.machines).collect()
     }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::estimate::{Estimate, Sums};
 use super::history::Stoppage;
 use crate::line::limits::MAX_SCV;
+use crate::ordering::Order;
 
 /// A reason with fewer stops is pooled, and so are those past the most kinds.
 const LEAST_FOR_A_KIND: f64 = 5.0;
@@ -93,7 +94,7 @@ pub fn kinds(stops: &[Stoppage], reasons: &[String], apart: &[&str]) -> Vec<Kind
         inferred: 0.0,
     };
     let mut all: Vec<Kind> = by_reason.into_iter().map(kind).collect();
-    all.sort_by(|a, b| b.lengths.total.total_cmp(&a.lengths.total));
+    all.order_by(|a, b| b.lengths.total.total_cmp(&a.lengths.total));
     let (mut kinds, mut rare): (Vec<Kind>, Vec<Kind>) = all
         .into_iter()
         .partition(|kind| kind.seen >= LEAST_FOR_A_KIND);

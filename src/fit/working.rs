@@ -5,8 +5,8 @@
 //! stops are fitted again, until nothing moves.
 
 use crate::cancel::{Cancel, Cancelled};
-use crate::evaluate::Settings;
 use crate::experiment::simulate;
+use crate::figures::Settings;
 use crate::line::Line;
 use crate::model::Variant;
 use crate::tuning::fit;

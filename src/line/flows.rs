@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::{Choice, Line, PerBuffer, Supply};
+use crate::ordering::Order;
 
 /// Terms that cancel to this share of their size are taken to cancel.
 pub(super) const ROUNDING: f64 = 1e-9;
@@ -41,7 +42,7 @@ impl Term {
 
 /// The solver takes each unknown once in a sum.
 pub(super) fn constrain(problem: &mut Problem, mut sum: Sum, comparison: ComparisonOp, to: f64) {
-    sum.sort_by_key(|term| term.unknown.idx());
+    sum.order_by_key(|term| term.unknown.idx());
     let merged = sum
         .chunk_by(|a, b| a.unknown == b.unknown)
         .filter_map(|like| {

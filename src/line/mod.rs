@@ -1,8 +1,14 @@
-//! What a line is: stations, times, buffers, units, limits and the keys that set them. A [`Line`]
-//! that exists is valid.
+//! What a plant is, as its user wrote it: stations, times, buffers, routes, crews and priced options.
+//!
+//! The checked [`Values`] of a file's tables go in, and a [`Line`] comes out. `key_table` is the one list
+//! of keys, which the reader, the app's editor and the reports all follow. Each part, such as a
+//! [`Station`], is built by its `from_values`. `parts` joins them into a line, `layout` turns the names in
+//! routes into buffers, and `ceiling` works out the most that any buffers allow.
+//!
+//! A line that exists is valid, since every way to make or change one goes through those checks. Nothing
+//! here reads a file or knows how a line is solved.
 
 mod allocation;
-mod assembly;
 mod branch;
 mod breakdowns;
 mod buffer;
@@ -16,13 +22,15 @@ mod layout;
 mod layout_keys;
 mod lever;
 pub mod limits;
+#[expect(clippy::module_inception)]
+mod line;
 mod moments;
 pub mod money;
 mod named;
 mod next;
 mod overlay;
 mod pallets;
-mod plant;
+mod parts;
 mod purchase;
 pub mod quantity;
 mod range;
@@ -41,7 +49,6 @@ mod values;
 mod vocabulary;
 
 pub use allocation::{Allocation, BufferId, PerBuffer};
-pub use assembly::Parts;
 pub use branch::{Branch, Branches, EXIT, as_percent};
 pub use breakdowns::Breakdowns;
 pub use buffer::{Bounds, Buffer};
@@ -51,11 +58,12 @@ pub use invalid::{Flaw, Invalid};
 pub use keys::Key;
 pub use layout::{Choice, Layout, Route, Supply, Way};
 pub use lever::{Lever, StopAt};
+pub use line::Line;
 pub use moments::{LEAST_COXIAN_SCV, Moments, SCV_ROUNDING};
 pub use named::Named;
 pub use next::{Feed, Next};
 pub use pallets::Pallets;
-pub use plant::Line;
+pub use parts::Parts;
 #[cfg(test)]
 pub use range::Range;
 pub use series::Series;

@@ -19,8 +19,8 @@ use super::ranking::Scored;
 use super::stages::Stage;
 use super::upgrades::Rival;
 use crate::cancel::Cancel;
-use crate::evaluate::{Basis, Performance};
 use crate::experiment::Standing;
+use crate::figures::{Basis, Performance};
 use crate::line::{Allocation, BufferId, Line, OptionSet};
 
 #[derive(Clone, Debug)]

@@ -10,8 +10,9 @@ use super::failure::Result;
 use super::problem::Problem;
 use super::progress::Phase;
 use super::run::Run;
-use crate::evaluate::{Estimator, Method, Settings};
+use crate::evaluate::Estimator;
 use crate::experiment::Standing;
+use crate::figures::{Method, Settings};
 use crate::line::Allocation;
 use crate::tuning::search;
 

@@ -3,8 +3,9 @@
 
 use super::failure::Result;
 use crate::cancel::Cancel;
-use crate::evaluate::{Method, Performance, Settings, evaluate};
+use crate::evaluate::evaluate;
 use crate::experiment::ROUNDING;
+use crate::figures::{Method, Performance, Settings};
 use crate::line::Line;
 
 /// Where the interval holds the target, the check runs again with one this many times narrower.

@@ -7,7 +7,9 @@ use super::options::Search;
 use super::upgrades::Rival;
 use crate::cancel::Cancel;
 use crate::evaluate::cost_per_part;
-use crate::evaluate::{Method, Performance, measure};
+use crate::evaluate::measure;
+use crate::figures::{Method, Performance};
+use crate::ordering::Order;
 use crate::threads;
 use crate::tuning::search;
 
@@ -53,7 +55,7 @@ pub fn check_runners_up(answer: &mut Answer, cancel: &Cancel) -> Result<()> {
     let listed = answer.runners_up.iter().take(affordable);
     let mut checked: Vec<RunnerUp> = listed.map(check).collect::<Result<_>>()?;
     let worth = |one: &RunnerUp| one.checked.as_ref().map_or(0.0, merit);
-    checked.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+    checked.order_by(|a, b| worth(b).total_cmp(&worth(a)));
     answer.runners_up = checked;
     Ok(())
 }

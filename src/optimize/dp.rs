@@ -10,11 +10,12 @@ use super::failure::Result;
 use super::problem::Problem;
 use super::ranking::Scored;
 use super::scorer::Scorer;
-use super::stages::{Candidate, Partial, Row, Stage};
+use super::stages::{Candidate, Partial, Stage, StageRow};
 use crate::experiment::Objective;
 use crate::experiment::Score;
 use crate::experiment::Standing;
 use crate::line::{Allocation, BufferId};
+use crate::ordering::Order;
 
 /// Past this many, a state lists only its leading candidates, so that memory stays bounded.
 const MOST_LISTED: usize = 1_500_000;
@@ -34,9 +35,13 @@ struct Untried {
 }
 
 /// Has states that spend nearly the same keep only as many between them as one would.
-fn keep_among(rows: &mut [Row], keep: usize) {
-    let mut scores: Vec<Score> = rows.iter().flat_map(Row::kept).map(|it| it.score).collect();
-    scores.sort_by(Score::rank);
+fn keep_among(rows: &mut [StageRow], keep: usize) {
+    let mut scores: Vec<Score> = rows
+        .iter()
+        .flat_map(StageRow::kept)
+        .map(|it| it.score)
+        .collect();
+    scores.order_by(Score::rank);
     let Some(last) = scores.get(keep - 1) else {
         return;
     };
@@ -56,7 +61,7 @@ pub struct Dp<'a> {
     states: RangeInclusive<u64>,
     state_count: u64,
     untried: VecDeque<Untried>,
-    rows: Vec<Row>,
+    rows: Vec<StageRow>,
     listed: usize,
     pub stages: Vec<Arc<Stage>>,
 }
@@ -107,7 +112,7 @@ impl<'a> Dp<'a> {
     }
 
     /// In grains, where a row has money.
-    fn spent_in(&self, row: &Row) -> u64 {
+    fn spent_in(&self, row: &StageRow) -> u64 {
         row.state / self.problem.scale.grain
     }
 
@@ -219,7 +224,7 @@ impl<'a> Dp<'a> {
             let state = state * self.problem.scale.grain;
             if self.rows.last().is_none_or(|row| row.state != state) {
                 self.close_row();
-                self.rows.push(Row {
+                self.rows.push(StageRow {
                     state,
                     candidates: Vec::new(),
                     kept: 0,
@@ -245,7 +250,7 @@ impl<'a> Dp<'a> {
             return;
         };
         let goal = &self.problem.goal;
-        row.candidates.sort_by(|a, b| a.score.rank(&b.score));
+        row.candidates.order_by(|a, b| a.score.rank(&b.score));
         row.tried = row.candidates.len();
         let converged = row
             .candidates
@@ -272,11 +277,12 @@ impl<'a> Dp<'a> {
     fn close_stage(&mut self) {
         let mut rows = std::mem::take(&mut self.rows);
         let step = self.problem.step;
-        let are_alike = |a: &Row, b: &Row| self.spent_in(a) / step == self.spent_in(b) / step;
+        let are_alike =
+            |a: &StageRow, b: &StageRow| self.spent_in(a) / step == self.spent_in(b) / step;
         for alike in rows.chunk_by_mut(are_alike).filter(|alike| alike.len() > 1) {
             keep_among(alike, self.problem.goal.keep);
         }
-        let source = |row: &Row| Source {
+        let source = |row: &StageRow| Source {
             spent: self.spent_in(row),
             partials: row
                 .kept()

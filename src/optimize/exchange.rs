@@ -9,6 +9,7 @@ use super::ranking::Scored;
 use super::run::Run;
 use crate::experiment::Score;
 use crate::experiment::Standing;
+use crate::ordering::Order;
 
 use crate::line::{Allocation, BufferId};
 
@@ -77,7 +78,7 @@ impl Slopes {
             )
         };
         let mut ranked: Vec<(Probe, f64)> = probes.iter().zip(scores).map(slope).collect();
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        ranked.order_by(|a, b| b.1.total_cmp(&a.1));
         let (adding, removing) = ranked
             .into_iter()
             .map(|(probe, _)| probe)

@@ -2,12 +2,12 @@
 
 use super::Count;
 use crate::cancel::Cancelled;
-use crate::evaluate;
+use crate::figures;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Failure {
     Cancelled,
-    Evaluation(evaluate::Failure),
+    Evaluation(figures::Failure),
     BudgetPastLimit(u64),
     /// The objective is `Weighted`, and every weight is 0.
     NoWeights,
@@ -45,7 +45,7 @@ pub enum Failure {
     },
     NothingConverged,
     /// The method cannot model the line once it has this option.
-    WithUpgrade(usize, evaluate::Failure),
+    WithUpgrade(usize, figures::Failure),
     /// An exhaustive search would have more sets of options to try than this.
     TooManyOptionSets {
         most: usize,
@@ -69,9 +69,9 @@ impl From<Cancelled> for Failure {
     }
 }
 
-impl From<evaluate::Failure> for Failure {
-    fn from(failure: evaluate::Failure) -> Self {
-        if failure == evaluate::Failure::Cancelled {
+impl From<figures::Failure> for Failure {
+    fn from(failure: figures::Failure) -> Self {
+        if failure == figures::Failure::Cancelled {
             Self::Cancelled
         } else {
             Self::Evaluation(failure)

@@ -19,7 +19,8 @@ use crate::tuning::search;
 
 use super::scorer::Scorer;
 use crate::effort::Effort;
-use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
+use crate::evaluate::{Estimator, exact_cost, exact_states};
+use crate::figures::Method;
 use crate::line::Allocation;
 use crate::model::Variant;
 use crate::simulate::{Kernel, MOST_PLACES};

@@ -1,7 +1,7 @@
 //! What a search is asked for.
 
-use crate::evaluate::Totals;
 use crate::experiment::{Metric, Objective, Score, Weights};
+use crate::figures::Totals;
 use crate::line::{Invalid, Key, Line, PerBuffer, Values, limits};
 
 /// Allocations that the DP keeps for each state, as in the paper.

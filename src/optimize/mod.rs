@@ -59,8 +59,8 @@ pub use options::{Options, Search};
 pub use overall::Overall;
 pub use progress::{Phase, PhaseGain, Progress};
 pub use ranking::{NEGLIGIBLE_GAIN, Scored};
-pub use scenario::Scenario;
+pub use scenario::{Scenario, race_close_scenarios};
 pub use solve::{Event, Request, solve};
-pub use stages::{Candidate, Row, Stage};
+pub use stages::{Candidate, Stage, StageRow};
 
 pub use upgrades::Rival;

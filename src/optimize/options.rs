@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::evaluate::{Method, Settings};
+use crate::figures::{Method, Settings};
 use crate::line::Named;
 
 /// A way to search for the best allocation.

@@ -6,12 +6,13 @@ use super::budget_scale::{BudgetScale, prices_of_places};
 use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Need, Result};
 use super::goal::Goal;
-use crate::evaluate::Totals;
 use crate::experiment::Objective;
 use crate::experiment::ROUNDING;
 use crate::experiment::Score;
 use crate::experiment::Weights;
+use crate::figures::Totals;
 use crate::line::{Allocation, Bounds, BufferId, Line, PerBuffer, limits};
+use crate::ordering::Order;
 
 /// Where prices share no large factor, budgets that differ by less than the cheapest place over this
 /// are treated alike.
@@ -338,7 +339,7 @@ impl<'a> Problem<'a> {
             (2 * self.line.station_after(buffer)).abs_diff(self.line.stations.len())
         };
         let mut order: Vec<BufferId> = allocation.ids().collect();
-        order.sort_by(|&a, &b| {
+        order.order_by(|&a, &b| {
             claim(b)
                 .total_cmp(&claim(a))
                 .then(off_centre(a).cmp(&off_centre(b)))

@@ -8,7 +8,7 @@ use super::dp::Dp;
 use super::frontier::Frontier;
 use super::ranking::Scored;
 use super::stages::Stage;
-use crate::evaluate::Basis;
+use crate::figures::Basis;
 use crate::line::{Allocation, Line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -1,7 +1,7 @@
 //! Allocations in order of merit by one method.
 
-use crate::evaluate::{Basis, Method, Totals};
 use crate::experiment::Score;
+use crate::figures::{Basis, Method, Totals};
 use crate::line::Allocation;
 
 /// A share of the score that is worth no move.

@@ -6,9 +6,10 @@ use super::failure::Result;
 use super::problem::Problem;
 use super::ranking::{Ranked, Ranking, Scored};
 use crate::cancel::Cancel;
-use crate::evaluate::{Basis, Estimator, Method, Totals};
+use crate::evaluate::Estimator;
 use crate::experiment::SOLVER_ERROR;
 use crate::experiment::Standing;
+use crate::figures::{Basis, Method, Totals};
 use crate::line::Allocation;
 
 /// The share of a merit within which an estimate cannot tell two allocations apart.

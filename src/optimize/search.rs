@@ -21,10 +21,10 @@ use super::target::estimate_budget;
 use super::target::least_budget_passing;
 use super::tie_breaking::ranking_with_fewest_pallets;
 use crate::cancel::Cancel;
-use crate::evaluate::{Method, Settings};
 use crate::experiment::Objective;
 use crate::experiment::Reference;
 use crate::experiment::Standing;
+use crate::figures::{Method, Settings};
 use crate::line::{Allocation, Line};
 use crate::model::Variant;
 

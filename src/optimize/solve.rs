@@ -10,7 +10,8 @@ use super::progress::Progress;
 use super::search::search;
 use super::upgrades::choose;
 use crate::cancel::Cancel;
-use crate::evaluate::{Method, Performance, evaluate};
+use crate::evaluate::evaluate;
+use crate::figures::{Method, Performance};
 use crate::line::Line;
 
 #[derive(Clone, Copy)]

@@ -8,8 +8,9 @@ use super::run::Run;
 use super::scorer::Scorer;
 use super::target::least_passing;
 use super::tie_breaking::is_as_good;
-use crate::evaluate::{Estimator, Method};
+use crate::evaluate::Estimator;
 use crate::experiment::Objective;
+use crate::figures::Method;
 use crate::line::Allocation;
 
 /// A budget is remarked on if this fraction of it could be spared.

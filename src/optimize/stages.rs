@@ -35,7 +35,7 @@ impl Candidate {
 }
 
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct StageRow {
     /// The budget spent so far.
     pub state: u64,
     /// Best first. A very large search lists only the leading ones.
@@ -44,7 +44,7 @@ pub struct Row {
     pub tried: usize,
 }
 
-impl Row {
+impl StageRow {
     pub fn kept(&self) -> &[Candidate] {
         &self.candidates[..self.kept]
     }
@@ -57,7 +57,7 @@ pub struct Stage {
     /// What stood in the later buffers while its candidates were scored. `None` where the line was
     /// cut off instead.
     pub rest: Option<Arc<Allocation>>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<StageRow>,
 }
 
 impl Stage {

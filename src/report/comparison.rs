@@ -4,7 +4,7 @@ use super::document::Format;
 use super::measure::Measure;
 use super::numbers::change;
 use super::terms::roughly;
-use crate::evaluate::{Performance, StationPerformance};
+use crate::figures::{Performance, StationPerformance};
 use crate::line::{Line, TimeUnit};
 use crate::optimize::Answer;
 

@@ -2,7 +2,8 @@
 
 use super::numbers::{round_step, short_percent};
 use crate::effort::Effort;
-use crate::evaluate::{self, Breach, DeepBuffer, Doubt, Method, Performance, Slowest, Termination};
+use crate::evaluate;
+use crate::figures::{Breach, DeepBuffer, Doubt, Method, Performance, Slowest, Termination};
 use crate::line::text::{excerpt, grouped, plain, rounded};
 use crate::line::{BufferId, Line, Named, limits};
 

@@ -3,7 +3,8 @@
 use super::numbers::{figure, show_rate, vast};
 use super::terms::ceiling_cause;
 use crate::error::Error;
-use crate::evaluate::{self, Cause, Method, Place, TimeRole};
+use crate::figures::scope::models;
+use crate::figures::{self, Cause, Method, Place, TimeRole};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Feature, Line, Named, OptionSet, limits};
 use crate::optimize::{Count, Failure, Need};
@@ -121,21 +122,21 @@ fn counted(count: Count) -> String {
     }
 }
 
-fn of_evaluation(line: &Line, failure: evaluate::Failure) -> Error {
+fn of_evaluation(line: &Line, failure: figures::Failure) -> Error {
     match failure {
-        evaluate::Failure::Cancelled => Error::Cancelled,
-        evaluate::Failure::TooManyStates { most, .. } if !evaluate::models(Method::Pair, line) => {
+        figures::Failure::Cancelled => Error::Cancelled,
+        figures::Failure::TooManyStates { most, .. } if !models(Method::Pair, line) => {
             Error::BadInput(format!(
                 "exact would need more than the {} states that it can finish; use the method simulation",
                 vast(most)
             ))
         }
-        evaluate::Failure::TooManyStates { states, most } => Error::BadInput(format!(
+        figures::Failure::TooManyStates { states, most } => Error::BadInput(format!(
             "exact would need {} states, and can finish {}; use the method simulation or pair",
             vast(states),
             vast(most)
         )),
-        evaluate::Failure::Unmodelled {
+        figures::Failure::Unmodelled {
             method,
             place,
             cause,
@@ -145,7 +146,7 @@ fn of_evaluation(line: &Line, failure: evaluate::Failure) -> Error {
                 Place::Station(index) => line.describe(index),
             };
             let remedy = match method {
-                _ if !evaluate::models(Method::Pair, line) => {
+                _ if !models(Method::Pair, line) => {
                     "simulation, or short_simulation for an instant estimate"
                 }
                 Method::Cox2 => "pair or simulation",

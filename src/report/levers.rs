@@ -6,7 +6,7 @@ use super::document::{Block, Document, Face, Format, KeyFigures, Segment, Table,
 use super::forms::{Report, to_json};
 use super::numbers::{spaced, with_pallets};
 use super::terms::{self, Activity};
-use crate::evaluate::{Basis, Method, Performance};
+use crate::figures::{Basis, Method, Performance};
 use crate::line::text::excerpt;
 use crate::line::{Allocation, Lever, Line, Named, StopAt};
 use crate::optimize::{Gain, Improvement, Measured, Rebalanced};
@@ -60,17 +60,17 @@ pub fn change_words(line: &Line, lever: Lever) -> String {
 }
 
 /// A gain with no sign until it has one, and its half width.
-fn lift_text(lift: Gain) -> [String; 2] {
-    let gain = match lift.is_distinct() {
-        true => terms::roughly(lift.method).to_owned() + &Format::Gain.show(lift.gain),
+fn gain_text(gain: Gain) -> [String; 2] {
+    let words = match gain.is_distinct() {
+        true => terms::roughly(gain.method).to_owned() + &Format::Gain.show(gain.share),
         false => "no gain".into(),
     };
-    [gain, terms::points(lift)]
+    [words, terms::points(gain)]
 }
 
 /// The gain once the places are moved to suit, and where they then stand.
-pub fn rebalanced_words(line: &Line, Rebalanced { lift, allocation }: &Rebalanced) -> String {
-    let [gain, noise] = lift_text(*lift);
+pub fn rebalanced_words(line: &Line, Rebalanced { gain, allocation }: &Rebalanced) -> String {
+    let [gain, noise] = gain_text(*gain);
     format!(
         "{gain} ({noise}) with buffers {}",
         with_pallets(allocation, line.chooses_pallets())
@@ -93,7 +93,7 @@ pub fn after_words(found: &Improvement, measured: &Measured) -> Option<String> {
 
 /// How the gains were obtained.
 pub fn provenance(found: &Improvement) -> String {
-    let is_used = |method: &Method| found.levers.iter().any(|it| it.lift.method == *method);
+    let is_used = |method: &Method| found.levers.iter().any(|it| it.gain.method == *method);
     let each = [Method::Exact, Method::Simulation, Method::ShortSimulation]
         .into_iter()
         .filter(is_used);
@@ -154,17 +154,17 @@ struct RankingJson<'a> {
     finished: bool,
 }
 
-fn moved(Rebalanced { lift, allocation }: &Rebalanced) -> RebalancedJson<'_> {
+fn moved(Rebalanced { gain, allocation }: &Rebalanced) -> RebalancedJson<'_> {
     RebalancedJson {
-        gain_rebalanced: lift.gain,
-        half_width_rebalanced: lift.half_width,
+        gain_rebalanced: gain.share,
+        half_width_rebalanced: gain.half_width,
         buffers: allocation,
         pallets_rebalanced: allocation.pallets,
     }
 }
 
 fn lever_json<'a>(line: &'a Line, measured: &'a Measured) -> LeverJson<'a> {
-    let Measured { lever, lift, .. } = *measured;
+    let Measured { lever, gain, .. } = *measured;
     let name = |station: usize| line.stations[station].name.as_str();
     let (from, crew, pallets) = match lever {
         Lever::Buffer(buffer) => (line.layout.feeder(buffer).map(name), None, None),
@@ -180,10 +180,10 @@ fn lever_json<'a>(line: &'a Line, measured: &'a Measured) -> LeverJson<'a> {
         from,
         crew,
         pallets,
-        gain: lift.gain,
-        half_width: lift.half_width,
-        distinct: lift.is_distinct(),
-        method: lift.method,
+        gain: gain.share,
+        half_width: gain.half_width,
+        distinct: gain.is_distinct(),
+        method: gain.method,
         moved: measured.rebalanced.as_ref().map(moved),
         next_bottleneck: measured.after.as_ref().map(|it| &*it.bottleneck),
     }
@@ -199,14 +199,14 @@ pub fn table(found: &Improvement, listed: &[&Measured]) -> Table {
         change_words(line, it.measured.lever)
     });
     table.column("gain", "Gain", |it| {
-        (Format::Gain.of(it.gain)).shown_as(&lift_text(it.measured.lift)[0])
+        (Format::Gain.of(it.gain)).shown_as(&gain_text(it.measured.gain)[0])
     });
     let half_widths = table.column("half_width", "95%", |it| {
-        (Format::Gain.of(it.half_width)).shown_as(terms::points(it.measured.lift))
+        (Format::Gain.of(it.half_width)).shown_as(terms::points(it.measured.gain))
     });
     // In a workbook, a bare `half_width` is a rate.
     half_widths.workbook_key = Some("gain_half_width");
-    let most = found.levers.first().map_or(1.0, |best| best.lift.gain);
+    let most = found.levers.first().map_or(1.0, |best| best.gain.share);
     table.shown("", |it| {
         let is_drawn = it.distinct && it.gain > 0.0;
         let share = if is_drawn { it.gain / most } else { 0.0 };
@@ -289,7 +289,7 @@ impl Report for LeverReport<'_> {
         figures.add("Today", terms::throughput_and_source(today));
         figures.add("Bottleneck", terms::bottleneck(today));
         match &self.found.rebalanced {
-            Some(moved) if moved.lift.is_distinct() => {
+            Some(moved) if moved.gain.is_distinct() => {
                 figures.add("Moving places", rebalanced_words(line, moved))
             }
             Some(_) => figures.add("Moving places", "no gain"),

@@ -3,8 +3,9 @@
 use super::comparison::{Comparison, SideNames};
 use super::document::{Cell, Format, Priority, Table};
 use super::numbers::show_time;
-use crate::evaluate::{Performance, StopPerformance};
+use crate::figures::{Performance, StopPerformance};
 use crate::line::{Crew, Line};
+use crate::ordering::Order;
 
 /// Whether lost time has more to it than each station's share of time down.
 pub(super) fn has_reasons(line: &Line) -> bool {
@@ -81,7 +82,7 @@ pub fn stops(comparison: Comparison, names: SideNames) -> Table {
     let mut reasons = Reason::all_of(first);
     reasons.extend((Reason::all_of(after).into_iter()).filter(|it| it.of(first).is_none()));
     let down = |reason: &Reason| reason.of(first).map_or(0.0, |stop| stop.down);
-    reasons.sort_by(|a, b| down(b).total_cmp(&down(a)));
+    reasons.order_by(|a, b| down(b).total_cmp(&down(a)));
     let released = "station,reason,down,waiting_for_crew,down_today,waiting_for_crew_today";
     let mut table = Table::over(&reasons).names(2).released(released);
     table.column("station", "Stops at", |it| it.station_name);

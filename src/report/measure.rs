@@ -6,7 +6,7 @@ use strum::{IntoStaticStr, VariantArray};
 use super::document::{Cell, Format};
 use super::numbers::{figure, rate_for_people, rate_label, show_time};
 use super::{doubts, terms};
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::line::TimeUnit;
 
 /// Its name is its key in CSV.

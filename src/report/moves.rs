@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use crate::line::text::{counted, excerpt, grouped};
 use crate::line::{Allocation, Line};
+use crate::ordering::Order;
 
 /// Buffers that a list names.
 const MOST_NAMED: usize = 3;
@@ -56,8 +57,8 @@ impl Moves {
                 places: then.abs_diff(now).into(),
             }));
         }
-        moves.gained.sort_by_key(|shift| Reverse(shift.places));
-        moves.lost.sort_by_key(|shift| Reverse(shift.places));
+        moves.gained.order_by_key(|shift| Reverse(shift.places));
+        moves.lost.order_by_key(|shift| Reverse(shift.places));
         moves
     }
 

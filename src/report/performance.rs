@@ -9,7 +9,7 @@ use super::losses;
 use super::measure::Measure;
 use super::numbers::{percent, show_rate};
 use super::terms::{self, Activity};
-use crate::evaluate::{Performance, StationPerformance};
+use crate::figures::{Performance, StationPerformance};
 use crate::line::text::capitalised;
 use crate::line::{Line, Named, TimeUnit};
 

@@ -10,8 +10,8 @@ use super::forms::{Report, to_json};
 use super::measure::Measure;
 use super::numbers::{rate_difference, rate_label, spaced, with_pallets};
 use super::{changes, purchase, terms};
-use crate::evaluate::Performance;
-use crate::line::{Named, TimeUnit};
+use crate::figures::Performance;
+use crate::line::Named;
 use crate::optimize::{Answer, Gain, Scenario};
 
 pub const NOTE: &str = "Each has its own best buffers. A change is against the first, on the same \
@@ -55,14 +55,18 @@ impl<'a> ScenarioRow<'a> {
 
     /// The change of throughput from the first's.
     fn gain(&self) -> Option<Gain> {
-        let Comparison { before, after, .. } = self.comparison()?;
-        let rate = |of: &Performance| of.throughput / of.time_unit.map_or(1.0, TimeUnit::seconds);
-        let ratio = rate(after) / rate(before?);
-        Some(Gain {
-            gain: ratio - 1.0,
-            half_width: ratio * after.noise_against(before?),
-            method: after.method,
-        })
+        self.scenario.gain_over(self.first?)
+    }
+
+    fn change(&self) -> Option<Change> {
+        match self.scenario.raced {
+            Some(gain) if gain.is_distinct() => Some(Change::By {
+                from: 1.0,
+                to: 1.0 + gain.share,
+            }),
+            Some(_) => Some(Change::Noise),
+            None => self.comparison()?.change(Measure::Throughput),
+        }
     }
 
     /// How its line differs from the first's.
@@ -136,15 +140,14 @@ pub fn table(rows: &[ScenarioRow], face: Face) -> Table {
     table.column("throughput", rate_label(unit), |it| it.throughput(face));
     table.column("half_width", "95%", ScenarioRow::half_width);
     table.column("gain", "Change", |it| {
-        let change = it
-            .comparison()
-            .and_then(|it| it.change(Measure::Throughput));
-        let words = change.map(Change::brief).unwrap_or_default();
-        Format::Gain.of(it.gain().map(|it| it.gain)).shown_as(words)
+        let words = it.change().map(Change::brief).unwrap_or_default();
+        Format::Gain
+            .of(it.gain().map(|it| it.share))
+            .shown_as(words)
     });
     table.column("gain_half_width", "95%", |it| {
         let gain = it.gain();
-        let words = gain.filter(|it| it.gain != 0.0).map(terms::points);
+        let words = gain.filter(|it| it.share != 0.0).map(terms::points);
         (Format::Gain.of(gain.map(|it| it.half_width))).shown_as(words.unwrap_or_default())
     });
     for &measure in Measure::ALL.iter().filter(|&&it| it != Measure::Throughput) {
@@ -223,7 +226,7 @@ impl Report for ScenarioReport<'_> {
             changes: row.changes(),
             throughput: row.figures().map(|it| it.throughput),
             half_width: row.figures().and_then(|it| it.half_width),
-            gain: row.gain().map(|it| it.gain),
+            gain: row.gain().map(|it| it.share),
             gain_half_width: row.gain().map(|it| it.half_width),
             distinct: row.gain().map(Gain::is_distinct),
             error: row.failure(),

@@ -8,21 +8,21 @@ use super::document::{Cell, Document, Format, Table};
 use super::moves::Moves;
 use super::numbers::{change, spaced};
 use super::terms;
-use crate::evaluate::{Performance, StationPerformance};
+use crate::figures::{Performance, StationPerformance};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Allocation, Line, Named};
-use crate::optimize::{Answer, Candidate, Objective, Row, Stage, Standing};
+use crate::optimize::{Answer, Candidate, Objective, Stage, StageRow, Standing};
 
 /// Decimals that may be added to tell two figures apart.
 const MOST_DECIMALS: usize = 3;
 
 /// The candidate that this one is set against: the winner, or for the winner the next best.
-pub fn rival(row: &Row, rank: usize) -> Option<&Candidate> {
+pub fn rival(row: &StageRow, rank: usize) -> Option<&Candidate> {
     row.candidates.get(usize::from(rank == 0))
 }
 
 /// What the stage before did with the same spend, or else the allocation that this one extends.
-pub fn since(line: &Line, earlier: &Stage, row: &Row, candidate: &Candidate) -> String {
+pub fn since(line: &Line, earlier: &Stage, row: &StageRow, candidate: &Candidate) -> String {
     let own = candidate.allocation();
     let same_spend = earlier.rows.iter().find(|other| other.state == row.state);
     let before = same_spend
@@ -105,7 +105,7 @@ pub fn cause(objective: Objective, winner: &Performance, loser: &Performance) ->
 }
 
 /// Why a candidate beat its rival or lost to it. `cause` is that of whichever of the two won.
-pub fn contest(line: &Line, row: &Row, rank: usize, cause: Option<&str>) -> String {
+pub fn contest(line: &Line, row: &StageRow, rank: usize, cause: Option<&str>) -> String {
     let own = &row.candidates[rank];
     let Some(other) = rival(row, rank) else {
         return format!("It is the only way to spend {} so far.", grouped(row.state));
@@ -140,7 +140,7 @@ pub fn contest(line: &Line, row: &Row, rank: usize, cause: Option<&str>) -> Stri
 }
 
 /// How many candidates a row dropped, and how near the best of them came.
-pub fn dropped(line: &Line, objective: Objective, row: &Row) -> String {
+pub fn dropped(line: &Line, objective: Objective, row: &StageRow) -> String {
     let count = row.tried.saturating_sub(row.kept);
     let tried = grouped(row.tried as u64);
     let best = row
@@ -269,7 +269,7 @@ pub(super) fn beside(own: impl Serialize, answer: &Answer) -> impl Serialize {
         buffers: it.allocation(),
         score: it.score.value,
     };
-    let state = |row: &Row| StateJson {
+    let state = |row: &StageRow| StateJson {
         state: row.state,
         kept: row.kept().iter().map(kept).collect(),
     };

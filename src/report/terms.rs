@@ -6,7 +6,8 @@ use super::numbers::{
     change, figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
     show_time,
 };
-use crate::evaluate::{Basis, Method, Performance, StationPerformance, Step, Termination};
+use crate::analytic::decomposition::Step;
+use crate::figures::{Basis, Method, Performance, StationPerformance, Termination};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Limiter, Line, Named, TimeUnit};
 use crate::optimize::{Coverage, Frontier, Gain, Goal, Objective, Phase, Point, Worth};
@@ -159,10 +160,10 @@ pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
 }
 
 /// The half width of a gain, in points.
-pub fn points(lift: Gain) -> String {
-    match lift.half_width {
-        0.0 if lift.method == Method::Simulation => "+/-0".into(),
-        0.0 if roughly(lift.method).is_empty() => "exact".into(),
+pub fn points(gain: Gain) -> String {
+    match gain.half_width {
+        0.0 if gain.method == Method::Simulation => "+/-0".into(),
+        0.0 if roughly(gain.method).is_empty() => "exact".into(),
         0.0 => "estimate".into(),
         half_width => format!("+/-{:.2}", (100.0 * half_width).max(0.01)),
     }

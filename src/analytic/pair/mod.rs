@@ -1,5 +1,8 @@
-//! The `pair` decomposition: one two-sided queue for each buffer, for any line. `docs/pair.md`
-//! derives it.
+//! The `pair` decomposition: one two-sided queue for each buffer of a series. `docs/pair.md` derives it.
+//!
+//! A `link` is a buffer with the `effective` times of the stations on its two sides, waits included.
+//! `sweeps` solves the links in turn, up and down the line. After each pass, `balance` finds the waits that
+//! give every link the same throughput. The result is an estimate, and says whether it converged.
 
 mod balance;
 mod beat;

@@ -9,6 +9,7 @@ use crate::experiment::{Metric, Pacing, Race, Rule, RunPlan, Simulated, Start, r
 use crate::figures::{Method, Performance, Settings, Suspect};
 use crate::line::Line;
 use crate::model::Variant;
+use crate::ordering::Order;
 use crate::simulate::Kernel;
 use crate::threads;
 use crate::tuning::bottleneck;
@@ -161,7 +162,7 @@ fn try_steady_line(
         })
     };
     let mut busiest = figures.suspects.clone();
-    busiest.sort_by(|a, b| b.load.total_cmp(&a.load).then(a.station.cmp(&b.station)));
+    busiest.order_by(|a, b| b.load.total_cmp(&a.load).then(a.station.cmp(&b.station)));
     let trials = threads::try_map(busiest.iter().take(MOST_SUSPECTS), try_out)?;
     let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
     Ok(Verdict::of(

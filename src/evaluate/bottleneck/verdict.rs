@@ -2,6 +2,7 @@
 
 use crate::cancel::Cancelled;
 use crate::figures::{Method, Performance, Suspect, Tie};
+use crate::ordering::Order;
 
 /// The share of its cycle that a station on trial keeps: a small change, yet well above the error
 /// of an estimate that is not quite converged.
@@ -63,7 +64,7 @@ pub fn named(
             station,
         };
         performance.ties = others.iter().map(tie).collect();
-        performance.ties.sort_by_key(|tie| tie.station);
+        performance.ties.order_by_key(|tie| tie.station);
         performance.bottleneck = performance.stations[first.station].name.clone();
         performance.bottleneck_index = first.station;
         performance.bottleneck_method = Some(method);

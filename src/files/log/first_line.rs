@@ -5,6 +5,7 @@ use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Table, value};
 use crate::fit::{History, Outline, Stage};
 use crate::line::text::rounded;
 use crate::line::{self, EXIT, Key, TimeUnit, as_percent, limits};
+use crate::ordering::Order;
 
 const SHARE_DIGITS: usize = 3;
 const HEADING: &str = "# A first line, from a log of parts. Each buffer is the most parts that were seen to wait\n\
@@ -17,7 +18,7 @@ fn route(stage: &Stage, next: Option<usize>, names: &[String]) -> Option<toml_ed
         [(to, _)] => Some(name(to).into()),
         _ => {
             let mut ways = stage.ways.clone();
-            ways.sort_by(|a, b| b.1.total_cmp(&a.1));
+            ways.order_by(|a, b| b.1.total_cmp(&a.1));
             // The commonest way takes what rounding leaves, so that the shares sum to 1.
             let rare = ways[1..]
                 .iter()

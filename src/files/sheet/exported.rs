@@ -8,7 +8,7 @@ use super::question::{Asked, Notes};
 use super::stations::{Record, Records};
 use super::table::{Table, is_close};
 use super::words::Meaning::{self, Of, OfFeed};
-use super::words::{Law, Unit};
+use super::words::{DistributionKind, Unit};
 use crate::line::Key;
 use crate::report::answer::workbook::{
     NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB, WHAT_IF_COLUMN,
@@ -170,7 +170,7 @@ impl Export {
         for record in records
             .records
             .iter_mut()
-            .filter(|record| record.law == Some(Law::Samples))
+            .filter(|record| record.law == Some(DistributionKind::Samples))
         {
             self.give_samples(record, notes);
         }

@@ -18,6 +18,7 @@ use super::upgrades::UpgradeTabs;
 use super::words::Heading;
 use crate::files::Study;
 use crate::line::text::{excerpt, suggestion};
+use crate::ordering::Order;
 
 /// Lines within which a line file shows what it is.
 const SAMPLED_LINES: usize = 20;
@@ -167,7 +168,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
         table::find(grid, hints)
     };
     let mut tables: Vec<(Grid, Table)> = tabs.into_iter().filter_map(find).collect();
-    tables.sort_by_key(|(_, table)| Reverse(table.rank()));
+    tables.order_by_key(|(_, table)| Reverse(table.rank()));
     let Some(((grid, table), others)) = tables.split_first_mut() else {
         let refusal = "no table is found; give it a header row such as `Station, Cycle time (s)`, \
             and a row for each station";
@@ -211,7 +212,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             .flat_map(StopColumns::columns)
             .cloned(),
     );
-    columns.sort_by_key(|column| column.at.column);
+    columns.order_by_key(|column| column.at.column);
     let mut mapping = Mapping::of(grid, steps.table, steps.left_out);
     mapping.question = outcome.as_ref().err().cloned();
     mapping.notes = steps.notes.0;

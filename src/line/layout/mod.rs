@@ -1,4 +1,9 @@
-//! How the stations of a line are joined, once the names in its file are known to be sound.
+//! How the stations of a line are joined.
+//!
+//! Stations whose routes are still names go in, and a [`Layout`] of buffers and routes comes out. `names`
+//! finds the station or crew that each name means, `wiring` joins them, and `graph` finds the sources,
+//! loops and order of flow. `checks` and `standstill` then refuse a layout that cannot run or could stop
+//! for good, and name the station and the remedy.
 
 mod checks;
 mod graph;

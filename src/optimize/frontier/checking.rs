@@ -3,7 +3,7 @@
 
 use super::curve::{Frontier, Point};
 use super::request::{FrontierRequest, Plan};
-use crate::evaluate::{Method, Performance};
+use crate::figures::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::failure::{Failure, Result};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::evaluate::{Basis, Method, Performance, Termination, Totals};
+use crate::figures::{Basis, Method, Performance, Termination, Totals};
 use crate::line::{Allocation, Buy, Line, OptionSet, TimeUnit, limits};
 use crate::optimize::goal::Goal;
 

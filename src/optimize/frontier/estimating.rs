@@ -3,7 +3,8 @@
 use super::curve::{Coverage, Frontier, Point};
 use super::request::FrontierRequest;
 use crate::cancel::Cancel;
-use crate::evaluate::{Method, exact_states};
+use crate::evaluate::exact_states;
+use crate::figures::Method;
 use crate::line::OptionSet;
 use crate::optimize::auto::improve;
 use crate::optimize::auto::start_from;

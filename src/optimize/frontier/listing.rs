@@ -3,6 +3,7 @@
 use super::curve::{Coverage, Frontier, Point};
 use super::request::FrontierRequest;
 use crate::optimize::problem::Problem;
+use crate::ordering::Order;
 
 pub fn listed(request: &FrontierRequest, whole: &Problem, mut frontier: Frontier) -> Frontier {
     let points = &mut frontier.points;
@@ -69,7 +70,7 @@ pub fn listed(request: &FrontierRequest, whole: &Problem, mut frontier: Frontier
 
 /// By budget, without those that a cheaper one matches.
 fn rising(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_by(|a, b| {
+    points.order_by(|a, b| {
         a.budget
             .cmp(&b.budget)
             .then(b.throughput.total_cmp(&a.throughput))

@@ -2,7 +2,8 @@
 
 use crate::cancel::Cancel;
 use crate::evaluate::cost_per_part;
-use crate::evaluate::{Performance, Settings, measure};
+use crate::evaluate::measure;
+use crate::figures::{Performance, Settings};
 use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;

@@ -7,7 +7,7 @@ use super::listing::listed;
 use super::request::FrontierRequest;
 use super::spending::with_upgrades;
 use crate::cancel::Cancel;
-use crate::evaluate::Method;
+use crate::figures::Method;
 use crate::optimize::failure::Result;
 use crate::optimize::problem::Problem;
 use crate::optimize::progress::Progress;

@@ -6,7 +6,8 @@ use super::request::{FrontierRequest, MOST_CHANGES, Plan};
 use crate::cancel::Cancel;
 use crate::effort::Effort;
 use crate::evaluate::cost_per_part;
-use crate::evaluate::{Estimator, Method, exact_cost, exact_states};
+use crate::evaluate::{Estimator, exact_cost, exact_states};
+use crate::figures::Method;
 use crate::line::OptionSet;
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::problem::Problem;
@@ -14,6 +15,7 @@ use crate::optimize::progress::{Phase, Progress};
 use crate::optimize::ranking::NEGLIGIBLE_GAIN;
 use crate::optimize::upgrades::OptionSearch;
 use crate::optimize::upgrades::propose;
+use crate::ordering::Order;
 use crate::tuning::frontier;
 
 /// The share of a choice's usual effort that each budget gets.
@@ -222,7 +224,7 @@ impl Staircase<'_> {
         let range = request.most_budget.saturating_sub(least);
         // From the middle outwards, so that a frontier that is stopped is spread too.
         let mut shares = Vec::from_iter(1..SPREAD);
-        shares.sort_by_key(|share| share.trailing_zeros());
+        shares.order_by_key(|share| share.trailing_zeros());
         let spread = shares
             .into_iter()
             .map(|share| least + on_a_grain(range * share / SPREAD));
@@ -280,7 +282,7 @@ pub fn with_upgrades(
 mod tests {
     use super::super::curve::tests::point;
     use super::*;
-    use crate::evaluate::Termination::{Converged, Imprecise, Unsettled};
+    use crate::figures::Termination::{Converged, Imprecise, Unsettled};
 
     #[test]
     fn a_stair_is_flat_only_up_to_a_budget_that_settled() {

@@ -4,7 +4,7 @@ use super::improvement::Gain;
 use crate::cancel::Cancel;
 use crate::effort::Effort;
 use crate::evaluate::{self, exact_cost, exact_states};
-use crate::experiment::{Entrant, Metric, Pacing, Race, Rule, RunPlan, Start, race};
+use crate::experiment::{Entrant, Pacing, RunPlan, race_gaps};
 use crate::figures::{Failure, Method, Performance, Settings};
 use crate::line::Line;
 use crate::model::Variant;
@@ -12,8 +12,7 @@ use crate::threads;
 use crate::tuning::levers;
 
 const LEAST_STEPS: f64 = 256.0;
-/// The ends of a run leave about this much in a gain, however alike its replications are.
-const LEAST_HALF_WIDTH: f64 = 5e-5;
+
 /// A gain is sharpened until its half width is under this, which keeps it within 0.4 points.
 const ENOUGH: f64 = 0.0022;
 /// So many at the top are sharpened to this, while their runs are cheap.
@@ -47,17 +46,6 @@ fn is_rough(gain: Gain, rank: usize, next_run: Effort) -> bool {
     let is_at_the_top = rank < AT_THE_TOP && next_run <= levers::AT_THE_TOP;
     (gain.half_width > ENOUGH && next_run <= levers::LONGEST_RUN)
         || (is_at_the_top && (is_short || gain.half_width > ENOUGH_AT_THE_TOP))
-}
-
-fn gain_of(entrant: &Entrant) -> Gain {
-    Gain {
-        gain: entrant.gain.mean,
-        half_width: entrant.gain.half_width.max(LEAST_HALF_WIDTH),
-        method: match entrant.is_trusted {
-            true => Method::Simulation,
-            false => Method::ShortSimulation,
-        },
-    }
 }
 
 impl<'a> GainEstimator<'a> {
@@ -108,7 +96,7 @@ impl<'a> GainEstimator<'a> {
         };
         let ratio = after.throughput / self.today.throughput;
         Ok(Some(Gain {
-            gain: ratio - 1.0,
+            share: ratio - 1.0,
             half_width: ratio * after.noise_against(self.today),
             method: if after.converged {
                 after.method
@@ -125,9 +113,8 @@ impl<'a> GainEstimator<'a> {
             .iter()
             .zip(&known)
             .filter(|(_, gain)| gain.is_none());
-        let mut variants = vec![self.unchanged.clone()];
-        variants.extend(unknown.map(|(line, _)| self.unchanged.changed_to(line)));
-        let Some(plan) = self.plan.as_ref().filter(|_| variants.len() > 1) else {
+        let unknown = Vec::from_iter(unknown.map(|(line, _)| line.clone()));
+        let Some(plan) = self.plan.as_ref().filter(|_| !unknown.is_empty()) else {
             return Ok(known.into_iter().flatten().collect());
         };
         let (looks, others) = match length {
@@ -140,7 +127,7 @@ impl<'a> GainEstimator<'a> {
                 others.is_some_and(|others| {
                     let gains = others.iter().copied().chain(raced.clone());
                     let rank = gains.filter(|&gain| gain > own.gain.mean).count();
-                    is_rough(gain_of(own), rank, next_run)
+                    is_rough(Gain::of(own), rank, next_run)
                 })
             };
             all.iter().map(is_rough).collect()
@@ -150,14 +137,15 @@ impl<'a> GainEstimator<'a> {
             most_steps: f64::INFINITY,
             effort: Effort::UNBOUNDED,
         };
-        let terms = Race {
-            metric: Metric::default(),
-            reference: None,
-            rule: Rule::Gaps(&are_rough),
-            start: Start::Planned(plan, pacing),
-        };
-        let entrants = race(&variants, terms, self.cancel)?.entrants;
-        let mut raced = entrants[1..].iter().map(gain_of);
+        let entrants = race_gaps(
+            &self.unchanged,
+            &unknown,
+            plan,
+            pacing,
+            &are_rough,
+            self.cancel,
+        )?;
+        let mut raced = entrants.iter().map(Gain::of);
         Ok(known
             .into_iter()
             .filter_map(|gain| gain.or_else(|| raced.next()))

@@ -1,12 +1,13 @@
 //! Levers with their gains.
 
-use crate::evaluate::{Method, Performance};
+use crate::experiment::Entrant;
+use crate::figures::{Method, Performance};
 use crate::line::{Allocation, Lever, Line};
 
 /// A change of throughput, as a share of today's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Gain {
-    pub gain: f64,
+    pub share: f64,
     /// Of its 95% interval. 0 where it is exact.
     pub half_width: f64,
     pub method: Method,
@@ -15,23 +16,36 @@ pub struct Gain {
 impl Gain {
     /// An exact gain below this is the solver's rounding.
     const ROUNDING: f64 = 1e-6;
+    /// The ends of a run leave about this much in a gain, however alike its replications are.
+    const LEAST_HALF_WIDTH: f64 = 5e-5;
+
+    pub fn of(entrant: &Entrant) -> Self {
+        Self {
+            share: entrant.gain.mean,
+            half_width: entrant.gain.half_width.max(Self::LEAST_HALF_WIDTH),
+            method: match entrant.is_trusted {
+                true => Method::Simulation,
+                false => Method::ShortSimulation,
+            },
+        }
+    }
 
     pub fn is_distinct(self) -> bool {
-        self.gain.abs() > self.half_width.max(Self::ROUNDING)
+        self.share.abs() > self.half_width.max(Self::ROUNDING)
     }
 }
 
 /// With the same places, moved to suit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rebalanced {
-    pub lift: Gain,
+    pub gain: Gain,
     pub allocation: Allocation,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Measured {
     pub lever: Lever,
-    pub lift: Gain,
+    pub gain: Gain,
     /// For the leaders.
     pub rebalanced: Option<Rebalanced>,
     /// For the leaders: the changed line with today's buffers, which names the next bottleneck.

@@ -10,6 +10,7 @@ use crate::figures::{Method, Settings};
 use crate::line::{Lever, Line};
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::search::rebalanced;
+use crate::ordering::Order;
 use crate::{threads, tuning};
 
 /// The levers of one race are all in memory at once. So it has about this many stations in all, and
@@ -43,7 +44,7 @@ fn best_count(line: &Line, estimator: &GainEstimator) -> Result<Option<Lever>> {
         let with = |count| Some((count, line.with_lever(Lever::Pallets(count))?));
         let (counts, lines): (Vec<u32>, Vec<Line>) = counts.filter_map(with).unzip();
         let gains = estimator.gains(&lines, Length::Looks(LOOKS_AT_A_COUNT))?;
-        let tried = counts.into_iter().zip(gains.iter().map(|it| it.gain));
+        let tried = counts.into_iter().zip(gains.iter().map(|it| it.share));
         match tried
             .filter(|it| it.1 > most)
             .max_by(|a, b| a.1.total_cmp(&b.1))
@@ -72,10 +73,10 @@ fn rebalance(
         (allocation != changed.today()).then(|| changed.with_allocation(&allocation)),
     );
     let gain = estimator.gains(&moved, Length::Sharp(&[]))?.pop();
-    Ok(Some(match gain.filter(|it| it.gain > staying.gain) {
-        Some(lift) => Rebalanced { lift, allocation },
+    Ok(Some(match gain.filter(|it| it.share > staying.share) {
+        Some(gain) => Rebalanced { gain, allocation },
         None => Rebalanced {
-            lift: staying,
+            gain: staying,
             allocation: changed.today(),
         },
     }))
@@ -89,7 +90,7 @@ struct Survey<'a> {
 
 impl Survey<'_> {
     fn tell(&mut self, done: f64) {
-        (self.found.levers).sort_by(|a, b| b.lift.gain.total_cmp(&a.lift.gain));
+        (self.found.levers).order_by(|a, b| b.gain.share.total_cmp(&a.gain.share));
         self.found.done = done;
         (self.watch)(&self.found);
     }
@@ -104,7 +105,7 @@ impl Survey<'_> {
                 batch.iter().filter_map(changed).unzip();
             let is_other = |known: &Measured| !batch.contains(&known.lever);
             let others = self.found.levers.iter().filter(|it| is_other(it));
-            let others = Vec::from_iter(others.map(|it| it.lift.gain));
+            let others = Vec::from_iter(others.map(|it| it.gain.share));
             let length = if sharpens {
                 Length::Sharp(&others)
             } else {
@@ -113,9 +114,9 @@ impl Survey<'_> {
             let gains = self.estimator.gains(&lines, length)?;
             self.found.count -= batch.len() - possible.len();
             self.found.levers.retain(is_other);
-            let measured = |(lever, lift)| Measured {
+            let measured = |(lever, gain)| Measured {
                 lever,
-                lift,
+                gain,
                 rebalanced: None,
                 after: None,
             };
@@ -129,7 +130,7 @@ impl Survey<'_> {
     /// Of the first so many levers, those that are too rough for their rank.
     fn rough(&self, among: usize) -> Vec<Lever> {
         let ranked = self.found.levers.iter().enumerate().take(among);
-        let rough = ranked.filter(|(rank, it)| self.estimator.is_rough(it.lift, *rank));
+        let rough = ranked.filter(|(rank, it)| self.estimator.is_rough(it.gain, *rank));
         rough.map(|(_, it)| it.lever).collect()
     }
 
@@ -144,7 +145,7 @@ impl Survey<'_> {
 
     fn look_at_leaders(&mut self) -> Result<()> {
         let (estimator, line) = (self.estimator, &self.found.line);
-        let gains = |it: &&Measured| it.lift.gain > 0.0 && it.lift.is_distinct();
+        let gains = |it: &&Measured| it.gain.share > 0.0 && it.gain.is_distinct();
         let leaders = self.found.levers.iter().take(LEADERS).take_while(gains);
         let rough = Settings {
             precision: ROUGH_PRECISION,
@@ -152,13 +153,13 @@ impl Survey<'_> {
             ..estimator.settings
         };
         let unmoved = Gain {
-            gain: 0.0,
+            share: 0.0,
             half_width: 0.0,
             method: self.found.today.method,
         };
         // Today's line goes with the leaders, so that all the cores have work.
         let mut looks = threads::try_map(leaders.map(Some).chain([None]), |leader| {
-            let changed = leader.and_then(|it| Some((line.with_lever(it.lever)?, it.lift)));
+            let changed = leader.and_then(|it| Some((line.with_lever(it.lever)?, it.gain)));
             let Some((changed, gain)) = changed else {
                 return Ok((None, rebalance(line, unmoved, estimator)?));
             };

@@ -11,9 +11,9 @@ use super::screening::tuned;
 use super::sizing::cheapest_first;
 use super::sizing::first_budget;
 use crate::cancel::Cancel;
-use crate::evaluate::Method;
 use crate::experiment::Objective;
 use crate::experiment::Standing;
+use crate::figures::Method;
 use crate::line::{Line, OptionSet};
 use crate::model::Model;
 use crate::optimize::answer::Least;
@@ -25,6 +25,7 @@ use crate::optimize::problem::{Problem, is_within_ceiling};
 use crate::optimize::progress::Progress;
 use crate::optimize::ranking::Scored;
 use crate::optimize::search::search;
+use crate::ordering::Order;
 use crate::simulate::Kernel;
 
 /// A whole search finds buffers that are better than a judged set's by at most this share.
@@ -159,7 +160,7 @@ impl Choice<'_> {
                 .position(|it| it.option_set() == answer.line.bought)
         };
         self.answers
-            .sort_by_key(|answer| place(answer).unwrap_or(usize::MAX));
+            .order_by_key(|answer| place(answer).unwrap_or(usize::MAX));
         Ok(())
     }
 
@@ -174,7 +175,7 @@ impl Choice<'_> {
 
     fn size(&mut self, line: &Line, start: Option<Scored>, goal: &Goal) -> Result<()> {
         let outcome = self.enter(line, start, goal);
-        self.answers.sort_by_key(|answer| {
+        self.answers.order_by_key(|answer| {
             let price = answer.line.price_of(answer.line.bought);
             (
                 !answer.is_finished(),

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::evaluate::{Basis, Method, Performance};
 use crate::experiment::Objective;
 use crate::experiment::Standing;
+use crate::figures::{Basis, Method, Performance};
 use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::goal::Goal;
 use crate::optimize::ranking::NEGLIGIBLE_GAIN;
 use crate::optimize::ranking::Scored;
+use crate::ordering::Order;
 
 /// Noise excuses a cheaper set from matching the best by at most this share of the score.
 const MOST_EXCUSED: f64 = 1e-3;
@@ -83,7 +84,7 @@ impl Contender {
 }
 
 pub fn sort(field: &mut [Contender]) {
-    field.sort_by(|a, b| {
+    field.order_by(|a, b| {
         a.scored
             .score
             .rank(&b.scored.score)

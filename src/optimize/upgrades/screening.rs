@@ -16,6 +16,7 @@ use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
 use crate::optimize::problem::is_within_ceiling;
 use crate::optimize::progress::Phase;
+use crate::ordering::Order;
 use crate::tuning::options;
 
 /// A first look scores the even split, today's buffers and a hint.
@@ -217,7 +218,7 @@ fn steps_from(
             ))
         };
         let mut ranked: Vec<_> = steps.iter().filter_map(promise).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.order_by(|a, b| b.0.total_cmp(&a.0));
         let fresh = ranked
             .into_iter()
             .map(|(_, option_set)| option_set)

@@ -9,6 +9,7 @@ use crate::optimize::budget_scale::prices_of_places;
 use crate::optimize::failure::Result;
 use crate::optimize::goal::Goal;
 use crate::optimize::target::least_passing;
+use crate::ordering::Order;
 
 /// The share of a screening's usual effort for each budget that is tried.
 const SHARE_FOR_A_BUDGET: f64 = 0.04;
@@ -87,6 +88,6 @@ pub fn cheapest_first(
         Ok(steps.map(|steps| problem.scale.money(budget(steps))))
     })?;
     let mut field: Vec<_> = needs.into_iter().zip(field).collect();
-    field.sort_by_key(|(need, _)| need.unwrap_or(u64::MAX));
+    field.order_by_key(|(need, _)| need.unwrap_or(u64::MAX));
     Ok(field.into_iter().map(|(_, contender)| contender).collect())
 }

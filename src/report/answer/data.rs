@@ -1,7 +1,7 @@
 //! An answer, with all that a page or a workbook holds beside it.
 
 use super::description::Description;
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::line::text::{grouped, sanitised};
 use crate::line::{Allocation, Line, Named, OptionSet, Upgrade};
 use crate::optimize::{Answer, Improvement, Scenario};

@@ -1,6 +1,6 @@
 //! An answer's goal and caveats in words. Each face lays these out in its own way.
 
-use crate::evaluate::{Performance, Termination};
+use crate::figures::{Performance, Termination};
 use crate::line::Line;
 use crate::line::text::{excerpt, grouped, plain};
 use crate::optimize::{Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN};

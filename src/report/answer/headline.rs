@@ -1,6 +1,6 @@
 //! The answer in a sentence or two: what to do, what that buys, and what limits the line.
 
-use crate::evaluate::{Performance, Termination};
+use crate::figures::{Performance, Termination};
 use crate::line::text::{capitalised, counted, excerpt, grouped, plain};
 use crate::line::{Limiter, Line};
 use crate::optimize::{Answer, Completion, Goal, Least, Objective};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::evaluate::{Method, Performance};
+use crate::figures::{Method, Performance};
 use crate::optimize::{Answer, Least, Objective, Phase, Rival, Search};
 use crate::report::daily_target::DailyTarget;
 

@@ -1,6 +1,6 @@
 //! How the search went: the allocations that came close, and what each phase gained.
 
-use crate::evaluate::{Method, Performance};
+use crate::figures::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::{Answer, Objective, PhaseGain, Scored};
 use crate::report::document::{Cell, Face, Table};

@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use petgraph::graph::NodeIndex;
 
 use super::tracks::{Diagram, Piece, Track};
+use crate::ordering::Order;
 
 #[derive(Clone, Debug)]
 pub struct Placed {
@@ -80,7 +81,7 @@ impl Diagram {
                 .unwrap_or(count);
         }
         let mut turns = Vec::from_iter(0..count);
-        turns.sort_by_key(|&track| (depths[track], spans[track].end() - spans[track].start()));
+        turns.order_by_key(|&track| (depths[track], spans[track].end() - spans[track].start()));
         let mut rows = vec![0; count];
         let mut taken: Vec<Vec<usize>> = Vec::new();
         for track in turns {

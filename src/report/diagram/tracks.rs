@@ -5,6 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
 use crate::line::{BufferId, Choice, Line, Supply, Way};
+use crate::ordering::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Piece {
@@ -99,7 +100,7 @@ impl Chains<'_> {
         let count = line.stations.len();
         let makes_output = line.layout.makes_output();
         let mut sources = Vec::from_iter(0..count);
-        sources.sort_by_key(|&at| {
+        sources.order_by_key(|&at| {
             (
                 line.layout.supply[line.buffer_before(at)] == Supply::Routes,
                 !makes_output[at],

@@ -2,6 +2,7 @@
 
 use super::cell::{Cell, Format, Value};
 use crate::line::text::sanitised;
+use crate::ordering::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {
@@ -109,7 +110,7 @@ impl Table {
             let mut released = self.released.split_terminator(',');
             released.position(|key| column.key.as_deref() == Some(key))
         };
-        columns.sort_by_key(|column| place(column).unwrap_or(usize::MAX));
+        columns.order_by_key(|column| place(column).unwrap_or(usize::MAX));
         columns
     }
 }

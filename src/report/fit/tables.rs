@@ -6,6 +6,7 @@ use super::words::{basis_name, hours_text, interval_text, reason_name, seconds_t
 use crate::fit::{Estimate, StationFit, StopFit, WorkBasis};
 use crate::line::TimeUnit;
 use crate::line::text::first_chars;
+use crate::ordering::Order;
 use crate::report::document::workbook::{Tab, Workbook};
 use crate::report::document::{
     Block, Document, Face, Format, KeyFigures, Prose, Segment, Table, Value,
@@ -54,7 +55,7 @@ impl FitReport {
     /// The time that each kind of stop cost, the costliest first.
     pub fn lost_time(&self) -> Table {
         let mut rows = Vec::from_iter(self.station_rows().into_iter().flat_map(FitRow::stops));
-        rows.sort_by(|a, b| b.share_lost().total_cmp(&a.share_lost()));
+        rows.order_by(|a, b| b.share_lost().total_cmp(&a.share_lost()));
         let mut table = Table::over(&rows).names(2);
         table.shown("Station", |it| it.station);
         table.shown("Reason", |it| Some(reason_name(&it.stop?.reason)));

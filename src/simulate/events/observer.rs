@@ -1,6 +1,6 @@
 //! What a run tells those who watch it.
 
-use super::state::Machine;
+use super::state::{Machine, MachineState};
 use crate::line::BufferId;
 use crate::model::StationId;
 
@@ -13,8 +13,8 @@ pub trait Observer {
     fn level_changed(&mut self, buffer: BufferId, by: f64, now: f64) {}
     /// The part that has just entered a buffer had to wait for its place.
     fn found_full(&mut self, buffer: BufferId) {}
-    /// A machine is about to leave the state that it is in.
-    fn state_ended(&mut self, machine: &Machine, now: f64) {}
+    /// A machine has been starved, blocked or waiting for a resource, and now is so no longer.
+    fn wait_ended(&mut self, machine: &Machine, state: MachineState, now: f64) {}
     /// `drawn` is the cycle's time, with the repairs of its random stops.
     fn cycle_started(&mut self, station: StationId, drawn: f64) {}
     fn cycle_ended(&mut self, station: StationId) {}

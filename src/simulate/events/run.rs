@@ -13,7 +13,7 @@ use super::observer::{Observer, Unobserved};
 use super::queue::EventQueue;
 use super::state::{
     BufferState, Cards, Destination, Fork, Held, Machine, MachineId, MachineState, Resource,
-    StationState,
+    StationState, Work,
 };
 use super::stops::{Folding, Stops};
 use crate::line::{Allocation, BufferId, Choice, Feature, PerBuffer, Time, Way};
@@ -170,7 +170,7 @@ impl Run {
                     station,
                     state: MachineState::Starved,
                     since: 0.0,
-                    work: VecDeque::new(),
+                    work: Work::default(),
                     next_starved: None,
                     holding: 0,
                     destination: Destination::Out,
@@ -240,7 +240,7 @@ impl Run {
             match self.machines.get(slot) {
                 Some(machine) => {
                     let id = MachineId::at(slot);
-                    if machine.work.is_empty() || self.end_step(id, observer) {
+                    if machine.work.steps.is_empty() || self.end_step(id, observer) {
                         self.finish::<FULL>(id, observer);
                     }
                 }
@@ -281,9 +281,8 @@ impl Run {
     }
 
     #[inline(always)]
-    fn change_state(&mut self, id: MachineId, to: MachineState, observer: &mut impl Observer) {
+    fn change_state(&mut self, id: MachineId, to: MachineState) {
         let machine = &mut self.machines[id];
-        observer.state_ended(machine, self.now);
         (machine.state, machine.since) = (to, self.now);
     }
 
@@ -414,7 +413,8 @@ impl Run {
             for feed in 0..self.feed_count::<FULL>(station) {
                 self.take::<FULL>(self.stations[station].feeds[feed], observer);
             }
-            self.change_state(id, MachineState::Working, observer);
+            observer.wait_ended(&self.machines[id], MachineState::Starved, self.now);
+            self.change_state(id, MachineState::Working);
             let (own, machine) = (&mut self.stations[station], &mut self.machines[id]);
             own.longest_starved = machine.next_starved;
             machine.cycles += 1;
@@ -433,38 +433,41 @@ impl Run {
     // Through a cycle of several steps.
 
     /// A machine that has what its next step needs begins it.
-    fn begin_step(&mut self, id: MachineId, observer: &mut impl Observer) {
-        let step = self.machines[id].work[0];
-        let state = step
-            .stop
-            .map_or(MachineState::Working, |_| MachineState::Stopped);
-        self.change_state(id, state, observer);
-        self.queue.set(id.position(), self.now + step.time);
+    #[inline(always)]
+    fn begin_step(&mut self, id: MachineId) {
+        let step = self.machines[id].work.step();
+        let end = self.now + step.time;
+        let state = (step.stop).map_or(MachineState::Working, |_| MachineState::Stopped);
+        self.change_state(id, state);
+        self.queue.set(id.position(), end);
     }
 
     /// A step gives up its resource, and the next one begins or waits for its own. True if the step
     /// was the last of its cycle.
     #[inline(never)]
     fn end_step(&mut self, id: MachineId, observer: &mut impl Observer) -> bool {
-        let ended = self.machines[id].work.pop_front();
-        if let Some(held) = ended.and_then(|step| step.resource) {
+        if let Some(held) = self.machines[id].work.step().resource {
             match self.resources[held].waiting.pop_front() {
-                Some(caller) => self.begin_step(caller, observer),
+                Some(caller) => {
+                    observer.wait_ended(&self.machines[caller], MachineState::Waiting, self.now);
+                    self.begin_step(caller);
+                }
                 None => self.resources[held].free += 1,
             }
         }
-        let Some(next) = self.machines[id].work.front() else {
+        if !self.machines[id].work.move_on() {
             return true;
-        };
-        match next.resource.map(|needed| &mut self.resources[needed]) {
+        }
+        let needed = self.machines[id].work.step().resource;
+        match needed.map(|needed| &mut self.resources[needed]) {
             Some(resource) if resource.free == 0 => {
                 resource.waiting.push_back(id);
-                self.change_state(id, MachineState::Waiting, observer);
+                self.change_state(id, MachineState::Waiting);
                 self.queue.clear(id.position());
             }
             resource => {
                 resource.into_iter().for_each(|it| it.free -= 1);
-                self.begin_step(id, observer);
+                self.begin_step(id);
             }
         }
         false
@@ -592,7 +595,7 @@ impl Run {
             return;
         }
         self.queue.clear(id.position());
-        self.change_state(id, MachineState::Blocked, observer);
+        self.change_state(id, MachineState::Blocked);
         self.machines[id].holding = holding;
         self.stations[station].blocked_machines += 1;
         let waits = Waits {
@@ -679,6 +682,7 @@ impl Run {
         }
         machine.holding -= 1;
         if machine.holding == 0 {
+            observer.wait_ended(machine, MachineState::Blocked, self.now);
             self.stations[station].blocked_machines -= 1;
             self.emptied.push(id);
         }
@@ -716,7 +720,7 @@ impl Run {
     fn release<const FULL: bool>(&mut self, mut id: MachineId, observer: &mut impl Observer) {
         loop {
             let station = self.machines[id].station;
-            self.change_state(id, MachineState::Starved, observer);
+            self.change_state(id, MachineState::Starved);
             self.list_as_starved(id, station);
             self.free_room::<FULL>(self.stations[station].buffer, observer);
             for feed in 0..self.feed_count::<FULL>(station) {
@@ -733,13 +737,14 @@ impl Run {
 
 /// Gives a machine the steps of a cycle with a stop in it. Returns the time of the first step, and
 /// the time that was drawn for the cycle.
-#[cold]
+#[inline(never)]
 fn plan_cycle(stops: &mut Stops, machine: &mut Machine, work: f64) -> (f64, f64) {
-    let repairs = stops.plan(work, machine.cycles - 1, &mut machine.work);
+    let steps = &mut machine.work.steps;
+    let repairs = stops.plan(work, machine.cycles - 1, steps);
     machine.next_due = stops.next_due(machine.cycles);
-    let first = machine.work[0].time;
-    if machine.work.len() == 1 {
-        machine.work.clear();
+    let first = steps[0].time;
+    if steps.len() == 1 {
+        steps.clear();
     }
     (first, work + repairs)
 }

@@ -160,6 +160,32 @@ pub struct Step {
     pub resource: Option<ResourceId>,
 }
 
+/// A cycle of several steps, and how far a machine is through it. It has none for a cycle of one event.
+#[derive(Default)]
+pub struct Work {
+    pub steps: Vec<Step>,
+    done: usize,
+}
+
+impl Work {
+    /// The step that the machine is at.
+    #[inline(always)]
+    pub fn step(&self) -> &Step {
+        &self.steps[self.done]
+    }
+
+    /// Goes on to the next step. False if there is none, and the cycle is over.
+    #[inline(always)]
+    pub fn move_on(&mut self) -> bool {
+        self.done += 1;
+        if self.done == self.steps.len() {
+            self.steps.clear();
+            self.done = 0;
+        }
+        self.done > 0
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MachineState {
     Starved,
@@ -176,8 +202,7 @@ pub struct Machine {
     pub state: MachineState,
     /// When it came into that state.
     pub since: f64,
-    /// What is left of its cycle, from the step that it is at. Empty for a cycle of one event.
-    pub work: VecDeque<Step>,
+    pub work: Work,
     pub next_starved: Option<MachineId>,
     /// Made parts that have not left, and where the last of them goes.
     pub holding: u32,

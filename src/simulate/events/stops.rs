@@ -1,8 +1,6 @@
 //! The stops that cannot be drawn as part of a cycle's time: those that count one machine's cycles,
 //! and all those of a station that has a stop which is a step of its own.
 
-use std::collections::VecDeque;
-
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
@@ -39,25 +37,32 @@ pub struct Stops {
     random: Scalar,
 }
 
-fn running(time: f64) -> Step {
-    Step {
-        time,
-        stop: None,
-        resource: None,
-    }
+/// A cycle's steps so far, and the running that has yet to be made one.
+struct Plan<'a> {
+    steps: &'a mut Vec<Step>,
+    running: f64,
 }
 
-/// Adds to the running with which a plan always ends.
-fn run_on(plan: &mut VecDeque<Step>, time: f64) {
-    if let Some(last) = plan.back_mut() {
-        last.time += time;
+impl Plan<'_> {
+    #[inline(always)]
+    fn end_running(&mut self) {
+        self.steps.push(Step {
+            time: std::mem::take(&mut self.running),
+            stop: None,
+            resource: None,
+        });
     }
-}
 
-fn add_stop(plan: &mut VecDeque<Step>, step: Option<Step>, time: f64) {
-    match step {
-        Some(step) => plan.extend([Step { time, ..step }, running(0.0)]),
-        None => run_on(plan, time),
+    /// A stop that is no step of its own is folded into the running.
+    #[inline(always)]
+    fn add_stop(&mut self, step: &Option<Step>, time: f64) {
+        match step {
+            Some(step) => {
+                self.end_running();
+                self.steps.push(Step { time, ..*step });
+            }
+            None => self.running += time,
+        }
     }
 }
 
@@ -122,24 +127,28 @@ impl Stops {
 
     /// Cuts a cycle into steps, for a machine that has done so many cycles before. The steps begin
     /// and end with running, even for no time. Gives the time of the repairs after failures.
-    pub fn plan(&mut self, mut work: f64, done: u64, plan: &mut VecDeque<Step>) -> f64 {
-        plan.push_back(running(0.0));
+    pub fn plan(&mut self, mut work: f64, done: u64, steps: &mut Vec<Step>) -> f64 {
+        let mut plan = Plan {
+            steps,
+            running: 0.0,
+        };
         let is_due = |one: &&mut CountedStop| done > 0 && done.is_multiple_of(one.every);
         for due in self.counted.iter_mut().filter(is_due) {
-            add_stop(plan, self.steps[due.stop], due.length.draw(&mut due.random));
+            plan.add_stop(&self.steps[due.stop], due.length.draw(&mut due.random));
         }
         let mut repairs = 0.0;
         while let Some(hazard) = self.hazard.as_mut().filter(|_| self.left < work) {
-            run_on(plan, self.left);
+            plan.running += self.left;
             work -= self.left;
             if let Some((stop, repair)) = hazard.failure(&mut self.random) {
                 repairs += repair;
-                add_stop(plan, self.steps[stop], repair);
+                plan.add_stop(&self.steps[stop], repair);
             }
             self.left = hazard.time_to_failure(&mut self.random);
         }
         self.left = (self.left - work).max(0.0);
-        run_on(plan, work);
+        plan.running += work;
+        plan.end_running();
         repairs
     }
 }

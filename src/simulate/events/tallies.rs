@@ -18,7 +18,7 @@ struct BufferSums {
 
 #[derive(Clone)]
 struct StationSums {
-    /// The time that its machines have spent in each [`MachineState`].
+    /// The time that its machines have spent in each [`MachineState`] that is a wait.
     time_in: [f64; 5],
     cycles: u64,
     /// The times drawn for its cycles, how many were, and their mean unless they never vary.
@@ -92,7 +92,7 @@ impl Tallies {
 
     /// Adds the stations' figures up to now to a tally that has its time and its good parts.
     pub fn fill_in(mut self, run: &Run, tally: &mut Tally) {
-        (run.machines.iter()).for_each(|machine| self.state_ended(machine, run.now));
+        (run.machines.iter()).for_each(|machine| self.wait_ended(machine, machine.state, run.now));
         let mut inputs = Vec::from_iter(self.buffers.iter().map(|(id, sums)| {
             let lost = if id.position() == 0 { self.lost } else { 0.0 };
             FeedTraffic {
@@ -143,13 +143,13 @@ impl Observer for Tallies {
     }
 
     #[inline(always)]
-    fn state_ended(&mut self, machine: &Machine, now: f64) {
+    fn wait_ended(&mut self, machine: &Machine, state: MachineState, now: f64) {
         let since = machine.since;
         let time = now - if since > self.from { since } else { self.from };
         let own = &mut self.stations[machine.station];
-        own.time_in[machine.state as usize] += time;
-        if machine.state == MachineState::Waiting
-            && let Some(stop) = machine.work[0].stop
+        own.time_in[state as usize] += time;
+        if state == MachineState::Waiting
+            && let Some(stop) = machine.work.step().stop
         {
             own.waits[stop] += time;
         }

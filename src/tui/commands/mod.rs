@@ -17,6 +17,7 @@ pub use keystroke::Keystroke;
 
 use super::app::App;
 use super::screens::Context;
+use crate::ordering::Order;
 
 pub fn all() -> impl Iterator<Item = &'static Command> {
     let topics = table::OF_PANES.iter().chain(table::OF_DIALOGS);
@@ -34,6 +35,6 @@ pub fn lookup(context: Context, key: KeyEvent) -> Option<(&'static Command, &'st
 /// The hints for the screen in front, the most useful first.
 pub fn hints(app: &App) -> Vec<KeyHint> {
     let mut hints = Vec::from_iter(all().filter_map(|command| command.hint_for(app)));
-    hints.sort_by_key(|hint| hint.rank);
+    hints.order_by_key(|hint| hint.rank);
     hints
 }

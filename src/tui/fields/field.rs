@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::evaluate::Method;
+use crate::figures::Method;
 use crate::line::quantity::{Decimal, Quantity, number, split_number};
 use crate::line::text::plain;
 use crate::line::{Editing, Key, Kind, Named, Preset, Table};

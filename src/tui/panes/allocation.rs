@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::FeedPerformance;
+use crate::figures::FeedPerformance;
 use crate::line::text::grouped;
 use crate::line::{self, Named};
 use crate::optimize::Completion;

@@ -6,7 +6,9 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::settling;
-use crate::evaluate::{Frame, Method, Sweeps, TOLERANCE, Termination, Trace};
+use crate::analytic::decomposition::TOLERANCE;
+use crate::evaluate::{Frame, Sweeps, Trace};
+use crate::figures::{Method, Termination};
 use crate::line::{self, Allocation, Named, OptionSet, TimeUnit};
 use crate::report::numbers::{percent, short_percent, show_rate, show_time};
 use crate::report::{explain, terms};

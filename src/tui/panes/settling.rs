@@ -2,7 +2,7 @@
 
 use ratatui::text::Line;
 
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::report::numbers::rate_for_people;
 use crate::report::terms;
 use crate::tui::state::{Pane, Shared};

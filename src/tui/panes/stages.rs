@@ -6,10 +6,10 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::stage_table::Table;
-use crate::evaluate::Method;
+use crate::figures::Method;
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Allocation, Named};
-use crate::optimize::{Objective, Row, Standing};
+use crate::optimize::{Objective, StageRow, Standing};
 use crate::report::numbers::{change, rate_for_people};
 use crate::report::{explain, stages, terms};
 use crate::tui::jobs::{Pending, Queue, Reporter};
@@ -60,7 +60,7 @@ fn contest(shared: &Shared) -> Option<Contest> {
     })
 }
 
-fn verdict(row: &Row, rank: usize) -> String {
+fn verdict(row: &StageRow, rank: usize) -> String {
     let score = row.candidates[rank].score;
     let best = row.candidates[0].score;
     let gap = if best.value > 0.0 {
@@ -131,7 +131,7 @@ fn states(shared: &Shared, place: &StagePlace, width: usize, room: usize) -> Vec
     let in_view = page(place.line, place.lines, room);
     let entries =
         (place.stage.rows.iter()).flat_map(|row| (0..lines_of(row)).map(move |rank| (row, rank)));
-    let line = |(line, (row, rank)): (usize, (&Row, usize))| {
+    let line = |(line, (row, rank)): (usize, (&StageRow, usize))| {
         let leads = rank == 0 || line == in_view.start;
         let state = if leads {
             row.state.to_string()

@@ -1,6 +1,6 @@
 //! Editing cells, which the Stations table, the forms and the options have in common.
 
-use crate::evaluate::Method;
+use crate::figures::Method;
 use crate::files::{Fault, Section};
 use crate::line::text::excerpt;
 use crate::line::{Key, Kind, Named};

@@ -9,6 +9,7 @@ use super::{Context, Framing, Next, OptionsScreen, Place, Screen};
 use crate::error::Error;
 use crate::line::Lever;
 use crate::optimize::{Improvement, Measured, improve};
+use crate::ordering::Order;
 use crate::report::explain;
 use crate::report::levers::{
     self, after_words, change_words, place_words, progress_words, provenance, rebalanced_words,
@@ -42,7 +43,7 @@ fn details(found: &Improvement, chosen: &Measured) -> Vec<String> {
     let alone = found
         .rebalanced
         .iter()
-        .filter(|moved| moved.lift.is_distinct());
+        .filter(|moved| moved.gain.is_distinct());
     let alone = alone.map(|moved| {
         format!(
             "Moving them alone: {}",
@@ -79,7 +80,7 @@ impl LeversScreen {
     fn listed<'a>(&self, found: &'a Improvement) -> (Vec<&'a Measured>, usize) {
         let mut all = Vec::from_iter(&found.levers);
         if self.is_by_station {
-            all.sort_by_key(|it| found.line.station_of(it.lever).unwrap_or(usize::MAX));
+            all.order_by_key(|it| found.line.station_of(it.lever).unwrap_or(usize::MAX));
         }
         let chosen = found.levers.get(found.rank_of(self.cursor));
         let chosen = chosen.map(|it| it.lever);

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Context, Framing, Import, Next, Place, Screen, request_for};
 use crate::files::{Source, disk, examples, sheet};
+use crate::ordering::Order;
 use crate::tui::state::{Purpose, Shared};
 use crate::tui::widgets::{Content, TextField, fit, list_row, moved, page, position};
 
@@ -91,7 +92,7 @@ impl Picker {
             .take(MOST_ENTRIES)
             .filter_map(entry)
             .collect();
-        entries.sort_by_key(|entry| (entry.path.ends_with('/'), entry.path.clone()));
+        entries.order_by_key(|entry| (entry.path.ends_with('/'), entry.path.clone()));
         let built_in = examples::ALL.iter().map(|example| Choice {
             path: format!("{}{}", examples::PREFIX, example.name),
             about: example.summary(),
@@ -99,7 +100,7 @@ impl Picker {
         entries.extend(
             built_in.filter(|entry| !self.wants_log && folder.is_empty() && matches(&entry.path)),
         );
-        entries.sort_by_key(|entry| entry.path != typed);
+        entries.order_by_key(|entry| entry.path != typed);
         self.entries = entries;
         self.cursor = 0;
     }

@@ -8,7 +8,7 @@ use super::{Context, Framing, Next, Place, Prompt, Screen};
 use crate::files::Document;
 use crate::line::limits;
 use crate::line::text::{excerpt, first_chars};
-use crate::optimize::{Failure, Scenario};
+use crate::optimize::{Failure, Scenario, race_close_scenarios};
 use crate::report::changes;
 use crate::report::document::{Face, KeyFigure};
 use crate::report::scenarios::{self, NOTE, ScenarioRow, rows};
@@ -126,6 +126,7 @@ impl ScenariosScreen {
                     share_outcome(&mut all, &scenario);
                     reporter.partial(all.clone(), (index + 1) as f64 / all.len() as f64);
                 }
+                race_close_scenarios(&mut all, cancel).ok();
                 Ok(all)
             });
         shared.results.scenarios.stand_in(lineup);

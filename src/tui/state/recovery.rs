@@ -10,6 +10,7 @@ use super::fingerprint::Fingerprint;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::files::{Source, disk};
+use crate::ordering::Order;
 
 const HEADING: &str = "# Unsaved edits to ";
 const BEFORE_BASE: &str = " as it was at ";
@@ -118,7 +119,7 @@ pub fn find(folders: &[PathBuf], origin: Option<&str>) -> Option<Recovery> {
         .flatten()
         .flatten();
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
-    files.sort_by(|a, b| b.file_name().cmp(&a.file_name()));
+    files.order_by(|a, b| b.file_name().cmp(&a.file_name()));
     files
         .iter()
         .filter_map(|file| read(file))

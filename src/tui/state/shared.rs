@@ -8,7 +8,7 @@ use super::messages::Messages;
 use super::results::Results;
 use super::{Message, Pane, Solution, StageCursor, StagePlace, Workspace, recovery};
 use crate::error::{Error, Result};
-use crate::evaluate::Settings;
+use crate::figures::Settings;
 use crate::files::sheet::Hints;
 use crate::files::{Document, Draft, Fault, Section, Source, Study, disk};
 use crate::line::text::excerpt;

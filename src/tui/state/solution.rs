@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::files::Study;
 use crate::files::paper::Paper;
 use crate::line::{Allocation, Line};

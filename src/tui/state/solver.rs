@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::solution::{Solution, SolveState};
 use crate::error::{Error, Result};
-use crate::evaluate::{Estimator, Method, Performance, Settings};
+use crate::evaluate::Estimator;
+use crate::figures::{Method, Performance, Settings};
 use crate::files::{Study, paper};
 use crate::line::{Allocation, Line};
 use crate::optimize::{self, Answer, Completion, Event, Goal, Options, Overall, Progress, Request};

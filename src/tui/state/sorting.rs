@@ -1,7 +1,8 @@
 //! The order in which the panes list the stations.
 
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::line::{Key, Line, Named};
+use crate::ordering::Order;
 use crate::tui::fields::Field;
 
 use crate::report::terms::Activity;
@@ -81,7 +82,7 @@ impl Sort {
             }
         } else {
             let key = |index| figure(index).unwrap_or(f64::INFINITY) + 0.0;
-            order.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
+            order.order_by(|&a, &b| key(a).total_cmp(&key(b)));
         }
     }
 }

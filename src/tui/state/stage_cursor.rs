@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::line::Allocation;
-use crate::optimize::{Candidate, Row, Stage};
+use crate::optimize::{Candidate, Stage, StageRow};
 
 /// Where the cursor is in the DP's tables. What is unset follows the solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +19,7 @@ pub struct StagePlace<'a> {
     pub stage: &'a Stage,
     pub line: usize,
     pub lines: usize,
-    pub row: &'a Row,
+    pub row: &'a StageRow,
     /// The rank of the candidate under the cursor.
     pub rank: usize,
 }
@@ -36,7 +36,7 @@ impl<'a> StagePlace<'a> {
 }
 
 /// A state of which nothing was kept still has a line.
-pub fn lines_of(row: &Row) -> usize {
+pub fn lines_of(row: &StageRow) -> usize {
     row.kept.max(1)
 }
 

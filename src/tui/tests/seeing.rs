@@ -146,13 +146,13 @@ fn the_watch_runs_at_its_speed_and_is_idle_when_paused() {
 fn what_is_watched_makes_what_the_answer_says() {
     for text in [LINE, super::layouts::LAYOUT] {
         let mut desk = Desk::with("line.toml", text);
-        assert_eq!(desk.press("w").front::<WatchScreen>().watch.lanes.len(), 1);
+        assert_eq!(desk.press("w").front::<WatchScreen>().watch.sides.len(), 1);
         desk.settle().press("++++++++++++").tick(600);
         let answer = desk.app.shared.answer().cloned().unwrap();
         let watch = &desk.front::<WatchScreen>().watch;
-        for (lane, figures) in watch.lanes.iter().zip([answer.today(), answer.checked()]) {
-            let error = lane.run.made() as f64 / watch.clock / figures.unwrap().throughput - 1.0;
-            assert!(error.abs() < 0.01 && watch.lanes.len() == 2, "{error}");
+        for (side, figures) in watch.sides.iter().zip([answer.today(), answer.checked()]) {
+            let error = side.run.made() as f64 / watch.clock / figures.unwrap().throughput - 1.0;
+            assert!(error.abs() < 0.01 && watch.sides.len() == 2, "{error}");
         }
     }
 }

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::Performance;
+use crate::figures::Performance;
 use crate::files::Study;
 use crate::report::diagram::{Piece, Placed};
 use crate::report::numbers::changing;

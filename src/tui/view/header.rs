@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::evaluate::Method;
+use crate::figures::Method;
 use crate::files::disk;
 use crate::line::Named;
 use crate::line::text::grouped;

@@ -1,7 +1,7 @@
 //! The ways out of a layout's state, each at its rate.
 
 use super::rules::{Ledger, Rules};
-use super::state::{Blocked, Bound, Busy, Repair, State};
+use super::state::{Blocked, Busy, Destination, Repair, State};
 use crate::analytic::exact::phases::{self, Phase};
 use crate::line::{Allocation, BufferId, Choice, Line, Station};
 
@@ -228,7 +228,8 @@ impl<'a> Moves<'a> {
         let route = &line.layout.routes[station];
         let scrap = line.stations[station].scrap;
         let good = so_far.weight * (1.0 - scrap);
-        let out = line.layout.on_pallets[station].then(|| Bound::Input(line.buffer_before(0)));
+        let out =
+            line.layout.on_pallets[station].then(|| Destination::Input(line.buffer_before(0)));
         let mut outcomes = Vec::new();
         if scrap > 0.0 {
             outcomes.push(self.send(so_far, station, out, so_far.weight * scrap, ledger));
@@ -238,7 +239,7 @@ impl<'a> Moves<'a> {
             outcomes.push(self.send(
                 so_far,
                 station,
-                to.map(Bound::Input).or(out),
+                to.map(Destination::Input).or(out),
                 weight,
                 ledger,
             ));
@@ -263,32 +264,32 @@ impl<'a> Moves<'a> {
             ledger.traffic.sent[station][nth] += good;
             take(way.to, good, ledger);
         } else {
-            outcomes.push(self.send(so_far, station, Some(Bound::AnyLane), good, ledger));
+            outcomes.push(self.send(so_far, station, Some(Destination::AnyLane), good, ledger));
         }
         outcomes
     }
 
-    /// A part with no bound leaves the line.
+    /// A part with no destination leaves the line.
     fn send(
         &self,
         so_far: &Outcome,
         station: usize,
-        bound: Option<Bound>,
+        destination: Option<Destination>,
         weight: f64,
         ledger: &mut Ledger,
     ) -> Outcome {
         let mut state = so_far.state.clone();
-        match bound {
-            Some(Bound::Input(to))
+        match destination {
+            Some(Destination::Input(to))
                 if to == self.rules.line.buffer_before(station)
                     || self.rules.free(&state, to) > 0 =>
             {
                 state.waiting[to] += 1;
                 ledger.inputs[to].offered += weight;
             }
-            Some(bound) => {
+            Some(destination) => {
                 if let Some(machine) = state.blocked.last_mut() {
-                    machine.parts.push(bound);
+                    machine.parts.push(destination);
                     machine.parts.sort_unstable();
                 }
             }

@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::state::{Bound, Busy, State};
+use super::state::{Busy, Destination, State};
 use crate::figures::flow::{FeedTraffic, Traffic};
 use crate::line::{Allocation, BufferId, Choice, Line, PerBuffer};
 
@@ -75,10 +75,10 @@ impl<'a> Rules<'a> {
         self.room[input].saturating_sub(self.used(state, input))
     }
 
-    fn awaited(&self, station: usize, bound: Bound) -> impl Iterator<Item = BufferId> {
-        let (own, lanes) = match bound {
-            Bound::Input(to) => (Some(to), None),
-            Bound::AnyLane => (None, Some(self.line.layout.targets(station))),
+    fn awaited(&self, station: usize, destination: Destination) -> impl Iterator<Item = BufferId> {
+        let (own, lanes) = match destination {
+            Destination::Input(to) => (Some(to), None),
+            Destination::AnyLane => (None, Some(self.line.layout.targets(station))),
         };
         own.into_iter().chain(lanes.into_iter().flatten())
     }
@@ -94,7 +94,7 @@ impl<'a> Rules<'a> {
         ledger: &mut Ledger,
     ) {
         let blocked = &mut state.blocked[machine];
-        if blocked.parts.remove(part) == Bound::AnyLane {
+        if blocked.parts.remove(part) == Destination::AnyLane {
             let way = self
                 .line
                 .layout
@@ -120,12 +120,16 @@ impl<'a> Rules<'a> {
             .iter()
             .enumerate()
             .find_map(|(machine, blocked)| {
-                blocked.parts.iter().enumerate().find_map(|(part, &bound)| {
-                    let to = self
-                        .awaited(blocked.station, bound)
-                        .find(|&to| self.free(state, to) > 0)?;
-                    Some((machine, part, to))
-                })
+                blocked
+                    .parts
+                    .iter()
+                    .enumerate()
+                    .find_map(|(part, &destination)| {
+                        let to = self
+                            .awaited(blocked.station, destination)
+                            .find(|&to| self.free(state, to) > 0)?;
+                        Some((machine, part, to))
+                    })
             });
         with_room
             .map(|(machine, part, to)| self.let_in(state, machine, part, to, weight, ledger))

@@ -17,9 +17,9 @@ pub struct Busy {
     pub repair: Option<Repair>,
 }
 
-/// Where a blocked part is bound.
+/// Where a blocked part is to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Bound {
+pub enum Destination {
     Input(BufferId),
     AnyLane,
 }
@@ -28,7 +28,7 @@ pub enum Bound {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Blocked {
     pub station: usize,
-    pub parts: Vec<Bound>,
+    pub parts: Vec<Destination>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -13,6 +13,7 @@ use crate::files::log::words::headings::REASONS;
 use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
 use crate::files::sheet::words::identity;
 use crate::line::MINUTE;
+use crate::ordering::Order;
 use crate::report::fit::{Classed, LogKind};
 
 /// In place of a machine's number, on a break of the whole line.
@@ -336,7 +337,7 @@ impl Events {
         let mut used: Vec<usize> = (0..seconds.len())
             .filter(|&label| seconds[label].is_some())
             .collect();
-        used.sort_by(|&a, &b| {
+        used.order_by(|&a, &b| {
             let longer = seconds[b]
                 .unwrap_or(0.0)
                 .total_cmp(&seconds[a].unwrap_or(0.0));

@@ -20,7 +20,7 @@ const MOST_DROPPED: f64 = 0.1;
 const FEW_DROPPED: u64 = 2;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct LogEntry {
     pub start: Option<Stamp>,
     pub end: Option<Stamp>,
     pub length: Option<Length>,
@@ -32,7 +32,7 @@ pub struct Entry {
     pub label: u32,
 }
 
-impl Entry {
+impl LogEntry {
     /// From its start to its end, with no regard to a change of the clocks that it does not show.
     pub fn on_the_wall(&self) -> Option<f64> {
         let universal = |stamp: Stamp| stamp.seconds - stamp.offset().unwrap_or(0.0);
@@ -74,7 +74,7 @@ impl Index {
 
 #[derive(Default)]
 pub struct Entries {
-    pub all: Vec<Entry>,
+    pub all: Vec<LogEntry>,
     pub names: Vec<Name>,
     pub labels: Vec<Label>,
     pub tally: Tally,
@@ -266,7 +266,7 @@ impl Entries {
         LOG_ROWS
             .check(self.all.len() as u64 + 1)
             .map_err(Question::anywhere)?;
-        self.all.push(Entry {
+        self.all.push(LogEntry {
             start,
             end,
             length,

@@ -12,6 +12,7 @@ use crate::files::sheet::question::{Question, flag};
 use crate::files::sheet::words::{Heading, Idea, Unit, Wording, is_listed};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, narrowed, number, unit_seconds};
 use crate::line::text::excerpt;
+use crate::ordering::Order;
 
 /// The share of its filled cells that shows what a column is, where a few may be odd.
 pub const MOST: f64 = 0.6;
@@ -169,7 +170,7 @@ impl Column {
         let mut values: Vec<(String, usize)> = (counts.into_iter())
             .map(|(text, (_, count))| (text.into(), count))
             .collect();
-        values.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+        values.order_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
         let text = Text::of(&heading);
         Self {
             at,

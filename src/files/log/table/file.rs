@@ -17,6 +17,7 @@ use crate::files::sheet::words::{Heading, Idea, Meaning, Wording};
 use crate::files::sheet::{is_sheet_text, wanted_tab};
 use crate::line::limits::{LOG_MEGABYTES, MEGABYTE, UNPACKED_MEGABYTES};
 use crate::line::text::{excerpt, first_chars};
+use crate::ordering::Order;
 
 /// Characters of a text that show its separator and its columns.
 const HEAD_CHARACTERS: usize = 400_000;
@@ -205,7 +206,7 @@ fn surveyed(
         }
         (Survey::of(&tab, hints, stations), tab)
     }));
-    all.sort_by_key(|(survey, tab)| match survey {
+    all.order_by_key(|(survey, tab)| match survey {
         Ok(survey) => usize::from(!survey.is_complete()),
         Err(_) => 2 + usize::from(tab.rows().next().is_none()),
     });

@@ -1,4 +1,8 @@
 //! The first step: a file's table of events, and what each of its columns holds.
+//!
+//! `header` finds the columns from the first rows. `moments`, `machines`, `labels` and `parts` each pick
+//! theirs, and `roles` holds the result. `file` then gives the rows a piece at a time, so that a long log
+//! is never in memory as text.
 
 mod column;
 mod file;

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 
 use super::spans::Interval;
 use crate::files::log::hints::LogHints;
-use crate::files::log::rows::{Entry, Stamp};
+use crate::files::log::rows::{LogEntry, Stamp};
 use crate::files::sheet::question::{Notes, flag};
 use crate::line::{DAY, HOUR, MINUTE};
 
@@ -57,7 +57,7 @@ fn zone_name(zone: &TimeZone) -> &str {
 
 /// Stamps with no offset, in a log's own order.
 #[derive(Clone, Copy)]
-struct Walls<'a>(&'a [&'a [Entry]]);
+struct Walls<'a>(&'a [&'a [LogEntry]]);
 
 impl Walls<'_> {
     fn of(stamp: Option<Stamp>) -> Option<f64> {
@@ -86,7 +86,7 @@ impl Walls<'_> {
     fn show(self, change: Change) -> bool {
         let hour = change.hour();
         if change.is_back() {
-            let steps_back = |entries: &&[Entry]| {
+            let steps_back = |entries: &&[LogEntry]| {
                 let starts = entries.iter().filter_map(|entry| Self::of(entry.start));
                 let starts: Vec<f64> = starts
                     .filter(|start| (start - hour.start).abs() < NEAR)
@@ -198,7 +198,7 @@ impl Clock {
     }
 
     /// For logs whose rows have dates and times of day.
-    pub fn of(logs: &[&[Entry]], hints: &LogHints, notes: &mut Notes) -> Self {
+    pub fn of(logs: &[&[LogEntry]], hints: &LogHints, notes: &mut Notes) -> Self {
         let stamps = || {
             logs.iter()
                 .copied()
@@ -216,7 +216,7 @@ impl Clock {
         }
         if stamps().any(|stamp| stamp.offset().is_some_and(|offset| offset != 0.0)) {
             // Unix times beside local ones say nothing of the plant's offset.
-            let is_local = |entries: &&&[Entry]| {
+            let is_local = |entries: &&&[LogEntry]| {
                 entries.iter().any(|entry| {
                     entry
                         .start

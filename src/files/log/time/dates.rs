@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::files::log::hints::{LogHints, Role};
-use crate::files::log::rows::{Entries, Entry, Stamp, epoch};
+use crate::files::log::rows::{Entries, LogEntry, Stamp, epoch};
 use crate::files::log::table::{Column, Encoding, Log};
 use crate::files::log::tally::Fate;
 use crate::files::sheet::cells::{DateOrder, WrittenDate};
@@ -29,7 +29,7 @@ fn midnight(date: WrittenDate, order: DateOrder) -> Option<f64> {
     Some(date.read(order)?.duration_since(epoch()).as_secs_f64())
 }
 
-fn stamps(entry: &Entry) -> impl Iterator<Item = Stamp> {
+fn stamps(entry: &LogEntry) -> impl Iterator<Item = Stamp> {
     [entry.start, entry.end].into_iter().flatten()
 }
 
@@ -155,7 +155,7 @@ impl Dates<'_> {
 
 /// With no dates, a machine's row that is far earlier in the day than its last begins a new day.
 fn count_days(entries: &mut Entries) {
-    let time = |entry: &Entry| stamps(entry).next().map_or(0.0, |stamp| stamp.seconds);
+    let time = |entry: &LogEntry| stamps(entry).next().map_or(0.0, |stamp| stamp.seconds);
     let falling = entries
         .all
         .windows(2)

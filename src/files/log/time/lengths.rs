@@ -1,7 +1,7 @@
 //! The unit of a log's durations, where the log does not give one.
 
 use crate::files::log::hints::Role;
-use crate::files::log::rows::{Entries, Entry, Length};
+use crate::files::log::rows::{Entries, Length, LogEntry};
 use crate::files::log::table::Log;
 use crate::files::sheet::cells::seconds_of_day_fraction;
 use crate::files::sheet::question::{Asked, Notes, Question};
@@ -20,9 +20,9 @@ pub fn agrees(length: f64, between: f64) -> bool {
 
 /// Each duration with the time to its row's end, or in a log of states to the next row's start.
 fn witnessed(log: &Log, entries: &Entries) -> Vec<[f64; 2]> {
-    let size = |entry: &Entry| entry.length.map(Length::size).filter(|&size| size > 0.0);
+    let size = |entry: &LogEntry| entry.length.map(Length::size).filter(|&size| size > 0.0);
     if log.columns.has(Role::End) || !log.columns.has(Role::State) {
-        let pair = |entry: &Entry| {
+        let pair = |entry: &LogEntry| {
             Some([
                 size(entry)?,
                 entry.on_the_wall().filter(|&time| time > 0.0)?,
@@ -30,8 +30,8 @@ fn witnessed(log: &Log, entries: &Entries) -> Vec<[f64; 2]> {
         };
         return entries.all.iter().filter_map(pair).collect();
     }
-    let start = |entry: &Entry| entry.start.map_or(0.0, |stamp| stamp.seconds);
-    let mut rows: Vec<&Entry> = entries.all.iter().collect();
+    let start = |entry: &LogEntry| entry.start.map_or(0.0, |stamp| stamp.seconds);
+    let mut rows: Vec<&LogEntry> = entries.all.iter().collect();
     rows.sort_unstable_by(|a, b| a.name.cmp(&b.name).then(start(a).total_cmp(&start(b))));
     let pairs = rows.windows(2).filter(|pair| pair[0].name == pair[1].name);
     pairs
@@ -41,7 +41,7 @@ fn witnessed(log: &Log, entries: &Entries) -> Vec<[f64; 2]> {
 
 /// Leaves every duration in seconds, or drops those that the ends make needless.
 pub fn settle_lengths(log: &Log, entries: &mut Entries, notes: &mut Notes) -> Asked<()> {
-    let is_bare = |entry: &&Entry| matches!(entry.length, Some(Length::Bare(size) | Length::TwoFields(size)) if size != 0.0);
+    let is_bare = |entry: &&LogEntry| matches!(entry.length, Some(Length::Bare(size) | Length::TwoFields(size)) if size != 0.0);
     let Some((column, &first)) = log
         .columns
         .get(Role::Duration)

@@ -1,4 +1,7 @@
 //! The third step: every row on one clock, with a start and an end.
+//!
+//! `dates` settles whether the day or the month comes first, `lengths` settles the unit of durations, and
+//! `clock` takes out summer time. `pairing` joins the two rows that some logs give one event.
 
 mod clock;
 mod dates;

@@ -5,6 +5,7 @@ use std::fmt;
 use super::spans::Interval;
 use crate::line::text::excerpt;
 use crate::line::{DAY, HOUR, MINUTE};
+use crate::ordering::Order;
 
 const DAYS: [&str; 7] = [
     "Monday",
@@ -163,7 +164,7 @@ impl Shifts {
             })
         };
         let mut all: Vec<Interval> = (first - 1..=last).flat_map(of_day).collect();
-        all.sort_by(|a, b| a.start.total_cmp(&b.start));
+        all.order_by(|a, b| a.start.total_cmp(&b.start));
         all
     }
 }

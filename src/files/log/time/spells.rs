@@ -4,7 +4,7 @@ use super::clock::Clock;
 use super::lengths::{agrees, settle_lengths};
 use super::spans::Interval;
 use crate::files::log::hints::{LogHints, Role};
-use crate::files::log::rows::{Entries, Entry, Length, Stamp};
+use crate::files::log::rows::{Entries, Length, LogEntry, Stamp};
 use crate::files::log::table::{Column, Log};
 use crate::files::log::tally::Fate;
 use crate::files::sheet::cells::Address;
@@ -66,7 +66,7 @@ fn turn_round(log: &Log, entries: &mut Entries, notes: &mut Notes) {
         entries
             .all
             .iter()
-            .filter_map(Entry::on_the_wall)
+            .filter_map(LogEntry::on_the_wall)
             .filter(|&length| length != 0.0)
     };
     let backward = lengths()
@@ -102,7 +102,7 @@ fn ask_about(column: &Column, row: u32, reason: &str) -> Question {
 /// For each entry, whether it starts in the second of two hours that the clock shows alike. Within
 /// them, a machine's rows go forward until the clock is put back.
 fn second_passes(entries: &Entries, clock: &Clock) -> Vec<bool> {
-    let start = |entry: &Entry| entry.start.map_or(0.0, |stamp| stamp.seconds);
+    let start = |entry: &LogEntry| entry.start.map_or(0.0, |stamp| stamp.seconds);
     let mut order: Vec<usize> = (0..entries.all.len()).collect();
     if entries.all.first().map(start) > entries.all.last().map(start) {
         order.reverse();

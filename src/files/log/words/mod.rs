@@ -1,4 +1,5 @@
-//! What a log's headings, reasons, states and events say.
+//! What a log's headings, reasons, states and events say. `headings` and `reasons` list the words, and
+//! `classes` turns a reason into what it means for the machine's time.
 
 mod classes;
 pub mod headings;

@@ -71,7 +71,7 @@ impl Cell<'_> {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct StoredCell {
     at: Address,
     start: u32,
     length: u16,
@@ -113,7 +113,7 @@ pub struct Grid {
     /// The sheet's columns are this grid's rows, so addresses are turned back when they are shown.
     pub is_turned: bool,
     text: String,
-    entries: Vec<Entry>,
+    entries: Vec<StoredCell>,
     /// Those that are not yet among the notes.
     remarks: Vec<Remarked>,
 }
@@ -122,11 +122,11 @@ pub struct Grid {
 pub struct Row<'a> {
     pub index: u32,
     text: &'a str,
-    entries: &'a [Entry],
+    entries: &'a [StoredCell],
 }
 
 impl<'a> Row<'a> {
-    fn cell(self, entry: &Entry) -> Cell<'a> {
+    fn cell(self, entry: &StoredCell) -> Cell<'a> {
         Cell {
             at: entry.at,
             text: &self.text[entry.start as usize..][..entry.length.into()],
@@ -154,7 +154,13 @@ impl<'a> Row<'a> {
     }
 
     /// The cell in this column, whatever it holds.
+    #[inline]
     pub fn at(self, column: u32) -> Option<Cell<'a>> {
+        // Most rows have no gaps, and need no search.
+        if let Some(entry) = (self.entries.get(column as usize)).filter(|it| it.at.column == column)
+        {
+            return Some(self.cell(entry));
+        }
         let found = self
             .entries
             .binary_search_by_key(&column, |entry| entry.at.column);
@@ -162,6 +168,7 @@ impl<'a> Row<'a> {
     }
 
     /// The cell in this column, unless it is empty or stands for none.
+    #[inline]
     pub fn get(self, column: u32) -> Option<Cell<'a>> {
         self.at(column).filter(|cell| !cell.is_placeholder())
     }
@@ -195,7 +202,7 @@ impl Grid {
             text
         };
         if !text.is_empty() {
-            self.entries.push(Entry {
+            self.entries.push(StoredCell {
                 at,
                 start: self.text.len() as u32,
                 length: text.len() as u16,
@@ -306,7 +313,7 @@ impl Grid {
                 .flat_map(|row| columns.clone().map(move |column| Address { row, column }));
             let room = (MOST_GROWTH * count + SPARE_CELLS).saturating_sub(self.entries.len());
             self.entries
-                .extend(covered.skip(1).take(room).map(|at| Entry {
+                .extend(covered.skip(1).take(room).map(|at| StoredCell {
                     at,
                     is_copy: true,
                     ..original
@@ -327,7 +334,7 @@ impl Grid {
     /// The rows that hold anything.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         let row = |entries| Row {
-            index: <[Entry]>::first(entries).map_or(0, |first| first.at.row),
+            index: <[StoredCell]>::first(entries).map_or(0, |first| first.at.row),
             text: &self.text,
             entries,
         };

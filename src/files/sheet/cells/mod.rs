@@ -1,4 +1,8 @@
-//! The first step: from a file to its filled cells, each as the sheet displays it.
+//! The first step: from a file's bytes to a `grid` of filled cells for each tab.
+//!
+//! `workbook` tells the kind of file from its contents, and hands it to the reader of that kind. Every cell
+//! becomes the text that the sheet displays, so later steps never know the kind of file. The spellings of
+//! dates and durations are here too, since the log reader shares them.
 
 mod address;
 mod archive;

@@ -5,6 +5,7 @@ use crate::files::sheet::question::{Notes, Question, flag, listed};
 use crate::files::sheet::table::Column;
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::line::Key;
+use crate::ordering::Order;
 
 /// Columns that a question offers as the cycle time.
 const MOST_OFFERED: usize = 3;
@@ -65,7 +66,7 @@ impl<'a> Chosen<'a> {
             })
             .filter(|column| !column.profile.is_percent())
             .collect();
-        times.sort_by_key(|column| {
+        times.order_by_key(|column| {
             (
                 column.profile.numbers_things(),
                 !column.has_time_unit(),

@@ -8,6 +8,7 @@ use crate::files::sheet::table::Column;
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::sheet::words::{Idea, PALLET_COUNTS, words};
 use crate::line::Key;
+use crate::ordering::Order;
 
 const PREDECESSORS: &str = "predecessor predecessors immediatepredecessors precededby comesfrom \
                             vorganger";
@@ -186,7 +187,7 @@ pub fn of_stops_tab(columns: &mut [Column]) -> bool {
     let mut names: Vec<usize> = (0..columns.len())
         .filter(|&at| is_name(&columns[at]))
         .collect();
-    names.sort_by_key(|&at| !columns[at].says(&[Idea::Station]));
+    names.order_by_key(|&at| !columns[at].says(&[Idea::Station]));
     let has_reason = Chosen(columns).has(Meaning::Reason);
     for (nth, at) in names.into_iter().enumerate() {
         let column = &mut columns[at];

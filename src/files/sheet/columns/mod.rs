@@ -1,4 +1,7 @@
-//! The third step: what each column means, by its words, its unit and the values under it.
+//! The third step: what each column of a table means, by its words, its unit and the values under it.
+//!
+//! A table is read as a `station_table` or as a `time_study`, and is refused if it is a log. Where two
+//! columns give the same thing, `rivals` takes the surer or asks. A column that is not used gets a note.
 
 mod chosen;
 mod layout;

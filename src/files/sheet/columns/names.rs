@@ -10,6 +10,7 @@ use crate::files::sheet::table::{Column, SAMPLED_ROWS};
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::sheet::words::{Idea, Tier, numbered};
 use crate::line::Key;
+use crate::ordering::Order;
 
 /// A larger number under `Machine` is likelier a machine's than a count of them.
 const MOST_MACHINES: f64 = 20.0;
@@ -63,7 +64,7 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
     let mut candidates: Vec<usize> = (0..columns.len())
         .filter(|&index| columns[index].is(Of(Key::Name)))
         .collect();
-    candidates.sort_by_key(|&index| {
+    candidates.order_by_key(|&index| {
         let column = &columns[index];
         let groups_rows = column.tier() == Tier::Foremost && is_shared(column, rows);
         let is_code = column.says(&[Idea::Id]);

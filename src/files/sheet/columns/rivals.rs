@@ -11,6 +11,7 @@ use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::sheet::words::{Basis, Tier, Unit};
 use crate::line::quantity::Quantity;
 use crate::line::{HOUR, Key, MINUTE};
+use crate::ordering::Order;
 
 /// The share by which one time in two units may differ, since each is typed to a few digits.
 const ROUNDING: f64 = 0.03;
@@ -115,7 +116,7 @@ fn keep_one(
         .filter(|&index| columns[index].is(meaning))
         .collect();
     // Of two that agree, that with no holes and the smaller unit is the more exact.
-    rivals.sort_by_key(|&index| {
+    rivals.order_by_key(|&index| {
         let column = &columns[index];
         let unit = column.heading.unit.and_then(Unit::seconds).unwrap_or(0.0);
         (

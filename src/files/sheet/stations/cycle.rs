@@ -3,20 +3,23 @@
 use super::record::Record;
 use crate::files::sheet::question::Notes;
 use crate::files::sheet::table::MEAN_ROUNDING;
-use crate::files::sheet::words::Law;
+use crate::files::sheet::words::DistributionKind;
 use crate::files::sheet::words::Meaning::{self, Greatest, Least, Likeliest, Of};
 use crate::line::quantity::Quantity;
 use crate::line::{Family, Key};
 
 /// What a distribution's parameters are, in the order that simulation packages write them.
-pub fn parameters(law: Law, count: usize) -> Result<&'static [Meaning], String> {
+pub fn parameters(law: DistributionKind, count: usize) -> Result<&'static [Meaning], String> {
     Ok(match (law, count) {
-        (Law::Fixed | Law::Of(Family::Exponential), 1) | (Law::Erlang(Some(_)), 1) => {
-            &[Of(Key::Mean)]
+        (DistributionKind::Fixed | DistributionKind::Of(Family::Exponential), 1)
+        | (DistributionKind::Erlang(Some(_)), 1) => &[Of(Key::Mean)],
+        (DistributionKind::Of(Family::Normal | Family::Lognormal), 2) => {
+            &[Of(Key::Mean), Of(Key::Sd)]
         }
-        (Law::Of(Family::Normal | Family::Lognormal), 2) => &[Of(Key::Mean), Of(Key::Sd)],
-        (Law::Of(Family::Uniform) | Law::Triangular, 2) => &[Least, Greatest],
-        (Law::Triangular, 3) => &Meaning::CORNERS,
+        (DistributionKind::Of(Family::Uniform) | DistributionKind::Triangular, 2) => {
+            &[Least, Greatest]
+        }
+        (DistributionKind::Triangular, 3) => &Meaning::CORNERS,
         _ => {
             return Err(format!(
                 "it is not known what {count} numbers of a {} time stand for; give its mean and \
@@ -82,13 +85,13 @@ impl Record {
         }
         let middle = least.map(|_| (low + high) / 2.0);
         let corner = match (self.law, likeliest, mean) {
-            (None | Some(Law::Triangular), Some(likeliest), _) => Some(likeliest),
-            (Some(Law::Triangular), None, Some(mean)) => {
+            (None | Some(DistributionKind::Triangular), Some(likeliest), _) => Some(likeliest),
+            (Some(DistributionKind::Triangular), None, Some(mean)) => {
                 notes.add("a triangle with no likeliest time is given the one that keeps its mean");
                 Some(mean.map(|mean| 3.0 * mean - low - high))
                     .filter(|mode| (low..=high).contains(&mode.size()))
             }
-            (Some(Law::Triangular), None, None) => {
+            (Some(DistributionKind::Triangular), None, None) => {
                 notes.add("a triangle with no likeliest time is taken to peak midway");
                 Some(middle)
             }
@@ -100,7 +103,7 @@ impl Record {
                     .extend([(Least, least), (Likeliest, corner), (Greatest, greatest)]);
                 self.law = None;
             }
-            (None, Some(Law::Of(Family::Uniform)), _) | (None, None, None) => {
+            (None, Some(DistributionKind::Of(Family::Uniform)), _) | (None, None, None) => {
                 if self.law.is_none() {
                     notes.add("a time with only its limits is read as uniform between them");
                 }
@@ -117,7 +120,7 @@ impl Record {
                     (Of(Key::Mean), middle),
                     (Of(Key::Sd), least.map(|_| (high - low) / 12_f64.sqrt())),
                 ]);
-                self.law = Some(Law::Of(Family::Uniform));
+                self.law = Some(DistributionKind::Of(Family::Uniform));
             }
             (None, law, size) => {
                 let size = size.unwrap_or(middle);
@@ -125,7 +128,11 @@ impl Record {
                 if !self.has_spread()
                     && !matches!(
                         law,
-                        Some(Law::Fixed | Law::Of(Family::Exponential) | Law::Erlang(Some(_)))
+                        Some(
+                            DistributionKind::Fixed
+                                | DistributionKind::Of(Family::Exponential)
+                                | DistributionKind::Erlang(Some(_))
+                        )
                     )
                 {
                     notes.add(
@@ -145,9 +152,9 @@ impl Record {
     /// Some laws are known by their spread alone, and a line file has no word for others.
     fn use_law(&mut self, notes: &mut Notes) {
         let scv = match self.law {
-            Some(Law::Fixed) => 0.0,
-            Some(Law::Erlang(Some(stages))) => f64::from(stages).recip(),
-            Some(Law::Of(Family::Exponential)) => {
+            Some(DistributionKind::Fixed) => 0.0,
+            Some(DistributionKind::Erlang(Some(stages))) => f64::from(stages).recip(),
+            Some(DistributionKind::Of(Family::Exponential)) => {
                 // A spread of 0 only fills its cell. Any other must agree, which the model checks.
                 self.values
                     .retain(|key, value| !key.is_spread() || value.size() != 0.0);
@@ -156,7 +163,7 @@ impl Record {
                 }
                 1.0
             }
-            Some(Law::Triangular) => {
+            Some(DistributionKind::Triangular) => {
                 return notes
                     .add("a triangular time with no limits is read by its mean and spread alone");
             }

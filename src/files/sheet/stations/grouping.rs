@@ -11,6 +11,7 @@ use crate::files::sheet::words::{identity, numbered};
 use crate::line::Key;
 use crate::line::limits::{MACHINES, STATIONS};
 use crate::line::text::excerpt;
+use crate::ordering::Order;
 
 pub struct Group<'a> {
     pub name: &'a str,
@@ -118,7 +119,7 @@ fn sort(groups: &mut [Group], columns: Chosen, repeats: Option<Repeats>, notes: 
     };
     let distinct: HashSet<u64> = groups.iter().filter_map(order).collect();
     if distinct.len() == groups.len() && !groups.is_sorted_by_key(order) {
-        groups.sort_by_key(order);
+        groups.order_by_key(order);
         notes.add(
             "the stations are taken in their numbered order, which is not the order of the rows",
         );

@@ -1,4 +1,8 @@
-//! The last step: from the rows, under columns whose meanings are known, to stations.
+//! The last step: from the rows, under columns whose meanings are known, to the text of a line file.
+//!
+//! `values` reads cells as quantities, and `grouping` gathers the rows of each station. Those rows may be
+//! its `tasks`, its parallel machines (`pooling`) or its measured times. Routes, stops and crews are added,
+//! and `record` writes the result.
 
 mod codes;
 mod cycle;

@@ -17,12 +17,12 @@ const CARRIERS: &str = "pallet pallets carrier carriers";
 const RETURNS: &str = "palletreturn palletreturntime emptypalletreturntime carrierreturntime";
 
 /// A label that speaks of pallets, and the figure on its right.
-struct Entry<'a> {
+struct FormEntry<'a> {
     label: Cell<'a>,
     figure: Quantity,
 }
 
-fn entries(row: Row<'_>) -> impl Iterator<Item = Entry<'_>> {
+fn entries(row: Row<'_>) -> impl Iterator<Item = FormEntry<'_>> {
     row.typed()
         .zip(row.typed().skip(1))
         .filter_map(|(label, value)| {
@@ -30,7 +30,7 @@ fn entries(row: Row<'_>) -> impl Iterator<Item = Entry<'_>> {
                 .iter()
                 .any(|word| is_listed(word, CARRIERS));
             match Content::of(value) {
-                Content::Figure(figure) if is_ours => Some(Entry { label, figure }),
+                Content::Figure(figure) if is_ours => Some(FormEntry { label, figure }),
                 _ => None,
             }
         })
@@ -38,7 +38,7 @@ fn entries(row: Row<'_>) -> impl Iterator<Item = Entry<'_>> {
 
 impl Records {
     /// What the entry was read as, if anything.
-    fn take_entry(&mut self, entry: &Entry) -> Option<&'static str> {
+    fn take_entry(&mut self, entry: &FormEntry) -> Option<&'static str> {
         let heading = Heading::parse(entry.label.text);
         let words = words(&heading.label);
         // A bare `Pallets` may as well be a day's output.

@@ -8,7 +8,7 @@ use toml_edit::InlineTable;
 use crate::files::sheet::cells::Address;
 use crate::files::sheet::question::{Asked, Question};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Law;
+use crate::files::sheet::words::DistributionKind;
 use crate::files::sheet::words::Meaning::{self, Of};
 use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
@@ -24,7 +24,7 @@ pub struct Record {
     pub name: String,
     pub at: Address,
     pub values: BTreeMap<Meaning, Quantity>,
-    pub law: Option<Law>,
+    pub law: Option<DistributionKind>,
     /// In seconds, where the sheet has units.
     pub samples: Vec<f64>,
     /// What it gives in words, as written.
@@ -152,7 +152,7 @@ impl Record {
             lines.extend(meaning.written_as().map(|key| (key, written(value))));
         }
         let words = match self.law {
-            Some(Law::Of(family)) if self.samples.is_empty() => {
+            Some(DistributionKind::Of(family)) if self.samples.is_empty() => {
                 Some((Key::Distribution, quoted(family.name())))
             }
             _ => None,

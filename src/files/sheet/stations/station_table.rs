@@ -11,11 +11,12 @@ use crate::files::sheet::hints::{Hints, Repeats};
 use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::table::{Column, Content};
 use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Distribution, Law, Unit};
+use crate::files::sheet::words::{Distribution, DistributionKind, Unit};
 use crate::line::limits::BUFFER;
 use crate::line::quantity::Quantity;
 use crate::line::text::{excerpt, suggestion};
 use crate::line::{Family, Key, Kind, Named};
+use crate::ordering::Order;
 
 struct Reader<'a, 'b> {
     values: &'b mut Values<'a>,
@@ -67,7 +68,7 @@ impl Reader<'_, '_> {
     fn take_parameters(
         &mut self,
         record: &mut Record,
-        law: Law,
+        law: DistributionKind,
         given: &[(Cell, &Column)],
         row: Row,
     ) -> Asked<()> {
@@ -79,8 +80,8 @@ impl Reader<'_, '_> {
         let keys =
             cycle::parameters(law, times.len()).map_err(|reason| column.fault(cell, reason))?;
         // Packages differ on where a triangle's likeliest time goes.
-        if law == Law::Triangular {
-            times.sort_by(|a, b| a.size().total_cmp(&b.size()));
+        if law == DistributionKind::Triangular {
+            times.order_by(|a, b| a.size().total_cmp(&b.size()));
         }
         let names: Vec<&str> = keys.iter().map(|key| key.name()).collect();
         self.values.notes.add(format!(
@@ -108,7 +109,7 @@ impl Reader<'_, '_> {
         let Distribution { law, parameters } = match (Distribution::parse(cell.text), range) {
             (Some(distribution), _) => distribution,
             (None, Some((least, greatest))) => Distribution {
-                law: Law::Of(Family::Uniform),
+                law: DistributionKind::Of(Family::Uniform),
                 parameters: vec![least, greatest],
             },
             (None, None) => {

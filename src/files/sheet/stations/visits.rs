@@ -142,7 +142,7 @@ impl<'a> Visits<'a> {
                 .iter()
                 .filter_map(|&row| Some(start(row)? - entered.get(&part(row))?))
                 .collect();
-            delays.sort_by(f64::total_cmp);
+            delays.sort_unstable_by(f64::total_cmp);
             let at = if self.part.is_some() {
                 delays.len() / 2
             } else {

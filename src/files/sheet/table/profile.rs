@@ -35,7 +35,7 @@ pub enum Content {
     /// A distribution with its parameters, or a range: `TRIA(1, 2, 4)`, `20-40`.
     Notation,
     /// A distribution's name.
-    Law,
+    DistributionKind,
     /// A formula's error, or one with no saved value.
     Broken,
     Text,
@@ -52,7 +52,7 @@ impl Content {
         }
         if !cell.starts_like_a_number() {
             return match Distribution::parse(text) {
-                Some(law) if law.parameters.is_empty() => Self::Law,
+                Some(law) if law.parameters.is_empty() => Self::DistributionKind,
                 Some(_) => Self::Notation,
                 None => Self::Text,
             };
@@ -90,7 +90,7 @@ impl Content {
     }
 
     pub fn is_wordy(self) -> bool {
-        matches!(self, Self::Text | Self::Law)
+        matches!(self, Self::Text | Self::DistributionKind)
     }
 }
 
@@ -179,8 +179,9 @@ impl Profile {
 
     pub fn names_laws(&self) -> bool {
         !self.is_empty()
-            && !self.has(|content| !matches!(content, Content::Law | Content::Notation))
-            && self.has(|content| content == Content::Law)
+            && !self
+                .has(|content| !matches!(content, Content::DistributionKind | Content::Notation))
+            && self.has(|content| content == Content::DistributionKind)
     }
 
     pub fn sizes(&self) -> impl Iterator<Item = f64> + Clone {
@@ -202,7 +203,7 @@ impl Profile {
 
     pub fn median(&self) -> f64 {
         let mut sizes: Vec<f64> = self.sizes().collect();
-        sizes.sort_by(f64::total_cmp);
+        sizes.sort_unstable_by(f64::total_cmp);
         sizes.get(sizes.len() / 2).copied().unwrap_or(0.0)
     }
 

@@ -187,7 +187,7 @@ impl<'a, 'b> Sorter<'a, 'b> {
         let is_figure = |cell| {
             !matches!(
                 Content::of(cell),
-                Content::Text | Content::Law | Content::Date { has_time: false }
+                Content::Text | Content::DistributionKind | Content::Date { has_time: false }
             )
         };
         self.live

@@ -1,4 +1,5 @@
-//! A workbook's tabs of priced options.
+//! A workbook's tabs of priced options. `finding` picks the tabs, `headings` and `tab` read their rows, and
+//! `changes` turns each row into the keys that its option sets.
 
 mod changes;
 mod finding;

@@ -4,7 +4,7 @@ use super::wording::words;
 use crate::line::{Family, Named};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Law {
+pub enum DistributionKind {
     Of(Family),
     Fixed,
     Triangular,
@@ -15,53 +15,61 @@ pub enum Law {
 }
 
 /// Each law's short names, and the beginnings of its long ones.
-const NAMES: [(Law, &str, &str); 11] = [
+const NAMES: [(DistributionKind, &str, &str); 11] = [
     (
-        Law::Of(Family::Lognormal),
+        DistributionKind::Of(Family::Lognormal),
         "logn ln",
         "lognorm logarytm 对数正态 対数正規",
     ),
     (
-        Law::Of(Family::Exponential),
+        DistributionKind::Of(Family::Exponential),
         "exp expo negexp ustel",
         "expon espon negativeexp negexp markov wyklad экспон 指数 负指数 指數",
     ),
     (
-        Law::Of(Family::Normal),
+        DistributionKind::Of(Family::Normal),
         "n norm",
         "normal normaal gauss нормал 正态 正規 常態",
     ),
     (
-        Law::Of(Family::Uniform),
+        DistributionKind::Of(Family::Uniform),
         "u unif",
         "uniform gleichvert rechteck rectang jednostajn rownomiern rovnomern likformig duzgun \
             tekduze равномер 均匀 一様",
     ),
-    (Law::Of(Family::Gamma), "gamm", "gamma gama 伽马"),
-    (Law::Of(Family::Weibull), "weib", "weibul 威布尔"),
-    (Law::Of(Family::Phase), "ph", "phase cox"),
     (
-        Law::Fixed,
+        DistributionKind::Of(Family::Gamma),
+        "gamm",
+        "gamma gama 伽马",
+    ),
+    (
+        DistributionKind::Of(Family::Weibull),
+        "weib",
+        "weibul 威布尔",
+    ),
+    (DistributionKind::Of(Family::Phase), "ph", "phase cox"),
+    (
+        DistributionKind::Fixed,
         "const det fix fixe fest fijo fija fixo fixa fisso fissa vast staly stala sabit",
         "constan costan konstan fixed determin постоян 固定 常数 一定",
     ),
     (
-        Law::Triangular,
+        DistributionKind::Triangular,
         "tri tria triang",
         "triang dreieck trojkat trojuh driehoek ucgen треугол 三角",
     ),
-    (Law::Erlang(None), "erla", "erlang"),
-    (Law::Samples, "samples", "empiri"),
+    (DistributionKind::Erlang(None), "erla", "erlang"),
+    (DistributionKind::Samples, "samples", "empiri"),
 ];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Distribution<'a> {
-    pub law: Law,
+    pub law: DistributionKind,
     /// What stands in its brackets.
     pub parameters: Vec<&'a str>,
 }
 
-impl Law {
+impl DistributionKind {
     pub fn named(text: &str) -> Option<Self> {
         let words = words(text);
         let word = words.concat();
@@ -106,7 +114,7 @@ impl<'a> Distribution<'a> {
         let separator = if inside.contains(';') { ';' } else { ',' };
         let has_numbers = inside.contains(|c: char| c.is_ascii_digit());
         Some(Self {
-            law: Law::named(name)?,
+            law: DistributionKind::named(name)?,
             parameters: inside
                 .split(separator)
                 .map(str::trim)

@@ -110,8 +110,12 @@ impl Label {
 
 /// What stays the same however a name is typed.
 pub fn identity(name: &str) -> String {
-    name.trim_end_matches('.')
-        .nfkc()
+    let name = name.trim_end_matches('.');
+    // A log has a name in each of its rows, and a plain one needs no normalising.
+    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return name.to_ascii_lowercase();
+    }
+    name.nfkc()
         .filter(|c| !c.is_whitespace())
         .flat_map(char::to_lowercase)
         .collect()

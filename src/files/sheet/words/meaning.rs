@@ -44,7 +44,7 @@ pub enum Meaning {
     Pallets,
 }
 
-struct Entry {
+struct MeaningSpec {
     /// What `--column` calls it.
     name: &'static str,
     /// The key that it ends up in. `None` for a column that only says which row this is.
@@ -53,7 +53,7 @@ struct Entry {
     headings: &'static str,
 }
 
-impl Entry {
+impl MeaningSpec {
     fn of_row(name: &'static str, headings: &'static str) -> Self {
         Self {
             name,
@@ -72,14 +72,14 @@ impl Meaning {
     /// Of a triangular time, in order.
     pub const CORNERS: [Self; 3] = [Self::Least, Self::Likeliest, Self::Greatest];
 
-    fn entry(self) -> Entry {
+    fn entry(self) -> MeaningSpec {
         match self {
-            Self::Of(key) => Entry {
+            Self::Of(key) => MeaningSpec {
                 name: key.name(),
                 written_as: Some(key),
                 headings: key.spec().headings,
             },
-            Self::OfFeed(key) => Entry {
+            Self::OfFeed(key) => MeaningSpec {
                 name: FEED_COLUMNS
                     .iter()
                     .find(|(_, own)| *own == key)
@@ -98,118 +98,118 @@ impl Meaning {
                     _ => "feedtravelperplace",
                 },
             },
-            Self::Feeds => Entry::of_row(
+            Self::Feeds => MeaningSpec::of_row(
                 "feeds",
                 "feeds feedsinto feedsto feedsstation supplies feederfor liefertan alimente alimenta",
             ),
-            Self::Rework => Entry {
+            Self::Rework => MeaningSpec {
                 name: "rework",
                 written_as: Some(Key::Scrap),
                 headings: "",
             },
-            Self::ReworkAt => Entry::of_row(
+            Self::ReworkAt => MeaningSpec::of_row(
                 "rework_at",
                 "reworkat reworkto reworkstation reworkgoesto failto failsto failgoesto onfail iffail \
                  nextiffail nextonfail rejectto rejectsto rejectsgoto ngto ifng",
             ),
-            Self::Batch => Entry {
+            Self::Batch => MeaningSpec {
                 name: "batch",
                 written_as: Some(Key::Takes),
                 headings: "",
             },
-            Self::Every => Entry {
+            Self::Every => MeaningSpec {
                 name: "every",
                 written_as: Some(Key::Every),
                 headings: "every everycycles everyncycles everyn cyclesbetweenstops aftercycles",
             },
-            Self::Lengths => Entry::of_row("repair_samples", "repairsamples"),
-            Self::CrewSize => Entry {
+            Self::Lengths => MeaningSpec::of_row("repair_samples", "repairsamples"),
+            Self::CrewSize => MeaningSpec {
                 name: "crew_size",
                 written_as: Some(Key::CrewSize),
                 headings: "",
             },
-            Self::Pallets => Entry {
+            Self::Pallets => MeaningSpec {
                 name: "pallets",
                 written_as: Some(Key::PalletCount),
                 headings: "",
             },
-            Self::Line => Entry::of_row("line", "line"),
-            Self::Task => Entry::of_row("task", ""),
-            Self::Start => Entry::of_row("start", "start"),
-            Self::End => Entry::of_row("end", "end"),
-            Self::Reason => Entry::of_row("reason", "reason"),
-            Self::Operators => Entry::of_row("operators", "operators operator"),
-            Self::PerCycle => Entry::of_row("per_cycle", ""),
-            Self::Parameter => Entry::of_row("parameter", "p1 p2 p3"),
-            Self::Downtime => Entry {
+            Self::Line => MeaningSpec::of_row("line", "line"),
+            Self::Task => MeaningSpec::of_row("task", ""),
+            Self::Start => MeaningSpec::of_row("start", "start"),
+            Self::End => MeaningSpec::of_row("end", "end"),
+            Self::Reason => MeaningSpec::of_row("reason", "reason"),
+            Self::Operators => MeaningSpec::of_row("operators", "operators operator"),
+            Self::PerCycle => MeaningSpec::of_row("per_cycle", ""),
+            Self::Parameter => MeaningSpec::of_row("parameter", "p1 p2 p3"),
+            Self::Downtime => MeaningSpec {
                 name: "downtime",
                 written_as: Some(Key::Availability),
                 headings: "",
             },
-            Self::Machine => Entry {
+            Self::Machine => MeaningSpec {
                 name: "machine",
                 written_as: None,
                 headings: "machine machineid machinename equipment equipmentid asset assetid \
                     resource resourceid tool toolid maschine maquina 设备",
             },
-            Self::Order => Entry {
+            Self::Order => MeaningSpec {
                 name: "order",
                 written_as: None,
                 headings: "order sequence seq position pos index no nr # reihenfolge",
             },
-            Self::Run => Entry {
+            Self::Run => MeaningSpec {
                 name: "run",
                 written_as: None,
                 headings: "run runid observation obs trial sample sampleid reading measurement \
                     replicate rep cycleno cyclenumber cyclenr cycle# cycleid part partid partno \
                     piece serial n messung",
             },
-            Self::Unit => Entry {
+            Self::Unit => MeaningSpec {
                 name: "unit",
                 written_as: None,
                 headings: "unit units timeunit uom einheit",
             },
-            Self::Ignore => Entry {
+            Self::Ignore => MeaningSpec {
                 name: "ignore",
                 written_as: None,
                 headings: "comment comments note notes remark remarks bemerkung date datum \
                     datetime timestamp day shift observer total totaltime sum",
             },
-            Self::Least => Entry {
+            Self::Least => MeaningSpec {
                 name: "least",
                 written_as: Some(Key::Triangular),
                 headings: "min minimum mintime minimumtime mincycletime minct least best \
                     optimistic low",
             },
-            Self::Likeliest => Entry {
+            Self::Likeliest => MeaningSpec {
                 name: "likeliest",
                 written_as: Some(Key::Triangular),
                 headings: "mode mostlikely likely likeliest mostlikelytime modetime typical",
             },
-            Self::Greatest => Entry {
+            Self::Greatest => MeaningSpec {
                 name: "greatest",
                 written_as: Some(Key::Triangular),
                 headings: "max maximum maxtime maximumtime maxcycletime maxct greatest worst \
                     pessimistic high",
             },
-            Self::Variance => Entry {
+            Self::Variance => MeaningSpec {
                 name: "variance",
                 written_as: Some(Key::Sd),
                 headings: "variance var varianz",
             },
-            Self::Yield => Entry {
+            Self::Yield => MeaningSpec {
                 name: "yield",
                 written_as: Some(Key::Scrap),
                 headings: "yield yieldrate firstpassyield fpy qualityrate ausbeute",
             },
-            Self::BufferBefore => Entry {
+            Self::BufferBefore => MeaningSpec {
                 name: "buffer_before",
                 written_as: Some(Key::Buffer),
                 headings: "bufferbefore inputbuffer inbuffer bufferin upstreambuffer \
                     bufferupstream bufferinfront infeedbuffer inboundbuffer prebuffer queuebefore \
                     inputqueue queue puffervor pufferdavor",
             },
-            Self::BufferAfter => Entry {
+            Self::BufferAfter => MeaningSpec {
                 name: "buffer_after",
                 written_as: Some(Key::Buffer),
                 headings: "bufferafter outputbuffer outbuffer bufferout downstreambuffer \

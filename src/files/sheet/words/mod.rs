@@ -1,4 +1,7 @@
 //! What the words of a heading, a label or a cell say, before any value is looked at.
+//!
+//! `wording` turns a text into ideas, by the words that `lexicon` lists for each. `rules` turns a heading's
+//! ideas and its `unit` into a `meaning`. A new word thus goes in the lexicon alone.
 
 mod distribution;
 mod heading;
@@ -10,7 +13,7 @@ mod rules;
 mod unit;
 mod wording;
 
-pub use distribution::{Distribution, Law};
+pub use distribution::{Distribution, DistributionKind};
 pub use heading::{Basis, Heading};
 pub use idea::Idea;
 pub use label::{Label, PALLET_COUNTS, Statistic, identity, numbered};

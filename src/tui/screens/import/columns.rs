@@ -11,6 +11,7 @@ use crate::files::log::Refusal;
 use crate::files::sheet::Offer;
 use crate::files::{Meaning, Preview, PreviewColumn};
 use crate::line::text::{counted, excerpt};
+use crate::ordering::Order;
 use crate::tui::screens::Context;
 use crate::tui::state::{Request, Shared};
 use crate::tui::widgets::{
@@ -164,7 +165,7 @@ impl Columns {
             key.replace(['(', ')'], "")
                 .starts_with(&typed.replace(['(', ')'], ""))
         };
-        all.sort_by_key(|meaning| !is_key(&meaning.key));
+        all.order_by_key(|meaning| !is_key(&meaning.key));
         all
     }
 

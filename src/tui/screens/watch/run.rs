@@ -38,7 +38,7 @@ impl Passing {
     }
 }
 
-pub struct Lane {
+pub struct Side {
     pub line: Line,
     pub diagram: Diagram,
     pub run: LiveRun,
@@ -46,7 +46,7 @@ pub struct Lane {
     leaving: Passing,
 }
 
-impl Lane {
+impl Side {
     fn new(line: Line, seed: u64) -> Self {
         Self {
             diagram: Diagram::of(&line),
@@ -67,7 +67,7 @@ impl Lane {
 
 pub struct Watch {
     /// The line's own buffers, and then the best if they are known and differ.
-    pub lanes: Vec<Lane>,
+    pub sides: Vec<Side>,
     /// The watch has the best buffers, or knows that they are the line's own.
     pub knows_the_best: bool,
     /// In the line's unit.
@@ -79,14 +79,14 @@ pub struct Watch {
     /// The last tick could not keep up with the speed.
     pub is_lagging: bool,
     ticks: u64,
-    /// The time, and the parts by which the best leads. With one lane, the parts made.
+    /// The time, and the parts by which the best leads. With one side, the parts made.
     pub history: Vec<[f64; 2]>,
 }
 
 impl Watch {
     pub fn new(own: &Line, best: Option<Line>, seed: u64) -> Self {
         let mut cycles = Vec::from_iter(own.stations.iter().map(|station| station.cycle.mean()));
-        cycles.sort_by(f64::total_cmp);
+        cycles.sort_unstable_by(f64::total_cmp);
         let usual_speed = round_step(
             cycles[cycles.len() / 2] * own.unit.map_or(1.0, TimeUnit::seconds) / CYCLE_ON_SCREEN,
         );
@@ -95,7 +95,7 @@ impl Watch {
             .into_iter()
             .chain(best.filter(|best| !best.runs_like(own)));
         Self {
-            lanes: lines.map(|line| Lane::new(line, seed)).collect(),
+            sides: lines.map(|line| Side::new(line, seed)).collect(),
             knows_the_best,
             clock: 0.0,
             speed: usual_speed,
@@ -115,21 +115,21 @@ impl Watch {
         );
     }
 
-    /// The parts by which the last lane leads the first.
+    /// The parts by which the last side leads the first.
     pub fn lead(&self) -> f64 {
-        let made = |lane: Option<&Lane>| lane.map_or(0.0, |lane| lane.run.made() as f64);
-        made(self.lanes.last()) - made(self.lanes.first().filter(|_| self.lanes.len() > 1))
+        let made = |side: Option<&Side>| side.map_or(0.0, |side| side.run.made() as f64);
+        made(self.sides.last()) - made(self.sides.first().filter(|_| self.sides.len() > 1))
     }
 
     fn run_to(&mut self, until: f64, ticks: u64) {
-        // The first lane sets the pace, and the other has about as many events.
-        self.clock = self.lanes[0].run.run_to(until, MOST_EVENTS).max(self.clock);
+        // The first side sets the pace, and the other has about as many events.
+        self.clock = self.sides[0].run.run_to(until, MOST_EVENTS).max(self.clock);
         self.is_lagging = self.clock < until;
         let point = self.ticks / TICKS_PER_POINT;
         self.ticks += ticks;
-        for lane in &mut self.lanes {
-            lane.run.run_to(self.clock, 10 * MOST_EVENTS);
-            lane.follow(self.ticks);
+        for side in &mut self.sides {
+            side.run.run_to(self.clock, 10 * MOST_EVENTS);
+            side.follow(self.ticks);
         }
         if self.ticks / TICKS_PER_POINT > point {
             self.history.push([self.clock, self.lead()]);
@@ -140,17 +140,17 @@ impl Watch {
     }
 
     pub fn tick(&mut self) {
-        let unit = self.lanes[0].line.unit.map_or(1.0, TimeUnit::seconds);
+        let unit = self.sides[0].line.unit.map_or(1.0, TimeUnit::seconds);
         self.run_to(self.clock + self.speed * TICK.as_secs_f64() / unit, 1);
     }
 
-    /// Pauses at the next event of either lane.
+    /// Pauses at the next event of either side.
     pub fn step(&mut self) {
         self.is_paused = true;
         let next = self
-            .lanes
+            .sides
             .iter()
-            .map(|lane| lane.run.next_event())
+            .map(|side| side.run.next_event())
             .fold(f64::INFINITY, f64::min);
         if next.is_finite() {
             self.run_to(next, RIDE_TICKS);
@@ -158,8 +158,8 @@ impl Watch {
     }
 
     /// How many ticks ago a part came into a buffer, or else left the line, if it is still to be seen.
-    pub fn ride(&self, lane: &Lane, buffer: Option<BufferId>) -> Option<u64> {
-        let passing = buffer.map_or(lane.leaving, |buffer| lane.entering[buffer]);
+    pub fn ride(&self, side: &Side, buffer: Option<BufferId>) -> Option<u64> {
+        let passing = buffer.map_or(side.leaving, |buffer| side.entering[buffer]);
         Some(self.ticks - passing.tick?).filter(|&age| age < RIDE_TICKS)
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::run::{Lane, RIDE_TICKS, TICK, Watch};
+use super::run::{RIDE_TICKS, Side, TICK, Watch};
 use crate::line::text::{grouped, plain};
 use crate::line::{BufferId, Named, TimeUnit};
 use crate::report::diagram::{Piece, Placed};
@@ -46,19 +46,19 @@ fn part(theme: Theme) -> &'static str {
     theme.glyph("o", "●")
 }
 
-fn places(lane: &Lane, buffer: BufferId) -> u32 {
-    lane.line.buffer(buffer).places
+fn places(side: &Side, buffer: BufferId) -> u32 {
+    side.line.buffer(buffer).places
 }
 
-/// A piece's width is the same in each lane, so that the lanes line up.
+/// A piece's width is the same in each side, so that the sides line up.
 fn width(watch: &Watch, piece: Piece, theme: Theme) -> usize {
-    let own = label(&watch.lanes[0].line, piece, theme).width();
+    let own = label(&watch.sides[0].line, piece, theme).width();
     match piece {
         Piece::Buffer(buffer) => {
             let most = watch
-                .lanes
+                .sides
                 .iter()
-                .map(|lane| places(lane, buffer))
+                .map(|side| places(side, buffer))
                 .max()
                 .unwrap_or(0);
             LEAD_IN + most.min(MOST_SLOTS) as usize + 2
@@ -90,21 +90,21 @@ fn lead_in(ride: Option<u64>, is_backward: bool, theme: Theme) -> String {
 
 fn buffer(
     watch: &Watch,
-    lane: &Lane,
+    side: &Side,
     buffer: BufferId,
     placed: &Placed,
     theme: Theme,
 ) -> Vec<Line<'static>> {
-    let places = places(lane, buffer);
+    let places = places(side, buffer);
     // A part that waits for its fellows stands on an idle machine.
-    let waiting = lane.run.waiting(buffer).min(places);
+    let waiting = side.run.waiting(buffer).min(places);
     let slots = places.min(MOST_SLOTS);
     let filled = (u64::from(waiting) * u64::from(slots)).div_ceil(places.max(1).into()) as usize;
     let [full, free] = [
         part(theme).repeat(filled),
         theme.glyph(".", "·").repeat(slots as usize - filled),
     ];
-    let lead_in = lead_in(watch.ride(lane, Some(buffer)), placed.is_backward, theme);
+    let lead_in = lead_in(watch.ride(side, Some(buffer)), placed.is_backward, theme);
     let figures = format!("{waiting}/{places}");
     if placed.is_backward {
         vec![format!("[{full}{free}]{lead_in}").into(), figures.into()]
@@ -116,11 +116,11 @@ fn buffer(
     }
 }
 
-fn station(shared: &Shared, lane: &Lane, index: usize, width: usize) -> Vec<Line<'static>> {
+fn station(shared: &Shared, side: &Side, index: usize, width: usize) -> Vec<Line<'static>> {
     let theme = shared.theme;
-    let machines = lane.run.machines(index);
-    let total = lane.line.stations[index].machines;
-    let name = label(&lane.line, Piece::Station(index), theme);
+    let machines = side.run.machines(index);
+    let total = side.line.stations[index].machines;
+    let name = label(&side.line, Piece::Station(index), theme);
     let padding = " ".repeat(width.saturating_sub(name.width() + 1));
     let name = if shared.station() == index {
         Line::styled(format!(">{name}{padding}"), theme.cursor())
@@ -143,15 +143,15 @@ fn station(shared: &Shared, lane: &Lane, index: usize, width: usize) -> Vec<Line
     vec![name, Line::from_iter([" ".into()].into_iter().chain(state))]
 }
 
-fn look(shared: &Shared, watch: &Watch, lane: &Lane, placed: &Placed) -> Vec<Line<'static>> {
+fn look(shared: &Shared, watch: &Watch, side: &Side, placed: &Placed) -> Vec<Line<'static>> {
     let theme = shared.theme;
-    let label = label(&lane.line, placed.piece, theme);
+    let label = label(&side.line, placed.piece, theme);
     match placed.piece {
-        Piece::Buffer(id) => buffer(watch, lane, id, placed, theme),
-        Piece::Station(index) => station(shared, lane, index, placed.columns.len()),
+        Piece::Buffer(id) => buffer(watch, side, id, placed, theme),
+        Piece::Station(index) => station(shared, side, index, placed.columns.len()),
         Piece::Exit => vec![
             (lead_in(
-                watch.ride(lane, None).filter(|_| placed.row == 0),
+                watch.ride(side, None).filter(|_| placed.row == 0),
                 false,
                 theme,
             ) + &label)
@@ -163,7 +163,7 @@ fn look(shared: &Shared, watch: &Watch, lane: &Lane, placed: &Placed) -> Vec<Lin
 
 fn title(shared: &Shared, watch: &Watch, index: usize) -> Line<'static> {
     let name = match index {
-        0 if watch.knows_the_best && watch.lanes.len() == 1 => {
+        0 if watch.knows_the_best && watch.sides.len() == 1 => {
             format!("{}, which is the best", shared.own_buffers())
         }
         0 => shared.own_buffers().into(),
@@ -178,7 +178,7 @@ fn title(shared: &Shared, watch: &Watch, index: usize) -> Line<'static> {
             if lead > 0.0 { "ahead" } else { "behind" }
         ),
     };
-    let made = format!(": {} made{lead}", grouped(watch.lanes[index].run.made()));
+    let made = format!(": {} made{lead}", grouped(watch.sides[index].run.made()));
     Line::from(vec![
         Span::styled(format!(" {name}"), shared.theme.strong()),
         made.into(),
@@ -186,7 +186,7 @@ fn title(shared: &Shared, watch: &Watch, index: usize) -> Line<'static> {
 }
 
 fn chart(watch: &Watch, width: usize, height: usize, theme: Theme) -> Vec<Line<'static>> {
-    let unit = watch.lanes[0].line.unit;
+    let unit = watch.sides[0].line.unit;
     let latest = watch.history.last().map_or(0.0, |point| point[0]);
     let shown = unit.map(|unit| TimeUnit::suited_to(latest * unit.seconds()));
     let scale = unit
@@ -206,7 +206,7 @@ fn chart(watch: &Watch, width: usize, height: usize, theme: Theme) -> Vec<Line<'
             .iter()
             .map(|&[time, lead]| [scale * time, lead]),
     );
-    let title = if watch.lanes.len() > 1 {
+    let title = if watch.sides.len() > 1 {
         " Parts by which the best leads"
     } else {
         " Parts made"
@@ -219,7 +219,7 @@ fn chart(watch: &Watch, width: usize, height: usize, theme: Theme) -> Vec<Line<'
 }
 
 fn heading(watch: &Watch) -> String {
-    let unit = watch.lanes[0].line.unit;
+    let unit = watch.sides[0].line.unit;
     let speed = match unit {
         _ if watch.is_paused => "paused".into(),
         _ if watch.is_lagging => "as fast as it can".into(),
@@ -268,11 +268,11 @@ impl Screen for WatchScreen {
 
     fn content(&self, shared: &Shared, columns: usize, height: usize) -> Content {
         let (watch, theme) = (&self.watch, shared.theme);
-        let share = (height / watch.lanes.len()).saturating_sub(1) / PITCH;
+        let share = (height / watch.sides.len()).saturating_sub(1) / PITCH;
         let mut lines = Vec::new();
         let mut stamps = Vec::new();
-        for (index, lane) in watch.lanes.iter().enumerate() {
-            let placing = lane.diagram.place(|piece| width(watch, piece, theme));
+        for (index, side) in watch.sides.iter().enumerate() {
+            let placing = side.diagram.place(|piece| width(watch, piece, theme));
             let rows = placing.rows.min(share).max(1);
             let windows = Window::around(
                 &placing,
@@ -290,7 +290,7 @@ impl Screen for WatchScreen {
                 Line::default(),
             );
             for window in windows {
-                let look = |placed: &Placed| look(shared, watch, lane, placed);
+                let look = |placed: &Placed| look(shared, watch, side, placed);
                 stamps.extend(window.stamps(&placing, &look, top, theme));
                 top += window.height();
             }
@@ -299,7 +299,7 @@ impl Screen for WatchScreen {
         if spare >= LEAST_CHART {
             lines.extend(chart(watch, columns, spare.min(MOST_CHART), theme));
         }
-        let foot = if watch.lanes.len() > 1 {
+        let foot = if watch.sides.len() > 1 {
             "one simulated run, on the same random numbers"
         } else {
             "one simulated run"
@@ -324,7 +324,7 @@ impl Screen for WatchScreen {
         Some(text)
     }
 
-    /// Both lanes start from empty, so a best that comes late starts them again.
+    /// Both sides start from empty, so a best that comes late starts them again.
     fn follow(&mut self, shared: &mut Shared) -> Next {
         if !self.watch.knows_the_best && shared.answer().is_some() {
             self.start_again(shared);

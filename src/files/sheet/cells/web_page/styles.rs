@@ -3,6 +3,7 @@
 use simplecss::{Element, Selector};
 
 use crate::files::sheet::cells::rich::{Font, Script};
+use crate::ordering::Order;
 
 /// Matching takes far longer with each step of a selector, and no export has so many.
 const MOST_STEPS: usize = 4;
@@ -102,7 +103,7 @@ impl<'a> Rules<'a> {
                 .map(|selector| Rule { selector, effect });
             self.0.extend(rules.take(MOST_RULES - self.0.len()));
         }
-        self.0.sort_by_key(|rule| rule.selector.specificity());
+        self.0.order_by_key(|rule| rule.selector.specificity());
     }
 
     pub fn effect_on(&self, element: &impl Element) -> Effect {
