@@ -1,4 +1,4 @@
-//! Lines whose parts all take one way run in vector lanes. The chain and the event simulator share
+//! Lines whose parts all take one way run in vectors. The chain and the event simulator share
 //! no code with that.
 
 use proptest::prelude::*;
@@ -53,7 +53,7 @@ proptest! {
     #![proptest_config(seeded(16))]
 
     #[test]
-    fn the_lanes_agree_with_the_event_simulator(mut keys in tree()) {
+    fn the_vectors_agree_with_the_event_simulator(mut keys in tree()) {
         let got = by(Method::Simulation, &line(keys.clone()));
         // Any scrap takes a tree to the event simulator.
         keys["station"][2]["scrap"] = json!(1e-9);
