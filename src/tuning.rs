@@ -39,6 +39,9 @@ pub mod cost {
     /// What each further part of a cycle and the end of a ride add, as shares of a cycle's cost.
     pub const MADE_PART_SHARE: f64 = 0.1;
     pub const RIDE_SHARE: f64 = 0.7;
+    /// What the rules of operations add to a cycle, and what each further step and each call adds.
+    pub const OPERATION_SHARE: f64 = 0.2;
+    pub const STEP_SHARE: f64 = 0.4;
 }
 
 /// One line's figures by simulation.

@@ -8,6 +8,7 @@ use crate::figures::Method;
 use crate::files::flags::{Target, named, quantity};
 use crate::files::log::LogHints;
 use crate::files::sheet::SheetArgs;
+use crate::line::UNLIMITED;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::{Key, limits, money};
 use crate::optimize::{Objective, Search};
@@ -286,7 +287,8 @@ pub struct GoalArgs {
 pub struct Budget(pub Option<u64>);
 
 #[derive(Clone)]
-pub struct Buffers(pub Vec<u32>);
+/// `None` for one that is given as unlimited.
+pub struct Buffers(pub Vec<Option<u32>>);
 
 fn count(text: &str, limit: &limits::Limit) -> Result<u64, String> {
     // A count has no decimals, so the comma in 1,000 can only group digits.
@@ -336,8 +338,9 @@ fn buffers(text: &str) -> Result<Buffers, String> {
     } else {
         &[' ']
     };
-    let places = text
-        .split(separators)
-        .map(|item| count(item, &limits::BUFFER).map(|places| places as u32));
+    let places = text.split(separators).map(|item| match item.trim() {
+        UNLIMITED => Ok(None),
+        _ => count(item, &limits::BUFFER).map(|places| Some(places as u32)),
+    });
     places.collect::<Result<_, _>>().map(Buffers)
 }

@@ -11,6 +11,7 @@ use super::status::{require_converged, require_precise, unfinished};
 use super::{compare, console, fit, improve, manual, optimize};
 use crate::figures::{Failure, Termination};
 use crate::files::{Source, Study, disk, examples};
+use crate::line::BufferId;
 use crate::optimize::{Frontier, FrontierRequest, Progress, solve_frontier};
 use crate::report::document::{Table, text};
 use crate::report::doubts::{self, Flags};
@@ -36,9 +37,18 @@ pub fn run(command: Command) -> Result<()> {
 fn evaluate(args: &EvaluateArgs) -> Result<()> {
     let (_, Study { mut line, .. }) = args.common.open()?;
     if let Some(buffers) = &args.buffers {
-        line = line.with_buffers(&buffers.0).context("--buffers")?;
+        let given = Vec::from_iter(buffers.0.iter().map(|places| places.unwrap_or(0)));
+        line = line.with_buffers(&given).context("--buffers")?;
+        let is_limited =
+            |id: &BufferId| buffers.0[id.position()].is_none() && !line.buffer(*id).is_unlimited;
+        if let Some(buffer) = line.today().ids().find(is_limited) {
+            anyhow::bail!(
+                "--buffers: the buffer of {} is not unlimited in the file; give it a number, or change its `buffer`",
+                line.describe(line.station_after(buffer))
+            );
+        }
         let kept = line.buffers();
-        for index in (0..kept.len()).filter(|&index| kept[index] != buffers.0[index]) {
+        for index in (0..kept.len()).filter(|&index| kept[index] != given[index]) {
             let note = match index {
                 0 => {
                     "the first buffer is ignored: without [arrivals] that station is never starved"
@@ -71,6 +81,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     args.common.note_bottleneck(&performance);
     console::notes(&losses::gridlock_note(&performance));
     console::notes(&doubts::creep_note(&performance));
+    console::notes(&doubts::growth_note(&line, &performance));
     let (line, figures) = (&line, &performance);
     let report = PerformanceReport { line, figures };
     console::print(args.common.run.formatted(&report)?)?;

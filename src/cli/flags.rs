@@ -9,12 +9,14 @@ use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs};
 use super::console;
 use crate::figures::{Performance, Settings};
 use crate::files::export::Form;
+use crate::files::flags::Target;
 use crate::files::sheet::SheetArgs;
 use crate::files::{Source, Study, disk};
 use crate::line::quantity::Quantity;
 use crate::optimize::{Goal, Options};
 use crate::report::document::csv;
-use crate::report::{DailyTarget, Mark, Report, terms};
+use crate::report::quotas;
+use crate::report::{Mark, Report, terms};
 use crate::threads;
 
 impl RunArgs {
@@ -102,16 +104,19 @@ impl EffortArgs {
 impl GoalArgs {
     /// The file's goal, with what the flags say in its place.
     pub(super) fn goal(&self, study: &Study) -> Result<Goal> {
-        let filed = &study.goal;
-        let target = self
-            .target
-            .map(|target| study.scale.rate(target.rate))
-            .transpose();
-        let target = target.map_err(anyhow::Error::msg).context("--target")?;
-        if let Some(Quantity::Bare(number)) = self.target.map(|target| target.rate) {
+        let filed = match self.target {
+            Some(Target::Rate(rate)) => study
+                .scale
+                .rate(rate)
+                .map(|rate| study.goal.clone().with_target(rate)),
+            Some(Target::Quota(quota)) => study.goal.clone().with_quota(quota, &study.line),
+            None => Ok(study.goal.clone()),
+        };
+        let filed = filed.map_err(anyhow::Error::msg).context("--target")?;
+        if let Some(Target::Rate(Quantity::Bare(number))) = self.target {
             console::say("note", &terms::bare_target(number, study.line.unit));
         }
-        if let (Some(_), None, Some(budget)) = (target, self.budget, filed.budget) {
+        if let (Some(_), None, Some(budget)) = (self.target, self.budget, filed.budget) {
             let note = format!(
                 "the file's budget of {budget} still holds; --budget none finds the smallest \
                  that reaches the target"
@@ -120,15 +125,14 @@ impl GoalArgs {
         }
         let goal = Goal {
             budget: self.budget.map_or(filed.budget, |budget| budget.0),
-            target: target.or(filed.target),
-            is_target_daily: self.target.map_or(filed.is_target_daily, |it| it.is_daily),
+
             objective: self.objective.unwrap_or(filed.objective),
             keep: self.keep.unwrap_or(filed.keep),
             spend_all: self.spend_all || filed.spend_all,
             keeps_buffers: self.keep_buffers || filed.keeps_buffers,
-            ..filed.clone()
+            ..filed
         };
-        console::notes(&DailyTarget::of(&study.line, &goal).map(DailyTarget::note));
+        console::notes(&quotas::note(&study.line, &goal));
         Ok(goal)
     }
 

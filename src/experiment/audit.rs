@@ -57,6 +57,13 @@ impl<'a> Ledger<'a> {
             return ledger;
         };
         ledger.cycles.clone_from(&traffic.cycles);
+        if traffic.operations.is_some() {
+            // Each product has its own ways, so the parts that entered are taken as they were counted.
+            ledger.entered = ledger.inputs.map(|_, input| input.offered);
+            ledger.entered[first] -= traffic.lost;
+            ledger.left = tally.good_parts;
+            return ledger;
+        }
         ledger.entered[first] = traffic.arrived - traffic.lost;
         for station in &model.stations {
             let (index, route) = (station.id, &station.route);
@@ -125,11 +132,10 @@ impl Audit<'_> {
 
     fn outruns_cards(&self, count: u32) -> bool {
         let carried = |it: &Ledger| {
-            let stations = self
-                .model
-                .stations
-                .iter()
-                .filter(|own| self.model.is_on_loop(own.id));
+            let stations = self.model.stations.iter().filter(|own| {
+                self.model.is_on_loop(own.id)
+                    && self.model.buffers[own.buffer()].supply != Supply::Arrivals
+            });
             let parts = stations.map(|own| it.tally.stations[own.id].parts);
             Sides::of(parts.sum(), f64::from(count) * it.tally.time)
         };
@@ -143,16 +149,41 @@ impl Audit<'_> {
             Sides::of(it.entered[buffer] + it.returned[buffer], taken)
         };
         let is_counted = matches!(own.supply, Supply::Routes | Supply::Arrivals);
-        is_counted && self.excess(FEW, through) != 0.0
+        is_counted && !own.written.is_unlimited && self.excess(FEW, through) != 0.0
     }
 
     fn has_wrong_work(&self, station: &CompiledStation) -> bool {
         let (index, cycle) = (station.id, station.completion);
         let cycles: f64 = self.ledgers.iter().map(|it| it.cycles[index]).sum();
+        // A crew's work goes on outside the station's hours, where it is not counted.
+        let crews = station
+            .stops
+            .iter()
+            .filter_map(|stop| stop.resource)
+            .chain(station.operator);
+        if crews
+            .into_iter()
+            .any(|crew| self.model.crews[crew].clock != station.clock)
+        {
+            return false;
+        }
         let worked = |it: &Ledger| {
             let own = &it.tally.stations[index];
             let waits = (it.tally.traffic.iter()).flat_map(|traffic| &traffic.crew_waits[index]);
             let scale = it.machine_time(station);
+            if let Some(operations) = it
+                .tally
+                .traffic
+                .as_ref()
+                .and_then(|it| it.operations.as_ref())
+            {
+                let work = &operations.stations[index];
+                return Sides {
+                    found: work.working,
+                    due: work.work_due,
+                    scale,
+                };
+            }
             Sides {
                 found: scale - own.blocked - own.starved - waits.sum::<f64>(),
                 due: it.cycles[index] * cycle.m1,
@@ -160,13 +191,18 @@ impl Audit<'_> {
             }
         };
         let by_chance = DEVIATIONS * (cycle.variance().max(0.0) * cycles).sqrt();
-        self.excess(by_chance + FEW * cycle.m1, worked) != 0.0
+        self.excess((by_chance + FEW * cycle.m1) / station.hours, worked) != 0.0
     }
 
     /// By Little's law, a flow keeps its rate times the ride on a conveyor, beside those on machines.
     fn is_too_empty(&self, buffer: BufferId, places: u32) -> bool {
         let own = &self.model.buffers[buffer];
         let (taker, takes, ride) = (own.taker, f64::from(own.takes), own.ride(places));
+        // The law needs one clock, and a count of the parts that ride.
+        let is_returned_to = self.model.has_operations && own.senders.contains(&taker);
+        if self.model.clocks.len() > 1 || is_returned_to {
+            return false;
+        }
         let least = |it: &Ledger| {
             let machine_time = it.machine_time(&self.model.stations[taker]);
             let on_machines = takes * (machine_time - it.tally.stations[taker].starved);
@@ -182,9 +218,11 @@ impl Audit<'_> {
 }
 
 /// The check that needs only a run's throughput.
-pub fn passes_ceiling(ceiling: f64, tallies: &[Tally], tolerance: f64) -> bool {
+pub fn passes_ceiling(model: &Model, tallies: &[Tally], tolerance: f64) -> bool {
     let rate = throughput(tallies);
-    ceiling > 0.0 && rate.mean - HALF_WIDTHS * rate.half_width > ceiling * (1.0 + tolerance)
+    model.is_ceiling_proved
+        && model.ceiling > 0.0
+        && rate.mean - HALF_WIDTHS * rate.half_width > model.ceiling * (1.0 + tolerance)
 }
 
 /// The first thing that does not hold to within the share `tolerance` and the noise between `tallies`,
@@ -209,8 +247,8 @@ pub fn audit(
     let mut stations = model.stations.iter();
     overfull
         .map(Breach::Room)
-        .or_else(|| (audit.outruns_cards(allocation.pallets?)).then_some(Breach::Pallets))
-        .or_else(|| passes_ceiling(model.ceiling, tallies, tolerance).then_some(Breach::Ceiling))
+        .or_else(|| (audit.outruns_cards(allocation.cards?)).then_some(Breach::Cards))
+        .or_else(|| passes_ceiling(model, tallies, tolerance).then_some(Breach::Ceiling))
         .or_else(|| unbalanced().map(|buffer| Breach::Flow(Some(buffer))))
         .or_else(|| (audit.excess(FEW, at_exit) != 0.0).then_some(Breach::Flow(None)))
         .or_else(|| (stations.position(|it| audit.has_wrong_work(it))).map(Breach::Work))
@@ -274,7 +312,7 @@ mod tests {
     #[test]
     fn a_loop_may_not_hold_more_parts_than_pallets() {
         let overfill = |it: &mut Tally| it.stations[2].parts += 2.0 * it.time;
-        assert_eq!(found(&pallet_loop(), overfill), Some(Breach::Pallets));
+        assert_eq!(found(&pallet_loop(), overfill), Some(Breach::Cards));
     }
 
     #[test]

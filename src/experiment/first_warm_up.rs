@@ -21,7 +21,7 @@ pub fn depth(model: &Model, allocation: &Allocation, id: BufferId) -> u32 {
     } else {
         buffer.taker
     };
-    match allocation.pallets {
+    match allocation.cards {
         Some(count) if model.is_on_loop(holder) => allocation[id].min(count),
         _ => allocation[id],
     }

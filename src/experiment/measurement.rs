@@ -1,10 +1,11 @@
 //! From what replications counted to a performance whose interval allows for all that is known.
 
 use super::control_variates::Controlled;
+use super::growth::growing;
 use super::rare_times::RareTimes;
 use super::rhythm::Blur;
 use crate::figures::{Interval, Method, Noise, Performance};
-use crate::line::Allocation;
+use crate::line::{Allocation, BufferId};
 use crate::model::Model;
 use crate::simulate::tally::{Tally, residuals, throughput};
 
@@ -43,7 +44,7 @@ pub fn measured(
     {
         *parts = parts.min(buffer.room(allocation[id]).into());
     }
-    let performance = Performance::new(&flow, &model.line, allocation, method);
+    let mut performance = Performance::new(&flow, &model.line, allocation, method);
 
     let has_controls = allowances.controlled.is_some();
     let Controlled {
@@ -60,8 +61,9 @@ pub fn measured(
         residuals.clear();
     }
     let stay = Interval::ratio(tallies, Tally::part_time, |tally| tally.good_parts);
+    performance.set_throughput(throughput.mean);
     Performance {
-        throughput: throughput.mean,
+        growing: growing(model, tallies).map(BufferId::position).collect(),
         half_width: Some(allowances.blur.added_to(widened) * throughput.mean),
         parts: Some(parts),
         noise: Noise {

@@ -19,6 +19,7 @@ mod control_variates;
 mod critical_path;
 mod field;
 mod first_warm_up;
+mod growth;
 mod measurement;
 mod metric;
 mod race;

@@ -1,7 +1,8 @@
 //! What repeats slowly in a line, and what that asks of a run.
 //!
-//! A coil, a bank of machines, a full conveyor and a stop after so many cycles each make the output
-//! come in bursts. All replications start alike, so a run that ends in mid-burst errs alike in each,
+//! A coil, a bank of machines, a full conveyor, a stop after so many cycles, a round of lots and the
+//! hours of a week each make the output come in bursts.
+//! All replications start alike, so a run that ends in mid-burst errs alike in each,
 //! and its interval does not show it. Runs therefore warm up for longer than every rhythm, count
 //! whole periods where those are known, and start counting at points that are spread over the
 //! slowest. What their ends can still be off by goes into the interval.
@@ -12,7 +13,7 @@ use std::borrow::Cow;
 
 use crate::figures::{Slowest, USUAL_PRECISION};
 use crate::line::{Allocation, BufferId, Trigger};
-use crate::model::{CompiledStation, Model, StationId};
+use crate::model::{CompiledStation, LEAST_WORKED, Model, StationId};
 use crate::ordering::Order;
 use crate::simulate::Tally;
 
@@ -37,6 +38,9 @@ const NEAR_PERIODS: f64 = 0.125;
 const MOST_PAIRED: usize = 16;
 /// Periods that differ by less than this share are the same but for rounding.
 const SAME_PERIOD: f64 = 1e-7;
+
+/// The share of a period by which its hours can put the output ahead or behind.
+const SHARE_OFF_HOURS: f64 = 0.25;
 
 /// One thing that repeats.
 #[derive(Clone, Copy, Debug)]
@@ -134,7 +138,8 @@ fn counted_stops(model: &Model) -> Vec<CountedStop> {
         all.extend(own.stops.iter().enumerate().filter_map(|(nth, stop)| {
             let beat = Beat {
                 source: Slowest::CountedStop(own.id.position()),
-                steps: f64::from(stop.trigger.every()?) * turn(model, own),
+                steps: f64::from(stop.trigger.every()?) * turn(model, own)
+                    / own.worked_share.max(LEAST_WORKED),
                 pause: stop.repair.mean() * model.meter.steps_per_time,
             };
             Some(CountedStop {
@@ -145,6 +150,35 @@ fn counted_stops(model: &Model) -> Vec<CountedStop> {
         }));
     }
     all
+}
+
+fn lots(model: &Model) -> Option<Beat> {
+    let mix = model
+        .mix
+        .as_ref()
+        .filter(|mix| model.has_operations && mix.swing > 0.0)?;
+    let first = &model.stations[0];
+    let steps =
+        mix.round * steps_per_cycle(model, first) / f64::from(model.buffers[first.buffer()].takes);
+    Some(Beat {
+        source: if mix.is_drawn {
+            Slowest::Lots
+        } else {
+            Slowest::Sequence
+        },
+        steps,
+        pause: (mix.swing * model.meter.steps_per_time).min(steps),
+    })
+}
+
+/// A bank can take in or give out the whole of a period's output while its other side is closed.
+fn hours(model: &Model) -> Option<Beat> {
+    let steps = model.meter.period?.steps as f64;
+    Some(Beat {
+        source: Slowest::Hours,
+        steps,
+        pause: SHARE_OFF_HOURS * steps,
+    })
 }
 
 /// Stops that come together lose less than stops apart, so two of nearly one period make a far slower
@@ -239,6 +273,8 @@ impl Blur {
 pub struct Rhythm {
     /// The steps that parts take to fill every batch, bank and conveyor, one after another.
     pub fill: f64,
+    /// The steps after which the hours repeat, or 0. A line must have been through them once to be warm.
+    pub hours: f64,
     /// A run is best a whole number of these steps.
     pub period: u64,
     /// Replications start to count at points that are spread over this many steps.
@@ -279,13 +315,31 @@ impl Rhythm {
         let places = allocations.iter().map(|one| one.total_places()).max();
         let room = places.unwrap_or(0) as f64 + model.stations.len() as f64;
         let drifts = drifts(if has_fixed_visits { &stops } else { &[] }, room);
-        let stops = Vec::from_iter(stops.iter().map(|stop| stop.beat));
+        let week = hours(model);
+        let stops = Vec::from_iter(
+            stops
+                .iter()
+                .map(|stop| stop.beat)
+                .chain(lots(model))
+                .chain(week),
+        );
 
         let is_in_reach = |beat: &Beat| beat.steps <= reach.steps;
         let regular = batches.iter().chain(&stops);
-        let regular = regular.filter(|beat| beat.pause > 0.0 && is_in_reach(beat));
+        // A run that goes by the clock holds whole periods of the hours, and of nothing else.
+        let can_be_whole = |beat: &Beat| match week {
+            Some(_) => beat.source == Slowest::Hours,
+            None => beat.source != Slowest::Lots,
+        };
+        let regular = regular.filter(|beat| {
+            beat.pause > 0.0 && can_be_whole(beat) && (is_in_reach(beat) || week.is_some())
+        });
         let period = common_period(regular.map(whole_steps).collect());
-        let is_whole = |beat: &&Beat| has_fixed_visits && period.is_multiple_of(whole_steps(beat));
+        let is_whole = |beat: &&Beat| {
+            (has_fixed_visits || week.is_some())
+                && can_be_whole(beat)
+                && period.is_multiple_of(whole_steps(beat))
+        };
         let stray = batches.iter().chain(&stops).filter(|beat| !is_whole(beat));
         let (stray, unreached): (Vec<Beat>, Vec<Beat>) = stray
             .chain(&rides)
@@ -302,9 +356,13 @@ impl Rhythm {
         let all = all.chain(felt.map(|stop| &stop.beat));
         Self {
             fill: filling().fold(0.0, |sum, beat| sum + beat.steps),
+            hours: week.map_or(0.0, |beat| beat.steps),
             period,
             is_cut_short: skips_for_reach || unreached.iter().any(|beat| beat.pause > 0.0),
-            span: widest.max().unwrap_or(1).next_multiple_of(period),
+            span: widest
+                .max()
+                .unwrap_or(1)
+                .next_multiple_of(if week.is_some() { 1 } else { period }),
             stray_pause: pause_of(&stray),
             unreached_pause: pause_of(&unreached),
             batch_pause: pause_of(batches.iter().filter(is_whole)),
@@ -348,7 +406,7 @@ impl Rhythm {
 
     /// The nearest length above that is whole periods, unless it is far under one.
     pub fn whole(&self, steps: u64) -> u64 {
-        match 2 * steps >= self.period {
+        match 2 * steps >= self.period || self.hours > 0.0 {
             true => steps.next_multiple_of(self.period),
             false => steps,
         }

@@ -4,6 +4,7 @@
 //! runs out first, the figures carry a [`Doubt`].
 
 use super::control_variates::{ControlVariates, LEAST_ROUNDS};
+use super::growth::{bounded_part_time, rise_to_come};
 use super::measurement::{Allowances, measured};
 use super::rare_times::RareTimes;
 use super::rhythm::Blur;
@@ -14,7 +15,7 @@ use super::warm_up::{MOST_CREEP, WarmUp, drifting, far_longer};
 use crate::cancel::{Cancel, Cancelled};
 use crate::effort::Effort;
 use crate::figures::{Creep, Doubt, Interval, Method, Performance, Settings};
-use crate::model::Variant;
+use crate::model::{Model, Variant};
 use crate::simulate::tally::throughput;
 use crate::simulate::{Kernel, Tally};
 use crate::tuning::{self, evaluation};
@@ -75,17 +76,23 @@ impl Count {
 
     /// Whether the second half of the run differs from the first, in throughput by the share
     /// `tolerance`, or in WIP.
-    fn drifts(&self, tolerance: f64) -> bool {
-        let differs = |sum: fn(&Tally) -> f64, share: f64| {
+    fn drifts(&self, model: &Model, tolerance: f64) -> bool {
+        let differs = |sum: &dyn Fn(&Tally) -> f64, share: f64| {
             let gap = Interval::of(self.halfway.iter().zip(&self.tallies).map(|(half, all)| {
                 (sum(all) - sum(half)) / (all.time - half.time) - sum(half) / half.time
             }));
-            let level = Interval::ratio(&self.tallies, sum, |tally| tally.time).mean;
+            let level = self.tallies.iter().map(sum).sum::<f64>()
+                / self.tallies.iter().map(|tally| tally.time).sum::<f64>();
             gap.mean.abs() > (share * level).max(CLEAR_DRIFT * gap.half_width)
         };
         !self.halfway.is_empty()
-            && (differs(|tally| tally.good_parts, tolerance)
-                || differs(Tally::part_time, MOST_CREEP.max(tolerance)))
+            && (differs(
+                &|tally| tally.good_parts,
+                tolerance + rise_to_come(model, &self.tallies),
+            ) || differs(
+                &|tally| bounded_part_time(model, tally),
+                MOST_CREEP.max(tolerance),
+            ))
     }
 }
 
@@ -164,7 +171,8 @@ impl Counting<'_> {
         if self.is_steady
             && let Some(exact) = exact_rate(model, figures.throughput, error)
         {
-            (figures.throughput, figures.half_width) = (exact, Some(0.0));
+            figures.set_throughput(exact);
+            figures.half_width = Some(0.0);
             figures.noise.blur = 0.0;
         }
         figures
@@ -194,7 +202,8 @@ impl Counting<'_> {
         let raw = throughput(&count.tallies);
         let are_shares_rough = raw.half_width > MOST_GAIN_FROM_CONTROLS * precision * raw.mean;
         let figures = &count.performance;
-        let is_wip_rough = figures.noise.wip > WIP_LEEWAY * precision * figures.wip;
+        let is_wip_rough =
+            figures.growing.is_empty() && figures.noise.wip > WIP_LEEWAY * precision * figures.wip;
         count.noise() > precision
             || (are_shares_rough && doubled <= evaluation::SHARES)
             || (is_wip_rough && doubled <= evaluation::WIP)
@@ -253,7 +262,8 @@ impl Counting<'_> {
             .map(|found| Doubt::Breach { found, parts })
             .or_else(|| {
                 // Each half has ends of its own, and half the length to spread them over.
-                (count.drifts(2.0 * tolerance)).then(|| drifting(&self.simulation))
+                (count.drifts(&self.simulation.model, 2.0 * tolerance))
+                    .then(|| drifting(&self.simulation))
             })
     }
 
@@ -316,7 +326,11 @@ impl Counting<'_> {
             doubt = self.fault(&count);
         }
         let doubt = doubt.or_else(|| self.imprecision(&count));
+        let rise = rise_to_come(&self.simulation.model, &count.tallies);
         let mut figures = count.performance.judged(doubt, &self.simulation.model.line);
+        figures.half_width = figures
+            .half_width
+            .map(|width| width + rise * figures.throughput);
         if let Some(Creep { share, .. }) = creep {
             figures.creep = creep;
             figures.noise.wip += share.abs() * figures.wip;

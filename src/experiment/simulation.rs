@@ -231,6 +231,6 @@ impl Simulation {
         if self.observed > 0 {
             return audit(&self.model, self.watched(), &tallies, tolerance);
         }
-        passes_ceiling(self.model.ceiling, &tallies, tolerance).then_some(Breach::Ceiling)
+        passes_ceiling(&self.model, &tallies, tolerance).then_some(Breach::Ceiling)
     }
 }

@@ -4,6 +4,7 @@
 //! the same WIP as the one before, and was long enough for a deep buffer's drift to show.
 
 use super::first_warm_up::{depth, first_warm_up};
+use super::growth::{STEPS_TO_TELL, bounded_part_time, growing};
 use super::simulation::Simulation;
 use crate::cancel::{Cancel, Cancelled};
 use crate::effort::Effort;
@@ -137,7 +138,7 @@ pub fn first_pass(simulation: &Simulation) -> f64 {
 }
 
 fn wip_of_each_replication(simulation: &Simulation) -> Vec<f64> {
-    let wip = |tally: &Tally| tally.part_time() / tally.time;
+    let wip = |tally: &Tally| bounded_part_time(&simulation.model, tally) / tally.time;
     simulation.tallies(0).iter().map(wip).collect()
 }
 
@@ -182,7 +183,15 @@ impl WarmUp {
             Some(three_passes(simulation.rhythm.first_warm_up())).filter(|&it| it <= effort);
         let usual = usual.max(for_rhythm.unwrap_or_default()).min(effort);
         let most = SHARE_IF_HOPEFUL * effort / simulation.cost_per_step();
-        let last = Self::run(simulation, usual, cancel)?;
+        let mut last = Self::run(simulation, usual, cancel)?;
+        let is_filling = |it: &Simulation| growing(&it.model, &it.tallies(0)).next().is_some();
+        while last.has_settled
+            && last.steps < STEPS_TO_TELL
+            && PASSES_WITH_NEXT * last.steps as f64 <= most
+            && is_filling(simulation)
+        {
+            last = Self::in_passes(simulation, 2 * last.steps, last.wip, most, cancel)?;
+        }
         let is_hopeful = !last.has_settled
             && PASSES_WITH_NEXT * steps_to_forget(simulation).max(last.steps as f64) <= most
             && last.creep(simulation).is_none();

@@ -73,6 +73,12 @@ pub enum Slowest {
     CountedStop(usize),
     /// A long stop or cycle that comes seldom, and at random.
     RareTime(usize),
+    /// The hours of a day or a week.
+    Hours,
+    /// A round of the sequence.
+    Sequence,
+    /// Long lots in random order.
+    Lots,
 }
 
 /// Something that holds on every line in its steady state, and did not hold in a run.
@@ -80,8 +86,8 @@ pub enum Slowest {
 pub enum Breach {
     /// More parts than there is room for.
     Room(BufferId),
-    /// More parts on the loop than there are pallets.
-    Pallets,
+    /// More parts on the loop than there are pallets or CONWIP cards.
+    Cards,
     Ceiling,
     /// What entered a buffer is not what its station took. `None` stands for the exit.
     Flow(Option<BufferId>),

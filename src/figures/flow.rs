@@ -30,6 +30,66 @@ impl FeedTraffic {
     }
 }
 
+/// Where a station's machines are, beside blocked, starved or waiting for a repair.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct WorkTraffic {
+    pub working: f64,
+    pub unattended: f64,
+    /// For each stop.
+    pub stopped: Vec<f64>,
+    /// What `working` should be, by the cycles begun and their means.
+    pub work_due: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CrewTraffic {
+    /// The members who have a job, and those of them who are walking to it.
+    pub busy: f64,
+    pub walking: f64,
+    pub calls: f64,
+    /// The time from each call until its job began.
+    pub waited: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ProductTraffic {
+    pub good: f64,
+    pub lead_times: f64,
+}
+
+/// What a run counts under the rules of operations.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct OperationTraffic {
+    pub stations: Vec<WorkTraffic>,
+    pub crews: Vec<CrewTraffic>,
+    pub products: Vec<ProductTraffic>,
+    /// For each buffer, the parts by which it grew.
+    pub gained: Vec<f64>,
+}
+
+impl OperationTraffic {
+    fn figures(&mut self) -> impl Iterator<Item = &mut f64> {
+        let Self {
+            stations,
+            crews,
+            products,
+            gained,
+        } = self;
+        let of_stations = stations.iter_mut().flat_map(|it| {
+            it.stopped
+                .iter_mut()
+                .chain([&mut it.working, &mut it.unattended, &mut it.work_due])
+        });
+        let of_crews = crews
+            .iter_mut()
+            .flat_map(|it| [&mut it.busy, &mut it.walking, &mut it.calls, &mut it.waited]);
+        let of_products = products
+            .iter_mut()
+            .flat_map(|it| [&mut it.good, &mut it.lead_times]);
+        of_stations.chain(of_crews).chain(of_products).chain(gained)
+    }
+}
+
 /// What goes on in a layout that does not follow from its throughput. These are sums over a run's
 /// time, and in a [`Flow`] rates and means.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -44,6 +104,7 @@ pub struct Traffic {
     pub gridlocks: f64,
     pub arrived: f64,
     pub lost: f64,
+    pub operations: Option<OperationTraffic>,
 }
 
 impl Traffic {
@@ -56,6 +117,7 @@ impl Traffic {
             gridlocks,
             arrived,
             lost,
+            operations,
         } = self;
         let of_feeds = feeds
             .iter_mut()
@@ -66,6 +128,7 @@ impl Traffic {
             .chain(of_stations)
             .chain(of_feeds)
             .chain([gridlocks, arrived, lost])
+            .chain(operations.iter_mut().flat_map(OperationTraffic::figures))
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -134,6 +197,10 @@ impl Flow {
         rates.into_iter().collect()
     }
 
+    pub fn operations(&self) -> Option<&OperationTraffic> {
+        self.traffic.as_ref()?.operations.as_ref()
+    }
+
     pub fn feeds(&self) -> impl Iterator<Item = &FeedTraffic> {
         self.traffic.iter().flat_map(|traffic| &traffic.feeds)
     }
@@ -152,6 +219,14 @@ impl Flow {
     }
 
     fn cycle_time(&self, line: &Line) -> f64 {
+        if let Some(products) = self
+            .operations()
+            .map(|it| &it.products)
+            .filter(|it| !it.is_empty())
+        {
+            return products.iter().map(|it| it.lead_times).sum::<f64>()
+                / products.iter().map(|it| it.good).sum::<f64>();
+        }
         let stays = self.stays(line);
         let Some(traffic) = &self.traffic else {
             return stays.values().sum();

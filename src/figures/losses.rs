@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::flow::Flow;
-use crate::line::{BufferId, Line};
+use crate::line::{BufferId, Line, Stop};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct StopPerformance {
@@ -12,6 +12,8 @@ pub struct StopPerformance {
     pub down: f64,
     /// The part of that spent waiting.
     pub waiting: f64,
+    #[serde(skip)]
+    pub is_changeover: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -19,9 +21,11 @@ pub struct CrewPerformance {
     pub name: String,
     #[serde(skip)]
     pub size: u32,
-    /// The share of a member's time spent on stops.
+    /// The share of a member's hours spent on jobs.
     pub busy: f64,
-    /// Over all the stops that call it, those served at once among them.
+    /// The part of that spent walking to them.
+    pub walking: f64,
+    /// Over all its calls, those served at once among them.
     pub mean_wait: f64,
 }
 
@@ -37,38 +41,94 @@ pub struct FeedPerformance {
     pub id: BufferId,
 }
 
-/// A station's share of time at work, and its stops. Repairs go with the time worked, which spares
-/// the noise of counting them.
-pub fn working_and_stops(
-    line: &Line,
-    flow: &Flow,
-    index: usize,
-    occupied: f64,
-) -> (f64, Vec<StopPerformance>) {
-    let station = &line.stations[index];
-    let waits = flow
-        .traffic
-        .as_ref()
-        .map_or(&[][..], |traffic| &traffic.crew_waits[index]);
-    let waiting = |machines: f64| machines / f64::from(station.machines);
-    let working =
-        (occupied - waiting(waits.iter().sum())).max(0.0) / (1.0 + station.down_per_work());
-    let stops = station.all_stops().enumerate().map(|(nth, stop)| {
-        let waiting = waits.get(nth).copied().map_or(0.0, waiting);
-        StopPerformance {
-            down: working * stop.down_per_work(station.cycle.mean()) + waiting,
-            name: stop.name,
-            waiting,
+/// Where a station's time goes, as shares of its own hours that sum to 1.
+pub struct Shares {
+    pub working: f64,
+    pub down: f64,
+    pub blocked: f64,
+    pub starved: f64,
+    pub unattended: f64,
+    pub stops: Vec<StopPerformance>,
+}
+
+impl Shares {
+    pub fn of(line: &Line, flow: &Flow, index: usize) -> Self {
+        let (station, own) = (&line.stations[index], flow.stations[index]);
+        let machines = f64::from(station.machines);
+        let waits = flow
+            .traffic
+            .as_ref()
+            .map_or(&[][..], |traffic| &traffic.crew_waits[index]);
+        let waiting = waits.iter().sum::<f64>() / machines;
+        let stops = |stopped: &dyn Fn(usize, &Stop) -> f64, all: f64| {
+            let each = station.all_stops().enumerate().map(|(nth, stop)| {
+                let waiting = waits.get(nth).map_or(0.0, |wait| wait / machines / all);
+                StopPerformance {
+                    down: stopped(nth, &stop) / all + waiting,
+                    is_changeover: stop.changeovers.is_some(),
+                    name: stop.name,
+                    waiting,
+                }
+            });
+            Vec::from_iter(each)
+        };
+        if let Some(work) = flow.operations().map(|it| &it.stations[index]) {
+            let down = work.stopped.iter().sum::<f64>() / machines + waiting;
+            let [working, unattended] = [work.working, work.unattended].map(|it| it / machines);
+            let all =
+                (working + down + own.blocked + own.starved + unattended).max(f64::MIN_POSITIVE);
+            return Self {
+                working: working / all,
+                down: down / all,
+                blocked: own.blocked / all,
+                starved: own.starved / all,
+                unattended: unattended / all,
+                stops: stops(&|nth, _| work.stopped[nth] / machines, all),
+            };
         }
-    });
-    (working, stops.collect())
+        // Repairs go with the time worked, which spares the noise of counting them.
+        let idle = (own.blocked + own.starved).max(1.0);
+        let (blocked, starved) = (own.blocked / idle, own.starved / idle);
+        let occupied = (1.0 - blocked - starved).max(0.0);
+        let working = (occupied - waiting).max(0.0) / (1.0 + station.down_per_work());
+        Self {
+            working,
+            down: occupied - working,
+            blocked,
+            starved,
+            unattended: 0.0,
+            stops: stops(
+                &|_, stop| working * stop.down_per_work(station.cycle.mean()),
+                1.0,
+            ),
+        }
+    }
 }
 
 /// `stops` are each station's.
 pub fn crews<'a>(
     line: &Line,
+    flow: &Flow,
     stops: impl Iterator<Item = &'a [StopPerformance]>,
 ) -> Vec<CrewPerformance> {
+    if let Some(operations) = flow.operations() {
+        let each = line
+            .crews
+            .iter()
+            .zip(&operations.crews)
+            .map(|(crew, it)| CrewPerformance {
+                name: crew.name.clone(),
+                size: crew.size,
+                busy: (it.busy / f64::from(crew.size)).clamp(0.0, 1.0),
+                walking: (it.walking / f64::from(crew.size)).min(1.0),
+                mean_wait: if it.calls > 0.0 {
+                    it.waited / it.calls
+                } else {
+                    0.0
+                },
+            });
+        return each.collect();
+    }
     #[derive(Clone, Copy, Default)]
     struct Load {
         repairing: f64,
@@ -95,6 +155,7 @@ pub fn crews<'a>(
             name: crew.name.clone(),
             size: crew.size,
             busy: (load.repairing / f64::from(crew.size)).min(1.0),
+            walking: 0.0,
             mean_wait: if load.calls > 0.0 {
                 load.waiting / load.calls
             } else {

@@ -15,6 +15,7 @@ mod leverage;
 mod losses;
 mod method;
 mod performance;
+mod products;
 pub mod scope;
 mod termination;
 
@@ -26,4 +27,5 @@ pub use leverage::Suspect;
 pub use losses::{FeedPerformance, StopPerformance};
 pub use method::{Basis, Method, Settings, USUAL_PRECISION};
 pub use performance::{Noise, Performance, StationPerformance, Tie};
+pub use products::ProductPerformance;
 pub use termination::Termination;

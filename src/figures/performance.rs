@@ -5,9 +5,18 @@ use serde::Serialize;
 use super::flow::Flow;
 use super::interval::gap_between;
 use super::leverage::{self, Suspect};
+use super::losses::Shares;
 use super::losses::{self, CrewPerformance, FeedPerformance, StopPerformance};
+use super::products;
+use super::products::ProductPerformance;
 use super::{Basis, Creep, Doubt, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
+use crate::line::{BufferId, HOUR, Period};
+
+/// A crew that is busy for this share of its hours has next to no time to spare.
+const FULLY_BUSY: f64 = 0.95;
+/// A station that waits for its operator less than this is not held back by them.
+const LEAST_UNATTENDED: f64 = 0.05;
 
 /// The steady state of a line. Rates and times are in the line's unit of time.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -49,6 +58,15 @@ pub struct Performance {
     pub(crate) crews: Vec<CrewPerformance>,
     /// Swaps by hand that free a full loop, in a unit of time.
     pub(crate) gridlocks: f64,
+    pub(crate) products: Vec<ProductPerformance>,
+    /// The line's hours in a week, and the good parts made in one. `None` without shifts.
+    pub(crate) weekly_hours: Option<f64>,
+    pub(crate) weekly_output: Option<f64>,
+    /// The crew of operators that holds the line back, if one does.
+    pub(crate) limiting_crew: Option<String>,
+    /// The positions of the unlimited buffers, and of those among them whose queue grows for good.
+    pub(crate) unlimited: Vec<usize>,
+    pub(crate) growing: Vec<usize>,
     /// Parts counted by a simulation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) parts: Option<u64>,
@@ -90,7 +108,7 @@ pub struct Noise {
     pub blur: f64,
 }
 
-/// The steady state of one station. The four shares of a machine's time sum to 1.
+/// The steady state of one station. The five shares of a machine's time sum to 1.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct StationPerformance {
@@ -110,6 +128,8 @@ pub struct StationPerformance {
     pub blocked: f64,
     /// The share of time with no part.
     pub starved: f64,
+    /// The share of time waiting for an operator, the walk included.
+    pub unattended: f64,
     /// The share of incoming parts that find the station full.
     pub found_full: f64,
     /// `down` by reason.
@@ -125,20 +145,24 @@ impl Performance {
         let stays = flow.stays(line);
         let stations: Vec<_> = (flow.stations.iter().zip(&line.stations).enumerate())
             .map(|(index, (own, station))| {
-                let idle = (own.blocked + own.starved).max(1.0);
-                let blocked = own.blocked / idle;
-                let starved = own.starved / idle;
-                let occupied = (1.0 - blocked - starved).max(0.0);
-                let (working, stops) = losses::working_and_stops(line, flow, index, occupied);
+                let Shares {
+                    working,
+                    down,
+                    blocked,
+                    starved,
+                    unattended,
+                    stops,
+                } = Shares::of(line, flow, index);
                 StationPerformance {
                     name: station.name.clone(),
                     buffer: allocation[line.buffer_before(index)],
                     mean_parts: own.mean_parts,
                     mean_time: stays[line.buffer_before(index)],
                     working,
-                    down: occupied - working,
+                    down,
                     blocked,
                     starved,
+                    unattended,
                     found_full: own.found_full,
                     stops,
                     queue_length_distribution: None,
@@ -161,7 +185,15 @@ impl Performance {
         });
         let suspects = leverage::suspects(line, flow);
         let bottleneck_index = suspects[0].station;
-        Self {
+        let figures = Self {
+            products: products::of(line, flow, totals.cycle_time),
+            weekly_hours: line.has_shifts().then(|| line.hours.seconds() / HOUR),
+            weekly_output: line
+                .time_in(Period::Week)
+                .map(|time| time * flow.throughput),
+            limiting_crew: None,
+            unlimited: line.unlimited_buffers().map(BufferId::position).collect(),
+            growing: Vec::new(),
             method,
             time_unit: line.unit,
             throughput: flow.throughput,
@@ -183,7 +215,11 @@ impl Performance {
             allocation: allocation.clone(),
             iterations: 0,
             feeds: feeds.collect(),
-            crews: losses::crews(line, stations.iter().map(|station| &station.stops[..])),
+            crews: losses::crews(
+                line,
+                flow,
+                stations.iter().map(|station| &station.stops[..]),
+            ),
             gridlocks: flow
                 .traffic
                 .as_ref()
@@ -195,7 +231,41 @@ impl Performance {
             bottleneck_method: None,
             suspects,
             noise: Noise::default(),
+        };
+        Self {
+            limiting_crew: figures.find_limiting_crew(line),
+            ..figures
         }
+    }
+
+    /// Operators are the limit if they have next to no time to spare, or if the station that waits least
+    /// for parts and room waits longer for them.
+    fn find_limiting_crew(&self, line: &Line) -> Option<String> {
+        let tending = (0..self.crews.len()).filter(|&crew| line.tended_by(crew).next().is_some());
+        let busiest = tending.max_by(|&a, &b| self.crews[a].busy.total_cmp(&self.crews[b].busy))?;
+        let own = &self.stations[self.bottleneck_index];
+        let waits_most = own.unattended >= LEAST_UNATTENDED.max(own.blocked + own.starved);
+        let crew = match self.crews[busiest].busy >= FULLY_BUSY {
+            true => busiest,
+            false => line
+                .operator_of(self.bottleneck_index)
+                .filter(|_| waits_most)?,
+        };
+        Some(self.crews[crew].name.clone())
+    }
+
+    /// Replaces the throughput, and all that follows from it.
+    pub(crate) fn set_throughput(&mut self, throughput: f64) {
+        let factor = if self.throughput > 0.0 {
+            throughput / self.throughput
+        } else {
+            0.0
+        };
+        let of_products = self.products.iter_mut().map(|it| &mut it.throughput);
+        of_products
+            .chain(&mut self.weekly_output)
+            .for_each(|rate| *rate *= factor);
+        self.throughput = throughput;
     }
 
     /// The stations, the likeliest to limit the line first.
@@ -244,8 +314,8 @@ impl Performance {
     pub(crate) fn judged(mut self, doubt: Option<Doubt>, line: &Line) -> Self {
         let Some(found) = doubt.filter(|_| self.converged) else {
             let ceiling = line.ceiling();
-            if ceiling > 0.0 && self.throughput > ceiling {
-                self.throughput = ceiling;
+            if ceiling > 0.0 && self.throughput > ceiling && line.is_ceiling_proved() {
+                self.set_throughput(ceiling);
             }
             return self;
         };

@@ -2,6 +2,7 @@
 
 use super::{Cause, Failure, Method, Place};
 use crate::line::{Feature, LEAST_COXIAN_SCV, Line, SCV_ROUNDING, Station, Time};
+use crate::ordering::Order;
 
 /// Who models a feature, beside the event simulator, which models all.
 pub struct Support {
@@ -60,7 +61,16 @@ pub fn support(feature: Feature) -> Support {
             tree: true,
             ..EVENTS_ALONE
         },
-        Feature::ScheduledStops => EVENTS_ALONE,
+        Feature::ScheduledStops
+        | Feature::Products
+        | Feature::Changeovers
+        | Feature::Hours
+        | Feature::Operator
+        | Feature::Handling
+        | Feature::Dispatch
+        | Feature::Conwip
+        | Feature::StopGaps
+        | Feature::Unlimited => EVENTS_ALONE,
     }
 }
 
@@ -89,8 +99,11 @@ pub fn check(method: Method, line: &Line) -> Result<(), Failure> {
     let is_beyond = |&(_, feature): &(usize, Feature)| {
         !models_feature(method, feature) && !support(feature).pair
     };
-    let of_layout = line
-        .features()
+    let mut features = Vec::from_iter(line.features());
+    // A run of the other methods would not help a line that has these too.
+    features.order_by_key(|(_, feature)| !feature.is_of_operations());
+    let of_layout = features
+        .into_iter()
         .find(is_beyond)
         .map(|(index, feature)| (Place::Station(index), Cause::Feature(feature)));
     let at_station = |(index, station): (usize, &Station)| {

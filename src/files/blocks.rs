@@ -66,12 +66,21 @@ fn end_of_values(text: &str, table: &Table) -> Option<usize> {
     ends.map(|span| line_end(text, span.end)).max()
 }
 
+pub fn product_name(root: &Item, product: usize) -> Option<&str> {
+    item_at(root, Section::Product(product))?
+        .get(Key::ProductName.name())?
+        .as_str()
+}
+
 /// The item of a table, in a file whose top is `root`.
 pub fn item_at(root: &Item, section: Section) -> Option<&Item> {
     let Some(parent) = section.parent() else {
         return Some(root);
     };
     let item = item_at(root, parent)?.get(section.table().name())?;
+    if let Section::Recipe { product, .. } = section {
+        return item.get(product_name(root, product)?);
+    }
     section.index().map_or(Some(item), |index| item.get(index))
 }
 

@@ -144,10 +144,16 @@ impl Document {
                 }
             }
             if let Some(count) = allocation
-                .pallets
-                .filter(|_| allocation.pallets != line.today().pallets)
+                .cards
+                .filter(|_| allocation.cards != line.today().cards)
             {
-                draft.set(Section::Pallets, Key::PalletCount, i64::from(count).into());
+                line.cards.iter().for_each(|cards| {
+                    draft.set(
+                        cards.kind.section(),
+                        Key::CardCount,
+                        i64::from(count).into(),
+                    )
+                });
             }
         })
     }

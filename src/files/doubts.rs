@@ -71,11 +71,12 @@ fn of_crew(line: &Line, index: usize) -> Option<Doubt> {
         upgrade.subject == Section::Station(index) && (upgrade.stops.is_some() || sets_breakdowns)
     };
     let is_called = station.breakdowns.is_some()
+        || station.changeover > 0.0
         || station.stops.iter().any(|stop| stop.crew.is_none())
         || line.upgrades.iter().any(brings_stops);
     let why = match station.stops.is_empty() {
         true => {
-            "it has no stops, and a crew comes only to stops, never to run a cycle; give it a stop, or remove `crew`"
+            "it has no stops, and `crew` names who comes to stops; for those who work the station, write `operator`"
         }
         false => "each of its stops names its own; remove the station's `crew`",
     };

@@ -18,12 +18,39 @@ fn prefix(decor: &toml_edit::Decor) -> String {
         .to_owned()
 }
 
+/// A table within another, which is made inline if it is missing.
+fn inline_within<'a>(table: &'a mut dyn TableLike, name: &str) -> Option<&'a mut dyn TableLike> {
+    if !table.contains_key(name) {
+        leave_room(table);
+        table.insert(name, Item::Value(InlineTable::new().into()));
+    }
+    table.get_mut(name)?.as_table_like_mut()
+}
+
+/// An inline table keeps the space before its brace on its last value, where a new one is to go.
+fn leave_room(table: &mut dyn TableLike) {
+    let last = table
+        .iter_mut()
+        .last()
+        .and_then(|(_, item)| item.as_value_mut());
+    let is_space =
+        |value: &&mut Value| value.decor().suffix().and_then(|suffix| suffix.as_str()) == Some(" ");
+    if let Some(last) = last.filter(is_space) {
+        last.decor_mut().set_suffix("");
+    }
+}
+
 impl Draft {
     /// Makes a table that is missing, unless it is one of many.
     pub(super) fn table(&mut self, section: Section) -> Option<&mut dyn TableLike> {
         let Some(parent) = section.parent() else {
             return Some(self.0.as_table_mut());
         };
+        if let Section::Recipe { product, .. } = section {
+            let called = blocks::product_name(self.0.as_item(), product)?.to_owned();
+            let all = inline_within(self.table(parent)?, section.table().name())?;
+            return inline_within(all, &called);
+        }
         let parent = self.table(parent)?;
         let name = section.table().name();
         if let Some(index) = section.index() {
@@ -67,25 +94,21 @@ impl Draft {
                 *old = value;
             }
             None => {
-                // An inline table keeps the space before its brace on its last value.
-                let last = table
-                    .iter_mut()
-                    .last()
-                    .and_then(|(_, item)| item.as_value_mut());
-                let is_space = |value: &&mut Value| {
-                    value.decor().suffix().and_then(|suffix| suffix.as_str()) == Some(" ")
-                };
-                if let Some(last) = last.filter(is_space) {
-                    last.decor_mut().set_suffix("");
-                }
+                leave_room(table);
                 table.insert(key, Item::Value(value));
             }
         }
     }
 
-    /// Names the station, the stop and the crew that an option changes, as far as each is given.
-    pub fn set_subject(&mut self, upgrade: usize, names: [Option<&str>; 3]) {
-        let keys = [Key::UpgradeStation, Key::UpgradeStop, Key::UpgradeCrew];
+    /// Names the station, the stop, the crew and the product that an option changes, as far as each is
+    /// given.
+    pub fn set_subject(&mut self, upgrade: usize, names: [Option<&str>; 4]) {
+        let keys = [
+            Key::UpgradeStation,
+            Key::UpgradeStop,
+            Key::UpgradeCrew,
+            Key::UpgradeProduct,
+        ];
         for (key, name) in keys.into_iter().zip(names) {
             match name {
                 Some(name) => self.set(Section::Upgrade(upgrade), key, name.into()),
@@ -119,8 +142,34 @@ impl Draft {
     }
 
     pub fn remove(&mut self, section: Section, key: Key) {
+        let is_recipe = section.table() == line::Table::Recipe;
+        if is_recipe && !self.has(section, key) {
+            return;
+        }
         if let Some(table) = self.table(section) {
             remove_keeping_comments(table, key.name());
+            if is_recipe && table.is_empty() {
+                self.remove_recipe(section);
+            }
+        }
+    }
+
+    /// The station's `product` table goes too, if that was its last entry.
+    pub fn remove_recipe(&mut self, section: Section) {
+        let Section::Recipe { station, product } = section else {
+            return;
+        };
+        let called = blocks::product_name(self.0.as_item(), product)
+            .unwrap_or("")
+            .to_owned();
+        let name = section.table().name();
+        if let Some(own) = self.table(Section::Station(station))
+            && let Some(all) = own.get_mut(name).and_then(Item::as_table_like_mut)
+        {
+            remove_keeping_comments(all, &called);
+            if all.is_empty() {
+                remove_keeping_comments(own, name);
+            }
         }
     }
 
@@ -158,7 +207,7 @@ impl Draft {
         self.splice(|blocks| Some(blocks.into_text()));
     }
 
-    /// Adds an empty stop, crew or option after the last of its kind. `section` is where it will then be.
+    /// Adds an empty stop, crew, product or option after the last of its kind. `section` is where it will then be.
     pub fn add_table(&mut self, section: Section) {
         self.unfold_stations();
         let Some(parent) = section.parent().and_then(|parent| self.table(parent)) else {

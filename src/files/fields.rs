@@ -9,10 +9,14 @@ use toml::de::{DeString, DeTable, DeValue};
 use super::fault::{Fault, Read};
 use super::folding::{Fold, Folded, Times};
 use super::syntax;
+use crate::line::text::{choose, nearest};
 
 use crate::line::quantity::{Decimal, Quantity, Scale, is_daily_rate};
 use crate::line::text::{excerpt, suggestion};
-use crate::line::{Branch, Branches, Invalid, Key, Kind, Section, Table, Value, Values, money};
+use crate::line::{
+    Between, Branch, Branches, Invalid, Key, Kind, Mix, Quota, Section, Table, UNLIMITED, Value,
+    Values, money,
+};
 use crate::ordering::Order;
 
 type Item<'a> = Spanned<DeValue<'a>>;
@@ -67,8 +71,6 @@ fn branches(value: &DeValue) -> Result<Branches, String> {
                 .ok_or(wrong.into())
         }
         DeValue::Table(shares) => {
-            let mut entries = Vec::from_iter(shares.iter());
-            entries.order_by_key(|(name, _)| name.span().start);
             let branch = |(name, share): (&Spanned<DeString>, &Item)| {
                 let name = name.get_ref().to_string();
                 match quantity(share.get_ref()).and_then(Quantity::share) {
@@ -76,13 +78,75 @@ fn branches(value: &DeValue) -> Result<Branches, String> {
                     Err(reason) => Err(format!("the share of `{}`: {reason}", excerpt(&name))),
                 }
             };
-            entries
+            entries(shares)
                 .into_iter()
                 .map(branch)
                 .collect::<Result<_, _>>()
                 .map(Branches::Drawn)
         }
         _ => Err(wrong.into()),
+    }
+}
+
+/// The entries of a table, in the order written.
+fn entries<'a>(table: &'a DeTable<'a>) -> Vec<(&'a Spanned<DeString<'a>>, &'a Item<'a>)> {
+    let mut entries = Vec::from_iter(table.iter());
+    entries.order_by_key(|(name, _)| name.span().start);
+    entries
+}
+
+/// One text stands for a list of one.
+fn names(key: Key, value: &DeValue) -> Result<Vec<String>, String> {
+    let names = match value {
+        DeValue::Array(names) => names
+            .iter()
+            .map(|name| name.get_ref().as_str().map(String::from))
+            .collect(),
+        one => one.as_str().map(|name| vec![name.into()]),
+    };
+    let example = if key == Key::Breaks {
+        "[\"09:30-09:45\", \"18:00-18:30\"]"
+    } else {
+        "[\"Small\", \"Large\"]"
+    };
+    names.ok_or_else(|| format!("a list of texts is wanted here; write one such as {example}"))
+}
+
+fn pairs(value: &DeValue, scale: Scale) -> Result<Arc<[Between]>, String> {
+    let wrong = || "times by pair are wanted here; write { From = { To = \"20 min\" } }".to_owned();
+    let mut all = Vec::new();
+    for (from, onward) in entries(value.as_table().ok_or_else(wrong)?) {
+        for (to, time) in entries(onward.get_ref().as_table().ok_or_else(wrong)?) {
+            let (from, to) = (from.get_ref().to_string(), to.get_ref().to_string());
+            let time = quantity(time.get_ref()).and_then(|given| scale.time(given));
+            let time = time.and_then(|time| Key::Between.spec().range.check(time).map(|()| time));
+            let time = time.map_err(|reason| {
+                format!("from `{}` to `{}`: {reason}", excerpt(&from), excerpt(&to))
+            })?;
+            all.push(Between { from, to, time });
+        }
+    }
+    Ok(all.into())
+}
+
+/// A count, a time, or for `buffer` itself the word for no limit.
+fn places(key: Key, value: &DeValue, scale: Scale) -> Result<Value, String> {
+    if value
+        .as_str()
+        .is_some_and(|text| nearest(text, &[UNLIMITED]).is_some())
+    {
+        return match key {
+            Key::Buffer => choose(value.as_str().unwrap_or(""), &[(UNLIMITED, ())])
+                .map(|()| Value::Text(UNLIMITED.into())),
+            _ => Err("only `buffer` can be unlimited; give a number, or remove this key".into()),
+        };
+    }
+    match quantity(value)? {
+        Quantity::Seconds(seconds) if seconds < 0.0 => {
+            Err("a time cannot be negative; use 0 or more".into())
+        }
+        time @ Quantity::Seconds(_) => scale.time(time).map(Value::Duration),
+        count => Ok(Value::Number(count.count()? as f64)),
     }
 }
 
@@ -95,17 +159,30 @@ fn names_in(table: Table) -> impl Iterator<Item = &'static str> {
 
 /// Where a name belongs that stands in the wrong table.
 fn proper_place(name: &str) -> Option<String> {
+    if name == Key::Skip.name() {
+        return Some(
+            "it belongs to a product of a station, as in product = { Small = { skip = true } }"
+                .into(),
+        );
+    }
     if name == Table::Weights.name() {
         return Some(format!("start that table with {}", Table::Weights.header()));
     }
-    let homes = [Table::Top, Table::Goal, Table::Station, Table::Stop];
+    let homes = [
+        Table::Top,
+        Table::Goal,
+        Table::Station,
+        Table::Stop,
+        Table::Crew,
+        Table::Product,
+    ];
     Some(
         match homes
             .into_iter()
             .find(|&table| names_in(table).any(|own| own == name))?
         {
             Table::Top => "it belongs at the top of the file, above every table".into(),
-            table @ (Table::Station | Table::Stop) => {
+            table @ (Table::Station | Table::Stop | Table::Crew | Table::Product) => {
                 format!("it belongs under a {}", table.header())
             }
             table => format!("it belongs under {}", table.header()),
@@ -164,6 +241,9 @@ impl<'a> Fields<'a> {
                         "it belongs to the station, so move it above {}",
                         table.header()
                     )
+                }
+                Table::Recipe if names_in(Table::Station).any(|own| own == name) => {
+                    "it is the same for every product, so give it to the station itself".into()
                 }
                 Table::Upgrade if names_in(Table::Station).any(|own| own == name) => {
                     format!("an option's changes go in `set`, as in set = {{ {name} = ... }}")
@@ -244,14 +324,21 @@ impl<'a> Fields<'a> {
             Kind::Count if key.is_money() && item.is_str() => {
                 (text().and_then(money::parse_stored)).map(|sum| Value::Number(sum as f64))
             }
+            Kind::Count if key.is_places() => places(key, item, scale),
             Kind::Count => number(&|given| Ok(given.count()? as f64)),
             Kind::Number => number(&Quantity::bare),
             Kind::Ratio => number(&Quantity::ratio),
             Kind::Share => number(&Quantity::share),
             Kind::Time => number(&|given| scale.time(given)),
+            // The line's hours say what a shift or a day is.
+            Kind::Rate if key == Key::Target && item.as_str().and_then(Quota::parse).is_some() => {
+                text().map(|text| Value::Text(text.into()))
+            }
             Kind::Rate => number(&|given| scale.rate(given)),
             Kind::Times => Ok(Value::Times(self.times(key, spanned, scale)?)),
             Kind::Route => branches(item).map(Value::Route),
+            Kind::Names => names(key, item).map(Value::Names),
+            Kind::Pairs => pairs(item, scale).map(Value::Pairs),
         };
         value
             .map(Some)
@@ -320,7 +407,7 @@ impl<'a> Fields<'a> {
         })
     }
 
-    pub fn is_daily(&self, key: Key) -> bool {
+    fn is_daily(&self, key: Key) -> bool {
         let text = self
             .table
             .get(key.name())
@@ -344,8 +431,16 @@ impl<'a> Fields<'a> {
             matches!(value, DeValue::String(_) | DeValue::Datetime(_))
                 && quantity(value).is_ok_and(Quantity::has_time_unit)
         };
-        let spells = |item: &Item| {
-            let mut spells = has_unit(item.get_ref());
+        let spells = |item: &'a Item<'a>| {
+            let within = |value: &'a DeValue<'a>| {
+                value
+                    .as_table()
+                    .into_iter()
+                    .flat_map(|table| table.values())
+                    .map(Spanned::get_ref)
+            };
+            let mut spells =
+                has_unit(item.get_ref()) || within(item.get_ref()).flat_map(within).any(has_unit);
             // A fault in a list is told when the list is read.
             let _ = self.each_item(item, |value, _| {
                 spells = spells || has_unit(value);
@@ -355,7 +450,7 @@ impl<'a> Fields<'a> {
         };
         let timed = Key::VARIANTS
             .iter()
-            .filter(|key| key.kind().has_time_unit());
+            .filter(|key| key.kind().has_time_unit() || key.is_places());
         timed
             .filter_map(|key| self.table.get(key.name()))
             .any(spells)
@@ -387,6 +482,34 @@ impl<'a> Fields<'a> {
         let item = self.table.get(table.name());
         item.map(|item| self.nested(item, section).ok_or_else(wrong))
             .transpose()
+    }
+
+    /// The entries of a station's `product` table, in the order of the line's products.
+    pub fn recipes(&self, station: usize, mix: &Mix) -> Read<Vec<Self>> {
+        let name = Table::Recipe.name();
+        let Some(all) = self.table.get(name) else {
+            return Ok(Vec::new());
+        };
+        let wrong = "each product's keys go in a table under its name; write product = { Large = { mean = 55 } }";
+        let all = all
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.fault(name, wrong))?;
+        let mut recipes = Vec::new();
+        for (called, item) in entries(all) {
+            let fault = |reason: String| Fault {
+                offset: self.folded.original_offset(called.span().start),
+                ..self.fault(name, reason)
+            };
+            let product = mix.position(called.get_ref()).map_err(fault)?;
+            let recipe = self
+                .nested(item, Section::Recipe { station, product })
+                .ok_or_else(|| fault(wrong.into()))?;
+            let place = format!("{}, product {}", self.place, excerpt(called.get_ref()));
+            recipes.push((product, Self { place, ..recipe }));
+        }
+        recipes.order_by_key(|(product, _)| *product);
+        Ok(recipes.into_iter().map(|(_, recipe)| recipe).collect())
     }
 
     /// The tables of a kind that comes many times. `section` makes each one's from its index.

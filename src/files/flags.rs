@@ -3,8 +3,8 @@
 use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::line::Named;
-use crate::line::quantity::{Decimal, Quantity, is_daily_rate};
+use crate::line::quantity::{Decimal, Quantity};
+use crate::line::{Named, Quota};
 
 pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::names()).try_map(|word| T::from_word(&word))
@@ -16,17 +16,17 @@ pub fn quantity(text: &str) -> Result<Quantity, String> {
 
 /// A throughput, as it was typed.
 #[derive(Clone, Copy, Debug)]
-pub struct Target {
-    pub rate: Quantity,
-    pub is_daily: bool,
+pub enum Target {
+    Rate(Quantity),
+    Quota(Quota),
 }
 
 impl Target {
     pub fn parse(text: &str) -> Result<Self, String> {
-        Ok(Self {
-            rate: quantity(text)?,
-            is_daily: is_daily_rate(text),
-        })
+        match Quota::parse(text) {
+            Some(quota) => quota.map(Self::Quota),
+            None => quantity(text).map(Self::Rate),
+        }
     }
 }
 

@@ -2,12 +2,15 @@
 
 use toml_edit::{Array, InlineTable, Value};
 
+use super::blocks::item_at;
+use super::typed::by_pair;
 use super::typed::{number_or_text, spelled};
 use super::{Document, Draft, Fault};
 use crate::line::text::{plain, rounded};
 use crate::line::{
     Buy, Family, Key, Lever, Line, Named, Section, Shape, StopAt, Time, Trigger, as_percent,
 };
+use crate::line::{Kind, SHAPING_KEYS, Table};
 
 /// Enough to change no figure that is shown.
 const DIGITS: usize = 6;
@@ -34,9 +37,100 @@ fn listed(draft: &mut Draft, line: &Line, of: &Time) -> Option<(Key, Value)> {
     }
 }
 
-fn write_cycle(draft: &mut Draft, after: &Line, station: usize, is_steadier: bool) {
-    let section = Section::Station(station);
-    let cycle = &after.stations[station].cycle;
+/// Writes a station's cycle, and that of each product as far as the product has its own.
+fn write_cycles(draft: &mut Draft, after: &Line, station: usize, is_steadier: bool) {
+    let own = &after.stations[station];
+    write_cycle(
+        draft,
+        after,
+        Section::Station(station),
+        &own.cycle,
+        is_steadier,
+    );
+    let is_its_own = |key: Key| match is_steadier {
+        true => SHAPING_KEYS.contains(&key) || key.kind() == Kind::Times,
+        false => Key::Mean.spec().rivals.contains(&key) || key == Key::Sd,
+    };
+    for recipe in own
+        .recipes
+        .iter()
+        .filter(|it| it.written.keys().any(is_its_own))
+    {
+        if let Some(cycle) = &recipe.cycle {
+            write_cycle(
+                draft,
+                after,
+                Section::Recipe {
+                    station,
+                    product: recipe.product,
+                },
+                cycle,
+                is_steadier,
+            );
+        }
+    }
+}
+
+fn write_changeovers(draft: &mut Draft, after: &Line, station: usize) {
+    let own = &after.stations[station];
+    if own.changeover > 0.0 {
+        draft.set(
+            Section::Station(station),
+            Key::Changeover,
+            time(after, own.changeover),
+        );
+    }
+    for (stop, lengths) in own
+        .stops
+        .iter()
+        .enumerate()
+        .filter_map(|(at, it)| Some((at, it.changeovers.as_ref()?)))
+    {
+        if lengths.usual > 0.0 {
+            write_stop(
+                draft,
+                after,
+                StopAt {
+                    station,
+                    stop: Some(stop),
+                },
+                true,
+            );
+        }
+        if !lengths.between.is_empty() {
+            let pairs = lengths
+                .between
+                .iter()
+                .map(|it| (&*it.from, &*it.to, time(after, it.time)));
+            draft.set(
+                Section::Stop { station, stop },
+                Key::Between,
+                by_pair(pairs),
+            );
+        }
+    }
+}
+
+fn write_scrap(draft: &mut Draft, after: &Line, station: usize) {
+    let own = &after.stations[station];
+    let of_products = own.recipes.iter().filter_map(|it| {
+        Some((
+            Section::Recipe {
+                station,
+                product: it.product,
+            },
+            it.scrap?,
+        ))
+    });
+    for (section, scrap) in of_products
+        .chain([(Section::Station(station), own.scrap)])
+        .filter(|it| it.1 > 0.0)
+    {
+        draft.set(section, Key::Scrap, as_percent(scrap).into());
+    }
+}
+
+fn write_cycle(draft: &mut Draft, after: &Line, section: Section, cycle: &Time, is_steadier: bool) {
     if let Some((key, times)) = listed(draft, after, cycle) {
         return draft.set(section, key, times);
     }
@@ -67,9 +161,7 @@ fn section_of(StopAt { station, stop }: StopAt) -> Section {
 
 fn write_stop(draft: &mut Draft, after: &Line, at: StopAt, is_shorter: bool) {
     let (section, StopAt { station, stop }) = (section_of(at), at);
-    let nth = stop.map_or(0, |stop| {
-        stop + usize::from(after.stations[station].breakdowns.is_some())
-    });
+    let nth = stop.map_or(0, |stop| after.stations[station].place_of_stop(stop));
     let Some(changed) = after.stations[station].all_stops().nth(nth) else {
         return;
     };
@@ -78,6 +170,7 @@ fn write_stop(draft: &mut Draft, after: &Line, at: StopAt, is_shorter: bool) {
         match changed.trigger {
             Trigger::Working(mtbf) => draft.set(section, Key::Mtbf, time(after, mtbf)),
             Trigger::Every(cycles) => draft.set(section, Key::Every, i64::from(cycles).into()),
+            Trigger::Changeover => {}
         }
     }
     match listed(draft, after, &changed.repair) {
@@ -115,10 +208,11 @@ impl Document {
         })
     }
 
-    /// With a lever as a new last option. `None` for places and pallets, which a search chooses anyway.
+    /// With a lever as a new last option. `None` for places and cards, which a search chooses anyway, and
+    /// for the lots, since an option changes one product.
     pub fn with_lever_to_buy(&self, lever: Lever, name: &str) -> Option<Result<Self, Fault>> {
         let subject = match lever {
-            Lever::Buffer(_) | Lever::Pallets(_) => return None,
+            Lever::Buffer(_) | Lever::Cards(_) | Lever::Lots => return None,
             Lever::Repair(at) | Lever::Stops(at) => section_of(at),
             Lever::Crew(crew) => Section::Crew(crew),
             _ => Section::Station(self.study().line.station_of(lever)?),
@@ -136,6 +230,27 @@ impl Document {
                 Some((key.name(), new.filter(|_| !is_same)?))
             };
             let mut set: InlineTable = Key::of(subject.table()).filter_map(setting).collect();
+            // A station's lever may change the tables within it too.
+            for within in [Table::Recipe, Table::Stop]
+                .into_iter()
+                .filter(|_| subject.table() == Table::Station)
+            {
+                let inline = |of: &Self| {
+                    let mut value = item_at(of.toml.as_item(), subject)?
+                        .get(within.name())?
+                        .clone()
+                        .into_value()
+                        .ok()?;
+                    value.decor_mut().clear();
+                    Some(value)
+                };
+                let text = |value: &Option<Value>| value.as_ref().map(Value::to_string);
+                if let Some(new) =
+                    inline(&changed).filter(|_| text(&inline(&changed)) != text(&inline(self)))
+                {
+                    set.insert(within.name(), new);
+                }
+            }
             set.fmt();
             let mut own = self.clone();
             own.folds.add(&changed.folds);
@@ -152,15 +267,20 @@ impl Document {
             .ok_or_else(past_a_limit)?;
         let count = |count: u32| Value::from(i64::from(count));
         self.edited(|draft| match lever {
-            Lever::Cycle(station) => write_cycle(draft, after, station, false),
-            Lever::Variability(station) => write_cycle(draft, after, station, true),
+            Lever::Cycle(station) => write_cycles(draft, after, station, false),
+            Lever::Variability(station) => write_cycles(draft, after, station, true),
             Lever::Repair(at) => write_stop(draft, after, at, true),
             Lever::Stops(at) => write_stop(draft, after, at, false),
-            Lever::Scrap(station) => draft.set(
-                Section::Station(station),
-                Key::Scrap,
-                as_percent(after.stations[station].scrap).into(),
-            ),
+            Lever::Scrap(station) => write_scrap(draft, after, station),
+            Lever::Changeover(station) => write_changeovers(draft, after, station),
+            Lever::Breaks(station) => {
+                draft.set(Section::Station(station), Key::Breaks, Array::new().into())
+            }
+            Lever::Lots => {
+                for (index, product) in after.mix.products.iter().enumerate() {
+                    draft.set(Section::Product(index), Key::Lot, count(product.lot));
+                }
+            }
             Lever::Machine(station) => draft.set(
                 Section::Station(station),
                 Key::Machines,
@@ -176,9 +296,10 @@ impl Document {
                 Key::CrewSize,
                 count(after.crews[crew].size),
             ),
-            Lever::Pallets(pallets) => {
-                draft.set(Section::Pallets, Key::PalletCount, count(pallets))
-            }
+            Lever::Cards(cards) => after
+                .cards
+                .iter()
+                .for_each(|it| draft.set(it.kind.section(), Key::CardCount, count(cards))),
         })
     }
 }

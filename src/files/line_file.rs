@@ -12,8 +12,8 @@ use super::{pasted, syntax};
 use crate::error::{Error, Result};
 use crate::line::quantity::Scale;
 use crate::line::{
-    Crew, Feed, Flaw, Invalid, Key, Line, Next, Pallets, Parts, Section, Station, Stop, Supply,
-    Table, Time, Value, Values, limits,
+    CardKind, Cards, Crew, Feed, Flaw, Invalid, Key, Line, Mix, Next, Parts, Product, Quota,
+    Recipe, Section, Station, Stop, Supply, Table, Time, Timetable, Value, Values, limits,
 };
 use crate::optimize::{Goal, Scenario, Weights};
 
@@ -121,7 +121,12 @@ impl Study {
         let top = root.values(Scale::Unitless)?;
         let arrivals = root.table(Section::Arrivals)?;
         let goal = root.table(Section::Goal)?;
-        let pallets = root.table(Section::Pallets)?;
+        let cards = match (root.table(Section::Pallets)?, root.table(Section::Conwip)?) {
+(Some(_), Some(conwip)) => return Err(conwip.fault("", "pallets already cap the parts in the line, so it cannot have [conwip] too; remove one of the two")),
+(pallets, conwip) => pallets.or(conwip),
+};
+        let mut products = root.tables(Section::Product)?;
+        let mix = read_mix(root, &top, &mut products)?;
         let mut crews = root.tables(Section::Crew)?;
         let tables = root.tables(Section::Station)?;
         limits::STATIONS
@@ -136,7 +141,7 @@ impl Study {
         let tables = tables
             .into_iter()
             .enumerate()
-            .map(|(index, own)| StationTables::of(index, own));
+            .map(|(index, own)| StationTables::of(index, own, &mix));
         let tables = tables.collect::<Read<Vec<_>>>()?;
         let each_table = || {
             let of_stations = tables.iter().flat_map(StationTables::all);
@@ -144,7 +149,8 @@ impl Study {
                 .chain(&arrivals)
                 .chain(&goal)
                 .chain(&crews)
-                .chain(&pallets)
+                .chain(&cards)
+                .chain(&products)
         };
         let scale = if top.has(Key::TimeUnit) {
             Scale::Declared(
@@ -170,29 +176,31 @@ impl Study {
                 .iter()
                 .map(|fields| reader.build(fields, |values, _| Crew::from_values(values))))
             .collect::<Read<_>>()?,
-            pallets: (pallets
-                .as_ref()
-                .map(|fields| reader.build(fields, |values, _| Pallets::from_values(values))))
+            cards: (cards.as_ref().map(|fields| {
+                let kind = if fields.section == Section::Conwip {
+                    CardKind::Conwip
+                } else {
+                    CardKind::Pallets
+                };
+                reader.build(fields, |values, _| Cards::from_values(kind, values))
+            }))
             .transpose()?,
+            products: mix.products.clone(),
+            sequence: mix.sequence_names(),
+            timetable: Timetable::from_values(&top).map_err(|invalid| root.invalid(invalid))?,
+            unit: scale.unit(),
         };
         let has_input: Vec<bool> = parts.stations.iter().map(has_input).collect();
-        let mut line = Line::assemble(parts).map_err(
-            |Flaw {
-                 section,
-                 key,
-                 reason,
-             }| {
-                match each_table().find(|fields| fields.section == section) {
-                    Some(fields) => fields.fault(key.map_or("", Key::name), reason),
-                    None => Fault::at(0, reason),
-                }
-            },
-        )?;
-        reader.notes.extend(notes_on_supply(&line, &has_input));
+        let mut line = Line::assemble(parts).map_err(|flaw| locate(flaw, root, each_table()))?;
+        reader.notes.extend(
+            notes_on_supply(&line, &has_input)
+                .into_iter()
+                .chain(notes_on_mixed_cycles(&line)),
+        );
         (reader.notes).extend(each_table().flat_map(Fields::doubts_of_money));
         (reader.notes).extend(each_table().filter_map(Fields::note_of_daily_rate));
         line.name = top.text(Key::Title).map(String::from);
-        line.unit = scale.unit();
+
         let catalogue = Catalogue {
             line: &line,
             tables: each_table().collect(),
@@ -201,7 +209,7 @@ impl Study {
         let line = catalogue.read(root, &mut reader.notes)?;
         let goal = goal
             .as_ref()
-            .map(|fields| reader.goal(fields))
+            .map(|fields| reader.goal(fields, &line))
             .transpose()?
             .unwrap_or_default();
         let doubts = doubts::of(&line);
@@ -217,6 +225,47 @@ impl Study {
             scenarios: Vec::new(),
         })
     }
+}
+
+/// A flaw at its place in whichever of these tables it belongs to.
+fn locate<'a>(
+    Flaw {
+        section,
+        key,
+        reason,
+    }: Flaw,
+    root: &'a Fields<'a>,
+    mut tables: impl Iterator<Item = &'a Fields<'a>>,
+) -> Fault {
+    let top = Some(root).filter(|_| section == Section::Top && key.is_some());
+    match top.or_else(|| tables.find(|fields| fields.section == section)) {
+        Some(fields) => fields.fault(key.map_or("", Key::name), reason),
+        None => Fault::at(0, reason),
+    }
+}
+
+/// The products come first, since stations call them by name.
+fn read_mix(root: &Fields, top: &Values, tables: &mut [Fields]) -> Read<Mix> {
+    limits::PRODUCTS
+        .check(tables.len() as u64)
+        .map_err(|reason| root.fault(Table::Product.name(), reason))?;
+    let mut products = Vec::new();
+    for fields in tables.iter_mut() {
+        fields.place = numbered(fields, Key::ProductName)?;
+        products.push(
+            Product::from_values(&fields.values(Scale::Unitless)?)
+                .map_err(|invalid| fields.invalid(invalid))?,
+        );
+    }
+    Mix::of(products, top.names(Key::Sequence)).map_err(|flaw| locate(flaw, root, tables.iter()))
+}
+
+fn notes_on_mixed_cycles(line: &Line) -> impl Iterator<Item = String> {
+    let stations = line.stations.iter().enumerate();
+    let mixing =
+        stations.filter(|(index, it)| it.takes != it.makes && line.may_mix_products_at(*index));
+    mixing.map(|(index, it)| format!(
+"a cycle of {} can take its {} parts from different lots, and all that it then makes counts as the first part's product", line.describe(index), it.takes))
 }
 
 /// This comes before any other check, since a later version may have keys that are unknown here.
@@ -236,7 +285,11 @@ fn check_version(root: &Fields) -> Read<()> {
 
 /// Whether the file gives a station a buffer or a conveyor.
 fn has_input(station: &Station) -> bool {
-    station.input.places > 0 || station.input.bounds.min > 0 || station.input.is_conveyor()
+    station.input.places > 0
+        || station.input.bounds.min > 0
+        || station.input.is_conveyor()
+        || station.input.is_unlimited
+        || station.input.is_timed
 }
 
 /// A station that is never starved may be so by a slip in a route.
@@ -318,12 +371,31 @@ impl Reader {
         Ok(stations)
     }
 
-    fn station(&mut self, StationTables { own, feed, stops }: &StationTables) -> Read<Station> {
+    fn station(
+        &mut self,
+        StationTables {
+            own,
+            feed,
+            stops,
+            recipes,
+        }: &StationTables,
+    ) -> Read<Station> {
         let mut station = self.build(own, Station::from_values)?;
         for stop in stops {
             station
                 .stops
                 .push(self.build(stop, |values, _| Stop::from_values(values))?);
+        }
+        let usual = (!recipes.is_empty())
+            .then(|| own.values(self.scale))
+            .transpose()?
+            .unwrap_or_default();
+        for recipe in recipes {
+            if let Section::Recipe { product, .. } = recipe.section {
+                station.recipes.push(self.build(recipe, |values, notes| {
+                    Recipe::from_values(product, values, &usual, notes)
+                })?);
+            }
         }
         if let Some(feed) = feed {
             if station.next != Next::Onward {
@@ -336,9 +408,15 @@ impl Reader {
         Ok(station)
     }
 
-    fn goal(&mut self, fields: &Fields) -> Read<Goal> {
-        let mut goal = self.build(fields, |values, _| Goal::from_values(values))?;
-        goal.is_target_daily = fields.is_daily(Key::Target);
+    fn goal(&mut self, fields: &Fields, line: &Line) -> Read<Goal> {
+        let mut goal = self.build(fields, |values, _| {
+            let goal = Goal::from_values(values)?;
+            let quota = values.text(Key::Target).and_then(Quota::parse);
+            let with_quota = quota.map(|quota| goal.clone().with_quota(quota?, line));
+            with_quota
+                .unwrap_or(Ok(goal))
+                .map_err(|reason| Invalid::new(Key::Target, reason))
+        })?;
         if let Some(weights) = fields.table(Section::Weights)? {
             goal.weights = self.build(&weights, |values, _| Weights::from_values(values))?;
         }

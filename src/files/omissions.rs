@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::Document;
 use super::blocks::comments_in;
-use crate::line::Line;
 use crate::line::text::counted;
+use crate::line::{CardKind, Line};
 use crate::optimize::Goal;
 
 fn options(line: &Line) -> Vec<&str> {
@@ -14,6 +14,14 @@ fn options(line: &Line) -> Vec<&str> {
 
 fn crews(line: &Line) -> Vec<&str> {
     line.crews.iter().map(|it| it.name.as_str()).collect()
+}
+
+fn products(line: &Line) -> Vec<&str> {
+    line.mix
+        .products
+        .iter()
+        .map(|it| it.name.as_str())
+        .collect()
 }
 
 fn stops(line: &Line) -> Vec<&str> {
@@ -42,7 +50,20 @@ impl Document {
             count_missing(crews(own), crews(its), "crew"),
             count_missing(stops(own), stops(its), "stop"),
             lacks(|line| line.arrivals.is_some(), "the arrivals"),
-            lacks(|line| line.pallets.is_some(), "the pallets"),
+            count_missing(products(own), products(its), "product"),
+            lacks(
+                |line| line.cards_of(CardKind::Pallets).is_some(),
+                "the pallets",
+            ),
+            lacks(
+                |line| line.cards_of(CardKind::Conwip).is_some(),
+                "the CONWIP count",
+            ),
+            lacks(Line::has_shifts, "the hours"),
+            lacks(
+                |line| line.stations.iter().any(|it| it.operator.is_some()),
+                "the operators",
+            ),
         ];
         all.into_iter().flatten().collect()
     }

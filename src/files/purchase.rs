@@ -115,6 +115,18 @@ impl Document {
             if let Some(feed) = set.get(Table::Feed.name()).and_then(Item::as_table_like) {
                 copy(feed, Section::Feed(station), draft);
             }
+            for (name, recipe) in set
+                .get(Table::Recipe.name())
+                .and_then(Item::as_table_like)
+                .iter()
+                .flat_map(|all| all.iter())
+            {
+                if let (Ok(product), Some(recipe)) =
+                    (line.mix.position(name), recipe.as_table_like())
+                {
+                    copy(recipe, Section::Recipe { station, product }, draft);
+                }
+            }
             if let Some(stops) = set.get(Table::Stop.name()) {
                 replace_stops(line, station, stops, draft);
             }

@@ -3,6 +3,7 @@
 use toml_edit::{InlineTable, Item, TableLike, Value};
 
 use super::routes::route;
+use super::typed::breaks;
 use super::typed::{list, number_or_text, typed};
 use crate::line::text::excerpt;
 use crate::line::{Editing, Key, Kind, Table};
@@ -12,7 +13,7 @@ const ARROWS: [&str; 3] = ["->", "=>", "→"];
 /// What may stand round a key's name in `cut the MTTR down to 5 min`.
 const VERBS: &str = "reduce cut lower shorten increase raise extend improve set the up down";
 /// The tables whose keys an option can set.
-const CHANGED: [Table; 3] = [Table::Station, Table::Stop, Table::Crew];
+const CHANGED: [Table; 4] = [Table::Station, Table::Stop, Table::Crew, Table::Product];
 
 /// The key that a word stands for: its own name, or its label in the app.
 pub fn key_called(word: &str) -> Option<Key> {
@@ -106,6 +107,7 @@ pub fn value(key: Option<Key>, text: &str, stations: &[&str]) -> Result<Value, S
     Ok(match key.map(Key::kind) {
         Some(Kind::Route) => route(text, stations)?,
         Some(Kind::Times) => list(text),
+        Some(Kind::Names) => breaks(text),
         Some(Kind::Text | Kind::Word(_)) => text.into(),
         _ => number_or_text(new_value(text)?),
     })

@@ -4,12 +4,13 @@ use super::fault::Read;
 use super::fields::Fields;
 use crate::line::quantity::Scale;
 use crate::line::text::excerpt;
-use crate::line::{Key, Section, Station, Table, Value, limits};
+use crate::line::{Key, Mix, Section, Station, Table, Value, limits};
 
 pub struct StationTables<'a> {
     pub own: Fields<'a>,
     pub feed: Option<Fields<'a>>,
     pub stops: Vec<Fields<'a>>,
+    pub recipes: Vec<Fields<'a>>,
 }
 
 fn name_in(fields: &Fields, key: Key) -> Read<String> {
@@ -30,14 +31,14 @@ pub fn numbered(fields: &Fields, name: Key) -> Read<String> {
 }
 
 impl<'a> StationTables<'a> {
-    pub fn of(index: usize, mut own: Fields<'a>) -> Read<Self> {
+    pub fn of(index: usize, mut own: Fields<'a>, mix: &Mix) -> Read<Self> {
         own.place = Station::describe(index, "");
         own.place = Station::describe(index, &name_in(&own, Key::Name)?);
-        Self::within(index, own)
+        Self::within(index, own, mix)
     }
 
     /// For a table that has its name already.
-    pub fn within(index: usize, own: Fields<'a>) -> Read<Self> {
+    pub fn within(index: usize, own: Fields<'a>, mix: &Mix) -> Read<Self> {
         let mut feed = own.table(Section::Feed(index))?;
         if let Some(feed) = &mut feed {
             feed.place = format!("{}, {}", own.place, Table::Feed.name());
@@ -53,10 +54,20 @@ impl<'a> StationTables<'a> {
             stop.place.clone_from(&own.place);
             stop.place = format!("{}, {}", own.place, numbered(stop, Key::StopName)?);
         }
-        Ok(Self { own, feed, stops })
+        let recipes = own.recipes(index, mix)?;
+        Ok(Self {
+            own,
+            feed,
+            stops,
+            recipes,
+        })
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Fields<'a>> {
-        [&self.own].into_iter().chain(&self.feed).chain(&self.stops)
+        [&self.own]
+            .into_iter()
+            .chain(&self.feed)
+            .chain(&self.stops)
+            .chain(&self.recipes)
     }
 }

@@ -1,6 +1,6 @@
 //! Between what a user types in a cell and the value in the file.
 
-use toml_edit::{Array, Value};
+use toml_edit::{Array, InlineTable, Value};
 
 use crate::line::TimeUnit;
 
@@ -50,6 +50,49 @@ pub fn list(text: &str) -> Value {
         .map(|item| number_or_text(item))
         .collect::<Array>()
         .into()
+}
+
+/// The value of `between`, from each pair's products and time.
+pub fn by_pair<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str, Value)>) -> Value {
+    let mut all = InlineTable::new();
+    for (from, to, time) in pairs {
+        if let Some(onward) = all
+            .entry(from)
+            .or_insert(InlineTable::new().into())
+            .as_inline_table_mut()
+        {
+            onward.insert(to, time);
+        }
+    }
+    all.into()
+}
+
+/// The word for a list of breaks that is empty, and so is not the line's.
+pub const NO_BREAKS: &str = "none";
+
+/// A list of names or breaks, split at semicolons or else at commas.
+pub fn names(text: &str) -> Value {
+    let text = text
+        .trim()
+        .trim_start_matches('[')
+        .trim_end_matches(']')
+        .replace('"', "");
+    let pieces = text
+        .split(if text.contains(';') { ';' } else { ',' })
+        .map(str::trim);
+    pieces
+        .filter(|piece| !piece.is_empty())
+        .collect::<Array>()
+        .into()
+}
+
+/// The value of `breaks`.
+pub fn breaks(text: &str) -> Value {
+    names(if text.trim().eq_ignore_ascii_case(NO_BREAKS) {
+        ""
+    } else {
+        text
+    })
 }
 
 #[cfg(test)]

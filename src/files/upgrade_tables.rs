@@ -54,6 +54,20 @@ impl Catalogue<'_> {
         let line = self.line;
         let fault = |key: Key| move |reason| fields.fault(key.name(), reason);
         let stop = values.name(Key::UpgradeStop);
+        if let Some(name) = values.name(Key::UpgradeProduct) {
+            if values
+                .one_of(&[Key::UpgradeStation, Key::UpgradeStop, Key::UpgradeCrew])
+                .is_some()
+            {
+                let reason = "an option changes one thing; for a product's time at a station, name the station and write set = { product = { Large = { mean = 50 } } }";
+                return Err(fields.fault(Key::UpgradeProduct.name(), reason));
+            }
+            return Ok(Section::Product(
+                line.mix
+                    .position(&name)
+                    .map_err(fault(Key::UpgradeProduct))?,
+            ));
+        }
         match (
             values.name(Key::UpgradeStation),
             values.name(Key::UpgradeCrew),
@@ -130,12 +144,13 @@ impl Catalogue<'_> {
         let mut edits = vec![self.edit(&set)?];
         let mut stops = None;
         if let Section::Station(station) = subject {
-            let tables = StationTables::within(station, set.clone())?;
+            let tables = StationTables::within(station, set.clone(), &self.line.mix)?;
             edits.extend(
                 tables
                     .feed
                     .iter()
-                    .map(|feed| self.edit(feed))
+                    .chain(&tables.recipes)
+                    .map(|table| self.edit(table))
                     .collect::<Read<Vec<_>>>()?,
             );
             let stop = |fields: &Fields| {
@@ -248,12 +263,27 @@ fn doubt(today: &Line, bought: &Line, index: usize) -> Option<&'static str> {
              the station an `mtbf` in its place, or set the availability too",
         );
     }
+    if let Section::Station(station) = bought.upgrades[index].subject
+        && set.one_of(Key::Mean.spec().rivals).is_some()
+    {
+        let own = &bought.stations[station];
+        if !own.recipes.is_empty()
+            && own.operations().all(|(_, it)| {
+                it.cycle
+                    .is_none_or(|cycle| cycle.mean() != own.cycle.mean())
+            })
+        {
+            return Some(
+                "every product has a time of its own here, so the station's is never used; set theirs, as in product = { Large = { mean = 50 } }",
+            );
+        }
+    }
     if bought.adds_nothing_to(today) {
         return Some("it changes nothing, since the line has these values already");
     }
     let mut each = today.stations.iter().zip(&bought.stations);
     let is_slower = each.any(|(old, new)| new.capacity() < old.capacity() * (1.0 - SLOWER_BY));
-    (is_slower && set.keys().count() == 1).then_some(
+    (is_slower && set.keys().count() == 1 && !set.has(Key::Lot)).then_some(
         "it makes its station slower than it is now; a value is the new one, never a difference",
     )
 }

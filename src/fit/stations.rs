@@ -167,6 +167,8 @@ fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
         }
         let stop = |stop: &StopFit| {
             Some(Stop {
+                mtbf_scv: 1.0,
+                changeovers: None,
                 name: String::new(),
                 trigger: Trigger::Working(Key::Mtbf.checked(stop.mtbf.value * second).ok()?),
                 repair: Time::phase(stop.mttr.value * second, stop.scv).ok()?,

@@ -26,9 +26,9 @@ pub struct PerBuffer<T>(Vec<T>);
 #[serde(transparent)]
 pub struct Allocation {
     pub places: PerBuffer<u32>,
-    /// On a line that has pallets.
+    /// On a line that has pallets or CONWIP.
     #[serde(skip)]
-    pub pallets: Option<u32>,
+    pub cards: Option<u32>,
 }
 
 impl Deref for Allocation {
@@ -49,16 +49,16 @@ impl FromIterator<u32> for Allocation {
     fn from_iter<Places: IntoIterator<Item = u32>>(places: Places) -> Self {
         Self {
             places: places.into_iter().collect(),
-            pallets: None,
+            cards: None,
         }
     }
 }
 
 impl Allocation {
-    pub fn with_pallets(&self, count: u32) -> Self {
+    pub fn with_cards(&self, count: u32) -> Self {
         Self {
             places: self.places.clone(),
-            pallets: Some(count),
+            cards: Some(count),
         }
     }
 
@@ -67,7 +67,7 @@ impl Allocation {
         let rest = whole.values().skip(self.len());
         Self {
             places: self.values().chain(rest).copied().collect(),
-            pallets: whole.pallets,
+            cards: whole.cards,
         }
     }
 }

@@ -7,17 +7,25 @@ use super::{Invalid, Key, Time, Values};
 pub struct Breakdowns {
     /// Mean working time between failures.
     pub mtbf: f64,
+    pub mtbf_scv: f64,
     pub repair: Time,
 }
 
 impl Breakdowns {
     /// No one of these means anything without the others.
-    pub const KEYS: [Key; 4] = [Key::Mtbf, Key::Availability, Key::Mttr, Key::RepairScv];
+    pub const KEYS: [Key; 5] = [
+        Key::Mtbf,
+        Key::Availability,
+        Key::Mttr,
+        Key::RepairScv,
+        Key::MtbfScv,
+    ];
 
     pub fn new(mtbf: f64, mttr: f64, repair_scv: f64) -> Result<Self, Invalid> {
         let mttr = Key::Mttr.checked(mttr)?;
         Ok(Self {
             mtbf: Key::Mtbf.checked(mtbf)?,
+            mtbf_scv: 1.0,
             repair: Time::phase(mttr, Key::RepairScv.checked(repair_scv)?)?,
         })
     }
@@ -46,6 +54,9 @@ impl Breakdowns {
                 .map_err(|invalid| invalid.under(uptime))?,
             None => values.number(Key::Mtbf)?,
         };
-        Self::new(mtbf, mttr, values.number(Key::RepairScv)?).map(Some)
+        Ok(Some(Self {
+            mtbf_scv: values.number(Key::MtbfScv)?,
+            ..Self::new(mtbf, mttr, values.number(Key::RepairScv)?)?
+        }))
     }
 }

@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use microlp::{ComparisonOp, SolveOptions};
 
 use super::flows::{Flows, ROUNDING, Sum, Term, constrain};
-use super::{BufferId, Line, Supply};
+use super::layout::crew_called;
+use super::{BufferId, CardKind, Choice, Hours, Line, Station, Supply};
 
 /// The finest that the solver takes. Times that lie far apart may need its usual one.
 const STRICT_TOLERANCE: f64 = 1e-10;
@@ -25,7 +26,7 @@ pub enum Limiter {
     Arrivals,
     Station(usize),
     Crew(usize),
-    Pallets,
+    Cards,
     /// Each place that it gains makes the ride longer.
     Conveyor(BufferId),
 }
@@ -67,6 +68,23 @@ struct Capacity {
 impl Line {
     pub(crate) fn ceiling(&self) -> f64 {
         self.rates_at_ceiling().throughput
+    }
+
+    /// Whether no run can pass the ceiling. It is only close where the order of the parts decides the
+    /// changeovers or a cycle's product, and where some parts can leave while others pile up.
+    pub(crate) fn is_ceiling_proved(&self) -> bool {
+        let has_products = !self.mix.is_empty();
+        let mut routes = self
+            .layout
+            .own_routes
+            .iter()
+            .chain(self.layout.product_routes.iter().flat_map(|it| it.values()));
+        let chooses_lanes = routes.any(|route| route.choice == Choice::Roomiest);
+        let forks = self.layout.routes.iter().any(|route| route.ways.len() > 1);
+        let depends_on_order = |it: &Station| it.changes_over() || (has_products && it.takes > 1);
+        !(self.stations.iter().any(depends_on_order)
+            || (has_products && chooses_lanes)
+            || (forks && self.unlimited_buffers().next().is_some()))
     }
 
     pub(crate) fn rates_at_ceiling(&self) -> Rates {
@@ -155,45 +173,66 @@ impl Line {
             })
         };
         let mut crews = vec![Sum::new(); self.crews.len()];
-        let mut on_pallets = Sum::new();
+        let mut holding_cards = Sum::new();
+        let holds_conwip = match self.cards_of(CardKind::Conwip) {
+            Some(_) => self.layout.makes_output(),
+            None => vec![false; self.stations.len()],
+        };
+        let hours = |timetable| self.in_own_hours(&self.hours_of(timetable));
+        // A part can be on its way whenever anything works.
+        let all_hours = Vec::from_iter(self.timetables().skip(1).map(|(_, it)| self.hours_of(it)));
+        let any_hours = self.in_own_hours(&Hours::any_of(&all_hours));
         for (index, station) in self.stations.iter().enumerate() {
             let completion = station.completion().m1;
             limit(
                 Limiter::Station(index),
-                vec![cycles[index].times(completion)],
+                vec![cycles[index].times(station.time_per_cycle())],
                 station.machines.into(),
             );
-            let cycle = station.cycle.mean();
-            for stop in station.all_stops() {
-                if let Some(crew) = self.crew_for(&stop) {
-                    crews[crew].push(cycles[index].times(cycle * stop.down_per_work(cycle)));
+            for (name, time) in station.crew_times().filter(|(_, time)| *time > 0.0) {
+                if let Ok(crew) = crew_called(&self.crews, &name) {
+                    crews[crew].push(cycles[index].times(time));
                 }
+            }
+            if holds_conwip[index] {
+                let riding = from_others[self.buffer_before(index)].iter();
+                holding_cards.extend(riding.map(|parts| parts.times(station.input.travel)));
+                holding_cards.push(cycles[index].times(completion));
             }
             if self.layout.on_pallets[index] {
                 let buffer = self.buffer_before(index);
                 let mut riding = from_others[buffer].clone();
                 riding.extend(new_parts.iter().filter(|_| index == 0));
                 let ride = station.input.travel;
-                on_pallets.extend(riding.into_iter().map(|parts| parts.times(ride)));
-                on_pallets.push(cycles[index].times(completion));
+                holding_cards.extend(riding.into_iter().map(|parts| parts.times(ride)));
+                holding_cards.push(cycles[index].times(completion));
             }
         }
         if let Some(gap) = &self.arrivals {
             let gaps = new_parts.iter().map(|parts| parts.times(gap.mean()));
-            limit(Limiter::Arrivals, gaps.collect(), 1.0);
+            limit(
+                Limiter::Arrivals,
+                gaps.collect(),
+                hours(&self.stations[0].timetable),
+            );
         }
         for (index, used) in crews
             .into_iter()
             .enumerate()
             .filter(|(_, used)| !used.is_empty())
         {
-            limit(Limiter::Crew(index), used, self.crews[index].size.into());
-        }
-        if let Some(pallets) = &self.pallets {
+            let crew = &self.crews[index];
             limit(
-                Limiter::Pallets,
-                on_pallets,
-                pallets.count.max(*pallets.allowed().end()).into(),
+                Limiter::Crew(index),
+                used,
+                f64::from(crew.size) * hours(&crew.timetable),
+            );
+        }
+        if let Some(cards) = &self.cards {
+            limit(
+                Limiter::Cards,
+                holding_cards,
+                f64::from(cards.count.max(*cards.allowed().end())) * any_hours,
             );
         }
         for buffer in self
@@ -217,7 +256,7 @@ impl Line {
             limit(
                 Limiter::Conveyor(buffer),
                 riding.into_iter().map(|parts| parts.times(pace)).collect(),
-                1.0,
+                any_hours,
             );
         }
         all

@@ -88,7 +88,7 @@ impl Flows {
                 .filter(|own| has_one_supplier && MULTIPLES.contains(&own.each))
                 .unwrap_or_else(|| Term::new_in(&mut problem, 0.0));
             cycles.push(own);
-            let good = own.times(f64::from(station.makes) * (1.0 - station.scrap));
+            let good = own.times(f64::from(station.makes) * station.good_share());
             let mut unsent = vec![good];
             for way in &route.ways {
                 let parts = match route.choice {

@@ -8,11 +8,11 @@ use strum::VariantArray;
 
 use super::range::Range;
 use super::spec::{
-    Editing, FAMILIES, GOAL, INPUTS, OBJECTIVES, PLACES, SIZES, SPREAD, SPREADS, STATION, STOPPING,
-    Spec, TIMED, TOP, UNITS, UPTIMES, WEIGHT, WEIGHTS,
+    BY_PRODUCT, Editing, FAMILIES, GOAL, INPUTS, OBJECTIVES, PLACES, SIZES, SPREAD, SPREADS,
+    STATION, STOPPING, Spec, TIMED, TOP, UNITS, UPTIMES, WEIGHT, WEIGHTS,
 };
 use super::vocabulary::{Kind, Preset, Table};
-use super::{Key, layout_keys, limits, upgrade_keys};
+use super::{Key, layout_keys, limits, operation_keys, upgrade_keys};
 
 /// A long file asks for each many thousands of times.
 static SPECS: LazyLock<Vec<Spec>> =
@@ -182,13 +182,13 @@ impl Key {
                 help: "Share of finished parts that leave the line here: 2%",
                 headings: "scrap scraprate reject rejects rejectrate rejectionrate defects \
                     defectrate ausschuss ausschussquote rebut",
-                ..Spec::new("scrap", STATION, Kind::Share)
+                ..Spec::new("scrap", BY_PRODUCT, Kind::Share)
             },
             Self::Buffer => Spec {
                 range: PLACES,
                 default: Some(Preset::Number(0.0)),
                 editing: Editing::Cell("Buffer"),
-                help: "Waiting places in front of the station today, not counting its machines",
+                help: "Places in front of the station today, beside its machines: 12, 90 s, unlimited",
                 headings: "buffer buffers puffer pufferplatze tampon 缓存",
                 ..Spec::new("buffer", INPUTS, Kind::Count)
             },
@@ -230,14 +230,31 @@ impl Key {
             Self::Next => layout_keys::NEXT,
             Self::CrewName => layout_keys::CREW_NAME,
             Self::CrewSize => layout_keys::CREW_SIZE,
-            Self::PalletCount => layout_keys::PALLET_COUNT,
-            Self::MinPallets => layout_keys::MIN_PALLETS,
-            Self::MaxPallets => layout_keys::MAX_PALLETS,
+            Self::CardCount => layout_keys::CARD_COUNT,
+            Self::MinCards => layout_keys::MIN_CARDS,
+            Self::MaxCards => layout_keys::MAX_CARDS,
+            Self::ProductName => operation_keys::PRODUCT_NAME,
+            Self::Lot => operation_keys::LOT,
+            Self::Share => operation_keys::SHARE,
+            Self::Sequence => operation_keys::SEQUENCE,
+            Self::Skip => operation_keys::SKIP,
+            Self::Changeover => operation_keys::CHANGEOVER,
+            Self::On => operation_keys::ON,
+            Self::Between => operation_keys::BETWEEN,
+            Self::MtbfScv => operation_keys::MTBF_SCV,
+            Self::Shifts => operation_keys::SHIFTS,
+            Self::Breaks => operation_keys::BREAKS,
+            Self::Operator => operation_keys::OPERATOR,
+            Self::Load => operation_keys::LOAD,
+            Self::Unload => operation_keys::UNLOAD,
+            Self::Walk => operation_keys::WALK,
+            Self::Serves => operation_keys::SERVES,
             Self::UpgradeName => upgrade_keys::NAME,
             Self::Cost => upgrade_keys::COST,
             Self::UpgradeStation => upgrade_keys::STATION,
             Self::UpgradeStop => upgrade_keys::STOP,
             Self::UpgradeCrew => upgrade_keys::CREW,
+            Self::UpgradeProduct => upgrade_keys::PRODUCT,
             Self::Buy => upgrade_keys::BUY,
             Self::KeepBuffers => Spec {
                 default: Some(Preset::Word("false")),

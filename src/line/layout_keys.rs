@@ -4,12 +4,12 @@ use std::ops::Bound::Included;
 
 use super::limits;
 use super::range::Range;
-use super::spec::{Editing, INPUTS, STATION, STOPPING, Spec};
+use super::spec::{BY_PRODUCT, Editing, INPUTS, STATION, STOPPING, Spec};
 use super::vocabulary::{Kind, Preset, Table};
 
-const STOP: &[Table] = &[Table::Stop];
-const CREW_TABLE: &[Table] = &[Table::Crew];
-const PALLETS: &[Table] = &[Table::Pallets];
+pub const STOP: &[Table] = &[Table::Stop];
+pub const CREW_TABLE: &[Table] = &[Table::Crew];
+const CARDS: &[Table] = &[Table::Pallets, Table::Conwip];
 
 const BATCH: Range = Range::OneTo(&limits::BATCH, "a cycle needs a part; use 1 or more");
 const RIDE: Range = Range::Between {
@@ -17,9 +17,9 @@ const RIDE: Range = Range::Between {
     most: Included(*limits::TIME_RANGE.end()),
     refusal: "a ride takes from 0 to 1e12; check the value and its unit",
 };
-const SOME_PALLETS: Range = Range::OneTo(
+const SOME_CARDS: Range = Range::OneTo(
     &limits::PALLETS,
-    "no part can start without a pallet; use 1 or more",
+    "no part can start without a pallet or a card; use 1 or more",
 );
 
 pub const NEXT: Spec = Spec {
@@ -28,7 +28,7 @@ pub const NEXT: Spec = Spec {
     headings: "next nextstation nextstep nextoperation nextop nextprocess goesto sendsto routesto routeto \
                successor successors destination nachfolger passto passgoesto onpass ifpass nextifpass \
                nextonpass okto ifok",
-    ..Spec::new("next", STATION, Kind::Route)
+    ..Spec::new("next", BY_PRODUCT, Kind::Route)
 };
 pub const FED: Spec = Spec {
     editing: Editing::Cell("Feeds"),
@@ -98,24 +98,24 @@ pub const CREW_NAME: Spec = Spec {
 pub const CREW_SIZE: Spec = Spec {
     range: Range::OneTo(&limits::CREW_SIZE, "nobody would ever come; use 1 or more"),
     editing: Editing::Cell("Size"),
-    help: "Its members. Each serves one stop at a time, first come first served",
+    help: "Its members. Each does one job at a time",
     ..Spec::new("size", CREW_TABLE, Kind::Count)
 };
-pub const PALLET_COUNT: Spec = Spec {
-    range: SOME_PALLETS,
+pub const CARD_COUNT: Spec = Spec {
+    range: SOME_CARDS,
     editing: Editing::Cell("Count"),
-    help: "Pallets that go round today. Empty: the line needs none",
-    ..Spec::new("count", PALLETS, Kind::Count)
+    help: "Pallets, or CONWIP cards, that go round today. Empty: the line needs none",
+    ..Spec::new("count", CARDS, Kind::Count)
 };
-pub const MIN_PALLETS: Spec = Spec {
-    range: SOME_PALLETS,
+pub const MIN_CARDS: Spec = Spec {
+    range: SOME_CARDS,
     editing: Editing::Cell("Min"),
-    help: "Fewest pallets that the search may choose. With no Min or Max it keeps Count",
-    ..Spec::new("min", PALLETS, Kind::Count)
+    help: "Fewest that the search may choose. With no Min or Max it keeps Count",
+    ..Spec::new("min", CARDS, Kind::Count)
 };
-pub const MAX_PALLETS: Spec = Spec {
-    range: SOME_PALLETS,
+pub const MAX_CARDS: Spec = Spec {
+    range: SOME_CARDS,
     editing: Editing::Cell("Max"),
-    help: "Most pallets that the search may choose. With no Min or Max it keeps Count",
-    ..Spec::new("max", PALLETS, Kind::Count)
+    help: "Most that the search may choose. With no Min or Max it keeps Count",
+    ..Spec::new("max", CARDS, Kind::Count)
 };

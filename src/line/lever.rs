@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{BufferId, Family, Key, Line, Named, Parts, Shape, Station, Time, Trigger};
+use super::{BufferId, Family, Key, Line, Named, Parts, Shape, Station, Time, Timetable, Trigger};
 
 const SHORTER_CYCLE: f64 = 0.9;
 const HALF: f64 = 0.5;
@@ -30,8 +30,14 @@ pub enum Lever {
     Machine(usize),
     Buffer(BufferId),
     Crew(usize),
-    /// This many in all.
-    Pallets(u32),
+    /// This many pallets or CONWIP cards in all.
+    Cards(u32),
+    /// Every changeover of a station half as long.
+    Changeover(usize),
+    /// Every product's lot twice as large.
+    Lots,
+    /// A station that works through its breaks.
+    Breaks(usize),
 }
 
 impl Time {
@@ -63,12 +69,23 @@ impl Station {
         }
     }
 
+    fn halve_changeovers(&mut self) {
+        self.changeover *= HALF;
+        for stop in &mut self.stops {
+            if let Some(lengths) = &mut stop.changeovers {
+                *lengths = lengths.scaled(HALF);
+                stop.repair = stop.repair.scaled(HALF);
+            }
+        }
+    }
+
     fn halve_stops(&mut self, stop: Option<usize>) -> Option<()> {
         let longer = |key: Key, gap: f64| key.checked(gap / HALF).ok();
         match stop.map(|stop| &mut self.stops[stop].trigger) {
             Some(Trigger::Every(cycles)) => {
                 *cycles = longer(Key::Every, f64::from(*cycles))? as u32
             }
+            Some(Trigger::Changeover) => return None,
             Some(Trigger::Working(mtbf)) => *mtbf = longer(Key::Mtbf, *mtbf)?,
             None => {
                 let mtbf = &mut self.breakdowns.as_mut()?.mtbf;
@@ -91,16 +108,27 @@ impl Line {
     pub(crate) fn levers_at(&self, index: usize) -> Vec<Lever> {
         let station = &self.stations[index];
         let mut levers = vec![Lever::Cycle(index)];
-        levers.extend((station.cycle.scv() > 0.0).then_some(Lever::Variability(index)));
+        let varies = station
+            .operations()
+            .any(|(_, it)| it.cycle.is_some_and(|cycle| cycle.scv() > 0.0));
+        levers.extend(varies.then_some(Lever::Variability(index)));
         let own = station.breakdowns.iter().map(|_| None);
-        for stop in own.chain((0..station.stops.len()).map(Some)) {
+        let listed = (0..station.stops.len()).filter(|&it| station.stops[it].changeovers.is_none());
+        for stop in own.chain(listed.map(Some)) {
             let at = StopAt {
                 station: index,
                 stop,
             };
             levers.extend([Lever::Repair(at), Lever::Stops(at)]);
         }
-        levers.extend((station.scrap > 0.0).then_some(Lever::Scrap(index)));
+        levers.extend(station.changes_over().then_some(Lever::Changeover(index)));
+        let unbroken = Timetable {
+            breaks: Some(Vec::new()),
+            ..station.timetable.clone()
+        };
+        let has_breaks = self.hours_of(&unbroken) != self.hours_of(&station.timetable);
+        levers.extend(has_breaks.then_some(Lever::Breaks(index)));
+        levers.extend((station.good_share() < 1.0).then_some(Lever::Scrap(index)));
         levers.push(Lever::Machine(index));
         let has_room = |&id: &BufferId| {
             self.station_after(id) == index
@@ -111,15 +139,25 @@ impl Line {
         levers
     }
 
+    /// Those that belong to no one station, but for the count of cards.
+    pub(crate) fn levers_of_line(&self) -> impl Iterator<Item = Lever> + use<> {
+        let feels_lots = self.mix.products.len() > 1 && self.has_operations();
+        (0..self.crews.len())
+            .map(Lever::Crew)
+            .chain(feels_lots.then_some(Lever::Lots))
+    }
+
     pub(crate) fn station_of(&self, lever: Lever) -> Option<usize> {
         match lever {
             Lever::Cycle(station)
             | Lever::Variability(station)
             | Lever::Scrap(station)
+            | Lever::Changeover(station)
+            | Lever::Breaks(station)
             | Lever::Machine(station) => Some(station),
             Lever::Repair(at) | Lever::Stops(at) => Some(at.station),
             Lever::Buffer(buffer) => Some(self.station_after(buffer)),
-            Lever::Crew(_) | Lever::Pallets(_) => None,
+            Lever::Crew(_) | Lever::Cards(_) | Lever::Lots => None,
         }
     }
 
@@ -143,23 +181,44 @@ impl Line {
             |Parts {
                  stations,
                  crews,
-                 pallets,
+                 cards,
+                 products,
                  ..
              }| match lever {
-                Lever::Cycle(station) => shorter(&mut stations[station].cycle, SHORTER_CYCLE),
+                Lever::Cycle(station) => stations[station]
+                    .cycles_mut()
+                    .try_for_each(|cycle| shorter(cycle, SHORTER_CYCLE)),
                 Lever::Variability(station) => {
-                    stations[station].cycle = stations[station].cycle.steadier(HALF)?;
+                    stations[station].cycles_mut().try_for_each(|cycle| {
+                        if cycle.scv() > 0.0 {
+                            *cycle = cycle.steadier(HALF)?;
+                        }
+                        Some(())
+                    })
+                }
+                Lever::Changeover(station) => {
+                    stations[station].halve_changeovers();
                     Some(())
                 }
+                Lever::Breaks(station) => {
+                    stations[station].timetable.breaks = Some(Vec::new());
+                    Some(())
+                }
+                Lever::Lots => products.iter_mut().try_for_each(|product| {
+                    product.lot = Key::Lot.checked(f64::from(product.lot) / HALF).ok()? as u32;
+                    Some(())
+                }),
                 Lever::Repair(at) => shorter(stations[at.station].repair_mut(at.stop)?, HALF),
                 Lever::Stops(at) => stations[at.station].halve_stops(at.stop),
                 Lever::Scrap(station) => {
-                    stations[station].scrap *= HALF;
+                    let Station { scrap, recipes, .. } = &mut stations[station];
+                    let of_products = recipes.iter_mut().filter_map(|it| it.scrap.as_mut());
+                    of_products.chain([scrap]).for_each(|scrap| *scrap *= HALF);
                     Some(())
                 }
                 Lever::Machine(station) => one_more(Key::Machines, &mut stations[station].machines),
                 Lever::Crew(crew) => one_more(Key::CrewSize, &mut crews[crew].size),
-                Lever::Pallets(count) => pallets.as_mut().map(|pallets| pallets.count = count),
+                Lever::Cards(count) => cards.as_mut().map(|cards| cards.count = count),
                 Lever::Buffer(_) => None,
             },
         )

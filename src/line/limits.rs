@@ -75,13 +75,33 @@ pub const CREW_SIZE: Limit = Limit {
 };
 pub const PALLETS: Limit = Limit {
     most: 100_000,
-    what: "pallets",
+    what: "pallets or cards",
     remedy: "use fewer",
+};
+pub const PRODUCTS: Limit = Limit {
+    most: 500,
+    what: "products",
+    remedy: "pool those that run alike",
+};
+pub const SEQUENCE: Limit = Limit {
+    most: 100_000,
+    what: "lots in a sequence",
+    remedy: "give each product a `share` instead",
+};
+pub const LOT: Limit = Limit {
+    most: 10_000_000,
+    what: "parts in a lot",
+    remedy: "model so long a run as a line of that product alone",
+};
+pub const BREAKS: Limit = Limit {
+    most: 50,
+    what: "breaks in a day",
+    remedy: "join the short ones",
 };
 /// Each is an event of its own to the simulator.
 pub const STOPS_PER_CYCLE: Limit = Limit {
     most: 1_000,
-    what: "stops in one cycle of a station that calls a crew",
+    what: "stops in one cycle, where each is simulated apart",
     remedy: "check the units of `mtbf` and the cycle",
 };
 /// A simulation must see good parts leave.

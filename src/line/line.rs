@@ -1,11 +1,14 @@
 //! The stations of a line, and where its buffers stand among them.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::layout::crew_called;
+use super::text::excerpt;
 use super::{
-    Allocation, Bounds, Buffer, BufferId, Crew, Feature, Feed, Layout, Next, OptionSet, Pallets,
-    PerBuffer, Section, Station, Stop, Supply, Time, TimeUnit, Upgrade, limits,
+    Allocation, Bounds, Buffer, BufferId, CardKind, Cards, Crew, Feature, Feed, Hours, Layout, Mix,
+    Next, OptionSet, PerBuffer, Section, Station, Stop, Supply, Time, TimeUnit, Timetable,
+    UNLIMITED_ROOM, Upgrade, limits,
 };
 use crate::error::{Error, Result};
 
@@ -17,7 +20,11 @@ pub struct Line {
     pub(crate) arrivals: Option<Time>,
     pub(crate) stations: Vec<Station>,
     pub(crate) crews: Vec<Crew>,
-    pub(crate) pallets: Option<Pallets>,
+    pub(crate) cards: Option<Cards>,
+    pub(crate) mix: Arc<Mix>,
+    pub(crate) timetable: Timetable,
+    /// Those that its own timetable gives.
+    pub(crate) hours: Hours,
     pub(crate) layout: Arc<Layout>,
     pub(crate) upgrades: Arc<[Upgrade]>,
     /// Those of `upgrades` that the stations have had.
@@ -58,6 +65,12 @@ impl Line {
                 .check(places.into())
                 .map_err(Error::BadInput)?;
         }
+        if let Some(buffer) = self.unlimited_buffers().find(|&id| allocation[id] > 0) {
+            return Err(Error::BadInput(format!(
+                "the buffer of {} is unlimited; give it 0, or change `buffer` in the file",
+                excerpt(&self.buffer_name(buffer))
+            )));
+        }
         let line = self.with_allocation(&allocation);
         line.check_room_for_pallets().map_err(Error::BadInput)?;
         Ok(line)
@@ -75,7 +88,7 @@ impl Line {
     pub(crate) fn today(&self) -> Allocation {
         Allocation {
             places: self.each_buffer().map(|buffer| buffer.places).collect(),
-            pallets: self.pallets.as_ref().map(|pallets| pallets.count),
+            cards: self.cards.as_ref().map(|cards| cards.count),
         }
     }
 
@@ -101,6 +114,11 @@ impl Line {
 
     /// The parts that an input holds with so many places, those on its machines included.
     pub(crate) fn room(&self, buffer: BufferId, places: u32) -> u32 {
+        let places = if self.buffer(buffer).is_unlimited {
+            UNLIMITED_ROOM
+        } else {
+            places
+        };
         places + self.takes(buffer) * self.stations[self.station_after(buffer)].machines
     }
 
@@ -137,28 +155,45 @@ impl Line {
 
     pub(crate) fn with_allocation(&self, allocation: &Allocation) -> Self {
         let mut line = self.clone();
-        for (buffer, &places) in allocation.iter().filter(|(id, _)| self.has_buffer(*id)) {
-            let feeder = self.layout.feeder(buffer);
-            let station = &mut line.stations[feeder.unwrap_or(buffer.0)];
-            match &mut station.next {
-                Next::Feed(feed) if feeder.is_some() => feed.input.places = places,
-                _ => station.input.places = places,
-            }
+        let has_places = |id| self.has_buffer(id) && !self.buffer(id).is_unlimited;
+        for (buffer, &places) in allocation.iter().filter(|(id, _)| has_places(*id)) {
+            line.buffer_mut(buffer).places = places;
         }
-        if let Some((pallets, count)) = line.pallets.as_mut().zip(allocation.pallets) {
-            pallets.count = count;
+        if let Some((cards, count)) = line.cards.as_mut().zip(allocation.cards) {
+            cards.count = count;
         }
         line
     }
 
-    pub(crate) fn chooses_pallets(&self) -> bool {
-        self.pallets
+    pub(crate) fn chooses_cards(&self) -> bool {
+        self.cards
             .as_ref()
-            .is_some_and(|pallets| pallets.choice.is_some())
+            .is_some_and(|cards| cards.choice.is_some())
     }
 
-    /// The room of the stations that pallets go round. One place must stay free for any to move.
-    pub(crate) fn room_for_pallets(&self, places: &PerBuffer<u32>) -> u64 {
+    pub(crate) fn cards_of(&self, kind: CardKind) -> Option<&Cards> {
+        self.cards.as_ref().filter(|cards| cards.kind == kind)
+    }
+
+    /// An allocation's count of cards, if they are of this kind.
+    pub(crate) fn count_of(&self, kind: CardKind, allocation: &Allocation) -> Option<u32> {
+        self.cards_of(kind).and(allocation.cards)
+    }
+
+    /// The most cards that these buffers can use. Pallets must leave a place free for any to move. More
+    /// CONWIP cards than there is room for do no harm, so the fewest that are allowed always fit.
+    pub(crate) fn most_cards(&self, places: &PerBuffer<u32>) -> u64 {
+        let Some(conwip) = self.cards_of(CardKind::Conwip) else {
+            return self.room_for_pallets(places).saturating_sub(1);
+        };
+        let room = places
+            .iter()
+            .map(|(buffer, &places)| u64::from(self.room(buffer, places)));
+        room.sum::<u64>().max((*conwip.allowed().start()).into())
+    }
+
+    /// The room of the stations that pallets go round.
+    fn room_for_pallets(&self, places: &PerBuffer<u32>) -> u64 {
         let carrying = (0..self.stations.len()).filter(|&station| self.layout.on_pallets[station]);
         let room = |station| self.room(BufferId(station), places[BufferId(station)]);
         carrying.map(room).map(u64::from).sum()
@@ -166,8 +201,8 @@ impl Line {
 
     pub(super) fn check_room_for_pallets(&self) -> Result<(), String> {
         let room = self.room_for_pallets(&self.today());
-        match &self.pallets {
-            Some(Pallets { count, .. }) if u64::from(*count) >= room => Err(format!(
+        match self.cards_of(CardKind::Pallets) {
+            Some(Cards { count, .. }) if u64::from(*count) >= room => Err(format!(
                 "{count} pallets leave no room on the loop from {}, whose machines and buffers hold \
                  {room}; use fewer than {room}, or add places",
                 self.describe(0)
@@ -188,12 +223,125 @@ impl Line {
             .iter()
             .enumerate()
             .flat_map(|(index, station)| station.features().map(move |feature| (index, feature)));
-        let pallets = self.pallets.as_ref().map(|_| (0, Feature::Pallets));
+        let cards = self.cards.as_ref().map(|cards| match cards.kind {
+            CardKind::Pallets => (0, Feature::Pallets),
+            CardKind::Conwip => (0, Feature::Conwip),
+        });
         let turn = self
             .layout
             .first_turn
             .map(|station| (station, Feature::Route));
-        pallets.into_iter().chain(of_stations).chain(turn)
+        let mut all = Vec::from_iter(cards.into_iter().chain(of_stations).chain(turn));
+        // Products that no station tells apart change nothing on a series.
+        if !self.mix.is_empty() && !all.iter().all(|(_, feature)| feature.keeps_a_series()) {
+            all.push((0, Feature::Products));
+        }
+        all.into_iter()
+    }
+
+    /// Whether it is run by the rules of operations.
+    pub(crate) fn has_operations(&self) -> bool {
+        self.features()
+            .any(|(_, feature)| feature.is_of_operations())
+    }
+
+    /// The indices of the crews that a station calls, each once.
+    pub(crate) fn crews_at(&self, station: &Station) -> impl Iterator<Item = usize> {
+        let names = station
+            .all_stops()
+            .filter_map(|stop| stop.crew)
+            .chain(station.operator.clone());
+        BTreeSet::from_iter(names.filter_map(|name| crew_called(&self.crews, &name).ok()))
+            .into_iter()
+    }
+
+    /// The index of the crew that tends a station.
+    pub(crate) fn operator_of(&self, station: usize) -> Option<usize> {
+        crew_called(&self.crews, self.stations[station].operator.as_ref()?).ok()
+    }
+
+    /// The stations that a crew tends.
+    pub(crate) fn tended_by(&self, crew: usize) -> impl Iterator<Item = usize> {
+        let tends = move |&station: &usize| {
+            self.stations[station].operator.as_ref() == Some(&self.crews[crew].name)
+        };
+        (0..self.stations.len()).filter(tends)
+    }
+
+    /// The timetable of the line, and then those of its stations and crews, each with its table.
+    pub(crate) fn timetables(&self) -> impl Iterator<Item = (Section, &Timetable)> {
+        let of_stations = self
+            .stations
+            .iter()
+            .enumerate()
+            .map(|(at, it)| (Section::Station(at), &it.timetable));
+        let of_crews = self
+            .crews
+            .iter()
+            .enumerate()
+            .map(|(at, it)| (Section::Crew(at), &it.timetable));
+        [(Section::Top, &self.timetable)]
+            .into_iter()
+            .chain(of_stations)
+            .chain(of_crews)
+    }
+
+    /// Whether the file gives any hours.
+    pub(crate) fn has_shifts(&self) -> bool {
+        self.timetables().any(|(_, it)| it.given_key().is_some())
+    }
+
+    /// The hours of a station or a crew that has this timetable.
+    pub(crate) fn hours_of(&self, timetable: &Timetable) -> Hours {
+        match timetable.given_key() {
+            Some(_) => timetable.within(&self.timetable).hours(),
+            None => self.hours.clone(),
+        }
+    }
+
+    /// How many times the line's own week these hours are.
+    pub(crate) fn in_own_hours(&self, hours: &Hours) -> f64 {
+        hours.seconds() / self.hours.seconds()
+    }
+
+    pub(crate) fn unlimited_buffers(&self) -> impl Iterator<Item = BufferId> {
+        self.layout
+            .taker
+            .ids()
+            .filter(|&id| self.buffer(id).is_unlimited)
+    }
+
+    /// The parts that its station takes from a buffer in a unit of time, at full speed.
+    pub(crate) fn emptying_speed(&self, buffer: BufferId) -> f64 {
+        f64::from(self.takes(buffer)) * self.stations[self.station_after(buffer)].full_speed()
+    }
+
+    pub(super) fn buffer_mut(&mut self, buffer: BufferId) -> &mut Buffer {
+        let feeder = self.layout.feeder(buffer);
+        let station = &mut self.stations[feeder.unwrap_or(buffer.0)];
+        match &mut station.next {
+            Next::Feed(feed) if feeder.is_some() => &mut feed.input,
+            _ => &mut station.input,
+        }
+    }
+
+    /// Whether one cycle of a station can take parts of different products.
+    pub(crate) fn may_mix_products_at(&self, index: usize) -> bool {
+        let takes = self.stations[index].takes;
+        if takes == 1 || self.mix.products.len() < 2 || !self.layout.makes_output()[index] {
+            return false;
+        }
+        // Scrap, overtaking and other packs all move the ends of the lots.
+        let keeps_lots =
+            |it: &Station| it.machines == 1 && it.good_share() == 1.0 && it.takes == it.makes;
+        let is_in_order = self.layout.first_turn.is_none_or(|turn| turn >= index);
+        !(is_in_order
+            && self.stations[..index].iter().all(keeps_lots)
+            && self
+                .mix
+                .products
+                .iter()
+                .all(|it| it.lot.is_multiple_of(takes)))
     }
 
     /// Whether each part passes each station once, in file order, and waits for nothing but room.
@@ -204,7 +352,9 @@ impl Line {
     /// With one station's cycle cut to this share.
     pub(crate) fn with_shorter_cycle(&self, station: usize, share: f64) -> Self {
         let mut line = self.clone();
-        line.stations[station].cycle = self.stations[station].cycle.scaled(share);
+        line.stations[station]
+            .cycles_mut()
+            .for_each(|cycle| *cycle = cycle.scaled(share));
         line
     }
 
@@ -227,7 +377,7 @@ impl Line {
     /// the maximums let them.
     pub(crate) fn least_places(&self, bounds: &PerBuffer<Bounds>) -> PerBuffer<u32> {
         let mut places = bounds.map(|_, bounds| bounds.min);
-        let Some(pallets) = &self.pallets else {
+        let Some(pallets) = self.cards_of(CardKind::Pallets) else {
             return places;
         };
         let wanted = u64::from(*pallets.allowed().start()) + 1;
@@ -263,7 +413,9 @@ impl Line {
             && self.arrivals == other.arrivals
             && self.stations == other.stations
             && self.crews == other.crews
-            && self.pallets == other.pallets
+            && self.cards == other.cards
+            && self.mix == other.mix
+            && self.timetable == other.timetable
     }
 
     pub(crate) fn has_breakdowns(&self) -> bool {

@@ -1,9 +1,11 @@
-//! What a plant is, as its user wrote it: stations, times, buffers, routes, crews and priced options.
+//! What a plant is, as its user wrote it: stations, times, buffers, routes, products, hours, crews and
+//! priced options.
 //!
 //! The checked [`Values`] of a file's tables go in, and a [`Line`] comes out. `key_table` is the one list
 //! of keys, which the reader, the app's editor and the reports all follow. Each part, such as a
 //! [`Station`], is built by its `from_values`. `parts` joins them into a line, `layout` turns the names in
-//! routes into buffers, and `ceiling` works out the most that any buffers allow.
+//! routes into buffers, `workload` gives each station its share of the products and the hours, and
+//! `ceiling` works out the most that any buffers allow.
 //!
 //! A line that exists is valid, since every way to make or change one goes through those checks. Nothing
 //! here reads a file or knows how a line is solved.
@@ -12,9 +14,14 @@ mod allocation;
 mod branch;
 mod breakdowns;
 mod buffer;
+mod cards;
 mod ceiling;
+mod crew;
+mod duty;
 mod family;
+mod feature;
 mod flows;
+mod hours;
 mod invalid;
 mod key_table;
 mod keys;
@@ -28,14 +35,19 @@ mod moments;
 pub mod money;
 mod named;
 mod next;
+mod operation_checks;
+mod operation_keys;
 mod overlay;
-mod pallets;
 mod parts;
+mod period;
+mod product;
 mod purchase;
 pub mod quantity;
 mod range;
+mod recipe;
 mod series;
 mod shape;
+mod shifts;
 mod spec;
 mod station;
 mod stop;
@@ -47,13 +59,19 @@ mod upgrade;
 mod upgrade_keys;
 mod values;
 mod vocabulary;
+mod workload;
 
 pub use allocation::{Allocation, BufferId, PerBuffer};
 pub use branch::{Branch, Branches, EXIT, as_percent};
 pub use breakdowns::Breakdowns;
-pub use buffer::{Bounds, Buffer};
+pub use buffer::{Bounds, Buffer, UNLIMITED, UNLIMITED_ROOM};
+pub use cards::{CardKind, Cards};
 pub use ceiling::{Limiter, Rates};
+pub use crew::{Crew, Serves};
+pub use duty::Duty;
 pub use family::Family;
+pub use feature::Feature;
+pub use hours::{Hours, Timetable, WEEK, weekday_and_time};
 pub use invalid::{Flaw, Invalid};
 pub use keys::Key;
 pub use layout::{Choice, Layout, Route, Supply, Way};
@@ -62,18 +80,21 @@ pub use line::Line;
 pub use moments::{LEAST_COXIAN_SCV, Moments, SCV_ROUNDING};
 pub use named::Named;
 pub use next::{Feed, Next};
-pub use pallets::Pallets;
 pub use parts::Parts;
+pub use period::{Period, Quota};
+pub use product::{Mix, Product};
 #[cfg(test)]
 pub use range::Range;
+pub use recipe::{Operation, Recipe};
 pub use series::Series;
 pub use shape::{ErlangMix, Shape};
-pub use spec::Editing;
-pub use station::{Feature, Station};
-pub use stop::{Crew, Stop, Trigger};
+pub use shifts::{DAYS, Shift, Shifts, WORKING_DAYS, clock_time};
+pub use spec::{Editing, ON_CHANGEOVER};
+pub use station::Station;
+pub use stop::{Change, Changeovers, Stop, Trigger};
 pub use time::Time;
 pub use time_keys::SHAPING_KEYS;
 pub use units::{DAY, HOUR, MINUTE, TimeUnit};
 pub use upgrade::{Buy, Edit, OptionSet, Upgrade};
-pub use values::{Value, Values};
+pub use values::{Between, Value, Values};
 pub use vocabulary::{Kind, Preset, Section, Table};

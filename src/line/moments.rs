@@ -20,6 +20,10 @@ impl Moments {
         m3: 0.0,
     };
 
+    pub fn fixed(time: f64) -> Self {
+        Self::from_central(time, 0.0, 0.0)
+    }
+
     pub fn exponential(mean: f64) -> Self {
         Self {
             m1: mean,

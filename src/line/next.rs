@@ -4,7 +4,7 @@ use super::branch::as_percent;
 use super::{Branch, Branches, Buffer, EXIT, Invalid, Key, Value, Values, limits};
 
 /// What shares may miss the whole by: thirds written to three digits do.
-const SHARE_ROUNDING: f64 = 1.5e-3;
+pub(super) const SHARE_ROUNDING: f64 = 1.5e-3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Next {

@@ -9,7 +9,8 @@ impl Key {
         match self {
             Self::Samples | Self::Triangular => &SHAPING_KEYS,
             Self::RepairSamples => &[Self::Mttr, Self::RepairScv],
-            Self::Every => &[Self::Mtbf],
+            Self::Every => &[Self::Mtbf, Self::MtbfScv],
+            Self::On => &[Self::Mtbf, Self::Every, Self::MtbfScv],
             _ => &[],
         }
     }

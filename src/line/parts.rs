@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use super::layout::Routed;
+use super::workload::duty_of;
 use super::{
-    Allocation, Buffer, Crew, Flaw, Key, Layout, Line, Next, OptionSet, Pallets, Section, Station,
-    Stop, Supply, Time, layout, limits,
+    Allocation, Buffer, Crew, Flaw, Key, Line, Next, OptionSet, Section, Station, Stop, Supply,
+    Time, layout, limits,
 };
+use super::{CardKind, Cards, Mix, Product, TimeUnit, Timetable, operation_checks};
 use crate::error::Result;
 
 #[derive(Default)]
@@ -13,7 +16,11 @@ pub struct Parts {
     pub arrivals: Option<Time>,
     pub stations: Vec<Station>,
     pub crews: Vec<Crew>,
-    pub pallets: Option<Pallets>,
+    pub cards: Option<Cards>,
+    pub products: Vec<Product>,
+    pub sequence: Option<Vec<String>>,
+    pub timetable: Timetable,
+    pub unit: Option<TimeUnit>,
 }
 
 impl Line {
@@ -41,7 +48,11 @@ impl Line {
             arrivals,
             mut stations,
             crews,
-            pallets,
+            cards,
+            products,
+            sequence,
+            timetable,
+            unit,
         } = parts;
         let of_line = |reason: String| Flaw::new(Section::Top, None, reason);
         if stations.is_empty() {
@@ -53,7 +64,9 @@ impl Line {
             .check(stations.len() as u64)
             .map_err(of_line)?;
         stations.iter_mut().enumerate().for_each(name_the_unnamed);
-        let first = match (&arrivals, &pallets) {
+        let mix = Mix::of(products, sequence.as_deref())?;
+        let pallets = cards.as_ref().filter(|it| it.kind == CardKind::Pallets);
+        let first = match (&arrivals, pallets) {
             (None, None) => Supply::Endless,
             (Some(_), None) => Supply::Arrivals,
             (None, Some(_)) => Supply::Pallets,
@@ -66,26 +79,39 @@ impl Line {
                 return Err(Flaw::new(Section::Pallets, None, reason));
             }
         };
-        let layout = Layout::of(&stations, first)?;
+        let Routed { layout, visits } = Routed::of(&stations, first, &mix)?;
         layout::check(&layout, &stations, &crews)?;
         for (station, &supply) in stations.iter_mut().zip(layout.supply.values()) {
             if supply == Supply::Endless {
                 station.input = Buffer::NONE;
             }
         }
-        let line = Self {
+        let mut line = Self {
             name: None,
-            unit: None,
+            unit,
             arrivals,
             stations,
             crews,
-            pallets,
+            cards,
+            mix: Arc::new(mix),
+            hours: timetable.hours(),
+            timetable,
             layout: Arc::new(layout),
             upgrades: Arc::default(),
             bought: OptionSet::EMPTY,
         };
+        operation_checks::check(&line)?;
+        for (index, visits) in visits.iter().enumerate() {
+            line.stations[index].duty = duty_of(&line, &line.stations[index], visits);
+        }
+        operation_checks::check_work(&line)?;
+        for id in line.layout.taker.ids() {
+            let counted = line.buffer(id).counted(line.emptying_speed(id));
+            *line.buffer_mut(id) =
+                counted.map_err(|it| Flaw::new(line.section_of(id), it.key, it.reason))?;
+        }
         line.check_room_for_pallets()
-            .map_err(|reason| Flaw::new(Section::Pallets, Key::PalletCount, reason))?;
+            .map_err(|reason| Flaw::new(Section::Pallets, Key::CardCount, reason))?;
         line.check_yield()?;
         Ok(line)
     }
@@ -95,15 +121,18 @@ impl Line {
             arrivals: self.arrivals.clone(),
             stations: self.stations.clone(),
             crews: self.crews.clone(),
-            pallets: self.pallets.clone(),
+            cards: self.cards.clone(),
+            products: self.mix.products.clone(),
+            sequence: self.mix.sequence_names(),
+            timetable: self.timetable.clone(),
+            unit: self.unit,
         }
     }
 
-    /// A line of other parts, under this one's name and unit. It has no options.
+    /// A line of other parts, under this one's name. It has no options.
     pub(super) fn reassembled(&self, parts: Parts) -> Result<Self, Flaw> {
         Ok(Self {
             name: self.name.clone(),
-            unit: self.unit,
             ..Self::assemble(parts)?
         })
     }
@@ -134,7 +163,12 @@ impl Line {
         stations
             .iter_mut()
             .for_each(|station| station.next = Next::Onward);
-        let layout = Layout::of(&stations, self.layout.supply[self.buffer_before(0)]);
+        let layout = Routed::of(
+            &stations,
+            self.layout.supply[self.buffer_before(0)],
+            &self.mix,
+        )
+        .map(|it| it.layout);
         Self {
             layout: layout.map_or_else(|_| Arc::clone(&self.layout), Arc::new),
             stations,

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use super::buffer::places_in;
 use super::{
     Bounds, BufferId, Buy, Crew, Edit, Feed, Flaw, Invalid, Key, Line, Next, OptionSet, Parts,
-    PerBuffer, Section, Station, Stop, Upgrade, Values,
+    PerBuffer, Product, Recipe, Section, Station, Stop, Table, Upgrade, Values,
 };
+use crate::ordering::Order;
 
 impl Parts {
     fn rebuild(&mut self, section: Section, values: &Values) -> Result<(), Invalid> {
@@ -14,6 +16,14 @@ impl Parts {
                 let old = &mut self.stations[index];
                 let mut new = Station::from_values(values, &mut Vec::new())?;
                 new.stops = std::mem::take(&mut old.stops);
+                for recipe in &old.recipes {
+                    new.recipes.push(Recipe::from_values(
+                        recipe.product,
+                        &recipe.written,
+                        values,
+                        &mut Vec::new(),
+                    )?);
+                }
                 if new.next == Next::Onward {
                     new.next = old.next.clone();
                 }
@@ -26,6 +36,14 @@ impl Parts {
                 self.stations[station].stops[stop] = Stop::from_values(values)?
             }
             Section::Crew(index) => self.crews[index] = Crew::from_values(values)?,
+            Section::Product(index) => self.products[index] = Product::from_values(values)?,
+            // The station's own edit follows, and builds the recipe from these keys.
+            Section::Recipe { station, product } => {
+                let recipes = &mut self.stations[station].recipes;
+                recipes.retain(|recipe| recipe.product != product);
+                let at = recipes.partition_point(|recipe| recipe.product < product);
+                recipes.insert(at, Recipe::unbuilt(product, values.clone()));
+            }
             _ => {}
         }
         Ok(())
@@ -63,20 +81,26 @@ impl Line {
             .collect()
     }
 
-    /// The station, the stop and the crew that an option names, as far as it names each.
-    pub(crate) fn subject_names(&self, subject: Section) -> [Option<&str>; 3] {
+    /// The station, the stop, the crew and the product that an option names, as far as it names each.
+    pub(crate) fn subject_names(&self, subject: Section) -> [Option<&str>; 4] {
         match subject {
-            Section::Station(station) => [Some(&self.stations[station].name), None, None],
+            Section::Station(station) => [Some(&self.stations[station].name), None, None, None],
             Section::Stop { station, stop } => {
                 let station = &self.stations[station];
-                [Some(&station.name), Some(&station.stops[stop].name), None]
+                [
+                    Some(&station.name),
+                    Some(&station.stops[stop].name),
+                    None,
+                    None,
+                ]
             }
-            Section::Crew(crew) => [None, None, Some(&self.crews[crew].name)],
-            _ => [None; 3],
+            Section::Crew(crew) => [None, None, Some(&self.crews[crew].name), None],
+            Section::Product(product) => [None, None, None, Some(&self.mix.products[product].name)],
+            _ => [None; 4],
         }
     }
 
-    /// One edit for each table that these options change.
+    /// One edit for each table that these options change, those of recipes first.
     pub(crate) fn edits_of(&self, option_set: OptionSet) -> Vec<Edit> {
         let mut merged: Vec<Edit> = Vec::new();
         for edit in self
@@ -91,6 +115,7 @@ impl Line {
                 None => merged.push(edit.clone()),
             }
         }
+        merged.order_by_key(|edit| edit.section.table() != Table::Recipe);
         merged
     }
 
@@ -124,7 +149,10 @@ impl Line {
             ..self.reassembled(parts)?
         };
         let has_same_buffers = line.layout.feeders == self.layout.feeders
-            && (self.layout.taker.ids()).all(|id| line.has_buffer(id) == self.has_buffer(id));
+            && (self.layout.taker.ids()).all(|id| {
+                line.has_buffer(id) == self.has_buffer(id)
+                    && line.buffer(id).is_unlimited == self.buffer(id).is_unlimited
+            });
         if !has_same_buffers {
             let reason = "this adds a buffer or takes one away, so today's places would not fit; \
                           keep a route to every station, or compare that layout as a scenario";
@@ -147,7 +175,11 @@ impl Line {
             .upgrades_in(self.bought)
             .flat_map(|upgrade| &upgrade.edits);
         let edit = edits.find(|edit| edit.section == section && edit.set.has(key))?;
-        Some(edit.set.unchecked(key)? as u32).filter(|_| self.has_buffer(buffer))
+        let timed = edit
+            .set
+            .duration(key)
+            .map(|time| places_in(time, self.emptying_speed(buffer)));
+        Some(timed.or(edit.set.unchecked(key))? as u32).filter(|_| self.has_buffer(buffer))
     }
 
     /// The places that use none of the budget, and so stay: those that come with a bought option,

@@ -36,7 +36,8 @@ pub enum Editing {
 }
 
 pub const TOP: &[Table] = &[Table::Top];
-pub const TIMED: &[Table] = &[Table::Arrivals, Table::Station];
+pub const TIMED: &[Table] = &[Table::Arrivals, Table::Station, Table::Recipe];
+pub const BY_PRODUCT: &[Table] = &[Table::Station, Table::Recipe];
 pub const STATION: &[Table] = &[Table::Station];
 pub const INPUTS: &[Table] = &[Table::Station, Table::Feed];
 pub const STOPPING: &[Table] = &[Table::Station, Table::Stop];
@@ -49,6 +50,8 @@ pub const UPTIMES: &[Key] = &[Key::Mtbf, Key::Availability];
 
 pub const UNITS: &[&str] = <TimeUnit as VariantNames>::VARIANTS;
 pub const FAMILIES: &[&str] = <Family as VariantNames>::VARIANTS;
+/// The value of `on`.
+pub const ON_CHANGEOVER: &str = "changeover";
 /// The names of `optimize::Objective`, which a test holds to this list.
 pub const OBJECTIVES: &[&str] = &["throughput", "wip", "cycle_time", "blocking", "weighted"];
 

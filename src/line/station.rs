@@ -1,13 +1,12 @@
 //! One station: its machines, their breakdowns, and the buffer in front of them.
 
-use strum::Display;
-
 use super::stop::OWN_STOP_NAME;
 use super::text::excerpt;
 use super::{
     Breakdowns, Buffer, Editing, Feed, Invalid, Key, Kind, Moments, Next, Stop, Table, Time,
     Trigger, Values,
 };
+use super::{Duty, Feature, Operation, Recipe, Timetable, limits};
 use crate::error::Result;
 
 /// Identical machines side by side, with a buffer in front of them.
@@ -26,41 +25,16 @@ pub struct Station {
     pub(crate) stops: Vec<Stop>,
     /// For its breakdowns, and each stop that names none.
     pub(crate) crew: Option<String>,
-}
-
-/// What a station can have beyond one reliable machine. Not every method models each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Display)]
-#[strum(serialize_all = "lowercase")]
-pub enum Feature {
-    #[strum(serialize = "parallel machines")]
-    ParallelMachines,
-    Breakdowns,
-    Scrap,
-    #[strum(serialize = "stops of several kinds")]
-    Stops,
-    #[strum(serialize = "a stop after a number of cycles")]
-    ScheduledStops,
-    #[strum(serialize = "a crew")]
-    Crew,
-    #[strum(serialize = "several parts in a cycle")]
-    Packs,
-    #[strum(serialize = "a conveyor")]
-    Conveyor,
-    #[strum(serialize = "a route")]
-    Route,
-    #[strum(serialize = "a feed")]
-    Feed,
-    Pallets,
-}
-
-impl Feature {
-    /// Whether a line that has it is still a plain series, each part passing each station once.
-    pub fn keeps_a_series(self) -> bool {
-        matches!(
-            self,
-            Self::ParallelMachines | Self::Breakdowns | Self::Scrap | Self::Stops
-        )
-    }
+    /// The crew that tends it.
+    pub(crate) operator: Option<String>,
+    pub(crate) load: f64,
+    pub(crate) unload: f64,
+    /// The length of the one stop that `changeover` is short for. 0 for none.
+    pub(crate) changeover: f64,
+    /// In the order of the line's products.
+    pub(crate) recipes: Vec<Recipe>,
+    pub(crate) timetable: Timetable,
+    pub(crate) duty: Duty,
 }
 
 impl Station {
@@ -102,6 +76,13 @@ impl Station {
             next: Next::Onward,
             stops: Vec::new(),
             crew: None,
+            operator: None,
+            load: 0.0,
+            unload: 0.0,
+            changeover: 0.0,
+            recipes: Vec::new(),
+            timetable: Timetable::default(),
+            duty: Duty::default(),
         }
     }
 
@@ -119,6 +100,13 @@ impl Station {
             next: Next::from_values(values)?,
             stops: Vec::new(),
             crew: values.name(Key::Crew),
+            operator: values.name(Key::Operator),
+            load: values.number(Key::Load)?,
+            unload: values.number(Key::Unload)?,
+            changeover: values.optional(Key::Changeover)?.unwrap_or(0.0),
+            recipes: Vec::new(),
+            timetable: Timetable::from_values(values)?,
+            duty: Duty::default(),
         })
     }
 
@@ -137,6 +125,10 @@ impl Station {
             Key::Scrap => Some(self.scrap),
             Key::Takes => Some(self.takes.into()),
             Key::Makes => Some(self.makes.into()),
+            Key::MtbfScv => Some(breakdowns?.mtbf_scv),
+            Key::Load => Some(self.load),
+            Key::Unload => Some(self.unload),
+            Key::Changeover => Some(self.changeover).filter(|&time| time > 0.0),
             Key::Buffer
             | Key::MinBuffer
             | Key::MaxBuffer
@@ -145,7 +137,7 @@ impl Station {
             | Key::TravelPerPlace => self.input.number(key),
             Key::Next | Key::Fed | Key::Crew | Key::CrewName | Key::CrewSize => None,
             Key::StopName | Key::Every | Key::RepairSamples => None,
-            Key::PalletCount | Key::MinPallets | Key::MaxPallets => None,
+            Key::CardCount | Key::MinCards | Key::MaxCards => None,
             Key::Rate | Key::Cv | Key::Sd | Key::Availability => None,
             Key::Name | Key::Samples | Key::Triangular | Key::Distribution | Key::Skewness => None,
             Key::Version | Key::Title | Key::TimeUnit => None,
@@ -154,13 +146,16 @@ impl Station {
             Key::BlockingWeight | Key::BudgetWeight | Key::KeepBuffers => None,
             Key::UpgradeName | Key::Cost | Key::Buy => None,
             Key::UpgradeStation | Key::UpgradeStop | Key::UpgradeCrew => None,
+            Key::UpgradeProduct | Key::ProductName | Key::Lot | Key::Share | Key::Sequence => None,
+            Key::Skip | Key::On | Key::Between | Key::Shifts | Key::Breaks => None,
+            Key::Operator | Key::Walk | Key::Serves => None,
         }
     }
 
     /// The keys of its numbers beside its time, with one of each set of rivals.
     pub(crate) fn listed_keys() -> impl Iterator<Item = Key> {
         Key::of(Table::Station).filter(|&key| {
-            !matches!(key.kind(), Kind::Text | Kind::Route)
+            !matches!(key.kind(), Kind::Text | Kind::Route | Kind::Names)
                 && !key.is_in(Table::Arrivals)
                 && !matches!(key.spec().editing, Editing::Under(_))
         })
@@ -185,18 +180,109 @@ impl Station {
         }
     }
 
-    /// Every kind of stop, its own breakdowns first, each with the crew that comes to it.
+    /// Every kind of stop, its own breakdowns and changeover first, each with the crew that comes to it.
     pub(crate) fn all_stops(&self) -> impl Iterator<Item = Stop> {
         let own = self.breakdowns.iter().map(|breakdowns| Stop {
             name: OWN_STOP_NAME.into(),
             trigger: Trigger::Working(breakdowns.mtbf),
+            mtbf_scv: breakdowns.mtbf_scv,
             repair: breakdowns.repair.clone(),
+            changeovers: None,
             crew: None,
         });
-        own.chain(self.stops.iter().cloned()).map(|stop| Stop {
-            crew: stop.crew.or_else(|| self.crew.clone()),
-            ..stop
-        })
+        own.chain(Stop::changeover(self.changeover))
+            .chain(self.stops.iter().cloned())
+            .map(|stop| Stop {
+                crew: stop.crew.or_else(|| self.crew.clone()),
+                ..stop
+            })
+    }
+
+    /// Where one of its listed stops stands among [`Self::all_stops`].
+    pub(crate) fn place_of_stop(&self, stop: usize) -> usize {
+        stop + usize::from(self.breakdowns.is_some()) + usize::from(self.changeover > 0.0)
+    }
+
+    pub(crate) fn changes_over(&self) -> bool {
+        self.changeover > 0.0 || self.stops.iter().any(|stop| stop.changeovers.is_some())
+    }
+
+    pub(crate) fn recipe(&self, product: usize) -> Option<&Recipe> {
+        let found = self
+            .recipes
+            .binary_search_by_key(&product, |recipe| recipe.product);
+        found.ok().map(|at| &self.recipes[at])
+    }
+
+    /// What it does for a product, or with `None` by its own keys.
+    pub(crate) fn operation(&self, product: Option<usize>) -> Operation<'_> {
+        let recipe = product.and_then(|product| self.recipe(product));
+        if recipe.is_some_and(|recipe| recipe.skips) {
+            return Operation {
+                cycle: None,
+                scrap: 0.0,
+                load: 0.0,
+                unload: 0.0,
+            };
+        }
+        Operation {
+            cycle: recipe
+                .and_then(|it| it.cycle.as_ref())
+                .or(Some(&self.cycle)),
+            scrap: recipe.and_then(|it| it.scrap).unwrap_or(self.scrap),
+            load: recipe.and_then(|it| it.load).unwrap_or(self.load),
+            unload: recipe.and_then(|it| it.unload).unwrap_or(self.unload),
+        }
+    }
+
+    /// Its own operation and each recipe's, with the share of its cycles that each has.
+    pub(crate) fn operations(&self) -> impl Iterator<Item = (f64, Operation<'_>)> {
+        let shares = &self.duty.shares;
+        let others = (0..shares.len()).filter(|&product| self.recipe(product).is_none());
+        let rest = match self.recipes.is_empty() {
+            true => 1.0,
+            false => others.map(|product| shares[product]).sum(),
+        };
+        let own = self
+            .recipes
+            .iter()
+            .filter_map(|it| Some((*shares.get(it.product)?, self.operation(Some(it.product)))));
+        [(rest, self.operation(None))]
+            .into_iter()
+            .chain(own)
+            .filter(|(share, _)| *share > 0.0)
+    }
+
+    /// The mean of a figure over its cycles, skips included.
+    pub(crate) fn mean_of(&self, figure: impl Fn(Operation) -> f64) -> f64 {
+        self.operations()
+            .map(|(share, operation)| share * figure(operation))
+            .sum()
+    }
+
+    /// The share of its cycles that are no skips.
+    pub(crate) fn worked_share(&self) -> f64 {
+        self.mean_of(|it| f64::from(u8::from(it.cycle.is_some())))
+    }
+
+    /// The share of its parts that are good.
+    pub(crate) fn good_share(&self) -> f64 {
+        1.0 - self.mean_of(|it| it.scrap)
+    }
+
+    /// Its own cycle and each product's.
+    pub(crate) fn cycles_mut(&mut self) -> impl Iterator<Item = &mut Time> {
+        let of_products = self
+            .recipes
+            .iter_mut()
+            .filter_map(|recipe| recipe.cycle.as_mut());
+        [&mut self.cycle].into_iter().chain(of_products)
+    }
+
+    /// Cycles in a unit of its own time, with no stops and no waits.
+    pub(crate) fn full_speed(&self) -> f64 {
+        let time = self.mean_of(|it| it.running() + it.handling());
+        f64::from(self.machines) / if time > 0.0 { time } else { self.cycle.mean() }
     }
 
     /// What it has by itself. A route is the line's to judge, since `next` may name the next station.
@@ -214,12 +300,32 @@ impl Station {
             makes,
             stops,
             crew,
+            operator,
+            load,
+            unload,
+            changeover,
+            recipes,
+            timetable: _,
+            duty,
         } = self;
-        let calls_a_crew = (crew.is_some() && (breakdowns.is_some() || !stops.is_empty()))
+        let calls_a_crew = (crew.is_some()
+            && (breakdowns.is_some() || *changeover > 0.0 || !stops.is_empty()))
             || stops.iter().any(|stop| stop.crew.is_some());
         let has_conveyor =
             input.is_conveyor() || self.feed().is_some_and(|feed| feed.input.is_conveyor());
+        let gap_scvs = breakdowns.iter().map(|it| it.mtbf_scv);
+        let mut gap_scvs = gap_scvs.chain(stops.iter().map(|it| it.mtbf_scv));
+        let is_unlimited =
+            input.is_unlimited || self.feed().is_some_and(|feed| feed.input.is_unlimited);
         [
+            (!recipes.is_empty(), Feature::Products),
+            (self.changes_over(), Feature::Changeovers),
+            (duty.hours.is_some(), Feature::Hours),
+            (operator.is_some(), Feature::Operator),
+            (load + unload > 0.0, Feature::Handling),
+            (duty.is_dispatched, Feature::Dispatch),
+            (gap_scvs.any(|scv| scv != 1.0), Feature::StopGaps),
+            (is_unlimited, Feature::Unlimited),
             (*takes > 1 || *makes > 1, Feature::Packs),
             (has_conveyor, Feature::Conveyor),
             (self.feed().is_some(), Feature::Feed),
@@ -263,8 +369,24 @@ impl Station {
         own.chain(others).fold(0.0, |sum, down| sum + down)
     }
 
-    /// The time that a machine needs for one cycle, repairs included.
+    /// The time that a machine needs for one cycle of its mix, stops included.
     pub(crate) fn completion(&self) -> Moments {
+        let each = self
+            .operations()
+            .map(|(share, it)| self.completion_of(it).with_chance(share));
+        let changeovers: f64 = self.duty.changeovers.iter().sum();
+        // A station that every product skips must still have a time to be divided by.
+        let least = if self.worked_share() > 0.0 {
+            0.0
+        } else {
+            *limits::TIME_RANGE.start()
+        };
+        each.fold(Moments::ZERO, Moments::or)
+            .then(Moments::fixed(changeovers + least))
+    }
+
+    /// The same for one operation, which owes no changeover.
+    pub(crate) fn completion_of(&self, operation: Operation) -> Moments {
         // No `..` here, since the line's ceiling and its bottleneck rest on this time.
         let Self {
             name: _,
@@ -276,10 +398,19 @@ impl Station {
             next: _,
             crew: _,
             breakdowns: _,
-            cycle,
+            cycle: _,
             stops,
+            operator: _,
+            load: _,
+            unload: _,
+            changeover: _,
+            recipes: _,
+            timetable: _,
+            duty: _,
         } = self;
-        let cycle = cycle.moments();
+        let Some(cycle) = operation.cycle.map(Time::moments) else {
+            return Moments::ZERO;
+        };
         // Repairs are a compound Poisson process in working time.
         let repairs = self.failures().fold(Moments::ZERO, |sum, (mtbf, repair)| {
             sum.or(repair.moments().with_chance(mtbf.recip()))
@@ -298,14 +429,48 @@ impl Station {
                     .with_chance(f64::from(stop.every()?).recip()),
             )
         };
-        stops
-            .iter()
-            .filter_map(scheduled)
-            .fold(with_failures, Moments::then)
+        stops.iter().filter_map(scheduled).fold(
+            with_failures.then(Moments::fixed(operation.handling())),
+            Moments::then,
+        )
     }
 
-    /// Cycles in a unit of time when never blocked or starved.
+    /// Each of [`Self::all_stops`], with its mean time in one cycle of the mix.
+    pub(crate) fn stop_times(&self) -> impl Iterator<Item = (Stop, f64)> {
+        let (running, worked) = (self.mean_of(|it| it.running()), self.worked_share());
+        self.all_stops().enumerate().map(move |(nth, stop)| {
+            let time = match stop.trigger {
+                Trigger::Working(mtbf) => running * (stop.repair.mean() * mtbf.recip()),
+                Trigger::Every(cycles) => worked * stop.repair.mean() / f64::from(cycles),
+                Trigger::Changeover => self.duty.changeovers[nth],
+            };
+            (stop, time)
+        })
+    }
+
+    /// The crew of each job that needs one, with that job's mean time in one cycle.
+    pub(crate) fn crew_times(&self) -> impl Iterator<Item = (String, f64)> {
+        let tending = self
+            .operator
+            .clone()
+            .map(|crew| (crew, self.mean_of(|it| it.operators_time())));
+        self.stop_times()
+            .filter_map(|(stop, time)| Some((stop.crew?, time)))
+            .chain(tending)
+    }
+
+    /// The line's time that one machine needs for a cycle, at the least.
+    pub(crate) fn time_per_cycle(&self) -> f64 {
+        let all = self.completion().m1;
+        let Some(hours) = self.duty.hours else {
+            return all;
+        };
+        let by_crews: f64 = self.crew_times().map(|(_, time)| time).sum();
+        (all / hours.with_crews).max((all - by_crews) / hours.own)
+    }
+
+    /// Cycles in a unit of the line's time when never blocked or starved.
     pub(crate) fn capacity(&self) -> f64 {
-        f64::from(self.machines) / self.completion().m1
+        f64::from(self.machines) / self.time_per_cycle()
     }
 }

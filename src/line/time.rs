@@ -155,6 +155,15 @@ impl Time {
         }
     }
 
+    /// The same shape, scaled to another mean.
+    pub fn with_mean(&self, mean: f64) -> Self {
+        match self.shape {
+            // Scaling would leave a rounding error, and fixed times must tie as they were written.
+            Shape::Constant => Self::from_parts(Shape::Constant, mean, 0.0, mean.powi(3)),
+            _ => self.scaled(mean / self.mean()),
+        }
+    }
+
     pub fn mean(&self) -> f64 {
         self.moments.m1
     }

@@ -23,7 +23,7 @@ pub const COST: Spec = Spec {
 };
 pub const STATION: Spec = Spec {
     editing: Editing::Cell("Where"),
-    help: "The station that it changes, or Station / Stop, or a crew",
+    help: "The station that it changes, or Station / Stop, or a crew or a product",
     ..Spec::new("station", UPGRADE, Kind::Text)
 };
 pub const STOP: Spec = Spec {
@@ -34,6 +34,11 @@ pub const CREW: Spec = Spec {
     editing: Editing::Within(Key::UpgradeStation),
     ..Spec::new("crew", UPGRADE, Kind::Text)
 };
+pub const PRODUCT: Spec = Spec {
+    editing: Editing::Within(Key::UpgradeStation),
+    ..Spec::new("product", UPGRADE, Kind::Text)
+};
+
 pub const BUY: Spec = Spec {
     default: Some(Preset::Word("auto")),
     editing: Editing::Cell("Buy"),
@@ -45,5 +50,10 @@ impl Key {
     /// Whether its value is in the units of the budget.
     pub fn is_money(self) -> bool {
         matches!(self, Self::Budget | Self::Cost | Self::SlotSize)
+    }
+
+    /// Whether it counts places, which may be given as a time.
+    pub fn is_places(self) -> bool {
+        matches!(self, Self::Buffer | Self::MinBuffer | Self::MaxBuffer)
     }
 }

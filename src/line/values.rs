@@ -14,6 +14,18 @@ pub enum Value {
     Number(f64),
     Times(Arc<[f64]>),
     Route(Branches),
+    /// A time under a key that counts places.
+    Duration(f64),
+    Names(Vec<String>),
+    Pairs(Arc<[Between]>),
+}
+
+/// One entry of `between`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Between {
+    pub from: String,
+    pub to: String,
+    pub time: f64,
 }
 
 /// A number or a word is judged as it is taken, so one that the model has no use for, such as the
@@ -75,6 +87,27 @@ impl Values {
 
     pub fn flag(&self, key: Key) -> bool {
         self.0.get(&key) == Some(&Value::Flag(true))
+    }
+
+    pub fn duration(&self, key: Key) -> Option<f64> {
+        match self.0.get(&key) {
+            Some(&Value::Duration(time)) => Some(time),
+            _ => None,
+        }
+    }
+
+    pub fn names(&self, key: Key) -> Option<&[String]> {
+        match self.0.get(&key) {
+            Some(Value::Names(names)) => Some(names),
+            _ => None,
+        }
+    }
+
+    pub fn pairs(&self, key: Key) -> Arc<[Between]> {
+        match self.0.get(&key) {
+            Some(Value::Pairs(pairs)) => Arc::clone(pairs),
+            _ => Arc::default(),
+        }
     }
 
     pub fn times(&self, key: Key) -> Arc<[f64]> {

@@ -10,8 +10,12 @@ pub enum Table {
     Station,
     Feed,
     Stop,
+    /// One entry of a station's `product` table.
+    Recipe,
+    Product,
     Crew,
     Pallets,
+    Conwip,
     Upgrade,
     /// What an option sets, which has the keys of the table that it changes.
     Set,
@@ -34,8 +38,15 @@ pub enum Section {
         station: usize,
         stop: usize,
     },
+    /// What a station does for the product that has this place among the line's.
+    Recipe {
+        station: usize,
+        product: usize,
+    },
+    Product(usize),
     Crew(usize),
     Pallets,
+    Conwip,
     Upgrade(usize),
     /// Of this option.
     Set(usize),
@@ -54,6 +65,9 @@ impl Section {
             Self::Stop { .. } => Table::Stop,
             Self::Crew(_) => Table::Crew,
             Self::Pallets => Table::Pallets,
+            Self::Conwip => Table::Conwip,
+            Self::Product(_) => Table::Product,
+            Self::Recipe { .. } => Table::Recipe,
             Self::Upgrade(_) => Table::Upgrade,
             Self::Set(_) => Table::Set,
             Self::Scenario(_) => Table::Scenario,
@@ -66,10 +80,12 @@ impl Section {
     pub fn parent(self) -> Option<Self> {
         Some(match self {
             Self::Top => return None,
-            Self::Feed(station) | Self::Stop { station, .. } => Self::Station(station),
+            Self::Feed(station) | Self::Stop { station, .. } | Self::Recipe { station, .. } => {
+                Self::Station(station)
+            }
             Self::Weights => Self::Goal,
             Self::Set(upgrade) => Self::Upgrade(upgrade),
-            Self::Upgrade(_) | Self::Scenario(_) => Self::Top,
+            Self::Upgrade(_) | Self::Scenario(_) | Self::Product(_) | Self::Conwip => Self::Top,
             Self::Arrivals | Self::Station(_) | Self::Crew(_) | Self::Pallets | Self::Goal => {
                 Self::Top
             }
@@ -81,6 +97,7 @@ impl Section {
         match self {
             Self::Station(index)
             | Self::Crew(index)
+            | Self::Product(index)
             | Self::Upgrade(index)
             | Self::Scenario(index)
             | Self::Stop { stop: index, .. } => Some(index),
@@ -88,6 +105,8 @@ impl Section {
             | Self::Arrivals
             | Self::Feed(_)
             | Self::Set(_)
+            | Self::Recipe { .. }
+            | Self::Conwip
             | Self::Pallets
             | Self::Goal
             | Self::Weights => None,
@@ -118,6 +137,9 @@ impl Table {
             Self::Station => under(Self::Top, "station", "[[station]]"),
             Self::Feed => under(Self::Station, "feeds", "[station.feeds]"),
             Self::Stop => under(Self::Station, "stop", "[[station.stop]]"),
+            Self::Recipe => under(Self::Station, "product", "[station.product]"),
+            Self::Product => under(Self::Top, "product", "[[product]]"),
+            Self::Conwip => under(Self::Top, "conwip", "[conwip]"),
             Self::Crew => under(Self::Top, "crew", "[[crew]]"),
             Self::Pallets => under(Self::Top, "pallets", "[pallets]"),
             Self::Upgrade => under(Self::Top, "option", "[[option]]"),
@@ -160,12 +182,16 @@ pub enum Kind {
     Times,
     /// A name, a list of names, or names with shares.
     Route,
+    /// A list of texts.
+    Names,
+    /// Times by the product that is left and the product that is begun.
+    Pairs,
 }
 
 impl Kind {
     pub fn has_time_unit(self) -> bool {
         match self {
-            Self::Time | Self::Rate | Self::Times => true,
+            Self::Time | Self::Rate | Self::Times | Self::Pairs => true,
             Self::Text
             | Self::Word(_)
             | Self::Flag
@@ -173,6 +199,7 @@ impl Kind {
             | Self::Number
             | Self::Ratio
             | Self::Share
+            | Self::Names
             | Self::Route => false,
         }
     }

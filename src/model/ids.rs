@@ -45,5 +45,12 @@ typed_id! {
 
 typed_id! {
     /// Something of limited number that a step of work must hold, such as a crew.
-    ResourceId
-}
+ResourceId }
+
+typed_id! {
+/// A product, by its place in the line file.
+ProductId }
+
+typed_id! {
+/// One set of hours, which any stations and crews may share.
+ClockId }

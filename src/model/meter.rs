@@ -22,6 +22,16 @@ pub struct Meter {
     /// In the long run the buffers of a series fill up to its slowest station, so this many of them
     /// may start full.
     pub filled: usize,
+    /// Where stations keep different hours, a run goes by the line's clock and not by a count. Whole
+    /// periods then leave no night or weekend half measured.
+    pub period: Option<Period>,
+}
+
+/// The line's time after which its hours repeat, and the steps that stand for it.
+#[derive(Clone, Copy, Debug)]
+pub struct Period {
+    pub time: f64,
+    pub steps: u64,
 }
 
 impl Meter {
@@ -33,6 +43,7 @@ impl Meter {
             good_per_count: stations[at..].iter().map(|it| 1.0 - it.scrap).product(),
             steps_per_time: stations[at].cycles_at_ceiling,
             filled: slowest.map_or(0, |slowest| slowest + 1),
+            period: None,
         }
     }
 
@@ -55,16 +66,33 @@ impl Meter {
             good_per_count: ceiling / counts,
             steps_per_time,
             filled: 0,
+            period: None,
         }
+    }
+
+    /// For a line whose hours repeat after this time, if they differ at all.
+    pub fn repeating(self, time: Option<f64>) -> Self {
+        let period = time.map(|time| {
+            let time = time * (time * self.steps_per_time).recip().ceil();
+            Period {
+                time,
+                steps: (time * self.steps_per_time).round() as u64,
+            }
+        });
+        Self { period, ..self }
     }
 
     /// A variant's meter, moved to where the original's is if that serves as well. Their runs then
     /// start and end on the same parts.
-    pub fn like(self, original: Self, stations: &[CompiledStation], ceiling: f64) -> Self {
+    pub fn like(mut self, original: Self, stations: &[CompiledStation], ceiling: f64) -> Self {
+        if let Some((own, its)) = self.period.as_mut().zip(original.period) {
+            own.steps = (own.time / its.time * its.steps as f64).round().max(1.0) as u64;
+        }
         let at = |id: Option<StationId>| stations.get(id?.position());
         let moved = |station| Self {
             counts_per_step: original.counts_per_step,
             filled: original.filled,
+            period: self.period,
             ..Self::at(station, ceiling, self.steps_per_time)
         };
         match (at(self.station), at(original.station)) {

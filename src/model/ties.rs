@@ -2,6 +2,7 @@
 //! never depends on the unit of time.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::compiled::Model;
 use crate::line::Time;
@@ -17,20 +18,68 @@ const ROUNDING: f64 = 1e-6;
 fn change_fixed_times(model: &mut Model, change: &mut dyn FnMut(f64) -> f64) {
     let mut times: Vec<&mut Time> = model.arrivals.iter_mut().collect();
     for station in &mut model.stations {
-        times.push(&mut station.cycle);
-        times.extend(station.stops.iter_mut().map(|stop| &mut stop.repair));
+        // A cycle that stands for several products is never drawn.
+        times.extend(
+            station
+                .operation_of
+                .is_empty()
+                .then_some(&mut station.cycle),
+        );
+        times.extend(
+            station
+                .operations
+                .iter_mut()
+                .filter_map(|it| it.cycle.as_mut()),
+        );
+        let repairs = station
+            .stops
+            .iter_mut()
+            .filter(|stop| stop.changeovers.is_none());
+        times.extend(repairs.map(|stop| &mut stop.repair));
     }
     for time in times.into_iter().filter(|time| time.scv() == 0.0) {
         if let Ok(changed) = Time::phase(change(time.mean()), 0.0) {
             *time = changed;
         }
     }
+    model.clocks = model
+        .clocks
+        .iter()
+        .map(|clock| clock.changed(change))
+        .collect();
+    let mut set = |time: &mut f64| {
+        if *time > 0.0 {
+            *time = change(*time)
+        }
+    };
     for id in model.buffers.ids() {
         let buffer = &mut model.buffers[id].written;
-        let rides = [&mut buffer.travel, &mut buffer.travel_per_place].into_iter();
-        rides
-            .filter(|ride| **ride > 0.0)
-            .for_each(|ride| *ride = change(*ride));
+        [&mut buffer.travel, &mut buffer.travel_per_place]
+            .into_iter()
+            .for_each(&mut set);
+    }
+    model.crews.iter_mut().for_each(|crew| set(&mut crew.walk));
+    model
+        .meter
+        .period
+        .iter_mut()
+        .for_each(|period| set(&mut period.time));
+    for station in &mut model.stations {
+        station
+            .operations
+            .iter_mut()
+            .flat_map(|it| [&mut it.load, &mut it.unload])
+            .for_each(&mut set);
+        let fixed = station
+            .stops
+            .iter_mut()
+            .filter(|stop| stop.repair.scv() == 0.0);
+        for lengths in fixed.filter_map(|stop| stop.changeovers.as_mut()) {
+            set(&mut lengths.usual);
+            Arc::make_mut(&mut lengths.by_pair)
+                .values_mut()
+                .for_each(&mut set);
+        }
     }
 }
 

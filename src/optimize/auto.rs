@@ -1,7 +1,7 @@
 //! The default search: the DP on the estimate, then exchanges, then a final choice on the real
 //! line.
 
-use super::cards::choose_pallets;
+use super::cards::choose_cards;
 use super::descent::MOST_EXCHANGED;
 use super::descent::descend;
 use super::exchange::exchange;
@@ -55,7 +55,7 @@ pub fn start_from(run: &mut Run, problem: &Problem, hint: Option<&Allocation>) -
         }));
     }
     run.scorer.score(problem, starts)?;
-    choose_pallets(run, problem)
+    choose_cards(run, problem)
 }
 
 pub fn improve(run: &mut Run, problem: &Problem, phase: Phase, fraction: u64) -> Result<()> {

@@ -9,12 +9,12 @@ const COUNTS_IN_A_PASS: u32 = 8;
 
 /// Gives the leader its best count, in ever finer passes. Too many pallets block each other, so
 /// more are not always better.
-pub fn choose_pallets(run: &mut Run, problem: &Problem) -> Result<()> {
+pub fn choose_cards(run: &mut Run, problem: &Problem) -> Result<()> {
     let Some(leader) = run.best().map(|best| best.allocation.clone()) else {
         return Ok(());
     };
     let Some(mut counts) = problem
-        .pallet_counts(&leader)
+        .card_counts(&leader)
         .filter(|all| all.start() < all.end())
     else {
         return Ok(());
@@ -25,11 +25,11 @@ pub fn choose_pallets(run: &mut Run, problem: &Problem) -> Result<()> {
         let tried = (least..most).step_by(stride as usize).chain([most]);
         let scored = run.scorer.score(
             problem,
-            tried.map(|count| leader.with_pallets(count)).collect(),
+            tried.map(|count| leader.with_cards(count)).collect(),
         )?;
         let best = scored.iter().min_by(|a, b| a.score.rank(&b.score));
         let Some(best) = best
-            .and_then(|best| best.allocation.pallets)
+            .and_then(|best| best.allocation.cards)
             .filter(|_| stride > 1)
         else {
             return Ok(());

@@ -14,7 +14,7 @@ use super::stages::{Candidate, Partial, Stage, StageRow};
 use crate::experiment::Objective;
 use crate::experiment::Score;
 use crate::experiment::Standing;
-use crate::line::{Allocation, BufferId};
+use crate::line::{Allocation, BufferId, CardKind};
 use crate::ordering::Order;
 
 /// Past this many, a state lists only its leading candidates, so that memory stays bounded.
@@ -166,8 +166,8 @@ impl<'a> Dp<'a> {
         let bounds = self.problem.bounds[self.buffer];
         let is_last = self.stages.len() + 1 == self.problem.bounds.len();
         let line = self.problem.line;
-        let closes_the_loop =
-            line.pallets.is_some() && self.stages.len() + 1 >= line.stations.len();
+        let closes_the_loop = line.cards_of(CardKind::Pallets).is_some()
+            && self.stages.len() + 1 >= line.stations.len();
         let mut ways = Vec::new();
         for source in self
             .sources_for(state)
@@ -182,7 +182,7 @@ impl<'a> Dp<'a> {
             for parent in &source.partials {
                 let whole = || self.scored_as(parent, places);
                 if (!is_last || self.problem.allows(&whole()))
-                    && (!closes_the_loop || self.problem.holds_its_pallets(&whole()))
+                    && (!closes_the_loop || self.problem.holds_its_cards(&whole()))
                 {
                     ways.push(Untried {
                         state,

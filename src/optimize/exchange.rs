@@ -152,7 +152,7 @@ impl Slopes {
         moves
             .iter_mut()
             .for_each(|moved| problem.fill(moved, best_first.clone()));
-        moves.extend(problem.pallet_moves(allocation));
+        moves.extend(problem.card_moves(allocation));
         moves.retain(|moved| moved != allocation && problem.allows(moved));
         moves.sort();
         moves.dedup();

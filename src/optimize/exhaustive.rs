@@ -24,17 +24,17 @@ pub struct Allocations<'a> {
 impl<'a> Allocations<'a> {
     /// With each count of pallets that is allowed.
     pub fn all(problem: &'a Problem<'a>) -> impl Iterator<Item = Allocation> {
-        let with_pallets = |places: Allocation| {
-            let counts = problem.pallet_counts(&places);
+        let with_cards = |places: Allocation| {
+            let counts = problem.card_counts(&places);
             let without = counts.is_none().then(|| places.clone());
             counts
                 .into_iter()
                 .flatten()
-                .map(move |count| places.with_pallets(count))
+                .map(move |count| places.with_cards(count))
                 .chain(without)
         };
         Self::new(problem)
-            .flat_map(with_pallets)
+            .flat_map(with_cards)
             .filter(|allocation| problem.allows(allocation))
     }
 
@@ -68,7 +68,7 @@ impl<'a> Allocations<'a> {
     /// How many there are, or with unequal slot sizes about as many. Stops early once it has passed
     /// `enough`.
     pub fn count_up_to(problem: &Problem, enough: f64) -> Count {
-        let counts = problem.pallet_counts(&problem.even_split(problem.budget));
+        let counts = problem.card_counts(&problem.even_split(problem.budget));
         let problem = &problem.coarsened(MOST_SUMS_APART);
         let spending = problem.spending_ranges();
         let mut ways = vec![0.0_f64; problem.budget as usize + 1];

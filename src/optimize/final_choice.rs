@@ -181,7 +181,7 @@ fn choose_by_simulation<'a>(
         let walked = walk_back(problem, &mut run.proposer(problem)?, &centre)?;
         kept.push(walked.allocation);
     }
-    candidates.extend(problem.pallet_moves(&centre));
+    candidates.extend(problem.card_moves(&centre));
     trial.final_race(run, candidates, &kept)
 }
 

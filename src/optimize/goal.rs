@@ -2,7 +2,7 @@
 
 use crate::experiment::{Metric, Objective, Score, Weights};
 use crate::figures::Totals;
-use crate::line::{Invalid, Key, Line, PerBuffer, Values, limits};
+use crate::line::{Invalid, Key, Line, PerBuffer, Quota, Values, limits};
 
 /// Allocations that the DP keeps for each state, as in the paper.
 const USUAL_KEEP: usize = 2;
@@ -14,8 +14,8 @@ pub struct Goal {
     /// Today's places stay, and use none of the budget.
     pub(crate) keeps_buffers: bool,
     pub(crate) target: Option<f64>,
-    /// The target was given by the day, which has 24 running hours.
-    pub(crate) is_target_daily: bool,
+    /// The target as it was given, if that was by the shift, the day or the week.
+    pub(crate) quota: Option<Quota>,
     pub(crate) objective: Objective,
     pub(crate) keep: usize,
     pub(crate) spend_all: bool,
@@ -31,7 +31,7 @@ impl Default for Goal {
             budget: None,
             keeps_buffers: false,
             target: None,
-            is_target_daily: false,
+            quota: None,
             objective,
             keep: USUAL_KEEP,
             spend_all: false,
@@ -54,9 +54,18 @@ impl Goal {
     pub fn with_target(self, throughput: f64) -> Self {
         Self {
             target: Some(throughput),
-            is_target_daily: false,
+            quota: None,
             ..self
         }
+    }
+
+    /// Sets the target that makes a quota in the line's hours.
+    pub(crate) fn with_quota(self, quota: Quota, line: &Line) -> Result<Self, String> {
+        Ok(Self {
+            target: Some(line.rate_for(quota)?),
+            quota: Some(quota),
+            ..self
+        })
     }
 
     /// Sets what to optimise.
@@ -112,7 +121,7 @@ impl Goal {
             budget: values.optional(Key::Budget)?.map(|budget| budget as u64),
             keeps_buffers: values.flag(Key::KeepBuffers),
             target: values.optional(Key::Target)?,
-            is_target_daily: false,
+            quota: None,
             objective: values.word(Key::Objective)?,
             keep: values.number(Key::Keep)? as usize,
             spend_all: values.flag(Key::SpendAll),

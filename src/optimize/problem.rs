@@ -54,11 +54,8 @@ impl<'a> Problem<'a> {
         let (scale, bounds) = BudgetScale::of(line, goal.keeps_buffers);
         let least_places = line.least_places(&bounds);
         let least = goal.spent(line, &least_places);
-        if let Some(count) = line
-            .pallets
-            .as_ref()
-            .map(|pallets| *pallets.allowed().start())
-            && u64::from(count) >= line.room_for_pallets(&least_places)
+        if let Some(count) = line.cards.as_ref().map(|cards| *cards.allowed().start())
+            && u64::from(count) > line.most_cards(&least_places)
         {
             return Err(Failure::NoRoomForPallets { count });
         }
@@ -214,14 +211,13 @@ impl<'a> Problem<'a> {
             bounds.allows(places)
                 && !(self.must_fill(buffer) && places < bounds.max && bounds.cost(1) <= spare)
         };
-        self.bounds.iter().all(is_allowed) && self.holds_its_pallets(allocation)
+        self.bounds.iter().all(is_allowed) && self.holds_its_cards(allocation)
     }
 
-    pub fn holds_its_pallets(&self, allocation: &Allocation) -> bool {
-        self.line.pallets.as_ref().is_none_or(|pallets| {
-            let count = allocation.pallets.unwrap_or(pallets.count);
-            pallets.allowed().contains(&count)
-                && u64::from(count) < self.line.room_for_pallets(allocation)
+    pub fn holds_its_cards(&self, allocation: &Allocation) -> bool {
+        self.line.cards.as_ref().is_none_or(|cards| {
+            let count = allocation.cards.unwrap_or(cards.count);
+            cards.allowed().contains(&count) && u64::from(count) <= self.line.most_cards(allocation)
         })
     }
 
@@ -271,7 +267,7 @@ impl<'a> Problem<'a> {
     /// What a planner would try first: the even split, and today's buffers where they are allowed.
     pub fn obvious(&self) -> Vec<Allocation> {
         let today = self.line.today();
-        let mut today = self.with_pallets_near(today.places, today.pallets);
+        let mut today = self.with_cards_near(today.places, today.cards);
         self.fill(&mut today, self.bounds.ids());
         [self.even_split(self.budget), today]
             .into_iter()
@@ -281,7 +277,7 @@ impl<'a> Problem<'a> {
 
     /// As near to equal buffers as bounds and slot sizes let `budget` come.
     pub fn even_split(&self, budget: u64) -> Allocation {
-        let today = self.line.pallets.as_ref().map(|pallets| pallets.count);
+        let today = self.line.cards.as_ref().map(|cards| cards.count);
         self.in_proportion(&self.bounds.map(|_, _| 1.0), today, budget)
     }
 
@@ -289,7 +285,7 @@ impl<'a> Problem<'a> {
     pub fn scaled(&self, allocation: &Allocation, budget: u64) -> Allocation {
         self.in_proportion(
             &allocation.map(|_, &places| places.into()),
-            allocation.pallets,
+            allocation.cards,
             budget,
         )
     }
@@ -297,12 +293,12 @@ impl<'a> Problem<'a> {
     pub(super) fn in_proportion(
         &self,
         shape: &PerBuffer<f64>,
-        pallets: Option<u32>,
+        cards: Option<u32>,
         budget: u64,
     ) -> Allocation {
-        let above = |least| self.with_pallets_near(self.shared_out(shape, &least, budget), pallets);
+        let above = |least| self.with_cards_near(self.shared_out(shape, &least, budget), cards);
         let usual = above(self.bounds.map(|_, bounds| bounds.min));
-        if self.holds_its_pallets(&usual) {
+        if self.holds_its_cards(&usual) {
             usual
         } else {
             above(self.least.clone())
@@ -375,25 +371,24 @@ impl<'a> Problem<'a> {
     // The count of cards on a loop.
 
     /// The counts that are allowed and that these buffers have room for.
-    pub fn pallet_counts(&self, places: &PerBuffer<u32>) -> Option<RangeInclusive<u32>> {
-        let allowed = self.line.pallets.as_ref()?.allowed();
-        let most = self.line.room_for_pallets(places).saturating_sub(1);
+    pub fn card_counts(&self, places: &PerBuffer<u32>) -> Option<RangeInclusive<u32>> {
+        let allowed = self.line.cards.as_ref()?.allowed();
+        let most = self.line.most_cards(places);
         Some(*allowed.start()..=most.min((*allowed.end()).into()) as u32)
     }
 
-    /// These buffers, with as near to `wanted` pallets as they may have.
-    pub fn with_pallets_near(&self, places: PerBuffer<u32>, wanted: Option<u32>) -> Allocation {
-        let counts = self.pallet_counts(&places).zip(wanted);
+    /// These buffers, with as near to `wanted` cards as they may have.
+    pub fn with_cards_near(&self, places: PerBuffer<u32>, wanted: Option<u32>) -> Allocation {
+        let counts = self.card_counts(&places).zip(wanted);
         Allocation {
-            pallets: counts.map(|(counts, wanted)| wanted.min(*counts.end()).max(*counts.start())),
+            cards: counts.map(|(counts, wanted)| wanted.min(*counts.end()).max(*counts.start())),
             places,
         }
     }
 
-    /// The same buffers with a few pallets more or fewer.
-    pub fn pallet_moves(&self, allocation: &Allocation) -> Vec<Allocation> {
-        let changed =
-            |by| Some(allocation.with_pallets(allocation.pallets?.checked_add_signed(by)?));
+    /// The same buffers with a few cards more or fewer.
+    pub fn card_moves(&self, allocation: &Allocation) -> Vec<Allocation> {
+        let changed = |by| Some(allocation.with_cards(allocation.cards?.checked_add_signed(by)?));
         NEARBY
             .into_iter()
             .filter_map(changed)

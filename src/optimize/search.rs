@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::answer::Least;
 use super::answer::{Answer, Budget, Completion};
 use super::auto::estimate_auto;
-use super::cards::choose_pallets;
+use super::cards::choose_cards;
 use super::failure::{Failure, Result};
 use super::final_choice::choose;
 use super::goal::Goal;
@@ -19,7 +19,7 @@ use super::spare_budget::enough;
 use super::stages::Stage;
 use super::target::estimate_budget;
 use super::target::least_budget_passing;
-use super::tie_breaking::ranking_with_fewest_pallets;
+use super::tie_breaking::ranking_with_fewest_cards;
 use crate::cancel::Cancel;
 use crate::experiment::Objective;
 use crate::experiment::Reference;
@@ -70,9 +70,9 @@ fn search_within<'a>(
     run.begin(problem)?;
     match search {
         Search::Dp => {
-            choose_pallets(run, problem)?;
+            choose_cards(run, problem)?;
             run.dp(problem)?;
-            choose_pallets(run, problem)?;
+            choose_cards(run, problem)?;
         }
         Search::Exhaustive => run.exhaustive(problem)?,
         Search::Auto => estimate_auto(run, problem, hint.as_ref())?,
@@ -80,7 +80,7 @@ fn search_within<'a>(
     let ranking = if search == Search::Auto {
         choose(run, problem)?
     } else {
-        ranking_with_fewest_pallets(problem, &mut run.scorer)?
+        ranking_with_fewest_cards(problem, &mut run.scorer)?
     };
     Ok(Outcome {
         budget: problem.budget,

@@ -32,10 +32,7 @@ fn places_moved(problem: &Problem, allocation: &Allocation) -> u64 {
 
 /// Fewer pallets come first, and then fewer places moved.
 fn upheaval(problem: &Problem, one: &Scored) -> impl Ord + use<> {
-    (
-        one.allocation.pallets,
-        places_moved(problem, &one.allocation),
-    )
+    (one.allocation.cards, places_moved(problem, &one.allocation))
 }
 
 /// Of those that are as good as the best, the one with least upheaval. It must spend what the best
@@ -88,15 +85,15 @@ fn steps_back(problem: &Problem, from: &Allocation) -> Vec<Allocation> {
         .collect()
 }
 
-fn with_fewest_pallets(problem: &Problem, scorer: &mut Scorer, best: &Scored) -> Result<Scored> {
+fn with_fewest_cards(problem: &Problem, scorer: &mut Scorer, best: &Scored) -> Result<Scored> {
     let Some((counts, count)) = problem
-        .pallet_counts(&best.allocation)
-        .zip(best.allocation.pallets)
+        .card_counts(&best.allocation)
+        .zip(best.allocation.cards)
     else {
         return Ok(best.clone());
     };
     let mut with = |count: u64| {
-        let scored = scorer.score(problem, vec![best.allocation.with_pallets(count as u32)]);
+        let scored = scorer.score(problem, vec![best.allocation.with_cards(count as u32)]);
         scored.map(|mut scored| scored.remove(0))
     };
     let fewer = (*counts.start()).into()..=count.into();
@@ -107,16 +104,16 @@ fn with_fewest_pallets(problem: &Problem, scorer: &mut Scorer, best: &Scored) ->
 }
 
 /// The ranking of a scorer's leaders, with the best of them at the fewest pallets that are as good.
-pub fn ranking_with_fewest_pallets(problem: &Problem, scorer: &mut Scorer) -> Result<Ranking> {
+pub fn ranking_with_fewest_cards(problem: &Problem, scorer: &mut Scorer) -> Result<Ranking> {
     let Some(best) = scorer
         .leaders
         .first()
         .cloned()
-        .filter(|_| problem.line.chooses_pallets())
+        .filter(|_| problem.line.chooses_cards())
     else {
         return Ok(scorer.ranking());
     };
-    let scored = with_fewest_pallets(problem, scorer, &best)?;
+    let scored = with_fewest_cards(problem, scorer, &best)?;
     let mut ranking = scorer.ranking();
     ranking.entries.retain(|entry| entry.scored != scored);
     ranking.entries.insert(
@@ -134,12 +131,12 @@ pub fn ranking_with_fewest_pallets(problem: &Problem, scorer: &mut Scorer) -> Re
 /// start.
 pub fn walk_back(problem: &Problem, scorer: &mut Scorer, start: &Allocation) -> Result<Scored> {
     let best = scorer.score(problem, vec![start.clone()])?.remove(0);
-    let mut reached = with_fewest_pallets(problem, scorer, &best)?;
+    let mut reached = with_fewest_cards(problem, scorer, &best)?;
     let mut affordable = (search::WALK_BACK / scorer.estimator.cost(start)) as usize;
     let mut steps = problem.obvious();
     steps
         .iter_mut()
-        .for_each(|step| step.pallets = reached.allocation.pallets);
+        .for_each(|step| step.cards = reached.allocation.cards);
     while places_moved(problem, &reached.allocation) > 0 {
         steps.extend(
             steps_back(problem, &reached.allocation)

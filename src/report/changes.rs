@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::layout_inputs::{FEED_COLUMNS, feed_number};
+use super::operation_inputs::{typed_breaks, typed_route};
 use crate::line::text::{plain, rounded, sanitised};
+use crate::line::{CardKind, Crew, Named, Recipe, SHAPING_KEYS, Serves, Timetable, UNLIMITED};
 use crate::line::{Key, Kind, Line, Next, Station, Time, TimeUnit, as_percent};
 
 /// Enough to tell apart any two values that were typed.
@@ -11,7 +13,7 @@ const DIGITS: usize = 5;
 /// What a figure may lose by being written to a file, as a share of it.
 const SAME_WITHIN: f64 = 1e-5;
 
-/// What differs at one station, or in the arrivals, a crew or the pallets.
+/// What differs at one station, or in something else of the line, such as its crews.
 pub struct Difference {
     pub place: String,
     pub what: String,
@@ -80,18 +82,121 @@ fn of_time(line: &Line, label: &str, time: &Time) -> Vec<Fact> {
     facts
 }
 
+/// `whose` starts each label.
+fn of_hours(whose: &str, timetable: &Timetable) -> impl Iterator<Item = Fact> + use<> {
+    let shifts = timetable
+        .shifts
+        .as_ref()
+        .map(|it| fact(format!("{whose}{}", Key::Shifts.name()), it));
+    let breaks = typed_breaks(timetable).map(|it| {
+        fact(
+            format!("{whose}{}", Key::Breaks.name()),
+            it.replace("none", "[]"),
+        )
+    });
+    shifts.into_iter().chain(breaks)
+}
+
+fn of_recipe(line: &Line, recipe: &Recipe) -> Vec<Fact> {
+    let mut facts = Vec::from_iter(
+        recipe
+            .cycle
+            .iter()
+            .flat_map(|cycle| of_time(line, "cycle", cycle)),
+    );
+    // What it takes over from the station is told of the station.
+    facts.truncate(
+        if recipe
+            .written
+            .keys()
+            .any(|key| SHAPING_KEYS.contains(&key) || key.kind() == Kind::Times)
+        {
+            usize::MAX
+        } else {
+            1
+        },
+    );
+    let numbers = [
+        (Key::Scrap, recipe.scrap),
+        (Key::Load, recipe.load),
+        (Key::Unload, recipe.unload),
+    ];
+    facts.extend(
+        numbers
+            .into_iter()
+            .filter_map(|(key, value)| Some(figure(line, key.name(), key, value?))),
+    );
+    facts.extend(typed_route(recipe).map(|route| fact(Key::Next.name(), route)));
+    facts.extend(recipe.skips.then(|| fact(Key::Skip.name(), true)));
+    let name = &line.mix.products[recipe.product].name;
+    facts
+        .iter_mut()
+        .for_each(|it| it.label = format!("{name} {}", it.label));
+    facts
+}
+
+fn of_crew(line: &Line, crew: &Crew) -> impl Iterator<Item = Fact> {
+    let label = |key: Key| format!("{} {}", crew.name, key.name());
+    let walk = (crew.walk > 0.0).then(|| figure(line, &label(Key::Walk), Key::Walk, crew.walk));
+    let serves =
+        (crew.serves != Serves::FirstCome).then(|| fact(label(Key::Serves), crew.serves.name()));
+    [fact(&crew.name, crew.size)]
+        .into_iter()
+        .chain(walk)
+        .chain(serves)
+        .chain(of_hours(&format!("{} ", crew.name), &crew.timetable))
+}
+
+fn of_products(line: &Line) -> Vec<Fact> {
+    let mut facts = Vec::from_iter(
+        line.mix
+            .sequence_names()
+            .map(|names| fact(Key::Sequence.name(), names.join(" "))),
+    );
+    for product in &line.mix.products {
+        let label = |key: Key| format!("{} {}", product.name, key.name());
+        facts.push(fact(label(Key::Lot), product.lot));
+        facts.extend(
+            product
+                .share
+                .map(|share| figure(line, &label(Key::Share), Key::Share, share)),
+        );
+    }
+    facts
+}
+
 fn of_station(line: &Line, station: &Station) -> Vec<Fact> {
     let mut facts = of_time(line, "cycle", &station.cycle);
     let numbered = |label: &str, key, value: Option<f64>| Some(figure(line, label, key, value?));
     facts.extend(
         Station::listed_keys().filter_map(|key| numbered(key.name(), key, station.number(key))),
     );
+    if station.input.is_unlimited {
+        facts
+            .iter_mut()
+            .filter(|it| it.label == Key::Buffer.name())
+            .for_each(|it| it.value = UNLIMITED.into());
+    }
     facts.extend(station.crew.iter().map(|crew| fact(Key::Crew.name(), crew)));
+    facts.extend(
+        station
+            .operator
+            .iter()
+            .map(|crew| fact(Key::Operator.name(), crew)),
+    );
+    facts.extend(of_hours("", &station.timetable));
+    facts.extend(
+        station
+            .recipes
+            .iter()
+            .flat_map(|recipe| of_recipe(line, recipe)),
+    );
     match &station.next {
         Next::Onward => {}
         Next::Named(branches) => facts.push(fact(Key::Next.name(), branches.typed())),
         Next::Feed(feed) => {
             facts.push(fact("feeds", &feed.station));
+            facts.extend(feed.input.is_unlimited.then(|| fact("feed", UNLIMITED)));
             let numbers = FEED_COLUMNS.map(|(it, key)| numbered(it, key, feed_number(feed, key)));
             facts.extend(numbers.into_iter().flatten());
         }
@@ -101,7 +206,15 @@ fn of_station(line: &Line, station: &Station) -> Vec<Fact> {
         let numbers = [
             (Key::Mtbf, stop.mtbf()),
             (Key::Every, stop.every().map(f64::from)),
-            (Key::Mttr, Some(stop.repair.mean())),
+            (Key::MtbfScv, Some(stop.mtbf_scv).filter(|&scv| scv != 1.0)),
+            (
+                Key::Mttr,
+                Some(
+                    stop.changeovers
+                        .as_ref()
+                        .map_or(stop.repair.mean(), |it| it.usual),
+                ),
+            ),
             (Key::RepairScv, Some(stop.repair.scv())),
         ];
         facts.extend(
@@ -110,6 +223,15 @@ fn of_station(line: &Line, station: &Station) -> Vec<Fact> {
                 .filter_map(|(key, value)| numbered(&label(key), key, value)),
         );
         facts.extend(stop.crew.iter().map(|crew| fact(label(Key::Crew), crew)));
+        let pairs = stop.changeovers.iter().flat_map(|it| it.between.iter());
+        facts.extend(pairs.map(|it| {
+            figure(
+                line,
+                &format!("{} from {} to {}", stop.name, it.from, it.to),
+                Key::Mttr,
+                it.time,
+            )
+        }));
     }
     facts
 }
@@ -159,25 +281,25 @@ fn counterparts(before: &Line, after: &Line) -> Vec<Option<usize>> {
     found
 }
 
-/// The arrivals, the pallets and the crews.
-fn beside_stations(line: &Line) -> [(&'static str, Vec<Fact>); 3] {
+/// All that is no station's.
+fn beside_stations(line: &Line) -> [(&'static str, Vec<Fact>); 6] {
     let arrivals = line
         .arrivals
         .iter()
         .flat_map(|gap| of_time(line, "gap", gap));
-    let pallets = line
-        .pallets
-        .iter()
-        .map(|pallets| fact("count", pallets.count));
-    let crews = line.crews.iter().map(|crew| fact(&crew.name, crew.size));
+    let cards = |kind| Vec::from_iter(line.cards_of(kind).map(|cards| fact("count", cards.count)));
+    let crews = line.crews.iter().flat_map(|crew| of_crew(line, crew));
     [
         ("Arrivals", arrivals.collect()),
-        ("Pallets", pallets.collect()),
+        ("Pallets", cards(CardKind::Pallets)),
+        ("CONWIP", cards(CardKind::Conwip)),
         ("Crews", crews.collect()),
+        ("Products", of_products(line)),
+        ("Hours", of_hours("", &line.timetable).collect()),
     ]
 }
 
-/// What differs at each station, and then in their order, the arrivals, the pallets and the crews.
+/// What differs at each station, then in their order, and then in the rest of the line.
 pub fn between(before: &Line, after: &Line) -> Vec<Difference> {
     let mut all = Vec::new();
     let mut add = |place: &str, what: Vec<String>| {

@@ -147,7 +147,10 @@ impl<'a> Comparison<'a> {
 
     /// `None` where there is nothing to set the figures against.
     pub fn change(self, measure: Measure) -> Option<Change> {
-        Some(Change::between(measure, self.before?, self.after))
+        let before = self
+            .before
+            .filter(|it| measure.is_bounded(it) && measure.is_bounded(self.after))?;
+        Some(Change::between(measure, before, self.after))
     }
 
     /// The change in a word, or nothing. One between estimates is marked, and has no decimals.
@@ -166,9 +169,9 @@ impl<'a> Comparison<'a> {
         matches!(self.change(measure), Some(Change::By { from, to }) if (to > from) == is_more_better)
     }
 
-    /// Today's count of pallets, and that of `after`.
-    pub fn pallets(self) -> Option<(u32, u32)> {
-        Some(self.line.pallets.as_ref()?.count).zip(self.after.allocation.pallets)
+    /// Today's count of pallets or CONWIP cards, and that of `after`.
+    pub fn cards(self) -> Option<(u32, u32)> {
+        Some(self.line.cards.as_ref()?.count).zip(self.after.allocation.cards)
     }
 
     pub fn stations(self) -> impl Iterator<Item = StationRow<'a>> {

@@ -1,9 +1,11 @@
 //! Why figures cannot be trusted, and what to do about it.
 
+use super::numbers::cards;
 use super::numbers::{round_step, short_percent};
 use crate::effort::Effort;
 use crate::evaluate;
 use crate::figures::{Breach, DeepBuffer, Doubt, Method, Performance, Slowest, Termination};
+use crate::line::text::joined;
 use crate::line::text::{excerpt, grouped, plain, rounded};
 use crate::line::{BufferId, Line, Named, limits};
 
@@ -32,13 +34,16 @@ fn slowest(line: &Line, slowest: Slowest) -> String {
         Slowest::Ride(to) => format!("the ride to {}", line.describe(line.station_after(to))),
         Slowest::CountedStop(at) => format!("the counted stops of {}", line.describe(at)),
         Slowest::RareTime(at) => format!("the rare long times of {}", line.describe(at)),
+        Slowest::Hours => "the hours of the week".into(),
+        Slowest::Sequence => "the round of the sequence".into(),
+        Slowest::Lots => "the long lots".into(),
     }
 }
 
 fn breach(line: &Line, breach: Breach) -> String {
     match breach {
         Breach::Room(at) => format!("{} held more than its room", buffer(line, at)),
-        Breach::Pallets => "the loop held more parts than pallets".into(),
+        Breach::Cards => format!("the loop held more parts than {}", cards(line)),
         Breach::Ceiling => "the throughput passed the ceiling".into(),
         Breach::Flow(Some(at)) => format!("the flows in and out of {} differ", buffer(line, at)),
         Breach::Flow(None) => "the parts that left differ from the throughput".into(),
@@ -167,4 +172,13 @@ pub fn creep_note(figures: &Performance) -> Option<String> {
 pub fn creep_word(figures: &Performance) -> Option<&'static str> {
     let is_rising = figures.creep?.share > 0.0;
     Some(if is_rising { "rising" } else { "falling" })
+}
+
+/// Says that WIP has no bound, where the queue of an unlimited buffer grows for good.
+pub fn growth_note(line: &Line, figures: &Performance) -> Option<String> {
+    let growing = line
+        .unlimited_buffers()
+        .filter(|id| figures.growing.contains(&id.position()));
+    let names = joined(growing.map(|id| excerpt(&line.buffer_name(id))), " and ");
+    (!names.is_empty()).then(|| format!("WIP has no bound: the unlimited queue before {names} grows for good, so only the throughput and the shares of time mean anything"))
 }

@@ -2,9 +2,9 @@
 
 use super::document::{Block, Cell, Document, Face, Format, KeyFigures, Table};
 use super::forms::{Report, to_json};
-use super::numbers::{rate_label, spaced, with_pallets};
+use super::numbers::{rate_label, spaced, with_cards};
 use super::{charts, purchase, terms};
-use crate::line::{Line, Named, OptionSet, TimeUnit};
+use crate::line::{CardKind, Line, Named, OptionSet, TimeUnit};
 use crate::optimize::{Coverage, Frontier, Point, Worth};
 
 const RELEASED: &str = "budget,buffers,throughput,wip,next_gain,ceiling,method,time_unit,finished,\
@@ -72,7 +72,7 @@ impl FrontierReport<'_> {
         (table.column("next_gain", "Next buys", next)).hide_if(!is_every);
         table.column("buffers", "Buffers", |it| {
             let best = &it.point.allocation;
-            Cell::from(spaced(best)).shown_as(with_pallets(best, line.chooses_pallets()))
+            Cell::from(spaced(best)).shown_as(with_cards(line, best))
         });
         if !is_every && line.offers_upgrades() {
             table.shown("Options", |it| self.option_changes(it));
@@ -85,8 +85,8 @@ impl FrontierReport<'_> {
         table.data("next_gain_half_width", |it| {
             rate.of(it.next.and_then(|next| next.half_width))
         });
-        if rows.iter().any(|it| it.point.allocation.pallets.is_some()) {
-            table.data("pallets", |it| it.point.allocation.pallets);
+        if let Some(cards) = line.cards.as_ref().filter(|_| !rows.is_empty()) {
+            table.data(cards.kind.key(), |it| it.point.allocation.cards);
         }
         if rows.iter().any(|it| it.point.options.is_some()) {
             table.data("options", |it| Some(it.point.options.as_ref()?.join("; ")));
@@ -187,6 +187,12 @@ impl Report for FrontierReport<'_> {
     }
 
     fn json(&self) -> serde_json::Result<String> {
-        to_json(self.frontier)
+        let mut frontier = self.frontier.clone();
+        if self.line.cards_of(CardKind::Conwip).is_some() {
+            for point in frontier.points.iter_mut().chain([&mut frontier.today]) {
+                point.conwip = point.pallets.take();
+            }
+        }
+        to_json(&frontier)
     }
 }

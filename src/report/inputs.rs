@@ -5,7 +5,9 @@ use super::layout_inputs::{self, FEED_COLUMNS, feed_number, typed_next};
 use super::numbers::{figure, show_time};
 use super::purchase;
 use crate::line::text::{plain, rounded};
-use crate::line::{Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit};
+use crate::line::{
+    Buffer, Editing, Key, Kind, Line, Preset, Shape, Station, Time, TimeUnit, UNLIMITED,
+};
 
 /// Significant digits of an input that is no time and no whole number.
 const DIGITS: usize = 3;
@@ -16,7 +18,16 @@ const USUAL_SHAPES: [&str; 2] = ["fixed", "phase"];
 /// What a summary of a sheet always shows beside the times. Other keys show once they are used.
 const ALWAYS_SUMMARISED: [Key; 5] = [Key::Machines, Key::Mtbf, Key::Mttr, Key::Scrap, Key::Buffer];
 /// The keys that a workbook lists only once they are used.
-const LAYOUT_NUMBERS: [Key; 4] = [Key::Takes, Key::Makes, Key::Travel, Key::TravelPerPlace];
+const LAYOUT_NUMBERS: [Key; 8] = [
+    Key::Takes,
+    Key::Makes,
+    Key::Travel,
+    Key::TravelPerPlace,
+    Key::MtbfScv,
+    Key::Load,
+    Key::Unload,
+    Key::Changeover,
+];
 
 /// A station, or the arrivals.
 struct InputRow<'a> {
@@ -35,6 +46,10 @@ impl InputRow<'_> {
             Key::MaxBuffer if !self.has_buffer => None,
             _ => self.station?.number(key),
         }
+    }
+
+    fn is_unlimited(&self) -> bool {
+        self.station.is_some_and(|it| it.input.is_unlimited)
     }
 
     fn corners(&self) -> Option<[f64; 3]> {
@@ -66,6 +81,7 @@ fn is_used(rows: &[InputRow], key: Key) -> bool {
     let with_key = (rows.iter()).filter(|row| row.has_buffer || !Buffer::KEYS.contains(&key));
     let mut numbers = with_key.filter_map(|row| row.number(key));
     numbers.any(|number| key.spec().default != Some(Preset::Number(number)))
+        || (key == Key::Buffer && rows.iter().any(InputRow::is_unlimited))
 }
 
 /// The stations for a workbook, which opens again as this line. Times are in the line's unit.
@@ -80,7 +96,13 @@ pub(super) fn table(line: &Line) -> Table {
     for key in Station::listed_keys() {
         match key {
             // A bare `buffer` would not say which side of the station it is on.
-            Key::Buffer => table.data("buffer_before", |it| it.number(key)),
+            Key::Buffer => table.data("buffer_before", |it| {
+                if it.is_unlimited() {
+                    Cell::from(UNLIMITED)
+                } else {
+                    it.number(key).into()
+                }
+            }),
             _ if LAYOUT_NUMBERS.contains(&key) && !is_used(&rows, key) => continue,
             _ => table.data(key.name(), |it| it.number(key)),
         };
@@ -91,6 +113,9 @@ pub(super) fn table(line: &Line) -> Table {
     }
     if any(|station| station.crew.is_some()) {
         table.data(Key::Crew.name(), |it| it.station?.crew.as_ref());
+    }
+    if any(|station| station.operator.is_some()) {
+        table.data(Key::Operator.name(), |it| it.station?.operator.as_ref());
     }
     if any(|station| station.feed().is_some()) {
         table.data("feeds", |it| Some(&it.station?.feed()?.station));
@@ -138,6 +163,8 @@ fn heading(key: Key, face: Face) -> &'static str {
         (Key::MaxBuffer, _) => "Most places",
         (Key::SlotSize, _) => "Price of a place",
         (Key::RepairScv, _) => "Repair variability",
+        (Key::MtbfScv, _) => "Gap variability",
+        (Key::Changeover, _) => "Changeover",
         (_, Editing::Cell(label)) => label,
         _ => key.name(),
     }
@@ -147,6 +174,7 @@ fn heading(key: Key, face: Face) -> &'static str {
 fn shown(line: &Line, row: &InputRow, key: Key, face: Face) -> Cell {
     let text = match (row.number(key), key.kind()) {
         _ if key == Key::Distribution => row.time.shape_name().into(),
+        _ if key == Key::Buffer && row.is_unlimited() => UNLIMITED.into(),
         (None, _) => return row.station.map(|_| "-").into(),
         (Some(time), Kind::Time) => show_time(line.unit, time),
         (Some(scv), _) if key == Key::Scv && face == Face::Text => figure(scv, 2),

@@ -1,9 +1,13 @@
 //! A line's routes, feeds, stops, crews and pallets as they were given.
 
 use super::document::{Cell, Document, Format, Table};
+use super::numbers;
 use super::numbers::show_time;
+use super::operation_inputs::{self, typed_pairs};
+use crate::line::text::capitalised;
 use crate::line::text::joined;
-use crate::line::{Feed, Key, Line, Next, Pallets, Shape, Station, Stop, Trigger};
+use crate::line::{CardKind, Cards, Named, ON_CHANGEOVER, UNLIMITED};
+use crate::line::{Feed, Key, Line, Next, Shape, Station, Stop, Trigger};
 
 /// The columns of a feed's numbers, in a table of stations.
 pub const FEED_COLUMNS: [(&str, Key); 7] = [
@@ -43,7 +47,11 @@ pub fn route(line: &Line, station: &Station) -> Option<String> {
     Some(format!(
         "feeds {}: {takes} a cycle, buffer {}{}",
         feed.station,
-        input.places,
+        if input.is_unlimited {
+            UNLIMITED.into()
+        } else {
+            input.places.to_string()
+        },
         ride.unwrap_or_default()
     ))
 }
@@ -60,11 +68,17 @@ fn stops(line: &Line, of: fn(&Station) -> Vec<Stop>) -> Table {
     table.shown("Every", |(_, stop)| match stop.trigger {
         Trigger::Working(mtbf) => format!("{} of work", show_time(line.unit, mtbf)),
         Trigger::Every(cycles) => format!("{cycles} cycles"),
+        Trigger::Changeover => "change of product".into(),
     });
     table.data(mtbf, |(_, stop)| stop.mtbf());
     table.data(every, |(_, stop)| stop.every());
     let time = Format::Time(line.unit);
-    table.column(mttr, "Length", |(_, stop)| time.of(stop.repair.mean()));
+    table.column(mttr, "Length", |(_, stop)| {
+        time.of(stop
+            .changeovers
+            .as_ref()
+            .map_or(stop.repair.mean(), |it| it.usual))
+    });
     table.column(Key::RepairScv.name(), "Variability", |(_, stop)| {
         Format::Digits(2).of(stop.repair.scv())
     });
@@ -75,6 +89,23 @@ fn stops(line: &Line, of: fn(&Station) -> Vec<Stop>) -> Table {
             _ => None,
         }
     });
+    if rows.iter().any(|(_, stop)| stop.mtbf_scv != 1.0) {
+        table.column(Key::MtbfScv.name(), "Gap variability", |(_, stop)| {
+            Format::Digits(2)
+                .of(stop.mtbf().map(|_| stop.mtbf_scv))
+                .or_dash()
+        });
+    }
+    if rows.iter().any(|(_, stop)| stop.changeovers.is_some()) {
+        table.data(Key::On.name(), |(_, stop)| {
+            stop.changeovers.as_ref().map(|_| ON_CHANGEOVER)
+        });
+        table.column(Key::Between.name(), "By pair", |(_, stop)| {
+            Some(typed_pairs(stop.changeovers.as_ref()?, |it| {
+                show_time(line.unit, it)
+            }))
+        });
+    }
     table.finish()
 }
 
@@ -83,15 +114,18 @@ pub(super) fn listed_stops(line: &Line) -> Table {
     stops(line, |station| station.stops.clone())
 }
 
-/// One row, or none for a line without pallets.
-pub(super) fn pallets(line: &Line) -> Table {
-    let mut table = Table::over(line.pallets.as_slice());
-    table.column("pallets", "Pallets", |it| it.count);
+/// One row, or none for a line without such cards.
+pub(super) fn cards(line: &Line, kind: CardKind) -> Table {
+    let rows = Vec::from_iter(line.cards_of(kind).cloned());
+    let mut table = Table::over(&rows);
+    table.column(kind.key(), &capitalised(numbers::cards(line)), |it| {
+        it.count
+    });
     // A bound is a value only where a search may choose the count.
-    let bound = |it: &Pallets, bound: u32| {
+    let bound = |it: &Cards, bound: u32| {
         Cell::from(it.choice.as_ref().map(|_| bound)).shown_as(bound.to_string())
     };
-    let [min, max] = [Key::MinPallets, Key::MaxPallets].map(Key::name);
+    let [min, max] = [Key::MinCards, Key::MaxCards].map(Key::name);
     table.column(min, "Fewest", |it| bound(it, *it.allowed().start()));
     table.column(max, "Most", |it| bound(it, *it.allowed().end()));
     table.finish()
@@ -113,6 +147,12 @@ pub(super) fn add_tables(document: &mut Document, line: &Line) {
     let mut crews = Table::over(&line.crews).names(1);
     crews.shown("Crew", |it| &it.name);
     crews.shown("Size", |it| it.size);
+    if line.stations.iter().any(|it| it.duty.is_dispatched) {
+        crews.shown("Walk", |it| Format::Time(line.unit).of(it.walk));
+        crews.shown("Serves", |it| it.serves.name());
+    }
     document.optional_table("Crews", crews.finish());
-    document.optional_table("Pallets", pallets(line));
+    document.optional_table("Pallets", cards(line, CardKind::Pallets));
+    document.optional_table("CONWIP", cards(line, CardKind::Conwip));
+    operation_inputs::add_tables(document, line);
 }

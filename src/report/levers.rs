@@ -4,11 +4,12 @@ use serde::Serialize;
 
 use super::document::{Block, Document, Face, Format, KeyFigures, Segment, Table, Value};
 use super::forms::{Report, to_json};
-use super::numbers::{spaced, with_pallets};
+use super::numbers::{spaced, with_cards};
+use super::quotas;
 use super::terms::{self, Activity};
 use crate::figures::{Basis, Method, Performance};
 use crate::line::text::excerpt;
-use crate::line::{Allocation, Lever, Line, Named, StopAt};
+use crate::line::{Allocation, CardKind, Lever, Line, Named, StopAt};
 use crate::optimize::{Gain, Improvement, Measured, Rebalanced};
 
 /// Levers that a table for people lists, unless told.
@@ -25,12 +26,15 @@ fn stop_name(line: &Line, lever: Lever) -> Option<&str> {
     Some(&line.stations[station].stops[stop?].name)
 }
 
-/// Where a lever acts: the station, the crew or the pallets.
+/// Where a lever acts: the station, the crew, the products or the cards.
 pub fn place_words(line: &Line, lever: Lever) -> &str {
     match (lever, line.station_of(lever)) {
         (_, Some(station)) => &line.stations[station].name,
         (Lever::Crew(crew), _) => &line.crews[crew].name,
-        _ => "Pallets",
+        (Lever::Lots, _) => "Products",
+        _ => line
+            .cards_of(CardKind::Conwip)
+            .map_or("Pallets", |_| "CONWIP"),
     }
 }
 
@@ -51,8 +55,12 @@ pub fn change_words(line: &Line, lever: Lever) -> String {
             ),
             None => "one more place before it".into(),
         },
+        Lever::Crew(crew) if line.tended_by(crew).next().is_some() => "one more operator".into(),
         Lever::Crew(_) => "one more member".into(),
-        Lever::Pallets(count) => match line.pallets.as_ref().filter(|today| today.count != count) {
+        Lever::Changeover(_) => "changeovers half as long".into(),
+        Lever::Lots => "lots twice as large".into(),
+        Lever::Breaks(_) => "works through its breaks".into(),
+        Lever::Cards(count) => match line.cards.as_ref().filter(|today| today.count != count) {
             Some(today) => format!("{count} in place of {}", today.count),
             None => format!("today's {count} is the best"),
         },
@@ -73,7 +81,7 @@ pub fn rebalanced_words(line: &Line, Rebalanced { gain, allocation }: &Rebalance
     let [gain, noise] = gain_text(*gain);
     format!(
         "{gain} ({noise}) with buffers {}",
-        with_pallets(allocation, line.chooses_pallets())
+        with_cards(line, allocation)
     )
 }
 
@@ -121,6 +129,8 @@ struct RebalancedJson<'a> {
     buffers: &'a Allocation,
     #[serde(skip_serializing_if = "Option::is_none")]
     pallets_rebalanced: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conwip_rebalanced: Option<u32>,
 }
 
 #[derive(Serialize)]
@@ -136,6 +146,8 @@ struct LeverJson<'a> {
     crew: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pallets: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conwip: Option<u32>,
     gain: f64,
     half_width: f64,
     distinct: bool,
@@ -154,37 +166,43 @@ struct RankingJson<'a> {
     finished: bool,
 }
 
-fn moved(Rebalanced { gain, allocation }: &Rebalanced) -> RebalancedJson<'_> {
+fn moved<'a>(line: &Line, Rebalanced { gain, allocation }: &'a Rebalanced) -> RebalancedJson<'a> {
     RebalancedJson {
         gain_rebalanced: gain.share,
         half_width_rebalanced: gain.half_width,
         buffers: allocation,
-        pallets_rebalanced: allocation.pallets,
+        pallets_rebalanced: line.count_of(CardKind::Pallets, allocation),
+        conwip_rebalanced: line.count_of(CardKind::Conwip, allocation),
     }
 }
 
 fn lever_json<'a>(line: &'a Line, measured: &'a Measured) -> LeverJson<'a> {
     let Measured { lever, gain, .. } = *measured;
     let name = |station: usize| line.stations[station].name.as_str();
-    let (from, crew, pallets) = match lever {
+    let (from, crew, cards) = match lever {
         Lever::Buffer(buffer) => (line.layout.feeder(buffer).map(name), None, None),
         Lever::Crew(crew) => (None, Some(line.crews[crew].name.as_str()), None),
-        Lever::Pallets(count) => (None, None, Some(count)),
+        Lever::Cards(count) => (None, None, Some(count)),
         _ => (None, None, None),
     };
     LeverJson {
         measured,
-        lever: lever.into(),
+        lever: line
+            .cards
+            .as_ref()
+            .filter(|_| cards.is_some())
+            .map_or(lever.into(), |it| it.kind.key()),
         station: line.station_of(lever).map(name),
         stop: stop_name(line, lever),
         from,
         crew,
-        pallets,
+        pallets: line.cards_of(CardKind::Pallets).and(cards),
+        conwip: line.cards_of(CardKind::Conwip).and(cards),
         gain: gain.share,
         half_width: gain.half_width,
         distinct: gain.is_distinct(),
         method: gain.method,
-        moved: measured.rebalanced.as_ref().map(moved),
+        moved: measured.rebalanced.as_ref().map(|it| moved(line, it)),
         next_bottleneck: measured.after.as_ref().map(|it| &*it.bottleneck),
     }
 }
@@ -288,6 +306,8 @@ impl Report for LeverReport<'_> {
         let mut figures = KeyFigures::default();
         figures.add("Today", terms::throughput_and_source(today));
         figures.add("Bottleneck", terms::bottleneck(today));
+        figures.add_each("Limit", terms::limiting_operators(line, today));
+        figures.add_each("Output", quotas::output_words(line, today.weekly_output));
         match &self.found.rebalanced {
             Some(moved) if moved.gain.is_distinct() => {
                 figures.add("Moving places", rebalanced_words(line, moved))
@@ -310,7 +330,7 @@ impl Report for LeverReport<'_> {
         let (found, listed) = (self.found, self.listed(usize::MAX));
         to_json(&RankingJson {
             today: &found.today,
-            rebalanced: found.rebalanced.as_ref().map(moved),
+            rebalanced: found.rebalanced.as_ref().map(|it| moved(&found.line, it)),
             levers: Vec::from_iter(listed.iter().map(|it| lever_json(&found.line, it))),
             finished: found.is_finished(),
         })

@@ -3,26 +3,54 @@
 use super::comparison::{Comparison, SideNames};
 use super::document::{Cell, Format, Priority, Table};
 use super::numbers::show_time;
-use crate::figures::{Performance, StopPerformance};
+use crate::figures::{Performance, StationPerformance, StopPerformance};
 use crate::line::{Crew, Line};
 use crate::ordering::Order;
 
 /// Whether lost time has more to it than each station's share of time down.
 pub(super) fn has_reasons(line: &Line) -> bool {
-    !line.crews.is_empty() || line.stations.iter().any(|it| !it.stops.is_empty())
+    !line.crews.is_empty()
+        || line
+            .stations
+            .iter()
+            .any(|it| !it.stops.is_empty() || it.changes_over())
+}
+
+/// What changeovers cost the station that loses most to them.
+pub(super) fn changeover_words(figures: &Performance) -> Option<String> {
+    let lost = |station: &StationPerformance| {
+        station
+            .stops
+            .iter()
+            .filter(|it| it.is_changeover)
+            .map(|it| it.down)
+            .sum::<f64>()
+    };
+    let most = figures
+        .stations
+        .iter()
+        .max_by(|a, b| lost(a).total_cmp(&lost(b)))
+        .filter(|it| lost(it) > 0.0)?;
+    let others = figures.stations.iter().filter(|it| lost(it) > 0.0).count() > 1;
+    Some(format!(
+        "take {} of the time at {}{}",
+        Format::Share.show(lost(most)),
+        most.name,
+        if others { ", and less elsewhere" } else { "" }
+    ))
 }
 
 /// One side of a comparison, as its columns need it.
-struct Side<'a> {
-    name: &'a str,
-    figures: Option<&'a Performance>,
+pub(super) struct Side<'a> {
+    pub name: &'a str,
+    pub figures: Option<&'a Performance>,
     /// What its columns' keys end in.
-    suffix: &'static str,
-    priority: Priority,
+    pub suffix: &'static str,
+    pub priority: Priority,
 }
 
 /// Where there is room for one side only, today's is the one to act on.
-fn sides<'a>(comparison: Comparison<'a>, names: SideNames<'a>) -> [Side<'a>; 2] {
+pub(super) fn sides<'a>(comparison: Comparison<'a>, names: SideNames<'a>) -> [Side<'a>; 2] {
     let before = Side {
         name: names.before,
         figures: comparison.before,
@@ -111,7 +139,9 @@ pub fn stops(comparison: Comparison, names: SideNames) -> Table {
 /// A row for each crew of the comparison's line.
 pub fn crews(comparison: Comparison, names: SideNames) -> Table {
     let line = comparison.line;
-    let mut table = Table::over(&line.crews).names(1);
+    let mut table = Table::over(&line.crews)
+        .names(1)
+        .released("crew,size,busy_today,mean_wait_today,busy,mean_wait");
     table.column("crew", "Crew", |it| &it.name);
     table.data("size", |it| it.size);
     for side in sides(comparison, names) {
@@ -125,6 +155,12 @@ pub fn crews(comparison: Comparison, names: SideNames) -> Table {
         let key = format!("busy{}", side.suffix);
         let heading = SideNames::heading("Busy", side.name);
         table.column(&key, &heading, busy).priority = side.priority;
+        if line.crews.iter().any(|crew| crew.walk > 0.0) {
+            let walking = |crew| Format::Share.of(of(crew).map(|it| it.walking)).or_dash();
+            table
+                .column(&format!("walking{}", side.suffix), "Walking", walking)
+                .priority = side.priority.min(Priority::Useful);
+        }
         let wait = |crew| (Format::Time(line.unit).of(of(crew).map(|it| it.mean_wait))).or_dash();
         let key = format!("mean_wait{}", side.suffix);
         table.column(&key, "Mean wait", wait).priority = side.priority;

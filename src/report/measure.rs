@@ -4,10 +4,12 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use super::document::{Cell, Format};
-use super::numbers::{figure, rate_for_people, rate_label, show_time};
+use super::numbers::{figure, rate_for_people, rate_label};
 use super::{doubts, terms};
 use crate::figures::Performance;
 use crate::line::TimeUnit;
+
+const NO_BOUND: &str = "no bound";
 
 /// Its name is its key in CSV.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
@@ -57,6 +59,7 @@ impl Measure {
                 rough_error: 0.08,
                 is_more_better: false,
                 in_full: |of| match doubts::creep_word(of) {
+                    _ if !of.growing.is_empty() => NO_BOUND.into(),
                     Some(word) => format!("{} parts, and still {word} slowly", figure(of.wip, 4)),
                     None => format!("{} parts", figure(of.wip, 4)),
                 },
@@ -69,7 +72,7 @@ impl Measure {
                 noise: |of| of.noise.cycle_time,
                 rough_error: 0.08,
                 is_more_better: false,
-                in_full: |of| show_time(of.time_unit, of.cycle_time),
+                in_full: |of| Self::CycleTime.cell(of).shown(),
             },
         }
     }
@@ -77,7 +80,17 @@ impl Measure {
     /// Its figure in the line's own unit of time.
     pub(super) fn cell(self, of: &Performance) -> Cell {
         let spec = self.spec(of.time_unit);
-        spec.format.of((spec.value)(of))
+        let cell = spec.format.of((spec.value)(of));
+        if self.is_bounded(of) {
+            cell
+        } else {
+            cell.shown_as(NO_BOUND)
+        }
+    }
+
+    /// Where a queue grows for good, WIP and cycle time say only how long the run was.
+    pub(super) fn is_bounded(self, of: &Performance) -> bool {
+        self == Self::Throughput || of.growing.is_empty()
     }
 
     /// For a column that holds figures of several kinds, so that a rate is already by the hour.
@@ -97,6 +110,6 @@ impl Measure {
 
     /// Its bare figure, which goes with its label. An estimate is marked.
     pub fn marked(self, of: &Performance) -> String {
-        terms::roughly(of.method).to_owned() + &self.cell(of).shown()
+        terms::roughly(of.method).repeat(self.is_bounded(of).into()) + &self.cell(of).shown()
     }
 }

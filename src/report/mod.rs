@@ -27,7 +27,6 @@ pub mod answer;
 pub mod changes;
 mod charts;
 mod comparison;
-mod daily_target;
 pub mod diagram;
 pub mod document;
 pub mod doubts;
@@ -42,8 +41,11 @@ pub mod losses;
 mod measure;
 pub mod moves;
 pub mod numbers;
+pub mod operation_inputs;
 pub mod performance;
+pub mod products;
 pub mod purchase;
+pub mod quotas;
 pub mod scenarios;
 pub mod stages;
 pub mod terms;
@@ -52,7 +54,7 @@ pub use answer::{
     Alternative, AnswerReport, Description, Headline, Recommendation, Stance, WhatIf,
 };
 pub use comparison::{Comparison, SideNames};
-pub use daily_target::DailyTarget;
+
 pub use document::csv::Mark;
 pub use failures::explain;
 pub use forms::Report;

@@ -1,7 +1,8 @@
 //! How figures are written for people.
 
+use crate::line::text::joined;
 use crate::line::text::{grouped, plain, rounded};
-use crate::line::{Allocation, TimeUnit};
+use crate::line::{Allocation, BufferId, CardKind, Line, TimeUnit, UNLIMITED};
 
 /// Outside these sizes a figure is shorter with an exponent.
 const LEAST_PLAIN: f64 = 1e-4;
@@ -81,11 +82,45 @@ pub fn spaced(allocation: &Allocation) -> String {
     places.join(" ")
 }
 
-/// With the count of pallets too, where a search chooses it.
-pub fn with_pallets(allocation: &Allocation, is_chosen: bool) -> String {
-    match allocation.pallets.filter(|_| is_chosen) {
-        Some(count) => format!("{}, {count} pallets", spaced(allocation)),
-        None => spaced(allocation),
+/// For people, to whom an unlimited buffer is not 0. It may cover only the leading buffers.
+pub fn buffers(line: &Line, allocation: &Allocation) -> String {
+    joined(
+        allocation
+            .iter()
+            .map(|(id, &count)| places(line, id, count)),
+        " ",
+    )
+}
+
+pub fn places(line: &Line, buffer: BufferId, count: u32) -> String {
+    // A list from before an edit may be longer than the line.
+    if buffer.position() < line.buffer_count() && line.buffer(buffer).is_unlimited {
+        UNLIMITED.into()
+    } else {
+        count.to_string()
+    }
+}
+
+/// With the time that they last, for a buffer that was given as a time.
+pub fn places_and_time(line: &Line, buffer: BufferId, count: u32) -> String {
+    let lasts = f64::from(count) / line.emptying_speed(buffer);
+    match line.buffer(buffer).is_timed && count > 0 {
+        true => format!("{count} ({})", show_time(line.unit, lasts)),
+        false => places(line, buffer, count),
+    }
+}
+
+/// What a line's cards are called.
+pub fn cards(line: &Line) -> &'static str {
+    line.cards_of(CardKind::Conwip)
+        .map_or("pallets", |_| "CONWIP cards")
+}
+
+/// With the count of cards too, where a search chooses it.
+pub fn with_cards(line: &Line, allocation: &Allocation) -> String {
+    match allocation.cards.filter(|_| line.chooses_cards()) {
+        Some(count) => format!("{}, {count} {}", buffers(line, allocation), cards(line)),
+        None => buffers(line, allocation),
     }
 }
 

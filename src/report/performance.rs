@@ -9,8 +9,10 @@ use super::losses;
 use super::measure::Measure;
 use super::numbers::{percent, show_rate};
 use super::terms::{self, Activity};
+use super::{numbers, products, quotas};
 use crate::figures::{Performance, StationPerformance};
 use crate::line::text::capitalised;
+use crate::line::text::joined;
 use crate::line::{Line, Named, TimeUnit};
 
 /// The CSV of an evaluation and that of an answer each have some of these columns.
@@ -24,6 +26,7 @@ pub(super) fn add_key_figures(all: &mut KeyFigures, line: &Line, of: &Performanc
     for spec in Measure::ALL.iter().map(|it| it.spec(of.time_unit)) {
         all.add(spec.title, (spec.in_full)(of));
     }
+    all.add_each("Output", quotas::output_words(line, of.weekly_output));
     let [lost, full] = [of.loss_probability, of.blocking].map(percent);
     if line.arrivals.is_some() {
         all.add("Lost", lost + " of arrivals");
@@ -31,25 +34,36 @@ pub(super) fn add_key_figures(all: &mut KeyFigures, line: &Line, of: &Performanc
     all.add("Blocking", full + " of parts find a station full");
     all.add_each("Gridlocks", losses::gridlock_rate(of));
     all.add("Bottleneck", terms::bottleneck(of));
+    all.add_each("Limit", terms::limiting_operators(line, of));
+    all.add_each("Changeovers", losses::changeover_words(of));
     let printed = of.eq14_throughput.map(|rate| show_rate(line.unit, rate));
     let printed = printed.map(|rate| rate + ", the paper's figure; not the throughput");
     all.add_each("Equation 14", printed);
     all.add("Method", terms::provenance(of));
 }
 
-fn use_of_time(station: &StationPerformance) -> Value {
-    let segment = |&activity: &Activity| Segment {
+fn use_of_time(line: &Line, station: &StationPerformance) -> Value {
+    let segment = |activity: Activity| Segment {
         activity,
         share: activity.share(station),
     };
-    Value::Shares(Activity::ALL.iter().map(segment).collect())
+    Value::Shares(Activity::of(line).map(segment).collect())
 }
 
 /// The table of stations, for every face and every file. `rows` are some or all of a comparison's.
 pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) -> Table {
     // Text lists a 0 where there is no buffer, as its list of buffers does.
     let places = |row: &StationRow, places: u32| match row.has_buffer || face == Face::Text {
-        true => Cell::from(places),
+        true if face == Face::Pane => Cell::from(places).shown_as(numbers::places(
+            line,
+            line.buffer_before(row.index),
+            places,
+        )),
+        true => Cell::from(places).shown_as(numbers::places_and_time(
+            line,
+            line.buffer_before(row.index),
+            places,
+        )),
         false => Cell::from(places).shown_as("-"),
     };
     let mut table = Table::over(rows).names(1).released(RELEASED);
@@ -72,11 +86,13 @@ pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) 
     table.column("mean_time", "Time", time).priority = Priority::Spare;
     let bars = |side| SideNames::heading("Use of time", side);
     if face == Face::Page && rows.iter().any(|it| it.before.is_some()) {
-        table.shown(&bars(names.before), |it| it.before.map(use_of_time));
+        table.shown(&bars(names.before), |it| {
+            it.before.map(|before| use_of_time(line, before))
+        });
     }
     let brief = Some(SideNames::heading("Time", names.after));
-    (table.shown(&bars(names.after), |it| use_of_time(it.after))).brief = brief;
-    for &activity in Activity::ALL {
+    (table.shown(&bars(names.after), |it| use_of_time(line, it.after))).brief = brief;
+    for activity in Activity::of(line) {
         let heading = match is_pane {
             true => format!("{:>5}", activity.brief()),
             false => capitalised(activity.name()),
@@ -133,6 +149,9 @@ pub(super) fn stations_with_line(comparison: Comparison, names: SideNames) -> Ta
             Format::Share.of((it.after.stops.iter()).fold(0.0, |sum, stop| sum + stop.waiting))
         });
     }
+    if !after.unlimited.is_empty() {
+        layout.data("unlimited", |it| line.stations[it.index].input.is_unlimited);
+    }
     let mut table = stations(line, &rows, names, Face::Text);
     table.columns.extend(layout.finish().columns);
     let rate = Format::Rate(after.time_unit);
@@ -149,8 +168,22 @@ pub(super) fn stations_with_line(comparison: Comparison, names: SideNames) -> Ta
     if line.layout.loops.iter().any(Option::is_some) {
         table.repeat("gridlocks", rate.of(after.gridlocks));
     }
-    if let Some(count) = after.allocation.pallets {
-        table.repeat("pallets", count);
+    if let Some(cards) = &line.cards {
+        table.repeat(cards.kind.key(), after.allocation.cards);
+    }
+    if line.has_shifts() {
+        table.repeat("weekly_hours", after.weekly_hours);
+        table.repeat("weekly_output", after.weekly_output);
+    }
+    if !after.products.is_empty() {
+        let each = after
+            .products
+            .iter()
+            .map(|it| format!("{}: {}", it.name, it.throughput));
+        table.repeat("throughput_by_product", joined(each, "; "));
+    }
+    if !after.unlimited.is_empty() {
+        table.repeat("wip_is_bounded", after.growing.is_empty());
     }
     table
 }
@@ -160,10 +193,16 @@ fn feeds(Comparison { line, after, .. }: Comparison, names: SideNames) -> Table 
     let mut table = Table::over(&after.feeds).names(1);
     table.shown("Feed", |it| line.buffer_name(it.id));
     if names.before.is_empty() {
-        table.shown("Buffer", |it| it.buffer);
+        table.shown("Buffer", |it| {
+            numbers::places_and_time(line, it.id, it.buffer)
+        });
     } else {
-        table.shown(names.before, |it| line.buffer(it.id).places);
-        table.shown(names.after, |it| it.buffer);
+        table.shown(names.before, |it| {
+            numbers::places_and_time(line, it.id, line.buffer(it.id).places)
+        });
+        table.shown(names.after, |it| {
+            numbers::places_and_time(line, it.id, it.buffer)
+        });
     }
     let [parts, time] = [Format::Decimals(2), Format::Time(line.unit)];
     table.shown(&heading("Parts"), |it| parts.of(it.mean_parts));
@@ -171,7 +210,7 @@ fn feeds(Comparison { line, after, .. }: Comparison, names: SideNames) -> Table 
     table.finish()
 }
 
-/// Adds the stations, and whichever of feeds, lost time and crews the line has.
+/// Adds the stations, and whichever of feeds, products, lost time and crews the line has.
 pub(super) fn add_tables(to: &mut Document, comparison: Comparison, names: SideNames, face: Face) {
     let rows = Vec::from_iter(comparison.stations());
     to.table(stations(comparison.line, &rows, names, face));
@@ -180,8 +219,20 @@ pub(super) fn add_tables(to: &mut Document, comparison: Comparison, names: SideN
             "Places stand in front of their station. A blocked machine holds a finished part that \
              cannot leave; a starved one waits for a part.",
         );
+        if Activity::of(comparison.line).any(|it| it == Activity::Unattended) {
+            to.note("An unattended machine waits for its operator.");
+        }
+    }
+    if comparison
+        .line
+        .stations
+        .iter()
+        .any(|it| it.duty.hours.is_some())
+    {
+        to.note("Shares of time are of each station's own hours. Rates, parts and times are over the line's.");
     }
     to.optional_table("Feeds", feeds(comparison, names));
+    to.optional_table("Output by product", products::table(comparison, names));
     to.optional_table("Lost time by reason", losses::stops(comparison, names));
     to.optional_table("Crews", losses::crews(comparison, names));
 }

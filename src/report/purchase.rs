@@ -3,7 +3,7 @@
 use super::comparison::{Change, Comparison};
 use super::document::{Cell, Table};
 use super::measure::Measure;
-use super::numbers::{rate_label, with_pallets};
+use super::numbers::{rate_label, with_cards};
 use super::{changes, terms};
 use crate::line::text::{grouped, joined, plain, sanitised};
 use crate::line::{
@@ -90,7 +90,8 @@ pub(super) fn options(line: &Line, chosen: Option<OptionSet>) -> Table {
     table.shown("Change", |&it| effect(line, it));
     table.column(Key::Cost.name(), "Cost", |it| option(it).cost);
     let subjects = [Key::UpgradeStation, Key::UpgradeStop, Key::UpgradeCrew];
-    for (at, key) in subjects.into_iter().enumerate() {
+    let of_products = (!line.mix.is_empty()).then_some(Key::UpgradeProduct);
+    for (at, key) in subjects.into_iter().chain(of_products).enumerate() {
         table.data(key.name(), |it| line.subject_names(option(it).subject)[at]);
     }
     table.data(line::Table::Set.name(), |it| settings(line, option(it)));
@@ -109,9 +110,7 @@ pub(super) fn rivals(answer: &Answer) -> Table {
         none if none.is_empty() => "places alone".into(),
         set => coming_and_going(line, line.bought, set),
     });
-    table.shown("Buffers", |it| {
-        with_pallets(it.contender.allocation(), line.chooses_pallets())
-    });
+    table.shown("Buffers", |it| with_cards(line, it.contender.allocation()));
     table.shown("Uses", |it| it.contender.used(goal));
     let score = |Rival { contender, checked }: &Rival| {
         let score = (checked.as_ref()).map(|it| goal.score(it.totals(), contender.used(goal)));
@@ -137,7 +136,9 @@ pub(super) fn rivals(answer: &Answer) -> Table {
 fn typed(line: &Line, key: Key, value: &Value) -> String {
     let unit = line.unit.map(|unit| unit.symbol());
     let number = |number: f64| match (key.kind(), unit) {
-        (Kind::Time | Kind::Times, Some(unit)) => format!("\"{} {unit}\"", plain(number)),
+        (Kind::Time | Kind::Times | Kind::Pairs, Some(unit)) => {
+            format!("\"{} {unit}\"", plain(number))
+        }
         (Kind::Rate, Some(unit)) => format!("\"{}/{unit}\"", plain(number)),
         _ => plain(number),
     };
@@ -147,6 +148,20 @@ fn typed(line: &Line, key: Key, value: &Value) -> String {
         Value::Number(value) => number(*value),
         Value::Times(times) => format!("[{}]", joined(times.iter().map(|&it| number(it)), ", ")),
         Value::Route(branches) => branches.typed(),
+        Value::Duration(time) => typed(line, Key::Mean, &Value::Number(*time)),
+        Value::Names(names) => toml::Value::from(names.clone()).to_string(),
+        Value::Pairs(pairs) => format!(
+            "{{ {} }}",
+            joined(
+                pairs.iter().map(|it| format!(
+                    "{}.{} = {}",
+                    toml::Value::from(&*it.from),
+                    toml::Value::from(&*it.to),
+                    number(it.time)
+                )),
+                ", "
+            )
+        ),
     }
 }
 
@@ -177,14 +192,14 @@ fn settings(line: &Line, upgrade: &Upgrade) -> String {
                     .extend(given.0.get(&held).map(|value| (held, value.clone())));
             }
         }
-        all.extend(pairs(
-            &set,
-            if matches!(section, Section::Feed(_)) {
-                "feeds."
-            } else {
-                ""
-            },
-        ));
+        let prefix = match *section {
+            Section::Feed(_) => "feeds.".into(),
+            Section::Recipe { product, .. } => {
+                format!("product.{}.", line.mix.products[product].name)
+            }
+            _ => String::new(),
+        };
+        all.extend(pairs(&set, &prefix));
     }
     all.extend(upgrade.stops.iter().map(|stops| {
         let each = stops

@@ -8,10 +8,10 @@ use super::document::{Block, Cell, Document, Face, Format, KeyFigures, Prose, Ta
 use super::failures::explain;
 use super::forms::{Report, to_json};
 use super::measure::Measure;
-use super::numbers::{rate_difference, rate_label, spaced, with_pallets};
+use super::numbers::{rate_difference, rate_label, spaced, with_cards};
 use super::{changes, purchase, terms};
 use crate::figures::Performance;
-use crate::line::Named;
+use crate::line::{CardKind, Named};
 use crate::optimize::{Answer, Gain, Scenario};
 
 pub const NOTE: &str = "Each has its own best buffers. A change is against the first, on the same \
@@ -121,7 +121,7 @@ impl<'a> ScenarioRow<'a> {
         if let Some(answer) = self.answer() {
             let description = Description::of(answer);
             all.add_each("Buy", purchase::verdict(answer));
-            let buffers = with_pallets(&answer.best.allocation, answer.line.chooses_pallets());
+            let buffers = with_cards(&answer.line, &answer.best.allocation);
             all.add("Buffers", buffers);
             all.add("Bottleneck", terms::bottleneck(answer.performance()));
             all.add("Goal", description.goal);
@@ -152,13 +152,20 @@ pub fn table(rows: &[ScenarioRow], face: Face) -> Table {
     });
     for &measure in Measure::ALL.iter().filter(|&&it| it != Measure::Throughput) {
         table.column(measure.name(), measure.spec(unit).title, |it| {
-            let spec = measure.spec(it.scenario.line.unit);
-            spec.format.of(it.figures().map(spec.value))
+            let empty = measure.spec(it.scenario.line.unit).format.of(None);
+            it.figures().map_or(empty, |figures| measure.cell(figures))
         });
     }
     table.data("budget", |it| Some(it.answer()?.budget.units()));
     table.data("buffers", |it| Some(spaced(&it.answer()?.best.allocation)));
-    table.data("pallets", |it| it.answer()?.best.allocation.pallets);
+    for kind in CardKind::ALL {
+        table.data(kind.key(), |it| {
+            it.answer()?
+                .line
+                .count_of(kind, &it.answer()?.best.allocation)
+        });
+    }
+    table.data("weekly_output", |it| it.figures()?.weekly_output);
     table.data("options", |it| {
         let line = &it.answer()?.line;
         Some(line.names_in(line.bought).join("; "))

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::document::{Cell, Document, Format, Table};
 use super::moves::Moves;
+use super::numbers::buffers;
 use super::numbers::{change, spaced};
 use super::terms;
 use crate::figures::{Performance, StationPerformance};
@@ -201,7 +202,8 @@ pub(super) fn table(answer: &Answer, stages: &[Arc<Stage>]) -> Table {
     });
     table.data("rank", |it| it.rank);
     table.column("buffers", "Buffers", |it| {
-        spaced(&it.candidate.allocation())
+        let allocation = it.candidate.allocation();
+        Cell::from(spaced(&allocation)).shown_as(buffers(line, &allocation))
     });
     let format = match objective {
         Objective::Throughput => Format::Rate(line.unit),

@@ -2,6 +2,7 @@
 
 use strum::{IntoStaticStr, VariantArray};
 
+use super::numbers::cards;
 use super::numbers::{
     change, figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
     show_time,
@@ -26,9 +27,20 @@ pub enum Activity {
     Down,
     Blocked,
     Starved,
+    /// Waiting for an operator.
+    Unattended,
 }
 
 impl Activity {
+    /// Those that a line's machines can be at.
+    pub fn of(line: &Line) -> impl Iterator<Item = Self> + use<> {
+        let has_operators = line.stations.iter().any(|it| it.operator.is_some());
+        Self::VARIANTS
+            .iter()
+            .copied()
+            .filter(move |&it| has_operators || it != Self::Unattended)
+    }
+
     /// Its heading in a pane, in five letters at most.
     pub fn brief(self) -> &'static str {
         match self {
@@ -36,6 +48,7 @@ impl Activity {
             Self::Down => "Down",
             Self::Blocked => "Block",
             Self::Starved => "Starv",
+            Self::Unattended => "Unatt",
         }
     }
 
@@ -46,6 +59,7 @@ impl Activity {
             Self::Down => station.down,
             Self::Blocked => station.blocked,
             Self::Starved => station.starved,
+            Self::Unattended => station.unattended,
         }
     }
 }
@@ -102,6 +116,27 @@ pub fn bottleneck(of: &Performance) -> String {
         "{}{how}, which cannot be told apart from {ties}",
         of.bottleneck
     )
+}
+
+/// The operators who hold the line back, if any do, as in "the limit is ...".
+pub fn limiting_operators(line: &Line, of: &Performance) -> Option<String> {
+    let crew = line
+        .crews
+        .iter()
+        .position(|crew| Some(&crew.name) == of.limiting_crew.as_ref())?;
+    let waiting = line
+        .tended_by(crew)
+        .filter_map(|station| of.stations.get(station));
+    let longest = waiting.max_by(|a, b| a.unattended.total_cmp(&b.unattended))?;
+    let own = of.crews.get(crew)?;
+    Some(format!(
+        "the operator{} of {} (busy {:.0}%, and {} waits {:.0}%)",
+        if own.size > 1 { "s" } else { "" },
+        excerpt(&own.name),
+        100.0 * own.busy,
+        excerpt(&longest.name),
+        100.0 * longest.unattended
+    ))
 }
 
 /// How figures were obtained, in full.
@@ -175,7 +210,7 @@ pub fn ceiling_cause(line: &Line) -> String {
         Limiter::Arrivals => "the arrival rate".into(),
         Limiter::Station(index) => line.describe(index),
         Limiter::Crew(index) => format!("the crew {}", excerpt(&line.crews[index].name)),
-        Limiter::Pallets => "the number of pallets".into(),
+        Limiter::Cards => format!("the number of {}", cards(line)),
         Limiter::Conveyor(buffer) => format!(
             "the conveyor to {}",
             line.describe(line.station_after(buffer))

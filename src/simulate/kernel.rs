@@ -9,7 +9,7 @@ use super::streams::{Samplers, Streams};
 use super::vector::WIDTH;
 use crate::effort::Effort;
 use crate::line::Allocation;
-use crate::model::{CompiledStation, Model, with_exact_ties};
+use crate::model::{CompiledBuffer, CompiledOperation, CompiledStation, Model, with_exact_ties};
 use crate::tuning::cost;
 
 /// Engines in a group: event by event, and where a whole vector counts as one replication.
@@ -20,6 +20,32 @@ enum Kind {
     Series,
     Tree(Arc<Round>),
     Events,
+}
+
+/// How many times the ceiling's cycles the stations before an unlimited buffer may make.
+fn overproduction(model: &Model) -> f64 {
+    let unlimited = model.buffers.values().filter(|it| it.written.is_unlimited);
+    let ahead = |buffer: &CompiledBuffer| {
+        // Every station up to the source has its say, so the slowest sets the pace.
+        let (mut most, mut before) = (0.0_f64, buffer.senders.first());
+        for _ in 0..model.stations.len() {
+            let Some(station) = before.map(|&it| &model.stations[it]) else {
+                break;
+            };
+            most = most.max(station.load());
+            before = model.buffers[station.buffer()].senders.first();
+        }
+        let arrivals = model
+            .arrivals
+            .as_ref()
+            .map_or(0.0, |gap| gap.mean() * model.stations[0].cycles_at_ceiling);
+        if most.max(arrivals) > 0.0 {
+            most.max(arrivals).recip()
+        } else {
+            1.0
+        }
+    };
+    unlimited.map(ahead).fold(1.0, f64::max)
 }
 
 /// The fastest engine for a model. Engines come in groups, which is what runs are sized in.
@@ -113,11 +139,18 @@ impl<'a> Kernel<'a> {
                 let events = |station: &CompiledStation| {
                     let rides = model.buffers[station.buffer()].written.is_conveyor();
                     let further = cost::MADE_PART_SHARE * f64::from(station.makes - 1);
+                    let steps = |it: &CompiledOperation| {
+                        usize::from(it.load > 0.0) + usize::from(it.unload > 0.0)
+                    };
+                    let handling = station.operations.iter().map(steps).max().unwrap_or(0) as f64;
+                    let calls = station.operator.map_or(0.0, |_| handling.max(1.0));
+                    let of_operations = f64::from(model.has_operations) * cost::OPERATION_SHARE
+                        + cost::STEP_SHARE * (handling + calls);
                     station.cycles_at_ceiling
-                        * (1.0 + further + cost::RIDE_SHARE * f64::from(rides))
+                        * (1.0 + further + cost::RIDE_SHARE * f64::from(rides) + of_operations)
                 };
                 let events: f64 = model.stations.iter().map(events).sum();
-                cost::LAYOUT_EVENT * events / model.meter.steps_per_time
+                cost::LAYOUT_EVENT * events * overproduction(model) / model.meter.steps_per_time
             }
         }
     }

@@ -19,7 +19,7 @@ pub mod tally;
 pub mod vector;
 
 pub use engine::Engine;
-pub use events::{LiveRun, MachineCounts};
+pub use events::{LiveRun, MachineCounts, Presence};
 pub use kernel::Kernel;
 pub use recursion::{MOST_PLACES, Machines, Recursion};
 pub use streams::{Samplers, derived_seed};

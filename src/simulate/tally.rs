@@ -2,7 +2,7 @@
 
 use crate::figures::flow::{Flow, StationFlow, Traffic};
 use crate::figures::{Interval, Termination};
-use crate::line::Time;
+use crate::line::{BufferId, Time};
 use crate::model::Model;
 
 /// Times closer than this share of the clock are the same instant, so that fixed cycles tie as they
@@ -105,6 +105,21 @@ impl Tally {
                 Termination::Converged
             },
         }
+    }
+
+    /// The parts in one input, summed over time.
+    pub fn part_time_in(&self, buffer: BufferId) -> f64 {
+        let feeds = self
+            .traffic
+            .iter()
+            .flat_map(|traffic| &traffic.feeds)
+            .map(|feed| feed.parts);
+        self.stations
+            .iter()
+            .map(|it| it.parts)
+            .chain(feeds)
+            .nth(buffer.position())
+            .unwrap_or(0.0)
     }
 
     /// The parts in the line, summed over time.

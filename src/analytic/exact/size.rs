@@ -86,7 +86,7 @@ pub fn states(line: &Line, allocation: &Allocation) -> Result<f64, Failure> {
 
 fn states_of_layout(line: &Line, allocation: &Allocation) -> Result<f64, Failure> {
     let layout = &line.layout;
-    if line.pallets.is_some() && !layout.senders()[line.buffer_before(0)].is_empty() {
+    if line.cards.is_some() && !layout.senders()[line.buffer_before(0)].is_empty() {
         return Err(Failure::Unmodelled {
             method: Method::Exact,
             place: Place::Station(0),
@@ -107,7 +107,7 @@ fn states_of_layout(line: &Line, allocation: &Allocation) -> Result<f64, Failure
         .filter(|(buffer, _)| line.has_buffer(*buffer))
         .map(|(buffer, &places)| {
             let waiting = f64::from(line.room(buffer, places) + 1);
-            allocation.pallets.map_or(waiting, |count| {
+            allocation.cards.map_or(waiting, |count| {
                 if layout.feeder(buffer).is_some() {
                     waiting
                 } else {

@@ -6,14 +6,13 @@ use clap::{Args, Parser};
 use jiff::tz::TimeZone;
 use strum::{IntoStaticStr, VariantArray};
 
-use super::time::Shifts;
 use super::words::{Class, Sureness, Verdict};
 use crate::files::sheet::cells::DateOrder;
 use crate::files::sheet::words::{Heading, Unit, identity};
 use crate::files::sheet::{CellHint, Span};
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::text::excerpt;
-use crate::line::{HOUR, Named};
+use crate::line::{HOUR, Named, Shifts};
 
 const TIME: &str = "Running time";
 const READING: &str = "Reading the logs";

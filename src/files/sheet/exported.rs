@@ -10,8 +10,9 @@ use super::table::{Table, is_close};
 use super::words::Meaning::{self, Of, OfFeed};
 use super::words::{DistributionKind, Unit};
 use crate::line::Key;
+use crate::line::text::sanitised;
 use crate::report::answer::workbook::{
-    NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB, WHAT_IF_COLUMN,
+    NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB, UNREAD_ROW, WHAT_IF_COLUMN,
 };
 
 /// How the tab of stations starts.
@@ -33,6 +34,8 @@ const RESULT_HEADINGS: [&str; 2] = ["found_full", "next_gain"];
 pub struct Export {
     name: Option<String>,
     is_what_if: bool,
+    /// What the line has that is not read from a workbook.
+    unread: Option<String>,
     unit: Option<Unit>,
     /// The columns of `OTHER_TIMES` that the workbook has.
     other_times: Vec<Meaning>,
@@ -73,6 +76,11 @@ impl Export {
         let mut columns = tab(tabs, SUMMARY_TAB)?.rows().next()?.cells();
         Some(Self {
             is_what_if: columns.any(|cell| cell.text == WHAT_IF_COLUMN),
+            unread: tab(tabs, SUMMARY_TAB)?
+                .rows()
+                .find(|row| row.first().text == UNREAD_ROW)
+                .and_then(|row| row.cells().nth(1))
+                .map(|cell| cell.text.into()),
             other_times: OTHER_TIMES.into_iter().filter(is_there).collect(),
             name: named
                 .and_then(|row| row.cells().nth(1))
@@ -80,6 +88,12 @@ impl Export {
             unit: rows.next()?.get(2).and_then(|cell| Unit::parse(cell.text)),
             samples,
         })
+    }
+
+    /// Its tab of stations alone would open as another line than the one that it reports on.
+    pub fn check(&self) -> Result<(), String> {
+        self.unread.as_ref().map_or(Ok(()), |unread| Err(format!(
+"this workbook's line has {}, which cannot be read back from a workbook; open the line file that it was exported from", sanitised(unread))))
     }
 
     pub fn is_wanted(&self, hints: &Hints) -> bool {

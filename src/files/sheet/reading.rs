@@ -99,6 +99,7 @@ pub fn read_text(text: &str, hints: &Hints) -> Attempt {
 pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
     let read_tabs = |mut tabs: Vec<Grid>| {
         let export = Export::among(&tabs).filter(|export| export.is_wanted(hints));
+        export.iter().try_for_each(Export::check)?;
         let is_chosen = export.is_none() && (hints.tab.is_some() || hints.line.is_some());
         let hints = export
             .as_ref()

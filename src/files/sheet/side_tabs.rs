@@ -22,11 +22,11 @@ const SIZES: [&str; 6] = [
     "count",
 ];
 const PALLET_KEYS: [(&str, Key); 5] = [
-    ("pallets", Key::PalletCount),
-    ("count", Key::PalletCount),
-    ("palletcount", Key::PalletCount),
-    ("min", Key::MinPallets),
-    ("max", Key::MaxPallets),
+    ("pallets", Key::CardCount),
+    ("count", Key::CardCount),
+    ("palletcount", Key::CardCount),
+    ("min", Key::MinCards),
+    ("max", Key::MaxCards),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]

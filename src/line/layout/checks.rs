@@ -50,6 +50,9 @@ impl Checks<'_> {
                         .map_err(|reason| Flaw::new(section, Key::Crew, reason))?;
                 }
             }
+            if let Some(name) = &station.operator {
+                crew_called(crews, name).map_err(|reason| Flaw::new(own, Key::Operator, reason))?;
+            }
             if station.all_stops().any(|stop| stop.crew.is_some()) {
                 let cycle = station.cycle.mean();
                 let stops: f64 = station

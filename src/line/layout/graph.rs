@@ -4,9 +4,9 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, DfsPostOrder, Walker};
 
-use super::names::{self, Named};
-use super::wiring::{Layout, Supply};
-use crate::line::{BufferId, Flaw, Station};
+use super::names::Named;
+use super::wiring::{Layout, Route, Supply};
+use crate::line::{BufferId, Station};
 
 /// Stations, and which leads to which.
 pub struct Graph(DiGraph<(), ()>);
@@ -78,21 +78,17 @@ impl Graph {
 
 /// The first station has `supply`. Any other that nothing leads to is never starved, and so is the
 /// first of a loop that nothing enters.
-fn supplies(named: &Named, first: Supply) -> Vec<Supply> {
-    let count = named.routes.len();
+fn supplies(routes: &[Route], first: Supply) -> Vec<Supply> {
+    let count = routes.len();
     let links = || {
-        named
-            .routes
-            .iter()
-            .enumerate()
-            .flat_map(move |(from, route)| {
-                let own = route
-                    .ways
-                    .iter()
-                    .filter_map(|way| way.to)
-                    .filter(move |to| to.0 < count);
-                own.map(move |to| Link { from, to: to.0 })
-            })
+        routes.iter().enumerate().flat_map(move |(from, route)| {
+            let own = route
+                .ways
+                .iter()
+                .filter_map(|way| way.to)
+                .filter(move |to| to.0 < count);
+            own.map(move |to| Link { from, to: to.0 })
+        })
     };
     let circles = Graph::new(count, links()).circles();
     let mut is_entered = vec![false; count];
@@ -111,29 +107,41 @@ fn supplies(named: &Named, first: Supply) -> Vec<Supply> {
 }
 
 impl Layout {
-    /// `first` is the first station's supply.
-    pub fn of(stations: &[Station], first: Supply) -> Result<Self, Flaw> {
+    /// `first` is the first station's supply. `routes` are those of all products together, with the ways
+    /// that have no share.
+    pub(super) fn of(
+        stations: &[Station],
+        first: Supply,
+        named: &Named,
+        mut routes: Vec<Route>,
+    ) -> Self {
         let count = stations.len();
-        let named = names::routes(stations)?;
-        let supply = supplies(&named, first);
-        let Named { mut routes, fed } = named;
+        let supply = supplies(&routes, first);
+        let fed = &named.fed;
 
         let turns = |&station: &usize| {
             let onward = Some(BufferId(station + 1)).filter(|next| next.0 < count);
             !matches!(routes[station].ways[..], [only] if only.to == onward)
         };
         let first_turn = (0..count).find(turns);
-        routes
+        let (mut own_routes, mut product_routes) =
+            (named.routes.clone(), named.product_routes.clone());
+        let of_products = product_routes
             .iter_mut()
-            .for_each(|route| route.ways.retain(|way| way.share > 0.0));
+            .flat_map(|routes| routes.values_mut());
+        for route in routes.iter_mut().chain(&mut own_routes).chain(of_products) {
+            route.ways.retain(|way| way.share > 0.0);
+        }
         let mut layout = Self {
             first_turn,
             routes,
+            own_routes,
+            product_routes,
             supply: supply
                 .into_iter()
                 .chain(fed.iter().map(|_| Supply::Routes))
                 .collect(),
-            taker: (0..count).chain(fed).collect(),
+            taker: (0..count).chain(fed.iter().copied()).collect(),
             feeders: (0..count)
                 .filter(|&at| stations[at].feed().is_some())
                 .collect(),
@@ -147,7 +155,7 @@ impl Layout {
         let carrying = (0..count).filter(|&station| layout.on_pallets[station]);
         let returns = carrying.map(|from| Link { from, to: 0 });
         layout.loops = Graph::new(count, layout.links().chain(returns)).loops();
-        Ok(layout)
+        layout
     }
 
     /// For each station, whether parts that start at this one can come to it.

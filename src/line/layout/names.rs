@@ -1,6 +1,6 @@
 //! From the names in a file to stations and crews.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::wiring::{Choice, Route, Way};
 use crate::line::text::{excerpt, suggestion};
@@ -9,6 +9,8 @@ use crate::line::{Branches, BufferId, Crew, EXIT, Flaw, Key, Next, Section, Stat
 /// Routes as the file has them, with the ways that have no share.
 pub struct Named {
     pub routes: Vec<Route>,
+    /// For each station, the products that have a route of their own there.
+    pub product_routes: Vec<BTreeMap<usize, Route>>,
     /// For each feed, in file order, the station that it feeds.
     pub fed: Vec<usize>,
 }
@@ -109,7 +111,37 @@ pub fn routes(stations: &[Station]) -> Result<Named, Flaw> {
             }
         });
     }
-    Ok(Named { routes, fed })
+    let of_products = |(index, station): (usize, &Station)| {
+        let own = station
+            .recipes
+            .iter()
+            .filter_map(|recipe| match &recipe.next {
+                Some(Next::Named(branches)) => Some((recipe.product, branches)),
+                _ => None,
+            });
+        let route = |(product, branches)| match directory.route(branches) {
+            Ok(route) => Ok((product, route)),
+            Err(reason) => Err(Flaw::new(
+                Section::Recipe {
+                    station: index,
+                    product,
+                },
+                Key::Next,
+                reason,
+            )),
+        };
+        own.map(route).collect()
+    };
+    let product_routes = stations
+        .iter()
+        .enumerate()
+        .map(of_products)
+        .collect::<Result<_, _>>()?;
+    Ok(Named {
+        routes,
+        product_routes,
+        fed,
+    })
 }
 
 /// The index of a crew, or why there is none.

@@ -1,6 +1,6 @@
 //! Following parts through a layout's loops.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, Dyn, LU};
 
 use super::wiring::{Layout, Way};
 use crate::line::{BufferId, PerBuffer};
@@ -59,7 +59,79 @@ impl Walk<'_> {
     }
 }
 
+/// A walk with its returns solved for.
+struct Solved<'a> {
+    walk: Walk<'a>,
+    balance: LU<f64, Dyn, Dyn>,
+}
+
+impl Solved<'_> {
+    /// The visits to each station by what enters at each, ways back included.
+    fn visits(&self, mut entering: Vec<f64>) -> Option<Vec<f64>> {
+        let walk = &self.walk;
+        if !walk.returned_to.is_empty() {
+            let returns = self.balance.solve(&walk.pass(entering.clone()).1)?;
+            for (&station, returns) in walk.returned_to.iter().zip(&returns) {
+                entering[station] += returns;
+            }
+        }
+        Some(walk.pass(entering).0)
+    }
+}
+
 impl Layout {
+    /// `hops` are each station's, and follow the layout's routes.
+    fn solved(&self, hops: Vec<Vec<Hop>>) -> Solved<'_> {
+        let mut rank = vec![0; self.station_count()];
+        self.flow_order
+            .iter()
+            .enumerate()
+            .for_each(|(place, &station)| rank[station] = place);
+        let back = self.links().filter(|link| rank[link.to] <= rank[link.from]);
+        let mut returned_to: Vec<usize> = back.map(|link| link.to).collect();
+        returned_to.sort_unstable();
+        returned_to.dedup();
+        let walk = Walk {
+            order: &self.flow_order,
+            hops,
+            returned_to,
+        };
+
+        let unknowns = walk.returned_to.len();
+        let mut balance = DMatrix::identity(unknowns, unknowns);
+        for (mut column, &station) in balance.column_iter_mut().zip(&walk.returned_to) {
+            column -= walk.pass(walk.alone(station)).1;
+        }
+        Solved {
+            walk,
+            balance: balance.lu(),
+        }
+    }
+
+    /// The parts that come to each station for one part of a product that the first station starts.
+    /// `passed_on` is the good parts that a station sends on for each that comes.
+    pub(super) fn visits_of(
+        &self,
+        product: usize,
+        passed_on: impl Fn(usize) -> f64,
+    ) -> Option<Vec<f64>> {
+        let hops_of = |station: usize| {
+            let hop = |way: &Way| Hop {
+                to: way.to.map(|to| self.taker[to]),
+                chance: passed_on(station) * way.share,
+            };
+            let is_feeder = self.feeders.binary_search(&station).is_ok();
+            self.route_of(station, product)
+                .ways
+                .iter()
+                .filter(|_| !is_feeder)
+                .map(hop)
+                .collect()
+        };
+        let solved = self.solved((0..self.station_count()).map(hops_of).collect());
+        solved.visits(solved.walk.alone(0))
+    }
+
     /// The mean time that a part spends from the first station to the exit, of those that get there.
     /// `chance` is that of a station's part being good and taking its nth way, and `stay` the time
     /// from entering a buffer to leaving its station. `None` where no such part gets there.
@@ -77,39 +149,10 @@ impl Layout {
             };
             ways.map(hop).collect()
         };
-        let mut rank = vec![0; count];
-        self.flow_order
-            .iter()
-            .enumerate()
-            .for_each(|(place, &station)| rank[station] = place);
-        let back = self.links().filter(|link| rank[link.to] <= rank[link.from]);
-        let mut returned_to: Vec<usize> = back.map(|link| link.to).collect();
-        returned_to.sort_unstable();
-        returned_to.dedup();
-        let walk = Walk {
-            order: &self.flow_order,
-            hops: (0..count).map(hops_of).collect(),
-            returned_to,
-        };
-
-        let unknowns = walk.returned_to.len();
-        let mut balance = DMatrix::identity(unknowns, unknowns);
-        for (mut column, &station) in balance.column_iter_mut().zip(&walk.returned_to) {
-            column -= walk.pass(walk.alone(station)).1;
-        }
-        let balance = balance.lu();
-        let visits = |mut entering: Vec<f64>| {
-            if unknowns > 0 {
-                let returns = balance.solve(&walk.pass(entering.clone()).1)?;
-                for (&station, returns) in walk.returned_to.iter().zip(&returns) {
-                    entering[station] += returns;
-                }
-            }
-            Some(walk.pass(entering).0)
-        };
-
+        let solved = self.solved((0..count).map(hops_of).collect());
+        let walk = &solved.walk;
         // Time spent at a station travels on with the part, and counts if the part leaves as good.
-        let parts = visits(walk.alone(0))?;
+        let parts = solved.visits(walk.alone(0))?;
         let mut spent = vec![0.0; count];
         spent[0] = stay[BufferId(0)];
         for (station, route) in self.routes.iter().enumerate() {
@@ -119,6 +162,7 @@ impl Layout {
                 }
             }
         }
-        Some(walk.leaving(&visits(spent)?) / walk.leaving(&parts)).filter(|time| time.is_finite())
+        Some(walk.leaving(&solved.visits(spent)?) / walk.leaving(&parts))
+            .filter(|time| time.is_finite())
     }
 }

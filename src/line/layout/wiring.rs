@@ -1,5 +1,7 @@
 //! Routes between buffers, and what follows from them.
 
+use std::collections::BTreeMap;
+
 use crate::line::{BufferId, PerBuffer};
 
 /// One place that a finished part can go.
@@ -45,8 +47,11 @@ impl Supply {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
-    /// For each station.
+    /// For each station, where the parts of all products go together.
     pub routes: Vec<Route>,
+    /// For each station, where the parts of a product go that has no route of its own there.
+    pub own_routes: Vec<Route>,
+    pub product_routes: Vec<BTreeMap<usize, Route>>,
     pub supply: PerBuffer<Supply>,
     /// The station that takes from each buffer.
     pub taker: PerBuffer<usize>,
@@ -65,6 +70,16 @@ pub struct Layout {
 impl Layout {
     pub fn station_count(&self) -> usize {
         self.routes.len()
+    }
+
+    pub fn route_of(&self, station: usize, product: usize) -> &Route {
+        self.product_routes[station]
+            .get(&product)
+            .unwrap_or(&self.own_routes[station])
+    }
+
+    pub fn has_product_routes(&self) -> bool {
+        self.product_routes.iter().any(|routes| !routes.is_empty())
     }
 
     /// The station whose `feeds` this buffer is.

@@ -13,8 +13,11 @@ pub struct Point {
     pub budget: u64,
     #[serde(rename = "buffers")]
     pub allocation: Allocation,
+    /// The count of cards, under whichever name the line gives them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pallets: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conwip: Option<u32>,
     /// The names of those bought, on a line that has options.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub options: Option<Vec<String>>,
@@ -72,7 +75,8 @@ impl Point {
         Self {
             budget,
             allocation: allocation.clone(),
-            pallets: allocation.pallets,
+            pallets: allocation.cards,
+            conwip: None,
             options: None,
             option_set: OptionSet::EMPTY,
             throughput: totals.throughput,

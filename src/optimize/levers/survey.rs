@@ -7,6 +7,7 @@ use super::improvement::{Gain, Improvement, Measured, Rebalanced};
 use crate::cancel::Cancel;
 use crate::evaluate::evaluate;
 use crate::figures::{Method, Settings};
+use crate::line::limits;
 use crate::line::{Lever, Line};
 use crate::optimize::failure::{Failure, Result};
 use crate::optimize::search::rebalanced;
@@ -30,30 +31,33 @@ const SHARPENED: f64 = 0.6;
 
 /// Throughput rises with the cards and then falls, so a climb with halving strides finds the top.
 fn best_count(line: &Line, estimator: &GainEstimator) -> Result<Option<Lever>> {
-    let Some(pallets) = &line.pallets else {
+    let Some(cards) = &line.cards else {
         return Ok(None);
     };
-    let is_allowed =
-        |count: &u32| *count > 0 && (pallets.choice.iter()).all(|it| it.contains(count));
-    let (mut best, mut most) = (pallets.count, 0.0);
-    let mut stride = (line.room_for_pallets(&line.today()) as u32 / 4).max(1);
+    let most = line.most_cards(&line.today()).min(limits::PALLETS.most);
+    let is_allowed = |count: &u32| {
+        (1..=most).contains(&u64::from(*count))
+            && (cards.choice.iter()).all(|it| it.contains(count))
+    };
+    let (mut best, mut gain) = (cards.count, 0.0);
+    let mut stride = ((most + 1) as u32 / 4).max(1);
     while stride > 0 {
         let counts = [best.saturating_sub(stride), best + stride]
             .into_iter()
             .filter(is_allowed);
-        let with = |count| Some((count, line.with_lever(Lever::Pallets(count))?));
+        let with = |count| Some((count, line.with_lever(Lever::Cards(count))?));
         let (counts, lines): (Vec<u32>, Vec<Line>) = counts.filter_map(with).unzip();
         let gains = estimator.gains(&lines, Length::Looks(LOOKS_AT_A_COUNT))?;
         let tried = counts.into_iter().zip(gains.iter().map(|it| it.share));
         match tried
-            .filter(|it| it.1 > most)
+            .filter(|it| it.1 > gain)
             .max_by(|a, b| a.1.total_cmp(&b.1))
         {
-            Some(better) => (best, most) = better,
+            Some(better) => (best, gain) = better,
             None => stride /= 2,
         }
     }
-    Ok(Some(Lever::Pallets(best)))
+    Ok(Some(Lever::Cards(best)))
 }
 
 /// `staying` is what the line gains with its places where they are. `None` where today's places
@@ -200,12 +204,12 @@ pub fn improve(
     let today = evaluate(line, settings, cancel, &mut |_| {})?;
     let stations = Vec::from_iter(today.by_promise().take(most_stations));
     let of_stations = stations.iter().flat_map(|&station| line.levers_at(station));
-    let levers = Vec::from_iter(of_stations.chain((0..line.crews.len()).map(Lever::Crew)));
+    let levers = Vec::from_iter(of_stations.chain(line.levers_of_line()));
     let found = Improvement {
         line: line.clone(),
         today: today.clone(),
         levers: Vec::new(),
-        count: levers.len() + usize::from(line.pallets.is_some()),
+        count: levers.len() + usize::from(line.cards.is_some()),
         stations: stations.len(),
         rebalanced: None,
         done: 0.0,

@@ -2,6 +2,7 @@
 
 use super::description::Description;
 use crate::figures::Performance;
+use crate::line::Period;
 use crate::line::text::{grouped, sanitised};
 use crate::line::{Allocation, Line, Named, OptionSet, Upgrade};
 use crate::optimize::{Answer, Improvement, Scenario};
@@ -9,6 +10,7 @@ use crate::report::changes::{self, Difference};
 use crate::report::comparison::{Change, Comparison, SideNames};
 use crate::report::document::{Cell, Table};
 use crate::report::measure::Measure;
+use crate::report::{numbers, quotas};
 use crate::report::{performance, terms};
 
 /// How the line that was solved differs from the one in its file.
@@ -145,10 +147,31 @@ impl<'a> AnswerReport<'a> {
         Measure::ALL.iter().map(row).collect()
     }
 
-    /// `None` for a line without pallets.
-    pub(super) fn pallets(&self) -> Option<Compared> {
-        self.answer.best.allocation.pallets?;
-        Some(self.of_allocations("pallets", &|it| Cell::from(it.pallets).or_dash()))
+    /// A row for each period of a line with shifts. A saved line with other hours is counted by the week alone.
+    pub(super) fn outputs(&self) -> Vec<Compared> {
+        let (line, hours) = (&self.answer.line, self.answer.performance().weekly_hours);
+        let row = |period| {
+            let output = |it: &Performance| {
+                let parts = quotas::output(line, it.weekly_output, period)
+                    .filter(|_| period == Period::Week || it.weekly_hours == hours);
+                Cell::from(parts).shown_as(parts.map_or("-".into(), quotas::parts))
+            };
+            self.of_figures(
+                &format!("parts in {}", quotas::period_words(line, period)),
+                &output,
+            )
+        };
+        quotas::periods(line).map(row).collect()
+    }
+
+    /// `None` for a line without pallets or CONWIP.
+    pub(super) fn cards(&self) -> Option<Compared> {
+        self.answer.best.allocation.cards?;
+        Some(
+            self.of_allocations(numbers::cards(&self.answer.line), &|it| {
+                Cell::from(it.cards).or_dash()
+            }),
+        )
     }
 
     pub(super) fn method(&self) -> Compared {

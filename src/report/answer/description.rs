@@ -4,8 +4,9 @@ use crate::figures::{Performance, Termination};
 use crate::line::Line;
 use crate::line::text::{excerpt, grouped, plain};
 use crate::optimize::{Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN};
-use crate::report::daily_target::DailyTarget;
+use crate::report::numbers;
 use crate::report::numbers::show_rate;
+use crate::report::quotas;
 use crate::report::{doubts, losses, terms};
 
 pub struct Description {
@@ -35,11 +36,11 @@ fn goal(answer: &Answer) -> String {
         None => "unchecked",
     };
     let target = answer.goal.target.map_or(String::new(), |target| {
-        let daily = DailyTarget::of(&answer.line, &answer.goal);
+        let daily = quotas::target_words(&answer.line, &answer.goal, "running hours");
         format!(
             ", at {} or more ({verdict}){}",
             show_rate(answer.line.unit, target),
-            daily.map_or(String::new(), |it| format!(", which is {}", it.in_words()))
+            daily.map_or(String::new(), |it| format!(", which is {it}"))
         )
     });
     let kept = match (answer.goal.keeps_buffers, answer.line.gives_up_places()) {
@@ -75,10 +76,10 @@ fn remarks(answer: &Answer) -> Vec<String> {
     let negligible = format!("{}%", plain(100.0 * NEGLIGIBLE_GAIN));
     let source = terms::source(answer.ranked_by);
     let moves = answer.spared().map(|spared| {
-        let what = if spared.pallets > answer.best.allocation.pallets {
-            "more pallets"
+        let what = if spared.cards > answer.best.allocation.cards {
+            format!("more {}", numbers::cards(&answer.line))
         } else {
-            "moving more places"
+            "moving more places".into()
         };
         format!("{what} would gain under {negligible} ({source})")
     });
@@ -104,7 +105,8 @@ fn remarks(answer: &Answer) -> Vec<String> {
     });
     let gridlocks = losses::gridlock_note(answer.performance());
     let creep = doubts::creep_note(answer.performance());
-    let all = [unspent, moves, fewer, gridlocks, creep];
+    let growth = doubts::growth_note(&answer.line, answer.performance());
+    let all = [unspent, moves, fewer, gridlocks, creep, growth];
     all.into_iter().flatten().collect()
 }
 

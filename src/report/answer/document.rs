@@ -4,6 +4,7 @@ use super::data::AnswerReport;
 use super::headline::Headline;
 use super::search_record;
 use crate::line::Named;
+use crate::line::text::capitalised;
 use crate::line::text::grouped;
 use crate::optimize::Completion;
 use crate::report::comparison::{Change, Comparison, SideNames};
@@ -11,7 +12,7 @@ use crate::report::document::{Block, Cell, Document, Face, KeyFigures, Prose, Ta
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::{LeverReport, USUALLY_SHOWN};
 use crate::report::measure::Measure;
-use crate::report::numbers::spaced;
+use crate::report::numbers;
 use crate::report::{diagram, inputs, performance, purchase, scenarios, stages, terms};
 
 pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
@@ -71,9 +72,15 @@ fn key_figures(report: &AnswerReport) -> KeyFigures {
         true => "",
         false => "  (UNFINISHED: the best so far)",
     };
-    all.add("Buffers", spaced(&answer.best.allocation) + unfinished);
-    if let Some((today, best)) = Comparison::of(answer).pallets() {
-        all.add("Pallets", format!("{best} (today {today})"));
+    all.add(
+        "Buffers",
+        numbers::buffers(&answer.line, &answer.best.allocation) + unfinished,
+    );
+    if let Some((today, best)) = Comparison::of(answer).cards() {
+        all.add(
+            &capitalised(numbers::cards(&answer.line)),
+            format!("{best} (today {today})"),
+        );
     }
     all.add("Goal", &description.goal);
     all.add_each("Remark", &description.remarks);
@@ -142,13 +149,19 @@ fn verdict(report: &AnswerReport) -> Prose {
         prose = prose.plain(&spent);
     }
     let bottleneck = terms::bottleneck(answer.performance());
-    prose.plain(&format!(". The bottleneck is then {bottleneck}."))
+    let operators = terms::limiting_operators(line, answer.performance())
+        .map(|it| format!(" The limit is {it}."));
+    prose.plain(&format!(
+        ". The bottleneck is then {bottleneck}.{}",
+        operators.unwrap_or_default()
+    ))
 }
 
 /// The measures of today's line and of the best. A what-if has a column of its own between them.
 fn against_today(report: &AnswerReport, best: &str) -> Table {
     let mut rows = report.measures();
-    rows.extend(report.pallets());
+    rows.extend(report.outputs());
+    rows.extend(report.cards());
     rows.push(report.method());
     let checked = |cell: &Cell| match *cell == Cell::default() {
         true => "not checked".into(),

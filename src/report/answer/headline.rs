@@ -1,14 +1,17 @@
 //! The answer in a sentence or two: what to do, what that buys, and what limits the line.
 
 use crate::figures::{Performance, Termination};
+use crate::line::Period;
+use crate::line::text::rounded;
 use crate::line::text::{capitalised, counted, excerpt, grouped, plain};
 use crate::line::{Limiter, Line};
 use crate::optimize::{Answer, Completion, Goal, Least, Objective};
 use crate::report::comparison::{Change, Comparison};
-use crate::report::daily_target::DailyTarget;
 use crate::report::measure::Measure;
 use crate::report::moves::Moves;
+use crate::report::numbers;
 use crate::report::numbers::{rate_for_people, rate_label};
+use crate::report::quotas;
 use crate::report::{purchase, terms};
 
 /// With this share of its ceiling, a line is limited by whatever sets the ceiling.
@@ -44,9 +47,10 @@ fn order(comparison: Comparison, with_names: bool) -> Option<String> {
     });
     let moves = Moves::between(line, &line.today(), &after.allocation);
     let moved = (!moves.is_empty()).then(|| moves.as_order(with_names));
-    let pallets = comparison.pallets().filter(|(today, best)| today != best);
-    let pallets = pallets.map(|(today, best)| format!("run {best} pallets, not {today}"));
-    let all = Vec::from_iter([bought, moved, pallets].into_iter().flatten());
+    let cards = comparison.cards().filter(|(today, best)| today != best);
+    let cards =
+        cards.map(|(today, best)| format!("run {best} {}, not {today}", numbers::cards(line)));
+    let all = Vec::from_iter([bought, moved, cards].into_iter().flatten());
     (!all.is_empty()).then(|| all.join("; "))
 }
 
@@ -85,7 +89,18 @@ fn effect(comparison: Comparison, measure: Measure) -> String {
         Some(Change::Same) | None => String::new(),
     };
     match measure {
-        Measure::Throughput => format!("{figures} {label}{verdict}"),
+        Measure::Throughput => {
+            let daily =
+                quotas::output(comparison.line, comparison.after.weekly_output, Period::Day);
+            let daily = daily.map(|it| {
+                format!(
+                    ", {}{} a day",
+                    terms::roughly(comparison.after.method),
+                    quotas::parts(it)
+                )
+            });
+            format!("{figures} {label}{verdict}{}", daily.unwrap_or_default())
+        }
         _ => format!("{label} {figures}{verdict}"),
     }
 }
@@ -101,6 +116,9 @@ fn effects(comparison: Comparison, objective: Objective) -> String {
 }
 
 fn limit(line: &Line, figures: &Performance, then: &str) -> String {
+    if let Some(operators) = terms::limiting_operators(line, figures) {
+        return format!("The limit is{then} {operators}.");
+    }
     let is_station = |limiter: &Limiter| matches!(limiter, Limiter::Station(_));
     let best = line.with_allocation(&figures.allocation);
     if figures.throughput >= AT_CEILING * best.ceiling()
@@ -185,8 +203,11 @@ impl Headline {
 
     /// What it takes to reach the target, where these are the figures of the cheapest way.
     pub fn least(line: &Line, goal: &Goal, figures: &Performance, least: Least) -> String {
-        let rate = plain(rate_for_people(line.unit, goal.target.unwrap_or(0.0)));
-        let daily = DailyTarget::of(line, goal).map(|it| format!(" ({})", it.briefly()));
+        let rate = plain(rounded(
+            rate_for_people(line.unit, goal.target.unwrap_or(0.0)),
+            if line.has_shifts() { 4 } else { 12 },
+        ));
+        let daily = quotas::target_words(line, goal, "h").map(|it| format!(" ({it})"));
         let (per, daily) = (rate_label(line.unit), daily.unwrap_or_default());
         let target = format!("{rate} {per}{daily}");
         let spent = goal.spent(line, &figures.allocation);

@@ -3,8 +3,10 @@
 use serde::Serialize;
 
 use crate::figures::{Method, Performance};
+use crate::line::CardKind;
+use crate::line::text::plain;
 use crate::optimize::{Answer, Least, Objective, Phase, Rival, Search};
-use crate::report::daily_target::DailyTarget;
+use crate::report::quotas;
 
 /// The best allocation that a search found.
 #[derive(Clone, Debug, Serialize)]
@@ -14,6 +16,10 @@ pub struct Recommendation {
     pub buffers: Vec<u32>,
     /// The number of pallets, on a line that has them.
     pub pallets: Option<u32>,
+    /// The number of cards, on a line under CONWIP.
+    pub conwip: Option<u32>,
+    /// The positions in `buffers` of those that are unlimited, and listed as 0.
+    pub unlimited: Vec<usize>,
     /// The names of the options to buy.
     pub options: Vec<String>,
     /// The budget given, or the smallest one found to reach the target.
@@ -38,7 +44,7 @@ pub struct Recommendation {
     today: Option<Performance>,
     target: Option<f64>,
     /// The running hours of a day, where the target was given by the day.
-    target_hours_per_day: Option<u32>,
+    target_hours_per_day: Option<serde_json::Number>,
     /// Whether the check shows the target to be reached. `None` without a target or a check.
     pub target_confirmed: Option<bool>,
     /// Where the budget was sized, how sure it is that no smaller one would do.
@@ -68,6 +74,8 @@ pub struct Alternative {
     pub buffers: Vec<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pallets: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conwip: Option<u32>,
     /// Its throughput, checked as the winner's is where the default search found it.
     pub throughput: f64,
     half_width: Option<f64>,
@@ -83,6 +91,8 @@ struct OtherOptions {
     buffers: Vec<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pallets: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conwip: Option<u32>,
     used: u64,
     throughput: f64,
     half_width: Option<f64>,
@@ -116,7 +126,12 @@ impl Recommendation {
         });
         let alternatives = answer.runners_up.iter().map(|entry| Alternative {
             buffers: entry.scored.allocation.listed().into(),
-            pallets: entry.scored.allocation.pallets,
+            pallets: answer
+                .line
+                .count_of(CardKind::Pallets, &entry.scored.allocation),
+            conwip: answer
+                .line
+                .count_of(CardKind::Conwip, &entry.scored.allocation),
             throughput: (entry.checked.as_ref())
                 .map_or(entry.scored.totals.throughput, |figures| figures.throughput),
             half_width: entry.checked.as_ref().and_then(|it| it.half_width),
@@ -130,7 +145,12 @@ impl Recommendation {
             .map(|Rival { contender, checked }| OtherOptions {
                 options: answer.line.names_in(contender.option_set()),
                 buffers: contender.allocation().listed().into(),
-                pallets: contender.allocation().pallets,
+                pallets: answer
+                    .line
+                    .count_of(CardKind::Pallets, contender.allocation()),
+                conwip: answer
+                    .line
+                    .count_of(CardKind::Conwip, contender.allocation()),
                 used: contender.used(&answer.goal),
                 throughput: checked
                     .as_ref()
@@ -143,7 +163,13 @@ impl Recommendation {
             keep_buffers: answer.goal.keeps_buffers,
             other_options: others.collect(),
             buffers: answer.best.allocation.listed().into(),
-            pallets: answer.best.allocation.pallets,
+            pallets: answer
+                .line
+                .count_of(CardKind::Pallets, &answer.best.allocation),
+            conwip: answer
+                .line
+                .count_of(CardKind::Conwip, &answer.best.allocation),
+            unlimited: answer.estimate.unlimited.clone(),
             budget: answer.budget.units(),
             used: answer.used(),
             objective: answer.goal.objective,
@@ -154,8 +180,8 @@ impl Recommendation {
             checked: answer.checked().cloned(),
             today: answer.today().cloned(),
             target: answer.goal.target,
-            target_hours_per_day: DailyTarget::of(&answer.line, &answer.goal)
-                .map(|_| DailyTarget::HOURS),
+            target_hours_per_day: quotas::hours_a_day(&answer.line, &answer.goal)
+                .and_then(|hours| plain(hours).parse().ok()),
             target_confirmed: answer.confirms_target(),
             least: answer.budget.least(),
             score: answer.best.score.value,

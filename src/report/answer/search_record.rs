@@ -4,7 +4,7 @@ use crate::figures::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::{Answer, Objective, PhaseGain, Scored};
 use crate::report::document::{Cell, Face, Table};
-use crate::report::numbers::{change, with_pallets};
+use crate::report::numbers::{change, with_cards};
 use crate::report::terms;
 
 /// The best allocation, or a runner-up.
@@ -63,7 +63,7 @@ pub fn runners_up(answer: &Answer, face: Face) -> Table {
         Face::Page | Face::Pane => "Buffers",
     };
     table.shown(heading, |it| {
-        let buffers = with_pallets(it.allocation, line.chooses_pallets());
+        let buffers = with_cards(line, it.allocation);
         Cell::from(buffers).strong_if(it.rank == 1)
     });
     table.shown(terms::score_heading(objective, line.unit), |it| {
@@ -88,7 +88,7 @@ pub fn phases(answer: &Answer, face: Face) -> Table {
     let (objective, line) = (answer.goal.objective, &answer.line);
     let mut table = Table::over(&answer.phases).all_left();
     table.shown("Phase", |it| terms::phase(it.phase));
-    let buffers = |it: &PhaseGain| with_pallets(&it.allocation, line.chooses_pallets());
+    let buffers = |it: &PhaseGain| with_cards(line, &it.allocation);
     (table.shown("Best after it", buffers)).hide_if(face != Face::Pane);
     table.shown(terms::score_heading(objective, line.unit), |it| {
         terms::score(objective, line.unit, it.score)

@@ -2,7 +2,7 @@
 
 use super::data::{AnswerReport, Compared};
 use super::headline::Headline;
-use crate::line::{Allocation, Named};
+use crate::line::{Allocation, CardKind, Named};
 use crate::report::comparison::{Comparison, SideNames};
 use crate::report::document::workbook::{MOST_ROWS, Plotted, Tab, Workbook};
 use crate::report::document::{Cell, Format, Table};
@@ -10,9 +10,10 @@ use crate::report::forms::Report;
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::LeverReport;
 use crate::report::measure::Measure;
-use crate::report::numbers::{rate_label, spaced};
+use crate::report::numbers::rate_label;
 use crate::report::scenarios::ScenarioReport;
 use crate::report::{inputs, layout_inputs, losses, purchase, stages, terms};
+use crate::report::{numbers, operation_inputs, products};
 
 // What the sheet reader knows an export by, and looks for in it.
 pub const SUMMARY_TAB: &str = "Summary";
@@ -20,6 +21,7 @@ pub const STATIONS_TAB: &str = "Stations";
 pub const SAMPLES_TAB: &str = "Samples";
 pub const STOPS_TAB: &str = "Stops";
 pub const NAME_ROW: &str = "line";
+pub const UNREAD_ROW: &str = "only the line file opens with";
 pub const WHAT_IF_COLUMN: &str = "what-if";
 
 pub(super) fn of(report: &AnswerReport) -> Workbook {
@@ -55,8 +57,16 @@ pub(super) fn of(report: &AnswerReport) -> Workbook {
         Tab::of_results("Lost time", lost_time),
         Tab::of_inputs(STOPS_TAB, layout_inputs::listed_stops(line)),
         Tab::of_inputs("Crews", losses::crews(of_crews, SideNames::NONE)),
-        Tab::of_inputs("Pallets", layout_inputs::pallets(line)),
+        Tab::of_inputs("Pallets", layout_inputs::cards(line, CardKind::Pallets)),
         Tab::of_inputs("Options", options),
+        Tab::of_results(
+            "Output by product",
+            products::table(Comparison::of(answer), SideNames::NONE),
+        ),
+        Tab::of_inputs("Products", operation_inputs::products(line)),
+        Tab::of_inputs("By product", operation_inputs::recipes(line)),
+        Tab::of_inputs("Hours", operation_inputs::hours(line)),
+        Tab::of_inputs("CONWIP", layout_inputs::cards(line, CardKind::Conwip)),
     ];
     if let Some(found) = report.levers {
         optional.extend(LeverReport { found, top: None }.workbook().tabs);
@@ -74,15 +84,18 @@ fn summary(report: &AnswerReport) -> Table {
     let of_best = |label, text: &str| Compared::new(label, none(), none(), text.into());
     let mut rows = vec![
         of_best("answer", &Headline::of(answer).full),
-        report.of_allocations("buffers", &|it: &Allocation| spaced(it).into()),
+        report.of_allocations("buffers", &|it: &Allocation| {
+            numbers::buffers(&answer.line, it).into()
+        }),
     ];
-    rows.extend(report.pallets());
+    rows.extend(report.cards());
     for (measure, mut row) in Measure::ALL.iter().zip(report.measures()) {
         if let Format::Time(Some(unit)) = measure.spec(answer.line.unit).format {
             row.label += &format!(" ({})", unit.symbol());
         }
         rows.push(row);
     }
+    rows.extend(report.outputs());
     rows.extend([
         report.of_figures("bottleneck", &|it| terms::bottleneck(it).into()),
         report.method(),
@@ -98,6 +111,8 @@ fn summary(report: &AnswerReport) -> Table {
     rows.extend(description.warnings.iter().map(|it| of_best("warning", it)));
     let name = answer.line.name.as_ref();
     rows.extend(name.map(|name| Compared::new(NAME_ROW, name.into(), none(), none())));
+    let unread = operation_inputs::beyond_a_sheet(answer.line_today());
+    rows.extend(unread.map(|it| Compared::new(UNREAD_ROW, it.into(), none(), none())));
     rows.push(tabs_of_each_line(report));
     let mut table = Table::over(&rows);
     table.data("", |it| &it.label);

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::placing::{Placed, Placing};
 use super::tracks::{Diagram, Piece};
+use crate::line::UNLIMITED;
 use crate::line::text::{excerpt, first_chars};
 use crate::report::comparison::Comparison;
 use crate::report::numbers::{changing, short_percent, show_time};
@@ -29,10 +30,11 @@ fn label(piece: Piece, comparison: Comparison) -> String {
     match piece {
         Piece::Arrivals => "arrivals".into(),
         Piece::Station(index) => excerpt(first_chars(&line.stations[index].name, LONGEST_NAME)),
+        Piece::Buffer(buffer) if line.buffer(buffer).is_unlimited => UNLIMITED.into(),
         Piece::Buffer(buffer) => changing(line.buffer(buffer).places, after.allocation[buffer]),
         Piece::Share(share) => short_percent(share),
         Piece::Pallets => {
-            let (today, best) = comparison.pallets().unwrap_or_default();
+            let (today, best) = comparison.cards().unwrap_or_default();
             format!("{} pallets", changing(today, best))
         }
         Piece::Exit | Piece::Back | Piece::Junction => String::new(),
@@ -45,7 +47,10 @@ fn caption(piece: Piece, comparison: Comparison) -> String {
         return String::new();
     };
     let station = &comparison.line.stations[index];
-    let time = show_time(comparison.line.unit, station.cycle.mean());
+    let time = show_time(
+        comparison.line.unit,
+        station.mean_of(|it| it.running() + it.handling()),
+    );
     match station.machines {
         1 => time,
         machines => format!("{machines} × {time}"),

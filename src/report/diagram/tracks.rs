@@ -4,7 +4,7 @@ use petgraph::algo::has_path_connecting;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
-use crate::line::{BufferId, Choice, Line, Supply, Way};
+use crate::line::{BufferId, CardKind, Choice, Line, Supply, Way};
 use crate::ordering::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -263,7 +263,7 @@ impl Diagram {
             .find(|chain| chain.stations.first() == Some(&0));
         let last = carrying
             .and_then(|chain| chain.stations.last())
-            .filter(|_| line.pallets.is_some());
+            .filter(|_| line.cards_of(CardKind::Pallets).is_some());
         let pallet_return = last.map(|&last| {
             [
                 builder.junction(last, |all| &mut all.after),

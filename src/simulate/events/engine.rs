@@ -2,10 +2,11 @@
 
 use super::observer::Unobserved;
 use super::run::{Halt, Horizon, Run};
+use super::state::Operations;
 use super::stops::Folding;
 use super::tallies::Tallies;
 use crate::line::Allocation;
-use crate::model::{Meter, Model};
+use crate::model::{LINE_CLOCK, Meter, Model};
 use crate::simulate::engine::Engine;
 use crate::simulate::streams::Streams;
 use crate::simulate::tally::Tally;
@@ -14,6 +15,8 @@ use crate::simulate::tally::Tally;
 /// that a count usually takes, and those that filling the buffers could.
 const LEAST_PATIENCE: f64 = 5e5;
 const PATIENCE_PER_VISIT: f64 = 1e3;
+/// An unlimited buffer counts as having this much room.
+const MOST_FILLED: u32 = 20_000_000;
 
 /// A run, and what is being counted of it.
 struct Counted {
@@ -29,12 +32,25 @@ struct Counted {
 
 impl Counted {
     fn start_counting(&mut self) {
-        (self.time_from, self.count_from) = (self.run.now, self.run.count);
+        (self.time_from, self.count_from) = (self.run.time_on(LINE_CLOCK), self.run.count);
         self.tallies.iter_mut().for_each(|it| it.restart(&self.run));
     }
 
-    fn advance_to(&mut self, count: u64, patience: u64) {
-        let horizon = Horizon::Count(count.max(self.count_from + 1));
+    /// How far so many steps since the start take the run.
+    fn horizon(&self, meter: Meter, steps: u64) -> Horizon {
+        let Some(period) = meter.period else {
+            let count = (steps as f64 * meter.counts_per_step).ceil() as u64;
+            return Horizon::Count(count.max(self.count_from + 1));
+        };
+        Horizon::Time(
+            self.run
+                .clocks
+                .clock(LINE_CLOCK)
+                .moment_at(period.time * (steps as f64 / period.steps as f64)),
+        )
+    }
+
+    fn advance_to(&mut self, horizon: Horizon, patience: u64) {
         while !self.has_stalled {
             let before = self.run.count;
             let halt = match &mut self.tallies {
@@ -59,11 +75,19 @@ pub struct Events {
 
 impl Events {
     pub fn new(model: &Model, allocations: &[Allocation], streams: &Streams) -> Self {
-        let meter = model.meter;
+        let (meter, operations) = (model.meter, Operations::of(model, streams.samplers));
         let counted = |allocation| {
             let folding = Folding::WherePossible;
             let mut counted = Counted {
-                run: Run::at_rest(model, allocation, meter.filled, folding, streams).started(),
+                run: Run::at_rest(
+                    model,
+                    allocation,
+                    meter.filled,
+                    folding,
+                    &operations,
+                    streams,
+                )
+                .started(),
                 tallies: Some(Tallies::of(model)),
                 time_from: 0.0,
                 count_from: 0,
@@ -73,7 +97,13 @@ impl Events {
             counted
         };
         let runs = Vec::from_iter(allocations.iter().map(counted));
-        let room = |it: &Counted| it.run.buffers.values().map(|it| f64::from(it.room)).sum();
+        let room = |it: &Counted| {
+            it.run
+                .buffers
+                .values()
+                .map(|it| f64::from(it.room.min(MOST_FILLED)))
+                .sum()
+        };
         let filling = runs.iter().map(room).fold(0.0, f64::max) * model.stations.len() as f64;
         let visits: f64 = model.stations.iter().map(|it| it.cycles_at_ceiling).sum();
         let visits_per_count = visits / (meter.steps_per_time * meter.counts_per_step);
@@ -89,8 +119,9 @@ impl Events {
 impl Engine for Events {
     fn advance(&mut self, steps: u64) {
         self.steps += steps;
-        let due = (self.steps as f64 * self.meter.counts_per_step).ceil() as u64;
-        (self.runs.iter_mut()).for_each(|it| it.advance_to(due, self.patience));
+        for run in &mut self.runs {
+            run.advance_to(run.horizon(self.meter, self.steps), self.patience);
+        }
     }
 
     fn start_counting(&mut self) {
@@ -104,7 +135,7 @@ impl Engine for Events {
     fn tallies(&self, allocation: usize) -> Vec<Tally> {
         let own = &self.runs[allocation];
         let mut tally = Tally {
-            time: own.run.now - own.time_from,
+            time: own.run.time_on(LINE_CLOCK) - own.time_from,
             good_parts: match own.has_stalled {
                 true => f64::NAN,
                 false => (own.run.count - own.count_from) as f64 * self.meter.good_per_count,

@@ -1,12 +1,14 @@
 //! One run from an empty line, which its caller steps and looks at.
 
 use super::observer::Observer;
+use super::rules::{Full, Operated};
 use super::run::{Halt, Horizon, Run};
-use super::state::MachineState;
+use super::state::{MachineState, Operations};
 use super::stops::Folding;
 use crate::line::{BufferId, PerBuffer};
-use crate::model::{Variant, with_exact_ties};
+use crate::model::{Clock, ProductId, Variant, with_exact_ties};
 use crate::simulate::streams::{Samplers, Streams};
+use crate::simulate::tally::SAME_INSTANT;
 
 /// How many of a station's machines are doing each thing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,6 +17,15 @@ pub struct MachineCounts {
     pub down: u32,
     pub blocked: u32,
     pub starved: u32,
+    pub unattended: u32,
+}
+
+/// What a member of a crew is doing at the station of its last job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    Coming,
+    Busy,
+    Idle,
 }
 
 /// Counts the parts that come into each buffer, and the good ones that leave the line.
@@ -33,18 +44,37 @@ impl Observer for Passages {
     }
 }
 
+/// Its times are moments since Monday at 00:00.
 pub struct LiveRun {
     run: Run,
+    /// The hours that all stations share, which the run itself leaves out.
+    shared_hours: Clock,
     passages: Passages,
 }
 
 impl LiveRun {
     /// Variants with the same seed meet the same cycle times and stops at each station.
     pub fn new(variant: &Variant, seed: u64) -> Self {
-        let (model, samplers) = (with_exact_ties(&variant.model), Samplers::default());
+        let (mut model, samplers) = (with_exact_ties(&variant.model), Samplers::default());
+        if model.mix.is_some() {
+            // Only these rules follow each part's product.
+            model.to_mut().has_operations = true;
+        }
+        let unit = model.line.unit.filter(|_| model.clocks.len() == 1);
         let streams = Streams::of_replication(&samplers, seed, 0);
         Self {
-            run: Run::at_rest(&model, &variant.allocation, 0, Folding::Never, &streams).started(),
+            shared_hours: unit.map_or(Clock::ALWAYS, |unit| {
+                Clock::of(&model.line.hours, unit.seconds())
+            }),
+            run: Run::at_rest(
+                &model,
+                &variant.allocation,
+                0,
+                Folding::Seldom,
+                &Operations::of(&model, &samplers),
+                &streams,
+            )
+            .started(),
             passages: Passages {
                 entered: variant.allocation.map(|_, _| 0),
                 made: 0,
@@ -54,14 +84,23 @@ impl LiveRun {
 
     /// Infinite once nothing can move.
     pub fn next_event(&self) -> f64 {
-        self.run.next_event()
+        self.shared_hours.moment_at(self.run.next_event())
     }
 
     /// Gives the time reached, which falls short if that would take more events.
     pub fn run_to(&mut self, until: f64, most_events: usize) -> f64 {
-        let (to, most) = (Horizon::Time(until), most_events as u64);
-        match self.run.advance_by::<true>(to, most, &mut self.passages) {
-            Halt::OutOfEvents => self.run.now,
+        let (to, most) = (
+            Horizon::Time(self.shared_hours.reading_at(until) / SAME_INSTANT),
+            most_events as u64,
+        );
+        let halt = match self.run.has_operations {
+            true => self
+                .run
+                .advance_by::<Operated>(to, most, &mut self.passages),
+            false => self.run.advance_by::<Full>(to, most, &mut self.passages),
+        };
+        match halt {
+            Halt::OutOfEvents => self.shared_hours.moment_at(self.run.now),
             Halt::AtHorizon | Halt::Standstill => until,
         }
     }
@@ -74,7 +113,13 @@ impl LiveRun {
     pub fn machines(&self, station: usize) -> MachineCounts {
         let mut counts = MachineCounts::default();
         for machine in self.run.stations[station].machine_ids() {
-            *match self.run.machines[machine].state {
+            let machine = &self.run.machines[machine];
+            *match machine.state {
+                MachineState::Waiting
+                    if self.run.has_operations && machine.task.state() == MachineState::Working =>
+                {
+                    &mut counts.unattended
+                }
                 MachineState::Working => &mut counts.working,
                 MachineState::Waiting | MachineState::Stopped => &mut counts.down,
                 MachineState::Blocked => &mut counts.blocked,
@@ -82,6 +127,46 @@ impl LiveRun {
             } += 1;
         }
         counts
+    }
+
+    pub fn is_on_shift(&self, station: usize) -> bool {
+        self.run
+            .clocks
+            .is_open(self.run.stations[station].clock, self.run.now)
+    }
+
+    /// The product on each of a station's machines that has a part.
+    pub fn products_at(&self, station: usize) -> impl Iterator<Item = ProductId> {
+        let busy = self.run.stations[station]
+            .machine_ids()
+            .filter(|&id| self.run.machines[id].state != MachineState::Starved);
+        busy.filter_map(|id| self.run.parts.as_ref()?.made(id, 0).product)
+    }
+
+    /// The product of the part that has so many ahead of it in a buffer.
+    pub fn product_in(&self, buffer: BufferId, ahead: usize) -> Option<ProductId> {
+        self.run.parts.as_ref()?.queues[buffer].get(ahead)?.product
+    }
+
+    /// The members of any crew whose last job was at a station, as far as they are on shift.
+    pub fn members_at(&self, station: usize) -> impl Iterator<Item = Presence> {
+        let crews = self
+            .run
+            .crews
+            .iter()
+            .filter(|crew| self.run.clocks.is_open(crew.clock, self.run.now));
+        crews
+            .flat_map(|crew| &crew.members)
+            .filter_map(move |member| {
+                let job = member.job.filter(|job| job.station.position() == station)?;
+                Some(match member.free_since {
+                    Some(_) => Presence::Idle,
+                    None if self.run.machines[job.machine].state == MachineState::Waiting => {
+                        Presence::Coming
+                    }
+                    None => Presence::Busy,
+                })
+            })
     }
 
     /// The parts in a buffer that no cycle has taken, riding or not.

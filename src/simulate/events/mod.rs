@@ -12,17 +12,27 @@
 //! resource is taken.
 //!
 //! Of events at one instant, the machine latest in the flow goes first, then the ends of rides, and
-//! then an arrival. Only conveyors and loops take memory for each part.
+//! then an arrival. Only conveyors, loops and products take memory for each part.
+//!
+//! A line with products, hours, operators or CONWIP runs by the [`Operated`](rules::Operated) rules.
+//! Every cycle is then a list of steps, each of which runs on its own [`Clocks`](clocks::Clocks).
+//! [`Parts`](parts::Parts) follows each part's product, and a [`Dispatcher`](dispatch::Dispatcher) each
+//! member of a crew. At one instant the machine latest in the file goes first, then rides end, shifts
+//! open and an arrival comes, and last of all members choose their calls.
 
+mod clocks;
+mod dispatch;
 mod engine;
 mod gridlock;
 mod live;
 mod observer;
+mod parts;
 mod queue;
+mod rules;
 mod run;
 mod state;
 mod stops;
 mod tallies;
 
 pub use engine::Events;
-pub use live::{LiveRun, MachineCounts};
+pub use live::{LiveRun, MachineCounts, Presence};

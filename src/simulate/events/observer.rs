@@ -2,9 +2,10 @@
 
 use super::state::{Machine, MachineState};
 use crate::line::BufferId;
-use crate::model::StationId;
+use crate::model::{ProductId, ResourceId, StationId};
 
-/// Each method does nothing unless an observer has its own, and then costs nothing.
+/// A time is on the clock that its figure is over: the line's for parts, a station's for its machines,
+/// and a crew's for its members. Each method does nothing unless an observer has its own, and then costs nothing.
 #[allow(unused_variables)]
 pub trait Observer {
     /// A part or a free card has taken a place in a buffer.
@@ -25,6 +26,19 @@ pub trait Observer {
     /// So many parts have arrived, of which `lost` found the first station full.
     fn arrived(&mut self, count: f64, lost: f64) {}
     fn gridlock_cleared(&mut self) {}
+
+    // Under the rules of operations.
+
+    /// A machine leaves any state. This is told in place of `wait_ended`.
+    fn state_ended(&mut self, machine: &Machine, now: f64) {}
+    /// This is told in place of `cycle_started`. `excess` is the time drawn less its mean, and `work` the
+    /// mean time of loading, running and unloading.
+    fn operation_started(&mut self, station: StationId, excess: f64, work: f64) {}
+    /// A member has taken a call that has `waited` so long, and must first `walk` so long.
+    fn job_taken(&mut self, crew: ResourceId, waited: f64, walk: f64, now: f64) {}
+    fn job_done(&mut self, crew: ResourceId, now: f64) {}
+    /// A good part has left, after so long in the line.
+    fn product_left(&mut self, product: ProductId, lead_time: f64) {}
 }
 
 pub struct Unobserved;

@@ -1,24 +1,25 @@
 //! One replication of one allocation, and the rules by which its parts move.
-//!
-//! `FULL` is false where the line has no feeds, packs, conveyors or loop, so that a line pays nothing
-//! to look for them.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
+use rand::RngExt;
 
+use super::clocks::Clocks;
+use super::dispatch::{Assignment, Call, Dispatcher};
 use super::gridlock::Waits;
 use super::observer::{Observer, Unobserved};
+use super::parts::{Part, Parts};
 use super::queue::EventQueue;
+use super::rules::{Full, Operated, Plain, Rules};
 use super::state::{
-    BufferState, Cards, Destination, Fork, Held, Machine, MachineId, MachineState, Resource,
-    StationState, Work,
+    BufferState, Cards, Destination, Held, Machine, MachineId, MachineState, Operations, Resource,
+    StationState, Task, Work,
 };
-use super::stops::{Folding, Stops};
-use crate::line::{Allocation, BufferId, Choice, Feature, PerBuffer, Time, Way};
-use crate::model::{CompiledStation, Model, StationId};
-use crate::simulate::streams::{Purpose, Stream, Streams};
+use super::stops::{Cycle, Folding, Stops};
+use crate::line::{Allocation, BufferId, Change, Choice, Feature, PerBuffer, Time};
+use crate::model::{ClockId, CompiledCrew, LINE_CLOCK, Model, ResourceId, StationId};
+use crate::simulate::streams::{Stream, Streams};
 use crate::simulate::tally::{SAME_INSTANT, is_lost_in_rounding, skippable};
 
 /// How far a run goes.
@@ -63,51 +64,20 @@ pub struct Run {
     emptied: Vec<MachineId>,
     metered: Option<StationId>,
     is_full: bool,
+    pub has_operations: bool,
+    pub clocks: Clocks,
+    /// The queue's last slot, which is for the next shift to open.
+    opening: usize,
+    /// Under the rules of operations these stand for the resources.
+    pub crews: Vec<Dispatcher>,
+    /// Some crew may have a call and a free member, and has yet to choose.
+    is_choice_due: bool,
+    pub parts: Option<Box<Parts>>,
+    /// The CONWIP cards that no part holds.
+    free_cards: Option<u32>,
 }
 
-fn station_at_rest(
-    model: &Model,
-    station: &CompiledStation,
-    stops: Option<&Stops>,
-    streams: &Streams,
-) -> StationState {
-    let out = match &model.closed_loop {
-        Some(it) if it.carries[station.id] => Destination::CardReturn(it.entry),
-        _ => Destination::Out,
-    };
-    let destination = |way: &Way| way.to.map_or(out, Destination::Buffer);
-    let ways = &station.route.ways;
-    let chances = ways.iter().scan(0.0, |so_far, way| {
-        *so_far += way.share;
-        Some(*so_far)
-    });
-    let fork = (ways.len() > 1).then(|| Fork {
-        choice: station.route.choice,
-        ways: ways.iter().map(destination).collect(),
-        chances_so_far: chances.take(ways.len() - 1).collect(),
-    });
-    let folded = match stops.is_some_and(Stops::draws_failures) {
-        true => &[],
-        false => &station.stops[..],
-    };
-    StationState {
-        onward: destination(&ways[0]),
-        fork: fork.map(Box::new),
-        out,
-        scrap: station.scrap,
-        makes: station.makes,
-        buffer: station.buffer(),
-        feeds: station.inputs[1..].into(),
-        first_machine: MachineId::default(),
-        machines: station.machines,
-        longest_starved: None,
-        latest_starved: MachineId::default(),
-        blocked_machines: 0,
-        circuit: station.circuit,
-        for_routing: Scalar::seed_from_u64(streams.seed(station.id, Purpose::Routing)),
-        times: streams.cycles(station, folded),
-    }
-}
+const FIRST: StationId = StationId::at(0);
 
 impl Run {
     /// The first `filled` buffers are full, the others are empty, and no cycle has started.
@@ -116,8 +86,16 @@ impl Run {
         allocation: &Allocation,
         filled: usize,
         folding: Folding,
+        operations: &[Arc<Operations>],
         streams: &Streams,
     ) -> Self {
+        let has_operations = model.has_operations;
+        // A stop runs in its own hours, and frees whoever works the cycle by hand.
+        let folding = if has_operations {
+            Folding::Never
+        } else {
+            folding
+        };
         let mut buffers = allocation.map(|id, &places| {
             let mut buffer = BufferState::empty(&model.buffers[id], places);
             if id.position() < filled && !buffer.is_endless {
@@ -125,32 +103,48 @@ impl Run {
             }
             buffer
         });
-        if let Some(closed_loop) = &model.closed_loop {
-            buffers[closed_loop.entry].cards = Some(Box::new(Cards {
-                to_load: allocation.pallets.unwrap_or(closed_loop.count),
+        let cards = model
+            .closed_loop
+            .as_ref()
+            .map(|it| allocation.cards.unwrap_or(it.count));
+        let entry = model.closed_loop.as_ref().and_then(|it| it.entry);
+        if let Some((entry, to_load)) = entry.zip(cards) {
+            buffers[entry].cards = Some(Box::new(Cards {
+                to_load,
                 ..Cards::default()
             }));
         }
         let stops = model.stations.iter();
         let stops = Vec::from_iter(stops.map(|it| Stops::of(it, folding, streams).map(Box::new)));
-        let stations = (model.stations.iter())
-            .map(|it| station_at_rest(model, it, stops[it.id].as_deref(), streams));
+        let stations = model.stations.iter().map(|it| {
+            let is_apart =
+                has_operations || stops[it.id].as_deref().is_some_and(Stops::draws_failures);
+            let folded = if is_apart { &[] } else { &it.stops[..] };
+            StationState::at_rest(
+                model,
+                it,
+                folded,
+                Arc::clone(&operations[it.id.position()]),
+                streams,
+            )
+        });
         let machines = model.stations.iter().map(|it| it.machines as usize);
         let rides = model.has(Feature::Conveyor).then_some(buffers.len());
-        let resource = |&free: &u32| Resource {
-            free,
+        let slots: usize = machines.chain(rides).sum();
+        let resource = |crew: &CompiledCrew| Resource {
+            free: crew.size,
             waiting: VecDeque::new(),
         };
         let needs_full_rules = [Feature::Feed, Feature::Packs, Feature::Conveyor];
         let mut run = Self {
             now: 0.0,
             count: 0,
-            queue: EventQueue::new(machines.chain(rides).sum()),
+            queue: EventQueue::new(slots + usize::from(model.clocks.len() > 1)),
             buffers,
             stations: stations.collect(),
             machines: Vec::new(),
             stops,
-            resources: model.resources.iter().map(resource).collect(),
+            resources: model.crews.iter().map(resource).collect(),
             arrivals: model.arrivals.as_ref().map(|gap| Arrivals {
                 to: model.stations[0].buffer(),
                 gap: gap.clone(),
@@ -161,11 +155,38 @@ impl Run {
             metered: model.meter.station,
             is_full: model.closed_loop.is_some()
                 || needs_full_rules.iter().any(|&it| model.has(it)),
+            has_operations,
+            clocks: Clocks::of(model),
+            opening: slots,
+            crews: model
+                .crews
+                .iter()
+                .filter(|_| has_operations)
+                .map(Dispatcher::of)
+                .collect(),
+            is_choice_due: false,
+            parts: has_operations
+                .then(|| Parts::of(model, streams))
+                .flatten()
+                .map(Box::new),
+            free_cards: cards.filter(|_| entry.is_none()),
         };
+        if model.clocks.len() > 1 {
+            run.queue.set(run.opening, run.clocks.next_opening());
+        }
+        let in_file = Vec::from_iter(model.stations.iter().map(|it| it.id));
         // Of finishes at one instant, the last station's goes first and makes room.
-        for &station in model.flow_order.iter().rev() {
+        for &station in if has_operations {
+            &in_file
+        } else {
+            &model.flow_order
+        }
+        .iter()
+        .rev()
+        {
             run.stations[station].first_machine = MachineId::at(run.machines.len());
-            for id in run.stations[station].machine_ids() {
+            let mut ids = Vec::from_iter(run.stations[station].machine_ids());
+            for _ in &ids {
                 run.machines.push(Machine {
                     station,
                     state: MachineState::Starved,
@@ -176,39 +197,87 @@ impl Run {
                     destination: Destination::Out,
                     cycles: 0,
                     next_due: 0,
+                    task: Task::Run,
+                    member: 0,
+                    set_for: None,
                 });
-                run.list_as_starved(id, station);
             }
+            // Under operations the highest-numbered machine finishes first, and the lowest starts first.
+            if has_operations {
+                ids.reverse();
+            }
+            ids.into_iter()
+                .for_each(|id| run.list_as_starved(id, station));
         }
         run
     }
 
     /// Loads the cards, and starts every cycle that has its parts.
     pub fn started(mut self) -> Self {
-        for buffer in self.buffers.ids() {
-            self.load_cards(buffer, &mut Unobserved);
-        }
-        for station in (0..self.stations.len()).map(StationId::at) {
-            self.start_cycles::<true>(station, &mut Unobserved);
+        match self.has_operations {
+            true => self.start::<Operated>(),
+            false => self.start::<Full>(),
         }
         self
     }
 
+    fn start<R: Rules>(&mut self) {
+        for buffer in self.buffers.ids() {
+            self.load_cards::<R>(buffer, &mut Unobserved);
+        }
+        for station in (0..self.stations.len()).map(StationId::at) {
+            self.start_cycles::<R>(station, &mut Unobserved);
+        }
+    }
+
+    /// What a clock reads now. Only under the rules of operations can that differ from the time.
+    #[inline(always)]
+    fn reading<R: Rules>(&self, clock: ClockId) -> f64 {
+        if R::OPERATIONS {
+            self.clocks.reading(clock, self.now)
+        } else {
+            self.now
+        }
+    }
+
+    pub fn time_on(&self, clock: ClockId) -> f64 {
+        self.reading::<Operated>(clock)
+    }
+
+    #[inline(always)]
+    fn time_at<R: Rules>(&self, station: StationId) -> f64 {
+        if R::OPERATIONS {
+            self.time_on(self.stations[station].clock)
+        } else {
+            self.now
+        }
+    }
+
+    /// The parts of a line that has products.
+    #[inline(always)]
+    fn parts<R: Rules>(&mut self) -> Option<&mut Parts> {
+        self.parts.as_deref_mut().filter(|_| R::OPERATIONS)
+    }
+
     /// Infinite once nothing can move.
     pub fn next_event(&self) -> f64 {
+        if self.is_choice_due {
+            return self.now;
+        }
         self.queue.first().1.min(self.next_arrival)
     }
 
     /// Takes events, and at most so many of them. Arrivals do not count among those.
     pub fn advance(&mut self, to: Horizon, most_events: u64, observer: &mut impl Observer) -> Halt {
         match self.is_full {
-            true => self.advance_by::<true>(to, most_events, observer),
-            false => self.advance_by::<false>(to, most_events, observer),
+            _ if self.has_operations => self.advance_by::<Operated>(to, most_events, observer),
+            true => self.advance_by::<Full>(to, most_events, observer),
+            false => self.advance_by::<Plain>(to, most_events, observer),
         }
     }
 
-    /// The same, by the rules that `FULL` picks. The full ones are right for any line.
-    pub fn advance_by<const FULL: bool>(
+    /// The same by given rules, which must cover all that the line has.
+    pub fn advance_by<R: Rules>(
         &mut self,
         to: Horizon,
         mut events_left: u64,
@@ -220,14 +289,24 @@ impl Run {
         };
         while self.count < count {
             let (slot, time) = self.queue.first();
+            if R::OPERATIONS
+                && self.is_choice_due
+                && time.min(self.next_arrival) * SAME_INSTANT > self.now
+            {
+                self.let_members_choose(observer);
+                continue;
+            }
             if time > until && self.next_arrival > until {
                 return match to {
                     Horizon::Count(_) => Halt::Standstill,
-                    Horizon::Time(_) => Halt::AtHorizon,
+                    Horizon::Time(_) => {
+                        self.now = self.now.max(until);
+                        Halt::AtHorizon
+                    }
                 };
             }
             if self.next_arrival < time * SAME_INSTANT {
-                self.arrive::<FULL>(time, observer);
+                self.arrive::<R>(time, observer);
                 continue;
             }
             if events_left == 0 {
@@ -240,11 +319,17 @@ impl Run {
             match self.machines.get(slot) {
                 Some(machine) => {
                     let id = MachineId::at(slot);
-                    if machine.work.steps.is_empty() || self.end_step(id, observer) {
-                        self.finish::<FULL>(id, observer);
+                    let is_over = machine.work.steps.is_empty()
+                        || match R::OPERATIONS {
+                            true => self.end_task(id, observer),
+                            false => self.end_step(id, observer),
+                        };
+                    if is_over {
+                        self.finish::<R>(id, observer);
                     }
                 }
-                None if FULL => self.end_ride(slot, observer),
+                None if R::OPERATIONS && slot == self.opening => self.open_shifts(observer),
+                None if R::FULL => self.end_ride::<R>(slot, observer),
                 None => {}
             }
         }
@@ -253,68 +338,156 @@ impl Run {
 
     /// `next_event` is the time of the next event that is no arrival.
     #[inline]
-    fn arrive<const FULL: bool>(&mut self, next_event: f64, observer: &mut impl Observer) {
+    fn arrive<R: Rules>(&mut self, next_event: f64, observer: &mut impl Observer) {
         let Some(arrivals) = &mut self.arrivals else {
             return;
         };
         let (at, to) = (self.next_arrival, arrivals.to);
-        self.next_arrival = at.max(self.now) + arrivals.gaps.next_time();
+        // The gaps run in the first station's hours.
+        let clock = self.clocks.clock(self.stations[FIRST].clock);
+        let reading = |moment| {
+            if R::OPERATIONS {
+                clock.reading_at(moment)
+            } else {
+                moment
+            }
+        };
+        let moment = |reading| {
+            if R::OPERATIONS {
+                clock.moment_at(reading)
+            } else {
+                reading
+            }
+        };
+        let next = reading(at.max(self.now)) + arrivals.gaps.next_time();
+        self.next_arrival = moment(next);
         if self.buffers[to].used < self.buffers[to].room {
             observer.arrived(1.0, 0.0);
             self.now = self.now.max(at);
-            self.enter::<FULL>(to, false, observer);
-            return self.start_cycles::<FULL>(self.buffers[to].taker, observer);
+            let part = Part {
+                product: None,
+                entered: self.reading::<R>(LINE_CLOCK),
+            };
+            self.enter::<R>(to, false, part, observer);
+            return self.start_cycles::<R>(self.buffers[to].taker, observer);
         }
-        let skipped = skippable(next_event - self.next_arrival, &arrivals.gap);
-        self.next_arrival += skipped * arrivals.gap.mean();
+        let next_event = if R::OPERATIONS && self.is_choice_due {
+            self.now
+        } else {
+            next_event
+        };
+        let skipped = skippable(reading(next_event) - next, &arrivals.gap);
+        self.next_arrival = moment(next + skipped * arrivals.gap.mean());
         observer.arrived(1.0 + skipped, 1.0 + skipped);
         if is_lost_in_rounding(&arrivals.gap, at) {
-            self.next_arrival = next_event;
+            // Members who are yet to choose must get their turn, which is after this instant's arrivals.
+            let after_now = if R::OPERATIONS {
+                self.now / SAME_INSTANT.powi(2)
+            } else {
+                0.0
+            };
+            self.next_arrival = next_event.max(after_now);
         }
     }
 
-    fn end_ride(&mut self, slot: usize, observer: &mut impl Observer) {
+    #[inline(never)]
+    fn open_shifts(&mut self, observer: &mut impl Observer) {
+        self.clocks.open_next();
+        self.queue.set(self.opening, self.clocks.next_opening());
+        self.is_choice_due = true;
+        for station in (0..self.stations.len()).rev().map(StationId::at) {
+            self.start_cycles::<Operated>(station, observer);
+        }
+    }
+
+    fn end_ride<R: Rules>(&mut self, slot: usize, observer: &mut impl Observer) {
         self.queue.clear(slot);
         if let Some(buffer) = self.buffers.id_after(slot - self.machines.len()) {
-            self.start_cycles::<true>(self.buffers[buffer].taker, observer);
+            self.start_cycles::<R>(self.buffers[buffer].taker, observer);
         }
     }
 
     #[inline(always)]
-    fn change_state(&mut self, id: MachineId, to: MachineState) {
+    fn change_state<R: Rules>(
+        &mut self,
+        id: MachineId,
+        to: MachineState,
+        observer: &mut impl Observer,
+    ) {
+        let now = self.time_at::<R>(self.machines[id].station);
         let machine = &mut self.machines[id];
-        (machine.state, machine.since) = (to, self.now);
+        if R::OPERATIONS {
+            observer.state_ended(machine, now);
+        }
+        (machine.state, machine.since) = (to, now);
     }
 
     // Into a buffer, and out of it into a cycle.
 
     /// A part or a free card takes its place. No cycle starts yet.
     #[inline(always)]
-    fn enter<const FULL: bool>(
+    fn enter<R: Rules>(
         &mut self,
         id: BufferId,
         is_card: bool,
+        part: Part,
         observer: &mut impl Observer,
     ) {
+        let now = self.reading::<R>(LINE_CLOCK);
+        if let Some(parts) = self.parts::<R>() {
+            parts.enter(id, if is_card { Part::default() } else { part });
+        }
+        if is_card {
+            self.leave::<R>(part, observer);
+        }
         let buffer = &mut self.buffers[id];
         buffer.used += 1;
-        if FULL && buffer.ride > 0.0 {
-            buffer.riding.push_back(self.now + buffer.ride);
+        if R::FULL && buffer.ride > 0.0 {
+            buffer.riding.push_back(match R::OPERATIONS {
+                true => {
+                    self.clocks
+                        .end_of(self.stations[buffer.taker].clock, self.now, buffer.ride)
+                }
+                false => self.now + buffer.ride,
+            });
+            // An unlimited conveyor would otherwise remember every ride.
+            if R::OPERATIONS {
+                buffer.end_rides(self.now);
+            }
         } else {
             buffer.ready += 1;
         }
-        if FULL && let Some(cards) = &mut buffer.cards {
+        if R::FULL
+            && let Some(cards) = &mut buffer.cards
+        {
             cards.is_free.push_back(is_card);
             cards.free += u32::from(is_card);
         }
         observer.entered(id);
-        if !(FULL && is_card) {
-            observer.level_changed(id, 1.0, self.now);
+        if !(R::FULL && is_card) {
+            observer.level_changed(id, 1.0, now);
+        }
+    }
+
+    #[inline(always)]
+    fn leave<R: Rules>(&self, part: Part, observer: &mut impl Observer) {
+        if let Some(product) = part.product.filter(|_| R::OPERATIONS) {
+            observer.product_left(product, self.reading::<R>(LINE_CLOCK) - part.entered);
         }
     }
 
     /// A part that is sent back to its own station neither waits for room nor rides.
-    fn keep_place(&mut self, id: BufferId, observer: &mut impl Observer) {
+    fn keep_place<R: Rules>(&mut self, id: BufferId, part: Part, observer: &mut impl Observer) {
+        if R::OPERATIONS {
+            self.buffers[id].end_rides(self.now);
+        }
+        let (behind, now) = (
+            self.buffers[id].ready as usize,
+            self.reading::<R>(LINE_CLOCK),
+        );
+        if let Some(parts) = self.parts::<R>() {
+            parts.insert(id, behind, part);
+        }
         let buffer = &mut self.buffers[id];
         buffer.used += 1;
         buffer.ready += 1;
@@ -322,36 +495,29 @@ impl Run {
             cards.is_free.insert(buffer.ready as usize - 1, false);
         }
         observer.entered(id);
-        observer.level_changed(id, 1.0, self.now);
+        observer.level_changed(id, 1.0, now);
     }
 
-    fn load_cards(&mut self, id: BufferId, observer: &mut impl Observer) {
+    fn load_cards<R: Rules>(&mut self, id: BufferId, observer: &mut impl Observer) {
         while self.buffers[id].used < self.buffers[id].room
             && let Some(cards) = self.buffers[id].cards.as_mut().filter(|it| it.to_load > 0)
         {
             cards.to_load -= 1;
-            self.enter::<true>(id, true, observer);
+            self.enter::<R>(id, true, Part::default(), observer);
         }
     }
 
     /// Whether a cycle can have its parts from a buffer. Parts that will be there once they have
     /// ridden get an event, which only a starved machine needs.
     #[inline(always)]
-    fn can_take<const FULL: bool>(&mut self, id: BufferId) -> bool {
+    fn can_take<R: Rules>(&mut self, id: BufferId) -> bool {
         let buffer = &mut self.buffers[id];
-        let takes = buffer.takes::<FULL>();
+        let takes = buffer.takes::<R>();
         if buffer.ready >= takes {
             return true;
         }
-        if FULL && buffer.ride > 0.0 {
-            while buffer
-                .riding
-                .front()
-                .is_some_and(|&there| there <= self.now)
-            {
-                buffer.riding.pop_front();
-                buffer.ready += 1;
-            }
+        if R::FULL && buffer.ride > 0.0 {
+            buffer.end_rides(self.now);
             let Some(missing) = takes.checked_sub(buffer.ready + 1) else {
                 return true;
             };
@@ -363,27 +529,28 @@ impl Run {
     }
 
     #[inline(always)]
-    fn take<const FULL: bool>(&mut self, id: BufferId, observer: &mut impl Observer) {
+    fn take<R: Rules>(&mut self, id: BufferId, observer: &mut impl Observer) {
+        let now = self.reading::<R>(LINE_CLOCK);
         let buffer = &mut self.buffers[id];
-        if buffer.ready >= buffer.takes::<FULL>() {
-            buffer.ready -= buffer.takes::<FULL>();
+        if buffer.ready >= buffer.takes::<R>() {
+            buffer.ready -= buffer.takes::<R>();
         } else {
-            let new = buffer.takes::<FULL>() - std::mem::take(&mut buffer.ready);
+            let new = buffer.takes::<R>() - std::mem::take(&mut buffer.ready);
             buffer.used += new;
-            observer.level_changed(id, new.into(), self.now);
+            observer.level_changed(id, new.into(), now);
         }
-        if FULL
+        if R::FULL
             && let Some(cards) = &mut buffer.cards
             && cards.is_free.pop_front() == Some(true)
         {
             cards.free -= 1;
-            observer.level_changed(id, 1.0, self.now);
+            observer.level_changed(id, 1.0, now);
         }
     }
 
     #[inline(always)]
-    fn feed_count<const FULL: bool>(&self, station: StationId) -> usize {
-        if FULL {
+    fn feed_count<R: Rules>(&self, station: StationId) -> usize {
+        if R::FULL {
             self.stations[station].feeds.len()
         } else {
             0
@@ -392,29 +559,82 @@ impl Run {
 
     /// The machine that can start a cycle now, if there is one.
     #[inline(always)]
-    fn next_to_start<const FULL: bool>(&mut self, station: StationId) -> Option<MachineId> {
+    fn next_to_start<R: Rules>(&mut self, station: StationId) -> Option<MachineId> {
         let machine = self.stations[station].longest_starved?;
-        if !self.can_take::<FULL>(self.stations[station].buffer) {
+        if R::OPERATIONS && !self.clocks.is_open(self.stations[station].clock, self.now) {
             return None;
         }
-        for feed in 0..self.feed_count::<FULL>(station) {
-            if !self.can_take::<FULL>(self.stations[station].feeds[feed]) {
+        if !self.can_take::<R>(self.stations[station].buffer)
+            || (R::OPERATIONS && self.free_cards == Some(0) && self.starts_new_part(station))
+        {
+            return None;
+        }
+        for feed in 0..self.feed_count::<R>(station) {
+            if !self.can_take::<R>(self.stations[station].feeds[feed]) {
                 return None;
             }
         }
         Some(machine)
     }
 
+    /// Whether a station's next cycle is for a part that needs a CONWIP card.
+    #[inline(always)]
+    fn starts_new_part(&self, station: StationId) -> bool {
+        let buffer = &self.buffers[self.stations[station].buffer];
+        station == FIRST && (buffer.ready == 0 || !buffer.is_endless)
+    }
+
+    /// Gives a machine its card and the parts of its cycle, which are still in their buffers.
+    #[inline(always)]
+    fn pick_parts(&mut self, id: MachineId, station: StationId) {
+        if let Some(free) = self.free_cards.filter(|_| self.starts_new_part(station)) {
+            self.free_cards = Some(free - 1);
+        }
+        let Some(parts) = &mut self.parts else {
+            return;
+        };
+        let (own, now) = (
+            &self.stations[station],
+            self.clocks.reading(LINE_CLOCK, self.now),
+        );
+        for &input in [own.buffer].iter().chain(&own.feeds) {
+            let buffer = &self.buffers[input];
+            let (takes, waiting) = (
+                buffer.takes::<Operated>(),
+                buffer.ready as usize + buffer.riding.len(),
+            );
+            for nth in 0..takes {
+                let part = parts.take(input, waiting.saturating_sub(nth as usize));
+                if input == own.buffer {
+                    let part = if station == FIRST {
+                        parts.started(part, now)
+                    } else {
+                        part
+                    };
+                    parts.load(id, nth, part, takes == own.makes);
+                }
+            }
+        }
+    }
+
     /// Starts every cycle that has a machine and its parts.
     #[inline(always)]
-    fn start_cycles<const FULL: bool>(&mut self, station: StationId, observer: &mut impl Observer) {
-        while let Some(id) = self.next_to_start::<FULL>(station) {
-            self.take::<FULL>(self.stations[station].buffer, observer);
-            for feed in 0..self.feed_count::<FULL>(station) {
-                self.take::<FULL>(self.stations[station].feeds[feed], observer);
+    fn start_cycles<R: Rules>(&mut self, station: StationId, observer: &mut impl Observer) {
+        while let Some(id) = self.next_to_start::<R>(station) {
+            if R::OPERATIONS {
+                self.pick_parts(id, station);
+            }
+            self.take::<R>(self.stations[station].buffer, observer);
+            for feed in 0..self.feed_count::<R>(station) {
+                self.take::<R>(self.stations[station].feeds[feed], observer);
+            }
+            if R::OPERATIONS {
+                self.stations[station].longest_starved = self.machines[id].next_starved;
+                self.start_operation(id, station, observer);
+                continue;
             }
             observer.wait_ended(&self.machines[id], MachineState::Starved, self.now);
-            self.change_state(id, MachineState::Working);
+            self.change_state::<R>(id, MachineState::Working, observer);
             let (own, machine) = (&mut self.stations[station], &mut self.machines[id]);
             own.longest_starved = machine.next_starved;
             machine.cycles += 1;
@@ -435,10 +655,9 @@ impl Run {
     /// A machine that has what its next step needs begins it.
     #[inline(always)]
     fn begin_step(&mut self, id: MachineId) {
-        let step = self.machines[id].work.step();
+        let step = *self.machines[id].work.step();
         let end = self.now + step.time;
-        let state = (step.stop).map_or(MachineState::Working, |_| MachineState::Stopped);
-        self.change_state(id, state);
+        self.change_state::<Full>(id, step.task.state(), &mut Unobserved);
         self.queue.set(id.position(), end);
     }
 
@@ -462,7 +681,7 @@ impl Run {
         match needed.map(|needed| &mut self.resources[needed]) {
             Some(resource) if resource.free == 0 => {
                 resource.waiting.push_back(id);
-                self.change_state(id, MachineState::Waiting);
+                self.change_state::<Full>(id, MachineState::Waiting, observer);
                 self.queue.clear(id.position());
             }
             resource => {
@@ -473,17 +692,152 @@ impl Run {
         false
     }
 
+    // The same under the rules of operations, where each step runs in its own hours.
+
+    /// Plans the cycle of a machine that has its parts, and goes to its first step.
+    #[inline(always)]
+    fn start_operation(&mut self, id: MachineId, station: StationId, observer: &mut impl Observer) {
+        let product = self
+            .parts
+            .as_ref()
+            .and_then(|parts| parts.made(id, 0).product);
+        let (own, machine) = (&mut self.stations[station], &mut self.machines[id]);
+        let operation = &own.operations.all[usize::from(own.operations.place_of(product))];
+        if let Some(cycle) = &operation.cycle {
+            let last = std::mem::replace(&mut machine.set_for, product);
+            let change = last.zip(product).filter(|(from, to)| from != to);
+            let running = cycle.draw(&mut own.for_cycles);
+            let cycle = Cycle {
+                machine: id.position() - own.first_machine.position(),
+                done: machine.cycles,
+                change: change.map(|(from, to)| Change {
+                    from: from.position(),
+                    to: to.position(),
+                }),
+                load: operation.load,
+                running,
+                unload: operation.unload,
+                operator: own.operations.operator,
+            };
+            let repairs = cycle.plan(self.stops[station].as_deref_mut(), &mut machine.work.steps);
+            machine.cycles += 1;
+            observer.operation_started(
+                station,
+                running + repairs - operation.usual_time,
+                operation.load + operation.running + operation.unload,
+            );
+        }
+        if machine.work.steps.is_empty() {
+            // A skip is a step of no time, and ends in its turn.
+            self.change_state::<Operated>(id, MachineState::Working, observer);
+            return self.queue.set(id.position(), self.now);
+        }
+        self.reach_task(id, observer);
+    }
+
+    /// A machine begins its next step, or calls for the member that it needs.
+    #[inline(always)]
+    fn reach_task(&mut self, id: MachineId, observer: &mut impl Observer) {
+        let (station, step) = (self.machines[id].station, *self.machines[id].work.step());
+        let Some(crew) = step.resource else {
+            return self.begin_task(id, self.stations[station].clock, observer);
+        };
+        self.change_state::<Operated>(id, MachineState::Waiting, observer);
+        self.machines[id].task = step.task;
+        self.queue.clear(id.position());
+        let made = self.time_on(self.crews[crew].clock);
+        self.crews[crew].hear(Call {
+            machine: id,
+            station,
+            task: step.task,
+            made,
+        });
+        self.is_choice_due |= self.crews[crew].can_choose();
+    }
+
+    #[inline(always)]
+    fn begin_task(&mut self, id: MachineId, clock: ClockId, observer: &mut impl Observer) {
+        let step = *self.machines[id].work.step();
+        self.change_state::<Operated>(id, step.task.state(), observer);
+        self.machines[id].task = step.task;
+        self.queue.set(
+            id.position(),
+            self.clocks.end_of(clock, self.now, step.time),
+        );
+    }
+
+    /// A step ends, or the walk before one. True if the cycle is over.
+    #[inline(always)]
+    fn end_task(&mut self, id: MachineId, observer: &mut impl Observer) -> bool {
+        let machine = &self.machines[id];
+        if let Some(crew) = machine.work.step().resource {
+            let clock = self.crews[crew].clock;
+            if machine.state == MachineState::Waiting {
+                self.begin_task(id, clock, observer);
+                return false;
+            }
+            let now = self.time_on(clock);
+            self.crews[crew].release(machine.member as usize, now);
+            observer.job_done(crew, now);
+            self.is_choice_due |= self.crews[crew].can_choose();
+        }
+        let goes_on = self.machines[id].work.move_on();
+        if goes_on {
+            self.reach_task(id, observer);
+        }
+        !goes_on
+    }
+
+    /// Everything else at this instant has happened.
+    #[inline(never)]
+    fn let_members_choose(&mut self, observer: &mut impl Observer) {
+        self.is_choice_due = false;
+        for crew in (0..self.crews.len()).map(ResourceId::at) {
+            let clock = self.crews[crew].clock;
+            let now = self.time_on(clock);
+            while self.clocks.is_open(clock, self.now)
+                && let Some(Assignment { call, member, walk }) = self.crews[crew].assign(now)
+            {
+                observer.job_taken(crew, now - call.made, walk, now);
+                self.machines[call.machine].member = member as u32;
+                match walk > 0.0 {
+                    true => self.queue.set(
+                        call.machine.position(),
+                        self.clocks.end_of(clock, self.now, walk),
+                    ),
+                    false => self.begin_task(call.machine, clock, observer),
+                }
+            }
+        }
+    }
+
     // Out of a cycle, and on to the next buffer.
 
-    /// Scrap is drawn, and then the way.
+    /// Scrap is drawn, and then the way. A part that is scrapped loses its product.
     #[inline(always)]
-    fn draw_way(&mut self, station: StationId, observer: &mut impl Observer) -> Destination {
+    fn draw_way<R: Rules>(
+        &mut self,
+        station: StationId,
+        part: &mut Part,
+        observer: &mut impl Observer,
+    ) -> Destination {
         let own = &mut self.stations[station];
-        if own.scrap > 0.0 && own.for_routing.random::<f64>() < own.scrap {
+        let nth = if R::OPERATIONS {
+            own.operations.place_of(part.product)
+        } else {
+            0
+        };
+        let routing = if R::OPERATIONS {
+            &own.operations.all[usize::from(nth)].routing
+        } else {
+            &own.routing
+        };
+        if routing.scrap > 0.0 && own.for_routing.random::<f64>() < routing.scrap {
+            part.product = None;
             return own.out;
         }
-        let destination = match &own.fork {
-            None => own.onward,
+        let destination = match &routing.fork {
+            None => routing.onward,
             Some(fork) if fork.choice == Choice::Drawn => {
                 let drawn: f64 = own.for_routing.random();
                 let passed = fork.chances_so_far.iter().filter(|&&it| it <= drawn);
@@ -504,7 +858,7 @@ impl Run {
                     most = most.max(appeal);
                 }
                 if most == 0 {
-                    return Destination::AnyLane;
+                    return Destination::AnyLane(nth);
                 }
                 observer.chose_way(station, best);
                 fork.ways[best]
@@ -536,25 +890,39 @@ impl Run {
 
     /// Sends one made part on, or has it wait. True if it has left.
     #[inline(always)]
-    fn send<const FULL: bool>(
+    fn send<R: Rules>(
         &mut self,
         machine: MachineId,
         station: StationId,
+        nth: u32,
         observer: &mut impl Observer,
     ) -> bool {
-        let destination = self.draw_way(station, observer);
+        let mut part = self
+            .parts::<R>()
+            .map(|parts| parts.made(machine, nth))
+            .unwrap_or_default();
+        let destination = self.draw_way::<R>(station, &mut part, observer);
         let own_buffer = self.stations[station].buffer;
         let (to, is_card) = match destination {
-            Destination::Out => return true,
+            Destination::Out => {
+                self.leave::<R>(part, observer);
+                if R::OPERATIONS && self.stations[station].holds_cards {
+                    self.free_cards = self.free_cards.map(|free| free + 1);
+                }
+                return true;
+            }
             Destination::Buffer(to) if to == own_buffer => {
-                self.keep_place(to, observer);
+                self.keep_place::<R>(to, part, observer);
                 return true;
             }
             Destination::Buffer(to) => (to, false),
             Destination::CardReturn(to) => (to, true),
-            Destination::AnyLane => {
+            Destination::AnyLane(_) => {
+                if let Some(parts) = self.parts::<R>() {
+                    parts.hold(machine, destination, part);
+                }
                 let mut way = 0;
-                while let Some(lane) = self.stations[station].lane(way) {
+                while let Some(lane) = self.stations[station].lane(destination, way) {
                     self.hold(lane, machine, destination);
                     way += 1;
                 }
@@ -563,39 +931,48 @@ impl Run {
         };
         let buffer = &self.buffers[to];
         if buffer.used >= buffer.room && to != own_buffer {
+            if let Some(parts) = self.parts::<R>() {
+                parts.hold(machine, destination, part);
+            }
             self.hold(to, machine, destination);
             return false;
         }
         let taker = buffer.taker;
-        self.enter::<FULL>(to, is_card, observer);
-        self.start_cycles::<FULL>(taker, observer);
+        self.enter::<R>(to, is_card, part, observer);
+        self.start_cycles::<R>(taker, observer);
         true
     }
 
     /// A machine's cycle ends.
     #[inline(always)]
-    fn finish<const FULL: bool>(&mut self, id: MachineId, observer: &mut impl Observer) {
+    fn finish<R: Rules>(&mut self, id: MachineId, observer: &mut impl Observer) {
         let station = self.machines[id].station;
         observer.cycle_ended(station);
         self.count += u64::from(self.metered == Some(station));
         let mut holding = 0;
-        for _ in 0..if FULL {
+        for nth in 0..if R::FULL {
             self.stations[station].makes
         } else {
             1
         } {
-            holding += u32::from(!self.send::<FULL>(id, station, observer));
+            holding += u32::from(!self.send::<R>(id, station, nth, observer));
         }
         if holding == 0 {
-            self.release::<FULL>(id, observer);
+            self.release::<R>(id, observer);
             // A machine that has started again has its new event already.
             if self.machines[id].state == MachineState::Starved {
                 self.queue.clear(id.position());
             }
+            if R::OPERATIONS
+                && self.free_cards.is_some_and(|free| free > 0)
+                && self.stations[FIRST].longest_starved.is_some()
+            {
+                self.start_first(observer);
+            }
             return;
         }
         self.queue.clear(id.position());
-        self.change_state(id, MachineState::Blocked);
+        self.change_state::<R>(id, MachineState::Blocked, observer);
         self.machines[id].holding = holding;
         self.stations[station].blocked_machines += 1;
         let waits = Waits {
@@ -606,13 +983,22 @@ impl Run {
         if waits.may_be_gridlocked(id)
             && let Some(ring) = waits.ring_from(station)
         {
-            self.swap(&ring, observer);
+            match R::OPERATIONS {
+                true => self.swap::<Operated>(&ring, observer),
+                false => self.swap::<Full>(&ring, observer),
+            }
         }
+    }
+
+    /// A CONWIP card may have come back.
+    #[inline(never)]
+    fn start_first(&mut self, observer: &mut impl Observer) {
+        self.start_cycles::<Operated>(FIRST, observer);
     }
 
     /// Frees a gridlock: the parts on these machines all move on at once.
     #[inline(never)]
-    fn swap(&mut self, ring: &[MachineId], observer: &mut impl Observer) {
+    fn swap<R: Rules>(&mut self, ring: &[MachineId], observer: &mut impl Observer) {
         observer.gridlock_cleared();
         for &id in ring {
             let Machine {
@@ -625,13 +1011,13 @@ impl Run {
                 continue;
             };
             // Even the part that closed the ring found no room.
-            if since >= self.now * SAME_INSTANT {
+            if since >= self.time_at::<R>(station) * SAME_INSTANT {
                 observer.found_full(to);
             }
-            self.let_in::<true>(to, id, destination, observer);
+            self.let_in::<R>(to, id, destination, observer);
         }
         if let Some(first) = self.emptied.pop() {
-            self.release::<true>(first, observer);
+            self.release::<R>(first, observer);
         }
     }
 
@@ -639,11 +1025,20 @@ impl Run {
 
     /// Takes one of a machine's parts off those that wait to enter a buffer.
     #[inline(always)]
-    fn withdraw(&mut self, buffer: BufferId, machine: MachineId) {
+    fn withdraw<R: Rules>(
+        &mut self,
+        buffer: BufferId,
+        machine: MachineId,
+        destination: Destination,
+    ) {
+        // Only parts of different products can wait for one buffer on different ways.
+        let is_its = |held: &Held| {
+            held.machine == machine && (!R::OPERATIONS || held.destination == destination)
+        };
         let held = &mut self.buffers[buffer].held;
-        if (held.front()).is_some_and(|first| first.machine == machine && first.parts == 1) {
+        if (held.front()).is_some_and(|first| is_its(first) && first.parts == 1) {
             held.pop_front();
-        } else if let Some(at) = held.iter().position(|held| held.machine == machine) {
+        } else if let Some(at) = held.iter().position(is_its) {
             held[at].parts -= 1;
             if held[at].parts == 0 {
                 held.remove(at);
@@ -653,7 +1048,7 @@ impl Run {
 
     /// A blocked part enters a buffer. A machine left empty is listed in `emptied`.
     #[inline(always)]
-    fn let_in<const FULL: bool>(
+    fn let_in<R: Rules>(
         &mut self,
         to: BufferId,
         id: MachineId,
@@ -661,28 +1056,35 @@ impl Run {
         observer: &mut impl Observer,
     ) {
         let station = self.machines[id].station;
-        if destination == Destination::AnyLane {
+        if matches!(destination, Destination::AnyLane(_)) {
             let mut way = 0;
-            while let Some(lane) = self.stations[station].lane(way) {
-                self.withdraw(lane, id);
+            while let Some(lane) = self.stations[station].lane(destination, way) {
+                self.withdraw::<R>(lane, id, destination);
                 if lane == to {
                     observer.chose_way(station, way);
                 }
                 way += 1;
             }
         } else {
-            self.withdraw(to, id);
+            self.withdraw::<R>(to, id, destination);
         }
         let is_card = matches!(destination, Destination::CardReturn(_));
-        self.enter::<FULL>(to, is_card, observer);
+        let part = self
+            .parts::<R>()
+            .map(|parts| parts.let_go(id, destination))
+            .unwrap_or_default();
+        self.enter::<R>(to, is_card, part, observer);
+        let now = self.time_at::<R>(station);
         let machine = &mut self.machines[id];
         // Rounding can put a finish just before the one that makes room for it.
-        if machine.since < self.now * SAME_INSTANT {
+        if machine.since < now * SAME_INSTANT {
             observer.found_full(to);
         }
         machine.holding -= 1;
         if machine.holding == 0 {
-            observer.wait_ended(machine, MachineState::Blocked, self.now);
+            if !R::OPERATIONS {
+                observer.wait_ended(machine, MachineState::Blocked, now);
+            }
             self.stations[station].blocked_machines -= 1;
             self.emptied.push(id);
         }
@@ -690,17 +1092,18 @@ impl Run {
 
     /// A cycle's parts give up their room, to those that have waited longest.
     #[inline(always)]
-    fn free_room<const FULL: bool>(&mut self, id: BufferId, observer: &mut impl Observer) {
+    fn free_room<R: Rules>(&mut self, id: BufferId, observer: &mut impl Observer) {
+        let now = self.reading::<R>(LINE_CLOCK);
         let buffer = &mut self.buffers[id];
-        buffer.used -= buffer.takes::<FULL>();
-        observer.level_changed(id, -f64::from(buffer.takes::<FULL>()), self.now);
-        if FULL && buffer.cards.as_ref().is_some_and(|it| it.to_load > 0) {
-            self.load_cards(id, observer);
+        buffer.used -= buffer.takes::<R>();
+        observer.level_changed(id, -f64::from(buffer.takes::<R>()), now);
+        if R::FULL && buffer.cards.as_ref().is_some_and(|it| it.to_load > 0) {
+            self.load_cards::<R>(id, observer);
         }
         while let Some(&first) = self.buffers[id].held.front()
             && self.buffers[id].used < self.buffers[id].room
         {
-            self.let_in::<FULL>(id, first.machine, first.destination, observer);
+            self.let_in::<R>(id, first.machine, first.destination, observer);
         }
     }
 
@@ -717,16 +1120,16 @@ impl Run {
 
     /// A machine's last part has left, and the room that this makes passes up the line.
     #[inline(always)]
-    fn release<const FULL: bool>(&mut self, mut id: MachineId, observer: &mut impl Observer) {
+    fn release<R: Rules>(&mut self, mut id: MachineId, observer: &mut impl Observer) {
         loop {
             let station = self.machines[id].station;
-            self.change_state(id, MachineState::Starved);
+            self.change_state::<R>(id, MachineState::Starved, observer);
             self.list_as_starved(id, station);
-            self.free_room::<FULL>(self.stations[station].buffer, observer);
-            for feed in 0..self.feed_count::<FULL>(station) {
-                self.free_room::<FULL>(self.stations[station].feeds[feed], observer);
+            self.free_room::<R>(self.stations[station].buffer, observer);
+            for feed in 0..self.feed_count::<R>(station) {
+                self.free_room::<R>(self.stations[station].feeds[feed], observer);
             }
-            self.start_cycles::<FULL>(station, observer);
+            self.start_cycles::<R>(station, observer);
             match self.emptied.pop() {
                 Some(next) => id = next,
                 None => return,

@@ -1,36 +1,123 @@
-//! The stops that cannot be drawn as part of a cycle's time: those that count one machine's cycles,
+//! The stops that cannot be drawn as part of a cycle's time: those that a cycle owes,
 //! and all those of a station that has a stop which is a step of its own.
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
-use super::state::Step;
-use crate::model::{CompiledStation, CompiledStop};
+use super::state::{Step, Task};
+use crate::line::Change;
+use crate::model::{CompiledStation, CompiledStop, Lengths, ResourceId};
 use crate::simulate::streams::{Hazard, Purpose, Sampler, Streams, derived_seed};
 
 /// More stops than this in a cycle are too many to be seen apart, and are folded whatever is asked.
 const MOST_UNFOLDED: f64 = 100.0;
+/// Fixed gaps would keep two machines in or out of step for good. So about one in this many starts its
+/// machine at a new point of the round, and one run is a mean over many starts.
+const GAPS_IN_STEP: u32 = 64;
 
 /// Whether a stop that waits for nothing is made part of its cycle's time. That changes no figure, and
 /// spares two events, but an observer then sees the machine working.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Folding {
     WherePossible,
+    /// Only where a cycle has very many stops.
+    Seldom,
     Never,
 }
 
-struct CountedStop {
+/// When a cycle owes a stop before it begins.
+enum Owing {
+    Every(u64),
+    Change(Lengths),
+}
+
+struct OwedStop {
     /// Among the station's stops.
     stop: usize,
-    every: u64,
+    when: Owing,
+    /// For a changeover its mean is 1.
     length: Sampler,
     random: Scalar,
+}
+
+/// A stop whose gaps have a memory, so that each machine counts down on its own.
+struct Countdown {
+    stop: usize,
+    mtbf: f64,
+    /// `None` for fixed gaps.
+    gap: Option<Sampler>,
+    length: Sampler,
+    random: Scalar,
+    /// For each machine, the working time until it comes.
+    left: Vec<f64>,
+}
+
+impl Countdown {
+    fn next_gap(&mut self) -> f64 {
+        match &self.gap {
+            Some(gap) => gap.draw(&mut self.random),
+            None if self.random.random_ratio(1, GAPS_IN_STEP) => {
+                self.mtbf * (0.5 + self.random.random::<f64>())
+            }
+            None => self.mtbf,
+        }
+    }
+}
+
+/// One cycle under the rules of operations.
+pub struct Cycle {
+    /// The machine's place among its station's, and the cycles that it has done.
+    pub machine: usize,
+    pub done: u64,
+    pub change: Option<Change>,
+    pub load: f64,
+    pub running: f64,
+    pub unload: f64,
+    pub operator: Option<ResourceId>,
+}
+
+impl Cycle {
+    /// Gives its steps, none of which takes no time, and returns the time of the repairs after failures.
+    #[inline(always)]
+    pub fn plan(self, mut stops: Option<&mut Stops>, steps: &mut Vec<Step>) -> f64 {
+        let by_hand = self.operator.filter(|_| self.load + self.unload == 0.0);
+        let mut plan = Plan {
+            steps,
+            running: 0.0,
+            by_hand,
+            keeps_empty_steps: false,
+        };
+        if let Some(stops) = &mut stops {
+            stops.add_owed(&mut plan, self.done, self.change);
+        }
+        plan.add(Step {
+            time: self.load,
+            task: Task::Load,
+            resource: self.operator,
+        });
+        let repairs = match stops {
+            Some(stops) => stops.add_running(&mut plan, self.running, self.machine),
+            None => {
+                plan.running = self.running;
+                0.0
+            }
+        };
+        plan.end_running();
+        plan.add(Step {
+            time: self.unload,
+            task: Task::Unload,
+            resource: self.operator,
+        });
+        repairs
+    }
 }
 
 pub struct Stops {
     /// For each stop, the step that it is, with no time yet. `None` for one that is folded.
     steps: Vec<Option<Step>>,
-    counted: Vec<CountedStop>,
+    /// In the order listed.
+    owed: Vec<OwedStop>,
+    countdowns: Vec<Countdown>,
     hazard: Option<Hazard>,
     /// Working time until the next failure. Failures have no memory, so the machines can share it.
     left: f64,
@@ -41,15 +128,26 @@ pub struct Stops {
 struct Plan<'a> {
     steps: &'a mut Vec<Step>,
     running: f64,
+    /// Who does the running.
+    by_hand: Option<ResourceId>,
+    keeps_empty_steps: bool,
 }
 
 impl Plan<'_> {
     #[inline(always)]
+    fn add(&mut self, step: Step) {
+        if self.keeps_empty_steps || step.time > 0.0 {
+            self.steps.push(step);
+        }
+    }
+
+    #[inline(always)]
     fn end_running(&mut self) {
-        self.steps.push(Step {
-            time: std::mem::take(&mut self.running),
-            stop: None,
-            resource: None,
+        let time = std::mem::take(&mut self.running);
+        self.add(Step {
+            time,
+            task: Task::Run,
+            resource: self.by_hand,
         });
     }
 
@@ -59,7 +157,7 @@ impl Plan<'_> {
         match step {
             Some(step) => {
                 self.end_running();
-                self.steps.push(Step { time, ..*step });
+                self.add(Step { time, ..*step });
             }
             None => self.running += time,
         }
@@ -72,32 +170,58 @@ impl Stops {
         let cycle = station.cycle.mean();
         let in_a_cycle = |stop: &CompiledStop| cycle * stop.trigger.per_work(cycle);
         let is_unfolded = folding == Folding::Never
-            && station.stops.iter().map(in_a_cycle).sum::<f64>() <= MOST_UNFOLDED;
+            || (folding == Folding::Seldom
+                && station.stops.iter().map(in_a_cycle).sum::<f64>() <= MOST_UNFOLDED);
         let numbered = || station.stops.iter().enumerate();
         let steps = Vec::from_iter(numbered().map(|(index, stop)| {
             (is_unfolded || stop.resource.is_some()).then_some(Step {
                 time: 0.0,
-                stop: Some(index),
+                task: Task::Stop(index as u32),
                 resource: stop.resource,
             })
         }));
         let has_steps = steps.iter().any(Option::is_some);
         let seed = streams.seed(station.id, Purpose::Stops);
-        let counted = Vec::from_iter(numbered().filter_map(|(index, stop)| {
-            Some(CountedStop {
+        let random_of = |index: usize| Scalar::seed_from_u64(derived_seed(seed, index as u64));
+        let owed = Vec::from_iter(numbered().filter_map(|(index, stop)| {
+            let (when, length) = match &stop.changeovers {
+                Some(lengths) => (
+                    Owing::Change(lengths.clone()),
+                    streams.samplers.of(&stop.repair.with_mean(1.0)),
+                ),
+                None => (
+                    Owing::Every(stop.trigger.every()?.into()),
+                    streams.samplers.of(&stop.repair),
+                ),
+            };
+            Some(OwedStop {
                 stop: index,
-                every: stop.trigger.every()?.into(),
+                when,
+                length,
+                random: random_of(index),
+            })
+        }));
+        let countdowns = Vec::from_iter(numbered().filter_map(|(index, stop)| {
+            let (gap, mut random) = (stop.gap.as_ref()?, random_of(index));
+            Some(Countdown {
+                stop: index,
+                mtbf: gap.mean(),
+                gap: (gap.scv() > 0.0).then(|| streams.samplers.of(gap)),
                 length: streams.samplers.of(&stop.repair),
-                random: Scalar::seed_from_u64(derived_seed(seed, index as u64)),
+                left: (0..station.machines)
+                    .map(|_| gap.mean() * random.random::<f64>())
+                    .collect(),
+                random,
             })
         }));
         let hazard = has_steps.then(|| Hazard::of(&station.stops, streams.samplers, seed));
         let hazard = hazard.flatten();
         let mut random = Scalar::seed_from_u64(seed);
-        (has_steps || !counted.is_empty()).then(|| Self {
+        (has_steps || !owed.is_empty()).then(|| Self {
             left: (hazard.as_ref()).map_or(f64::INFINITY, |it| it.time_to_failure(&mut random)),
             steps,
-            counted,
+            owed,
+            countdowns,
             hazard,
             random,
         })
@@ -121,34 +245,83 @@ impl Stops {
 
     /// The first cycle after the nth that begins with a stop.
     pub fn next_due(&self, nth: u64) -> u64 {
-        let due = (self.counted.iter()).map(|one| nth.next_multiple_of(one.every) + 1);
+        let due = self.owed.iter().filter_map(|one| match one.when {
+            Owing::Every(every) => Some(nth.next_multiple_of(every) + 1),
+            Owing::Change(_) => None,
+        });
         due.min().unwrap_or(u64::MAX)
     }
 
     /// Cuts a cycle into steps, for a machine that has done so many cycles before. The steps begin
     /// and end with running, even for no time. Gives the time of the repairs after failures.
-    pub fn plan(&mut self, mut work: f64, done: u64, steps: &mut Vec<Step>) -> f64 {
+    pub fn plan(&mut self, work: f64, done: u64, steps: &mut Vec<Step>) -> f64 {
         let mut plan = Plan {
             steps,
             running: 0.0,
+            by_hand: None,
+            keeps_empty_steps: true,
         };
-        let is_due = |one: &&mut CountedStop| done > 0 && done.is_multiple_of(one.every);
-        for due in self.counted.iter_mut().filter(is_due) {
-            plan.add_stop(&self.steps[due.stop], due.length.draw(&mut due.random));
+        self.add_owed(&mut plan, done, None);
+        let repairs = self.add_running(&mut plan, work, 0);
+        plan.end_running();
+        repairs
+    }
+
+    #[inline(always)]
+    fn add_owed(&mut self, plan: &mut Plan, done: u64, change: Option<Change>) {
+        for one in &mut self.owed {
+            let scale = match &one.when {
+                Owing::Every(every) => f64::from(u8::from(done > 0 && done.is_multiple_of(*every))),
+                Owing::Change(lengths) => change.map_or(0.0, |change| lengths.of(change)),
+            };
+            if scale > 0.0 {
+                plan.add_stop(
+                    &self.steps[one.stop],
+                    scale * one.length.draw(&mut one.random),
+                );
+            }
         }
+    }
+
+    /// Adds so much running of one machine, with the failures in it. Gives the time of their repairs.
+    #[inline(always)]
+    fn add_running(&mut self, plan: &mut Plan, mut work: f64, machine: usize) -> f64 {
         let mut repairs = 0.0;
-        while let Some(hazard) = self.hazard.as_mut().filter(|_| self.left < work) {
-            plan.running += self.left;
-            work -= self.left;
-            if let Some((stop, repair)) = hazard.failure(&mut self.random) {
+        loop {
+            let until_stop = self
+                .countdowns
+                .iter()
+                .fold(self.left, |least, it| least.min(it.left[machine]));
+            let stretch = until_stop.min(work);
+            plan.running += stretch;
+            self.left -= stretch;
+            self.countdowns
+                .iter_mut()
+                .for_each(|it| it.left[machine] -= stretch);
+            if until_stop >= work {
+                return repairs;
+            }
+            work -= stretch;
+            if let Some((stop, repair)) = self.strike(machine) {
                 repairs += repair;
                 plan.add_stop(&self.steps[stop], repair);
             }
-            self.left = hazard.time_to_failure(&mut self.random);
         }
-        self.left = (self.left - work).max(0.0);
-        plan.running += work;
-        plan.end_running();
-        repairs
+    }
+
+    /// The stop that has run down, and its length. `None` for a draw that is not kept.
+    fn strike(&mut self, machine: usize) -> Option<(usize, f64)> {
+        if let Some(due) = self
+            .countdowns
+            .iter_mut()
+            .find(|it| it.left[machine] <= 0.0)
+        {
+            due.left[machine] = due.next_gap();
+            return Some((due.stop, due.length.draw(&mut due.random)));
+        }
+        let hazard = self.hazard.as_mut()?;
+        let failure = hazard.failure(&mut self.random);
+        self.left = hazard.time_to_failure(&mut self.random);
+        failure
     }
 }

@@ -35,12 +35,13 @@ pub struct Hazard {
 }
 
 impl Hazard {
-    /// `None` where no stop comes at random.
+    /// `None` where no stop comes after an exponential time.
     pub fn of(stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Option<Self> {
         let timed = || {
             stops
                 .iter()
                 .enumerate()
+                .filter(|(_, stop)| stop.gap.is_none())
                 .filter_map(|(index, stop)| Some((index, stop, stop.trigger.mtbf()? * stop.kept)))
         };
         let mtbf = timed()

@@ -18,6 +18,8 @@ pub enum Purpose {
     Routing,
     /// The stops that are not folded into its cycles.
     Stops,
+    /// The product of each lot that it starts.
+    Lots,
 }
 
 /// The random streams of one replication, or of the eight that share a vector.
@@ -40,6 +42,7 @@ impl<'a> Streams<'a> {
             Purpose::Scrap => derived_seed(!self.seed, number + 1),
             Purpose::Routing => derived_seed(!self.seed, number),
             Purpose::Stops => derived_seed(derived_seed(!self.seed, number), 1),
+            Purpose::Lots => derived_seed(derived_seed(!self.seed, number), 2),
         }
     }
 

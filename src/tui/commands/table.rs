@@ -13,8 +13,9 @@ use crate::tui::screens::Context::{self as In, *};
 use crate::tui::screens::grid::{self, Onward};
 use crate::tui::screens::saving::{self, Then};
 use crate::tui::screens::{
-    FindScreen, FormScreen, FrontierScreen, HelpScreen, Import, LeversScreen, NotesScreen,
-    OptionsScreen, Picker, Prompt, Question, RunnersUpScreen, ScenariosScreen, WatchScreen, export,
+    FindScreen, FormScreen, FrontierScreen, HelpScreen, HoursScreen, Import, LeversScreen,
+    NotesScreen, OptionsScreen, Picker, ProductsScreen, Prompt, Question, RunnersUpScreen,
+    ScenariosScreen, WatchScreen, export,
 };
 use crate::tui::state::{Effect, Pane};
 
@@ -39,7 +40,7 @@ const ALWAYS: u8 = KeyHint::ALWAYS;
 const PANES: &[In] = &[Stations, Convergence, Stages, Candidates, Allocation];
 const FORMS: &[In] = &[Goal, Route, Crews];
 /// The dialogs that edit the line while the answer stays in view.
-const EDITORS: &[In] = &[Goal, Route, Crews, Options];
+const EDITORS: &[In] = &[Goal, Route, Crews, Options, Products, Hours];
 const COLUMNS: &[In] = &[Columns, ColumnsInDoubt, Offers];
 /// The other dialogs with a cursor or a page to move.
 const LISTS: &[In] = &[
@@ -103,7 +104,7 @@ pub static OF_PANES: &[Topic] = &[
             .and(&[bind("Right", &[Char('l'), Code(KeyCode::Right)], |app| app.move_right(1))])
             .on(&[Stations, Stages, Candidates, Allocation]).on(EDITORS)
             .hints(&[hint(Frontier, 1, "budget"), hint(Watch, 4, "station"), hint(Columns, 3, "column"),
-                hint(ColumnsInDoubt, 3, "column"), hint(Offers, 3, "column")]),
+                hint(ColumnsInDoubt, 3, "column"), hint(Offers, 3, "column"), hint(Hours, 2, "shifts or breaks")]),
         command("Down", &[Char('j'), DOWN], "move, as the arrows do")
             .runs(|app| app.move_down(1)).and(&[bind("Up", &[Char('k'), UP], |app| app.move_down(-1))])
             .on(PANES).on(EDITORS).on(LISTS).on(COLUMNS)
@@ -124,18 +125,19 @@ pub static OF_PANES: &[Topic] = &[
         command("Edit a cell", &[ENTER], "edit a cell")
             .runs(|app| app.on_grid(|grid, shared| grid.edit(shared)))
             .hints(&[hint(Stations, 1, "edit"), hint(Goal, 1, "edit"), hint(Route, 1, "edit"),
-                hint(Crews, 1, "edit"), hint(Options, 1, "edit")]),
+                hint(Crews, 1, "edit"), hint(Options, 1, "edit"), hint(Products, 1, "edit"), hint(Hours, 1, "edit")]),
         command("Nudge up", PLUS, "nudge it")
             .runs(|app| app.on_grid(|grid, shared| grid.nudge(shared, true))).edits().needs(STATIONS_PANE)
             .and(&[bind("Nudge down", MINUS, |app| app.on_grid(|grid, shared| grid.nudge(shared, false)))])
-            .on(&[Convergence, Stages, Candidates, Options])
+            .on(&[Convergence, Stages, Candidates, Options, Products])
             .hints(&[hint(Stations, 9, "nudge"), hint(Goal, 2, "nudge"), hint(Route, 2, "nudge"), hint(Crews, 2, "nudge")]),
         command("Empty a cell", &[BACKSPACE, DELETE, Ctrl('h')], "empty it")
             .runs(|app| app.on_grid(|grid, shared| grid.clear(shared))).edits().needs(STATIONS_PANE)
-            .on(PANES).on(FORMS),
+            .on(PANES).on(FORMS).hints(&[hint(Products, 5, "empty"), hint(Hours, 3, "empty")]),
         command("Undo", &[Char('u')], "undo, redo")
             .runs(|app| app.shared.undo()).edits().on(&[Blank]).on(PANES).on(EDITORS)
-            .hints(&[hint(Stations, 10, "undo"), hint(Goal, 5, "undo"), hint(Route, 5, "undo"), hint(Crews, 5, "undo")]),
+            .hints(&[hint(Stations, 10, "undo"), hint(Goal, 5, "undo"), hint(Route, 5, "undo"), hint(Crews, 5, "undo"),
+                hint(Products, 6, "undo"), hint(Hours, 5, "undo")]),
         command("Redo", &[Char('r'), Char('U'), Ctrl('r'), Ctrl('y')], "undo, redo")
             .runs(|app| app.shared.redo()).edits().on(&[Blank]).on(PANES).on(EDITORS),
         command("Move a station down", &[Char('J')], "move a station")
@@ -149,13 +151,19 @@ pub static OF_PANES: &[Topic] = &[
         command("Delete a station", &[Char('x')], "add, duplicate, delete one")
             .runs(|app| rearranging::delete_station(&mut app.shared)).edits().needs(STATIONS_PANE)
             .on(PANES).hints(&[hint(Stations, 22, "delete")]),
-        command("Crews and pallets", &[Char('c')], "crews and pallets")
+        command("Crews and pallets", &[Char('c')], "crews, pallets and CONWIP")
             .toggles(Crews, |_| FormScreen::open(Form::CrewsAndPallets)).on(PANES).on(FORMS)
             .hints(&[hint(Stations, 18, "crews")]),
-        command("Route and stops", &[Char('m')], "a station's route and stops")
+        command("Route and stops", &[Char('m')], "its route, stops, operator")
             .toggles(Route, |shared| FormScreen::open(Form::Station(shared.station()))).on(PANES).on(FORMS)
             .hints(&[hint(Stations, 12, "route, stops").when(|app| app.shared.study().line.is_series()),
                 hint(Stations, 12, "more")]),
+        command("Products", &[Char('X')], "the mix of products")
+            .toggles(Products, ProductsScreen::open).on(PANES).on(FORMS).on(&[Hours])
+            .hints(&[hint(Stations, 24, "products")]),
+        command("Hours", &[Char('H')], "shifts and breaks")
+            .toggles(Hours, HoursScreen::open).on(PANES).on(FORMS).on(&[Products])
+            .hints(&[hint(Stations, 25, "hours")]),
         command("Goal", &[Char('g')], "goal and method")
             .toggles(Goal, |_| FormScreen::open(Form::Goal)).on(PANES).on(EDITORS)
             .hints(&[hint(Stations, 8, "goal"), hint(Allocation, 14, "goal"), hint(Options, 5, "goal")]),
@@ -259,6 +267,7 @@ pub static OF_DIALOGS: &[Topic] = &[
             .hints(&[hint(Goal, 9, "close"), hint(Route, 9, "close"), hint(Crews, 9, "close"), hint(Options, 9, "close"),
                 hint(Levers, 9, "close"), hint(Frontier, 9, "close"), hint(RunnersUp, 9, "close"),
                 hint(Scenarios, 9, "close"), hint(Watch, 9, "close"), hint(Help, 9, "close"), hint(Notes, 9, "close"),
+                hint(Products, 9, "close"), hint(Hours, 9, "close"),
                 hint(Reading, 9, "cancel"), hint(ColumnsInDoubt, 9, "cancel"), hint(Offers, 9, "cancel")]),
         command("Done", &[ENTER], "close the help, the notes or a log's report")
             .runs(App::close).on(&[Help, Notes]).hints(&[hint(Fit, 1, "keep")]),
@@ -310,7 +319,17 @@ pub static OF_DIALOGS: &[Topic] = &[
         command("Remove a stop or a crew", &[Char('x')], "remove one, or empty a cell")
             .runs(|app| app.on(FormScreen::remove)).edits()
             .hints(&[hint(Goal, 4, "empty"), hint(Route, 4, "remove"), hint(Crews, 4, "remove")]),
-        command("Type a number", &[Digit], "start typing a number").on(FORMS),
+        command("Type a number", &[Digit], "start typing a number").on(FORMS).on(&[Products]),
+    ]},
+    Topic { title: "Keys in Products", commands: &[
+        command("Add a product", &[Char('i')], "add a product")
+            .runs(|app| app.on(ProductsScreen::add)).edits().hints(&[hint(Products, 2, "add")]),
+        command("Remove a product", &[Char('x')], "remove it")
+            .runs(|app| app.on(ProductsScreen::remove)).edits().hints(&[hint(Products, 4, "remove")]),
+        command("Next key by product", &[TAB], "from times on to variability, scrap, routes and the rest")
+            .runs(|app| app.on(ProductsScreen::next_layer)).hints(&[hint(Products, 3, "other keys")]),
+        command("Previous key by product", &[SHIFT_TAB], "back again")
+            .runs(|app| app.on(ProductsScreen::previous_layer)).on(&[Products]),
     ]},
     Topic { title: "Keys in Options", commands: &[
         command("Add an option", &[Char('i')], "add an option")

@@ -3,15 +3,22 @@
 use toml_edit::Value;
 
 use super::{COLUMNS, Field, UPGRADE_COLUMNS};
+use crate::files::typed::NO_BREAKS;
 use crate::files::typed::typed;
 use crate::files::{Document, Section, settings};
 use crate::line::text::{plain, rounded};
-use crate::line::{Buffer, Key, Kind, Line, Named, Next, Table, Time, TimeUnit};
+use crate::line::{Buffer, CardKind, Key, Kind, Line, Named, Next, Table, Time, TimeUnit};
 use crate::optimize::Options;
+use crate::report::numbers::short_percent;
 use crate::report::numbers::{figure, show_time};
+use crate::report::operation_inputs::{typed_pairs, typed_route};
 
 /// Between a station and one of its stops.
 pub const THEN_STOP: &str = " / ";
+/// What a product's Time says where it passes through.
+pub const SKIP: &str = "skip";
+/// Enough to give back a time that was typed.
+const TYPED_DIGITS: usize = 9;
 /// What marks a rate in a cell for times, on a line with no unit.
 pub const PER_UNIT_OF_TIME: &str = "/t";
 
@@ -88,7 +95,24 @@ impl Cell {
                     _ => "Nothing leads here, so it is never starved. m shows its feed's buffer",
                 })
             }
-            (Section::Pallets, Key::MinPallets | Key::MaxPallets) if line.pallets.is_none() => {
+            (Section::Conwip, Key::MinCards | Key::MaxCards)
+                if line.cards_of(CardKind::Conwip).is_none() =>
+            {
+                Some("The line has no CONWIP. Give it a Count first")
+            }
+            (Section::Station(_), Key::Changeover) | (Section::Stop { .. }, Key::On)
+                if line.mix.is_empty() =>
+            {
+                Some("A changeover needs products. X adds them")
+            }
+            (Section::Station(index), Key::MtbfScv)
+                if line.stations[index].breakdowns.is_none() =>
+            {
+                Some("It has no breakdowns of its own to vary. Give it an MTBF first")
+            }
+            (Section::Pallets, Key::MinCards | Key::MaxCards)
+                if line.cards_of(CardKind::Pallets).is_none() =>
+            {
                 Some("The line has no pallets. Give them a Count first")
             }
             _ => None,
@@ -105,6 +129,12 @@ impl Cell {
         if matches!(self.section, Section::Feed(_)) && self.key() == Some(Key::Buffer) {
             return "Places today between this feeder and the station that it feeds";
         }
+        if matches!(self.section, Section::Recipe { .. }) && self.key() == Some(Key::Mean) {
+            return "This product's time here, or skip. Empty: the station's usual time";
+        }
+        if self == Self::new(Section::Conwip, Key::CardCount) {
+            return "Most parts that the line may hold: none starts until one has left. Empty: no cap";
+        }
         self.absence(document).unwrap_or(self.field.help())
     }
 
@@ -114,6 +144,9 @@ impl Cell {
         match self.section {
             Section::Arrivals => line.arrivals.as_ref(),
             Section::Station(index) => line.stations.get(index).map(|station| &station.cycle),
+            Section::Recipe { station, product } => {
+                line.stations.get(station)?.operation(Some(product)).cycle
+            }
             _ => None,
         }
     }
@@ -139,6 +172,70 @@ impl Cell {
         }
     }
 
+    /// The text of a cell of products or hours, where the file's own value will not do.
+    fn operation_text(self, document: &Document, options: Options) -> Option<String> {
+        let line = &document.study().line;
+        match (self.section, self.key()?) {
+            (Section::Stop { station, stop }, Key::Between) => {
+                let time = |time| {
+                    line.unit.map_or(plain(time), |unit| {
+                        TimeUnit::spell(time * unit.seconds(), TYPED_DIGITS)
+                    })
+                };
+                Some(typed_pairs(
+                    line.stations[station].stops[stop].changeovers.as_ref()?,
+                    time,
+                ))
+            }
+            (Section::Stop { station, stop }, Key::Mttr) => line.stations[station].stops[stop]
+                .changeovers
+                .as_ref()
+                .filter(|it| it.usual == 0.0)
+                .map(|_| "0".into()),
+            (_, Key::Breaks) => document
+                .value(self.section, Key::Breaks)?
+                .as_array()
+                .filter(|all| all.is_empty())
+                .map(|_| NO_BREAKS.into()),
+            (Section::Product(index), Key::Share) if self.is_inherited(document) => {
+                Some(short_percent(line.mix.shares[index]))
+            }
+            (Section::Recipe { station, product }, key) => match line.stations[station]
+                .recipe(product)
+            {
+                Some(recipe) if recipe.skips && key == Key::Mean => Some(SKIP.into()),
+                Some(recipe) if recipe.next.is_some() && key == Key::Next => typed_route(recipe),
+                _ if self.is_inherited(document) && !matches!(key, Key::Mean | Key::Scv) => {
+                    Some(Self::new(Section::Station(station), key).text(document, options))
+                }
+                _ if self.is_inherited(document)
+                    && self.time(document) == Some(&line.stations[station].cycle) =>
+                {
+                    Some(Self::new(Section::Station(station), key).text(document, options))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Whether its value follows from others: a product's from its station's, or a share from the sequence.
+    pub fn is_inherited(self, document: &Document) -> bool {
+        let line = &document.study().line;
+        let is_own = match (self.section, self.key()) {
+            (Section::Recipe { station, product }, Some(key)) => {
+                line.stations[station].recipe(product).is_some_and(|it| {
+                    (key == Key::Mean
+                        && (it.skips || it.written.one_of(key.spec().rivals).is_some()))
+                        || (key == Key::Next && it.next.is_some())
+                })
+            }
+            (Section::Product(_), Some(Key::Share)) => false,
+            _ => true,
+        };
+        !is_own && self.given(document).is_none()
+    }
+
     /// The value as it would be typed, so that typing it again changes nothing.
     pub fn text(self, document: &Document, options: Options) -> String {
         let line = &document.study().line;
@@ -148,7 +245,10 @@ impl Cell {
                 Next::Onward | Next::Feed(_) => String::new(),
             };
         }
-        if let Some(text) = self.upgrade_text(document) {
+        if let Some(text) = self
+            .upgrade_text(document)
+            .or_else(|| self.operation_text(document, options))
+        {
             return text;
         }
         if let Some((key, value)) = self.given(document) {
@@ -199,7 +299,11 @@ impl Cell {
             (.., Some((Key::Cv | Key::Sd, _))) => {
                 figure(self.time(document).map_or(0.0, Time::scv), 2)
             }
-            (Section::Station(_), Some(Key::RepairScv | Key::Scrap), None)
+            (
+                Section::Station(_),
+                Some(Key::RepairScv | Key::Scrap | Key::Load | Key::Unload),
+                None,
+            )
             | (_, Some(Key::Travel | Key::TravelPerPlace), None) => "-".into(),
             _ => Some(self.text(document, options))
                 .filter(|text| !text.is_empty())

@@ -47,6 +47,15 @@ pub const LAYOUT_COLUMNS: [Key; 6] = [
     Key::Crew,
 ];
 
+/// What a station's form has after its stops.
+pub const WORK_COLUMNS: [Key; 5] = [
+    Key::Operator,
+    Key::Load,
+    Key::Unload,
+    Key::Changeover,
+    Key::MtbfScv,
+];
+
 pub const UPGRADE_COLUMNS: [Field; 5] = [
     Field::Key(Key::UpgradeName),
     Field::Key(Key::Cost),
@@ -60,7 +69,7 @@ pub fn keys_with_cells(table: Table) -> impl Iterator<Item = Key> {
 }
 
 pub static COLUMNS: LazyLock<Vec<Field>> = LazyLock::new(|| {
-    let listed = [LEADING_COLUMNS, &LAYOUT_COLUMNS].concat();
+    let listed = [LEADING_COLUMNS, &LAYOUT_COLUMNS, &WORK_COLUMNS].concat();
     let others = keys_with_cells(Table::Station).filter(|key| !listed.contains(key));
     listed
         .iter()
@@ -176,7 +185,13 @@ impl Field {
         let sign = if up { 1.0 } else { -1.0 };
         let decade = 10_f64.powf((value * (1.0 + sign * TOWARDS)).log10().floor());
         let step = match self.key()?.kind() {
-            Kind::Text | Kind::Word(_) | Kind::Flag | Kind::Times | Kind::Route => return None,
+            Kind::Text
+            | Kind::Word(_)
+            | Kind::Flag
+            | Kind::Times
+            | Kind::Route
+            | Kind::Names
+            | Kind::Pairs => return None,
             Kind::Count if matches!(self, Self::Key(Key::Budget | Key::Cost)) => place as f64,
             Kind::Count => 1.0,
             Kind::Share => SHARE_STEP,

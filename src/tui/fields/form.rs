@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::field::{LAYOUT_COLUMNS, keys_with_cells};
+use super::field::{LAYOUT_COLUMNS, WORK_COLUMNS, keys_with_cells};
 use super::{Cell, Field};
-use crate::line::{Key, Line, Section};
+use crate::line::{Key, Line, Section, Stop, Trigger};
 
 static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
     let options = [Field::Method, Field::Search].map(|field| Cell {
@@ -24,14 +24,38 @@ static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
 });
 
 fn cells(section: Section) -> impl Iterator<Item = Cell> {
-    keys_with_cells(section.table()).map(move |key| Cell::new(section, key))
+    // The hours and the sequence have screens of their own.
+    let is_listed = |key: &Key| ![Key::Shifts, Key::Breaks, Key::Sequence].contains(key);
+    keys_with_cells(section.table())
+        .filter(is_listed)
+        .map(move |key| Cell::new(section, key))
+}
+
+/// Those that its kind of stop can have, with the least usual last.
+fn stop_cells(section: Section, stop: &Stop) -> Vec<Cell> {
+    let (last, lacking): (&[Key], &[Key]) = match stop.trigger {
+        Trigger::Changeover => (
+            &[Key::Between, Key::On],
+            &[Key::Mtbf, Key::Every, Key::MtbfScv],
+        ),
+        Trigger::Every(_) => (&[Key::On], &[Key::Between, Key::MtbfScv]),
+        Trigger::Working(_) => (&[Key::MtbfScv, Key::On], &[Key::Between]),
+    };
+    let is_usual = |cell: &Cell| {
+        cell.key()
+            .is_none_or(|key| !last.contains(&key) && !lacking.contains(&key))
+    };
+    cells(section)
+        .filter(is_usual)
+        .chain(last.iter().map(|&key| Cell::new(section, key)))
+        .collect()
 }
 
 /// A list of cells that opens over the panes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Goal,
-    /// The route, the feed and the stops of this station.
+    /// The route, the feed, the stops and the operator of this station.
     Station(usize),
     CrewsAndPallets,
 }
@@ -52,16 +76,23 @@ impl Form {
                         .filter(|cell| station.feed().is_some() || cell.key() == Some(Key::Fed)),
                 );
                 all.extend((0..station.stops.len()).flat_map(|stop| {
-                    cells(Section::Stop {
-                        station: index,
-                        stop,
-                    })
+                    stop_cells(
+                        Section::Stop {
+                            station: index,
+                            stop,
+                        },
+                        &station.stops[stop],
+                    )
                 }));
+                all.extend(WORK_COLUMNS.map(own));
                 all
             }
             Self::CrewsAndPallets => {
                 let crews = (0..line.crews.len()).flat_map(|crew| cells(Section::Crew(crew)));
-                cells(Section::Pallets).chain(crews).collect()
+                cells(Section::Pallets)
+                    .chain(crews)
+                    .chain(cells(Section::Conwip))
+                    .collect()
             }
         }
     }

@@ -8,11 +8,11 @@ use crate::line::text::{nearest, plain, rounded};
 use crate::line::{EXIT, Key, Line, Next, Station, Stop, TimeUnit};
 
 /// A new stop comes after this many cycles' work and lasts so many, until it is edited.
-const NEW_STOP_EVERY: f64 = 100.0;
-const NEW_STOP_LASTS: f64 = 2.0;
+pub(super) const NEW_STOP_EVERY: f64 = 100.0;
+pub(super) const NEW_STOP_LASTS: f64 = 2.0;
 
 /// A time of the line's, as it would be typed.
-fn time(line: &Line, time: f64) -> toml_edit::Value {
+pub(super) fn time(line: &Line, time: f64) -> toml_edit::Value {
     let unit = line.unit.map_or("", TimeUnit::symbol);
     number_or_text(format!("{} {unit}", plain(rounded(time, 4))).trim())
 }
@@ -87,7 +87,7 @@ pub fn write_layout(
         return Ok(true);
     };
     match (section, key) {
-        (Section::Feed(_), Key::Fed) | (Section::Pallets, Key::PalletCount) if text.is_empty() => {
+        (Section::Feed(_), Key::Fed) | (_, Key::CardCount) if text.is_empty() => {
             draft.remove_table(section);
             return Ok(true);
         }
@@ -121,9 +121,13 @@ pub fn write_layout(
             let default = Stop::default_name(stop);
             draft.follow_stop_name(line, section, if text.is_empty() { &default } else { text })
         }
-        (_, Key::Crew) if is_new_crew(line, text) => drop(add_crew(line, text, draft)),
+        (_, Key::Crew | Key::Operator) if is_new_crew(line, text) => {
+            drop(add_crew(line, text, draft))
+        }
         (Section::Stop { .. }, Key::Mtbf) if !text.is_empty() => draft.remove(section, Key::Every),
-        (Section::Stop { .. }, Key::Every) if !text.is_empty() => draft.remove(section, Key::Mtbf),
+        (Section::Stop { .. }, Key::Every) if !text.is_empty() => [Key::Mtbf, Key::MtbfScv]
+            .into_iter()
+            .for_each(|key| draft.remove(section, key)),
         (Section::Stop { .. }, Key::RepairSamples) if !text.is_empty() => {
             draft.remove(section, Key::Mttr);
             draft.remove(section, Key::RepairScv);

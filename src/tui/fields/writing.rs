@@ -4,8 +4,10 @@ use toml_edit::Value;
 
 use super::cell::{PER_UNIT_OF_TIME, THEN_STOP};
 use super::layout::{cut_off_by_feed, is_new_crew, write_layout};
+use super::products::write_product;
 use super::{Cell, Field};
 use crate::files::routes::{folded, station_named};
+use crate::files::typed::breaks;
 use crate::files::typed::{list, number_or_text};
 use crate::files::{Document, Draft, Fault, Section, settings};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number};
@@ -87,6 +89,7 @@ pub fn with_cells<'a>(
 /// Writes the text, and whatever else must change for the line to stay whole.
 fn write(cell: Cell, text: &str, document: &Document, draft: &mut Draft) -> Result<(), String> {
     if !(write_upgrade(cell, text, document, draft)?
+        || write_product(cell, text, &document.study().line, draft)?
         || write_layout(cell, text, &document.study().line, draft)?)
     {
         write_value(cell, text, document, draft);
@@ -121,7 +124,8 @@ fn write_value(cell: Cell, text: &str, document: &Document, draft: &mut Draft) {
             .to_lowercase()
             .parse::<bool>()
             .map_or(text.into(), Value::from),
-        Kind::Text | Kind::Word(_) | Kind::Route => text.into(),
+        Kind::Text | Kind::Word(_) | Kind::Route | Kind::Pairs => text.into(),
+        Kind::Names => breaks(text),
         // Every throughput on the screen is by the hour.
         Kind::Rate if bare_target(cell, text).is_some() && document.study().line.unit.is_some() => {
             format!("{text}/h").into()
@@ -159,7 +163,16 @@ pub fn note_on(cell: Cell, text: &str, document: &Document) -> Option<String> {
             "{feeder} is now a feeder and never starved, and {above}'s parts go past it"
         ));
     }
-    if cell.key() == Some(Key::Crew) && is_new_crew(line, text) {
+    if cell.key() == Some(Key::Share) && line.mix.products.len() > 1 && !text.is_empty() {
+        return Some(
+            match line.mix.sequence.is_empty() {
+                true => "The other products make up the rest",
+                false => "Lots are now drawn at random, and the sequence is gone. u brings it back",
+            }
+            .into(),
+        );
+    }
+    if matches!(cell.key(), Some(Key::Crew | Key::Operator)) && is_new_crew(line, text) {
         return Some(format!(
             "{} is a new crew, of one member. c sets its size",
             excerpt(text)
@@ -242,20 +255,24 @@ fn write_upgrade(
                 .crews
                 .iter()
                 .find(|crew| folded(&crew.name) == folded(text));
+            let mut products = line.mix.products.iter().map(|it| it.name.as_str());
+            let product = products.find(|name| folded(name) == folded(text));
             match (crew, text.rsplit_once(THEN_STOP.trim())) {
                 _ if names.contains(&station.as_str()) => {
-                    draft.set_subject(index, [Some(&station), None, None])
+                    draft.set_subject(index, [Some(&station), None, None, None])
                 }
-                (Some(crew), _) => draft.set_subject(index, [None, None, Some(&crew.name)]),
+                (Some(crew), _) => draft.set_subject(index, [None, None, Some(&crew.name), None]),
+                _ if product.is_some() => draft.set_subject(index, [None, None, None, product]),
                 (None, Some((station, stop))) => draft.set_subject(
                     index,
                     [
                         Some(&station_named(station, &names)),
                         Some(stop.trim()),
                         None,
+                        None,
                     ],
                 ),
-                (None, None) => draft.set_subject(index, [Some(text), None, None]),
+                (None, None) => draft.set_subject(index, [Some(text), None, None, None]),
             }
         }
         _ => return Ok(false),

@@ -4,14 +4,16 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::figures::FeedPerformance;
+use crate::figures::{FeedPerformance, Performance};
 use crate::line::text::grouped;
 use crate::line::{self, Named};
+use crate::line::{Period, UNLIMITED};
 use crate::optimize::Completion;
 use crate::report::document::{Cell, Face, Table};
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
 use crate::report::{Comparison, Description, Measure, SideNames, losses, performance, purchase};
+use crate::report::{numbers, products, quotas};
 use crate::tui::screens::{Context, Framing, Place, Screen};
 use crate::tui::state::{Pane, Shared, Sides, SolveState};
 use crate::tui::widgets::{Content, OLD, TableView, Theme, fit, hanging, page, position};
@@ -76,6 +78,28 @@ fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'sta
         ])
     };
     Measure::ALL.iter().zip(&all).map(line).collect()
+}
+
+/// A day's output, on a line with shifts. A baseline with other hours has no such day.
+fn daily(line: &line::Line, baseline: &Performance, best: &Performance) -> Option<Line<'static>> {
+    let parts = |of: &Performance| {
+        Some(
+            terms::roughly(of.method).to_owned()
+                + &quotas::parts(quotas::output(line, of.weekly_output, Period::Day)?),
+        )
+    };
+    let before = parts(baseline)
+        .filter(|_| baseline.weekly_hours == best.weekly_hours)
+        .map(|it| it + " -> ");
+    Some(
+        format!(
+            " {} {}{}",
+            quotas::period_words(line, Period::Day),
+            before.unwrap_or_default(),
+            parts(best)?
+        )
+        .into(),
+    )
 }
 
 /// The options by name, or by their count where the names do not fit.
@@ -168,16 +192,17 @@ impl Screen for AllocationPane {
             content
                 .lines
                 .extend(measures(against_baseline(best), width, theme));
+            content.lines.extend(daily(line, baseline, best));
             content
                 .lines
                 .extend(line.offers_upgrades().then(|| bought(line, width, theme)));
             if let Some((today, chosen)) = against_baseline(best)
-                .pallets()
-                .filter(|_| line.chooses_pallets())
+                .cards()
+                .filter(|_| line.chooses_cards())
             {
                 content
                     .lines
-                    .push(format!(" pallets {today} -> {chosen}").into());
+                    .push(format!(" {} {today} -> {chosen}", numbers::cards(line)).into());
             }
             if let Some(today) = today {
                 let gain = against_baseline(today).change_text(Measure::Throughput);
@@ -220,8 +245,8 @@ impl Screen for AllocationPane {
                 ),
             };
             let names = SideNames::new(shared.own_buffers(), after);
-            // The crews and the lost time get the rows that are left.
-            for table in [losses::crews, losses::stops] {
+            // The products, the crews and the lost time get the rows that are left.
+            for table in [products::table, losses::crews, losses::stops] {
                 let room = height.saturating_sub(content.lines.len());
                 if room >= LEAST_TABLE_ROWS {
                     let lines = TableView::new(width, theme).paragraph(&table(comparison, names));
@@ -237,13 +262,20 @@ impl Screen for AllocationPane {
         let Sides { baseline, best, .. } = shared.solution().compared();
         let station = best.or(baseline)?.stations.get(shared.station())?;
         let mut text = fit(&station.name, STATUS_NAME).trim_end().to_owned();
-        for &activity in Activity::ALL {
-            let share = percent(activity.share(station));
-            text += &format!(
-                "  {} {} {share}",
-                shared.theme.fill(activity),
-                activity.name()
-            );
+        let all = Vec::from_iter(Activity::of(&shared.solution().line));
+        for &activity in &all {
+            // Five whole names would not fit in 80 columns.
+            let name = if all.contains(&Activity::Unattended) {
+                activity.brief().to_lowercase()
+            } else {
+                activity.name().into()
+            };
+            let share = if all.contains(&Activity::Unattended) {
+                format!("{:.0}%", 100.0 * activity.share(station))
+            } else {
+                percent(activity.share(station))
+            };
+            text += &format!("  {} {name} {share}", shared.theme.fill(activity));
         }
         Some(text)
     }
@@ -325,6 +357,9 @@ fn put_feed(table: &mut Table, row: usize, line: &line::Line, feed: &FeedPerform
     for column in &mut table.columns {
         column.cells[row] = match column.key.as_deref() {
             Some("name") => " feed".into(),
+            Some("buffer_today" | "buffer") if line.buffer(feed.id).is_unlimited => {
+                UNLIMITED.into()
+            }
             Some("buffer_today") => today.into(),
             Some("buffer") => Cell::from(feed.buffer).strong_if(today != feed.buffer),
             _ if column.holds_bars() => format!("to {}", feed.station).into(),

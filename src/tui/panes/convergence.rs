@@ -143,7 +143,7 @@ impl Screen for ConvergencePane {
             _ => "today",
         }
         .into();
-        content.foot = buffer_list(&inspection.allocation, width.saturating_sub(CORNER))
+        content.foot = buffer_list(line, &inspection.allocation, width.saturating_sub(CORNER))
             .trim_end()
             .into();
         content.corner = self.replay.map(|_| "replay".into()).unwrap_or_default();

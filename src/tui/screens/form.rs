@@ -31,6 +31,7 @@ fn table_label(section: Section) -> String {
         Section::Stop { stop, .. } => format!("Stop {}", stop + 1),
         Section::Crew(crew) => format!("Crew {}", crew + 1),
         Section::Pallets => "Pallets".into(),
+        Section::Conwip => "CONWIP".into(),
         _ => "Station".into(),
     }
 }
@@ -64,7 +65,7 @@ impl FormScreen {
         if is_done {
             shared.note(match added {
                 Section::Crew(_) => {
-                    "Added a crew of one. Name it in a station's Crew cell to put it to work"
+                    "Added a crew of one. Name it as a station's Crew or Operator to put it to work"
                 }
                 _ => "Added a stop with made-up times. Type its own, or u takes it away",
             });
@@ -85,12 +86,14 @@ impl FormScreen {
                 let name = &line.crews[index].name;
                 let calls = |crew: &Option<String>| crew.as_ref() == Some(name);
                 let mut stations = line.stations.iter();
-                if let Some(caller) = stations
-                    .find(|one| calls(&one.crew) || one.stops.iter().any(|stop| calls(&stop.crew)))
-                {
+                if let Some(caller) = stations.find(|one| {
+                    calls(&one.crew)
+                        || calls(&one.operator)
+                        || one.stops.iter().any(|stop| calls(&stop.crew))
+                }) {
                     let caller = excerpt(&caller.name);
                     return shared.complain(format!(
-                        "{caller} calls this crew; empty its Crew cells first"
+                        "{caller} calls this crew; empty its Crew and Operator cells first"
                     ));
                 }
                 name.clone()
@@ -140,8 +143,8 @@ impl Screen for FormScreen {
     fn framing(&self) -> Framing {
         Place::OverPanes { width: WIDTH }.titled(match self.form {
             Form::Goal => "Goal",
-            Form::Station(_) => "Route and stops",
-            Form::CrewsAndPallets => "Crews and pallets",
+            Form::Station(_) => "Route, stops and operator",
+            Form::CrewsAndPallets => "Crews, pallets and CONWIP",
         })
     }
 

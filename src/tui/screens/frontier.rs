@@ -9,6 +9,7 @@ use super::{Context, Framing, Next, Place, Screen};
 use crate::line::limits;
 use crate::line::text::grouped;
 use crate::optimize::{Coverage, Frontier, FrontierRequest, Progress, solve_frontier};
+use crate::report::numbers::cards;
 use crate::report::numbers::{figure, rate_for_people, rate_label};
 use crate::report::{explain, purchase, terms};
 use crate::tui::jobs::{Pending, Queue};
@@ -208,11 +209,12 @@ impl Screen for FrontierScreen {
             rate_label(line.unit),
             figure(point.wip, 3)
         );
-        let pallets = point
-            .pallets
-            .filter(|_| line.chooses_pallets())
-            .map(|count| format!(", {count} pallets"));
-        let chosen = chosen + &pallets.unwrap_or_default();
+        let count = point
+            .allocation
+            .cards
+            .filter(|_| line.chooses_cards())
+            .map(|count| format!(", {count} {}", cards(line)));
+        let chosen = chosen + &count.unwrap_or_default();
         let label = rate_label(line.unit);
         let next = match (frontier.next_worth(index), frontier.points.get(index + 1)) {
             (_, Some(next)) if frontier.coverage != Coverage::Budgets => format!(
@@ -240,7 +242,7 @@ impl Screen for FrontierScreen {
         content.lines.extend([
             format!(
                 "   Buffers {}",
-                buffer_list(&point.allocation, width.saturating_sub(BUFFERS_LABEL))
+                buffer_list(line, &point.allocation, width.saturating_sub(BUFFERS_LABEL))
             )
             .into(),
             next.into(),

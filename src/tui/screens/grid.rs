@@ -167,10 +167,15 @@ pub fn nudge(shared: &mut Shared, cell: Cell, up: bool) {
                 .feed()
                 .map_or(0, |feed| feed.input.places)
                 .to_string(),
-            Section::Pallets if line.pallets.is_some() => {
-                line.today().pallets.unwrap_or(1).to_string()
+            section
+                if line
+                    .cards
+                    .as_ref()
+                    .is_some_and(|it| it.kind.section() == section) =>
+            {
+                line.today().cards.unwrap_or(1).to_string()
             }
-            Section::Pallets | Section::Stop { .. } => String::new(),
+            Section::Pallets | Section::Conwip | Section::Stop { .. } => String::new(),
             _ => shared
                 .solution()
                 .answer

@@ -127,7 +127,11 @@ impl LeversScreen {
         {
             Some(added) => OptionsScreen::price_new(shared, added),
             None => {
-                shared.note(NO_PRICE);
+                shared.note(if lever == Lever::Lots {
+                    "An option changes one product. In O, add one for it that sets its lot"
+                } else {
+                    NO_PRICE
+                });
                 Next::Stay
             }
         }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::{Context, Framing, Next, Place, Screen};
-use crate::report::{DailyTarget, Description};
+use crate::report::{Description, quotas};
 use crate::tui::state::{Message, Shared};
 use crate::tui::widgets::{Content, Scroll, fit, hanging};
 
@@ -42,8 +42,7 @@ impl Screen for NotesScreen {
                 );
             };
         let description = shared.answer().map(|answer| Description::of(answer));
-        let daily =
-            DailyTarget::of(&shared.study().line, &shared.study().goal).map(DailyTarget::note);
+        let daily = quotas::note(&shared.study().line, &shared.study().goal);
         let said = description
             .iter()
             .flat_map(|it| it.warnings.iter().chain(&it.remarks));

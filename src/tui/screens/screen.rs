@@ -28,6 +28,8 @@ pub enum Context {
     Goal,
     Route,
     Crews,
+    Products,
+    Hours,
     Options,
     Levers,
     Frontier,

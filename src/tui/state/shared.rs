@@ -14,8 +14,8 @@ use crate::files::{Document, Draft, Fault, Section, Source, Study, disk};
 use crate::line::text::excerpt;
 use crate::line::{Allocation, Key};
 use crate::optimize::{Answer, Completion};
-use crate::report::numbers::with_pallets;
-use crate::report::{DailyTarget, purchase};
+use crate::report::numbers::with_cards;
+use crate::report::{purchase, quotas};
 use crate::tui::jobs::{Job, Queue};
 use crate::tui::widgets::{Theme, page};
 
@@ -205,7 +205,7 @@ impl Shared {
             .iter()
             .find(|note| !self.study().notes.contains(note))
             .cloned();
-        let daily = |it: &Study| DailyTarget::of(&it.line, &it.goal).map(DailyTarget::note);
+        let daily = |it: &Study| quotas::note(&it.line, &it.goal);
         let new_day =
             daily(document.study()).filter(|note| daily(self.study()).as_ref() != Some(note));
         if let Some(note) = new_note.or(new_day) {
@@ -258,7 +258,7 @@ impl Shared {
                 self.note("The line has these buffers already");
             }
             Ok(purchase) => {
-                let mut change = excerpt(&with_pallets(allocation, line.chooses_pallets()));
+                let mut change = excerpt(&with_cards(line, allocation));
                 if !line.bought.is_empty() {
                     change += &format!(", with {}", purchase::named_or(line, line.bought, ""));
                 }

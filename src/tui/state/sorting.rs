@@ -30,10 +30,10 @@ impl Sort {
         }
     }
 
-    pub fn next_by_result(now: Option<Self>) -> Option<Self> {
+    pub fn next_by_result(now: Option<Self>, line: &Line) -> Option<Self> {
         let mut all = [Self::PlacesGained]
             .into_iter()
-            .chain(Activity::ALL.iter().map(|&activity| Self::Share(activity)));
+            .chain(Activity::of(line).map(Self::Share));
         if now.is_some_and(Self::is_of_results) {
             all.find(|&sort| Some(sort) == now);
         }

@@ -75,11 +75,11 @@ fn the_estimate_is_replayed_and_a_feed_has_its_stage() {
 
 #[test]
 fn every_cell_of_the_forms_changes_the_line() {
-    let with_pallets = LAYOUT.replace("[optimize]", "[pallets]\ncount = 2\n\n[optimize]");
+    let with_cards = LAYOUT.replace("[optimize]", "[pallets]\ncount = 2\n\n[optimize]");
     for (text, keys, form) in [
         (LAYOUT, "m", Form::Station(0)),
         (LAYOUT, "jjm", Form::Station(2)),
-        (&with_pallets, "c", Form::CrewsAndPallets),
+        (&with_cards, "c", Form::CrewsAndPallets),
     ] {
         let cells = form.cells(&Desk::with("line.toml", text).app.shared.study().line);
         for (row, cell) in cells.into_iter().enumerate() {

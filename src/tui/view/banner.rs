@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::figures::Performance;
 use crate::files::Study;
+use crate::line::UNLIMITED;
 use crate::report::diagram::{Piece, Placed};
 use crate::report::numbers::changing;
 use crate::report::terms::Activity;
@@ -92,6 +93,7 @@ fn text(shared: &Shared, best: Option<&Performance>, piece: Piece) -> String {
     let changing = |today, best: Option<u32>| changing(today, arrow, best.unwrap_or(today));
     let label = label(line, piece, shared.theme);
     match piece {
+        Piece::Buffer(buffer) if line.buffer(buffer).is_unlimited => format!("[{UNLIMITED}]"),
         Piece::Buffer(buffer) => format!(
             "[{}]",
             changing(
@@ -104,10 +106,10 @@ fn text(shared: &Shared, best: Option<&Performance>, piece: Piece) -> String {
             machines => format!(" {label} x{machines} "),
         },
         Piece::Pallets => {
-            let today = line.pallets.as_ref().map_or(0, |pallets| pallets.count);
+            let today = line.cards.as_ref().map_or(0, |pallets| pallets.count);
             format!(
                 " {}{label}",
-                changing(today, best.and_then(|best| best.allocation.pallets))
+                changing(today, best.and_then(|best| best.allocation.cards))
             )
         }
         _ => label,

@@ -9,7 +9,7 @@ use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::{Goal, Search};
 use crate::report::numbers::show_rate;
-use crate::report::{DailyTarget, terms};
+use crate::report::{quotas, terms};
 use crate::tui::state::{Shared, SolveState};
 use crate::tui::widgets::{fit, progress_bar};
 
@@ -61,7 +61,7 @@ pub fn header(shared: &Shared, width: usize) -> Line<'static> {
         goal.budget
             .map(|budget| format!("{budget_is} {}", grouped(budget))),
     );
-    let target = DailyTarget::of(line, goal).map(DailyTarget::briefly);
+    let target = quotas::target_words(line, goal, "h");
     let target = target.or(goal.target.map(|target| show_rate(line.unit, target)));
     facts.extend(target.map(|target| format!("target {target}")));
     if facts.is_empty() {

@@ -6,6 +6,7 @@ use textwrap::WordSplitter;
 use unicode_width::UnicodeWidthStr;
 
 use super::Theme;
+use crate::line;
 use crate::line::text::sanitised;
 use crate::line::{Allocation, Named};
 use crate::report::numbers;
@@ -53,8 +54,8 @@ pub fn fit_end(text: &str, width: usize) -> String {
 }
 
 /// A list of buffers that loses its start if it is too long, since a stage decides the last.
-pub fn buffer_list(allocation: &Allocation, width: usize) -> String {
-    fit_end(&numbers::spaced(allocation), width)
+pub fn buffer_list(line: &line::Line, allocation: &Allocation, width: usize) -> String {
+    fit_end(&numbers::buffers(line, allocation), width)
 }
 
 /// A station's shares of time, side by side.

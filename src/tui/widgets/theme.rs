@@ -115,6 +115,7 @@ impl Theme {
             Activity::Working => Span::styled(self.glyph("#", "█"), self.good()),
             Activity::Down => Span::styled("x", self.bad()),
             Activity::Blocked => Span::styled(self.glyph("=", "▒"), self.tint(Color::Magenta)),
+            Activity::Unattended => Span::styled(self.glyph("-", "░"), self.tint(Color::Yellow)),
             Activity::Starved => Span::raw(self.glyph(".", "·")),
         }
     }

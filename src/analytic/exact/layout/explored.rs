@@ -38,9 +38,9 @@ impl<'a> Explored<'a> {
         let moves = Moves::new(line, allocation);
         let unread = &mut Ledger::new(line);
         let pallets = line
-            .pallets
+            .cards
             .as_ref()
-            .map(|pallets| allocation.pallets.unwrap_or(pallets.count));
+            .map(|pallets| allocation.cards.unwrap_or(pallets.count));
         let mut start = State {
             waiting: allocation.map(|_, _| 0),
             busy: Vec::new(),
@@ -95,7 +95,7 @@ impl<'a> Explored<'a> {
             let chance = weight / total;
             self.moves.from(state, chance, &mut ledger);
             for input in line.layout.taker.ids() {
-                let holds_pallets = line.pallets.is_some() && input == line.buffer_before(0);
+                let holds_pallets = line.cards.is_some() && input == line.buffer_before(0);
                 let empty = if holds_pallets {
                     state.waiting[input]
                 } else {

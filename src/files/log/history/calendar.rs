@@ -4,10 +4,12 @@ use super::events::Events;
 use super::nights::silences;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
-use crate::files::log::time::{Clock, Dating, Interval, LEAST_NIGHT, Shifts, Spans, Spell};
+use crate::files::log::time::{
+    Clock, Dating, Interval, LEAST_NIGHT, Spans, Spell, guessed_shifts, is_on_shift, shifts_during,
+};
 use crate::files::log::words::Class;
 use crate::files::sheet::question::{Notes, Question, flag};
-use crate::line::{DAY, HOUR};
+use crate::line::{DAY, HOUR, Shifts};
 use crate::report::fit::{LogKind, hours_text};
 
 /// Running time in which this many stops were due and none came is taken not to be in the log.
@@ -50,7 +52,10 @@ fn scheduled(events: &Events) -> impl Iterator<Item = &Spell> {
 
 impl Planner<'_> {
     fn windows(&self, shifts: &Shifts, span: &Interval) -> Vec<Interval> {
-        let walls = shifts.during(self.clock.wall(span.start)..self.clock.wall(span.end));
+        let walls = shifts_during(
+            shifts,
+            self.clock.wall(span.start)..self.clock.wall(span.end),
+        );
         let universal = |wall| self.clock.universal(wall, false);
         walls
             .into_iter()
@@ -87,14 +92,14 @@ impl Planner<'_> {
 
     fn guess(&self, events: &Events) -> Shifts {
         let rows = scheduled(events).map(|spell| self.on_the_wall(events, spell));
-        Shifts::guessed(&Vec::from_iter(rows))
+        guessed_shifts(&Vec::from_iter(rows))
     }
 
     /// Says that shifts were guessed from the rows, and which rows do not bear them out.
     fn grounds(&self, events: &Events, guess: &Shifts) -> String {
         let is_stray = |spell: &&Spell| {
             let row = self.on_the_wall(events, spell);
-            !guess.covers(row.start) || !guess.covers(row.end)
+            !is_on_shift(guess, row.start) || !is_on_shift(guess, row.end)
         };
         let mut strays = Vec::from_iter(scheduled(events).filter(is_stray).map(|it| it.row + 1));
         strays.sort_unstable();

@@ -14,6 +14,6 @@ mod spells;
 pub use clock::Clock;
 pub use dates::{Dating, settle_dates};
 pub use pairing::paired;
-pub use shifts::Shifts;
+pub use shifts::{guessed_shifts, is_on_shift, shifts_during};
 pub use spans::{Interval, Spans};
 pub use spells::{LEAST_NIGHT, Spell, spells, tick_of};

@@ -44,9 +44,9 @@ impl Records {
         // A bare `Pallets` may as well be a day's output.
         if words.len() > 1
             && is_listed(&words.concat(), PALLET_COUNTS)
-            && !self.pallets.contains_key(&Key::PalletCount)
+            && !self.pallets.contains_key(&Key::CardCount)
         {
-            self.pallets.insert(Key::PalletCount, entry.figure);
+            self.pallets.insert(Key::CardCount, entry.figure);
             return Some("the pallets that go round the line");
         }
 

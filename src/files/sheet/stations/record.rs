@@ -296,12 +296,15 @@ impl Records {
                 .in_tab(Some(tab));
         }
         let index = match fault.section {
-            Section::Station(station) | Section::Feed(station) | Section::Stop { station, .. } => {
-                Some(station + self.arrivals())
-            }
+            Section::Station(station)
+            | Section::Feed(station)
+            | Section::Stop { station, .. }
+            | Section::Recipe { station, .. } => Some(station + self.arrivals()),
             Section::Arrivals => Some(0),
             Section::Top
             | Section::Crew(_)
+            | Section::Product(_)
+            | Section::Conwip
             | Section::Pallets
             | Section::Upgrade(_)
             | Section::Set(_)

@@ -89,7 +89,7 @@ impl Records {
                 .iter_mut()
                 .try_for_each(|stop| roster.enlist(stop, columns, notes))?;
             if let Some(count) = record.values.remove(&Meaning::Pallets)
-                && *self.pallets.entry(Key::PalletCount).or_insert(count) != count
+                && *self.pallets.entry(Key::CardCount).or_insert(count) != count
             {
                 let reason = "the line has one number of pallets; give it once";
                 return Err(record.ask(columns.get(Meaning::Pallets), reason));

@@ -161,9 +161,14 @@ impl Reader<'_, '_> {
                 self.values.time(cell, column, self.row_unit(row, column))?
             }
             Kind::Ratio | Kind::Share => self.values.share(cell, column)?,
-            Kind::Count | Kind::Number | Kind::Text | Kind::Flag | Kind::Word(_) | Kind::Route => {
-                self.values.parse(cell, column)?
-            }
+            Kind::Count
+            | Kind::Number
+            | Kind::Text
+            | Kind::Flag
+            | Kind::Word(_)
+            | Kind::Route
+            | Kind::Names
+            | Kind::Pairs => self.values.parse(cell, column)?,
         };
         let refuse = |reason| column.fault(cell, reason);
         if key == Of(Key::Samples) {

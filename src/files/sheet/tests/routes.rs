@@ -122,7 +122,7 @@ fn pallets_are_read_from_a_form_above_or_under_the_table() {
     }
 
     let unsure = read_with(&format!("Loop\nPallets,400\n\n{table}"), &[]).unwrap();
-    assert!(unsure.study.line.pallets.is_none());
+    assert!(unsure.study.line.cards.is_none());
     assert!(
         unsure
             .notes

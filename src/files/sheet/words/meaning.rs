@@ -130,7 +130,7 @@ impl Meaning {
             },
             Self::Pallets => MeaningSpec {
                 name: "pallets",
-                written_as: Some(Key::PalletCount),
+                written_as: Some(Key::CardCount),
                 headings: "",
             },
             Self::Line => MeaningSpec::of_row("line", "line"),

@@ -255,6 +255,7 @@ impl Run {
             good_parts,
             stations: self.nodes.iter().zip(inputs).map(station).collect(),
             traffic: Some(Traffic {
+                operations: None,
                 sent: vec![Vec::new(); cycles.len()],
                 crew_waits: vec![Vec::new(); cycles.len()],
                 cycles,

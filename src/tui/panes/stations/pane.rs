@@ -234,7 +234,9 @@ impl StationsPane {
                 Sort::next_by_column(shared.cursor.sort, field)
             }
             Pane::Stations => return shared.note("This column has no figures to sort by"),
-            Pane::Allocation | Pane::Convergence => Sort::next_by_result(shared.cursor.sort),
+            Pane::Allocation | Pane::Convergence => {
+                Sort::next_by_result(shared.cursor.sort, &shared.study().line)
+            }
             Pane::Stages => {
                 return shared
                     .note("The stages stay in order. T sorts the stations, in the other panes");

@@ -78,7 +78,7 @@ fn take_block(shared: &mut Shared, request: &Request, source: &Source) -> Result
     take_back(shared, request);
     let line = &pasted.study().line;
     let is_whole_line = line.arrivals.is_some()
-        || line.pallets.is_some()
+        || line.cards.is_some()
         || !line.crews.is_empty()
         || !line.upgrades.is_empty();
     clear_any_example(shared)?;

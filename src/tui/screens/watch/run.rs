@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
+use crate::line::Hours;
 use crate::line::{BufferId, Line, PerBuffer, TimeUnit};
+use crate::model::Clock;
 use crate::model::Variant;
 use crate::report::diagram::Diagram;
 use crate::report::numbers::round_step;
@@ -70,8 +72,10 @@ pub struct Watch {
     pub sides: Vec<Side>,
     /// The watch has the best buffers, or knows that they are the line's own.
     pub knows_the_best: bool,
-    /// In the line's unit.
+    /// In the line's unit, since Monday at 00:00.
     pub clock: f64,
+    /// The hours in which anything works. The rest are passed over.
+    any_hours: Clock,
     /// Seconds of the line's, or its units of time, in a second.
     pub speed: f64,
     usual_speed: f64,
@@ -94,10 +98,19 @@ impl Watch {
         let lines = [own.clone()]
             .into_iter()
             .chain(best.filter(|best| !best.runs_like(own)));
+        let sides = Vec::from_iter(lines.map(|line| Side::new(line, seed)));
+        let all_hours = sides
+            .iter()
+            .flat_map(|Side { line, .. }| line.timetables().map(|(_, it)| line.hours_of(it)));
+        let any_hours = Hours::any_of(&Vec::from_iter(all_hours));
+        let any_hours = own
+            .unit
+            .map_or(Clock::ALWAYS, |unit| Clock::of(&any_hours, unit.seconds()));
         Self {
-            sides: lines.map(|line| Side::new(line, seed)).collect(),
+            sides,
             knows_the_best,
-            clock: 0.0,
+            clock: any_hours.span(0).map_or(0.0, |first| first.start),
+            any_hours,
             speed: usual_speed,
             usual_speed,
             is_paused: false,
@@ -141,7 +154,9 @@ impl Watch {
 
     pub fn tick(&mut self) {
         let unit = self.sides[0].line.unit.map_or(1.0, TimeUnit::seconds);
-        self.run_to(self.clock + self.speed * TICK.as_secs_f64() / unit, 1);
+        let reading =
+            self.any_hours.reading_at(self.clock) + self.speed * TICK.as_secs_f64() / unit;
+        self.run_to(self.any_hours.moment_at(reading), 1);
     }
 
     /// Pauses at the next event of either side.

@@ -1,25 +1,27 @@
 //! The running line: parts on the wires and in the buffers, and what each machine is doing.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::run::{RIDE_TICKS, Side, TICK, Watch};
+use crate::line::text::{excerpt, first_chars, joined};
 use crate::line::text::{grouped, plain};
+use crate::line::{self, Product, UNLIMITED_ROOM, WEEK, weekday_and_time};
 use crate::line::{BufferId, Named, TimeUnit};
 use crate::report::diagram::{Piece, Placed};
 use crate::report::numbers::{figure, show_time};
 use crate::report::terms::Activity;
 use crate::simulate::MachineCounts;
+use crate::simulate::Presence;
 use crate::tui::screens::{Context, Framing, Next, Place, Screen};
 use crate::tui::state::Shared;
 use crate::tui::widgets::drawing::{Window, label, wire};
 use crate::tui::widgets::plot::{Axis, Plot};
-use crate::tui::widgets::{Content, Theme, use_of_time};
+use crate::tui::widgets::{Content, Theme, fit, use_of_time};
 
-/// Each row of the drawing has one of states and counts under it.
-const PITCH: usize = 2;
 /// A larger buffer is drawn to scale.
 const MOST_SLOTS: u32 = 8;
 /// Columns that a station takes at least, for a word such as `starved`.
@@ -39,6 +41,7 @@ fn count(machines: MachineCounts, activity: Activity) -> u32 {
         Activity::Down => machines.down,
         Activity::Blocked => machines.blocked,
         Activity::Starved => machines.starved,
+        Activity::Unattended => machines.unattended,
     }
 }
 
@@ -46,8 +49,45 @@ fn part(theme: Theme) -> &'static str {
     theme.glyph("o", "●")
 }
 
+/// Each row of the drawing has one of states and counts under it, and perhaps one of products and people.
+fn pitch(line: &line::Line) -> usize {
+    if !line.mix.is_empty() || has_members(line) {
+        3
+    } else {
+        2
+    }
+}
+
+/// Whether the run follows each member of a crew.
+fn has_members(line: &line::Line) -> bool {
+    !line.crews.is_empty() && line.has_operations()
+}
+
+/// A product's initial, or where those do not tell them apart a letter for its place in the file.
+fn product_mark(line: &line::Line, product: usize) -> char {
+    let initial = |it: &Product| it.name.chars().next().filter(char::is_ascii_alphanumeric);
+    let initials = HashSet::<char>::from_iter(line.mix.products.iter().filter_map(initial));
+    let own =
+        initial(&line.mix.products[product]).filter(|_| initials.len() == line.mix.products.len());
+    own.or_else(|| ('A'..='Z').chain('a'..='z').nth(product))
+        .unwrap_or('*')
+}
+
+fn member_mark(presence: Presence) -> &'static str {
+    match presence {
+        Presence::Coming => ">@",
+        Presence::Busy => "@",
+        Presence::Idle => "(@)",
+    }
+}
+
 fn places(side: &Side, buffer: BufferId) -> u32 {
-    side.line.buffer(buffer).places
+    let own = side.line.buffer(buffer);
+    if own.is_unlimited {
+        UNLIMITED_ROOM
+    } else {
+        own.places
+    }
 }
 
 /// A piece's width is the same in each side, so that the sides line up.
@@ -62,6 +102,9 @@ fn width(watch: &Watch, piece: Piece, theme: Theme) -> usize {
                 .max()
                 .unwrap_or(0);
             LEAD_IN + most.min(MOST_SLOTS) as usize + 2
+        }
+        Piece::Station(index) if watch.sides[0].line.stations[index].operator.is_some() => {
+            (Activity::Unattended.name().len() + 2).max(own + 2)
         }
         Piece::Station(_) => LEAST_STATION.max(own + 2),
         Piece::Exit => LEAD_IN + own,
@@ -99,13 +142,31 @@ fn buffer(
     // A part that waits for its fellows stands on an idle machine.
     let waiting = side.run.waiting(buffer).min(places);
     let slots = places.min(MOST_SLOTS);
-    let filled = (u64::from(waiting) * u64::from(slots)).div_ceil(places.max(1).into()) as usize;
+    let scale = if places == UNLIMITED_ROOM {
+        waiting.max(slots)
+    } else {
+        places.max(1)
+    };
+    let filled = (u64::from(waiting) * u64::from(slots)).div_ceil(scale.into()) as usize;
+    // Where the buffer is drawn to scale, a slot shows the first of the parts that it stands for.
+    let slot = |nth: usize| match side.run.product_in(buffer, nth * waiting as usize / filled) {
+        Some(product) => product_mark(&side.line, product.position()).to_string(),
+        None => part(theme).into(),
+    };
     let [full, free] = [
-        part(theme).repeat(filled),
+        if placed.is_backward {
+            String::from_iter((0..filled).map(slot))
+        } else {
+            String::from_iter((0..filled).rev().map(slot))
+        },
         theme.glyph(".", "·").repeat(slots as usize - filled),
     ];
     let lead_in = lead_in(watch.ride(side, Some(buffer)), placed.is_backward, theme);
-    let figures = format!("{waiting}/{places}");
+    let figures = if places == UNLIMITED_ROOM {
+        grouped(waiting.into())
+    } else {
+        format!("{waiting}/{places}")
+    };
     if placed.is_backward {
         vec![format!("[{full}{free}]{lead_in}").into(), figures.into()]
     } else {
@@ -131,6 +192,7 @@ fn station(shared: &Shared, side: &Side, index: usize, width: usize) -> Vec<Line
         .iter()
         .find(|&&activity| count(machines, activity) == 1)
     {
+        _ if !side.run.is_on_shift(index) => vec![Span::styled("closed", theme.provisional())],
         Some(&activity) if total == 1 => {
             vec![Span::styled(activity.name(), theme.fill(activity).style)]
         }
@@ -140,7 +202,19 @@ fn station(shared: &Shared, side: &Side, index: usize, width: usize) -> Vec<Line
             theme,
         ),
     };
-    vec![name, Line::from_iter([" ".into()].into_iter().chain(state))]
+    let products = String::from_iter(
+        side.run
+            .products_at(index)
+            .map(|it| product_mark(&side.line, it.position())),
+    );
+    let members = String::from_iter(side.run.members_at(index).map(member_mark));
+    let products = first_chars(&products, width.saturating_sub(members.len() + 2));
+    let here = fit(format!("{products} {members}").trim(), width - 1);
+    vec![
+        name,
+        Line::from_iter([" ".into()].into_iter().chain(state)),
+        format!(" {}", here.trim_end()).into(),
+    ]
 }
 
 fn look(shared: &Shared, watch: &Watch, side: &Side, placed: &Placed) -> Vec<Line<'static>> {
@@ -231,7 +305,17 @@ fn heading(watch: &Watch) -> String {
     } else {
         figure(watch.clock, 3)
     };
-    format!("{speed}; {clock} from an empty line")
+    match unit.filter(|_| watch.sides.iter().any(|side| side.line.has_shifts())) {
+        Some(unit) => {
+            let seconds = watch.clock * unit.seconds();
+            format!(
+                "{speed}; {} of week {}, from an empty line",
+                weekday_and_time(seconds),
+                (seconds / WEEK) as u64 + 1
+            )
+        }
+        None => format!("{speed}; {clock} from an empty line"),
+    }
 }
 
 fn from_empty(shared: &Shared) -> Watch {
@@ -268,7 +352,8 @@ impl Screen for WatchScreen {
 
     fn content(&self, shared: &Shared, columns: usize, height: usize) -> Content {
         let (watch, theme) = (&self.watch, shared.theme);
-        let share = (height / watch.sides.len()).saturating_sub(1) / PITCH;
+        let pitch = pitch(&watch.sides[0].line);
+        let share = (height / watch.sides.len()).saturating_sub(1) / pitch;
         let mut lines = Vec::new();
         let mut stamps = Vec::new();
         for (index, side) in watch.sides.iter().enumerate() {
@@ -279,14 +364,14 @@ impl Screen for WatchScreen {
                 shared.station(),
                 columns.saturating_sub(2),
                 rows,
-                PITCH,
+                pitch,
                 (share / rows).max(1),
             );
             lines.push(title(shared, watch, index));
             let mut top = lines.len();
             let used: usize = windows.iter().map(Window::height).sum();
             lines.resize(
-                top + used + usize::from(used + PITCH <= share * PITCH),
+                top + used + usize::from(used + pitch <= share * pitch),
                 Line::default(),
             );
             for window in windows {
@@ -316,8 +401,29 @@ impl Screen for WatchScreen {
     /// The key to the glyphs.
     fn status(&self, shared: &Shared) -> Option<String> {
         let theme = shared.theme;
-        let key = |&activity: &Activity| format!("{} {}  ", theme.fill(activity), activity.name());
-        let mut text = String::from_iter(Activity::ALL.iter().map(key)) + part(theme) + " part";
+        let line = &self.watch.sides[0].line;
+        // A single machine's state is spelled out, so its key can give way to the others.
+        let needs_states = pitch(line) == 2 || line.stations.iter().any(|it| it.machines > 1);
+        let states = Activity::of(line).filter(|_| needs_states).map(|it| {
+            format!(
+                "{} {}",
+                theme.fill(it),
+                if pitch(line) == 2 {
+                    it.name().into()
+                } else {
+                    it.brief().to_lowercase()
+                }
+            )
+        });
+        let members = has_members(line).then(|| "@ at work  >@ walking  (@) free".to_owned());
+        let products = line
+            .mix
+            .products
+            .iter()
+            .enumerate()
+            .map(|(nth, it)| format!("{} {}", product_mark(line, nth), excerpt(&it.name)));
+        let parts = (pitch(line) == 2).then(|| format!("{} part", part(theme)));
+        let mut text = joined(products.chain(members).chain(states).chain(parts), "  ");
         if !self.watch.knows_the_best && shared.is_solving() {
             text += "  The best is still being sought";
         }
