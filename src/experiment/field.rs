@@ -29,6 +29,8 @@ const MOST_FIRST_SHARE: f64 = 0.5;
 /// the steps that fill the line, which leaves the warm-up room to double.
 const MOST_GROWTH: f64 = 4.0;
 const FILLS: f64 = 32.0;
+/// Or so many periods of the hours, since a warm-up must pass through several to be seen to settle.
+const PERIODS: f64 = 16.0;
 /// Longer runs than this would only tell apart allocations that are as good as each other.
 const MOST_PARTS: f64 = 8e6;
 /// A run is marked if it fails its audit by this share, or its rhythms could move a gap by as much.
@@ -153,6 +155,12 @@ impl<'a> Field<'a> {
         }
         let for_rhythm = simulation.steps_to_compare(USUAL_PRECISION);
         let wanted = (for_rhythm / MOST_FIRST_SHARE).max(FILLS * simulation.rhythm.fill);
+        let wanted = wanted.max(
+            model
+                .meter
+                .period
+                .map_or(0.0, |it| PERIODS * it.steps as f64),
+        );
         self.effort_left =
             (wanted * simulation.cost_per_step()).clamp(effort, MOST_GROWTH * effort);
         let warm_up = WarmUp::run(

@@ -273,8 +273,8 @@ impl Blur {
 pub struct Rhythm {
     /// The steps that parts take to fill every batch, bank and conveyor, one after another.
     pub fill: f64,
-    /// The steps after which the hours repeat, or 0. A line must have been through them once to be warm.
-    pub hours: f64,
+    /// The period is that of the hours, which a run never cuts short.
+    is_by_the_clock: bool,
     /// A run is best a whole number of these steps.
     pub period: u64,
     /// Replications start to count at points that are spread over this many steps.
@@ -356,7 +356,7 @@ impl Rhythm {
         let all = all.chain(felt.map(|stop| &stop.beat));
         Self {
             fill: filling().fold(0.0, |sum, beat| sum + beat.steps),
-            hours: week.map_or(0.0, |beat| beat.steps),
+            is_by_the_clock: week.is_some(),
             period,
             is_cut_short: skips_for_reach || unreached.iter().any(|beat| beat.pause > 0.0),
             span: widest
@@ -406,7 +406,7 @@ impl Rhythm {
 
     /// The nearest length above that is whole periods, unless it is far under one.
     pub fn whole(&self, steps: u64) -> u64 {
-        match 2 * steps >= self.period || self.hours > 0.0 {
+        match 2 * steps >= self.period || self.is_by_the_clock {
             true => steps.next_multiple_of(self.period),
             false => steps,
         }

@@ -27,7 +27,7 @@ const LEAST_STEPS: f64 = 4e3;
 const RHYTHMS: f64 = 8.0;
 /// The run is counted in stretches, whose spread gives its interval.
 const STRETCHES: u64 = 16;
-/// Stretches that go before them, and are not counted.
+/// The warm-up is as long as so many of them.
 const WARMING_STRETCHES: u64 = 2;
 const LEAST_FOR_AN_INTERVAL: usize = 4;
 /// The share of the throughput that does not matter to an estimate.
@@ -44,8 +44,10 @@ pub struct ShortRun {
     reach: Reach,
     /// For any allocation.
     rhythm: Rhythm,
-    /// Those that are counted.
+    /// The steps before counting begins, those that are counted, and the stretches that they are cut into.
+    warm_up: u64,
     steps: u64,
+    stretches: u64,
 }
 
 fn cost_per_step(kernel: &Kernel) -> Effort {
@@ -70,32 +72,48 @@ impl ShortRun {
         let reach = Reach::new(steps / RHYTHMS, PRECISION).filling_within(affordable / RHYTHMS);
         let rhythm = Rhythm::of(model, &[], reach);
         let steps = steps.max((RHYTHMS * rhythm.fill + STRETCHES as f64).min(affordable));
+        let mut steps = rhythm.whole(steps as u64 / STRETCHES * STRETCHES);
+        let mut stretches = STRETCHES;
+        if model.meter.period.is_some() {
+            // Stretches that are whole periods of the hours differ by chance alone.
+            let periods =
+                steps.max((RHYTHMS * rhythm.period as f64).min(affordable) as u64) / rhythm.period;
+            stretches = periods.clamp(LEAST_FOR_AN_INTERVAL as u64, STRETCHES);
+            steps = rhythm.period
+                * if periods < stretches {
+                    periods
+                } else {
+                    periods / stretches * stretches
+                };
+        }
         Self {
             model: Arc::clone(model),
             samplers: Samplers::default(),
             seed,
             reach,
-            steps: rhythm.whole(steps as u64 / STRETCHES * STRETCHES),
+            warm_up: (WARMING_STRETCHES * steps / STRETCHES)
+                .max(model.meter.period.map_or(0, |it| it.steps)),
+            steps,
+            stretches,
             rhythm,
         }
     }
 
     fn kernel<'a>(&self, model: &'a Model, allocation: &Allocation) -> Kernel<'a> {
         let places = allocation.total_places();
-        let fills =
-            !model.is_series || WARMING_PER_PLACE * places <= self.steps_of(WARMING_STRETCHES);
+        let fills = !model.is_series || WARMING_PER_PLACE * places <= self.warm_up;
         Some(Kernel::of(model, places))
             .filter(|kernel| fills && kernel.stride() <= self.steps_of(1))
             .unwrap_or(Kernel::by_events(model))
     }
 
     pub fn cost(&self, allocation: &Allocation) -> Effort {
-        let steps = self.steps_of(WARMING_STRETCHES + STRETCHES);
+        let steps = self.warm_up + self.steps;
         cost_per_step(&self.kernel(&self.model, allocation)) * steps as f64
     }
 
     fn steps_of(&self, stretches: u64) -> u64 {
-        stretches * self.steps / STRETCHES
+        stretches * self.steps / self.stretches
     }
 
     /// A tally for each counted stretch, with all of the engine's replications in it.
@@ -106,16 +124,18 @@ impl ShortRun {
         let mut engine = kernel
             .engines(allocations, 1, &self.samplers, self.seed)
             .remove(0);
-        let end_of = |stretches| self.steps_of(stretches).next_multiple_of(kernel.stride());
+        let end_of =
+            |stretches| (self.warm_up + self.steps_of(stretches)).next_multiple_of(kernel.stride());
+        engine.advance(end_of(0));
         let mut tallies = Vec::new();
-        for stretch in 0..WARMING_STRETCHES + STRETCHES {
+        for stretch in 0..self.stretches {
             cancel.check()?;
             engine.start_counting();
             engine.advance(end_of(stretch + 1) - end_of(stretch));
             tallies.push(Tally::pooled(&engine.tallies(0)));
         }
         (tallies.iter_mut()).for_each(|tally| self.rhythm.allow_for_skipped_stops(tally));
-        Ok(tallies.split_off(WARMING_STRETCHES as usize))
+        Ok(tallies)
     }
 
     pub fn totals(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Totals, Cancelled> {
@@ -137,7 +157,7 @@ impl ShortRun {
         let method = Method::ShortSimulation;
         let figures = measured(tallies, model, allocation, method, parts, allowances);
         let tolerance = PRECISION.max(figures.half_width.unwrap_or(0.0) / figures.throughput);
-        let is_unwarmed = rhythm.fill > self.steps_of(WARMING_STRETCHES) as f64;
+        let is_unwarmed = rhythm.fill > self.warm_up as f64;
         let parts = RHYTHMS * rhythm.fill.max(self.steps as f64);
         let unwarmed = (rhythm.slowest().filter(|_| is_unwarmed))
             .map(|(slowest, _)| Doubt::Unwarmed { slowest, parts });

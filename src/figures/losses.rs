@@ -73,7 +73,8 @@ impl Shares {
             Vec::from_iter(each)
         };
         if let Some(work) = flow.operations().map(|it| &it.stations[index]) {
-            let down = work.stopped.iter().sum::<f64>() / machines + waiting;
+            // A sum of nothing is a negative zero, which would be shown with its sign.
+            let down = 0.0 + work.stopped.iter().sum::<f64>() / machines + waiting;
             let [working, unattended] = [work.working, work.unattended].map(|it| it / machines);
             let all =
                 (working + down + own.blocked + own.starved + unattended).max(f64::MIN_POSITIVE);

@@ -53,8 +53,56 @@ scv = 2
 feeds = { station = 'Press', buffer = 1 }
 ";
 
+/// With a table of each kind that operations add, and a crew that has two stations to walk between.
+const OPERATIONS: &str = "
+time_unit = 's'
+product = [{ name = 'A', lot = 2 }, { name = 'B' }]
+sequence = ['A', 'B']
+conwip = { count = 9 }
+crew = [{ name = 'Team', size = 1 }]
+[[station]]
+name = 'Press'
+mean = 2
+scv = 2
+machines = 2
+product = { A = { scv = 3 } }
+stop = [{ on = 'changeover', mttr = 5 }]
+[[station]]
+mean = 1
+scv = 2
+buffer = 2
+operator = 'Team'
+[[station]]
+mean = 1
+scv = 2
+buffer = 2
+operator = 'Team'
+";
+const RECIPE: Section = Section::Recipe {
+    station: 0,
+    product: 0,
+};
+/// The keys of operations that a station or a stop may have. No sheet gives them.
+const OF_OPERATIONS: [Key; 11] = [
+    Key::Operator,
+    Key::Load,
+    Key::Unload,
+    Key::Changeover,
+    Key::MtbfScv,
+    Key::Shifts,
+    Key::Breaks,
+    Key::Sequence,
+    Key::On,
+    Key::Between,
+    Key::Skip,
+];
+
 /// Keys that steer a search or name something, and leave a line's performance as it is.
-const NOT_SIMULATED: [Key; 5] = [
+const NOT_SIMULATED: [Key; 9] = [
+    Key::ProductName,
+    Key::CrewName,
+    Key::MinCards,
+    Key::MaxCards,
     Key::Name,
     Key::StopName,
     Key::MinBuffer,
@@ -67,7 +115,8 @@ fn sample(key: Key) -> &'static str {
     match key.kind() {
         Kind::Text => "Saw",
         Kind::Route => "exit",
-        Kind::Word(words) => words[1],
+        Kind::Word(words) => words.get(1).unwrap_or(&words[0]),
+        Kind::Names | Kind::Pairs => "",
         Kind::Flag => "true",
         Kind::Count => "3",
         Kind::Number => "9",
@@ -77,8 +126,13 @@ fn sample(key: Key) -> &'static str {
     }
 }
 
-fn line_with(section: Section) -> &'static str {
+fn line_with(section: Section, key: Key) -> &'static str {
     match section.table() {
+        _ if matches!(key, Key::MtbfScv) && section == Section::Station(0) => LINE,
+        _ if matches!(key, Key::MtbfScv) => LAYOUT,
+        _ if OF_OPERATIONS.contains(&key) => OPERATIONS,
+        Table::Recipe | Table::Product | Table::Conwip => OPERATIONS,
+        Table::Crew if section == Section::Crew(0) => OPERATIONS,
         Table::Feed | Table::Stop | Table::Crew | Table::Pallets => LAYOUT,
         _ => LINE,
     }
@@ -86,7 +140,12 @@ fn line_with(section: Section) -> &'static str {
 
 fn with_sample(section: Section, key: Key) -> Study {
     let value = match (key, key.kind()) {
-        (Key::Crew, _) => "Team".into(),
+        (Key::Crew | Key::Operator, _) => "Team".into(),
+        (Key::Shifts, _) => "Mon-Sun 00:00-00:10".into(),
+        (Key::Breaks, _) => "00:05-23:00".into(),
+        (Key::Sequence, _) => "['A', 'B', 'B']".parse().unwrap(),
+        (Key::Between, _) => "{ A = { B = 9 } }".parse().unwrap(),
+        (Key::Next, _) if section == RECIPE => "exit".into(),
         (Key::Next, _) => "{ exit = 0.5, 'Station 1' = 0.5 }".parse().unwrap(),
         (_, Kind::Flag) => true.into(),
         (_, Kind::Times) => list(sample(key)),
@@ -98,15 +157,49 @@ fn with_sample(section: Section, key: Key) -> Study {
         Key::Every => &[Key::Mtbf],
         _ => &[],
     };
-    let crew = if key == Key::Crew && line_with(section) == LINE {
+    let crew = if key == Key::Crew && line_with(section, key) == LINE {
         "crew = [{ name = 'Team', size = 1 }]"
     } else {
         ""
     };
-    let edited = Document::parse(crew.to_owned() + line_with(section))
+    let edited = Document::parse(crew.to_owned() + line_with(section, key))
         .unwrap()
         .edited(|draft| {
             replaced.iter().for_each(|&key| draft.remove(section, key));
+            match key {
+                Key::ProductName => {
+                    draft.set(Section::Top, Key::Sequence, "['A', 'Saw']".parse().unwrap())
+                }
+                Key::CrewName if section == Section::Crew(0) => (1..3)
+                    .for_each(|at| draft.set(Section::Station(at), Key::Operator, "Saw".into())),
+                Key::Share => {
+                    draft.remove(Section::Top, Key::Sequence);
+                    draft.set(Section::Product(0), key, 0.75.into());
+                }
+                Key::On => {
+                    draft.add_table(Section::Stop {
+                        station: 0,
+                        stop: 1,
+                    });
+                    draft.set(
+                        Section::Stop {
+                            station: 0,
+                            stop: 1,
+                        },
+                        Key::Mttr,
+                        4.into(),
+                    );
+                    return draft.set(
+                        Section::Stop {
+                            station: 0,
+                            stop: 1,
+                        },
+                        key,
+                        value,
+                    );
+                }
+                _ => {}
+            }
             draft.set(section, key, value);
         });
     edited
@@ -130,9 +223,12 @@ fn every_key_reaches_the_model() {
         },
         Section::Crew(1),
         Section::Pallets,
+        Section::Conwip,
+        Section::Product(1),
+        RECIPE,
     ] {
-        let plain = Study::parse(line_with(section)).unwrap();
         for key in Key::of(section.table()).filter(|&key| key != Key::Version) {
+            let plain = Study::parse(line_with(section, key)).unwrap();
             let study = with_sample(section, key);
             assert!(
                 study.line != plain.line || study.goal != plain.goal,
@@ -165,12 +261,16 @@ fn every_station_key_reaches_both_simulators() {
                 station: 0,
                 stop: 0,
             },
+            RECIPE,
+            Section::Product(1),
+            Section::Crew(0),
+            Section::Conwip,
         ];
         for (section, key) in sections
             .into_iter()
             .flat_map(|section| Key::of(section.table()).map(move |key| (section, key)))
         {
-            let plain = simulated(Study::parse(line_with(section)).unwrap());
+            let plain = simulated(Study::parse(line_with(section, key)).unwrap());
             // A ride for each place needs a place.
             let mut study = with_sample(section, key);
             let plain = if key == Key::TravelPerPlace && section == Section::Station(0) {
@@ -206,8 +306,11 @@ fn every_station_key_can_be_typed_and_has_help_that_fits_the_screen() {
 fn a_sheet_gives_every_station_key_as_a_line_file_does() {
     // A triangle is three columns, and samples are many rows.
     // Routes and crews name other things, and have tests of their own.
-    let is_one_cell =
-        |key: &Key| key.kind() != Kind::Times && ![Key::Next, Key::Crew].contains(key);
+    let is_one_cell = |key: &Key| {
+        key.kind() != Kind::Times
+            && ![Key::Next, Key::Crew].contains(key)
+            && !OF_OPERATIONS.contains(key)
+    };
     for key in Key::of(Table::Station).filter(is_one_cell) {
         let mut cells = vec![
             (Key::Name, "Station 1"),

@@ -37,7 +37,7 @@ const BEYOND_ROUGH_SIMULATION: f64 = 1.04;
 const ROUGH_PARTS: u64 = 100_000;
 
 pub fn start_from(run: &mut Run, problem: &Problem, hint: Option<&Allocation>) -> Result<()> {
-    let mut starts = problem.obvious();
+    let mut starts = [problem.obvious(), problem.banked()].concat();
     starts.extend(hint.map(|hint| problem.scaled(hint, problem.budget)));
     starts.extend(
         hint.filter(|hint| !problem.spends_all() && problem.allows(hint))

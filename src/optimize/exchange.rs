@@ -37,6 +37,8 @@ impl Probe {
         let both = |buffer: BufferId| {
             let bounds = problem.bounds[buffer];
             let places = allocation[buffer];
+            let step =
+                (problem.banks.as_ref()).map_or(step, |it| it.step_at(allocation, buffer, step));
             [
                 step.min(bounds.max - places) as i32,
                 -(step.min(places - bounds.min) as i32),
@@ -144,6 +146,7 @@ impl Slopes {
                     .map(|probe| probe.applied(allocation)),
             );
         }
+        moves.extend(problem.bank_moves(allocation));
         let best_first = self
             .adding
             .iter()

@@ -15,6 +15,7 @@
 
 mod answer;
 mod auto;
+mod banks;
 mod budget_scale;
 mod cards;
 mod check;

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::banks::Banks;
 use super::budget_scale::{BudgetScale, prices_of_places};
 use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Need, Result};
@@ -44,6 +45,7 @@ pub struct Problem<'a> {
     /// The cheapest allowed buffers.
     least: PerBuffer<u32>,
     drawbacks: PerBuffer<Option<Drawback>>,
+    pub banks: Option<Banks>,
     /// For each count of leading buffers, the spending that a banded DP keeps to.
     band: Option<Vec<RangeInclusive<u64>>>,
 }
@@ -95,6 +97,7 @@ impl<'a> Problem<'a> {
             step: (line.cheapest_place() / scale.grain / STEPS_IN_A_PLACE).max(1),
             least: least_places,
             drawbacks: drawbacks(line),
+            banks: Banks::of(line),
             band: None,
         })
     }
@@ -279,6 +282,25 @@ impl<'a> Problem<'a> {
     pub fn even_split(&self, budget: u64) -> Allocation {
         let today = self.line.cards.as_ref().map(|cards| cards.count);
         self.in_proportion(&self.bounds.map(|_, _| 1.0), today, budget)
+    }
+
+    /// Allocations that spend more and more of the budget on the banks, if the line has any.
+    pub fn banked(&self) -> Vec<Allocation> {
+        let shapes = self.banks.iter().flat_map(Banks::shapes);
+        shapes
+            .map(|shape| self.in_proportion(&shape, self.line.today().cards, self.budget))
+            .collect()
+    }
+
+    /// The same spending, with all the banks larger or smaller.
+    pub fn bank_moves(&self, allocation: &Allocation) -> Vec<Allocation> {
+        let shapes = self
+            .banks
+            .iter()
+            .flat_map(|banks| banks.shapes_near(allocation));
+        shapes
+            .map(|shape| self.in_proportion(&shape, allocation.cards, self.cost(allocation)))
+            .collect()
     }
 
     /// An allocation made larger or smaller, to spend `budget`.

@@ -47,7 +47,8 @@ pub struct Tally {
     /// Empty where only the throughput was observed.
     pub stations: Vec<StationTally>,
     pub traffic: Option<Traffic>,
-    /// The control variates: how much longer than their mean each station's times were, in all.
+    /// The control variates: how much longer than their mean each station's times were, in all,
+    /// and how many more lots of each product were drawn.
     /// Empty where they are not observed.
     pub excess: Vec<f64>,
 }

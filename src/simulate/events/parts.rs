@@ -12,6 +12,8 @@ use crate::simulate::streams::{Purpose, Streams};
 
 /// A longer queue is in an unlimited buffer. Its newer half is forgotten, and the rest stand for them.
 const MOST_REMEMBERED: usize = 1 << 17;
+/// The draws of up to so many products serve as control variates.
+const MOST_CONTROLLED: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Part {
@@ -29,26 +31,36 @@ struct Lots {
     left: u32,
     begun: usize,
     random: Scalar,
+    /// For each product but the last, how many more of its lots were drawn than is usual. Then the same for
+    /// lots that followed one of their own product. Empty for a sequence.
+    excess: Vec<f64>,
 }
 
 impl Lots {
+    fn draw(&mut self) -> ProductId {
+        let so_far = &self.mix.chances_so_far;
+        let drawn = self.random.random::<f64>() * so_far[so_far.len() - 1];
+        let product = so_far.partition_point(|&it| it <= drawn);
+        let chance =
+            |it: usize| so_far[it] - it.checked_sub(1).map_or(0.0, |before| so_far[before]);
+        if let Some((repeats, each)) = self.excess.split_last_mut() {
+            let surprise = |it: usize| f64::from(u8::from(it == product)) - chance(it);
+            each.iter_mut()
+                .enumerate()
+                .for_each(|(it, excess)| *excess += surprise(it));
+            *repeats += surprise(self.product.position());
+        }
+        ProductId::at(product)
+    }
+
     #[inline(always)]
     fn next_product(&mut self) -> ProductId {
         if self.left == 0 {
-            let CompiledMix {
-                sequence,
-                chances_so_far,
-                lots,
-                ..
-            } = &self.mix;
-            self.product = match self.begun.checked_rem(sequence.len()) {
-                Some(nth) => sequence[nth],
-                None => {
-                    let drawn = self.random.random::<f64>() * chances_so_far[lots.len() - 1];
-                    ProductId::at(chances_so_far.partition_point(|&it| it <= drawn))
-                }
+            self.product = match self.begun.checked_rem(self.mix.sequence.len()) {
+                Some(nth) => self.mix.sequence[nth],
+                None => self.draw(),
             };
-            (self.left, self.begun) = (lots[self.product], self.begun + 1);
+            (self.left, self.begun) = (self.mix.lots[self.product], self.begun + 1);
         }
         self.left -= 1;
         self.product
@@ -82,9 +94,12 @@ impl Parts {
     pub fn of(model: &Model, streams: &Streams) -> Option<Self> {
         let random = Scalar::seed_from_u64(streams.seed(model.stations[0].id, Purpose::Lots));
         let machines = model.stations.iter().map(|it| it.machines as usize).sum();
+        let mix = model.mix.clone()?;
+        let is_controlled = mix.is_drawn && mix.lots.len() <= MOST_CONTROLLED;
         Some(Self {
             lots: Lots {
-                mix: model.mix.clone()?,
+                excess: vec![0.0; if is_controlled { mix.lots.len() } else { 0 }],
+                mix,
                 product: ProductId::at(0),
                 left: 0,
                 begun: 0,
@@ -94,6 +109,11 @@ impl Parts {
             machines: vec![OnMachine::default(); machines],
             has_arrivals: model.arrivals.is_some(),
         })
+    }
+
+    /// Sums over the lots drawn so far, each of which is 0 on average.
+    pub fn lot_excess(&self) -> &[f64] {
+        &self.lots.excess
     }
 
     #[inline(always)]

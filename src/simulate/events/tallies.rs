@@ -96,6 +96,8 @@ pub struct Tallies {
     crews: Vec<CrewTraffic>,
     crew_hours: Vec<f64>,
     products: Vec<ProductTraffic>,
+    /// The excess of the lots that were drawn before counting began.
+    earlier_lots: Vec<f64>,
     buffers: PerBuffer<BufferSums>,
     stations: Vec<StationSums>,
     gridlocks: u64,
@@ -108,6 +110,7 @@ impl Tallies {
     /// Nothing counted yet. It must be [restarted](Self::restart) on the run that it observes.
     pub fn of(model: &Model) -> Self {
         Self {
+            earlier_lots: Vec::new(),
             crews: Vec::new(),
             crew_hours: model.crews.iter().map(|crew| crew.hours).collect(),
             products: vec![
@@ -136,6 +139,12 @@ impl Tallies {
         };
         self.crews = run.crews.iter().map(begun).collect();
         self.products.fill(ProductTraffic::default());
+        self.earlier_lots = run
+            .parts
+            .iter()
+            .flat_map(|parts| parts.lot_excess())
+            .copied()
+            .collect();
         self.buffers = run.buffers.map(|_, buffer| BufferSums {
             stays: -now * f64::from(buffer.level()),
             first_level: buffer.level(),
@@ -182,7 +191,15 @@ impl Tallies {
         let excess = |it: &StationSums| Some(it.drawn - it.started as f64 * it.usual_time?);
         let sent = |it: &StationSums| it.sent.iter().map(|&parts| parts as f64).collect();
         tally.stations = stations().zip(inputs).map(station).collect();
-        tally.excess = stations().filter_map(excess).collect();
+        let lots = run
+            .parts
+            .iter()
+            .flat_map(|parts| parts.lot_excess())
+            .zip(&self.earlier_lots);
+        tally.excess = stations()
+            .filter_map(excess)
+            .chain(lots.map(|(now, then)| now - then))
+            .collect();
         tally.traffic = (!self.is_series).then(|| Traffic {
             cycles: stations().map(|it| it.cycles as f64).collect(),
             sent: stations().map(sent).collect(),
