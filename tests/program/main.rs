@@ -12,6 +12,7 @@ mod layouts;
 #[path = "../support/levers.rs"]
 mod levers;
 mod one_figure;
+mod operations;
 mod options;
 mod over_ssh;
 #[path = "../support/plant.rs"]
