@@ -12,6 +12,7 @@ mod layouts;
 mod levers;
 mod logs;
 mod methods;
+mod operations;
 mod options;
 #[path = "../../tests/support/plant.rs"]
 mod plant;
@@ -44,10 +45,11 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 13] = [
+    let parts: [(&str, fn()); 14] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
+        ("operations", operations::all),
         ("intervals", intervals::all),
         ("scales", scales::closed_forms),
         ("stretched", scales::stretched_layouts),

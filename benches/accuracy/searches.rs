@@ -44,7 +44,7 @@ fn gain(line: &Value, found: &[u32], other: &[u32], parts: u64) -> f64 {
     100.0 * (true_throughput(line, found, parts) / true_throughput(line, other, parts) - 1.0)
 }
 
-fn against_best_known(files: &[&str]) {
+pub fn against_best_known(files: &[&str]) {
     println!("\nThe recommendation's throughput against the best known:");
     let mut gaps = Vec::new();
     for row in files.iter().copied().flat_map(rows) {

@@ -6,6 +6,7 @@ mod families;
 mod layouts;
 mod logs;
 mod measure;
+mod operations;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/plant.rs"]
 mod plant;
@@ -30,7 +31,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 14] = [
+    let parts: [(&str, fn()); 15] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
@@ -40,6 +41,7 @@ fn main() {
         ("improve", searches::levers),
         ("options", searches::options),
         ("layouts", layouts::all),
+        ("operations", operations::all),
         ("app", app::keys),
         ("long-line", screens::keys_on_a_long_line),
         ("watch", screens::watching),
