@@ -266,7 +266,7 @@ pub struct GoalArgs {
     /// Leave today's places where they are, so that the budget is new money only
     #[arg(long)]
     pub keep_buffers: bool,
-    /// The least throughput, such as 65/h; 900/day counts 24 running hours. With no budget, finds the smallest that reaches it
+    /// The least throughput, such as 65/h, or 450/shift, 900/day or 4500/week of the line's shifts. Without shifts, a day is 24 running hours. With no budget, finds the smallest that reaches it
     #[arg(long, value_name = "T", value_parser = Target::parse)]
     pub target: Option<Target>,
     /// What to optimise [default: the file's, or else throughput]

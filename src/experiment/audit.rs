@@ -264,7 +264,7 @@ mod tests {
     use crate::experiment::rhythm::Reach;
     use crate::experiment::simulation::{Setup, Simulation};
     use crate::figures::USUAL_PRECISION;
-    use crate::line::{Line, Pallets, Parts};
+    use crate::line::{CardKind, Cards, Line, Parts};
     use crate::testing::line_of;
 
     fn series() -> Line {
@@ -277,7 +277,8 @@ mod tests {
             {"mean": 1, "scv": 1, "buffer": 8, "travel": 4}, {"mean": 1, "scv": 1, "buffer": 8}]);
         let parts = Parts {
             stations: line_of(&json!({"station": stations})).stations,
-            pallets: Some(Pallets {
+            cards: Some(Cards {
+                kind: CardKind::Pallets,
                 count: 6,
                 choice: None,
             }),

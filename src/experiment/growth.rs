@@ -13,6 +13,9 @@ pub const STEPS_TO_TELL: u64 = 1 << 14;
 /// A queue grows if it gains this share of its mean level over a stretch of the run. One whose sides are
 /// exactly balanced gains about a third, as the run doubles.
 const LEAST_GAIN: f64 = 0.15;
+/// A queue that gains this much for each part that it passes on grows, however long it is already.
+const PLAIN_SURPLUS: f64 = 0.5;
+
 /// A smaller gain is the ends of a lot or a shift.
 const LEAST_PARTS: f64 = 10.0;
 /// A queue that keeps more than this share of its parts never runs dry.
@@ -23,13 +26,24 @@ fn gained(tally: &Tally, buffer: BufferId) -> f64 {
     operations.map_or(0.0, |it| it.gained[buffer.position()])
 }
 
+fn taken(model: &Model, tally: &Tally, buffer: BufferId) -> f64 {
+    let buffer = &model.buffers[buffer];
+    let cycles = tally
+        .traffic
+        .as_ref()
+        .map_or(0.0, |it| it.cycles[buffer.taker]);
+    cycles * f64::from(buffer.takes)
+}
+
 /// The unlimited buffers that clearly grew while these tallies were counted.
 pub fn growing(model: &Model, tallies: &[Tally]) -> impl Iterator<Item = BufferId> {
     model.buffers.ids().filter(move |&id| {
         model.buffers[id].written.is_unlimited && {
             let gain = Interval::of(tallies.iter().map(|it| gained(it, id)));
             let level = Interval::of(tallies.iter().map(|it| it.part_time_in(id) / it.time)).mean;
-            gain.mean > (LEAST_GAIN * level).max(gain.half_width).max(LEAST_PARTS)
+            let passed = Interval::of(tallies.iter().map(|it| taken(model, it, id))).mean;
+            let least = (LEAST_GAIN * level).min(PLAIN_SURPLUS * passed);
+            gain.mean > least.max(gain.half_width).max(LEAST_PARTS)
         }
     })
 }
@@ -53,9 +67,9 @@ pub fn rise_to_come(model: &Model, tallies: &[Tally]) -> f64 {
     let all = Tally::pooled(tallies);
     let rise = |id: BufferId| {
         let taker = &model.stations[model.buffers[id].taker];
-        let taken = all.traffic.as_ref()?.cycles[taker.id] * f64::from(model.buffers[id].takes);
+
         let starved = all.stations[taker.id].starved / all.time / f64::from(taker.machines);
-        Some(gained(&all, id) / taken)
+        Some(gained(&all, id) / taken(model, &all, id))
             .filter(|&surplus| surplus < CLEAR_SURPLUS)
             .map(|surplus| surplus.min(starved))
     };

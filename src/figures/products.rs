@@ -18,9 +18,16 @@ pub struct ProductPerformance {
 fn bottleneck_alone(line: &Line, cycles: &[f64], product: usize) -> Option<String> {
     let load = |index: usize| {
         let station = &line.stations[index];
-        let time = station.completion_of(station.operation(Some(product))).m1;
-        let hours = station.duty.hours.map_or(1.0, |it| it.own);
-        cycles[index] * station.duty.shares[product] * time / f64::from(station.machines) / hours
+        let operation = station.operation(Some(product));
+        let time = station.completion_of(operation).m1;
+        let by_hand = operation.handling() == 0.0;
+        let hours = match line.operator_of(index).filter(|_| by_hand) {
+            Some(crew) => line.in_own_hours(&line.hours_of(&line.crews[crew].timetable)),
+            None => station.duty.hours.map_or(1.0, |it| it.own),
+        };
+        // A feeder works for the products that its assembly makes.
+        let share = line.stations[line.layout.assembly_of(index)].duty.shares[product];
+        cycles[index] * share * time / f64::from(station.machines) / hours
     };
     // Of equal stations, the first is named.
     let most = (0..cycles.len()).map(load).fold(0.0, f64::max);
@@ -35,12 +42,19 @@ const SAME_LOAD: f64 = 1e-4;
 /// `cycle_time` is the line's, which holds for products that no station tells apart.
 pub fn of(line: &Line, flow: &Flow, cycle_time: f64) -> Vec<ProductPerformance> {
     let entering = flow.entering(line);
-    let cycles = Vec::from_iter(
-        entering
-            .values()
-            .zip(&line.stations)
-            .map(|(parts, it)| parts / f64::from(it.takes)),
-    );
+    let measured = entering
+        .values()
+        .zip(&line.stations)
+        .map(|(parts, it)| parts / f64::from(it.takes));
+    // The stations before an unlimited buffer may make more than is ever used.
+    let cycles = match line
+        .unlimited_buffers()
+        .next()
+        .filter(|_| !line.mix.is_empty())
+    {
+        Some(_) => line.rates_at_ceiling().cycles,
+        None => measured.collect(),
+    };
     let counted = flow.operations().map(|it| &it.products);
     let all: f64 = counted.into_iter().flatten().map(|it| it.good).sum();
     let product = |index: usize| {

@@ -19,5 +19,5 @@ pub use check::Check;
 pub use estimate::Estimate;
 pub use history::{Count, Counted, History, Logged, Scans, Stoppage, Stoppages, Visit};
 pub use outline::{Outline, Stage};
-pub use stations::{Fit, StationFit, WorkBasis, crew_of, priced_stops};
+pub use stations::{Fit, StationFit, WorkBasis, crew_of, is_changeover, priced_stops};
 pub use stops::{FEW_STOPS, Reason, StopFit};

@@ -146,6 +146,15 @@ pub fn priced_stops(line: &Line, station: usize) -> impl Iterator<Item = usize> 
     })
 }
 
+/// Whether a logged reason is one of the station's changeovers. Those follow from the line's products, so
+/// they stay as they are, and a stop for the same reason would count them twice.
+pub fn is_changeover(line: &Line, station: usize, reason: &Reason) -> bool {
+    let mut changeovers = line.stations[station]
+        .all_stops()
+        .filter(|it| it.changeovers.is_some());
+    matches!(reason, Reason::Named(name) if changeovers.any(|it| it.name.to_lowercase() == name.to_lowercase()))
+}
+
 /// The crew of the stop that a fitted one replaces.
 pub fn crew_of(line: &Line, station: usize, reason: &Reason) -> Option<String> {
     let Reason::Named(name) = reason else {
@@ -176,7 +185,14 @@ fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
             })
         };
         station.breakdowns = None;
-        station.stops = fit.stops.iter().map(stop).collect::<Option<_>>()?;
+        station.stops.retain(|it| it.changeovers.is_some());
+        for fitted in fit
+            .stops
+            .iter()
+            .filter(|it| !is_changeover(line, index, &it.reason))
+        {
+            station.stops.push(stop(fitted)?);
+        }
     }
     line.changed(|parts| {
         parts.stations = stations;

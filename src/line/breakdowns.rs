@@ -39,7 +39,12 @@ impl Breakdowns {
             return Ok(None);
         }
         let Some(uptime) = values.one_of(UPTIMES) else {
-            let reason = "repairs need a time between failures; add `mtbf` or `availability`";
+            let reason = match values.one_of(&Self::KEYS) {
+                Some(Key::MtbfScv) => {
+                    "`mtbf_scv` is the spread of a time between failures; add `mtbf` and `mttr`"
+                }
+                _ => "repairs need a time between failures; add `mtbf` or `availability`",
+            };
             return Err(Invalid::new(Key::Mtbf, reason));
         };
         let Some(mttr) = values.optional(Key::Mttr)? else {

@@ -20,6 +20,9 @@ const TRIAL_CUT: f64 = 1e-3;
 /// Limits that are put to that trial.
 const MOST_TRIED: usize = 12;
 
+/// Parts that overtake each other do not join up lots of this length.
+const LONG_LOT: u32 = 10;
+
 /// Something that can hold a line back, however large its buffers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limiter {
@@ -73,6 +76,11 @@ impl Line {
     /// Whether no run can pass the ceiling. It is only close where the order of the parts decides the
     /// changeovers or a cycle's product, and where some parts can leave while others pile up.
     pub(crate) fn is_ceiling_proved(&self) -> bool {
+        self.is_ceiling_close() && !self.stations.iter().any(Station::changes_over)
+    }
+
+    /// Whether a target above the ceiling can be refused. Changeovers are as planned while parts keep their order.
+    pub(crate) fn is_ceiling_close(&self) -> bool {
         let has_products = !self.mix.is_empty();
         let mut routes = self
             .layout
@@ -81,7 +89,11 @@ impl Line {
             .chain(self.layout.product_routes.iter().flat_map(|it| it.values()));
         let chooses_lanes = routes.any(|route| route.choice == Choice::Roomiest);
         let forks = self.layout.routes.iter().any(|route| route.ways.len() > 1);
-        let depends_on_order = |it: &Station| it.changes_over() || (has_products && it.takes > 1);
+        let overtakes = forks || self.stations.iter().any(|it| it.machines > 1);
+        let has_short_lots = self.mix.products.iter().any(|it| it.lot < LONG_LOT);
+        let depends_on_order = |it: &Station| {
+            (it.changes_over() && overtakes && has_short_lots) || (has_products && it.takes > 1)
+        };
         !(self.stations.iter().any(depends_on_order)
             || (has_products && chooses_lanes)
             || (forks && self.unlimited_buffers().next().is_some()))

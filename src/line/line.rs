@@ -67,7 +67,7 @@ impl Line {
         }
         if let Some(buffer) = self.unlimited_buffers().find(|&id| allocation[id] > 0) {
             return Err(Error::BadInput(format!(
-                "the buffer of {} is unlimited; give it 0, or change `buffer` in the file",
+                "the buffer of {} is unlimited; write `unlimited` for it, or change `buffer` in the file",
                 excerpt(&self.buffer_name(buffer))
             )));
         }

@@ -1,7 +1,7 @@
 //! Products, hours and CONWIP that cannot run, refused with the place and the remedy.
 
 use super::text::excerpt;
-use super::{CardKind, Flaw, Key, Line, Section, Station, Supply, limits};
+use super::{BufferId, CardKind, Flaw, Key, Line, Section, Station, Supply, limits};
 
 /// For a line whose stations do not have their duties yet.
 pub fn check(line: &Line) -> Result<(), Flaw> {
@@ -186,9 +186,26 @@ pub fn check_work(line: &Line) -> Result<(), Flaw> {
     if !line.has_operations() {
         return Ok(());
     }
-    if line.stations.iter().all(|it| it.worked_share() == 0.0) {
-        let reason =
-            "every product skips every station, so parts would be made in no time; remove a `skip`";
+    let skips = |station: usize, product| {
+        line.stations[station]
+            .operation(Some(product))
+            .cycle
+            .is_none()
+    };
+    let is_unchecked = line.arrivals.is_none() && line.cards.is_none();
+    let is_free = |is_followed: &dyn Fn(BufferId) -> bool| {
+        let meets_no_work = |product| {
+            let reached = line.layout.reached_by(product, |_, to| is_followed(to));
+            (0..reached.len()).all(|station| !reached[station] || skips(station, product))
+        };
+        !line.mix.is_empty() && (0..line.mix.products.len()).all(meets_no_work)
+    };
+    if is_free(&|_| true) {
+        let reason = "every product skips every station that it comes to, so parts would be made in no time; remove a `skip`";
+        return Err(Flaw::new(Section::Station(0), None, reason));
+    }
+    if is_unchecked && is_free(&|to| !line.buffer(to).is_unlimited) {
+        let reason = "every product skips every station before an unlimited buffer, so parts would be started in no time; remove a `skip`, or give the buffer a size";
         return Err(Flaw::new(Section::Station(0), None, reason));
     }
     for (index, station) in line.stations.iter().enumerate() {

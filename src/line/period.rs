@@ -27,8 +27,9 @@ impl Quota {
         let text = narrowed(text);
         let (digits, unit) = split_number(&text);
         let unit = unit.trim().to_lowercase();
-        let (_, word) = unit.rsplit_once('/').or_else(|| unit.rsplit_once("per "))?;
+        let (counted, word) = unit.rsplit_once('/').or_else(|| unit.rsplit_once("per "))?;
         let period = match word.trim() {
+            _ if !super::quantity::counts_things(counted) => return None,
             "shift" => Period::Shift,
             "week" | "wk" => Period::Week,
             _ if rate_period(&unit) == Some(DAY) => Period::Day,

@@ -54,9 +54,25 @@ pub fn rate_period(unit: &str) -> Option<f64> {
         return Some(MINUTE);
     }
     let (counted, period) = unit.rsplit_once('/').or_else(|| unit.rsplit_once("per "))?;
-    let counts_things =
-        unit_seconds(counted).is_none() && !counted.contains(|c: char| c.is_ascii_digit());
-    unit_seconds(period).filter(|_| counts_things)
+    unit_seconds(period).filter(|_| counts_things(counted))
+}
+
+/// Whether the words between a rate's number and its period only say what is counted, as `parts` does.
+pub(super) fn counts_things(words: &str) -> bool {
+    const MULTIPLES: [&str; 8] = [
+        "k",
+        "thousand",
+        "thousands",
+        "hundred",
+        "million",
+        "millions",
+        "mio",
+        "dozen",
+    ];
+    let is_multiple = |word: &str| MULTIPLES.contains(&word) || word == "per";
+    unit_seconds(words).is_none()
+        && !words.contains(|c: char| c.is_ascii_digit() || c == '/')
+        && !words.split_whitespace().any(is_multiple)
 }
 
 /// Whether a text is a rate by the day, such as `900/day`. That day has 24 running hours.

@@ -38,9 +38,11 @@ fn tidied(text: &str) -> String {
 
 /// A break such as `09:30-09:45`, in seconds since midnight. Its end may be past the next.
 pub fn parse_break(text: &str) -> Result<Range<f64>, String> {
-    hours(&tidied(text)).ok_or_else(|| {
+    // One that seems to last nearly a day has its two times the wrong way round.
+    let is_likely = |it: &Range<f64>| it.end <= DAY || it.end - it.start < 20.0 * HOUR;
+    hours(&tidied(text)).filter(is_likely).ok_or_else(|| {
         format!(
-            "`{}` is no break; write its clock times, as in \"09:30-09:45\"",
+            "`{}` is no break; write its clock times, the start first, as in \"09:30-09:45\"",
             excerpt(text)
         )
     })

@@ -420,7 +420,7 @@ impl<'a> Problem<'a> {
 }
 
 pub fn is_within_ceiling(line: &Line, target: f64) -> bool {
-    target <= line.ceiling() * (1.0 + ROUNDING)
+    !line.is_ceiling_close() || target <= line.ceiling() * (1.0 + ROUNDING)
 }
 
 fn check_target(line: &Line, target: f64) -> Result<()> {

@@ -129,7 +129,8 @@ fn remedies(line: &Line, figures: &Performance) -> Vec<String> {
         Doubt::Drifting {
             deep: Some(DeepBuffer { places, .. }),
             ..
-        } => {
+        } if line.stations.iter().all(|it| it.duty.hours.is_none()) => {
+            // Where hours differ, a deep buffer is a bank for the night, and is needed.
             let places = grouped(rounded(places.into(), 1) as u64);
             return vec![format!("give such a buffer at most {places} places")];
         }

@@ -12,7 +12,6 @@ use super::terms::{self, Activity};
 use super::{numbers, products, quotas};
 use crate::figures::{Performance, StationPerformance};
 use crate::line::text::capitalised;
-use crate::line::text::joined;
 use crate::line::{Line, Named, TimeUnit};
 
 /// The CSV of an evaluation and that of an answer each have some of these columns.
@@ -175,12 +174,11 @@ pub(super) fn stations_with_line(comparison: Comparison, names: SideNames) -> Ta
         table.repeat("weekly_hours", after.weekly_hours);
         table.repeat("weekly_output", after.weekly_output);
     }
-    if !after.products.is_empty() {
-        let each = after
-            .products
-            .iter()
-            .map(|it| format!("{}: {}", it.name, it.throughput));
-        table.repeat("throughput_by_product", joined(each, "; "));
+    for product in &after.products {
+        table.repeat(
+            &format!("throughput_of_{}", product.name),
+            rate.of(product.throughput),
+        );
     }
     if !after.unlimited.is_empty() {
         table.repeat("wip_is_bounded", after.growing.is_empty());

@@ -32,7 +32,11 @@ pub fn table(comparison: Comparison, names: SideNames) -> Table {
             let heading = SideNames::heading(rate_label(line.unit), side.name);
             table
                 .column(&format!("throughput{}", side.suffix), &heading, rate)
-                .priority = side.priority;
+                .priority = if side.suffix.is_empty() {
+                Priority::Essential
+            } else {
+                Priority::Useful
+            };
         }
     }
     if let Some(day) = line.time_in(Period::Day) {

@@ -72,7 +72,10 @@ pub fn hours_a_day(line: &Line, goal: &Goal) -> Option<f64> {
 /// A target as it was given. `hours` is the word for those of a line without shifts.
 pub fn target_words(line: &Line, goal: &Goal, hours: &str) -> Option<String> {
     let Quota { parts, period } = goal.quota?;
-    let parts = plain(rounded(parts, DIGITS));
+    let parts = match line.has_shifts() && parts.fract() == 0.0 {
+        true => grouped(parts as u64),
+        false => plain(rounded(parts, DIGITS)),
+    };
     Some(match line.has_shifts() {
         true => format!("{parts} {}", period_words(line, period)),
         false => format!("{parts} in {WHOLE_DAY} {hours}"),

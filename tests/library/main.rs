@@ -11,6 +11,7 @@ mod families;
 mod layout_search;
 mod layouts;
 mod lines;
+mod operations;
 mod options;
 mod pair;
 mod paper_search;

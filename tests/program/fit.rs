@@ -121,3 +121,40 @@ fn the_line_the_summary_and_the_reports_go_where_they_should() {
     fit("line.toml stops.csv --hours 8").fails(2, "cannot be used with");
     run_in(folder.path(), "evaluate stops.csv", "").fails(2, "log of stops|slackline fit");
 }
+
+#[test]
+fn a_fit_keeps_a_stations_changeovers_and_does_not_count_them_twice() {
+    let line = r#"time_unit = "s"
+sequence = ["A", "B"]
+product = [{ name = "A", lot = 50 }, { name = "B", lot = 50 }]
+
+[[station]]
+name = "Press"
+mean = 60
+scv = 0
+
+[[station.stop]]
+name = "Die change"
+on = "changeover"
+between = { A = { B = "9 min" } }
+"#;
+    let mut log = String::from("Machine,Start,End,Reason\n");
+    for hour in 6..22 {
+        log += &format!("Press,2026-03-02 {hour:02}:10,2026-03-02 {hour:02}:12,Jam\n");
+        log += &format!("Press,2026-03-02 {hour:02}:30,2026-03-02 {hour:02}:35,Die change\n");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("line.toml"), line).unwrap();
+    let ran = run_in(folder.path(), "fit line.toml - --shifts Mon,6-22", log);
+    assert!(
+        ran.errors.contains("`Die change` at `Press` is left out"),
+        "{}",
+        ran.errors
+    );
+    let fitted = ran.answer();
+    assert!(
+        fitted.contains("Jam") && fitted.contains(r#"{ B = "9 min" }"#),
+        "{fitted}"
+    );
+    assert_eq!(fitted.matches("Die change").count(), 1, "{fitted}");
+}

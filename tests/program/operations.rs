@@ -702,7 +702,8 @@ fn an_unlimited_buffer_keeps_its_place_in_lists_and_uses_no_budget() {
     assert!(run(given, text.as_str()).answer().contains("unlimited"));
     run("evaluate - --buffers 0,unlimited,unlimited", text.as_str())
         .fails(2, "--buffers|station 3 (C)|not unlimited in the file");
-    run("evaluate - --buffers 0,3,2", text.as_str()).fails(2, "--buffers|is unlimited|give it 0");
+    run("evaluate - --buffers 0,3,2", text.as_str())
+        .fails(2, "--buffers|is unlimited|write `unlimited`");
 
     let found = run("optimize - --budget 2 --parts 2000 --format json", text).json();
     assert_eq!(found["buffers"], json!([0, 0, 2]));

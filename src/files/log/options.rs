@@ -1,10 +1,10 @@
-//! What becomes of a line's options when a fit replaces the stops that they change.
+//! What becomes of a line's options and changeovers when a fit replaces its stops.
 
 use toml_edit::{ArrayOfTables, DocumentMut};
 
 use crate::files::blocks::item_at;
 use crate::files::{Document, Draft};
-use crate::fit::{Fit, StationFit, priced_stops};
+use crate::fit::{Fit, StationFit, is_changeover, priced_stops};
 use crate::line::text::excerpt;
 use crate::line::{Breakdowns, Key, Line, OptionSet, Section, Table, Upgrade};
 use crate::report::fit::reason_name;
@@ -19,7 +19,11 @@ pub fn spared_stops(line: &Line, station: usize, fit: &StationFit) -> Vec<usize>
         fit.stops.iter().any(|it| reason_name(&it.reason) == name)
     };
     let priced = priced_stops(line, station);
-    priced.filter(|stop| !is_logged(stop)).collect()
+    priced
+        .filter(|&stop| {
+            !is_logged(&stop) && line.stations[station].stops[stop].changeovers.is_none()
+        })
+        .collect()
 }
 
 /// The fit of the station whose own breakdowns an option changes. They give way to its stops.
@@ -82,6 +86,27 @@ pub fn write(draft: &mut Draft, document: &Document, fit: &Fit, aside: OptionSet
     }
 }
 
+/// A log knows nothing of products or of loading, so what the line says of them stays.
+fn kept_notes(line: &Line, station: usize, fit: &StationFit) -> impl Iterator<Item = String> {
+    let own = &line.stations[station];
+    let name = excerpt(&own.name);
+    let logged = fit
+        .stops
+        .iter()
+        .find(|it| is_changeover(line, station, &it.reason));
+    let changeovers = own.changes_over().then(|| match logged {
+        Some(stop) => format!("the log's `{}` at `{name}` is left out, since the line's own changeover of that name stays", excerpt(reason_name(&stop.reason))),
+        None => format!("the changeovers of `{name}` stay as they were; if the log has them under another name, remove that stop, or they count twice"),
+    });
+    let has_more = own
+        .operations()
+        .any(|(_, it)| it.handling() > 0.0 || it.cycle != Some(&own.cycle));
+    let cycle = (fit.cycle.is_some() && has_more).then(|| {
+        format!("the fitted time of `{name}` is of all the parts scanned, and its products' own times, `load` and `unload` stay as they were; check that they still hold")
+    });
+    changeovers.into_iter().chain(cycle)
+}
+
 pub fn notes(line: &Line, fit: &Fit, aside: OptionSet) -> Vec<String> {
     let mut notes = Vec::new();
     let orphans = orphans(line, fit);
@@ -105,6 +130,7 @@ pub fn notes(line: &Line, fit: &Fit, aside: OptionSet) -> Vec<String> {
         }
     }
     for (station, fit) in fit.stations.iter().enumerate() {
+        notes.extend(fit.iter().flat_map(|fit| kept_notes(line, station, fit)));
         for stop in fit.iter().flat_map(|fit| spared_stops(line, station, fit)) {
             let own = &line.stations[station];
             notes.push(format!(

@@ -7,7 +7,7 @@ use crate::files::blocks::comments_in;
 use crate::files::purchase::Pruned;
 use crate::files::typed::spelled;
 use crate::files::{Document, Draft, Fault};
-use crate::fit::{Fit, StationFit, StopFit, crew_of};
+use crate::fit::{Fit, StationFit, StopFit, crew_of, is_changeover};
 use crate::line::text::{counted, rounded};
 use crate::line::{self, Breakdowns, Family, Key, Named, Section};
 use crate::report::fit::{interval_text, reason_name};
@@ -108,12 +108,15 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
         table.set_position(None);
         Some(table)
     };
-    let spared = options::spared_stops(line, index, fit).into_iter();
+    let own = &line.stations[index].stops;
+    let changeovers = (0..own.len()).filter(|&stop| own[stop].changeovers.is_some());
+    let spared = changeovers.chain(options::spared_stops(line, index, fit));
     let spared = Vec::from_iter(spared.filter_map(spare));
     let kept = kept_comments(earlier, &spared);
     let tables = fit
         .stops
         .iter()
+        .filter(|stop| !is_changeover(line, index, &stop.reason))
         .map(|stop| stop_table(stop, crew_of(line, index, &stop.reason)));
     let mut tables: ArrayOfTables = tables.chain(spared).collect();
     let last = station

@@ -56,7 +56,7 @@ fn check_exit(layout: &Layout, mix: &Mix, product: usize) -> Result<(), Flaw> {
             })
         })
     };
-    let is_reached = Graph::new(count, links()).reached_from([0]);
+    let is_reached = layout.reached_by(product, |_, _| true);
     let exits = (0..count).filter(|&station| ways(station).any(|way| way.to.is_none()));
     let can_leave = Graph::new(
         count,

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
+use super::graph::{Graph, Link};
 use super::wiring::{Layout, Way};
 use crate::line::{BufferId, PerBuffer};
 
@@ -108,6 +109,50 @@ impl Layout {
         }
     }
 
+    /// The stations that a product comes to from the first, by the ways that `is_followed` from a station to a buffer.
+    pub(crate) fn reached_by(
+        &self,
+        product: usize,
+        is_followed: impl Fn(usize, BufferId) -> bool,
+    ) -> Vec<bool> {
+        let links_from = |from: usize| {
+            let buffers = self
+                .route_of(from, product)
+                .ways
+                .iter()
+                .filter_map(|way| way.to);
+            let is_followed = &is_followed;
+            buffers
+                .filter(move |&to| is_followed(from, to))
+                .map(move |to| Link {
+                    from,
+                    to: self.taker[to],
+                })
+        };
+        let count = self.station_count();
+        Graph::new(count, (0..count).flat_map(links_from)).reached_from([0])
+    }
+
+    /// The assembly that a feeder's parts end in. Any other station is its own.
+    pub(crate) fn assembly_of(&self, mut station: usize) -> usize {
+        while self.feeders.binary_search(&station).is_ok() {
+            let onward = self.routes[station]
+                .ways
+                .iter()
+                .filter_map(|way| way.to)
+                .map(|to| self.taker[to]);
+            let rank = |station: &usize| self.flow_order.iter().position(|it| it == station);
+            match onward
+                .max_by_key(rank)
+                .filter(|next| rank(next) > rank(&station))
+            {
+                Some(next) => station = next,
+                None => break,
+            }
+        }
+        station
+    }
+
     /// The parts that come to each station for one part of a product that the first station starts.
     /// `passed_on` is the good parts that a station sends on for each that comes.
     pub(super) fn visits_of(
@@ -115,16 +160,17 @@ impl Layout {
         product: usize,
         passed_on: impl Fn(usize) -> f64,
     ) -> Option<Vec<f64>> {
+        let is_reached = self.reached_by(product, |_, _| true);
         let hops_of = |station: usize| {
             let hop = |way: &Way| Hop {
                 to: way.to.map(|to| self.taker[to]),
                 chance: passed_on(station) * way.share,
             };
-            let is_feeder = self.feeders.binary_search(&station).is_ok();
+            // A loop that this product never enters may have no way out for it.
             self.route_of(station, product)
                 .ways
                 .iter()
-                .filter(|_| !is_feeder)
+                .filter(|_| is_reached[station])
                 .map(hop)
                 .collect()
         };

@@ -107,7 +107,9 @@ pub fn estimated(
             .half_width;
         // Only noise can pass the ceiling.
         points.iter_mut().chain([&mut today]).for_each(|point| {
-            point.throughput = point.throughput.min(ceiling);
+            if line.is_ceiling_proved() {
+                point.throughput = point.throughput.min(ceiling);
+            }
             point.half_width = half_width;
         });
     }

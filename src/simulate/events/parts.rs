@@ -119,7 +119,7 @@ impl Parts {
     #[inline(always)]
     pub fn enter(&mut self, buffer: BufferId, part: Part) {
         let queue = &mut self.queues[buffer];
-        if queue.len() == MOST_REMEMBERED {
+        if queue.len() >= MOST_REMEMBERED {
             queue.truncate(MOST_REMEMBERED / 2);
         }
         queue.push_back(part);

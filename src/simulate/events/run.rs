@@ -604,7 +604,11 @@ impl Run {
                 buffer.ready as usize + buffer.riding.len(),
             );
             for nth in 0..takes {
-                let part = parts.take(input, waiting.saturating_sub(nth as usize));
+                // A station that is never starved starts a new part while a returned one still rides.
+                let part = match nth < buffer.ready {
+                    true => parts.take(input, waiting - nth as usize),
+                    false => Part::default(),
+                };
                 if input == own.buffer {
                     let part = if station == FIRST {
                         parts.started(part, now)

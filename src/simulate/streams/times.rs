@@ -238,7 +238,11 @@ mod tests {
     fn every_stream_has_the_moments_of_its_station() {
         let samplers = Samplers::default();
         for station in stations() {
-            let stops = Vec::from_iter(station.all_stops().map(|it| CompiledStop::of(&it, None)));
+            let stops = Vec::from_iter(
+                station
+                    .all_stops()
+                    .map(|it| CompiledStop::of(&it, None, &crate::line::Mix::default())),
+            );
             let mut stream = Stream::new(&station.cycle, &stops, &samplers, 5);
             let mut vectors = vec![Vector::default(); DRAWS / WIDTH];
             VectorStream::new(&station.cycle, &stops, &samplers, 5).fill(&mut vectors);

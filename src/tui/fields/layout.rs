@@ -122,7 +122,7 @@ pub fn write_layout(
             draft.follow_stop_name(line, section, if text.is_empty() { &default } else { text })
         }
         (_, Key::Crew | Key::Operator) if is_new_crew(line, text) => {
-            drop(add_crew(line, text, draft))
+            add_crew(line, text, draft);
         }
         (Section::Stop { .. }, Key::Mtbf) if !text.is_empty() => draft.remove(section, Key::Every),
         (Section::Stop { .. }, Key::Every) if !text.is_empty() => [Key::Mtbf, Key::MtbfScv]

@@ -2,7 +2,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
 use super::*;
-use crate::line::Kind;
+use crate::line::{Key, Kind};
 use crate::tui::fields::COLUMNS;
 
 #[test]
@@ -214,7 +214,10 @@ fn the_plot_and_the_exports_share_the_answers_frontier_and_levers() {
 #[test]
 fn typing_in_any_column_changes_the_line() {
     for (column, field) in COLUMNS.iter().enumerate() {
-        let text = match field.key().unwrap().kind() {
+        let key = field.key().unwrap();
+        let text = match key.kind() {
+            _ if key == Key::Shifts => "6-14",
+            _ if key == Key::Breaks => "9-10",
             Kind::Text => "Drill",
             Kind::Route => "exit",
             Kind::Word(words) => words[1],
@@ -224,9 +227,13 @@ fn typing_in_any_column_changes_the_line() {
             Kind::Time => "7 s",
             Kind::Rate => "7/h",
             Kind::Times => "1; 2; 4",
+            Kind::Names | Kind::Pairs => unreachable!("a list has a screen of its own"),
         };
         let unreliable = LINE.replace("scv = 2", "scv = 2\nmtbf = 900\nmttr = 60");
         let mut desk = Desk::with("line.toml", &unreliable);
+        if key == Key::Changeover {
+            desk.press("Xi\x1b");
+        }
         let before = desk.app.shared.study().line.clone();
         desk.press(&format!("jh{}\n{text}\n", "l".repeat(column)));
         assert_ne!(desk.app.shared.study().line, before, "{field:?}");

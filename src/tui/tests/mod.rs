@@ -9,6 +9,7 @@ mod keeping;
 mod layouts;
 mod levers;
 mod logs;
+mod operations;
 mod pending;
 mod random_keys;
 mod scenarios;

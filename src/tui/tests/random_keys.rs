@@ -7,6 +7,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::importing::{STOPS, UNTIDY};
 use super::layouts::LAYOUT;
+use super::operations::PLANT;
 use super::upgrades::PRICED;
 use super::*;
 use crate::files::{BLANK, Study};
@@ -35,6 +36,8 @@ const SCREENS: [&str; 10] = [
 fn screen_name(desk: &Desk) -> &'static str {
     match desk.app.context() {
         Context::Watch => "watch",
+        Context::Products => "products",
+        Context::Hours => "hours",
         Context::Find => "find",
         Context::Notes => "notes",
         Context::TypingMeaning | Context::TypingFlags => "meanings",
@@ -68,6 +71,9 @@ impl Desk {
         let is_at_rest = self.is_at_rest();
         match random.random_range(0..100) {
             0..3 => self.paste(PASTES.choose(random).unwrap()),
+            5..9 if is_at_rest && self.app.shared.study().line.has_shifts() => {
+                self.press(["X", "H"].choose(random).unwrap())
+            }
             3 if is_at_rest => self.press(["1>hhhhh\n\t\n", "1>\n\t"].choose(random).unwrap()),
             4 if is_at_rest => {
                 let line = Some(self.app.shared.workspace.document().clone());
@@ -95,6 +101,7 @@ fn random_keys_at_random_sizes_keep_the_app_whole() {
         (LAYOUT, 9..16, &SCREENS),
         (PRICED, 16..18, &[]),
         (BLANK, 18..20, &["new row"]),
+        (PLANT, 20..26, &["watch", "products", "hours"]),
     ] {
         let mut reached = BTreeSet::new();
         for seed in seeds {
