@@ -29,6 +29,14 @@ pub struct CrewPerformance {
     pub mean_wait: f64,
 }
 
+impl CrewPerformance {
+    /// It has next to no time to spare.
+    pub fn is_fully_busy(&self) -> bool {
+        const FULLY_BUSY: f64 = 0.95;
+        self.busy >= FULLY_BUSY
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct FeedPerformance {
     pub from: String,
@@ -122,7 +130,8 @@ pub fn crews<'a>(
                 size: crew.size,
                 busy: (it.busy / f64::from(crew.size)).clamp(0.0, 1.0),
                 walking: (it.walking / f64::from(crew.size)).min(1.0),
-                mean_wait: if it.calls > 0.0 {
+                // A wait of next to nothing beside the work is the rounding of clocks.
+                mean_wait: if it.waited > 1e-9 * it.busy && it.calls > 0.0 {
                     it.waited / it.calls
                 } else {
                     0.0

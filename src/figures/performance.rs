@@ -13,8 +13,6 @@ use super::{Basis, Creep, Doubt, Method, Termination, Totals};
 use crate::line::{Allocation, Line, TimeUnit};
 use crate::line::{BufferId, HOUR, Period};
 
-/// A crew that is busy for this share of its hours has next to no time to spare.
-const FULLY_BUSY: f64 = 0.95;
 /// A station that waits for its operator less than this is not held back by them.
 const LEAST_UNATTENDED: f64 = 0.05;
 
@@ -245,7 +243,7 @@ impl Performance {
         let busiest = tending.max_by(|&a, &b| self.crews[a].busy.total_cmp(&self.crews[b].busy))?;
         let own = &self.stations[self.bottleneck_index];
         let waits_most = own.unattended >= LEAST_UNATTENDED.max(own.blocked + own.starved);
-        let crew = match self.crews[busiest].busy >= FULLY_BUSY {
+        let crew = match self.crews[busiest].is_fully_busy() {
             true => busiest,
             false => line
                 .operator_of(self.bottleneck_index)

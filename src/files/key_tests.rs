@@ -59,7 +59,7 @@ time_unit = 's'
 product = [{ name = 'A', lot = 2 }, { name = 'B' }]
 sequence = ['A', 'B']
 conwip = { count = 9 }
-crew = [{ name = 'Team', size = 1 }]
+crew = [{ name = 'Team', size = 1 }, { name = 'Spare', size = 1 }]
 [[station]]
 name = 'Press'
 mean = 2
@@ -71,6 +71,7 @@ stop = [{ on = 'changeover', mttr = 5 }]
 mean = 1
 scv = 2
 buffer = 2
+machines = 2
 operator = 'Team'
 [[station]]
 mean = 1

@@ -330,6 +330,7 @@ mod tests {
                 whole.m2,
                 station.scrap,
                 station.machines.into(),
+                line.hours_of(&station.timetable).seconds(),
             ]
         });
         let counts = line

@@ -287,7 +287,16 @@ fn beside_stations(line: &Line) -> [(&'static str, Vec<Fact>); 6] {
         .arrivals
         .iter()
         .flat_map(|gap| of_time(line, "gap", gap));
-    let cards = |kind| Vec::from_iter(line.cards_of(kind).map(|cards| fact("count", cards.count)));
+    let cards = |kind| {
+        let Some(cards) = line.cards_of(kind) else {
+            return Vec::new();
+        };
+        let choice = cards
+            .choice
+            .iter()
+            .map(|it| fact("choice", format!("{} to {}", it.start(), it.end())));
+        Vec::from_iter([fact("count", cards.count)].into_iter().chain(choice))
+    };
     let crews = line.crews.iter().flat_map(|crew| of_crew(line, crew));
     [
         ("Arrivals", arrivals.collect()),

@@ -42,6 +42,8 @@ pub struct StationRow<'a> {
     pub places_today: u32,
     /// False where the station is never starved.
     pub has_buffer: bool,
+    /// Its queue grows for good, so its parts and its time are only those of the run.
+    pub is_growing: bool,
     /// `None` for a station that is not the bottleneck.
     pub limit: Option<Limit>,
     pub before: Option<&'a StationPerformance>,
@@ -181,6 +183,7 @@ impl<'a> Comparison<'a> {
                 index,
                 places_today: self.line.buffer(buffer).places,
                 has_buffer: self.line.has_buffer(buffer),
+                is_growing: self.after.growing.contains(&buffer.position()),
                 limit: limit(self.after, index),
                 before: self.before.and_then(|before| before.stations.get(index)),
                 after,

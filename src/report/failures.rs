@@ -1,17 +1,26 @@
 //! Why there is no result, in words that name the place, the cause and the remedy.
 
 use super::numbers::{figure, show_rate, vast};
+use super::quotas;
 use super::terms::ceiling_cause;
 use crate::error::Error;
 use crate::figures::scope::models;
 use crate::figures::{self, Cause, Method, Place, TimeRole};
 use crate::line::text::{excerpt, grouped};
-use crate::line::{Feature, Line, Named, OptionSet, limits};
+use crate::line::{Feature, Line, Named, OptionSet, Period, limits};
 use crate::optimize::{Count, Failure, Need};
 
 /// `line` is the one that failed.
 pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
-    let rate = |rate| show_rate(line.unit, rate);
+    let rate = |rate| match line.time_in(Period::Day) {
+        Some(day) => format!(
+            "{} ({} {})",
+            show_rate(line.unit, rate),
+            quotas::parts(rate * day),
+            quotas::period_words(line, Period::Day)
+        ),
+        None => show_rate(line.unit, rate),
+    };
     match failure.into() {
         Failure::Cancelled => Error::Cancelled,
         Failure::Evaluation(failure) => of_evaluation(line, failure),

@@ -9,7 +9,7 @@ use super::{doubts, terms};
 use crate::figures::Performance;
 use crate::line::TimeUnit;
 
-const NO_BOUND: &str = "no bound";
+pub(super) const NO_BOUND: &str = "no bound";
 
 /// Its name is its key in CSV.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]

@@ -92,13 +92,18 @@ pub fn buffers(line: &Line, allocation: &Allocation) -> String {
     )
 }
 
-pub fn places(line: &Line, buffer: BufferId, count: u32) -> String {
+fn places(line: &Line, buffer: BufferId, count: u32) -> String {
     // A list from before an edit may be longer than the line.
     if buffer.position() < line.buffer_count() && line.buffer(buffer).is_unlimited {
         UNLIMITED.into()
     } else {
         count.to_string()
     }
+}
+
+/// For a narrow column.
+pub fn places_briefly(line: &Line, buffer: BufferId, count: u32) -> String {
+    places(line, buffer, count).replace(UNLIMITED, "unl")
 }
 
 /// With the time that they last, for a buffer that was given as a time.

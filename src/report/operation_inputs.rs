@@ -182,11 +182,15 @@ pub(super) fn add_tables(document: &mut Document, line: &Line) {
     operators.shown("Station", |it| &it.name);
     operators.shown("Operator", |it| it.operator.as_ref());
     operators.shown("Work", |it| match it.load + it.unload > 0.0 {
-        true => format!(
-            "loads for {}, unloads for {}",
-            show_time(line.unit, it.load),
-            show_time(line.unit, it.unload)
-        ),
+        true => {
+            let steps = [("loads", it.load), ("unloads", it.unload)]
+                .into_iter()
+                .filter(|(_, time)| *time > 0.0);
+            Vec::from_iter(
+                steps.map(|(step, time)| format!("{step} for {}", show_time(line.unit, time))),
+            )
+            .join(", ")
+        }
         false => "the whole cycle, by hand".into(),
     });
     document.optional_table("Operators", operators.finish());

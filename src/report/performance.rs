@@ -53,7 +53,7 @@ fn use_of_time(line: &Line, station: &StationPerformance) -> Value {
 pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) -> Table {
     // Text lists a 0 where there is no buffer, as its list of buffers does.
     let places = |row: &StationRow, places: u32| match row.has_buffer || face == Face::Text {
-        true if face == Face::Pane => Cell::from(places).shown_as(numbers::places(
+        true if face == Face::Pane => Cell::from(places).shown_as(numbers::places_briefly(
             line,
             line.buffer_before(row.index),
             places,
@@ -79,9 +79,16 @@ pub fn stations(line: &Line, rows: &[StationRow], names: SideNames, face: Face) 
             places(it, it.after.buffer).strong_if(it.after.buffer != it.places_today)
         });
     }
-    let parts = |it: &StationRow| Format::Decimals(2).of(it.after.mean_parts);
+    let if_bounded = |row: &StationRow, cell: Cell| {
+        if row.is_growing {
+            cell.shown_as(super::measure::NO_BOUND)
+        } else {
+            cell
+        }
+    };
+    let parts = |it: &StationRow| if_bounded(it, Format::Decimals(2).of(it.after.mean_parts));
     table.column("mean_parts", "Parts", parts).priority = Priority::Spare;
-    let time = |it: &StationRow| Format::Time(line.unit).of(it.after.mean_time);
+    let time = |it: &StationRow| if_bounded(it, Format::Time(line.unit).of(it.after.mean_time));
     table.column("mean_time", "Time", time).priority = Priority::Spare;
     let bars = |side| SideNames::heading("Use of time", side);
     if face == Face::Page && rows.iter().any(|it| it.before.is_some()) {

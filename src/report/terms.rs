@@ -129,10 +129,18 @@ pub fn limiting_operators(line: &Line, of: &Performance) -> Option<String> {
         .filter_map(|station| of.stations.get(station));
     let longest = waiting.max_by(|a, b| a.unattended.total_cmp(&b.unattended))?;
     let own = of.crews.get(crew)?;
+    let plural = if own.size > 1 { "s" } else { "" };
+    let operators = format!("the operator{plural} of {}", excerpt(&own.name));
+    if !own.is_fully_busy() {
+        let station = of.stations.get(of.bottleneck_index)?;
+        return Some(format!(
+            "{}, which waits {:.0}% of its time for {operators}",
+            excerpt(&station.name),
+            100.0 * station.unattended
+        ));
+    }
     Some(format!(
-        "the operator{} of {} (busy {:.0}%, and {} waits {:.0}%)",
-        if own.size > 1 { "s" } else { "" },
-        excerpt(&own.name),
+        "{operators} (busy {:.0}%, and {} waits {:.0}%)",
         100.0 * own.busy,
         excerpt(&longest.name),
         100.0 * longest.unattended

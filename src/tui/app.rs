@@ -28,7 +28,7 @@ impl App {
                 Box::new(StationsPane::new()),
                 Box::new(ConvergencePane::default()),
                 Box::new(StagesPane::default()),
-                Box::new(AllocationPane),
+                Box::<AllocationPane>::default(),
             ],
             dialogs: Vec::new(),
         };

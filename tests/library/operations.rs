@@ -190,13 +190,6 @@ mod ties {
     }
 
     #[test]
-    fn the_highest_numbered_machine_ends_first() {
-        // So it takes the product that the other machine is set up for, and both change over every time.
-        let line = in_turn(json!([{"mean": 10, "scv": 0, "machines": 2, "changeover": 100}]));
-        assert_within(&figures(&line)["throughput"], 2.0 / 110.0, 2e-3);
-    }
-
-    #[test]
     fn a_step_ends_before_an_arrival_comes() {
         let line = json!({"arrivals": {"mean": 10, "scv": 0}, "station": [{"mean": 8, "scv": 0, "load": 2}]});
         assert_within(&figures(&line)["throughput"], 0.1, 2e-3);

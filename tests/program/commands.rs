@@ -110,8 +110,16 @@ fn every_example_runs_away_from_the_checkout_and_can_be_written_out() {
             "",
         )
         .answer();
-        let is_a_layout = ["pumps", "pallet-loop", "bottling"].contains(&name);
-        let method = if is_a_layout {
+        let is_simulated = [
+            "pumps",
+            "pallet-loop",
+            "bottling",
+            "mixed-model",
+            "furnace",
+            "u-cell",
+        ]
+        .contains(&name);
+        let method = if is_simulated {
             "short_simulation"
         } else {
             "pair"

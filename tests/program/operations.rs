@@ -859,10 +859,8 @@ fn every_report_has_the_products_as_text_and_the_workbook_does_not_open_as_anoth
 
     let table = read("table.csv");
     assert!(
-        has_row(
-            &table,
-            "Turn,|,Changeover: 0.217|,'=1+1: 0.00434|; <b>L&: 0.00289"
-        ),
+        has_row(&table, "Turn,|,Changeover: 0.217|,0.00434|,0.00289")
+            && has_row(&table, "name,|,throughput_of_=1+1,throughput_of_<b>L&"),
         "{table}"
     );
 

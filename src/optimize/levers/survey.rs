@@ -50,7 +50,8 @@ fn best_count(line: &Line, estimator: &GainEstimator) -> Result<Option<Lever>> {
         let gains = estimator.gains(&lines, Length::Looks(LOOKS_AT_A_COUNT))?;
         let tried = counts.into_iter().zip(gains.iter().map(|it| it.share));
         match tried
-            .filter(|it| it.1 > gain)
+            // Of counts that gain alike, the lowest holds least WIP.
+            .filter(|it| it.1 > gain || (it.1 == gain && gain > 0.0 && it.0 < best))
             .max_by(|a, b| a.1.total_cmp(&b.1))
         {
             Some(better) => (best, gain) = better,

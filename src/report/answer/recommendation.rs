@@ -124,14 +124,11 @@ impl Recommendation {
             score: gain.score,
             score_before: gain.score_before,
         });
+        let count_of = |kind, allocation| answer.line.count_of(kind, allocation);
         let alternatives = answer.runners_up.iter().map(|entry| Alternative {
             buffers: entry.scored.allocation.listed().into(),
-            pallets: answer
-                .line
-                .count_of(CardKind::Pallets, &entry.scored.allocation),
-            conwip: answer
-                .line
-                .count_of(CardKind::Conwip, &entry.scored.allocation),
+            pallets: count_of(CardKind::Pallets, &entry.scored.allocation),
+            conwip: count_of(CardKind::Conwip, &entry.scored.allocation),
             throughput: (entry.checked.as_ref())
                 .map_or(entry.scored.totals.throughput, |figures| figures.throughput),
             half_width: entry.checked.as_ref().and_then(|it| it.half_width),
@@ -145,12 +142,8 @@ impl Recommendation {
             .map(|Rival { contender, checked }| OtherOptions {
                 options: answer.line.names_in(contender.option_set()),
                 buffers: contender.allocation().listed().into(),
-                pallets: answer
-                    .line
-                    .count_of(CardKind::Pallets, contender.allocation()),
-                conwip: answer
-                    .line
-                    .count_of(CardKind::Conwip, contender.allocation()),
+                pallets: count_of(CardKind::Pallets, contender.allocation()),
+                conwip: count_of(CardKind::Conwip, contender.allocation()),
                 used: contender.used(&answer.goal),
                 throughput: checked
                     .as_ref()
@@ -163,12 +156,8 @@ impl Recommendation {
             keep_buffers: answer.goal.keeps_buffers,
             other_options: others.collect(),
             buffers: answer.best.allocation.listed().into(),
-            pallets: answer
-                .line
-                .count_of(CardKind::Pallets, &answer.best.allocation),
-            conwip: answer
-                .line
-                .count_of(CardKind::Conwip, &answer.best.allocation),
+            pallets: count_of(CardKind::Pallets, &answer.best.allocation),
+            conwip: count_of(CardKind::Conwip, &answer.best.allocation),
             unlimited: answer.estimate.unlimited.clone(),
             budget: answer.budget.units(),
             used: answer.used(),

@@ -135,6 +135,15 @@ impl LiveRun {
             .is_open(self.run.stations[station].clock, self.run.now)
     }
 
+    /// The first station is closed, and those that are open have nothing to do.
+    pub fn waits_for_a_shift(&self) -> bool {
+        let is_busy = |station| {
+            let counts = self.machines(station);
+            self.is_on_shift(station) && counts.working + counts.down > 0
+        };
+        !self.is_on_shift(0) && !(0..self.run.stations.len()).any(is_busy)
+    }
+
     /// The product on each of a station's machines that has a part.
     pub fn products_at(&self, station: usize) -> impl Iterator<Item = ProductId> {
         let busy = self.run.stations[station]
@@ -185,6 +194,17 @@ impl LiveRun {
 mod tests {
     use super::*;
     use crate::line::{Line, Station};
+
+    #[test]
+    fn the_lowest_numbered_machine_starts_first_and_the_highest_ends_first() {
+        let text = "sequence = ['A', 'B']\nproduct = [{ name = 'A' }, { name = 'B' }]\n\
+            station = [{ mean = 10, scv = 0, machines = 2, changeover = 100 }]";
+        let line = crate::Study::from_toml(text).unwrap().line;
+        let mut run = LiveRun::new(&Variant::of(&line), 1);
+        // So the one that made B takes the second A, and both must change over.
+        run.run_to(50.0, usize::MAX);
+        assert_eq!((run.made(), run.machines(0).down), (2, 2));
+    }
 
     #[test]
     fn a_lone_machine_is_seen_down_for_its_share_of_the_time() {

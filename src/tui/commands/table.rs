@@ -151,10 +151,10 @@ pub static OF_PANES: &[Topic] = &[
         command("Delete a station", &[Char('x')], "add, duplicate, delete one")
             .runs(|app| rearranging::delete_station(&mut app.shared)).edits().needs(STATIONS_PANE)
             .on(PANES).hints(&[hint(Stations, 22, "delete")]),
-        command("Crews and pallets", &[Char('c')], "crews, pallets and CONWIP")
+        command("Crews and pallets", &[Char('c')], "crews, pallets, CONWIP")
             .toggles(Crews, |_| FormScreen::open(Form::CrewsAndPallets)).on(PANES).on(FORMS)
             .hints(&[hint(Stations, 18, "crews")]),
-        command("Route and stops", &[Char('m')], "its route, stops, operator")
+        command("Route and stops", &[Char('m')], "route, stops and operator")
             .toggles(Route, |shared| FormScreen::open(Form::Station(shared.station()))).on(PANES).on(FORMS)
             .hints(&[hint(Stations, 12, "route, stops").when(|app| app.shared.study().line.is_series()),
                 hint(Stations, 12, "more")]),

@@ -105,7 +105,15 @@ fn pairs(line: &Line, text: &str) -> Result<toml_edit::Value, String> {
             .map(|(at, _)| rest.split_at(at));
         let (to, length) = cuts
             .find(|(to, _)| line.mix.position(product_named(line, to.trim())).is_ok())
-            .ok_or_else(unreadable)?;
+            .ok_or_else(|| {
+                match line
+                    .mix
+                    .position(rest.trim().split(' ').next().unwrap_or(""))
+                {
+                    Err(unknown) if rest.trim().contains(' ') => unknown,
+                    _ => unreadable(),
+                }
+            })?;
         let from = product_named(line, from.trim_end_matches('-').trim());
         all.push((
             from,

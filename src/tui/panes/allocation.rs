@@ -5,9 +5,9 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::figures::{FeedPerformance, Performance};
+use crate::line::Period;
 use crate::line::text::grouped;
 use crate::line::{self, Named};
-use crate::line::{Period, UNLIMITED};
 use crate::optimize::Completion;
 use crate::report::document::{Cell, Face, Table};
 use crate::report::numbers::percent;
@@ -27,7 +27,11 @@ const LEAST_TABLE_ROWS: usize = 3;
 /// Columns for a station's name on the status line, which must hold its shares too.
 const STATUS_NAME: usize = 12;
 
-pub struct AllocationPane;
+#[derive(Default)]
+pub struct AllocationPane {
+    /// Which of the tables below the stations comes first.
+    first_table: usize,
+}
 
 /// A line for each measure. An estimate is marked, and gets neither weight nor colour.
 fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'static>> {
@@ -246,10 +250,19 @@ impl Screen for AllocationPane {
             };
             let names = SideNames::new(shared.own_buffers(), after);
             // The products, the crews and the lost time get the rows that are left.
-            for table in [products::table, losses::crews, losses::stops] {
+            let view = TableView::new(width, theme);
+            let tables = [products::table, losses::crews, losses::stops]
+                .map(|table| view.paragraph(&table(comparison, names)));
+            let mut tables = Vec::from_iter(tables.into_iter().filter(|lines| !lines.is_empty()));
+            let count = tables.len();
+            tables.rotate_left(self.first_table % count.max(1));
+            let has_room = height >= content.lines.len() + LEAST_TABLE_ROWS;
+            for lines in tables {
                 let room = height.saturating_sub(content.lines.len());
+                if has_room && count > 1 && lines.len() > room && content.corner.is_empty() {
+                    content.corner = "l next table".into();
+                }
                 if room >= LEAST_TABLE_ROWS {
-                    let lines = TableView::new(width, theme).paragraph(&table(comparison, names));
                     content.lines.extend(lines.into_iter().take(room));
                 }
             }
@@ -282,6 +295,11 @@ impl Screen for AllocationPane {
 
     fn move_down(&mut self, shared: &mut Shared, by: isize) {
         shared.move_among_stations(by);
+    }
+
+    fn move_right(&mut self, _: &mut Shared, by: isize) {
+        // Two tables and three both come round in six steps.
+        self.first_table = (self.first_table as isize + by.signum()).rem_euclid(6) as usize;
     }
 }
 
@@ -358,7 +376,7 @@ fn put_feed(table: &mut Table, row: usize, line: &line::Line, feed: &FeedPerform
         column.cells[row] = match column.key.as_deref() {
             Some("name") => " feed".into(),
             Some("buffer_today" | "buffer") if line.buffer(feed.id).is_unlimited => {
-                UNLIMITED.into()
+                numbers::places_briefly(line, feed.id, 0).into()
             }
             Some("buffer_today") => today.into(),
             Some("buffer") => Cell::from(feed.buffer).strong_if(today != feed.buffer),

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::line::{Allocation, BufferId};
 use crate::optimize::{Candidate, Stage, Standing};
-use crate::report::terms;
+use crate::report::{numbers, terms};
 use crate::tui::state::{Pane, Shared};
 use crate::tui::widgets::{fit_name, fit_right, marker};
 
@@ -16,6 +16,7 @@ const SCORE: usize = 8;
 /// Columns for a buffer's name, at least and at most.
 const NARROWEST: usize = 3;
 const WIDEST: usize = 14;
+const TOO_SLOW: &str = "too slow";
 
 struct Column {
     buffer: BufferId,
@@ -35,7 +36,7 @@ fn score(shared: &Shared, candidate: &Candidate) -> String {
     let study = &shared.solution().study;
     match candidate.score.standing {
         Standing::Unconverged => "none".into(),
-        Standing::BelowTarget => "too slow".into(),
+        Standing::BelowTarget => TOO_SLOW.into(),
         Standing::Valid => {
             terms::score(study.goal.objective, study.line.unit, candidate.score.value)
         }
@@ -47,7 +48,14 @@ impl<'a> Table<'a> {
     pub fn new(shared: &'a Shared, stage: &Stage, width: usize) -> Self {
         let line = &shared.solution().line;
         let heading = terms::score_heading(shared.solution().study.goal.objective, line.unit);
-        let score_width = SCORE.max(heading.len() + 1);
+        // Only a target makes a candidate too slow.
+        let longest = shared
+            .solution()
+            .study
+            .goal
+            .target
+            .map_or(0, |_| TOO_SLOW.len());
+        let score_width = SCORE.max(heading.len().max(longest) + 1);
         let room = width.saturating_sub(LEADING + score_width);
         let decided = line.layout.taker.ids().take(stage.buffer.position() + 1);
         let decided = Vec::from_iter(
@@ -145,7 +153,13 @@ impl<'a> Table<'a> {
             let places = allocation.listed().get(column.buffer.position());
             format!(
                 "{:>width$}",
-                places.map(u32::to_string).unwrap_or_default(),
+                places
+                    .map(|&it| numbers::places_briefly(
+                        &self.shared.solution().line,
+                        column.buffer,
+                        it
+                    ))
+                    .unwrap_or_default(),
                 width = column.name.width()
             )
         };

@@ -107,9 +107,25 @@ impl ProductsScreen {
         else {
             return String::new();
         };
-        match cell.shown(shared.document(), shared.workspace.options()) {
-            text if text != "-" && cell.is_inherited(shared.document()) => format!("({text})"),
-            text => text,
+        let is_inherited = cell.is_inherited(shared.document());
+        let text = match cell.section {
+            Section::Recipe { .. } if is_inherited => self.shown(shared, row, OWN_COLUMNS - 1),
+            _ => cell.shown(shared.document(), shared.workspace.options()),
+        };
+        let stations = &shared.study().line.stations;
+        match cell.section {
+            // A changeover that is a listed stop is edited in the station's form.
+            Section::Station(at)
+                if column == 0 && stations[at].stops.iter().any(|it| it.changeovers.is_some()) =>
+            {
+                if text == "-" {
+                    "see m".into()
+                } else {
+                    text + ", see m"
+                }
+            }
+            _ if is_inherited && text != "-" => format!("({text})"),
+            _ => text,
         }
     }
 

@@ -145,7 +145,8 @@ impl Watch {
             side.follow(self.ticks);
         }
         if self.ticks / TICKS_PER_POINT > point {
-            self.history.push([self.clock, self.lead()]);
+            self.history
+                .push([self.any_hours.reading_at(self.clock), self.lead()]);
         }
         if self.history.len() > MOST_POINTS {
             self.history = self.history.iter().copied().step_by(2).collect();
@@ -156,17 +157,24 @@ impl Watch {
         let unit = self.sides[0].line.unit.map_or(1.0, TimeUnit::seconds);
         let reading =
             self.any_hours.reading_at(self.clock) + self.speed * TICK.as_secs_f64() / unit;
-        self.run_to(self.any_hours.moment_at(reading), 1);
+        let until = self.any_hours.moment_at(reading);
+        let next = self.next_event();
+        let is_idle =
+            next.is_finite() && self.sides.iter().all(|side| side.run.waits_for_a_shift());
+        self.run_to(if is_idle { until.max(next) } else { until }, 1);
+    }
+
+    fn next_event(&self) -> f64 {
+        self.sides
+            .iter()
+            .map(|side| side.run.next_event())
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// Pauses at the next event of either side.
     pub fn step(&mut self) {
         self.is_paused = true;
-        let next = self
-            .sides
-            .iter()
-            .map(|side| side.run.next_event())
-            .fold(f64::INFINITY, f64::min);
+        let next = self.next_event();
         if next.is_finite() {
             self.run_to(next, RIDE_TICKS);
         }
