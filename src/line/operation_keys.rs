@@ -56,7 +56,7 @@ pub const SKIP: Spec = Spec {
 
 pub const CHANGEOVER: Spec = Spec {
     range: TIME_OR_NONE,
-    editing: Editing::Cell("Changeover"),
+    editing: Editing::Cell("Chg. over"),
     help: "Time that a machine stops for when the product changes: 10 min",
     ..Spec::new("changeover", STATION, Kind::Time)
 };
