@@ -1,7 +1,7 @@
 //! Runs of levels joined end to end. Doubling a run takes one join, so a buffer costs its
 //! logarithm.
 
-use nalgebra::SMatrix;
+use nalgebra::{ArrayStorage, SMatrix};
 use strum::EnumCount;
 
 use super::block::{Passage, visits};
@@ -32,6 +32,25 @@ pub struct Occupancy {
     pub is_full: bool,
 }
 
+/// The same sums as nalgebra's product, whose inner loop is a call unless it lands in this codegen unit.
+#[inline(always)]
+fn product<const K: usize, const C: usize>(
+    left: &Square<K>,
+    right: &SMatrix<f64, K, C>,
+) -> SMatrix<f64, K, C> {
+    let mut columns = [[0.0; K]; C];
+    for (column, weights) in columns.iter_mut().zip(&right.data.0) {
+        *column = left.data.0[0];
+        column.iter_mut().for_each(|it| *it *= weights[0]);
+        for (terms, weight) in left.data.0.iter().zip(weights).skip(1) {
+            for (sum, term) in column.iter_mut().zip(terms) {
+                *sum += term * weight;
+            }
+        }
+    }
+    SMatrix::from_data(ArrayStorage(columns))
+}
+
 #[derive(Clone, Copy)]
 struct Way<const K: usize> {
     through: Square<K>,
@@ -44,17 +63,14 @@ impl<const K: usize> Way<K> {
     /// `near`.
     #[inline(always)]
     fn then(&self, far: &Self, returning: &Self) -> Self {
-        let bounce = far.back * returning.back;
-        let crossings = self.through
-            * visits(
-                bounce,
-                far.through.column_sum() + far.back * returning.through.column_sum(),
-            );
-        let returns = crossings * far.back;
+        let bounce = product(&far.back, &returning.back);
+        let leaks = far.through.column_sum() + product(&far.back, &returning.through.column_sum());
+        let crossings = product(&self.through, &visits(bounce, leaks));
+        let returns = product(&crossings, &far.back);
         Self {
-            through: crossings * far.through,
-            back: self.back + returns * returning.through,
-            sums: self.sums + crossings * far.sums + returns * returning.sums,
+            through: product(&crossings, &far.through),
+            back: self.back + product(&returns, &returning.through),
+            sums: self.sums + product(&crossings, &far.sums) + product(&returns, &returning.sums),
         }
     }
 }
