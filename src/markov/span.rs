@@ -34,17 +34,17 @@ pub struct Occupancy {
 
 /// The same sums as nalgebra's product, whose inner loop is a call unless it lands in this codegen unit.
 #[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "a zip has such a call too")]
 fn product<const K: usize, const C: usize>(
     left: &Square<K>,
     right: &SMatrix<f64, K, C>,
 ) -> SMatrix<f64, K, C> {
+    let (left, right) = (&left.data.0, &right.data.0);
     let mut columns = [[0.0; K]; C];
-    for (column, weights) in columns.iter_mut().zip(&right.data.0) {
-        *column = left.data.0[0];
-        column.iter_mut().for_each(|it| *it *= weights[0]);
-        for (terms, weight) in left.data.0.iter().zip(weights).skip(1) {
-            for (sum, term) in column.iter_mut().zip(terms) {
-                *sum += term * weight;
+    for column in 0..C {
+        for term in 0..K {
+            for row in 0..K {
+                columns[column][row] += left[term][row] * right[column][term];
             }
         }
     }
