@@ -100,7 +100,9 @@ impl<'a> Estimator<'a> {
         match self.settings.method {
             Method::Cox2 => cost::COX2_STATION * stations + cost::COX2_PLACE * places as f64,
             Method::Exact => exact_cost(exact::size(self.line, allocation).min(MOST_COSTED_STATES)),
-            Method::Simulation => USUAL_PARTS * Kernel::of(self.model(), places).cost_per_part(),
+            Method::Simulation => {
+                USUAL_PARTS * Kernel::for_one(self.model(), allocation).cost_per_part()
+            }
             Method::ShortSimulation => self.short_run().cost(allocation),
             Method::Pair | Method::Auto if self.line.has_breakdowns() => {
                 stations * cost::PAIR_STATION_WITH_STOPS

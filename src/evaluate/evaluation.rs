@@ -10,9 +10,9 @@ use crate::line::{Allocation, Line};
 use crate::model::{Model, Variant};
 use crate::simulate::Kernel;
 
-/// What it costs to simulate one part of a line that has so many places.
-pub fn cost_per_part(line: &Line, places: u64) -> Effort {
-    Kernel::of(&Model::compile(line), places).cost_per_part()
+/// What it costs to simulate one part of a line with these buffers.
+pub fn cost_per_part(line: &Line, allocation: &Allocation) -> Effort {
+    Kernel::for_one(&Model::compile(line), allocation).cost_per_part()
 }
 
 /// The exact figures, where `auto` may have them and the chain is quick.

@@ -156,15 +156,7 @@ impl Audit<'_> {
         let (index, cycle) = (station.id, station.completion);
         let cycles: f64 = self.ledgers.iter().map(|it| it.cycles[index]).sum();
         // A crew's work goes on outside the station's hours, where it is not counted.
-        let crews = station
-            .stops
-            .iter()
-            .filter_map(|stop| stop.resource)
-            .chain(station.operator);
-        if crews
-            .into_iter()
-            .any(|crew| self.model.crews[crew].clock != station.clock)
-        {
+        if (station.crews()).any(|crew| self.model.crews[crew].clock != station.clock) {
             return false;
         }
         let worked = |it: &Ledger| {

@@ -348,7 +348,7 @@ pub fn simulate(
     watch: &mut dyn FnMut(&Performance),
 ) -> Result<Simulated, Cancelled> {
     let (model, allocations) = (&variant.model, std::slice::from_ref(&variant.allocation));
-    let cost_per_part = Kernel::of(model, variant.allocation.total_places()).cost_per_part();
+    let cost_per_part = Kernel::for_one(model, &variant.allocation).cost_per_part();
     let most = settings.effort_for(&model.line, cost_per_part);
     let (groups, for_rhythm) = (groups_for(variant), most / RHYTHMS_IN_A_RUN);
     let setup = Setup::affording(

@@ -49,7 +49,7 @@ impl RunPlan {
         let Variant {
             model, allocation, ..
         } = variant;
-        let groups = Kernel::of(model, allocation.total_places()).least_groups();
+        let groups = Kernel::for_one(model, allocation).least_groups();
         let setup = Setup::new(seed, groups, Reach::new(0.0, USUAL_PRECISION));
         let reaching = |steps| {
             let setup = Setup {
@@ -85,7 +85,7 @@ impl RunPlan {
     /// for a WIP that creeps, since a change is judged by its throughput.
     pub(super) fn after(evaluation: &Simulation, setup: Setup, warm_up: Option<&WarmUp>) -> Self {
         let model = &evaluation.model;
-        let kernel = Kernel::of(model, evaluation.watched().total_places());
+        let kernel = Kernel::for_one(model, evaluation.watched());
         let groups = (setup.groups / FRACTION).max(kernel.groups_for(LEAST_REPLICATIONS));
         let engines = (groups * kernel.engines_in_a_group()) as f64;
         let steps = match warm_up.map(|it| it.steps as f64) {

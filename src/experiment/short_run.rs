@@ -102,7 +102,7 @@ impl ShortRun {
     fn kernel<'a>(&self, model: &'a Model, allocation: &Allocation) -> Kernel<'a> {
         let places = allocation.total_places();
         let fills = !model.is_series || WARMING_PER_PLACE * places <= self.warm_up;
-        Some(Kernel::of(model, places))
+        Some(Kernel::for_one(model, allocation))
             .filter(|kernel| fills && kernel.stride() <= self.steps_of(1))
             .unwrap_or(Kernel::by_events(model))
     }

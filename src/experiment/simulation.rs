@@ -47,7 +47,7 @@ impl Setup {
         effort: Effort,
         precision: f64,
     ) -> Self {
-        let kernel = Kernel::of(model, most_places(allocations));
+        let kernel = Kernel::of(model, allocations);
         let runs = groups * kernel.engines_in_a_group() * kernel.width() * allocations.len() as u64;
         let steps = effort / kernel.cost_per_part() / runs as f64;
         Self::new(seed, groups, Reach::new(steps, precision))
@@ -63,7 +63,7 @@ pub fn groups_for(
     if model.is_steady() {
         return 1;
     }
-    let kernel = Kernel::of(model, allocation.total_places());
+    let kernel = Kernel::for_one(model, allocation);
     let reach = Reach::new(f64::INFINITY, USUAL_PRECISION);
     let rhythm = Rhythm::of(model, std::slice::from_ref(allocation), reach);
     let mut steps = first_warm_up(model, allocation).max(rhythm.first_warm_up());
@@ -74,11 +74,6 @@ pub fn groups_for(
     let in_a_group = (kernel.engines_in_a_group() * kernel.width()) as f64;
     let affordable = tuning::warm_up::FIRST_PASS / (steps * kernel.cost_per_part() * in_a_group);
     (1 << (affordable.max(1.0) as u64).ilog2()).clamp(kernel.least_groups(), MOST_GROUPS)
-}
-
-fn most_places(allocations: &[Allocation]) -> u64 {
-    let places = allocations.iter().map(|one| one.total_places());
-    places.max().unwrap_or(0)
 }
 
 pub struct Simulation {
@@ -106,7 +101,7 @@ impl Simulation {
     pub fn new(model: &Arc<Model>, allocations: &[Allocation], setup: &Setup) -> Self {
         let rhythm = Rhythm::of(model, allocations, setup.reach);
         let simulated = rhythm.as_simulated(model);
-        let kernel = Kernel::of(&simulated, most_places(allocations));
+        let kernel = Kernel::of(&simulated, allocations);
         let engines = setup.groups * kernel.engines_in_a_group();
         Self {
             model: Arc::clone(model),

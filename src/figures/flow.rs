@@ -131,10 +131,11 @@ impl Traffic {
             .chain(operations.iter_mut().flat_map(OperationTraffic::figures))
     }
 
-    pub fn add(&mut self, other: &Self) {
+    /// Adds so many times another's figures.
+    pub fn add(&mut self, other: &Self, times: f64) {
         self.figures()
             .zip(other.clone().figures())
-            .for_each(|(sum, one)| *sum += *one);
+            .for_each(|(sum, one)| *sum += times * *one);
     }
 
     pub fn per(mut self, time: f64) -> Self {

@@ -18,6 +18,17 @@ pub struct Span {
     pub end: f64,
 }
 
+/// One span of a clock, with the time before it in which the clock stands still.
+#[derive(Clone, Copy, Debug)]
+pub struct Turn {
+    /// The end of the span before.
+    pub from: f64,
+    pub opens: f64,
+    pub closes: f64,
+    /// What a moment of the span is ahead of its reading.
+    pub lag: f64,
+}
+
 #[derive(Clone, Debug)]
 pub struct Clock {
     /// None for a clock that never stops.
@@ -82,6 +93,39 @@ impl Clock {
             start: monday + start,
             end: monday + end,
         })
+    }
+
+    /// The span that a moment is in, or else the next. A span does not include its last moment.
+    pub fn turn_at(&self, moment: f64) -> Turn {
+        let count = self.spans.len();
+        if count == 0 || !moment.is_finite() {
+            return Turn {
+                from: f64::NEG_INFINITY,
+                opens: f64::NEG_INFINITY,
+                closes: f64::INFINITY,
+                lag: 0.0,
+            };
+        }
+        let late = moment.max(0.0) * (1.0 + ROUNDING);
+        let mut weeks = (late / self.week).floor();
+        let mut nth = self
+            .spans
+            .partition_point(|span| span.end <= late - weeks * self.week);
+        if nth == count {
+            (weeks, nth) = (weeks + 1.0, 0);
+        }
+        let (monday, span) = (weeks * self.week, self.spans[nth]);
+        Turn {
+            from: monday
+                + nth
+                    .checked_sub(1)
+                    .map_or(self.spans[count - 1].end - self.week, |last| {
+                        self.spans[last].end
+                    }),
+            opens: monday + span.start,
+            closes: monday + span.end,
+            lag: (monday + span.start) - (weeks * self.readings[count] + self.readings[nth]),
+        }
     }
 
     pub fn reading_at(&self, moment: f64) -> f64 {

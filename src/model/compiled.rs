@@ -1,5 +1,7 @@
 //! The model, and how it is made from a line.
 
+use std::sync::Arc;
+
 use super::ClockId;
 use super::clock::{Clock, repeats_in_a_week};
 use super::ids::{ResourceId, StationId};
@@ -39,7 +41,7 @@ pub struct Model {
     pub crews: Vec<CompiledCrew>,
     /// The line's own comes first. Where all keep its hours, it is the only one, and never stops.
     pub clocks: Vec<Clock>,
-    pub mix: Option<CompiledMix>,
+    pub mix: Option<Arc<CompiledMix>>,
     pub closed_loop: Option<Loop>,
     /// The gaps between arrivals at the first station.
     pub arrivals: Option<Time>,
@@ -235,7 +237,7 @@ impl Model {
             buffers: layout.senders().map(buffer),
             crews: line.crews.iter().map(crew).collect(),
             clocks: hours.clocks(),
-            mix: CompiledMix::of(line),
+            mix: CompiledMix::of(line).map(Arc::new),
             closed_loop: line.cards.as_ref().map(|cards| Loop {
                 count: cards.count,
                 entry: (cards.kind == CardKind::Pallets).then_some(line.buffer_before(0)),
@@ -306,6 +308,14 @@ impl Model {
             && self.arrivals.iter().all(is_fixed)
             && !(self.has_operations && self.mix.as_ref().is_some_and(|mix| mix.is_drawn))
             && self.stations.iter().all(is_regular)
+    }
+
+    /// The stations in the order in which their steps end at one instant. The last goes first, and makes room.
+    pub fn order_of_ties(&self) -> Vec<StationId> {
+        match self.has_operations {
+            true => self.stations.iter().rev().map(|it| it.id).collect(),
+            false => self.flow_order.iter().rev().copied().collect(),
+        }
     }
 
     /// Whether a station's parts carry the cards of a loop.

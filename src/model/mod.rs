@@ -19,7 +19,7 @@ mod parts;
 mod ties;
 mod variant;
 
-pub use clock::{Clock, LINE_CLOCK};
+pub use clock::{Clock, LINE_CLOCK, Turn};
 pub use compiled::{Influence, LEAST_WORKED, Model};
 pub(crate) use ids::typed_id;
 pub use ids::{ClockId, ProductId, ResourceId, StationId};

@@ -126,6 +126,14 @@ impl CompiledStation {
         self.stops.iter().filter(|it| it.trigger.mtbf().is_some())
     }
 
+    /// The crews that it may call, some of them perhaps more than once.
+    pub fn crews(&self) -> impl Iterator<Item = ResourceId> {
+        self.stops
+            .iter()
+            .filter_map(|stop| stop.resource)
+            .chain(self.operator)
+    }
+
     /// The buffers that its good parts can enter.
     pub fn targets(&self) -> impl Iterator<Item = BufferId> {
         self.route.ways.iter().filter_map(|way| way.to)

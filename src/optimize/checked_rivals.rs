@@ -34,8 +34,7 @@ pub fn check_runners_up(answer: &mut Answer, cancel: &Cancel) -> Result<()> {
     if is_exact || answer.options.search != Search::Auto {
         return Ok(());
     }
-    let each = best.parts.unwrap_or(0) as f64
-        * cost_per_part(&answer.line, best.allocation.total_places());
+    let each = best.parts.unwrap_or(0) as f64 * cost_per_part(&answer.line, &best.allocation);
     let merit = |figures: &Performance| answer.goal.objective.merit(answer.value_of(figures));
     let check = |runner_up: &RunnerUp| {
         let allocation = &runner_up.scored.allocation;

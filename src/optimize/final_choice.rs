@@ -69,7 +69,7 @@ fn can_probe(run: &Run, trial: Trial, centre: &Allocation, parts: f64) -> bool {
     let slots = probes * (places as f64 + SLOTS_PER_STATION * buffers);
     // With more places the event simulator runs, which keeps no slot for a place.
     let has_memory = slots <= MOST_SLOTS || places > MOST_PLACES;
-    let cost = Kernel::of(run.model(), places).cost_per_part();
+    let cost = Kernel::for_one(run.model(), centre).cost_per_part();
     has_memory && trial.effort >= probes * cost * parts
 }
 

@@ -35,7 +35,7 @@ pub struct Trial<'a> {
 impl<'a> Trial<'a> {
     /// With this share of the usual effort for allocations like this one, and no reference.
     pub fn new(run: &Run, problem: &'a Problem<'a>, like: &Allocation, share: f64) -> Self {
-        let usual = match Kernel::of(run.model(), like.total_places()).is_fast() {
+        let usual = match Kernel::for_one(run.model(), like).is_fast() {
             true => tuning::search::RACE_IN_VECTORS,
             false => tuning::search::RACE_BY_EVENTS,
         };

@@ -103,8 +103,8 @@ fn noise(figures: &Performance) -> f64 {
 /// `None` past the limit.
 fn longer_run(line: &Line, figures: &Performance, parts: f64) -> Option<String> {
     let parts = round_step(parts);
-    let places = figures.allocation.total_places();
-    let cost = evaluate::cost_per_part(line, places);
+
+    let cost = evaluate::cost_per_part(line, &figures.allocation);
     let minutes = round_step((parts * cost / MINUTE).max(1.0));
     (parts <= limits::PARTS.most as f64).then(|| {
         let minutes = grouped(minutes as u64);

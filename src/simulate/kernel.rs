@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::ahead::AheadRun;
 use super::engine::Engine;
-use super::events::Events;
+use super::events::EventRun;
 use super::recursion::{Recursion, Round, Tree, fits_vectors};
+use super::scalar::Scalar;
 use super::streams::{Samplers, Streams};
 use super::vector::WIDTH;
 use crate::effort::Effort;
@@ -19,6 +21,7 @@ const SCRAP_SHARING_ENGINES: u64 = 2;
 enum Kind {
     Series,
     Tree(Arc<Round>),
+    Ahead,
     Events,
 }
 
@@ -55,16 +58,27 @@ pub struct Kernel<'a> {
 }
 
 impl<'a> Kernel<'a> {
-    /// For allocations of up to so many places.
-    pub fn of(model: &'a Model, places: u64) -> Self {
+    /// The one that can run all these allocations.
+    pub fn of(model: &'a Model, allocations: &[Allocation]) -> Self {
+        let places = allocations
+            .iter()
+            .map(|it| it.total_places())
+            .max()
+            .unwrap_or(0);
         let kind = if Recursion::suits(model, places) {
             Kind::Series
         } else if let Some(round) = Round::of(model).filter(|_| fits_vectors(model, places)) {
             Kind::Tree(round.into())
+        } else if !model.is_series && !model.is_steady() && AheadRun::suits(model, places) {
+            Kind::Ahead
         } else {
             Kind::Events
         };
         Self { model, kind }
+    }
+
+    pub fn for_one(model: &'a Model, allocation: &Allocation) -> Self {
+        Self::of(model, std::slice::from_ref(allocation))
     }
 
     /// The engine that takes any line.
@@ -84,7 +98,7 @@ impl<'a> Kernel<'a> {
     pub fn width(&self) -> u64 {
         match self.kind {
             Kind::Series | Kind::Tree(_) => WIDTH as u64,
-            Kind::Events => 1,
+            Kind::Ahead | Kind::Events => 1,
         }
     }
 
@@ -94,7 +108,7 @@ impl<'a> Kernel<'a> {
 
     pub fn engines_in_a_group(&self) -> u64 {
         match self.kind {
-            Kind::Events => EVENT_ENGINES,
+            Kind::Ahead | Kind::Events => EVENT_ENGINES,
             _ if self.shares_scrap() => SCRAP_SHARING_ENGINES,
             Kind::Series | Kind::Tree(_) => 1,
         }
@@ -115,7 +129,7 @@ impl<'a> Kernel<'a> {
     pub fn stride(&self) -> u64 {
         match &self.kind {
             Kind::Tree(round) => round.steps() as u64,
-            Kind::Series | Kind::Events => 1,
+            _ => 1,
         }
     }
 
@@ -135,7 +149,7 @@ impl<'a> Kernel<'a> {
                 cost::TREE_MOVE * slowdown * round.moves.len() as f64 / round.steps() as f64
             }
             Kind::Events if model.is_series => cost::SERIES_EVENT * stations,
-            Kind::Events => {
+            Kind::Ahead | Kind::Events => {
                 let events = |station: &CompiledStation| {
                     let rides = model.buffers[station.buffer()].written.is_conveyor();
                     let further = cost::MADE_PART_SHARE * f64::from(station.makes - 1);
@@ -159,7 +173,7 @@ impl<'a> Kernel<'a> {
     pub fn throughput_share(&self) -> f64 {
         match self.kind {
             Kind::Series | Kind::Tree(_) => cost::THROUGHPUT_SHARE,
-            Kind::Events => 1.0,
+            Kind::Ahead | Kind::Events => 1.0,
         }
     }
 
@@ -180,7 +194,8 @@ impl<'a> Kernel<'a> {
                 Kind::Tree(round) => {
                     Box::new(Tree::new(model, round.clone(), allocations, streams))
                 }
-                Kind::Events => Box::new(Events::new(model, allocations, streams)),
+                Kind::Ahead => Box::new(Scalar::<AheadRun>::new(model, allocations, streams)),
+                Kind::Events => Box::new(Scalar::<EventRun>::new(model, allocations, streams)),
             }
         };
         (0..count).map(engine).collect()

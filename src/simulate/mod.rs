@@ -10,10 +10,13 @@
 //! processor. And each random stream belongs to one replication, one station and one purpose, so
 //! variants of a line meet the same cycles, stops and scrap wherever they have not been changed.
 
+mod ahead;
+mod common;
 mod engine;
 mod events;
 mod kernel;
 mod recursion;
+mod scalar;
 pub mod streams;
 pub mod tally;
 pub mod vector;

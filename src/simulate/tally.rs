@@ -54,31 +54,48 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn pooled(tallies: &[Self]) -> Self {
-        let mut sum = Self {
-            stations: vec![StationTally::default(); tallies[0].stations.len()],
-            excess: vec![0.0; tallies[0].excess.len()],
+    /// Of a run that is not observed.
+    pub fn of_time(time: f64) -> Self {
+        Self {
+            time,
             ..Self::default()
-        };
-        for tally in tallies {
-            sum.time += tally.time;
-            sum.good_parts += tally.good_parts;
-            for (sum, one) in sum.excess.iter_mut().zip(&tally.excess) {
-                *sum += one;
-            }
-            match (&mut sum.traffic, &tally.traffic) {
-                (Some(sum), Some(one)) => sum.add(one),
-                (sum, one) => sum.clone_from(one),
-            }
-            for (sum, one) in sum.stations.iter_mut().zip(&tally.stations) {
-                sum.parts += one.parts;
-                sum.blocked += one.blocked;
-                sum.starved += one.starved;
-                sum.offered += one.offered;
-                sum.found_full += one.found_full;
-            }
         }
+    }
+
+    /// Adds so many times another's figures, as far as this has them.
+    fn add(&mut self, other: &Self, times: f64) {
+        self.time += times * other.time;
+        self.good_parts += times * other.good_parts;
+        for (sum, one) in self.excess.iter_mut().zip(&other.excess) {
+            *sum += times * one;
+        }
+        if let Some((sum, one)) = self.traffic.as_mut().zip(other.traffic.as_ref()) {
+            sum.add(one, times);
+        }
+        for (sum, one) in self.stations.iter_mut().zip(&other.stations) {
+            sum.parts += times * one.parts;
+            sum.blocked += times * one.blocked;
+            sum.starved += times * one.starved;
+            sum.offered += times * one.offered;
+            sum.found_full += times * one.found_full;
+        }
+    }
+
+    pub fn pooled(tallies: &[Self]) -> Self {
+        let mut sum = tallies[0].clone();
+        tallies[1..].iter().for_each(|one| sum.add(one, 1.0));
         sum
+    }
+
+    /// What a run has counted since an earlier tally of it.
+    pub fn since(mut self, earlier: &Self) -> Self {
+        self.add(earlier, -1.0);
+        // Rounding, or a wait that was counted ahead of its time, must not leave less than nothing.
+        for own in &mut self.stations {
+            [own.parts, own.blocked, own.starved, own.found_full] =
+                [own.parts, own.blocked, own.starved, own.found_full].map(|sum| sum.max(0.0));
+        }
+        self
     }
 
     /// Only for a tally that has its stations.

@@ -7,6 +7,17 @@ use multiversion::multiversion;
 /// One AVX-512 vector of f64.
 pub const WIDTH: usize = 8;
 
+/// The later of two times, in one instruction. `f64::max` takes several, to look for what is no number.
+#[inline(always)]
+pub fn later(one: f64, other: f64) -> f64 {
+    if one > other { one } else { other }
+}
+
+#[inline(always)]
+pub fn earlier(one: f64, other: f64) -> f64 {
+    if one < other { one } else { other }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 pub struct Vector(pub [f64; WIDTH]);
@@ -53,12 +64,12 @@ impl Vector {
 
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
-        self.zip(other, |a, b| if a > b { a } else { b })
+        self.zip(other, later)
     }
 
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
-        self.zip(other, |a, b| if a < b { a } else { b })
+        self.zip(other, earlier)
     }
 
     /// This where `low` is less than `high`, and 0 elsewhere.

@@ -239,7 +239,7 @@ fn simulate_trials(
     let noise = figures.half_width.unwrap_or(0.0) / figures.throughput;
     let most = settings.parts.map_or(1.0, |_| SHARE_OF_A_SET_RUN);
     let parts = figures.parts.unwrap_or(0) as f64 * (noise / settings.precision).powi(2).min(most);
-    let kernel = Kernel::of(&variant.model, variant.allocation.total_places());
+    let kernel = Kernel::for_one(&variant.model, &variant.allocation);
     race_suspects(
         variant,
         plan,

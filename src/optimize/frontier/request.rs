@@ -67,8 +67,7 @@ impl<'a> FrontierRequest<'a> {
     /// The frontier as a plot wants it: in few points, and by `auto` unless the paper's method is used.
     pub fn plot(line: &'a Line, goal: &Goal, most_budget: u64, settings: Settings) -> Self {
         let method = settings.method.for_proposals();
-        let is_slow =
-            cost_per_part(line, most_budget / line.cheapest_place()) > frontier::SLOW_PART;
+        let is_slow = cost_per_part(line, &line.today()) > frontier::SLOW_PART;
         Self {
             most_steps: if is_slow { PLOTTED_IF_SLOW } else { PLOTTED },
             ..Self::every_budget(line, goal, most_budget, settings.by(method))

@@ -71,7 +71,7 @@ impl Staircase<'_> {
             _ => Estimator::new(line, *settings)?.performance(allocation, self.sets.cancel)?,
         };
         self.sets.effort += match figures.parts {
-            Some(parts) => parts as f64 * cost_per_part(line, allocation.total_places()),
+            Some(parts) => parts as f64 * cost_per_part(line, allocation),
             None if figures.method == Method::Exact => exact_cost(exact_states(line, allocation)),
             None => Effort::ZERO,
         };

@@ -126,7 +126,7 @@ impl Choice<'_> {
         self.judged = propose(&mut self.sets, goal)?;
         let leader = self.judged[0].clone();
         let model = Model::compile(&leader.line);
-        let is_fast = Kernel::of(&model, leader.allocation().total_places()).is_fast();
+        let is_fast = Kernel::for_one(&model, leader.allocation()).is_fast();
         let most = match leader.method == Method::Exact || is_fast {
             true => FINALISTS,
             false => SLOW_FINALISTS,

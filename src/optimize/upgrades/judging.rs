@@ -185,7 +185,7 @@ fn race_sets(
         (today.changed_to(&one.line.with_allocation(one.allocation()))).spending(one.used(goal))
     };
     let variants = Vec::from_iter(field.iter().map(variant));
-    let cost = |it: &Variant| Kernel::of(&it.model, it.allocation.total_places()).cost_per_part();
+    let cost = |it: &Variant| Kernel::for_one(&it.model, &it.allocation).cost_per_part();
     let slowest = variants
         .iter()
         .reduce(|a, b| if cost(b) > cost(a) { b } else { a });

@@ -4,9 +4,9 @@
 //! instant has happened, so that the order of events within it cannot decide who is served. All
 //! times here are readings of the crew's own clock.
 
-use super::state::{MachineId, Task};
 use crate::line::Serves;
 use crate::model::{ClockId, CompiledCrew, StationId};
+use crate::simulate::common::{MachineId, Task};
 
 /// A machine that waits for a member.
 #[derive(Clone, Copy)]

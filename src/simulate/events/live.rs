@@ -2,11 +2,12 @@
 
 use super::observer::Observer;
 use super::rules::{Full, Operated};
-use super::run::{Halt, Horizon, Run};
-use super::state::{MachineState, Operations};
-use super::stops::Folding;
+use super::run::Run;
+use super::state::MachineState;
 use crate::line::{BufferId, PerBuffer};
 use crate::model::{Clock, ProductId, Variant, with_exact_ties};
+use crate::simulate::common::{Folding, Operations};
+use crate::simulate::scalar::{Halt, Horizon};
 use crate::simulate::streams::{Samplers, Streams};
 use crate::simulate::tally::SAME_INSTANT;
 
@@ -116,7 +117,8 @@ impl LiveRun {
             let machine = &self.run.machines[machine];
             *match machine.state {
                 MachineState::Waiting
-                    if self.run.has_operations && machine.task.state() == MachineState::Working =>
+                    if self.run.has_operations
+                        && MachineState::at(machine.task) == MachineState::Working =>
                 {
                     &mut counts.unattended
                 }

@@ -26,13 +26,10 @@ mod engine;
 mod gridlock;
 mod live;
 mod observer;
-mod parts;
-mod queue;
 mod rules;
 mod run;
 mod state;
-mod stops;
 mod tallies;
 
-pub use engine::Events;
+pub use engine::EventRun;
 pub use live::{LiveRun, MachineCounts, Presence};

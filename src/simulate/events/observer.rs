@@ -1,6 +1,6 @@
 //! What a run tells those who watch it.
 
-use super::state::{Machine, MachineState};
+use super::state::Machine;
 use crate::line::BufferId;
 use crate::model::{ProductId, ResourceId, StationId};
 
@@ -14,10 +14,9 @@ pub trait Observer {
     fn level_changed(&mut self, buffer: BufferId, by: f64, now: f64) {}
     /// The part that has just entered a buffer had to wait for its place.
     fn found_full(&mut self, buffer: BufferId) {}
-    /// A machine has been starved, blocked or waiting for a resource, and now is so no longer.
-    fn wait_ended(&mut self, machine: &Machine, state: MachineState, now: f64) {}
-    /// `drawn` is the cycle's time, with the repairs of its random stops.
-    fn cycle_started(&mut self, station: StationId, drawn: f64) {}
+    /// A machine leaves its state. Without the rules of operations, only the end of a wait is told.
+    fn state_ended(&mut self, machine: &Machine, now: f64) {}
+
     fn cycle_ended(&mut self, station: StationId) {}
     /// A part has taken the nth way of its station's list.
     fn chose_way(&mut self, station: StationId, way: usize) {}
@@ -29,11 +28,6 @@ pub trait Observer {
 
     // Under the rules of operations.
 
-    /// A machine leaves any state. This is told in place of `wait_ended`.
-    fn state_ended(&mut self, machine: &Machine, now: f64) {}
-    /// This is told in place of `cycle_started`. `excess` is the time drawn less its mean, and `work` the
-    /// mean time of loading, running and unloading.
-    fn operation_started(&mut self, station: StationId, excess: f64, work: f64) {}
     /// A member has taken a call that has `waited` so long, and must first `walk` so long.
     fn job_taken(&mut self, crew: ResourceId, waited: f64, walk: f64, now: f64) {}
     fn job_done(&mut self, crew: ResourceId, now: f64) {}

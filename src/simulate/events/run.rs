@@ -3,42 +3,22 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rand::RngExt;
-
 use super::clocks::Clocks;
 use super::dispatch::{Assignment, Call, Dispatcher};
-use super::gridlock::Waits;
+use super::gridlock::Instant;
 use super::observer::{Observer, Unobserved};
-use super::parts::{Part, Parts};
-use super::queue::EventQueue;
+
 use super::rules::{Full, Operated, Plain, Rules};
-use super::state::{
-    BufferState, Cards, Destination, Held, Machine, MachineId, MachineState, Operations, Resource,
-    StationState, Task, Work,
-};
-use super::stops::{Cycle, Folding, Stops};
-use crate::line::{Allocation, BufferId, Change, Choice, Feature, PerBuffer, Time};
+use super::state::{BufferState, Cards, Held, Machine, MachineState, Resource, StationState};
+use crate::line::{Allocation, BufferId, Feature, PerBuffer, Time};
 use crate::model::{ClockId, CompiledCrew, LINE_CLOCK, Model, ResourceId, StationId};
+use crate::simulate::common::{
+    Destination, Draws, EventQueue, Folding, MachineId, Operations, Outcome, Part, Parts, Task,
+    Waits, Work,
+};
+use crate::simulate::scalar::{Halt, Horizon};
 use crate::simulate::streams::{Stream, Streams};
 use crate::simulate::tally::{SAME_INSTANT, is_lost_in_rounding, skippable};
-
-/// How far a run goes.
-#[derive(Clone, Copy)]
-pub enum Horizon {
-    /// Until the meter has counted so many since the start.
-    Count(u64),
-    /// Until the next event is after this time.
-    Time(f64),
-}
-
-/// Why a run came to a halt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Halt {
-    AtHorizon,
-    OutOfEvents,
-    /// Nothing can ever move again.
-    Standstill,
-}
 
 struct Arrivals {
     to: BufferId,
@@ -55,8 +35,7 @@ pub struct Run {
     pub machines: Vec<Machine>,
     /// A slot for each machine, and then one for the end of a ride in each buffer.
     queue: EventQueue,
-    /// For each station.
-    stops: Vec<Option<Box<Stops>>>,
+
     resources: Vec<Resource>,
     arrivals: Option<Arrivals>,
     next_arrival: f64,
@@ -90,12 +69,7 @@ impl Run {
         streams: &Streams,
     ) -> Self {
         let has_operations = model.has_operations;
-        // A stop runs in its own hours, and frees whoever works the cycle by hand.
-        let folding = if has_operations {
-            Folding::Never
-        } else {
-            folding
-        };
+
         let mut buffers = allocation.map(|id, &places| {
             let mut buffer = BufferState::empty(&model.buffers[id], places);
             if id.position() < filled && !buffer.is_endless {
@@ -114,20 +88,17 @@ impl Run {
                 ..Cards::default()
             }));
         }
-        let stops = model.stations.iter();
-        let stops = Vec::from_iter(stops.map(|it| Stops::of(it, folding, streams).map(Box::new)));
-        let stations = model.stations.iter().map(|it| {
-            let is_apart =
-                has_operations || stops[it.id].as_deref().is_some_and(Stops::draws_failures);
-            let folded = if is_apart { &[] } else { &it.stops[..] };
-            StationState::at_rest(
-                model,
-                it,
-                folded,
-                Arc::clone(&operations[it.id.position()]),
-                streams,
-            )
-        });
+        let stations = model
+            .stations
+            .iter()
+            .zip(operations)
+            .map(|(it, operations)| {
+                StationState::at_rest(
+                    model,
+                    it,
+                    Draws::new(model, it, folding, operations, streams),
+                )
+            });
         let machines = model.stations.iter().map(|it| it.machines as usize);
         let rides = model.has(Feature::Conveyor).then_some(buffers.len());
         let slots: usize = machines.chain(rides).sum();
@@ -143,7 +114,6 @@ impl Run {
             buffers,
             stations: stations.collect(),
             machines: Vec::new(),
-            stops,
             resources: model.crews.iter().map(resource).collect(),
             arrivals: model.arrivals.as_ref().map(|gap| Arrivals {
                 to: model.stations[0].buffer(),
@@ -174,16 +144,7 @@ impl Run {
         if model.clocks.len() > 1 {
             run.queue.set(run.opening, run.clocks.next_opening());
         }
-        let in_file = Vec::from_iter(model.stations.iter().map(|it| it.id));
-        // Of finishes at one instant, the last station's goes first and makes room.
-        for &station in if has_operations {
-            &in_file
-        } else {
-            &model.flow_order
-        }
-        .iter()
-        .rev()
-        {
+        for station in model.order_of_ties() {
             run.stations[station].first_machine = MachineId::at(run.machines.len());
             let mut ids = Vec::from_iter(run.stations[station].machine_ids());
             for _ in &ids {
@@ -195,11 +156,9 @@ impl Run {
                     next_starved: None,
                     holding: 0,
                     destination: Destination::Out,
-                    cycles: 0,
-                    next_due: 0,
+
                     task: Task::Run,
                     member: 0,
-                    set_for: None,
                 });
             }
             // Under operations the highest-numbered machine finishes first, and the lowest starts first.
@@ -637,20 +596,13 @@ impl Run {
                 self.start_operation(id, station, observer);
                 continue;
             }
-            observer.wait_ended(&self.machines[id], MachineState::Starved, self.now);
+            observer.state_ended(&self.machines[id], self.now);
             self.change_state::<R>(id, MachineState::Working, observer);
             let (own, machine) = (&mut self.stations[station], &mut self.machines[id]);
             own.longest_starved = machine.next_starved;
-            machine.cycles += 1;
-            let mut time = own.times.next_time();
-            let mut drawn = time;
-            if let Some(stops) = &mut self.stops[station]
-                && !stops.lets_pass(time, machine.cycles, machine.next_due)
-            {
-                (time, drawn) = plan_cycle(stops, machine, time);
-            }
-            observer.cycle_started(station, drawn);
-            self.queue.set(id.position(), self.now + time);
+            let alone = own.draws.next_cycle(0, None, &mut machine.work);
+            let first = alone.unwrap_or_else(|| machine.work.step().time);
+            self.queue.set(id.position(), self.now + first);
         }
     }
 
@@ -661,7 +613,7 @@ impl Run {
     fn begin_step(&mut self, id: MachineId) {
         let step = *self.machines[id].work.step();
         let end = self.now + step.time;
-        self.change_state::<Full>(id, step.task.state(), &mut Unobserved);
+        self.change_state::<Full>(id, MachineState::at(step.task), &mut Unobserved);
         self.queue.set(id.position(), end);
     }
 
@@ -672,7 +624,7 @@ impl Run {
         if let Some(held) = self.machines[id].work.step().resource {
             match self.resources[held].waiting.pop_front() {
                 Some(caller) => {
-                    observer.wait_ended(&self.machines[caller], MachineState::Waiting, self.now);
+                    observer.state_ended(&self.machines[caller], self.now);
                     self.begin_step(caller);
                 }
                 None => self.resources[held].free += 1,
@@ -685,6 +637,7 @@ impl Run {
         match needed.map(|needed| &mut self.resources[needed]) {
             Some(resource) if resource.free == 0 => {
                 resource.waiting.push_back(id);
+                self.machines[id].task = self.machines[id].work.step().task;
                 self.change_state::<Full>(id, MachineState::Waiting, observer);
                 self.queue.clear(id.position());
             }
@@ -706,30 +659,9 @@ impl Run {
             .as_ref()
             .and_then(|parts| parts.made(id, 0).product);
         let (own, machine) = (&mut self.stations[station], &mut self.machines[id]);
-        let operation = &own.operations.all[usize::from(own.operations.place_of(product))];
-        if let Some(cycle) = &operation.cycle {
-            let last = std::mem::replace(&mut machine.set_for, product);
-            let change = last.zip(product).filter(|(from, to)| from != to);
-            let running = cycle.draw(&mut own.for_cycles);
-            let cycle = Cycle {
-                machine: id.position() - own.first_machine.position(),
-                done: machine.cycles,
-                change: change.map(|(from, to)| Change {
-                    from: from.position(),
-                    to: to.position(),
-                }),
-                load: operation.load,
-                running,
-                unload: operation.unload,
-                operator: own.operations.operator,
-            };
-            let repairs = cycle.plan(self.stops[station].as_deref_mut(), &mut machine.work.steps);
-            machine.cycles += 1;
-            observer.operation_started(
-                station,
-                running + repairs - operation.usual_time,
-                operation.load + operation.running + operation.unload,
-            );
+        let nth = id.position() - own.first_machine.position();
+        if let Some(running) = own.draws.next_cycle(nth, product, &mut machine.work) {
+            own.draws.plan_routine(running, &mut machine.work);
         }
         if machine.work.steps.is_empty() {
             // A skip is a step of no time, and ends in its turn.
@@ -762,7 +694,7 @@ impl Run {
     #[inline(always)]
     fn begin_task(&mut self, id: MachineId, clock: ClockId, observer: &mut impl Observer) {
         let step = *self.machines[id].work.step();
-        self.change_state::<Operated>(id, step.task.state(), observer);
+        self.change_state::<Operated>(id, MachineState::at(step.task), observer);
         self.machines[id].task = step.task;
         self.queue.set(
             id.position(),
@@ -825,50 +757,22 @@ impl Run {
         part: &mut Part,
         observer: &mut impl Observer,
     ) -> Destination {
-        let own = &mut self.stations[station];
-        let nth = if R::OPERATIONS {
-            own.operations.place_of(part.product)
-        } else {
-            0
+        let (draws, buffers) = (&mut self.stations[station].draws, &self.buffers);
+        let free_room = |to: BufferId| buffers[to].room.saturating_sub(buffers[to].used);
+        let Outcome {
+            destination,
+            is_scrap,
+            way,
+        } = match R::OPERATIONS {
+            true => draws.next_way::<true>(part.product, free_room),
+            false => draws.next_way::<false>(None, free_room),
         };
-        let routing = if R::OPERATIONS {
-            &own.operations.all[usize::from(nth)].routing
-        } else {
-            &own.routing
-        };
-        if routing.scrap > 0.0 && own.for_routing.random::<f64>() < routing.scrap {
-            part.product = None;
-            return own.out;
+        if let Some(way) = way {
+            observer.chose_way(station, way);
         }
-        let destination = match &routing.fork {
-            None => routing.onward,
-            Some(fork) if fork.choice == Choice::Drawn => {
-                let drawn: f64 = own.for_routing.random();
-                let passed = fork.chances_so_far.iter().filter(|&&it| it <= drawn);
-                fork.ways[passed.count()]
-            }
-            Some(fork) => {
-                // Twice the free room, and one for a way that cannot block.
-                let appeal = |way: &Destination| match *way {
-                    Destination::Buffer(to) => {
-                        let free = self.buffers[to].room.saturating_sub(self.buffers[to].used);
-                        (2 * free).max(u32::from(to == own.buffer))
-                    }
-                    _ => u32::MAX,
-                };
-                let (mut best, mut most) = (0, 0);
-                for (way, appeal) in fork.ways.iter().map(appeal).enumerate() {
-                    best = if appeal > most { way } else { best };
-                    most = most.max(appeal);
-                }
-                if most == 0 {
-                    return Destination::AnyLane(nth);
-                }
-                observer.chose_way(station, best);
-                fork.ways[best]
-            }
-        };
-        if destination == own.out {
+        if is_scrap {
+            part.product = None;
+        } else if destination == draws.out {
             self.count += u64::from(self.metered.is_none());
             observer.departed();
         }
@@ -926,7 +830,7 @@ impl Run {
                     parts.hold(machine, destination, part);
                 }
                 let mut way = 0;
-                while let Some(lane) = self.stations[station].lane(destination, way) {
+                while let Some(lane) = self.stations[station].draws.lane(destination, way) {
                     self.hold(lane, machine, destination);
                     way += 1;
                 }
@@ -979,14 +883,13 @@ impl Run {
         self.change_state::<R>(id, MachineState::Blocked, observer);
         self.machines[id].holding = holding;
         self.stations[station].blocked_machines += 1;
-        let waits = Waits {
+        let waits = Instant {
             stations: &self.stations,
             machines: &self.machines,
             buffers: &self.buffers,
         };
-        if waits.may_be_gridlocked(id)
-            && let Some(ring) = waits.ring_from(station)
-        {
+        if waits.stuck_on(station).is_some() && waits.gridlock_at(station).is_some() {
+            let ring = waits.ring_from(station);
             match R::OPERATIONS {
                 true => self.swap::<Operated>(&ring, observer),
                 false => self.swap::<Full>(&ring, observer),
@@ -1011,7 +914,7 @@ impl Run {
                 since,
                 ..
             } = self.machines[id];
-            let Some(to) = self.stations[station].awaited(destination).next() else {
+            let Some(to) = self.stations[station].draws.awaited(destination).next() else {
                 continue;
             };
             // Even the part that closed the ring found no room.
@@ -1062,7 +965,7 @@ impl Run {
         let station = self.machines[id].station;
         if matches!(destination, Destination::AnyLane(_)) {
             let mut way = 0;
-            while let Some(lane) = self.stations[station].lane(destination, way) {
+            while let Some(lane) = self.stations[station].draws.lane(destination, way) {
                 self.withdraw::<R>(lane, id, destination);
                 if lane == to {
                     observer.chose_way(station, way);
@@ -1087,7 +990,7 @@ impl Run {
         machine.holding -= 1;
         if machine.holding == 0 {
             if !R::OPERATIONS {
-                observer.wait_ended(machine, MachineState::Blocked, now);
+                observer.state_ended(machine, now);
             }
             self.stations[station].blocked_machines -= 1;
             self.emptied.push(id);
@@ -1140,18 +1043,4 @@ impl Run {
             }
         }
     }
-}
-
-/// Gives a machine the steps of a cycle with a stop in it. Returns the time of the first step, and
-/// the time that was drawn for the cycle.
-#[inline(never)]
-fn plan_cycle(stops: &mut Stops, machine: &mut Machine, work: f64) -> (f64, f64) {
-    let steps = &mut machine.work.steps;
-    let repairs = stops.plan(work, machine.cycles - 1, steps);
-    machine.next_due = stops.next_due(machine.cycles);
-    let first = steps[0].time;
-    if steps.len() == 1 {
-        steps.clear();
-    }
-    (first, work + repairs)
 }

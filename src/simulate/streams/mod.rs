@@ -18,5 +18,5 @@ pub use hazard::Hazard;
 pub use keys::{Purpose, Streams};
 pub use sampler::{Sampler, Samplers};
 pub use seeds::derived_seed;
-pub use times::{Stream, VectorStream};
+pub use times::{BLOCK, Stream, VectorStream};
 pub use vector_sampler::VECTORS_PER_DRAW;

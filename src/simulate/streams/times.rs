@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::hazard::Hazard;
-use super::sampler::{Sampler, Samplers};
+use super::sampler::Samplers;
 use super::seeds::derived_seed;
 use super::vector_sampler::{VECTORS_PER_DRAW, VectorSampler};
 use crate::line::Time;
@@ -40,41 +40,76 @@ impl Failures {
     }
 }
 
+/// Times that one replication draws at once.
+pub const BLOCK: usize = 64;
+
 /// The times of one replication. Of the stops, only those that come at random are in it.
 #[derive(Clone)]
 pub struct Stream {
+    /// The times that have been used since the start.
+    pub used: u64,
+    /// The nth time is at n modulo the length, from when the first of them is needed.
+    pub block: [f64; BLOCK],
+    /// Of all the times that have been drawn.
+    drawn: f64,
     /// Working time until the next failure.
     left: f64,
-    /// The next part's work. Drawn ahead, it does not hold up the event that needs it.
-    ahead: f64,
-    sampler: Sampler,
-    for_times: Scalar,
+    sampler: VectorSampler,
     failures: Failures,
 }
 
 impl Stream {
     pub fn new(time: &Time, stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Self {
         let mut failures = Failures::new(stops, samplers, seed);
-        let sampler = samplers.of(time);
-        let mut for_times = Scalar::seed_from_u64(derived_seed(seed, 0));
         Self {
+            used: 0,
+            block: [0.0; BLOCK],
+            drawn: 0.0,
             left: failures.time_to_failure(),
-
-            ahead: sampler.draw(&mut for_times),
-            sampler,
-            for_times,
+            sampler: VectorSampler::new(samplers.of(time), seed),
             failures,
+        }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
+        self.sampler.fill_one_by_one(&mut self.block);
+        for few in self.block.as_chunks_mut::<4>().0 {
+            let work = (few[0] + few[1]) + (few[2] + few[3]);
+            self.drawn += work;
+            if work <= self.left {
+                self.left -= work;
+                continue;
+            }
+            for time in few {
+                self.left -= *time;
+                if self.left < 0.0 {
+                    let repairs = self.failures.repairs(&mut self.left);
+                    *time += repairs;
+                    self.drawn += repairs;
+                }
+            }
         }
     }
 
     #[inline(always)]
     pub fn next_time(&mut self) -> f64 {
-        let work = std::mem::replace(&mut self.ahead, self.sampler.draw(&mut self.for_times));
-        self.left -= work;
-        if self.left < 0.0 {
-            return work + self.failures.repairs(&mut self.left);
+        let at = self.used as usize % BLOCK;
+        if at == 0 {
+            self.refill();
         }
-        work
+        self.used += 1;
+        self.block[at]
+    }
+
+    /// The next times, as far as they have been drawn.
+    pub fn ahead(&self) -> &[f64] {
+        &self.block[(self.used as usize + BLOCK - 1) % BLOCK + 1..]
+    }
+
+    /// Of the times that have been used.
+    pub fn sum(&self) -> f64 {
+        self.drawn - self.ahead().iter().sum::<f64>()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Draws from one distribution, for every element at once.
+//! Draws from one distribution, many at once: for every element of a vector, or for one replication.
 
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::Exp1;
@@ -45,15 +45,45 @@ impl VectorSampler {
         }
     }
 
-    #[inline(never)]
-    fn put_in_tail(&mut self, times: &mut [Vector]) {
-        while let Some(vector) = times.get_mut(self.until_tail / WIDTH)
-            && let Some(pool) = &self.sampler.pool
-        {
-            vector.0[self.until_tail % WIDTH] =
-                self.sampler.scale * pool.in_tail(self.for_tail.random());
-            self.until_tail += 1 + gap_to_tail(&mut self.for_tail);
+    /// Replaces those of the next so many times that are from the tail.
+    #[inline(always)]
+    fn pass(&mut self, count: usize, mut replace: impl FnMut(usize, f64)) {
+        while self.until_tail < count {
+            let (at, time) = (self.until_tail, self.next_in_tail());
+            replace(at, time);
         }
+        self.until_tail -= count;
+    }
+
+    #[inline(never)]
+    fn next_in_tail(&mut self) -> f64 {
+        let share = self.for_tail.random();
+        self.until_tail += 1 + gap_to_tail(&mut self.for_tail);
+        self.sampler.scale
+            * self
+                .sampler
+                .pool
+                .as_ref()
+                .map_or(1.0, |pool| pool.in_tail(share))
+    }
+
+    /// Times that follow each other in one replication. Their count is a multiple of [`VECTORS_PER_DRAW`].
+    #[inline(always)]
+    pub fn fill_one_by_one(&mut self, times: &mut [f64]) {
+        let scale = self.sampler.scale;
+        let Some(pool) = self.sampler.pool.as_deref() else {
+            return times.fill(scale);
+        };
+        let mut random = self.random.clone();
+        for few in times.as_chunks_mut::<VECTORS_PER_DRAW>().0 {
+            let mut bits = random.next_u64();
+            for time in few {
+                *time = pool.one(bits) * scale;
+                bits = bits.wrapping_mul(REMIX);
+            }
+        }
+        self.random = random;
+        self.pass(times.len(), |at, time| times[at] = time);
     }
 
     #[inline(always)]
@@ -65,10 +95,11 @@ impl VectorSampler {
         let mut vector = pool.vector(self.random.next_u64()) * scales;
         if self.until_tail < WIDTH {
             let mut one = [vector];
-            self.put_in_tail(&mut one);
+            self.pass(WIDTH, |at, time| one[0].0[at] = time);
             [vector] = one;
+        } else {
+            self.until_tail -= WIDTH;
         }
-        self.until_tail -= WIDTH;
         vector
     }
 
@@ -88,9 +119,8 @@ impl VectorSampler {
             }
         }
         self.random = random;
-        if self.until_tail < times.len() * WIDTH {
-            self.put_in_tail(times);
-        }
-        self.until_tail -= times.len() * WIDTH;
+        self.pass(times.len() * WIDTH, |at, time| {
+            times[at / WIDTH].0[at % WIDTH] = time
+        });
     }
 }

@@ -4,7 +4,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
-use super::state::{Step, Task};
+use super::work::{Routine, Step, Task};
 use crate::line::Change;
 use crate::model::{CompiledStation, CompiledStop, Lengths, ResourceId};
 use crate::simulate::streams::{Hazard, Purpose, Sampler, Streams, derived_seed};
@@ -70,17 +70,20 @@ pub struct Cycle {
     pub machine: usize,
     pub done: u64,
     pub change: Option<Change>,
-    pub load: f64,
+    pub routine: Routine,
     pub running: f64,
-    pub unload: f64,
-    pub operator: Option<ResourceId>,
 }
 
 impl Cycle {
     /// Gives its steps, none of which takes no time, and returns the time of the repairs after failures.
     #[inline(always)]
     pub fn plan(self, mut stops: Option<&mut Stops>, steps: &mut Vec<Step>) -> f64 {
-        let by_hand = self.operator.filter(|_| self.load + self.unload == 0.0);
+        let Routine {
+            load,
+            unload,
+            operator,
+        } = self.routine;
+        let by_hand = operator.filter(|_| load + unload == 0.0);
         let mut plan = Plan {
             steps,
             running: 0.0,
@@ -91,9 +94,9 @@ impl Cycle {
             stops.add_owed(&mut plan, self.done, self.change);
         }
         plan.add(Step {
-            time: self.load,
+            time: load,
             task: Task::Load,
-            resource: self.operator,
+            resource: operator,
         });
         let repairs = match stops {
             Some(stops) => stops.add_running(&mut plan, self.running, self.machine),
@@ -104,9 +107,9 @@ impl Cycle {
         };
         plan.end_running();
         plan.add(Step {
-            time: self.unload,
+            time: unload,
             task: Task::Unload,
-            resource: self.operator,
+            resource: operator,
         });
         repairs
     }
@@ -232,15 +235,35 @@ impl Stops {
         self.hazard.is_some()
     }
 
-    /// Whether a machine's nth cycle has no stop in it, which is so for nearly all. If so, its work
-    /// is counted towards the next failure.
-    #[inline(always)]
-    pub fn lets_pass(&mut self, work: f64, nth: u64, next_due: u64) -> bool {
-        let passes = (nth < next_due) & (work <= self.left);
-        if passes {
-            self.left -= work;
+    /// Whether every cycle must be looked at, since a stop depends on more than its count and its work.
+    pub fn looks_at_each(&self) -> bool {
+        !self.countdowns.is_empty()
+            || self
+                .owed
+                .iter()
+                .any(|it| matches!(it.when, Owing::Change(_)))
+    }
+
+    /// Counts the work of the coming cycles towards the next failure, and gives how many go before it.
+    pub fn let_pass(&mut self, works: &[f64]) -> usize {
+        let (mut left, mut count) = (self.left, 0);
+        for few in works.as_chunks::<4>().0 {
+            let work = (few[0] + few[1]) + (few[2] + few[3]);
+            if work > left {
+                break;
+            }
+            (left, count) = (left - work, count + few.len());
         }
-        passes
+        while let Some(&work) = works.get(count).filter(|&&work| work <= left) {
+            (left, count) = (left - work, count + 1);
+        }
+        self.left = left;
+        count
+    }
+
+    /// For work that was let pass, and is to be looked at after all.
+    pub fn take_back(&mut self, work: f64) {
+        self.left += work;
     }
 
     /// The first cycle after the nth that begins with a stop.

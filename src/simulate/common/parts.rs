@@ -2,18 +2,15 @@
 
 use std::collections::VecDeque;
 
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
-
-use super::state::{Destination, MachineId};
+use super::lots::Lots;
+use super::routing::Destination;
+use super::work::MachineId;
 use crate::line::{BufferId, PerBuffer};
-use crate::model::{CompiledMix, Model, ProductId};
+use crate::model::{Model, ProductId};
 use crate::simulate::streams::{Purpose, Streams};
 
 /// A longer queue is in an unlimited buffer. Its newer half is forgotten, and the rest stand for them.
 const MOST_REMEMBERED: usize = 1 << 17;
-/// The draws of up to so many products serve as control variates.
-const MOST_CONTROLLED: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Part {
@@ -21,50 +18,6 @@ pub struct Part {
     pub product: Option<ProductId>,
     /// On the line's clock.
     pub entered: f64,
-}
-
-/// Gives each new part its product.
-struct Lots {
-    mix: CompiledMix,
-    product: ProductId,
-    /// The parts that this lot has yet to start, and the lots begun.
-    left: u32,
-    begun: usize,
-    random: Scalar,
-    /// For each product but the last, how many more of its lots were drawn than is usual. Then the same for
-    /// lots that followed one of their own product. Empty for a sequence.
-    excess: Vec<f64>,
-}
-
-impl Lots {
-    fn draw(&mut self) -> ProductId {
-        let so_far = &self.mix.chances_so_far;
-        let drawn = self.random.random::<f64>() * so_far[so_far.len() - 1];
-        let product = so_far.partition_point(|&it| it <= drawn);
-        let chance =
-            |it: usize| so_far[it] - it.checked_sub(1).map_or(0.0, |before| so_far[before]);
-        if let Some((repeats, each)) = self.excess.split_last_mut() {
-            let surprise = |it: usize| f64::from(u8::from(it == product)) - chance(it);
-            each.iter_mut()
-                .enumerate()
-                .for_each(|(it, excess)| *excess += surprise(it));
-            *repeats += surprise(self.product.position());
-        }
-        ProductId::at(product)
-    }
-
-    #[inline(always)]
-    fn next_product(&mut self) -> ProductId {
-        if self.left == 0 {
-            self.product = match self.begun.checked_rem(self.mix.sequence.len()) {
-                Some(nth) => self.mix.sequence[nth],
-                None => self.draw(),
-            };
-            (self.left, self.begun) = (self.mix.lots[self.product], self.begun + 1);
-        }
-        self.left -= 1;
-        self.product
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -92,19 +45,10 @@ pub struct Parts {
 
 impl Parts {
     pub fn of(model: &Model, streams: &Streams) -> Option<Self> {
-        let random = Scalar::seed_from_u64(streams.seed(model.stations[0].id, Purpose::Lots));
+        let seed = streams.seed(model.stations[0].id, Purpose::Lots);
         let machines = model.stations.iter().map(|it| it.machines as usize).sum();
-        let mix = model.mix.clone()?;
-        let is_controlled = mix.is_drawn && mix.lots.len() <= MOST_CONTROLLED;
         Some(Self {
-            lots: Lots {
-                excess: vec![0.0; if is_controlled { mix.lots.len() } else { 0 }],
-                mix,
-                product: ProductId::at(0),
-                left: 0,
-                begun: 0,
-                random,
-            },
+            lots: Lots::new(model.mix.as_ref()?, seed),
             queues: model.buffers.map(|_, _| VecDeque::new()),
             machines: vec![OnMachine::default(); machines],
             has_arrivals: model.arrivals.is_some(),

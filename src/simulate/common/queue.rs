@@ -5,6 +5,7 @@
 pub struct EventQueue {
     keys: Vec<u64>,
     times: Vec<f64>,
+    first: (usize, f64),
 }
 
 impl EventQueue {
@@ -13,22 +14,25 @@ impl EventQueue {
         Self {
             keys: vec![f64::INFINITY.to_bits(); 2 * leaves],
             times: vec![f64::INFINITY; leaves],
+            first: (0, f64::INFINITY),
         }
     }
 
     #[inline(always)]
     pub fn set(&mut self, slot: usize, time: f64) {
-        let leaves = self.times.len();
         self.times[slot] = time;
+        // Masking by the last position spares a check of each.
+        let (leaves, last) = (self.times.len(), self.keys.len() - 1);
         let mut key = (time.to_bits() & !(leaves as u64 - 1)) | slot as u64;
         let mut at = leaves + slot;
-        let keys = &mut self.keys[..(at | 1) + 1];
         while at > 1 {
-            keys[at] = key;
-            key = key.min(keys[at ^ 1]);
+            self.keys[at & last] = key;
+            key = key.min(self.keys[(at ^ 1) & last]);
             at /= 2;
         }
-        keys[1] = key;
+        self.keys[1 & last] = key;
+        let slot = key as usize & (leaves - 1);
+        self.first = (slot, self.times[slot]);
     }
 
     #[inline(always)]
@@ -36,11 +40,27 @@ impl EventQueue {
         self.set(slot, f64::INFINITY);
     }
 
+    /// For each slot.
+    #[inline(always)]
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// The lowest slot whose time is no later than this one, of which there must be some.
+    #[inline(always)]
+    pub fn lowest_by(&self, time: f64) -> usize {
+        let leaves = self.times.len();
+        let (latest, mut at) = (time.to_bits() | (leaves as u64 - 1), 1);
+        while at < leaves {
+            at = 2 * at + usize::from(self.keys[(2 * at) & (self.keys.len() - 1)] > latest);
+        }
+        at - leaves
+    }
+
     /// The slot and its time, which is infinite if nothing is to come.
     #[inline(always)]
     pub fn first(&self) -> (usize, f64) {
-        let slot = self.keys[1] as usize & (self.times.len() - 1);
-        (slot, self.times[slot])
+        self.first
     }
 }
 

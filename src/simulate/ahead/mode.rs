@@ -1,0 +1,29 @@
+//! What a run is compiled for, so that it pays nothing to look for what it lacks.
+
+pub trait Mode {
+    /// Otherwise only the throughput is known.
+    const SUMS: bool = true;
+    const OPERATIONS: bool = false;
+    /// Stations or crews keep different hours.
+    const HOURS: bool = false;
+}
+
+pub struct Unobserved;
+pub struct Plain;
+pub struct Operated;
+pub struct InShifts;
+
+impl Mode for Unobserved {
+    const SUMS: bool = false;
+}
+
+impl Mode for Plain {}
+
+impl Mode for Operated {
+    const OPERATIONS: bool = true;
+}
+
+impl Mode for InShifts {
+    const OPERATIONS: bool = true;
+    const HOURS: bool = true;
+}
