@@ -14,7 +14,7 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::effort::Effort;
 use crate::model::{CompiledStop, Model};
 use crate::simulate::streams::{Samplers, VectorStream, derived_seed};
-use crate::simulate::{Machines, Recursion};
+use crate::simulate::{Kernel, Machines};
 use crate::tuning::cost;
 
 use crate::line::{Allocation, PerBuffer, Time};
@@ -76,10 +76,7 @@ impl Stretch<'_> {
             VectorStream::new(&source.cycle, &source.stops, samplers, seed)
         };
         let mut streams = Vec::from_iter(self.sources.iter().zip(0..).map(stream));
-        let machines = self
-            .sources
-            .iter()
-            .map(|one| Machines::new(one.machines, false));
+        let machines = self.sources.iter().map(|one| Machines::alike(one.machines));
         let mut machines = Vec::from_iter(machines);
         let mut times = vec![[Vector::default(); BLOCK]; count];
         visits[..count].fill(Visit::default());
@@ -177,7 +174,7 @@ pub struct CriticalPaths {
 impl CriticalPaths {
     /// For allocations of about this size. `None` where the recursion cannot run them.
     pub fn new(model: &Model, like: &Allocation) -> Option<Self> {
-        if !model.is_series || !Recursion::suits(model, like.total_places()) {
+        if !model.is_series || !Kernel::for_one(model, like).is_fast() {
             return None;
         }
         let mut sources = Vec::from_iter(model.arrivals.iter().map(|gap| Source {

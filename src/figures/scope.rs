@@ -4,32 +4,26 @@ use super::{Cause, Failure, Method, Place};
 use crate::line::{Feature, LEAST_COXIAN_SCV, Line, SCV_ROUNDING, Station, Time};
 use crate::ordering::Order;
 
-/// Who models a feature, beside the event simulator, which models all.
+/// Who models a feature, beside the simulator, which models all.
 pub struct Support {
     cox2: bool,
     pair: bool,
     exact: bool,
-    /// The simulator's departure-time recursions, for a series and for a tree.
-    pub recursion: bool,
-    pub tree: bool,
+
     /// With it, even a line of fixed times does not repeat itself.
     pub is_random: bool,
 }
 
-const EVENTS_ALONE: Support = Support {
+const SIMULATION_ALONE: Support = Support {
     cox2: false,
     pair: false,
     exact: false,
-    recursion: false,
-    tree: false,
     is_random: false,
 };
 const ON_A_SERIES: Support = Support {
     cox2: false,
     pair: true,
     exact: true,
-    recursion: true,
-    tree: true,
     is_random: true,
 };
 
@@ -39,29 +33,19 @@ pub fn support(feature: Feature) -> Support {
             is_random: false,
             ..ON_A_SERIES
         },
-        Feature::Breakdowns => ON_A_SERIES,
-        Feature::Scrap => Support {
-            tree: false,
-            ..ON_A_SERIES
-        },
+        Feature::Breakdowns | Feature::Scrap => ON_A_SERIES,
         Feature::Stops => Support {
             pair: false,
             ..ON_A_SERIES
         },
-        Feature::Packs | Feature::Route | Feature::Feed => Support {
-            exact: true,
-            tree: true,
-            ..EVENTS_ALONE
-        },
-        Feature::Crew | Feature::Pallets => Support {
-            exact: true,
-            ..EVENTS_ALONE
-        },
-        Feature::Conveyor => Support {
-            tree: true,
-            ..EVENTS_ALONE
-        },
-        Feature::ScheduledStops
+        Feature::Packs | Feature::Route | Feature::Feed | Feature::Crew | Feature::Pallets => {
+            Support {
+                exact: true,
+                ..SIMULATION_ALONE
+            }
+        }
+        Feature::Conveyor
+        | Feature::ScheduledStops
         | Feature::Products
         | Feature::Changeovers
         | Feature::Hours
@@ -70,7 +54,7 @@ pub fn support(feature: Feature) -> Support {
         | Feature::Dispatch
         | Feature::Conwip
         | Feature::StopGaps
-        | Feature::Unlimited => EVENTS_ALONE,
+        | Feature::Unlimited => SIMULATION_ALONE,
     }
 }
 

@@ -98,7 +98,7 @@ impl Clock {
     /// The span that a moment is in, or else the next. A span does not include its last moment.
     pub fn turn_at(&self, moment: f64) -> Turn {
         let count = self.spans.len();
-        if count == 0 || !moment.is_finite() {
+        if count == 0 {
             return Turn {
                 from: f64::NEG_INFINITY,
                 opens: f64::NEG_INFINITY,

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::ahead::AheadRun;
 use super::engine::Engine;
 use super::events::EventRun;
-use super::recursion::{Recursion, Round, Tree, fits_vectors};
+use super::recursion::{Chains, Recursion};
 use super::scalar::Scalar;
 use super::streams::{Samplers, Streams};
 use super::vector::WIDTH;
 use crate::effort::Effort;
-use crate::line::Allocation;
+use crate::line::{Allocation, Feature};
 use crate::model::{CompiledBuffer, CompiledOperation, CompiledStation, Model, with_exact_ties};
 use crate::tuning::cost;
 
@@ -19,8 +19,7 @@ const EVENT_ENGINES: u64 = 4;
 const SCRAP_SHARING_ENGINES: u64 = 2;
 
 enum Kind {
-    Series,
-    Tree(Arc<Round>),
+    Recursion(Arc<Chains>),
     Ahead,
     Events,
 }
@@ -51,6 +50,11 @@ fn overproduction(model: &Model) -> f64 {
     unlimited.map(ahead).fold(1.0, f64::max)
 }
 
+/// Whether the order of two things at one instant can change the figures of a line whose parts all take one way.
+fn can_tie(model: &Model) -> bool {
+    model.has_operations || model.closed_loop.is_some() || model.has(Feature::ScheduledStops)
+}
+
 /// The fastest engine for a model. Engines come in groups, which is what runs are sized in.
 pub struct Kernel<'a> {
     model: &'a Model,
@@ -65,14 +69,18 @@ impl<'a> Kernel<'a> {
             .map(|it| it.total_places())
             .max()
             .unwrap_or(0);
-        let kind = if Recursion::suits(model, places) {
-            Kind::Series
-        } else if let Some(round) = Round::of(model).filter(|_| fits_vectors(model, places)) {
-            Kind::Tree(round.into())
-        } else if !model.is_series && !model.is_steady() && AheadRun::suits(model, places) {
-            Kind::Ahead
-        } else {
-            Kind::Events
+        // With no randomness, the order of ties can decide how a line settles. Only the event engine has all of it.
+        let is_decided_by_ties = model.is_steady() && !model.is_series;
+        let chains =
+            Chains::of(model).filter(|it| allocations.iter().all(|one| it.can_run(model, one)));
+        let kind = match chains {
+            Some(chains) if !(is_decided_by_ties && can_tie(model)) => {
+                Kind::Recursion(chains.into())
+            }
+            _ if !model.is_series && !is_decided_by_ties && AheadRun::suits(model, places) => {
+                Kind::Ahead
+            }
+            _ => Kind::Events,
         };
         Self { model, kind }
     }
@@ -97,20 +105,20 @@ impl<'a> Kernel<'a> {
     /// The replications that one engine runs.
     pub fn width(&self) -> u64 {
         match self.kind {
-            Kind::Series | Kind::Tree(_) => WIDTH as u64,
+            Kind::Recursion(_) => WIDTH as u64,
             Kind::Ahead | Kind::Events => 1,
         }
     }
 
     fn shares_scrap(&self) -> bool {
-        matches!(self.kind, Kind::Series) && Recursion::shares_scrap(self.model)
+        self.is_fast() && Recursion::shares_scrap(self.model)
     }
 
     pub fn engines_in_a_group(&self) -> u64 {
         match self.kind {
             Kind::Ahead | Kind::Events => EVENT_ENGINES,
             _ if self.shares_scrap() => SCRAP_SHARING_ENGINES,
-            Kind::Series | Kind::Tree(_) => 1,
+            Kind::Recursion(_) => 1,
         }
     }
 
@@ -128,8 +136,8 @@ impl<'a> Kernel<'a> {
     /// An engine runs a whole number of these steps.
     pub fn stride(&self) -> u64 {
         match &self.kind {
-            Kind::Tree(round) => round.steps() as u64,
-            _ => 1,
+            Kind::Recursion(chains) => chains.round,
+            Kind::Ahead | Kind::Events => 1,
         }
     }
 
@@ -139,15 +147,13 @@ impl<'a> Kernel<'a> {
         let stations = model.stations.len() as f64;
         let slowdown = (stations / cost::CACHED_STATIONS).clamp(1.0, cost::MOST_SLOWDOWN);
         match &self.kind {
-            Kind::Series => {
+            Kind::Recursion(_) if model.is_series => {
                 let machines: u32 = model.stations.iter().map(|it| it.machines).sum();
                 cost::SERIES_STATION * stations * slowdown
                     + cost::SERIES_MACHINE * f64::from(machines)
                     + cost::SERIES_ARRIVAL * f64::from(model.arrivals.is_some())
             }
-            Kind::Tree(round) => {
-                cost::TREE_MOVE * slowdown * round.moves.len() as f64 / round.steps() as f64
-            }
+            Kind::Recursion(_) => cost::TREE_MOVE * slowdown * stations,
             Kind::Events if model.is_series => cost::SERIES_EVENT * stations,
             Kind::Ahead | Kind::Events => {
                 let events = |station: &CompiledStation| {
@@ -172,7 +178,7 @@ impl<'a> Kernel<'a> {
     /// The share of that cost which the throughput alone takes.
     pub fn throughput_share(&self) -> f64 {
         match self.kind {
-            Kind::Series | Kind::Tree(_) => cost::THROUGHPUT_SHARE,
+            Kind::Recursion(_) => cost::THROUGHPUT_SHARE,
             Kind::Ahead | Kind::Events => 1.0,
         }
     }
@@ -185,14 +191,13 @@ impl<'a> Kernel<'a> {
         samplers: &Samplers,
         seed: u64,
     ) -> Vec<Box<dyn Engine>> {
-        let tied = (!self.is_fast()).then(|| with_exact_ties(self.model));
+        let tied = (!self.is_fast() || can_tie(self.model)).then(|| with_exact_ties(self.model));
         let model = tied.as_deref().unwrap_or(self.model);
         let engine = |number| -> Box<dyn Engine> {
             let streams = &Streams::of_replication(samplers, seed, number);
             match &self.kind {
-                Kind::Series => Box::new(Recursion::new(model, allocations, streams)),
-                Kind::Tree(round) => {
-                    Box::new(Tree::new(model, round.clone(), allocations, streams))
+                Kind::Recursion(chains) => {
+                    Box::new(Recursion::new(model, chains, allocations, streams))
                 }
                 Kind::Ahead => Box::new(Scalar::<AheadRun>::new(model, allocations, streams)),
                 Kind::Events => Box::new(Scalar::<EventRun>::new(model, allocations, streams)),

@@ -24,6 +24,6 @@ pub mod vector;
 pub use engine::Engine;
 pub use events::{LiveRun, MachineCounts, Presence};
 pub use kernel::Kernel;
-pub use recursion::{MOST_PLACES, Machines, Recursion};
+pub use recursion::{MOST_PLACES, Machines};
 pub use streams::{Samplers, derived_seed};
 pub use tally::Tally;

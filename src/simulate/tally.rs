@@ -95,6 +95,9 @@ impl Tally {
             [own.parts, own.blocked, own.starved, own.found_full] =
                 [own.parts, own.blocked, own.starved, own.found_full].map(|sum| sum.max(0.0));
         }
+        self.traffic
+            .iter_mut()
+            .for_each(|it| it.lost = it.lost.max(0.0));
         self
     }
 

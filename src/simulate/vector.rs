@@ -29,6 +29,68 @@ impl Vector {
     }
 
     #[inline(always)]
+    pub fn from_fn(mut each: impl FnMut(usize) -> f64) -> Self {
+        let mut all = Self::splat(0.0);
+        for element in 0..WIDTH {
+            all.0[element] = each(element);
+        }
+        all
+    }
+
+    /// All bits set in the elements that have this number in the bits of `mask`, and none in the others.
+    #[inline(always)]
+    pub fn has_stamp(self, number: usize, mask: u64) -> Self {
+        self.map(|own| {
+            f64::from_bits(u64::from(own.to_bits() & mask == number as u64).wrapping_neg())
+        })
+    }
+
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        self.zip(other, |a, b| f64::from_bits(a.to_bits() & b.to_bits()))
+    }
+
+    #[inline(always)]
+    pub fn xor(self, other: Self) -> Self {
+        self.zip(other, |a, b| f64::from_bits(a.to_bits() ^ b.to_bits()))
+    }
+
+    #[inline(always)]
+    pub fn or(self, other: Self) -> Self {
+        self.zip(other, |a, b| f64::from_bits(a.to_bits() | b.to_bits()))
+    }
+
+    #[inline(always)]
+    pub fn has_any_bit(self) -> bool {
+        self.0.iter().fold(0, |all, own| all | own.to_bits()) != 0
+    }
+
+    /// Each element has these bits.
+    #[inline(always)]
+    pub fn of_bits(bits: u64) -> Self {
+        Self::splat(f64::from_bits(bits))
+    }
+
+    /// With the bits of `mask` taken from another vector.
+    #[inline(always)]
+    pub fn stamped(self, from: Self, mask: u64) -> Self {
+        self.zip(from, |own, its| {
+            f64::from_bits(own.to_bits() & !mask | its.to_bits() & mask)
+        })
+    }
+
+    #[inline(always)]
+    pub fn unstamped(self, mask: u64) -> Self {
+        self.map(|own| f64::from_bits(own.to_bits() & !mask))
+    }
+
+    /// The number that stands in the bits of `mask`, in one element.
+    #[inline(always)]
+    pub fn stamp(&self, element: usize, mask: u64) -> usize {
+        (self.0[element].to_bits() & mask) as usize
+    }
+
+    #[inline(always)]
     pub fn widened(values: [f32; WIDTH]) -> Self {
         let mut wide = Self::splat(0.0);
         for (wide, value) in wide.0.iter_mut().zip(values) {

@@ -72,7 +72,7 @@ impl Dials {
     /// The first moment at which a clock has this reading, or with `is_running` the first at which it runs on.
     #[inline(always)]
     pub fn moment<M: Mode>(&mut self, clock: ClockId, reading: f64, is_running: bool) -> f64 {
-        let Some(dial) = self.dial::<M>(clock) else {
+        let Some(dial) = self.dial::<M>(clock).filter(|_| reading.is_finite()) else {
             return reading;
         };
         let moment = reading + dial.turn.lag;

@@ -201,6 +201,12 @@ impl Replication for AheadRun {
                 None => (f64::from(buffer.takes) * occupied[buffer.taker], 0.0),
             };
         }
-        sums.tally(time, run.parts.as_ref().map_or(&[], |it| it.lot_excess()))
+        sums.tally(
+            time,
+            run.parts
+                .as_ref()
+                .map(|it| it.lot_excess())
+                .unwrap_or_default(),
+        )
     }
 }

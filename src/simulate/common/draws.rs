@@ -140,7 +140,7 @@ impl Draws {
             self.excess += cycle.plan(Some(stops), &mut work.steps);
         }
         work.cycles += 1;
-        work.next_due = stops.next_due(work.cycles);
+        work.next_due = stops.owed.next_due(work.cycles);
         self.plain_until = self.times.used + stops.let_pass(self.times.ahead()) as u64;
         alone
     }

@@ -55,9 +55,8 @@ impl Parts {
         })
     }
 
-    /// Sums over the lots drawn so far, each of which is 0 on average.
-    pub fn lot_excess(&self) -> &[f64] {
-        &self.lots.excess
+    pub fn lot_excess(&self) -> Vec<f64> {
+        self.lots.excess()
     }
 
     #[inline(always)]

@@ -1,19 +1,17 @@
 //! The stops that cannot be drawn as part of a cycle's time: those that a cycle owes,
 //! and all those of a station that has a stop which is a step of its own.
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
+use super::owed::OwedStops;
 use super::work::{Routine, Step, Task};
 use crate::line::Change;
-use crate::model::{CompiledStation, CompiledStop, Lengths, ResourceId};
-use crate::simulate::streams::{Hazard, Purpose, Sampler, Streams, derived_seed};
+use crate::model::{CompiledStation, CompiledStop, ResourceId};
+use crate::simulate::streams::{Hazard, Purpose, Streams};
 
 /// More stops than this in a cycle are too many to be seen apart, and are folded whatever is asked.
 const MOST_UNFOLDED: f64 = 100.0;
-/// Fixed gaps would keep two machines in or out of step for good. So about one in this many starts its
-/// machine at a new point of the round, and one run is a mean over many starts.
-const GAPS_IN_STEP: u32 = 64;
 
 /// Whether a stop that waits for nothing is made part of its cycle's time. That changes no figure, and
 /// spares two events, but an observer then sees the machine working.
@@ -23,45 +21,6 @@ pub enum Folding {
     /// Only where a cycle has very many stops.
     Seldom,
     Never,
-}
-
-/// When a cycle owes a stop before it begins.
-enum Owing {
-    Every(u64),
-    Change(Lengths),
-}
-
-struct OwedStop {
-    /// Among the station's stops.
-    stop: usize,
-    when: Owing,
-    /// For a changeover its mean is 1.
-    length: Sampler,
-    random: Scalar,
-}
-
-/// A stop whose gaps have a memory, so that each machine counts down on its own.
-struct Countdown {
-    stop: usize,
-    mtbf: f64,
-    /// `None` for fixed gaps.
-    gap: Option<Sampler>,
-    length: Sampler,
-    random: Scalar,
-    /// For each machine, the working time until it comes.
-    left: Vec<f64>,
-}
-
-impl Countdown {
-    fn next_gap(&mut self) -> f64 {
-        match &self.gap {
-            Some(gap) => gap.draw(&mut self.random),
-            None if self.random.random_ratio(1, GAPS_IN_STEP) => {
-                self.mtbf * (0.5 + self.random.random::<f64>())
-            }
-            None => self.mtbf,
-        }
-    }
 }
 
 /// One cycle under the rules of operations.
@@ -118,9 +77,7 @@ impl Cycle {
 pub struct Stops {
     /// For each stop, the step that it is, with no time yet. `None` for one that is folded.
     steps: Vec<Option<Step>>,
-    /// In the order listed.
-    owed: Vec<OwedStop>,
-    countdowns: Vec<Countdown>,
+    pub owed: OwedStops,
     hazard: Option<Hazard>,
     /// Working time until the next failure. Failures have no memory, so the machines can share it.
     left: f64,
@@ -185,38 +142,7 @@ impl Stops {
         }));
         let has_steps = steps.iter().any(Option::is_some);
         let seed = streams.seed(station.id, Purpose::Stops);
-        let random_of = |index: usize| Scalar::seed_from_u64(derived_seed(seed, index as u64));
-        let owed = Vec::from_iter(numbered().filter_map(|(index, stop)| {
-            let (when, length) = match &stop.changeovers {
-                Some(lengths) => (
-                    Owing::Change(lengths.clone()),
-                    streams.samplers.of(&stop.repair.with_mean(1.0)),
-                ),
-                None => (
-                    Owing::Every(stop.trigger.every()?.into()),
-                    streams.samplers.of(&stop.repair),
-                ),
-            };
-            Some(OwedStop {
-                stop: index,
-                when,
-                length,
-                random: random_of(index),
-            })
-        }));
-        let countdowns = Vec::from_iter(numbered().filter_map(|(index, stop)| {
-            let (gap, mut random) = (stop.gap.as_ref()?, random_of(index));
-            Some(Countdown {
-                stop: index,
-                mtbf: gap.mean(),
-                gap: (gap.scv() > 0.0).then(|| streams.samplers.of(gap)),
-                length: streams.samplers.of(&stop.repair),
-                left: (0..station.machines)
-                    .map(|_| gap.mean() * random.random::<f64>())
-                    .collect(),
-                random,
-            })
-        }));
+        let owed = OwedStops::of(station, streams.samplers, seed);
         let hazard = has_steps.then(|| Hazard::of(&station.stops, streams.samplers, seed));
         let hazard = hazard.flatten();
         let mut random = Scalar::seed_from_u64(seed);
@@ -224,7 +150,6 @@ impl Stops {
             left: (hazard.as_ref()).map_or(f64::INFINITY, |it| it.time_to_failure(&mut random)),
             steps,
             owed,
-            countdowns,
             hazard,
             random,
         })
@@ -237,11 +162,7 @@ impl Stops {
 
     /// Whether every cycle must be looked at, since a stop depends on more than its count and its work.
     pub fn looks_at_each(&self) -> bool {
-        !self.countdowns.is_empty()
-            || self
-                .owed
-                .iter()
-                .any(|it| matches!(it.when, Owing::Change(_)))
+        !self.owed.countdowns.is_empty() || self.owed.has_changeovers()
     }
 
     /// Counts the work of the coming cycles towards the next failure, and gives how many go before it.
@@ -266,15 +187,6 @@ impl Stops {
         self.left += work;
     }
 
-    /// The first cycle after the nth that begins with a stop.
-    pub fn next_due(&self, nth: u64) -> u64 {
-        let due = self.owed.iter().filter_map(|one| match one.when {
-            Owing::Every(every) => Some(nth.next_multiple_of(every) + 1),
-            Owing::Change(_) => None,
-        });
-        due.min().unwrap_or(u64::MAX)
-    }
-
     /// Cuts a cycle into steps, for a machine that has done so many cycles before. The steps begin
     /// and end with running, even for no time. Gives the time of the repairs after failures.
     pub fn plan(&mut self, work: f64, done: u64, steps: &mut Vec<Step>) -> f64 {
@@ -292,18 +204,9 @@ impl Stops {
 
     #[inline(always)]
     fn add_owed(&mut self, plan: &mut Plan, done: u64, change: Option<Change>) {
-        for one in &mut self.owed {
-            let scale = match &one.when {
-                Owing::Every(every) => f64::from(u8::from(done > 0 && done.is_multiple_of(*every))),
-                Owing::Change(lengths) => change.map_or(0.0, |change| lengths.of(change)),
-            };
-            if scale > 0.0 {
-                plan.add_stop(
-                    &self.steps[one.stop],
-                    scale * one.length.draw(&mut one.random),
-                );
-            }
-        }
+        self.owed.draw(done, change, |stop, time| {
+            plan.add_stop(&self.steps[stop], time)
+        });
     }
 
     /// Adds so much running of one machine, with the failures in it. Gives the time of their repairs.
@@ -312,13 +215,15 @@ impl Stops {
         let mut repairs = 0.0;
         loop {
             let until_stop = self
+                .owed
                 .countdowns
                 .iter()
                 .fold(self.left, |least, it| least.min(it.left[machine]));
             let stretch = until_stop.min(work);
             plan.running += stretch;
             self.left -= stretch;
-            self.countdowns
+            self.owed
+                .countdowns
                 .iter_mut()
                 .for_each(|it| it.left[machine] -= stretch);
             if until_stop >= work {
@@ -335,12 +240,12 @@ impl Stops {
     /// The stop that has run down, and its length. `None` for a draw that is not kept.
     fn strike(&mut self, machine: usize) -> Option<(usize, f64)> {
         if let Some(due) = self
+            .owed
             .countdowns
             .iter_mut()
             .find(|it| it.left[machine] <= 0.0)
         {
-            due.left[machine] = due.next_gap();
-            return Some((due.stop, due.length.draw(&mut due.random)));
+            return Some(due.strike(machine));
         }
         let hazard = self.hazard.as_mut()?;
         let failure = hazard.failure(&mut self.random);

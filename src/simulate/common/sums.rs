@@ -134,7 +134,7 @@ impl Sums {
 
     /// When the line's clock reads `time`, and every wait that is under way has been added up to then.
     /// It has no good parts. `lot_excess` are the control variates of a drawn mix.
-    pub fn tally(&self, time: f64, lot_excess: &[f64]) -> Tally {
+    pub fn tally(&self, time: f64, lot_excess: Vec<f64>) -> Tally {
         let mut inputs = Vec::from_iter(self.buffers.iter().map(|(id, sums)| {
             let lost = if id.position() == 0 { self.lost } else { 0.0 };
             FeedTraffic {
@@ -157,10 +157,7 @@ impl Sums {
             time,
             good_parts: 0.0,
             stations: stations().zip(inputs).map(station).collect(),
-            excess: (varying
-                .map(|it| it.excess)
-                .chain(lot_excess.iter().copied()))
-            .collect(),
+            excess: (varying.map(|it| it.excess).chain(lot_excess)).collect(),
             traffic: (!self.is_series).then(|| Traffic {
                 cycles: stations().map(|it| it.cycles).collect(),
                 sent: stations().map(|it| it.sent.clone()).collect(),

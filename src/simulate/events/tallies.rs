@@ -22,8 +22,8 @@ pub fn tally_of(run: &Run, mut sums: Sums) -> Tally {
     for (own, crew) in sums.crews.iter_mut().zip(&run.crews) {
         own.busy += run.time_on(crew.clock) * f64::from(crew.busy());
     }
-    let lots = run.parts.as_ref().map_or(&[][..], |it| it.lot_excess());
-    sums.tally(run.time_on(LINE_CLOCK), lots)
+    let lots = run.parts.as_ref().map(|it| it.lot_excess());
+    sums.tally(run.time_on(LINE_CLOCK), lots.unwrap_or_default())
 }
 
 impl Observer for Sums {

@@ -78,13 +78,17 @@ impl Counts {
         let open = self.clock.max(freed);
         let full_for = open - self.clock;
         let lot = lot - Vector::splat(phases.threshold);
-        let in_second = Vector::splat(1.0)
+        let in_second = Vector::of_bits(u64::MAX)
             .where_below(Vector::splat(0.0), lot)
             .where_below(lot, full_for * Vector::splat(phases.forgetting));
-        self.clock = open + (gap + in_second * (rest * Vector::splat(phases.second_mean) - gap));
+        self.clock = open
+            + gap.xor(
+                gap.xor(rest * Vector::splat(phases.second_mean))
+                    .and(in_second),
+            );
         self.lost = self.lost
             + (full_for * Vector::splat(phases.rate)
-                + in_second * Vector::splat(phases.lost_in_second));
+                + Vector::splat(phases.lost_in_second).and(in_second));
     }
 
     /// Passes over most of a flood.
@@ -180,12 +184,17 @@ impl Arrivals {
         self.counts.clock
     }
 
-    pub fn start_counting(&mut self) {
-        self.counts.lost = Vector::default();
+    /// The rows of times that one arrival takes.
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        match self.losing {
+            Losing::ByPhase(_) => DRAWS_PER_ARRIVAL,
+            Losing::OneByOne(_) => 1,
+        }
     }
 
-    /// A count by phase is right on average, and may fall below 0 where losses are rare.
+    /// Since the start. A count by phase is right on average, and may fall where losses are rare.
     pub fn lost(&self, element: usize) -> f64 {
-        self.counts.lost.0[element].max(0.0)
+        self.counts.lost.0[element]
     }
 }

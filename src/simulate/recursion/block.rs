@@ -1,87 +1,270 @@
-//! The times and the scrap of the next few parts, which all allocations share.
+//! The times and the scrap of one chain's next few passes, which all allocations share.
+
+use std::sync::Arc;
 
 use super::arrivals::Arrivals;
-use super::machines::{Inspector, ScrapMask};
-use crate::model::Model;
-use crate::simulate::streams::{Purpose, Streams, VECTORS_PER_DRAW, VectorStream};
-use crate::simulate::vector::Vector;
+use super::chains::{Chain, Chains};
+use super::inspector::{Inspector, ScrapMask};
+use super::recipes::{Recipe, is_drawn_whole};
+use crate::model::{CompiledStation, Model, StationId};
+use crate::simulate::streams::{
+    Purpose, Sampler, Streams, Strike, VECTORS_PER_DRAW, VectorFailures, VectorSampler,
+    VectorStream,
+};
+use crate::simulate::vector::{Vector, with_best_instructions};
 
 /// More allocations than this do not fit the cache together, so each runs `MOST_PARTS` in its turn.
 const FEW_ALLOCATIONS: usize = 8;
 /// Vectors of times that fit the fastest cache beside the history, and the bounds of a block.
-pub const CACHED_VECTORS: usize = 384;
+const CACHED_VECTORS: usize = 384;
 const LEAST_PARTS: usize = 16;
 const MOST_PARTS: usize = 64;
 
-#[derive(Clone)]
-pub struct Block {
-    pub streams: Vec<VectorStream>,
-    inspectors: Vec<Option<Inspector>>,
-    pub parts: usize,
-    /// A row for each stream.
-    pub times: Vec<Vector>,
-    /// A row for each station. Empty on a line with no scrap.
-    pub scrap: Vec<ScrapMask>,
+/// One shape of a station's cycles, which any of its products may have with a mean of their own.
+struct Form {
+    /// Its mean is 1.
+    sampler: VectorSampler,
+    row: usize,
+    longest_mean: f64,
 }
 
-/// One for each station, and then those of the arrivals.
-pub fn streams_of(model: &Model, streams: &Streams) -> Vec<VectorStream> {
-    let stations = model.stations.iter().map(|it| streams.vector_cycles(it));
-    let of_arrivals = model.arrivals.iter().flat_map(Arrivals::times).zip(0..);
-    let arrivals = of_arrivals.map(|(time, row)| streams.vector_arrivals(&time, row));
-    stations.chain(arrivals).collect()
+/// The draws of a station whose cycles depend on what each element makes there.
+struct Apart {
+    forms: Vec<Form>,
+    /// They are drawn as if every cycle were of the product that takes longest, and each product keeps those that strike
+    /// before its own work is done. So a failure strikes the same pass in every allocation, whichever product is in it.
+    failures: Vec<VectorFailures>,
+}
+
+enum Source {
+    /// Whole cycles, with their repairs in them.
+    Folded(VectorStream),
+    Apart(Apart),
+}
+
+pub struct Block {
+    /// For each of the chain's stations.
+    sources: Vec<Source>,
+    inspectors: Vec<Inspector>,
+    pub recipes: Vec<Option<Arc<[Recipe]>>>,
+    arrivals: Vec<VectorStream>,
+    makes: u32,
+    /// The passes that are drawn at once, and those that a row has room for. A row is longer only where some
+    /// stations work on earlier parts than the first does.
+    parts: usize,
+    pub length: usize,
+    /// The passes that are drawn and yet to be made, as places in a row.
+    pub next: usize,
+    pub end: usize,
+    /// A row for each station, then those of the arrivals, and then one for each further form.
+    pub times: Vec<Vector>,
+    /// A row for each station. `scrap` means nothing unless the passes `have_scrap`.
+    pub strikes: Vec<Vec<Strike>>,
+    pub scrap: Vec<ScrapMask>,
+    pub have_scrap: bool,
+    /// For each pass, the good parts that come out of the chain.
+    pub good: Vec<u32>,
+}
+
+/// A station's recipe for each product, and the forms that they draw from. Its first form has its own row, and
+/// the others take `rows` that are still free.
+fn recipes_of(
+    model: &Model,
+    station: &CompiledStation,
+    own_row: usize,
+    rows: &mut usize,
+    streams: &Streams,
+) -> (Arc<[Recipe]>, Vec<Form>) {
+    let (mut shapes, mut forms) = (Vec::<Sampler>::new(), Vec::<Form>::new());
+    let mut recipe = |place: &u16| {
+        let operation = &station.operations[usize::from(*place)];
+        let Some(cycle) = &operation.cycle else {
+            return Recipe {
+                mean: 0.0,
+                handling: 0.0,
+                row: own_row,
+            };
+        };
+        let shape = streams.samplers.of(cycle).with_mean_of_one();
+        let nth = shapes
+            .iter()
+            .position(|it| *it == shape)
+            .unwrap_or(shapes.len());
+        if nth == shapes.len() {
+            let row = if nth == 0 {
+                own_row
+            } else {
+                std::mem::replace(rows, *rows + 1)
+            };
+            let sampler =
+                VectorSampler::new(shape.clone(), streams.seed(station.id, Purpose::Cycles));
+            forms.push(Form {
+                sampler,
+                row,
+                longest_mean: 0.0,
+            });
+            shapes.push(shape);
+        }
+        forms[nth].longest_mean = forms[nth].longest_mean.max(cycle.mean());
+        Recipe {
+            mean: cycle.mean(),
+            handling: operation.load + operation.unload,
+            row: forms[nth].row,
+        }
+    };
+    let recipes = match model.has_operations && !station.operation_of.is_empty() {
+        true => station.operation_of.iter().map(recipe).collect(),
+        false => [recipe(&0)].into(),
+    };
+    (recipes, forms)
 }
 
 impl Block {
-    pub fn new(model: &Model, allocations: usize, streams: &Streams) -> Self {
-        let inspectors = (model.stations.iter())
-            .map(|it| Inspector::of(it, streams.seed(it.id, Purpose::Scrap)));
-        let inspectors = Vec::from_iter(inspectors);
-        let streams = streams_of(model, streams);
-        let parts = if allocations > FEW_ALLOCATIONS {
-            MOST_PARTS
-        } else {
-            (CACHED_VECTORS / streams.len())
-                .clamp(LEAST_PARTS, MOST_PARTS)
-                .next_multiple_of(VECTORS_PER_DRAW)
+    /// `lag` is the most passes by which a station is behind the first.
+    pub fn new(
+        model: &Model,
+        chains: &Chains,
+        chain: &Chain,
+        allocations: usize,
+        lag: usize,
+        streams: &Streams,
+    ) -> Self {
+        let stations = Vec::from_iter(
+            chains.stations[chain.nodes.clone()]
+                .iter()
+                .map(|&it| &model.stations[it]),
+        );
+        let gap = model
+            .arrivals
+            .iter()
+            .filter(|_| stations[0].id == StationId::at(0));
+        let takes = model.buffers[stations[0].buffer()].takes;
+        let of_arrivals = gap.flat_map(|gap| (0..takes).flat_map(|_| Arrivals::times(gap)));
+        let arrivals = Vec::from_iter(
+            of_arrivals
+                .zip(0..)
+                .map(|(time, row)| streams.vector_arrivals(&time, row)),
+        );
+        let mut rows = stations.len() + arrivals.len();
+        let source = |(row, station): (usize, &&CompiledStation)| {
+            if is_drawn_whole(model, station) {
+                return (Source::Folded(streams.vector_cycles(station)), None);
+            }
+            let (recipes, forms) = recipes_of(model, station, row, &mut rows, streams);
+            let failures = VectorFailures::all(
+                &station.stops,
+                streams.samplers,
+                streams.seed(station.id, Purpose::Cycles),
+            );
+
+            (Source::Apart(Apart { forms, failures }), Some(recipes))
         };
-        let has_scrap = inspectors.iter().any(Option::is_some);
-        let cells = (parts + 1) * streams.len();
+        let (sources, recipes): (Vec<_>, Vec<_>) = stations.iter().enumerate().map(source).unzip();
+        let parts = match allocations > FEW_ALLOCATIONS {
+            true => MOST_PARTS,
+            false => (CACHED_VECTORS / rows.max(model.stations.len()))
+                .clamp(LEAST_PARTS, MOST_PARTS)
+                .next_multiple_of(VECTORS_PER_DRAW),
+        };
+        let length = parts + lag.next_multiple_of(parts);
+        let cells = (length + 1) * stations.len();
+        let inspector =
+            |it: &&CompiledStation| Inspector::new(it, streams.seed(it.id, Purpose::Scrap));
         Self {
-            times: vec![Vector::default(); cells],
-            scrap: vec![ScrapMask::default(); if has_scrap { cells } else { 0 }],
-            streams,
-            inspectors,
+            inspectors: stations.iter().map(inspector).collect(),
+            strikes: vec![
+                Vec::new();
+                if recipes.iter().any(Option::is_some) {
+                    cells
+                } else {
+                    0
+                }
+            ],
+            sources,
+            recipes,
+            arrivals,
+            makes: chain.makes,
             parts,
+            length,
+            next: 0,
+            end: 0,
+            times: vec![Vector::default(); (length + 1) * rows],
+            scrap: vec![ScrapMask::default(); cells],
+            have_scrap: false,
+            good: vec![chain.makes; length],
         }
     }
 
-    /// It is odd, so that the rows fall in different sets of the cache.
+    /// From one row to the next. It is odd, so that the rows fall in different sets of the cache.
     #[inline(always)]
     pub fn stride(&self) -> usize {
-        self.parts + 1
+        self.length + 1
     }
 
+    /// The cell at which the arrivals' rows begin.
+    #[inline(always)]
+    pub fn arrival_rows(&self) -> usize {
+        self.sources.len() * self.stride()
+    }
+
+    /// For the passes after those that were drawn last.
     pub fn draw(&mut self) {
-        let stride = self.stride();
-        for (stream, row) in self.streams.iter_mut().zip(self.times.chunks_mut(stride)) {
-            stream.fill(&mut row[..self.parts]);
+        self.next = self.end % self.length;
+        self.end = self.next + self.parts;
+        let (stride, passes) = (self.stride(), self.next..self.end);
+        let cells = |row: usize| row * stride + passes.start..row * stride + passes.end;
+        for (row, source) in self.sources.iter_mut().enumerate() {
+            match source {
+                Source::Folded(stream) => stream.fill(&mut self.times[cells(row)]),
+                Source::Apart(apart) => with_best_instructions(
+                    #[inline(always)]
+                    || {
+                        for form in &mut apart.forms {
+                            form.sampler.fill(&mut self.times[cells(form.row)]);
+                        }
+                        for (pass, strikes) in passes.clone().zip(&mut self.strikes[cells(row)]) {
+                            let mut longest = Vector::default();
+                            for form in &apart.forms {
+                                longest = longest.max(
+                                    self.times[form.row * stride + pass]
+                                        * Vector::splat(form.longest_mean),
+                                );
+                            }
+                            strikes.clear();
+                            for kind in &mut apart.failures {
+                                kind.list(longest, strikes);
+                            }
+                        }
+                    },
+                ),
+            }
         }
-        let mut is_gone = [false; MOST_PARTS];
-        let rows = self
+        for (stream, row) in self.arrivals.iter_mut().zip(self.sources.len()..) {
+            stream.fill(&mut self.times[cells(row)]);
+        }
+        self.inspect();
+    }
+
+    fn inspect(&mut self) {
+        let finds_scrap = self.inspectors.iter().any(Inspector::finds_scrap);
+        let (stride, passes) = (self.stride(), self.next..self.end);
+        if std::mem::replace(&mut self.have_scrap, finds_scrap) && !finds_scrap {
+            self.good.fill(self.makes);
+        }
+        if !finds_scrap {
+            return;
+        }
+        let good = &mut self.good[passes.clone()];
+        good.fill(self.makes);
+        for (inspector, row) in self
             .inspectors
             .iter_mut()
-            .zip(self.scrap.chunks_mut(stride));
-        for (kept, row) in rows.filter_map(|(kept, row)| Some((kept.as_mut()?, row))) {
-            // A copy stays in registers.
-            let mut inspector = kept.clone();
-            for (scrap, is_gone) in row[..self.parts].iter_mut().zip(&mut is_gone) {
-                if !*is_gone {
-                    *scrap = inspector.next_mask();
-                    *is_gone = scrap.is_scrap();
-                }
+            .zip(self.scrap.chunks_mut(stride))
+        {
+            match inspector.finds_scrap() {
+                true => inspector.inspect(&mut row[passes.clone()], good),
+                false => row[passes.clone()].fill(ScrapMask::default()),
             }
-            *kept = inspector;
         }
     }
 }

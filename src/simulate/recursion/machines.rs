@@ -1,91 +1,57 @@
 //! The machines of one station, in all elements at once.
 //!
-//! Every element scraps the same finishes, so the elements keep in step however long their times are.
+//! Where it matters which machine is which, its number stands in the lowest bits of its time. It then goes
+//! through every sort unseen, and settles a tie.
 
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
-
-use crate::model::CompiledStation;
+use super::inspector::ScrapMask;
 use crate::simulate::vector::Vector;
 
-/// A bit for each of a station's next finishes, from the lowest. It is set for scrap.
-#[derive(Clone, Copy, Default)]
-pub struct ScrapMask(u64);
+/// The cycles that are in work at the start end so far apart, before any other can.
+const NO_TIME: f64 = 1e-290;
 
-impl ScrapMask {
-    /// One for each bit. Each machine costs a step of an insertion sort too.
-    pub const MOST_MACHINES: u32 = u64::BITS;
-
-    #[inline(always)]
-    pub fn is_scrap(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline(always)]
-    pub fn has_scrap(self) -> bool {
-        self.0 != 0
-    }
-}
-
-/// Draws a station's scrap, as many finishes ahead as it has machines.
-#[derive(Clone)]
-pub struct Inspector {
-    threshold: u64,
-    furthest: u32,
-    scrap: ScrapMask,
-    random: Scalar,
-}
-
-impl Inspector {
-    pub fn of(station: &CompiledStation, seed: u64) -> Option<Self> {
-        (station.scrap > 0.0).then(|| Self {
-            threshold: (station.scrap * u64::MAX as f64) as u64,
-            furthest: station.machines - 1,
-            scrap: ScrapMask::default(),
-            random: Scalar::seed_from_u64(seed),
-        })
-    }
-
-    #[inline(always)]
-    pub fn next_mask(&mut self) -> ScrapMask {
-        let is_scrap = self.random.next_u64() < self.threshold;
-        self.scrap = ScrapMask(self.scrap.0 >> 1 | u64::from(is_scrap) << self.furthest);
-        self.scrap
-    }
-}
-
-#[derive(Clone)]
 pub struct Machines {
     /// When the parts on all but one of them finish, in order, and then never.
     in_work: Box<[Vector]>,
-    /// With scrap on several machines, when each of the last few good parts left.
-    passed: Box<[Vector]>,
-    passed_count: usize,
+    /// A ring, with a time for each finish ahead. It is 0 unless that is scrap, and has changed places with a good
+    /// part that left later.
+    exchanged: Box<[Vector]>,
+    finishes: usize,
 }
 
 impl Machines {
-    pub fn of(station: &CompiledStation) -> Self {
-        Self::new(station.machines, station.scrap > 0.0)
-    }
-
-    pub fn new(count: u32, has_scrap: bool) -> Self {
-        let count = count as usize;
-        let remembered = if count > 1 && has_scrap {
-            count.next_power_of_two()
-        } else {
-            0
+    /// `numbers` are those of all but the one that starts first, in the order that they start.
+    pub fn new(numbers: impl ExactSizeIterator<Item = u64>, mask: u64) -> Self {
+        let others = numbers.len();
+        let finish = |(nth, number)| {
+            Vector::splat(-NO_TIME * (others - nth) as f64).stamped(Vector::of_bits(number), mask)
         };
-        let mut in_work = vec![Vector::default(); count];
-        in_work[count - 1] = Vector::splat(f64::INFINITY);
         Self {
-            in_work: in_work.into(),
-            passed: vec![Vector::default(); remembered].into(),
-            passed_count: 0,
+            in_work: (numbers
+                .enumerate()
+                .map(finish)
+                .chain([Vector::splat(f64::INFINITY)]))
+            .collect(),
+            exchanged: vec![
+                Vector::default();
+                if others > 0 {
+                    (others + 1).next_power_of_two()
+                } else {
+                    0
+                }
+            ]
+            .into(),
+            finishes: 0,
         }
     }
 
-    pub fn others(&self) -> usize {
-        self.in_work.len() - 1
+    /// Machines that nothing tells apart.
+    pub fn alike(count: u32) -> Self {
+        Self::new((1..count).map(|_| 0), 0)
+    }
+
+    /// When the parts finish that are on all but one of them.
+    pub fn in_work(&self) -> &[Vector] {
+        &self.in_work[..self.in_work.len() - 1]
     }
 
     /// Takes on a part that is due at this time, and gives the next finish of any.
@@ -105,28 +71,28 @@ impl Machines {
         finish
     }
 
-    /// When the next machine comes free, given when the part just finished leaves. Scrap does not wait,
-    /// so it can free a machine before good parts that finished sooner.
+    /// When the next machine comes free, given when the part just finished leaves. Scrap does not wait, so it can
+    /// free a machine before a good part that finished sooner. The two then change places.
     #[inline(always)]
     pub fn next_release(&mut self, departure: Vector, scrap: ScrapMask) -> Vector {
-        let Some(mask) = self.passed.len().checked_sub(1) else {
+        let Some(last) = self
+            .exchanged
+            .len()
+            .checked_sub(1)
+            .filter(|_| scrap.has_scrap())
+        else {
             return departure;
         };
-        if !scrap.is_scrap() {
-            self.passed_count += 1;
-            self.passed[self.passed_count & mask] = departure;
-        }
-        if !scrap.has_scrap() {
-            return departure;
-        }
-        // Each further scrap in work may take the turn of one more good part.
-        let mut good = self.passed_count;
-        let mut release = departure.max(self.passed[good & mask]);
+        let own = std::mem::take(&mut self.exchanged[self.finishes & last]);
+        let mut release = departure.max(own);
         let mut ahead = scrap.0 >> 1;
+        self.finishes += 1;
         while ahead != 0 {
-            good = good.wrapping_sub(1);
-            let scrapped = self.in_work[ahead.trailing_zeros() as usize];
-            release = release.min(scrapped.max(self.passed[good & mask]));
+            let nth = ahead.trailing_zeros() as usize;
+            let exchanged = &mut self.exchanged[(self.finishes + nth) & last];
+            let its = self.in_work[nth].max(*exchanged);
+            *exchanged = exchanged.max(release.where_below(its, release));
+            release = release.min(its);
             ahead &= ahead - 1;
         }
         release

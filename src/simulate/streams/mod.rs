@@ -12,6 +12,7 @@ mod sampler;
 mod seeds;
 mod survival;
 mod times;
+mod vector_failures;
 mod vector_sampler;
 
 pub use hazard::Hazard;
@@ -19,4 +20,5 @@ pub use keys::{Purpose, Streams};
 pub use sampler::{Sampler, Samplers};
 pub use seeds::derived_seed;
 pub use times::{BLOCK, Stream, VectorStream};
-pub use vector_sampler::VECTORS_PER_DRAW;
+pub use vector_failures::{Strike, VectorFailures};
+pub use vector_sampler::{VECTORS_PER_DRAW, VectorSampler};

@@ -25,6 +25,31 @@ pub struct Pool {
     pub mean: f64,
 }
 
+/// The times of a pool that are not in its tail.
+#[derive(Clone, Copy)]
+pub struct List<'a>(&'a [f32]);
+
+impl List<'_> {
+    /// The place that the highest of these random bits pick.
+    #[inline(always)]
+    fn place(self, bits: u64) -> usize {
+        let places = self.0.len() - (WIDTH - 1);
+        ((u128::from(bits) * places as u128) >> u64::BITS) as usize
+    }
+
+    #[inline(always)]
+    pub fn one(self, bits: u64) -> f64 {
+        self.0[self.place(bits)].into()
+    }
+
+    #[inline(always)]
+    pub fn vector(self, bits: u64) -> Vector {
+        let place = self.place(bits);
+        let times = &self.0[place..place + WIDTH];
+        Vector::from_fn(|element| times[element].into())
+    }
+}
+
 /// The mean of each slice, and the polygon of what is left.
 fn sliced(mut corners: &[Corner]) -> (Vec<f64>, Vec<Corner>) {
     let slice = (1.0 - TAIL) / SLICES as f64;
@@ -79,22 +104,10 @@ impl Pool {
         !self.tail.is_empty()
     }
 
-    /// The place that the highest of these random bits pick.
+    /// For a loop of draws, which can then keep the list's place and length in registers.
     #[inline(always)]
-    fn place(&self, bits: u64) -> usize {
-        let places = self.times.len() - (WIDTH - 1);
-        ((u128::from(bits) * places as u128) >> u64::BITS) as usize
-    }
-
-    #[inline(always)]
-    pub fn one(&self, bits: u64) -> f64 {
-        self.times[self.place(bits)].into()
-    }
-
-    #[inline(always)]
-    pub fn vector(&self, bits: u64) -> Vector {
-        let times = self.times[self.place(bits)..].first_chunk();
-        Vector::widened(times.copied().unwrap_or([0.0; WIDTH]))
+    pub fn list(&self) -> List<'_> {
+        List(&self.times)
     }
 
     /// The time that this share of the tail is longer than. The share is under 1.

@@ -20,7 +20,21 @@ pub struct Sampler {
     pub(super) scale: f64,
 }
 
+impl PartialEq for Sampler {
+    fn eq(&self, other: &Self) -> bool {
+        self.pool.as_ref().map(Arc::as_ptr) == other.pool.as_ref().map(Arc::as_ptr)
+            && self.scale == other.scale
+    }
+}
+
 impl Sampler {
+    pub fn with_mean_of_one(self) -> Self {
+        Self {
+            scale: self.pool.as_ref().map_or(1.0, |pool| pool.mean.recip()),
+            ..self
+        }
+    }
+
     #[inline(always)]
     pub fn draw(&self, random: &mut Scalar) -> f64 {
         let Some(pool) = &self.pool else {
@@ -31,7 +45,7 @@ impl Sampler {
             * if bits.is_multiple_of(TAIL_ODDS) && pool.has_tail() {
                 pool.in_tail(random.random())
             } else {
-                pool.one(bits)
+                pool.list().one(bits)
             }
     }
 }

@@ -3,16 +3,20 @@
 
 use std::array::from_fn;
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::hazard::Hazard;
 use super::sampler::Samplers;
 use super::seeds::derived_seed;
-use super::vector_sampler::{VECTORS_PER_DRAW, VectorSampler};
+use super::vector_failures::{VectorFailures, WorkAfter};
+use super::vector_sampler::VectorSampler;
 use crate::line::Time;
 use crate::model::CompiledStop;
 use crate::simulate::vector::{Vector, WIDTH, with_best_instructions};
+
+/// Each kind of failure that is drawn in vectors costs a look at every few cycles.
+const MOST_KINDS_IN_VECTORS: usize = 6;
 
 #[derive(Clone)]
 struct Failures {
@@ -113,80 +117,34 @@ impl Stream {
     }
 }
 
-/// Failures of one kind, drawn for all elements whenever any needs one.
-#[derive(Clone)]
-struct VectorFailures {
-    times_to_failure: VectorSampler,
-    repairs: VectorSampler,
-    /// The share of the draws that are real failures, and what decides which.
-    kept: f64,
-    for_thinning: Scalar,
-}
-
-impl VectorFailures {
-    /// `None` for several kinds, or for so many in a cycle that they are better summed.
-    fn of(cycle: &Time, stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Option<Self> {
-        let [stop] = stops else { return None };
-        let mtbf = Some(stop.trigger.mtbf()? * stop.kept).filter(|&mtbf| mtbf >= cycle.mean())?;
-        let vectors =
-            |time, index| VectorSampler::new(samplers.of(time), derived_seed(seed, index));
-        Some(Self {
-            times_to_failure: vectors(&Time::phase(mtbf, 1.0).ok()?, 3),
-            repairs: vectors(&stop.repair, 4),
-            kept: stop.kept,
-            for_thinning: Scalar::seed_from_u64(!seed),
-        })
-    }
-
-    /// 1 where a failure is kept, and otherwise 0.
-    #[inline(never)]
-    fn thinning(&mut self) -> Vector {
-        Vector(from_fn(|_| {
-            (self.for_thinning.random::<f64>() < self.kept).into()
-        }))
-    }
-
-    /// Takes a few parts' work off the time `left`, and adds the repairs that fall in it.
-    #[inline(always)]
-    fn strike(&mut self, times: &mut [Vector; VECTORS_PER_DRAW], left: &mut Vector) {
-        let zero = Vector::splat(0.0);
-        let last_two = times[2] + times[3];
-        let work_after = [times[1] + last_two, last_two, times[3], zero];
-        *left = *left - (times[0] + work_after[0]);
-
-        while left.any_below(zero) {
-            let mut repair = self.repairs.next();
-            if self.kept < 1.0 {
-                repair = repair * self.thinning();
-            }
-            let mut earlier = zero;
-            for part in 0..VECTORS_PER_DRAW {
-                let by_now = repair.where_below(*left + work_after[part], zero);
-                times[part] = times[part] + (by_now - earlier);
-                earlier = by_now;
-            }
-            *left = *left + self.times_to_failure.next().where_below(*left, zero);
-        }
-    }
-}
-
 /// The same for a replication in each element.
 #[derive(Clone)]
 pub struct VectorStream {
     left: Vector,
     work: VectorSampler,
     failures: Failures,
-    in_vectors: Option<VectorFailures>,
+    /// These stand for `failures`, unless those are of many kinds, or so many in a cycle that they are better summed.
+    in_vectors: Vec<VectorFailures>,
 }
 
 impl VectorStream {
     pub fn new(time: &Time, stops: &[CompiledStop], samplers: &Samplers, seed: u64) -> Self {
-        let mut failures = Failures::new(stops, samplers, seed);
+        let mut in_vectors = VectorFailures::all(stops, samplers, seed);
+        if in_vectors.len() > MOST_KINDS_IN_VECTORS
+            || in_vectors.iter().any(|it| it.mtbf < time.mean())
+        {
+            in_vectors.clear();
+        }
+        let mut failures = Failures::new(
+            if in_vectors.is_empty() { stops } else { &[] },
+            samplers,
+            seed,
+        );
         Self {
             left: Vector(from_fn(|_| failures.time_to_failure())),
             work: VectorSampler::new(samplers.of(time), seed),
             failures,
-            in_vectors: VectorFailures::of(time, stops, samplers, seed),
+            in_vectors,
         }
     }
 
@@ -216,20 +174,23 @@ impl VectorStream {
         self.left = left;
     }
 
-    /// The count of vectors is a multiple of [`VECTORS_PER_DRAW`].
+    /// The count of vectors is a multiple of [`VECTORS_PER_DRAW`](super::VECTORS_PER_DRAW).
     pub fn fill(&mut self, times: &mut [Vector]) {
         with_best_instructions(
             #[inline(always)]
             || {
                 self.work.fill(times);
-                if let Some(in_vectors) = &mut self.in_vectors {
-                    let mut left = self.left;
-                    for few in times.as_chunks_mut().0 {
-                        in_vectors.strike(few, &mut left);
+                if self.failures.hazard.is_some() {
+                    return self.add_repairs(times);
+                }
+                if self.in_vectors.is_empty() {
+                    return;
+                }
+                for few in times.as_chunks_mut().0 {
+                    let after = WorkAfter::of(*few);
+                    for kind in &mut self.in_vectors {
+                        kind.fold_into(&after, few);
                     }
-                    self.left = left;
-                } else if self.failures.hazard.is_some() {
-                    self.add_repairs(times);
                 }
             },
         );
@@ -240,6 +201,7 @@ impl VectorStream {
 mod tests {
     use super::*;
     use crate::line::{Breakdowns, Family, Named, Station};
+    use crate::simulate::streams::VECTORS_PER_DRAW;
 
     const DRAWS: usize = 400_000;
 

@@ -4,7 +4,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
-use super::pool::TAIL_ODDS;
+use super::pool::{Pool, TAIL_ODDS};
 use super::sampler::Sampler;
 use super::seeds::derived_seed;
 use crate::simulate::vector::{Vector, WIDTH};
@@ -71,7 +71,7 @@ impl VectorSampler {
     #[inline(always)]
     pub fn fill_one_by_one(&mut self, times: &mut [f64]) {
         let scale = self.sampler.scale;
-        let Some(pool) = self.sampler.pool.as_deref() else {
+        let Some(pool) = self.sampler.pool.as_deref().map(Pool::list) else {
             return times.fill(scale);
         };
         let mut random = self.random.clone();
@@ -92,7 +92,7 @@ impl VectorSampler {
         let Some(pool) = &self.sampler.pool else {
             return scales;
         };
-        let mut vector = pool.vector(self.random.next_u64()) * scales;
+        let mut vector = pool.list().vector(self.random.next_u64()) * scales;
         if self.until_tail < WIDTH {
             let mut one = [vector];
             self.pass(WIDTH, |at, time| one[0].0[at] = time);
@@ -107,7 +107,7 @@ impl VectorSampler {
     #[inline(always)]
     pub fn fill(&mut self, times: &mut [Vector]) {
         let scales = Vector::splat(self.sampler.scale);
-        let Some(pool) = self.sampler.pool.as_deref() else {
+        let Some(pool) = self.sampler.pool.as_deref().map(Pool::list) else {
             return times.fill(scales);
         };
         let mut random = self.random.clone();
