@@ -19,19 +19,30 @@ pub mod cost {
     pub const CHAIN: Effort = Effort::micros(20.0);
     pub const CHAIN_STATE: Effort = Effort::micros(3.0);
 
-    /// One part in a recursion: at a station of a series, at a machine, as an arrival, and for a
-    /// move in a tree.
+    /// One part of a series in the recursion: at a station, at a machine, and as an arrival.
     pub const SERIES_STATION: Effort = Effort::nanos(0.6);
     pub const SERIES_MACHINE: Effort = Effort::nanos(0.2);
     pub const SERIES_ARRIVAL: Effort = Effort::nanos(3.0);
-    pub const TREE_MOVE: Effort = Effort::nanos(2.0);
-    /// The share of a recursion's cost that the throughput alone takes.
-    pub const THROUGHPUT_SHARE: f64 = 0.55;
+    /// One cycle of any other line there, and what is added by each of a few kinds of stop, by recipes and by hours.
+    pub const VECTOR_CYCLE: Effort = Effort::nanos(2.4);
+    pub const VECTOR_STOP: Effort = Effort::nanos(0.5);
+    pub const MOST_PRICED_STOPS: f64 = 4.0;
+    pub const VECTOR_RECIPES: Effort = Effort::nanos(2.5);
+    pub const VECTOR_HOURS: Effort = Effort::nanos(1.8);
+    /// The share of the recursion's cost that the throughput alone takes, on a series and on any other line.
+    pub const SERIES_THROUGHPUT_SHARE: f64 = 0.55;
+    pub const THROUGHPUT_SHARE: f64 = 0.85;
     /// A longer line outgrows the fastest cache, and slows in proportion, up to so many times.
     pub const CACHED_STATIONS: f64 = 45.0;
     pub const MOST_SLOWDOWN: f64 = 2.2;
     /// One part at one station, with its critical path recorded and walked back.
     pub const CRITICAL_PATH_VISIT: Effort = Effort::nanos(1.5);
+
+    /// One cycle by running ahead, the share that the rules of operations add, and what a call and recipes add.
+    pub const AHEAD_CYCLE: Effort = Effort::nanos(32.0);
+    pub const AHEAD_OPERATION_SHARE: f64 = 0.3;
+    pub const AHEAD_CALL: Effort = Effort::nanos(48.0);
+    pub const AHEAD_RECIPES: Effort = Effort::nanos(50.0);
 
     /// One cycle, event by event, on a series and on a layout.
     pub const SERIES_EVENT: Effort = Effort::nanos(45.0);
@@ -113,9 +124,9 @@ pub mod search {
     pub const DESCENT: Effort = Effort::seconds(2.0);
     /// The final choice solves every allocation exactly where that costs no more than this.
     pub const ENUMERATING: Effort = Effort::seconds(1.0);
-    /// One race of the final choice on a short line, in vectors and event by event.
+    /// One race of the final choice on a short line, in vectors and part by part.
     pub const RACE_IN_VECTORS: Effort = Effort::millis(120.0);
-    pub const RACE_BY_EVENTS: Effort = Effort::millis(900.0);
+    pub const RACE_BY_PARTS: Effort = Effort::millis(450.0);
     /// Walking back towards today's buffers.
     pub const WALK_BACK: Effort = Effort::millis(200.0);
     /// Fewer runners-up are listed where checking them would cost more than this.

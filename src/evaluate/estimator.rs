@@ -31,7 +31,7 @@ const MOST_COX2_BATCH: usize = 512;
 const MOST_PAIR_BATCH: usize = 128;
 /// A batch is cut into runs for the threads to share: at least this many, where it can be.
 const LEAST_RUNS: usize = 4;
-/// Allocations in a run, each of which starts from the solution of the last.
+/// Allocations in a run, each of which starts from the solution of the last, or shares its draws.
 const LONGEST_RUN: usize = 8;
 
 fn solve_exactly(
@@ -140,16 +140,17 @@ impl<'a> Estimator<'a> {
         // Runs of a fixed length keep each start, and so each result, the same on any number of
         // threads.
         let run = match self.settings.method {
-            Method::Cox2 | Method::Pair | Method::Auto => {
-                (batch.len() / LEAST_RUNS).clamp(1, LONGEST_RUN)
-            }
-            Method::Exact | Method::Simulation | Method::ShortSimulation => 1,
+            Method::Exact | Method::Simulation => 1,
+            _ => (batch.len() / LEAST_RUNS).clamp(1, LONGEST_RUN),
         };
         let runs = threads::try_map(batch.chunks(run), |run| self.totals_in_turn(run, cancel))?;
         Ok(runs.concat())
     }
 
     fn totals_in_turn(&self, run: &[Allocation], cancel: &Cancel) -> Result<Vec<Totals>, Failure> {
+        if self.settings.method == Method::ShortSimulation {
+            return Ok(self.short_run().totals(run, cancel)?);
+        }
         let mut last: Option<Pair> = None;
         let mut all = Vec::with_capacity(run.len());
         for allocation in run {
@@ -174,8 +175,7 @@ impl<'a> Estimator<'a> {
                 Method::Exact => {
                     solve_exactly(&self.line.covered_by(allocation), allocation, cancel)?.totals()
                 }
-                Method::ShortSimulation => self.short_run().totals(allocation, cancel)?,
-                Method::Simulation => {
+                Method::Simulation | Method::ShortSimulation => {
                     let model = Model::compile(&self.line.covered_by(allocation)).into();
                     let variant = Variant::new(&model, allocation.clone());
                     simulate(&variant, self.settings, cancel, &mut |_| {})?

@@ -18,7 +18,7 @@ use crate::simulate::{Kernel, Machines};
 use crate::tuning::cost;
 
 use crate::line::{Allocation, PerBuffer, Time};
-use crate::simulate::vector::{Vector, WIDTH, with_best_instructions};
+use crate::simulate::vector::{Simd, Vector, WIDTH, Wide, with_best_instructions};
 use crate::threads;
 
 /// Parts times stations in a stretch's record, which takes 64 bytes for each.
@@ -69,7 +69,8 @@ struct Walked {
 
 impl Stretch<'_> {
     /// `visits` has a row for each part, after one of zeros.
-    fn run(&self, visits: &mut [Visit], samplers: &Samplers) {
+    #[inline(always)]
+    fn run<S: Simd>(&self, simd: S, visits: &mut [Visit], samplers: &Samplers) {
         let count = self.sources.len();
         let stream = |(source, number): (&Source, u64)| {
             let seed = derived_seed(self.seed, number);
@@ -81,34 +82,30 @@ impl Stretch<'_> {
         let mut times = vec![[Vector::default(); BLOCK]; count];
         visits[..count].fill(Visit::default());
         let parts = visits.len() / count - 1;
-        with_best_instructions(
-            #[inline(always)]
-            || {
-                for part in 1..=parts {
-                    if (part - 1) % BLOCK == 0 {
-                        for (stream, row) in streams.iter_mut().zip(&mut times) {
-                            stream.fill(row);
-                        }
-                    }
-                    let mut entry = Vector::default();
-                    for (at, source) in self.sources.iter().enumerate() {
-                        let free = Vector::widened(visits[(part - 1) * count + at].departure);
-                        let room_at = match self.leads.get(at) {
-                            Some(&lead) => visits[part.saturating_sub(lead) * count + at + 1],
-                            None => Visit::default(),
-                        };
-                        let time = times[at][(part - 1) % BLOCK];
-                        let due = entry.max(free) + time * Vector::splat(source.share_reaching);
-                        let finish = machines[at].next_finish(due);
-                        entry = finish.max(Vector::widened(room_at.departure));
-                        visits[part * count + at] = Visit {
-                            due: due.narrowed(),
-                            departure: entry.narrowed(),
-                        };
-                    }
+
+        for part in 1..=parts {
+            if (part - 1) % BLOCK == 0 {
+                for (stream, row) in streams.iter_mut().zip(&mut times) {
+                    stream.fill(row);
                 }
-            },
-        );
+            }
+            let mut entry = Wide::splat(simd, 0.0);
+            for (at, source) in self.sources.iter().enumerate() {
+                let free = Wide::widened(simd, &visits[(part - 1) * count + at].departure);
+                let room_at = match self.leads.get(at) {
+                    Some(&lead) => visits[part.saturating_sub(lead) * count + at + 1],
+                    None => Visit::default(),
+                };
+                let time = times[at][(part - 1) % BLOCK];
+                let due = entry.max(free) + time.on(simd) * source.share_reaching;
+                let finish = machines[at].next_finish(due);
+                entry = finish.max(Wide::widened(simd, &room_at.departure));
+                visits[part * count + at] = Visit {
+                    due: due.narrowed(),
+                    departure: entry.narrowed(),
+                };
+            }
+        }
     }
 
     fn walk_back(&self, visits: &[Visit], element: usize, crossings: &mut [f64]) {
@@ -143,7 +140,7 @@ impl Stretch<'_> {
     }
 
     fn walked(&self, visits: &mut [Visit], samplers: &Samplers) -> Walked {
-        self.run(visits, samplers);
+        with_best_instructions!(simd => self.run(simd, visits, samplers));
         let count = self.sources.len();
         let mut crossings = vec![0.0; count - 1];
         (0..WIDTH).for_each(|element| self.walk_back(visits, element, &mut crossings));
@@ -151,7 +148,7 @@ impl Stretch<'_> {
         let untimed = parts / UNTIMED_FRACTION;
         let ended = |part: usize| -> f64 {
             let last = visits[part * count + count - 1];
-            Vector::widened(last.departure).0.iter().sum()
+            last.departure.into_iter().map(f64::from).sum()
         };
         Walked {
             first: self.first,

@@ -14,7 +14,7 @@ use crate::effort::Effort;
 use crate::figures::{Doubt, Method, Performance, Totals};
 use crate::line::Allocation;
 use crate::model::{CompiledStation, Model};
-use crate::simulate::{Kernel, Samplers, Tally};
+use crate::simulate::{Engine, Kernel, Samplers, Tally};
 use crate::tuning::evaluation;
 
 /// The standard error that a run aims at, as a share of the throughput.
@@ -62,7 +62,7 @@ impl ShortRun {
         };
         let variance = model.stations.iter().map(of_station).sum::<f64>() * VARIANCE_PASSED_ON
             + model.arrivals.as_ref().map_or(0.0, |gap| gap.scv());
-        // Vectors run as long as one replication would, since a shorter warm-up would bias them.
+        // The length is the same in every engine, so that it does not change with the allocation.
         let cost = cost_per_step(&Kernel::by_events(model));
         let steps = (variance / WANTED_ERROR.powi(2))
             .min(evaluation::SHORT / cost)
@@ -104,7 +104,7 @@ impl ShortRun {
         let fills = !model.is_series || WARMING_PER_PLACE * places <= self.warm_up;
         Some(Kernel::for_one(model, allocation))
             .filter(|kernel| fills && kernel.stride() <= self.steps_of(1))
-            .unwrap_or(Kernel::by_events(model))
+            .unwrap_or_else(|| Kernel::part_by_part(model, places))
     }
 
     pub fn cost(&self, allocation: &Allocation) -> Effort {
@@ -116,31 +116,61 @@ impl ShortRun {
         stretches * self.steps / self.stretches
     }
 
+    /// The steps from the start to the end of so many stretches.
+    fn end_of(&self, kernel: &Kernel, stretches: u64) -> u64 {
+        (self.warm_up + self.steps_of(stretches)).next_multiple_of(kernel.stride())
+    }
+
+    fn warmed(&self, kernel: &Kernel, allocations: &[Allocation]) -> Box<dyn Engine> {
+        let mut engine = kernel
+            .engines(allocations, 1, &self.samplers, self.seed)
+            .remove(0);
+        engine.advance(self.end_of(kernel, 0));
+        engine
+    }
+
+    fn pooled(&self, engine: &dyn Engine, allocation: usize) -> Tally {
+        let mut tally = Tally::pooled(&engine.tallies(allocation));
+        self.rhythm.allow_for_skipped_stops(&mut tally);
+        tally
+    }
+
     /// A tally for each counted stretch, with all of the engine's replications in it.
     fn stretches(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Vec<Tally>, Cancelled> {
         let simulated = self.rhythm.as_simulated(&self.model);
         let kernel = self.kernel(&simulated, allocation);
-        let allocations = std::slice::from_ref(allocation);
-        let mut engine = kernel
-            .engines(allocations, 1, &self.samplers, self.seed)
-            .remove(0);
-        let end_of =
-            |stretches| (self.warm_up + self.steps_of(stretches)).next_multiple_of(kernel.stride());
-        engine.advance(end_of(0));
-        let mut tallies = Vec::new();
-        for stretch in 0..self.stretches {
+        let mut engine = self.warmed(&kernel, std::slice::from_ref(allocation));
+        let counted = |stretch| {
             cancel.check()?;
             engine.start_counting();
-            engine.advance(end_of(stretch + 1) - end_of(stretch));
-            tallies.push(Tally::pooled(&engine.tallies(0)));
-        }
-        (tallies.iter_mut()).for_each(|tally| self.rhythm.allow_for_skipped_stops(tally));
-        Ok(tallies)
+            engine.advance(self.end_of(&kernel, stretch + 1) - self.end_of(&kernel, stretch));
+            Ok(self.pooled(&*engine, 0))
+        };
+        (0..self.stretches).map(counted).collect()
     }
 
-    pub fn totals(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Totals, Cancelled> {
-        let flow = Tally::pooled(&self.stretches(allocation, cancel)?).flow(&self.model);
-        Ok(flow.totals(&self.model.line))
+    /// Allocations that one engine suits run in it together, and share its draws. Each has the figures that it would alone.
+    pub fn totals(
+        &self,
+        allocations: &[Allocation],
+        cancel: &Cancel,
+    ) -> Result<Vec<Totals>, Cancelled> {
+        let simulated = self.rhythm.as_simulated(&self.model);
+        let kernels = Vec::from_iter(allocations.iter().map(|it| self.kernel(&simulated, it)));
+        let mut all = Vec::new();
+        for alike in kernels.chunk_by(Kernel::is_like) {
+            let (kernel, allocations) = (&alike[0], &allocations[all.len()..][..alike.len()]);
+            let mut engine = self.warmed(kernel, allocations);
+            cancel.check()?;
+            engine.start_counting();
+            engine.advance(self.end_of(kernel, self.stretches) - self.end_of(kernel, 0));
+            all.extend((0..alike.len()).map(|nth| {
+                self.pooled(&*engine, nth)
+                    .flow(&self.model)
+                    .totals(&self.model.line)
+            }));
+        }
+        Ok(all)
     }
 
     fn figures(&self, tallies: &[Tally], allocation: &Allocation) -> Performance {

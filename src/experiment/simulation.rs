@@ -66,11 +66,7 @@ pub fn groups_for(
     let kernel = Kernel::for_one(model, allocation);
     let reach = Reach::new(f64::INFINITY, USUAL_PRECISION);
     let rhythm = Rhythm::of(model, std::slice::from_ref(allocation), reach);
-    let mut steps = first_warm_up(model, allocation).max(rhythm.first_warm_up());
-    if kernel.is_fast() {
-        // The replications of a vector cannot be put out of step, so more do nothing for a run's ends.
-        steps = steps.max(rhythm.steps_to_compare(USUAL_PRECISION, 1.0));
-    }
+    let steps = first_warm_up(model, allocation).max(rhythm.first_warm_up());
     let in_a_group = (kernel.engines_in_a_group() * kernel.width()) as f64;
     let affordable = tuning::warm_up::FIRST_PASS / (steps * kernel.cost_per_part() * in_a_group);
     (1 << (affordable.max(1.0) as u64).ilog2()).clamp(kernel.least_groups(), MOST_GROUPS)
@@ -163,10 +159,10 @@ impl Simulation {
         self.advance_each(&|_| steps, cancel)
     }
 
-    /// Gives each replication its own head start, so that together they cover the slowest rhythm
+    /// Gives each engine its own head start, so that together they cover the slowest rhythm
     /// evenly. So do the first half of them, and the first quarter.
     pub fn put_out_of_step(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        let (span, phase) = (if self.is_fast { 0 } else { self.rhythm.span }, self.phase);
+        let (span, phase) = (self.rhythm.span, self.phase);
         let head_start = |index: u64| {
             let share = phase.wrapping_add(index.reverse_bits());
             ((u128::from(share) * u128::from(span)) >> u64::BITS) as u64
@@ -197,11 +193,7 @@ impl Simulation {
 
     /// The different points of the line's rhythm at which replications start to count.
     pub fn phases(&self) -> f64 {
-        if self.is_fast {
-            1.0
-        } else {
-            self.engines.len() as f64
-        }
+        self.engines.len() as f64
     }
 
     /// What the line's rhythms can do to the throughput that has been counted.

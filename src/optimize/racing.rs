@@ -37,7 +37,7 @@ impl<'a> Trial<'a> {
     pub fn new(run: &Run, problem: &'a Problem<'a>, like: &Allocation, share: f64) -> Self {
         let usual = match Kernel::for_one(run.model(), like).is_fast() {
             true => tuning::search::RACE_IN_VECTORS,
-            false => tuning::search::RACE_BY_EVENTS,
+            false => tuning::search::RACE_BY_PARTS,
         };
         let growth = (problem.bounds.len() as f64 / SHORT_LINE).clamp(1.0, MOST_GROWTH);
         Self {

@@ -1,53 +1,29 @@
 //! Which engine runs a model, and what it costs.
 
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use super::ahead::AheadRun;
 use super::engine::Engine;
 use super::events::EventRun;
+use super::prices;
 use super::recursion::{Chains, Recursion};
 use super::scalar::Scalar;
 use super::streams::{Samplers, Streams};
 use super::vector::WIDTH;
 use crate::effort::Effort;
 use crate::line::{Allocation, Feature};
-use crate::model::{CompiledBuffer, CompiledOperation, CompiledStation, Model, with_exact_ties};
+use crate::model::{Model, with_exact_ties};
 use crate::tuning::cost;
 
-/// Engines in a group: event by event, and where a whole vector counts as one replication.
-const EVENT_ENGINES: u64 = 4;
+/// Engines in a group: where each is one replication, and where a whole vector counts as one replication.
+const SCALAR_ENGINES: u64 = 4;
 const SCRAP_SHARING_ENGINES: u64 = 2;
 
 enum Kind {
     Recursion(Arc<Chains>),
     Ahead,
     Events,
-}
-
-/// How many times the ceiling's cycles the stations before an unlimited buffer may make.
-fn overproduction(model: &Model) -> f64 {
-    let unlimited = model.buffers.values().filter(|it| it.written.is_unlimited);
-    let ahead = |buffer: &CompiledBuffer| {
-        // Every station up to the source has its say, so the slowest sets the pace.
-        let (mut most, mut before) = (0.0_f64, buffer.senders.first());
-        for _ in 0..model.stations.len() {
-            let Some(station) = before.map(|&it| &model.stations[it]) else {
-                break;
-            };
-            most = most.max(station.load());
-            before = model.buffers[station.buffer()].senders.first();
-        }
-        let arrivals = model
-            .arrivals
-            .as_ref()
-            .map_or(0.0, |gap| gap.mean() * model.stations[0].cycles_at_ceiling);
-        if most.max(arrivals) > 0.0 {
-            most.max(arrivals).recip()
-        } else {
-            1.0
-        }
-    };
-    unlimited.map(ahead).fold(1.0, f64::max)
 }
 
 /// Whether the order of two things at one instant can change the figures of a line whose parts all take one way.
@@ -69,20 +45,35 @@ impl<'a> Kernel<'a> {
             .map(|it| it.total_places())
             .max()
             .unwrap_or(0);
-        // With no randomness, the order of ties can decide how a line settles. Only the event engine has all of it.
-        let is_decided_by_ties = model.is_steady() && !model.is_series;
         let chains =
             Chains::of(model).filter(|it| allocations.iter().all(|one| it.can_run(model, one)));
-        let kind = match chains {
-            Some(chains) if !(is_decided_by_ties && can_tie(model)) => {
-                Kind::Recursion(chains.into())
-            }
-            _ if !model.is_series && !is_decided_by_ties && AheadRun::suits(model, places) => {
+        match chains {
+            Some(chains) if !(model.is_steady() && can_tie(model)) => Self {
+                model,
+                kind: Kind::Recursion(chains.into()),
+            },
+            _ => Self::part_by_part(model, places),
+        }
+    }
+
+    /// The faster of the engines that run one replication at a time, for allocations of up to so many places.
+    pub fn part_by_part(model: &'a Model, places: u64) -> Self {
+        // With no randomness, the order of ties can decide how a line settles, and only the event engine has all of it.
+        // Only that can start a series with full buffers, too.
+        let runs_ahead = !model.is_steady() && !model.is_series && AheadRun::suits(model, places);
+        Self {
+            model,
+            kind: if runs_ahead {
                 Kind::Ahead
-            }
-            _ => Kind::Events,
-        };
-        Self { model, kind }
+            } else {
+                Kind::Events
+            },
+        }
+    }
+
+    /// Whether it is the same engine as another.
+    pub fn is_like(&self, other: &Self) -> bool {
+        discriminant(&self.kind) == discriminant(&other.kind)
     }
 
     pub fn for_one(model: &'a Model, allocation: &Allocation) -> Self {
@@ -97,7 +88,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// Whether it runs in vectors, and so some thirty times faster than event by event.
+    /// Whether it runs in vectors, and so five to thirty times faster than part by part.
     pub fn is_fast(&self) -> bool {
         self.width() > 1
     }
@@ -116,7 +107,7 @@ impl<'a> Kernel<'a> {
 
     pub fn engines_in_a_group(&self) -> u64 {
         match self.kind {
-            Kind::Ahead | Kind::Events => EVENT_ENGINES,
+            Kind::Ahead | Kind::Events => SCALAR_ENGINES,
             _ if self.shares_scrap() => SCRAP_SHARING_ENGINES,
             Kind::Recursion(_) => 1,
         }
@@ -143,41 +134,17 @@ impl<'a> Kernel<'a> {
 
     /// The cost of one step of one replication, with everything observed.
     pub fn cost_per_part(&self) -> Effort {
-        let model = self.model;
-        let stations = model.stations.len() as f64;
-        let slowdown = (stations / cost::CACHED_STATIONS).clamp(1.0, cost::MOST_SLOWDOWN);
-        match &self.kind {
-            Kind::Recursion(_) if model.is_series => {
-                let machines: u32 = model.stations.iter().map(|it| it.machines).sum();
-                cost::SERIES_STATION * stations * slowdown
-                    + cost::SERIES_MACHINE * f64::from(machines)
-                    + cost::SERIES_ARRIVAL * f64::from(model.arrivals.is_some())
-            }
-            Kind::Recursion(_) => cost::TREE_MOVE * slowdown * stations,
-            Kind::Events if model.is_series => cost::SERIES_EVENT * stations,
-            Kind::Ahead | Kind::Events => {
-                let events = |station: &CompiledStation| {
-                    let rides = model.buffers[station.buffer()].written.is_conveyor();
-                    let further = cost::MADE_PART_SHARE * f64::from(station.makes - 1);
-                    let steps = |it: &CompiledOperation| {
-                        usize::from(it.load > 0.0) + usize::from(it.unload > 0.0)
-                    };
-                    let handling = station.operations.iter().map(steps).max().unwrap_or(0) as f64;
-                    let calls = station.operator.map_or(0.0, |_| handling.max(1.0));
-                    let of_operations = f64::from(model.has_operations) * cost::OPERATION_SHARE
-                        + cost::STEP_SHARE * (handling + calls);
-                    station.cycles_at_ceiling
-                        * (1.0 + further + cost::RIDE_SHARE * f64::from(rides) + of_operations)
-                };
-                let events: f64 = model.stations.iter().map(events).sum();
-                cost::LAYOUT_EVENT * events * overproduction(model) / model.meter.steps_per_time
-            }
+        match self.kind {
+            Kind::Recursion(_) => prices::in_vectors(self.model),
+            Kind::Ahead => prices::running_ahead(self.model),
+            Kind::Events => prices::by_events(self.model),
         }
     }
 
     /// The share of that cost which the throughput alone takes.
     pub fn throughput_share(&self) -> f64 {
         match self.kind {
+            Kind::Recursion(_) if self.model.is_series => cost::SERIES_THROUGHPUT_SHARE,
             Kind::Recursion(_) => cost::THROUGHPUT_SHARE,
             Kind::Ahead | Kind::Events => 1.0,
         }

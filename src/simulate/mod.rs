@@ -15,6 +15,7 @@ mod common;
 mod engine;
 mod events;
 mod kernel;
+mod prices;
 mod recursion;
 mod scalar;
 pub mod streams;

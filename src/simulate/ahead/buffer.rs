@@ -168,10 +168,8 @@ impl Buffer {
             true => dials.end_of::<M>(self.clock, time, self.ride),
             false => time + self.ride,
         });
-        if M::SUMS {
-            self.stays -= dials.reading::<M>(LINE_CLOCK, time);
-            self.found_full += u64::from(since < time * SAME_INSTANT);
-        }
+        self.stays -= dials.reading::<M>(LINE_CLOCK, time);
+        self.found_full += u64::from(since < time * SAME_INSTANT);
         time
     }
 
@@ -181,9 +179,7 @@ impl Buffer {
             *self.time(self.freed) = at;
             self.freed += 1;
         }
-        if M::SUMS {
-            self.stays += f64::from(count) * dials.reading::<M>(LINE_CLOCK, at);
-        }
+        self.stays += f64::from(count) * dials.reading::<M>(LINE_CLOCK, at);
     }
 
     /// The room in use.

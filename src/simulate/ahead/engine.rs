@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::crew::{Crew, Seat};
-use super::mode::{InShifts, Operated, Plain, Unobserved};
+use super::mode::{InShifts, Operated, Plain};
 use super::run::Run;
 use super::station::{MOST_MACHINES, Station};
 use crate::line::{Allocation, Supply};
@@ -60,8 +60,7 @@ impl AheadRun {
         self.next_post = match self.has_operations {
             _ if self.has_hours => self.run.run_to::<InShifts>(limit),
             true => self.run.run_to::<Operated>(limit),
-            false if self.is_observed => self.run.run_to::<Plain>(limit),
-            false => self.run.run_to::<Unobserved>(limit),
+            false => self.run.run_to::<Plain>(limit),
         };
     }
 

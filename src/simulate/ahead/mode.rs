@@ -1,21 +1,15 @@
-//! What a run is compiled for, so that it pays nothing to look for what it lacks.
+//! What a run is compiled for, so that it pays nothing to look for what it lacks. Its sums cost next to nothing,
+//! so it always keeps them.
 
 pub trait Mode {
-    /// Otherwise only the throughput is known.
-    const SUMS: bool = true;
     const OPERATIONS: bool = false;
     /// Stations or crews keep different hours.
     const HOURS: bool = false;
 }
 
-pub struct Unobserved;
 pub struct Plain;
 pub struct Operated;
 pub struct InShifts;
-
-impl Mode for Unobserved {
-    const SUMS: bool = false;
-}
 
 impl Mode for Plain {}
 

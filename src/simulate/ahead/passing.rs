@@ -29,7 +29,7 @@ impl Reach {
 /// station is held in registers. `COUNTS` says that the station
 /// [counts cycles](super::station::Pace::counts_cycles), and so must know which machine has each.
 #[inline(always)]
-pub fn pass_parts<M: Mode, const COUNTS: bool>(
+pub fn pass_parts<const COUNTS: bool>(
     own: &mut Station,
     input: &mut Buffer,
     output: &mut Buffer,
@@ -78,23 +78,19 @@ pub fn pass_parts<M: Mode, const COUNTS: bool>(
         own.frees[freed as usize % MOST_MACHINES] = Stamp::new(leaves, first.machine(mask), mask);
         (freed, input.freed, output.entered) = (freed + 1, input.freed + 1, output.entered + 1);
         (can_start, safe) = (started < parts, safe_if_idle);
-        if M::SUMS {
-            blocked += leaves - first.0;
-            leavings += leaves;
-            output.found_full += u64::from(first.0 < leaves * SAME_INSTANT);
-        }
+        blocked += leaves - first.0;
+        leavings += leaves;
+        output.found_full += u64::from(first.0 < leaves * SAME_INSTANT);
     }
     own.dues[..FEW_MACHINES].copy_from_slice(&dues);
     own.cycles += freed - own.freed;
     own.unknown = own.unknown + (freed - own.freed) - (started - own.started);
     (own.started, own.freed, own.draws.times.used, input.taken) =
         (started, freed, started, started);
-    if M::SUMS {
-        own.sums.starved += starved;
-        own.sums.blocked += blocked;
-        input.stays += leavings;
-        output.stays -= leavings;
-    }
+    own.sums.starved += starved;
+    own.sums.blocked += blocked;
+    input.stays += leavings;
+    output.stays -= leavings;
 }
 
 /// The same for a station whose cycles have steps, or which has many machines.

@@ -162,8 +162,8 @@ impl Run {
             return;
         };
         match (own.pace.is_passing & !M::OPERATIONS, own.pace.counts_cycles) {
-            (true, false) => pass_parts::<M, false>(own, input, output, &self.reach),
-            (true, true) => pass_parts::<M, true>(own, input, output, &self.reach),
+            (true, false) => pass_parts::<false>(own, input, output, &self.reach),
+            (true, true) => pass_parts::<true>(own, input, output, &self.reach),
             (false, _) => {
                 pass_parts_in_steps::<M>(own, input, output, &self.reach, &mut self.floor)
             }
@@ -373,7 +373,7 @@ impl Run {
 
     #[inline(always)]
     fn leave<M: Mode>(&mut self, part: Part, time: f64) {
-        if let Some(product) = part.product.filter(|_| M::SUMS && M::OPERATIONS) {
+        if let Some(product) = part.product.filter(|_| M::OPERATIONS) {
             let sums = &mut self.sums.products[product];
             sums.good += 1.0;
             sums.lead_times += self.floor.dials.reading::<M>(LINE_CLOCK, time) - part.entered;
@@ -401,7 +401,7 @@ impl Run {
             let destination = outcome.destination;
             part.product = part.product.filter(|_| !outcome.is_scrap);
             own.departed += u64::from(!outcome.is_scrap & (destination == own.draws.out));
-            if let Some(way) = outcome.way.filter(|_| M::SUMS) {
+            if let Some(way) = outcome.way {
                 own.sums.chose(way);
             }
             match destination.buffer().map(InputId::from) {

@@ -228,9 +228,7 @@ impl Station {
     /// The last part leaves a machine whose cycle ended at `finish`.
     #[inline(always)]
     pub fn release<M: Mode>(&mut self, nth: u64, finish: f64, time: f64, dials: &mut Dials) {
-        if M::SUMS {
-            self.sums.blocked += dials.between::<M>(self.clock, finish, time);
-        }
+        self.sums.blocked += dials.between::<M>(self.clock, finish, time);
         self.fall_free(nth, time);
     }
 

@@ -23,9 +23,7 @@ impl Floor {
     #[inline(always)]
     pub fn opening<M: Mode>(&mut self, own: &mut Station, free: f64, ready: f64) -> f64 {
         let start = self.dials.opening::<M>(own.clock, ready);
-        if M::SUMS {
-            own.sums.starved += self.dials.between::<M>(own.clock, free, start);
-        }
+        own.sums.starved += self.dials.between::<M>(own.clock, free, start);
         if M::HOURS {
             own.empty_time += self.dials.between::<M>(LINE_CLOCK, free, start);
         }
@@ -139,24 +137,22 @@ impl Floor {
         let end = self
             .dials
             .moment::<M>(crew.clock, job.begun + call.time, false);
-        if M::SUMS {
-            let begun = self
-                .dials
-                .moment::<M>(crew.clock, job.begun, job.walk == 0.0);
-            own.sums.waited(
-                call.task,
-                self.dials.between::<M>(own.clock, call.made, begun),
-            );
-            if let Task::Stop(_) = call.task {
-                own.sums
-                    .spent(call.task, self.dials.between::<M>(own.clock, begun, end));
-            }
-            let traffic = &mut self.traffic[id];
-            traffic.busy += job.walk + call.time;
-            traffic.walking += job.walk;
-            traffic.waited += job.begun - job.called;
-            traffic.calls += 1.0;
+        let begun = self
+            .dials
+            .moment::<M>(crew.clock, job.begun, job.walk == 0.0);
+        own.sums.waited(
+            call.task,
+            self.dials.between::<M>(own.clock, call.made, begun),
+        );
+        if let Task::Stop(_) = call.task {
+            own.sums
+                .spent(call.task, self.dials.between::<M>(own.clock, begun, end));
         }
+        let traffic = &mut self.traffic[id];
+        traffic.busy += job.walk + call.time;
+        traffic.walking += job.walk;
+        traffic.waited += job.begun - job.called;
+        traffic.calls += 1.0;
         match call.sequel {
             Sequel::Unload(running) => {
                 let call = unloading(own, self.dials.end_of::<M>(own.clock, end, running));

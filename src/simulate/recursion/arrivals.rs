@@ -4,7 +4,7 @@ use crate::line::{Shape, Time};
 use crate::markov::Coxian;
 use crate::simulate::streams::{Streams, VectorStream};
 use crate::simulate::tally::{SAME_INSTANT, is_lost_in_rounding, skippable};
-use crate::simulate::vector::Vector;
+use crate::simulate::vector::{Simd, Vector, WIDTH, Wide};
 
 /// Vectors of gaps drawn at once.
 const RETRIES_AHEAD: usize = 32;
@@ -54,13 +54,13 @@ struct Retries {
 
 impl Retries {
     #[inline(always)]
-    fn next_gaps(&mut self) -> Vector {
+    fn next_gaps(&mut self) -> &Vector {
         if self.used >= RETRIES_AHEAD {
             self.stream.fill(&mut self.ahead);
             self.used = 0;
         }
         self.used += 1;
-        self.ahead[self.used - 1]
+        &self.ahead[self.used - 1]
     }
 }
 
@@ -73,60 +73,56 @@ struct Counts {
 
 impl Counts {
     #[inline(always)]
-    fn by_phase(&mut self, phases: &Phases, draws: [Vector; DRAWS_PER_ARRIVAL], freed: Vector) {
-        let [gap, lot, rest] = draws;
-        let open = self.clock.max(freed);
-        let full_for = open - self.clock;
-        let lot = lot - Vector::splat(phases.threshold);
-        let in_second = Vector::of_bits(u64::MAX)
-            .where_below(Vector::splat(0.0), lot)
-            .where_below(lot, full_for * Vector::splat(phases.forgetting));
-        self.clock = open
-            + gap.xor(
-                gap.xor(rest * Vector::splat(phases.second_mean))
-                    .and(in_second),
-            );
-        self.lost = self.lost
-            + (full_for * Vector::splat(phases.rate)
-                + Vector::splat(phases.lost_in_second).and(in_second));
+    fn by_phase<S: Simd>(
+        &mut self,
+        phases: &Phases,
+        [gap, lot, rest]: [&Vector; DRAWS_PER_ARRIVAL],
+        freed: Wide<S>,
+    ) -> Wide<S> {
+        let open = freed.max(&self.clock);
+        let (full_for, lot) = (open - &self.clock, lot.on(freed.simd()) - phases.threshold);
+        let in_second = lot.above(0.0).and(lot.below(full_for * phases.forgetting));
+        self.lost += full_for * phases.rate + in_second.of(phases.lost_in_second);
+        open + in_second.choose(rest.on(freed.simd()) * phases.second_mean, gap)
     }
 
     /// Passes over most of a flood.
     #[cold]
-    fn skipping(self, gap: &Time, room_at: Vector) -> Self {
-        let skipped = (room_at - self.clock).map(|wait| skippable(wait, gap));
-        let clock = self.clock + skipped * Vector::splat(gap.mean());
-        let unstuck = |now: f64, room| {
-            if is_lost_in_rounding(gap, now) {
-                now.max(room)
+    fn skip(&mut self, gap: &Time, room_at: &Vector) {
+        for element in 0..WIDTH {
+            let (now, room_at) = (&mut self.clock.0[element], room_at.0[element]);
+            let skipped = skippable(room_at - *now, gap);
+            *now += skipped * gap.mean();
+            *now = if is_lost_in_rounding(gap, *now) {
+                now.max(room_at)
             } else {
-                now
-            }
-        };
-        Self {
-            clock: clock.zip(room_at, unstuck),
-            lost: self.lost + skipped,
+                *now
+            };
+            self.lost.0[element] += skipped;
         }
     }
 
     #[inline(always)]
-    fn one_by_one(&mut self, retries: &mut Retries, gap: Vector, freed: Vector) {
-        let mut clock = self.clock + gap;
-        let mut lost = self.lost;
-        let mut tries = 0;
-        let room_at = freed * Vector::splat(SAME_INSTANT);
-        while clock.any_below(room_at) {
-            let retry = retries.next_gaps();
-            lost = lost + Vector::splat(1.0).where_below(clock, room_at);
-            clock = clock + retry.where_below(clock, room_at);
+    fn one_by_one<S: Simd>(
+        &mut self,
+        retries: &mut Retries,
+        gap: &Vector,
+        freed: Wide<S>,
+    ) -> Wide<S> {
+        let (mut clock, mut tries, room_at) =
+            (self.clock.on(freed.simd()) + gap, 0, freed * SAME_INSTANT);
+        while clock.below(room_at).any() {
+            self.lost += clock.below(room_at).of(1.0);
+            clock = clock + clock.below(room_at).of(retries.next_gaps());
             tries += 1;
             if tries == TRIES_BEFORE_SKIPPING {
-                Self { clock, lost } = Self { clock, lost }.skipping(&retries.gap, room_at);
+                self.clock = clock.stored();
+                self.skip(&retries.gap, &room_at.stored());
+                clock = self.clock.on(freed.simd());
             }
         }
         // Closing a tie keeps rounding from parting the two clocks.
-        self.clock = clock.max(freed);
-        self.lost = lost;
+        clock.max(freed)
     }
 }
 
@@ -173,15 +169,20 @@ impl Arrivals {
     /// When the next part comes that finds room, which there is from `freed` on. `drawn` gives each of
     /// [`Self::times`].
     #[inline(always)]
-    pub fn admit(&mut self, drawn: impl Fn(usize) -> Vector, freed: Vector) -> Vector {
-        match &mut self.losing {
+    pub fn admit<'a, S: Simd>(
+        &mut self,
+        drawn: impl Fn(usize) -> &'a Vector,
+        freed: Wide<S>,
+    ) -> Wide<S> {
+        let clock = match &mut self.losing {
             Losing::ByPhase(phases) => {
                 self.counts
                     .by_phase(phases, [drawn(0), drawn(1), drawn(2)], freed)
             }
             Losing::OneByOne(retries) => self.counts.one_by_one(retries, drawn(0), freed),
-        }
-        self.counts.clock
+        };
+        self.counts.clock = clock.stored();
+        clock
     }
 
     /// The rows of times that one arrival takes.

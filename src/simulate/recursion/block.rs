@@ -1,5 +1,6 @@
 //! The times and the scrap of one chain's next few passes, which all allocations share.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::arrivals::Arrivals;
@@ -11,7 +12,7 @@ use crate::simulate::streams::{
     Purpose, Sampler, Streams, Strike, VECTORS_PER_DRAW, VectorFailures, VectorSampler,
     VectorStream,
 };
-use crate::simulate::vector::{Vector, with_best_instructions};
+use crate::simulate::vector::{Simd, Vector, Wide, with_best_instructions};
 
 /// More allocations than this do not fit the cache together, so each runs `MOST_PARTS` in its turn.
 const FEW_ALLOCATIONS: usize = 8;
@@ -40,6 +41,36 @@ enum Source {
     /// Whole cycles, with their repairs in them.
     Folded(VectorStream),
     Apart(Apart),
+}
+
+impl Apart {
+    #[inline(always)]
+    fn draw<S: Simd>(
+        &mut self,
+        simd: S,
+        times: &mut [Vector],
+        stride: usize,
+        passes: Range<usize>,
+        strikes: &mut [Vec<Strike>],
+    ) {
+        for form in &mut self.forms {
+            form.sampler
+                .fill(simd, &mut times[form.row * stride..][passes.clone()]);
+        }
+        if self.failures.is_empty() {
+            return;
+        }
+        for (pass, strikes) in passes.zip(strikes) {
+            let mut longest = Wide::splat(simd, 0.0);
+            for form in &self.forms {
+                longest = longest.max(times[form.row * stride + pass].on(simd) * form.longest_mean);
+            }
+            strikes.clear();
+            for kind in &mut self.failures {
+                kind.list(longest, strikes);
+            }
+        }
+    }
 }
 
 pub struct Block {
@@ -216,27 +247,9 @@ impl Block {
         for (row, source) in self.sources.iter_mut().enumerate() {
             match source {
                 Source::Folded(stream) => stream.fill(&mut self.times[cells(row)]),
-                Source::Apart(apart) => with_best_instructions(
-                    #[inline(always)]
-                    || {
-                        for form in &mut apart.forms {
-                            form.sampler.fill(&mut self.times[cells(form.row)]);
-                        }
-                        for (pass, strikes) in passes.clone().zip(&mut self.strikes[cells(row)]) {
-                            let mut longest = Vector::default();
-                            for form in &apart.forms {
-                                longest = longest.max(
-                                    self.times[form.row * stride + pass]
-                                        * Vector::splat(form.longest_mean),
-                                );
-                            }
-                            strikes.clear();
-                            for kind in &mut apart.failures {
-                                kind.list(longest, strikes);
-                            }
-                        }
-                    },
-                ),
+                Source::Apart(apart) => {
+                    with_best_instructions!(simd => apart.draw(simd, &mut self.times, stride, passes.clone(), &mut self.strikes[cells(row)]))
+                }
             }
         }
         for (stream, row) in self.arrivals.iter_mut().zip(self.sources.len()..) {

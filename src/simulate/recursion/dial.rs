@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::model::Clock;
 use crate::simulate::tally::SAME_INSTANT;
-use crate::simulate::vector::{Vector, WIDTH};
+use crate::simulate::vector::{Places, Simd, Vector, Wide};
 
 /// For each element, the span that it is in or waits for.
 struct Spans {
@@ -16,47 +16,44 @@ struct Spans {
 }
 
 impl Spans {
-    /// Only the elements that have passed the end of their span do anything.
     #[cold]
-    fn turn_to(&mut self, moments: &Vector) {
-        for element in 0..WIDTH {
-            if moments.0[element] >= self.closes.0[element] {
-                let turn = self.clock.turn_at(moments.0[element] / SAME_INSTANT);
-                (
-                    self.opens.0[element],
-                    self.closes.0[element],
-                    self.lag.0[element],
-                ) = (turn.opens, turn.closes * SAME_INSTANT, turn.lag);
-            }
+    fn turn_to(&mut self, elements: Places, moments: &Vector) {
+        for element in elements {
+            let turn = self.clock.turn_at(moments.0[element] / SAME_INSTANT);
+            (
+                self.opens.0[element],
+                self.closes.0[element],
+                self.lag.0[element],
+            ) = (turn.opens, turn.closes * SAME_INSTANT, turn.lag);
         }
     }
 
     #[inline(always)]
-    fn opening(&mut self, moments: Vector) -> Vector {
-        if self.closes.any_below(moments) {
-            self.turn_to(&{ moments });
+    fn opening<S: Simd>(&mut self, moments: Wide<S>) -> Wide<S> {
+        let closed = moments.above(&self.closes);
+        if closed.any() {
+            self.turn_to(closed.each(), &moments.stored());
         }
-        moments.max(self.opens)
+        moments.max(&self.opens)
+    }
+
+    #[cold]
+    fn carry_over(&self, elements: Places, ends: &mut Vector) {
+        for element in elements {
+            ends.0[element] = self.clock.moment_at(ends.0[element] - self.lag.0[element]);
+        }
     }
 
     /// Moves on the ends that fall after their element's span, by the time that the clock stands still.
-    #[cold]
-    fn carry_over(&self, ends: &mut Vector) {
-        for element in 0..WIDTH {
-            if ends.0[element] > self.closes.0[element] {
-                ends.0[element] = self.clock.moment_at(ends.0[element] - self.lag.0[element]);
-            }
-        }
-    }
-
     #[inline(always)]
-    fn carried_over(&self, ends: Vector) -> Vector {
-        if !self.closes.any_below(ends) {
+    fn carried_over<S: Simd>(&self, ends: Wide<S>) -> Wide<S> {
+        let late = ends.above(&self.closes);
+        if !late.any() {
             return ends;
         }
-        let mut ends = ends;
-        self.carry_over(&mut ends);
-        ends
+        let mut moved = ends.stored();
+        self.carry_over(late.each(), &mut moved);
+        moved.on(ends.simd())
     }
 }
 
@@ -88,7 +85,7 @@ impl Dial {
 
     /// The first moments from these on at which the clock runs.
     #[inline(always)]
-    pub fn opening<const HOURS: bool>(&mut self, moments: Vector) -> Vector {
+    pub fn opening<S: Simd, const HOURS: bool>(&mut self, moments: Wide<S>) -> Wide<S> {
         match self.0.as_mut().filter(|_| HOURS) {
             Some(spans) => spans.opening(moments),
             None => moments,
@@ -97,22 +94,22 @@ impl Dial {
 
     /// The readings at moments that [`opening`](Self::opening) has just given.
     #[inline(always)]
-    pub fn reading_as_open<const HOURS: bool>(&self, moments: Vector) -> Vector {
+    pub fn reading_as_open<S: Simd, const HOURS: bool>(&self, moments: Wide<S>) -> Wide<S> {
         match self.0.as_ref().filter(|_| HOURS) {
-            Some(spans) => moments - spans.lag,
+            Some(spans) => moments - &spans.lag,
             None => moments,
         }
     }
 
     #[inline(always)]
-    pub fn reading<const HOURS: bool>(&mut self, moments: Vector) -> Vector {
-        let open = self.opening::<HOURS>(moments);
-        self.reading_as_open::<HOURS>(open)
+    pub fn reading<S: Simd, const HOURS: bool>(&mut self, moments: Wide<S>) -> Wide<S> {
+        let open = self.opening::<S, HOURS>(moments);
+        self.reading_as_open::<S, HOURS>(open)
     }
 
     /// When work ends that starts at moments which [`opening`](Self::opening) has just given.
     #[inline(always)]
-    pub fn end_of<const HOURS: bool>(&self, starts: Vector, work: Vector) -> Vector {
+    pub fn end_of<S: Simd, const HOURS: bool>(&self, starts: Wide<S>, work: Wide<S>) -> Wide<S> {
         match self.0.as_ref().filter(|_| HOURS) {
             Some(spans) => spans.carried_over(starts + work),
             None => starts + work,
@@ -121,11 +118,11 @@ impl Dial {
 
     /// The first moments at which the clock has these readings.
     #[inline(always)]
-    pub fn moment<const HOURS: bool>(&mut self, readings: Vector) -> Vector {
+    pub fn moment<S: Simd, const HOURS: bool>(&mut self, readings: Wide<S>) -> Wide<S> {
         let Some(spans) = self.0.as_mut().filter(|_| HOURS) else {
             return readings;
         };
-        let moments = spans.carried_over((readings + spans.lag).max(spans.opens));
+        let moments = spans.carried_over((readings + &spans.lag).max(&spans.opens));
         spans.opening(moments);
         moments
     }

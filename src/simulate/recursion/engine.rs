@@ -13,7 +13,7 @@ use crate::model::{Clock, LINE_CLOCK, Model};
 use crate::simulate::engine::Engine;
 use crate::simulate::streams::Streams;
 use crate::simulate::tally::{SAME_INSTANT, Tally};
-use crate::simulate::vector::{Vector, WIDTH, with_best_instructions};
+use crate::simulate::vector::{Places, Simd, Vector, WIDTH, with_best_instructions};
 
 /// The line's clock, and the time on it after which all hours repeat.
 struct Period {
@@ -47,8 +47,6 @@ struct Course {
     reckoner: Reckoner,
     period: Option<Period>,
     is_series: bool,
-    /// The chain that has the meter.
-    pacing: usize,
 }
 
 impl Counted {
@@ -78,47 +76,54 @@ impl Counted {
         blocks: &[Block],
         course: &Course,
     ) {
+        with_best_instructions!(simd => self.make_with::<_, SUMS, HOURS>(simd, moves, blocks, course));
+    }
+
+    #[inline(always)]
+    fn make_with<S: Simd, const SUMS: bool, const HOURS: bool>(
+        &mut self,
+        simd: S,
+        moves: &[Move],
+        blocks: &[Block],
+        course: &Course,
+    ) {
         let chains = &course.chains.all;
-        with_best_instructions(
-            #[inline(always)]
-            || {
-                for one in moves {
-                    match *one {
-                        Move::Passes { chain, ref passes } => {
-                            for pass in passes.clone() {
-                                self.run.pass_down::<SUMS, HOURS>(
-                                    chains[chain].nodes.clone(),
-                                    &blocks[chain],
-                                    pass,
-                                );
-                                self.run.passes[chain] += 1;
-                                if let Some(period) = course
-                                    .period
-                                    .as_ref()
-                                    .filter(|_| HOURS && chain == course.pacing)
-                                    && self
-                                        .period_ends
-                                        .any_below(self.run.nodes[course.reckoner.meter].release)
-                                {
-                                    self.mark(period, course);
-                                }
+        for one in moves {
+            match *one {
+                Move::Passes { chain, ref passes } => {
+                    for pass in passes.clone() {
+                        self.run.pass_down::<S, SUMS, HOURS>(
+                            simd,
+                            chains[chain].nodes.clone(),
+                            &blocks[chain],
+                            pass,
+                        );
+                        self.run.passes[chain] += 1;
+                        if HOURS && let Some(period) = &course.period {
+                            let ended = self
+                                .period_ends
+                                .on(simd)
+                                .below(&self.run.nodes[course.reckoner.meter].release);
+                            if ended.any() {
+                                self.mark(ended.each(), period, course);
                             }
-                        }
-                        Move::Send {
-                            chain,
-                            ref parts,
-                            is_last,
-                        } => {
-                            self.run.send_several::<SUMS, HOURS>(
-                                chains[chain].nodes.end - 1,
-                                parts.clone(),
-                                is_last,
-                            );
                         }
                     }
                 }
-            },
-        );
+                Move::Send {
+                    chain,
+                    ref parts,
+                    is_last,
+                } => {
+                    self.run.send_several::<S, SUMS, HOURS>(
+                        simd,
+                        chains[chain].nodes.end - 1,
+                        parts.clone(),
+                        is_last,
+                    );
+                }
+            }
+        }
     }
 
     fn tally(&self, element: usize, course: &Course) -> Tally {
@@ -129,18 +134,15 @@ impl Counted {
 
     /// For the elements whose meter has just passed the end of a period.
     #[cold]
-    fn mark(&mut self, period: &Period, course: &Course) {
-        let release = self.run.nodes[course.reckoner.meter].release;
-        for element in 0..WIDTH {
-            if self.period_ends.0[element] < release.0[element] {
-                let tally = self.tally(element, course);
-                let ended = (tally.time / period.time / SAME_INSTANT).floor();
-                self.period_ends.0[element] = period.clock.moment_at((ended + 1.0) * period.time);
-                self.marks[element].latest_end = Some(Tally {
-                    time: ended * period.time,
-                    ..tally
-                });
-            }
+    fn mark(&mut self, elements: Places, period: &Period, course: &Course) {
+        for element in elements {
+            let tally = self.tally(element, course);
+            let ended = (tally.time / period.time / SAME_INSTANT).floor();
+            self.period_ends.0[element] = period.clock.moment_at((ended + 1.0) * period.time);
+            self.marks[element].latest_end = Some(Tally {
+                time: ended * period.time,
+                ..tally
+            });
         }
     }
 
@@ -228,7 +230,6 @@ impl Recursion {
                 reckoner: Reckoner::new(model, chains, meter, good_per_count),
                 period,
                 is_series: model.is_series,
-                pacing,
             },
         }
     }

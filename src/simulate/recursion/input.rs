@@ -2,7 +2,7 @@
 
 use super::dial::Dial;
 use crate::simulate::tally::SAME_INSTANT;
-use crate::simulate::vector::Vector;
+use crate::simulate::vector::{Simd, Vector, Wide};
 
 /// What an input holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,8 +38,8 @@ pub struct Input {
 
 /// 1 where a part that was there from `since` on had to wait for its entry, and otherwise 0.
 #[inline(always)]
-pub fn times_full(since: Vector, entry: Vector) -> Vector {
-    Vector::splat(1.0).where_below(since, entry * Vector::splat(SAME_INSTANT))
+pub fn times_full<S: Simd>(since: Wide<S>, entry: Wide<S>) -> Wide<S> {
+    since.below(entry * SAME_INSTANT).of(1.0)
 }
 
 impl Input {
@@ -54,78 +54,82 @@ impl Input {
 
     /// A part that is there from `since` on enters. Gives the time at which it does.
     #[inline(always)]
-    pub fn enter(&mut self, history: &mut [Vector], since: Vector) -> Vector {
+    pub fn enter<S: Simd>(&mut self, history: &mut [Vector], since: Wide<S>) -> Wide<S> {
         let place = &mut history[self.next];
         let entry = if self.holding == Holding::Cards {
             since
         } else {
-            since.max(*place)
+            since.max(&*place)
         };
-        *place = entry;
+        *place = entry.stored();
         self.next = self.after(self.next);
-
         entry
     }
 
     /// The card of a scrapped part comes back, before those of any that were started earlier and leave later.
-    #[inline(never)]
-    pub fn take_back(&mut self, history: &mut [Vector], time: &Vector) {
-        let (mut carried, mut place) = (*time, self.oldest);
+    #[inline(always)]
+    pub fn take_back<S: Simd>(&mut self, history: &mut [Vector], mut time: Wide<S>) {
+        let mut place = self.oldest;
         while place != self.next {
-            (history[place], carried) = (history[place].min(carried), history[place].max(carried));
+            (history[place], time) = (
+                time.min(&history[place]).stored(),
+                time.max(&history[place]),
+            );
             place = self.after(place);
         }
-        history[place] = carried;
+        history[place] = time.stored();
         self.next = self.after(place);
     }
 
     /// When a cycle that could otherwise start at `ready` has its parts from here.
     #[inline(always)]
-    pub fn ready<const SUMS: bool, const HOURS: bool>(
+    pub fn ready<S: Simd, const SUMS: bool, const HOURS: bool>(
         &mut self,
         history: &[Vector],
-        ready: Vector,
-    ) -> Vector {
+        ready: Wide<S>,
+    ) -> Wide<S> {
         if self.holding == Holding::Nothing {
             return ready;
         }
-        let (mut place, mut entry) = (self.oldest, history[self.oldest]);
-        let is_summed = SUMS && self.holding == Holding::Parts;
+        let (mut place, mut entry) = (self.oldest, history[self.oldest].on(ready.simd()));
+        let is_summed = SUMS && (!HOURS || self.holding == Holding::Parts);
         if is_summed {
-            self.entries = self.at_entry.reading::<HOURS>(entry);
+            self.entries = self.at_entry.reading::<S, HOURS>(entry).stored();
         }
         for _ in 1..self.takes {
             place = self.after(place);
-            entry = history[place];
+            entry = history[place].on(ready.simd());
             if is_summed {
-                self.entries = self.entries + self.at_entry.reading::<HOURS>(entry);
+                self.entries += self.at_entry.reading::<S, HOURS>(entry);
             }
         }
-        if self.ride > 0.0 {
-            let start = self.on_ride.opening::<HOURS>(entry);
+        if !HOURS || self.ride > 0.0 {
+            let start = self.on_ride.opening::<S, HOURS>(entry);
             entry = self
                 .on_ride
-                .end_of::<HOURS>(start, Vector::splat(self.ride));
+                .end_of::<S, HOURS>(start, Wide::splat(ready.simd(), self.ride));
         }
         ready.max(entry)
     }
 
     /// A cycle's parts give up their room. `on_line` is the line's clock at that time.
     #[inline(always)]
-    pub fn free<const SUMS: bool>(
+    pub fn free<S: Simd, const SUMS: bool>(
         &mut self,
         history: &mut [Vector],
-        release: Vector,
-        on_line: Vector,
+        release: Wide<S>,
+        on_line: Wide<S>,
     ) {
-        history[self.oldest] = release;
+        history[self.oldest] = release.stored();
         self.oldest = self.after(self.oldest);
+        let mut left = on_line;
         for _ in 1..self.takes {
-            history[self.oldest] = release;
+            history[self.oldest] = release.stored();
             self.oldest = self.after(self.oldest);
+            left = left + on_line;
         }
         if SUMS {
-            self.stay = self.stay + (on_line * Vector::splat(self.takes.into()) - self.entries);
+            self.stay += left - &self.entries;
         }
     }
 }

@@ -4,7 +4,7 @@
 //! through every sort unseen, and settles a tie.
 
 use super::inspector::ScrapMask;
-use crate::simulate::vector::Vector;
+use crate::simulate::vector::{Simd, Vector, Wide};
 
 /// The cycles that are in work at the start end so far apart, before any other can.
 const NO_TIME: f64 = 1e-290;
@@ -22,8 +22,9 @@ impl Machines {
     /// `numbers` are those of all but the one that starts first, in the order that they start.
     pub fn new(numbers: impl ExactSizeIterator<Item = u64>, mask: u64) -> Self {
         let others = numbers.len();
-        let finish = |(nth, number)| {
-            Vector::splat(-NO_TIME * (others - nth) as f64).stamped(Vector::of_bits(number), mask)
+        let finish = |(nth, number): (usize, u64)| {
+            let time = -NO_TIME * (others - nth) as f64;
+            Vector::splat(f64::from_bits(time.to_bits() & !mask | number & mask))
         };
         Self {
             in_work: (numbers
@@ -56,16 +57,15 @@ impl Machines {
 
     /// Takes on a part that is due at this time, and gives the next finish of any.
     #[inline(always)]
-    pub fn next_finish(&mut self, due: Vector) -> Vector {
+    pub fn next_finish<S: Simd>(&mut self, due: Wide<S>) -> Wide<S> {
         if self.in_work.len() < 2 {
             return due;
         }
-        // No slot may keep its own value, or the compiler makes a masked store of it, which is slow.
-        let mut own = self.in_work[0];
+        let mut own = self.in_work[0].on(due.simd());
         let finish = due.min(own);
         for slot in 1..self.in_work.len() {
-            let later = self.in_work[slot];
-            self.in_work[slot - 1] = later.min(own.max(due));
+            let later = self.in_work[slot].on(due.simd());
+            self.in_work[slot - 1] = later.min(own.max(due)).stored();
             own = later;
         }
         finish
@@ -74,7 +74,7 @@ impl Machines {
     /// When the next machine comes free, given when the part just finished leaves. Scrap does not wait, so it can
     /// free a machine before a good part that finished sooner. The two then change places.
     #[inline(always)]
-    pub fn next_release(&mut self, departure: Vector, scrap: ScrapMask) -> Vector {
+    pub fn next_release<S: Simd>(&mut self, departure: Wide<S>, scrap: ScrapMask) -> Wide<S> {
         let Some(last) = self
             .exchanged
             .len()
@@ -84,14 +84,14 @@ impl Machines {
             return departure;
         };
         let own = std::mem::take(&mut self.exchanged[self.finishes & last]);
-        let mut release = departure.max(own);
+        let mut release = departure.max(&own);
         let mut ahead = scrap.0 >> 1;
         self.finishes += 1;
         while ahead != 0 {
             let nth = ahead.trailing_zeros() as usize;
             let exchanged = &mut self.exchanged[(self.finishes + nth) & last];
-            let its = self.in_work[nth].max(*exchanged);
-            *exchanged = exchanged.max(release.where_below(its, release));
+            let its = exchanged.on(release.simd()).max(&self.in_work[nth]);
+            *exchanged = its.below(release).of(release).max(&*exchanged).stored();
             release = release.min(its);
             ahead &= ahead - 1;
         }

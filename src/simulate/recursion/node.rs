@@ -38,8 +38,9 @@ pub struct Node {
     pub sending: Option<ScrapMask>,
     /// The bits of a time that number its machines. There are none where nothing tells them apart.
     pub mask: u64,
-    /// The bit above those, if it has skips. A part that is skipped as it comes ends after all that end at that instant.
-    pub late: u64,
+    /// The same and, if it has skips, the bit above. That is set for a part which is skipped as it comes, and so ends
+    /// after all that end at that instant.
+    pub stamps: u64,
     /// By how many passes it is behind the first station, since parts wait on pallets before it.
     pub lag: usize,
     /// Among the run's inputs: those beside its own, which has the same place as it does, and where its parts go.
@@ -80,7 +81,7 @@ impl Node {
         let dial = || Dial::of(&clocks[station.clock.position()]);
         let takes = model.buffers[station.buffer()].takes;
         Self {
-            release: Vector::of_bits(number(0) & mask),
+            release: Vector::splat(f64::from_bits(number(0) & mask)),
             released: Vector::default(),
             finish: Vector::default(),
 
@@ -91,7 +92,11 @@ impl Node {
             scrapped: 0,
             sending: None,
             mask,
-            late: if has_skips && mask > 0 { mask + 1 } else { 0 },
+            stamps: if has_skips && mask > 0 {
+                2 * mask + 1
+            } else {
+                mask
+            },
             lag: 0,
             other_inputs: Box::default(),
             onward: None,

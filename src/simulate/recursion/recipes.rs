@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::products::PRODUCT_MASK;
 use crate::model::{CompiledStation, Model};
 use crate::simulate::streams::Strike;
-use crate::simulate::vector::Vector;
+use crate::simulate::vector::{Simd, Vector, Wide};
+
+/// Up to so many, trying each product in all elements is quicker than looking up each element's.
+const FEW_PRODUCTS: usize = 6;
 
 /// What a station does for one product. Its times are 0 for a skip.
 #[derive(Clone, Copy)]
@@ -60,35 +63,51 @@ impl Recipes {
 
     /// The time of a cycle, with its handling and its failures.
     #[inline(always)]
-    pub fn time<const SUMS: bool>(&mut self, part: Vector, drawn: Drawn) -> Vector {
+    pub fn time<S: Simd, const SUMS: bool>(&mut self, part: Wide<S>, drawn: Drawn) -> Wide<S> {
         let (all, mask) = (
             &*self.all,
             if self.all.len() > 1 { PRODUCT_MASK } else { 0 },
         );
-        let mean = Vector::from_fn(|element| all[part.stamp(element, mask)].mean);
-        if SUMS {
-            self.running_due = self.running_due + mean;
-        }
-        self.running = mean * drawn.times[all[0].row * drawn.stride];
-        let mut time = if self.is_varied {
-            self.varied(&{ part }, mask, drawn)
+        let mut mean = Wide::splat(part.simd(), all[0].mean);
+        if all.len() > FEW_PRODUCTS {
+            let part = part.stored();
+            mean = Wide::from_fn(
+                mean.simd(),
+                #[inline(always)]
+                |element| all[part.stamp(element, mask)].mean,
+            );
         } else {
-            self.running
-        };
+            for (product, recipe) in all.iter().enumerate().skip(1) {
+                mean = part.has_stamp(product, mask).choose(recipe.mean, mean);
+            }
+        }
+        if SUMS {
+            self.running_due += mean;
+        }
+        let mut time = mean * &drawn.times[all[0].row * drawn.stride];
+        self.running = time.stored();
+        if self.is_varied {
+            time = self.varied(&part.stored(), mask, drawn).on(part.simd());
+        }
         for strike in drawn.strikes {
-            time = time + strike.repair.where_below(strike.after, self.running);
+            time = time
+                + strike
+                    .after
+                    .on(part.simd())
+                    .below(&self.running)
+                    .of(&strike.repair);
         }
         time
     }
 
     #[inline(never)]
     fn varied(&mut self, part: &Vector, mask: u64, drawn: Drawn) -> Vector {
-        Vector::from_fn(|element| {
+        Vector(std::array::from_fn(|element| {
             let recipe = self.all[part.stamp(element, mask)];
             self.running.0[element] =
                 recipe.mean * drawn.times[recipe.row * drawn.stride].0[element];
             self.handling.0[element] += recipe.handling;
             self.running.0[element] + recipe.handling
-        })
+        }))
     }
 }

@@ -10,14 +10,14 @@ use super::dial::Dial;
 use super::input::{Holding, Input, times_full};
 use super::inspector::ScrapMask;
 use super::node::Node;
-use super::products::{PRODUCT_MASK, Products};
+use super::products::Products;
 use super::recipes::{Drawn, Recipes};
 use super::setups::{Setups, has_memory};
 use crate::line::{Allocation, BufferId, Supply};
 use crate::model::{Clock, LINE_CLOCK, Model, StationId};
 use crate::simulate::common::Lots;
 use crate::simulate::streams::{Purpose, Streams, derived_seed};
-use crate::simulate::vector::Vector;
+use crate::simulate::vector::{Simd, Vector, Wide};
 
 /// The arrivals at the first station, whose gaps run in its hours.
 pub struct Source {
@@ -139,14 +139,15 @@ impl Run {
 
     /// One pass down a chain of any line.
     #[inline(always)]
-    pub fn pass_down<const SUMS: bool, const HOURS: bool>(
+    pub fn pass_down<S: Simd, const SUMS: bool, const HOURS: bool>(
         &mut self,
+        simd: S,
         nodes: Range<usize>,
         block: &Block,
         pass: usize,
     ) {
         if nodes.start == self.first {
-            self.admit_arrivals::<HOURS>(block, pass);
+            self.admit_arrivals::<S, HOURS>(simd, block, pass);
         }
         for (row, at) in nodes.enumerate() {
             let scrap = if block.have_scrap {
@@ -154,22 +155,23 @@ impl Run {
             } else {
                 ScrapMask::default()
             };
-            let finish = self.cycle::<SUMS, HOURS>(at, block, row, pass);
+            let finish = self.cycle::<S, SUMS, HOURS>(simd, at, block, row, pass);
             let node = &mut self.nodes[at];
-            let mut departure = finish.unstamped(node.mask | node.late);
+            let mut departure = finish.unstamped(node.stamps);
             if scrap.is_scrap() {
                 node.scrapped += 1;
+                // The cycles that are in work at the start end just before it.
+                departure = departure.max(0.0);
             } else if node.makes_several {
-                (node.finish, node.sending) = (finish, Some(scrap));
+                (node.finish, node.sending) = (finish.stored(), Some(scrap));
                 return;
             } else {
-                departure = self.send::<SUMS, HOURS>(at, finish, 0);
+                departure = self.send::<S, SUMS, HOURS>(at, finish, 0);
             }
-            self.release::<SUMS, HOURS>(at, finish, departure, scrap);
+            self.release::<S, SUMS, HOURS>(at, finish, departure, scrap);
             if scrap.is_scrap() {
                 if let Some(cards) = self.nodes[at].cards {
-                    self.inputs[cards]
-                        .take_back(&mut self.history, &departure.max(Vector::default()));
+                    self.inputs[cards].take_back(&mut self.history, departure);
                 }
                 return;
             }
@@ -178,38 +180,41 @@ impl Run {
 
     /// Some of the several parts leave that a node has made.
     #[inline(always)]
-    pub fn send_several<const SUMS: bool, const HOURS: bool>(
+    pub fn send_several<S: Simd, const SUMS: bool, const HOURS: bool>(
         &mut self,
+        simd: S,
         at: usize,
         parts: Range<u32>,
         is_last: bool,
     ) {
-        let finish = self.nodes[at].finish;
+        let finish = self.nodes[at].finish.on(simd);
         let mut departure = finish;
         for nth in parts {
-            departure = self.send::<SUMS, HOURS>(at, finish, nth as usize);
+            departure = self.send::<S, SUMS, HOURS>(at, finish, nth as usize);
         }
         if let Some(scrap) = self.nodes[at].sending.take_if(|_| is_last) {
-            self.release::<SUMS, HOURS>(at, finish, departure, scrap);
+            self.release::<S, SUMS, HOURS>(at, finish, departure, scrap);
         }
     }
 
     #[inline(always)]
-    fn admit_arrivals<const HOURS: bool>(&mut self, block: &Block, pass: usize) {
+    fn admit_arrivals<S: Simd, const HOURS: bool>(&mut self, simd: S, block: &Block, pass: usize) {
         let Some(source) = &mut self.source else {
             return;
         };
         let (input, mut cell) = (&mut self.inputs[self.first], block.arrival_rows() + pass);
         for _ in 0..input.takes {
-            let room_at = self.history[input.next];
+            let room_at = source
+                .at_room
+                .reading::<S, HOURS>(self.history[input.next].on(simd));
             let reading = source.arrivals.admit(
                 #[inline(always)]
-                |row| block.times[cell + row * block.stride()],
-                source.at_room.reading::<HOURS>(room_at),
+                |row| &block.times[cell + row * block.stride()],
+                room_at,
             );
             input.enter(
                 &mut self.history,
-                source.at_arrival.moment::<HOURS>(reading),
+                source.at_arrival.moment::<S, HOURS>(reading),
             );
             cell += source.arrivals.rows() * block.stride();
         }
@@ -217,58 +222,36 @@ impl Run {
 
     /// A node starts a cycle. Gives the next finish of any of its machines, with that one's number.
     #[inline(always)]
-    fn cycle<const SUMS: bool, const HOURS: bool>(
+    fn cycle<S: Simd, const SUMS: bool, const HOURS: bool>(
         &mut self,
+        simd: S,
         at: usize,
         block: &Block,
         row: usize,
         pass: usize,
-    ) -> Vector {
+    ) -> Wide<S> {
         let (node, history) = (&mut self.nodes[at], &self.history[..]);
-        let free = node.release.unstamped(node.mask);
-        let mut start = self.inputs[at].ready::<SUMS, HOURS>(history, free);
+        let machine = node.release.on(simd);
+        let free = machine.unstamped(node.mask);
+        let mut start = self.inputs[at].ready::<S, SUMS, HOURS>(history, free);
         for &other in &node.other_inputs {
-            start = self.inputs[other].ready::<SUMS, HOURS>(history, start);
+            start = self.inputs[other].ready::<S, SUMS, HOURS>(history, start);
         }
-        start = node.dials.at_start.opening::<HOURS>(start);
+        start = node.dials.at_start.opening::<S, HOURS>(start);
         let input = &mut self.inputs[at];
-        let mut part = Vector::default();
         if SUMS {
-            node.starved = node.starved
-                + (node.dials.at_start.reading_as_open::<HOURS>(start) - node.released);
+            let idle_since = if HOURS { node.released.on(simd) } else { free };
+            node.starved += node.dials.at_start.reading_as_open::<S, HOURS>(start) - idle_since;
             if input.holding != Holding::Parts {
                 input.entries =
-                    input.at_entry.reading::<HOURS>(start) * Vector::splat(input.takes.into());
+                    (input.at_entry.reading::<S, HOURS>(start) * f64::from(input.takes)).stored();
             }
         }
-        if let Some((own, products)) = node.parts.as_mut().zip(self.products.as_deref_mut()) {
-            // What a cycle makes is of its first part's product, and as old as its parts are on average.
-            let entered = input.entries * Vector::splat(f64::from(input.takes).recip());
-            let (mut place, mut sum) = (input.oldest, Vector::default());
-            for nth in 0..input.takes as usize {
-                let taken = if at == self.first {
-                    products.start(entered)
-                } else {
-                    products.waiting[place]
-                };
-                part = if nth == 0 { taken } else { part };
-                if own.keeps_each() {
-                    own.load(node.release, node.mask, nth, taken);
-                } else if input.takes > 1 {
-                    sum = sum + taken.unstamped(PRODUCT_MASK);
-                }
-                place = input.after(place);
-            }
-            if !own.keeps_each() {
-                let mean = (sum * Vector::splat(f64::from(input.takes).recip()))
-                    .stamped(part, PRODUCT_MASK);
-                own.load(
-                    node.release,
-                    node.mask,
-                    0,
-                    if input.takes > 1 { mean } else { part },
-                );
-            }
+        let mut part = Wide::splat(simd, 0.0);
+        if let Some(own) = &mut node.parts
+            && let Some(products) = &mut self.products
+        {
+            part = own.take(products, input, at == self.first, machine, node.mask);
         }
         let pass = if pass >= node.lag {
             pass - node.lag
@@ -277,60 +260,61 @@ impl Run {
         };
         let cell = row * block.stride() + pass;
         let (mut time, running) = match node.recipes.as_deref_mut() {
-            None => (block.times[cell], &block.times[cell]),
+            None => (block.times[cell].on(simd), &block.times[cell]),
             Some(recipes) => {
                 let drawn = Drawn {
                     times: &block.times[pass..],
                     stride: block.stride(),
                     strikes: &block.strikes[cell],
                 };
-                (recipes.time::<SUMS>(part, drawn), &recipes.running)
+                (recipes.time::<S, SUMS>(part, drawn), &recipes.running)
             }
         };
         if let Some(setups) = &mut node.setups
-            && let Some(&stopped) = setups.stopped(part, running, &node.release, node.mask)
+            && let Some(stopped) = setups.stopped(part, running, &node.release, node.mask)
         {
             time = time + stopped;
         }
         let mut due = node
             .dials
             .at_start
-            .end_of::<HOURS>(start, time)
-            .stamped(node.release, node.mask);
-        if node.late != 0 {
-            let is_late = Vector::of_bits(node.late)
-                .where_below(free, start)
-                .where_below(time, Vector::splat(f64::MIN_POSITIVE));
-            due = due.stamped(is_late, node.late);
+            .end_of::<S, HOURS>(start, time)
+            .stamped(machine, node.mask);
+        if node.stamps != node.mask {
+            let late = free.below(start).but(time.above(0.0));
+            due = due.stamped(
+                late.of(f64::from_bits(node.stamps)),
+                node.stamps & !node.mask,
+            );
         }
         node.machines.next_finish(due)
     }
 
     /// The nth part of a node's finished cycle goes on. Gives the time that it leaves.
     #[inline(always)]
-    fn send<const SUMS: bool, const HOURS: bool>(
+    fn send<S: Simd, const SUMS: bool, const HOURS: bool>(
         &mut self,
         at: usize,
-        finish: Vector,
+        finish: Wide<S>,
         nth: usize,
-    ) -> Vector {
+    ) -> Wide<S> {
         let node = &mut self.nodes[at];
-        let mut departure = finish.unstamped(node.mask | node.late);
-        let mut place = 0;
+        let (since, mut place) = (finish.unstamped(node.stamps), 0);
+        let mut departure = since;
         if let Some(to) = node.onward.or(node.cards) {
             place = self.inputs[to].next;
-            let since = departure;
             departure = self.inputs[to].enter(&mut self.history, since);
             if SUMS {
-                node.found_full = node.found_full + times_full(since, departure);
+                node.found_full += times_full(since, departure);
             }
         }
-        if let Some((own, products)) = node.parts.as_ref().zip(self.products.as_deref_mut()) {
+        if let Some(own) = &node.parts
+            && let Some(products) = &mut self.products
+        {
+            let part = own.made(finish, node.mask, nth);
             match node.onward {
-                Some(_) => products.waiting[place] = own.made(finish, node.mask, nth),
-                None if SUMS => {
-                    products.leave::<HOURS>(own.made(finish, node.mask, nth), departure)
-                }
+                Some(_) => products.waiting[place] = part.stored(),
+                None if SUMS => products.leave::<S, HOURS>(part, departure),
                 None => {}
             }
         }
@@ -339,34 +323,35 @@ impl Run {
 
     /// A machine's last part has left, and the parts of a cycle give up their room.
     #[inline(always)]
-    fn release<const SUMS: bool, const HOURS: bool>(
+    fn release<S: Simd, const SUMS: bool, const HOURS: bool>(
         &mut self,
         at: usize,
-        finish: Vector,
-        departure: Vector,
+        finish: Wide<S>,
+        departure: Wide<S>,
         scrap: ScrapMask,
     ) {
         let node = &mut self.nodes[at];
-        let stamps = node.mask | node.late;
-        node.release = node.machines.next_release(
-            departure.max(Vector::default()).stamped(finish, node.mask),
-            scrap,
-        );
-        let release = node.release.unstamped(node.mask);
+        let machine = node
+            .machines
+            .next_release(departure.stamped(finish, node.mask), scrap);
+        node.release = machine.stored();
+        let release = machine.unstamped(node.mask);
         let mut on_line = release;
         if SUMS {
-            node.released = node.dials.at_release.reading::<HOURS>(release);
-            node.blocked = node.blocked
-                + (node.released
-                    - node
-                        .dials
-                        .at_finish
-                        .reading::<HOURS>(finish.unstamped(stamps)));
-            on_line = node.dials.line_at_release.reading::<HOURS>(release);
+            let released = node.dials.at_release.reading::<S, HOURS>(release);
+            node.blocked += released
+                - node
+                    .dials
+                    .at_finish
+                    .reading::<S, HOURS>(finish.unstamped(node.stamps));
+            on_line = node.dials.line_at_release.reading::<S, HOURS>(release);
+            if HOURS {
+                node.released = released.stored();
+            }
         }
-        self.inputs[at].free::<SUMS>(&mut self.history, release, on_line);
+        self.inputs[at].free::<S, SUMS>(&mut self.history, release, on_line);
         for &other in &node.other_inputs {
-            self.inputs[other].free::<SUMS>(&mut self.history, release, on_line);
+            self.inputs[other].free::<S, SUMS>(&mut self.history, release, on_line);
         }
     }
 }

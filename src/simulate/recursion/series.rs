@@ -7,7 +7,7 @@ use super::block::Block;
 use super::input::{Holding, times_full};
 use super::inspector::ScrapMask;
 use super::run::Run;
-use crate::simulate::vector::{Vector, with_best_instructions};
+use crate::simulate::vector::{Simd, Wide, with_best_instructions};
 
 /// Parts that go down the line together where every buffer has a place, which halves the traffic in the sums.
 const TOGETHER: usize = 2;
@@ -36,74 +36,83 @@ fn pass_down<const SUMS: bool, const SCRAP: bool, const PARTS: usize>(
     block: &Block,
     passes: Range<usize>,
 ) {
-    with_best_instructions(
-        #[inline(always)]
-        || {
-            let (nodes, inputs, history) = (
-                &mut run.nodes[..],
-                &mut run.inputs[..],
-                &mut run.history[..],
-            );
-            let (times, gaps, stride) = (&block.times[..], block.arrival_rows(), block.stride());
-            for pass in passes.step_by(PARTS) {
-                // A station that is never starved has had its parts from the start.
-                let mut parts = [Vector::default(); PARTS];
-                if let Some(source) = &mut run.source {
-                    let mut place = inputs[0].oldest;
-                    for (nth, part) in parts.iter_mut().enumerate() {
-                        *part = source.arrivals.admit(
-                            #[inline(always)]
-                            |row| times[gaps + row * stride + pass + nth],
-                            history[place],
-                        );
-                        place = inputs[0].after(place);
-                    }
-                }
-                let (mut cell, mut inputs) = (pass, &mut *inputs);
-                for node in nodes.iter_mut() {
-                    let [input, later @ ..] = inputs else { break };
-                    let scrap = if SCRAP {
-                        block.scrap[cell]
-                    } else {
-                        ScrapMask::default()
-                    };
-                    let (mut release, mut oldest) = (node.release, input.oldest);
-                    let (mut stay, mut starved, mut blocked, mut full) =
-                        (input.stay, node.starved, node.blocked, node.found_full);
-                    let next = later.first().filter(|_| !scrap.is_scrap());
-                    // The last place of the history stays 0, so it never blocks.
-                    let mut place = next.map_or(history.len() - 1, |it| it.oldest);
-                    for (part, &time) in parts.iter_mut().zip(&times[cell..cell + PARTS]) {
-                        let start = part.max(release);
-                        starved = starved + (start - release);
-                        let finish = node.machines.next_finish(start + time);
-                        let departure = finish.max(history[place]);
-                        release = if SCRAP {
-                            node.machines.next_release(departure, scrap)
-                        } else {
-                            departure
-                        };
-                        (stay, blocked, full) = (
-                            stay + (release - *part),
-                            blocked + (departure - finish),
-                            full + times_full(finish, departure),
-                        );
-                        (*part, history[oldest]) = (departure, release);
-                        oldest = input.after(oldest);
-                        place = next.map_or(place, |it| it.after(place));
-                    }
-                    (node.release, input.oldest) = (release, oldest);
-                    if SUMS {
-                        (input.stay, node.starved, node.blocked, node.found_full) =
-                            (stay, starved, blocked, full);
-                    }
-                    if scrap.is_scrap() {
-                        node.scrapped += 1;
-                        break;
-                    }
-                    (cell, inputs) = (cell + stride, later);
-                }
-            }
-        },
+    if !passes.is_empty() {
+        with_best_instructions!(simd => pass_down_with::<_, SUMS, SCRAP, PARTS>(simd, run, block, passes));
+    }
+}
+
+#[inline(always)]
+fn pass_down_with<S: Simd, const SUMS: bool, const SCRAP: bool, const PARTS: usize>(
+    simd: S,
+    run: &mut Run,
+    block: &Block,
+    passes: Range<usize>,
+) {
+    let (nodes, inputs, history) = (
+        &mut run.nodes[..],
+        &mut run.inputs[..],
+        &mut run.history[..],
     );
+    let (times, gaps, stride) = (&block.times[..], block.arrival_rows(), block.stride());
+    for pass in passes.step_by(PARTS) {
+        // A station that is never starved has had its parts from the start.
+        let mut parts = [Wide::splat(simd, 0.0); PARTS];
+        if let Some(source) = &mut run.source {
+            let mut place = inputs[0].oldest;
+            for (nth, part) in parts.iter_mut().enumerate() {
+                *part = source.arrivals.admit(
+                    #[inline(always)]
+                    |row| &times[gaps + row * stride + pass + nth],
+                    history[place].on(simd),
+                );
+                place = inputs[0].after(place);
+            }
+        }
+        let (mut cell, mut inputs) = (pass, &mut *inputs);
+        for node in nodes.iter_mut() {
+            let [input, later @ ..] = inputs else { break };
+            let scrap = if SCRAP {
+                block.scrap[cell]
+            } else {
+                ScrapMask::default()
+            };
+            let (mut release, mut oldest) = (node.release.on(simd), input.oldest);
+            // Adding to a negative zero costs nothing, since it changes no number.
+            let [mut stay, mut starved, mut blocked, mut full] = [Wide::splat(simd, -0.0); 4];
+            let next = later.first().filter(|_| !scrap.is_scrap());
+            // The last place of the history stays 0, so it never blocks.
+            let mut place = next.map_or(history.len() - 1, |it| it.oldest);
+            for (part, time) in parts.iter_mut().zip(&times[cell..cell + PARTS]) {
+                let start = part.max(release);
+                starved = starved + (start - release);
+                let finish = node.machines.next_finish(start + time);
+                let departure = finish.max(&history[place]);
+                release = if SCRAP {
+                    node.machines.next_release(departure, scrap)
+                } else {
+                    departure
+                };
+                (stay, blocked, full) = (
+                    stay + (release - *part),
+                    blocked + (departure - finish),
+                    full + times_full(finish, departure),
+                );
+                (*part, history[oldest]) = (departure, release.stored());
+                oldest = input.after(oldest);
+                place = next.map_or(place, |it| it.after(place));
+            }
+            (node.release, input.oldest) = (release.stored(), oldest);
+            if SUMS {
+                input.stay += stay;
+                node.starved += starved;
+                node.blocked += blocked;
+                node.found_full += full;
+            }
+            if scrap.is_scrap() {
+                node.scrapped += 1;
+                break;
+            }
+            (cell, inputs) = (cell + stride, later);
+        }
+    }
 }

@@ -7,7 +7,7 @@ use crate::line::Change;
 use crate::model::CompiledStation;
 use crate::simulate::common::OwedStops;
 use crate::simulate::streams::{Purpose, Streams, derived_seed};
-use crate::simulate::vector::{Vector, WIDTH};
+use crate::simulate::vector::{Elements, Places, Simd, Vector, WIDTH, Wide};
 
 /// Counts up to this are exact as an `f64`, and no run reaches it.
 const NEVER: u64 = 1 << 50;
@@ -24,9 +24,8 @@ struct Setup {
 }
 
 pub struct Setups {
-    /// The time of the stops of the latest cycle that had any, and its part.
+    /// The time of the stops of the latest cycle that had any.
     stopped: Vector,
-    part: Vector,
     /// For each stop, the time of all that cycles have owed.
     pub owed: Box<[Vector]>,
     machines: Box<[Setup]>,
@@ -63,7 +62,6 @@ impl Setups {
         };
         Self {
             stopped: Vector::default(),
-            part: Vector::default(),
 
             owed: vec![Vector::default(); station.stops.len()].into(),
             machines: vec![setup; station.machines as usize].into(),
@@ -81,9 +79,9 @@ impl Setups {
     /// The time of the stops in a cycle that has so much `running`, which is none for a skip. `machines` has each
     /// element's machine in the bits of `mask`.
     #[inline(always)]
-    pub fn stopped(
+    pub fn stopped<S: Simd>(
         &mut self,
-        part: Vector,
+        part: Wide<S>,
         running: &Vector,
         machines: &Vector,
         mask: u64,
@@ -92,25 +90,21 @@ impl Setups {
             self.uncounted -= 1;
             return None;
         }
-        let zero = Vector::default();
-        let is_worked = Vector::of_bits(u64::MAX).where_below(zero, *running);
-        let mut owes = zero;
+        let simd = part.simd();
+        let (worked, mut owing) = (running.on(simd).above(0.0), Elements::none(simd));
         for (number, setup) in self.machines.iter_mut().enumerate() {
-            let is_its = machines.has_stamp(number, mask).and(is_worked);
-            setup.cycles_left = setup.cycles_left - Vector::splat(1.0).and(is_its);
-            let change = setup.product.xor(part).and(Vector::of_bits(self.changes));
-            owes = owes
-                .or(change.and(is_its))
-                .or(is_its.where_below(setup.cycles_left, zero));
+            let own = machines.on(simd).has_stamp(number, mask).and(worked);
+            let left = setup.cycles_left.on(simd) - own.of(1.0);
+            setup.cycles_left = left.stored();
+            owing = owing
+                .or(left.below(0.0))
+                .or(own.but(part.stamped_as(&setup.product, self.changes)));
         }
-        let owes = owes.has_any_bit();
-        if !(owes | self.has_countdowns) {
+        if !(owing.any() | self.has_countdowns) {
             return None;
         }
-        (self.part, self.stopped) = (part, zero);
-        if owes {
-            self.add_owed(running, machines, mask);
-        }
+        self.stopped = Vector::default();
+        self.add_owed(owing.each(), &part.stored(), machines, mask);
         if self.has_countdowns {
             self.count_down(running, machines, mask);
         }
@@ -118,25 +112,25 @@ impl Setups {
     }
 
     #[inline(never)]
-    fn add_owed(&mut self, running: &Vector, machines: &Vector, mask: u64) {
-        for (element, stops) in self.stops.iter_mut().enumerate() {
-            let setup = &mut self.machines[machines.stamp(element, mask)];
+    fn add_owed(&mut self, owing: Places, part: &Vector, machines: &Vector, mask: u64) {
+        for element in owing {
+            let (stops, setup) = (
+                &mut self.stops[element],
+                &mut self.machines[machines.stamp(element, mask)],
+            );
             let (from, to) = (
                 setup.product.stamp(element, self.changes),
-                self.part.stamp(element, self.changes),
+                part.stamp(element, self.changes),
             );
-            let left = setup.cycles_left.0[element];
-            if (running.0[element] > 0.0) & ((left < 0.0) | (from != to)) {
-                let cycles = setup.next_due[element] - (left + 1.0) as u64;
-                let change = (from != to && cycles > 1).then_some(Change { from, to });
-                stops.draw(cycles - 1, change, |stop, length| {
-                    self.owed[stop].0[element] += length;
-                    self.stopped.0[element] += length;
-                });
-                setup.next_due[element] = stops.next_due(cycles).min(NEVER);
-                setup.cycles_left.0[element] = (setup.next_due[element] - cycles - 1) as f64;
-                setup.product.0[element] = self.part.0[element];
-            }
+            let cycles = setup.next_due[element] - (setup.cycles_left.0[element] + 1.0) as u64;
+            let change = (from != to && cycles > 1).then_some(Change { from, to });
+            stops.draw(cycles - 1, change, |stop, length| {
+                self.owed[stop].0[element] += length;
+                self.stopped.0[element] += length;
+            });
+            setup.next_due[element] = stops.next_due(cycles).min(NEVER);
+            setup.cycles_left.0[element] = (setup.next_due[element] - cycles - 1) as f64;
+            setup.product.0[element] = part.0[element];
         }
     }
 

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::survival::{Corner, polygon};
 use crate::line::{Shape, Time};
-use crate::simulate::vector::{Vector, WIDTH};
+use crate::simulate::vector::{Simd, WIDTH, Wide};
 
 /// Slices of equal chance, of which each is known by its mean.
 const SLICES: usize = 2048;
@@ -43,10 +43,9 @@ impl List<'_> {
     }
 
     #[inline(always)]
-    pub fn vector(self, bits: u64) -> Vector {
+    pub fn vector<S: Simd>(self, simd: S, bits: u64) -> Wide<S> {
         let place = self.place(bits);
-        let times = &self.0[place..place + WIDTH];
-        Vector::from_fn(|element| times[element].into())
+        Wide::widened(simd, &self.0[place..place + WIDTH])
     }
 }
 

@@ -13,7 +13,7 @@ use super::vector_failures::{VectorFailures, WorkAfter};
 use super::vector_sampler::VectorSampler;
 use crate::line::Time;
 use crate::model::CompiledStop;
-use crate::simulate::vector::{Vector, WIDTH, with_best_instructions};
+use crate::simulate::vector::{Places, Simd, Vector, with_best_instructions};
 
 /// Each kind of failure that is drawn in vectors costs a look at every few cycles.
 const MOST_KINDS_IN_VECTORS: usize = 6;
@@ -150,50 +150,36 @@ impl VectorStream {
 
     /// Adds their repairs to the elements whose time to failure has run out.
     #[inline(never)]
-    fn repair(&mut self, time: &mut Vector) {
-        let mut failed = self.left.negative_elements();
-        while failed != 0 {
-            let element = failed.trailing_zeros() as usize % WIDTH;
+    fn repair(&mut self, failed: Places, time: &mut Vector) {
+        for element in failed {
             time.0[element] += self.failures.repairs(&mut self.left.0[element]);
-            failed &= failed - 1;
         }
-    }
-
-    #[inline(always)]
-    fn add_repairs(&mut self, times: &mut [Vector]) {
-        let mut left = self.left;
-        for time in times {
-            left = left - *time;
-
-            if left.any_below(Vector::splat(0.0)) {
-                self.left = left;
-                self.repair(time);
-                left = self.left;
-            }
-        }
-        self.left = left;
     }
 
     /// The count of vectors is a multiple of [`VECTORS_PER_DRAW`](super::VECTORS_PER_DRAW).
     pub fn fill(&mut self, times: &mut [Vector]) {
-        with_best_instructions(
-            #[inline(always)]
-            || {
-                self.work.fill(times);
-                if self.failures.hazard.is_some() {
-                    return self.add_repairs(times);
+        with_best_instructions!(simd => self.fill_with(simd, times));
+    }
+
+    #[inline(always)]
+    fn fill_with<S: Simd>(&mut self, simd: S, times: &mut [Vector]) {
+        self.work.fill(simd, times);
+        if self.failures.hazard.is_some() {
+            for time in times {
+                let left = self.left.on(simd) - &*time;
+                self.left = left.stored();
+                if left.below(0.0).any() {
+                    self.repair(left.below(0.0).each(), time);
                 }
-                if self.in_vectors.is_empty() {
-                    return;
+            }
+        } else if !self.in_vectors.is_empty() {
+            for few in times.as_chunks_mut().0 {
+                let after = WorkAfter::of(simd, few);
+                for kind in &mut self.in_vectors {
+                    kind.fold_into(&after, few);
                 }
-                for few in times.as_chunks_mut().0 {
-                    let after = WorkAfter::of(*few);
-                    for kind in &mut self.in_vectors {
-                        kind.fold_into(&after, few);
-                    }
-                }
-            },
-        );
+            }
+        }
     }
 }
 
@@ -202,6 +188,7 @@ mod tests {
     use super::*;
     use crate::line::{Breakdowns, Family, Named, Station};
     use crate::simulate::streams::VECTORS_PER_DRAW;
+    use crate::simulate::vector::WIDTH;
 
     const DRAWS: usize = 400_000;
 

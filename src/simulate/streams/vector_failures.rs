@@ -1,6 +1,9 @@
 //! Failures of one kind, drawn for all elements whenever any needs one.
 
+use std::array::from_fn;
+
 use rand::{RngExt, SeedableRng};
+use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 
 use super::sampler::Samplers;
@@ -8,7 +11,7 @@ use super::seeds::derived_seed;
 use super::vector_sampler::{VECTORS_PER_DRAW, VectorSampler};
 use crate::line::Time;
 use crate::model::CompiledStop;
-use crate::simulate::vector::Vector;
+use crate::simulate::vector::{Simd, Vector, Wide};
 
 /// A failure in some elements. Its repair is 0 in the others.
 #[derive(Clone, Copy)]
@@ -19,14 +22,15 @@ pub struct Strike {
 }
 
 /// For each of a few cycles, its work and that of those after it.
-pub struct WorkAfter([Vector; VECTORS_PER_DRAW]);
+pub struct WorkAfter<S: Simd>([Wide<S>; VECTORS_PER_DRAW]);
 
-impl WorkAfter {
+impl<S: Simd> WorkAfter<S> {
     #[inline(always)]
-    pub fn of([first, second, third, fourth]: [Vector; VECTORS_PER_DRAW]) -> Self {
-        let last_two = third + fourth;
+    pub fn of(simd: S, [first, second, third, fourth]: &[Vector; VECTORS_PER_DRAW]) -> Self {
+        let (second, fourth) = (second.on(simd), fourth.on(simd));
+        let last_two = fourth + third;
         Self([
-            (first + second) + last_two,
+            (second + first) + last_two,
             second + last_two,
             last_two,
             fourth,
@@ -54,14 +58,14 @@ impl VectorFailures {
             let vectors = |time: &Time, index| {
                 VectorSampler::new(samplers.of(time), derived_seed(seed, 3 * nth + index))
             };
-            let mut times_to_failure = vectors(&Time::phase(1.0, 1.0).ok()?, 3);
+            let mut for_thinning = Scalar::seed_from_u64(derived_seed(seed, 3 * nth + 5));
             Some(Self {
-                left: times_to_failure.next() * Vector::splat(mtbf),
+                left: Vector(from_fn(|_| mtbf * for_thinning.sample::<f64, _>(Exp1))),
                 mtbf,
-                times_to_failure,
+                times_to_failure: vectors(&Time::phase(mtbf, 1.0).ok()?, 3),
                 repairs: vectors(&stop.repair, 4),
                 kept: stop.kept,
-                for_thinning: Scalar::seed_from_u64(derived_seed(seed, 3 * nth + 5)),
+                for_thinning,
             })
         };
         stops.iter().zip(0..).filter_map(of).collect()
@@ -70,51 +74,56 @@ impl VectorFailures {
     /// 1 where a failure is kept, and otherwise 0.
     #[inline(never)]
     fn thinning(&mut self) -> Vector {
-        Vector::from_fn(|_| (self.for_thinning.random::<f64>() < self.kept).into())
+        Vector(from_fn(|_| {
+            (self.for_thinning.random::<f64>() < self.kept).into()
+        }))
     }
 
     /// The repair of the elements whose work `left` is below 0, which are then given their time to the next failure.
     #[inline(always)]
-    fn repair(&mut self, left: &mut Vector) -> Vector {
-        let mut repair = self.repairs.next().where_below(*left, Vector::default());
+    fn repair<S: Simd>(&mut self, left: &mut Wide<S>) -> Wide<S> {
+        let (failed, simd) = (left.below(0.0), left.simd());
+        let repair = failed.of(self.repairs.next(simd));
+        *left = *left + failed.of(self.times_to_failure.next(simd));
         if self.kept < 1.0 {
-            repair = repair * self.thinning();
+            repair * &self.thinning()
+        } else {
+            repair
         }
-        *left = *left
-            + (self.times_to_failure.next() * Vector::splat(self.mtbf))
-                .where_below(*left, Vector::default());
-        repair
     }
 
-    /// Takes a few cycles' work off what is `left`, and adds to their `times` the repairs that fall in it.
+    /// Takes a few cycles' work off what is left, and adds to their `times` the repairs that fall in it.
     #[inline(always)]
-    pub fn fold_into(&mut self, after: &WorkAfter, times: &mut [Vector; VECTORS_PER_DRAW]) {
-        let zero = Vector::default();
-        let mut left = self.left - after.0[0];
-        while left.any_below(zero) {
+    pub fn fold_into<S: Simd>(
+        &mut self,
+        after: &WorkAfter<S>,
+        times: &mut [Vector; VECTORS_PER_DRAW],
+    ) {
+        let mut left = self.left.on(after.0[0].simd()) - after.0[0];
+        while left.below(0.0).any() {
             let short = left;
             let mut later = self.repair(&mut left);
             for part in (1..VECTORS_PER_DRAW).rev() {
-                let earlier = later.where_below(short + after.0[part], zero);
-                times[part] = times[part] + (later - earlier);
+                let earlier = (short + after.0[part]).below(0.0).of(later);
+                times[part] += later - earlier;
                 later = earlier;
             }
-            times[0] = times[0] + later;
+            times[0] += later;
         }
-        self.left = left;
+        self.left = left.stored();
     }
 
     /// Lists the failures that fall in one cycle's work.
     #[inline(always)]
-    pub fn list(&mut self, work: Vector, strikes: &mut Vec<Strike>) {
-        let mut left = self.left - work;
-        while left.any_below(Vector::default()) {
-            let after = work + left;
+    pub fn list<S: Simd>(&mut self, work: Wide<S>, strikes: &mut Vec<Strike>) {
+        let mut left = self.left.on(work.simd()) - work;
+        while left.below(0.0).any() {
+            let after = (work + left).stored();
             strikes.push(Strike {
                 after,
-                repair: self.repair(&mut left),
+                repair: self.repair(&mut left).stored(),
             });
         }
-        self.left = left;
+        self.left = left.stored();
     }
 }

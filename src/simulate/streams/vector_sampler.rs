@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Scalar;
 use super::pool::{Pool, TAIL_ODDS};
 use super::sampler::Sampler;
 use super::seeds::derived_seed;
-use crate::simulate::vector::{Vector, WIDTH};
+use crate::simulate::vector::{Simd, Vector, WIDTH, Wide};
 
 /// Vectors that one random number picks, each by its product with the next power of `REMIX`.
 pub const VECTORS_PER_DRAW: usize = 4;
@@ -87,40 +87,46 @@ impl VectorSampler {
     }
 
     #[inline(always)]
-    pub fn next(&mut self) -> Vector {
-        let scales = Vector::splat(self.sampler.scale);
+    pub fn next<S: Simd>(&mut self, simd: S) -> Wide<S> {
         let Some(pool) = &self.sampler.pool else {
-            return scales;
+            return Wide::splat(simd, self.sampler.scale);
         };
-        let mut vector = pool.list().vector(self.random.next_u64()) * scales;
-        if self.until_tail < WIDTH {
-            let mut one = [vector];
-            self.pass(WIDTH, |at, time| one[0].0[at] = time);
-            [vector] = one;
-        } else {
+        let times = pool.list().vector(simd, self.random.next_u64()) * self.sampler.scale;
+        if self.until_tail >= WIDTH {
             self.until_tail -= WIDTH;
+            return times;
         }
-        vector
+        let mut times = times.stored();
+        self.put_in_tail(std::slice::from_mut(&mut times));
+        times.on(simd)
+    }
+
+    #[inline(never)]
+    fn put_in_tail(&mut self, times: &mut [Vector]) {
+        self.pass(times.len() * WIDTH, |at, time| {
+            times[at / WIDTH].0[at % WIDTH] = time
+        });
     }
 
     /// The count of vectors is a multiple of [`VECTORS_PER_DRAW`].
     #[inline(always)]
-    pub fn fill(&mut self, times: &mut [Vector]) {
-        let scales = Vector::splat(self.sampler.scale);
+    pub fn fill<S: Simd>(&mut self, simd: S, times: &mut [Vector]) {
+        let scale = self.sampler.scale;
         let Some(pool) = self.sampler.pool.as_deref().map(Pool::list) else {
-            return times.fill(scales);
+            return times.fill(Vector::splat(scale));
         };
         let mut random = self.random.clone();
         for vectors in times.as_chunks_mut::<VECTORS_PER_DRAW>().0 {
             let mut bits = random.next_u64();
             for vector in vectors {
-                *vector = pool.vector(bits) * scales;
+                *vector = (pool.vector(simd, bits) * scale).stored();
                 bits = bits.wrapping_mul(REMIX);
             }
         }
         self.random = random;
-        self.pass(times.len() * WIDTH, |at, time| {
-            times[at / WIDTH].0[at % WIDTH] = time
-        });
+        match self.until_tail.checked_sub(times.len() * WIDTH) {
+            Some(left) => self.until_tail = left,
+            None => self.put_in_tail(times),
+        }
     }
 }
