@@ -53,6 +53,8 @@ pub mod cost {
     /// What the rules of operations add to a cycle, and what each further step and each call adds.
     pub const OPERATION_SHARE: f64 = 0.2;
     pub const STEP_SHARE: f64 = 0.4;
+    /// What a run by events costs with its critical path recorded and walked back, as a multiple of one without.
+    pub const TRACED: f64 = 1.5;
 }
 
 /// One line's figures by simulation.
@@ -102,6 +104,8 @@ pub mod bottleneck {
     pub const LEAST_RACE: Effort = Effort::millis(30.0);
     pub const MOST_RACE: Effort = Effort::seconds(1.0);
     pub const RACE_WITH_RHYTHM: Effort = Effort::seconds(2.0);
+    /// The critical path that says which stations of a layout are worth racing.
+    pub const PATH: Effort = Effort::millis(150.0);
     /// Fewer stations are raced where warming them all up would cost more than this.
     pub const WARM_UPS: Effort = Effort::seconds(1.0);
     /// Every station's chain is solved within the first, and else a short list within the second.
@@ -115,22 +119,23 @@ pub mod bottleneck {
 pub mod search {
     use crate::effort::Effort;
 
-    /// The whole DP runs where it costs less than this, and otherwise a band of it.
+    /// The whole DP runs where it costs less than this, and otherwise a band of it. The second is on a short simulation.
     pub const DP: Effort = Effort::millis(600.0);
+    pub const NOISY_DP: Effort = Effort::millis(150.0);
     /// Exchanges on a decomposition, on a short simulation, and where a fast simulation follows.
     pub const EXCHANGES: Effort = Effort::seconds(20.0);
-    pub const NOISY_EXCHANGES: Effort = Effort::seconds(1.0);
+    pub const NOISY_EXCHANGES: Effort = Effort::millis(200.0);
     pub const PROPOSING_EXCHANGES: Effort = Effort::millis(200.0);
     pub const DESCENT: Effort = Effort::seconds(2.0);
     /// The final choice solves every allocation exactly where that costs no more than this.
     pub const ENUMERATING: Effort = Effort::seconds(1.0);
     /// One race of the final choice on a short line, in vectors and part by part.
     pub const RACE_IN_VECTORS: Effort = Effort::millis(120.0);
-    pub const RACE_BY_PARTS: Effort = Effort::millis(450.0);
+    pub const RACE_BY_PARTS: Effort = Effort::millis(250.0);
     /// Walking back towards today's buffers.
     pub const WALK_BACK: Effort = Effort::millis(200.0);
     /// Fewer runners-up are listed where checking them would cost more than this.
-    pub const RUNNERS_UP: Effort = Effort::seconds(2.0);
+    pub const RUNNERS_UP: Effort = Effort::millis(600.0);
     /// A longer `--search exhaustive` is refused.
     pub const EXHAUSTIVE: Effort = Effort::seconds(600.0);
 }
@@ -159,6 +164,8 @@ pub mod levers {
     pub const MOST_FOR_ONE: Effort = Effort::millis(30.0);
     /// A first look may take this long to meet rare stops often.
     pub const RARE_STOPS: Effort = Effort::seconds(3.0);
+    /// The critical path that spares the levers which can gain little.
+    pub const PATH: Effort = Effort::millis(800.0);
     /// Gains are exact where all the chains cost no more than this.
     pub const CHAINS: Effort = Effort::seconds(6.0);
     /// The longest run of any lever, and of one that is sharpened further for being at the top.

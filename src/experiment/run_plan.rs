@@ -39,6 +39,10 @@ pub struct RunPlan {
 }
 
 impl RunPlan {
+    pub fn seed(&self) -> u64 {
+        self.setup.seed
+    }
+
     /// For any change to a line, from a pilot run of it. `share` is of a pilot's usual effort.
     pub fn by_pilot(
         variant: &Variant,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{BufferId, Family, Key, Line, Named, Parts, Shape, Station, Time, Timetable, Trigger};
 
-const SHORTER_CYCLE: f64 = 0.9;
-const HALF: f64 = 0.5;
+pub const SHORTER_CYCLE: f64 = 0.9;
+pub const HALF: f64 = 0.5;
 
 /// One kind of stop at a station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

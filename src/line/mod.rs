@@ -75,7 +75,7 @@ pub use hours::{Hours, Timetable, WEEK, weekday_and_time};
 pub use invalid::{Flaw, Invalid};
 pub use keys::Key;
 pub use layout::{Choice, Layout, Route, Supply, Way};
-pub use lever::{Lever, StopAt};
+pub use lever::{HALF, Lever, SHORTER_CYCLE, StopAt};
 pub use line::Line;
 pub use moments::{LEAST_COXIAN_SCV, Moments, SCV_ROUNDING};
 pub use named::Named;

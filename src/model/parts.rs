@@ -71,6 +71,13 @@ pub struct CompiledOperation {
     pub route: Route,
 }
 
+impl CompiledOperation {
+    /// Whether its parts take the roomiest of several ways.
+    pub fn is_list(&self) -> bool {
+        self.route.choice == Choice::Roomiest && self.route.ways.len() > 1
+    }
+}
+
 /// Its cycle, scrap and route are those of all its products together.
 #[derive(Clone, Debug)]
 pub struct CompiledStation {

@@ -18,7 +18,8 @@ use crate::tuning::search;
 
 /// A band of the DP gets this share of the DP's effort, since exchanges have come close already.
 const BAND_SHARE: f64 = 0.3;
-/// The rounds that exchanges get, whatever their effort allows.
+/// The rounds that exchanges get, whatever their effort allows. Fine ones on a short simulation may get none, since
+/// they would mostly follow its noise.
 const LEAST_ROUNDS: f64 = 2.0;
 const MOST_ROUNDS: f64 = 400.0;
 /// The first exchange moves the mean buffer over this: far from an even split, and little once the
@@ -73,7 +74,12 @@ pub fn improve(run: &mut Run, problem: &Problem, phase: Phase, fraction: u64) ->
     } else {
         search::EXCHANGES
     };
-    let most_rounds = (run.share * most / round).clamp(LEAST_ROUNDS, MOST_ROUNDS) as u32;
+    let least = if run.is_estimate_noisy() && fraction == FINE {
+        0.0
+    } else {
+        LEAST_ROUNDS
+    };
+    let most_rounds = (run.share * most / round).clamp(least, MOST_ROUNDS) as u32;
     exchange(
         run,
         problem,
@@ -95,7 +101,12 @@ pub fn estimate_auto(run: &mut Run, problem: &Problem, hint: Option<&Allocation>
             .scorer
             .estimator
             .cost(&problem.even_split(problem.budget));
-    let transitions = run.share * search::DP / per_transition;
+    let effort = if run.is_estimate_noisy() {
+        search::NOISY_DP
+    } else {
+        search::DP
+    };
+    let transitions = run.share * effort / per_transition;
     let reach = 0.5 * transitions.sqrt();
     let band = (reach * BAND_SHARE.sqrt()).clamp(1.0, WIDEST_BAND) as u32;
     if descend(run, problem, Phase::CriticalPath)? {

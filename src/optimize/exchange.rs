@@ -28,8 +28,8 @@ const HALF_WAY_ROUNDS: u32 = 4;
 /// One buffer made larger or smaller, whatever the budget.
 #[derive(Clone, Copy)]
 pub struct Probe {
-    buffer: BufferId,
-    by: i32,
+    pub buffer: BufferId,
+    pub by: i32,
 }
 
 impl Probe {

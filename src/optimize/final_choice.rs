@@ -2,6 +2,7 @@
 //! line's.
 
 use super::auto::is_hopeless;
+use super::design::Design;
 use super::exchange::exchange;
 use super::exchange::{Probe, Slopes, step_for};
 use super::exhaustive::Allocations;
@@ -42,6 +43,8 @@ const MOST_ROUNDS: u32 = 3;
 const STEP_FRACTION: u64 = 8;
 /// The best probes of each kind that are paired into moves.
 const BREADTH: usize = 3;
+/// More probes than this are made all at once, where their runs would not stay close to each other.
+const FEW_PROBES: usize = 6;
 /// Shorter runs than this say less than the estimate does, or than a descent.
 const LEAST_PARTS: f64 = 1e4;
 const LEAST_PARTS_AFTER_DESCENT: f64 = 2e5;
@@ -192,10 +195,26 @@ fn promising_moves(
     step: u32,
 ) -> Result<Vec<Allocation>> {
     let probes = Probe::all(trial.problem, centre, step);
-    let mut probed = vec![centre.clone()];
-    probed.extend(probes.iter().map(|probe| probe.applied(centre)));
-    let scored = trial.score_roughly(run, probed)?;
-    let scores: Vec<_> = scored.iter().map(|one| one.score).collect();
-    let slopes = Slopes::new(trial.problem, scores[0], &probes, &scores[1..]);
+    let is_noisy = !run.model().is_series && !Kernel::for_one(run.model(), centre).is_fast();
+    let design = (is_noisy
+        && probes.len() > FEW_PROBES
+        && trial.problem.banks.is_none()
+        && centre.cards.is_none())
+    .then(|| Design::of(&probes, run.scorer.evaluations as usize));
+    let alone = || {
+        [centre.clone()]
+            .into_iter()
+            .chain(probes.iter().map(|probe| probe.applied(centre)))
+            .collect()
+    };
+    let scored = trial.score_roughly(
+        run,
+        design
+            .as_ref()
+            .map_or_else(alone, |it| it.allocations(centre)),
+    )?;
+    let scores = Vec::from_iter(scored.iter().map(|one| one.score));
+    let of_probes = design.map_or_else(|| scores[1..].into(), |it| it.scores_of_probes(&scores));
+    let slopes = Slopes::new(trial.problem, scores[0], &probes, &of_probes);
     Ok(slopes.moves(trial.problem, centre, BREADTH))
 }

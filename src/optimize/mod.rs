@@ -22,6 +22,7 @@ mod check;
 mod checked_rivals;
 mod count;
 mod descent;
+mod design;
 mod dp;
 mod drawback;
 mod exchange;

@@ -23,7 +23,7 @@ pub mod tally;
 pub mod vector;
 
 pub use engine::Engine;
-pub use events::{LiveRun, MachineCounts, Presence};
+pub use events::{LiveRun, MachineCounts, Path, Presence, TracedRun};
 pub use kernel::Kernel;
 pub use recursion::{MOST_PLACES, Machines};
 pub use streams::{Samplers, derived_seed};

@@ -5,10 +5,12 @@ use crate::analytic::Decomposition;
 use crate::analytic::exact::{self, Patience, exact_cost};
 use crate::cancel::{Cancel, Cancelled};
 use crate::effort::Effort;
-use crate::experiment::{Metric, Pacing, Race, Rule, RunPlan, Simulated, Start, race, simulate};
+use crate::experiment::{
+    Metric, Pacing, PathShares, Race, Rule, RunPlan, Simulated, Start, race, simulate,
+};
 use crate::figures::{Method, Performance, Settings, Suspect};
 use crate::line::Line;
-use crate::model::Variant;
+use crate::model::{Model, Variant};
 use crate::ordering::Order;
 use crate::simulate::Kernel;
 use crate::threads;
@@ -28,6 +30,10 @@ const LEAST_RACED: usize = 4;
 const MOST_RACED: usize = 12;
 /// A race's effort is for this many times its first round.
 const FIRST_ROUNDS: f64 = 8.0;
+/// A critical path is worth finding first if the race would cost this many times as much. A station is raced if it may have
+/// this share of the leader's part of it, which allows for what a path cannot see.
+const RACES_IN_A_PATH: f64 = 1.5;
+const LEAST_OF_THE_PATH: f64 = 0.8;
 /// A smaller share of the throughput is no gap, however small the noise.
 const NEGLIGIBLE: f64 = 2e-5;
 /// Where there are too many chains to solve, a simulation to this precision draws up a short list.
@@ -173,6 +179,33 @@ fn try_steady_line(
     ))
 }
 
+/// Leaves out the suspects that have clearly less of the critical path than another. Where fixed cycles of one pace
+/// tie, the path is given to any of them, so each is kept for the share of all.
+fn keep_those_on_the_path(suspects: &mut Vec<Suspect>, model: &Model, shares: &PathShares) {
+    let pace = |station: usize| {
+        let own = &model.stations[station];
+        (own.cycle.scv() == 0.0)
+            .then(|| own.cycle.mean() * own.cycles_at_ceiling / f64::from(own.machines))
+    };
+    let ties = |one: usize, other: usize| {
+        one == other
+            || pace(one)
+                .zip(pace(other))
+                .is_some_and(|(a, b)| (a / b - 1.0).abs() < NEGLIGIBLE)
+    };
+    let each = Vec::from_iter((0..model.stations.len()).map(|station| shares.of_cycle(station)));
+    let surely = each
+        .iter()
+        .map(|it| it.mean - it.half_width)
+        .fold(0.0, f64::max);
+    suspects.retain(|one| {
+        let tied = (0..each.len()).filter(|&other| ties(one.station, other));
+        tied.map(|it| each[it].mean + each[it].half_width)
+            .sum::<f64>()
+            >= LEAST_OF_THE_PATH * surely
+    });
+}
+
 /// Races the line against itself with each suspect's cycle shorter. `needed` is the effort that the
 /// line's own figures took.
 fn race_suspects(
@@ -183,9 +216,26 @@ fn race_suspects(
     cancel: &Cancel,
 ) -> Result<Verdict, Cancelled> {
     let affordable = bottleneck::WARM_UPS / (plan.cost_per_step * plan.warm_up as f64);
-    let suspects = &suspects[..(affordable as usize)
+    let most = (affordable as usize)
         .clamp(LEAST_RACED, MOST_RACED)
-        .min(suspects.len())];
+        .min(suspects.len());
+    let mut effort = needed.clamp(bottleneck::LEAST_RACE, bottleneck::MOST_RACE);
+    let mut suspects = suspects.to_vec();
+    if !unchanged.model.is_series
+        && effort > RACES_IN_A_PATH * bottleneck::PATH
+        && let Some(shares) = PathShares::of(
+            unchanged,
+            plan.warm_up,
+            plan.seed(),
+            bottleneck::PATH,
+            cancel,
+        )?
+    {
+        keep_those_on_the_path(&mut suspects, &unchanged.model, &shares);
+    }
+    suspects.truncate(most);
+    let share = (suspects.len() + 1) as f64 / (most + 1) as f64;
+    effort = effort * share;
     let faster = |suspect: &Suspect| {
         let line = (unchanged.model.line).with_shorter_cycle(suspect.station, TRIAL_CYCLE);
         unchanged
@@ -194,12 +244,11 @@ fn race_suspects(
     };
     let variants = Vec::from_iter(suspects.iter().map(faster).chain([unchanged.clone()]));
     let for_all = plan.cost_per_step * variants.len() as f64;
-    let effort = needed.clamp(bottleneck::LEAST_RACE, bottleneck::MOST_RACE);
     let first_steps = (effort / FIRST_ROUNDS / for_all).max(plan.least_steps);
     let pacing = Pacing {
         first_steps,
         most_steps: f64::INFINITY,
-        effort: (FIRST_ROUNDS * first_steps * for_all).min(bottleneck::RACE_WITH_RHYTHM),
+        effort: (FIRST_ROUNDS * first_steps * for_all).min(share * bottleneck::RACE_WITH_RHYTHM),
     };
     let terms = Race {
         metric: Metric::default(),

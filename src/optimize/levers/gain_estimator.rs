@@ -4,9 +4,9 @@ use super::improvement::Gain;
 use crate::cancel::Cancel;
 use crate::effort::Effort;
 use crate::evaluate::{self, exact_cost, exact_states};
-use crate::experiment::{Entrant, Pacing, RunPlan, race_gaps};
+use crate::experiment::{Entrant, Pacing, PathShares, RunPlan, race_gaps};
 use crate::figures::{Failure, Method, Performance, Settings};
-use crate::line::Line;
+use crate::line::{HALF, Lever, Line, SHORTER_CYCLE, Time};
 use crate::model::Variant;
 use crate::threads;
 use crate::tuning::levers;
@@ -14,10 +14,13 @@ use crate::tuning::levers;
 const LEAST_STEPS: f64 = 256.0;
 
 /// A gain is sharpened until its half width is under this, which keeps it within 0.4 points.
-const ENOUGH: f64 = 0.0022;
+pub const ENOUGH: f64 = 0.0022;
 /// So many at the top are sharpened to this, while their runs are cheap.
 pub const AT_THE_TOP: usize = 5;
 const ENOUGH_AT_THE_TOP: f64 = 0.001;
+
+/// A critical path is worth finding if the second looks that it may spare would cost this many times as much.
+const RACES_IN_A_PATH: f64 = 2.0;
 
 /// How long changed lines are run.
 #[derive(Clone, Copy)]
@@ -46,6 +49,34 @@ fn is_rough(gain: Gain, rank: usize, next_run: Effort) -> bool {
     let is_at_the_top = rank < AT_THE_TOP && next_run <= levers::AT_THE_TOP;
     (gain.half_width > ENOUGH && next_run <= levers::LONGEST_RUN)
         || (is_at_the_top && (is_short || gain.half_width > ENOUGH_AT_THE_TOP))
+}
+
+/// The most that a lever can gain by its share of the critical path. `None` for one that changes the order of things.
+fn most_gained(line: &Line, lever: Lever, shares: &PathShares) -> Option<f64> {
+    let (cut, share) = match lever {
+        Lever::Cycle(station) => (1.0 - SHORTER_CYCLE, shares.of_cycle(station)),
+        // The cycles on a path are longer than their mean, by up to a standard deviation or so.
+        Lever::Variability(station) => {
+            let cycles = line.stations[station]
+                .operations()
+                .filter_map(|(_, it)| it.cycle);
+            (
+                HALF * cycles.map(Time::scv).fold(0.0, f64::max).sqrt().min(1.0),
+                shares.of_cycle(station),
+            )
+        }
+        Lever::Repair(at) | Lever::Stops(at) => (
+            HALF,
+            shares.of_stop(
+                at.station,
+                at.stop
+                    .map_or(0, |it| line.stations[at.station].place_of_stop(it)),
+            ),
+        ),
+        Lever::Buffer(buffer) => (1.0, shares.of_place(buffer)?),
+        _ => return None,
+    };
+    Some(cut * (share.mean + share.half_width))
 }
 
 impl<'a> GainEstimator<'a> {
@@ -82,6 +113,31 @@ impl<'a> GainEstimator<'a> {
     pub fn is_rough(&self, gain: Gain, rank: usize) -> bool {
         let second_look = |plan: &RunPlan| 2.0 * self.first_steps * plan.cost_per_step;
         (self.plan.as_ref()).is_some_and(|plan| is_rough(gain, rank, second_look(plan)))
+    }
+
+    /// For those of these levers that the line's critical path shows to gain too little to be worth a longer race: a gain
+    /// whose interval reaches from nothing to that bound.
+    pub fn screened(&self, levers: &[Lever]) -> Result<Vec<(Lever, Gain)>, Failure> {
+        let is_worth_a_path = |plan: &&RunPlan| {
+            2.0 * self.first_steps * plan.cost_per_step * levers.len() as f64
+                > RACES_IN_A_PATH * levers::PATH
+        };
+        let Some(plan) = self.plan.as_ref().filter(is_worth_a_path) else {
+            return Ok(Vec::new());
+        };
+        let shares = PathShares::of(
+            &self.unchanged,
+            plan.warm_up,
+            plan.seed(),
+            levers::PATH,
+            self.cancel,
+        )?;
+        let screen = |&lever: &Lever| {
+            let half_width =
+                most_gained(&self.unchanged.model.line, lever, shares.as_ref()?)? / 2.0;
+            (half_width <= ENOUGH).then(|| (lever, Gain::between_nothing_and(2.0 * half_width)))
+        };
+        Ok(levers.iter().filter_map(screen).collect())
     }
 
     /// `None` for a line that must be raced.

@@ -30,6 +30,14 @@ impl Gain {
         }
     }
 
+    pub fn between_nothing_and(most: f64) -> Self {
+        Self {
+            share: most / 2.0,
+            half_width: (most / 2.0).max(Self::LEAST_HALF_WIDTH),
+            method: Method::ShortSimulation,
+        }
+    }
+
     pub fn is_distinct(self) -> bool {
         self.share.abs() > self.half_width.max(Self::ROUNDING)
     }

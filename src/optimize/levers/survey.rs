@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::gain_estimator::{AT_THE_TOP, GainEstimator, Length};
+use super::gain_estimator::{AT_THE_TOP, ENOUGH, GainEstimator, Length};
 use super::improvement::{Gain, Improvement, Measured, Rebalanced};
 use crate::cancel::Cancel;
 use crate::evaluate::evaluate;
@@ -140,7 +140,27 @@ impl Survey<'_> {
     }
 
     fn sharpen(&mut self) -> Result<()> {
-        let rough = self.rough(usize::MAX);
+        let mut rough = self.rough(usize::MAX);
+        let noisy = self
+            .found
+            .levers
+            .iter()
+            .filter(|it| rough.contains(&it.lever) && it.gain.half_width > ENOUGH);
+        for (lever, bounded) in self
+            .estimator
+            .screened(&Vec::from_iter(noisy.map(|it| it.lever)))?
+        {
+            // A first look that is at odds with the path has seen something that the path cannot.
+            let agrees = |it: &&mut Measured| {
+                it.lever == lever
+                    && (it.gain.share - bounded.share).abs()
+                        <= it.gain.half_width + bounded.half_width
+            };
+            if let Some(known) = self.found.levers.iter_mut().find(agrees) {
+                known.gain = bounded;
+                rough.retain(|&it| it != lever);
+            }
+        }
         self.measure(&rough, true, MEASURED..SHARPENED)?;
         // Others may have risen to the top meanwhile.
         let mut risen = self.rough(AT_THE_TOP);

@@ -7,7 +7,7 @@ use super::agenda::Job;
 use super::buffer::{Buffer, InputId, MachineAt};
 use super::crew::{Call, Crew, Seat, Sequel};
 use super::station::{FEW_MACHINES, Pace, Seats, Stamp, Station};
-use crate::line::{Allocation, BufferId, Choice, PerBuffer, Supply};
+use crate::line::{Allocation, BufferId, PerBuffer, Supply};
 use crate::model::{CompiledOperation, CompiledStation, Model, StationId};
 use crate::simulate::common::{Destination, Draws, Folding, MachineId, Operations, Task, way_out};
 use crate::simulate::streams::Streams;
@@ -29,10 +29,6 @@ fn lets_parts_out(station: &CompiledStation) -> bool {
     station.operations.iter().any(does)
 }
 
-fn is_list(operation: &CompiledOperation) -> bool {
-    operation.route.choice == Choice::Roomiest && operation.route.ways.len() > 1
-}
-
 impl<'a> Senders<'a> {
     fn of(model: &'a Model) -> Self {
         let mut all = Self {
@@ -45,7 +41,7 @@ impl<'a> Senders<'a> {
             for to in all.targets(station).into_iter().flatten() {
                 all.of_buffer[to].insert(station.id);
             }
-            let lists = station.operations.iter().filter(|it| is_list(it));
+            let lists = station.operations.iter().filter(|it| it.is_list());
             for to in lists.flat_map(|it| &it.route.ways).filter_map(|way| way.to) {
                 all.is_lane[to] = true;
             }

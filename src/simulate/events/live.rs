@@ -36,7 +36,7 @@ struct Passages {
 }
 
 impl Observer for Passages {
-    fn entered(&mut self, buffer: BufferId) {
+    fn entered(&mut self, buffer: BufferId, _: f64) {
         self.entered[buffer] += 1;
     }
 

@@ -30,6 +30,9 @@ mod rules;
 mod run;
 mod state;
 mod tallies;
+mod trail;
 
 pub use engine::EventRun;
 pub use live::{LiveRun, MachineCounts, Presence};
+
+pub use trail::{Path, TracedRun};

@@ -9,11 +9,11 @@ use crate::model::{ProductId, ResourceId, StationId};
 #[allow(unused_variables)]
 pub trait Observer {
     /// A part or a free card has taken a place in a buffer.
-    fn entered(&mut self, buffer: BufferId) {}
+    fn entered(&mut self, buffer: BufferId, now: f64) {}
     /// The parts in a buffer, those on its machines included, have changed by so many.
     fn level_changed(&mut self, buffer: BufferId, by: f64, now: f64) {}
     /// The part that has just entered a buffer had to wait for its place.
-    fn found_full(&mut self, buffer: BufferId) {}
+    fn found_full(&mut self, buffer: BufferId, sender: StationId) {}
     /// A machine leaves its state. Without the rules of operations, only the end of a wait is told.
     fn state_ended(&mut self, machine: &Machine, now: f64) {}
 

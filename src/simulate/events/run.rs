@@ -422,7 +422,7 @@ impl Run {
             cards.is_free.push_back(is_card);
             cards.free += u32::from(is_card);
         }
-        observer.entered(id);
+        observer.entered(id, now);
         if !(R::FULL && is_card) {
             observer.level_changed(id, 1.0, now);
         }
@@ -453,7 +453,7 @@ impl Run {
         if let Some(cards) = &mut buffer.cards {
             cards.is_free.insert(buffer.ready as usize - 1, false);
         }
-        observer.entered(id);
+        observer.entered(id, now);
         observer.level_changed(id, 1.0, now);
     }
 
@@ -919,7 +919,7 @@ impl Run {
             };
             // Even the part that closed the ring found no room.
             if since >= self.time_at::<R>(station) * SAME_INSTANT {
-                observer.found_full(to);
+                observer.found_full(to, station);
             }
             self.let_in::<R>(to, id, destination, observer);
         }
@@ -985,7 +985,7 @@ impl Run {
         let machine = &mut self.machines[id];
         // Rounding can put a finish just before the one that makes room for it.
         if machine.since < now * SAME_INSTANT {
-            observer.found_full(to);
+            observer.found_full(to, station);
         }
         machine.holding -= 1;
         if machine.holding == 0 {

@@ -28,7 +28,7 @@ pub fn tally_of(run: &Run, mut sums: Sums) -> Tally {
 
 impl Observer for Sums {
     #[inline(always)]
-    fn entered(&mut self, buffer: BufferId) {
+    fn entered(&mut self, buffer: BufferId, _: f64) {
         self.buffers[buffer].offered += 1.0;
     }
 
@@ -38,7 +38,7 @@ impl Observer for Sums {
     }
 
     #[inline(always)]
-    fn found_full(&mut self, buffer: BufferId) {
+    fn found_full(&mut self, buffer: BufferId, _: StationId) {
         self.buffers[buffer].found_full += 1.0;
     }
 
