@@ -82,6 +82,7 @@ pub fn optimize(line: &Line, goal: &Goal, options: &Options) -> Result<Recommend
         goal,
         options: *options,
         baseline: None,
+        last: None,
     };
     optimize::solve(request, &Cancel::default(), &mut |_| {})
         .map(|answer| Recommendation::of(&answer))

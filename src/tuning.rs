@@ -44,6 +44,9 @@ pub mod cost {
     pub const AHEAD_CALL: Effort = Effort::nanos(48.0);
     pub const AHEAD_RECIPES: Effort = Effort::nanos(50.0);
 
+    /// A stop that is a step of its own, by running ahead or event by event.
+    pub const STOP_STEP: Effort = Effort::nanos(70.0);
+
     /// One cycle, event by event, on a series and on a layout.
     pub const SERIES_EVENT: Effort = Effort::nanos(45.0);
     pub const LAYOUT_EVENT: Effort = Effort::nanos(65.0);
@@ -129,9 +132,10 @@ pub mod search {
     pub const DESCENT: Effort = Effort::seconds(2.0);
     /// The final choice solves every allocation exactly where that costs no more than this.
     pub const ENUMERATING: Effort = Effort::seconds(1.0);
-    /// One race of the final choice on a short line, in vectors and part by part.
+    /// One race of the final choice on a short line, in vectors, part by part, and the same by the rules of operations.
     pub const RACE_IN_VECTORS: Effort = Effort::millis(120.0);
     pub const RACE_BY_PARTS: Effort = Effort::millis(250.0);
+    pub const RACE_OF_OPERATIONS: Effort = Effort::millis(800.0);
     /// Walking back towards today's buffers.
     pub const WALK_BACK: Effort = Effort::millis(200.0);
     /// Fewer runners-up are listed where checking them would cost more than this.
@@ -148,7 +152,9 @@ pub mod frontier {
 
     /// For the searches of all the budgets, on a line with no options.
     pub const SEARCHES: Effort = Effort::seconds(6.0);
-    /// The same with options, for a table and for a plot.
+    /// For checking them on the real line, where there are hundreds.
+    pub const CHECKS: Effort = Effort::seconds(10.0);
+    /// The searches with options, for a table and for a plot.
     pub const WITH_OPTIONS: Effort = Effort::seconds(30.0);
     pub const PLOT_WITH_OPTIONS: Effort = Effort::seconds(8.0);
     /// A plot has fewer points where one part costs more than this.

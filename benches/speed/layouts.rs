@@ -44,11 +44,15 @@ fn reference_problems() {
         )
     }));
     runs.sort_by_key(|run| run.time);
-    report("Checked answer, median of those", &runs[runs.len() / 2], "");
+    report(
+        "Checked answer, median of those",
+        &runs[runs.len() / 2],
+        "1 s",
+    );
     report(
         "Checked answer, slowest of those",
         &runs[runs.len() - 1],
-        "15 s",
+        "4 s",
     );
 }
 

@@ -31,10 +31,11 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 15] = [
+    let parts: [(&str, fn()); 17] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
+        ("visits", simulator::reference_families),
         ("search", searches::budgets),
         ("targets", searches::targets),
         ("frontier", searches::frontiers),
@@ -42,6 +43,7 @@ fn main() {
         ("options", searches::options),
         ("layouts", layouts::all),
         ("operations", operations::all),
+        ("plants", searches::plants),
         ("app", app::keys),
         ("long-line", screens::keys_on_a_long_line),
         ("watch", screens::watching),

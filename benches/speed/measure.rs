@@ -51,6 +51,10 @@ impl std::fmt::Display for Run {
 
 /// Runs the program under a 2 GB cap, with `input` as the file that `FILE` stands for.
 pub fn program(words: &str, input: &str) -> Run {
+    run_of(SLACKLINE, words, input)
+}
+
+pub fn run_of(build: &str, words: &str, input: &str) -> Run {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(input.as_bytes()).unwrap();
     let script = format!(
@@ -60,7 +64,7 @@ pub fn program(words: &str, input: &str) -> Run {
     let started = Instant::now();
     let mut kilobytes = 0;
     let mut child = Command::new("sh")
-        .args(["-c", &script, SLACKLINE])
+        .args(["-c", &script, build])
         .arg(file.path())
         .stdout(Stdio::null())
         .stderr(Stdio::null())

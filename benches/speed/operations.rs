@@ -20,7 +20,7 @@ fn reference_problems() {
             "250 ms",
         );
         let checked = program("optimize FILE", &toml::to_string(line).unwrap());
-        report(&format!("Checked answer, `{name}`"), checked, "30 s");
+        report(&format!("Checked answer, `{name}`"), checked, "10 s");
     }
 }
 

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use slackline::Options;
 
 use crate::families::{MIXED, problem, respending};
-use crate::measure::{Run, program, report};
+use crate::measure::{Run, program, report, shown};
 use crate::priced::{repriced, with_options};
 use crate::reference::{rows, study};
 
@@ -47,7 +47,7 @@ pub fn budgets() {
         ("long", 30, 120, ""),
         ("long", 30, 1200, "ten times the row above"),
         ("long", 100, 500, "10 s"),
-        ("long", 1000, 5000, "60 s, 1 GB"),
+        ("long", 1000, 5000, "20 s, 1 GB"),
     ] {
         report(
             &format!("Checked answer, {stations} `{name}` stations, budget {budget}"),
@@ -65,7 +65,7 @@ pub fn targets() {
         run("optimize FILE", &keys)
     };
     let runs = short_series(4).map(size);
-    report_spread("Least budget for a target", runs, ["", "5 s"]);
+    report_spread("Least budget for a target", runs, ["", "3 s"]);
 }
 
 pub fn frontiers() {
@@ -123,5 +123,33 @@ pub fn options() {
         "100 `long` stations with 10 options",
         run("optimize FILE", &priced("long", 100, 10)),
         "",
+    );
+}
+
+/// Lines that are slow in a way of their own.
+pub fn plants() {
+    let mut plants = rows("layouts.jsonl");
+    plants.retain(|row| row.json["family"] == "plant");
+    let runs = plants
+        .iter()
+        .step_by(3)
+        .map(|row| run("improve FILE", &row.json["line"]).time);
+    let times = Vec::from_iter(runs.map(shown));
+    report(
+        "`improve`, every third `plant` line",
+        times.join(", "),
+        "8 s",
+    );
+    let priced = include_str!("../../tests/data/faults/priced-line.toml");
+    report(
+        "Checked answer, `priced-line.toml`",
+        program("optimize FILE", priced),
+        "3 s",
+    );
+    let bottling = include_str!("../../tests/data/faults/bottling.toml");
+    report(
+        "Frontier of `bottling.toml` to 6,000 places",
+        program("frontier FILE --budget 6000", bottling),
+        "15 s",
     );
 }

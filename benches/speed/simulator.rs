@@ -1,23 +1,46 @@
 //! The simulator, timed on the whole `evaluate` command.
 
-use serde_json::{Value, json};
-use slackline::{Method, Options};
+use std::process::Command;
 
-use crate::measure::{program, report};
+use serde_json::{Value, json};
+use slackline::{Line, Method, Options, Study};
+
+use crate::measure::{program, report, run_of};
 use crate::reference::rows;
 use crate::solver::{evaluation, example};
+use crate::terminal::SLACKLINE;
 
-/// Parts times stations in a run in lanes, and in one event by event.
-const VISITS_IN_LANES: usize = 1_200_000_000;
-const VISITS_BY_EVENTS: usize = 50_000_000;
-/// Reference lines of each family that are timed.
-const LINES: usize = 3;
+/// Parts times stations in a run of a series, of any other line in vectors, and of one that goes part by part.
+const VISITS_OF_A_SERIES: usize = 1_200_000_000;
+const VISITS_IN_VECTORS: usize = 100_000_000;
+const VISITS_BY_PARTS: usize = 20_000_000;
 const REPEATS: usize = 5;
+/// It names an earlier build of the program, to be timed on the same lines.
+const EARLIER: &str = "SLACKLINE_EARLIER";
+const CREW_LINE: &str = include_str!("../crew-line.toml");
 
 /// In seconds. Other work on the machine only ever slows a run, and would spoil a ratio.
 fn fastest(words: &str, input: &str, repeats: usize) -> f64 {
     let times = (0..repeats).map(|_| program(words, input).time.as_secs_f64());
     times.fold(f64::INFINITY, f64::min)
+}
+
+/// cimba's parts a second on one of the script's lines, which must give the same throughput as this one.
+fn speed_of_cimba(name: &str, line: &Line) -> Option<f64> {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cimba_lines.py");
+    let output = Command::new("python3").args([script, name]).output().ok()?;
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let figures = Vec::<f64>::from_iter(
+        printed
+            .split_whitespace()
+            .filter_map(|word| word.parse().ok()),
+    );
+    let [speed, throughput] = figures[..] else {
+        return None;
+    };
+    let own = slackline::evaluate(line, &Options::default()).unwrap();
+    assert!((own.throughput / throughput - 1.0).abs() < 0.01);
+    Some(speed)
 }
 
 fn beside_cimba() {
@@ -39,33 +62,14 @@ fn beside_cimba() {
         format!("{:.2} times as fast", speed(2) / one),
         "1.8",
     );
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cimba_table_6.py");
-    let printed = std::process::Command::new("python3")
-        .arg(script)
-        .output()
-        .map(|output| output.stdout)
-        .unwrap_or_default();
-    let figures: Vec<f64> = String::from_utf8_lossy(&printed)
-        .split_whitespace()
-        .filter_map(|word| word.parse().ok())
-        .collect();
-    let [peer, throughput] = figures[..] else {
+    let line = example("table-6").line().clone();
+    let Some(peer) = speed_of_cimba("table-6", &line) else {
         return report("Beside cimba", "not run: `pip install cimba`", "");
     };
-    let line = example("table-6").line().clone();
-    assert!(
-        (slackline::evaluate(&line, &Options::default())
-            .unwrap()
-            .throughput
-            / throughput
-            - 1.0)
-            .abs()
-            < 0.01
-    );
     report(
         "One thread beside cimba",
         format!("{:.0} times its {peer:.0} parts/s", one / peer),
-        "250",
+        "500",
     );
     let cox2 = evaluation(Method::Cox2, &line, 2001).as_secs_f64();
     report(
@@ -73,14 +77,27 @@ fn beside_cimba() {
         format!("{:.0} times as fast", 1e5 / peer / cox2),
         "3,000",
     );
+    const CREW_PARTS: f64 = 1e7;
+    let words = format!("evaluate FILE --method simulation --parts {CREW_PARTS} --threads 1");
+    let own = CREW_PARTS / fastest(&words, CREW_LINE, REPEATS);
+    let peer = speed_of_cimba("crew-line", Study::from_toml(CREW_LINE).unwrap().line()).unwrap();
+    report(
+        "Six stations with breakdowns and a fitter, one thread beside cimba",
+        format!("{:.0} times its {peer:.0} parts/s", own / peer),
+        "",
+    );
 }
 
 /// Nanoseconds for one part at one station, on one thread.
-fn visit_cost(line: &Value, visits: usize, repeats: usize) -> f64 {
+/// `None` where that build cannot run the line.
+fn visit_cost(build: &str, line: &Value, visits: usize, repeats: usize) -> Option<f64> {
     let parts = visits / line["station"].as_array().unwrap().len();
     let words = format!("evaluate FILE --method simulation --threads 1 --parts {parts}");
     let text = toml::to_string(line).unwrap();
-    1e9 * fastest(&words, &text, repeats) / visits as f64
+    let runs = (0..repeats)
+        .map(|_| run_of(build, &words, &text))
+        .filter(|run| run.succeeded);
+    Some(1e9 * runs.map(|run| run.time).min()?.as_secs_f64() / visits as f64)
 }
 
 fn twelve_stations() {
@@ -92,7 +109,7 @@ fn twelve_stations() {
             station
         };
         let line = json!({"station": Vec::from_iter((0..12).map(station))});
-        visit_cost(&line, VISITS_IN_LANES, REPEATS)
+        visit_cost(SLACKLINE, &line, VISITS_OF_A_SERIES, REPEATS).unwrap()
     };
     let exponential = cost(json!({"scv": 1}));
     report(
@@ -122,21 +139,46 @@ fn twelve_stations() {
     beside("three machines at each", cost(parallel), "");
 }
 
-fn routes_and_crews() {
-    let rows = rows("layouts.jsonl");
-    for family in ["lanes", "rework", "crews"] {
-        let lines = rows.iter().filter(|row| row.json["family"] == family);
-        let costs = lines.map(|row| visit_cost(&row.json["line"], VISITS_BY_EVENTS, 2));
-        report(
-            &format!("A part at a station, mean of {LINES} `{family}` lines"),
-            format!("{:.0} ns", costs.take(LINES).sum::<f64>() / LINES as f64),
-            "50 ns",
-        );
-    }
-}
-
 pub fn all() {
     beside_cimba();
     twelve_stations();
-    routes_and_crews();
+}
+
+pub fn reference_families() {
+    let rows = Vec::from_iter(
+        ["layouts.jsonl", "operations.jsonl"]
+            .into_iter()
+            .flat_map(rows),
+    );
+    let groups: [(&[&str], usize, &str); 3] = [
+        (
+            &["stops", "pallets", "mix", "lots", "shifts", "conwip"],
+            VISITS_IN_VECTORS,
+            "8 ns",
+        ),
+        (&["lanes", "rework", "crews"], VISITS_BY_PARTS, "25 ns"),
+        (&["tended", "by-hand"], VISITS_BY_PARTS, "60 ns"),
+    ];
+    for (families, visits, target) in groups {
+        for &family in families {
+            let median_cost = |build: &str, visits| {
+                let lines = rows.iter().filter(|row| row.json["family"] == family);
+                let costs = lines.map(|row| visit_cost(build, &row.json["line"], visits, 1));
+                let mut costs: Vec<f64> = costs.collect::<Option<_>>()?;
+                costs.sort_by(f64::total_cmp);
+                Some(costs[costs.len() / 2].midpoint(costs[(costs.len() - 1) / 2]))
+            };
+            let cost = median_cost(SLACKLINE, visits).unwrap();
+            let earlier = std::env::var(EARLIER)
+                .ok()
+                .and_then(|build| median_cost(&build, VISITS_BY_PARTS));
+            let ratio =
+                earlier.map(|it| format!(", {:.1} times as fast as the earlier build", it / cost));
+            report(
+                &format!("A part at a station, median `{family}` line"),
+                format!("{cost:.1} ns{}", ratio.unwrap_or_default()),
+                target,
+            );
+        }
+    }
 }

@@ -92,6 +92,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
             ..args.goal.options(args.common.settings())
         },
         baseline: None,
+        last: None,
     };
     let cancel = on_interrupt()?;
     let answer = Arc::new(solve(request, &cancel)?);

@@ -98,3 +98,45 @@ impl<'a> PathShares<'a> {
         (!is_tended).then(|| Interval::of(self.paths.iter().map(|path| path.place_worths[buffer])))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::Study;
+
+    fn variant(stations: &str) -> Variant {
+        Variant::of(
+            &Study::parse(&format!("station = [{stations}]"))
+                .unwrap()
+                .line,
+        )
+    }
+
+    fn shares(variant: &Variant) -> PathShares<'_> {
+        let found = PathShares::of(variant, 1000, 1, Effort::millis(100.0), &Cancel::default());
+        found.unwrap().unwrap()
+    }
+
+    #[test]
+    fn the_path_stays_at_a_station_that_never_waits_and_is_down_as_much_as_that_is() {
+        let line = variant(
+            "{mean = 0.2, scv = 1}, {mean = 1, scv = 1, mtbf = 40, mttr = 10, buffer = 50}, {mean = 0.2, scv = 1, buffer = 50}",
+        );
+        let shares = shares(&line);
+        assert!((shares.of_stop(1, 0).mean - 0.2).abs() < 0.01);
+        assert!(shares.of_cycle(1).mean > 0.99 && shares.of_cycle(0).mean < 0.01);
+    }
+
+    /// Two equal exponential stations with n places between them make (n + 2) / (n + 3).
+    #[test]
+    fn a_place_is_worth_between_what_the_next_gains_and_what_the_last_gained() {
+        let line = variant("{mean = 1, scv = 1}, {mean = 1, scv = 1, buffer = 2}");
+        let shares = shares(&line);
+        let worth = shares
+            .of_place(line.model.line.buffer_before(1))
+            .unwrap()
+            .mean;
+        assert!((1.0 / 24.0..1.0 / 15.0).contains(&worth), "{worth}");
+        assert!((shares.of_cycle(0).mean - 0.5).abs() < 0.01);
+    }
+}

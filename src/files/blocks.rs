@@ -171,7 +171,10 @@ impl Blocks {
         if !text.ends_with('\n') {
             text.push('\n');
         }
-        let text = unfolded(&text).unwrap_or(text);
+        Self::of_tables(text.clone()).or_else(|| Self::of_tables(unfolded(&text)?))
+    }
+
+    fn of_tables(text: String) -> Option<Self> {
         let document = Document::parse(text.as_str()).ok()?;
         let tables = document
             .get(line::Table::Station.name())?

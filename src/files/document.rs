@@ -1,5 +1,7 @@
 //! A line file that can be edited while its comments, order and units stay as the user wrote them.
 
+use std::sync::Arc;
+
 use toml_edit::{Array, DocumentMut, Item, Value};
 
 use super::Study;
@@ -7,6 +9,7 @@ use super::blocks::item_at;
 use super::draft::Draft;
 use super::fault::Fault;
 use super::folding::{Folds, LARGE_BYTES};
+use super::recall::Recall;
 use super::syntax;
 
 use crate::line::{Allocation, Key, Section};
@@ -18,32 +21,43 @@ pub struct Document {
     pub(super) toml: DocumentMut,
     pub(super) folds: Folds,
     text: String,
-    study: Study,
+    study: Arc<Study>,
+    recall: Arc<Recall>,
 }
 
 impl Document {
     pub fn parse(text: String) -> Result<Self, Fault> {
-        Self::parse_after(text, &Folds::default())
+        Self::read(text, None, &Folds::default(), &Recall::default())
     }
 
-    /// Another text, which shares the long lists that it has in common with this one.
+    /// Another text, which shares the stations and the long lists that it has in common with this one.
     pub fn with_text(&self, text: String) -> Result<Self, Fault> {
-        Self::parse_after(text, &self.folds)
+        Self::read(text, None, &self.folds, &self.recall)
     }
 
-    fn parse_after(text: String, earlier: &Folds) -> Result<Self, Fault> {
+    /// `toml` is what a parse of the text would give, if that is known.
+    fn read(
+        text: String,
+        toml: Option<DocumentMut>,
+        earlier: &Folds,
+        recall: &Recall,
+    ) -> Result<Self, Fault> {
         let folded = syntax::fold(&text)?;
         folded.recall(earlier);
-        let study = Study::of_folded(&folded)?;
+        let (study, recall) = recall.read(&folded)?;
         let folds = folded.folds(earlier);
-        let toml = (folded.text)
-            .parse()
-            .map_err(|error: toml_edit::TomlError| Fault::at(0, error.message().into()))?;
+        let toml = match toml.filter(|_| earlier.is_empty() && folds.is_empty()) {
+            Some(toml) => toml,
+            None => (folded.text)
+                .parse()
+                .map_err(|error: toml_edit::TomlError| Fault::at(0, error.message().into()))?,
+        };
         Ok(Self {
             toml,
             folds,
             text,
-            study,
+            study: Arc::new(study),
+            recall: Arc::new(recall),
         })
     }
 
@@ -51,7 +65,7 @@ impl Document {
         &self.text
     }
 
-    pub fn study(&self) -> &Study {
+    pub fn study(&self) -> &Arc<Study> {
         &self.study
     }
 
@@ -88,16 +102,8 @@ impl Document {
         let Draft(toml, folds) = draft;
         let text = folds.unfold(toml.to_string());
         // With every line in its place, the draft is what a second parse would give.
-        if folds.is_empty() && text.lines().count() == self.text.lines().count() {
-            let study = Study::parse(&text)?;
-            return Ok(Self {
-                toml,
-                folds,
-                text,
-                study,
-            });
-        }
-        Self::parse_after(text, &folds)
+        let is_in_place = text.lines().count() == self.text.lines().count();
+        Self::read(text, is_in_place.then_some(toml), &folds, &self.recall)
     }
 
     /// With another's stations after so many of its own. They take over the way on.

@@ -206,6 +206,7 @@ fn with_sample(section: Section, key: Key) -> Study {
     edited
         .unwrap_or_else(|fault| panic!("{key:?}: {fault:?}"))
         .study()
+        .as_ref()
         .clone()
 }
 
@@ -240,8 +241,8 @@ fn every_key_reaches_the_model() {
 }
 
 #[test]
-fn every_station_key_reaches_both_simulators() {
-    // Scrap sends a line to the event simulator.
+fn every_station_key_reaches_the_simulator() {
+    // Scrap changes how the recursion runs a line, and sends some lines to another engine.
     for scrap in [0.0, 0.01] {
         let simulated = |study: Study| {
             let mut line = study.line;

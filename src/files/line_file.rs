@@ -1,6 +1,7 @@
 //! Version 1 of the line file, from text to a valid line and goal.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::doubts::{self, Doubt};
 use super::fault::{Fault, Read};
@@ -32,6 +33,19 @@ pub struct Study {
     /// The what-ifs that the file keeps, each under its line's name.
     pub(crate) scenarios: Vec<Self>,
 }
+
+/// A station as its own tables gave it, with all else that the reading rested on.
+#[derive(Debug)]
+pub(super) struct StationReading {
+    station: Station,
+    spells_a_unit: bool,
+    scale: Scale,
+    mix: Arc<Mix>,
+}
+
+/// For each station of a file: on the way in, a reading that stands for its tables, and on the way out, one that may stand for
+/// them later. It is empty where none is wanted.
+pub(super) type Readings = Vec<Option<Arc<StationReading>>>;
 
 impl Study {
     /// Reads the text of a line file.
@@ -73,13 +87,13 @@ impl Study {
     }
 
     pub(crate) fn parse(text: &str) -> Read<Self> {
-        Self::of_folded(&syntax::fold(text)?)
+        Self::of_folded(&syntax::fold(text)?, &mut Readings::new())
     }
 
-    pub(super) fn of_folded(folded: &Folded) -> Read<Self> {
+    pub(super) fn of_folded(folded: &Folded, readings: &mut Readings) -> Read<Self> {
         let document = syntax::parse(folded)?;
         let root = Fields::root(&document, folded);
-        let mut study = Self::read(&root)?;
+        let mut study = Self::read(&root, readings)?;
         let tables = root.tables(Section::Scenario)?;
         limits::SCENARIOS
             .check(tables.len() as u64)
@@ -99,7 +113,7 @@ impl Study {
                 let reason = "a scenario cannot hold others; start each with [[scenario]]";
                 return Err(root.fault(Table::Scenario.name(), reason));
             }
-            let study = Self::read(&root)?;
+            let study = Self::read(&root, &mut Readings::new())?;
             if study.line.name.as_ref().is_none_or(String::is_empty) {
                 let reason = "results need a name to call it by; add `name`";
                 return Err(root.fault(Key::Title.name(), reason));
@@ -116,7 +130,7 @@ impl Study {
         })
     }
 
-    fn read(root: &Fields) -> Read<Self> {
+    fn read(root: &Fields, readings: &mut Readings) -> Read<Self> {
         check_version(root)?;
         let top = root.values(Scale::Unitless)?;
         let arrivals = root.table(Section::Arrivals)?;
@@ -126,7 +140,7 @@ impl Study {
 (pallets, conwip) => pallets.or(conwip),
 };
         let mut products = root.tables(Section::Product)?;
-        let mix = read_mix(root, &top, &mut products)?;
+        let mix = Arc::new(read_mix(root, &top, &mut products)?);
         let mut crews = root.tables(Section::Crew)?;
         let tables = root.tables(Section::Station)?;
         limits::STATIONS
@@ -157,11 +171,25 @@ impl Study {
                 top.word(Key::TimeUnit)
                     .map_err(|invalid| root.invalid(invalid))?,
             )
-        } else if each_table().any(Fields::spells_a_unit) {
+        } else if readings.iter().flatten().any(|it| it.spells_a_unit)
+            || each_table().any(Fields::spells_a_unit)
+        {
             Scale::Spelled
         } else {
             Scale::Unitless
         };
+        // Options are read against the stations' own tables.
+        let can_recall = readings.len() == tables.len() && !root.holds(Table::Upgrade);
+        if readings
+            .iter()
+            .flatten()
+            .any(|it| !can_recall || it.scale != scale || it.mix != mix)
+        {
+            return Err(root.fault("", "its stations must be read again"));
+        }
+        if !can_recall {
+            readings.clear();
+        }
         let mut reader = Reader {
             scale,
             notes: Vec::new(),
@@ -171,7 +199,7 @@ impl Study {
                 .as_ref()
                 .map(|fields| reader.build(fields, Time::from_values)))
             .transpose()?,
-            stations: reader.stations(&tables)?,
+            stations: reader.stations(&tables, &mix, readings)?,
             crews: (crews
                 .iter()
                 .map(|fields| reader.build(fields, |values, _| Crew::from_values(values))))
@@ -355,15 +383,41 @@ impl Reader {
         built.map_err(|invalid| fields.invalid(invalid))
     }
 
-    fn stations(&mut self, tables: &[StationTables]) -> Read<Vec<Station>> {
+    fn stations(
+        &mut self,
+        tables: &[StationTables],
+        mix: &Arc<Mix>,
+        readings: &mut Readings,
+    ) -> Read<Vec<Station>> {
         let mut stations: Vec<Station> = Vec::new();
         let mut names = HashSet::new();
-        for tables in tables {
-            let station = self.station(tables)?;
+        for (index, tables) in tables.iter().enumerate() {
+            let station = match readings.get_mut(index) {
+                Some(Some(known)) => known.station.clone(),
+                Some(wanted) => {
+                    let notes = self.notes.len();
+                    let station = self.station(tables)?;
+                    // A note names its station's place, which an edit elsewhere may change.
+                    let is_noted = |it: &Fields| {
+                        it.doubts_of_money().chain(it.note_of_daily_rate()).count() > 0
+                    };
+                    *wanted =
+                        (self.notes.len() == notes && !tables.all().any(is_noted)).then(|| {
+                            Arc::new(StationReading {
+                                station: station.clone(),
+                                spells_a_unit: tables.all().any(Fields::spells_a_unit),
+                                scale: self.scale,
+                                mix: Arc::clone(mix),
+                            })
+                        });
+                    station
+                }
+                None => self.station(tables)?,
+            };
             if !station.name.is_empty() && !names.insert(station.name.clone()) {
                 self.notes.push(format!(
                     "{} has the name of an earlier station",
-                    tables.own.place
+                    Station::describe(index, &station.name)
                 ));
             }
             stations.push(station);

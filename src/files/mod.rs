@@ -35,6 +35,7 @@ pub mod paper;
 mod pasted;
 mod preview;
 mod purchase;
+mod recall;
 mod renaming;
 mod replacing;
 pub mod routes;

@@ -137,9 +137,31 @@ impl Line {
         })
     }
 
+    /// Whether it is plain from the routes alone that good parts are common. The linear program would take most of the time of
+    /// an edit to a long line.
+    fn yields_plenty(&self) -> bool {
+        let is_plain = |it: &Station| it.takes == 1 && it.makes == 1 && it.feed().is_none();
+        let is_open = self.crews.is_empty() && self.cards.is_none() && self.mix.is_empty();
+        if !(is_open && self.layout.has_fixed_visits() && self.stations.iter().all(is_plain)) {
+            return false;
+        }
+        let most = limits::CYCLES_PER_PART.most as f64;
+        let rates = self
+            .stations
+            .iter()
+            .map(Station::capacity)
+            .chain(self.arrivals.iter().map(|gap| gap.mean().recip()));
+        let are_alike =
+            rates.clone().fold(0.0, f64::max) < most * rates.fold(f64::INFINITY, f64::min);
+        let busiest = self
+            .layout
+            .most_visits_for_a_good_part(|station| self.stations[station].good_share());
+        are_alike && busiest.is_some_and(|visits| (0.0..most.sqrt()).contains(&visits))
+    }
+
     /// A layout is simulated until good parts leave, so they must not be too rare.
     fn check_yield(&self) -> Result<(), Flaw> {
-        if self.is_series() {
+        if self.is_series() || self.yields_plenty() {
             return Ok(());
         }
         let rates = self.rates_at_ceiling();

@@ -10,7 +10,7 @@ use super::failure::Result;
 use super::problem::Problem;
 use super::progress::{Phase, PhaseGain};
 use super::racing::Trial;
-use super::ranking::Ranking;
+use super::ranking::{Ranking, Scored};
 use super::run::Run;
 use super::tie_breaking::prefer_few_moves;
 use super::tie_breaking::ranking_with_walk_back;
@@ -39,6 +39,9 @@ pub const EXACT_ROUNDS: u32 = 12;
 
 /// Rounds of moves. They end sooner if one finds nothing.
 const MOST_ROUNDS: u32 = 3;
+/// The last answer is as good a start as the estimate's leader while the estimate puts it within this share of that.
+const STILL_CLOSE: f64 = 0.01;
+
 /// The first move is the mean buffer over this.
 const STEP_FRACTION: u64 = 8;
 /// The best probes of each kind that are paired into moves.
@@ -70,7 +73,7 @@ fn can_probe(run: &Run, trial: Trial, centre: &Allocation, parts: f64) -> bool {
     let places = centre.total_places();
     let probes = 2.0 * buffers;
     let slots = probes * (places as f64 + SLOTS_PER_STATION * buffers);
-    // With more places the event simulator runs, which keeps no slot for a place.
+    // With more places the recursion does not run, and nor do its slots of a vector each.
     let has_memory = slots <= MOST_SLOTS || places > MOST_PLACES;
     let cost = Kernel::for_one(run.model(), centre).cost_per_part();
     has_memory && trial.effort >= probes * cost * parts
@@ -139,6 +142,23 @@ fn choose_exactly<'a>(
     ranking
 }
 
+/// The last answer, where an edit has left it allowed and close to the best.
+fn warm_start(run: &mut Run, problem: &Problem) -> Result<Option<Allocation>> {
+    let Some(last) = &run.last_answer else {
+        return Ok(None);
+    };
+    let last = problem.scaled(last, problem.budget);
+    if !problem.spends_all() || problem.goal.target.is_some() || !problem.allows(&last) {
+        return Ok(None);
+    }
+    let last = run.scorer.score(problem, vec![last])?.remove(0);
+    let is_close = |best: &Scored| {
+        last.score.standing == best.score.standing
+            && best.score.value - last.score.value <= STILL_CLOSE * best.score.value.abs()
+    };
+    Ok(run.best().is_some_and(is_close).then_some(last.allocation))
+}
+
 fn choose_by_simulation<'a>(
     run: &mut Run<'a>,
     problem: &Problem<'a>,
@@ -157,6 +177,15 @@ fn choose_by_simulation<'a>(
         ..Trial::new(run, problem, &leader, run.share)
     };
     let mut centre = run.descended.first().unwrap_or(&leader).clone();
+    // The last answer has had its coarse moves, so the first round that cannot better it ends the choice.
+    let last = warm_start(run, problem)?;
+    if let Some(last) = &last {
+        candidates.insert(0, last.clone());
+        step = step.div_ceil(2);
+        if run.descended.is_empty() {
+            centre = last.clone();
+        }
+    }
     let least_parts = if run.descended.is_empty() {
         LEAST_PARTS
     } else {
@@ -166,10 +195,11 @@ fn choose_by_simulation<'a>(
     for round in (0..MOST_ROUNDS).take_while(|_| can_probe) {
         run.tell(Phase::FinalChoice, done(2 * round), None);
         candidates.extend(promising_moves(run, trial, &centre, step)?);
+        candidates.extend(problem.at_thresholds(&centre));
         run.tell(Phase::FinalChoice, done(2 * round + 1), None);
         candidates = trial.screening_round(run, candidates)?;
         let has_stayed = candidates[0] == centre;
-        if has_stayed && step == 1 {
+        if has_stayed && (step == 1 || last.as_ref() == Some(&centre)) {
             break;
         }
         if has_stayed || round + 2 == MOST_ROUNDS {

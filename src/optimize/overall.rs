@@ -100,6 +100,7 @@ mod tests {
                 goal: &goal,
                 options: Options::default(),
                 baseline: None,
+                last: None,
             };
             let mut overall = Overall::of(&request);
             let mut all = Vec::new();

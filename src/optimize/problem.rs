@@ -178,6 +178,29 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// Each buffer in turn at the nearest sizes where throughput can jump, with the others in proportion. Moves of a place or two
+    /// would not find those: whole packs, and with operators no places at all, which changes the order of their work.
+    pub fn at_thresholds(&self, centre: &Allocation) -> Vec<Allocation> {
+        let is_tended = self.line.stations.iter().any(|it| it.operator.is_some());
+        let mut all = Vec::new();
+        for (buffer, &places) in centre.iter() {
+            let pack = self.line.takes(buffer);
+            let allowed = self.least[buffer]..=self.bounds[buffer].max;
+            let nearest = [places - places % pack, places.next_multiple_of(pack)];
+            for size in nearest
+                .into_iter()
+                .chain(is_tended.then_some(0))
+                .filter(|it| *it != places && allowed.contains(it))
+            {
+                let mut pinned = self.clone();
+                (pinned.bounds[buffer].min, pinned.bounds[buffer].max) = (size, size);
+                all.push(pinned.scaled(centre, self.budget));
+            }
+        }
+        all.retain(|it| self.allows(it));
+        all
+    }
+
     /// Whether the goal never minds one more place where that can do no harm.
     pub fn favours_places(&self) -> bool {
         matches!(

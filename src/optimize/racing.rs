@@ -37,6 +37,8 @@ impl<'a> Trial<'a> {
     pub fn new(run: &Run, problem: &'a Problem<'a>, like: &Allocation, share: f64) -> Self {
         let usual = match Kernel::for_one(run.model(), like).is_fast() {
             true => tuning::search::RACE_IN_VECTORS,
+            // Operators make a part dear, and a race needs as many.
+            false if run.model().has_operations => tuning::search::RACE_OF_OPERATIONS,
             false => tuning::search::RACE_BY_PARTS,
         };
         let growth = (problem.bounds.len() as f64 / SHORT_LINE).clamp(1.0, MOST_GROWTH);

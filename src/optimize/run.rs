@@ -26,6 +26,8 @@ pub struct Run<'a> {
     watch: &'a mut dyn FnMut(&Progress),
     /// What to show, or to fall back on, until the search has a whole allocation of its own.
     pub stand_in: Option<Scored>,
+    /// The best allocation of the line as it was before an edit.
+    pub last_answer: Option<Allocation>,
     pub stages: Vec<Arc<Stage>>,
     pub gains: Vec<PhaseGain>,
     /// Where the last descent ended, if there was one.
@@ -57,6 +59,7 @@ impl<'a> Run<'a> {
             cancel,
             watch,
             stand_in: None,
+            last_answer: None,
             stages: Vec::new(),
             gains: Vec::new(),
             descended: Vec::new(),

@@ -52,6 +52,7 @@ impl Scenario {
             goal: &self.goal,
             options,
             baseline: None,
+            last: None,
         };
         self.outcome = match solve(request, cancel, watch) {
             Ok(answer) => answer.is_finished().then(|| Ok(answer.into())),
@@ -69,6 +70,7 @@ impl Scenario {
             share: ratio - 1.0,
             half_width: ratio * own.noise_against(its),
             method: own.method,
+            is_bound: false,
         };
         let is_comparable = own.time_unit.is_some() == its.time_unit.is_some();
         self.raced.or(is_comparable.then_some(by_answers))
@@ -154,7 +156,7 @@ mod tests {
             raced: None,
         };
         let (cancel, options) = (Cancel::default(), Options::default());
-        let mut all = [100.0, 100.5, 150.0].map(scenario);
+        let mut all = [100.0, 100.4, 150.0].map(scenario);
         (all.iter_mut()).for_each(|it| it.solve(options, &cancel, &mut |_| {}));
         assert!(!all[1].gain_over(&all[0]).unwrap().is_distinct());
 
@@ -166,7 +168,7 @@ mod tests {
         };
         let (gain, wanted) = (
             all[1].gain_over(&all[0]).unwrap(),
-            exact(100.5) / exact(100.0) - 1.0,
+            exact(100.4) / exact(100.0) - 1.0,
         );
         assert!(gain.is_distinct(), "{gain:?}");
         assert!(

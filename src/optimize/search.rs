@@ -65,7 +65,8 @@ fn search_within<'a>(
         .leaders
         .first()
         .or(run.stand_in.as_ref())
-        .map(|leader| leader.allocation.clone());
+        .map(|leader| leader.allocation.clone())
+        .or_else(|| run.last_answer.clone());
     run.share = share;
     run.begin(problem)?;
     match search {
@@ -239,18 +240,34 @@ pub fn rebalanced(
     best.ok_or(Failure::NothingConverged)
 }
 
-/// Searches, and leaves the answer unchecked. `start` is a good allocation that is known already.
+/// What may be known before a search.
+pub enum Start<'a> {
+    /// A good allocation of this line.
+    Scored(Option<Scored>),
+    /// The best allocation of the line as it was before an edit.
+    After(Option<&'a Allocation>),
+}
+
+/// Searches, and leaves the answer unchecked.
 pub fn search<'a>(
     line: &'a Line,
     goal: &Goal,
     options: Options,
-    start: Option<Scored>,
+    start: Start,
     cancel: &'a Cancel,
     watch: &'a mut dyn FnMut(&Progress),
 ) -> Result<Answer> {
     let problem = Problem::new(line, goal)?;
     let mut run = Run::new(line, options.settings, cancel, watch)?;
-    run.stand_in = start;
+    match start {
+        Start::Scored(scored) => run.stand_in = scored,
+        Start::After(last) => {
+            let fits = |last: &&Allocation| {
+                last.len() == problem.bounds.len() && last.cards.is_some() == line.cards.is_some()
+            };
+            run.last_answer = last.filter(fits).cloned();
+        }
+    }
     let outcome = if goal.sizes_budget() {
         search_for_target(&mut run, &problem, options.search)
     } else {

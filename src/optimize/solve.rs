@@ -7,12 +7,12 @@ use super::failure::{Failure, Result};
 use super::goal::Goal;
 use super::options::Options;
 use super::progress::Progress;
-use super::search::search;
+use super::search::{Start, search};
 use super::upgrades::choose;
 use crate::cancel::Cancel;
 use crate::evaluate::evaluate;
 use crate::figures::{Method, Performance};
-use crate::line::Line;
+use crate::line::{Allocation, Line};
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
@@ -21,6 +21,8 @@ pub struct Request<'a> {
     pub options: Options,
     /// Another line to check beside today's, for the best to be compared with.
     pub baseline: Option<&'a Line>,
+    /// The best allocation before a small edit, for the search to start from.
+    pub last: Option<&'a Allocation>,
 }
 
 /// What a watcher hears, in this order.
@@ -46,7 +48,14 @@ pub fn solve(request: Request, cancel: &Cancel, watch: &mut dyn FnMut(Event)) ->
     let mut answer = if line.offers_upgrades() {
         choose(line, goal, options, cancel, &mut watch_search)?
     } else {
-        search(line, goal, options, None, cancel, &mut watch_search)?
+        search(
+            line,
+            goal,
+            options,
+            Start::After(request.last),
+            cancel,
+            &mut watch_search,
+        )?
     };
     if options.check && answer.is_finished() {
         watch(Event::Found(&answer));
@@ -69,6 +78,7 @@ fn check(
         goal,
         options,
         baseline,
+        ..
     } = request;
     let best = answer.line.with_allocation(&answer.best.allocation);
     let mut firming = |so_far: &Performance| watch(Event::Checking(so_far));
@@ -99,6 +109,7 @@ mod tests {
             goal: &Goal::default().with_budget(4),
             options: Options::default(),
             baseline: None,
+            last: None,
         };
         solve(request, cancel, watch).unwrap()
     }
@@ -116,6 +127,43 @@ mod tests {
         assert!(answer.frontier().is_none());
         assert!(steps_for(&answer) > 0);
         assert_eq!(steps_for(&answer) + steps_for(&clone), 0);
+    }
+
+    #[test]
+    fn a_search_from_the_last_answer_tries_less_and_is_not_misled_by_a_bad_one() {
+        let line = |mean: f64| {
+            let station = |mean| {
+                format!(
+                    "{{mean = {mean}, scv = 0.3, distribution = 'gamma', takes = 2, makes = 2}},"
+                )
+            };
+            let stations = [1.0, 0.9, mean, 0.95, 1.0, 0.9].map(station).concat();
+            crate::files::Study::parse(&format!("station = [{stations}]"))
+                .unwrap()
+                .line
+        };
+        let best = |line: &Line, last: Option<&Allocation>| {
+            let request = Request {
+                line,
+                goal: &Goal::default().with_budget(60),
+                options: Options::default(),
+                baseline: None,
+                last,
+            };
+            solve(request, &Cancel::default(), &mut |_| {}).unwrap()
+        };
+        let (before, edited) = (best(&line(1.0), None).best.allocation, line(1.01));
+        let (cold, warm) = (best(&edited, None), best(&edited, Some(&before)));
+        assert!(
+            warm.evaluations < cold.evaluations,
+            "{} {}",
+            warm.evaluations,
+            cold.evaluations
+        );
+        let bad = [0, 60, 0, 0, 0, 0].into_iter().collect();
+        for found in [warm, best(&edited, Some(&bad))] {
+            assert!(found.performance().throughput > 0.999 * cold.performance().throughput);
+        }
     }
 
     #[test]

@@ -101,7 +101,12 @@ pub fn after_words(found: &Improvement, measured: &Measured) -> Option<String> {
 
 /// How the gains were obtained.
 pub fn provenance(found: &Improvement) -> String {
-    let is_used = |method: &Method| found.levers.iter().any(|it| it.gain.method == *method);
+    let is_used = |method: &Method| {
+        found
+            .levers
+            .iter()
+            .any(|it| it.gain.method == *method && !it.gain.is_bound)
+    };
     let each = [Method::Exact, Method::Simulation, Method::ShortSimulation]
         .into_iter()
         .filter(is_used);
@@ -109,7 +114,13 @@ pub fn provenance(found: &Improvement) -> String {
         "" => terms::source(Basis::converged(method)).into(),
         mark => format!("{} ({mark})", terms::source(Basis::converged(method))),
     });
-    each.collect::<Vec<String>>().join(" or ")
+    let mark = terms::roughly(Method::ShortSimulation);
+    let bounded = found
+        .levers
+        .iter()
+        .any(|it| it.gain.is_bound)
+        .then(|| format!("bounded by the critical path ({mark})"));
+    each.chain(bounded).collect::<Vec<String>>().join(" or ")
 }
 
 /// How far the ranking has come.
@@ -152,6 +163,8 @@ struct LeverJson<'a> {
     half_width: f64,
     distinct: bool,
     method: Method,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    bounded: bool,
     #[serde(flatten)]
     moved: Option<RebalancedJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -202,6 +215,7 @@ fn lever_json<'a>(line: &'a Line, measured: &'a Measured) -> LeverJson<'a> {
         half_width: gain.half_width,
         distinct: gain.is_distinct(),
         method: gain.method,
+        bounded: gain.is_bound,
         moved: measured.rebalanced.as_ref().map(|it| moved(line, it)),
         next_bottleneck: measured.after.as_ref().map(|it| &*it.bottleneck),
     }

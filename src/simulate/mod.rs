@@ -3,8 +3,9 @@
 //! the tallies mean, is for `experiment` to say.
 //!
 //! [`Kernel`] is the one place that picks an [`Engine`], and knows what each costs. `recursion` runs
-//! a series or a tree part by part, with eight replications in each vector. `events` runs any line
-//! event by event. Both draw from `streams`.
+//! the lines whose parts all take one way and call no crew, with eight replications in each vector. `ahead` runs
+//! routes, crews and operators without a queue of events. `events` runs any line, and is the one that can be
+//! watched and traced. The last two share the rules in `common`, and all three draw from `streams`.
 //!
 //! Two things always hold. A result depends on the seed alone, whatever the threads and the
 //! processor. And each random stream belongs to one replication, one station and one purpose, so
@@ -20,6 +21,8 @@ mod recursion;
 mod scalar;
 pub mod streams;
 pub mod tally;
+#[cfg(test)]
+mod tests;
 pub mod vector;
 
 pub use engine::Engine;

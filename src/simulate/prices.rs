@@ -27,6 +27,14 @@ fn steps_and_calls(station: &CompiledStation) -> (f64, f64) {
     )
 }
 
+/// The stops in one of a station's cycles that are steps of their own, and not folded into its time.
+fn stops_in_steps(model: &Model, station: &CompiledStation) -> f64 {
+    let are_steps = model.has_operations || station.stops.iter().any(|it| it.resource.is_some());
+    let cycle = station.cycle.mean();
+    let stops = station.stops.iter().filter(|_| are_steps && cycle > 0.0);
+    stops.map(|it| it.trigger.per_work(cycle) * cycle).sum()
+}
+
 fn has_recipes(model: &Model, station: &CompiledStation) -> bool {
     model.has_operations
         && (station.operations.len() > 1 || station.stops.iter().any(|it| it.gap.is_some()))
@@ -63,6 +71,7 @@ pub fn running_ahead(model: &Model) -> Effort {
             * (with_further_parts(station)
                 + cost::AHEAD_OPERATION_SHARE * one_if(model.has_operations))
             + cost::AHEAD_CALL * steps_and_calls(station).1
+            + cost::STOP_STEP * stops_in_steps(model, station)
             + cost::AHEAD_RECIPES * one_if(has_recipes(model, station))
     })
 }
@@ -78,6 +87,7 @@ pub fn by_events(model: &Model) -> Effort {
             + cost::STEP_SHARE * (steps + calls);
         cost::LAYOUT_EVENT
             * (with_further_parts(station) + cost::RIDE_SHARE * rides + of_operations)
+            + cost::STOP_STEP * stops_in_steps(model, station)
     };
     of_a_step(model, price) * overproduction(model)
 }

@@ -1,4 +1,4 @@
-//! Lines whose parts all take one way run in vectors. The chain and the event simulator share
+//! Lines whose parts all take one way run in vectors. The chain and the other engines share
 //! no code with that.
 
 use proptest::prelude::*;
@@ -53,10 +53,13 @@ proptest! {
     #![proptest_config(seeded(16))]
 
     #[test]
-    fn the_vectors_agree_with_the_event_simulator(mut keys in tree()) {
+    fn the_vectors_agree_with_a_run_part_by_part(mut keys in tree()) {
+        keys["station"][2]["next"] = json!("Last");
+        let last = json!({"name": "Last", "mean": 0.2, "scv": 1, "buffer": 1, "next": "exit"});
+        keys["station"].as_array_mut().unwrap().push(last);
         let got = by(Method::Simulation, &line(keys.clone()));
-        // Any scrap takes a tree to the event simulator.
-        keys["station"][2]["scrap"] = json!(1e-9);
+        // Any fork takes a line out of the vectors.
+        keys["station"][2]["next"] = json!({"Last": 0.999_999, "exit": 0.000_001});
         let wanted = by(Method::Simulation, &line(keys));
         let noise = got.half_width.unwrap().hypot(wanted.half_width.unwrap());
         assert_near(got.throughput, wanted.throughput, 2.0 * noise, "throughput");

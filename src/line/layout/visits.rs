@@ -109,6 +109,19 @@ impl Layout {
         }
     }
 
+    /// `chance` is that of a station's part being good and taking its nth way.
+    fn solved_by(&self, chance: impl Fn(usize, usize) -> f64) -> Solved<'_> {
+        let hops_of = |station: usize| {
+            let ways = self.routes[station].ways.iter().enumerate();
+            let hop = |(nth, way): (usize, &Way)| Hop {
+                to: way.to.map(|to| self.taker[to]),
+                chance: chance(station, nth),
+            };
+            ways.map(hop).collect()
+        };
+        self.solved((0..self.station_count()).map(hops_of).collect())
+    }
+
     /// The stations that a product comes to from the first, by the ways that `is_followed` from a station to a buffer.
     pub(crate) fn reached_by(
         &self,
@@ -178,6 +191,17 @@ impl Layout {
         solved.visits(solved.walk.alone(0))
     }
 
+    /// Those of the busiest station, on a line of one product whose stations each take one part and make one.
+    pub(crate) fn most_visits_for_a_good_part(
+        &self,
+        good_share: impl Fn(usize) -> f64,
+    ) -> Option<f64> {
+        let solved = self
+            .solved_by(|station, nth| good_share(station) * self.routes[station].ways[nth].share);
+        let visits = solved.visits(solved.walk.alone(0))?;
+        Some(visits.iter().copied().fold(0.0, f64::max) / solved.walk.leaving(&visits))
+    }
+
     /// The mean time that a part spends from the first station to the exit, of those that get there.
     /// `chance` is that of a station's part being good and taking its nth way, and `stay` the time
     /// from entering a buffer to leaving its station. `None` where no such part gets there.
@@ -187,15 +211,7 @@ impl Layout {
         stay: &PerBuffer<f64>,
     ) -> Option<f64> {
         let count = self.station_count();
-        let hops_of = |station: usize| {
-            let ways = self.routes[station].ways.iter().enumerate();
-            let hop = |(nth, way): (usize, &Way)| Hop {
-                to: way.to.map(|to| self.taker[to]),
-                chance: chance(station, nth),
-            };
-            ways.map(hop).collect()
-        };
-        let solved = self.solved((0..count).map(hops_of).collect());
+        let solved = self.solved_by(chance);
         let walk = &solved.walk;
         // Time spent at a station travels on with the part, and counts if the part leaves as good.
         let parts = solved.visits(walk.alone(0))?;

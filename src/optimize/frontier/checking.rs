@@ -11,9 +11,15 @@ use crate::optimize::problem::Problem;
 use crate::optimize::progress::Phase;
 use crate::optimize::racing::Trial;
 use crate::optimize::run::Run;
+use crate::simulate::Kernel;
+use crate::tuning;
 
 /// A budget is tried if it is larger than the last by this fraction, so every one up to here is.
 const LEAST_GROWTH_FRACTION: u64 = 64;
+/// Among more budgets than this, only so many are tried as the effort allows, but no fewer than the second.
+const THINNED_ABOVE: usize = 200;
+const LEAST_TRIED: f64 = 32.0;
+
 /// The share of a final choice's effort for one simulation that a budget's race gets.
 const RACE_SHARE: f64 = 0.5;
 /// On a longer line, one buffer's places matter too little to try each.
@@ -105,6 +111,21 @@ fn point_at(
     }))
 }
 
+/// What the estimate must gain on the last budget that was tried, for another to be worth trying.
+fn least_gain(run: &Run, whole: &Problem, estimated: &Frontier, today: &Performance) -> f64 {
+    let [first, .., last] = &estimated.points[..] else {
+        return f64::NEG_INFINITY;
+    };
+    if estimated.points.len() <= THINNED_ABOVE {
+        return f64::NEG_INFINITY;
+    }
+    let check = Kernel::for_one(run.model(), &last.allocation).cost_per_part()
+        * today.parts.unwrap_or(0) as f64;
+    let race = Trial::new(run, whole, &last.allocation, RACE_SHARE).effort;
+    (last.throughput - first.throughput)
+        / (tuning::frontier::CHECKS / (check + race)).max(LEAST_TRIED)
+}
+
 pub fn checked(
     request: &FrontierRequest,
     run: &mut Run,
@@ -116,13 +137,20 @@ pub fn checked(
     let mut check = || {
         run.tell(Phase::FrontierCheck, 0.0, None);
         let figures = checked_figures(request, &request.line.today(), run)?;
+        let least_gain = least_gain(run, whole, estimated, &figures);
+        let mut tried: Option<&Point> = None;
         today = Some(Point::checked(estimated.today.budget, figures));
         let mut due = Some(0);
         for (done, proposed) in estimated.points.iter().enumerate() {
             let budget = proposed.budget;
             let is_marked = budget == whole.budget || request.landmark_in(whole) == Some(budget);
             let mut found = None;
-            if due.is_some_and(|due| budget >= due || is_marked) {
+            // An estimate can be flat where the line is not, so a doubled budget is always tried.
+            let is_far = tried.is_none_or(|it| {
+                proposed.throughput - it.throughput >= least_gain || budget >= 2 * it.budget
+            });
+            if due.is_some_and(|due| (budget >= due && is_far) || is_marked) {
+                tried = Some(proposed);
                 found = point_at(request, run, whole, proposed, points.last())?;
                 due = found
                     .as_ref()

@@ -159,6 +159,7 @@ impl<'a> GainEstimator<'a> {
             } else {
                 Method::ShortSimulation
             },
+            is_bound: false,
         }))
     }
 

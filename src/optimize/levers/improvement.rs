@@ -11,6 +11,8 @@ pub struct Gain {
     /// Of its 95% interval. 0 where it is exact.
     pub half_width: f64,
     pub method: Method,
+    /// It was not raced to the end, and its interval is what the critical path allows.
+    pub is_bound: bool,
 }
 
 impl Gain {
@@ -27,6 +29,7 @@ impl Gain {
                 true => Method::Simulation,
                 false => Method::ShortSimulation,
             },
+            is_bound: false,
         }
     }
 
@@ -35,6 +38,7 @@ impl Gain {
             share: most / 2.0,
             half_width: (most / 2.0).max(Self::LEAST_HALF_WIDTH),
             method: Method::ShortSimulation,
+            is_bound: true,
         }
     }
 

@@ -181,6 +181,7 @@ impl Survey<'_> {
             share: 0.0,
             half_width: 0.0,
             method: self.found.today.method,
+            is_bound: false,
         };
         // Today's line goes with the leaders, so that all the cores have work.
         let mut looks = threads::try_map(leaders.map(Some).chain([None]), |leader| {

@@ -24,7 +24,7 @@ use crate::optimize::options::{Options, Search};
 use crate::optimize::problem::{Problem, is_within_ceiling};
 use crate::optimize::progress::Progress;
 use crate::optimize::ranking::Scored;
-use crate::optimize::search::search;
+use crate::optimize::search::{Start, search};
 use crate::ordering::Order;
 use crate::simulate::Kernel;
 
@@ -79,7 +79,14 @@ impl Choice<'_> {
             true => self.sets.relay(progress),
             false => self.sets.tell(progress.done),
         };
-        match search(line, goal, self.options, start, cancel, &mut watch) {
+        match search(
+            line,
+            goal,
+            self.options,
+            Start::Scored(start),
+            cancel,
+            &mut watch,
+        ) {
             Ok(answer) => {
                 self.sets.evaluations += answer.evaluations;
                 self.sets.leader = Some(contender_of(self.answers.first().unwrap_or(&answer)));

@@ -38,8 +38,10 @@ impl AheadRun {
         let fits = |buffer: &CompiledBuffer| {
             let station = &model.stations[buffer.taker];
             let takes_returns = buffer.supply == Supply::EndlessAndReturns;
-            let starts_at_once =
-                station.inputs.len() == 1 && model.clocks.len() == 1 && model.closed_loop.is_none();
+            let starts_at_once = station.inputs.len() == 1
+                && buffer.takes == 1
+                && model.clocks.len() == 1
+                && model.closed_loop.is_none();
             let is_passed = takes_returns || buffer.senders.contains(&buffer.taker);
             !(buffer.written.is_unlimited
                 || station.machines as usize > MOST_MACHINES

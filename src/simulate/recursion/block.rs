@@ -39,7 +39,7 @@ struct Apart {
 
 enum Source {
     /// Whole cycles, with their repairs in them.
-    Folded(VectorStream),
+    Folded(Box<VectorStream>),
     Apart(Apart),
 }
 
@@ -179,7 +179,10 @@ impl Block {
         let mut rows = stations.len() + arrivals.len();
         let source = |(row, station): (usize, &&CompiledStation)| {
             if is_drawn_whole(model, station) {
-                return (Source::Folded(streams.vector_cycles(station)), None);
+                return (
+                    Source::Folded(Box::new(streams.vector_cycles(station))),
+                    None,
+                );
             }
             let (recipes, forms) = recipes_of(model, station, row, &mut rows, streams);
             let failures = VectorFailures::all(

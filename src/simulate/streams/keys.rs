@@ -14,7 +14,7 @@ pub enum Purpose {
     Cycles,
     /// Its scrap, in a recursion.
     Scrap,
-    /// Its scrap and then the way of each good part, event by event.
+    /// Its scrap and then the way of each good part, outside the recursion.
     Routing,
     /// The stops that are not folded into its cycles.
     Stops,

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::solver::Solver;
 use super::{Solution, Workspace};
 use crate::error::Result;
-use crate::optimize::{Improvement, Scenario};
+use crate::files::Study;
+use crate::line::Allocation;
+use crate::optimize::{Improvement, Options, Scenario};
 use crate::tui::jobs::{Job, Pending, Queue, surviving};
 
 #[derive(Default)]
@@ -31,6 +33,21 @@ impl Results {
         self.levers.current().filter(|found| found.is_finished())
     }
 
+    /// The last answer, after an edit that has kept the stations in their order. A search of an unchanged line starts afresh.
+    fn answer_to_start_from(&self, study: &Study, options: Options) -> Option<Allocation> {
+        let last = self.solution.latest()?;
+        let answer = last
+            .answer
+            .as_ref()
+            .filter(|it| it.is_finished() && it.options == options)?;
+        let is_small = last.study.line.stations.iter().map(|it| &it.name).eq(study
+            .line
+            .stations
+            .iter()
+            .map(|it| &it.name));
+        (is_small && *last.study != *study).then(|| answer.best.allocation.clone())
+    }
+
     /// Outdates what an edit has overtaken, and gives the job that runs `search` on the line as it
     /// stands. A blank line has no job.
     pub fn restart(
@@ -41,6 +58,7 @@ impl Results {
         self.edit += 1;
         let (edit, options) = (self.edit, workspace.options());
         let (study, pinned) = (Arc::clone(workspace.study()), workspace.pinned.clone());
+        let last = self.answer_to_start_from(&study, options);
         let levers = self.finished_levers();
         if !levers.is_some_and(|found| found.line.runs_like(&study.line)) {
             self.levers = Pending::default();
@@ -52,6 +70,7 @@ impl Results {
             Some(self.solution.ask(Queue::Solve, move |reporter| {
                 let solution = Solution::new(edit, study);
                 let mut solver = Solver::new(solution, pinned, options, reporter);
+                solver.last = last;
                 let outcome = surviving(|| search(&mut solver));
                 Ok(solver.finish(outcome))
             }))

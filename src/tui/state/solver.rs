@@ -28,6 +28,8 @@ pub fn instant_estimator(line: &Line, settings: Settings) -> Result<Estimator<'_
 pub struct Solver<'a> {
     options: Options,
     pinned: Option<Arc<Study>>,
+    /// The best allocation before the last edit.
+    pub last: Option<Allocation>,
     reporter: &'a Reporter<'a, Solution>,
     solution: Solution,
     started: Instant,
@@ -44,6 +46,7 @@ impl<'a> Solver<'a> {
         Self {
             options,
             pinned,
+            last: None,
             reporter,
             solution,
             started: Instant::now(),
@@ -63,11 +66,13 @@ impl<'a> Solver<'a> {
         if pinned.is_some() {
             self.solution.estimates.today = Some(self.estimate(line, &line.today())?);
         }
+        let last = self.last.take();
         let request = Request {
             line,
             goal: &study.goal,
             options: self.options,
             baseline: pinned,
+            last: last.as_ref(),
         };
         let mut overall = Overall::of(&request);
         let outcome = optimize::solve(request, self.reporter.link.cancel, &mut |event| {

@@ -15,9 +15,21 @@ use crate::report::diagram::Diagram;
 /// The oldest steps are forgotten once the history holds this much text.
 const HISTORY_BYTES: usize = 200_000_000;
 
+/// The nearest steps each way keep their documents, so that going there parses nothing, unless their text is larger than this.
+const STEPS_AT_HAND: usize = 8;
+const BYTES_AT_HAND: usize = 500_000;
+
 struct Step {
     text: String,
+    document: Option<Document>,
     options: Options,
+}
+
+fn remember(steps: &mut Vec<Step>, step: Step) {
+    steps.push(step);
+    if let Some(far) = steps.iter_mut().nth_back(STEPS_AT_HAND) {
+        far.document = None;
+    }
 }
 
 /// The version of the file that the edits were made to.
@@ -54,7 +66,6 @@ pub struct Workspace {
     /// The recovery file that the edits came from, kept until they are saved or given up.
     pub recovered_from: Option<PathBuf>,
     document: Document,
-    study: Arc<Study>,
     diagram: OnceCell<Diagram>,
     is_what_if: bool,
     options: Options,
@@ -68,7 +79,7 @@ impl Workspace {
         let saved = Portfolio::of(whole)
             .map_err(|fault| Error::BadInput(format!("{}: {}", source.label, fault.reason)))?;
         let document = saved.main.clone();
-        let study = Arc::new(document.study().clone());
+
         Ok(Self {
             source,
             scenarios: saved.scenarios.clone(),
@@ -79,7 +90,6 @@ impl Workspace {
             saved,
             base: Base::Source,
             document,
-            study,
             diagram: OnceCell::new(),
             is_what_if: false,
             options: Options::default(),
@@ -93,7 +103,7 @@ impl Workspace {
     }
 
     pub fn study(&self) -> &Arc<Study> {
-        &self.study
+        self.document.study()
     }
 
     pub fn options(&self) -> Options {
@@ -111,7 +121,7 @@ impl Workspace {
     }
 
     pub fn diagram(&self) -> &Diagram {
-        self.diagram.get_or_init(|| Diagram::of(&self.study.line))
+        self.diagram.get_or_init(|| Diagram::of(&self.study().line))
     }
 
     pub fn is_blank(&self) -> bool {
@@ -148,12 +158,12 @@ impl Workspace {
     }
 
     fn replace(&mut self, document: Document, options: Options) -> Step {
+        let left = std::mem::replace(&mut self.document, document);
         let left = Step {
-            text: self.document.text().into(),
+            text: left.text().into(),
+            document: (left.text().len() <= BYTES_AT_HAND).then_some(left),
             options: self.options,
         };
-        self.study = Arc::new(document.study().clone());
-        self.document = document;
         self.diagram.take();
         self.options = options;
         self.compare_with_saved();
@@ -161,7 +171,7 @@ impl Workspace {
     }
 
     fn compare_with_saved(&mut self) {
-        self.is_what_if = !self.saved().study().line.runs_like(&self.study.line);
+        self.is_what_if = !self.saved().study().line.runs_like(&self.study().line);
     }
 
     /// Whether the line itself has been edited, and so is no longer today's.
@@ -176,28 +186,33 @@ impl Workspace {
         }
         let left = self.replace(document, options);
         let most = (HISTORY_BYTES / left.text.len().max(1)).max(1);
-        self.past.push(left);
+        remember(&mut self.past, left);
         self.past.drain(..self.past.len().saturating_sub(most));
         self.future.clear();
         true
     }
 
     fn return_to(&mut self, step: Option<Step>) -> Option<Step> {
-        let Step { text, options } = step?;
-        Some(self.replace(self.document.with_text(text).ok()?, options))
+        let Step {
+            text,
+            document,
+            options,
+        } = step?;
+        let document = document.or_else(|| self.document.with_text(text).ok())?;
+        Some(self.replace(document, options))
     }
 
     pub fn undo(&mut self) -> bool {
         let step = self.past.pop();
         self.return_to(step)
-            .map(|left| self.future.push(left))
+            .map(|left| remember(&mut self.future, left))
             .is_some()
     }
 
     pub fn redo(&mut self) -> bool {
         let step = self.future.pop();
         self.return_to(step)
-            .map(|left| self.past.push(left))
+            .map(|left| remember(&mut self.past, left))
             .is_some()
     }
 

@@ -111,6 +111,7 @@ fn an_exported_workbook_opens_as_its_line() {
             goal: &goal,
             options,
             baseline: None,
+            last: None,
         };
         let answer = solve(request, &Default::default(), &mut |_| {}).unwrap();
         let bytes = workbook::render(AnswerReport::of(&answer).workbook()).unwrap();
