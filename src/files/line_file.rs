@@ -136,9 +136,13 @@ impl Study {
         let arrivals = root.table(Section::Arrivals)?;
         let goal = root.table(Section::Goal)?;
         let cards = match (root.table(Section::Pallets)?, root.table(Section::Conwip)?) {
-(Some(_), Some(conwip)) => return Err(conwip.fault("", "pallets already cap the parts in the line, so it cannot have [conwip] too; remove one of the two")),
-(pallets, conwip) => pallets.or(conwip),
-};
+            (Some(_), Some(conwip)) => {
+                let reason = "pallets already cap the parts in the line, so it cannot have [conwip] too; \
+                              remove one of the two";
+                return Err(conwip.fault("", reason));
+            }
+            (pallets, conwip) => pallets.or(conwip),
+        };
         let mut products = root.tables(Section::Product)?;
         let mix = Arc::new(read_mix(root, &top, &mut products)?);
         let mut crews = root.tables(Section::Crew)?;
@@ -292,8 +296,14 @@ fn notes_on_mixed_cycles(line: &Line) -> impl Iterator<Item = String> {
     let stations = line.stations.iter().enumerate();
     let mixing =
         stations.filter(|(index, it)| it.takes != it.makes && line.may_mix_products_at(*index));
-    mixing.map(|(index, it)| format!(
-"a cycle of {} can take its {} parts from different lots, and all that it then makes counts as the first part's product", line.describe(index), it.takes))
+    mixing.map(|(index, it)| {
+        format!(
+            "a cycle of {} can take its {} parts from different lots, \
+             and all that it then makes counts as the first part's product",
+            line.describe(index),
+            it.takes
+        )
+    })
 }
 
 /// This comes before any other check, since a later version may have keys that are unknown here.

@@ -251,7 +251,8 @@ impl Block {
             match source {
                 Source::Folded(stream) => stream.fill(&mut self.times[cells(row)]),
                 Source::Apart(apart) => {
-                    with_best_instructions!(simd => apart.draw(simd, &mut self.times, stride, passes.clone(), &mut self.strikes[cells(row)]))
+                    let (times, strikes) = (&mut self.times, &mut self.strikes[cells(row)]);
+                    with_best_instructions!(simd => apart.draw(simd, times, stride, passes.clone(), strikes))
                 }
             }
         }

@@ -17,7 +17,8 @@ const AHEAD: usize = 32;
 
 /// The parts on the machines of one station.
 pub struct OnMachines {
-    /// The parts that their cycles will make: the first on each machine, then the second. One stands for all, unless each keeps its own product.
+    /// The parts that their cycles will make: the first on each machine, then the second.
+    /// One stands for all, unless each keeps its own product.
     parts: Box<[Vector]>,
     kept: usize,
     machines: usize,
