@@ -154,7 +154,7 @@ fn warm_start(run: &mut Run, problem: &Problem) -> Result<Option<Allocation>> {
     let last = run.scorer.score(problem, vec![last])?.remove(0);
     let is_close = |best: &Scored| {
         last.score.standing == best.score.standing
-            && best.score.value - last.score.value <= STILL_CLOSE * best.score.value.abs()
+            && best.score.merit - last.score.merit <= STILL_CLOSE * best.score.merit.abs()
     };
     Ok(run.best().is_some_and(is_close).then_some(last.allocation))
 }
