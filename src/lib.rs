@@ -98,6 +98,7 @@ pub fn main() -> std::process::ExitCode {
         None => tui::run(
             arguments.file.as_deref(),
             &arguments.sheet.hints(),
+            &arguments.set.overrides,
             arguments.ascii,
         ),
     })

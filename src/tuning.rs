@@ -144,6 +144,29 @@ pub mod search {
     pub const EXHAUSTIVE: Effort = Effort::seconds(600.0);
 }
 
+/// The quota, lead times and uncertain inputs.
+pub mod risk {
+    use crate::effort::Effort;
+
+    /// Counting periods gives up after this, or after the second where even this would not do.
+    pub const PERIODS: Effort = Effort::seconds(24.0);
+    pub const BEFORE_GIVING_UP: Effort = Effort::seconds(4.0);
+    /// For going on until the stock and the shortfall are sharp too.
+    pub const TAILS: Effort = Effort::millis(250.0);
+    /// A quota is refused if its first few periods would cost more than this.
+    pub const FEWEST_PERIODS: Effort = Effort::seconds(600.0);
+    /// For a search's rough look at one allocation, for its decision on one, and for the check of its answer.
+    pub const ROUGH_SERVICE: Effort = Effort::millis(150.0);
+    pub const SERVICE: Effort = Effort::millis(1500.0);
+    pub const SERVICE_CHECK: Effort = Effort::seconds(5.0);
+    /// For timing parts, and for going on where their percentiles are still rough.
+    pub const LEAD_TIMES: Effort = Effort::millis(100.0);
+    pub const MOST_LEAD_TIMES: Effort = Effort::seconds(3.0);
+    /// For all the draws of uncertain inputs, and the most that the fewest draws may take.
+    pub const DRAWS: Effort = Effort::millis(500.0);
+    pub const FEWEST_DRAWS: Effort = Effort::seconds(12.0);
+}
+
 /// For telling apart the scenarios that their own answers cannot.
 pub const SCENARIO_RACE: Effort = Effort::seconds(2.0);
 

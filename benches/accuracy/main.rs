@@ -26,6 +26,7 @@ mod queues;
 mod random_layouts;
 #[path = "../../tests/support/reference.rs"]
 mod reference;
+mod risk;
 mod scales;
 mod searches;
 #[path = "../../tests/support/scales.rs"]
@@ -45,7 +46,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 14] = [
+    let parts: [(&str, fn()); 16] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
@@ -59,6 +60,8 @@ fn main() {
         ("improve", improve::all),
         ("options", options::all),
         ("logs", logs::all),
+        ("quotas", risk::quotas),
+        ("ranges", risk::ranges),
         ("long", methods::on_awkward_lines),
     ];
     parts

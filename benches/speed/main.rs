@@ -19,6 +19,7 @@ mod random_layouts;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 #[path = "../../tests/support/reference.rs"]
 mod reference;
+mod risk;
 mod screens;
 mod searches;
 mod simulator;
@@ -31,7 +32,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 17] = [
+    let parts: [(&str, fn()); 18] = [
         ("estimates", solver::estimates),
         ("exact", solver::exact),
         ("simulation", simulator::all),
@@ -44,6 +45,7 @@ fn main() {
         ("layouts", layouts::all),
         ("operations", operations::all),
         ("plants", searches::plants),
+        ("risk", risk::all),
         ("app", app::keys),
         ("long-line", screens::keys_on_a_long_line),
         ("watch", screens::watching),

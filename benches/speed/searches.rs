@@ -11,7 +11,7 @@ use crate::reference::{rows, study};
 /// Those of up to 12 stations.
 const FAMILIES: [&str; 5] = ["open", "manual", "automated", "parallel", MIXED];
 
-fn run(words: &str, keys: &Value) -> Run {
+pub fn run(words: &str, keys: &Value) -> Run {
     program(words, &toml::to_string(keys).unwrap())
 }
 

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::figures::Method;
+use crate::files::Override;
 use crate::files::flags::{Target, named, quantity};
 use crate::files::log::LogHints;
 use crate::files::sheet::SheetArgs;
-use crate::line::UNLIMITED;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::{Key, limits, money};
+use crate::line::{UNLIMITED, Uncertainty};
 use crate::optimize::{Objective, Search};
 use crate::report::doubts::COARSEST_PRECISION;
 
@@ -24,6 +25,9 @@ Examples:
   slackline frontier line.toml --budget 30
   slackline improve line.toml
   slackline optimize line.toml --keep-buffers --budget 60000
+  slackline risk line.toml --quota 900/day --uncertainty 30%
+  slackline optimize line.toml --quota 900/day --service 95%
+  slackline evaluate line.toml --set Lathe.machines=2
   slackline compare line.toml second-lathe.toml
   slackline import stations.xlsx --output line.toml
   slackline fit line.toml stops.csv --hours 320 --output fitted.toml
@@ -45,6 +49,8 @@ pub struct Cli {
     /// Draw the app with ASCII characters only
     #[arg(long)]
     pub ascii: bool,
+    #[command(flatten)]
+    pub set: SetArgs,
     #[command(flatten)]
     pub sheet: SheetArgs,
     #[command(subcommand)]
@@ -69,6 +75,11 @@ pub enum Command {
     /// Rank what could be fixed by the throughput that it gains
     #[command(after_help = "Example:\n  slackline improve line.toml --top 5 --output levers.html")]
     Improve(ImproveArgs),
+    /// Give the chance of making a quota, and the range that uncertain inputs leave
+    #[command(
+        after_help = "Example:\n  slackline risk line.toml --quota 900/day --uncertainty 30%"
+    )]
+    Risk(RiskArgs),
     /// Set lines and scenarios side by side, each with its own best buffers
     #[command(
         after_help = "Example:\n  slackline compare today.toml second-lathe.toml --budget 20"
@@ -107,6 +118,32 @@ pub enum Format {
 }
 
 #[derive(Args)]
+pub struct SetArgs {
+    /// Change a key for this run. NAME is a station, a product, a crew, Station/Stop or a table such as money. A key at the top of the file has none; may be repeated
+    #[arg(long = "set", value_name = "NAME.KEY=VALUE", value_parser = Override::parse)]
+    pub overrides: Vec<Override>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct RiskArgs {
+    #[command(flatten)]
+    pub common: Common,
+    /// The good parts that each period must give: 900/day, 450/shift, 4500/week or "450/8 h" [default: the file's]
+    #[arg(long, value_name = "Q", allow_hyphen_values = true)]
+    pub quota: Option<String>,
+    /// The share of periods in which finished stock must ship the quota [default: the file's, or else 95%]
+    #[arg(long, value_name = "SHARE", value_parser = service, allow_hyphen_values = true)]
+    pub service: Option<f64>,
+    /// How far each mtbf and mttr may be off, where the file does not say, such as 30%
+    #[arg(long, value_name = "SHARE", value_parser = uncertainty, allow_hyphen_values = true)]
+    pub uncertainty: Option<f64>,
+    /// Save a report (.html), a workbook (.xlsx) or a table (.csv); may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+}
+
+#[derive(Args)]
 pub struct ImportArgs {
     /// A CSV, TSV, xlsx, xls or ods file, or - for standard input
     #[arg(value_name = "SHEET", value_hint = ValueHint::FilePath)]
@@ -117,6 +154,8 @@ pub struct ImportArgs {
     /// Print what each column and row was taken for, and why, in place of the line file
     #[arg(long)]
     pub mapping: bool,
+    #[command(flatten)]
+    pub set: SetArgs,
     #[command(flatten)]
     pub sheet: SheetArgs,
 }
@@ -135,6 +174,8 @@ pub struct ImproveArgs {
     #[command(flatten)]
     pub run: RunArgs,
     #[command(flatten)]
+    pub set: SetArgs,
+    #[command(flatten)]
     pub sheet: SheetArgs,
 }
 
@@ -150,6 +191,8 @@ pub struct FitArgs {
     pub output: Vec<PathBuf>,
     #[command(flatten)]
     pub run: RunArgs,
+    #[command(flatten)]
+    pub set: SetArgs,
     #[command(flatten)]
     pub logs: LogHints,
 }
@@ -176,6 +219,8 @@ pub struct Common {
     pub effort: EffortArgs,
     #[command(flatten)]
     pub run: RunArgs,
+    #[command(flatten)]
+    pub set: SetArgs,
     #[command(flatten)]
     pub sheet: SheetArgs,
 }
@@ -229,6 +274,9 @@ pub struct OptimizeArgs {
     /// Print the DP's stage tables too
     #[arg(long)]
     pub stages: bool,
+    /// Print the phases of the search and the runners-up too
+    #[arg(long, short)]
+    pub verbose: bool,
     /// Skip the check by the exact chain or a fresh simulation
     #[arg(long)]
     pub no_check: bool,
@@ -246,6 +294,9 @@ pub struct CompareArgs {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub goal: GoalArgs,
+    /// Add a scenario of the first file for each value of a key, as in Small.lot=10,20,40; may be repeated
+    #[arg(long, value_name = "NAME.KEY=A,B,C", value_parser = Override::parse)]
+    pub vary: Vec<Override>,
     /// Save a report (.html), a workbook (.xlsx) or a table (.csv); may be repeated
     #[arg(long, short, value_name = "FILE")]
     pub output: Vec<PathBuf>,
@@ -253,6 +304,8 @@ pub struct CompareArgs {
     pub effort: EffortArgs,
     #[command(flatten)]
     pub run: RunArgs,
+    #[command(flatten)]
+    pub set: SetArgs,
     #[command(flatten)]
     pub sheet: SheetArgs,
 }
@@ -269,6 +322,12 @@ pub struct GoalArgs {
     /// The least throughput, such as 65/h, or 450/shift, 900/day or 4500/week of the line's shifts. Without shifts, a day is 24 running hours. With no budget, finds the smallest that reaches it
     #[arg(long, value_name = "T", value_parser = Target::parse)]
     pub target: Option<Target>,
+    /// The good parts that each period must give, such as 900/day or "450/8 h" [default: the file's]
+    #[arg(long, value_name = "Q", allow_hyphen_values = true)]
+    pub quota: Option<String>,
+    /// The share of periods that must make the quota, such as 95%. With no budget, finds the smallest that does
+    #[arg(long, value_name = "SHARE", value_parser = service, allow_hyphen_values = true)]
+    pub service: Option<f64>,
     /// What to optimise [default: the file's, or else throughput]
     #[arg(long, ignore_case = true, value_parser = named::<Objective>())]
     pub objective: Option<Objective>,
@@ -323,6 +382,16 @@ fn precision(text: &str) -> Result<f64, String> {
         share if (FINEST_PRECISION..COARSEST_PRECISION).contains(&share) => Ok(share),
         _ => Err("use a precision from 0.0001% to under 20%, such as 0.2% or 0.002".into()),
     }
+}
+
+fn service(text: &str) -> Result<f64, String> {
+    Key::Service
+        .checked(quantity(text)?.share()?)
+        .map_err(|invalid| invalid.reason)
+}
+
+fn uncertainty(text: &str) -> Result<f64, String> {
+    Uncertainty::share(quantity(text)?)
 }
 
 fn keep(text: &str) -> Result<usize, String> {

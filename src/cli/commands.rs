@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
+use super::risk;
 use super::status::{require_converged, require_precise, unfinished};
 use super::{compare, console, fit, improve, manual, optimize};
 use crate::figures::{Failure, Termination};
@@ -17,6 +18,7 @@ use crate::report::document::{Table, text};
 use crate::report::doubts::{self, Flags};
 use crate::report::frontier::FrontierReport;
 use crate::report::performance::PerformanceReport;
+use crate::report::risk::uncertainty;
 use crate::report::{explain, inputs, losses, terms};
 
 pub fn run(command: Command) -> Result<()> {
@@ -25,6 +27,7 @@ pub fn run(command: Command) -> Result<()> {
         Command::Optimize(args) => optimize::run(&args),
         Command::Frontier(args) => frontier(&args),
         Command::Improve(args) => improve::run(&args),
+        Command::Risk(args) => risk::run(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Import(args) => import(&args),
         Command::Fit(args) => fit::run(&args),
@@ -82,6 +85,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     console::notes(&losses::gridlock_note(&performance));
     console::notes(&doubts::creep_note(&performance));
     console::notes(&doubts::growth_note(&line, &performance));
+    console::notes(&uncertainty::reminder(&line));
     let (line, figures) = (&line, &performance);
     let report = PerformanceReport { line, figures };
     console::print(args.common.run.formatted(&report)?)?;
@@ -128,7 +132,7 @@ fn import(args: &ImportArgs) -> Result<()> {
         }
         None => {}
     }
-    let source = source?;
+    let source = source?.overridden(&args.set.overrides)?;
     let study = source.study()?;
     console::aside(&inputs::understood(&study.line));
     console::notes(source.notes.iter().chain(&study.notes));

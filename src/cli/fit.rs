@@ -13,7 +13,7 @@ use crate::files::{Document, Source, disk};
 
 pub fn run(args: &FitArgs) -> Result<()> {
     args.run.start_threads();
-    let (inputs, source) = Inputs::of_files(&args.files, &args.logs)?;
+    let (inputs, source) = Inputs::of_files(&args.files, &args.logs, &args.set.overrides)?;
     let source = source.unwrap_or_else(|| Source::unsaved(String::new(), ""));
     for path in &args.output {
         source.spare_sheet(path)?;

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs};
+use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs, SetArgs};
 use super::console;
 use crate::figures::{Performance, Settings};
 use crate::files::export::Form;
 use crate::files::flags::Target;
 use crate::files::sheet::SheetArgs;
 use crate::files::{Source, Study, disk};
+use crate::line::Demand;
 use crate::line::quantity::Quantity;
 use crate::optimize::{Goal, Options};
 use crate::report::document::csv;
@@ -31,9 +32,14 @@ impl RunArgs {
     }
 
     /// Starts the threads, reads a line and passes on its notes.
-    pub(super) fn open(&self, file: &Path, sheet: &SheetArgs) -> Result<(Source, Study)> {
+    pub(super) fn open(
+        &self,
+        file: &Path,
+        sheet: &SheetArgs,
+        set: &SetArgs,
+    ) -> Result<(Source, Study)> {
         self.start_threads();
-        let source = Source::open(file, &sheet.hints())?;
+        let source = Source::open(file, &sheet.hints())?.overridden(&set.overrides)?;
         let study = source.study()?;
         console::notes(source.notes.iter().chain(&study.notes));
         Ok((source, study))
@@ -73,7 +79,7 @@ impl RunArgs {
 
 impl Common {
     pub(super) fn open(&self) -> Result<(Source, Study)> {
-        self.run.open(&self.file, &self.sheet)
+        self.run.open(&self.file, &self.sheet, &self.set)
     }
 
     /// CSV has no column for a doubt about the bottleneck.
@@ -101,9 +107,29 @@ impl EffortArgs {
     }
 }
 
+/// Gives a line what `--quota` and `--service` say.
+pub(super) fn set_demand(
+    study: &mut Study,
+    quota: Option<&str>,
+    service: Option<f64>,
+) -> Result<()> {
+    let given = quota
+        .map(|text| Demand::parse(text, &study.line, study.scale))
+        .transpose();
+    let given = given.map_err(anyhow::Error::msg).context("--quota")?;
+    let filed = study.line.demand;
+    let service = service.or(filed.map(|it| it.service));
+    study.line.demand = given.or(filed).map(|it| Demand {
+        service: service.unwrap_or(it.service),
+        ..it
+    });
+    Ok(())
+}
+
 impl GoalArgs {
-    /// The file's goal, with what the flags say in its place.
-    pub(super) fn goal(&self, study: &Study) -> Result<Goal> {
+    /// The file's goal, with what the flags say in its place. Its line gets their quota.
+    pub(super) fn goal(&self, study: &mut Study) -> Result<Goal> {
+        set_demand(study, self.quota.as_deref(), self.service)?;
         let filed = match self.target {
             Some(Target::Rate(rate)) => study
                 .scale
@@ -116,7 +142,11 @@ impl GoalArgs {
         if let Some(Target::Rate(Quantity::Bare(number))) = self.target {
             console::say("note", &terms::bare_target(number, study.line.unit));
         }
-        if let (Some(_), None, Some(budget)) = (self.target, self.budget, filed.budget) {
+        if let (true, None, Some(budget)) = (
+            self.target.is_some() || self.service.is_some(),
+            self.budget,
+            filed.budget,
+        ) {
             let note = format!(
                 "the file's budget of {budget} still holds; --budget none finds the smallest \
                  that reaches the target"
@@ -128,6 +158,7 @@ impl GoalArgs {
 
             objective: self.objective.unwrap_or(filed.objective),
             keep: self.keep.unwrap_or(filed.keep),
+            service: self.service.or(filed.service),
             spend_all: self.spend_all || filed.spend_all,
             keeps_buffers: self.keep_buffers || filed.keeps_buffers,
             ..filed

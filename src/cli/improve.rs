@@ -7,6 +7,7 @@ use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
 use super::status::{require_converged, unfinished};
+use crate::evaluate::spread;
 use crate::files::Study;
 use crate::optimize::improve;
 use crate::report::doubts::Flags;
@@ -14,7 +15,7 @@ use crate::report::explain;
 use crate::report::levers::{self, LeverReport};
 
 pub fn run(args: &ImproveArgs) -> Result<()> {
-    let (source, Study { line, .. }) = args.run.open(&args.file, &args.sheet)?;
+    let (source, Study { line, .. }) = args.run.open(&args.file, &args.sheet, &args.set)?;
     (args.output.iter()).try_for_each(|path| source.spare_sheet(path))?;
     let export = args.run.exporter(&args.output)?;
     let cancel = on_interrupt()?;
@@ -23,12 +24,17 @@ pub fn run(args: &ImproveArgs) -> Result<()> {
     let found = improve(&line, usize::MAX, args.run.seed, &cancel, &mut |so_far| {
         bar.show(so_far.done, levers::progress_words(so_far))
     });
-    drop(bar);
     let found = &found.map_err(|failure| explain(&line, failure))?;
+    let spread = spread(&line, &found.today, 1.0, args.run.seed, &cancel);
+    drop(bar);
     let top = args.top.map(|top| top as usize);
-    let report = LeverReport { found, top };
+    let report = LeverReport {
+        found,
+        top,
+        spread: spread.as_ref().ok().and_then(Option::as_ref),
+    };
     let shown = console::print(args.run.formatted(&report)?);
-    if !found.is_finished() {
+    if !found.is_finished() || spread.is_err() {
         return Err(unfinished());
     }
     export(&report)?;

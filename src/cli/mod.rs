@@ -25,6 +25,7 @@ mod interrupts;
 mod manual;
 mod optimize;
 mod progress;
+mod risk;
 mod status;
 
 pub use args::Cli;

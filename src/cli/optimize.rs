@@ -12,16 +12,18 @@ use super::progress::Bar;
 use super::status::{require_sound, unfinished};
 use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::experiment::Objective;
 use crate::files::export::{Export, Form};
 use crate::files::{Source, Study, disk, paper};
 use crate::line::Line;
 use crate::optimize::{self, Answer, Event, Goal, Options, Overall, Request, Scenario};
 use crate::report::document::text::SCREEN_WIDTH;
+use crate::report::risk::uncertainty;
 use crate::report::{AnswerReport, explain};
 
 /// Refuses a goal that leaves nothing to decide.
 fn require_budget(line: &Line, goal: &Goal) -> Result<()> {
-    if goal.budget.is_some() || goal.target.is_some() {
+    if goal.budget.is_some() || goal.has_target() || goal.objective == Objective::Profit {
         return Ok(());
     }
     let remedy = "give --budget or --target, or set `budget` under [optimize]";
@@ -78,11 +80,11 @@ fn lineup(study: &Study, answer: &Arc<Answer>) -> Vec<Scenario> {
 }
 
 pub fn run(args: &OptimizeArgs) -> Result<()> {
-    let (source, study) = args.common.open()?;
+    let (source, mut study) = args.common.open()?;
     args.output
         .iter()
         .try_for_each(|path| source.spare_sheet(path))?;
-    let goal = &args.goal.goal(&study)?;
+    let goal = &args.goal.goal(&mut study)?;
     require_budget(&study.line, goal)?;
     let request = Request {
         line: &study.line,
@@ -98,6 +100,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     let answer = Arc::new(solve(request, &cancel)?);
     let report = AnswerReport {
         shows_stages: args.stages,
+        is_verbose: args.verbose,
         ..AnswerReport::of(&answer)
     };
     console::notes(&report.description.warnings);
@@ -105,6 +108,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
         console::notes(&report.description.remarks);
     }
     args.common.note_bottleneck(answer.performance());
+    console::notes(&uncertainty::reminder(&study.line).filter(|_| args.output.is_empty()));
     // A failed save must not cost the printed answer, nor a closed pipe the save.
     let mut printed = args.common.run.formatted(&report)?;
     if args.common.run.format == Format::Table
@@ -125,8 +129,10 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     }
     let mut export = Export {
         answer: Arc::clone(&answer),
-        saved: None,
+        saved: source.as_filed.clone(),
         levers: None,
+        risk: None,
+        data_file: source.data_file.clone(),
         scenarios: lineup(&study, &answer),
     };
     for path in &args.output {

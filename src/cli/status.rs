@@ -6,10 +6,11 @@ use anyhow::Result;
 
 use super::console;
 use crate::error::Error;
-use crate::figures::{Performance, Settings};
+use crate::figures::{Delivery, Performance, Settings};
 use crate::line::Line;
 use crate::optimize::Answer;
 use crate::report::doubts::{self, Flags};
+use crate::report::risk::delivery;
 
 /// Prints a failure and picks its exit status.
 pub fn exit_status(outcome: Result<()>) -> ExitCode {
@@ -58,4 +59,11 @@ pub fn require_precise(line: &Line, today: Option<&Performance>, settings: Setti
         require_converged(line, today, Flags::Own)
             .map_err(|error| Error::NoAnswer(format!("today's line: {error}")).into())
     })
+}
+
+/// The chance of a quota must meet its precision too.
+pub fn require_counted(line: &Line, demand: Option<&Delivery>) -> Result<()> {
+    demand
+        .and_then(|it| delivery::doubt(line, it))
+        .map_or(Ok(()), |reason| Err(Error::NoAnswer(reason).into()))
 }

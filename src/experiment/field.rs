@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::periods::smooth_chances;
 use super::rhythm::Reach;
 use super::run_plan::RunPlan;
 use super::simulation::{Setup, Simulation, groups_for};
@@ -351,16 +352,33 @@ impl<'a> Field<'a> {
                 true => tally.flow(model).totals(&model.line),
                 false => Totals::of_throughput(tally.good_parts / tally.time),
             };
+            let quota = model
+                .periods
+                .as_ref()
+                .and(model.line.demand)
+                .map(|it| it.quota);
+            let chances = quota
+                .map(|quota| smooth_chances(simulation, quota))
+                .unwrap_or_default();
             samples.extend(variants.iter().enumerate().map(|(nth, &variant)| {
                 let tallies = simulation.tallies(nth);
-                Sample {
+                let mut sample = Sample {
                     variant,
                     pooled: totals(&Tally::pooled(&tallies)),
                     replications: tallies.iter().map(totals).collect(),
                     residuals: residuals(&tallies),
                     blur: f64::from(simulation.rhythm.is_slow()) * simulation.blur().total(),
                     is_trusted,
+                };
+                for (totals, &chance) in sample
+                    .replications
+                    .iter_mut()
+                    .zip(chances.get(nth).into_iter().flatten())
+                {
+                    totals.chance = chance;
+                    sample.pooled.chance += chance / tallies.len() as f64;
                 }
+                sample
             }));
         }
         samples

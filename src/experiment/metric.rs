@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use serde::Serialize;
 
 use crate::figures::Totals;
-use crate::line::{Invalid, Key, Named, Values};
+use crate::line::{Earnings, Invalid, Key, Named, Values};
 
 /// The share of a merit within which two converged solutions of one line may differ.
 pub const SOLVER_ERROR: f64 = 1e-7;
@@ -29,6 +29,8 @@ pub enum Objective {
     Blocking,
     /// The best balance under the weights of a line file.
     Weighted,
+    /// The most profit under the `[money]` of a line file. A budget is then only a ceiling on new spending.
+    Profit,
 }
 
 impl Named for Objective {
@@ -38,6 +40,7 @@ impl Named for Objective {
         Self::CycleTime,
         Self::Blocking,
         Self::Weighted,
+        Self::Profit,
     ];
 
     fn name(self) -> &'static str {
@@ -47,6 +50,7 @@ impl Named for Objective {
             Self::CycleTime => "cycle_time",
             Self::Blocking => "blocking",
             Self::Weighted => "weighted",
+            Self::Profit => "profit",
         }
     }
 }
@@ -55,7 +59,7 @@ impl Objective {
     /// Higher is better.
     pub(crate) fn merit(self, value: f64) -> f64 {
         match self {
-            Self::Throughput | Self::Weighted => value,
+            Self::Throughput | Self::Weighted | Self::Profit => value,
             Self::Wip | Self::CycleTime | Self::Blocking => -value,
         }
     }
@@ -83,25 +87,47 @@ impl Weights {
     }
 }
 
+/// What a profit is worked out from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Prospects {
+    pub earnings: Earnings,
+    /// What today's line earns over all the years.
+    pub today: f64,
+}
+
 /// An objective, held to a least throughput. By default it is the throughput alone.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Metric {
     pub objective: Objective,
     pub weights: Weights,
+    pub prospects: Prospects,
     pub target: Option<f64>,
+    /// The chance of the quota stands in for the throughput, in a race of a model that counts periods.
+    pub is_by_chance: bool,
 }
 
 impl Metric {
     /// Whether it needs more of a run than the throughput.
     pub fn needs_totals(self) -> bool {
-        self.objective != Objective::Throughput
+        match self.objective {
+            Objective::Throughput => false,
+            Objective::Profit => self.prospects.earnings.wip_cost > 0.0,
+            _ => true,
+        }
     }
 
     /// The objective's own figure, for a variant that uses so many units of budget.
     fn value(self, totals: Totals, spend: u64) -> f64 {
         let weights = self.weights;
         match self.objective {
+            Objective::Throughput if self.is_by_chance => totals.chance,
             Objective::Throughput => totals.throughput,
+            Objective::Profit => {
+                let Prospects { earnings, today } = self.prospects;
+                earnings.years * earnings.yearly(totals.throughput, totals.wip)
+                    - today
+                    - spend as f64
+            }
             Objective::Wip => totals.wip,
             Objective::CycleTime => totals.cycle_time,
             Objective::Blocking => totals.blocking,
@@ -117,7 +143,15 @@ impl Metric {
 
     /// That figure with the sign that makes higher better, whether or not the target is met.
     pub fn merit(self, totals: Totals, spend: u64) -> f64 {
-        self.objective.merit(self.value(totals, spend))
+        self.merit_of(self.value(totals, spend))
+    }
+
+    /// A profit gets today's earnings back, since noise and what is negligible are shares of all that a line earns.
+    pub fn merit_of(self, value: f64) -> f64 {
+        match self.objective {
+            Objective::Profit => value + self.prospects.today,
+            objective => objective.merit(value),
+        }
     }
 
     pub fn score(self, totals: Totals, spend: u64) -> Score {

@@ -2,11 +2,12 @@
 //!
 //! A [`Simulation`](simulation::Simulation) is a fixed set of replications of some allocations of one
 //! model. It runs on however many threads there are, so a result depends on the seed alone. There
-//! are three things to do with one:
+//! are four things to do with one:
 //!
 //! - [`simulate`] gives one variant's figures. It warms up (`warm_up`), counts until the interval is
 //!   narrow enough (`run_length`), sharpens it (`control_variates`), and checks the counts (`audit`).
 //! - [`ShortRun`] gives an instant, rough estimate.
+//! - [`count_periods`] gives the output of each period of a quota. [`lead_times`] has a run of its own.
 //! - [`race`] compares any variants on common random numbers, by a [`Metric`]. Allocations, the
 //!   bottleneck, levers, options and scenarios all go through it.
 //!
@@ -20,9 +21,11 @@ mod critical_path;
 mod field;
 mod first_warm_up;
 mod growth;
+mod lead_times;
 mod measurement;
 mod metric;
 mod path_shares;
+mod periods;
 mod race;
 mod rare_times;
 mod reference;
@@ -36,8 +39,10 @@ mod warm_up;
 
 pub use critical_path::CriticalPaths;
 pub use field::{Pacing, Start};
-pub use metric::{Metric, Objective, ROUNDING, SOLVER_ERROR, Score, Standing, Weights};
+pub use lead_times::lead_times;
+pub use metric::{Metric, Objective, Prospects, ROUNDING, SOLVER_ERROR, Score, Standing, Weights};
 pub use path_shares::PathShares;
+pub use periods::{Aim, count_periods};
 pub use race::{Entrant, Race, Ranking, Rule, race, race_gaps};
 pub use reference::Reference;
 pub use run_length::{Simulated, simulate};

@@ -2,7 +2,7 @@
 //! a [`Rule`] says which of them go on.
 
 use super::field::{Field, Pacing, Sample, Start};
-use super::metric::{Metric, Score, Standing};
+use super::metric::{Metric, Objective, Score, Standing};
 use super::reference::Reference;
 use super::run_plan::RunPlan;
 use crate::cancel::{Cancel, Cancelled};
@@ -55,6 +55,8 @@ pub struct Entrant {
     pub lead: Interval,
     /// The share by which its throughput is above the leader's.
     pub gain: Interval,
+    /// Its WIP less the leader's, where the metric needs the totals.
+    pub extra_wip: f64,
     /// Both were warmed up, ran long enough for an interval, and passed their audits.
     pub is_trusted: bool,
     /// It misses the target, but a longer run could still show that it does not.
@@ -127,6 +129,7 @@ impl Race<'_> {
             score,
             lead: Interval::default(),
             gain: Interval::default(),
+            extra_wip: 0.0,
             is_trusted: sample.is_trusted,
             may_reach_target: may_reach && score.standing == Standing::BelowTarget,
         }
@@ -157,6 +160,7 @@ impl Race<'_> {
                     + sample.blur_against(its) * own.abs(),
             };
             entrant.gain = sample.gain_over(its);
+            entrant.extra_wip = entrant.totals.wip - leader.totals.wip;
             entrant.is_trusted &= leader.is_trusted;
         }
         entrants
@@ -299,8 +303,23 @@ pub fn race_gaps(
 ) -> Result<Vec<Entrant>, Cancelled> {
     let mut variants = vec![original.clone()];
     variants.extend(changed.iter().map(|line| original.changed_to(line)));
+    // Where WIP costs money, it is measured too.
+    let pays_for_wip = original
+        .model
+        .line
+        .accounts
+        .as_ref()
+        .is_some_and(|it| it.wip_cost > 0.0);
+    let objective = if pays_for_wip {
+        Objective::Wip
+    } else {
+        Objective::Throughput
+    };
     let terms = Race {
-        metric: Metric::default(),
+        metric: Metric {
+            objective,
+            ..Metric::default()
+        },
         reference: None,
         rule: Rule::Gaps(are_rough),
         start: Start::Planned(plan, pacing),

@@ -11,7 +11,7 @@ use super::rare_times::RareTimes;
 use super::rhythm::{Reach, Rhythm};
 use crate::cancel::{Cancel, Cancelled};
 use crate::effort::Effort;
-use crate::figures::{Doubt, Method, Performance, Totals};
+use crate::figures::{Doubt, Method, Performance, Totals, USUAL_PRECISION};
 use crate::line::Allocation;
 use crate::model::{CompiledStation, Model};
 use crate::simulate::{Engine, Kernel, Samplers, Tally};
@@ -99,6 +99,40 @@ impl ShortRun {
         }
     }
 
+    /// A run of about so many steps after its warm-up, in so many stretches that are each whole rhythms.
+    pub fn lasting(
+        model: &Arc<Model>,
+        seed: u64,
+        samplers: &Samplers,
+        warm_up: f64,
+        steps: f64,
+        stretches: u64,
+    ) -> Self {
+        let stretch = steps / stretches as f64;
+        let reach = Reach::new(stretch, USUAL_PRECISION).filling_within(steps);
+        let rhythm = Rhythm::of(model, &[], reach);
+        Self {
+            model: Arc::clone(model),
+            samplers: samplers.clone(),
+            seed,
+            reach,
+            warm_up: rhythm.whole(warm_up.ceil() as u64),
+            steps: stretches * rhythm.whole(stretch.ceil() as u64),
+            stretches,
+            rhythm,
+        }
+    }
+
+    /// The warm-up that lets these allocations run in the fastest engine.
+    pub fn least_warm_up(model: &Model, allocations: &[Allocation]) -> f64 {
+        let places = allocations
+            .iter()
+            .map(|it| it.total_places())
+            .max()
+            .filter(|_| model.is_series);
+        (WARMING_PER_PLACE * places.unwrap_or(0)) as f64
+    }
+
     fn kernel<'a>(&self, model: &'a Model, allocation: &Allocation) -> Kernel<'a> {
         let places = allocation.total_places();
         let fills = !model.is_series || WARMING_PER_PLACE * places <= self.warm_up;
@@ -121,56 +155,90 @@ impl ShortRun {
         (self.warm_up + self.steps_of(stretches)).next_multiple_of(kernel.stride())
     }
 
-    fn warmed(&self, kernel: &Kernel, allocations: &[Allocation]) -> Box<dyn Engine> {
-        let mut engine = kernel
-            .engines(allocations, 1, &self.samplers, self.seed)
-            .remove(0);
-        engine.advance(self.end_of(kernel, 0));
-        engine
-    }
-
     fn pooled(&self, engine: &dyn Engine, allocation: usize) -> Tally {
         let mut tally = Tally::pooled(&engine.tallies(allocation));
         self.rhythm.allow_for_skipped_stops(&mut tally);
         tally
     }
 
-    /// A tally for each counted stretch, with all of the engine's replications in it.
-    fn stretches(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Vec<Tally>, Cancelled> {
-        let simulated = self.rhythm.as_simulated(&self.model);
-        let kernel = self.kernel(&simulated, allocation);
-        let mut engine = self.warmed(&kernel, std::slice::from_ref(allocation));
-        let counted = |stretch| {
-            cancel.check()?;
-            engine.start_counting();
-            engine.advance(self.end_of(&kernel, stretch + 1) - self.end_of(&kernel, stretch));
-            Ok(self.pooled(&*engine, 0))
-        };
-        (0..self.stretches).map(counted).collect()
-    }
-
-    /// Allocations that one engine suits run in it together, and share its draws. Each has the figures that it would alone.
-    pub fn totals(
+    /// For each allocation, a tally for each counted stretch, with all of the engine's replications in it. Allocations
+    /// that one engine suits run in it together, and share its draws. Each has the figures that it would alone.
+    fn tallies(
         &self,
         allocations: &[Allocation],
+        stretches: u64,
+        is_observed: bool,
         cancel: &Cancel,
-    ) -> Result<Vec<Totals>, Cancelled> {
+    ) -> Result<Vec<Vec<Tally>>, Cancelled> {
         let simulated = self.rhythm.as_simulated(&self.model);
         let kernels = Vec::from_iter(allocations.iter().map(|it| self.kernel(&simulated, it)));
         let mut all = Vec::new();
         for alike in kernels.chunk_by(Kernel::is_like) {
             let (kernel, allocations) = (&alike[0], &allocations[all.len()..][..alike.len()]);
-            let mut engine = self.warmed(kernel, allocations);
-            cancel.check()?;
-            engine.start_counting();
-            engine.advance(self.end_of(kernel, self.stretches) - self.end_of(kernel, 0));
-            all.extend((0..alike.len()).map(|nth| {
-                self.pooled(&*engine, nth)
-                    .flow(&self.model)
-                    .totals(&self.model.line)
-            }));
+            let end_of = |stretch: u64| self.end_of(kernel, stretch * self.stretches / stretches);
+            let mut engine = kernel
+                .engines(allocations, 1, &self.samplers, self.seed)
+                .remove(0);
+            engine.observe_only(if is_observed { allocations.len() } else { 0 });
+            engine.advance(end_of(0));
+            let mut own = vec![Vec::new(); allocations.len()];
+            for stretch in 0..stretches {
+                cancel.check()?;
+                engine.start_counting();
+                engine.advance(end_of(stretch + 1) - end_of(stretch));
+                own.iter_mut()
+                    .enumerate()
+                    .for_each(|(nth, tallies)| tallies.push(self.pooled(&*engine, nth)));
+            }
+            all.extend(own);
         }
         Ok(all)
+    }
+
+    fn stretches(&self, allocation: &Allocation, cancel: &Cancel) -> Result<Vec<Tally>, Cancelled> {
+        Ok(self
+            .tallies(
+                std::slice::from_ref(allocation),
+                self.stretches,
+                true,
+                cancel,
+            )?
+            .remove(0))
+    }
+
+    /// For each allocation, the time that a good part took in each stretch.
+    pub fn paces(
+        &self,
+        allocations: &[Allocation],
+        cancel: &Cancel,
+    ) -> Result<Vec<Vec<f64>>, Cancelled> {
+        let paces = |tallies: &Vec<Tally>| {
+            let all = Tally::pooled(tallies);
+            let parts = all.good_parts / tallies.len() as f64;
+            // Stretches may differ in their parts as well as their time, and the mean of these is still the whole run's.
+            let pace = |it: &Tally| {
+                (it.time - (it.good_parts - parts) * all.time / all.good_parts) / parts
+            };
+            tallies.iter().map(pace).collect()
+        };
+        Ok(self
+            .tallies(allocations, self.stretches, false, cancel)?
+            .iter()
+            .map(paces)
+            .collect())
+    }
+
+    pub fn totals(
+        &self,
+        allocations: &[Allocation],
+        cancel: &Cancel,
+    ) -> Result<Vec<Totals>, Cancelled> {
+        let totals = |whole: &Vec<Tally>| whole[0].flow(&self.model).totals(&self.model.line);
+        Ok(self
+            .tallies(allocations, 1, true, cancel)?
+            .iter()
+            .map(totals)
+            .collect())
     }
 
     fn figures(&self, tallies: &[Tally], allocation: &Allocation) -> Performance {

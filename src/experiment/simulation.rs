@@ -191,6 +191,33 @@ impl Simulation {
         tallies
     }
 
+    /// For each independent replication of the nth allocation, the output of its periods since counting began. All have
+    /// as many, in whole rounds of the periods where there are any.
+    pub fn outputs(&self, allocation: usize) -> Vec<Vec<u32>> {
+        let all = Vec::from_iter(
+            self.engines
+                .iter()
+                .flat_map(|engine| engine.outputs(allocation)),
+        );
+        let fewest = all.iter().map(|run| run.len()).min().unwrap_or(0);
+        let in_a_round = self.model.periods.as_ref().map_or(1, |it| it.in_a_round());
+        let periods = fewest
+            - if fewest >= in_a_round {
+                fewest % in_a_round
+            } else {
+                0
+            };
+        let alike = all.chunks((all.len() / self.tallies(allocation).len()).max(1));
+        alike
+            .map(|runs| {
+                runs.iter()
+                    .flat_map(|run| &run[..periods])
+                    .copied()
+                    .collect()
+            })
+            .collect()
+    }
+
     /// The different points of the line's rhythm at which replications start to count.
     pub fn phases(&self) -> f64 {
         self.engines.len() as f64

@@ -18,6 +18,8 @@ pub enum Failure {
         states: f64,
         most: f64,
     },
+    /// Not even a few periods of the quota can be simulated.
+    PeriodTooLong,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -161,6 +161,8 @@ pub struct Totals {
     pub wip: f64,
     pub cycle_time: f64,
     pub blocking: f64,
+    /// A smooth stand-in for the chance of the quota, where a race counted periods. Otherwise 0.
+    pub chance: f64,
     pub termination: Termination,
 }
 
@@ -177,6 +179,7 @@ impl Totals {
             wip: 0.0,
             cycle_time: 0.0,
             blocking: 0.0,
+            chance: 0.0,
             termination,
         }
     }
@@ -263,6 +266,7 @@ impl Flow {
             wip: self.mean_parts().sum(),
             cycle_time,
             blocking: blocking / f64::from(buffers.max(1)),
+            chance: 0.0,
             termination: self.termination.and(soundness),
         }
     }

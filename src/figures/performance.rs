@@ -342,6 +342,7 @@ impl Performance {
             wip,
             cycle_time,
             blocking,
+            chance: 0.0,
             termination,
         }
     }

@@ -5,6 +5,10 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use crate::report::DataFile;
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
 use super::replacing::{self, Setback};
 use crate::error::{Error, Result};
 use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
@@ -29,6 +33,21 @@ pub fn shown(path: &Path) -> String {
 /// Of a path as it is shown.
 pub fn without_folders(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
+}
+
+/// A file's name, and the local day on which it was last changed.
+pub fn data_file(path: &Path) -> DataFile {
+    let changed = fs::metadata(path)
+        .and_then(|it| it.modified())
+        .ok()
+        .filter(|_| holds_a_file(path));
+    let moment = changed.and_then(|time| Timestamp::try_from(time).ok());
+    let day = moment.map(|it| TimeZone::system().to_datetime(it).date().to_string());
+    DataFile {
+        file: without_folders(&shown(path)).into(),
+        changed_on: day,
+        overrides: Vec::new(),
+    }
 }
 
 fn explain(error: &io::Error) -> String {

@@ -100,6 +100,22 @@ impl Draft {
         }
     }
 
+    /// Sets or removes one share of a table's `uncertainty`, and leaves the others.
+    pub fn set_uncertainty(&mut self, section: Section, of: Key, share: Option<Value>) {
+        let shares = self
+            .table(section)
+            .and_then(|table| inline_within(table, Key::Uncertainty.name()));
+        let Some(shares) = shares else { return };
+        shares.remove(of.name());
+        if let Some(share) = share {
+            shares.insert(of.name(), Item::Value(share));
+        }
+        shares.fmt();
+        if shares.is_empty() {
+            self.remove(section, Key::Uncertainty);
+        }
+    }
+
     /// Names the station, the stop, the crew and the product that an option changes, as far as each is
     /// given.
     pub fn set_subject(&mut self, upgrade: usize, names: [Option<&str>; 4]) {

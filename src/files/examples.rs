@@ -31,6 +31,7 @@ pub const ALL: &[Example] = examples![
     "mixed-model",
     "furnace",
     "u-cell",
+    "quota",
     "table-1",
     "table-2",
     "table-3",

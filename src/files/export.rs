@@ -10,8 +10,10 @@ use crate::evaluate::evaluate;
 use crate::figures::Method;
 use crate::line::Line;
 use crate::optimize::{Answer, Failure, Improvement, Scenario, improve, race_close_scenarios};
+use crate::optimize::{Recommended, Risk, assess};
 use crate::report::document::{csv, workbook};
-use crate::report::{AnswerReport, Mark, Report, WhatIf, explain, levers, terms};
+use crate::report::risk::step_words;
+use crate::report::{AnswerReport, DataFile, Mark, Report, WhatIf, explain, levers, terms};
 
 /// A report tries the levers of only so many stations, so that a long line's is not slow to come.
 const MOST_STATIONS_IMPROVED: usize = 12;
@@ -24,10 +26,12 @@ pub struct Export {
     pub saved: Option<Line>,
     pub levers: Option<Improvement>,
     pub scenarios: Vec<Scenario>,
+    pub risk: Option<Risk>,
+    pub data_file: DataFile,
 }
 
 impl Export {
-    /// Works out the frontier, the levers and the scenarios, as far as they are not known.
+    /// Works out the frontier, the risk, the levers and the scenarios, as far as they are not known.
     fn complete(
         &mut self,
         cancel: &Cancel,
@@ -37,6 +41,20 @@ impl Export {
         answer.add_frontier(cancel, &mut |step| {
             watch(step.done, terms::phase(step.phase).into())
         })?;
+        let line = answer.line_today();
+        if self.risk.is_none() && (line.demand.is_some() || line.is_uncertain()) {
+            let known = Recommended::Known(Some(Arc::clone(answer)));
+            let risk = assess(
+                line,
+                known,
+                answer.options.settings.by(Method::Auto),
+                cancel,
+                &mut |it| watch(it.done(), step_words(it.step).into()),
+            )?;
+            cancel.check()?;
+            self.risk = Some(risk);
+        }
+        answer.add_spread(cancel)?;
         if self.levers.is_none() {
             let mut watch =
                 |so_far: &Improvement| watch(so_far.done, levers::progress_words(so_far));
@@ -111,6 +129,8 @@ impl Form {
             what_if: export.what_if(cancel).map_err(explained)?,
             levers: export.levers.as_ref(),
             scenarios: &export.scenarios,
+            risk: export.risk.as_ref(),
+            data_file: export.data_file.clone(),
             ..AnswerReport::of(&answer)
         };
         self.write_report(&report, path)

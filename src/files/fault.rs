@@ -31,14 +31,15 @@ impl Fault {
     pub fn locate(&self, file: &str, text: &str) -> String {
         let before = &text.as_bytes()[..self.offset.min(text.len())];
         let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
+        format!("{file}:{line}: {}", self.in_words())
+    }
+
+    /// Its table, its key and its reason.
+    pub fn in_words(&self) -> String {
         let mut place = Vec::new();
         place.extend((!self.place.is_empty()).then(|| self.place.clone()));
         place.extend((!self.name.is_empty()).then(|| format!("key `{}`", excerpt(&self.name))));
         let separator = if place.is_empty() { "" } else { ": " };
-        format!(
-            "{file}:{line}: {}{separator}{}",
-            place.join(", "),
-            self.reason
-        )
+        format!("{}{separator}{}", place.join(", "), self.reason)
     }
 }

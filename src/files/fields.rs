@@ -14,8 +14,8 @@ use crate::line::text::{choose, nearest};
 use crate::line::quantity::{Decimal, Quantity, Scale, is_daily_rate};
 use crate::line::text::{excerpt, suggestion};
 use crate::line::{
-    Between, Branch, Branches, Invalid, Key, Kind, Mix, Quota, Section, Table, UNLIMITED, Value,
-    Values, money,
+    Between, Branch, Branches, Invalid, Key, Kind, Mix, Quota, Section, Table, UNLIMITED,
+    Uncertainty, Value, Values, money,
 };
 use crate::ordering::Order;
 
@@ -129,6 +129,21 @@ fn pairs(value: &DeValue, scale: Scale) -> Result<Arc<[Between]>, String> {
     Ok(all.into())
 }
 
+fn uncertainty(value: &DeValue) -> Result<Uncertainty, String> {
+    let wrong = "a share for each figure is wanted here; write { mtbf = \"30%\", mttr = \"30%\" }";
+    let mut shares = Uncertainty::default();
+    for (name, share) in entries(value.as_table().ok_or(wrong)?) {
+        let key = choose(
+            name.get_ref(),
+            &Uncertainty::KEYS.map(|key| (key.name(), key)),
+        )?;
+        let share = quantity(share.get_ref()).and_then(Uncertainty::share);
+        *shares.slot(key) =
+            Some(share.map_err(|reason| format!("for `{}`, {reason}", key.name()))?);
+    }
+    Ok(shares)
+}
+
 /// A count, a time, or for `buffer` itself the word for no limit.
 fn places(key: Key, value: &DeValue, scale: Scale) -> Result<Value, String> {
     if value
@@ -174,6 +189,8 @@ fn proper_place(name: &str) -> Option<String> {
         Table::Station,
         Table::Stop,
         Table::Crew,
+        Table::Demand,
+        Table::Money,
         Table::Product,
     ];
     Some(
@@ -339,6 +356,7 @@ impl<'a> Fields<'a> {
             Kind::Route => branches(item).map(Value::Route),
             Kind::Names => names(key, item).map(Value::Names),
             Kind::Pairs => pairs(item, scale).map(Value::Pairs),
+            Kind::Uncertainty => uncertainty(item).map(Value::Uncertainty),
         };
         value
             .map(Some)
@@ -482,6 +500,24 @@ impl<'a> Fields<'a> {
         let item = self.table.get(table.name());
         item.map(|item| self.nested(item, section).ok_or_else(wrong))
             .transpose()
+    }
+
+    /// Any table of the file that this is the top of.
+    pub fn find(&self, section: Section, mix: &Mix) -> Read<Option<Self>> {
+        let Some(parent) = section.parent() else {
+            return Ok(Some(self.clone()));
+        };
+        let Some(parent) = self.find(parent, mix)? else {
+            return Ok(None);
+        };
+        Ok(match (section, section.index()) {
+            (Section::Recipe { station, .. }, _) => parent
+                .recipes(station, mix)?
+                .into_iter()
+                .find(|it| it.section == section),
+            (_, Some(index)) => parent.tables(|_| section)?.into_iter().nth(index),
+            (_, None) => parent.table(section)?,
+        })
     }
 
     /// The entries of a station's `product` table, in the order of the line's products.

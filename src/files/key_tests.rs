@@ -79,6 +79,13 @@ scv = 2
 buffer = 2
 operator = 'Team'
 ";
+const MONEY: &str = "
+time_unit = 's'
+station = [{ mean = 2, scv = 2 }]
+demand = { quota = '9/min' }
+money = { margin = 1, hours_a_year = 10 }
+";
+
 const RECIPE: Section = Section::Recipe {
     station: 0,
     product: 0,
@@ -98,8 +105,10 @@ const OF_OPERATIONS: [Key; 11] = [
     Key::Skip,
 ];
 
-/// Keys that steer a search or name something, and leave a line's performance as it is.
-const NOT_SIMULATED: [Key; 9] = [
+/// Keys that steer a search, name something or say how sure it is, and leave a line's performance as it is.
+const NOT_SIMULATED: [Key; 11] = [
+    Key::Uncertainty,
+    Key::Margin,
     Key::ProductName,
     Key::CrewName,
     Key::MinCards,
@@ -117,7 +126,7 @@ fn sample(key: Key) -> &'static str {
         Kind::Text => "Saw",
         Kind::Route => "exit",
         Kind::Word(words) => words.get(1).unwrap_or(&words[0]),
-        Kind::Names | Kind::Pairs => "",
+        Kind::Names | Kind::Pairs | Kind::Uncertainty => "",
         Kind::Flag => "true",
         Kind::Count => "3",
         Kind::Number => "9",
@@ -132,6 +141,7 @@ fn line_with(section: Section, key: Key) -> &'static str {
         _ if matches!(key, Key::MtbfScv) && section == Section::Station(0) => LINE,
         _ if matches!(key, Key::MtbfScv) => LAYOUT,
         _ if OF_OPERATIONS.contains(&key) => OPERATIONS,
+        Table::Demand | Table::Money => MONEY,
         Table::Recipe | Table::Product | Table::Conwip => OPERATIONS,
         Table::Crew if section == Section::Crew(0) => OPERATIONS,
         Table::Feed | Table::Stop | Table::Crew | Table::Pallets => LAYOUT,
@@ -143,6 +153,8 @@ fn with_sample(section: Section, key: Key) -> Study {
     let value = match (key, key.kind()) {
         (Key::Crew | Key::Operator, _) => "Team".into(),
         (Key::Shifts, _) => "Mon-Sun 00:00-00:10".into(),
+        (Key::Quota, _) => "8/min".into(),
+        (Key::Uncertainty, _) => "{ mean = 0.1 }".parse().unwrap(),
         (Key::Breaks, _) => "00:05-23:00".into(),
         (Key::Sequence, _) => "['A', 'B', 'B']".parse().unwrap(),
         (Key::Between, _) => "{ A = { B = 9 } }".parse().unwrap(),
@@ -217,6 +229,8 @@ fn every_key_reaches_the_model() {
         Section::Arrivals,
         Section::Station(0),
         Section::Goal,
+        Section::Demand,
+        Section::Money,
         Section::Weights,
         Section::Feed(2),
         Section::Stop {
@@ -307,10 +321,10 @@ fn every_station_key_can_be_typed_and_has_help_that_fits_the_screen() {
 #[test]
 fn a_sheet_gives_every_station_key_as_a_line_file_does() {
     // A triangle is three columns, and samples are many rows.
-    // Routes and crews name other things, and have tests of their own.
+    // Routes and crews name other things, and have tests of their own. No sheet gives an uncertainty.
     let is_one_cell = |key: &Key| {
         key.kind() != Kind::Times
-            && ![Key::Next, Key::Crew].contains(key)
+            && ![Key::Next, Key::Crew, Key::Uncertainty].contains(key)
             && !OF_OPERATIONS.contains(key)
     };
     for key in Key::of(Table::Station).filter(is_one_cell) {

@@ -13,8 +13,9 @@ use super::{pasted, syntax};
 use crate::error::{Error, Result};
 use crate::line::quantity::Scale;
 use crate::line::{
-    CardKind, Cards, Crew, Feed, Flaw, Invalid, Key, Line, Mix, Next, Parts, Product, Quota,
-    Recipe, Section, Station, Stop, Supply, Table, Time, Timetable, Value, Values, limits,
+    Accounts, CardKind, Cards, Crew, Demand, Feed, Flaw, Invalid, Key, Line, Mix, Next, Parts,
+    Product, Quota, Recipe, Section, Station, Stop, Supply, Table, Time, Timetable, Value, Values,
+    limits,
 };
 use crate::optimize::{Goal, Scenario, Weights};
 
@@ -232,6 +233,8 @@ impl Study {
         (reader.notes).extend(each_table().flat_map(Fields::doubts_of_money));
         (reader.notes).extend(each_table().filter_map(Fields::note_of_daily_rate));
         line.name = top.text(Key::Title).map(String::from);
+        (line.source, line.uncertainty) = (top.name(Key::Source), top.uncertainty());
+        reader.add_demand_and_money(root, &mut line)?;
 
         let catalogue = Catalogue {
             line: &line,
@@ -470,6 +473,23 @@ impl Reader {
             station.next = Next::Feed(self.build(feed, |values, _| Feed::from_values(values))?);
         }
         Ok(station)
+    }
+
+    fn add_demand_and_money(&mut self, root: &Fields, line: &mut Line) -> Read<()> {
+        let scale = self.scale;
+        if let Some(fields) = root.table(Section::Demand)? {
+            line.demand = Some(self.build(&fields, |values, _| {
+                Demand::from_values(values, line, scale)
+            })?);
+        }
+        if let Some(fields) = root.table(Section::Money)? {
+            line.accounts =
+                Some(self.build(&fields, |values, _| Accounts::from_values(values, line))?);
+        } else if line.mix.products.iter().any(|it| it.margin.is_some()) {
+            self.notes
+                .push("a product's `margin` does nothing until the file has [money]".into());
+        }
+        Ok(())
     }
 
     fn goal(&mut self, fields: &Fields, line: &Line) -> Read<Goal> {

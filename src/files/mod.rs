@@ -6,7 +6,7 @@
 //! line.
 //!
 //! The app edits a [`Document`], which is the file's own text, so comments, order and units survive.
-//! Levers, purchases and fits are written back the same way. `export` writes results.
+//! Levers, purchases, fits and each [`Override`] of a flag are written back the same way. `export` writes results.
 //!
 //! An error names its place, its cause and its remedy. A save that fails leaves the old file whole.
 
@@ -31,6 +31,7 @@ mod levers;
 mod line_file;
 pub mod log;
 mod omissions;
+mod overrides;
 pub mod paper;
 mod pasted;
 mod preview;
@@ -57,3 +58,5 @@ pub use line_file::Study;
 pub use preview::{Meaning, Preview, PreviewColumn};
 pub use scenarios::Portfolio;
 pub use source::{BLANK, Source};
+
+pub use overrides::Override;

@@ -69,7 +69,7 @@ fn replace_stops(line: &Line, station: usize, stops: &Item, draft: &mut Draft) {
 }
 
 /// Removes the keys that the new ones displace, and adds those that stand in for a list of times.
-fn settle(
+pub(super) fn settle(
     line: &Line,
     Edit {
         section,

@@ -4,7 +4,9 @@ use toml_edit::{InlineTable, Item, TableLike, Value};
 
 use super::routes::route;
 use super::typed::breaks;
+use super::typed::uncertainty;
 use super::typed::{list, number_or_text, typed};
+use crate::line::text::choose;
 use crate::line::text::excerpt;
 use crate::line::{Editing, Key, Kind, Table};
 
@@ -62,8 +64,8 @@ fn spoken(text: &str) -> Option<(&str, &str)> {
     Some((key_called(&name)?.name(), value.trim()))
 }
 
-/// Cuts where a semicolon, a comma or a line end is followed by another setting.
-fn pieces(text: &str) -> Vec<&str> {
+/// Cuts outside quotes and brackets, at each character that `is_cut` picks by itself and what follows it.
+pub(super) fn pieces(text: &str, is_cut: impl Fn(char, &str) -> bool) -> Vec<&str> {
     let (mut pieces, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_usize, false);
     for (at, c) in text.char_indices() {
         match c {
@@ -71,7 +73,7 @@ fn pieces(text: &str) -> Vec<&str> {
             _ if is_quoted => {}
             '[' | '{' => depth += 1,
             ']' | '}' => depth = depth.saturating_sub(1),
-            ';' | ',' | '\n' if depth == 0 && setting(&text[at + 1..]).is_some() => {
+            ';' | ',' | '\n' if depth == 0 && is_cut(c, &text[at + 1..]) => {
                 pieces.push(&text[start..at]);
                 start = at + 1;
             }
@@ -108,6 +110,8 @@ pub fn value(key: Option<Key>, text: &str, stations: &[&str]) -> Result<Value, S
         Some(Kind::Route) => route(text, stations)?,
         Some(Kind::Times) => list(text),
         Some(Kind::Names) => breaks(text),
+        Some(Kind::Uncertainty) => uncertainty(text)?,
+        Some(Kind::Flag) => choose(text, &[("true", true), ("false", false)])?.into(),
         Some(Kind::Text | Kind::Word(_)) => text.into(),
         _ => number_or_text(new_value(text)?),
     })
@@ -121,7 +125,7 @@ pub fn parse(text: &str, stations: &[&str]) -> Result<InlineTable, String> {
         .and_then(|it| it.strip_suffix('}'))
         .unwrap_or(text);
     let mut all = InlineTable::new();
-    for piece in pieces(text) {
+    for piece in pieces(text, |_, rest| setting(rest).is_some()) {
         let unreadable = || format!("`{}` sets no key; {EXAMPLE}", excerpt(piece.trim()));
         let (name, text) = setting(piece)
             .filter(|it| !it.1.is_empty())

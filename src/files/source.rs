@@ -3,9 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::encoding::TextForm;
+use super::overrides::Override;
 use super::sheet::{self, Attempt, Hints, Mapping, Reading};
 use super::{Document, Study, disk, examples, pasted};
 use crate::error::{Error, Result};
+use crate::line::Line;
+use crate::report::DataFile;
 
 /// A line needs a station, so a blank one has a stand-in that is never shown or saved.
 pub const BLANK: &str =
@@ -24,6 +27,9 @@ pub struct Source {
     pub bytes: Vec<u8>,
     pub notes: Vec<String>,
     sheet: Option<Sheet>,
+    pub data_file: DataFile,
+    /// The line before `--set` changed it.
+    pub as_filed: Option<Line>,
 }
 
 /// The sheet that a source's text was made from.
@@ -84,6 +90,7 @@ impl Source {
             )));
         }
         let text = pasted::tidied(&text).unwrap_or(text);
+        let data_file = disk::data_file(path);
         let path = disk::holds_a_file(path).then(|| path.into());
         Ok(Self {
             label,
@@ -93,6 +100,8 @@ impl Source {
             bytes,
             notes: form.note().into_iter().collect(),
             sheet: None,
+            data_file,
+            as_filed: None,
         })
     }
 
@@ -109,6 +118,8 @@ impl Source {
             bytes: Vec::new(),
             notes,
             sheet,
+            data_file: disk::data_file(path),
+            as_filed: None,
         }
     }
 
@@ -178,6 +189,11 @@ impl Source {
 
     pub fn unsaved(label: String, text: &str) -> Self {
         Self {
+            data_file: DataFile {
+                file: disk::without_folders(&label).into(),
+                ..DataFile::default()
+            },
+            as_filed: None,
             label,
             path: None,
             text: text.into(),
@@ -186,6 +202,41 @@ impl Source {
             notes: Vec::new(),
             sheet: None,
         }
+    }
+
+    /// With the keys that `--set` changes.
+    pub fn overridden(mut self, all: &[Override]) -> Result<Self> {
+        if all.is_empty() {
+            return Ok(self);
+        }
+        let before = self.document()?;
+        let after = before
+            .overridden(all)
+            .map_err(|reason| Error::BadInput(format!("--set {reason}")))?;
+        if (&after.study().line, &after.study().goal)
+            == (&before.study().line, &before.study().goal)
+        {
+            self.notes
+                .push("--set changes nothing, since the line has these values already".into());
+        }
+        if let Some(Sheet { study, .. }) = &mut self.sheet {
+            // The sheet's reader has put the earlier notes in its own words.
+            let new = after
+                .study()
+                .notes
+                .iter()
+                .filter(|it| !before.study().notes.contains(it));
+            *study = Study {
+                notes: study.notes.iter().chain(new).cloned().collect(),
+                ..Study::clone(after.study())
+            };
+        }
+        self.data_file.overrides = all.iter().map(Override::to_string).collect();
+        Ok(Self {
+            text: after.text().into(),
+            as_filed: Some(before.study().line.clone()),
+            ..self
+        })
     }
 
     pub fn study(&self) -> Result<Study> {

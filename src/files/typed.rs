@@ -2,7 +2,8 @@
 
 use toml_edit::{Array, InlineTable, Value};
 
-use crate::line::TimeUnit;
+use crate::line::text::choose;
+use crate::line::{Key, TimeUnit, Uncertainty};
 
 /// A value as a user would type it.
 pub fn typed(value: &Value) -> String {
@@ -93,6 +94,37 @@ pub fn breaks(text: &str) -> Value {
     } else {
         text
     })
+}
+
+/// The value of `uncertainty`, from `mean 5%; mtbf 30%`, or from one share that stands for `mtbf` and `mttr`.
+pub fn uncertainty(text: &str) -> Result<Value, String> {
+    let mut all = InlineTable::new();
+    for piece in text
+        .replace(", ", ";")
+        .split(';')
+        .map(str::trim)
+        .filter(|it| !it.is_empty())
+    {
+        let (name, share) = piece.split_at(
+            piece
+                .find(|c: char| !c.is_alphabetic())
+                .unwrap_or(piece.len()),
+        );
+        let keys = match name {
+            "" => vec![Key::Mtbf, Key::Mttr],
+            name => vec![choose(
+                name,
+                &Uncertainty::KEYS.map(|key| (key.name(), key)),
+            )?],
+        };
+        for key in keys {
+            all.insert(
+                key.name(),
+                number_or_text(share.trim_start_matches([' ', '=', ':'])),
+            );
+        }
+    }
+    Ok(all.into())
 }
 
 #[cfg(test)]

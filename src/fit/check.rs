@@ -2,8 +2,9 @@
 
 use super::history::{Count, Counted};
 use super::working::FEW_STATIONS;
-use crate::cancel::Cancel;
+use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate;
+use crate::evaluate::Spread;
 use crate::experiment::simulate;
 use crate::figures::{Failure, Performance, Settings};
 use crate::line::Line;
@@ -14,6 +15,8 @@ use crate::tuning::fit;
 const LEAST_CHANCE: f64 = 0.015;
 /// Stations whose cycles for a good part are this near, on a log scale, are as good to count by.
 const ALIKE: f64 = 0.05;
+/// The share of the effort that `risk` gives to the same range.
+const SPREAD_SHARE: f64 = 0.25;
 
 /// What the plant made. Rates are in the line's unit of time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +43,8 @@ pub struct Check {
     /// The very figures that `evaluate` gives the fitted line, unless those take very long.
     pub model: Performance,
     pub plant: Option<Plant>,
+    /// Of its true throughput, from how little the logs show. It takes a moment, so [`Self::add_spread`] adds it.
+    pub spread: Option<Spread>,
 }
 
 /// Each station's cycles for one good part of the line.
@@ -73,7 +78,11 @@ impl Check {
             let made = per_part[count.station] * f64::from(line.stations[count.station].makes);
             (count.by, -(made.ln().abs() / ALIKE) as i64, count.station)
         }) else {
-            return Ok(Self { model, plant: None });
+            return Ok(Self {
+                model,
+                plant: None,
+                spread: None,
+            });
         };
         let unit = line.unit.map_or(1.0, |unit| unit.seconds());
         let station = &line.stations[count.station];
@@ -105,6 +114,12 @@ impl Check {
         Ok(Self {
             model,
             plant: Some(plant),
+            spread: None,
         })
+    }
+
+    pub fn add_spread(&mut self, line: &Line, seed: u64, cancel: &Cancel) -> Result<(), Cancelled> {
+        self.spread = evaluate::spread(line, &self.model, SPREAD_SHARE, seed, cancel)?;
+        Ok(())
     }
 }

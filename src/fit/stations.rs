@@ -6,7 +6,7 @@ use super::holding::Cues;
 use super::stops::{self, Kind, Reason, StopFit};
 use super::working;
 use crate::cancel::{Cancel, Cancelled};
-use crate::line::{Key, Line, Section, Stop, Time, Trigger};
+use crate::line::{Key, Line, Section, Stop, Time, Trigger, Uncertainty};
 
 /// Two logs are of one spell if each covers this share of the other.
 const SAME_SPELL: f64 = 0.8;
@@ -177,6 +177,7 @@ fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
         let stop = |stop: &StopFit| {
             Some(Stop {
                 mtbf_scv: 1.0,
+                uncertainty: Uncertainty::default(),
                 changeovers: None,
                 name: String::new(),
                 trigger: Trigger::Working(Key::Mtbf.checked(stop.mtbf.value * second).ok()?),

@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use strum::VariantArray;
 
 use super::range::Range;
+use super::risk_keys;
 use super::spec::{
     BY_PRODUCT, Editing, FAMILIES, GOAL, INPUTS, OBJECTIVES, PLACES, SIZES, SPREAD, SPREADS,
     STATION, STOPPING, Spec, TIMED, TOP, UNITS, UPTIMES, WEIGHT, WEIGHTS,
@@ -256,6 +257,16 @@ impl Key {
             Self::UpgradeCrew => upgrade_keys::CREW,
             Self::UpgradeProduct => upgrade_keys::PRODUCT,
             Self::Buy => upgrade_keys::BUY,
+            Self::Source => risk_keys::SOURCE,
+            Self::Uncertainty => risk_keys::UNCERTAINTY,
+            Self::Quota => risk_keys::QUOTA,
+            Self::Service => risk_keys::SERVICE,
+            Self::TargetService => risk_keys::TARGET_SERVICE,
+            Self::Currency => risk_keys::CURRENCY,
+            Self::Margin => risk_keys::MARGIN,
+            Self::WipCost => risk_keys::WIP_COST,
+            Self::HoursAYear => risk_keys::HOURS_A_YEAR,
+            Self::Years => risk_keys::YEARS,
             Self::KeepBuffers => Spec {
                 default: Some(Preset::Word("false")),
                 editing: Editing::Cell("Keep buffers"),
@@ -278,7 +289,7 @@ impl Key {
             Self::Objective => Spec {
                 default: Some(Preset::Word("throughput")),
                 editing: Editing::Cell("Objective"),
-                help: "throughput, wip, cycle_time, blocking, or weighted by the weights below",
+                help: "throughput, wip, cycle_time, blocking, profit, or weighted by the weights below",
                 ..Spec::new("objective", GOAL, Kind::Word(OBJECTIVES))
             },
             Self::SpendAll => Spec {

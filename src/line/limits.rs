@@ -93,6 +93,11 @@ pub const LOT: Limit = Limit {
     what: "parts in a lot",
     remedy: "model so long a run as a line of that product alone",
 };
+pub const QUOTA: Limit = Limit {
+    most: 1_000_000_000,
+    what: "parts in a quota",
+    remedy: "count a shorter period",
+};
 pub const BREAKS: Limit = Limit {
     most: 50,
     what: "breaks in a day",

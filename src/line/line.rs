@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::layout::crew_called;
 use super::text::excerpt;
 use super::{
-    Allocation, Bounds, Buffer, BufferId, CardKind, Cards, Crew, Feature, Feed, Hours, Layout, Mix,
-    Next, OptionSet, PerBuffer, Section, Station, Stop, Supply, Time, TimeUnit, Timetable,
-    UNLIMITED_ROOM, Upgrade, limits,
+    Accounts, Allocation, Bounds, Buffer, BufferId, CardKind, Cards, Crew, Demand, Feature, Feed,
+    Hours, Layout, Mix, Next, OptionSet, PerBuffer, Section, Station, Stop, Supply, Time, TimeUnit,
+    Timetable, UNLIMITED_ROOM, Uncertainty, Upgrade, limits,
 };
 use crate::error::{Error, Result};
 
@@ -29,6 +29,12 @@ pub struct Line {
     pub(crate) upgrades: Arc<[Upgrade]>,
     /// Those of `upgrades` that the stations have had.
     pub(crate) bought: OptionSet,
+    /// Where its figures come from, in the user's words or a fit's.
+    pub(crate) source: Option<String>,
+    /// For the figures whose station and stop give none.
+    pub(crate) uncertainty: Uncertainty,
+    pub(crate) demand: Option<Demand>,
+    pub(crate) accounts: Option<Accounts>,
 }
 
 impl Line {
@@ -407,7 +413,7 @@ impl Line {
         movable.map(|bounds| bounds.cost(1)).min().unwrap_or(1)
     }
 
-    /// Whether the two differ at most in their names and their options.
+    /// Whether the two differ at most in their names, their options, their quota and their money.
     pub(crate) fn runs_like(&self, other: &Self) -> bool {
         self.unit == other.unit
             && self.arrivals == other.arrivals
@@ -416,6 +422,15 @@ impl Line {
             && self.cards == other.cards
             && self.mix == other.mix
             && self.timetable == other.timetable
+    }
+
+    /// Whether an answer for one holds for the other.
+    pub(crate) fn asks_like(&self, other: &Self) -> bool {
+        self.runs_like(other)
+            && self.upgrades == other.upgrades
+            && self.uncertainty == other.uncertainty
+            && self.demand == other.demand
+            && self.accounts == other.accounts
     }
 
     pub(crate) fn has_breakdowns(&self) -> bool {

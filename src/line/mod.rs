@@ -1,5 +1,5 @@
-//! What a plant is, as its user wrote it: stations, times, buffers, routes, products, hours, crews and
-//! priced options.
+//! What a plant is, as its user wrote it: stations, times, buffers, routes, products, hours, crews,
+//! priced options, its quota and its money.
 //!
 //! The checked [`Values`] of a file's tables go in, and a [`Line`] comes out. `key_table` is the one list
 //! of keys, which the reader, the app's editor and the reports all follow. Each part, such as a
@@ -10,6 +10,7 @@
 //! A line that exists is valid, since every way to make or change one goes through those checks. Nothing
 //! here reads a file or knows how a line is solved.
 
+mod accounts;
 mod allocation;
 mod branch;
 mod breakdowns;
@@ -17,6 +18,7 @@ mod buffer;
 mod cards;
 mod ceiling;
 mod crew;
+mod demand;
 mod duty;
 mod family;
 mod feature;
@@ -45,6 +47,7 @@ mod purchase;
 pub mod quantity;
 mod range;
 mod recipe;
+mod risk_keys;
 mod series;
 mod shape;
 mod shifts;
@@ -54,6 +57,7 @@ mod stop;
 pub mod text;
 mod time;
 mod time_keys;
+mod uncertainty;
 mod units;
 mod upgrade;
 mod upgrade_keys;
@@ -61,6 +65,7 @@ mod values;
 mod vocabulary;
 mod workload;
 
+pub use accounts::{Accounts, Earnings};
 pub use allocation::{Allocation, BufferId, PerBuffer};
 pub use branch::{Branch, Branches, EXIT, as_percent};
 pub use breakdowns::Breakdowns;
@@ -68,6 +73,7 @@ pub use buffer::{Bounds, Buffer, UNLIMITED, UNLIMITED_ROOM};
 pub use cards::{CardKind, Cards};
 pub use ceiling::{Limiter, Rates};
 pub use crew::{Crew, Serves};
+pub use demand::{Demand, Periods};
 pub use duty::Duty;
 pub use family::Family;
 pub use feature::Feature;
@@ -86,6 +92,7 @@ pub use product::{Mix, Product};
 #[cfg(test)]
 pub use range::Range;
 pub use recipe::{Operation, Recipe};
+pub use risk_keys::MOST_UNCERTAINTY;
 pub use series::Series;
 pub use shape::{ErlangMix, Shape};
 pub use shifts::{DAYS, Shift, Shifts, WORKING_DAYS, clock_time};
@@ -94,6 +101,7 @@ pub use station::Station;
 pub use stop::{Change, Changeovers, Stop, Trigger};
 pub use time::Time;
 pub use time_keys::SHAPING_KEYS;
+pub use uncertainty::{UncertainInput, Uncertainty};
 pub use units::{DAY, HOUR, MINUTE, TimeUnit};
 pub use upgrade::{Buy, Edit, OptionSet, Upgrade};
 pub use values::{Between, Value, Values};

@@ -6,7 +6,7 @@ use super::layout::Routed;
 use super::workload::duty_of;
 use super::{
     Allocation, Buffer, Crew, Flaw, Key, Line, Next, OptionSet, Section, Station, Stop, Supply,
-    Time, layout, limits,
+    Time, Uncertainty, layout, limits,
 };
 use super::{CardKind, Cards, Mix, Product, TimeUnit, Timetable, operation_checks};
 use crate::error::Result;
@@ -99,6 +99,10 @@ impl Line {
             layout: Arc::new(layout),
             upgrades: Arc::default(),
             bought: OptionSet::EMPTY,
+            source: None,
+            uncertainty: Uncertainty::default(),
+            demand: None,
+            accounts: None,
         };
         operation_checks::check(&line)?;
         for (index, visits) in visits.iter().enumerate() {
@@ -129,10 +133,14 @@ impl Line {
         }
     }
 
-    /// A line of other parts, under this one's name. It has no options.
+    /// A line of other parts, with this one's name, quota and money. It has no options.
     pub(super) fn reassembled(&self, parts: Parts) -> Result<Self, Flaw> {
         Ok(Self {
             name: self.name.clone(),
+            source: self.source.clone(),
+            uncertainty: self.uncertainty,
+            demand: self.demand,
+            accounts: self.accounts.clone(),
             ..Self::assemble(parts)?
         })
     }

@@ -13,6 +13,8 @@ pub struct Product {
     pub lot: u32,
     /// Of the parts started, where the file gives one.
     pub share: Option<f64>,
+    /// What a good one earns, where it is not the line's usual.
+    pub margin: Option<f64>,
 }
 
 impl Product {
@@ -22,6 +24,7 @@ impl Product {
             name: (values.name(Key::ProductName)).ok_or(Invalid::new(Key::ProductName, unnamed))?,
             lot: values.number(Key::Lot)? as u32,
             share: values.optional(Key::Share)?,
+            margin: values.optional(Key::Margin)?,
         })
     }
 }

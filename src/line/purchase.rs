@@ -192,6 +192,13 @@ impl Line {
         })
     }
 
+    /// What its bought options cost, and those of these places that it neither has today nor gets with an option.
+    pub(crate) fn new_spending(&self, places: &PerBuffer<u32>) -> u64 {
+        let paid = self.paid_places(true);
+        self.cost(&places.map(|buffer, &count| count.saturating_sub(paid[buffer])))
+            + self.price_of(self.bought)
+    }
+
     /// Whether a bought option leaves a buffer fewer places than could be kept.
     pub(crate) fn gives_up_places(&self) -> bool {
         let (kept, today) = (self.paid_places(true), self.today());

@@ -53,7 +53,14 @@ pub const FAMILIES: &[&str] = <Family as VariantNames>::VARIANTS;
 /// The value of `on`.
 pub const ON_CHANGEOVER: &str = "changeover";
 /// The names of `optimize::Objective`, which a test holds to this list.
-pub const OBJECTIVES: &[&str] = &["throughput", "wip", "cycle_time", "blocking", "weighted"];
+pub const OBJECTIVES: &[&str] = &[
+    "throughput",
+    "wip",
+    "cycle_time",
+    "blocking",
+    "weighted",
+    "profit",
+];
 
 pub const PLACES: Range = Range::UpTo(&limits::BUFFER);
 pub const SPREAD: Range = Range::Between {

@@ -4,7 +4,7 @@ use super::stop::OWN_STOP_NAME;
 use super::text::excerpt;
 use super::{
     Breakdowns, Buffer, Editing, Feed, Invalid, Key, Kind, Moments, Next, Stop, Table, Time,
-    Trigger, Values,
+    Trigger, Uncertainty, Values,
 };
 use super::{Duty, Feature, Operation, Recipe, Timetable, limits};
 use crate::error::Result;
@@ -34,6 +34,7 @@ pub struct Station {
     /// In the order of the line's products.
     pub(crate) recipes: Vec<Recipe>,
     pub(crate) timetable: Timetable,
+    pub(crate) uncertainty: Uncertainty,
     pub(crate) duty: Duty,
 }
 
@@ -82,6 +83,7 @@ impl Station {
             changeover: 0.0,
             recipes: Vec::new(),
             timetable: Timetable::default(),
+            uncertainty: Uncertainty::default(),
             duty: Duty::default(),
         }
     }
@@ -106,6 +108,7 @@ impl Station {
             changeover: values.optional(Key::Changeover)?.unwrap_or(0.0),
             recipes: Vec::new(),
             timetable: Timetable::from_values(values)?,
+            uncertainty: values.uncertainty(),
             duty: Duty::default(),
         })
     }
@@ -149,14 +152,18 @@ impl Station {
             Key::UpgradeProduct | Key::ProductName | Key::Lot | Key::Share | Key::Sequence => None,
             Key::Skip | Key::On | Key::Between | Key::Shifts | Key::Breaks => None,
             Key::Operator | Key::Walk | Key::Serves => None,
+            Key::Source | Key::Uncertainty | Key::Quota | Key::Service | Key::TargetService => None,
+            Key::Currency | Key::Margin | Key::WipCost | Key::HoursAYear | Key::Years => None,
         }
     }
 
     /// The keys of its numbers beside its time, with one of each set of rivals.
     pub(crate) fn listed_keys() -> impl Iterator<Item = Key> {
         Key::of(Table::Station).filter(|&key| {
-            !matches!(key.kind(), Kind::Text | Kind::Route | Kind::Names)
-                && !key.is_in(Table::Arrivals)
+            !matches!(
+                key.kind(),
+                Kind::Text | Kind::Route | Kind::Names | Kind::Uncertainty
+            ) && !key.is_in(Table::Arrivals)
                 && !matches!(key.spec().editing, Editing::Under(_))
         })
     }
@@ -189,6 +196,7 @@ impl Station {
             repair: breakdowns.repair.clone(),
             changeovers: None,
             crew: None,
+            uncertainty: Uncertainty::default(),
         });
         own.chain(Stop::changeover(self.changeover))
             .chain(self.stops.iter().cloned())
@@ -306,6 +314,7 @@ impl Station {
             changeover,
             recipes,
             timetable: _,
+            uncertainty: _,
             duty,
         } = self;
         let calls_a_crew = (crew.is_some()
@@ -406,6 +415,7 @@ impl Station {
             changeover: _,
             recipes: _,
             timetable: _,
+            uncertainty: _,
             duty: _,
         } = self;
         let Some(cycle) = operation.cycle.map(Time::moments) else {

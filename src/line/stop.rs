@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::text::choose;
-use super::{Between, Invalid, Key, Mix, ON_CHANGEOVER, Time, Values};
+use super::{Between, Invalid, Key, Mix, ON_CHANGEOVER, Time, Uncertainty, Values};
 
 /// What results call the stops of a station's own `mtbf`.
 pub const OWN_STOP_NAME: &str = "Breakdowns";
@@ -98,10 +98,15 @@ pub struct Stop {
     pub repair: Time,
     pub changeovers: Option<Changeovers>,
     pub crew: Option<String>,
+    pub uncertainty: Uncertainty,
 }
 
 impl Stop {
     pub fn from_values(values: &Values) -> Result<Self, Invalid> {
+        if values.uncertainty().mean.is_some() {
+            let reason = "a stop has no `mean`; give the uncertainty of its `mtbf` and its `mttr`";
+            return Err(Invalid::new(Key::Uncertainty, reason));
+        }
         if values.has(Key::On) {
             return Self::changeover_from(values);
         }
@@ -134,6 +139,7 @@ impl Stop {
             repair: repair(values, trigger)?,
             changeovers: None,
             crew: values.name(Key::Crew),
+            uncertainty: values.uncertainty(),
         })
     }
 
@@ -165,6 +171,7 @@ impl Stop {
             }),
             repair,
             crew: values.name(Key::Crew),
+            uncertainty: values.uncertainty(),
         })
     }
 
@@ -181,6 +188,7 @@ impl Stop {
                 between: Arc::default(),
             }),
             crew: None,
+            uncertainty: Uncertainty::default(),
         })
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::vocabulary::Preset;
-use super::{Branches, Invalid, Key, Named};
+use super::{Branches, Invalid, Key, Named, Uncertainty};
 
 /// Times and rates are in the line's unit, and shares are fractions.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,7 @@ pub enum Value {
     Duration(f64),
     Names(Vec<String>),
     Pairs(Arc<[Between]>),
+    Uncertainty(Uncertainty),
 }
 
 /// One entry of `between`.
@@ -107,6 +108,13 @@ impl Values {
         match self.0.get(&key) {
             Some(Value::Pairs(pairs)) => Arc::clone(pairs),
             _ => Arc::default(),
+        }
+    }
+
+    pub fn uncertainty(&self) -> Uncertainty {
+        match self.0.get(&Key::Uncertainty) {
+            Some(&Value::Uncertainty(shares)) => shares,
+            _ => Uncertainty::default(),
         }
     }
 

@@ -19,6 +19,8 @@ pub enum Table {
     Upgrade,
     /// What an option sets, which has the keys of the table that it changes.
     Set,
+    Demand,
+    Money,
     Goal,
     Weights,
     /// It has the keys and tables of a whole file.
@@ -50,6 +52,8 @@ pub enum Section {
     Upgrade(usize),
     /// Of this option.
     Set(usize),
+    Demand,
+    Money,
     Goal,
     Weights,
     Scenario(usize),
@@ -71,6 +75,8 @@ impl Section {
             Self::Upgrade(_) => Table::Upgrade,
             Self::Set(_) => Table::Set,
             Self::Scenario(_) => Table::Scenario,
+            Self::Demand => Table::Demand,
+            Self::Money => Table::Money,
             Self::Goal => Table::Goal,
             Self::Weights => Table::Weights,
         }
@@ -86,6 +92,7 @@ impl Section {
             Self::Weights => Self::Goal,
             Self::Set(upgrade) => Self::Upgrade(upgrade),
             Self::Upgrade(_) | Self::Scenario(_) | Self::Product(_) | Self::Conwip => Self::Top,
+            Self::Demand | Self::Money => Self::Top,
             Self::Arrivals | Self::Station(_) | Self::Crew(_) | Self::Pallets | Self::Goal => {
                 Self::Top
             }
@@ -108,6 +115,8 @@ impl Section {
             | Self::Recipe { .. }
             | Self::Conwip
             | Self::Pallets
+            | Self::Demand
+            | Self::Money
             | Self::Goal
             | Self::Weights => None,
         }
@@ -145,6 +154,8 @@ impl Table {
             Self::Upgrade => under(Self::Top, "option", "[[option]]"),
             Self::Set => under(Self::Upgrade, "set", "[option.set]"),
             Self::Scenario => under(Self::Top, "scenario", "[[scenario]]"),
+            Self::Demand => under(Self::Top, "demand", "[demand]"),
+            Self::Money => under(Self::Top, "money", "[money]"),
             Self::Goal => under(Self::Top, "optimize", "[optimize]"),
             Self::Weights => under(Self::Goal, "weights", "[optimize.weights]"),
         }
@@ -186,6 +197,8 @@ pub enum Kind {
     Names,
     /// Times by the product that is left and the product that is begun.
     Pairs,
+    /// A share for each of `mean`, `mtbf` and `mttr`.
+    Uncertainty,
 }
 
 impl Kind {
@@ -200,6 +213,7 @@ impl Kind {
             | Self::Ratio
             | Self::Share
             | Self::Names
+            | Self::Uncertainty
             | Self::Route => false,
         }
     }

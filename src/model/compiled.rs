@@ -13,8 +13,8 @@ use super::parts::{
 use crate::figures::scope::{Support, support};
 use crate::line::limits::MAX_SCV;
 use crate::line::{
-    BufferId, CardKind, Crew, Feature, Hours, Line, Moments, Operation, PerBuffer, Station, Time,
-    TimeUnit, Timetable,
+    BufferId, CardKind, Crew, Demand, Feature, Hours, Line, Moments, Operation, PerBuffer, Periods,
+    Station, Time, TimeUnit, Timetable,
 };
 
 /// Rates of stops that differ by less than this share are the same but for rounding.
@@ -58,6 +58,8 @@ pub struct Model {
     pub has_fixed_visits: bool,
     /// It is run by the rules of operations.
     pub has_operations: bool,
+    /// Where it has some, the engines count the good parts of each.
+    pub periods: Option<Arc<Periods>>,
     features: Vec<Feature>,
 }
 
@@ -260,6 +262,7 @@ impl Model {
             stations,
             is_series,
             has_fixed_visits,
+            periods: None,
             features: line.features().map(|(_, feature)| feature).collect(),
         }
     }
@@ -285,6 +288,14 @@ impl Model {
             }
         }
         self
+    }
+
+    /// The same model, whose runs also count the output of each period of a quota.
+    pub fn counting(&self, demand: Demand) -> Self {
+        let mut model = self.clone();
+        (model.periods, model.line.demand) =
+            (Some(Periods::of(&self.line, demand).into()), Some(demand));
+        model
     }
 
     pub fn has(&self, feature: Feature) -> bool {

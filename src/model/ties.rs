@@ -119,6 +119,7 @@ pub fn with_exact_ties(model: &Model) -> Cow<'_, Model> {
         let dropped = 1 << (f64::MANTISSA_DIGITS - TICK_BITS);
         let exact = f64::from_bits(tick.to_bits().next_multiple_of(dropped));
         change_fixed_times(&mut model, &mut |time| (time / tick).round() * exact);
+        model.periods = model.periods.map(|it| it.stretched(exact / tick).into());
     }
     Cow::Owned(model)
 }

@@ -10,6 +10,7 @@ use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
 use super::frontier::{Frontier, FrontierRequest, Known, Plan, solve_frontier};
 use super::goal::Goal;
+use crate::evaluate::{Spread, spread};
 use crate::experiment::Objective;
 
 use super::options::{Options, Search};
@@ -20,7 +21,7 @@ use super::stages::Stage;
 use super::upgrades::Rival;
 use crate::cancel::Cancel;
 use crate::experiment::Standing;
-use crate::figures::{Basis, Performance};
+use crate::figures::{Appraisal, Basis, Delivery, Difference, Performance};
 use crate::line::{Allocation, BufferId, Line, OptionSet};
 
 #[derive(Clone, Debug)]
@@ -53,6 +54,8 @@ pub struct Answer {
     pub completion: Completion,
     /// It takes seconds and few readers want it, so it is added on demand. Clones share it.
     pub(super) frontier: Arc<OnceLock<Frontier>>,
+    /// The same holds for the range that uncertain inputs give the best.
+    pub(super) spread: Arc<OnceLock<Option<Spread>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,18 +63,19 @@ pub enum Budget {
     Given(u64),
     /// The smallest found to reach the target.
     Smallest(u64, Least),
+    /// None was given, and this is what pays best.
+    Open(u64),
 }
-
 impl Budget {
     pub fn units(self) -> u64 {
-        let (Self::Given(units) | Self::Smallest(units, _)) = self;
+        let (Self::Given(units) | Self::Smallest(units, _) | Self::Open(units)) = self;
         units
     }
 
     /// `None` for a budget that was given.
     pub fn least(self) -> Option<Least> {
         match self {
-            Self::Given(_) => None,
+            Self::Given(_) | Self::Open(_) => None,
             Self::Smallest(_, least) => Some(least),
         }
     }
@@ -132,6 +136,7 @@ pub enum Caveat {
     /// The final choice ran out of effort before its warm-up was long enough.
     RankingUnsettled,
     TargetUnconfirmed(f64),
+    ServiceUnconfirmed(f64),
     CheckUnsettled,
     TodayUnsettled,
 }
@@ -199,19 +204,64 @@ impl Answer {
         self.completion == Completion::Finished
     }
 
-    /// `None` without a target or a check.
+    /// Whether the check bears out the target and the service. `None` with neither, or until they are checked.
     pub fn confirms_target(&self) -> Option<bool> {
+        let each = [
+            self.goal.target.map(|_| self.confirms_throughput()),
+            self.goal.service.map(|_| self.confirms_service()),
+        ];
+        each.into_iter()
+            .flatten()
+            .reduce(|one, other| Some(one? && other?))?
+    }
+
+    fn confirms_throughput(&self) -> Option<bool> {
         Some(self.check.as_ref()?.confirms(self.goal.target?))
+    }
+
+    fn confirms_service(&self) -> Option<bool> {
+        Some(self.demand()?.confirms(self.goal.service?))
+    }
+
+    /// The best against the line's quota, once that is checked.
+    pub fn demand(&self) -> Option<&Delivery> {
+        self.check.as_ref()?.demand.as_ref()
+    }
+
+    pub fn demand_today(&self) -> Option<&Delivery> {
+        self.check.as_ref()?.demand_today.as_ref()
+    }
+
+    /// The options and the new places.
+    pub fn spend(&self) -> u64 {
+        self.line.new_spending(&self.best.allocation)
+    }
+
+    /// `None` without `[money]`, or until the best and today's are checked.
+    pub fn appraisal(&self) -> Option<Appraisal> {
+        let today = self.today()?;
+        Appraisal::of(
+            self.line_today(),
+            today.throughput,
+            &self.line,
+            Difference::between(today, self.checked()?),
+            self.spend(),
+        )
     }
 
     pub fn caveats(&self) -> Vec<Caveat> {
         let is_unsettled = |figures: &Performance| !figures.termination.is_converged();
         let is_too_close = self.completion != Completion::StoppedInSearch
-            && self.best.score.standing == Standing::BelowTarget;
+            && self.best.score.standing == Standing::BelowTarget
+            && self.confirms_service() != Some(true);
         let unconfirmed = self
             .goal
             .target
-            .filter(|_| self.confirms_target() == Some(false));
+            .filter(|_| self.confirms_throughput() == Some(false));
+        let unserved = self
+            .goal
+            .service
+            .filter(|_| self.confirms_service() == Some(false));
         let other_today = self.today().filter(|today| {
             today.allocation != self.best.allocation || !self.line.bought.is_empty()
         });
@@ -220,6 +270,7 @@ impl Answer {
             (self.unconverged > 0).then_some(Caveat::LeftOut(self.unconverged)),
             (!self.ranked_by.termination.is_converged()).then_some(Caveat::RankingUnsettled),
             unconfirmed.map(Caveat::TargetUnconfirmed),
+            unserved.map(Caveat::ServiceUnconfirmed),
             self.checked()
                 .is_some_and(is_unsettled)
                 .then_some(Caveat::CheckUnsettled),
@@ -284,6 +335,25 @@ impl Answer {
             return Err(Failure::Cancelled);
         }
         Ok(self.frontier.get_or_init(|| frontier))
+    }
+
+    /// Of the best's true throughput, once [`Self::add_spread`] has worked it out. `None` too where nothing is uncertain.
+    pub fn spread(&self) -> Option<&Spread> {
+        self.spread.get()?.as_ref()
+    }
+
+    pub fn add_spread(&self, cancel: &Cancel) -> Result<()> {
+        if self.spread.get().is_none() {
+            let found = spread(
+                &self.line,
+                self.performance(),
+                1.0,
+                self.options.settings.seed,
+                cancel,
+            )?;
+            self.spread.get_or_init(|| found);
+        }
+        Ok(())
     }
 
     /// The objective's figure for checked buffers.

@@ -46,8 +46,9 @@ pub fn start_from(run: &mut Run, problem: &Problem, hint: Option<&Allocation>) -
     );
     if !problem.spends_all() {
         // Each budget is two thirds of the last.
+        let free = problem.free_budget();
         let smaller = std::iter::successors(Some(problem.budget), |&budget| {
-            (budget > 0).then_some(budget * 2 / 3)
+            (budget > free).then(|| free + (budget - free) * 2 / 3)
         });
         starts.extend(smaller.map(|budget| {
             let mut start = problem.even_split(budget);

@@ -1,6 +1,7 @@
 //! Between a budget in the user's money and the grains that a search counts in. A grain is the
 //! largest sum that divides the price of every place, so a search is the same in euros and in cents.
 
+use super::goal::Goal;
 use crate::line::{Bounds, Line, PerBuffer};
 
 #[derive(Clone, Copy, Debug)]
@@ -31,9 +32,14 @@ pub fn prices_of_places(bounds: &PerBuffer<Bounds>) -> impl Iterator<Item = u64>
 
 impl BudgetScale {
     /// With the bounds that hold, priced in grains.
-    pub fn of(line: &Line, keeps_buffers: bool) -> (Self, PerBuffer<Bounds>) {
-        let paid = line.paid_places(keeps_buffers);
+    pub fn of(line: &Line, goal: &Goal) -> (Self, PerBuffer<Bounds>) {
+        let mut paid = line.paid_places(goal.keeps_buffers);
         let bounds = line.bounds_above(&paid);
+        if goal.counts_new_spending() {
+            paid = line
+                .paid_places(true)
+                .map(|buffer, &places| places.min(bounds[buffer].max));
+        }
         let grain = grain_of(prices_of_places(&bounds));
         let in_grains = bounds.map(|_, bounds| Bounds {
             slot_size: (bounds.cost(1) / grain).max(1) as u32,

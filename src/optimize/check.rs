@@ -1,11 +1,12 @@
 //! The last word on an allocation: the exact chain, or a simulation on random numbers that the
 //! search did not use.
 
+use super::OptionGain;
 use super::failure::Result;
 use crate::cancel::Cancel;
 use crate::evaluate::evaluate;
 use crate::experiment::ROUNDING;
-use crate::figures::{Method, Performance, Settings};
+use crate::figures::{Delivery, Method, Performance, Settings};
 use crate::line::Line;
 
 /// Where the interval holds the target, the check runs again with one this many times narrower.
@@ -18,6 +19,11 @@ pub struct Check {
     pub today: Option<Performance>,
     /// Another line that the user wants the best compared with.
     pub baseline: Option<Performance>,
+    /// The best and today's against the line's quota, if it has one.
+    pub demand: Option<Delivery>,
+    pub demand_today: Option<Delivery>,
+    /// For each of the line's options.
+    pub option_gains: Vec<OptionGain>,
 }
 
 fn noise(performance: &Performance) -> f64 {
@@ -52,6 +58,9 @@ impl Check {
             best: checked,
             today: None,
             baseline: None,
+            demand: None,
+            demand_today: None,
+            option_gains: Vec::new(),
         })
     }
 

@@ -11,6 +11,19 @@ pub enum Failure {
     BudgetPastLimit(u64),
     /// The objective is `Weighted`, and every weight is 0.
     NoWeights,
+    /// The objective is `Profit`, and the line has no `[money]`.
+    NoMoney,
+    /// A service is asked for, and the line has no quota.
+    NoQuota,
+    /// Not even unlimited buffers make the quota on average.
+    QuotaPastCeiling,
+    ServiceOutOfReach {
+        service: f64,
+        /// `None` where there is no bound on it.
+        budget: Option<u64>,
+        /// The best chance that was found.
+        reached: f64,
+    },
     NeedPastBudget {
         need: Need,
         least: u64,

@@ -1,6 +1,6 @@
 //! What a search is asked for.
 
-use crate::experiment::{Metric, Objective, Score, Weights};
+use crate::experiment::{Metric, Objective, Prospects, Score, Weights};
 use crate::figures::Totals;
 use crate::line::{Invalid, Key, Line, PerBuffer, Quota, Values, limits};
 
@@ -16,10 +16,21 @@ pub struct Goal {
     pub(crate) target: Option<f64>,
     /// The target as it was given, if that was by the shift, the day or the week.
     pub(crate) quota: Option<Quota>,
+    /// The share of periods that must make the line's quota.
+    pub(crate) service: Option<f64>,
     pub(crate) objective: Objective,
     pub(crate) keep: usize,
     pub(crate) spend_all: bool,
     pub(crate) weights: Weights,
+    /// For the objective `profit`, once the goal has been made definite for a line.
+    pub(crate) profit: Option<ProfitTerms>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ProfitTerms {
+    pub prospects: Prospects,
+    /// New places that cost more than this cannot pay.
+    pub most_for_places: u64,
 }
 
 impl Default for Goal {
@@ -32,6 +43,8 @@ impl Default for Goal {
             keeps_buffers: false,
             target: None,
             quota: None,
+            service: None,
+            profit: None,
             objective,
             keep: USUAL_KEEP,
             spend_all: false,
@@ -83,8 +96,20 @@ impl Goal {
 
     /// The units of budget that a line's bought options and these buffers use.
     pub(crate) fn spent(&self, line: &Line, places: &PerBuffer<u32>) -> u64 {
+        if self.counts_new_spending() {
+            return line.new_spending(places);
+        }
         let paid = line.cost(&line.paid_places(self.keeps_buffers));
         line.cost(places).saturating_sub(paid) + line.price_of(line.bought)
+    }
+
+    /// Whether today's places are free, and giving one up brings nothing back.
+    pub(crate) fn counts_new_spending(&self) -> bool {
+        self.objective == Objective::Profit || self.profit.is_some()
+    }
+
+    pub(crate) fn has_target(&self) -> bool {
+        self.target.is_some() || self.service.is_some()
     }
 
     /// The least budget that any allowed allocation uses.
@@ -101,6 +126,7 @@ impl Goal {
     pub(crate) fn without_target(&self) -> Self {
         Self {
             target: None,
+            service: None,
             ..self.clone()
         }
     }
@@ -112,7 +138,7 @@ impl Goal {
 
     /// Whether the search is for the smallest budget that reaches the target.
     pub(crate) fn sizes_budget(&self) -> bool {
-        self.budget.is_none() && self.target.is_some()
+        self.budget.is_none() && self.has_target() && self.objective != Objective::Profit
     }
 
     /// From `[optimize]`, with no weights yet.
@@ -122,6 +148,8 @@ impl Goal {
             keeps_buffers: values.flag(Key::KeepBuffers),
             target: values.optional(Key::Target)?,
             quota: None,
+            service: values.optional(Key::TargetService)?,
+            profit: None,
             objective: values.word(Key::Objective)?,
             keep: values.number(Key::Keep)? as usize,
             spend_all: values.flag(Key::SpendAll),
@@ -133,7 +161,9 @@ impl Goal {
         Metric {
             objective: self.objective,
             weights: self.weights,
+            prospects: self.profit.map(|it| it.prospects).unwrap_or_default(),
             target: self.target,
+            is_by_chance: false,
         }
     }
 

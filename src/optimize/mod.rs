@@ -9,10 +9,12 @@
 //!    quick, and otherwise by `racing` them. `tie_breaking` then prefers the one that changes least.
 //! 3. `check` gives the winner its figures, on random numbers that the search never saw.
 //!
-//! `search` repeats this over budgets to reach a `target`, and `upgrades` over sets of priced options.
-//! `frontier` and `levers` answer their own questions from the same parts. Work that is stopped gives
+//! `search` repeats this over budgets to reach a `target` or a `service`, and `upgrades` over sets of priced options.
+//! `profit` first works out how much is worth spending. `frontier`, `levers`, `risk` and `advice` answer their own
+//! questions from the same parts. Work that is stopped gives
 //! the best that it has, and says that it was stopped. Nothing here makes text.
 
+mod advice;
 mod answer;
 mod auto;
 mod banks;
@@ -35,13 +37,16 @@ mod levers;
 mod options;
 mod overall;
 mod problem;
+mod profit;
 mod progress;
 mod racing;
 mod ranking;
+mod risk;
 mod run;
 mod scenario;
 mod scorer;
 mod search;
+mod service;
 mod solve;
 mod spare_budget;
 mod stages;
@@ -50,17 +55,19 @@ mod tie_breaking;
 mod upgrades;
 
 pub use crate::experiment::{Objective, Standing, Weights};
+pub use advice::Advice;
 pub use answer::{Answer, Budget, Caveat, Completion, Least};
 pub use count::Count;
 pub use drawback::Drawback;
 pub use failure::{Failure, Need};
 pub use frontier::{Coverage, Frontier, FrontierRequest, Point, Worth, solve_frontier};
 pub use goal::Goal;
-pub use levers::{Gain, Improvement, Measured, Rebalanced, improve};
+pub use levers::{Gain, Improvement, Measured, OptionGain, Rebalanced, improve};
 pub use options::{Options, Search};
 pub use overall::Overall;
 pub use progress::{Phase, PhaseGain, Progress};
 pub use ranking::{NEGLIGIBLE_GAIN, Scored};
+pub use risk::{Recommended, Risk, RiskStep, assess};
 pub use scenario::{Scenario, race_close_scenarios};
 pub use solve::{Event, Request, solve};
 pub use stages::{Candidate, Stage, StageRow};

@@ -23,6 +23,8 @@ const STEPS_IN_A_BAND: u64 = 2;
 /// A target is sought up to so many of the dearest places above the least.
 const MOST_PLACES_SOUGHT: u64 = 1_000_000;
 
+/// A service is sought up to a whole period's quota in each buffer, or so many places if that is more.
+const LEAST_AMPLE: u32 = 200;
 /// Added to each buffer's share, so that an empty one grows once the others are full.
 const LEAST_SHARE: f64 = 1e-3;
 /// At this scale even the least share fills any buffer.
@@ -44,6 +46,8 @@ pub struct Problem<'a> {
     pub step: u64,
     /// The cheapest allowed buffers.
     least: PerBuffer<u32>,
+    /// What an allocation that is made by rule has at least: the minimums, and any places that cost nothing to keep.
+    floor: PerBuffer<u32>,
     drawbacks: PerBuffer<Option<Drawback>>,
     pub banks: Option<Banks>,
     /// For each count of leading buffers, the spending that a banded DP keeps to.
@@ -53,7 +57,7 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     /// Refuses, before any search, a request that cannot be met.
     pub fn new(line: &'a Line, goal: &Goal) -> Result<Self> {
-        let (scale, bounds) = BudgetScale::of(line, goal.keeps_buffers);
+        let (scale, bounds) = BudgetScale::of(line, goal);
         let least_places = line.least_places(&bounds);
         let least = goal.spent(line, &least_places);
         if let Some(count) = line.cards.as_ref().map(|cards| *cards.allowed().start())
@@ -61,10 +65,10 @@ impl<'a> Problem<'a> {
         {
             return Err(Failure::NoRoomForPallets { count });
         }
-        let budget = match (goal.budget, goal.target) {
+        let budget = match (goal.budget, goal.has_target()) {
             (Some(budget), _) => budget,
-            (None, Some(_)) => limits::BUDGET.most,
-            (None, None) => goal.usual_budget(line).max(least),
+            (None, true) => limits::BUDGET.most,
+            (None, false) => goal.usual_budget(line).max(least),
         };
         if budget > limits::BUDGET.most {
             return Err(Failure::BudgetPastLimit(budget));
@@ -88,10 +92,20 @@ impl<'a> Problem<'a> {
         if let Some(target) = goal.target {
             check_target(line, target)?;
         }
+        if goal.service.is_some()
+            && !is_within_ceiling(line, line.demand.ok_or(Failure::NoQuota)?.rate())
+        {
+            return Err(Failure::QuotaPastCeiling);
+        }
+        let most = goal
+            .profit
+            .map_or(budget, |it| budget.min(least + it.most_for_places));
+        let own = line.paid_places(goal.counts_new_spending());
         Ok(Self {
+            floor: bounds.map(|buffer, bounds| own[buffer].clamp(bounds.min, bounds.max)),
             line,
             goal: goal.clone(),
-            budget: scale.grains(budget),
+            budget: scale.grains(most),
             bounds,
             scale,
             step: (line.cheapest_place() / scale.grain / STEPS_IN_A_PLACE).max(1),
@@ -120,7 +134,17 @@ impl<'a> Problem<'a> {
             .map(|bounds| bounds.cost(bounds.max))
             .sum();
         let least = self.cost(&self.least);
-        let sought = least + MOST_PLACES_SOUGHT * self.dearest_place();
+        let sought = match self.goal.service.and(self.line.demand) {
+            Some(demand) => {
+                least
+                    + self.cost(
+                        &self
+                            .bounds
+                            .map(|_, it| it.max.min((demand.quota as u32).max(LEAST_AMPLE))),
+                    )
+            }
+            None => least + MOST_PLACES_SOUGHT * self.dearest_place(),
+        };
         least..=most.min(sought).min(self.scale.grains(limits::BUDGET.most))
     }
 
@@ -221,7 +245,15 @@ impl<'a> Problem<'a> {
 
     /// The units of the user's budget that an allocation uses.
     pub fn spend(&self, allocation: &Allocation) -> u64 {
-        self.scale.money(self.cost(allocation))
+        match self.goal.counts_new_spending() {
+            true => self.line.new_spending(allocation),
+            false => self.scale.money(self.cost(allocation)),
+        }
+    }
+
+    /// The budget that buys nothing new, where today's places cost nothing to keep. Otherwise 0.
+    pub fn free_budget(&self) -> u64 {
+        u64::from(self.goal.counts_new_spending()) * self.cost(&self.floor).min(self.budget)
     }
 
     pub fn score(&self, allocation: &Allocation, totals: Totals) -> Score {
@@ -237,7 +269,15 @@ impl<'a> Problem<'a> {
             bounds.allows(places)
                 && !(self.must_fill(buffer) && places < bounds.max && bounds.cost(1) <= spare)
         };
-        self.bounds.iter().all(is_allowed) && self.holds_its_cards(allocation)
+        // Places that are given up in one buffer pay for none in another.
+        let is_paid_for = || {
+            !self.goal.counts_new_spending()
+                || self
+                    .goal
+                    .budget
+                    .is_none_or(|most| self.spend(allocation) <= most)
+        };
+        self.bounds.iter().all(is_allowed) && self.holds_its_cards(allocation) && is_paid_for()
     }
 
     pub fn holds_its_cards(&self, allocation: &Allocation) -> bool {
@@ -342,7 +382,10 @@ impl<'a> Problem<'a> {
         budget: u64,
     ) -> Allocation {
         let above = |least| self.with_cards_near(self.shared_out(shape, &least, budget), cards);
-        let usual = above(self.bounds.map(|_, bounds| bounds.min));
+        let usual =
+            above(self.floor.map(|buffer, &places| {
+                places.clamp(self.bounds[buffer].min, self.bounds[buffer].max)
+            }));
         if self.holds_its_cards(&usual) {
             usual
         } else {

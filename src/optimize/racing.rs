@@ -1,14 +1,16 @@
 //! The three races that a search runs on allocations of its line.
 
+use std::sync::Arc;
+
 use super::failure::Result;
 use super::problem::Problem;
 use super::ranking::{NEGLIGIBLE_GAIN, Ranked, Ranking, Scored};
 use super::run::Run;
 use crate::effort::Effort;
-use crate::experiment::{self, Entrant, Race, Reference, Rule, Standing, Start};
+use crate::experiment::{self, Entrant, Metric, Race, Reference, Rule, Standing, Start};
 use crate::figures::{Basis, Method};
 use crate::line::Allocation;
-use crate::model::Variant;
+use crate::model::{Model, Variant};
 use crate::simulate::{Kernel, derived_seed};
 use crate::tuning;
 
@@ -28,6 +30,8 @@ pub struct Trial<'a> {
     pub problem: &'a Problem<'a>,
     /// Its allocation joins every race.
     pub reference: Option<&'a Reference>,
+    /// A model that counts periods, where the race is on the chance of the quota.
+    pub counting: Option<&'a Arc<Model>>,
     /// The most for each race.
     pub effort: Effort,
 }
@@ -45,6 +49,7 @@ impl<'a> Trial<'a> {
         Self {
             problem,
             reference: None,
+            counting: None,
             effort: share * growth * usual,
         }
     }
@@ -70,11 +75,15 @@ impl<'a> Trial<'a> {
     ) -> Result<experiment::Ranking> {
         run.scorer.evaluations += allocations.len() as u64;
         let variant = |allocation: &Allocation| {
-            Variant::new(run.model(), allocation.clone()).spending(self.problem.spend(allocation))
+            Variant::new(self.counting.unwrap_or(run.model()), allocation.clone())
+                .spending(self.problem.spend(allocation))
         };
         let variants = Vec::from_iter(allocations.iter().map(variant));
         let race = Race {
-            metric: self.problem.goal.metric(),
+            metric: Metric {
+                is_by_chance: self.counting.is_some(),
+                ..self.problem.goal.metric()
+            },
             reference: self.reference,
             rule,
             start: Start::Together {

@@ -1,5 +1,6 @@
 //! A search under way.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::dp::Dp;
@@ -9,6 +10,7 @@ use super::problem::Problem;
 use super::progress::{Phase, PhaseGain, Progress};
 use super::ranking::Scored;
 use super::scorer::Scorer;
+use super::service::Served;
 use super::stages::Stage;
 use crate::cancel::Cancel;
 use crate::evaluate::Estimator;
@@ -32,6 +34,8 @@ pub struct Run<'a> {
     pub gains: Vec<PhaseGain>,
     /// Where the last descent ended, if there was one.
     pub descended: Vec<Allocation>,
+    /// The allocations whose periods have been counted in full.
+    pub served: HashMap<Allocation, Served>,
     /// Whether the user left the method to the search.
     pub is_method_free: bool,
     /// The share of its usual effort that each phase gets.
@@ -63,6 +67,7 @@ impl<'a> Run<'a> {
             stages: Vec::new(),
             gains: Vec::new(),
             descended: Vec::new(),
+            served: HashMap::new(),
             is_method_free: settings.method == Method::Auto,
             share: 1.0,
             is_quiet: false,

@@ -35,18 +35,38 @@ impl Scenario {
         self.outcome.as_ref()?.as_deref().ok()
     }
 
+    /// Whether [`Self::solve`] has nothing left to do.
+    pub fn is_solved(&self) -> bool {
+        self.outcome.is_some()
+            && self
+                .answer()
+                .is_none_or(|it| it.spread.get().is_some() || !it.line.is_uncertain())
+    }
+
     /// Whether one answer serves both.
     pub fn asks_the_same(&self, other: &Self) -> bool {
-        self.line.runs_like(&other.line)
-            && self.line.upgrades == other.line.upgrades
-            && self.goal == other.goal
+        self.line.asks_like(&other.line) && self.goal == other.goal
     }
 
     /// Scenarios that are solved with one seed are checked on the same random numbers.
     pub fn solve(&mut self, options: Options, cancel: &Cancel, watch: &mut dyn FnMut(Event)) {
-        if self.outcome.is_some() {
-            return;
+        if self.outcome.is_none() {
+            self.outcome = self.solved(options, cancel, watch);
         }
+        if self
+            .answer()
+            .is_some_and(|answer| answer.add_spread(cancel).is_err())
+        {
+            self.outcome = None;
+        }
+    }
+
+    fn solved(
+        &self,
+        options: Options,
+        cancel: &Cancel,
+        watch: &mut dyn FnMut(Event),
+    ) -> Option<Result<Arc<Answer>>> {
         let request = Request {
             line: &self.line,
             goal: &self.goal,
@@ -54,11 +74,11 @@ impl Scenario {
             baseline: None,
             last: None,
         };
-        self.outcome = match solve(request, cancel, watch) {
+        match solve(request, cancel, watch) {
             Ok(answer) => answer.is_finished().then(|| Ok(answer.into())),
             Err(Failure::Cancelled) => None,
             Err(failure) => Some(Err(failure)),
-        };
+        }
     }
 
     /// `None` where either has no answer, or only one has a unit of time.
@@ -69,6 +89,7 @@ impl Scenario {
         let by_answers = Gain {
             share: ratio - 1.0,
             half_width: ratio * own.noise_against(its),
+            wip: own.wip - its.wip,
             method: own.method,
             is_bound: false,
         };

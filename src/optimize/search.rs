@@ -15,6 +15,7 @@ use super::progress::{PhaseGain, Progress};
 use super::ranking::Ranking;
 use super::ranking::Scored;
 use super::run::Run;
+use super::service::{self, Served};
 use super::spare_budget::enough;
 use super::stages::Stage;
 use super::target::estimate_budget;
@@ -37,6 +38,10 @@ const STRIDE_FRACTION: u64 = 16;
 /// The share by which a simulated search may fall short of the best allocation of its budget.
 const REGRET: f64 = 5e-4;
 
+/// Times that the throughput for a service is raised, and the least factor of each.
+const MOST_RAISES: usize = 4;
+const LEAST_RAISE: f64 = 1.002;
+
 struct Outcome {
     budget: u64,
     ranking: Ranking,
@@ -44,13 +49,25 @@ struct Outcome {
     gains: Vec<PhaseGain>,
     /// Where the budget was sized.
     least: Least,
+    /// Where the goal has a service.
+    served: Option<Served>,
 }
 
 impl Outcome {
-    fn is_valid(&self) -> bool {
+    fn meets_target(&self) -> bool {
         self.ranking
             .winner()
             .is_some_and(|winner| winner.score.standing == Standing::Valid)
+    }
+
+    fn is_valid(&self) -> bool {
+        self.meets_target() && self.served.is_none_or(|it| it.reaches == Some(true))
+    }
+
+    /// Whether it misses the goal by no more than a simulation can tell.
+    fn may_be_valid(&self, goal: &Goal) -> bool {
+        (self.meets_target() || self.ranking.nearly_reaches(goal.target))
+            && self.served.is_none_or(|it| it.reaches != Some(false))
     }
 }
 
@@ -78,18 +95,44 @@ fn search_within<'a>(
         Search::Exhaustive => run.exhaustive(problem)?,
         Search::Auto => estimate_auto(run, problem, hint.as_ref())?,
     }
-    let ranking = if search == Search::Auto {
+    let mut ranking = if search == Search::Auto {
         choose(run, problem)?
     } else {
         ranking_with_fewest_cards(problem, &mut run.scorer)?
     };
     Ok(Outcome {
+        served: service::hold(run, problem, &mut ranking)?,
         budget: problem.budget,
         ranking,
         stages: run.stages.clone(),
         gains: run.gains.clone(),
         least: Least::Unproved,
     })
+}
+
+/// A full search. An objective that may not want throughput is held to a service by the throughput that this needs.
+fn search_serving<'a>(run: &mut Run<'a>, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
+    let free = search_within(run, problem, search, 1.0)?;
+    if problem.goal.objective == Objective::Throughput || free.served.is_none() || free.is_valid() {
+        return Ok(free);
+    }
+    let fastest = search_within(run, &problem.fastest_with(problem.budget), search, 1.0)?;
+    let (mut held, mut last) = (
+        problem.clone(),
+        fastest.served.filter(|_| fastest.is_valid()),
+    );
+    for _ in 0..MOST_RAISES {
+        let Some(Served { rate_needed, .. }) = last else {
+            break;
+        };
+        held.goal.target = Some(rate_needed.max(LEAST_RAISE * held.goal.target.unwrap_or(0.0)));
+        let outcome = search_within(run, &held, search, 1.0)?;
+        if outcome.is_valid() {
+            return Ok(outcome);
+        }
+        last = outcome.served.filter(|_| outcome.meets_target());
+    }
+    Ok(fastest)
 }
 
 fn search_for_target<'a>(
@@ -105,10 +148,11 @@ fn search_for_target<'a>(
         let passes = outcome.is_valid();
         // Where no budget is sure to reach the target, the first that may do so is the most
         // use.
-        let is_hopeful = |chosen: &Outcome| {
-            chosen.is_valid() || chosen.ranking.nearly_reaches(problem.goal.target)
-        };
-        if passes || !chosen.as_ref().is_some_and(is_hopeful) {
+        if passes
+            || !chosen
+                .as_ref()
+                .is_some_and(|it| it.may_be_valid(&problem.goal))
+        {
             chosen = Some(outcome);
         }
         Ok(passes)
@@ -118,7 +162,7 @@ fn search_for_target<'a>(
     if problem.goal.objective == Objective::Throughput || !fastest.is_valid() {
         return Ok(fastest);
     }
-    let best = search_within(run, &problem.with_budget(fastest.budget), search, 1.0)?;
+    let best = search_serving(run, &problem.with_budget(fastest.budget), search)?;
     let least = fastest.least;
     Ok(if best.is_valid() {
         Outcome { least, ..best }
@@ -130,6 +174,9 @@ fn search_for_target<'a>(
 /// Whether a search's winner reaches the target, or `None` where that is too close to tell. A race
 /// allows for noise that a run of the winner alone does not have, so that has the last word.
 fn judge(run: &Run, problem: &Problem, outcome: &mut Outcome) -> Result<Option<bool>> {
+    if let Some(served) = outcome.served.filter(|it| it.reaches != Some(true)) {
+        return Ok(served.reaches);
+    }
     let is_valid = outcome.is_valid();
     let Ranking { basis, entries } = &mut outcome.ranking;
     let winner = entries.first_mut().map(|entry| &mut entry.scored);
@@ -176,7 +223,9 @@ fn tightened<'a>(
                 matches!(it.ranking.basis.method, Method::Exact | Method::Simulation)
             };
             best.least = match reaches {
-                _ if search != Search::Auto && !is_real(&less) => Least::Unproved,
+                _ if search != Search::Auto && !is_real(&less) && less.served.is_none() => {
+                    Least::Unproved
+                }
                 Some(_) => Least::Proved,
                 None => Least::TooClose,
             };
@@ -208,6 +257,7 @@ fn best_so_far(run: &mut Run, problem: &Problem) -> Result<Outcome> {
     };
     run.scorer.leaders = vec![best];
     Ok(Outcome {
+        served: None,
         budget,
         ranking: run.scorer.ranking(),
         stages: run.stages.clone(),
@@ -271,7 +321,7 @@ pub fn search<'a>(
     let outcome = if goal.sizes_budget() {
         search_for_target(&mut run, &problem, options.search)
     } else {
-        search_within(&mut run, &problem, options.search, 1.0)
+        search_serving(&mut run, &problem, options.search)
     };
     let (outcome, completion) = match outcome {
         Err(Failure::Cancelled) => (
@@ -280,24 +330,34 @@ pub fn search<'a>(
         ),
         outcome => (outcome?, Completion::Finished),
     };
+    let (is_valid, may_be_valid) = (outcome.is_valid(), outcome.may_be_valid(goal));
     let Outcome {
         budget,
         ranking,
         stages,
         gains,
         least,
+        served,
     } = outcome;
-    let best = ranking.winner().ok_or(Failure::NothingConverged)?.clone();
-    if completion == Completion::Finished
-        && best.score.standing == Standing::BelowTarget
-        && !ranking.nearly_reaches(goal.target)
-    {
-        return Err(out_of_reach(
-            &mut run,
-            &problem,
-            budget,
-            best.totals.throughput,
-        ));
+    let mut best = ranking.winner().ok_or(Failure::NothingConverged)?.clone();
+    if completion == Completion::Finished && !may_be_valid {
+        return Err(
+            match goal
+                .service
+                .zip(served)
+                .filter(|(_, it)| it.reaches == Some(false))
+            {
+                Some((service, served)) => Failure::ServiceOutOfReach {
+                    service,
+                    budget: goal.budget,
+                    reached: served.chance.mean,
+                },
+                None => out_of_reach(&mut run, &problem, budget, best.totals.throughput),
+            },
+        );
+    }
+    if !is_valid {
+        best.score.standing = Standing::BelowTarget;
     }
     let wants_remark = options.search == Search::Auto && completion == Completion::Finished;
     let enough = match wants_remark.then(|| enough(&mut run, &problem, &ranking)) {
@@ -330,5 +390,6 @@ pub fn search<'a>(
         unconverged: run.scorer.unconverged,
         completion,
         frontier: Arc::default(),
+        spread: Arc::default(),
     })
 }

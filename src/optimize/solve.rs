@@ -1,15 +1,18 @@
 //! The one call that searches, checks, and gives the whole answer.
 
-use super::answer::{Answer, Completion};
+use super::answer::{Answer, Budget, Completion};
 use super::check::Check;
 use super::checked_rivals::{check_rivals, check_runners_up};
 use super::failure::{Failure, Result};
 use super::goal::Goal;
+use super::levers::option_gains;
 use super::options::Options;
 use super::progress::Progress;
 use super::search::{Start, search};
 use super::upgrades::choose;
+use super::{Objective, profit};
 use crate::cancel::Cancel;
+use crate::evaluate::delivery;
 use crate::evaluate::evaluate;
 use crate::figures::{Method, Performance};
 use crate::line::{Allocation, Line};
@@ -44,19 +47,36 @@ pub fn solve(request: Request, cancel: &Cancel, watch: &mut dyn FnMut(Event)) ->
         options,
         ..
     } = request;
+    let seeks_profit = goal.objective == Objective::Profit;
+    let terms = seeks_profit
+        .then(|| profit::with_terms(line, goal, options.settings, cancel))
+        .transpose()?;
+    let (given, goal) = (goal, terms.as_ref().unwrap_or(goal));
     let mut watch_search = |progress: &Progress| watch(Event::Searching(progress));
-    let mut answer = if line.offers_upgrades() {
-        choose(line, goal, options, cancel, &mut watch_search)?
-    } else {
-        search(
+    let found = match line.offers_upgrades() {
+        true => choose(line, goal, options, cancel, &mut watch_search),
+        false => search(
             line,
             goal,
             options,
             Start::After(request.last),
             cancel,
             &mut watch_search,
-        )?
+        ),
     };
+    let mut answer = found.map_err(|failure| match failure {
+        Failure::ServiceOutOfReach {
+            service, reached, ..
+        } => Failure::ServiceOutOfReach {
+            service,
+            reached,
+            budget: given.budget,
+        },
+        other => other,
+    })?;
+    if seeks_profit && given.budget.is_none() {
+        (answer.goal.budget, answer.budget) = (None, Budget::Open(answer.used()));
+    }
     if options.check && answer.is_finished() {
         watch(Event::Found(&answer));
         match check(&mut answer, request, cancel, watch) {
@@ -85,13 +105,24 @@ fn check(
     let check = Check::of(&best, goal.target, options.settings, cancel, &mut firming)?;
     let check = answer.check.insert(check);
     let measure = |line| evaluate(line, options.settings.by(Method::Auto), cancel, &mut |_| {});
-    check.today = Some(if best == *line {
+    let today = &*check.today.insert(if best == *line {
         check.best.clone()
     } else {
         measure(line)?
     });
     check.baseline = baseline.map(measure).transpose()?;
+    check.demand = delivery(&best, &check.best, goal.service, options.settings, cancel)?;
+    check.demand_today = match best == *line {
+        true => check.demand.clone(),
+        false => delivery(line, today, None, options.settings, cancel)?,
+    };
+    let today = today.clone();
     watch(Event::Checked(answer));
+    let gains = option_gains(line, &today, options.settings, cancel)?;
+    answer
+        .check
+        .iter_mut()
+        .for_each(|check| check.option_gains.clone_from(&gains));
     check_runners_up(answer, cancel)?;
     check_rivals(answer, cancel)
 }

@@ -71,6 +71,7 @@ pub fn enough<'a>(
 ) -> Result<Option<Scored>> {
     let is_wanted = problem.goal.objective == Objective::Throughput
         && !problem.goal.sizes_budget()
+        && problem.goal.service.is_none()
         && ranking.basis.termination.is_converged();
     let Some(winner) = ranking.winner().filter(|_| is_wanted) else {
         return Ok(None);

@@ -6,6 +6,7 @@ use super::failure::Result;
 use super::problem::Problem;
 use super::progress::Phase;
 use super::run::Run;
+use super::service::glance;
 
 use crate::experiment::Standing;
 use crate::line::Allocation;
@@ -57,7 +58,7 @@ pub fn least_budget_passing(
     Ok(found.map(budget))
 }
 
-/// The least budget by the estimate alone. The leaders are left at the last budget tried.
+/// The least budget by the estimate alone, or for a service by rough counts of its best. The leaders are left at the last budget tried.
 pub fn estimate_budget(run: &mut Run, problem: &Problem) -> Result<Option<u64>> {
     let mut hint: Option<Allocation> = None;
     let one_each = problem.cost(&problem.bounds.map(|_, _| 1));
@@ -72,7 +73,7 @@ pub fn estimate_budget(run: &mut Run, problem: &Problem) -> Result<Option<u64>> 
                 .first()
                 .is_some_and(|best| best.score.standing == Standing::Valid)
         };
-        if !reaches(run) {
+        if !reaches(run) || problem.goal.service.is_some() {
             improve(run, &problem, Phase::Budget, STEP_FRACTION)?;
         }
         hint = run
@@ -80,7 +81,16 @@ pub fn estimate_budget(run: &mut Run, problem: &Problem) -> Result<Option<u64>> 
             .leaders
             .first()
             .map(|best| best.allocation.clone());
-        Ok(reaches(run))
+        let served = problem
+            .goal
+            .service
+            .zip(hint.as_ref())
+            .filter(|_| reaches(run))
+            .map(|(service, best)| glance(run, best, service));
+        Ok(reaches(run)
+            && served
+                .transpose()?
+                .is_none_or(|it| it.reaches != Some(false)))
     })
 }
 

@@ -1,10 +1,11 @@
-//! A page's chart of the frontier, as SVG that needs no script.
+//! A page's charts, as SVG that needs no script.
 
 use std::ops::Range;
 
 use maud::{Markup, PreEscaped, html};
 
 use super::numbers::{rate_figure, rate_for_people, rate_label, round_step};
+use super::risk::Histogram;
 use crate::line::text::{grouped, plain};
 use crate::optimize::Frontier;
 
@@ -119,6 +120,42 @@ pub fn frontier(frontier: &Frontier, budget: u64, start: &str) -> Markup {
     html! {
         svg viewBox="0 0 800 340" role="img" aria-label="Best throughput against budget" {
             (PreEscaped(svg))
+        }
+    }
+}
+
+/// Pixels from the foot of one line's bars to that of the next, and up to the top of the tallest.
+const BAND: f64 = 110.0;
+const TALLEST_BAR: f64 = 84.0;
+/// Bars from one figure on the axis to the next.
+const BARS_PER_LABEL: usize = 6;
+
+/// A band of bars for each of the lines that `names` has. `period` is what one is called.
+pub fn histogram(histogram: &Histogram, names: &[&str], period: &str) -> Markup {
+    let width = (RIGHT - LEFT) / histogram.bars() as f64;
+    let left = |bar: usize| (LEFT + bar as f64 * width).round();
+    let (quota, foot) = (left(histogram.at_quota), BAND * names.len() as f64);
+    let is_labelled = |bar: &usize| {
+        bar.abs_diff(histogram.at_quota)
+            .is_multiple_of(BARS_PER_LABEL.min(histogram.bars().div_ceil(BARS_PER_LABEL)))
+    };
+    html! {
+        svg viewBox={ "0 0 800 " (foot + 44.0) } role="img" aria-label={ "The output of a " (period) " against the quota" } {
+            @for (band, (name, shares)) in (1..).zip(names.iter().zip(&histogram.shares)) {
+                @let base = BAND * f64::from(band);
+                text x=(LEFT) y=(base - TALLEST_BAR) { (name) }
+                path.grid d={ "M" (LEFT) " " (base) "H" (RIGHT) } {}
+                @for (bar, share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+                    @let height = (TALLEST_BAR * share / histogram.tallest()).round().max(1.0);
+                    rect class=(if bar < histogram.at_quota { "missed" } else { "made" }) x=(left(bar)) y=(base - height) width=(left(bar + 1) - left(bar) - 1.0) height=(height) {}
+                }
+            }
+            @for bar in (0..histogram.bars()).filter(is_labelled) {
+                text x=(left(bar)) y=(foot + 18.0) text-anchor="middle" { (grouped(histogram.least_of(bar) as u64)) }
+            }
+            path.budget d={ "M" (quota) " 14V" (foot) } {}
+            text x=(quota) y="10" text-anchor="middle" { "quota" }
+            text x="425" y=(foot + 38.0) text-anchor="middle" { "good parts in a " (period) }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::numbers::{figure, show_rate, vast};
 use super::quotas;
+use super::risk::delivery;
 use super::terms::ceiling_cause;
 use crate::error::Error;
 use crate::figures::scope::models;
@@ -32,7 +33,22 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
              throughput = 100 and wip = 1"
                 .into(),
         ),
-        Failure::NoRoomForPallets { count } => Error::BadInput(format!(
+        Failure::NoMoney => Error::BadInput("the objective profit needs to know what a part earns; add `margin` under [money]".into()),
+Failure::NoQuota => Error::BadInput("a service is a share of the periods that make a quota, and there is none; give --quota, or `quota` under [demand], such as 900/day".into()),
+Failure::QuotaPastCeiling => Error::NoAnswer(delivery::past_ceiling(line).unwrap_or_else(|| {
+    format!("the quota of {} is all that the line can make, so no buffers make it often enough; lower it, or speed up {}", delivery::quota(line), ceiling_cause(line))
+})),
+Failure::ServiceOutOfReach { service, budget, reached } => {
+    let (means, remedy) = match budget {
+        Some(budget) => (format!("a budget of {} gives", grouped(budget)), "allow more budget, "),
+        None => ("the most that could be tried gives".into(), ""),
+    };
+    Error::NoAnswer(format!(
+        "{} is out of reach: {means} about {:.0}%; {remedy}lower the quota or the service, keep finished stock, or speed up {}",
+        delivery::service(line, service), 100.0 * reached, ceiling_cause(line)
+    ))
+}
+Failure::NoRoomForPallets { count } => Error::BadInput(format!(
             "the max_buffer values leave no room for {count} pallets to move; raise them, or allow fewer pallets"
         )),
         Failure::NeedPastBudget {
@@ -134,6 +150,10 @@ fn counted(count: Count) -> String {
 fn of_evaluation(line: &Line, failure: figures::Failure) -> Error {
     match failure {
         figures::Failure::Cancelled => Error::Cancelled,
+        figures::Failure::PeriodTooLong => Error::BadInput(format!(
+            "the quota of {} has a period of too many parts to simulate; give a quota for a shorter one",
+            delivery::quota(line)
+        )),
         figures::Failure::TooManyStates { most, .. } if !models(Method::Pair, line) => {
             Error::BadInput(format!(
                 "exact would need more than the {} states that it can finish; use the method simulation",

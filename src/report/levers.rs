@@ -4,13 +4,17 @@ use serde::Serialize;
 
 use super::document::{Block, Document, Face, Format, KeyFigures, Segment, Table, Value};
 use super::forms::{Report, to_json};
-use super::numbers::{spaced, with_cards};
+use super::money;
+use super::numbers::buffers_on;
+use super::numbers::spaced;
 use super::quotas;
+use super::risk::uncertainty;
 use super::terms::{self, Activity};
+use crate::evaluate::{Range, Spread};
 use crate::figures::{Basis, Method, Performance};
 use crate::line::text::excerpt;
 use crate::line::{Allocation, CardKind, Lever, Line, Named, StopAt};
-use crate::optimize::{Gain, Improvement, Measured, Rebalanced};
+use crate::optimize::{Improvement, Measured, Rebalanced};
 
 /// Levers that a table for people lists, unless told.
 pub(super) const USUALLY_SHOWN: usize = 10;
@@ -67,21 +71,17 @@ pub fn change_words(line: &Line, lever: Lever) -> String {
     }
 }
 
-/// A gain with no sign until it has one, and its half width.
-fn gain_text(gain: Gain) -> [String; 2] {
-    let words = match gain.is_distinct() {
-        true => terms::roughly(gain.method).to_owned() + &Format::Gain.show(gain.share),
-        false => "no gain".into(),
-    };
-    [words, terms::points(gain)]
-}
-
 /// The gain once the places are moved to suit, and where they then stand.
-pub fn rebalanced_words(line: &Line, Rebalanced { gain, allocation }: &Rebalanced) -> String {
-    let [gain, noise] = gain_text(*gain);
+pub fn rebalanced_words(
+    line: &Line,
+    Rebalanced { gain, allocation }: &Rebalanced,
+    face: Face,
+) -> String {
     format!(
-        "{gain} ({noise}) with buffers {}",
-        with_cards(line, allocation)
+        "{} ({}) with buffers {}",
+        terms::gain(*gain),
+        terms::points(*gain),
+        buffers_on(face, line, allocation)
     )
 }
 
@@ -163,6 +163,8 @@ struct LeverJson<'a> {
     half_width: f64,
     distinct: bool,
     method: Method,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    yearly_gain: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     bounded: bool,
     #[serde(flatten)]
@@ -174,6 +176,7 @@ struct LeverJson<'a> {
 #[derive(Serialize)]
 struct RankingJson<'a> {
     today: &'a Performance,
+    range: Option<Range>,
     rebalanced: Option<RebalancedJson<'a>>,
     levers: Vec<LeverJson<'a>>,
     finished: bool,
@@ -215,6 +218,7 @@ fn lever_json<'a>(line: &'a Line, measured: &'a Measured) -> LeverJson<'a> {
         half_width: gain.half_width,
         distinct: gain.is_distinct(),
         method: gain.method,
+        yearly_gain: measured.money.map(|it| it.yearly_gain),
         bounded: gain.is_bound,
         moved: measured.rebalanced.as_ref().map(|it| moved(line, it)),
         next_bottleneck: measured.after.as_ref().map(|it| &*it.bottleneck),
@@ -231,13 +235,18 @@ pub fn table(found: &Improvement, listed: &[&Measured]) -> Table {
         change_words(line, it.measured.lever)
     });
     table.column("gain", "Gain", |it| {
-        (Format::Gain.of(it.gain)).shown_as(&gain_text(it.measured.gain)[0])
+        (Format::Gain.of(it.gain)).shown_as(terms::gain(it.measured.gain))
     });
     let half_widths = table.column("half_width", "95%", |it| {
         (Format::Gain.of(it.half_width)).shown_as(terms::points(it.measured.gain))
     });
     // In a workbook, a bare `half_width` is a rate.
     half_widths.workbook_key = Some("gain_half_width");
+    if line.accounts.is_some() {
+        table.column("yearly_gain", &money::heading(line, "A year"), |it| {
+            it.yearly_gain.map(money::cell)
+        });
+    }
     let most = found.levers.first().map_or(1.0, |best| best.gain.share);
     table.shown("", |it| {
         let is_drawn = it.distinct && it.gain > 0.0;
@@ -265,6 +274,8 @@ pub struct LeverReport<'a> {
     pub found: &'a Improvement,
     /// How many levers to list. Unless told, text lists the usual few, and every other form all.
     pub top: Option<usize>,
+    /// Of today's true throughput, where the inputs are uncertain.
+    pub spread: Option<&'a Spread>,
 }
 
 impl LeverReport<'_> {
@@ -289,7 +300,7 @@ impl LeverReport<'_> {
             let moved = measured.rebalanced.as_ref().map_or(String::new(), |it| {
                 format!(
                     " With the places moved to suit, {}.",
-                    rebalanced_words(line, it)
+                    rebalanced_words(line, it, face)
                 )
             });
             document.paragraph(&format!("{place}, {change}: {after}.{moved}"));
@@ -311,6 +322,11 @@ impl LeverReport<'_> {
             "{which} {count} levers{among}. Each gain is of throughput with {whose} buffers, \
              {source}, and its interval is in points. \"No gain\" cannot be told from 0.{state}"
         ));
+        if let Some(assumed) = money::assumptions(line) {
+            document.note(&format!(
+                "A lever's sum is the most that a year of it is worth. {assumed}"
+            ));
+        }
     }
 }
 
@@ -319,12 +335,16 @@ impl Report for LeverReport<'_> {
         let Improvement { line, today, .. } = self.found;
         let mut figures = KeyFigures::default();
         figures.add("Today", terms::throughput_and_source(today));
+        figures.add_each(
+            "Range",
+            self.spread.map(|it| uncertainty::range(line.unit, it)),
+        );
         figures.add("Bottleneck", terms::bottleneck(today));
         figures.add_each("Limit", terms::limiting_operators(line, today));
         figures.add_each("Output", quotas::output_words(line, today.weekly_output));
         match &self.found.rebalanced {
             Some(moved) if moved.gain.is_distinct() => {
-                figures.add("Moving places", rebalanced_words(line, moved))
+                figures.add("Moving places", rebalanced_words(line, moved, face))
             }
             Some(_) => figures.add("Moving places", "no gain"),
             None => {}
@@ -344,6 +364,7 @@ impl Report for LeverReport<'_> {
         let (found, listed) = (self.found, self.listed(usize::MAX));
         to_json(&RankingJson {
             today: &found.today,
+            range: self.spread.map(|it| it.throughput),
             rebalanced: found.rebalanced.as_ref().map(|it| moved(&found.line, it)),
             levers: Vec::from_iter(listed.iter().map(|it| lever_json(&found.line, it))),
             finished: found.is_finished(),

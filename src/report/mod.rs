@@ -5,10 +5,10 @@
 //! the words that the app's panes draw. Nothing here solves a line or touches a file.
 //!
 //! From the bottom up:
-//! 1. [`numbers`] and [`terms`] write figures and name what the solvers give as enums.
+//! 1. [`numbers`], [`money`] and [`terms`] write figures and name what the solvers give as enums.
 //! 2. [`document`] is the model of tables and blocks, with a renderer for each form.
 //! 3. Each kind of result is described in that model by one module, which implements [`Report`]:
-//!    [`performance`], [`answer`], [`frontier`], [`levers`], [`scenarios`] and [`fit`]. They share the
+//!    [`performance`], [`answer`], [`frontier`], [`levers`], [`risk`], [`scenarios`] and [`fit`]. They share the
 //!    tables of [`losses`], [`purchase`], [`stages`], [`inputs`] and [`layout_inputs`], and the drawing
 //!    of [`diagram`].
 //! 4. [`explain`] and [`doubts`] say why there is no result, or why one cannot be trusted.
@@ -27,6 +27,7 @@ pub mod answer;
 pub mod changes;
 mod charts;
 mod comparison;
+mod data_file;
 pub mod diagram;
 pub mod document;
 pub mod doubts;
@@ -39,6 +40,7 @@ pub mod layout_inputs;
 pub mod levers;
 pub mod losses;
 mod measure;
+pub mod money;
 pub mod moves;
 pub mod numbers;
 pub mod operation_inputs;
@@ -46,6 +48,7 @@ pub mod performance;
 pub mod products;
 pub mod purchase;
 pub mod quotas;
+pub mod risk;
 pub mod scenarios;
 pub mod stages;
 pub mod terms;
@@ -59,3 +62,5 @@ pub use document::csv::Mark;
 pub use failures::explain;
 pub use forms::Report;
 pub use measure::Measure;
+
+pub use data_file::DataFile;

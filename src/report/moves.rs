@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::{Comparison, numbers, purchase};
 use crate::line::text::{counted, excerpt, grouped};
 use crate::line::{Allocation, Line};
 use crate::ordering::Order;
@@ -111,6 +112,24 @@ impl Moves {
         items.extend((more > 0).then(|| format!("and {more} more")));
         items.join(", ")
     }
+}
+
+/// What to buy and move. `None` where the line is to stay as it is.
+pub fn order(comparison: Comparison, with_names: bool) -> Option<String> {
+    let Comparison { line, after, .. } = comparison;
+    let count = line.bought.iter().count();
+    let bought = line.offers_upgrades().then(|| match count {
+        0 => "buy no option".into(),
+        _ if with_names => format!("buy {}", purchase::named_or(line, line.bought, "")),
+        _ => format!("buy {}", counted(count as u64, "option")),
+    });
+    let moves = Moves::between(line, &line.today(), &after.allocation);
+    let moved = (!moves.is_empty()).then(|| moves.as_order(with_names));
+    let cards = comparison.cards().filter(|(today, best)| today != best);
+    let cards =
+        cards.map(|(today, best)| format!("run {best} {}, not {today}", numbers::cards(line)));
+    let all = Vec::from_iter([bought, moved, cards].into_iter().flatten());
+    (!all.is_empty()).then(|| all.join("; "))
 }
 
 #[cfg(test)]

@@ -1,13 +1,16 @@
 //! What results say of priced options.
 
 use super::comparison::{Change, Comparison};
-use super::document::{Cell, Table};
+use super::document::{Cell, Face, Format, Table};
 use super::measure::Measure;
-use super::numbers::{rate_label, with_cards};
+use super::money;
+use super::numbers::buffers_on;
+use super::numbers::rate_label;
 use super::{changes, terms};
-use crate::line::text::{grouped, joined, plain, sanitised};
+use crate::line::text::{joined, plain, sanitised};
 use crate::line::{
-    self, Buy, Edit, Key, Kind, Line, Named, OptionSet, Section, Upgrade, Value, Values,
+    self, Buy, Edit, Key, Kind, Line, Named, OptionSet, Section, Uncertainty, Upgrade, Value,
+    Values, as_percent,
 };
 use crate::optimize::{Answer, Objective, Rival};
 
@@ -39,8 +42,8 @@ pub fn verdict(answer: &Answer) -> Option<String> {
             false => format!(
                 "{}, for {}; places use {}",
                 named_or(line, line.bought, ""),
-                grouped(price),
-                grouped(answer.used() - price)
+                money::price(line, price),
+                money::price(line, answer.used() - price)
             ),
         })
 }
@@ -102,15 +105,79 @@ pub(super) fn options(line: &Line, chosen: Option<OptionSet>) -> Table {
     table.finish()
 }
 
+/// What one option gives alone, in a line.
+pub fn own_gain(answer: &Answer, upgrade: usize) -> Option<String> {
+    let own = answer
+        .check
+        .as_ref()?
+        .option_gains
+        .iter()
+        .find(|it| it.upgrade == upgrade)?;
+    let worth = own.money.map(|it| {
+        format!(
+            ", {} a year, payback {}",
+            money::forecast(&answer.line, it.yearly_gain),
+            money::payback(it)
+        )
+    });
+    Some(format!(
+        "alone: {} ({}){}",
+        terms::gain(own.gain),
+        terms::points(own.gain),
+        worth.unwrap_or_default()
+    ))
+}
+
+/// What each option gives alone, on today's line and with today's buffers.
+pub(super) fn own_gains(answer: &Answer) -> Table {
+    let line = answer.line_today();
+    let mut table =
+        Table::over(answer.check.as_ref().map_or(&[], |it| &it.option_gains[..])).names(1);
+    table.column("option", "Bought alone", |it| {
+        &line.upgrades[it.upgrade].name
+    });
+    table.data(Key::Cost.name(), |it| line.upgrades[it.upgrade].cost);
+    table.column("gain", "Gain", |it| {
+        Format::Gain
+            .of(it.gain.share)
+            .shown_as(terms::gain(it.gain))
+    });
+    table.column("gain_half_width", "95%", |it| {
+        Format::Gain
+            .of(it.gain.half_width)
+            .shown_as(terms::points(it.gain))
+    });
+    if line.accounts.is_some() {
+        table.column("yearly_gain", &money::heading(line, "A year"), |it| {
+            it.money.map(|it| money::cell(it.yearly_gain))
+        });
+        table.column("payback_years", "Payback", |it| {
+            it.money
+                .map(|it| Cell::from(it.payback_years).shown_as(money::payback(it)))
+        });
+    }
+    table.column("chosen", "Chosen", |it| {
+        Cell::from(answer.line.bought.has(it.upgrade)).shown_as(fate(
+            line,
+            it.upgrade,
+            Some(answer.line.bought),
+        ))
+    });
+    table.data("method", |it| it.gain.method.name());
+    table.finish()
+}
+
 /// The sets of options that lost, each with its own buffers.
-pub(super) fn rivals(answer: &Answer) -> Table {
+pub(super) fn rivals(answer: &Answer, face: Face) -> Table {
     let (line, goal) = (&answer.line, &answer.goal);
     let mut table = Table::over(&answer.rivals).names(2);
     table.shown("Instead", |it| match it.contender.option_set() {
         none if none.is_empty() => "places alone".into(),
         set => coming_and_going(line, line.bought, set),
     });
-    table.shown("Buffers", |it| with_cards(line, it.contender.allocation()));
+    table.shown("Buffers", |it| {
+        buffers_on(face, line, it.contender.allocation())
+    });
     table.shown("Uses", |it| it.contender.used(goal));
     let score = |Rival { contender, checked }: &Rival| {
         let score = (checked.as_ref()).map(|it| goal.score(it.totals(), contender.used(goal)));
@@ -150,6 +217,16 @@ fn typed(line: &Line, key: Key, value: &Value) -> String {
         Value::Route(branches) => branches.typed(),
         Value::Duration(time) => typed(line, Key::Mean, &Value::Number(*time)),
         Value::Names(names) => toml::Value::from(names.clone()).to_string(),
+        Value::Uncertainty(shares) => {
+            let each = Uncertainty::KEYS.into_iter().filter_map(|key| {
+                Some(format!(
+                    "{} = \"{}\"",
+                    key.name(),
+                    as_percent(shares.of(key)?)
+                ))
+            });
+            format!("{{ {} }}", joined(each, ", "))
+        }
         Value::Pairs(pairs) => format!(
             "{{ {} }}",
             joined(

@@ -8,8 +8,12 @@ use super::document::{Block, Cell, Document, Face, Format, KeyFigures, Prose, Ta
 use super::failures::explain;
 use super::forms::{Report, to_json};
 use super::measure::Measure;
-use super::numbers::{rate_difference, rate_label, spaced, with_cards};
+use super::money;
+use super::numbers::buffers_on;
+use super::numbers::{rate_difference, rate_label, spaced};
+use super::risk::{delivery, uncertainty};
 use super::{changes, purchase, terms};
+use crate::evaluate::Range;
 use crate::figures::Performance;
 use crate::line::{CardKind, Named};
 use crate::optimize::{Answer, Gain, Scenario};
@@ -43,6 +47,10 @@ impl<'a> ScenarioRow<'a> {
 
     fn figures(&self) -> Option<&'a Performance> {
         self.answer().map(Answer::performance)
+    }
+
+    fn range(&self) -> Option<Range> {
+        Some(self.answer()?.spread()?.throughput)
     }
 
     /// It has no `before` where only one of the two lines has a unit of time.
@@ -110,7 +118,7 @@ impl<'a> ScenarioRow<'a> {
     }
 
     /// What the table has no room for.
-    pub fn key_figures(&self) -> KeyFigures {
+    pub fn key_figures(&self, face: Face) -> KeyFigures {
         let mut all = KeyFigures::default();
         match &self.changes()[..] {
             [] if self.first.is_some() => all.add("Changes", "none to the line"),
@@ -121,8 +129,31 @@ impl<'a> ScenarioRow<'a> {
         if let Some(answer) = self.answer() {
             let description = Description::of(answer);
             all.add_each("Buy", purchase::verdict(answer));
-            let buffers = with_cards(&answer.line, &answer.best.allocation);
-            all.add("Buffers", buffers);
+            let line = &answer.line;
+            all.add("Buffers", buffers_on(face, line, &answer.best.allocation));
+            all.add_each(
+                "Range",
+                answer.spread().map(|it| uncertainty::range(line.unit, it)),
+            );
+            all.add_each(
+                "Quota",
+                answer.demand().map(|it| {
+                    format!(
+                        "{} {}",
+                        delivery::quota(line),
+                        delivery::how_often(line, &delivery::chance(it))
+                    )
+                }),
+            );
+            all.add_each(
+                "Money",
+                answer.appraisal().map(|it| {
+                    format!(
+                        "against its own buffers, the best {}",
+                        money::verdict(line, it)
+                    )
+                }),
+            );
             all.add("Bottleneck", terms::bottleneck(answer.performance()));
             all.add("Goal", description.goal);
             all.add_each("Warning", description.warnings);
@@ -177,6 +208,26 @@ pub fn table(rows: &[ScenarioRow], face: Face) -> Table {
     table.data("converged", |it| Some(it.figures()?.converged));
     table.data("changes", |it| it.changes().join("; "));
     table.data("error", ScenarioRow::failure);
+    if rows.iter().any(|it| it.range().is_some()) {
+        let rate = |it: &ScenarioRow| Format::Rate(it.scenario.line.unit);
+        table.data("throughput_low", |it| {
+            rate(it).of(it.range().map(|it| it.low))
+        });
+        table.data("throughput_high", |it| {
+            rate(it).of(it.range().map(|it| it.high))
+        });
+    }
+    if rows.iter().any(|it| it.scenario.line.demand.is_some()) {
+        table.data("chance", |it| {
+            Format::Share.of(it.answer().and_then(Answer::demand).map(|it| it.chance))
+        });
+    }
+    if rows.iter().any(|it| it.scenario.line.accounts.is_some()) {
+        table.data("yearly_gain", |it| {
+            Some(it.answer()?.appraisal()?.yearly_gain)
+        });
+        table.data("spend", |it| Some(it.answer()?.spend()));
+    }
     table.finish()
 }
 
@@ -186,9 +237,12 @@ pub(super) fn add_section(document: &mut Document, scenarios: &[Scenario], face:
     document.table(table(&rows, face));
     for row in rows {
         let name = Prose::of(&row.scenario.name);
-        document.push(Block::Details(name, row.key_figures()));
+        document.push(Block::Details(name, row.key_figures(face)));
     }
     document.note(NOTE);
+    if scenarios.iter().any(|it| it.line.is_uncertain()) {
+        document.note("The table's intervals are only the noise of the simulations. Each range is what the uncertain inputs leave open.");
+    }
 }
 
 #[derive(Serialize)]
@@ -197,6 +251,7 @@ struct ScenarioJson<'a> {
     changes: Vec<String>,
     throughput: Option<f64>,
     half_width: Option<f64>,
+    range: Option<Range>,
     gain: Option<f64>,
     gain_half_width: Option<f64>,
     distinct: Option<bool>,
@@ -233,6 +288,7 @@ impl Report for ScenarioReport<'_> {
             changes: row.changes(),
             throughput: row.figures().map(|it| it.throughput),
             half_width: row.figures().and_then(|it| it.half_width),
+            range: row.range(),
             gain: row.gain().map(|it| it.share),
             gain_half_width: row.gain().map(|it| it.half_width),
             distinct: row.gain().map(Gain::is_distinct),

@@ -79,7 +79,7 @@ pub fn cause(objective: Objective, winner: &Performance, loser: &Performance) ->
             (most_cut(full)?, full, ["is full for", "%", " of parts"])
         }
         // Whatever the bottleneck no longer waits is what the line gains.
-        Objective::Throughput | Objective::Weighted => {
+        Objective::Throughput | Objective::Weighted | Objective::Profit => {
             let pair = pairs().nth(winner.bottleneck_index)?;
             let blocked: Figure = |station| 100.0 * station.blocked;
             let starved: Figure = |station| 100.0 * station.starved;
@@ -209,7 +209,7 @@ pub(super) fn table(answer: &Answer, stages: &[Arc<Stage>]) -> Table {
         Objective::Throughput => Format::Rate(line.unit),
         Objective::CycleTime => Format::Time(line.unit),
         Objective::Blocking => Format::Share,
-        Objective::Wip | Objective::Weighted => Format::Plain,
+        Objective::Wip | Objective::Weighted | Objective::Profit => Format::Plain,
     };
     let scores = table.column("score", terms::score_heading(objective, line.unit), |it| {
         let score = it.candidate.score.value;

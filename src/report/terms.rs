@@ -3,6 +3,7 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use super::numbers::cards;
+use super::numbers::vast;
 use super::numbers::{
     change, figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
     show_time,
@@ -202,6 +203,14 @@ pub fn worth(unit: Option<TimeUnit>, worth: Worth) -> String {
     rate_difference(unit, worth.gain) + &interval(unit, worth.half_width)
 }
 
+/// A gain with no sign until it has one.
+pub fn gain(gain: Gain) -> String {
+    match gain.is_distinct() {
+        true => roughly(gain.method).to_owned() + &change(1.0, 1.0 + gain.share),
+        false => "no gain".into(),
+    }
+}
+
 /// The half width of a gain, in points.
 pub fn points(gain: Gain) -> String {
     match gain.half_width {
@@ -330,6 +339,7 @@ pub fn aim(objective: Objective) -> &'static str {
         Objective::CycleTime => "least cycle time",
         Objective::Blocking => "least blocking",
         Objective::Weighted => "best weighted score",
+        Objective::Profit => "most profit",
     }
 }
 
@@ -341,6 +351,7 @@ pub fn score_heading(objective: Objective, unit: Option<TimeUnit>) -> &'static s
         Objective::CycleTime => "cycle time",
         Objective::Blocking => "blocking",
         Objective::Weighted => "score",
+        Objective::Profit => "profit",
     }
 }
 
@@ -351,6 +362,11 @@ pub fn score(objective: Objective, unit: Option<TimeUnit>, value: f64) -> String
         Objective::CycleTime => show_time(unit, value),
         Objective::Blocking => percent(value),
         Objective::Wip | Objective::Weighted => figure(value, SCORE_DIGITS),
+        Objective::Profit => format!(
+            "{}{}",
+            if value <= -0.5 { "-" } else { "" },
+            vast(value.abs())
+        ),
     }
 }
 
@@ -380,5 +396,9 @@ pub fn step(step: Step) -> &'static str {
 
 /// A state of the DP is the price of all the places so far, of which kept ones cost nothing.
 pub fn state_heading(goal: &Goal) -> &'static str {
-    if goal.keeps_buffers { "Worth" } else { "Spent" }
+    if goal.keeps_buffers || goal.counts_new_spending() {
+        "Worth"
+    } else {
+        "Spent"
+    }
 }

@@ -12,6 +12,9 @@ pub trait Engine: Send + Sync {
     fn observe_only(&mut self, allocations: usize);
     /// One for each independent replication.
     fn tallies(&self, allocation: usize) -> Vec<Tally>;
+    /// For each replication that it runs, the output of each whole period since counting began. Those that share their
+    /// scrap are listed apart here. There are no periods unless the model [counts them](crate::model::Model::counting).
+    fn outputs(&self, allocation: usize) -> Vec<&[u32]>;
     /// Drops the allocations that are not kept.
     fn retain(&mut self, keep: &[bool]);
 }

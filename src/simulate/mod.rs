@@ -26,7 +26,7 @@ mod tests;
 pub mod vector;
 
 pub use engine::Engine;
-pub use events::{LiveRun, MachineCounts, Path, Presence, TracedRun};
+pub use events::{LiveRun, MachineCounts, Path, Presence, TimedRun, TracedRun};
 pub use kernel::Kernel;
 pub use recursion::{MOST_PLACES, Machines};
 pub use streams::{Samplers, derived_seed};

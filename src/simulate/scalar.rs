@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::common::Operations;
+use super::common::{Operations, Turnstile};
 use super::engine::Engine;
 use super::streams::Streams;
 use super::tally::Tally;
@@ -50,6 +50,8 @@ pub trait Replication: Send + Sync {
     fn stop_observing(&mut self);
     /// Since the start, and without the good parts.
     fn tally(&self) -> Tally;
+    fn turnstile(&self) -> Option<&Turnstile>;
+    fn turnstile_mut(&mut self) -> Option<&mut Turnstile>;
 }
 
 struct Counted<Run> {
@@ -137,6 +139,10 @@ impl<Run: Replication> Engine for Scalar<Run> {
         for own in &mut self.runs {
             own.count_from = own.run.count();
             own.earlier = own.run.tally();
+            own.run
+                .turnstile_mut()
+                .into_iter()
+                .for_each(Turnstile::forget);
         }
     }
 
@@ -154,6 +160,15 @@ impl<Run: Replication> Engine for Scalar<Run> {
             good_parts,
             ..own.run.tally().since(&own.earlier)
         }]
+    }
+
+    fn outputs(&self, allocation: usize) -> Vec<&[u32]> {
+        vec![
+            self.runs[allocation]
+                .run
+                .turnstile()
+                .map_or(&[], Turnstile::whole_periods),
+        ]
     }
 
     fn retain(&mut self, keep: &[bool]) {

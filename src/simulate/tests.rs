@@ -3,6 +3,7 @@
 use super::{Kernel, Samplers, Tally};
 use crate::figures::Interval;
 use crate::files::Study;
+use crate::line::Demand;
 use crate::model::Variant;
 use crate::threads;
 
@@ -90,6 +91,46 @@ fn the_recursion_agrees_with_the_event_engine() {
             assert!(
                 (got.mean - wanted.mean).abs() <= within,
                 "{:?}: {got:?}, {wanted:?}",
+                variant.model.line.name
+            );
+        }
+        Ok::<_, std::convert::Infallible>(())
+    });
+}
+
+#[test]
+fn every_engine_counts_the_same_output_in_a_period() {
+    let lines = Vec::from_iter(reference_lines().step_by(5));
+    let Ok(_) = threads::try_map(&lines, |variant| {
+        let period = 40.0 / variant.model.meter.steps_per_time;
+        let model = &variant.model.counting(Demand {
+            quota: 1.0,
+            period,
+            named: None,
+            service: 0.95,
+        });
+        let (allocations, places) = (
+            std::slice::from_ref(&variant.allocation),
+            variant.allocation.total_places(),
+        );
+        for kernel in [
+            Kernel::of(model, allocations),
+            Kernel::part_by_part(model, places),
+            Kernel::by_events(model),
+        ] {
+            let mut engine = kernel
+                .engines(allocations, 1, &Samplers::default(), 1)
+                .remove(0);
+            engine.advance(2_000_u64.next_multiple_of(kernel.stride()));
+            engine.start_counting();
+            engine.advance(12_000_u64.next_multiple_of(kernel.stride()));
+            let outputs = engine.outputs(0).concat();
+            let counted = outputs.iter().map(|&it| f64::from(it)).sum::<f64>()
+                / (outputs.len() as f64 * period);
+            let wanted = throughput(&Tally::pooled(&engine.tallies(0)));
+            assert!(
+                (counted / wanted - 1.0).abs() < 0.02,
+                "{:?}: {counted} in periods, {wanted} in all",
                 variant.model.line.name
             );
         }

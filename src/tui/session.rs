@@ -14,7 +14,7 @@ use super::state::{Origin, Purpose, Request, recovery};
 use super::terminal::{self, Display, Events};
 use super::widgets::Theme;
 use crate::files::sheet::Hints;
-use crate::files::{Source, disk, examples};
+use crate::files::{Override, Source, disk, examples};
 
 fn has_terminal(file: Option<&Path>) -> bool {
     io::stdout().is_terminal() && (io::stdin().is_terminal() || file.is_some_and(disk::is_dash))
@@ -54,12 +54,22 @@ fn app_on(file: &Path, hints: &Hints, theme: Theme) -> Result<App> {
     Ok(app)
 }
 
-pub fn run(file: Option<&Path>, hints: &Hints, ascii: bool) -> Result<()> {
+pub fn run(file: Option<&Path>, hints: &Hints, overrides: &[Override], ascii: bool) -> Result<()> {
     let theme = Theme::detect(ascii);
     let mut app = match file {
         Some(file) => app_on(file, hints, theme)?,
         None => App::new(Source::example(&examples::ALL[0]), theme)?,
     };
+    if !overrides.is_empty() {
+        anyhow::ensure!(
+            !app.shared.workspace.is_blank(),
+            "--set needs a line to change, and this file gives none yet; open it without --set"
+        );
+        // It is an edit like any other, which can be undone and is not yet saved.
+        let changed = app.shared.document().overridden(overrides);
+        app.shared
+            .commit(changed.map_err(|reason| anyhow::anyhow!("--set {reason}"))?);
+    }
     anyhow::ensure!(
         has_terminal(file),
         "the app needs a terminal (over SSH, use ssh -t); for a script, run `slackline optimize \

@@ -11,10 +11,12 @@ mod improve;
 mod layouts;
 #[path = "../support/levers.rs"]
 mod levers;
+mod money;
 mod one_figure;
 mod operations;
 mod options;
 mod over_ssh;
+mod overrides;
 #[path = "../support/plant.rs"]
 mod plant;
 #[allow(
@@ -24,6 +26,7 @@ mod plant;
 #[path = "../support/layouts.rs"]
 mod random_layouts;
 mod readings;
+mod risk;
 mod saving;
 mod scales;
 mod sheets;
@@ -51,6 +54,20 @@ struct Outcome {
 
 fn figure(value: &Value) -> f64 {
     value.as_f64().unwrap()
+}
+
+#[track_caller]
+fn assert_near(got: &Value, wanted: f64, within: f64, what: &str) {
+    assert!(
+        (figure(got) - wanted).abs() <= within,
+        "{what}: got {got}, wanted {wanted} within {within}"
+    );
+}
+
+/// The figures of a line file by its Markov chain.
+fn exactly(line: &str) -> slackline::Performance {
+    let options = slackline::Options::default().with_method(slackline::Method::Exact);
+    slackline::evaluate(slackline::Study::from_toml(line).unwrap().line(), &options).unwrap()
 }
 
 fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {

@@ -10,6 +10,7 @@ use super::table::{Log, is_log, preview};
 use super::{first_line, writing};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
+use crate::files::overrides::Override;
 use crate::files::sheet::{self, Hints};
 use crate::files::{Document, Fault, Preview, Source, disk};
 use crate::fit::{Check, Fit};
@@ -26,6 +27,8 @@ pub struct Inputs {
     pub logs: Vec<PathBuf>,
     /// The bytes of the first log, where it had to be read to be told from a line.
     first: Option<Vec<u8>>,
+    /// For the line that the logs give, where there is none yet.
+    overrides: Vec<Override>,
 }
 
 pub struct Fitted {
@@ -56,6 +59,7 @@ impl Inputs {
             line,
             logs,
             first: None,
+            overrides: Vec::new(),
         }
     }
 
@@ -67,7 +71,11 @@ impl Inputs {
     }
 
     /// The first of the files is the line, unless it is a log. Gives the line's source too.
-    pub fn of_files(files: &[PathBuf], hints: &LogHints) -> Result<(Self, Option<Source>)> {
+    pub fn of_files(
+        files: &[PathBuf],
+        hints: &LogHints,
+        overrides: &[Override],
+    ) -> Result<(Self, Option<Source>)> {
         let no_log = || {
             Error::BadInput("no log is named; give one after the line, as in `slackline fit line.toml stops.csv`".into())
         };
@@ -84,6 +92,7 @@ impl Inputs {
                         line: None,
                         logs: files.into(),
                         first: Some(bytes),
+                        overrides: overrides.into(),
                     },
                     None,
                 ));
@@ -93,6 +102,7 @@ impl Inputs {
         if rest.is_empty() {
             return Err(no_log());
         }
+        let source = source.overridden(overrides)?;
         Ok((
             Self::onto(Some(source.document()?), rest.into()),
             Some(source),
@@ -143,7 +153,11 @@ impl Inputs {
                         grouped(outline.skips)
                     )
                 }));
-                Document::parse(first_line::text(&outline, &stations)).map_err(invalid)?
+                let drafted =
+                    Document::parse(first_line::text(&outline, &stations)).map_err(invalid)?;
+                drafted
+                    .overridden(&self.overrides)
+                    .map_err(|reason| Error::BadInput(format!("--set {reason}")))?
             }
         };
         let before = &document.study().line;
@@ -165,13 +179,14 @@ impl Inputs {
             .into());
         }
         history.scans = Default::default();
-        let written = writing::with_fit(&document, &fit).map_err(invalid)?;
+        let written = writing::with_fit(&document, &fit, &logs).map_err(invalid)?;
         let fitted = written.document;
         notes.splice(0..0, written.notes);
         let line = &fitted.study().line;
         watch(FitStep::Checking, FITTED);
-        let check = Check::of(line, &history.counts, seed, cancel)
+        let mut check = Check::of(line, &history.counts, seed, cancel)
             .map_err(|failure| explain(line, failure))?;
+        check.add_spread(line, seed, cancel)?;
         match is_new {
             true => notes.extend_from_slice(&fitted.study().notes),
             false => notes.extend(fitted.study().notes_of_idle_crews().cloned()),

@@ -1,21 +1,28 @@
 //! A fit, written into a line file that keeps all else.
 
-use toml_edit::{ArrayOfTables, Item, Table, Value};
+use toml_edit::{ArrayOfTables, InlineTable, Item, Table, Value};
 
 use super::options;
 use crate::files::blocks::comments_in;
+use crate::files::disk;
 use crate::files::purchase::Pruned;
 use crate::files::typed::spelled;
 use crate::files::{Document, Draft, Fault};
-use crate::fit::{Fit, StationFit, StopFit, crew_of, is_changeover};
+use crate::fit::{Estimate, Fit, StationFit, StopFit, crew_of, is_changeover};
+use crate::line::text::joined;
 use crate::line::text::{counted, rounded};
-use crate::line::{self, Breakdowns, Family, Key, Named, Section};
-use crate::report::fit::{interval_text, reason_name};
+use crate::line::{
+    self, Breakdowns, Family, Key, Line, MOST_UNCERTAINTY, Named, Section, as_percent,
+};
+use crate::report::fit::{LogSummary, interval_text, reason_name};
 
 /// Far finer than a log can tell.
 const TIME_DIGITS: usize = 4;
 const CYCLE_DIGITS: usize = 5;
 const SCV_DIGITS: usize = 3;
+const LEAST_UNCERTAINTY: f64 = 1e-4;
+/// Starts each part of `source` that a fit writes.
+const FITTED_TO: &str = "fitted to ";
 /// Starts each comment that a fit writes, so that the next one can tell them from the user's.
 const MARK: &str = "# fit:";
 
@@ -25,6 +32,12 @@ fn scv(scv: f64) -> Value {
         ..1e-6 => 0.into(),
         scv => scv.into(),
     }
+}
+
+/// The share that gives a range as wide as an estimate's interval. `None` where it is as good as exact.
+fn uncertainty(estimate: Estimate) -> Option<Value> {
+    let share = ((estimate.high / estimate.low).sqrt() - 1.0).min(MOST_UNCERTAINTY);
+    (share >= LEAST_UNCERTAINTY).then(|| as_percent(rounded(share, 2)).into())
 }
 
 fn remarked(value: Value, remark: &str) -> Item {
@@ -49,6 +62,10 @@ fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
     } else {
         remarked(scv(stop.scv), "assumed, for want of stops")
     };
+    let shares = [(Key::Mtbf, stop.mtbf), (Key::Mttr, stop.mttr)]
+        .into_iter()
+        .filter_map(|(key, it)| Some((key.name(), uncertainty(it)?)));
+    table[Key::Uncertainty.name()] = toml_edit::value(InlineTable::from_iter(shares));
     if let Some(crew) = crew {
         table[Key::Crew.name()] = toml_edit::value(crew);
     }
@@ -90,6 +107,7 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
     if let Some(cycle) = &fit.cycle {
         draft.set(section, Key::Mean, spelled(cycle.mean.value, CYCLE_DIGITS));
         draft.set(section, Key::Scv, scv(cycle.scv));
+        draft.set_uncertainty(section, Key::Mean, uncertainty(cycle.mean));
         draft.remove(section, Key::Skewness);
         if !keeps_family(document, section) {
             draft.remove(section, Key::Distribution);
@@ -142,17 +160,41 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
     }
 }
 
+/// The user's own words stay. So do those of earlier fits, unless this one is of every station.
+fn source(line: &Line, fit: &Fit, logs: &[LogSummary]) -> String {
+    let own = Vec::from_iter(logs.iter().map(|log| {
+        let day = |moment: &Option<String>| Some(moment.as_ref()?.split(' ').next()?.to_owned());
+        let days = day(&log.from)
+            .zip(day(&log.to))
+            .map(|(from, to)| format!(" ({from} to {to})"));
+        format!(
+            "{FITTED_TO}{}{}",
+            disk::without_folders(&log.file).replace("; ", ", "),
+            days.unwrap_or_default()
+        )
+    }));
+    let is_whole = fit.stations.iter().all(Option::is_some);
+    let earlier = line
+        .source
+        .iter()
+        .flat_map(|it| it.split("; "))
+        .map(String::from);
+    let earlier = earlier.filter(|it| !(own.contains(it) || is_whole && it.starts_with(FITTED_TO)));
+    joined(earlier.chain(own.iter().cloned()), "; ")
+}
+
 pub struct Written {
     pub document: Document,
     /// What became of the options.
     pub notes: Vec<String>,
 }
 
-pub fn with_fit(document: &Document, fit: &Fit) -> Result<Written, Fault> {
+pub fn with_fit(document: &Document, fit: &Fit, logs: &[LogSummary]) -> Result<Written, Fault> {
     let line = &document.study().line;
     let Pruned { document, gone } =
         document.edited_less_misfits(options::orphans(line, fit), |draft, aside| {
             draft.unfold_stations();
+            draft.set(Section::Top, Key::Source, source(line, fit, logs).into());
             for (index, station) in fit.stations.iter().enumerate() {
                 station
                     .iter()

@@ -179,7 +179,7 @@ impl Export {
             false => "its line with today's buffers",
         };
         notes.add(format!(
-            "this is an exported workbook, read as {line}; the goal is not in it"
+            "this is an exported workbook, read as {line}; the goal is not in it, nor any quota, money or uncertainty"
         ));
         for record in records
             .records

@@ -262,6 +262,7 @@ pub(super) mod tests {
             wip: 1.0,
             cycle_time: 1.0,
             blocking: 0.0,
+            chance: 0.0,
             termination,
         };
         Point::new(budget, &line.today(), totals, Method::Pair)

@@ -52,7 +52,7 @@ impl<'a> FrontierRequest<'a> {
         Self {
             line,
             goal: Goal {
-                keeps_buffers: goal.keeps_buffers,
+                keeps_buffers: goal.keeps_buffers || goal.counts_new_spending(),
                 ..Goal::default().with_budget(most_budget)
             },
             most_budget,

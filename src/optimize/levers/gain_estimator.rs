@@ -150,16 +150,13 @@ impl<'a> GainEstimator<'a> {
             None if self.plan.is_some() => return Ok(None),
             None => evaluate::measure(changed, &changed.today(), self.settings, self.cancel)?,
         };
-        let ratio = after.throughput / self.today.throughput;
         Ok(Some(Gain {
-            share: ratio - 1.0,
-            half_width: ratio * after.noise_against(self.today),
             method: if after.converged {
                 after.method
             } else {
                 Method::ShortSimulation
             },
-            is_bound: false,
+            ..Gain::between(self.today, &after)
         }))
     }
 

@@ -6,7 +6,9 @@
 
 mod gain_estimator;
 mod improvement;
+mod option_gains;
 mod survey;
 
 pub use improvement::{Gain, Improvement, Measured, Rebalanced};
+pub use option_gains::{OptionGain, option_gains};
 pub use survey::improve;

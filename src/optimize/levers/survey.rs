@@ -119,13 +119,17 @@ impl Survey<'_> {
             let gains = self.estimator.gains(&lines, length)?;
             self.found.count -= batch.len() - possible.len();
             self.found.levers.retain(is_other);
-            let measured = |(lever, gain)| Measured {
+            let Improvement { line, today, .. } = &self.found;
+            let measured = |((lever, changed), gain): ((Lever, &Line), Gain)| Measured {
                 lever,
                 gain,
+                money: gain.appraised(line, today, changed, 0),
                 rebalanced: None,
                 after: None,
             };
-            (self.found.levers).extend(possible.into_iter().zip(gains).map(measured));
+            let measured =
+                Vec::from_iter(possible.into_iter().zip(&lines).zip(gains).map(measured));
+            self.found.levers.extend(measured);
             let share = (index * most + batch.len()) as f64 / levers.len() as f64;
             self.tell(done.start + share * (done.end - done.start));
         }
@@ -157,7 +161,10 @@ impl Survey<'_> {
                         <= it.gain.half_width + bounded.half_width
             };
             if let Some(known) = self.found.levers.iter_mut().find(agrees) {
-                known.gain = bounded;
+                (known.gain, known.money) = (
+                    bounded,
+                    bounded.appraised(&self.found.line, &self.found.today, &self.found.line, 0),
+                );
                 rough.retain(|&it| it != lever);
             }
         }
@@ -180,6 +187,7 @@ impl Survey<'_> {
         let unmoved = Gain {
             share: 0.0,
             half_width: 0.0,
+            wip: 0.0,
             method: self.found.today.method,
             is_bound: false,
         };

@@ -10,11 +10,12 @@ use super::option_search::OptionSearch;
 use super::screening::tuned;
 use super::sizing::cheapest_first;
 use super::sizing::first_budget;
+use super::sizing::{Hopeful, ample_budget};
 use crate::cancel::Cancel;
 use crate::experiment::Objective;
 use crate::experiment::Standing;
 use crate::figures::Method;
-use crate::line::{Line, OptionSet};
+use crate::line::{Allocation, Line, OptionSet};
 use crate::model::Model;
 use crate::optimize::answer::Least;
 use crate::optimize::answer::{Answer, Budget, Completion};
@@ -25,6 +26,7 @@ use crate::optimize::problem::{Problem, is_within_ceiling};
 use crate::optimize::progress::Progress;
 use crate::optimize::ranking::Scored;
 use crate::optimize::search::{Start, search};
+use crate::optimize::service;
 use crate::ordering::Order;
 use crate::simulate::Kernel;
 
@@ -50,6 +52,8 @@ struct Choice<'a> {
     searched: BTreeSet<OptionSet>,
     /// The latest to be judged, best first.
     judged: Vec<Contender>,
+    /// The best chance of any set that missed a service.
+    best_chance: Option<f64>,
 }
 
 fn contender_of(answer: &Answer) -> Contender {
@@ -92,8 +96,13 @@ impl Choice<'_> {
                 self.sets.leader = Some(contender_of(self.answers.first().unwrap_or(&answer)));
                 Ok(Some(answer))
             }
+            Err(Failure::ServiceOutOfReach { reached, .. }) => {
+                self.best_chance = Some(reached.max(self.best_chance.unwrap_or(0.0)));
+                Ok(None)
+            }
             Err(
                 Failure::PastCeiling { .. }
+                | Failure::QuotaPastCeiling
                 | Failure::OutOfReach { .. }
                 | Failure::NeedPastBudget { .. }
                 | Failure::NoRoomForPallets { .. },
@@ -128,9 +137,63 @@ impl Choice<'_> {
             .collect()
     }
 
+    /// The goal as sets are screened by it. A service is stood in for by the throughput that makes the quota on average.
+    fn by_throughput(&self, goal: &Goal) -> Goal {
+        let of_quota = goal.service.and(self.sets.line.demand).map(|it| it.rate());
+        Goal {
+            target: goal.target.into_iter().chain(of_quota).reduce(f64::max),
+            service: None,
+            ..goal.clone()
+        }
+    }
+
+    /// The throughput that a line with these buffers must reach.
+    fn target_for(&self, line: &Line, allocation: &Allocation, goal: &Goal) -> Result<f64> {
+        let needed = goal.service.map(|it| {
+            service::rate_needed(
+                line,
+                allocation,
+                it,
+                !self.sets.settings.seed,
+                self.sets.cancel,
+            )
+        });
+        Ok(needed
+            .transpose()?
+            .into_iter()
+            .chain(goal.target)
+            .fold(0.0, f64::max))
+    }
+
+    /// The judged sets that may reach the goal within the budget that they were judged at. Until one has, all may.
+    fn hopefuls(&self, goal: &Goal) -> Result<Vec<Hopeful>> {
+        let (on_average, is_first) = (
+            self.by_throughput(goal).target.unwrap_or(0.0),
+            self.answers.is_empty(),
+        );
+        let may_reach = |one: &Contender, target: f64| {
+            is_first
+                || one.scored.totals.throughput * (1.0 + GAINED_BY_SEARCH) + one.noise >= target
+        };
+        let mut all = Vec::new();
+        for one in self
+            .judged
+            .iter()
+            .filter(|one| may_reach(one, on_average) && is_within_ceiling(&one.line, on_average))
+        {
+            let target = self.target_for(&one.line, one.allocation(), goal)?;
+            all.extend(may_reach(one, target).then(|| Hopeful {
+                contender: one.clone(),
+                target,
+            }));
+        }
+        Ok(all)
+    }
+
     fn within_budget(&mut self, goal: &Goal, budget: u64) -> Result<()> {
         let all = self.enumerated(budget)?;
-        self.judged = propose(&mut self.sets, goal)?;
+        let by_throughput = self.by_throughput(goal);
+        self.judged = propose(&mut self.sets, &by_throughput)?;
         let leader = self.judged[0].clone();
         let model = Model::compile(&leader.line);
         let is_fast = Kernel::for_one(&model, leader.allocation()).is_fast();
@@ -147,6 +210,20 @@ impl Choice<'_> {
         };
         for one in self.judged.clone().iter().filter(may_pass).take(most) {
             self.enter(&one.line, Some(one.scored.clone()), goal)?;
+        }
+        // A set that makes less on average may make the quota more often.
+        for one in self
+            .judged
+            .clone()
+            .iter()
+            .filter(|_| goal.service.is_some())
+            .take(MOST_SIZED)
+        {
+            if !self.searched.contains(&one.option_set())
+                && !self.answers.iter().any(meets_its_goal)
+            {
+                self.enter(&one.line, Some(one.scored.clone()), goal)?;
+            }
         }
         for line in self.unsearched(all) {
             self.enter(&line, None, goal)?;
@@ -195,10 +272,20 @@ impl Choice<'_> {
     }
 
     /// Sizes the set that looks cheapest, and then asks again whether any does with less.
-    fn for_target(&mut self, goal: &Goal, target: f64) -> Result<()> {
-        let fastest = goal.clone().with_objective(Objective::Throughput);
-        let least = self.sets.least_budget(goal);
-        let mut budget = first_budget(&mut self.sets, &fastest)?;
+    fn for_target(&mut self, goal: &Goal) -> Result<()> {
+        let fastest = self
+            .by_throughput(goal)
+            .with_objective(Objective::Throughput);
+        let (least, ample) = (self.sets.least_budget(goal), ample_budget(&self.sets, goal));
+        let today = self.sets.line;
+        let target = Some(self.target_for(today, &today.today(), goal)?);
+        let mut budget = first_budget(
+            &mut self.sets,
+            &Goal {
+                target,
+                ..fastest.clone()
+            },
+        )?;
         self.sets.share = SIZING_SHARE;
         let mut waiting = Vec::new();
         let mut judged_at = None;
@@ -206,21 +293,33 @@ impl Choice<'_> {
             if judged_at.replace(budget) != Some(budget) {
                 let within = fastest.clone().with_budget(budget);
                 self.judged = propose(&mut self.sets, &within)?;
-                let is_first = self.answers.is_empty();
-                let mut hopeful = self.judged.clone();
-                hopeful.retain(|one| {
-                    let hoped = one.scored.totals.throughput * (1.0 + GAINED_BY_SEARCH) + one.noise;
-                    (is_first || hoped >= target) && is_within_ceiling(&one.line, target)
-                });
+                let hopeful = self.hopefuls(goal)?;
                 waiting = cheapest_first(&mut self.sets, hopeful, &within)?;
             }
             let Some(next) = waiting
                 .iter()
                 .find(|one| !self.searched.contains(&one.option_set()))
             else {
+                // Today's spread only suggests what a service needs, so dearer sets may serve where these do not.
+                if goal.service.is_some() && self.answers.is_empty() && budget < ample {
+                    budget = ample;
+                    continue;
+                }
                 break;
             };
-            self.size(&next.line, Some(next.scored.clone()), goal)?;
+            // Sizing for a service is dear, so a set must first show that it can do with less.
+            let cheaper = self.to_beat().filter(|_| goal.service.is_some()).map(|it| {
+                goal.clone()
+                    .with_objective(Objective::Throughput)
+                    .with_budget(it)
+            });
+            let start = Some(next.scored.clone());
+            if cheaper.map_or(Ok(true), |it| {
+                self.search(&next.line, start.clone(), &it)
+                    .map(|it| it.as_ref().is_some_and(meets_its_goal))
+            })? {
+                self.size(&next.line, start, goal)?;
+            }
             if self
                 .answers
                 .first()
@@ -231,8 +330,9 @@ impl Choice<'_> {
             budget = self.to_beat().unwrap_or(budget);
         }
         for line in self.unsearched(self.enumerated(budget)?) {
-            let within = fastest
+            let within = goal
                 .clone()
+                .with_objective(Objective::Throughput)
                 .with_budget(self.to_beat().unwrap_or(budget));
             if self.search(&line, None, &within)?.is_some() {
                 self.size(&line, None, goal)?;
@@ -299,10 +399,19 @@ impl Choice<'_> {
                 .first()
                 .filter(|_| !is_stopped)
                 .ok_or(Failure::Cancelled)?;
-            return Err(Failure::OutOfReachWithUpgrades {
-                target: goal.target.unwrap_or_default(),
-                budget: goal.budget,
-                reached: best.scored.totals.throughput,
+            let budget = goal.budget;
+            return Err(match (goal.service.zip(self.best_chance), goal.target) {
+                (Some((service, reached)), _) => Failure::ServiceOutOfReach {
+                    service,
+                    budget,
+                    reached,
+                },
+                (None, Some(target)) => Failure::OutOfReachWithUpgrades {
+                    target,
+                    budget,
+                    reached: best.scored.totals.throughput,
+                },
+                (None, None) => Failure::QuotaPastCeiling,
             });
         }
         let mut winner = self.answers.remove(0);
@@ -352,7 +461,7 @@ pub fn choose(
     }
     // An option may lift the ceiling, so only the goal's other faults are refused here.
     match Problem::new(&sets.catalogue.least_line, &goal) {
-        Ok(_) | Err(Failure::PastCeiling { .. }) => {}
+        Ok(_) | Err(Failure::PastCeiling { .. } | Failure::QuotaPastCeiling) => {}
         Err(failure) => return Err(failure),
     }
     let mut choice = Choice {
@@ -361,10 +470,11 @@ pub fn choose(
         answers: Vec::new(),
         searched: BTreeSet::new(),
         judged: Vec::new(),
+        best_chance: None,
     };
     let outcome = match goal.budget {
         Some(budget) => choice.within_budget(&goal, budget),
-        None => choice.for_target(&goal, goal.target.unwrap_or_default()),
+        None => choice.for_target(&goal),
     };
     choice.answer(&goal, outcome)
 }

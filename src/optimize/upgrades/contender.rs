@@ -66,11 +66,11 @@ impl Contender {
             return hoped >= its.throughput;
         }
         let slack = match goal.objective {
-            Objective::Throughput => margin,
+            Objective::Throughput | Objective::Profit => margin,
             _ => margin * LESS_SURE_THAN_THROUGHPUT,
         };
         goal.target.is_none_or(|target| hoped >= target)
-            && goal.objective.merit(own.value) + self.noise >= its.merit - slack * its.merit.abs()
+            && goal.metric().merit_of(own.value) + self.noise >= its.merit - slack * its.merit.abs()
     }
 
     fn is_as_good_as(&self, best: &Self) -> bool {

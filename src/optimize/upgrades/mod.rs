@@ -10,6 +10,7 @@ mod option_search;
 mod screening;
 mod sizing;
 
+pub use catalogue::Catalogue;
 pub use choice::choose;
 pub use contender::Rival;
 pub use judging::propose;

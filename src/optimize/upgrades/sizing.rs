@@ -21,15 +21,26 @@ const HALVINGS: u32 = 5;
 /// A set's own least budget is found to within the one at hand over this.
 const FINENESS: u64 = 64;
 
-/// About the least budget that reaches the target, or else the largest that was tried.
-pub fn first_budget(search: &mut OptionSearch, goal: &Goal) -> Result<u64> {
-    let grain = search.grain();
+/// A judged set, and the throughput that it must reach. For a service that differs from set to set.
+pub struct Hopeful {
+    pub contender: Contender,
+    pub target: f64,
+}
+
+/// What the options that must be bought cost, with all the others and ample places.
+pub fn ample_budget(search: &OptionSearch, goal: &Goal) -> u64 {
     let one_each: u64 = prices_of_places(&search.line.bounds()).sum();
     let every_option = search
         .line
         .price_of(search.catalogue.open.iter().copied().collect());
-    let least = search.least_budget(goal);
-    let ample = (least + every_option + AMPLE_PLACES * one_each).min(limits::BUDGET.most);
+    (search.least_budget(goal) + every_option + AMPLE_PLACES * one_each).min(limits::BUDGET.most)
+}
+
+/// About the least budget that reaches the target, or else the largest that was tried.
+pub fn first_budget(search: &mut OptionSearch, goal: &Goal) -> Result<u64> {
+    let grain = search.grain();
+    let one_each: u64 = prices_of_places(&search.line.bounds()).sum();
+    let (least, ample) = (search.least_budget(goal), ample_budget(search, goal));
     let usual = std::mem::replace(&mut search.share, SHARE_FOR_A_BUDGET);
     let mut reaches = |budget: u64| -> Result<bool> {
         let best = screen(search, &goal.clone().with_budget(budget))?
@@ -58,18 +69,24 @@ pub fn first_budget(search: &mut OptionSearch, goal: &Goal) -> Result<u64> {
     Ok(high)
 }
 
-/// Sorts judged sets by the budget that each would need, were its buffers scaled to the target. The
+/// Sorts judged sets by the budget that each would need, were its buffers scaled to its target. The
 /// estimate gives the slope, and the judgement the level.
 pub fn cheapest_first(
     search: &mut OptionSearch,
-    field: Vec<Contender>,
+    field: Vec<Hopeful>,
     goal: &Goal,
 ) -> Result<Vec<Contender>> {
-    let entries = field.iter().map(StartingPoint::from).collect();
+    let entries = field
+        .iter()
+        .map(|it| StartingPoint::from(&it.contender))
+        .collect();
     let needs = search.each(entries, goal, search.estimate(), |run, problem, entry| {
-        let Some(own) = field
+        let Some(Hopeful {
+            contender: own,
+            target,
+        }) = field
             .iter()
-            .find(|one| one.option_set() == entry.line.bought)
+            .find(|one| one.contender.option_set() == entry.line.bought)
         else {
             return Ok(None);
         };
@@ -83,11 +100,14 @@ pub fn cheapest_first(
         let budget = |steps: u64| least + (problem.budget - least) * steps / FINENESS;
         let steps = least_passing(0..=FINENESS, FINENESS / 2, FINENESS, |steps| {
             let scaled = problem.scaled(own.allocation(), budget(steps));
-            Ok(Some(level * estimated(scaled)?) >= goal.target)
+            Ok(level * estimated(scaled)? >= *target)
         })?;
         Ok(steps.map(|steps| problem.scale.money(budget(steps))))
     })?;
     let mut field: Vec<_> = needs.into_iter().zip(field).collect();
     field.order_by_key(|(need, _)| need.unwrap_or(u64::MAX));
-    Ok(field.into_iter().map(|(_, contender)| contender).collect())
+    Ok(field
+        .into_iter()
+        .map(|(_, hopeful)| hopeful.contender)
+        .collect())
 }

@@ -1,17 +1,25 @@
 //! An answer, with all that a page or a workbook holds beside it.
 
 use super::description::Description;
-use crate::figures::Performance;
+use crate::evaluate::Spread;
+use crate::figures::{Delivery, Performance};
 use crate::line::Period;
+use crate::line::text::rounded;
 use crate::line::text::{grouped, sanitised};
 use crate::line::{Allocation, Line, Named, OptionSet, Upgrade};
-use crate::optimize::{Answer, Improvement, Scenario};
+use crate::optimize::{Answer, Improvement, Risk, Scenario};
+use crate::report::DataFile;
 use crate::report::changes::{self, Difference};
 use crate::report::comparison::{Change, Comparison, SideNames};
-use crate::report::document::{Cell, Table};
+use crate::report::document::{Cell, Format, Table};
 use crate::report::measure::Measure;
+use crate::report::numbers::rate_label;
+use crate::report::risk::{delivery, uncertainty};
 use crate::report::{numbers, quotas};
 use crate::report::{performance, terms};
+
+/// A simulation knows no more of a year's output.
+const YEARLY_DIGITS: usize = 4;
 
 /// How the line that was solved differs from the one in its file.
 pub struct WhatIf {
@@ -84,6 +92,11 @@ pub struct AnswerReport<'a> {
     pub scenarios: &'a [Scenario],
     /// Text and JSON then end in the DP's stages, and CSV holds those alone.
     pub shows_stages: bool,
+    /// Text then has the phases of the search and the runners-up, which a page keeps in its appendix.
+    pub is_verbose: bool,
+    /// Of the line that was solved, where it has a quota or uncertain inputs.
+    pub risk: Option<&'a Risk>,
+    pub data_file: DataFile,
 }
 
 impl<'a> AnswerReport<'a> {
@@ -96,6 +109,9 @@ impl<'a> AnswerReport<'a> {
             levers: None,
             scenarios: &[],
             shows_stages: false,
+            is_verbose: false,
+            risk: None,
+            data_file: DataFile::default(),
         }
     }
 
@@ -164,6 +180,90 @@ impl<'a> AnswerReport<'a> {
         quotas::periods(line).map(row).collect()
     }
 
+    /// `None` where a year has no length.
+    pub(super) fn yearly_output(&self) -> Option<Compared> {
+        let (year, own) = (
+            self.answer.line.time_in_a_year()?,
+            self.answer.performance(),
+        );
+        let output = |it: &Performance| match (it.weekly_hours, it.time_unit)
+            == (own.weekly_hours, own.time_unit)
+        {
+            true => Cell::from(it.throughput * year)
+                .shown_as(quotas::parts(rounded(it.throughput * year, YEARLY_DIGITS))),
+            false => Cell::default().or_dash(),
+        };
+        Some(self.of_figures("parts in a year", &output))
+    }
+
+    /// A row for a figure that only the line that was solved has, and so a saved line lacks.
+    fn of_solved(&self, label: &str, start: Cell, best: Cell) -> Compared {
+        let today = if self.what_if.is_some() {
+            Cell::default().or_dash()
+        } else {
+            start.clone()
+        };
+        Compared::new(label, today, start, best)
+    }
+
+    /// `None` until the line is checked against a quota.
+    pub(super) fn chance(&self) -> Option<Compared> {
+        let line = &self.answer.line;
+        let cell = |it: &Delivery| Format::Share.of(it.chance).shown_as(delivery::chance(it));
+        let label = format!(
+            "{}s that make {}",
+            delivery::period_name(line),
+            delivery::quota(line)
+        );
+        Some(self.of_solved(
+            &label,
+            self.answer.demand_today().map(cell).into(),
+            cell(self.answer.demand()?),
+        ))
+    }
+
+    /// `None` where nothing is uncertain, or the ranges were not worked out.
+    pub(super) fn range(&self) -> Option<Compared> {
+        let unit = self.answer.line.unit;
+        let cell = |it: &Spread| Cell::from(uncertainty::ends(unit, it));
+        let label = format!("{}, 95% range from uncertain inputs", rate_label(unit));
+        Some(self.of_solved(
+            &label,
+            cell(self.risk?.inputs.as_ref()?),
+            cell(self.answer.spread()?),
+        ))
+    }
+
+    /// The measures of today's line and of the best. A what-if has a column of its own between them.
+    pub(super) fn side_by_side(&self, best: &str) -> Table {
+        let mut rows = self.measures();
+        rows.splice(1..1, self.range());
+        rows.extend(self.outputs());
+        rows.extend(
+            [
+                self.yearly_output(),
+                self.chance(),
+                self.cards(),
+                Some(self.method()),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+        let checked = |cell: &Cell| match *cell == Cell::default() {
+            true => "not checked".into(),
+            false => cell.clone(),
+        };
+        let mut table = Table::over(&rows).names(1);
+        table.shown("", |it| &it.label);
+        table.shown("Today", |it| checked(&it.today));
+        if self.what_if.is_some() {
+            table.shown("What-if, with its own buffers", |it| checked(&it.what_if));
+        }
+        table.shown(best, |it| it.best.clone());
+        table.shown("Change", |it| it.change.map(Change::brief));
+        table.finish()
+    }
+
     /// `None` for a line without pallets or CONWIP.
     pub(super) fn cards(&self) -> Option<Compared> {
         self.answer.best.allocation.cards?;
@@ -192,6 +292,19 @@ impl<'a> AnswerReport<'a> {
         }
         if let Some(what_if) = &self.what_if {
             table.repeat("what_if", what_if.changes.join("; "));
+        }
+        if let Some(delivery) = answer.demand() {
+            table.repeat("chance", Format::Share.of(delivery.chance));
+            table.repeat(
+                "chance_half_width",
+                Format::Share.of(delivery.chance_half_width),
+            );
+        }
+        if let Some(money) = answer.appraisal() {
+            table.repeat("yearly_gain", money.yearly_gain);
+            table.repeat("spend", money.spend);
+            table.repeat("payback_years", money.payback_years);
+            table.repeat("profit", money.profit);
         }
         table
     }

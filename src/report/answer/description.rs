@@ -4,9 +4,11 @@ use crate::figures::{Performance, Termination};
 use crate::line::Line;
 use crate::line::text::{excerpt, grouped, plain};
 use crate::optimize::{Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN};
+use crate::report::money;
 use crate::report::numbers;
 use crate::report::numbers::show_rate;
 use crate::report::quotas;
+use crate::report::risk::delivery;
 use crate::report::{doubts, losses, terms};
 
 pub struct Description {
@@ -21,9 +23,16 @@ pub struct Description {
 impl Description {
     pub fn of(answer: &Answer) -> Self {
         let caveats = answer.caveats().into_iter();
+        let chance = answer
+            .demand()
+            .and_then(|it| delivery::doubt(&answer.line, it));
         Self {
             goal: goal(answer),
-            warnings: caveats.map(|caveat| warning(answer, caveat)).collect(),
+            warnings: caveats
+                .map(|caveat| warning(answer, caveat))
+                .chain(chance)
+                .chain(unpriced_places(answer))
+                .collect(),
             remarks: remarks(answer),
         }
     }
@@ -48,7 +57,13 @@ fn goal(answer: &Answer) -> String {
         (true, false) => ", with today's places kept",
         (true, true) => ", with today's places kept but for those that an option takes",
     };
-    let target = format!("{kept}{target}");
+    let service = answer.goal.service.map(|share| {
+        format!(
+            ", making {} ({verdict})",
+            delivery::service(&answer.line, share)
+        )
+    });
+    let target = format!("{kept}{target}{}", service.unwrap_or_default());
     match answer.budget {
         Budget::Smallest(budget, least) => {
             let doubt = match least {
@@ -61,6 +76,10 @@ fn goal(answer: &Answer) -> String {
                 grouped(budget)
             )
         }
+        Budget::Open(_) => format!(
+            "{}, whatever it costs{target}",
+            terms::aim(answer.goal.objective)
+        ),
         Budget::Given(budget) => {
             let aim = terms::aim(answer.goal.objective);
             format!(
@@ -106,8 +125,45 @@ fn remarks(answer: &Answer) -> Vec<String> {
     let gridlocks = losses::gridlock_note(answer.performance());
     let creep = doubts::creep_note(answer.performance());
     let growth = doubts::growth_note(&answer.line, answer.performance());
-    let all = [unspent, moves, fewer, gridlocks, creep, growth];
+    let is_past_quota = |it: &Performance| {
+        answer
+            .line
+            .demand
+            .is_some_and(|demand| it.throughput > demand.rate())
+    };
+    let unsold = answer
+        .appraisal()
+        .filter(|_| is_past_quota(answer.performance()));
+    let unsold = unsold.map(|_| "output above the quota earns nothing, and a better chance of the quota is given no price".into());
+    let all = [
+        unspent,
+        moves,
+        fewer,
+        gridlocks,
+        creep,
+        growth,
+        delivery::past_ceiling(&answer.line),
+        unsold,
+    ];
     all.into_iter().flatten().collect()
+}
+
+/// Money means little where a place costs the 1 that it has until it is priced.
+fn unpriced_places(answer: &Answer) -> Option<String> {
+    let (line, paid) = (&answer.line, answer.line.paid_places(true));
+    let mut grown = answer
+        .best
+        .allocation
+        .iter()
+        .filter(|&(buffer, &places)| places > paid[buffer]);
+    let is_unpriced = line.accounts.is_some()
+        && grown.any(|(buffer, _)| line.buffer(buffer).bounds.slot_size == 1);
+    is_unpriced.then(|| {
+        format!(
+            "a new place is taken to cost {}; give each station the price of one as `slot_size`",
+            money::price(line, 1)
+        )
+    })
 }
 
 fn doubt(subject: &str, line: &Line, figures: Option<&Performance>) -> String {
@@ -135,6 +191,11 @@ fn warning(answer: &Answer, caveat: Caveat) -> String {
             "the check cannot confirm the target of {}: it gives {}; allow more budget",
             show_rate(answer.line.unit, target),
             terms::throughput(answer.performance())
+        ),
+        Caveat::ServiceUnconfirmed(share) => format!(
+            "the check cannot confirm {}: it gives {}; allow more budget",
+            delivery::service(&answer.line, share),
+            answer.demand().map(delivery::chance).unwrap_or_default()
         ),
         Caveat::CheckUnsettled => doubt("the check", &answer.line, Some(answer.performance())),
         Caveat::TodayUnsettled => doubt("today's line", answer.line_today(), answer.today()),

@@ -2,17 +2,20 @@
 
 use super::data::AnswerReport;
 use super::headline::Headline;
+use super::proposal;
 use super::search_record;
 use crate::line::Named;
 use crate::line::text::capitalised;
 use crate::line::text::grouped;
-use crate::optimize::Completion;
+use crate::optimize::Answer;
 use crate::report::comparison::{Change, Comparison, SideNames};
-use crate::report::document::{Block, Cell, Document, Face, KeyFigures, Prose, Table};
+use crate::report::document::{Block, Document, Face, KeyFigures, Prose};
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::{LeverReport, USUALLY_SHOWN};
 use crate::report::measure::Measure;
+use crate::report::money;
 use crate::report::numbers;
+use crate::report::risk::RiskReport;
 use crate::report::{diagram, inputs, performance, purchase, scenarios, stages, terms};
 
 pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
@@ -20,6 +23,7 @@ pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
     let is_page = face == Face::Page;
     let mut document = Document::new("Buffer allocation", answer.line.name.as_deref());
     let names = if is_page {
+        proposal::add_to(&mut document, report);
         add_verdict(&mut document, report);
         SideNames::new(report.start(), "Recommended")
     } else {
@@ -27,8 +31,8 @@ pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
         document.push(Block::KeyFigures(key_figures(report)));
         SideNames::TODAY_AND_BEST
     };
-    if is_page || comparison.before.is_some() {
-        document.table(against_today(report, names.after));
+    if !is_page && comparison.before.is_some() {
+        document.table(report.side_by_side(names.after));
     }
     document.heading("Where the places go");
     let best = names.after.to_lowercase();
@@ -39,23 +43,23 @@ pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
         document.heading("Options");
         document.table(options);
     }
-    document.optional_table("Other ways to spend it", purchase::rivals(answer));
+    let own_gains = purchase::own_gains(answer);
+    if !own_gains.is_empty() {
+        document.caption(&format!(
+            "Each gain is of the option alone, on {} with its own buffers.",
+            report.start_line()
+        ));
+        document.table(own_gains);
+    }
+    document.optional_table("Other ways to spend it", purchase::rivals(answer, face));
     if is_page {
         add_other_questions(&mut document, report);
-    } else if answer.phases.len() > 1 {
-        document.table(search_record::phases(answer, face));
-    }
-    if !answer.runners_up.is_empty() {
-        document.heading("Runners-up");
-        if is_page && !answer.line.bought.is_empty() {
-            document.note("Each has the recommended options.");
-        }
-        document.table(search_record::runners_up(answer, face));
-    }
-    if is_page {
         document.heading(&format!("Inputs, of {}", report.start_line()));
         inputs::add_section(&mut document, answer.line_today());
         add_methods(&mut document, report);
+    }
+    if is_page || report.is_verbose {
+        add_search(&mut document, answer, face);
     }
     if report.shows_stages {
         stages::add_tables(&mut document, answer);
@@ -87,36 +91,44 @@ fn key_figures(report: &AnswerReport) -> KeyFigures {
     let whose = "of the recommended line, which the tables call best";
     all.add("Figures", whose);
     performance::add_key_figures(&mut all, &answer.line, answer.performance());
+    if let Some(appraisal) = answer.appraisal() {
+        let line = &answer.line;
+        all.add("Earns", money::yearly_gain(line, appraisal));
+        all.add(
+            "Payback",
+            format!(
+                "{}, of {}",
+                money::payback(appraisal),
+                money::price(line, appraisal.spend)
+            ),
+        );
+        all.add(
+            "Profit",
+            format!(
+                "{} over {}",
+                money::forecast(line, appraisal.profit),
+                money::years(appraisal.years)
+            ),
+        );
+    }
     let (search, count) = (answer.options.search.name(), grouped(answer.evaluations));
-    all.add("Search", format!("{search}, {count} evaluations"));
+    all.add_each(
+        "Search",
+        report
+            .is_verbose
+            .then(|| format!("{search}, {count} evaluations")),
+    );
     all
 }
 
-/// What a page opens with: the headline, any warnings, the drawing, and the answer in sentences.
+/// What follows a page's proposal: the drawing, and the answer in sentences.
 fn add_verdict(page: &mut Document, report: &AnswerReport) {
     let (answer, description) = (report.answer, &report.description);
-    let whose = match report.what_if {
-        Some(_) => "For a what-if, which is not the saved line. ",
-        None => "",
-    };
-    let headline = Headline::of(answer).full.replace("->", "→");
-    page.push(Block::Lead(Prose::of(whose).plain(&headline)));
-    match answer.completion {
-        Completion::Finished => {}
-        Completion::StoppedInSearch => {
-            page.warning("the search was stopped, and this is only the best so far")
-        }
-        Completion::StoppedInCheck => page.warning("the check was stopped before it was done"),
-    }
-    description.warnings.iter().for_each(|it| page.warning(it));
-    let drawing = diagram::picture(Comparison::of(answer), report.start_line());
-    page.push(Block::Figure(drawing));
-    if let Some(what_if) = &report.what_if {
-        let text = "This is a what-if. It differs from the saved line, which stands for today, in \
-            these ways. They are paid for apart from the budget below:";
-        let changes = what_if.changes.iter().map(|it| Prose::of(it)).collect();
-        page.push(Block::Warning(Prose::of(text), changes));
-    }
+    page.heading("The line");
+    page.push(Block::Figure(diagram::picture(
+        Comparison::of(answer),
+        report.start_line(),
+    )));
     page.note(&format!("Goal: {}.", description.goal));
     page.push(Block::Paragraph(verdict(report)));
     for remark in &description.remarks {
@@ -143,7 +155,11 @@ fn verdict(report: &AnswerReport) -> Prose {
         Some(Change::Same) => prose.plain(", the same as today"),
         Some(change) => prose.plain(", ").strong(&change.brief()).plain(" on today"),
     };
-    if !line.offers_upgrades() && !answer.goal.keeps_buffers && report.what_if.is_none() {
+    if !line.offers_upgrades()
+        && !answer.goal.keeps_buffers
+        && !answer.goal.counts_new_spending()
+        && report.what_if.is_none()
+    {
         let (used, today) = (grouped(answer.used()), grouped(line.cost_today()));
         let spent = format!(". They use {used} of the budget, where today's use {today}");
         prose = prose.plain(&spent);
@@ -157,30 +173,29 @@ fn verdict(report: &AnswerReport) -> Prose {
     ))
 }
 
-/// The measures of today's line and of the best. A what-if has a column of its own between them.
-fn against_today(report: &AnswerReport, best: &str) -> Table {
-    let mut rows = report.measures();
-    rows.extend(report.outputs());
-    rows.extend(report.cards());
-    rows.push(report.method());
-    let checked = |cell: &Cell| match *cell == Cell::default() {
-        true => "not checked".into(),
-        false => cell.clone(),
-    };
-    let mut table = Table::over(&rows).names(1);
-    table.shown("", |it| &it.label);
-    table.shown("Today", |it| checked(&it.today));
-    if report.what_if.is_some() {
-        table.shown("What-if, with its own buffers", |it| checked(&it.what_if));
+/// Adds the phases of the search, and the allocations that came close.
+fn add_search(document: &mut Document, answer: &Answer, face: Face) {
+    if answer.phases.len() > 1 {
+        document.optional_table("Phases of the search", search_record::phases(answer, face));
     }
-    table.shown(best, |it| it.best.clone());
-    table.shown("Change", |it| it.change.map(Change::brief));
-    table.finish()
+    if !answer.runners_up.is_empty() {
+        document.optional_table("Runners-up", search_record::runners_up(answer, face));
+        if face == Face::Page && !answer.line.bought.is_empty() {
+            document.note("Each has the recommended options.");
+        }
+    }
 }
 
-/// Adds the frontier, the levers and the scenarios, as far as they were worked out.
+/// Adds the risk, the frontier, the levers and the scenarios, as far as they were worked out.
 fn add_other_questions(page: &mut Document, report: &AnswerReport) {
     let answer = report.answer;
+    if let Some(risk) = report.risk {
+        RiskReport {
+            risk,
+            data_file: &report.data_file,
+        }
+        .add_sections(page, report.start());
+    }
     if let Some(frontier) = answer.frontier() {
         let (line, budget) = (answer.line_today(), answer.budget.units());
         let start = report.start().to_lowercase();
@@ -190,7 +205,12 @@ fn add_other_questions(page: &mut Document, report: &AnswerReport) {
         let whose = (report.what_if.as_ref()).map_or("today's", |_| "the what-if's");
         let top = Some(USUALLY_SHOWN);
         page.heading("What to fix first");
-        LeverReport { found, top }.add_ranking(page, whose, Face::Page);
+        LeverReport {
+            found,
+            top,
+            spread: None,
+        }
+        .add_ranking(page, whose, Face::Page);
     }
     if !report.scenarios.is_empty() {
         page.heading("Scenarios");
@@ -216,7 +236,7 @@ fn add_methods(page: &mut Document, report: &AnswerReport) {
     all.add_each("Frontier", answer.frontier().map(terms::frontier_source));
     let (version, seed) = (env!("CARGO_PKG_VERSION"), answer.options.settings.seed);
     all.add("Program", format!("slackline {version}, seed {seed}"));
-    page.heading("How the figures were obtained");
+    page.heading("Appendix: how the figures were obtained");
     page.push(Block::KeyFigures(all));
     page.note(
         "An estimate is an approximation. On throughput it is about 0.5% off on automated lines, 1% \

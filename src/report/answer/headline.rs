@@ -2,17 +2,20 @@
 
 use crate::figures::{Performance, Termination};
 use crate::line::Period;
+use crate::line::text::joined;
 use crate::line::text::rounded;
-use crate::line::text::{capitalised, counted, excerpt, grouped, plain};
+use crate::line::text::{capitalised, counted, excerpt, plain};
 use crate::line::{Limiter, Line};
 use crate::optimize::{Answer, Completion, Goal, Least, Objective};
 use crate::report::comparison::{Change, Comparison};
 use crate::report::measure::Measure;
-use crate::report::moves::Moves;
-use crate::report::numbers;
+use crate::report::money;
+use crate::report::moves::order;
+use crate::report::numbers::percent;
 use crate::report::numbers::{rate_for_people, rate_label};
 use crate::report::quotas;
-use crate::report::{purchase, terms};
+use crate::report::risk::delivery;
+use crate::report::terms;
 
 /// With this share of its ceiling, a line is limited by whatever sets the ceiling.
 const AT_CEILING: f64 = 0.99;
@@ -34,24 +37,6 @@ pub struct Headline {
     pub full: String,
     pub brief: String,
     pub stance: Stance,
-}
-
-/// What to buy and move. `None` where the line is to stay as it is.
-fn order(comparison: Comparison, with_names: bool) -> Option<String> {
-    let Comparison { line, after, .. } = comparison;
-    let count = line.bought.iter().count();
-    let bought = line.offers_upgrades().then(|| match count {
-        0 => "buy no option".into(),
-        _ if with_names => format!("buy {}", purchase::named_or(line, line.bought, "")),
-        _ => format!("buy {}", counted(count as u64, "option")),
-    });
-    let moves = Moves::between(line, &line.today(), &after.allocation);
-    let moved = (!moves.is_empty()).then(|| moves.as_order(with_names));
-    let cards = comparison.cards().filter(|(today, best)| today != best);
-    let cards =
-        cards.map(|(today, best)| format!("run {best} {}, not {today}", numbers::cards(line)));
-    let all = Vec::from_iter([bought, moved, cards].into_iter().flatten());
-    (!all.is_empty()).then(|| all.join("; "))
 }
 
 /// Whether the most throughput costs as much as today's and is hardly more.
@@ -110,7 +95,9 @@ fn effects(comparison: Comparison, objective: Objective) -> String {
     let aim = match objective {
         Objective::Wip => Measure::Wip,
         Objective::CycleTime => Measure::CycleTime,
-        Objective::Throughput | Objective::Blocking | Objective::Weighted => return throughput,
+        Objective::Throughput | Objective::Blocking | Objective::Weighted | Objective::Profit => {
+            return throughput;
+        }
     };
     format!("{}, at {throughput}", effect(comparison, aim))
 }
@@ -143,7 +130,41 @@ fn limit(line: &Line, figures: &Performance, then: &str) -> String {
 impl Headline {
     pub fn of(answer: &Answer) -> Self {
         let (stance, least) = (Stance::of(answer), answer.budget.least());
-        Self::new(Comparison::of(answer), &answer.goal, stance, least)
+        let headline = Self::new(Comparison::of(answer), &answer.goal, stance, least);
+        Self {
+            full: headline.full + &Self::outlook(answer),
+            ..headline
+        }
+    }
+
+    /// The sentences on the quota and the money, each after a space.
+    pub fn outlook(answer: &Answer) -> String {
+        let (line, comparison) = (&answer.line, Comparison::of(answer));
+        let is_changed = order(comparison, false).is_some() && !is_futile(comparison, &answer.goal);
+        let chance = answer.demand().map(|best| {
+            let today = answer
+                .demand_today()
+                .filter(|_| is_changed)
+                .map(|it| format!(" (today {})", percent(it.chance)));
+            let quota = if answer.budget.least().and(answer.goal.service).is_some() {
+                "the quota".into()
+            } else {
+                delivery::quota(line)
+            };
+            format!(
+                " It makes {quota} {}{}.",
+                delivery::how_often(line, &percent(best.chance)),
+                today.unwrap_or_default()
+            )
+        });
+        let worth = answer.appraisal().and_then(|it| match is_changed {
+            true => Some(format!(" The change {}.", money::verdict(line, it))),
+            false => answer
+                .goal
+                .counts_new_spending()
+                .then(|| format!(" Nothing pays within {}.", money::years(it.years))),
+        });
+        chance.into_iter().chain(worth).collect()
     }
 
     /// `least` says how sure it is that no smaller budget would do, where the budget was sized.
@@ -209,13 +230,20 @@ impl Headline {
         ));
         let daily = quotas::target_words(line, goal, "h").map(|it| format!(" ({it})"));
         let (per, daily) = (rate_label(line.unit), daily.unwrap_or_default());
-        let target = format!("{rate} {per}{daily}");
+        let targets = [
+            goal.target.map(|_| format!("{rate} {per}{daily}")),
+            goal.service.map(|share| delivery::service(line, share)),
+        ];
+        let target = joined(targets.into_iter().flatten(), " and ");
         let spent = goal.spent(line, &figures.allocation);
         let (amount, fewer) =
             if spent == figures.allocation.total_places() && line.bought.is_empty() {
                 (counted(spent, "place"), "one fewer")
             } else {
-                (format!("a spend of {}", grouped(spent)), "a little less")
+                (
+                    format!("a spend of {}", money::price(line, spent)),
+                    "a little less",
+                )
             };
         match least {
             Least::Proved => format!("The least that reaches {target} is {amount}."),

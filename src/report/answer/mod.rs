@@ -2,7 +2,7 @@
 //!
 //! An `Answer` goes in. [`Description`] puts its goal and its caveats into words, and [`Headline`]
 //! says it in a sentence. [`AnswerReport`] holds it with all that an export adds (a what-if, levers
-//! and scenarios), which `document` lays out for people and `workbook` as tabs.
+//! and scenarios), which `document` lays out for people, after the first page of `proposal`, and `workbook` as tabs.
 //! [`search_record`] has the runners-up and the phases. [`Recommendation`] is
 //! the answer as JSON and the library give it.
 //!
@@ -12,6 +12,7 @@ mod data;
 mod description;
 mod document;
 mod headline;
+mod proposal;
 mod recommendation;
 mod report;
 pub mod search_record;

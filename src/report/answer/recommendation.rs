@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use crate::figures::{Method, Performance};
+use crate::figures::{Appraisal, Delivery, Method, Performance};
 use crate::line::CardKind;
 use crate::line::text::plain;
-use crate::optimize::{Answer, Least, Objective, Phase, Rival, Search};
+use crate::optimize::{Answer, Least, Objective, OptionGain, Phase, Rival, Search};
+use crate::report::money;
 use crate::report::quotas;
 
 /// The best allocation that a search found.
@@ -64,6 +65,13 @@ pub struct Recommendation {
     /// Only listed where the final choice ran out of effort before its warm-up was long enough.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     ranking_unsettled: bool,
+    /// The share of periods that had to make the quota.
+    service: Option<f64>,
+    /// The best and today's against the line's quota.
+    demand: Option<Delivery>,
+    demand_today: Option<Delivery>,
+    money: Option<Money>,
+    option_gains: Vec<OwnGain>,
 }
 
 /// An allocation that came close.
@@ -97,6 +105,26 @@ struct OtherOptions {
     throughput: f64,
     half_width: Option<f64>,
     method: Method,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Money {
+    currency: Option<String>,
+    #[serde(flatten)]
+    appraisal: Appraisal,
+}
+
+/// What one option gives alone.
+#[derive(Clone, Debug, Serialize)]
+struct OwnGain {
+    option: String,
+    chosen: bool,
+    gain: f64,
+    half_width: f64,
+    distinct: bool,
+    method: Method,
+    #[serde(flatten)]
+    money: Option<Appraisal>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -151,6 +179,21 @@ impl Recommendation {
                 half_width: checked.as_ref().and_then(|it| it.half_width),
                 method: checked.as_ref().map_or(contender.method, |it| it.method),
             });
+        let own_gains = answer.check.iter().flat_map(|it| &it.option_gains).map(
+            |&OptionGain {
+                 upgrade,
+                 gain,
+                 money,
+             }| OwnGain {
+                option: answer.line.upgrades[upgrade].name.clone(),
+                chosen: answer.line.bought.has(upgrade),
+                gain: gain.share,
+                half_width: gain.half_width,
+                distinct: gain.is_distinct(),
+                method: gain.method,
+                money,
+            },
+        );
         Self {
             options: answer.line.names_in(answer.line.bought),
             keep_buffers: answer.goal.keeps_buffers,
@@ -184,6 +227,14 @@ impl Recommendation {
             }),
             finished: answer.is_finished(),
             ranking_unsettled: !answer.ranked_by.termination.is_converged(),
+            service: answer.goal.service,
+            demand: answer.demand().cloned(),
+            demand_today: answer.demand_today().cloned(),
+            money: answer.appraisal().map(|appraisal| Money {
+                currency: money::currency(&answer.line).map(String::from),
+                appraisal,
+            }),
+            option_gains: own_gains.collect(),
         }
     }
 }

@@ -4,6 +4,7 @@ use crate::figures::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::{Answer, Objective, PhaseGain, Scored};
 use crate::report::document::{Cell, Face, Table};
+use crate::report::numbers::buffers_on;
 use crate::report::numbers::{change, with_cards};
 use crate::report::terms;
 
@@ -63,7 +64,7 @@ pub fn runners_up(answer: &Answer, face: Face) -> Table {
         Face::Page | Face::Pane => "Buffers",
     };
     table.shown(heading, |it| {
-        let buffers = with_cards(line, it.allocation);
+        let buffers = buffers_on(face, line, it.allocation);
         Cell::from(buffers).strong_if(it.rank == 1)
     });
     table.shown(terms::score_heading(objective, line.unit), |it| {

@@ -10,7 +10,9 @@ use crate::report::forms::Report;
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::LeverReport;
 use crate::report::measure::Measure;
+use crate::report::money;
 use crate::report::numbers::rate_label;
+use crate::report::risk::RiskReport;
 use crate::report::scenarios::ScenarioReport;
 use crate::report::{inputs, layout_inputs, losses, purchase, stages, terms};
 use crate::report::{numbers, operation_inputs, products};
@@ -69,9 +71,28 @@ pub(super) fn of(report: &AnswerReport) -> Workbook {
         Tab::of_inputs("CONWIP", layout_inputs::cards(line, CardKind::Conwip)),
     ];
     if let Some(found) = report.levers {
-        optional.extend(LeverReport { found, top: None }.workbook().tabs);
+        optional.extend(
+            LeverReport {
+                found,
+                top: None,
+                spread: None,
+            }
+            .workbook()
+            .tabs,
+        );
     }
     optional.extend(ScenarioReport(report.scenarios).workbook().tabs);
+    optional.push(Tab::of_results("Gains alone", purchase::own_gains(answer)));
+    if let Some(risk) = report.risk {
+        optional.extend(
+            RiskReport {
+                risk,
+                data_file: &report.data_file,
+            }
+            .workbook()
+            .tabs,
+        );
+    }
     tabs.extend(optional.into_iter().filter(|tab| !tab.is_empty()));
     let charts = places.into_iter().chain(curve).collect();
     Workbook { tabs, charts }
@@ -114,6 +135,29 @@ fn summary(report: &AnswerReport) -> Table {
     let unread = operation_inputs::beyond_a_sheet(answer.line_today());
     rows.extend(unread.map(|it| Compared::new(UNREAD_ROW, it.into(), none(), none())));
     rows.push(tabs_of_each_line(report));
+    rows.extend(
+        [report.yearly_output(), report.chance(), report.range()]
+            .into_iter()
+            .flatten(),
+    );
+    if let Some(it) = answer.appraisal() {
+        let sum = |label| money::heading(&answer.line, label);
+        let all = [
+            (sum("yearly gain"), Some(it.yearly_gain)),
+            (sum("spend"), Some(it.spend as f64)),
+            ("payback (years)".into(), it.payback_years),
+            (sum("profit"), Some(it.profit)),
+        ];
+        rows.extend(
+            all.map(|(label, figure)| Compared::new(&label, none(), none(), figure.into())),
+        );
+    }
+    rows.push(Compared::new(
+        "data",
+        report.data_file.in_words(&answer.line).into(),
+        none(),
+        none(),
+    ));
     let mut table = Table::over(&rows);
     table.data("", |it| &it.label);
     table.data("today", |it| it.today.clone());

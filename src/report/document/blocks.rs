@@ -102,6 +102,8 @@ pub enum Block {
     Table(Table),
     /// A chart or a drawing, which text leaves out.
     Figure(Markup),
+    /// Lines to sign on. All before them is set closely, to fit the printed page that they end. Text leaves them out.
+    Signatures,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -97,6 +97,9 @@ impl Render for Block {
             Self::Details(name, figures) => html! { h3 { (name) } "\n" (table(&figures.table())) },
             Self::Table(own) => table(own),
             Self::Figure(markup) => markup.clone(),
+            Self::Signatures => {
+                html! { div.signatures { span { "Approved by" } span { "Signature" } span { "Date" } } }
+            }
         }
     }
 }
@@ -106,11 +109,17 @@ pub fn render(document: &Document) -> String {
         Some(name) => format!("{}: {name}", document.subject),
         None => document.subject.into(),
     };
+    let end = document
+        .blocks
+        .iter()
+        .position(|it| matches!(it, Block::Signatures));
+    let (signed, rest) = document.blocks.split_at(end.map_or(0, |at| at + 1));
     let page = html! {
         title { (title) } "\n"
         style { "\n" (PreEscaped(include_str!("page.css"))) } "\n"
         h1 { (title) } "\n"
-        @for block in &document.blocks { (block) "\n" }
+        @if !signed.is_empty() { section.proposal { @for block in signed { (block) "\n" } } "\n" }
+        @for block in rest { (block) "\n" }
     };
     format!("{HEAD}{}</html>\n", page.into_string())
 }

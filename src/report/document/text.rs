@@ -66,7 +66,9 @@ pub fn render(document: &Document) -> String {
     let mut all = String::from_iter(document.line_name.iter().map(|name| format!("{name}\n\n")));
     for block in &document.blocks {
         all += &match block {
-            Block::Heading(_) | Block::Subheading(_) | Block::Figure(_) => continue,
+            Block::Heading(_) | Block::Subheading(_) | Block::Figure(_) | Block::Signatures => {
+                continue;
+            }
             Block::Lead(prose) | Block::Paragraph(prose) | Block::Note(prose) => wrapped(prose),
             Block::Caption(prose) => words(prose),
             Block::Warning(prose, points) => wrapped(prose) + &listed(points),

@@ -62,6 +62,7 @@ pub(super) fn json(report: &FitReport) -> Value {
         "time_unit": report.line.unit,
         "converged": report.fit.is_settled && model.converged,
         "model": { "throughput": model.throughput, "half_width": model.half_width, "method": model.method },
+        "range": report.check.spread.as_ref().map(|it| it.throughput),
         "plant": plant,
         "stations": stations.collect::<Vec<_>>(),
         "logs": report.logs,

@@ -5,6 +5,7 @@ use crate::fit::{Check, Counted, FEW_STOPS, Fit, Reason, StationFit, WorkBasis};
 use crate::line::text::{counted, excerpt};
 use crate::line::{Line, Station};
 use crate::report::numbers::{change, percent, show_rate, show_time};
+use crate::report::risk::uncertainty;
 use crate::report::terms;
 
 /// Stations that a note names.
@@ -138,6 +139,14 @@ impl FitReport {
     /// The model's throughput, and how it was obtained.
     pub fn model(&self) -> String {
         terms::throughput_and_source(&self.check.model)
+    }
+
+    /// Where the true throughput may lie, with so little seen.
+    pub fn range(&self) -> Option<String> {
+        Some(uncertainty::range(
+            self.line.unit,
+            self.check.spread.as_ref()?,
+        ))
     }
 
     /// What the plant made, and how the logs show it.

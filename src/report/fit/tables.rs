@@ -47,6 +47,7 @@ impl FitReport {
         let mut all = KeyFigures::default();
         all.add_each("Log", self.logs.iter().map(|log| log.in_words()));
         all.add("Model", self.model());
+        all.add_each("Range", self.range());
         all.add("Plant", self.plant());
         all.add_each("Difference", self.verdict());
         all

@@ -8,7 +8,7 @@ use super::run::Run;
 use super::station::{MOST_MACHINES, Station};
 use crate::line::{Allocation, Supply};
 use crate::model::{ClockId, CompiledBuffer, LINE_CLOCK, Meter, Model};
-use crate::simulate::common::{Operations, StationSums};
+use crate::simulate::common::{Operations, StationSums, Turnstile};
 use crate::simulate::scalar::{Halt, Horizon, Replication};
 use crate::simulate::streams::Streams;
 use crate::simulate::tally::Tally;
@@ -153,6 +153,14 @@ impl Replication for AheadRun {
             Some(station) => self.run.stations[station].cycles,
             None => self.run.stations.iter().map(departed).sum(),
         }
+    }
+
+    fn turnstile(&self) -> Option<&Turnstile> {
+        self.run.turnstile.as_deref()
+    }
+
+    fn turnstile_mut(&mut self) -> Option<&mut Turnstile> {
+        self.run.turnstile.as_deref_mut()
     }
 
     fn stop_observing(&mut self) {

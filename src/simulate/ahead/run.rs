@@ -15,7 +15,9 @@ use super::steps::Floor;
 use super::wiring::Wiring;
 use crate::line::{Allocation, BufferId, Time};
 use crate::model::{LINE_CLOCK, Model, ProductId, ResourceId, StationId};
-use crate::simulate::common::{Destination, EventQueue, Operations, Part, Parts, Sums, Waits};
+use crate::simulate::common::{
+    Destination, EventQueue, Operations, Part, Parts, Sums, Turnstile, Waits,
+};
 use crate::simulate::streams::{Stream, Streams};
 use crate::simulate::tally::{SAME_INSTANT, is_lost_in_rounding, skippable};
 use crate::simulate::vector::later;
@@ -38,6 +40,7 @@ pub struct Run {
     pub floor: Floor,
     pub parts: Option<Box<Parts>>,
     pub sums: Sums,
+    pub turnstile: Option<Box<Turnstile>>,
     arrivals: Option<Arrivals>,
     jobs: Jobs,
     /// The posted times, and whose each slot is: the stations in the order of ties, and then the arrivals.
@@ -77,6 +80,7 @@ impl Run {
                 .filter(|_| model.has_operations)
                 .map(Box::new),
             sums: Sums::of(model),
+            turnstile: Turnstile::of(model).map(Box::new),
             arrivals: model.arrivals.as_ref().map(|gap| Arrivals {
                 gap: gap.clone(),
                 gaps: streams.arrivals(gap),
@@ -400,7 +404,13 @@ impl Run {
             };
             let destination = outcome.destination;
             part.product = part.product.filter(|_| !outcome.is_scrap);
-            own.departed += u64::from(!outcome.is_scrap & (destination == own.draws.out));
+            let has_departed = !outcome.is_scrap & (destination == own.draws.out);
+            own.departed += u64::from(has_departed);
+            if let Some(turnstile) = &mut self.turnstile
+                && has_departed
+            {
+                turnstile.pass(time);
+            }
             if let Some(way) = outcome.way {
                 own.sums.chose(way);
             }

@@ -87,7 +87,11 @@ impl<'a> Senders<'a> {
             && !own.takes_returns
             && !(model.has_operations && model.mix.is_some());
         let only = targets.first().filter(|_| targets.len() == 1);
-        let onward = only.filter(|_| is_simple && !is_ordered && station.scrap == 0.0);
+        // Parts that go onward are not looked at, so no turnstile would see them.
+        let is_counted =
+            model.periods.is_some() && station.route.ways.iter().any(|way| way.to.is_none());
+        let onward =
+            only.filter(|_| is_simple && !is_ordered && station.scrap == 0.0 && !is_counted);
         Pace {
             is_simple,
             onward: onward.map(|to| to.map_or_else(exit, InputId::from)),

@@ -15,6 +15,7 @@ mod queue;
 mod routing;
 mod stops;
 mod sums;
+mod turnstile;
 mod work;
 
 pub use draws::{Draws, Outcome};
@@ -27,4 +28,5 @@ pub use queue::EventQueue;
 pub use routing::{Destination, way_out};
 pub use stops::Folding;
 pub use sums::{StationSums, Sums};
+pub use turnstile::Turnstile;
 pub use work::{MachineId, Routine, Task, Work};

@@ -33,9 +33,12 @@ struct OnMachine {
     blocked: VecDeque<Blocked>,
 }
 
-/// The parts of a line that has products.
+/// The parts of a line that has products, or whose parts are timed.
 pub struct Parts {
-    lots: Lots,
+    /// `None` on a line of one kind of part, where each counts as the first product.
+    lots: Option<Lots>,
+    /// Those of the good parts that have left, where they are kept.
+    pub lead_times: Option<Vec<f32>>,
     /// Those that no cycle has taken, the oldest first.
     pub queues: PerBuffer<VecDeque<Part>>,
     machines: Vec<OnMachine>,
@@ -44,19 +47,36 @@ pub struct Parts {
 }
 
 impl Parts {
+    /// `None` for a line with no products.
     pub fn of(model: &Model, streams: &Streams) -> Option<Self> {
-        let seed = streams.seed(model.stations[0].id, Purpose::Lots);
-        let machines = model.stations.iter().map(|it| it.machines as usize).sum();
-        Some(Self {
-            lots: Lots::new(model.mix.as_ref()?, seed),
-            queues: model.buffers.map(|_, _| VecDeque::new()),
-            machines: vec![OnMachine::default(); machines],
-            has_arrivals: model.arrivals.is_some(),
+        model.mix.is_some().then(|| Self {
+            lead_times: None,
+            ..Self::timed(model, streams)
         })
     }
 
+    pub fn timed(model: &Model, streams: &Streams) -> Self {
+        let seed = streams.seed(model.stations[0].id, Purpose::Lots);
+        let machines = model.stations.iter().map(|it| it.machines as usize).sum();
+        Self {
+            lots: model.mix.as_ref().map(|mix| Lots::new(mix, seed)),
+            lead_times: Some(Vec::new()),
+            queues: model.buffers.map(|_, _| VecDeque::new()),
+            machines: vec![OnMachine::default(); machines],
+            has_arrivals: model.arrivals.is_some(),
+        }
+    }
+
     pub fn lot_excess(&self) -> Vec<f64> {
-        self.lots.excess()
+        self.lots.as_ref().map(Lots::excess).unwrap_or_default()
+    }
+
+    /// A good part has left, after so long in the line.
+    #[inline(always)]
+    pub fn left(&mut self, lead_time: f64) {
+        if let Some(all) = &mut self.lead_times {
+            all.push(lead_time as f32);
+        }
     }
 
     #[inline(always)]
@@ -91,9 +111,25 @@ impl Parts {
         match part.product {
             Some(_) => part,
             None => Part {
-                product: Some(self.lots.next_product()),
+                product: Some(
+                    self.lots
+                        .as_mut()
+                        .map_or(ProductId::at(0), Lots::next_product),
+                ),
                 entered: if self.has_arrivals { part.entered } else { now },
             },
+        }
+    }
+
+    /// Another station that is never starved starts a part. On a line with products that is a feeder's, and has none.
+    #[inline(always)]
+    pub fn started_elsewhere(&self, part: Part, now: f64) -> Part {
+        match (part.product, &self.lots) {
+            (None, None) => Part {
+                product: Some(ProductId::at(0)),
+                entered: now,
+            },
+            _ => part,
         }
     }
 

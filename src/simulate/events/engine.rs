@@ -7,7 +7,7 @@ use super::run::Run;
 use super::tallies::tally_of;
 use crate::line::Allocation;
 use crate::model::{LINE_CLOCK, Model};
-use crate::simulate::common::{Folding, Operations, Sums};
+use crate::simulate::common::{Folding, Operations, Sums, Turnstile};
 use crate::simulate::scalar::{Halt, Horizon, Replication};
 use crate::simulate::streams::Streams;
 use crate::simulate::tally::Tally;
@@ -43,6 +43,14 @@ impl Replication for EventRun {
 
     fn count(&self) -> u64 {
         self.run.count
+    }
+
+    fn turnstile(&self) -> Option<&Turnstile> {
+        self.run.turnstile.as_deref()
+    }
+
+    fn turnstile_mut(&mut self) -> Option<&mut Turnstile> {
+        self.run.turnstile.as_deref_mut()
     }
 
     fn stop_observing(&mut self) {

@@ -30,9 +30,11 @@ mod rules;
 mod run;
 mod state;
 mod tallies;
+mod timed;
 mod trail;
 
 pub use engine::EventRun;
 pub use live::{LiveRun, MachineCounts, Presence};
 
+pub use timed::TimedRun;
 pub use trail::{Path, TracedRun};

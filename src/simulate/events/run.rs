@@ -14,7 +14,7 @@ use crate::line::{Allocation, BufferId, Feature, PerBuffer, Time};
 use crate::model::{ClockId, CompiledCrew, LINE_CLOCK, Model, ResourceId, StationId};
 use crate::simulate::common::{
     Destination, Draws, EventQueue, Folding, MachineId, Operations, Outcome, Part, Parts, Task,
-    Waits, Work,
+    Turnstile, Waits, Work,
 };
 use crate::simulate::scalar::{Halt, Horizon};
 use crate::simulate::streams::{Stream, Streams};
@@ -52,6 +52,7 @@ pub struct Run {
     /// Some crew may have a call and a free member, and has yet to choose.
     is_choice_due: bool,
     pub parts: Option<Box<Parts>>,
+    pub turnstile: Option<Box<Turnstile>>,
     /// The CONWIP cards that no part holds.
     free_cards: Option<u32>,
 }
@@ -139,6 +140,7 @@ impl Run {
                 .then(|| Parts::of(model, streams))
                 .flatten()
                 .map(Box::new),
+            turnstile: Turnstile::of(model).map(Box::new),
             free_cards: cards.filter(|_| entry.is_none()),
         };
         if model.clocks.len() > 1 {
@@ -169,6 +171,12 @@ impl Run {
                 .for_each(|id| run.list_as_starved(id, station));
         }
         run
+    }
+
+    /// Follows every part, whatever the line, and keeps the lead time of each good one.
+    pub fn timing_parts(mut self, model: &Model, streams: &Streams) -> Self {
+        (self.parts, self.is_full) = (Some(Box::new(Parts::timed(model, streams))), true);
+        self
     }
 
     /// Loads the cards, and starts every cycle that has its parts.
@@ -212,10 +220,10 @@ impl Run {
         }
     }
 
-    /// The parts of a line that has products.
+    /// The parts of a line that has products, or whose parts are timed.
     #[inline(always)]
     fn parts<R: Rules>(&mut self) -> Option<&mut Parts> {
-        self.parts.as_deref_mut().filter(|_| R::OPERATIONS)
+        self.parts.as_deref_mut().filter(|_| R::FULL)
     }
 
     /// Infinite once nothing can move.
@@ -429,9 +437,13 @@ impl Run {
     }
 
     #[inline(always)]
-    fn leave<R: Rules>(&self, part: Part, observer: &mut impl Observer) {
-        if let Some(product) = part.product.filter(|_| R::OPERATIONS) {
-            observer.product_left(product, self.reading::<R>(LINE_CLOCK) - part.entered);
+    fn leave<R: Rules>(&mut self, part: Part, observer: &mut impl Observer) {
+        if let Some(product) = part.product.filter(|_| R::FULL) {
+            let lead_time = self.reading::<R>(LINE_CLOCK) - part.entered;
+            observer.product_left(product, lead_time);
+            self.parts::<R>()
+                .into_iter()
+                .for_each(|parts| parts.left(lead_time));
         }
     }
 
@@ -569,10 +581,10 @@ impl Run {
                     false => Part::default(),
                 };
                 if input == own.buffer {
-                    let part = if station == FIRST {
-                        parts.started(part, now)
-                    } else {
-                        part
+                    let part = match station {
+                        FIRST => parts.started(part, now),
+                        _ if buffer.is_endless => parts.started_elsewhere(part, now),
+                        _ => part,
                     };
                     parts.load(id, nth, part, takes == own.makes);
                 }
@@ -584,7 +596,7 @@ impl Run {
     #[inline(always)]
     fn start_cycles<R: Rules>(&mut self, station: StationId, observer: &mut impl Observer) {
         while let Some(id) = self.next_to_start::<R>(station) {
-            if R::OPERATIONS {
+            if R::OPERATIONS || (R::FULL && self.parts.is_some()) {
                 self.pick_parts(id, station);
             }
             self.take::<R>(self.stations[station].buffer, observer);
@@ -775,6 +787,9 @@ impl Run {
         } else if destination == draws.out {
             self.count += u64::from(self.metered.is_none());
             observer.departed();
+            if let Some(turnstile) = &mut self.turnstile {
+                turnstile.pass(self.now);
+            }
         }
         destination
     }

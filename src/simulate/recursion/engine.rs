@@ -10,6 +10,7 @@ use super::series::pass_down_series;
 use super::tally::Reckoner;
 use crate::line::Allocation;
 use crate::model::{Clock, LINE_CLOCK, Model};
+use crate::simulate::common::Turnstile;
 use crate::simulate::engine::Engine;
 use crate::simulate::streams::Streams;
 use crate::simulate::tally::{SAME_INSTANT, Tally};
@@ -255,6 +256,7 @@ impl Engine for Recursion {
 
     fn start_counting(&mut self) {
         for run in &mut self.runs {
+            run.run.exits.iter_mut().for_each(|exits| exits.forget());
             for element in 0..WIDTH {
                 run.marks[element].start = run.tally(element, &self.course);
                 run.marks[element].first_end = run.marks[element].latest_end.clone();
@@ -283,6 +285,15 @@ impl Engine for Recursion {
         } else {
             elements
         }
+    }
+
+    fn outputs(&self, allocation: usize) -> Vec<&[u32]> {
+        let turnstiles = self.runs[allocation]
+            .run
+            .exits
+            .iter()
+            .flat_map(|exits| &exits.turnstiles);
+        turnstiles.map(Turnstile::whole_periods).collect()
     }
 
     fn retain(&mut self, keep: &[bool]) {

@@ -16,6 +16,7 @@ mod chains;
 mod dial;
 
 mod engine;
+mod exits;
 mod input;
 mod inspector;
 mod machines;

@@ -7,6 +7,7 @@ use super::arrivals::Arrivals;
 use super::block::Block;
 use super::chains::{Chains, target};
 use super::dial::Dial;
+use super::exits::Exits;
 use super::input::{Holding, Input, times_full};
 use super::inspector::ScrapMask;
 use super::node::Node;
@@ -37,6 +38,7 @@ pub struct Run {
     first: usize,
     pub source: Option<Source>,
     pub products: Option<Box<Products>>,
+    pub exits: Option<Box<Exits>>,
     /// For each chain, since the start.
     pub passes: Vec<u64>,
 }
@@ -133,6 +135,7 @@ impl Run {
                 let lots = |element| Lots::new(mix, derived_seed(seed, element as u64));
                 Box::new(Products::new(lots, mix.lots.len(), end, line_dial()))
             }),
+            exits: Exits::of(model),
             passes: vec![0; chains.all.len()],
         }
     }
@@ -307,6 +310,11 @@ impl Run {
             if SUMS {
                 node.found_full += times_full(since, departure);
             }
+        }
+        if node.onward.is_none()
+            && let Some(exits) = &mut self.exits
+        {
+            exits.pass(since);
         }
         if let Some(own) = &node.parts
             && let Some(products) = &mut self.products

@@ -54,7 +54,7 @@ fn pass_down_with<S: Simd, const SUMS: bool, const SCRAP: bool, const PARTS: usi
         &mut run.history[..],
     );
     let (times, gaps, stride) = (&block.times[..], block.arrival_rows(), block.stride());
-    for pass in passes.step_by(PARTS) {
+    'passes: for pass in passes.step_by(PARTS) {
         // A station that is never starved has had its parts from the start.
         let mut parts = [Wide::splat(simd, 0.0); PARTS];
         if let Some(source) = &mut run.source {
@@ -110,9 +110,14 @@ fn pass_down_with<S: Simd, const SUMS: bool, const SCRAP: bool, const PARTS: usi
             }
             if scrap.is_scrap() {
                 node.scrapped += 1;
-                break;
+                continue 'passes;
             }
             (cell, inputs) = (cell + stride, later);
+        }
+        if let Some(exits) = &mut run.exits {
+            for part in parts {
+                exits.pass(part);
+            }
         }
     }
 }

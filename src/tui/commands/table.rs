@@ -14,8 +14,8 @@ use crate::tui::screens::grid::{self, Onward};
 use crate::tui::screens::saving::{self, Then};
 use crate::tui::screens::{
     FindScreen, FormScreen, FrontierScreen, HelpScreen, HoursScreen, Import, LeversScreen,
-    NotesScreen, OptionsScreen, Picker, ProductsScreen, Prompt, Question, RunnersUpScreen,
-    ScenariosScreen, WatchScreen, export,
+    NotesScreen, OptionsScreen, Picker, ProductsScreen, Prompt, Question, RiskScreen,
+    RunnersUpScreen, ScenariosScreen, WatchScreen, export,
 };
 use crate::tui::state::{Effect, Pane};
 
@@ -40,7 +40,7 @@ const ALWAYS: u8 = KeyHint::ALWAYS;
 const PANES: &[In] = &[Stations, Convergence, Stages, Candidates, Allocation];
 const FORMS: &[In] = &[Goal, Route, Crews];
 /// The dialogs that edit the line while the answer stays in view.
-const EDITORS: &[In] = &[Goal, Route, Crews, Options, Products, Hours];
+const EDITORS: &[In] = &[Goal, Route, Crews, Options, Products, Hours, Risk];
 const COLUMNS: &[In] = &[Columns, ColumnsInDoubt, Offers];
 /// The other dialogs with a cursor or a page to move.
 const LISTS: &[In] = &[
@@ -52,6 +52,7 @@ const PROMPTS: &[In] = &[
     SaveAs,
     Export,
     NameScenario,
+    AskSum,
     TypingMeaning,
     TypingFlags,
 ];
@@ -104,7 +105,7 @@ pub static OF_PANES: &[Topic] = &[
             .and(&[bind("Right", &[Char('l'), Code(KeyCode::Right)], |app| app.move_right(1))])
             .on(&[Stations, Stages, Candidates, Allocation]).on(EDITORS)
             .hints(&[hint(Frontier, 1, "budget"), hint(Watch, 4, "station"), hint(Columns, 3, "column"),
-                hint(ColumnsInDoubt, 3, "column"), hint(Offers, 3, "column"), hint(Hours, 2, "shifts or breaks")]),
+                hint(ColumnsInDoubt, 3, "column"), hint(Offers, 3, "column"), hint(Hours, 2, "shifts or breaks"), hint(Risk, 2, "cell")]),
         command("Down", &[Char('j'), DOWN], "move, as the arrows do")
             .runs(|app| app.move_down(1)).and(&[bind("Up", &[Char('k'), UP], |app| app.move_down(-1))])
             .on(PANES).on(EDITORS).on(LISTS).on(COLUMNS)
@@ -125,19 +126,19 @@ pub static OF_PANES: &[Topic] = &[
         command("Edit a cell", &[ENTER], "edit a cell")
             .runs(|app| app.on_grid(|grid, shared| grid.edit(shared)))
             .hints(&[hint(Stations, 1, "edit"), hint(Goal, 1, "edit"), hint(Route, 1, "edit"),
-                hint(Crews, 1, "edit"), hint(Options, 1, "edit"), hint(Products, 1, "edit"), hint(Hours, 1, "edit")]),
+                hint(Crews, 1, "edit"), hint(Options, 1, "edit"), hint(Products, 1, "edit"), hint(Hours, 1, "edit"), hint(Risk, 1, "edit")]),
         command("Nudge up", PLUS, "nudge it")
             .runs(|app| app.on_grid(|grid, shared| grid.nudge(shared, true))).edits().needs(STATIONS_PANE)
             .and(&[bind("Nudge down", MINUS, |app| app.on_grid(|grid, shared| grid.nudge(shared, false)))])
-            .on(&[Convergence, Stages, Candidates, Options, Products])
+            .on(&[Convergence, Stages, Candidates, Options, Products, Risk])
             .hints(&[hint(Stations, 9, "nudge"), hint(Goal, 2, "nudge"), hint(Route, 2, "nudge"), hint(Crews, 2, "nudge")]),
         command("Empty a cell", &[BACKSPACE, DELETE, Ctrl('h')], "empty it")
             .runs(|app| app.on_grid(|grid, shared| grid.clear(shared))).edits().needs(STATIONS_PANE)
-            .on(PANES).on(FORMS).hints(&[hint(Products, 5, "empty"), hint(Hours, 3, "empty")]),
+            .on(PANES).on(FORMS).hints(&[hint(Products, 5, "empty"), hint(Hours, 3, "empty"), hint(Risk, 3, "empty")]),
         command("Undo", &[Char('u')], "undo, redo")
             .runs(|app| app.shared.undo()).edits().on(&[Blank]).on(PANES).on(EDITORS)
             .hints(&[hint(Stations, 10, "undo"), hint(Goal, 5, "undo"), hint(Route, 5, "undo"), hint(Crews, 5, "undo"),
-                hint(Products, 6, "undo"), hint(Hours, 5, "undo")]),
+                hint(Products, 6, "undo"), hint(Hours, 5, "undo"), hint(Risk, 6, "undo")]),
         command("Redo", &[Char('r'), Char('U'), Ctrl('r'), Ctrl('y')], "undo, redo")
             .runs(|app| app.shared.redo()).edits().on(&[Blank]).on(PANES).on(EDITORS),
         command("Move a station down", &[Char('J')], "move a station")
@@ -164,9 +165,9 @@ pub static OF_PANES: &[Topic] = &[
         command("Hours", &[Char('H')], "shifts and breaks")
             .toggles(Hours, HoursScreen::open).on(PANES).on(FORMS).on(&[Products])
             .hints(&[hint(Stations, 25, "hours")]),
-        command("Goal", &[Char('g')], "goal and method")
+        command("Goal", &[Char('g')], "goal, money and method")
             .toggles(Goal, |_| FormScreen::open(Form::Goal)).on(PANES).on(EDITORS)
-            .hints(&[hint(Stations, 8, "goal"), hint(Allocation, 14, "goal"), hint(Options, 5, "goal")]),
+            .hints(&[hint(Stations, 8, "goal"), hint(Allocation, 14, "goal"), hint(Options, 5, "goal"), hint(Risk, 5, "goal, money")]),
         command("Lower the budget", &[Char('[')], "budget down, up")
             .runs(|app| grid::nudge_budget(&mut app.shared, false)).edits().on(PANES).on(EDITORS)
             .and(&[bind("Raise the budget", &[Char(']')], |app| grid::nudge_budget(&mut app.shared, true))]),
@@ -193,6 +194,9 @@ pub static OF_PANES: &[Topic] = &[
         command("What to fix first", &[Char('I')], "what to fix first: every lever, ranked by its gain")
             .toggles(Levers, LeversScreen::open).on(PANES).on(&[Options])
             .hints(&[hint(Stations, 3, "improve"), hint(Allocation, 4, "improve")]),
+        command("Risk", &[Char('D')], "will it make the day's quota, and how sure are the inputs?")
+            .toggles(Risk, RiskScreen::open).on(PANES).on(&[Goal])
+            .hints(&[hint(Stations, 11, "risk"), hint(Allocation, 5, "risk"), hint(Goal, 6, "risk")]),
         command("Options", &[Char('O')], "priced options, which the search chooses along with places")
             .toggles(Options, OptionsScreen::open).on(PANES).on(&[Levers])
             .hints(&[hint(Stations, 15, "options"), hint(Allocation, 8, "options")]),
@@ -204,7 +208,7 @@ pub static OF_PANES: &[Topic] = &[
             .hints(&[hint(Stations, 17, "compare"), hint(Allocation, 10, "compare")]),
         command("Export", &[Char('e')], "export a report (.html), a workbook (.xlsx) or CSV")
             .runs(|app| app.run(export::ask_for_name)).needs(ANSWER).on(PANES)
-            .hints(&[hint(Stations, 7, "export"), hint(Allocation, 12, "export"), hint(Scenarios, 5, "export")]),
+            .hints(&[hint(Stations, 7, "export"), hint(Allocation, 12, "export"), hint(Scenarios, 5, "export"), hint(Risk, 7, "export")]),
     ]},
     Topic { title: "Why this answer", commands: &[
         command("Next stage", &[Char('n')], "next, previous stage")
@@ -267,7 +271,7 @@ pub static OF_DIALOGS: &[Topic] = &[
             .hints(&[hint(Goal, 9, "close"), hint(Route, 9, "close"), hint(Crews, 9, "close"), hint(Options, 9, "close"),
                 hint(Levers, 9, "close"), hint(Frontier, 9, "close"), hint(RunnersUp, 9, "close"),
                 hint(Scenarios, 9, "close"), hint(Watch, 9, "close"), hint(Help, 9, "close"), hint(Notes, 9, "close"),
-                hint(Products, 9, "close"), hint(Hours, 9, "close"),
+                hint(Products, 9, "close"), hint(Hours, 9, "close"), hint(Risk, 9, "close"),
                 hint(Reading, 9, "cancel"), hint(ColumnsInDoubt, 9, "cancel"), hint(Offers, 9, "cancel")]),
         command("Done", &[ENTER], "close the help, the notes or a log's report")
             .runs(App::close).on(&[Help, Notes]).hints(&[hint(Fit, 1, "keep")]),
@@ -290,12 +294,12 @@ pub static OF_DIALOGS: &[Topic] = &[
             .on(PROMPTS).on(&[TypingCell, TypingRows]).hints(&[hint(TypingMeaning, 3, "to narrow")]),
         command("Empty the field", &[Ctrl('u')], "empty the field")
             .hints(&[hint(TypingCell, 4, "empty"), hint(TypingRows, 4, "empty")]),
-        command("Accept a name", &[ENTER], "take the name")
+        command("Accept a name", &[ENTER], "take the name or the sum")
             .runs(|app| app.on(Prompt::accept))
-            .hints(&[hint(SaveAs, 1, "save"), hint(Export, 1, "export"), hint(NameScenario, 1, "pin")]),
+            .hints(&[hint(SaveAs, 1, "save"), hint(Export, 1, "export"), hint(NameScenario, 1, "pin"), hint(AskSum, 1, "go on")]),
         command("Cancel", CANCEL, "cancel")
             .runs(App::close).hints(&[hint(Open, 9, "cancel"), hint(SaveAs, 9, "cancel"), hint(Export, 9, "cancel"),
-                hint(NameScenario, 9, "cancel")]),
+                hint(NameScenario, 9, "cancel"), hint(AskSum, 9, "not now")]),
         command("Up the list", &[UP], "choose from the list")
             .runs(|app| app.move_down(-1)).and(&[bind("Down the list", &[DOWN], |app| app.move_down(1))])
             .hints(&[hint(Open, 2, "choose"), hint(TypingMeaning, 2, "choose")]),
@@ -319,7 +323,7 @@ pub static OF_DIALOGS: &[Topic] = &[
         command("Remove a stop or a crew", &[Char('x')], "remove one, or empty a cell")
             .runs(|app| app.on(FormScreen::remove)).edits()
             .hints(&[hint(Goal, 4, "empty"), hint(Route, 4, "remove"), hint(Crews, 4, "remove")]),
-        command("Type a number", &[Digit], "start typing a number").on(FORMS).on(&[Products]),
+        command("Type a number", &[Digit], "start typing a number").on(FORMS).on(&[Products, Risk]),
     ]},
     Topic { title: "Keys in Products", commands: &[
         command("Add a product", &[Char('i')], "add a product")

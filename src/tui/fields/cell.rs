@@ -95,6 +95,14 @@ impl Cell {
                     _ => "Nothing leads here, so it is never starved. m shows its feed's buffer",
                 })
             }
+            (Section::Demand, Key::Service) | (Section::Goal, Key::TargetService)
+                if line.demand.is_none() && self.given(document).is_none() =>
+            {
+                Some("That is a share of the periods that make a quota. Give a Quota first")
+            }
+            (Section::Money, key) if key != Key::Margin && line.accounts.is_none() => {
+                Some("The line has no money yet. Give a Margin first")
+            }
             (Section::Conwip, Key::MinCards | Key::MaxCards)
                 if line.cards_of(CardKind::Conwip).is_none() =>
             {
@@ -244,6 +252,14 @@ impl Cell {
                 Next::Named(branches) => branches.typed(),
                 Next::Onward | Next::Feed(_) => String::new(),
             };
+        }
+        if self.key() == Some(Key::Uncertainty) {
+            let shares = match self.section {
+                Section::Station(index) => line.stations[index].uncertainty,
+                Section::Stop { station, stop } => line.stations[station].stops[stop].uncertainty,
+                _ => line.uncertainty,
+            };
+            return shares.typed();
         }
         if let Some(text) = self
             .upgrade_text(document)

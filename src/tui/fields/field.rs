@@ -48,12 +48,13 @@ pub const LAYOUT_COLUMNS: [Key; 6] = [
 ];
 
 /// What a station's form has after its stops.
-pub const WORK_COLUMNS: [Key; 5] = [
+pub const WORK_COLUMNS: [Key; 6] = [
     Key::Operator,
     Key::Load,
     Key::Unload,
     Key::Changeover,
     Key::MtbfScv,
+    Key::Uncertainty,
 ];
 
 pub const UPGRADE_COLUMNS: [Field; 5] = [
@@ -191,7 +192,8 @@ impl Field {
             | Kind::Times
             | Kind::Route
             | Kind::Names
-            | Kind::Pairs => return None,
+            | Kind::Pairs
+            | Kind::Uncertainty => return None,
             Kind::Count if matches!(self, Self::Key(Key::Budget | Key::Cost)) => place as f64,
             Kind::Count => 1.0,
             Kind::Share => SHARE_STEP,

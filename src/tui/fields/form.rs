@@ -11,15 +11,26 @@ static GOAL: LazyLock<Vec<Cell>> = LazyLock::new(|| {
         section: Section::Goal,
         field,
     });
-    // `keep_buffers` comes after the released rows, so that the keys which reach those stay the same.
-    let (kept, usual): (Vec<_>, Vec<_>) =
-        cells(Section::Goal).partition(|cell| cell.key() == Some(Key::KeepBuffers));
-    usual
-        .into_iter()
+    // These come after the released rows, so that the keys which reach those stay the same.
+    let later = [
+        Cell::new(Section::Goal, Key::KeepBuffers),
+        Cell::new(Section::Demand, Key::Quota),
+        Cell::new(Section::Goal, Key::TargetService),
+    ];
+    let last = [
+        Cell::new(Section::Demand, Key::Service),
+        Cell::new(Section::Top, Key::Uncertainty),
+        Cell::new(Section::Top, Key::Source),
+    ];
+    let others =
+        |section| cells(section).filter(move |cell| !later.contains(cell) && !last.contains(cell));
+    let money = cells(Section::Money).chain(last);
+    others(Section::Goal)
         .chain(options)
-        .chain(kept)
+        .chain(later)
+        .chain(money)
         .chain(cells(Section::Weights))
-        .chain(cells(Section::Top))
+        .chain(others(Section::Top))
         .collect()
 });
 
@@ -35,11 +46,11 @@ fn cells(section: Section) -> impl Iterator<Item = Cell> {
 fn stop_cells(section: Section, stop: &Stop) -> Vec<Cell> {
     let (last, lacking): (&[Key], &[Key]) = match stop.trigger {
         Trigger::Changeover => (
-            &[Key::Between, Key::On],
+            &[Key::Between, Key::On, Key::Uncertainty],
             &[Key::Mtbf, Key::Every, Key::MtbfScv],
         ),
-        Trigger::Every(_) => (&[Key::On], &[Key::Between, Key::MtbfScv]),
-        Trigger::Working(_) => (&[Key::MtbfScv, Key::On], &[Key::Between]),
+        Trigger::Every(_) => (&[Key::On, Key::Uncertainty], &[Key::Between, Key::MtbfScv]),
+        Trigger::Working(_) => (&[Key::MtbfScv, Key::On, Key::Uncertainty], &[Key::Between]),
     };
     let is_usual = |cell: &Cell| {
         cell.key()

@@ -8,11 +8,12 @@ use super::products::write_product;
 use super::{Cell, Field};
 use crate::files::routes::{folded, station_named};
 use crate::files::typed::breaks;
+use crate::files::typed::uncertainty;
 use crate::files::typed::{list, number_or_text};
 use crate::files::{Document, Draft, Fault, Section, settings};
 use crate::line::quantity::{Decimal, Quantity, could_be_grouped, number};
 use crate::line::text::excerpt;
-use crate::line::{Breakdowns, Key, Kind, SHAPING_KEYS, TimeUnit, money};
+use crate::line::{Breakdowns, Key, Kind, Line, SHAPING_KEYS, TimeUnit, money};
 use crate::report::numbers::figure;
 use crate::report::terms;
 
@@ -89,6 +90,7 @@ pub fn with_cells<'a>(
 /// Writes the text, and whatever else must change for the line to stay whole.
 fn write(cell: Cell, text: &str, document: &Document, draft: &mut Draft) -> Result<(), String> {
     if !(write_upgrade(cell, text, document, draft)?
+        || write_risk(cell, text, &document.study().line, draft)?
         || write_product(cell, text, &document.study().line, draft)?
         || write_layout(cell, text, &document.study().line, draft)?)
     {
@@ -124,7 +126,7 @@ fn write_value(cell: Cell, text: &str, document: &Document, draft: &mut Draft) {
             .to_lowercase()
             .parse::<bool>()
             .map_or(text.into(), Value::from),
-        Kind::Text | Kind::Word(_) | Kind::Route | Kind::Pairs => text.into(),
+        Kind::Text | Kind::Word(_) | Kind::Route | Kind::Pairs | Kind::Uncertainty => text.into(),
         Kind::Names => breaks(text),
         // Every throughput on the screen is by the hour.
         Kind::Rate if bare_target(cell, text).is_some() && document.study().line.unit.is_some() => {
@@ -274,6 +276,29 @@ fn write_upgrade(
                 ),
                 (None, None) => draft.set_subject(index, [Some(text), None, None, None]),
             }
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+/// Writes an uncertainty, or takes a table away with the key that it cannot do without. True where nothing is left to write.
+fn write_risk(cell: Cell, text: &str, line: &Line, draft: &mut Draft) -> Result<bool, String> {
+    let products = &line.mix.products;
+    match (cell.section, cell.key(), text) {
+        (Section::Demand, Some(Key::Quota), "") => {
+            draft.remove_table(Section::Demand);
+            if draft.has(Section::Goal, Key::TargetService) {
+                draft.remove(Section::Goal, Key::TargetService);
+            }
+        }
+        (Section::Money, Some(Key::Margin), "")
+            if products.is_empty() || products.iter().any(|it| it.margin.is_none()) =>
+        {
+            draft.remove_table(Section::Money)
+        }
+        (section, Some(Key::Uncertainty), _) if !text.is_empty() => {
+            draft.set(section, Key::Uncertainty, uncertainty(text)?)
         }
         _ => return Ok(false),
     }

@@ -24,6 +24,7 @@ pub enum Queue {
     Contrast,
     Levers,
     Scenarios,
+    Risk,
 }
 
 /// What a running job is given by whoever runs it.

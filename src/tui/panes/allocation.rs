@@ -4,18 +4,21 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::figures::{FeedPerformance, Performance};
+use crate::figures::{Delivery, FeedPerformance, Performance};
 use crate::line::Period;
 use crate::line::text::grouped;
+use crate::line::text::joined;
 use crate::line::{self, Named};
-use crate::optimize::Completion;
+use crate::optimize::{Answer, Completion};
 use crate::report::document::{Cell, Face, Table};
+use crate::report::money;
 use crate::report::numbers::percent;
 use crate::report::terms::{self, Activity};
 use crate::report::{Comparison, Description, Measure, SideNames, losses, performance, purchase};
 use crate::report::{numbers, products, quotas};
 use crate::tui::screens::{Context, Framing, Place, Screen};
 use crate::tui::state::{Pane, Shared, Sides, SolveState};
+use crate::tui::widgets::wrapped;
 use crate::tui::widgets::{Content, OLD, TableView, Theme, fit, hanging, page, position};
 
 /// Columns that the measures need for their whole labels.
@@ -85,25 +88,51 @@ fn measures(comparison: Comparison, width: usize, theme: Theme) -> Vec<Line<'sta
 }
 
 /// A day's output, on a line with shifts. A baseline with other hours has no such day.
-fn daily(line: &line::Line, baseline: &Performance, best: &Performance) -> Option<Line<'static>> {
+fn daily(line: &line::Line, baseline: Option<&Performance>, best: &Performance) -> Option<String> {
     let parts = |of: &Performance| {
         Some(
             terms::roughly(of.method).to_owned()
                 + &quotas::parts(quotas::output(line, of.weekly_output, Period::Day)?),
         )
     };
-    let before = parts(baseline)
-        .filter(|_| baseline.weekly_hours == best.weekly_hours)
+    let before = baseline
+        .filter(|it| it.weekly_hours == best.weekly_hours)
+        .and_then(parts)
         .map(|it| it + " -> ");
-    Some(
-        format!(
-            " {} {}{}",
-            quotas::period_words(line, Period::Day),
-            before.unwrap_or_default(),
-            parts(best)?
-        )
-        .into(),
-    )
+    Some(format!(
+        "{} {}{}",
+        quotas::period_words(line, Period::Day),
+        before.unwrap_or_default(),
+        parts(best)?
+    ))
+}
+
+/// The chance of the quota. A pinned line has none to set beside it.
+fn chance(answer: &Answer, is_pinned: bool) -> Option<String> {
+    let whole = |it: &Delivery| format!("{:.0}%", 100.0 * it.chance);
+    let before = answer
+        .demand_today()
+        .filter(|_| !is_pinned)
+        .map(|it| whole(it) + " -> ");
+    Some(format!(
+        "quota {}{}",
+        before.unwrap_or_default(),
+        whole(answer.demand()?)
+    ))
+}
+
+fn payback(answer: &Answer) -> Option<String> {
+    let appraisal = answer
+        .appraisal()
+        .filter(|it| it.spend > 0 || it.yearly_gain != 0.0)?;
+    let yearly = money::digits(appraisal.yearly_gain);
+    Some(match appraisal.payback_years {
+        _ if money::is_in_doubt(appraisal) => " earns too little to tell".into(),
+        Some(_) if appraisal.spend > 0 => {
+            format!(" {yearly} a year, back in {}", money::payback(appraisal))
+        }
+        _ => format!(" earns {yearly} a year"),
+    })
 }
 
 /// The options by name, or by their count where the names do not fit.
@@ -196,7 +225,28 @@ impl Screen for AllocationPane {
             content
                 .lines
                 .extend(measures(against_baseline(best), width, theme));
-            content.lines.extend(daily(line, baseline, best));
+            let answer = solution
+                .answer
+                .as_deref()
+                .filter(|it| it.checked() == Some(best));
+            let chance = answer.and_then(|it| chance(it, solution.is_pinned));
+            let said = |before| {
+                joined(
+                    [daily(line, before, best), chance.clone()]
+                        .into_iter()
+                        .flatten(),
+                    ", ",
+                )
+            };
+            let said = Some(said(Some(baseline)))
+                .filter(|it| it.len() < width)
+                .unwrap_or_else(|| said(None));
+            content
+                .lines
+                .extend((!said.is_empty()).then(|| format!(" {said}").into()));
+            content
+                .lines
+                .extend(answer.and_then(payback).map(|it| fit(&it, width).into()));
             content
                 .lines
                 .extend(line.offers_upgrades().then(|| bought(line, width, theme)));

@@ -63,6 +63,8 @@ fn write(shared: &mut Shared, form: Form, path: PathBuf) -> Next {
         answer,
         saved: Some(shared.workspace.saved().study().line.clone()),
         levers: shared.results.finished_levers().cloned(),
+        risk: None,
+        data_file: shared.workspace.source.data_file.clone(),
         scenarios: if has_scenarios {
             lineup(shared)
         } else {

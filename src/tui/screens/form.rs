@@ -2,9 +2,11 @@
 
 use ratatui::text::{Line, Span};
 
+use super::grid::Waiting;
 use super::grid::{CellEditor, Grid, Onward};
 use super::{Context, Framing, Next, Place, Screen};
 use crate::files::Section;
+use crate::line::Key;
 use crate::line::text::excerpt;
 use crate::tui::fields::layout::{add_crew, add_stop};
 use crate::tui::fields::{Cell, Form};
@@ -116,11 +118,40 @@ impl Grid for FormScreen {
     }
 
     fn accept(&mut self, shared: &mut Shared, onward: Onward) {
-        if self.editor.take_if(|it| it.accept(shared)).is_some() {
-            let from = self.row;
-            self.move_down(shared, onward.step());
-            if onward != Onward::Down && self.row != from {
-                self.edit(shared);
+        let Some(editor) = &mut self.editor else {
+            return;
+        };
+        match editor.write(shared) {
+            // Without shifts, a margin is no use until a year has a length.
+            Err(fault)
+                if fault.key == Some(Key::HoursAYear) && editor.cell.key() == Some(Key::Margin) =>
+            {
+                let waiting = Some(Waiting {
+                    cell: editor.cell,
+                    text: editor.field.text().into(),
+                });
+                let hours = Cell::new(Section::Money, Key::HoursAYear);
+                self.editor = Some(CellEditor {
+                    waiting,
+                    ..CellEditor::new(hours, "")
+                });
+                self.row = self
+                    .cells(shared)
+                    .iter()
+                    .position(|&it| it == hours)
+                    .unwrap_or(self.row);
+                shared.note(
+                    "The line has no shifts. How many hours does it work in a year, such as 3800?",
+                );
+            }
+            Err(fault) => editor.refuse(fault),
+            Ok(()) => {
+                self.editor = None;
+                let from = self.row;
+                self.move_down(shared, onward.step());
+                if onward != Onward::Down && self.row != from {
+                    self.edit(shared);
+                }
             }
         }
     }
@@ -191,9 +222,7 @@ impl Screen for FormScreen {
                 .map(|station| excerpt(&station.name))
                 .unwrap_or_default();
         }
-        if form != Form::Goal {
-            content.corner = position(cursor, cells.len(), height);
-        }
+        content.corner = position(cursor, cells.len(), height);
         content
     }
 

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::line::Lever;
 use crate::optimize::{Improvement, Measured, improve};
 use crate::ordering::Order;
+use crate::report::document::Face;
 use crate::report::explain;
 use crate::report::levers::{
     self, after_words, change_words, place_words, progress_words, provenance, rebalanced_words,
@@ -37,7 +38,7 @@ fn details(found: &Improvement, chosen: &Measured) -> Vec<String> {
     let moved = chosen.rebalanced.iter().map(|moved| {
         format!(
             "With places moved: {}",
-            rebalanced_words(&found.line, moved)
+            rebalanced_words(&found.line, moved, Face::Pane)
         )
     });
     let alone = found
@@ -47,7 +48,7 @@ fn details(found: &Improvement, chosen: &Measured) -> Vec<String> {
     let alone = alone.map(|moved| {
         format!(
             "Moving them alone: {}",
-            rebalanced_words(&found.line, moved)
+            rebalanced_words(&found.line, moved, Face::Pane)
         )
     });
     let after = after_words(found, chosen).map(|after| format!("Then {after}"));

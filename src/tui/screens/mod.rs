@@ -7,7 +7,7 @@
 //! To add a screen, write its file, give it a `Context`, and add its commands to the table. For slow
 //! work it keeps a `Pending`, and polls that in `follow`.
 //!
-//! Saving, exporting and naming a scenario are each a `Prompt` or a `Question` with a closure.
+//! Saving, exporting, naming a scenario and asking for a sum are each a `Prompt` or a `Question` with a closure.
 
 pub mod export;
 mod find;
@@ -23,10 +23,12 @@ mod options;
 mod picker;
 mod products;
 mod prompts;
+mod risk;
 mod runners_up;
 pub mod saving;
 mod scenarios;
 mod screen;
+mod spending;
 mod watch;
 
 pub use find::FindScreen;
@@ -45,3 +47,5 @@ pub use runners_up::RunnersUpScreen;
 pub use scenarios::ScenariosScreen;
 pub use screen::{Context, Framing, Next, Place, Screen};
 pub use watch::WatchScreen;
+
+pub use risk::RiskScreen;

@@ -6,6 +6,7 @@ use toml_edit::InlineTable;
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::{self, CellEditor, Grid, Onward, Waiting};
+use super::spending;
 use super::{Context, Framing, Next, Place, Screen};
 use crate::files::{Document, Fault, Section};
 use crate::line::text::{excerpt, grouped};
@@ -32,6 +33,8 @@ pub struct OptionsScreen {
     row: usize,
     column: usize,
     editor: Option<CellEditor>,
+    /// A new option has just got its price.
+    is_newly_priced: bool,
 }
 
 fn shown(shared: &Shared, cell: Cell, row: usize) -> String {
@@ -81,6 +84,7 @@ impl OptionsScreen {
             row,
             column,
             editor: None,
+            is_newly_priced: false,
         }
     }
 
@@ -151,7 +155,8 @@ impl Grid for OptionsScreen {
             .is_some_and(|it| it.is_given_up(onward))
         {
             self.abandon(shared);
-        } else if self.editor.take_if(|it| it.accept(shared)).is_some() {
+        } else if let Some(done) = self.editor.take_if(|it| it.accept(shared)) {
+            self.is_newly_priced = done.waiting.is_some();
             let from = self.column;
             match onward {
                 Onward::Down => self.move_down(shared, 1),
@@ -243,6 +248,10 @@ impl Screen for OptionsScreen {
         content
             .lines
             .push(fit(&format!(" {}", purchase::effect(line, cursor)), width).into());
+        content.foot = shared
+            .answer()
+            .and_then(|it| purchase::own_gain(it, cursor))
+            .unwrap_or_default();
         content.heading = format!(
             "a place costs {}{}",
             if has_one_price(line) { "" } else { "from " },
@@ -259,10 +268,10 @@ impl Screen for OptionsScreen {
     /// An undo may have taken away the option under the cursor, or the whole line.
     fn follow(&mut self, shared: &mut Shared) -> Next {
         self.move_down(shared, 0);
-        if shared.workspace.is_blank() {
-            Next::Close
-        } else {
-            Next::Stay
+        match std::mem::take(&mut self.is_newly_priced) {
+            _ if shared.workspace.is_blank() => Next::Close,
+            true => spending::ask_what_is_missing(shared),
+            false => Next::Stay,
         }
     }
 

@@ -28,7 +28,14 @@ const LAYERS: [Key; 10] = [
     Key::Triangular,
 ];
 /// The rows above the stations'.
-const HEAD: [Key; 4] = [Key::ProductName, Key::Lot, Key::Share, Key::Sequence];
+const HEAD: &[Key] = &[Key::ProductName, Key::Lot, Key::Share, Key::Sequence];
+const HEAD_WITH_MONEY: &[Key] = &[
+    Key::ProductName,
+    Key::Lot,
+    Key::Share,
+    Key::Margin,
+    Key::Sequence,
+];
 /// The columns before the products': a station's changeover, and its own value.
 const OWN_COLUMNS: usize = 2;
 const LABEL_WIDTH: usize = 14;
@@ -37,6 +44,7 @@ const MOST_WIDTH: usize = 18;
 const NO_PRODUCTS: &str = "The line makes one kind of part. Press i to give it two products, each with its own lot, times and route.";
 
 pub struct ProductsScreen {
+    head: &'static [Key],
     row: usize,
     column: usize,
     layer: usize,
@@ -44,8 +52,13 @@ pub struct ProductsScreen {
 }
 
 impl ProductsScreen {
-    pub fn open(_: &mut Shared) -> Next {
+    pub fn open(shared: &mut Shared) -> Next {
         Next::open(Self {
+            head: if shared.study().line.accounts.is_some() {
+                HEAD_WITH_MONEY
+            } else {
+                HEAD
+            },
             row: 0,
             column: OWN_COLUMNS,
             layer: 0,
@@ -56,9 +69,9 @@ impl ProductsScreen {
     /// `None` in the corner above the stations' own columns.
     fn cell_at(&self, row: usize, column: usize) -> Option<Cell> {
         let (product, key) = (column.checked_sub(OWN_COLUMNS), LAYERS[self.layer]);
-        Some(match (row.checked_sub(HEAD.len()), product) {
-            (None, _) if HEAD[row] == Key::Sequence => Cell::new(Section::Top, Key::Sequence),
-            (None, product) => Cell::new(Section::Product(product?), HEAD[row]),
+        Some(match (row.checked_sub(self.head.len()), product) {
+            (None, _) if self.head[row] == Key::Sequence => Cell::new(Section::Top, Key::Sequence),
+            (None, product) => Cell::new(Section::Product(product?), self.head[row]),
             (Some(station), Some(product)) => Cell::new(Section::Recipe { station, product }, key),
             (Some(station), None) => Cell::new(
                 Section::Station(station),
@@ -137,7 +150,7 @@ impl ProductsScreen {
         line: &mut Line<'static>,
         room: usize,
     ) {
-        let is_cursor = self.row == HEAD.len() - 1;
+        let is_cursor = self.row == self.head.len() - 1;
         if let Some(editor) = self.editor.as_ref().filter(|_| is_cursor) {
             return content.put_field(line, &editor.field, room, shared.theme);
         }
@@ -203,11 +216,14 @@ impl Screen for ProductsScreen {
             return content;
         }
         let label = Field::Key(LAYERS[self.layer]).label();
-        let (station, count) = (self.row.saturating_sub(HEAD.len()), line.stations.len());
-        let room_for_stations = height.saturating_sub(HEAD.len() + 2);
+        let (station, count) = (
+            self.row.saturating_sub(self.head.len()),
+            line.stations.len(),
+        );
+        let room_for_stations = height.saturating_sub(self.head.len() + 2);
         let rows = Vec::from_iter(
-            (0..HEAD.len())
-                .chain(page(station, count, room_for_stations).map(|it| it + HEAD.len())),
+            (0..self.head.len())
+                .chain(page(station, count, room_for_stations).map(|it| it + self.head.len())),
         );
         let heading = |column: usize| match column.checked_sub(OWN_COLUMNS) {
             Some(product) => line.mix.products[product].name.as_str(),
@@ -234,12 +250,12 @@ impl Screen for ProductsScreen {
         let room = width.saturating_sub(LABEL_WIDTH);
         let columns = run_in_view(&widths, 0, self.column, room);
         for &row in &rows {
-            let name = row.checked_sub(HEAD.len()).map_or_else(
-                || Field::Key(HEAD[row]).label(),
+            let name = row.checked_sub(self.head.len()).map_or_else(
+                || Field::Key(self.head[row]).label(),
                 |it| &line.stations[it].name,
             );
             let mut text = Line::from(format!(" {}", fit_name(name, LABEL_WIDTH - 1)));
-            if HEAD.get(row) == Some(&Key::Sequence) {
+            if self.head.get(row) == Some(&Key::Sequence) {
                 self.sequence_row(shared, &mut content, &mut text, room);
                 let headings = String::from_iter(
                     columns
@@ -304,13 +320,13 @@ impl Screen for ProductsScreen {
         self.row = moved(
             self.row,
             by,
-            HEAD.len() + shared.study().line.stations.len(),
+            self.head.len() + shared.study().line.stations.len(),
         );
         self.move_right(shared, 0);
     }
 
     fn move_right(&mut self, shared: &mut Shared, by: isize) {
-        let first = if self.row < HEAD.len() {
+        let first = if self.row < self.head.len() {
             OWN_COLUMNS
         } else {
             0

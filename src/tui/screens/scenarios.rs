@@ -61,7 +61,7 @@ pub fn lineup(shared: &Shared) -> Vec<Scenario> {
 fn share_outcome(all: &mut [Scenario], solved: &Scenario) {
     for one in all
         .iter_mut()
-        .filter(|one| one.outcome.is_none() && one.asks_the_same(solved))
+        .filter(|one| !one.is_solved() && one.asks_the_same(solved))
     {
         one.outcome.clone_from(&solved.outcome);
     }
@@ -110,7 +110,7 @@ impl ScenariosScreen {
             .ask(Queue::Scenarios, move |reporter| {
                 let cancel = reporter.link.cancel;
                 for index in 0..all.len() {
-                    if all[index].outcome.is_some() {
+                    if all[index].is_solved() {
                         continue;
                     }
                     let mut scenario = all[index].clone();
@@ -206,7 +206,12 @@ fn details(row: &ScenarioRow, width: usize) -> Vec<String> {
         let lines = labels.zip(wrapped(text, width.saturating_sub(LABELS + 1)));
         lines.map(|(label, line)| format!(" {label:LABELS$}{line}"))
     };
-    let mut lines: Vec<String> = row.key_figures().all().iter().flat_map(listed).collect();
+    let mut lines: Vec<String> = row
+        .key_figures(Face::Pane)
+        .all()
+        .iter()
+        .flat_map(listed)
+        .collect();
     // The list of changes comes first and may be long, so its end gives way.
     let changes = 1 + lines
         .iter()

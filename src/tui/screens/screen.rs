@@ -32,6 +32,7 @@ pub enum Context {
     Hours,
     Options,
     Levers,
+    Risk,
     Frontier,
     RunnersUp,
     Scenarios,
@@ -43,6 +44,8 @@ pub enum Context {
     SaveAs,
     Export,
     NameScenario,
+    /// The price of a place, or the budget.
+    AskSum,
     /// A sheet or a log is being read.
     Reading,
     /// The columns of a sheet or a log, once it reads without a question.

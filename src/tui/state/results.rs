@@ -60,7 +60,9 @@ impl Results {
         let (study, pinned) = (Arc::clone(workspace.study()), workspace.pinned.clone());
         let last = self.answer_to_start_from(&study, options);
         let levers = self.finished_levers();
-        if !levers.is_some_and(|found| found.line.runs_like(&study.line)) {
+        if !levers.is_some_and(|found| {
+            found.line.runs_like(&study.line) && found.line.earnings() == study.line.earnings()
+        }) {
             self.levers = Pending::default();
         }
         let job = if workspace.is_blank() {

@@ -41,6 +41,8 @@ pub struct Solution {
     /// The share of the whole solve that is done.
     pub done: f64,
     pub headline: Option<Headline>,
+    /// What follows it where there is room: the chance of the quota, and the payback.
+    pub outlook: String,
     /// What would reach the target, where the goal has a budget too.
     pub least: Option<String>,
     pub paper: Option<Paper>,
@@ -67,6 +69,7 @@ impl Solution {
             },
             done: 0.0,
             headline: None,
+            outlook: String::new(),
             least: None,
             paper: None,
             is_pinned: false,
@@ -142,6 +145,11 @@ impl Solution {
                 .and_then(|answer| answer.budget.least());
             Headline::new(comparison, &self.study.goal, stance, least)
         });
+        self.outlook = self
+            .answer
+            .as_deref()
+            .map(Headline::outlook)
+            .unwrap_or_default();
     }
 
     fn checked(&self) -> Option<Sides<&Performance>> {

@@ -95,7 +95,7 @@ impl<'a> Solver<'a> {
     /// Beside a budget, a target only bounds the search, so a second search finds the least that
     /// reaches it.
     fn least_for_target(&mut self, request: Request) -> Option<String> {
-        request.goal.target.and(request.goal.budget)?;
+        request.goal.budget.filter(|_| request.goal.has_target())?;
         self.report();
         let goal = &Goal {
             budget: None,

@@ -262,6 +262,7 @@ impl Workspace {
         let source = &mut self.source;
         source.label = disk::shown(path);
         source.path = Some(path.into());
+        source.data_file = disk::data_file(path);
         source.text = text;
         source.bytes = bytes;
         Ok(())

@@ -220,6 +220,7 @@ fn typing_in_any_column_changes_the_line() {
             _ if key == Key::Breaks => "9-10",
             Kind::Text => "Drill",
             Kind::Route => "exit",
+            Kind::Uncertainty => "mean 5%",
             Kind::Word(words) => words[1],
             Kind::Flag => "true",
             Kind::Count | Kind::Number => "9",

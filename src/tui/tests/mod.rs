@@ -12,6 +12,7 @@ mod logs;
 mod operations;
 mod pending;
 mod random_keys;
+mod risk;
 mod scenarios;
 mod screens;
 mod seeing;

@@ -23,7 +23,10 @@ const BLANK: &str = "A new line. Press Enter and type its first station, or past
 const NO_BUDGET: &str = "There are no places to share out yet: ] raises the budget, and g sets it.";
 
 fn has_nothing_to_spend(Study { line, goal, .. }: &Study) -> bool {
-    goal.budget.is_none() && goal.target.is_none() && goal.usual_budget(line) == 0
+    goal.budget.is_none()
+        && !goal.has_target()
+        && !goal.counts_new_spending()
+        && goal.usual_budget(line) == 0
 }
 
 /// The ways to say the answer, the fullest first.
@@ -61,12 +64,10 @@ fn wordings(shared: &Shared) -> (Vec<String>, Style) {
                 Stance::TargetInDoubt => theme.bad(),
                 Stance::SoFar | Stance::Unchecked => theme.provisional(),
             };
-            (
-                [full, brief]
-                    .map(|text| format!("{text} {}", more.unwrap_or("")))
-                    .into(),
-                style,
-            )
+            let worded = |outlook: &str| {
+                [full, brief].map(|text| format!("{text}{outlook} {}", more.unwrap_or("")))
+            };
+            ([worded(&solution.outlook), worded("")].concat(), style)
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::files::disk;
 use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::{Goal, Search};
+use crate::report::numbers::short_percent;
 use crate::report::numbers::show_rate;
 use crate::report::{quotas, terms};
 use crate::tui::state::{Shared, SolveState};
@@ -51,7 +52,7 @@ pub fn header(shared: &Shared, width: usize) -> Line<'static> {
     let line = &shared.study().line;
     let goal = &shared.study().goal;
     let options = shared.workspace.options();
-    let budget_is = if goal.keeps_buffers {
+    let budget_is = if goal.keeps_buffers || goal.counts_new_spending() {
         "new money"
     } else {
         "budget"
@@ -64,7 +65,11 @@ pub fn header(shared: &Shared, width: usize) -> Line<'static> {
     let target = quotas::target_words(line, goal, "h");
     let target = target.or(goal.target.map(|target| show_rate(line.unit, target)));
     facts.extend(target.map(|target| format!("target {target}")));
-    if facts.is_empty() {
+    facts.extend(
+        goal.service
+            .map(|share| format!("service {}", short_percent(share))),
+    );
+    if facts.is_empty() && !goal.counts_new_spending() {
         facts.push(match goal.keeps_buffers {
             true => "no new money".into(),
             false => format!("budget {} (today's)", grouped(line.cost_today())),

@@ -3,6 +3,7 @@
 //! Nothing here knows of the app's state. A user's text is sanitised and measured in columns, so
 //! control characters never reach the terminal, and wide characters line up.
 
+pub mod bars;
 mod content;
 pub mod drawing;
 mod list;

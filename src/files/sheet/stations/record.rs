@@ -305,6 +305,8 @@ impl Records {
             | Section::Crew(_)
             | Section::Product(_)
             | Section::Conwip
+            | Section::Demand
+            | Section::Money
             | Section::Pallets
             | Section::Upgrade(_)
             | Section::Set(_)

@@ -168,6 +168,7 @@ impl Reader<'_, '_> {
             | Kind::Word(_)
             | Kind::Route
             | Kind::Names
+            | Kind::Uncertainty
             | Kind::Pairs => self.values.parse(cell, column)?,
         };
         let refuse = |reason| column.fault(cell, reason);
