@@ -114,7 +114,7 @@ pub(super) fn set_demand(
     service: Option<f64>,
 ) -> Result<()> {
     let given = quota
-        .map(|text| Demand::parse(text, &study.line, study.scale))
+        .map(|text| study.line.read_quota(text, study.scale))
         .transpose();
     let given = given.map_err(anyhow::Error::msg).context("--quota")?;
     let filed = study.line.demand;

@@ -154,7 +154,7 @@ fn with_sample(section: Section, key: Key) -> Study {
         (Key::Crew | Key::Operator, _) => "Team".into(),
         (Key::Shifts, _) => "Mon-Sun 00:00-00:10".into(),
         (Key::Quota, _) => "8/min".into(),
-        (Key::Uncertainty, _) => "{ mean = 0.1 }".parse().unwrap(),
+        (Key::Uncertainty, _) => "{ mttr = 0.1 }".parse().unwrap(),
         (Key::Breaks, _) => "00:05-23:00".into(),
         (Key::Sequence, _) => "['A', 'B', 'B']".parse().unwrap(),
         (Key::Between, _) => "{ A = { B = 9 } }".parse().unwrap(),

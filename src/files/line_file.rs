@@ -13,9 +13,8 @@ use super::{pasted, syntax};
 use crate::error::{Error, Result};
 use crate::line::quantity::Scale;
 use crate::line::{
-    Accounts, CardKind, Cards, Crew, Demand, Feed, Flaw, Invalid, Key, Line, Mix, Next, Parts,
-    Product, Quota, Recipe, Section, Station, Stop, Supply, Table, Time, Timetable, Value, Values,
-    limits,
+    CardKind, Cards, Crew, Feed, Flaw, Invalid, Key, Line, Mix, Next, Parts, Product, Quota,
+    Recipe, Section, Station, Stop, Supply, Table, Time, Timetable, Value, Values, limits,
 };
 use crate::optimize::{Goal, Scenario, Weights};
 
@@ -478,13 +477,10 @@ impl Reader {
     fn add_demand_and_money(&mut self, root: &Fields, line: &mut Line) -> Read<()> {
         let scale = self.scale;
         if let Some(fields) = root.table(Section::Demand)? {
-            line.demand = Some(self.build(&fields, |values, _| {
-                Demand::from_values(values, line, scale)
-            })?);
+            line.demand = Some(self.build(&fields, |values, _| line.read_demand(values, scale))?);
         }
         if let Some(fields) = root.table(Section::Money)? {
-            line.accounts =
-                Some(self.build(&fields, |values, _| Accounts::from_values(values, line))?);
+            line.accounts = Some(self.build(&fields, |values, _| line.read_accounts(values))?);
         } else if line.mix.products.iter().any(|it| it.margin.is_some()) {
             self.notes
                 .push("a product's `margin` does nothing until the file has [money]".into());

@@ -39,6 +39,8 @@ mod purchase;
 mod recall;
 mod renaming;
 mod replacing;
+#[cfg(test)]
+mod risk_tests;
 pub mod routes;
 mod scenarios;
 pub mod settings;

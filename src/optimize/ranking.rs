@@ -1,7 +1,7 @@
 //! Allocations in order of merit by one method.
 
 use crate::experiment::Score;
-use crate::figures::{Basis, Method, Totals};
+use crate::figures::{Basis, Interval, Method, Totals};
 use crate::line::Allocation;
 
 /// A share of the score that is worth no move.
@@ -41,4 +41,14 @@ impl Ranking {
     pub fn winner(&self) -> Option<&Scored> {
         self.entries.first().map(|entry| &entry.scored)
     }
+}
+
+/// How one allocation stands to the service.
+#[derive(Clone, Copy, Debug)]
+pub struct Served {
+    pub chance: Interval,
+    /// `None` where that is too close to tell.
+    pub reaches: Option<bool>,
+    /// The throughput that it would need, if its output kept its spread.
+    pub rate_needed: f64,
 }

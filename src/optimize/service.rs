@@ -8,12 +8,12 @@ use std::sync::Arc;
 use super::failure::{Failure, Result};
 use super::problem::Problem;
 use super::racing::Trial;
-use super::ranking::{Ranked, Ranking};
+use super::ranking::{Ranked, Ranking, Served};
 use super::run::Run;
 use crate::cancel::Cancel;
 use crate::effort::Effort;
 use crate::experiment::{Aim, Objective, Standing, count_periods};
-use crate::figures::{Interval, Outputs, Termination};
+use crate::figures::{Outputs, Termination};
 use crate::line::{Allocation, Line};
 use crate::model::Variant;
 use crate::simulate::derived_seed;
@@ -29,16 +29,6 @@ const FINEST: f64 = 0.01;
 const GAINED_BY_RIVALS: f64 = 0.5;
 /// A race on the chance gets this many times the usual effort.
 const RACE_SHARE: f64 = 3.0;
-
-/// How one allocation stands to the service.
-#[derive(Clone, Copy, Debug)]
-pub struct Served {
-    pub chance: Interval,
-    /// `None` where that is too close to tell.
-    pub reaches: Option<bool>,
-    /// The throughput that it would need, if its output kept its spread.
-    pub rate_needed: f64,
-}
 
 fn counted(
     variant: &Variant,

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
+use super::buffer_list::buffers_on;
 use super::document::{Block, Document, Face, Format, KeyFigures, Segment, Table, Value};
 use super::forms::{Report, to_json};
 use super::money;
-use super::numbers::buffers_on;
 use super::numbers::spaced;
 use super::quotas;
 use super::risk::uncertainty;

@@ -24,6 +24,7 @@
 //! not promised. A figure that is only an estimate, or is in doubt, says so wherever it stands.
 
 pub mod answer;
+mod buffer_list;
 pub mod changes;
 mod charts;
 mod comparison;

@@ -1,7 +1,5 @@
 //! How figures are written for people.
 
-use super::document::Face;
-use crate::line::text::excerpt;
 use crate::line::text::joined;
 use crate::line::text::{grouped, plain, rounded};
 use crate::line::{Allocation, BufferId, CardKind, Line, TimeUnit, UNLIMITED};
@@ -94,7 +92,7 @@ pub fn buffers(line: &Line, allocation: &Allocation) -> String {
     )
 }
 
-fn places(line: &Line, buffer: BufferId, count: u32) -> String {
+pub(super) fn places(line: &Line, buffer: BufferId, count: u32) -> String {
     // A list from before an edit may be longer than the line.
     if buffer.position() < line.buffer_count() && line.buffer(buffer).is_unlimited {
         UNLIMITED.into()
@@ -129,27 +127,6 @@ pub fn with_cards(line: &Line, allocation: &Allocation) -> String {
         Some(count) => format!("{}, {count} {}", buffers(line, allocation), cards(line)),
         None => buffers(line, allocation),
     }
-}
-
-/// A page calls each buffer by its station. Text and panes have room only for the numbers.
-pub fn buffers_on(face: Face, line: &Line, allocation: &Allocation) -> String {
-    if face != Face::Page {
-        return with_cards(line, allocation);
-    }
-    let each = allocation.iter().filter(|(id, _)| line.has_buffer(*id));
-    let each = each.map(|(id, &count)| {
-        format!(
-            "{} before {}",
-            places(line, id, count),
-            excerpt(&line.buffer_name(id))
-        )
-    });
-    let count = allocation.cards.filter(|_| line.chooses_cards());
-    let all = joined(
-        each.chain(count.map(|count| format!("{count} {}", cards(line)))),
-        ", ",
-    );
-    if all.is_empty() { "none".into() } else { all }
 }
 
 /// People count parts by the hour, whatever the unit of the file.

@@ -1,10 +1,10 @@
 //! What results say of priced options.
 
+use super::buffer_list::buffers_on;
 use super::comparison::{Change, Comparison};
 use super::document::{Cell, Face, Format, Table};
 use super::measure::Measure;
 use super::money;
-use super::numbers::buffers_on;
 use super::numbers::rate_label;
 use super::{changes, terms};
 use crate::line::text::{joined, plain, sanitised};

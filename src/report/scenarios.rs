@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::answer::{Description, Recommendation};
+use super::buffer_list::buffers_on;
 use super::comparison::{Change, Comparison};
 use super::document::{Block, Cell, Document, Face, Format, KeyFigures, Prose, Table};
 use super::failures::explain;
 use super::forms::{Report, to_json};
 use super::measure::Measure;
 use super::money;
-use super::numbers::buffers_on;
 use super::numbers::{rate_difference, rate_label, spaced};
 use super::risk::{delivery, uncertainty};
 use super::{changes, purchase, terms};

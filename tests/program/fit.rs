@@ -101,7 +101,10 @@ fn the_line_the_summary_and_the_reports_go_where_they_should() {
         "line.toml - -o fitted.toml -o fit.html -o fit.csv -o fit.xlsx --format json --threads 2",
     )
     .json();
-    assert_eq!(read("fitted.toml"), line);
+    assert_eq!(
+        read("fitted.toml"),
+        line.replace("to stops.csv", "to standard input")
+    );
     let evaluated = run_in(folder.path(), "evaluate fitted.toml --format json", "").json();
     assert_eq!(summary["model"]["throughput"], evaluated["throughput"]);
     assert!(read("fit.html").contains("Lost time by reason"));

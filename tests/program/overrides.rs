@@ -4,6 +4,7 @@ use crate::{run, run_in};
 
 const LINE: &str = r#"time_unit = "s"
 product = [{ name = "Small", lot = 2 }, { name = "Large" }]
+sequence = ["Small", "Large"]
 crew = [{ name = "Team", size = 1 }]
 
 [[station]]

@@ -164,9 +164,13 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
 fn source(line: &Line, fit: &Fit, logs: &[LogSummary]) -> String {
     let own = Vec::from_iter(logs.iter().map(|log| {
         let day = |moment: &Option<String>| Some(moment.as_ref()?.split(' ').next()?.to_owned());
-        let days = day(&log.from)
-            .zip(day(&log.to))
-            .map(|(from, to)| format!(" ({from} to {to})"));
+        let days = day(&log.from).zip(day(&log.to)).map(|(from, to)| {
+            if from == to {
+                format!(" ({from})")
+            } else {
+                format!(" ({from} to {to})")
+            }
+        });
         format!(
             "{FITTED_TO}{}{}",
             disk::without_folders(&log.file).replace("; ", ", "),

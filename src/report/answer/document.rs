@@ -121,14 +121,16 @@ fn key_figures(report: &AnswerReport) -> KeyFigures {
     all
 }
 
-/// What follows a page's proposal: the drawing, and the answer in sentences.
+/// What follows a page's proposal: the answer in sentences, and the drawing if that had no room.
 fn add_verdict(page: &mut Document, report: &AnswerReport) {
     let (answer, description) = (report.answer, &report.description);
-    page.heading("The line");
-    page.push(Block::Figure(diagram::picture(
-        Comparison::of(answer),
-        report.start_line(),
-    )));
+    page.heading("The answer in full");
+    if !proposal::has_drawing(&answer.line) {
+        page.push(Block::Figure(diagram::picture(
+            Comparison::of(answer),
+            report.start_line(),
+        )));
+    }
     page.note(&format!("Goal: {}.", description.goal));
     page.push(Block::Paragraph(verdict(report)));
     for remark in &description.remarks {

@@ -7,10 +7,12 @@ use crate::line::{Line, Period};
 use crate::optimize::{Answer, Completion, Gain};
 use crate::report::document::{Block, Cell, Document, KeyFigures, Prose, Table};
 use crate::report::risk::uncertainty;
-use crate::report::{Comparison, money, numbers, purchase, quotas, terms};
+use crate::report::{Comparison, diagram, money, numbers, purchase, quotas, terms};
 
 /// Rows of things to do that leave room on the page for the rest.
 const MOST_STEPS: usize = 8;
+/// Stations that are drawn in one row.
+const MOST_DRAWN: usize = 6;
 
 struct Step {
     words: String,
@@ -222,6 +224,11 @@ fn confidence(report: &AnswerReport) -> KeyFigures {
     all
 }
 
+/// Whether the line's drawing is small enough to stand on the first page.
+pub(super) fn has_drawing(line: &Line) -> bool {
+    line.is_series() && line.stations.len() <= MOST_DRAWN
+}
+
 pub(super) fn add_to(page: &mut Document, report: &AnswerReport) {
     let answer = report.answer;
     let whose = report
@@ -243,6 +250,12 @@ pub(super) fn add_to(page: &mut Document, report: &AnswerReport) {
         .warnings
         .iter()
         .for_each(|it| page.warning(it));
+    if has_drawing(&answer.line) {
+        page.push(Block::Figure(diagram::picture(
+            Comparison::of(answer),
+            report.start_line(),
+        )));
+    }
     if let Some(what_if) = &report.what_if {
         let text = "This is a what-if. It differs from the saved line, which stands for today, in these ways. They are paid for apart from the budget below:";
         page.push(Block::Warning(

@@ -3,8 +3,8 @@
 use crate::figures::{Method, Performance};
 use crate::line::Allocation;
 use crate::optimize::{Answer, Objective, PhaseGain, Scored};
+use crate::report::buffer_list::buffers_on;
 use crate::report::document::{Cell, Face, Table};
-use crate::report::numbers::buffers_on;
 use crate::report::numbers::{change, with_cards};
 use crate::report::terms;
 

@@ -174,7 +174,7 @@ pub fn lead_times(figures: &Performance, times: Option<LeadTimes>) -> String {
     };
     let [p50, p95, p99] = [p50, p95, p99].map(|time| show_time(figures.time_unit, time));
     format!(
-        "half in {p50}, 95% in {p95}, 99% in {p99} (simulated +/-{:.0}%)",
+        "50% {p50}, 95% {p95}, 99% {p99} (simulated +/-{:.0}%)",
         (100.0 * noise).ceil()
     )
 }

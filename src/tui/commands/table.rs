@@ -134,11 +134,11 @@ pub static OF_PANES: &[Topic] = &[
             .hints(&[hint(Stations, 9, "nudge"), hint(Goal, 2, "nudge"), hint(Route, 2, "nudge"), hint(Crews, 2, "nudge")]),
         command("Empty a cell", &[BACKSPACE, DELETE, Ctrl('h')], "empty it")
             .runs(|app| app.on_grid(|grid, shared| grid.clear(shared))).edits().needs(STATIONS_PANE)
-            .on(PANES).on(FORMS).hints(&[hint(Products, 5, "empty"), hint(Hours, 3, "empty"), hint(Risk, 3, "empty")]),
+            .on(PANES).on(FORMS).hints(&[hint(Products, 5, "empty"), hint(Hours, 3, "empty"), hint(Risk, 11, "empty")]),
         command("Undo", &[Char('u')], "undo, redo")
             .runs(|app| app.shared.undo()).edits().on(&[Blank]).on(PANES).on(EDITORS)
             .hints(&[hint(Stations, 10, "undo"), hint(Goal, 5, "undo"), hint(Route, 5, "undo"), hint(Crews, 5, "undo"),
-                hint(Products, 6, "undo"), hint(Hours, 5, "undo"), hint(Risk, 6, "undo")]),
+                hint(Products, 6, "undo"), hint(Hours, 5, "undo"), hint(Risk, 10, "undo")]),
         command("Redo", &[Char('r'), Char('U'), Ctrl('r'), Ctrl('y')], "undo, redo")
             .runs(|app| app.shared.redo()).edits().on(&[Blank]).on(PANES).on(EDITORS),
         command("Move a station down", &[Char('J')], "move a station")
@@ -196,7 +196,7 @@ pub static OF_PANES: &[Topic] = &[
             .hints(&[hint(Stations, 3, "improve"), hint(Allocation, 4, "improve")]),
         command("Risk", &[Char('D')], "will it make the day's quota, and how sure are the inputs?")
             .toggles(Risk, RiskScreen::open).on(PANES).on(&[Goal])
-            .hints(&[hint(Stations, 11, "risk"), hint(Allocation, 5, "risk"), hint(Goal, 6, "risk")]),
+            .hints(&[hint(Stations, 11, "risk"), hint(Allocation, 7, "risk"), hint(Goal, 6, "risk")]),
         command("Options", &[Char('O')], "priced options, which the search chooses along with places")
             .toggles(Options, OptionsScreen::open).on(PANES).on(&[Levers])
             .hints(&[hint(Stations, 15, "options"), hint(Allocation, 8, "options")]),

@@ -18,7 +18,7 @@ use crate::report::{Comparison, Description, Measure, SideNames, losses, perform
 use crate::report::{numbers, products, quotas};
 use crate::tui::screens::{Context, Framing, Place, Screen};
 use crate::tui::state::{Pane, Shared, Sides, SolveState};
-use crate::tui::widgets::wrapped;
+
 use crate::tui::widgets::{Content, OLD, TableView, Theme, fit, hanging, page, position};
 
 /// Columns that the measures need for their whole labels.

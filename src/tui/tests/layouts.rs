@@ -98,6 +98,7 @@ fn every_cell_of_the_forms_changes_the_line() {
                 (_, Kind::Word(words)) => words[words.len() - 1],
                 (_, Kind::Text) => "Night shift",
                 (_, Kind::Times) => "20; 30",
+                (_, Kind::Uncertainty) => "30%",
                 _ => "4",
             };
             let before = desk.app.shared.study().line.clone();
@@ -142,7 +143,7 @@ fn stops_stay_with_their_station_when_it_is_moved_copied_or_deleted() {
     assert_eq!(stops(desk.press("d")), [1, 1, 0, 0]);
     assert_eq!(stops(desk.press("mi\x1b")), [1, 2, 0, 0]);
     assert_eq!(stops(desk.press("K")), [2, 1, 0, 0]);
-    assert_eq!(stops(desk.press("m>kkkkkx\x1b")), [1, 1, 0, 0]);
+    assert_eq!(stops(desk.press("m>kkkkkkx\x1b")), [1, 1, 0, 0]);
     assert_eq!(stops(desk.press("x")), [1, 0, 0]);
     assert!(
         desk.text().contains("# seen weekly\n[[station.stop]]"),
@@ -199,7 +200,7 @@ fn a_station_that_is_made_a_feeder_leaves_the_main_line_whole() {
     for (keys, wanted) in [("ji", "exit"), ("i", "B")] {
         let mut desk = Desk::with("line.toml", series);
         desk.press(keys)
-            .press("m>kkkkk\nB\n")
+            .press("m>kkkkkk\nB\n")
             .shows("New is now a feeder");
         let line = &desk.app.shared.study().line;
         let feeder = line.layout.feeders[0];

@@ -31,7 +31,7 @@ fn a_margin_waits_for_the_hours_of_a_year_and_then_gives_a_payback() {
     desk.press(&format!("g{}\n", "j".repeat(12)))
         .shows("Give a Margin first");
     desk.press("kk\n-3\n")
-        .shows("made at a loss")
+        .shows("at a loss")
         .press("\x1514\n")
         .shows("How many hours");
     assert_eq!(desk.text(), LINE);
@@ -62,11 +62,11 @@ fn a_first_price_asks_what_a_place_costs_and_what_there_is_to_spend() {
         .settle();
     let answer = desk.app.shared.answer().unwrap();
     assert_eq!(
-        (answer.budget.units(), answer.line.bought.iter().count()),
-        (48_000, 1)
+        (answer.budget.units(), answer.goal.keeps_buffers),
+        (48_000, true)
     );
     assert!(
-        answer.best.allocation.total_places() <= 6 + 3,
+        answer.best.allocation.total_places() <= 6 + 48_000 / 2_000,
         "{:?}",
         answer.best.allocation
     );

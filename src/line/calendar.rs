@@ -1,28 +1,15 @@
-//! The quota that a plant must make in each period, and the periods themselves.
+//! A line's shifts, days and weeks on its own hours, and a quota as it is read on them.
 
-use super::period::{Period, Quota};
+use super::period::{Demand, Period, Quota};
 use super::quantity::{
     Decimal, Quantity, Scale, counts_things, narrowed, number, rate_period, split_number,
 };
-use super::text::excerpt;
-use super::{DAY, Invalid, Key, Line, Named, Values, WEEK, limits};
+use super::text::{excerpt, plain, rounded};
+use super::{DAY, HOUR, Invalid, Key, Line, Named, Values, WEEK, limits};
 
 const EXAMPLE: &str = "write one such as 900/day, 450/shift, 4500/week or 450/8 h";
 /// A period that ends within this share of a reading has not ended before it, whatever rounding did.
 const ROUNDING: f64 = 1e-10;
-
-/// The `[demand]` table.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Demand {
-    /// Good parts in each period.
-    pub quota: f64,
-    /// A period's mean length in the line's hours, and in its unit of time.
-    pub period: f64,
-    /// `None` for a period that was given as a length of time.
-    pub named: Option<Period>,
-    /// The share of periods in which the finished stock must ship the quota.
-    pub service: f64,
-}
 
 /// The length that follows the slash in `450/8 h` or `60/h`.
 fn length(text: &str, scale: Scale) -> Result<f64, String> {
@@ -37,20 +24,77 @@ fn length(text: &str, scale: Scale) -> Result<f64, String> {
         .map_err(|it| it.reason)
 }
 
-impl Demand {
-    pub fn from_values(values: &Values, line: &Line, scale: Scale) -> Result<Self, Invalid> {
+impl Line {
+    /// The seconds of each period of a week that has work in it, with its breaks left in. A shift
+    /// belongs to the day on which it starts.
+    fn lengths_of(&self, period: Period) -> Vec<f64> {
+        let shifts = self.timetable.each_shift();
+        let mut lengths = vec![0.0; shifts.len().max(7)];
+        for (nth, shift) in shifts.iter().enumerate() {
+            lengths[match period {
+                Period::Shift => nth,
+                Period::Day => (shift.start / DAY) as usize,
+                Period::Week => 0,
+            }] += shift.end - shift.start;
+        }
+        lengths.retain(|&length| length > 0.0);
+        lengths
+    }
+
+    pub(crate) fn has_equal(&self, period: Period) -> bool {
+        self.lengths_of(period)
+            .windows(2)
+            .all(|pair| pair[0] == pair[1])
+    }
+
+    /// The line's working time in an average period, in its unit of time. `None` without shifts.
+    pub(crate) fn time_in(&self, period: Period) -> Option<f64> {
+        let unit = self.unit.filter(|_| self.has_shifts())?;
+        Some(self.hours.seconds() / unit.seconds() / self.lengths_of(period).len() as f64)
+    }
+
+    /// The throughput that makes a quota. Without shifts, a day has 24 running hours.
+    pub(crate) fn rate_for(&self, Quota { parts, period }: Quota) -> Result<f64, String> {
+        let name = period.name();
+        let Some(time) = self.time_in(period) else {
+            let scale = self.unit.map_or(Scale::Unitless, Scale::Declared);
+            return match period {
+                Period::Day => scale.rate(Quantity::PerSecond(parts / DAY)),
+                _ => Err(format!(
+                    "the line has no `shifts`, so a {name} has no length; add them at the top of the file, or give a rate such as 60/h"
+                )),
+            };
+        };
+        if self.has_equal(period) {
+            return Ok(parts / time);
+        }
+        let lengths = self.lengths_of(period);
+        let [shortest, longest] =
+            [f64::min, f64::max].map(|pick| lengths.iter().copied().reduce(pick).unwrap_or(0.0));
+        let week: f64 = lengths.iter().sum();
+        let [of_longest, of_average] =
+            [week / longest, lengths.len() as f64].map(|times| plain((parts * times).round()));
+        Err(format!(
+            "the line's {name}s last from {} to {} h, so which {name} is meant? Write {of_longest}/week for that pace in the longest, or {of_average}/week for so many in an average one",
+            plain(rounded(shortest / HOUR, 3)),
+            plain(rounded(longest / HOUR, 3))
+        ))
+    }
+
+    /// The `[demand]` table.
+    pub(crate) fn read_demand(&self, values: &Values, scale: Scale) -> Result<Demand, Invalid> {
         let refused = |reason| Invalid::new(Key::Quota, reason);
         let text = values
             .text(Key::Quota)
             .ok_or_else(|| refused(format!("no quota is given; {EXAMPLE}")))?;
-        Ok(Self {
+        Ok(Demand {
             service: values.number(Key::Service)?,
-            ..Self::parse(text, line, scale).map_err(refused)?
+            ..self.read_quota(text, scale).map_err(refused)?
         })
     }
 
     /// A quota as it is typed, with the usual service.
-    pub fn parse(text: &str, line: &Line, scale: Scale) -> Result<Self, String> {
+    pub(crate) fn read_quota(&self, text: &str, scale: Scale) -> Result<Demand, String> {
         let lower = narrowed(text).to_lowercase();
         let (digits, rest) = split_number(&lower);
         let parts = rest.split_once('/').or_else(|| rest.split_once("per "));
@@ -69,30 +113,25 @@ impl Demand {
         limits::QUOTA.check(quota as u64)?;
         let named = Quota::parse(text).transpose()?;
         let period = match named {
-            Some(Quota { period, .. }) if !line.has_shifts() => {
+            Some(Quota { period, .. }) if !self.has_shifts() => {
                 return Err(format!(
                     "the line has no `shifts`, so a {} has no length; add them at the top of the file, or give the hours that it runs, as in {digits}/16 h",
                     period.name()
                 ));
             }
-            Some(named) => quota / line.rate_for(named)?,
+            Some(named) => quota / self.rate_for(named)?,
             None => length(per, scale)?,
         };
-        Ok(Self {
+        Ok(Demand {
             quota,
             period: named
-                .and_then(|it| line.time_in(it.period))
+                .and_then(|it| self.time_in(it.period))
                 .unwrap_or(period),
             named: named.map(|it| it.period),
             service: Values::default()
                 .number(Key::Service)
                 .map_err(|it| it.reason)?,
         })
-    }
-
-    /// The throughput that makes the quota on average.
-    pub fn rate(self) -> f64 {
-        self.quota / self.period
     }
 }
 
@@ -160,85 +199,5 @@ impl Periods {
                 .saturating_add(begun as u64),
             rounds * self.round + next,
         )
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::files::Study;
-
-    fn line(top: &str) -> Line {
-        Study::parse(&format!(
-            "time_unit = 'h'\n{top}\nstation = [{{ mean = 0.01, scv = 1 }}]"
-        ))
-        .unwrap()
-        .line
-    }
-
-    fn demand(text: &str, line: &Line) -> Result<Demand, String> {
-        Demand::parse(text, line, Scale::Declared(line.unit.unwrap()))
-    }
-
-    #[test]
-    fn a_quota_is_read_in_each_of_its_forms() {
-        let line = line("shifts = 'Mon-Fri 06:00-14:00, 14:00-22:00'");
-        for (text, quota, hours) in [
-            ("900/day", 900.0, 16.0),
-            ("450 parts per shift", 450.0, 8.0),
-            ("4 500/week", 4500.0, 80.0),
-            ("450/8 h", 450.0, 8.0),
-            ("60/h", 60.0, 1.0),
-            ("90 / 1 h 30 min", 90.0, 1.5),
-            ("100/2", 100.0, 2.0),
-        ] {
-            let read = demand(text, &line).unwrap();
-            assert_eq!(
-                (read.quota, read.period, read.service),
-                (quota, hours, 0.95),
-                "{text}"
-            );
-        }
-        for (text, cause) in [
-            ("900", "no count in a period"),
-            ("0/day", "above 0"),
-            ("9k/day", "no count in a period"),
-            ("900/fortnight", "is no period"),
-            ("900/0 h", "a time of 0"),
-            ("900/2 days", "working hours"),
-            ("1e12/day", "past the limit"),
-        ] {
-            assert!(demand(text, &line).unwrap_err().contains(cause), "{text}");
-        }
-    }
-
-    #[test]
-    fn each_shift_keeps_its_own_length_and_its_own_end() {
-        let line = line("shifts = 'Mon-Fri 06:00-14:00, 14:00-22:00'\nbreaks = ['18:00-19:00']");
-        let periods = Periods::of(&line, demand("450/shift", &line).unwrap());
-        let found = [0.1, 8.0, 8.1, 15.0, 15.1, 75.0, 75.1].map(|hours| periods.at(hours));
-        assert_eq!(
-            found,
-            [
-                (1, 8.0),
-                (1, 8.0),
-                (2, 15.0),
-                (2, 15.0),
-                (3, 23.0),
-                (10, 75.0),
-                (11, 83.0)
-            ]
-        );
-    }
-
-    #[test]
-    fn a_night_shift_belongs_to_the_day_on_which_it_starts() {
-        let line = line("shifts = 'Mon-Sun 14:00-22:00, 22:00-06:00'");
-        let periods = Periods::of(&line, demand("900/day", &line).unwrap());
-        // The week opens with the last six hours of Sunday's night shift.
-        assert_eq!(
-            [5.0, 7.0, 21.0].map(|hours| periods.at(hours)),
-            [(0, 6.0), (1, 22.0), (1, 22.0)]
-        );
     }
 }
