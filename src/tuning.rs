@@ -163,7 +163,7 @@ pub mod risk {
     pub const LEAD_TIMES: Effort = Effort::millis(100.0);
     pub const MOST_LEAD_TIMES: Effort = Effort::seconds(3.0);
     /// For all the draws of uncertain inputs, and the most that the fewest draws may take.
-    pub const DRAWS: Effort = Effort::millis(500.0);
+    pub const DRAWS: Effort = Effort::millis(300.0);
     pub const FEWEST_DRAWS: Effort = Effort::seconds(12.0);
 }
 

@@ -59,10 +59,17 @@ fn varied(source: &Source, args: &CompareArgs) -> Result<Vec<Scenario>> {
         {
             console::say("note", &format!("{name}: {note}"));
         }
-        Ok(Scenario {
+        let scenario = Scenario {
             goal: args.goal.goal(&mut study)?,
             ..study.as_scenario(&name)
-        })
+        };
+        let is_fixed = args.goal.fixes(document.study(), changed.study());
+        anyhow::ensure!(
+            !is_fixed,
+            "--vary `{}`: another flag sets that key for every line; drop one of the two",
+            excerpt(&name)
+        );
+        Ok(scenario)
     };
     each.iter().map(scenario).collect()
 }

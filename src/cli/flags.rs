@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 
 use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs, SetArgs};
 use super::console;
+use crate::experiment::Objective;
 use crate::figures::{Performance, Settings};
 use crate::files::export::Form;
 use crate::files::flags::Target;
@@ -153,6 +154,16 @@ impl GoalArgs {
             );
             console::say("note", &note);
         }
+        if let (Some(Objective::Profit), None, Some(budget)) =
+            (self.objective, self.budget, filed.budget)
+        {
+            console::say(
+                "note",
+                &format!(
+                    "the file's budget of {budget} is a ceiling on the spend; --budget none lifts it"
+                ),
+            );
+        }
         let goal = Goal {
             budget: self.budget.map_or(filed.budget, |budget| budget.0),
 
@@ -165,6 +176,23 @@ impl GoalArgs {
         };
         console::notes(&quotas::note(&study.line, &goal));
         Ok(goal)
+    }
+
+    /// Whether a flag takes the place of something in which two studies differ.
+    pub(super) fn fixes(&self, one: &Study, other: &Study) -> bool {
+        let quota = |it: &Study| it.line.demand.map(|it| (it.quota, it.named));
+        let (own, its) = (&one.goal, &other.goal);
+        [
+            (self.quota.is_some(), quota(one) != quota(other)),
+            (self.service.is_some(), own.service != its.service),
+            (self.budget.is_some(), own.budget != its.budget),
+            (
+                self.target.is_some(),
+                own.target != its.target && (own.quota.is_none() || own.quota != its.quota),
+            ),
+            (self.objective.is_some(), own.objective != its.objective),
+        ]
+        .contains(&(true, true))
     }
 
     pub(super) fn options(&self, settings: Settings) -> Options {

@@ -12,7 +12,13 @@ use crate::tuning::{evaluation, risk};
 const REPLICATIONS: u64 = 8;
 const SHARES: [f64; 3] = [0.5, 0.95, 0.99];
 /// The half width that each percentile runs to, as a share of it.
-const PRECISION: f64 = 0.025;
+const PRECISION: f64 = 0.03;
+/// The same, once this share of the effort would be spent.
+const ROUGH_PRECISION: f64 = 0.04;
+const SHARE_AT_EASE: f64 = 0.2;
+/// The bounds of how many times longer a round makes the run.
+const LEAST_GROWTH: f64 = 1.3;
+const MOST_GROWTH: f64 = 2.0;
 /// The share of a pilot's usual effort that finds the warm-up.
 const PILOT_SHARE: f64 = 0.5;
 /// The parts that were there at the start have no time of entry, so the line is emptied this many times first.
@@ -86,7 +92,14 @@ pub fn lead_times(
         let share =
             |nth: usize| Interval::of(each.iter().map(|it| it[nth])).half_width / pooled[nth];
         let noise = (0..SHARES.len()).map(share).fold(0.0, f64::max);
-        if noise <= PRECISION || 2.0 * steps > most || 2 * all.len() > MOST_PARTS {
+        let growth = (noise / PRECISION).powi(2).clamp(LEAST_GROWTH, MOST_GROWTH);
+        let is_enough = noise
+            <= if growth * steps > most * SHARE_AT_EASE {
+                ROUGH_PRECISION
+            } else {
+                PRECISION
+            };
+        if is_enough || growth * steps > most || 2 * all.len() > MOST_PARTS {
             let [p50, p95, p99] = pooled;
             return Ok(Some(LeadTimes {
                 p50,
@@ -96,6 +109,6 @@ pub fn lead_times(
                 parts: all.len(),
             }));
         }
-        (done, steps) = (steps, 2.0 * steps);
+        (done, steps) = (steps, growth * steps);
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use serde::Serialize;
 
 use crate::figures::Totals;
-use crate::line::{Earnings, Invalid, Key, Named, Values};
+use crate::line::{Earnings, Invalid, Key, Line, Named, Values};
 
 /// The share of a merit within which two converged solutions of one line may differ.
 pub const SOLVER_ERROR: f64 = 1e-7;
@@ -107,6 +107,14 @@ pub struct Metric {
 }
 
 impl Metric {
+    /// For a line whose options may have changed the mix of its good parts, and so what one earns.
+    pub fn on(mut self, line: &Line) -> Self {
+        if self.objective == Objective::Profit {
+            self.prospects.earnings = line.earnings().unwrap_or(self.prospects.earnings);
+        }
+        self
+    }
+
     /// Whether it needs more of a run than the throughput.
     pub fn needs_totals(self) -> bool {
         match self.objective {

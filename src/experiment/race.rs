@@ -103,13 +103,13 @@ fn throughputs(sample: &Sample) -> Vec<f64> {
 impl Race<'_> {
     /// An entrant that is yet to be set against the leader.
     fn scored(&self, variant: &Variant, sample: &Sample, reference: Option<&Sample>) -> Entrant {
-        let mut totals = sample.pooled;
+        let (mut totals, metric) = (sample.pooled, self.metric.on(&variant.model.line));
         let own = throughputs(sample);
         let (score, may_reach) = match self.reference.zip(reference) {
             Some((known, its)) => {
                 let noise = gap_between(&own, &throughputs(its));
                 totals.throughput *= known.throughput() / its.pooled.throughput;
-                let score = self.metric.score(totals, variant.spend);
+                let score = metric.score(totals, variant.spend);
                 (
                     known.doubted(score, noise),
                     known.leaves_open(totals.throughput, noise),
@@ -118,7 +118,7 @@ impl Race<'_> {
             None => {
                 let hoped = totals.throughput + Interval::of(own.into_iter()).half_width;
                 (
-                    self.metric.score(totals, variant.spend),
+                    metric.score(totals, variant.spend),
                     Some(hoped) >= self.metric.target,
                 )
             }
@@ -146,8 +146,9 @@ impl Race<'_> {
             .filter(|_| !matches!(self.rule, Rule::Gaps(_)))
             .unwrap_or(0);
         let (leader, its) = (entrants[at].clone(), &samples[at]);
+        let metrics = Vec::from_iter(variants.iter().map(|it| self.metric.on(&it.model.line)));
         let worth = |totals: Totals, variant: usize| match leader.score.standing {
-            Standing::Valid => self.metric.merit(totals, variants[variant].spend),
+            Standing::Valid => metrics[variant].merit(totals, variants[variant].spend),
             Standing::BelowTarget | Standing::Unconverged => totals.throughput,
         };
         let worths =

@@ -36,9 +36,15 @@ impl Difference {
             today.growing.is_empty() && after.growing.is_empty(),
         ));
         let is_changed = f64::from(u8::from(today != after));
+        // A line that has not settled errs in a way of its own, which the other does not share.
+        let apart = [today, after].map(|it| it.half_width.unwrap_or(0.0));
+        let noise = match today.converged && after.converged && is_bounded > 0.0 {
+            true => after.throughput * after.noise_against(today),
+            false => apart[0].hypot(apart[1]),
+        };
         Self {
             throughput: after.throughput - today.throughput,
-            throughput_half_width: is_changed * after.throughput * after.noise_against(today),
+            throughput_half_width: is_changed * noise,
             wip: is_bounded * (after.wip - today.wip),
             wip_half_width: is_changed * is_bounded * after.noise.wip.hypot(today.noise.wip),
         }

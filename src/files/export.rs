@@ -83,7 +83,7 @@ impl Export {
             return Ok(None);
         };
         let changes = WhatIf::changes(saved, self.answer.line_today());
-        if changes.is_empty() {
+        if changes.is_empty() || saved.is_same_plant(self.answer.line_today()) {
             return Ok(None);
         }
         let settings = self.answer.options.settings.by(Method::Auto);

@@ -5,7 +5,7 @@ use super::purchase::settle;
 use super::settings::{self, pieces};
 use super::{Document, Fault, syntax};
 use crate::line::text::{excerpt, suggestion};
-use crate::line::{self, Edit, Key, Line, Section, Table, Uncertainty, Values};
+use crate::line::{self, Breakdowns, Edit, Key, Line, Section, Table, Uncertainty, Values};
 
 const EXAMPLE: &str = "write NAME.KEY=VALUE, as in Lathe.machines=2";
 
@@ -51,7 +51,10 @@ impl Place {
             ),
             None => (name, None),
         };
-        let key = Key::of(section.table()).find(|key| called(key, name))?;
+        let labelled = || settings::key_called(name).filter(|key| key.is_in(section.table()));
+        let key = Key::of(section.table())
+            .find(|key| called(key, name))
+            .or_else(labelled)?;
         (share_of.is_none() || key == Key::Uncertainty).then_some(Self {
             section,
             key,
@@ -151,6 +154,7 @@ impl Override {
     pub fn each(&self) -> impl Iterator<Item = Self> {
         pieces(&self.value, |cut, _| cut == ',')
             .into_iter()
+            .filter(|value| !value.trim().is_empty())
             .map(|value| Self {
                 path: self.path.clone(),
                 value: value.trim().into(),
@@ -290,6 +294,11 @@ impl Document {
                 match (share_of, value) {
                     (Some(of), share) => draft.set_uncertainty(section, of, share),
                     (None, Some(value)) => draft.set(section, key, value),
+                    (None, None) if key == Key::Mtbf && section.table() == Table::Station => {
+                        Breakdowns::KEYS
+                            .into_iter()
+                            .for_each(|key| draft.remove(section, key))
+                    }
                     (None, None) if draft.has(section, key) => draft.remove(section, key),
                     (None, None) => {}
                 }

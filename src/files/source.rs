@@ -216,8 +216,7 @@ impl Source {
         if (&after.study().line, &after.study().goal)
             == (&before.study().line, &before.study().goal)
         {
-            self.notes
-                .push("--set changes nothing, since the line has these values already".into());
+            self.notes.push("--set changes nothing in this line".into());
         }
         if let Some(Sheet { study, .. }) = &mut self.sheet {
             // The sheet's reader has put the earlier notes in its own words.

@@ -1,5 +1,6 @@
 //! A line's shifts, days and weeks on its own hours, and a quota as it is read on them.
 
+use super::money::Sum;
 use super::period::{Demand, Period, Quota};
 use super::quantity::{
     Decimal, Quantity, Scale, counts_things, narrowed, number, rate_period, split_number,
@@ -95,8 +96,18 @@ impl Line {
 
     /// A quota as it is typed, with the usual service.
     pub(crate) fn read_quota(&self, text: &str, scale: Scale) -> Result<Demand, String> {
-        let lower = narrowed(text).to_lowercase();
+        // Results write `1,000 a day` and `450 in 8 h`, so those are read too.
+        let lower = [" a ", " an ", " in "]
+            .iter()
+            .fold(narrowed(text).to_lowercase(), |text, word| {
+                text.replacen(word, "/", 1)
+            });
         let (digits, rest) = split_number(&lower);
+        let digits = &Sum {
+            digits: digits.into(),
+            multiplier: None,
+        }
+        .ungrouped();
         let parts = rest.split_once('/').or_else(|| rest.split_once("per "));
         let Some((_, per)) =
             parts.filter(|(counted, _)| !digits.is_empty() && counts_things(counted))
@@ -111,11 +122,11 @@ impl Line {
             return Err(format!("a quota must be above 0; {EXAMPLE}"));
         }
         limits::QUOTA.check(quota as u64)?;
-        let named = Quota::parse(text).transpose()?;
+        let named = Quota::parse(&format!("{digits}{rest}")).transpose()?;
         let period = match named {
             Some(Quota { period, .. }) if !self.has_shifts() => {
                 return Err(format!(
-                    "the line has no `shifts`, so a {} has no length; add them at the top of the file, or give the hours that it runs, as in {digits}/16 h",
+                    "the line has no `shifts`, so a {} has no length; give it those (H in the app), or give the hours that it runs, as in {digits}/16 h",
                     period.name()
                 ));
             }

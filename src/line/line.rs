@@ -424,6 +424,23 @@ impl Line {
             && self.timetable == other.timetable
     }
 
+    /// Whether the two [run alike](Self::runs_like) but for the prices of their places.
+    pub(crate) fn is_same_plant(&self, other: &Self) -> bool {
+        let unpriced = |line: &Self| {
+            let mut line = line.clone();
+            for station in &mut line.stations {
+                station.input.bounds.slot_size = 1;
+                if let Next::Feed(feed) = &mut station.next {
+                    feed.input.bounds.slot_size = 1;
+                }
+            }
+            line
+        };
+        let is_repriced =
+            || self.stations.len() == other.stations.len() && self.bounds() != other.bounds();
+        self.runs_like(other) || (is_repriced() && unpriced(self).runs_like(&unpriced(other)))
+    }
+
     /// Whether an answer for one holds for the other.
     pub(crate) fn asks_like(&self, other: &Self) -> bool {
         self.runs_like(other)

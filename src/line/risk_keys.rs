@@ -12,7 +12,7 @@ const MONEY: &[Table] = &[Table::Money];
 const SHARE_OF_PERIODS: Range = Range::Between {
     least: Excluded(0.0),
     most: Included(0.999),
-    refusal: "no line is sure to make every period; use a share above 0 and up to 99.9%, such as 95%",
+    refusal: "use a share above 0 and up to 99.9%, such as 95%",
 };
 /// With 1 + u at this, a figure is known to within a factor of about a hundred.
 pub const MOST_UNCERTAINTY: f64 = 100.0;
@@ -51,7 +51,7 @@ pub const SERVICE: Spec = Spec {
 pub const TARGET_SERVICE: Spec = Spec {
     range: SHARE_OF_PERIODS,
     editing: Editing::Cell("Service"),
-    help: "Share of periods that must make the quota: 95%. With no budget, the least for it",
+    help: "Share of periods that must make the quota: 95%. It is a target for the search",
     ..Spec::new("service", GOAL, Kind::Share)
 };
 pub const CURRENCY: Spec = Spec {

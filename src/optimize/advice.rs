@@ -2,10 +2,13 @@
 
 use serde::Serialize;
 
+use super::Objective;
 use super::answer::Answer;
+use super::ranking::Scored;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate::{Contestant, Draws, Range};
 use crate::figures::{Appraisal, Difference, Performance};
+use crate::line::Line;
 use crate::tuning::risk;
 
 const LEAST_DRAWS: usize = 64;
@@ -36,7 +39,19 @@ pub fn advice(
     best: &Performance,
     cancel: &Cancel,
 ) -> Result<Option<Advice>, Cancelled> {
-    let others = answer.runners_up.iter().map(|it| &it.scored);
+    // Only throughput is drawn, so one that lost for its price or its WIP is no rival.
+    let is_rival = |it: &Scored, line: &Line| match answer.goal.objective {
+        Objective::Throughput => answer.goal.spent(line, &it.allocation) <= answer.budget.units(),
+        _ => {
+            answer.goal.spent(line, &it.allocation) <= answer.used()
+                && it.totals.wip <= answer.best.totals.wip
+        }
+    };
+    let others = answer
+        .runners_up
+        .iter()
+        .map(|it| &it.scored)
+        .filter(|it| is_rival(it, &answer.line));
     let mut contestants = vec![
         Contestant {
             line: answer.line_today(),
@@ -58,11 +73,11 @@ pub fn advice(
         let own = contestants.remove(1).allocations;
         contestants[0].allocations.extend(own);
     }
-    // A set that costs more than the answer may is no rival.
+
     for rival in answer
         .rivals
         .iter()
-        .filter(|it| it.contender.used(&answer.goal) <= answer.budget.units())
+        .filter(|it| is_rival(&it.contender.scored, &it.contender.line))
     {
         let (contender, totals) = (&rival.contender, rival.contender.scored.totals);
         contestants.push(Contestant {
@@ -128,7 +143,7 @@ pub fn advice(
         chance_better: share_of(&gains, |gain| gain > ROUNDING),
         regret: regrets.iter().sum::<f64>() / regrets.len() as f64,
         yearly_gain: each(|it| it.yearly_gain).map(Range::of),
-        chance_pays: each(|it| it.profit).map(|all| share_of(&all, |profit| profit >= 0.0)),
+        chance_pays: each(|it| it.profit).map(|all| share_of(&all, |profit| profit > 0.0)),
         gain: Range::of(gains),
     }))
 }

@@ -232,6 +232,10 @@ impl Answer {
         self.check.as_ref()?.demand_today.as_ref()
     }
 
+    pub fn changes_the_line(&self) -> bool {
+        !self.line.bought.is_empty() || self.best.allocation != self.line.today()
+    }
+
     /// The options and the new places.
     pub fn spend(&self) -> u64 {
         self.line.new_spending(&self.best.allocation)
@@ -359,6 +363,6 @@ impl Answer {
     /// The objective's figure for checked buffers.
     pub fn value_of(&self, figures: &Performance) -> f64 {
         let used = self.goal.spent(&self.line, &figures.allocation);
-        self.goal.score(figures.totals(), used).value
+        self.goal.on(&self.line).score(figures.totals(), used).value
     }
 }

@@ -106,13 +106,39 @@ pub fn choose<'a>(run: &mut Run<'a>, problem: &Problem<'a>) -> Result<Ranking> {
         choose_by_simulation(run, problem, candidates)?
     };
     prefer_few_moves(problem, &mut ranking);
+    record(run, &ranking, &before);
+    Ok(if ranking.winner().is_some() {
+        ranking
+    } else {
+        estimated
+    })
+}
+
+/// A second choice by simulation, which starts from the first of these.
+pub fn choose_again<'a>(
+    run: &mut Run<'a>,
+    problem: &Problem<'a>,
+    candidates: Vec<Allocation>,
+) -> Result<Ranking> {
+    let before = run
+        .gains
+        .last()
+        .map_or(&candidates[0], |it| &it.allocation)
+        .clone();
+    let mut ranking = choose_by_simulation(run, problem, candidates)?;
+    prefer_few_moves(problem, &mut ranking);
+    record(run, &ranking, &before);
+    Ok(ranking)
+}
+
+fn record(run: &mut Run, ranking: &Ranking, before: &Allocation) {
     let Some(winner) = ranking.winner() else {
-        return Ok(estimated);
+        return;
     };
     let earlier = ranking
         .entries
         .iter()
-        .find(|entry| entry.scored.allocation == before);
+        .find(|entry| entry.scored.allocation == *before);
     run.gains.push(PhaseGain {
         phase: Phase::FinalChoice,
         basis: ranking.basis,
@@ -120,7 +146,6 @@ pub fn choose<'a>(run: &mut Run<'a>, problem: &Problem<'a>) -> Result<Ranking> {
         score: winner.score.value,
         score_before: earlier.map(|entry| entry.scored.score.value),
     });
-    Ok(ranking)
 }
 
 fn choose_exactly<'a>(

@@ -157,6 +157,18 @@ impl Goal {
         })
     }
 
+    /// With the margins of a line that has options bought.
+    pub(crate) fn on(&self, line: &Line) -> Self {
+        let own = |terms: ProfitTerms| ProfitTerms {
+            prospects: self.metric().on(line).prospects,
+            ..terms
+        };
+        Self {
+            profit: self.profit.map(own),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn metric(&self) -> Metric {
         Metric {
             objective: self.objective,

@@ -104,7 +104,7 @@ impl<'a> Problem<'a> {
         Ok(Self {
             floor: bounds.map(|buffer, bounds| own[buffer].clamp(bounds.min, bounds.max)),
             line,
-            goal: goal.clone(),
+            goal: goal.on(line),
             budget: scale.grains(most),
             bounds,
             scale,

@@ -30,7 +30,7 @@ fn most_for_places(
 ) -> Result<u64> {
     let problem = Problem::new(line, &goal.without_target().with_ample_budget())?;
     let estimator = Estimator::new(line, settings.by(settings.method.for_proposals()))?;
-    let profit = |totals: Totals, spend: u64| goal.without_target().score(totals, spend).value;
+    let profit = |totals: Totals, spend: u64| problem.goal.score(totals, spend).value;
     let gross = |throughput: f64| profit(Totals::of_throughput(throughput), 0);
     let ample = problem.cost(&problem.bounds.map(|_, it| it.max.min(MOST_PLACES as u32)));
     let (mut extra, mut best, mut fastest) = (0, f64::NEG_INFINITY, 0.0_f64);

@@ -8,10 +8,12 @@ use super::auto::estimate_auto;
 use super::cards::choose_cards;
 use super::failure::{Failure, Result};
 use super::final_choice::choose;
+use super::final_choice::choose_again;
 use super::goal::Goal;
 use super::options::{Options, Search};
 use super::problem::Problem;
 use super::progress::{PhaseGain, Progress};
+use super::racing::Trial;
 use super::ranking::Ranking;
 use super::ranking::Scored;
 use super::ranking::Served;
@@ -21,6 +23,7 @@ use super::spare_budget::enough;
 use super::stages::Stage;
 use super::target::estimate_budget;
 use super::target::least_budget_passing;
+use super::target::resolution;
 use super::tie_breaking::ranking_with_fewest_cards;
 use crate::cancel::Cancel;
 use crate::experiment::Objective;
@@ -42,6 +45,10 @@ const REGRET: f64 = 5e-4;
 /// Times that the throughput for a service is raised, and the least factor of each.
 const MOST_RAISES: usize = 4;
 const LEAST_RAISE: f64 = 1.002;
+/// For each race of spendings: the factor from one to the next, and the share of a search that gives them their shape.
+const SPENDING_ROUNDS: [(f64, f64); 2] = [(1.6, SIZING_SHARE), (1.15, 1.0)];
+/// Spendings on each side of the best so far.
+const RUNGS: i32 = 6;
 
 struct Outcome {
     budget: u64,
@@ -111,9 +118,67 @@ fn search_within<'a>(
     })
 }
 
+/// Places often cost less than the estimate's error is worth, so it misjudges how much to spend by more than moves of a few
+/// places can mend. The fastest buffers for about that spending are therefore scaled up and down, and raced on their profit.
+fn best_paying<'a>(
+    run: &mut Run<'a>,
+    problem: &Problem<'a>,
+    mut best: Allocation,
+) -> Result<Allocation> {
+    let (free, one_each) = (
+        problem.free_budget(),
+        problem.cost(&problem.bounds.map(|_, _| 1)),
+    );
+    for (factor, share) in SPENDING_ROUNDS {
+        let spend = problem.cost(&best).saturating_sub(free).max(one_each);
+        let mut within = problem.fastest_with((free + spend).min(problem.budget));
+        within.goal = within.goal.without_target();
+        let fastest = search_within(run, &within, Search::Auto, share)?;
+        let shape = fastest.ranking.winner().map_or(&best, |it| &it.allocation);
+        let budgets = (-RUNGS..=RUNGS)
+            .map(|rung| (free + (spend as f64 * factor.powi(rung)) as u64).min(problem.budget));
+        let mut ladder = vec![best.clone(), shape.clone()];
+        ladder.extend(budgets.map(|budget| problem.scaled(shape, budget)));
+        ladder.retain(|it| problem.allows(it));
+        best = Trial::new(run, problem, &best, 1.0)
+            .screening_round(run, ladder)?
+            .remove(0);
+    }
+    Ok(best)
+}
+
+fn with_spending_raced<'a>(
+    run: &mut Run<'a>,
+    problem: &Problem<'a>,
+    mut first: Outcome,
+) -> Result<Outcome> {
+    let Some(winner) = first.ranking.winner().cloned() else {
+        return Ok(first);
+    };
+    let (leaders, had_descent) = (run.scorer.leaders.clone(), !run.descended.is_empty());
+    let best = run.quietly(|run| best_paying(run, problem, winner.allocation.clone()));
+    // The searches for throughput have left their own leaders, which a stopped search must not take for its best.
+    (run.scorer.leaders, run.stand_in, run.stages, run.gains) =
+        (leaders, None, first.stages.clone(), first.gains.clone());
+    let best = best?;
+    run.descended = Vec::from_iter(had_descent.then(|| best.clone()));
+    first.ranking = choose_again(run, problem, vec![best, winner.allocation])?;
+    first.served = service::hold(run, problem, &mut first.ranking)?;
+    Ok(Outcome {
+        gains: run.gains.clone(),
+        ..first
+    })
+}
+
 /// A full search. An objective that may not want throughput is held to a service by the throughput that this needs.
 fn search_serving<'a>(run: &mut Run<'a>, problem: &Problem<'a>, search: Search) -> Result<Outcome> {
-    let free = search_within(run, problem, search, 1.0)?;
+    let mut free = search_within(run, problem, search, 1.0)?;
+    if problem.goal.objective == Objective::Profit
+        && search == Search::Auto
+        && free.ranking.basis.method == Method::Simulation
+    {
+        free = with_spending_raced(run, problem, free)?;
+    }
     if problem.goal.objective == Objective::Throughput || free.served.is_none() || free.is_valid() {
         return Ok(free);
     }
@@ -211,12 +276,14 @@ fn tightened<'a>(
             best.least = Least::Proved;
             break;
         }
+        let finest = resolution(problem, best.budget);
+        stride = stride.max(finest);
         let fewer = problem.fastest_with(best.budget.saturating_sub(stride).max(floor));
         let mut less = search_within(run, &fewer, search, 1.0)?;
         let reaches = judge(run, &fewer, &mut less)?;
         if reaches == Some(true) {
             (best, stride) = (less, (2 * stride).max(problem.step));
-        } else if stride > 1 {
+        } else if stride > finest {
             stride = 1;
         } else {
             // An estimate has the last word in the default search only where it misses by far.
@@ -227,8 +294,8 @@ fn tightened<'a>(
                 _ if search != Search::Auto && !is_real(&less) && less.served.is_none() => {
                     Least::Unproved
                 }
-                Some(_) => Least::Proved,
-                None => Least::TooClose,
+                Some(_) if finest == 1 => Least::Proved,
+                _ => Least::TooClose,
             };
             break;
         }
@@ -345,13 +412,12 @@ pub fn search<'a>(
         return Err(
             match goal
                 .service
-                .zip(served)
-                .filter(|(_, it)| it.reaches == Some(false))
+                .filter(|_| served.is_some_and(|it| it.reaches == Some(false)))
             {
-                Some((service, served)) => Failure::ServiceOutOfReach {
+                Some(service) => Failure::ServiceOutOfReach {
                     service,
                     budget: goal.budget,
-                    reached: served.chance.mean,
+                    reached: service::chance(&run, &best.allocation)?,
                 },
                 None => out_of_reach(&mut run, &problem, budget, best.totals.throughput),
             },

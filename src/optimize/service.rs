@@ -13,6 +13,7 @@ use super::run::Run;
 use crate::cancel::Cancel;
 use crate::effort::Effort;
 use crate::experiment::{Aim, Objective, Standing, count_periods};
+use crate::figures::Interval;
 use crate::figures::{Outputs, Termination};
 use crate::line::{Allocation, Line};
 use crate::model::Variant;
@@ -21,10 +22,14 @@ use crate::tuning::risk;
 
 /// Half widths by which a chance must pass the service, so that a check on other random numbers mostly agrees.
 const MARGIN: f64 = 1.25;
+/// A pass by so many half widths is no luck.
+const SAFE: f64 = 3.0;
 /// A count ends once it is this many half widths from the service. It is looked at often, so that is more than the margin.
 const CLEAR: f64 = 1.75;
 /// No count goes on past this half width, as a share of the periods that may miss.
-const FINEST: f64 = 0.01;
+const FINEST: f64 = 0.02;
+/// The half width of a chance that a message gives.
+const FOR_A_MESSAGE: f64 = 0.005;
 /// Other buffers for the same money gain no more than this share of the periods that may miss.
 const GAINED_BY_RIVALS: f64 = 0.5;
 /// A race on the chance gets this many times the usual effort.
@@ -41,17 +46,31 @@ fn counted(
     let half_width =
         &|chance: f64| ((chance - service).abs() / CLEAR).max(FINEST * service.min(1.0 - service));
     // Every count of one search has the same random numbers, and the check has others.
-    let count = count_periods(
-        variant,
-        demand,
-        derived_seed(seed, 0),
-        Aim {
-            half_width,
-            effort,
-            is_shown: false,
-        },
-        cancel,
-    )?;
+    let counted = |half_width: &(dyn Fn(f64) -> f64 + Sync), nth| {
+        count_periods(
+            variant,
+            demand,
+            derived_seed(seed, nth),
+            Aim {
+                half_width,
+                effort,
+                is_shown: false,
+            },
+            cancel,
+        )
+    };
+    let mut count = counted(half_width, 0)?;
+    // Of many counts near the service, the one that passes has often been lucky. So a narrow pass is counted again.
+    let first = count.chance;
+    if effort >= risk::SERVICE
+        && (MARGIN..SAFE).contains(&((first.mean - service) / first.half_width))
+    {
+        let second = counted(&|_| first.half_width, 1)?.chance;
+        count.chance = Interval {
+            mean: first.mean.midpoint(second.mean),
+            half_width: first.half_width.hypot(second.half_width) / 2.0,
+        };
+    }
     let (chance, outputs) = (count.chance, Outputs::of(&count.runs));
     let margin = MARGIN * chance.half_width;
     let assured = outputs.assured((service + margin).min(service.midpoint(1.0)));
@@ -86,6 +105,24 @@ pub fn glance(run: &Run, allocation: &Allocation, service: f64) -> Result<Served
         risk::ROUGH_SERVICE,
         run.settings.seed,
         run.cancel,
+    )
+}
+
+/// A count ends as soon as it is clear of the service, so a chance that is to be told needs one of its own.
+pub fn chance(run: &Run, allocation: &Allocation) -> Result<f64> {
+    let (variant, demand) = (
+        Variant::new(run.model(), allocation.clone()),
+        run.model().line.demand.ok_or(Failure::NoQuota)?,
+    );
+    let aim = Aim {
+        half_width: &|_| FOR_A_MESSAGE,
+        effort: risk::ROUGH_SERVICE,
+        is_shown: false,
+    };
+    Ok(
+        count_periods(&variant, demand, run.settings.seed, aim, run.cancel)?
+            .chance
+            .mean,
     )
 }
 

@@ -13,6 +13,8 @@ use crate::line::Allocation;
 
 /// The first exchange moves the mean buffer over this.
 const STEP_FRACTION: u64 = 4;
+/// A budget over this moves the chance of a quota by about the noise of its count.
+const SERVICE_FRACTION: u64 = 32;
 
 /// The least value in `range` that passes, found by galloping from a guess and then halving.
 pub fn least_passing(
@@ -41,7 +43,17 @@ pub fn least_passing(
     }
 }
 
-/// The least budget that passes, to within a step.
+/// The least saving on a budget that a search can tell from chance.
+pub fn resolution(problem: &Problem, budget: u64) -> u64 {
+    let free = budget.saturating_sub(problem.free_budget());
+    problem
+        .goal
+        .service
+        .map_or(0, |_| free / SERVICE_FRACTION)
+        .max(1)
+}
+
+/// The least budget that passes, to within a step and its [`resolution`].
 pub fn least_budget_passing(
     problem: &Problem,
     guess: u64,
@@ -52,8 +64,13 @@ pub fn least_budget_passing(
     let steps = |budget: u64| budget.saturating_sub(least).div_ceil(problem.step);
     let budget = |steps: u64| (least + steps * problem.step).min(most);
     let stride = stride.div_ceil(problem.step);
+    let mut worth_trying = u64::MAX;
     let found = least_passing(0..=steps(most), steps(guess), stride, |at| {
-        passes(budget(at))
+        let has_passed = budget(at) <= worth_trying && passes(budget(at))?;
+        if has_passed {
+            worth_trying = budget(at).saturating_sub(resolution(problem, budget(at)));
+        }
+        Ok(has_passed)
     })?;
     Ok(found.map(budget))
 }

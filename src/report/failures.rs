@@ -33,7 +33,7 @@ pub fn explain(line: &Line, failure: impl Into<Failure>) -> Error {
              throughput = 100 and wip = 1"
                 .into(),
         ),
-        Failure::NoMoney => Error::BadInput("the objective profit needs to know what a part earns; add `margin` under [money]".into()),
+        Failure::NoMoney => Error::BadInput("the objective profit needs to know what a part earns; give it a `margin`, under [money] or with the goal in the app".into()),
 Failure::NoQuota => Error::BadInput("a service is a share of the periods that make a quota, and there is none; give --quota, or `quota` under [demand], such as 900/day".into()),
 Failure::QuotaPastCeiling => Error::NoAnswer(delivery::past_ceiling(line).unwrap_or_else(|| {
     format!("the quota of {} is all that the line can make, so no buffers make it often enough; lower it, or speed up {}", delivery::quota(line), ceiling_cause(line))

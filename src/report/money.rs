@@ -74,7 +74,7 @@ pub fn payback(appraisal: Appraisal) -> String {
         None => "never".into(),
         Some(0.0) => "at once".into(),
         Some(time) if time * DAYS <= 1.0 => "a day".into(),
-        Some(time) if time * MONTHS < 1.0 => format!("{} days", (time * DAYS).ceil()),
+        Some(time) if time * MONTHS < 2.0 => format!("{} days", (time * DAYS).ceil()),
         Some(time) if time < 2.0 => format!("{:.1} months", time * MONTHS),
         Some(time) if time < LONGEST_PAYBACK => format!("{time:.1} years"),
         Some(_) => format!("over {LONGEST_PAYBACK} years"),

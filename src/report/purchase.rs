@@ -180,7 +180,10 @@ pub(super) fn rivals(answer: &Answer, face: Face) -> Table {
     });
     table.shown("Uses", |it| it.contender.used(goal));
     let score = |Rival { contender, checked }: &Rival| {
-        let score = (checked.as_ref()).map(|it| goal.score(it.totals(), contender.used(goal)));
+        let score = (checked.as_ref()).map(|it| {
+            goal.on(&contender.line)
+                .score(it.totals(), contender.used(goal))
+        });
         let score = score.unwrap_or(contender.scored.score);
         terms::score(goal.objective, line.unit, score.value)
     };

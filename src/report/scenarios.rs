@@ -11,6 +11,7 @@ use super::forms::{Report, to_json};
 use super::measure::Measure;
 use super::money;
 use super::numbers::{rate_difference, rate_label, spaced};
+use super::quotas;
 use super::risk::{delivery, uncertainty};
 use super::{changes, purchase, terms};
 use crate::evaluate::Range;
@@ -47,6 +48,20 @@ impl<'a> ScenarioRow<'a> {
 
     fn figures(&self) -> Option<&'a Performance> {
         self.answer().map(Answer::performance)
+    }
+
+    /// Against the first, each with its best buffers.
+    fn yearly_gain(&self) -> Option<f64> {
+        let earned = |answer: &Answer| {
+            let figures = Some(answer.performance()).filter(|it| it.growing.is_empty())?;
+            Some(
+                answer
+                    .line
+                    .earnings()?
+                    .yearly(figures.throughput, figures.wip),
+            )
+        };
+        Some(earned(self.answer()?)? - earned(self.first?.answer()?)?)
     }
 
     fn range(&self) -> Option<Range> {
@@ -145,14 +160,37 @@ impl<'a> ScenarioRow<'a> {
                     )
                 }),
             );
+            let first = self.first.and_then(Scenario::answer);
+            let hours = first
+                .map(|it| it.performance().weekly_hours)
+                .filter(|&it| it != answer.performance().weekly_hours);
             all.add_each(
-                "Money",
-                answer.appraisal().map(|it| {
+                "Output",
+                hours.and(quotas::output_words(
+                    line,
+                    answer.performance().weekly_output,
+                )),
+            );
+            all.add_each(
+                "Earns",
+                self.yearly_gain().map(|it| {
                     format!(
-                        "against its own buffers, the best {}",
-                        money::verdict(line, it)
+                        "{} a year against the first, before what either costs",
+                        money::forecast(line, it)
                     )
                 }),
+            );
+            all.add_each(
+                "Money",
+                answer
+                    .appraisal()
+                    .filter(|_| answer.changes_the_line())
+                    .map(|it| {
+                        format!(
+                            "against its own buffers, the best {}",
+                            money::verdict(line, it)
+                        )
+                    }),
             );
             all.add("Bottleneck", terms::bottleneck(answer.performance()));
             all.add("Goal", description.goal);

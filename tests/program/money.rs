@@ -214,3 +214,55 @@ fn the_first_page_stands_alone_and_the_search_is_in_the_appendix() {
             && !printed.contains("evaluations")
     );
 }
+
+#[test]
+fn an_option_that_changes_the_mix_is_judged_by_its_own_margin() {
+    let line = "time_unit = 'min'\nsequence = ['Gold', 'Tin']\nmoney = { hours_a_year = 100 }
+        product = [{ name = 'Gold', margin = 100 }, { name = 'Tin', margin = 1 }]
+        station = [{ mean = 1, scv = 0 }]
+        option = [{ name = 'More gold', product = 'Gold', cost = 9, set = { lot = 3 } }]";
+    let answer = run("optimize - --objective profit --format json", line).json();
+    assert_eq!(answer["options"][0], "More gold");
+    assert_near(
+        &answer["money"]["yearly_gain"],
+        (75.25 - 50.5) * 6000.0,
+        150.0,
+        "gain",
+    );
+}
+
+/// Near its arrival rate, the estimate of this line errs by far more than its places cost.
+#[test]
+fn the_most_profit_is_no_less_than_that_of_the_fastest_buffers_for_a_given_sum() {
+    let prices = ["Saw", "Lathe", "Hobbing", "Deburr", "Wash"]
+        .map(|it| format!("--set {it}.slot_size=500"))
+        .join(" ");
+    let money = |goal: &str| {
+        let words = format!(
+            "optimize example:gearbox {prices} --set money.margin=6 --set money.hours_a_year=3800 --keep-buffers {goal} --format json"
+        );
+        run(&words, "").json()["money"].take()
+    };
+    let (best, given) = (
+        money("--objective profit --budget none"),
+        money("--budget 30000"),
+    );
+    assert!(
+        figure(&best["profit"])
+            > figure(&given["profit"]) - 3.0 * figure(&given["yearly_gain_half_width"]),
+        "{best} {given}"
+    );
+}
+
+#[test]
+fn advice_that_gives_up_days_says_so_and_has_no_regret_for_what_it_would_not_buy() {
+    let flags = "--quota 250/8h --set optimize.objective=profit --set uncertainty.mean=0.1%";
+    run(&format!("optimize - {flags}"), priced(3.0, 50_000))
+        .fails(0, "lowers the chance of the quota");
+    let risk = run(
+        &format!("risk - {flags} --format json"),
+        priced(3.0, 50_000),
+    )
+    .json();
+    assert_near(&risk["inputs"]["advice"]["regret"], 0.0, 1e-3, "regret");
+}

@@ -36,6 +36,7 @@ fn each_kind_of_name_reaches_its_key() {
         ),
         ("--set mill.scv=1", "cv = 0.5", "scv = 1"),
         ("--set Mill.buffer=", "buffer = 2", ""),
+        ("--set Mill.time=40", "mean = 45", "mean = 40"),
         (
             "--set Op1.5.mean=1min",
             "samples = [30, 50]",
@@ -98,6 +99,8 @@ fn a_fault_names_its_flag_and_the_remedy() {
     run("evaluate - --set Saw.mean=3", PLAIN.replace("Mill", "Saw"))
         .fails(2, "two things are called `Saw`");
     run("compare - --vary Mill.machines=2,0", PLAIN).fails(2, "--vary `Mill.machines=0`");
+    run("compare - --budget 3 --vary optimize.budget=1,2", PLAIN)
+        .fails(2, "another flag sets that key");
 }
 
 #[test]

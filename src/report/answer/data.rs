@@ -11,7 +11,7 @@ use crate::optimize::{Answer, Improvement, Risk, Scenario};
 use crate::report::DataFile;
 use crate::report::changes::{self, Difference};
 use crate::report::comparison::{Change, Comparison, SideNames};
-use crate::report::document::{Cell, Format, Table};
+use crate::report::document::{Cell, Face, Format, Table};
 use crate::report::measure::Measure;
 use crate::report::numbers::rate_label;
 use crate::report::risk::{delivery, uncertainty};
@@ -164,7 +164,7 @@ impl<'a> AnswerReport<'a> {
     }
 
     /// A row for each period of a line with shifts. A saved line with other hours is counted by the week alone.
-    pub(super) fn outputs(&self) -> Vec<Compared> {
+    pub(super) fn outputs(&self, is_wanted: impl Fn(Period) -> bool) -> Vec<Compared> {
         let (line, hours) = (&self.answer.line, self.answer.performance().weekly_hours);
         let row = |period| {
             let output = |it: &Performance| {
@@ -177,7 +177,10 @@ impl<'a> AnswerReport<'a> {
                 &output,
             )
         };
-        quotas::periods(line).map(row).collect()
+        quotas::periods(line)
+            .filter(|&it| is_wanted(it))
+            .map(row)
+            .collect()
     }
 
     /// `None` where a year has no length.
@@ -210,8 +213,13 @@ impl<'a> AnswerReport<'a> {
     pub(super) fn chance(&self) -> Option<Compared> {
         let line = &self.answer.line;
         let cell = |it: &Delivery| Format::Share.of(it.chance).shown_as(delivery::chance(it));
+        let given = if self.risk.is_some_and(|it| it.inputs.is_some()) {
+            ", inputs as given"
+        } else {
+            ""
+        };
         let label = format!(
-            "{}s that make {}",
+            "{}s that make {}{given}",
             delivery::period_name(line),
             delivery::quota(line)
         );
@@ -235,10 +243,11 @@ impl<'a> AnswerReport<'a> {
     }
 
     /// The measures of today's line and of the best. A what-if has a column of its own between them.
-    pub(super) fn side_by_side(&self, best: &str) -> Table {
+    pub(super) fn side_by_side(&self, best: &str, face: Face) -> Table {
         let mut rows = self.measures();
         rows.splice(1..1, self.range());
-        rows.extend(self.outputs());
+        // The first page has room for the day alone.
+        rows.extend(self.outputs(|period| face != Face::Page || period == Period::Day));
         rows.extend(
             [
                 self.yearly_output(),

@@ -6,10 +6,14 @@ use crate::line::text::{excerpt, grouped, plain};
 use crate::optimize::{Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN};
 use crate::report::money;
 use crate::report::numbers;
+use crate::report::numbers::percent;
 use crate::report::numbers::show_rate;
 use crate::report::quotas;
 use crate::report::risk::delivery;
 use crate::report::{doubts, losses, terms};
+
+/// A smaller fall in the chance of the quota is not worth a warning.
+const LEAST_LOSS: f64 = 0.005;
 
 pub struct Description {
     /// What was asked for, and whether a target was confirmed.
@@ -31,6 +35,7 @@ impl Description {
             warnings: caveats
                 .map(|caveat| warning(answer, caveat))
                 .chain(chance)
+                .chain(lost_days(answer))
                 .chain(unpriced_places(answer))
                 .collect(),
             remarks: remarks(answer),
@@ -146,6 +151,17 @@ fn remarks(answer: &Answer) -> Vec<String> {
         unsold,
     ];
     all.into_iter().flatten().collect()
+}
+
+/// No objective gives a price to the chance of the quota, so each may give some of it up.
+fn lost_days(answer: &Answer) -> Option<String> {
+    let (today, best) = answer
+        .demand_today()
+        .zip(answer.demand())
+        .filter(|_| answer.goal.service.is_none())?;
+    (today.chance - best.chance > today.chance_half_width + best.chance_half_width + LEAST_LOSS).then(|| {
+        format!("this lowers the chance of the quota from {} to {}, on which the goal sets no price; ask for a service, or keep today's buffers", percent(today.chance), percent(best.chance))
+    })
 }
 
 /// Money means little where a place costs the 1 that it has until it is priced.

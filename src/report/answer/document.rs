@@ -32,7 +32,7 @@ pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
         SideNames::TODAY_AND_BEST
     };
     if !is_page && comparison.before.is_some() {
-        document.table(report.side_by_side(names.after));
+        document.table(report.side_by_side(names.after, face));
     }
     document.heading("Where the places go");
     let best = names.after.to_lowercase();
@@ -91,17 +91,11 @@ fn key_figures(report: &AnswerReport) -> KeyFigures {
     let whose = "of the recommended line, which the tables call best";
     all.add("Figures", whose);
     performance::add_key_figures(&mut all, &answer.line, answer.performance());
-    if let Some(appraisal) = answer.appraisal() {
+    if let Some(appraisal) = answer.appraisal().filter(|_| answer.changes_the_line()) {
         let line = &answer.line;
         all.add("Earns", money::yearly_gain(line, appraisal));
-        all.add(
-            "Payback",
-            format!(
-                "{}, of {}",
-                money::payback(appraisal),
-                money::price(line, appraisal.spend)
-            ),
-        );
+        all.add("Spend", money::price(line, appraisal.spend));
+        all.add("Payback", money::payback(appraisal));
         all.add(
             "Profit",
             format!(
@@ -125,7 +119,7 @@ fn key_figures(report: &AnswerReport) -> KeyFigures {
 fn add_verdict(page: &mut Document, report: &AnswerReport) {
     let (answer, description) = (report.answer, &report.description);
     page.heading("The answer in full");
-    if !proposal::has_drawing(&answer.line) {
+    if !proposal::has_drawing(answer) {
         page.push(Block::Figure(diagram::picture(
             Comparison::of(answer),
             report.start_line(),

@@ -140,12 +140,12 @@ impl Headline {
     /// The sentences on the quota and the money, each after a space.
     pub fn outlook(answer: &Answer) -> String {
         let (line, comparison) = (&answer.line, Comparison::of(answer));
-        let is_changed = order(comparison, false).is_some() && !is_futile(comparison, &answer.goal);
+        let is_changed = answer.changes_the_line() && !is_futile(comparison, &answer.goal);
         let chance = answer.demand().map(|best| {
             let today = answer
                 .demand_today()
                 .filter(|_| is_changed)
-                .map(|it| format!(" (today {})", percent(it.chance)));
+                .map(|it| format!(" (from {})", percent(it.chance)));
             let quota = if answer.budget.least().and(answer.goal.service).is_some() {
                 "the quota".into()
             } else {
@@ -159,10 +159,16 @@ impl Headline {
         });
         let worth = answer.appraisal().and_then(|it| match is_changed {
             true => Some(format!(" The change {}.", money::verdict(line, it))),
-            false => answer
-                .goal
-                .counts_new_spending()
-                .then(|| format!(" Nothing pays within {}.", money::years(it.years))),
+            false => answer.goal.counts_new_spending().then(|| {
+                let within = answer.goal.budget.map(|budget| {
+                    format!(" that a budget of {} can buy", money::price(line, budget))
+                });
+                format!(
+                    " Nothing{} pays within {}.",
+                    within.unwrap_or_default(),
+                    money::years(it.years)
+                )
+            }),
         });
         chance.into_iter().chain(worth).collect()
     }
@@ -236,12 +242,18 @@ impl Headline {
         ];
         let target = joined(targets.into_iter().flatten(), " and ");
         let spent = goal.spent(line, &figures.allocation);
+        // A budget may count today's places, which cost nothing now.
+        let sum = if spent == line.new_spending(&figures.allocation) {
+            "spend"
+        } else {
+            "budget"
+        };
         let (amount, fewer) =
             if spent == figures.allocation.total_places() && line.bought.is_empty() {
                 (counted(spent, "place"), "one fewer")
             } else {
                 (
-                    format!("a spend of {}", money::price(line, spent)),
+                    format!("a {sum} of {}", money::price(line, spent)),
                     "a little less",
                 )
             };

@@ -5,13 +5,13 @@ use super::{AnswerReport, Headline};
 use crate::line::text::{capitalised, counted, excerpt, grouped};
 use crate::line::{Line, Period};
 use crate::optimize::{Answer, Completion, Gain};
-use crate::report::document::{Block, Cell, Document, KeyFigures, Prose, Table};
+use crate::report::document::{Block, Cell, Document, Face, KeyFigures, Prose, Table};
 use crate::report::risk::uncertainty;
 use crate::report::{Comparison, diagram, money, numbers, purchase, quotas, terms};
 
 /// Rows of things to do that leave room on the page for the rest.
 const MOST_STEPS: usize = 8;
-/// Stations that are drawn in one row.
+/// Stations that are drawn in one row, and rows of things to do that leave room for that.
 const MOST_DRAWN: usize = 6;
 
 struct Step {
@@ -126,7 +126,7 @@ fn more_parts(answer: &Answer) -> Option<String> {
     let yearly = line.time_in_a_year().map(|year| {
         let sold = |it: f64| it.min(line.demand.map_or(f64::INFINITY, |it| it.rate()));
         let (before, after) = (today.throughput, answer.performance().throughput);
-        let within = (sold(after) < after).then(|| {
+        let within = (sold(after) < after && before < after).then(|| {
             format!(
                 ", of which {} are within the quota",
                 money::digits((sold(after) - sold(before)) * year)
@@ -189,7 +189,7 @@ fn confidence(report: &AnswerReport) -> KeyFigures {
         match gain {
             None => "The answer was NOT CHECKED, and its figures are estimates.".into(),
             Some(gain) if gain.half_width == 0.0 => format!(
-                "It adds no doubt to the change: the figures are {}, for the inputs as given.",
+                "It adds no doubt to the change: the throughputs are {}, for the inputs as given.",
                 terms::source(answer.performance().basis())
             ),
             Some(gain) => format!(
@@ -207,7 +207,7 @@ fn confidence(report: &AnswerReport) -> KeyFigures {
         return all;
     };
     if let Some(advice) = advice.filter(|_| !steps(answer).is_empty()) {
-        let money = uncertainty::payback(&answer.line, advice).map(|it| format!(" It earns {it}."));
+        let money = uncertainty::payback(answer, advice).map(|it| format!(" It earns {it}."));
         all.add(
             "Inputs",
             format!(
@@ -218,15 +218,17 @@ fn confidence(report: &AnswerReport) -> KeyFigures {
         );
     }
     all.add_each(
-        "Measure first",
+        "Measure",
         uncertainty::first_to_measure(answer.line_today(), spread).map(|it| capitalised(&it) + "."),
     );
     all
 }
 
 /// Whether the line's drawing is small enough to stand on the first page.
-pub(super) fn has_drawing(line: &Line) -> bool {
-    line.is_series() && line.stations.len() <= MOST_DRAWN
+pub(super) fn has_drawing(answer: &Answer) -> bool {
+    answer.line.is_series()
+        && answer.line.stations.len() <= MOST_DRAWN
+        && steps(answer).len() < MOST_DRAWN
 }
 
 pub(super) fn add_to(page: &mut Document, report: &AnswerReport) {
@@ -235,8 +237,20 @@ pub(super) fn add_to(page: &mut Document, report: &AnswerReport) {
         .what_if
         .as_ref()
         .map_or("", |_| "For a what-if, which is not the saved line. ");
+    let advice = report
+        .risk
+        .and_then(|it| it.advice.as_ref())
+        .filter(|_| answer.changes_the_line());
+    let doubt = advice.map(|it| {
+        format!(
+            " With the doubt in the inputs, it is {}.",
+            uncertainty::sureness(answer, it)
+        )
+    });
     page.push(Block::Lead(
-        Prose::of(whose).plain(&Headline::of(answer).full.replace("->", "→")),
+        Prose::of(whose)
+            .plain(&Headline::of(answer).full.replace("->", "→"))
+            .plain(&doubt.unwrap_or_default()),
     ));
     match answer.completion {
         Completion::Finished => {}
@@ -250,7 +264,7 @@ pub(super) fn add_to(page: &mut Document, report: &AnswerReport) {
         .warnings
         .iter()
         .for_each(|it| page.warning(it));
-    if has_drawing(&answer.line) {
+    if has_drawing(answer) {
         page.push(Block::Figure(diagram::picture(
             Comparison::of(answer),
             report.start_line(),
@@ -266,7 +280,7 @@ pub(super) fn add_to(page: &mut Document, report: &AnswerReport) {
     page.heading("What to do");
     add_steps(page, answer);
     page.heading("What it gives");
-    page.table(report.side_by_side("Recommended"));
+    page.table(report.side_by_side("Recommended", Face::Page));
     if !steps(answer).is_empty() {
         page.push(Block::KeyFigures(worth(report)));
     }

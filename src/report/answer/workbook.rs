@@ -116,7 +116,7 @@ fn summary(report: &AnswerReport) -> Table {
         }
         rows.push(row);
     }
-    rows.extend(report.outputs());
+    rows.extend(report.outputs(|_| true));
     rows.extend([
         report.of_figures("bottleneck", &|it| terms::bottleneck(it).into()),
         report.method(),

@@ -75,7 +75,7 @@ pub fn source(line: &Line, delivery: &Delivery) -> String {
 }
 
 pub fn stock(delivery: &Delivery) -> String {
-    delivery.stock.map_or("no use".into(), grouped)
+    delivery.stock.map_or("none is enough".into(), grouped)
 }
 
 pub fn overtime(line: &Line, delivery: &Delivery) -> String {
@@ -89,14 +89,16 @@ pub fn overtime(line: &Line, delivery: &Delivery) -> String {
 pub fn key_figures(line: &Line, delivery: &Delivery) -> KeyFigures {
     let (name, output) = (period_name(line), delivery.output);
     let mut all = KeyFigures::default();
+    let given = if line.is_uncertain() {
+        ", with the inputs as given"
+    } else {
+        ""
+    };
     all.add(
         "Chance",
         format!(
-            "{} ({})",
-            how_often(line, &chance(delivery))
-                .split_once(' ')
-                .unwrap_or_default()
-                .1,
+            "{} of {name}s ({}){given}",
+            chance(delivery),
             source(line, delivery)
         ),
     );
@@ -125,7 +127,7 @@ pub fn key_figures(line: &Line, delivery: &Delivery) -> KeyFigures {
         match delivery.stock {
             Some(0) => format!("none is needed to ship the quota {often}"),
             Some(stock) => format!("{} finished parts ship the quota {often}", grouped(stock)),
-            None => format!("no stock of finished parts ships the quota {often}"),
+            None => format!("no finished stock is enough to ship the quota {often}"),
         },
     );
     all

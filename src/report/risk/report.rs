@@ -8,6 +8,7 @@ use crate::line::Named;
 use crate::line::TimeUnit;
 use crate::line::text::{capitalised, grouped};
 use crate::optimize::{Risk, RiskStep};
+use crate::report::answer::Description;
 use crate::report::document::{Block, Cell, Document, Face, Format, KeyFigures, Prose, Table};
 use crate::report::forms::{Report, to_json};
 use crate::report::numbers::{percent, rate_label, short_percent};
@@ -91,11 +92,12 @@ impl RiskReport<'_> {
     fn advice(&self) -> KeyFigures {
         let mut all = KeyFigures::default();
         if let Some((answer, advice)) = self.risk.recommendation().zip(self.risk.advice.as_ref()) {
-            match moves::order(Comparison::of(answer), true) {
+            all.add("Goal", Description::of(answer).goal);
+            match moves::order(Comparison::of(answer), true).filter(|_| answer.changes_the_line()) {
                 Some(order) => {
                     all.add("Advice", order);
                     all.add("It gives", uncertainty::gain(advice));
-                    all.add_each("It earns", uncertainty::payback(&answer.line, advice));
+                    all.add_each("It earns", uncertainty::payback(answer, advice));
                 }
                 None => all.add("Advice", "keep the line as it is"),
             }

@@ -4,7 +4,7 @@ use crate::evaluate::{Range, Share, Spread};
 use crate::figures::Performance;
 use crate::line::text::{excerpt, rounded};
 use crate::line::{Key, Line, TimeUnit, UncertainInput};
-use crate::optimize::Advice;
+use crate::optimize::{Advice, Answer};
 use crate::report::document::{Cell, Format, Priority, Segment, Table, Value};
 use crate::report::money;
 use crate::report::numbers::{rate_figure, rate_label, short_percent};
@@ -139,7 +139,7 @@ pub fn gain(advice: &Advice) -> String {
     let Range { low, high, .. } = advice.gain;
     let [low, high] = [low, high].map(|end| Format::Gain.show(end));
     format!(
-        "{low} to {high} of throughput, and is {} sure to beat today",
+        "{low} to {high} of throughput, and is {} sure to be a gain",
         how_likely(advice.chance_better)
     )
 }
@@ -147,7 +147,7 @@ pub fn gain(advice: &Advice) -> String {
 /// What is lost by not knowing the inputs before choosing.
 pub fn regret(advice: &Advice) -> String {
     match advice.regret {
-        ..LEAST_REGRET => "no runner-up would do better, whatever the true inputs are".into(),
+        ..LEAST_REGRET => "no runner-up for the same money does better across these inputs".into(),
         regret => format!(
             "with the true inputs known, a runner-up would add {} on average",
             short_percent(rounded(regret, 1))
@@ -155,14 +155,36 @@ pub fn regret(advice: &Advice) -> String {
     }
 }
 
+/// As in "95% sure to pay back within 2 years", or without money "over 99% sure to raise the throughput".
+pub fn sureness(answer: &Answer, advice: &Advice) -> String {
+    match advice.chance_pays.zip(answer.line.accounts.as_ref()) {
+        Some((chance, _)) if answer.spend() == 0 => {
+            format!("{} sure to earn something", how_likely(chance))
+        }
+        Some((chance, accounts)) => format!(
+            "{} sure to pay back within {}",
+            how_likely(chance),
+            money::years(accounts.years)
+        ),
+        None => format!(
+            "{} sure to raise the throughput",
+            how_likely(advice.chance_better)
+        ),
+    }
+}
+
 /// `None` without `[money]`.
-pub fn payback(line: &Line, advice: &Advice) -> Option<String> {
+pub fn payback(answer: &Answer, advice: &Advice) -> Option<String> {
     let [low, high] = advice
         .yearly_gain
-        .map(|it| [it.low, it.high].map(|end| money::forecast(line, end)))?;
-    let within = money::years(line.accounts.as_ref()?.years);
+        .map(|it| [it.low, it.high].map(|end| money::forecast(&answer.line, end)))?;
+    let range = if low == high {
+        low
+    } else {
+        format!("{low} to {high}")
+    };
     Some(format!(
-        "{low} to {high} a year, and is {} sure to pay back within {within}",
-        how_likely(advice.chance_pays?)
+        "{range} a year, and is {}",
+        sureness(answer, advice)
     ))
 }

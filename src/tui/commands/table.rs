@@ -196,7 +196,7 @@ pub static OF_PANES: &[Topic] = &[
             .hints(&[hint(Stations, 3, "improve"), hint(Allocation, 4, "improve")]),
         command("Risk", &[Char('D')], "will it make the day's quota, and how sure are the inputs?")
             .toggles(Risk, RiskScreen::open).on(PANES).on(&[Goal])
-            .hints(&[hint(Stations, 11, "risk"), hint(Allocation, 7, "risk"), hint(Goal, 6, "risk")]),
+            .hints(&[hint(Stations, 3, "risk").when(|app| app.shared.study().line.demand.is_some()), hint(Stations, 11, "risk"), hint(Allocation, 7, "risk"), hint(Goal, 6, "risk")]),
         command("Options", &[Char('O')], "priced options, which the search chooses along with places")
             .toggles(Options, OptionsScreen::open).on(PANES).on(&[Levers])
             .hints(&[hint(Stations, 15, "options"), hint(Allocation, 8, "options")]),

@@ -121,18 +121,19 @@ fn chance(answer: &Answer, is_pinned: bool) -> Option<String> {
     ))
 }
 
-fn payback(answer: &Answer) -> Option<String> {
-    let appraisal = answer
-        .appraisal()
-        .filter(|it| it.spend > 0 || it.yearly_gain != 0.0)?;
-    let yearly = money::digits(appraisal.yearly_gain);
-    Some(match appraisal.payback_years {
+/// With the currency, where there is room for that.
+fn payback(answer: &Answer, width: usize) -> Option<String> {
+    let appraisal = answer.appraisal().filter(|_| answer.changes_the_line())?;
+    let said = |yearly: String| match appraisal.payback_years {
         _ if money::is_in_doubt(appraisal) => " earns too little to tell".into(),
         Some(_) if appraisal.spend > 0 => {
-            format!(" {yearly} a year, back in {}", money::payback(appraisal))
+            format!(" {yearly}/yr, back in {}", money::payback(appraisal))
         }
         _ => format!(" earns {yearly} a year"),
-    })
+    };
+    let full = Some(said(money::forecast(&answer.line, appraisal.yearly_gain)))
+        .filter(|it| it.width() <= width);
+    Some(full.unwrap_or_else(|| said(money::digits(appraisal.yearly_gain))))
 }
 
 /// The options by name, or by their count where the names do not fit.
@@ -244,9 +245,11 @@ impl Screen for AllocationPane {
             content
                 .lines
                 .extend((!said.is_empty()).then(|| format!(" {said}").into()));
-            content
-                .lines
-                .extend(answer.and_then(payback).map(|it| fit(&it, width).into()));
+            content.lines.extend(
+                answer
+                    .and_then(|it| payback(it, width))
+                    .map(|it| fit(&it, width).into()),
+            );
             content
                 .lines
                 .extend(line.offers_upgrades().then(|| bought(line, width, theme)));

@@ -9,10 +9,11 @@ use super::grid::{CellEditor, Grid, Onward};
 use super::screen::{Context, Framing, Next, Place, Screen};
 use crate::error::Error;
 use crate::figures::{Delivery, Method};
+use crate::line::text::grouped;
 use crate::line::{Key, Section};
 use crate::optimize::{Recommended, Risk, RiskStep, assess};
 use crate::report::risk::{Histogram, delivery, step_words, uncertainty};
-use crate::report::{Comparison, explain, moves, quotas};
+use crate::report::{explain, quotas};
 use crate::tui::fields::{Cell, Field};
 use crate::tui::jobs::{Pending, Queue};
 use crate::tui::state::{Shared, SolveState};
@@ -32,8 +33,8 @@ const CELLS: [Cell; 3] = [
         field: Field::Key(Key::Uncertainty),
     },
 ];
-/// The share of the top row that each cell's value takes, in tenths.
-const CELL_TENTHS: [usize; 3] = [2, 1, 3];
+/// Columns of each cell's value, as far as the row has room.
+const CELL_WIDTHS: [usize; 3] = [13, 7, 40];
 /// Rows of a histogram with its axis, at least and at most, and those of the words over and under it.
 const LEAST_BARS_HEIGHT: usize = 5;
 const MOST_BARS_HEIGHT: usize = 24;
@@ -45,7 +46,7 @@ const ROWS_FOR_INPUTS: usize = 18;
 
 const NO_QUOTA: &str =
     "Type a Quota, such as 900/day or 450/8 h, to see how often the line makes it.";
-const NO_UNCERTAINTY: &str = "taken as exact. Type an Uncertainty, such as 30%, or fit a log with L, to see how far the throughput may be off and what to measure";
+const NO_UNCERTAINTY: &str = "taken as exact. Type an Uncertainty, such as 30% for the stops or mean 5% for the cycles, to see how far the throughput may be off and what to measure";
 
 #[derive(Default)]
 pub struct RiskScreen {
@@ -72,14 +73,17 @@ fn side(
     );
     let figures = [
         format!(
-            "mean {}, short by {}",
+            "mean {}, {}",
             quotas::parts(own.output.mean),
-            quotas::parts(own.shortfall)
+            own.stock.map_or("no stock is enough".into(), |it| format!(
+                "stock {}",
+                grouped(it)
+            ))
         ),
         format!(
-            "overtime {}, stock {}",
-            delivery::overtime(line, own),
-            delivery::stock(own)
+            "shortfall {}, overtime {}",
+            quotas::parts(own.shortfall),
+            delivery::overtime(line, own)
         ),
     ];
     let title = Line::styled(fit(&title, width), shared.theme.strong());
@@ -143,12 +147,13 @@ fn sentences(risk: &Risk, width: usize) -> Vec<Line<'static>> {
         None if !risk.line.is_uncertain() => say("Inputs", NO_UNCERTAINTY),
         None => {}
     }
-    let is_changed = risk
+    if let Some((answer, advice)) = risk
         .recommendation()
-        .is_some_and(|it| moves::order(Comparison::of(it), false).is_some());
-    if let Some(advice) = risk.advice.as_ref().filter(|_| is_changed) {
+        .filter(|it| it.changes_the_line())
+        .zip(risk.advice.as_ref())
+    {
         say("Best gives", &uncertainty::gain(advice));
-        uncertainty::payback(&risk.line, advice).inspect(|it| say("It earns", it));
+        uncertainty::payback(answer, advice).inspect(|it| say("It earns", it));
     }
     all
 }
@@ -160,15 +165,13 @@ impl RiskScreen {
 
     fn add_cells(&self, content: &mut Content, shared: &Shared, width: usize) {
         let mut row = Line::default();
-        for (at, (cell, tenths)) in CELLS.into_iter().zip(CELL_TENTHS).enumerate() {
-            let (is_cursor, room) = (
-                at == self.cursor,
-                width.min(Place::WIDE_WIDTH.into()) * tenths / 10,
-            );
+        for (at, (cell, most)) in CELLS.into_iter().zip(CELL_WIDTHS).enumerate() {
+            let is_cursor = at == self.cursor;
             row.push_span(Span::styled(
                 format!("{}{} ", marker(is_cursor), cell.field.label()),
                 shared.theme.strong(),
             ));
+            let room = most.min(width.saturating_sub(row.width()));
             match self.editor.as_ref().filter(|_| is_cursor) {
                 Some(editor) => content.put_field(&mut row, &editor.field, room, shared.theme),
                 None => {
@@ -179,7 +182,6 @@ impl RiskScreen {
                     ));
                 }
             }
-            row.push_span(" ");
         }
         content.lines.push(row);
     }

@@ -39,6 +39,8 @@ pub fn ask_what_is_missing(shared: &mut Shared) -> Next {
     let (line, goal) = (&shared.study().line, &shared.study().goal);
     let prices = Vec::from_iter(movable(line).map(|id| line.buffer(id).bounds.slot_size));
     if !prices.is_empty() && prices.iter().all(|&price| price == 1) {
+        // The line's own note on its prices asks the same.
+        shared.messages.current = None;
         let status =
             "In the same money as the option. Slot, in Stations, can then change it for each";
         prompt(

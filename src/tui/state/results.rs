@@ -61,7 +61,9 @@ impl Results {
         let last = self.answer_to_start_from(&study, options);
         let levers = self.finished_levers();
         if !levers.is_some_and(|found| {
-            found.line.runs_like(&study.line) && found.line.earnings() == study.line.earnings()
+            found.line.runs_like(&study.line)
+                && found.line.earnings() == study.line.earnings()
+                && found.line.accounts == study.line.accounts
         }) {
             self.levers = Pending::default();
         }

@@ -171,7 +171,7 @@ impl Workspace {
     }
 
     fn compare_with_saved(&mut self) {
-        self.is_what_if = !self.saved().study().line.runs_like(&self.study().line);
+        self.is_what_if = !self.saved().study().line.is_same_plant(&self.study().line);
     }
 
     /// Whether the line itself has been edited, and so is no longer today's.

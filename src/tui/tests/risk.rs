@@ -35,7 +35,7 @@ fn a_margin_waits_for_the_hours_of_a_year_and_then_gives_a_payback() {
         .press("\x1514\n")
         .shows("How many hours");
     assert_eq!(desk.text(), LINE);
-    desk.press("3800\n").settle().shows("a year, back in");
+    desk.press("3800\n").settle().shows("/yr, back in");
     assert!(
         desk.text()
             .ends_with("[money]\nmargin = 14\nhours_a_year = 3800\n"),
