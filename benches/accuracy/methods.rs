@@ -109,4 +109,9 @@ pub fn on_awkward_lines() {
         let counts = FAMILIES.map(|name| count(name).to_string());
         println!("| {length} | {} |", counts.join(" | "));
     }
+    let failed = unconverged(0..10_000, |seed| (seed < 5).then_some(1000));
+    assert!(
+        failed.is_empty(),
+        "of ten thousand lines of their own lengths, these failed: {failed:?}"
+    );
 }

@@ -60,10 +60,8 @@ pub fn quotas() {
 
 /// Half of the plants have exponential repairs, and the others lognormal ones.
 pub fn ranges() {
-    println!(
-        "\n| Log of a week | Held by the range of `fit` | Under it | Over it | Mean width | Held by that of `risk` |"
-    );
-    println!("|{}", " --- |".repeat(6));
+    println!("\n| Log of a week | Held by the range of `fit` | Under it | Over it | Mean width |");
+    println!("|{}", " --- |".repeat(5));
     let stations = |seed| {
         random_stations(
             seed,
@@ -78,7 +76,7 @@ pub fn ranges() {
         (0..PLANTS).map(|seed| Plant::run(stations(seed), LONG_RUN, PLANTS + seed).throughput()),
     );
     for kept in [Kept::States, Kept::Stops, Kept::Parts] {
-        let (mut under, mut over, mut width, mut held_by_risk) = (0.0, 0.0, 0.0, 0.0);
+        let (mut under, mut over, mut width) = (0.0, 0.0, 0.0);
         for (seed, truth) in (0..).zip(&truths) {
             let plant = Plant::run(stations(seed), WEEK, seed);
             let trial = Trial::of(&plant, &plant.line(), kept);
@@ -88,18 +86,9 @@ pub fn ranges() {
             under += each * f64::from(u8::from(*truth < low));
             over += each * f64::from(u8::from(*truth > high));
             width += each * (high - low) / truth;
-            if kept == Kept::States {
-                let [low, high] = ends(&risk(&trial.line)["inputs"]["throughput"]);
-                held_by_risk += each * f64::from(u8::from((low..=high).contains(truth)));
-            }
         }
-        let of_risk = if kept == Kept::States {
-            format!("{held_by_risk:.1}%")
-        } else {
-            "-".into()
-        };
         println!(
-            "| {kept:?} | {:.1}% | {under:.1}% | {over:.1}% | {width:.1}% | {of_risk} |",
+            "| {kept:?} | {:.1}% | {under:.1}% | {over:.1}% | {width:.1}% |",
             100.0 - under - over
         );
     }

@@ -30,6 +30,7 @@ pub fn run(args: &FitArgs) -> Result<()> {
     let fitted = inputs.fit(&args.logs, args.run.seed, &cancel, &mut |step, done| {
         bar.show(done, step.in_words())
     });
+    let fitted = fitted.and_then(|it| it.with_range(args.run.seed, &cancel));
     drop(bar);
     let Fitted { document, report } = fitted.map_err(Error::from)?;
     console::notes(&report.notes);

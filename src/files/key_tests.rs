@@ -9,7 +9,7 @@ use super::sheet::{self, Hints, Meaning};
 use super::typed::{list, number_or_text};
 use super::{Document, Section, Study};
 use crate::cancel::Cancel;
-use crate::evaluate::evaluate;
+use crate::evaluate::measure;
 use crate::figures::{Method, Settings};
 use crate::line::limits::{MAX_SCV, TIME_RANGE};
 use crate::line::text::{grouped, plain};
@@ -266,7 +266,7 @@ fn every_station_key_reaches_the_simulator() {
                 parts: Some(2_000),
                 ..Settings::default()
             };
-            evaluate(&line, settings, &Cancel::default(), &mut |_| {})
+            measure(&line, &line.today(), settings, &Cancel::default())
                 .unwrap()
                 .totals()
         };

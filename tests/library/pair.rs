@@ -115,9 +115,10 @@ fn is_smooth_in_a_stations_variability() {
     );
 }
 
+/// The accuracy benchmark goes on to ten thousand.
 #[test]
-fn converges_on_ten_thousand_awkward_lines() {
-    let failed = unconverged(0..10_000, |seed| (seed < 5).then_some(1000));
+fn converges_on_thousands_of_awkward_lines() {
+    let failed = unconverged(0..3_000, |seed| (seed < 5).then_some(1000));
     assert!(failed.is_empty(), "{} failed: {failed:?}", failed.len());
 }
 

@@ -155,7 +155,7 @@ fn money_that_cannot_be_meant_is_explained() {
         line([1, 1], 1.0) + "money = { hours_a_year = 9 }",
     )
     .fails(2, "add `margin`");
-    run("optimize - --objective profit", line([1, 1], 1.0)).fails(2, "`margin` under [money]");
+    run("optimize - --objective profit", line([1, 1], 1.0)).fails(2, "`margin`, under [money]");
     run(
         "optimize - --budget 9 --keep-buffers",
         priced(1.0, 50).replace(", slot_size = 900", ""),

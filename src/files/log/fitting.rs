@@ -36,6 +36,16 @@ pub struct Fitted {
     pub report: FitReport,
 }
 
+impl Fitted {
+    /// With the range that the fit's intervals leave of the throughput.
+    pub fn with_range(mut self, seed: u64, cancel: &Cancel) -> Result<Self, Refusal> {
+        self.report
+            .check
+            .add_spread(&self.report.line, seed, cancel)?;
+        Ok(self)
+    }
+}
+
 fn invalid(fault: Fault) -> Error {
     let place = if fault.place.is_empty() {
         "the line"
@@ -184,9 +194,9 @@ impl Inputs {
         notes.splice(0..0, written.notes);
         let line = &fitted.study().line;
         watch(FitStep::Checking, FITTED);
-        let mut check = Check::of(line, &history.counts, seed, cancel)
+        let check = Check::of(line, &history.counts, seed, cancel)
             .map_err(|failure| explain(line, failure))?;
-        check.add_spread(line, seed, cancel)?;
+
         match is_new {
             true => notes.extend_from_slice(&fitted.study().notes),
             false => notes.extend(fitted.study().notes_of_idle_crews().cloned()),

@@ -258,18 +258,24 @@ impl<'a> AnswerReport<'a> {
             .into_iter()
             .flatten(),
         );
+        self.table_of(&rows, best)
+    }
+
+    pub(super) fn table_of(&self, rows: &[Compared], best: &str) -> Table {
         let checked = |cell: &Cell| match *cell == Cell::default() {
             true => "not checked".into(),
             false => cell.clone(),
         };
-        let mut table = Table::over(&rows).names(1);
+        let mut table = Table::over(rows).names(1);
         table.shown("", |it| &it.label);
         table.shown("Today", |it| checked(&it.today));
         if self.what_if.is_some() {
             table.shown("What-if, with its own buffers", |it| checked(&it.what_if));
         }
         table.shown(best, |it| it.best.clone());
-        table.shown("Change", |it| it.change.map(Change::brief));
+        table
+            .shown("Change", |it| it.change.map(Change::brief))
+            .hide_if(rows.iter().all(|it| it.change.is_none()));
         table.finish()
     }
 

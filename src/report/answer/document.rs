@@ -130,6 +130,10 @@ fn add_verdict(page: &mut Document, report: &AnswerReport) {
     for remark in &description.remarks {
         page.note(&format!("Remark: {remark}."));
     }
+    page.optional_table(
+        "Output",
+        report.table_of(&report.outputs(|_| true), "Recommended"),
+    );
 }
 
 fn verdict(report: &AnswerReport) -> Prose {

@@ -113,7 +113,8 @@ impl RiskReport<'_> {
         let covered = sides
             .first()
             .map_or(String::new(), |it| short_percent(it.delivery.service));
-        let rows: [(String, &dyn Fn(&Delivery) -> String); 6] = [
+        type Figure<'a> = &'a dyn Fn(&Delivery) -> String;
+        let rows: [(String, Figure); 6] = [
             (
                 format!("{}s that make it", capitalised(name)),
                 &delivery::chance,

@@ -82,7 +82,9 @@ fn pass_down_with<S: Simd, const SUMS: bool, const SCRAP: bool, const PARTS: usi
             let next = later.first().filter(|_| !scrap.is_scrap());
             // The last place of the history stays 0, so it never blocks.
             let mut place = next.map_or(history.len() - 1, |it| it.oldest);
-            for (part, time) in parts.iter_mut().zip(&times[cell..cell + PARTS]) {
+            let times = &times[cell..cell + PARTS];
+            for (nth, part) in parts.iter_mut().enumerate() {
+                let time = &times[nth];
                 let start = part.max(release);
                 starved = starved + (start - release);
                 let finish = node.machines.next_finish(start + time);

@@ -182,6 +182,7 @@ impl Request {
         let mut inputs = Inputs::onto(self.line.clone(), logs);
         let preview = inputs.preview(&hints);
         let fitted = inputs.fit(&hints, seed, cancel, watch);
+        let fitted = fitted.and_then(|it| it.with_range(seed, cancel));
         Reading {
             is_log: true,
             preview,

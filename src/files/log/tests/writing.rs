@@ -40,16 +40,13 @@ fn earlier_stops_are_replaced_and_all_else_is_kept() {
     let log = log(&[("Jam", 6)]);
     let fitted = fit_onto(line, &[&log], "--hours 8").unwrap();
     fitted.notes("the earlier stops of `Press` are replaced");
-    let text =
-        &fitted
-            .document
-            .text()
-            .replacen("source = \"fitted to log1.csv (2026-04-14)\"\n", "", 1);
+    let text = fitted.document.text();
+    let kept = text.replacen("source = \"fitted to log1.csv (2026-04-14)\"\n", "", 1);
     let (before, after) = (
         line.split_once("mtbf = 60").unwrap().0,
         line.rsplit_once("\n[[station]]").unwrap().1,
     );
-    assert!(text.starts_with(before) && text.ends_with(after), "{text}");
+    assert!(kept.starts_with(before) && kept.ends_with(after), "{text}");
     assert!(
         text.contains("# Guessed in May.\n[[station.stop]]\nname = \"Jam\""),
         "{text}"
