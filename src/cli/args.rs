@@ -10,8 +10,7 @@ use crate::files::flags::{Target, named, quantity};
 use crate::files::log::LogHints;
 use crate::files::sheet::SheetArgs;
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::{Key, limits, money};
-use crate::line::{UNLIMITED, Uncertainty};
+use crate::line::{Key, UNLIMITED, Uncertainty, limits, money};
 use crate::optimize::{Objective, Search};
 use crate::report::doubts::COARSEST_PRECISION;
 

@@ -17,8 +17,7 @@ use crate::line::Demand;
 use crate::line::quantity::Quantity;
 use crate::optimize::{Goal, Options};
 use crate::report::document::csv;
-use crate::report::quotas;
-use crate::report::{Mark, Report, terms};
+use crate::report::{Mark, Report, quotas, terms};
 use crate::threads;
 
 impl RunArgs {

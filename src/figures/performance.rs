@@ -5,13 +5,10 @@ use serde::Serialize;
 use super::flow::Flow;
 use super::interval::gap_between;
 use super::leverage::{self, Suspect};
-use super::losses::Shares;
-use super::losses::{self, CrewPerformance, FeedPerformance, StopPerformance};
-use super::products;
+use super::losses::{self, CrewPerformance, FeedPerformance, Shares, StopPerformance};
 use super::products::ProductPerformance;
-use super::{Basis, Creep, Doubt, Method, Termination, Totals};
-use crate::line::{Allocation, Line, TimeUnit};
-use crate::line::{BufferId, HOUR, Period};
+use super::{Basis, Creep, Doubt, Method, Termination, Totals, products};
+use crate::line::{Allocation, BufferId, HOUR, Line, Period, TimeUnit};
 
 /// A station that waits for its operator less than this is not held back by them.
 const LEAST_UNATTENDED: f64 = 0.05;

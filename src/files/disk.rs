@@ -5,7 +5,6 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use crate::report::DataFile;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
@@ -13,6 +12,7 @@ use super::replacing::{self, Setback};
 use crate::error::{Error, Result};
 use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
 use crate::line::text::{grouped, sanitised};
+use crate::report::DataFile;
 
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;

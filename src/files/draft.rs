@@ -4,7 +4,6 @@ use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike,
 
 use super::blocks::{self, Blocks};
 use super::folding::Folds;
-
 use crate::line::{self, Key, Section};
 
 /// A document in the middle of an edit, and so not yet known to be valid.

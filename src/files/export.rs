@@ -9,8 +9,10 @@ use crate::error::{Error, Result};
 use crate::evaluate::evaluate;
 use crate::figures::Method;
 use crate::line::Line;
-use crate::optimize::{Answer, Failure, Improvement, Scenario, improve, race_close_scenarios};
-use crate::optimize::{Recommended, Risk, assess};
+use crate::optimize::{
+    Answer, Failure, Improvement, Recommended, Risk, Scenario, assess, improve,
+    race_close_scenarios,
+};
 use crate::report::document::{csv, workbook};
 use crate::report::risk::step_words;
 use crate::report::{AnswerReport, DataFile, Mark, Report, WhatIf, explain, levers, terms};

@@ -29,6 +29,7 @@ mod key_tests;
 mod large_tests;
 mod levers;
 mod line_file;
+mod literals;
 pub mod log;
 mod omissions;
 mod overrides;

@@ -3,11 +3,8 @@
 use toml_edit::{InlineTable, Item, TableLike, Value};
 
 use super::routes::route;
-use super::typed::breaks;
-use super::typed::uncertainty;
-use super::typed::{list, number_or_text, typed};
-use crate::line::text::choose;
-use crate::line::text::excerpt;
+use super::typed::{breaks, list, number_or_text, typed, uncertainty};
+use crate::line::text::{choose, excerpt};
 use crate::line::{Editing, Key, Kind, Table};
 
 const EXAMPLE: &str = "write a key and its new value, as in machines = 2; mttr = 5 min";

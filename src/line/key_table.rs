@@ -7,13 +7,12 @@ use std::sync::LazyLock;
 use strum::VariantArray;
 
 use super::range::Range;
-use super::risk_keys;
 use super::spec::{
     BY_PRODUCT, Editing, FAMILIES, GOAL, INPUTS, OBJECTIVES, PLACES, SIZES, SPREAD, SPREADS,
     STATION, STOPPING, Spec, TIMED, TOP, UNITS, UPTIMES, WEIGHT, WEIGHTS,
 };
 use super::vocabulary::{Kind, Preset, Table};
-use super::{Key, layout_keys, limits, operation_keys, upgrade_keys};
+use super::{Key, layout_keys, limits, operation_keys, risk_keys, upgrade_keys};
 
 /// A long file asks for each many thousands of times.
 static SPECS: LazyLock<Vec<Spec>> =

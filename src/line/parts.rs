@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::layout::Routed;
 use super::workload::duty_of;
 use super::{
-    Allocation, Buffer, Crew, Flaw, Key, Line, Next, OptionSet, Section, Station, Stop, Supply,
-    Time, Uncertainty, layout, limits,
+    Allocation, Buffer, CardKind, Cards, Crew, Flaw, Key, Line, Mix, Next, OptionSet, Product,
+    Section, Station, Stop, Supply, Time, TimeUnit, Timetable, Uncertainty, layout, limits,
+    operation_checks,
 };
-use super::{CardKind, Cards, Mix, Product, TimeUnit, Timetable, operation_checks};
 use crate::error::Result;
 
 #[derive(Default)]

@@ -2,9 +2,8 @@
 
 use strum::{IntoStaticStr, VariantArray};
 
-use super::quantity::{Decimal, narrowed, number, rate_period, split_number};
-
 use super::DAY;
+use super::quantity::{Decimal, narrowed, number, rate_period, split_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase")]

@@ -3,10 +3,9 @@
 use super::stop::OWN_STOP_NAME;
 use super::text::excerpt;
 use super::{
-    Breakdowns, Buffer, Editing, Feed, Invalid, Key, Kind, Moments, Next, Stop, Table, Time,
-    Trigger, Uncertainty, Values,
+    Breakdowns, Buffer, Duty, Editing, Feature, Feed, Invalid, Key, Kind, Moments, Next, Operation,
+    Recipe, Stop, Table, Time, Timetable, Trigger, Uncertainty, Values, limits,
 };
-use super::{Duty, Feature, Operation, Recipe, Timetable, limits};
 use crate::error::Result;
 
 /// Identical machines side by side, with a buffer in front of them.

@@ -10,17 +10,14 @@ use super::drawback::{Drawback, drawbacks};
 use super::failure::{Failure, Result};
 use super::frontier::{Frontier, FrontierRequest, Known, Plan, solve_frontier};
 use super::goal::Goal;
-use crate::evaluate::{Spread, spread};
-use crate::experiment::Objective;
-
 use super::options::{Options, Search};
 use super::progress::{PhaseGain, Progress};
-use super::ranking::Ranked;
-use super::ranking::Scored;
+use super::ranking::{Ranked, Scored};
 use super::stages::Stage;
 use super::upgrades::Rival;
 use crate::cancel::Cancel;
-use crate::experiment::Standing;
+use crate::evaluate::{Spread, spread};
+use crate::experiment::{Objective, Standing};
 use crate::figures::{Appraisal, Basis, Delivery, Difference, Performance};
 use crate::line::{Allocation, BufferId, Line, OptionSet};
 

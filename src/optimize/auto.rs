@@ -2,10 +2,8 @@
 //! line.
 
 use super::cards::choose_cards;
-use super::descent::MOST_EXCHANGED;
-use super::descent::descend;
-use super::exchange::exchange;
-use super::exchange::step_for;
+use super::descent::{MOST_EXCHANGED, descend};
+use super::exchange::{exchange, step_for};
 use super::failure::Result;
 use super::problem::Problem;
 use super::progress::Phase;

@@ -3,8 +3,7 @@
 
 use super::auto::is_hopeless;
 use super::design::Design;
-use super::exchange::exchange;
-use super::exchange::{Probe, Slopes, step_for};
+use super::exchange::{Probe, Slopes, exchange, step_for};
 use super::exhaustive::Allocations;
 use super::failure::Result;
 use super::problem::Problem;
@@ -12,19 +11,16 @@ use super::progress::{Phase, PhaseGain};
 use super::racing::Trial;
 use super::ranking::{Ranking, Scored};
 use super::run::Run;
-use super::tie_breaking::prefer_few_moves;
-use super::tie_breaking::ranking_with_walk_back;
-use super::tie_breaking::walk_back;
-use crate::experiment::Reference;
-use crate::tuning::search;
-
 use super::scorer::Scorer;
+use super::tie_breaking::{prefer_few_moves, ranking_with_walk_back, walk_back};
 use crate::effort::Effort;
 use crate::evaluate::{Estimator, exact_cost, exact_states};
+use crate::experiment::Reference;
 use crate::figures::Method;
 use crate::line::Allocation;
 use crate::model::Variant;
 use crate::simulate::{Kernel, MOST_PLACES};
+use crate::tuning::search;
 
 /// The estimate's leaders that go on to the final choice.
 const CANDIDATES: usize = 12;

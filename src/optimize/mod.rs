@@ -9,15 +9,16 @@
 //!    quick, and otherwise by `racing` them. `tie_breaking` then prefers the one that changes least.
 //! 3. `check` gives the winner its figures, on random numbers that the search never saw.
 //!
-//! `search` repeats this over budgets to reach a `target` or a `service`, and `upgrades` over sets of priced options.
-//! `profit` first works out how much is worth spending. `frontier`, `levers`, `risk` and `advice` answer their own
-//! questions from the same parts. Work that is stopped gives
-//! the best that it has, and says that it was stopped. Nothing here makes text.
+//! The first two are the search within `one_budget`. `search` repeats it to reach a `target` or a `service`, or to
+//! find the `best_paying` spend under the bound that `profit` sets, and `upgrades` repeats it over sets of priced
+//! options. `frontier`, `levers`, `risk` and `advice` answer their own questions from the same parts. Work that is
+//! stopped gives the best that it has, and says that it was stopped. Nothing here makes text.
 
 mod advice;
 mod answer;
 mod auto;
 mod banks;
+mod best_paying;
 mod budget_scale;
 mod cards;
 mod check;
@@ -34,6 +35,7 @@ mod final_choice;
 mod frontier;
 mod goal;
 mod levers;
+mod one_budget;
 mod options;
 mod overall;
 mod problem;

@@ -2,40 +2,27 @@
 
 use std::sync::Arc;
 
-use super::answer::Least;
-use super::answer::{Answer, Budget, Completion};
+use super::answer::{Answer, Budget, Completion, Least};
 use super::auto::estimate_auto;
-use super::cards::choose_cards;
+use super::best_paying::with_spending_raced;
 use super::failure::{Failure, Result};
-use super::final_choice::choose;
-use super::final_choice::choose_again;
 use super::goal::Goal;
+use super::one_budget::{Outcome, SIZING_SHARE, search_within};
 use super::options::{Options, Search};
 use super::problem::Problem;
-use super::progress::{PhaseGain, Progress};
-use super::racing::Trial;
-use super::ranking::Ranking;
-use super::ranking::Scored;
-use super::ranking::Served;
+use super::progress::Progress;
+use super::ranking::{Ranking, Scored, Served};
 use super::run::Run;
 use super::service;
 use super::spare_budget::enough;
-use super::stages::Stage;
-use super::target::estimate_budget;
-use super::target::least_budget_passing;
-use super::target::resolution;
-use super::tie_breaking::ranking_with_fewest_cards;
+use super::target::{estimate_budget, least_budget_passing, resolution};
 use crate::cancel::Cancel;
-use crate::experiment::Objective;
-use crate::experiment::Reference;
-use crate::experiment::Standing;
+use crate::experiment::{Objective, Reference, Standing};
 use crate::figures::{Method, Settings};
 use crate::line::{Allocation, Line};
 use crate::model::Variant;
 
 const RUNNERS_UP: usize = 5;
-/// The share of a search's usual effort that each budget gets while a target is sized.
-const SIZING_SHARE: f64 = 0.25;
 const QUICK_SHARE: f64 = 0.1;
 /// The first stride is the estimated budget over this, which is about how far off it is.
 const STRIDE_FRACTION: u64 = 16;
@@ -45,130 +32,6 @@ const REGRET: f64 = 5e-4;
 /// Times that the throughput for a service is raised, and the least factor of each.
 const MOST_RAISES: usize = 4;
 const LEAST_RAISE: f64 = 1.002;
-/// For each race of spendings: the factor from one to the next, and the share of a search that gives them their shape.
-const SPENDING_ROUNDS: [(f64, f64); 2] = [(1.6, SIZING_SHARE), (1.15, 1.0)];
-/// Spendings on each side of the best so far.
-const RUNGS: i32 = 6;
-
-struct Outcome {
-    budget: u64,
-    ranking: Ranking,
-    stages: Vec<Arc<Stage>>,
-    gains: Vec<PhaseGain>,
-    /// Where the budget was sized.
-    least: Least,
-    /// Where the goal has a service.
-    served: Option<Served>,
-}
-
-impl Outcome {
-    fn meets_target(&self) -> bool {
-        self.ranking
-            .winner()
-            .is_some_and(|winner| winner.score.standing == Standing::Valid)
-    }
-
-    fn is_valid(&self) -> bool {
-        self.meets_target() && self.served.is_none_or(|it| it.reaches == Some(true))
-    }
-
-    /// Whether it misses the goal by no more than a simulation can tell.
-    fn may_be_valid(&self, goal: &Goal) -> bool {
-        (self.meets_target() || self.ranking.nearly_reaches(goal.target))
-            && self.served.is_none_or(|it| it.reaches != Some(false))
-    }
-}
-
-fn search_within<'a>(
-    run: &mut Run<'a>,
-    problem: &Problem<'a>,
-    search: Search,
-    share: f64,
-) -> Result<Outcome> {
-    let hint = run
-        .scorer
-        .leaders
-        .first()
-        .or(run.stand_in.as_ref())
-        .map(|leader| leader.allocation.clone())
-        .or_else(|| run.last_answer.clone());
-    run.share = share;
-    run.begin(problem)?;
-    match search {
-        Search::Dp => {
-            choose_cards(run, problem)?;
-            run.dp(problem)?;
-            choose_cards(run, problem)?;
-        }
-        Search::Exhaustive => run.exhaustive(problem)?,
-        Search::Auto => estimate_auto(run, problem, hint.as_ref())?,
-    }
-    let mut ranking = if search == Search::Auto {
-        choose(run, problem)?
-    } else {
-        ranking_with_fewest_cards(problem, &mut run.scorer)?
-    };
-    Ok(Outcome {
-        served: service::hold(run, problem, &mut ranking)?,
-        budget: problem.budget,
-        ranking,
-        stages: run.stages.clone(),
-        gains: run.gains.clone(),
-        least: Least::Unproved,
-    })
-}
-
-/// Places often cost less than the estimate's error is worth, so it misjudges how much to spend by more than moves of a few
-/// places can mend. The fastest buffers for about that spending are therefore scaled up and down, and raced on their profit.
-fn best_paying<'a>(
-    run: &mut Run<'a>,
-    problem: &Problem<'a>,
-    mut best: Allocation,
-) -> Result<Allocation> {
-    let (free, one_each) = (
-        problem.free_budget(),
-        problem.cost(&problem.bounds.map(|_, _| 1)),
-    );
-    for (factor, share) in SPENDING_ROUNDS {
-        let spend = problem.cost(&best).saturating_sub(free).max(one_each);
-        let mut within = problem.fastest_with((free + spend).min(problem.budget));
-        within.goal = within.goal.without_target();
-        let fastest = search_within(run, &within, Search::Auto, share)?;
-        let shape = fastest.ranking.winner().map_or(&best, |it| &it.allocation);
-        let budgets = (-RUNGS..=RUNGS)
-            .map(|rung| (free + (spend as f64 * factor.powi(rung)) as u64).min(problem.budget));
-        let mut ladder = vec![best.clone(), shape.clone()];
-        ladder.extend(budgets.map(|budget| problem.scaled(shape, budget)));
-        ladder.retain(|it| problem.allows(it));
-        best = Trial::new(run, problem, &best, 1.0)
-            .screening_round(run, ladder)?
-            .remove(0);
-    }
-    Ok(best)
-}
-
-fn with_spending_raced<'a>(
-    run: &mut Run<'a>,
-    problem: &Problem<'a>,
-    mut first: Outcome,
-) -> Result<Outcome> {
-    let Some(winner) = first.ranking.winner().cloned() else {
-        return Ok(first);
-    };
-    let (leaders, had_descent) = (run.scorer.leaders.clone(), !run.descended.is_empty());
-    let best = run.quietly(|run| best_paying(run, problem, winner.allocation.clone()));
-    // The searches for throughput have left their own leaders, which a stopped search must not take for its best.
-    (run.scorer.leaders, run.stand_in, run.stages, run.gains) =
-        (leaders, None, first.stages.clone(), first.gains.clone());
-    let best = best?;
-    run.descended = Vec::from_iter(had_descent.then(|| best.clone()));
-    first.ranking = choose_again(run, problem, vec![best, winner.allocation])?;
-    first.served = service::hold(run, problem, &mut first.ranking)?;
-    Ok(Outcome {
-        gains: run.gains.clone(),
-        ..first
-    })
-}
 
 /// A full search. An objective that may not want throughput is held to a service by the throughput that this needs.
 fn search_serving<'a>(run: &mut Run<'a>, problem: &Problem<'a>, search: Search) -> Result<Outcome> {

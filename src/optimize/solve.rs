@@ -12,8 +12,7 @@ use super::search::{Start, search};
 use super::upgrades::choose;
 use super::{Objective, profit};
 use crate::cancel::Cancel;
-use crate::evaluate::delivery;
-use crate::evaluate::evaluate;
+use crate::evaluate::{delivery, evaluate};
 use crate::figures::{Method, Performance};
 use crate::line::{Allocation, Line};
 

@@ -1,13 +1,11 @@
 //! The smallest budget that reaches a throughput.
 
-use super::auto::improve;
-use super::auto::start_from;
+use super::auto::{improve, start_from};
 use super::failure::Result;
 use super::problem::Problem;
 use super::progress::Phase;
 use super::run::Run;
 use super::service::glance;
-
 use crate::experiment::Standing;
 use crate::line::Allocation;
 

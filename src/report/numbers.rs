@@ -1,7 +1,6 @@
 //! How figures are written for people.
 
-use crate::line::text::joined;
-use crate::line::text::{grouped, plain, rounded};
+use crate::line::text::{grouped, joined, plain, rounded};
 use crate::line::{Allocation, BufferId, CardKind, Line, TimeUnit, UNLIMITED};
 
 /// Outside these sizes a figure is shorter with an exponent.

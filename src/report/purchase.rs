@@ -4,9 +4,8 @@ use super::buffer_list::buffers_on;
 use super::comparison::{Change, Comparison};
 use super::document::{Cell, Face, Format, Table};
 use super::measure::Measure;
-use super::money;
 use super::numbers::rate_label;
-use super::{changes, terms};
+use super::{changes, money, terms};
 use crate::line::text::{joined, plain, sanitised};
 use crate::line::{
     self, Buy, Edit, Key, Kind, Line, Named, OptionSet, Section, Uncertainty, Upgrade, Value,

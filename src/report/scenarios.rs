@@ -9,11 +9,9 @@ use super::document::{Block, Cell, Document, Face, Format, KeyFigures, Prose, Ta
 use super::failures::explain;
 use super::forms::{Report, to_json};
 use super::measure::Measure;
-use super::money;
 use super::numbers::{rate_difference, rate_label, spaced};
-use super::quotas;
 use super::risk::{delivery, uncertainty};
-use super::{changes, purchase, terms};
+use super::{changes, money, purchase, quotas, terms};
 use crate::evaluate::Range;
 use crate::figures::Performance;
 use crate::line::{CardKind, Named};

@@ -6,8 +6,7 @@ use serde::Serialize;
 
 use super::document::{Cell, Document, Format, Table};
 use super::moves::Moves;
-use super::numbers::buffers;
-use super::numbers::{change, spaced};
+use super::numbers::{buffers, change, spaced};
 use super::terms;
 use crate::figures::{Performance, StationPerformance};
 use crate::line::text::{excerpt, grouped};

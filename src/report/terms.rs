@@ -2,11 +2,9 @@
 
 use strum::{IntoStaticStr, VariantArray};
 
-use super::numbers::cards;
-use super::numbers::vast;
 use super::numbers::{
-    change, figure, percent, rate_difference, rate_figure, rate_for_people, rate_label, show_rate,
-    show_time,
+    cards, change, figure, percent, rate_difference, rate_figure, rate_for_people, rate_label,
+    show_rate, show_time, vast,
 };
 use crate::analytic::decomposition::Step;
 use crate::figures::{Basis, Method, Performance, StationPerformance, Termination};

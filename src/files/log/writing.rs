@@ -4,13 +4,11 @@ use toml_edit::{ArrayOfTables, InlineTable, Item, Table, Value};
 
 use super::options;
 use crate::files::blocks::comments_in;
-use crate::files::disk;
 use crate::files::purchase::Pruned;
 use crate::files::typed::spelled;
-use crate::files::{Document, Draft, Fault};
+use crate::files::{Document, Draft, Fault, disk};
 use crate::fit::{Estimate, Fit, StationFit, StopFit, crew_of, is_changeover};
-use crate::line::text::joined;
-use crate::line::text::{counted, rounded};
+use crate::line::text::{counted, joined, rounded};
 use crate::line::{
     self, Breakdowns, Family, Key, Line, MOST_UNCERTAINTY, Named, Section, as_percent,
 };

@@ -1,8 +1,7 @@
 //! What a frontier is asked to cover.
 
 use crate::cancel::Cancel;
-use crate::evaluate::cost_per_part;
-use crate::evaluate::measure;
+use crate::evaluate::{cost_per_part, measure};
 use crate::figures::{Performance, Settings};
 use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::failure::Result;

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::experiment::Objective;
-use crate::experiment::Standing;
+use crate::experiment::{Objective, Standing};
 use crate::figures::{Basis, Method, Performance};
 use crate::line::{Allocation, Line, OptionSet};
 use crate::optimize::goal::Goal;
-use crate::optimize::ranking::NEGLIGIBLE_GAIN;
-use crate::optimize::ranking::Scored;
+use crate::optimize::ranking::{NEGLIGIBLE_GAIN, Scored};
 use crate::ordering::Order;
 
 /// Noise excuses a cheaper set from matching the best by at most this share of the score.

@@ -3,20 +3,16 @@
 use super::description::Description;
 use crate::evaluate::Spread;
 use crate::figures::{Delivery, Performance};
-use crate::line::Period;
-use crate::line::text::rounded;
-use crate::line::text::{grouped, sanitised};
-use crate::line::{Allocation, Line, Named, OptionSet, Upgrade};
+use crate::line::text::{grouped, rounded, sanitised};
+use crate::line::{Allocation, Line, Named, OptionSet, Period, Upgrade};
 use crate::optimize::{Answer, Improvement, Risk, Scenario};
-use crate::report::DataFile;
 use crate::report::changes::{self, Difference};
 use crate::report::comparison::{Change, Comparison, SideNames};
 use crate::report::document::{Cell, Face, Format, Table};
 use crate::report::measure::Measure;
 use crate::report::numbers::rate_label;
 use crate::report::risk::{delivery, uncertainty};
-use crate::report::{numbers, quotas};
-use crate::report::{performance, terms};
+use crate::report::{DataFile, numbers, performance, quotas, terms};
 
 /// A simulation knows no more of a year's output.
 const YEARLY_DIGITS: usize = 4;

@@ -4,13 +4,9 @@ use crate::figures::{Performance, Termination};
 use crate::line::Line;
 use crate::line::text::{excerpt, grouped, plain};
 use crate::optimize::{Answer, Budget, Caveat, Drawback, Least, NEGLIGIBLE_GAIN};
-use crate::report::money;
-use crate::report::numbers;
-use crate::report::numbers::percent;
-use crate::report::numbers::show_rate;
-use crate::report::quotas;
+use crate::report::numbers::{percent, show_rate};
 use crate::report::risk::delivery;
-use crate::report::{doubts, losses, terms};
+use crate::report::{doubts, losses, money, numbers, quotas, terms};
 
 /// A smaller fall in the chance of the quota is not worth a warning.
 const LEAST_LOSS: f64 = 0.005;

@@ -2,21 +2,19 @@
 
 use super::data::AnswerReport;
 use super::headline::Headline;
-use super::proposal;
-use super::search_record;
+use super::{proposal, search_record};
 use crate::line::Named;
-use crate::line::text::capitalised;
-use crate::line::text::grouped;
+use crate::line::text::{capitalised, grouped};
 use crate::optimize::Answer;
 use crate::report::comparison::{Change, Comparison, SideNames};
 use crate::report::document::{Block, Document, Face, KeyFigures, Prose};
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::{LeverReport, USUALLY_SHOWN};
 use crate::report::measure::Measure;
-use crate::report::money;
-use crate::report::numbers;
 use crate::report::risk::RiskReport;
-use crate::report::{diagram, inputs, performance, purchase, scenarios, stages, terms};
+use crate::report::{
+    diagram, inputs, money, numbers, performance, purchase, scenarios, stages, terms,
+};
 
 pub(super) fn of(report: &AnswerReport, face: Face) -> Document {
     let (answer, comparison) = (report.answer, Comparison::of(report.answer));

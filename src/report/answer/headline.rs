@@ -1,21 +1,15 @@
 //! The answer in a sentence or two: what to do, what that buys, and what limits the line.
 
 use crate::figures::{Performance, Termination};
-use crate::line::Period;
-use crate::line::text::joined;
-use crate::line::text::rounded;
-use crate::line::text::{capitalised, counted, excerpt, plain};
-use crate::line::{Limiter, Line};
+use crate::line::text::{capitalised, counted, excerpt, joined, plain, rounded};
+use crate::line::{Limiter, Line, Period};
 use crate::optimize::{Answer, Completion, Goal, Least, Objective};
 use crate::report::comparison::{Change, Comparison};
 use crate::report::measure::Measure;
-use crate::report::money;
 use crate::report::moves::order;
-use crate::report::numbers::percent;
-use crate::report::numbers::{rate_for_people, rate_label};
-use crate::report::quotas;
+use crate::report::numbers::{percent, rate_for_people, rate_label};
 use crate::report::risk::delivery;
-use crate::report::terms;
+use crate::report::{money, quotas, terms};
 
 /// With this share of its ceiling, a line is limited by whatever sets the ceiling.
 const AT_CEILING: f64 = 0.99;

@@ -6,8 +6,7 @@ use crate::figures::{Appraisal, Delivery, Method, Performance};
 use crate::line::CardKind;
 use crate::line::text::plain;
 use crate::optimize::{Answer, Least, Objective, OptionGain, Phase, Rival, Search};
-use crate::report::money;
-use crate::report::quotas;
+use crate::report::{money, quotas};
 
 /// The best allocation that a search found.
 #[derive(Clone, Debug, Serialize)]

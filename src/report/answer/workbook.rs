@@ -10,12 +10,13 @@ use crate::report::forms::Report;
 use crate::report::frontier::FrontierReport;
 use crate::report::levers::LeverReport;
 use crate::report::measure::Measure;
-use crate::report::money;
 use crate::report::numbers::rate_label;
 use crate::report::risk::RiskReport;
 use crate::report::scenarios::ScenarioReport;
-use crate::report::{inputs, layout_inputs, losses, purchase, stages, terms};
-use crate::report::{numbers, operation_inputs, products};
+use crate::report::{
+    inputs, layout_inputs, losses, money, numbers, operation_inputs, products, purchase, stages,
+    terms,
+};
 
 // What the sheet reader knows an export by, and looks for in it.
 pub const SUMMARY_TAB: &str = "Summary";

@@ -7,7 +7,6 @@ use super::clocks::Clocks;
 use super::dispatch::{Assignment, Call, Dispatcher};
 use super::gridlock::Instant;
 use super::observer::{Observer, Unobserved};
-
 use super::rules::{Full, Operated, Plain, Rules};
 use super::state::{BufferState, Cards, Held, Machine, MachineState, Resource, StationState};
 use crate::line::{Allocation, BufferId, Feature, PerBuffer, Time};

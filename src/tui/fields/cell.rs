@@ -3,14 +3,12 @@
 use toml_edit::Value;
 
 use super::{COLUMNS, Field, UPGRADE_COLUMNS};
-use crate::files::typed::NO_BREAKS;
-use crate::files::typed::typed;
+use crate::files::typed::{NO_BREAKS, typed};
 use crate::files::{Document, Section, settings};
 use crate::line::text::{plain, rounded};
 use crate::line::{Buffer, CardKind, Key, Kind, Line, Named, Next, Table, Time, TimeUnit};
 use crate::optimize::Options;
-use crate::report::numbers::short_percent;
-use crate::report::numbers::{figure, show_time};
+use crate::report::numbers::{figure, short_percent, show_time};
 use crate::report::operation_inputs::{typed_pairs, typed_route};
 
 /// Between a station and one of its stops.

@@ -5,6 +5,7 @@
 
 mod allocation;
 mod convergence;
+mod gains;
 mod settling;
 mod stage_table;
 mod stages;

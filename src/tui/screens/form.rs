@@ -2,8 +2,7 @@
 
 use ratatui::text::{Line, Span};
 
-use super::grid::Waiting;
-use super::grid::{CellEditor, Grid, Onward};
+use super::grid::{CellEditor, Grid, Onward, Waiting};
 use super::{Context, Framing, Next, Place, Screen};
 use crate::files::Section;
 use crate::line::Key;

@@ -11,11 +11,10 @@ use crate::line::Lever;
 use crate::optimize::{Improvement, Measured, improve};
 use crate::ordering::Order;
 use crate::report::document::Face;
-use crate::report::explain;
 use crate::report::levers::{
     self, after_words, change_words, place_words, progress_words, provenance, rebalanced_words,
 };
-use crate::report::terms;
+use crate::report::{explain, terms};
 use crate::tui::jobs::Queue;
 use crate::tui::state::Shared;
 use crate::tui::widgets::{Content, TableView, fit, moved, page, position};

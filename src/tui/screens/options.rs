@@ -6,8 +6,7 @@ use toml_edit::InlineTable;
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::{self, CellEditor, Grid, Onward, Waiting};
-use super::spending;
-use super::{Context, Framing, Next, Place, Screen};
+use super::{Context, Framing, Next, Place, Screen, spending};
 use crate::files::{Document, Fault, Section};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{self, Key};
