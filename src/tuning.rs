@@ -157,7 +157,7 @@ pub mod risk {
     pub const FEWEST_PERIODS: Effort = Effort::seconds(600.0);
     /// For a search's rough look at one allocation, for its decision on one, and for the check of its answer.
     pub const ROUGH_SERVICE: Effort = Effort::millis(150.0);
-    pub const SERVICE: Effort = Effort::millis(1500.0);
+    pub const SERVICE: Effort = Effort::millis(1000.0);
     pub const SERVICE_CHECK: Effort = Effort::seconds(5.0);
     /// For timing parts, and for going on where their percentiles are still rough.
     pub const LEAD_TIMES: Effort = Effort::millis(100.0);

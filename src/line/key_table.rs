@@ -275,8 +275,7 @@ impl Key {
             Self::Budget => Spec {
                 range: Range::UpTo(&limits::BUDGET),
                 editing: Editing::Cell("Budget"),
-                help: "Places to share out. Empty: today's total, or the fewest that reach the \
-                    target",
+                help: "Places, or money if they have prices. Empty: today's, or least for the target",
                 ..Spec::new("budget", GOAL, Kind::Count)
             },
             Self::Target => Spec {
