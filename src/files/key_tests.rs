@@ -5,7 +5,8 @@ use std::ops::Bound;
 
 use strum::VariantArray;
 
-use super::sheet::{self, Hints, Meaning};
+use super::sheet::{self, Hints};
+use super::tables::words::Meaning;
 use super::typed::{list, number_or_text};
 use super::{Document, Section, Study};
 use crate::cancel::Cancel;

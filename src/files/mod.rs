@@ -3,7 +3,7 @@
 //! A [`Source`] is a line as it was found. A spreadsheet is first turned into the text of a line file by
 //! [`sheet`], so that one reader judges every value: `syntax` parses the text, `fields` checks each key,
 //! and `line_file` builds a [`Study`], which is a line and its goal. [`log`] fits a plant's logs onto a
-//! line.
+//! line. Both stand on [`tables`], which reads cells and words.
 //!
 //! The app edits a [`Document`], which is the file's own text, so comments, order and units survive.
 //! Levers, purchases, fits and each [`Override`] of a flag are written back the same way. `export` writes results.
@@ -35,7 +35,6 @@ mod omissions;
 mod overrides;
 pub mod paper;
 mod pasted;
-mod preview;
 mod purchase;
 mod recall;
 mod renaming;
@@ -50,6 +49,7 @@ mod source;
 mod standby;
 mod station_tables;
 mod syntax;
+pub mod tables;
 pub mod typed;
 mod upgrade_tables;
 
@@ -58,8 +58,8 @@ pub use document::Document;
 pub use draft::Draft;
 pub use fault::Fault;
 pub use line_file::Study;
-pub use preview::{Meaning, Preview, PreviewColumn};
 pub use scenarios::Portfolio;
 pub use source::{BLANK, Source};
+pub use tables::preview::{Meaning, Preview, PreviewColumn};
 
 pub use overrides::Override;

@@ -7,6 +7,7 @@ use super::overrides::Override;
 use super::sheet::{self, Attempt, Hints, Mapping, Reading};
 use super::{Document, Study, disk, examples, pasted};
 use crate::error::{Error, Result};
+use crate::files::tables::cells::is_workbook;
 use crate::line::Line;
 use crate::report::DataFile;
 
@@ -73,7 +74,7 @@ impl Source {
             *mapping = attempt.mapping;
             Ok(Self::of_sheet(path, attempt.outcome.map_err(refuse)?))
         };
-        if sheet::is_workbook(&bytes) {
+        if is_workbook(&bytes) {
             return of_sheet(sheet::read_workbook(&bytes, hints));
         }
         let (text, form) = TextForm::decode(&bytes).map_err(refuse)?;

@@ -11,7 +11,8 @@ use super::{first_line, writing};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::files::overrides::Override;
-use crate::files::sheet::{self, Hints};
+use crate::files::sheet::Hints;
+use crate::files::tables::cells::is_workbook;
 use crate::files::{Document, Fault, Preview, Source, disk};
 use crate::fit::{Check, Fit};
 use crate::line::text::{excerpt, grouped};
@@ -95,7 +96,7 @@ impl Inputs {
         } else {
             let bytes = Log::read_file(path)?;
             // A workbook that is named twice holds both the stations and the log.
-            let is_both = sheet::is_workbook(&bytes) && rest.contains(path);
+            let is_both = is_workbook(&bytes) && rest.contains(path);
             if rest.is_empty() || (!is_both && is_log(&bytes, hints)) {
                 return Ok((
                     Self {

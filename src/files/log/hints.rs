@@ -7,9 +7,10 @@ use jiff::tz::TimeZone;
 use strum::{IntoStaticStr, VariantArray};
 
 use super::words::{Class, Sureness, Verdict};
-use crate::files::sheet::cells::DateOrder;
-use crate::files::sheet::words::{Heading, Unit, identity};
-use crate::files::sheet::{CellHint, Span};
+use crate::files::tables::CellHint;
+use crate::files::tables::Span;
+use crate::files::tables::cells::DateOrder;
+use crate::files::tables::words::{Heading, Unit, identity};
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::text::excerpt;
 use crate::line::{HOUR, Named, Shifts};

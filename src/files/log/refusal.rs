@@ -2,8 +2,8 @@
 
 use crate::cancel::Cancelled;
 use crate::error::Error;
-use crate::files::sheet::cells::Grid;
-use crate::files::sheet::question::{Offer, Question, with_offers};
+use crate::files::tables::cells::Grid;
+use crate::files::tables::question::{Offer, Question, with_offers};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Refusal {

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::Grid;
-use super::hints::{ColumnHint, Hints, Layout, Repeats, Span};
-use super::question::{Asked, Notes};
+use super::hints::{ColumnHint, Hints, Layout, Repeats};
 use super::stations::{Record, Records};
 use super::table::{Table, is_close};
-use super::words::Meaning::{self, Of, OfFeed};
-use super::words::{DistributionKind, Unit};
+use crate::files::tables::Notes;
+use crate::files::tables::Span;
+use crate::files::tables::cells::Grid;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of, OfFeed};
+use crate::files::tables::words::{DistributionKind, Unit};
 use crate::line::Key;
 use crate::line::text::sanitised;
 use crate::report::answer::workbook::{
@@ -173,7 +175,7 @@ impl Export {
             .iter()
             .any(|start| note.starts_with(start))
         };
-        notes.0.retain(|note| !is_routine(note));
+        notes.all.retain(|note| !is_routine(note));
         let line = match self.is_what_if {
             true => "its what-if, and not the saved line",
             false => "its line with today's buffers",

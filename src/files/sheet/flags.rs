@@ -3,8 +3,10 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 
-use super::hints::{CellHint, ColumnHint, Hints, Layout, Repeats, Span};
+use super::hints::{ColumnHint, Hints, Layout, Repeats};
 use crate::files::flags::{named, parsed, quantity};
+use crate::files::tables::CellHint;
+use crate::files::tables::Span;
 use crate::line::Key;
 use crate::line::quantity::{Decimal, Quantity};
 

@@ -1,13 +1,11 @@
 //! What a user says of how a sheet is to be read. Each hint overrules one step of the reader.
 
-use std::ops::RangeInclusive;
-
 use strum::{IntoStaticStr, VariantArray};
 
-use super::cells::{Address, position};
-use super::words::{Heading, Meaning, Unit};
+use crate::files::tables::words::{Heading, Meaning, Unit};
+use crate::files::tables::{CellHint, Span, is_same_header};
 use crate::line::quantity::{Decimal, Quantity};
-use crate::line::text::{choose, sanitised};
+use crate::line::text::choose;
 
 /// How a table holds its stations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
@@ -74,53 +72,6 @@ impl ColumnHint {
 
     pub(super) fn names(&self, header: &str) -> bool {
         is_same_header(&self.header, header)
-    }
-}
-
-/// Whether what a user typed names a heading.
-pub fn is_same_header(typed: &str, header: &str) -> bool {
-    let folded = |text: &str| sanitised(text).to_lowercase();
-    !header.is_empty()
-        && folded(typed)
-            .split_whitespace()
-            .eq(folded(header).split_whitespace())
-}
-
-/// A user's text in the place of a cell's: `D3=2`.
-#[derive(Clone, Debug)]
-pub struct CellHint {
-    pub at: Address,
-    pub text: String,
-}
-
-impl CellHint {
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let hint = text.split_once('=').and_then(|(at, text)| {
-            Some(Self {
-                at: Address::parse(at.trim())?,
-                text: text.into(),
-            })
-        });
-        hint.ok_or("write CELL=VALUE, as in D3=2".into())
-    }
-}
-
-/// Rows by their numbers, as in `7` and `7-9`. Where stations run across, columns by their letters.
-#[derive(Clone, Debug)]
-pub struct Span(pub(super) RangeInclusive<u32>);
-
-impl Span {
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let (first, last) = text.split_once('-').unwrap_or((text, text));
-        let index = |name: &str| position(&name.trim().to_uppercase());
-        match (index(first), index(last)) {
-            (Some(first), Some(last)) if first <= last => Ok(Self(first..=last)),
-            _ => Err("write a row's number, or a range such as 7-9".into()),
-        }
-    }
-
-    pub fn any_holds(spans: &[Self], index: u32) -> bool {
-        spans.iter().any(|span| span.0.contains(&index))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a heading says with no table around it, as above a pasted column.
 
-use super::words::{Heading, Meaning, Unit};
+use crate::files::tables::words::{Heading, Meaning, Unit};
 use crate::line::Key;
 
 #[derive(Clone, Copy)]

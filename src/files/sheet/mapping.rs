@@ -1,11 +1,11 @@
 //! How a sheet was read: where its table is, and what each column and row was taken for.
 
-use super::cells::Grid;
 use super::hints::Layout;
-use super::question::Offer;
 use super::table::{Column, LeftOut, Table};
-use super::words::{Meaning, Unit};
-use crate::files::preview::{self, Preview, PreviewColumn};
+use crate::files::tables::cells::Grid;
+use crate::files::tables::preview::{self, Preview, PreviewColumn};
+use crate::files::tables::question::Offer;
+use crate::files::tables::words::{Meaning, Unit};
 use crate::line::Named;
 use crate::line::text::{excerpt, grouped};
 use crate::report::document::text::{self, SCREEN_WIDTH};

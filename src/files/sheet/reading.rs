@@ -4,20 +4,22 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::cells::{self, Grid};
 use super::columns::{self, Chosen};
 use super::exported::{self, Export};
 use super::hints::Hints;
 use super::mapping::Mapping;
-use super::question::{Asked, Notes, Question, flag, listed, with_offers};
 use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
 use super::stop_columns::{self, StopColumns};
 use super::table::{self, Table};
 use super::upgrades::UpgradeTabs;
-use super::words::Heading;
 use crate::files::Study;
-use crate::line::text::{excerpt, suggestion};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{self, Grid};
+use crate::files::tables::question::{Asked, Question, flag, listed, with_offers};
+use crate::files::tables::wanted_tab;
+use crate::files::tables::words::Heading;
+use crate::line::text::excerpt;
 use crate::ordering::Order;
 
 /// Lines within which a line file shows what it is.
@@ -127,30 +129,6 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
         .unwrap_or_else(Attempt::from)
 }
 
-/// The tab that the user asks for, by name or number.
-pub fn wanted_tab(tabs: &[Grid], wanted: Option<&str>) -> Result<Option<usize>, String> {
-    let Some(wanted) = wanted else {
-        return Ok(None);
-    };
-    let names: Vec<&str> = tabs.iter().filter_map(|tab| tab.tab.as_deref()).collect();
-    let named = names
-        .iter()
-        .position(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
-    let numbered = wanted
-        .parse::<usize>()
-        .ok()
-        .filter(|number| (1..=names.len()).contains(number));
-    let index = named.or(numbered.map(|number| number - 1));
-    let missing = || {
-        format!(
-            "there is no tab `{}`; {}",
-            excerpt(wanted),
-            suggestion(wanted, &names)
-        )
-    };
-    index.ok_or_else(missing).map(Some)
-}
-
 /// What a workbook has beside its table of stations.
 #[derive(Default)]
 struct Beside {
@@ -179,7 +157,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
         .iter()
         .filter_map(|(grid, _)| grid.tab.as_deref())
         .collect();
-    let mut notes = Notes(grid.notes.clone());
+    let mut notes = Notes::of(&grid.notes);
     if let (Some(tab), Some(other)) = (&grid.tab, other_tabs.first()) {
         let unread = listed(other_tabs.iter().copied());
         notes.add(format!(
@@ -216,7 +194,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
     columns.order_by_key(|column| column.at.column);
     let mut mapping = Mapping::of(grid, steps.table, steps.left_out);
     mapping.question = outcome.as_ref().err().cloned();
-    mapping.notes = steps.notes.0;
+    mapping.notes = steps.notes.all;
     Attempt {
         mapping: Some(mapping),
         outcome: outcome.map_err(|(text, offers)| with_offers(&text, &offers)),
@@ -276,7 +254,9 @@ impl<'a> Steps<'a> {
             Some(format!("{} from {}", column.meaning?.name(), column.name()))
         });
         let used: Vec<String> = used.take(MOST_LISTED).collect();
-        self.notes.0.insert(0, format!("read {}", used.join(", ")));
+        self.notes
+            .all
+            .insert(0, format!("read {}", used.join(", ")));
     }
 
     fn take(&mut self) -> Asked<Reading> {
@@ -338,7 +318,7 @@ impl<'a> Steps<'a> {
                 .study(columns)
                 .map_err(|question| question.or_offer_cell(grid))?,
             text: records.line_file(usize::MAX),
-            notes: std::mem::take(&mut self.notes.0),
+            notes: std::mem::take(&mut self.notes.all),
         })
     }
 }

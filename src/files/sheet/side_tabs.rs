@@ -1,14 +1,15 @@
 //! A workbook's tabs of stops, crews and pallets, which add to the tab of stations.
 
-use super::cells::{Grid, Row, position};
 use super::columns::{self, Chosen};
 use super::hints::{Hints, Layout};
-use super::question::{Asked, Notes, flag, listed};
 use super::stations::{self, CrewRecord, Records, Values};
 use super::table::{self, Column, Table};
-use super::words::Meaning::{self, Of};
-use super::words::{identity, words};
 use crate::files::routes::station_named;
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Grid, Row, position};
+use crate::files::tables::question::{Asked, flag, listed};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{identity, words};
 use crate::line::Key;
 use crate::line::text::{excerpt, suggestion};
 
@@ -133,7 +134,7 @@ impl SideTab {
         // Its rows are no stations, so none is in doubt of being one.
         let mut of_rows = Notes::default();
         let body = table::body(&self.grid, &mut table, &self.hints, &mut of_rows);
-        for note in of_rows.0.iter().filter(|note| note.contains("left out")) {
+        for note in of_rows.all.iter().filter(|note| note.contains("left out")) {
             let (fact, _flag) = note.split_once("; --").unwrap_or((note, ""));
             notes.add(format!("tab `{}`, {fact}", excerpt(self.name())));
         }

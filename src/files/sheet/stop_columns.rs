@@ -1,13 +1,13 @@
 //! Kinds of stop that each have a pair of columns, such as `Jam MTBF` and `Jam MTTR`.
 
-use super::cells::Row;
 use super::columns::Chosen;
 use super::hints::Hints;
-use super::question::Asked;
 use super::stations::{self, Record, Values};
 use super::table::Column;
-use super::words::Meaning::{self, Of};
-use super::words::{is_listed, words};
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{is_listed, words};
 use crate::line::Key;
 use crate::line::text::excerpt;
 

@@ -8,7 +8,8 @@ use crate::files::log::time::{
     Clock, Dating, Interval, LEAST_NIGHT, Spans, Spell, guessed_shifts, is_on_shift, shifts_during,
 };
 use crate::files::log::words::Class;
-use crate::files::sheet::question::{Notes, Question, flag};
+use crate::files::tables::Notes;
+use crate::files::tables::question::{Question, flag};
 use crate::line::{DAY, HOUR, Shifts};
 use crate::report::fit::{LogKind, hours_text};
 

@@ -6,8 +6,8 @@ use crate::files::log::rows::Roster;
 use crate::files::log::tally::Fate;
 use crate::files::log::time::Spell;
 use crate::files::log::words::Class;
-use crate::files::sheet::Span;
-use crate::files::sheet::question::{Asked, Question, flag};
+use crate::files::tables::Span;
+use crate::files::tables::question::{Asked, Question, flag};
 use crate::line::{DAY, HOUR};
 use crate::report::fit::{LogKind, hours_text};
 

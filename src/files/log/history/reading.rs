@@ -14,8 +14,9 @@ use crate::files::log::rows::{Entries, Owner, Roster};
 use crate::files::log::table::{Log, check_columns};
 use crate::files::log::time::{Clock, Dating, Spell, settle_dates};
 use crate::files::log::words::{Class, Verdict};
-use crate::files::sheet::question::{Notes, Question, listed};
-use crate::files::sheet::words::identity;
+use crate::files::tables::Notes;
+use crate::files::tables::question::{Question, listed};
+use crate::files::tables::words::identity;
 use crate::fit::{History, Outline};
 use crate::line::text::excerpt;
 use crate::line::{Line, Named};
@@ -321,13 +322,13 @@ pub fn read(
         note_classes(summary, &mut notes);
         line.into_iter()
             .for_each(|line| note_waits(events, line, &roster, &calendar, &mut notes));
-        let own = notes.0.into_iter().chain(events.tally.notes());
+        let own = notes.all.into_iter().chain(events.tally.notes());
         all_notes.extend(own.map(|note| match logs.len() {
             1 => note,
             _ => format!("{}: {note}", events.log.label),
         }));
     }
-    all_notes.extend(general.0);
+    all_notes.extend(general.all);
     Ok(Reading {
         history,
         stations: roster.stations,

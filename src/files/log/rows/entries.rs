@@ -8,10 +8,10 @@ use super::stamps::{Length, Stamp};
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::table::{Column, Log, Shape};
 use crate::files::log::tally::{Fate, Tally};
-use crate::files::sheet::Span;
-use crate::files::sheet::cells::{Cell, Grid, Kind, Row};
-use crate::files::sheet::question::{Asked, Question, flag};
-use crate::files::sheet::words::{Idea, Wording};
+use crate::files::tables::Span;
+use crate::files::tables::cells::{Cell, Grid, Kind, Row};
+use crate::files::tables::question::{Asked, Question, flag};
+use crate::files::tables::words::{Idea, Wording};
 use crate::line::limits::{LOG_ROWS, LOG_TEXTS};
 use crate::line::text::{excerpt, grouped};
 

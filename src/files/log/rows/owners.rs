@@ -7,9 +7,10 @@ use crate::files::log::hints::{IGNORE, LogHints, Role};
 use crate::files::log::table::{Column, Log, Shape};
 use crate::files::log::tally::Fate;
 use crate::files::log::words::Class;
-use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
-use crate::files::sheet::table::pick_line;
-use crate::files::sheet::words::identity;
+use crate::files::tables::Notes;
+use crate::files::tables::pick_line;
+use crate::files::tables::question::{Asked, Question, flag, listed};
+use crate::files::tables::words::identity;
 use crate::line::text::{excerpt, grouped, nearest, suggestion};
 use crate::line::{Line, limits};
 
@@ -39,7 +40,7 @@ pub struct Roster {
 
 /// A name without its case, its spacing, and the marks that systems put for a space.
 fn loosely(name: &str) -> String {
-    crate::files::sheet::words::words(name).concat()
+    crate::files::tables::words::words(name).concat()
 }
 
 impl Roster {

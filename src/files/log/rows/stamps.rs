@@ -3,10 +3,10 @@
 use jiff::civil::{Date, date};
 
 use crate::files::log::table::{Column, Encoding, Shape};
-use crate::files::sheet::cells::{
+use crate::files::tables::cells::{
     Cell, Kind, Moment, WrittenDate, quantity, seconds_of_day_fraction, spelled_seconds,
 };
-use crate::files::sheet::words::Unit;
+use crate::files::tables::words::Unit;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
 use crate::line::{DAY, HOUR, MINUTE};

@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::words::headings::{ALARMS, CLASSES, FORMER, REASONS, STATES};
 use crate::files::log::words::{Text, Verdict};
-use crate::files::sheet::cells::{
-    Address, Cell, Epoch, Grid, Kind, Moment, Row, Ticks, WrittenDate, quantity,
+use crate::files::tables::cells::{
+    Address, Cell, Epoch, Grid, Kind, Moment, Row, Ticks, WrittenDate,
 };
-use crate::files::sheet::question::{Question, flag};
-use crate::files::sheet::words::{Heading, Idea, Unit, Wording, is_listed};
-use crate::line::quantity::{Decimal, Quantity, could_be_grouped, narrowed, number, unit_seconds};
+use crate::files::tables::question::{Question, flag};
+use crate::files::tables::words::{Heading, Idea, Unit, Wording, is_listed};
+use crate::files::tables::{Content, decimals};
+use crate::line::quantity::{Decimal, Quantity, narrowed, number, unit_seconds};
 use crate::line::text::excerpt;
 use crate::ordering::Order;
 
@@ -72,19 +73,15 @@ pub struct Column {
 }
 
 pub fn shape_of(cell: Cell) -> Shape {
-    let read = |decimal| quantity(cell.text, decimal);
-    let figure = || read(Decimal::Point).or_else(|_| read(Decimal::Comma));
-    match Moment::parse(cell.text) {
-        Some(moment) if moment.time.is_none() => Shape::Date,
-        Some(moment) if moment.is_on_day_zero() && moment.time > Some(0.0) => Shape::Clock,
-        Some(moment) if moment.has_date() => Shape::Stamp,
-        Some(_) => Shape::Clock,
-        None if !cell.starts_like_a_number() => Shape::Text,
-        None => match figure() {
-            Ok(Quantity::Bare(_)) => Shape::Number,
-            Ok(Quantity::Seconds(_)) => Shape::Length,
-            _ => Shape::Text,
-        },
+    match Content::of(cell) {
+        Content::Date { has_time: false } => Shape::Date,
+        Content::Date { has_time: true } => Shape::Stamp,
+        Content::TimeOfDay => Shape::Clock,
+        Content::Figure(Quantity::Bare(_)) => Shape::Number,
+        Content::Figure(Quantity::Seconds(_)) | Content::Clock(_) => {
+            Moment::parse(cell.text).map_or(Shape::Length, |_| Shape::Clock)
+        }
+        _ => Shape::Text,
     }
 }
 
@@ -112,24 +109,18 @@ fn unit_of(heading: &str, text: &Text) -> Option<Unit> {
     unit.filter(|unit| unit.seconds().is_some())
 }
 
-fn decimal_of<'a>(cells: impl Iterator<Item = Cell<'a>> + Clone, separator: Option<u8>) -> Decimal {
-    let settles = |mark: char| {
-        cells.clone().any(|cell| {
-            let digits = cell.text.trim_end_matches(|c: char| !c.is_ascii_digit());
-            digits
-                .rfind(['.', ','])
-                .is_some_and(|at| digits[at..].starts_with(mark))
-                && !could_be_grouped(digits, |c| c == mark)
-        })
-    };
-    if cells.clone().any(|cell| cell.kind != Kind::Text) || settles('.') {
-        Decimal::Point
-    } else if settles(',')
-        || separator == Some(b';') && !cells.clone().any(|cell| cell.text.contains('.'))
-    {
-        Decimal::Comma
-    } else {
+fn decimal_of<'a>(
+    mut cells: impl Iterator<Item = Cell<'a>> + Clone,
+    separator: Option<u8>,
+) -> Decimal {
+    match decimals::shown_by(cells.clone()) {
+        _ if cells.clone().any(|cell| cell.kind != Kind::Text) => Decimal::Point,
         Decimal::Unknown
+            if separator == Some(b';') && !cells.any(|cell| cell.text.contains('.')) =>
+        {
+            Decimal::Comma
+        }
+        shown => shown,
     }
 }
 

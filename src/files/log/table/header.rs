@@ -2,9 +2,9 @@
 
 use super::column::{Column, Shape, shape_of};
 use crate::files::log::hints::LogHints;
-use crate::files::sheet::Span;
-use crate::files::sheet::cells::{Address, Grid, Row};
-use crate::files::sheet::words::{Unit, Wording, identity};
+use crate::files::tables::Span;
+use crate::files::tables::cells::{Address, Grid, Row};
+use crate::files::tables::words::{Unit, Wording, identity};
 
 /// Filled rows among which the header is looked for, and those that show what the columns hold.
 const HEAD_ROWS: usize = 60;

@@ -9,8 +9,8 @@ use super::{machines, parts};
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::words::headings::*;
 use crate::files::log::words::{Class, Edge, SLOW, Sureness, Text, Verdict};
-use crate::files::sheet::cells::Row;
-use crate::files::sheet::words::Idea;
+use crate::files::tables::cells::Row;
+use crate::files::tables::words::Idea;
 
 /// A column with more values than this holds free text, and no classes.
 const MOST_CLASSES: usize = 12;

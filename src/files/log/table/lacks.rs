@@ -4,7 +4,7 @@ use super::column::Shape;
 use super::roles::Columns;
 use crate::files::log::hints::Role;
 use crate::files::log::words::headings::SIDELINES;
-use crate::files::sheet::question::{Asked, Question};
+use crate::files::tables::question::{Asked, Question};
 
 pub fn check_columns(columns: &Columns) -> Asked<()> {
     let is_timed = columns.has(Role::Start) || columns.has(Role::End);

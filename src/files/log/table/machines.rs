@@ -7,7 +7,7 @@ use super::column::{Column, MOST, Shape};
 use super::roles::Columns;
 use crate::files::log::hints::Role;
 use crate::files::log::words::headings::{ACTIVITIES, MACHINES, NO_MACHINES};
-use crate::files::sheet::words::{Idea, identity};
+use crate::files::tables::words::{Idea, identity};
 
 /// Ranks count a share in so many steps.
 const STEPS: f64 = 20.0;

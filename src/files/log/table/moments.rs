@@ -4,8 +4,8 @@ use super::column::{Column, Encoding, Shape};
 use super::roles::Columns;
 use crate::files::log::hints::Role;
 use crate::files::log::words::headings::*;
-use crate::files::sheet::cells::{DateOrder, Moment, Row, Weekdays};
-use crate::files::sheet::words::{Idea, Unit};
+use crate::files::tables::cells::{DateOrder, Moment, Row, Weekdays};
+use crate::files::tables::words::{Idea, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {

@@ -9,8 +9,8 @@ use super::roles::Columns;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::words::headings::*;
 use crate::files::log::words::{Class, Sureness};
-use crate::files::sheet::cells::Row;
-use crate::files::sheet::words::Idea;
+use crate::files::tables::cells::Row;
+use crate::files::tables::words::Idea;
 
 /// The stations that a part passes, on average, in a log that follows parts.
 const LEAST_STATIONS_PASSED: f64 = 1.5;

@@ -3,8 +3,8 @@
 use super::column::Column;
 use super::roles::Columns;
 use crate::files::log::hints::Role;
-use crate::files::preview::{Meaning, Preview, PreviewColumn};
-use crate::files::sheet::cells::{Grid, Row};
+use crate::files::tables::cells::{Grid, Row};
+use crate::files::tables::preview::{Meaning, Preview, PreviewColumn};
 use crate::line::Named;
 use crate::line::text::excerpt;
 

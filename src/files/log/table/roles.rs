@@ -2,8 +2,8 @@
 
 use super::column::Column;
 use crate::files::log::hints::{LogHints, Role, RoleHint};
-use crate::files::sheet::cells::position;
-use crate::files::sheet::is_same_header;
+use crate::files::tables::cells::position;
+use crate::files::tables::is_same_header;
 use crate::line::Named;
 
 #[derive(Clone, Debug)]

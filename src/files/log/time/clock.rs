@@ -6,7 +6,8 @@ use jiff::tz::TimeZone;
 use super::spans::Interval;
 use crate::files::log::hints::LogHints;
 use crate::files::log::rows::{LogEntry, Stamp};
-use crate::files::sheet::question::{Notes, flag};
+use crate::files::tables::Notes;
+use crate::files::tables::question::flag;
 use crate::line::{DAY, HOUR, MINUTE};
 
 /// Between them, these change their clocks at the hours at which most plants do.

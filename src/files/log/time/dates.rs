@@ -6,8 +6,9 @@ use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::rows::{Entries, LogEntry, Stamp, epoch};
 use crate::files::log::table::{Column, Encoding, Log};
 use crate::files::log::tally::Fate;
-use crate::files::sheet::cells::{DateOrder, WrittenDate};
-use crate::files::sheet::question::{Asked, Notes, Question, flag};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{DateOrder, WrittenDate};
+use crate::files::tables::question::{Asked, Question, flag};
 use crate::line::{DAY, HOUR, Named};
 
 /// Dates that are read the wrong way round lie at least this many days apart.

@@ -3,8 +3,9 @@
 use crate::files::log::hints::Role;
 use crate::files::log::rows::{Entries, Length, LogEntry};
 use crate::files::log::table::Log;
-use crate::files::sheet::cells::seconds_of_day_fraction;
-use crate::files::sheet::question::{Asked, Notes, Question};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::seconds_of_day_fraction;
+use crate::files::tables::question::{Asked, Question};
 use crate::line::{DAY, HOUR, MINUTE};
 
 const UNITS: [f64; 5] = [1e-3, 1.0, MINUTE, HOUR, DAY];

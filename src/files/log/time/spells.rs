@@ -7,8 +7,9 @@ use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::rows::{Entries, Length, LogEntry, Stamp};
 use crate::files::log::table::{Column, Log};
 use crate::files::log::tally::Fate;
-use crate::files::sheet::cells::Address;
-use crate::files::sheet::question::{Asked, Notes, Question, flag};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Address;
+use crate::files::tables::question::{Asked, Question, flag};
 use crate::line::{DAY, HOUR, MINUTE};
 
 /// An end before its start has passed midnight if that makes a shorter row.

@@ -1,9 +1,10 @@
 //! A table's columns, looked up by what they are read as.
 
-use crate::files::sheet::cells::{Cell, Row};
-use crate::files::sheet::question::{Notes, Question, flag, listed};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Cell, Row};
+use crate::files::tables::question::{Question, flag, listed};
+use crate::files::tables::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::ordering::Order;
 

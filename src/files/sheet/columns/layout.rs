@@ -1,12 +1,12 @@
 //! The columns that give routes, stops, crews and pallets, where a heading alone does not settle it.
 
 use super::chosen::{Chosen, leave_out_where};
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::Repeats;
-use crate::files::sheet::question::Notes;
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, PALLET_COUNTS, words};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Idea, PALLET_COUNTS, words};
 use crate::line::Key;
 use crate::ordering::Order;
 

@@ -4,11 +4,11 @@
 use std::collections::HashSet;
 
 use super::chosen::Chosen;
-use crate::files::sheet::cells::Row;
-use crate::files::sheet::question::{Asked, Question};
 use crate::files::sheet::table::{Column, SAMPLED_ROWS};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, Tier, Wording};
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::{Asked, Question};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Idea, Tier, Wording};
 use crate::line::Key;
 
 /// Cells of a column of text that are searched for words of stops.

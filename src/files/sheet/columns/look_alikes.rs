@@ -1,10 +1,10 @@
 //! Tables of numbers that only look like time studies: logs, and station tables in unknown words.
 
-use crate::files::sheet::cells::{Cell, Row};
-use crate::files::sheet::question::Asked;
 use crate::files::sheet::table::{Column, Table, labels_runs};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Heading, Idea, Wording, numbered};
+use crate::files::tables::cells::{Cell, Row};
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Heading, Idea, Wording, numbered};
 use crate::line::Key;
 
 /// Stations of one line seldom differ in their times by more than this factor.

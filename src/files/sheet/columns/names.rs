@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use super::chosen::{Chosen, relabel};
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::Repeats;
-use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::table::{Column, SAMPLED_ROWS};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, Tier, numbered};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Idea, Tier, numbered};
 use crate::line::Key;
 use crate::ordering::Order;
 

@@ -4,11 +4,13 @@
 use std::collections::BTreeSet;
 
 use super::chosen::Chosen;
-use crate::files::sheet::cells::Row;
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::table::{Column, Content, SAMPLED_ROWS};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Basis, Tier, Unit};
+use crate::files::sheet::table::{Column, SAMPLED_ROWS};
+use crate::files::tables::Content;
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Basis, Tier, Unit};
 use crate::line::quantity::Quantity;
 use crate::line::{HOUR, Key, MINUTE};
 use crate::ordering::Order;

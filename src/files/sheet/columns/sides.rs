@@ -1,11 +1,11 @@
 //! The columns that stand beside a time study's stations: run numbers, temperatures, totals,
 //! legends.
 
-use crate::files::sheet::cells::Row;
-use crate::files::sheet::question::Notes;
 use crate::files::sheet::table::{Column, labels_runs};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Idea, Unit, words};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Idea, Unit, words};
 use crate::line::Key;
 
 /// Headings that count or rate something, and so name no station.

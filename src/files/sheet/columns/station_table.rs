@@ -2,12 +2,14 @@
 
 use super::chosen::{Chosen, leave_out_where, relabel};
 use super::{layout, logs, names, rivals, unused, worked_out};
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::{Hints, Repeats};
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::table::{Column, Content};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Basis, Heading, Idea, Tier, Unit, Wording, numbered};
+use crate::files::sheet::table::Column;
+use crate::files::tables::Content;
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Basis, Heading, Idea, Tier, Unit, Wording, numbered};
 use crate::line::Key;
 
 /// Cells of a column of text that are enough to show that it names stations.

@@ -3,12 +3,13 @@
 use super::chosen::Chosen;
 use super::look_alikes::{could_be_stations, refuse_a_log};
 use super::sides::{Side, Standing, set_legends_aside, side};
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::{Hints, Repeats};
-use crate::files::sheet::question::{Asked, Notes, Question};
 use crate::files::sheet::table::{Column, Table};
-use crate::files::sheet::words::Meaning::Of;
-use crate::files::sheet::words::{Heading, Idea, Unit, Wording, numbered};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::{Asked, Question};
+use crate::files::tables::words::Meaning::Of;
+use crate::files::tables::words::{Heading, Idea, Unit, Wording, numbered};
 use crate::line::Key;
 use crate::line::limits::STATIONS;
 use crate::line::text::excerpt;

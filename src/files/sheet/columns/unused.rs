@@ -1,10 +1,11 @@
 //! The columns that a station table does not use, and what the user is told of each.
 
 use super::chosen::Chosen;
-use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Basis, Idea, words};
+use crate::files::tables::Notes;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Basis, Idea, words};
 use crate::line::Key;
 
 /// A larger `Qty` is likelier to count parts than machines.

@@ -1,11 +1,11 @@
 //! Columns whose figures are worked out from others', which shows what both are.
 
 use super::chosen::Chosen;
-use crate::files::sheet::cells::Row;
-use crate::files::sheet::question::Notes;
 use crate::files::sheet::table::{Column, MEAN_ROUNDING, SAMPLED_ROWS};
-use crate::files::sheet::words::Meaning::Of;
-use crate::files::sheet::words::{Idea, numbered};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::words::Meaning::Of;
+use crate::files::tables::words::{Idea, numbered};
 use crate::line::Key;
 
 const LEAST_READINGS: usize = 3;

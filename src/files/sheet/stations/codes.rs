@@ -6,12 +6,12 @@ use toml_edit::Value;
 
 use super::record::Record;
 use crate::files::routes::{self, station_named};
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::columns::{Chosen, lists_predecessors};
-use crate::files::sheet::question::Asked;
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Idea;
-use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Idea;
+use crate::files::tables::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::text::excerpt;
 

@@ -1,10 +1,10 @@
 //! One station's time, from the several ways in which its row may give it.
 
 use super::record::Record;
-use crate::files::sheet::question::Notes;
 use crate::files::sheet::table::MEAN_ROUNDING;
-use crate::files::sheet::words::DistributionKind;
-use crate::files::sheet::words::Meaning::{self, Greatest, Least, Likeliest, Of};
+use crate::files::tables::Notes;
+use crate::files::tables::words::DistributionKind;
+use crate::files::tables::words::Meaning::{self, Greatest, Least, Likeliest, Of};
 use crate::line::quantity::Quantity;
 use crate::line::{Family, Key};
 

@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::files::sheet::cells::{Grid, Row};
 use crate::files::sheet::columns::Chosen;
 use crate::files::sheet::hints::Repeats;
-use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{identity, numbered};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Grid, Row};
+use crate::files::tables::question::{Asked, Question, flag, listed};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{identity, numbered};
 use crate::line::Key;
 use crate::line::limits::{MACHINES, STATIONS};
 use crate::line::text::excerpt;

@@ -6,7 +6,6 @@
 
 mod codes;
 mod cycle;
-mod decimals;
 mod grouping;
 mod pallet_form;
 mod pooling;

@@ -1,12 +1,14 @@
 //! The pallets, where a sheet gives them as a form's entries above or under its table.
 
 use super::record::Records;
-use crate::files::sheet::cells::{Cell, Grid, Row};
-use crate::files::sheet::hints::{Hints, Span};
-use crate::files::sheet::question::{Notes, flag};
-use crate::files::sheet::table::Content;
-use crate::files::sheet::words::Meaning::Of;
-use crate::files::sheet::words::{Heading, PALLET_COUNTS, Unit, is_listed, words};
+use crate::files::sheet::hints::Hints;
+use crate::files::tables::Content;
+use crate::files::tables::Notes;
+use crate::files::tables::Span;
+use crate::files::tables::cells::{Cell, Grid, Row};
+use crate::files::tables::question::flag;
+use crate::files::tables::words::Meaning::Of;
+use crate::files::tables::words::{Heading, PALLET_COUNTS, Unit, is_listed, words};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
@@ -94,7 +96,7 @@ impl Records {
             let note = match self.take_entry(&entry) {
                 Some(what) => {
                     notes
-                        .0
+                        .all
                         .retain(|note| !note.starts_with(&format!("row {row}, ")));
                     format!(
                         "`{label}` at {at} is read as {what}; {} leaves it out",

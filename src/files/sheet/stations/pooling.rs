@@ -3,8 +3,9 @@
 use std::mem::discriminant;
 
 use super::record::Record;
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::tables::Notes;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;

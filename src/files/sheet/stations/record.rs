@@ -5,11 +5,11 @@ use std::fmt::Write;
 
 use toml_edit::InlineTable;
 
-use crate::files::sheet::cells::Address;
-use crate::files::sheet::question::{Asked, Question};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::DistributionKind;
-use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::tables::cells::Address;
+use crate::files::tables::question::{Asked, Question};
+use crate::files::tables::words::DistributionKind;
+use crate::files::tables::words::Meaning::{self, Of};
 use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;

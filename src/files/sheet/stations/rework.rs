@@ -4,9 +4,10 @@ use toml_edit::{InlineTable, Value};
 
 use super::record::Record;
 use crate::files::sheet::columns::Chosen;
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::words::Meaning::{self, Of, ReworkAt};
-use crate::files::sheet::words::{Idea, Wording};
+use crate::files::tables::Notes;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of, ReworkAt};
+use crate::files::tables::words::{Idea, Wording};
 use crate::line::text::excerpt;
 use crate::line::{EXIT, Key, as_percent};
 

@@ -7,10 +7,11 @@ use toml_edit::Value;
 use super::codes::Directory;
 use super::record::{Record, Records};
 use crate::files::routes::names_in;
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::columns::Chosen;
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::words::Meaning::{self, Of, OfFeed};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of, OfFeed};
 use crate::line::text::excerpt;
 use crate::line::{Buffer, EXIT, Key};
 

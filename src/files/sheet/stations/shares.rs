@@ -1,10 +1,11 @@
 //! A bare number in a column of shares, which may be a fraction or a percentage.
 
-use crate::files::sheet::cells::{Cell, Kind};
-use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Unit, words};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Cell, Kind};
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Unit, words};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 

@@ -2,9 +2,10 @@
 
 use super::record::{CrewRecord, Record, Records};
 use crate::files::sheet::columns::Chosen;
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::identity;
+use crate::files::tables::Notes;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::identity;
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;

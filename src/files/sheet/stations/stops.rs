@@ -3,11 +3,12 @@
 
 use super::record::Record;
 use super::values::Values;
-use crate::files::sheet::cells::Cell;
 use crate::files::sheet::columns::Chosen;
-use crate::files::sheet::question::{Asked, Notes};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::Cell;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 

@@ -1,8 +1,9 @@
 //! One station from the tasks that it does one after another.
 
 use super::record::Record;
-use crate::files::sheet::question::{Asked, Notes};
-use crate::files::sheet::words::Meaning::{self, Of};
+use crate::files::tables::Notes;
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::Meaning::{self, Of};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 

@@ -3,11 +3,11 @@
 use super::record::Record;
 use super::values::Values;
 use super::{pooling, tasks};
-use crate::files::sheet::cells::Row;
 use crate::files::sheet::hints::{Hints, Repeats};
-use crate::files::sheet::question::{Asked, listed};
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::Meaning::Of;
+use crate::files::tables::cells::Row;
+use crate::files::tables::question::{Asked, listed};
+use crate::files::tables::words::Meaning::Of;
 use crate::line::Key;
 
 fn add_times(record: &mut Record, column: &Column, rows: &[Row], values: &mut Values) -> Asked<()> {

@@ -1,15 +1,16 @@
 //! Cells as quantities, with the units and the decimal mark that the sheet gives them.
 
-use super::decimals::{decimal_of, is_in_doubt, offer_marks};
 use super::shares;
-use crate::files::sheet::cells::{
+use crate::files::sheet::hints::Hints;
+use crate::files::sheet::table::{Column, Table, is_close};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{
     Cell, Grid, Kind, Moment, Row, quantity, seconds_of_day_fraction, spelled_seconds,
 };
-use crate::files::sheet::hints::Hints;
-use crate::files::sheet::question::{Asked, Notes, Question, listed};
-use crate::files::sheet::table::{Column, Table, is_close};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::Unit;
+use crate::files::tables::decimals::{self, is_in_doubt, offer_marks};
+use crate::files::tables::question::{Asked, Question, listed};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::Unit;
 use crate::line::money;
 use crate::line::quantity::{Decimal, Quantity, split_number};
 use crate::line::text::excerpt;
@@ -50,6 +51,19 @@ fn may_be_days(cell: Cell, value: f64, unit: Unit, column: &Column) -> bool {
         && column.profile.largest_bare() < 1.0
         && column.is_some(|key| key.is_size() || key.is_of_stop())
         && !column.is_mapped
+}
+
+/// Only the columns that are read as values count: `1.1` may be the number of a step.
+fn decimal_of(columns: &[Column], rows: &[Row]) -> Decimal {
+    let used = || {
+        columns
+            .iter()
+            .filter(|column| column.is_some(Meaning::is_value))
+    };
+    decimals::shown_by(
+        rows.iter()
+            .flat_map(|&row| used().filter_map(move |column| column.cell(row))),
+    )
 }
 
 impl<'a> Values<'a> {

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use super::grouping::Group;
 use super::values::Values;
-use crate::files::sheet::cells::{Cell, Moment, Row, Ticks};
 use crate::files::sheet::columns::Chosen;
-use crate::files::sheet::question::Asked;
 use crate::files::sheet::table::Column;
-use crate::files::sheet::words::{Meaning, Unit};
+use crate::files::tables::cells::{Cell, Moment, Row, Ticks};
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::{Meaning, Unit};
 use crate::line::HOUR;
 use crate::line::quantity::Quantity;
 use crate::line::text::rounded;

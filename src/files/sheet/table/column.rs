@@ -1,10 +1,12 @@
 //! One column: its heading, its values, and what it is taken for.
 
-use super::profile::{Content, Profile};
-use crate::files::sheet::cells::{Address, Cell, Row};
-use crate::files::sheet::question::{Notes, Question, flag};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Basis, Heading, Idea, Tier, Unit, numbered};
+use super::profile::Profile;
+use crate::files::tables::Content;
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Address, Cell, Row};
+use crate::files::tables::question::{Question, flag};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Basis, Heading, Idea, Tier, Unit, numbered};
 use crate::line::Key;
 use crate::line::text::excerpt;
 

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::column::Column;
 use super::profile::Profile;
-use crate::files::sheet::cells::{Address, Cell, Grid, Row};
 use crate::files::sheet::hints::ColumnHint;
-use crate::files::sheet::words::Meaning::Of;
-use crate::files::sheet::words::{Basis, Heading, Idea, Meaning, Unit, words};
+use crate::files::tables::cells::{Address, Cell, Grid, Row};
+use crate::files::tables::words::Meaning::Of;
+use crate::files::tables::words::{Basis, Heading, Idea, Meaning, Unit, words};
 use crate::line::Key;
 use crate::line::text::sanitised;
 

@@ -6,12 +6,12 @@ use std::ops::RangeInclusive;
 
 use super::column::Column;
 use super::header::{self, Sample, is_unit};
-use super::profile::Content;
 use super::shape::{awaits_figures, gives_a_time, is_time_study};
-use crate::files::sheet::cells::{Cell, Grid, Row};
 use crate::files::sheet::hints::Hints;
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Basis, Heading};
+use crate::files::tables::Content;
+use crate::files::tables::cells::{Cell, Grid, Row};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Basis, Heading};
 use crate::line::Key;
 
 /// The header is among this many filled rows from the top, and has at most `MOST_LAYERS`.
@@ -38,7 +38,7 @@ pub fn has_values(row: Row) -> bool {
 
 /// Whether a row could be the last of a header: some word of it stands over a value.
 fn could_head(row: Row, below: &[Row]) -> bool {
-    let is_date = |cell: Cell| matches!(Content::of(cell), Content::Date { .. });
+    let is_date = |cell: Cell| Content::of(cell).is_a_moment();
     let is_over_its_like = |cell: Cell| {
         is_date(cell)
             && below
@@ -67,9 +67,7 @@ fn could_be_parent(upper: Row, lower: Row) -> bool {
     let is_title = upper.typed().count() == 1
         && !lower.cells().all(|cell| is_unit(cell.text))
         && (first.at.column <= lower.first().at.column || Heading::parse(first.text).key.is_none());
-    let is_form = upper
-        .cells()
-        .any(|cell| matches!(Content::of(cell), Content::Date { .. }))
+    let is_form = upper.cells().any(|cell| Content::of(cell).is_a_moment())
         || upper.typed().zip(upper.typed().skip(1)).any(|(label, _)| {
             label.text.ends_with(':')
                 && lower

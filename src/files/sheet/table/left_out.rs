@@ -1,6 +1,7 @@
 //! The rows that are no data, and what the user is told of them.
 
-use crate::files::sheet::question::{Notes, flag};
+use crate::files::tables::Notes;
+use crate::files::tables::question::flag;
 
 /// Rows left out that get a note each.
 const MOST_NOTED: usize = 20;

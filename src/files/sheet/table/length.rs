@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::column::Column;
 use super::place::Table;
-use crate::files::sheet::cells::{Grid, Row};
 use crate::files::sheet::hints::{Hints, Layout};
-use crate::files::sheet::question::{Asked, Question};
-use crate::files::sheet::words::{Meaning, identity};
+use crate::files::tables::cells::{Grid, Row};
+use crate::files::tables::question::{Asked, Question};
+use crate::files::tables::words::{Meaning, identity};
 use crate::line::Key;
 use crate::line::limits::STATIONS;
 use crate::line::text::excerpt;

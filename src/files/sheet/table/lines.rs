@@ -6,79 +6,18 @@ use super::column::Column;
 use super::header_search::heads_stations;
 use super::place::Table;
 use super::shape::{gives_a_time, names_stations};
-use crate::files::sheet::cells::{Address, Grid, Row};
 use crate::files::sheet::hints::Hints;
-use crate::files::sheet::question::{Asked, Notes, Question, flag, listed};
-use crate::files::sheet::words::{Idea, Meaning, Unit, Wording, identity, words};
-use crate::line::text::{excerpt, suggestion};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Address, Grid, Row};
+use crate::files::tables::pick_line;
+use crate::files::tables::question::{Asked, Question, listed};
+use crate::files::tables::words::{Idea, Meaning, Unit, Wording, identity};
 
-/// Lines that a question gives a flag for, and that are looked for.
-const MOST_OFFERED: usize = 4;
+/// Lines that are looked for.
 const MOST_LINES: usize = 1_000;
-/// What `--line` takes to read them all as one.
-const ALL: &str = "all";
-
 fn names_a_line(text: &str) -> bool {
     let wording = Wording::of(text);
     wording.has(Idea::Line) && !wording.has_any(&[Idea::Total, Idea::End, Idea::Start, Idea::Test])
-}
-
-/// The line that the user wants, by its name, a word of that, or its position. `None` for all.
-pub fn pick_line(
-    names: &[String],
-    ask: Question,
-    wanted: Option<&str>,
-    notes: &mut Notes,
-) -> Asked<Option<usize>> {
-    let Some(wanted) = wanted else {
-        let offers = names
-            .iter()
-            .take(MOST_OFFERED)
-            .map(|name| flag("line", name));
-        let ask = offers.fold(ask, |ask, offer| ask.offer(offer, ""));
-        return Err(ask.offer(flag("line", ALL), "if they are one line"));
-    };
-    let only = |test: &dyn Fn(&String) -> bool| {
-        let mut found = (0..names.len()).filter(|&index| test(&names[index]));
-        found.next().filter(|_| found.next().is_none())
-    };
-    let wanted_words = words(wanted);
-    let holds = |name: &String| {
-        !wanted_words.is_empty()
-            && words(name)
-                .windows(wanted_words.len())
-                .any(|run| run == wanted_words)
-    };
-    let has_numbers = names.iter().any(|name| name.contains(char::is_numeric));
-    let by_position = || {
-        wanted
-            .parse::<usize>()
-            .ok()?
-            .checked_sub(1)
-            .filter(|&index| index < names.len() && !has_numbers)
-    };
-    let found = only(&|name| identity(name) == identity(wanted))
-        .or_else(|| only(&holds))
-        .or_else(by_position);
-    let all: Vec<&str> = names.iter().map(String::as_str).collect();
-    match found {
-        Some(index) => notes.add(format!(
-            "of the lines {}, `{}` is read",
-            listed(all),
-            excerpt(&names[index])
-        )),
-        None if wanted.eq_ignore_ascii_case(ALL) => {
-            notes.add(format!("{} are read as one line", listed(all)))
-        }
-        None => {
-            let remedy = suggestion(wanted, &all[..all.len().min(MOST_OFFERED * MOST_OFFERED)]);
-            return Err(Question::anywhere(format!(
-                "--line names `{}`, which is no line here; {remedy}",
-                excerpt(wanted)
-            )));
-        }
-    }
-    Ok(found)
 }
 
 fn several(at: Address, names: &[String], how: &str) -> Question {

@@ -7,11 +7,11 @@ use super::header::{self, Sample};
 use super::header_search::{
     JUDGED_ROWS, MOST_LAYERS, TITLE_ROWS, best_header, from_first_data, has_values, rows_under,
 };
-use super::profile::Content;
 use super::shape::{gives_a_time, is_time_study, names_stations};
-use crate::files::sheet::cells::{Cell, Grid, Row};
 use crate::files::sheet::hints::{Hints, Layout};
-use crate::files::sheet::words::{Heading, Idea, Meaning, Unit, Wording};
+use crate::files::tables::Content;
+use crate::files::tables::cells::{Cell, Grid, Row};
+use crate::files::tables::words::{Heading, Idea, Meaning, Unit, Wording};
 use crate::line::limits::STATIONS;
 
 /// Rows by which the chosen header's columns are first profiled.

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::files::sheet::cells::{Cell, Kind, Moment, quantity};
-use crate::files::sheet::words::{Distribution, Unit};
+use crate::files::tables::Content;
+use crate::files::tables::cells::Cell;
 use crate::line::HOUR;
-use crate::line::quantity::{Decimal, Quantity, split_number};
+use crate::line::quantity::Quantity;
 
 /// Rows that are enough to tell what a column holds.
 pub const SAMPLED_ROWS: usize = 2_000;
@@ -19,79 +19,6 @@ const EARLIEST_WORK: f64 = 4.0 * HOUR;
 
 pub fn is_close(one: f64, other: f64) -> bool {
     (one - other).abs() <= ROUNDING * other.abs()
-}
-
-/// A cell at a glance, before its column and the sheet's decimal mark are known.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Content {
-    Figure(Quantity),
-    Clock(f64),
-    /// With or without a time of day.
-    Date {
-        has_time: bool,
-    },
-    /// A number with a unit such as `°C`.
-    Physical,
-    /// A distribution with its parameters, or a range: `TRIA(1, 2, 4)`, `20-40`.
-    Notation,
-    /// A distribution's name.
-    DistributionKind,
-    /// A formula's error, or one with no saved value.
-    Broken,
-    Text,
-}
-
-impl Content {
-    pub fn of(cell: Cell) -> Self {
-        let text = cell.text;
-        if cell.kind == Kind::Unsaved
-            || (text.starts_with('#') && text.contains(char::is_uppercase))
-            || text.starts_with('=')
-        {
-            return Self::Broken;
-        }
-        if !cell.starts_like_a_number() {
-            return match Distribution::parse(text) {
-                Some(law) if law.parameters.is_empty() => Self::DistributionKind,
-                Some(_) => Self::Notation,
-                None => Self::Text,
-            };
-        }
-        let read =
-            |text| quantity(text, Decimal::Unknown).or_else(|_| quantity(text, Decimal::Comma));
-        let (digits, unit) = split_number(text);
-        match (read(text), Moment::parse(text)) {
-            (_, Some(moment)) if moment.has_date() => Self::Date {
-                has_time: text.contains(':'),
-            },
-            (Ok(Quantity::Seconds(seconds)), _) if text.contains(':') => Self::Clock(seconds),
-            (Ok(quantity), _) => Self::Figure(quantity),
-            (Err(_), Some(_)) => Self::Date { has_time: true },
-            _ if Unit::is_physical(unit) => Self::Physical,
-            _ if Unit::counts_parts(unit) && !unit.starts_with('-') => {
-                read(digits).map_or(Self::Text, Self::Figure)
-            }
-            _ if unit
-                .strip_prefix(['-', '\u{2013}'])
-                .is_some_and(|most| read(most).is_ok()) =>
-            {
-                Self::Notation
-            }
-            _ => Self::Text,
-        }
-    }
-
-    pub fn size(self) -> Option<f64> {
-        match self {
-            Self::Figure(quantity) => Some(quantity.size()),
-            Self::Clock(seconds) => Some(seconds),
-            _ => None,
-        }
-    }
-
-    pub fn is_wordy(self) -> bool {
-        matches!(self, Self::Text | Self::DistributionKind)
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -150,8 +77,7 @@ impl Profile {
 
     pub fn is_dated(&self) -> bool {
         self.is_mostly(|content| {
-            matches!(content, Content::Date { .. })
-                || content.size().is_some_and(|size| size >= LEAST_UNIX_TIME)
+            content.is_a_moment() || content.size().is_some_and(|size| size >= LEAST_UNIX_TIME)
         })
     }
 

@@ -6,10 +6,11 @@ use super::place::Table;
 use super::profile::Profile;
 use super::sorter::Sorter;
 use super::summaries::Verdict;
-use crate::files::sheet::cells::{Grid, Row};
 use crate::files::sheet::hints::{Hints, Layout};
-use crate::files::sheet::question::{Asked, Notes, Question, flag};
-use crate::files::sheet::words::{Idea, Meaning};
+use crate::files::tables::Notes;
+use crate::files::tables::cells::{Grid, Row};
+use crate::files::tables::question::{Asked, Question, flag};
+use crate::files::tables::words::{Idea, Meaning};
 use crate::line::text::excerpt;
 
 #[derive(Default)]

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::column::Column;
 use super::header::is_unit;
-use super::profile::Content;
-use crate::files::sheet::cells::{Cell, Row};
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Heading, Idea, Wording, numbered};
+use crate::files::tables::Content;
+use crate::files::tables::cells::{Cell, Row};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Heading, Idea, Wording, numbered};
 use crate::line::Key;
 
 /// What a second row of the header may say over the stations' names.

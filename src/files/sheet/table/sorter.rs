@@ -6,12 +6,13 @@ use super::column::Column;
 use super::left_out::{LeftOut, Why};
 use super::lines::repeats_header;
 use super::place::Table;
-use super::profile::Content;
 use super::shape::{awaits_figures, gives_a_time, labels_runs, names_stations};
 use super::summaries::{self, Candidate, Verdict};
-use crate::files::sheet::cells::{Cell, Grid, Row};
-use crate::files::sheet::hints::{Hints, Span};
-use crate::files::sheet::words::{Heading, Label, Meaning, Wording, numbered, words};
+use crate::files::sheet::hints::Hints;
+use crate::files::tables::Content;
+use crate::files::tables::Span;
+use crate::files::tables::cells::{Cell, Grid, Row};
+use crate::files::tables::words::{Heading, Label, Meaning, Wording, numbered, words};
 use crate::line::text::excerpt;
 
 /// Different labels that are read. A table with more is a log, and its labels are codes.

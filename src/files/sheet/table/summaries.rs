@@ -3,8 +3,8 @@
 
 use super::column::Column;
 use super::profile::{MEAN_ROUNDING, is_close};
-use crate::files::sheet::cells::{Cell, Row};
-use crate::files::sheet::words::{Label, Statistic};
+use crate::files::tables::cells::{Cell, Row};
+use crate::files::tables::words::{Label, Statistic};
 
 /// Rows that are enough for a sum of them to be no coincidence.
 const LEAST_SUMMED: usize = 3;

@@ -57,7 +57,7 @@ fn every_format_reads_as_its_cells_are_shown() {
 
 #[test]
 fn a_stray_cell_far_away_takes_no_room() {
-    let tabs = crate::files::sheet::cells::of_workbook(data!("far-cell.xls"), false).unwrap();
+    let tabs = crate::files::tables::cells::of_workbook(data!("far-cell.xls"), false).unwrap();
     let last = tabs[0].rows().last().unwrap().first().at;
     assert_eq!(last.to_string(), "IV65536");
     assert!(tabs[0].bytes() < 1_000);

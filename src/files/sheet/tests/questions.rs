@@ -1,7 +1,8 @@
 //! What a careless reader would guess at, and the hints that settle it.
 
 use super::{read_with, stations};
-use crate::files::sheet::{CellHint, Hints, Span, read_text};
+use crate::files::sheet::{Hints, read_text};
+use crate::files::tables::{CellHint, Span};
 
 #[test]
 fn stations_that_sound_like_summaries_stay() {

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 
 use super::workbooks::{data, ods, refusal, texts, xlsx};
 use crate::files::Source;
-use crate::files::sheet::cells::of_workbook;
 use crate::files::sheet::{Hints, Reading, read_workbook};
+use crate::files::tables::cells::of_workbook;
 use crate::line::Line;
 
 /// A line under the keys of `expected.jsonl`.

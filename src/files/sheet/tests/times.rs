@@ -1,7 +1,7 @@
 //! Times as spreadsheets, PLCs and databases store them.
 
 use super::workbooks::{ods, texts, xlsx};
-use crate::files::sheet::cells::of_workbook;
+use crate::files::tables::cells::of_workbook;
 
 #[test]
 fn a_time_with_no_format_of_its_own_is_a_time() {

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::workbooks::texts;
-use crate::files::sheet::cells::{Grid, of_web_page};
+use crate::files::tables::cells::{Grid, of_web_page};
 
 const STYLES: &str = "<style><!--table {mso-displayed-decimal-separator:\"\\.\";}\n\
     @page {margin:.75in .7in;}\n\

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::files::Source;
 use crate::files::sheet::Hints;
-use crate::files::sheet::cells::{Grid, Row, of_workbook};
+use crate::files::tables::cells::{Grid, Row, of_workbook};
 
 pub fn data(name: &str) -> Vec<u8> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/formats");

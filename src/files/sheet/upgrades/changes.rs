@@ -5,8 +5,8 @@ use toml_edit::{InlineTable, Value};
 use super::headings::key_in;
 use crate::files::settings;
 use crate::files::sheet::stations::{Record, written};
-use crate::files::sheet::words::Heading;
-use crate::files::sheet::words::Meaning::{BufferBefore, Of};
+use crate::files::tables::words::Heading;
+use crate::files::tables::words::Meaning::{BufferBefore, Of};
 use crate::line::{self, Key};
 
 /// A row that is copied from its station's would otherwise exclude every other option there.

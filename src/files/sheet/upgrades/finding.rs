@@ -2,12 +2,14 @@
 
 use super::headings::{COST, CURRENCY_SIGNS, NAME, Role, roles, says_new};
 use super::tab::UpgradeTab;
-use crate::files::sheet::cells::{Cell, Grid, Row};
-use crate::files::sheet::hints::{Hints, Layout, Span};
-use crate::files::sheet::question::{Asked, Notes};
+use crate::files::sheet::hints::{Hints, Layout};
 use crate::files::sheet::stations::Records;
 use crate::files::sheet::table::{Rank, Table};
-use crate::files::sheet::words::{Unit, words};
+use crate::files::tables::Notes;
+use crate::files::tables::Span;
+use crate::files::tables::cells::{Cell, Grid, Row};
+use crate::files::tables::question::Asked;
+use crate::files::tables::words::{Unit, words};
 use crate::line::Key;
 use crate::line::text::excerpt;
 

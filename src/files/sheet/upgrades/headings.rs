@@ -1,8 +1,8 @@
 //! What a heading says in a tab of options.
 
 use crate::files::settings;
-use crate::files::sheet::words::Meaning::{self, Of};
-use crate::files::sheet::words::{Basis, Heading, Idea, is_listed, words};
+use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::{Basis, Heading, Idea, is_listed, words};
 use crate::line::Key;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::offers;
 use crate::files::log::Refusal;
-use crate::files::sheet::Offer;
+use crate::files::tables::Offer;
 use crate::files::{Meaning, Preview, PreviewColumn};
 use crate::line::text::{counted, excerpt};
 use crate::ordering::Order;

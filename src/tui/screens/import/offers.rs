@@ -1,6 +1,6 @@
 //! The answers to a question in plain words. A script gives the same ones as flags.
 
-use crate::files::sheet::Offer;
+use crate::files::tables::Offer;
 use crate::line::text::{capitalised, excerpt};
 
 /// `None` for a flag that reads best as it is.
