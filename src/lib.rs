@@ -92,7 +92,10 @@ pub fn optimize(line: &Line, goal: &Goal, options: &Options) -> Result<Recommend
 /// The `slackline` program. It is here for the binary, and is no part of the library's promise.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
-    let arguments = cli::Cli::parse();
+    let arguments = match cli::command_line() {
+        Ok(words) => cli::Cli::parse_from(words),
+        Err(error) => return cli::exit_status(Err(error)),
+    };
     cli::exit_status(match arguments.command {
         Some(command) => cli::run(command),
         None => tui::run(

@@ -46,7 +46,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 16] = [
+    let parts: [(&str, fn()); 17] = [
         ("methods", methods::on_reference_lines),
         ("fresh", methods::on_fresh_lines),
         ("layouts", layouts::all),
@@ -60,6 +60,7 @@ fn main() {
         ("improve", improve::all),
         ("options", options::all),
         ("logs", logs::all),
+        ("changes", logs::changes),
         ("quotas", risk::quotas),
         ("ranges", risk::ranges),
         ("long", methods::on_awkward_lines),

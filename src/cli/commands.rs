@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use super::args::{Command, EvaluateArgs, Format, FrontierArgs, ImportArgs};
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
+use super::reading;
 use super::status::{require_converged, require_precise, unfinished};
 use super::{compare, console, fit, improve, manual, optimize, risk};
 use crate::figures::{Failure, Termination};
@@ -37,7 +38,7 @@ pub fn run(command: Command) -> Result<()> {
 }
 
 fn evaluate(args: &EvaluateArgs) -> Result<()> {
-    let (_, Study { mut line, .. }) = args.common.open()?;
+    let (source, Study { mut line, .. }) = args.common.open()?;
     if let Some(buffers) = &args.buffers {
         let given = Vec::from_iter(buffers.0.iter().map(|places| places.unwrap_or(0)));
         line = line.with_buffers(&given).context("--buffers")?;
@@ -87,7 +88,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
     console::notes(&uncertainty::reminder(&line));
     let (line, figures) = (&line, &performance);
     let report = PerformanceReport { line, figures };
-    console::print(args.common.run.formatted(&report)?)?;
+    console::print(args.common.run.formatted(&report, source.reading())?)?;
     if !performance.termination.is_converged() && cancel.is_cancelled() {
         return Err(unfinished());
     }
@@ -95,7 +96,7 @@ fn evaluate(args: &EvaluateArgs) -> Result<()> {
 }
 
 fn frontier(args: &FrontierArgs) -> Result<()> {
-    let (_, Study { line, mut goal, .. }) = args.common.open()?;
+    let (source, Study { line, mut goal, .. }) = args.common.open()?;
     goal.keeps_buffers |= args.keep_buffers;
     let most = args
         .budget
@@ -110,7 +111,7 @@ fn frontier(args: &FrontierArgs) -> Result<()> {
     drop(bar);
     let (line, frontier) = (&line, &frontier);
     let report = FrontierReport { line, frontier };
-    console::print(args.common.run.formatted(&report)?)?;
+    console::print(args.common.run.formatted(&report, source.reading())?)?;
     if !frontier.finished {
         return Err(unfinished());
     }
@@ -126,15 +127,16 @@ fn import(args: &ImportArgs) -> Result<()> {
     let source = Source::open_and_map(&args.file, &args.sheet.hints(), &mut mapping);
     match mapping.filter(|_| args.mapping) {
         Some(mapping) => console::print(mapping.in_words() + "\n")?,
-        None if args.mapping && source.is_ok() => {
+        None if args.mapping && source.as_ref().is_ok_and(|it| !it.is_sheet()) => {
             anyhow::bail!("this is a line file, and --mapping is for sheets; drop it")
         }
         None => {}
     }
     let source = source?.overridden(&args.set.overrides)?;
     let study = source.study()?;
-    console::aside(&inputs::understood(&study.line));
+    console::aside(&inputs::understood(&study.line, source.reading()));
     console::notes(source.notes.iter().chain(&study.notes));
+    reading::settle(&args.sheet.trust, &source.label, source.reading())?;
     match &args.output {
         Some(path) => Ok(source.save(&source.text, path).map(drop)?),
         None if args.mapping => Ok(()),

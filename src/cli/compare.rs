@@ -6,9 +6,11 @@ use super::args::CompareArgs;
 use super::console;
 use super::interrupts::on_interrupt;
 use super::progress::Bar;
+use super::reading;
 use super::status::{require_sound, unfinished};
 use crate::error::Error;
 use crate::files::sheet::{self, Hints};
+use crate::files::tables::Confidence;
 use crate::files::{Document, Override, Portfolio, Source, Study};
 use crate::line::text::excerpt;
 use crate::optimize::{Scenario, race_close_scenarios};
@@ -74,8 +76,9 @@ fn varied(source: &Source, args: &CompareArgs) -> Result<Vec<Scenario>> {
     each.iter().map(scenario).collect()
 }
 
-/// Each file's own line and then its scenarios, and last those of `--vary`.
-fn read(args: &CompareArgs) -> Result<Vec<Scenario>> {
+/// Each file's own line and then its scenarios, and last those of `--vary`. `reading` gathers the
+/// sheets' doubts.
+fn read(args: &CompareArgs, reading: &mut Option<Confidence>) -> Result<Vec<Scenario>> {
     let has_sheet = args
         .files
         .iter()
@@ -91,6 +94,12 @@ fn read(args: &CompareArgs) -> Result<Vec<Scenario>> {
         let study = source.study()?;
         for note in source.notes.iter().chain(&study.notes) {
             console::say("note", &format!("{}: {note}", source.label));
+        }
+        if let Some(own) = source.reading() {
+            reading.get_or_insert_default().add(
+                own.clone(),
+                Some(&source.label).filter(|_| args.files.len() > 1),
+            );
         }
         let named = scenarios(&source, &study, &args.set.overrides)?
             .into_iter()
@@ -142,7 +151,9 @@ fn require_answer(scenario: &Scenario) -> Result<()> {
 pub fn run(args: &CompareArgs) -> Result<()> {
     args.run.start_threads();
     let export = args.run.exporter(&args.output)?;
-    let mut all = read(args)?;
+    let mut unsure = None;
+    let mut all = read(args, &mut unsure)?;
+    reading::settle(&args.sheet.trust, "compare", unsure.as_ref())?;
     let options = args.goal.options(args.effort.settings(args.run.seed));
     let cancel = on_interrupt()?;
     for scenario in &mut all {
@@ -153,11 +164,11 @@ pub fn run(args: &CompareArgs) -> Result<()> {
     }
     let raced = race_close_scenarios(&mut all, &cancel);
     let report = ScenarioReport(&all);
-    let shown = console::print(args.run.formatted(&report)?);
+    let shown = console::print(args.run.formatted(&report, unsure.as_ref())?);
     if raced.is_err() || all.iter().any(|one| one.outcome.is_none()) {
         return Err(unfinished());
     }
-    export(&report)?;
+    export(&report, unsure.as_ref())?;
     all.iter().try_for_each(require_answer)?;
     shown
 }

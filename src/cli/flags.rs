@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 
 use super::args::{Common, EffortArgs, Format, GoalArgs, RunArgs, SetArgs};
 use super::console;
+use super::reading;
 use crate::experiment::Objective;
 use crate::figures::{Performance, Settings};
 use crate::files::export::Form;
@@ -16,6 +17,7 @@ use crate::files::{Source, Study, disk};
 use crate::line::Demand;
 use crate::line::quantity::Quantity;
 use crate::optimize::{Goal, Options};
+use crate::report::confidence::{Confidence, Qualified};
 use crate::report::document::csv;
 use crate::report::{Mark, Report, quotas, terms};
 use crate::threads;
@@ -42,11 +44,20 @@ impl RunArgs {
         let source = Source::open(file, &sheet.hints())?.overridden(&set.overrides)?;
         let study = source.study()?;
         console::notes(source.notes.iter().chain(&study.notes));
+        reading::settle(&sheet.trust, &source.label, source.reading())?;
         Ok((source, study))
     }
 
     /// The result in the `--format` that was asked for.
-    pub(super) fn formatted(&self, report: &dyn Report) -> Result<Vec<u8>> {
+    pub(super) fn formatted(
+        &self,
+        report: &dyn Report,
+        reading: Option<&Confidence>,
+    ) -> Result<Vec<u8>> {
+        if self.format != Format::Table {
+            reading::warn(reading);
+        }
+        let report = Qualified { report, reading };
         Ok(match self.format {
             Format::Table => report.text().into(),
             Format::Json => report.json()?.into(),
@@ -56,16 +67,19 @@ impl RunArgs {
 
     /// Checks the `--output` files of a command that writes no line file, before its work starts, and
     /// gives what writes them.
-    pub(super) fn exporter(&self, paths: &[PathBuf]) -> Result<impl Fn(&dyn Report) -> Result<()>> {
+    pub(super) fn exporter(
+        &self,
+        paths: &[PathBuf],
+    ) -> Result<impl Fn(&dyn Report, Option<&Confidence>) -> Result<()>> {
         let mut forms = Vec::new();
         for path in paths {
             let shown = disk::shown_as_output(path);
             let remedy = || format!("{shown} is no report; end its name in .html, .xlsx or .csv");
             forms.push(Form::of(path, self.mark()).with_context(remedy)?);
         }
-        Ok(move |report: &dyn Report| {
+        Ok(move |report: &dyn Report, reading: Option<&Confidence>| {
             for (form, path) in forms.iter().zip(paths) {
-                form.write_report(report, path)?;
+                form.write_report(&Qualified { report, reading }, path)?;
                 console::wrote(path);
             }
             Ok(())

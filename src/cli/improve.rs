@@ -33,11 +33,11 @@ pub fn run(args: &ImproveArgs) -> Result<()> {
         top,
         spread: spread.as_ref().ok().and_then(Option::as_ref),
     };
-    let shown = console::print(args.run.formatted(&report)?);
+    let shown = console::print(args.run.formatted(&report, source.reading())?);
     if !found.is_finished() || spread.is_err() {
         return Err(unfinished());
     }
-    export(&report)?;
+    export(&report, source.reading())?;
     require_converged(&line, &found.today, Flags::OfEvaluate)?;
     shown
 }

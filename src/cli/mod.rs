@@ -25,9 +25,11 @@ mod interrupts;
 mod manual;
 mod optimize;
 mod progress;
+mod reading;
 mod risk;
 mod status;
 
 pub use args::Cli;
 pub use commands::run;
+pub use reading::command_line;
 pub use status::exit_status;

@@ -110,7 +110,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
     args.common.note_bottleneck(answer.performance());
     console::notes(&uncertainty::reminder(&study.line).filter(|_| args.output.is_empty()));
     // A failed save must not cost the printed answer, nor a closed pipe the save.
-    let mut printed = args.common.run.formatted(&report)?;
+    let mut printed = args.common.run.formatted(&report, source.reading())?;
     if args.common.run.format == Format::Table
         && let Some(paper) = paper::beside(&answer, &cancel)
     {
@@ -133,6 +133,7 @@ pub fn run(args: &OptimizeArgs) -> Result<()> {
         levers: None,
         risk: None,
         data_file: source.data_file.clone(),
+        text: source.text.clone(),
         scenarios: lineup(&study, &answer),
     };
     for path in &args.output {

@@ -61,11 +61,11 @@ pub fn run(args: &RiskArgs) -> Result<()> {
         .warnings()
         .iter()
         .for_each(|it| console::say("warning", it));
-    let shown = console::print(args.common.run.formatted(&report)?);
+    let shown = console::print(args.common.run.formatted(&report, source.reading())?);
     if !risk.is_finished() {
         return Err(unfinished());
     }
-    export(&report)?;
+    export(&report, source.reading())?;
     require_converged(line, &risk.today, Flags::Own)?;
     require_counted(line, risk.demand.as_ref())?;
     shown

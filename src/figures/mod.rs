@@ -1,9 +1,9 @@
 //! What every method is asked, and what it answers. No figure is worked out here from scratch.
 //!
 //! [`Settings`] name a [`Method`], and `scope` says whether that method models the line. A method
-//! gives a [`Flow`](flow::Flow): the throughput, and each station's level and waits. From that follow the
-//! [`Totals`] that a search compares, and the whole [`Performance`] that a report shows. A [`Delivery`] sets a
-//! line against its quota, and an [`Appraisal`] puts a change into money.
+//! gives a [`Flow`](flow::Flow): the throughput, and each station's level and waits. From that
+//! follow the [`Totals`] that a search compares, and the whole [`Performance`] that a report shows.
+//! A [`Delivery`] sets a line against its quota, and an [`Appraisal`] puts a change into money.
 //!
 //! Every figure carries its [`Termination`], and only a converged one may be trusted. A simulation
 //! that did not converge says why with a [`Doubt`]. A line with no figures at all is a [`Failure`].
@@ -23,7 +23,7 @@ pub mod scope;
 mod termination;
 
 pub use appraisal::{Appraisal, Difference};
-pub use delivery::{Delivery, LeadTimes, Outputs};
+pub use delivery::{Delivery, LeadTimes, OutputFigures, Outputs};
 pub use doubt::{Breach, Creep, DeepBuffer, Doubt, Slowest};
 pub use failure::{Cause, Failure, Place, TimeRole};
 pub use flow::Totals;

@@ -46,7 +46,7 @@ pub fn data_file(path: &Path) -> DataFile {
     DataFile {
         file: without_folders(&shown(path)).into(),
         changed_on: day,
-        overrides: Vec::new(),
+        ..DataFile::default()
     }
 }
 

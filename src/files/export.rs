@@ -9,11 +9,14 @@ use crate::error::{Error, Result};
 use crate::evaluate::evaluate;
 use crate::figures::Method;
 use crate::line::Line;
+use crate::line::Table;
 use crate::optimize::{
     Answer, Failure, Improvement, Recommended, Risk, Scenario, assess, improve,
     race_close_scenarios,
 };
+use crate::report::confidence::Qualified;
 use crate::report::document::{csv, workbook};
+use crate::report::operation_inputs::is_beyond_a_sheet;
 use crate::report::risk::step_words;
 use crate::report::{AnswerReport, DataFile, Mark, Report, WhatIf, explain, levers, terms};
 
@@ -30,6 +33,8 @@ pub struct Export {
     pub scenarios: Vec<Scenario>,
     pub risk: Option<Risk>,
     pub data_file: DataFile,
+    /// The text of the line that the answer is for.
+    pub text: String,
 }
 
 impl Export {
@@ -94,6 +99,13 @@ impl Export {
     }
 }
 
+/// A line file without its comments, its goal and its scenarios.
+fn own_keys(text: &str) -> Option<String> {
+    let mut keys: toml::Table = text.parse().ok()?;
+    keys.retain(|key, _| ![Table::Goal.name(), Table::Scenario.name()].contains(&key));
+    toml::to_string(&keys).ok()
+}
+
 /// The kind of file that a result is exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -127,7 +139,11 @@ impl Form {
         if !matches!(self, Self::Csv(_)) {
             export.complete(cancel, watch).map_err(explained)?;
         }
+        let line_file = (self == Self::Workbook && is_beyond_a_sheet(answer.line_today()))
+            .then(|| own_keys(&export.text))
+            .flatten();
         let report = AnswerReport {
+            line_file: line_file.as_deref(),
             what_if: export.what_if(cancel).map_err(explained)?,
             levers: export.levers.as_ref(),
             scenarios: &export.scenarios,
@@ -135,7 +151,13 @@ impl Form {
             data_file: export.data_file.clone(),
             ..AnswerReport::of(&answer)
         };
-        self.write_report(&report, path)
+        self.write_report(
+            &Qualified {
+                report: &report,
+                reading: export.data_file.reading.as_ref(),
+            },
+            path,
+        )
     }
 
     /// Writes any result as it stands.

@@ -3,6 +3,7 @@
 use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::tables::saved;
 use crate::line::quantity::{Decimal, Quantity};
 use crate::line::{Named, Quota};
 
@@ -32,6 +33,7 @@ impl Target {
 
 /// A fault is given without the usage, which the app has no place for.
 pub(super) fn parsed<Flags: Parser>(words: &[String]) -> Result<Flags, String> {
+    let words = saved::expanded(words).map_err(|error| error.to_string())?;
     Flags::try_parse_from(words).map_err(|error| {
         let text = error.to_string();
         text.lines()

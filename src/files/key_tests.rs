@@ -106,7 +106,8 @@ const OF_OPERATIONS: [Key; 11] = [
     Key::Skip,
 ];
 
-/// Keys that steer a search, name something or say how sure it is, and leave a line's performance as it is.
+/// Keys that steer a search, name something or say how sure it is, and leave a line's performance
+/// as it is.
 const NOT_SIMULATED: [Key; 11] = [
     Key::Uncertainty,
     Key::Margin,

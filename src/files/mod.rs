@@ -5,8 +5,9 @@
 //! and `line_file` builds a [`Study`], which is a line and its goal. [`log`] fits a plant's logs onto a
 //! line. Both stand on [`tables`], which reads cells and words.
 //!
-//! The app edits a [`Document`], which is the file's own text, so comments, order and units survive.
-//! Levers, purchases, fits and each [`Override`] of a flag are written back the same way. `export` writes results.
+//! The app edits a [`Document`], which is the file's own text, so comments, order and units
+//! survive. Levers, purchases, fits and each [`Override`] of a flag are written back the same way.
+//! `export` writes results.
 //!
 //! An error names its place, its cause and its remedy. A save that fails leaves the old file whole.
 
@@ -51,6 +52,7 @@ mod station_tables;
 mod syntax;
 pub mod tables;
 pub mod typed;
+mod unconfirmed;
 mod upgrade_tables;
 
 pub use crate::line::Section;

@@ -150,6 +150,10 @@ impl Override {
         })
     }
 
+    pub fn of(path: String, value: String) -> Self {
+        Self { path, value }
+    }
+
     /// One for each of the values that commas part.
     pub fn each(&self) -> impl Iterator<Item = Self> {
         pieces(&self.value, |cut, _| cut == ',')
@@ -161,7 +165,8 @@ impl Override {
             })
     }
 
-    /// A name may hold dots, so every table whose name starts the path is tried. Capitals count only where they part two names.
+    /// A name may hold dots, so every table whose name starts the path is tried. Capitals count
+    /// only where they part two names.
     fn place(&self, tables: &[(String, Section)]) -> Result<Place, String> {
         let path = self.path.as_str();
         let after = |name: &str| {
@@ -247,7 +252,8 @@ impl Document {
         Ok(edits)
     }
 
-    /// With all of them made as one edit, since a key may be valid only with another. A refusal starts with the one at fault.
+    /// With all of them made as one edit, since a key may be valid only with another. A refusal
+    /// starts with the one at fault.
     pub fn overridden(&self, all: &[Override]) -> Result<Self, String> {
         let line = &self.study().line;
         let (tables, stations) = (

@@ -3,8 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::encoding::TextForm;
+use super::log::{self, Fitted};
 use super::overrides::Override;
 use super::sheet::{self, Attempt, Hints, Mapping, Reading};
+use super::tables::Confidence;
+use super::unconfirmed;
 use super::{Document, Study, disk, examples, pasted};
 use crate::error::{Error, Result};
 use crate::files::tables::cells::is_workbook;
@@ -71,8 +74,23 @@ impl Source {
         let label = disk::shown(path);
         let refuse = |reason| Error::BadInput(format!("{label}: {reason}"));
         let mut of_sheet = |attempt: Attempt| {
+            let may_be_scans = attempt.outcome.is_err()
+                || attempt.mapping.as_ref().is_some_and(Mapping::holds_scans);
+            let scans = may_be_scans
+                .then(|| log::as_line(path, &bytes, hints))
+                .flatten();
+            let reading = match (scans, attempt.outcome) {
+                (Some(Ok(fitted)), _) => return Ok(Self::of_scans(path, fitted)),
+                (Some(Err(refusal)), Err(_)) => return Err(refusal.into()),
+                (Some(Err(refusal)), Ok(reading)) => Ok(reading.in_place_of_a_log(
+                    &refusal.error.to_string(),
+                    refusal.offers,
+                    hints,
+                )),
+                (None, outcome) => outcome,
+            };
             *mapping = attempt.mapping;
-            Ok(Self::of_sheet(path, attempt.outcome.map_err(refuse)?))
+            Ok(Self::of_sheet(path, reading.map_err(refuse)?))
         };
         if is_workbook(&bytes) {
             return of_sheet(sheet::read_workbook(&bytes, hints));
@@ -93,20 +111,33 @@ impl Source {
         let text = pasted::tidied(&text).unwrap_or(text);
         let data_file = disk::data_file(path);
         let path = disk::holds_a_file(path).then(|| path.into());
+        let notes = form
+            .note()
+            .into_iter()
+            .chain(unconfirmed::reminder(&text))
+            .collect();
         Ok(Self {
             label,
             path,
             text,
             form,
             bytes,
-            notes: form.note().into_iter().collect(),
+            notes,
             sheet: None,
             data_file,
             as_filed: None,
         })
     }
 
-    fn of_sheet(path: &Path, Reading { text, study, notes }: Reading) -> Self {
+    fn of_sheet(
+        path: &Path,
+        Reading {
+            text,
+            study,
+            notes,
+            confidence,
+        }: Reading,
+    ) -> Self {
         let sheet = Some(Sheet {
             path: path.into(),
             study,
@@ -119,9 +150,38 @@ impl Source {
             bytes: Vec::new(),
             notes,
             sheet,
-            data_file: disk::data_file(path),
+            data_file: DataFile {
+                reading: Some(confidence),
+                ..disk::data_file(path)
+            },
             as_filed: None,
         }
+    }
+
+    fn of_scans(
+        path: &Path,
+        Fitted {
+            document,
+            report,
+            confidence,
+        }: Fitted,
+    ) -> Self {
+        // The reader's notes already hold those of the line.
+        let study = Study {
+            notes: Vec::new(),
+            ..Study::clone(document.study())
+        };
+        let own = "this is a log of parts, and is read as `slackline fit` reads it".to_owned();
+        let notes = [vec![own], report.notes.clone(), report.warnings()].concat();
+        Self::of_sheet(
+            path,
+            Reading {
+                text: document.text().into(),
+                study,
+                notes,
+                confidence,
+            },
+        )
     }
 
     /// Refuses to put anything in the place of the sheet that was read.
@@ -182,6 +242,11 @@ impl Source {
 
     pub fn names_a_line_file(path: &Path) -> bool {
         Self::is_example(path) || has_toml_extension(path)
+    }
+
+    /// `None` for a line file.
+    pub fn reading(&self) -> Option<&Confidence> {
+        self.data_file.reading.as_ref()
     }
 
     pub fn is_sheet(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The fitted line's output beside the plant's.
 
-use super::history::{Count, Counted};
+use super::history::{Count, Counted, Made};
 use super::working::FEW_STATIONS;
 use crate::cancel::{Cancel, Cancelled};
 use crate::evaluate;
@@ -13,6 +13,10 @@ use crate::tuning::fit;
 
 /// A difference under this share is within what two moments of each time can get right.
 const LEAST_CHANCE: f64 = 0.015;
+/// Beyond this share, chance would excuse a model that is plainly wrong.
+const MOST_CHANCE: f64 = 0.25;
+/// No log is so short that a model may be off by this factor.
+const MOST_APART: f64 = 2.0;
 /// Stations whose cycles for a good part are this near, on a log scale, are as good to count by.
 const ALIKE: f64 = 0.05;
 /// The share of the effort that `risk` gives to the same range.
@@ -24,6 +28,8 @@ pub struct Plant {
     pub throughput: f64,
     pub by: Counted,
     pub station: usize,
+    /// The line has other last stations, which are counted too.
+    pub has_others: bool,
     /// Seconds.
     pub within: f64,
     /// The share by which a right model differs from so short a spell, 19 times in 20.
@@ -33,8 +39,14 @@ pub struct Plant {
 }
 
 impl Plant {
+    /// A difference can fall no lower than -100%, which a wide enough chance would excuse.
     pub fn agrees(&self) -> bool {
-        self.difference.abs() <= self.chance
+        self.difference.abs() <= self.chance && self.difference.ln_1p().abs() <= MOST_APART.ln()
+    }
+
+    /// Whether the log is long enough for an agreement to mean anything.
+    pub fn is_telling(&self) -> bool {
+        self.chance <= MOST_CHANCE
     }
 }
 
@@ -43,7 +55,8 @@ pub struct Check {
     /// The very figures that `evaluate` gives the fitted line, unless those take very long.
     pub model: Performance,
     pub plant: Option<Plant>,
-    /// Of its true throughput, from how little the logs show. It takes a moment, so [`Self::add_spread`] adds it.
+    /// Of its true throughput, from how little the logs show. It takes a moment, so
+    /// [`Self::add_spread`] adds it.
     pub spread: Option<Spread>,
 }
 
@@ -61,40 +74,89 @@ fn cycles_per_part(line: &Line, model: &Performance) -> Vec<f64> {
     .collect()
 }
 
+/// The good parts that the plant made, by the surest of the counts.
+pub struct Output {
+    by: Counted,
+    station: usize,
+    has_others: bool,
+    made: Made,
+    pub by_day: Vec<Made>,
+}
+
+impl Output {
+    pub fn of(line: &Line, model: &Performance, counts: &[Count]) -> Option<Self> {
+        let per_part = cycles_per_part(line, model);
+        let counts = counts.iter().filter(|it| {
+            it.made.amount > 0.0 && it.made.within > 0.0 && per_part[it.station].is_normal()
+        });
+        let share =
+            |count: &Count| per_part[count.station] * f64::from(line.stations[count.station].makes);
+        // The last station that each good part passes once needs least help from the model.
+        let best = counts
+            .clone()
+            .max_by_key(|it| (it.by, -(share(it).ln().abs() / ALIKE) as i64, it.station))?;
+        // Where no station has them all, those that finish them do together.
+        let last = Vec::from_iter(counts.filter(|it| it.is_last));
+        let used = if share(best).ln() < -ALIKE && last.len() > 1 {
+            last
+        } else {
+            vec![best]
+        };
+        let unit = line.unit.map_or(1.0, |unit| unit.seconds());
+        let per_cycle = |count: &Count| {
+            let station = &line.stations[count.station];
+            match count.by {
+                Counted::WorkingTime => station.cycle.mean() * unit,
+                Counted::Counter => f64::from(station.makes) * (1.0 - station.scrap),
+                Counted::Scans => f64::from(station.takes),
+            }
+        };
+        let cycles_per_part: f64 = used.iter().map(|it| per_part[it.station]).sum();
+        let together = |made: &dyn Fn(&Count) -> Made| Made {
+            amount: used
+                .iter()
+                .map(|it| made(it).amount / per_cycle(it))
+                .sum::<f64>()
+                / cycles_per_part,
+            within: used.iter().map(|it| made(it).within).fold(0.0, f64::max),
+        };
+        Some(Self {
+            by: best.by,
+            station: best.station,
+            has_others: used.len() > 1,
+            made: together(&|it| it.made),
+            by_day: (0..best.by_day.len())
+                .map(|day| together(&|it| it.by_day[day]))
+                .collect(),
+        })
+    }
+}
+
+/// For simulations that only check a fit.
+pub fn settings(line: &Line, seed: u64) -> Settings {
+    Settings {
+        seed,
+        most_effort: Some(fit::CHECK * line.stations.len().max(FEW_STATIONS) as f64),
+        ..Settings::default()
+    }
+}
+
 impl Check {
     pub fn of(line: &Line, counts: &[Count], seed: u64, cancel: &Cancel) -> Result<Self, Failure> {
-        let settings = Settings {
-            seed,
-            most_effort: Some(fit::CHECK * line.stations.len().max(FEW_STATIONS) as f64),
-            ..Settings::default()
-        };
+        let settings = settings(line, seed);
         let model = evaluate::measure(line, &line.today(), settings, cancel)?;
-        let per_part = cycles_per_part(line, &model);
-        let counts = counts.iter().filter(|count| {
-            count.amount > 0.0 && count.within > 0.0 && per_part[count.station].is_normal()
-        });
-        // The last station that each good part passes once needs least help from the model.
-        let Some(count) = counts.max_by_key(|count| {
-            let made = per_part[count.station] * f64::from(line.stations[count.station].makes);
-            (count.by, -(made.ln().abs() / ALIKE) as i64, count.station)
-        }) else {
+        let Some(output) = Output::of(line, &model, counts) else {
             return Ok(Self {
                 model,
                 plant: None,
                 spread: None,
             });
         };
-        let unit = line.unit.map_or(1.0, |unit| unit.seconds());
-        let station = &line.stations[count.station];
-        let cycles = count.amount
-            / match count.by {
-                Counted::WorkingTime => station.cycle.mean() * unit,
-                Counted::Counter => f64::from(station.makes) * (1.0 - station.scrap),
-                Counted::Scans => f64::from(station.takes),
-            };
-        let parts = cycles / per_part[count.station];
-        let throughput = parts / count.within * unit;
-
+        let Made {
+            amount: parts,
+            within,
+        } = output.made;
+        let throughput = parts / within * line.unit.map_or(1.0, |unit| unit.seconds());
         let simulated = match model.parts {
             Some(_) => model.clone(),
             None => simulate(&Variant::of(line), settings, cancel, &mut |_| {})?.performance,
@@ -105,9 +167,10 @@ impl Check {
         let of_ends = (1.0 + model.wip) / parts;
         let plant = Plant {
             throughput,
-            by: count.by,
-            station: count.station,
-            within: count.within,
+            by: output.by,
+            station: output.station,
+            has_others: output.has_others,
+            within,
             chance: of_spell.hypot(of_ends).hypot(noise).max(LEAST_CHANCE),
             difference: model.throughput / throughput - 1.0,
         };

@@ -1,8 +1,9 @@
 //! A station's cycle from the visits of a log of parts, and its stops from the long ones.
 
 use super::estimate::{Estimate, Sums};
+use super::handovers::IndexTime;
 use super::history::{Logged, Visit};
-use super::stops::{Kind, Reason};
+use super::stops::{Dated, Kind, Reason};
 use crate::line::limits::{MAX_SCV, TIME_RANGE};
 
 /// Tukey's far fence, taken on the logarithms so that a skewed cycle keeps its tail.
@@ -37,12 +38,77 @@ pub struct CycleFit {
     pub were_queued: bool,
     /// Seconds by which visits overran that a log of stops should have explained.
     pub unexplained: f64,
+    pub index_time: Option<IndexTime>,
+    /// Each product's own, where the scans name them.
+    pub by_product: Vec<Option<CycleFit>>,
+    /// Each day's cycles, as shares of their product's mean.
+    pub by_day: Vec<Sums>,
+}
+
+impl CycleFit {
+    /// With a fixed time more in each cycle.
+    pub fn lengthen(&mut self, by: f64) {
+        let Estimate { value, low, high } = self.mean;
+        self.scv *= (value / (value + by)).powi(2);
+        self.mean = Estimate {
+            value: value + by,
+            low: low + by,
+            high: high + by,
+        };
+        self.by_product
+            .iter_mut()
+            .flatten()
+            .for_each(|it| it.lengthen(by));
+    }
 }
 
 pub struct Cycles {
     pub fit: CycleFit,
     pub worked: f64,
     pub stops: Option<Kind>,
+}
+
+impl Cycles {
+    /// Of all the products together. The spread is that within a product, which each of them inherits.
+    pub fn of_products(each: Vec<Option<Self>>) -> Option<Self> {
+        let by_product = Vec::from_iter(each.iter().map(|it| Some(it.as_ref()?.fit.clone())));
+        let fits = || by_product.iter().flatten();
+        let visits: u64 = fits().map(|it| it.visits).sum();
+        let share = |it: &CycleFit| it.visits as f64 / visits as f64;
+        let mean: f64 = fits().map(|it| share(it) * it.mean.value).sum();
+        let margin = fits()
+            .map(|it| (share(it) * (it.mean.high - it.mean.low) / 2.0).powi(2))
+            .sum::<f64>()
+            .sqrt();
+        let days = 0..fits().next()?.by_day.len();
+        let fit = CycleFit {
+            visits,
+            mean: Estimate {
+                value: mean,
+                low: mean * mean / (mean + margin),
+                high: mean + margin,
+            },
+            scv: fits().map(|it| share(it) * it.scv).sum(),
+            held: fits().map(|it| it.held).sum(),
+            were_queued: false,
+            unexplained: fits().map(|it| it.unexplained).sum(),
+            index_time: None,
+            by_day: days
+                .map(|day| fits().fold(Sums::default(), |sums, it| sums.and(it.by_day[day])))
+                .collect(),
+            by_product: by_product.clone(),
+        };
+        let worked = each.iter().flatten().map(|it| it.worked).sum();
+        Some(Self {
+            fit,
+            worked,
+            stops: each
+                .into_iter()
+                .flatten()
+                .filter_map(|it| it.stops)
+                .reduce(Kind::and),
+        })
+    }
 }
 
 /// One visit's time for a piece.
@@ -54,6 +120,7 @@ struct Timed {
     /// The chance that it lasted until the next station had room.
     held: f64,
     logged: Logged,
+    day: Option<u16>,
 }
 
 /// What a station has for its visits to be read by.
@@ -64,10 +131,12 @@ pub struct Setting {
     pub tick: f64,
     /// Its stops come from another log.
     pub has_stops: bool,
+    /// How many the history has.
+    pub days: usize,
 }
 
 /// Where more parts are in at once than there are machines, each begins when one is free.
-fn leave_out_queueing(visits: &mut [(Visit, f64)], setting: Setting) -> bool {
+pub fn leave_out_queueing(visits: &mut [(Visit, f64)], setting: Setting) -> bool {
     visits.sort_by(|a, b| a.0.end.total_cmp(&b.0.end));
     let mut starts: Vec<f64> = visits.iter().map(|(visit, _)| visit.start).collect();
     starts.sort_unstable_by(f64::total_cmp);
@@ -151,10 +220,6 @@ fn hidden_stops(lengths: &[[f64; 2]], gap: f64) -> Sums {
 
 /// Each visit comes with the chance that it was held. `None` where they give no time above 0.
 pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycles> {
-    if setting.takes > 1 {
-        visits.dedup_by(|a, b| a.0.start == b.0.start);
-    }
-    let were_queued = setting.takes == 1 && leave_out_queueing(&mut visits, setting);
     let count = visits.len() as u64;
     let timed = |(visit, held): (Visit, f64)| {
         let pieces = (f64::from(visit.pieces) / f64::from(setting.takes)).max(1.0);
@@ -164,6 +229,7 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
             weight: 1.0,
             held,
             logged: visit.logged,
+            day: visit.day,
         }
     };
     let mut lengths: Vec<f64> = visits.iter().map(|(visit, _)| visit.length()).collect();
@@ -181,8 +247,13 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
     let is_long = |timed: &&Timed| timed.time > fence && timed.logged == Logged::Nothing;
 
     let mut cycles = Sums::default();
+    let mut by_day = vec![Sums::default(); setting.days];
     for timed in times.iter().filter(|timed| !is_long(timed)) {
         cycles.add(timed.time, timed.weight * timed.pieces);
+        timed
+            .day
+            .into_iter()
+            .for_each(|day| by_day[usize::from(day)].add(timed.time, timed.weight));
     }
     let mut lengths = Sums::default();
     let long = || times.iter().filter(is_long).filter(|_| !setting.has_stops);
@@ -213,15 +284,24 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
             .iter()
             .map(|timed| timed.weight * timed.pieces)
             .sum::<f64>();
+    let dated = long().filter(|it| it.held < 0.5).filter_map(|it| {
+        Some(Dated {
+            day: it.day?,
+            length: over(it)[0],
+        })
+    });
     let stops = (lengths.count > 0.0).then(|| Kind {
-        reason: Reason::LongVisits(gap),
-        lengths: lengths.and(hidden),
         seen: long()
             .map(|timed| 1.0 - timed.held)
             .sum::<f64>()
             .round()
             .max(1.0),
         inferred: hidden.count,
+        ..Kind::new(
+            Reason::LongVisits(gap),
+            lengths.and(hidden),
+            dated.collect(),
+        )
     });
     let of_holding = HOLDING_LEFT * (setting.tick + variance.sqrt()) * held as f64 / count as f64;
     let left = ROUNDING_LEFT * setting.tick + of_holding + hidden.total / cycles.count / 2.0;
@@ -241,7 +321,13 @@ pub fn of_visits(mut visits: Vec<(Visit, f64)>, setting: Setting) -> Option<Cycl
         mean: Estimate::of_mean(mean, noise, seen, seen > 1.0),
         scv: (variance / mean.powi(2)).min(MAX_SCV),
         held,
-        were_queued,
+        were_queued: false,
+        index_time: None,
+        by_product: Vec::new(),
+        by_day: by_day
+            .iter()
+            .map(|it| it.scaled(cycles.mean().recip()))
+            .collect(),
     };
     Some(Cycles { fit, worked, stops })
 }

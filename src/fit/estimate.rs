@@ -67,7 +67,7 @@ impl Estimate {
 }
 
 /// Weighted times, as far as their mean and spread need them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sums {
     pub count: f64,
     pub total: f64,
@@ -79,6 +79,21 @@ impl Sums {
         self.count += weight;
         self.total += weight * time;
         self.squares += weight * time * time;
+    }
+
+    pub fn of(times: impl IntoIterator<Item = f64>) -> Self {
+        let mut sums = Self::default();
+        times.into_iter().for_each(|time| sums.add(time, 1.0));
+        sums
+    }
+
+    /// Of the times, each multiplied by a factor.
+    pub fn scaled(self, by: f64) -> Self {
+        Self {
+            total: self.total * by,
+            squares: self.squares * by * by,
+            ..self
+        }
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -106,6 +121,17 @@ impl Sums {
     pub fn scv(self) -> f64 {
         self.variance() / self.mean().powi(2)
     }
+}
+
+/// The time that this share of some times lies under. 0 if there are none.
+pub fn quantile(times: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut times = Vec::from_iter(times);
+    let Some(last) = times.len().checked_sub(1) else {
+        return 0.0;
+    };
+    *times
+        .select_nth_unstable_by((share * last as f64).round() as usize, f64::total_cmp)
+        .1
 }
 
 #[cfg(test)]

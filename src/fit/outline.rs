@@ -55,7 +55,7 @@ impl Floor<'_> {
             let first = self.by_station[station].first();
             first.map_or(f64::MAX, |&index| self.scans.visits[index].start)
         };
-        let mut left: Vec<usize> = (0..count).collect();
+        let mut left = Vec::from_iter((0..count).filter(|&it| !self.by_station[it].is_empty()));
         left.order_by(|&a, &b| first_start(a).total_cmp(&first_start(b)));
         let mut order: Vec<usize> = Vec::new();
         while !left.is_empty() {
@@ -128,7 +128,12 @@ impl Floor<'_> {
         let goes_on = |index: &&usize| self.scans.after(**index).is_some();
         let last_moved = indices.iter().filter(goes_on);
         let last_moved = last_moved.map(|&index| self.scans.visits[index].end);
-        let until = last_moved.max_by(f64::total_cmp).unwrap_or(f64::MAX);
+        // Parts that only ever come back to it must leave in the end.
+        let leads_on = self.moves[station].keys().any(|&to| to != station);
+        let until = last_moved
+            .max_by(f64::total_cmp)
+            .filter(|_| leads_on)
+            .unwrap_or(f64::MAX);
         let ending = indices.iter().filter(|index| !goes_on(index));
         ending
             .filter(|&&index| self.scans.visits[index].end < until)
@@ -138,12 +143,32 @@ impl Floor<'_> {
 
 impl Outline {
     /// Under the indices that the visits have.
-    pub fn machines(&self) -> Vec<u32> {
-        let mut stages: Vec<&Stage> = self.stages.iter().collect();
-        stages.order_by_key(|stage| stage.station);
-        stages.iter().map(|stage| stage.machines).collect()
+    pub fn machines(&self, stations: usize) -> Vec<u32> {
+        let mut machines = vec![1; stations];
+        self.stages
+            .iter()
+            .for_each(|stage| machines[stage.station] = stage.machines);
+        machines
     }
 
+    /// Of one product's parts alone.
+    pub fn of_product(scans: &Scans, stations: usize, product: usize) -> Self {
+        let visits = scans
+            .visits
+            .iter()
+            .filter(|it| usize::from(it.product) == product)
+            .copied()
+            .collect();
+        Self::of(
+            &Scans {
+                visits,
+                tick: scans.tick,
+            },
+            stations,
+        )
+    }
+
+    /// A station with no visits is left out.
     pub fn of(scans: &Scans, stations: usize) -> Self {
         let mut moves: Moves = vec![BTreeMap::new(); stations];
         for (index, visit) in scans.visits.iter().enumerate() {
@@ -176,7 +201,7 @@ impl Outline {
             let mut ending = floor.ending(station);
             // What mostly goes back to the first station is a pallet, whose part has left.
             let returning = moves.get(&order[0]).copied().unwrap_or(0);
-            if 2 * returning > moves.values().sum() {
+            if 2 * returning > moves.values().sum() && station != order[0] {
                 moves.remove(&order[0]);
                 ending += returning;
             }
@@ -195,7 +220,7 @@ impl Outline {
                 }
             }
             // Where most parts end, they are finished. Elsewhere those that end are scrap.
-            let is_exit = ending >= onward;
+            let is_exit = ending >= onward || moves.keys().all(|&to| to == station);
             let exits = if is_exit { ending.max(1) } else { 0 };
             let share = |parts: u64| parts as f64 / (onward + exits) as f64;
             let ways = moves

@@ -1,15 +1,12 @@
 //! Each logged station's cycle and stops.
 
-use super::cycles::{self, CycleFit, Cycles, Setting};
-use super::history::{Count, Counted, History, Logged};
-use super::holding::Cues;
-use super::stops::{self, Kind, Reason, StopFit};
+use super::cycles::CycleFit;
+use super::history::History;
+use super::measured::{Measured, measure};
+use super::stops::{Reason, StopFit};
 use super::working;
 use crate::cancel::{Cancel, Cancelled};
-use crate::line::{Key, Line, Section, Stop, Time, Trigger, Uncertainty};
-
-/// Two logs are of one spell if each covers this share of the other.
-const SAME_SPELL: f64 = 0.8;
+use crate::line::{Key, Line, Stop, Time, Trigger, Uncertainty};
 
 /// How the time worked is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,9 +24,32 @@ pub struct StationFit {
     pub basis: WorkBasis,
     pub cycle: Option<CycleFit>,
     pub stops: Vec<StopFit>,
+    /// The running time of each of the history's days.
+    pub by_day: Vec<f64>,
 }
 
 impl StationFit {
+    /// `share` is that of its up time at work.
+    fn of(measured: &Measured, share: f64) -> Self {
+        let worked = measured.worked + share * measured.up;
+        Self {
+            running: measured.running,
+            worked,
+            basis: if measured.up > 0.0 {
+                WorkBasis::Simulated
+            } else {
+                WorkBasis::Logged
+            },
+            cycle: measured.cycle.clone(),
+            stops: measured
+                .kinds
+                .iter()
+                .map(|kind| kind.fitted(worked))
+                .collect(),
+            by_day: measured.by_day.clone(),
+        }
+    }
+
     pub fn lost(&self) -> f64 {
         self.stops.iter().fold(0.0, |sum, stop| sum + stop.lost)
     }
@@ -47,112 +67,16 @@ pub struct Fit {
     pub is_settled: bool,
 }
 
-/// All that is known of a station but the share of its up time at work.
-struct Measured {
-    running: f64,
-    worked: f64,
-    up: f64,
-    cycle: Option<CycleFit>,
-    kinds: Vec<Kind>,
-}
-
-impl Measured {
-    fn fitted(&self, share: f64) -> StationFit {
-        let worked = self.worked + share * self.up;
-        StationFit {
-            running: self.running,
-            worked,
-            basis: if self.up > 0.0 {
-                WorkBasis::Simulated
-            } else {
-                WorkBasis::Logged
-            },
-            cycle: self.cycle.clone(),
-            stops: self.kinds.iter().map(|kind| kind.fitted(worked)).collect(),
-        }
-    }
-}
-
-/// Adds what the scans show of each station's output to the history's counts.
-fn measure(line: &Line, history: &mut History) -> Vec<Option<Measured>> {
-    let scans = &history.scans;
-    let cues = Cues::of(scans, line.stations.len());
-    let mut all = Vec::new();
-    for (index, indices) in scans.by_station(line.stations.len()).iter().enumerate() {
-        let station = &line.stations[index];
-        let logged = history.stations[index].as_ref();
-        let visits = || indices.iter().map(|&index| scans.visits[index]);
-        let first = visits().next().map_or(0.0, |visit| visit.start);
-        let within = visits().fold(first, |last, visit| last.max(visit.end)) - first;
-        let pieces: f64 = visits().map(|visit| f64::from(visit.pieces)).sum();
-        history.counts.extend((within > 0.0).then_some(Count {
-            station: index,
-            by: Counted::Scans,
-            amount: pieces,
-            within,
-        }));
-        let setting = Setting {
-            machines: station.machines as usize,
-            takes: station.takes,
-            tick: scans.tick,
-            has_stops: logged.is_some(),
-        };
-        let cycles = cycles::of_visits(visits().zip(cues.held(indices)).collect(), setting);
-        all.push(match (logged, cycles) {
-            (Some(logged), cycles) => {
-                let cycle = cycles.map(|cycles| cycles.fit);
-                // Scans of the same spell show how much of the time up was work.
-                let scanned = within * f64::from(station.machines);
-                let covered = visits()
-                    .filter(|visit| visit.logged != Logged::Nothing)
-                    .count();
-                let is_same_spell = covered as f64 >= SAME_SPELL * indices.len() as f64
-                    && scanned >= SAME_SPELL * logged.running;
-                let by_scans = cycle
-                    .as_ref()
-                    .filter(|_| is_same_spell && logged.up > 0.0)
-                    .map(|cycle| {
-                        cycle.mean.value * pieces / f64::from(station.takes) * logged.running
-                            / scanned
-                    });
-                let priced =
-                    priced_stops(line, index).map(|stop| station.stops[stop].name.as_str());
-                Some(Measured {
-                    running: logged.running,
-                    worked: by_scans.unwrap_or(logged.worked),
-                    up: if by_scans.is_some() { 0.0 } else { logged.up },
-                    cycle,
-                    kinds: stops::kinds(&logged.stops, &history.reasons, &Vec::from_iter(priced)),
-                })
-            }
-            (None, Some(Cycles { fit, worked, stops })) => Some(Measured {
-                running: within * f64::from(station.machines),
-                worked,
-                up: 0.0,
-                cycle: Some(fit),
-                kinds: stops.into_iter().collect(),
-            }),
-            (None, None) => None,
-        });
-    }
-    all
-}
-
-/// The stops of a station that an option changes.
-pub fn priced_stops(line: &Line, station: usize) -> impl Iterator<Item = usize> {
-    (0..line.stations[station].stops.len()).filter(move |&stop| {
-        let mut subjects = line.upgrades.iter().map(|upgrade| upgrade.subject);
-        subjects.any(|subject| subject == Section::Stop { station, stop })
-    })
-}
-
 /// Whether a logged reason is one of the station's changeovers. Those follow from the line's products, so
 /// they stay as they are, and a stop for the same reason would count them twice.
-pub fn is_changeover(line: &Line, station: usize, reason: &Reason) -> bool {
+pub fn is_changeover(line: &Line, station: usize, stop: &StopFit) -> bool {
     let mut changeovers = line.stations[station]
         .all_stops()
         .filter(|it| it.changeovers.is_some());
-    matches!(reason, Reason::Named(name) if changeovers.any(|it| it.name.to_lowercase() == name.to_lowercase()))
+    let Reason::Named(name) = &stop.reason else {
+        return false;
+    };
+    changeovers.any(|it| stop.changeover.is_some() || it.name.to_lowercase() == name.to_lowercase())
 }
 
 /// The crew of the stop that a fitted one replaces.
@@ -176,7 +100,7 @@ fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
         }
         let stop = |stop: &StopFit| {
             Some(Stop {
-                mtbf_scv: 1.0,
+                mtbf_scv: stop.gap_scv.unwrap_or(1.0),
                 uncertainty: Uncertainty::default(),
                 changeovers: None,
                 name: String::new(),
@@ -190,7 +114,7 @@ fn applied(line: &Line, fits: &[Option<StationFit>]) -> Option<Line> {
         for fitted in fit
             .stops
             .iter()
-            .filter(|it| !is_changeover(line, index, &it.reason))
+            .filter(|it| !is_changeover(line, index, it))
         {
             station.stops.push(stop(fitted)?);
         }
@@ -205,7 +129,7 @@ impl Fit {
     /// `watch` sees the share of the work that is done.
     pub fn of(
         line: &Line,
-        history: &mut History,
+        history: &History,
         seed: u64,
         cancel: &Cancel,
         watch: &mut dyn FnMut(f64),
@@ -213,7 +137,7 @@ impl Fit {
         let measured = measure(line, history);
         let with = |shares: &[f64]| -> Vec<Option<StationFit>> {
             let each = measured.iter().zip(shares);
-            each.map(|(station, &share)| Some(station.as_ref()?.fitted(share)))
+            each.map(|(station, &share)| Some(StationFit::of(station.as_ref()?, share)))
                 .collect()
         };
         let count = measured.len();

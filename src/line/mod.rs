@@ -1,11 +1,11 @@
 //! What a plant is, as its user wrote it: stations, times, buffers, routes, products, hours, crews,
 //! priced options, its quota and its money.
 //!
-//! The checked [`Values`] of a file's tables go in, and a [`Line`] comes out. `key_table` is the one list
-//! of keys, which the reader, the app's editor and the reports all follow. Each part, such as a
-//! [`Station`], is built by its `from_values`. `parts` joins them into a line, `layout` turns the names in
-//! routes into buffers, `workload` gives each station its share of the products and the hours, and
-//! `ceiling` works out the most that any buffers allow.
+//! The checked [`Values`] of a file's tables go in, and a [`Line`] comes out. `key_table` is the
+//! one list of keys, which the reader, the app's editor and the reports all follow. Each part, such
+//! as a [`Station`], is built by its `from_values`. `parts` joins them into a line, `layout` turns
+//! the names in routes into buffers, `workload` gives each station its share of the products and
+//! the hours, and `ceiling` works out the most that any buffers allow.
 //!
 //! A line that exists is valid, since every way to make or change one goes through those checks. Nothing
 //! here reads a file or knows how a line is solved.
@@ -101,7 +101,7 @@ pub use shape::{ErlangMix, Shape};
 pub use shifts::{DAYS, Shift, Shifts, WORKING_DAYS, clock_time};
 pub use spec::{Editing, ON_CHANGEOVER};
 pub use station::Station;
-pub use stop::{Change, Changeovers, Stop, Trigger};
+pub use stop::{CHANGEOVER_NAME, Change, Changeovers, Stop, Trigger};
 pub use time::Time;
 pub use time_keys::SHAPING_KEYS;
 pub use uncertain_inputs::UncertainInput;

@@ -9,7 +9,7 @@ use super::{Between, Invalid, Key, Mix, ON_CHANGEOVER, Time, Uncertainty, Values
 /// What results call the stops of a station's own `mtbf`.
 pub const OWN_STOP_NAME: &str = "Breakdowns";
 /// What they call the stop that a station's `changeover` stands for.
-const CHANGEOVER_NAME: &str = "Changeover";
+pub const CHANGEOVER_NAME: &str = "Changeover";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trigger {

@@ -1,5 +1,6 @@
 //! Where a result's data came from, so that whoever signs for it can check them.
 
+use super::confidence::Confidence;
 use crate::line::Line;
 
 /// The file that a line was read from.
@@ -11,6 +12,8 @@ pub struct DataFile {
     pub changed_on: Option<String>,
     /// Each `--set`, as it was typed.
     pub overrides: Vec<String>,
+    /// `None` for a line file, which leaves nothing to guess.
+    pub reading: Option<Confidence>,
 }
 
 impl DataFile {

@@ -1,5 +1,6 @@
 //! The line as it was given, listed by the table of keys.
 
+use super::confidence::Confidence;
 use super::document::{Cell, Document, Face, Format, Table, text};
 use super::layout_inputs::{self, FEED_COLUMNS, feed_number, typed_next};
 use super::numbers::{figure, show_time};
@@ -216,7 +217,7 @@ pub(super) fn add_section(page: &mut Document, line: &Line) {
 }
 
 /// The line as it was read from a sheet, as text.
-pub fn understood(line: &Line) -> String {
+pub fn understood(line: &Line, reading: Option<&Confidence>) -> String {
     let rows = rows(line);
     let has_shapes = (rows.iter()).any(|row| !USUAL_SHAPES.contains(&row.time.shape_name()));
     let mut keys = vec![Key::Mean, Key::Scv];
@@ -225,6 +226,10 @@ pub fn understood(line: &Line) -> String {
     let others = Station::listed_keys().filter(|key| !ALWAYS_SUMMARISED.contains(key));
     keys.extend(others.filter(|&key| is_used(&rows, key)));
     let mut document = Document::default();
+    reading
+        .and_then(Confidence::notice)
+        .into_iter()
+        .for_each(|it| document.push(it));
     document.table(for_people(line, &rows, &keys, Face::Text));
     layout_inputs::add_tables(&mut document, line);
     document.optional_table("Options", purchase::options(line, None));

@@ -28,6 +28,7 @@ mod buffer_list;
 pub mod changes;
 mod charts;
 mod comparison;
+pub mod confidence;
 mod data_file;
 pub mod diagram;
 pub mod document;

@@ -4,7 +4,7 @@ use super::document::{Cell, Document, Format, Table};
 use super::numbers::show_time;
 use crate::line::text::{joined, plain, rounded};
 use crate::line::{
-    Changeovers, Feature, HOUR, Key, Line, Next, Recipe, Section, Station, Timetable, clock_time,
+    Changeovers, HOUR, Key, Line, Next, Recipe, Section, Station, Timetable, clock_time,
 };
 
 /// As they are typed in a cell. `None` where the table has none of its own.
@@ -40,30 +40,16 @@ pub fn typed_route(recipe: &Recipe) -> Option<String> {
     }
 }
 
-/// What a line has that only its line file holds in full, as in `products and hours`.
-pub(super) fn beyond_a_sheet(line: &Line) -> Option<String> {
-    let mut all = Vec::from_iter(
-        [
-            (!line.mix.is_empty()).then(|| "products".to_owned()),
-            line.has_shifts().then(|| "hours".into()),
-        ]
-        .into_iter()
-        .flatten(),
-    );
-    let features = line.features().map(|(_, feature)| feature);
-    for feature in features
-        .filter(|it| it.is_of_operations() && ![Feature::Products, Feature::Hours].contains(it))
-    {
-        if !all.contains(&feature.to_string()) {
-            all.push(feature.to_string());
-        }
-    }
-    let last = all.pop()?;
-    Some(if all.is_empty() {
-        last
-    } else {
-        format!("{} and {last}", all.join(", "))
-    })
+/// Whether a line has more than the tabs of a sheet can say.
+pub fn is_beyond_a_sheet(line: &Line) -> bool {
+    let has_operations = !line.mix.is_empty()
+        || line.has_shifts()
+        || line.features().any(|(_, it)| it.is_of_operations());
+    has_operations
+        || line.demand.is_some()
+        || line.accounts.is_some()
+        || line.is_uncertain()
+        || line.source.is_some()
 }
 
 pub(super) fn products(line: &Line) -> Table {
@@ -139,12 +125,16 @@ pub fn keeper(line: &Line, section: Section) -> &str {
     }
 }
 
-/// A row for the line, and for each station or crew that has hours of its own.
-pub(super) fn hours(line: &Line) -> Table {
-    let own = line.timetables().filter(|(section, it)| {
+/// The line, and each station or crew that has hours of its own.
+pub(super) fn with_hours(line: &Line) -> impl Iterator<Item = (Section, &Timetable)> {
+    line.timetables().filter(|(section, it)| {
         it.given_key().is_some() || (*section == Section::Top && line.has_shifts())
-    });
-    let rows = Vec::from_iter(own.map(|(section, it)| (section, it.within(&line.timetable))));
+    })
+}
+
+pub(super) fn hours(line: &Line) -> Table {
+    let rows =
+        Vec::from_iter(with_hours(line).map(|(section, it)| (section, it.within(&line.timetable))));
     let mut table = Table::over(&rows).names(3);
     table.column("name", "Hours of", |(section, _)| keeper(line, *section));
     table.data("kind", |(section, _)| {

@@ -37,7 +37,8 @@ fn app_on(file: &Path, hints: &Hints, theme: Theme) -> Result<App> {
     };
     let mut mapping = None;
     let source = request.open(&mut mapping);
-    let has_question = source.is_err() && mapping.is_some();
+    let is_unsure = |it: &Source| it.reading().is_some_and(|it| !it.is_sure());
+    let has_question = source.as_ref().map_or(mapping.is_some(), is_unsure);
     if can_ask && (has_question || request.is_for_a_fit(&source, mapping.as_ref())) {
         let mut blank = Source::blank(None);
         blank.label = disk::shown(file);
@@ -55,6 +56,11 @@ fn app_on(file: &Path, hints: &Hints, theme: Theme) -> Result<App> {
 }
 
 pub fn run(file: Option<&Path>, hints: &Hints, overrides: &[Override], ascii: bool) -> Result<()> {
+    anyhow::ensure!(
+        hints.trust.save_reading.is_none(),
+        "in the app, w on the Columns screen saves a \
+         reading; drop --save-reading, or give it to `import`"
+    );
     let theme = Theme::detect(ascii);
     let mut app = match file {
         Some(file) => app_on(file, hints, theme)?,

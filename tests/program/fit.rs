@@ -33,6 +33,12 @@ fn about_95_percent_of_parameters_lie_within_their_intervals() {
             trials.iter().filter(|trial| trial.warns()).count() <= 1,
             "{kept:?}"
         );
+        let sure = trials.iter().filter(|trial| trial.is_sure()).count();
+        let changed = trials.iter().filter(|it| !it.changes().is_empty()).count();
+        assert!(
+            sure >= 9 && changed <= 1,
+            "{kept:?}: {sure} sure, {changed} changed"
+        );
     }
 }
 

@@ -5,6 +5,7 @@ mod bad_input;
 mod commands;
 mod compare;
 mod docs;
+mod doubts;
 mod exits;
 mod fit;
 mod improve;
@@ -16,6 +17,7 @@ mod one_figure;
 mod operations;
 mod options;
 mod over_ssh;
+mod over_time;
 mod overrides;
 #[path = "../support/plant.rs"]
 mod plant;

@@ -835,7 +835,7 @@ fn cell<'a>(tab: &'a Range<Data>, row: usize, heading: &str) -> &'a Data {
 }
 
 #[test]
-fn every_report_has_the_products_as_text_and_the_workbook_does_not_open_as_another_line() {
+fn every_report_has_the_products_as_text_and_the_workbook_opens_as_the_same_line() {
     let folder = tempfile::tempdir().unwrap();
     let text = WHEEL.replace("Small", "=1+1").replace("Large", "<b>L&");
     let run = |words: &str| run_in(folder.path(), words, text.as_str());
@@ -893,12 +893,10 @@ fn every_report_has_the_products_as_text_and_the_workbook_does_not_open_as_anoth
     for name in book.sheet_names() {
         assert!(book.worksheet_formula(&name).unwrap().is_empty(), "{name}");
     }
-    for command in ["evaluate book.xlsx", "import book.xlsx"] {
-        run(command).fails(
-            2,
-            "book.xlsx|products, hours, a changeover and an operator|open the line file",
-        );
-    }
+    assert_eq!(
+        run("evaluate book.xlsx --format csv").answer(),
+        run("evaluate - --format csv").answer()
+    );
 }
 
 #[test]

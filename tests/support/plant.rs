@@ -22,6 +22,15 @@ pub struct Stop {
     pub mttr: f64,
     /// Exponential at 1, and otherwise lognormal.
     pub cv: f64,
+    /// From this second of running time it comes three times as often.
+    pub triples_at: Option<f64>,
+}
+
+impl Stop {
+    fn rate(&self, now: f64) -> f64 {
+        let has_tripled = self.triples_at.is_some_and(|at| at <= now);
+        self.mtbf.recip() * if has_tripled { 3.0 } else { 1.0 }
+    }
 }
 
 pub struct Station {
@@ -88,6 +97,7 @@ pub fn random_stations(seed: u64, repair_cvs: &[f64]) -> Vec<Station> {
             mtbf: random.random_range(mtbf),
             mttr: random.random_range(mttr),
             cv: *repair_cvs.choose(random).unwrap(),
+            triples_at: None,
         };
         let stops = vec![
             stop("Jam", 0.6 * HOUR..1.5 * HOUR, 100.0..240.0),
@@ -129,7 +139,7 @@ impl Plant {
         let rate: f64 = self.stations[machine.station]
             .stops
             .iter()
-            .map(|stop| stop.mtbf.recip())
+            .map(|stop| stop.rate(now))
             .sum();
         let spell = draw(rate.recip(), 1.0, random).min(machine.work_left);
         machine.work_left -= spell;
@@ -140,7 +150,7 @@ impl Plant {
         let stops = &self.stations[self.machines[index].station].stops;
         let kinds: Vec<usize> = (0..stops.len()).collect();
         let kind = *kinds
-            .choose_weighted(random, |&kind| stops[kind].mtbf.recip())
+            .choose_weighted(random, |&kind| stops[kind].rate(now))
             .unwrap();
         let length = draw(stops[kind].mttr, stops[kind].cv, random);
         self.enter(index, State::Down(kind), now, now + length);

@@ -4,7 +4,10 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::plant::{Plant, SHIFTS};
+use crate::plant::{Plant, SHIFTS, random_stations};
+
+/// The running hours of a week of `SHIFTS`.
+pub const WEEK: f64 = 80.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kept {
@@ -104,4 +107,32 @@ impl Trial {
     pub fn warns(&self) -> bool {
         self.summary["plant"]["agrees"] == false
     }
+
+    pub fn is_sure(&self) -> bool {
+        self.summary["reading"]["sure"] == true
+    }
+
+    pub fn changes(&self) -> &[Value] {
+        self.summary["changes"].as_array().unwrap()
+    }
+}
+
+/// The change that a fit reports for a kind of stop which triples after some weeks, in a log that goes
+/// on for two more. `kind` is its place among its station's stops.
+pub fn tripled(seed: u64, kind: usize, weeks_before: f64) -> Option<Value> {
+    let mut stations = random_stations(seed, &[0.3, 1.0, 2.0]);
+    let at = seed as usize % stations.len();
+    stations[at].stops[kind].triples_at = Some(weeks_before * WEEK * 3600.0);
+    let plant = Plant::run(stations, (weeks_before + 2.0) * WEEK, seed);
+    let station = &plant.stations[at];
+    let is_it = |it: &&Value| {
+        it["station"] == *station.name
+            && it["stop"] == station.stops[kind].name
+            && it["key"] == "mtbf"
+    };
+    Trial::of(&plant, &plant.line(), Kept::Stops)
+        .changes()
+        .iter()
+        .find(is_it)
+        .cloned()
 }

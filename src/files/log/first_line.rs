@@ -7,15 +7,14 @@ use crate::line::text::rounded;
 use crate::line::{self, EXIT, Key, TimeUnit, as_percent, limits};
 use crate::ordering::Order;
 
-const SHARE_DIGITS: usize = 3;
+pub const SHARE_DIGITS: usize = 3;
 const HEADING: &str = "# A first line, from a log of parts. Each buffer is the most parts that were seen to wait\n\
     # there, so put in the real places.\n";
 
-fn route(stage: &Stage, next: Option<usize>, names: &[String]) -> Option<toml_edit::Value> {
+pub fn route(stage: &Stage, names: &[String]) -> toml_edit::Value {
     let name = |to: Option<usize>| to.map_or(EXIT, |to| &names[to]);
     match stage.ways[..] {
-        [(to, _)] if to == next => None,
-        [(to, _)] => Some(name(to).into()),
+        [(to, _)] => name(to).into(),
         _ => {
             let mut ways = stage.ways.clone();
             ways.order_by(|a, b| b.1.total_cmp(&a.1));
@@ -28,9 +27,7 @@ fn route(stage: &Stage, next: Option<usize>, names: &[String]) -> Option<toml_ed
                 1.0 - rare.clone().map(|(_, share)| share).sum::<f64>(),
             );
             let all = [most].into_iter().chain(rare);
-            Some(
-                InlineTable::from_iter(all.map(|(to, share)| (name(to), as_percent(share)))).into(),
-            )
+            InlineTable::from_iter(all.map(|(to, share)| (name(to), as_percent(share)))).into()
         }
     }
 }
@@ -58,8 +55,8 @@ pub fn text(outline: &Outline, names: &[String]) -> String {
                 value(i64::from(stage.buffer).min(limits::BUFFER.most as i64));
         }
         let next = outline.stages.get(index + 1).map(|next| next.station);
-        if let Some(route) = route(stage, next, names) {
-            table[Key::Next.name()] = value(route);
+        if !matches!(stage.ways[..], [(to, _)] if to == next) {
+            table[Key::Next.name()] = value(route(stage, names));
         }
         stations.push(table);
     }
@@ -69,18 +66,22 @@ pub fn text(outline: &Outline, names: &[String]) -> String {
     format!("{HEADING}{document}")
 }
 
-/// Numbers the history's stations as the outline orders them.
+/// Numbers the history's stations as the outline orders them. Whatever is of another station goes.
 pub fn reorder(history: &mut History, outline: &Outline) {
-    let mut place = vec![0; outline.stages.len()];
+    let mut places = vec![None; history.stations.len()];
     for (index, stage) in outline.stages.iter().enumerate() {
-        place[stage.station] = index;
+        places[stage.station] = Some(index);
     }
-    for visit in &mut history.scans.visits {
-        visit.station = place[usize::from(visit.station)] as u16;
-    }
-    for count in &mut history.counts {
-        count.station = place[count.station];
-    }
+    history.scans.visits.retain_mut(|visit| {
+        places[usize::from(visit.station)]
+            .map(|place| visit.station = place as u16)
+            .is_some()
+    });
+    history.counts.retain_mut(|count| {
+        places[count.station]
+            .map(|place| count.station = place)
+            .is_some()
+    });
     let stations = outline
         .stages
         .iter()

@@ -2,26 +2,36 @@
 
 use std::path::{Path, PathBuf};
 
+use super::hints::IGNORE;
 use super::hints::LogHints;
+use super::history::Logs;
 use super::history::{self, Reading};
 use super::refusal::Refusal;
 use super::rows::Roster;
 use super::table::{Log, is_log, preview};
+use super::{checks, products};
 use super::{first_line, writing};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
+use crate::figures::Failure;
 use crate::files::overrides::Override;
-use crate::files::sheet::Hints;
-use crate::files::tables::cells::is_workbook;
-use crate::files::{Document, Fault, Preview, Source, disk};
+use crate::files::tables::question::{Question, flag};
+use crate::files::tables::{Confidence, Notes};
+use crate::files::unconfirmed;
+use crate::files::{Document, Fault, Preview, disk};
 use crate::fit::{Check, Fit};
+use crate::fit::{History, Outline, Output, Trial, check_settings, trends};
+use crate::line::Line;
 use crate::line::text::{excerpt, grouped};
 use crate::report::explain;
+use crate::report::fit::OverTime;
 use crate::report::fit::{FitReport, FitStep};
 
 /// The shares of the work that are done when the logs are read, and when the stops are fitted.
 const READ: f64 = 0.6;
 const FITTED: f64 = 0.9;
+/// Tells the doubts of an earlier fit, which this one replaces, from those of a sheet.
+const COMMENT_MARK: &str = "fit: ";
 
 pub struct Inputs {
     pub line: Option<Document>,
@@ -35,6 +45,7 @@ pub struct Inputs {
 pub struct Fitted {
     pub document: Document,
     pub report: FitReport,
+    pub confidence: Confidence,
 }
 
 impl Fitted {
@@ -47,16 +58,89 @@ impl Fitted {
     }
 }
 
-fn invalid(fault: Fault) -> Error {
+fn invalid(fault: Fault) -> Refusal {
     let place = if fault.place.is_empty() {
         "the line"
     } else {
         &fault.place
     };
-    Error::BadInput(format!(
+    let ask = Question::anywhere(format!(
         "the logs give no valid line, since for {place} {}",
         fault.reason
-    ))
+    ));
+    ask.offer(
+        flag("machine", &format!("NAME={IGNORE}")),
+        "to leave a station out",
+    )
+    .into()
+}
+
+/// The days that `--test-last` keeps from the fit, and the history of all the days.
+struct HeldBack {
+    first: usize,
+    whole: History,
+}
+
+impl HeldBack {
+    /// Also gives the hints for the days before them.
+    fn of(
+        logs: &Logs,
+        line: Option<&Line>,
+        hints: &LogHints,
+        share: f64,
+    ) -> Result<(Self, LogHints), Refusal> {
+        let mut whole = history::tidied(logs.clone(), line, hints)?.history;
+        whole.scans = Default::default();
+        let ran =
+            Vec::from_iter((0..whole.days.len()).filter(|&day| whole.days[day].running > 0.0));
+        if ran.len() < 2 {
+            return Err(Question::anywhere(
+                "--test-last keeps whole days from the fit, \
+                 and the logs do not have two with dates; drop it",
+            )
+            .into());
+        }
+        let kept =
+            ran.len() - ((share * ran.len() as f64).round() as usize).clamp(1, ran.len() - 1);
+        let earlier = LogHints {
+            to: Some(whole.days[ran[kept] - 1].date),
+            hours: hints
+                .hours
+                .map(|hours| hours * kept as f64 / ran.len() as f64),
+            ..hints.clone()
+        };
+        Ok((
+            Self {
+                first: ran[kept],
+                whole,
+            },
+            earlier,
+        ))
+    }
+
+    /// `outline` gives the order of the stations, where the line is new.
+    fn trial(
+        mut self,
+        report: &FitReport,
+        outline: Option<&Outline>,
+        seed: u64,
+        cancel: &Cancel,
+    ) -> Result<Option<Trial>, Failure> {
+        let (line, model) = (&report.line, &report.check.model);
+        outline
+            .into_iter()
+            .for_each(|it| first_line::reorder(&mut self.whole, it));
+        let made =
+            Output::of(line, model, &self.whole.counts).map_or_else(Vec::new, |it| it.by_day);
+        Trial::of(
+            line,
+            model,
+            &self.whole.days[self.first..],
+            made.get(self.first..).unwrap_or(&[]),
+            check_settings(line, seed),
+            cancel,
+        )
+    }
 }
 
 pub fn holds_a_log(path: &Path) -> bool {
@@ -74,50 +158,20 @@ impl Inputs {
         }
     }
 
+    /// For logs of parts with no line. The first has been read already.
+    pub fn alone(logs: Vec<PathBuf>, first: Vec<u8>, overrides: &[Override]) -> Self {
+        Self {
+            first: Some(first),
+            overrides: overrides.into(),
+            ..Self::onto(None, logs)
+        }
+    }
+
     /// Of the first log.
     pub fn preview(&mut self, hints: &LogHints) -> Option<Preview> {
         let roster = Roster::of(self.line.as_ref().map(|document| &document.study().line));
         let bytes = self.first.insert(Log::read_file(self.logs.first()?).ok()?);
         preview(bytes, hints, &roster.names(hints))
-    }
-
-    /// The first of the files is the line, unless it is a log. Gives the line's source too.
-    pub fn of_files(
-        files: &[PathBuf],
-        hints: &LogHints,
-        overrides: &[Override],
-    ) -> Result<(Self, Option<Source>)> {
-        let no_log = || {
-            Error::BadInput("no log is named; give one after the line, as in `slackline fit line.toml stops.csv`".into())
-        };
-        let (path, rest) = files.split_first().ok_or_else(no_log)?;
-        let source = if Source::names_a_line_file(path) {
-            Source::open(path, &Hints::default())?
-        } else {
-            let bytes = Log::read_file(path)?;
-            // A workbook that is named twice holds both the stations and the log.
-            let is_both = is_workbook(&bytes) && rest.contains(path);
-            if rest.is_empty() || (!is_both && is_log(&bytes, hints)) {
-                return Ok((
-                    Self {
-                        line: None,
-                        logs: files.into(),
-                        first: Some(bytes),
-                        overrides: overrides.into(),
-                    },
-                    None,
-                ));
-            }
-            Source::of_bytes(path, bytes, &Hints::default(), &mut None)?
-        };
-        if rest.is_empty() {
-            return Err(no_log());
-        }
-        let source = source.overridden(overrides)?;
-        Ok((
-            Self::onto(Some(source.document()?), rest.into()),
-            Some(source),
-        ))
     }
 
     /// Refuses to put anything in the place of a log.
@@ -144,68 +198,127 @@ impl Inputs {
             return Err(Error::BadInput(reason.into()).into());
         }
         let mut reading = |log: &str, done: f64| watch(FitStep::Reading(log), READ * done);
+        let logs = history::read(&self.logs, self.first, given, hints, cancel, &mut reading)?;
+        watch(FitStep::Fitting, READ);
+        let (held_back, earlier) = hints
+            .test_last
+            .map(|share| HeldBack::of(&logs, given, hints, share))
+            .transpose()?
+            .unzip();
         let Reading {
             mut history,
             stations,
             logs,
-            mut notes,
-            doubts,
+            notes,
+            warnings,
+            confidence,
             outline,
-        } = history::read(&self.logs, self.first, given, hints, cancel, &mut reading)?;
-        watch(FitStep::Fitting, READ);
-        let is_new = self.line.is_none();
-        let document = match (self.line, outline.unwrap_or_default()) {
-            (Some(document), _) => document,
-            (None, outline) => {
-                first_line::reorder(&mut history, &outline);
-                notes.extend((outline.skips > 0).then(|| {
+            shifts,
+        } = history::tidied(logs, given, earlier.as_ref().unwrap_or(hints))?;
+        let mut notes = Notes {
+            all: notes,
+            confidence,
+        };
+        if hints.by.is_some() && history.days.is_empty() {
+            return Err(Question::anywhere("--by needs dates, and a log has none; drop it").into());
+        }
+        checks::of_visits(&history, outline.as_ref(), &stations, &mut notes);
+        let document = match (&self.line, &outline) {
+            (None, Some(outline)) => {
+                first_line::reorder(&mut history, outline);
+                notes.all.extend((outline.skips > 0).then(|| {
                     format!(
                         "parts that skip a station are taken for missed scans: {} in all",
                         grouped(outline.skips)
                     )
                 }));
-                let drafted =
-                    Document::parse(first_line::text(&outline, &stations)).map_err(invalid)?;
-                drafted
-                    .overridden(&self.overrides)
-                    .map_err(|reason| Error::BadInput(format!("--set {reason}")))?
+                Document::parse(first_line::text(outline, &stations)).map_err(invalid)?
             }
+            (line, _) => line
+                .clone()
+                .ok_or_else(|| Question::anywhere("no line is given; name a line file first"))?,
+        };
+        let (document, mix) = products::add(document, given.is_none(), &mut history, &mut notes);
+        let document = match &self.overrides[..] {
+            [] => document,
+            all => document
+                .overridden(all)
+                .map_err(|reason| Error::BadInput(format!("--set {reason}")))?,
         };
         let before = &document.study().line;
         let mut fitting = |done: f64| watch(FitStep::Fitting, READ + (FITTED - READ) * done);
-        let fit = Fit::of(before, &mut history, seed, cancel, &mut fitting)?;
-        let has_no_cycle = |index: &usize| {
-            fit.stations[*index]
-                .as_ref()
-                .is_none_or(|fit| fit.cycle.is_none())
-        };
-        if let Some(index) = (0..before.stations.len())
-            .find(has_no_cycle)
-            .filter(|_| is_new)
-        {
-            return Err(Error::BadInput(format!(
-                "no visit to `{}` takes any time, so it has no cycle; drop it with --machine \"NAME=ignore\", or name a line file first",
-                excerpt(&before.stations[index].name)
-            ))
-            .into());
-        }
+        let fit = Fit::of(before, &history, seed, cancel, &mut fitting)?;
         history.scans = Default::default();
-        let written = writing::with_fit(&document, &fit, &logs).map_err(invalid)?;
-        let fitted = written.document;
-        notes.splice(0..0, written.notes);
-        let line = &fitted.study().line;
-        watch(FitStep::Checking, FITTED);
-        let check = Check::of(line, &history.counts, seed, cancel)
-            .map_err(|failure| explain(line, failure))?;
-
-        match is_new {
-            true => notes.extend_from_slice(&fitted.study().notes),
-            false => notes.extend(fitted.study().notes_of_idle_crews().cloned()),
+        let has_no_cycle = |at: &usize| {
+            given.is_none()
+                && fit.stations[*at]
+                    .as_ref()
+                    .is_none_or(|fit| fit.cycle.is_none())
+        };
+        if let Some(name) = (0..before.stations.len())
+            .find(has_no_cycle)
+            .map(|at| &before.stations[at].name)
+        {
+            let ask = Question::anywhere(format!(
+                "no visit to `{}` takes any time, so it has no cycle; name a line file first",
+                excerpt(name)
+            ));
+            return Err(ask
+                .offer(flag("machine", &format!("{name}={IGNORE}")), "to drop it")
+                .into());
         }
-        let before = Some(before).filter(|_| !is_new);
+        let written =
+            writing::with_fit(&document, &fit, &logs, &history.products).map_err(invalid)?;
+        notes.all.splice(0..0, written.notes);
+        let fitted = shifts.iter().fold(written.document, |it, shifts| {
+            writing::with_shifts(it, shifts, &mut notes.all)
+        });
+        let line = &fitted.study().line;
+
+        watch(FitStep::Checking, FITTED);
+        let explained = |failure| explain(line, failure);
+        let check = Check::of(line, &history.counts, seed, cancel).map_err(explained)?;
+        match given {
+            None => notes.all.extend_from_slice(&fitted.study().notes),
+            Some(_) => notes
+                .all
+                .extend(fitted.study().notes_of_idle_crews().cloned()),
+        }
+        let made =
+            Output::of(line, &check.model, &history.counts).map_or_else(Vec::new, |it| it.by_day);
+        let over_time = OverTime {
+            periods: hints
+                .by
+                .map(|grain| trends::periods(&fit, &history.days, &made, grain)),
+            changes: trends::changes(&fit, &history.days),
+            trial: None,
+        };
+        let mut report = FitReport::new(
+            given.map(|_| before),
+            line.clone(),
+            fit,
+            check,
+            logs,
+            std::mem::take(&mut notes.all),
+            warnings,
+        );
+        (report.mix, report.products, report.over_time) = (mix, history.products, over_time);
+        if let Some(held_back) = held_back {
+            report.over_time.trial = held_back
+                .trial(&report, outline.as_ref(), seed, cancel)
+                .map_err(explained)?;
+        }
+        checks::of_fit(&report, &mut notes);
+        let confidence = hints.trust.left(notes.confidence);
+        let text = unconfirmed::commented(fitted.text(), &confidence.doubts, COMMENT_MARK);
         Ok(Fitted {
-            report: FitReport::new(before, line.clone(), fit, check, logs, notes, doubts),
-            document: fitted,
+            document: if text == fitted.text() {
+                fitted
+            } else {
+                fitted.with_text(text).map_err(invalid)?
+            },
+            report,
+            confidence,
         })
     }
 }

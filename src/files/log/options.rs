@@ -90,10 +90,7 @@ pub fn write(draft: &mut Draft, document: &Document, fit: &Fit, aside: OptionSet
 fn kept_notes(line: &Line, station: usize, fit: &StationFit) -> impl Iterator<Item = String> {
     let own = &line.stations[station];
     let name = excerpt(&own.name);
-    let logged = fit
-        .stops
-        .iter()
-        .find(|it| is_changeover(line, station, &it.reason));
+    let logged = fit.stops.iter().find(|it| is_changeover(line, station, it));
     let changeovers = own.changes_over().then(|| match logged {
         Some(stop) => format!("the log's `{}` at `{name}` is left out, since the line's own changeover of that name stays", excerpt(reason_name(&stop.reason))),
         None => format!("the changeovers of `{name}` stay as they were; if the log has them under another name, remove that stop, or they count twice"),
@@ -101,7 +98,7 @@ fn kept_notes(line: &Line, station: usize, fit: &StationFit) -> impl Iterator<It
     let has_more = own
         .operations()
         .any(|(_, it)| it.handling() > 0.0 || it.cycle != Some(&own.cycle));
-    let cycle = (fit.cycle.is_some() && has_more).then(|| {
+    let cycle = (fit.cycle.as_ref().is_some_and(|it| it.by_product.is_empty()) && has_more).then(|| {
         format!("the fitted time of `{name}` is of all the parts scanned, and its products' own times, `load` and `unload` stay as they were; check that they still hold")
     });
     changeovers.into_iter().chain(cycle)

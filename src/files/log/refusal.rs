@@ -2,8 +2,9 @@
 
 use crate::cancel::Cancelled;
 use crate::error::Error;
+use crate::files::tables::Offer;
 use crate::files::tables::cells::Grid;
-use crate::files::tables::question::{Offer, Question, with_offers};
+use crate::files::tables::question::{Question, with_offers};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Refusal {

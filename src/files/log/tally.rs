@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use crate::line::text::grouped;
 
 const MOST_NAMED: usize = 5;
+/// What `--confirm` calls the doubt about rows that are dropped.
+pub const ROWS: &str = "rows";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fate {
@@ -19,6 +21,8 @@ pub enum Fate {
     OtherSignal,
     OtherEvent,
     OtherLine,
+    OtherRun,
+    Stray,
     Ignored,
     DateAbove,
     NextDay,
@@ -49,6 +53,8 @@ impl Fate {
             Self::OtherSignal => "dropped as a signal other than the state",
             Self::OtherEvent => "dropped as neither a start nor an end",
             Self::OtherLine => "dropped as another line's",
+            Self::OtherRun => "dropped as another run's",
+            Self::Stray => "dropped as visits to a station that is no part of the line",
             Self::Ignored => "dropped by --machine NAME=ignore",
             Self::DateAbove => "given the date of the row above",
             Self::NextDay => "taken to begin a new day, since the log has no dates",
@@ -69,7 +75,7 @@ impl Fate {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Rows {
     count: u64,
     /// The lowest, counted from 0.
@@ -77,7 +83,7 @@ struct Rows {
 }
 
 /// Of one log.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Tally(BTreeMap<Fate, Rows>);
 
 impl Tally {
@@ -91,6 +97,14 @@ impl Tally {
 
     pub fn count(&self, fate: Fate) -> u64 {
         self.0.get(&fate).map_or(0, |rows| rows.count)
+    }
+
+    /// The fates among these that befell more than so many rows, each in words.
+    pub fn beyond(&self, fates: &[Fate], few: u64) -> Vec<String> {
+        let many = fates.iter().filter(|&&fate| self.count(fate) > few);
+        Vec::from_iter(
+            many.map(|&fate| format!("{} rows are {}", grouped(self.count(fate)), fate.in_words())),
+        )
     }
 
     pub fn notes(&self) -> impl Iterator<Item = String> {

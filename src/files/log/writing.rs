@@ -5,19 +5,26 @@ use toml_edit::{ArrayOfTables, InlineTable, Item, Table, Value};
 use super::options;
 use crate::files::blocks::comments_in;
 use crate::files::purchase::Pruned;
+use crate::files::typed::by_pair;
 use crate::files::typed::spelled;
 use crate::files::{Document, Draft, Fault, disk};
+use crate::fit::{Changeover, CycleFit};
 use crate::fit::{Estimate, Fit, StationFit, StopFit, crew_of, is_changeover};
+use crate::line::limits::MAX_SCV;
 use crate::line::text::{counted, joined, rounded};
 use crate::line::{
     self, Breakdowns, Family, Key, Line, MOST_UNCERTAINTY, Named, Section, as_percent,
 };
+use crate::line::{DAY, Hours, ON_CHANGEOVER, Shifts};
 use crate::report::fit::{LogSummary, interval_text, reason_name};
 
 /// Far finer than a log can tell.
 const TIME_DIGITS: usize = 4;
 const CYCLE_DIGITS: usize = 5;
 const SCV_DIGITS: usize = 3;
+/// A product has a spread of its own if so many visits show a cv that differs by this much.
+const LEAST_FOR_A_SPREAD: u64 = 30;
+const OWN_SPREAD: f64 = 0.05;
 const LEAST_UNCERTAINTY: f64 = 1e-4;
 /// Starts each part of `source` that a fit writes.
 const FITTED_TO: &str = "fitted to ";
@@ -42,7 +49,42 @@ fn remarked(value: Value, remark: &str) -> Item {
     Item::Value(value.decorated(" ", format!("  {MARK} {remark}")))
 }
 
-fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
+/// `products` are the log's, which the line must have too.
+fn changeover_table(stop: &StopFit, changeover: &Changeover, products: &[String]) -> Table {
+    let mut table = Table::new();
+    table[Key::StopName.name()] = toml_edit::value(reason_name(&stop.reason));
+    table[Key::On.name()] = toml_edit::value(ON_CHANGEOVER);
+    let lengths = changeover.lengths;
+    table[Key::Mttr.name()] = remarked(
+        spelled(lengths.mean(), TIME_DIGITS),
+        &format!(
+            "over {} of product",
+            counted(lengths.count as u64, "change")
+        ),
+    );
+    table[Key::RepairScv.name()] = Item::Value(scv(changeover.scv.min(MAX_SCV)));
+    if !changeover.between.is_empty() {
+        let pairs = changeover.between.iter().map(|(it, &time)| {
+            (
+                products[it.from].as_str(),
+                products[it.to].as_str(),
+                spelled(time, TIME_DIGITS),
+            )
+        });
+        table[Key::Between.name()] = Item::Value(by_pair(pairs));
+    }
+    let shares = uncertainty(Estimate::of_mean(
+        lengths.mean(),
+        changeover.scv,
+        lengths.count,
+        true,
+    ))
+    .map(|it| (Key::Mttr.name(), it));
+    table[Key::Uncertainty.name()] = toml_edit::value(InlineTable::from_iter(shares));
+    table
+}
+
+fn stop_table(stop: &StopFit) -> Table {
     let mut table = Table::new();
     table[Key::StopName.name()] = toml_edit::value(reason_name(&stop.reason));
     let seen = format!(
@@ -60,13 +102,13 @@ fn stop_table(stop: &StopFit, crew: Option<String>) -> Table {
     } else {
         remarked(scv(stop.scv), "assumed, for want of stops")
     };
+    if let Some(gaps) = stop.gap_scv {
+        table[Key::MtbfScv.name()] = remarked(scv(gaps), "they come in clusters");
+    }
     let shares = [(Key::Mtbf, stop.mtbf), (Key::Mttr, stop.mttr)]
         .into_iter()
         .filter_map(|(key, it)| Some((key.name(), uncertainty(it)?)));
     table[Key::Uncertainty.name()] = toml_edit::value(InlineTable::from_iter(shares));
-    if let Some(crew) = crew {
-        table[Key::Crew.name()] = toml_edit::value(crew);
-    }
     table
 }
 
@@ -99,7 +141,25 @@ fn keeps_family(document: &Document, section: Section) -> bool {
     )
 }
 
-fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &StationFit) {
+/// A product keeps its station's spread unless its own is plainly another.
+fn write_recipe(draft: &mut Draft, section: Section, own: &CycleFit, station: &CycleFit) {
+    [Key::Skip, Key::Scv, Key::Cv, Key::Sd]
+        .into_iter()
+        .for_each(|key| draft.remove(section, key));
+    draft.set(section, Key::Mean, spelled(own.mean.value, CYCLE_DIGITS));
+    if own.visits >= LEAST_FOR_A_SPREAD && (own.scv.sqrt() - station.scv.sqrt()).abs() > OWN_SPREAD
+    {
+        draft.set(section, Key::Scv, scv(own.scv));
+    }
+}
+
+fn write_station(
+    draft: &mut Draft,
+    document: &Document,
+    index: usize,
+    fit: &StationFit,
+    products: &[String],
+) {
     let line = &document.study().line;
     let section = Section::Station(index);
     if let Some(cycle) = &fit.cycle {
@@ -109,6 +169,19 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
         draft.remove(section, Key::Skewness);
         if !keeps_family(document, section) {
             draft.remove(section, Key::Distribution);
+        }
+        for (name, own) in products.iter().zip(&cycle.by_product) {
+            if let Some((product, own)) = line.mix.position(name).ok().zip(own.as_ref()) {
+                write_recipe(
+                    draft,
+                    Section::Recipe {
+                        station: index,
+                        product,
+                    },
+                    own,
+                    cycle,
+                );
+            }
         }
     }
     Breakdowns::KEYS
@@ -132,8 +205,17 @@ fn write_station(draft: &mut Draft, document: &Document, index: usize, fit: &Sta
     let tables = fit
         .stops
         .iter()
-        .filter(|stop| !is_changeover(line, index, &stop.reason))
-        .map(|stop| stop_table(stop, crew_of(line, index, &stop.reason)));
+        .filter(|stop| !is_changeover(line, index, stop))
+        .map(|stop| {
+            let has_products = products.iter().all(|it| line.mix.position(it).is_ok());
+            let changeover = stop.changeover.as_ref().filter(|_| has_products);
+            let mut table = changeover.map_or_else(
+                || stop_table(stop),
+                |it| changeover_table(stop, it, products),
+            );
+            table.extend(crew_of(line, index, &stop.reason).map(|crew| (Key::Crew.name(), crew)));
+            table
+        });
     let mut tables: ArrayOfTables = tables.chain(spared).collect();
     let last = station
         .iter_mut()
@@ -191,7 +273,12 @@ pub struct Written {
     pub notes: Vec<String>,
 }
 
-pub fn with_fit(document: &Document, fit: &Fit, logs: &[LogSummary]) -> Result<Written, Fault> {
+pub fn with_fit(
+    document: &Document,
+    fit: &Fit,
+    logs: &[LogSummary],
+    products: &[String],
+) -> Result<Written, Fault> {
     let line = &document.study().line;
     let Pruned { document, gone } =
         document.edited_less_misfits(options::orphans(line, fit), |draft, aside| {
@@ -200,10 +287,43 @@ pub fn with_fit(document: &Document, fit: &Fit, logs: &[LogSummary]) -> Result<W
             for (index, station) in fit.stations.iter().enumerate() {
                 station
                     .iter()
-                    .for_each(|fit| write_station(draft, document, index, fit));
+                    .for_each(|fit| write_station(draft, document, index, fit, products));
             }
             options::write(draft, document, fit, aside);
         })?;
     let notes = options::notes(line, fit, gone);
     Ok(Written { document, notes })
+}
+
+/// Gives a line with no hours of its own the shifts that the fit used.
+pub fn with_shifts(document: Document, shifts: &Shifts, notes: &mut Vec<String>) -> Document {
+    let line = &document.study().line;
+    let weekly = Hours::of(shifts.each()).seconds();
+    if line.timetables().any(|(_, it)| it.given_key().is_some()) {
+        let own = Hours::of(line.timetable.each_shift());
+        notes
+            .extend((own.spans() != Hours::of(shifts.each()).spans()).then(|| {
+                format!("the line keeps its own hours, which are not the log's {shifts}")
+            }));
+        return document;
+    }
+    if weekly >= 7.0 * DAY {
+        return document;
+    }
+    match document.edited(|draft| draft.set(Section::Top, Key::Shifts, shifts.to_string().into())) {
+        Ok(written) => {
+            notes.push(format!(
+                "the line gets the shifts {shifts}; add any \
+                 `breaks`, since the output of a week counts on them"
+            ));
+            written
+        }
+        Err(fault) => {
+            notes.push(format!(
+                "the line does not get the log's shifts ({})",
+                fault.in_words()
+            ));
+            document
+        }
+    }
 }

@@ -92,7 +92,8 @@ impl Export {
         })
     }
 
-    /// Its tab of stations alone would open as another line than the one that it reports on.
+    /// For one from an earlier release, with no line file in it. Its tab of stations alone would
+    /// open as another line than the one that it reports on.
     pub fn check(&self) -> Result<(), String> {
         self.unread.as_ref().map_or(Ok(()), |unread| Err(format!(
 "this workbook's line has {}, which cannot be read back from a workbook; open the line file that it was exported from", sanitised(unread))))
@@ -110,11 +111,15 @@ impl Export {
         let unit_of = |&key: &Meaning| ColumnHint {
             key,
             unit: self.unit,
+            has_fractions: false,
+            typed: String::new(),
             header: key.name().into(),
         };
         let shape = ColumnHint {
             key: Of(Key::Distribution),
             unit: None,
+            has_fractions: false,
+            typed: String::new(),
             header: "shape".into(),
         };
         Hints {
@@ -160,6 +165,14 @@ impl Export {
         }
     }
 
+    pub fn note(&self, lacking: &str) -> String {
+        let line = match self.is_what_if {
+            true => "its what-if, and not the saved line",
+            false => "its line with today's buffers",
+        };
+        format!("this is an exported workbook, read as {line}; {lacking}")
+    }
+
     pub fn complete(&self, records: &mut Records, notes: &mut Notes) {
         records.title.clone_from(&self.name);
         // Every station has machines, and the arrivals have none.
@@ -176,13 +189,7 @@ impl Export {
             .any(|start| note.starts_with(start))
         };
         notes.all.retain(|note| !is_routine(note));
-        let line = match self.is_what_if {
-            true => "its what-if, and not the saved line",
-            false => "its line with today's buffers",
-        };
-        notes.add(format!(
-            "this is an exported workbook, read as {line}; the goal is not in it, nor any quota, money or uncertainty"
-        ));
+        notes.add(self.note("the goal is not in it, nor any quota, money or uncertainty"));
         for record in records
             .records
             .iter_mut()

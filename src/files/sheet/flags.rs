@@ -1,12 +1,13 @@
 //! The flags that say how a sheet is to be read.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser};
 
-use super::hints::{ColumnHint, Hints, Layout, Repeats};
+use super::hints::{ColumnHint, Hints, Layout, MixHint, Repeats};
 use crate::files::flags::{named, parsed, quantity};
 use crate::files::tables::CellHint;
 use crate::files::tables::Span;
+use crate::files::tables::Trust;
 use crate::line::Key;
 use crate::line::quantity::{Decimal, Quantity};
 
@@ -50,6 +51,55 @@ pub struct SheetArgs {
     /// The decimal mark
     #[arg(help_heading = HEADING, long, value_name = "MARK", ignore_case = true, value_parser = decimal())]
     decimal: Option<Decimal>,
+    /// How much of a product is made, as a share or a count: "Small=60%"; may be repeated
+    #[arg(help_heading = HEADING, long, value_name = "PRODUCT=SHARE", value_parser = MixHint::parse)]
+    mix: Vec<MixHint>,
+    #[command(flatten)]
+    scans: ScanArgs,
+    #[command(flatten)]
+    pub trust: Trust,
+}
+
+/// The flags of `fit` that a log of scans may need, kept as words for the reader of logs. Its help
+/// describes them.
+#[derive(Default)]
+struct ScanArgs(Vec<String>);
+
+const SCAN_FLAGS: [&str; 13] = [
+    "machine", "class", "event", "lots", "scan", "run", "dates", "year", "clock", "zone", "shifts",
+    "from", "to",
+];
+
+impl FromArgMatches for ScanArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let words = |name: &'static str| {
+            matches
+                .get_many::<String>(name)
+                .into_iter()
+                .flatten()
+                .map(move |value| format!("--{name}={value}"))
+        };
+        Ok(Self(SCAN_FLAGS.into_iter().flat_map(words).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|own| *self = own)
+    }
+}
+
+impl Args for ScanArgs {
+    fn augment_args(command: Command) -> Command {
+        command.args(SCAN_FLAGS.map(|name| {
+            Arg::new(name)
+                .long(name)
+                .action(ArgAction::Append)
+                .hide(true)
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
 }
 
 fn repair_time(text: &str) -> Result<Quantity, String> {
@@ -106,6 +156,10 @@ impl SheetArgs {
             repeats: self.repeats.or(earlier.repeats),
             decimal: self.decimal.or(earlier.decimal),
             mttr: self.mttr.or(earlier.mttr),
+            mix: [earlier.mix, self.mix.clone()].concat(),
+            of_scans: [earlier.of_scans, self.scans.0.clone()].concat(),
+            leaves_scans: earlier.leaves_scans,
+            trust: self.trust.after(earlier.trust),
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::hints::Layout;
 use super::table::{Column, LeftOut, Table};
+use crate::files::tables::Offer;
 use crate::files::tables::cells::Grid;
 use crate::files::tables::preview::{self, Preview, PreviewColumn};
-use crate::files::tables::question::Offer;
-use crate::files::tables::words::{Meaning, Unit};
+use crate::files::tables::words::Meaning;
 use crate::line::Named;
 use crate::line::text::{excerpt, grouped};
 use crate::report::document::text::{self, SCREEN_WIDTH};
@@ -17,7 +17,7 @@ const MOST_LISTED: usize = 50;
 const LEAST_WIDTH: usize = 28;
 
 /// What the app offers for a column. A flag can give any other.
-const MEANINGS: [(&str, &str); 26] = [
+const MEANINGS: [(&str, &str); 35] = [
     ("name", "the station's name"),
     ("mean*", "cycle time: one machine's time for one part"),
     ("rate (/h)", "parts an hour from one machine"),
@@ -39,6 +39,15 @@ const MEANINGS: [(&str, &str); 26] = [
     ("feeds", "the station that it makes components for"),
     ("rework", "share of parts that are reworked"),
     ("crew", "who repairs it"),
+    ("product", "which product the row is for"),
+    ("product_time*", "one product's cycle time"),
+    ("mix", "how much of the product is made"),
+    ("lot", "how many of it are made in a row"),
+    ("changeover*", "time to change to another product"),
+    ("shifts", "when it runs, as in Mon-Fri 06:00-22:00"),
+    ("operator", "who tends it"),
+    ("load*", "an operator's time at each cycle"),
+    ("walk*", "an operator's walk to it"),
     ("task", "one of a station's tasks"),
     ("machine", "one of a station's machines"),
     ("order", "the station's place in the line"),
@@ -83,13 +92,7 @@ fn with_reasons<'a>(table: &document::Table, reasons: impl Iterator<Item = &'a s
 }
 
 fn meaning_of(column: &Column) -> Option<String> {
-    let unit = column
-        .heading
-        .unit
-        .filter(|_| column.is_some(Meaning::is_value))
-        .map(Unit::symbol);
-    let name = column.meaning?.name();
-    Some(unit.map_or(name.into(), |unit| format!("{name} ({unit})")))
+    column.meaning.map(|_| column.key_with_unit())
 }
 
 impl Mapping {

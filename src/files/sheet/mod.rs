@@ -4,10 +4,12 @@
 
 mod columns;
 mod exported;
+mod filed;
 mod flags;
 mod hints;
 mod lone_heading;
 mod mapping;
+mod operations;
 mod reading;
 mod side_tabs;
 mod stations;

@@ -6,26 +6,36 @@ use std::path::Path;
 
 use super::columns::{self, Chosen};
 use super::exported::{self, Export};
+use super::filed;
 use super::hints::Hints;
 use super::mapping::Mapping;
+use super::operations::{self, MixTab, Operations};
 use super::side_tabs::{self, Main, SideTab};
 use super::stations::{self, Records, Values};
 use super::stop_columns::{self, StopColumns};
+use super::table::Rank;
 use super::table::{self, Table};
 use super::upgrades::UpgradeTabs;
 use crate::files::Study;
 use crate::files::tables::Notes;
+use crate::files::tables::Offer;
 use crate::files::tables::cells::{self, Grid};
 use crate::files::tables::question::{Asked, Question, flag, listed, with_offers};
 use crate::files::tables::wanted_tab;
 use crate::files::tables::words::Heading;
+use crate::files::tables::words::Meaning;
+use crate::files::tables::{Confidence, Doubt};
+use crate::files::unconfirmed;
 use crate::line::text::excerpt;
+use crate::line::text::joined;
 use crate::ordering::Order;
 
 /// Lines within which a line file shows what it is.
 const SAMPLED_LINES: usize = 20;
 /// Columns that the note of what was read lists.
 const MOST_LISTED: usize = 20;
+/// Other tabs that a doubt offers.
+const MOST_OFFERED: usize = 3;
 
 pub const EXTENSIONS: [&str; 7] = ["csv", "tsv", "xlsx", "xlsm", "xlsb", "xls", "ods"];
 
@@ -34,6 +44,25 @@ pub struct Reading {
     pub text: String,
     pub study: Study,
     pub notes: Vec<String>,
+    pub confidence: Confidence,
+}
+
+impl Reading {
+    /// For a table of visits that the reader of logs has a `question` on.
+    pub fn in_place_of_a_log(mut self, question: &str, others: Vec<Offer>, hints: &Hints) -> Self {
+        let text = format!(
+            "each row is read as one measured cycle, since \
+             as a log of parts it raises a question ({question})"
+        );
+        let doubt = Doubt {
+            others,
+            ..Doubt::new("rows", text, flag("repeats", "times"))
+        };
+        self.confidence.doubts.insert(0, doubt);
+        self.confidence = hints.trust.left(self.confidence);
+        self.text = unconfirmed::commented(&self.text, &self.confidence.doubts, "");
+        self
+    }
 }
 
 /// A reading or a question, and how far the reader got.
@@ -101,6 +130,20 @@ pub fn read_text(text: &str, hints: &Hints) -> Attempt {
 pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
     let read_tabs = |mut tabs: Vec<Grid>| {
         let export = Export::among(&tabs).filter(|export| export.is_wanted(hints));
+        if let Some((export, filed)) = export.as_ref().zip(filed::line(&tabs)) {
+            let (document, notes) = filed?;
+            let (text, study) = (document.text().into(), Study::clone(document.study()));
+            let notes = [vec![export.note("the goal is not in it")], notes].concat();
+            return Ok(Attempt {
+                mapping: None,
+                outcome: Ok(Reading {
+                    text,
+                    study,
+                    notes,
+                    confidence: Confidence::default(),
+                }),
+            });
+        }
         export.iter().try_for_each(Export::check)?;
         let is_chosen = export.is_none() && (hints.tab.is_some() || hints.line.is_some());
         let hints = export
@@ -110,12 +153,17 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
         let chosen = wanted.map(|index| std::mem::replace(&mut tabs[index], Grid::of_tab("")));
         let upgrades = UpgradeTabs::set_apart(&mut tabs, &hints);
         let side_tabs = side_tabs::set_apart(&mut tabs, &hints);
+        let mix = export
+            .is_none()
+            .then(|| MixTab::set_apart(&mut tabs, chosen.is_some()))
+            .flatten();
 
         tabs.retain(|tab| !tab.is_hidden);
         let beside = Beside {
             export,
             side_tabs,
             upgrades,
+            mix,
             is_chosen,
         };
         Ok(read(
@@ -135,8 +183,26 @@ struct Beside {
     export: Option<Export>,
     side_tabs: Vec<SideTab>,
     upgrades: UpgradeTabs,
+    mix: Option<MixTab>,
     /// The user picked the tab or the line.
     is_chosen: bool,
+}
+
+/// Each tab with its first headings, by which its user will know it.
+fn unread_tabs(others: &[(Grid, Table)]) -> String {
+    let each = others.iter().take(MOST_OFFERED).map(|(grid, table)| {
+        let headings = table
+            .columns
+            .iter()
+            .map(|it| it.text.as_str())
+            .filter(|it| !it.is_empty());
+        format!(
+            "`{}` (with {})",
+            excerpt(grid.tab.as_deref().unwrap_or("")),
+            listed(headings.take(MOST_OFFERED + 1))
+        )
+    });
+    joined(each, " or ")
 }
 
 fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
@@ -165,6 +231,34 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             excerpt(tab),
             flag("sheet", other)
         ));
+        // Only a table of named stations with sure times stands out from all that are less.
+        let is_timed =
+            |it: &table::Column| it.suggests().is_some_and(Meaning::is_size) && it.speaks_of_time();
+        let is_plain = table.rank() == Rank::BEST
+            && table.columns.iter().any(is_timed)
+            && others.iter().all(|(_, other)| other.rank() < Rank::BEST);
+        if !is_plain {
+            let doubt = Doubt::new(
+                tab,
+                format!(
+                    "tab `{}` is read, and {} may hold the line instead",
+                    excerpt(tab),
+                    unread_tabs(others)
+                ),
+                flag("sheet", tab),
+            );
+            notes.doubt(
+                other_tabs
+                    .iter()
+                    .take(MOST_OFFERED)
+                    .fold(doubt, |doubt, other| {
+                        doubt.or(flag("sheet", other), "for that tab")
+                    }),
+            );
+        }
+    }
+    if let Some(tab) = grid.tab.as_ref().filter(|_| !other_tabs.is_empty()) {
+        notes.spell_out(flag("sheet", tab));
     }
     let mut steps = Steps {
         grid,
@@ -174,6 +268,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
         notes,
         left_out: Vec::new(),
         stop_columns: Vec::new(),
+        operations: Operations::default(),
     };
     let outcome = steps.take().map_err(|question| {
         let offers = other_tabs.iter().take(1).map(|other| flag("sheet", other));
@@ -184,6 +279,7 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             .stated(grid)
     });
     let columns = &mut steps.table.columns;
+    steps.operations.put_back(columns);
     columns.extend(
         steps
             .stop_columns
@@ -210,6 +306,7 @@ struct Steps<'a> {
     notes: Notes,
     left_out: Vec<table::LeftOut>,
     stop_columns: Vec<StopColumns>,
+    operations: Operations,
 }
 
 impl<'a> Steps<'a> {
@@ -217,9 +314,12 @@ impl<'a> Steps<'a> {
         let columns = &self.table.columns;
         match self.hints.columns.iter().find(|hint| {
             let beside = self.beside.side_tabs.iter().map(SideTab::columns);
-            beside
-                .chain([&columns[..]])
-                .all(|columns| table::named_by(hint, columns).is_empty())
+            // What a saved reading leaves out need not be there.
+            let is_needed = hint.key != Meaning::Ignore || !self.hints.trust.is_saved();
+            is_needed
+                && beside
+                    .chain([&columns[..]])
+                    .all(|columns| table::named_by(hint, columns).is_empty())
         }) {
             Some(unused) => Err(Question::anywhere(format!(
                 "--column names `{}`, which is no header here; use one of {}, or a column's letter",
@@ -250,7 +350,9 @@ impl<'a> Steps<'a> {
     }
 
     fn note_columns(&mut self) {
-        let used = self.table.columns.iter().filter_map(|column| {
+        let mut all = self.table.columns.clone();
+        Operations(self.operations.0.clone()).put_back(&mut all);
+        let used = all.iter().filter_map(|column| {
             Some(format!("{} from {}", column.meaning?.name(), column.name()))
         });
         let used: Vec<String> = used.take(MOST_LISTED).collect();
@@ -267,6 +369,14 @@ impl<'a> Steps<'a> {
         if is_time_study {
             columns::of_time_study(self.table, &rows, hints, &mut self.notes)?;
         } else {
+            let mixed = self
+                .beside
+                .mix
+                .iter()
+                .flat_map(|it| &it.shares)
+                .map(|it| it.product.as_str());
+            let known = Vec::from_iter(mixed.chain(hints.mix.iter().map(|it| it.product.as_str())));
+            self.operations = Operations::set_apart(&mut self.table.columns, &rows, &known);
             self.stop_columns = stop_columns::set_apart(&mut self.table.columns);
             repeats =
                 columns::of_station_table(&mut self.table.columns, &rows, hints, &mut self.notes)?;
@@ -274,14 +384,31 @@ impl<'a> Steps<'a> {
         }
         let columns = &self.table.columns;
         let mut values = Values::new(grid, self.table, &rows, hints, &mut self.notes);
+        let (mut products, mut operators) = (Vec::new(), Vec::new());
         let records = if is_time_study {
             stations::of_time_study(&mut values, columns, &rows, hints)
+        } else if self.operations.has_products() {
+            let read = operations::of_products(
+                &self.operations,
+                &mut values,
+                columns,
+                &rows,
+                repeats,
+                hints,
+                self.beside.mix.as_ref(),
+            );
+            read.map(|(records, mix)| {
+                products = mix;
+                records
+            })
         } else {
             stations::of_station_table(&mut values, Chosen(columns), &rows, repeats, hints)
         };
         let with_stops = |mut records: Vec<_>| {
             let mut kinds = self.stop_columns.iter();
             kinds.try_for_each(|kind| kind.add_to(&mut records, &mut values, &rows, hints))?;
+            operators =
+                operations::add_operators(&self.operations, &mut records, &mut values, &rows)?;
             Ok(records)
         };
         let mut records = Records {
@@ -294,7 +421,21 @@ impl<'a> Steps<'a> {
             crews: Vec::new(),
             pallets: BTreeMap::new(),
             upgrades: Vec::new(),
+            shifts: None,
+            products,
         };
+        operations::add_hours(&self.operations, &mut records, grid, &rows, &mut self.notes)?;
+        if records.products.is_empty() {
+            self.notes.all.extend(self.beside.mix.iter().map(|it| {
+                format!(
+                    "tab `{}` is not read, since no column has its products' times",
+                    excerpt(&it.name)
+                )
+            }));
+            self.notes.all.extend(hints.mix.first().map(|_| {
+                "--mix is not used, since no column has the times of its products".into()
+            }));
+        }
         for side in &self.beside.side_tabs {
             let main = Main {
                 tab: grid.tab.as_deref().unwrap_or(""),
@@ -311,13 +452,24 @@ impl<'a> Steps<'a> {
         (records.settle_routes(chosen, &rows, &mut self.notes))
             .and_then(|()| records.settle_crews(chosen, &mut self.notes))
             .map_err(|question| question.or_offer_cell(grid))?;
+        records.crews.extend(operators);
         let main = grid.tab.as_deref().unwrap_or("");
         (self.beside.upgrades).add_to(main, &mut records, &mut self.notes)?;
+        let study = records
+            .study(columns)
+            .map_err(|question| question.or_offer_cell(grid))?;
+        self.operations.put_back(&mut self.table.columns);
+        columns::doubt_guesses(self.table, &rows, repeats, hints, &mut self.notes);
+        records.doubt_result(&study.line, grid, !is_time_study, hints, &mut self.notes);
+        columns::spell_out(self.table, repeats, &mut self.notes);
+        let confidence = match self.beside.export {
+            Some(_) => Confidence::default(),
+            None => hints.trust.left(std::mem::take(&mut self.notes.confidence)),
+        };
         Ok(Reading {
-            study: records
-                .study(columns)
-                .map_err(|question| question.or_offer_cell(grid))?,
-            text: records.line_file(usize::MAX),
+            study,
+            text: unconfirmed::commented(&records.line_file(usize::MAX), &confidence.doubts, ""),
+            confidence,
             notes: std::mem::take(&mut self.notes.all),
         })
     }

@@ -244,6 +244,7 @@ impl SideTab {
                 records.crews.push(CrewRecord {
                     name: name.text.into(),
                     size: values.parse(cell, size)?,
+                    walk: None,
                 });
             }
         }

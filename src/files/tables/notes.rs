@@ -1,20 +1,44 @@
 //! What a reader says of its choices.
 
 use super::cells::Grid;
+use super::question::flag;
 use crate::line::text::excerpt;
+use crate::report::confidence::{Confidence, Doubt};
 
 /// Notes in all, so that a sheet with a fault in every row does not bury the answer.
 const MOST_NOTES: usize = 60;
 
-/// Each reading that could have gone another way.
-#[derive(Debug, Default)]
+/// The flag that accepts a doubt which no other flag can put into words.
+pub fn confirming(about: &str) -> String {
+    flag("confirm", about)
+}
+
+/// Each reading that could have gone another way, and those that are only guesses.
+#[derive(Clone, Debug, Default)]
 pub struct Notes {
     pub all: Vec<String>,
+    pub confidence: Confidence,
 }
 
 impl Notes {
     pub fn of(notes: &[String]) -> Self {
-        Self { all: notes.into() }
+        Self {
+            all: notes.into(),
+            ..Self::default()
+        }
+    }
+
+    /// A guess that many cells show is one doubt.
+    pub fn doubt(&mut self, doubt: Doubt) {
+        let doubts = &mut self.confidence.doubts;
+        if doubts.iter().all(|it| it.flag != doubt.flag) {
+            doubts.push(doubt);
+        }
+    }
+
+    /// Keeps the flag that says outright what was worked out.
+    pub fn spell_out(&mut self, flag: String) {
+        self.confidence.spelt_out.push(flag);
     }
 
     /// Adds what a tab beside the stations' says of its cells.

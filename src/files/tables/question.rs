@@ -2,18 +2,12 @@
 
 use super::cells::{Address, Grid};
 use crate::line::text::{excerpt, sanitised};
+use crate::report::confidence::Offer;
 
 /// Items that a message lists.
 const MOST_LISTED: usize = 12;
 /// What leads from a question to its flags.
 const PASS: &str = " Pass ";
-
-/// Some flags, and what they would say.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Offer {
-    pub flags: String,
-    pub effect: String,
-}
 
 #[derive(Debug)]
 pub struct Question {
@@ -132,7 +126,7 @@ impl Question {
         // A row with nothing in the cell may be no station at all.
         let is_empty = |at: &Address| {
             let row = grid.rows().find(|row| row.index == at.row);
-            row.is_some_and(|row| row.typed().count() == 1 && row.get(at.column).is_none())
+            row.is_some_and(|row| row.get(at.column).is_none())
         };
         match self.at.filter(is_empty) {
             Some(at) => self.offer_cell(grid).offer(
@@ -173,8 +167,7 @@ pub fn with_offers(text: &str, offers: &[Offer]) -> String {
         return text.into();
     }
     let stop = if text.ends_with('?') { "" } else { "." };
-    let each = |Offer { flags, effect }: &Offer| format!("{flags} {effect}").trim_end().to_owned();
-    let offers: Vec<String> = offers.iter().map(each).collect();
+    let offers: Vec<String> = offers.iter().map(Offer::in_words).collect();
     format!("{text}{stop}{PASS}{}", offers.join(", or "))
 }
 

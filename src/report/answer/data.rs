@@ -93,6 +93,8 @@ pub struct AnswerReport<'a> {
     /// Of the line that was solved, where it has a quota or uncertain inputs.
     pub risk: Option<&'a Risk>,
     pub data_file: DataFile,
+    /// The line's own keys, for a workbook whose tabs cannot hold them all.
+    pub line_file: Option<&'a str>,
 }
 
 impl<'a> AnswerReport<'a> {
@@ -108,6 +110,7 @@ impl<'a> AnswerReport<'a> {
             is_verbose: false,
             risk: None,
             data_file: DataFile::default(),
+            line_file: None,
         }
     }
 
@@ -159,7 +162,8 @@ impl<'a> AnswerReport<'a> {
         Measure::ALL.iter().map(row).collect()
     }
 
-    /// A row for each period of a line with shifts. A saved line with other hours is counted by the week alone.
+    /// A row for each period of a line with shifts. A saved line with other hours is counted by the
+    /// week alone.
     pub(super) fn outputs(&self, is_wanted: impl Fn(Period) -> bool) -> Vec<Compared> {
         let (line, hours) = (&self.answer.line, self.answer.performance().weekly_hours);
         let row = |period| {

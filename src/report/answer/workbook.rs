@@ -2,7 +2,9 @@
 
 use super::data::{AnswerReport, Compared};
 use super::headline::Headline;
+use crate::line::text::first_chars;
 use crate::line::{Allocation, CardKind, Named};
+use crate::line::{Line, Section};
 use crate::report::comparison::{Comparison, SideNames};
 use crate::report::document::workbook::{MOST_ROWS, Plotted, Tab, Workbook};
 use crate::report::document::{Cell, Format, Table};
@@ -23,9 +25,121 @@ pub const SUMMARY_TAB: &str = "Summary";
 pub const STATIONS_TAB: &str = "Stations";
 pub const SAMPLES_TAB: &str = "Samples";
 pub const STOPS_TAB: &str = "Stops";
+pub const LINE_TAB: &str = "Line file";
 pub const NAME_ROW: &str = "line";
 pub const UNREAD_ROW: &str = "only the line file opens with";
 pub const WHAT_IF_COLUMN: &str = "what-if";
+/// The reader keeps only the start of a longer cell.
+const MOST_IN_A_CELL: usize = 900;
+
+/// A tab that says what a line is, with what `--set` calls the subject of each row.
+pub struct InputTab {
+    pub name: &'static str,
+    pub table: Table,
+    pub owners: Vec<String>,
+}
+
+/// Those whose cells may be changed, in a workbook that holds its line file.
+pub fn input_tabs(line: &Line) -> [InputTab; 10] {
+    let stations = || line.stations.iter();
+    let tab = |name, table: Table, owners: &mut dyn Iterator<Item = String>| InputTab {
+        name,
+        owners: owners.take(table.row_count).collect(),
+        table,
+    };
+    let named = |name: &str| std::iter::repeat(name.to_owned());
+    let mut options = purchase::options(line, None);
+    // That column is of the answer.
+    options
+        .columns
+        .retain(|it| it.key.as_deref() != Some("chosen"));
+    let mut sizes = Table::over(&line.crews);
+    sizes.data("size", |it| it.size);
+    let keepers = operation_inputs::with_hours(line).map(|(section, _)| {
+        if section == Section::Top {
+            ""
+        } else {
+            operation_inputs::keeper(line, section)
+        }
+        .to_owned()
+    });
+    [
+        tab(
+            STATIONS_TAB,
+            inputs::table(line),
+            &mut named("arrivals")
+                .take(line.arrivals.iter().count())
+                .chain(stations().map(|it| it.name.clone())),
+        ),
+        tab(
+            SAMPLES_TAB,
+            inputs::samples(line, MOST_ROWS),
+            &mut named(SAMPLES_TAB),
+        ),
+        tab(
+            STOPS_TAB,
+            layout_inputs::listed_stops(line),
+            &mut stations().flat_map(|it| {
+                it.stops
+                    .iter()
+                    .map(|stop| format!("{}/{}", it.name, stop.name))
+            }),
+        ),
+        tab(
+            "Crews",
+            sizes.finish(),
+            &mut line.crews.iter().map(|it| it.name.clone()),
+        ),
+        tab(
+            "Pallets",
+            layout_inputs::cards(line, CardKind::Pallets),
+            &mut named("pallets"),
+        ),
+        tab(
+            "Options",
+            options,
+            &mut line.upgrades.iter().map(|it| it.name.clone()),
+        ),
+        tab(
+            "Products",
+            operation_inputs::products(line),
+            &mut line.mix.products.iter().map(|it| it.name.clone()),
+        ),
+        tab(
+            "By product",
+            operation_inputs::recipes(line),
+            &mut stations().flat_map(|it| {
+                it.recipes
+                    .iter()
+                    .map(|own| format!("{}/{}", it.name, line.mix.products[own.product].name))
+            }),
+        ),
+        tab("Hours", operation_inputs::hours(line), &mut { keepers }),
+        tab(
+            "CONWIP",
+            layout_inputs::cards(line, CardKind::Conwip),
+            &mut named("conwip"),
+        ),
+    ]
+}
+
+/// A row for each line of a text. What a cell cannot hold goes on in the next rows, between bars.
+fn line_file(text: &str) -> Table {
+    let mut rows = Vec::new();
+    for mut rest in text.lines().filter(|line| !line.trim().is_empty()) {
+        let first = first_chars(rest, MOST_IN_A_CELL).trim_end();
+        rows.push(first.to_owned());
+        rest = &rest[first.len()..];
+        while !rest.is_empty() {
+            let piece = first_chars(rest, MOST_IN_A_CELL);
+            rows.push(format!("|{piece}|"));
+            rest = &rest[piece.len()..];
+        }
+    }
+    let mut table = Table::over(&rows);
+    table.data("line file", |it| it);
+    table.finish()
+}
 
 pub(super) fn of(report: &AnswerReport) -> Workbook {
     let answer = report.answer;
@@ -94,6 +208,11 @@ pub(super) fn of(report: &AnswerReport) -> Workbook {
             .tabs,
         );
     }
+    optional.extend(
+        report
+            .line_file
+            .map(|text| Tab::of_inputs(LINE_TAB, line_file(text))),
+    );
     tabs.extend(optional.into_iter().filter(|tab| !tab.is_empty()));
     let charts = places.into_iter().chain(curve).collect();
     Workbook { tabs, charts }
@@ -133,8 +252,7 @@ fn summary(report: &AnswerReport) -> Table {
     rows.extend(description.warnings.iter().map(|it| of_best("warning", it)));
     let name = answer.line.name.as_ref();
     rows.extend(name.map(|name| Compared::new(NAME_ROW, name.into(), none(), none())));
-    let unread = operation_inputs::beyond_a_sheet(answer.line_today());
-    rows.extend(unread.map(|it| Compared::new(UNREAD_ROW, it.into(), none(), none())));
+
     rows.push(tabs_of_each_line(report));
     rows.extend(
         [report.yearly_output(), report.chance(), report.range()]

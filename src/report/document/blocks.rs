@@ -80,6 +80,14 @@ impl KeyFigures {
     }
 }
 
+/// Something to be settled, with what can be typed to do so.
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub text: String,
+    /// Each stays on one line, to be copied.
+    pub commands: Vec<String>,
+}
+
 #[derive(Clone, Debug)]
 pub enum Block {
     /// Starts a section of a page. Text has no headings, since its tables' own say enough.
@@ -95,6 +103,8 @@ pub enum Block {
     Caption(Prose),
     /// A warning, and the points that it leads to.
     Warning(Prose, Vec<Prose>),
+    /// A warning about the whole result.
+    Notice(String, Vec<Point>),
     List(Vec<Prose>),
     KeyFigures(KeyFigures),
     /// The key figures of one thing among several, under its name.
@@ -102,7 +112,8 @@ pub enum Block {
     Table(Table),
     /// A chart or a drawing, which text leaves out.
     Figure(Markup),
-    /// Lines to sign on. All before them is set closely, to fit the printed page that they end. Text leaves them out.
+    /// Lines to sign on. All before them is set closely, to fit the printed page that they end.
+    /// Text leaves them out.
     Signatures,
 }
 
@@ -125,6 +136,10 @@ impl Document {
 
     pub fn push(&mut self, block: Block) {
         self.blocks.push(block);
+    }
+
+    pub fn push_front(&mut self, block: Block) {
+        self.blocks.insert(0, block);
     }
 
     pub fn heading(&mut self, text: &str) {

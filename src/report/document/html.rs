@@ -92,6 +92,11 @@ impl Render for Block {
             Self::Paragraph(text) => html! { p { (text) } },
             Self::Note(text) | Self::Caption(text) => html! { p.note { (text) } },
             Self::Warning(text, points) => html! { div.warning { (text) (list(points)) } },
+            Self::Notice(lead, points) => {
+                html! { div.warning { b { (lead) } ul { @for it in points {
+                    li { (it.text) @for command in &it.commands { br; code { (command) } } } "\n"
+                } } } }
+            }
             Self::List(items) => list(items),
             Self::KeyFigures(figures) => table(&figures.table()),
             Self::Details(name, figures) => html! { h3 { (name) } "\n" (table(&figures.table())) },

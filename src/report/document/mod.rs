@@ -21,6 +21,6 @@ mod tests;
 pub mod text;
 pub mod workbook;
 
-pub use blocks::{Block, Document, Face, KeyFigure, KeyFigures, Prose};
+pub use blocks::{Block, Document, Face, KeyFigure, KeyFigures, Point, Prose};
 pub use cell::{Cell, Format, Segment, Tone, Value};
 pub use table::{Align, Column, Priority, Table};

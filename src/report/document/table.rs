@@ -96,6 +96,15 @@ impl Table {
         (self.columns).push(Column::new(Some(key), None, Align::Right, cells));
     }
 
+    /// Adds a first row, whose other cells are empty.
+    pub fn push_front(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        let mut cells = cells.into_iter();
+        self.columns
+            .iter_mut()
+            .for_each(|it| it.cells.insert(0, cells.next().unwrap_or_default()));
+        self.row_count += 1;
+    }
+
     /// The columns that have headings, in the order that they were added.
     pub fn for_people(&self) -> Vec<&Column> {
         Vec::from_iter(self.columns.iter().filter(|it| it.heading.is_some()))

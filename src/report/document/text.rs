@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::blocks::{Block, Document, KeyFigures, Prose};
+use super::blocks::{Block, Document, KeyFigures, Point, Prose};
 use super::cell::Cell;
 use super::table::{Align, Column, Table};
 
@@ -56,6 +56,10 @@ fn listed(items: &[Prose]) -> String {
     items.iter().map(|it| hanging("- ", &words(it))).collect()
 }
 
+fn point(Point { text, commands }: &Point) -> String {
+    hanging("- ", text) + &String::from_iter(commands.iter().map(|it| format!("    {it}\n")))
+}
+
 fn details(figures: &KeyFigures) -> String {
     let each = figures.all().iter();
     String::from_iter(each.map(|it| hanging(&format!("  {:LABEL_WIDTH$}", it.label), &it.text)))
@@ -72,6 +76,9 @@ pub fn render(document: &Document) -> String {
             Block::Lead(prose) | Block::Paragraph(prose) | Block::Note(prose) => wrapped(prose),
             Block::Caption(prose) => words(prose),
             Block::Warning(prose, points) => wrapped(prose) + &listed(points),
+            Block::Notice(lead, points) => {
+                hanging("", lead) + &String::from_iter(points.iter().map(point))
+            }
             Block::List(items) => listed(items),
             Block::KeyFigures(figures) => table(&figures.table()),
             Block::Details(name, figures) => words(name) + "\n" + &details(figures),

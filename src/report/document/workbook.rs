@@ -41,6 +41,8 @@ pub struct Tab {
     name: &'static str,
     table: Table,
     holds_results: bool,
+    /// The workbook opens on it.
+    is_in_front: bool,
 }
 
 /// A column that a chart draws.
@@ -78,7 +80,21 @@ impl Tab {
             name,
             table,
             holds_results: true,
+            is_in_front: false,
         }
+    }
+
+    pub fn in_front(self) -> Self {
+        Self {
+            is_in_front: true,
+            ..self
+        }
+    }
+
+    /// Its table, if each row of that is a label and what is known of it.
+    pub fn labelled_rows(&mut self) -> Option<&mut Table> {
+        let first = self.table.columns.first()?;
+        (first.key.as_deref() == Some("")).then_some(&mut self.table)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -205,6 +221,7 @@ impl Tab {
         let mut sheet = Worksheet::new();
         sheet.set_name(self.name)?.set_freeze_panes(1, 0)?;
         sheet.set_paper_size(A4).set_landscape();
+        sheet.set_active(self.is_in_front);
         sheet.set_print_fit_to_pages(1, 0);
         let columns = self.table.for_machines();
         for (at, column) in (0..).zip(&columns) {

@@ -4,7 +4,9 @@ use serde_json::{Value, json};
 
 use super::summary::FitReport;
 use super::words::{basis_name, reason_name};
+use crate::fit::CycleFit;
 use crate::fit::{Counted, Estimate, Reason, StopFit};
+use crate::line::ON_CHANGEOVER;
 
 pub(super) fn json(report: &FitReport) -> Value {
     let scale = report.per_second();
@@ -21,15 +23,29 @@ pub(super) fn json(report: &FitReport) -> Value {
             "mttr_interval": interval(stop.mttr),
             "repair_scv": stop.scv,
             "repair_scv_measured": stop.is_scv_measured,
+            "mtbf_scv": stop.gap_scv,
+            "on": stop.changeover.as_ref().map(|_| ON_CHANGEOVER),
         })
     };
     let stations = report.stations().map(|(station, fit)| {
         let cycle = fit.cycle.as_ref().map(|cycle| {
+let product = |(name, own): (&String, &Option<CycleFit>)| {
+                let own = own.as_ref()?;
+                Some(json!({
+                    "name": name,
+                    "visits": own.visits,
+                    "mean": own.mean.value * scale,
+                    "mean_interval": interval(own.mean),
+                }))
+            };
+            let products = report.products.iter().zip(&cycle.by_product);
             json!({
                 "visits": cycle.visits,
                 "mean": cycle.mean.value * scale,
                 "mean_interval": interval(cycle.mean),
                 "scv": cycle.scv,
+                "index_time": cycle.index_time.filter(|it| it.is_counted).map(|it| it.seconds * scale),
+                "products": Vec::from_iter(products.filter_map(product)),
             })
         });
         json!({
@@ -58,6 +74,7 @@ pub(super) fn json(report: &FitReport) -> Value {
             "agrees": plant.agrees(),
         })
     });
+    let [periods, changes, test] = report.over_time.json(&report.line);
     json!({
         "time_unit": report.line.unit,
         "converged": report.fit.is_settled && model.converged,
@@ -68,5 +85,8 @@ pub(super) fn json(report: &FitReport) -> Value {
         "logs": report.logs,
         "warnings": report.warnings(),
         "notes": report.notes,
+        "periods": periods,
+        "changes": changes,
+        "test": test,
     })
 }

@@ -9,9 +9,11 @@
 //! line's unit.
 
 mod json;
+mod over_time;
 mod summary;
 mod tables;
 mod words;
 
+pub use over_time::OverTime;
 pub use summary::FitReport;
 pub use words::{Classed, FitStep, LogKind, LogSummary, hours_text, interval_text, reason_name};

@@ -1,6 +1,9 @@
 //! A fit with its verdict, its warnings and its notes.
 
+use super::over_time::{OverTime, per_second};
 use super::words::{LogSummary, hours_text, reason_name, seconds_text};
+use crate::fit::MixFit;
+use crate::fit::StopFit;
 use crate::fit::{Check, Counted, FEW_STOPS, Fit, Reason, StationFit, WorkBasis};
 use crate::line::text::{counted, excerpt};
 use crate::line::{Line, Station};
@@ -19,6 +22,10 @@ pub struct FitReport {
     pub check: Check,
     pub logs: Vec<LogSummary>,
     pub notes: Vec<String>,
+    /// The log's products, and their lots if the line got those from it.
+    pub products: Vec<String>,
+    pub mix: Option<MixFit>,
+    pub over_time: OverTime,
     /// Warnings from reading the logs.
     doubts: Vec<String>,
 }
@@ -54,6 +61,9 @@ impl FitReport {
             logs,
             notes,
             doubts,
+            products: Vec::new(),
+            mix: None,
+            over_time: OverTime::default(),
         };
         let own = report.notes_on_stations(before);
         report.notes.extend(own);
@@ -68,7 +78,7 @@ impl FitReport {
 
     /// The line's units of time in a second.
     pub(super) fn per_second(&self) -> f64 {
-        self.line.unit.map_or(1.0, |unit| unit.seconds().recip())
+        per_second(&self.line)
     }
 
     fn notes_on_stations(&self, before: Option<&Line>) -> Vec<String> {
@@ -108,6 +118,27 @@ impl FitReport {
             Reason::LongVisits(gap) => Some(format!("{} ({})", name(station), seconds_text(gap))),
             _ => None,
         });
+        let indexing = |is_counted| {
+            self.stations().filter_map(move |(station, fit)| {
+                let time = fit
+                    .cycle
+                    .as_ref()?
+                    .index_time
+                    .filter(|it| it.is_counted == is_counted)?;
+                Some(format!(
+                    "{} ({})",
+                    name(station),
+                    seconds_text(time.seconds)
+                ))
+            })
+        };
+        let of_stops = |test: fn(&StopFit) -> bool| {
+            stops()
+                .filter(move |(_, stop)| test(stop))
+                .map(|(station, stop)| {
+                    format!("{} {}", name(station), excerpt(reason_name(&stop.reason)))
+                })
+        };
         let stopless = self
             .stations()
             .filter(|(station, fit)| station.stops.is_empty() && fit.cycle.is_none());
@@ -126,10 +157,20 @@ impl FitReport {
             about(having(|fit| fit.cycle.as_ref().is_some_and(|cycle| cycle.were_queued)), |names| {
                 format!("more parts are in at once than there are machines at {names}, so work is counted from when one is free; check `machines`")
             }),
-            about(crewed.map(|(station, _)| name(station)), |names| {
-                format!("a logged stop holds its wait for the crew, and the model adds that wait again at {names}")
+            about(indexing(true), |names| format!("a regular time between one part's end and the next one's \
+                start, as to index or to load, is counted in the cycle of {names}")),
+about(indexing(false), |names| format!("a short regular time between parts is not counted \
+    at {names}; add it to the cycle if the machine needs it")),
+about(of_stops(|it| it.changeover.is_some()), |names| format!("these come with a change of product, \
+    and are fitted as changeovers: {names}")),
+about(of_stops(|it| it.gap_scv.is_some()), |names| format!("these come in clusters, so they get \
+    an `mtbf_scv`: {names}")),
+about(crewed.map(|(station, _)| name(station)), |names| {
+                format!("a logged stop holds its wait for the crew, and the model adds \
+                    that wait again at {names}")
             }),
-            about(few, |names| format!("these rest on few stops, so a longer log would help: {names}")),
+            about(few, |names| format!("these rest on few stops, so a longer log \
+                would help: {names}")),
         ]
         .into_iter()
         .flatten()
@@ -154,7 +195,10 @@ impl FitReport {
         let Some(plant) = &self.check.plant else {
             return "the log does not show what was made; compare your own count".into();
         };
-        let station = excerpt(&self.line.stations[plant.station].name);
+        let station = match plant.has_others {
+            true => "each last station".into(),
+            false => excerpt(&self.line.stations[plant.station].name),
+        };
         let by = match plant.by {
             Counted::Scans => format!("the scans at {station}"),
             Counted::Counter => format!("the counter of {station}"),
@@ -170,16 +214,24 @@ impl FitReport {
     /// How far the model is from the plant, against what chance allows.
     pub fn verdict(&self) -> Option<String> {
         let plant = self.check.plant?;
-        Some(format!(
-            "{}, {} chance for a log this long (+/-{})",
-            change(plant.throughput, self.check.model.throughput),
-            if plant.agrees() {
-                "within"
-            } else {
-                "MORE than"
-            },
-            percent(plant.chance)
-        ))
+        let difference = change(plant.throughput, self.check.model.throughput);
+        let chance = format!("chance for a log this long (+/-{})", percent(plant.chance));
+        Some(match (plant.agrees(), plant.is_telling()) {
+            (true, true) => format!("{difference}, within {chance}"),
+            (true, false) => {
+                format!("{difference}, and the log is too short to check the model by")
+            }
+            (false, _) if plant.difference.abs() > plant.chance => {
+                format!("{difference}, MORE than {chance}")
+            }
+            (false, _) => format!("{difference}, MORE than chance can explain"),
+        })
+    }
+
+    /// Whether the logs gave neither a stop nor a cycle.
+    pub fn is_empty(&self) -> bool {
+        self.stations()
+            .all(|(_, fit)| fit.stops.is_empty() && fit.cycle.is_none())
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -195,10 +247,7 @@ impl FitReport {
                 percent(plant.difference.abs())
             )
         });
-        let is_empty = self
-            .stations()
-            .all(|(_, fit)| fit.stops.is_empty() && fit.cycle.is_none());
-        let empty = is_empty.then(|| {
+        let empty = self.is_empty().then(|| {
             "no row is a stop; check how the columns were read and the reasons classed".into()
         });
         let unsettled = (!self.fit.is_settled).then(|| {
@@ -225,7 +274,12 @@ impl FitReport {
         let own = [unexplained, differs, unsettled, unconverged, empty]
             .into_iter()
             .flatten();
-        self.doubts.iter().cloned().chain(own).collect()
+        self.doubts
+            .iter()
+            .cloned()
+            .chain(own)
+            .chain(self.over_time.warnings(&self.line))
+            .collect()
     }
 
     /// How the times between stops were obtained.

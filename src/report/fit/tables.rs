@@ -50,6 +50,7 @@ impl FitReport {
         all.add_each("Range", self.range());
         all.add("Plant", self.plant());
         all.add_each("Difference", self.verdict());
+        self.over_time.add_trial(&mut all);
         all
     }
 
@@ -79,7 +80,7 @@ impl FitReport {
     }
 
     /// Each station's running and working time, and what it lost.
-    pub fn hours(&self) -> Table {
+    fn hours(&self) -> Table {
         let rows = self.station_rows();
         let mut table = Table::over(&rows).names(1);
         table.shown("Station", |it| it.station);
@@ -97,11 +98,22 @@ impl FitReport {
     }
 
     /// The cycle of each station whose visits were logged.
-    pub fn cycles(&self) -> Table {
-        let each = self.stations();
-        let rows = Vec::from_iter(each.filter_map(|(it, fit)| Some((it, fit.cycle.as_ref()?))));
+    fn cycles(&self) -> Table {
+        let mut rows = Vec::new();
+        for (station, cycle) in self
+            .stations()
+            .filter_map(|(it, fit)| Some((it, fit.cycle.as_ref()?)))
+        {
+            rows.push((station.name.clone(), cycle));
+            rows.extend(
+                self.products
+                    .iter()
+                    .zip(&cycle.by_product)
+                    .filter_map(|(name, own)| Some((format!("  {name}"), own.as_ref()?))),
+            );
+        }
         let mut table = Table::over(&rows).names(1);
-        table.shown("Station", |(station, _)| &station.name);
+        table.shown("Station", |(name, _)| name);
         table.shown("Visits", |(_, cycle)| cycle.visits);
         table.shown("Cycle", |(_, cycle)| seconds_text(cycle.mean.value));
         table.shown("Range", |(_, cycle)| interval_text(cycle.mean));
@@ -109,8 +121,38 @@ impl FitReport {
         table.finish()
     }
 
+    /// The products that the line got from the log.
+    fn lots(&self) -> Table {
+        let is_in_turn = self.mix.as_ref().is_some_and(|it| !it.sequence.is_empty());
+        let mut table = Table::over(self.mix.as_ref().map_or(&[][..], |it| &it.products)).names(1);
+        table.shown("Product", |it| &it.name);
+        table.shown("Parts", |it| it.parts);
+        table.shown("Share", |it| Format::Share.of(it.share));
+        table.shown("Lot", |it| it.lot);
+        table.shown(
+            "Order",
+            |_| if is_in_turn { "in turn" } else { "by chance" },
+        );
+        table.finish()
+    }
+
+    /// All the tables of the fit itself, each with its title. Any may be empty.
+    pub fn tables(&self, face: Face) -> [(&'static str, Table); 6] {
+        [
+            ("Stations", self.hours()),
+            ("Products", self.lots()),
+            ("Cycles", self.cycles()),
+            ("Stops", self.stops(face)),
+            ("Periods", self.over_time.outputs(&self.line)),
+            (
+                "Stations in each period",
+                self.over_time.stations(&self.line),
+            ),
+        ]
+    }
+
     /// Each kind of stop, under a row with its station's name.
-    pub fn stops(&self, face: Face) -> Table {
+    fn stops(&self, face: Face) -> Table {
         let mut stations = self.station_rows();
         stations.retain(|it| !it.fit.stops.is_empty());
         let rows = (stations.into_iter()).flat_map(|it| [it].into_iter().chain(it.stops()));
@@ -130,8 +172,16 @@ impl FitReport {
             }
         });
         table.shown("Stops", |it| Some(it.stop?.count));
-        table.shown("MTBF", |it| Some(seconds_text(it.stop?.mtbf.value)));
-        table.shown("Range", |it| range(it.stop?.mtbf));
+        // A changeover comes with the plan, and has no time between failures.
+        table.shown("MTBF", |it| {
+            Some(match it.stop?.changeover {
+                Some(_) => "by product".into(),
+                None => seconds_text(it.stop?.mtbf.value),
+            })
+        });
+        table.shown("Range", |it| {
+            range(it.stop.filter(|it| it.changeover.is_none())?.mtbf)
+        });
         table.shown("MTTR", |it| Some(seconds_text(it.stop?.mttr.value)));
         table.shown("Range", |it| range(it.stop?.mttr));
         table.shown("Variab.", |it| {
@@ -139,39 +189,9 @@ impl FitReport {
         });
         table.finish()
     }
-}
-
-impl Report for FitReport {
-    fn document(&self, face: Face) -> Document {
-        let mut document = Document::new("Fit to the logs", self.line.name.as_deref());
-        // Beside text, the warnings and the notes go to standard error.
-        let is_page = face == Face::Page;
-        if is_page {
-            let lead = Prose::of(&format!("Fitted to {}, the line gives ", self.headline()));
-            document.push(Block::Lead(lead.strong(&self.model()).plain(".")));
-            self.warnings().iter().for_each(|it| document.warning(it));
-        }
-        document.push(Block::KeyFigures(self.key_figures()));
-        let lost_time = self.lost_time();
-        if is_page && !lost_time.is_empty() {
-            document.heading("Lost time by reason");
-            document.table(lost_time);
-        }
-        document.heading("The fit");
-        document.optional_table("Stations", self.hours());
-        document.optional_table("Cycles", self.cycles());
-        document.optional_table("Stops", self.stops(face));
-        document.note(&self.method());
-        if is_page {
-            document.heading("How the logs were read");
-            let notes = self.notes.iter().map(|note| Prose::of(note));
-            document.push(Block::List(notes.collect()));
-        }
-        document
-    }
 
     /// A row for each kind of stop, or one for a station that has none, in the line's unit of time.
-    fn table(&self) -> Table {
+    fn kinds(&self) -> Table {
         let mut rows = Vec::new();
         for station in self.station_rows() {
             rows.extend((station.stops()).chain(station.fit.stops.is_empty().then_some(station)));
@@ -200,7 +220,50 @@ impl Report for FitReport {
         table.data("model_throughput", |_| rate.of(self.check.model.throughput));
         table.data("plant_throughput", |_| rate.of(plant));
         table.data("time_unit", |_| self.line.unit.map(TimeUnit::symbol));
+        if rows
+            .iter()
+            .any(|it| it.stop.is_some_and(|it| it.gap_scv.is_some()))
+        {
+            table.data("mtbf_scv", |it| it.stop?.gap_scv);
+        }
         table.released(RELEASED).finish()
+    }
+}
+
+impl Report for FitReport {
+    fn document(&self, face: Face) -> Document {
+        let mut document = Document::new("Fit to the logs", self.line.name.as_deref());
+        // Beside text, the warnings and the notes go to standard error.
+        let is_page = face == Face::Page;
+        if is_page {
+            let lead = Prose::of(&format!("Fitted to {}, the line gives ", self.headline()));
+            document.push(Block::Lead(lead.strong(&self.model()).plain(".")));
+            self.warnings().iter().for_each(|it| document.warning(it));
+        }
+        document.push(Block::KeyFigures(self.key_figures()));
+        let lost_time = self.lost_time();
+        if is_page && !lost_time.is_empty() {
+            document.heading("Lost time by reason");
+            document.table(lost_time);
+        }
+        document.heading("The fit");
+        self.tables(face)
+            .into_iter()
+            .for_each(|(title, table)| document.optional_table(title, table));
+        document.note(&self.method());
+        if is_page {
+            document.heading("How the logs were read");
+            let notes = self.notes.iter().map(|note| Prose::of(note));
+            document.push(Block::List(notes.collect()));
+        }
+        document
+    }
+
+    fn table(&self) -> Table {
+        match self.over_time.periods {
+            Some(_) => self.over_time.stations(&self.line),
+            None => self.kinds(),
+        }
     }
 
     fn json(&self) -> serde_json::Result<String> {
@@ -215,8 +278,16 @@ impl Report for FitReport {
         check.data("", |it| &it.label);
         check.data("fit", |it| &it.text);
         let check = Tab::of_results("Check", check.finish());
+        let mut tabs = vec![check, Tab::of_results("Fit", self.kinds())];
+        tabs.extend(
+            Some(Tab::of_results(
+                "Periods",
+                self.over_time.stations(&self.line),
+            ))
+            .filter(|it| !it.is_empty()),
+        );
         Workbook {
-            tabs: vec![check, Tab::of_results("Fit", self.table())],
+            tabs,
             charts: Vec::new(),
         }
     }

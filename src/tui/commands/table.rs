@@ -104,15 +104,17 @@ pub static OF_PANES: &[Topic] = &[
             .runs(|app| app.move_right(-1))
             .and(&[bind("Right", &[Char('l'), Code(KeyCode::Right)], |app| app.move_right(1))])
             .on(&[Stations, Stages, Candidates, Allocation]).on(EDITORS)
-            .hints(&[hint(Frontier, 1, "budget"), hint(Watch, 4, "station"), hint(Columns, 3, "column"),
+            .hints(&[hint(Frontier, 1, "budget"), hint(Watch, 4, "station"), hint(Matching, 2, "change"),
+                hint(Columns, 3, "column"),
                 hint(ColumnsInDoubt, 3, "column"), hint(Offers, 3, "column"), hint(Hours, 2, "shifts or breaks"), hint(Risk, 2, "cell")]),
         command("Down", &[Char('j'), DOWN], "move, as the arrows do")
             .runs(|app| app.move_down(1)).and(&[bind("Up", &[Char('k'), UP], |app| app.move_down(-1))])
             .on(PANES).on(EDITORS).on(LISTS).on(COLUMNS)
-            .hints(&[hint(Convergence, 3, "station"), hint(Levers, 1, "choose"), hint(RunnersUp, 1, "choose"),
+            .hints(&[hint(Convergence, 3, "station"), hint(Matching, 3, "choose"),
+                hint(Levers, 1, "choose"), hint(RunnersUp, 1, "choose"),
                 hint(Offers, 2, "choose"), hint(Help, 1, "scroll"), hint(Notes, 1, "scroll"), hint(Fit, 3, "scroll")]),
         command("Page up", &[Char(','), PAGE_UP], "page up, down, first, last")
-            .runs(|app| app.move_down(-PAGE)).on(PANES).on(EDITORS).on(LISTS).on(COLUMNS).and(&[
+            .runs(|app| app.move_down(-PAGE)).on(PANES).on(EDITORS).on(LISTS).on(COLUMNS).on(&[Matching]).and(&[
                 bind("Page down", &[Char('.'), PAGE_DOWN], |app| app.move_down(PAGE)),
                 bind("First", &[Char('<'), Code(KeyCode::Home)], |app| app.move_down(isize::MIN)),
                 bind("Last", &[Char('>'), Code(KeyCode::End)], |app| app.move_down(isize::MAX))]),
@@ -401,6 +403,13 @@ pub static OF_DIALOGS: &[Topic] = &[
         command("Leave out a column", &[Char('x'), BACKSPACE, DELETE, Ctrl('h')], "leave it out")
             .runs(|app| app.on(Import::leave_out_column)).edits().on(COLUMNS)
             .hints(&[hint(Columns, 5, "leave out"), hint(ColumnsInDoubt, 5, "leave out")]),
+        command("Match machines and reasons", &[Char('r')], "match a log's machines and reasons")
+            .runs(|app| app.on(Import::match_texts)).on(COLUMNS).hints(&[hint(Columns, 8, "reasons")]),
+        command("Take the matches", &[ENTER], "read it as matched")
+            .runs(|app| app.on(Import::accept_matches)).hints(&[hint(Matching, 1, "read it so")]),
+        command("Save the reading", &[Char('w')], "save this reading for the next file")
+            .runs(|app| app.on(|it: &mut Import, _| it.columns.ask_for_file()))
+            .hints(&[hint(Columns, 9, "save reading")]),
         command("Edit the flags", &[Char('f')], "edit the flags")
             .runs(|app| app.on(Import::edit_flags))
             .hints(&[hint(Columns, 6, "flags"), hint(ColumnsInDoubt, 6, "flags"), hint(Offers, 6, "flags")]),
@@ -412,7 +421,7 @@ pub static OF_DIALOGS: &[Topic] = &[
             .hints(&[hint(TypingMeaning, 1, "take it"), hint(TypingFlags, 1, "read it so")]),
         command("Back to the columns", CANCEL, "stop typing")
             .runs(|app| app.on(|it: &mut Import, _| it.columns.close_prompt()))
-            .hints(&[hint(TypingMeaning, 9, "back"), hint(TypingFlags, 9, "back")]),
+            .hints(&[hint(TypingMeaning, 9, "back"), hint(TypingFlags, 9, "back"), hint(Matching, 9, "back")]),
         command("Undo a log", &[Char('u')], "in its report: undo it")
             .runs(|app| app.on(Import::undo_fit)).edits().hints(&[hint(Fit, 2, "undo")]),
         command("Read a log another way", &[Char('M'), Char('m'), Char('f')], "read it another way")

@@ -6,6 +6,7 @@ use super::scenarios::lineup;
 use super::{Context, Next, Prompt, Question, Reply, typed_path};
 use crate::files::disk;
 use crate::files::export::{Export, Form};
+use crate::report::DataFile;
 use crate::report::Mark;
 use crate::tui::jobs::Queue;
 use crate::tui::state::Shared;
@@ -64,7 +65,11 @@ fn write(shared: &mut Shared, form: Form, path: PathBuf) -> Next {
         saved: Some(shared.workspace.saved().study().line.clone()),
         levers: shared.results.finished_levers().cloned(),
         risk: None,
-        data_file: shared.workspace.source.data_file.clone(),
+        data_file: DataFile {
+            reading: shared.workspace.doubts(),
+            ..shared.workspace.source.data_file.clone()
+        },
+        text: shared.document().text().into(),
         scenarios: if has_scenarios {
             lineup(shared)
         } else {

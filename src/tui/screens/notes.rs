@@ -4,6 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::{Context, Framing, Next, Place, Screen};
+use crate::report::confidence::UNCONFIRMED;
 use crate::report::{Description, quotas};
 use crate::tui::state::{Message, Shared};
 use crate::tui::widgets::{Content, Scroll, fit, hanging};
@@ -41,6 +42,11 @@ impl Screen for NotesScreen {
                         .flat_map(|note| hanging("  -", note, 4, width, Style::new())),
                 );
             };
+        let unsure = shared.workspace.doubts().unwrap_or_default().doubts;
+        list(
+            format!("{UNCONFIRMED} guesses, which M settles"),
+            unsure.iter().map(|it| it.text.as_str()).collect(),
+        );
         let description = shared.answer().map(|answer| Description::of(answer));
         let daily = quotas::note(&shared.study().line, &shared.study().goal);
         let said = description

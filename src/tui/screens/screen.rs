@@ -54,6 +54,8 @@ pub enum Context {
     ColumnsInDoubt,
     /// The columns, under a question and the answers on offer.
     Offers,
+    /// A log's machines or reasons, each with what it stands for.
+    Matching,
     TypingMeaning,
     TypingFlags,
     /// The report on a fitted log.

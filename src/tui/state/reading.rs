@@ -7,12 +7,10 @@ use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::files::log::{self, Fitted, Inputs, Refusal, Typed};
 use crate::files::sheet::{Hints, Mapping, SheetArgs};
+use crate::files::tables::Confidence;
+use crate::files::tables::saved;
 use crate::files::{Document, Preview, Source, disk};
 use crate::report::fit::FitStep;
-
-/// The flags that give the running time, of which only one can hold.
-const RUNNING_TIME: [&str; 2] = ["--shifts", "--hours"];
-const COLUMN: &str = "--column";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -50,6 +48,16 @@ pub enum Outcome {
     Fitted(Box<Fitted>),
 }
 
+impl Outcome {
+    /// `None` for a line file.
+    pub fn confidence(&self) -> Option<&Confidence> {
+        match self {
+            Self::Line(source) => source.reading(),
+            Self::Fitted(fitted) => Some(&fitted.confidence),
+        }
+    }
+}
+
 pub struct Reading {
     pub is_log: bool,
     pub preview: Option<Preview>,
@@ -83,26 +91,16 @@ impl Request {
 
     /// The flags with these after them, less any that they contradict.
     pub fn flags_with(&self, added: &[String]) -> Vec<String> {
-        let clash =
-            |old: &[String], new: &[String]| match (old[1].split_once('='), new[1].split_once('='))
-            {
-                (Some(was), Some(is)) if old[0] == COLUMN && new[0] == COLUMN => {
-                    let key = |key: &str| key.split(" (").next().map(String::from);
-                    was.1 == is.1 || (key(was.0) == key(is.0) && is.0 != "ignore")
-                }
-                _ => [old, new]
-                    .iter()
-                    .all(|flag| RUNNING_TIME.contains(&flag[0].as_str())),
-            };
-        let mut flags = self.flags.clone();
-        while let Some(at) = flags
-            .windows(2)
-            .position(|old| added.windows(2).any(|new| clash(old, new)))
-        {
-            flags.drain(at..at + 2);
-        }
-        flags.extend_from_slice(added);
-        flags
+        saved::merged(&self.flags, added)
+    }
+
+    /// Those of the line that it is read onto.
+    pub fn stations(&self) -> Vec<&str> {
+        self.line
+            .iter()
+            .flat_map(|it| &it.study().line.stations)
+            .map(|it| it.name.as_str())
+            .collect()
     }
 
     /// Whether its last reading changed the line.
@@ -127,21 +125,24 @@ impl Request {
     }
 
     pub fn open(&self, mapping: &mut Option<Mapping>) -> Result<Source> {
-        let hints = SheetArgs::read(&self.flags)
+        let mut hints = SheetArgs::read(&self.flags)
             .map_err(Error::BadInput)?
             .after(self.hints.clone());
+        hints.leaves_scans = self.may_be_a_fit();
         match &self.held {
             Some(bytes) => Source::of_bytes(&self.path, bytes.to_vec(), &hints, mapping),
             None => Source::open_and_map(&self.path, &hints, mapping),
         }
     }
 
-    /// The sheet reader takes a log of scans for a time study, and a fit makes far more of it.
+    fn may_be_a_fit(&self) -> bool {
+        self.held.is_none() && self.flags.is_empty() && self.hints.first_flag().is_none()
+    }
+
+    /// A log is fitted on a screen that shows the fit, and asks its questions.
     pub fn is_for_a_fit(&self, source: &Result<Source>, mapping: Option<&Mapping>) -> bool {
         (source.is_err() || mapping.is_some_and(Mapping::holds_scans))
-            && self.held.is_none()
-            && self.flags.is_empty()
-            && self.hints.first_flag().is_none()
+            && self.may_be_a_fit()
             && log::holds_a_log(&self.path)
     }
 

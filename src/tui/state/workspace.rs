@@ -7,15 +7,18 @@ use std::sync::Arc;
 use super::Origin;
 use super::fingerprint::Fingerprint;
 use crate::error::{Error, Result};
+use crate::files::tables::Confidence;
 use crate::files::{BLANK, Document, Portfolio, Source, Study, disk, examples};
 use crate::line::limits::{FILE_MEGABYTES, MEGABYTE};
 use crate::optimize::Options;
+use crate::report::DataFile;
 use crate::report::diagram::Diagram;
 
 /// The oldest steps are forgotten once the history holds this much text.
 const HISTORY_BYTES: usize = 200_000_000;
 
-/// The nearest steps each way keep their documents, so that going there parses nothing, unless their text is larger than this.
+/// The nearest steps each way keep their documents, so that going there parses nothing, unless
+/// their text is larger than this.
 const STEPS_AT_HAND: usize = 8;
 const BYTES_AT_HAND: usize = 500_000;
 
@@ -108,6 +111,26 @@ impl Workspace {
 
     pub fn options(&self) -> Options {
         self.options
+    }
+
+    /// The doubts of the sheets and logs that the line now rests on. Each is a comment in it, so
+    /// one that is undone goes.
+    pub fn doubts(&self) -> Option<Confidence> {
+        let mut reading = self.source.reading().filter(|it| !it.is_sure())?.clone();
+        reading
+            .doubts
+            .retain(|it| self.document.text().contains(&it.in_words()));
+        Some(reading).filter(|it| !it.is_sure())
+    }
+
+    pub fn add_doubts(&mut self, reading: Option<&Confidence>) {
+        let known = &mut self.source.data_file.reading;
+        for doubt in reading.iter().flat_map(|it| &it.doubts) {
+            let doubts = &mut known.get_or_insert_default().doubts;
+            if !doubts.contains(doubt) {
+                doubts.push(doubt.clone());
+            }
+        }
     }
 
     pub fn is_modified(&self) -> bool {
@@ -262,7 +285,10 @@ impl Workspace {
         let source = &mut self.source;
         source.label = disk::shown(path);
         source.path = Some(path.into());
-        source.data_file = disk::data_file(path);
+        source.data_file = DataFile {
+            reading: source.data_file.reading.take(),
+            ..disk::data_file(path)
+        };
         source.text = text;
         source.bytes = bytes;
         Ok(())

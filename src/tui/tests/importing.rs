@@ -64,10 +64,11 @@ fn a_sheets_questions_are_answered_on_the_screen() {
 #[test]
 fn a_columns_meaning_can_be_changed_and_changed_back() {
     let mut desk = opened("Station,CT (s),Buffer\nSaw,40,5\nMill,45,3\nWash,41,1\n");
-    assert_eq!(
-        desk.shows("N shows").app.shared.study().line.buffers(),
-        [0, 3, 1]
-    );
+    desk.shows("nothing says")
+        .press("\n")
+        .read_files()
+        .press("\n");
+    assert_eq!(desk.app.shared.study().line.buffers(), [0, 3, 1]);
     desk.press("M")
         .read_files()
         .press("llmbuffer")

@@ -1,6 +1,7 @@
 //! The app under the keyboard, on ratatui's test backend. Jobs run on the test's own thread.
 
 mod commands;
+mod doubts;
 mod drawing;
 mod editing;
 mod entry;

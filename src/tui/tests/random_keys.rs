@@ -43,6 +43,7 @@ fn screen_name(desk: &Desk) -> &'static str {
         Context::TypingMeaning | Context::TypingFlags => "meanings",
         Context::Columns | Context::ColumnsInDoubt | Context::Offers => "mapping",
         Context::Fit => "fit",
+        Context::Matching => "matching",
         Context::AskPasted => "pasted",
         Context::TypingRows if desk.stations().new_name.is_some() => "new row",
         Context::TypingRows => "row",
@@ -66,6 +67,9 @@ impl Desk {
             | Context::AskReplace
             | Context::AskRecover
             | Context::AskPasted => key == 'S',
+            Context::TypingFlags => {
+                key == '\n' && self.front::<Import>().columns.file_typed().is_some()
+            }
             _ => false,
         };
         let is_at_rest = self.is_at_rest();
@@ -83,7 +87,10 @@ impl Desk {
                 request.flags.push(format!("Press={}", self.names()[0]));
                 let reading = Import::open(&mut self.app.shared, request);
                 self.app.go(reading);
-                self.read_files()
+                self.read_files();
+                // The last answer to a doubt is to go on in spite of it.
+                let goes_on = self.app.context() == Context::Offers && random.random_bool(0.5);
+                self.press(if goes_on { "jjjjjjjj\n" } else { "" })
             }
             _ => self
                 .press(&if would_write { '\x1b' } else { key }.to_string())

@@ -8,6 +8,7 @@ use crate::files::disk;
 use crate::line::Named;
 use crate::line::text::grouped;
 use crate::optimize::{Goal, Search};
+use crate::report::confidence::UNCONFIRMED;
 use crate::report::numbers::{short_percent, show_rate};
 use crate::report::{quotas, terms};
 use crate::tui::state::{Shared, SolveState};
@@ -110,12 +111,20 @@ pub fn header(shared: &Shared, width: usize) -> Line<'static> {
         }
     );
     let progress = progress(shared);
-    let room = width.saturating_sub(name.width() + progress.width());
+    let unsure = shared
+        .workspace
+        .doubts()
+        .map_or(String::new(), |_| format!("  {UNCONFIRMED}"));
+    let room = width.saturating_sub(name.width() + unsure.len() + progress.width());
     while facts.iter().map(|fact| fact.len() + 2).sum::<usize>() > room && facts.pop().is_some() {}
     let facts = fit(&format!("  {}", facts.join("  ")), room);
     Line::from_iter(
-        [Span::styled(name, shared.theme.strong()), facts.into()]
-            .into_iter()
-            .chain(progress),
+        [
+            Span::styled(name, shared.theme.strong()),
+            Span::styled(unsure, shared.theme.bad()),
+            facts.into(),
+        ]
+        .into_iter()
+        .chain(progress),
     )
 }

@@ -20,6 +20,10 @@ const NEARLY: f64 = 0.1;
 /// More stops than this share outside the shifts suggest that the shifts are wrong.
 const MOST_OUTSIDE: f64 = 0.1;
 const MOST_NAMED: usize = 3;
+/// A shorter log does not show which days are worked.
+const LEAST_FOR_A_WEEK: f64 = 7.0 * DAY;
+/// The share of the running time by which guessed shifts may miss it.
+const MOST_UNEXPLAINED: f64 = 0.03;
 
 /// How much running time a log of stops stands for.
 #[derive(Clone)]
@@ -34,7 +38,10 @@ pub struct Calendar {
     pub open: Spans,
     /// For each log. That of a log of states or parts is its span.
     pub covers: Vec<Cover>,
-    pub doubts: Vec<String>,
+    /// Where the rows speak against the running time.
+    pub warnings: Vec<String>,
+    /// Those that were given, or that account for the nights in a log of states or parts.
+    pub shifts: Option<Shifts>,
 }
 
 struct Planner<'a> {
@@ -115,7 +122,8 @@ impl Planner<'_> {
         format!("if those are its shifts, as the rows suggest{but}")
     }
 
-    /// The whole shifts from a log's first row to its last, less any in which stops were due and none came.
+    /// The whole shifts from a log's first row to its last, less any in which stops were due and
+    /// none came.
     fn shifts_covered(&self, events: &Events, shifts: &Shifts, notes: &mut Notes) -> Spans {
         let mut span = events.span();
         let mut windows = self.windows(shifts, &span);
@@ -322,6 +330,26 @@ impl Planner<'_> {
         ))
     }
 
+    /// The shifts that give the time in which a log of a week or more shows the line to be on.
+    fn shifts_behind(&self, open: &Spans) -> Option<Shifts> {
+        let events = self
+            .logs
+            .iter()
+            .find(|it| it.kind != LogKind::Stops && it.dating == Dating::Full)?;
+        let span = Some(events.span()).filter(|it| length(it) >= LEAST_FOR_A_WEEK)?;
+        // A row that ends as the shift does is no sign of the hour after.
+        let starts = scheduled(events).map(|spell| self.clock.wall(spell.start));
+        let guess = guessed_shifts(&Vec::from_iter(starts.map(|start| start..start)));
+        let [own, guessed] = [
+            open.clone(),
+            self.windows(&guess, &span).into_iter().collect(),
+        ]
+        .map(|it: Spans| it.shared_with(&[span.clone()].into_iter().collect()));
+        let apart = own.without(&guessed).total() + guessed.without(&own).total();
+        (apart <= MOST_UNEXPLAINED * own.total() && own.total() < (1.0 - NEARLY) * length(&span))
+            .then_some(guess)
+    }
+
     /// The time of the logs of states and parts, if this log lies within it.
     fn borrowed(&self, events: &Events) -> Option<Spans> {
         let others = self
@@ -417,7 +445,8 @@ impl Calendar {
             ))
         });
         Ok(Self {
-            doubts: doubts.collect(),
+            warnings: doubts.collect(),
+            shifts: shifts.clone().or_else(|| planner.shifts_behind(&open)),
             open,
             covers,
         })

@@ -25,6 +25,7 @@ const LEAST_FOLLOWING: f64 = 0.6;
 /// With more unknown words than this, a column of states holds reasons.
 const MOST_ASKED: usize = 12;
 
+#[derive(Clone)]
 pub struct Events {
     pub log: Log,
     pub kind: LogKind,
@@ -34,6 +35,8 @@ pub struct Events {
     pub classes: Vec<Class>,
     /// By machine and start. Each one's `name` is now its machine.
     pub spells: Vec<Spell>,
+    /// How many there were when the log was read.
+    pub rows: usize,
     pub tally: Tally,
 }
 
@@ -95,7 +98,13 @@ impl Events {
             };
         }
         let has = |role| log.columns.has(role);
-        if has(Role::Event) && !log.columns.has_lengths() {
+        if let Some(column) = log
+            .columns
+            .get(Role::Event)
+            .filter(|_| !log.columns.has_lengths())
+        {
+            time::settle_edges(column, &spells, &mut entries.labels, hints, notes)
+                .map_err(|question| log.refuse(question))?;
             // The row that ends a stop need not repeat its reason.
             let label = |spell: &Spell| &entries.labels[spell.label as usize];
             let has_reasons = spells
@@ -117,10 +126,19 @@ impl Events {
                     reasons[spell.label as usize].as_str(),
                 )
             });
+        } else if let Some(scan) = hints
+            .scan
+            .filter(|_| has(Role::Part) && !log.columns.has_lengths())
+        {
+            time::from_one_scan(&mut spells, scan);
+            notes.add(
+                "each visit is taken to last from one scan to the nearest \
+                 of its machine or its part, so waits for room are in the cycles",
+            );
         }
         sort(&mut spells);
         let kind = match () {
-            () if has(Role::Part) => LogKind::Parts,
+            () if log.columns.follows_parts() => LogKind::Parts,
             () if has(Role::State) && (!log.columns.has_lengths() || is_unbroken(&spells)) => {
                 LogKind::States
             }
@@ -132,6 +150,7 @@ impl Events {
             dating,
             labels: entries.labels,
             classes: Vec::new(),
+            rows: spells.len(),
             spells,
             tally: entries.tally,
         };
@@ -288,9 +307,8 @@ impl Events {
         }
         let is_split = hints.lots == Some(Lots::Split);
         if is_split && !self.log.columns.has(Role::Quantity) {
-            return Err(Question::anywhere(
-                "--lots split needs each lot's size; name its column with --column quantity=HEADER",
-            ));
+            return Err(Question::anywhere("--lots split needs each lot's size")
+                .offer(flag("column", "quantity=HEADER"), "for its column"));
         }
         if is_split {
             self.drop_where(Fate::NoPart, |_, spell| spell.quantity <= 0.0);
@@ -323,7 +341,12 @@ impl Events {
         self.drop_where(Fate::NoEnd, |_, spell| spell.is_open);
         if self.spells.is_empty() {
             return Err(Question::anywhere(
-                "no row of the log is left, with a start and an end, for a station of the line; check --machine, --line and --column",
+                "no row of the log is left, with a start and an end, for \
+                 a station of the line; check --machine, --line and --column",
+            )
+            .offer(
+                flag("column", "end=HEADER"),
+                "if another column has the ends",
             ));
         }
         Ok(())

@@ -51,6 +51,10 @@ pub struct Machine<'a> {
     /// In universal time.
     pub stopped: Spans,
     pub covered: Spans,
+    /// Of that, the time in which it was meant to run, and of that the time in which no row has it
+    /// stopped or waiting. Both are `None` where only a number of hours is known.
+    pub scheduled: Option<Spans>,
+    pub unhindered: Option<Spans>,
     pub fates: Vec<(Row<'a>, Fate)>,
 }
 
@@ -234,6 +238,11 @@ impl<'a> Records<'a> {
         };
         found.listed = (found.listed - unplaced_off).max(0.0);
         found.covered = span.and(&stretches).and(&stated);
+        found.scheduled = hours
+            .is_none()
+            .then(|| stretches.and(&stated).shared_with(&open));
+        let hindered = found.stopped.and(&spans(&mut of_class(Class::Waiting)));
+        found.unhindered = found.scheduled.as_ref().map(|it| it.without(&hindered));
         found.halts.extend(unplaced.into_iter().map(|row| Halt {
             row,
             during: 0.0..row.spell.length(),

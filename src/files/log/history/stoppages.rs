@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::calendar::Calendar;
+use super::days::Days;
 use super::events::Events;
 use super::machine::{Habits, Machine, Records};
 use crate::files::log::hints::Role;
@@ -11,8 +12,10 @@ use crate::files::log::tally::Fate;
 use crate::files::log::time::{Spans, tick_of};
 use crate::files::log::words::Class;
 use crate::files::tables::Notes;
+use crate::files::tables::question::flag;
 use crate::files::tables::question::{Asked, Question};
 use crate::files::tables::words::identity;
+use crate::fit::Made;
 use crate::fit::{Count, Counted, History, Stoppage, Stoppages};
 use crate::line::MINUTE;
 use crate::line::text::excerpt;
@@ -57,8 +60,13 @@ fn habits(events: &Events) -> Habits {
     }
 }
 
-/// The parts that a machine's counter shows, and the share of its time that they were made in.
-fn counted(records: &Records, machine: u32) -> Option<[f64; 2]> {
+/// What a machine's counter shows.
+struct Counter {
+    parts: f64,
+    by_day: Vec<f64>,
+}
+
+fn counted(records: &Records, machine: u32, days: &Days) -> Option<Counter> {
     let has_counter = |log: usize| {
         let events = &records.logs[log];
         let has = |role| events.log.columns.has(role);
@@ -70,12 +78,26 @@ fn counted(records: &Records, machine: u32) -> Option<[f64; 2]> {
         .map(|row| row.spell)
         .collect();
     let readings = rows.iter().filter(|spell| spell.quantity > 0.0);
+    let read_on = Vec::from_iter(readings.clone().map(|spell| days.at(spell.start)));
     let readings: Vec<f64> = readings.map(|spell| spell.quantity.into()).collect();
+    // `share` is that of the machine's time in which the parts were counted.
+    let counter = |steps: &mut dyn Iterator<Item = f64>, share: f64| {
+        let mut counter = Counter {
+            parts: 0.0,
+            by_day: vec![0.0; days.dates.len()],
+        };
+        for (step, day) in steps.zip(&read_on) {
+            counter.parts += step / share;
+            day.iter()
+                .for_each(|&day| counter.by_day[usize::from(day)] += step);
+        }
+        counter
+    };
     let falls = readings.windows(2).filter(|pair| pair[1] < pair[0]).count();
     let runs_on =
         (falls as f64) < MOST_RESETS * readings.len() as f64 && 2 * readings.len() > rows.len() + 1;
     if !runs_on {
-        return Some([readings.iter().sum(), 1.0]).filter(|[parts, _]| *parts > 0.0);
+        return Some(counter(&mut readings.iter().copied(), 1.0)).filter(|it| it.parts > 0.0);
     }
     let step = |pair: &[f64]| {
         if pair[1] < pair[0] {
@@ -87,7 +109,7 @@ fn counted(records: &Records, machine: u32) -> Option<[f64; 2]> {
     // The first reading holds what was made before it, so one row's time is not counted.
     let (first, last) = (rows.first()?, rows.last()?);
     let lost = first.length().min(last.length()) / (last.end - first.start);
-    Some([readings.windows(2).map(step).sum(), 1.0 - lost])
+    Some(counter(&mut readings.windows(2).map(step), 1.0 - lost))
 }
 
 #[derive(Default)]
@@ -120,6 +142,7 @@ pub fn tidy(
     logs: &[Events],
     calendar: &Calendar,
     roster: &Roster,
+    days: &Days,
     history: &mut History,
     notes: &mut Notes,
 ) -> Asked<Tidied> {
@@ -163,49 +186,112 @@ pub fn tidy(
                  unit of the durations, and use --class for rows that are no stops",
                 excerpt(name),
                 hours_text(down),
-                hours_text(listed)
-            )));
+                hours_text(listed) )).offer(flag("class", "TEXT=running"), "for a reason that is no stop"));
         }
         note_machines(name, own.len(), size, is_pooled && listed > 0.0, notes);
-        let halts = machines.iter().flat_map(|machine| &machine.halts);
-        let stops = halts.map(|halt| {
+        let halts = machines
+            .iter()
+            .flat_map(|machine| (0..machine.halts.len()).map(move |at| (machine, at)));
+        let stops = halts.map(|(machine, at)| {
+            let halt = &machine.halts[at];
+            let start = |at: usize| {
+                Some(machine.halts[at].row)
+                    .filter(|it| logs[it.log].is_placed())
+                    .map(|it| it.spell.start)
+            };
+            let since_last = at
+                .checked_sub(1)
+                .and_then(start)
+                .zip(start(at))
+                .filter(|_| !is_pooled);
             let label = &logs[halt.row.log].labels[halt.row.spell.label as usize];
             Stoppage {
                 reason: reasons.index(label.name(Class::Stop), &mut history.reasons),
                 length: halt.during.end - halt.during.start,
+                day: days.at(halt.row.spell.start),
+                start: start(at).map(|it| calendar.open.position(it)),
+                worked_before: machine
+                    .unhindered
+                    .as_ref()
+                    .zip(since_last)
+                    .map(|(spans, (from, to))| spans.within(from..to)),
             }
         });
+        let daily = |spans: fn(&Machine) -> Option<Spans>| {
+            let each = machines.iter().map(|it| {
+                spans(it).map_or_else(
+                    || history.days.iter().map(|it| it.running).collect(),
+                    |it| days.share_out(&it),
+                )
+            });
+            each.fold(vec![0.0; days.dates.len()], |sum, own| {
+                sum.iter().zip(own).map(|(sum, own)| sum + own).collect()
+            })
+        };
+        let (scheduled, unhindered) = (
+            daily(|it| it.scheduled.clone()),
+            daily(|it| it.unhindered.clone()),
+        );
         let stoppages = Stoppages {
             stops: stops.collect(),
             running: sum(|machine| machine.stated) + listed,
             worked: sum(|machine| machine.worked),
             up: sum(|machine| machine.up) + (listed - down).max(0.0),
+            by_day: scheduled.iter().map(|it| it * to_size).collect(),
         };
         if stoppages.worked + stoppages.up <= 0.0 && !stoppages.stops.is_empty() {
             return Err(Question::anywhere(format!(
-                "`{}` stops but never runs in the log; say which state is running with --class \"TEXT=running\"",
+                "`{}` stops but never runs in the log",
                 excerpt(name)
-            )));
+            ))
+            .offer(
+                flag("class", "TEXT=running"),
+                "for the state in which it runs",
+            )
+            .offer(
+                flag("machine", &format!("{name}=ignore")),
+                "to leave it as the line has it",
+            ));
         }
         let within = sum(|machine| machine.stated) / own.len() as f64;
-        let count = |by, amount: f64, within| Count {
+        let count = |by, amount: f64, by_day: &[f64], scale: f64| Count {
             station,
             by,
-            amount: amount * to_size,
-            within,
+            made: Made {
+                amount: amount * scale,
+                within,
+            },
+            is_last: false,
+            by_day: by_day
+                .iter()
+                .zip(&scheduled)
+                .map(|(amount, all)| Made {
+                    amount: amount * scale,
+                    within: all / own.len() as f64,
+                })
+                .collect(),
         };
         history.counts.extend(
-            (stoppages.worked > 0.0).then(|| count(Counted::WorkingTime, stoppages.worked, within)),
+            (stoppages.worked > 0.0)
+                .then(|| count(Counted::WorkingTime, stoppages.worked, &unhindered, to_size)),
         );
-        let counters: Option<Vec<[f64; 2]>> = own
+        let counters: Option<Vec<Counter>> = own
             .iter()
-            .map(|&machine| counted(&records, machine))
+            .map(|&machine| counted(&records, machine, days))
             .collect();
         if let Some(counters) = counters.filter(|counters| !counters.is_empty()) {
-            let parts: f64 = counters.iter().map(|[parts, share]| parts / share).sum();
+            let by_day = Vec::from_iter(
+                (0..scheduled.len())
+                    .map(|day| counters.iter().map(|it| it.by_day[day]).sum::<f64>()),
+            );
             // One name for several machines has one counter for them all.
-            let parts = if is_pooled { parts / to_size } else { parts };
-            history.counts.push(count(Counted::Counter, parts, within));
+            let scale = if is_pooled { 1.0 } else { to_size };
+            history.counts.push(count(
+                Counted::Counter,
+                counters.iter().map(|it| it.parts).sum(),
+                &by_day,
+                scale,
+            ));
         }
         history
             .stations

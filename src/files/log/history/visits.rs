@@ -1,21 +1,68 @@
 //! The visits of logs of parts, on a clock that runs only while the line does.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use super::days::Days;
 use super::events::{EVERYONE, Events};
 use super::stoppages::Known;
+use crate::files::log::rows::Label;
 use crate::files::log::rows::Roster;
 use crate::files::log::tally::Fate;
 use crate::files::log::time::{Spans, tick_of};
+use crate::files::tables::words::identity;
+use crate::fit::History;
 use crate::fit::{Logged, Scans, Visit};
+use crate::line::limits::PRODUCTS;
 use crate::report::fit::LogKind;
 
 /// What two times since 1970 may differ by as floats.
 const ROUNDING: f64 = 1e-4;
 
-/// Takes the spells out of the logs of parts.
-pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster) -> Scans {
-    let mut scans = Scans::default();
+/// In place of a product's number, until the part's other visits give one.
+const UNNAMED: u16 = u16::MAX;
+
+/// The number of each label's product. Names past the limit get none.
+fn number_products(labels: &[Label], products: &mut Vec<String>) -> Vec<u16> {
+    let mut known = HashMap::<_, _>::from_iter(products.iter().map(|it| identity(it)).zip(0..));
+    let number = |label: &Label| match known.get(&identity(&label.product)) {
+        Some(&number) => number,
+        None if label.product.is_empty() || products.len() as u64 > PRODUCTS.most => UNNAMED,
+        None => {
+            products.push(label.product.clone());
+            *known
+                .entry(identity(&label.product))
+                .or_insert(products.len() as u16 - 1)
+        }
+    };
+    labels.iter().map(number).collect()
+}
+
+/// A part is of the first product that its visits name, or else of the first of all. Those that no
+/// part is of go.
+fn settle_products(visits: &mut [Visit], products: &mut Vec<String>) {
+    let mut is_made = vec![false; products.len().max(1)];
+    for part in visits.chunk_by_mut(|a, b| a.part == b.part) {
+        let product = part
+            .iter()
+            .map(|it| it.product)
+            .find(|&it| it != UNNAMED)
+            .unwrap_or(0);
+        part.iter_mut().for_each(|it| it.product = product);
+        is_made[usize::from(product)] = true;
+    }
+    let numbers = Vec::from_iter(
+        (0..is_made.len()).map(|at| is_made[..at].iter().filter(|it| **it).count() as u16),
+    );
+    visits
+        .iter_mut()
+        .for_each(|it| it.product = numbers[usize::from(it.product)]);
+    let mut each = is_made.into_iter();
+    products.retain(|_| each.next() == Some(true));
+}
+
+/// Takes the spells out of the logs of parts, and gives the history their visits and products.
+pub fn add(logs: &mut [Events], open: &Spans, roster: &Roster, days: &Days, history: &mut History) {
+    let scans = &mut history.scans;
     let has_several = logs
         .iter()
         .filter(|events| events.kind == LogKind::Parts)
@@ -38,6 +85,7 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster) -> Scans {
                 .then((a.name, a.row).cmp(&(b.name, b.row)))
         });
         scans.visits.reserve_exact(spells.len());
+        let products = number_products(&events.labels, &mut history.products);
         let mut last = None;
         for spell in spells {
             let station = roster.machines[spell.name as usize];
@@ -61,6 +109,8 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster) -> Scans {
                 end,
                 pieces: spell.quantity,
                 station: station as u16,
+                product: products[spell.label as usize],
+                day: days.at(spell.end - ROUNDING),
                 is_cut,
                 logged: Logged::Nothing,
             });
@@ -75,7 +125,7 @@ pub fn scans(logs: &mut [Events], open: &Spans, roster: &Roster) -> Scans {
     scans
         .visits
         .sort_unstable_by(|a, b| order(a, b).then(a.station.cmp(&b.station)));
-    scans
+    settle_products(&mut scans.visits, &mut history.products);
 }
 
 /// Marks each visit with what the logs of stops and states say of its time.

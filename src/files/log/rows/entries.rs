@@ -7,9 +7,11 @@ use super::labels::Label;
 use super::stamps::{Length, Stamp};
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::table::{Column, Log, Shape};
+use crate::files::log::tally::ROWS;
 use crate::files::log::tally::{Fate, Tally};
 use crate::files::tables::Span;
 use crate::files::tables::cells::{Cell, Grid, Kind, Row};
+use crate::files::tables::confirming;
 use crate::files::tables::question::{Asked, Question, flag};
 use crate::files::tables::words::{Idea, Wording};
 use crate::line::limits::{LOG_ROWS, LOG_TEXTS};
@@ -18,6 +20,8 @@ use crate::line::text::{excerpt, grouped};
 /// Rows that cannot be used are dropped up to this share, or this few. More are a question.
 const MOST_DROPPED: f64 = 0.1;
 const FEW_DROPPED: u64 = 2;
+/// The state's place among a row's labels.
+const STATE: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LogEntry {
@@ -46,6 +50,7 @@ pub struct Name {
     pub line: String,
     pub machine: String,
     pub member: String,
+    pub run: String,
     pub first_row: u32,
 }
 
@@ -88,7 +93,9 @@ pub struct Entries {
 /// The columns that each row is read by.
 struct Reader<'a> {
     log: &'a Log,
-    names: [Option<&'a Column>; 3],
+    /// The machine that its columns are of, in a log that has some for each.
+    owner: Option<&'a str>,
+    names: [Option<&'a Column>; 4],
     labels: Vec<Option<&'a Column>>,
     /// The date and the time of the start, and then of the end.
     moments: [Option<&'a Column>; 4],
@@ -109,14 +116,19 @@ fn text<'a>(row: Row<'a>, column: Option<&Column>) -> &'a str {
 }
 
 impl<'a> Reader<'a> {
-    fn of(log: &'a Log) -> Self {
-        let get = |role| log.columns.get(role);
-        let labels = [Role::Event, Role::State, Role::Reason]
+    fn of(log: &'a Log, owner: Option<&'a str>) -> Self {
+        let get = |role| {
+            log.columns
+                .all(role)
+                .find(|it| it.owner.is_none() || it.owner.as_deref() == owner)
+        };
+        let labels = [Role::Event, Role::Product, Role::State, Role::Reason]
             .map(get)
             .into_iter();
         Self {
             log,
-            names: [Role::Line, Role::Machine, Role::Member].map(get),
+            owner,
+            names: [Role::Line, Role::Machine, Role::Member, Role::Run].map(get),
             labels: labels
                 .chain(log.columns.all(Role::Class).map(Some))
                 .collect(),
@@ -126,6 +138,19 @@ impl<'a> Reader<'a> {
             quantity: get(Role::Quantity).or(get(Role::Count)),
             signal: get(Role::Signal).filter(|_| log.signal.is_some()),
         }
+    }
+
+    /// The state in a row of a stream, if it has the wanted signal. MTConnect puts several on one row.
+    fn signalled<'b>(&self, row: Row<'b>, signal: &Column) -> Option<&'b str> {
+        let wanted = self.log.signal.as_deref()?;
+        if text(row, Some(signal)) == wanted {
+            return Some(text(row, self.labels[STATE]));
+        }
+        let is_paired = self.labels[STATE]?.at.column == signal.at.column + 1;
+        let key = row.cells().find(|cell| {
+            is_paired && cell.at.column > signal.at.column + 1 && cell.text == wanted
+        })?;
+        Some(row.get(key.at.column + 1)?.text)
     }
 
     fn is_no_event(&self, row: Row) -> bool {
@@ -207,6 +232,19 @@ impl Entries {
     }
 
     fn add(&mut self, reader: &Reader, row: Row, hints: &LogHints) -> Asked<()> {
+        let is_own =
+            |column: &&Column| column.owner.is_some() && column.owner.as_deref() == reader.owner;
+        if reader.owner.is_some()
+            && reader
+                .log
+                .columns
+                .0
+                .iter()
+                .filter(is_own)
+                .all(|it| cell(row, Some(it)).is_none())
+        {
+            return Ok(());
+        }
         let [start, end] = self.stamps(reader, row);
         let length = reader.duration.zip(cell(row, reader.duration));
         let length = length.map(|(column, cell)| (column, cell, Length::read(cell, column)));
@@ -220,8 +258,8 @@ impl Entries {
             self.drop_untimed(reader, row);
             return Ok(());
         }
-        if reader.signal.is_some() && Some(text(row, reader.signal)) != reader.log.signal.as_deref()
-        {
+        let signalled = reader.signal.map(|signal| reader.signalled(row, signal));
+        if signalled == Some(None) {
             self.tally.add(Fate::OtherSignal, row.index);
             return Ok(());
         }
@@ -254,15 +292,14 @@ impl Entries {
             self.tally.add(Fate::NoPart, row.index);
             return Ok(());
         }
-        let names = reader.names.map(|column| text(row, column));
-        let labels: Vec<&str> = reader
-            .labels
-            .iter()
-            .map(|&column| text(row, column))
-            .collect();
+        let mut names = reader.names.map(|column| text(row, column));
+        names[1] = reader.owner.unwrap_or(names[1]);
+        let mut labels = Vec::from_iter(reader.labels.iter().map(|&column| text(row, column)));
+        labels[STATE] = signalled.flatten().unwrap_or(labels[STATE]);
         let quantity = reader
             .quantity
             .and_then(|column| column.number(text(row, Some(column))).ok());
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
         LOG_ROWS
             .check(self.all.len() as u64 + 1)
             .map_err(Question::anywhere)?;
@@ -270,13 +307,20 @@ impl Entries {
             start,
             end,
             length,
-            part: BuildHasherDefault::<DefaultHasher>::default().hash_one(part),
+            part: match reader.part {
+                // A row that has all of a part's visits needs no name for it.
+                None if reader.owner.is_some() && reader.log.columns.follows_parts() => {
+                    hasher.hash_one(row.index)
+                }
+                _ => hasher.hash_one(part),
+            },
             quantity: quantity.unwrap_or(0.0).clamp(0.0, f32::MAX.into()) as f32,
             row: row.index,
             name: self.name_index.of(&names, &mut self.names, || Name {
                 line: names[0].into(),
                 machine: names[1].into(),
                 member: names[2].into(),
+                run: names[3].into(),
                 first_row: row.index,
             })?,
             label: (self.label_index)
@@ -286,7 +330,14 @@ impl Entries {
     }
 
     pub fn add_piece(&mut self, log: &Log, grid: &Grid, hints: &LogHints) -> Asked<()> {
-        let reader = Reader::of(log);
+        let mut readers = Vec::from_iter(
+            log.columns
+                .owners()
+                .map(|owner| Reader::of(log, Some(owner))),
+        );
+        if readers.is_empty() {
+            readers.push(Reader::of(log, None));
+        }
         for row in grid.rows().filter(|row| row.index >= log.first_row) {
             if Span::any_holds(&hints.skip_row, row.index) {
                 self.tally.add(Fate::Skipped, row.index);
@@ -296,7 +347,9 @@ impl Entries {
                 if grid.hidden_rows.holds(row.index) {
                     self.tally.add(Fate::Hidden, row.index);
                 }
-                self.add(&reader, row, hints)?;
+                readers
+                    .iter()
+                    .try_for_each(|reader| self.add(reader, row, hints))?;
             }
         }
         Ok(())
@@ -308,20 +361,30 @@ impl Entries {
     }
 
     /// Refuses a log that has lost too many rows to be trusted.
-    pub fn finish(&mut self, log: &Log) -> Asked<()> {
+    pub fn finish(&mut self, log: &Log, hints: &LogHints) -> Asked<()> {
         let dropped = self.tally.count(Fate::NoTime);
         match self.unread.take() {
-            Some(question) if self.is_too_many(dropped) || self.all.is_empty() => {
-                return Err(question.and(&format!(
-                    ", and {} rows in all have no time; write each as in 2026-04-14 06:30:00, or \
-                     leave them out with --skip-row",
+            Some(question)
+                if self.is_too_many(dropped) && !hints.trust.confirms(ROWS)
+                    || self.all.is_empty() =>
+            {
+                let question = question.and(&format!(
+                    ", and {} rows in all have no time; write each as \
+                     in 2026-04-14 06:30:00, or leave them out with --skip-row",
                     grouped(dropped)
-                )));
+                ));
+                let other = log.columns.free().find(|it| it.shape >= Shape::Clock);
+                let question = other.into_iter().fold(question, |ask, other| {
+                    ask.offer(other.flag("start"), "if that has the times")
+                });
+                return Err(match self.all.is_empty() {
+                    true => question,
+                    false => question.offer(confirming(ROWS), "to drop them all"),
+                });
             }
             _ if self.all.is_empty() => {
-                return Err(Question::anywhere(
-                    "the log has no rows that can be used; check its header with --header",
-                ));
+                return Err(Question::anywhere("the log has no rows that can be used")
+                    .offer(flag("header", "ROW"), "if its header is elsewhere"));
             }
             _ => {}
         }

@@ -15,7 +15,9 @@ pub struct Label {
     pub state: Said,
     pub reason: Said,
     pub classes: Vec<Said>,
+    pub event: String,
     pub edge: Option<Edge>,
+    pub product: String,
 }
 
 impl Said {
@@ -34,15 +36,27 @@ impl Said {
 }
 
 impl Label {
-    /// The texts are the event, the state, the reason, and then any classes.
+    /// The texts are the event, the product, the state, the reason, and then any classes.
     pub fn of(texts: &[&str], hints: &LogHints) -> Self {
-        let mut said = texts.iter().skip(1).map(|text| Said::of(text, hints));
+        let mut said = texts.iter().skip(2).map(|text| Said::of(text, hints));
         Self {
-            edge: Edge::of(texts[0]),
+            event: texts[0].into(),
+            edge: hints.edge_of(texts[0]),
+            product: texts[1].into(),
             state: said.next().unwrap_or_default(),
             reason: said.next().unwrap_or_default(),
             classes: said.collect(),
         }
+    }
+
+    /// The same row, if flags gave some texts these meanings.
+    pub fn with_verdicts(&self, told: impl Fn(&str) -> Option<Verdict>) -> Self {
+        let mut label = self.clone();
+        let cells = [&mut label.state, &mut label.reason]
+            .into_iter()
+            .chain(&mut label.classes);
+        cells.for_each(|said| said.verdict = told(&said.text).or(said.verdict));
+        label
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &Said> {
@@ -58,6 +72,14 @@ impl Label {
         verdicts
             .filter(|verdict| verdict.sureness > Sureness::Generic)
             .max_by_key(|verdict| verdict.sureness)
+    }
+
+    /// Whether it is a stop only because no word says what else it is.
+    pub fn is_a_stop_by_default(&self) -> bool {
+        self.surest().is_none()
+            && self.reason.verdict.is_none()
+            && !self.name(Class::Stop).is_empty()
+            && (self.state.verdict.is_none() || !self.reason.text.is_empty())
     }
 
     /// In a log of stops, a row is one unless it says otherwise.

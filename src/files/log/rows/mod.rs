@@ -1,8 +1,9 @@
-//! The second step: each row's cells as values, and whose row it is. Rows of text go in, and `entries` of a
-//! few numbers each come out, with every name and reason kept once.
+//! The second step: each row's cells as values, and whose row it is. Rows of text go in, and
+//! `entries` of a few numbers each come out, with every name and reason kept once.
 
 mod entries;
 mod labels;
+
 mod owners;
 mod stamps;
 

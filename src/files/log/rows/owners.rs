@@ -3,15 +3,18 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::entries::{Entries, Name};
+use crate::files::log::hints::MachineHint;
 use crate::files::log::hints::{IGNORE, LogHints, Role};
 use crate::files::log::table::{Column, Log, Shape};
 use crate::files::log::tally::Fate;
 use crate::files::log::words::Class;
+use crate::files::log::words::names::{self, loosely};
+use crate::files::tables::Doubt;
 use crate::files::tables::Notes;
 use crate::files::tables::pick_line;
 use crate::files::tables::question::{Asked, Question, flag, listed};
 use crate::files::tables::words::identity;
-use crate::line::text::{excerpt, grouped, nearest, suggestion};
+use crate::line::text::{excerpt, grouped, suggestion};
 use crate::line::{Line, limits};
 
 /// Names that a question gives a flag for.
@@ -26,7 +29,7 @@ pub enum Owner {
 }
 
 /// The stations, and the machines that the logs name at them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Roster {
     pub stations: Vec<String>,
     /// Each station's machines in the line file. Empty without one.
@@ -36,11 +39,6 @@ pub struct Roster {
     known: HashMap<(usize, String), u32>,
     /// The logs so far that have no machine column.
     unnamed_logs: usize,
-}
-
-/// A name without its case, its spacing, and the marks that systems put for a space.
-fn loosely(name: &str) -> String {
-    crate::files::tables::words::words(name).concat()
 }
 
 impl Roster {
@@ -94,9 +92,13 @@ impl Roster {
         let count = self.stations.len();
         limits::STATIONS.check(count as u64 + 1).map_err(|_| {
             Question::anywhere(format!(
-                "the log names over {} stations; say which column holds them with --column machine=HEADER",
+                "the log names over {} stations",
                 grouped(limits::STATIONS.most)
             ))
+            .offer(
+                flag("column", "machine=HEADER"),
+                "for the column that holds them",
+            )
         })?;
         self.stations.push(name.into());
         Ok(Some(count))
@@ -131,7 +133,7 @@ impl Roster {
 
     /// The station of a log with no machine column. Several such logs take the flags in turn.
     pub fn sole_station(&mut self, log: &Log, hints: &LogHints) -> Asked<Option<usize>> {
-        if log.columns.has(Role::Machine) {
+        if log.columns.has(Role::Machine) || log.columns.owners().next().is_some() {
             return Ok(None);
         }
         let told: Vec<_> = hints
@@ -157,6 +159,20 @@ impl Roster {
                 && column.filled > 0
                 && 2 * column.values.len() <= column.filled
         };
+        let of_states = Vec::from_iter(
+            log.columns
+                .0
+                .iter()
+                .filter(|it| it.may_hold_states(hints))
+                .map(|it| it.flag("state")),
+        );
+        let ask = match of_states.len() {
+            0 | 1 => ask,
+            _ => ask.offer(
+                of_states.join(" "),
+                "if each of those has one machine's states",
+            ),
+        };
         let columns = log.columns.0.iter().filter(could_name);
         Err(match columns.min_by_key(|column| column.shape) {
             Some(column) => ask.offer(column.flag("machine"), "if that column names them"),
@@ -164,31 +180,108 @@ impl Roster {
         })
     }
 
-    fn ask_for_names(&self, column: &Column, unknown: &[&Name]) -> Question {
+    /// `taken` are the stations that other names of the log stand for.
+    fn ask_for_names(
+        &self,
+        log: &Log,
+        column: &Column,
+        unknown: &[&Name],
+        taken: &BTreeSet<usize>,
+    ) -> Question {
         let mut names: Vec<&str> = unknown.iter().map(|name| name.machine.as_str()).collect();
         let mut seen = HashSet::new();
         names.retain(|name| seen.insert(identity(name)));
-        let stations = self.listed();
-        let guess = |name: &&str| {
-            let within = stations
-                .iter()
-                .filter(|station| loosely(name).contains(&loosely(station)));
-            let station = within.max_by_key(|station| station.len()).copied();
-            let station = station
-                .or_else(|| nearest(name, &stations))
-                .unwrap_or(IGNORE);
-            flag("machine", &format!("{name}={station}"))
+        let likest = Vec::from_iter(names.iter().map(|name| names::likest(name, &self.stations)));
+        // A station is offered only if that cannot give it the stops of a stranger beside its own.
+        let offered = |at: usize| {
+            likest[at].filter(|own| {
+                let rivals = likest
+                    .iter()
+                    .flatten()
+                    .filter(|it| it.station == own.station && (own.has_more || !it.has_more))
+                    .count();
+                let room = if own.has_more {
+                    1
+                } else {
+                    self.sizes[own.station] as usize
+                };
+                rivals + usize::from(taken.contains(&own.station)) <= room
+            })
         };
-        let flags: Vec<String> = names.iter().take(MOST_OFFERED).map(guess).collect();
+        let (matched, strangers): (Vec<usize>, Vec<usize>) =
+            (0..names.len()).partition(|&at| offered(at).is_some());
+        let keeps_nothing = taken.is_empty() && matched.is_empty();
+        let pair = |&at: &usize| {
+            let fate = offered(at).map_or(if keeps_nothing { "STATION" } else { IGNORE }, |it| {
+                &self.stations[it.station]
+            });
+            flag("machine", &format!("{}={fate}", names[at]))
+        };
+        let mut flags = Vec::from_iter(
+            matched
+                .iter()
+                .chain(strangers.iter().take(MOST_OFFERED))
+                .map(pair),
+        );
+        flags.extend(
+            (strangers.len() > MOST_OFFERED).then(|| flag("machine", &format!("*={IGNORE}"))),
+        );
         let reason = format!(
             "{} no station of the line, which has {}",
             listed(names.iter().copied()) + if names.len() == 1 { " is" } else { " are" },
-            listed(stations.iter().copied())
+            listed(self.listed())
         );
-        column.ask_at(unknown[0].first_row, reason).offer(
+        let ask = column.ask_at(unknown[0].first_row, reason).offer(
             flags.join(" "),
             "with the right station for each name, where `ignore` drops its rows",
-        )
+        );
+        let could_name = |it: &&Column| {
+            it.shape <= Shape::Number && it.values.len() > 1 && 2 * it.values.len() <= it.filled
+        };
+        let other = log
+            .columns
+            .free()
+            .filter(could_name)
+            .min_by_key(|it| it.shape)
+            .filter(|_| keeps_nothing);
+        other.into_iter().fold(ask, |ask, other| {
+            ask.offer(other.flag("machine"), "if that column names the machines")
+        })
+    }
+
+    /// The names that stand for a station by its code, where no other name of the log could.
+    fn coded<'a>(&self, names: &'a [Name]) -> HashMap<&'a str, usize> {
+        let all = BTreeSet::from_iter(names.iter().map(|name| name.machine.as_str()));
+        let is_own = |name: &str| {
+            self.stations
+                .iter()
+                .position(|it| loosely(it) == loosely(name))
+        };
+        let each = all
+            .iter()
+            .take(limits::STATIONS.most as usize)
+            .filter(|_| !self.sizes.is_empty());
+        let found = Vec::from_iter(each.filter_map(|&name| {
+            Some((
+                name,
+                is_own(name).or_else(|| names::by_code(name, &self.stations))?,
+            ))
+        }));
+        found
+            .iter()
+            .copied()
+            .filter(|own| found.iter().filter(|it| it.1 == own.1).count() == 1)
+            .collect()
+    }
+
+    /// The flag whose `*` fits a name. A station's own name is kept from one that drops rows.
+    fn by_pattern<'a>(&self, name: &str, hints: &'a LogHints) -> Option<&'a MachineHint> {
+        let is_station = || self.stations.iter().any(|it| loosely(it) == loosely(name));
+        let fitting = hints
+            .machine
+            .iter()
+            .filter(|hint| hint.fits_pattern(name) && !is_station());
+        fitting.max_by_key(|hint| hint.logged.as_ref().map(String::len))
     }
 
     /// Each of a log's names in turn.
@@ -213,12 +306,17 @@ impl Roster {
         }
         let mut unknown = Vec::new();
         let mut owners = Vec::new();
+        let (coded, mut taken) = (self.coded(&entries.names), BTreeSet::new());
         for (name, is_all_breaks) in entries.names.iter().zip(is_all_breaks) {
             let is_told = |logged: &String| identity(logged) == identity(&name.machine);
             let told = hints
                 .machine
                 .iter()
                 .rfind(|hint| hint.logged.as_ref().is_some_and(is_told));
+            let by_code = coded.get(name.machine.as_str()).copied();
+            let is_meant =
+                |hint: &&MachineHint| by_code.is_none() || hint.logged.as_deref() != Some("*");
+            let told = told.or_else(|| self.by_pattern(&name.machine, hints).filter(is_meant));
             let is_other_line = wanted_line
                 .as_ref()
                 .is_some_and(|line| *line != identity(&name.line));
@@ -232,8 +330,37 @@ impl Roster {
                 None if name.machine.is_empty() && is_all_breaks => Err(Owner::Everyone),
                 None if name.machine.is_empty() => Err(Owner::Dropped(Fate::NoMachine)),
                 None if unknown.len() > limits::STATIONS.most as usize => Ok(None),
-                None => Ok(self.station(&name.machine)?),
+                None => Ok(self.station(&name.machine)?.or(by_code)),
             };
+            if let (Ok(Some(station)), None, None) = (station, told, sole) {
+                let (logged, own) = (&name.machine, &self.stations[station]);
+                let said = flag("machine", &format!("{logged}={own}"));
+                if loosely(logged) != loosely(own) {
+                    notes.add(format!(
+                        "`{}` is taken for `{}`, whose code it has",
+                        excerpt(logged),
+                        excerpt(own)
+                    ));
+                }
+                if hints.trust.is_saved() {
+                    let text = format!(
+                        "the machine `{}` is not in the saved \
+                         reading, and is taken for the station `{}`",
+                        excerpt(logged),
+                        excerpt(own)
+                    );
+                    notes.doubt(
+                        Doubt::new(logged, text, said.clone())
+                            .or(
+                                flag("machine", &format!("{logged}={IGNORE}")),
+                                "to drop its rows",
+                            )
+                            .at(own),
+                    );
+                }
+                notes.spell_out(said);
+            }
+            taken.extend(station.ok().flatten());
             owners.push(match station {
                 Ok(Some(station)) => self.machine(station, name),
                 Ok(None) => {
@@ -243,11 +370,12 @@ impl Roster {
                 Err(owner) => owner,
             });
         }
-        let Some(column) = log.columns.get(Role::Machine) else {
+        let owned = log.columns.0.iter().find(|it| it.owner.is_some());
+        let Some(column) = log.columns.get(Role::Machine).or(owned) else {
             return Ok(owners);
         };
         if !unknown.is_empty() {
-            return Err(self.ask_for_names(column, &unknown));
+            return Err(self.ask_for_names(log, column, &unknown, &taken));
         }
         let nobody = Owner::Dropped(Fate::NoMachine);
         let mut unnamed = entries

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::files::log::hints::{LogHints, Role};
-use crate::files::log::words::headings::{ALARMS, CLASSES, FORMER, REASONS, STATES};
+use crate::files::log::words::Class;
+use crate::files::log::words::headings::{ALARMS, ALL, CLASSES, FORMER, REASONS, STATES};
 use crate::files::log::words::{Text, Verdict};
 use crate::files::tables::cells::{
     Address, Cell, Epoch, Grid, Kind, Moment, Row, Ticks, WrittenDate,
@@ -11,6 +12,7 @@ use crate::files::tables::cells::{
 use crate::files::tables::question::{Question, flag};
 use crate::files::tables::words::{Heading, Idea, Unit, Wording, is_listed};
 use crate::files::tables::{Content, decimals};
+use crate::line::Named;
 use crate::line::quantity::{Decimal, Quantity, narrowed, number, unit_seconds};
 use crate::line::text::excerpt;
 use crate::ordering::Order;
@@ -50,6 +52,14 @@ pub enum Encoding {
     Elapsed(f64),
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum Guess {
+    /// No known word gives it its role.
+    ByValues,
+    /// The column with this handle could have the role as well.
+    Rival(String),
+}
+
 #[derive(Clone, Debug)]
 pub struct Column {
     /// Its heading's cell, or else its first.
@@ -67,6 +77,10 @@ pub struct Column {
     pub epoch: Epoch,
     pub role: Option<Role>,
     pub is_told: bool,
+    /// The machine that it is of, in a log that has columns for each.
+    pub owner: Option<String>,
+    /// Why its role is only a guess, if it is.
+    pub guess: Option<Guess>,
     pub filled: usize,
     /// The sample's texts, with how often each comes, the commonest first.
     pub values: Vec<(String, usize)>,
@@ -176,6 +190,8 @@ impl Column {
             epoch: grid.epoch,
             role: None,
             is_told: false,
+            owner: None,
+            guess: None,
             filled,
             values,
         }
@@ -201,6 +217,46 @@ impl Column {
         let may_be_coded = self.shape == Shape::Text || self.is_headed_as_label();
         let values = self.values.iter().take(LOOKED_UP);
         values.filter_map(move |(text, _)| hints.verdict_on(text).filter(|_| may_be_coded))
+    }
+
+    /// Whether every word of its heading is known.
+    pub fn is_known(&self) -> bool {
+        let is_listed = |word: &str| {
+            let text = Text::of(word);
+            Wording::of(word).unknown == 0
+                || unit_seconds(word).is_some()
+                || ALL.iter().any(|list| text.has(list))
+        };
+        !self.heading.is_empty()
+            && (self.wording.unknown == 0
+                || self.text.words().all(is_listed) && self.text.words().next().is_some())
+    }
+
+    /// It only says yes or no.
+    pub fn is_a_switch(&self) -> bool {
+        let is_bit = |text: &str| {
+            ["0", "1", "true", "false"]
+                .iter()
+                .any(|bit| text.eq_ignore_ascii_case(bit))
+        };
+        self.values.len() > 1 && self.share(is_bit) == 1.0
+    }
+
+    pub fn may_hold_states(&self, hints: &LogHints) -> bool {
+        self.shape == Shape::Text
+            && self.verdicts(hints).any(|it| it.class == Class::Running)
+            && self.values.len() <= LOOKED_UP
+    }
+
+    /// What `--column` would say to read it as it is read.
+    pub fn key(&self) -> String {
+        let role = self.role.unwrap_or(Role::Ignore);
+        let has_unit = role == Role::Duration || matches!(self.encoding, Encoding::Elapsed(_));
+        self.unit
+            .filter(|_| has_unit && role != Role::Ignore)
+            .map_or(role.name().into(), |unit| {
+                format!("{} ({})", role.name(), unit.symbol())
+            })
     }
 
     /// It holds what a station table does.
@@ -266,7 +322,7 @@ impl Column {
     }
 
     /// What its numbers are taken to count, where that could have gone another way.
-    pub fn note_on_counts(&self) -> Option<String> {
+    pub fn counts_in_words(&self) -> Option<String> {
         let (text, _) = self
             .values
             .iter()
@@ -291,10 +347,17 @@ impl Column {
         };
         let moment = jiff::Timestamp::from_second(seconds as i64).ok()?;
         Some(format!(
-            "numbers in {} are read as {what}, so that {} is {}; if it is not, export them as dates",
-            self.name(),
+            "{what}, so that {} is {}",
             excerpt(text),
             moment.strftime("%Y-%m-%d %H:%M")
+        ))
+    }
+
+    pub fn note_on_counts(&self) -> Option<String> {
+        Some(format!(
+            "numbers in {} are read as {}; if it is not, export them as dates",
+            self.name(),
+            self.counts_in_words()?
         ))
     }
 

@@ -4,27 +4,35 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::column::{Column, Shape};
+use super::labels::Signal;
 use super::roles::Columns;
 use super::{header, labels, machines, moments, previewing};
+use super::{wide, xml};
 use crate::files::disk;
 use crate::files::encoding::Pieces;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::refusal::Refusal;
+use crate::files::log::words::headings::MOMENTS;
 use crate::files::sheet::is_sheet_text;
 use crate::files::tables::cells::{self, Continued, DateOrder, Grid, Row};
 use crate::files::tables::preview::Preview;
 use crate::files::tables::question::{Asked, Question, flag, listed};
 use crate::files::tables::wanted_tab;
 use crate::files::tables::words::{Heading, Idea, Meaning, Wording};
+use crate::files::tables::{Doubt, Notes};
 use crate::line::limits::{LOG_MEGABYTES, MEGABYTE, UNPACKED_MEGABYTES};
+use crate::line::text::joined;
 use crate::line::text::{excerpt, first_chars};
 use crate::ordering::Order;
 
 /// Characters of a text that show its separator and its columns.
 const HEAD_CHARACTERS: usize = 400_000;
+/// Tabs or signals that a doubt offers.
+const MOST_OFFERED: usize = 3;
 /// No row is longer.
 const MOST_PENDING_BYTES: usize = 16 * MEGABYTE as usize;
 
+#[derive(Clone)]
 enum Cells {
     Whole(Grid),
     Text { bytes: Vec<u8>, separator: u8 },
@@ -34,10 +42,11 @@ enum Cells {
 struct Survey {
     columns: Columns,
     first_row: u32,
-    signal: Option<String>,
+    signal: Option<Signal>,
     date_order: Option<DateOrder>,
 }
 
+#[derive(Clone)]
 pub struct Log {
     /// What messages call it.
     pub label: String,
@@ -48,12 +57,12 @@ pub struct Log {
     pub signal: Option<String>,
     /// As a column of weekdays shows it.
     pub date_order: Option<DateOrder>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     cells: Option<Cells>,
 }
 
 /// Says what a table is, if it is no log.
-fn refuse_other(columns: &Columns) -> Asked<()> {
+fn refuse_other(columns: &Columns, sample: &[Row]) -> Asked<()> {
     let has = |role| columns.has(role);
     let is_timed = has(Role::Start) || has(Role::End);
     let is_parameter = |column: &&Column| {
@@ -63,12 +72,12 @@ fn refuse_other(columns: &Columns) -> Asked<()> {
         !column.is_told && (column.is_a_parameter() || is_cycle && !is_a_stops)
     };
     let has_events = is_timed
-        && (has(Role::Part) || has(Role::State) || columns.has_lengths() && has(Role::End));
+        && (columns.follows_parts() || has(Role::State) || columns.has_lengths() && has(Role::End));
     if let Some(parameter) = columns.0.iter().find(is_parameter).filter(|_| !has_events) {
         return Err(parameter.ask(
             "this is a station table or a time study, and not a log: its rows have no start and \
-             end. `slackline import` reads it; give `fit` a log of stops, states or parts",
-        ));
+             end. `slackline import` reads it; give `fit` a log of stops, states \
+             or parts").offer(parameter.flag("ignore"), "if it is a log after all"));
     }
     let lists_stops = has(Role::Duration)
         && (has(Role::Date)
@@ -77,26 +86,71 @@ fn refuse_other(columns: &Columns) -> Asked<()> {
                 .0
                 .iter()
                 .any(|it| it.is_told || it.says(&[Idea::Stop])));
-    if is_timed || lists_stops {
+    let is_unread =
+        |column: &&Column| column.role == Some(Role::Start) && column.shape == Shape::Number;
+    if (is_timed || lists_stops) && !columns.0.iter().any(|it| is_unread(&it)) {
         return Ok(());
     }
     let is_start = |column: &&Column| column.says(&[Idea::Start]) && column.filled > 0;
-    Err(match columns.0.iter().find(is_start) {
-        Some(start) if start.shape == Shape::Number => start
-            .ask("these numbers are no dates, and have no unit")
+    // A simulator's clock is a bare number that never falls.
+    let is_clock = |column: &&Column| {
+        let times = sample
+            .iter()
+            .filter_map(|row| column.number(row.get(column.at.column)?.text).ok());
+        column.shape == Shape::Number
+            && column.values.len() > 2
+            && (column.text.has(&MOMENTS) || times.is_sorted())
+    };
+    let clocks = columns
+        .0
+        .iter()
+        .filter(is_clock)
+        .min_by_key(|it| !it.text.has(&MOMENTS));
+    Err(
+        match columns
+            .0
+            .iter()
+            .find(is_unread)
+            .or(columns.0.iter().find(is_start))
+            .or(clocks)
+        {
+            Some(start) if start.shape == Shape::Number => {
+                let end = columns.0.iter().find(|it| {
+                    it.shape == Shape::Number && it.says(&[Idea::End]) && it.at > start.at
+                });
+                let flags = |unit: &str| {
+                    let each = [("start", Some(start)), ("end", end)]
+                        .into_iter()
+                        .filter_map(|(key, column)| Some(column?.flag(&format!("{key} ({unit})"))));
+                    joined(each, " ")
+                };
+                start
+                    .ask("these numbers are no dates, and have no unit")
+                    .offer(flags("s"), "if they are seconds since the log began")
+                    .offer(flags("min"), "if minutes")
+                    .offer(flags("h"), "if hours")
+            }
+            Some(start) => start
+                .ask(format!(
+                    "`{}` is no date or time that can be \
+                     read; write it as in 2026-04-14 06:30:00",
+                    excerpt(&start.values[0].0)
+                ))
+                .offer(
+                    flag("column", "start=HEADER"),
+                    "if another column has the times",
+                ),
+            None => Question::anywhere(
+                "no log is found, since no column holds times; give it a header row such \
+                 as `Machine, Start, End, Reason`, and a row for each stop, state or part",
+            )
+            .offer(flag("header", "ROW"), "if its header is elsewhere")
             .offer(
-                start.flag("start (s)"),
-                "if they are seconds since the log began, and the same for the end",
+                flag("column", "start (s)=HEADER"),
+                "for a column of seconds",
             ),
-        Some(start) => start.ask(format!(
-            "`{}` is no date or time that can be read; write it as in 2026-04-14 06:30:00",
-            excerpt(&start.values[0].0)
-        )),
-        None => Question::anywhere(
-            "no log is found, since no column holds times; give it a header row such as `Machine, \
-             Start, End, Reason`, and a row for each stop, state or part",
-        ),
-    })
+        },
+    )
 }
 
 /// Gives the signal whose rows hold the states, in a stream of several.
@@ -105,10 +159,11 @@ fn assign(
     sample: &[Row],
     hints: &LogHints,
     stations: &HashSet<String>,
-) -> Option<String> {
+) -> Option<Signal> {
     columns.apply(hints);
-    machines::assign_by_names(columns, stations);
-    moments::assign(columns);
+    machines::assign_by_names(columns, stations, hints);
+    wide::assign(columns, stations);
+    moments::assign(columns, sample);
     labels::assign(columns, sample, hints)
 }
 
@@ -122,7 +177,7 @@ impl Survey {
         }
         let mut columns = Columns(head.columns);
         let signal = assign(&mut columns, &head.sample, hints, stations);
-        refuse_other(&columns)?;
+        refuse_other(&columns, &head.sample)?;
         Ok(Self {
             date_order: moments::order_by_weekday(&columns, &head.sample),
             columns,
@@ -131,13 +186,22 @@ impl Survey {
         })
     }
 
-    /// A tab of hourly output has times too, and no lengths or states.
-    fn is_complete(&self) -> bool {
-        let has = |role| self.columns.has(role);
-        let has_subject = [Role::Machine, Role::Reason, Role::State, Role::Part]
-            .into_iter()
-            .any(has);
-        has_subject && (self.columns.has_lengths() || has(Role::State) || has(Role::Event))
+    /// Lower for a tab that is likelier to be the log. One of each day's output has times too, and
+    /// nothing that tells of stops, states or parts.
+    fn rank(&self) -> usize {
+        let (columns, has) = (&self.columns, |role| self.columns.has(role));
+        let says_stop = |role| columns.get(role).is_some_and(|it| it.says(&[Idea::Stop]));
+        let tells = has(Role::Reason)
+            || has(Role::State)
+            || columns.follows_parts() && (has(Role::Machine) || !has(Role::Quantity))
+            || says_stop(Role::Start)
+            || says_stop(Role::End) && says_stop(Role::Duration);
+        let is_timed = columns.has_lengths() || has(Role::State) || has(Role::Event);
+        match is_timed {
+            true if tells => 0,
+            true if has(Role::Machine) => 1,
+            _ => 2,
+        }
     }
 }
 
@@ -208,21 +272,51 @@ fn surveyed(
         (Survey::of(&tab, hints, stations), tab)
     }));
     all.order_by_key(|(survey, tab)| match survey {
-        Ok(survey) => usize::from(!survey.is_complete()),
-        Err(_) => 2 + usize::from(tab.rows().next().is_none()),
+        Ok(survey) => survey.rank(),
+        Err(_) => 3 + usize::from(tab.rows().next().is_none()),
     });
     all
 }
 
 /// The table that is taken for the log, even if it is then refused.
 pub fn preview(bytes: &[u8], hints: &LogHints, stations: &HashSet<String>) -> Option<Preview> {
-    let tabs = tabs(bytes, hints, &mut Vec::new()).ok()?;
+    let table = xml::as_table(bytes).transpose().ok()?;
+    let tabs = tabs(table.as_deref().unwrap_or(bytes), hints, &mut Vec::new()).ok()?;
     let (_, grid) = surveyed(tabs, hints, stations).into_iter().next()?;
     let head = header::find(&grid, hints);
     let mut columns = Columns(head.columns);
     head.sample.first()?;
     assign(&mut columns, &head.sample, hints, stations);
     Some(previewing::of(&grid, &columns, &head.sample))
+}
+
+/// `others` are the tabs that could be logs too, with their ranks.
+fn note_tabs(tab: &str, rank: usize, others: &[(usize, String)], notes: &mut Notes) {
+    let Some((nearest, other)) = others.first() else {
+        return;
+    };
+    let text = format!(
+        "tab `{}` is read, and not {}",
+        excerpt(tab),
+        listed(others.iter().map(|it| it.1.as_str()))
+    );
+    notes.add(format!("{text}; {} picks another", flag("sheet", other)));
+    notes.spell_out(flag("sheet", tab));
+    if *nearest == rank {
+        let doubt = Doubt::new(
+            tab,
+            format!("{text}, which could be the log as well"),
+            flag("sheet", tab),
+        );
+        notes.doubt(
+            others
+                .iter()
+                .take(MOST_OFFERED)
+                .fold(doubt, |doubt, (_, other)| {
+                    doubt.or(flag("sheet", other), "for that tab")
+                }),
+        );
+    }
 }
 
 impl Log {
@@ -241,9 +335,16 @@ impl Log {
         hints: &LogHints,
         stations: &HashSet<String>,
     ) -> Result<Self, Refusal> {
-        let mut notes = Vec::new();
-        let tabs = tabs(&bytes, hints, &mut notes)
-            .map_err(|cause| Refusal::of(Question::anywhere(cause), &label, None))?;
+        let mut notes = Notes::default();
+        let refuse = |cause| Refusal::of(Question::anywhere(cause), &label, None);
+        let table = xml::as_table(&bytes).transpose().map_err(refuse)?;
+        notes.all.extend(
+            table
+                .is_some()
+                .then(|| "the XML is read as a table, whose first event is row 2".into()),
+        );
+        let bytes = table.unwrap_or(bytes);
+        let tabs = tabs(&bytes, hints, &mut notes.all).map_err(refuse)?;
         let mut surveyed = surveyed(tabs, hints, stations).into_iter();
         let (survey, grid) = surveyed.next().unwrap_or_else(|| {
             let refusal = Question::anywhere("every tab is hidden; name one with --sheet");
@@ -251,27 +352,44 @@ impl Log {
         });
         let survey =
             survey.map_err(|question| Refusal::of(question, &label, grid.tab.as_deref()))?;
-        let others: Vec<String> = surveyed
-            .filter(|(survey, _)| survey.as_ref().is_ok_and(Survey::is_complete))
-            .filter_map(|(_, tab)| tab.tab)
-            .collect();
-        if let (Some(tab), Some(other)) = (&grid.tab, others.first()) {
-            notes.push(format!(
-                "tab `{}` is read, and not {}; {} picks another",
-                excerpt(tab),
-                listed(others.iter().map(String::as_str)),
-                flag("sheet", other)
+        let others = Vec::from_iter(
+            surveyed.filter_map(|(other, tab)| Some((other.ok()?.rank(), tab.tab?))),
+        );
+        if let Some(tab) = &grid.tab {
+            note_tabs(tab, survey.rank(), &others, &mut notes);
+        }
+        if let Some(Signal { name, rivals }) = &survey.signal {
+            notes.add(format!(
+                "the states are those of the signal `{}`; --signal picks another",
+                excerpt(name)
             ));
+            notes.spell_out(flag("signal", name));
+            if !rivals.is_empty() {
+                let text = format!(
+                    "the states are those of the signal `{}`, and {} could hold them too",
+                    excerpt(name),
+                    listed(rivals.iter().map(String::as_str))
+                );
+                let doubt = Doubt::new(name, text, flag("signal", name));
+                notes.doubt(
+                    rivals
+                        .iter()
+                        .take(MOST_OFFERED)
+                        .fold(doubt, |doubt, other| {
+                            doubt.or(flag("signal", other), "for that one")
+                        }),
+                );
+            }
         }
         // A delimited text gives its notes as its pieces are read.
-        notes.extend(
+        notes.all.extend(
             grid.notes
                 .iter()
                 .filter(|_| grid.separator.is_none())
                 .cloned(),
         );
         let moments = [Role::Date, Role::Start, Role::End].map(|role| survey.columns.get(role));
-        notes.extend(
+        notes.all.extend(
             moments
                 .into_iter()
                 .flatten()
@@ -282,7 +400,7 @@ impl Log {
             tab: grid.tab.clone(),
             columns: survey.columns,
             first_row: survey.first_row,
-            signal: survey.signal,
+            signal: survey.signal.map(|it| it.name),
             date_order: survey.date_order,
             notes,
             cells: Some(
@@ -321,7 +439,7 @@ impl Log {
             };
             let grid = overwritten(rows.split(&pending[..end]), hints);
             pending.drain(..end);
-            self.notes.extend(grid.notes.iter().take(1).cloned());
+            self.notes.all.extend(grid.notes.iter().take(1).cloned());
             read(
                 self,
                 &grid,
@@ -335,5 +453,17 @@ impl Log {
 /// Whether a file holds a log, by its first rows.
 pub fn is_log(bytes: &[u8], hints: &LogHints) -> bool {
     let is_one = |tab: &Grid| Survey::of(tab, hints, &HashSet::new()).is_ok();
-    tabs(bytes, hints, &mut Vec::new()).is_ok_and(|tabs| tabs.iter().any(is_one))
+    xml::as_table(bytes).is_some()
+        || tabs(bytes, hints, &mut Vec::new()).is_ok_and(|tabs| tabs.iter().any(is_one))
+}
+
+/// Whether the log in a file is one of parts.
+pub fn follows_parts(bytes: &[u8], hints: &LogHints) -> bool {
+    let Ok(table) = xml::as_table(bytes).transpose() else {
+        return true;
+    };
+    let tabs = tabs(table.as_deref().unwrap_or(bytes), hints, &mut Vec::new()).unwrap_or_default();
+    surveyed(tabs, hints, &HashSet::new())
+        .first()
+        .is_some_and(|(survey, _)| survey.as_ref().is_ok_and(|it| it.columns.follows_parts()))
 }

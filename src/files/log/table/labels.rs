@@ -1,7 +1,7 @@
 //! Which columns say what happened: the event, the state, the reason and its class.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::column::{Column, LOOKED_UP, MOST, Shape};
 use super::roles::Columns;
@@ -11,19 +11,24 @@ use crate::files::log::words::headings::*;
 use crate::files::log::words::{Class, Edge, SLOW, Sureness, Text, Verdict};
 use crate::files::tables::cells::Row;
 use crate::files::tables::words::Idea;
+use crate::files::tables::words::identity;
 
 /// A column with more values than this holds free text, and no classes.
 const MOST_CLASSES: usize = 12;
 /// In a column of reasons that holds states, at least this share of the rows is running.
 const LEAST_RUNNING: f64 = 0.2;
 
-fn assign_event(columns: &mut Columns) {
+fn assign_event(columns: &mut Columns, hints: &LogHints) {
     if columns.has_lengths() {
         return;
     }
     columns.give(Role::Event, |column| {
         let share = |edges: &[Edge]| {
-            let is_edge = |text: &str| Edge::of(text).is_some_and(|edge| edges.contains(&edge));
+            let is_edge = |text: &str| {
+                hints
+                    .edge_of(text)
+                    .is_some_and(|edge| edges.contains(&edge))
+            };
             if column.values.len() <= LOOKED_UP {
                 column.share(is_edge)
             } else {
@@ -38,8 +43,55 @@ fn assign_event(columns: &mut Columns) {
     });
 }
 
-/// A stream of several signals has its states under one of them.
-fn assign_signal(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option<String> {
+/// The signal whose rows hold the states, in a stream of several.
+#[derive(Clone, Debug)]
+pub struct Signal {
+    pub name: String,
+    /// The others that could, where nothing says that this one does.
+    pub rivals: Vec<String>,
+}
+
+/// The signal that is wanted or says how a program runs, wherever in the rows it is named.
+fn named_signal(sample: &[Row], from: u32, hints: &LogHints) -> Option<Signal> {
+    let is_wanted = |text: &str| match &hints.signal {
+        Some(wanted) => identity(wanted) == identity(text),
+        None => {
+            text.len() < LOOKED_UP
+                && text.to_lowercase().contains("exec")
+                && Text::of(text).has(&EXECUTIONS)
+        }
+    };
+    let keys = sample
+        .iter()
+        .flat_map(|row| row.cells())
+        .filter(|cell| cell.at.column >= from && (cell.at.column - from).is_multiple_of(2));
+    let mut names = BTreeSet::from_iter(keys.map(|cell| cell.text).filter(|text| is_wanted(text)))
+        .into_iter()
+        .map(String::from);
+    let name = names.next().or(hints.signal.clone())?;
+    Some(Signal {
+        name,
+        rivals: names.collect(),
+    })
+}
+
+/// MTConnect's adapters write a time, and then signals and their values in turn, with no header.
+fn assign_stream(columns: &mut Columns, sample: &[Row], hints: &LogHints) {
+    if let [time, signal, state, rest @ ..] = &mut columns.0[..]
+        && time.heading.is_empty()
+        && time.shape == Shape::Stamp
+        && signal.shape == Shape::Text
+        && named_signal(sample, signal.at.column, hints).is_some()
+    {
+        signal.role.get_or_insert(Role::Signal);
+        state.role.get_or_insert(Role::State);
+        rest.iter_mut().for_each(|it| {
+            it.role.get_or_insert(Role::Ignore);
+        });
+    }
+}
+
+fn assign_signal(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option<Signal> {
     let state = columns.get(Role::State)?.at.column;
     // The signal with most states that are known, running among them.
     let signal_of = |column: &Column| {
@@ -57,15 +109,21 @@ fn assign_signal(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Opt
         let best = values
             .iter()
             .filter_map(|(signal, values)| Some((known(values)?, *signal)));
-        let (_, signal) = best.max().filter(|_| values.len() > 1)?;
-        Some(signal.to_owned())
+        let (_, name) = best.clone().max().filter(|_| values.len() > 1)?;
+        let rivals = best.map(|(_, other)| other).filter(|other| *other != name);
+        Some(Signal {
+            name: name.into(),
+            rivals: rivals.map(String::from).collect(),
+        })
     };
     columns.give(Role::Signal, |column| {
         let is_named = column.heading.is_empty() || column.text.is_only(&SIGNALS, &SIGNALS);
         let is_key = column.filled == sample.len() && column.shape == Shape::Text;
-        (is_named && is_key && column.values.len() <= LOOKED_UP).then(|| signal_of(column))?
+        (is_named && is_key && column.values.len() <= LOOKED_UP)
+            .then(|| Some(signal_of(column)?.name))?
     });
-    signal_of(columns.get(Role::Signal)?)
+    let column = columns.get(Role::Signal)?;
+    named_signal(sample, column.at.column, hints).or_else(|| signal_of(column))
 }
 
 fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
@@ -110,7 +168,7 @@ fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
             kind,
             Reverse(column.values.len()),
         );
-        (column.is_a_label() && column.unit.is_none()).then_some(rank)
+        (column.is_a_label() && column.unit.is_none() && !column.is_a_switch()).then_some(rank)
     });
     for column in columns.0.iter_mut().filter(|column| column.role.is_none()) {
         let is_headed = [&STATES, &REASONS, &CLASSES]
@@ -137,7 +195,8 @@ fn assign_reasons(columns: &mut Columns, hints: &LogHints) {
 }
 
 /// Gives the signal that holds the states, in a stream of several.
-pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option<String> {
+pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option<Signal> {
+    assign_stream(columns, sample, hints);
     for column in columns
         .0
         .iter_mut()
@@ -145,16 +204,17 @@ pub fn assign(columns: &mut Columns, sample: &[Row], hints: &LogHints) -> Option
     {
         column.role.get_or_insert(Role::Ignore);
     }
-    assign_event(columns);
+    assign_event(columns, hints);
+    machines::assign_run(columns);
     parts::assign(columns, sample, hints);
-    machines::assign_by_heading(columns);
-    if columns.has(Role::Part) {
-        parts::assign_beside(columns);
+    machines::assign_by_heading(columns, hints);
+    if columns.follows_parts() {
+        parts::assign_beside(columns, sample);
         machines::assign_member(columns);
         return None;
     }
     let finishes =
-        |column: &Column| column.share(|text| Edge::of(text) == Some(Edge::Finish)) > 0.0;
+        |column: &Column| column.share(|text| hints.edge_of(text) == Some(Edge::Finish)) > 0.0;
     if !columns.get(Role::Event).is_some_and(finishes) {
         columns.change(Role::Event, None);
     }

@@ -1,10 +1,13 @@
 //! The first step: a file's table of events, and what each of its columns holds.
 //!
 //! `header` finds the columns from the first rows. `moments`, `machines`, `labels` and `parts` each pick
-//! theirs, and `roles` holds the result. `file` then gives the rows a piece at a time, so that a long log
+//! theirs, `wide` takes those that each machine has to itself, `roles` holds the result, and
+//! `doubts` says which are only guesses. `xml` makes a table of XES and MTConnect.
+//! `file` then gives the rows a piece at a time, so that a long log
 //! is never in memory as text.
 
 mod column;
+mod doubts;
 mod file;
 mod header;
 mod labels;
@@ -14,7 +17,10 @@ mod moments;
 mod parts;
 mod previewing;
 mod roles;
+mod wide;
+mod xml;
 
 pub use column::{Column, Encoding, Shape};
-pub use file::{Log, is_log, preview};
+pub use doubts::doubt_guesses;
+pub use file::{Log, follows_parts, is_log, preview};
 pub use lacks::check_columns;

@@ -6,6 +6,7 @@ use crate::files::log::hints::Role;
 use crate::files::log::words::headings::*;
 use crate::files::tables::cells::{DateOrder, Moment, Row, Weekdays};
 use crate::files::tables::words::{Idea, Unit};
+use crate::line::HOUR;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
@@ -131,7 +132,48 @@ fn split_told(columns: &mut Columns) {
     }
 }
 
-pub fn assign(columns: &mut Columns) {
+/// Of a written time and a count that give one moment, the count is used only if the other has no year.
+fn leave_out_repeats(columns: &mut Columns, sample: &[Row]) {
+    let written = |column: &Column, row: &Row| Moment::parse(row.get(column.at.column)?.text);
+    // Zones differ by whole quarters of an hour.
+    let agree = |text: &Column, count: &Column| {
+        let Encoding::Ticks(ticks) = count.encoding else {
+            return false;
+        };
+        let apart = |row: &Row| {
+            Some(
+                ticks.since_1970(count.number(row.get(count.at.column)?.text).ok()?)
+                    - written(text, row)?.time?,
+            )
+        };
+        text.encoding == Encoding::Written
+            && text.shape == Shape::Stamp
+            && sample
+                .iter()
+                .all(|row| apart(row).is_some_and(|it| (it + 1.0).rem_euclid(HOUR / 4.0) <= 2.0))
+    };
+    let all = &columns.0;
+    let pairs = (0..all.len()).flat_map(|text| (0..all.len()).map(move |count| [text, count]));
+    let repeats = Vec::from_iter(
+        pairs
+            .filter(|&[text, count]| agree(&all[text], &all[count]))
+            .map(|[text, count]| {
+                let is_yearless = written(&all[text], &sample[0])
+                    .and_then(|it| it.date)
+                    .is_some_and(|it| it.is_yearless());
+                if all[count].is_told || is_yearless && !all[text].is_told {
+                    text
+                } else {
+                    count
+                }
+            }),
+    );
+    for at in repeats {
+        columns.0[at].role.get_or_insert(Role::Ignore);
+    }
+}
+
+pub fn assign(columns: &mut Columns, sample: &[Row]) {
     decode_dotted_times(columns);
     decode_numbers(columns);
     split_told(columns);
@@ -141,15 +183,17 @@ pub fn assign(columns: &mut Columns) {
             && !column.is_a_parameter()
     };
     let is_aside = |column: &Column| column.text.has(&SIDELINES);
+    leave_out_repeats(columns, sample);
     let words = |column: &Column| column.text.words().count();
     columns.give(Role::End, |column| {
         (is_timed(column) && side(column) == Some(Side::End) && !is_aside(column))
-            .then(|| words(column))
+            .then(|| (column.text.has(&QUEUES), words(column)))
     });
     columns.give(Role::Start, |column| {
         let is_sided = side(column).is_some();
         let rank = (
             is_aside(column),
+            column.text.has(&QUEUES),
             !is_sided,
             if is_sided { words(column) } else { 0 },
         );
@@ -198,10 +242,7 @@ pub fn assign(columns: &mut Columns) {
         let is_plain_time = !has_end && column.shape == Shape::Number && column.says(&[Idea::Time]);
         let is_named = column.text.has(&LENGTHS);
         let is_of_stop = column.says(&[Idea::Stop]);
-        let is_a_switch = column.shape == Shape::Number
-            && column.unit.is_none()
-            && column.values.len() > 1
-            && column.share(|text| text == "0" || text == "1") == 1.0;
+        let is_a_switch = column.unit.is_none() && column.is_a_switch();
         let is_other = column.text.has(&NO_LENGTHS)
             || column.says(&[Idea::Mtbf, Idea::Mttr, Idea::Id])
             || is_a_switch;

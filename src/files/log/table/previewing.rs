@@ -5,19 +5,21 @@ use super::roles::Columns;
 use crate::files::log::hints::Role;
 use crate::files::tables::cells::{Grid, Row};
 use crate::files::tables::preview::{Meaning, Preview, PreviewColumn};
-use crate::line::Named;
 use crate::line::text::excerpt;
 
-const MEANINGS: [(&str, &str); 14] = [
+const MEANINGS: [(&str, &str); 17] = [
     ("machine", "the machine or station"),
     ("date", "the day, where the times have none"),
-    ("start", "when it began"),
-    ("end", "when it ended"),
+    ("start*", "when it began"),
+    ("end*", "when it ended"),
     ("duration*", "how long it lasted"),
     ("reason", "why it stopped"),
     ("class", "the kind of stop, such as planned"),
     ("state", "what the machine was doing"),
     ("part", "the part's serial number"),
+    ("product", "which product a part is"),
+    ("run", "which run of a simulation"),
+    ("signal", "which signal a row of a stream gives"),
     ("event", "whether a scan is a start or an end"),
     ("quantity", "the pieces in a scanned lot"),
     ("count", "parts made, in a log of states"),
@@ -28,10 +30,6 @@ const MEANINGS: [(&str, &str); 14] = [
 pub fn of(grid: &Grid, columns: &Columns, rows: &[Row]) -> Preview {
     let shown = |column: &Column| {
         let role = column.role.filter(|&role| role != Role::Ignore);
-        let unit = column
-            .unit
-            .filter(|_| role == Some(Role::Duration))
-            .map(|unit| format!(" ({})", unit.symbol()));
         let why = match role {
             _ if column.is_told => "--column says so",
             Some(_) => "its heading and its cells",
@@ -41,7 +39,7 @@ pub fn of(grid: &Grid, columns: &Columns, rows: &[Row]) -> Preview {
             letter: grid.column_name(column.at.column),
             heading: excerpt(&column.heading),
             handle: column.handle.clone(),
-            meaning: role.map_or("", Role::name).to_owned() + &unit.unwrap_or_default(),
+            meaning: role.map(|_| column.key()).unwrap_or_default(),
             why: why.into(),
             cells: Preview::cells(rows.iter().map(|row| Some(row.get(column.at.column)?.text))),
         }

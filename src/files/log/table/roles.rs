@@ -1,10 +1,12 @@
 //! A log's columns with their meanings.
 
-use super::column::Column;
+use super::column::{Column, Guess};
 use crate::files::log::hints::{LogHints, Role, RoleHint};
 use crate::files::tables::cells::position;
 use crate::files::tables::is_same_header;
 use crate::line::Named;
+
+const MOST_LISTED: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Columns(pub Vec<Column>);
@@ -22,6 +24,29 @@ impl Columns {
 
     pub fn has(&self, role: Role) -> bool {
         self.get(role).is_some()
+    }
+
+    /// The machines that have columns of their own, in their order.
+    pub fn owners(&self) -> impl Iterator<Item = &str> {
+        let leading = self
+            .0
+            .iter()
+            .filter(|it| matches!(it.role, Some(Role::State | Role::Start)));
+        leading.filter_map(|it| it.owner.as_deref())
+    }
+
+    /// Whether its rows are the visits of parts.
+    pub fn follows_parts(&self) -> bool {
+        self.has(Role::Part) || self.all(Role::Start).any(|it| it.owner.is_some())
+    }
+
+    /// Marks the column that has a role as a guess, unless the user gave it that.
+    pub fn doubt(&mut self, role: Role, guess: Option<Guess>) {
+        let own = self
+            .0
+            .iter_mut()
+            .find(|it| it.role == Some(role) && !it.is_told);
+        own.into_iter().for_each(|it| it.guess = guess.clone());
     }
 
     /// Whether a row says how long it lasts.
@@ -79,6 +104,6 @@ impl Columns {
             let role = column.role.filter(|role| *role != Role::Ignore)?;
             Some(format!("{} from {}", role.name(), column.name()))
         });
-        used.collect::<Vec<_>>().join(", ")
+        used.take(MOST_LISTED).collect::<Vec<_>>().join(", ")
     }
 }

@@ -11,7 +11,7 @@ mod writing;
 
 use std::path::PathBuf;
 
-use super::{Fitted, Inputs, Typed};
+use super::{Fitted, Typed};
 use crate::cancel::Cancel;
 use crate::error::Error;
 use crate::fit::StationFit;
@@ -23,7 +23,7 @@ const HEADER: &str = "Machine,Start,End,Reason\n";
 
 fn fit_files(files: &[PathBuf], flags: &str) -> Result<Fitted, String> {
     let hints = Typed::read(&shell_words::split(flags).unwrap())?.hints;
-    let (inputs, _) = Inputs::of_files(files, &hints, &[]).map_err(|error| error.to_string())?;
+    let (inputs, _) = super::open(files, &hints, &[]).map_err(|error| error.to_string())?;
     let fitted = inputs.fit(&hints, 1, &Cancel::default(), &mut |_, _| {});
     fitted.map_err(|refusal| Error::from(refusal).to_string())
 }

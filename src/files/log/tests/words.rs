@@ -28,7 +28,7 @@ fn reasons_are_classed_by_what_they_mean() {
         (Class::Running, "Slow running|Reduced speed|Running"),
     ] {
         for reason in reasons.split('|') {
-            let label = Label::of(&["", "", reason], &LogHints::default());
+            let label = Label::of(&["", "", "", reason], &LogHints::default());
             assert_eq!(label.class_among_stops(), class, "{reason}");
         }
     }
@@ -46,7 +46,7 @@ fn the_surest_cell_of_a_row_decides() {
         ("2", "Jam", None),
         ("Purple", "", None),
     ] {
-        let label = Label::of(&["", state, reason], &LogHints::default());
+        let label = Label::of(&["", "", state, reason], &LogHints::default());
         assert_eq!(label.class_among_states(), class, "{state}, {reason}");
     }
 }

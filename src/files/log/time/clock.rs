@@ -8,6 +8,7 @@ use crate::files::log::hints::LogHints;
 use crate::files::log::rows::{LogEntry, Stamp};
 use crate::files::tables::Notes;
 use crate::files::tables::question::flag;
+use crate::files::tables::{Doubt, confirming};
 use crate::line::{DAY, HOUR, MINUTE};
 
 /// Between them, these change their clocks at the hours at which most plants do.
@@ -54,6 +55,15 @@ fn timestamp(seconds: f64) -> Timestamp {
 
 fn zone_name(zone: &TimeZone) -> &str {
     zone.iana_name().unwrap_or("this machine's zone")
+}
+
+fn doubt_of_zone(zone: &TimeZone, text: String) -> Doubt {
+    Doubt::new(
+        "zone",
+        text,
+        zone.iana_name()
+            .map_or(confirming("zone"), |name| flag("zone", name)),
+    )
 }
 
 /// Stamps with no offset, in a log's own order.
@@ -176,6 +186,21 @@ impl Clock {
                     Self::default().date(change.hour().start),
                     zone_name(&zone)
                 ));
+                let text = format!(
+                    "the clocks are taken to change on {}, as in {}",
+                    Self::default().date(change.hour().start),
+                    zone_name(&zone)
+                );
+                // Between two shifts, the change moves nothing that is counted.
+                if changes().any(|change| {
+                    walls
+                        .all()
+                        .any(|time| (time - change.hour().start).abs() < NEAR)
+                }) {
+                    notes.doubt(
+                        doubt_of_zone(&zone, text).or(flag("zone", "UTC"), "if they do not change"),
+                    );
+                }
                 return clock;
             }
             let is_across = |row: &Interval| {
@@ -242,6 +267,14 @@ impl Clock {
                 "the log's times are universal, and the plant's clock is taken to be that of {}; \
                  --zone NAME gives another",
                 zone_name(&own)
+            ));
+            let text = format!(
+                "the log's times are universal, and the plant's clock is taken to be that of {}",
+                zone_name(&own)
+            );
+            notes.doubt(doubt_of_zone(&own, text).or(
+                flag("zone", "NAME"),
+                "for the plant's own, such as Europe/Berlin",
             ));
         }
         Self::of_zone(&own, &during)

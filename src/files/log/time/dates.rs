@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::completing;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::rows::{Entries, LogEntry, Stamp, epoch};
 use crate::files::log::table::{Column, Encoding, Log};
 use crate::files::log::tally::Fate;
+use crate::files::tables::Doubt;
 use crate::files::tables::Notes;
 use crate::files::tables::cells::{DateOrder, WrittenDate};
 use crate::files::tables::question::{Asked, Question, flag};
@@ -108,7 +110,14 @@ impl Dates<'_> {
             [DayFirst, MonthFirst, YearFirst].map(|order| self.days(order));
         let shortest = by_day.into_iter().chain(by_month).fold(f64::MAX, f64::min);
         if shortest < f64::MAX && by_year.is_some_and(|days| FAR_SHORTER * days < shortest) {
-            notes.add("dates are read year first, since they then lie close together; --dates overrules that");
+            let text = "dates are read year first, since they then lie close together";
+            notes.add(format!("{text}; --dates overrules that"));
+            let doubt = Doubt::new(&self.column.handle, text, flag("dates", YearFirst.name()));
+            notes.doubt(
+                doubt
+                    .or(flag("dates", DayFirst.name()), "if the day is first")
+                    .or(flag("dates", MonthFirst.name()), "if the month is"),
+            );
             return Ok(YearFirst);
         }
         let (by_day, by_month) = match (by_day, by_month) {
@@ -192,6 +201,9 @@ pub fn settle_dates(
     let Some(column) = get(Role::Date).or(time) else {
         return Ok(Dating::LengthsOnly);
     };
+    let matters = has_company || !hints.shifts.is_empty();
+    completing::add_years(column, entries, hints, matters, notes);
+    completing::add_afternoons(log, entries, hints, notes);
     let mut dates = Dates {
         all: BTreeMap::new(),
         passages: BTreeSet::new(),
@@ -214,8 +226,7 @@ pub fn settle_dates(
         return Ok(Dating::Undated);
     }
     let is_continuous =
-        !log.columns.has_lengths() && log.columns.has(Role::State) || log.columns.has(Role::Part);
-    let matters = has_company || !hints.shifts.is_empty();
+        !log.columns.has_lengths() && log.columns.has(Role::State) || log.columns.follows_parts();
     let order = match hints.dates.or(log.date_order) {
         Some(order) => dates
             .days(order)
@@ -223,6 +234,15 @@ pub fn settle_dates(
             .ok_or_else(|| dates.refuse(order))?,
         None => dates.order(is_continuous, matters, notes)?,
     };
+    // An order that no date of this log shows must not be taken for the next.
+    if matters
+        && dates
+            .all
+            .keys()
+            .any(|date| date.read(DateOrder::DayFirst) != date.read(DateOrder::MonthFirst))
+    {
+        notes.spell_out(flag("dates", order.name()));
+    }
     entries.all.retain_mut(|entry| {
         let all = [&mut entry.start, &mut entry.end].into_iter().flatten();
         let days = all.map(|stamp| {

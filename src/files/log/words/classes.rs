@@ -51,6 +51,12 @@ impl Verdict {
         let is_stop = text.has(&STOPPED);
         let is_negated = text.has(&NOT) || text.has(&LACKS) || text.has(&UNPLANNED);
         let (class, sureness) = match () {
+            () if [&FILLERS, &FAULTS, &STOPPED]
+                .iter()
+                .any(|beside| text.is_only(&RESTORED, beside)) =>
+            {
+                (Waiting, Generic)
+            }
             () if text.has(&WAITS_FOR_LINE) => (Waiting, Firm),
             () if text.has(&NEIGHBOURS) && (text.words().count() <= 2 || !text.has(&FAULTS)) => {
                 (Waiting, Firm)

@@ -28,3 +28,44 @@ pub static TIMES_OF_DAY: List = List::of_headings("times_of_day");
 pub static ACTIVITIES: List = List::of_headings("activities");
 /// What stands for a part, and comes round again with the next.
 pub static CARRIERS: List = List::of_headings("carriers");
+
+/// The moment at which a part joins a queue, which is before its work starts.
+pub static QUEUES: List = List::of_headings("queues");
+/// What tells apart the runs of a simulation.
+pub static RUNS: List = List::of_headings("runs");
+pub static PRODUCTS: List = List::of_headings("products");
+/// The signal by which MTConnect says whether a machine runs.
+pub static EXECUTIONS: List = List::of_headings("executions");
+/// Figures that say how a row was filed or sensed, and nothing of the machine's time.
+pub static ASIDES: List = List::of_headings("asides");
+/// What process mining calls the thing that it follows.
+pub static TRACES: List = List::of_headings("traces");
+/// Words that change no heading's meaning.
+pub static PLAIN: List = List::of_headings("plain");
+
+pub static ALL: [&List; 24] = [
+    &ASIDES,
+    &MACHINES,
+    &NO_MACHINES,
+    &STARTS,
+    &ENDS,
+    &SIDELINES,
+    &MOMENTS,
+    &LENGTHS,
+    &NO_LENGTHS,
+    &REASONS,
+    &ALARMS,
+    &CLASSES,
+    &STATES,
+    &SIGNALS,
+    &PARTS,
+    &QUANTITIES,
+    &COUNTS,
+    &GOOD,
+    &BAD,
+    &FORMER,
+    &QUEUES,
+    &RUNS,
+    &PRODUCTS,
+    &PLAIN,
+];

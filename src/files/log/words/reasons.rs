@@ -41,3 +41,6 @@ pub static READY: List = List::of_reasons("ready");
 /// A tailback as a state, and a jam as a reason.
 pub static TWO_FACED: List = List::of_reasons("two_faced");
 pub static NOT: List = List::of_reasons("not");
+
+/// As a state, the end of a repair. As a reason it tells of the repair itself.
+pub static RESTORED: List = List::of_reasons("restored");

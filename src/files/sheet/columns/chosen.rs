@@ -122,6 +122,8 @@ pub fn leave_out_where(
 
 pub fn relabel(columns: &mut [Column], from: Meaning, to: Meaning, evidence: &str) {
     for column in columns.iter_mut().filter(|column| column.is(from)) {
+        let is_guessed = column.is_guessed;
         column.take_as(to, evidence);
+        column.is_guessed = is_guessed;
     }
 }

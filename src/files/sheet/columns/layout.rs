@@ -6,6 +6,7 @@ use crate::files::sheet::table::Column;
 use crate::files::tables::Notes;
 use crate::files::tables::cells::Row;
 use crate::files::tables::words::Meaning::{self, Of};
+use crate::files::tables::words::is_listed;
 use crate::files::tables::words::{Idea, PALLET_COUNTS, words};
 use crate::line::Key;
 use crate::ordering::Order;
@@ -63,13 +64,22 @@ pub fn lists_predecessors(column: &Column) -> bool {
     is_headed(column, PREDECESSORS)
 }
 
+fn is_a_share_of_rework(column: &Column) -> bool {
+    let has_word = words(&column.heading.label)
+        .iter()
+        .any(|word| is_listed(word, REWORK_SHARES));
+    has_word && !column.is_mapped && !column.is_aside && column.profile.largest_bare() < 1.0
+}
+
 /// A share of rework is of use only with the station that does it.
 fn settle_rework(columns: &mut [Column], notes: &mut Notes) {
     let has_station = Chosen(columns).has(Meaning::ReworkAt);
     let is_share = |column: &&mut Column| {
         column.profile.is_numeric()
             && !column.has_time_unit()
-            && (is_headed(column, REWORK_SHARES) || has_station && is_headed(column, FAIL_SHARES))
+            && (is_headed(column, REWORK_SHARES)
+                || is_a_share_of_rework(column)
+                || has_station && is_headed(column, FAIL_SHARES))
     };
     if !Chosen(columns).has(Meaning::Rework)
         && let Some(column) = columns.iter_mut().find(is_share)

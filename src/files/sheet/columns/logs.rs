@@ -110,8 +110,8 @@ fn find_ends(columns: &mut [Column]) {
         })
         .collect();
     if let [start, end] = moments[..] {
-        columns[start].take_as(Meaning::Start, "the first of two columns of moments");
-        columns[end].take_as(Meaning::End, "the second of two columns of moments");
+        columns[start].guess_as(Meaning::Start, "the first of two columns of moments");
+        columns[end].guess_as(Meaning::End, "the second of two columns of moments");
     }
 }
 

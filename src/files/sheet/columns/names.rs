@@ -87,7 +87,7 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
                 "no other column names the stations",
             );
         } else if let Some(index) = unheaded_name(columns, rows) {
-            columns[index].take_as(
+            columns[index].guess_as(
                 Of(Key::Name),
                 "text, and no other column names the stations",
             );
@@ -142,7 +142,7 @@ pub fn settle(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
             && !is_shared(&name, rows)
     };
     if let Some(column) = columns.iter_mut().find(counts_machines) {
-        column.take_as(Of(Key::Machines), "small numbers that repeat");
+        column.guess_as(Of(Key::Machines), "small numbers that repeat");
         notes.add(format!(
             "{} is read as the number of machines; {} leaves it out",
             column.name(),

@@ -12,6 +12,7 @@ use crate::files::tables::question::Asked;
 use crate::files::tables::words::Meaning::{self, Of};
 use crate::files::tables::words::{Basis, Tier, Unit};
 use crate::line::quantity::Quantity;
+use crate::line::text::joined;
 use crate::line::{HOUR, Key, MINUTE};
 use crate::ordering::Order;
 
@@ -150,7 +151,17 @@ fn keep_one(
             return Err(if kept.is_mapped {
                 ask
             } else {
-                ask.offer(kept.flag(key), "").offer(column.flag(key), "")
+                let ask = ask.offer(kept.flag(key), "").offer(column.flag(key), "");
+                let alike = rivals
+                    .iter()
+                    .map(|&at| &columns[at])
+                    .filter(|it| sureness(it) == sureness(&kept));
+                let of_products = joined(alike.map(|it| it.flag("product_time")), " ");
+                if meaning == Of(Key::Mean) {
+                    ask.offer(of_products, "if each is one product's")
+                } else {
+                    ask
+                }
             });
         }
         let why = if is_same {
@@ -159,6 +170,7 @@ fn keep_one(
             format!("{} is used; {} picks this", kept.name(), column.flag(key))
         };
         column.leave_out(notes, &why);
+        column.is_guessed &= !is_same;
     }
     Ok(())
 }
@@ -188,9 +200,10 @@ fn choose_time_or_rate(columns: &mut [Column], rows: &[Row], notes: &mut Notes) 
     }
     let key = dropped.key();
     let why = format!("{} is used; {} picks this", kept.name(), dropped.flag(key));
-    let at = dropped.at;
+    let (at, is_same) = (dropped.at, agree(time, rate, 1.0, rows));
     if let Some(column) = columns.iter_mut().find(|column| column.at == at) {
         column.leave_out(notes, &why);
+        column.is_guessed &= !is_same;
     }
 }
 

@@ -82,6 +82,7 @@ fn first_look(column: &mut Column, notes: &mut Notes) {
         column.leave_out(notes, &why);
     } else if let Some((meaning, evidence)) = by_values(column) {
         column.take_as(meaning, evidence);
+        column.is_guessed = meaning == Of(Key::Mean);
     } else if let Some(meaning) = column.suggests().or(column.heading.key.filter(is_plainly)) {
         column.take_as_headed(meaning);
     }
@@ -127,7 +128,26 @@ fn settle_buffers(columns: &mut [Column], rows: &[Row], notes: &mut Notes) -> As
         column.name(),
         column.flag(other.name())
     ));
+    // Nothing stands before the first station or after the last, so one empty end shows the side.
+    let has_places = |row: Option<&Row>| {
+        row.and_then(|&row| column.size(row))
+            .is_some_and(|it| it > 0.0)
+    };
+    let is_shown = taken == Meaning::BufferAfter || !has_places(rows.first());
+    let is_guessed = column.is_guessed;
     column.take_as(taken, evidence);
+    column.is_guessed = is_guessed;
+    if !is_shown && !column.is_mapped && rows.len() > 1 {
+        notes.doubt(
+            column
+                .doubt(
+                    "is read as the buffer before each station, \
+                     and nothing says which side it is on",
+                    taken.name(),
+                )
+                .or(column.flag(other.name()), "if it is after"),
+        );
+    }
     Ok(())
 }
 
@@ -160,7 +180,7 @@ fn drop_station_totals(
             .count()
             > name.profile.distinct + 1;
         if has_other {
-            column.leave_out(notes, "it is the same for all of a station's tasks");
+            column.leave_out_as_repeat(notes, "it is the same for all of a station's tasks");
         } else if is_repeated && !is_asked {
             let ask = column
                 .ask("all the tasks of a station have the same time here; is it each task's own?");

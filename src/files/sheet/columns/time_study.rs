@@ -155,6 +155,10 @@ fn pick_stations(table: &mut Table, rows: &[Row], notes: &mut Notes) -> Asked<()
             }
         };
         column.leave_out(notes, &why);
+        column.is_guessed &= !matches!(
+            side,
+            Some(Side::Dates | Side::TimesOfDay | Side::Physical | Side::Runs | Side::Summary)
+        );
     }
     Ok(())
 }

@@ -56,7 +56,7 @@ fn take_sum(columns: &mut [Column], rows: &[Row], notes: &mut Notes) {
             column.take_as(Of(Key::Mean), "it adds up the times beside it");
         } else if is_time(column) {
             let why = format!("{name} is used; {} picks this", column.flag("mean"));
-            column.leave_out(notes, &why);
+            column.leave_out_as_repeat(notes, &why);
         }
     }
 }

@@ -93,6 +93,29 @@ fn check_machines(group: &Group, columns: Chosen) -> Asked<()> {
     Ok(())
 }
 
+/// A line's stations have machines of their own. In a job shop's routing, steps share them.
+fn doubt_shared_machines(groups: &[Group], columns: Chosen, notes: &mut Notes) {
+    let Some(column) = columns.get(Meaning::Machine).filter(|it| !it.is_mapped) else {
+        return;
+    };
+    let mut stations = HashMap::<&str, HashSet<usize>>::new();
+    for (at, group) in groups.iter().enumerate() {
+        for machine in group.rows.iter().filter_map(|&row| column.cell(row)) {
+            stations.entry(machine.text).or_default().insert(at);
+        }
+    }
+    // Machines that are numbered within their station repeat too, and are no more than the largest has.
+    let most = groups.iter().map(|it| it.rows.len()).max().unwrap_or(0);
+    if stations.len() > most && stations.values().any(|it| it.len() > 1) {
+        let doubt = column.doubt(
+            "has one machine at several stations, \
+             which are read as if each had its own",
+            "machine",
+        );
+        notes.doubt(doubt.or(column.flag("name"), "if the machines are the stations"));
+    }
+}
+
 /// Sorts the stations by a column that numbers them. Tasks are listed in their own order, so there
 /// the stations' names may give it.
 fn sort(groups: &mut [Group], columns: Chosen, repeats: Option<Repeats>, notes: &mut Notes) {
@@ -183,6 +206,7 @@ pub fn grouped<'a>(
         groups
             .iter()
             .try_for_each(|group| check_machines(group, columns))?;
+        doubt_shared_machines(&groups, columns, notes);
     }
     sort(&mut groups, columns, repeats, notes);
     Ok(groups)

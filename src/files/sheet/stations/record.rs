@@ -14,6 +14,7 @@ use crate::files::{Fault, Section, Study};
 use crate::line::limits::TIME_RANGE;
 use crate::line::quantity::Quantity;
 use crate::line::text::{excerpt, plain};
+use crate::line::{CHANGEOVER_NAME, ON_CHANGEOVER};
 use crate::line::{HOUR, Key, MINUTE, Named, Table, Time};
 
 /// So that a list of times fits a screen.
@@ -35,9 +36,15 @@ pub struct Record {
     pub tab: Option<String>,
     /// `next`, as a line file has it.
     pub route: Option<String>,
+    /// Further keys, as a line file has them.
+    pub keys: BTreeMap<Key, String>,
+    /// The keys of each product that it treats otherwise, as an inline table.
+    pub recipes: Vec<(String, String)>,
+    /// `between`, where its changeover depends on the products.
+    pub between: Option<String>,
 }
 
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     toml_edit::Value::from(text).to_string()
 }
 
@@ -72,6 +79,9 @@ impl Record {
             stops: Vec::new(),
             tab: None,
             route: None,
+            keys: BTreeMap::new(),
+            recipes: Vec::new(),
+            between: None,
         }
     }
 
@@ -121,9 +131,10 @@ impl Record {
         ))
     }
 
-    fn write(&self, text: &mut String, table: Table, most_samples: usize) {
-        let mut lines = BTreeMap::new();
-        if table != Table::Arrivals && !self.name.is_empty() {
+    /// All that it gives but its samples, its feed and its stops.
+    pub fn lines(&self) -> BTreeMap<Key, String> {
+        let mut lines = self.keys.clone();
+        if !self.name.is_empty() {
             lines.insert(Key::Name, quoted(&self.name));
         }
         lines.extend(self.route.clone().map(|route| (Key::Next, route)));
@@ -157,8 +168,19 @@ impl Record {
             }
             _ => None,
         };
+        lines.extend(words);
+        lines
+    }
+
+    fn write(&self, text: &mut String, table: Table, most_samples: usize) {
         let _ = writeln!(text, "\n{}", table.header());
-        for (key, value) in lines.into_iter().chain(words) {
+        let is_written = |line: &(Key, String)| line.0 != Key::Name || table != Table::Arrivals;
+        let (words, figures): (Vec<_>, Vec<_>) = self
+            .lines()
+            .into_iter()
+            .filter(is_written)
+            .partition(|it| it.0 == Key::Distribution);
+        for (key, value) in figures.into_iter().chain(words) {
             let _ = writeln!(text, "{} = {value}", key.name());
         }
         if !self.samples.is_empty() {
@@ -177,9 +199,24 @@ impl Record {
             text.push_str("\n]\n");
         }
         text.extend(self.feed());
+        for (product, keys) in &self.recipes {
+            let _ = writeln!(
+                text,
+                "{}.{} = {keys}",
+                Table::Recipe.name(),
+                toml_edit::Key::new(product)
+            );
+        }
         self.stops
             .iter()
             .for_each(|stop| stop.write(text, Table::Stop, most_samples));
+        if let Some(between) = &self.between {
+            let _ = writeln!(
+                text,
+                "\n{}\nname = \"{CHANGEOVER_NAME}\"\non = \"{ON_CHANGEOVER}\"\nbetween = {between}",
+                Table::Stop.header()
+            );
+        }
     }
 }
 
@@ -193,6 +230,15 @@ pub struct Records {
     /// The keys of `[pallets]`.
     pub pallets: BTreeMap<Key, Quantity>,
     pub upgrades: Vec<UpgradeRecord>,
+    /// The line's own, as a line file has them.
+    pub shifts: Option<String>,
+    pub products: Vec<ProductRecord>,
+}
+
+pub struct ProductRecord {
+    pub name: String,
+    pub share: f64,
+    pub lot: Option<Quantity>,
 }
 
 pub struct UpgradeRecord {
@@ -206,6 +252,7 @@ pub struct UpgradeRecord {
 pub struct CrewRecord {
     pub name: String,
     pub size: Quantity,
+    pub walk: Option<Quantity>,
 }
 
 impl Records {
@@ -226,7 +273,22 @@ impl Records {
                 .map(|title| format!("name = {}\n", quoted(title))),
         );
         text.extend(self.has_units.then_some("time_unit = \"s\"\n"));
-        for CrewRecord { name, size } in &self.crews {
+        text.extend(
+            self.shifts
+                .iter()
+                .map(|shifts| format!("shifts = {shifts}\n")),
+        );
+        for ProductRecord { name, share, lot } in &self.products {
+            let _ = writeln!(
+                text,
+                "\n{}\nname = {}\nshare = {}",
+                Table::Product.header(),
+                quoted(name),
+                written(Quantity::Percent(100.0 * share))
+            );
+            text.extend(lot.map(|lot| format!("lot = {}\n", written(lot))));
+        }
+        for CrewRecord { name, size, walk } in &self.crews {
             let _ = writeln!(
                 text,
                 "\n{}\nname = {}\nsize = {}",
@@ -234,6 +296,7 @@ impl Records {
                 quoted(name),
                 written(*size)
             );
+            text.extend(walk.map(|walk| format!("walk = {}\n", written(walk))));
         }
         if !self.pallets.is_empty() {
             let _ = writeln!(text, "\n{}", Table::Pallets.header());
@@ -262,7 +325,7 @@ impl Records {
     /// Has the line file's reader judge the values. Samples go round it, since there may be
     /// millions, unless an option may build on them.
     pub fn study(&self, columns: &[Column]) -> Asked<Study> {
-        let most_samples = if self.upgrades.is_empty() {
+        let most_samples = if self.upgrades.is_empty() && self.products.is_empty() {
             1
         } else {
             usize::MAX
@@ -321,7 +384,7 @@ impl Records {
             return Question::anywhere(place.unwrap_or_default() + &fault.reason);
         };
         let record = match fault.section {
-            Section::Stop { stop, .. } => &record.stops[stop],
+            Section::Stop { stop, .. } => record.stops.get(stop).unwrap_or(record),
             _ => record,
         };
         let columns = if record.tab.is_some() { &[] } else { columns };

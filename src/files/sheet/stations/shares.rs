@@ -9,6 +9,9 @@ use crate::files::tables::words::{Unit, words};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 
+/// Few stations lose a larger share of their parts or their time.
+const MOST_AS_A_FRACTION: f64 = 0.25;
+
 fn check_unit(cell: Cell, column: &Column) -> Asked<()> {
     let is_plain = |aside: &String| {
         ["fraction", "ratio", "share", "0-1", "-"].contains(&aside.to_lowercase().as_str())
@@ -71,6 +74,18 @@ pub fn of_bare(value: f64, cell: Cell, column: &Column, notes: &mut Notes) -> As
                 "{name} is read as percentages, so 0.5 is 0.5%; for fractions, take \
                 the % out of the heading"
             ));
+            if !column.is_mapped
+                && (f64::MIN_POSITIVE..=MOST_AS_A_FRACTION).contains(&column.profile.largest_bare())
+            {
+                let doubt = column.doubt(
+                    "is read as percentages, though its values are as small as fractions",
+                    &format!("{} (%)", column.key()),
+                );
+                notes.doubt(doubt.or(
+                    column.flag(&format!("{} (fraction)", column.key())),
+                    "if 0.02 is 2%",
+                ));
+            }
             true
         }
     };

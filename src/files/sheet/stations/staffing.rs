@@ -107,6 +107,7 @@ impl Records {
             self.crews.push(CrewRecord {
                 name,
                 size: size.unwrap_or(Quantity::Bare(1.0)),
+                walk: None,
             });
         }
         Ok(())

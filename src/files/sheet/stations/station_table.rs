@@ -16,6 +16,7 @@ use crate::files::tables::words::Meaning::{self, Of};
 use crate::files::tables::words::{Distribution, DistributionKind, Unit};
 use crate::line::limits::BUFFER;
 use crate::line::quantity::Quantity;
+use crate::line::quantity::split_number;
 use crate::line::text::{excerpt, suggestion};
 use crate::line::{Family, Key, Kind, Named};
 use crate::ordering::Order;
@@ -25,6 +26,29 @@ struct Reader<'a, 'b> {
     columns: Chosen<'b>,
     visits: Option<Visits<'b>>,
     repeats: Option<Repeats>,
+    /// A range under the cycle time says when a step begins and ends, and not how it varies.
+    is_timeline: bool,
+}
+
+/// The two ends of `20-40`.
+fn range(cell: Cell<'_>) -> Option<(&str, &str)> {
+    cell.text
+        .split_once(['-', '\u{2013}'])
+        .filter(|_| cell.starts_like_a_number())
+}
+
+/// Whether each row's range starts where the one above it ends.
+fn is_timeline(columns: Chosen, rows: &[Row]) -> bool {
+    let ends = |row: &Row<'_>| {
+        let (from, to) = range(columns.cell(Of(Key::Mean), *row)?)?;
+        Some([from, to].map(|end| split_number(end.trim()).0.to_owned()))
+    };
+    rows.len() > 2
+        && rows.windows(2).all(|pair| {
+            ends(&pair[0])
+                .zip(ends(&pair[1]))
+                .is_some_and(|(above, own)| above[1] == own[0])
+        })
 }
 
 /// The key that a value is for, where its unit says more than its column did.
@@ -104,11 +128,35 @@ impl Reader<'_, '_> {
         column: &Column,
         row: Row,
     ) -> Asked<()> {
-        let range = cell
-            .text
-            .split_once(['-', '\u{2013}'])
-            .filter(|_| cell.starts_like_a_number());
-        let Distribution { law, parameters } = match (Distribution::parse(cell.text), range) {
+        if let Some((from, to)) = range(cell).filter(|_| self.is_timeline) {
+            let unit = self.row_unit(row, column);
+            let from = self.values.time(
+                Cell {
+                    text: from.trim(),
+                    ..cell
+                },
+                column,
+                unit,
+            )?;
+            let to = self.values.time(
+                Cell {
+                    text: to.trim(),
+                    ..cell
+                },
+                column,
+                unit,
+            )?;
+            record
+                .values
+                .insert(Of(Key::Mean), to.map(|to| to - from.size()));
+            self.values.notes.add(format!(
+                "each range under {} starts where the last \
+                 ends, so its length is the station's time",
+                column.name()
+            ));
+            return Ok(());
+        }
+        let Distribution { law, parameters } = match (Distribution::parse(cell.text), range(cell)) {
             (Some(distribution), _) => distribution,
             (None, Some((least, greatest))) => Distribution {
                 law: DistributionKind::Of(Family::Uniform),
@@ -363,6 +411,7 @@ pub fn rows_of_stops(values: &mut Values, columns: Chosen, rows: &[Row]) -> Aske
         columns,
         visits: None,
         repeats: None,
+        is_timeline: false,
     };
     let mut name = "";
     let mut records = Vec::new();
@@ -388,8 +437,7 @@ pub fn read(
         visits.order(&mut groups);
         values.notes.add(
             "each row's time from start to end is read as one cycle, and the \
-            stations are taken in the order that parts reach them; for a log of scans, `slackline fit` \
-            also finds parallel machines, buffers and time spent blocked",
+             stations are taken in the order that parts reach them",
         );
     }
     let mut reader = Reader {
@@ -397,6 +445,7 @@ pub fn read(
         columns,
         visits,
         repeats,
+        is_timeline: is_timeline(columns, rows),
     };
     let mut records = groups
         .iter()

@@ -60,6 +60,18 @@ impl Record {
         columns: Chosen,
         notes: &mut Notes,
     ) -> Asked<bool> {
+        // Sheets fill the cells of a station that never fails with zeros.
+        let size = |key| self.values.get(&Of(key)).map(|it| it.size());
+        let never_fails =
+            size(Key::Mtbf) == Some(0.0) || size(Key::Mtbf).is_none() && size(Key::Mttr).is_some();
+        if never_fails
+            && size(Key::Mttr).is_none_or(|it| it == 0.0)
+            && self.availability().is_none_or(|it| it == 1.0)
+        {
+            self.values
+                .retain(|meaning, _| !meaning.is_of_stop() || *meaning == Meaning::Every);
+            notes.add("a station whose MTBF and MTTR are 0 is taken never to fail");
+        }
         let up = self.availability();
         let mtbf = self.values.get(&Of(Key::Mtbf)).copied();
         let mttr = self.values.get(&Of(Key::Mttr)).copied();

@@ -3,11 +3,13 @@
 use super::shares;
 use crate::files::sheet::hints::Hints;
 use crate::files::sheet::table::{Column, Table, is_close};
+use crate::files::tables::Doubt;
 use crate::files::tables::Notes;
 use crate::files::tables::cells::{
     Cell, Grid, Kind, Moment, Row, quantity, seconds_of_day_fraction, spelled_seconds,
 };
 use crate::files::tables::decimals::{self, is_in_doubt, offer_marks};
+use crate::files::tables::question::flag;
 use crate::files::tables::question::{Asked, Question, listed};
 use crate::files::tables::words::Meaning::{self, Of};
 use crate::files::tables::words::Unit;
@@ -101,6 +103,13 @@ impl<'a> Values<'a> {
             self.notes.add(
                 "commas are read as decimal marks, since semicolons part the cells; \
                 --decimal point reads them as thousands",
+            );
+            let text = format!(
+                "`{digits}` is read with a decimal comma, and no other number shows the mark"
+            );
+            self.notes.doubt(
+                Doubt::new(digits, text, flag("decimal", "comma"))
+                    .or(flag("decimal", "point"), "if it parts thousands"),
             );
             return Ok(Decimal::Comma);
         }
@@ -205,6 +214,19 @@ impl<'a> Values<'a> {
             ("m:ss", "h:mm", 1.0)
         };
         if !self.noted_clocks.contains(&column.at.column) {
+            if unit.is_none() {
+                let doubt = column.doubt(
+                    &format!(
+                        "has times such as {}, which are read as {form}",
+                        excerpt(cell.text)
+                    ),
+                    &format!("{key} ({form})"),
+                );
+                self.notes.doubt(doubt.or(
+                    column.flag(&format!("{key} ({other})")),
+                    "to read them the other way",
+                ));
+            }
             self.noted_clocks.push(column.at.column);
             self.notes.add(format!(
                 "clock times in {} are read as {form}; {} reads them the other way",
@@ -263,6 +285,12 @@ impl<'a> Values<'a> {
                     self.notes.add(format!(
                         "{} takes its unit from the title; put one in its heading if it differs",
                         column.name()
+                    ));
+                    let key = format!("{} ({})", column.key(), unit.symbol());
+                    let doubt = column.doubt("has no unit of its own, and takes the title's", &key);
+                    self.notes.doubt(doubt.or(
+                        column.flag(&format!("{} (min)", column.key())),
+                        "with the right unit",
                     ));
                 }
                 let power = if column.is(Meaning::Variance) { 2 } else { 1 };

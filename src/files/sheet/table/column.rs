@@ -2,6 +2,7 @@
 
 use super::profile::Profile;
 use crate::files::tables::Content;
+use crate::files::tables::Doubt;
 use crate::files::tables::Notes;
 use crate::files::tables::cells::{Address, Cell, Row};
 use crate::files::tables::question::{Question, flag};
@@ -34,6 +35,8 @@ pub struct Column {
     pub meaning: Option<Meaning>,
     /// Why it is read so, or why it is left out.
     pub evidence: String,
+    /// That evidence is no proof.
+    pub is_guessed: bool,
 }
 
 impl Column {
@@ -66,6 +69,23 @@ impl Column {
 
     pub fn has_time_unit(&self) -> bool {
         self.heading.unit.and_then(Unit::seconds).is_some() || self.profile.is_timed()
+    }
+
+    /// Whether its heading or its cells show its figures to be times or rates. A bare `Manual` may
+    /// be a price.
+    pub fn speaks_of_time(&self) -> bool {
+        let has_unit = self.has_time_unit()
+            || self.profile.is_clocked()
+            || self.heading.unit.is_some_and(Unit::is_rate);
+        has_unit
+            || self.heading.basis == Basis::Phrase
+            || self.says(&[
+                Idea::Time,
+                Idea::Cycle,
+                Idea::StandardMinutes,
+                Idea::Takt,
+                Idea::Output,
+            ])
     }
 
     /// What its heading says, where its values bear that out.
@@ -165,6 +185,12 @@ impl Column {
     pub fn take_as(&mut self, meaning: Meaning, evidence: impl Into<String>) {
         self.meaning = Some(meaning);
         self.evidence = evidence.into();
+        self.is_guessed = false;
+    }
+
+    pub fn guess_as(&mut self, meaning: Meaning, evidence: impl Into<String>) {
+        self.take_as(meaning, evidence);
+        self.is_guessed = !self.is_mapped;
     }
 
     /// Takes it for what its heading says.
@@ -176,12 +202,51 @@ impl Column {
             Basis::Unit => "only its unit",
         };
         self.take_as(meaning, by);
+        self.is_guessed = !self.is_mapped && !self.heading.is_sure();
+    }
+
+    /// For a column whose figures others give too.
+    pub fn leave_out_as_repeat(&mut self, notes: &mut Notes, why: &str) {
+        self.leave_out(notes, why);
+        self.is_guessed = false;
+    }
+
+    /// A doubt that `--column KEY=HEADER` settles. `text` follows the column's name.
+    pub fn doubt(&self, text: &str, key: &str) -> Doubt {
+        Doubt::new(
+            &self.handle,
+            format!("{} {text}", self.name()),
+            self.flag(key),
+        )
+        .on(self.meaning.and_then(Meaning::written_as))
+    }
+
+    /// What `--column` would say to read it as it is read.
+    pub fn key_with_unit(&self) -> String {
+        let unit = self.heading.unit.filter(|_| {
+            self.is_some(|it| {
+                it.is_value()
+                    || matches!(
+                        it,
+                        Meaning::Parameter
+                            | Meaning::ProductTime
+                            | Meaning::Changeover
+                            | Meaning::Load
+                            | Meaning::Unload
+                            | Meaning::Walk
+                    )
+            })
+        });
+        unit.map_or(self.key().into(), |unit| {
+            format!("{} ({})", self.key(), unit.symbol())
+        })
     }
 
     /// `why` completes "it is left out: ...".
     pub fn leave_out(&mut self, notes: &mut Notes, why: &str) {
         self.meaning = None;
         self.evidence = why.into();
+        self.is_guessed = !self.is_mapped;
         notes.add(format!("column {} is left out: {why}", self.name()));
     }
 }

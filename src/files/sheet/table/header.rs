@@ -129,7 +129,7 @@ fn joined(layers: &[String], ends_in_units: bool) -> Heading {
 fn obey(column: &mut Column, hint: &ColumnHint) {
     let heading = &mut column.heading;
     heading.key = Some(hint.key);
-    heading.unit = hint.unit.or(heading.unit);
+    heading.unit = hint.unit.or(heading.unit).filter(|_| !hint.has_fractions);
     heading.aside = heading.aside.take().filter(|_| hint.unit.is_none());
     column.is_mapped = true;
 }
@@ -254,6 +254,7 @@ pub fn columns(grid: &Grid, header: &[Row], sample: Sample, hints: &[ColumnHint]
             is_aside: false,
             meaning: None,
             evidence: String::new(),
+            is_guessed: false,
         });
     }
     let texts: Vec<String> = columns

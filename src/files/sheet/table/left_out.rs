@@ -2,9 +2,12 @@
 
 use crate::files::tables::Notes;
 use crate::files::tables::question::flag;
+use crate::files::tables::{Doubt, confirming};
 
 /// Rows left out that get a note each.
 const MOST_NOTED: usize = 20;
+/// More rows that are hidden may be a filter that somebody forgot.
+const FEW: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Why {
@@ -57,6 +60,26 @@ pub fn tell(left_out: &[LeftOut], row_word: &str, notes: &mut Notes) {
             "{row_word} {name}, `{label}`, is left out: {}{remedy}",
             why.in_words()
         ));
+    }
+    let cut_off = unasked.clone().find(|row| row.why == Why::OtherTable);
+    let mut dropped = unasked
+        .clone()
+        .filter(|row| matches!(row.why, Why::Hidden | Why::Struck));
+    if let Some(LeftOut { name, label, .. }) = cut_off {
+        let text = format!(
+            "nothing is read from {row_word} {name}, `{label}`, \
+             on, since another table seems to start there"
+        );
+        notes.doubt(
+            Doubt::new(label, text, confirming(label))
+                .or(flag("keep-row", name), "if the same table goes on"),
+        );
+    }
+    if dropped.nth(FEW).is_some() {
+        let text = format!("several {row_word}s are hidden or struck through, and are left out");
+        notes.doubt(
+            Doubt::new("hidden", text, confirming("hidden")).or("--hidden-rows", "to read them"),
+        );
     }
     if unasked.count() > MOST_NOTED {
         notes.add(format!(

@@ -1,8 +1,8 @@
 //! The second step: from a tab's grid of cells to a table of columns and rows of data.
 //!
-//! `header_search` scores each row that could be the header, and `shape` says whether stations run down or
-//! across. `lines` picks one line where the sheet holds several. `sorter` and `summaries` then set aside
-//! remarks, hidden rows and totals, which `left_out` tells the user of.
+//! `header_search` scores each row that could be the header, and `shape` says whether stations run
+//! down or across. `lines` picks one line where the sheet holds several. `sorter` and `summaries`
+//! then set aside remarks, hidden rows and totals, which `left_out` tells the user of.
 
 mod column;
 mod header;

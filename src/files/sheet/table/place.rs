@@ -1,5 +1,6 @@
 //! A tab's table: its titles, its header and its columns, and which way it runs.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use super::column::Column;
@@ -43,6 +44,13 @@ pub enum Rank {
     Other { has_names: bool },
     TimeStudy,
     StationTable { is_sure: bool, has_names: bool },
+}
+
+impl Rank {
+    pub const BEST: Self = Self::StationTable {
+        is_sure: true,
+        has_names: true,
+    };
 }
 
 /// The text of the rows above a header, less the entries of a form, whose units are their own.
@@ -215,20 +223,24 @@ impl Table {
             column.heading.is_numbered_time() || column.text.starts_with(char::is_numeric)
         });
 
+        // Names that each come twice or more are stations, with a row for each product or task.
+        let mostly_repeats = 2 * HashSet::<_>::from_iter(filled().map(|it| &it.text)).len()
+            <= filled().count() + 1
+            && filled().count() > 3;
         let unheaded = self
             .columns
             .iter()
             .filter(|column| column.text.is_empty() && column.profile.is_numeric());
         (self.is_station_table() || self.describes_stations())
             && !has_runs
+            && !mostly_repeats
             && unheaded.count() < 2
             && 2 * known >= filled().count()
     }
 }
 
 /// The table of a tab that has been turned, with the titles of the tab as it stands.
-fn across(grid: &Grid, turned: &Grid, hints: &Hints) -> Option<Table> {
-    let mut table = Table::in_grid(turned, hints).filter(Table::reads_across)?;
+fn with_titles(mut table: Table, grid: &Grid) -> Table {
     let titles: Vec<Row> = grid
         .rows()
         .take_while(|row| row.typed().count() == 1)
@@ -238,18 +250,17 @@ fn across(grid: &Grid, turned: &Grid, hints: &Hints) -> Option<Table> {
     for column in &mut table.columns {
         column.is_aside |= titles.iter().any(|title| title.index == column.at.column);
     }
-    Some(table)
+    table
 }
 
 /// The table on a tab, with the tab turned if its stations run across.
 pub fn find(grid: Grid, hints: &Hints) -> Option<(Grid, Table)> {
     if let Some(layout) = hints.layout {
-        let grid = if layout.is_across() {
-            grid.turned()
-        } else {
-            grid
-        };
-        return Table::in_grid(&grid, hints).map(|table| (grid, table));
+        if !layout.is_across() {
+            return Table::in_grid(&grid, hints).map(|table| (grid, table));
+        }
+        let turned = grid.turned();
+        return Table::in_grid(&turned, hints).map(|table| (turned, with_titles(table, &grid)));
     }
     let upright = Table::in_grid(&grid, hints);
     let is_settled = |column: &Column| {
@@ -268,7 +279,8 @@ pub fn find(grid: Grid, hints: &Hints) -> Option<(Grid, Table)> {
                 .as_ref()
                 .is_none_or(|upright| table.is_clearer_than(upright))
         };
-        if let Some(table) = across(&grid, &turned, hints).filter(is_clearer) {
+        let across = Table::in_grid(&turned, hints).filter(Table::reads_across);
+        if let Some(table) = across.map(|it| with_titles(it, &grid)).filter(is_clearer) {
             return Some((turned, table));
         }
     }

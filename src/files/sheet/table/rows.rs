@@ -7,6 +7,7 @@ use super::profile::Profile;
 use super::sorter::Sorter;
 use super::summaries::Verdict;
 use crate::files::sheet::hints::{Hints, Layout};
+use crate::files::tables::Doubt;
 use crate::files::tables::Notes;
 use crate::files::tables::cells::{Grid, Row};
 use crate::files::tables::question::{Asked, Question, flag};
@@ -76,6 +77,13 @@ fn sort<'a>(grid: &'a Grid, table: &Table, hints: &Hints, notes: &mut Notes) -> 
                     grid.locate(one.cell.at),
                     flag("skip-row", &name())
                 ));
+                let text = format!(
+                    "`{}` is read as a station, though it may sum up the others",
+                    excerpt(one.cell.text)
+                );
+                let doubt =
+                    Doubt::new(one.cell.text, text, flag("keep-row", &name())).at(one.cell.text);
+                notes.doubt(doubt.or(flag("skip-row", &name()), "to leave it out"));
                 rows.push(one.row);
             }
             Verdict::Summary => sorter.leave_out(one.cell, Why::Summary),

@@ -6,7 +6,8 @@ use serde_json::Value;
 
 use crate::files::Source;
 use crate::files::sheet::{Hints, SheetArgs};
-use crate::line::Station;
+use crate::files::tables::saved::tests::settling_flags;
+use crate::line::{Line, Station};
 
 fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -69,16 +70,97 @@ fn each_field_sheet_is_read_rightly_or_asks_the_right_question() {
                 || holds_all(&source.notes.concat(), &row["note_mentions"]),
             "{row}"
         );
-        let hourly = row["parts_per_hour"]
-            .as_f64()
-            .map(|hourly| hourly / 3600.0 * line.unit.unwrap().seconds());
-        if let Some(wanted) = hourly.or(row["throughput"].as_f64()) {
-            let got = crate::evaluate(&line, &Default::default())
-                .unwrap()
-                .throughput;
-            assert!((got / wanted - 1.0).abs() < 0.006, "{row}: {got}");
+        assert_output(&line, &row, 0.006);
+    }
+}
+
+fn assert_output(line: &Line, row: &Value, within: f64) {
+    let hours = |hours: f64| hours * 3600.0 / line.unit.unwrap().seconds();
+    let hourly = row["parts_per_hour"].as_f64().map(|it| it / hours(1.0));
+    let weekly = row["weekly_output"].as_f64();
+    if let Some(wanted) = hourly.or(row["throughput"].as_f64()).or(weekly) {
+        let figures = crate::evaluate(line, &Default::default()).unwrap();
+        let got = weekly.map_or(figures.throughput, |_| figures.weekly_output.unwrap());
+        assert!((got / wanted - 1.0).abs() < within, "{row}: {got}");
+    }
+}
+
+#[test]
+fn a_strict_reading_is_right_or_asks_about_what_would_have_been_misread() {
+    for (name, count) in [("field-2", 13), ("operations", 6)] {
+        let rows = expectations(name);
+        assert_eq!(rows.len(), count);
+        for row in rows {
+            let path = folder(name).join(row["file"].as_str().unwrap());
+            let hints = SheetArgs::read(&["--strict".into()]).unwrap().hints();
+            let strict = |source: Source| {
+                hints
+                    .trust
+                    .require_sure("", source.reading().unwrap())
+                    .map(|()| source)
+            };
+            match Source::open(&path, &hints).and_then(strict) {
+                Ok(source) => {
+                    let line = source.study().unwrap().line;
+                    assert_eq!(
+                        Some(line.stations.len() as u64),
+                        row["stations"].as_u64(),
+                        "{row}"
+                    );
+                    assert_output(&line, &row, 0.006);
+                }
+                Err(question) => {
+                    let is_asked = |key| holds_all(&question.to_string(), &row[key]);
+                    assert!(
+                        is_asked("must_ask") || is_asked("may_ask"),
+                        "{row}: {question}"
+                    );
+                }
+            }
         }
     }
+}
+
+#[test]
+fn tidy_sheets_are_sure() {
+    let is_read = |row: &Value| row["stations_in_seconds"].is_array();
+    let rows = Vec::from_iter(expectations(".").into_iter().filter(is_read));
+    assert!(rows.len() >= 6);
+    for row in rows {
+        let source = read(".", &row).unwrap();
+        assert_eq!(source.reading().unwrap().doubts, [], "{row}");
+    }
+}
+
+#[test]
+fn confirming_each_doubt_or_using_a_saved_reading_gives_the_same_line_and_is_sure() {
+    let mut unsure = 0;
+    for name in ["field", "field-2", "operations", "varied"] {
+        for row in expectations(name) {
+            let path = folder(name).join(row["file"].as_str().unwrap());
+            let open =
+                |words: &[String]| Source::open(&path, &SheetArgs::read(words).unwrap().hints());
+            let Some((reading, first)) = open(&[])
+                .ok()
+                .and_then(|it| Some((it.reading()?.clone(), it)))
+            else {
+                continue;
+            };
+            unsure += usize::from(!reading.is_sure());
+            let file = tempfile::NamedTempFile::new().unwrap();
+            for words in settling_flags(&[], &reading, file.path()) {
+                let again =
+                    open(&words).unwrap_or_else(|error| panic!("{path:?} {words:?}: {error}"));
+                assert_eq!(again.reading().unwrap().doubts, [], "{path:?} {words:?}");
+                assert_eq!(
+                    again.study().unwrap().line,
+                    first.study().unwrap().line,
+                    "{path:?} {words:?}"
+                );
+            }
+        }
+    }
+    assert!(unsure > 20, "{unsure}");
 }
 
 fn is_as_meant(station: &Station, meant: &Value) -> bool {

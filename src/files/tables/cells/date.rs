@@ -9,6 +9,8 @@ use super::scanner::{Digits, Scanner};
 const YEAR_DIGITS: usize = 4;
 /// A year of two digits is in this century.
 const CENTURY: i16 = 2000;
+/// A leap year, for a date that has no year of its own.
+const ANY_YEAR: i16 = 2024;
 const LEAST_LETTERS: usize = 3;
 const MONTHS: [&str; 12] = [
     "january januar janvier enero gennaio janeiro januari stycznia",
@@ -40,12 +42,15 @@ enum Form {
     /// The fields are the day and the month.
     Sure,
     /// With dots, which nobody writes with the month first.
-    Dotted {
-        is_short: bool,
-    },
-    Open {
-        is_short: bool,
-    },
+    Dotted,
+    Open,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Year {
+    Full,
+    Short,
+    Missing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,6 +58,7 @@ pub struct WrittenDate {
     year: i16,
     fields: [i8; 2],
     form: Form,
+    written: Year,
 }
 
 impl From<Date> for WrittenDate {
@@ -61,6 +67,7 @@ impl From<Date> for WrittenDate {
             year: date.year(),
             fields: [date.day(), date.month()],
             form: Form::Sure,
+            written: Year::Full,
         }
     }
 }
@@ -86,6 +93,25 @@ impl WrittenDate {
         date.ok().map(Self::from)
     }
 
+    fn yearless(month: u32, day: u32) -> Option<Self> {
+        Self::sure(ANY_YEAR, month, day).map(|date| Self {
+            written: Year::Missing,
+            ..date
+        })
+    }
+
+    pub fn is_yearless(self) -> bool {
+        self.written == Year::Missing
+    }
+
+    pub fn in_year(self, year: i16) -> Self {
+        Self {
+            year,
+            written: Year::Full,
+            ..self
+        }
+    }
+
     /// As in `20260414`.
     pub fn compact(digits: u32) -> Option<Self> {
         let year = i16::try_from(digits / 10_000).ok()?;
@@ -96,21 +122,45 @@ impl WrittenDate {
         let mark = text.one_of("-/.年")?;
         text.skip(" ");
         let second = text.digits()?;
-        text.one_of("-/.月")
-            .filter(|&next| next == mark || mark == '年')?;
+        let has_second_mark = text
+            .one_of("-/.月")
+            .is_some_and(|next| next == mark || mark == '年');
+        let is_apart = text.is_before(" ");
         text.skip(" ");
-        let third = text.digits()?;
-        if first.count == YEAR_DIGITS {
-            text.one_of("日.");
-            return Self::sure(year(first)?, second.value, third.value);
-        }
-        let is_short = third.count < YEAR_DIGITS;
+        let mut ahead = *text;
+        let third = ahead.digits()?;
+        // In `14.09. 09:00`, the third number is the hour.
+        let (year, written) = if is_apart
+            && third.count < YEAR_DIGITS
+            && first.count < YEAR_DIGITS
+            && ahead.is_before(":")
+        {
+            (ANY_YEAR, Year::Missing)
+        } else if !has_second_mark {
+            return None;
+        } else {
+            *text = ahead;
+            if first.count == YEAR_DIGITS {
+                text.one_of("日.");
+                return Self::sure(year(first)?, second.value, third.value);
+            }
+            (
+                year(third)?,
+                if third.count < YEAR_DIGITS {
+                    Year::Short
+                } else {
+                    Year::Full
+                },
+            )
+        };
         let date = Self {
-            year: year(third)?,
+            year,
+            written,
             fields: [first.value.try_into().ok()?, second.value.try_into().ok()?],
-            form: match mark {
-                '.' => Form::Dotted { is_short },
-                _ => Form::Open { is_short },
+            form: if mark == '.' {
+                Form::Dotted
+            } else {
+                Form::Open
             },
         };
         date.likeliest().map(|_| date)
@@ -127,7 +177,13 @@ impl WrittenDate {
         joint(text);
         let month = month(text.word())?;
         joint(text);
-        let last = text.digits()?;
+        let mut ahead = *text;
+        let last = ahead.digits()?;
+        if last.count < YEAR_DIGITS && ahead.0.starts_with(':') && ahead.0.matches(':').count() <= 2
+        {
+            return Self::yearless(month, first.value);
+        }
+        *text = ahead;
         match first.count {
             YEAR_DIGITS => Self::sure(year(first)?, month, last.value),
             _ => Self::sure(year(last)?, month, first.value),
@@ -144,7 +200,12 @@ impl WrittenDate {
         let mut ahead = *text;
         let next = ahead.digits()?;
         if next.count < YEAR_DIGITS && ahead.one_of(":").is_some() {
-            return Self::sure(year(text.last_digits()?)?, month, day.value);
+            let year =
+                text.attempt(|text| year(text.last_digits().filter(|it| it.count == YEAR_DIGITS)?));
+            return year.map_or_else(
+                || Self::yearless(month, day.value),
+                |year| Self::sure(year, month, day.value),
+            );
         }
         *text = ahead;
         Self::sure(year(next)?, month, day.value)
@@ -168,7 +229,8 @@ impl WrittenDate {
         match (self.form, order) {
             (Form::Sure, _) | (_, DateOrder::DayFirst) => Date::new(self.year, second, first),
             (_, DateOrder::MonthFirst) => Date::new(self.year, first, second),
-            (Form::Dotted { is_short } | Form::Open { is_short }, DateOrder::YearFirst) => {
+            (_, DateOrder::YearFirst) => {
+                let is_short = self.written == Year::Short;
                 let day = (self.year - CENTURY).try_into().ok().filter(|_| is_short)?;
                 Date::new(CENTURY + i16::from(first), second, day)
             }
@@ -182,6 +244,6 @@ impl WrittenDate {
     }
 
     pub fn is_dotted(self) -> bool {
-        matches!(self.form, Form::Dotted { .. })
+        self.form == Form::Dotted
     }
 }

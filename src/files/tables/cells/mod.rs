@@ -1,8 +1,8 @@
 //! From a file's bytes to a `grid` of filled cells for each tab.
 //!
-//! `workbook` tells the kind of file from its contents, and hands it to the reader of that kind. Every cell
-//! becomes the text that the sheet displays, so later steps never know the kind of file. The spellings of
-//! dates and durations are here too.
+//! `workbook` tells the kind of file from its contents, and hands it to the reader of that kind.
+//! Every cell becomes the text that the sheet displays, so later steps never know the kind of file.
+//! The spellings of dates and durations are here too.
 
 mod address;
 mod archive;
@@ -16,7 +16,7 @@ mod format;
 mod grid;
 mod literal;
 mod lost_formats;
-mod markup;
+pub mod markup;
 mod moment;
 mod ods;
 mod remark;

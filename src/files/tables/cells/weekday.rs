@@ -33,6 +33,12 @@ impl Weekdays {
         days.contains(&true).then_some(Self(days))
     }
 
+    /// The day, counted from Monday, if the word can name no other.
+    pub fn only(self) -> Option<usize> {
+        let first = self.0.iter().position(|&it| it);
+        first.filter(|_| first == self.0.iter().rposition(|&it| it))
+    }
+
     pub fn holds(self, date: Date) -> bool {
         self.0[date.weekday().to_monday_zero_offset() as usize]
     }

@@ -213,6 +213,30 @@ impl Heading {
         if unit.is_some() && speaks_of_stops(&text) && !speaks_of_stops(&label) {
             label += " per stop";
         }
+        // In `jars_per_machine_minute` the unit comes after `per`, so the heading counts things in
+        // that time.
+        let pieces = words(&text);
+        let divides = pieces.iter().skip(1).any(|word| is_listed(word, PER))
+            && pieces
+                .last()
+                .is_some_and(|last| is_listed(last, "second minute hour"));
+        if let Some(Unit::Time(period)) = unit.filter(|_| {
+            divides
+                && !Wording::of(&label).has_any(&[
+                    Idea::Time,
+                    Idea::Cycle,
+                    Idea::Work,
+                    Idea::Stop,
+                    Idea::Money,
+                    Idea::Overhead,
+                ])
+        }) {
+            return Self {
+                key: Some(Of(Key::Rate)),
+                basis: Basis::Words,
+                ..Self::of_parts(label, Some(Unit::Rate(period)))
+            };
+        }
         Self {
             aside,
             ..Self::of_parts(label, unit)

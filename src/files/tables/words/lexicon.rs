@@ -100,7 +100,8 @@ mod tests {
         }
         ideas.retain(|_, ideas| ideas.len() > 1);
         let found = Vec::from_iter(ideas.keys().map(String::as_str)).join(" ");
-        let known = "bewerking entrada islem mesure proces proceso process processo prozess releve saida salida tag σ";
+        let known = "bewerking entrada islem mesure proces proceso \
+            process processo prozess releve saida salida tag σ";
         assert_eq!(found, known, "{ideas:?}");
     }
 }

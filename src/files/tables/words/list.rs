@@ -51,6 +51,11 @@ impl Text {
         Self(spaced)
     }
 
+    /// Its words and its numbers.
+    pub fn pieces(&self) -> impl Iterator<Item = &str> {
+        self.0.split_whitespace()
+    }
+
     /// Those that are no number and no single letter.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         let is_word = |word: &&str| word.len() > 1 && word.starts_with(char::is_alphabetic);

@@ -1,8 +1,8 @@
 //! What the words of a heading, a label or a cell say, before any value is looked at.
 //!
-//! `wording` turns a text into ideas, by the words that `lexicon` lists for each. `rules` turns a heading's
-//! ideas and its `unit` into a `meaning`. A `list` is searched for in a log's headings and reasons. A new
-//! word thus goes in its language's file alone.
+//! `wording` turns a text into ideas, by the words that `lexicon` lists for each. `rules` turns a
+//! heading's ideas and its `unit` into a `meaning`. A `list` is searched for in a log's headings
+//! and reasons. A new word thus goes in its language's file alone.
 
 mod distribution;
 mod heading;

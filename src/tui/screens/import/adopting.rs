@@ -182,6 +182,7 @@ pub fn adopt(
         Outcome::Line(source) => take_sheet(shared, request, Source::clone(source))?,
     }
     request.made = Some(shared.document().text().into());
+    shared.workspace.add_doubts(outcome.confidence());
     shared.workspace.origin = Some(origin(request));
     Ok(None)
 }

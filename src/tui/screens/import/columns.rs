@@ -1,64 +1,39 @@
 //! The Columns screen: the reader's question, the first rows under their meanings, and the notes.
 
-use std::ops::Range;
-
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::offers;
+use super::matching::Matching;
+use super::prompt::{FlagPrompt, Subject};
+use super::{first_rows, offers};
 use crate::files::log::Refusal;
 use crate::files::tables::Offer;
+use crate::files::tables::saved::Flag;
+use crate::files::tables::{Confidence, Doubt};
 use crate::files::{Meaning, Preview, PreviewColumn};
+use crate::line::text::joined;
 use crate::line::text::{counted, excerpt};
 use crate::ordering::Order;
+use crate::report::confidence::UNCONFIRMED;
 use crate::tui::screens::Context;
 use crate::tui::state::{Request, Shared};
-use crate::tui::widgets::{
-    Content, Scroll, TextField, fit, hanging, marker, moved, page, run_in_view,
-};
+use crate::tui::widgets::{Content, Scroll, TextField, fit, hanging, marker, moved, page};
 
-/// Columns of the rows' labels, and of one of the table's at most.
-const LABELS: usize = 8;
-const WIDEST: usize = 20;
 const MEANING_KEY: usize = 17;
 /// Rows of the table beside its cells, the fewest cells, and the rows that are kept under it.
 const TABLE_HEAD: usize = 3;
 const LEAST_CELLS: usize = 2;
 const LEAST_BELOW: usize = 5;
-/// Flags whose offered value is only an example, and words that stand for the user's own.
-const EXAMPLES: [&str; 6] = [
-    "--mttr",
-    "--shifts",
-    "--cell",
-    "--machine",
-    "--class",
-    "--header",
-];
-const STAND_INS: [&str; 4] = ["VALUE", "ROW", "HEADER", "NAME"];
-const HOURS: &str = "--hours";
-
-/// What a prompt's text is for.
-enum Subject {
-    /// The meaning of the column under the cursor, with the cursor among the meanings that match.
-    Meaning(usize),
-    /// The end of the last of these flags.
-    Value(Vec<String>),
-    Flags,
-}
-
-/// Text being typed, which becomes flags to read the file with.
-pub struct FlagPrompt {
-    subject: Subject,
-    pub field: TextField,
-}
-
 #[derive(Default)]
 pub struct Columns {
     /// The columns have no headings, and were taken in a usual order.
     pub is_guessed: bool,
     pub notes: Vec<String>,
     pub prompt: Option<FlagPrompt>,
+    pub matching: Option<Matching>,
+    /// Of the last reading that gave a line.
+    pub confidence: Option<Confidence>,
     preview: Option<Preview>,
     question: Option<String>,
     offers: Vec<Offer>,
@@ -72,34 +47,6 @@ fn words(text: &str) -> Result<Vec<String>, String> {
     shell_words::split(text).map_err(|_| "a quote is not closed; close it".into())
 }
 
-impl FlagPrompt {
-    fn for_flags(flags: &[String]) -> Self {
-        let text = shell_words::join(flags) + " ";
-        Self {
-            subject: Subject::Flags,
-            field: TextField::continuing(text.trim_start()),
-        }
-    }
-
-    /// `None` for flags that need nothing from the user.
-    fn for_value_in(words: &[String]) -> Option<Self> {
-        let (value, leading) = words.split_last()?;
-        let (stem, own) = value.split_at(value.rfind('=').map_or(0, |at| at + 1));
-        let is_stand_in = STAND_INS.contains(&own) || leading.last()? == HOURS;
-        (is_stand_in || EXAMPLES.contains(&leading.last()?.as_str())).then(|| {
-            let (stem, text) = if is_stand_in {
-                (stem, "")
-            } else {
-                ("", value.as_str())
-            };
-            Self {
-                subject: Subject::Value([leading, &[stem.into()]].concat()),
-                field: TextField::new(text),
-            }
-        })
-    }
-}
-
 impl Columns {
     /// Takes a new reading. One that has no preview leaves the earlier preview.
     pub fn show(&mut self, preview: Option<Preview>, notes: Vec<String>) {
@@ -108,6 +55,7 @@ impl Columns {
             notes,
             preview: preview.or(self.preview.take()),
             column: self.column,
+            confidence: self.confidence.take(),
             ..Self::default()
         };
         self.move_right(0);
@@ -128,12 +76,85 @@ impl Columns {
         (self.question, self.offers) = (Some(question), offers);
     }
 
+    /// Puts the first doubt as a question. The last offer goes on with all of them unconfirmed.
+    pub fn ask_about(&mut self, doubts: &[Doubt]) {
+        let Some(first) = doubts.first() else { return };
+        let mut offers = first.offers();
+        // The line's keys are edited in its table.
+        offers.retain(|it| !it.flags.starts_with("--set"));
+        let column = self
+            .columns()
+            .iter()
+            .position(|it| it.handle == first.about);
+        self.column = column.unwrap_or(self.column);
+        offers.extend(column.map(|_| Offer {
+            flags: String::new(),
+            effect: offers::FROM_THE_LIST.into(),
+        }));
+        if doubts.len() > 1 {
+            offers.push(Offer {
+                flags: joined(doubts.iter().map(|it| it.flag.clone()), " "),
+                effect: offers::ALL_RIGHT.into(),
+            });
+        }
+        offers.push(Offer {
+            flags: String::new(),
+            effect: format!("Go on, with the answer marked {UNCONFIRMED}"),
+        });
+        let count = if doubts.len() > 1 {
+            format!(" (1 of {} doubts)", doubts.len())
+        } else {
+            String::new()
+        };
+        self.notes.splice(
+            0..0,
+            doubts[1..]
+                .iter()
+                .map(|it| format!("also unsure: {}", it.text)),
+        );
+
+        (self.question, self.offers) = (Some(format!("Unsure{count}: {}.", first.text)), offers);
+    }
+
+    /// Whether the offer under the cursor is to go on unconfirmed.
+    pub fn is_waived(&self) -> bool {
+        self.offers
+            .get(self.offer)
+            .is_some_and(|it| it.flags.is_empty() && it.effect != offers::FROM_THE_LIST)
+    }
+
+    /// Lists the machines and the reasons of the last reading. False if it has none.
+    pub fn match_all(&mut self, request: &Request) -> bool {
+        let worked_out = Flag::quoted_in(self.confidence.iter().flat_map(|it| &it.spelt_out));
+        self.matching = Matching::of(
+            &[worked_out, Flag::all_in(&request.flags)].concat(),
+            &request.stations(),
+        );
+        self.matching.is_some()
+    }
+
+    pub fn ask_for_file(&mut self) {
+        self.prompt = Some(FlagPrompt {
+            subject: Subject::File,
+            field: TextField::new("reading.toml"),
+        });
+    }
+
+    /// The file that the prompt names, if that is what it asks for.
+    pub fn file_typed(&self) -> Option<&str> {
+        self.prompt
+            .as_ref()
+            .filter(|it| matches!(it.subject, Subject::File))
+            .map(|it| it.field.text())
+    }
+
     pub fn has_preview(&self) -> bool {
         self.preview.is_some()
     }
 
     pub fn context(&self) -> Context {
         match self.prompt.as_ref().map(|prompt| &prompt.subject) {
+            _ if self.matching.is_some() => Context::Matching,
             Some(Subject::Meaning(_)) => Context::TypingMeaning,
             Some(_) => Context::TypingFlags,
             None if self.question.is_none() => Context::Columns,
@@ -183,7 +204,7 @@ impl Columns {
     ) -> Result<Vec<String>, String> {
         let text = field.text();
         let flags = match subject {
-            Subject::Flags => words(text)?,
+            Subject::Flags | Subject::File => words(text)?,
             Subject::Value(leading) => {
                 let mut added = leading.clone();
                 added
@@ -212,12 +233,26 @@ impl Columns {
 
     /// Gives the flags of the offer under the cursor, unless it needs something typed first.
     pub fn take_offer(&mut self, request: &Request) -> Option<Vec<String>> {
-        let Some(offer) = self.offers.get(self.offer) else {
+        let chosen = self
+            .offers
+            .get(self.offer)
+            .filter(|it| it.effect != offers::FROM_THE_LIST);
+        let Some(offer) = &chosen.cloned() else {
             self.ask_for_meaning();
             return None;
         };
         let added = words(&offer.flags).ok()?;
         let flags = request.flags_with(&added);
+        if offers::is_final(offer) {
+            return Some(flags);
+        }
+        self.matching = Matching::of(&Flag::all_in(&added), &request.stations());
+        let is_for_a_list = added
+            .iter()
+            .any(|it| it.starts_with("TEXT=") || it.starts_with("NAME="));
+        if self.matching.is_some() || is_for_a_list && self.match_all(request) {
+            return None;
+        }
         // An effect such as "with the right unit" leaves the user something to edit.
         let is_to_be_edited = offer.effect.starts_with("with ");
         self.prompt = FlagPrompt::for_value_in(&added)
@@ -238,7 +273,7 @@ impl Columns {
     }
 
     pub fn close_prompt(&mut self) {
-        self.prompt = None;
+        (self.prompt, self.matching) = (None, None);
     }
 
     /// Typing narrows the meanings, so the cursor goes back to the first.
@@ -253,6 +288,9 @@ impl Columns {
 
     /// Moves among the meanings or the offers, or else scrolls the notes.
     pub fn move_down(&mut self, by: isize) {
+        if let Some(matching) = &mut self.matching {
+            return matching.move_down(by);
+        }
         let typed = self.prompt.as_ref().map(|prompt| prompt.field.text());
         let meanings = typed.map_or(0, |typed| self.meanings(typed).len());
         match self.prompt.as_mut().map(|prompt| &mut prompt.subject) {
@@ -265,15 +303,21 @@ impl Columns {
     }
 
     pub fn move_right(&mut self, by: isize) {
+        if let Some(matching) = &mut self.matching {
+            return matching.change(by);
+        }
         self.column = moved(self.column, by, self.columns().len());
     }
 
     /// Why the column under the cursor is read as it is.
     pub fn explanation(&self) -> Option<String> {
-        let column = self.columns().get(self.column)?;
+        let column = self
+            .columns()
+            .get(self.column)
+            .filter(|_| self.matching.is_none())?;
         let why = match column.why.as_str() {
             "" => "it is not yet judged",
-            told if told.starts_with("--column") => "m changes that",
+            told if told.contains("--column") && !told.contains(';') => "m changes that",
             why => why,
         };
         Some(match column.meaning.as_str() {
@@ -323,73 +367,6 @@ impl Columns {
         lines
     }
 
-    fn table(
-        &self,
-        shared: &Shared,
-        width: usize,
-        cells: usize,
-    ) -> (Vec<Line<'static>>, Range<usize>) {
-        let columns = self.columns();
-        let title = |column: &PreviewColumn| format!("{} {}", column.letter, column.heading);
-        let wanted = |column: &PreviewColumn| {
-            let texts = column.cells.iter().take(cells).chain([&column.meaning]);
-            texts
-                .map(|text| text.width())
-                .fold(title(column).width(), usize::max)
-                .min(WIDEST)
-                + 2
-        };
-        let widths = Vec::from_iter(columns.iter().map(wanted));
-        let in_view = run_in_view(&widths, 0, self.column, width.saturating_sub(LABELS));
-        let row = |label: &str, is_meaning: bool, text: &dyn Fn(&PreviewColumn) -> String| {
-            let cell = |index: usize| {
-                let is_cursor = is_meaning && index == self.column;
-                let style = match is_meaning {
-                    _ if is_cursor => shared.theme.cursor(),
-                    true => shared.theme.good(),
-                    false => Style::new(),
-                };
-                [
-                    " ".into(),
-                    Span::styled(
-                        marker(is_cursor).to_owned()
-                            + &fit(&text(&columns[index]), widths[index] - 2),
-                        style,
-                    ),
-                ]
-            };
-            Line::from_iter(
-                [Span::styled(fit(label, LABELS), shared.theme.strong())]
-                    .into_iter()
-                    .chain(in_view.clone().flat_map(cell)),
-            )
-        };
-        let meaning = |column: &PreviewColumn| {
-            if column.meaning.is_empty() {
-                "-".into()
-            } else {
-                column.meaning.clone()
-            }
-        };
-        let mut lines = vec![
-            Line::default(),
-            row(" Read as", true, &meaning),
-            row(" Column", false, &title).style(shared.theme.strong()),
-        ];
-        let count = columns
-            .iter()
-            .map(|column| column.cells.len())
-            .max()
-            .unwrap_or(0)
-            .min(cells);
-        lines.extend((0..count).map(|at| {
-            row("", false, &|column| {
-                column.cells.get(at).cloned().unwrap_or_default()
-            })
-        }));
-        (lines, in_view)
-    }
-
     fn add_prompt(
         &self,
         shared: &Shared,
@@ -407,6 +384,7 @@ impl Columns {
             ),
             Subject::Value(leading) => format!(" {} ", excerpt(leading.join(" ").trim())),
             Subject::Flags => " Flags ".into(),
+            Subject::File => " Save the reading as ".into(),
         };
         content.lines.truncate(height.saturating_sub(2));
         content.lines.push(Line::default());
@@ -442,6 +420,15 @@ impl Columns {
         width: usize,
         height: usize,
     ) -> Content {
+        if let Some(matching) = &self.matching {
+            let mut lines = matching.lines(shared.theme, width, height);
+            lines.resize(height, Line::default());
+            return Content {
+                lines,
+                heading: excerpt(&request.label()),
+                ..Content::default()
+            };
+        }
         let mut content = Content::default();
         let is_choosing = self.context() == Context::TypingMeaning;
         if !is_choosing {
@@ -455,7 +442,13 @@ impl Columns {
         if !self.columns().is_empty() {
             let has_more = self.prompt.is_some() || !self.notes.is_empty();
             let cells = if has_more { spare / 2 } else { spare };
-            let (lines, in_view) = self.table(shared, width, cells.max(LEAST_CELLS));
+            let (lines, in_view) = first_rows::lines(
+                self.columns(),
+                self.column,
+                shared.theme,
+                width,
+                cells.max(LEAST_CELLS),
+            );
             content.lines.extend(lines);
             let count = self.columns().len();
             if in_view.len() < count {

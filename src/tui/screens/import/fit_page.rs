@@ -44,7 +44,7 @@ fn lines(theme: Theme, report: &FitReport, width: usize) -> Vec<Line<'static>> {
     for note in &report.notes {
         lines.extend(hanging(" -", note, 3, width, Style::new()));
     }
-    for table in [report.hours(), report.cycles(), report.stops(Face::Pane)] {
+    for (_, table) in report.tables(Face::Pane) {
         lines.extend(view.paragraph(&table));
     }
     lines.push(Line::default());

@@ -1,11 +1,17 @@
 //! The screen on which a file is read, asked about and read again.
 
+use std::path::Path;
+
 use super::adopting::adopt;
 use super::columns::Columns;
 use super::fit_page;
+use super::matching::Matching;
+use crate::files::disk;
 use crate::files::log::Refusal;
+use crate::files::tables::saved;
 use crate::report::fit::{FitReport, FitStep};
 use crate::tui::jobs::{Pending, Queue};
+use crate::tui::screens::picker::typed_path;
 use crate::tui::screens::{Context, Framing, Next, Place, Screen};
 use crate::tui::state::{Message, Origin, Outcome, Purpose, Reading, Request, Shared};
 use crate::tui::widgets::{Content, Scroll, TextField};
@@ -19,6 +25,8 @@ pub struct Import {
     is_shown: bool,
     /// The reading under way is only to be shown, and changes nothing.
     only_looks: bool,
+    /// A reading with doubts, which changes nothing until they are settled or waived.
+    unsure: Option<Outcome>,
     pub columns: Columns,
     /// The report on a fitted log, which stands in front of the columns.
     pub fit: Option<FitReport>,
@@ -33,6 +41,7 @@ impl Import {
             earlier: Vec::new(),
             is_shown: false,
             only_looks: false,
+            unsure: None,
             columns: Columns::default(),
             fit: None,
             fit_scroll: Scroll::default(),
@@ -87,12 +96,53 @@ impl Import {
         }
     }
 
-    pub fn take_offer(&mut self, shared: &mut Shared) {
+    pub fn take_offer(&mut self, shared: &mut Shared) -> Next {
+        if self.columns.is_waived() {
+            self.is_shown = false;
+            return self
+                .unsure
+                .take()
+                .map_or(Next::Close, |outcome| self.take(shared, Ok(outcome)));
+        }
         let flags = self.columns.take_offer(&self.request);
         self.choose(shared, flags);
+        Next::Stay
+    }
+
+    pub fn match_texts(&mut self, shared: &mut Shared) {
+        if !self.columns.match_all(&self.request) {
+            shared.note("There is no list of machines or reasons until a log has been read");
+        }
+    }
+
+    pub fn accept_matches(&mut self, shared: &mut Shared) {
+        match self.columns.matching.as_mut().and_then(Matching::finish) {
+            Some(flags) => self.choose(shared, Some(self.request.flags_with(&flags))),
+            None => shared.note("This one has no meaning yet: Right gives it one"),
+        }
+    }
+
+    fn save_reading(&mut self, shared: &mut Shared, path: &Path) {
+        let reading = self.columns.confidence.clone().unwrap_or_default();
+        match saved::save(path, &self.request.flags, &reading) {
+            Ok(()) => {
+                shared.note(format!(
+                    "Saved. --reading {} reads the next file so",
+                    disk::shown(path)
+                ));
+                self.columns.close_prompt();
+            }
+            Err(error) => self
+                .field_mut()
+                .into_iter()
+                .for_each(|it| it.error = Some(error.to_string())),
+        }
     }
 
     pub fn accept_prompt(&mut self, shared: &mut Shared) {
+        if let Some(path) = self.columns.file_typed().map(typed_path) {
+            return self.save_reading(shared, &path);
+        }
         let flags = self.columns.accept_prompt(&self.request);
         self.choose(shared, flags);
     }
@@ -123,16 +173,38 @@ impl Import {
         if reading.is_log {
             self.request.purpose = Purpose::Fit;
         }
+        self.columns.show(reading.preview, reading.notes);
+        self.fit_scroll = Scroll::default();
+        self.unsure = None;
+        let only_looks = std::mem::take(&mut self.only_looks);
+        let Ok(outcome) = reading.outcome else {
+            return self.take(shared, reading.outcome);
+        };
+        self.columns.confidence = outcome.confidence().cloned();
+        let doubts = outcome.confidence().map_or(&[][..], |it| &it.doubts);
+        if doubts.is_empty() && !only_looks {
+            return self.take(shared, Ok(outcome));
+        }
+        self.columns.ask_about(doubts);
+        self.unsure = Some(outcome).filter(|_| !only_looks);
+        self.stay(shared)
+    }
+
+    fn stay(&mut self, shared: &mut Shared) -> Next {
+        self.is_shown = true;
+        shared
+            .messages
+            .current
+            .take_if(|it| matches!(it, Message::Note(_)));
+        Next::Stay
+    }
+
+    /// Puts a reading into the line, or shows why there is none.
+    fn take(&mut self, shared: &mut Shared, outcome: Result<Outcome, Refusal>) -> Next {
         let Self {
             request, columns, ..
         } = self;
-        columns.show(reading.preview, reading.notes);
-        self.fit_scroll = Scroll::default();
-        let only_looks = std::mem::take(&mut self.only_looks);
-        let adopted = reading.outcome.and_then(|outcome| {
-            if only_looks {
-                return Ok(None);
-            }
+        let adopted = outcome.and_then(|outcome| {
             let question = adopt(shared, request, &columns.notes, &outcome)?;
             if question.is_none() && !columns.has_preview() {
                 shared.workspace.origin = None;
@@ -152,12 +224,7 @@ impl Import {
             }
             Err(refusal) => columns.ask(refusal, self.earlier.is_empty()),
         }
-        self.is_shown = true;
-        shared
-            .messages
-            .current
-            .take_if(|it| matches!(it, Message::Note(_)));
-        Next::Stay
+        self.stay(shared)
     }
 }
 
