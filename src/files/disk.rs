@@ -212,3 +212,11 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         shown_as_output(path)
     )))
 }
+
+/// No shell stands between the app and the path, so `~` is read here.
+pub fn typed_path(text: &str) -> PathBuf {
+    match (text.strip_prefix("~/"), std::env::var_os("HOME")) {
+        (Some(rest), Some(home)) => Path::new(&home).join(rest),
+        _ => text.into(),
+    }
+}

@@ -1,6 +1,7 @@
 //! Unsure readings in every form of a result, and readings that are saved and used again.
 
 use std::fs;
+use std::io::{Cursor, Read, Write};
 
 use calamine::{Reader, open_workbook_auto};
 use serde_json::Value;
@@ -95,6 +96,9 @@ fn a_doubt_goes_into_each_file_that_is_written() {
     let mut book = open_workbook_auto(folder.0.path().join("a.xlsx")).unwrap();
     let summary = book.worksheet_range("Summary").unwrap();
     assert_eq!(summary[(1, 0)].to_string(), "UNCONFIRMED");
+    folder
+        .run("evaluate a.xlsx --strict")
+        .fails(2, "UNCONFIRMED|--confirm Summary");
     assert!(
         folder
             .run("evaluate a.toml")
@@ -118,6 +122,7 @@ fn a_saved_reading_settles_the_next_export_and_whatever_is_new_in_it_is_a_doubt(
             "machine.csv",
             &stops(&[usual[0], usual[1], ("Oven", "Jam")]),
         ),
+        ("renamed.csv", &stops(&usual).replace("Reason", "Cause")),
         ("column.csv", &stops(&usual).replace('\n', ",Crew\n")),
     ]);
     let first = folder
@@ -127,6 +132,11 @@ fn a_saved_reading_settles_the_next_export_and_whatever_is_new_in_it_is_a_doubt(
         )
         .answer();
     assert!(first.contains("UNCONFIRMED: `Zwirbel`"), "{first}");
+    assert!(
+        folder
+            .read("r.toml")
+            .contains("Zwirbel = \"stop\"  # a guess")
+    );
     let next = |name: &str| {
         folder.run(&format!(
             "fit line.toml {name}.csv --reading r.toml --strict"
@@ -138,6 +148,7 @@ fn a_saved_reading_settles_the_next_export_and_whatever_is_new_in_it_is_a_doubt(
         "{fitted}"
     );
     next("reason").fails(2, "`Leak`|not in the saved reading");
+    next("renamed").fails(2, "`Cause`|`Reason`, which this file lacks");
     next("machine").fails(2, "`Oven`");
     next("column").fails(2, "`Crew`|not in the saved reading");
     folder
@@ -173,18 +184,50 @@ fn steps_that_share_machines_are_a_doubt_and_numbered_machines_are_not() {
 }
 
 #[test]
-fn a_workbook_opens_as_the_line_that_it_describes() {
-    let folder = Folder::with(&[]);
-    for example in ["mixed-model", "u-cell"] {
-        let money = "--set uncertainty.mean=5%";
-        folder.run(&format!("optimize example:{example} {money} --keep-buffers --budget 0 --no-check -o book.xlsx")).answer();
-        let line = |file: &str| {
-            let text = folder.run(&format!("import {file}")).answer();
-            slackline::Study::from_toml(&text).unwrap().line().clone()
-        };
-        assert_eq!(
-            line("book.xlsx"),
-            line(&format!("example:{example} {money}"))
-        );
+fn a_workbook_opens_as_the_line_that_it_describes_and_takes_an_edit() {
+    let text = r#"time_unit = "s"
+shifts = "Mon-Fri 06:00-14:00"
+breaks = ["10:00-10:30"]
+sequence = ["A", "B"]
+product = [{ name = "A", lot = 6, margin = 3 }, { name = "B", lot = 4 }]
+crew = [{ name = "Cell", size = 1, walk = 2 }]
+conwip = { count = 4 }
+demand = { quota = "300/day" }
+money = { margin = 14, currency = "EUR" }
+station = [
+  { name = "Turn", mean = 61.5, scv = 0, operator = "Cell", load = 5, changeover = 150 },
+  { name = "Oven", mean = 50, scv = 0, buffer = "unlimited", shifts = "24/7", mtbf = 900, mttr = 2, mtbf_scv = 3, product = { B = { skip = true } } },
+]
+"#;
+    let folder = Folder::with(&[("line.toml", text)]);
+    folder
+        .run("optimize line.toml --budget 0 --precision 5% -o book.xlsx")
+        .answer();
+    let line = |text: &str| slackline::Study::from_toml(text).unwrap().line().clone();
+    assert_eq!(line(&folder.run("import book.xlsx").answer()), line(text));
+
+    let path = folder.0.path().join("book.xlsx");
+    let mut book = zip::ZipArchive::new(Cursor::new(fs::read(&path).unwrap())).unwrap();
+    let mut edited = zip::ZipWriter::new(fs::File::create(&path).unwrap());
+    for at in 0..book.len() {
+        let (mut part, mut xml) = (book.by_index(at).unwrap(), String::new());
+        part.read_to_string(&mut xml).unwrap();
+        edited
+            .start_file(
+                part.name().unwrap(),
+                zip::write::SimpleFileOptions::default(),
+            )
+            .unwrap();
+        edited
+            .write_all(xml.replace("<v>61.5</v>", "<v>70</v>").as_bytes())
+            .unwrap();
     }
+    edited.finish().unwrap();
+    let read = folder.run("import book.xlsx");
+    assert!(
+        read.errors.contains("cell B2 was changed"),
+        "{}",
+        read.errors
+    );
+    assert_eq!(line(&read.answer()), line(&text.replace("61.5", "70")));
 }

@@ -13,6 +13,8 @@ const FEW: usize = 2;
 const FEW_SHARE: f64 = 0.03;
 /// A model that is nearer the plant than this is the right line, if not to the last detail.
 const FAR: f64 = 0.1;
+/// A station that seldom works may be down for longer, but not for this share of the running time.
+const MUCH: f64 = 0.15;
 /// Fewer parts in at once are common, and more may be a queue.
 const MANY_MACHINES: u32 = 4;
 
@@ -81,12 +83,15 @@ pub fn of_visits(
 }
 
 pub fn of_fit(report: &FitReport, notes: &mut Notes) {
-    for (station, fit) in report
-        .stations()
-        .filter(|(_, fit)| 2.0 * fit.lost() > fit.running)
-    {
+    for (station, fit) in report.stations().filter(|(_, fit)| {
+        fit.lost()
+            > fit
+                .worked
+                .min(fit.running - fit.lost())
+                .max(MUCH * fit.running)
+    }) {
         let text = format!(
-            "`{}` is down for longer than it runs, {} of {}, so some of its rows may be no stops",
+            "`{}` is down for longer than it works, {} of {}, so some of its rows may be no stops",
             excerpt(&station.name),
             hours_text(fit.lost()),
             hours_text(fit.running)

@@ -5,17 +5,17 @@ use std::collections::BTreeMap;
 use super::hints::{ColumnHint, Hints, Layout, Repeats};
 use super::stations::{Record, Records};
 use super::table::{Table, is_close};
-use crate::files::tables::Notes;
-use crate::files::tables::Span;
 use crate::files::tables::cells::Grid;
 use crate::files::tables::question::Asked;
 use crate::files::tables::words::Meaning::{self, Of, OfFeed};
 use crate::files::tables::words::{DistributionKind, Unit};
+use crate::files::tables::{Confidence, Doubt, Notes, Span, confirming};
 use crate::line::Key;
 use crate::line::text::sanitised;
 use crate::report::answer::workbook::{
     NAME_ROW, SAMPLES_TAB, STATIONS_TAB, STOPS_TAB, SUMMARY_TAB, UNREAD_ROW, WHAT_IF_COLUMN,
 };
+use crate::report::confidence::UNCONFIRMED;
 
 /// How the tab of stations starts.
 const HEADINGS: [&str; 5] = ["station", "mean", "unit", "scv", "shape"];
@@ -38,6 +38,8 @@ pub struct Export {
     is_what_if: bool,
     /// What the line has that is not read from a workbook.
     unread: Option<String>,
+    /// It was exported from a sheet or a log whose reading had doubts.
+    is_unconfirmed: bool,
     unit: Option<Unit>,
     /// The columns of `OTHER_TIMES` that the workbook has.
     other_times: Vec<Meaning>,
@@ -83,6 +85,9 @@ impl Export {
                 .find(|row| row.first().text == UNREAD_ROW)
                 .and_then(|row| row.cells().nth(1))
                 .map(|cell| cell.text.into()),
+            is_unconfirmed: tab(tabs, SUMMARY_TAB)?
+                .rows()
+                .any(|row| row.first().text == UNCONFIRMED),
             other_times: OTHER_TIMES.into_iter().filter(is_there).collect(),
             name: named
                 .and_then(|row| row.cells().nth(1))
@@ -97,6 +102,18 @@ impl Export {
     pub fn check(&self) -> Result<(), String> {
         self.unread.as_ref().map_or(Ok(()), |unread| Err(format!(
 "this workbook's line has {}, which cannot be read back from a workbook; open the line file that it was exported from", sanitised(unread))))
+    }
+
+    pub fn confidence(&self, hints: &Hints) -> Confidence {
+        let text =
+            format!("its line rests on guesses, which tab `{SUMMARY_TAB}` lists as {UNCONFIRMED}");
+        let doubt = self
+            .is_unconfirmed
+            .then(|| Doubt::new(SUMMARY_TAB, text, confirming(SUMMARY_TAB)));
+        hints.trust.left(Confidence {
+            doubts: Vec::from_iter(doubt),
+            spelt_out: Vec::new(),
+        })
     }
 
     pub fn is_wanted(&self, hints: &Hints) -> bool {

@@ -7,7 +7,7 @@ use crate::files::Document;
 use crate::files::overrides::Override;
 use crate::files::tables::cells::{Address, Grid, Row};
 use crate::line::text::excerpt;
-use crate::report::answer::workbook::{InputTab, LINE_TAB, input_tabs};
+use crate::report::answer::workbook::{InputTab, LINE_TAB, STATIONS_TAB, input_tabs};
 use crate::report::document::{Column, Value};
 
 /// A workbook's number is good to this share.
@@ -72,11 +72,13 @@ fn edits(grid: &Grid, own: &InputTab) -> Result<Vec<(Address, Override)>, String
         for ((cell, row), owner) in cells.iter().zip(body).zip(&own.owners) {
             let found = |row: &Row| row.at(column).map_or(String::new(), |it| it.text.into());
             if let Some(value) = edit(&cell.value, &found(row)) {
-                let key = match key {
-                    "buffer_before" => "buffer",
-                    "pallets" | "conwip" => "count",
-                    "shape" => "distribution",
-                    other => other,
+                let (key, value) = match key {
+                    "station" if own.name == STATIONS_TAB => ("name", value),
+                    "buffer_before" => ("buffer", value),
+                    "pallets" | "conwip" => ("count", value),
+                    "shape" if value == "fixed" => ("scv", "0".into()),
+                    "shape" => ("distribution", value),
+                    other => (other, value),
                 };
                 edits.push((
                     Address {
@@ -121,7 +123,10 @@ pub fn line(tabs: &[Grid]) -> Option<Result<(Document, Vec<String>), String>> {
                 };
                 Ok((
                     edited.map_err(|reason| {
-                        format!("a changed cell cannot be read as {reason}; {REMEDY}")
+                        format!(
+                            "a changed cell is no edit that a \
+                             workbook can make ({reason}); {REMEDY}"
+                        )
                     })?,
                     notes,
                 ))

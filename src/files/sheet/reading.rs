@@ -24,8 +24,9 @@ use crate::files::tables::question::{Asked, Question, flag, listed, with_offers}
 use crate::files::tables::wanted_tab;
 use crate::files::tables::words::Heading;
 use crate::files::tables::words::Meaning;
-use crate::files::tables::{Confidence, Doubt};
+use crate::files::tables::{Confidence, Doubt, Trust};
 use crate::files::unconfirmed;
+use crate::line::Key;
 use crate::line::text::excerpt;
 use crate::line::text::joined;
 use crate::ordering::Order;
@@ -140,7 +141,7 @@ pub fn read_workbook(bytes: &[u8], hints: &Hints) -> Attempt {
                     text,
                     study,
                     notes,
-                    confidence: Confidence::default(),
+                    confidence: export.confidence(hints),
                 }),
             });
         }
@@ -310,17 +311,21 @@ struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    fn check_column_hints(&self) -> Asked<()> {
+    fn check_column_hints(&mut self) -> Asked<()> {
         let columns = &self.table.columns;
-        match self.hints.columns.iter().find(|hint| {
+        let mut unused = self.hints.columns.iter().filter(|hint| {
             let beside = self.beside.side_tabs.iter().map(SideTab::columns);
+            beside
+                .chain([&columns[..]])
+                .all(|columns| table::named_by(hint, columns).is_empty())
+        });
+        if self.hints.trust.is_saved() {
             // What a saved reading leaves out need not be there.
-            let is_needed = hint.key != Meaning::Ignore || !self.hints.trust.is_saved();
-            is_needed
-                && beside
-                    .chain([&columns[..]])
-                    .all(|columns| table::named_by(hint, columns).is_empty())
-        }) {
+            for hint in unused.by_ref().filter(|it| it.key != Meaning::Ignore) {
+                self.notes.doubt(Trust::of_missing(&hint.header));
+            }
+        }
+        match unused.next() {
             Some(unused) => Err(Question::anywhere(format!(
                 "--column names `{}`, which is no header here; use one of {}, or a column's letter",
                 excerpt(&unused.header),
@@ -407,8 +412,15 @@ impl<'a> Steps<'a> {
         let with_stops = |mut records: Vec<_>| {
             let mut kinds = self.stop_columns.iter();
             kinds.try_for_each(|kind| kind.add_to(&mut records, &mut values, &rows, hints))?;
-            operators =
-                operations::add_operators(&self.operations, &mut records, &mut values, &rows)?;
+            let names = Chosen(columns).get(Meaning::Of(Key::Name));
+            operators = operations::add_operators(
+                &self.operations,
+                &mut records,
+                &mut values,
+                names,
+                &rows,
+                repeats,
+            )?;
             Ok(records)
         };
         let mut records = Records {
@@ -462,8 +474,8 @@ impl<'a> Steps<'a> {
         columns::doubt_guesses(self.table, &rows, repeats, hints, &mut self.notes);
         records.doubt_result(&study.line, grid, !is_time_study, hints, &mut self.notes);
         columns::spell_out(self.table, repeats, &mut self.notes);
-        let confidence = match self.beside.export {
-            Some(_) => Confidence::default(),
+        let confidence = match &self.beside.export {
+            Some(export) => export.confidence(hints),
             None => hints.trust.left(std::mem::take(&mut self.notes.confidence)),
         };
         Ok(Reading {

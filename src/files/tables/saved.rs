@@ -21,6 +21,7 @@ const READING: &str = "reading";
 const SOLE_MACHINE: &str = "machine_of_log";
 const HEAD: &str =
     "# How a sheet or a log is read. Each key is a flag, and --reading FILE applies them all.\n";
+const GUESSED: &str = "  # a guess; check it";
 const OF_ROWS: &str = "  # of this file; remove it for one with other rows";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -195,7 +196,16 @@ pub fn text(given: &[String], reading: &Confidence) -> String {
     let worked_out = Flag::quoted_in(&reading.spelt_out)
         .into_iter()
         .filter(|it| !is_told(it));
-    for flag in worked_out.chain(given.iter().cloned()).chain(guesses) {
+    for flag in worked_out
+        .chain(given.iter().cloned())
+        .chain(guesses.iter().cloned())
+    {
+        let marked = |said: &str| {
+            Item::Value(
+                Value::from(said)
+                    .decorated(" ", if guesses.contains(&flag) { GUESSED } else { "" }),
+            )
+        };
         let key = if flag.name == "machine" && flag.pair().is_none() {
             SOLE_MACHINE.into()
         } else {
@@ -203,10 +213,10 @@ pub fn text(given: &[String], reading: &Confidence) -> String {
         };
         match (flag.form, flag.pair()) {
             (_, Some([subject, said])) => {
-                document.entry(&key).or_insert(Table::new().into())[subject] = value(said)
+                document.entry(&key).or_insert(Table::new().into())[subject] = marked(said)
             }
             (Form::Switch, _) => document[&key] = value(true),
-            (Form::Single, _) => document[&key] = value(flag.value),
+            (Form::Single, _) => document[&key] = marked(&flag.value),
             (form, None) => {
                 let remark = if form == Form::Places { OF_ROWS } else { "" };
                 let list = document.entry(&key).or_insert(Item::Value(

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::notes::confirming;
 use super::places::is_same_header;
 use super::question::with_offers;
 use crate::error::{Error, Result};
-use crate::line::text::counted;
-use crate::report::confidence::Confidence;
+use crate::line::text::{counted, excerpt};
+use crate::report::confidence::{Confidence, Doubt};
 
 const HEADING: &str = "Unsure readings";
 
@@ -41,6 +42,15 @@ impl Trust {
     /// Whether a saved reading is used, so that whatever no flag names is new.
     pub fn is_saved(&self) -> bool {
         self.reading.is_some()
+    }
+
+    /// For a column that a saved reading uses, and this file does not have.
+    pub fn of_missing(header: &str) -> Doubt {
+        let text = format!(
+            "the saved reading has a column `{}`, which this file lacks",
+            excerpt(header)
+        );
+        Doubt::new(header, text, confirming(header))
     }
 
     pub fn confirms(&self, about: &str) -> bool {

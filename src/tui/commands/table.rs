@@ -408,7 +408,7 @@ pub static OF_DIALOGS: &[Topic] = &[
         command("Take the matches", &[ENTER], "read it as matched")
             .runs(|app| app.on(Import::accept_matches)).hints(&[hint(Matching, 1, "read it so")]),
         command("Save the reading", &[Char('w')], "save this reading for the next file")
-            .runs(|app| app.on(|it: &mut Import, _| it.columns.ask_for_file()))
+            .runs(|app| app.on(|it: &mut Import, _| it.columns.ask_for_file())).on(COLUMNS)
             .hints(&[hint(Columns, 9, "save reading")]),
         command("Edit the flags", &[Char('f')], "edit the flags")
             .runs(|app| app.on(Import::edit_flags))
@@ -418,7 +418,7 @@ pub static OF_DIALOGS: &[Topic] = &[
             .hints(&[hint(Columns, 7, "undo"), hint(ColumnsInDoubt, 7, "undo"), hint(Offers, 7, "undo")]),
         command("Read it so", &[ENTER], "read it as typed")
             .runs(|app| app.on(Import::accept_prompt))
-            .hints(&[hint(TypingMeaning, 1, "take it"), hint(TypingFlags, 1, "read it so")]),
+            .hints(&[hint(TypingMeaning, 1, "take it"), hint(TypingFlags, 1, "take it")]),
         command("Back to the columns", CANCEL, "stop typing")
             .runs(|app| app.on(|it: &mut Import, _| it.columns.close_prompt()))
             .hints(&[hint(TypingMeaning, 9, "back"), hint(TypingFlags, 9, "back"), hint(Matching, 9, "back")]),

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::scenarios::lineup;
-use super::{Context, Next, Prompt, Question, Reply, typed_path};
+use super::{Context, Next, Prompt, Question, Reply};
 use crate::files::disk;
+use crate::files::disk::typed_path;
 use crate::files::export::{Export, Form};
 use crate::report::DataFile;
 use crate::report::Mark;

@@ -40,7 +40,7 @@ pub use import::{Import, request_for};
 pub use levers::LeversScreen;
 pub use notes::NotesScreen;
 pub use options::OptionsScreen;
-pub use picker::{Picker, typed_path};
+pub use picker::Picker;
 pub use products::ProductsScreen;
 pub use prompts::{Prompt, Question, Reply};
 pub use runners_up::RunnersUpScreen;

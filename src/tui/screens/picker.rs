@@ -1,8 +1,7 @@
 //! Choosing a file or an example to open.
 
-use std::path::{Path, PathBuf};
-
 use super::{Context, Framing, Import, Next, Place, Screen, request_for};
+use crate::files::disk::typed_path;
 use crate::files::{Source, disk, examples, sheet};
 use crate::ordering::Order;
 use crate::tui::state::{Purpose, Shared};
@@ -26,14 +25,6 @@ pub struct Picker {
     cursor: usize,
     /// The picker lists only what may be a log.
     wants_log: bool,
-}
-
-/// No shell stands between the app and the path, so `~` is read here.
-pub fn typed_path(text: &str) -> PathBuf {
-    match (text.strip_prefix("~/"), std::env::var_os("HOME")) {
-        (Some(rest), Some(home)) => Path::new(&home).join(rest),
-        _ => text.into(),
-    }
 }
 
 impl Picker {

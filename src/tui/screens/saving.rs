@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Context, Next, Picker, Prompt, Question, Reply, typed_path};
+use super::{Context, Next, Picker, Prompt, Question, Reply};
 use crate::error::Error;
+use crate::files::disk::typed_path;
 use crate::files::{Document, Portfolio, disk, sheet};
 use crate::tui::state::recovery::{self, Recovery};
 use crate::tui::state::{Conflict, Effect, Shared};

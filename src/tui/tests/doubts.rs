@@ -62,7 +62,7 @@ fn machines_and_reasons_are_matched_from_lists() {
     desk.press("\nljll").snapshots("matching");
     desk.press("\n").read_files().press("\n\n").settle();
     desk.shows("16 stops at 2 stations");
-    desk.press("Mr").shows("Sensor").press("jjjjl\n").settle();
+    desk.press("Mr").shows("Sensor").press("jjl\n").settle();
     let stations = &desk.app.shared.study().line.stations;
     let names = |at: usize| Vec::from_iter(stations[at].stops.iter().map(|it| it.name.as_str()));
     assert_eq!([names(0), names(1)], [["Jam"], ["Leak"]]);

@@ -222,6 +222,24 @@ pub fn doubt_unscheduled(events: &Events, notes: &mut Notes) {
     }
 }
 
+/// `kept` is the share of the logs' time that `--from` and `--to` leave.
+pub fn doubt_hours(hints: &LogHints, kept: f64, notes: &mut Notes) {
+    if let Some(hours) = hints
+        .hours
+        .filter(|_| kept < 1.0 - FEW_SHARE && hints.test_last.is_none())
+    {
+        let text = format!(
+            "--hours {hours} is taken for the running time \
+             of the days that are kept, and not of the whole log"
+        );
+        let doubt = Doubt::new("hours", text, confirming("hours")).on(Some(Key::Mtbf));
+        notes.doubt(doubt.or(
+            flag("hours", &format!("{:.0}", (hours * kept).max(1.0))),
+            "with the hours of those days",
+        ));
+    }
+}
+
 /// `machines` counts those of all the logs.
 pub fn doubt_rows(events: &Events, machines: usize, hints: &LogHints, notes: &mut Notes) {
     if events.kind != LogKind::Parts {

@@ -13,10 +13,10 @@ use crate::files::log::rows::{Entries, Owner, Roster};
 use crate::files::log::table::{Log, check_columns, doubt_guesses};
 use crate::files::log::time::separate;
 use crate::files::log::time::{Clock, Dating, settle_dates};
-use crate::files::tables::Notes;
 use crate::files::tables::question::flag;
 use crate::files::tables::question::{Question, listed};
 use crate::files::tables::words::identity;
+use crate::files::tables::{Notes, Trust};
 use crate::line::text::excerpt;
 use crate::line::{Line, Named};
 use crate::report::fit::LogKind;
@@ -173,10 +173,14 @@ pub fn read(
         let bytes = first.take().map_or_else(|| Log::read_file(path), Ok)?;
         let log = Log::open(label.clone(), bytes, hints, &reader.roster.names(hints))?;
         for (hint, is_unused) in hints.column.iter().zip(&mut is_unused) {
-            // What a saved reading leaves out need not be there.
-            let is_needed = hint.role != Role::Ignore || !hints.trust.is_saved();
-            *is_unused &= is_needed && log.columns.named_by(hint).is_none();
-            if *is_unused && index + 1 == paths.len() {
+            *is_unused &= log.columns.named_by(hint).is_none();
+            if *is_unused && index + 1 == paths.len() && hints.trust.is_saved() {
+                // What a saved reading leaves out need not be there.
+                general
+                    .confidence
+                    .doubts
+                    .extend((hint.role != Role::Ignore).then(|| Trust::of_missing(&hint.header)));
+            } else if *is_unused && index + 1 == paths.len() {
                 return Err(log.refuse(Question::anywhere(format!(
                     "--column names `{}`, which is no header here; use one of {}, or a column's letter",
                     excerpt(&hint.header),

@@ -164,8 +164,15 @@ pub fn tidied(logs: Logs, line: Option<&Line>, hints: &LogHints) -> Result<Readi
         from: hints.from,
         to: hints.to,
     };
+    let lengths = |logs: &[Events]| {
+        logs.iter()
+            .map(|it| it.span().end - it.span().start)
+            .fold(0.0, f64::max)
+    };
+    let whole = lengths(&logs);
     logs.iter_mut()
         .try_for_each(|events| window.apply(events, &clock))?;
+    doubts::doubt_hours(hints, lengths(&logs) / whole, &mut general);
     if line.is_none() {
         strays::drop_all(&mut logs, &roster, &mut general);
     }

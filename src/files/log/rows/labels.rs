@@ -1,6 +1,7 @@
 //! What a row says happened, and the class of time that makes it.
 
 use crate::files::log::hints::LogHints;
+use crate::files::log::words::NOTICES;
 use crate::files::log::words::{Class, Edge, Sureness, Text, Verdict};
 
 /// A cell's text, and what it means if that is known.
@@ -17,6 +18,8 @@ pub struct Label {
     pub classes: Vec<Said>,
     pub event: String,
     pub edge: Option<Edge>,
+    /// Without an edge, it is known to say nothing of the work.
+    pub is_a_notice: bool,
     pub product: String,
 }
 
@@ -42,6 +45,7 @@ impl Label {
         Self {
             event: texts[0].into(),
             edge: hints.edge_of(texts[0]),
+            is_a_notice: hints.told_event(texts[0]).is_some() || Text::of(texts[0]).has(&NOTICES),
             product: texts[1].into(),
             state: said.next().unwrap_or_default(),
             reason: said.next().unwrap_or_default(),

@@ -4,9 +4,15 @@ use super::column::{Column, Encoding, Guess, Shape};
 use super::roles::Columns;
 use crate::files::log::hints::{LogHints, Role};
 use crate::files::log::words::headings::*;
+use crate::files::log::words::{ANSWERS, BAD_PARTS, NO_STOPS, Text};
+use crate::files::tables::question::{flag, listed};
 use crate::files::tables::words::Idea;
 use crate::files::tables::{Doubt, Notes};
 use crate::line::Key;
+use crate::line::text::joined;
+
+/// A column with more values than this holds free text, and no kinds of row.
+const MOST_KINDS: usize = 8;
 
 /// Whether a column that is left out can be seen to change nothing.
 fn is_harmless(column: &Column, all: &Columns) -> bool {
@@ -52,6 +58,76 @@ fn likeliest_use(column: &Column, all: &Columns) -> Option<&'static str> {
             "duration"
         }
         _ => return None,
+    })
+}
+
+/// A column that is not read may still say that the rows are not all what they are taken for.
+fn of_caveat(column: &Column, all: &Columns) -> Option<Doubt> {
+    let doubt = |text: String| {
+        Doubt::new(
+            &column.handle,
+            format!("{} {text}", column.name()),
+            column.flag(&column.key()),
+        )
+    };
+    let saying = |list| {
+        let texts = column
+            .values
+            .iter()
+            .map(|it| it.0.as_str())
+            .filter(|_| column.values.len() <= MOST_KINDS);
+        Vec::from_iter(texts.filter(|text| Text::of(text).is_only(list, list)))
+    };
+    if all.follows_parts() {
+        let bad = saying(&BAD_PARTS);
+        return (column.role.is_none() && !bad.is_empty()).then(|| {
+            doubt(format!(
+                "marks parts as {}, and those count as scrap only if they are not seen again",
+                listed(bad)
+            ))
+            .or(
+                flag("set", "STATION.scrap=5%"),
+                "with the station and its share",
+            )
+            .on(Some(Key::Scrap))
+        });
+    }
+    let is_a_sum = column.shape == Shape::Number
+        && column.text.has(&OCCURRENCES)
+        && !column.says(&[Idea::Id, Idea::Part, Idea::Output])
+        && column.share(|text| column.number(text).is_ok_and(|it| it > 1.0)) > 0.0;
+    if column.role.is_none() && is_a_sum && !all.has(Role::Start) && !all.has(Role::End) {
+        return Some(
+            doubt(
+                "may count the stops of each row, which is read as \
+                 one stop of their whole length; export a row for each"
+                    .into(),
+            )
+            .on(Some(Key::Mttr)),
+        );
+    }
+    let answers = saying(&ANSWERS);
+    let others = match column.role {
+        None if column.says(&[Idea::Stop]) && answers.len() > 1 => answers,
+        None | Some(Role::State | Role::Class) if all.has_lengths() && column.values.len() > 1 => {
+            saying(&NO_STOPS)
+        }
+        _ => return None,
+    };
+    let classes = others
+        .iter()
+        .map(|text| flag("class", &format!("{text}=CLASS")));
+    let flags = joined([column.flag("class")].into_iter().chain(classes), " ");
+    (!others.is_empty()).then(|| {
+        doubt(format!(
+            "marks rows as {}, and they all count as stops",
+            listed(others)
+        ))
+        .or(
+            flags,
+            "with running for each CLASS that is no stop, and else stop",
+        )
+        .on(Some(Key::Mtbf))
     })
 }
 
@@ -145,6 +221,7 @@ pub fn doubt_guesses(all: &Columns, has_line: bool, hints: &LogHints, notes: &mu
             })
         };
         of_column(column, all, has_line)
+            .or_else(|| of_caveat(column, all).filter(|_| !column.is_told))
             .or_else(new)
             .into_iter()
             .for_each(|doubt| notes.doubt(doubt));

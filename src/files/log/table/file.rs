@@ -29,6 +29,8 @@ use crate::ordering::Order;
 const HEAD_CHARACTERS: usize = 400_000;
 /// Tabs or signals that a doubt offers.
 const MOST_OFFERED: usize = 3;
+/// A tab of one order for each day has no more rows.
+const DAYS_IN_A_MONTH: usize = 31;
 /// No row is longer.
 const MOST_PENDING_BYTES: usize = 16 * MEGABYTE as usize;
 
@@ -164,7 +166,9 @@ fn assign(
     machines::assign_by_names(columns, stations, hints);
     wide::assign(columns, stations);
     moments::assign(columns, sample);
-    labels::assign(columns, sample, hints)
+    let signal = labels::assign(columns, sample, hints);
+    machines::assign_site(columns, sample);
+    signal
 }
 
 impl Survey {
@@ -191,9 +195,13 @@ impl Survey {
     fn rank(&self) -> usize {
         let (columns, has) = (&self.columns, |role| self.columns.has(role));
         let says_stop = |role| columns.get(role).is_some_and(|it| it.says(&[Idea::Stop]));
+        let may_list_days = !has(Role::Machine)
+            && columns
+                .get(Role::Part)
+                .is_some_and(|it| it.filled <= DAYS_IN_A_MONTH);
         let tells = has(Role::Reason)
             || has(Role::State)
-            || columns.follows_parts() && (has(Role::Machine) || !has(Role::Quantity))
+            || columns.follows_parts() && !may_list_days
             || says_stop(Role::Start)
             || says_stop(Role::End) && says_stop(Role::Duration);
         let is_timed = columns.has_lengths() || has(Role::State) || has(Role::Event);

@@ -8,8 +8,9 @@ use super::column::{Column, MOST, Shape};
 use super::roles::Columns;
 use crate::files::log::hints::{IGNORE, LogHints, Role};
 use crate::files::log::words::headings::{ACTIVITIES, MACHINES, NO_MACHINES};
-use crate::files::log::words::headings::{PLAIN, RUNS};
+use crate::files::log::words::headings::{PLAIN, RUNS, SITES};
 use crate::files::log::words::{Verdict, names};
+use crate::files::tables::cells::Row;
 use crate::files::tables::words::{Idea, identity};
 use crate::files::tables::words::{Text, Wording};
 
@@ -125,5 +126,28 @@ pub fn assign_run(columns: &mut Columns) {
             && column.share(|text| Verdict::of(text).is_some()) == 0.0
             && LEAST_IN_A_RUN * column.values.len() <= column.filled)
             .then_some(())
+    });
+}
+
+/// Where one machine's name comes with two plants or halls, each of those has a line of its own.
+pub fn assign_site(columns: &mut Columns, sample: &[Row]) {
+    let Some(machine) = columns.get(Role::Machine).cloned() else {
+        return;
+    };
+    columns.give(Role::Line, |column| {
+        let pair = |row: &Row| {
+            Some(
+                [
+                    row.get(machine.at.column)?.text,
+                    row.get(column.at.column)?.text,
+                ]
+                .map(identity),
+            )
+        };
+        let is_shared = || {
+            let pairs = HashSet::<_>::from_iter(sample.iter().filter_map(pair));
+            pairs.len() > HashSet::<_>::from_iter(pairs.iter().map(|it| &it[0])).len()
+        };
+        (column.text.is_only(&SITES, &PLAIN) && column.is_a_label() && is_shared()).then_some(())
     });
 }

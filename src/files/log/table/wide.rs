@@ -6,7 +6,9 @@ use super::column::{Column, LOOKED_UP, Shape};
 use super::machines::rank_as_machine;
 use super::roles::Columns;
 use crate::files::log::hints::Role;
-use crate::files::log::words::headings::{ENDS, MOMENTS, QUEUES, SIDELINES, STARTS, STATES};
+use crate::files::log::words::headings::{
+    ALARMS, ENDS, MOMENTS, QUEUES, SIDELINES, STARTS, STATES,
+};
 use crate::files::tables::words::{Idea, List, Text, Unit, Wording, identity};
 
 /// A heading without the words that say what is told of its machine.
@@ -26,7 +28,7 @@ fn stem(column: &Column, lists: &[&List], ideas: &[Idea]) -> String {
 
 /// `stations` holds the identity of each name that a machine may have.
 fn assign_states(columns: &mut Columns, stations: &HashSet<String>) {
-    let name = |column: &Column| match stem(column, &[&STATES], &[]) {
+    let name = |column: &Column| match stem(column, &[&STATES, &ALARMS], &[]) {
         stem if stem.is_empty() || stations.contains(&identity(&column.handle)) => {
             column.handle.clone()
         }

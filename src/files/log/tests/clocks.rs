@@ -146,3 +146,25 @@ fn the_log_settles_the_order_of_day_and_month_where_it_can() {
         .has("Press", 1, 20.0)
         .notes("month first");
 }
+
+#[test]
+fn a_date_with_no_year_is_never_read_with_its_hour_for_one() {
+    for (first, second) in [
+        ("30.09.", "01.10."),
+        ("30.09", "01.10"),
+        ("09/30", "10/01"),
+        ("30-09", "01-10"),
+    ] {
+        let rows = format!(
+            "Press,{first} 09:00:00,{first} 09:06:00,Jam\nPress,{second} \
+             08:00:00,{second} 08:03:00,Jam\n"
+        );
+        let fitted = stops(&rows, "--hours 16 --year 2026");
+        let source = "(2026-09-30 to 2026-10-01)";
+        assert!(
+            fitted.has("Press", 2, 9.0).document.text().contains(source),
+            "{}",
+            fitted.document.text()
+        );
+    }
+}

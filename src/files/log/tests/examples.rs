@@ -116,7 +116,7 @@ fn each_log_is_read_as_its_author_meant() {
             count += 1;
         }
     }
-    assert!(count >= 198 && wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(count >= 207 && wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Logs as they come, each read onto a line of two stations.
 
 mod clocks;
+mod doubts;
 mod examples;
 mod parts;
 mod questions;

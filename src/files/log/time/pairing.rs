@@ -55,6 +55,9 @@ pub fn paired<Subject: Ord>(
                     .iter()
                     .for_each(|repeat| tally.add(Fate::Repeated, repeat.row));
                 match (edge(&row), open) {
+                    (None, _) if labels[row.label as usize].is_a_notice => {
+                        tally.add(Fate::Notice, row.row)
+                    }
                     (None, _) => tally.add(Fate::OtherEvent, row.row),
                     (Some(Edge::Begin), Some(_)) if keeps_first => {
                         tally.add(Fate::Overlapping, row.row)

@@ -40,6 +40,10 @@ pub static EXECUTIONS: List = List::of_headings("executions");
 pub static ASIDES: List = List::of_headings("asides");
 /// What process mining calls the thing that it follows.
 pub static TRACES: List = List::of_headings("traces");
+/// Places that may each have a line of the same machines.
+pub static SITES: List = List::of_headings("sites");
+/// How many stops one row sums up.
+pub static OCCURRENCES: List = List::of_headings("occurrences");
 /// Words that change no heading's meaning.
 pub static PLAIN: List = List::of_headings("plain");
 

@@ -8,4 +8,4 @@ mod reasons;
 
 pub use crate::files::tables::words::Text;
 pub use classes::{Class, Edge, Sureness, Verdict};
-pub use reasons::SLOW;
+pub use reasons::{ANSWERS, BAD_PARTS, NO_STOPS, NOTICES, SLOW};

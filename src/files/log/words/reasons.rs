@@ -44,3 +44,10 @@ pub static NOT: List = List::of_reasons("not");
 
 /// As a state, the end of a repair. As a reason it tells of the repair itself.
 pub static RESTORED: List = List::of_reasons("restored");
+/// In a column that is not read, these say that a row may be no stop, or a part no good one.
+pub static NO_STOPS: List = List::of_reasons("no_stops");
+pub static BAD_PARTS: List = List::of_reasons("bad_parts");
+/// Yes and no.
+pub static ANSWERS: List = List::of_reasons("answers");
+/// Events of the plan, which stand among the starts and the ends.
+pub static NOTICES: List = List::of_reasons("notices");

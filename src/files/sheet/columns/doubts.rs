@@ -2,13 +2,14 @@
 
 use super::chosen::Chosen;
 use crate::files::sheet::hints::{Hints, Repeats};
-use crate::files::sheet::table::{Column, Table, labels_runs};
+use crate::files::sheet::table::{Column, SAMPLED_ROWS, Table, labels_runs};
 use crate::files::tables::cells::Row;
 use crate::files::tables::question::{flag, listed};
 use crate::files::tables::words::Meaning::{self, Of};
 use crate::files::tables::words::{Basis, Idea, Tier, numbered};
 use crate::files::tables::words::{List, Text};
 use crate::files::tables::{Doubt, Notes};
+use crate::line::text::excerpt;
 use crate::line::{Key, Named};
 
 /// No figure of these kinds is part of a line.
@@ -22,6 +23,12 @@ const BESIDE_THE_LINE: &[Idea] = &[
 ];
 /// What a line gives rise to, and is not given.
 static EFFECTS: List = List::of_headings("effects");
+static BY_HAND: List = List::of_headings("by_hand");
+static CAUSES: List = List::of_headings("reasons");
+/// Words for a rate of pay as well as one of output.
+static RATES: List = List::of_headings("rates");
+/// In a remark, these say that a station is not simply one machine that every part passes.
+static CAVEATS: List = List::of_reasons("caveats");
 /// These only say which row it is.
 const LABELS: &[Idea] = &[
     Idea::Id,
@@ -56,7 +63,7 @@ fn is_harmless(column: &Column, used: Chosen) -> bool {
     let is_surest = |kept: &Column| {
         kept.is_some(Meaning::is_size)
             && kept.tier() < heading.tier_as(Of(Key::Mean))
-            && !(has_stops && kept.tier() == Tier::Actual)
+            && !(has_stops && (kept.tier() == Tier::Actual || kept.is_guessed))
     };
     match heading.key {
         _ if column.says(BESIDE_THE_LINE) && !column.says(&[Idea::Cycle])
@@ -82,6 +89,9 @@ fn is_harmless(column: &Column, used: Chosen) -> bool {
 fn likeliest_use(column: &Column, is_study: bool) -> Option<String> {
     Some(match column.heading.key {
         _ if is_study => column.flag("samples"),
+        _ if Text::of(&column.text).has(&BY_HAND) => column.flag("load"),
+        // A second time is seldom the whole cycle, if it says that it is an overhead.
+        _ if column.says(&[Idea::Overhead]) => return None,
         Some(Meaning::Operators) => column.flag("machines"),
         _ if column.says(&[Idea::Cycle])
             && column.says(&[Idea::Per])
@@ -135,6 +145,36 @@ fn of_runs(run: &Column, used: Chosen, rows: &[Row]) -> Option<Doubt> {
     })
 }
 
+/// A column of words is left out, and its words may still bear on the line.
+fn of_remarks(column: &Column, used: Chosen, rows: &[Row]) -> Option<Doubt> {
+    let time = used.get(Of(Key::Mean));
+    let lists_stops = column.heading.key == Some(Meaning::Reason)
+        && !column.says(&[Idea::Remark])
+        && Text::of(&column.text).has(&CAUSES)
+        && time.is_some_and(|it| !it.says(&[Idea::Cycle, Idea::Work, Idea::Takt]));
+    if lists_stops {
+        return Some(column.doubt(
+            "is left out, and the rows are read as stations \
+             and not as a list of stops, which `slackline fit` reads",
+            "ignore",
+        ));
+    }
+    let mut cells = rows
+        .iter()
+        .take(SAMPLED_ROWS)
+        .filter_map(|&row| column.cell(row));
+    let remark = cells
+        .find(|cell| Text::of(cell.text).has(&CAVEATS))
+        .filter(|_| !column.says(&[Idea::Task, Idea::Name]))?;
+    Some(column.doubt(
+        &format!(
+            "is left out, though `{}` in it may bear on the line",
+            excerpt(remark.text)
+        ),
+        "ignore",
+    ))
+}
+
 fn of_column(
     column: &Column,
     table: &Table,
@@ -149,6 +189,13 @@ fn of_column(
             .doubt(&format!("is read as {key}, {why}"), &key)
             .or(column.flag("ignore"), "to leave it out")
     };
+    let may_be_a_price = !column.says(&[Idea::Part, Idea::Work])
+        && !column.text.contains('/')
+        && Text::of(&column.text).has(&RATES)
+        && !used
+            .0
+            .iter()
+            .any(|it| it.says(&[Idea::Station, Idea::Step, Idea::Machine]));
     match column.meaning {
         _ if column.is_mapped || column.is_aside => None,
         None if column.is_guessed && !is_harmless(column, used) => {
@@ -175,7 +222,11 @@ fn of_column(
         }
         None if column.heading.key == Some(Meaning::Operators)
             && column.profile.is_wordy()
-            && column.profile.repeats()
+            && (column.profile.repeats()
+                || rows
+                    .iter()
+                    .filter_map(|&row| column.cell(row))
+                    .any(|it| it.text.contains(['/', '&', '+'])))
             && repeats.is_none() =>
         {
             let doubt = column.doubt(
@@ -187,12 +238,15 @@ fn of_column(
                 "if that person does each of their cycles by hand",
             ))
         }
-        None => None,
+        None => of_remarks(column, used, rows),
         Some(Of(Key::Name)) => of_names(column, repeats),
         Some(Meaning::Run) if repeats == Some(Repeats::Times) => of_runs(column, used, rows),
         Some(Of(Key::Samples)) if is_study || heading.is_numbered_time() => None,
         Some(Of(Key::Mean)) if !column.speaks_of_time() => {
             Some(read_as("though nothing in it speaks of time"))
+        }
+        Some(Of(Key::Rate)) if may_be_a_price => {
+            Some(read_as("though nothing says that it counts parts"))
         }
         Some(Of(Key::Mean | Key::Rate)) if column.tier() == Tier::Takt => {
             Some(read_as("though a takt is often the pace of demand"))

@@ -16,6 +16,7 @@ static WALKS: List = List::of_headings("walks");
 static LOADS: List = List::of_headings("loads");
 static UNLOADS: List = List::of_headings("unloads");
 static SHIFTS: List = List::of_headings("shifts");
+static BREAKS: List = List::of_headings("breaks");
 static HOURS: List = List::of_headings("hours");
 static ALWAYS: List = List::of_headings("always");
 /// Words between two days or two times, and words after a time.
@@ -23,13 +24,14 @@ static UNTIL: List = List::of_headings("until");
 static OCLOCK: List = List::of_headings("oclock");
 pub(super) static DAILY_HOURS: List = List::of_headings("daily_hours");
 
-const OWN: [Meaning; 10] = [
+const OWN: [Meaning; 11] = [
     Meaning::Product,
     Meaning::ProductTime,
     Meaning::Mix,
     Meaning::Lot,
     Meaning::Changeover,
     Meaning::Hours,
+    Meaning::Breaks,
     Meaning::Operator,
     Meaning::Load,
     Meaning::Unload,
@@ -259,11 +261,18 @@ fn find_hours(columns: &mut [Column], rows: &[Row]) {
         is_most
             && cells.any(|(text, is_read)| {
                 is_read
-                    && (text.contains(char::is_alphabetic) && text.contains('-')
+                    && (text.contains(char::is_alphabetic) && text.contains(['-', ':'])
                         || text == "24/7"
                         || is_headed && (text.contains(":00") || !text.contains('-')))
             })
     };
+    take_first(columns, Meaning::Breaks, "its cells are breaks", |it| {
+        has(it, &BREAKS)
+            && rows
+                .iter()
+                .filter_map(|&row| it.cell(row))
+                .all(|cell| cell.text.contains('-') && Shifts::parse(cell.text).is_ok())
+    });
     take_first(columns, Meaning::Hours, "its cells are shifts", has_shifts);
     take_first(
         columns,
@@ -289,7 +298,15 @@ impl Operations {
                 .into_iter()
                 .for_each(|key| column.take_as_headed(key));
         }
-        let is_a_log = columns.iter().any(|it| it.profile.has_times_of_day());
+        // `09:00-09:30` also reads as a time of day with its zone.
+        let has_ranges = |it: &Column| {
+            rows.iter()
+                .filter_map(|&row| it.cell(row))
+                .all(|cell| Shifts::parse(cell.text).is_ok())
+        };
+        let is_a_log = columns
+            .iter()
+            .any(|it| it.profile.has_times_of_day() && !has_ranges(it));
         if !is_a_log {
             find_products(columns, rows, known);
             find_operators(columns);

@@ -47,6 +47,20 @@ fn ask_when(column: &Column, cells: &[Cell], grid: &Grid) -> Question {
         )
 }
 
+fn add_breaks(column: &Column, records: &mut Records, rows: &[Row]) {
+    for record in &mut records.records {
+        let cell = rows
+            .iter()
+            .find(|row| row.index == record.at.row)
+            .and_then(|&row| column.cell(row));
+        let each =
+            cell.map(|it| joined(it.text.split([',', ';']).map(|it| quoted(it.trim())), ", "));
+        record
+            .keys
+            .extend(each.map(|each| (Key::Breaks, format!("[{each}]"))));
+    }
+}
+
 /// The hours that most stations keep are the line's.
 pub fn add(
     own: &Operations,
@@ -55,6 +69,9 @@ pub fn add(
     rows: &[Row],
     notes: &mut Notes,
 ) -> Asked<()> {
+    if let Some(column) = own.chosen().get(Meaning::Breaks) {
+        add_breaks(column, records, rows);
+    }
     let Some(column) = own.chosen().get(Meaning::Hours) else {
         return Ok(());
     };

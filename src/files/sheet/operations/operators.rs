@@ -1,11 +1,16 @@
 //! Who tends each station, and for how long.
 
+use std::collections::HashMap;
+
 use super::finding::Operations;
+use crate::files::sheet::hints::Repeats;
 use crate::files::sheet::stations::{CrewRecord, Record, Values, quoted, written};
+use crate::files::sheet::table::Column;
 use crate::files::tables::cells::Row;
 use crate::files::tables::question::Asked;
 use crate::files::tables::words::Meaning::{self, Of};
 use crate::files::tables::words::identity;
+use crate::files::tables::{Doubt, confirming};
 use crate::line::Key;
 use crate::line::quantity::Quantity;
 use crate::line::text::excerpt;
@@ -15,29 +20,78 @@ struct Person {
     walks: Vec<Quantity>,
 }
 
-/// Gives a crew of one for each person.
+/// Each record's rows. A row with no name belongs to the station above it.
+fn rows_by_record<'a>(
+    records: &[Record],
+    names: Option<&Column>,
+    rows: &[Row<'a>],
+) -> Vec<Vec<Row<'a>>> {
+    let starts =
+        HashMap::<_, _>::from_iter(records.iter().enumerate().map(|(at, it)| (it.at.row, at)));
+    let named = HashMap::<_, _>::from_iter(
+        records
+            .iter()
+            .enumerate()
+            .map(|(at, it)| (identity(&it.name), at)),
+    );
+    let (mut all, mut above) = (vec![Vec::new(); records.len()], None);
+    for &row in rows {
+        let by_name = || named.get(&identity(names?.cell(row)?.text));
+        above = starts.get(&row.index).or_else(by_name).or(above);
+        above.into_iter().for_each(|&at| all[at].push(row));
+    }
+    all
+}
+
+/// The operator's time at one station, which is the sum over its rows where those are tasks.
+fn time_in(
+    column: &Column,
+    rows: &[Row],
+    are_tasks: bool,
+    values: &mut Values,
+) -> Asked<Option<Quantity>> {
+    let cells = rows.iter().filter_map(|&row| column.cell(row));
+    let times = cells
+        .map(|cell| values.time(cell, column, None))
+        .collect::<Asked<Vec<_>>>()?;
+    if !are_tasks && times.iter().any(|it| *it != times[0]) {
+        let text = format!(
+            "{} differs among the rows of \
+             one station, and their mean is taken",
+            column.name()
+        );
+        values.notes.doubt(
+            Doubt::new(&column.handle, text, confirming(&column.handle)).on(Some(Key::Load)),
+        );
+    }
+    let count = if are_tasks { 1.0 } else { times.len() as f64 };
+    let size = times.iter().map(|it| it.size()).sum::<f64>() / count;
+    Ok(times
+        .first()
+        .filter(|_| size != 0.0)
+        .map(|it| it.map(|_| size)))
+}
+
+/// Gives a crew of one for each person. `names` is the column of the stations.
 pub fn add(
     own: &Operations,
     records: &mut [Record],
     values: &mut Values,
+    names: Option<&Column>,
     rows: &[Row],
+    repeats: Option<Repeats>,
 ) -> Asked<Vec<CrewRecord>> {
     let own = own.chosen();
+    if !own.has(Meaning::Operator) && !own.has(Meaning::Load) {
+        return Ok(Vec::new());
+    }
     let mut people: Vec<Person> = Vec::new();
-    let starts = Vec::from_iter(records.iter().map(|it| it.at.row));
-    for record in records
-        .iter_mut()
-        .filter(|_| own.has(Meaning::Operator) || own.has(Meaning::Load))
-    {
-        let Some(&row) = rows.iter().find(|row| row.index == record.at.row) else {
-            continue;
-        };
+    let each = rows_by_record(records, names, rows);
+    for (record, rows) in records.iter_mut().zip(&each) {
+        let are_tasks = repeats == Some(Repeats::Tasks);
         let mut time = |meaning| {
-            let cell = own.get(meaning).zip(own.cell(meaning, row));
-            let time = cell
-                .map(|(column, cell)| values.time(cell, column, None))
-                .transpose()?;
-            Asked::Ok(time.filter(|it| it.size() != 0.0))
+            own.get(meaning)
+                .map_or(Ok(None), |column| time_in(column, rows, are_tasks, values))
         };
         let (load, unload, walk) = (
             time(Meaning::Load)?,
@@ -57,9 +111,23 @@ pub fn add(
             ),
         }
         let is_needed = !own.has(Meaning::Load) || load.or(unload).is_some();
-        let Some(name) = own.cell(Meaning::Operator, row).filter(|_| is_needed) else {
+        let mut tending = rows
+            .iter()
+            .filter_map(|&row| own.cell(Meaning::Operator, row));
+        let Some(name) = tending.next().filter(|_| is_needed) else {
             continue;
         };
+        if tending.any(|it| identity(it.text) != identity(name.text)) {
+            let text = format!(
+                "several people are named at `{}`, \
+                 and `{}` is read as doing all of its work",
+                excerpt(&record.name),
+                excerpt(name.text)
+            );
+            values
+                .notes
+                .doubt(Doubt::new(&record.name, text, confirming(&record.name)).at(&record.name));
+        }
         let at = people
             .iter()
             .position(|it| identity(&it.name) == identity(name.text))
@@ -72,23 +140,6 @@ pub fn add(
             });
         people[at].walks.extend(walk);
         record.keys.insert(Key::Operator, quoted(&people[at].name));
-    }
-    let is_further =
-        |row: &&Row| !starts.contains(&row.index) && own.cell(Meaning::Load, **row).is_some();
-    if let Some((column, cell)) = rows
-        .iter()
-        .find(is_further)
-        .and_then(|&row| own.get(Meaning::Load).zip(own.cell(Meaning::Load, row)))
-    {
-        let ask = column.fault(
-            cell,
-            "this station has several rows, and an operator's \
-             time is read only from its first; give their sum there",
-        );
-        return Err(ask.offer(
-            own.get(Meaning::Operator).unwrap_or(column).flag("ignore"),
-            "to read the line without its operators",
-        ));
     }
     let crew = |Person { name, walks }: Person| {
         let walk = walks.first().map(|it| {

@@ -5,6 +5,7 @@ use crate::files::sheet::hints::Hints;
 use crate::files::sheet::table::is_close;
 use crate::files::tables::cells::Grid;
 use crate::files::tables::question::flag;
+use crate::files::tables::words::Text;
 use crate::files::tables::{Doubt, Notes, Span, confirming};
 use crate::line::text::excerpt;
 use crate::line::{Key, Line};
@@ -31,6 +32,38 @@ fn is_a_sum(at: usize, times: &[f64]) -> bool {
         || times.len() <= MOST_WITH_SUBTOTALS
             && (sums_a_run(&mut times[at + 1..].iter())
                 || sums_a_run(&mut times[..at].iter().rev()))
+}
+
+/// As `Mill (x2)` and `3 x Lathe` do.
+fn says_how_many(name: &str) -> bool {
+    let text = Text::of(&name.replace('×', " x "));
+    let pieces = Vec::from_iter(text.pieces());
+    let is_few = |piece: &str| {
+        piece
+            .parse()
+            .is_ok_and(|count: u8| (2..10).contains(&count))
+    };
+    let is_word = |piece: &str| piece.len() > 2 && piece.starts_with(char::is_alphabetic);
+    match pieces[..] {
+        [.., word, "x", count] | [.., word, count, "x"] if is_word(word) => is_few(count),
+        [count, "x", word, ..] => is_few(count) && is_word(word),
+        _ => false,
+    }
+}
+
+/// As `OP20A Mill` and `OP20B Mill` are: alike but for one letter after a number.
+fn are_twins(one: &str, other: &str) -> bool {
+    let (one, other) = (one.as_bytes(), other.as_bytes());
+    let mut differing = (0..one.len().min(other.len())).filter(|&at| one[at] != other[at]);
+    let is_suffix = |at: usize| {
+        at > 0
+            && one[at - 1].is_ascii_digit()
+            && one[at].is_ascii_alphabetic()
+            && other[at] == one[at] + 1
+    };
+    one.len() == other.len()
+        && differing.next().is_some_and(is_suffix)
+        && differing.next().is_none()
 }
 
 impl Records {
@@ -81,6 +114,20 @@ impl Records {
                     "is down for longer than it works, so a unit or a share may be another",
                     Key::Mttr,
                 ),
+                () if station.machines == 1 && says_how_many(&station.name) => (
+                    "is read as one machine, though its name counts more",
+                    Key::Machines,
+                ),
+                () if line.is_series()
+                    && at > 0
+                    && are_twins(&line.stations[at - 1].name, &station.name) =>
+                {
+                    (
+                        "is read as following the station before it, though \
+                         their names suggest that they work side by side",
+                        Key::Machines,
+                    )
+                }
                 () if record.name.is_empty() && has_names => {
                     ("is read from a row that has no name", Key::Mean)
                 }

@@ -7,6 +7,7 @@ use toml_edit::InlineTable;
 
 use crate::files::sheet::table::Column;
 use crate::files::tables::cells::Address;
+use crate::files::tables::question::flag;
 use crate::files::tables::question::{Asked, Question};
 use crate::files::tables::words::DistributionKind;
 use crate::files::tables::words::Meaning::{self, Of};
@@ -409,6 +410,20 @@ impl Records {
         let reason = fault
             .reason
             .replace("next = \"exit\"", "`exit` in a `Next` column");
-        record.ask(column, reason)
+        let lacks_mtbf = record
+            .values
+            .keys()
+            .filter(|it| it.is_of_stop())
+            .eq([&Of(Key::Mttr)]);
+        let ask = record.ask(column, reason);
+        match column.filter(|it| it.is(Of(Key::Mttr)) && lacks_mtbf) {
+            Some(repairs) => ask
+                .offer(
+                    flag("column", "mtbf (h)=HEADER"),
+                    "for a column of the time between stops",
+                )
+                .offer(repairs.flag("ignore"), "to read the line without its stops"),
+            None => ask,
+        }
     }
 }

@@ -389,6 +389,8 @@ impl<'a> Values<'a> {
             .offer(flags.join(" "), "with the right unit");
         Err(if first.is(Of(Key::Samples)) {
             ask.offer(first.flag("ignore"), "if it is no station")
+        } else if first.is(Of(Key::Mtbf)) {
+            ask.offer(first.flag("every"), "if it counts cycles")
         } else {
             ask
         })

@@ -139,6 +139,8 @@ impl<'a, 'b> Sorter<'a, 'b> {
             let Some(cell) = cell else { continue };
             match self.label_of(cell) {
                 label @ (Label::Summary { .. } | Label::TotalOfSomething) => return (label, cell),
+                // A row that names its station is no figure of the line, whoever tends it.
+                Label::Figure if name.is_some() && index == self.labelling.len() => {}
                 label if found.0 == Label::Name && label != Label::Name => found = (label, cell),
                 _ => {}
             }

@@ -87,7 +87,7 @@ fn assert_output(line: &Line, row: &Value, within: f64) {
 
 #[test]
 fn a_strict_reading_is_right_or_asks_about_what_would_have_been_misread() {
-    for (name, count) in [("field-2", 13), ("operations", 6)] {
+    for (name, count) in [("field-2", 13), ("operations", 6), ("varied-2", 38)] {
         let rows = expectations(name);
         assert_eq!(rows.len(), count);
         for row in rows {

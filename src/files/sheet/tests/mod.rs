@@ -1,6 +1,8 @@
+mod doubts;
 mod examples;
 mod formats;
 mod layouts;
+mod operations;
 mod questions;
 mod routes;
 mod shown;
@@ -201,7 +203,7 @@ fn a_mistake_names_its_cell_and_a_remedy() {
             "Station,CT (s),Buffer (min)\nSaw,4,5\n",
             "cell C1|no unit of time",
         ),
-        ("Station,CT (s/100 pcs)\nSaw,4200\n", "cell B2|unit"),
+        ("Station,CT (s/100 kg)\nSaw,4200\n", "cell B2|unit"),
         (
             "Station,CT (s),Scrap (ppm)\nSaw,4,50\n",
             "cell C2|percentages",

@@ -87,7 +87,7 @@ impl Label {
             }
             () if says(&[Least]) => Self::Perhaps(Statistic::Least),
             () if says(&[Count, Id]) => Self::Perhaps(Statistic::Count),
-            () if wording.is_only(&[People]) && numbered(text).is_some() => Self::Name,
+            () if wording.has(People) && words.len() == 2 && numbered(text).is_some() => Self::Name,
             () if text.ends_with(':')
                 || wording.has_any(&[
                     Time,

@@ -3,6 +3,7 @@
 use super::idea::Idea;
 use super::wording::{Wording, words};
 use crate::line::quantity::{rate_period, split_number, time_unit_seconds, unit_seconds};
+use crate::line::text::rounded;
 use crate::line::{DAY, HOUR, MINUTE};
 
 /// The time measurement unit of MTM is a hundred-thousandth of an hour.
@@ -37,6 +38,18 @@ fn counted_period(text: &str) -> Option<f64> {
     let (count, unit) = split_number(period);
     let count = count.parse::<f64>().ok().filter(|count| *count > 0.0)?;
     Some(count * unit_seconds(unit).filter(|_| unit_seconds(things).is_none())?)
+}
+
+/// The seconds for one part, in a unit such as `min/100 pcs` or `h/1000`.
+fn for_many(text: &str) -> Option<f64> {
+    let (time, parts) = text.split_once('/').or_else(|| text.split_once(" per "))?;
+    let (count, things) = split_number(parts.trim());
+    let count = count.parse::<f64>().ok().filter(|count| *count >= 1.0)?;
+    Some(
+        unit_seconds(time.trim())
+            .filter(|_| things.trim().is_empty() || Unit::counts_parts(things))?
+            / count,
+    )
 }
 
 impl Unit {
@@ -76,7 +89,7 @@ impl Unit {
             {
                 Self::PerPeriod
             }
-            _ => Self::Time(time_unit_seconds(text)?),
+            _ => Self::Time(time_unit_seconds(text).or_else(|| for_many(text))?),
         })
     }
 
@@ -106,6 +119,9 @@ impl Unit {
         };
         match self {
             Self::Time(DAY) => "d".into(),
+            Self::Time(seconds) if time(seconds).contains(' ') => {
+                format!("h/{}", rounded(HOUR / seconds, 9))
+            }
             Self::Time(seconds) => time(seconds),
             Self::Clock(HOUR) => "h:mm".into(),
             Self::Clock(_) => "m:ss".into(),

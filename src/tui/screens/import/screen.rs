@@ -11,7 +11,7 @@ use crate::files::log::Refusal;
 use crate::files::tables::saved;
 use crate::report::fit::{FitReport, FitStep};
 use crate::tui::jobs::{Pending, Queue};
-use crate::tui::screens::picker::typed_path;
+
 use crate::tui::screens::{Context, Framing, Next, Place, Screen};
 use crate::tui::state::{Message, Origin, Outcome, Purpose, Reading, Request, Shared};
 use crate::tui::widgets::{Content, Scroll, TextField};
@@ -140,7 +140,7 @@ impl Import {
     }
 
     pub fn accept_prompt(&mut self, shared: &mut Shared) {
-        if let Some(path) = self.columns.file_typed().map(typed_path) {
+        if let Some(path) = self.columns.file_typed().map(disk::typed_path) {
             return self.save_reading(shared, &path);
         }
         let flags = self.columns.accept_prompt(&self.request);
