@@ -28,7 +28,12 @@ pub fn changes() {
         println!("| {weeks} | {jams} | {faults} |");
     }
     println!("\n| Steady log | Weeks | With a change | With clusters |\n| --- | --- | --- | --- |");
-    for (kept, weeks) in [(Kept::Stops, 2.0), (Kept::Stops, 6.0), (Kept::States, 3.0), (Kept::Parts, 3.0)] {
+    for (kept, weeks) in [
+        (Kept::Stops, 2.0),
+        (Kept::Stops, 6.0),
+        (Kept::States, 3.0),
+        (Kept::Parts, 3.0),
+    ] {
         let trials = Vec::from_iter((0..CHANGING).map(|seed| {
             let plant = Plant::run(random_stations(seed, &[0.3, 1.0, 2.0]), weeks * WEEK, seed);
             Trial::of(&plant, &plant.line(), kept)

@@ -35,8 +35,9 @@ fn about_95_percent_of_parameters_lie_within_their_intervals() {
         );
         let sure = trials.iter().filter(|trial| trial.is_sure()).count();
         let changed = trials.iter().filter(|it| !it.changes().is_empty()).count();
+        // At a rate of one false change in twenty logs, three in ten would be a chance of 1%.
         assert!(
-            sure >= 9 && changed <= 1,
+            sure >= 9 && changed <= 2,
             "{kept:?}: {sure} sure, {changed} changed"
         );
     }

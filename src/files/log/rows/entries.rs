@@ -398,10 +398,15 @@ impl Entries {
                 .iter()
                 .all(|entry| entry.end.is_none() && entry.length.is_none())
         }) {
-            Some(end) => Err(end.ask(format!(
-                "`{}` is no date or time that can be read; write it as in 2026-04-14 06:30:00",
-                excerpt(&end.values[0].0)
-            ))),
+            Some(end) => Err(end
+                .ask(format!(
+                    "`{}` is no date or time that can be read; write it as in 2026-04-14 06:30:00",
+                    excerpt(&end.values[0].0)
+                ))
+                .offer(
+                    end.flag("ignore"),
+                    "if another column gives the end or the length",
+                )),
             None => Ok(()),
         }
     }
