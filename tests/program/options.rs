@@ -1,6 +1,6 @@
 //! Priced options and kept buffers, through the commands.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{figure, run, run_in};
 
@@ -53,21 +53,33 @@ fn folder() -> tempfile::TempDir {
     folder
 }
 
+/// The figures alone, as another result holds them.
+fn performance(mut evaluated: Value) -> Value {
+    let reading = evaluated.as_object_mut().unwrap().shift_remove("reading");
+    assert_eq!(reading, Some(Value::Null));
+    evaluated
+}
+
 #[test]
 fn the_answer_is_for_the_line_with_its_options_and_today_is_without() {
     let found = run("optimize - --format json", LINE).json();
     assert_eq!(found["options"], json!(["Second lathe"]));
     assert_eq!(found["used"], 4200 + 3 * 500);
-    assert_eq!(found["today"], run("evaluate - --format json", LINE).json());
+    assert_eq!(
+        found["today"],
+        performance(run("evaluate - --format json", LINE).json())
+    );
     let bought = LINE.replace("buffer = 2", "buffer = 2\nmachines = 2");
     let buffers = found["buffers"].to_string();
     assert_eq!(
         found["checked"],
-        run(
-            &format!("evaluate - --format json --buffers {buffers}"),
-            bought
+        performance(
+            run(
+                &format!("evaluate - --format json --buffers {buffers}"),
+                bought
+            )
+            .json()
         )
-        .json()
     );
     let others = found["other_options"].as_array().unwrap();
     let alone = others.iter().find(|it| it["options"] == json!([])).unwrap();
@@ -133,7 +145,7 @@ fn a_saved_recommendation_has_its_options_and_cannot_spend_their_price_again() {
         "{text}"
     );
     assert_eq!(
-        run("evaluate - --format json", text).json(),
+        performance(run("evaluate - --format json", text).json()),
         found["checked"]
     );
 }

@@ -208,7 +208,9 @@ pub fn read(
         let columns = &logs[0].log.columns;
         let part = columns
             .free()
-            .filter(|it| it.is_a_label() && it.values.len() > 2)
+            .filter(|it| {
+                it.is_a_label() && it.values.len() > 2 && it.share(|text| text.contains('.')) < 0.5
+            })
             .max_by_key(|it| it.values.len());
         let ask = Question::anywhere(format!(
             "a log of {} gives no cycle times, so it needs a line; name the line file first, as in \

@@ -74,7 +74,9 @@ fn refuse_other(columns: &Columns, sample: &[Row]) -> Asked<()> {
         !column.is_told && (column.is_a_parameter() || is_cycle && !is_a_stops)
     };
     let has_events = is_timed
-        && (columns.follows_parts() || has(Role::State) || columns.has_lengths() && has(Role::End));
+        && (columns.follows_parts()
+            || has(Role::State)
+            || columns.has_lengths() && (has(Role::End) || has(Role::Reason)));
     if let Some(parameter) = columns.0.iter().find(is_parameter).filter(|_| !has_events) {
         return Err(parameter.ask(
             "this is a station table or a time study, and not a log: its rows have no start and \
@@ -465,6 +467,14 @@ pub fn is_log(bytes: &[u8], hints: &LogHints) -> bool {
         || tabs(bytes, hints, &mut Vec::new()).is_ok_and(|tabs| tabs.iter().any(is_one))
 }
 
+/// One time of day for each row, and no date, is likelier a task's length that is shown as a clock.
+fn has_only_a_clock(columns: &Columns) -> bool {
+    let is_a_clock = columns
+        .get(Role::Start)
+        .is_some_and(|it| it.shape == Shape::Clock);
+    is_a_clock && !columns.has_lengths() && !columns.has(Role::Event) && !columns.has(Role::Date)
+}
+
 /// Whether the log in a file is one of parts.
 pub fn follows_parts(bytes: &[u8], hints: &LogHints) -> bool {
     let Ok(table) = xml::as_table(bytes).transpose() else {
@@ -473,5 +483,10 @@ pub fn follows_parts(bytes: &[u8], hints: &LogHints) -> bool {
     let tabs = tabs(table.as_deref().unwrap_or(bytes), hints, &mut Vec::new()).unwrap_or_default();
     surveyed(tabs, hints, &HashSet::new())
         .first()
-        .is_some_and(|(survey, _)| survey.as_ref().is_ok_and(|it| it.columns.follows_parts()))
+        .is_some_and(|(survey, _)| {
+            survey.as_ref().is_ok_and(|it| {
+                it.columns.follows_parts()
+                    && (hints.scan.is_some() || !has_only_a_clock(&it.columns))
+            })
+        })
 }

@@ -47,6 +47,13 @@ fn a_column_that_marks_some_rows_as_no_stops_is_a_doubt_whose_offer_leaves_them_
 }
 
 #[test]
+fn a_reading_of_the_cycle_beside_each_stop_does_not_make_a_station_table() {
+    let log = "Machine,Time,Cause,Cycle time,Downtime (min)\nPress,2026-04-14 07:00,Jam,64.5,6\n\
+               Press,2026-04-14 09:00,Jam,65.1,3\n";
+    fit(log, "--hours 8").has("Press", 2, 9.0);
+}
+
+#[test]
 fn two_plants_with_the_same_machines_are_two_lines() {
     let log = jams("Plant", ["North", "South"]);
     asks(fit_onto(LINE, &[&log], "--hours 16"), "--line North");

@@ -163,8 +163,9 @@ fn of_remarks(column: &Column, used: Chosen, rows: &[Row]) -> Option<Doubt> {
         .iter()
         .take(SAMPLED_ROWS)
         .filter_map(|&row| column.cell(row));
+    let has_hours = |text: &str| column.profile.is_wordy() && text.matches(":00").count() > 1;
     let remark = cells
-        .find(|cell| Text::of(cell.text).has(&CAVEATS))
+        .find(|cell| Text::of(cell.text).has(&CAVEATS) || has_hours(cell.text))
         .filter(|_| !column.says(&[Idea::Task, Idea::Name]))?;
     Some(column.doubt(
         &format!(

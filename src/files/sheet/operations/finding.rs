@@ -232,8 +232,9 @@ fn find_operators(columns: &mut [Column]) {
 pub(super) fn shifts_in(text: &str) -> Result<Shifts, String> {
     let is = |word: &str, list| Text::of(word).is_only(list, list);
     let in_english = |word: &str| match Weekdays::named(word).and_then(Weekdays::only) {
+        // `to` is also the start of a Swedish Thursday.
+        _ if is(word, &UNTIL) => "-".into(),
         Some(day) => DAYS[day].into(),
-        None if is(word, &UNTIL) => "-".into(),
         None if is(word, &OCLOCK) => " ".into(),
         None => word.to_owned(),
     };
