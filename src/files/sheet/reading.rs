@@ -272,6 +272,18 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
         operations: Operations::default(),
     };
     let outcome = steps.take().map_err(|question| {
+        // A bad value is often a sign that its column holds something else.
+        let guessed = steps.table.columns.iter().find(|it| {
+            Some(it.at.column) == question.column_at_fault()
+                && it.is_guessed
+                && it.is_some(Meaning::is_value)
+        });
+        let question = guessed.into_iter().fold(question, |question, it| {
+            question.offer(
+                it.flag("ignore"),
+                &format!("if that column is not the {}", it.key()),
+            )
+        });
         let offers = other_tabs.iter().take(1).map(|other| flag("sheet", other));
         offers
             .fold(question, |question, offer| {

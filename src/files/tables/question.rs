@@ -80,6 +80,15 @@ impl Question {
         self
     }
 
+    /// The column of the cell at fault, unless an offer already gives some column another meaning.
+    pub fn column_at_fault(&self) -> Option<u32> {
+        let has_remedy = self
+            .offers
+            .iter()
+            .any(|it| it.flags.starts_with("--column"));
+        Some(self.at?.column).filter(|_| self.tab.is_none() && !has_remedy)
+    }
+
     pub fn and(mut self, more: &str) -> Self {
         self.reason += more;
         self

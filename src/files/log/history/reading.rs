@@ -21,6 +21,9 @@ use crate::line::text::excerpt;
 use crate::line::{Line, Named};
 use crate::report::fit::LogKind;
 
+/// A text that stands in more rows than this names no one part.
+const MOST_VISITS: usize = 50;
+
 /// Logs whose rows are read, classed and on one clock.
 #[derive(Clone)]
 pub struct Logs {
@@ -209,7 +212,9 @@ pub fn read(
         let part = columns
             .free()
             .filter(|it| {
-                it.is_a_label() && it.values.len() > 2 && it.share(|text| text.contains('.')) < 0.5
+                it.is_a_label()
+                    && it.values.len() > 2
+                    && (2..MOST_VISITS).contains(&it.filled.div_ceil(it.values.len()))
             })
             .max_by_key(|it| it.values.len());
         let ask = Question::anywhere(format!(

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::column::{Column, Shape};
+use super::column::{Column, Encoding, Shape};
 use super::labels::Signal;
 use super::roles::Columns;
 use super::{header, labels, machines, moments, previewing};
@@ -336,6 +336,7 @@ impl Log {
             LOG_MEGABYTES,
             "export a shorter period, or fewer columns",
         )
+        .map(xml::without_assets)
     }
 
     /// `stations` holds the identity of each name that a row may have.
@@ -467,11 +468,11 @@ pub fn is_log(bytes: &[u8], hints: &LogHints) -> bool {
         || tabs(bytes, hints, &mut Vec::new()).is_ok_and(|tabs| tabs.iter().any(is_one))
 }
 
-/// One time of day for each row, and no date, is likelier a task's length that is shown as a clock.
+/// One time for each row, with no date, is likelier a task's length.
 fn has_only_a_clock(columns: &Columns) -> bool {
     let is_a_clock = columns
         .get(Role::Start)
-        .is_some_and(|it| it.shape == Shape::Clock);
+        .is_some_and(|it| it.shape == Shape::Clock || matches!(it.encoding, Encoding::Elapsed(_)));
     is_a_clock && !columns.has_lengths() && !columns.has(Role::Event) && !columns.has(Role::Date)
 }
 

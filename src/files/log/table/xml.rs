@@ -7,6 +7,8 @@ use crate::line::text::first_chars;
 
 /// The root element comes within so many characters, after any comments.
 const HEAD_CHARACTERS: usize = 4_000;
+/// An adapter sends its assets within so many bytes of its start.
+const ASSETS_WITHIN: usize = 100_000;
 /// More attributes than this are no columns that anybody reads.
 const MOST_COLUMNS: usize = 100;
 /// The standard keys of XES, and the headings that say the same.
@@ -139,6 +141,21 @@ fn of_streams(text: &str) -> Result<Vec<u8>, String> {
         },
     )?;
     events.finish()
+}
+
+/// An MTConnect adapter writes each cutting tool as XML among its signals. Those lines are left empty.
+pub fn without_assets(bytes: Vec<u8>) -> Vec<u8> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(ASSETS_WITHIN)]);
+    if !head.contains("|@ASSET@|") {
+        return bytes;
+    }
+    let is_a_signal =
+        |line: &&str| line.starts_with(|c: char| c.is_ascii_digit()) && !line.contains("|@");
+    let text = String::from_utf8_lossy(&bytes);
+    let lines = text
+        .lines()
+        .map(|line| Some(line).filter(is_a_signal).unwrap_or(""));
+    Vec::from_iter(lines).join("\n").into_bytes()
 }
 
 /// The events as CSV. `None` for a file that is neither kind.
