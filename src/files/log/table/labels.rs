@@ -85,9 +85,9 @@ fn assign_stream(columns: &mut Columns, sample: &[Row], hints: &LogHints) {
     {
         signal.role.get_or_insert(Role::Signal);
         state.role.get_or_insert(Role::State);
-        rest.iter_mut().for_each(|it| {
-            it.role.get_or_insert(Role::Ignore);
-        });
+        for column in rest.iter_mut().filter(|it| !it.is_told) {
+            column.role = Some(Role::Ignore);
+        }
     }
 }
 

@@ -102,10 +102,14 @@ fn a_column_of_fault_bits_for_each_machine_is_read_once_the_bits_are_classed() {
 #[test]
 fn a_stream_is_read_by_its_execution_state_past_its_assets() {
     let asset = "2026-04-14T06:00:01Z|@ASSET@|T1|CuttingTool|--multiline--AB\n\
-                 <CuttingTool toolId=\"1\" name=\"drill, 8 mm\"><Description /></CuttingTool>\n--multiline--AB\n";
+                 <CuttingTool toolId=\"1\" name=\"drill, 8 mm\"></CuttingTool>\n\
+                 --multiline--AB\n";
     let log = format!(
-        "2026-04-14T06:00:00Z|avail|AVAILABLE|execution|ACTIVE\n{}2026-04-14T07:00:00Z|execution|STOPPED\n\
-         2026-04-14T07:02:00Z|Xload|55\n2026-04-14T07:04:00Z|execution|ACTIVE\n2026-04-14T09:00:00Z|execution|READY\n",
+        "2026-04-14T06:00:00Z|execution|ACTIVE|maker|Press|about|a, Name, Time, Machine\n{}\
+         2026-04-14T07:00:00Z|execution|STOPPED\n\
+         2026-04-14T07:02:00Z|Xload|55\n\
+         2026-04-14T07:04:00Z|execution|ACTIVE\n\
+         2026-04-14T09:00:00Z|execution|PROGRAM_COMPLETED\n",
         asset.repeat(8)
     );
     fit(&log, "--machine Press").has("Press", 1, 4.0);

@@ -2,6 +2,7 @@
 
 use super::address::Address;
 use super::grid::{Grid, Kind};
+use super::moment::Moment;
 use crate::line::text::first_chars;
 
 /// The separator is judged on so many characters, and so many rows and columns of them.
@@ -200,6 +201,20 @@ pub fn read(text: &str, is_heading: impl Fn(&str) -> bool) -> Grid {
             push_row(&mut grid, row, line.split_whitespace());
         }
         return grid;
+    }
+    // In a stream of signals, a value may be a list of words that look like headings.
+    let is_signal = |line: &str| {
+        line.split_once('|')
+            .and_then(|it| Moment::parse(it.0))
+            .is_some_and(|it| it.has_date())
+    };
+    let mut lines = head
+        .lines()
+        .filter(|line| !line.is_empty())
+        .take(SAMPLED_CELLS)
+        .peekable();
+    if lines.peek().is_some() && lines.all(is_signal) {
+        return split(text, b'|', usize::MAX);
     }
     let likelihood = |&separator: &u8| {
         let grid = split(head, separator, SAMPLED_CELLS);
