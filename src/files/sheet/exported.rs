@@ -47,7 +47,7 @@ pub struct Export {
     samples: BTreeMap<usize, Vec<f64>>,
 }
 
-fn tab<'a>(tabs: &'a [Grid], name: &str) -> Option<&'a Grid> {
+pub(super) fn tab<'a>(tabs: &'a [Grid], name: &str) -> Option<&'a Grid> {
     tabs.iter().find(|grid| grid.tab.as_deref() == Some(name))
 }
 

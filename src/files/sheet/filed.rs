@@ -3,6 +3,7 @@
 //! The line file is the line. Each tab of inputs is set against what that line would write there,
 //! and a cell that differs is an edit, which is made as `--set` would make it.
 
+use super::exported::tab;
 use crate::files::Document;
 use crate::files::overrides::Override;
 use crate::files::tables::cells::{Address, Grid, Row};
@@ -13,10 +14,6 @@ use crate::report::document::{Column, Value};
 /// A workbook's number is good to this share.
 const ROUNDING: f64 = 1e-9;
 const REMEDY: &str = "open the workbook as it was exported, and make that change in the app";
-
-fn tab<'a>(tabs: &'a [Grid], name: &str) -> Option<&'a Grid> {
-    tabs.iter().find(|grid| grid.tab.as_deref() == Some(name))
-}
 
 /// A cell that starts with a bar goes on from the one above. Bars also keep the spaces at a cell's ends.
 fn text(grid: &Grid) -> String {

@@ -24,7 +24,7 @@ use crate::files::tables::question::{Asked, Question, flag, listed, with_offers}
 use crate::files::tables::wanted_tab;
 use crate::files::tables::words::Heading;
 use crate::files::tables::words::Meaning;
-use crate::files::tables::{Confidence, Doubt, Trust};
+use crate::files::tables::{Confidence, Doubt, Trust, of_choice};
 use crate::files::unconfirmed;
 use crate::line::Key;
 use crate::line::text::excerpt;
@@ -35,7 +35,7 @@ use crate::ordering::Order;
 const SAMPLED_LINES: usize = 20;
 /// Columns that the note of what was read lists.
 const MOST_LISTED: usize = 20;
-/// Other tabs that a doubt offers.
+/// Other tabs that a doubt describes.
 const MOST_OFFERED: usize = 3;
 
 pub const EXTENSIONS: [&str; 7] = ["csv", "tsv", "xlsx", "xlsm", "xlsb", "xls", "ods"];
@@ -239,23 +239,18 @@ fn read(tabs: Vec<Grid>, hints: &Hints, beside: &Beside) -> Attempt {
             && table.columns.iter().any(is_timed)
             && others.iter().all(|(_, other)| other.rank() < Rank::BEST);
         if !is_plain {
-            let doubt = Doubt::new(
+            let text = format!(
+                "tab `{}` is read, and {} may hold the line instead",
+                excerpt(tab),
+                unread_tabs(others)
+            );
+            notes.doubt(of_choice(
+                "sheet",
                 tab,
-                format!(
-                    "tab `{}` is read, and {} may hold the line instead",
-                    excerpt(tab),
-                    unread_tabs(others)
-                ),
-                flag("sheet", tab),
-            );
-            notes.doubt(
-                other_tabs
-                    .iter()
-                    .take(MOST_OFFERED)
-                    .fold(doubt, |doubt, other| {
-                        doubt.or(flag("sheet", other), "for that tab")
-                    }),
-            );
+                text,
+                other_tabs.iter().copied(),
+                "for that tab",
+            ));
         }
     }
     if let Some(tab) = grid.tab.as_ref().filter(|_| !other_tabs.is_empty()) {

@@ -22,7 +22,7 @@ mod trust;
 pub mod words;
 
 pub use content::Content;
-pub use notes::{Notes, confirming};
+pub use notes::{Notes, confirming, of_choice};
 pub use places::{CellHint, Span, is_same_header, pick_line, wanted_tab};
 pub use trust::Trust;
 

@@ -7,10 +7,28 @@ use crate::report::confidence::{Confidence, Doubt};
 
 /// Notes in all, so that a sheet with a fault in every row does not bury the answer.
 const MOST_NOTES: usize = 60;
+/// Other choices that a doubt offers.
+const MOST_OFFERED: usize = 3;
 
 /// The flag that accepts a doubt which no other flag can put into words.
 pub fn confirming(about: &str) -> String {
     flag("confirm", about)
+}
+
+/// A doubt about one choice among several, which the flag of this `name` makes. `effect` is that of
+/// choosing one of the `others`.
+pub fn of_choice<'a>(
+    name: &str,
+    chosen: &str,
+    text: String,
+    others: impl IntoIterator<Item = &'a str>,
+    effect: &str,
+) -> Doubt {
+    let doubt = Doubt::new(chosen, text, flag(name, chosen));
+    others
+        .into_iter()
+        .take(MOST_OFFERED)
+        .fold(doubt, |doubt, other| doubt.or(flag(name, other), effect))
 }
 
 /// Each reading that could have gone another way, and those that are only guesses.

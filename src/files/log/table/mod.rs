@@ -2,9 +2,9 @@
 //!
 //! `header` finds the columns from the first rows. `moments`, `machines`, `labels` and `parts` each pick
 //! theirs, `wide` takes those that each machine has to itself, `roles` holds the result, and
-//! `doubts` says which are only guesses. `xml` makes a table of XES and MTConnect.
-//! `file` then gives the rows a piece at a time, so that a long log
-//! is never in memory as text.
+//! `doubts` says which are only guesses. `survey` takes those steps for one tab, and `xml` makes a
+//! table of XES and MTConnect. `file` picks the tab and gives its rows a piece at a time, so that a
+//! long log is never in memory as text.
 
 mod column;
 mod doubts;
@@ -17,6 +17,7 @@ mod moments;
 mod parts;
 mod previewing;
 mod roles;
+mod survey;
 mod wide;
 mod xml;
 

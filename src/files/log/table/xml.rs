@@ -158,18 +158,29 @@ pub fn without_assets(bytes: Vec<u8>) -> Vec<u8> {
     Vec::from_iter(lines).join("\n").into_bytes()
 }
 
-/// The events as CSV. `None` for a file that is neither kind.
-pub fn as_table(bytes: &[u8]) -> Option<Result<Vec<u8>, String>> {
+/// From a file's text to its events as CSV.
+type Reader = fn(&str) -> Result<Vec<u8>, String>;
+
+/// `None` for a file that is neither kind.
+fn reader_of(bytes: &[u8]) -> Option<Reader> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * HEAD_CHARACTERS)]);
     let head = first_chars(
         head.trim_start_matches('\u{feff}').trim_start(),
         HEAD_CHARACTERS,
     );
-    let read = match () {
-        () if !head.starts_with('<') => return None,
-        () if head.contains("<MTConnectStreams") => of_streams,
-        () if head.contains("<log ") || head.contains("<log>") => of_traces,
-        () => return None,
-    };
-    Some(read(&String::from_utf8_lossy(bytes)))
+    match () {
+        () if !head.starts_with('<') => None,
+        () if head.contains("<MTConnectStreams") => Some(of_streams),
+        () if head.contains("<log ") || head.contains("<log>") => Some(of_traces),
+        () => None,
+    }
+}
+
+pub fn is_a_log(bytes: &[u8]) -> bool {
+    reader_of(bytes).is_some()
+}
+
+/// The events as CSV. `None` for a file that is neither kind.
+pub fn as_table(bytes: &[u8]) -> Option<Result<Vec<u8>, String>> {
+    Some(reader_of(bytes)?(&String::from_utf8_lossy(bytes)))
 }
